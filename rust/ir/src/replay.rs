@@ -1,0 +1,47 @@
+//! A counterexample, as the VM is asked to build it and run it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Name;
+use crate::world::{ClassId, Contents, Datum};
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Replay {
+    /// The objects to make. They may refer to each other, in cycles too.
+    pub objects: Vec<Blueprint>,
+    /// For `initialize`, an object with no fields.
+    pub receiver: Datum,
+    pub positional: Vec<Datum>,
+    pub keywords: Vec<(Name, Datum)>,
+    pub block: Option<Datum>,
+    /// Which of the subject's contracts it breaks.
+    pub overload: usize,
+    /// When false the call is only described, because running it might have effects.
+    pub run: bool,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Blueprint {
+    pub class: ClassId,
+    pub contents: Contents,
+    pub fields: Vec<(Name, Datum)>,
+    /// Arguments for which `new` is known to make just this object and do nothing else. They are never `Built`.
+    pub constructor: Option<Vec<Datum>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Replayed {
+    pub counterexample: Counterexample,
+    /// What the real run broke, such as "the result 60 is not { 0 <= r < 60 }".
+    ///
+    /// `None` if it broke nothing, was not run, or the inputs do not fit the contract.
+    pub violation: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Counterexample {
+    /// Each input by its parameter's name, with `self` first if it has state.
+    pub inputs: Vec<(String, String)>,
+    pub ruby: String,
+    pub confirmed: bool,
+}

@@ -1,0 +1,56 @@
+//! What the engine concludes about one subject.
+
+use serde::Serialize;
+
+use crate::replay::Counterexample;
+use crate::source::Place;
+
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    Proved,
+    Bounded,
+    Unknown,
+    Refuted,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Report {
+    pub verdict: Verdict,
+    pub reason: Option<String>,
+    /// The annotation that would help.
+    pub hint: Option<String>,
+    /// The code at fault, and then the condition that it broke.
+    pub marks: Vec<Mark>,
+    pub assumptions: Vec<String>,
+    /// The proof rests on something that nothing enforces, so the result must stay checked.
+    pub keep_checks: bool,
+    pub counterexample: Option<Counterexample>,
+    pub dump: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, serde::Deserialize)]
+pub struct Mark {
+    pub place: Place,
+    pub label: String,
+}
+
+impl Report {
+    pub fn new(verdict: Verdict, reason: Option<String>) -> Report {
+        Report {
+            verdict,
+            reason,
+            hint: None,
+            marks: Vec::new(),
+            assumptions: Vec::new(),
+            keep_checks: false,
+            counterexample: None,
+            dump: None,
+        }
+    }
+
+    pub fn unknown(reason: impl Into<String>) -> Report {
+        Report::new(Verdict::Unknown, Some(reason.into()))
+    }
+}

@@ -1,0 +1,77 @@
+//! What is to be verified, and the annotations as the user gave them.
+
+use serde::Deserialize;
+
+use crate::Name;
+use crate::world::{ClassId, Method, ScopeId};
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Subject {
+    /// Such as `Clock#tick`.
+    pub label: String,
+    /// Receivers are instances of this class, module or singleton class.
+    pub class: ClassId,
+    /// The name that was annotated.
+    pub name: Name,
+    /// The class's own method if it has one, even below a prepended module, with the contracts to verify.
+    pub method: Method,
+    pub core: CoreClasses,
+    pub dump: Option<Dump>,
+}
+
+/// The classes of literals, which nearly every proof needs.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct CoreClasses {
+    pub basic_object: ClassId,
+    pub object: ClassId,
+    pub nil: ClassId,
+    pub true_class: ClassId,
+    pub false_class: ClassId,
+    pub integer: ClassId,
+    pub float: ClassId,
+    pub rational: ClassId,
+    pub symbol: ClassId,
+    pub string: ClassId,
+    pub array: ClassId,
+    pub hash: ClassId,
+    pub range: ClassId,
+    pub regexp: ClassId,
+    pub proc: ClassId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Dump {
+    Ir,
+    Smt,
+}
+
+/// The text of a signature, a type or an invariant.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Deserialize)]
+pub struct Annotation {
+    pub text: Name,
+    pub file: Name,
+    pub line: i32,
+    /// Where its names are looked up.
+    pub scope: ScopeId,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Contract {
+    pub signature: Annotation,
+    /// The module that asks this of its includers, if that is where it comes from.
+    pub required_by: Option<ClassId>,
+    /// `verify: false`.
+    pub trusted: bool,
+    pub modular: bool,
+    pub pure: bool,
+    /// For each binder, or `self`, the fields that may be written.
+    pub modifies: Option<Vec<(Name, Vec<Name>)>>,
+    pub raises: Option<Vec<ClassId>>,
+    pub pure_blocks: bool,
+    pub real_floats: bool,
+    pub int_bits: Option<u32>,
+    pub bound: Option<u32>,
+    /// In seconds.
+    pub timeout: Option<f64>,
+}

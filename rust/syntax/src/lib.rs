@@ -1,0 +1,1 @@
+//! Ruby source and signature text to IR.
