@@ -1,0 +1,107 @@
+//! Reflection that Ruby lacks, or that a program could override.
+
+use magnus::rb_sys::{AsRawId, AsRawValue, FromRawValue, protect};
+use magnus::value::{Id, ReprValue};
+use magnus::{Error, Object, RArray, RClass, RModule, Ruby, Symbol, Value, function};
+use rb_sys::VALUE;
+
+use crate::internals::{self, MethodEntry, MethodKind, Scope};
+
+pub fn define(native: RModule) -> Result<(), Error> {
+    native.define_singleton_method("method_kind", function!(method_kind, 1))?;
+    native.define_singleton_method("method_origin", function!(method_origin, 1))?;
+    native.define_singleton_method("method_block", function!(method_block, 1))?;
+    native.define_singleton_method("method_nesting", function!(method_nesting, 1))?;
+    native.define_singleton_method("method_refinement_paths", function!(method_refinement_paths, 1))?;
+    native.define_singleton_method("enclosing_block", function!(enclosing_block, 0))?;
+    native.define_singleton_method("class_of", function!(class_of, 1))?;
+    native.define_singleton_method("plain?", function!(is_plain, 1))?;
+    native.define_singleton_method("constant", function!(constant, 2))?;
+    native.define_singleton_method("slot", function!(slot, 2))?;
+    native.define_singleton_method("fill_slot", function!(fill_slot, 3))
+}
+
+fn method_kind(ruby: &Ruby, method: Value) -> Symbol {
+    ruby.to_symbol(match MethodEntry::of(&method.as_raw()).map_or(MethodKind::Other, |entry| entry.kind()) {
+        MethodKind::Def => "def",
+        MethodKind::Core => "core",
+        MethodKind::Extension => "extension",
+        MethodKind::Writer => "writer",
+        MethodKind::Reader => "reader",
+        MethodKind::Block => "block",
+        MethodKind::Optimized => "optimized",
+        MethodKind::Other => "other",
+    })
+}
+
+/// The module where it was first defined, whatever alias reached it.
+fn method_origin(method: Value) -> Option<Value> {
+    MethodEntry::of(&method.as_raw()).map(|entry| wrap(entry.owner()))
+}
+
+fn method_block(method: Value) -> Option<Value> {
+    MethodEntry::of(&method.as_raw())?.block().map(wrap)
+}
+
+/// What `Module.nesting` gives in the body of a `def`.
+fn method_nesting(ruby: &Ruby, method: Value) -> Result<Option<RArray>, Error> {
+    from_scope(ruby, method, |scope| {
+        std::iter::successors(Some(scope), |scope| scope.outer()).filter_map(Scope::module).collect()
+    })
+}
+
+fn method_refinement_paths(ruby: &Ruby, method: Value) -> Result<Option<RArray>, Error> {
+    from_scope(ruby, method, |scope| scope.refinement_paths())
+}
+
+fn from_scope(ruby: &Ruby, method: Value, read: fn(Scope<'_>) -> Vec<VALUE>) -> Result<Option<RArray>, Error> {
+    let read = || Some(read(MethodEntry::of(&method.as_raw())?.scope()?));
+    let Some(size) = read().map(|modules| modules.len()) else { return Ok(None) };
+    // Making the array may move the modules, so they are read again once it has room for them all.
+    let array = ruby.ary_new_capa(size);
+    for module in read().into_iter().flatten() {
+        array.push(wrap(module))?;
+    }
+    Ok(Some(array))
+}
+
+/// Called as `enclosing_block {}`, it gives the calling method's own block, though no parameter names it.
+fn enclosing_block(ruby: &Ruby) -> Result<Option<Value>, Error> {
+    Ok(internals::block_of_enclosing_method(ruby.block_proc()?.as_raw()).map(wrap))
+}
+
+fn class_of(value: Value) -> Value {
+    wrap(internals::class_of(value.as_raw()))
+}
+
+/// Whether its instances hold nothing but instance variables.
+fn is_plain(ruby: &Ruby, class: RClass) -> bool {
+    // SAFETY: it is given a class, and only reads it.
+    let allocator = |class: RClass| unsafe { rb_sys::rb_get_alloc_func(class.as_raw()) }.map(|code| code as usize);
+    allocator(class) == allocator(ruby.class_basic_object())
+}
+
+/// Like `const_get`, but it finds private constants too, as a bare name does.
+fn constant(ruby: &Ruby, module: Value, name: Symbol) -> Result<Value, Error> {
+    if !module.is_kind_of(ruby.class_module()) {
+        return Err(Error::new(ruby.exception_type_error(), "not a module"));
+    }
+    // SAFETY: it is a module, and whatever autoloading raises is caught.
+    protect(|| unsafe { rb_sys::rb_const_get(module.as_raw(), Id::from(name).as_raw()) }).map(wrap)
+}
+
+/// Reads an instance variable. One whose name has no `@` is invisible to Ruby code.
+fn slot(object: Value, name: Symbol) -> Value {
+    // SAFETY: it takes any value, and gives nil for a variable that is not set.
+    wrap(unsafe { rb_sys::rb_attr_get(object.as_raw(), Id::from(name).as_raw()) })
+}
+
+fn fill_slot(object: Value, name: Symbol, value: Value) -> Result<Value, Error> {
+    // SAFETY: it takes any value, and the FrozenError is caught.
+    protect(|| unsafe { rb_sys::rb_ivar_set(object.as_raw(), Id::from(name).as_raw(), value.as_raw()) }).map(wrap)
+}
+
+fn wrap(value: VALUE) -> Value {
+    // SAFETY: each caller has just read it from a live object, and it is an ordinary Ruby object.
+    unsafe { Value::from_raw(value) }
+}

@@ -1,0 +1,83 @@
+//! The engine's end of the conversation: each question goes to the Ruby thread that is waiting for the verdict.
+
+use std::panic;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender};
+
+use rtr_ir::Name;
+use rtr_ir::replay::{Replay, Replayed};
+use rtr_ir::source::Source;
+use rtr_ir::subject::Annotation;
+use rtr_ir::world::{Asked, Cancelled, Class, ClassId, Contents, Datum, Lookup, Method, ObjectId, SourceId, World};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value as Tree;
+
+use crate::convert::tree_of;
+
+/// A question with its arguments, or `report` with the verdict.
+pub struct Message {
+    pub name: &'static str,
+    pub body: Tree,
+}
+
+pub struct RemoteWorld {
+    pub to_ruby: Sender<Message>,
+    pub from_ruby: Receiver<Tree>,
+}
+
+impl RemoteWorld {
+    pub fn tell(&self, name: &'static str, body: impl Serialize) -> Asked<()> {
+        self.to_ruby.send(Message { name, body: tree_of(body) }).map_err(|_| Cancelled)
+    }
+
+    /// Data of the wrong shape is our own bug, so it unwinds like any other and makes the method unknown.
+    pub fn receive<T: DeserializeOwned>(&self, what: &str) -> Asked<T> {
+        let tree = self.from_ruby.recv().map_err(|_| Cancelled)?;
+        serde_json::from_value(tree)
+            .or_else(|error| panic::resume_unwind(Box::new(format!("a malformed {what}: {error}"))))
+    }
+
+    fn ask<T: DeserializeOwned>(&self, question: &'static str, arguments: impl Serialize) -> Asked<T> {
+        self.tell(question, arguments)?;
+        self.receive(question)
+    }
+}
+
+impl World for RemoteWorld {
+    fn class(&mut self, class: ClassId) -> Asked<Class> {
+        self.ask("class", [class])
+    }
+
+    fn descendants(&mut self, class: ClassId, limit: u32) -> Asked<Option<Vec<ClassId>>> {
+        self.ask("descendants", (class, limit))
+    }
+
+    fn method(&mut self, class: ClassId, name: &Name, after: Option<ClassId>) -> Asked<Option<Method>> {
+        self.ask("method", (class, name, after))
+    }
+
+    fn writers(&mut self, class: ClassId, field: &Name) -> Asked<Option<Vec<Method>>> {
+        self.ask("writers", (class, field))
+    }
+
+    fn source(&mut self, source: SourceId) -> Asked<Arc<Source>> {
+        self.ask("source", [source])
+    }
+
+    fn lookup(&mut self, lookup: &Lookup) -> Asked<Option<Datum>> {
+        self.ask("lookup", [lookup])
+    }
+
+    fn contents(&mut self, object: ObjectId) -> Asked<Contents> {
+        self.ask("contents", [object])
+    }
+
+    fn alias(&mut self, name: &Name) -> Asked<Option<Annotation>> {
+        self.ask("alias", [name])
+    }
+
+    fn replay(&mut self, replay: &Replay) -> Asked<Replayed> {
+        self.ask("replay", [replay])
+    }
+}
