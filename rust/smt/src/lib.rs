@@ -1,1 +1,21 @@
-//! SMT terms.
+//! Interned, simplifying SMT terms, and the client of the solver process. Nothing here has heard of Ruby.
+//!
+//! Terms live in an arena that belongs to the thread, so that they can be combined with operators.
+
+mod arithmetic;
+mod client;
+mod linear;
+mod logic;
+mod print;
+mod query;
+mod substitute;
+mod term;
+mod text;
+pub mod wire;
+
+pub use client::{Answer, Cancel, Effort, Model, Solver};
+pub use linear::Linear;
+pub use query::Query;
+pub use substitute::Substitution;
+pub use term::{Function, Op, Pattern, Role, Sort, Term, reset};
+pub use text::MAX_CHARACTER;

@@ -1,0 +1,197 @@
+//! Starts the solver process, asks it, and gives up on it.
+
+use std::io::{self, ErrorKind, Read};
+use std::net::Shutdown;
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::query::Query;
+use crate::term::{self, Op, Term};
+use crate::wire::{self, Definition, Request, Response};
+
+/// The shell exits at once, so the solver is nobody's child and `wait` in the host program never sees it.
+const DETACH: &str = r#"exec 3<&0; "$0" <&3 3<&- &"#;
+const POLL: Duration = Duration::from_millis(10);
+/// How long past its time the solver may take to say that it gave up.
+const GRACE: Duration = Duration::from_millis(400);
+
+/// Stops the work that it was given to, from any thread.
+#[derive(Clone, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub steps: u32,
+    pub time: Duration,
+}
+
+pub enum Answer {
+    Unsatisfiable,
+    Satisfiable(Model),
+    /// The solver ran out of steps or time.
+    Unknown,
+    /// The solver could not be started, or it died.
+    Failed(String),
+}
+
+/// The values of the terms that were asked for.
+#[derive(Default)]
+pub struct Model(FxHashMap<Term, Term>);
+
+impl Model {
+    pub fn get(&self, term: Term) -> Option<Term> {
+        if term.is_constant() { Some(term) } else { self.0.get(&term).copied() }
+    }
+}
+
+pub struct Solver {
+    program: PathBuf,
+    connection: Option<Connection>,
+}
+
+struct Connection {
+    socket: UnixStream,
+    generation: u64,
+    sent: FxHashSet<Term>,
+}
+
+impl Solver {
+    pub fn new(program: PathBuf) -> Solver {
+        Solver { program, connection: None }
+    }
+
+    /// Starts the process without waiting for it. A failure shows at the first query.
+    pub fn start(&mut self) {
+        self.connect().ok();
+    }
+
+    pub fn check(&mut self, query: &mut Query, wanted: &[Term], effort: Effort, cancel: &Cancel) -> Answer {
+        self.check_with(query, &[], wanted, effort, cancel)
+    }
+
+    /// As `check`, with more assertions for this once.
+    pub fn check_with(&mut self, query: &mut Query, more: &[Term], wanted: &[Term], effort: Effort, cancel: &Cancel) -> Answer {
+        let settled: Vec<Term> = wanted.iter().map(|term| query.mention(*term)).collect();
+        let mut assertions: Vec<Term> = more.iter().map(|term| query.mention(*term)).collect();
+        assertions.extend(&query.assertions);
+        if assertions.contains(&Term::FALSE) {
+            return Answer::Unsatisfiable;
+        }
+        let request = Request {
+            reset: false,
+            definitions: Vec::new(),
+            assertions,
+            wanted: settled,
+            nonlinear: query.nonlinear,
+            steps: effort.steps,
+            milliseconds: effort.time.as_millis().clamp(1, u32::MAX.into()) as u32,
+        };
+        let deadline = Instant::now() + effort.time + GRACE;
+        match self.connect().and_then(|connection| connection.ask(request, deadline, cancel)) {
+            Ok(Response::Unsatisfiable) => Answer::Unsatisfiable,
+            Ok(Response::Unknown) => Answer::Unknown,
+            Ok(Response::Satisfiable(values)) => {
+                let constant = |(term, op): (&Term, Option<Op>)| Some((*term, Term::raw(op?, term.sort(), Vec::new())));
+                Answer::Satisfiable(Model(wanted.iter().zip(values).filter_map(constant).collect()))
+            }
+            Err(error) => {
+                // Closing is not enough: a forked child may hold the same socket.
+                self.connection.take().map(|connection| connection.socket.shutdown(Shutdown::Both));
+                match error.kind() {
+                    ErrorKind::TimedOut => Answer::Unknown,
+                    ErrorKind::NotFound => Answer::Failed(error.to_string()),
+                    _ => Answer::Failed("the solver stopped unexpectedly".into()),
+                }
+            }
+        }
+    }
+
+    fn connect(&mut self) -> io::Result<&mut Connection> {
+        let connection = match self.connection.take() {
+            Some(connection) => connection,
+            None => self.spawn()?,
+        };
+        Ok(self.connection.insert(connection))
+    }
+
+    fn spawn(&self) -> io::Result<Connection> {
+        if !self.program.is_file() {
+            return Err(io::Error::new(ErrorKind::NotFound, format!("{} is missing", self.program.display())));
+        }
+        let (socket, theirs) = UnixStream::pair()?;
+        let mut shell = Command::new("/bin/sh")
+            .args(["-c", DETACH])
+            .arg(&self.program)
+            .stdin(OwnedFd::from(theirs.try_clone()?))
+            .stdout(OwnedFd::from(theirs))
+            .stderr(Stdio::null())
+            .process_group(0)
+            .spawn()?;
+        // The host may reap the shell first, which does no harm.
+        shell.wait().ok();
+        socket.set_read_timeout(Some(POLL))?;
+        Ok(Connection { socket, generation: term::generation(), sent: FxHashSet::default() })
+    }
+}
+
+impl Connection {
+    fn ask(&mut self, mut request: Request, deadline: Instant, cancel: &Cancel) -> io::Result<Response> {
+        request.reset = self.generation != term::generation();
+        if request.reset {
+            self.generation = term::generation();
+            self.sent.clear();
+        }
+        for term in request.assertions.iter().chain(&request.wanted) {
+            self.define(*term, &mut request.definitions);
+        }
+        wire::send(&mut self.socket, &request)?;
+        wire::receive(&mut Patient { socket: &self.socket, deadline, cancel })
+    }
+
+    fn define(&mut self, term: Term, definitions: &mut Vec<Definition>) {
+        if !self.sent.insert(term) {
+            return;
+        }
+        let node = term.node();
+        let args = if node.op == Op::Forall { Vec::new() } else { node.args.clone() };
+        args.iter().for_each(|arg| self.define(*arg, definitions));
+        definitions.push(Definition { term, op: node.op.clone(), sort: node.sort, args });
+    }
+}
+
+/// Reads until the deadline, or until it is cancelled.
+struct Patient<'a> {
+    socket: &'a UnixStream,
+    deadline: Instant,
+    cancel: &'a Cancel,
+}
+
+impl Read for Patient<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while !self.cancel.is_cancelled() && Instant::now() < self.deadline {
+            match self.socket.read(buffer) {
+                Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+                result => return result,
+            }
+        }
+        Err(ErrorKind::TimedOut.into())
+    }
+}

@@ -1,0 +1,169 @@
+//! A set of formulas with the facts that they bring, and the instances of their quantifiers.
+//!
+//! The solver sees each quantifier as a plain Bool. Instances are chosen here, so every query is decidable or nearly.
+
+use num_traits::{One, Signed};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::linear::Linear;
+use crate::substitute::Substitution;
+use crate::term::{Function, Op, Role, Sort, Term};
+
+const MOST_INSTANCES: usize = 1200;
+
+/// An argument position of a function.
+type Position = (Function, usize);
+
+pub struct Query {
+    pub(crate) assertions: Vec<Term>,
+    pub(crate) nonlinear: bool,
+    switches: Substitution,
+    asserted: FxHashSet<Term>,
+    seen: FxHashSet<Term>,
+    /// The terms at which collections are read.
+    reads: FxHashMap<Position, Vec<Term>>,
+    quantifiers: Vec<(Term, Vec<Trigger>)>,
+    instances: FxHashSet<(Term, Term)>,
+}
+
+/// A read at `index + offset`, or at `offset - index`.
+#[derive(Clone, PartialEq)]
+struct Trigger {
+    position: Position,
+    offset: Term,
+    descending: bool,
+}
+
+impl Query {
+    pub fn new(switches: impl IntoIterator<Item = (Term, bool)>) -> Query {
+        Query {
+            assertions: Vec::new(),
+            nonlinear: false,
+            switches: Substitution::of_switches(switches),
+            asserted: FxHashSet::default(),
+            seen: FxHashSet::default(),
+            reads: FxHashMap::default(),
+            quantifiers: Vec::new(),
+            instances: FxHashSet::default(),
+        }
+    }
+
+    pub fn assert(&mut self, formula: Term) {
+        let formula = self.mention(formula);
+        if formula != Term::TRUE && self.asserted.insert(formula) {
+            self.assertions.push(formula);
+        }
+    }
+
+    /// Brings in the facts about a term. Gives the term with its switches settled.
+    pub fn mention(&mut self, term: Term) -> Term {
+        let term = self.switches.apply(term);
+        let mut pending = vec![term];
+        let mut facts = Vec::new();
+        while let Some(next) = pending.pop() {
+            if !self.seen.insert(next) {
+                continue;
+            }
+            facts.extend(next.facts());
+            let node = next.node();
+            match &node.op {
+                Op::Forall => {
+                    self.quantifiers.push((next, triggers(node.args[0], node.args[2])));
+                    continue;
+                }
+                Op::Apply(function) => self.note(next, function, &node.args),
+                Op::Mul => self.nonlinear |= !node.args[0].is_constant(),
+                Op::Div | Op::Mod => self.nonlinear |= !node.args[1].is_constant(),
+                _ => {}
+            }
+            pending.extend(&node.args);
+        }
+        facts.into_iter().for_each(|fact| self.assert(fact));
+        term
+    }
+
+    /// Tries each quantifier wherever the query reads what it speaks of. False if that added nothing.
+    pub fn instantiate(&mut self) -> bool {
+        let before = self.instances.len();
+        let mut hinted = 0;
+        self.follow_hints(&mut hinted);
+        let reads = self.reads.clone();
+        // This reaches the quantifiers nested in instances too, but not the reads that those bring.
+        let mut next = 0;
+        while let Some((quantifier, triggers)) = self.quantifiers.get(next).cloned() {
+            for trigger in triggers {
+                for &read in reads.get(&trigger.position).into_iter().flatten() {
+                    let index = if trigger.descending { trigger.offset - read } else { read - trigger.offset };
+                    self.add_instance(quantifier, index);
+                }
+            }
+            next += 1;
+        }
+        self.instances.len() > before
+    }
+
+    fn follow_hints(&mut self, next: &mut usize) {
+        while let Some(&(quantifier, _)) = self.quantifiers.get(*next) {
+            quantifier.args()[3..].iter().for_each(|hint| self.add_instance(quantifier, *hint));
+            *next += 1;
+        }
+    }
+
+    fn add_instance(&mut self, quantifier: Term, index: Term) {
+        let args = quantifier.args();
+        let in_range = index.is_below(args[1]);
+        if in_range != Term::FALSE && self.instances.len() < MOST_INSTANCES && self.instances.insert((quantifier, index)) {
+            let body = Substitution::of_index(args[0], index).apply(args[2]);
+            self.assert((quantifier & in_range).implies(body));
+        }
+    }
+
+    fn note(&mut self, term: Term, function: &Function, args: &[Term]) {
+        match function.role {
+            // Built raw, since the simplifier already knows it.
+            Role::Natural | Role::Index => self.assertions.push(Term::raw(Op::Le, Sort::Bool, vec![0.into(), term])),
+            Role::Element if let Some(&index) = args.last() => {
+                let reads = self.reads.entry((function.clone(), args.len() - 1)).or_default();
+                if !reads.contains(&index) {
+                    reads.push(index);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn triggers(index: Term, body: Term) -> Vec<Trigger> {
+    let mut reads = Vec::new();
+    let mut bound = vec![index];
+    let mut pending = vec![body];
+    let mut seen = FxHashSet::default();
+    while let Some(root) = pending.pop() {
+        root.walk(|term| {
+            let node = term.node();
+            if node.variables == 0 || !seen.insert(term) {
+                return false;
+            }
+            match &node.op {
+                Op::Forall => bound.push(node.args[0]),
+                Op::Apply(function) if function.role == Role::Element && !node.args.is_empty() => {
+                    reads.push(((function.clone(), node.args.len() - 1), node.args[node.args.len() - 1]));
+                }
+                // What an inner loop read is among the facts of the Bool that stands for its past.
+                Op::Apply(_) if node.sort == Sort::Bool && term.mentions(index) => pending.extend(term.facts()),
+                _ => {}
+            }
+            true
+        });
+    }
+    let mut found = Vec::new();
+    for (position, read) in reads {
+        let mut sum = Linear::of(read);
+        let Some(step) = sum.coefficients.remove(&index).filter(|step| step.abs().is_one()) else { continue };
+        let trigger = Trigger { position, offset: sum.into_term(Sort::Int), descending: step.is_negative() };
+        if !found.contains(&trigger) && !bound.iter().any(|variable| trigger.offset.mentions(*variable)) {
+            found.push(trigger);
+        }
+    }
+    found
+}

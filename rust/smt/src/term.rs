@@ -1,0 +1,249 @@
+//! The arena: each distinct term is stored once, so equality is one comparison.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use num_rational::BigRational;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+use crate::arithmetic::Bounds;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Term(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Sort {
+    Bool,
+    Int,
+    Real,
+    Text,
+}
+
+/// An uninterpreted function. With no arguments it is a variable.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Function {
+    pub name: Arc<str>,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Role {
+    Plain,
+    /// Never negative.
+    Natural,
+    /// Never negative, and may be replaced by a substitution.
+    Index,
+    /// A Bool that a query may settle.
+    Switch,
+    /// Reads a collection: its arguments say where quantifiers are worth instantiating.
+    Element,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Op {
+    Bool(bool),
+    Number(BigRational),
+    Text(Arc<str>),
+    Apply(Function),
+    Not,
+    And,
+    Or,
+    Ite,
+    Eq,
+    /// `(index, limit, body, hints...)`: the body holds for each index from 0 up to the limit.
+    Forall,
+    Le,
+    Add,
+    Mul,
+    /// As in SMT-LIB: exact for reals, Euclidean for integers.
+    Div,
+    Mod,
+    ToReal,
+    Floor,
+    Concat,
+    Length,
+    Substring,
+    IndexOf,
+    StartsWith,
+    EndsWith,
+    Contains,
+    Before,
+    Digits,
+    Code,
+    Matches(Arc<Pattern>),
+}
+
+/// A regular language.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Pattern {
+    Literal(String),
+    /// One character, from any of these inclusive ranges.
+    Class(Vec<(u32, u32)>),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Repeat(Box<Pattern>, u32, Option<u32>),
+    Anything,
+}
+
+pub(crate) struct Node {
+    pub op: Op,
+    pub sort: Sort,
+    pub args: Vec<Term>,
+    pub bounds: Bounds,
+    /// A Bloom filter of the indices and switches below, which lets a substitution skip most terms.
+    pub variables: u64,
+    /// How many constants a tree of `Ite`s chooses from; 0 for any other term.
+    pub choices: u8,
+}
+
+struct Arena {
+    nodes: Vec<Rc<Node>>,
+    index: FxHashMap<(Op, Sort, Vec<Term>), Term>,
+    facts: FxHashMap<Term, Vec<Term>>,
+    names: u32,
+    generation: u64,
+}
+
+thread_local! {
+    static ARENA: RefCell<Arena> = RefCell::new(Arena::new(0));
+}
+
+/// Forgets every term that this thread has made.
+pub fn reset() {
+    ARENA.with_borrow_mut(|arena| *arena = Arena::new(arena.generation + 1));
+}
+
+pub(crate) fn generation() -> u64 {
+    ARENA.with_borrow(|arena| arena.generation)
+}
+
+impl Arena {
+    fn new(generation: u64) -> Arena {
+        let (nodes, index, facts) = Default::default();
+        let mut arena = Arena { nodes, index, facts, names: 0, generation };
+        arena.intern(Op::Bool(false), Sort::Bool, Vec::new());
+        arena.intern(Op::Bool(true), Sort::Bool, Vec::new());
+        arena
+    }
+
+    fn intern(&mut self, op: Op, sort: Sort, args: Vec<Term>) -> Term {
+        let key = (op, sort, args);
+        if let Some(term) = self.index.get(&key) {
+            return *term;
+        }
+        let term = Term(self.nodes.len() as u32);
+        let (op, sort, args) = key.clone();
+        let below: Vec<&Node> = args.iter().map(|arg| &*self.nodes[arg.0 as usize]).collect();
+        let variables = below.iter().fold(own_bit(&op, term), |bits, node| bits | node.variables);
+        let choices = match op {
+            Op::Number(_) | Op::Text(_) => 1,
+            Op::Ite if below[1].choices > 0 && below[2].choices > 0 => below[1].choices.saturating_add(below[2].choices),
+            _ => 0,
+        };
+        let bounds = if sort == Sort::Int { Bounds::of(&op, &below) } else { Bounds::default() };
+        self.nodes.push(Rc::new(Node { op, sort, args, bounds, variables, choices }));
+        self.index.insert(key, term);
+        term
+    }
+}
+
+pub(crate) fn own_bit(op: &Op, term: Term) -> u64 {
+    match op {
+        Op::Apply(Function { role: Role::Index, .. }) => 2 << (term.0 % 63),
+        Op::Apply(Function { role: Role::Switch, .. }) => 1,
+        _ => 0,
+    }
+}
+
+impl Function {
+    pub fn new(name: impl Into<Arc<str>>, role: Role) -> Function {
+        Function { name: name.into(), role }
+    }
+
+    /// A function that is not any other.
+    pub fn fresh(hint: &str, role: Role) -> Function {
+        let number = ARENA.with_borrow_mut(|arena| {
+            arena.names += 1;
+            arena.names
+        });
+        Function::new(format!("{hint}!{number}"), role)
+    }
+
+    pub fn apply(&self, sort: Sort, args: &[Term]) -> Term {
+        Term::raw(Op::Apply(self.clone()), sort, args.to_vec())
+    }
+}
+
+impl Term {
+    pub const FALSE: Term = Term(0);
+    pub const TRUE: Term = Term(1);
+
+    pub fn apply(name: &str, sort: Sort, args: &[Term]) -> Term {
+        Function::new(name, Role::Plain).apply(sort, args)
+    }
+
+    pub fn sort(self) -> Sort {
+        self.node().sort
+    }
+
+    pub fn op(self) -> Op {
+        self.node().op.clone()
+    }
+
+    pub fn args(self) -> Vec<Term> {
+        self.node().args.clone()
+    }
+
+    pub fn is_constant(self) -> bool {
+        matches!(self.node().op, Op::Bool(_) | Op::Number(_) | Op::Text(_))
+    }
+
+    /// Records something that is true on every path. It joins each query that mentions this term.
+    pub fn attach(self, fact: Term) {
+        if fact == Term::TRUE {
+            return;
+        }
+        ARENA.with_borrow_mut(|arena| {
+            let facts = arena.facts.entry(self).or_default();
+            if !facts.contains(&fact) {
+                facts.push(fact);
+            }
+        });
+    }
+
+    pub fn facts(self) -> Vec<Term> {
+        ARENA.with_borrow(|arena| arena.facts.get(&self).cloned().unwrap_or_default())
+    }
+
+    /// Visits this term and those below it, once each, for as long as `enter` says to go further down.
+    pub fn walk(self, mut enter: impl FnMut(Term) -> bool) {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![self];
+        while let Some(term) = pending.pop() {
+            if seen.insert(term) && enter(term) {
+                pending.extend(&term.node().args);
+            }
+        }
+    }
+
+    /// Whether `index`, which has the role `Index`, occurs here.
+    pub fn mentions(self, index: Term) -> bool {
+        let bit = own_bit(&index.node().op, index);
+        let mut found = false;
+        self.walk(|term| {
+            found |= term == index;
+            !found && term.node().variables & bit != 0
+        });
+        found
+    }
+
+    pub(crate) fn raw(op: Op, sort: Sort, args: Vec<Term>) -> Term {
+        ARENA.with_borrow_mut(|arena| arena.intern(op, sort, args))
+    }
+
+    pub(crate) fn node(self) -> Rc<Node> {
+        ARENA.with_borrow(|arena| arena.nodes[self.0 as usize].clone())
+    }
+}

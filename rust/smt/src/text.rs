@@ -1,0 +1,146 @@
+//! Strings of code points, with SMT-LIB's meaning for positions that are out of range.
+
+use std::sync::Arc;
+
+use num_traits::Signed;
+
+use crate::term::{Op, Pattern, Sort, Term};
+
+/// The last code point that the solver's strings can hold.
+pub const MAX_CHARACTER: u32 = 0x2ffff;
+
+impl Term {
+    pub fn text(text: impl Into<Arc<str>>) -> Term {
+        Term::raw(Op::Text(text.into()), Sort::Text, Vec::new())
+    }
+
+    pub fn as_text(self) -> Option<Arc<str>> {
+        match &self.node().op {
+            Op::Text(text) => Some(text.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn concat(self, other: Term) -> Term {
+        match (self.as_text().as_deref(), other.as_text().as_deref()) {
+            (Some(left), Some(right)) => Term::text([left, right].concat()),
+            (Some(""), _) => other,
+            (_, Some("")) => self,
+            _ => Term::raw(Op::Concat, Sort::Text, vec![self, other]),
+        }
+    }
+
+    pub fn length(self) -> Term {
+        let node = self.node();
+        match &node.op {
+            Op::Text(text) => Term::int(text.chars().count()),
+            Op::Concat => node.args[0].length() + node.args[1].length(),
+            Op::Ite if (2..16).contains(&node.choices) => node.args[0].ite(node.args[1].length(), node.args[2].length()),
+            _ => Term::raw(Op::Length, Sort::Int, vec![self]),
+        }
+    }
+
+    pub fn substring(self, start: Term, count: Term) -> Term {
+        match (self.as_text(), start.as_usize(), count.as_usize()) {
+            (Some(text), Some(start), Some(count)) => Term::text(text.chars().skip(start).take(count).collect::<String>()),
+            (_, Some(0), _) if count == self.length() => self,
+            _ if start.lt(0) | count.le(0) == Term::TRUE => Term::text(""),
+            _ => Term::raw(Op::Substring, Sort::Text, vec![self, start, count]),
+        }
+    }
+
+    /// Where `part` first occurs at or after `start`, or -1.
+    pub fn index_of(self, part: Term, start: Term) -> Term {
+        let (Some(text), Some(part), Some(start)) = (self.as_text(), part.as_text(), start.as_usize()) else {
+            return Term::raw(Op::IndexOf, Sort::Int, vec![self, part, start]);
+        };
+        let offsets = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
+        let found = offsets.enumerate().skip(start).find(|(_, offset)| text[*offset..].starts_with(&*part));
+        found.map_or(Term::int(-1), |(position, _)| Term::int(position))
+    }
+
+    pub fn starts_with(self, part: Term) -> Term {
+        self.relate(part, Op::StartsWith, |text, part| text.starts_with(part))
+    }
+
+    pub fn ends_with(self, part: Term) -> Term {
+        self.relate(part, Op::EndsWith, |text, part| text.ends_with(part))
+    }
+
+    pub fn contains(self, part: Term) -> Term {
+        self.relate(part, Op::Contains, |text, part| text.contains(part))
+    }
+
+    /// Strictly earlier, by code points.
+    pub fn before(self, other: Term) -> Term {
+        self.relate(other, Op::Before, |text, other| text < other)
+    }
+
+    /// The decimal digits of an integer; empty if it is negative.
+    pub fn digits(self) -> Term {
+        match self.as_int() {
+            Some(number) if number.is_negative() => Term::text(""),
+            Some(number) => Term::text(number.to_string()),
+            None => Term::raw(Op::Digits, Sort::Text, vec![self]),
+        }
+    }
+
+    /// The code point of a string of one character, or -1.
+    pub fn code(self) -> Term {
+        match self.as_text().map(|text| text.chars().collect::<Vec<char>>()).as_deref() {
+            Some([only]) => Term::int(*only as u32),
+            Some(_) => Term::int(-1),
+            None => Term::raw(Op::Code, Sort::Int, vec![self]),
+        }
+    }
+
+    /// Whether the whole string is in the language.
+    pub fn matches(self, pattern: &Arc<Pattern>) -> Term {
+        let Some(text) = self.as_text() else { return Term::raw(Op::Matches(pattern.clone()), Sort::Bool, vec![self]) };
+        let text: Vec<char> = text.chars().collect();
+        let starts = (0..=text.len()).map(|position| position == 0).collect();
+        pattern.ends(&text, starts)[text.len()].into()
+    }
+
+    fn relate(self, other: Term, op: Op, test: fn(&str, &str) -> bool) -> Term {
+        match (self.as_text(), other.as_text()) {
+            (Some(left), Some(right)) => test(&left, &right).into(),
+            _ => Term::raw(op, Sort::Bool, vec![self, other]),
+        }
+    }
+}
+
+impl Pattern {
+    /// The positions where a match can end, given those where it can start.
+    fn ends(&self, text: &[char], starts: Vec<bool>) -> Vec<bool> {
+        let step = |starts: Vec<bool>, fits: &dyn Fn(char) -> bool| -> Vec<bool> {
+            [false].into_iter().chain(text.iter().zip(starts).map(|(next, start)| start && fits(*next))).collect()
+        };
+        let union = |a: Vec<bool>, b: Vec<bool>| a.into_iter().zip(b).map(|(a, b)| a || b).collect::<Vec<bool>>();
+        match self {
+            Pattern::Literal(literal) => literal.chars().fold(starts, |at, wanted| step(at, &|next| next == wanted)),
+            Pattern::Class(ranges) => {
+                step(starts, &|next| ranges.iter().any(|(low, high)| (*low..=*high).contains(&(next as u32))))
+            }
+            Pattern::Sequence(parts) => parts.iter().fold(starts, |at, part| part.ends(text, at)),
+            Pattern::Choice(parts) => {
+                parts.iter().map(|part| part.ends(text, starts.clone())).fold(vec![false; starts.len()], union)
+            }
+            Pattern::Repeat(part, least, most) => {
+                let mut reached = (0..*least).fold(starts, |at, _| part.ends(text, at));
+                for _ in *least..most.unwrap_or(u32::MAX) {
+                    let further = union(part.ends(text, reached.clone()), reached.clone());
+                    if further == reached {
+                        break;
+                    }
+                    reached = further;
+                }
+                reached
+            }
+            Pattern::Anything => {
+                let first = starts.iter().position(|start| *start).unwrap_or(starts.len());
+                (0..starts.len()).map(|position| position >= first).collect()
+            }
+        }
+    }
+}

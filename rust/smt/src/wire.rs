@@ -1,0 +1,52 @@
+//! What the client and the solver process say to each other.
+
+use std::io::{self, Read, Write};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::term::{Op, Sort, Term};
+
+#[derive(Serialize, Deserialize)]
+pub struct Request {
+    /// Forget the terms of earlier requests.
+    pub reset: bool,
+    /// Each comes after its arguments.
+    pub definitions: Vec<Definition>,
+    pub assertions: Vec<Term>,
+    pub wanted: Vec<Term>,
+    pub nonlinear: bool,
+    /// Z3's resource limit, which is the same on any machine.
+    pub steps: u32,
+    pub milliseconds: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Definition {
+    pub term: Term,
+    pub op: Op,
+    pub sort: Sort,
+    pub args: Vec<Term>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Response {
+    Unsatisfiable,
+    /// A constant for each wanted term that has one.
+    Satisfiable(Vec<Option<Op>>),
+    Unknown,
+}
+
+pub fn send(out: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
+    let bytes = postcard::to_stdvec(message).map_err(io::Error::other)?;
+    out.write_all(&[&(bytes.len() as u32).to_le_bytes(), &bytes[..]].concat())?;
+    out.flush()
+}
+
+pub fn receive<T: DeserializeOwned>(input: &mut impl Read) -> io::Result<T> {
+    let mut length = [0; 4];
+    input.read_exact(&mut length)?;
+    let mut bytes = vec![0; u32::from_le_bytes(length) as usize];
+    input.read_exact(&mut bytes)?;
+    postcard::from_bytes(&bytes).map_err(io::Error::other)
+}
