@@ -209,4 +209,8 @@ pub enum Intrinsic {
     NoKeys,
     /// `(value)`: raises NoMatchingPatternError.
     NoMatch,
+    /// `(value)`: raises NoMatchingPatternKeyError.
+    NoMatchingKey,
+    /// `()`: whether the nearest method was given a block.
+    BlockGiven,
 }

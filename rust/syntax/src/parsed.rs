@@ -1,0 +1,133 @@
+//! A text that is parsed once, and whose methods and blocks are lowered when they are asked for.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use rtr_ir::Name;
+use rtr_ir::code::Body;
+use rtr_ir::source::Source;
+use rtr_ir::world::Extent;
+use ruby_prism::{self as prism, ParseOptions, ParseResult, Version};
+use self_cell::self_cell;
+
+use crate::index::{Index, open_locals};
+use crate::lower::Lowerer;
+use crate::stack::{MAX_TEXT, with_room_for};
+use crate::{SyntaxError, definitions, with_locals};
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// Holds Prism's tree, so it stays on the thread that made it.
+pub struct Parsed {
+    source: Arc<Source>,
+    tree: IndexedTree,
+    is_utf8: bool,
+    /// Captured variables that the text also declares. See `Lowerer::doubting`.
+    doubtful: Vec<Name>,
+    lowered: RefCell<HashMap<u32, Arc<Body>>>,
+}
+
+self_cell! {
+    struct Tree {
+        owner: (Arc<Source>, ParseOptions),
+        #[covariant]
+        dependent: ParseResult,
+    }
+}
+
+self_cell! {
+    struct IndexedTree {
+        owner: Tree,
+        #[covariant]
+        dependent: Index,
+    }
+}
+
+impl Parsed {
+    /// `outer_locals` are the variables of the binding in which the text was evaluated, or any superset of them that
+    /// adds only variables which the text declares.
+    pub fn new(source: Arc<Source>, outer_locals: &[Name]) -> Result<Parsed, SyntaxError> {
+        if source.text.len() > MAX_TEXT {
+            return Err(SyntaxError::new(format!("the source is longer than {MAX_TEXT} bytes"), 0));
+        }
+        with_room_for(&source.text, || {
+            let mut tree = parse(&source, &[]);
+            let declared = match &tree {
+                Ok(tree) if !outer_locals.is_empty() => open_locals(&tree.borrow_dependent().node()),
+                _ => Vec::new(),
+            };
+            let (doubtful, outer): (Vec<_>, Vec<_>) =
+                outer_locals.iter().cloned().partition(|name| declared.contains(name));
+            if !outer.is_empty() {
+                tree = parse(&source, &outer);
+            }
+            let tree = IndexedTree::new(tree?, |tree| Index::new(&tree.borrow_dependent().node()));
+            let is_utf8 = is_utf8(&source.text);
+            Ok(Parsed { source: source.clone(), tree, is_utf8, doubtful, lowered: RefCell::default() })
+        })
+    }
+
+    /// The `def`, block or lambda whose instruction sequence has this `code_location`.
+    pub fn body_at(&self, extent: Extent) -> Option<Arc<Body>> {
+        let start = self.offset(extent.line, extent.column)?;
+        let end = self.offset(extent.end_line, extent.end_column)?;
+        let entry = self.tree.borrow_dependent().find(start, end)?;
+        Some(self.lower(&entry.node, if entry.sees_outer_locals { &self.doubtful } else { &[] }))
+    }
+
+    /// Each method that a `class` or `module` body defines or aliases, by a name like `Integer#abs` or `Math.sqrt`.
+    pub fn definitions(&self) -> Vec<(Name, Arc<Body>)> {
+        let program = self.result().node();
+        with_room_for(&self.source.text, || definitions::collect(&program, &|def| self.lower_here(def, &[])))
+    }
+
+    /// Every `def`, block and lambda, outer ones first.
+    pub fn bodies(&self) -> Vec<Arc<Body>> {
+        let entries = self.tree.borrow_dependent().entries();
+        with_room_for(&self.source.text, || entries.map(|entry| self.lower_here(&entry.node, &self.doubtful)).collect())
+    }
+
+    fn lower(&self, node: &prism::Node<'_>, doubtful: &[Name]) -> Arc<Body> {
+        with_room_for(&self.source.text, || self.lower_here(node, doubtful))
+    }
+
+    fn lower_here(&self, node: &prism::Node<'_>, doubtful: &[Name]) -> Arc<Body> {
+        let mut lowered = self.lowered.borrow_mut();
+        let lower = || Lowerer::new(&self.source, 0).in_utf8(self.is_utf8).doubting(doubtful).outermost(node);
+        lowered.entry(node.location().start()).or_insert_with(lower).clone()
+    }
+
+    fn result(&self) -> &ParseResult<'_> {
+        self.tree.borrow_owner().borrow_dependent()
+    }
+
+    fn offset(&self, line: i32, column: u32) -> Option<u32> {
+        let index = usize::try_from(line.checked_sub(self.source.first_line)?).ok()?;
+        let has_mark = index == 0 && self.source.text.starts_with(BYTE_ORDER_MARK);
+        let start = if has_mark { BYTE_ORDER_MARK.len() as u32 } else { *self.result().line_offsets().get(index)? };
+        start.checked_add(column)
+    }
+}
+
+/// The text was loaded, so some Ruby accepts it. Prism's oldest grammar has the few forms that were removed since.
+fn parse(source: &Arc<Source>, locals: &[Name]) -> Result<Tree, SyntaxError> {
+    let attempt = |version| {
+        let options = with_locals(locals).version(version).build();
+        let tree = Tree::new((source.clone(), options), |(source, options)| {
+            prism::parse_with_options(source.text.as_bytes(), options)
+        });
+        SyntaxError::first_in(tree.borrow_dependent(), 0).map_or(Ok(tree), Err)
+    };
+    attempt(Version::CRuby4_0).or_else(|error| attempt(Version::CRuby3_3).map_err(|_| error))
+}
+
+/// Whether no magic comment gives string literals another encoding.
+fn is_utf8(text: &str) -> bool {
+    let lines = text.trim_start_matches(BYTE_ORDER_MARK).lines().take(2);
+    let mut comments = lines.filter(|line| line.trim_start().starts_with('#')).map(str::to_ascii_lowercase);
+    comments.all(|comment| {
+        let declared = comment.split("coding").skip(1).filter_map(|rest| rest.trim_start().strip_prefix([':', '=']));
+        declared.map(str::trim_start).all(|encoding| encoding.starts_with("utf-8"))
+    })
+}
