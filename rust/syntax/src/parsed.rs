@@ -70,9 +70,13 @@ impl Parsed {
 
     /// The `def`, block or lambda whose instruction sequence has this `code_location`.
     pub fn body_at(&self, extent: Extent) -> Option<Arc<Body>> {
-        let start = self.offset(extent.line, extent.column)?;
-        let end = self.offset(extent.end_line, extent.end_column)?;
-        let entry = self.tree.borrow_dependent().find(start, end)?;
+        let find = |margin| {
+            let start = self.offset(extent.line, extent.column, margin)?;
+            self.tree.borrow_dependent().find(start, self.offset(extent.end_line, extent.end_column, margin)?)
+        };
+        // Ruby counts a byte order mark in the first line's columns only when it parses with Prism.
+        let mark = self.source.text.starts_with(BYTE_ORDER_MARK).then_some(BYTE_ORDER_MARK.len() as u32);
+        let entry = find(0).or_else(|| find(mark?))?;
         Some(self.lower(&entry.node, if entry.sees_outer_locals { &self.doubtful } else { &[] }))
     }
 
@@ -102,10 +106,10 @@ impl Parsed {
         self.tree.borrow_owner().borrow_dependent()
     }
 
-    fn offset(&self, line: i32, column: u32) -> Option<u32> {
+    /// `margin` is where the first line's columns begin.
+    fn offset(&self, line: i32, column: u32, margin: u32) -> Option<u32> {
         let index = usize::try_from(line.checked_sub(self.source.first_line)?).ok()?;
-        let has_mark = index == 0 && self.source.text.starts_with(BYTE_ORDER_MARK);
-        let start = if has_mark { BYTE_ORDER_MARK.len() as u32 } else { *self.result().line_offsets().get(index)? };
+        let start = if index == 0 { margin } else { *self.result().line_offsets().get(index)? };
         start.checked_add(column)
     }
 }

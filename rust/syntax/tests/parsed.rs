@@ -31,6 +31,7 @@ fn a_body_is_found_by_lines_and_byte_columns() {
     assert_eq!(text_at(text, [10, 8, 12, 3]).unwrap(), "def a\r\n  b { c { 1 } }\r\nend");
     assert_eq!(text_at(text, [11, 8, 11, 13]).unwrap(), "{ 1 }");
     assert_eq!(text_at("\u{feff}def a; end", [10, 0, 10, 10]).unwrap(), "def a; end");
+    assert_eq!(text_at("\u{feff}def a; end", [10, 3, 10, 13]).unwrap(), "def a; end");
 }
 
 #[test]

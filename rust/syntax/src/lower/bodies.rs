@@ -134,9 +134,14 @@ impl Lowerer<'_> {
         if let Some(node) = list.keyword_rest() {
             cast!(node, {
                 as_keyword_rest_parameter_node(rest) => {
-                    parameters.keyword_rest = Some(self.slot(Slot::KeywordRest, named(rest.name(), ANONYMOUS_KEYWORDS)));
+                    let name = named(rest.name(), ANONYMOUS_KEYWORDS);
+                    parameters.keyword_rest = Some(self.slot(Slot::KeywordRest, name));
                 },
                 as_forwarding_parameter_node(_) => {
+                    // Ruby 3.1 lets keywords fill an optional parameter before `...`, and later versions do not.
+                    if !list.optionals().is_empty() {
+                        return Err(Unsupported("an optional parameter before `...`"));
+                    }
                     parameters.rest = Some(self.slot(Slot::Rest, ANONYMOUS_REST.into()));
                     parameters.keyword_rest = Some(self.slot(Slot::KeywordRest, ANONYMOUS_KEYWORDS.into()));
                     parameters.block = Some(self.declare(ANONYMOUS_BLOCK.into()));
