@@ -1,0 +1,22 @@
+# frozen_string_literal: true
+
+source "https://rubygems.org"
+
+gemspec
+
+gem "rake"
+gem "rbs"
+gem "rspec"
+gem "rubocop", "~> 1.39.0"
+
+# Real code that the specs, examples and benchmarks run against.
+gem "actionpack"
+gem "activerecord"
+gem "aggregate"
+gem "bootsnap"
+gem "contracts"
+gem "matrix"
+gem "money"
+gem "railties"
+gem "simplecov"
+gem "sqlite3"

@@ -1,0 +1,71 @@
+# frozen_string_literal: true
+
+require_relative "version"
+require_relative "cli/verify"
+
+module RTR
+  # The `rtr` command.
+  module CLI
+    SUCCESS = 0
+    FINDINGS = 1
+    TROUBLE = 2
+    INTERRUPTED = 130
+
+    COMMANDS = { "verify" => Verify }.freeze
+
+    class << self
+      # Takes over the process: it never returns, and standard output is the report's alone from here on.
+      def start(argv)
+        arguments = argv.dup
+        argv.clear
+        status = nil
+        keep_exit_status { status }
+        exit(status = run(arguments, claim_standard_output))
+      end
+
+      private
+
+      def run(arguments, out)
+        dispatch(arguments, out)
+      rescue Problem => e
+        # `warn` is silent under -W0.
+        $stderr.puts "rtr: #{e.message}" # rubocop:disable Style/StderrPuts
+        TROUBLE
+      rescue Interrupt
+        INTERRUPTED
+      rescue Errno::EPIPE
+        TROUBLE
+      end
+
+      def dispatch(arguments, out)
+        case (name = arguments.shift)
+        when "-h", "--help", "help" then out.puts(usage)
+        when "-v", "--version" then out.puts("rtr #{VERSION}")
+        when *COMMANDS.keys then return COMMANDS.fetch(name).new(out).run(arguments)
+        else raise Problem, "#{name ? "unknown command `#{name}`" : "no command given"}\n\n#{usage}"
+        end
+        SUCCESS
+      end
+
+      def usage
+        commands = COMMANDS.map { |name, command| "  #{name.ljust(10)}#{command::SUMMARY}" }
+        ["Usage: rtr COMMAND [options]", "", *commands, "", "`rtr COMMAND --help` lists a command's options."].join("\n")
+      end
+
+      # What the loaded program and its subprocesses print goes to standard error instead.
+      def claim_standard_output
+        $stdout.dup.tap do |out|
+          out.sync = true
+          $stdout.reopen($stderr)
+          $stdout.sync = true
+        end
+      end
+
+      # The first hook runs last, after any of the loaded program's that would exit with a status of its own.
+      def keep_exit_status
+        pid = Process.pid
+        at_exit { exit(yield) if yield && Process.pid == pid }
+      end
+    end
+  end
+end

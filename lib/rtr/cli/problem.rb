@@ -1,0 +1,8 @@
+# frozen_string_literal: true
+
+module RTR
+  module CLI
+    # Bad usage or bad input. Its message is all that the user sees.
+    class Problem < StandardError; end
+  end
+end

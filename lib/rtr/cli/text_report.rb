@@ -1,0 +1,92 @@
+# frozen_string_literal: true
+
+require_relative "excerpt"
+require_relative "palette"
+
+module RTR
+  module CLI
+    # Prints each result as it comes: a line for a proof, and a paragraph for anything else.
+    class TextReport
+      VERDICTS = %i[proved refuted bounded unknown].freeze
+      # The width of the column that holds verdicts, line numbers and captions.
+      MARGIN = 9
+
+      def initialize(out, paths)
+        @out = out
+        @paths = paths
+        @palette = Palette.new(out)
+        @last = nil
+      end
+
+      def add(result)
+        shape = result.proved? && !result.dump ? :line : :paragraph
+        @out.puts if @last && [@last, shape].include?(:paragraph)
+        @last = shape
+        @out.puts heading(result), *source(result), *counterexample(result.counterexample), *notes(result)
+        @out.puts "", result.dump if result.dump
+      end
+
+      def finish(results)
+        counts = results.map(&:verdict).tally
+        parts = VERDICTS.filter_map { |verdict| paint(verdict, "#{counts[verdict]} #{verdict}") if counts[verdict] }
+        @out.puts "", "#{parts.join(", ")} in #{duration(results.sum(&:ms))}"
+      end
+
+      private
+
+      def heading(result)
+        title = "#{paint(result.verdict, result.verdict.to_s.rjust(MARGIN))} #{paint(:bold, result.subject)}"
+        result.reason ? "#{title}: #{hanging(result.reason)}" : "#{title} #{paint(:faint, "(#{duration(result.ms)})")}"
+      end
+
+      # The first mark is the code at fault, and the others are the conditions that it broke.
+      def source(result)
+        return [] if result.proved?
+        return [location(result.file, result.line)] if result.marks.empty?
+
+        file = nil
+        result.marks.each_with_index.flat_map do |mark, index|
+          place = mark.fetch(:place)
+          header = location(*place.values_at(:file, :line)) unless file == place[:file]
+          file = place[:file]
+          [*header, *snippet(mark, *(index.zero? ? [result.verdict, "^"] : [:note, "-"]))]
+        end
+      end
+
+      def location(file, line) = "#{paint(:note, "-->".rjust(MARGIN + 2))} #{@paths.show(file)}:#{line}"
+
+      def snippet(mark, style, character)
+        excerpt = Excerpt.new(mark.fetch(:place))
+        pointer = paint(style, "#{excerpt.underline(character)} #{mark[:label]}".rstrip)
+        ["#{gutter(mark.dig(:place, :line))} #{excerpt.before}#{paint(:bold, excerpt.marked)}#{excerpt.after}",
+         "#{gutter(nil)} #{excerpt.indent}#{pointer}"]
+      end
+
+      def gutter(number) = paint(:note, "#{number.to_s.rjust(MARGIN)} |")
+
+      def counterexample(example)
+        return [] unless example
+
+        inputs = example.inputs.map { |name, value| "#{name} = #{value}" }
+        status = example.confirmed ? "confirmed by running it" : "not confirmed by a real run"
+        [*captioned("input", inputs), *captioned("reproduce", ["#{example.ruby}  #{paint(:faint, "# #{status}")}"])]
+      end
+
+      def notes(result) = [*captioned("assuming", result.assumptions), *captioned("help", [*result.hint])]
+
+      def captioned(caption, texts)
+        texts.each_with_index.map do |text, index|
+          "#{paint(:faint, (index.zero? ? caption : "").rjust(MARGIN))} #{hanging(text)}"
+        end
+      end
+
+      def hanging(text) = text.gsub("\n", "\n#{" " * (MARGIN + 1)}")
+
+      def duration(milliseconds)
+        milliseconds < 1000 ? format("%.1f ms", milliseconds) : format("%.2f s", milliseconds / 1000.0)
+      end
+
+      def paint(style, text) = @palette.paint(style, text)
+    end
+  end
+end
