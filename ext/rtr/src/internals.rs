@@ -166,10 +166,10 @@ impl<'a> Scope<'a> {
     }
 }
 
-/// The block of the method in whose body `proc` was written: a Proc or a Symbol.
-pub fn block_of_enclosing_method(proc: VALUE) -> Option<VALUE> {
+/// A Proc or a Symbol, if the binding is that of a method with a block.
+pub fn block_in(binding: VALUE) -> Option<VALUE> {
     const OUTERMOST: VALUE = 0x2;
-    let value = held_by(proc, Tag::Environment)?;
+    let value = held_by(binding, Tag::Environment)?;
     // SAFETY: the tag says that it is an environment, whose base points at its flags, just after the block.
     let (flags, block) = unsafe {
         let environment = &*(value as *const RawEnvironment);

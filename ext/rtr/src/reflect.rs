@@ -13,7 +13,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("method_block", function!(method_block, 1))?;
     native.define_singleton_method("method_nesting", function!(method_nesting, 1))?;
     native.define_singleton_method("method_refinement_paths", function!(method_refinement_paths, 1))?;
-    native.define_singleton_method("enclosing_block", function!(enclosing_block, 0))?;
+    native.define_singleton_method("block_in", function!(block_in, 1))?;
     native.define_singleton_method("class_of", function!(class_of, 1))?;
     native.define_singleton_method("plain?", function!(is_plain, 1))?;
     native.define_singleton_method("constant", function!(constant, 2))?;
@@ -65,9 +65,9 @@ fn from_scope(ruby: &Ruby, method: Value, read: fn(Scope<'_>) -> Vec<VALUE>) -> 
     Ok(Some(array))
 }
 
-/// Called as `enclosing_block {}`, it gives the calling method's own block, though no parameter names it.
-fn enclosing_block(ruby: &Ruby) -> Result<Option<Value>, Error> {
-    Ok(internals::block_of_enclosing_method(ruby.block_proc()?.as_raw()).map(wrap))
+/// The block of the method that a Binding was taken in, though no parameter names it.
+fn block_in(binding: Value) -> Option<Value> {
+    internals::block_in(binding.as_raw()).map(wrap)
 }
 
 fn class_of(value: Value) -> Value {

@@ -1,0 +1,55 @@
+# frozen_string_literal: true
+
+require_relative "check/show"
+require_relative "check/breach"
+require_relative "check/arguments"
+require_relative "check/frame"
+require_relative "check/refinement"
+require_relative "check/types"
+require_relative "check/named"
+require_relative "check/checked_proc"
+require_relative "check/signature"
+require_relative "check/compiler"
+require_relative "check/state"
+require_relative "check/invocation"
+require_relative "check/ownership"
+require_relative "check/markers"
+
+module RTR
+  # Checking annotations against real values, for guards and for replays.
+  module Check
+    class << self
+      # Whether a check is running in this Fiber, so that the present call was made by a refinement or a condition.
+      def nested? = !active.empty?
+
+      def within?(terms) = active.include?(terms)
+
+      def evaluating(terms)
+        stack = active << terms
+        begin
+          yield
+        ensure
+          stack.pop
+        end
+      end
+
+      # Does what `on_violation` says. If it returns, the call goes on.
+      def report(breach, subject)
+        error = breach.to_error(subject)
+        # To a refinement, a misused callee is one more error, which makes it false.
+        raise error if nested?
+
+        Replay::Session.current&.violated(error.message)
+        case (reaction = RTR.configuration.on_violation)
+        when :raise then raise error
+        when :warn then Warning.warn("rtr: #{error.summary}\n")
+        else reaction.call(error)
+        end
+      end
+
+      private
+
+      def active = Thread.current[:rtr_checks] ||= []
+    end
+  end
+end

@@ -1,0 +1,20 @@
+# frozen_string_literal: true
+
+module RTR
+  module Check
+    # A failed check, as a sentence: "the result", "60", "is not { r < 60 }". The values may be left out.
+    Breach = Struct.new(:blame, :what, :shown, :complaint) do
+      def self.of_type(blame, what, value, expected) = new(blame, what, Show.value(value), "is not #{expected}")
+
+      def self.opposite(blame) = blame == :caller ? :callee : :caller
+
+      def to_s = [what, shown, complaint].compact.join(" ")
+
+      def to_error(subject)
+        suffix = " (blaming the #{blame})"
+        summary = "#{subject}: #{[what, complaint].compact.join(" ")}#{suffix}"
+        ContractError.new("#{subject}: #{self}#{suffix}", subject:, blame:, summary:)
+      end
+    end
+  end
+end

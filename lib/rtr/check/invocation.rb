@@ -1,0 +1,115 @@
+# frozen_string_literal: true
+
+module RTR
+  module Check
+    # The checks of one call of an annotated method. Each step gives a Breach or nil, and reports nothing.
+    class Invocation
+      Match = Struct.new(:contract, :signature, :frame)
+
+      # The overloads that the arguments fit. The call must meet them all.
+      attr_reader :matches
+
+      def initialize(terms, receiver, arguments, contracts = terms.contracts)
+        @terms = terms
+        @receiver = receiver
+        @arguments = arguments
+        @contracts = contracts
+        @matches = []
+      end
+
+      def admit = Check.evaluating(@terms) { match || failed(@terms.pres, :caller) }
+
+      def declare = Check.evaluating(@terms) { @terms.declaring_pres.each { |pre| holds?(pre) } }
+
+      def checked_arguments
+        first = matches.first
+        first ? first.signature.wrap(@arguments, first.frame, :caller, @terms.label) : @arguments
+      end
+
+      def checked_result(result)
+        first = matches.first
+        first && Proc === result ? first.signature.wrap_result(result, first.frame, :callee, @terms.label) : result
+      end
+
+      # Looks at the receiver before the body runs, and evaluates each `old`.
+      #
+      # A method may call another while its invariant is briefly false. Unless `strict`, that is no fault, and the
+      # inner method is then not asked to restore it.
+      def enter(strict:)
+        Check.evaluating(@terms) do
+          matches.each { |match| match.signature.capture(match.frame) }
+          state_on_entry(strict) unless @terms.initializer? || state.empty?
+        end
+      end
+
+      def judge(returned)
+        result = @terms.initializer? ? @receiver : returned
+        Check.evaluating(@terms) do
+          first_of(matches) { |match| match.signature.judge(result, match.frame, :callee) } ||
+            failed(@terms.posts, :callee, result) || state_on_exit
+        end
+      end
+
+      def restricts_errors? = matches.any? { |match| match.contract.raises }
+
+      def judge_error(error)
+        allowed = matches.filter_map { |match| match.contract.raises }.find { |list| list.none? { _1 === error } }
+        allowed && Breach.new(:callee, "it raises #{error.class}", nil, "although raises: is #{allowed.inspect}")
+      end
+
+      private
+
+      def first_of(items)
+        items.each { |item| yield(item)&.then { |found| return found } }
+        nil
+      end
+
+      def match
+        breaches = @contracts.filter_map do |contract|
+          match = Match.new(contract, @terms.signature(contract), Frame.new(@receiver))
+          match.signature.bind(@arguments, match.frame, :caller).tap { |breach| matches << match unless breach }
+        end
+        return unless matches.empty?
+
+        breaches.size > 1 ? Breach.new(:caller, "the arguments", @arguments.to_s, "fit no overload") : breaches.first
+      end
+
+      def failed(conditions, blame, *result)
+        condition = conditions.find { |each| !holds?(each, *result) }
+        return unless condition
+
+        what, shown = result.empty? ? ["the call", @arguments.to_s] : ["the result", Show.value(result.first)]
+        Breach.new(blame, what, shown, "fails the #{condition.kind} at #{condition.place}")
+      end
+
+      def holds?(condition, *result)
+        values = result + @arguments.positional
+        VM::Reflect.on_object(@receiver, :instance_exec, *values, **@arguments.keywords, &condition.block)
+      rescue AnnotationError
+        raise
+      rescue StandardError
+        false
+      end
+
+      # A parent's `initialize` answers only for what the parent declares.
+      def state = @state ||= @terms.initializer? ? State.of(@terms.owner) : State.of_object(@receiver)
+
+      def state_on_entry(strict)
+        return if (@unfinished = state.unfinished?(@receiver, @terms.label))
+
+        fields = state.field_breach(@receiver, :caller, @terms.label, unset: false)
+        @broken_on_entry = state.invariant_breach(@receiver, :caller, @terms.label) if keeps_invariants?
+        (fields || (@broken_on_entry if strict))&.tap { |breach| breach.what = "on entry, #{breach.what}" }
+      end
+
+      def state_on_exit
+        return if state.empty? || (@unfinished && state.unfinished?(@receiver, @terms.label))
+
+        state.field_breach(@receiver, :callee, @terms.label, unset: @terms.initializer?) ||
+          (state.invariant_breach(@receiver, :callee, @terms.label) if keeps_invariants? && !@broken_on_entry)
+      end
+
+      def keeps_invariants? = !state.invariants.empty? && (@terms.initializer? || @terms.public?)
+    end
+  end
+end

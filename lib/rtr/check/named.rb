@@ -1,0 +1,76 @@
+# frozen_string_literal: true
+
+module RTR
+  module Check
+    # A class, a module, or any constant that answers `===`, with the types of its elements if it is a collection.
+    class Named < Type
+      ALL = Array.instance_method(:all?)
+      private_constant :ALL
+
+      attr_reader :parts
+
+      # The name is read at each check, since a reload gives it to a new class.
+      def initialize(path, arguments, annotation)
+        super()
+        @path = path
+        @parts = arguments
+        @reader = annotation.scope.evaluate("-> { #{path} }", annotation.file, annotation.line)
+      end
+
+      def target = @reader.call
+
+      # How many type arguments it takes, if it is a collection whose elements can be checked.
+      def arity
+        return unless Module === target
+        return 2 if VM::Reflect.below?(target, Hash)
+
+        1 if VM::Reflect.below?(target, Array) || VM::Reflect.below?(target, Range) || World::Classes.set?(target)
+      end
+
+      def accepts?(value, frame)
+        target = self.target
+        return matches?(target, value) unless Module === target
+
+        VM::Reflect.instance?(value, target) && (parts.empty? || elements_fit?(value, frame))
+      end
+
+      # A class may bend `===`, as Active Support makes Time do.
+      def inline(variable, _guard)
+        honest = Module === target && VM::Reflect.singleton(target).instance_method(:===).owner == Module
+        "#{@path} === #{variable}" if honest && parts.empty?
+      end
+
+      # Walking any other collection could run it, as with an Enumerator.
+      def enforced?(seen = []) = super && (parts.empty? || !arity.nil?)
+
+      private
+
+      def matches?(pattern, value)
+        pattern === value
+      rescue StandardError
+        false
+      end
+
+      def elements_fit?(collection, frame)
+        return true unless Array === collection || arity
+        return pairs_fit?(collection, frame) if Hash === collection
+
+        type = parts.first
+        ALL.bind_call(elements(collection)) { |element| type.accepts?(element, frame) }
+      end
+
+      def elements(collection)
+        case collection
+        when Array then collection
+        when Range then %i[begin end].map { |side| Range.instance_method(side).bind_call(collection) }.compact
+        else ::Set.instance_method(:to_a).bind_call(collection)
+        end
+      end
+
+      def pairs_fit?(hash, frame)
+        keys, values = parts
+        !Hash.instance_method(:any?).bind_call(hash) { |key, value| !(keys.accepts?(key, frame) && values.accepts?(value, frame)) }
+      end
+    end
+  end
+end

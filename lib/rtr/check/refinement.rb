@@ -1,0 +1,74 @@
+# frozen_string_literal: true
+
+module RTR
+  module Check
+    # A Ruby expression that must be truthy. One that raises is false.
+    class Refinement
+      # The values of the `old` expressions, each in a list of one. One that raised does so again when it is used.
+      class Olds
+        def initialize(outcomes)
+          @outcomes = outcomes
+        end
+
+        def [](index) = Array === @outcomes[index] ? @outcomes[index].first : raise(@outcomes[index])
+      end
+
+      # Copies collections, but not the other objects in them.
+      def self.snapshot(value, copies = {}.compare_by_identity)
+        copies.fetch(value) do
+          case value
+          when Array then (copies[value] = value.dup).map! { |item| snapshot(item, copies) }
+          when Hash then (copies[value] = value.dup).transform_values! { |item| snapshot(item, copies) }
+          else String === value || World::Classes.set?(VM::Reflect.on_object(value, :class)) ? value.dup : value
+          end
+        end
+      end
+
+      # `outer` are the binders read from the frame; `own` all name the value that is being checked.
+      attr_reader :ruby, :outer, :own
+
+      def initialize(tree, outer, own, annotation)
+        @ruby = tree[:ruby]
+        @own = own.uniq
+        @outer = outer.uniq - own
+        @test = compile([*@outer, *@own, :__old], ruby, annotation)
+        @olds = tree[:olds].map { |old| compile(@outer, old, annotation) }
+      end
+
+      def olds? = !@olds.empty?
+
+      def capture(frame)
+        outcomes = @olds.map do |old|
+          [Refinement.snapshot(run(old, frame, frame.binders.values_at(*outer)))]
+        rescue StandardError => e
+          e
+        end
+        frame.olds[self] = Olds.new(outcomes)
+      end
+
+      def holds?(value, frame)
+        values = frame.binders.values_at(*outer)
+        own.each { values << value }
+        run(@test, frame, values << (frame.olds[self] if olds?)) ? true : false
+      rescue AnnotationError
+        raise
+      rescue StandardError
+        false
+      end
+
+      # Whether it means the same when pasted into a guard, on one line and among other variables.
+      def portable?
+        bytecode = VM::Bytecode.of(@test)
+        !(olds? || ruby.match?(/[\n#]|\b(return|next|break|yield)\b/) || bytecode.calls_self? || bytecode.assigns_locals?)
+      end
+
+      private
+
+      def compile(names, code, annotation)
+        annotation.scope.evaluate("->(#{names.join(", ")}) { #{code}\n}", annotation.file, annotation.line)
+      end
+
+      def run(code, frame, values) = VM::Reflect.on_object(frame.receiver, :instance_exec, *values, &code)
+    end
+  end
+end

@@ -1,0 +1,191 @@
+# frozen_string_literal: true
+
+require_relative "guard/shape"
+require_relative "guard/holder"
+require_relative "guard/inline"
+require_relative "guard/gate"
+
+module RTR
+  # Stands in for one definition of an annotated method.
+  #
+  # The method is copied to a hidden name, and a `def` with the same parameters, file and line takes its place.
+  # That `def` goes through a Gate. Once the verdict is in, it is replaced by one with the cheap checks written out
+  # in front. Every copy that an alias or a mock has kept goes on working, since each falls back to the Gate.
+  class Guard
+    PREFIX = "__rtr_"
+    private_constant :PREFIX
+
+    @count = 0
+
+    class << self
+      # The guard for the method that the subject has now, put in place if it is needed. Nil if there is no method.
+      def for(subject)
+        own = VM::Reflect.own_method(subject.owner, subject.name)
+        known = own && (behind(own) || (subject.guard if subject.guard&.stands_for?(own)))
+        known = nil unless known&.subject.equal?(subject)
+        guard = own && (known.nil? || known.own?) ? known || new(subject, unmirrored(subject, own)) : inheriting(subject, known)
+        guard&.tap(&:place)
+      end
+
+      def behind(method)
+        holder = Native.method_nesting(method)&.last
+        holder.guard_of(method) if Holder === holder
+      end
+
+      # The program's own method, as an instance of `mod` reaches it.
+      def unwrap(method, mod = nil)
+        guard = behind(method)
+        guard ? unwrap(guard.original(mod), mod) : method
+      end
+
+      def hidden_name?(name) = name.start_with?(PREFIX)
+
+      def next_name = :"#{PREFIX}#{@count += 1}"
+
+      private
+
+      # `module_function :name` copies the guard itself, whose hidden method the module does not have.
+      def unmirrored(subject, method)
+        source = behind(method)
+        source && !VM::Reflect.below?(subject.owner, source.subject.owner) ? unwrap(method) : method
+      end
+
+      def inheriting(subject, placed)
+        owner = subject.owner
+        method = VM::Reflect.next_method(owner, subject.name, owner) if VM::Reflect.defines?(owner, subject.name)
+        latest = placed || (subject.guard unless subject.guard&.installed?)
+        return latest if method && latest&.inherits?(method)
+
+        placed&.remove
+        method && new(subject, method, own: false)
+      end
+    end
+
+    attr_reader :subject, :hidden
+
+    def initialize(subject, method, own: true)
+      @subject = subject
+      @method = method
+      @own = own
+      @hidden = Guard.next_name
+      @installed = @shared = false
+    end
+
+    # False when the method is inherited, and the guard only passes the call on.
+    def own? = @own
+
+    def installed? = @installed
+
+    # Whether a copy of the class runs it too.
+    def shared? = @shared
+
+    def current? = subject.guard.equal?(self)
+
+    def shape = @shape ||= Shape.new(@method.parameters)
+
+    def gate = @gate ||= Gate.new(self)
+
+    def original(mod = nil)
+      own? ? @method : VM::Reflect.next_method(mod || subject.owner, subject.name, subject.owner) || @method
+    end
+
+    # An old definition that an alias has kept stays under the annotations that it had.
+    def terms = current? ? subject.terms : @last_terms || subject.terms
+
+    def remember(terms) = @last_terms = terms
+
+    def stands_for?(method) = own? && !installed? && @method == method
+
+    def inherits?(method) = !own? && @method.parameters == method.parameters && @method.source_location == method.source_location
+
+    def in_place?
+      method = VM::Reflect.own_method(subject.owner, subject.name)
+      !method.nil? && (stands_for?(method) || Guard.behind(method).equal?(self))
+    end
+
+    def copied_to?(singleton)
+      copy = VM::Reflect.own_method(singleton, subject.name) unless Class === subject.owner
+      return false unless copy && own? && !VM::Reflect.same?(singleton, subject.owner)
+      return Guard.behind(copy).equal?(self) if Guard.behind(copy)
+
+      copy.source_location == @method.source_location && VM::Bytecode.of(copy).equal?(VM::Bytecode.of(@method))
+    end
+
+    # A batch needs guards even when they check nothing, to confirm that a callee was misused.
+    def wanted?
+      configuration = RTR.configuration
+      return true if configuration.checks != :none || configuration.deferred? || subject.predicate?
+
+      !subject.terms.declaring_pres.empty? || (configuration.verifying? && subject.verification.unsettled?)
+    end
+
+    def place
+      return if installed? || frozen_owner? || !wanted?
+
+      visibility = VM::Reflect.own_visibility(subject.owner, subject.name)
+      VM::Hooks.quietly do
+        hide(visibility) unless @hidden_away
+        define(subject.ledger.holder, shape.through_gate(hidden), visibility)
+      end
+      @installed = true
+    end
+
+    # Leaves the class as it would be without us.
+    def remove
+      return if frozen_owner? || !installed? || !in_place?
+
+      @installed = false
+      VM::Hooks.quietly { own? ? restore : change(:remove_method, subject.name) }
+    end
+
+    # Puts another `def` in place, unless the program has put its own there.
+    def replace(holder, body)
+      return if frozen_owner? || !in_place?
+
+      VM::Hooks.quietly { define(holder, body, VM::Reflect.own_visibility(subject.owner, subject.name)) }
+    end
+
+    # Sends calls through the Gate again.
+    def close = @gate&.close
+
+    def share
+      @shared = true
+      close
+    end
+
+    private
+
+    def frozen_owner? = VM::Reflect.frozen?(subject.owner)
+
+    def change(name, ...) = VM::Reflect.on_module(subject.owner, name, ...)
+
+    def hide(visibility)
+      unless own?
+        write(subject.ledger.holder, "...", "super", visibility)
+        forwarder = VM::Reflect.own_method(subject.owner, subject.name)
+      end
+      change(:define_method, hidden, forwarder || @method)
+      change(:private, hidden)
+      @hidden_away = true
+    end
+
+    def define(holder, body, visibility)
+      write(holder, shape.header, body, visibility)
+      change(:ruby2_keywords, subject.name) if shape.delegates?
+      holder.keep(self, VM::Reflect.own_method(subject.owner, subject.name))
+    end
+
+    def write(holder, header, body, visibility)
+      VM::Reflect.permit_redefinition(subject.owner, subject.name)
+      place = @method.source_location || [__FILE__, __LINE__]
+      holder.define(subject.owner, subject.name, "(#{header}); #{body}", visibility, place)
+    end
+
+    def restore
+      visibility = VM::Reflect.own_visibility(subject.owner, subject.name)
+      VM::Reflect.permit_redefinition(subject.owner, subject.name)
+      change(:define_method, subject.name, @method)
+      change(visibility, subject.name)
+    end
+  end
+end

@@ -1,0 +1,55 @@
+# frozen_string_literal: true
+
+module RTR
+  class Guard
+    # The outermost lexical scope of generated guards. Through it a guard finds its own state by a constant,
+    # with nothing added to the guarded class and nothing global to keep that class alive.
+    class Holder < Module
+      DEFINABLE = %r{\A(?:[[:alpha:]_][[:word:]]*[?!=]?|\[\]=?|[-+]@?|\*\*?|[/%&|^~`]|<=>|===?|=~|![=~]?|<[<=]?|>[>=]?)\z}
+
+      def initialize(nesting, constants = {})
+        super()
+        @scope = VM::Scope.new([*nesting, self])
+        @guards = {}
+        @by_code = {}.compare_by_identity
+        { RTR_GUARDS: self, **constants }.each { |name, value| const_set(name, value) }
+      end
+
+      # The block of `class_exec` makes `owner` the target of the `def` without changing what constants mean.
+      def define(owner, name, rest, visibility, place)
+        written = name.match?(DEFINABLE) ? name : :__rtr_unnamed
+        code = "-> { #{visibility unless visibility == :public}; def #{written}#{rest}; end }"
+        VM::Reflect.on_module(owner, :class_exec, &@scope.evaluate(code, *place.first(2)))
+        return if written == name
+
+        VM::Reflect.on_module(owner, :alias_method, name, written)
+        VM::Reflect.on_module(owner, :remove_method, written)
+      end
+
+      def keep(guard, method)
+        @guards[guard.hidden] = guard
+        @by_code[RubyVM::InstructionSequence.of(method)] = guard
+      end
+
+      def guard_of(method) = @by_code[RubyVM::InstructionSequence.of(method)]
+
+      # The rest are called by generated code.
+
+      def enter(hidden, receiver, positional, keywords, block)
+        arguments = Check::Arguments.without_omitted(positional, keywords, block)
+        VM.main_ractor? ? @guards[hidden].gate.call(receiver, arguments) : arguments.send_to(receiver, hidden)
+      end
+
+      # For a method with no block parameter, which gives its binding if it has a block.
+      def enter_yielding(hidden, receiver, positional, keywords, binding)
+        enter(hidden, receiver, positional, keywords, binding && Native.block_in(binding).to_proc)
+      end
+
+      def take_keywords(rest) = ({}.update(rest.pop) if Hash === rest.last && Hash.ruby2_keywords_hash?(rest.last))
+
+      def forward(hidden, receiver, *positional, **keywords, &block) = enter(hidden, receiver, positional, keywords, block)
+
+      def refuse(hidden, receiver, binders, result) = @guards[hidden].gate.refuse(Check::Frame.new(receiver, binders), result)
+    end
+  end
+end

@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+module RTR
+  # A verdict, with the answers that it rests on.
+  #
+  # A change only puts it in doubt, which brings the checks back at once. The next call asks the same questions
+  # again, and the proof is void only if an answer differs.
+  class Proof
+    # Ruby 3.1 has no `const_added`, but it counts the changes to all constants.
+    COUNTS_CONSTANTS = !Module.private_method_defined?(:const_added)
+
+    # The count at which the constants were last seen to be the same, if they need watching that way.
+    attr_reader :result, :stamp
+
+    def self.constant_count = RubyVM.stat(:global_constant_state)
+
+    def initialize(subject, result, log, keep_checks:)
+      @subject = subject
+      @result = result
+      @log = log
+      @keep_checks = keep_checks
+      @stamp = log.constant_count if COUNTS_CONSTANTS && log.movable_constants?
+      @state = :void
+      settle(log.clock)
+    end
+
+    def standing?
+      confirm if @state == :doubted
+      confirm_constants if @state == :sound && stamp && stamp != Proof.constant_count
+      @state == :sound
+    end
+
+    def doubted? = @state != :sound
+
+    # Whether the result can go unchecked.
+    def complete? = result.proved? && !@keep_checks && !@stubbed && @subject.terms.enforced?
+
+    def disturb
+      @state = :doubted unless @state == :void
+      @subject.guard&.close
+    end
+
+    private
+
+    # A change that came before the subscription shows on the clock.
+    def settle(clock)
+      @stubbed = VM::Stubs.shadow?(@log.calls)
+      @state = :sound
+      @log.subscribe(self)
+      @state = :doubted unless clock == VM::Dependents.clock
+    end
+
+    def confirm
+      clock = VM::Dependents.clock
+      @log.still_true?(World.new(@subject)) ? settle(clock) : @state = :void
+    end
+
+    def confirm_constants
+      count = Proof.constant_count
+      @log.constants_still_true?(World.new(@subject)) ? @stamp = count : @state = :void
+    end
+  end
+end

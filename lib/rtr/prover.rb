@@ -1,0 +1,80 @@
+# frozen_string_literal: true
+
+require_relative "proof"
+
+module RTR
+  # Hands a subject to the engine on a native thread, and answers its questions on this one.
+  module Prover
+    SOLVER = File.expand_path("solver/rtr-solver", __dir__)
+    # Each idle worker keeps a solver process.
+    IDLE_WORKERS = 4
+    # What a bug of ours raises. Anything else, such as a timeout, is the program's business.
+    FAULTS = [NameError, TypeError, ArgumentError, IndexError, EncodingError, ThreadError, VM::Ids::Gone].freeze
+    private_constant :SOLVER, :IDLE_WORKERS, :FAULTS
+
+    class << self
+      # Whether this thread is in the middle of a verification, in any of its Fibers.
+      def busy? = Thread.current.thread_variable_get(:rtr_proving) || false
+
+      def prove(subject, dump: nil)
+        started = now
+        subject.validate
+        world = World.new(subject)
+        report = while_busy { report_on(world, dump) }
+        file, line = subject.location
+        result = Result.from_report(report, subject: subject.label, file:, line:, ms: (now - started).round(3))
+        Proof.new(subject, result, world.log, keep_checks: report[:keep_checks])
+      end
+
+      private
+
+      def now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
+
+      def while_busy
+        outer = busy?
+        Thread.current.thread_variable_set(:rtr_proving, true)
+        yield
+      ensure
+        Thread.current.thread_variable_set(:rtr_proving, outer)
+      end
+
+      def report_on(world, dump)
+        request = world.ask(:subject, [])
+        return { verdict: :unknown, reason: request[:obstacle] } if request[:obstacle]
+
+        with_worker { |worker| converse(worker, world, request.merge(dump:)) }
+      rescue *FAULTS => e
+        { verdict: :unknown, reason: "internal error: #{e.message[/.*/]} (#{e.class} at #{e.backtrace&.first})" }
+      end
+
+      def converse(worker, world, request)
+        worker.tell(request)
+        while true # rubocop:disable Style/InfiniteLoop -- `loop` would swallow a StopIteration sent to this thread.
+          name, body = worker.poll
+          return body if name == :report
+
+          worker.tell(world.ask(name, body)) if name
+        end
+      end
+
+      # However the block is left early, the engine and its solver are stopped.
+      def with_worker
+        worker = idle.pop || Native::Worker.start(SOLVER)
+        yield(worker).tap do
+          finished = worker
+          worker = nil
+          idle.size < IDLE_WORKERS ? idle.push(finished) : finished.stop
+        end
+      ensure
+        worker&.stop
+      end
+
+      # A forked child has none of its parent's threads.
+      def idle
+        @idle = [] unless @pid == Process.pid
+        @pid = Process.pid
+        @idle
+      end
+    end
+  end
+end

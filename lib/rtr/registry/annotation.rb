@@ -1,0 +1,50 @@
+# frozen_string_literal: true
+
+module RTR
+  # The text of a signature, a type or an invariant, with where it was written. It is parsed at first use.
+  class Annotation
+    PARSERS = { signature: :parse_signature, type: :parse_type, invariant: :parse_invariant }.freeze
+    private_constant :PARSERS
+
+    attr_reader :text, :file, :line, :owner
+
+    def initialize(kind, text, owner, place)
+      @kind = kind
+      @text = -text
+      @owner = owner
+      @file = place.path
+      @line = place.lineno
+    end
+
+    def scope = @scope ||= VM::Scope.around(owner)
+
+    # A Check::Signature, a type or a Check::Refinement, all of whose names mean something.
+    def compile(subject)
+      return @compiled if @compiled
+
+      compiler = Check::Compiler.new(self, subject)
+      (@compiled = compiler.public_send(@kind, tree(subject))).tap { compiler.follow_aliases }
+    rescue AnnotationError
+      @compiled = nil
+      raise
+    end
+
+    def same_place?(other) = file == other.file && line == other.line
+
+    def reject(problem, subject) = raise(AnnotationError.new(problem, subject:, file:, line:))
+
+    private
+
+    def tree(subject)
+      reject("the annotation is not valid UTF-8", subject) unless text.dup.force_encoding("UTF-8").valid_encoding?
+      parsed = Native.public_send(PARSERS.fetch(@kind), text)
+      parsed[:tree] || reject("#{parsed[:error]}#{pointer(parsed[:offset])}", subject)
+    end
+
+    def pointer(offset)
+      before = text.b[0, offset].force_encoding("UTF-8").scrub
+      shown = text.dup.force_encoding("UTF-8").lines(chomp: true)[before.count("\n")]
+      shown && shown.size <= 200 ? "\n  #{shown}\n  #{" " * before[/.*\z/].size}^" : ""
+    end
+  end
+end

@@ -1,0 +1,92 @@
+# frozen_string_literal: true
+
+module RTR
+  # What follows when the program changes: annotations attach, guards go on, and proofs come into doubt.
+  #
+  # A change may be heard once for each watched ancestor, so all of this is safe to repeat.
+  module Changes
+    NONE = [].freeze
+    private_constant :NONE
+
+    class << self
+      # The block runs the program's own hooks. The annotation is attached before them, as they may define methods.
+      def defined(owner, name)
+        subject = attach(owner, name)
+        touched(owner, name)
+        VM::Hooks.stay_ahead(owner) if VM::Hooks.hook?(name)
+        yield.tap { subject&.verify_if_due }
+      end
+
+      def removed(owner, name)
+        Ledger.find(owner)&.[](name)&.changed
+        touched(owner, name)
+      end
+
+      def descended(parent)
+        gained_descendant(parent)
+        gained_descendant(VM::Reflect.singleton(parent))
+      end
+
+      def mixed(mod, target)
+        home = VM::Reflect.home(target)
+        return stubbed(VM::Reflect.attached(target), mod) if VM::Reflect.singleton?(home)
+
+        Check::State.declared(target) if Ledger.along(mod).any?(&:state?)
+        VM::Hooks.stay_ahead(target)
+        VM::Dependents.notify_about(:shape, target)
+        gained_descendant(mod)
+        Obligations.mixed(mod, target)
+      end
+
+      def extended(mod, object) = Module === object ? mixed(mod, VM::Reflect.singleton(object)) : stubbed(object, mod)
+
+      # The copy runs the same guards, but no proof has seen it.
+      def copied(original)
+        descended(original)
+        [original, VM::Reflect.singleton(original)].each do |owner|
+          Ledger.find(owner)&.subjects&.each { |subject| subject.guard&.share }
+        end
+      end
+
+      private
+
+      def attach(owner, name)
+        home = Ledger.find(VM::Reflect.home(owner))
+        home&.last_defined = [owner, name]
+        pending = home ? home.pending.slice!(0..) : NONE
+        ledger = Ledger.find(owner)
+        recent = ledger ? ledger.take_recent : NONE
+        return mirror(home, owner, name) unless !pending.empty? || ledger&.[](name) || Obligations.binds?(owner, name)
+
+        subject = Ledger.open(owner).subject(name)
+        subject.tap { subject.defined(pending, recent) } unless pending.empty? && subject.guard&.in_place?
+      end
+
+      # `module_function` copies a method to the singleton class, and the copy needs the same checks.
+      def mirror(home, owner, name)
+        source = home && home[name]
+        return unless source&.guard&.copied_to?(owner)
+
+        Ledger.open(owner).subject(name).tap { |subject| subject.copy(source) }
+      end
+
+      def touched(owner, name)
+        id = VM::Ids.known(owner)
+        return unless id
+
+        VM::Dependents.notify(:method, name)
+        VM::Dependents.notify(:body, id)
+      end
+
+      def gained_descendant(mod)
+        return unless VM::Dependents.any?(:below)
+
+        VM::Reflect.ancestors(mod).each { |ancestor| VM::Dependents.notify_about(:below, ancestor) }
+      end
+
+      def stubbed(object, mod)
+        VM::Stubs.record(object) { VM::Reflect.ancestors(mod).flat_map { |each| VM::Reflect.own_names(each) } }
+      end
+    end
+  end
+end

@@ -1,0 +1,52 @@
+# frozen_string_literal: true
+
+module RTR
+  # All that is asked of one method, as it stood at one moment.
+  class Terms
+    attr_reader :owner, :name, :contracts, :pres, :posts
+
+    def initialize(subject, clauses)
+      @subject = subject
+      @owner = subject.owner
+      @name = subject.name
+      @contracts, @pres, @posts = %i[type pre post].map { |kind| clauses.select { |clause| clause.kind == kind } }
+    end
+
+    def label = @subject.label
+
+    def predicate? = @subject.predicate?
+
+    def initializer? = name == :initialize
+
+    def public? = VM::Reflect.own_visibility(owner, name) == :public
+
+    def verified_contracts = contracts.reject(&:trusted?)
+
+    def declaring_pres = @declaring_pres ||= pres.select { |pre| pre.declares?(owner) }
+
+    def signature(contract) = contract.annotation.compile(label)
+
+    # Raises an AnnotationError unless each signature is well formed and fits a method of this shape.
+    def validate(shape)
+      return if shape && @fitted.equal?(shape)
+
+      contracts.each do |contract|
+        signature = signature(contract)
+        problem = shape&.misfit(signature) || stray_binder(contract, signature)
+        contract.annotation.reject(problem, label) if problem
+      end
+      Check::State.of(owner).validate(label)
+      @fitted = shape
+    end
+
+    # Whether the checks of the arguments ensure all that a proof assumed of them.
+    def enforced? = contracts.all? { |contract| !contract.trusted? && signature(contract).enforced? }
+
+    private
+
+    def stray_binder(contract, signature)
+      stray = (contract.modifies&.keys.to_a - [:self, *signature.binders]).first
+      "modifies: names #{stray}, which is neither self nor a binder of the signature" if stray
+    end
+  end
+end

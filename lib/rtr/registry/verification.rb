@@ -1,0 +1,83 @@
+# frozen_string_literal: true
+
+module RTR
+  # A subject's verdict over time: reached once however many threads ask, and given up when the code changes.
+  #
+  # There is no Mutex here, as one cannot be taken in a trap handler and belongs to a single Fiber.
+  class Verification
+    # Seconds between looks at another thread's progress.
+    PATIENCE = 0.002
+    # The program may change while it is being verified, as when a question autoloads a file.
+    ATTEMPTS = 3
+    private_constant :PATIENCE, :ATTEMPTS
+
+    def initialize(subject)
+      @subject = subject
+      @proof = @worker = nil
+    end
+
+    # Verifies if this call is the time for it, and gives the proof that stands.
+    def before_call
+      fresh = run if due? && !standing
+      proof = standing
+      Refutations.report([fresh || proof.result]) if fresh || (proof && barred?)
+      proof
+    end
+
+    # Whether the next call has more to do than check.
+    def unsettled? = due? && (@proof.nil? || @proof.doubted? || barred?)
+
+    # The proof, whatever its verdict, if the code is still as it saw it.
+    def standing = (@proof if @proof&.standing?)
+
+    # Verifies unless that is done, and gives the result if it is new. It waits for another thread that is at it.
+    def run
+      return if Prover.busy?
+
+      begin
+        prove if take_turn && !standing
+      ensure
+        @worker = nil if @worker.equal?(Thread.current)
+      end
+    end
+
+    def prove(dump: nil)
+      ATTEMPTS.times do
+        @proof = Prover.prove(@subject, dump:)
+        break if @proof.standing?
+      end
+      @subject.guard&.close
+      Registry.record(@proof.result)
+    end
+
+    private
+
+    # A label puts off only the first verification.
+    def due?
+      RTR.configuration.verifying? && @subject.verifiable? && (!@proof.nil? || at_call?)
+    end
+
+    def at_call? = @subject.timings.intersect?(%i[call now])
+
+    # Rescuing a refutation does not let the next call through.
+    def barred? = @proof.result.refuted? && RTR.configuration.on_refuted == :raise && due? && at_call?
+
+    # A thread that was left behind by a fork is not alive. One that is autoloading may be waiting for us.
+    def take_turn
+      until claim.equal?(Thread.current)
+        return false if World::Constants.autoloading?
+
+        sleep PATIENCE
+      end
+      true
+    end
+
+    # Ruby switches threads only at calls and backward jumps, so the last line is atomic.
+    def claim
+      seen = @worker
+      vacant = seen.nil? || !seen.alive?
+      me = Thread.current
+      vacant && @worker == seen ? @worker = me : @worker
+    end
+  end
+end

@@ -1,0 +1,66 @@
+# frozen_string_literal: true
+
+module RTR
+  class Replay
+    # Makes the objects of a plan. Each is made empty first and then filled, so that they can refer to each other.
+    class Builder
+      ALLOCATE = Class.instance_method(:allocate)
+      private_constant :ALLOCATE
+
+      def initialize(plan)
+        @plan = plan
+        @objects = {}
+      end
+
+      def value(datum)
+        return @plan.existing(datum) unless datum[:kind] == "built"
+
+        @objects.fetch(datum[:index]) { build(datum[:index], @plan.blueprint(datum[:index])) }
+      end
+
+      private
+
+      def values(data) = data.map { |datum| value(datum) }
+
+      def build(index, blueprint)
+        klass = @plan.class_of(blueprint)
+        whole = whole(klass, blueprint)
+        return @objects[index] = whole.first if whole
+
+        object = @objects[index] = Class === klass ? ALLOCATE.bind_call(klass) : Object.new.extend(klass)
+        fill(object, blueprint[:contents])
+        blueprint[:fields].each { |name, datum| VM::Reflect.on_object(object, :instance_variable_set, name, value(datum)) }
+        object
+      end
+
+      # In a list of one, for an object that is made in one step.
+      def whole(klass, blueprint)
+        return [klass.new(*values(blueprint[:constructor]))] if blueprint[:constructor]
+        return [script(values(blueprint[:contents][:results]))] if blueprint[:contents][:kind] == "script"
+
+        adapter = Model.builder_for(klass)
+        adapter && [adapter[:object].call(klass, blueprint[:fields].to_h { |name, datum| [name.to_sym, value(datum)] })]
+      end
+
+      def script(results) = proc { results.size > 1 ? results.shift : results.first }
+
+      def fill(object, contents)
+        case contents[:kind]
+        when "plain" then nil
+        when "string" then core(String, object, :replace, contents[:text])
+        when "array" then core(Array, object, :replace, values(contents[:items]))
+        when "hash" then core(Hash, object, :replace, hash_of(contents))
+        when "set" then core(::Set, object, :initialize, values(contents[:items]))
+        when "range" then core(Range, object, :initialize, *values(contents.values_at(:from, :to)), contents[:exclusive])
+        when "regexp" then core(Regexp, object, :initialize, contents[:source], contents[:options])
+        when "struct" then contents[:values].each_with_index { |datum, at| core(Struct, object, :[]=, at, value(datum)) }
+        else raise ArgumentError, "an object of unknown contents cannot be built"
+        end
+      end
+
+      def hash_of(contents) = Hash.new(value(contents[:default])).update(contents[:pairs].to_h { |pair| values(pair) })
+
+      def core(...) = World::Values.core(...)
+    end
+  end
+end

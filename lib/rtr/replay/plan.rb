@@ -1,0 +1,73 @@
+# frozen_string_literal: true
+
+module RTR
+  class Replay
+    # The call that the engine asks for, and the blueprints of its objects. See rust/ir/src/replay.rs.
+    class Plan
+      attr_reader :world
+
+      def initialize(world, request)
+        @world = world
+        @request = request
+      end
+
+      def receiver = @request[:receiver]
+
+      def positional = @request[:positional]
+
+      def keywords = @request[:keywords]
+
+      def block = @request[:block]
+
+      def overload = @request[:overload]
+
+      def run? = @request[:run]
+
+      def blueprint(index) = @request[:objects].fetch(index)
+
+      def class_of(blueprint) = world.find(blueprint[:class])
+
+      def stateful?(datum)
+        return true unless datum[:kind] == "built"
+
+        blueprint = blueprint(datum[:index])
+        !blueprint[:fields].empty? || blueprint[:contents][:kind] != "plain"
+      end
+
+      # The value of any datum that is not to be built.
+      def existing(datum)
+        case datum[:kind]
+        when "nil" then nil
+        when "bool" then datum[:value]
+        when "integer" then Integer(datum[:digits], 10)
+        when "float" then [datum[:bits]].pack("Q>").unpack1("G")
+        when "rational" then Rational(Integer(datum[:numerator], 10), Integer(datum[:denominator], 10))
+        when "symbol" then datum[:name].to_sym
+        else world.find(datum.fetch(:object)[:id])
+        end
+      end
+
+      # How many times the call or another object refers to this one.
+      def uses(index)
+        @uses ||= references(@request.slice(:objects, :receiver, :positional, :keywords, :block)).tally
+        @uses.fetch(index, 0)
+      end
+
+      def cyclic?(index)
+        reached = references(blueprint(index)).uniq
+        reached.each { |other| reached.concat(references(blueprint(other)).uniq - reached) }
+        reached.include?(index)
+      end
+
+      private
+
+      def references(data)
+        case data
+        when Hash then data[:kind] == "built" ? [data[:index]] : references(data.values)
+        when Array then data.flat_map { |item| references(item) }
+        else []
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,134 @@
+# frozen_string_literal: true
+
+module RTR
+  class Replay
+    # The Ruby that makes a plan's objects: one expression where that will do, and otherwise a variable.
+    class Recipe
+      CORE = { "string" => String, "array" => Array, "hash" => Hash }.freeze
+      TAKEN = %w[
+        alias and begin break case class def do else elsif end ensure false for if in module next nil not or
+        proc redo rescue retry return self super then true undef unless until when while yield
+      ].freeze
+      private_constant :CORE, :TAKEN
+
+      # What must run before the expressions that were given out.
+      attr_reader :statements
+
+      def initialize(plan)
+        @plan = plan
+        @statements = []
+        @variables = {}
+        @names = TAKEN.dup
+      end
+
+      def expression(datum)
+        return Literal.existing(@plan.existing(datum), @plan.world) unless datum[:kind] == "built"
+
+        @variables[datum[:index]] || make(datum[:index], @plan.blueprint(datum[:index]))
+      end
+
+      def receiver(datum) = expression(datum).then { |text| text.match?(/\A(\{|-|[^(\["]*\.\.)/) ? "(#{text})" : text }
+
+      private
+
+      def expressions(data) = data.map { |datum| expression(datum) }
+
+      def make(index, blueprint)
+        klass = @plan.class_of(blueprint)
+        return named_if_shared(index, klass, constructed(klass, blueprint)) if blueprint[:constructor] || Model.builder_for(klass)
+
+        contents = blueprint[:contents]
+        whole = literal(klass, contents) unless @plan.cyclic?(index)
+        return named_if_shared(index, klass, whole) if whole && blueprint[:fields].empty?
+
+        variable = name(index, klass, whole || empty(klass, contents))
+        fill(variable, klass, contents) unless whole
+        blueprint[:fields].each { |field, datum| statements << assignment(variable, klass, field, expression(datum)) }
+        variable
+      end
+
+      def constructed(klass, blueprint)
+        given = blueprint[:constructor]
+        return "#{Literal.mod(klass)}.new#{"(#{expressions(given).join(", ")})" unless given.empty?}" if given
+
+        Model.builder_for(klass)[:ruby].call(klass, blueprint[:fields].to_h { |field, it| [field.to_sym, expression(it)] })
+      end
+
+      def named_if_shared(index, klass, text) = @plan.uses(index) > 1 ? name(index, klass, text) : text
+
+      def name(index, klass, text)
+        word = VM::Reflect.label(klass)[/[A-Z][A-Za-z0-9]*\z/] || "object"
+        (@variables[index] = fresh(word.gsub(/(?<=[a-z0-9])(?=[A-Z])/, "_").downcase)).tap { statements << "#{_1} = #{text}" }
+      end
+
+      def fresh(word)
+        (1..).lazy.map { |count| count == 1 ? word : "#{word}#{count}" }.find { !@names.include?(_1) }.tap { @names << _1 }
+      end
+
+      # Nil if the object has to be made empty and then filled.
+      def literal(klass, contents)
+        case (kind = contents[:kind])
+        when "string", "array", "hash" then collection(contents) if CORE[kind].equal?(klass)
+        when "set" then "#{Literal.mod(klass)}[#{expressions(contents[:items]).join(", ")}]"
+        when "range" then range(contents)
+        when "regexp" then "#{Literal.mod(klass)}.new(#{Literal.string(contents[:source])}, #{contents[:options]})"
+        when "struct" then struct(klass, contents[:values])
+        when "script" then script(expressions(contents[:results]))
+        else Literal.blank(klass)
+        end
+      end
+
+      def collection(contents)
+        return Literal.string(contents[:text]) if contents[:kind] == "string"
+        return "[#{expressions(contents[:items]).join(", ")}]" if contents[:kind] == "array"
+
+        pairs = contents[:pairs].map { |pair| Literal.pair(*expressions(pair)) }
+        text = pairs.empty? ? "{}" : "{ #{pairs.join(", ")} }"
+        contents[:default][:kind] == "nil" ? text : "Hash.new(#{expression(contents[:default])}).update(#{text})"
+      end
+
+      def range(contents) = "(#{expressions(contents.values_at(:from, :to)).join(contents[:exclusive] ? "..." : "..")})"
+
+      def struct(klass, data)
+        return unless Literal.untouched?(klass, Struct)
+
+        values = expressions(data)
+        values = World::Classes.members(klass).zip(values).map { Literal.pair(_1.inspect, _2) } if World::Classes.keyword_init?(klass)
+        "#{Literal.mod(klass)}.new(#{values.join(", ")})"
+      end
+
+      def script(results)
+        return "proc { #{results.first || "nil"} }" if results.uniq.size <= 1
+
+        list = fresh("results")
+        statements << "#{list} = [#{results.join(", ")}]"
+        "proc { #{list}.size > 1 ? #{list}.shift : #{list}.first }"
+      end
+
+      def empty(klass, contents)
+        return "#{Literal.mod(klass)}[]" if contents[:kind] == "set"
+
+        { Array => "[]", Hash => "{}" }.compare_by_identity[klass] || Literal.blank(klass)
+      end
+
+      def fill(variable, klass, contents)
+        case contents[:kind]
+        when "string", "array", "hash" then statements << "#{variable}.replace(#{collection(contents)})"
+        when "set" then statements << "#{variable}.merge([#{expressions(contents[:items]).join(", ")}])"
+        when "struct"
+          World::Classes.members(klass).zip(contents[:values]) do |member, datum|
+            statements << "#{variable}[#{member.inspect}] = #{expression(datum)}"
+          end
+        end
+      end
+
+      def assignment(variable, klass, field, value)
+        name = :"#{field.delete_prefix("@")}="
+        writer = VM::Reflect.find_method(klass, name) if VM::Reflect.visibility(klass, name) == :public
+        return "#{variable}.#{name.name.chop} = #{value}" if writer && Native.method_kind(writer) == :writer && writer.original_name == name
+
+        "#{variable}.instance_variable_set(:#{field}, #{value})"
+      end
+    end
+  end
+end

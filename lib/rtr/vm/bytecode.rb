@@ -1,0 +1,69 @@
+# frozen_string_literal: true
+
+module RTR
+  module VM
+    # What can be told of a method or block from its instructions alone, its inner blocks included.
+    class Bytecode
+      MAGIC = "YARVInstructionSequence/SimpleDataFormat"
+      # Positions in `InstructionSequence#to_a`.
+      FACTS = 4
+      KIND = 9
+      LOCALS = 10
+      # Bits of a call's flags.
+      IMPLICIT_RECEIVER = 0x04
+      BARE_NAME = 0x08
+      BLOCK_INSTRUCTIONS = %i[invokeblock invokesuper invokesuperforward defined].freeze
+      BLOCK_CALLS = %i[block_given? iterator? binding eval instance_eval class_eval module_eval send __send__].freeze
+      private_constant :MAGIC, :IMPLICIT_RECEIVER, :BARE_NAME, :BLOCK_INSTRUCTIONS, :BLOCK_CALLS
+
+      # Takes a Proc, a method or an instruction sequence. Gives nil for what is written in C.
+      def self.of(code)
+        iseq = RubyVM::InstructionSequence === code ? code : RubyVM::InstructionSequence.of(code)
+        iseq && (Native.slot(iseq, :rtr_bytecode) || Native.fill_slot(iseq, :rtr_bytecode, new(iseq)))
+      end
+
+      def self.sequence?(item) = Array === item && item.first == MAGIC
+
+      attr_reader :iseq, :kind, :location, :assigned_fields
+
+      def initialize(iseq)
+        @iseq = iseq
+        listing = iseq.to_a
+        @kind = listing[KIND]
+        @location = listing[FACTS][:code_location]
+        @instructions = {}
+        @calls = Hash.new(0)
+        @assigned_fields = []
+        read_sequence(listing)
+      end
+
+      def calls?(names) = names.any? { |name| @calls.key?(name) }
+
+      def calls_self? = @calls.any? { |_, flags| flags.anybits?(IMPLICIT_RECEIVER) }
+
+      # Whether the name is written bare and means a method, so that it is no local variable here.
+      def bare_call?(name) = @calls[name].anybits?(BARE_NAME)
+
+      def assigns_locals? = @instructions.any? { |name, _| name.start_with?("setlocal") }
+
+      def may_use_block? = BLOCK_INSTRUCTIONS.any? { |name| @instructions.key?(name) } || calls?(BLOCK_CALLS)
+
+      private
+
+      def read_sequence(listing)
+        *, handlers, body = listing
+        handlers.each { |_, handler| read_sequence(handler) if handler }
+        body.each { |item| read_instruction(*item) if Array === item }
+      end
+
+      def read_instruction(name, *operands)
+        @instructions[name] = true
+        @assigned_fields |= [operands.first] if name == :setinstancevariable
+        operands.each do |operand|
+          read_sequence(operand) if Bytecode.sequence?(operand)
+          @calls[operand[:mid]] |= operand[:flag] if Hash === operand && name != :duphash && operand.key?(:orig_argc)
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,74 @@
+# frozen_string_literal: true
+
+module RTR
+  module VM
+    # A lexical scope: the modules that `Module.nesting` would list, innermost first.
+    class Scope
+      # Evaluating this in a module gives a lambda that evaluates one level further in. It is compiled apart from
+      # this file so that the code it runs sees none of our constants.
+      OPENER = "->(__module, __code, __file, __line) { " \
+               "::Module.instance_method(:module_eval).bind_call(__module, __code, __file, __line) }"
+      TOP = RubyVM::InstructionSequence.compile(OPENER, __FILE__).eval
+      private_constant :OPENER, :TOP
+
+      @ids = {}
+      @nestings = []
+
+      class << self
+        # The scope in which a module's annotations are read: itself, then the modules that its name passes through.
+        def around(mod)
+          home = Reflect.home(mod)
+          return new([]) if Reflect.same?(home, Object)
+
+          *path, _last = Reflect.on_module(home, :name)&.split("::")
+          # A class below BasicObject does not otherwise see the top level.
+          new([home, *namespaces(path.to_a).reverse, *(Object if Class === home && !Reflect.below?(home, Object))])
+        end
+
+        def fetch(id) = new(@nestings.fetch(id).map { |module_id| Ids.fetch(module_id) })
+
+        def intern(module_ids) = @ids[module_ids] ||= (@nestings << module_ids).size - 1
+
+        private
+
+        def namespaces(path)
+          path.each_with_object([]) do |name, found|
+            outer = found.last || Object
+            inner = Native.constant(outer, name.to_sym) if name.match?(/\A[[:upper:]]/) && owns?(outer, name)
+            break found unless Module === inner
+
+            found << inner
+          end
+        end
+
+        def owns?(mod, name) = Reflect.on_module(mod, :const_defined?, name, false)
+      end
+
+      attr_reader :nesting
+
+      def initialize(nesting)
+        @nesting = nesting
+      end
+
+      def id = Scope.intern(nesting.map { |mod| Ids.of(mod) })
+
+      def evaluate(code, file, line)
+        @opener ||= nesting.drop(1).reverse.inject(TOP) { |opener, mod| opener.call(mod, OPENER, __FILE__, __LINE__) }
+        @opener.call(innermost, code, file, line)
+      end
+
+      # The module from which `Native.constant` finds what a bare name means here, if it means anything.
+      def holder_of(name)
+        nesting.find { |mod| Reflect.on_module(mod, :const_defined?, name, false) } ||
+          (innermost if Reflect.on_module(innermost, :const_defined?, name))
+      end
+
+      # The module whose class variables are seen here.
+      def variable_holder = nesting.find { |mod| !Reflect.singleton?(mod) }
+
+      private
+
+      def innermost = nesting.first || Object
+    end
+  end
+end

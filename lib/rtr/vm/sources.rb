@@ -1,0 +1,95 @@
+# frozen_string_literal: true
+
+require_relative "compiled_text"
+
+module RTR
+  module VM
+    # Finds the text that a method or block was compiled from, and never another.
+    module Sources
+      # The message completes "which ...".
+      class Unreadable < StandardError; end
+
+      # Compiled files are large, and only those in use are worth keeping.
+      FILES_KEPT = 16
+      private_constant :FILES_KEPT
+
+      @ids = {}
+      @sources = []
+      @files = {}
+
+      class << self
+        # The id of the source that holds the code. `captured` names the variables around a block.
+        def locate(bytecode, captured = nil)
+          Native.slot(bytecode, :rtr_source) || Native.fill_slot(bytecode, :rtr_source, search(bytecode, captured))
+        end
+
+        def fetch(id) = @sources.fetch(id)
+
+        def intern(file, first_line, text)
+          source = { file:, first_line:, text: }
+          @ids[source] ||= (@sources << source).size - 1
+        end
+
+        def evaluated?(bytecode) = bytecode.iseq.absolute_path.nil?
+
+        private
+
+        def search(bytecode, captured)
+          lines = bytecode.iseq.script_lines
+          lines ? from_memory(bytecode, lines, captured) : from_disk(bytecode, captured)
+        end
+
+        def from_memory(bytecode, lines, captured)
+          path = bytecode.iseq.path
+          text = utf8(lines.join)
+          starts = first_lines(bytecode, lines)
+          starts.select! { |start| CompiledText.new(text, path, start).holds?(bytecode, captured) } if starts.size > 1
+          raise Unreadable, "cannot be found in the text that was evaluated" if starts.empty?
+
+          intern(path, starts.first, text)
+        end
+
+        # Ruby does not say which line an evaluated string began at, so this lists those that could be right.
+        def first_lines(bytecode, lines)
+          line = bytecode.location.first
+          return [1] if !evaluated?(bytecode) && lies_at?(bytecode, lines, line - 1)
+
+          lines.each_index.select { |index| lies_at?(bytecode, lines, index) }.map { |index| line - index }
+        end
+
+        def lies_at?(bytecode, lines, index)
+          line, column, end_line, end_column = bytecode.location
+          last = lines[index + end_line - line]
+          return false unless index >= 0 && last && last.bytesize >= end_column
+          # A byte order mark shifts the columns of the first line.
+          return true if index.zero? && lines.first.b.start_with?("\uFEFF".b)
+          return last.b[0, end_column].end_with?("}", "end") unless bytecode.kind == :method
+
+          lines[index].b[column, 3] == "def"
+        end
+
+        def from_disk(bytecode, captured)
+          path = bytecode.iseq.absolute_path
+          raise Unreadable, "has no source that can be read" unless path && File.file?(path)
+
+          file = compiled(bytecode.iseq, utf8(File.binread(path)))
+          raise Unreadable, "is no longer the code in #{bytecode.iseq.path}" unless file.holds?(bytecode, captured)
+
+          intern(bytecode.iseq.path, 1, file.text)
+        rescue SystemCallError
+          raise Unreadable, "has no source that can be read"
+        end
+
+        def compiled(iseq, text)
+          kept = @files.delete(iseq.path)
+          @files.shift if @files.size >= FILES_KEPT
+          @files[iseq.path] = kept&.text == text ? kept : CompiledText.new(text, iseq.path, 1, iseq.absolute_path)
+        end
+
+        def utf8(text)
+          text.force_encoding(Encoding::UTF_8).valid_encoding? ? text : raise(Unreadable, "is not written in UTF-8")
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,86 @@
+# frozen_string_literal: true
+
+require_relative "world/log"
+require_relative "world/classes"
+require_relative "world/code"
+require_relative "world/definitions"
+require_relative "world/methods"
+require_relative "world/constants"
+require_relative "world/values"
+
+module RTR
+  # The engine's view of the running program, for one verification. rust/ir/src/world.rs defines the answers.
+  class World
+    CORE = {
+      basic_object: BasicObject, object: Object, nil: NilClass, true_class: TrueClass, false_class: FalseClass,
+      integer: Integer, float: Float, rational: Rational, symbol: Symbol, string: String, array: Array, hash: Hash,
+      range: Range, regexp: Regexp, proc: Proc
+    }.freeze
+    private_constant :CORE
+
+    attr_reader :subject, :log, :classes, :dispatch, :constants, :values
+
+    def initialize(subject)
+      @subject = subject
+      @log = Log.new
+      @held = {}
+      @classes = Classes.new(self)
+      @dispatch = Methods.new(self)
+      @constants = Constants.new(self)
+      @values = Values.new(self)
+    end
+
+    def ask(question, arguments) = answer(question, arguments).tap { |answer| log.record(question, arguments, answer) }
+
+    def answer(question, arguments)
+      first, *rest = arguments
+      case question
+      when :subject then request
+      when :class then classes.describe(find(first))
+      when :descendants then classes.descendants(find(first), *rest)
+      when :method then dispatch.find(find(first), rest[0].to_sym, rest[1] && find(rest[1]))
+      when :writers then dispatch.writers(find(first), rest[0].to_sym)
+      else answer_about_data(question, first)
+      end
+    end
+
+    # What the engine has been told of is kept alive until it has finished.
+    def id(object) = VM::Ids.of(object).tap { |id| @held[id] = object }
+
+    def find(id) = VM::Ids.fetch(id)
+
+    def annotation(annotation)
+      { text: annotation.text, file: annotation.file, line: annotation.line, scope: annotation.scope.id }
+    end
+
+    private
+
+    def answer_about_data(question, argument)
+      case question
+      when :source then VM::Sources.fetch(argument)
+      when :lookup then values.lookup(argument)
+      when :contents then values.contents(find(argument))
+      when :alias then type_alias(argument)
+      when :replay then Replay.new(self, argument).answer
+      else raise ArgumentError, "no such question: #{question}"
+      end
+    end
+
+    def type_alias(name)
+      log.depend(:alias, name)
+      Registry.aliases[name]&.then { |found| annotation(found) }
+    end
+
+    def request
+      classes.watch(subject.owner)
+      log.depend(:configuration, nil)
+      log.depend(:method, subject.name)
+      return { obstacle: "#{subject.label} is annotated but not defined" } unless subject.guard
+
+      { label: subject.label, class: id(subject.owner), name: subject.name, method: dispatch.of_subject(subject),
+        core: CORE.transform_values { |klass| id(klass) } }
+    rescue VM::Sources::Unreadable => e
+      { obstacle: "#{subject.label} has a pre or post which #{e.message}" }
+    end
+  end
+end

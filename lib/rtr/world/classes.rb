@@ -1,0 +1,83 @@
+# frozen_string_literal: true
+
+module RTR
+  class World
+    # Answers about classes and modules.
+    class Classes
+      LAYOUTS = {
+        array: Array, hash: Hash, string: String, range: Range, regexp: Regexp, struct: Struct,
+        exception: Exception, proc: Proc, module: Module
+      }.freeze
+      private_constant :LAYOUTS
+
+      class << self
+        def layout(mod)
+          return :plain unless Class === mod
+          return :set if set?(mod)
+
+          LAYOUTS.find { |_, base| VM::Reflect.below?(mod, base) }&.first || (Native.plain?(mod) ? :plain : :native)
+        end
+
+        # Set may not be loaded, and asking must not load it.
+        def set?(mod) = Object.const_defined?(:Set) && !Object.autoload?(:Set) && VM::Reflect.below?(mod, ::Set)
+
+        def members(mod)
+          struct = struct_base(mod)
+          struct ? Struct.instance_method(:members).bind_call(Class.instance_method(:allocate).bind_call(struct)) : []
+        end
+
+        def keyword_init?(mod) = struct_base(mod)&.keyword_init? || false
+
+        private
+
+        # The class that `Struct.new` made, which holds the accessors.
+        def struct_base(mod)
+          return unless VM::Reflect.below?(mod, Struct)
+
+          VM::Reflect.ancestors(mod).reverse.find do |ancestor|
+            Class === ancestor && VM::Reflect.defines?(VM::Reflect.singleton(ancestor), :keyword_init?)
+          end
+        end
+      end
+
+      def initialize(world)
+        @world = world
+        @watched = {}
+      end
+
+      def describe(mod)
+        watch(mod)
+        home = VM::Reflect.home(mod)
+        { name: VM::Reflect.label(mod), is_module: !(Class === mod), ancestors: ancestors(mod).map { @world.id(_1) },
+          object: @world.values.object(mod), attached: (@world.id(home) unless VM::Reflect.same?(home, mod)),
+          layout: Classes.layout(mod), members: Classes.members(mod), keyword_init: Classes.keyword_init?(mod),
+          **declarations(Check::State.of(mod)) }
+      end
+
+      def descendants(mod, limit)
+        watch(mod)
+        @world.log.depend(:below, @world.id(mod))
+        found = VM::Descendants.of(mod, limit)
+        return if found.size > limit
+
+        found.each { |descendant| VM::Hooks.watch(descendant) }.map { |descendant| @world.id(descendant) }.sort
+      end
+
+      def ancestors(mod) = VM::Reflect.ancestors(mod).reject { |ancestor| VM::Hooks.listener?(ancestor) }
+
+      def watch(mod)
+        @watched[@world.id(mod)] ||= begin
+          VM::Hooks.watch_with_ancestors(mod)
+          ancestors(mod).each { |ancestor| @world.log.depend(:shape, @world.id(ancestor)) }
+        end
+      end
+
+      private
+
+      def declarations(state)
+        { var_types: state.var_types.map { |field, annotation| [field, @world.annotation(annotation)] },
+          invariants: state.invariants.map { |annotation| @world.annotation(annotation) } }
+      end
+    end
+  end
+end

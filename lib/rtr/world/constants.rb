@@ -1,0 +1,74 @@
+# frozen_string_literal: true
+
+module RTR
+  class World
+    # Answers about constants. Each gives a list of one value, or nil, since a constant may be nil.
+    class Constants
+      @loading = []
+      @readers = {}
+
+      class << self
+        # An autoload takes a lock that another thread may hold, so no thread waits for a verification meanwhile.
+        def autoloading? = @loading.any?(&:alive?)
+
+        def while_loading
+          @loading << Thread.current
+          yield
+        rescue StandardError, ScriptError
+          nil
+        ensure
+          @loading.delete(Thread.current)
+        end
+
+        # Reads `mod::NAME` as Ruby does, which `const_get` does not, without calling `const_missing`.
+        def reader(name)
+          @readers[name] ||=
+            VM::Scope.new([]).evaluate("->(mod) { [mod::#{name}] if defined?(mod::#{name}) }", __FILE__, __LINE__)
+        end
+      end
+
+      # How to write each object that was found in a constant, by its id.
+      attr_reader :paths
+
+      def initialize(world)
+        @world = world
+        @paths = {}
+      end
+
+      def lexical(scope, name)
+        [*scope.nesting, Object].each { |mod| @world.classes.watch(mod) }
+        holder = scope.holder_of(name)
+        found(holder, name) { [Native.constant(holder, name)] }
+      end
+
+      def member(within, name)
+        @world.classes.watch(within)
+        holder = within if VM::Reflect.on_module(within, :const_defined?, name)
+        found(holder, name) { Constants.reader(name).call(within) }
+      end
+
+      private
+
+      def found(holder, name, &)
+        @world.log.depend(:constant, name)
+        @world.log.movable_constants! unless holder && fixed?(holder, name)
+        return unless holder
+
+        boxed = VM::Reflect.on_module(holder, :autoload?, name) ? Constants.while_loading(&) : yield
+        remember_path(boxed.first, holder, name) if boxed
+        boxed
+      end
+
+      def fixed?(holder, name) = name == :RTR || VM::Reflect.on_module(holder, :const_source_location, name) == []
+
+      def remember_path(value, holder, name)
+        return if Values.immediate?(value)
+
+        top = VM::Reflect.same?(holder, Object) || !VM::Reflect.ancestors(holder).any? do |mod|
+          !VM::Reflect.same?(mod, Object) && VM::Reflect.on_module(mod, :const_defined?, name, false)
+        end
+        @paths[@world.id(value)] ||= top ? name.name : "#{VM::Reflect.label(holder)}::#{name}"
+      end
+    end
+  end
+end

@@ -1,0 +1,60 @@
+# frozen_string_literal: true
+
+module RTR
+  class World
+    # The questions that one verification asked, a digest of each answer, and the changes that could alter one.
+    #
+    # It holds ids and no classes. Today's value of a variable is not kept: a proof lists that as an assumption.
+    class Log
+      KEPT = %i[subject class descendants method writers alias].freeze
+      CONSTANTS = %w[constant member].freeze
+      private_constant :KEPT, :CONSTANTS
+
+      # Both are as they were before the first question.
+      attr_reader :clock, :constant_count
+
+      def initialize
+        @clock = VM::Dependents.clock
+        @constant_count = Proof.constant_count if Proof::COUNTS_CONSTANTS
+        @answers = {}
+        @constants = {}
+        @changes = {}
+        @movable_constants = false
+      end
+
+      def record(question, arguments, answer)
+        if KEPT.include?(question)
+          @answers[[question, arguments]] ||= answer.hash
+        elsif question == :lookup && CONSTANTS.include?(arguments.first[:kind])
+          @constants[[question, arguments]] ||= answer.hash
+        end
+      end
+
+      def depend(kind, key) = (@changes[kind] ||= {})[key] = true
+
+      def subscribe(proof)
+        @changes.each { |kind, keys| keys.each_key { |key| VM::Dependents.subscribe(proof, kind, key) } }
+      end
+
+      # A constant that is not one of Ruby's own was used.
+      def movable_constants! = @movable_constants = true
+
+      def movable_constants? = @movable_constants
+
+      # The class id and the name of each method that was looked up.
+      def calls = @answers.filter_map { |(question, (id, name)), _| [id, name.to_sym] if question == :method }
+
+      def still_true?(world) = same?(@answers, world) && constants_still_true?(world)
+
+      def constants_still_true?(world) = same?(@constants, world)
+
+      private
+
+      def same?(answers, world)
+        answers.all? { |(question, arguments), digest| world.answer(question, arguments).hash == digest }
+      rescue VM::Ids::Gone
+        false
+      end
+    end
+  end
+end

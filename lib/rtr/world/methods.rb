@@ -1,0 +1,146 @@
+# frozen_string_literal: true
+
+module RTR
+  class World
+    # Answers about dispatch. They see through guards and hooks, to the program's own methods.
+    class Methods
+      REFLECTIVE_WRITES = %i[instance_variable_set remove_instance_variable].freeze
+      private_constant :REFLECTIVE_WRITES
+
+      def self.same_code?(one, other)
+        VM::Reflect.same?(Native.method_origin(one), Native.method_origin(other)) &&
+          one.original_name == other.original_name && Native.method_kind(one) == Native.method_kind(other) &&
+          VM::Bytecode.of(one).equal?(VM::Bytecode.of(other))
+      end
+
+      # The inert methods that the engine was told of, which a replay must not call.
+      attr_reader :inert
+
+      def initialize(world)
+        @world = world
+        @inert = {}
+      end
+
+      def find(mod, name, after)
+        @world.classes.watch(mod)
+        @world.log.depend(:method, name)
+        VM::Hooks.watch_instances(mod)
+        method = reached(mod, name, after)
+        return declared(mod, name, after) unless method
+
+        describe(mod, method, terms_for(mod, method), after ? :public : VM::Reflect.visibility(mod, name))
+      end
+
+      def of_subject(subject)
+        terms = subject.terms
+        entry(subject.owner, subject.guard.original, VM::Reflect.own_visibility(subject.owner, subject.name))
+          .merge(clauses(terms, terms.verified_contracts))
+      end
+
+      def writers(mod, field)
+        @world.classes.watch(mod)
+        ancestors = @world.classes.ancestors(mod)
+        ancestors.each { |ancestor| @world.log.depend(:body, @world.id(ancestor)) }
+        return if ancestors.any? { |ancestor| extension?(ancestor) }
+
+        ancestors.flat_map { |ancestor| own_methods(ancestor) }.filter_map do |method|
+          next unless writes?(Guard.unwrap(method), field)
+
+          describe(mod, method, terms_for(mod, method), VM::Reflect.own_visibility(method.owner, method.name))
+        end
+      end
+
+      private
+
+      def reached(mod, name, after)
+        method = after ? VM::Reflect.next_method(mod, name, after) : VM::Reflect.find_method(mod, name)
+        return reached(mod, name, method.owner) if method && VM::Hooks.listener?(method.owner) && !after
+
+        method && VM::Interception.behind(method)
+      end
+
+      def describe(mod, method, terms, visibility)
+        answer = entry(mod, method, visibility)
+        return answer unless terms
+        return answer.merge(definition: Definitions.opaque("is a predicate")) if terms.predicate?
+
+        answer.merge(clauses(terms, terms.contracts))
+      rescue VM::Sources::Unreadable => e
+        answer.merge(definition: Definitions.opaque("has a pre or post that #{e.message}"))
+      end
+
+      def entry(mod, method, visibility)
+        original = Guard.unwrap(method, mod)
+        { name: original.original_name, owner: @world.id(Native.method_origin(original) || original.owner), visibility:,
+          definition: Definitions.of(original, mod, @world), contracts: [], pres: [], posts: [],
+          inert: inert?(mod, method) }
+      end
+
+      # With no guard in place, as under `checks = :none`, the annotations are found by name.
+      def terms_for(mod, method)
+        guard = Guard.behind(method)
+        return guard.terms if guard
+
+        Ledger.along(mod).filter_map { |ledger| ledger[method.name] }.find do |subject|
+          subject.guard && !subject.guard.installed? && Methods.same_code?(subject.guard.original, method)
+        end&.terms
+      end
+
+      def declared(mod, name, after)
+        subject = Obligations.declarations(mod, name).first unless Class === mod || after
+        return unless subject
+
+        { name:, owner: @world.id(subject.owner), visibility: :public, definition: { kind: :declared }, inert: false,
+          **clauses(subject.terms, subject.terms.contracts) }
+      end
+
+      def clauses(terms, contracts)
+        { contracts: contracts.map { |contract| contract(contract, terms) },
+          pres: terms.pres.map { |pre| Code.of_block(pre.block, @world) },
+          posts: terms.posts.map { |post| Code.of_block(post.block, @world) } }
+      end
+
+      def contract(contract, terms)
+        options = contract.options
+        { signature: @world.annotation(contract.annotation), required_by: required_by(contract, terms),
+          trusted: contract.trusted?, modular: options.fetch(:modular, false), pure: options.fetch(:pure, false),
+          modifies: contract.modifies&.to_a, raises: contract.raises&.map { |error| @world.id(error) },
+          pure_blocks: options[:blocks] == :pure, real_floats: options[:floats] == :real,
+          int_bits: options[:int_bits], bound: options[:bound], timeout: options[:timeout]&.to_f }
+      end
+
+      def required_by(contract, terms)
+        declaration = Obligations.declarations(terms.owner, terms.name).find { _1.clauses.include?(contract) }
+        @world.id(declaration.owner) if declaration && Class === terms.owner
+      end
+
+      def inert?(mod, method)
+        calls = RTR.configuration.inert.select { |call| call.end_with?(method.name.name) }
+        return false if calls.empty?
+
+        labels = @world.classes.ancestors(mod).map { |ancestor| VM::Reflect.method_label(ancestor, method.name) }
+        return false unless calls.include?(method.name.name) || calls.intersect?(labels)
+
+        @inert[[@world.id(method.owner), method.name]] = true
+      end
+
+      def own_methods(mod)
+        names = VM::Reflect.own_names(mod).reject { |name| Guard.hidden_name?(name) }.sort
+        names.filter_map { |name| VM::Reflect.own_method(mod, name) }.select(&:source_location)
+      end
+
+      # C can assign any variable. What extensions add to every object, such as `to_json`, is taken not to.
+      def extension?(mod)
+        !VM::Reflect.below?(Object, mod) && !VM::Reflect.core?(mod) &&
+          VM::Reflect.own_names(mod).any? { |name| Native.method_kind(VM::Reflect.own_method(mod, name)) == :extension }
+      end
+
+      def writes?(method, field)
+        return field == :"@#{method.original_name.name.chop}" if Native.method_kind(method) == :writer
+
+        bytecode = VM::Bytecode.of(method)
+        bytecode && (bytecode.assigned_fields.include?(field) || bytecode.calls?(REFLECTIVE_WRITES))
+      end
+    end
+  end
+end

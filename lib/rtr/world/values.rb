@@ -1,0 +1,142 @@
+# frozen_string_literal: true
+
+module RTR
+  class World
+    # Describes the objects that already exist, without running any of the program's code.
+    class Values
+      # The most elements, or bytes, that are worth describing.
+      LARGEST = 10_000
+      UNKNOWN = { kind: :unknown }.freeze
+      # Others, such as `$~` and `$!`, belong to a frame or a thread.
+      GLOBAL = /\A\$[[:alpha:]_][[:word:]]+\z|\A\$[[:alpha:]]\z/
+      private_constant :LARGEST, :UNKNOWN, :GLOBAL
+
+      def self.immediate?(value)
+        case value
+        when nil, true, false, Integer, Float, Rational, Symbol then true
+        else false
+        end
+      end
+
+      # Calls Ruby's own method, whatever a subclass has made of it.
+      def self.core(base, object, name, ...) = base.instance_method(name).bind_call(object, ...)
+
+      def initialize(world)
+        @world = world
+      end
+
+      def datum(value)
+        case value
+        when nil then { kind: :nil }
+        when true, false then { kind: :bool, value: }
+        when Integer then { kind: :integer, digits: value.to_s }
+        when Float then { kind: :float, bits: [value].pack("G").unpack1("Q>") }
+        when Rational then { kind: :rational, numerator: value.numerator.to_s, denominator: value.denominator.to_s }
+        when Symbol then { kind: :symbol, name: value }
+        else { kind: :object, object: object(value) }
+        end
+      end
+
+      def object(value) = { id: @world.id(value), class: @world.id(class_of(value)), frozen: VM::Reflect.frozen?(value) }
+
+      def lookup(lookup)
+        name = lookup[:name].to_sym
+        boxed = case lookup[:kind]
+                when "constant" then @world.constants.lexical(VM::Scope.fetch(lookup[:scope]), name)
+                when "member" then @world.constants.member(lookup[:within] ? @world.find(lookup[:within]) : Object, name)
+                else variable(lookup, name)
+                end
+        boxed && datum(boxed.first)
+      end
+
+      def contents(object)
+        case (layout = Classes.layout(VM::Reflect.on_object(object, :class)))
+        when :plain, :module then { kind: :plain }
+        when :native, :exception then UNKNOWN
+        else send(:"#{layout}_contents", object) || UNKNOWN
+        end
+      end
+
+      private
+
+      def core(...) = Values.core(...)
+
+      def data(values) = (values.map { |value| datum(value) } if values.size <= LARGEST)
+
+      def class_of(value)
+        return VM::Reflect.singleton(value) if Module === value
+
+        actual = Native.class_of(value)
+        nominal = VM::Reflect.on_object(value, :class)
+        return nominal if VM::Reflect.same?(actual, nominal)
+
+        added = VM::Reflect.ancestors(actual).size - VM::Reflect.ancestors(nominal).size
+        added == 1 && VM::Reflect.own_names(actual).empty? ? nominal : actual
+      end
+
+      def variable(lookup, name)
+        case lookup[:kind]
+        when "class_variable" then class_variable(VM::Scope.fetch(lookup[:scope]).variable_holder, name)
+        when "global" then global(name)
+        when "field" then field(@world.find(lookup[:object]), name)
+        when "captured" then captured(@world.find(lookup[:closure]).binding, name)
+        end
+      end
+
+      def class_variable(holder, name)
+        return unless holder && VM::Reflect.on_module(holder, :class_variable_defined?, name)
+
+        [VM::Reflect.on_module(holder, :class_variable_get, name)]
+      end
+
+      def global(name)
+        VM::Scope.new([]).evaluate("[(#{name} if defined?(#{name}))]", __FILE__, __LINE__) if name.match?(GLOBAL)
+      end
+
+      def field(object, name) = ([Native.slot(object, name)] if VM::Reflect.field?(object, name))
+
+      def captured(binding, name) = ([binding.local_variable_get(name)] if binding.local_variables.include?(name))
+
+      def string_contents(string)
+        text = String.new(string)
+        readable = text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)
+        { kind: :string, text: } if readable && text.bytesize <= LARGEST
+      end
+
+      def array_contents(array) = data(Array.new(array))&.then { |items| { kind: :array, items: } }
+
+      def hash_contents(hash)
+        return if core(Hash, hash, :default_proc) || core(Hash, hash, :compare_by_identity?)
+
+        pairs = data(core(Hash, hash, :flatten))&.each_slice(2)&.to_a
+        pairs && { kind: :hash, pairs:, default: datum(core(Hash, hash, :default)) }
+      end
+
+      def set_contents(set)
+        return if core(::Set, set, :compare_by_identity?)
+
+        data(core(::Set, set, :to_a))&.then { |items| { kind: :set, items: } }
+      end
+
+      def range_contents(range)
+        { kind: :range, from: datum(core(Range, range, :begin)), to: datum(core(Range, range, :end)),
+          exclusive: core(Range, range, :exclude_end?) }
+      end
+
+      def regexp_contents(regexp)
+        source = string_contents(core(Regexp, regexp, :source))
+        source && { kind: :regexp, source: source[:text], options: core(Regexp, regexp, :options) }
+      end
+
+      def struct_contents(struct) = data(core(Struct, struct, :to_a))&.then { |values| { kind: :struct, values: } }
+
+      def proc_contents(block)
+        return if Check::CheckedProc === block
+
+        { kind: :proc, code: Code.of_block(block, @world), receiver: datum(block.binding.receiver), lambda: block.lambda? }
+      rescue VM::Sources::Unreadable
+        nil
+      end
+    end
+  end
+end
