@@ -22,13 +22,9 @@ pub struct Entry<'pr> {
 impl Entry<'_> {
     fn is_at(&self, start: u32, end: u32) -> bool {
         let location = self.node.location();
-        if let Some(lambda) = self.node.as_lambda_node() {
-            // Depending on its version, Ruby starts a lambda at the arrow, after it, at the parameters or at the brace.
-            return start <= lambda.opening_loc().start() && end == location.end();
-        }
-        // Parsers disagree on where the expression of an endless `def` stops.
-        let is_endless = self.node.as_def_node().is_some_and(|def| def.equal_loc().is_some());
-        start == location.start() && (is_endless || end == location.end())
+        // Depending on its version, Ruby starts a lambda at the arrow, after it, at the parameters or at the brace.
+        let last_start = self.node.as_lambda_node().map_or(location.start(), |lambda| lambda.opening_loc().start());
+        start <= last_start && end == location.end()
     }
 }
 

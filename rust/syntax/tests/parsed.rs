@@ -94,7 +94,8 @@ fn deep_code_is_unsupported() {
     on_a_small_stack(|| {
         let nested = |open: &str, close: &str, count| format!("def a = {}1{}", open.repeat(count), close.repeat(count));
         for text in [nested("", "+1", 200_000), nested("[", "]", 4000), nested("a { ", "}", 2000)] {
-            let body = parsed(&text, &[]).body_at(Extent { line: 10, column: 0, end_line: 10, end_column: 0 }).unwrap();
+            let extent = Extent { line: 10, column: 0, end_line: 10, end_column: text.len() as u32 };
+            let body = parsed(&text, &[]).body_at(extent).unwrap();
             assert!(print(&body).contains("nested too deeply"));
         }
     });

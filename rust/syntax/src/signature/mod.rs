@@ -6,7 +6,8 @@
 //! type       = bound ("or" bound)*
 //! bound      = primary ("or" primary)* [binder] ["{" ruby "}" | "{{" ruby "}}"]
 //! primary    = "nil" | "self" | "true" | "false" | "%" name | symbol | integer | constant ["<" type,+ ">"]
-//!            | "(" type ")" | "[" type,* "]" | "[" (label signature),+ "]" | "{" (label type),* "}" | "{" signature "}"
+//!            | "(" type ")" | "[" type,* "]" | "[" (label signature),+ "]"
+//!            | "{" (label type),* "}" | "{" signature "}"
 //! ```
 
 mod cursor;
