@@ -49,7 +49,7 @@ module RTR
 
       def usage
         commands = COMMANDS.map { |name, command| "  #{name.ljust(10)}#{command::SUMMARY}" }
-        ["Usage: rtr COMMAND [options]", "", *commands, "", "`rtr COMMAND --help` lists a command's options."].join("\n")
+        ["Usage: rtr COMMAND [options]", "", *commands, "", "`rtr COMMAND --help` lists its options."].join("\n")
       end
 
       # What the loaded program and its subprocesses print goes to standard error instead.

@@ -49,7 +49,7 @@ module RTR
       end
 
       def loading(parser)
-        parser.on("-I DIR", "add a directory to the load path") { |list| @load_path += list.split(File::PATH_SEPARATOR) }
+        parser.on("-I DIR", "add DIR to the load path") { |list| @load_path += list.split(File::PATH_SEPARATOR) }
         parser.on("-r LIB", "require a library first") { |library| @libraries << library }
         parser.on("--only PATTERN", "only subjects whose name has this text; * matches anything") do |pattern|
           @patterns << Regexp.new(Regexp.escape(pattern).gsub("\\*", ".*"))

@@ -51,7 +51,7 @@ module RTR
         require "rtr"
         Batch.prepare
       rescue LoadError => e
-        raise Problem, "the native extension did not load (#{e.message}). In a checkout, run bin/setup."
+        raise Problem, "the verifier did not load (#{e.message}). In a checkout, run bin/setup."
       rescue ArgumentError => e
         raise Problem, e.message
       end

@@ -49,7 +49,7 @@ module RTR
         raise Problem, "nothing to verify: the loaded code has no `type` or `RTR.property` to prove" if subjects.empty?
 
         selected = subjects.select { |subject| options.selects?(subject.label) }
-        raise Problem, "nothing to verify: --only matches none of the #{subjects.size} subjects" if selected.empty?
+        raise Problem, "nothing to verify: --only matches no subject" if selected.empty?
 
         selected
       end

@@ -1,0 +1,94 @@
+# frozen_string_literal: true
+
+require_relative "harness"
+
+module Bench
+  # What it costs to start.
+  class Startup
+    include Harness
+
+    def measure
+      compare "rtr verify on a small file, against ruby -e1", 3,
+              -> { milliseconds { ruby "-e1" } },
+              -> { milliseconds { ruby "exe/rtr", "verify", "--no-cache", "--strict", "bench/probes/small.rb" } }
+      loads = Array.new(ROUNDS) { probe("require") }
+      report 'require "rtr"', median(loads.map { _1[:ms] }), "ms", 30
+      report "solvers that it starts", loads.map { _1[:solvers] }.max, "", 0
+    end
+  end
+
+  # What a running program pays.
+  class Overhead
+    include Harness
+
+    def measure
+      with_and_without "defining 10,000 unannotated methods", "define"
+      with_and_without "booting a Rails application", "rails_boot", rounds: 7
+      with_and_without "calling an unannotated method", "plain_call"
+      annotating
+      calling
+    end
+
+    private
+
+    def with_and_without(what, name, **options)
+      compare what, 1.05, -> { probe(name)[:ms] }, -> { probe(name, "--with-gem")[:ms] }, **options
+    end
+
+    def annotating
+      figures = probe("annotate")
+      report "annotating 10,000 methods", figures[:ms], "ms", 1000
+      report "the memory that it takes", figures[:megabytes], "MB", 30
+    end
+
+    def calling
+      figures = probe("proved_call")
+      report "calling a proved method, against a bare one", figures[:ratio], "x", 3, "(#{figures[:verdict]})"
+      report "objects allocated by each call", figures[:allocations], "", 0
+    end
+  end
+
+  # How long proofs take, on the suites in spec/cases.
+  class Proofs
+    include Harness
+
+    DEFAULT_BUDGET_MS = 5000
+
+    def measure
+      report "the median subject of core", median(times("core")), "ms", 2, tally("core")
+      report "the median subject of loops", median(times("loops")), "ms", 50, tally("loops")
+      report "all the subjects of paper", times("paper").sum, "ms", 3000, tally("paper")
+      single "forty ifs in a row", "forty_ifs"
+      single "the matrix product, for all dimensions", "matrix_product"
+      limits
+    end
+
+    private
+
+    def suite(name)
+      @suites ||= {}
+      @suites[name] ||= Dir.glob("spec/cases/#{name}/**/*.rb", base: ROOT).map { |file| probe("verify", file) }
+      @suites[name].empty? ? abort("spec/cases/#{name} has no cases") : @suites[name]
+    end
+
+    def results(name) = suite(name).flat_map { _1[:results] }
+
+    def times(name) = results(name).map { _1[:ms] }
+
+    # A quick `unknown` is no achievement, so the verdicts stand beside each time.
+    def tally(name) = results(name).map { _1[:verdict] }.tally.map { |verdict, count| "#{count} #{verdict}" }.join(", ")
+
+    def single(what, name)
+      result = probe("verify", "bench/probes/#{name}.rb")[:results].first
+      report what, result[:ms], "ms", 1000, result[:verdict]
+    end
+
+    def limits
+      names = %w[core loops paper]
+      report "the slowest subject", names.flat_map { times(_1) }.max, "ms", DEFAULT_BUDGET_MS + 1000
+      report "peak memory, with the solver's", names.flat_map { suite(_1) }.map { _1[:megabytes] }.max, "MB", 300
+    end
+  end
+
+  GROUPS = { "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new }.freeze
+end

@@ -1,0 +1,27 @@
+# frozen_string_literal: true
+
+require_relative "support/case_label"
+require_relative "support/case_server"
+
+# A new test is a new file under cases/, with a label for each subject. support/case_label.rb lists the labels.
+RSpec.describe "the verdicts in" do
+  directory = File.join(__dir__, "cases")
+
+  before(:context) { @server = CaseServer.new }
+  after(:context) { @server.stop }
+
+  Dir.glob("**/*.rb", base: directory).each do |name|
+    specify name do
+      file = File.join(directory, name)
+      labels = CaseLabel.read(file)
+      run = @server.verify(file)
+
+      expect([0, 1]).to include(run.status), "rtr exited with #{run.status || "a signal"}:\n#{run.errors}"
+      expect(run.results.map { _1["subject"] }).to match_array(labels.map(&:subject))
+
+      results = run.results.to_h { |result| [result["subject"], result] }
+      complaints = labels.filter_map { |label| label.complaint(results.fetch(label.subject)) }
+      expect(complaints).to be_empty, complaints.join("\n")
+    end
+  end
+end

@@ -1,0 +1,66 @@
+# frozen_string_literal: true
+
+# A comment in a case file that says what the verdict on one subject must be.
+#
+#   # holds: Clock#tick                               proved
+#   # fails: Clock#back  by: Clock.new.back(0)        refuted, and confirmed by a real run
+#   # fails: Log#clear  by: Log.new.clear  (effects)  refuted, and not run
+#   # fails modularly: Bank#pay                       refuted
+#   # bounded: Series#sum                             bounded
+#   # unknown: Shell#list  because backtick command   unknown, with that text in the reason
+#   # never proved: A#b, # never refuted: A#b         any verdict but that one
+class CaseLabel
+  VERDICTS = {
+    "holds" => %w[proved],
+    "fails" => %w[refuted],
+    "fails modularly" => %w[refuted],
+    "bounded" => %w[bounded],
+    "unknown" => %w[unknown],
+    "never proved" => %w[refuted bounded unknown],
+    "never refuted" => %w[proved bounded unknown]
+  }.freeze
+  PATTERN = /\A\s*# (?<kind>#{Regexp.union(VERDICTS.keys)}): +(?<subject>\S+)(?<remark>.*)/
+
+  def self.read(file)
+    File.readlines(file, chomp: true, encoding: "UTF-8").each_with_index.filter_map do |text, index|
+      PATTERN.match(text) { |match| new(index + 1, *match.captures) }
+    end
+  end
+
+  attr_reader :subject
+
+  def initialize(line, kind, subject, remark)
+    @line = line
+    @kind = kind
+    @subject = subject
+    @remark = remark.strip
+  end
+
+  # How the result departs from the label, or nil.
+  def complaint(result)
+    problem = wrong_verdict(result) || wrong_confirmation(result) || wrong_reason(result)
+    "line #{@line}: #{subject} #{problem}: #{result.slice("reason", "counterexample").compact}" if problem
+  end
+
+  private
+
+  def wrong_verdict(result)
+    "is labelled `#{@kind}` but is #{result["verdict"]}" unless VERDICTS.fetch(@kind).include?(result["verdict"])
+  end
+
+  def wrong_confirmation(result)
+    return unless @kind == "fails"
+
+    confirmed = result.dig("counterexample", "confirmed")
+    if @remark.end_with?("(effects)")
+      "was run, though it has effects" if confirmed
+    elsif !confirmed
+      "is refuted but not confirmed"
+    end
+  end
+
+  def wrong_reason(result)
+    text = @remark[/\Abecause:? +(.+)/, 1]
+    "has a reason without #{text.inspect}" if text && !result["reason"].to_s.include?(text)
+  end
+end
