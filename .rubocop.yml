@@ -8,6 +8,10 @@ AllCops:
 Layout/LineLength:
   Max: 120
 
+# In RuboCop 1.39 it crashes on a `ruby2_keywords` that names a method made by `define_method`.
+Lint/UselessRuby2Keywords:
+  Enabled: false
+
 Metrics/AbcSize:
   Max: 25
 

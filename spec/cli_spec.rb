@@ -158,6 +158,11 @@ RSpec.describe "the rtr command" do
       expect(rtr("verify", "--only", "Calendar", "a.rb")).to be_refused(/--only matches no subject/)
     end
 
+    it "does not let a fault of its own pass for a refutation" do
+      write "a.rb" => "#{right}def (RTR::Batch).verify(*, **) = raise('a bug')"
+      expect(rtr("verify", "a.rb")).to be_refused(/\Artr: internal error: .*a bug/)
+    end
+
     it "refuses a bad setting in the environment" do
       write "a.rb" => right
       expect(rtr("verify", "a.rb", env: { "RTR_CHECKS" => "some" })).to be_refused(/\Artr: RTR_CHECKS must be one of/)

@@ -28,12 +28,18 @@ module RTR
       def run(arguments, out)
         dispatch(arguments, out)
       rescue Problem => e
-        # `warn` is silent under -W0.
-        $stderr.puts "rtr: #{e.message}" # rubocop:disable Style/StderrPuts
-        TROUBLE
+        complain(e.message)
       rescue Interrupt
         INTERRUPTED
       rescue Errno::EPIPE
+        TROUBLE
+      rescue StandardError, ScriptError, SystemStackError => e
+        # Left alone, Ruby would exit 1, which here means a refutation.
+        complain("internal error: #{e.full_message(highlight: false)}")
+      end
+
+      def complain(message)
+        $stderr.puts "rtr: #{message}" # rubocop:disable Style/StderrPuts -- `warn` is silent under -W0.
         TROUBLE
       end
 
