@@ -8,7 +8,12 @@ AllCops:
 Layout/LineLength:
   Max: 120
 
-# In RuboCop 1.39 it crashes on a `ruby2_keywords` that names a method made by `define_method`.
+# `expect { }.to change { }` is how RSpec is written.
+Lint/AmbiguousBlockAssociation:
+  Exclude:
+    - spec/**/*
+
+# In RuboCop 1.39 it crashes on Proc#ruby2_keywords.
 Lint/UselessRuby2Keywords:
   Enabled: false
 
@@ -23,6 +28,9 @@ Metrics/BlockLength:
 Metrics/ClassLength:
   Max: 200
 
+Metrics/CyclomaticComplexity:
+  Max: 10
+
 Metrics/MethodLength:
   Max: 15
 
@@ -31,6 +39,14 @@ Metrics/ModuleLength:
 
 Metrics/ParameterLists:
   CountKeywordArgs: false
+
+Metrics/PerceivedComplexity:
+  Max: 10
+
+# A spec's sample methods name their parameters as their signatures do.
+Naming/MethodParameterName:
+  Exclude:
+    - spec/**/*
 
 # The runtime cannot trust an object's own `is_a?`, so it asks the class.
 Style/CaseEquality:
