@@ -116,8 +116,13 @@ impl MethodEntry<'_> {
         }
     }
 
-    pub fn owner(&self) -> VALUE {
-        self.entry.owner
+    /// An alias in a subclass is owned by the subclass, but keeps the place that `super` goes on from.
+    pub fn origin(&self) -> VALUE {
+        match self.entry.defined_class {
+            link if has_type(link, ruby_value_type::RUBY_T_ICLASS) => class_of(link),
+            class if has_type(class, ruby_value_type::RUBY_T_CLASS) => class,
+            _ => self.entry.owner,
+        }
     }
 
     /// The Proc that was given to `define_method`.

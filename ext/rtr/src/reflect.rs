@@ -36,7 +36,7 @@ fn method_kind(ruby: &Ruby, method: Value) -> Symbol {
 
 /// The module where it was first defined, whatever alias reached it.
 fn method_origin(method: Value) -> Option<Value> {
-    MethodEntry::of(&method.as_raw()).map(|entry| wrap(entry.owner()))
+    MethodEntry::of(&method.as_raw()).map(|entry| wrap(entry.origin()))
 }
 
 fn method_block(method: Value) -> Option<Value> {

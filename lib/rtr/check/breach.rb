@@ -12,7 +12,7 @@ module RTR
 
       def to_error(subject)
         suffix = " (blaming the #{blame})"
-        summary = "#{subject}: #{[what, complaint].compact.join(" ")}#{suffix}"
+        summary = "#{subject}: #{[what.chomp(":"), complaint].compact.join(" ")}#{suffix}"
         ContractError.new("#{subject}: #{self}#{suffix}", subject:, blame:, summary:)
       end
     end

@@ -17,7 +17,10 @@ module RTR
 
     def place = block.source_location&.first(2)&.join(":")
 
-    def replaces?(other) = other.kind == kind && place && other.place == place
+    # The same block, loaded again. A helper may make many from one place, with different values in hand.
+    def replaces?(other)
+      other.kind == kind && place && other.place == place && !VM::Bytecode.of(block).equal?(VM::Bytecode.of(other.block))
+    end
 
     # Whether it may annotate the methods that a macro is about to generate, itself or through a helper of the class.
     def declares?(owner)

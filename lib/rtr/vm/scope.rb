@@ -6,8 +6,7 @@ module RTR
     class Scope
       # Evaluating this in a module gives a lambda that evaluates one level further in. It is compiled apart from
       # this file so that the code it runs sees none of our constants.
-      OPENER = "->(__module, __code, __file, __line) { " \
-               "::Module.instance_method(:module_eval).bind_call(__module, __code, __file, __line) }"
+      OPENER = "->(__module, __code, __file, __line) { __module.module_eval(__code, __file, __line) }"
       TOP = RubyVM::InstructionSequence.compile(OPENER, __FILE__).eval
       private_constant :OPENER, :TOP
 
