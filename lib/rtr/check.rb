@@ -39,7 +39,9 @@ module RTR
         # To a refinement, a misused callee is one more error, which makes it false.
         raise error if nested?
 
-        Replay::Session.current&.violated(error.message)
+        session = Replay::Session.current
+        breach.blame == :input ? session&.abandon : session&.violated(error.message)
+        error.set_backtrace(caller.drop_while { |frame| frame.start_with?(__dir__) })
         case (reaction = RTR.configuration.on_violation)
         when :raise then raise error
         when :warn then Warning.warn("rtr: #{error.summary}\n")

@@ -2,6 +2,8 @@
 
 require_relative "guard/shape"
 require_relative "guard/holder"
+require_relative "guard/switch"
+require_relative "guard/conditions"
 require_relative "guard/inline"
 require_relative "guard/gate"
 
@@ -18,17 +20,19 @@ module RTR
     @count = 0
 
     class << self
-      # The guard for the method that the subject has now, put in place if it is needed. Nil if there is no method.
+      # The guard for the method that the subject has now, or nil if it has none.
       def for(subject)
         own = VM::Reflect.own_method(subject.owner, subject.name)
-        known = own && (behind(own) || (subject.guard if subject.guard&.stands_for?(own)))
-        known = nil unless known&.subject.equal?(subject)
-        guard = own && (known.nil? || known.own?) ? known || new(subject, unmirrored(subject, own)) : inheriting(subject, known)
-        guard&.tap(&:place)
+        return inheriting(subject, nil) unless own
+
+        known = recognise(subject, own)
+        return new(subject, unmirrored(subject, own)) unless known
+
+        known.own? ? known : inheriting(subject, known)
       end
 
       def behind(method)
-        holder = Native.method_nesting(method)&.last
+        holder = Native.method_nesting(method)&.at(-2)
         holder.guard_of(method) if Holder === holder
       end
 
@@ -43,6 +47,13 @@ module RTR
       def next_name = :"#{PREFIX}#{@count += 1}"
 
       private
+
+      # It may be an earlier one, which a mock or an alias has put back.
+      def recognise(subject, method)
+        return subject.guard if subject.guard&.stands_for?(method)
+
+        behind(method)&.then { |guard| guard if guard.subject.equal?(subject) }
+      end
 
       # `module_function :name` copies the guard itself, whose hidden method the module does not have.
       def unmirrored(subject, method)
@@ -96,7 +107,9 @@ module RTR
 
     def stands_for?(method) = own? && !installed? && @method == method
 
-    def inherits?(method) = !own? && @method.parameters == method.parameters && @method.source_location == method.source_location
+    def inherits?(method)
+      !own? && @method.parameters == method.parameters && @method.source_location == method.source_location
+    end
 
     def in_place?
       method = VM::Reflect.own_method(subject.owner, subject.name)
@@ -125,7 +138,9 @@ module RTR
       visibility = VM::Reflect.own_visibility(subject.owner, subject.name)
       VM::Hooks.quietly do
         hide(visibility) unless @hidden_away
-        define(subject.ledger.holder, shape.through_gate(hidden), visibility)
+        # Many annotated methods are never called, so the shape is not kept yet.
+        form = @shape || Shape.new(@method.parameters)
+        define(subject.ledger.holder, form, form.through_gate(hidden), visibility)
       end
       @installed = true
     end
@@ -142,7 +157,7 @@ module RTR
     def replace(holder, body)
       return if frozen_owner? || !in_place?
 
-      VM::Hooks.quietly { define(holder, body, VM::Reflect.own_visibility(subject.owner, subject.name)) }
+      VM::Hooks.quietly { define(holder, shape, body, VM::Reflect.own_visibility(subject.owner, subject.name)) }
     end
 
     # Sends calls through the Gate again.
@@ -169,10 +184,12 @@ module RTR
       @hidden_away = true
     end
 
-    def define(holder, body, visibility)
-      write(holder, shape.header, body, visibility)
-      change(:ruby2_keywords, subject.name) if shape.delegates?
-      holder.keep(self, VM::Reflect.own_method(subject.owner, subject.name))
+    def define(holder, form, body, visibility)
+      holder.keep(self) do
+        write(holder, form.header, body, visibility)
+        change(:ruby2_keywords, subject.name) if form.delegates?
+        VM::Reflect.own_method(subject.owner, subject.name)
+      end
     end
 
     def write(holder, header, body, visibility)

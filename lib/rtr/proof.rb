@@ -33,7 +33,9 @@ module RTR
     def doubted? = @state != :sound
 
     # Whether the result can go unchecked.
-    def complete? = result.proved? && !@keep_checks && !@stubbed && @subject.terms.enforced?
+    def complete? = @complete
+
+    def covers?(receiver) = complete? && !doubted? && VM::Reflect.instance?(receiver, @subject.owner)
 
     def disturb
       @state = :doubted unless @state == :void
@@ -44,7 +46,7 @@ module RTR
 
     # A change that came before the subscription shows on the clock.
     def settle(clock)
-      @stubbed = VM::Stubs.shadow?(@log.calls)
+      @complete = result.proved? && !@keep_checks && @subject.terms.enforced? && !VM::Stubs.shadow?(@log)
       @state = :sound
       @log.subscribe(self)
       @state = :doubted unless clock == VM::Dependents.clock

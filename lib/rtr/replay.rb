@@ -24,7 +24,8 @@ module RTR
           receiver, arguments = built = session.building { build }
           inputs = built ? inputs(receiver, arguments) : []
           violation = Trial.new(@world, session, @plan.overload).run(receiver, arguments) if built && @plan.run?
-          { counterexample: { inputs:, ruby: Transcript.new(@plan, @subject).to_s, confirmed: !violation.nil? }, violation: }
+          ruby = Transcript.new(@plan, @subject).to_s
+          { counterexample: { inputs:, ruby:, confirmed: !violation.nil? }, violation: }
         end
       end
     end
@@ -35,7 +36,8 @@ module RTR
       builder = Builder.new(@plan)
       keywords = @plan.keywords.to_h { |name, datum| [name.to_sym, builder.value(datum)] }
       positional = @plan.positional.map { |datum| builder.value(datum) }
-      [builder.value(@plan.receiver), Check::Arguments.new(positional, keywords, @plan.block && builder.value(@plan.block))]
+      block = @plan.block && builder.value(@plan.block)
+      [builder.value(@plan.receiver), Check::Arguments.new(positional, keywords, block)]
     rescue StandardError
       nil
     end

@@ -71,10 +71,14 @@ module RTR
       Registry.aliases[name]&.then { |found| annotation(found) }
     end
 
-    def request
+    def watch_subject
       classes.watch(subject.owner)
       log.depend(:configuration, nil)
       log.depend(:method, subject.name)
+    end
+
+    def request
+      watch_subject
       return { obstacle: "#{subject.label} is annotated but not defined" } unless subject.guard
 
       { label: subject.label, class: id(subject.owner), name: subject.name, method: dispatch.of_subject(subject),

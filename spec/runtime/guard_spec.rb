@@ -61,7 +61,10 @@ RSpec.describe RTR::Guard do
   end
 
   it "copies collections for old" do
-    object = instance("type '(Array<Integer> xs, Integer) -> %any r { xs.size == old(xs).size + 1 }'; def add(xs, n) = xs.push(*[1] * n)")
+    object = instance(<<~RUBY)
+      type '(Array<Integer> xs, Integer) -> %any r { xs.size == old(xs).size + 1 }'
+      def add(xs, n) = xs.push(*[1] * n)
+    RUBY
     expect([1, 2].map { |count| blames { object.add([], count) } }).to eq(%i[nobody callee])
   end
 
@@ -86,7 +89,10 @@ RSpec.describe RTR::Guard do
   end
 
   it "swaps blame at each proc" do
-    object = instance("type '(Integer n) -> { (Integer x { x > n }) -> Integer r { r > 0 } }'; def shifter(n) = ->(x) { x - 5 }")
+    object = instance(<<~RUBY)
+      type '(Integer n) -> { (Integer x { x > n }) -> Integer r { r > 0 } }'
+      def shifter(n) = ->(x) { x - 5 }
+    RUBY
     expect([9, 1, 2].map { |value| blame { object.shifter(1).call(value) } }).to eq(%i[nobody caller callee])
     expect(object.shifter(1)).to have_attributes(arity: 1, lambda?: true)
   end
@@ -125,11 +131,15 @@ RSpec.describe RTR::Guard do
       end
     RUBY
     calls = [[Sample::A.new, :[]=, 1], [Sample::A.new, :"a b", 1], [Sample::A, :+]]
-    expect(calls.map { |target, *call| [1, nil].map { |last| blames { target.__send__(*call, last) } } }).to all(eq(%i[nobody caller]))
+    outcomes = calls.map { |target, *call| [1, nil].map { |last| blames { target.__send__(*call, last) } } }
+    expect(outcomes).to all(eq(%i[nobody caller]))
   end
 
   it "guards an inherited method for the annotated class alone, and follows its redefinition" do
-    program "class Base; def go(x) = x; end; class A < Base; extend RTR::Annotate; type :go, '(Integer) -> Integer'; end"
+    program <<~RUBY
+      class Base; def go(x) = x; end
+      class A < Base; extend RTR::Annotate; type :go, '(Integer) -> Integer'; end
+    RUBY
     expect([Sample::Base, Sample::A].map { |klass| blames { klass.new.go(nil) } }).to eq(%i[nobody caller])
     Sample::Base.class_eval { remove_method :go }
     expect(Sample::A.new).not_to respond_to(:go)
@@ -172,11 +182,15 @@ RSpec.describe RTR::Guard do
         def self.take(n) = n
       end
     RUBY
-    expect([[1, [2, nil]], [1].tap { _1 << _1 }].map { |node| blames { Sample::A.take(node) } }).to eq(%i[nobody caller])
+    lists = [[1, [2, nil]], [1].tap { _1 << _1 }]
+    expect(lists.map { |node| blames { Sample::A.take(node) } }).to eq(%i[nobody caller])
   end
 
   it "allocates nothing for a good call" do
-    object = instance("type '(Integer x { 0 <= x < 60 }, ?Integer, up: ?%bool) -> Integer'; def go(x, y = 1, up: true) = x")
+    object = instance(<<~RUBY)
+      type '(Integer x { 0 <= x < 60 }, ?Integer, up: ?%bool) -> Integer'
+      def go(x, y = 1, up: true) = x
+    RUBY
     allocations = Array.new(3) do
       before = GC.stat(:total_allocated_objects)
       100.times { object.go(1, up: false) }

@@ -25,7 +25,8 @@ RSpec.shared_context "with the runtime" do
   include RuntimeHelper
 
   around do |example|
-    settings = %i[verify checks on_refuted on_violation inert].to_h { |name| [name, RTR.configuration.public_send(name).dup] }
+    names = %i[verify checks on_refuted on_violation inert]
+    settings = names.to_h { |name| [name, RTR.configuration.public_send(name).dup] }
     example.run
   ensure
     settings.each { |name, value| RTR.configuration.public_send(:"#{name}=", value) }

@@ -18,7 +18,8 @@ RSpec.describe RTR::Replay do
   def replay(name, *positional, objects: [blueprint(Sample::A)], asked: %w[raise puts], **request)
     world = RTR::World.new(subject_for(Sample::A, name))
     asked.each { |call| world.ask(:method, [world.id(Sample::A), call, nil]) }
-    world.ask(:replay, [{ objects:, receiver: built(0), positional:, keywords: [], block: nil, overload: 0, run: true, **request }])
+    defaults = { objects:, receiver: built(0), positional:, keywords: [], block: nil, overload: 0, run: true }
+    world.ask(:replay, [defaults.merge(request)])
   end
 
   def violation(...) = replay(...)[:violation]
@@ -59,7 +60,8 @@ RSpec.describe RTR::Replay do
       type '(Integer) -> %any'
       def outer(n) = (begin; RTR.assert { n != 5 }; callee(n); rescue Exception; end)
     RUBY
-    expect([0, 5, 1].map { violation(:outer, integer(_1)) }).to match([/A#callee: argument 1/, /assertion is false/, nil])
+    expect([0, 5, 1].map { violation(:outer, integer(_1)) })
+      .to match([/A#callee: argument 1/, /assertion is false/, nil])
     expect(subject_for(Sample::A, :callee).verification.standing).to be_nil
   end
 
@@ -75,7 +77,8 @@ RSpec.describe RTR::Replay do
       def mark(n) = n.zero? ? @n = 3 : @other = 1
     RUBY
     objects = [blueprint(Sample::A, fields: [["@n", integer(0)]]), blueprint(Array, "array", items: [])]
-    expect([-1, 7, 1].map { violation(:set, integer(_1), objects:) }).to match([/@n: -1 is not/, /invariant @n != 7/, nil])
+    expect([-1, 7, 1].map { violation(:set, integer(_1), objects:) })
+      .to match([/@n: -1 is not/, /invariant @n != 7/, nil])
     expect(violation(:grow, built(1), objects:)).to eq("it changes [1], although it is pure")
     expect([0, 1].map { violation(:mark, integer(_1), objects:) }).to match([nil, /writes @other of self/])
   end
@@ -110,22 +113,24 @@ RSpec.describe RTR::Replay do
 
     it "uses new, literals and send" do
       given = [built(1), { kind: "float", bits: 0x7ff8 << 48 }]
-      expect(pasted(blueprint(Sample::A::Pair, "struct", values: [integer(1), built(2)]), blueprint(String, "string", text: "a"),
-                    given:, keywords: [["if", { kind: "nil" }]]))
+      pair = blueprint(Sample::A::Pair, "struct", values: [integer(1), built(2)])
+      expect(pasted(pair, blueprint(String, "string", text: "a"), given:, keywords: [["if", { kind: "nil" }]]))
         .to eq('Sample::A.new(2).send(:take, Sample::A::Pair.new(1, "a"), Float::NAN, if: nil)')
       expect(replay(:initialize, integer(1))[:counterexample][:ruby]).to eq("Sample::A.new(1)")
     end
 
     it "keeps sharing and cycles" do
       node = blueprint(Sample::A, fields: [["@link", built(2)], ["@size", integer(1)]])
-      _, first, second = run(pasted(node, blueprint(Array, "array", items: [built(1), built(2)]), given: [built(1), built(2)]))
+      list = blueprint(Array, "array", items: [built(1), built(2)])
+      _, first, second = run(pasted(node, list, given: [built(1), built(2)]))
       expect([first.link, *second].map(&:object_id)).to eq([second, first, second].map(&:object_id))
     end
 
     it "writes each kind of collection, and a block that gives results in turn" do
       objects = [blueprint(Hash, "hash", pairs: [[built(2), built(3)]], default: integer(0)),
                  blueprint(Range, "range", from: integer(1), to: integer(3), exclusive: true),
-                 blueprint(Set, "set", items: [integer(4)]), blueprint(Proc, "script", results: [integer(5), integer(6)])]
+                 blueprint(Set, "set", items: [integer(4)]),
+                 blueprint(Proc, "script", results: [integer(5), integer(6)])]
       _, hash, *rest = run(pasted(*objects, block: built(4)))
       expect([hash, hash.default, *rest]).to eq([{ (1...3) => Set[4] }, 0, {}, 5, 6])
     end

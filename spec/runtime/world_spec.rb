@@ -53,7 +53,7 @@ RSpec.describe RTR::World do
   end
 
   it "describes classes without our own hooks" do
-    program "Pair = Struct.new(:a, :b, keyword_init: true); class Sub < Pair; extend RTR::Annotate; var_type :@c, 'nil'; end"
+    program "Pair = Struct.new(:a, :b, keyword_init: true); class Sub < Pair; end; RTR.var_type Sub, :@c, 'nil'"
     answer = world.ask(:class, [world.id(Sample::Sub)])
     expect(answer).to include(name: "Sample::Sub", layout: :struct, members: %i[a b], keyword_init: true)
     expect(answer[:ancestors].first(2)).to eq([Sample::Sub, Sample::Pair].map { world.id(_1) })
@@ -155,7 +155,8 @@ RSpec.describe RTR::World do
     end
 
     it "is read if the method is still there" do
-      expect(text_of(load_then_edit("class A; def n = 1; end", "class A; def n = 1; end # more")[:code])).to eq("def n = 1")
+      found = load_then_edit("class A; def n = 1; end", "class A; def n = 1; end # more")
+      expect(text_of(found[:code])).to eq("def n = 1")
     end
 
     it "is refused if the method has changed" do

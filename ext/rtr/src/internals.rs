@@ -134,7 +134,8 @@ impl MethodEntry<'_> {
     pub fn scope(&self) -> Option<Scope<'_>> {
         let value = self.definition.body[1];
         // SAFETY: the tag says that it is a scope, and the definition keeps it alive.
-        (self.kind() == MethodKind::Def && is_tagged(value, Tag::Scope)).then(|| Scope(unsafe { &*(value as *const _) }))
+        (self.kind() == MethodKind::Def && is_tagged(value, Tag::Scope))
+            .then(|| Scope(unsafe { &*(value as *const _) }))
     }
 }
 

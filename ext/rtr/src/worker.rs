@@ -77,9 +77,10 @@ impl Worker {
     /// The engine's next message as `[name, body]`, or nil if it has none after a short wait.
     fn poll(ruby: &Ruby, worker: &Worker) -> Result<Option<RArray>, Error> {
         let message = worker.with_link(ruby, |link| {
-            let received = link.from_engine.recv_timeout(WAIT_WITH_GVL).or_else(|error| {
-                without_gvl(|| link.from_engine.recv_timeout(WAIT_WITHOUT_GVL)).unwrap_or(Err(error))
-            });
+            let received = link
+                .from_engine
+                .recv_timeout(WAIT_WITH_GVL)
+                .or_else(|error| without_gvl(|| link.from_engine.recv_timeout(WAIT_WITHOUT_GVL)).unwrap_or(Err(error)));
             match received {
                 Ok(message) => Some(Some(message)),
                 Err(RecvTimeoutError::Timeout) => Some(None),

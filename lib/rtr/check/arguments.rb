@@ -34,7 +34,9 @@ module RTR
       def unfolded = Arguments.new(positional[...-1], positional.last, block)
 
       def to_s
-        named = keywords.map { |key, value| "#{Symbol === key ? "#{key}:" : "#{Show.value(key)} =>"} #{Show.value(value)}" }
+        named = keywords.map do |key, value|
+          "#{Symbol === key ? "#{key}:" : "#{Show.value(key)} =>"} #{Show.value(value)}"
+        end
         "(#{(positional.map { |value| Show.value(value) } + named).join(", ")})"
       end
     end

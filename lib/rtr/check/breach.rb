@@ -3,10 +3,12 @@
 module RTR
   module Check
     # A failed check, as a sentence: "the result", "60", "is not { r < 60 }". The values may be left out.
+    #
+    # The blame is :caller, :callee, or in a replay :input, for a block that was made up for it.
     Breach = Struct.new(:blame, :what, :shown, :complaint) do
       def self.of_type(blame, what, value, expected) = new(blame, what, Show.value(value), "is not #{expected}")
 
-      def self.opposite(blame) = blame == :caller ? :callee : :caller
+      def self.opposite(blame) = blame == :callee ? :caller : :callee
 
       def to_s = [what, shown, complaint].compact.join(" ")
 

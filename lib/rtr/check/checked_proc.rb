@@ -7,7 +7,7 @@ module RTR
       # One crossing of a proc from one party to another. It is also the stand-in's `self`, so that the stand-in can
       # tell when `instance_exec` has given it another.
       class Crossing
-        def initialize(original, signature, frame, blame, subject, noun)
+        def initialize(original, signature, frame, blame, subject, noun:)
           @original = original
           @signature = signature
           @frame = frame
@@ -64,7 +64,9 @@ module RTR
         end
       end
 
-      def self.around(original, ...) = Crossing.new(original, ...).stand_in.tap { |stand_in| stand_in.original = original }
+      def self.around(original, ...)
+        Crossing.new(original, ...).stand_in.tap { |stand_in| stand_in.original = original }
+      end
 
       attr_accessor :original
 

@@ -40,8 +40,8 @@ module RTR
         when "bound" then bound(form, visible)
         when "union" then Union.new(types(form[:members], visible))
         when "tuple" then Tuple.new(types(form[:items], visible))
-        when "record" then Record.new(form[:fields].to_h { |key, field| [key.to_sym, type(field, visible)] })
-        when "duck" then Duck.new(form[:methods].each { |_, method| signature(method, visible) }.map { _1.first.to_sym })
+        when "record" then record(form[:fields], visible)
+        when "duck" then duck(form[:methods], visible)
         when "proc" then ProcType.new(signature(form[:signature], visible))
         else simple(form)
         end
@@ -60,6 +60,14 @@ module RTR
       end
 
       def types(trees, visible) = trees.map { |tree| type(tree, visible) }
+
+      def record(fields, visible) = Record.new(fields.to_h { |key, field| [key.to_sym, type(field, visible)] })
+
+      # The signatures are not checked at run time, but their names must still mean something.
+      def duck(methods, visible)
+        methods.each { |_, tree| signature(tree, visible) }
+        Duck.new(methods.map { |name, _| name.to_sym })
+      end
 
       def named(form, visible)
         path = "#{"::" if form[:absolute]}#{form[:path].join("::")}"

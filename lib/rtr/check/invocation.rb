@@ -21,9 +21,9 @@ module RTR
 
       def declare = Check.evaluating(@terms) { @terms.declaring_pres.each { |pre| holds?(pre) } }
 
-      def checked_arguments
+      def checked_arguments(blame = :caller)
         first = matches.first
-        first ? first.signature.wrap(@arguments, first.frame, :caller, @terms.label) : @arguments
+        first ? first.signature.wrap(@arguments, first.frame, blame, @terms.label) : @arguments
       end
 
       def checked_result(result)

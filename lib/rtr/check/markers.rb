@@ -7,7 +7,7 @@ module RTR
       class << self
         def assert(fact)
           raise ArgumentError, "RTR.assert needs a block" unless fact
-          return unless Replay::Session.current || RTR.configuration.checks != :none
+          return unless VM.main_ractor? && (Replay::Session.current || needed?(fact))
 
           report("assertion", fact) unless holds?(fact)
           nil
@@ -15,6 +15,7 @@ module RTR
 
         def assume(fact)
           raise ArgumentError, "RTR.assume needs a block" unless fact
+          return unless VM.main_ractor?
 
           session = Replay::Session.current
           return unless session || RTR.configuration.checks == :all
@@ -24,7 +25,27 @@ module RTR
           nil
         end
 
+        # Notes on each block in the method that its assertions are proved.
+        def spare(method, proof)
+          bytecode = VM::Bytecode.of(method)
+          return unless bytecode&.kind == :method && bytecode.calls?([:assert])
+
+          sequences = [bytecode.iseq]
+          sequences.each do |iseq|
+            VM::Bytecode.of(iseq).proof_id = VM::Ids.of(proof)
+            iseq.each_child { |child| sequences << child }
+          end
+        end
+
         private
+
+        def needed?(fact)
+          checks = RTR.configuration.checks
+          return checks == :all unless checks == :residual
+
+          proof = VM::Ids.find(VM::Bytecode.of(fact)&.proof_id)
+          !proof&.covers?(fact.binding.receiver)
+        end
 
         def holds?(fact)
           Check.evaluating(nil) { fact.call }

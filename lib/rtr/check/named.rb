@@ -35,10 +35,12 @@ module RTR
       end
 
       # A class may bend `===`, as Active Support makes Time do.
-      def inline(variable, _guard)
+      def inline(variable, conditions)
         honest = Module === target && VM::Reflect.singleton(target).instance_method(:===).owner == Module
-        "#{@path} === #{variable}" if honest && parts.empty?
+        conditions.instance(@path, target, variable) if honest && parts.empty?
       end
+
+      def core_class = (target if Module === target && VM::Reflect.core?(target))
 
       # Walking any other collection could run it, as with an Enumerator.
       def enforced?(seen = []) = super && (parts.empty? || !arity.nil?)
@@ -69,7 +71,8 @@ module RTR
 
       def pairs_fit?(hash, frame)
         keys, values = parts
-        !Hash.instance_method(:any?).bind_call(hash) { |key, value| !(keys.accepts?(key, frame) && values.accepts?(value, frame)) }
+        pairs = Hash.instance_method(:to_a).bind_call(hash)
+        pairs.all? { |key, value| keys.accepts?(key, frame) && values.accepts?(value, frame) }
       end
     end
   end

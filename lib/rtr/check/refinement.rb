@@ -58,8 +58,10 @@ module RTR
 
       # Whether it means the same when pasted into a guard, on one line and among other variables.
       def portable?
+        return false if olds? || ruby.match?(/[\n#]|\b(return|next|break|yield)\b/)
+
         bytecode = VM::Bytecode.of(@test)
-        !(olds? || ruby.match?(/[\n#]|\b(return|next|break|yield)\b/) || bytecode.calls_self? || bytecode.assigns_locals?)
+        !bytecode.calls_self? && !bytecode.assigns_locals?
       end
 
       private

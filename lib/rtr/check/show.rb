@@ -36,7 +36,8 @@ module RTR
 
         def range(range, depth)
           ends = %i[begin end].map { |side| core(Range, range, side) }
-          ends.map { |side| nil.equal?(side) ? "" : value(side, depth) }.join(core(Range, range, :exclude_end?) ? "..." : "..")
+          dots = core(Range, range, :exclude_end?) ? "..." : ".."
+          ends.map { |side| nil.equal?(side) ? "" : value(side, depth) }.join(dots)
         end
 
         def instance(object, depth)

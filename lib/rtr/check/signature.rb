@@ -25,13 +25,17 @@ module RTR
 
       def keywords = @keywords ||= parameters.filter_map(&:keyword)
 
+      def required_keywords = parameters.filter_map { |parameter| parameter.keyword if parameter.kind == :keyword }
+
       def keywords? = keyword_rest? || !keywords.empty?
 
       def binders = parameters.flat_map(&:binders)
 
       def takes?(count) = count >= required && (rest? || count <= required + optional)
 
-      def enforced? = parameters.all? { |parameter| parameter.type.enforced? } && (!block || block.signature.enforced_as_proc?)
+      def enforced?
+        parameters.all? { |parameter| parameter.type.enforced? } && (block.nil? || block.signature.enforced_as_proc?)
+      end
 
       def enforced_as_proc? = result.enforced?
 
@@ -60,8 +64,9 @@ module RTR
       def wrap(arguments, frame, blame, subject)
         return arguments unless block || arguments.values.any?(Proc)
 
-        wrapped = Arguments.new(arguments.positional.dup, arguments.keywords.dup, wrap_block(arguments, frame, blame, subject))
-        return wrapped unless as_declared(arguments).equal?(arguments) && takes?(arguments.positional.size)
+        checked_block = wrap_block(arguments.block, frame, blame, subject)
+        wrapped = Arguments.new(arguments.positional.dup, arguments.keywords.dup, checked_block)
+        return wrapped unless exactly?(arguments)
 
         each_parameter(arguments) do |parameter, given|
           values = POSITIONAL.include?(parameter.kind) ? wrapped.positional : wrapped.keywords
@@ -76,6 +81,8 @@ module RTR
 
       def count(kind) = parameters.count { |parameter| parameter.kind == kind }
 
+      def exactly?(arguments) = as_declared(arguments).equal?(arguments) && takes?(arguments.positional.size)
+
       def as_declared(arguments)
         return keywords? ? arguments : arguments.folded unless arguments.keywords.empty?
 
@@ -85,15 +92,15 @@ module RTR
 
       def miscount(arguments, blame)
         given = arguments.positional.size
-        return Breach.new(blame, "the signature does not take #{given} argument#{"s" unless given == 1}") unless takes?(given)
+        return Breach.new(blame, "the signature does not take this many arguments (#{given})") unless takes?(given)
         return Breach.new(blame, "the signature needs a block") if block && !block.optional && !arguments.block
 
         wrong_keywords(arguments.keywords, blame) if keywords?
       end
 
       def wrong_keywords(given, blame)
-        missing = parameters.find { |parameter| parameter.kind == :keyword && !given.key?(parameter.keyword) }
-        return Breach.new(blame, "the keyword #{missing.keyword}: is missing") if missing
+        missing = (required_keywords - given.keys).first
+        return Breach.new(blame, "the keyword #{missing}: is missing") if missing
 
         extra = keyword_rest? ? [] : given.keys - keywords
         Breach.new(blame, "the keyword", Show.value(extra.first), "is not in the signature") unless extra.empty?
@@ -107,7 +114,7 @@ module RTR
         parameters.each do |parameter|
           next yield(parameter, named(parameter, arguments.keywords)) unless POSITIONAL.include?(parameter.kind)
 
-          width = parameter.kind == :required ? 1 : (parameter.kind == :rest ? spare : spare.clamp(0, 1))
+          width = { required: 1, optional: spare.clamp(0, 1), rest: spare }.fetch(parameter.kind)
           spare -= width unless parameter.kind == :required
           yield parameter, Array.new(width) { |offset| [index + offset, values[index + offset]] }
           index += width
@@ -130,9 +137,10 @@ module RTR
         parameter.binders.empty? ? "argument #{key + 1}:" : "argument #{key + 1} (#{parameter.binders.first}):"
       end
 
-      def wrap_block(arguments, frame, blame, subject)
-        given = arguments.block
-        given && block ? CheckedProc.around(given, block.signature, frame, blame, subject, "block") : given
+      def wrap_block(given, frame, blame, subject)
+        return given unless given && block
+
+        CheckedProc.around(given, block.signature, frame, blame, subject, noun: "block")
       end
     end
   end

@@ -24,7 +24,9 @@ module RTR
           new(mod, @generation).tap { |state| Native.fill_slot(mod, :rtr_state, state) unless VM::Reflect.frozen?(mod) }
         end
 
-        def of_object(object) = of(Module === object ? VM::Reflect.singleton(object) : VM::Reflect.on_object(object, :class))
+        def of_object(object)
+          of(Module === object ? VM::Reflect.singleton(object) : VM::Reflect.on_object(object, :class))
+        end
 
         # Whether some receiver of the module's methods may have declarations.
         def possible_in?(mod)
@@ -53,7 +55,9 @@ module RTR
       # Whether a field that cannot be nil is still unset, as in a method that `initialize` calls.
       def unfinished?(object, subject)
         frame = Frame.new(object)
-        var_types.any? { |field, type| !VM::Reflect.field?(object, field) && !type.compile(subject).accepts?(nil, frame) }
+        var_types.any? do |field, annotation|
+          !VM::Reflect.field?(object, field) && !annotation.compile(subject).accepts?(nil, frame)
+        end
       end
 
       # With `unset: false`, a field that has never been assigned is passed over.

@@ -13,7 +13,10 @@ module RTR
       def unmet(_value, _frame) = text
 
       # A Ruby expression that is truthy only if the variable fits, if there is a cheap one. See Guard::Inline.
-      def inline(_variable, _guard) = nil
+      def inline(_variable, _conditions) = nil
+
+      # The class of Ruby's own that `inline` tests for before anything else, if that must hold.
+      def core_class = nil
 
       # The types that describe the very same value, and those that describe something in it.
       def alternatives = []
@@ -46,7 +49,7 @@ module RTR
 
       def accepts?(_value, _frame) = @everything
 
-      def inline(_variable, _guard) = @everything.to_s
+      def inline(_variable, _conditions) = @everything.to_s
     end
 
     # `nil`, `%bool`, and the literals.
@@ -58,8 +61,10 @@ module RTR
 
       def accepts?(value, _frame) = @values.any? { |literal| literal.eql?(value) }
 
-      def inline(variable, _guard)
-        tests = @values.map { |value| Integer === value ? "(#{value}).eql?(#{variable})" : "#{value.inspect} == #{variable}" }
+      def inline(variable, _conditions)
+        tests = @values.map do |value|
+          Integer === value ? "(#{value}).eql?(#{variable})" : "#{value.inspect} == #{variable}"
+        end
         "(#{tests.join(" || ")})"
       end
     end
@@ -80,8 +85,8 @@ module RTR
 
       def accepts?(value, frame) = alternatives.any? { |member| member.accepts?(value, frame) }
 
-      def inline(variable, guard)
-        tests = alternatives.map { |member| member.inline(variable, guard) }
+      def inline(variable, conditions)
+        tests = alternatives.map { |member| member.inline(variable, conditions) }
         "(#{tests.join(" || ")})" if tests.all?
       end
     end
@@ -95,7 +100,9 @@ module RTR
         @refinement = refinement
       end
 
-      def accepts?(value, frame) = @base.accepts?(value, frame) && (@refinement.nil? || @refinement.holds?(value, frame))
+      def accepts?(value, frame)
+        @base.accepts?(value, frame) && (@refinement.nil? || @refinement.holds?(value, frame))
+      end
 
       def unmet(value, frame)
         return @base.unmet(value, frame) unless @base.accepts?(value, frame)
@@ -103,13 +110,15 @@ module RTR
         text.partition(@base.text).last[/\{.*\}/m] || text
       end
 
-      def inline(variable, guard)
-        base = @base.inline(variable, guard)
+      def inline(variable, conditions)
+        base = @base.inline(variable, conditions)
         return base unless base && @refinement
 
-        test = guard.refinement(@refinement, variable)
+        test = conditions.refinement(@refinement, variable, integer: core_class == Integer)
         "(#{base} && #{test})" if test
       end
+
+      def core_class = @base.core_class
 
       def alternatives = [@base]
 
@@ -179,7 +188,9 @@ module RTR
 
       def enforced?(_seen = []) = @signature.enforced_as_proc?
 
-      def wrap(value, frame, blame, subject) = CheckedProc.around(value, @signature, frame, blame, subject, "proc")
+      def wrap(value, frame, blame, subject)
+        CheckedProc.around(value, @signature, frame, blame, subject, noun: "proc")
+      end
     end
 
     # `%name`, looked up at each use.

@@ -9,7 +9,7 @@ module RTR
       def initialize(guard)
         @guard = guard
         @subject = guard.subject
-        @cell = @written = nil
+        @switch = @written = nil
       end
 
       def call(receiver, arguments)
@@ -18,11 +18,14 @@ module RTR
 
         terms.validate(@guard.shape)
         invocation = Check::Invocation.new(terms, receiver, arguments)
-        case level(terms, receiver)
-        when :none then unchecked(terms, invocation, receiver, arguments)
-        when :arguments then admitted(terms, invocation, receiver, arguments) { |checked| run(terms, receiver, checked) }
-        else admitted(terms, invocation, receiver, arguments) { |checked| watch(terms, invocation, receiver, checked) }
-        end
+        level = level(terms, receiver)
+        invocation.declare if level == :none
+        # A call that goes on after its arguments were refused is owed nothing more.
+        return run(terms, receiver, arguments) if level == :none || report(invocation.admit)
+
+        checked = invocation.checked_arguments
+        result = level == :all ? watch(terms, invocation, receiver, checked) : run(terms, receiver, checked)
+        invocation.checked_result(result)
       end
 
       # An inline check of the result has failed.
@@ -33,7 +36,7 @@ module RTR
         result
       end
 
-      def close = @cell&.[]=(0, false)
+      def close = @switch&.off
 
       # Some class has gained a `var_type` or an invariant.
       alias disturb close
@@ -43,29 +46,19 @@ module RTR
       def report(breach) = breach && Check.report(breach, @subject.label).then { true }
 
       def run(terms, receiver, arguments)
-        terms.predicate? ? Check::Ownership.track(terms.label) { send_on(receiver, arguments) } : send_on(receiver, arguments)
+        return send_on(receiver, arguments) unless terms.predicate?
+
+        Check::Ownership.track(terms.label) { send_on(receiver, arguments) }
       end
 
       # A module's method may be bound to an object that does not include it, and so has no hidden method.
       def send_on(receiver, arguments)
-        return arguments.send_to(receiver, @guard.hidden) if Class === @subject.owner || includer?(receiver)
+        return arguments.send_to(receiver, @guard.hidden) if includer?(receiver)
 
         arguments.bind_to(receiver, @guard.original)
       end
 
-      def includer?(receiver) = VM::Reflect.instance?(receiver, @subject.owner)
-
-      def unchecked(terms, invocation, receiver, arguments)
-        invocation.declare
-        run(terms, receiver, arguments)
-      end
-
-      # A call that goes on after its arguments were refused is owed nothing more.
-      def admitted(terms, invocation, receiver, arguments)
-        return run(terms, receiver, arguments) if report(invocation.admit)
-
-        invocation.checked_result(yield(invocation.checked_arguments))
-      end
+      def includer?(receiver) = Class === @subject.owner || VM::Reflect.instance?(receiver, @subject.owner)
 
       def watch(terms, invocation, receiver, arguments)
         return run(terms, receiver, arguments) if report(invocation.enter(strict: RTR.configuration.checks == :all))
@@ -92,43 +85,39 @@ module RTR
 
         checks = RTR.configuration.checks
         return checks == :none ? :none : :arguments if Check.nested?
-        return checks == :none ? :none : :all unless @guard.current? && (Class === @subject.owner || includer?(receiver))
+        return checks == :none ? :none : :all unless @guard.current? && includer?(receiver)
 
-        settle(terms, checks)
+        proof = @subject.verification.before_call
+        return settle(terms, proof, checks) unless checks == :none
+
+        @guard.remove unless @guard.wanted?
+        :none
       end
 
-      def settle(terms, checks)
-        proof = @subject.verification.before_call
+      def settle(terms, proof, checks)
         clock = VM::Dependents.clock
-        return :none.tap { @guard.remove unless @guard.wanted? } if checks == :none
-
         proved = checks == :residual && proof&.complete? && !@guard.shared?
         level = proved ? :arguments : :all
-        open(terms, level, (proof.stamp if proved)) unless @subject.verification.unsettled?
+        switch_on(terms, level, (proof.stamp if proved)) unless @subject.verification.unsettled?
         # Another thread may have changed something since the proof was consulted.
         close if clock != VM::Dependents.clock || proof&.doubted?
         level
       end
 
-      # The cell holds true, or the count of changes to constants at which the proof is good.
-      def open(terms, level, stamp)
+      def switch_on(terms, level, stamp)
         version = [terms, level, stamp.nil?, (Check::State.generation if level == :all)]
-        write(terms, level, stamp, version) unless @written == version
-        return unless @cell
-
-        VM::Dependents.subscribe(self, :state, nil) if level == :all
-        @cell[0] = stamp || true
+        write(Inline.new(@guard, terms, proved: level == :arguments, stamped: !stamp.nil?)) unless @written == version
+        @written = version
+        VM::Dependents.subscribe(self, :state, nil) if @switch && level == :all
+        @switch&.on(stamp)
       end
 
-      def write(terms, level, stamp, version)
+      def write(inline)
+        body = inline.body
+        switch = body && inline.switch
         close
-        @written = version
-        body = Inline.new(@guard, terms, proved: level == :arguments, stamped: !stamp.nil?).body
-        @cell = body && [false]
-        return unless body
-
-        nesting = terms.contracts.first.annotation.scope.nesting
-        @guard.replace(Holder.new(nesting.empty? ? [Object] : nesting, RTR_CELL: @cell, RTR_OWNER: @subject.owner), body)
+        @switch = switch
+        @guard.replace(switch.holder, body) if switch
       end
     end
   end

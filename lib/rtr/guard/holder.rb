@@ -5,11 +5,18 @@ module RTR
     # The outermost lexical scope of generated guards. Through it a guard finds its own state by a constant,
     # with nothing added to the guarded class and nothing global to keep that class alive.
     class Holder < Module
-      DEFINABLE = %r{\A(?:[[:alpha:]_][[:word:]]*[?!=]?|\[\]=?|[-+]@?|\*\*?|[/%&|^~`]|<=>|===?|=~|![=~]?|<[<=]?|>[>=]?)\z}
+      OPERATOR = %r{\[\]=?|[-+]@?|\*\*?|[/%&|^~`]|<=>|===?|=~|![=~]?|<[<=]?|>[>=]?}
+      # The names that can follow `def` or a dot.
+      DEFINABLE = /\A(?:[[:alpha:]_][[:word:]]*[?!=]?|#{OPERATOR})\z/
+
+      # The scope around every holder. See Switch.
+      module Defaults
+        RTR_CLASS = Module.new
+      end
 
       def initialize(nesting, constants = {})
         super()
-        @scope = VM::Scope.new([*nesting, self])
+        @scope = VM::Scope.new([*nesting, self, Defaults])
         @guards = {}
         @by_code = {}.compare_by_identity
         { RTR_GUARDS: self, **constants }.each { |name, value| const_set(name, value) }
@@ -26,9 +33,10 @@ module RTR
         VM::Reflect.on_module(owner, :remove_method, written)
       end
 
-      def keep(guard, method)
+      # The block defines the guard's method and gives it. Another thread may call it before the block ends.
+      def keep(guard)
         @guards[guard.hidden] = guard
-        @by_code[RubyVM::InstructionSequence.of(method)] = guard
+        @by_code[RubyVM::InstructionSequence.of(yield)] = guard
       end
 
       def guard_of(method) = @by_code[RubyVM::InstructionSequence.of(method)]
@@ -47,9 +55,13 @@ module RTR
 
       def take_keywords(rest) = ({}.update(rest.pop) if Hash === rest.last && Hash.ruby2_keywords_hash?(rest.last))
 
-      def forward(hidden, receiver, *positional, **keywords, &block) = enter(hidden, receiver, positional, keywords, block)
+      def forward(hidden, receiver, *positional, **keywords, &block)
+        enter(hidden, receiver, positional, keywords, block)
+      end
 
-      def refuse(hidden, receiver, binders, result) = @guards[hidden].gate.refuse(Check::Frame.new(receiver, binders), result)
+      def refuse(hidden, receiver, binders, result)
+        VM.main_ractor? ? @guards[hidden].gate.refuse(Check::Frame.new(receiver, binders), result) : result
+      end
     end
   end
 end

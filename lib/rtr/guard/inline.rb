@@ -4,7 +4,7 @@ module RTR
   class Guard
     # Writes the body of a guard whose checks are plain Ruby, so that a good call allocates nothing:
     #
-    #   return __rtr_1(x) if (RTR_CELL[0] && Integer === x && (x < 60) rescue false); RTR_GUARDS.enter(...)
+    #   return __rtr_1(x) if RTR_CLASS === x && (x < 60); RTR_GUARDS.enter(...)
     #
     # It only ever accepts. Any other call goes on to the Gate, which checks it again and says what is wrong.
     class Inline
@@ -29,17 +29,7 @@ module RTR
         "#{branches.join("; ")}; #{@shape.through_gate(@guard.hidden)}" if branches.all?
       end
 
-      # Called by a type, for the test of its refinement.
-      def refinement(refinement, variable)
-        return unless refinement.portable?
-
-        values = refinement.outer.to_h { |name| [name, @binders[name]] }.merge(refinement.own.to_h { [_1, variable] })
-        values = values.reject { |name, value| name == value }
-        return if values.any? { |name, _| @shape.parameters.any? { |parameter| parameter.name == name } }
-
-        used = values.select { |name, _| refinement.ruby.include?(name.name) }
-        "(#{used.map { |name, value| "#{name} = #{name} = #{value || "nil"}; " }.join}(#{refinement.ruby}))"
-      end
+      def switch = Switch.new(@terms.contracts.first.annotation.scope.nesting, @terms.owner, first_class)
 
       private
 
@@ -53,16 +43,19 @@ module RTR
 
       def simple_signature?
         return false if signature.block || signature.result.behavioural? || signature.rest? || signature.keyword_rest?
-        return false if @shape.any?(:rest, :keyrest) || @shape.names(:opt, :key).size > MOST_OPTIONALS
 
-        keywords = @shape.names(:keyreq, :key)
-        (signature.keywords - keywords).empty? && keywords.none? { |name| reserved?(name) }
+        simple_shape? && (signature.keywords - @shape.names(:keyreq, :key)).empty?
       end
 
-      def reserved?(name)
-        RubyVM::InstructionSequence.compile("->(#{name}) {}").nil?
-      rescue SyntaxError
-        true
+      def simple_shape?
+        !@shape.has?(:rest, :keyrest) && @shape.names(:opt, :key).size <= MOST_OPTIONALS &&
+          !@shape.names(:keyreq, :key).intersect?(Shape::RESERVED)
+      end
+
+      # The core class that every call's first argument must have, if there is one.
+      def first_class
+        first = signature.parameters.first
+        first.type.core_class if first&.kind == :required && !@stamped
       end
 
       # Each set of the method's parameters that a call fitting the signature may give.
@@ -78,47 +71,67 @@ module RTR
 
       def fits?(given)
         named = given - positional(given)
-        required = signature.parameters.filter_map { |parameter| parameter.keyword if parameter.kind == :keyword }
-        signature.takes?(positional(given).size) && (required - named).empty? && (named - signature.keywords).empty?
+        signature.takes?(positional(given).size) && (signature.required_keywords - named).empty? &&
+          (named - signature.keywords).empty?
       end
 
       def branch(given)
-        @binders = {}
-        tests = argument_tests(given)
+        conditions = Conditions.new(@shape)
+        tests = argument_tests(given, conditions)
         return unless tests.all?
 
-        condition = attempt([cell, *preconditions, *presence(given), *tests])
+        condition = entry_condition(given, tests, conditions)
         return "return #{call(given)} if #{condition}" if @proved
 
-        result_test&.then { |test| "if #{condition} then #{RESULT} = #{call(given)}; return #{test}; end" }
+        result_test(conditions)&.then { |test| "if #{condition} then #{RESULT} = #{call(given)}; return #{test}; end" }
       end
 
-      def attempt(tests) = "(begin; #{tests.join(" && ")}; rescue ::StandardError; false; end)"
+      # Reading the cell raises in another Ractor.
+      def entry_condition(given, tests, conditions)
+        before = [*preconditions, *presence(given)]
+        return attempt([cell, *before, *tests].join(" && ")) unless first_class
+
+        all = [*before, *tests.first.sub(/[:\w]+ ===/, "RTR_CLASS ==="), *tests.drop(1)].join(" && ")
+        conditions.may_raise? ? attempt(all) : all
+      end
+
+      def attempt(test) = "(begin; #{test}; rescue ::StandardError; false; end)"
 
       def cell = @stamped ? "RTR_CELL[0] == ::RubyVM.stat(:global_constant_state)" : "RTR_CELL[0]"
 
       def preconditions
-        bytecode = VM::Bytecode.of(@guard.original) if @guard.own?
-        accessor = @guard.own? && %i[reader writer].include?(Native.method_kind(@guard.original))
-        ignores_block = accessor || (bytecode && !bytecode.may_use_block?)
-        [("!defined?(yield)" unless ignores_block || @shape.any?(:block)),
+        [("!defined?(yield)" unless @shape.has?(:block) || ignores_block?),
          ("RTR_OWNER === self" unless Class === @terms.owner)].compact
+      end
+
+      def ignores_block?
+        return false unless @guard.own?
+        return true if %i[reader writer].include?(Native.method_kind(@guard.original))
+
+        VM::Bytecode.of(@guard.original)&.may_use_block? == false
       end
 
       def presence(given)
         @shape.names(:opt, :key).map { |name| "#{Shape::OMITTED} #{given.include?(name) ? "!=" : "=="} #{name}" }
       end
 
-      def argument_tests(given)
-        variables = positional(given)
-        spare = variables.size - signature.required
-        signature.parameters.map do |parameter|
-          present = parameter.keyword ? given.include?(parameter.keyword) : parameter.kind == :required || (spare -= 1) >= 0
-          variable = parameter.keyword || variables.shift if present
-          test = present ? parameter.type.inline(variable, self) : "true"
-          parameter.binders.each { |binder| @binders[binder] = variable }
+      def argument_tests(given, conditions)
+        signature.parameters.zip(variables(given)).map do |parameter, variable|
+          test = variable ? parameter.type.inline(variable, conditions) : "true"
+          parameter.binders.each { |binder| conditions.binders[binder] = variable }
           test
         end - ["true"]
+      end
+
+      # For each parameter of the signature, the method's parameter that holds its argument, if it is given.
+      def variables(given)
+        names = positional(given)
+        spare = names.size - signature.required
+        signature.parameters.map do |parameter|
+          next given.find { |name| name == parameter.keyword } if parameter.keyword
+
+          names.shift if parameter.kind == :required || (spare -= 1) >= 0
+        end
       end
 
       def call(given)
@@ -126,10 +139,11 @@ module RTR
         "#{@guard.hidden}(#{[*positional(given), *keywords, *@shape.names(:block).map { "&#{_1}" }].join(", ")})"
       end
 
-      def result_test
-        test = signature.result.inline(RESULT, self) unless @terms.initializer?
-        binders = @binders.map { |binder, variable| "#{binder}: #{variable || "nil"}" }.join(", ")
-        test && "#{attempt([test])} ? #{RESULT} : RTR_GUARDS.refuse(:#{@guard.hidden}, self, { #{binders} }, #{RESULT})"
+      def result_test(conditions)
+        test = signature.result.inline(RESULT, conditions) unless @terms.initializer?
+        binders = conditions.binders.map { |binder, variable| "#{binder}: #{variable || "nil"}" }.join(", ")
+        refusal = "RTR_GUARDS.refuse(:#{@guard.hidden}, self, { #{binders} }, #{RESULT})"
+        test && "#{attempt(test)} ? #{RESULT} : #{refusal}"
       end
     end
   end

@@ -7,23 +7,26 @@ module RTR
       Parameter = Struct.new(:kind, :name)
       OMITTED = "::RTR::Check::Arguments::OMITTED"
       DECLARATIONS = {
-        req: "%s", opt: "%s = #{OMITTED}", rest: "*%s", keyreq: "%s:", key: "%s: #{OMITTED}", keyrest: "**%s", block: "&%s"
+        req: "%s", opt: "%s = #{OMITTED}", rest: "*%s", block: "&%s",
+        keyreq: "%s:", key: "%s: #{OMITTED}", keyrest: "**%s"
       }.freeze
       FORWARDING = [%i[rest *], %i[keyrest **], %i[block &]].freeze
+      # How `ruby2_keywords` shows among the parameters.
+      MARK = %i[keyrest **].freeze
       NAME = /\A(?!_\d\z)[[:word:]]+\z/
-      private_constant :DECLARATIONS, :FORWARDING, :NAME
+      # A keyword may have one of these names, but then it cannot be read as a variable.
+      RESERVED = %i[
+        alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo
+        rescue retry return self super then true undef unless until when while yield __FILE__ __LINE__ __ENCODING__
+      ].freeze
+      private_constant :DECLARATIONS, :FORWARDING, :MARK, :NAME
 
       attr_reader :parameters
 
-      # Anonymous and repeated parameters are given names.
       def initialize(parameters)
         @forwards = parameters.last(3) == FORWARDING && parameters[...-3].all? { |kind, _| kind == :req }
-        @delegates = !@forwards && parameters.each_cons(2).any? { |one, other| one[0] == :rest && other == FORWARDING[1] }
-        parameters -= [FORWARDING[1]] if @delegates
-        @parameters = parameters.each_with_index.with_object([]) do |((kind, name), index), named|
-          usable = name&.match?(NAME) && named.none? { |other| other.name == name }
-          named << Parameter.new(kind, usable ? name : :"__#{index}")
-        end
+        @delegates = !@forwards && parameters.each_cons(2).any? { |(kind, _), other| kind == :rest && other == MARK }
+        @parameters = named(@delegates ? parameters - [MARK] : parameters)
       end
 
       def forwards? = @forwards
@@ -33,7 +36,7 @@ module RTR
 
       def names(*kinds) = parameters.filter_map { |parameter| parameter.name if kinds.include?(parameter.kind) }
 
-      def any?(*kinds) = parameters.any? { |parameter| kinds.include?(parameter.kind) }
+      def has?(*kinds) = parameters.any? { |parameter| kinds.include?(parameter.kind) }
 
       def header
         return [*names(:req), "..."].join(", ") if forwards?
@@ -46,7 +49,7 @@ module RTR
 
         preamble = "__keywords = RTR_GUARDS.take_keywords(#{names(:rest).first}); " if delegates?
         arguments = ":#{hidden}, self, [#{positional}], #{delegates? ? "__keywords" : keywords}"
-        return "#{preamble}RTR_GUARDS.enter(#{arguments}, #{names(:block).first})" if any?(:block)
+        return "#{preamble}RTR_GUARDS.enter(#{arguments}, #{names(:block).first})" if has?(:block)
 
         "#{preamble}RTR_GUARDS.enter_yielding(#{arguments}, (::Kernel.binding if defined?(yield)))"
       end
@@ -55,6 +58,14 @@ module RTR
       def misfit(signature) = wrong_count(signature) || wrong_keywords(signature)
 
       private
+
+      # Anonymous and repeated parameters are given names.
+      def named(parameters)
+        parameters.each_with_index.with_object([]) do |((kind, name), index), done|
+          usable = name&.match?(NAME) && done.none? { |other| other.name == name }
+          done << Parameter.new(kind, usable ? name : :"__#{index}")
+        end
+      end
 
       def positional
         parameters.filter_map { |it| { req: it.name, opt: it.name, rest: "*#{it.name}" }[it.kind] }.join(", ")
@@ -66,11 +77,11 @@ module RTR
         pairs.empty? ? "nil" : "{ #{pairs.join(", ")} }"
       end
 
-      def keywords? = any?(:keyreq, :key, :keyrest)
+      def keywords? = has?(:keyreq, :key, :keyrest)
 
       def wrong_count(signature)
         least = names(:req).size
-        most = any?(:rest) ? Float::INFINITY : names(:req, :opt).size
+        most = has?(:rest) ? Float::INFINITY : names(:req, :opt).size
         largest = signature.rest? ? Float::INFINITY : signature.required + signature.optional
         # Keywords reach a method that has none as one more argument.
         largest += 1 if signature.keywords? && !keywords?
@@ -80,14 +91,15 @@ module RTR
       end
 
       def span(least, most)
-        count = least == most ? least : "#{least} #{most.infinite? ? "or more" : "to #{most}"}"
-        "#{count} argument#{"s" unless count == 1}"
+        return "#{least} argument#{"s" unless least == 1}" if least == most
+
+        most.infinite? ? "#{least} or more arguments" : "#{least} to #{most} arguments"
       end
 
       def wrong_keywords(signature)
-        missing = names(:keyreq) - signature.parameters.filter_map { |it| it.keyword if it.kind == :keyword }
+        missing = names(:keyreq) - signature.required_keywords
         return "the method requires the keyword #{missing.first}:, but the signature does not" unless missing.empty?
-        return if any?(:keyrest) || !any?(:keyreq, :key, :nokey)
+        return if has?(:keyrest) || !has?(:keyreq, :key, :nokey)
         return "the signature takes any keyword, but the method does not" if signature.keyword_rest?
 
         (signature.keywords - names(:keyreq, :key)).first&.then { |extra| "the method has no keyword #{extra}:" }

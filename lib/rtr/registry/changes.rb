@@ -56,9 +56,12 @@ module RTR
         pending = home ? home.pending.slice!(0..) : NONE
         ledger = Ledger.find(owner)
         recent = ledger ? ledger.take_recent : NONE
-        return mirror(home, owner, name) unless !pending.empty? || ledger&.[](name) || Obligations.binds?(owner, name)
+        return mirror(home, owner, name) if pending.empty? && !ledger&.[](name) && !Obligations.binds?(owner, name)
 
-        subject = Ledger.open(owner).subject(name)
+        redefine(Ledger.open(owner).subject(name), pending, recent)
+      end
+
+      def redefine(subject, pending, recent)
         subject.tap { subject.defined(pending, recent) } unless pending.empty? && subject.guard&.in_place?
       end
 
@@ -85,7 +88,10 @@ module RTR
       end
 
       def stubbed(object, mod)
-        VM::Stubs.record(object) { VM::Reflect.ancestors(mod).flat_map { |each| VM::Reflect.own_names(each) } }
+        VM::Stubs.record(object) do
+          VM::Reflect.ancestors(mod).flat_map { |ancestor| VM::Reflect.own_names(ancestor) } +
+            Ledger.along(mod).flat_map(&:subjects).map(&:name)
+        end
       end
     end
   end

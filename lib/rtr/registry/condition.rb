@@ -19,7 +19,9 @@ module RTR
 
     # The same block, loaded again. A helper may make many from one place, with different values in hand.
     def replaces?(other)
-      other.kind == kind && place && other.place == place && !VM::Bytecode.of(block).equal?(VM::Bytecode.of(other.block))
+      return false unless other.kind == kind && place && other.place == place
+
+      !VM::Bytecode.of(block).equal?(VM::Bytecode.of(other.block))
     end
 
     # Whether it may annotate the methods that a macro is about to generate, itself or through a helper of the class.

@@ -68,6 +68,15 @@ module RTR
 
     def state? = !(var_types.empty? && invariants.empty?)
 
+    # Finding a module's includers walks the heap, so it is done once for a module that has none yet.
+    def includers
+      return [] if @unmixed
+
+      VM::Descendants.of(owner).tap { |found| @unmixed = found.empty? }
+    end
+
+    def mixed = @unmixed = false
+
     def disturb
       VM::Dependents.subscribe(self, :configuration, nil)
       subjects.each(&:reconfigure)
@@ -79,7 +88,7 @@ module RTR
     def superseded?
       home = VM::Reflect.home(owner)
       name = VM::Reflect.on_module(home, :name)
-      return @superseded if name.nil? || name.start_with?("#")
+      return @superseded unless name&.match?(/\A[[:upper:]]/)
 
       !VM::Reflect.same?(home, name.split("::").inject(Object) { |outer, part| loaded_constant(outer, part.to_sym) })
     end

@@ -26,7 +26,7 @@ module RTR
         return unless subject.declared? || @names.key?(subject.name)
 
         @names[subject.name] = true
-        VM::Descendants.of(subject.owner).each do |includer|
+        subject.ledger.includers.each do |includer|
           subject.declared? ? impose(includer, subject.name) : Ledger.find(includer)&.[](subject.name)&.changed
         end
       end
@@ -34,7 +34,7 @@ module RTR
       def mixed(mod, target)
         return if @names.empty?
 
-        names = Ledger.along(mod).flat_map(&:subjects).select(&:declared?).map(&:name).uniq
+        names = Ledger.along(mod).each(&:mixed).flat_map(&:subjects).select(&:declared?).map(&:name).uniq
         return if names.empty?
 
         [target, *VM::Descendants.of(target)].grep(Class).product(names) { |includer, name| impose(includer, name) }

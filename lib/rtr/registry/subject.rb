@@ -17,9 +17,12 @@ module RTR
 
     def owner = ledger.owner
 
-    def label = property_name || VM::Reflect.method_label(owner, name)
+    # An anonymous class may yet be given a name.
+    def label
+      @label || property_name || VM::Reflect.method_label(owner, name).tap { @label = _1 unless _1.start_with?("#") }
+    end
 
-    def terms = @terms ||= Terms.new(self, clauses + Obligations.clauses_for(owner, name))
+    def terms = @terms ||= Terms.new(self, all_clauses)
 
     def verification = @verification ||= Verification.new(self)
 
@@ -72,20 +75,18 @@ module RTR
 
     def reconfigure
       guard&.close
-      guard&.place
+      guard&.place unless vacant?
     end
 
     def verifiable? = !declared? && !predicate? && !terms.verified_contracts.empty?
 
-    def verified_with?(label) = verifiable? && (label.nil? || timings.include?(label))
-
-    def timings = terms.contracts.map(&:timing)
+    def verified_with?(label) = verifiable? && (label.nil? || terms.timings.include?(label))
 
     # The result, if this call is the one that verified it.
     def verify = verification.run
 
     def verify_if_due
-      return unless guard&.own? && (@terms&.contracts || clauses).any? { |it| it.kind == :type && it.timing == :now }
+      return unless guard&.own? && all_clauses.any? { |clause| clause.kind == :type && clause.timing == :now }
 
       Refutations.report([verify].compact) if RTR.configuration.verifying? && verifiable?
     end
@@ -100,6 +101,8 @@ module RTR
 
     private
 
+    def all_clauses = clauses + Obligations.clauses_for(owner, name)
+
     def recently_named(recent)
       return [] if recent.empty? || !guard&.own?
 
@@ -109,12 +112,16 @@ module RTR
 
     def outdated?(old, brought, recent) = guard&.own? && !recent.include?(old) && brought.any? { _1.kind == old.kind }
 
+    # It was only ever an obligation, and the module now has a method of its own.
+    def vacant? = clauses.empty? && !predicate? && !Obligations.binds?(owner, name)
+
     def refresh
       successor = Guard.for(self)
       unless successor.equal?(guard)
         guard&.close
         @guard = successor
       end
+      vacant? ? guard&.remove : guard&.place
       await_definition unless guard&.own?
     end
 

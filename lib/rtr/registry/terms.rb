@@ -20,7 +20,9 @@ module RTR
 
     def public? = VM::Reflect.own_visibility(owner, name) == :public
 
-    def verified_contracts = contracts.reject(&:trusted?)
+    def verified_contracts = @verified_contracts ||= contracts.reject(&:trusted?)
+
+    def timings = @timings ||= contracts.map(&:timing)
 
     def declaring_pres = @declaring_pres ||= pres.select { |pre| pre.declares?(owner) }
 

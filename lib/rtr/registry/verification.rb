@@ -47,6 +47,7 @@ module RTR
         break if @proof.standing?
       end
       @subject.guard&.close
+      Check::Markers.spare(@subject.guard.original, @proof) if @proof.complete?
       Registry.record(@proof.result)
     end
 
@@ -57,7 +58,7 @@ module RTR
       RTR.configuration.verifying? && @subject.verifiable? && (!@proof.nil? || at_call?)
     end
 
-    def at_call? = @subject.timings.intersect?(%i[call now])
+    def at_call? = @subject.terms.timings.include?(:call) || @subject.terms.timings.include?(:now)
 
     # Rescuing a refutation does not let the next call through.
     def barred? = @proof.result.refuted? && RTR.configuration.on_refuted == :raise && due? && at_call?

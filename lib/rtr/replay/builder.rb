@@ -22,6 +22,8 @@ module RTR
 
       def values(data) = data.map { |datum| value(datum) }
 
+      def fields(blueprint) = blueprint[:fields].to_h { |name, datum| [name.to_sym, value(datum)] }
+
       def build(index, blueprint)
         klass = @plan.class_of(blueprint)
         whole = whole(klass, blueprint)
@@ -29,7 +31,7 @@ module RTR
 
         object = @objects[index] = Class === klass ? ALLOCATE.bind_call(klass) : Object.new.extend(klass)
         fill(object, blueprint[:contents])
-        blueprint[:fields].each { |name, datum| VM::Reflect.on_object(object, :instance_variable_set, name, value(datum)) }
+        fields(blueprint).each { |name, value| VM::Reflect.on_object(object, :instance_variable_set, name, value) }
         object
       end
 
@@ -39,7 +41,7 @@ module RTR
         return [script(values(blueprint[:contents][:results]))] if blueprint[:contents][:kind] == "script"
 
         adapter = Model.builder_for(klass)
-        adapter && [adapter[:object].call(klass, blueprint[:fields].to_h { |name, datum| [name.to_sym, value(datum)] })]
+        adapter && [adapter[:object].call(klass, fields(blueprint))]
       end
 
       def script(results) = proc { results.size > 1 ? results.shift : results.first }
@@ -51,14 +53,18 @@ module RTR
         when "array" then core(Array, object, :replace, values(contents[:items]))
         when "hash" then core(Hash, object, :replace, hash_of(contents))
         when "set" then core(::Set, object, :initialize, values(contents[:items]))
-        when "range" then core(Range, object, :initialize, *values(contents.values_at(:from, :to)), contents[:exclusive])
+        when "range" then core(Range, object, :initialize, *ends(contents), contents[:exclusive])
         when "regexp" then core(Regexp, object, :initialize, contents[:source], contents[:options])
-        when "struct" then contents[:values].each_with_index { |datum, at| core(Struct, object, :[]=, at, value(datum)) }
+        when "struct" then fill_struct(object, values(contents[:values]))
         else raise ArgumentError, "an object of unknown contents cannot be built"
         end
       end
 
       def hash_of(contents) = Hash.new(value(contents[:default])).update(contents[:pairs].to_h { |pair| values(pair) })
+
+      def ends(contents) = values(contents.values_at(:from, :to))
+
+      def fill_struct(struct, items) = items.each_with_index { |item, index| core(Struct, struct, :[]=, index, item) }
 
       def core(...) = World::Values.core(...)
     end

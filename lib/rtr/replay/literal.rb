@@ -19,9 +19,8 @@ module RTR
         def string(text) = text.inspect
 
         def mod(mod)
-          return "#{mod(VM::Reflect.attached(mod))}.singleton_class" unless VM::Reflect.same?(VM::Reflect.home(mod), mod)
-
-          VM::Reflect.label(mod)
+          home = VM::Reflect.home(mod)
+          VM::Reflect.same?(home, mod) ? VM::Reflect.label(mod) : "#{mod(home)}.singleton_class"
         end
 
         def pair(key, value) = key.match?(/\A:[[:alpha:]_]\w*[?!]?\z/) ? "#{key[1..]}: #{value}" : "#{key} => #{value}"
@@ -38,8 +37,8 @@ module RTR
           singleton = VM::Reflect.singleton(klass)
           constructor = VM::Reflect.find_method(singleton, :new)
           initializer = VM::Reflect.find_method(klass, :initialize)
-          constructor && Native.method_kind(constructor) == :core && VM::Reflect.visibility(singleton, :new) == :public &&
-            VM::Reflect.same?(initializer&.owner, base)
+          constructor && Native.method_kind(constructor) == :core &&
+            VM::Reflect.visibility(singleton, :new) == :public && VM::Reflect.same?(initializer&.owner, base)
         end
 
         private

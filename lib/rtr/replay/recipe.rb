@@ -5,11 +5,7 @@ module RTR
     # The Ruby that makes a plan's objects: one expression where that will do, and otherwise a variable.
     class Recipe
       CORE = { "string" => String, "array" => Array, "hash" => Hash }.freeze
-      TAKEN = %w[
-        alias and begin break case class def do else elsif end ensure false for if in module next nil not or
-        proc redo rescue retry return self super then true undef unless until when while yield
-      ].freeze
-      private_constant :CORE, :TAKEN
+      private_constant :CORE
 
       # What must run before the expressions that were given out.
       attr_reader :statements
@@ -18,7 +14,7 @@ module RTR
         @plan = plan
         @statements = []
         @variables = {}
-        @names = TAKEN.dup
+        @names = ["proc", *Guard::Shape::RESERVED.map(&:name)]
       end
 
       def expression(datum)
@@ -35,7 +31,8 @@ module RTR
 
       def make(index, blueprint)
         klass = @plan.class_of(blueprint)
-        return named_if_shared(index, klass, constructed(klass, blueprint)) if blueprint[:constructor] || Model.builder_for(klass)
+        made = constructed(klass, blueprint)
+        return named_if_shared(index, klass, made) if made
 
         contents = blueprint[:contents]
         whole = literal(klass, contents) unless @plan.cyclic?(index)
@@ -51,18 +48,22 @@ module RTR
         given = blueprint[:constructor]
         return "#{Literal.mod(klass)}.new#{"(#{expressions(given).join(", ")})" unless given.empty?}" if given
 
-        Model.builder_for(klass)[:ruby].call(klass, blueprint[:fields].to_h { |field, it| [field.to_sym, expression(it)] })
+        adapter = Model.builder_for(klass)
+        adapter && adapter[:ruby].call(klass, blueprint[:fields].to_h { |field, it| [field.to_sym, expression(it)] })
       end
 
       def named_if_shared(index, klass, text) = @plan.uses(index) > 1 ? name(index, klass, text) : text
 
       def name(index, klass, text)
         word = VM::Reflect.label(klass)[/[A-Z][A-Za-z0-9]*\z/] || "object"
-        (@variables[index] = fresh(word.gsub(/(?<=[a-z0-9])(?=[A-Z])/, "_").downcase)).tap { statements << "#{_1} = #{text}" }
+        variable = fresh(word.gsub(/(?<=[a-z0-9])(?=[A-Z])/, "_").downcase)
+        statements << "#{variable} = #{text}"
+        @variables[index] = variable
       end
 
       def fresh(word)
-        (1..).lazy.map { |count| count == 1 ? word : "#{word}#{count}" }.find { !@names.include?(_1) }.tap { @names << _1 }
+        candidates = (1..).lazy.map { |count| count == 1 ? word : "#{word}#{count}" }
+        candidates.find { |name| !@names.include?(name) }.tap { |name| @names << name }
       end
 
       # Nil if the object has to be made empty and then filled.
@@ -93,7 +94,9 @@ module RTR
         return unless Literal.untouched?(klass, Struct)
 
         values = expressions(data)
-        values = World::Classes.members(klass).zip(values).map { Literal.pair(_1.inspect, _2) } if World::Classes.keyword_init?(klass)
+        if World::Classes.keyword_init?(klass)
+          values = World::Classes.members(klass).zip(values).map { |name, value| Literal.pair(name.inspect, value) }
+        end
         "#{Literal.mod(klass)}.new(#{values.join(", ")})"
       end
 
@@ -125,7 +128,8 @@ module RTR
       def assignment(variable, klass, field, value)
         name = :"#{field.delete_prefix("@")}="
         writer = VM::Reflect.find_method(klass, name) if VM::Reflect.visibility(klass, name) == :public
-        return "#{variable}.#{name.name.chop} = #{value}" if writer && Native.method_kind(writer) == :writer && writer.original_name == name
+        plain = writer && Native.method_kind(writer) == :writer && writer.original_name == name
+        return "#{variable}.#{name.name.chop} = #{value}" if plain
 
         "#{variable}.instance_variable_set(:#{field}, #{value})"
       end

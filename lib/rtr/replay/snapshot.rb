@@ -54,7 +54,9 @@ module RTR
       def same?(before, after)
         return false unless before && after && before.size == after.size
 
-        before.zip(after).all? { |old, new| VM::Reflect.same?(old, new) || (World::Values.immediate?(old) && old.eql?(new)) }
+        before.zip(after).all? do |old, new|
+          VM::Reflect.same?(old, new) || (World::Values.immediate?(old) && old.eql?(new))
+        end
       end
     end
   end

@@ -33,7 +33,8 @@ module RTR
       private
 
       def call
-        result = @invocation.checked_arguments.bind_to(@receiver, Guard.unwrap(@subject.guard.original, Native.class_of(@receiver)))
+        method = Guard.unwrap(@subject.guard.original, Native.class_of(@receiver))
+        result = @invocation.checked_arguments(:input).bind_to(@receiver, method)
       rescue SystemStackError, NoMemoryError, SignalException
         raise
       rescue StandardError, ScriptError, SecurityError, SystemExit => e
@@ -80,7 +81,9 @@ module RTR
       def state_breach(blame)
         Check.evaluating(@terms) do
           others = @snapshot.objects.reject { |object| VM::Reflect.same?(object, @receiver) }
-          others.filter_map { |object| Check::State.of_object(object).field_breach(object, blame, @terms.label, unset: false) }.first
+          others.filter_map do |object|
+            Check::State.of_object(object).field_breach(object, blame, @terms.label, unset: false)
+          end.first
         end
       end
 

@@ -16,18 +16,28 @@ module RTR
       BLOCK_CALLS = %i[block_given? iterator? binding eval instance_eval class_eval module_eval send __send__].freeze
       private_constant :MAGIC, :IMPLICIT_RECEIVER, :BARE_NAME, :BLOCK_INSTRUCTIONS, :BLOCK_CALLS
 
-      # Takes a Proc, a method or an instruction sequence. Gives nil for what is written in C.
-      def self.of(code)
-        iseq = RubyVM::InstructionSequence === code ? code : RubyVM::InstructionSequence.of(code)
-        iseq && (Native.slot(iseq, :rtr_bytecode) || Native.fill_slot(iseq, :rtr_bytecode, new(iseq)))
+      # Each lives as long as its sequence. Rubies that have no such map let the sequence itself hold it.
+      @by_sequence = (ObjectSpace::WeakKeyMap.new if defined?(ObjectSpace::WeakKeyMap))
+
+      class << self
+        # Takes a Proc, a method or an instruction sequence. Gives nil for what is written in C.
+        def of(code)
+          iseq = RubyVM::InstructionSequence === code ? code : RubyVM::InstructionSequence.of(code)
+          return unless iseq
+          return @by_sequence[iseq] ||= new(iseq) if @by_sequence
+
+          Native.slot(iseq, :rtr_bytecode) || Native.fill_slot(iseq, :rtr_bytecode, new(iseq))
+        end
+
+        def sequence?(item) = Array === item && item.first == MAGIC
       end
 
-      def self.sequence?(item) = Array === item && item.first == MAGIC
-
-      attr_reader :iseq, :kind, :location, :assigned_fields
+      attr_reader :kind, :location, :assigned_fields
+      # The ids of the text that it came from, and of the proof that covers its assertion.
+      attr_accessor :source_id, :proof_id
 
       def initialize(iseq)
-        @iseq = iseq
+        @iseq_id = Ids.of(iseq)
         listing = iseq.to_a
         @kind = listing[KIND]
         @location = listing[FACTS][:code_location]
@@ -36,6 +46,8 @@ module RTR
         @assigned_fields = []
         read_sequence(listing)
       end
+
+      def iseq = Ids.fetch(@iseq_id)
 
       def calls?(names) = names.any? { |name| @calls.key?(name) }
 

@@ -89,7 +89,9 @@ module RTR
         end
 
         # From the top down, so that Ruby's own classes can share one listener.
-        def watch_with_ancestors(mod) = Reflect.ancestors(mod).reverse_each { |each| watch(each) unless listener?(each) }
+        def watch_with_ancestors(mod)
+          Reflect.ancestors(mod).reverse_each { |ancestor| watch(ancestor) unless listener?(ancestor) }
+        end
 
         def watch_instances(mod)
           return if !(Class === mod) || Reflect.singleton?(mod) || Reflect.core?(mod) || Reflect.below?(mod, Module)

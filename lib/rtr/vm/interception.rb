@@ -22,7 +22,7 @@ module RTR
         end
 
         # The program's method, if this one stands in for it.
-        def behind(method) = @patches.empty? ? method : @patches[[Ids.known(method.owner), method.name]]&.original || method
+        def behind(method) = @patches[[Ids.known(method.owner), method.name]]&.original || method
 
         private
 

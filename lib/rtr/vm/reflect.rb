@@ -48,7 +48,7 @@ module RTR
         # Ruby's own classes, which no file defines.
         def core?(mod)
           name = on_module(mod, :name)
-          !name.nil? && !name.include?("::") && on_module(Object, :const_source_location, name) == []
+          name&.match?(/\A[A-Z]\w*\z/) && on_module(Object, :const_source_location, name) == []
         end
 
         def label(mod)

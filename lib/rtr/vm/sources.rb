@@ -19,9 +19,7 @@ module RTR
 
       class << self
         # The id of the source that holds the code. `captured` names the variables around a block.
-        def locate(bytecode, captured = nil)
-          Native.slot(bytecode, :rtr_source) || Native.fill_slot(bytecode, :rtr_source, search(bytecode, captured))
-        end
+        def locate(bytecode, captured = nil) = bytecode.source_id ||= search(bytecode, captured)
 
         def fetch(id) = @sources.fetch(id)
 

@@ -9,16 +9,18 @@ module RTR
       class << self
         # The block lists the names that it has gained or lost.
         def record(object)
-          return unless watched?(object)
+          return if Module === object || !watched?(object)
 
           @objects[object] = Ids.of(object)
           yield.each { |name| Dependents.notify(:method, name) }
         end
 
-        # Whether an instance of one of these classes runs something else for the name. Takes pairs of id and name.
-        def shadow?(calls)
-          @objects.keys.any? do |object|
-            calls.any? { |id, name| (mod = Ids.find(id)) && Reflect.instance?(object, mod) && own?(object, name) }
+        # Whether one of them runs something else for a call that a proof looked up.
+        def shadow?(log)
+          objects = @objects.keys
+          !objects.empty? && log.calls.any? do |id, name|
+            mod = Ids.find(id)
+            mod && objects.any? { |object| Reflect.instance?(object, mod) && unseen?(object, mod, name) }
           end
         end
 
@@ -28,9 +30,10 @@ module RTR
           Reflect.ancestors(Native.class_of(object)).any? { |mod| Ids.known(mod) && !Reflect.below?(Object, mod) }
         end
 
-        def own?(object, name)
+        # Nothing holds an object that was extended with a module to that module's declarations.
+        def unseen?(object, mod, name)
           holders = [Native.class_of(object), Reflect.on_object(object, :class)]
-          !Reflect.same?(*holders.map { |holder| Reflect.find_method(holder, name)&.owner })
+          !Reflect.below?(holders.last, mod) || !Reflect.same?(*holders.map { Reflect.find_method(_1, name)&.owner })
         end
       end
     end

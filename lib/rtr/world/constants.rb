@@ -64,7 +64,7 @@ module RTR
       def remember_path(value, holder, name)
         return if Values.immediate?(value)
 
-        top = VM::Reflect.same?(holder, Object) || !VM::Reflect.ancestors(holder).any? do |mod|
+        top = VM::Reflect.same?(holder, Object) || VM::Reflect.ancestors(holder).none? do |mod|
           !VM::Reflect.same?(mod, Object) && VM::Reflect.on_module(mod, :const_defined?, name, false)
         end
         @paths[@world.id(value)] ||= top ? name.name : "#{VM::Reflect.label(holder)}::#{name}"

@@ -45,8 +45,7 @@ module RTR
         end
 
         def marker?(method, path)
-          MARKERS.include?(method.original_name) && VM::Reflect.same?(Native.method_origin(method), RTR.singleton_class) &&
-            path == RTR.method(:results).source_location.first
+          MARKERS.include?(method.original_name) && path == RTR.method(:results).source_location.first
         end
 
         def member(method)

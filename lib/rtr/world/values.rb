@@ -37,13 +37,15 @@ module RTR
         end
       end
 
-      def object(value) = { id: @world.id(value), class: @world.id(class_of(value)), frozen: VM::Reflect.frozen?(value) }
+      def object(value)
+        { id: @world.id(value), class: @world.id(class_of(value)), frozen: VM::Reflect.frozen?(value) }
+      end
 
       def lookup(lookup)
         name = lookup[:name].to_sym
         boxed = case lookup[:kind]
                 when "constant" then @world.constants.lexical(VM::Scope.fetch(lookup[:scope]), name)
-                when "member" then @world.constants.member(lookup[:within] ? @world.find(lookup[:within]) : Object, name)
+                when "member" then @world.constants.member(lookup[:within]&.then { @world.find(_1) } || Object, name)
                 else variable(lookup, name)
                 end
         boxed && datum(boxed.first)
@@ -53,7 +55,7 @@ module RTR
         case (layout = Classes.layout(VM::Reflect.on_object(object, :class)))
         when :plain, :module then { kind: :plain }
         when :native, :exception then UNKNOWN
-        else send(:"#{layout}_contents", object) || UNKNOWN
+        else send(:"inside_#{layout}", object) || UNKNOWN
         end
       end
 
@@ -97,43 +99,44 @@ module RTR
 
       def captured(binding, name) = ([binding.local_variable_get(name)] if binding.local_variables.include?(name))
 
-      def string_contents(string)
+      def inside_string(string)
         text = String.new(string)
         readable = text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)
         { kind: :string, text: } if readable && text.bytesize <= LARGEST
       end
 
-      def array_contents(array) = data(Array.new(array))&.then { |items| { kind: :array, items: } }
+      def inside_array(array) = data(Array.new(array))&.then { |items| { kind: :array, items: } }
 
-      def hash_contents(hash)
+      def inside_hash(hash)
         return if core(Hash, hash, :default_proc) || core(Hash, hash, :compare_by_identity?)
 
         pairs = data(core(Hash, hash, :flatten))&.each_slice(2)&.to_a
         pairs && { kind: :hash, pairs:, default: datum(core(Hash, hash, :default)) }
       end
 
-      def set_contents(set)
+      def inside_set(set)
         return if core(::Set, set, :compare_by_identity?)
 
         data(core(::Set, set, :to_a))&.then { |items| { kind: :set, items: } }
       end
 
-      def range_contents(range)
+      def inside_range(range)
         { kind: :range, from: datum(core(Range, range, :begin)), to: datum(core(Range, range, :end)),
           exclusive: core(Range, range, :exclude_end?) }
       end
 
-      def regexp_contents(regexp)
-        source = string_contents(core(Regexp, regexp, :source))
+      def inside_regexp(regexp)
+        source = inside_string(core(Regexp, regexp, :source))
         source && { kind: :regexp, source: source[:text], options: core(Regexp, regexp, :options) }
       end
 
-      def struct_contents(struct) = data(core(Struct, struct, :to_a))&.then { |values| { kind: :struct, values: } }
+      def inside_struct(struct) = data(core(Struct, struct, :to_a))&.then { |values| { kind: :struct, values: } }
 
-      def proc_contents(block)
+      def inside_proc(block)
         return if Check::CheckedProc === block
 
-        { kind: :proc, code: Code.of_block(block, @world), receiver: datum(block.binding.receiver), lambda: block.lambda? }
+        code = Code.of_block(block, @world)
+        { kind: :proc, code:, receiver: datum(block.binding.receiver), lambda: block.lambda? }
       rescue VM::Sources::Unreadable
         nil
       end
