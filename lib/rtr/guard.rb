@@ -105,6 +105,12 @@ module RTR
 
     def remember(terms) = @last_terms = terms
 
+    # Under its hidden name, `__callee__` would give that name.
+    def minds_its_name?
+      @minds_its_name = own? && VM::Bytecode.of(@method)&.calls?([:__callee__]) == true if @minds_its_name.nil?
+      @minds_its_name
+    end
+
     def stands_for?(method) = own? && !installed? && @method == method
 
     def inherits?(method)

@@ -122,6 +122,11 @@ RSpec.describe RTR::Guard do
     expect(object.method(:dots).parameters).to eq([%i[rest *], %i[keyrest **], %i[block &]])
   end
 
+  it "keeps __callee__" do
+    object = instance("type '() -> Symbol'; def who = __callee__")
+    expect([object.who, object.who]).to eq(%i[who who])
+  end
+
   it "guards operators, odd names, and the methods of a BasicObject" do
     program <<~RUBY
       class A < BasicObject

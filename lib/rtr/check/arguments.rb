@@ -21,11 +21,17 @@ module RTR
         @block = block
       end
 
-      def send_to(receiver, name) = receiver.__send__(name, *positional, **keywords, &block)
+      def send_to(receiver, name)
+        return receiver.__send__(name, *positional, &block) if keywords.empty? && !(Hash === positional.last)
+
+        receiver.__send__(name, *positional, **keywords, &block)
+      end
 
       def bind_to(receiver, method) = method.bind_call(receiver, *positional, **keywords, &block)
 
       def values = positional + keywords.values
+
+      def procs? = positional.any?(Proc) || (!keywords.empty? && keywords.values.any?(Proc))
 
       # As a method without keywords sees them.
       def folded = Arguments.new([*positional, keywords], NO_KEYWORDS, block)

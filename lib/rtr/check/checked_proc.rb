@@ -64,8 +64,9 @@ module RTR
         end
       end
 
-      def self.around(original, ...)
-        Crossing.new(original, ...).stand_in.tap { |stand_in| stand_in.original = original }
+      def self.around(original, signature, frame, blame, subject, noun:)
+        crossing = Crossing.new(original, signature, frame, blame, subject, noun:)
+        crossing.stand_in.tap { |stand_in| stand_in.original = original }
       end
 
       attr_accessor :original

@@ -60,8 +60,9 @@ module RTR
       private
 
       def first_of(items)
-        items.each { |item| yield(item)&.then { |found| return found } }
-        nil
+        found = nil
+        items.any? { |item| found = yield(item) }
+        found
       end
 
       def match
@@ -75,6 +76,8 @@ module RTR
       end
 
       def failed(conditions, blame, *result)
+        return if conditions.empty?
+
         condition = conditions.find { |each| !holds?(each, *result) }
         return unless condition
 

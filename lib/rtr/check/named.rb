@@ -5,7 +5,6 @@ module RTR
     # A class, a module, or any constant that answers `===`, with the types of its elements if it is a collection.
     class Named < Type
       ALL = Array.instance_method(:all?)
-      private_constant :ALL
 
       attr_reader :parts
 
@@ -37,7 +36,11 @@ module RTR
       # A class may bend `===`, as Active Support makes Time do.
       def inline(variable, conditions)
         honest = Module === target && VM::Reflect.singleton(target).instance_method(:===).owner == Module
-        conditions.instance(@path, target, variable) if honest && parts.empty?
+        test = conditions.instance(@path, target, variable) if honest
+        return test if test.nil? || parts.empty?
+
+        elements = conditions.elements(parts.first, variable) if VM::Reflect.below?(target, Array)
+        elements && "(#{test} && #{elements})"
       end
 
       def core_class = (target if Module === target && VM::Reflect.core?(target))

@@ -19,7 +19,7 @@ module RTR
           case value
           when Array then (copies[value] = value.dup).map! { |item| snapshot(item, copies) }
           when Hash then (copies[value] = value.dup).transform_values! { |item| snapshot(item, copies) }
-          else String === value || World::Classes.set?(VM::Reflect.on_object(value, :class)) ? value.dup : value
+          else String === value || World::Classes.set?(VM::Reflect.class_of(value)) ? value.dup : value
           end
         end
       end
@@ -70,7 +70,7 @@ module RTR
         annotation.scope.evaluate("->(#{names.join(", ")}) { #{code}\n}", annotation.file, annotation.line)
       end
 
-      def run(code, frame, values) = VM::Reflect.on_object(frame.receiver, :instance_exec, *values, &code)
+      def run(code, frame, values) = VM::Reflect.run_as(frame.receiver, values, code)
     end
   end
 end

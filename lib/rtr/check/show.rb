@@ -16,8 +16,8 @@ module RTR
           when String then clip(String.new(value)[0, CHARACTERS].inspect)
           when Module then VM::Reflect.label(value)
           when Regexp then clip(core(Regexp, value, :inspect))
-          when Time then core(Time, value, :inspect)
-          else composite(value, depth - 1)
+          # Active Support makes `Time ===` accept more.
+          else VM::Reflect.instance?(value, Time) ? core(Time, value, :inspect) : composite(value, depth - 1)
           end
         end
 
@@ -41,7 +41,7 @@ module RTR
         end
 
         def instance(object, depth)
-          klass = VM::Reflect.on_object(object, :class)
+          klass = VM::Reflect.class_of(object)
           inside = if World::Classes.set?(klass)
                      "{#{list(core(::Set, object, :to_a), depth) { |item| value(item, depth) }}}"
                    else

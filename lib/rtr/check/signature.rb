@@ -44,6 +44,7 @@ module RTR
         arguments = as_declared(arguments)
         breach = miscount(arguments, blame)
         return breach if breach
+        return if required == parameters.size && bind_in_order(arguments.positional, frame)
 
         each_parameter(arguments) do |parameter, given|
           key, value = given.find { |_, each| !parameter.type.accepts?(each, frame) }
@@ -62,11 +63,11 @@ module RTR
 
       # The same arguments, with a stand-in for each proc that has a signature.
       def wrap(arguments, frame, blame, subject)
-        return arguments unless block || arguments.values.any?(Proc)
+        return arguments unless block || arguments.procs?
 
         checked_block = wrap_block(arguments.block, frame, blame, subject)
         wrapped = Arguments.new(arguments.positional.dup, arguments.keywords.dup, checked_block)
-        return wrapped unless exactly?(arguments)
+        return wrapped unless arguments.procs? && exactly?(arguments)
 
         each_parameter(arguments) do |parameter, given|
           values = POSITIONAL.include?(parameter.kind) ? wrapped.positional : wrapped.keywords
@@ -80,6 +81,15 @@ module RTR
       private
 
       def count(kind) = parameters.count { |parameter| parameter.kind == kind }
+
+      # The common case, without the pairing. It says only whether all is well.
+      def bind_in_order(values, frame)
+        index = -1
+        parameters.all? do |parameter|
+          value = values[index += 1]
+          parameter.type.accepts?(value, frame) && parameter.binders.each { |binder| frame.binders[binder] = value }
+        end
+      end
 
       def exactly?(arguments) = as_declared(arguments).equal?(arguments) && takes?(arguments.positional.size)
 

@@ -25,7 +25,7 @@ module RTR
         end
 
         def of_object(object)
-          of(Module === object ? VM::Reflect.singleton(object) : VM::Reflect.on_object(object, :class))
+          of(Module === object ? VM::Reflect.singleton(object) : VM::Reflect.class_of(object))
         end
 
         # Whether some receiver of the module's methods may have declarations.

@@ -24,6 +24,13 @@ module RTR
         "#{path} === #{variable}"
       end
 
+      def elements(type, array)
+        @may_raise = true
+        element = :"__in_#{array}"
+        test = type.inline(element, self)
+        test && "::RTR::Check::Named::ALL.bind_call(#{array}) { |#{element}| #{test} }"
+      end
+
       # Nil if the refinement would not mean the same in the guard.
       def refinement(refinement, variable, integer:)
         return unless refinement.portable?

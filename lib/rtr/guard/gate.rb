@@ -9,16 +9,17 @@ module RTR
       def initialize(guard)
         @guard = guard
         @subject = guard.subject
-        @switch = @written = nil
+        @switch = @written = @level = @stamp = nil
       end
 
       def call(receiver, arguments)
         terms = @guard.terms
-        return run(terms, receiver, arguments) if Check.within?(terms) || Replay::Session.current&.building?
+        session = Replay::Session.current
+        return run(terms, receiver, arguments) if Check.within?(terms) || session&.building?
 
         terms.validate(@guard.shape)
         invocation = Check::Invocation.new(terms, receiver, arguments)
-        level = level(terms, receiver)
+        level = session ? :arguments : level(terms, receiver)
         invocation.declare if level == :none
         # A call that goes on after its arguments were refused is owed nothing more.
         return run(terms, receiver, arguments) if level == :none || report(invocation.admit)
@@ -36,7 +37,10 @@ module RTR
         result
       end
 
-      def close = @switch&.off
+      def close
+        @level = nil
+        @switch&.off
+      end
 
       # Some class has gained a `var_type` or an invariant.
       alias disturb close
@@ -53,7 +57,7 @@ module RTR
 
       # A module's method may be bound to an object that does not include it, and so has no hidden method.
       def send_on(receiver, arguments)
-        return arguments.send_to(receiver, @guard.hidden) if includer?(receiver)
+        return arguments.send_to(receiver, @guard.hidden) if includer?(receiver) && !@guard.minds_its_name?
 
         arguments.bind_to(receiver, @guard.original)
       end
@@ -70,7 +74,7 @@ module RTR
 
       # What a block or a proc raises is not the method's fault.
       def watch_errors(invocation, arguments)
-        return yield if !invocation.restricts_errors? || arguments.block || arguments.values.any?(Proc)
+        return yield if !invocation.restricts_errors? || arguments.block || arguments.procs?
 
         begin
           yield
@@ -81,12 +85,16 @@ module RTR
       end
 
       def level(terms, receiver)
-        return :arguments if Replay::Session.current
-
         checks = RTR.configuration.checks
         return checks == :none ? :none : :arguments if Check.nested?
         return checks == :none ? :none : :all unless @guard.current? && includer?(receiver)
 
+        settled_level || consult(terms, checks)
+      end
+
+      def settled_level = (@level if @stamp.nil? || @stamp == Proof.constant_count)
+
+      def consult(terms, checks)
         proof = @subject.verification.before_call
         return settle(terms, proof, checks) unless checks == :none
 
@@ -110,6 +118,8 @@ module RTR
         @written = version
         VM::Dependents.subscribe(self, :state, nil) if @switch && level == :all
         @switch&.on(stamp)
+        @stamp = stamp
+        @level = level
       end
 
       def write(inline)

@@ -23,7 +23,7 @@ module RTR
 
       # Nil if the checks are not of a kind that can be written out.
       def body
-        return unless simple_terms? && simple_signature?
+        return if !simple_terms? || !simple_signature? || @guard.minds_its_name?
 
         branches = cases.map { |given| branch(given) }
         "#{branches.join("; ")}; #{@shape.through_gate(@guard.hidden)}" if branches.all?

@@ -39,7 +39,7 @@ module RTR
         VM::Reflect.fields(object).transform_values { |value| [value] }.merge(contents(object))
       end
 
-      def set?(object) = World::Classes.set?(VM::Reflect.on_object(object, :class))
+      def set?(object) = World::Classes.set?(VM::Reflect.class_of(object))
 
       def contents(object)
         case object

@@ -25,6 +25,10 @@ module RTR
 
         def same?(one, other) = OBJECT[:equal?].bind_call(one, other)
 
+        def class_of(object) = OBJECT[:class].bind_call(object)
+
+        def run_as(object, values, block) = OBJECT[:instance_exec].bind_call(object, *values, &block)
+
         def below?(mod, ancestor) = MODULE[:<=].bind_call(mod, ancestor) || false
 
         def ancestors(mod) = MODULE[:ancestors].bind_call(mod)
@@ -55,7 +59,7 @@ module RTR
           return on_module(mod, :name) || on_module(mod, :to_s) unless singleton?(mod)
 
           object = attached(mod)
-          "#<Class:#{Module === object ? label(object) : "#<#{label(on_object(object, :class))}>"}>"
+          "#<Class:#{Module === object ? label(object) : "#<#{label(class_of(object))}>"}>"
         end
 
         def method_label(mod, name)
@@ -114,7 +118,7 @@ module RTR
 
         def fields(object) = on_object(object, :instance_variables).to_h { |name| [name, Native.slot(object, name)] }
 
-        def field?(object, name) = on_object(object, :instance_variable_defined?, name)
+        def field?(object, name) = OBJECT[:instance_variable_defined?].bind_call(object, name)
       end
     end
   end

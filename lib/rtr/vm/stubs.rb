@@ -32,7 +32,7 @@ module RTR
 
         # Nothing holds an object that was extended with a module to that module's declarations.
         def unseen?(object, mod, name)
-          holders = [Native.class_of(object), Reflect.on_object(object, :class)]
+          holders = [Native.class_of(object), Reflect.class_of(object)]
           !Reflect.below?(holders.last, mod) || !Reflect.same?(*holders.map { Reflect.find_method(_1, name)&.owner })
         end
       end

@@ -52,7 +52,7 @@ module RTR
       end
 
       def contents(object)
-        case (layout = Classes.layout(VM::Reflect.on_object(object, :class)))
+        case (layout = Classes.layout(VM::Reflect.class_of(object)))
         when :plain, :module then { kind: :plain }
         when :native, :exception then UNKNOWN
         else send(:"inside_#{layout}", object) || UNKNOWN
@@ -69,7 +69,7 @@ module RTR
         return VM::Reflect.singleton(value) if Module === value
 
         actual = Native.class_of(value)
-        nominal = VM::Reflect.on_object(value, :class)
+        nominal = VM::Reflect.class_of(value)
         return nominal if VM::Reflect.same?(actual, nominal)
 
         added = VM::Reflect.ancestors(actual).size - VM::Reflect.ancestors(nominal).size
