@@ -4,6 +4,7 @@ require_relative "guard/shape"
 require_relative "guard/holder"
 require_relative "guard/switch"
 require_relative "guard/conditions"
+require_relative "guard/state_tests"
 require_relative "guard/inline"
 require_relative "guard/gate"
 

@@ -82,6 +82,14 @@ RSpec.describe RTR::Guard do
     expect([[1, 1], [2, 3], [4, nil]].map { |pair| blame { object.set(*pair) } }).to eq(%i[nobody callee callee])
   end
 
+  it "checks a var_type that a subclass or a mixin brings later" do
+    object = instance("type '(%any) -> %any'; def set(value) = @a = value")
+    earlier = Array.new(2) { blame { object.set(nil) } }
+    Sample.module_eval("module M; end; class B < A; include M; end; RTR.var_type M, :@a, 'Integer'", __FILE__, __LINE__)
+    expect(earlier + [object, Sample::B.new].map { |each| blames { each.dup.set(nil) } })
+      .to eq(%i[nobody nobody nobody callee])
+  end
+
   it "blames the callee for an exception that raises: omits" do
     object = instance("type '(Class) -> nil', raises: [KeyError]; def go(error) = raise(error)")
     expect { object.go(KeyError) }.to raise_error(KeyError)

@@ -28,11 +28,19 @@ module RTR
           of(Module === object ? VM::Reflect.singleton(object) : VM::Reflect.class_of(object))
         end
 
-        # Whether some receiver of the module's methods may have declarations.
-        def possible_in?(mod)
+        # Whether some receiver of the module's methods may have declarations that the module does not.
+        def extended_below?(mod)
           @declarers.keys.any? do |other|
-            !(Class === mod) || VM::Reflect.below?(mod, other) || VM::Reflect.below?(other, mod)
+            next false if VM::Reflect.below?(mod, other)
+
+            !(Class === mod) || VM::Reflect.below?(other, mod) || (!(Class === other) && mixed_below?(other, mod))
           end
+        end
+
+        private
+
+        def mixed_below?(mixin, klass)
+          VM::Descendants.of(klass).any? { |subclass| VM::Reflect.below?(subclass, mixin) }
         end
       end
 

@@ -26,7 +26,7 @@ module RTR
 
       def elements(type, array)
         @may_raise = true
-        element = :"__in_#{array}"
+        element = :"__in_#{array.name.tr("@", "_")}"
         test = type.inline(element, self)
         test && "::RTR::Check::Named::ALL.bind_call(#{array}) { |#{element}| #{test} }"
       end

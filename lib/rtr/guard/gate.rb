@@ -29,11 +29,15 @@ module RTR
         invocation.checked_result(result)
       end
 
-      # An inline check of the result has failed.
+      # An inline check on the way out has failed.
       def refuse(frame, result)
         terms = @guard.terms
-        breach = Check.evaluating(terms) { terms.signature(terms.contracts.first).judge(result, frame, :callee) }
-        report(breach) unless Replay::Session.current || Check.nested?
+        return result if Replay::Session.current || Check.nested?
+
+        invocation = Check::Invocation.new(terms, frame.receiver, nil)
+        contract = terms.contracts.first
+        invocation.matches << Check::Invocation::Match.new(contract, terms.signature(contract), frame)
+        report(invocation.judge(result))
         result
       end
 

@@ -38,8 +38,10 @@ module RTR
       def simple_terms?
         return false unless @terms.contracts.size == 1 && @terms.pres.empty? && !@terms.predicate?
 
-        @proved || (@terms.posts.empty? && !@terms.contracts.first.raises && !Check::State.possible_in?(@terms.owner))
+        @proved || (@terms.posts.empty? && !@terms.contracts.first.raises && state_tests)
       end
+
+      def state_tests = @state_tests ||= @proved ? [] : StateTests.new(@terms, @shape).all
 
       def simple_signature?
         return false if signature.block || signature.result.behavioural? || signature.rest? || signature.keyword_rest?
@@ -80,7 +82,7 @@ module RTR
         tests = argument_tests(given, conditions)
         return unless tests.all?
 
-        condition = entry_condition(given, tests, conditions)
+        condition = entry_condition(given, tests + state_tests, conditions)
         return "return #{call(given)} if #{condition}" if @proved
 
         result_test(conditions)&.then { |test| "if #{condition} then #{RESULT} = #{call(given)}; return #{test}; end" }
@@ -92,7 +94,7 @@ module RTR
         return attempt([cell, *before, *tests].join(" && ")) unless first_class
 
         all = [*before, *tests.first.sub(/[:\w]+ ===/, "RTR_CLASS ==="), *tests.drop(1)].join(" && ")
-        conditions.may_raise? ? attempt(all) : all
+        conditions.may_raise? || state_tests.any? ? attempt(all) : all
       end
 
       def attempt(test) = "(begin; #{test}; rescue ::StandardError; false; end)"
@@ -143,7 +145,7 @@ module RTR
         test = signature.result.inline(RESULT, conditions) unless @terms.initializer?
         binders = conditions.binders.map { |binder, variable| "#{binder}: #{variable || "nil"}" }.join(", ")
         refusal = "RTR_GUARDS.refuse(:#{@guard.hidden}, self, { #{binders} }, #{RESULT})"
-        test && "#{attempt(test)} ? #{RESULT} : #{refusal}"
+        test && "#{attempt([test, *state_tests].join(" && "))} ? #{RESULT} : #{refusal}"
       end
     end
   end
