@@ -133,6 +133,8 @@ module RTR
 
     # A batch needs guards even when they check nothing, to confirm that a callee was misused.
     def wanted?
+      return false if ruby_own?
+
       configuration = RTR.configuration
       return true if configuration.checks != :none || configuration.deferred? || subject.predicate?
 
@@ -176,6 +178,14 @@ module RTR
     end
 
     private
+
+    # The guards are made of these methods, and could not run if they had guards themselves.
+    def ruby_own?
+      return false unless VM::Reflect.core?(VM::Reflect.home(subject.owner))
+
+      path = @method.source_location&.first
+      path ? World::Definitions.ruby_own?(path) : Native.method_kind(@method) != :extension
+    end
 
     def frozen_owner? = VM::Reflect.frozen?(subject.owner)
 

@@ -130,6 +130,11 @@ RSpec.describe RTR::Guard do
     expect(object.method(:dots).parameters).to eq([%i[rest *], %i[keyrest **], %i[block &]])
   end
 
+  it "leaves Ruby's own methods alone" do
+    RTR.type Array, :rassoc, '(%any) -> %any', verify: false
+    expect(Array.instance_method(:rassoc).source_location).to be_nil
+  end
+
   it "keeps __callee__" do
     object = instance("type '() -> Symbol'; def who = __callee__")
     expect([object.who, object.who]).to eq(%i[who who])

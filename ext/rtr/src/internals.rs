@@ -15,6 +15,8 @@ unsafe extern "C" {
         visit: unsafe extern "C" fn(VALUE, *mut c_void),
         data: *mut c_void,
     );
+    /// Exported for its coverage extension.
+    fn rb_get_coverages() -> VALUE;
 }
 
 const USER_FLAGS: u32 = 12;
@@ -186,6 +188,12 @@ pub fn block_in(binding: VALUE) -> Option<VALUE> {
         (*environment.base, *environment.base.sub(1))
     };
     (flags & OUTERMOST != 0 && block != 0).then_some(block)
+}
+
+/// Coverage's hidden Hash from paths to counters, if it is set up.
+pub fn coverage_table() -> Option<VALUE> {
+    // SAFETY: it only reads a field of the VM.
+    Some(unsafe { rb_get_coverages() }).filter(|&table| has_type(table, ruby_value_type::RUBY_T_HASH))
 }
 
 /// Unlike `Kernel#class`, it does not skip a singleton class; unlike `singleton_class`, it makes none.

@@ -2,7 +2,7 @@
 
 use magnus::rb_sys::{AsRawId, AsRawValue, FromRawValue, protect};
 use magnus::value::{Id, ReprValue};
-use magnus::{Error, Object, RArray, RClass, RModule, Ruby, Symbol, Value, function};
+use magnus::{Error, Object, RArray, RClass, RHash, RModule, RString, Ruby, Symbol, Value, function};
 use rb_sys::VALUE;
 
 use crate::internals::{self, MethodEntry, MethodKind, Scope};
@@ -14,6 +14,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("method_nesting", function!(method_nesting, 1))?;
     native.define_singleton_method("method_refinement_paths", function!(method_refinement_paths, 1))?;
     native.define_singleton_method("block_in", function!(block_in, 1))?;
+    native.define_singleton_method("keeping_coverage", function!(keeping_coverage, 1))?;
     native.define_singleton_method("class_of", function!(class_of, 1))?;
     native.define_singleton_method("plain?", function!(is_plain, 1))?;
     native.define_singleton_method("constant", function!(constant, 2))?;
@@ -68,6 +69,19 @@ fn from_scope(ruby: &Ruby, method: Value, read: fn(Scope<'_>) -> Vec<VALUE>) -> 
 /// The block of the method that a Binding was taken in, though no parameter names it.
 fn block_in(binding: Value) -> Option<Value> {
     internals::block_in(binding.as_raw()).map(wrap)
+}
+
+/// Yields, and then puts back the file's counters, which compiling it again replaces on newer Rubies.
+fn keeping_coverage(ruby: &Ruby, path: RString) -> Result<Value, Error> {
+    let table = || internals::coverage_table().map(wrap).and_then(RHash::from_value);
+    let counters = table().map(|table| table.lookup::<_, Value>(path)).transpose()?;
+    let outcome = ruby.yield_value(());
+    match (table(), counters) {
+        (Some(table), Some(counters)) if counters.is_nil() => table.delete::<_, Value>(path).map(drop)?,
+        (Some(table), Some(counters)) => table.aset(path, counters)?,
+        _ => {}
+    }
+    outcome
 }
 
 fn class_of(value: Value) -> Value {

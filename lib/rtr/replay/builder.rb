@@ -29,7 +29,7 @@ module RTR
         whole = whole(klass, blueprint)
         return @objects[index] = whole.first if whole
 
-        object = @objects[index] = Class === klass ? ALLOCATE.bind_call(klass) : Object.new.extend(klass)
+        object = @objects[index] = Class === klass ? ALLOCATE.bind_call(klass) : includer(klass)
         fill(object, blueprint[:contents])
         fields(blueprint).each { |name, value| VM::Reflect.on_object(object, :instance_variable_set, name, value) }
         object
@@ -42,6 +42,14 @@ module RTR
 
         adapter = Model.builder_for(klass)
         adapter && [adapter[:object].call(klass, fields(blueprint))]
+      end
+
+      # With a declared method missing, a run would fail for a reason that is not the subject's.
+      def includer(mod)
+        declares = Ledger.along(mod).flat_map(&:subjects).any?(&:declared?)
+        raise ArgumentError, "a bare includer lacks the module's declared methods" if declares
+
+        VM::Reflect.on_module(mod, :extend_object, Object.new)
       end
 
       def script(results) = proc { results.size > 1 ? results.shift : results.first }

@@ -8,7 +8,7 @@ module RTR
 
       def initialize(text, path, first_line, real_path = nil)
         @text = text
-        @top = without_warnings { RubyVM::InstructionSequence.compile(text, path, real_path, first_line) }
+        @top = without_a_trace(path) { RubyVM::InstructionSequence.compile(text, path, real_path, first_line) }
       rescue SyntaxError, ArgumentError
         @top = nil
       end
@@ -22,10 +22,10 @@ module RTR
 
       private
 
-      def without_warnings
+      def without_a_trace(path, &)
         verbose = $VERBOSE
         $VERBOSE = nil
-        yield
+        Native.keeping_coverage(path, &)
       ensure
         $VERBOSE = verbose
       end

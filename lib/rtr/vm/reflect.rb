@@ -7,7 +7,7 @@ module RTR
       MODULE = %i[
         === <= name to_s ancestors singleton_class? instance_method instance_methods private_instance_methods
         method_defined? private_method_defined? protected_method_defined? public_method_defined?
-        define_method alias_method remove_method public private protected prepend_features class_exec ruby2_keywords
+        define_method alias_method remove_method public private protected prepend_features class_exec ruby2_keywords extend_object
         const_defined? const_source_location autoload? class_variable_defined? class_variable_get
       ].to_h { |name| [name, Module.instance_method(name)] }.freeze
       OBJECT = %i[

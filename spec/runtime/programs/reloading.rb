@@ -33,15 +33,23 @@ Dir.mktmpdir do |directory|
     Object.send(:remove_const, :Reloaded) if round.positive?
     File.write(path, source(step))
     load path
-    File.write(path, source(-step))
     classes[round] = Reloaded
 
     same 1 + step, Permanent.new.use(Reloaded.new)
     same step == 1 ? :proved : :refuted, verdict("Reloaded#step")
   end
+
+  # The file is mended after it is loaded, which mends nothing.
+  Object.send(:remove_const, :Reloaded)
+  load path
+  File.write(path, source(1))
+  same :callee, (blame { Reloaded.new.step(0) })
+  same true, %i[refuted unknown].include?(verdict("Reloaded#step"))
 end
 
 same ["Permanent#use", "Reloaded#step"], RTR::Batch.subjects.map(&:label).sort
+# The VM's own cache of calls holds recent classes until others take their place.
+10_000.times { Class.new.new }
 3.times { GC.start }
 # The collector is conservative, so a few may be kept by chance.
 same true, classes.values.size <= 5

@@ -75,7 +75,7 @@ Shop.send(:remove_const, :FLOOR)
 same [1, :proved], [shop.floor, verdict("Shop#floor")]
 
 Shop.remove_method(:helper)
+same [1, true], [shop.alone, untouched.equal?(result("Shop#alone"))]
+
 Shop.include(Unhelpful)
 same :callee, (blame { shop.helped })
-
-same [1, true], [shop.alone, untouched.equal?(result("Shop#alone"))]
