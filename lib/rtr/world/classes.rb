@@ -51,6 +51,7 @@ module RTR
         { name: VM::Reflect.label(mod), is_module: !(Class === mod), ancestors: ancestors(mod).map { @world.id(_1) },
           object: @world.values.object(mod), attached: (@world.id(home) unless VM::Reflect.same?(home, mod)),
           layout: Classes.layout(mod), members: Classes.members(mod), keyword_init: Classes.keyword_init?(mod),
+          is_singleton: Module.instance_method(:singleton_class?).bind_call(mod),
           **declarations(Check::State.of(mod)) }
       end
 

@@ -1,1 +1,47 @@
-//! Engine.
+//! The symbolic interpreter, and the driver that turns its runs into a verdict.
+//!
+//! `verify` decides a subject by running `machine` on `value`s, in `state`s, over the `program` that the VM describes.
+
+mod interrupt;
+mod machine;
+mod oracle;
+mod program;
+mod state;
+mod value;
+mod verify;
+
+use std::path::PathBuf;
+
+use rtr_ir::report::Report;
+use rtr_ir::subject::Subject;
+use rtr_ir::world::{Asked, World};
+pub use rtr_smt::Cancel;
+use rtr_smt::Solver;
+
+use crate::program::{Library, Program};
+
+/// Verifies one subject at a time, on one thread. It keeps a solver process, and what it has parsed.
+pub struct Verifier {
+    solver: Solver,
+    library: Library,
+}
+
+impl Verifier {
+    pub fn new(solver: PathBuf) -> Verifier {
+        Verifier { solver: Solver::new(solver), library: Library::default() }
+    }
+
+    /// Does now what the first subject would have to wait for.
+    pub fn warm_up(&mut self) {
+        self.solver.start();
+        self.library.prelude();
+    }
+
+    pub fn verify(&mut self, world: &mut dyn World, subject: &Subject, cancel: &Cancel) -> Asked<Report> {
+        self.solver.start();
+        let program = Program::new(world, &mut self.library, subject.core);
+        let report = verify::subject(program, &mut self.solver, subject, cancel);
+        rtr_smt::reset();
+        report
+    }
+}

@@ -61,6 +61,7 @@ pub struct Class {
     /// As `inspect` shows it.
     pub name: Name,
     pub is_module: bool,
+    pub is_singleton: bool,
     /// In lookup order, itself included.
     pub ancestors: Vec<ClassId>,
     /// The module itself, as a value.

@@ -185,7 +185,9 @@ impl Term {
         let node = self.node();
         match &node.op {
             Op::ToReal => Some(node.args[0]),
-            Op::Number(number) if node.sort == Sort::Real && number.is_integer() => Some(Term::int(number.to_integer())),
+            Op::Number(number) if node.sort == Sort::Real && number.is_integer() => {
+                Some(Term::int(number.to_integer()))
+            }
             _ => None,
         }
     }

@@ -83,12 +83,15 @@ impl Solver {
         self.connect().ok();
     }
 
-    pub fn check(&mut self, query: &mut Query, wanted: &[Term], effort: Effort, cancel: &Cancel) -> Answer {
-        self.check_with(query, &[], wanted, effort, cancel)
-    }
-
-    /// As `check`, with more assertions for this once.
-    pub fn check_with(&mut self, query: &mut Query, more: &[Term], wanted: &[Term], effort: Effort, cancel: &Cancel) -> Answer {
+    /// `more` are asserted for this once.
+    pub fn check(
+        &mut self,
+        query: &mut Query,
+        more: &[Term],
+        wanted: &[Term],
+        effort: Effort,
+        cancel: &Cancel,
+    ) -> Answer {
         let settled: Vec<Term> = wanted.iter().map(|term| query.mention(*term)).collect();
         let mut assertions: Vec<Term> = more.iter().map(|term| query.mention(*term)).collect();
         assertions.extend(&query.assertions);

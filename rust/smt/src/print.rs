@@ -14,14 +14,16 @@ impl fmt::Debug for Term {
     }
 }
 
-impl fmt::Display for Query {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut names = FxHashMap::default();
-        for assertion in &self.assertions {
-            let text = abbreviate(*assertion, &mut names, out)?;
-            writeln!(out, "(assert {text})")?;
-        }
-        out.write_str("(check-sat)\n")
+impl Query {
+    pub fn display(&self, more: &[Term]) -> impl fmt::Display {
+        fmt::from_fn(move |out| {
+            let mut names = FxHashMap::default();
+            for assertion in self.assertions.iter().chain(more) {
+                let text = abbreviate(*assertion, &mut names, out)?;
+                writeln!(out, "(assert {text})")?;
+            }
+            out.write_str("(check-sat)\n")
+        })
     }
 }
 

@@ -82,6 +82,10 @@ impl Query {
         term
     }
 
+    pub fn has_quantifiers(&self) -> bool {
+        !self.quantifiers.is_empty()
+    }
+
     /// Tries each quantifier wherever the query reads what it speaks of. False if that added nothing.
     pub fn instantiate(&mut self) -> bool {
         let before = self.instances.len();
@@ -112,7 +116,10 @@ impl Query {
     fn add_instance(&mut self, quantifier: Term, index: Term) {
         let args = quantifier.args();
         let in_range = index.is_below(args[1]);
-        if in_range != Term::FALSE && self.instances.len() < MOST_INSTANCES && self.instances.insert((quantifier, index)) {
+        if in_range != Term::FALSE
+            && self.instances.len() < MOST_INSTANCES
+            && self.instances.insert((quantifier, index))
+        {
             let body = Substitution::of_index(args[0], index).apply(args[2]);
             self.assert((quantifier & in_range).implies(body));
         }

@@ -139,7 +139,9 @@ impl Arena {
         let variables = below.iter().fold(own_bit(&op, term), |bits, node| bits | node.variables);
         let choices = match op {
             Op::Number(_) | Op::Text(_) => 1,
-            Op::Ite if below[1].choices > 0 && below[2].choices > 0 => below[1].choices.saturating_add(below[2].choices),
+            Op::Ite if below[1].choices > 0 && below[2].choices > 0 => {
+                below[1].choices.saturating_add(below[2].choices)
+            }
             _ => 0,
         };
         let bounds = if sort == Sort::Int { Bounds::of(&op, &below) } else { Bounds::default() };

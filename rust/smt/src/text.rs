@@ -35,14 +35,18 @@ impl Term {
         match &node.op {
             Op::Text(text) => Term::int(text.chars().count()),
             Op::Concat => node.args[0].length() + node.args[1].length(),
-            Op::Ite if (2..16).contains(&node.choices) => node.args[0].ite(node.args[1].length(), node.args[2].length()),
+            Op::Ite if (2..16).contains(&node.choices) => {
+                node.args[0].ite(node.args[1].length(), node.args[2].length())
+            }
             _ => Term::raw(Op::Length, Sort::Int, vec![self]),
         }
     }
 
     pub fn substring(self, start: Term, count: Term) -> Term {
         match (self.as_text(), start.as_usize(), count.as_usize()) {
-            (Some(text), Some(start), Some(count)) => Term::text(text.chars().skip(start).take(count).collect::<String>()),
+            (Some(text), Some(start), Some(count)) => {
+                Term::text(text.chars().skip(start).take(count).collect::<String>())
+            }
             (_, Some(0), _) if count == self.length() => self,
             _ if start.lt(0) | count.le(0) == Term::TRUE => Term::text(""),
             _ => Term::raw(Op::Substring, Sort::Text, vec![self, start, count]),

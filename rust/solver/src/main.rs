@@ -100,7 +100,9 @@ fn check(solver: &Solver, translator: &Translator, request: &Request, share: u32
         SatResult::Unknown => Response::Unknown,
         SatResult::Sat if request.wanted.is_empty() => Response::Satisfiable(Vec::new()),
         SatResult::Sat => match solver.get_model() {
-            Some(model) => Response::Satisfiable(request.wanted.iter().map(|term| translator.value(&model, *term)).collect()),
+            Some(model) => {
+                Response::Satisfiable(request.wanted.iter().map(|term| translator.value(&model, *term)).collect())
+            }
             None => Response::Unknown,
         },
     }

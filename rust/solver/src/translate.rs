@@ -133,7 +133,9 @@ fn literal(codes: impl IntoIterator<Item = u32>) -> z3::ast::String {
 }
 
 fn spell(pattern: &Pattern) -> String {
-    let join = |operator: &str, neutral: &str, parts: Vec<String>| format!("({operator} {neutral} {neutral} {})", parts.join(" "));
+    let join = |operator: &str, neutral: &str, parts: Vec<String>| {
+        format!("({operator} {neutral} {neutral} {})", parts.join(" "))
+    };
     let range = |&(low, high): &(u32, u32)| format!("(re.range \"{}\" \"{}\")", escape([low]), escape([high]));
     match pattern {
         Pattern::Literal(text) => format!("(str.to_re \"{}\")", escape(text.chars().map(u32::from))),
@@ -169,7 +171,8 @@ fn read_number(text: &str) -> Option<BigRational> {
         let digits: BigInt = [whole, fraction].concat().parse().ok()?;
         Some(BigRational::new(digits, BigInt::from(10).pow(fraction.len() as u32)))
     };
-    let words = text.split(|letter: char| "()/-".contains(letter) || letter.is_whitespace()).filter(|word| !word.is_empty());
+    let words =
+        text.split(|letter: char| "()/-".contains(letter) || letter.is_whitespace()).filter(|word| !word.is_empty());
     let size = words.map(decimal).collect::<Option<Vec<_>>>()?.into_iter().reduce(|above, below| above / below)?;
     Some(if text.contains('-') { -size } else { size })
 }

@@ -1,0 +1,114 @@
+# frozen_string_literal: false
+
+class Array
+  def replace(other) = __replace(__check_frozen(self), __to_ary(other))
+  def clear = __replace(self, [])
+  def <<(item) = __replace(self, __join(self, [item]))
+  def push(*items) = __replace(self, __join(self, items))
+  alias append push
+  def unshift(*items) = __replace(self, __join(items, self))
+  alias prepend unshift
+  def concat(*others) = __replace(self, others.inject(self) { |all, other| all + other })
+  def reverse! = __replace(self, reverse)
+  def rotate!(count = 1) = __replace(self, rotate(count))
+  def sort!(&) = __replace(__check_frozen(self), sort(&))
+  def sort_by!(&) = block_given? ? __replace(__check_frozen(self), size > 1 ? sort_by(&) : self) : __enum(self, :sort_by!)
+  def compact! = __shrink(compact)
+  def uniq!(&) = __shrink(__check_frozen(self).uniq(&))
+  def reject!(&) = block_given? ? __filter_in_place { |item| !yield(item) } : __enum(self, :reject!)
+  def select!(&) = block_given? ? __filter_in_place(&) : __enum(self, :select!)
+  alias filter! select!
+  def delete_if(&) = block_given? ? reject!(&) || self : __enum(self, :delete_if)
+  def keep_if(&) = block_given? ? select!(&) || self : __enum(self, :keep_if)
+  def fill(item) = block_given? ? __unsupported("passes `fill` a block") : __replace(self, __filled(size, item))
+
+  def pop(count = __none)
+    taken = __check_frozen(self).last(count)
+    __replace(self, __slice(self, 0, size - (__given?(count) ? taken.size : 1))) unless empty?
+    taken
+  end
+
+  def shift(count = __none)
+    taken = __check_frozen(self).first(count)
+    __replace(self, drop(__given?(count) ? taken.size : 1)) unless empty?
+    taken
+  end
+
+  def []=(index, second, third = __none)
+    __check_frozen(self)
+    return __splice(__int(index), __int(second), third) if __given?(third)
+    return __span(index, size) { |start, count| __splice(start, count, second).then { return second } } || __unsupported("assigns to a Range outside an Array") if Range === index
+
+    index = __int(index)
+    index += size if index < 0
+    raise IndexError, "index too small for array" if index < 0
+
+    index < size ? __put(self, index, second) : __replace(self, self + __filled(index - size, nil) + [second])
+    second
+  end
+
+  def insert(index, *items)
+    return __check_frozen(self) if items.empty? && __int(index)
+
+    index = __int(index)
+    raise IndexError, "index too small for array" if index < -size - 1 && __check_frozen(self)
+
+    __splice(index < 0 ? index + size + 1 : index, 0, items)
+    self
+  end
+
+  def delete_at(index)
+    index = __int(index)
+    index += size if index < 0
+    return if index < 0 || index >= size
+
+    __at(self, index).tap { __replace(self, take(index) + drop(index + 1)) }
+  end
+
+  def delete(unwanted)
+    found = __none
+    kept = reject { |item| __equal?(item, unwanted).tap { |same| found = item if same } }
+    return block_given? ? yield(unwanted) : nil unless __given?(found)
+
+    __replace(self, kept)
+    found
+  end
+
+  def slice!(index, count = __none)
+    __check_frozen(self)
+    return delete_at(index) unless __given?(count) || Range === index
+    return __span(index, size) { |start, length| slice!(start, length) } unless __given?(count)
+
+    self[index, count]&.tap { |taken| __splice(__int(index), taken.size, []) }
+  end
+
+  def map!
+    return __enum(self, :map!) unless block_given?
+
+    __check_frozen(self).each_index { |index| self[index] = yield(self[index]) }
+  end
+  alias collect! map!
+end
+
+module Kernel
+  def __shrink(kept) = __check_frozen(self).size == kept.size ? nil : __replace(self, kept)
+
+  # Ruby moves the kept elements down as it goes, which a block that left early would show.
+  def __filter_in_place
+    items = __check_frozen(self) + []
+    finished = false
+    kept = items.select { |item| __unchanged(items) && yield(item) }
+    finished = true
+    __shrink(__unchanged(items) && kept)
+  ensure
+    __unsupported("leaves a filter of an Array early") unless finished || __frozen?(self)
+  end
+
+  def __splice(start, count, value)
+    start += size if start < 0
+    raise IndexError, "index or length is out of range" if start < 0 || count < 0
+
+    __replace(self, take(start) + __filled(__most(start - size, 0), nil) + __destructure(value) + drop(start + count))
+    value
+  end
+end

@@ -1,0 +1,21 @@
+# frozen_string_literal: false
+
+class Enumerator
+  def each(&) = block_given? ? __send(@__source, @__name, *@__args, &) : self
+  def each_with_index(&) = block_given? ? with_index(0, &) : __enum(self, :with_index, 0)
+
+  def with_index(offset = 0)
+    return __enum(self, :with_index, offset) unless block_given?
+
+    index = (offset.nil? ? 0 : __int(offset)) - 1
+    __each(self) { |item, _| yield item, index += 1 }
+  end
+
+  def with_object(memo)
+    return __enum(self, :with_object, memo) unless block_given?
+
+    __each(self) { |item, _| yield item, memo }
+    memo
+  end
+  alias each_with_object with_object
+end

@@ -1,0 +1,32 @@
+# frozen_string_literal: false
+
+class Exception
+  def initialize(message = nil, *_more) = @__message = message
+  def message = __interpolate(__send(self, :to_s))
+  def to_s = @__message.nil? ? __some(:string) : String(@__message)
+  def inspect = __some(:string)
+
+  def exception(message = self)
+    return self if __identical?(message, self)
+
+    copy = clone
+    __set(copy, :@__message, message)
+    copy
+  end
+end
+
+class KeyError
+  def initialize(message = nil, receiver: nil, key: nil) = (@__message, @__receiver, @__key = message, receiver, key)
+end
+
+class FrozenError
+  def initialize(message = nil, receiver: nil) = (@__message, @__receiver = message, receiver)
+end
+
+class NameError
+  def initialize(message = nil, name = nil) = (@__message, @__name = message, name)
+end
+
+class NoMethodError
+  def initialize(message = nil, name = nil) = (@__message, @__name = message, name)
+end

@@ -1,0 +1,198 @@
+# frozen_string_literal: false
+
+class BasicObject
+  def initialize = nil
+  def ==(other) = __identical?(self, other)
+  def equal?(other) = __identical?(self, other)
+  def !=(other) = __send(self, :==, other) ? false : true
+  def ! = self ? false : true
+  def instance_eval(&block) = block ? instance_exec(self, &block) : __unsupported("evaluates a String")
+
+  def method_missing(_name, *_args)
+    raise NoMethodError, "undefined method"
+  end
+end
+
+module Kernel
+  def nil? = __identical?(self, nil)
+  def ===(other) = __equal?(self, other)
+  def eql?(other) = __identical?(self, other)
+  def <=>(other) = __equal?(self, other) ? 0 : nil
+  def !~(other) = __send(self, :=~, other) ? false : true
+  def hash = __unknown(:integer, :hash, self)
+  def object_id = __unknown(:integer, :object_id, self)
+  def to_s = __some(:string)
+  def inspect = __some(:string)
+  def class = __class(self)
+  def is_a?(type) = __is_a?(self, type)
+  alias kind_of? is_a?
+  def instance_of?(type) = __is_a?(self, type) && __identical?(__class(self), type)
+  def itself = self
+  def frozen? = __frozen?(__may_be_unusual(self))
+  def freeze = __freeze(self)
+  def respond_to_missing?(_name, _all) = false
+  def instance_variable_get(name) = __get(self, __field_name(name))
+  def instance_variable_set(name, value) = __set(self, __field_name(name), value)
+  def instance_variable_defined?(name) = __set?(self, __field_name(name))
+  def enum_for(name = :each, *args) = block_given? ? __unsupported("gives an Enumerator a size") : __enum(self, name, *args)
+  alias to_enum enum_for
+  def initialize_copy(_original) = self
+  def initialize_dup(original) = __send(self, :initialize_copy, original)
+  def initialize_clone(original) = __send(self, :initialize_copy, original)
+  def then = block_given? ? yield(self) : __unsupported("calls `then` without a block")
+  alias yield_self then
+
+  def tap
+    yield self
+    self
+  end
+
+  def dup
+    copy = __copy(self)
+    __send(copy, :initialize_dup, self) unless __real?(self) || __identical?(copy, self)
+    copy
+  end
+
+  def clone
+    copy = __copy(self)
+    return copy if __real?(self) || __identical?(copy, self)
+
+    __send(copy, :initialize_clone, self)
+    __frozen?(self) ? __freeze(copy) : copy
+  end
+
+  def respond_to?(name, all = false)
+    return true if __has_method?(self, name, all)
+
+    __send(self, :respond_to_missing?, name.to_sym, all ? true : false) ? true : false
+  end
+
+  def proc(&block)
+    raise ArgumentError, "tried to create Proc object without a block" unless block
+
+    __keep(block)
+  end
+
+  def loop
+    return __enum(self, :loop) unless block_given?
+
+    begin
+      yield while true
+    rescue StopIteration
+      __unsupported("ends a `loop` with StopIteration")
+    end
+  end
+
+  def raise(error = __none, message = __none, _backtrace = nil, cause: nil, **options)
+    __unsupported("raises with keywords and a message") if __given?(message) && !options.empty?
+    __rethrow unless __given?(error)
+    return __throw(__send(RuntimeError, :new, error)) if String === error && !__given?(message) && options.empty?
+    raise TypeError, "exception class/object expected" unless __answers?(error, :exception)
+
+    error = __given?(message) ? __send(error, :exception, message) : __send(error, :exception, **options)
+    raise TypeError, "exception object expected" unless Exception === error && (cause.nil? || Exception === cause)
+
+    __throw(error)
+  end
+  alias fail raise
+
+  def Integer(value, base = __none, exception: true)
+    if String === value
+      return value.to_i if !__given?(base) && value.match?(/\A-?(0|[1-9][0-9]*)\z/)
+      return __unknown(:integer, :Integer, value, __given?(base) ? base : 0) if __parses?(value)
+      return unless exception
+
+      raise ArgumentError, "invalid value for Integer()"
+    end
+    __unsupported("calls Integer() with options") if __given?(base) || !exception
+    raise TypeError, "can't convert nil into Integer" if value.nil?
+
+    __try_convert(value, Integer, :to_int) || __convert(value, Integer, :to_i)
+  end
+
+  def Float(value, exception: true)
+    return value.to_f if __real?(value)
+    return __unknown(:float, :Float, value) if String === value && (value.match?(/\A-?[0-9]+(\.[0-9]+)?\z/) || __parses?(value))
+    return if !exception && (String === value || value.nil?)
+    raise ArgumentError, "invalid value for Float()" if String === value
+    raise TypeError, "can't convert nil into Float" if value.nil?
+
+    __unsupported("calls Float() on an object")
+  end
+
+  def Rational(numerator, denominator = 1)
+    raise TypeError, "can't convert nil into Rational" if numerator.nil? || denominator.nil?
+
+    exact = __real?(numerator) && __real?(denominator)
+    exact ? numerator.to_r / denominator.to_r : __unsupported("calls Rational() on something that is not a number")
+  end
+
+  def String(value) = __try_convert(value, String, :to_str) || __convert(value, String, :to_s)
+  def Array(value) = __try_convert(value, Array, :to_ary) || __try_convert(value, Array, :to_a) || [value]
+
+  # Only directives that cannot fail are known.
+  def format(template, *args)
+    plain = __to_str(template).match?(/\A([^%]|%%|%-?[0-9]{0,3}(\.[0-9]{1,2})?[dfsx])*\z/) && __constant?(template)
+    __unsupported("uses a format that has no model") unless plain
+    kinds = template.__directives
+    raise ArgumentError, "too few arguments" if kinds.size > args.size
+
+    kinds.each_with_index { |kind, index| __check_directive(kind, args[index]) }
+    __some(:string)
+  end
+  alias sprintf format
+
+  def rand(limit = nil)
+    __unsupported("draws a random number") if __concrete? || !(limit.nil? || (Integer === limit && limit > 0))
+    drawn = limit ? __some(:integer) : __some(:float)
+    __assume(drawn >= 0 && drawn < (limit || 1))
+    drawn
+  end
+
+  def __check_directive(kind, value)
+    return __interpolate(value) if kind == "s"
+    raise TypeError, "can't convert nil into a number" if value.nil?
+
+    __unsupported("formats something that may not be a number") unless __real?(value)
+    value.to_i unless kind == "f"
+  end
+
+  def __parses?(text) = text.match?(/[0-9]/) && __some(:boolean)
+
+  def __field_name(name)
+    text = Symbol === name ? name.to_s : __to_str(name)
+    __unsupported("uses an odd name for an instance variable") unless text.match?(/\A@_?[A-Za-z][A-Za-z0-9_]*\z/)
+    name
+  end
+end
+
+class Module
+  def name = __name(self)
+  def to_s = __name(self)
+  def inspect = __name(self)
+  def <=(other) = __inherits?(self, other) || (__inherits?(other, self) ? false : nil)
+  def <(other) = !__identical?(self, other) && self <= other
+  def >=(other) = Module === other ? other <= self : __inherits?(self, other)
+  def >(other) = !__identical?(self, other) && self >= other
+end
+
+class Class
+  def allocate = __instantiate(self)
+end
+
+class Proc
+  def to_proc = self
+end
+
+class Regexp
+  def match?(text) = !text.nil? && __matches?(self, Symbol === text ? text.to_s : __to_str(text))
+  def ===(text) = (Symbol === text || !__try_convert(text, String, :to_str).nil?) && match?(text)
+
+  def =~(text)
+    return unless match?(text)
+
+    position = __unknown(:integer, :match_start, self, text)
+    __assume(position >= 0 && position <= text.size)
+    position
+  end
+end

@@ -1,0 +1,115 @@
+# frozen_string_literal: false
+
+class Range
+  def initialize(from, to, exclusive = false) = __range(from, to, exclusive ? true : false, self)
+  def begin = @__begin
+  def end = @__end
+  def exclude_end? = @__exclusive
+  def to_s = "#{@__begin}#{@__exclusive ? "..." : ".."}#{@__end}"
+  def inspect = __some(:string)
+  def ==(other) = Range === other && __equal?(@__begin, other.begin) && __equal?(@__end, other.end) && @__exclusive == other.exclude_end?
+  def ===(other) = __covers?(other)
+  def count(*item, &) = item.empty? && !block_given? && Integer === @__begin && Integer === @__end ? size : to_a.count(*item, &)
+  def minmax = block_given? ? __unsupported("passes `minmax` a block") : [min, max]
+
+  def cover?(other)
+    return __covers?(other) unless Range === other
+
+    __unsupported("compares Ranges that are not of Integers") unless [@__begin, @__end, other.begin, other.end].all?(Integer)
+    other.size > 0 && other.begin >= @__begin && other.max <= __last
+  end
+
+  def include?(other)
+    __unsupported("looks into a Range that is not of numbers") unless __real?(@__begin) || __real?(@__end)
+    __covers?(other)
+  end
+  alias member? include?
+
+  def size
+    __unsupported("takes the size of a Range that is not of Integers") unless Integer === @__begin && Integer === @__end
+    __most(__last - @__begin + 1, 0)
+  end
+
+  def first(count = __none)
+    raise RangeError, "cannot get the first element of beginless range" if @__begin.nil?
+
+    __given?(count) ? take(count) : @__begin
+  end
+
+  def last(count = __none)
+    raise RangeError, "cannot get the last element of endless range" if @__end.nil?
+
+    __given?(count) ? to_a.last(count) : @__end
+  end
+
+  def min
+    raise RangeError, "cannot get the minimum of beginless range" if @__begin.nil?
+
+    __unsupported("passes `min` a block") if block_given?
+    @__begin if @__end.nil? || __compare(@__begin, @__end) < (@__exclusive ? 0 : 1)
+  end
+
+  def max
+    raise RangeError, "cannot get the maximum of endless range" if @__end.nil?
+
+    __unsupported("takes the maximum of a Range that is not of Integers") if block_given? || !(Integer === @__begin && Integer === @__end)
+    __last if size > 0
+  end
+
+  def sum(start = 0, &)
+    return to_a.sum(start, &) if block_given? || !(Integer === start && Integer === @__begin && Integer === @__end)
+
+    start + (size * (@__begin + __last) / 2)
+  end
+
+  def to_a
+    raise RangeError, "cannot convert endless range to an array" if @__end.nil?
+
+    items = []
+    __each(self) { |item, _| items << item }
+    items
+  end
+  alias entries to_a
+
+  def each(&) = block_given? ? step(1, &) : __enum(self, :each)
+
+  def reverse_each(&)
+    return __enum(self, :reverse_each) unless block_given?
+
+    __last.downto(@__begin, &) if size > 0
+    self
+  end
+
+  def step(stride = 1)
+    raise TypeError, "can't iterate from nil" if @__begin.nil? && block_given?
+
+    __unsupported("iterates over a Range that is not of Integers") unless Integer === @__begin && Integer === stride && (@__end.nil? || Integer === @__end)
+    raise ArgumentError, "step can't be 0" if stride == 0
+
+    __unsupported("steps backwards, which depends on the version of Ruby") if stride < 0
+    return __enum(self, :step, stride) unless block_given?
+
+    current = @__begin
+    last = @__end && __last
+    while last.nil? || current <= last
+      yield current
+      current += stride
+    end
+    self
+  end
+end
+
+module Kernel
+  def __last = @__end - (@__exclusive ? 1 : 0)
+
+  def __covers?(value)
+    unless @__begin.nil?
+      order = __send(@__begin, :<=>, value)
+      return false if order.nil? || __sign(order) > 0
+    end
+    return true if @__end.nil?
+
+    order = __send(value, :<=>, @__end)
+    !order.nil? && __sign(order) < (@__exclusive ? 0 : 1)
+  end
+end

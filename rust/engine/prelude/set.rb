@@ -1,0 +1,59 @@
+# frozen_string_literal: false
+
+class Set
+  def self.[](*items) = __send(self, :new, items)
+  def initialize_dup(_original) = self
+  def initialize_copy(_original) = self
+  def size = __size(self)
+  alias length size
+  def empty? = __size(self) == 0
+  def to_a = __keys(self)
+  def to_set = __identical?(__class(self), Set) && !block_given? ? self : __unsupported("converts a Set")
+  def include?(item) = __position(self, item) >= 0
+  alias member? include?
+  alias === include?
+  alias contain? include?
+  def freeze = __freeze(self)
+  def inspect = __some(:string)
+  alias to_s inspect
+  def clear = __replace(self, {})
+  def add(item) = __store(self, item, true)
+  alias << add
+  def add?(item) = include?(item) ? nil : __send(self, :add, item)
+  def delete(item) = __position(__check_frozen(self), item).then { |position| position >= 0 ? __remove(self, position) : self }
+  def delete?(item) = include?(item) ? __send(self, :delete, item) : nil
+  def each = block_given? ? __each_pair { |item, _| yield item } : __enum(self, :each)
+  def merge(other) = Set === other ? __replace(self, __union(self, other)) : __items_of(other).each { |item| __send(self, :add, item) }.then { self }
+  def |(other) = __copy(self).merge(other)
+  alias + |
+  alias union |
+  def -(other) = __items_of(other).each_with_object(__copy(self)) { |item, rest| rest.delete(item) }
+  alias difference -
+  def subset?(other) = size <= __set_of(other).size && to_a.all? { |item| other.include?(item) }
+  alias <= subset?
+  def superset?(other) = __set_of(other).subset?(self)
+  alias >= superset?
+  def intersect?(other) = __items_of(other).any? { |item| include?(item) }
+  def disjoint?(other) = !intersect?(other)
+  def ==(other) = Set === other && size == other.size && subset?(other)
+
+  def initialize(items = nil)
+    __items_of(items).each { |item| __send(self, :add, block_given? ? yield(item) : item) } unless items.nil?
+  end
+
+  def &(other)
+    walked, probed = Set === other && other.size > size ? [self, other] : [other, self]
+    __send(__class(self), :new, __items_of(walked).select { |item| probed.include?(item) })
+  end
+  alias intersection &
+end
+
+module Kernel
+  def __set_of(other) = Set === other ? other : raise(ArgumentError, "value must be a set")
+
+  def __items_of(source)
+    return source.to_a if Array === source || Set === source || Range === source
+
+    source.nil? || __real?(source) ? raise(ArgumentError, "value must be enumerable") : __unsupported("makes a Set of an Enumerable")
+  end
+end

@@ -1,0 +1,148 @@
+//! Binding arguments to parameters.
+
+use rtr_ir::Name;
+use rtr_ir::code::Parameters;
+use rtr_smt::Term;
+
+use super::Args;
+use crate::machine::{Flow, Machine};
+use crate::value::{Key, Seq, Table, Value};
+
+impl Machine<'_, '_> {
+    /// Sets the current frame's parameters. A block that is not a lambda is not `strict`.
+    pub(super) fn bind(&mut self, parameters: &Parameters, args: &Args, strict: bool) -> Flow<()> {
+        let takes_keywords = !parameters.keywords.is_empty() || parameters.keyword_rest.is_some();
+        let mut positional = match takes_keywords || parameters.refuses_keywords {
+            true => self.plain_positional(args)?,
+            false => self.all_positional(args),
+        };
+        if !strict {
+            positional = self.spread(parameters, args, positional, takes_keywords)?;
+        }
+        let (count, required) = (positional.len(), Term::int(parameters.required.len() + parameters.trailing.len()));
+        let most = required + Term::int(parameters.optional.len());
+        if strict {
+            let wrong = count.lt(required) | Term::from(parameters.rest.is_none()) & count.gt(most);
+            self.leave_if(wrong, |machine| machine.raise("ArgumentError", "wrong number of arguments"))?;
+        }
+        if let Some(name) = &parameters.block {
+            if !self.frame.home.prelude {
+                self.capture(&args.block);
+            }
+            self.define(name, args.block.clone());
+        }
+        let before_rest = Term::int(parameters.required.len()) + clamp(count - required, parameters.optional.len());
+        let rest = if parameters.rest.is_some() { count.gt(most).ite(count - most, 0.into()) } else { 0.into() };
+        let leading = parameters.required.iter().zip(0..).map(|(name, position)| (name, Term::from(position)));
+        let trailing =
+            parameters.trailing.iter().zip(0..).map(|(name, position)| (name, before_rest + rest + position));
+        for (name, position) in leading.chain(trailing) {
+            let value =
+                self.branch(position.lt(count), |machine| Ok(positional.at(machine, position)), |_| Ok(Value::nil()))?;
+            self.define(name, value);
+        }
+        if let Some(name) = &parameters.rest {
+            let array = self.new_array(positional.slice(before_rest, rest));
+            self.define(name, array);
+        }
+        for (position, (name, default)) in parameters.optional.iter().enumerate() {
+            let index = Term::int(parameters.required.len() + position);
+            let given = count.gt(required + Term::int(position));
+            let value =
+                self.branch(given, |machine| Ok(positional.at(machine, index)), |machine| machine.eval(default))?;
+            self.define(name, value);
+        }
+        if takes_keywords || parameters.refuses_keywords {
+            self.bind_keywords(parameters, args.keywords.clone().unwrap_or_default())?;
+        }
+        Ok(())
+    }
+
+    /// The positional arguments, and then any keywords as a Hash.
+    pub fn all_positional(&mut self, args: &Args) -> Seq {
+        let Some(keywords) = args.keywords.as_ref().filter(|table| table.len().gt(0) != Term::FALSE) else {
+            return args.positional.clone();
+        };
+        let hash = self.new_hash(keywords.clone());
+        self.memory.keyword_hashes.push(hash.clone());
+        args.positional.concat(&Seq::optional(keywords.len().gt(0), hash))
+    }
+
+    /// Takes a keyword out of the table: whether it was there, and its value.
+    pub fn take_keyword(&mut self, table: &mut Table, name: &Name) -> (Term, Value) {
+        let position = table.position(self, Key::symbol(Term::text(name.clone())));
+        let value = if position.ge(0) == Term::FALSE { Value::none() } else { table.values.at(self, position) };
+        *table = table.without(position);
+        (position.ge(0), value)
+    }
+
+    /// Whether `ruby2_keywords` will turn a Hash back into keywords cannot be seen.
+    fn plain_positional(&mut self, args: &Args) -> Flow<Seq> {
+        if args.keywords.is_none() && !self.memory.keyword_hashes.is_empty() && !self.frame.home.prelude {
+            let (last, hashes) =
+                (args.positional.at(self, args.positional.len() - 1), self.memory.keyword_hashes.clone());
+            let forwarded = Term::any(hashes.iter().map(|hash| self.identical(hash, &last)));
+            self.leave_if(args.positional.len().gt(0) & forwarded, |machine| {
+                machine.stuck("forwards keywords through `*`")
+            })?;
+        }
+        Ok(args.positional.clone())
+    }
+
+    /// A block with several parameters takes a lone Array apart.
+    fn spread(&mut self, parameters: &Parameters, args: &Args, positional: Seq, takes_keywords: bool) -> Flow<Seq> {
+        let named = parameters.required.len() + parameters.optional.len() + parameters.trailing.len();
+        let lone = args.positional.len().equals(1.into()) & positional.len().equals(1.into());
+        if takes_keywords || args.keywords.is_some() && named > 1 {
+            self.leave_if(args.positional.len().equals(1.into()), |machine| {
+                machine.stuck("mixes keywords with a block's lone argument")
+            })?;
+        }
+        if lone == Term::FALSE || !(named > 1 || named == 1 && (parameters.rest.is_some() || parameters.trailing_comma))
+        {
+            return Ok(positional);
+        }
+        let take_apart = |machine: &mut Self| {
+            let first = positional.at(machine, 0.into());
+            machine.helper("__destructure", &[first])
+        };
+        let array = self.branch(lone, take_apart, |machine| Ok(machine.new_array(positional.clone())))?;
+        self.seq(&array)
+    }
+
+    fn bind_keywords(&mut self, parameters: &Parameters, mut table: Table) -> Flow<()> {
+        let mut defaults = Vec::new();
+        for (name, default) in &parameters.keywords {
+            let (given, value) = self.take_keyword(&mut table, name);
+            match default {
+                Some(default) => defaults.push((name, given, value.clone(), default)),
+                None => self
+                    .leave_if(!given, |machine| machine.raise("ArgumentError", format!("missing keyword: :{name}")))?,
+            }
+            self.define(name, Value::merge(given, &value, &Value::nil()));
+        }
+        match &parameters.keyword_rest {
+            Some(name) => {
+                let hash = self.new_hash(table);
+                self.define(name, hash);
+            }
+            None => self.leave_if(table.len().gt(0), |machine| machine.raise("ArgumentError", "unknown keyword"))?,
+        }
+        for (name, given, value, default) in defaults {
+            let value = self.branch(given, |_| Ok(value), |machine| machine.eval(default))?;
+            self.define(name, value);
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, name: &Name, value: Value) {
+        self.state.locals.set(self.frame.id, name, value);
+    }
+}
+
+fn clamp(number: Term, most: usize) -> Term {
+    match most {
+        0 => Term::int(0),
+        _ => number.le(0).ite(0.into(), number.le(Term::int(most)).ite(number, Term::int(most))),
+    }
+}

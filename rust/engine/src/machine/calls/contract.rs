@@ -1,0 +1,223 @@
+//! Calls to annotated methods: their arguments are checked, and then the body or the signature is used.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rtr_ir::code::CallStyle;
+use rtr_ir::signature::Signature;
+use rtr_ir::subject::Contract;
+use rtr_ir::world::{ClassId, Code, Definition, Method};
+use rtr_smt::{Sort, Term};
+
+use super::Args;
+use crate::machine::{Dependency, Fault, Flow, Machine, Mode, RaisedClass, Slot, Trouble};
+use crate::state::Field;
+use crate::value::{Atom, Bindings, Outline, Seq, Value};
+
+/// One call, and the overload that its arguments fit.
+struct Fitted<'a> {
+    class: ClassId,
+    method: &'a Rc<Method>,
+    contract: &'a Contract,
+    signature: Arc<Signature>,
+    bindings: Bindings,
+    args: &'a Args,
+}
+
+impl Machine<'_, '_> {
+    pub(super) fn call_annotated(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
+        let (span, doubts) = (self.span.clone(), self.findings.doubts.len());
+        let holds = self.all_hold(&method.pres, this, args)?;
+        self.leave_if(!holds, |machine| {
+            let message = format!("calls {} with arguments that its `pre` refuses", machine.label(method));
+            machine.violation(Fault::new(Trouble::Violation, message, &span), doubts)
+        })?;
+        self.span = span;
+        if method.contracts.is_empty() {
+            return self.run_method(method, this, args);
+        }
+        self.try_overloads(class, method, &method.contracts, this, args)
+    }
+
+    /// Whether each of the procs given to `pre` or `post` is true.
+    pub fn all_hold(&mut self, conditions: &[Code], this: &Value, args: &Args) -> Flow<Term> {
+        let Some((code, others)) = conditions.split_first() else { return Ok(Term::TRUE) };
+        let holds = self.judge(|machine| {
+            let proc = machine
+                .existing_proc(code, this.clone(), false)
+                .ok_or_else(|| machine.stuck("has a `pre` or `post` with no source"))?;
+            machine.call_proc(&proc, args)
+        })?;
+        self.and_then(holds, |machine| machine.all_hold(others, this, args))
+    }
+
+    fn try_overloads(
+        &mut self,
+        class: ClassId,
+        method: &Rc<Method>,
+        contracts: &[Contract],
+        this: &Value,
+        args: &Args,
+    ) -> Flow {
+        let (contract, span, doubts) = (&contracts[0], self.span.clone(), self.findings.doubts.len());
+        let signature = self.program.library.signature(&contract.signature);
+        let mut bindings = Bindings::new(this.clone(), contract.signature.scope);
+        let fits = self.fit_arguments(&signature, args, &mut bindings)?;
+        self.span = span;
+        let refuse = |machine: &mut Self| {
+            if contracts.len() > 1 {
+                return machine.try_overloads(class, method, &contracts[1..], this, args);
+            }
+            let message = format!("calls {} with arguments that do not fit its signature", machine.label(method));
+            let fault = Fault::new(Trouble::Violation, message, &machine.span);
+            let first = signature.parameters.first().map_or(&signature.result, |parameter| &parameter.ty);
+            Err(machine.violation(fault.breaking(&first.span), doubts))
+        };
+        let call = Fitted { class, method, contract, signature: signature.clone(), bindings, args };
+        self.branch(fits, |machine| machine.call_fitted(call), refuse)
+    }
+
+    fn call_fitted(&mut self, mut call: Fitted) -> Flow {
+        let (contract, this) = (call.contract, call.bindings.this.clone());
+        call.bindings.entry = Some(self.state.heap.clone());
+        if self.is_concrete() {
+            return self.run_method(call.method, &this, call.args);
+        }
+        let label = self.label(call.method);
+        let (followable, recurring) = match &call.method.definition {
+            Definition::Source { code } | Definition::Model { code, .. } => {
+                self.program.body(code).map_or((false, false), |body| (true, self.is_recurring(&body)))
+            }
+            Definition::Declared | Definition::Opaque { .. } => (false, false),
+            _ => (true, false),
+        };
+        let owed = contract.required_by == Some(self.task.subject.class)
+            || matches!(call.method.definition, Definition::Declared);
+        let (proving, preferring) =
+            (matches!(self.task.mode, Mode::Prove { .. }), self.task.mode == Mode::Prove { by_signature: true });
+        if owed {
+            self.findings.list(format!("includers meet the signature of `{}`", call.method.name));
+        }
+        if contract.trusted {
+            self.findings.list(format!("{label} meets its signature, which is trusted"));
+            self.findings.approximate |= !contract.modular;
+        } else if contract.modular && !(recurring && self.is_subject(call.method)) {
+            self.findings.list(format!("{label} meets its signature"));
+        } else if followable && !(proving && (recurring || preferring && self.judging == 0)) {
+            self.findings.inlined = true;
+            let result = self.run_method(call.method, &this, call.args)?;
+            return if owed { self.assume_result(&call, result) } else { Ok(result) };
+        } else {
+            self.findings.approximate = true;
+            self.findings.summarised |= recurring;
+            if !owed && !self.is_subject(call.method) {
+                self.findings.dependencies.push(Dependency { class: call.class, method: call.method.clone() });
+            }
+        }
+        self.findings.modular |= contract.modular;
+        self.call_by_signature(&call, &label)
+    }
+
+    fn is_subject(&self, method: &Method) -> bool {
+        let subject = self.task.subject;
+        method.owner == subject.method.owner
+            && method.name == subject.method.name
+            && method
+                .contracts
+                .iter()
+                .all(|theirs| subject.method.contracts.iter().any(|ours| ours.signature == theirs.signature))
+    }
+
+    fn call_by_signature(&mut self, call: &Fitted, label: &str) -> Flow {
+        let (contract, this) = (call.contract, &call.bindings.this);
+        // A signature is no axiom: a refinement that calls a method learns nothing that rests on that refinement.
+        let circular = self.assuming.iter().any(|other| Arc::ptr_eq(other, &call.signature))
+            || self.judging > 0 && !contract.trusted && self.is_subject(call.method);
+        self.require_ordinary(call, label)?;
+        self.hand_over(this, call.args)?;
+        let slot = if contract.pure { self.pure_slot(call, label) } else { None }
+            .unwrap_or_else(|| self.result_slot("result"));
+        match &contract.modifies {
+            _ if contract.pure => self.require_settled(label)?,
+            Some(fields) => self.havoc_fields(fields, &call.bindings, label)?,
+            None => self.havoc(label)?,
+        }
+        match &contract.raises {
+            None => self.may_raise(RaisedClass::Unknown, slot.term("raises", Sort::Bool), label)?,
+            Some(classes) => {
+                for class in classes.iter().flat_map(|class| self.with_descendants(*class)).collect::<Vec<_>>() {
+                    let class = class.map_or(RaisedClass::Unknown, RaisedClass::Known);
+                    let raises = slot.term(&format!("raises{}", self.exits.len()), Sort::Bool);
+                    self.may_raise(class, raises, label)?;
+                }
+            }
+        }
+        self.findings.approximate |= self.judging > 0 && !contract.pure;
+        let slot = Slot { heap: self.state.heap.clone(), born: self.tick(), ..slot };
+        if circular {
+            return Ok(self.generate_loosely(&call.signature.result, &call.bindings, &slot));
+        }
+        self.assuming.push(call.signature.clone());
+        let constructs = &*call.method.name == "initialize";
+        let flow = match constructs {
+            true => self.assume_result(call, this.clone()),
+            false => self.result_of(&Outline::Typed(call.signature.result.clone(), call.bindings.clone()), slot),
+        };
+        let flow = flow.and_then(|result| self.assume_posts(call, result));
+        self.assuming.pop();
+        flow
+    }
+
+    fn with_descendants(&mut self, class: ClassId) -> Vec<Option<ClassId>> {
+        self.program.descendants(class).map_or(vec![None], |below| [class].into_iter().chain(below).map(Some).collect())
+    }
+
+    fn assume_result(&mut self, call: &Fitted, result: Value) -> Flow {
+        let fits = self.fits(&result, &call.signature.result, &call.bindings)?;
+        self.assume(fits).map(|()| result)
+    }
+
+    fn assume_posts(&mut self, call: &Fitted, result: Value) -> Flow {
+        let positional = Seq::of(vec![result.clone()]).concat(&call.args.positional);
+        let holds =
+            self.all_hold(&call.method.posts, &call.bindings.this, &Args { positional, ..call.args.clone() })?;
+        self.assume(holds).map(|()| result)
+    }
+
+    /// The callee was proved for unfrozen inputs, which its signature does not say.
+    fn require_ordinary(&mut self, call: &Fitted, label: &str) -> Flow<()> {
+        if call.contract.pure || call.contract.trusted {
+            return Ok(());
+        }
+        let anywhere = self.fresh("argument", Sort::Int);
+        let argument = call.args.positional.at(self, anywhere);
+        let mut frozen = |value: &Value| {
+            value.when(|atom| match atom {
+                Atom::Object(_) => self.read(&atom.clone().into(), &Field::Frozen).truthy(),
+                _ => Term::FALSE,
+            })
+        };
+        let unusual = frozen(&call.bindings.this) | anywhere.is_below(call.args.positional.len()) & frozen(&argument);
+        self.leave_if(unusual, |machine| machine.stuck(format!("may pass a frozen object to {label}")))
+    }
+
+    /// Makes the result a function of the arguments and the heap.
+    fn pure_slot(&mut self, call: &Fitted, label: &str) -> Option<Slot> {
+        if call.args.keywords.is_some() || call.args.block.truthy() != Term::FALSE {
+            return None;
+        }
+        let inputs = [vec![call.bindings.this.clone()], call.args.positional.items(self)?].concat();
+        let counting_made = inputs.iter().flat_map(Value::objects).any(|(_, object)| object.made().is_some());
+        let mut terms = vec![self.state.heap.version(counting_made)];
+        for input in &inputs {
+            terms.extend(self.fingerprint(input)?);
+        }
+        // A verified method may make a new object each time. A trusted one is taken at its word.
+        let shared = call.contract.trusted || matches!(call.method.definition, Definition::Declared);
+        Some(self.result_slot("").determined_by(label, terms, shared))
+    }
+
+    pub fn send_public(&mut self, receiver: &Value, name: &str, values: &[Value]) -> Flow {
+        self.send(receiver, &name.into(), Args::of(values), CallStyle::Public)
+    }
+}

@@ -1,0 +1,146 @@
+//! Running a method by its definition.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rtr_ir::Name;
+use rtr_ir::code::Body;
+use rtr_ir::world::{ClassId, Code, Definition, Method};
+use rtr_smt::Term;
+
+use super::Args;
+use crate::machine::{Activation, Flow, Machine, primitives};
+use crate::state::{Frame, Home};
+use crate::value::Value;
+
+/// Once a run has done this much, it asks the solver before it follows another call.
+const CAREFUL_AFTER: u32 = 4_000;
+
+impl Machine<'_, '_> {
+    pub fn invoke(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
+        if method.inert {
+            return self.call_inert(method, args);
+        }
+        if !method.contracts.is_empty() || !method.pres.is_empty() {
+            return self.call_annotated(class, method, this, args);
+        }
+        self.run_method(method, this, args)
+    }
+
+    /// Runs the definition, whatever its annotations say.
+    pub fn run_method(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
+        match &method.definition {
+            Definition::Source { code } => self.run_code(method, code, this, args),
+            Definition::Model { code, assumptions } => {
+                assumptions.iter().for_each(|assumption| self.findings.list(assumption.clone()));
+                self.run_code(method, code, this, args)
+            }
+            Definition::Reader { field } | Definition::MemberReader { member: field } => {
+                self.fixed_arguments(args, 0)?;
+                self.field(this, field)
+            }
+            Definition::Writer { field } | Definition::MemberWriter { member: field } => {
+                let value = self.fixed_arguments(args, 1)?.remove(0);
+                self.set_field(this, field, &value).map(|()| value)
+            }
+            Definition::Builtin { key } => self.run_builtin(key, this, args),
+            Definition::Declared => Err(self.stuck(format!("calls `{}`, which is not defined", method.name))),
+            Definition::Opaque { why } => {
+                let label = self.label(method);
+                self.call_opaque(&label, why, this, args)
+            }
+        }
+    }
+
+    pub fn fixed_arguments(&mut self, args: &Args, count: usize) -> Flow<Vec<Value>> {
+        let all = self.all_positional(args);
+        let wrong = !all.len().equals(Term::int(count));
+        self.leave_if(wrong, |machine| machine.raise("ArgumentError", "wrong number of arguments"))?;
+        Ok((0..count).map(|position| all.at(self, Term::int(position))).collect())
+    }
+
+    /// Such as `Clock#tick` or `Clock.now`.
+    pub fn label(&mut self, method: &Method) -> String {
+        self.label_in(method.owner, &method.name)
+    }
+
+    pub fn label_in(&mut self, class: ClassId, name: &Name) -> String {
+        let class = self.program.class(class);
+        match class.attached {
+            Some(module) => format!("{}.{name}", self.program.class(module).name),
+            None => format!("{}#{name}", class.name),
+        }
+    }
+
+    pub(super) fn run_builtin(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
+        if let Some(flow) = primitives::run(self, key, this, args) {
+            return flow;
+        }
+        let Some(body) = self.prelude.get(key).cloned() else {
+            return Err(self.stuck(format!("calls {key}, which has no model")));
+        };
+        let home = Home { block: Some(args.block.clone()), prelude: true, ..Home::new(self.tick(), None) };
+        self.run_body(Frame::outermost(this.clone(), home), &body, args, true)
+    }
+
+    pub(super) fn run_body(&mut self, frame: Rc<Frame>, body: &Body, args: &Args, strict: bool) -> Flow {
+        if self.depth >= if self.is_concrete() { 3_000 } else { 300 } {
+            return Err(self.stuck("makes calls that nest too deeply"));
+        }
+        let (caller, span) = (std::mem::replace(&mut self.frame, frame.clone()), self.span.clone());
+        self.depth += 1;
+        let flow = self.labelled(frame.id, |machine| {
+            machine.bind(&body.parameters, args, strict)?;
+            if frame.id == frame.home.frame && !frame.home.prelude {
+                frame.home.entry.get_or_init(|| (machine.state.heap.clone(), Some(machine.state.locals.clone())));
+            }
+            machine.eval(&body.code)
+        });
+        self.depth -= 1;
+        self.frame = caller;
+        if self.frame.home.prelude {
+            self.span = span;
+        }
+        if !frame.captured.get() {
+            self.state.locals.forget(frame.id);
+        }
+        flow
+    }
+
+    pub(super) fn enter(
+        &mut self,
+        method: &Rc<Method>,
+        code: &Code,
+        body: &Arc<Body>,
+        this: &Value,
+        args: &Args,
+    ) -> Flow {
+        let home = Home {
+            method: Some(method.clone()),
+            // In a `define_method` block, `yield` means the block of the method that it was written in.
+            block: code.closure.is_none().then(|| args.block.clone()),
+            refined: code.refined.clone(),
+            closure: code.closure,
+            ..Home::new(self.tick(), code.scope)
+        };
+        self.calls.push(Activation { body: body.clone(), path: self.state.path.clone() });
+        let frame = Frame::outermost(this.clone(), home);
+        let flow = self.run_body(frame, body, args, true);
+        self.calls.pop();
+        flow
+    }
+
+    fn run_code(&mut self, method: &Rc<Method>, code: &Code, this: &Value, args: &Args) -> Flow {
+        let Some(body) = self.program.body(code) else {
+            let label = self.label(method);
+            return self.call_opaque(&label, "has no source that can be read", this, args);
+        };
+        if self.steps > CAREFUL_AFTER {
+            self.prune()?;
+        }
+        if self.is_recurring(&body) {
+            return self.recur(method, code, &body, this, args);
+        }
+        self.enter(method, code, &body, this, args)
+    }
+}

@@ -1,0 +1,105 @@
+//! Calls: their arguments, finding the method, and running it by its body or its signature.
+
+mod arguments;
+mod blocks;
+mod contract;
+mod dispatch;
+mod invoke;
+mod opaque;
+mod recursion;
+
+use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Item, Kind, Node};
+
+use super::{Flow, Machine};
+use crate::value::{Seq, Table, Value};
+
+#[derive(Clone)]
+pub struct Args {
+    pub positional: Seq,
+    pub keywords: Option<Table>,
+    /// A Proc, or nil.
+    pub block: Value,
+}
+
+impl Args {
+    pub fn of(values: &[Value]) -> Args {
+        Args { positional: Seq::of(values.to_vec()), keywords: None, block: Value::nil() }
+    }
+}
+
+impl Machine<'_, '_> {
+    pub(super) fn eval_call(&mut self, node: &Node, call: &Call) -> Flow {
+        if self.frame.home.prelude && &*call.name == "raise" {
+            return self.eval_accident(&call.arguments);
+        }
+        let receiver = self.eval(&call.receiver)?;
+        self.with_arguments(node, &call.arguments, |machine, args| {
+            if machine.frame.home.prelude {
+                return machine.send_core(&receiver, &call.name, args);
+            }
+            machine.unrefined(&[&call.name])?;
+            machine.send(&receiver, &call.name, args, call.style)
+        })
+    }
+
+    pub(super) fn eval_super(&mut self, node: &Node, arguments: &Arguments) -> Flow {
+        self.with_arguments(node, arguments, |machine, mut args| {
+            let (this, home) = (machine.frame.this.clone(), machine.frame.home.clone());
+            let method = home.method.clone().ok_or_else(|| machine.stuck("uses `super` outside a method"))?;
+            machine.unrefined(&[&method.name])?;
+            if arguments.block.is_none() {
+                args.block = home.block.clone().unwrap_or_else(Value::nil);
+            }
+            machine.dispatch(&this, &method.name, Some(method.owner), &args, CallStyle::Private)
+        })
+    }
+
+    pub(super) fn eval_yield(&mut self, node: &Node, arguments: &Arguments) -> Flow {
+        self.with_arguments(node, arguments, |machine, args| {
+            let block = machine.block()?;
+            machine.call_proc(&block, &args)
+        })
+    }
+
+    pub fn unrefined(&mut self, names: &[&str]) -> Flow<()> {
+        match names.iter().find(|name| self.frame.home.refined.iter().any(|refined| **refined == ***name)) {
+            Some(name) => Err(self.stuck(format!("calls `{name}`, which is refined here"))),
+            None => Ok(()),
+        }
+    }
+
+    fn with_arguments(
+        &mut self,
+        node: &Node,
+        arguments: &Arguments,
+        call: impl FnOnce(&mut Self, Args) -> Flow,
+    ) -> Flow {
+        let positional = self.eval_items(&arguments.positional)?;
+        let keywords = if arguments.keywords.is_empty() { None } else { Some(self.eval_entries(&arguments.keywords)?) };
+        let label = self.tick();
+        let block = match &arguments.block {
+            None => Value::nil(),
+            Some(BlockArgument::Literal(body)) => self.closure(body, label),
+            Some(BlockArgument::Value(value)) => {
+                let value = self.eval(value)?;
+                self.as_block(&value)?
+            }
+        };
+        let flow = self.locate(node).labelled(label, |machine| call(machine, Args { positional, keywords, block }));
+        self.locate(node);
+        flow
+    }
+
+    /// The prelude's `raise` names its class without looking it up, since most such paths are impossible.
+    fn eval_accident(&mut self, arguments: &Arguments) -> Flow {
+        let [Item::One(class), Item::One(Node { kind: Kind::String { text, .. }, .. })] = &arguments.positional[..]
+        else {
+            panic!("the prelude raises with a class and a plain message")
+        };
+        let class = match &class.kind {
+            Kind::Constant(ConstantScope::Lexical, name) => name,
+            _ => class.span.text(),
+        };
+        Err(self.raise(class, &**text))
+    }
+}

@@ -1,0 +1,45 @@
+//! Calls to a method that is already running.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rtr_ir::code::Body;
+use rtr_ir::world::{Code, Method};
+
+use super::Args;
+use crate::machine::{Fault, Flow, Machine, Mode, Trouble};
+use crate::value::Value;
+
+/// How deep a recursion on constants is simply followed.
+const MOST_FOLLOWED: usize = 24;
+
+impl Machine<'_, '_> {
+    /// Whether following the call might never end. It will if nothing unknown decided to make it.
+    pub(super) fn is_recurring(&self, body: &Arc<Body>) -> bool {
+        let running: Vec<_> = self.calls.iter().filter(|call| Arc::ptr_eq(&call.body, body)).collect();
+        running.last().is_some_and(|last| {
+            !last.path.is(&self.state.path) || running.len() >= MOST_FOLLOWED && !self.is_concrete()
+        })
+    }
+
+    pub(super) fn recur(
+        &mut self,
+        method: &Rc<Method>,
+        code: &Code,
+        body: &Arc<Body>,
+        this: &Value,
+        args: &Args,
+    ) -> Flow {
+        self.prune()?;
+        let depth = self.calls.iter().filter(|call| Arc::ptr_eq(&call.body, body)).count() as u32;
+        let trouble = match self.task.mode {
+            Mode::Bounded(bound) if depth <= bound => return self.enter(method, code, body, this, args),
+            Mode::Bounded(_) => Trouble::Cut,
+            Mode::Prove { .. } | Mode::Concrete => Trouble::Stuck,
+        };
+        self.findings.summarised = true;
+        let label = self.label(method);
+        let fault = Fault::new(trouble, format!("calls {label} recursively"), &self.span);
+        Err(self.fault(fault.hinting(format!("give {label} a signature"))))
+    }
+}

@@ -1,0 +1,92 @@
+//! What a run notices on its way, besides its paths.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use rtr_ir::Name;
+use rtr_ir::world::{ClassId, Method, ObjectId};
+use rtr_smt::{Function, Term};
+use rustc_hash::FxHashSet;
+
+use super::Fault;
+use crate::state::Field;
+
+#[derive(Default)]
+pub struct Findings {
+    pub assumptions: Vec<String>,
+    /// One of those is enforced by nothing.
+    pub unenforced: bool,
+    /// Some path may be one that the real program cannot take.
+    pub approximate: bool,
+    /// A `modular: true` callee was taken by its signature.
+    pub modular: bool,
+    /// A loop or a recursion was summarised, or given up on.
+    pub summarised: bool,
+    /// There is a `RTR.invariant`.
+    pub hinted: bool,
+    /// An annotated callee was followed, where its signature might have served.
+    pub inlined: bool,
+    /// The run wrote to something that existed before it.
+    pub effects: bool,
+    /// Methods whose signatures were used, and so must be proved too.
+    pub dependencies: Vec<Dependency>,
+    /// The instance variables that were read and have no `var_type`.
+    pub undeclared: Vec<(ClassId, Name)>,
+    /// The larger Integers in the code that was run.
+    pub literals: Vec<BigInt>,
+    /// Places where something was not known, which is the likely cause if the proof fails.
+    pub doubts: Vec<Rc<Fault>>,
+}
+
+#[derive(Clone)]
+pub struct Dependency {
+    pub class: ClassId,
+    pub method: Rc<Method>,
+}
+
+/// The switch of a guessed invariant may stay on only if it cannot be `broken` at the end of a round.
+pub struct Goal {
+    pub switch: Term,
+    pub context: Term,
+    pub broken: Term,
+    /// Products make every query slow, so these are tried last.
+    pub nonlinear: bool,
+    pub quantified: bool,
+}
+
+/// What one run finds that it should have known from the start. The run is then made again.
+#[derive(Default)]
+pub struct Learned {
+    /// Classes that the code tests for, so that any value has a case for them.
+    pub classes: BTreeSet<ClassId>,
+    /// Fields of existing objects that the code writes, so that today's value cannot be relied on.
+    pub volatile: FxHashSet<(ObjectId, Field)>,
+    /// The inputs, by the function that names them, of which the contract asks whether they are ordinary.
+    pub unusual: FxHashSet<Function>,
+}
+
+impl Learned {
+    pub fn size(&self) -> usize {
+        self.classes.len() + self.volatile.len() + self.unusual.len()
+    }
+}
+
+impl Findings {
+    pub fn note_literal(&mut self, literal: &BigInt) {
+        if literal.bits() > 2 && self.literals.len() < 8 && !self.literals.contains(literal) {
+            self.literals.push(literal.clone());
+        }
+    }
+
+    pub fn list(&mut self, assumption: String) {
+        if !self.assumptions.contains(&assumption) {
+            self.assumptions.push(assumption);
+        }
+    }
+
+    pub fn list_unenforced(&mut self, assumption: String) {
+        self.unenforced = true;
+        self.list(assumption);
+    }
+}

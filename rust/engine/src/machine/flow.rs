@@ -1,0 +1,242 @@
+//! Forking paths, leaving them and joining them again.
+
+use std::rc::Rc;
+
+use rtr_ir::source::Span;
+use rtr_ir::world::ClassId;
+use rtr_smt::Term;
+
+use super::Machine;
+use crate::state::State;
+use crate::value::{Atom, Case, Value};
+
+/// No path gets to the end of this code: each has become an exit, or is impossible.
+pub struct Dead;
+
+pub type Flow<T = Value> = Result<T, Dead>;
+
+pub struct Exit {
+    pub jump: Jump,
+    pub state: State,
+    pub value: Value,
+}
+
+#[derive(Clone)]
+pub enum Jump {
+    /// To the end of the frame, call, loop or round with this label.
+    To(u32),
+    Retry,
+    Raise(Rc<Raised>),
+    /// Nothing in the program can catch this.
+    Fault(Rc<Fault>),
+}
+
+pub struct Raised {
+    pub class: RaisedClass,
+    /// Ruby or a core method raised it.
+    pub accidental: bool,
+    pub message: String,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum RaisedClass {
+    /// Looked up only if something tries to rescue it.
+    Named(String),
+    Known(ClassId),
+    /// It came from code that was not followed.
+    Unknown,
+    /// It came from a block that was passed in, so it is not the method's fault.
+    Foreign,
+}
+
+pub struct Fault {
+    pub trouble: Trouble,
+    pub message: String,
+    pub span: Span,
+    /// The annotation that is broken.
+    pub condition: Option<Span>,
+    pub hint: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trouble {
+    /// The contract is broken.
+    Violation,
+    /// The engine cannot go on.
+    Stuck,
+    /// The path is longer than the bound.
+    Cut,
+}
+
+impl Fault {
+    pub fn new(trouble: Trouble, message: impl Into<String>, span: &Span) -> Fault {
+        Fault { trouble, message: message.into(), span: span.clone(), condition: None, hint: None }
+    }
+
+    pub fn breaking(self, condition: &Span) -> Fault {
+        Fault { condition: Some(condition.clone()), ..self }
+    }
+
+    pub fn hinting(self, hint: impl Into<String>) -> Fault {
+        Fault { hint: Some(hint.into()), ..self }
+    }
+}
+
+impl Machine<'_, '_> {
+    pub fn assume(&mut self, condition: Term) -> Flow<()> {
+        match self.state.path.decide(condition) {
+            Some(false) => return Err(Dead),
+            Some(true) => {}
+            None => self.state.path = self.state.path.and(condition),
+        }
+        Ok(())
+    }
+
+    /// A choice that the path may have made already.
+    pub fn choose(&self, test: Term, then: Term, otherwise: Term) -> Term {
+        self.state.path.decide(test).map_or(test, Term::from).ite(then, otherwise)
+    }
+
+    pub fn branch(
+        &mut self,
+        test: Term,
+        then: impl FnOnce(&mut Self) -> Flow,
+        otherwise: impl FnOnce(&mut Self) -> Flow,
+    ) -> Flow {
+        match self.state.path.decide(test) {
+            Some(true) => return then(self),
+            Some(false) => return otherwise(self),
+            None => {}
+        }
+        let before = self.state.clone();
+        self.state.path = before.path.and(test);
+        let first = then(self).map(|value| (self.state.clone(), value));
+        self.state = State { path: before.path.and(!test), ..before };
+        let second = otherwise(self).map(|value| (self.state.clone(), value));
+        self.join(first.into_iter().chain(second))
+    }
+
+    /// Goes on only where `test` is false. Where it is true, `leave` makes an exit.
+    pub fn leave_if(&mut self, test: Term, leave: impl FnOnce(&mut Self) -> Dead) -> Flow<()> {
+        self.branch(test, |machine| Err(leave(machine)), |_| Ok(Value::none())).map(drop)
+    }
+
+    /// Runs `each` on every group of the value's cases that `group` gives the same answer for.
+    pub fn split<K: PartialEq>(
+        &mut self,
+        value: &Value,
+        group: impl Fn(&mut Self, &Atom) -> K,
+        each: &mut dyn FnMut(&mut Self, K, Value) -> Flow,
+    ) -> Flow {
+        let value = self.narrow(value);
+        let key = group(self, &value.cases().first().ok_or(Dead)?.atom);
+        if value.cases().len() == 1 {
+            return each(self, key, value);
+        }
+        let (mut groups, mut outcomes) = (Vec::<(K, Vec<Case>)>::new(), Vec::new());
+        for case in value.cases() {
+            let key = group(self, &case.atom);
+            match groups.iter_mut().find(|(known, _)| *known == key) {
+                Some((_, cases)) => cases.push(case.clone()),
+                None => groups.push((key, vec![case.clone()])),
+            }
+        }
+        let (mut rest, last) = (self.state.clone(), groups.len() - 1);
+        for (position, (key, cases)) in groups.into_iter().enumerate() {
+            let guard = if position == last { Term::TRUE } else { Term::any(cases.iter().map(|case| case.guard)) };
+            self.state = State { path: rest.path.and(guard), ..rest.clone() };
+            rest.path = rest.path.and(!guard);
+            let part = cases.into_iter().collect::<Value>().retain(|_| true);
+            outcomes.extend(each(self, key, part).map(|value| (self.state.clone(), value)));
+        }
+        self.join(outcomes)
+    }
+
+    pub fn each_case(&mut self, value: &Value, each: &mut dyn FnMut(&mut Self, &Atom) -> Flow) -> Flow {
+        self.split(value, |machine, _| machine.tick(), &mut |machine, _, case| each(machine, &case.cases()[0].atom))
+    }
+
+    /// Drops the cases that the path rules out.
+    pub fn narrow(&self, value: &Value) -> Value {
+        let path = &self.state.path;
+        match value.cases() {
+            [case] if case.guard == Term::TRUE => value.clone(),
+            cases => match cases.iter().find(|case| path.decide(case.guard) == Some(true)) {
+                Some(case) => case.atom.clone().into(),
+                None => value.retain(|case| path.decide(case.guard).is_none()),
+            },
+        }
+    }
+
+    /// The outcomes must exclude each other, and be in the order in which they forked.
+    pub fn join(&mut self, outcomes: impl IntoIterator<Item = (State, Value)>) -> Flow {
+        let mut outcomes: Vec<(State, Value)> = outcomes.into_iter().collect();
+        while outcomes.len() > 1 {
+            // Merging the latest fork first keeps each merge's condition as simple as the test that forked it.
+            let shared = |at: usize| outcomes[at - 1].0.path.shared(&outcomes[at].0.path);
+            let at = if outcomes.len() > 48 {
+                outcomes.len() - 1
+            } else {
+                (1..outcomes.len()).max_by_key(|at| shared(*at)).unwrap_or(1)
+            };
+            let (second, second_value) = outcomes.remove(at);
+            let (test, state) = State::merge(&outcomes[at - 1].0, &second);
+            outcomes[at - 1] = (state, Value::merge(test, &outcomes[at - 1].1, &second_value));
+        }
+        let (state, value) = outcomes.pop().ok_or(Dead)?;
+        self.state = state;
+        Ok(value)
+    }
+
+    /// Runs code that may jump to `label`.
+    pub fn labelled(&mut self, label: u32, run: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        let mark = self.exits.len();
+        let flow = run(self);
+        let jumps = self.take_exits(mark, |jump| matches!(jump, Jump::To(target) if *target == label));
+        if jumps.is_empty() {
+            return flow;
+        }
+        let normal = flow.map(|value| (self.state.clone(), value));
+        self.join(jumps.into_iter().map(|exit| (exit.state, exit.value)).chain(normal))
+    }
+
+    pub fn take_exits(&mut self, mark: usize, wanted: impl Fn(&Jump) -> bool) -> Vec<Exit> {
+        self.exits.extract_if(mark.., |exit| wanted(&exit.jump)).collect()
+    }
+
+    pub fn jump(&mut self, jump: Jump, value: Value) -> Dead {
+        self.exits.push(Exit { jump, state: self.state.clone(), value });
+        Dead
+    }
+
+    pub fn fault(&mut self, fault: Fault) -> Dead {
+        self.jump(Jump::Fault(Rc::new(fault)), Value::nil())
+    }
+
+    /// `what` completes "it", as in "uses a backtick command".
+    pub fn stuck(&mut self, what: impl Into<String>) -> Dead {
+        self.fault(Fault::new(Trouble::Stuck, what, &self.span))
+    }
+
+    /// An accidental error.
+    pub fn raise(&mut self, class: &str, message: impl Into<String>) -> Dead {
+        let (class, span) = (RaisedClass::Named(class.into()), self.span.clone());
+        self.jump(Jump::Raise(Rc::new(Raised { class, accidental: true, message: message.into(), span })), Value::nil())
+    }
+
+    /// Asks the solver whether this path can be taken at all, before something costly is done on it.
+    pub fn prune(&mut self) -> Flow<()> {
+        if !self.state.path.is(&self.possible) {
+            if !self.oracle.may_hold(self.state.path.term()) {
+                return Err(Dead);
+            }
+            self.possible = self.state.path.clone();
+        }
+        Ok(())
+    }
+
+    pub fn is_certain(&mut self, condition: Term) -> bool {
+        self.state.path.decide(condition).unwrap_or_else(|| !self.oracle.may_hold(self.state.path.term() & !condition))
+    }
+}

@@ -1,0 +1,159 @@
+//! `rescue`, `retry` and `ensure`.
+
+use std::rc::Rc;
+
+use rtr_ir::code::{Handler, Node};
+use rtr_ir::world::{ClassId, Definition};
+use rtr_smt::{Sort, Term};
+
+use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
+use crate::state::{Field, State};
+use crate::value::{Atom, Value};
+
+const MOST_RETRIES: u32 = 4;
+
+impl Machine<'_, '_> {
+    pub(super) fn eval_rescue(
+        &mut self,
+        body: &Node,
+        handlers: &[Handler],
+        otherwise: Option<&Node>,
+        retries: u32,
+    ) -> Flow {
+        let mark = self.exits.len();
+        let flow = self.eval(body);
+        let raises = self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_)));
+        let flow = flow.and_then(|value| otherwise.map_or(Ok(value), |node| self.eval(node)));
+        let normal = flow.map(|value| (self.state.clone(), value));
+        let mark = self.exits.len();
+        let mut outcomes = Vec::new();
+        for Exit { jump, state, value } in self.merge_alike(raises) {
+            let Jump::Raise(raised) = jump else { continue };
+            self.state = state;
+            outcomes.extend(self.handle(handlers, &raised, &value).map(|value| (self.state.clone(), value)));
+        }
+        let again = self.take_exits(mark, |jump| matches!(jump, Jump::Retry));
+        let retried = self.join(again.into_iter().map(|exit| (exit.state, exit.value))).and_then(|_| {
+            self.prune()?;
+            if retries >= if self.is_concrete() { 100 } else { MOST_RETRIES } {
+                self.findings.summarised = true;
+                let trouble = if matches!(self.task.mode, Mode::Bounded(_)) { Trouble::Cut } else { Trouble::Stuck };
+                return Err(self.fault(Fault::new(trouble, "may retry without end", &body.span)));
+            }
+            self.eval_rescue(body, handlers, otherwise, retries + 1)
+        });
+        outcomes.extend(retried.map(|value| (self.state.clone(), value)));
+        self.join(outcomes.into_iter().chain(normal))
+    }
+
+    pub(super) fn eval_ensure(&mut self, body: &Node, cleanup: &Node) -> Flow {
+        let mark = self.exits.len();
+        let normal = self.eval(body).map(|value| (self.state.clone(), value));
+        let leaving = self.take_exits(mark, |jump| !matches!(jump, Jump::Fault(_)));
+        for Exit { jump, state, value } in self.merge_alike(leaving) {
+            self.state = state;
+            if self.eval(cleanup).is_ok() {
+                self.jump(jump, value);
+            }
+        }
+        let (state, value) = normal?;
+        self.state = state;
+        self.eval(cleanup).map(|_| value)
+    }
+
+    /// Whether the exception is of the class.
+    pub fn is_raised(&mut self, raised: &Raised, class: ClassId) -> Term {
+        match self.class_raised(raised) {
+            Some(actual) => self.program.inherits(actual, class).into(),
+            None if self.program.named("Exception") == Some(class) => Term::TRUE,
+            None => self.guess("rescued", Sort::Bool),
+        }
+    }
+
+    fn class_raised(&mut self, raised: &Raised) -> Option<ClassId> {
+        match &raised.class {
+            RaisedClass::Named(name) => self.program.named(name),
+            RaisedClass::Known(class) => Some(*class),
+            RaisedClass::Unknown | RaisedClass::Foreign => None,
+        }
+    }
+
+    /// Handlers run once for each kind of exit, not once for each place that raises.
+    fn merge_alike(&mut self, exits: Vec<Exit>) -> Vec<Exit> {
+        let alike = |a: &Exit, b: &Exit| match (&a.jump, &b.jump) {
+            (Jump::To(a), Jump::To(b)) => a == b,
+            (Jump::Raise(a), Jump::Raise(b)) => match (&a.class, &b.class) {
+                (RaisedClass::Named(a), RaisedClass::Named(b)) => a == b,
+                (RaisedClass::Unknown, RaisedClass::Unknown) => true,
+                _ => false,
+            },
+            _ => false,
+        };
+        let mut merged: Vec<Exit> = Vec::new();
+        for exit in exits {
+            match merged.iter_mut().find(|known| alike(known, &exit)) {
+                Some(known) => {
+                    let (test, state) = State::merge(&known.state, &exit.state);
+                    (known.state, known.value) = (state, Value::merge(test, &known.value, &exit.value));
+                }
+                None => merged.push(exit),
+            }
+        }
+        merged
+    }
+
+    fn handle(&mut self, handlers: &[Handler], raised: &Rc<Raised>, exception: &Value) -> Flow {
+        let Some((handler, others)) = handlers.split_first() else {
+            return Err(self.jump(Jump::Raise(raised.clone()), exception.clone()));
+        };
+        let caught = self.catches(handler, raised)?;
+        let run = |machine: &mut Self| {
+            if matches!(raised.class, RaisedClass::Unknown | RaisedClass::Foreign) {
+                machine.findings.list_unenforced("var_types and invariants hold after a call that raises".into());
+            }
+            let exception = machine.exception_object(raised, exception);
+            handler.variable.iter().try_for_each(|local| machine.set_local(local, &exception))?;
+            machine.handling.push((raised.clone(), exception));
+            let flow = machine.eval(&handler.body);
+            machine.handling.pop();
+            flow
+        };
+        self.branch(caught, run, |machine| machine.handle(others, raised, exception))
+    }
+
+    fn catches(&mut self, handler: &Handler, raised: &Raised) -> Flow<Term> {
+        if handler.classes.is_empty() {
+            let standard = self.program.named("StandardError").ok_or(Dead)?;
+            return Ok(self.is_raised(raised, standard));
+        }
+        let classes = self
+            .eval_items(&handler.classes)?
+            .items(self)
+            .ok_or_else(|| self.stuck("rescues classes that are not known"))?;
+        let test = |class: &Value| match class.only() {
+            Some(atom @ Atom::Module(class)) if self.matches_by_class(atom) => Ok(self.is_raised(raised, *class)),
+            _ => Err(self.stuck("rescues with a custom `===`")),
+        };
+        classes.iter().map(test).collect::<Flow<Vec<Term>>>().map(Term::any)
+    }
+
+    fn matches_by_class(&mut self, module: &Atom) -> bool {
+        let method = self.class_of(module).and_then(|class| self.program.method(class, &"===".into(), None));
+        method.is_some_and(|method| matches!(&method.definition, Definition::Builtin { key } if &**key == "Module#==="))
+    }
+
+    /// An accidental error has no object until something rescues it.
+    fn exception_object(&mut self, raised: &Raised, exception: &Value) -> Value {
+        if exception.is_nil() == Term::FALSE {
+            return exception.clone();
+        }
+        let Some(class) = self.class_raised(raised) else {
+            return Atom::Other(self.fresh("exception", Sort::Int)).into();
+        };
+        let (object, text) = (self.allocate(class), self.fresh("message", Sort::Text));
+        let message = self.new_string(text);
+        self.write(&object, &Field::named("@__message"), &message);
+        self.write(&object, &Field::named("@__accidental"), &Value::bool(raised.accidental));
+        object
+    }
+}

@@ -1,0 +1,150 @@
+//! Variables of every kind, constants, and `old`.
+
+use rtr_ir::Name;
+use rtr_ir::code::{ConstantScope, Local, Node, Variable};
+use rtr_ir::world::Lookup;
+use rtr_smt::{Sort, Term};
+
+use crate::machine::{Flow, Machine};
+use crate::state::{Field, State};
+use crate::value::{Atom, Value};
+
+impl Machine<'_, '_> {
+    pub(super) fn get(&mut self, variable: &Variable) -> Flow {
+        match variable {
+            Variable::Local(local) => match self.frame_of(local) {
+                Some(frame) => {
+                    Ok(self.state.locals.get(frame, &local.name).map_or_else(Value::nil, |value| self.narrow(value)))
+                }
+                None => self.captured(&local.name),
+            },
+            Variable::Instance(name) => self.field(&self.frame.this.clone(), name),
+            Variable::Class(name) => {
+                let lookup = self.frame.home.scope.map(|scope| Lookup::ClassVariable { scope, name: name.clone() });
+                self.todays(lookup, name)
+            }
+            Variable::Global(name) => {
+                let globals = self.globals(name)?;
+                self.field(&globals, name)
+            }
+        }
+    }
+
+    pub(super) fn set(&mut self, variable: &Variable, value: &Value) -> Flow<()> {
+        match variable {
+            Variable::Local(local) => self.set_local(local, value),
+            Variable::Instance(name) => self.set_field(&self.frame.this.clone(), name, value),
+            Variable::Class(name) => Err(self.stuck(format!("sets the class variable {name}"))),
+            Variable::Global(name) => {
+                let globals = self.globals(name)?;
+                self.set_field(&globals, name, value)
+            }
+        }
+    }
+
+    pub(super) fn set_local(&mut self, local: &Local, value: &Value) -> Flow<()> {
+        let frame =
+            self.frame_of(local).ok_or_else(|| self.stuck(format!("sets the captured variable {}", local.name)))?;
+        self.state.locals.set(frame, &local.name, value.clone());
+        Ok(())
+    }
+
+    pub fn field(&mut self, owner: &Value, name: &Name) -> Flow {
+        let owner = self.holder(owner)?;
+        let value = self.read(&owner, &Field::Variable(name.clone()));
+        if !value.cases().iter().any(|case| matches!(case.atom, Atom::Unset)) {
+            return Ok(self.narrow(&value));
+        }
+        let assembled = self.memory.assembled.iter().any(|object| object.coincides(&owner) == Term::TRUE);
+        if assembled
+            && !name.starts_with("@__")
+            && !self.memory.building.as_ref().is_some_and(|this| this.coincides(&owner) == Term::TRUE)
+        {
+            return Err(self.stuck(format!("reads {name}, which only `allocate` leaves unset")));
+        }
+        Ok(self
+            .narrow(&value)
+            .flat_map(|atom| if matches!(atom, Atom::Unset) { Value::nil() } else { atom.clone().into() }))
+    }
+
+    pub fn has_field(&mut self, owner: &Value, name: &Name) -> Term {
+        let Ok(owner) = self.holder(owner) else { return Term::FALSE };
+        // A declared nil may be a variable that was never set.
+        let followed =
+            owner.objects().all(|(_, object)| object.made().is_some_and(|made| made.escaped.get() == u32::MAX));
+        self.read(&owner, &Field::Variable(name.clone())).when(|atom| match atom {
+            Atom::Unset => Term::FALSE,
+            Atom::Nil if !followed && !self.is_concrete() => self.guess("defined", Sort::Bool),
+            _ => Term::TRUE,
+        })
+    }
+
+    pub fn set_field(&mut self, owner: &Value, name: &Name, value: &Value) -> Flow<()> {
+        let owner = self.holder(owner)?;
+        let field = Field::Variable(name.clone());
+        if field.is_hidden() {
+            self.write(&owner, &field, value);
+            return Ok(());
+        }
+        self.change(&owner, &field, value)
+    }
+
+    pub(super) fn constant(&mut self, node: &Node, scope: &ConstantScope, name: &Name) -> Flow {
+        let lookup = match scope {
+            ConstantScope::Lexical if self.frame.home.prelude => match self.program.named(name) {
+                Some(class) => return Ok(Atom::Module(class).into()),
+                None => None,
+            },
+            ConstantScope::Lexical => self.frame.home.scope.map(|scope| Lookup::Constant { scope, name: name.clone() }),
+            ConstantScope::Top => Some(Lookup::Member { within: None, name: name.clone() }),
+            ConstantScope::Within(outer) => {
+                let outer = self.eval(outer)?;
+                return self.locate(node).each_case(&outer, &mut |machine, atom| match atom {
+                    Atom::Module(within) => {
+                        machine.look_up(Some(Lookup::Member { within: Some(*within), name: name.clone() }), name)
+                    }
+                    _ => Err(machine.stuck(format!("looks for {name} in something that may not be a module"))),
+                });
+            }
+        };
+        self.locate(node).look_up(lookup, name)
+    }
+
+    pub(super) fn eval_old(&mut self, expression: &Node) -> Flow {
+        let home = self.frame.home.clone();
+        let Some((heap, locals)) = home.entry.get() else {
+            return Err(self.stuck("uses `old` where there is no earlier state"));
+        };
+        let (now, started) = (self.state.clone(), self.tick());
+        self.state.heap = heap.clone();
+        locals.iter().for_each(|locals| self.state.locals.restore(home.frame, locals));
+        let value = self.eval(expression)?;
+        let copy = self.copy_of(&value, &self.state.heap.clone(), started);
+        self.state = State { path: self.state.path.clone(), ..now };
+        Ok(copy)
+    }
+
+    fn frame_of(&self, local: &Local) -> Option<u32> {
+        self.frame.outwards().nth(local.depth as usize).map(|frame| frame.id)
+    }
+
+    fn captured(&mut self, name: &Name) -> Flow {
+        let lookup = self.frame.home.closure.map(|closure| Lookup::Captured { closure, name: name.clone() });
+        self.todays(lookup, name)
+    }
+
+    fn todays(&mut self, lookup: Option<Lookup>, name: &Name) -> Flow {
+        if self.memory.has_lost_track() {
+            return Err(self.stuck(format!("reads {name}, which code that was not followed may have changed")));
+        }
+        self.findings.list_unenforced(format!("{name} keeps today's value"));
+        self.look_up(lookup, name)
+    }
+
+    fn look_up(&mut self, lookup: Option<Lookup>, name: &Name) -> Flow {
+        match lookup.and_then(|lookup| self.program.lookup(lookup)) {
+            Some(datum) => Ok(self.datum(&datum, name)),
+            None => Err(self.stuck(format!("uses {name}, which could not be found"))),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Loops. Every iterator in the prelude is a `while`, so this is the only kind.
+
+mod candidates;
+mod carried;
+mod collected;
+mod plan;
+mod summary;
+
+use rtr_ir::code::{Kind, Node};
+use rtr_smt::Term;
+
+use super::{Fault, Flow, Jump, Machine, Mode, Trouble};
+use crate::state::State;
+use crate::value::Value;
+
+/// A loop on constants is simply run, if it ends within this many rounds and steps.
+const MOST_UNROLLED: u32 = 40;
+const UNROLLING_STEPS: u32 = 20_000;
+
+#[derive(Clone, Copy)]
+struct Loop<'n> {
+    test: &'n Node,
+    body: &'n Node,
+    label: u32,
+}
+
+/// A point that a trial can be undone to.
+pub(super) struct Checkpoint {
+    state: State,
+    exits: usize,
+    goals: usize,
+    doubts: usize,
+}
+
+impl Machine<'_, '_> {
+    pub(super) fn eval_while(&mut self, test: &Node, body: &Node, body_first: bool) -> Flow {
+        let this = Loop { test, body, label: self.tick() };
+        self.tick();
+        self.loops.push((self.frame.id, this.label));
+        let flow = self.labelled(this.label, |machine| {
+            if body_first {
+                machine.run_loop_body(this)?;
+            }
+            match machine.task.mode {
+                Mode::Prove { .. } => machine.unroll_constant(this).and_then(|()| machine.summarise(this)),
+                Mode::Bounded(bound) => machine.unroll(this, bound, Trouble::Cut),
+                Mode::Concrete => machine.unroll(this, 3, Trouble::Stuck),
+            }
+        });
+        self.loops.pop();
+        flow
+    }
+
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            state: self.state.clone(),
+            exits: self.exits.len(),
+            goals: self.goals.len(),
+            doubts: self.findings.doubts.len(),
+        }
+    }
+
+    pub(super) fn undo(&mut self, checkpoint: &Checkpoint) {
+        self.state = checkpoint.state.clone();
+        self.exits.truncate(checkpoint.exits);
+        self.goals.truncate(checkpoint.goals);
+        self.findings.doubts.truncate(checkpoint.doubts);
+    }
+
+    /// Only rounds that depend on something unknown count towards the bound.
+    fn unroll(&mut self, this: Loop, bound: u32, trouble: Trouble) -> Flow {
+        let (span, mut rounds) = (self.span.clone(), 0);
+        loop {
+            let before = self.state.path.clone();
+            let test = self.eval(this.test)?.truthy();
+            self.leave_unless(this, test)?;
+            if rounds >= bound && (test != Term::TRUE || matches!(this.test.kind, Kind::Bool(_))) {
+                return Err(self.fault(Fault::new(trouble, "has a loop that may run longer than was tried", &span)));
+            }
+            self.run_loop_body(this)?;
+            rounds += u32::from(
+                test != Term::TRUE || matches!(this.test.kind, Kind::Bool(_)) && !before.is(&self.state.path),
+            );
+        }
+    }
+
+    /// Runs the loop to its end if its test is a constant in each round. If not, nothing has happened.
+    fn unroll_constant(&mut self, this: Loop) -> Flow<()> {
+        let (start, steps) = (self.checkpoint(), self.steps);
+        for _ in 0..=MOST_UNROLLED {
+            let before = self.state.path.clone();
+            let test = self.eval(this.test)?.truthy();
+            if test.as_bool().is_none() || self.steps - steps > UNROLLING_STEPS {
+                break;
+            }
+            self.leave_unless(this, test)?;
+            self.run_loop_body(this)?;
+            if matches!(this.test.kind, Kind::Bool(_)) && !before.is(&self.state.path) {
+                break;
+            }
+        }
+        self.undo(&start);
+        Ok(())
+    }
+
+    fn run_round(&mut self, this: Loop) -> Flow {
+        let test = self.eval(this.test)?.truthy();
+        self.leave_unless(this, test)?;
+        self.run_loop_body(this)
+    }
+
+    fn leave_unless(&mut self, this: Loop, test: Term) -> Flow<()> {
+        self.leave_if(!test, |machine| machine.jump(Jump::To(this.label), Value::nil()))
+    }
+
+    fn run_loop_body(&mut self, this: Loop) -> Flow {
+        self.labelled(this.label + 1, |machine| machine.eval(this.body))
+    }
+}

@@ -1,0 +1,242 @@
+//! What a loop changes, and how. Each trial of its body widens the plan, until one changes nothing.
+
+use std::rc::Rc;
+
+use rtr_ir::Name;
+use rtr_ir::world::{ClassId, Layout};
+use rtr_smt::{Sort, Term};
+
+use super::summary::Round;
+use crate::machine::Machine;
+use crate::state::{Change, Field};
+use crate::value::{Atom, Kind, Object, Seq, Shape, Value};
+
+/// Below this depth of nesting, a collection may hold anything.
+const DEEPEST_SHAPE: u32 = 3;
+const MOST_FIXED: usize = 6;
+
+#[derive(Default)]
+pub struct Plan {
+    pub places: Vec<(Place, Form)>,
+    /// Fields that are written in a different object in each round.
+    pub scattered: Vec<(ClassId, Field, Shape)>,
+    /// A round may change anything.
+    pub wild: bool,
+}
+
+#[derive(Clone)]
+pub enum Place {
+    Local(u32, Name),
+    Field(Rc<Object>, Field),
+}
+
+pub enum Form {
+    /// Each round adds this constant.
+    Counter(Term),
+    /// An Array that is appended to and not otherwise used. If `steady`, each round appends one element.
+    Appended {
+        steady: bool,
+    },
+    General(Shape),
+}
+
+impl Place {
+    fn is(&self, other: &Place) -> bool {
+        match (self, other) {
+            (Place::Local(a, x), Place::Local(b, y)) => a == b && x == y,
+            (Place::Field(a, x), Place::Field(b, y)) => Rc::ptr_eq(a, b) && x == y,
+            _ => false,
+        }
+    }
+}
+
+impl Plan {
+    /// Grows with every widening.
+    pub fn weight(&self) -> usize {
+        let form = |(_, form): &(Place, Form)| match form {
+            Form::Counter(_) | Form::Appended { steady: true } => 1,
+            Form::Appended { steady: false } => 2,
+            Form::General(shape) => 3 + shape.weight(),
+        };
+        let scattered = self.scattered.iter().map(|(_, _, shape)| 1 + shape.weight());
+        self.places.iter().map(form).chain(scattered).sum::<usize>() + usize::from(self.wild)
+    }
+}
+
+impl Machine<'_, '_> {
+    pub(super) fn value_at(&mut self, place: &Place) -> Value {
+        let value = match place {
+            Place::Local(frame, name) => self.state.locals.get(*frame, name).cloned().unwrap_or_else(Value::nil),
+            Place::Field(object, field) => self.read(&Atom::Object(object.clone()).into(), field),
+        };
+        self.narrow(&value)
+    }
+
+    /// Makes the plan cover the round that has just been run.
+    pub(super) fn widen(&mut self, plan: &mut Plan, round: &Round) {
+        let changed = self.changed_places(plan, round);
+        for ((place, form), carried) in plan.places.iter_mut().zip(&round.carried) {
+            let next = self.value_at(place);
+            match (&mut *form, next.only(), carried.value.only()) {
+                (Form::Counter(step), Some(Atom::Int(next)), Some(Atom::Int(head))) if *next == *head + *step => {}
+                (Form::Appended { steady }, Some(Atom::Seq(next)), Some(Atom::Seq(head)))
+                    if !plan.wild
+                        && let Some(added) = next.after(head)
+                        && carried.is_unread(self, &added) =>
+                {
+                    *steady &= added.len() == Term::int(1);
+                }
+                (Form::General(shape), ..) => self.survey(shape, &next, round.index, 0),
+                // Surveying what was appended to would read it, so the next trial does that.
+                (Form::Appended { .. }, ..) => {
+                    *form = Form::General(Shape { kinds: [Kind::Seq].into(), ..Shape::default() })
+                }
+                (Form::Counter(_), ..) => *form = self.general(&next, round.index),
+            }
+        }
+        for place in changed {
+            if !plan.places.iter().any(|(known, _)| known.is(&place)) {
+                let form = self.first_guess(&place, round);
+                plan.places.push((place, form));
+            }
+        }
+    }
+
+    pub(in crate::machine) fn survey(&mut self, shape: &mut Shape, value: &Value, round: Term, depth: u32) {
+        shape.id = if shape.id == 0 { self.tick() } else { shape.id };
+        shape.any |= depth > DEEPEST_SHAPE;
+        if shape.any {
+            return self.escape(value);
+        }
+        for atom in value.cases().iter().map(|case| &case.atom) {
+            let kind = match atom {
+                Atom::Nil => Kind::Nil,
+                Atom::Unset => Kind::Unset,
+                Atom::Bool(_) => Kind::Bool,
+                Atom::Int(_) => Kind::Int,
+                Atom::Float(_) => Kind::Float,
+                Atom::Rational(_) => Kind::Rational,
+                Atom::Symbol(_) => Kind::Symbol,
+                Atom::Text(_) => Kind::Text,
+                Atom::Other(_) => Kind::Other,
+                Atom::Seq(seq) => {
+                    self.survey_items(shape.items.get_or_insert_default(), seq, round, depth);
+                    Kind::Seq
+                }
+                Atom::Table(table) => {
+                    self.survey_items(shape.keys.get_or_insert_default(), &table.keys, round, depth);
+                    self.survey_items(shape.items.get_or_insert_default(), &table.values, round, depth);
+                    Kind::Table
+                }
+                _ if shape.fixed.iter().any(|known| known.coincides(atom) == Term::TRUE) => continue,
+                Atom::Object(object) if object.id.mentions(round) || shape.fixed.len() >= MOST_FIXED => {
+                    self.survey_object(shape, object, round, depth);
+                    continue;
+                }
+                Atom::Object(_) | Atom::Module(_) => {
+                    shape.fixed.push(atom.clone());
+                    continue;
+                }
+                Atom::Proc(_) | Atom::Regexp(_) => {
+                    self.escape(&atom.clone().into());
+                    Kind::Other
+                }
+            };
+            shape.kinds.insert(kind);
+        }
+    }
+
+    fn survey_items(&mut self, shape: &mut Shape, items: &Seq, round: Term, depth: u32) {
+        let anywhere = self.fresh("anywhere", Sort::Int);
+        let item = items.at(self, anywhere);
+        self.survey(shape, &item, round, depth + 1);
+    }
+
+    fn survey_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Term, depth: u32) {
+        let owner: Value = Atom::Object(object.clone()).into();
+        self.escape(&owner);
+        let has_default =
+            |machine: &mut Self, name: &str| machine.read(&owner, &Field::named(name)).truthy() != Term::FALSE;
+        shape.unusual |= self.is_frozen(&owner) != Term::FALSE
+            || object.layout == Layout::Hash
+                && (has_default(self, "@__default") || has_default(self, "@__default_proc"));
+        let inside = shape.objects.entry(object.class).or_default();
+        if object.is_collection() {
+            let contents = self.read(&owner, &Field::Contents);
+            self.survey(inside, &contents, round, depth);
+        }
+    }
+
+    fn general(&mut self, value: &Value, round: Term) -> Form {
+        let mut shape = Shape::default();
+        self.survey(&mut shape, value, round, 0);
+        Form::General(shape)
+    }
+
+    fn first_guess(&mut self, place: &Place, round: &Round) -> Form {
+        let next = self.value_at(place);
+        let now = std::mem::replace(&mut self.state, round.head.clone());
+        let head = self.value_at(place);
+        self.state = now;
+        match (head.only(), next.only()) {
+            (Some(Atom::Int(head)), Some(Atom::Int(next))) if (*next - *head).is_constant() => {
+                Form::Counter(*next - *head)
+            }
+            (Some(Atom::Seq(head)), Some(Atom::Seq(next))) => {
+                Form::Appended { steady: next.len() - head.len() == Term::int(1) }
+            }
+            _ => self.general(&next, round.index),
+        }
+    }
+
+    /// Writes to objects that differ from round to round go straight into the plan.
+    fn changed_places(&mut self, plan: &mut Plan, round: &Round) -> Vec<Place> {
+        let is_changed = |&(frame, name, value): &(u32, &Name, &Value)| {
+            // A temporary that the loop itself first sets is set before each use.
+            let changed =
+                round.head.locals.get(frame, name).map_or(!name.starts_with('%'), |head| !head.is_identical(value));
+            frame <= round.started && changed
+        };
+        let mut places: Vec<Place> = self
+            .state
+            .locals
+            .iter()
+            .filter(is_changed)
+            .map(|(frame, name, _)| Place::Local(frame, name.clone()))
+            .collect();
+        for layer in self.state.heap.since(round.started) {
+            match layer.change() {
+                Change::Write { object, .. } if object.made_after(round.started) => {}
+                Change::Write { object, field, .. } if !object.id.mentions(round.index) => {
+                    places.push(Place::Field(object.clone(), field.clone()))
+                }
+                Change::Write { object, field, value, .. } => {
+                    self.scatter(plan, object.class, field, |machine, shape| {
+                        machine.survey(shape, value, round.index, 0)
+                    })
+                }
+                Change::Scatter { class, field, outline, .. } => {
+                    let sample = self.made_up(outline, &self.result_slot("sample"));
+                    self.scatter(plan, *class, field, |machine, shape| machine.survey(shape, &sample, round.index, 0));
+                }
+                Change::Havoc { .. } => plan.wild = true,
+                Change::Start | Change::Merge { .. } => {}
+            }
+        }
+        places
+    }
+
+    fn scatter(&mut self, plan: &mut Plan, class: ClassId, field: &Field, survey: impl FnOnce(&mut Self, &mut Shape)) {
+        // A havoc keeps what a `var_type` says, which a shape would lose.
+        if self.has_annotations(class) && !field.is_hidden() {
+            plan.wild = true;
+            return;
+        }
+        let at =
+            plan.scattered.iter().position(|(known, set, _)| *known == class && set == field).unwrap_or_else(|| {
+                plan.scattered.push((class, field.clone(), Shape::default()));
+                plan.scattered.len() - 1
+            });
+        survey(self, &mut plan.scattered[at].2);
+    }
+}

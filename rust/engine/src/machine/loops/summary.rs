@@ -1,0 +1,183 @@
+//! Covers any number of rounds by running one whose number is a symbol.
+//!
+//! Whatever the body makes up is a function of that number, so the round's path, quantified over the earlier numbers,
+//! is the loop's exact history. Queries use a few instances of it; guessed invariants supply the induction.
+
+use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
+
+use super::Loop;
+use super::carried::{Carried, Rule};
+use super::collected::Body;
+use super::plan::Plan;
+use crate::machine::{Dead, Fault, Flow, Machine, Trouble};
+use crate::state::{Change, State};
+use crate::value::{Atom, Object, Shape, Value};
+
+const MOST_TRIALS: u32 = 12;
+
+pub struct Round {
+    pub index: Term,
+    /// The time at which the body began.
+    pub started: u32,
+    pub head: State,
+    pub carried: Vec<Carried>,
+    /// These stand in the path for what is known of the earlier rounds, and of this one, until the body has been run.
+    history: Term,
+    invariant: Term,
+}
+
+impl Machine<'_, '_> {
+    /// Every path leaves by an exit.
+    pub(super) fn summarise(&mut self, this: Loop) -> Flow {
+        self.findings.summarised = true;
+        self.findings.approximate = true;
+        if self.steps > 2_000 {
+            self.prune()?;
+        }
+        let (entry, span) = (self.checkpoint(), self.span.clone());
+        let index = Function::fresh("round", Role::Index).apply(Sort::Int, &self.rounds);
+        let mut plan = Plan::default();
+        for _ in 0..MOST_TRIALS {
+            if self.in_round(index, |machine| machine.try_round(this, &mut plan, index)) {
+                return Err(Dead);
+            }
+            self.undo(&entry);
+            self.memory.annotated.retain(|object| !object.id.mentions(index));
+        }
+        Err(self.fault(Fault::new(Trouble::Stuck, "has a loop whose variables change class too often", &span)))
+    }
+
+    /// Whether the plan covered the round. If not, it has been widened.
+    fn try_round(&mut self, this: Loop, plan: &mut Plan, index: Term) -> bool {
+        let (weight, escapes, lost_track) = (plan.weight(), self.memory.escapes.len(), self.memory.has_lost_track());
+        let round = self.begin_round(plan, index);
+        let finished = self.run_round(this).and_then(|_| self.settle_round(plan, &round));
+        if finished.is_ok() {
+            self.widen(plan, &round);
+        }
+        let newly_shared = self.memory.escapes[escapes..].iter().any(|born| *born <= round.started);
+        if plan.weight() != weight
+            || newly_shared && (plan.wild || !plan.scattered.is_empty())
+            || lost_track != self.memory.has_lost_track()
+        {
+            return false;
+        }
+        match finished {
+            Ok(()) => self.close(&round),
+            Err(Dead) => round.history.attach(round.history.implies(index.is_zero())),
+        }
+        true
+    }
+
+    fn begin_round(&mut self, plan: &Plan, index: Term) -> Round {
+        let entries: Vec<Value> = plan.places.iter().map(|(place, _)| self.value_at(place)).collect();
+        let lose_track = |machine: &mut Self| {
+            if plan.wild {
+                machine.forget_heap();
+            }
+            for (class, field, shape) in &plan.scattered {
+                let (before, outline) = (machine.state.heap.clone(), Shape::outline(Some(shape)));
+                machine.push_change(Change::Scatter { before, class: *class, field: field.clone(), outline });
+            }
+            Ok(Value::nil())
+        };
+        let before = self.state.heap.clone();
+        self.branch(index.is_zero(), |_| Ok(Value::nil()), lose_track).ok();
+        let outer = self.rounds[..self.rounds.len() - 1].to_vec();
+        let view = if plan.wild { self.state.heap.clone() } else { before };
+        let carry = |((place, form), entry)| self.carry(place, form, entry, (&outer, index), &view);
+        let carried = plan.places.iter().map(|(place, form)| (place, form)).zip(entries).map(carry).collect();
+        let (history, invariant) = (self.fresh("history", Sort::Bool), self.fresh("invariant", Sort::Bool));
+        self.state.path = self.state.path.and(history);
+        let head = self.state.clone();
+        self.state.path = self.state.path.and(invariant);
+        Round { index, started: self.tick(), head, carried, history, invariant }
+    }
+
+    /// Later rounds take for granted the declarations of any object that they cannot tell apart.
+    fn settle_round(&mut self, plan: &Plan, round: &Round) -> Flow<()> {
+        let wanted = |object: &Object| plan.wild || object.made_after(round.started);
+        self.check_settled(wanted, &|machine, what, condition, _| {
+            let fault = Fault::new(Trouble::Stuck, format!("may end a round of a loop when {what}"), &machine.span);
+            machine.fault(fault.breaking(condition))
+        })
+    }
+
+    /// Defines what the two stand-ins stood for.
+    fn close(&mut self, round: &Round) {
+        let index = round.index;
+        let links = Term::all(round.carried.iter().map(|carried| self.link(carried, index)).collect::<Vec<Term>>());
+        let steps = Term::all(self.state.path.since(&round.head.path));
+        let guesses = self.guess_invariants(round, self.state.path.term() & links);
+        let counted = Term::all(steps.conjuncts().into_iter().filter(|step| only_counts(*step, index)));
+        let previous = Substitution::of_index(index, index - 1).apply(counted);
+        round.invariant.attach(round.invariant.implies(index.is_zero() | previous & guesses.now));
+        let finished = steps & links;
+        let (mut hints, mut witnesses) = (Vec::new(), Vec::new());
+        for carried in &round.carried {
+            let left = self.value_at(&carried.place);
+            match (&carried.rule, left.only(), carried.value.only()) {
+                (Rule::Counter(_), ..) => continue,
+                (Rule::Appended(collected), Some(Atom::Seq(left)), Some(Atom::Seq(head))) => {
+                    let added = left.after(head).unwrap_or_default();
+                    collected.define(Body { added, heap: self.state.heap.clone(), finished, ran: round.history });
+                    if collected.is_steady() {
+                        continue;
+                    }
+                }
+                _ => {}
+            }
+            hints.push(index - 1);
+            if witnesses.len() < 2
+                && let Some((witness, fact)) = self.last_change(carried, &left, index)
+            {
+                hints.push(witness);
+                witnesses.push(fact);
+            }
+        }
+        if self.findings.hinted {
+            hints.push(index - 1);
+        }
+        hints.sort();
+        hints.dedup();
+        let each_round =
+            |earlier| Substitution::of_index(index, earlier).apply(finished) & guesses.since(self, round, earlier);
+        round.history.attach(round.history.implies(Term::forall(index, &hints, each_round) & Term::all(witnesses)));
+    }
+
+    /// If a variable that changes only in some rounds has changed at all, there was a last round that did it.
+    fn last_change(&mut self, carried: &Carried, left: &Value, index: Term) -> Option<(Term, Term)> {
+        let conditional = |term: Term| {
+            let mut found = false;
+            term.walk(|part| {
+                found |= part.op() == Op::Ite && part.args()[0] != index.is_zero();
+                matches!(part.op(), Op::Add)
+            });
+            found
+        };
+        let sometimes = left.cases().iter().all(|case| !matches!(case.atom, Atom::Seq(_) | Atom::Table(_)))
+            && left.cases().iter().any(|case| match &case.atom {
+                Atom::Int(term) | Atom::Rational(term) => conditional(*term),
+                Atom::Float(float) => conditional(float.value),
+                Atom::Bool(term) => !term.is_constant(),
+                _ => left.cases().len() > 1,
+            });
+        if !sometimes && !matches!(carried.rule, Rule::Appended(_)) {
+            return None;
+        }
+        let witness = Function::fresh("changed", Role::Natural).apply(Sort::Int, &self.rounds);
+        let [first, before, after, now] =
+            [0.into(), witness, witness + 1, index].map(|round| carried.measure(self, round));
+        Some((witness, now.coincides(&first) | witness.lt(index) & after.coincides(&now) & !before.coincides(&after)))
+    }
+}
+
+/// Whether the condition depends on the round by its number alone.
+fn only_counts(condition: Term, index: Term) -> bool {
+    let mut plain = true;
+    condition.walk(|term| {
+        plain &= term == index || !matches!(term.op(), Op::Apply(_) | Op::Forall) || !term.mentions(index);
+        plain && !matches!(term.op(), Op::Apply(_))
+    });
+    plain
+}

@@ -1,0 +1,215 @@
+//! The contents of Arrays, Strings, Hashes and Sets.
+
+use rtr_ir::world::{ClassId, Definition, Layout};
+use rtr_smt::{Function, Role, Sort, Term};
+
+use crate::machine::{Dead, Flow, Machine};
+use crate::state::{Field, Heap};
+use crate::value::{Atom, Key, Seq, Table, Value};
+
+/// The kind of a key that is never `eql?` to one that can be looked up.
+const EXOTIC: i64 = -1;
+
+impl Machine<'_, '_> {
+    pub fn new_array(&mut self, items: Seq) -> Value {
+        self.new_with(self.program.core.array, Atom::Seq(items))
+    }
+
+    pub fn new_string(&mut self, text: Term) -> Value {
+        self.new_with(self.program.core.string, Atom::Text(text))
+    }
+
+    pub fn new_hash(&mut self, table: Table) -> Value {
+        self.new_with(self.program.core.hash, Atom::Table(table))
+    }
+
+    pub fn new_with(&mut self, class: ClassId, contents: Atom) -> Value {
+        let object = self.allocate(class);
+        self.write(&object, &Field::Contents, &contents.into());
+        object
+    }
+
+    /// The value must be of one layout on this path.
+    pub fn contents(&mut self, owner: &Value) -> Flow<Atom> {
+        let contents = self.contents_by_layout(owner);
+        self.only_case(&contents)
+    }
+
+    pub fn contents_by_layout(&mut self, owner: &Value) -> Value {
+        let collections =
+            self.narrow(owner).retain(|case| matches!(&case.atom, Atom::Object(object) if object.is_collection()));
+        self.read(&collections, &Field::Contents)
+    }
+
+    pub fn seq(&mut self, array: &Value) -> Flow<Seq> {
+        self.contents_of(
+            array,
+            &[Layout::Array],
+            |atom| if let Atom::Seq(seq) = atom { Some(seq.clone()) } else { None },
+        )
+    }
+
+    pub fn text(&mut self, string: &Value) -> Flow<Term> {
+        self.contents_of(string, &[Layout::String], |atom| if let Atom::Text(text) = atom { Some(*text) } else { None })
+    }
+
+    pub fn table(&mut self, hash: &Value) -> Flow<Table> {
+        self.contents_of(hash, &[Layout::Hash, Layout::Set], |atom| {
+            if let Atom::Table(table) = atom { Some(table.clone()) } else { None }
+        })
+    }
+
+    pub fn integer(&mut self, value: &Value) -> Flow<Term> {
+        match self.expect(value, "an Integer", |atom| matches!(atom, Atom::Int(_)))?.only() {
+            Some(Atom::Int(number)) => Ok(*number),
+            _ => Err(Dead),
+        }
+    }
+
+    /// The cases that pass. The path is stuck if it may be another.
+    pub fn expect(&mut self, value: &Value, what: &str, passes: impl Fn(&Atom) -> bool) -> Flow {
+        let wrong = !value.when(|atom| passes(atom).into());
+        self.leave_if(wrong, |machine| {
+            machine.stuck(format!("passes a core method something that may not be {what}"))
+        })?;
+        Ok(value.retain(|case| passes(&case.atom)))
+    }
+
+    /// The key that a Hash finds the value by.
+    pub fn key(&mut self, value: &Value, storing: bool) -> Flow<Key> {
+        let value = self.narrow(value);
+        let unknown = value.when(|atom| match atom {
+            Atom::Float(_) | Atom::Rational(_) => storing.into(),
+            _ => self.key_of_atom(&self.state.heap.clone(), atom).is_none().into(),
+        });
+        self.leave_if(unknown, |machine| machine.stuck("uses a Hash key whose `hash` and `eql?` have no model"))?;
+        Ok(self.key_in(&self.state.heap.clone(), &value))
+    }
+
+    pub fn key_in(&mut self, heap: &Heap, value: &Value) -> Key {
+        let mut merged = None;
+        for case in value.cases() {
+            let key = self
+                .key_of_atom(heap, &case.atom)
+                .unwrap_or_else(|| Key::new(EXOTIC, self.guess("key", Sort::Int), None));
+            merged = Some(merged.map_or(key, |others| Key::merge(case.guard, key, others)));
+        }
+        merged.unwrap_or_else(|| Key::new(EXOTIC, 0.into(), None))
+    }
+
+    pub fn table_store(&mut self, table: &Table, key_value: &Value, value: Value) -> Flow<Table> {
+        let key = self.key(key_value, true)?;
+        // A Hash keeps a frozen copy of a String key.
+        let string = self.program.core.string;
+        let kept = self.narrow(key_value).flat_map(|atom| match atom {
+            Atom::Object(object) if object.class == string => {
+                let frozen = self.is_frozen(&atom.clone().into());
+                let copy = self.allocate_like(string, Some(object));
+                self.write(&copy, &Field::Frozen, &Value::bool(true));
+                Value::merge(frozen, &atom.clone().into(), &copy)
+            }
+            _ => atom.clone().into(),
+        });
+        Ok(table.store(self, key, kept, value))
+    }
+
+    /// The entries of `later` win.
+    pub fn table_union(&mut self, earlier: &Table, later: &Table) -> Flow<Table> {
+        if earlier.len().is_zero() == Term::TRUE {
+            return Ok(later.clone());
+        }
+        if let (Some(keys), Some(values)) = (later.keys.items(self), later.values.items(self)) {
+            return keys
+                .iter()
+                .zip(values)
+                .try_fold(earlier.clone(), |table, (key, value)| self.table_store(&table, key, value));
+        }
+        self.findings.approximate = true;
+        Ok(self.overlay(earlier, later))
+    }
+
+    /// The earlier keys stay where they are, and some of the later ones follow.
+    fn overlay(&mut self, earlier: &Table, later: &Table) -> Table {
+        let added = Function::fresh("added", Role::Natural).apply(Sort::Int, &self.rounds);
+        added.attach(added.le(later.len()) & (earlier.len() + added).ge(later.len()));
+        let (source, place, rounds) =
+            (Function::fresh("source", Role::Natural), Function::fresh("place", Role::Natural), self.rounds.clone());
+        let source_of = {
+            let (rounds, limit) = (rounds.clone(), later.len());
+            move |index: Term| {
+                let position = source.apply(Sort::Int, &[&rounds[..], &[index]].concat());
+                position.attach(index.is_below(added).implies(position.lt(limit)));
+                position
+            }
+        };
+        let follow = |seq: &Seq| {
+            let (items, source_of) = (seq.clone(), source_of.clone());
+            Seq::derived(added, vec![seq.clone()], move |machine, index| items.at(machine, source_of(index)))
+        };
+        let (a, b, heap) = (earlier.clone(), later.clone(), self.state.heap.clone());
+        let replaced = Seq::derived(earlier.len(), vec![a.values.clone(), b.values.clone()], move |machine, index| {
+            let key_value = a.keys.at(machine, index);
+            let key = machine.key_in(&heap, &key_value);
+            let position = b.position(machine, key);
+            Value::merge(position.ge(0), &b.values.at(machine, position), &a.values.at(machine, index))
+        });
+        let (keys, values) = (earlier.keys.concat(&follow(&later.keys)), replaced.concat(&follow(&later.values)));
+        let (a, b) = (earlier.clone(), later.clone());
+        Table::new(keys, values, move |machine, key| {
+            let (first, second) = (a.position(machine, key), b.position(machine, key));
+            let offset = place.apply(Sort::Int, &[&rounds[..], &key.terms()].concat());
+            offset.attach((first.lt(0) & second.ge(0)).implies(offset.lt(added) & source_of(offset).equals(second)));
+            first.ge(0).ite(first, second.ge(0).ite(a.len() + offset, Term::int(-1)))
+        })
+    }
+
+    fn key_of_atom(&mut self, heap: &Heap, atom: &Atom) -> Option<Key> {
+        Some(match atom {
+            Atom::Symbol(name) => Key::symbol(*name),
+            Atom::Nil => Key::new(1, 0.into(), None),
+            Atom::Bool(truth) => Key::new(2, truth.ite(1.into(), 0.into()), None),
+            Atom::Int(number) => Key::new(3, *number, None),
+            Atom::Module(module) if self.hashes_by_identity(atom) => Key::new(4, Term::int(module.0), None),
+            Atom::Object(object)
+                if object.layout == Layout::String && self.has_builtin(atom, &["hash", "eql?"], "String") =>
+            {
+                let Some(Atom::Text(text)) = self.read_in(heap, &atom.clone().into(), &Field::Contents).only().cloned()
+                else {
+                    return None;
+                };
+                Key::new(5, 0.into(), Some(text))
+            }
+            Atom::Object(object) if self.hashes_by_identity(atom) => {
+                Key::new(6 + i64::from(object.class.0), object.id, None)
+            }
+            _ => return None,
+        })
+    }
+
+    fn hashes_by_identity(&mut self, atom: &Atom) -> bool {
+        self.has_builtin(atom, &["hash", "eql?"], "Kernel")
+    }
+
+    pub fn has_builtin(&mut self, atom: &Atom, names: &[&str], owner: &str) -> bool {
+        let Some(class) = self.class_of(atom) else { return false };
+        names.iter().all(|name| {
+            let method = self.find_method(class, &(*name).into(), None);
+            method.is_some_and(|method| matches!(&method.definition, Definition::Builtin { key } if **key == format!("{owner}#{name}")))
+        })
+    }
+
+    fn contents_of<T>(&mut self, owner: &Value, layouts: &[Layout], unwrap: impl Fn(&Atom) -> Option<T>) -> Flow<T> {
+        let what = format!("{:?}", layouts[0]);
+        let owner =
+            self.expect(owner, &what, |atom| matches!(atom, Atom::Object(object) if layouts.contains(&object.layout)))?;
+        unwrap(&self.contents(&owner)?).ok_or(Dead)
+    }
+
+    fn only_case(&mut self, value: &Value) -> Flow<Atom> {
+        match self.narrow(value).cases() {
+            [] => Err(Dead),
+            [case] => Ok(case.atom.clone()),
+            _ => Err(self.stuck("passes a core method a collection of more than one kind")),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Objects that are in the VM today: constants, modules, globals, and what they hold.
+
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use rtr_ir::Name;
+use rtr_ir::world::{self, ClassId, Contents, Datum, Layout, Lookup, ObjectId};
+use rtr_smt::{MAX_CHARACTER, Sort, Term};
+
+use crate::machine::{Flow, Machine};
+use crate::state::{Change, Field, Heap};
+use crate::value::{Atom, Object, Origin, Outline, Regexp, Seq, Table, Value};
+
+/// Global variables are the fields of an object that the program cannot name.
+const GLOBALS: ObjectId = ObjectId(u32::MAX);
+const NO_CLASS: ClassId = ClassId(u32::MAX);
+
+impl Machine<'_, '_> {
+    /// `name` is how the program reached it.
+    pub fn datum(&mut self, datum: &Datum, name: &Name) -> Value {
+        let number = |digits: &str| digits.parse::<BigInt>().expect("the VM's digits");
+        match datum {
+            Datum::Nil | Datum::Built { .. } => Value::nil(),
+            Datum::Bool { value } => Value::bool(*value),
+            Datum::Integer { digits } => Value::int(Term::int(number(digits))),
+            Datum::Float { bits } => Atom::Float(self.float(f64::from_bits(*bits))).into(),
+            Datum::Rational { numerator, denominator } => {
+                Atom::Rational(Term::real(BigRational::new(number(numerator), number(denominator)))).into()
+            }
+            Datum::Symbol { name } => Atom::Symbol(self.known_text(name)).into(),
+            Datum::Object { object } => match self.program.module(datum) {
+                Some(module) => Atom::Module(module).into(),
+                None => self.existing(object, name),
+            },
+        }
+    }
+
+    /// The value as something with instance variables.
+    pub fn holder(&mut self, value: &Value) -> Flow {
+        let has_none = value.when(|atom| matches!(atom, Atom::Other(_) | Atom::Proc(_) | Atom::Regexp(_)).into());
+        self.leave_if(has_none, |machine| machine.stuck("uses the instance variables of an object that is not known"))?;
+        if !value.cases().iter().any(|case| matches!(case.atom, Atom::Module(_))) {
+            return Ok(value.clone());
+        }
+        Ok(value.flat_map(|atom| match atom {
+            Atom::Module(module) => self.module_object(*module),
+            _ => atom.clone().into(),
+        }))
+    }
+
+    pub fn globals(&mut self, name: &str) -> Flow {
+        if !name[1..].starts_with(|letter: char| letter.is_alphabetic())
+            || name.starts_with("$LAST_")
+            || name.contains("MATCH")
+        {
+            return Err(self.stuck(format!("uses {name}")));
+        }
+        let known = self
+            .memory
+            .existing
+            .entry(GLOBALS)
+            .or_insert_with(|| (reference(GLOBALS, NO_CLASS, Layout::Plain, false), "".into()));
+        Ok(known.0.clone())
+    }
+
+    pub fn has_annotations(&mut self, class: ClassId) -> bool {
+        let core = self.program.core;
+        if [NO_CLASS, core.array, core.hash, core.string, core.range].contains(&class) {
+            return false;
+        }
+        let class = self.program.class(class);
+        !class.var_types.is_empty() || !class.invariants.is_empty()
+    }
+
+    pub(super) fn is_as_today(&mut self, layer: &Heap, object: &Object, field: &Field) -> bool {
+        let Origin::Existing { object: id, .. } = object.origin else { return false };
+        if self.is_concrete() || *field == Field::Frozen {
+            return true;
+        }
+        let declared = self.has_annotations(object.class)
+            && self
+                .program
+                .class(object.class)
+                .var_types
+                .iter()
+                .any(|(name, _)| Field::Variable(name.clone()) == *field);
+        matches!(layer.change(), Change::Start) && !declared && !self.learned.volatile.contains(&(id, field.clone()))
+    }
+
+    pub(super) fn note_volatile(&mut self, object: ObjectId, field: &Field) {
+        let place = (object, field.clone());
+        if !self.is_concrete() && self.memory.relied_on.contains(&place) && self.memory.written.contains(&place) {
+            self.learned.volatile.insert(place);
+        }
+    }
+
+    pub(super) fn todays_field(&mut self, object: &Rc<Object>, field: &Field) -> Value {
+        let Origin::Existing { object: id, frozen } = object.origin else { return Value::none() };
+        let owner = self.memory.existing[&id].1.clone();
+        let label: Name = match field {
+            Field::Frozen => return Value::bool(frozen),
+            Field::Alive => return Value::bool(true),
+            Field::Variable(name) if id == GLOBALS => name.clone(),
+            Field::Variable(name) if !field.is_hidden() => format!("{name} of {owner}").into(),
+            _ => owner,
+        };
+        if !frozen {
+            self.findings.list_unenforced(format!("{label} keeps today's value"));
+            self.memory.relied_on.insert((id, field.clone()));
+            self.note_volatile(id, field);
+        }
+        let lookup = match field {
+            Field::Variable(name) if id == GLOBALS => Lookup::Global { name: name.clone() },
+            Field::Variable(name) if name.starts_with('@') && !field.is_hidden() => {
+                Lookup::Field { object: id, name: name.clone() }
+            }
+            _ => {
+                let start = self.start();
+                let value = start.recall(object, field).or_else(|| self.todays_contents(object, id, field, &label));
+                let value = value.unwrap_or_else(|| self.beyond_reach(object, field));
+                start.remember(object, field, &value);
+                return value;
+            }
+        };
+        self.program.lookup(lookup).map_or(Atom::Unset.into(), |datum| self.datum(&datum, &label))
+    }
+
+    fn todays_contents(&mut self, object: &Object, id: ObjectId, field: &Field, label: &Name) -> Option<Value> {
+        let contents = self.program.contents(id);
+        let datum = match (&*contents, &*field.to_string()) {
+            (Contents::String { text }, "contents") => return Some(Atom::Text(self.known_text(text)).into()),
+            (Contents::Array { items }, "contents") => {
+                return Some(Atom::Seq(Seq::of(items.iter().map(|item| self.datum(item, label)).collect())).into());
+            }
+            (Contents::Hash { pairs, .. }, "contents") => {
+                return self.todays_table(pairs.iter().map(|(key, value)| (key, value)), label);
+            }
+            (Contents::Set { items }, "contents") => {
+                return self.todays_table(items.iter().map(|item| (item, &Datum::Bool { value: true })), label);
+            }
+            (Contents::Hash { default, .. }, "@__default") => default,
+            (Contents::Hash { .. }, "@__default_proc") => &Datum::Nil,
+            (Contents::Range { from, .. }, "@__begin") => from,
+            (Contents::Range { to, .. }, "@__end") => to,
+            (Contents::Range { exclusive, .. }, "@__exclusive") => return Some(Value::bool(*exclusive)),
+            (Contents::Struct { values }, member) => {
+                &values[self.program.class(object.class).members.iter().position(|name| **name == *member)?]
+            }
+            _ => return None,
+        };
+        Some(self.datum(datum, label))
+    }
+
+    fn todays_table<'d>(&mut self, pairs: impl Iterator<Item = (&'d Datum, &'d Datum)>, label: &Name) -> Option<Value> {
+        let (mut keys, mut values, mut index) = (Vec::new(), Vec::new(), Vec::new());
+        for (key, value) in pairs {
+            keys.push(self.datum(key, label));
+            values.push(self.datum(value, label));
+            index.push(self.key_in(&self.start(), &keys[keys.len() - 1]));
+        }
+        let find = move |_: &mut Machine, sought| {
+            index
+                .iter()
+                .enumerate()
+                .fold(Term::int(-1), |other, (position, key)| key.equals(sought).ite(Term::int(position), other))
+        };
+        Some(Atom::Table(Table::new(Seq::of(keys), Seq::of(values), find)).into())
+    }
+
+    /// The VM cannot describe it, so it may be anything.
+    fn beyond_reach(&mut self, object: &Rc<Object>, field: &Field) -> Value {
+        self.findings.approximate = true;
+        let mut slot = self.field_slot(&self.start(), object, field);
+        slot.ordinary = false;
+        match field {
+            Field::Variable(name) => self.generate_hidden(name, &Outline::Any, &slot),
+            _ => self.generate_contents(object.layout, &Outline::Any, &slot),
+        }
+    }
+
+    fn known_text(&mut self, text: &str) -> Term {
+        if text.chars().any(|letter| letter as u32 > MAX_CHARACTER) {
+            self.guess("text", Sort::Text)
+        } else {
+            Term::text(text)
+        }
+    }
+
+    fn existing(&mut self, object: &world::Object, name: &Name) -> Value {
+        if let Some((value, _)) = self.memory.existing.get(&object.id) {
+            return value.clone();
+        }
+        let layout = self.program.layout(object.class);
+        let contents = matches!(layout, Layout::Regexp | Layout::Proc).then(|| self.program.contents(object.id));
+        let core = self.program.core;
+        let value = match contents.as_deref() {
+            None => Some(reference(object.id, object.class, layout, object.frozen)),
+            Some(Contents::Regexp { source, options }) if object.class == core.regexp => {
+                Some(Atom::Regexp(Rc::new(Regexp { source: source.clone(), options: *options })).into())
+            }
+            Some(Contents::Proc { code, receiver, lambda }) if object.class == core.proc => {
+                let this = self.datum(receiver, name);
+                self.existing_proc(code, this, *lambda)
+            }
+            Some(_) => None,
+        };
+        let value = value.unwrap_or_else(|| Atom::Other(Term::int(object.id.0) + 1).into());
+        self.memory.existing.insert(object.id, (value.clone(), name.clone()));
+        value
+    }
+
+    fn module_object(&mut self, module: ClassId) -> Value {
+        if let Some(value) = self.memory.modules.get(&module) {
+            return value.clone();
+        }
+        let class = self.program.class(module);
+        let value = reference(class.object.id, class.object.class, Layout::Module, class.object.frozen);
+        self.memory.existing.insert(class.object.id, (value.clone(), class.name.clone()));
+        self.memory.modules.insert(module, value.clone());
+        value
+    }
+}
+
+fn reference(object: ObjectId, class: ClassId, layout: Layout, frozen: bool) -> Value {
+    let origin = Origin::Existing { object, frozen };
+    Atom::Object(Rc::new(Object { class, layout, id: Term::int(object.0) + 1, origin, past: None })).into()
+}

@@ -1,0 +1,258 @@
+//! Objects: making them, changing them, and losing track of them.
+
+mod collections;
+mod existing;
+mod identity;
+mod read;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use rtr_ir::Name;
+use rtr_ir::world::{ClassId, ObjectId};
+use rtr_smt::{Sort, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Fault, Flow, Machine, Trouble};
+use crate::state::{Change, Field, Heap};
+use crate::value::{Atom, Bindings, Made, Object, Origin, Outline, Proc, Value};
+
+#[derive(Default)]
+pub struct Memory {
+    /// Objects made after this time belong to the method under proof.
+    pub entry: u32,
+    /// All that the method may write, if it says.
+    pub permits: Option<Vec<Permit>>,
+    /// The objects whose classes have `var_type`s or invariants, and that this run has made or looked into.
+    pub annotated: Vec<Rc<Object>>,
+    /// The receiver, if the method under proof is its `initialize`.
+    pub building: Option<Value>,
+    /// A counterexample's objects that `new` did not make.
+    pub assembled: Vec<Value>,
+    /// The receiver of a private method, which need not keep the invariants.
+    pub exempt: Option<Value>,
+    /// The contract is being assumed of the inputs.
+    pub admitting: bool,
+    /// Hashes that were made of keyword arguments.
+    pub keyword_hashes: Vec<Value>,
+    /// When each object that has escaped was made, in the order of escape.
+    pub escapes: Vec<u32>,
+    /// The declared fields of each object, as they are at the start and after each havoc.
+    pub(super) declared: FxHashMap<(u32, *const Object), Declared>,
+    existing: FxHashMap<ObjectId, (Value, Name)>,
+    modules: FxHashMap<ClassId, Value>,
+    /// The fields of existing objects that were taken at today's value, and those that were written.
+    relied_on: FxHashSet<(ObjectId, Field)>,
+    written: FxHashSet<(ObjectId, Field)>,
+    closure_stored: bool,
+    lost_track: bool,
+}
+
+type Declared = (Rc<Object>, Vec<(Name, Value)>);
+
+pub struct Permit {
+    pub owner: Value,
+    pub field: Field,
+}
+
+impl Memory {
+    /// Whether the method under proof made the object, or is making it.
+    pub fn is_own(&self, object: &Object) -> bool {
+        object.made_after(self.entry)
+            || self.building.iter().flat_map(Value::objects).any(|(_, this)| std::ptr::eq(&**this, object))
+    }
+
+    pub fn has_lost_track(&self) -> bool {
+        self.lost_track
+    }
+}
+
+impl Machine<'_, '_> {
+    pub fn allocate(&mut self, class: ClassId) -> Value {
+        self.allocate_like(class, None)
+    }
+
+    /// The new object begins with the template's fields.
+    pub fn allocate_like(&mut self, class: ClassId, template: Option<&Rc<Object>>) -> Value {
+        let born = self.tick();
+        let id = if self.rounds.is_empty() { -Term::int(born) } else { self.fresh("object", Sort::Int) };
+        let template = template.map(|object| (object.clone(), self.state.heap.clone()));
+        let made = Made { born, rounds: self.rounds.clone(), escaped: Cell::new(u32::MAX), template };
+        let object =
+            Rc::new(Object { class, layout: self.program.layout(class), id, origin: Origin::Made(made), past: None });
+        if self.has_annotations(class) {
+            self.memory.annotated.push(object.clone());
+        }
+        let value = Atom::Object(object).into();
+        self.write(&value, &Field::Alive, &Value::bool(true));
+        value
+    }
+
+    /// A write that the program makes: it may be refused, or forbidden by the contract.
+    pub fn change(&mut self, owner: &Value, field: &Field, value: &Value) -> Flow<()> {
+        self.check_frozen(owner)?;
+        self.check_permit(owner, field, Some(value))?;
+        self.write(owner, field, value);
+        Ok(())
+    }
+
+    pub fn check_frozen(&mut self, owner: &Value) -> Flow<()> {
+        let frozen = self.is_frozen(owner);
+        self.leave_if(frozen, |machine| machine.raise("FrozenError", "can't modify a frozen object"))
+    }
+
+    pub fn is_frozen(&mut self, owner: &Value) -> Term {
+        owner.when(|atom| match atom {
+            Atom::Object(object) if object.class != self.program.core.range => {
+                self.read(&atom.clone().into(), &Field::Frozen).truthy()
+            }
+            Atom::Module(module) => self.program.class(*module).object.frozen.into(),
+            Atom::Other(_) | Atom::Proc(_) | Atom::Regexp(_) => self.guess("frozen", Sort::Bool),
+            _ => Term::TRUE,
+        })
+    }
+
+    pub fn write(&mut self, owner: &Value, field: &Field, value: &Value) {
+        self.escape(value);
+        for (guard, object) in owner.objects() {
+            if let Origin::Existing { object, .. } = object.origin {
+                self.findings.effects = true;
+                self.memory.written.insert((object, field.clone()));
+                self.note_volatile(object, field);
+            }
+            let (before, object, field, value) =
+                (self.state.heap.clone(), object.clone(), field.clone(), value.clone());
+            self.push_change(Change::Write { before, guard, object, field, value });
+        }
+    }
+
+    pub fn push_change(&mut self, change: Change) {
+        self.state.heap = Heap::new(change, self.tick(), self.rounds.clone());
+    }
+
+    /// Notes that code which is not followed may come to reach the value.
+    pub fn escape(&mut self, value: &Value) {
+        for case in value.cases() {
+            match &case.atom {
+                Atom::Object(object) => {
+                    if let Some(made) = object.made().filter(|made| made.escaped.get() == u32::MAX) {
+                        made.escaped.set(self.clock);
+                        self.memory.escapes.push(made.born);
+                    }
+                }
+                Atom::Proc(proc) => {
+                    self.capture(&case.atom.clone().into());
+                    self.memory.closure_stored |= matches!(&**proc, Proc::Closure { frame, .. } if frame.id != 0);
+                }
+                Atom::Seq(seq) => seq.visit_once(&mut |item| self.escape(item)),
+                Atom::Table(table) => {
+                    [&table.keys, &table.values]
+                        .into_iter()
+                        .for_each(|seq| seq.visit_once(&mut |item| self.escape(item)));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Forgets all that `culprit` could reach. Declared types are assumed again afterwards, so they must hold now.
+    pub fn havoc(&mut self, culprit: &str) -> Flow<()> {
+        if self.judging > 0 || self.memory.permits.is_some() {
+            let hint = "give it `pure: true` or `modifies:`";
+            return Err(self.fault(
+                Fault::new(Trouble::Stuck, format!("calls {culprit}, which may write anything"), &self.span)
+                    .hinting(hint),
+            ));
+        }
+        if self.memory.closure_stored {
+            return Err(self.stuck(format!("calls {culprit}, which may run a block that was stored")));
+        }
+        self.require_settled(culprit)?;
+        self.forget_heap();
+        Ok(())
+    }
+
+    pub fn forget_heap(&mut self) {
+        self.memory.lost_track = true;
+        self.push_change(Change::Havoc { before: self.state.heap.clone() });
+        self.state.path = self.state.path.and(read::happened(&self.state.heap));
+    }
+
+    /// What `modifies:` allows: the fields that it names, and the contents of the collections that they hold.
+    pub fn permits(&mut self, fields: &[(Name, Vec<Name>)], bindings: &Bindings) -> Flow<Vec<Permit>> {
+        let mut permits = Vec::new();
+        for (binder, names) in fields {
+            let bound = bindings.binders.iter().find(|(name, _)| name == binder).map(|(_, value)| value);
+            let owner = if &**binder == "self" { Some(&bindings.this) } else { bound };
+            let owner =
+                owner.ok_or_else(|| self.stuck(format!("names {binder} in `modifies:`, which is not a binder")))?;
+            let owner = self.holder(owner)?;
+            for name in names {
+                let held = self.field(&owner, name)?;
+                let collections = held.flat_map(|atom| match atom {
+                    Atom::Object(object) if object.is_collection() => atom.clone().into(),
+                    _ => Value::nil(),
+                });
+                permits.push(Permit { owner: owner.clone(), field: Field::Variable(name.clone()) });
+                permits.push(Permit { owner: collections, field: Field::Contents });
+            }
+        }
+        Ok(permits)
+    }
+
+    pub fn havoc_fields(&mut self, fields: &[(Name, Vec<Name>)], bindings: &Bindings, culprit: &str) -> Flow<()> {
+        self.require_settled(culprit)?;
+        let permits = self.permits(fields, bindings)?;
+        for Permit { owner, field } in &permits {
+            self.check_permit(owner, field, None)?;
+            self.each_case(owner, &mut |machine, atom| {
+                if let Atom::Object(object) = atom {
+                    let value = machine.any_field(object, field)?;
+                    machine.write(&atom.clone().into(), field, &value);
+                }
+                Ok(Value::nil())
+            })?;
+        }
+        permits.iter().try_for_each(|permit| self.assume_settled(&permit.owner))
+    }
+
+    /// Something that a field may have been set to. Its declared classes are known, but not yet its refinement.
+    fn any_field(&mut self, object: &Rc<Object>, field: &Field) -> Flow {
+        let slot = self.result_slot("written").ordinary();
+        self.assume(slot.exists)?;
+        let Field::Variable(name) = field else {
+            self.findings.approximate = true;
+            return Ok(self.generate_contents(object.layout, &Outline::Any, &slot));
+        };
+        let class = self.program.class(object.class);
+        match class.var_types.iter().find(|(declared, _)| declared == name) {
+            Some((_, annotation)) => {
+                let (ty, this) = (self.program.library.ty(annotation), Atom::Object(object.clone()).into());
+                Ok(self.generate_loosely(&ty, &Bindings::new(this, annotation.scope), &slot))
+            }
+            None => self.result_of(&Outline::Any, slot),
+        }
+    }
+
+    fn check_permit(&mut self, owner: &Value, field: &Field, value: Option<&Value>) -> Flow<()> {
+        if owner.objects().any(|(_, object)| matches!(object.origin, Origin::Copy { .. })) {
+            return Err(self.stuck("changes a value that `old` gave"));
+        }
+        let Some(permits) = self.memory.permits.as_ref().filter(|_| self.judging == 0) else { return Ok(()) };
+        let permitted = |object: &Object| {
+            let owners =
+                permits.iter().filter(|permit| permit.field == *field).flat_map(|permit| permit.owner.objects());
+            Term::any(owners.map(|(guard, owner)| guard & owner.same(object))) | self.memory.is_own(object).into()
+        };
+        let mut forbidden = Term::any(owner.objects().map(|(guard, object)| guard & !permitted(object)));
+        // A real run can show only a write that changes something.
+        if let Some(value) = value.filter(|_| self.is_concrete()) {
+            forbidden = forbidden & !self.read(owner, field).coincides(value);
+        }
+        let what = if *field == Field::Contents { "a collection or a string".into() } else { field.to_string() };
+        let why = if self.task.contract.pure { "but it is `pure:`" } else { "which `modifies:` does not allow" };
+        self.leave_if(forbidden, |machine| {
+            machine.fault(Fault::new(Trouble::Violation, format!("changes {what}, {why}"), &machine.span))
+        })
+    }
+}

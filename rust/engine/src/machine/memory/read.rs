@@ -1,0 +1,212 @@
+//! Reading a field: back through the writes that may have set it, to what was there before them.
+
+use std::rc::Rc;
+
+use rtr_ir::world::Layout;
+use rtr_smt::{Op, Sort, Term};
+
+use crate::machine::{Machine, Slot};
+use crate::state::{Change, Field, Heap};
+use crate::value::{Atom, Object, Origin, Outline, Past, Seq, Table, Value};
+
+/// True on the paths where this havoc took place.
+pub(super) fn happened(layer: &Heap) -> Term {
+    match layer.change() {
+        Change::Start => Term::TRUE,
+        _ => Term::apply(&format!("havoc{}", layer.time()), Sort::Bool, layer.rounds()),
+    }
+}
+
+impl Machine<'_, '_> {
+    pub fn read(&mut self, owner: &Value, field: &Field) -> Value {
+        self.read_in(&self.state.heap.clone(), owner, field)
+    }
+
+    pub fn read_in(&mut self, heap: &Heap, owner: &Value, field: &Field) -> Value {
+        owner.flat_map(|atom| match atom {
+            Atom::Object(object) => self.read_object(heap, object, field),
+            _ => Atom::Unset.into(),
+        })
+    }
+
+    /// What `old` gives: collections, and objects made after `time`, keep the state that they have in `heap`.
+    pub fn copy_of(&mut self, value: &Value, heap: &Heap, time: u32) -> Value {
+        let copy_items = |seq: &Seq| {
+            let (items, heap) = (seq.clone(), heap.clone());
+            Seq::computed(seq.len(), move |machine, index| {
+                let item = items.at(machine, index);
+                machine.copy_of(&item, &heap, time)
+            })
+        };
+        value.flat_map(|atom| match atom {
+            Atom::Object(object) if object.is_collection() || object.made_after(time) => {
+                let (origin, id) = (
+                    Origin::Copy { original: object.clone(), heap: heap.clone(), time },
+                    Term::apply("copy", Sort::Int, &[object.id]),
+                );
+                Atom::Object(Rc::new(Object { class: object.class, layout: object.layout, id, origin, past: None }))
+                    .into()
+            }
+            Atom::Seq(seq) => Atom::Seq(copy_items(seq)).into(),
+            Atom::Table(table) => Atom::Table(table.with_values(copy_items(&table.values))).into(),
+            _ => atom.clone().into(),
+        })
+    }
+
+    /// Whether the object is as inputs are taken to be.
+    pub fn is_ordinary(&self, object: &Object) -> bool {
+        let asked_about = matches!(object.id.op(), Op::Apply(function) if self.learned.unusual.contains(&function));
+        matches!(&object.origin, Origin::Unknown(view) if view.ordinary) && !asked_about
+    }
+
+    fn read_object(&mut self, heap: &Heap, object: &Rc<Object>, field: &Field) -> Value {
+        match (&object.origin, &object.past) {
+            (Origin::Copy { .. }, Some(past)) => {
+                return self.rebased(past, |machine| machine.read_object(heap, &past.original, field));
+            }
+            (Origin::Copy { original, heap, time }, None) => {
+                let value = self.read_object(heap, original, field);
+                return self.copy_of(&value, heap, *time);
+            }
+            (Origin::Existing { frozen: true, .. }, _) => return self.todays_field(object, field),
+            _ => {}
+        }
+        let mut hits = Vec::new();
+        let mut at = heap;
+        let oldest = loop {
+            if let Some(value) = at.recall(object, field) {
+                break value;
+            }
+            if object.made_after(at.time()) {
+                break self.before_birth(object, field);
+            }
+            at = match at.change() {
+                Change::Write { before, guard, object: written, field: set, value } if set == field => {
+                    match *guard & written.same(object) {
+                        Term::TRUE => break value.clone(),
+                        Term::FALSE => {}
+                        hit => hits.push((hit, value)),
+                    }
+                    before
+                }
+                Change::Write { object: born, field: Field::Alive, .. } if Rc::ptr_eq(born, object) => {
+                    break self.at_birth(object, field);
+                }
+                Change::Write { before, .. } => before,
+                Change::Havoc { before } if survives(at, object, field) => before,
+                Change::Scatter { before, class, field: set, .. }
+                    if *class != object.class || set != field || is_private(at, object) =>
+                {
+                    before
+                }
+                _ => break self.read_layer(at, object, field),
+            };
+        };
+        let value = hits.into_iter().rev().fold(oldest, |older, (hit, value)| Value::merge(hit, value, &older));
+        heap.remember(object, field, &value);
+        value
+    }
+
+    fn read_layer(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Value {
+        let value = match layer.change() {
+            Change::Merge { test, then, otherwise } => {
+                Value::merge(*test, &self.read_object(then, object, field), &self.read_object(otherwise, object, field))
+            }
+            Change::Scatter { before, outline, .. } => {
+                let slot = Slot { born: layer.time(), heap: layer.clone(), ..self.field_slot(layer, object, field) };
+                let untouched = slot.term("untouched", Sort::Bool);
+                Value::merge(untouched, &self.read_object(before, object, field), &self.made_up(outline, &slot))
+            }
+            _ => self.unknown_field(layer, object, field),
+        };
+        layer.remember(object, field, &value);
+        value
+    }
+
+    fn at_birth(&mut self, object: &Object, field: &Field) -> Value {
+        match (field, object.made().and_then(|made| made.template.as_ref())) {
+            (Field::Frozen | Field::Alive, _) => Value::bool(false),
+            (_, Some((template, heap))) => self.read_object(heap, template, field),
+            (Field::Contents, _) if object.layout == Layout::Array => Atom::Seq(Seq::default()).into(),
+            (Field::Contents, _) if object.layout == Layout::String => Atom::Text(Term::text("")).into(),
+            (Field::Contents, _) => Atom::Table(Table::default()).into(),
+            (Field::Variable(_), _) => Atom::Unset.into(),
+        }
+    }
+
+    /// The object was made in an earlier round of a loop, or else is not made on this path at all.
+    fn before_birth(&mut self, object: &Object, field: &Field) -> Value {
+        match &object.past {
+            Some(past) => self.rebased(past, |machine| match &past.rebase.heap {
+                Some(heap) => machine.read_object(heap, &past.original, field),
+                None => machine.before_birth(&past.original, field),
+            }),
+            None if *field == Field::Alive => Value::bool(false),
+            None => Value::none(),
+        }
+    }
+
+    fn rebased(&mut self, past: &Past, read: impl FnOnce(&mut Self) -> Value) -> Value {
+        past.rebase.value(&self.in_round(past.rebase.index, read))
+    }
+
+    /// What the field held at the start, or just after a havoc.
+    fn unknown_field(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Value {
+        if let (Origin::Unknown(view), Some(past)) = (&object.origin, &object.past)
+            && layer.time() <= view.heap.time()
+        {
+            return self.rebased(past, |machine| machine.read_object(layer, &past.original, field));
+        }
+        if *field == Field::Alive {
+            return Value::bool(true);
+        }
+        if self.is_as_today(layer, object, field) {
+            return self.todays_field(object, field);
+        }
+        let mut slot = self.field_slot(layer, object, field);
+        if let (Field::Variable(name), false) = (field, field.is_hidden()) {
+            if let Some(value) = self.declared_field(layer, object, name) {
+                return value;
+            }
+            return self.undeclared_field(object, name, &slot);
+        }
+        let mut outline = Outline::Any;
+        if let Origin::Unknown(view) = &object.origin {
+            let immutable = object.layout == Layout::Range;
+            let current = if immutable { Term::TRUE } else { view.heap.unchanged_since(layer, object, field) };
+            if current != Term::FALSE {
+                outline = view.outline.clone();
+                slot = Slot { exists: view.exists & current, heap: view.heap.clone(), born: view.born, ..slot };
+            }
+        }
+        slot.ordinary = self.is_ordinary(object);
+        match field {
+            Field::Frozen => Value::bool(if slot.ordinary { Term::FALSE } else { slot.term("", Sort::Bool) }),
+            Field::Variable(name) => self.generate_hidden(name, &outline, &slot),
+            _ => self.generate_contents(object.layout, &outline, &slot),
+        }
+    }
+
+    pub(in crate::machine) fn field_slot(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Slot {
+        let (exists, born) = match (&object.origin, layer.change()) {
+            (Origin::Unknown(view), _) => (view.exists, view.born),
+            (Origin::Made(_), Change::Havoc { before }) => {
+                (self.read_object(before, object, &Field::Alive).truthy(), 0)
+            }
+            _ => (Term::TRUE, 0),
+        };
+        let name = format!("{field}/{}@{}", object.class.0, layer.time());
+        let slot = Slot::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
+        Slot { exists: exists & happened(layer), ..slot.ordinary() }
+    }
+}
+
+fn is_private(layer: &Heap, object: &Object) -> bool {
+    object.made().is_some_and(|made| made.escaped.get() >= layer.time())
+}
+
+fn survives(havoc: &Heap, object: &Object, field: &Field) -> bool {
+    matches!(field, Field::Frozen | Field::Alive)
+        || object.layout == Layout::Range && field.is_hidden()
+        || is_private(havoc, object)
+}

@@ -1,0 +1,181 @@
+//! The symbolic interpreter. Given constants it is a plain Ruby interpreter, which is how counterexamples are tried.
+
+mod calls;
+mod findings;
+mod flow;
+mod language;
+mod loops;
+mod memory;
+mod primitives;
+mod types;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub use calls::Args;
+pub use findings::{Dependency, Findings, Goal, Learned};
+pub use flow::{Dead, Exit, Fault, Flow, Jump, Raised, RaisedClass, Trouble};
+use rtr_ir::code::Body;
+use rtr_ir::source::Span;
+use rtr_ir::subject::{Contract, Subject};
+use rtr_smt::{Function, Role, Sort, Term};
+pub use types::Slot;
+
+use crate::interrupt::Interrupt;
+use crate::oracle::Oracle;
+use crate::program::{Prelude, Program};
+use crate::state::{Change, Frame, Heap, Home, Locals, Path, State};
+use crate::value::Value;
+
+/// How loops and recursion are run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// By summaries that cover any number of rounds. Annotated callees may be taken by their signatures.
+    Prove { by_signature: bool },
+    /// Unrolled this far, and then cut off.
+    Bounded(u32),
+    /// On constants, through every real body.
+    Concrete,
+}
+
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub subject: &'a Subject,
+    pub contract: &'a Contract,
+    pub overload: usize,
+    pub mode: Mode,
+}
+
+pub struct Machine<'a, 'p> {
+    pub program: &'a mut Program<'p>,
+    pub oracle: &'a mut Oracle<'p>,
+    pub learned: &'a mut Learned,
+    pub task: Task<'a>,
+    pub state: State,
+    /// The paths that have left the code now running, and are on their way to whatever catches them.
+    pub exits: Vec<Exit>,
+    /// What must be shown for each guessed invariant.
+    pub goals: Vec<Goal>,
+    pub findings: Findings,
+    pub memory: memory::Memory,
+    /// The latest place in the user's code.
+    pub span: Span,
+    /// The latest `return` in the method under proof.
+    pub returned_at: Option<Span>,
+    /// Numbers that the contract mentions, which invariants are likely to.
+    pub landmarks: Vec<Term>,
+    floats: primitives::Roundings,
+    prelude: Rc<Prelude>,
+    frame: Rc<Frame>,
+    calls: Vec<Activation>,
+    /// The frame and label of each `While` that is running.
+    loops: Vec<(u32, u32)>,
+    /// The symbolic round of each loop that is being summarised. Whatever is made up is a function of these.
+    rounds: Vec<Term>,
+    /// The exceptions whose handlers are running.
+    handling: Vec<(Rc<Raised>, Value)>,
+    /// How many refinements are being evaluated.
+    judging: u32,
+    /// How many facts are being worked out.
+    stating: u32,
+    /// How deep a test of a type has gone into a value.
+    nesting: u32,
+    start: Heap,
+    /// The contracts whose results are being assumed.
+    assuming: Vec<Arc<rtr_ir::signature::Signature>>,
+    depth: u32,
+    clock: u32,
+    steps: u32,
+    /// The last path that the solver could not rule out.
+    possible: Path,
+}
+
+struct Activation {
+    body: Arc<Body>,
+    path: Path,
+}
+
+impl<'a, 'p> Machine<'a, 'p> {
+    pub fn new(
+        program: &'a mut Program<'p>,
+        oracle: &'a mut Oracle<'p>,
+        learned: &'a mut Learned,
+        task: Task<'a>,
+    ) -> Self {
+        let span = program.library.signature(&task.contract.signature).result.span.clone();
+        let start = Heap::new(Change::Start, 0, Vec::new());
+        Machine {
+            prelude: program.library.prelude(),
+            program,
+            oracle,
+            learned,
+            task,
+            state: State { path: Path::default(), locals: Locals::default(), heap: start.clone() },
+            exits: Vec::new(),
+            goals: Vec::new(),
+            findings: Findings::default(),
+            memory: memory::Memory::default(),
+            span,
+            returned_at: None,
+            landmarks: Vec::new(),
+            floats: primitives::Roundings::default(),
+            frame: Frame::outermost(Value::nil(), Home::new(0, None)),
+            calls: Vec::new(),
+            loops: Vec::new(),
+            rounds: Vec::new(),
+            handling: Vec::new(),
+            judging: 0,
+            stating: 0,
+            nesting: 0,
+            start,
+            assuming: Vec::new(),
+            depth: 0,
+            clock: 0,
+            steps: 0,
+            possible: Path::default(),
+        }
+    }
+
+    pub fn is_concrete(&self) -> bool {
+        self.task.mode == Mode::Concrete
+    }
+
+    /// The heap before any change.
+    pub fn start(&self) -> Heap {
+        self.start.clone()
+    }
+
+    /// A number that is greater than all before it.
+    pub fn tick(&mut self) -> u32 {
+        self.clock += 1;
+        self.clock
+    }
+
+    /// An unknown that may differ in each round of the loops that are running.
+    pub fn fresh(&self, hint: &str, sort: Sort) -> Term {
+        Function::fresh(hint, Role::Plain).apply(sort, &self.rounds)
+    }
+
+    /// An unknown that stands for something definite, which the engine cannot work out.
+    pub fn guess(&mut self, hint: &str, sort: Sort) -> Term {
+        self.findings.approximate = true;
+        self.fresh(hint, sort)
+    }
+
+    pub fn in_round<T>(&mut self, round: Term, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.rounds.push(round);
+        let result = work(self);
+        self.rounds.pop();
+        result
+    }
+
+    fn step(&mut self) {
+        self.steps += 1;
+        if self.steps.is_multiple_of(512) {
+            self.oracle.check_time();
+        }
+        if self.steps > if self.is_concrete() { 150_000 } else { 400_000 } {
+            Interrupt::Exhausted.raise();
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! IEEE 754 over the reals. A rounding is an unknown near the exact result, which never crosses another Float.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+use rtr_smt::{Sort, Term};
+
+use super::Primitive::Function as F;
+use super::{Row, numbers, truth};
+use crate::interrupt::Interrupt;
+use crate::machine::{Flow, Machine, Slot};
+use crate::value::{Atom, Float, Value};
+
+/// Each anchor adds two comparisons to each rounding.
+const MOST_ANCHORS: usize = 24;
+
+pub const ROWS: &[Row] = &[
+    (
+        "__float",
+        F(|machine, args| {
+            machine.each_case(&args[0], &mut |machine, atom| Ok(Atom::Float(machine.to_float(atom)).into()))
+        }),
+    ),
+    (
+        "__negated",
+        F(|_, args| {
+            Ok(args[0].flat_map(|atom| {
+                if let Atom::Float(float) = atom { Atom::Float(float.negated()).into() } else { Value::none() }
+            }))
+        }),
+    ),
+    ("__nan?", F(|_, args| test(&args[0], |float| float.nan))),
+    ("__sign_bit?", F(|_, args| test(&args[0], Float::sign_bit))),
+    (
+        "__infinite?",
+        F(|machine, args| {
+            test(&args[0], |float| if machine.task.contract.real_floats { Term::FALSE } else { float.is_infinite() })
+        }),
+    ),
+    ("__math", F(math)),
+];
+
+#[derive(Default)]
+pub struct Roundings {
+    /// Each exact value, and what it was rounded to.
+    pairs: Vec<(Term, Term)>,
+    /// Values that are known to be Floats.
+    anchors: Vec<Term>,
+}
+
+fn test(value: &Value, property: impl Fn(Float) -> Term) -> Flow {
+    truth(value.when(|atom| if let Atom::Float(float) = atom { property(*float) } else { Term::FALSE }))
+}
+
+/// `(name, x)`: a function of the C library. Only the square root is rounded the same way everywhere.
+fn math(machine: &mut Machine, args: &[Value]) -> Flow {
+    let name = args[0].as_name().expect("the name of a function");
+    machine.each_case(&args[1], &mut |machine, atom| {
+        let operand = machine.to_float(atom);
+        let computed = operand
+            .as_f64()
+            .filter(|_| &*name == "sqrt" && !machine.task.contract.real_floats || machine.is_concrete())
+            .and_then(|x| {
+                let functions: [(&str, fn(f64) -> f64); 10] = [
+                    ("sqrt", f64::sqrt),
+                    ("cbrt", f64::cbrt),
+                    ("log", f64::ln),
+                    ("log2", f64::log2),
+                    ("log10", f64::log10),
+                    ("exp", f64::exp),
+                    ("sin", f64::sin),
+                    ("cos", f64::cos),
+                    ("tan", f64::tan),
+                    ("atan", f64::atan),
+                ];
+                functions.iter().find(|(known, _)| **known == *name).map(|(_, function)| function(x))
+            });
+        Ok(Atom::Float(match computed {
+            Some(result) => machine.float(result),
+            None => machine.unknown_float(&name, &[operand.nan, operand.sign_bit(), operand.value]),
+        })
+        .into())
+    })
+}
+
+fn power_of_two(exponent: i32) -> Term {
+    Term::real(BigRational::from_integer(2.into()).pow(exponent))
+}
+
+fn signed_infinity(negative: Term) -> Term {
+    negative.ite(-Float::infinity(), Float::infinity())
+}
+
+impl Machine<'_, '_> {
+    pub fn float(&mut self, number: f64) -> Float {
+        if self.task.contract.real_floats {
+            return Float::of_decimal(number)
+                .unwrap_or_else(|| Interrupt::GiveUp(format!("it uses {number}, which is not a real number")).raise());
+        }
+        let float = Float::of(number);
+        self.anchor(float.value);
+        float
+    }
+
+    pub fn generate_float(&mut self, slot: &Slot) -> Float {
+        let value = slot.term("float", Sort::Real);
+        if self.task.contract.real_floats {
+            return Float::of_real(value);
+        }
+        value.attach(is_float(value));
+        if slot.args.len() <= 1 {
+            self.anchor(value);
+        }
+        Float { nan: slot.term("nan", Sort::Bool), minus_zero: slot.term("minus_zero", Sort::Bool), value }
+    }
+
+    pub fn unknown_float(&mut self, name: &str, args: &[Term]) -> Float {
+        self.findings.approximate = true;
+        self.generate_float(&Slot::new(name.into(), args.to_vec(), &self.state.heap, 0))
+    }
+
+    /// Relates every rounding to the Floats that were met after it.
+    pub fn anchor_roundings(&mut self) {
+        for (position, &(exact, rounded)) in self.floats.pairs.iter().enumerate() {
+            self.floats
+                .anchors
+                .iter()
+                .for_each(|anchor| rounded.attach(keeps_order((exact, rounded), (*anchor, *anchor))));
+            self.floats.pairs[position.saturating_sub(4)..position]
+                .iter()
+                .for_each(|other| rounded.attach(keeps_order((exact, rounded), *other)));
+        }
+    }
+
+    pub(super) fn to_float(&mut self, atom: &Atom) -> Float {
+        match atom {
+            Atom::Float(float) => *float,
+            Atom::Int(number) | Atom::Rational(number) if self.task.contract.real_floats => Float::of_real(*number),
+            Atom::Int(number) => {
+                let is_exact = number.abs().le(Term::int(1_i64 << 53));
+                match number.as_int().and_then(|number| BigRational::from_integer(number).to_f64()) {
+                    Some(constant) => self.float(constant),
+                    None => {
+                        Float::of_real(is_exact.ite(
+                            number.to_real(),
+                            self.round(number.to_real(), &[power_of_two(53), -power_of_two(53)]),
+                        ))
+                    }
+                }
+            }
+            Atom::Rational(number) => self.rational_to_float(*number),
+            _ => self.unknown_float("float", &self.rounds.clone()),
+        }
+    }
+
+    /// What to compare an Integer with. An infinity is beyond any, however large.
+    pub(super) fn beside(&mut self, float: Float, integer: Term) -> Term {
+        match integer.as_int() {
+            _ if self.task.contract.real_floats => float.value,
+            Some(constant) if constant.bits() <= 1000 => {
+                if constant.bits() <= 53 {
+                    self.anchor(integer.to_real());
+                }
+                float.value
+            }
+            _ => {
+                float.is_infinite().ite((integer + float.value.lt(0).ite((-1).into(), 1.into())).to_real(), float.value)
+            }
+        }
+    }
+
+    pub(super) fn float_arithmetic(&mut self, name: &str, left: &Atom, right: &Atom) -> Flow<Float> {
+        let (a, b) = (self.to_float(left), self.to_float(right));
+        if self.task.contract.real_floats {
+            return numbers::reals(self, name, a.value, b.value).map(Float::of_real);
+        }
+        if name == "%" {
+            return self.float_modulo(left, a, b);
+        }
+        if let (Some(x), Some(y)) = (a.as_f64(), b.as_f64()) {
+            let results = [("+", x + y), ("-", x - y), ("*", x * y), ("/", x / y)];
+            return Ok(
+                self.float(results.iter().find(|(known, _)| *known == name).map_or(f64::NAN, |(_, result)| *result))
+            );
+        }
+        let b = if name == "-" { b.negated() } else { b };
+        let (a_infinite, b_infinite, opposite) = (a.is_infinite(), b.is_infinite(), !a.sign_bit().equals(b.sign_bit()));
+        let operands = [a.value, b.value, -a.value, -b.value];
+        let (undefined, minus_zero, value) = match name {
+            "+" | "-" => {
+                let sum = self.round(a.value + b.value, &operands[..2]);
+                // A sum that is not zero is never too small to be a Float.
+                sum.attach(
+                    sum.is_zero().implies((a.value + b.value).is_zero() | !is_float(a.value) | !is_float(b.value)),
+                );
+                (
+                    a_infinite & b_infinite & opposite,
+                    a.sign_bit() & b.sign_bit(),
+                    a_infinite.ite(a.value, b_infinite.ite(b.value, sum)),
+                )
+            }
+            "*" => {
+                let product =
+                    (a_infinite | b_infinite).ite(signed_infinity(opposite), self.round(a.value * b.value, &operands));
+                (a_infinite & b.is_zero() | a.is_zero() & b_infinite, opposite, product)
+            }
+            _ => {
+                let quotient = b_infinite.ite(
+                    Term::int(0).to_real(),
+                    self.round(a.value.divide(b.value), &[a.value, -a.value, power_of_two(0)]),
+                );
+                (
+                    a_infinite & b_infinite | a.is_zero() & b.is_zero(),
+                    opposite,
+                    (a_infinite | b.is_zero()).ite(signed_infinity(opposite), quotient),
+                )
+            }
+        };
+        Ok(Float { nan: a.nan | b.nan | undefined, minus_zero, value })
+    }
+
+    /// A Float that is divided by zero gives NaN. Any other number raises.
+    fn float_modulo(&mut self, left: &Atom, a: Float, b: Float) -> Flow<Float> {
+        if !matches!(left, Atom::Float(_)) {
+            self.leave_if(
+                b.is_zero() | b.is_infinite() | b.nan | matches!(left, Atom::Rational(_)).into(),
+                |machine| machine.stuck("takes a modulus by a Float"),
+            )?;
+        }
+        if let (Some(x), Some(y)) = (a.as_f64(), b.as_f64()) {
+            return Ok(self.float(if y * (x % y) < 0.0 { x % y + y } else { x % y }));
+        }
+        let exact = a.value - b.value * a.value.divide(b.value).floor();
+        let unbounded = (a.value.is_zero() | a.sign_bit().equals(b.sign_bit())).ite(a.value, b.value);
+        let value = b.is_infinite().ite(unbounded, self.round(exact, &[b.value]));
+        Ok(Float { nan: a.nan | b.nan | a.is_infinite() | b.is_zero(), minus_zero: a.sign_bit(), value })
+    }
+
+    /// Ruby divides two Floats, so the result may be a few places from the nearest.
+    fn rational_to_float(&mut self, number: Term) -> Float {
+        let small = |part: &BigInt| part.to_f64().filter(|_| part.bits() <= 53);
+        if let Some((above, below)) =
+            number.as_number().and_then(|number| small(number.numer()).zip(small(number.denom())))
+        {
+            return self.float(above / below);
+        }
+        self.findings.approximate = true;
+        let near = Term::apply("near", Sort::Real, &[number]);
+        near.attach((near - number).abs().le(number.abs() * power_of_two(-50)));
+        Float { nan: Term::FALSE, minus_zero: number.lt(0), value: self.round(near, &[]) }
+    }
+
+    fn round(&mut self, exact: Term, neighbours: &[Term]) -> Term {
+        self.findings.approximate = true;
+        let rounded = Term::apply("round", Sort::Real, &[exact]);
+        let overflows = exact.abs().ge(Float::infinity() - power_of_two(970));
+        let near = (rounded - exact).abs().le(exact.abs() * power_of_two(-53) + power_of_two(-1075));
+        rounded.attach(
+            overflows
+                .ite(rounded.equals(signed_infinity(exact.lt(0))), near & rounded.abs().le(Float::of(f64::MAX).value)),
+        );
+        let landmarks = self
+            .landmarks
+            .iter()
+            .filter(|number| number.as_int().is_some_and(|whole| whole.bits() <= 53))
+            .map(|number| number.to_real());
+        for anchor in
+            neighbours.iter().chain(&self.floats.anchors).copied().chain(landmarks).chain([Term::int(0).to_real()])
+        {
+            rounded.attach(keeps_order((exact, rounded), (anchor, anchor)));
+        }
+        self.floats.pairs.push((exact, rounded));
+        rounded
+    }
+
+    fn anchor(&mut self, value: Term) {
+        if self.floats.anchors.len() < MOST_ANCHORS && !self.floats.anchors.contains(&value) && !self.is_concrete() {
+            self.floats.anchors.push(value);
+        }
+    }
+}
+
+fn is_float(value: Term) -> Term {
+    value.abs().le(Float::of(f64::MAX).value) | value.abs().equals(Float::infinity())
+}
+
+fn keeps_order((exact, rounded): (Term, Term), (other, its_rounding): (Term, Term)) -> Term {
+    exact.le(other).implies(rounded.le(its_rounding)) & exact.ge(other).implies(rounded.ge(its_rounding))
+}

@@ -1,0 +1,264 @@
+//! Calls, exceptions, proof markers, and the prelude's ways to say what it does not know.
+
+use std::rc::Rc;
+
+use rtr_ir::Name;
+use rtr_ir::code::CallStyle;
+use rtr_smt::{Op, Sort, Term};
+
+use super::Primitive::{Function as F, Method as M};
+use super::{Row, truth};
+use crate::machine::{Args, Dead, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
+use crate::state::{Frame, Home};
+use crate::value::{Atom, Kind, Outline, Proc, Shape, Value};
+
+pub const ROWS: &[Row] = &[
+    ("Kernel#block_given?", M(|machine, _, _| truth(machine.block()?.truthy()))),
+    (
+        "Kernel#__method__",
+        M(|machine, _, _| {
+            Ok(machine.frame.home.method.as_ref().map_or_else(Value::nil, |method| Value::symbol(&method.name)))
+        }),
+    ),
+    ("Kernel#send", M(|machine, this, args| send(machine, this, args, CallStyle::Private))),
+    ("BasicObject#__send__", M(|machine, this, args| send(machine, this, args, CallStyle::Private))),
+    ("Kernel#public_send", M(public_send)),
+    (
+        "__send",
+        M(|machine, _, args| {
+            shifted(machine, args).and_then(|(receiver, args)| send(machine, &receiver, &args, CallStyle::Private))
+        }),
+    ),
+    ("Kernel#lambda", M(lambda)),
+    ("Proc#call", M(|machine, this, args| machine.call_proc(this, args))),
+    ("Proc#yield", M(|machine, this, args| machine.call_proc(this, args))),
+    ("Proc#[]", M(|machine, this, args| machine.call_proc(this, args))),
+    ("Proc#===", M(|machine, this, args| machine.call_proc(this, args))),
+    ("BasicObject#instance_exec", M(instance_exec)),
+    (
+        "__symbol_proc",
+        F(|machine, args| {
+            with_name(machine, &args[0], &mut |_, name| Ok(Atom::Proc(Rc::new(Proc::Symbol(name))).into()))
+        }),
+    ),
+    ("__keep", F(|machine, args| Ok(args[0].clone()).inspect(|block| machine.capture(block)))),
+    ("__none", F(|_, _| Ok(Atom::Unset.into()))),
+    ("__given?", F(|_, args| truth(args[0].when(|atom| (!matches!(atom, Atom::Unset)).into())))),
+    ("__real_floats?", F(|machine, _| truth(machine.task.contract.real_floats.into()))),
+    ("__throw", F(throw)),
+    ("__rethrow", F(rethrow)),
+    ("RTR.assert", M(|machine, _, args| assert(machine, args, Trouble::Violation, "an assertion is false"))),
+    ("RTR.invariant", M(invariant)),
+    ("RTR.assume", M(assume)),
+    ("__assume", F(|machine, args| machine.assume(args[0].truthy()).map(|()| Value::nil()))),
+    (
+        "__unsupported",
+        F(|machine, args| {
+            machine.text(&args[0]).and_then(|what| Err(machine.stuck(&*what.as_text().unwrap_or_default())))
+        }),
+    ),
+    ("__concrete?", F(|machine, _| truth(machine.is_concrete().into()))),
+    (
+        "__constant?",
+        F(|machine, args| {
+            truth(
+                args.iter()
+                    .all(|value| terms(machine, value).is_some_and(|terms| terms.iter().all(|term| term.is_constant())))
+                    .into(),
+            )
+        }),
+    ),
+    ("__some", F(some)),
+    ("__unknown", F(function)),
+];
+
+/// Runs `each` for every name that a Symbol or a String may be.
+pub fn with_name(machine: &mut Machine, value: &Value, each: &mut dyn FnMut(&mut Machine, Name) -> Flow) -> Flow {
+    machine.each_case(value, &mut |machine, atom| {
+        let text = if let Atom::Symbol(text) = atom { *text } else { machine.text(&atom.clone().into())? };
+        let names = spellings(text).ok_or_else(|| machine.stuck("uses a name that is not known on this path"))?;
+        let (before, mut outcomes) = (machine.state.clone(), Vec::new());
+        for (guard, name) in names {
+            machine.state = before.clone();
+            outcomes.extend(
+                machine
+                    .assume(guard)
+                    .and_then(|()| each(machine, name.into()))
+                    .map(|value| (machine.state.clone(), value)),
+            );
+        }
+        machine.join(outcomes)
+    })
+}
+
+fn spellings(text: Term) -> Option<Vec<(Term, String)>> {
+    let args = text.args();
+    let all: Vec<(Term, String)> = match text.op() {
+        Op::Text(text) => vec![(Term::TRUE, text.to_string())],
+        Op::Ite => {
+            let side =
+                |test: Term, text| Some(spellings(text)?.into_iter().map(move |(guard, name)| (test & guard, name)));
+            side(args[0], args[1])?.chain(side(!args[0], args[2])?).collect()
+        }
+        Op::Concat => {
+            let (fronts, backs) = (spellings(args[0])?, spellings(args[1])?);
+            fronts
+                .iter()
+                .flat_map(|(a, front)| backs.iter().map(move |(b, back)| (*a & *b, format!("{front}{back}"))))
+                .collect()
+        }
+        _ => return None,
+    };
+    (all.len() <= 32).then_some(all)
+}
+
+fn shifted(machine: &mut Machine, args: &Args) -> Flow<(Value, Args)> {
+    let all = &args.positional;
+    machine.leave_if(all.len().lt(1), |machine| machine.raise("ArgumentError", "no method name given"))?;
+    Ok((all.at(machine, 0.into()), Args { positional: all.slice(1.into(), all.len() - 1), ..args.clone() }))
+}
+
+fn send(machine: &mut Machine, this: &Value, args: &Args, style: CallStyle) -> Flow {
+    let (name, args) = shifted(machine, args)?;
+    with_name(machine, &name, &mut |machine, name| {
+        machine.unrefined(&[&name])?;
+        machine.send(this, &name, args.clone(), style)
+    })
+}
+
+/// From a frame whose `self` is nil, protected methods are out of reach too.
+fn public_send(machine: &mut Machine, this: &Value, args: &Args) -> Flow {
+    let home = Home { refined: machine.frame.home.refined.clone(), ..Home::new(machine.tick(), None) };
+    let caller = std::mem::replace(&mut machine.frame, Frame::outermost(Value::nil(), home));
+    let flow = send(machine, this, args, CallStyle::Public);
+    machine.frame = caller;
+    flow
+}
+
+fn lambda(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
+    match args.block.only() {
+        // Only a block that was written for this very call becomes a lambda, and nothing has happened since that.
+        Some(Atom::Proc(proc))
+            if let Proc::Closure { body, given_to, .. } = &**proc
+                && *given_to == machine.clock =>
+        {
+            Ok(machine.lambda(body))
+        }
+        _ => Err(machine.stuck("calls `lambda` without a literal block")),
+    }
+}
+
+fn instance_exec(machine: &mut Machine, this: &Value, args: &Args) -> Flow {
+    let inner = Args { block: Value::nil(), ..args.clone() };
+    machine.each_case(&args.block, &mut |machine, atom| match atom {
+        Atom::Proc(proc) => machine.run_proc(proc, &inner, Some(this)),
+        _ => Err(machine.raise("LocalJumpError", "no block given")),
+    })
+}
+
+fn throw(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.by_class(&args[0], &mut |machine, class, exception| {
+        let class = class.ok_or_else(|| machine.stuck("raises an exception whose class is not known"))?;
+        let accidental = machine.field(&exception, &"@__accidental".into())?.truthy() == Term::TRUE;
+        let message = machine.program.class(class).name.to_string();
+        let raised = Raised { class: RaisedClass::Known(class), accidental, message, span: machine.span.clone() };
+        Err(machine.jump(Jump::Raise(Rc::new(raised)), exception))
+    })
+}
+
+/// A bare `raise` outside any handler here may be inside one in the caller.
+fn rethrow(machine: &mut Machine, _: &[Value]) -> Flow {
+    Err(match machine.handling.last().cloned() {
+        Some((raised, exception)) => machine.jump(Jump::Raise(raised), exception),
+        None => machine.stuck("raises again an exception that is not known"),
+    })
+}
+
+fn condition(machine: &mut Machine, args: &Args) -> Flow<Term> {
+    let span = machine.span.clone();
+    let holds = machine.judge(|machine| machine.call_proc(&args.block, &Args::of(&[])));
+    machine.span = span;
+    holds
+}
+
+fn assert(machine: &mut Machine, args: &Args, trouble: Trouble, message: &str) -> Flow {
+    let doubts = machine.findings.doubts.len();
+    let holds = condition(machine, args)?;
+    machine
+        .leave_if(!holds, |machine| machine.violation(Fault::new(trouble, message, &machine.span), doubts))
+        .map(|()| Value::nil())
+}
+
+/// It is an assertion at the start of a round, which may lean on its having held in the round before.
+fn invariant(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
+    if !matches!(machine.task.mode, Mode::Prove { .. }) {
+        return Ok(Value::nil());
+    }
+    machine.findings.hinted = true;
+    assert(machine, args, Trouble::Stuck, "has a loop invariant that could not be shown")
+}
+
+fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
+    let assumption = format!("{} at {:?}", machine.span.text(), machine.span);
+    machine.findings.list_unenforced(assumption);
+    let holds = condition(machine, args)?;
+    machine.assume(holds).map(|()| Value::nil())
+}
+
+/// `(kind, name, values...)`: something that is the same whenever the name and the values are.
+fn function(machine: &mut Machine, args: &[Value]) -> Flow {
+    let inputs: Option<Vec<Vec<Term>>> = args[2..].iter().map(|value| terms(machine, value)).collect();
+    let name = args[1].as_name().expect("the name of a function");
+    match inputs {
+        Some(inputs) => unknown(machine, &args[0], &name, inputs.concat()),
+        None => some(machine, args),
+    }
+}
+
+fn some(machine: &mut Machine, args: &[Value]) -> Flow {
+    let name = format!("some{}", machine.tick());
+    unknown(machine, &args[0], &name, machine.rounds.clone())
+}
+
+fn unknown(machine: &mut Machine, kind: &Value, name: &str, inputs: Vec<Term>) -> Flow {
+    machine.findings.approximate = true;
+    let apply = |sort| Term::apply(name, sort, &inputs);
+    Ok(match &*kind.as_name().ok_or(Dead)? {
+        "integer" => Value::int(apply(Sort::Int)),
+        "boolean" => Value::bool(apply(Sort::Bool)),
+        "rational" => Atom::Rational(apply(Sort::Real)).into(),
+        "float" => Atom::Float(machine.unknown_float(name, &inputs)).into(),
+        "string" => machine.new_string(apply(Sort::Text)),
+        "strings" => strings(machine),
+        other => panic!("there is no unknown {other}"),
+    })
+}
+
+/// A new Array of new Strings.
+fn strings(machine: &mut Machine) -> Value {
+    let text = Shape { kinds: [Kind::Text].into(), ..Shape::default() };
+    let string = Shape { objects: [(machine.program.core.string, text)].into(), ..Shape::default() };
+    let items = Shape { kinds: [Kind::Seq].into(), items: Some(Box::new(string)), ..Shape::default() };
+    let contents = machine.made_up(&Outline::Shaped(Rc::new(items)), &machine.result_slot("strings"));
+    machine.new_with(machine.program.core.array, contents.cases()[0].atom.clone())
+}
+
+/// The terms that a number, a Symbol, a String or a Regexp consists of.
+fn terms(machine: &mut Machine, value: &Value) -> Option<Vec<Term>> {
+    let value = machine.narrow(value);
+    if let Some(Atom::Regexp(regexp)) = value.only() {
+        return Some(vec![Term::text(regexp.source.clone()), Term::int(regexp.options)]);
+    }
+    if value.objects().next().is_none() {
+        return machine.fingerprint(&value).map(Vec::from);
+    }
+    match machine.contents_by_layout(&value).only() {
+        Some(Atom::Text(text))
+            if value.objects().count() == value.cases().len()
+                && value.objects().all(|(_, object)| object.is_collection()) =>
+        {
+            Some(vec![*text])
+        }
+        _ => None,
+    }
+}

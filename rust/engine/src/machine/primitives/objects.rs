@@ -1,0 +1,184 @@
+//! Objects as such: identity, class, instance variables, freezing and copying.
+
+use rtr_ir::code::CallStyle;
+use rtr_ir::world::{ClassId, Definition, Layout, Method, Visibility};
+use rtr_smt::{Op, Term};
+
+use super::Primitive::{Function as F, Method as M};
+use super::kernel::with_name;
+use super::{Row, truth};
+use crate::machine::{Args, Flow, Machine};
+use crate::state::Field;
+use crate::value::{Atom, Origin, Seq, Value};
+
+pub const ROWS: &[Row] = &[
+    ("Class#new", M(construct)),
+    ("Array.new", M(construct)),
+    ("String.new", M(construct)),
+    ("Exception.exception", M(construct)),
+    ("__instantiate", F(|machine, args| with_module(machine, &args[0], &mut allocate))),
+    // The prelude keeps the state of the native classes that it models in fields of its own.
+    (
+        "__allocate",
+        F(|machine, args| with_module(machine, &args[0], &mut |machine, class| Ok(machine.allocate(class)))),
+    ),
+    ("__copy", F(copy)),
+    ("__class", F(class)),
+    ("__identical?", F(|machine, args| truth(machine.identical(&args[0], &args[1])))),
+    (
+        "__is_a?",
+        F(|machine, args| with_module(machine, &args[1], &mut |machine, class| truth(machine.is_a(&args[0], class)))),
+    ),
+    (
+        "Module#===",
+        M(|machine, this, args| {
+            let value = machine.fixed_arguments(args, 1)?.remove(0);
+            with_module(machine, this, &mut |machine, class| truth(machine.is_a(&value, class)))
+        }),
+    ),
+    ("__inherits?", F(inherits)),
+    ("__members", F(members)),
+    (
+        "__keyword_init?",
+        F(|machine, args| {
+            machine.by_class(&args[0], &mut |machine, class, _| {
+                truth(class.is_some_and(|class| machine.program.class(class).keyword_init).into())
+            })
+        }),
+    ),
+    ("__has_method?", F(has_method)),
+    ("__builtin?", F(is_builtin)),
+    ("__get", F(|machine, args| with_name(machine, &args[1], &mut |machine, name| machine.field(&args[0], &name)))),
+    (
+        "__set",
+        F(|machine, args| {
+            with_name(machine, &args[1], &mut |machine, name| {
+                machine.set_field(&args[0], &name, &args[2]).map(|()| args[2].clone())
+            })
+        }),
+    ),
+    (
+        "__set?",
+        F(|machine, args| {
+            with_name(machine, &args[1], &mut |machine, name| {
+                machine.holder(&args[0]).map(|owner| Value::bool(machine.has_field(&owner, &name)))
+            })
+        }),
+    ),
+    ("__frozen?", F(|machine, args| truth(machine.is_frozen(&args[0])))),
+    ("__check_frozen", F(|machine, args| machine.check_frozen(&args[0]).map(|()| args[0].clone()))),
+    ("__freeze", F(freeze)),
+    ("__may_be_unusual", F(may_be_unusual)),
+];
+
+fn with_module(machine: &mut Machine, value: &Value, each: &mut dyn FnMut(&mut Machine, ClassId) -> Flow) -> Flow {
+    machine.each_case(value, &mut |machine, atom| match atom {
+        Atom::Module(module) => each(machine, *module),
+        Atom::Other(_) => Err(machine.stuck("uses a class that is not known")),
+        _ => Err(machine.raise("TypeError", "class or module required")),
+    })
+}
+
+fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
+    match machine.program.layout(class) {
+        Layout::Native | Layout::Module | Layout::Proc | Layout::Regexp => {
+            let name = machine.program.class(class).name.clone();
+            Err(machine.stuck(format!("makes a {name}, which has no model")))
+        }
+        _ => Ok(machine.allocate(class)),
+    }
+}
+
+fn construct(machine: &mut Machine, this: &Value, args: &Args) -> Flow {
+    with_module(machine, this, &mut |machine, class| {
+        let object = allocate(machine, class)?;
+        machine.send(&object, &"initialize".into(), args.clone(), CallStyle::Private).map(|_| object)
+    })
+}
+
+/// What `dup` makes before it calls `initialize_copy`.
+fn copy(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.each_case(&args[0], &mut |machine, atom| match atom {
+        Atom::Object(object) if object.layout != Layout::Native && !is_singleton(machine, object.class) => {
+            Ok(machine.allocate_like(object.class, Some(object)))
+        }
+        Atom::Nil | Atom::Bool(_) | Atom::Int(_) | Atom::Float(_) | Atom::Rational(_) | Atom::Symbol(_) => {
+            Ok(atom.clone().into())
+        }
+        _ => Err(machine.stuck("copies an object that has no model")),
+    })
+}
+
+fn is_singleton(machine: &mut Machine, class: ClassId) -> bool {
+    let class = machine.program.class(class);
+    class.is_module || class.is_singleton
+}
+
+fn class(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.by_class(&args[0], &mut |machine, class, _| {
+        let ancestors = class
+            .map(|class| machine.program.class(class))
+            .filter(|class| !class.is_module)
+            .map(|class| class.ancestors.clone());
+        let real = ancestors.into_iter().flatten().find(|ancestor| !is_singleton(machine, *ancestor));
+        real.map(|class| Atom::Module(class).into())
+            .ok_or_else(|| machine.stuck("asks for the class of an object that is not known"))
+    })
+}
+
+fn inherits(machine: &mut Machine, args: &[Value]) -> Flow {
+    with_module(machine, &args[0], &mut |machine, class| {
+        with_module(machine, &args[1], &mut |machine, ancestor| {
+            truth(machine.program.class(class).ancestors.contains(&ancestor).into())
+        })
+    })
+}
+
+fn members(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.by_class(&args[0], &mut |machine, class, _| {
+        let class = class.ok_or_else(|| machine.stuck("uses a Struct whose class is not known"))?;
+        let members = machine.program.class(class).members.iter().map(|name| Value::symbol(name)).collect();
+        Ok(machine.new_array(Seq::of(members)))
+    })
+}
+
+fn with_method(machine: &mut Machine, args: &[Value], test: &dyn Fn(&Method) -> Term) -> Flow {
+    machine.by_class(&args[0], &mut |machine, class, _| {
+        let class = class.ok_or_else(|| machine.stuck("asks what an object of an unknown class answers to"))?;
+        with_name(machine, &args[1], &mut |machine, name| match machine.find_method(class, &name, None) {
+            None if machine.is_abstract(class) => Err(machine.stuck("asks what an includer answers to")),
+            method => truth(method.map_or(Term::FALSE, |method| test(&method))),
+        })
+    })
+}
+
+/// `(object, name, private too)`.
+fn has_method(machine: &mut Machine, args: &[Value]) -> Flow {
+    with_method(machine, args, &|method| args[2].truthy() | (method.visibility == Visibility::Public).into())
+}
+
+/// `(object, name)`: whether the method is Ruby's own.
+fn is_builtin(machine: &mut Machine, args: &[Value]) -> Flow {
+    with_method(machine, args, &|method| matches!(method.definition, Definition::Builtin { .. }).into())
+}
+
+fn freeze(machine: &mut Machine, args: &[Value]) -> Flow {
+    let frozen = machine.is_frozen(&args[0]);
+    let freeze = |machine: &mut Machine| {
+        let owner = machine.expect(&args[0], "an object that can be frozen", |atom| matches!(atom, Atom::Object(_)))?;
+        machine.change(&owner, &Field::Frozen, &Value::bool(true)).map(|()| Value::nil())
+    };
+    machine.branch(frozen, |_| Ok(Value::nil()), freeze).map(|_| args[0].clone())
+}
+
+/// A contract that asks whether an input is frozen, or has a default, says that it may be.
+fn may_be_unusual(machine: &mut Machine, args: &[Value]) -> Flow {
+    for (_, object) in
+        args[0].objects().filter(|(_, object)| matches!(&object.origin, Origin::Unknown(view) if view.ordinary))
+    {
+        if let (true, Op::Apply(function)) = (machine.memory.admitting, object.id.op()) {
+            machine.learned.unusual.insert(function);
+        }
+    }
+    Ok(args[0].clone())
+}

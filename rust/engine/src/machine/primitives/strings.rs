@@ -1,0 +1,58 @@
+//! What Strings and Symbols are built from.
+
+use rtr_smt::{Sort, Term};
+
+use super::Primitive::Function as F;
+use super::{Row, truth};
+use crate::machine::{Dead, Flow, Machine};
+use crate::value::{Atom, Value};
+
+pub const ROWS: &[Row] = &[
+    ("__same_text?", F(|machine, args| relate(machine, args, Term::equals))),
+    ("__before?", F(|machine, args| relate(machine, args, Term::before))),
+    ("__starts?", F(|machine, args| relate(machine, args, Term::starts_with))),
+    ("__ends?", F(|machine, args| relate(machine, args, Term::ends_with))),
+    ("__contains?", F(|machine, args| relate(machine, args, Term::contains))),
+    (
+        "__index",
+        F(|machine, args| {
+            Ok(Value::int(machine.text(&args[0])?.index_of(machine.text(&args[1])?, machine.integer(&args[2])?)))
+        }),
+    ),
+    ("__code", F(|machine, args| Ok(Value::int(machine.text(&args[0])?.code())))),
+    ("__digits", F(|machine, args| machine.integer(&args[0]).map(|number| machine.new_string(number.digits())))),
+    ("__intern", F(|machine, args| Ok(Atom::Symbol(machine.text(&args[0])?).into()))),
+    ("__name", F(name)),
+    ("__character", F(character)),
+];
+
+fn relate(machine: &mut Machine, args: &[Value], relation: fn(Term, Term) -> Term) -> Flow {
+    truth(relation(machine.text(&args[0])?, machine.text(&args[1])?))
+}
+
+/// Of a Symbol or a module.
+fn name(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.each_case(&args[0], &mut |machine, atom| {
+        let text = match atom {
+            Atom::Symbol(text) => *text,
+            Atom::Module(module) => match machine.program.class(*module).name.clone() {
+                name if name.contains(['#', '(', ' ']) => {
+                    return Err(machine.stuck("asks for the name of an anonymous class"));
+                }
+                name => Term::text(name),
+            },
+            _ => return Err(Dead),
+        };
+        Ok(machine.new_string(text))
+    })
+}
+
+/// The String of one code point, which is ASCII.
+fn character(machine: &mut Machine, args: &[Value]) -> Flow {
+    let code = machine.integer(&args[0])?;
+    let constant =
+        code.as_usize().and_then(|code| char::from_u32(code as u32)).map(|letter| Term::text(letter.to_string()));
+    let text = constant.unwrap_or_else(|| Term::apply("character", Sort::Text, &[code]));
+    machine.assume(text.code().equals(code) & text.length().equals(1.into()))?;
+    Ok(machine.new_string(text))
+}

@@ -1,0 +1,158 @@
+//! Making up what an unknown collection holds. An element is made when it is first read.
+
+use std::sync::Arc;
+
+use rtr_ir::signature::{Form, Type};
+use rtr_ir::world::Layout;
+use rtr_smt::{Function, Op, Role, Sort, Term};
+
+use super::Slot;
+use crate::machine::Machine;
+use crate::value::{Atom, Key, Outline, Seq, Table, Value};
+
+impl Machine<'_, '_> {
+    /// `outline` is that of the collection itself.
+    pub fn generate_contents(&mut self, layout: Layout, outline: &Outline, slot: &Slot) -> Value {
+        let typed = |ty: &Arc<Type>| match outline {
+            Outline::Typed(_, bindings) => Outline::Typed(ty.clone(), bindings.clone()),
+            _ => Outline::Any,
+        };
+        let atom = match (layout, outline, form(outline)) {
+            (_, Outline::Shaped(shape), _) if !shape.any => return self.made_up(outline, slot),
+            (Layout::String, ..) => Atom::Text(slot.term("text", Sort::Text)),
+            (Layout::Array, _, Some(Form::Tuple { items })) => {
+                let item = |(index, ty)| {
+                    self.made_up(&typed(ty), &slot.element("item", Term::int(index), Term::int(items.len())))
+                };
+                Atom::Seq(Seq::of(items.iter().enumerate().map(item).collect()))
+            }
+            (Layout::Array, ..) => Atom::Seq(slot.sequence("item", argument(outline, 0), slot.natural("size"))),
+            (Layout::Hash, _, Some(Form::Record { fields })) => {
+                let values =
+                    fields.iter().map(|(name, ty)| self.made_up(&typed(ty), &slot.element(name, 0.into(), 1.into())));
+                Atom::Table(record(
+                    fields.iter().map(|(name, _)| Term::text(name.clone())).collect(),
+                    values.collect(),
+                    slot,
+                ))
+            }
+            (Layout::Hash, ..) => Atom::Table(slot.table(argument(outline, 0), Some(argument(outline, 1)))),
+            _ => Atom::Table(slot.table(argument(outline, 0), None)),
+        };
+        atom.into()
+    }
+
+    /// One of the prelude's own fields.
+    pub fn generate_hidden(&mut self, name: &str, outline: &Outline, slot: &Slot) -> Value {
+        match name {
+            "@__default" | "@__default_proc" | "@__accidental" if slot.ordinary => Value::nil(),
+            "@__exclusive" => Value::bool(slot.term("bool", Sort::Bool)),
+            "@__begin" | "@__end" => {
+                let open = if slot.ordinary { Term::FALSE } else { slot.term("open", Sort::Bool) };
+                Value::merge(open, &Value::nil(), &self.made_up(&argument(outline, 0), &slot.provided(!open)))
+            }
+            _ => {
+                self.findings.approximate = true;
+                self.made_up(&Outline::Any, slot)
+            }
+        }
+    }
+}
+
+impl Slot {
+    pub fn sequence(&self, part: &'static str, items: Outline, len: Term) -> Seq {
+        let slot = self.clone();
+        Seq::computed(len, move |machine, index| machine.made_up(&items, &slot.element(part, index, len)))
+    }
+
+    /// A Set has no outline for its values.
+    pub fn table(&self, keys: Outline, values: Option<Outline>) -> Table {
+        let len = self.natural("size");
+        let raw = self.sequence("key", keys, len);
+        let values = values
+            .map_or_else(|| Seq::computed(len, |_, _| Value::bool(true)), |values| self.sequence("value", values, len));
+        let (place, args) = (Function::new(format!("{}.place", self.name), Role::Natural), self.args.clone());
+        // One more than the key's position, and 0 if it is absent.
+        let place = move |key: Key| place.apply(Sort::Int, &[&args[..], &key.terms()].concat());
+        let key_at = {
+            let (raw, heap) = (raw.clone(), self.heap.clone());
+            move |machine: &mut Machine, index: Term| {
+                let value = raw.at(machine, index);
+                machine.in_round(index, |machine| machine.key_in(&heap, &value))
+            }
+        };
+        let keys = {
+            let (key_at, place) = (key_at.clone(), place.clone());
+            Seq::computed(len, move |machine, index| {
+                let key = key_at(machine, index);
+                let fact = index.is_below(len).implies(place(key).equals(index + 1));
+                key.terms().iter().for_each(|term| attach_to_reads(*term, index, fact));
+                raw.at(machine, index)
+            })
+        };
+        Table::new(keys, values, move |machine, key| {
+            let place = place(key);
+            let found = key_at(machine, place - 1).equals(key);
+            place.attach(place.le(len) & place.gt(0).implies(found));
+            place - 1
+        })
+    }
+}
+
+fn attach_to_reads(term: Term, index: Term, fact: Term) {
+    term.walk(|part| {
+        let is_read = matches!(part.op(), Op::Apply(_)) && part.args().last() == Some(&index);
+        if is_read {
+            part.attach(fact);
+        }
+        !is_read
+    });
+}
+
+/// A record has exactly its keys, in any order. Looking one up does not depend on the order, and folds away.
+fn record(names: Vec<Term>, values: Vec<Value>, slot: &Slot) -> Table {
+    let count = Term::int(names.len());
+    let places: Vec<Term> = match &names[..] {
+        [_] => vec![0.into()],
+        _ => (0..names.len())
+            .map(|field| slot.natural(&format!("place{field}of{}", names.len())).modulo(count))
+            .collect(),
+    };
+    let distinct = Term::all(places.iter().enumerate().flat_map(|(at, a)| places[..at].iter().map(|b| !a.equals(*b))));
+    places.iter().filter(|place| !place.is_constant()).for_each(|place| place.args()[0].attach(distinct));
+    let ordered = |items: Vec<Value>| {
+        let places = places.clone();
+        Seq::computed(count, move |_, index| match places.iter().position(|place| *place == index) {
+            Some(field) => items[field].clone(),
+            None => places
+                .iter()
+                .zip(&items)
+                .fold(Value::none(), |other, (place, item)| Value::merge(index.equals(*place), item, &other)),
+        })
+    };
+    let (keys, values) = (ordered(names.iter().map(|name| Atom::Symbol(*name).into()).collect()), ordered(values));
+    Table::new(keys, values, move |_, key| {
+        names
+            .iter()
+            .zip(&places)
+            .fold(Term::int(-1), |other, (name, place)| Key::symbol(*name).equals(key).ite(*place, other))
+    })
+}
+
+fn form(outline: &Outline) -> Option<&Form> {
+    match outline {
+        Outline::Typed(ty, _) => Some(&ty.form),
+        _ => None,
+    }
+}
+
+fn argument(outline: &Outline, position: usize) -> Outline {
+    match (outline, form(outline)) {
+        (Outline::Typed(_, bindings), Some(Form::Named { arguments, .. }))
+            if let Some(ty) = arguments.get(position) =>
+        {
+            Outline::Typed(ty.clone(), bindings.clone())
+        }
+        _ => Outline::Any,
+    }
+}

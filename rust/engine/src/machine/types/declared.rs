@@ -1,0 +1,182 @@
+//! `var_type`s and invariants: assumed when an object is first looked into, and shown before other code sees it again.
+
+use std::rc::Rc;
+
+use rtr_ir::Name;
+use rtr_ir::source::Span;
+use rtr_ir::subject::Annotation;
+use rtr_ir::world::Layout;
+use rtr_smt::Term;
+
+use super::Slot;
+use crate::machine::{Dead, Fault, Flow, Machine, Trouble};
+use crate::state::{Change, Field, Heap};
+use crate::value::{Atom, Bindings, Object, Origin, Outline, Value};
+
+/// Makes the exit for a broken declaration, from its description and its place.
+pub type Blame<'b> = &'b dyn Fn(&mut Machine, String, &Span, usize) -> Dead;
+
+impl Machine<'_, '_> {
+    /// The field as it is in `layer`, which is the start or a havoc. `None` if it has no `var_type`.
+    pub fn declared_field(&mut self, layer: &Heap, object: &Rc<Object>, name: &Name) -> Option<Value> {
+        self.look_into(layer, object);
+        let (_, fields) = self.memory.declared.get(&(layer.time(), Rc::as_ptr(object)))?;
+        fields.iter().find(|(declared, _)| declared == name).map(|(_, value)| value.clone())
+    }
+
+    pub fn undeclared_field(&mut self, object: &Object, name: &Name, slot: &Slot) -> Value {
+        // Anyone may set a Struct's members.
+        if object.layout == Layout::Struct && !name.starts_with('@') {
+            return self.made_up(&Outline::Any, slot);
+        }
+        self.findings.approximate = true;
+        let place = (object.class, name.clone());
+        if !matches!(object.origin, Origin::Existing { .. }) && !self.findings.undeclared.contains(&place) {
+            self.findings.undeclared.push(place);
+        }
+        self.made_up(&Outline::Any, slot)
+    }
+
+    /// Sees to it that the object's declarations are checked at the end, even if nothing reads its fields.
+    pub fn watch(&mut self, object: &Rc<Object>) {
+        if !self.is_concrete() {
+            self.look_into(&self.start(), object);
+        } else if !self.memory.annotated.iter().any(|known| Rc::ptr_eq(known, object)) {
+            self.memory.annotated.push(object.clone());
+        }
+    }
+
+    /// Makes up the declared fields, and states what the class declares of them.
+    fn look_into(&mut self, layer: &Heap, object: &Rc<Object>) {
+        let key = (layer.time(), Rc::as_ptr(object));
+        if self.memory.declared.contains_key(&key) || !self.has_annotations(object.class) {
+            return;
+        }
+        let class = self.program.class(object.class);
+        let this: Value = class.attached.map_or(Atom::Object(object.clone()), Atom::Module).into();
+        let mut whole = self.field_slot(layer, object, &Field::Alive);
+        // A result was settled when it was returned, which may be after the layer.
+        if let Origin::Unknown(view) = &object.origin
+            && view.heap.time() > layer.time()
+        {
+            let unchanged = class
+                .var_types
+                .iter()
+                .map(|(name, _)| view.heap.unchanged_since(layer, object, &Field::Variable(name.clone())));
+            whole = Slot { heap: view.heap.clone(), ..whole.provided(Term::all(unchanged)) };
+        }
+        let (mut fields, mut pending, mut repeated) = (Vec::<(Name, Value)>::new(), Vec::new(), Vec::new());
+        for (name, annotation) in &class.var_types {
+            let (ty, bindings) = (self.program.library.ty(annotation), Bindings::new(this.clone(), annotation.scope));
+            match fields.iter().find(|(known, _)| known == name) {
+                Some((_, value)) => repeated.push((value.clone(), ty, bindings)),
+                None => {
+                    let slot = Slot {
+                        name: self.field_slot(layer, object, &Field::Variable(name.clone())).name,
+                        ..whole.clone()
+                    };
+                    fields.push((name.clone(), self.generate(&Outline::Typed(ty, bindings), &slot, &mut pending)));
+                }
+            }
+        }
+        self.memory.declared.insert(key, (object.clone(), fields));
+        if !self.memory.annotated.iter().any(|known| Rc::ptr_eq(known, object)) {
+            self.memory.annotated.push(object.clone());
+        }
+        let parts = whole.parts.borrow().clone();
+        self.state_facts(&parts, &whole, |machine| {
+            let mut holds = machine.all_pending(&pending)?;
+            for (value, ty, bindings) in &repeated {
+                holds = machine.and_then(holds, |machine| machine.fits(value, ty, bindings))?;
+            }
+            for annotation in machine.invariants(object) {
+                let invariant = machine.program.library.invariant(&annotation);
+                holds = machine.and_then(holds, |machine| {
+                    machine.holds(&invariant, &Bindings::new(this.clone(), annotation.scope))
+                })?;
+            }
+            Ok(holds)
+        });
+    }
+
+    /// Other code is about to run, and it will take every declaration for granted.
+    pub fn require_settled(&mut self, culprit: &str) -> Flow<()> {
+        let blame = |machine: &mut Machine, what: String, condition: &Span, _| {
+            let fault = Fault::new(Trouble::Stuck, format!("calls {culprit} when {what}"), &machine.span);
+            machine.fault(fault.breaking(condition))
+        };
+        if self.judging > 0 { Ok(()) } else { self.check_settled(|_| true, &blame) }
+    }
+
+    /// Checks the declarations of each object that is `wanted` and that the run may have unsettled.
+    pub fn check_settled(&mut self, wanted: impl Fn(&Object) -> bool, blame: Blame) -> Flow<()> {
+        let disturbed = self.is_disturbed();
+        for object in self.memory.annotated.clone() {
+            let exists = match &object.origin {
+                _ if !wanted(&object) => continue,
+                Origin::Made(made) if self.memory.is_own(&object) && made.escaped.get() == u32::MAX => continue,
+                Origin::Made(_) if self.memory.is_own(&object) => {
+                    self.read(&Atom::Object(object.clone()).into(), &Field::Alive).truthy()
+                }
+                _ if !disturbed => continue,
+                Origin::Unknown(view) => view.exists,
+                _ => Term::TRUE,
+            };
+            self.branch(
+                exists,
+                |machine| machine.check_object(&object, blame).map(|()| Value::nil()),
+                |_| Ok(Value::nil()),
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn assume_settled(&mut self, owner: &Value) -> Flow<()> {
+        let assume = &mut |machine: &mut Self, atom: &Atom| match atom {
+            Atom::Object(object) => machine.check_object(object, &|_, _, _, _| Dead).map(|()| Value::nil()),
+            _ => Ok(Value::nil()),
+        };
+        self.each_case(owner, assume).map(drop)
+    }
+
+    fn check_object(&mut self, object: &Rc<Object>, blame: Blame) -> Flow<()> {
+        if !self.has_annotations(object.class) {
+            return Ok(());
+        }
+        let (class, owner): (_, Value) = (self.program.class(object.class), Atom::Object(object.clone()).into());
+        let this = class.attached.map_or(owner.clone(), |module| Atom::Module(module).into());
+        for (name, annotation) in &class.var_types {
+            let (ty, value, doubts) =
+                (self.program.library.ty(annotation), self.field(&owner, name)?, self.findings.doubts.len());
+            let fits = self.fits(&value, &ty, &Bindings::new(this.clone(), annotation.scope))?;
+            self.leave_if(!fits, |machine| {
+                blame(machine, format!("{name} of {} is not {}", class.name, ty.text), &ty.span, doubts)
+            })?;
+        }
+        for annotation in self.invariants(object) {
+            let (invariant, doubts) = (self.program.library.invariant(&annotation), self.findings.doubts.len());
+            let holds = self.holds(&invariant, &Bindings::new(this.clone(), annotation.scope))?;
+            let what = format!("the invariant {{ {} }} of {} is false", annotation.text, class.name);
+            self.leave_if(!holds, |machine| blame(machine, what, &invariant.body.span, doubts))?;
+        }
+        Ok(())
+    }
+
+    fn invariants(&mut self, object: &Rc<Object>) -> Vec<Annotation> {
+        let exempt = self.memory.exempt.iter().flat_map(Value::objects).any(|(_, exempt)| Rc::ptr_eq(exempt, object));
+        if exempt { Vec::new() } else { self.program.class(object.class).invariants.clone() }
+    }
+
+    /// Whether anything that other objects can reach has been written.
+    fn is_disturbed(&self) -> bool {
+        let layers = self.state.heap.since(self.memory.entry);
+        let shared = layers.iter().any(|layer| matches!(layer.change(), Change::Havoc { .. }));
+        layers.iter().any(|layer| match layer.change() {
+            Change::Write { object, .. } => object
+                .made()
+                .is_none_or(|made| !self.memory.is_own(object) || shared && made.escaped.get() < layer.time()),
+            Change::Scatter { .. } => true,
+            _ => false,
+        })
+    }
+}

@@ -1,0 +1,99 @@
+//! Evaluating refinements.
+
+use std::rc::Rc;
+
+use rtr_ir::signature::Refinement;
+use rtr_smt::{Sort, Term};
+
+use super::Slot;
+use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Trouble};
+use crate::state::{Frame, Home, Path, State};
+use crate::value::{Bindings, Value};
+
+/// Refinements bring facts, which bring refinements. Past this depth they are left out.
+const DEEPEST_FACT: u32 = 5;
+
+impl Machine<'_, '_> {
+    pub fn holds(&mut self, refinement: &Refinement, bindings: &Bindings) -> Flow<Term> {
+        let home = Home::new(self.tick(), Some(bindings.scope));
+        if let Some(heap) = &bindings.entry {
+            home.entry.get_or_init(|| (heap.clone(), None));
+        }
+        let frame = Frame::outermost(bindings.this.clone(), home);
+        let (outer, span) = (std::mem::replace(&mut self.frame, frame.clone()), self.span.clone());
+        let truth = self.judge(|machine| {
+            bindings.binders.iter().for_each(|(name, value)| machine.state.locals.set(frame.id, name, value.clone()));
+            machine.labelled(frame.id, |machine| machine.eval(&refinement.body.code))
+        });
+        (self.frame, self.span) = (outer, span);
+        truth
+    }
+
+    /// Whether the code gives a truthy value. It is false where it raises, and whatever it changes is put back.
+    pub fn judge(&mut self, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Term> {
+        let (before, mark) = (self.state.clone(), self.exits.len());
+        self.judging += 1;
+        let normal = run(self).map(|value| (self.state.path.clone(), value.truthy()));
+        self.judging -= 1;
+        let concrete = self.is_concrete();
+        let passes_on = |fault: &Fault| fault.trouble == Trouble::Cut || concrete && fault.trouble == Trouble::Stuck;
+        let exits = self.take_exits(mark, |jump| !matches!(jump, Jump::Fault(fault) if passes_on(fault)));
+        let mut outcomes: Vec<(Path, Term)> = exits.into_iter().filter_map(|exit| self.truth_at(exit)).collect();
+        outcomes.extend(normal);
+        let restored = |(path, truth)| (State { path, ..before.clone() }, Value::bool(truth));
+        self.join(outcomes.into_iter().map(restored)).map(|value| value.truthy())
+    }
+
+    pub fn and_then(&mut self, first: Term, second: impl FnOnce(&mut Self) -> Flow<Term>) -> Flow<Term> {
+        self.branch(first, |machine| second(machine).map(Value::bool), |_| Ok(Value::bool(false)))
+            .map(|value| value.truthy())
+    }
+
+    pub fn or_else(&mut self, first: Term, second: impl FnOnce(&mut Self) -> Flow<Term>) -> Flow<Term> {
+        self.branch(first, |_| Ok(Value::bool(true)), |machine| second(machine).map(Value::bool))
+            .map(|value| value.truthy())
+    }
+
+    /// Reports a broken condition. If doubts arose since there were `doubts` of them, they are the likelier cause.
+    pub fn violation(&mut self, fault: Fault, doubts: usize) -> Dead {
+        let fault = self.findings.doubts.get(doubts).cloned().unwrap_or_else(|| Rc::new(fault));
+        self.jump(Jump::Fault(fault), Value::nil())
+    }
+
+    /// A truth that the engine cannot tell.
+    pub(super) fn doubt(&mut self, what: impl Into<String>) -> Flow<Term> {
+        self.judge(|machine| Err(machine.stuck(what)))
+    }
+
+    /// Attaches to `terms` that the condition holds in the slot's heap, wherever the slot exists.
+    pub(super) fn state_facts(&mut self, terms: &[Term], slot: &Slot, condition: impl FnOnce(&mut Self) -> Flow<Term>) {
+        if slot.exists == Term::FALSE {
+            return;
+        }
+        if self.stating >= DEEPEST_FACT {
+            self.findings.approximate = true;
+            return;
+        }
+        let clean = State { path: Path::default(), locals: self.state.locals.clone(), heap: slot.heap.clone() };
+        let (state, mark, span) = (std::mem::replace(&mut self.state, clean), self.exits.len(), self.span.clone());
+        let admitting = std::mem::replace(&mut self.memory.admitting, true);
+        self.stating += 1;
+        let holds = condition(self).map_or(Term::FALSE, |truth| self.state.path.term() & truth);
+        self.stating -= 1;
+        let undecided = Term::any(self.exits.drain(mark..).map(|exit| exit.state.path.term()));
+        (self.state, self.span, self.memory.admitting) = (state, span, admitting);
+        terms.iter().for_each(|term| term.attach(slot.exists.implies(holds | undecided)));
+    }
+
+    fn truth_at(&mut self, exit: Exit) -> Option<(Path, Term)> {
+        let doubt = match exit.jump {
+            Jump::Fault(fault) if fault.trouble == Trouble::Stuck => fault,
+            Jump::To(_) | Jump::Retry => Rc::new(Fault::new(Trouble::Stuck, "jumps out of a condition", &self.span)),
+            Jump::Fault(_) | Jump::Raise(_) => return Some((exit.state.path, Term::FALSE)),
+        };
+        self.oracle.may_hold(exit.state.path.term()).then(|| {
+            self.findings.doubts.push(doubt);
+            (exit.state.path, self.guess("holds", Sort::Bool))
+        })
+    }
+}

@@ -1,0 +1,81 @@
+//! The solver, with one subject's budget.
+
+use std::fmt::Write;
+use std::time::{Duration, Instant};
+
+use rtr_smt::{Answer, Cancel, Effort, Model, Query, Solver, Term};
+
+use crate::interrupt::Interrupt;
+
+/// How hard to try, in Z3's resource units. They are the same on any machine; the clock is only a backstop.
+#[derive(Clone, Copy)]
+pub enum Patience {
+    Glance = 60_000,
+    Brief = 600_000,
+    Full = 6_000_000,
+}
+
+pub enum Outcome {
+    Impossible,
+    Possible(Model),
+    Undecided,
+}
+
+pub struct Oracle<'a> {
+    solver: &'a mut Solver,
+    cancel: &'a Cancel,
+    started: Instant,
+    budget: Duration,
+    /// Every query, if the user asked to see them.
+    pub transcript: Option<String>,
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(solver: &'a mut Solver, cancel: &'a Cancel, budget: Duration) -> Oracle<'a> {
+        Oracle { solver, cancel, started: Instant::now(), budget, transcript: None }
+    }
+
+    pub fn check_time(&self) {
+        if self.cancel.is_cancelled() {
+            Interrupt::Cancelled.raise();
+        }
+        if self.started.elapsed() >= self.budget {
+            Interrupt::GiveUp(format!("it was not decided within its time limit of {} s", self.budget.as_secs_f64()))
+                .raise();
+        }
+    }
+
+    /// The share of the time that is gone.
+    pub fn spent(&self) -> f64 {
+        self.started.elapsed().as_secs_f64() / self.budget.as_secs_f64()
+    }
+
+    /// False only if the condition is certainly false.
+    pub fn may_hold(&mut self, condition: Term) -> bool {
+        condition.as_bool().unwrap_or_else(|| {
+            !matches!(self.ask(&mut Query::new([]), &[condition], &[], Patience::Glance), Outcome::Impossible)
+        })
+    }
+
+    pub fn ask(&mut self, query: &mut Query, more: &[Term], wanted: &[Term], patience: Patience) -> Outcome {
+        self.check_time();
+        let share = match patience {
+            Patience::Glance => 40,
+            Patience::Brief => 12,
+            Patience::Full => 3,
+        };
+        let time = (self.budget / share).min(self.budget.saturating_sub(self.started.elapsed()));
+        let asked = Instant::now();
+        let (outcome, word) =
+            match self.solver.check(query, more, wanted, Effort { steps: patience as u32, time }, self.cancel) {
+                Answer::Unsatisfiable => (Outcome::Impossible, "unsat"),
+                Answer::Satisfiable(model) => (Outcome::Possible(model), "sat"),
+                Answer::Unknown => (Outcome::Undecided, "unknown"),
+                Answer::Failed(why) => Interrupt::GiveUp(why).raise(),
+            };
+        if let Some(transcript) = &mut self.transcript {
+            writeln!(transcript, "{}; {word} in {:.1?}\n", query.display(more), asked.elapsed()).ok();
+        }
+        outcome
+    }
+}

@@ -1,0 +1,195 @@
+//! The heap, as a log of changes over an unknown start. Aliasing never forks a path: a read asks each write.
+
+use std::cell::{OnceCell, RefCell};
+use std::fmt;
+use std::rc::Rc;
+
+use rtr_ir::Name;
+use rtr_ir::world::ClassId;
+use rtr_smt::{Sort, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::value::{Object, Outline, Value};
+
+#[derive(Clone)]
+pub struct Heap(Rc<Layer>);
+
+/// The object is kept so that its address is not used again.
+type Reads = FxHashMap<(*const Object, Field), (Rc<Object>, Value)>;
+
+struct Layer {
+    change: Change,
+    time: u32,
+    /// The round of each loop that the change was made in.
+    rounds: Vec<Term>,
+    reads: RefCell<Reads>,
+    versions: [OnceCell<Term>; 2],
+}
+
+pub enum Change {
+    Start,
+    /// Code that was not followed may have changed all that it could reach.
+    Havoc {
+        before: Heap,
+    },
+    /// Earlier rounds of a loop may have set this field, in any object of the class, to something of this outline.
+    Scatter {
+        before: Heap,
+        class: ClassId,
+        field: Field,
+        outline: Outline,
+    },
+    Write {
+        before: Heap,
+        guard: Term,
+        object: Rc<Object>,
+        field: Field,
+        value: Value,
+    },
+    Merge {
+        test: Term,
+        then: Heap,
+        otherwise: Heap,
+    },
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Field {
+    /// An instance variable, a Struct's member, or a global. The prelude's own begin with `@__`.
+    Variable(Name),
+    Contents,
+    Frozen,
+    /// Set when an object is made, so that it is known on which paths there is one.
+    Alive,
+}
+
+impl Field {
+    pub fn named(name: &str) -> Field {
+        Field::Variable(name.into())
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        !matches!(self, Field::Variable(name) if !name.starts_with("@__"))
+    }
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Field::Variable(name) => name,
+            Field::Contents => "contents",
+            Field::Frozen => "frozen",
+            Field::Alive => "alive",
+        })
+    }
+}
+
+impl Heap {
+    pub fn new(change: Change, time: u32, rounds: Vec<Term>) -> Heap {
+        Heap(Rc::new(Layer { change, time, rounds, reads: RefCell::default(), versions: Default::default() }))
+    }
+
+    pub fn merge(test: Term, then: &Heap, otherwise: &Heap) -> Heap {
+        if then.is(otherwise) {
+            return then.clone();
+        }
+        let time = then.time().max(otherwise.time());
+        Heap::new(Change::Merge { test, then: then.clone(), otherwise: otherwise.clone() }, time, Vec::new())
+    }
+
+    pub fn is(&self, other: &Heap) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn change(&self) -> &Change {
+        &self.0.change
+    }
+
+    /// When its latest change was made.
+    pub fn time(&self) -> u32 {
+        self.0.time
+    }
+
+    pub fn rounds(&self) -> &[Term] {
+        &self.0.rounds
+    }
+
+    pub fn recall(&self, object: &Rc<Object>, field: &Field) -> Option<Value> {
+        let reads = self.0.reads.borrow();
+        if reads.is_empty() {
+            return None;
+        }
+        reads.get(&(Rc::as_ptr(object), field.clone())).map(|(_, value)| value.clone())
+    }
+
+    pub fn remember(&self, object: &Rc<Object>, field: &Field, value: &Value) {
+        self.0.reads.borrow_mut().insert((Rc::as_ptr(object), field.clone()), (object.clone(), value.clone()));
+    }
+
+    /// The layers that were added after `time`.
+    pub fn since(&self, time: u32) -> Vec<Heap> {
+        let mut seen = FxHashSet::default();
+        let mut layers = Vec::new();
+        let mut pending = vec![self];
+        while let Some(heap) = pending.pop() {
+            if heap.time() > time && seen.insert(Rc::as_ptr(&heap.0)) {
+                layers.push(heap.clone());
+                match heap.change() {
+                    Change::Start => {}
+                    Change::Havoc { before } | Change::Scatter { before, .. } | Change::Write { before, .. } => {
+                        pending.push(before)
+                    }
+                    Change::Merge { then, otherwise, .. } => pending.extend([then, otherwise]),
+                }
+            }
+        }
+        layers
+    }
+
+    /// The condition under which the field is still as it was in `origin`.
+    pub fn unchanged_since(&self, origin: &Heap, object: &Object, field: &Field) -> Term {
+        self.unchanged(origin, object, field, &mut FxHashMap::default())
+    }
+
+    fn unchanged(
+        &self,
+        origin: &Heap,
+        object: &Object,
+        field: &Field,
+        known: &mut FxHashMap<*const Layer, Term>,
+    ) -> Term {
+        if self.is(origin) || self.time() < origin.time() {
+            return self.is(origin).into();
+        }
+        if let Some(term) = known.get(&Rc::as_ptr(&self.0)) {
+            return *term;
+        }
+        let mut further = |heap: &Heap| heap.unchanged(origin, object, field, known);
+        let term = match self.change() {
+            Change::Start | Change::Havoc { .. } => Term::FALSE,
+            Change::Scatter { class, field: set, .. } if *class == object.class && set == field => Term::FALSE,
+            Change::Write { before, guard, object: written, field: set, .. } if set == field => {
+                !(*guard & written.same(object)) & further(before)
+            }
+            Change::Scatter { before, .. } | Change::Write { before, .. } => further(before),
+            Change::Merge { test, then, otherwise } => test.ite(further(then), further(otherwise)),
+        };
+        known.insert(Rc::as_ptr(&self.0), term);
+        term
+    }
+
+    /// Equal in two heaps only if they agree: on all objects, or on those that were not made in this run.
+    pub fn version(&self, counting_made: bool) -> Term {
+        *self.0.versions[usize::from(counting_made)].get_or_init(|| match self.change() {
+            Change::Merge { test, then, otherwise } => {
+                test.ite(then.version(counting_made), otherwise.version(counting_made))
+            }
+            Change::Write { before, object, .. }
+                if !counting_made && object.made().is_some_and(|made| made.escaped.get() >= self.time()) =>
+            {
+                before.version(false)
+            }
+            _ => Term::apply(&format!("heap{}", self.time()), Sort::Int, self.rounds()),
+        })
+    }
+}

@@ -1,0 +1,28 @@
+//! Where a run is: the conditions that led here, the local variables and the heap. States are cheap to copy.
+
+mod frame;
+mod heap;
+mod locals;
+mod path;
+
+pub use frame::{Frame, Home};
+pub use heap::{Change, Field, Heap};
+pub use locals::Locals;
+pub use path::Path;
+use rtr_smt::Term;
+
+#[derive(Clone)]
+pub struct State {
+    pub path: Path,
+    pub locals: Locals,
+    pub heap: Heap,
+}
+
+impl State {
+    /// Joins two states whose paths exclude each other. Also gives the condition that picks the first.
+    pub fn merge(first: &State, second: &State) -> (Term, State) {
+        let (test, path) = Path::merge(&first.path, &second.path);
+        let locals = Locals::merge(test, &first.locals, &second.locals);
+        (test, State { path, locals, heap: Heap::merge(test, &first.heap, &second.heap) })
+    }
+}

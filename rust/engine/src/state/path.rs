@@ -1,0 +1,108 @@
+//! The path condition, as a list that forks share.
+
+use std::rc::Rc;
+
+use rtr_smt::{Op, Term};
+
+#[derive(Clone, Default)]
+pub struct Path(Option<Rc<Step>>);
+
+struct Step {
+    condition: Term,
+    conjuncts: Vec<Term>,
+    length: usize,
+    before: Path,
+}
+
+impl Path {
+    pub fn and(&self, condition: Term) -> Path {
+        if condition == Term::TRUE {
+            return self.clone();
+        }
+        let step =
+            Step { condition, conjuncts: condition.conjuncts(), length: self.length() + 1, before: self.clone() };
+        Path(Some(Rc::new(step)))
+    }
+
+    pub fn term(&self) -> Term {
+        Term::all(self.since(&Path::default()))
+    }
+
+    /// The conditions added to `earlier` to make this, oldest first.
+    pub fn since(&self, earlier: &Path) -> Vec<Term> {
+        let added = self.steps().take(self.length().saturating_sub(earlier.length()));
+        let mut conditions: Vec<Term> = added.map(|step| step.condition).collect();
+        conditions.reverse();
+        conditions
+    }
+
+    pub fn is(&self, other: &Path) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+
+    /// What the path says of a condition, as far as can be seen without a solver.
+    pub fn decide(&self, condition: Term) -> Option<bool> {
+        self.decide_within(condition, 2)
+    }
+
+    fn decide_within(&self, condition: Term, depth: u8) -> Option<bool> {
+        if let Some(value) = condition.as_bool() {
+            return Some(value);
+        }
+        let negation = !condition;
+        for step in self.steps() {
+            if step.condition == condition || step.conjuncts.contains(&condition) {
+                return Some(true);
+            }
+            if step.condition == negation || step.conjuncts.contains(&negation) {
+                return Some(false);
+            }
+        }
+        let decisive = match condition.op() {
+            Op::Not => return self.decide_within(negation, depth).map(|value| !value),
+            Op::And if depth > 0 => false,
+            Op::Or if depth > 0 => true,
+            _ => return None,
+        };
+        let parts: Vec<Option<bool>> =
+            condition.args().into_iter().map(|part| self.decide_within(part, depth - 1)).collect();
+        if parts.contains(&Some(decisive)) { Some(decisive) } else { (!parts.contains(&None)).then_some(!decisive) }
+    }
+
+    /// How many conditions the two begin with in common.
+    pub fn shared(&self, other: &Path) -> usize {
+        self.common(other).length()
+    }
+
+    pub fn merge(first: &Path, second: &Path) -> (Term, Path) {
+        let common = first.common(second);
+        let (left, right) = (first.since(common), second.since(common));
+        let all = |conditions: &[Term]| Term::all(conditions.iter().copied());
+        match (&left[..], &right[..]) {
+            ([test, left @ ..], [opposite, right @ ..]) if *test == !*opposite => {
+                let (shared, left): (Vec<Term>, Vec<Term>) =
+                    left.iter().partition(|condition| right.contains(condition));
+                let right: Vec<Term> = right.iter().filter(|condition| !shared.contains(condition)).copied().collect();
+                (*test, common.and(all(&shared)).and(test.ite(all(&left), all(&right))))
+            }
+            _ => (all(&left), common.and(all(&left) | all(&right))),
+        }
+    }
+
+    fn common<'a>(&'a self, other: &'a Path) -> &'a Path {
+        let (mut ours, mut theirs) = (self, other);
+        while !ours.is(theirs) {
+            let longer = if ours.length() > theirs.length() { &mut ours } else { &mut theirs };
+            *longer = &longer.0.as_ref().expect("the longer of two different paths has a step").before;
+        }
+        ours
+    }
+
+    fn length(&self) -> usize {
+        self.0.as_ref().map_or(0, |step| step.length)
+    }
+
+    fn steps(&self) -> impl Iterator<Item = &Step> {
+        std::iter::successors(self.0.as_deref(), |step| step.before.0.as_deref())
+    }
+}

@@ -1,0 +1,100 @@
+//! References to objects on the heap. Where one came from says which others it may be.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use rtr_ir::world::{ClassId, Layout, ObjectId};
+use rtr_smt::Term;
+
+use super::{Outline, Rebase};
+use crate::state::Heap;
+
+pub struct Object {
+    /// Its exact class. An input that may be of several is several objects.
+    pub class: ClassId,
+    pub layout: Layout,
+    pub id: Term,
+    pub origin: Origin,
+    pub past: Option<Past>,
+}
+
+pub enum Origin {
+    Made(Made),
+    /// It is in the VM today.
+    Existing {
+        object: ObjectId,
+        frozen: bool,
+    },
+    /// An input, or the result of code that was not followed.
+    Unknown(View),
+    /// What `old` made of `original`, which keeps the state that it had in `heap`. It began at `time`.
+    Copy {
+        original: Rc<Object>,
+        heap: Heap,
+        time: u32,
+    },
+}
+
+pub struct Made {
+    pub born: u32,
+    /// The round of each loop that it was made in.
+    pub rounds: Vec<Term>,
+    /// When other code could first reach it.
+    pub escaped: Cell<u32>,
+    /// What it is a `dup` of, and the heap then.
+    pub template: Option<(Rc<Object>, Heap)>,
+}
+
+#[derive(Clone)]
+pub struct View {
+    /// What its contents looked like in `heap`.
+    pub outline: Outline,
+    pub heap: Heap,
+    /// Facts about it are stated only under this condition, as there may be no such object on other paths.
+    pub exists: Term,
+    /// It is no object that was made after this time.
+    pub born: u32,
+    /// Unfrozen, with no Hash default and both ends of a Range, as inputs are taken to be.
+    pub ordinary: bool,
+}
+
+/// An object from an earlier round of a loop: it is what `original` is in any round, seen at that one.
+pub struct Past {
+    pub original: Rc<Object>,
+    pub rebase: Rc<Rebase>,
+}
+
+impl Object {
+    pub fn made(&self) -> Option<&Made> {
+        match &self.origin {
+            Origin::Made(made) => Some(made),
+            _ => None,
+        }
+    }
+
+    pub fn made_after(&self, time: u32) -> bool {
+        self.made().is_some_and(|made| made.born > time)
+    }
+
+    pub fn is_collection(&self) -> bool {
+        matches!(self.layout, Layout::Array | Layout::Hash | Layout::Set | Layout::String)
+    }
+
+    pub fn same(&self, other: &Object) -> Term {
+        if self.class != other.class {
+            return Term::FALSE;
+        }
+        let may_be =
+            |view: &View, object: &Object| !object.made_after(view.born) || object.past.is_some() && view.born > 0;
+        match (&self.origin, &other.origin) {
+            (Origin::Made(a), Origin::Made(b)) if a.born == b.born => {
+                Term::all(a.rounds.iter().zip(&b.rounds).map(|(a, b)| a.equals(*b)))
+            }
+            (Origin::Copy { .. }, _) | (_, Origin::Copy { .. }) => std::ptr::eq(self, other).into(),
+            (Origin::Unknown(view), _) if may_be(view, other) => self.id.equals(other.id),
+            (_, Origin::Unknown(view)) if may_be(view, self) => self.id.equals(other.id),
+            (Origin::Existing { .. }, Origin::Existing { .. }) => self.id.equals(other.id),
+            _ => Term::FALSE,
+        }
+    }
+}

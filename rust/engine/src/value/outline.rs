@@ -1,0 +1,92 @@
+//! What is known of a value that is yet to be made up.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rtr_ir::Name;
+use rtr_ir::signature::Type;
+use rtr_ir::world::{ClassId, ScopeId};
+
+use super::{Atom, Value};
+use crate::state::Heap;
+
+#[derive(Clone)]
+pub enum Outline {
+    Any,
+    Typed(Arc<Type>, Bindings),
+    Shaped(Rc<Shape>),
+}
+
+/// What the names in a type mean.
+#[derive(Clone)]
+pub struct Bindings {
+    pub this: Value,
+    pub scope: ScopeId,
+    pub binders: Vec<(Name, Value)>,
+    /// The heap that `old` reads.
+    pub entry: Option<Heap>,
+}
+
+/// The classes that a value was seen to have, with those of its contents.
+#[derive(Clone, Default)]
+pub struct Shape {
+    /// Tells it from other shapes, whose cases are numbered differently.
+    pub id: u32,
+    pub any: bool,
+    pub kinds: BTreeSet<Kind>,
+    /// Particular objects, modules and procs.
+    pub fixed: Vec<Atom>,
+    /// Other objects, with the shape of their contents.
+    pub objects: BTreeMap<ClassId, Shape>,
+    /// One of those may be frozen, or a Hash with a default.
+    pub unusual: bool,
+    /// The elements of a `Seq`, or the values of a `Table`.
+    pub items: Option<Box<Shape>>,
+    pub keys: Option<Box<Shape>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Nil,
+    Bool,
+    Int,
+    Float,
+    Rational,
+    Symbol,
+    Other,
+    Unset,
+    Text,
+    Seq,
+    Table,
+}
+
+impl Bindings {
+    pub fn new(this: Value, scope: ScopeId) -> Bindings {
+        Bindings { this, scope, binders: Vec::new(), entry: None }
+    }
+
+    pub fn bind(&mut self, name: &Name, value: &Value) {
+        self.binders.retain(|(bound, _)| bound != name);
+        self.binders.push((name.clone(), value.clone()));
+    }
+
+    pub fn with(&self, binder: Option<&Name>, value: &Value) -> Bindings {
+        let mut bindings = self.clone();
+        binder.into_iter().for_each(|name| bindings.bind(name, value));
+        bindings
+    }
+}
+
+impl Shape {
+    /// Grows whenever the shape does.
+    pub fn weight(&self) -> usize {
+        let nested = self.objects.values().chain(self.items.as_deref()).chain(self.keys.as_deref());
+        let own = usize::from(self.any) + usize::from(self.unusual) + self.kinds.len() + self.fixed.len();
+        own + nested.map(|shape| 1 + shape.weight()).sum::<usize>()
+    }
+
+    pub fn outline(part: Option<&Shape>) -> Outline {
+        Outline::Shaped(Rc::new(part.cloned().unwrap_or_default()))
+    }
+}

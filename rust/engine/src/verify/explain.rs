@@ -1,0 +1,62 @@
+//! Verdicts in words.
+
+use rtr_ir::report::{Mark, Report, Verdict};
+
+use super::prove::Failure;
+use crate::machine::{Fault, Findings, Trouble};
+use crate::program::Program;
+
+pub const TOO_LARGE: &str = "it has too many paths and calls to follow";
+
+pub fn unknown(program: &mut Program, failure: &Failure, findings: &Findings) -> Report {
+    let fault = &failure.fault;
+    let doubt = findings.doubts.first().filter(|_| fault.trouble == Trouble::Violation).unwrap_or(fault);
+    let undeclared = findings.undeclared.first().map(|(class, field)| (program.class(*class).name.clone(), field));
+    let (line, message) = (doubt.span.line(), &doubt.message);
+    let (reason, hint) = match undeclared {
+        Some((class, field)) if doubt.trouble == Trouble::Violation || message.contains("not known") => (
+            format!("the type of {field} is not known, so perhaps it {} (line {})", fault.message, fault.span.line()),
+            Some(format!("declare it in {class}: `var_type :{field}, '...'`")),
+        ),
+        _ if failure.undecided => {
+            (format!("the solver could not tell whether it {} (line {})", fault.message, fault.span.line()), None)
+        }
+        _ if doubt.trouble != Trouble::Violation => (format!("it {message} (line {line})"), doubt.hint.clone()),
+        _ => (
+            format!("it could not be ruled out that it {message} (line {line})"),
+            findings
+                .summarised
+                .then(|| "say what holds at the start of each round with `RTR.invariant { ... }`".into()),
+        ),
+    };
+    Report { hint, marks: marks(doubt), ..Report::unknown(reason) }
+}
+
+/// `unproved` says why it is no more than that.
+pub fn bounded(unproved: Report, findings: &Findings, rounds: Option<u32>, bits: Option<u32>) -> Report {
+    let limits = [
+        rounds.map(|rounds| format!("{rounds} rounds of each loop or recursion")),
+        bits.map(|bits| format!("Integers of {bits} bits")),
+    ];
+    let why = unproved
+        .reason
+        .as_deref()
+        .map(|reason| reason.rsplit_once("; past that, ").map_or(reason, |(_, why)| why))
+        .unwrap_or_default();
+    let reason = format!(
+        "nothing goes wrong within {}; past that, {why}",
+        limits.into_iter().flatten().collect::<Vec<_>>().join(" and ")
+    );
+    Report { verdict: Verdict::Bounded, reason: Some(reason), assumptions: findings.assumptions.clone(), ..unproved }
+}
+
+pub fn marks(fault: &Fault) -> Vec<Mark> {
+    let code = Mark {
+        place: fault.span.place(),
+        label: if fault.condition.is_some() { "here".into() } else { fault.message.clone() },
+    };
+    [code]
+        .into_iter()
+        .chain(fault.condition.iter().map(|span| Mark { place: span.place(), label: "this must hold".into() }))
+        .collect()
+}

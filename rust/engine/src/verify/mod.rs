@@ -1,0 +1,221 @@
+//! From runs to a verdict: try to prove; else look for an input that really fails; else say how far it got.
+
+mod explain;
+mod inputs;
+mod landmarks;
+mod prove;
+mod refute;
+mod run;
+
+use std::time::Duration;
+
+use rtr_ir::Name;
+use rtr_ir::replay::Replay;
+use rtr_ir::report::{Report, Verdict};
+use rtr_ir::subject::{Dump, Subject};
+use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
+use rtr_smt::{Cancel, Solver};
+
+use self::prove::{Failure, Prover};
+use crate::interrupt::Interrupt;
+use crate::machine::{Dependency, Findings, Learned, Machine, Mode, Task};
+use crate::oracle::Oracle;
+use crate::program::Program;
+
+const DEFAULT_SECONDS: f64 = 5.0;
+const DEFAULT_BOUND: u32 = 5;
+const MOST_RESTARTS: u32 = 8;
+
+pub fn subject<'p>(
+    program: Program<'p>,
+    solver: &'p mut Solver,
+    subject: &Subject,
+    cancel: &'p Cancel,
+) -> Asked<Report> {
+    let seconds = subject
+        .method
+        .contracts
+        .iter()
+        .filter_map(|contract| contract.timeout)
+        .reduce(f64::max)
+        .unwrap_or(DEFAULT_SECONDS);
+    let mut oracle = Oracle::new(
+        solver,
+        cancel,
+        Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX).min(Duration::from_secs(86_400)),
+    );
+    oracle.transcript = (subject.dump == Some(Dump::Smt)).then(String::new);
+    let mut session = Session { program, oracle, learned: Learned::default(), assumed: Vec::new(), fallback: None };
+    let mut report = match Interrupt::catch(|| session.decide(subject)) {
+        Ok(report) => report,
+        Err(Interrupt::Cancelled) => return Err(Cancelled),
+        Err(Interrupt::GiveUp(reason)) => session.fallback.take().unwrap_or_else(|| Report::unknown(reason)),
+        Err(Interrupt::Exhausted) => Report::unknown(explain::TOO_LARGE),
+    };
+    report.dump = match (subject.dump, &subject.method.definition) {
+        (Some(Dump::Ir), Definition::Source { code }) => {
+            Interrupt::catch(|| session.program.body(code)).map_err(|_| Cancelled)?.map(|body| rtr_syntax::print(&body))
+        }
+        _ => session.oracle.transcript.take(),
+    };
+    Ok(report)
+}
+
+struct Session<'p> {
+    program: Program<'p>,
+    oracle: Oracle<'p>,
+    learned: Learned,
+    /// The methods whose proofs are under way, which those that they depend on may rely on in turn.
+    assumed: Vec<(ClassId, ClassId, Name)>,
+    /// What to say if time runs out.
+    fallback: Option<Report>,
+}
+
+/// One symbolic run, and what the solver made of it.
+struct Attempt {
+    findings: Findings,
+    failure: Option<Failure>,
+    /// An input for the failure, or else any that fits the contract.
+    example: Option<Replay>,
+    /// Some path went past the bound.
+    cut: bool,
+}
+
+impl<'p> Session<'p> {
+    fn decide(&mut self, subject: &Subject) -> Report {
+        self.assumed.push((subject.class, subject.method.owner, subject.method.name.clone()));
+        let mut worst = Report::new(Verdict::Proved, None);
+        for (overload, contract) in subject.method.contracts.iter().enumerate() {
+            self.fallback = None;
+            let mut report =
+                self.decide_overload(Task { subject, contract, overload, mode: Mode::Prove { by_signature: false } });
+            if report.verdict == Verdict::Refuted {
+                return report;
+            }
+            if report.verdict > worst.verdict {
+                std::mem::swap(&mut report, &mut worst);
+            }
+            absorb(&mut worst, report);
+        }
+        worst
+    }
+
+    fn decide_overload(&mut self, task: Task) -> Report {
+        let first = self.attempt(task);
+        let (mut verdict, mut examples) = (Report::unknown(explain::TOO_LARGE), Vec::new());
+        if let Some(attempt) = &first {
+            verdict = match &attempt.failure {
+                None => self.discharge(task, &attempt.findings),
+                Some(failure) => explain::unknown(&mut self.program, failure, &attempt.findings),
+            };
+            if verdict.verdict == Verdict::Proved {
+                return verdict;
+            }
+            self.fallback = Some(verdict.clone());
+            if let Some(refutation) = self.refute(task, attempt) {
+                return refutation;
+            }
+        }
+        let unrolls = first
+            .as_ref()
+            .is_none_or(|attempt| attempt.findings.summarised || !attempt.findings.dependencies.is_empty());
+        let bound = task.contract.bound.unwrap_or(DEFAULT_BOUND);
+        for bound in [2, bound].into_iter().filter(|step| *step <= bound).take(if unrolls {
+            2
+        } else {
+            usize::from(task.contract.int_bits.is_some())
+        }) {
+            let Some(attempt) = self.attempt(Task { mode: Mode::Bounded(bound), ..task }) else { break };
+            if let Some(refutation) = self.refute(task, &attempt) {
+                return refutation;
+            }
+            if attempt.failure.is_some() {
+                examples.push(attempt);
+                break;
+            }
+            if !attempt.cut && task.contract.int_bits.is_none() {
+                return self.discharge(task, &attempt.findings);
+            }
+            verdict = explain::bounded(verdict, &attempt.findings, unrolls.then_some(bound), task.contract.int_bits);
+            self.fallback = Some(verdict.clone());
+        }
+        let by_signatures = Task { mode: Mode::Prove { by_signature: true }, ..task };
+        if first.as_ref().is_none_or(|attempt| attempt.findings.inlined)
+            && let Some(Attempt { failure: None, findings, .. }) = self.attempt(by_signatures)
+            && let proof @ Report { verdict: Verdict::Proved, .. } = self.discharge(task, &findings)
+        {
+            return proof;
+        }
+        first.iter().chain(&examples).find_map(|attempt| self.refute_nearby(task, attempt)).unwrap_or(verdict)
+    }
+
+    /// `None` if the run is too large.
+    fn attempt(&mut self, task: Task) -> Option<Attempt> {
+        for _ in 0..MOST_RESTARTS {
+            let known = self.learned.size();
+            let attempt = self.with_machine(task, |machine| {
+                let run = run::symbolically(machine);
+                (machine.learned.size() == known).then(|| {
+                    let mut prover = Prover::new(machine, &run);
+                    let (failure, cut) = (prover.find_failure(), prover.may_be_cut());
+                    let example = failure.as_ref().and_then(|failure| refute::extract(machine, &run, failure));
+                    Attempt { findings: std::mem::take(&mut machine.findings), failure, example, cut }
+                })
+            })?;
+            if attempt.is_some() {
+                return attempt;
+            }
+        }
+        None
+    }
+
+    /// `None` if the work is too large.
+    fn with_machine<T>(&mut self, task: Task, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
+        match Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.oracle, &mut self.learned, task)))
+        {
+            Ok(result) => Some(result),
+            Err(Interrupt::Exhausted) => None,
+            Err(interrupt) => interrupt.raise(),
+        }
+    }
+
+    /// A proof stands once the signatures that it used are proved too.
+    fn discharge(&mut self, task: Task, findings: &Findings) -> Report {
+        let mut proof = Report {
+            assumptions: findings.assumptions.clone(),
+            keep_checks: findings.unenforced,
+            ..Report::new(Verdict::Proved, None)
+        };
+        let mark = self.assumed.len();
+        for Dependency { class, method } in &findings.dependencies {
+            if self.assumed.contains(&(*class, method.owner, method.name.clone())) {
+                continue;
+            }
+            let callee = Subject {
+                class: *class,
+                name: method.name.clone(),
+                method: (**method).clone(),
+                dump: None,
+                ..task.subject.clone()
+            };
+            let (fallback, report) = (self.fallback.take(), self.decide(&callee));
+            self.fallback = fallback;
+            if report.verdict != Verdict::Proved {
+                self.assumed.truncate(mark);
+                return Report::unknown(format!(
+                    "it relies on the signature of `{}`, which is not proved",
+                    method.name
+                ));
+            }
+            absorb(&mut proof, report);
+        }
+        proof
+    }
+}
+
+fn absorb(report: &mut Report, other: Report) {
+    report.keep_checks |= other.keep_checks;
+    let new: Vec<String> =
+        other.assumptions.into_iter().filter(|assumption| !report.assumptions.contains(assumption)).collect();
+    report.assumptions.extend(new);
+}

@@ -1,0 +1,302 @@
+//! Reads small inputs out of the solver's model.
+//!
+//! Which terms to ask for depends on earlier answers (an Array's elements, on its size), so it takes a few rounds.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rtr_ir::replay::{Blueprint, Replay};
+use rtr_ir::world::{ClassId, Contents, Datum, Layout};
+use rtr_smt::{Model, Pattern, Query, Term};
+
+use crate::machine::{Machine, Slot};
+use crate::oracle::{Outcome, Patience};
+use crate::state::Field;
+use crate::value::{Atom, Float, Object, Outline, Proc, Seq, Value};
+use crate::verify::inputs::{self, Inputs};
+use crate::verify::prove::Failure;
+use crate::verify::run::Run;
+
+const MOST_ROUNDS: usize = 10;
+const LARGEST: usize = 600;
+const DEEPEST: usize = 12;
+
+/// Why a term is wanted, which says what values are best for it. They are made small in this order.
+#[derive(Clone, Copy, PartialEq)]
+enum Want {
+    /// A choice that decides which other terms are needed.
+    Choice,
+    Identity(ClassId),
+    Size,
+    Integer,
+    Real,
+    Text,
+    /// Better false.
+    Oddity,
+    Plain,
+}
+
+struct Reader<'m, 'a, 'p> {
+    machine: &'m mut Machine<'a, 'p>,
+    model: Model,
+    wanted: Vec<(Term, Want)>,
+    complete: bool,
+    objects: Vec<Blueprint>,
+    identities: Vec<(ClassId, Term)>,
+}
+
+pub fn extract(machine: &mut Machine, run: &Run, failure: &Failure) -> Option<Replay> {
+    let inputs = run.inputs.as_ref()?;
+    let goals = [failure.path, run.admitted].into_iter().skip(usize::from(failure.undecided));
+    goals.into_iter().find_map(|goal| {
+        let mut query = Query::new(failure.switches.iter().copied());
+        query.assert(goal);
+        let (objects, identities, wanted) = Default::default();
+        Reader { machine, model: Model::default(), wanted, complete: false, objects, identities }
+            .solve(inputs, &mut query)
+    })
+}
+
+impl Reader<'_, '_, '_> {
+    fn solve(&mut self, inputs: &Inputs, query: &mut Query) -> Option<Replay> {
+        for _ in 0..MOST_ROUNDS {
+            (self.complete, self.objects, self.identities, self.wanted) = (true, Vec::new(), Vec::new(), Vec::new());
+            let replay = self.replay(inputs);
+            if self.complete {
+                return replay;
+            }
+            for (term, _) in &self.wanted {
+                query.mention(*term);
+            }
+            query.instantiate();
+            self.model = self.smallest(query)?;
+        }
+        None
+    }
+
+    /// Keeps each preference that is possible along with those before it.
+    fn smallest(&mut self, query: &mut Query) -> Option<Model> {
+        let terms: Vec<Term> = self.wanted.iter().map(|(term, _)| *term).collect();
+        let ladders = self.preferences();
+        let ideal: Vec<Term> = ladders.iter().filter_map(|ladder| ladder.first().copied()).collect();
+        let mut ask = |wishes: &[Term], patience| match self.machine.oracle.ask(query, wishes, &terms, patience) {
+            Outcome::Possible(model) => Some(model),
+            _ => None,
+        };
+        if let Some(model) = ask(&ideal, Patience::Glance) {
+            return Some(model);
+        }
+        let (mut kept, mut best) = (Vec::new(), None);
+        for ladder in ladders.iter().filter(|ladder| ladder[0] != Term::TRUE) {
+            if let Some((wish, model)) =
+                ladder.iter().find_map(|wish| Some((*wish, ask(&[&kept[..], &[*wish]].concat(), Patience::Glance)?)))
+            {
+                kept.push(wish);
+                best = Some(model);
+            }
+        }
+        best.or_else(|| ask(&[], Patience::Brief))
+    }
+
+    /// Each list runs from the best to the least that is still worth having.
+    fn preferences(&self) -> Vec<Vec<Term>> {
+        let each = |want: Want, wish: &dyn Fn(Term) -> Term| {
+            Term::all(self.wanted.iter().filter(|(_, why)| *why == want).map(|(term, _)| wish(*term)))
+        };
+        let as_before = |term: Term| self.model.get(term).map_or(Term::TRUE, |value| term.equals(value));
+        let mut apart = Vec::new();
+        for (position, (id, class)) in
+            self.wanted.iter().enumerate().filter(|(_, (_, why))| matches!(why, Want::Identity(_))).take(40)
+        {
+            apart.extend(
+                self.wanted[..position].iter().filter(|(_, why)| why == class).map(|(other, _)| !id.equals(*other)),
+            );
+        }
+        let dyadic = |limit: i32| each(Want::Real, &|real| (real * 8).floor().equals(real * 8) & real.abs().le(limit));
+        let spelt = |ranges: &[(u32, u32)], most| {
+            let pattern = Arc::new(Pattern::Repeat(Box::new(Pattern::Class(ranges.to_vec())), 0, Some(most)));
+            each(Want::Text, &|text| text.matches(&pattern))
+        };
+        let mut ladders = vec![
+            vec![each(Want::Choice, &as_before) & each(Want::Size, &as_before)],
+            [1, 2, 3, 8, LARGEST as i32].map(|most| each(Want::Size, &|size| size.le(most))).to_vec(),
+            vec![Term::all(apart.iter().copied())],
+        ];
+        if apart.len() > 1 {
+            ladders.extend(apart.iter().take(10).map(|pair| vec![*pair]));
+        }
+        ladders.extend([
+            vec![each(Want::Oddity, &|odd| !odd)],
+            [10, 400, 100_000].map(|most| each(Want::Integer, &|number| number.abs().le(most))).to_vec(),
+            vec![dyadic(1000), each(Want::Real, &|real| real.abs().le(1_000_000))],
+            vec![spelt(&[(97, 122)], 2), spelt(&[(10, 10), (32, 126)], 8)],
+        ]);
+        ladders
+    }
+
+    fn get(&mut self, term: Term, want: Want) -> Option<Term> {
+        if !term.is_constant() && !self.wanted.contains(&(term, want)) {
+            self.wanted.push((term, want));
+        }
+        let value = self.model.get(term);
+        self.complete &= value.is_some();
+        value
+    }
+
+    fn replay(&mut self, inputs: &Inputs) -> Option<Replay> {
+        let receiver = self.value(&inputs.bindings.this, 0);
+        let positional = self.items(&inputs.args.positional, 0);
+        let keywords =
+            inputs.args.keywords.as_ref().map(|table| (self.items(&table.keys, 0), self.items(&table.values, 0)));
+        let given = inputs.args.block.truthy();
+        let block = (self.get(given, Want::Oddity) == Some(Term::TRUE)).then(|| self.value(&inputs.args.block, 0));
+        let (names, values) = keywords.unwrap_or((Some(Vec::new()), Some(Vec::new())));
+        let named = |(name, value)| if let Datum::Symbol { name } = name { Some((name, value)) } else { None };
+        Some(Replay {
+            objects: std::mem::take(&mut self.objects),
+            receiver: receiver?,
+            positional: positional?,
+            keywords: names?.into_iter().zip(values?).map(named).collect::<Option<_>>()?,
+            block: block.flatten(),
+            overload: self.machine.task.overload,
+            run: false,
+        })
+    }
+
+    fn items(&mut self, items: &Seq, depth: usize) -> Option<Vec<Datum>> {
+        let size = self.get(items.len(), Want::Size)?.as_usize().filter(|size| *size <= LARGEST)?;
+        let read = |index| {
+            let item = items.at(self.machine, Term::int(index));
+            self.value(&item, depth + 1)
+        };
+        // Each is read even after one fails, so that one round asks for them all.
+        (0..size).map(read).collect::<Vec<_>>().into_iter().collect()
+    }
+
+    fn value(&mut self, value: &Value, depth: usize) -> Option<Datum> {
+        let mut chosen = value.only();
+        for case in value.cases().iter().filter(|_| value.only().is_none()) {
+            if matches!(case.atom, Atom::Other(_)) || depth > 2 && matches!(case.atom, Atom::Object(_)) {
+                self.get(case.guard, Want::Oddity);
+            }
+            if self.get(case.guard, Want::Choice) == Some(Term::TRUE) {
+                chosen = Some(&case.atom);
+            }
+        }
+        Some(match chosen? {
+            Atom::Nil | Atom::Unset => Datum::Nil,
+            Atom::Bool(truth) => Datum::Bool { value: self.get(*truth, Want::Plain)?.as_bool()? },
+            Atom::Int(number) => Datum::Integer { digits: self.get(*number, Want::Integer)?.as_int()?.to_string() },
+            Atom::Rational(number) => {
+                let number = self.get(*number, Want::Real)?.as_number()?;
+                Datum::Rational { numerator: number.numer().to_string(), denominator: number.denom().to_string() }
+            }
+            Atom::Float(float) => {
+                let parts = (
+                    self.get(float.nan, Want::Oddity),
+                    self.get(float.minus_zero, Want::Oddity),
+                    self.get(float.value, Want::Real),
+                );
+                Datum::Float {
+                    bits: Float { nan: parts.0?, minus_zero: parts.1?, value: parts.2? }.as_f64()?.to_bits(),
+                }
+            }
+            Atom::Symbol(name) => Datum::Symbol { name: self.get(*name, Want::Text)?.as_text()? },
+            Atom::Module(module) => Datum::Object { object: self.machine.program.class(*module).object },
+            Atom::Object(object) if depth <= DEEPEST => self.object(object, depth)?,
+            Atom::Proc(proc) => self.script(proc, depth)?,
+            _ => return None,
+        })
+    }
+
+    fn add(&mut self, class: ClassId, identity: Term, contents: Contents) -> Datum {
+        self.identities.push((class, identity));
+        self.objects.push(Blueprint { class, contents, fields: Vec::new(), constructor: None });
+        Datum::Built { index: self.objects.len() - 1 }
+    }
+
+    /// A proc that gives something of its result's type.
+    fn script(&mut self, proc: &Proc, depth: usize) -> Option<Datum> {
+        let result = match proc {
+            Proc::Input(Some((signature, bindings))) => {
+                let slot =
+                    Slot::new(format!("script{:?}", signature.result.span), Vec::new(), &self.machine.start(), 0);
+                self.machine.made_up(&Outline::Typed(signature.result.clone(), bindings.clone()), &slot.ordinary())
+            }
+            _ => Value::nil(),
+        };
+        let results = vec![self.value(&result, depth + 1)?];
+        Some(self.add(self.machine.program.core.proc, Term::FALSE, Contents::Script { results }))
+    }
+
+    fn object(&mut self, object: &Rc<Object>, depth: usize) -> Option<Datum> {
+        let identity = self.get(object.id, Want::Identity(object.class)).unwrap_or(object.id);
+        if let Some(index) = self.identities.iter().position(|known| *known == (object.class, identity)) {
+            return Some(Datum::Built { index });
+        }
+        let (index, datum) = (self.objects.len(), self.add(object.class, identity, Contents::Plain));
+        if object.made().is_some() && inputs::constructs(self.machine) {
+            return Some(datum);
+        }
+        let contents = self.contents(object, depth);
+        let mut names: Vec<_> = Vec::new();
+        if self.machine.has_annotations(object.class) {
+            names.extend(self.machine.program.class(object.class).var_types.iter().map(|(name, _)| name.clone()));
+        }
+        names.extend(
+            self.machine
+                .findings
+                .undeclared
+                .iter()
+                .filter(|(class, _)| *class == object.class)
+                .map(|(_, name)| name.clone()),
+        );
+        let mut fields = Vec::new();
+        for name in names {
+            if !fields.iter().any(|(known, _)| *known == name) {
+                fields.push((name.clone(), self.field(object, &name, depth)));
+            }
+        }
+        self.objects[index].contents = contents?;
+        self.objects[index].fields =
+            fields.into_iter().map(|(name, value)| Some((name, value?))).collect::<Option<_>>()?;
+        Some(datum)
+    }
+
+    fn at_start(&mut self, object: &Rc<Object>, field: &Field) -> Value {
+        self.machine.read_in(&self.machine.start(), &Atom::Object(object.clone()).into(), field)
+    }
+
+    fn field(&mut self, object: &Rc<Object>, name: &str, depth: usize) -> Option<Datum> {
+        let value = self.at_start(object, &Field::named(name));
+        self.value(&value, depth + 1)
+    }
+
+    fn contents(&mut self, object: &Rc<Object>, depth: usize) -> Option<Contents> {
+        let contents = object.is_collection().then(|| self.at_start(object, &Field::Contents));
+        Some(match (object.layout, contents.as_ref().and_then(Value::only)) {
+            (Layout::Plain | Layout::Exception, _) => Contents::Plain,
+            (_, Some(Atom::Text(text))) => {
+                Contents::String { text: self.get(*text, Want::Text)?.as_text()?.to_string() }
+            }
+            (_, Some(Atom::Seq(items))) => Contents::Array { items: self.items(items, depth)? },
+            (Layout::Set, Some(Atom::Table(table))) => Contents::Set { items: self.items(&table.keys, depth)? },
+            (_, Some(Atom::Table(table))) => {
+                let (keys, values) = (self.items(&table.keys, depth), self.items(&table.values, depth));
+                Contents::Hash { pairs: keys?.into_iter().zip(values?).collect(), default: Datum::Nil }
+            }
+            (Layout::Range, _) => {
+                let [from, to, exclusive] =
+                    ["@__begin", "@__end", "@__exclusive"].map(|name| self.field(object, name, depth));
+                Contents::Range { from: from?, to: to?, exclusive: matches!(exclusive?, Datum::Bool { value: true }) }
+            }
+            (Layout::Struct, _) => {
+                let members = self.machine.program.class(object.class).members.clone();
+                let values: Vec<_> = members.iter().map(|member| self.field(object, member, depth)).collect();
+                Contents::Struct { values: values.into_iter().collect::<Option<_>>()? }
+            }
+            // An adapter may know how to make one from its fields.
+            _ => Contents::Plain,
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! Counterexamples. One is first run here, through every real body; only if that has no effects is it run in the VM.
+
+mod build;
+mod constructors;
+mod extract;
+mod vary;
+
+use std::rc::Rc;
+
+pub use extract::extract;
+use rtr_ir::replay::Replay;
+use rtr_ir::report::{Report, Verdict};
+use rtr_smt::Term;
+
+use super::{Attempt, Session, explain, run};
+use crate::machine::{Fault, Mode, Task, Trouble};
+use crate::program::answered;
+
+const MOST_VARIANTS: usize = 160;
+const MOST_REPLAYS: usize = 40;
+
+/// A run on constants that breaks the contract, or may.
+struct Suspicion {
+    fault: Rc<Fault>,
+    /// It depends on nothing that the engine had to guess.
+    certain: bool,
+    effects: bool,
+}
+
+impl Session<'_> {
+    /// Tries the solver's own example.
+    pub(super) fn refute(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
+        let (failure, findings) = (attempt.failure.as_ref()?, &attempt.findings);
+        let example = self.with_constructors(task, attempt.example.as_ref()?, findings);
+        let confirmed = self.suspect(task, &example).and_then(|suspicion| self.replay(example.clone(), &suspicion));
+        let permitted = findings.modular
+            && !findings.approximate
+            && !failure.undecided
+            && failure.fault.trouble == Trouble::Violation;
+        if confirmed.is_some() || !permitted {
+            return confirmed;
+        }
+        self.refute_nearby(task, attempt).or_else(|| {
+            let mut report =
+                self.replay(example, &Suspicion { fault: failure.fault.clone(), certain: true, effects: true })?;
+            report.reason = Some(format!("by the signatures of its modular callees, it {}", failure.fault.message));
+            Some(report)
+        })
+    }
+
+    /// Tries inputs that differ a little from it, in the ways that a solver's model of Ruby is least exact about.
+    pub(super) fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
+        let mut replays = 0;
+        for variant in
+            vary::variants(attempt.example.as_ref()?, &attempt.findings.literals).into_iter().take(MOST_VARIANTS)
+        {
+            if self.oracle.spent() > 0.9 || replays >= MOST_REPLAYS {
+                break;
+            }
+            let variant = if attempt.findings.undeclared.is_empty() {
+                variant
+            } else {
+                self.with_constructors(task, &variant, &attempt.findings)
+            };
+            let Some(suspicion) = self.suspect(task, &variant) else { continue };
+            replays += 1;
+            let variant = self.with_constructors(task, &variant, &attempt.findings);
+            if let Some(report) = self.replay(variant, &suspicion) {
+                return Some(report);
+            }
+        }
+        None
+    }
+
+    fn suspect(&mut self, task: Task, example: &Replay) -> Option<Suspicion> {
+        self.with_machine(Task { mode: Mode::Concrete, ..task }, |machine| {
+            let run = run::concretely(machine, |machine| build::inputs(machine, example));
+            let (violations, unsafe_to_run): (Vec<_>, Vec<_>) =
+                run.obligations.iter().partition(|obligation| obligation.fault.trouble == Trouble::Violation);
+            let violation = violations.iter().find(|violation| machine.oracle.may_hold(violation.path))?;
+            let certain = violation.path == Term::TRUE && !task.contract.real_floats;
+            let stuck = machine.oracle.may_hold(Term::any(unsafe_to_run.iter().map(|obligation| obligation.path)));
+            (run.inputs.is_some() && !stuck).then(|| Suspicion {
+                fault: violation.fault.clone(),
+                certain,
+                effects: machine.findings.effects,
+            })
+        })?
+    }
+
+    fn replay(&mut self, example: Replay, suspicion: &Suspicion) -> Option<Report> {
+        if suspicion.effects && !suspicion.certain {
+            return None;
+        }
+        let replayed = answered(self.program.world.replay(&Replay { run: !suspicion.effects, ..example }));
+        let reason =
+            replayed.violation.or_else(|| suspicion.effects.then(|| format!("it {}", suspicion.fault.message)))?;
+        Some(Report {
+            marks: explain::marks(&suspicion.fault),
+            counterexample: Some(replayed.counterexample),
+            ..Report::new(Verdict::Refuted, Some(reason))
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! Variations on an example: edge values, and sizes near the numbers in the code.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use rtr_ir::replay::Replay;
+use rtr_ir::world::{Contents, Datum};
+
+const FLOATS: [f64; 15] = [
+    f64::NAN,
+    f64::INFINITY,
+    f64::NEG_INFINITY,
+    -0.0,
+    0.0,
+    f64::MAX,
+    f64::MIN,
+    1e17,
+    1.0,
+    -1.0,
+    0.1,
+    0.7,
+    1e300,
+    5e-324,
+    -5e-324,
+];
+const STRINGS: [&str; 10] = ["", "\u{df}", "\u{e9}", " ", "a", "A", "a b", "a\n", "1", "\u{130}"];
+const LARGEST: usize = 600;
+
+pub fn variants(example: &Replay, literals: &[BigInt]) -> Vec<Replay> {
+    let mut integers: Vec<BigInt> =
+        literals.iter().flat_map(|literal| [literal + 1, literal + 2, literal.clone()]).collect();
+    integers.extend(
+        [0, 1, -1, 2, 3, 7, 64, 300, (1_i64 << 53) + 1].map(BigInt::from).into_iter().chain([BigInt::from(1) << 64]),
+    );
+    integers.sort_by_key(|number| number.magnitude().clone());
+    integers.dedup();
+    let edges = |datum: &Datum| -> Vec<Datum> {
+        match datum {
+            Datum::Integer { .. } => {
+                integers.iter().map(|number| Datum::Integer { digits: number.to_string() }).collect()
+            }
+            Datum::Float { .. } => FLOATS.iter().map(|float| Datum::Float { bits: float.to_bits() }).collect(),
+            Datum::Bool { value } => vec![Datum::Bool { value: !value }],
+            _ => Vec::new(),
+        }
+    };
+    let originals: Vec<Datum> = data(&mut example.clone()).into_iter().take(12).map(|datum| datum.clone()).collect();
+    let mut lists: Vec<Vec<Replay>> = Vec::new();
+    for (position, original) in originals.iter().enumerate() {
+        lists.push(
+            edges(original)
+                .into_iter()
+                .map(|edge| changed(example, |variant| *data(variant).swap_remove(position) = edge))
+                .collect(),
+        );
+    }
+    for kind in [Datum::Float { bits: 0 }, Datum::Integer { digits: String::new() }] {
+        let is_kind = |datum: &Datum| std::mem::discriminant(datum) == std::mem::discriminant(&kind);
+        let set_all = |edge: Datum| {
+            changed(example, |variant| {
+                data(variant).into_iter().filter(|datum| is_kind(datum)).for_each(|datum| *datum = edge.clone())
+            })
+        };
+        if originals.iter().filter(|datum| is_kind(datum)).count() > 1 {
+            lists.push(edges(&kind).into_iter().map(set_all).collect());
+        }
+    }
+    for (index, blueprint) in example.objects.iter().enumerate().take(6) {
+        let with = |contents| changed(example, |variant| variant.objects[index].contents = contents);
+        lists.push(match &blueprint.contents {
+            Contents::String { .. } => {
+                STRINGS.iter().map(|text| with(Contents::String { text: (*text).into() })).collect()
+            }
+            Contents::Array { items } => {
+                let (zero, sizes) =
+                    ([Datum::Integer { digits: "0".into() }], integers.iter().filter_map(BigInt::to_usize));
+                let pool = if items.is_empty() { &zero[..] } else { items };
+                sizes
+                    .filter(|size| *size <= LARGEST)
+                    .map(|size| with(Contents::Array { items: pool.iter().cycle().take(size).cloned().collect() }))
+                    .collect()
+            }
+            _ => Vec::new(),
+        });
+    }
+    // Taking from each list in turn shares the budget between the inputs.
+    let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
+    (0..longest).flat_map(|rank| lists.iter().filter_map(move |list| list.get(rank).cloned())).collect()
+}
+
+/// Every value in the example, the arguments first.
+pub fn data(example: &mut Replay) -> Vec<&mut Datum> {
+    let mut all: Vec<&mut Datum> =
+        example.positional.iter_mut().chain(example.keywords.iter_mut().map(|(_, value)| value)).collect();
+    for blueprint in &mut example.objects {
+        all.extend(blueprint.fields.iter_mut().map(|(_, value)| value));
+        match &mut blueprint.contents {
+            Contents::Array { items }
+            | Contents::Set { items }
+            | Contents::Struct { values: items }
+            | Contents::Script { results: items } => all.extend(items),
+            Contents::Hash { pairs, .. } => all.extend(pairs.iter_mut().flat_map(|(key, value)| [key, value])),
+            Contents::Range { from, to, .. } => all.extend([from, to]),
+            _ => {}
+        }
+    }
+    all
+}
+
+fn changed(example: &Replay, change: impl FnOnce(&mut Replay)) -> Replay {
+    let mut variant = example.clone();
+    change(&mut variant);
+    variant
+}

@@ -1,0 +1,185 @@
+//! Runs the subject under its contract, and gathers every way in which that can go wrong.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rtr_ir::code::{Kind, Node};
+use rtr_ir::signature::Signature;
+use rtr_ir::source::Span;
+use rtr_ir::world::{Definition, Visibility};
+use rtr_smt::Term;
+
+use super::inputs::{self, Inputs};
+use super::landmarks;
+use crate::machine::{Args, Dead, Exit, Fault, Flow, Jump, Machine, Raised, RaisedClass, Trouble};
+use crate::value::{Atom, Bindings, Seq, Value};
+
+pub struct Run {
+    /// `None` if none fit.
+    pub inputs: Option<Inputs>,
+    /// The condition under which the inputs fit the contract.
+    pub admitted: Term,
+    pub obligations: Vec<Obligation>,
+}
+
+/// A proof shows that this path is impossible.
+#[derive(Clone)]
+pub struct Obligation {
+    pub path: Term,
+    pub fault: Rc<Fault>,
+}
+
+pub fn symbolically(machine: &mut Machine) -> Run {
+    let signature = machine.program.library.signature(&machine.task.contract.signature);
+    machine.landmarks = landmarks::of(machine, &signature);
+    if machine.task.contract.real_floats {
+        machine.findings.list_unenforced("Floats are exact real numbers".into());
+    }
+    let run = under_contract(machine, &signature, |machine| {
+        let inputs = inputs::symbolic(machine, &signature)?;
+        prepare(machine, &inputs.bindings.this)?;
+        Ok(inputs)
+    });
+    machine.anchor_roundings();
+    run
+}
+
+/// `build` gives the receiver and the arguments, which are first checked against the contract.
+pub fn concretely(machine: &mut Machine, build: impl FnOnce(&mut Machine) -> Flow<(Value, Args)>) -> Run {
+    let signature = machine.program.library.signature(&machine.task.contract.signature);
+    under_contract(machine, &signature, |machine| {
+        let (this, args) = build(machine)?;
+        prepare(machine, &this)?;
+        for object in machine.memory.annotated.clone() {
+            let object = Atom::Object(object).into();
+            if !inputs::constructs(machine) || machine.identical(&object, &this) != Term::TRUE {
+                machine.assume_settled(&object)?;
+            }
+        }
+        let mut bindings = Bindings::new(this, machine.task.contract.signature.scope);
+        let fits = machine.fit_arguments(&signature, &args, &mut bindings)?;
+        machine.assume(fits).map(|()| Inputs { args, bindings })
+    })
+}
+
+fn under_contract(
+    machine: &mut Machine,
+    signature: &Arc<Signature>,
+    admit: impl FnOnce(&mut Machine) -> Flow<Inputs>,
+) -> Run {
+    machine.memory.admitting = true;
+    let inputs = admit(machine).and_then(|inputs| {
+        let holds = machine.all_hold(&machine.task.subject.method.pres, &inputs.bindings.this, &inputs.args)?;
+        machine.assume(holds).map(|()| inputs)
+    });
+    machine.memory.admitting = false;
+    let admitted = if inputs.is_ok() { machine.state.path.term() } else { Term::FALSE };
+    match &inputs {
+        Ok(inputs) => drop(call(machine, signature, inputs)),
+        Err(Dead) if machine.exits.is_empty() && !machine.is_concrete() => {
+            machine.state.path = Default::default();
+            machine.stuck("has a contract that no ordinary input fits");
+        }
+        Err(Dead) => {}
+    }
+    let exits = std::mem::take(&mut machine.exits);
+    Run {
+        inputs: inputs.ok(),
+        admitted,
+        obligations: exits.into_iter().filter_map(|exit| obligation(machine, exit)).collect(),
+    }
+}
+
+fn prepare(machine: &mut Machine, this: &Value) -> Flow<()> {
+    let constructs = inputs::constructs(machine);
+    if machine.task.subject.method.visibility != Visibility::Public && !constructs {
+        machine.memory.exempt = Some(this.clone());
+    }
+    let holder = machine.holder(&this.retain(|case| matches!(case.atom, Atom::Object(_) | Atom::Module(_))))?;
+    if !constructs {
+        holder.objects().for_each(|(_, object)| machine.watch(object));
+    }
+    Ok(())
+}
+
+fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<()> {
+    let (task, this, constructs) = (machine.task, &inputs.bindings.this, inputs::constructs(machine));
+    let bindings = Bindings { entry: Some(machine.state.heap.clone()), ..inputs.bindings.clone() };
+    machine.memory.entry = machine.tick();
+    machine.memory.building = constructs.then(|| this.clone());
+    if task.contract.pure || task.contract.modifies.is_some() {
+        let fields = task.contract.modifies.as_deref().filter(|_| !task.contract.pure).unwrap_or_default();
+        machine.memory.permits = Some(machine.permits(fields, &bindings)?);
+    }
+    let method = Rc::new(task.subject.method.clone());
+    let returned = machine.by_class(this, &mut |machine, _, this| machine.run_method(&method, &this, &inputs.args))?;
+    let result = if constructs { this.clone() } else { returned.clone() };
+    machine.escape(&result);
+    machine.span = end_of_method(machine);
+    let doubts = machine.findings.doubts.len();
+    let fits = machine.fits(&result, &signature.result, &bindings)?;
+    let unfit = Fault::new(
+        Trouble::Violation,
+        format!("returns something that is not {}", signature.result.text),
+        &machine.span,
+    );
+    machine.leave_if(!fits, |machine| machine.violation(unfit.breaking(&signature.result.span), doubts))?;
+    let (positional, span) = (Seq::of(vec![result]).concat(&inputs.args.positional), machine.span.clone());
+    let holds = machine.all_hold(&method.posts, this, &Args { positional, ..inputs.args.clone() })?;
+    machine.leave_if(!holds, |machine| {
+        machine.violation(Fault::new(Trouble::Violation, "breaks its `post`", &span), doubts)
+    })?;
+    machine.check_settled(|_| true, &|machine, what, condition, doubts| {
+        machine
+            .violation(Fault::new(Trouble::Violation, format!("ends when {what}"), &span).breaking(condition), doubts)
+    })
+}
+
+/// Where the result came from, as nearly as can be told.
+fn end_of_method(machine: &mut Machine) -> Span {
+    fn last(node: &Node) -> &Node {
+        match &node.kind {
+            Kind::Sequence(nodes) if let Some(node) = nodes.last() => last(node),
+            Kind::Rescue { body, .. } | Kind::Ensure { body, .. } => last(body),
+            _ => node,
+        }
+    }
+    let body = match &machine.task.subject.method.definition {
+        Definition::Source { code } => machine.program.body(code),
+        _ => None,
+    };
+    let early = machine.returned_at.take().filter(|_| machine.is_concrete());
+    early.or_else(|| Some(last(&body?.code).span.clone())).unwrap_or_else(|| machine.span.clone())
+}
+
+fn obligation(machine: &mut Machine, exit: Exit) -> Option<Obligation> {
+    let fault = match exit.jump {
+        Jump::Fault(fault) => fault,
+        Jump::Raise(raised) => Rc::new(forbidden(machine, &raised)?),
+        Jump::To(_) | Jump::Retry => {
+            Rc::new(Fault::new(Trouble::Stuck, "jumps out of a block whose method has returned", &machine.span))
+        }
+    };
+    Some(Obligation { path: exit.state.path.term(), fault })
+}
+
+fn forbidden(machine: &mut Machine, raised: &Raised) -> Option<Fault> {
+    let message = match &raised.class {
+        RaisedClass::Foreign => return None,
+        RaisedClass::Named(class) => format!("raises {class} ({})", raised.message),
+        _ => format!("raises {}", raised.message),
+    };
+    let Some(allowed) = &machine.task.contract.raises else {
+        return raised.accidental.then(|| Fault::new(Trouble::Violation, message, &raised.span));
+    };
+    if allowed.iter().any(|class| machine.is_raised(raised, *class) == Term::TRUE) {
+        return None;
+    }
+    Some(match raised.class {
+        RaisedClass::Unknown => {
+            Fault::new(Trouble::Stuck, format!("lists what it raises, but {}", raised.message), &raised.span)
+                .hinting("give that `raises:` too")
+        }
+        _ => Fault::new(Trouble::Violation, message, &raised.span),
+    })
+}
