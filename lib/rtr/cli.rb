@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "version"
-require_relative "cli/verify"
+require_relative "cli/problem"
 
 module RTR
   # The `rtr` command.
@@ -11,7 +11,8 @@ module RTR
     TROUBLE = 2
     INTERRUPTED = 130
 
-    COMMANDS = { "verify" => Verify }.freeze
+    # Each is a class in cli/NAME.rb, which is loaded only when it is used.
+    COMMANDS = %w[verify record contracts profile].freeze
 
     class << self
       # Takes over the process: it never returns, and standard output is the report's alone from here on.
@@ -47,14 +48,19 @@ module RTR
         case (name = arguments.shift)
         when "-h", "--help", "help" then out.puts(usage)
         when "-v", "--version" then out.puts("rtr #{VERSION}")
-        when *COMMANDS.keys then return COMMANDS.fetch(name).new(out).run(arguments)
+        when *COMMANDS then return command(name).new(out).run(arguments)
         else raise Problem, "#{name ? "unknown command `#{name}`" : "no command given"}\n\n#{usage}"
         end
         SUCCESS
       end
 
+      def command(name)
+        require_relative "cli/#{name}"
+        const_get(name.capitalize, false)
+      end
+
       def usage
-        commands = COMMANDS.map { |name, command| "  #{name.ljust(10)}#{command::SUMMARY}" }
+        commands = COMMANDS.map { |name| "  #{name.ljust(10)}#{command(name)::SUMMARY}" }
         ["Usage: rtr COMMAND [options]", "", *commands, "", "`rtr COMMAND --help` lists its options."].join("\n")
       end
 
