@@ -33,7 +33,7 @@ module RTR
       end
 
       def behind(method)
-        holder = Native.method_nesting(method)&.at(-2)
+        holder = Native.method_nesting(method)&.at(-2) if method.source_location
         holder.guard_of(method) if Holder === holder
       end
 
@@ -181,7 +181,7 @@ module RTR
 
     # The guards are made of these methods, and could not run if they had guards themselves.
     def ruby_own?
-      return false unless VM::Reflect.core?(VM::Reflect.home(subject.owner))
+      return false unless subject.ledger.core?
 
       path = @method.source_location&.first
       path ? World::Definitions.ruby_own?(path) : Native.method_kind(@method) != :extension

@@ -14,7 +14,7 @@ module RTR
     class << self
       def type(receiver, target, signature, options, place)
         owner, name = target(receiver, target)
-        Declaration.new(owner, place).type(name, modern(signature), options(options))
+        Declaration.new(owner, place).type(name, modern(signature), options(options), by_body: !options[:modular])
       end
 
       # The types of local, class and global variables were for RDL's type checker.
@@ -37,7 +37,12 @@ module RTR
         nil
       end
 
-      def modern(text) = String === text ? text.gsub(/\b(?:Fixnum|Bignum)\b/, "Integer") : text
+      # RDL lets a refinement be an assignment, which is as true as its right side.
+      def modern(text)
+        return text unless String === text
+
+        text.gsub(/\b(?:Fixnum|Bignum)\b/, "Integer").gsub(/\{\{\s*[a-z_]\w*\s*=(?![=~>])(?=[^;\n{}]*\}\})/, "{{")
+      end
 
       private
 

@@ -5,6 +5,7 @@
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
+use std::sync::LazyLock;
 
 use rb_sys::{VALUE, ruby_value_type};
 
@@ -18,6 +19,8 @@ unsafe extern "C" {
     /// Exported for its coverage extension.
     fn rb_get_coverages() -> VALUE;
 }
+
+static RUBY_LIBRARY: LazyLock<Option<usize>> = LazyLock::new(|| library_of(rb_sys::rb_obj_freeze as *const () as _));
 
 const USER_FLAGS: u32 = 12;
 const SCOPE_PUSHED_BY_EVAL: VALUE = 1 << (USER_FLAGS + 5);
@@ -108,7 +111,7 @@ impl MethodEntry<'_> {
     pub fn kind(&self) -> MethodKind {
         match self.definition.bits & 0xf {
             0 => MethodKind::Def,
-            1 if library_of(self.definition.body[0] as _) == library_of(rb_sys::rb_obj_freeze as _) => MethodKind::Core,
+            1 if library_of(self.definition.body[0]) == *RUBY_LIBRARY => MethodKind::Core,
             1 => MethodKind::Extension,
             2 => MethodKind::Writer,
             3 => MethodKind::Reader,
@@ -236,8 +239,8 @@ fn header(value: VALUE) -> *const rb_sys::RBasic {
 }
 
 /// The address at which the file that holds this code is mapped.
-fn library_of(code: *const c_void) -> Option<*mut c_void> {
+fn library_of(code: VALUE) -> Option<usize> {
     let mut info = MaybeUninit::<libc::Dl_info>::uninit();
     // SAFETY: `dladdr` takes any address, and fills `info` when it succeeds.
-    unsafe { (libc::dladdr(code, info.as_mut_ptr()) != 0).then(|| info.assume_init().dli_fbase) }
+    unsafe { (libc::dladdr(code as _, info.as_mut_ptr()) != 0).then(|| info.assume_init().dli_fbase.addr()) }
 }

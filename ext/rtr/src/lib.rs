@@ -3,6 +3,8 @@
 mod convert;
 mod internals;
 mod parse;
+mod profile;
+mod recorder;
 mod reflect;
 mod remote_world;
 mod worker;
@@ -13,6 +15,8 @@ use magnus::{Error, Module, Ruby};
 fn init(ruby: &Ruby) -> Result<(), Error> {
     let native = ruby.define_module("RTR")?.define_module("Native")?;
     parse::define(native)?;
+    profile::define(native)?;
+    recorder::define(native)?;
     reflect::define(native)?;
     worker::define(ruby, native)
 }

@@ -34,7 +34,8 @@ module RTR
 
     attr_reader :annotation, :options
 
-    def initialize(annotation, options)
+    def initialize(annotation, options, by_body: false)
+      @by_body = by_body
       @annotation = annotation
       @options = options.empty? ? NO_OPTIONS : options
     end
@@ -46,6 +47,9 @@ module RTR
     def timing = options.fetch(:verify, :call)
 
     def trusted? = timing == false
+
+    # Whether callers' proofs read the body when they can, although it is never verified. That is RDL's default.
+    def by_body? = @by_body
 
     def raises = options[:raises]
 

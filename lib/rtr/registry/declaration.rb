@@ -13,10 +13,10 @@ module RTR
     end
 
     # Without a name, it is for the next method.
-    def type(name, signature, options)
+    def type(name, signature, options, by_body: false)
       problem = Contract.problem_with(options)
       reject(problem, name) if problem
-      attach(name, Contract.new(annotation(:signature, signature, name), options))
+      attach(name, Contract.new(annotation(:signature, signature, name), options, by_body:))
     end
 
     def condition(kind, name, block)

@@ -35,6 +35,7 @@ module RTR
       @invariants = []
       @recent = []
       @superseded = false
+      @core = VM::Reflect.core?(VM::Reflect.home(owner))
       VM::Dependents.subscribe(self, :configuration, nil)
     end
 
@@ -65,6 +66,8 @@ module RTR
       @invariants << annotation
       state_changed
     end
+
+    def core? = @core
 
     def state? = !(var_types.empty? && invariants.empty?)
 

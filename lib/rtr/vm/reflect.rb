@@ -7,7 +7,8 @@ module RTR
       MODULE = %i[
         === <= name to_s ancestors singleton_class? instance_method instance_methods private_instance_methods
         method_defined? private_method_defined? protected_method_defined? public_method_defined?
-        define_method alias_method remove_method public private protected prepend_features class_exec ruby2_keywords extend_object
+        define_method alias_method remove_method public private protected prepend_features
+        class_exec ruby2_keywords extend_object
         const_defined? const_source_location autoload? class_variable_defined? class_variable_get
       ].to_h { |name| [name, Module.instance_method(name)] }.freeze
       OBJECT = %i[
@@ -68,11 +69,12 @@ module RTR
         end
 
         def defines?(mod, name, inherit: true)
-          on_module(mod, :method_defined?, name, inherit) || on_module(mod, :private_method_defined?, name, inherit)
+          MODULE[:method_defined?].bind_call(mod, name, inherit) ||
+            MODULE[:private_method_defined?].bind_call(mod, name, inherit)
         end
 
         # What an instance runs for the name.
-        def find_method(mod, name) = (on_module(mod, :instance_method, name) if defines?(mod, name))
+        def find_method(mod, name) = (MODULE[:instance_method].bind_call(mod, name) if defines?(mod, name))
 
         # The module's own method, even below a prepended one.
         def own_method(mod, name)

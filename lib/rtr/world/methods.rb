@@ -64,7 +64,7 @@ module RTR
         return answer unless terms
         return answer.merge(definition: Definitions.opaque("is a predicate")) if terms.predicate?
 
-        answer.merge(clauses(terms, terms.contracts))
+        answer.merge(clauses(terms, terms.contracts, readable: answer[:definition][:kind] != :opaque))
       rescue VM::Sources::Unreadable => e
         answer.merge(definition: Definitions.opaque("has a pre or post that #{e.message}"))
       end
@@ -94,16 +94,17 @@ module RTR
           **clauses(subject.terms, subject.terms.contracts) }
       end
 
-      def clauses(terms, contracts)
-        { contracts: contracts.map { |contract| contract(contract, terms) },
+      def clauses(terms, contracts, readable: false)
+        { contracts: contracts.map { |contract| contract(contract, terms, readable) },
           pres: terms.pres.map { |pre| Code.of_block(pre.block, @world) },
           posts: terms.posts.map { |post| Code.of_block(post.block, @world) } }
       end
 
-      def contract(contract, terms)
+      def contract(contract, terms, readable)
         options = contract.options
         { signature: @world.annotation(contract.annotation), required_by: required_by(contract, terms),
-          trusted: contract.trusted?, modular: options.fetch(:modular, false), pure: options.fetch(:pure, false),
+          trusted: contract.trusted? && !(readable && contract.by_body?),
+          modular: options.fetch(:modular, false), pure: options.fetch(:pure, false),
           modifies: contract.modifies&.to_a, raises: contract.raises&.map { |error| @world.id(error) },
           pure_blocks: options[:blocks] == :pure, real_floats: options[:floats] == :real,
           int_bits: options[:int_bits], bound: options[:bound], timeout: options[:timeout]&.to_f }

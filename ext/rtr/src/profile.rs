@@ -1,0 +1,5 @@
+use magnus::{Error, RModule};
+
+pub fn define(_native: RModule) -> Result<(), Error> {
+    Ok(())
+}
