@@ -213,4 +213,8 @@ pub enum Intrinsic {
     NoMatchingKey,
     /// `()`: whether the nearest method was given a block.
     BlockGiven,
+    /// `(receiver, name)`: truthy if `defined?(receiver.name)` is. Even on `self`, a private method does not count.
+    DefinedMethod,
+    /// `(source, options)`: the Regexp of a literal with interpolation.
+    DynamicRegexp,
 }

@@ -39,6 +39,7 @@ impl Lowerer<'_> {
                 self.concat(&symbol.parts()).map(|text| Kind::Intrinsic(Intrinsic::Intern, vec![at.node(text)]))
             },
             as_regular_expression_node(regexp) => self.regexp(&regexp),
+            as_interpolated_regular_expression_node(regexp) => self.interpolated_regexp(at, &regexp),
             as_array_node(array) => self.items(array.elements().iter()).map(Kind::Array),
             as_hash_node(hash) => self.entries(&hash.elements()).map(Kind::Hash),
             as_keyword_hash_node(hash) => self.braceless_hash(&hash),
@@ -147,6 +148,21 @@ impl Lowerer<'_> {
             (is_fixed, FIXEDENCODING),
         ];
         Ok(Kind::Regexp { source, options: flags.iter().filter(|(is_set, _)| *is_set).map(|(_, bit)| bit).sum() })
+    }
+
+    fn interpolated_regexp(&mut self, at: &At, regexp: &prism::InterpolatedRegularExpressionNode<'_>) -> Lowered<Kind> {
+        if regexp.is_once() {
+            return Err(Unsupported("a regexp that is interpolated once"));
+        }
+        if regexp.is_euc_jp() || regexp.is_windows_31j() || regexp.is_ascii_8bit() {
+            return Err(Unsupported("a regexp on bytes or on another encoding"));
+        }
+        let options = usize::from(regexp.is_ignore_case()) * IGNORECASE as usize
+            + usize::from(regexp.is_extended()) * EXTENDED as usize
+            + usize::from(regexp.is_multi_line()) * MULTILINE as usize
+            + usize::from(regexp.is_utf_8()) * FIXEDENCODING as usize;
+        let source = at.node(self.concat(&regexp.parts())?);
+        Ok(Kind::Intrinsic(Intrinsic::DynamicRegexp, vec![source, at.count(options)]))
     }
 }
 

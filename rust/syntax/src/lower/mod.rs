@@ -145,7 +145,6 @@ fn describe(node: &prism::Node<'_>) -> &'static str {
         AliasMethodNode { .. } | AliasGlobalVariableNode { .. } => "an `alias`",
         UndefNode { .. } => "an `undef`",
         XStringNode { .. } | InterpolatedXStringNode { .. } => "a backtick command",
-        InterpolatedRegularExpressionNode { .. } => "a regexp with interpolation",
         MatchLastLineNode { .. } | InterpolatedMatchLastLineNode { .. } => "a regexp literal as a condition",
         FlipFlopNode { .. } => "a flip-flop",
         ImaginaryNode { .. } => "an imaginary number",

@@ -8,6 +8,7 @@ use super::{Lowered, Lowerer, Unsupported};
 use crate::name_of;
 
 pub const DOUBTFUL_NAME: Unsupported = Unsupported("a name that may or may not be a captured variable");
+const DEFINED_EXPRESSION: Unsupported = Unsupported("`defined?` of an expression");
 
 impl Lowerer<'_> {
     pub(super) fn read(&mut self, at: &At, node: &prism::Node<'_>) -> Option<Lowered> {
@@ -22,7 +23,7 @@ impl Lowerer<'_> {
             as_constant_read_node(read) => Ok(at.node(Kind::Constant(ConstantScope::Lexical, name_of(read.name())))),
             as_constant_path_node(path) => self.constant_path(at, &path),
             as_self_node(_) => Ok(at.node(Kind::SelfValue)),
-            as_defined_node(defined) => is_defined(at, defined.value()),
+            as_defined_node(defined) => self.is_defined(at, defined.value()),
             _ => return None,
         }))
     }
@@ -51,25 +52,43 @@ impl Lowerer<'_> {
         };
         Ok(at.node(Kind::Constant(scope, name_of(name))))
     }
-}
 
-fn is_defined(at: &At, mut operand: prism::Node<'_>) -> Lowered {
-    while let Some(inner) = parenthesised(&operand) {
-        operand = inner;
+    fn is_defined(&mut self, at: &At, mut operand: prism::Node<'_>) -> Lowered {
+        while let Some(inner) = parenthesised(&operand) {
+            operand = inner;
+        }
+        let answer = |text: &str| at.node(Kind::String { text: text.into(), frozen: true });
+        let answer_if = |test: Node, text| at.branch(test, answer(text), at.nil());
+        Ok(cast!(operand, {
+            as_instance_variable_read_node(read) => {
+                answer_if(at.node(Kind::HasField(name_of(read.name()))), "instance-variable")
+            },
+            as_yield_node(_) => answer_if(at.intrinsic(Intrinsic::BlockGiven, []), "yield"),
+            as_local_variable_read_node(_) => answer("local-variable"),
+            as_self_node(_) => answer("self"),
+            as_call_node(call) => answer_if(self.has_method(at, &call).ok_or(DEFINED_EXPRESSION)?, "method"),
+            as_constant_read_node(_) => return Err(Unsupported("`defined?` of a constant")),
+            as_constant_path_node(_) => return Err(Unsupported("`defined?` of a constant")),
+            _ => return Err(DEFINED_EXPRESSION),
+        }))
     }
-    let answer = |text: &str| at.node(Kind::String { text: text.into(), frozen: true });
-    let answer_if = |test: Node, text| at.branch(test, answer(text), at.nil());
-    Ok(cast!(operand, {
-        as_instance_variable_read_node(read) => {
-            answer_if(at.node(Kind::HasField(name_of(read.name()))), "instance-variable")
-        },
-        as_yield_node(_) => answer_if(at.intrinsic(Intrinsic::BlockGiven, []), "yield"),
-        as_local_variable_read_node(_) => answer("local-variable"),
-        as_self_node(_) => answer("self"),
-        as_constant_read_node(_) => return Err(Unsupported("`defined?` of a constant")),
-        as_constant_path_node(_) => return Err(Unsupported("`defined?` of a constant")),
-        _ => return Err(Unsupported("`defined?` of an expression")),
-    }))
+
+    /// The test of `defined?(receiver.name)`, for receivers whose evaluation cannot raise.
+    fn has_method(&mut self, at: &At, call: &prism::CallNode<'_>) -> Option<Node> {
+        if call.arguments().is_some() || call.block().is_some() || call.is_safe_navigation() {
+            return None;
+        }
+        let receiver = call.receiver()?;
+        let field = cast!(receiver, {
+            as_instance_variable_read_node(read) => Some(at.node(Kind::HasField(name_of(read.name())))),
+            as_local_variable_read_node(_) => None,
+            as_self_node(_) => None,
+            _ => return None,
+        });
+        let name = at.node(Kind::Symbol(name_of(call.name())));
+        let test = at.intrinsic(Intrinsic::DefinedMethod, [self.value(&receiver), name]);
+        Some(at.all(field.into_iter().chain([test]).collect()))
+    }
 }
 
 fn parenthesised<'pr>(node: &prism::Node<'pr>) -> Option<prism::Node<'pr>> {

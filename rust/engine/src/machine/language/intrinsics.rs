@@ -31,6 +31,8 @@ impl Machine<'_, '_> {
             Intrinsic::HasKey => "__key?",
             Intrinsic::Without => "__without",
             Intrinsic::NoKeys => "__empty?",
+            Intrinsic::DefinedMethod => "__defined_method",
+            Intrinsic::DynamicRegexp => "__dynamic_regexp",
         };
         self.helper(helper, operands)
     }
