@@ -97,6 +97,14 @@ module Kernel
     String === text ? text : __some(:string)
   end
 
+  # What `defined?(receiver.name)` gives. Whether a protected method counts depends on the caller.
+  def __defined_method(receiver, name)
+    return "method".freeze if __has_method?(receiver, name, false)
+    return __protected?(receiver, name) ? __unsupported("asks if a protected method is defined") : nil if __has_method?(receiver, name, true)
+
+    "method".freeze if __send(receiver, :respond_to_missing?, name, false)
+  end
+
   def __splat(value)
     return value if Array === value
 

@@ -36,6 +36,7 @@ const FILES: &[(&str, &str)] = files![
     "string",
     "struct",
     "symbol",
+    "thread",
 ];
 
 /// Methods that a class has its own copy of, which behaves as its ancestor's does.

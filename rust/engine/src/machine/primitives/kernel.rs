@@ -194,7 +194,7 @@ fn invariant(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     if !matches!(machine.task.mode, Mode::Prove { .. }) {
         return Ok(Value::nil());
     }
-    machine.findings.hinted = true;
+    machine.findings.hinted += u32::from(machine.judging == 0);
     assert(machine, args, Trouble::Stuck, "has a loop invariant that could not be shown")
 }
 

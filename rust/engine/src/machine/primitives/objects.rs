@@ -7,9 +7,9 @@ use rtr_smt::{Op, Term};
 use super::Primitive::{Function as F, Method as M};
 use super::kernel::with_name;
 use super::{Row, truth};
-use crate::machine::{Args, Flow, Machine};
+use crate::machine::{Args, Flow, Machine, Slot};
 use crate::state::Field;
-use crate::value::{Atom, Origin, Seq, Value};
+use crate::value::{Atom, Origin, Outline, Seq, Value};
 
 pub const ROWS: &[Row] = &[
     ("Class#new", M(construct)),
@@ -48,6 +48,11 @@ pub const ROWS: &[Row] = &[
     ),
     ("__has_method?", F(has_method)),
     ("__builtin?", F(is_builtin)),
+    (
+        "__protected?",
+        F(|machine, args| with_method(machine, args, &|method| (method.visibility == Visibility::Protected).into())),
+    ),
+    ("__current_thread", F(current_thread)),
     ("__get", F(|machine, args| with_name(machine, &args[1], &mut |machine, name| machine.field(&args[0], &name)))),
     (
         "__set",
@@ -65,6 +70,7 @@ pub const ROWS: &[Row] = &[
             })
         }),
     ),
+    ("__unset?", F(is_unset)),
     ("__frozen?", F(|machine, args| truth(machine.is_frozen(&args[0])))),
     ("__check_frozen", F(|machine, args| machine.check_frozen(&args[0]).map(|()| args[0].clone()))),
     ("__freeze", F(freeze)),
@@ -83,10 +89,20 @@ fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
     match machine.program.layout(class) {
         Layout::Native | Layout::Module | Layout::Proc | Layout::Regexp => {
             let name = machine.program.class(class).name.clone();
+            if machine.prelude.get(&format!("{name}#initialize")).is_some() {
+                return Ok(machine.allocate(class));
+            }
             Err(machine.stuck(format!("makes a {name}, which has no model")))
         }
         _ => Ok(machine.allocate(class)),
     }
+}
+
+/// It is the same object each time, and an input may be it too.
+fn current_thread(machine: &mut Machine, _: &[Value]) -> Flow {
+    let class = machine.program.named("Thread").ok_or_else(|| machine.stuck("uses Thread, which is not defined"))?;
+    let slot = Slot::new("thread".into(), Vec::new(), &machine.start(), 0);
+    Ok(machine.generate_instance(&[class], &Outline::Any, &slot))
 }
 
 fn construct(machine: &mut Machine, this: &Value, args: &Args) -> Flow {
@@ -160,6 +176,12 @@ fn has_method(machine: &mut Machine, args: &[Value]) -> Flow {
 /// `(object, name)`: whether the method is Ruby's own.
 fn is_builtin(machine: &mut Machine, args: &[Value]) -> Flow {
     with_method(machine, args, &|method| matches!(method.definition, Definition::Builtin { .. }).into())
+}
+
+/// `(object, name)`, for one of the prelude's own fields, which is set in any object that was not made here.
+fn is_unset(machine: &mut Machine, args: &[Value]) -> Flow {
+    let field = Field::Variable(args[1].as_name().expect("the name of a field"));
+    truth(machine.read(&args[0], &field).when(|atom| matches!(atom, Atom::Unset).into()))
 }
 
 fn freeze(machine: &mut Machine, args: &[Value]) -> Flow {

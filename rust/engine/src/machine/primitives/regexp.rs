@@ -1,5 +1,6 @@
 //! Regular expressions that are regular, in the part of the syntax where Onigmo and `regex-syntax` agree.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use regex_syntax::ast::{
@@ -13,8 +14,11 @@ use super::{Row, truth};
 use crate::machine::{Flow, Machine};
 use crate::value::{Atom, Regexp, Value};
 
-pub const ROWS: &[Row] =
-    &[("__matches?", F(matches)), ("__ascii?", F(|machine, args| truth(is_ascii(machine.text(&args[0])?))))];
+pub const ROWS: &[Row] = &[
+    ("__matches?", F(matches)),
+    ("__ascii?", F(|machine, args| truth(is_ascii(machine.text(&args[0])?)))),
+    ("__dynamic_regexp", F(compile)),
+];
 
 const IGNORE_CASE: u32 = 1;
 const DOT_MATCHES_NEWLINE: u32 = 4;
@@ -35,6 +39,16 @@ fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
         machine.findings.approximate |= known.is_none() || exact != Term::TRUE;
         truth(known.map_or(unknown, |known| exact.ite(known, unknown)))
     })
+}
+
+/// `(string, options)`. Only an expression that can be translated is known to raise no RegexpError.
+fn compile(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (source, options) = (machine.text(&args[0])?.as_text(), machine.integer(&args[1])?.as_usize());
+    let regexp = source.zip(options).map(|(source, options)| Regexp { source, options: options as u32 });
+    match regexp.filter(|regexp| language(regexp).is_some()) {
+        Some(regexp) => Ok(Atom::Regexp(Rc::new(regexp)).into()),
+        None => Err(machine.stuck("makes a Regexp of a String that is not a plain constant")),
+    }
 }
 
 fn is_ascii(text: Term) -> Term {

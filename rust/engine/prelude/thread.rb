@@ -1,0 +1,34 @@
+# frozen_string_literal: false
+
+class Thread
+  def self.current = __current_thread
+  def [](key) = __thread_variable(__local_key(key))
+  def key?(key) = !__thread_variable(__local_key(key)).nil?
+
+  # These are apart from the variables of `[]`, which belong to a Fiber.
+  def thread_variable_get(key) = __thread_wide_variable(__local_key(key))
+
+  # A lock that this run holds has no `@__free`. That another thread holds it only makes this one wait.
+  class Mutex
+    def initialize = @__free = true
+
+    def synchronize
+      raise ThreadError, "must be called with a block" unless block_given?
+
+      __unsupported("locks a Mutex that it may hold already") if __unset?(self, :@__free)
+      begin
+        __set(self, :@__free, __none)
+        yield
+      ensure
+        @__free = true
+      end
+    end
+  end
+end
+
+module Kernel
+  def __local_key(key)
+    __unsupported("reads a variable of another thread") unless __identical?(self, __current_thread)
+    Symbol === key ? key : __to_str(key).to_sym
+  end
+end
