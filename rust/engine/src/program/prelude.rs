@@ -18,8 +18,10 @@ const FILES: &[(&str, &str)] = files![
     "array",
     "array_changes",
     "array_iteration",
+    "big_decimal",
     "comparable",
     "conversions",
+    "date",
     "enumerable",
     "enumerator",
     "exception",
@@ -37,6 +39,7 @@ const FILES: &[(&str, &str)] = files![
     "struct",
     "symbol",
     "thread",
+    "time",
 ];
 
 /// Methods that a class has its own copy of, which behaves as its ancestor's does.

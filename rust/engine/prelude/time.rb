@@ -1,0 +1,41 @@
+# frozen_string_literal: false
+
+# A Time is an exact number of seconds since the epoch. Its zone is not modelled, so its parts may be any that are valid.
+class Time
+  def self.now = __time(self, __clock(:rational))
+  def self.at(seconds) = __time(self, __seconds(seconds))
+  def to_r = @__instant
+  def to_i = @__instant.floor
+  def to_f = @__instant.to_f
+  def year = __some(:integer)
+  def month = __calendar(:month, __some(:integer), 1, 12)
+  alias mon month
+  def day = __calendar(:day, __some(:integer), 1, 31)
+  alias mday day
+  def wday = __calendar(:wday, __some(:integer), 0, 6)
+  def yday = __calendar(:yday, __some(:integer), 1, 366)
+  def hour = __calendar(:hour, __some(:integer), 0, 23)
+  def min = __calendar(:min, __some(:integer), 0, 59)
+  def sec = __calendar(:sec, __some(:integer), 0, 60)
+  def to_s = __some(:string)
+  alias inspect to_s
+  def +(other) = __time(__class(self), @__instant + __seconds(other))
+  def -(other) = Time === other ? (@__instant - __get(other, :@__instant)).to_f : __time(__class(self), @__instant - __seconds(other))
+
+  def <=>(other)
+    return @__instant <=> __get(other, :@__instant) if Time === other
+
+    __unsupported("compares a Time with something else") unless other.nil? || __real?(other)
+    nil
+  end
+end
+
+module Kernel
+  def __time(type, instant) = __allocate(type).tap { |time| __set(time, :@__instant, instant) }
+
+  def __seconds(count)
+    raise TypeError, "can't convert into an exact number" if count.nil? || String === count
+
+    __real?(count) ? count.to_r : __unsupported("moves a Time by something that is not a number")
+  end
+end
