@@ -21,9 +21,9 @@ module RTR
       # What is rescued in here must be the method's own, and not something that another thread has sent.
       Thread.handle_interrupt(StandardError => :never) do
         Session.open do |session|
-          receiver, arguments = built = session.building { build }
+          receiver, arguments, afterwards = built = session.building { build }
           inputs = built ? inputs(receiver, arguments) : []
-          violation = Trial.new(@world, session, @plan.overload).run(receiver, arguments) if built && @plan.run?
+          violation = Trial.new(@world, session, @plan.overload, afterwards).run(receiver, arguments) if runs?(built)
           ruby = Transcript.new(@plan, @subject).to_s
           { counterexample: { inputs:, ruby:, confirmed: !violation.nil? }, violation: }
         end
@@ -32,12 +32,15 @@ module RTR
 
     private
 
+    def runs?(built) = built && @plan.run?
+
     def build
       builder = Builder.new(@plan)
       keywords = @plan.keywords.to_h { |name, datum| [name.to_sym, builder.value(datum)] }
       positional = @plan.positional.map { |datum| builder.value(datum) }
       block = @plan.block && builder.value(@plan.block)
-      [builder.value(@plan.receiver), Check::Arguments.new(positional, keywords, block)]
+      afterwards = @plan.afterwards&.map { |datum| builder.value(datum) }
+      [builder.value(@plan.receiver), Check::Arguments.new(positional, keywords, block), afterwards]
     rescue StandardError
       nil
     end

@@ -38,7 +38,8 @@ module RTR
       # In a list of one, for an object that is made in one step.
       def whole(klass, blueprint)
         return [klass.new(*values(blueprint[:constructor]))] if blueprint[:constructor]
-        return [script(values(blueprint[:contents][:results]))] if blueprint[:contents][:kind] == "script"
+        return [script(blueprint[:contents])] if blueprint[:contents][:kind] == "script"
+        return [:public_send.to_proc.call(*@plan.native_recipe(blueprint))] if blueprint[:contents][:kind] == "native"
 
         adapter = Model.builder_for(klass)
         adapter && [adapter[:object].call(klass, fields(blueprint))]
@@ -52,7 +53,16 @@ module RTR
         VM::Reflect.on_module(mod, :extend_object, Object.new)
       end
 
-      def script(results) = proc { results.size > 1 ? results.shift : results.first }
+      def script(contents)
+        results = values(contents[:results])
+        proc do |*arguments|
+          contents[:deeds].each do |deed|
+            target = deed[:target]
+            (target[:datum] ? value(target[:datum]) : arguments[target[:position]]).public_send(deed[:name])
+          end
+          results.size > 1 ? results.shift : results.first
+        end
+      end
 
       def fill(object, contents)
         case contents[:kind]

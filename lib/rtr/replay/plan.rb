@@ -19,6 +19,9 @@ module RTR
 
       def block = @request[:block]
 
+      # The arguments to call a returned proc with.
+      def afterwards = @request[:then]
+
       def overload = @request[:overload]
 
       def run? = @request[:run]
@@ -47,9 +50,14 @@ module RTR
         end
       end
 
+      def native_recipe(blueprint)
+        fields = blueprint[:contents][:fields].to_h { |name, datum| [name.to_sym, existing(datum)] }
+        World::Natives.recipe(class_of(blueprint), fields)
+      end
+
       # How many times the call or another object refers to this one.
       def uses(index)
-        @uses ||= references(@request.slice(:objects, :receiver, :positional, :keywords, :block)).tally
+        @uses ||= references(@request.slice(:objects, :receiver, :positional, :keywords, :block, :then)).tally
         @uses.fetch(index, 0)
       end
 

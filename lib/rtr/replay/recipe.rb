@@ -14,7 +14,7 @@ module RTR
         @plan = plan
         @statements = []
         @variables = {}
-        @names = ["proc", *Guard::Shape::RESERVED.map(&:name)]
+        @names = ["proc", "given", *Guard::Shape::RESERVED.map(&:name)]
       end
 
       def expression(datum)
@@ -48,8 +48,16 @@ module RTR
         given = blueprint[:constructor]
         return "#{Literal.mod(klass)}.new#{"(#{expressions(given).join(", ")})" unless given.empty?}" if given
 
+        return native(*@plan.native_recipe(blueprint)) if blueprint[:contents][:kind] == "native"
+
         adapter = Model.builder_for(klass)
         adapter && adapter[:ruby].call(klass, blueprint[:fields].to_h { |field, it| [field.to_sym, expression(it)] })
+      end
+
+      def native(receiver, name, argument)
+        return "#{name}(#{argument.dump})" if receiver.equal?(Kernel)
+
+        "#{Literal.mod(receiver)}.#{name}(#{Literal.existing(argument, @plan.world)})"
       end
 
       def named_if_shared(index, klass, text) = @plan.uses(index) > 1 ? name(index, klass, text) : text
@@ -74,7 +82,7 @@ module RTR
         when "range" then range(contents)
         when "regexp" then "#{Literal.mod(klass)}.new(#{Literal.string(contents[:source])}, #{contents[:options]})"
         when "struct" then struct(klass, contents[:values])
-        when "script" then script(expressions(contents[:results]))
+        when "script" then script(contents[:deeds], expressions(contents[:results]))
         else Literal.blank(klass)
         end
       end
@@ -100,12 +108,18 @@ module RTR
         "#{Literal.mod(klass)}.new(#{values.join(", ")})"
       end
 
-      def script(results)
-        return "proc { #{results.first || "nil"} }" if results.uniq.size <= 1
+      def script(deeds, results)
+        calls = deeds.map { |deed| "#{deed[:target][:datum]&.then { receiver(_1) } || "given"}.#{deed[:name]}; " }
+        parameters = "|given| " if deeds.any? { |deed| deed[:target][:position] }
+        "proc { #{parameters}#{calls.join}#{next_result(results)} }"
+      end
+
+      def next_result(results)
+        return results.first || "nil" if results.uniq.size <= 1
 
         list = fresh("results")
         statements << "#{list} = [#{results.join(", ")}]"
-        "proc { #{list}.size > 1 ? #{list}.shift : #{list}.first }"
+        "#{list}.size > 1 ? #{list}.shift : #{list}.first"
       end
 
       def empty(klass, contents)

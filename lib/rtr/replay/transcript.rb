@@ -16,7 +16,7 @@ module RTR
       end
 
       def to_s
-        call = @subject.property_name ? "[#{arguments.join(", ")}]" : call_text
+        call = @subject.property_name ? "[#{arguments.join(", ")}]" : "#{call_text}#{afterwards}"
         [*@recipe.statements, call].join("; ")
       end
 
@@ -30,6 +30,8 @@ module RTR
 
         send_text(@recipe.receiver(@plan.receiver), name, @subject.owner)
       end
+
+      def afterwards = @plan.afterwards&.then { |data| ".call(#{data.map { @recipe.expression(_1) }.join(", ")})" }
 
       def receiver_class = @plan.class_of(@plan.blueprint(@plan.receiver[:index]))
 

@@ -7,9 +7,10 @@ module RTR
       RAISERS = [Kernel, Kernel.singleton_class].product(%i[raise fail]).freeze
       private_constant :RAISERS
 
-      def initialize(world, session, overload)
+      def initialize(world, session, overload, afterwards)
         @world = world
         @session = session
+        @afterwards = afterwards
         @subject = world.subject
         @terms = @subject.terms
         @contract = @terms.verified_contracts.fetch(overload)
@@ -40,7 +41,15 @@ module RTR
       rescue StandardError, ScriptError, SecurityError, SystemExit => e
         forbidden_error(e) || forbidden_write
       else
-        (@invocation.judge(result) || state_breach(:callee))&.to_s || forbidden_write
+        (@invocation.judge(result) || state_breach(:callee))&.to_s || forbidden_write || call_returned(result)
+      end
+
+      # A breach of the proc's signature ends the session.
+      def call_returned(result)
+        @invocation.checked_result(result).call(*@afterwards) if @afterwards && Proc === result
+        nil
+      rescue StandardError => e
+        "its proc raises #{e.class}: #{message(e)}" unless @written.key?(e)
       end
 
       # An inert call is skipped. A `raise` is noted, since nothing in an exception says who raised it.

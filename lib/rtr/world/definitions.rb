@@ -31,9 +31,14 @@ module RTR
           when :writer then { kind: :writer, field: "@#{method.original_name.name.chop}" }
           when :core then builtin(method)
           when :optimized then member(method) || builtin(method)
-          when :extension then opaque("is written in C, in an extension")
+          when :extension then in_extension(method)
           else opaque("is not available on this platform")
           end
+        end
+
+        def in_extension(method)
+          modelled = Natives.modelled?(Native.method_origin(method), method.original_name)
+          modelled ? builtin(method) : opaque("is written in C, in an extension")
         end
 
         def written_in_ruby(method, world)

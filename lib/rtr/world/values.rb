@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "natives"
+
 module RTR
   class World
     # Describes the objects that already exist, without running any of the program's code.
@@ -54,7 +56,7 @@ module RTR
       def contents(object)
         case (layout = Classes.layout(VM::Reflect.class_of(object)))
         when :plain, :module then { kind: :plain }
-        when :native, :exception then UNKNOWN
+        when :exception then UNKNOWN
         else send(:"inside_#{layout}", object) || UNKNOWN
         end
       end
@@ -80,6 +82,7 @@ module RTR
         case lookup[:kind]
         when "class_variable" then class_variable(VM::Scope.fetch(lookup[:scope]).variable_holder, name)
         when "global" then global(name)
+        when "thread" then [Thread.current[name]]
         when "field" then field(@world.find(lookup[:object]), name)
         when "captured" then captured(@world.find(lookup[:closure]).binding, name)
         end
@@ -98,6 +101,10 @@ module RTR
       def field(object, name) = ([Native.slot(object, name)] if VM::Reflect.field?(object, name))
 
       def captured(binding, name) = ([binding.local_variable_get(name)] if binding.local_variables.include?(name))
+
+      def inside_native(object)
+        Natives.fields(object)&.then { |fields| { kind: :native, fields: fields.map { |name, it| [name, datum(it)] } } }
+      end
 
       def inside_string(string)
         text = String.new(string)

@@ -14,6 +14,8 @@ pub struct Replay {
     pub positional: Vec<Datum>,
     pub keywords: Vec<(Name, Datum)>,
     pub block: Option<Datum>,
+    /// The arguments to call the result with, if it is a proc.
+    pub then: Option<Vec<Datum>>,
     /// Which of the subject's contracts it breaks.
     pub overload: usize,
     /// When false the call is only described, because running it might have effects.
@@ -44,4 +46,18 @@ pub struct Counterexample {
     pub inputs: Vec<(String, String)>,
     pub ruby: String,
     pub confirmed: bool,
+}
+
+/// A call with no arguments that a counterexample's proc makes.
+#[derive(Clone, Debug, Serialize)]
+pub struct Deed {
+    pub target: Target,
+    pub name: Name,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Target {
+    Argument { position: usize },
+    Object { datum: Datum },
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::Name;
-use crate::replay::{Replay, Replayed};
+use crate::replay::{Deed, Replay, Replayed};
 use crate::source::Source;
 use crate::subject::{Annotation, Contract};
 
@@ -127,22 +127,39 @@ pub enum Visibility {
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Definition {
     /// A `def`, or the block given to `define_method`.
-    Source { code: Code },
-    Reader { field: Name },
-    Writer { field: Name },
+    Source {
+        code: Code,
+    },
+    Reader {
+        field: Name,
+    },
+    Writer {
+        field: Name,
+    },
     /// A Struct's accessors.
-    MemberReader { member: Name },
-    MemberWriter { member: Name },
+    MemberReader {
+        member: Name,
+    },
+    MemberWriter {
+        member: Name,
+    },
     /// Ruby's own method (in C, in `<internal:`, or in set.rb), or one of `RTR`'s markers, by the name that the
     /// prelude knows it by: `Integer#+`, `Math.sqrt`, `Kernel#raise`, `RTR.assert`. The `new` and `[]` of a Struct's
     /// class are `Class#new`.
-    Builtin { key: Name },
+    Builtin {
+        key: Name,
+    },
     /// An adapter's stand-in: `code` is a `def` that runs in its place.
-    Model { code: Code, assumptions: Vec<String> },
+    Model {
+        code: Code,
+        assumptions: Vec<String>,
+    },
     /// Annotated, and left to whoever includes the module.
     Declared,
     /// `why` completes "which ...", as in "has no source that can be read".
-    Opaque { why: String },
+    Opaque {
+        why: String,
+    },
 }
 
 /// Where a `def`, block or lambda is in the text that was loaded.
@@ -173,14 +190,35 @@ pub struct Extent {
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Lookup {
     /// A bare constant in code or in an annotation.
-    Constant { scope: ScopeId, name: Name },
+    Constant {
+        scope: ScopeId,
+        name: Name,
+    },
     /// `Within::name`, or `::name` if there is no `within`. A private constant is not found.
-    Member { within: Option<ClassId>, name: Name },
-    ClassVariable { scope: ScopeId, name: Name },
-    Global { name: Name },
+    Member {
+        within: Option<ClassId>,
+        name: Name,
+    },
+    ClassVariable {
+        scope: ScopeId,
+        name: Name,
+    },
+    Global {
+        name: Name,
+    },
+    /// `Thread.current[name]`, in the thread that asked for the proof.
+    Thread {
+        name: Name,
+    },
     /// `None` if the variable is not set.
-    Field { object: ObjectId, name: Name },
-    Captured { closure: ObjectId, name: Name },
+    Field {
+        object: ObjectId,
+        name: Name,
+    },
+    Captured {
+        closure: ObjectId,
+        name: Name,
+    },
 }
 
 /// A value as it is today.
@@ -188,15 +226,30 @@ pub enum Lookup {
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Datum {
     Nil,
-    Bool { value: bool },
-    Integer { digits: String },
+    Bool {
+        value: bool,
+    },
+    Integer {
+        digits: String,
+    },
     /// The IEEE 754 bits.
-    Float { bits: u64 },
-    Rational { numerator: String, denominator: String },
-    Symbol { name: Name },
-    Object { object: Object },
+    Float {
+        bits: u64,
+    },
+    Rational {
+        numerator: String,
+        denominator: String,
+    },
+    Symbol {
+        name: Name,
+    },
+    Object {
+        object: Object,
+    },
     /// Only in a replay: an index into its `objects`.
-    Built { index: usize },
+    Built {
+        index: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -213,18 +266,48 @@ pub enum Contents {
     /// Nothing besides instance variables.
     Plain,
     /// Valid UTF-8, or ASCII alone.
-    String { text: String },
-    Array { items: Vec<Datum> },
+    String {
+        text: String,
+    },
+    Array {
+        items: Vec<Datum>,
+    },
     /// One with a default proc, or that compares by identity, is `Unknown`.
-    Hash { pairs: Vec<(Datum, Datum)>, default: Datum },
-    Set { items: Vec<Datum> },
-    Range { from: Datum, to: Datum, exclusive: bool },
-    Regexp { source: Name, options: u32 },
-    Struct { values: Vec<Datum> },
+    Hash {
+        pairs: Vec<(Datum, Datum)>,
+        default: Datum,
+    },
+    Set {
+        items: Vec<Datum>,
+    },
+    Range {
+        from: Datum,
+        to: Datum,
+        exclusive: bool,
+    },
+    Regexp {
+        source: Name,
+        options: u32,
+    },
+    Struct {
+        values: Vec<Datum>,
+    },
     #[serde(skip_serializing)]
-    Proc { code: Code, receiver: Datum, lambda: bool },
-    /// Only in a replay: a proc that gives these results in turn, and then the last one again.
-    Script { results: Vec<Datum> },
+    Proc {
+        code: Code,
+        receiver: Datum,
+        lambda: bool,
+    },
+    /// Only in a replay: a proc that does its deeds, and gives these results in turn, and then the last one again.
+    #[serde(skip_deserializing)]
+    Script {
+        results: Vec<Datum>,
+        deeds: Vec<Deed>,
+    },
+    /// A BigDecimal, a Date or a Time, by the fields that the prelude gives it.
+    Native {
+        fields: Vec<(Name, Datum)>,
+    },
     /// Too large, or of a kind that cannot be described.
     Unknown,
 }

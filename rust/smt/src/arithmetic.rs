@@ -150,6 +150,13 @@ impl Term {
         match (left.as_number(), right.as_number().filter(|number| !number.is_zero())) {
             (_, Some(right)) if sort == Sort::Real || right.abs().is_one() => left * Term::number(right.recip(), sort),
             (Some(left), Some(right)) => Term::int(left.numer().div_euclid(right.numer())),
+            _ if sort == Sort::Int && right.is_negation() => -left.divide(-right),
+            _ if sort == Sort::Int
+                && let Some((times, rest)) = left.multiples_of(right) =>
+            {
+                times + rest.divide(right)
+            }
+            (Some(zero), _) if zero.is_zero() => left,
             _ => Term::raw(Op::Div, sort, vec![left, right]),
         }
     }
@@ -160,6 +167,9 @@ impl Term {
             (Some(left), Some(right)) => Term::int(left.rem_euclid(&right)),
             (_, Some(right)) if right.abs().is_one() => Term::int(0),
             (_, Some(_)) if self.is_below(divisor) == Term::TRUE => self,
+            _ if divisor.is_negation() => self.modulo(-divisor),
+            _ if let Some((_, rest)) = self.multiples_of(divisor) => rest.modulo(divisor),
+            (Some(zero), _) if zero.is_zero() => self,
             _ => Term::raw(Op::Mod, Sort::Int, vec![self, divisor]),
         }
     }
@@ -178,6 +188,29 @@ impl Term {
             Some(number) => Term::int(number.floor().to_integer()),
             None => self.whole().unwrap_or_else(|| Term::raw(Op::Floor, Sort::Int, vec![self])),
         }
+    }
+
+    fn is_negation(self) -> bool {
+        let node = self.node();
+        node.op == Op::Mul && node.args[0].as_number().is_some_and(|factor| factor.is_negative())
+    }
+
+    /// Splits a sum into `times * divisor + rest`, where some of its products plainly have that factor.
+    fn multiples_of(self, divisor: Term) -> Option<(Term, Term)> {
+        let (mut times, mut rest) = (Linear::default(), Linear::of(self));
+        let before = rest.coefficients.len();
+        rest.coefficients.retain(|term, coefficient| {
+            let node = term.node();
+            let cofactor = match node.args[..] {
+                _ if *term == divisor => Some(Term::int(1)),
+                [a, b] if node.op == Op::Mul && (a == divisor || b == divisor) => {
+                    Some(if a == divisor { b } else { a })
+                }
+                _ => None,
+            };
+            cofactor.inspect(|cofactor| times.add(*cofactor, coefficient)).is_none()
+        });
+        (rest.coefficients.len() < before).then(|| (times.into_term(Sort::Int), rest.into_term(Sort::Int)))
     }
 
     /// The integer that a real plainly is.

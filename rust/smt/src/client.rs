@@ -174,7 +174,7 @@ impl Connection {
             return;
         }
         let node = term.node();
-        let args = if node.op == Op::Forall { Vec::new() } else { node.args.clone() };
+        let args = if matches!(node.op, Op::Forall { .. }) { Vec::new() } else { node.args.clone() };
         args.iter().for_each(|arg| self.define(*arg, definitions));
         definitions.push(Definition { term, op: node.op.clone(), sort: node.sort, args });
     }

@@ -90,14 +90,20 @@ impl Term {
     /// Queries use it only to learn instances, so its being false tells them nothing.
     pub fn forall(limit: Term, hints: &[Term], body: impl FnOnce(Term) -> Term) -> Term {
         let bound = Function::fresh("each", Role::Index).apply(Sort::Int, &[]);
-        Term::quantify([&[bound, limit, body(bound)], hints].concat())
+        Term::quantify(true, [&[bound, limit, body(bound)], hints].concat())
     }
 
-    pub(crate) fn quantify(args: Vec<Term>) -> Term {
+    /// The same, but tried at the hints alone.
+    pub fn forall_at_hints(limit: Term, hints: &[Term], body: impl FnOnce(Term) -> Term) -> Term {
+        let bound = Function::fresh("each", Role::Index).apply(Sort::Int, &[]);
+        Term::quantify(false, [&[bound, limit, body(bound)], hints].concat())
+    }
+
+    pub(crate) fn quantify(widely: bool, args: Vec<Term>) -> Term {
         if args[2] == Term::TRUE || args[1].le(0) == Term::TRUE {
             return Term::TRUE;
         }
-        Term::raw(Op::Forall, Sort::Bool, args)
+        Term::raw(Op::Forall { widely }, Sort::Bool, args)
     }
 
     /// Compares a choice between constants with a constant, by comparing each.

@@ -67,8 +67,9 @@ impl Query {
             facts.extend(next.facts());
             let node = next.node();
             match &node.op {
-                Op::Forall => {
-                    self.quantifiers.push((next, triggers(node.args[0], node.args[2])));
+                Op::Forall { widely } => {
+                    self.quantifiers
+                        .push((next, if *widely { triggers(node.args[0], node.args[2]) } else { Vec::new() }));
                     continue;
                 }
                 Op::Apply(function) => self.note(next, function, &node.args),
@@ -152,7 +153,7 @@ fn triggers(index: Term, body: Term) -> Vec<Trigger> {
                 return false;
             }
             match &node.op {
-                Op::Forall => bound.push(node.args[0]),
+                Op::Forall { .. } => bound.push(node.args[0]),
                 Op::Apply(function) if function.role == Role::Element && !node.args.is_empty() => {
                     reads.push(((function.clone(), node.args.len() - 1), node.args[node.args.len() - 1]));
                 }

@@ -79,7 +79,7 @@ fn rebuild(term: Term, args: Vec<Term>) -> Term {
         Op::Or => Term::any(args),
         Op::Ite => args[0].ite(args[1], args[2]),
         Op::Eq => args[0].equals(args[1]),
-        Op::Forall => Term::quantify(args),
+        Op::Forall { widely } => Term::quantify(*widely, args),
         Op::Le => args[0].le(args[1]),
         Op::Add => args[1..].iter().fold(args[0], |sum, arg| sum + *arg),
         Op::Mul => args[0] * args[1],

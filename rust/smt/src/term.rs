@@ -53,7 +53,10 @@ pub enum Op {
     Ite,
     Eq,
     /// `(index, limit, body, hints...)`: the body holds for each index from 0 up to the limit.
-    Forall,
+    Forall {
+        /// Whether it is tried anywhere but at the hints.
+        widely: bool,
+    },
     Le,
     Add,
     Mul,

@@ -56,7 +56,12 @@ impl Term {
     /// Where `part` first occurs at or after `start`, or -1.
     pub fn index_of(self, part: Term, start: Term) -> Term {
         let (Some(text), Some(part), Some(start)) = (self.as_text(), part.as_text(), start.as_usize()) else {
-            return Term::raw(Op::IndexOf, Sort::Int, vec![self, part, start]);
+            let position = Term::raw(Op::IndexOf, Sort::Int, vec![self, part, start]);
+            if start == Term::int(0) && part.length() == Term::int(1) {
+                position
+                    .attach(position.ge(0).ite(!self.substring(start, position).contains(part), !self.contains(part)));
+            }
+            return position;
         };
         let offsets = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
         let found = offsets.enumerate().skip(start).find(|(_, offset)| text[*offset..].starts_with(&*part));
@@ -64,6 +69,9 @@ impl Term {
     }
 
     pub fn starts_with(self, part: Term) -> Term {
+        if part.op() == Op::Substring && part.args()[..2] == [self, Term::int(0)] {
+            return Term::TRUE;
+        }
         self.relate(part, Op::StartsWith, |text, part| text.starts_with(part))
     }
 

@@ -67,7 +67,7 @@ impl Translator {
             (Op::Or, _) => Bool::or(&bools()).into(),
             (Op::Ite, _) => bools()[0].ite(&args[1], &args[2]),
             (Op::Eq, _) => args[0].eq(&args[1]).into(),
-            (Op::Forall, _) => Bool::fresh_const("forall").into(),
+            (Op::Forall { .. }, _) => Bool::fresh_const("forall").into(),
             (Op::Le, true) => ints[0].le(&ints[1]).into(),
             (Op::Le, false) => reals[0].le(&reals[1]).into(),
             (Op::Add, true) => Int::add(&ints).into(),

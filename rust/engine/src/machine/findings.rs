@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::Fault;
 use crate::state::Field;
+use crate::value::{Proc, Seq, Value};
 
 #[derive(Default)]
 pub struct Findings {
@@ -23,8 +24,8 @@ pub struct Findings {
     pub modular: bool,
     /// A loop or a recursion was summarised, or given up on.
     pub summarised: bool,
-    /// There is a `RTR.invariant`.
-    pub hinted: bool,
+    /// How many times a `RTR.invariant` was met.
+    pub hinted: u32,
     /// An annotated callee was followed, where its signature might have served.
     pub inlined: bool,
     /// The run wrote to something that existed before it.
@@ -37,6 +38,10 @@ pub struct Findings {
     pub literals: Vec<BigInt>,
     /// Places where something was not known, which is the likely cause if the proof fails.
     pub doubts: Vec<Rc<Fault>>,
+    /// Each call of a proc that was passed in: the path after it, and its result.
+    pub yields: Vec<(Rc<Proc>, Term, Value)>,
+    /// Each call that the adversary makes: the path to it, and its arguments.
+    pub provocations: Vec<(Rc<Proc>, Term, Seq)>,
 }
 
 #[derive(Clone)]

@@ -69,6 +69,16 @@ pub enum Trouble {
     Cut,
 }
 
+impl Raised {
+    /// Completes "it".
+    pub fn description(&self) -> String {
+        match &self.class {
+            RaisedClass::Named(class) => format!("raises {class} ({})", self.message),
+            _ => format!("raises {}", self.message),
+        }
+    }
+}
+
 impl Fault {
     pub fn new(trouble: Trouble, message: impl Into<String>, span: &Span) -> Fault {
         Fault { trouble, message: message.into(), span: span.clone(), condition: None, hint: None }

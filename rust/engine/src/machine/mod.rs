@@ -64,6 +64,11 @@ pub struct Machine<'a, 'p> {
     pub returned_at: Option<Span>,
     /// Numbers that the contract mentions, which invariants are likely to.
     pub landmarks: Vec<Term>,
+    adversary: calls::Adversary,
+    /// The recursive methods that are being summarised.
+    inductions: Vec<calls::Induction>,
+    /// How many `rescue`s and `ensure`s are waiting.
+    rescuing: u32,
     floats: primitives::Roundings,
     prelude: Rc<Prelude>,
     frame: Rc<Frame>,
@@ -118,6 +123,9 @@ impl<'a, 'p> Machine<'a, 'p> {
             span,
             returned_at: None,
             landmarks: Vec::new(),
+            adversary: calls::Adversary::default(),
+            inductions: Vec::new(),
+            rescuing: 0,
             floats: primitives::Roundings::default(),
             frame: Frame::outermost(Value::nil(), Home::new(0, None)),
             calls: Vec::new(),

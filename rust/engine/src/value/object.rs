@@ -80,6 +80,11 @@ impl Object {
         matches!(self.layout, Layout::Array | Layout::Hash | Layout::Set | Layout::String)
     }
 
+    /// Whether the state that the prelude keeps for it never changes.
+    pub fn is_immutable(&self) -> bool {
+        matches!(self.layout, Layout::Range | Layout::Native)
+    }
+
     pub fn same(&self, other: &Object) -> Term {
         if self.class != other.class {
             return Term::FALSE;

@@ -8,6 +8,8 @@ use rtr_ir::Name;
 use rtr_ir::signature::Type;
 use rtr_ir::world::{ClassId, ScopeId};
 
+use rtr_smt::Term;
+
 use super::{Atom, Value};
 use crate::state::Heap;
 
@@ -44,6 +46,8 @@ pub struct Shape {
     /// The elements of a `Seq`, or the values of a `Table`.
     pub items: Option<Box<Shape>>,
     pub keys: Option<Box<Shape>>,
+    /// The shape of each element, while every `Seq` has been a short literal of one length.
+    pub tuple: Option<Vec<Shape>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,6 +75,22 @@ impl Bindings {
         self.binders.push((name.clone(), value.clone()));
     }
 
+    /// Whether the names that a type's text has in it mean the same in both.
+    pub fn agree_on(&self, other: &Bindings, ty: &Type) -> bool {
+        let same = |a: &Value, b: &Value| a.is_identical(b) || a.coincides(b) == Term::TRUE;
+        let mentioned = |(name, _): &&(Name, Value)| {
+            ty.text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|word| word == &**name)
+        };
+        let within = |ours: &Bindings, theirs: &Bindings| {
+            ours.binders
+                .iter()
+                .filter(mentioned)
+                .all(|(name, value)| theirs.binders.iter().any(|(bound, its)| bound == name && same(value, its)))
+        };
+        !ty.text.contains(['{', '%']) && !ty.text.contains("self")
+            || same(&self.this, &other.this) && within(self, other) && within(other, self)
+    }
+
     pub fn with(&self, binder: Option<&Name>, value: &Value) -> Bindings {
         let mut bindings = self.clone();
         binder.into_iter().for_each(|name| bindings.bind(name, value));
@@ -83,7 +103,8 @@ impl Shape {
     pub fn weight(&self) -> usize {
         let nested = self.objects.values().chain(self.items.as_deref()).chain(self.keys.as_deref());
         let own = usize::from(self.any) + usize::from(self.unusual) + self.kinds.len() + self.fixed.len();
-        own + nested.map(|shape| 1 + shape.weight()).sum::<usize>()
+        let loose = if self.items.is_some() { 1000 } else { 0 };
+        own + loose + nested.chain(self.tuple.iter().flatten()).map(|shape| 1 + shape.weight()).sum::<usize>()
     }
 
     pub fn outline(part: Option<&Shape>) -> Outline {

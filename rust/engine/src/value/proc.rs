@@ -1,5 +1,6 @@
 //! Values that hold code.
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use rtr_ir::Name;
 use rtr_ir::code::Body;
 use rtr_ir::signature::Signature;
 
-use super::{Bindings, Value};
+use super::{Atom, Bindings, Value};
 use crate::state::Frame;
 
 pub enum Proc {
@@ -22,11 +23,26 @@ pub enum Proc {
     Symbol(Name),
     /// A block or proc that was passed in, with its signature if it has one.
     Input(Option<(Arc<Signature>, Bindings)>),
-    /// An input of a counterexample, which always gives this.
-    Script(Value),
+    /// A proc whose calls are checked against a signature.
+    Checked { inner: Rc<Proc>, signature: Arc<Signature>, bindings: Bindings },
+    /// An input of a counterexample. It makes its calls, and then gives its next result, or the last one again.
+    Script { deeds: Vec<(Result<usize, Value>, Name)>, results: Vec<Value>, calls: Cell<usize> },
 }
 
 pub struct Regexp {
     pub source: Name,
     pub options: u32,
+}
+
+impl Proc {
+    /// The same value, with each proc in it checked against the signature.
+    pub fn checked(value: &Value, signature: &Arc<Signature>, bindings: &Bindings) -> Value {
+        value.flat_map(|atom| match atom {
+            Atom::Proc(inner) => {
+                let (inner, signature, bindings) = (inner.clone(), signature.clone(), bindings.clone());
+                Atom::Proc(Rc::new(Proc::Checked { inner, signature, bindings })).into()
+            }
+            _ => atom.clone().into(),
+        })
+    }
 }

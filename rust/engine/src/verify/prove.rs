@@ -107,7 +107,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
 
     /// A path that is stuck says less than one that is wrong.
     fn prefer_violation(&mut self, failure: Failure) -> Failure {
-        if failure.fault.trouble == Trouble::Violation || self.machine.findings.hinted {
+        if failure.fault.trouble == Trouble::Violation || self.machine.findings.hinted > 0 {
             return failure;
         }
         self.open.retain(|obligation| obligation.fault.trouble == Trouble::Violation);

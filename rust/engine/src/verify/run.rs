@@ -12,7 +12,7 @@ use rtr_smt::Term;
 use super::inputs::{self, Inputs};
 use super::landmarks;
 use crate::machine::{Args, Dead, Exit, Fault, Flow, Jump, Machine, Raised, RaisedClass, Trouble};
-use crate::value::{Atom, Bindings, Seq, Value};
+use crate::value::{Atom, Bindings, Proc, Seq, Value};
 
 pub struct Run {
     /// `None` if none fit.
@@ -45,10 +45,10 @@ pub fn symbolically(machine: &mut Machine) -> Run {
 }
 
 /// `build` gives the receiver and the arguments, which are first checked against the contract.
-pub fn concretely(machine: &mut Machine, build: impl FnOnce(&mut Machine) -> Flow<(Value, Args)>) -> Run {
+pub fn concretely(machine: &mut Machine, build: impl FnOnce(&mut Machine) -> Flow<(Value, Args, Option<Args>)>) -> Run {
     let signature = machine.program.library.signature(&machine.task.contract.signature);
     under_contract(machine, &signature, |machine| {
-        let (this, args) = build(machine)?;
+        let (this, mut args, then) = build(machine)?;
         prepare(machine, &this)?;
         for object in machine.memory.annotated.clone() {
             let object = Atom::Object(object).into();
@@ -58,7 +58,15 @@ pub fn concretely(machine: &mut Machine, build: impl FnOnce(&mut Machine) -> Flo
         }
         let mut bindings = Bindings::new(this, machine.task.contract.signature.scope);
         let fits = machine.fit_arguments(&signature, &args, &mut bindings)?;
-        machine.assume(fits).map(|()| Inputs { args, bindings })
+        if let Some(block) = &signature.block {
+            args.block = Proc::checked(&args.block, &block.signature, &bindings);
+        }
+        let types = signature.parameters.iter().map(|parameter| Some(&parameter.ty)).chain(std::iter::repeat(None));
+        let items = args.positional.items(machine).unwrap_or_default().into_iter().zip(types);
+        args.positional = Seq::of(
+            items.map(|(item, ty)| ty.map_or(item.clone(), |ty| machine.checked(&item, ty, &bindings))).collect(),
+        );
+        machine.assume(fits).map(|()| Inputs { args, bindings, then })
     })
 }
 
@@ -112,9 +120,10 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
         machine.memory.permits = Some(machine.permits(fields, &bindings)?);
     }
     let method = Rc::new(task.subject.method.clone());
-    let returned = machine.by_class(this, &mut |machine, _, this| machine.run_method(&method, &this, &inputs.args))?;
+    let returned = machine.run_method(&method, this, &inputs.args)?;
     let result = if constructs { this.clone() } else { returned.clone() };
     machine.escape(&result);
+    machine.remain_in(&method);
     machine.span = end_of_method(machine);
     let doubts = machine.findings.doubts.len();
     let fits = machine.fits(&result, &signature.result, &bindings)?;
@@ -124,6 +133,13 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
         &machine.span,
     );
     machine.leave_if(!fits, |machine| machine.violation(unfit.breaking(&signature.result.span), doubts))?;
+    if let (Some(Atom::Proc(proc)), Some(args), Some((declared, mut inner))) =
+        (result.only(), &inputs.then, machine.signature_of(&signature.result, &bindings))
+    {
+        let admitted = machine.fit_arguments(&declared, args, &mut inner)?;
+        machine.assume(admitted)?;
+        machine.call_as_declared(proc, &declared, &inner, args)?;
+    }
     let (positional, span) = (Seq::of(vec![result]).concat(&inputs.args.positional), machine.span.clone());
     let holds = machine.all_hold(&method.posts, this, &Args { positional, ..inputs.args.clone() })?;
     machine.leave_if(!holds, |machine| {
@@ -132,7 +148,8 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
     machine.check_settled(|_| true, &|machine, what, condition, doubts| {
         machine
             .violation(Fault::new(Trouble::Violation, format!("ends when {what}"), &span).breaking(condition), doubts)
-    })
+    })?;
+    machine.outlast()
 }
 
 /// Where the result came from, as nearly as can be told.
@@ -164,11 +181,10 @@ fn obligation(machine: &mut Machine, exit: Exit) -> Option<Obligation> {
 }
 
 fn forbidden(machine: &mut Machine, raised: &Raised) -> Option<Fault> {
-    let message = match &raised.class {
-        RaisedClass::Foreign => return None,
-        RaisedClass::Named(class) => format!("raises {class} ({})", raised.message),
-        _ => format!("raises {}", raised.message),
-    };
+    if matches!(raised.class, RaisedClass::Foreign) {
+        return None;
+    }
+    let message = raised.description();
     let Some(allowed) = &machine.task.contract.raises else {
         return raised.accidental.then(|| Fault::new(Trouble::Violation, message, &raised.span));
     };

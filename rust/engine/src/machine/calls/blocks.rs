@@ -7,6 +7,8 @@ use std::sync::Arc;
 use rtr_ir::code::{Body, CallStyle};
 use rtr_ir::world::Code;
 
+use rtr_smt::Term;
+
 use super::Args;
 use crate::machine::{Flow, Machine};
 use crate::state::{Frame, Home};
@@ -26,10 +28,11 @@ impl Machine<'_, '_> {
     /// Keeps a block's variables alive, since it may now outlive its call.
     pub(in crate::machine) fn capture(&self, block: &Value) {
         for case in block.cases() {
-            if let Atom::Proc(proc) = &case.atom
-                && let Proc::Closure { frame, .. } = &**proc
-            {
-                frame.outwards().for_each(|frame| frame.captured.set(true));
+            let Atom::Proc(proc) = &case.atom else { continue };
+            match &**proc {
+                Proc::Closure { frame, .. } => frame.outwards().for_each(|frame| frame.captured.set(true)),
+                Proc::Checked { inner, .. } => self.capture(&Atom::Proc(inner.clone()).into()),
+                _ => {}
             }
         }
     }
@@ -72,8 +75,8 @@ impl Machine<'_, '_> {
     }
 
     /// With `this`, as `instance_exec` runs it.
-    pub fn run_proc(&mut self, proc: &Proc, args: &Args, this: Option<&Value>) -> Flow {
-        match proc {
+    pub fn run_proc(&mut self, proc: &Rc<Proc>, args: &Args, this: Option<&Value>) -> Flow {
+        match &**proc {
             Proc::Closure { body, frame: outer, lambda, given_to } => {
                 let id = self.tick();
                 let (returns_from, breaks_from) = if *lambda { (id, id) } else { (outer.returns_from, *given_to) };
@@ -90,8 +93,17 @@ impl Machine<'_, '_> {
                 self.send(&receiver, name, Args { positional, ..args.clone() }, CallStyle::Public)
             }
             Proc::Input(_) if this.is_some() => Err(self.stuck("runs a block that was passed in with another `self`")),
-            Proc::Input(signature) => self.call_input(signature.as_ref(), args),
-            Proc::Script(result) => Ok(result.clone()),
+            Proc::Input(signature) => self.call_input(proc, signature.as_ref(), args),
+            Proc::Checked { inner, signature, bindings } => self.run_checked((inner, signature, bindings), args, this),
+            Proc::Script { deeds, results, calls } => {
+                for (target, name) in deeds {
+                    let receiver = target
+                        .clone()
+                        .map_or_else(|object| object, |position| args.positional.at(self, Term::int(position)));
+                    self.send_public(&receiver, name, &[])?;
+                }
+                Ok(results[calls.replace(calls.get() + 1).min(results.len() - 1)].clone())
+            }
         }
     }
 }

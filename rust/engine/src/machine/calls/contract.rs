@@ -12,7 +12,7 @@ use rtr_smt::{Sort, Term};
 use super::Args;
 use crate::machine::{Dependency, Fault, Flow, Machine, Mode, RaisedClass, Slot, Trouble};
 use crate::state::Field;
-use crate::value::{Atom, Bindings, Outline, Seq, Value};
+use crate::value::{Atom, Bindings, Outline, Proc, Seq, Value};
 
 /// One call, and the overload that its arguments fit.
 struct Fitted<'a> {
@@ -80,8 +80,12 @@ impl Machine<'_, '_> {
     fn call_fitted(&mut self, mut call: Fitted) -> Flow {
         let (contract, this) = (call.contract, call.bindings.this.clone());
         call.bindings.entry = Some(self.state.heap.clone());
+        let mut checked = call.args.clone();
+        if let Some(block) = &call.signature.block {
+            checked.block = Proc::checked(&checked.block, &block.signature, &call.bindings);
+        }
         if self.is_concrete() {
-            return self.run_method(call.method, &this, call.args);
+            return self.run_method(call.method, &this, &checked);
         }
         let label = self.label(call.method);
         let (followable, recurring) = match &call.method.definition {
@@ -93,8 +97,11 @@ impl Machine<'_, '_> {
         };
         let owed = contract.required_by == Some(self.task.subject.class)
             || matches!(call.method.definition, Definition::Declared);
-        let (proving, preferring) =
-            (matches!(self.task.mode, Mode::Prove { .. }), self.task.mode == Mode::Prove { by_signature: true });
+        let (proving, preferring) = (
+            matches!(self.task.mode, Mode::Prove { .. })
+                || recurring && self.adversary.origin.is_some() && self.judging == 0,
+            self.task.mode == Mode::Prove { by_signature: true },
+        );
         if owed {
             self.findings.list(format!("includers meet the signature of `{}`", call.method.name));
         }
@@ -105,7 +112,7 @@ impl Machine<'_, '_> {
             self.findings.list(format!("{label} meets its signature"));
         } else if followable && !(proving && (recurring || preferring && self.judging == 0)) {
             self.findings.inlined = true;
-            let result = self.run_method(call.method, &this, call.args)?;
+            let result = self.run_method(call.method, &this, &checked)?;
             return if owed { self.assume_result(&call, result) } else { Ok(result) };
         } else {
             self.findings.approximate = true;
@@ -134,13 +141,32 @@ impl Machine<'_, '_> {
         let circular = self.assuming.iter().any(|other| Arc::ptr_eq(other, &call.signature))
             || self.judging > 0 && !contract.trusted && self.is_subject(call.method);
         self.require_ordinary(call, label)?;
-        self.hand_over(this, call.args)?;
+        self.share_arguments(&call.signature, call.args, &call.bindings)?;
+        self.hand_over(this, &Args::of(&[]))?;
+        // Whatever the callee says of itself, it may run the procs that it is given.
+        let passed = self.passed(this, call.args);
+        let calls_back = passed.iter().flat_map(Value::cases).any(|case| matches!(case.atom, Atom::Proc(_)));
         let slot = if contract.pure { self.pure_slot(call, label) } else { None }
             .unwrap_or_else(|| self.result_slot("result"));
         match &contract.modifies {
+            _ if calls_back && !self.task.contract.pure_blocks => self.havoc(label)?,
             _ if contract.pure => self.require_settled(label)?,
             Some(fields) => self.havoc_fields(fields, &call.bindings, label)?,
             None => self.havoc(label)?,
+        }
+        if calls_back {
+            self.let_adversary_run()?;
+            self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "a block")?;
+            self.may_raise(
+                RaisedClass::Unknown,
+                self.fresh("raises", Sort::Bool)
+                    & passed
+                        .iter()
+                        .flat_map(Value::cases)
+                        .any(|case| matches!(&case.atom, Atom::Proc(proc) if !matches!(**proc, Proc::Input(_))))
+                        .into(),
+                "a block",
+            )?;
         }
         match &contract.raises {
             None => self.may_raise(RaisedClass::Unknown, slot.term("raises", Sort::Bool), label)?,
@@ -173,7 +199,7 @@ impl Machine<'_, '_> {
     }
 
     fn assume_result(&mut self, call: &Fitted, result: Value) -> Flow {
-        let fits = self.fits(&result, &call.signature.result, &call.bindings)?;
+        let fits = self.admit(|machine| machine.fits(&result, &call.signature.result, &call.bindings))?;
         self.assume(fits).map(|()| result)
     }
 

@@ -65,7 +65,7 @@ impl Machine<'_, '_> {
         args: &Args,
         style: CallStyle,
     ) -> Flow {
-        self.by_class(receiver, &mut |machine, class, this| {
+        let mut call = |machine: &mut Self, class: Option<ClassId>, this: Value| {
             let Some(class) = class else { return machine.send_to_unknown(&this, name, args) };
             let Some(method) = machine.find_method(class, name, after) else {
                 return machine.missing(class, &this, name, args, style);
@@ -73,6 +73,30 @@ impl Machine<'_, '_> {
             let allowed = machine.may_call(&method, style);
             let call = |machine: &mut Self| machine.invoke(class, &method, &this, args);
             machine.branch(allowed, call, |machine| machine.missing(class, &this, name, args, style))
+        };
+        // Objects whose classes share the method go through it together.
+        let shared = |machine: &mut Self, atom: &Atom| {
+            let Atom::Object(object) = atom else { return None };
+            let method = machine.find_method(object.class, name, after)?;
+            let plain = matches!(
+                method.definition,
+                Definition::Source { .. }
+                    | Definition::Builtin { .. }
+                    | Definition::Reader { .. }
+                    | Definition::Writer { .. }
+            );
+            (plain
+                && method.contracts.is_empty()
+                && method.visibility != Visibility::Protected
+                && (method.visibility == Visibility::Public || style != CallStyle::Public))
+                .then(|| (object.layout, method.owner, method.name.clone(), method.inert, method.pres.len()))
+        };
+        self.split(receiver, shared, &mut |machine, shared, this| {
+            let class = shared.and(this.objects().next().map(|(_, object)| object.class));
+            match class {
+                Some(class) => call(machine, Some(class), this),
+                None => machine.by_class(&this, &mut call),
+            }
         })
     }
 

@@ -52,6 +52,15 @@ impl Machine<'_, '_> {
         }
     }
 
+    /// Counts the method as still running, so that a proc which it returned recurs if it calls it.
+    pub fn remain_in(&mut self, method: &Method) {
+        if let Definition::Source { code } = &method.definition
+            && let Some(body) = self.program.body(code)
+        {
+            self.adversary.origin = Some(body);
+        }
+    }
+
     pub fn fixed_arguments(&mut self, args: &Args, count: usize) -> Flow<Vec<Value>> {
         let all = self.all_positional(args);
         let wrong = !all.len().equals(Term::int(count));

@@ -1,13 +1,17 @@
 //! Calls: their arguments, finding the method, and running it by its body or its signature.
 
+mod adversary;
 mod arguments;
 mod blocks;
 mod contract;
 mod dispatch;
+mod induction;
 mod invoke;
 mod opaque;
 mod recursion;
 
+pub use adversary::Adversary;
+pub use induction::Induction;
 use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Item, Kind, Node};
 
 use super::{Flow, Machine};

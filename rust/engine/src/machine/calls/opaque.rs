@@ -49,24 +49,34 @@ impl Machine<'_, '_> {
     }
 
     /// Calls a block or proc that was passed in.
-    pub(super) fn call_input(&mut self, declared: Option<&(Arc<Signature>, Bindings)>, args: &Args) -> Flow {
-        let mut outline = Outline::Any;
+    pub(super) fn call_input(
+        &mut self,
+        proc: &Rc<Proc>,
+        declared: Option<&(Arc<Signature>, Bindings)>,
+        args: &Args,
+    ) -> Flow {
+        let (mut outline, span) = (Outline::Any, self.span.clone());
         if let Some((signature, bindings)) = declared {
-            let mut bindings = bindings.clone();
+            let mut bindings = Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() };
             let fits = self.fit_arguments(signature, args, &mut bindings)?;
-            let fault = Fault::new(Trouble::Violation, "passes its block arguments that do not fit", &self.span);
-            self.leave_if(!fits, |machine| machine.fault(fault.breaking(&signature.result.span)))?;
+            self.span = span;
+            self.leave_if(!fits, |machine| machine.unfit_for_proc(signature))?;
+            self.share_arguments(signature, args, &bindings)?;
             outline = Outline::Typed(signature.result.clone(), bindings);
+        } else {
+            self.hand_over(&Value::nil(), args)?;
         }
         self.findings.approximate = true;
-        self.hand_over(&Value::nil(), args)?;
         if self.task.contract.pure_blocks {
             self.findings.list_unenforced("the blocks and procs passed in have no effects".into());
+            self.let_adversary_run()?;
         } else {
             self.havoc("a block that was passed in")?;
         }
         self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "the block")?;
-        self.result_of(&outline, self.result_slot("yielded"))
+        let result = self.result_of(&outline, self.result_slot("yielded").ordinary())?;
+        self.findings.yields.push((proc.clone(), self.state.path.term(), result.clone()));
+        Ok(result)
     }
 
     pub(super) fn may_raise(&mut self, class: RaisedClass, raises: Term, label: &str) -> Flow<()> {
@@ -77,17 +87,44 @@ impl Machine<'_, '_> {
 
     /// Lets other code reach the receiver and the arguments.
     pub(super) fn hand_over(&mut self, this: &Value, args: &Args) -> Flow<()> {
-        let anywhere = self.fresh("argument", Sort::Int);
-        let mut values = vec![this.clone(), args.block.clone(), args.positional.at(self, anywhere)];
-        values.extend(
-            args.keywords.iter().flat_map(|table| [&table.keys, &table.values]).map(|seq| seq.at(self, anywhere)),
-        );
-        for value in &values {
-            let closure = value.when(|atom| {
-                matches!(atom, Atom::Proc(proc) if matches!(**proc, Proc::Closure { .. } | Proc::Input(Some(_)))).into()
-            });
-            self.leave_if(closure, |machine| machine.stuck("passes a block to code that cannot be followed"))?;
+        for value in self.passed(this, args) {
+            let cases = value
+                .cases()
+                .iter()
+                .filter(|case| matches!(&case.atom, Atom::Proc(proc) if !matches!(**proc, Proc::Input(None))));
+            self.leave_if(Term::any(cases.map(|case| case.guard)), |machine| {
+                machine.stuck("passes a block to code that cannot be followed")
+            })?;
             self.escape(&value.retain(|case| !matches!(case.atom, Atom::Proc(_))));
+        }
+        Ok(())
+    }
+
+    /// As `hand_over`, to code that has a signature. The procs that it has types for were shared when they were fitted.
+    pub(super) fn share_arguments(&mut self, signature: &Signature, args: &Args, bindings: &Bindings) -> Flow<()> {
+        let Some(block) = &signature.block else { return self.hand_over_unshared(args) };
+        self.each_case(&args.block, &mut |machine, atom| match atom {
+            Atom::Proc(proc) => machine.share(proc, &block.signature, bindings).map(|()| Value::nil()),
+            _ => Ok(Value::nil()),
+        })?;
+        self.hand_over_unshared(&Args { block: Value::nil(), ..args.clone() })
+    }
+
+    /// The receiver, the block, and a value that stands for each argument.
+    pub(super) fn passed(&mut self, this: &Value, args: &Args) -> Vec<Value> {
+        let anywhere = self.fresh("argument", Sort::Int);
+        let mut values = vec![this.clone(), args.block.clone()];
+        for seq in args.keywords.iter().flat_map(|table| [&table.keys, &table.values]).chain([&args.positional]) {
+            values.extend(seq.items(self).unwrap_or_else(|| vec![seq.at(self, anywhere)]));
+        }
+        values
+    }
+
+    fn hand_over_unshared(&mut self, args: &Args) -> Flow<()> {
+        for value in self.passed(&Value::nil(), args) {
+            let is_shared = |atom: &Atom| matches!(atom, Atom::Proc(proc) if self.adversary.shared.iter().any(|shared| Rc::ptr_eq(shared, proc)));
+            let rest = value.flat_map(|atom| if is_shared(atom) { Value::nil() } else { atom.clone().into() });
+            self.hand_over(&rest, &Args::of(&[]))?;
         }
         Ok(())
     }

@@ -16,6 +16,11 @@ const MOST_FOLLOWED: usize = 24;
 impl Machine<'_, '_> {
     /// Whether following the call might never end. It will if nothing unknown decided to make it.
     pub(super) fn is_recurring(&self, body: &Arc<Body>) -> bool {
+        if self.inductions.iter().any(|induction| Arc::ptr_eq(&induction.body, body))
+            || self.adversary.returned_from(body)
+        {
+            return true;
+        }
         let running: Vec<_> = self.calls.iter().filter(|call| Arc::ptr_eq(&call.body, body)).collect();
         running.last().is_some_and(|last| {
             !last.path.is(&self.state.path) || running.len() >= MOST_FOLLOWED && !self.is_concrete()
@@ -30,7 +35,10 @@ impl Machine<'_, '_> {
         this: &Value,
         args: &Args,
     ) -> Flow {
-        self.prune()?;
+        let summarising = self.inductions.iter().any(|induction| Arc::ptr_eq(&induction.body, body));
+        if !summarising {
+            self.prune()?;
+        }
         let depth = self.calls.iter().filter(|call| Arc::ptr_eq(&call.body, body)).count() as u32;
         let trouble = match self.task.mode {
             Mode::Bounded(bound) if depth <= bound => return self.enter(method, code, body, this, args),
@@ -38,6 +46,25 @@ impl Machine<'_, '_> {
             Mode::Prove { .. } | Mode::Concrete => Trouble::Stuck,
         };
         self.findings.summarised = true;
+        if let (Mode::Prove { .. }, None, Some(positional)) =
+            (self.task.mode, &args.keywords, args.positional.items(self))
+        {
+            self.findings.approximate = true;
+            let enter = |machine: &mut Machine, values: &[Value]| {
+                machine.enter(
+                    method,
+                    code,
+                    body,
+                    &values[0],
+                    &Args { block: values[1].clone(), ..Args::of(&values[2..]) },
+                )
+            };
+            if let Some(flow) =
+                self.summarise_recursion(body, &[vec![this.clone(), args.block.clone()], positional].concat(), &enter)
+            {
+                return flow;
+            }
+        }
         let label = self.label(method);
         let fault = Fault::new(trouble, format!("calls {label} recursively"), &self.span);
         Err(self.fault(fault.hinting(format!("give {label} a signature"))))

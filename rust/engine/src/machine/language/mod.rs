@@ -72,6 +72,7 @@ impl Machine<'_, '_> {
                 self.locate(node).intrinsic(*intrinsic, &operands)
             }
             Kind::Old(expression) => self.eval_old(expression),
+            Kind::Outline(_) => Err(self.locate(node).stuck("uses a definition".to_owned())),
             Kind::Unsupported(what) => Err(self.locate(node).stuck(format!("uses {what}"))),
         }
     }

@@ -21,7 +21,7 @@ impl Machine<'_, '_> {
         retries: u32,
     ) -> Flow {
         let mark = self.exits.len();
-        let flow = self.eval(body);
+        let flow = self.eval_guarded(body);
         let raises = self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_)));
         let flow = flow.and_then(|value| otherwise.map_or(Ok(value), |node| self.eval(node)));
         let normal = flow.map(|value| (self.state.clone(), value));
@@ -48,7 +48,7 @@ impl Machine<'_, '_> {
 
     pub(super) fn eval_ensure(&mut self, body: &Node, cleanup: &Node) -> Flow {
         let mark = self.exits.len();
-        let normal = self.eval(body).map(|value| (self.state.clone(), value));
+        let normal = self.eval_guarded(body).map(|value| (self.state.clone(), value));
         let leaving = self.take_exits(mark, |jump| !matches!(jump, Jump::Fault(_)));
         for Exit { jump, state, value } in self.merge_alike(leaving) {
             self.state = state;
@@ -68,6 +68,13 @@ impl Machine<'_, '_> {
             None if self.program.named("Exception") == Some(class) => Term::TRUE,
             None => self.guess("rescued", Sort::Bool),
         }
+    }
+
+    fn eval_guarded(&mut self, body: &Node) -> Flow {
+        self.rescuing += 1;
+        let flow = self.eval(body);
+        self.rescuing -= 1;
+        flow
     }
 
     fn class_raised(&mut self, raised: &Raised) -> Option<ClassId> {

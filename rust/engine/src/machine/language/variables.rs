@@ -14,6 +14,7 @@ impl Machine<'_, '_> {
         match variable {
             Variable::Local(local) => match self.frame_of(local) {
                 Some(frame) => {
+                    self.adversary.note_read(frame, &local.name);
                     Ok(self.state.locals.get(frame, &local.name).map_or_else(Value::nil, |value| self.narrow(value)))
                 }
                 None => self.captured(&local.name),
@@ -45,6 +46,9 @@ impl Machine<'_, '_> {
     pub(super) fn set_local(&mut self, local: &Local, value: &Value) -> Flow<()> {
         let frame =
             self.frame_of(local).ok_or_else(|| self.stuck(format!("sets the captured variable {}", local.name)))?;
+        if !self.adversary.note_write(frame, &local.name) {
+            return Err(self.stuck(format!("sets {} after sharing a block that reads it", local.name)));
+        }
         self.state.locals.set(frame, &local.name, value.clone());
         Ok(())
     }
@@ -134,7 +138,7 @@ impl Machine<'_, '_> {
     }
 
     fn todays(&mut self, lookup: Option<Lookup>, name: &Name) -> Flow {
-        if self.memory.has_lost_track() {
+        if self.memory.has_lost_track() && name.starts_with("@@") {
             return Err(self.stuck(format!("reads {name}, which code that was not followed may have changed")));
         }
         self.findings.list_unenforced(format!("{name} keeps today's value"));

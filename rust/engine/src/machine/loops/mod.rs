@@ -6,6 +6,7 @@ mod collected;
 mod plan;
 mod summary;
 
+pub use candidates::{class_guesses, comparisons, number};
 use rtr_ir::code::{Kind, Node};
 use rtr_smt::Term;
 
@@ -42,7 +43,9 @@ impl Machine<'_, '_> {
                 machine.run_loop_body(this)?;
             }
             match machine.task.mode {
-                Mode::Prove { .. } => machine.unroll_constant(this).and_then(|()| machine.summarise(this)),
+                Mode::Prove { .. } => {
+                    machine.unroll_constant(this).and_then(|()| machine.summarise(&|machine| machine.run_round(this)))
+                }
                 Mode::Bounded(bound) => machine.unroll(this, bound, Trouble::Cut),
                 Mode::Concrete => machine.unroll(this, 3, Trouble::Stuck),
             }

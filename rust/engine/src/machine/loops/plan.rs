@@ -120,7 +120,7 @@ impl Machine<'_, '_> {
                 Atom::Text(_) => Kind::Text,
                 Atom::Other(_) => Kind::Other,
                 Atom::Seq(seq) => {
-                    self.survey_items(shape.items.get_or_insert_default(), seq, round, depth);
+                    self.survey_seq(shape, seq, round, depth);
                     Kind::Seq
                 }
                 Atom::Table(table) => {
@@ -143,6 +143,25 @@ impl Machine<'_, '_> {
                 }
             };
             shape.kinds.insert(kind);
+        }
+    }
+
+    fn survey_seq(&mut self, shape: &mut Shape, seq: &Seq, round: Term, depth: u32) {
+        let short = seq.len().as_usize().filter(|len| (1..=4).contains(len) && shape.items.is_none());
+        match short.filter(|len| shape.tuple.as_ref().is_none_or(|parts| parts.len() == *len)) {
+            Some(len) => {
+                for (index, part) in
+                    shape.tuple.get_or_insert_with(|| vec![Shape::default(); len]).iter_mut().enumerate()
+                {
+                    let item = seq.at(self, Term::int(index));
+                    self.survey(part, &item, round, depth + 1);
+                }
+            }
+            // The next trial meets again whatever the tuple stood for.
+            None => {
+                shape.tuple = None;
+                self.survey_items(shape.items.get_or_insert_default(), seq, round, depth);
+            }
         }
     }
 

@@ -5,7 +5,6 @@
 
 use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
-use super::Loop;
 use super::carried::{Carried, Rule};
 use super::collected::Body;
 use super::plan::Plan;
@@ -20,6 +19,8 @@ pub struct Round {
     /// The time at which the body began.
     pub started: u32,
     pub head: State,
+    /// How many `RTR.invariant`s had been met by then.
+    hints: u32,
     pub carried: Vec<Carried>,
     /// These stand in the path for what is known of the earlier rounds, and of this one, until the body has been run.
     history: Term,
@@ -28,7 +29,7 @@ pub struct Round {
 
 impl Machine<'_, '_> {
     /// Every path leaves by an exit.
-    pub(super) fn summarise(&mut self, this: Loop) -> Flow {
+    pub(in crate::machine) fn summarise(&mut self, run: &dyn Fn(&mut Self) -> Flow) -> Flow {
         self.findings.summarised = true;
         self.findings.approximate = true;
         if self.steps > 2_000 {
@@ -38,7 +39,7 @@ impl Machine<'_, '_> {
         let index = Function::fresh("round", Role::Index).apply(Sort::Int, &self.rounds);
         let mut plan = Plan::default();
         for _ in 0..MOST_TRIALS {
-            if self.in_round(index, |machine| machine.try_round(this, &mut plan, index)) {
+            if self.in_round(index, |machine| machine.try_round(run, &mut plan, index)) {
                 return Err(Dead);
             }
             self.undo(&entry);
@@ -48,17 +49,17 @@ impl Machine<'_, '_> {
     }
 
     /// Whether the plan covered the round. If not, it has been widened.
-    fn try_round(&mut self, this: Loop, plan: &mut Plan, index: Term) -> bool {
-        let (weight, escapes, lost_track) = (plan.weight(), self.memory.escapes.len(), self.memory.has_lost_track());
+    fn try_round(&mut self, run: &dyn Fn(&mut Self) -> Flow, plan: &mut Plan, index: Term) -> bool {
+        let (weight, escapes, noticed) = (plan.weight(), self.memory.escapes.len(), self.one_way_changes());
         let round = self.begin_round(plan, index);
-        let finished = self.run_round(this).and_then(|_| self.settle_round(plan, &round));
+        let finished = run(self).and_then(|_| self.settle_round(plan, &round));
         if finished.is_ok() {
             self.widen(plan, &round);
         }
         let newly_shared = self.memory.escapes[escapes..].iter().any(|born| *born <= round.started);
         if plan.weight() != weight
             || newly_shared && (plan.wild || !plan.scattered.is_empty())
-            || lost_track != self.memory.has_lost_track()
+            || noticed != self.one_way_changes()
         {
             return false;
         }
@@ -67,6 +68,11 @@ impl Machine<'_, '_> {
             Err(Dead) => round.history.attach(round.history.implies(index.is_zero())),
         }
         true
+    }
+
+    /// What a later part of the body can bring about, that an earlier part would have had to know.
+    fn one_way_changes(&self) -> (bool, usize, bool) {
+        (self.memory.has_lost_track(), self.adversary.pinned.len(), self.adversary.unchecked.is_empty())
     }
 
     fn begin_round(&mut self, plan: &Plan, index: Term) -> Round {
@@ -91,7 +97,7 @@ impl Machine<'_, '_> {
         self.state.path = self.state.path.and(history);
         let head = self.state.clone();
         self.state.path = self.state.path.and(invariant);
-        Round { index, started: self.tick(), head, carried, history, invariant }
+        Round { index, hints: self.findings.hinted, started: self.tick(), head, carried, history, invariant }
     }
 
     /// Later rounds take for granted the declarations of any object that they cannot tell apart.
@@ -135,14 +141,21 @@ impl Machine<'_, '_> {
                 witnesses.push(fact);
             }
         }
-        if self.findings.hinted {
+        let hinted = self.findings.hinted > round.hints;
+        if hinted {
             hints.push(index - 1);
         }
         hints.sort();
         hints.dedup();
+        // An invariant stands in for the earlier rounds, and rounds that rewrite an Array are too large to try widely.
+        let rewrites = round
+            .carried
+            .iter()
+            .any(|carried| matches!((&carried.rule, carried.value.only()), (Rule::General(..), Some(Atom::Seq(_)))));
+        let quantify = if hinted || rewrites { Term::forall_at_hints } else { Term::forall };
         let each_round =
             |earlier| Substitution::of_index(index, earlier).apply(finished) & guesses.since(self, round, earlier);
-        round.history.attach(round.history.implies(Term::forall(index, &hints, each_round) & Term::all(witnesses)));
+        round.history.attach(round.history.implies(quantify(index, &hints, each_round) & Term::all(witnesses)));
     }
 
     /// If a variable that changes only in some rounds has changed at all, there was a last round that did it.
@@ -176,7 +189,7 @@ impl Machine<'_, '_> {
 fn only_counts(condition: Term, index: Term) -> bool {
     let mut plain = true;
     condition.walk(|term| {
-        plain &= term == index || !matches!(term.op(), Op::Apply(_) | Op::Forall) || !term.mentions(index);
+        plain &= term == index || !matches!(term.op(), Op::Apply(_) | Op::Forall { .. }) || !term.mentions(index);
         plain && !matches!(term.op(), Op::Apply(_))
     });
     plain

@@ -14,6 +14,7 @@ use crate::value::{Atom, Object, Origin, Outline, Regexp, Seq, Table, Value};
 
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
+const THREAD: &str = "Thread.current[:";
 const NO_CLASS: ClassId = ClassId(u32::MAX);
 
 impl Machine<'_, '_> {
@@ -64,6 +65,11 @@ impl Machine<'_, '_> {
         Ok(known.0.clone())
     }
 
+    pub fn thread_variable(&mut self, key: &Name) -> Flow {
+        let globals = self.globals("$thread")?;
+        self.field(&globals, &format!("{THREAD}{key}]").into())
+    }
+
     pub fn has_annotations(&mut self, class: ClassId) -> bool {
         let core = self.program.core;
         if [NO_CLASS, core.array, core.hash, core.string, core.range].contains(&class) {
@@ -111,6 +117,9 @@ impl Machine<'_, '_> {
             self.note_volatile(id, field);
         }
         let lookup = match field {
+            Field::Variable(name) if let Some(key) = name.strip_prefix(THREAD) => {
+                Lookup::Thread { name: key.trim_end_matches(']').into() }
+            }
             Field::Variable(name) if id == GLOBALS => Lookup::Global { name: name.clone() },
             Field::Variable(name) if name.starts_with('@') && !field.is_hidden() => {
                 Lookup::Field { object: id, name: name.clone() }
@@ -144,6 +153,7 @@ impl Machine<'_, '_> {
             (Contents::Range { from, .. }, "@__begin") => from,
             (Contents::Range { to, .. }, "@__end") => to,
             (Contents::Range { exclusive, .. }, "@__exclusive") => return Some(Value::bool(*exclusive)),
+            (Contents::Native { fields }, name) => &fields.iter().find(|(known, _)| **known == *name)?.1,
             (Contents::Struct { values }, member) => {
                 &values[self.program.class(object.class).members.iter().position(|name| **name == *member)?]
             }

@@ -44,7 +44,7 @@ pub struct Memory {
     /// The fields of existing objects that were taken at today's value, and those that were written.
     relied_on: FxHashSet<(ObjectId, Field)>,
     written: FxHashSet<(ObjectId, Field)>,
-    closure_stored: bool,
+
     lost_track: bool,
 }
 
@@ -142,7 +142,11 @@ impl Machine<'_, '_> {
                 }
                 Atom::Proc(proc) => {
                     self.capture(&case.atom.clone().into());
-                    self.memory.closure_stored |= matches!(&**proc, Proc::Closure { frame, .. } if frame.id != 0);
+                    let has_variables = matches!(&**proc, Proc::Closure { frame, .. } if frame.id != 0)
+                        || matches!(**proc, Proc::Checked { .. });
+                    if has_variables && !self.adversary.unchecked.iter().any(|known| Rc::ptr_eq(known, proc)) {
+                        self.adversary.unchecked.push(proc.clone());
+                    }
                 }
                 Atom::Seq(seq) => seq.visit_once(&mut |item| self.escape(item)),
                 Atom::Table(table) => {
@@ -164,10 +168,11 @@ impl Machine<'_, '_> {
                     .hinting(hint),
             ));
         }
-        if self.memory.closure_stored {
+        self.require_settled(culprit)?;
+        if !self.adversary.unchecked.is_empty() {
             return Err(self.stuck(format!("calls {culprit}, which may run a block that was stored")));
         }
-        self.require_settled(culprit)?;
+        self.let_adversary_run()?;
         self.forget_heap();
         Ok(())
     }

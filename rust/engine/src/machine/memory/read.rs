@@ -172,7 +172,7 @@ impl Machine<'_, '_> {
         }
         let mut outline = Outline::Any;
         if let Origin::Unknown(view) = &object.origin {
-            let immutable = object.layout == Layout::Range;
+            let immutable = object.is_immutable();
             let current = if immutable { Term::TRUE } else { view.heap.unchanged_since(layer, object, field) };
             if current != Term::FALSE {
                 outline = view.outline.clone();
@@ -195,7 +195,7 @@ impl Machine<'_, '_> {
             }
             _ => (Term::TRUE, 0),
         };
-        let name = format!("{field}/{}@{}", object.class.0, layer.time());
+        let name = format!("{field}@{}", layer.time());
         let slot = Slot::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
         Slot { exists: exists & happened(layer), ..slot.ordinary() }
     }
@@ -207,6 +207,6 @@ fn is_private(layer: &Heap, object: &Object) -> bool {
 
 fn survives(havoc: &Heap, object: &Object, field: &Field) -> bool {
     matches!(field, Field::Frozen | Field::Alive)
-        || object.layout == Layout::Range && field.is_hidden()
+        || object.is_immutable() && field.is_hidden()
         || is_private(havoc, object)
 }

@@ -1,6 +1,6 @@
 //! Whether the arguments of a call fit a signature.
 
-use rtr_ir::signature::{Form, Parameter, ParameterKind, Signature};
+use rtr_ir::signature::{Parameter, ParameterKind, Signature};
 use rtr_smt::Term;
 
 use crate::machine::{Args, Flow, Jump, Machine};
@@ -9,16 +9,14 @@ use crate::value::{Bindings, Seq, Value};
 impl Machine<'_, '_> {
     /// Adds the signature's binders to `bindings`.
     pub fn fit_arguments(&mut self, signature: &Signature, args: &Args, bindings: &mut Bindings) -> Flow<Term> {
-        let label = self.tick();
+        let (label, outer) = (self.tick(), std::mem::take(&mut self.adversary.shared));
         let fits = self.labelled(label, |machine| {
             machine.require_arguments(signature, args, bindings, label).map(|()| Value::bool(true))
-        })?;
-        let Some(block) = &signature.block else { return Ok(fits.truthy()) };
-        let given = args.block.truthy();
-        self.and_then(fits.truthy() & (given | block.optional.into()), |machine| {
-            let anything = matches!(block.signature.result.form, Form::Any);
-            machine.or_else(!given | anything.into(), |machine| machine.unchecked(&block.signature.result))
-        })
+        });
+        if self.judging > 0 {
+            self.adversary.shared = outer;
+        }
+        Ok(fits?.truthy() & (args.block.truthy() | signature.block.as_ref().is_none_or(|block| block.optional).into()))
     }
 
     fn require_arguments(

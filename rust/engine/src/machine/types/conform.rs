@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rtr_ir::Name;
-use rtr_ir::signature::{Form, Type};
+use rtr_ir::signature::{Form, Signature, Type};
 use rtr_ir::world::{Layout, Visibility};
 use rtr_smt::{Sort, Term};
 
 use super::Meaning;
 use crate::machine::{Flow, Machine};
-use crate::value::{Atom, Bindings, Key, Proc, Seq, Value};
+use crate::value::{Atom, Bindings, Key, Origin, Outline, Proc, Seq, Value};
 
 /// A recursive alias would be followed into an unknown value for ever.
 const DEEPEST: u32 = 7;
@@ -18,6 +18,9 @@ const DEEPEST: u32 = 7;
 impl Machine<'_, '_> {
     pub fn fits(&mut self, value: &Value, ty: &Arc<Type>, bindings: &Bindings) -> Flow<Term> {
         let value = &self.narrow(value);
+        if value.cases().iter().all(|case| self.came_as(&case.atom, ty, bindings)) {
+            return Ok(Term::TRUE);
+        }
         let core = self.program.core;
         Ok(match &ty.form {
             Form::Any => Term::TRUE,
@@ -61,15 +64,58 @@ impl Machine<'_, '_> {
                 self.and_then(responds, |machine| machine.unchecked(ty))?
             }
             Form::Proc { signature } => {
-                let declared = |proc: &Proc| matches!(proc, Proc::Input(Some((own, _))) if Arc::ptr_eq(own, signature));
-                let callable = value.when(|atom| matches!(atom, Atom::Proc(_) | Atom::Other(_)).into());
-                let known = value.when(|atom| matches!(atom, Atom::Proc(proc) if declared(proc)).into());
-                self.and_then(callable, |machine| machine.or_else(known, |machine| machine.unchecked(ty)))?
+                let share = &mut |machine: &mut Self, atom: &Atom| match atom {
+                    Atom::Proc(proc) => machine.share(proc, signature, bindings).map(|()| Value::bool(true)),
+                    Atom::Other(_) => machine.unchecked(ty).map(Value::bool),
+                    _ => Ok(Value::bool(false)),
+                };
+                self.each_case(value, share)?.truthy()
             }
         })
     }
 
-    /// The signatures inside duck and proc types are not proved.
+    /// The value with its procs checked, if the type is a proc's.
+    pub fn checked(&mut self, value: &Value, ty: &Arc<Type>, bindings: &Bindings) -> Value {
+        self.signature_of(ty, bindings)
+            .map_or_else(|| value.clone(), |(signature, bindings)| Proc::checked(value, &signature, &bindings))
+    }
+
+    pub fn signature_of(&mut self, ty: &Arc<Type>, bindings: &Bindings) -> Option<(Arc<Signature>, Bindings)> {
+        match &ty.form {
+            Form::Proc { signature } => Some((signature.clone(), bindings.clone())),
+            Form::Bound { base, .. } => self.signature_of(base, bindings),
+            Form::Union { members } => members.iter().find_map(|member| self.signature_of(member, bindings)),
+            Form::Alias { name } if self.nesting < DEEPEST => {
+                let (ty, bindings) = self.expand(ty, name, bindings);
+                self.nesting += 1;
+                let found = self.signature_of(&ty, &bindings);
+                self.nesting -= 1;
+                found
+            }
+            _ => None,
+        }
+    }
+
+    /// Runs a test whose outcome is to be assumed, not shown.
+    pub fn admit<T>(&mut self, test: impl FnOnce(&mut Self) -> T) -> T {
+        let admitting = std::mem::replace(&mut self.memory.admitting, true);
+        let outcome = test(self);
+        self.memory.admitting = admitting;
+        outcome
+    }
+
+    /// Whether it is a collection that was made up as this very type, and nothing has changed since.
+    fn came_as(&self, atom: &Atom, ty: &Arc<Type>, bindings: &Bindings) -> bool {
+        let Atom::Object(object) = atom else { return false };
+        let (Origin::Unknown(view), None) = (&object.origin, &object.past) else { return false };
+        let Outline::Typed(own, its) = &view.outline else { return false };
+        (Arc::ptr_eq(own, ty) || own.text == ty.text && its.scope == bindings.scope)
+            && view.exists != Term::FALSE
+            && its.agree_on(bindings, ty)
+            && view.heap.version(false) == self.state.heap.version(false)
+    }
+
+    /// The signatures inside duck types are not proved.
     pub(super) fn unchecked(&mut self, ty: &Type) -> Flow<Term> {
         if self.is_concrete() || self.memory.admitting {
             Ok(Term::TRUE)
@@ -102,9 +148,10 @@ impl Machine<'_, '_> {
     }
 
     fn fits_one(&mut self, value: &Value, members: &[Arc<Type>], bindings: &Bindings) -> Flow<Term> {
+        let known = value.when(|atom| members.iter().any(|member| self.came_as(atom, member, bindings)).into());
         members
             .iter()
-            .try_fold(Term::FALSE, |fits, member| self.or_else(fits, |machine| machine.fits(value, member, bindings)))
+            .try_fold(known, |fits, member| self.or_else(fits, |machine| machine.fits(value, member, bindings)))
     }
 
     fn fits_alias(&mut self, value: &Value, ty: &Type, name: &Name, bindings: &Bindings) -> Flow<Term> {

@@ -136,7 +136,7 @@ impl Machine<'_, '_> {
             Atom::Object(object) => machine.check_object(object, &|_, _, _, _| Dead).map(|()| Value::nil()),
             _ => Ok(Value::nil()),
         };
-        self.each_case(owner, assume).map(drop)
+        self.admit(|machine| machine.each_case(owner, assume)).map(drop)
     }
 
     fn check_object(&mut self, object: &Rc<Object>, blame: Blame) -> Flow<()> {

@@ -11,7 +11,7 @@ use rtr_smt::{Sort, Term};
 use super::{Meaning, Slot};
 use crate::interrupt::Interrupt;
 use crate::machine::{Flow, Machine};
-use crate::value::{Atom, Bindings, Case, Kind, Object, Origin, Outline, Proc, Shape, Value, View};
+use crate::value::{Atom, Bindings, Case, Kind, Object, Origin, Outline, Proc, Seq, Shape, Value, View};
 
 const DEEPEST_ALIAS: u32 = 64;
 
@@ -215,6 +215,15 @@ impl Machine<'_, '_> {
             Kind::Symbol => Atom::Symbol(slot.term("symbol", Sort::Text)),
             Kind::Other => Atom::Other(slot.id("unknown")),
             Kind::Text => Atom::Text(slot.term("text", Sort::Text)),
+            Kind::Seq if let Some(parts) = &shape.tuple => {
+                let item = |(index, part)| {
+                    self.made_up(
+                        &Shape::outline(Some(part)),
+                        &slot.element("item", Term::int(index), Term::int(parts.len())),
+                    )
+                };
+                Atom::Seq(Seq::of(parts.iter().enumerate().map(item).collect()))
+            }
             Kind::Seq => Atom::Seq(slot.sequence("item", Shape::outline(shape.items.as_deref()), slot.natural("size"))),
             Kind::Table => Atom::Table(
                 slot.table(Shape::outline(shape.keys.as_deref()), Some(Shape::outline(shape.items.as_deref()))),

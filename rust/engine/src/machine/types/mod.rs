@@ -6,6 +6,7 @@ mod contents;
 mod declared;
 mod generate;
 mod judge;
+mod parameters;
 
 use std::cell::RefCell;
 use std::rc::Rc;

@@ -1,8 +1,9 @@
 //! Makes a counterexample's objects in the machine, as the VM will.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
-use rtr_ir::replay::{Blueprint, Replay};
+use rtr_ir::replay::{Blueprint, Deed, Replay, Target};
 use rtr_ir::world::{Contents, Datum};
 use rtr_smt::Term;
 
@@ -15,7 +16,7 @@ pub struct Builder<'r> {
     built: Vec<Option<Value>>,
 }
 
-pub fn inputs(machine: &mut Machine, example: &Replay) -> Flow<(Value, Args)> {
+pub fn inputs(machine: &mut Machine, example: &Replay) -> Flow<(Value, Args, Option<Args>)> {
     let mut builder = Builder::new(&example.objects);
     let this = builder.value(machine, &example.receiver)?;
     let mut args = Args::of(&builder.values(machine, &example.positional)?);
@@ -28,7 +29,8 @@ pub fn inputs(machine: &mut Machine, example: &Replay) -> Flow<(Value, Args)> {
         args.keywords = Some(builder.table(machine, &pairs)?);
     }
     args.block = builder.value(machine, example.block.as_ref().unwrap_or(&Datum::Nil))?;
-    Ok((this, args))
+    let then = example.then.as_ref().map(|data| builder.values(machine, data)).transpose()?;
+    Ok((this, args, then.map(|values| Args::of(&values))))
 }
 
 impl<'r> Builder<'r> {
@@ -47,8 +49,23 @@ impl<'r> Builder<'r> {
                 let arguments = self.values(machine, arguments)?;
                 machine.send_public(&Atom::Module(blueprint.class).into(), "new", &arguments)?
             }
-            (_, Contents::Script { results }) => {
-                Atom::Proc(Rc::new(Proc::Script(self.value(machine, &results[0])?))).into()
+            (_, Contents::Script { results, deeds }) => {
+                let mut calls = Vec::new();
+                for Deed { target, name } in deeds {
+                    calls.push((
+                        match target {
+                            Target::Argument { position } => Ok(*position),
+                            Target::Object { datum } => Err(self.value(machine, datum)?),
+                        },
+                        name.clone(),
+                    ));
+                }
+                Atom::Proc(Rc::new(Proc::Script {
+                    deeds: calls,
+                    results: self.values(machine, results)?,
+                    calls: Cell::new(0),
+                }))
+                .into()
             }
             _ => machine.allocate(blueprint.class),
         };
@@ -93,6 +110,10 @@ impl<'r> Builder<'r> {
             Contents::Struct { values } => {
                 fields
                     .extend(machine.program.class(blueprint.class).members.iter().cloned().zip(values.iter().cloned()));
+                None
+            }
+            Contents::Native { fields: state } => {
+                fields.extend(state.iter().cloned());
                 None
             }
             Contents::Regexp { .. } | Contents::Proc { .. } | Contents::Unknown => return Err(Dead),

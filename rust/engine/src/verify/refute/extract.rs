@@ -12,7 +12,7 @@ use rtr_smt::{Model, Pattern, Query, Term};
 use crate::machine::{Machine, Slot};
 use crate::oracle::{Outcome, Patience};
 use crate::state::Field;
-use crate::value::{Atom, Float, Object, Outline, Proc, Seq, Value};
+use crate::value::{Atom, Float, Object, Proc, Seq, Value};
 use crate::verify::inputs::{self, Inputs};
 use crate::verify::prove::Failure;
 use crate::verify::run::Run;
@@ -20,6 +20,10 @@ use crate::verify::run::Run;
 const MOST_ROUNDS: usize = 10;
 const LARGEST: usize = 600;
 const DEEPEST: usize = 12;
+
+/// The state of the native classes that the prelude models.
+const NATIVE: [(&str, &[&str]); 3] =
+    [("BigDecimal", &["@__oddity", "@__amount"]), ("Date", &["@__day"]), ("Time", &["@__instant"])];
 
 /// Why a term is wanted, which says what values are best for it. They are made small in this order.
 #[derive(Clone, Copy, PartialEq)]
@@ -148,7 +152,7 @@ impl Reader<'_, '_, '_> {
         let positional = self.items(&inputs.args.positional, 0);
         let keywords =
             inputs.args.keywords.as_ref().map(|table| (self.items(&table.keys, 0), self.items(&table.values, 0)));
-        let given = inputs.args.block.truthy();
+        let (given, then) = (inputs.args.block.truthy(), self.provocation());
         let block = (self.get(given, Want::Oddity) == Some(Term::TRUE)).then(|| self.value(&inputs.args.block, 0));
         let (names, values) = keywords.unwrap_or((Some(Vec::new()), Some(Vec::new())));
         let named = |(name, value)| if let Datum::Symbol { name } = name { Some((name, value)) } else { None };
@@ -159,6 +163,7 @@ impl Reader<'_, '_, '_> {
             keywords: names?.into_iter().zip(values?).map(named).collect::<Option<_>>()?,
             block: block.flatten(),
             overload: self.machine.task.overload,
+            then,
             run: false,
         })
     }
@@ -176,7 +181,16 @@ impl Reader<'_, '_, '_> {
     fn value(&mut self, value: &Value, depth: usize) -> Option<Datum> {
         let mut chosen = value.only();
         for case in value.cases().iter().filter(|_| value.only().is_none()) {
-            if matches!(case.atom, Atom::Other(_)) || depth > 2 && matches!(case.atom, Atom::Object(_)) {
+            // A subclass has the same identity as the class before it.
+            let is_subclass = |object: &Rc<Object>| {
+                value.objects().find(|(_, first)| first.id == object.id).is_some_and(|(_, first)| {
+                    first.class != object.class && first.layout == object.layout && object.is_collection()
+                })
+            };
+            if matches!(&case.atom, Atom::Object(object) if is_subclass(object))
+                || matches!(case.atom, Atom::Other(_))
+                || depth > 2 && matches!(case.atom, Atom::Object(_))
+            {
                 self.get(case.guard, Want::Oddity);
             }
             if self.get(case.guard, Want::Choice) == Some(Term::TRUE) {
@@ -215,18 +229,42 @@ impl Reader<'_, '_, '_> {
         Datum::Built { index: self.objects.len() - 1 }
     }
 
-    /// A proc that gives something of its result's type.
-    fn script(&mut self, proc: &Proc, depth: usize) -> Option<Datum> {
-        let result = match proc {
-            Proc::Input(Some((signature, bindings))) => {
-                let slot =
-                    Slot::new(format!("script{:?}", signature.result.span), Vec::new(), &self.machine.start(), 0);
-                self.machine.made_up(&Outline::Typed(signature.result.clone(), bindings.clone()), &slot.ordinary())
-            }
-            _ => Value::nil(),
-        };
-        let results = vec![self.value(&result, depth + 1)?];
-        Some(self.add(self.machine.program.core.proc, Term::FALSE, Contents::Script { results }))
+    /// A proc that gives what the model's calls of it gave.
+    fn script(&mut self, proc: &Rc<Proc>, depth: usize) -> Option<Datum> {
+        let calls: Vec<_> = self
+            .machine
+            .findings
+            .yields
+            .iter()
+            .filter(|(called, ..)| Rc::ptr_eq(called, proc))
+            .take(12)
+            .cloned()
+            .collect();
+        let mut results: Vec<Value> = calls
+            .into_iter()
+            .filter(|(_, path, _)| self.get(*path, Want::Choice) == Some(Term::TRUE))
+            .map(|(.., result)| result)
+            .collect();
+        if results.is_empty() {
+            results.push(match &**proc {
+                Proc::Input(Some((signature, bindings))) if depth < 3 => {
+                    let slot =
+                        Slot::new(format!("script{:?}", signature.result.span), Vec::new(), &self.machine.start(), 0);
+                    self.machine.generate_loosely(&signature.result, bindings, &slot.ordinary())
+                }
+                _ => Value::nil(),
+            });
+        }
+        let results = self.items(&Seq::of(results), depth)?;
+        Some(self.add(self.machine.program.core.proc, Term::FALSE, Contents::Script { results, deeds: Vec::new() }))
+    }
+
+    /// The arguments of the adversary's first call.
+    fn provocation(&mut self) -> Option<Vec<Datum>> {
+        let calls: Vec<_> = self.machine.findings.provocations.iter().take(12).cloned().collect();
+        let made: Vec<_> =
+            calls.into_iter().filter(|(_, path, _)| self.get(*path, Want::Choice) == Some(Term::TRUE)).collect();
+        self.items(&made.first()?.2, 0)
     }
 
     fn object(&mut self, object: &Rc<Object>, depth: usize) -> Option<Datum> {
@@ -295,8 +333,18 @@ impl Reader<'_, '_, '_> {
                 let values: Vec<_> = members.iter().map(|member| self.field(object, member, depth)).collect();
                 Contents::Struct { values: values.into_iter().collect::<Option<_>>()? }
             }
-            // An adapter may know how to make one from its fields.
-            _ => Contents::Plain,
+            _ => {
+                let ancestors = self.machine.program.class(object.class).ancestors.clone();
+                let names = NATIVE
+                    .iter()
+                    .find(|(class, _)| {
+                        self.machine.program.named(class).is_some_and(|class| ancestors.contains(&class))
+                    })?
+                    .1;
+                let fields: Vec<_> =
+                    names.iter().map(|name| Some(((*name).into(), self.field(object, name, depth)?))).collect();
+                Contents::Native { fields: fields.into_iter().collect::<Option<_>>()? }
+            }
         })
     }
 }

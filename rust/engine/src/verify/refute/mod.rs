@@ -8,8 +8,9 @@ mod vary;
 use std::rc::Rc;
 
 pub use extract::extract;
-use rtr_ir::replay::Replay;
+use rtr_ir::replay::{Deed, Replay, Target};
 use rtr_ir::report::{Report, Verdict};
+use rtr_ir::world::{Contents, Datum, Visibility};
 use rtr_smt::Term;
 
 use super::{Attempt, Session, explain, run};
@@ -50,9 +51,10 @@ impl Session<'_> {
 
     /// Tries inputs that differ a little from it, in the ways that a solver's model of Ruby is least exact about.
     pub(super) fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
-        let mut replays = 0;
-        for variant in
-            vary::variants(attempt.example.as_ref()?, &attempt.findings.literals).into_iter().take(MOST_VARIANTS)
+        let (example, mut replays) = (attempt.example.as_ref()?, 0);
+        for variant in vary::variants(example, &attempt.findings.literals, &self.deeds(task, example))
+            .into_iter()
+            .take(MOST_VARIANTS)
         {
             if self.oracle.spent() > 0.9 || replays >= MOST_REPLAYS {
                 break;
@@ -70,6 +72,33 @@ impl Session<'_> {
             }
         }
         None
+    }
+
+    /// What a block might do to spite the method: empty or call what it is given, or call back in.
+    fn deeds(&mut self, task: Task, example: &Replay) -> Vec<Vec<Deed>> {
+        if !example.objects.iter().any(|blueprint| matches!(blueprint.contents, Contents::Script { .. })) {
+            return Vec::new();
+        }
+        let on_argument = |name: &str| Deed { target: Target::Argument { position: 0 }, name: name.into() };
+        let mut deeds = vec![
+            vec![on_argument("clear")],
+            vec![on_argument("call")],
+            vec![on_argument("call"); 2],
+            vec![on_argument("call"); 3],
+        ];
+        let on = |datum: &Datum, name: &str| {
+            vec![Deed { target: Target::Object { datum: datum.clone() }, name: name.into() }]
+        };
+        let is_collection = |datum: &&Datum| matches!(datum, Datum::Built { index } if matches!(example.objects[*index].contents, Contents::Array { .. } | Contents::Hash { .. }));
+        deeds.extend(example.positional.iter().filter(is_collection).map(|datum| on(datum, "clear")));
+        for (field, _) in self.program.class(task.subject.class).var_types.clone() {
+            let writers = answered(self.program.world.writers(task.subject.class, &field)).unwrap_or_default();
+            let usable = writers
+                .iter()
+                .filter(|method| method.visibility == Visibility::Public && method.name != task.subject.name);
+            deeds.extend(usable.map(|method| on(&example.receiver, &method.name)));
+        }
+        deeds
     }
 
     fn suspect(&mut self, task: Task, example: &Replay) -> Option<Suspicion> {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
-use rtr_ir::replay::Replay;
+use rtr_ir::replay::{Deed, Replay};
 use rtr_ir::world::{Contents, Datum};
 
 const FLOATS: [f64; 15] = [
@@ -25,7 +25,7 @@ const FLOATS: [f64; 15] = [
 const STRINGS: [&str; 10] = ["", "\u{df}", "\u{e9}", " ", "a", "A", "a b", "a\n", "1", "\u{130}"];
 const LARGEST: usize = 600;
 
-pub fn variants(example: &Replay, literals: &[BigInt]) -> Vec<Replay> {
+pub fn variants(example: &Replay, literals: &[BigInt], deeds: &[Vec<Deed>]) -> Vec<Replay> {
     let mut integers: Vec<BigInt> =
         literals.iter().flat_map(|literal| [literal + 1, literal + 2, literal.clone()]).collect();
     integers.extend(
@@ -67,6 +67,10 @@ pub fn variants(example: &Replay, literals: &[BigInt]) -> Vec<Replay> {
     for (index, blueprint) in example.objects.iter().enumerate().take(6) {
         let with = |contents| changed(example, |variant| variant.objects[index].contents = contents);
         lists.push(match &blueprint.contents {
+            Contents::Script { results, .. } => deeds
+                .iter()
+                .map(|deeds| with(Contents::Script { results: results.clone(), deeds: deeds.clone() }))
+                .collect(),
             Contents::String { .. } => {
                 STRINGS.iter().map(|text| with(Contents::String { text: (*text).into() })).collect()
             }
@@ -97,7 +101,7 @@ pub fn data(example: &mut Replay) -> Vec<&mut Datum> {
             Contents::Array { items }
             | Contents::Set { items }
             | Contents::Struct { values: items }
-            | Contents::Script { results: items } => all.extend(items),
+            | Contents::Script { results: items, .. } => all.extend(items),
             Contents::Hash { pairs, .. } => all.extend(pairs.iter_mut().flat_map(|(key, value)| [key, value])),
             Contents::Range { from, to, .. } => all.extend([from, to]),
             _ => {}

@@ -1,0 +1,283 @@
+//! Procs that other code gets hold of. That code is an adversary: it may call them whenever it runs, as often as it
+//! likes, with anything that their signatures allow.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rtr_ir::Name;
+use rtr_ir::code::Body;
+use rtr_ir::signature::Signature;
+use rtr_smt::{Sort, Term};
+
+use super::Args;
+use crate::machine::{Dead, Fault, Flow, Jump, Machine, Mode, Trouble};
+use crate::value::{Atom, Bindings, Proc, Value};
+
+#[derive(Default)]
+pub struct Adversary {
+    /// The closures that are on the heap, and that no signature has been shown of.
+    pub unchecked: Vec<Rc<Proc>>,
+    /// The procs that were fitted to a type since the latest call began to be fitted.
+    pub shared: Vec<Rc<Proc>>,
+    /// The variables that a shared closure was checked with, which must therefore keep their values.
+    pub pinned: Vec<(u32, Name)>,
+    /// The shared closures that assign variables or jump, so that each call matters.
+    active: Vec<Shared>,
+    /// While a closure is tried: the variables that it reads, and whether it sets one, of frames up to this one.
+    watch: Option<(u32, Vec<(u32, Name)>, bool)>,
+    provoking: u32,
+    /// The method under proof, once it has returned.
+    pub origin: Option<Arc<Body>>,
+}
+
+#[derive(Clone)]
+struct Shared {
+    guard: Term,
+    proc: Rc<Proc>,
+    signature: Arc<Signature>,
+    bindings: Bindings,
+}
+
+impl Adversary {
+    pub fn returned_from(&self, body: &Arc<Body>) -> bool {
+        self.provoking > 0 && self.origin.as_ref().is_some_and(|origin| Arc::ptr_eq(origin, body))
+    }
+
+    pub fn note_read(&mut self, frame: u32, name: &Name) {
+        if let Some((_, reads, _)) = self.watch.as_mut().filter(|(newest, ..)| frame <= *newest) {
+            reads.push((frame, name.clone()));
+        }
+    }
+
+    /// False if the variable is pinned.
+    pub fn note_write(&mut self, frame: u32, name: &Name) -> bool {
+        if let Some((_, _, writes)) = self.watch.as_mut().filter(|(newest, ..)| frame <= *newest) {
+            *writes = true;
+        }
+        !self.pinned.iter().any(|(pinned, variable)| *pinned == frame && variable == name)
+    }
+}
+
+impl Machine<'_, '_> {
+    /// Lets other code have the proc. Each way in which it can break the signature becomes an exit.
+    pub fn share(&mut self, proc: &Rc<Proc>, signature: &Arc<Signature>, bindings: &Bindings) -> Flow<()> {
+        self.adversary.shared.push(proc.clone());
+        if self.is_concrete() || self.memory.admitting || self.is_declared_as(proc, signature, bindings) {
+            return Ok(());
+        }
+        if self.adversary.provoking > 3 {
+            return Err(self.stuck("makes procs that make procs without end"));
+        }
+        self.expose(proc, &mut Vec::new());
+        self.adversary.unchecked.retain(|stored| !Rc::ptr_eq(stored, proc));
+        let shared = Shared {
+            guard: self.fresh("shared", Sort::Bool),
+            proc: proc.clone(),
+            signature: signature.clone(),
+            bindings: bindings.clone(),
+        };
+        let shared_before = self.adversary.shared.clone();
+        let (mark, outer) = (self.exits.len(), self.adversary.watch.replace((self.clock, Vec::new(), false)));
+        let flow = self.later(|machine| machine.provoke(&shared));
+        let (_, reads, writes) = std::mem::replace(&mut self.adversary.watch, outer).unwrap_or_default();
+        reads.iter().for_each(|(frame, name)| self.adversary.note_read(*frame, name));
+        self.adversary.shared = shared_before;
+        flow?;
+        if !writes && !self.exits[mark..].iter().any(|exit| matches!(exit.jump, Jump::To(_))) {
+            let new: Vec<_> = reads.into_iter().filter(|read| !self.adversary.pinned.contains(read)).collect();
+            self.adversary.pinned.extend(new);
+            return Ok(());
+        }
+        if !self.rounds.is_empty() || self.adversary.provoking > 0 || self.judging > 0 {
+            return Err(self.stuck("shares, over and over, a block that assigns variables"));
+        }
+        self.adversary.active.push(shared.clone());
+        self.assume(shared.guard)
+    }
+
+    /// Runs the closures whose calls matter, any number of times.
+    pub fn let_adversary_run(&mut self) -> Flow<()> {
+        let active = self.adversary.active.clone();
+        if active.is_empty() {
+            return Ok(());
+        }
+        if self.adversary.provoking > 0 {
+            return Err(self.stuck("has a shared block that may come to call itself"));
+        }
+        self.repeat(&|machine| {
+            machine.forget_heap();
+            let Some((last, others)) = active.split_last() else { return Ok(Value::nil()) };
+            let run = |machine: &mut Self, shared: &Shared, chosen: Term| {
+                machine.branch(shared.guard & chosen, |machine| machine.provoke(shared), |_| Ok(Value::nil()))
+            };
+            for shared in others {
+                run(machine, shared, machine.fresh("chosen", Sort::Bool))?;
+            }
+            run(machine, last, if others.is_empty() { Term::TRUE } else { machine.fresh("chosen", Sort::Bool) })
+        })
+    }
+
+    /// The adversary may go on after the method has returned, when there is nowhere left to jump to.
+    pub fn outlast(&mut self) -> Flow<()> {
+        if self.adversary.active.is_empty() {
+            return Ok(());
+        }
+        let mark = self.exits.len();
+        let flow = self.later(|machine| machine.let_adversary_run().map(|()| Value::nil()));
+        self.take_exits(mark, |jump| matches!(jump, Jump::To(_)));
+        flow
+    }
+
+    /// Checks the calls of a block against the signature that it was given under.
+    pub fn run_checked(
+        &mut self,
+        (inner, signature, bindings): (&Rc<Proc>, &Arc<Signature>, &Bindings),
+        args: &Args,
+        this: Option<&Value>,
+    ) -> Flow {
+        let (mut bindings, is_input) = (bindings.clone(), matches!(**inner, Proc::Script { .. }));
+        let admitted = self.fit_arguments(signature, args, &mut bindings)?;
+        self.leave_if(!admitted & is_input.into(), |machine| machine.unfit_for_proc(signature))?;
+        bindings.entry = Some(self.state.heap.clone());
+        let result = self.run_proc(inner, args, this)?;
+        if is_input {
+            let fits = self.fits(&result, &signature.result, &bindings)?;
+            return self.assume(fits).map(|()| self.checked(&result, &signature.result, &bindings));
+        }
+        self.branch(admitted, |machine| machine.judge_proc(&result, signature, &bindings), |_| Ok(Value::nil()))?;
+        Ok(result)
+    }
+
+    pub fn unfit_for_proc(&mut self, signature: &Signature) -> Dead {
+        let first = signature.parameters.first().map_or(&signature.result, |parameter| &parameter.ty);
+        self.fault(
+            Fault::new(Trouble::Violation, "passes a block or proc arguments that do not fit", &self.span)
+                .breaking(&first.span),
+        )
+    }
+
+    /// Calls the proc with arguments that fit. What it raises on purpose is for its caller to deal with.
+    pub fn call_as_declared(
+        &mut self,
+        proc: &Rc<Proc>,
+        signature: &Signature,
+        bindings: &Bindings,
+        args: &Args,
+    ) -> Flow {
+        let (bindings, mark) =
+            (Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() }, self.exits.len());
+        let result = self.run_proc(proc, args, None);
+        let state = self.state.clone();
+        for exit in self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_))) {
+            if let Jump::Raise(raised) = exit.jump
+                && raised.accidental
+            {
+                self.state = exit.state;
+                self.fault(Fault::new(
+                    Trouble::Violation,
+                    format!("shares a proc that {}", raised.description()),
+                    &raised.span,
+                ));
+            }
+        }
+        self.state = state;
+        self.judge_proc(&result?, signature, &bindings)
+    }
+
+    fn judge_proc(&mut self, result: &Value, signature: &Signature, bindings: &Bindings) -> Flow {
+        let (doubts, span) = (self.findings.doubts.len(), self.span.clone());
+        let fits = self.fits(result, &signature.result, bindings)?;
+        let fault = Fault::new(
+            Trouble::Violation,
+            format!("has a block or proc whose result is not {}", signature.result.text),
+            &span,
+        );
+        self.leave_if(!fits, |machine| machine.violation(fault.breaking(&signature.result.span), doubts))
+            .map(|()| Value::nil())
+    }
+
+    /// Runs `work` on a side path, at some time when other code has had its way with the heap.
+    fn later(&mut self, work: impl FnOnce(&mut Self) -> Flow) -> Flow<()> {
+        let (span, permits) = (self.span.clone(), self.memory.permits.take());
+        let judging = std::mem::take(&mut self.judging);
+        self.findings.approximate = true;
+        let flow = self.leave_if(self.fresh("later", Sort::Bool), |machine| {
+            machine.forget_heap();
+            work(machine).ok();
+            Dead
+        });
+        (self.span, self.memory.permits, self.judging) = (span, permits, judging);
+        flow
+    }
+
+    fn provoke(&mut self, Shared { proc, signature, bindings, .. }: &Shared) -> Flow {
+        let (slot, mut bindings) = (self.result_slot("provocation").ordinary(), bindings.clone());
+        self.assume(slot.exists)?;
+        let admitting = std::mem::replace(&mut self.memory.admitting, true);
+        let args = self.generate_arguments(signature, &mut bindings, &slot);
+        self.memory.admitting = admitting;
+        let mut args = args?;
+        if signature.block.is_none() {
+            args.block = Value::nil();
+        }
+        self.findings.provocations.push((proc.clone(), self.state.path.term(), args.positional.clone()));
+        self.adversary.provoking += 1;
+        let flow = self
+            .call_as_declared(proc, signature, &bindings, &args)
+            .and_then(|_| self.require_settled("whatever called its proc"));
+        self.adversary.provoking -= 1;
+        flow.map(|()| Value::nil())
+    }
+
+    /// Whether the proc came in under this very signature.
+    fn is_declared_as(&mut self, proc: &Proc, signature: &Arc<Signature>, bindings: &Bindings) -> bool {
+        let Proc::Input(Some((own, its))) = proc else { return false };
+        let types = signature.parameters.iter().map(|parameter| &parameter.ty).chain([&signature.result]);
+        Arc::ptr_eq(own, signature) && types.into_iter().all(|ty| its.agree_on(bindings, ty))
+    }
+
+    /// All that a closure can see is within the adversary's reach.
+    fn expose(&mut self, proc: &Rc<Proc>, seen: &mut Vec<*const Proc>) {
+        if seen.contains(&Rc::as_ptr(proc)) {
+            return;
+        }
+        seen.push(Rc::as_ptr(proc));
+        let frame = match &**proc {
+            Proc::Closure { frame, .. } => frame,
+            Proc::Checked { inner, .. } => return self.expose(inner, seen),
+            _ => return,
+        };
+        frame.outwards().for_each(|frame| frame.captured.set(true));
+        let locals = self.state.locals.iter().filter(|(id, ..)| frame.outwards().any(|frame| frame.id == *id));
+        let visible: Vec<Value> =
+            locals.map(|(_, _, value)| value).chain([&frame.this]).chain(&frame.home.block).cloned().collect();
+        for case in visible.iter().flat_map(Value::cases) {
+            match &case.atom {
+                Atom::Proc(other) => self.expose(other, seen),
+                atom => self.escape(&atom.clone().into()),
+            }
+        }
+    }
+
+    /// Runs `round` any number of times.
+    fn repeat(&mut self, round: &dyn Fn(&mut Self) -> Flow) -> Flow<()> {
+        let label = self.tick();
+        let guarded = |machine: &mut Self| {
+            machine
+                .leave_if(machine.fresh("enough", Sort::Bool), |machine| machine.jump(Jump::To(label), Value::nil()))?;
+            round(machine)
+        };
+        let all_rounds = |machine: &mut Self| match machine.task.mode {
+            Mode::Bounded(bound) => {
+                (0..bound).try_for_each(|_| guarded(machine).map(drop))?;
+                machine
+                    .leave_if(machine.fresh("more", Sort::Bool), |machine| {
+                        machine.fault(Fault::new(Trouble::Cut, "shares a block", &machine.span))
+                    })
+                    .map(|()| Value::nil())
+            }
+            _ => machine.summarise(&guarded),
+        };
+        self.labelled(label, all_rounds).map(drop)
+    }
+}
