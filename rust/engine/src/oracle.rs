@@ -53,7 +53,10 @@ impl<'a> Oracle<'a> {
     /// False only if the condition is certainly false.
     pub fn may_hold(&mut self, condition: Term) -> bool {
         condition.as_bool().unwrap_or_else(|| {
-            !matches!(self.ask(&mut Query::new([]), &[condition], &[], Patience::Glance), Outcome::Impossible)
+            let mut query = Query::new([]);
+            query.assert(condition);
+            query.instantiate();
+            !matches!(self.ask(&mut query, &[], &[], Patience::Glance), Outcome::Impossible)
         })
     }
 

@@ -26,7 +26,11 @@ pub struct Report {
     pub assumptions: Vec<String>,
     /// The proof rests on something that nothing enforces, so the result must stay checked.
     pub keep_checks: bool,
-    pub counterexample: Option<Counterexample>,
+    /// The parts of the contract that were proved, whatever the verdict. None, if `keep_checks`.
+pub shown: Vec<Claim>,
+/// The proof followed every call, and none was made by `send`.
+pub closed: bool,
+pub counterexample: Option<Counterexample>,
     pub dump: Option<String>,
 }
 
@@ -34,6 +38,22 @@ pub struct Report {
 pub struct Mark {
     pub place: Place,
     pub label: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Claim {
+Result,
+Posts,
+/// The `var_type`s and invariants, on exit.
+State,
+Raises,
+/// Each annotated callee, block and proc gets arguments that fit.
+Calls,
+}
+
+impl Claim {
+pub const ALL: [Claim; 5] = [Claim::Result, Claim::Posts, Claim::State, Claim::Raises, Claim::Calls];
 }
 
 impl Report {
@@ -45,6 +65,8 @@ impl Report {
             marks: Vec::new(),
             assumptions: Vec::new(),
             keep_checks: false,
+shown: Vec::new(),
+closed: false,
             counterexample: None,
             dump: None,
         }

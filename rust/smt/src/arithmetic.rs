@@ -7,56 +7,7 @@ use num_rational::BigRational;
 use num_traits::{Euclid, One, Signed, ToPrimitive, Zero};
 
 use crate::linear::Linear;
-use crate::term::{Function, Node, Op, Role, Sort, Term};
-
-/// What an integer term lies between, whatever its variables are.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Bounds {
-    low: Option<i128>,
-    high: Option<i128>,
-}
-
-impl Bounds {
-    pub fn of(op: &Op, args: &[&Node]) -> Bounds {
-        let both = |a: Option<i128>, b: Option<i128>, join: fn(i128, i128) -> Option<i128>| join(a?, b?);
-        let number = |position: usize| match &args[position].op {
-            Op::Number(number) => number.numer().to_i128(),
-            _ => None,
-        };
-        let (low, high) = match op {
-            Op::Number(number) => (number.numer().to_i128(), number.numer().to_i128()),
-            Op::Apply(Function { role: Role::Natural | Role::Index, .. }) | Op::Length => (Some(0), None),
-            Op::IndexOf | Op::Code => (Some(-1), None),
-            Op::Add => args.iter().fold((Some(0), Some(0)), |(low, high), arg| {
-                (both(low, arg.bounds.low, i128::checked_add), both(high, arg.bounds.high, i128::checked_add))
-            }),
-            Op::Mul if let Some(factor) = number(0) => {
-                let scale = |end: Option<i128>| end?.checked_mul(factor);
-                let Bounds { low, high } = args[1].bounds;
-                if factor < 0 { (scale(high), scale(low)) } else { (scale(low), scale(high)) }
-            }
-            Op::Div if let Some(divisor @ 1..) = number(1) => {
-                let divide = |end: Option<i128>| Some(end?.div_euclid(divisor));
-                (divide(args[0].bounds.low), divide(args[0].bounds.high))
-            }
-            Op::Mod if let Some(divisor @ 1..) = number(1) => (Some(0), Some(divisor - 1)),
-            Op::Ite => (
-                both(args[1].bounds.low, args[2].bounds.low, |a, b| Some(a.min(b))),
-                both(args[1].bounds.high, args[2].bounds.high, |a, b| Some(a.max(b))),
-            ),
-            _ => (None, None),
-        };
-        Bounds { low, high }
-    }
-
-    fn above(self, number: &BigRational) -> bool {
-        self.low.is_some_and(|low| BigInt::from(low) > *number.numer())
-    }
-
-    fn below(self, number: &BigRational) -> bool {
-        self.high.is_some_and(|high| BigInt::from(high) < *number.numer())
-    }
-}
+use crate::term::{Op, Sort, Term};
 
 impl From<i32> for Term {
     fn from(value: i32) -> Term {

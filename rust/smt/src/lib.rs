@@ -3,6 +3,7 @@
 //! Terms live in an arena that belongs to the thread, so that they can be combined with operators.
 
 mod arithmetic;
+mod bounds;
 mod client;
 mod linear;
 mod logic;
@@ -13,6 +14,7 @@ mod term;
 mod text;
 pub mod wire;
 
+pub use bounds::Bounds;
 pub use client::{Answer, Cancel, Effort, Model, Solver};
 pub use linear::Linear;
 pub use query::Query;

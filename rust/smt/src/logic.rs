@@ -61,6 +61,7 @@ impl Term {
             (Some(false), _) => !self & otherwise,
             (_, Some(true)) => !self | then,
             (_, Some(false)) => self & then,
+            _ if let Some((test, rest)) = otherwise.choice_of(then) => (self | test).ite(then, rest),
             _ => Term::raw(Op::Ite, then.sort(), vec![self, then, otherwise]),
         }
     }
@@ -116,6 +117,12 @@ impl Term {
         };
         let side = |choice: Term| if flipped { compare(self, choice) } else { compare(choice, other) };
         Some(args[0].ite(side(args[1]), side(args[2])))
+    }
+
+    /// The condition under which this choice gives `outcome`, and what it gives otherwise.
+    fn choice_of(self, outcome: Term) -> Option<(Term, Term)> {
+        let node = self.node();
+        (node.op == Op::Ite && node.args[1] == outcome && node.sort == Sort::Text).then(|| (node.args[0], node.args[2]))
     }
 
     fn given(self, test: Term, outcome: bool) -> Term {

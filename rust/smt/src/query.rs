@@ -24,6 +24,9 @@ pub struct Query {
     reads: FxHashMap<Position, Vec<Term>>,
     quantifiers: Vec<(Term, Vec<Trigger>)>,
     instances: FxHashSet<(Term, Term)>,
+    /// The strings that are matched against a pattern, and the tests of strings that could be.
+    matched: FxHashSet<Term>,
+    searches: Vec<Term>,
 }
 
 /// A read at `index + offset`, or at `offset - index`.
@@ -45,6 +48,8 @@ impl Query {
             reads: FxHashMap::default(),
             quantifiers: Vec::new(),
             instances: FxHashSet::default(),
+            matched: FxHashSet::default(),
+            searches: Vec::new(),
         }
     }
 
@@ -73,12 +78,16 @@ impl Query {
                     continue;
                 }
                 Op::Apply(function) => self.note(next, function, &node.args),
+                Op::Matches(_) => self.matched.extend([node.args[0]]),
+                Op::StartsWith | Op::EndsWith | Op::Contains => self.searches.push(next),
                 Op::Mul => self.nonlinear |= !node.args[0].is_constant(),
                 Op::Div | Op::Mod => self.nonlinear |= !node.args[1].is_constant(),
                 _ => {}
             }
             pending.extend(&node.args);
         }
+        let searches = self.searches.extract_if(.., |search| self.matched.contains(&search.args()[0]));
+        facts.extend(searches.filter_map(|search| Some(search.equals(search.as_match()?))));
         facts.into_iter().for_each(|fact| self.assert(fact));
         term
     }
@@ -132,12 +141,21 @@ impl Query {
             Role::Natural | Role::Index => self.assertions.push(Term::raw(Op::Le, Sort::Bool, vec![0.into(), term])),
             Role::Element if let Some(&index) = args.last() => {
                 let reads = self.reads.entry((function.clone(), args.len() - 1)).or_default();
-                if !reads.contains(&index) {
-                    reads.push(index);
+                if !reads.contains(&from_start(index)) {
+                    reads.push(from_start(index));
                 }
             }
             _ => {}
         }
+    }
+}
+
+/// A position that wraps round when it is negative seldom is, and is matched as if it were not.
+fn from_start(position: Term) -> Term {
+    let node = position.node();
+    match node.args[..] {
+        [test, _, plain] if node.op == Op::Ite && test == plain.lt(0) => plain,
+        _ => position,
     }
 }
 
@@ -166,7 +184,7 @@ fn triggers(index: Term, body: Term) -> Vec<Trigger> {
     }
     let mut found = Vec::new();
     for (position, read) in reads {
-        let mut sum = Linear::of(read);
+        let mut sum = Linear::of(from_start(read));
         let Some(step) = sum.coefficients.remove(&index).filter(|step| step.abs().is_one()) else { continue };
         let trigger = Trigger { position, offset: sum.into_term(Sort::Int), descending: step.is_negative() };
         if !found.contains(&trigger) && !bound.iter().any(|variable| trigger.offset.mentions(*variable)) {

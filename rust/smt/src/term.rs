@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::arithmetic::Bounds;
+use crate::bounds::Bounds;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Term(pub(crate) u32);

@@ -114,9 +114,28 @@ impl Term {
         pattern.ends(&text, starts)[text.len()].into()
     }
 
+    /// The same test of a constant part, as a pattern. The solver joins patterns far better than it mixes the two.
+    pub(crate) fn as_match(self) -> Option<Term> {
+        let node = self.node();
+        let part = Pattern::Literal(node.args.get(1)?.as_text()?.to_string());
+        let parts = match node.op {
+            Op::StartsWith => vec![part, Pattern::Anything],
+            Op::EndsWith => vec![Pattern::Anything, part],
+            Op::Contains => vec![Pattern::Anything, part, Pattern::Anything],
+            _ => return None,
+        };
+        Some(node.args[0].matches(&Arc::new(Pattern::Sequence(parts))))
+    }
+
     fn relate(self, other: Term, op: Op, test: fn(&str, &str) -> bool) -> Term {
         match (self.as_text(), other.as_text()) {
             (Some(left), Some(right)) => test(&left, &right).into(),
+            _ if let (Op::Ite, [choice, then, otherwise]) = (self.op(), &self.args()[..])
+                && other.is_constant()
+                && (then.is_constant() || otherwise.is_constant()) =>
+            {
+                choice.ite(then.relate(other, op.clone(), test), otherwise.relate(other, op, test))
+            }
             _ => Term::raw(op, Sort::Bool, vec![self, other]),
         }
     }

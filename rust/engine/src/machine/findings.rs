@@ -28,6 +28,8 @@ pub struct Findings {
     pub hinted: u32,
     /// An annotated callee was followed, where its signature might have served.
     pub inlined: bool,
+    /// It made an opaque call, or one by `send`.
+    pub open: bool,
     /// The run wrote to something that existed before it.
     pub effects: bool,
     /// Methods whose signatures were used, and so must be proved too.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::report::Claim;
 use rtr_ir::source::Span;
 use rtr_ir::world::ClassId;
 use rtr_smt::Term;
@@ -57,6 +58,8 @@ pub struct Fault {
     /// The annotation that is broken.
     pub condition: Option<Span>,
     pub hint: Option<String>,
+    /// The part of the contract that it concerns, if it concerns only that.
+    pub claim: Option<Claim>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,11 +84,15 @@ impl Raised {
 
 impl Fault {
     pub fn new(trouble: Trouble, message: impl Into<String>, span: &Span) -> Fault {
-        Fault { trouble, message: message.into(), span: span.clone(), condition: None, hint: None }
+        Fault { trouble, message: message.into(), span: span.clone(), condition: None, hint: None, claim: None }
     }
 
     pub fn breaking(self, condition: &Span) -> Fault {
         Fault { condition: Some(condition.clone()), ..self }
+    }
+
+    pub fn of(self, claim: Claim) -> Fault {
+        Fault { claim: Some(claim), ..self }
     }
 
     pub fn hinting(self, hint: impl Into<String>) -> Fault {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rtr_smt::{Op, Term};
+use rtr_smt::{Bounds, Op, Term};
 
 #[derive(Clone, Default)]
 pub struct Path(Option<Rc<Step>>);
@@ -10,6 +10,8 @@ pub struct Path(Option<Rc<Step>>);
 struct Step {
     condition: Term,
     conjuncts: Vec<Term>,
+    /// What those say of the size of integer terms.
+    limits: Vec<(Term, Bounds)>,
     length: usize,
     before: Path,
 }
@@ -19,8 +21,9 @@ impl Path {
         if condition == Term::TRUE {
             return self.clone();
         }
-        let step =
-            Step { condition, conjuncts: condition.conjuncts(), length: self.length() + 1, before: self.clone() };
+        let conjuncts = condition.conjuncts();
+        let limits = conjuncts.iter().filter_map(|conjunct| conjunct.as_limit()).collect();
+        let step = Step { condition, conjuncts, limits, length: self.length() + 1, before: self.clone() };
         Path(Some(Rc::new(step)))
     }
 
@@ -60,6 +63,15 @@ impl Path {
         }
         let decisive = match condition.op() {
             Op::Not => return self.decide_within(negation, depth).map(|value| !value),
+            Op::Le | Op::Eq => {
+                let limits = |term: Term| {
+                    self.steps()
+                        .flat_map(|step| &step.limits)
+                        .filter(|(limited, _)| *limited == term)
+                        .fold(Bounds::default(), |all, (_, one)| all.meet(*one))
+                };
+                return condition.decide_by(&limits);
+            }
             Op::And if depth > 0 => false,
             Op::Or if depth > 0 => true,
             _ => return None,

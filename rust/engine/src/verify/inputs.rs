@@ -1,7 +1,7 @@
 //! The receiver and arguments that stand for all that fit the contract.
 
 use rtr_ir::signature::Signature;
-use rtr_ir::world::Layout;
+use rtr_ir::world::{Layout, Visibility};
 use rtr_smt::Sort;
 
 use crate::machine::{Args, Flow, Machine, Slot};
@@ -35,7 +35,10 @@ fn receiver(machine: &mut Machine) -> Flow {
     let known = machine.instance_classes(class);
     let classes = known.clone().filter(|classes| !classes.is_empty()).unwrap_or_else(|| vec![class]);
     let mut this = machine.generate_instance(&classes, &Outline::Any, &slot);
-    if known.is_none() && !machine.program.class(class).is_module {
+    // A top-level method is a function: everything inherits it, and next to nothing cares what it is called on.
+    if class == machine.program.core.object && machine.task.subject.method.visibility == Visibility::Private {
+        machine.findings.list_unenforced("the receiver is a plain Object, as it is at the top level".into());
+    } else if known.is_none() && !machine.program.class(class).is_module {
         this =
             Value::merge(slot.term("exact", Sort::Bool), &this, &Atom::Other(slot.term("unknown", Sort::Int)).into());
     }

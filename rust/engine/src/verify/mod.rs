@@ -1,17 +1,17 @@
 //! From runs to a verdict: try to prove; else look for an input that really fails; else say how far it got.
 
-mod explain;
-mod inputs;
-mod landmarks;
-mod prove;
-mod refute;
-mod run;
+pub mod explain;
+pub mod inputs;
+pub mod landmarks;
+pub mod prove;
+pub mod refute;
+pub mod run;
 
 use std::time::Duration;
 
 use rtr_ir::Name;
 use rtr_ir::replay::Replay;
-use rtr_ir::report::{Report, Verdict};
+use rtr_ir::report::{Claim, Report, Verdict};
 use rtr_ir::subject::{Dump, Subject};
 use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
 use rtr_smt::{Cancel, Solver};
@@ -45,7 +45,7 @@ pub fn subject<'p>(
         Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX).min(Duration::from_secs(86_400)),
     );
     oracle.transcript = (subject.dump == Some(Dump::Smt)).then(String::new);
-    let mut session = Session { program, oracle, learned: Learned::default(), assumed: Vec::new(), fallback: None };
+    let mut session = Session::new(program, oracle);
     let mut report = match Interrupt::catch(|| session.decide(subject)) {
         Ok(report) => report,
         Err(Interrupt::Cancelled) => return Err(Cancelled),
@@ -61,10 +61,10 @@ pub fn subject<'p>(
     Ok(report)
 }
 
-struct Session<'p> {
-    program: Program<'p>,
-    oracle: Oracle<'p>,
-    learned: Learned,
+pub struct Session<'p> {
+    pub program: Program<'p>,
+    pub oracle: Oracle<'p>,
+    pub learned: Learned,
     /// The methods whose proofs are under way, which those that they depend on may rely on in turn.
     assumed: Vec<(ClassId, ClassId, Name)>,
     /// What to say if time runs out.
@@ -72,19 +72,23 @@ struct Session<'p> {
 }
 
 /// One symbolic run, and what the solver made of it.
-struct Attempt {
-    findings: Findings,
-    failure: Option<Failure>,
+pub struct Attempt {
+    pub findings: Findings,
+    pub failure: Option<Failure>,
     /// An input for the failure, or else any that fits the contract.
-    example: Option<Replay>,
+    pub example: Option<Replay>,
     /// Some path went past the bound.
-    cut: bool,
+    pub cut: bool,
 }
 
 impl<'p> Session<'p> {
+    pub fn new(program: Program<'p>, oracle: Oracle<'p>) -> Session<'p> {
+        Session { program, oracle, learned: Learned::default(), assumed: Vec::new(), fallback: None }
+    }
+
     fn decide(&mut self, subject: &Subject) -> Report {
         self.assumed.push((subject.class, subject.method.owner, subject.method.name.clone()));
-        let mut worst = Report::new(Verdict::Proved, None);
+        let mut worst = Report { shown: Claim::ALL.to_vec(), closed: true, ..Report::new(Verdict::Proved, None) };
         for (overload, contract) in subject.method.contracts.iter().enumerate() {
             self.fallback = None;
             let mut report =
@@ -92,10 +96,19 @@ impl<'p> Session<'p> {
             if report.verdict == Verdict::Refuted {
                 return report;
             }
+            if report.verdict != Verdict::Proved {
+                report.shown =
+                    self.claims_shown(Task { subject, contract, overload, mode: Mode::Prove { by_signature: false } });
+            }
             if report.verdict > worst.verdict {
                 std::mem::swap(&mut report, &mut worst);
             }
+            worst.shown.retain(|claim| report.shown.contains(claim));
+            worst.closed &= report.closed;
             absorb(&mut worst, report);
+        }
+        if worst.keep_checks {
+            worst.shown.clear();
         }
         worst
     }
@@ -149,6 +162,27 @@ impl<'p> Session<'p> {
         first.iter().chain(&examples).find_map(|attempt| self.refute_nearby(task, attempt)).unwrap_or(verdict)
     }
 
+    /// The parts of the contract that hold, when not all of it was shown to.
+    fn claims_shown(&mut self, task: Task) -> Vec<Claim> {
+        if self.oracle.spent() > 0.3 {
+            return Vec::new();
+        }
+        let known = self.learned.size();
+        let shown = Interrupt::catch(|| {
+            self.with_machine(task, |machine| {
+                let run = run::symbolically(machine);
+                let usable = machine.learned.size() == known
+                    && machine.findings.dependencies.is_empty()
+                    && !machine.findings.unenforced;
+                if usable { Prover::new(machine, &run).claims_shown() } else { Vec::new() }
+            })
+        });
+        match shown {
+            Err(Interrupt::Cancelled) => Interrupt::Cancelled.raise(),
+            shown => shown.ok().flatten().unwrap_or_default(),
+        }
+    }
+
     /// `None` if the run is too large.
     fn attempt(&mut self, task: Task) -> Option<Attempt> {
         for _ in 0..MOST_RESTARTS {
@@ -170,7 +204,7 @@ impl<'p> Session<'p> {
     }
 
     /// `None` if the work is too large.
-    fn with_machine<T>(&mut self, task: Task, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
+    pub fn with_machine<T>(&mut self, task: Task, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
         match Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.oracle, &mut self.learned, task)))
         {
             Ok(result) => Some(result),
@@ -184,6 +218,8 @@ impl<'p> Session<'p> {
         let mut proof = Report {
             assumptions: findings.assumptions.clone(),
             keep_checks: findings.unenforced,
+            shown: Claim::ALL.to_vec(),
+            closed: !findings.open,
             ..Report::new(Verdict::Proved, None)
         };
         let mark = self.assumed.len();

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use rtr_ir::report::Claim;
 use rtr_smt::{Query, Term};
 
 use super::run::{Obligation, Run};
@@ -55,6 +56,16 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
             }
         }
         Some(self.prefer_violation(failure))
+    }
+
+    /// A fault that belongs to no claim ends a path that the real program may go on with, so it spoils them all.
+    pub fn claims_shown(&mut self) -> Vec<Claim> {
+        let all = std::mem::take(&mut self.open);
+        let mut holds = |claim: Option<Claim>| {
+            self.open = all.iter().filter(|obligation| obligation.fault.claim == claim).cloned().collect();
+            self.find_failure().is_none()
+        };
+        if holds(None) { Claim::ALL.into_iter().filter(|claim| holds(Some(*claim))).collect() } else { Vec::new() }
     }
 
     fn switches(&self) -> Vec<(Term, bool)> {
@@ -145,7 +156,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         let broken: Vec<Term> = members.iter().map(|at| goals[*at].broken).collect();
         let mut query = Query::new(goals.iter().zip(&self.on).map(|(goal, on)| (goal.switch, *on)));
         query.assert(context & Term::any(broken.iter().copied()));
-        if goals.iter().any(|goal| goal.quantified) {
+        if members.iter().any(|at| goals[*at].quantified) {
             query.instantiate();
         }
         let mut lost: Vec<usize> = match self.machine.oracle.ask(&mut query, &[], &broken, Patience::Brief) {

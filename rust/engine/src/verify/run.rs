@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::code::{Kind, Node};
+use rtr_ir::report::Claim;
 use rtr_ir::signature::Signature;
 use rtr_ir::source::Span;
 use rtr_ir::world::{Definition, Visibility};
@@ -125,14 +126,18 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
     machine.escape(&result);
     machine.remain_in(&method);
     machine.span = end_of_method(machine);
-    let doubts = machine.findings.doubts.len();
-    let fits = machine.fits(&result, &signature.result, &bindings)?;
+    // Each part of the contract is checked from here, so that one can be proved without the others.
+    let (doubts, end) = (machine.findings.doubts.len(), machine.state.clone());
+    let fits = machine.fits(&result, &signature.result, &bindings).unwrap_or(Term::TRUE);
     let unfit = Fault::new(
         Trouble::Violation,
         format!("returns something that is not {}", signature.result.text),
         &machine.span,
     );
-    machine.leave_if(!fits, |machine| machine.violation(unfit.breaking(&signature.result.span), doubts))?;
+    machine
+        .leave_if(!fits, |machine| machine.violation(unfit.breaking(&signature.result.span).of(Claim::Result), doubts))
+        .ok();
+    machine.state = end.clone();
     if let (Some(Atom::Proc(proc)), Some(args), Some((declared, mut inner))) =
         (result.only(), &inputs.then, machine.signature_of(&signature.result, &bindings))
     {
@@ -141,13 +146,19 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
         machine.call_as_declared(proc, &declared, &inner, args)?;
     }
     let (positional, span) = (Seq::of(vec![result]).concat(&inputs.args.positional), machine.span.clone());
-    let holds = machine.all_hold(&method.posts, this, &Args { positional, ..inputs.args.clone() })?;
-    machine.leave_if(!holds, |machine| {
-        machine.violation(Fault::new(Trouble::Violation, "breaks its `post`", &span), doubts)
-    })?;
+    let holds =
+        machine.all_hold(&method.posts, this, &Args { positional, ..inputs.args.clone() }).unwrap_or(Term::TRUE);
+    machine
+        .leave_if(!holds, |machine| {
+            machine.violation(Fault::new(Trouble::Violation, "breaks its `post`", &span).of(Claim::Posts), doubts)
+        })
+        .ok();
+    machine.state = end;
     machine.check_settled(|_| true, &|machine, what, condition, doubts| {
-        machine
-            .violation(Fault::new(Trouble::Violation, format!("ends when {what}"), &span).breaking(condition), doubts)
+        machine.violation(
+            Fault::new(Trouble::Violation, format!("ends when {what}"), &span).breaking(condition).of(Claim::State),
+            doubts,
+        )
     })?;
     machine.outlast()
 }
@@ -172,7 +183,7 @@ fn end_of_method(machine: &mut Machine) -> Span {
 fn obligation(machine: &mut Machine, exit: Exit) -> Option<Obligation> {
     let fault = match exit.jump {
         Jump::Fault(fault) => fault,
-        Jump::Raise(raised) => Rc::new(forbidden(machine, &raised)?),
+        Jump::Raise(raised) => Rc::new(forbidden(machine, &raised)?.of(Claim::Raises)),
         Jump::To(_) | Jump::Retry => {
             Rc::new(Fault::new(Trouble::Stuck, "jumps out of a block whose method has returned", &machine.span))
         }

@@ -43,7 +43,10 @@ impl Machine<'_, '_> {
                 let value = self.fixed_arguments(args, 1)?.remove(0);
                 self.set_field(this, field, &value).map(|()| value)
             }
-            Definition::Builtin { key } => self.run_builtin(key, this, args),
+            Definition::Builtin { key } => {
+                self.findings.open |= key.ends_with("send") || key.ends_with("__send__");
+                self.run_builtin(key, this, args)
+            }
             Definition::Declared => Err(self.stuck(format!("calls `{}`, which is not defined", method.name))),
             Definition::Opaque { why } => {
                 let label = self.label(method);

@@ -21,6 +21,7 @@ impl Machine<'_, '_> {
         }
         self.prune()?;
         self.findings.doubts.push(Rc::new(doubt));
+        self.findings.open = true;
         self.findings.approximate = true;
         self.findings
             .list_unenforced(format!("{label} raises no accidental error, freezes nothing, and keeps var_types"));

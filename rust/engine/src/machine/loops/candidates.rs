@@ -55,7 +55,7 @@ impl Machine<'_, '_> {
             let left = self.value_at(&carried.place);
             linear.extend(class_guesses(&now));
             assumed.extend(self.guess_elements(&now, &left, context));
-            let Some((guard, term)) = number(&now) else { continue };
+            let Some((guard, term)) = number(&now).filter(|(_, term)| term.mentions(index)) else { continue };
             let step = number(&left).zip(number(&carried.value)).map(|((_, left), (_, head))| left - head);
             let start = number(&carried.measure(self, 0.into())).map(|(_, start)| start);
             measures.push(Measure { guard, now: term, start, step });
@@ -95,21 +95,28 @@ impl Machine<'_, '_> {
         switch
     }
 
-    /// That every element is on one side of a number in the contract.
+    /// That no element is nil, and that each is on one side of a number in the contract.
     fn guess_elements(&mut self, now: &Value, left: &Value, context: Term) -> Vec<Term> {
         let (Some(now), Some(left)) = (elements(now), elements(left)) else { return Vec::new() };
         let witness = self.fresh("element", Sort::Int);
-        let Some((guard, last)) = number(&left.at(self, witness)) else { return Vec::new() };
-        let bounds: Vec<Term> = self.landmarks.iter().copied().chain([0.into()]).collect();
-        let sides = |element: Term| bounds.iter().flat_map(move |bound| comparisons(element, *bound));
-        let switches: Vec<Term> = sides(last)
-            .map(|holds| self.goal(context, witness.is_below(left.len()) & guard & !holds, false, true))
+        let (sample, last) = (now.at(self, witness), left.at(self, witness));
+        let (has_nil, has_number) = (sample.is_nil() != Term::FALSE, number(&sample).is_some());
+        let bounds: Vec<Term> = self.landmarks.iter().copied().chain([0.into()]).filter(|_| has_number).collect();
+        let guesses = |element: &Value| -> Vec<Term> {
+            let sides = |bound: &Term| {
+                number(element).map_or([Term::TRUE; 4], |(guard, number)| {
+                    comparisons(number, *bound).map(|side| guard.implies(side))
+                })
+            };
+            bounds.iter().flat_map(sides).chain(has_nil.then(|| !element.is_nil())).collect()
+        };
+        let switches: Vec<Term> = guesses(&last)
+            .into_iter()
+            .map(|holds| self.goal(context, witness.is_below(left.len()) & !holds, false, true))
             .collect();
         vec![Term::forall(now.len(), &[], |position| {
-            let Some((guard, element)) = number(&self.in_round(position, |machine| now.at(machine, position))) else {
-                return Term::TRUE;
-            };
-            guard.implies(Term::all(switches.iter().zip(sides(element)).map(|(switch, holds)| switch.implies(holds))))
+            let element = self.in_round(position, |machine| now.at(machine, position));
+            Term::all(switches.iter().zip(guesses(&element)).map(|(switch, holds)| switch.implies(holds)))
         })]
     }
 

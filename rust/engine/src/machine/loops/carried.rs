@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rtr_smt::{Function, Role, Sort, Term};
 
+use super::candidates::number;
 use super::collected::Collected;
 use super::plan::{Form, Place};
 use crate::machine::{Machine, Slot};
@@ -16,6 +17,8 @@ pub struct Carried {
     /// At the start of the symbolic round.
     pub value: Value,
     pub rule: Rule,
+    /// The size of an Array that keeps it.
+    size: Option<Term>,
 }
 
 pub enum Rule {
@@ -36,7 +39,11 @@ impl Carried {
     /// What it holds at the start of a round other than the first, if it is `General`.
     pub fn later(&self, machine: &mut Machine, round: Term) -> Option<Value> {
         let Rule::General(outline, slot) = &self.rule else { return None };
-        Some(machine.made_up(outline, &Slot { args: [&slot.args[..], &[round]].concat(), ..slot.clone() }))
+        let value = machine.made_up(outline, &Slot { args: [&slot.args[..], &[round]].concat(), ..slot.clone() });
+        Some(match (self.size, value.only()) {
+            (Some(size), Some(Atom::Seq(items))) => Atom::Seq(items.slice(0.into(), size)).into(),
+            _ => value,
+        })
     }
 
     /// For an Array that is appended to, how many elements it has gained.
@@ -66,13 +73,14 @@ impl Machine<'_, '_> {
         let rule = match form {
             Form::Counter(step) => Rule::Counter(*step),
             Form::Appended { steady } => Rule::Appended(Collected::new(*steady, outer, round)),
-            Form::General(shape) => {
+            Form::General(shape) | Form::Rewritten(shape) => {
                 let slot =
                     Slot::new(Function::fresh(&name, Role::Plain).name.to_string(), outer.to_vec(), view, self.clock);
                 Rule::General(Shape::outline(Some(shape)), slot)
             }
         };
-        let mut carried = Carried { place: place.clone(), entry, value: Value::none(), rule };
+        let size = number(&entry).map(|(_, size)| size).filter(|_| matches!(form, Form::Rewritten(_)));
+        let mut carried = Carried { place: place.clone(), entry, value: Value::none(), rule, size };
         carried.value = match (&carried.rule, carried.entry.only()) {
             (Rule::Appended(collected), Some(Atom::Seq(start))) => Atom::Seq(start.concat(&collected.items())).into(),
             _ => carried.measure(self, round),

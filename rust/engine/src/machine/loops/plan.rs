@@ -37,6 +37,8 @@ pub enum Form {
     Appended {
         steady: bool,
     },
+    /// An Array that keeps its size.
+    Rewritten(Shape),
     General(Shape),
 }
 
@@ -56,7 +58,8 @@ impl Plan {
         let form = |(_, form): &(Place, Form)| match form {
             Form::Counter(_) | Form::Appended { steady: true } => 1,
             Form::Appended { steady: false } => 2,
-            Form::General(shape) => 3 + shape.weight(),
+            Form::Rewritten(shape) => 3 + shape.weight(),
+            Form::General(shape) => 4 + shape.weight(),
         };
         let scattered = self.scattered.iter().map(|(_, _, shape)| 1 + shape.weight());
         self.places.iter().map(form).chain(scattered).sum::<usize>() + usize::from(self.wild)
@@ -86,10 +89,20 @@ impl Machine<'_, '_> {
                 {
                     *steady &= added.len() == Term::int(1);
                 }
+                (Form::Rewritten(shape), Some(Atom::Seq(items)), Some(Atom::Seq(head)))
+                    if self.is_certain(items.len().equals(head.len())) =>
+                {
+                    self.survey(shape, &next, round.index, 0);
+                }
+                (Form::Rewritten(shape), ..) => *form = Form::General(std::mem::take(shape)),
                 (Form::General(shape), ..) => self.survey(shape, &next, round.index, 0),
                 // Surveying what was appended to would read it, so the next trial does that.
                 (Form::Appended { .. }, ..) => {
-                    *form = Form::General(Shape { kinds: [Kind::Seq].into(), ..Shape::default() })
+                    *form = Form::Rewritten(Shape {
+                        kinds: [Kind::Seq].into(),
+                        items: Some(Box::default()),
+                        ..Shape::default()
+                    })
                 }
                 (Form::Counter(_), ..) => *form = self.general(&next, round.index),
             }
@@ -168,6 +181,10 @@ impl Machine<'_, '_> {
     fn survey_items(&mut self, shape: &mut Shape, items: &Seq, round: Term, depth: u32) {
         let anywhere = self.fresh("anywhere", Sort::Int);
         let item = items.at(self, anywhere);
+        // Writing past the end pads with nil, which is seldom possible.
+        let padded = anywhere.is_below(items.len()) & item.is_nil();
+        let unpadded = item.cases().len() > 1 && !shape.kinds.contains(&Kind::Nil) && self.is_certain(!padded);
+        let item = item.retain(|case| !unpadded || !matches!(case.atom, Atom::Nil));
         self.survey(shape, &item, round, depth + 1);
     }
 

@@ -13,7 +13,7 @@ use crate::value::Value;
 use crate::verify::Session;
 
 impl Session<'_> {
-    pub(super) fn with_constructors(&mut self, task: Task, example: &Replay, findings: &Findings) -> Replay {
+    pub fn with_constructors(&mut self, task: Task, example: &Replay, findings: &Findings) -> Replay {
         let mut example = example.clone();
         for index in 0..example.objects.len() {
             let blueprint = example.objects[index].clone();

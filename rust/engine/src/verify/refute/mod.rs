@@ -1,9 +1,9 @@
 //! Counterexamples. One is first run here, through every real body; only if that has no effects is it run in the VM.
 
-mod build;
-mod constructors;
-mod extract;
-mod vary;
+pub mod build;
+pub mod constructors;
+pub mod extract;
+pub mod vary;
 
 use std::rc::Rc;
 
@@ -30,7 +30,7 @@ struct Suspicion {
 
 impl Session<'_> {
     /// Tries the solver's own example.
-    pub(super) fn refute(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
+    pub fn refute(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
         let (failure, findings) = (attempt.failure.as_ref()?, &attempt.findings);
         let example = self.with_constructors(task, attempt.example.as_ref()?, findings);
         let confirmed = self.suspect(task, &example).and_then(|suspicion| self.replay(example.clone(), &suspicion));
@@ -50,7 +50,7 @@ impl Session<'_> {
     }
 
     /// Tries inputs that differ a little from it, in the ways that a solver's model of Ruby is least exact about.
-    pub(super) fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
+    pub fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
         let (example, mut replays) = (attempt.example.as_ref()?, 0);
         for variant in vary::variants(example, &attempt.findings.literals, &self.deeds(task, example))
             .into_iter()
