@@ -9,7 +9,7 @@ RTR.var_type Logger, :@level, 'Integer'
 RTR.type Logger, :warn?, '() -> %bool r { r if info? }'
 
 # holds: Logger#level=
-RTR.type Logger, :level=, '(Symbol or String name) -> %any r { 0 <= level <= 5 }'
+RTR.type Logger, :level=, '(Integer or Symbol or String severity) -> %any r { severity.is_a?(Integer) ? level == severity : 0 <= level <= 5 }'
 
 # A negative severity indexes the labels from the end.
 # fails: Logger#format_severity  by: Logger.new(nil).send(:format_severity, -2)

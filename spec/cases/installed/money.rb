@@ -37,5 +37,5 @@ RTR.type Money::Currency, :exponent, '() -> Integer r { r >= 0 }'
 RTR.type Money::Currency, :<=>, '(Money::Currency other) -> Integer r { r < 0 if priority < other.priority }'
 
 # Without a numeric code it answers nil, not false.
-# fails: Money::Currency#iso?  by: Money::Currency.all.find { _1.iso_numeric.nil? }.iso?
+# fails: Money::Currency#iso?  by: Money::Currency.register(priority: 1, iso_code: "PTS", subunit_to_unit: 1); Money::Currency.new("PTS").iso?
 RTR.type Money::Currency, :iso?, '() -> %bool'

@@ -23,4 +23,4 @@ RTR.type URI::HTTP, :request_uri, '() -> String or nil r { r.start_with?("/") if
 
 # An empty string splits into nothing, so the user is nil.
 # fails: URI::Generic#split_userinfo  by: URI("//a").send(:split_userinfo, "")
-RTR.type URI::Generic, :split_userinfo, '(String text) -> [String, String or nil]'
+RTR.type URI::Generic, :split_userinfo, '(String or nil text) -> [String or nil user { user.nil? == text.nil? }, String or nil]'
