@@ -3,7 +3,12 @@
 module RTR
   # Verifies a whole program as it is finally loaded, for the command line and the test frameworks.
   module Batch
+    @before_fork = []
+
     class << self
+      # The block loads what a child process could not, such as the schema of a database in memory.
+      def before_fork(&block) = @before_fork << block
+
       # Call this before loading the program. From then on nothing is verified at a call, a definition or a label.
       def prepare = RTR.configuration.defer
 

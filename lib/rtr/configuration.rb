@@ -5,13 +5,14 @@ module RTR
   class Configuration
     VERIFY = %i[call boot off].freeze
     CHECKS = %i[residual all none].freeze
+    COLUMNS = %i[nullable schema].freeze
     REACTIONS = %i[raise warn].freeze
     INERT = [*%w[add log debug info warn error fatal unknown <<].map { |name| "Logger##{name}" },
              "Kernel#puts", "Kernel.puts", "Kernel#warn", "Kernel.warn"].freeze
 
     def self.current = @current ||= new
 
-    attr_reader :on_refuted, :on_violation, :inert
+    attr_reader :on_refuted, :on_violation, :inert, :columns, :cache
 
     def initialize(environment = ENV)
       @forced_verify = forced(environment, "RTR_VERIFY", VERIFY)
@@ -20,6 +21,8 @@ module RTR
       @checks = :residual
       @on_refuted = @on_violation = :raise
       @inert = INERT.dup
+      @columns = :nullable
+      @cache = nil
       @deferred = false
     end
 
@@ -49,6 +52,17 @@ module RTR
     def inert=(calls)
       @inert = Array(calls).map(&:to_s)
       changed
+    end
+
+    def columns=(mode)
+      @columns = one_of(COLUMNS, "columns", mode)
+      changed
+    end
+
+    # The directory in which verdicts are kept between runs, or nil for none.
+    def cache=(directory)
+      require_relative "cache" if directory
+      @cache = (File.expand_path(directory) if directory)
     end
 
     # Leaves all verification to RTR::Batch, whatever the program configures afterwards.

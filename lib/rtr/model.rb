@@ -1,14 +1,21 @@
 # frozen_string_literal: true
 
+require_relative "model/ghosts"
+
 module RTR
   # An adapter's stand-in for a method that the verifier cannot read, such as one that Active Record generates.
   #
   #   RTR::Model.define(Sensor, :level, "def level = @ghost_level", assumptions: ["Sensor#level is steady"])
   #
-  # The text is one `def`, which proofs run in the method's place, with the top level as its scope.
+  # The text is one `def`, of any name, which proofs run in the method's place.
   class Model
+    # A stand-in that has no text.
+    Fixed = Struct.new(:definition)
+
     @providers = []
     @builders = []
+    @preparations = []
+    @field_lists = []
 
     class << self
       # It applies only while dispatch reaches the method that `owner` has now.
@@ -19,43 +26,70 @@ module RTR
       end
 
       # The block is given a receiver's class and the UnboundMethod that it runs, and gives a Model or nil.
-      def provide(&provider)
-        @providers.unshift(provider)
-        RTR.configuration.changed
-        nil
-      end
+      def provide(&provider) = enter(@providers, provider)
+
+      # The block is given each module before a proof first asks about it, and may define its lazy methods.
+      def prepare(&preparation) = enter(@preparations, preparation)
+
+      # The block is given a class, and gives the types of its instances' ghost fields by name, or nil.
+      def fields(&list) = enter(@field_lists, list)
 
       # How to make a counterexample's instances of `base`, whose fields may be ghosts.
       #
-      # Both callables take the class and a Hash of fields. `object` is given values and makes the object;
-      # `ruby` is given the values as Ruby text, and gives the text that makes it.
-      def build(base, object:, ruby:)
-        @builders.unshift([base, { object:, ruby: }])
-        nil
-      end
+      # `object` and `ruby` take the class and a Hash of fields. `object` is given values and makes the object;
+      # `ruby` is given the values as Ruby text, and gives the text that makes it. `state` reads the fields back.
+      def build(base, object:, ruby:, state: nil) = enter(@builders, [base, { object:, ruby:, state: }])
+
+      # Keeps proofs out of a method's body. `why` completes "which ...".
+      def opaque(why) = Fixed.new({ kind: :opaque, why: })
+
+      # One of the engine's own methods, such as "Array#sum".
+      def builtin(key) = Fixed.new({ kind: :builtin, key: })
 
       def for(receiver_class, method)
         @providers.each { |provider| provider.call(receiver_class, method)&.then { |model| return model } }
         nil
       end
 
+      def make_ready(mod) = @preparations.each { |preparation| preparation.call(mod) }
+
+      def fields_of(mod) = @field_lists.flat_map { |list| list.call(mod).to_a }
+
       def builder_for(klass) = @builders.find { |base, _| VM::Reflect.below?(klass, base) }&.last
+
+      # The object's fields as its adapter sees them, if it has one.
+      def state_of(object) = builder_for(VM::Reflect.class_of(object))&.[](:state)&.call(object)
+
+      def annotation(text) = { text:, file: "(model)", line: 1, scope: VM::Scope.new([]).id }
+
+      private
+
+      def enter(list, item)
+        list.unshift(item)
+        RTR.configuration.changed
+        nil
+      end
     end
 
     attr_reader :text, :assumptions
 
-    def initialize(text, assumptions: [])
+    # `nesting` is where its constants are looked up, and `place` the file and line that reports give for it.
+    def initialize(text, assumptions: [], nesting: [], place: ["(model)", 1])
       @text = text
       @assumptions = assumptions
+      @nesting = nesting
+      @place = place
       definitions = []
-      RubyVM::InstructionSequence.compile(text).each_child { |child| definitions << VM::Bytecode.of(child) }
+      RubyVM::InstructionSequence.compile(text, nil, nil, place.last).each_child do |child|
+        definitions << VM::Bytecode.of(child)
+      end
       raise ArgumentError, "a model is exactly one def" unless definitions.map(&:kind) == [:method]
 
       @location = definitions.first.location
     end
 
     def definition
-      code = World::Code.at(VM::Sources.intern("(model)", 1, text), @location, VM::Scope.new([]))
+      code = World::Code.at(VM::Sources.intern(*@place, text), @location, VM::Scope.new(@nesting))
       { kind: :model, code:, assumptions: }
     end
   end

@@ -18,7 +18,7 @@ module RTR
       @subject = subject
       @result = result
       @log = log
-      @keep_checks = keep_checks
+      @keep_checks = keep_checks || log.unenforced?
       @stamp = log.constant_count if COUNTS_CONSTANTS && log.movable_constants?
       @state = :void
       settle(log.clock)

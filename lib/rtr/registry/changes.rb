@@ -8,7 +8,12 @@ module RTR
     NONE = [].freeze
     private_constant :NONE
 
+    @vetoes = []
+
     class << self
+      # The block is given the annotations that are about to go to a new method, and may raise instead.
+      def veto(&block) = @vetoes << block
+
       # The block runs the program's own hooks. The annotation is attached before them, as they may define methods.
       def defined(owner, name)
         subject = attach(owner, name)
@@ -54,6 +59,7 @@ module RTR
         home = Ledger.find(VM::Reflect.home(owner))
         home&.last_defined = [owner, name]
         pending = home ? home.pending.slice!(0..) : NONE
+        @vetoes.each { |veto| veto.call(owner, pending) } unless pending.empty?
         ledger = Ledger.find(owner)
         recent = ledger ? ledger.take_recent : NONE
         return mirror(home, owner, name) if pending.empty? && !ledger&.[](name) && !Obligations.binds?(owner, name)

@@ -52,7 +52,7 @@ module RTR
           object: @world.values.object(mod), attached: (@world.id(home) unless VM::Reflect.same?(home, mod)),
           layout: Classes.layout(mod), members: Classes.members(mod), keyword_init: Classes.keyword_init?(mod),
           is_singleton: Module.instance_method(:singleton_class?).bind_call(mod),
-          **declarations(Check::State.of(mod)) }
+          **declarations(Check::State.of(mod), Model.fields_of(mod)) }
       end
 
       def descendants(mod, limit)
@@ -68,6 +68,7 @@ module RTR
 
       def watch(mod)
         @watched[@world.id(mod)] ||= begin
+          Model.make_ready(mod)
           VM::Hooks.watch_with_ancestors(mod)
           ancestors(mod).each { |ancestor| @world.log.depend(:shape, @world.id(ancestor)) }
         end
@@ -75,8 +76,9 @@ module RTR
 
       private
 
-      def declarations(state)
-        { var_types: state.var_types.map { |field, annotation| [field, @world.annotation(annotation)] },
+      def declarations(state, ghosts)
+        { var_types: state.var_types.map { |field, annotation| [field, @world.annotation(annotation)] } +
+          ghosts.map { |field, type| [field, Model.annotation(type)] },
           invariants: state.invariants.map { |annotation| @world.annotation(annotation) } }
       end
     end

@@ -19,7 +19,7 @@ module RTR
         @answers = {}
         @constants = {}
         @changes = {}
-        @movable_constants = false
+        @movable_constants = @unenforced = false
       end
 
       def record(question, arguments, answer)
@@ -40,6 +40,11 @@ module RTR
       def movable_constants! = @movable_constants = true
 
       def movable_constants? = @movable_constants
+
+      # A ghost method was used, and no check enforces what it stands for.
+      def unenforced! = @unenforced = true
+
+      def unenforced? = @unenforced
 
       # The class id and the name of each method that was looked up.
       def calls = @answers.filter_map { |(question, (id, name)), _| [id, name.to_sym] if question == :method }

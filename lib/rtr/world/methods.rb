@@ -13,6 +13,12 @@ module RTR
           VM::Bytecode.of(one).equal?(VM::Bytecode.of(other))
       end
 
+      def self.contract_options(options)
+        { modular: options.fetch(:modular, false), pure: options.fetch(:pure, false),
+          pure_blocks: options[:blocks] == :pure, real_floats: options[:floats] == :real,
+          int_bits: options[:int_bits], bound: options[:bound], timeout: options[:timeout]&.to_f }
+      end
+
       # The inert methods that the engine was told of, which a replay must not call.
       attr_reader :inert
 
@@ -26,7 +32,7 @@ module RTR
         @world.log.depend(:method, name)
         VM::Hooks.watch_instances(mod)
         method = reached(mod, name, after)
-        return declared(mod, name, after) unless method
+        return ghost(mod, name) || declared(mod, name, after) unless method
 
         describe(mod, method, terms_for(mod, method), after ? :public : VM::Reflect.visibility(mod, name))
       end
@@ -86,6 +92,8 @@ module RTR
         end&.terms
       end
 
+      def ghost(mod, name) = Model::Ghosts.describe(mod, name, @world)&.tap { @world.log.unenforced! }
+
       def declared(mod, name, after)
         subject = Obligations.declarations(mod, name).first unless Class === mod || after
         return unless subject
@@ -101,13 +109,10 @@ module RTR
       end
 
       def contract(contract, terms, readable)
-        options = contract.options
         { signature: @world.annotation(contract.annotation), required_by: required_by(contract, terms),
           trusted: contract.trusted? && !(readable && contract.by_body?),
-          modular: options.fetch(:modular, false), pure: options.fetch(:pure, false),
           modifies: contract.modifies&.to_a, raises: contract.raises&.map { |error| @world.id(error) },
-          pure_blocks: options[:blocks] == :pure, real_floats: options[:floats] == :real,
-          int_bits: options[:int_bits], bound: options[:bound], timeout: options[:timeout]&.to_f }
+          **Methods.contract_options(contract.options) }
       end
 
       def required_by(contract, terms)

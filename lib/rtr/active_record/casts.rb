@@ -1,0 +1,57 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # What Active Model makes of a value that is assigned to a column, as the `when` clauses of a `case value`.
+    module Casts
+      CLAUSES = {
+        "Integer" => <<~RUBY,
+          when Integer then value
+          when true then 1
+          when false then 0
+          when Float then (value.to_i if value.finite?)
+          when Rational then value.to_i
+          when String then (value.to_i unless value.blank?)
+          when BigDecimal then (value.to_i if value.finite?)
+        RUBY
+        "Float" => <<~RUBY,
+          when Float then value
+          when Integer, Rational then value.to_f
+        RUBY
+        "String" => <<~RUBY,
+          when String then String.new(value)
+          when Integer, Float, Symbol then value.to_s
+        RUBY
+        "%bool" => <<~RUBY,
+          when true, false then value
+          when Integer then value != 0
+          when String then (!%w[0 f F false FALSE off OFF].include?(value) unless value.empty?)
+        RUBY
+        "Date" => <<~RUBY
+          when Date then value.to_date
+        RUBY
+      }.freeze
+      private_constant :CLAUSES
+
+      class << self
+        def plain(type_name) = CLAUSES.fetch(type_name, "")
+
+        def decimal(scale)
+          return "" if scale && !scale.positive?
+
+          <<~RUBY
+            when Integer then BigDecimal(value)
+            when BigDecimal then value.finite? ? value#{".round(#{scale})" if scale} : value
+          RUBY
+        end
+
+        # A name is looked for before a stored value is. The result is the position of the name.
+        def enum(mapping)
+          names = mapping.keys.each_with_index.map { |name, at| "when #{name.dump}, #{name.to_sym.inspect} then #{at}" }
+          numbers = mapping.values.grep(Integer).map { |value| "when #{value} then #{mapping.values.index(value)}" }
+          [*names, *numbers].join("\n")
+        end
+      end
+    end
+  end
+end

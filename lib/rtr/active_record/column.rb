@@ -1,0 +1,108 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # An attribute whose type is one of Rails's own. An enum's ghost field holds the position of its name.
+    class Column
+      # By the type's exact class, since a subclass may cast in its own way.
+      TYPES = {
+        "Integer" => /::(Integer|BigInteger|UnsignedInteger|SQLite3Integer|DecimalWithoutScale)\z/,
+        "Float" => /::Float\z/, "BigDecimal" => /::Decimal\z/, "String" => /::(String|Text|MysqlString)\z/,
+        "%bool" => /::Boolean\z/, "Date" => /::Date\z/, "Time" => /::(DateTime|Timestamp|TimestampWithTimeZone)\z/,
+        "ActiveSupport::TimeWithZone" => /::TimeZoneConverter\z/, enum: /::EnumType\z/
+      }.freeze
+      TRUTH = { "%bool" => "value == true", "Integer" => "!value.nil? && value != 0", "String" => "!value.blank?" }.freeze
+      private_constant :TYPES, :TRUTH
+
+      # Nil if the type has no model.
+      def self.for(model, name, required:)
+        type = model.type_for_attribute(name)
+        class_name = VM::Reflect.label(VM::Reflect.class_of(type))
+        kind, = TYPES.find { |_, pattern| class_name.match?(pattern) } if class_name.match?(/\AActive(Record|Model)::/)
+        new(model, name, kind, type, required) if kind && plain?(model, name, kind, type)
+      end
+
+      def self.plain?(model, name, kind, type)
+        return model.defined_enums.key?(name) && !lenient?(type) if kind == :enum
+
+        kind != "ActiveSupport::TimeWithZone" || !model.columns_hash[name].try(:array)
+      end
+
+      # With `validate: true`, an enum keeps whatever it is given.
+      def self.lenient?(type) = type.instance_variable_get(:@_raise_on_invalid_values) == false
+      private_class_method :new, :plain?, :lenient?
+
+      attr_reader :name, :names
+
+      def initialize(model, name, kind, type, required)
+        @model = model
+        @name = name
+        @kind = kind
+        @type = type
+        @required = required
+        @names = model.defined_enums[name].keys if kind == :enum
+      end
+
+      def field = name.to_sym
+
+      def field_type = @required ? present_type : "nil or #{present_type}"
+
+      def reader
+        return model("value = #{get}\n(#{names_text}[value].freeze if value)") if names
+
+        model(get)
+      end
+
+      def writer
+        model(<<~RUBY, "(value)", *("a String is not changed after it is assigned to a column" if @kind == "String"))
+          cast = case value
+                 when nil then nil
+                 #{cast}
+                 else __rtr_unsupported(#{"assigns #{name} a value whose cast has no model".dump})
+                 end
+          __rtr_set(self, #{field.inspect}, cast)
+          value
+        RUBY
+      end
+
+      # `name?`, or nil.
+      def query = TRUTH[@kind]&.then { |test| model("value = #{get}\n#{test}") }
+
+      # Several names may be stored as the same value.
+      def enum_query(stored)
+        positions = @model.defined_enums[name].values.each_with_index.filter_map { |value, at| at if value == stored }
+        model(positions.map { |at| "#{get} == #{at}" }.join(" || ")) unless positions.empty? || stored.nil?
+      end
+
+      def integer? = @kind == "Integer"
+
+      private
+
+      def get = "__rtr_get(self, #{field.inspect})"
+
+      def names_text = "[#{names.map(&:dump).join(", ")}]"
+
+      def present_type
+        return "(Integer position { 0 <= position < #{names.size} })" if names
+        return "(::BigDecimal amount { amount.finite? })" if @kind == "BigDecimal" && Table.trust_schema?
+
+        @kind.start_with?("%") ? @kind : "::#{@kind}"
+      end
+
+      def cast
+        return Casts.enum(@model.defined_enums[name]) if names
+
+        @kind == "BigDecimal" ? Casts.decimal(@type.scale) : Casts.plain(@kind)
+      end
+
+      def model(body, parameters = "", *assumptions)
+        Model.new("def column#{parameters}\n#{body}\nend", assumptions: [assumption, *assumptions])
+      end
+
+      def assumption
+        what = names ? "one of its names" : "#{"a finite " if present_type.include?("finite?")}#{@kind}"
+        "the column #{@model.base_class.name}##{name} is loaded, and is #{what}#{" or nil" unless @required}"
+      end
+    end
+  end
+end

@@ -1,0 +1,103 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # Stand-ins for the methods of a model's relations, and for those that the model's class passes on to one.
+    #
+    # A relation has no state here. Each query may give anything of the right type, whatever came before it.
+    class Relations
+      CHAINED = %w[order reorder reverse_order limit offset joins left_joins left_outer_joins includes preload
+                   eager_load references distinct rewhere readonly none].freeze
+      # After one of these a scope may give something else, or its `count` may be a Hash.
+      UNCHAINED = %i[group select reselect pluck pick ids first last take find find_by find_by_sql count sum average
+                     minimum maximum to_a map flat_map reject sort sort_by group_by index_by exists? any? sample
+                     update_all delete_all destroy_all extending].freeze
+      RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
+      FRESH = "__rtr_allocate(ActiveRecord_Relation)"
+      private_constant :CHAINED, :UNCHAINED, :RELATION, :FRESH
+
+      class << self
+        # Each model has relation classes of its own, as private constants.
+        def model_of(mod)
+          return unless Class === mod && (name = VM::Reflect.on_module(mod, :name)&.[](RELATION, 1))
+
+          name.safe_constantize if VM::Reflect.below?(mod, ::ActiveRecord::Relation)
+        end
+
+        def chain_stand_in(receiver, method)
+          return unless receiver.equal?(::ActiveRecord::QueryMethods::WhereChain) && method.name == :not
+
+          Model.new("def not(condition, *) = __rtr_get(self, :relation)")
+        end
+      end
+
+      def initialize(model)
+        @model = model
+      end
+
+      def stand_in(receiver, method)
+        return if @model.name.nil? || @model.abstract_class?
+
+        name = method.name.name
+        scope = scope_body(name)
+        return scoped(name, scope) if scope
+        return on_class(name) if VM::Reflect.singleton?(receiver)
+
+        chained(name) || Queries.stand_in(@model, name)
+      end
+
+      def collection(reflection)
+        return unless reflection.chain.all? { |link| link.scope.nil? || plain?(link.scope) }
+        return if reflection.extensions.any?
+
+        model("def association = __rtr_allocate(ActiveRecord_Associations_CollectionProxy)")
+      end
+
+      private
+
+      def model(text, *assumptions) = Model.new(text, assumptions:, nesting: [@model])
+
+      def on_class(name)
+        return model("def all = #{FRESH}") if name == "all"
+        return unless ::ActiveRecord::Querying::QUERYING_METHODS.include?(name.to_sym)
+
+        model("def query(*all, &block) = self.all.#{name}(*all, &block)")
+      end
+
+      def chained(name)
+        assumption = "the arguments given to `#{name}` make a valid query"
+        return model(<<~RUBY, assumption) if name == "where"
+          def where(*all)
+            return #{FRESH} unless all.empty?
+
+            chain = __rtr_allocate(::ActiveRecord::QueryMethods::WhereChain)
+            __rtr_set(chain, :relation, #{FRESH})
+            chain
+          end
+        RUBY
+
+        model("def query(*) = #{FRESH}", assumption) if CHAINED.include?(name)
+      end
+
+      # The block that `scope` defined the class's method with holds the scope's own body.
+      def scope_body(name)
+        method = VM::Reflect.find_method(@model.singleton_class, name)
+        block = Native.method_block(method) if method&.source_location&.first&.end_with?("/scoping/named.rb")
+        block.binding.local_variable_get(:body) if block&.binding&.local_variable_defined?(:body)
+      end
+
+      def scoped(name, body)
+        return unless plain?(body) && body.lambda?
+
+        parameters = body.parameters.each_with_index.map do |(kind, key), index|
+          { req: "_#{index}_", opt: "_#{index}_ = nil", rest: "*", keyreq: "#{key}:", key: "#{key}: nil",
+            keyrest: "**" }[kind]
+        end
+        model("def scope(#{parameters.compact.join(", ")}) = #{FRESH}",
+              "the scope #{@model.name}.#{name} changes nothing, raises no accidental error, and gives a relation")
+      end
+
+      def plain?(body) = Proc === body && VM::Bytecode.of(body)&.calls?(UNCHAINED) == false
+    end
+  end
+end

@@ -1,0 +1,79 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # One model's columns and associations, as they were when the latest proof first met it.
+    class Table
+      # Generated methods go through these, so a model that overrides one has columns that cannot be predicted.
+      ACCESSORS = %i[_read_attribute _write_attribute association].freeze
+      FLAGS = { new_record?: "%bool", destroyed?: "%bool" }.freeze
+      private_constant :ACCESSORS
+
+      class << self
+        def of(model) = Native.slot(model, :rtr_table)&.then { _1 if _1.model.equal?(model) } || refresh(model)
+
+        def refresh(model) = new(model).tap { |table| Native.fill_slot(model, :rtr_table, table) unless model.frozen? }
+
+        def trust_schema? = RTR.configuration.columns == :schema
+      end
+
+      # `trouble` says why there are no columns, and completes "which ...".
+      attr_reader :model, :columns, :trouble
+
+      def initialize(model)
+        @model = model
+        @columns = {}
+        read_schema unless model.abstract_class? || model.equal?(::ActiveRecord::Base) || model.name.nil?
+      rescue StandardError, LoadError => e
+        @trouble = "needs the columns of #{model.name}, and they cannot be read (#{e.class})"
+      end
+
+      def fields
+        return {} if columns.empty?
+
+        types = parents.to_h do |name, reflection|
+          [name.to_sym, "#{"nil or " unless required?(reflection)}::#{reflection.klass.name}"]
+        end
+        columns.values.to_h { |column| [column.field, column.field_type] }.merge(types, FLAGS)
+      end
+
+      # The `belongs_to` and `has_one` associations whose class is known, by name.
+      def parents = @parents ||= associations.reject { |_, reflection| reflection.collection? }
+
+      def associations
+        @associations ||= columns.empty? ? {} : model.reflect_on_all_associations.filter_map { usable(_1) }.to_h
+      end
+
+      def required?(reflection)
+        Table.trust_schema? && reflection.belongs_to? &&
+          model.validators_on(reflection.name).any? { _1.kind == :presence && _1.options[:message] == :required }
+      end
+
+      # Writing one of these also changes which record an association reads.
+      def key?(name)
+        Array(model.primary_key).include?(name) ||
+          model.reflect_on_all_associations(:belongs_to).any? { Array(_1.foreign_key).map(&:to_s).include?(name) }
+      end
+
+      private
+
+      def read_schema
+        model.define_attribute_methods
+        unless ACCESSORS.all? { |name| ActiveRecord.own?(model.instance_method(name)) }
+          return @trouble = "is part of Active Record, whose way of reading columns #{model.name} overrides"
+        end
+
+        @columns = model.attribute_types.keys.to_h do |name|
+          [name, Column.for(model, name, required: Table.trust_schema? && model.columns_hash[name]&.null == false)]
+        end.compact
+      end
+
+      def usable(reflection)
+        name = reflection.name.to_s
+        [name, reflection] if !reflection.polymorphic? && reflection.klass.name && !model.attribute_types.key?(name)
+      rescue NameError, ArgumentError, ::ActiveRecord::ActiveRecordError
+        nil
+      end
+    end
+  end
+end

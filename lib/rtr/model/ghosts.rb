@@ -1,0 +1,47 @@
+# frozen_string_literal: true
+
+module RTR
+  class Model
+    # Methods that exist only in proofs, for the text of models to call. Their names begin with `__rtr_`.
+    module Ghosts
+      PREFIX = "__rtr_"
+      # Functions of the engine's prelude: `__rtr_get(object, :field)` is its `__get`.
+      PRIMITIVES = %w[get set allocate unsupported].freeze
+      private_constant :PREFIX, :PRIMITIVES
+
+      # With a `signature`, proofs know only that, and the model is what a counterexample is tried on.
+      Ghost = Struct.new(:model, :signature, :writes)
+
+      @providers = []
+
+      class << self
+        # The block is given a receiver's class and a name without the prefix, and gives a Ghost or nil.
+        def provide(&provider) = @providers.unshift(provider)
+
+        # The World's answer about a method, if the name is a ghost's.
+        def describe(mod, name, world)
+          return unless name.start_with?(PREFIX) && (ghost = find(mod, name = name.name.delete_prefix(PREFIX)))
+
+          { name:, owner: world.id(mod), visibility: :public, definition: ghost.model.definition,
+            contracts: ghost.signature ? [contract(ghost)] : [], pres: [], posts: [], inert: false }
+        end
+
+        private
+
+        def find(mod, name)
+          return Ghost.new(Model.builtin("Kernel#__#{name}")) if PRIMITIVES.include?(name)
+
+          @providers.each { |provider| provider.call(mod, name)&.then { |ghost| return ghost } }
+          nil
+        end
+
+        def contract(ghost)
+          World::Methods.contract_options({}).merge(
+            signature: Model.annotation(ghost.signature), required_by: nil, trusted: true,
+            modifies: ([] unless ghost.writes), raises: nil
+          )
+        end
+      end
+    end
+  end
+end
