@@ -1,0 +1,11 @@
+# needs: shellwords
+require "rtr"
+require "shellwords"
+
+# The true claims of shellwords.rb, each broken in one place.
+
+# fails: Shellwords.shellescape  by: Shellwords.shellescape("")
+RTR.type Shellwords, 'self.shellescape', '(String word) -> String r { !r.empty? && r.size == word.size }'
+
+# fails: Shellwords.shelljoin  by: Shellwords.shelljoin([])
+RTR.type Shellwords, 'self.shelljoin', '(Array<String> words) -> String r { !r.empty? }'
