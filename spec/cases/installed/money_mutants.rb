@@ -8,6 +8,7 @@ Money.default_currency = "USD"
 
 RTR.var_type Money, :@fractional, 'BigDecimal f { f.finite? }'
 RTR.var_type Money, :@currency, 'Money::Currency'
+RTR.var_type Money, :@bank, 'Money::Bank::Base'
 RTR.var_type Money::Currency, :@id, 'Symbol'
 RTR.var_type Money::Currency, :@priority, 'Integer'
 RTR.var_type Money::Currency, :@iso_code, 'String'
