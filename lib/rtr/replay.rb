@@ -41,7 +41,7 @@ module RTR
       block = @plan.block && builder.value(@plan.block)
       afterwards = @plan.afterwards&.map { |datum| builder.value(datum) }
       [builder.value(@plan.receiver), Check::Arguments.new(positional, keywords, block), afterwards]
-    rescue StandardError
+    rescue StandardError, SystemStackError
       nil
     end
 

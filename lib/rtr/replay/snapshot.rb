@@ -34,6 +34,7 @@ module RTR
 
       # Each name has a list of values.
       def state(object)
+        Model.state_of(object)&.then { |fields| return fields.transform_values { [_1] } }
         return { CONTENTS => ::Set.instance_method(:to_a).bind_call(object) } if set?(object)
 
         VM::Reflect.fields(object).transform_values { |value| [value] }.merge(contents(object))

@@ -1,20 +1,22 @@
 # frozen_string_literal: false
 
-# A Date is its Julian day number. A DateTime has more to it, and is not modelled.
+# A Date is its Julian day number. A DateTime has more to it, so only its calendar is modelled.
 class Date
   def self.today = __date(self, __clock(:integer))
-  def jd = __day(self)
-  def wday = (__day(self) + 1) % 7
-  def cwday = (__day(self) % 7) + 1
-  def sunday? = (__day(self) + 1) % 7 == 0
-  def saturday? = (__day(self) + 1) % 7 == 6
-  def year = __unknown(:integer, :year, __day(self))
-  def month = __calendar(:month, __day(self), 1, 12)
+  def self.leap?(year) = Integer === year ? year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) : __days(year)
+  def self.gregorian_leap?(year) = Date.leap?(year)
+  def jd = @__day
+  def wday = (@__day + 1) % 7
+  def cwday = (@__day % 7) + 1
+  def sunday? = (@__day + 1) % 7 == 0
+  def saturday? = (@__day + 1) % 7 == 6
+  def year = __unknown(:integer, :year, @__day)
+  def month = __calendar(:month, @__day, 1, 12)
   alias mon month
-  def day = __calendar(:day, __day(self), 1, 31)
+  def day = __calendar(:day, @__day, 1, 31)
   alias mday day
-  def yday = __calendar(:yday, __day(self), 1, 366)
-  def cweek = __calendar(:cweek, __day(self), 1, 53)
+  def yday = __calendar(:yday, @__day, 1, 366)
+  def cweek = __calendar(:cweek, @__day, 1, 53)
   def to_date = self
   def to_s = __some(:string)
   alias inspect to_s

@@ -210,6 +210,16 @@ pub enum Lookup {
     Thread {
         name: Name,
     },
+    /// A Symbol that spells the type inferred for an instance variable with no `var_type`. Its names are absolute.
+    FieldType {
+        class: ClassId,
+        name: Name,
+    },
+    /// The same for the result of a method that cannot be read.
+    ResultType {
+        class: ClassId,
+        name: Name,
+    },
     /// `None` if the variable is not set.
     Field {
         object: ObjectId,

@@ -21,7 +21,7 @@ use crate::wire::{self, Definition, Request, Response};
 const DETACH: &str = r#"exec 3<&0; "$0" <&3 3<&- &"#;
 const POLL: Duration = Duration::from_millis(10);
 /// How long past its time the solver may take to say that it gave up.
-const GRACE: Duration = Duration::from_millis(400);
+const GRACE: Duration = Duration::from_millis(60);
 
 /// Stops the work that it was given to, from any thread.
 #[derive(Clone, Default)]
@@ -103,7 +103,7 @@ impl Solver {
             definitions: Vec::new(),
             assertions,
             wanted: settled,
-            nonlinear: query.nonlinear,
+            hard: query.is_hard(),
             steps: effort.steps,
             milliseconds: effort.time.as_millis().clamp(1, u32::MAX.into()) as u32,
         };

@@ -16,7 +16,7 @@ type Position = (Function, usize);
 
 pub struct Query {
     pub(crate) assertions: Vec<Term>,
-    pub(crate) nonlinear: bool,
+    nonlinear: bool,
     switches: Substitution,
     asserted: FxHashSet<Term>,
     seen: FxHashSet<Term>,
@@ -90,6 +90,10 @@ impl Query {
         facts.extend(searches.filter_map(|search| Some(search.equals(search.as_match()?))));
         facts.into_iter().for_each(|fact| self.assert(fact));
         term
+    }
+
+    pub(crate) fn is_hard(&self) -> bool {
+        self.nonlinear || !self.matched.is_empty()
     }
 
     pub fn has_quantifiers(&self) -> bool {

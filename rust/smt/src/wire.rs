@@ -15,7 +15,8 @@ pub struct Request {
     pub definitions: Vec<Definition>,
     pub assertions: Vec<Term>,
     pub wanted: Vec<Term>,
-    pub nonlinear: bool,
+    /// It has products or patterns in it.
+    pub hard: bool,
     /// Z3's resource limit, which is the same on any machine.
     pub steps: u32,
     pub milliseconds: u32,

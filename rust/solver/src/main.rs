@@ -11,7 +11,7 @@ use std::{process, thread};
 
 use rtr_smt::wire::{self, Request, Response};
 use z3::ast::Bool;
-use z3::{Params, SatResult, Solver};
+use z3::{Context, SatResult, Solver};
 
 use crate::translate::Translator;
 
@@ -73,28 +73,31 @@ fn watch(settings: &Receiver<Duration>) {
     }
 }
 
-/// The incremental solver answers in a tenth of the time, but a new one has stronger tactics for products.
+/// The incremental solver answers in a tenth of the time, but a new one has stronger tactics for hard queries.
 fn answer(incremental: &Solver, translator: &Translator, request: &Request) -> Response {
-    let share = if request.nonlinear { 4 } else { 1 };
-    incremental.push();
-    let response = check(incremental, translator, request, share);
-    incremental.pop(1);
-    match response {
-        Response::Unknown if request.nonlinear => check(&Solver::new(), translator, request, 2),
-        response => response,
-    }
+    let attempt = |&(anew, share): &(bool, u32)| {
+        if anew {
+            return check(&Solver::new(), translator, request, share);
+        }
+        incremental.push();
+        let response = check(incremental, translator, request, share);
+        incremental.pop(1);
+        response
+    };
+    let plan: &[(bool, u32)] = if request.hard { &[(false, 16), (true, 3), (false, 3)] } else { &[(false, 1)] };
+    plan.iter().map(attempt).find(|response| !matches!(response, Response::Unknown)).unwrap_or(Response::Unknown)
 }
 
 fn check(solver: &Solver, translator: &Translator, request: &Request, share: u32) -> Response {
-    let mut params = Params::new();
-    params.set_bool("ctrl_c", false);
-    params.set_u32("rlimit", request.steps / share);
-    params.set_u32("timeout", request.milliseconds.div_ceil(share));
-    solver.set_params(&params);
+    // The context's limits are cheap to change, and a solver's own are not.
+    let mut context = Context::thread_local();
+    context.update_param_value("rlimit", &(request.steps / share).to_string());
+    context.update_param_value("timeout", &request.milliseconds.div_ceil(share).to_string());
     for assertion in &request.assertions {
         let formula: Bool = translator.formula(*assertion);
         solver.assert(&formula);
     }
+
     match solver.check() {
         SatResult::Unsat => Response::Unsatisfiable,
         SatResult::Unknown => Response::Unknown,

@@ -30,6 +30,8 @@ pub struct Findings {
     pub inlined: bool,
     /// It made an opaque call, or one by `send`.
     pub open: bool,
+    /// It read a captured or class variable.
+    pub captures: bool,
     /// The run wrote to something that existed before it.
     pub effects: bool,
     /// Methods whose signatures were used, and so must be proved too.
@@ -71,11 +73,22 @@ pub struct Learned {
     pub volatile: FxHashSet<(ObjectId, Field)>,
     /// The inputs, by the function that names them, of which the contract asks whether they are ordinary.
     pub unusual: FxHashSet<Function>,
+    /// The method under proof changes things that it did not make, so its recursive calls may too.
+    pub effectful: bool,
+    /// It reads captured or class variables, and has a callee that may set them.
+    pub distrusts_captured: bool,
+    /// It freezes what others can reach, and calls itself.
+    pub freezes: bool,
 }
 
 impl Learned {
     pub fn size(&self) -> usize {
-        self.classes.len() + self.volatile.len() + self.unusual.len()
+        self.classes.len()
+            + self.volatile.len()
+            + self.unusual.len()
+            + usize::from(self.effectful)
+            + usize::from(self.freezes)
+            + usize::from(self.distrusts_captured)
     }
 }
 

@@ -54,6 +54,9 @@ pub struct View {
     pub exists: Term,
     /// It is no object that was made after this time.
     pub born: u32,
+    /// When the loop or call that gave it began, and whether it was made after that.
+    pub since: u32,
+    pub is_new: bool,
     /// Unfrozen, with no Hash default and both ends of a Range, as inputs are taken to be.
     pub ordinary: bool,
 }
@@ -76,6 +79,18 @@ impl Object {
         self.made().is_some_and(|made| made.born > time)
     }
 
+    pub fn is_newer_than(&self, time: u32) -> bool {
+        self.made_after(time) || matches!(&self.origin, Origin::Unknown(view) if view.is_new && view.since >= time)
+    }
+
+    fn existed_at(&self, time: u32) -> bool {
+        match &self.origin {
+            Origin::Made(made) => made.born <= time,
+            Origin::Unknown(view) => view.born <= time && self.past.is_none(),
+            Origin::Existing { .. } | Origin::Copy { .. } => true,
+        }
+    }
+
     pub fn is_collection(&self) -> bool {
         matches!(self.layout, Layout::Array | Layout::Hash | Layout::Set | Layout::String)
     }
@@ -92,6 +107,8 @@ impl Object {
         let may_be =
             |view: &View, object: &Object| !object.made_after(view.born) || object.past.is_some() && view.born > 0;
         match (&self.origin, &other.origin) {
+            (Origin::Unknown(view), _) if view.is_new && other.existed_at(view.since) => Term::FALSE,
+            (_, Origin::Unknown(view)) if view.is_new && self.existed_at(view.since) => Term::FALSE,
             (Origin::Made(a), Origin::Made(b)) if a.born == b.born => {
                 Term::all(a.rounds.iter().zip(&b.rounds).map(|(a, b)| a.equals(*b)))
             }

@@ -43,6 +43,8 @@ pub struct Shape {
     pub objects: BTreeMap<ClassId, Shape>,
     /// One of those may be frozen, or a Hash with a default.
     pub unusual: bool,
+    /// None of those existed when the loop or call began.
+    pub all_new: bool,
     /// The elements of a `Seq`, or the values of a `Table`.
     pub items: Option<Box<Shape>>,
     pub keys: Option<Box<Shape>>,
@@ -102,7 +104,11 @@ impl Shape {
     /// Grows whenever the shape does.
     pub fn weight(&self) -> usize {
         let nested = self.objects.values().chain(self.items.as_deref()).chain(self.keys.as_deref());
-        let own = usize::from(self.any) + usize::from(self.unusual) + self.kinds.len() + self.fixed.len();
+        let own = usize::from(self.any)
+            + usize::from(self.unusual)
+            + usize::from(!self.all_new && !self.objects.is_empty())
+            + self.kinds.len()
+            + self.fixed.len();
         let loose = if self.items.is_some() { 1000 } else { 0 };
         own + loose + nested.chain(self.tuple.iter().flatten()).map(|shape| 1 + shape.weight()).sum::<usize>()
     }

@@ -8,22 +8,22 @@ use crate::program::Program;
 
 pub const TOO_LARGE: &str = "it has too many paths and calls to follow";
 
-pub fn unknown(program: &mut Program, failure: &Failure, findings: &Findings) -> Report {
+pub fn unknown(program: &mut Program, failure: &Failure, findings: &Findings, home: &str) -> Report {
     let fault = &failure.fault;
     let doubt = findings.doubts.first().filter(|_| fault.trouble == Trouble::Violation).unwrap_or(fault);
     let undeclared = findings.undeclared.first().map(|(class, field)| (program.class(*class).name.clone(), field));
-    let (line, message) = (doubt.span.line(), &doubt.message);
+    let (line, message) = (line_of(doubt, home), &doubt.message);
     let (reason, hint) = match undeclared {
         Some((class, field)) if doubt.trouble == Trouble::Violation || message.contains("not known") => (
-            format!("the type of {field} is not known, so perhaps it {} (line {})", fault.message, fault.span.line()),
+            format!("the type of {field} is not known, so perhaps it {} ({})", fault.message, line_of(fault, home)),
             Some(format!("declare it in {class}: `var_type :{field}, '...'`")),
         ),
         _ if failure.undecided => {
-            (format!("the solver could not tell whether it {} (line {})", fault.message, fault.span.line()), None)
+            (format!("the solver could not tell whether it {} ({})", fault.message, line_of(fault, home)), None)
         }
-        _ if doubt.trouble != Trouble::Violation => (format!("it {message} (line {line})"), doubt.hint.clone()),
+        _ if doubt.trouble != Trouble::Violation => (format!("it {message} ({line})"), doubt.hint.clone()),
         _ => (
-            format!("it could not be ruled out that it {message} (line {line})"),
+            format!("it could not be ruled out that it {message} ({line})"),
             findings
                 .summarised
                 .then(|| "say what holds at the start of each round with `RTR.invariant { ... }`".into()),
@@ -59,4 +59,14 @@ pub fn marks(fault: &Fault) -> Vec<Mark> {
         .into_iter()
         .chain(fault.condition.iter().map(|span| Mark { place: span.place(), label: "this must hold".into() }))
         .collect()
+}
+
+/// The file is named only if it is not that of the annotation.
+fn line_of(fault: &Fault, home: &str) -> String {
+    let (file, line) = (&fault.span.source.file, fault.span.line());
+    if file == home {
+        format!("line {line}")
+    } else {
+        format!("{}, line {line}", file.rsplit('/').next().unwrap_or(file))
+    }
 }

@@ -119,7 +119,9 @@ impl<'p> Session<'p> {
         if let Some(attempt) = &first {
             verdict = match &attempt.failure {
                 None => self.discharge(task, &attempt.findings),
-                Some(failure) => explain::unknown(&mut self.program, failure, &attempt.findings),
+                Some(failure) => {
+                    explain::unknown(&mut self.program, failure, &attempt.findings, &task.contract.signature.file)
+                }
             };
             if verdict.verdict == Verdict::Proved {
                 return verdict;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rtr_ir::code::{Kind, Node};
 use rtr_ir::report::Claim;
-use rtr_ir::signature::Signature;
+use rtr_ir::signature::{ParameterKind, Signature};
 use rtr_ir::source::Span;
 use rtr_ir::world::{Definition, Visibility};
 use rtr_smt::Term;
@@ -42,6 +42,7 @@ pub fn symbolically(machine: &mut Machine) -> Run {
         Ok(inputs)
     });
     machine.anchor_roundings();
+    machine.learned.freezes |= machine.memory.freezes && machine.memory.recurs;
     run
 }
 
@@ -121,6 +122,9 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
         machine.memory.permits = Some(machine.permits(fields, &bindings)?);
     }
     let method = Rc::new(task.subject.method.clone());
+    if gathers_keywords(machine, signature) {
+        machine.findings.list("keywords come in the order of the signature, where that matters".into());
+    }
     let returned = machine.run_method(&method, this, &inputs.args)?;
     let result = if constructs { this.clone() } else { returned.clone() };
     machine.escape(&result);
@@ -154,6 +158,14 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
         })
         .ok();
     machine.state = end;
+    if machine.memory.has_effects() {
+        bindings
+            .binders
+            .iter()
+            .map(|(_, value)| value)
+            .chain([this])
+            .for_each(|value| machine.watch_reachable(value, 0));
+    }
     machine.check_settled(|_| true, &|machine, what, condition, doubts| {
         machine.violation(
             Fault::new(Trouble::Violation, format!("ends when {what}"), &span).breaking(condition).of(Claim::State),
@@ -161,6 +173,17 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
         )
     })?;
     machine.outlast()
+}
+
+fn gathers_keywords(machine: &mut Machine, signature: &Signature) -> bool {
+    let Definition::Source { code } = &machine.task.subject.method.definition else { return false };
+    let named = machine.program.body(code).map_or(0, |body| body.parameters.keywords.len());
+    signature
+        .parameters
+        .iter()
+        .filter(|parameter| parameter.keyword.is_some() || parameter.kind == ParameterKind::KeywordRest)
+        .count()
+        > named + 1
 }
 
 /// Where the result came from, as nearly as can be told.

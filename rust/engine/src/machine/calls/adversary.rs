@@ -13,6 +13,8 @@ use super::Args;
 use crate::machine::{Dead, Fault, Flow, Jump, Machine, Mode, Trouble};
 use crate::value::{Atom, Bindings, Proc, Value};
 
+pub const NOTHING_FROZEN: &str = "the other side of each block or proc freezes nothing, and passes nothing frozen";
+
 #[derive(Default)]
 pub struct Adversary {
     /// The closures that are on the heap, and that no signature has been shown of.
@@ -26,6 +28,7 @@ pub struct Adversary {
     /// While a closure is tried: the variables that it reads, and whether it sets one, of frames up to this one.
     watch: Option<(u32, Vec<(u32, Name)>, bool)>,
     provoking: u32,
+    pub has_shared: bool,
     /// The method under proof, once it has returned.
     pub origin: Option<Arc<Body>>,
 }
@@ -69,6 +72,7 @@ impl Machine<'_, '_> {
             return Err(self.stuck("makes procs that make procs without end"));
         }
         self.expose(proc, &mut Vec::new());
+        self.findings.list(NOTHING_FROZEN.into());
         self.adversary.unchecked.retain(|stored| !Rc::ptr_eq(stored, proc));
         let shared = Shared {
             guard: self.fresh("shared", Sort::Bool),
@@ -82,6 +86,7 @@ impl Machine<'_, '_> {
         let (_, reads, writes) = std::mem::replace(&mut self.adversary.watch, outer).unwrap_or_default();
         reads.iter().for_each(|(frame, name)| self.adversary.note_read(*frame, name));
         self.adversary.shared = shared_before;
+        self.adversary.has_shared = true;
         flow?;
         if !writes && !self.exits[mark..].iter().any(|exit| matches!(exit.jump, Jump::To(_))) {
             let new: Vec<_> = reads.into_iter().filter(|read| !self.adversary.pinned.contains(read)).collect();
@@ -119,6 +124,11 @@ impl Machine<'_, '_> {
 
     /// The adversary may go on after the method has returned, when there is nowhere left to jump to.
     pub fn outlast(&mut self) -> Flow<()> {
+        if !self.adversary.unchecked.is_empty()
+            && !(self.adversary.pinned.is_empty() && self.adversary.active.is_empty())
+        {
+            return Err(self.stuck("gives out a proc with no signature, which may assign what another one reads"));
+        }
         if self.adversary.active.is_empty() {
             return Ok(());
         }

@@ -10,7 +10,7 @@ use rtr_ir::world::Code;
 use rtr_smt::Term;
 
 use super::Args;
-use crate::machine::{Flow, Machine};
+use crate::machine::{Flow, Jump, Machine, Trouble};
 use crate::state::{Frame, Home};
 use crate::value::{Atom, Proc, Value};
 
@@ -100,7 +100,16 @@ impl Machine<'_, '_> {
                     let receiver = target
                         .clone()
                         .map_or_else(|object| object, |position| args.positional.at(self, Term::int(position)));
-                    self.send_public(&receiver, name, &[])?;
+                    let mark = self.exits.len();
+                    let flow = self.send_public(&receiver, name, &[]);
+                    // What a block raises is not the method's fault, and shows nothing.
+                    if !self
+                        .take_exits(mark, |jump| !matches!(jump, Jump::Fault(fault) if fault.trouble == Trouble::Stuck))
+                        .is_empty()
+                    {
+                        return Err(self.stuck("is given a block that raises"));
+                    }
+                    flow?;
                 }
                 Ok(results[calls.replace(calls.get() + 1).min(results.len() - 1)].clone())
             }

@@ -6,13 +6,16 @@ use std::sync::Arc;
 use rtr_ir::code::CallStyle;
 use rtr_ir::signature::Signature;
 use rtr_ir::subject::Contract;
-use rtr_ir::world::{ClassId, Code, Definition, Method};
+use rtr_ir::world::{ClassId, Code, Definition, Method, Visibility};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
 use crate::machine::{Dependency, Fault, Flow, Machine, Mode, RaisedClass, Slot, Trouble};
-use crate::state::Field;
-use crate::value::{Atom, Bindings, Outline, Proc, Seq, Value};
+
+use crate::value::{Atom, Bindings, Case, Outline, Proc, Seq, Value};
+
+const CORE_ERRORS: &str = "ArgumentError FloatDomainError FrozenError IndexError KeyError LocalJumpError Math::DomainError \
+NameError NoMatchingPatternError NoMatchingPatternKeyError NoMethodError RangeError StopIteration TypeError ZeroDivisionError";
 
 /// One call, and the overload that its arguments fit.
 struct Fitted<'a> {
@@ -140,41 +143,63 @@ impl Machine<'_, '_> {
         // A signature is no axiom: a refinement that calls a method learns nothing that rests on that refinement.
         let circular = self.assuming.iter().any(|other| Arc::ptr_eq(other, &call.signature))
             || self.judging > 0 && !contract.trusted && self.is_subject(call.method);
-        self.require_ordinary(call, label)?;
+        let is_itself = contract.signature == self.task.contract.signature && self.is_subject(call.method);
+        let writes = !contract.pure && (!is_itself || self.learned.effectful);
+        let passed = self.passed(this, call.args);
+        if !contract.trusted {
+            self.require_ordinary(&passed, writes, label)?;
+            self.mind_invariants(call, writes, label)?;
+        }
+        if self.task.contract.pure && !contract.pure {
+            return Err(self.stuck(format!("is `pure:`, but calls {label}, which is not")));
+        }
+        if writes {
+            if is_itself && self.learned.freezes {
+                return Err(self.stuck("freezes objects, and calls itself"));
+            }
+            self.memory.recurs |= is_itself;
+            if !is_itself {
+                self.findings.list(format!("{label} leaves nothing frozen, and no Hash with a default, behind"));
+            }
+            self.distrust_today(!contract.trusted && contract.modifies.is_none());
+        }
+        passed.iter().for_each(|value| self.watch_reachable(value, 0));
         self.share_arguments(&call.signature, call.args, &call.bindings)?;
         self.hand_over(this, &Args::of(&[]))?;
         // Whatever the callee says of itself, it may run the procs that it is given.
-        let passed = self.passed(this, call.args);
         let calls_back = passed.iter().flat_map(Value::cases).any(|case| matches!(case.atom, Atom::Proc(_)));
+        let is_made_here = |case: &Case| matches!(&case.atom, Atom::Proc(proc) if !matches!(**proc, Proc::Input(_)));
+        let has_own_procs = passed.iter().flat_map(Value::cases).any(is_made_here);
+        let procs_are_pure = self.task.contract.pure_blocks && !has_own_procs;
+        if contract.pure_blocks && !procs_are_pure && !contract.trusted {
+            let given = passed.iter().flat_map(Value::cases).filter(|case| matches!(case.atom, Atom::Proc(_)));
+            self.leave_if(Term::any(given.map(|case| case.guard)), |machine| {
+                machine.stuck(format!("gives {label} a block that is not known to be pure"))
+            })?;
+        }
         let slot = if contract.pure { self.pure_slot(call, label) } else { None }
             .unwrap_or_else(|| self.result_slot("result"));
         match &contract.modifies {
-            _ if calls_back && !self.task.contract.pure_blocks => self.havoc(label)?,
+            _ if calls_back && !procs_are_pure => self.havoc(label)?,
             _ if contract.pure => self.require_settled(label)?,
+            _ if !writes => {
+                self.note_effects(false, true);
+                self.require_settled(label)?;
+            }
             Some(fields) => self.havoc_fields(fields, &call.bindings, label)?,
             None => self.havoc(label)?,
         }
         if calls_back {
             self.let_adversary_run()?;
             self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "a block")?;
-            self.may_raise(
-                RaisedClass::Unknown,
-                self.fresh("raises", Sort::Bool)
-                    & passed
-                        .iter()
-                        .flat_map(Value::cases)
-                        .any(|case| matches!(&case.atom, Atom::Proc(proc) if !matches!(**proc, Proc::Input(_))))
-                        .into(),
-                "a block",
-            )?;
+            self.may_raise(RaisedClass::Unknown, self.fresh("raises", Sort::Bool) & has_own_procs.into(), "a block")?;
         }
         match &contract.raises {
             None => self.may_raise(RaisedClass::Unknown, slot.term("raises", Sort::Bool), label)?,
             Some(classes) => {
                 for class in classes.iter().flat_map(|class| self.with_descendants(*class)).collect::<Vec<_>>() {
-                    let class = class.map_or(RaisedClass::Unknown, RaisedClass::Known);
                     let raises = slot.term(&format!("raises{}", self.exits.len()), Sort::Bool);
-                    self.may_raise(class, raises, label)?;
+                    self.may_raise_declared(class, raises, label)?;
                 }
             }
         }
@@ -210,21 +235,27 @@ impl Machine<'_, '_> {
         self.assume(holds).map(|()| result)
     }
 
-    /// The callee was proved for unfrozen inputs, which its signature does not say.
-    fn require_ordinary(&mut self, call: &Fitted, label: &str) -> Flow<()> {
-        if call.contract.pure || call.contract.trusted {
-            return Ok(());
+    /// A private method neither needs the invariants nor keeps them, and a public one does both.
+    fn mind_invariants(&mut self, call: &Fitted, writes: bool, label: &str) -> Flow<()> {
+        if call.method.visibility == Visibility::Public || &*call.method.name == "initialize" {
+            return self.require_exempt_settled(label);
         }
-        let anywhere = self.fresh("argument", Sort::Int);
-        let argument = call.args.positional.at(self, anywhere);
-        let mut frozen = |value: &Value| {
-            value.when(|atom| match atom {
-                Atom::Object(_) => self.read(&atom.clone().into(), &Field::Frozen).truthy(),
-                _ => Term::FALSE,
-            })
-        };
-        let unusual = frozen(&call.bindings.this) | anywhere.is_below(call.args.positional.len()) & frozen(&argument);
-        self.leave_if(unusual, |machine| machine.stuck(format!("may pass a frozen object to {label}")))
+        if writes && !self.program.class(call.class).invariants.is_empty() {
+            return Err(self.stuck(format!(
+                "relies on the signature of {label}, which is private and so may break the invariant"
+            )));
+        }
+        Ok(())
+    }
+
+    /// `raises:` may list an error that the callee raises by accident.
+    fn may_raise_declared(&mut self, class: Option<ClassId>, raises: Term, label: &str) -> Flow<()> {
+        let name = class.map(|class| self.program.class(class).name.to_string());
+        if let Some(name) = name.filter(|name| CORE_ERRORS.split(' ').any(|core| core == name)) {
+            self.findings.approximate |= self.task.contract.raises.is_none();
+            return self.leave_if(raises, |machine| machine.raise(&name, format!("as {label} says that it may")));
+        }
+        self.may_raise(class.map_or(RaisedClass::Unknown, RaisedClass::Known), raises, label)
     }
 
     /// Makes the result a function of the arguments and the heap.

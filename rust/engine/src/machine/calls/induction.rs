@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rtr_ir::code::Body;
 use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
-use crate::machine::loops::{class_guesses, comparisons, number};
+use crate::machine::loops::{Era, class_guesses, comparisons, number};
 use crate::machine::{Dead, Flow, Machine, Slot};
 use crate::state::{Change, Field, Heap, Path, State};
 use crate::value::{Atom, Shape, Value};
@@ -104,7 +104,7 @@ impl Machine<'_, '_> {
             let result = enter(machine, &inputs)?;
             machine.require_settled("itself")?;
             let mut shape = std::mem::take(&mut machine.inductions[at].result);
-            machine.survey(&mut shape, &result, index, 0);
+            machine.survey(&mut shape, &result, Era { index, since: started }, 0);
             machine.inductions[at].result = shape;
             Ok(result)
         });
@@ -138,7 +138,7 @@ impl Machine<'_, '_> {
     fn call_summary(&mut self, at: usize, values: &[Value]) -> Flow {
         values.iter().filter(|value| value.objects().next().is_some()).for_each(|value| self.escape(value));
         self.require_settled("itself")?;
-        let round = self.inductions[at].index;
+        let round = Era { index: self.inductions[at].index, since: u32::MAX };
         for (position, value) in values.iter().enumerate() {
             let (first, shape) = self.inductions[at].inputs[position].clone();
             let value = self.narrow(value);
@@ -167,7 +167,8 @@ impl Machine<'_, '_> {
         let returned = self.fresh("returned", Sort::Bool);
         self.inductions[at].sites.push(Site { index, path: self.state.path.clone(), passed, returned });
         let outline = Shape::outline(Some(&self.inductions[at].result));
-        let (ghost, result) = (self.ghost(at, None, index), self.made_up(&outline, &self.result_slot("result")));
+        let slot = Slot { since: self.tick(), born: self.tick(), ..self.result_slot("result") };
+        let (ghost, result) = (self.ghost(at, None, index), self.made_up(&outline, &slot));
         if result.cases().is_empty() {
             return Err(Dead);
         }

@@ -15,6 +15,11 @@ use crate::value::Value;
 
 /// Once a run has done this much, it asks the solver before it follows another call.
 const CAREFUL_AFTER: u32 = 4_000;
+/// The core classes whose methods, modelled or not, do nothing to the program itself.
+const PLAIN_DATA: &str = "Array BigDecimal Date Dir Enumerable File Float Hash IO Integer MatchData Math Numeric Random Range Rational Set String Symbol Time";
+/// How the keys end of the core methods that are not functions of their inputs.
+const FICKLE: [&str; 9] =
+    ["rand", "#sample", "#shuffle", "#shuffle!", ".now", ".today", "#object_id", "#__id__", ".clock_gettime"];
 
 impl Machine<'_, '_> {
     pub fn invoke(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
@@ -44,14 +49,26 @@ impl Machine<'_, '_> {
                 self.set_field(this, field, &value).map(|()| value)
             }
             Definition::Builtin { key } => {
+                if self.task.contract.pure && self.judging == 0 && FICKLE.iter().any(|name| key.ends_with(name)) {
+                    return Err(self.stuck(format!("is `pure:`, but calls {key}, whose result may differ each time")));
+                }
                 self.findings.open |= key.ends_with("send") || key.ends_with("__send__");
+                let is_modelled = primitives::is_primitive(key) || self.prelude.get(key).is_some();
+                if !is_modelled
+                    && key
+                        .split(['#', '.'])
+                        .next()
+                        .is_some_and(|owner| PLAIN_DATA.split(' ').any(|plain| plain == owner))
+                    && !key.ends_with("compare_by_identity")
+                    && !key.contains("default")
+                    && !key.contains("encod")
+                {
+                    return self.call_unreadable(method, "has no model", this, args);
+                }
                 self.run_builtin(key, this, args)
             }
             Definition::Declared => Err(self.stuck(format!("calls `{}`, which is not defined", method.name))),
-            Definition::Opaque { why } => {
-                let label = self.label(method);
-                self.call_opaque(&label, why, this, args)
-            }
+            Definition::Opaque { why } => self.call_unreadable(method, why, this, args),
         }
     }
 

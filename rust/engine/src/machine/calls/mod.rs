@@ -9,6 +9,7 @@ mod induction;
 mod invoke;
 mod opaque;
 mod recursion;
+mod unusual;
 
 pub use adversary::Adversary;
 pub use induction::Induction;

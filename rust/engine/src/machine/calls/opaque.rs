@@ -4,16 +4,33 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::signature::Signature;
-use rtr_ir::world::{Definition, Method};
+use rtr_ir::world::{Definition, Lookup, Method};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
+use super::adversary::NOTHING_FROZEN;
 use crate::machine::{Fault, Flow, Jump, Machine, Raised, RaisedClass, Trouble};
 use crate::value::{Atom, Bindings, Outline, Proc, Value};
 
 impl Machine<'_, '_> {
     /// `why` completes "which ...".
     pub fn call_opaque(&mut self, label: &str, why: &str, this: &Value, args: &Args) -> Flow {
+        self.call_opaque_giving(&Outline::Any, (label, why), this, args)
+    }
+
+    /// The result has the type that RBS or a recording gives it, if either does.
+    pub(super) fn call_unreadable(&mut self, method: &Method, why: &str, this: &Value, args: &Args) -> Flow {
+        let label = self.label(method);
+        let lookup = Lookup::ResultType { class: method.owner, name: method.name.clone() };
+        let outline = if self.is_concrete() || self.judging > 0 {
+            Outline::Any
+        } else {
+            self.inferred(lookup, this, &format!("the result of {label}"))
+        };
+        self.call_opaque_giving(&outline, (&label, why), this, args)
+    }
+
+    fn call_opaque_giving(&mut self, outline: &Outline, (label, why): (&str, &str), this: &Value, args: &Args) -> Flow {
         let hint = "give it a signature with `verify: false`, and `pure: true` if it changes nothing";
         let doubt = Fault::new(Trouble::Stuck, format!("calls {label}, which {why}"), &self.span).hinting(hint);
         if self.is_concrete() || self.judging > 0 {
@@ -26,9 +43,10 @@ impl Machine<'_, '_> {
         self.findings
             .list_unenforced(format!("{label} raises no accidental error, freezes nothing, and keeps var_types"));
         self.hand_over(this, args)?;
+        self.passed(this, args).iter().for_each(|value| self.watch_reachable(value, 0));
         self.havoc(label)?;
         self.may_raise(RaisedClass::Unknown, self.fresh("raises", Sort::Bool), label)?;
-        self.result_of(&Outline::Any, self.result_slot("result"))
+        self.result_of(outline, self.result_slot("result"))
     }
 
     pub(super) fn call_inert(&mut self, method: &Method, args: &Args) -> Flow {
@@ -42,6 +60,7 @@ impl Machine<'_, '_> {
             Definition::Builtin { key } if ["Kernel#puts", "Kernel#print", "Kernel#warn"].contains(&&**key) => {
                 Ok(Value::nil())
             }
+            _ if self.task.contract.pure => Err(self.stuck(format!("is `pure:`, but uses {label}"))),
             _ => {
                 self.findings.approximate = true;
                 self.result_of(&Outline::Any, self.result_slot("result"))
@@ -68,6 +87,7 @@ impl Machine<'_, '_> {
             self.hand_over(&Value::nil(), args)?;
         }
         self.findings.approximate = true;
+        self.findings.list(NOTHING_FROZEN.into());
         if self.task.contract.pure_blocks {
             self.findings.list_unenforced("the blocks and procs passed in have no effects".into());
             self.let_adversary_run()?;

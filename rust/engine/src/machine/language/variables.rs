@@ -138,7 +138,7 @@ impl Machine<'_, '_> {
     }
 
     fn todays(&mut self, lookup: Option<Lookup>, name: &Name) -> Flow {
-        if self.memory.has_lost_track() && name.starts_with("@@") {
+        if !self.trusts_today() || self.memory.has_lost_track() && name.starts_with("@@") {
             return Err(self.stuck(format!("reads {name}, which code that was not followed may have changed")));
         }
         self.findings.list_unenforced(format!("{name} keeps today's value"));

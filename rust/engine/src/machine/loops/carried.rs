@@ -6,7 +6,7 @@ use rtr_smt::{Function, Role, Sort, Term};
 
 use super::candidates::number;
 use super::collected::Collected;
-use super::plan::{Form, Place};
+use super::plan::{Era, Form, Place};
 use crate::machine::{Machine, Slot};
 use crate::state::{Change, Heap};
 use crate::value::{Atom, Outline, Seq, Shape, Value};
@@ -63,7 +63,7 @@ impl Machine<'_, '_> {
         place: &Place,
         form: &Form,
         entry: Value,
-        (outer, round): (&[Term], Term),
+        (outer, Era { index: round, since }): (&[Term], Era),
         view: &Heap,
     ) -> Carried {
         let name = match place {
@@ -76,7 +76,7 @@ impl Machine<'_, '_> {
             Form::General(shape) | Form::Rewritten(shape) => {
                 let slot =
                     Slot::new(Function::fresh(&name, Role::Plain).name.to_string(), outer.to_vec(), view, self.clock);
-                Rule::General(Shape::outline(Some(shape)), slot)
+                Rule::General(Shape::outline(Some(shape)), Slot { since, ..slot })
             }
         };
         let size = number(&entry).map(|(_, size)| size).filter(|_| matches!(form, Form::Rewritten(_)));

@@ -7,6 +7,7 @@ mod plan;
 mod summary;
 
 pub use candidates::{class_guesses, comparisons, number};
+pub use plan::Era;
 use rtr_ir::code::{Kind, Node};
 use rtr_smt::Term;
 

@@ -9,14 +9,23 @@ use rtr_smt::{Sort, Term};
 use super::summary::Round;
 use crate::machine::Machine;
 use crate::state::{Change, Field};
-use crate::value::{Atom, Kind, Object, Seq, Shape, Value};
+use crate::value::{Atom, Kind, Object, Origin, Seq, Shape, Value};
 
 /// Below this depth of nesting, a collection may hold anything.
 const DEEPEST_SHAPE: u32 = 3;
 const MOST_FIXED: usize = 6;
 
+/// The symbolic round of a loop or call of a recursion, and the time before the first one.
+#[derive(Clone, Copy)]
+pub struct Era {
+    pub index: Term,
+    pub since: u32,
+}
+
 #[derive(Default)]
 pub struct Plan {
+    /// The time at which the loop began.
+    pub since: u32,
     pub places: Vec<(Place, Form)>,
     /// Fields that are written in a different object in each round.
     pub scattered: Vec<(ClassId, Field, Shape)>,
@@ -92,10 +101,10 @@ impl Machine<'_, '_> {
                 (Form::Rewritten(shape), Some(Atom::Seq(items)), Some(Atom::Seq(head)))
                     if self.is_certain(items.len().equals(head.len())) =>
                 {
-                    self.survey(shape, &next, round.index, 0);
+                    self.survey(shape, &next, round.era(), 0);
                 }
                 (Form::Rewritten(shape), ..) => *form = Form::General(std::mem::take(shape)),
-                (Form::General(shape), ..) => self.survey(shape, &next, round.index, 0),
+                (Form::General(shape), ..) => self.survey(shape, &next, round.era(), 0),
                 // Surveying what was appended to would read it, so the next trial does that.
                 (Form::Appended { .. }, ..) => {
                     *form = Form::Rewritten(Shape {
@@ -104,7 +113,7 @@ impl Machine<'_, '_> {
                         ..Shape::default()
                     })
                 }
-                (Form::Counter(_), ..) => *form = self.general(&next, round.index),
+                (Form::Counter(_), ..) => *form = self.general(&next, round.era()),
             }
         }
         for place in changed {
@@ -115,7 +124,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    pub(in crate::machine) fn survey(&mut self, shape: &mut Shape, value: &Value, round: Term, depth: u32) {
+    pub(in crate::machine) fn survey(&mut self, shape: &mut Shape, value: &Value, round: Era, depth: u32) {
         shape.id = if shape.id == 0 { self.tick() } else { shape.id };
         shape.any |= depth > DEEPEST_SHAPE;
         if shape.any {
@@ -142,7 +151,7 @@ impl Machine<'_, '_> {
                     Kind::Table
                 }
                 _ if shape.fixed.iter().any(|known| known.coincides(atom) == Term::TRUE) => continue,
-                Atom::Object(object) if object.id.mentions(round) || shape.fixed.len() >= MOST_FIXED => {
+                Atom::Object(object) if object.id.mentions(round.index) || shape.fixed.len() >= MOST_FIXED => {
                     self.survey_object(shape, object, round, depth);
                     continue;
                 }
@@ -159,7 +168,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn survey_seq(&mut self, shape: &mut Shape, seq: &Seq, round: Term, depth: u32) {
+    fn survey_seq(&mut self, shape: &mut Shape, seq: &Seq, round: Era, depth: u32) {
         let short = seq.len().as_usize().filter(|len| (1..=4).contains(len) && shape.items.is_none());
         match short.filter(|len| shape.tuple.as_ref().is_none_or(|parts| parts.len() == *len)) {
             Some(len) => {
@@ -178,7 +187,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn survey_items(&mut self, shape: &mut Shape, items: &Seq, round: Term, depth: u32) {
+    fn survey_items(&mut self, shape: &mut Shape, items: &Seq, round: Era, depth: u32) {
         let anywhere = self.fresh("anywhere", Sort::Int);
         let item = items.at(self, anywhere);
         // Writing past the end pads with nil, which is seldom possible.
@@ -188,14 +197,22 @@ impl Machine<'_, '_> {
         self.survey(shape, &item, round, depth + 1);
     }
 
-    fn survey_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Term, depth: u32) {
+    fn survey_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Era, depth: u32) {
         let owner: Value = Atom::Object(object.clone()).into();
         self.escape(&owner);
-        let has_default =
-            |machine: &mut Self, name: &str| machine.read(&owner, &Field::named(name)).truthy() != Term::FALSE;
-        shape.unusual |= self.is_frozen(&owner) != Term::FALSE
+        let has_default = |machine: &mut Self, name: &str| {
+            machine
+                .read(&owner, &Field::named(name))
+                .cases()
+                .iter()
+                .any(|case| !matches!(case.atom, Atom::Nil | Atom::Unset))
+        };
+        shape.unusual |= object.layout == Layout::Exception
+            || matches!(&object.origin, Origin::Unknown(view) if !view.ordinary)
+            || self.is_frozen(&owner) != Term::FALSE
             || object.layout == Layout::Hash
                 && (has_default(self, "@__default") || has_default(self, "@__default_proc"));
+        shape.all_new = (shape.all_new || shape.objects.is_empty()) && object.is_newer_than(round.since);
         let inside = shape.objects.entry(object.class).or_default();
         if object.is_collection() {
             let contents = self.read(&owner, &Field::Contents);
@@ -203,7 +220,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn general(&mut self, value: &Value, round: Term) -> Form {
+    fn general(&mut self, value: &Value, round: Era) -> Form {
         let mut shape = Shape::default();
         self.survey(&mut shape, value, round, 0);
         Form::General(shape)
@@ -221,7 +238,7 @@ impl Machine<'_, '_> {
             (Some(Atom::Seq(head)), Some(Atom::Seq(next))) => {
                 Form::Appended { steady: next.len() - head.len() == Term::int(1) }
             }
-            _ => self.general(&next, round.index),
+            _ => self.general(&next, round.era()),
         }
     }
 
@@ -248,12 +265,12 @@ impl Machine<'_, '_> {
                 }
                 Change::Write { object, field, value, .. } => {
                     self.scatter(plan, object.class, field, |machine, shape| {
-                        machine.survey(shape, value, round.index, 0)
+                        machine.survey(shape, value, round.era(), 0)
                     })
                 }
                 Change::Scatter { class, field, outline, .. } => {
                     let sample = self.made_up(outline, &self.result_slot("sample"));
-                    self.scatter(plan, *class, field, |machine, shape| machine.survey(shape, &sample, round.index, 0));
+                    self.scatter(plan, *class, field, |machine, shape| machine.survey(shape, &sample, round.era(), 0));
                 }
                 Change::Havoc { .. } => plan.wild = true,
                 Change::Start | Change::Merge { .. } => {}

@@ -7,7 +7,7 @@ use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
 use super::carried::{Carried, Rule};
 use super::collected::Body;
-use super::plan::Plan;
+use super::plan::{Era, Plan};
 use crate::machine::{Dead, Fault, Flow, Machine, Trouble};
 use crate::state::{Change, State};
 use crate::value::{Atom, Object, Shape, Value};
@@ -18,6 +18,7 @@ pub struct Round {
     pub index: Term,
     /// The time at which the body began.
     pub started: u32,
+    since: u32,
     pub head: State,
     /// How many `RTR.invariant`s had been met by then.
     hints: u32,
@@ -25,6 +26,12 @@ pub struct Round {
     /// These stand in the path for what is known of the earlier rounds, and of this one, until the body has been run.
     history: Term,
     invariant: Term,
+}
+
+impl Round {
+    pub fn era(&self) -> Era {
+        Era { index: self.index, since: self.since }
+    }
 }
 
 impl Machine<'_, '_> {
@@ -37,7 +44,8 @@ impl Machine<'_, '_> {
         }
         let (entry, span) = (self.checkpoint(), self.span.clone());
         let index = Function::fresh("round", Role::Index).apply(Sort::Int, &self.rounds);
-        let mut plan = Plan::default();
+        let mut plan = Plan { since: self.tick(), ..Plan::default() };
+        self.tick();
         for _ in 0..MOST_TRIALS {
             if self.in_round(index, |machine| machine.try_round(run, &mut plan, index)) {
                 return Err(Dead);
@@ -72,7 +80,11 @@ impl Machine<'_, '_> {
 
     /// What a later part of the body can bring about, that an earlier part would have had to know.
     fn one_way_changes(&self) -> (bool, usize, bool) {
-        (self.memory.has_lost_track(), self.adversary.pinned.len(), self.adversary.unchecked.is_empty())
+        (
+            self.memory.has_lost_track(),
+            self.adversary.pinned.len() + self.memory.odd_in_loops.len(),
+            self.adversary.unchecked.is_empty(),
+        )
     }
 
     fn begin_round(&mut self, plan: &Plan, index: Term) -> Round {
@@ -91,13 +103,23 @@ impl Machine<'_, '_> {
         self.branch(index.is_zero(), |_| Ok(Value::nil()), lose_track).ok();
         let outer = self.rounds[..self.rounds.len() - 1].to_vec();
         let view = if plan.wild { self.state.heap.clone() } else { before };
-        let carry = |((place, form), entry)| self.carry(place, form, entry, (&outer, index), &view);
+        let carry =
+            |((place, form), entry)| self.carry(place, form, entry, (&outer, Era { index, since: plan.since }), &view);
         let carried = plan.places.iter().map(|(place, form)| (place, form)).zip(entries).map(carry).collect();
         let (history, invariant) = (self.fresh("history", Sort::Bool), self.fresh("invariant", Sort::Bool));
         self.state.path = self.state.path.and(history);
         let head = self.state.clone();
         self.state.path = self.state.path.and(invariant);
-        Round { index, hints: self.findings.hinted, started: self.tick(), head, carried, history, invariant }
+        Round {
+            index,
+            since: plan.since,
+            hints: self.findings.hinted,
+            started: self.tick(),
+            head,
+            carried,
+            history,
+            invariant,
+        }
     }
 
     /// Later rounds take for granted the declarations of any object that they cannot tell apart.

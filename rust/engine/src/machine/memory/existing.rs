@@ -39,7 +39,9 @@ impl Machine<'_, '_> {
 
     /// The value as something with instance variables.
     pub fn holder(&mut self, value: &Value) -> Flow {
-        let has_none = value.when(|atom| matches!(atom, Atom::Other(_) | Atom::Proc(_) | Atom::Regexp(_)).into());
+        let unknown =
+            value.cases().iter().filter(|case| matches!(case.atom, Atom::Other(_) | Atom::Proc(_) | Atom::Regexp(_)));
+        let has_none = Term::any(unknown.map(|case| case.guard));
         self.leave_if(has_none, |machine| machine.stuck("uses the instance variables of an object that is not known"))?;
         if !value.cases().iter().any(|case| matches!(case.atom, Atom::Module(_))) {
             return Ok(value.clone());
@@ -94,9 +96,24 @@ impl Machine<'_, '_> {
         matches!(layer.change(), Change::Start) && !declared && !self.learned.volatile.contains(&(id, field.clone()))
     }
 
+    pub fn distrust_today(&mut self, distrusts: bool) {
+        self.memory.distrusted |= distrusts;
+        self.learned.distrusts_captured |= distrusts && self.findings.captures;
+        self.memory.relied_on.clone().iter().for_each(|(object, field)| self.note_volatile(*object, field));
+    }
+
+    /// Whether a captured or class variable may be taken at today's value.
+    pub fn trusts_today(&mut self) -> bool {
+        self.findings.captures = true;
+        self.is_concrete() || !(self.memory.distrusted || self.learned.distrusts_captured)
+    }
+
     pub(super) fn note_volatile(&mut self, object: ObjectId, field: &Field) {
         let place = (object, field.clone());
-        if !self.is_concrete() && self.memory.relied_on.contains(&place) && self.memory.written.contains(&place) {
+        if !self.is_concrete()
+            && self.memory.relied_on.contains(&place)
+            && (self.memory.distrusted || self.memory.written.contains(&place))
+        {
             self.learned.volatile.insert(place);
         }
     }

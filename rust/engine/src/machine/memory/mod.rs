@@ -46,6 +46,15 @@ pub struct Memory {
     written: FxHashSet<(ObjectId, Field)>,
 
     lost_track: bool,
+    /// A callee that was taken by its signature may have written any existing object.
+    distrusted: bool,
+    /// Whether the method has called itself by its signature, and whether it has frozen anything.
+    pub recurs: bool,
+    pub freezes: bool,
+    /// The classes of the objects that a loop's body freezes or gives a default.
+    pub odd_in_loops: FxHashSet<ClassId>,
+    /// Whether the run has changed what it did not make, and whether it has taken itself not to.
+    effects: (bool, bool),
 }
 
 type Declared = (Rc<Object>, Vec<(Name, Value)>);
@@ -60,6 +69,10 @@ impl Memory {
     pub fn is_own(&self, object: &Object) -> bool {
         object.made_after(self.entry)
             || self.building.iter().flat_map(Value::objects).any(|(_, this)| std::ptr::eq(&**this, object))
+    }
+
+    pub fn has_effects(&self) -> bool {
+        self.effects.0
     }
 
     pub fn has_lost_track(&self) -> bool {
@@ -90,6 +103,14 @@ impl Machine<'_, '_> {
 
     /// A write that the program makes: it may be refused, or forbidden by the contract.
     pub fn change(&mut self, owner: &Value, field: &Field, value: &Value) -> Flow<()> {
+        if *field == Field::Frozen && self.judging == 0 {
+            self.memory.freezes = true;
+            let reachable =
+                owner.objects().any(|(_, object)| object.made().is_none_or(|made| made.escaped.get() != u32::MAX));
+            if reachable && self.adversary.has_shared {
+                return Err(self.stuck("freezes an object that a shared block may change"));
+            }
+        }
         self.check_frozen(owner)?;
         self.check_permit(owner, field, Some(value))?;
         self.write(owner, field, value);
@@ -115,6 +136,15 @@ impl Machine<'_, '_> {
     pub fn write(&mut self, owner: &Value, field: &Field, value: &Value) {
         self.escape(value);
         for (guard, object) in owner.objects() {
+            self.note_effects(!object.made_after(self.memory.entry), false);
+            if !field.is_hidden() {
+                self.watch(object);
+            }
+            let is_odd =
+                *field == Field::Frozen || matches!(field, Field::Variable(name) if name.starts_with("@__default"));
+            if is_odd && !self.rounds.is_empty() {
+                self.memory.odd_in_loops.insert(object.class);
+            }
             if let Origin::Existing { object, .. } = object.origin {
                 self.findings.effects = true;
                 self.memory.written.insert((object, field.clone()));
@@ -124,6 +154,13 @@ impl Machine<'_, '_> {
                 (self.state.heap.clone(), object.clone(), field.clone(), value.clone());
             self.push_change(Change::Write { before, guard, object, field, value });
         }
+    }
+
+    /// A method is first taken to have no effects when it calls itself. If it turns out to, it is run again.
+    pub fn note_effects(&mut self, had: bool, denied: bool) {
+        let (ever_had, ever_denied) = &mut self.memory.effects;
+        (*ever_had, *ever_denied) = (*ever_had || had && self.judging == 0, *ever_denied || denied);
+        self.learned.effectful |= *ever_had && *ever_denied;
     }
 
     pub fn push_change(&mut self, change: Change) {
@@ -173,6 +210,7 @@ impl Machine<'_, '_> {
             return Err(self.stuck(format!("calls {culprit}, which may run a block that was stored")));
         }
         self.let_adversary_run()?;
+        self.note_effects(true, false);
         self.forget_heap();
         Ok(())
     }

@@ -56,7 +56,8 @@ impl Machine<'_, '_> {
     /// Whether the object is as inputs are taken to be.
     pub fn is_ordinary(&self, object: &Object) -> bool {
         let asked_about = matches!(object.id.op(), Op::Apply(function) if self.learned.unusual.contains(&function));
-        matches!(&object.origin, Origin::Unknown(view) if view.ordinary) && !asked_about
+        matches!(&object.origin, Origin::Unknown(view) if view.ordinary && (view.born == 0 || !self.memory.odd_in_loops.contains(&object.class)))
+            && !asked_about
     }
 
     fn read_object(&mut self, heap: &Heap, object: &Rc<Object>, field: &Field) -> Value {
@@ -176,7 +177,13 @@ impl Machine<'_, '_> {
             let current = if immutable { Term::TRUE } else { view.heap.unchanged_since(layer, object, field) };
             if current != Term::FALSE {
                 outline = view.outline.clone();
-                slot = Slot { exists: view.exists & current, heap: view.heap.clone(), born: view.born, ..slot };
+                slot = Slot {
+                    exists: view.exists & current,
+                    heap: view.heap.clone(),
+                    born: view.born,
+                    since: view.since,
+                    ..slot
+                };
             }
         }
         slot.ordinary = self.is_ordinary(object);
@@ -197,7 +204,8 @@ impl Machine<'_, '_> {
         };
         let name = format!("{field}@{}", layer.time());
         let slot = Slot::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
-        Slot { exists: exists & happened(layer), ..slot.ordinary() }
+        let ordinary = !matches!(&object.origin, Origin::Unknown(view) if !view.ordinary);
+        Slot { exists: exists & happened(layer), ordinary, ..slot }
     }
 }
 

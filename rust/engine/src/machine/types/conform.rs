@@ -13,7 +13,7 @@ use crate::machine::{Flow, Machine};
 use crate::value::{Atom, Bindings, Key, Origin, Outline, Proc, Seq, Value};
 
 /// A recursive alias would be followed into an unknown value for ever.
-const DEEPEST: u32 = 7;
+const DEEPEST: u32 = 4;
 
 impl Machine<'_, '_> {
     pub fn fits(&mut self, value: &Value, ty: &Arc<Type>, bindings: &Bindings) -> Flow<Term> {
@@ -155,7 +155,8 @@ impl Machine<'_, '_> {
     }
 
     fn fits_alias(&mut self, value: &Value, ty: &Type, name: &Name, bindings: &Bindings) -> Flow<Term> {
-        if self.nesting >= if self.is_concrete() { 100 } else { DEEPEST } {
+        let is_known = value.objects().all(|(_, object)| !matches!(object.origin, Origin::Unknown(_)));
+        if self.nesting >= if is_known { 100 } else { DEEPEST } {
             return self.doubt(format!("needs a value to fit {name} to any depth"));
         }
         let (ty, bindings) = self.expand(ty, name, bindings);

@@ -70,7 +70,8 @@ impl Slot {
     /// A Set has no outline for its values.
     pub fn table(&self, keys: Outline, values: Option<Outline>) -> Table {
         let len = self.natural("size");
-        let raw = self.sequence("key", keys, len);
+        // Ruby freezes a String when it becomes a key.
+        let raw = Slot { ordinary: false, ..self.clone() }.sequence("key", keys, len);
         let values = values
             .map_or_else(|| Seq::computed(len, |_, _| Value::bool(true)), |values| self.sequence("value", values, len));
         let (place, args) = (Function::new(format!("{}.place", self.name), Role::Natural), self.args.clone());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rtr_ir::Name;
 use rtr_ir::source::Span;
 use rtr_ir::subject::Annotation;
-use rtr_ir::world::Layout;
+use rtr_ir::world::{Datum, Layout, Lookup};
 use rtr_smt::Term;
 
 use super::Slot;
@@ -34,16 +34,40 @@ impl Machine<'_, '_> {
         if !matches!(object.origin, Origin::Existing { .. }) && !self.findings.undeclared.contains(&place) {
             self.findings.undeclared.push(place);
         }
-        self.made_up(&Outline::Any, slot)
+        let outline = match object.origin {
+            Origin::Existing { .. } => Outline::Any,
+            _ => {
+                let what = format!("{name} of {}", self.program.class(object.class).name);
+                self.inferred(Lookup::FieldType { class: object.class, name: name.clone() }, &Value::nil(), &what)
+            }
+        };
+        self.made_up(&outline, slot)
+    }
+
+    /// The type that the VM can infer or has recorded, which is then an assumption. Any value, if there is none.
+    pub fn inferred(&mut self, lookup: Lookup, this: &Value, what: &str) -> Outline {
+        let Some(Datum::Symbol { name: text }) = self.program.lookup(lookup) else { return Outline::Any };
+        let annotation = Annotation { text, ..self.task.contract.signature.clone() };
+        self.findings.list_unenforced(format!("{what} is {}, as inferred", annotation.text));
+        Outline::Typed(self.program.library.ty(&annotation), Bindings::new(this.clone(), annotation.scope))
     }
 
     /// Sees to it that the object's declarations are checked at the end, even if nothing reads its fields.
     pub fn watch(&mut self, object: &Rc<Object>) {
-        if !self.is_concrete() {
-            self.look_into(&self.start(), object);
-        } else if !self.memory.annotated.iter().any(|known| Rc::ptr_eq(known, object)) {
+        if self.has_annotations(object.class) && !self.memory.annotated.iter().any(|known| Rc::ptr_eq(known, object)) {
             self.memory.annotated.push(object.clone());
         }
+    }
+
+    /// The receiver of a private method may have its invariants broken, which a public one is not ready for.
+    pub fn require_exempt_settled(&mut self, culprit: &str) -> Flow<()> {
+        let Some(exempt) = self.memory.exempt.take() else { return Ok(()) };
+        let flow = self.each_case(&exempt, &mut |machine, atom| match atom {
+            Atom::Object(object) => machine.check_object(object, &unsettled_at(culprit)).map(|()| Value::nil()),
+            _ => Ok(Value::nil()),
+        });
+        self.memory.exempt = Some(exempt);
+        flow.map(drop)
     }
 
     /// Makes up the declared fields, and states what the class declares of them.
@@ -80,9 +104,7 @@ impl Machine<'_, '_> {
             }
         }
         self.memory.declared.insert(key, (object.clone(), fields));
-        if !self.memory.annotated.iter().any(|known| Rc::ptr_eq(known, object)) {
-            self.memory.annotated.push(object.clone());
-        }
+        self.watch(object);
         let parts = whole.parts.borrow().clone();
         self.state_facts(&parts, &whole, |machine| {
             let mut holds = machine.all_pending(&pending)?;
@@ -101,11 +123,14 @@ impl Machine<'_, '_> {
 
     /// Other code is about to run, and it will take every declaration for granted.
     pub fn require_settled(&mut self, culprit: &str) -> Flow<()> {
-        let blame = |machine: &mut Machine, what: String, condition: &Span, _| {
-            let fault = Fault::new(Trouble::Stuck, format!("calls {culprit} when {what}"), &machine.span);
-            machine.fault(fault.breaking(condition))
-        };
-        if self.judging > 0 { Ok(()) } else { self.check_settled(|_| true, &blame) }
+        if self.judging > 0 {
+            return Ok(());
+        }
+        let shared_contents = |layer: &Heap| matches!(layer.change(), Change::Write { object, field: Field::Contents, .. } if !self.memory.is_own(object));
+        if self.state.heap.since(self.memory.entry).iter().any(shared_contents) {
+            self.findings.list("the collections that it changes belong to no object that it does not look at".into());
+        }
+        self.check_settled(|_| true, &unsettled_at(culprit))
     }
 
     /// Checks the declarations of each object that is `wanted` and that the run may have unsettled.
@@ -178,5 +203,12 @@ impl Machine<'_, '_> {
             Change::Scatter { .. } => true,
             _ => false,
         })
+    }
+}
+
+fn unsettled_at(culprit: &str) -> impl Fn(&mut Machine, String, &Span, usize) -> Dead {
+    move |machine, what, condition, _| {
+        let fault = Fault::new(Trouble::Stuck, format!("calls {culprit} when {what}"), &machine.span);
+        machine.fault(fault.breaking(condition))
     }
 }

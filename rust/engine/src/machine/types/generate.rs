@@ -194,7 +194,7 @@ impl Machine<'_, '_> {
     }
 
     fn generate_shaped(&mut self, shape: &Shape, slot: &Slot) -> Value {
-        let slot = Slot { ordinary: !shape.unusual, ..slot.clone() };
+        let slot = Slot { ordinary: !shape.unusual, is_new: shape.all_new && slot.since > 0, ..slot.clone() };
         let mut atoms: Vec<Atom> = shape.kinds.iter().map(|kind| self.of_kind(*kind, shape, &slot)).collect();
         atoms.extend(shape.fixed.iter().cloned());
         let mut guards = slot.choices(&format!("shape{}", shape.id), atoms.len() + shape.objects.len());
@@ -259,6 +259,8 @@ impl Machine<'_, '_> {
             heap: slot.heap.clone(),
             exists: slot.exists,
             born: slot.born,
+            since: slot.since,
+            is_new: slot.is_new && matches!(outline, Outline::Shaped(_)),
             ordinary: slot.ordinary,
         };
         Atom::Object(Rc::new(Object { class, layout, id, origin: Origin::Unknown(view), past: None }))

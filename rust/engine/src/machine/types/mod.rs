@@ -28,10 +28,12 @@ pub struct Slot {
     pub name: String,
     pub args: Vec<Term>,
     pub role: Role,
-    /// See `View`, for these four.
+    /// See `View`, for these six.
     pub exists: Term,
     pub heap: Heap,
     pub born: u32,
+    pub since: u32,
+    pub is_new: bool,
     pub ordinary: bool,
     /// The name and arguments that objects take their identity from, if not the slot's own.
     pub identity: Option<(String, Vec<Term>)>,
@@ -49,7 +51,19 @@ enum Meaning {
 impl Slot {
     pub fn new(name: String, args: Vec<Term>, heap: &Heap, born: u32) -> Slot {
         let (heap, parts) = (heap.clone(), Rc::default());
-        Slot { name, args, role: Role::Plain, exists: Term::TRUE, heap, born, ordinary: false, identity: None, parts }
+        Slot {
+            name,
+            args,
+            role: Role::Plain,
+            exists: Term::TRUE,
+            heap,
+            born,
+            since: 0,
+            is_new: false,
+            ordinary: false,
+            identity: None,
+            parts,
+        }
     }
 
     pub fn ordinary(self) -> Slot {

@@ -50,6 +50,7 @@ impl Machine<'_, '_> {
     }
 
     fn other_keywords(&mut self, signature: &Signature, values: Outline, slot: &Slot) -> Flow<Table> {
+        self.findings.list_unenforced("every keyword is a Symbol".into());
         let symbols = Shape { kinds: [Kind::Symbol].into(), ..Shape::default() };
         let table = slot.table(Outline::Shaped(Rc::new(symbols)), Some(values));
         for keyword in signature.parameters.iter().filter_map(|parameter| parameter.keyword.clone()) {

@@ -92,6 +92,9 @@ impl Reader<'_, '_, '_> {
         }
         let (mut kept, mut best) = (Vec::new(), None);
         for ladder in ladders.iter().filter(|ladder| ladder[0] != Term::TRUE) {
+            if kept.iter().any(|wish: &Term| wish.conjuncts().contains(&ladder[0])) {
+                continue;
+            }
             if let Some((wish, model)) =
                 ladder.iter().find_map(|wish| Some((*wish, ask(&[&kept[..], &[*wish]].concat(), Patience::Glance)?)))
             {
@@ -126,11 +129,16 @@ impl Reader<'_, '_, '_> {
             [1, 2, 3, 8, LARGEST as i32].map(|most| each(Want::Size, &|size| size.le(most))).to_vec(),
             vec![Term::all(apart.iter().copied())],
         ];
+        ladders.push(vec![each(Want::Oddity, &|odd| !odd)]);
+        let oddities: Vec<Term> =
+            self.wanted.iter().filter(|(_, why)| *why == Want::Oddity).map(|(odd, _)| !*odd).take(12).collect();
+        if oddities.len() > 1 {
+            ladders.extend(oddities.into_iter().map(|plain| vec![plain]));
+        }
         if apart.len() > 1 {
             ladders.extend(apart.iter().take(10).map(|pair| vec![*pair]));
         }
         ladders.extend([
-            vec![each(Want::Oddity, &|odd| !odd)],
             [10, 400, 100_000].map(|most| each(Want::Integer, &|number| number.abs().le(most))).to_vec(),
             vec![dyadic(1000), each(Want::Real, &|real| real.abs().le(1_000_000))],
             vec![spelt(&[(97, 122)], 2), spelt(&[(10, 10), (32, 126)], 8)],

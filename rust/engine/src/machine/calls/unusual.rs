@@ -1,0 +1,76 @@
+//! A callee is proved for ordinary inputs, which its signature does not say. So a caller that relies on it must see
+//! that nothing it passes is frozen, a Hash with a default, or a Range with an open end.
+
+use std::rc::Rc;
+
+use rtr_ir::world::Layout;
+use rtr_smt::{Sort, Term};
+
+use crate::machine::{Flow, Machine};
+use crate::state::Field;
+use crate::value::{Atom, Object, Seq, Value};
+
+const DEEPEST: u32 = 3;
+
+impl Machine<'_, '_> {
+    /// Freezing matters only to a callee that `writes`.
+    pub(super) fn require_ordinary(&mut self, values: &[Value], writes: bool, label: &str) -> Flow<()> {
+        let unusual = Term::any(values.iter().map(|value| self.unusual(value, writes, 0)).collect::<Vec<Term>>());
+        self.leave_if(unusual, |machine| {
+            machine.stuck(format!("may pass {label} a frozen object, a Hash with a default or an open Range"))
+        })
+    }
+
+    /// Has the declarations of what the values reach checked before other code runs.
+    pub fn watch_reachable(&mut self, value: &Value, depth: u32) {
+        for (_, object) in value.objects().filter(|_| depth < DEEPEST) {
+            self.watch(object);
+            self.parts(object).iter().for_each(|(_, part)| self.watch_reachable(part, depth + 1));
+        }
+    }
+
+    fn unusual(&mut self, value: &Value, writes: bool, depth: u32) -> Term {
+        let cases = value.objects().map(|(guard, object)| guard & self.is_unusual(object, writes, depth));
+        Term::any(cases.collect::<Vec<Term>>())
+    }
+
+    fn is_unusual(&mut self, object: &Rc<Object>, writes: bool, depth: u32) -> Term {
+        let owner: Value = Atom::Object(object.clone()).into();
+        let mut hidden = |name: &str| self.read(&owner, &Field::named(name));
+        let odd = match object.layout {
+            Layout::Hash => !is_blank(&hidden("@__default")) | !is_blank(&hidden("@__default_proc")),
+            Layout::Range => is_blank(&hidden("@__begin")) | is_blank(&hidden("@__end")),
+            _ => Term::FALSE,
+        };
+        let frozen = if writes && !object.is_immutable() { self.is_frozen(&owner) } else { Term::FALSE };
+        let untouched = self.is_ordinary(object) && self.state.heap.version(false) == self.start().version(false);
+        let parts = if depth < DEEPEST && !untouched { self.parts(object) } else { Vec::new() };
+        let inside: Vec<Term> =
+            parts.iter().map(|(present, part)| *present & self.unusual(part, writes, depth + 1)).collect();
+        odd | frozen | Term::any(inside)
+    }
+
+    /// The declared fields and the elements, each with the condition that it is there. One stands for many.
+    fn parts(&mut self, object: &Rc<Object>) -> Vec<(Term, Value)> {
+        let owner: Value = Atom::Object(object.clone()).into();
+        let mut names = Vec::new();
+        if self.has_annotations(object.class) {
+            names.extend(self.program.class(object.class).var_types.iter().map(|(name, _)| name.clone()));
+        }
+        let mut parts: Vec<(Term, Value)> =
+            names.into_iter().map(|name| (Term::TRUE, self.read(&owner, &Field::Variable(name)))).collect();
+        let items: Seq =
+            match object.is_collection().then(|| self.read(&owner, &Field::Contents)).as_ref().and_then(Value::only) {
+                Some(Atom::Seq(items)) => items.clone(),
+                Some(Atom::Table(table)) => table.values.clone(),
+                _ => return parts,
+            };
+        let anywhere = self.fresh("element", Sort::Int);
+        parts.push((anywhere.is_below(items.len()), items.at(self, anywhere)));
+        parts
+    }
+}
+
+fn is_blank(value: &Value) -> Term {
+    value.when(|atom| matches!(atom, Atom::Nil | Atom::Unset).into())
+}
