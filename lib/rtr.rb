@@ -4,6 +4,7 @@
 require "rtr/rtr"
 require_relative "rtr/version"
 require_relative "rtr/errors"
+require_relative "rtr/baseline"
 require_relative "rtr/configuration"
 require_relative "rtr/vm"
 require_relative "rtr/check"
@@ -15,6 +16,7 @@ require_relative "rtr/world"
 require_relative "rtr/replay"
 require_relative "rtr/prover"
 require_relative "rtr/batch"
+require_relative "rtr/frameworks"
 
 # Proves Ruby methods correct, or shows an input that breaks them, just before they first run.
 module RTR
@@ -69,3 +71,5 @@ end
 
 # The text of an evaluated string cannot be had later, and a file may be edited after it is loaded.
 RubyVM.keep_script_lines = true
+
+RTR::Frameworks.detect

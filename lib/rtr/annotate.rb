@@ -8,6 +8,7 @@ module RTR
       super
       return unless Module === base && !base.singleton_class?
 
+      Frameworks.detect
       Ledger.open(base)
       base.singleton_class.extend(self)
     end

@@ -1,13 +1,25 @@
 # frozen_string_literal: true
 
+require_relative "batch/crew"
+
 module RTR
   # Verifies a whole program as it is finally loaded, for the command line and the test frameworks.
   module Batch
+    # Fewer subjects than this are done sooner than other processes can be started for them.
+    WORTH_SHARING = 64
+    private_constant :WORTH_SHARING
+
     @before_fork = []
+    @loaders = []
 
     class << self
       # The block loads what a child process could not, such as the schema of a database in memory.
       def before_fork(&block) = @before_fork << block
+
+      # The block loads what the program would otherwise load on demand.
+      def loader(&block) = @loaders << block
+
+      def load_rest = @loaders.each(&:call)
 
       # Call this before loading the program. From then on nothing is verified at a call, a definition or a label.
       def prepare = RTR.configuration.defer
@@ -20,11 +32,35 @@ module RTR
       end
 
       # `dump` is :ir or :smt. A refutation is only returned, whatever `on_refuted` says.
-      def verify(subject, dump: nil)
-        (subject.verification.standing&.result unless dump) || subject.verification.prove(dump:)
+      def verify(subject, dump: nil) = (known(subject) unless dump) || subject.verification.prove(dump:)
+
+      # Yields each subject in order, with a proc that waits for its result, and gives what the block gives.
+      def verify_all(subjects, jobs: nil, dump: nil)
+        results = subjects.to_h { |subject| [subject, (known(subject) unless dump)] }
+        crew = crew_for(subjects.reject(&results), jobs, dump)
+        results.map do |subject, result|
+          yield subject, proc { result || crew&.take(subject) || subject.verification.prove(dump:) }
+        end
+      ensure
+        crew&.dismiss
       end
 
       private
+
+      def known(subject) = subject.verification.standing&.result || Prover.peek(subject)&.then { Registry.record(_1) }
+
+      def crew_for(subjects, jobs, dump)
+        jobs = [jobs || (subjects.size < WORTH_SHARING ? 1 : cores), subjects.size].min
+        return unless jobs > 1 && Process.respond_to?(:fork)
+
+        @before_fork.each(&:call)
+        Crew.new(subjects, jobs) { |subject| subject.verification.prove(dump:) }
+      end
+
+      def cores
+        require "etc"
+        Etc.nprocessors
+      end
 
       def validate(ledger)
         label = VM::Reflect.label(ledger.owner)

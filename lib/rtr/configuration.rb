@@ -12,21 +12,26 @@ module RTR
 
     def self.current = @current ||= new
 
-    attr_reader :on_refuted, :on_violation, :inert, :columns, :cache
+    attr_reader :inert, :columns, :cache, :baseline
+    # Where `:warn` writes, as well as to standard error.
+    attr_accessor :logger
 
     def initialize(environment = ENV)
       @forced_verify = forced(environment, "RTR_VERIFY", VERIFY)
       @forced_checks = forced(environment, "RTR_CHECKS", CHECKS)
-      @verify = :call
+      @defaults = { verify: :call, on_refuted: :raise, on_violation: :raise }
       @checks = :residual
-      @on_refuted = @on_violation = :raise
       @inert = INERT.dup
       @columns = :nullable
-      @cache = nil
+      @verify = @on_refuted = @on_violation = @cache = @baseline = @accepted = @logger = nil
       @deferred = false
     end
 
-    def verify = @forced_verify || @verify
+    def verify = @forced_verify || @verify || @defaults[:verify]
+
+    def on_refuted = @on_refuted || @defaults[:on_refuted]
+
+    def on_violation = @on_violation || @defaults[:on_violation]
 
     def checks = @forced_checks || @checks
 
@@ -65,9 +70,38 @@ module RTR
       @cache = (File.expand_path(directory) if directory)
     end
 
+    # The file that lists the refutations which are not to be reported, or nil for none.
+    def baseline=(path)
+      @baseline = (File.expand_path(path) if path)
+      @accepted = nil
+      changed
+    end
+
+    def accepted = @accepted ||= baseline ? Baseline.read(baseline) : Baseline.new
+
+    # For a framework: `verify`, `on_refuted` and `on_violation`, unless the program sets them.
+    def defaults=(settings)
+      @defaults = @defaults.merge(settings)
+      changed
+    end
+
+    def warn(message)
+      logger&.warn(message)
+      Warning.warn("#{message}\n")
+    end
+
     # Leaves all verification to RTR::Batch, whatever the program configures afterwards.
     def defer
       @deferred = true
+      changed
+    end
+
+    def deferring
+      before = @deferred
+      defer
+      yield
+    ensure
+      @deferred = before
       changed
     end
 

@@ -19,14 +19,45 @@ module RTR
       def prove(subject, dump: nil)
         started = now
         subject.validate
-        world = World.new(subject)
-        report = while_busy { report_on(world, dump) }
-        file, line = subject.location
-        result = Result.from_report(report, subject: subject.label, file:, line:, ms: (now - started).round(3))
-        Proof.new(subject, result, world.log, keep_checks: report[:keep_checks])
+        (recall(subject, started) if cache && !dump) || prove_afresh(subject, started, dump)
+      end
+
+      # The result of an earlier run, if it still holds. No proof comes of this, so no check is dropped.
+      def peek(subject)
+        return unless cache
+
+        started = now
+        report = while_busy { cache.peek(World.new(subject)) }
+        report && result_of(report, subject, started, cached: true)
       end
 
       private
+
+      def cache = (Cache.current if RTR.configuration.cache)
+
+      def recall(subject, started)
+        world = World.new(subject)
+        report = while_busy { cache.recall(world) }
+        report && proof_of(report, world, started, cached: true)
+      end
+
+      def prove_afresh(subject, started, dump)
+        world = World.new(subject)
+        report = while_busy { report_on(world, dump) }
+        proof_of(report, world, started, cached: false).tap do |proof|
+          cache.keep(world, report, proof.result.ms) if cache && !dump && proof.standing?
+        end
+      end
+
+      def proof_of(report, world, started, cached:)
+        result = result_of(report, world.subject, started, cached:)
+        Proof.new(world.subject, result, world.log, keep_checks: report[:keep_checks])
+      end
+
+      def result_of(report, subject, started, cached:)
+        file, line = subject.location
+        Result.from_report(report, subject: subject.label, file:, line:, ms: (now - started).round(3), cached:)
+      end
 
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
 
@@ -40,11 +71,11 @@ module RTR
 
       def report_on(world, dump)
         request = world.ask(:subject, [])
-        return { verdict: :unknown, reason: request[:obstacle] } if request[:obstacle]
+        return { verdict: "unknown", reason: request[:obstacle] } if request[:obstacle]
 
         with_worker { |worker| converse(worker, world, request.merge(dump:)) }
       rescue *FAULTS => e
-        { verdict: :unknown, reason: "internal error: #{e.message[/.*/]} (#{e.class} at #{e.backtrace&.first})" }
+        { verdict: "unknown", reason: "internal error: #{e.message[/.*/]} (#{e.class} at #{e.backtrace&.first})" }
       end
 
       def converse(worker, world, request)

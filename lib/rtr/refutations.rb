@@ -4,12 +4,12 @@ module RTR
   # Carries out `on_refuted`.
   module Refutations
     def self.report(results)
-      refuted = results.select(&:refuted?)
+      refuted = results.select { |result| result.refuted? && !RTR.configuration.accepted.excuses?(result) }
       return if refuted.empty?
 
       case (reaction = RTR.configuration.on_refuted)
       when :raise then raise VerificationError.new(results: refuted)
-      when :warn then refuted.each { |result| Warning.warn("rtr: #{result}\n") }
+      when :warn then refuted.each { |result| RTR.configuration.warn("rtr: #{result}") }
       else refuted.each { |result| reaction.call(result) }
       end
     end

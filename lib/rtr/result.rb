@@ -12,7 +12,7 @@ module RTR
   #
   # Each of `marks` is `{ label:, place: { file:, line:, text:, from:, to: } }`: the code at fault, then the condition.
   Result = Struct.new(
-    :subject, :verdict, :file, :line, :ms, :reason, :hint, :assumptions, :marks, :counterexample, :dump,
+    :subject, :verdict, :file, :line, :ms, :reason, :hint, :assumptions, :marks, :counterexample, :dump, :cached,
     keyword_init: true
   ) do
     def self.from_report(report, **facts)

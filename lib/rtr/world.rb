@@ -20,7 +20,11 @@ module RTR
 
     attr_reader :subject, :log, :classes, :dispatch, :constants, :values
 
+    # Each question that was asked, with its arguments and its answer.
+    attr_reader :exchanges
+
     def initialize(subject)
+      @exchanges = []
       @subject = subject
       @log = Log.new
       @held = {}
@@ -30,7 +34,12 @@ module RTR
       @values = Values.new(self)
     end
 
-    def ask(question, arguments) = answer(question, arguments).tap { |answer| log.record(question, arguments, answer) }
+    def ask(question, arguments)
+      answer(question, arguments).tap do |answer|
+        log.record(question, arguments, answer)
+        exchanges << [question, arguments, answer]
+      end
+    end
 
     def answer(question, arguments)
       first, *rest = arguments

@@ -2,6 +2,11 @@
 
 require "stringio"
 require_relative "../../lib/rtr/cli"
+require_relative "../../lib/rtr/cli/standard"
+require_relative "../../lib/rtr/cli/paths"
+require_relative "../../lib/rtr/cli/text_report"
+require_relative "../../lib/rtr/errors"
+require_relative "../../lib/rtr/baseline"
 require_relative "../../lib/rtr/result"
 
 RSpec.describe RTR::CLI::TextReport do
@@ -17,7 +22,8 @@ RSpec.describe RTR::CLI::TextReport do
 
   def render(*results)
     out = StringIO.new
-    report = described_class.new(out, RTR::CLI::Paths.new("/app"))
+    standard = RTR::CLI::Standard.new(RTR::Baseline.new, strict: false)
+    report = described_class.new(out, RTR::CLI::Paths.new("/app"), standard)
     results.each { |result| report.add(result) }
     report.finish(results)
     out.string

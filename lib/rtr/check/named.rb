@@ -6,6 +6,11 @@ module RTR
     class Named < Type
       ALL = Array.instance_method(:all?)
 
+      class << self
+        # What says, by `fit?(value, mod)`, that a test double may stand for an instance.
+        attr_accessor :impostors
+      end
+
       attr_reader :parts
 
       # The name is read at each check, since a reload gives it to a new class.
@@ -29,8 +34,9 @@ module RTR
       def accepts?(value, frame)
         target = self.target
         return matches?(target, value) unless Module === target
+        return Named.impostors&.fit?(value, target) || false unless VM::Reflect.instance?(value, target)
 
-        VM::Reflect.instance?(value, target) && (parts.empty? || elements_fit?(value, frame))
+        parts.empty? || elements_fit?(value, frame)
       end
 
       # A class may bend `===`, as Active Support makes Time do.

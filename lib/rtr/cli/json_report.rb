@@ -7,7 +7,7 @@ module RTR
       VERSION = 1
       FIELDS = %i[subject verdict file line ms reason hint assumptions marks counterexample].freeze
 
-      def initialize(out, paths)
+      def initialize(out, paths, _standard)
         @out = out
         @paths = paths
       end
@@ -17,7 +17,7 @@ module RTR
       def finish(results)
         # It adds `to_json` to Object, which the proofs must not have seen unless the program asked for it.
         require "json"
-        entries = results.map { |result| plain(result.to_h.slice(*FIELDS, *(:dump if result.dump))) }
+        entries = results.map { |result| plain(result.to_h.slice(*FIELDS, *%i[dump cached].select { result[_1] })) }
         @out.puts ::JSON.pretty_generate({ version: VERSION, results: entries })
       end
 

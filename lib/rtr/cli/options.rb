@@ -10,26 +10,42 @@ module RTR
       BANNER = <<~TEXT
         Usage: rtr verify [options] [PATH...]
 
-        Loads the files (a directory means every .rb file in it; the default is lib), and verifies every annotation.
+        Loads the files (a directory means every .rb file in it; the default is the Rails application, or lib),
+        and verifies every annotation.
         Exits 0 if nothing is refuted, 1 if something is, and 2 on bad usage or bad input.
 
       TEXT
 
-      attr_reader :paths, :load_path, :libraries, :format, :dump
+      attr_reader :paths, :load_path, :libraries, :format, :dump, :jobs, :baseline, :emit_specs
 
       def initialize(arguments)
         @load_path = []
         @libraries = []
         @patterns = []
         @format = :text
-        @dump = nil
-        @strict = @help = false
+        @dump = @jobs = @shard = @baseline = @emit_specs = nil
+        @strict = @help = @update_baseline = false
+        @cache = true
         @paths = parser.parse(arguments)
       rescue OptionParser::ParseError => e
         raise Problem, "#{e.message}\n`rtr verify --help` lists the options."
       end
 
       def strict? = @strict
+
+      def cache? = @cache
+
+      def update_baseline? = @update_baseline
+
+      def everything? = @patterns.empty? && @shard.nil?
+
+      # By the name alone, so that a subject stays in its shard whatever else is added.
+      def in_shard?(label)
+        return true unless @shard
+
+        require "digest/sha2"
+        Digest::SHA256.digest(label.gsub(/:0x\h+/, "")).unpack1("N") % @shard.last == @shard.first - 1
+      end
 
       def help? = @help
 
@@ -43,7 +59,9 @@ module RTR
         @parser ||= OptionParser.new(BANNER, 22, "  ") do |parser|
           parser.version = VERSION
           loading(parser)
+          sharing(parser)
           reporting(parser)
+          adopting(parser)
           parser.on("-h", "--help", "show this") { @help = true }
         end
       end
@@ -54,11 +72,31 @@ module RTR
         parser.on("--only PATTERN", "only subjects whose name has this text; * matches anything") do |pattern|
           @patterns << Regexp.new(Regexp.escape(pattern).gsub("\\*", ".*"))
         end
-        parser.on("--no-cache", "reuse no verdict from an earlier run (none are kept yet)")
+      end
+
+      def sharing(parser)
+        parser.on("--no-cache", "neither read nor write .rtr/cache") { @cache = false }
+        parser.on("--jobs N", /\A[1-9]\d{0,3}\z/, "use N processes (the default is one a core)") { @jobs = _1.to_i }
+        parser.on("--shard I/N", "only the I-th of N parts, counting from 1") { |text| @shard = shard(text) }
+      end
+
+      def shard(text)
+        index, count = text.match(%r{\A(\d+)/(\d+)\z})&.captures&.map(&:to_i)
+        return [index, count] if index && (1..count).cover?(index)
+
+        raise Problem, "--shard takes I/N, with I from 1 to N, not #{text}"
+      end
+
+      def adopting(parser)
+        parser.on("--baseline FILE", "the known verdicts (the default is .rtr/baseline.json)") { @baseline = _1 }
+        parser.on("--update-baseline", "write these verdicts to the baseline, and exit 0") { @update_baseline = true }
+        parser.on("--emit-specs DIR", "write each confirmed counterexample as an RSpec example") { @emit_specs = _1 }
       end
 
       def reporting(parser)
-        parser.on("--format FORMAT", %i[text json], "text (the default) or json") { |format| @format = format }
+        parser.on("--format FORMAT", %i[text json github sarif], "text (the default), json, github or sarif") do |name|
+          @format = name
+        end
         parser.on("--strict", "exit 1 unless everything is proved") { @strict = true }
         parser.on("--dump STAGE", %i[ir smt], "also print each subject's ir or smt") { |stage| @dump = stage }
       end

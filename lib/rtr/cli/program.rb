@@ -8,6 +8,7 @@ module RTR
     # The user's files and libraries. Whatever goes wrong in loading them becomes one message with a place.
     class Program
       DEFAULT = "lib"
+      RAILS = "config/environment.rb"
       # An error is placed at the innermost frame that is in none of these.
       PLUMBING = [File.expand_path("../..", __dir__), *RbConfig::CONFIG.values_at("rubylibdir", "vendordir")]
                  .compact.map { |directory| File.join(directory, "") }.push("<internal:").freeze
@@ -18,22 +19,44 @@ module RTR
       end
 
       def load
-        files = roots.flat_map { |root| files_in(root) }
+        files
         $LOAD_PATH.unshift(*load_path.map { |directory| @paths.expand(directory) })
         load_verifier
-        @options.libraries.each { |library| explaining("-r #{library}") { require library } }
+        explaining(RAILS) { load_rails } if rails?
+        libraries.each { |library| explaining("-r #{library}") { require library } }
         files.each { |file| explaining(@paths.show(file)) { load_file(file) } }
+        explaining(RAILS) { Batch.load_rest }
       end
+
+      def files = @files ||= roots.flat_map { |root| files_in(root) }
+
+      def rails? = !environment.nil?
+
+      def libraries = @options.libraries
+
+      def load_path = default? && roots == [DEFAULT] ? [*@options.load_path, DEFAULT] : @options.load_path
 
       private
 
-      def default? = @options.paths.empty? && @options.libraries.empty?
+      def environment
+        named = files + libraries.map { |library| @paths.expand("#{library.delete_suffix(".rb")}.rb") }
+        named.find { |path| path.end_with?("/#{RAILS}") }
+      end
 
-      def load_path = default? ? [*@options.load_path, DEFAULT] : @options.load_path
+      # The application's own `require "rtr"` will come too late to notice Rails.
+      def load_rails
+        boot = File.expand_path("../boot.rb", environment)
+        require boot if File.file?(boot)
+        require "rtr/rails" if File.file?(File.expand_path("../application.rb", environment))
+      end
+
+      def default? = @options.paths.empty? && @options.libraries.empty?
 
       def roots
         return @options.paths unless default?
+        return [RAILS] if File.file?(@paths.expand(RAILS))
         return [DEFAULT] if File.directory?(DEFAULT)
+        return [] if defined?(Registry) && Registry.subjects.any?
 
         raise Problem, "nothing to verify: name a file or a directory"
       end

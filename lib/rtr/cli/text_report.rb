@@ -11,7 +11,8 @@ module RTR
       # The width of the column that holds verdicts, line numbers and captions.
       MARGIN = 9
 
-      def initialize(out, paths)
+      def initialize(out, paths, standard)
+        @standard = standard
         @out = out
         @paths = paths
         @palette = Palette.new(out)
@@ -29,10 +30,12 @@ module RTR
       def finish(results)
         counts = results.map(&:verdict).tally
         parts = VERDICTS.filter_map { |verdict| paint(verdict, "#{counts[verdict]} #{verdict}") if counts[verdict] }
-        @out.puts "", "#{parts.join(", ")} in #{duration(results.sum(&:ms))}"
+        @out.puts "", "#{parts.empty? ? "nothing" : parts.join(", ")} in #{duration(results.sum(&:ms))}#{reuse(results)}"
       end
 
       private
+
+      def reuse(results) = results.count(&:cached).then { |count| " (#{count} from the cache)" if count.positive? }
 
       def heading(result)
         title = "#{paint(result.verdict, result.verdict.to_s.rjust(MARGIN))} #{paint(:bold, result.subject)}"
@@ -72,7 +75,10 @@ module RTR
         [*captioned("input", inputs), *captioned("reproduce", ["#{example.ruby}  #{paint(:faint, "# #{status}")}"])]
       end
 
-      def notes(result) = [*captioned("assuming", result.assumptions), *captioned("help", [*result.hint])]
+      def notes(result)
+        [*captioned("assuming", result.assumptions), *captioned("help", [*result.hint]),
+         *captioned("note", [*@standard.note(result)])]
+      end
 
       def captioned(caption, texts)
         texts.each_with_index.map do |text, index|

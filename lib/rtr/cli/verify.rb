@@ -1,18 +1,22 @@
 # frozen_string_literal: true
 
-require_relative "json_report"
 require_relative "options"
 require_relative "paths"
 require_relative "program"
 require_relative "progress"
-require_relative "text_report"
+require_relative "standard"
 
 module RTR
+  # The reports that are not asked for are not loaded.
   module CLI
+    { TextReport: "text", JSONReport: "json", GitHubReport: "github", SARIFReport: "sarif" }.each do |name, format|
+      autoload name, File.expand_path("#{format}_report", __dir__)
+    end
+
     # `rtr verify`.
     class Verify
       SUMMARY = "prove or refute every annotated method in some files"
-      REPORTS = { text: TextReport, json: JSONReport }.freeze
+      REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport }.freeze
 
       def initialize(out)
         @out = out
@@ -21,37 +25,76 @@ module RTR
 
       # Gives the exit status.
       def run(arguments)
-        options = Options.new(arguments)
-        return @out.puts(options.help) || SUCCESS if options.help?
+        @options = Options.new(arguments)
+        return @out.puts(@options.help) || SUCCESS if @options.help?
 
-        Program.new(options, @paths).load
-        results = verify(options)
-        passed = options.strict? ? results.all?(&:proved?) : results.none?(&:refuted?)
-        passed ? SUCCESS : FINDINGS
+        @program = Program.new(@options, @paths).tap(&:load)
+        explaining { verify }
       end
 
       private
 
-      def verify(options)
-        subjects = select(options)
-        report = REPORTS.fetch(options.format).new(@out, @paths)
-        progress = Progress.new($stderr, subjects.size)
-        results = subjects.map do |subject|
-          progress.during(subject.label) { Batch.verify(subject, dump: options.dump) }.tap { report.add(_1) }
-        end
-        results.tap { report.finish(results) }
-      rescue AnnotationError => e
+      def explaining
+        yield
+      rescue RTR::Error => e
         raise Problem, @paths.show(e.message)
       end
 
-      def select(options)
+      def verify
+        RTR.configuration.cache = (RTR.configuration.cache || @paths.expand(".rtr/cache") if @options.cache?)
+        baseline = read_baseline
+        standard = Standard.new(baseline, strict: @options.strict?)
         subjects = Batch.subjects
+        results = report(select(subjects), standard)
+        emit_specs(results) if @options.emit_specs
+        return update(baseline.with(results, keeping: subjects.map(&:label))) if @options.update_baseline?
+
+        results.any? { |result| standard.fails?(result) } ? FINDINGS : SUCCESS
+      end
+
+      def report(subjects, standard)
+        report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
+        progress = Progress.new($stderr, subjects.size)
+        results = Batch.verify_all(subjects, jobs: @options.jobs, dump: @options.dump) do |subject, wait|
+          progress.during(subject.label, &wait).tap { |result| report.add(result) }
+        end
+        results.tap { report.finish(results) }
+      end
+
+      # A shard may be empty, and that is no fault of its own.
+      def select(subjects)
         raise Problem, "nothing to verify: the loaded code has no `type` or `RTR.property` to prove" if subjects.empty?
 
-        selected = subjects.select { |subject| options.selects?(subject.label) }
+        selected = subjects.select { |subject| @options.selects?(subject.label) }
         raise Problem, "nothing to verify: --only matches no subject" if selected.empty?
 
-        selected
+        selected.select { |subject| @options.in_shard?(subject.label) }
+      end
+
+      def baseline_path = @paths.expand(@options.baseline || RTR.configuration.baseline || Baseline::DEFAULT)
+
+      def read_baseline
+        if @options.baseline && !@options.update_baseline? && !File.exist?(baseline_path)
+          raise Problem, "#{@options.baseline}: no such file. --update-baseline writes one."
+        end
+
+        Baseline.read(baseline_path)
+      rescue Baseline::Unreadable
+        # Writing all of it again is how a conflict is resolved.
+        @options.update_baseline? && @options.everything? ? Baseline.new : raise
+      end
+
+      def update(baseline)
+        baseline.write(baseline_path)
+        warn "rtr: wrote #{@paths.show(baseline_path)}"
+        SUCCESS
+      rescue SystemCallError => e
+        raise Problem, "#{@paths.show(baseline_path)}: #{e.message.sub(/ @ .*/, "")}"
+      end
+
+      def emit_specs(results)
+        require_relative "emitted_specs"
+        EmittedSpecs.new(@options.emit_specs, @paths, @program).write(results)
       end
     end
   end

@@ -26,6 +26,8 @@ module RTR
 
         def fetch(id) = new(@nestings.fetch(id).map { |module_id| Ids.fetch(module_id) })
 
+        def module_ids(id) = @nestings.fetch(id)
+
         def intern(module_ids) = @ids[module_ids] ||= (@nestings << module_ids).size - 1
 
         private

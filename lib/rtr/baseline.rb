@@ -1,0 +1,89 @@
+# frozen_string_literal: true
+
+module RTR
+  # The verdicts that a project has accepted, by subject.
+  #
+  #   { "version": 1, "verdicts": { "Clock#tick": "proved", "Clock#back": "refuted" } }
+  class Baseline
+    # The file cannot be used. The message names it, and says why.
+    class Unreadable < Error; end
+
+    VERSION = 1
+    DEFAULT = ".rtr/baseline.json"
+    VERDICTS = %w[proved refuted bounded unknown].freeze
+    BYTE_ORDER_MARKS = { "\xEF\xBB\xBF".b => "UTF-8", "\xFF\xFE".b => "UTF-16LE", "\xFE\xFF".b => "UTF-16BE" }.freeze
+    private_constant :VERDICTS, :BYTE_ORDER_MARKS
+
+    class << self
+      # An empty one, if there is no such file.
+      def read(path)
+        new(File.exist?(path) ? verdicts_in(parse(File.binread(path))) : {})
+      rescue SystemCallError, EncodingError, Unreadable => e
+        raise Unreadable, "#{path}: #{e.message.sub(/ @ .*/, "")}"
+      end
+
+      private
+
+      def parse(bytes)
+        require "json"
+        mark, encoding = BYTE_ORDER_MARKS.find { |known, _| bytes.start_with?(known) } || ["", "UTF-8"]
+        text = bytes.delete_prefix(mark).force_encoding(encoding).encode("UTF-8")
+        raise Unreadable, "it is not UTF-8: save it as that" unless text.valid_encoding?
+
+        conflict = text.lines.index { |line| line.start_with?("<<<<<<<") }
+        raise Unreadable, "line #{conflict + 1} has an unresolved merge conflict" if conflict
+
+        ::JSON.parse(text)
+      rescue ::JSON::ParserError => e
+        raise Unreadable, "it is not valid JSON (#{e.message.gsub(/\s+/, " ")[0, 100]})"
+      end
+
+      def verdicts_in(document)
+        version, verdicts = document.values_at("version", "verdicts") if Hash === document
+        if Numeric === version && version > VERSION
+          raise Unreadable, "it has version #{version}, and this rtr reads version #{VERSION}: update the gem"
+        end
+        unless version == VERSION && Hash === verdicts
+          raise Unreadable, %(it is not a baseline, which is { "version": #{VERSION}, "verdicts": { ... } })
+        end
+
+        verdicts.to_h { |subject, verdict| [subject, known(subject, verdict)] }
+      end
+
+      def known(subject, verdict)
+        return verdict.to_sym if VERDICTS.include?(verdict)
+
+        raise Unreadable, "#{subject} has the verdict #{verdict.inspect}, which is not one of #{VERDICTS.join(", ")}"
+      end
+    end
+
+    def initialize(verdicts = {})
+      @verdicts = verdicts
+    end
+
+    def [](subject) = @verdicts[subject]
+
+    def excuses?(result) = !result.proved? && [:refuted, result.verdict].include?(self[result.subject])
+
+    def lost_proof?(result) = self[result.subject] == :proved && !result.proved?
+
+    def fails?(result, strict: false)
+      !result.proved? && !excuses?(result) && (strict || result.refuted? || lost_proof?(result))
+    end
+
+    # What it had of the subjects in `keeping` stays, unless there is a new result for them.
+    def with(results, keeping:)
+      Baseline.new(@verdicts.slice(*keeping).merge(results.to_h { |result| [result.subject, result.verdict] }))
+    end
+
+    # One subject to a line, and sorted, so that changes merge.
+    def write(path)
+      require "fileutils"
+      require "json"
+      FileUtils.mkdir_p(File.dirname(path))
+      partial = "#{path}.#{Process.pid}"
+      File.write(partial, "#{::JSON.pretty_generate({ version: VERSION, verdicts: @verdicts.sort.to_h })}\n")
+      File.rename(partial, path)
+    end
+  end
+end

@@ -1,0 +1,78 @@
+# frozen_string_literal: true
+
+require "digest/sha2"
+require_relative "cache/codec"
+require_relative "cache/excerpts"
+require_relative "cache/facts"
+require_relative "cache/fingerprint"
+require_relative "cache/names"
+require_relative "cache/question"
+require_relative "cache/store"
+
+module RTR
+  # Verdicts from earlier runs. Each is kept with every question that it asked of the program, and is used only if
+  # the program gives the same answers now.
+  class Cache
+    DEFAULT_SECONDS = 5
+    # A search is cut short by the clock, so any other verdict than `proved` is kept only if it came well in time.
+    HASTE = 0.1
+    FLEETING = /internal error|time limit|the solver/
+    PLACE = /:\d|\bline \d/
+    private_constant :DEFAULT_SECONDS, :HASTE, :FLEETING, :PLACE
+
+    def self.current
+      directory = RTR.configuration.cache
+      @current&.directory == directory ? @current : @current = directory && new(directory)
+    end
+
+    attr_reader :directory
+
+    def initialize(directory)
+      @directory = directory
+      @store = Store.new(directory)
+    end
+
+    # The engine's report, if it still holds. Each question is put to `world`, so that its log can back a proof.
+    def recall(world) = look_up(world) { |line, locals| facts.confirm(line, locals) { |*asked| world.ask(*asked) } }
+
+    # The same, but with no log. Answers that many subjects share are checked only once.
+    def peek(world) = look_up(world) { |line, locals| facts.confirm_once(line, locals, world) }
+
+    def keep(world, report, milliseconds)
+      return unless lasting?(world.subject, report, milliseconds)
+
+      # A proof that mentions no line is still right when the code has only moved.
+      placed = report[:verdict] != "proved" || report[:assumptions].any?(PLACE)
+      lines = facts.record(world.exchanges, placed)
+      @store.write(world.subject.label, lines, Codec.dump(report)) if lines
+    end
+
+    private
+
+    def look_up(world)
+      lines, report = @store.read(world.subject.label)
+      @names = @facts = nil if @names&.outdated?
+      locals = []
+      Codec.load(report) if lines&.all? { |line| yield line, locals }
+    end
+
+    def lasting?(subject, report, milliseconds)
+      return false if subject.label.include?(":0x")
+      return true if report[:verdict] == "proved"
+
+      seconds = subject.terms.contracts.filter_map { |contract| contract.options[:timeout] }.max || DEFAULT_SECONDS
+      milliseconds < seconds * 1000 * HASTE && !report[:reason].to_s.match?(FLEETING)
+    end
+
+    # What is known of the program is forgotten whenever it may have changed.
+    def facts
+      clock = VM::Dependents.clock
+      constants = Proof.constant_count if Proof::COUNTS_CONSTANTS
+      return @facts if @facts && @clock == clock && @constants == constants
+
+      @clock = clock
+      @constants = constants
+      @facts = Facts.new(@names ||= Names.new)
+    end
+  end
+end

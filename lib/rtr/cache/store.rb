@@ -1,0 +1,76 @@
+# frozen_string_literal: true
+
+module RTR
+  class Cache
+    # A file for each subject: a header, the engine's report, and the facts that it rests on.
+    #
+    # A file is put in place by a rename, so a reader sees all of one writer's. Its checksum also covers the build
+    # that wrote it, so a damaged file and a foreign one are both passed over. Failing to write costs only time.
+    class Store
+      FORMAT = "rtr-cache 1"
+      LIBRARY = File.expand_path("..", __dir__)
+      private_constant :FORMAT, :LIBRARY
+
+      # The engine, the solver and Z3 can change while the gem's version does not, as they do in a checkout.
+      def self.build
+        @build ||= begin
+          binaries = Dir.glob(%w[rtr.{so,bundle} solver/*], base: LIBRARY).map do |name|
+            File.stat(File.join(LIBRARY, name)).then { |file| [name, file.size, file.mtime.to_i] }
+          end
+          [FORMAT, VERSION, RUBY_VERSION, RUBY_PATCHLEVEL, RUBY_PLATFORM, *binaries].join(" ")
+        end
+      end
+
+      def initialize(directory)
+        @directory = directory
+      end
+
+      # The facts and the report, or nil.
+      def read(label)
+        header, body = File.binread(path(label)).split("\n", 2)
+        return unless body && header == header_for(label, body)
+
+        report, *lines = body.force_encoding(Encoding::UTF_8).split("\n")
+        [lines, report] unless lines.empty?
+      rescue SystemCallError
+        nil
+      end
+
+      def write(label, lines, report)
+        body = [report, *lines, ""].join("\n")
+        partial = "#{path(label)}.#{Process.pid}.#{Random.urandom(4).unpack1("H*")}"
+        create(partial, "#{header_for(label, body)}\n#{body}")
+        File.rename(partial, path(label))
+      rescue SystemCallError
+        discard(partial)
+      end
+
+      private
+
+      def path(label) = File.join(@directory, Digest::SHA256.hexdigest(label)[0, 32])
+
+      def header_for(label, body) = "#{FORMAT} #{(Digest::SHA256.new << Store.build << label << body).hexdigest}"
+
+      def create(file, text)
+        unless File.directory?(@directory)
+          make_directory(@directory)
+          File.write(File.join(@directory, ".gitignore"), "*\n")
+        end
+        File.binwrite(file, text, mode: "wbx")
+      end
+
+      def make_directory(directory)
+        make_directory(File.dirname(directory)) unless File.exist?(File.dirname(directory))
+        Dir.mkdir(directory)
+      rescue Errno::EEXIST
+        nil
+      end
+
+      def discard(file)
+        File.delete(file) if file
+      rescue SystemCallError
+        nil
+      end
+    end
+  end
+end

@@ -1,0 +1,72 @@
+# frozen_string_literal: true
+
+require "fileutils"
+require "pathname"
+
+module RTR
+  module CLI
+    # Writes each confirmed counterexample as an RSpec example, which fails until the method is mended.
+    class EmittedSpecs
+      HEADER = "# Written by `rtr verify --emit-specs`. Delete this line to keep the file from being written again."
+
+      # `program` says how the code under test was loaded.
+      def initialize(directory, paths, program)
+        @directory = paths.expand(directory)
+        @paths = paths
+        @program = program
+      end
+
+      def write(results)
+        confirmed = results.select { |result| result.refuted? && result.counterexample&.confirmed }
+        confirmed.group_by { |result| file_name(result.subject) }.each do |name, group|
+          FileUtils.mkdir_p(@directory)
+          save(File.join(@directory, name), [HEADER, "", *preamble, *group.map { example(_1) }].join("\n"))
+        end
+      rescue SystemCallError => e
+        raise Problem, "--emit-specs: #{@paths.show(@directory)}: #{e.message.sub(/ @ .*/, "")}"
+      end
+
+      private
+
+      # Subjects that differ only in punctuation share a file.
+      def file_name(subject)
+        words = subject.b.gsub(/(?<=[a-z0-9])(?=[A-Z])/, "_").downcase.scan(/[a-z0-9]+/)
+        "#{["rtr", *words].join("_")[0, 120]}_spec.rb"
+      end
+
+      def save(path, text)
+        return File.write(path, text) if !File.exist?(path) || File.binread(path).start_with?(HEADER)
+
+        warn "rtr: #{@paths.show(path)} is left as it is, since it is not one that rtr wrote"
+      end
+
+      def preamble
+        [*@program.load_path.reverse.map { |directory| "$LOAD_PATH.unshift #{near(directory)}" },
+         'require "rtr/counterexamples"', "", "RTR::Counterexamples.tolerating do", *loads.map { "  #{_1}" }, "end"]
+      end
+
+      def loads
+        [*@program.libraries.map { |name| "require #{name.start_with?(".", "/") ? near(name) : name.dump}" },
+         *@program.files.map { |file| "#{file.end_with?(".rb") ? "require" : "load"} #{near(file)}" },
+         *("RTR::Batch.load_rest" if @program.rails?)]
+      end
+
+      def near(path)
+        "File.expand_path(#{Pathname(@paths.expand(path)).relative_path_from(@directory).to_s.dump}, __dir__)"
+      end
+
+      # The call is the only part that is code. All that came from the program's text or values is quoted.
+      def example(result)
+        subject = Standard.utf8(result.subject).dump
+        <<~RUBY
+
+          RSpec.describe #{subject} do
+            it #{Standard.utf8("keeps its contract, where it was found that #{result.reason}").dump} do
+              RTR::Counterexamples.check(#{subject}) { #{Standard.utf8(result.counterexample.ruby)} }
+            end
+          end
+        RUBY
+      end
+    end
+  end
+end

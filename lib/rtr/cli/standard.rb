@@ -1,0 +1,35 @@
+# frozen_string_literal: true
+
+module RTR
+  module CLI
+    # What a result means for this run, given the baseline and --strict.
+    class Standard
+      def initialize(baseline, strict:)
+        @baseline = baseline
+        @strict = strict
+      end
+
+      def fails?(result) = @baseline.fails?(result, strict: @strict)
+
+      def excused?(result) = @baseline.excuses?(result)
+
+      def note(result)
+        return "this was proved in the baseline" if @baseline.lost_proof?(result)
+        return "this is in the baseline" if excused?(result)
+
+        "this is refuted in the baseline, which can now be updated" if @baseline[result.subject] == :refuted
+      end
+
+      # The whole of a result, in plain lines.
+      def describe(result)
+        example = result.counterexample
+        ["#{result.subject} is #{result.verdict}#{": #{result.reason}" if result.reason}",
+         *example&.inputs&.map { |name, value| "#{name} = #{value}" },
+         *("reproduce: #{example.ruby}#{" (not confirmed by a real run)" unless example.confirmed}" if example),
+         *("help: #{result.hint}" if result.hint), *note(result)].map { |line| Standard.utf8(line) }.join("\n")
+      end
+
+      def self.utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub
+    end
+  end
+end
