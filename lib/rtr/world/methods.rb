@@ -68,7 +68,7 @@ module RTR
       def describe(mod, method, terms, visibility)
         answer = entry(mod, method, visibility)
         return answer unless terms
-        return answer.merge(definition: Definitions.opaque("is a predicate")) if terms.predicate?
+        return answer.merge(predicate: true) if terms.predicate?
 
         answer.merge(clauses(terms, terms.contracts, readable: answer[:definition][:kind] != :opaque))
       rescue VM::Sources::Unreadable => e

@@ -113,6 +113,9 @@ pub struct Method {
     pub posts: Vec<Code>,
     /// The configuration says that it changes nothing.
     pub inert: bool,
+    /// It was declared with `predicate`.
+    #[serde(default)]
+    pub predicate: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]

@@ -30,6 +30,8 @@ pub struct Findings {
     pub inlined: bool,
     /// It made an opaque call, or one by `send`.
     pub open: bool,
+    /// It called a predicate.
+    pub predicates: bool,
     /// It read a captured or class variable.
     pub captures: bool,
     /// The run wrote to something that existed before it.

@@ -64,6 +64,7 @@ pub struct Machine<'a, 'p> {
     pub returned_at: Option<Span>,
     /// Numbers that the contract mentions, which invariants are likely to.
     pub landmarks: Vec<Term>,
+    pub ownership: calls::Ownership,
     adversary: calls::Adversary,
     /// The recursive methods that are being summarised.
     inductions: Vec<calls::Induction>,
@@ -123,6 +124,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             span,
             returned_at: None,
             landmarks: Vec::new(),
+            ownership: calls::Ownership::default(),
             adversary: calls::Adversary::default(),
             inductions: Vec::new(),
             rescuing: 0,

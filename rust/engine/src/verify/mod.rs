@@ -24,6 +24,8 @@ use crate::program::Program;
 
 const DEFAULT_SECONDS: f64 = 5.0;
 const DEFAULT_BOUND: u32 = 5;
+/// A tree of this depth is already large.
+const SHAPE_BOUND: u32 = 3;
 const MOST_RESTARTS: u32 = 8;
 
 pub fn subject<'p>(
@@ -127,14 +129,17 @@ impl<'p> Session<'p> {
                 return verdict;
             }
             self.fallback = Some(verdict.clone());
-            if let Some(refutation) = self.refute(task, attempt) {
+            if !attempt.findings.predicates
+                && let Some(refutation) = self.refute(task, attempt)
+            {
                 return refutation;
             }
         }
         let unrolls = first
             .as_ref()
             .is_none_or(|attempt| attempt.findings.summarised || !attempt.findings.dependencies.is_empty());
-        let bound = task.contract.bound.unwrap_or(DEFAULT_BOUND);
+        let shapes = first.as_ref().is_some_and(|attempt| attempt.findings.predicates);
+        let bound = task.contract.bound.unwrap_or(if shapes { SHAPE_BOUND } else { DEFAULT_BOUND });
         for bound in [2, bound].into_iter().filter(|step| *step <= bound).take(if unrolls {
             2
         } else {

@@ -12,7 +12,7 @@ use rtr_smt::Term;
 
 use super::inputs::{self, Inputs};
 use super::landmarks;
-use crate::machine::{Args, Dead, Exit, Fault, Flow, Jump, Machine, Raised, RaisedClass, Trouble};
+use crate::machine::{Args, Dead, Exit, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
 use crate::value::{Atom, Bindings, Proc, Seq, Value};
 
 pub struct Run {
@@ -36,12 +36,22 @@ pub fn symbolically(machine: &mut Machine) -> Run {
     if machine.task.contract.real_floats {
         machine.findings.list_unenforced("Floats are exact real numbers".into());
     }
-    let run = under_contract(machine, &signature, |machine| {
+    let mut run = under_contract(machine, &signature, |machine| {
         let inputs = inputs::symbolic(machine, &signature)?;
         prepare(machine, &inputs.bindings.this)?;
+        // An invariant that is a predicate adds to the footprint, so it cannot wait until a field is read.
+        if matches!(machine.task.mode, Mode::Bounded(_)) && !inputs::constructs(machine) {
+            machine.assume_settled(&inputs.bindings.this)?;
+        }
         Ok(inputs)
     });
     machine.anchor_roundings();
+    if machine.findings.predicates {
+        let trouble = if matches!(machine.task.mode, Mode::Prove { .. }) { Trouble::Stuck } else { Trouble::Cut };
+        let fault =
+            Fault::new(trouble, "uses a predicate, which is checked only on small structures", &signature.result.span);
+        run.obligations.insert(0, Obligation { path: Term::TRUE, fault: Rc::new(fault) });
+    }
     machine.learned.freezes |= machine.memory.freezes && machine.memory.recurs;
     run
 }
@@ -129,6 +139,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
     let result = if constructs { this.clone() } else { returned.clone() };
     machine.escape(&result);
     machine.remain_in(&method);
+    machine.ownership.leaving = true;
     machine.span = end_of_method(machine);
     // Each part of the contract is checked from here, so that one can be proved without the others.
     let (doubts, end) = (machine.findings.doubts.len(), machine.state.clone());

@@ -23,6 +23,9 @@ const FICKLE: [&str; 9] =
 
 impl Machine<'_, '_> {
     pub fn invoke(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
+        if method.predicate {
+            return self.call_predicate(method, this, args);
+        }
         if method.inert {
             return self.call_inert(method, args);
         }
@@ -48,6 +51,7 @@ impl Machine<'_, '_> {
                 let value = self.fixed_arguments(args, 1)?.remove(0);
                 self.set_field(this, field, &value).map(|()| value)
             }
+            Definition::Builtin { key } if &**key == "RTR.owns" => self.claim(args),
             Definition::Builtin { key } => {
                 if self.task.contract.pure && self.judging == 0 && FICKLE.iter().any(|name| key.ends_with(name)) {
                     return Err(self.stuck(format!("is `pure:`, but calls {key}, whose result may differ each time")));

@@ -8,11 +8,13 @@ mod dispatch;
 mod induction;
 mod invoke;
 mod opaque;
+mod predicates;
 mod recursion;
 mod unusual;
 
 pub use adversary::Adversary;
 pub use induction::Induction;
+pub use predicates::Ownership;
 use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Item, Kind, Node};
 
 use super::{Flow, Machine};

@@ -281,11 +281,17 @@ impl Machine<'_, '_> {
         if owner.objects().any(|(_, object)| matches!(object.origin, Origin::Copy { .. })) {
             return Err(self.stuck("changes a value that `old` gave"));
         }
-        let Some(permits) = self.memory.permits.as_ref().filter(|_| self.judging == 0) else { return Ok(()) };
+        if self.judging > 0 || self.memory.permits.is_none() && !self.ownership.has_footprint() {
+            return Ok(());
+        }
+        let permits = self.memory.permits.as_deref().unwrap_or_default();
+        let framed = self.ownership.has_footprint() && !self.task.contract.pure;
         let permitted = |object: &Object| {
             let owners =
                 permits.iter().filter(|permit| permit.field == *field).flat_map(|permit| permit.owner.objects());
-            Term::any(owners.map(|(guard, owner)| guard & owner.same(object))) | self.memory.is_own(object).into()
+            Term::any(owners.map(|(guard, owner)| guard & owner.same(object)))
+                | self.memory.is_own(object).into()
+                | self.ownership.covers(object) & framed.into()
         };
         let mut forbidden = Term::any(owner.objects().map(|(guard, object)| guard & !permitted(object)));
         // A real run can show only a write that changes something.
@@ -293,7 +299,11 @@ impl Machine<'_, '_> {
             forbidden = forbidden & !self.read(owner, field).coincides(value);
         }
         let what = if *field == Field::Contents { "a collection or a string".into() } else { field.to_string() };
-        let why = if self.task.contract.pure { "but it is `pure:`" } else { "which `modifies:` does not allow" };
+        let why = match () {
+            () if self.task.contract.pure => "but it is `pure:`",
+            () if framed => "which is outside its footprint",
+            () => "which `modifies:` does not allow",
+        };
         self.leave_if(forbidden, |machine| {
             machine.fault(Fault::new(Trouble::Violation, format!("changes {what}, {why}"), &machine.span))
         })
