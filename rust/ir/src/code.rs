@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use crate::Name;
+use crate::outline::Outline;
 use crate::source::Span;
 
 /// A method, a block, a lambda or a refinement: one scope of local variables.
@@ -101,6 +102,8 @@ pub enum Kind {
     Intrinsic(Intrinsic, Vec<Node>),
     /// `old(EXPR)`, in a refinement or a loop invariant.
     Old(Box<Node>),
+    /// Only in a file that was lowered whole.
+    Outline(Box<Outline>),
     /// Matters only if a path reaches it. The text is a noun phrase, such as "a backtick command".
     Unsupported(Name),
 }

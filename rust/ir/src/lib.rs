@@ -1,6 +1,7 @@
 //! The vocabulary that the other crates share: a small language, signatures, and the questions asked of a live VM.
 
 pub mod code;
+pub mod outline;
 pub mod replay;
 pub mod report;
 pub mod signature;

@@ -1,19 +1,20 @@
 //! Ruby source and signature text to IR.
 //!
 //! Lowering is exact or it is refused: a construct whose meaning cannot be given in full, or differs between the
-//! supported versions of Ruby, becomes `Kind::Unsupported`.
+//! supported versions of Ruby, becomes `Kind::Unsupported`. Only `lower_file` relaxes that.
 
 mod definitions;
 mod index;
 mod lower;
 mod parsed;
 mod print;
+pub mod rbs;
 mod signature;
 mod stack;
 
 use std::fmt;
 
-pub use parsed::Parsed;
+pub use parsed::{Parsed, lower_file};
 pub use print::print;
 pub use signature::{parse_invariant, parse_signature, parse_type};
 

@@ -48,9 +48,7 @@ impl Parsed {
     /// `outer_locals` are the variables of the binding in which the text was evaluated, or any superset of them that
     /// adds only variables which the text declares.
     pub fn new(source: Arc<Source>, outer_locals: &[Name]) -> Result<Parsed, SyntaxError> {
-        if source.text.len() > MAX_TEXT {
-            return Err(SyntaxError::new(format!("the source is longer than {MAX_TEXT} bytes"), 0));
-        }
+        check_length(&source)?;
         with_room_for(&source.text, || {
             let mut tree = parse(&source, &[]);
             let declared = match &tree {
@@ -112,6 +110,19 @@ impl Parsed {
         let start = if index == 0 { margin } else { *self.result().line_offsets().get(index)? };
         start.checked_add(column)
     }
+}
+
+/// All of a file, with its definitions. Types are kept, but not every value: this is not for proofs.
+pub fn lower_file(source: &Arc<Source>) -> Result<Arc<Body>, SyntaxError> {
+    check_length(source)?;
+    with_room_for(&source.text, || Ok(Lowerer::new(source, 0).file(&parse(source, &[])?.borrow_dependent().node())))
+}
+
+fn check_length(source: &Source) -> Result<(), SyntaxError> {
+    if source.text.len() > MAX_TEXT {
+        return Err(SyntaxError::new(format!("the source is longer than {MAX_TEXT} bytes"), 0));
+    }
+    Ok(())
 }
 
 /// The text was loaded, so some Ruby accepts it. Prism's oldest grammar has the few forms that were removed since.

@@ -122,6 +122,7 @@ fn of_node(node: &Node) -> Tree {
         Kind::Super(arguments) => list("super", of_arguments(arguments)),
         Kind::Yield(arguments) => list("yield", of_arguments(arguments)),
         Kind::Intrinsic(intrinsic, operands) => form(format!("{intrinsic:?}"), operands),
+        Kind::Outline(_) => atom("outline"),
         Kind::Old(value) => form("old", [&**value]),
         Kind::Unsupported(what) => list("unsupported", [atom(format!("{what:?}"))]),
     }

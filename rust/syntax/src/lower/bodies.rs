@@ -15,20 +15,23 @@ use crate::name_of;
 pub const ANONYMOUS_REST: &str = "%rest";
 pub const ANONYMOUS_KEYWORDS: &str = "%keywords";
 pub const ANONYMOUS_BLOCK: &str = "%block";
+pub const IT: &str = "%it";
 
 impl Lowerer<'_> {
     /// Lowers a `def`, block or lambda with nothing around it.
     pub fn outermost(mut self, node: &prism::Node<'_>) -> Arc<Body> {
         let at = self.at(&node.location());
         cast!(node, {
-            as_def_node(def) => {
-                let parameters = def.parameters().map(|parameters| parameters.as_node());
-                self.body(&at, FrameKind::Method, parameters, def.body(), Position::Used)
-            },
+            as_def_node(def) => self.method(&def),
             as_block_node(block) => self.block(&block, Position::Used),
             as_lambda_node(lambda) => self.lambda(&lambda),
             _ => Arc::new(unsupported_body(&at, "code that is not a method or a block")),
         })
+    }
+
+    pub(super) fn method(&mut self, def: &prism::DefNode<'_>) -> Arc<Body> {
+        let parameters = def.parameters().map(|parameters| parameters.as_node());
+        self.body(&self.at(&def.location()), FrameKind::Method, parameters, def.body(), Position::Used)
     }
 
     pub(super) fn block(&mut self, block: &prism::BlockNode<'_>, position: Position) -> Arc<Body> {
@@ -87,9 +90,16 @@ impl Lowerer<'_> {
                 let required = (1..=list.maximum()).map(|n| self.declare(format!("_{n}").into())).collect();
                 Ok(Parameters { required, ..Parameters::default() })
             },
-            // The text alone does not say which Ruby loaded it.
-            _ => Err(Unsupported("a bare `it`, which is a parameter or a call depending on the version of Ruby")),
+            _ => self.it_parameter(),
         })
+    }
+
+    fn it_parameter(&mut self) -> Lowered<Parameters> {
+        // The text alone does not say which Ruby loaded it.
+        if self.is_exact {
+            return Err(Unsupported("a bare `it`, which is a parameter or a call depending on the version of Ruby"));
+        }
+        Ok(Parameters { required: vec![self.declare(IT.into())], ..Parameters::default() })
     }
 
     fn parameters(&mut self, list: &prism::ParametersNode<'_>, prologue: &mut Vec<Node>) -> Lowered<Parameters> {
@@ -139,7 +149,7 @@ impl Lowerer<'_> {
                 },
                 as_forwarding_parameter_node(_) => {
                     // Ruby 3.1 lets keywords fill an optional parameter before `...`, and later versions do not.
-                    if !list.optionals().is_empty() {
+                    if self.is_exact && !list.optionals().is_empty() {
                         return Err(Unsupported("an optional parameter before `...`"));
                     }
                     parameters.rest = Some(self.slot(Slot::Rest, ANONYMOUS_REST.into()));

@@ -4,6 +4,7 @@
 
 use rtr_ir::Name;
 use rtr_ir::code::{Arguments, BlockArgument, CallStyle, Intrinsic, Kind, Local, Node, Parameters, Variable};
+use rtr_ir::outline::{Constant, Outline};
 use ruby_prism as prism;
 
 use super::assignments::Accessor;
@@ -17,6 +18,7 @@ pub enum Target {
     Variable(Variable),
     Writer(Accessor, Name),
     Many(Targets),
+    Constant(Constant),
 }
 
 pub struct Targets {
@@ -88,7 +90,10 @@ impl Lowerer<'_> {
             as_multi_target_node(target) => {
                 return self.targets(&target.lefts(), target.rest(), &target.rights(), steps).map(Target::Many);
             },
-            _ => return Err(Unsupported(describe(node))),
+            _ => {
+                let constant = if self.is_exact { None } else { self.constant(node).ok() };
+                return constant.map(Target::Constant).ok_or(Unsupported(describe(node)));
+            },
         });
         self.check_assignable(&at, &variable);
         Ok(Target::Variable(variable))
@@ -116,6 +121,7 @@ impl Lowerer<'_> {
         match target {
             Target::Variable(variable) => at.node(Kind::Set(variable, value.into())),
             Target::Writer(accessor, name) => accessor.call(at, &name, Some(value)),
+            Target::Constant(constant) => at.node(Kind::Outline(Outline::SetConstant { constant, value }.into())),
             Target::Many(targets) => self.distribute(at, targets, at.intrinsic(Intrinsic::Destructure, [value])),
         }
     }
@@ -179,7 +185,9 @@ impl Lowerer<'_> {
                 parameters.rest = Some(all.name);
                 Vec::new()
             }
-            Target::Variable(_) | Target::Writer(..) => return Err(Unsupported("a `for` loop with no local variable")),
+            Target::Constant(_) | Target::Variable(_) | Target::Writer(..) => {
+                return Err(Unsupported("a `for` loop with no local variable"));
+            }
         };
         for target in leading {
             let parameter = self.scopes.temporary();

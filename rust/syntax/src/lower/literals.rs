@@ -68,7 +68,7 @@ impl Lowerer<'_> {
     pub(super) fn entries(&mut self, nodes: &prism::NodeList<'_>) -> Lowered<Vec<Entry>> {
         let entries = nodes.iter().map(|node| self.entry(&node)).collect::<Lowered<Vec<_>>>()?;
         // Ruby's parsers drop or move a repeated key, each in its own way.
-        if repeats_a_key(&entries, &mut HashSet::new()) {
+        if self.is_exact && repeats_a_key(&entries, &mut HashSet::new()) {
             return Err(Unsupported("a hash literal that repeats a key"));
         }
         Ok(entries)

@@ -15,6 +15,7 @@ mod claims;
 mod control;
 mod destructuring;
 mod literals;
+mod outline;
 mod patterns;
 mod rewrite;
 mod scope;
@@ -52,6 +53,8 @@ pub struct Lowerer<'a> {
     /// Where, in the source, the text that Prism saw begins.
     base: u32,
     is_utf8: bool,
+    /// False when only types matter. See `Lowerer::file`.
+    is_exact: bool,
     doubtful: &'a [Name],
     scopes: Scopes,
     depth: usize,
@@ -61,7 +64,8 @@ pub struct Lowerer<'a> {
 
 impl<'a> Lowerer<'a> {
     pub fn new(source: &'a Arc<Source>, base: u32) -> Lowerer<'a> {
-        Lowerer { source, base, is_utf8: true, doubtful: &[], scopes: Scopes::default(), depth: 0, claim: None }
+        let scopes = Scopes::default();
+        Lowerer { source, base, is_utf8: true, is_exact: true, doubtful: &[], scopes, depth: 0, claim: None }
     }
 
     pub fn in_utf8(self, is_utf8: bool) -> Lowerer<'a> {
@@ -113,6 +117,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn expression(&mut self, at: &At, node: &prism::Node<'_>, position: Position) -> Lowered {
+        if !self.is_exact
+            && let Some(lowered) = self.outline(at, node)
+        {
+            return lowered;
+        }
         cast!(node, {
             as_call_node(call) => self.call(at, &call, position),
             as_statements_node(steps) => Ok(self.statements(at, Some(steps), position)),
