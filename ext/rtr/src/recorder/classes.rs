@@ -1,0 +1,98 @@
+//! The named classes and modules that the tracer has met.
+
+use std::rc::Rc;
+
+use magnus::Error;
+use magnus::rb_sys::protect;
+use rb_sys::ruby_value_type;
+use rtr_contracts::{Class, Classes, Name};
+use rustc_hash::FxHashMap;
+
+use super::object::Object;
+use super::roots::Roots;
+
+pub struct ClassTable {
+    roots: Rc<Roots>,
+    /// The first of each name is kept alive, so reloading a class again and again keeps only one.
+    modules: FxHashMap<Name, Object>,
+    unreported: Vec<Name>,
+}
+
+impl ClassTable {
+    pub fn new(roots: Rc<Roots>) -> ClassTable {
+        ClassTable { roots, modules: FxHashMap::default(), unreported: Vec::new() }
+    }
+
+    pub fn name(&mut self, module: Object) -> Option<Name> {
+        let name = module.name()?;
+        if !self.modules.contains_key(&name) {
+            self.roots.pin(module);
+            self.modules.insert(name.clone(), module);
+            self.unreported.push(name.clone());
+        }
+        Some(name)
+    }
+
+    /// The class's own name, or that of its nearest superclass with one.
+    pub fn nearest_name(&mut self, class: Object) -> Option<Name> {
+        class.chain().find_map(|link| self.name(link))
+    }
+
+    /// Adds the ancestry of those that were met since the last report. It does not allocate.
+    pub fn report_new(&mut self, classes: &mut Classes) {
+        while let Some(name) = self.unreported.pop() {
+            classes.add(name.clone(), self.ancestry(self.modules[&name]));
+        }
+    }
+
+    /// Adds all of them as they are now, with their methods and their namespaces.
+    pub fn report_all(&mut self, classes: &mut Classes) -> Result<(), Error> {
+        self.unreported = self.modules.keys().cloned().collect();
+        while let Some(name) = self.unreported.pop() {
+            let module = self.modules[&name];
+            if let Some(namespace) = name.rsplit_once("::").and_then(|(outer, _)| loaded_constant(outer)) {
+                self.name(namespace);
+            }
+            classes
+                .add(name, Class { methods: public_methods(module)?.into_iter().collect(), ..self.ancestry(module) });
+        }
+        Ok(())
+    }
+
+    fn ancestry(&mut self, module: Object) -> Class {
+        let mut class = Class { is_module: module.is(ruby_value_type::RUBY_T_MODULE), ..Class::default() };
+        for link in module.chain().skip(1) {
+            class.mixins.extend(link.mixin().filter(|mixin| *mixin != module).and_then(|mixin| self.name(mixin)));
+            class.superclass = self.name(link);
+            if class.superclass.is_some() {
+                break;
+            }
+        }
+        class
+    }
+}
+
+fn public_methods(module: Object) -> Result<Vec<Name>, Error> {
+    let inherited = rb_sys::Qfalse as rb_sys::VALUE;
+    // SAFETY: it is a module, and the result is a new Array that is read before anything else is allocated.
+    let names =
+        unsafe { Object::from_raw(protect(|| rb_sys::rb_class_public_instance_methods(1, &inherited, module.raw()))?) };
+    let names = names.elements().unwrap_or_default().iter().filter_map(|name| name.symbol_name());
+    Ok(names.filter(|name| !name.starts_with("__")).collect())
+}
+
+/// It starts no autoload, and calls no `const_missing`.
+fn loaded_constant(path: &str) -> Option<Object> {
+    // SAFETY: each scope is a module, and a constant is read only if it is there. What that raises is caught.
+    unsafe {
+        path.split("::").try_fold(Object::from_raw(rb_sys::rb_cObject), |scope, name| {
+            let found = protect(|| {
+                let id = rb_sys::rb_intern3(name.as_ptr().cast(), name.len() as _, rb_sys::rb_utf8_encoding());
+                let is_loaded = rb_sys::rb_autoload_p(scope.raw(), id) == Object::NIL.raw()
+                    && rb_sys::rb_const_defined_at(scope.raw(), id) != 0;
+                if is_loaded { rb_sys::rb_const_get_at(scope.raw(), id) } else { Object::NIL.raw() }
+            });
+            Some(Object::from_raw(found.ok()?)).filter(|found| found.is_module())
+        })
+    }
+}

@@ -1,0 +1,112 @@
+# frozen_string_literal: true
+
+require "optparse"
+require_relative "problem"
+
+module RTR
+  module CLI
+    # `rtr contracts`.
+    class Contracts
+      SUMMARY = "print recorded types as RBS, annotations, YARD or JSON"
+      BANNER = <<~TEXT
+        Usage: rtr contracts [options] [FILE...]
+
+        Merges recordings (the default is .rtr/contracts.json) and prints them.
+        Exits 0, or 1 if no recorded call fits a query, or 2 on bad usage or a recording that cannot be read.
+
+      TEXT
+
+      def initialize(out)
+        @out = out
+        @options = {}
+        @gems = []
+      end
+
+      # Gives the exit status.
+      def run(arguments)
+        paths = parse(arguments)
+        return @out.puts(parser.help) || SUCCESS if @options[:help]
+
+        require_relative "../recorder"
+        with_recording(paths.empty? ? [Recorder::Settings.default_out] : paths)
+      end
+
+      private
+
+      def with_recording(paths)
+        recording = Recorder::Recording.load(*paths)
+        return query(recording, @options[:query]) if @options[:query]
+
+        $stderr.puts "rtr: no calls are recorded in #{paths.join(", ")}" if recording.empty? # rubocop:disable Style/StderrPuts
+        @options[:insert] ? insert(recording) : print(recording)
+        SUCCESS
+      rescue Recorder::Error => e
+        raise Problem, e.message
+      end
+
+      def print(recording)
+        missing = (@gems - recording.gems).first
+        raise Problem, "#{missing} is not recorded; there are: #{recording.gems.join(", ")}" if missing
+
+        @out.write(recording.render(format || :rbs, gems: @gems))
+      end
+
+      def query(recording, text)
+        answers = recording.query(text)
+        if format == :json
+          require "json"
+          @out.puts JSON.pretty_generate({ version: 1, query: text, answers: answers.map(&:to_h) })
+        else
+          @out.puts(answers.empty? ? "no recorded call fits: #{text[/[^(]*/].strip} never ran" : answers)
+        end
+        answers.any?(&:fits) ? SUCCESS : FINDINGS
+      end
+
+      def insert(recording)
+        raise Problem, "--insert writes --format rtr or yard" unless [nil, :rtr, :yard].include?(format)
+
+        require_relative "../recorder/insertion"
+        root = Recorder::Settings.default_root
+        recording.entries.group_by { |entry| entry[:file] }.sort.each do |file, entries|
+          path = File.expand_path(file, root)
+          next unless File.file?(path) && inside?(root, path)
+
+          count = Recorder::Insertion.new(path, entries, format || :rtr).apply
+          @out.puts "#{file}: #{count} #{count == 1 ? "method" : "methods"}" if count.positive?
+        end
+      end
+
+      def inside?(root, path)
+        return true if File.realpath(path).start_with?(File.join(File.realpath(root), ""))
+
+        @out.puts "#{path}: left alone, since it is outside #{root}"
+        false
+      end
+
+      def format = @options[:format].then { |name| name unless name == :text }
+
+      def parse(arguments)
+        paths = parser.parse(arguments, into: @options)
+        raise Problem, "--query and --insert cannot be used together" if @options[:query] && @options[:insert]
+
+        paths
+      rescue OptionParser::ParseError => e
+        raise Problem, "#{e.message}\n`rtr contracts --help` lists the options."
+      end
+
+      def parser
+        @parser ||= OptionParser.new(BANNER, 22, "  ") do |parser|
+          parser.version = VERSION
+          parser.on("--format FORMAT", %i[rbs rtr yard json text], "rbs (the default), rtr, yard or json")
+          parser.on("--query CALL", "the result types of such a call as 'Shop#price(Integer | Float, _)'")
+          parser.on("--insert", "write annotations (or YARD tags) above the methods, in their files")
+          parser.on("--gem NAME-VERSION", "print this version of a gem, and not the newest") { @gems << _1 }
+          parser.on("-I DIR", "has no effect here")
+          parser.on("-r LIB", "has no effect here")
+          parser.on("--no-cache", "has no effect here")
+          parser.on("-h", "--help", "show this")
+        end
+      end
+    end
+  end
+end

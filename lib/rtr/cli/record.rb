@@ -1,0 +1,76 @@
+# frozen_string_literal: true
+
+require "optparse"
+require_relative "problem"
+
+module RTR
+  module CLI
+    # `rtr record`.
+    class Record
+      SUMMARY = "run a Ruby command, and record the types that its methods take and give"
+      BANNER = <<~TEXT
+        Usage: rtr record [options] -- COMMAND...
+
+        Runs the command, and merges what it and its child processes call into a recording, for `rtr contracts`.
+        The project's own files are recorded. Exits as the command does, or 2 if it cannot start.
+
+      TEXT
+
+      def initialize(out)
+        @out = out
+        @settings = {}
+        @load_path = []
+        @libraries = []
+        @help = false
+      end
+
+      # The command takes this process's place, so signals and the exit status are its own.
+      def run(arguments)
+        command = parse(arguments)
+        return @out.puts(parser.help) || SUCCESS if @help
+        raise Problem, "no command to record; try `rtr record -- rspec`" if command.empty?
+
+        exec(environment, [command.first, command.first], *command.drop(1), out: @out)
+      rescue SystemCallError => e
+        raise Problem, "cannot run #{command.first}: #{e.class.new.message}"
+      end
+
+      private
+
+      def environment
+        require_relative "../recorder/launcher"
+        environment = Recorder::Launcher.prepare(Recorder::Settings.new(**@settings))
+        environment.merge("RUBYOPT" => [environment.fetch("RUBYOPT"), *@libraries].join(" "),
+                          "RUBYLIB" => [*@load_path, environment.fetch("RUBYLIB")].join(File::PATH_SEPARATOR))
+      rescue Recorder::Error => e
+        raise Problem, e.message
+      end
+
+      def parse(arguments)
+        parser.order(arguments)
+      rescue OptionParser::ParseError => e
+        raise Problem, "#{e.message}\n`rtr record --help` lists the options."
+      end
+
+      def parser
+        @parser ||= OptionParser.new(BANNER, 22, "  ") do |parser|
+          parser.version = VERSION
+          selecting(parser)
+          parser.on("-I DIR", "add DIR to the command's load path") { @load_path << File.expand_path(_1) }
+          parser.on("-r LIB", "have the command require a library first") { @libraries << "-r#{_1}" }
+          parser.on("--no-cache", "has no effect here")
+          parser.on("-h", "--help", "show this") { @help = true }
+        end
+      end
+
+      def selecting(parser)
+        parser.on("--out FILE", "the recording (default .rtr/contracts.json)") { @settings[:out] = _1 }
+        parser.on("--include PATTERN", Array, "also record this gem or path; '*' is every gem") { add(:include, _1) }
+        parser.on("--exclude PATTERN", Array, "do not record this gem or path") { add(:exclude, _1) }
+        parser.on("--attributes", "also record calls of attr_* methods (slower)") { @settings[:attributes] = _1 }
+      end
+
+      def add(list, patterns) = (@settings[list] ||= []).concat(patterns.compact)
+    end
+  end
+end

@@ -1,0 +1,24 @@
+# frozen_string_literal: true
+
+require_relative "../recorder"
+
+module RTR
+  module Recorder
+    # Prepares for a command whose every Ruby process records itself.
+    module Launcher
+      LIBRARY = File.expand_path("../..", __dir__)
+      OPTION = "-rrtr/recorder/auto"
+      private_constant :LIBRARY, :OPTION
+
+      # Refuses a recording that cannot be added to before the command runs, and gives the command's environment.
+      def self.prepare(settings)
+        Recording.load.save(settings.out)
+        # RUBYOPT cannot hold a path with a space in it. An installed gem may keep its extension apart from its lib.
+        extension = File.dirname($LOAD_PATH.resolve_feature_path("rtr/rtr").last, 2)
+        paths = Settings.list("RUBYLIB") | [LIBRARY, extension]
+        settings.to_environment.merge("RUBYLIB" => paths.join(File::PATH_SEPARATOR),
+                                      "RUBYOPT" => [OPTION, *Settings.variable("RUBYOPT")].join(" "))
+      end
+    end
+  end
+end

@@ -1,0 +1,73 @@
+//! Recordings as RBS, annotations, YARD and JSON.
+
+mod annotations;
+mod notation;
+mod rbs;
+mod yard;
+
+use serde::Serialize;
+
+use crate::store::document::Document;
+use crate::summary::{self, collapse};
+use crate::{Classes, Method, Name, Recording, Union};
+pub use annotations::{annotations, field_type, signature};
+use notation::{Notation, Style};
+pub use rbs::{Library, LibraryClass, rbs};
+pub use yard::yard;
+
+/// What can be written above one definition.
+#[derive(Serialize)]
+pub struct Entry<'a> {
+    #[serde(flatten)]
+    pub method: &'a Method,
+    pub file: &'a Name,
+    pub signatures: Vec<String>,
+    pub tags: Vec<String>,
+}
+
+/// The project's own methods.
+pub fn entries(recording: &Recording) -> Vec<Entry<'_>> {
+    let own = recording.methods.iter().filter(|(method, _)| method.gem.is_none() && !method.anonymous);
+    own.map(|(method, contract)| Entry {
+        method,
+        file: &contract.file,
+        signatures: annotations::signatures(&recording.classes, method, contract),
+        tags: yard::tags(&recording.classes, method, contract),
+    })
+    .collect()
+}
+
+/// The stored form, with each method's subject and its overloads in RBS.
+pub fn json(recording: &Recording) -> String {
+    let mut document = Document::of(recording);
+    let notation = Notation::new(Style::Rbs, &recording.classes, None);
+    for (entry, (method, contract)) in document.methods.iter_mut().zip(&recording.methods) {
+        let overloads = summary::overloads(&recording.classes, &method.parameters, &contract.calls);
+        entry.subject = Some(method.subject());
+        entry.signatures = overloads.iter().map(|overload| rbs::method_type(&notation, method, overload)).collect();
+    }
+    document.to_text()
+}
+
+pub(crate) fn plain_union(classes: &Classes, union: &Union) -> String {
+    Notation::new(Style::Rbs, classes, None).union(&collapse(classes, union))
+}
+
+/// Groups definitions by their subject, in order.
+fn by_subject(recording: &Recording) -> Vec<Vec<(&Method, &crate::Contract)>> {
+    let all = Vec::from_iter(&recording.methods);
+    all.chunk_by(|(a, _), (b, _)| (&a.owner, a.singleton, &a.name) == (&b.owner, b.singleton, &b.name))
+        .map(<[_]>::to_vec)
+        .collect()
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
+}
+
+/// Whether `def` or a bare Symbol can have this name.
+fn is_method_name(name: &str) -> bool {
+    const OPERATORS: &str = "[] []= + - * / % ** +@ -@ ~ ! != !~ =~ == === < <= > >= <=> << >> & | ^";
+    is_identifier(name.strip_suffix(['?', '!', '=']).unwrap_or(name)) || OPERATORS.split(' ').any(|it| it == name)
+}

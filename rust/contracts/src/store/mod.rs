@@ -1,0 +1,180 @@
+//! Recordings on disk.
+//!
+//! A recording is a file, and a journal beside it while programs are writing. A process appends each new signature to
+//! the journal at once, so it may end in any way, or not at all. Saving folds the journal into the file and removes it.
+//! The journal is also the lock, and the file is only ever replaced by a rename.
+
+pub(crate) mod document;
+
+use std::fmt::{self, Display, Formatter};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use crate::Recording;
+use document::Document;
+pub use document::VERSION;
+
+#[derive(Debug)]
+pub struct Error {
+    pub path: PathBuf,
+    pub problem: Problem,
+}
+
+#[derive(Debug)]
+pub enum Problem {
+    Io(io::Error),
+    Damaged(String),
+    Newer(u64),
+}
+
+/// The file, with what running or killed programs have added.
+pub fn load(path: &Path) -> Result<Recording, Error> {
+    // The journal is read first: if it is folded meanwhile, its entries are in the file.
+    let journal = unless_missing(fs::read(beside(path, "journal"))).map_err(at(path))?;
+    let mut recording = match (read(path).map_err(at(path))?, &journal) {
+        (None, None) => return Err(at(path)(io::Error::new(ErrorKind::NotFound, "there is no such recording"))),
+        (file, _) => file.unwrap_or_default(),
+    };
+    replay(&journal.unwrap_or_default(), &mut recording).map_err(at(path))?;
+    Ok(recording)
+}
+
+/// Merges into the file. One that cannot be read is left as it is.
+pub fn save(path: &Path, addition: Recording) -> Result<(), Error> {
+    let fold = || -> Result<(), Problem> {
+        let mut journal = lock_journal(path)?;
+        let mut entries = Vec::new();
+        journal.read_to_end(&mut entries)?;
+        let outcome = read(path).and_then(|stored| {
+            let mut recording = stored.unwrap_or_default();
+            replay(&entries, &mut recording)?;
+            recording.merge(addition);
+            Ok(replace(path, &Document::of(&recording).to_text())?)
+        });
+        if outcome.is_ok() || entries.is_empty() {
+            fs::remove_file(beside(path, "journal"))?;
+        }
+        outcome
+    };
+    fold().map_err(at(path))
+}
+
+pub fn append(path: &Path, addition: &Recording) -> Result<(), Error> {
+    // The line break comes first, to close a line that a killed process left unfinished.
+    let line = format!("\n{}", Document::of(addition).to_line());
+    lock_journal(path).and_then(|mut journal| journal.write_all(line.as_bytes())).map_err(at(path))
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Recording, Problem> {
+    #[derive(Deserialize)]
+    struct Header {
+        version: u64,
+    }
+
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
+        return Err(Problem::Damaged("it is UTF-16, and must be UTF-8".to_owned()));
+    }
+    let damaged = |error: serde_json::Error| Problem::Damaged(error.to_string());
+    match serde_json::from_slice::<Header>(bytes).map_err(damaged)?.version {
+        VERSION => {
+            serde_json::from_slice::<Document>(bytes).map_err(damaged)?.into_recording().map_err(Problem::Damaged)
+        }
+        0 => Err(Problem::Damaged("there is no version 0".to_owned())),
+        version => Err(Problem::Newer(version)),
+    }
+}
+
+fn read(path: &Path) -> Result<Option<Recording>, Problem> {
+    // An empty file is what `mktemp` makes, and holds nothing to lose.
+    let parse = |bytes: Vec<u8>| if bytes.is_empty() { Ok(Recording::default()) } else { parse(&bytes) };
+    unless_missing(fs::read(path))?.map(parse).transpose()
+}
+
+fn replay(journal: &[u8], recording: &mut Recording) -> Result<(), Problem> {
+    for line in journal.split(|&byte| byte == b'\n') {
+        match parse(line) {
+            Ok(addition) => recording.merge(addition),
+            Err(newer @ Problem::Newer(_)) => return Err(newer),
+            // Its writer was killed, or is still writing.
+            Err(_) => {}
+        }
+    }
+    Ok(())
+}
+
+fn lock_journal(path: &Path) -> io::Result<File> {
+    let journal = beside(path, "journal");
+    let open = || File::options().read(true).append(true).create(true).open(&journal);
+    loop {
+        let file = match (unless_missing(open())?, journal.parent()) {
+            (Some(file), _) => file,
+            (None, directory) => directory.map_or(Ok(()), fs::create_dir_all).and_then(|()| open())?,
+        };
+        match file.lock() {
+            Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+            locked => locked?,
+        }
+        // Whoever held the lock may have folded this journal and removed it.
+        if file.metadata()?.nlink() > 0 {
+            return Ok(file);
+        }
+    }
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let target = unless_missing(fs::canonicalize(path))?.unwrap_or_else(|| path.to_owned());
+    let old = unless_missing(fs::metadata(&target))?;
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let partial = beside(&target, "partial");
+    let mut file = File::create(&partial)?;
+    old.map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
+    file.write_all(text.as_bytes())?;
+    file.sync_all()?;
+    fs::rename(partial, target)
+}
+
+fn beside(path: &Path, suffix: &str) -> PathBuf {
+    path.with_added_extension(suffix)
+}
+
+fn unless_missing<T>(outcome: io::Result<T>) -> io::Result<Option<T>> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+fn at<P: Into<Problem>>(path: &Path) -> impl Fn(P) -> Error {
+    move |problem| Error { path: path.to_owned(), problem: problem.into() }
+}
+
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Problem {
+        Problem::Io(error)
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{}: ", self.path.display())?;
+        match &self.problem {
+            Problem::Io(error) => error.fmt(out),
+            Problem::Damaged(why) => write!(out, "this is not a recording, or it is damaged ({why}); move it away"),
+            Problem::Newer(version) => {
+                write!(
+                    out,
+                    "this recording has version {version}, which is newer than {VERSION}; upgrade the verify gem"
+                )
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
