@@ -7,6 +7,7 @@ require "active_support/core_ext"
 RTR.var_type ActiveSupport::Duration, :@value, 'Integer'
 RTR.var_type ActiveSupport::Duration, :@parts, 'Hash<Symbol, Integer>'
 RTR.var_type ActiveSupport::Duration::Scalar, :@value, 'Integer'
+RTR.var_type ActiveSupport::SafeBuffer, :@html_safe, '%bool'
 
 # holds: Integer#multiple_of?
 RTR.type Integer, :multiple_of?, '(Integer n) -> %bool r { r == (n == 0 ? zero? : self / n * n == self) }', raises: []
@@ -23,13 +24,15 @@ RTR.type Array, :from, '(Integer i { i >= 0 }) -> Array r { r.size == [size - i,
 # holds: Array#to
 RTR.type Array, :to, '(Integer i { i >= 0 }) -> Array r { r.size == [i + 1, size].min }'
 
-# holds: Array#in_groups_of
+# Given a block, it answers with the padded array, not with the groups.
+# fails: Array#in_groups_of  by: [1].in_groups_of(1) { nil }
 RTR.type Array, :in_groups_of, '(Integer n { n > 0 }) -> Array<Array group { group.size == n }>', raises: []
 
 # holds: Array.wrap
 RTR.type Array, 'self.wrap', '(Array<Integer> or Integer or nil x) -> Array<Integer> r { r.empty? == (x.nil? || x == []) }'
 
-# holds: Array#many?
+# Given a block, it counts only what the block accepts.
+# fails: Array#many?  by: [1, 2].many? { false }
 RTR.type Array, :many?, '() -> %bool r { r == (size > 1) }'
 
 # holds: Hash#reverse_merge

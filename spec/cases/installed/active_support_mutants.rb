@@ -7,6 +7,7 @@ require "active_support/core_ext"
 RTR.var_type ActiveSupport::Duration, :@value, 'Integer'
 RTR.var_type ActiveSupport::Duration, :@parts, 'Hash<Symbol, Integer>'
 RTR.var_type ActiveSupport::Duration::Scalar, :@value, 'Integer'
+RTR.var_type ActiveSupport::SafeBuffer, :@html_safe, '%bool'
 
 # fails: Integer#multiple_of?  by: 0.multiple_of?(0)
 RTR.type Integer, :multiple_of?, '(Integer n) -> %bool r { r == (n == 0 ? false : self / n * n == self) }', raises: []
@@ -23,14 +24,8 @@ RTR.type Array, :from, '(Integer i { i >= 0 }) -> Array r { r.size == size - i }
 # fails: Array#to  by: [1].to(0)
 RTR.type Array, :to, '(Integer i { i >= 0 }) -> Array r { r.size == [i, size].min }'
 
-# fails: Array#in_groups_of  by: [1].in_groups_of(1)
-RTR.type Array, :in_groups_of, '(Integer n { n > 0 }) -> Array<Array group { group.size < n }>', raises: []
-
 # fails: Array.wrap  by: Array.wrap([])
 RTR.type Array, 'self.wrap', '(Array<Integer> or Integer or nil x) -> Array<Integer> r { r.empty? == x.nil? }'
-
-# fails: Array#many?  by: [1].many?
-RTR.type Array, :many?, '() -> %bool r { r == (size > 0) }'
 
 # fails: Hash#reverse_merge  by: {}.reverse_merge({ a: 1 })
 RTR.type Hash, :reverse_merge, '(Hash<Symbol, Integer> defaults) -> Hash r { defaults.keys.all? { |key| key?(key) } }'

@@ -22,7 +22,8 @@ RTR.type Matrix, :transpose, '() -> Matrix r { r.row_count == column_count && r.
 # holds: Matrix#+
 RTR.type Matrix, :+, '(Matrix m { m.row_count == row_count && m.column_count == column_count }) -> Matrix r { r.row_count == row_count && r.column_count == column_count }', raises: []
 
-# holds: Matrix#row
+# Given a block, it answers with the matrix.
+# fails: Matrix#row  by: Matrix[[1]].row(0) { nil }
 RTR.type Matrix, :row, '(Integer i { 0 <= i < row_count }) -> Vector r { r.size == column_count }'
 
 # holds: Matrix#first_minor

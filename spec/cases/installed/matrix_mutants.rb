@@ -22,9 +22,6 @@ RTR.type Matrix, :transpose, '() -> Matrix r { r.row_count == row_count && r.col
 # fails: Matrix#+  by: Matrix[[1]] + Matrix[[1, 2]]
 RTR.type Matrix, :+, '(Matrix m { m.row_count == row_count }) -> Matrix r { r.row_count == row_count && r.column_count == column_count }', raises: []
 
-# fails: Matrix#row  by: Matrix[[1]].row(1)
-RTR.type Matrix, :row, '(Integer i { 0 <= i <= row_count }) -> Vector r { r.size == column_count }'
-
 # fails: Matrix#first_minor  by: Matrix[[1]].first_minor(0, 0)
 RTR.type Matrix, :first_minor, '(Integer i, Integer j) -> Matrix r { r.row_count == row_count - 1 && r.column_count == column_count }'
 
