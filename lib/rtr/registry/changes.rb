@@ -95,6 +95,7 @@ module RTR
 
       def stubbed(object, mod)
         VM::Stubs.record(object) do
+          VM::Hooks.watch_with_ancestors(mod)
           VM::Reflect.ancestors(mod).flat_map { |ancestor| VM::Reflect.own_names(ancestor) } +
             Ledger.along(mod).flat_map(&:subjects).map(&:name)
         end

@@ -9,6 +9,11 @@ class Date
   def wday = (@__day + 1) % 7
   def cwday = (@__day % 7) + 1
   def sunday? = (@__day + 1) % 7 == 0
+  def monday? = (@__day + 1) % 7 == 1
+  def tuesday? = (@__day + 1) % 7 == 2
+  def wednesday? = (@__day + 1) % 7 == 3
+  def thursday? = (@__day + 1) % 7 == 4
+  def friday? = (@__day + 1) % 7 == 5
   def saturday? = (@__day + 1) % 7 == 6
   def year = __unknown(:integer, :year, @__day)
   def month = __calendar(:month, @__day, 1, 12)

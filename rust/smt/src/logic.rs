@@ -71,7 +71,7 @@ impl Term {
             return Term::TRUE;
         }
         if self.is_constant() && other.is_constant() {
-            return Term::FALSE;
+            return self.as_number().is_some_and(|number| Some(number) == other.as_number()).into();
         }
         if let Some(decided) = self.distribute(other, Term::equals) {
             return decided;

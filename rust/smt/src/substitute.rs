@@ -96,7 +96,8 @@ fn rebuild(term: Term, args: Vec<Term>) -> Term {
         Op::Contains => args[0].contains(args[1]),
         Op::Before => args[0].before(args[1]),
         Op::Digits => args[0].digits(),
-        Op::Code => args[0].code(),
+        Op::Code if args[0].is_constant() => args[0].code(),
+        Op::Code => Term::raw(Op::Code, node.sort, args),
         Op::Matches(pattern) => args[0].matches(pattern),
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_traits::Signed;
 
-use crate::term::{Op, Pattern, Sort, Term};
+use crate::term::{Function, Op, Pattern, Role, Sort, Term};
 
 /// The last code point that the solver's strings can hold.
 pub const MAX_CHARACTER: u32 = 0x2ffff;
@@ -102,7 +102,12 @@ impl Term {
         match self.as_text().map(|text| text.chars().collect::<Vec<char>>()).as_deref() {
             Some([only]) => Term::int(*only as u32),
             Some(_) => Term::int(-1),
-            None => Term::raw(Op::Code, Sort::Int, vec![self]),
+            // The solver's last character stands for all those after it too.
+            None => {
+                let code = Term::raw(Op::Code, Sort::Int, vec![self]);
+                let beyond = Function::new("beyond", Role::Natural).apply(Sort::Int, &[self]);
+                code.ge(Term::int(MAX_CHARACTER)).ite(code + beyond, code)
+            }
         }
     }
 

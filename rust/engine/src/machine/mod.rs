@@ -179,7 +179,7 @@ impl<'a, 'p> Machine<'a, 'p> {
         result
     }
 
-    fn step(&mut self) {
+    pub fn step(&mut self) {
         self.steps += 1;
         if self.steps.is_multiple_of(512) {
             self.oracle.check_time();

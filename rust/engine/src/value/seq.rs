@@ -87,6 +87,7 @@ impl Seq {
         if let Some(known) = self.0.reads.borrow().get(&index) {
             return known.clone();
         }
+        machine.step();
         let item = match &self.0.form {
             Form::Literal(items) => {
                 let mut backwards = items.iter().enumerate().rev();

@@ -116,6 +116,12 @@ impl<'p> Session<'p> {
     }
 
     fn decide_overload(&mut self, task: Task) -> Report {
+        if self.states_invariants(task)
+            && let Some(refutation) =
+                self.attempt(Task { mode: Mode::Bounded(2), ..task }).and_then(|attempt| self.refute(task, &attempt))
+        {
+            return refutation;
+        }
         let first = self.attempt(task);
         let (mut verdict, mut examples) = (Report::unknown(explain::TOO_LARGE), Vec::new());
         if let Some(attempt) = &first {
@@ -167,6 +173,12 @@ impl<'p> Session<'p> {
             return proof;
         }
         first.iter().chain(&examples).find_map(|attempt| self.refute_nearby(task, attempt)).unwrap_or(verdict)
+    }
+
+    /// A proof from stated invariants is slow to fail, so a shallow bug is looked for first.
+    fn states_invariants(&mut self, task: Task) -> bool {
+        let Definition::Source { code } = &task.subject.method.definition else { return false };
+        self.program.body(code).is_some_and(|body| body.span.text().contains("RTR.invariant"))
     }
 
     /// The parts of the contract that hold, when not all of it was shown to.

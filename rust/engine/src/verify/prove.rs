@@ -50,7 +50,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         let mut failure =
             self.search(if guessing { (QUICK_ROUNDS, Patience::Brief) } else { (MOST_ROUNDS, Patience::Full) })?;
         for nonlinear in [false, true] {
-            if self.machine.goals.iter().any(|goal| goal.nonlinear == nonlinear) {
+            if self.machine.goals.iter().any(|goal| goal.nonlinear == nonlinear) && !self.is_overdue() {
                 self.prune_guesses(nonlinear);
                 failure = self.search((MOST_ROUNDS, Patience::Full))?;
             }
@@ -66,6 +66,11 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
             self.find_failure().is_none()
         };
         if holds(None) { Claim::ALL.into_iter().filter(|claim| holds(Some(*claim))).collect() } else { Vec::new() }
+    }
+
+    /// Some time is kept back for finding a counterexample.
+    fn is_overdue(&self) -> bool {
+        matches!(self.machine.task.mode, Mode::Prove { .. }) && self.machine.oracle.spent() > 0.6
     }
 
     fn switches(&self) -> Vec<(Term, bool)> {
@@ -104,7 +109,8 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         query.assert(path);
         for round in 0.. {
             let outcome = self.machine.oracle.ask(&mut query, &[], &[], patience);
-            if !matches!(outcome, Outcome::Possible(_)) || round == rounds || !query.instantiate() {
+            if !matches!(outcome, Outcome::Possible(_)) || round == rounds || self.is_overdue() || !query.instantiate()
+            {
                 return outcome;
             }
         }

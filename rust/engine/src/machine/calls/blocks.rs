@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rtr_ir::code::{Body, CallStyle};
+use rtr_ir::code::{Body, CallStyle, Parameters};
 use rtr_ir::world::Code;
 
 use rtr_smt::Term;
@@ -63,6 +63,23 @@ impl Machine<'_, '_> {
                     _ => Err(machine.stuck("passes a block that is not known")),
                 }
             }
+        })
+    }
+
+    /// How many arguments a lambda takes, if they are all required and there are some.
+    pub fn plain_arity(&mut self, callee: &Value) -> Flow {
+        self.each_case(callee, &mut |machine, atom| match atom {
+            Atom::Proc(proc)
+                if let Proc::Closure { body, lambda: true, .. } = &**proc
+                    && let Parameters { required, optional, rest: None, keywords, keyword_rest: None, .. } =
+                        &body.parameters
+                    && optional.is_empty()
+                    && keywords.is_empty()
+                    && !required.is_empty() =>
+            {
+                Ok(Value::int(Term::int(required.len())))
+            }
+            _ => Err(machine.stuck("curries a proc whose arity is not plain")),
         })
     }
 

@@ -253,6 +253,7 @@ impl Machine<'_, '_> {
         let name = class.map(|class| self.program.class(class).name.to_string());
         if let Some(name) = name.filter(|name| CORE_ERRORS.split(' ').any(|core| core == name)) {
             self.findings.approximate |= self.task.contract.raises.is_none();
+            self.note_unsettled_raise();
             return self.leave_if(raises, |machine| machine.raise(&name, format!("as {label} says that it may")));
         }
         self.may_raise(class.map_or(RaisedClass::Unknown, RaisedClass::Known), raises, label)

@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use rtr_ir::Name;
 use rtr_ir::code::CallStyle;
+use rtr_ir::signature::Form;
 use rtr_ir::world::{ClassId, Definition, Layout, Method, Visibility};
 use rtr_smt::Term;
 
 use super::Args;
 use crate::machine::{Fault, Flow, Machine, Trouble, primitives};
-use crate::value::{Atom, Seq, Value};
+use crate::value::{Atom, Proc, Seq, Value};
 
 /// Taken to be Ruby's own on an object whose class is not known.
 const UNIVERSAL: [&str; 6] = ["nil?", "!", "equal?", "is_a?", "kind_of?", "instance_of?"];
@@ -179,6 +180,16 @@ impl Machine<'_, '_> {
     }
 
     fn send_to_unknown(&mut self, this: &Value, name: &Name, args: &Args) -> Flow {
+        let declared = self.memory.ducks.iter().find_map(|(id, ty, bindings)| match (&ty.form, this.only()) {
+            (Form::Duck { methods }, Some(Atom::Other(own))) if own == id => {
+                Some((methods.iter().find(|(known, _)| known == name)?.1.clone(), bindings.clone()))
+            }
+            _ => None,
+        });
+        if declared.is_some() {
+            self.findings.list_unenforced(format!("`{name}` does as its duck type says"));
+            return self.run_proc(&Rc::new(Proc::Input(declared)), args, None);
+        }
         if UNIVERSAL.contains(&&**name) {
             self.findings.list_unenforced(format!("objects of unknown classes have Ruby's own `{name}`"));
             return self.send_core(this, name, args.clone());

@@ -101,9 +101,17 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn may_raise(&mut self, class: RaisedClass, raises: Term, label: &str) -> Flow<()> {
+        self.note_unsettled_raise();
         let raised =
             Raised { class, accidental: false, message: format!("{label} may raise"), span: self.span.clone() };
         self.leave_if(raises, |machine| machine.jump(Jump::Raise(Rc::new(raised)), Value::nil()))
+    }
+
+    /// Declarations are shown on a normal exit alone, which matters if the method goes on after another kind.
+    pub(super) fn note_unsettled_raise(&mut self) {
+        if self.rescuing > 0 && self.memory.has_effects() {
+            self.findings.list_unenforced("var_types and invariants hold after a call that raises".into());
+        }
     }
 
     /// Lets other code reach the receiver and the arguments.

@@ -115,9 +115,6 @@ impl Machine<'_, '_> {
         };
         let caught = self.catches(handler, raised)?;
         let run = |machine: &mut Self| {
-            if matches!(raised.class, RaisedClass::Unknown | RaisedClass::Foreign) {
-                machine.findings.list_unenforced("var_types and invariants hold after a call that raises".into());
-            }
             let exception = machine.exception_object(raised, exception);
             handler.variable.iter().try_for_each(|local| machine.set_local(local, &exception))?;
             machine.handling.push((raised.clone(), exception));

@@ -1,11 +1,13 @@
 //! Variables of every kind, constants, and `old`.
 
+use std::rc::Rc;
+
 use rtr_ir::Name;
 use rtr_ir::code::{ConstantScope, Local, Node, Variable};
 use rtr_ir::world::Lookup;
 use rtr_smt::{Sort, Term};
 
-use crate::machine::{Flow, Machine};
+use crate::machine::{Fault, Flow, Machine, Trouble};
 use crate::state::{Field, State};
 use crate::value::{Atom, Value};
 
@@ -23,6 +25,17 @@ impl Machine<'_, '_> {
             Variable::Class(name) => {
                 let lookup = self.frame.home.scope.map(|scope| Lookup::ClassVariable { scope, name: name.clone() });
                 self.todays(lookup, name)
+            }
+            Variable::Global(name)
+                if name[1..].starts_with(|letter: char| ('1'..='9').contains(&letter) || letter == '&') =>
+            {
+                let (matched, text) = (self.guess("matched", Sort::Bool), self.fresh("group", Sort::Text));
+                self.findings.doubts.push(Rc::new(Fault::new(
+                    Trouble::Stuck,
+                    format!("uses {name}, whose text is not known"),
+                    &self.span,
+                )));
+                Ok(Value::merge(matched, &self.new_string(text), &Value::nil()))
             }
             Variable::Global(name) => {
                 let globals = self.globals(name)?;

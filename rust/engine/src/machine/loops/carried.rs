@@ -30,10 +30,12 @@ pub enum Rule {
 
 impl Carried {
     /// Forces a read of what a round appended, in case that depends on the Array itself.
-    pub fn is_unread(&self, machine: &mut Machine, added: &Seq) -> bool {
+    ///
+    /// An object in it is seen as its own round left it, so later rounds must leave it alone.
+    pub fn is_unread(&self, machine: &mut Machine, added: &Seq, objects_stay: bool) -> bool {
         let anywhere = machine.fresh("anywhere", Sort::Int);
-        added.at(machine, anywhere);
-        matches!(&self.rule, Rule::Appended(collected) if !collected.was_read())
+        let holds_objects = added.at(machine, anywhere).objects().next().is_some();
+        (objects_stay || !holds_objects) && matches!(&self.rule, Rule::Appended(collected) if !collected.was_read())
     }
 
     /// What it holds at the start of a round other than the first, if it is `General`.

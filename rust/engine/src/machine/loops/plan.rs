@@ -94,7 +94,7 @@ impl Machine<'_, '_> {
                 (Form::Appended { steady }, Some(Atom::Seq(next)), Some(Atom::Seq(head)))
                     if !plan.wild
                         && let Some(added) = next.after(head)
-                        && carried.is_unread(self, &added) =>
+                        && carried.is_unread(self, &added, plan.scattered.is_empty()) =>
                 {
                     *steady &= added.len() == Term::int(1);
                 }
@@ -176,6 +176,7 @@ impl Machine<'_, '_> {
                     shape.tuple.get_or_insert_with(|| vec![Shape::default(); len]).iter_mut().enumerate()
                 {
                     let item = seq.at(self, Term::int(index));
+                    let item = self.without_needless_nil(part, &item, Term::TRUE);
                     self.survey(part, &item, round, depth + 1);
                 }
             }
@@ -190,11 +191,15 @@ impl Machine<'_, '_> {
     fn survey_items(&mut self, shape: &mut Shape, items: &Seq, round: Era, depth: u32) {
         let anywhere = self.fresh("anywhere", Sort::Int);
         let item = items.at(self, anywhere);
-        // Writing past the end pads with nil, which is seldom possible.
-        let padded = anywhere.is_below(items.len()) & item.is_nil();
-        let unpadded = item.cases().len() > 1 && !shape.kinds.contains(&Kind::Nil) && self.is_certain(!padded);
-        let item = item.retain(|case| !unpadded || !matches!(case.atom, Atom::Nil));
+        let item = self.without_needless_nil(shape, &item, anywhere.is_below(items.len()));
         self.survey(shape, &item, round, depth + 1);
+    }
+
+    /// Reading or writing past the end of an Array brings in nil, which is seldom possible.
+    fn without_needless_nil(&mut self, shape: &Shape, item: &Value, present: Term) -> Value {
+        let needless =
+            item.cases().len() > 1 && !shape.kinds.contains(&Kind::Nil) && self.is_certain(!(present & item.is_nil()));
+        item.retain(|case| !needless || !matches!(case.atom, Atom::Nil))
     }
 
     fn survey_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Era, depth: u32) {

@@ -7,8 +7,10 @@ mod read;
 
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rtr_ir::Name;
+use rtr_ir::signature::Type;
 use rtr_ir::world::{ClassId, ObjectId};
 use rtr_smt::{Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,6 +35,8 @@ pub struct Memory {
     pub exempt: Option<Value>,
     /// The contract is being assumed of the inputs.
     pub admitting: bool,
+    /// The objects of unknown classes that have duck types, by their identities.
+    pub ducks: Vec<(Term, Arc<Type>, Bindings)>,
     /// Hashes that were made of keyword arguments.
     pub keyword_hashes: Vec<Value>,
     /// When each object that has escaped was made, in the order of escape.

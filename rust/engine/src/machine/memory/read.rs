@@ -109,6 +109,7 @@ impl Machine<'_, '_> {
     }
 
     fn read_layer(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Value {
+        self.step();
         let value = match layer.change() {
             Change::Merge { test, then, otherwise } => {
                 Value::merge(*test, &self.read_object(then, object, field), &self.read_object(otherwise, object, field))

@@ -67,6 +67,10 @@ impl Machine<'_, '_> {
                 let share = &mut |machine: &mut Self, atom: &Atom| match atom {
                     Atom::Proc(proc) => machine.share(proc, signature, bindings).map(|()| Value::bool(true)),
                     Atom::Other(_) => machine.unchecked(ty).map(Value::bool),
+                    Atom::Object(object) if object.layout == Layout::Native => {
+                        let converted = machine.send_public(&atom.clone().into(), "to_proc", &[])?;
+                        machine.fits(&converted, ty, bindings).map(Value::bool)
+                    }
                     _ => Ok(Value::bool(false)),
                 };
                 self.each_case(value, share)?.truthy()

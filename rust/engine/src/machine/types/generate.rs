@@ -148,7 +148,11 @@ impl Machine<'_, '_> {
                 _ => self.generate_any(slot),
             },
             Form::Bottom => Value::nil(),
-            Form::Duck { .. } => self.generate_any(slot),
+            Form::Duck { .. } => {
+                let value = self.generate_any(slot);
+                self.memory.ducks.push((slot.id("other"), ty.clone(), bindings.clone()));
+                value
+            }
         };
         pending.push(Pending { guard, value: value.clone(), ty: ty.clone(), bindings: bindings.clone() });
         value

@@ -1,0 +1,33 @@
+# frozen_string_literal: false
+
+class Proc
+  def >>(other) = __callable(other).then { ->(*args, &block) { __send(other, :call, call(*args, &block)) } }
+  def <<(other) = __callable(other).then { ->(*args, &block) { call(__send(other, :call, *args, &block)) } }
+  def curry = __curried(self, __plain_arity(self), [])
+end
+
+# A method stays as it is during a proof, so its name is as good as its body.
+class Method
+  def call(*args, &) = __send(@__receiver, @__name, *args, &)
+  alias === call
+  alias [] call
+  def to_proc = ->(*args, &block) { __send(@__receiver, @__name, *args, &block) }
+  def receiver = @__receiver
+  def name = @__name
+end
+
+module Kernel
+  def method(name)
+    __unsupported("takes a Method that may not be defined") unless __has_method?(self, name, true)
+    bound = __allocate(Method)
+    __set(bound, :@__receiver, self)
+    __set(bound, :@__name, name.to_sym)
+    bound
+  end
+
+  def __callable(other) = __answers?(other, :call) || raise(TypeError, "callable object is expected")
+
+  def __curried(target, arity, given)
+    given.size >= arity ? target.call(*given) : ->(*more) { __curried(target, arity, given + more) }
+  end
+end

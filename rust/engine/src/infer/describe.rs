@@ -1,0 +1,224 @@
+//! The endings of an exploration as success and error specs.
+
+use rtr_ir::specs::{Ending, Inference, Spec};
+use rtr_smt::{Op, Term};
+
+use super::evidence::extend_with_new;
+use super::explore::{Exploration, Returned};
+use super::transcript;
+use crate::machine::Machine;
+use crate::state::Field;
+use crate::value::{Atom, Value};
+
+/// How many times a result that is a choice is split into specs of its own.
+const MOST_SPLITS: u32 = 2;
+const MOST_CONDITIONS: usize = 6;
+const MOST_GAPS: usize = 3;
+
+pub struct Describer<'d, 'a, 'p> {
+    pub machine: &'d mut Machine<'a, 'p>,
+    pub exploration: &'d Exploration,
+}
+
+impl Describer<'_, '_, '_> {
+    pub fn successes(&mut self, inference: &mut Inference) {
+        let Some(returned) = &self.exploration.returned else { return };
+        self.machine.state = returned.state.clone();
+        let changes = self.changes();
+        for (condition, atom) in self.results(returned) {
+            if !self.exploration.allows(self.machine, condition) {
+                continue;
+            }
+            let facts = self.fact("r", &atom, !changes.is_empty()).into_iter().chain(changes.clone()).collect();
+            let ending = Ending::Success { ty: self.ty(&atom), facts };
+            let spec = self.spec(condition, ending);
+            inference.specs.push(spec);
+        }
+        inference.fields =
+            self.exploration.fields.iter().map(|(name, value)| (name.clone(), self.union(value))).collect();
+        inference.requirement = self.requirement();
+    }
+
+    /// Adds those that are not there yet.
+    pub fn errors(&mut self, inference: &mut Inference) {
+        for raise in self.exploration.raises.iter().filter(|raise| !raise.raised.accidental) {
+            let (exception, place) = (raise.class.clone(), raise.raised.span.place());
+            let is_known = inference.specs.iter().any(|spec| {
+                matches!(&spec.ending, Ending::Error { exception: class, place: at } if *class == exception && *at == place)
+            });
+            if !is_known && self.exploration.allows(self.machine, raise.condition) {
+                let spec = self.spec(raise.condition, Ending::Error { exception, place });
+                inference.specs.push(spec);
+            }
+        }
+    }
+
+    pub fn gaps(&mut self, inference: &mut Inference) {
+        let doubts: Vec<_> = self.machine.findings.doubts.iter().map(|doubt| (doubt.clone(), Term::TRUE)).collect();
+        for (fault, condition) in self.exploration.stuck.iter().chain(&doubts).take(4 * MOST_GAPS) {
+            let gap = format!("{} (line {})", fault.message, fault.span.line());
+            let is_wanted = inference.gaps.len() < MOST_GAPS && !inference.gaps.contains(&gap);
+            if is_wanted && self.exploration.allows(self.machine, *condition) {
+                inference.gaps.push(gap);
+            }
+        }
+    }
+
+    pub fn spec(&mut self, condition: Term, ending: Ending) -> Spec {
+        let drafter = &self.exploration.drafter;
+        let limits = Term::all(drafter.limits.iter().copied());
+        let (mut kept, mut exact) = (Vec::new(), !self.machine.findings.approximate);
+        for conjunct in condition.conjuncts().into_iter().filter(|conjunct| *conjunct != Term::TRUE) {
+            match drafter.names.condition(conjunct) {
+                Some(text) if kept.len() < 2 * MOST_CONDITIONS => kept.push((conjunct, text)),
+                _ => {
+                    exact = exact
+                        && !self
+                            .machine
+                            .oracle
+                            .may_hold(limits & Term::all(kept.iter().map(|(term, _)| *term)) & !conjunct)
+                }
+            }
+        }
+        // A condition goes if the others imply it. The longest are tried first.
+        let mut order: Vec<Term> = kept.iter().map(|(term, _)| *term).collect();
+        order.sort_by_key(|term| kept.iter().find(|(known, _)| known == term).map(|(_, text)| usize::MAX - text.len()));
+        for term in order {
+            let others = Term::all(kept.iter().map(|(other, _)| *other).filter(|other| *other != term));
+            if !self.machine.oracle.may_hold(limits & others & !term) {
+                kept.retain(|(other, _)| *other != term);
+            }
+        }
+        exact &= kept.len() <= MOST_CONDITIONS;
+        Spec { conditions: kept.into_iter().take(MOST_CONDITIONS).map(|(_, text)| text).collect(), exact, ending }
+    }
+
+    /// The negation of each accidental error's condition.
+    fn requirement(&mut self) -> Option<String> {
+        let mut clauses = Vec::new();
+        for raise in self.exploration.raises.iter().filter(|raise| raise.raised.accidental).take(MOST_CONDITIONS) {
+            let Some(text) = self.exploration.drafter.names.condition(!raise.condition) else { continue };
+            if self.machine.oracle.may_hold(raise.condition) && raise.condition != Term::TRUE {
+                extend_with_new(&mut clauses, &[text]);
+            }
+        }
+        (!clauses.is_empty()).then(|| clauses.join(" && "))
+    }
+
+    fn results(&mut self, returned: &Returned) -> Vec<(Term, Atom)> {
+        let cases = returned.value.cases();
+        if cases.iter().any(|case| matches!(case.atom, Atom::Other(_))) {
+            return vec![(returned.condition, Atom::Other(0.into()))];
+        }
+        let mut results: Vec<(Term, Atom)> = Vec::new();
+        for case in cases {
+            // Objects of one class are one result, of which no more than the class is said.
+            let ty = self.ty(&case.atom);
+            let is_crowded = cases.len() > MOST_CONDITIONS || !self.exploration.drafter.names.mentions_any(case.guard);
+            match results.iter().position(|(_, atom)| is_crowded && self.ty(atom) == ty) {
+                Some(alike) => results[alike] = (results[alike].0 | case.guard, self.blank(&case.atom)),
+                None => results.extend(self.split(case.guard, &case.atom, MOST_SPLITS)),
+            }
+        }
+        results.into_iter().map(|(guard, atom)| (returned.condition & guard, atom)).collect()
+    }
+
+    fn blank(&mut self, atom: &Atom) -> Atom {
+        match atom {
+            Atom::Object(object) if object.is_collection() => {
+                let (blank, text) =
+                    (self.machine.allocate(object.class), self.machine.fresh("text", rtr_smt::Sort::Text));
+                self.machine.write(&blank, &Field::Contents, &Atom::Text(text).into());
+                blank.only().unwrap_or(atom).clone()
+            }
+            _ => atom.clone(),
+        }
+    }
+
+    fn split(&self, guard: Term, atom: &Atom, splits: u32) -> Vec<(Term, Atom)> {
+        let (term, wrap): (Term, fn(Term) -> Atom) = match atom {
+            Atom::Int(number) => (*number, Atom::Int),
+            Atom::Symbol(name) => (*name, Atom::Symbol),
+            _ => return vec![(guard, atom.clone())],
+        };
+        match term.args()[..] {
+            [test, then, otherwise] if term.op() == Op::Ite && splits > 0 && self.is_plain_choice(test, then) => [
+                self.split(guard & test, &wrap(then), splits - 1),
+                self.split(guard & !test, &wrap(otherwise), splits - 1),
+            ]
+            .concat(),
+            _ => vec![(guard, atom.clone())],
+        }
+    }
+
+    fn is_plain_choice(&self, test: Term, then: Term) -> bool {
+        let names = &self.exploration.drafter.names;
+        names.condition(test).is_some() && names.outcome(then, false).is_some()
+    }
+
+    /// What the call made of the receiver's fields.
+    fn changes(&mut self) -> Vec<String> {
+        let mut facts = Vec::new();
+        for (name, before) in &self.exploration.fields {
+            let after = self.machine.read(&self.exploration.receiver, &Field::Variable(name.clone()));
+            let Some(atom) = after.only() else { continue };
+            if after.coincides(before) != Term::TRUE {
+                facts.extend(
+                    self.fact(name, atom, true).or_else(|| matches!(atom, Atom::Nil).then(|| format!("{name}.nil?"))),
+                );
+            } else if let Some(size) =
+                self.size(atom).and_then(|size| self.exploration.drafter.names.outcome(size, true))
+            {
+                facts.extend(
+                    (size.contains("old(") && size != format!("old({name}.size)"))
+                        .then(|| format!("{name}.size == {size}")),
+                );
+            }
+        }
+        facts
+    }
+
+    fn size(&mut self, atom: &Atom) -> Option<Term> {
+        match self.contents(atom)? {
+            Atom::Seq(items) => Some(items.len()),
+            _ => None,
+        }
+    }
+
+    fn contents(&mut self, atom: &Atom) -> Option<Atom> {
+        let is_made = matches!(atom, Atom::Object(object) if object.is_collection() && object.made().is_some());
+        is_made.then(|| self.machine.read(&atom.clone().into(), &Field::Contents).only().cloned())?
+    }
+
+    fn fact(&mut self, name: &str, atom: &Atom, old: bool) -> Option<String> {
+        let names = &self.exploration.drafter.names;
+        let value = match self.contents(atom).as_ref().unwrap_or(atom) {
+            Atom::Symbol(text) if let Some(text) = text.as_text() => transcript::symbol(&text),
+            Atom::Symbol(text) if names.symbols.contains(text) => names.outcome(*text, old)?,
+            Atom::Text(text) if !names.symbols.contains(text) => names.outcome(*text, old)?,
+            Atom::Int(term) | Atom::Bool(term) => names.outcome(*term, old)?,
+            _ => return None,
+        };
+        Some(format!("{name} == {value}"))
+    }
+
+    fn union(&mut self, value: &Value) -> String {
+        let mut members = Vec::new();
+        value.cases().iter().for_each(|case| extend_with_new(&mut members, &[self.ty(&case.atom)]));
+        if members.iter().any(|member| member == "%any") { "%any".into() } else { members.join(" or ") }
+    }
+
+    fn ty(&mut self, atom: &Atom) -> String {
+        let is_self = self.exploration.receiver.only().is_some_and(|receiver| receiver.is_same_reference(atom));
+        match atom {
+            _ if is_self => "self".into(),
+            Atom::Nil | Atom::Unset => "nil".into(),
+            Atom::Bool(_) => "%bool".into(),
+            Atom::Module(_) => "Module".into(),
+            _ => {
+                let name = self.machine.class_of(atom).map(|class| self.machine.program.class(class).name.clone());
+                name.filter(|name| !name.starts_with('#')).map_or("%any".into(), |name| name.to_string())
+            }
+        }
+    }
+}

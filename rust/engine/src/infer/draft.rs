@@ -1,0 +1,283 @@
+//! Inputs as trees of terms. One tree is run symbolically, pinned to a model, run again on constants, and printed.
+
+use std::rc::Rc;
+
+use rtr_ir::Name;
+use rtr_ir::signature::ParameterKind;
+use rtr_ir::world::ClassId;
+use rtr_smt::{Function, Model, Op, Role, Sort, Term};
+
+use super::phrase::Names;
+use super::sketch::{Blueprint, CallSketch, Sketch, Slot};
+
+/// How many elements an Array is given, beyond those that it must have.
+pub const SPARE_ELEMENTS: usize = 2;
+const LONGEST: usize = 8;
+
+#[derive(Clone)]
+pub enum Input {
+    Nil,
+    Bool(Term),
+    Integer(Term),
+    Float(Term),
+    Symbol(Term),
+    String(Term),
+    Array(Term, Vec<Input>),
+    Hash(Vec<Argument>),
+    /// It gives this Integer.
+    Proc(Term),
+    Module(ClassId, Name),
+    New(Rc<Blueprint>, Message),
+    Assembled(ClassId, Vec<(Name, Input)>),
+    Unknown(Term),
+    Either(Vec<(Term, Input)>),
+}
+
+#[derive(Clone)]
+pub struct Message {
+    pub name: Name,
+    pub arguments: Vec<Argument>,
+    pub block: Option<Term>,
+}
+
+#[derive(Clone)]
+pub struct Argument {
+    pub name: Name,
+    pub is_keyword: bool,
+    pub given: Term,
+    pub input: Input,
+}
+
+/// A receiver, the calls that may be made on it first, and the call under study.
+#[derive(Clone)]
+pub struct Script {
+    pub receiver: Input,
+    pub history: Vec<(Term, Message)>,
+    pub call: Message,
+}
+
+/// Makes the terms of a script, and keeps what is said of them.
+#[derive(Default)]
+pub struct Drafter {
+    /// Each input may also be an object of any other class.
+    pub blurred: bool,
+    pub names: Names,
+    pub terms: Vec<Term>,
+    /// Those of them that are numbers which the code is handed.
+    pub numbers: Vec<Term>,
+    /// The sizes that are tried.
+    pub limits: Vec<Term>,
+    /// The conditions under which an input is an outsider.
+    pub outsiders: Vec<Term>,
+    /// The conditions under which there is more to write than there need be.
+    pub extras: Vec<Term>,
+}
+
+impl Drafter {
+    /// With an empty `label` its terms have no names, and so stay out of specs.
+    pub fn input(&mut self, sketch: &Sketch, label: &str) -> Input {
+        let plain = self.plain(sketch, label);
+        if !self.blurred || matches!(sketch, Sketch::Nil | Sketch::Either(_)) {
+            return plain;
+        }
+        let (known, identity) = (self.term(Sort::Bool, "", ""), self.term(Sort::Int, "", ""));
+        Input::Either(vec![(known, plain), (!known, Input::Unknown(identity))])
+    }
+
+    pub fn plain(&mut self, sketch: &Sketch, label: &str) -> Input {
+        match sketch {
+            Sketch::Nil => Input::Nil,
+            Sketch::Bool => Input::Bool(self.term(Sort::Bool, label, "")),
+            Sketch::Integer => Input::Integer(self.term(Sort::Int, label, "")),
+            Sketch::Float => {
+                let number = self.term(Sort::Real, label, "");
+                self.limits.push((number * 4).floor().equals(number * 4) & number.abs().le(1 << 30));
+                Input::Float(number)
+            }
+            Sketch::Symbol => {
+                let name = self.term(Sort::Text, label, "");
+                self.names.symbols.insert(name);
+                Input::Symbol(name)
+            }
+            Sketch::String => Input::String(self.term(Sort::Text, label, "")),
+            Sketch::Array(element, least) => self.array(element, (*least).min(LONGEST), label),
+            Sketch::Hash(slots) => {
+                let pair = |slot: &Slot| {
+                    let given = self.given(slot, label, &format!(".key?(:{})", slot.name));
+                    let input = self.input(&slot.sketch, &part(label, &format!("[:{}]", slot.name)));
+                    Argument { name: slot.name.clone(), is_keyword: true, given, input }
+                };
+                Input::Hash(slots.iter().map(pair).collect())
+            }
+            Sketch::Proc => Input::Proc(self.term(Sort::Int, label, ".call")),
+            Sketch::Module(module, name) => Input::Module(*module, name.clone()),
+            Sketch::Instance(blueprint) => self.instance(blueprint, label),
+            Sketch::Duck(_) => Input::Unknown(self.term(Sort::Int, "", "")),
+            Sketch::Either(members) => self.either(members, label),
+            Sketch::Outsider(sketch) => self.plain(sketch, label),
+        }
+    }
+
+    /// Each argument is named by its parameter after `prefix`, if there is one.
+    pub fn message(&mut self, sketch: &CallSketch, prefix: Option<&str>) -> Message {
+        let (mut arguments, mut all_given) = (Vec::new(), Term::TRUE);
+        for slot in &sketch.slots {
+            let is_keyword = matches!(slot.kind, ParameterKind::Keyword | ParameterKind::OptionalKeyword);
+            let is_rest = slot.kind == ParameterKind::Rest;
+            for position in 0..if is_rest { SPARE_ELEMENTS } else { 1 } {
+                let whole = prefix.map_or_else(String::new, |prefix| format!("{prefix}{}", slot.name));
+                let (test, label) = match is_rest {
+                    true => (format!(".size > {position}"), part(&whole, &format!("[{position}]"))),
+                    false => (GIVEN.into(), whole.clone()),
+                };
+                let mut given = self.given(slot, &whole, &test);
+                // An optional argument can be given only if those before it are.
+                if !is_keyword && given != Term::TRUE {
+                    all_given = all_given & given;
+                    given = all_given;
+                }
+                let input = self.input(&slot.sketch, &label);
+                arguments.push(Argument { name: slot.name.clone(), is_keyword, given, input });
+            }
+        }
+        let block = sketch.block.then(|| self.term(Sort::Int, if prefix == Some("") { "yield" } else { "" }, ""));
+        Message { name: sketch.name.clone(), arguments, block }
+    }
+
+    pub fn extra(&mut self, label: &str, suffix: &str) -> Term {
+        let term = self.term(Sort::Bool, label, suffix);
+        self.extras.push(term);
+        term
+    }
+
+    fn given(&mut self, slot: &Slot, label: &str, suffix: &str) -> Term {
+        match slot.kind {
+            ParameterKind::Required | ParameterKind::Keyword => Term::TRUE,
+            _ => self.extra(label, suffix),
+        }
+    }
+
+    fn array(&mut self, element: &Sketch, least: usize, label: &str) -> Input {
+        let (size, most) = (Function::fresh("size", Role::Natural).apply(Sort::Int, &[]), least + SPARE_ELEMENTS);
+        self.keep(size, label, ".size");
+        self.limits.push(size.ge(Term::int(least)) & size.le(Term::int(most)));
+        self.extras.extend((least..most).map(|count| size.gt(Term::int(count))));
+        Input::Array(size, (0..most).map(|index| self.input(element, &part(label, &format!("[{index}]")))).collect())
+    }
+
+    fn instance(&mut self, blueprint: &Rc<Blueprint>, label: &str) -> Input {
+        if let Some(constructor) = &blueprint.constructor {
+            let prefix = (!label.is_empty() && label != "self").then(|| format!("{label}."));
+            return Input::New(blueprint.clone(), self.message(constructor, prefix.as_deref()));
+        }
+        let field = |(name, sketch): &(Name, Sketch)| {
+            let label = if label == "self" { name.to_string() } else { part(label, &name.replacen('@', ".", 1)) };
+            (name.clone(), self.input(sketch, &label))
+        };
+        Input::Assembled(blueprint.class, blueprint.fields.iter().map(field).collect())
+    }
+
+    /// The last member is what is left when the others' tests fail.
+    fn either(&mut self, members: &[Sketch], label: &str) -> Input {
+        let mut members: Vec<&Sketch> = members.iter().collect();
+        members.sort_by_key(|member| (**member != Sketch::Nil, matches!(member, Sketch::Outsider(_))));
+        let (mut cases, mut rest) = (Vec::new(), Term::TRUE);
+        for (position, member) in members.iter().enumerate() {
+            let test = match member {
+                _ if position + 1 == members.len() => Term::TRUE,
+                Sketch::Nil => self.extra(label, ".nil?"),
+                _ => self.term(Sort::Bool, label, &format!(".is_a?({})", member.ty().split('<').next().unwrap_or(""))),
+            };
+            self.outsiders.extend(matches!(member, Sketch::Outsider(_)).then_some(rest & test));
+            cases.push((rest & test, self.input(member, label)));
+            rest = rest & !test;
+        }
+        Input::Either(cases)
+    }
+
+    fn term(&mut self, sort: Sort, label: &str, suffix: &str) -> Term {
+        let term = Function::fresh("input", Role::Plain).apply(sort, &[]);
+        self.keep(term, label, suffix);
+        self.numbers.extend(matches!(sort, Sort::Int | Sort::Real).then_some(term));
+        term
+    }
+
+    fn keep(&mut self, term: Term, label: &str, suffix: &str) {
+        self.terms.push(term);
+        match suffix {
+            _ if label.is_empty() => {}
+            GIVEN => self.names.add(term, format!("given?(:{label})")),
+            _ => self.names.add(term, format!("{label}{suffix}")),
+        }
+    }
+}
+
+/// Ruby has no way to ask whether an argument was given, so specs make one up.
+const GIVEN: &str = "given?";
+
+fn part(label: &str, suffix: &str) -> String {
+    if label.is_empty() { String::new() } else { format!("{label}{suffix}") }
+}
+
+/// Evaluates the conditions of a script, which are made of its own Bools and no more.
+fn holds(model: &Model, condition: Term) -> Option<bool> {
+    let parts = || condition.args().into_iter().map(|part| holds(model, part)).collect::<Option<Vec<bool>>>();
+    match condition.op() {
+        Op::Not => Some(!parts()?[0]),
+        Op::And => Some(!parts()?.contains(&false)),
+        _ => model.get(condition)?.as_bool(),
+    }
+}
+
+impl Script {
+    /// `None` if an input is one that Ruby cannot be written for.
+    pub fn pin(&self, model: &Model) -> Option<Script> {
+        let made = self.history.iter().filter(|(made, _)| holds(model, *made) == Some(true));
+        Some(Script {
+            receiver: self.receiver.pin(model)?,
+            history: made.map(|(_, message)| Some((Term::TRUE, message.pin(model)?))).collect::<Option<_>>()?,
+            call: self.call.pin(model)?,
+        })
+    }
+}
+
+impl Message {
+    fn pin(&self, model: &Model) -> Option<Message> {
+        let block = self.block.map(|result| model.get(result).unwrap_or(1.into()));
+        Some(Message { name: self.name.clone(), arguments: pin_all(&self.arguments, model)?, block })
+    }
+}
+
+fn pin_all(arguments: &[Argument], model: &Model) -> Option<Vec<Argument>> {
+    let given = arguments.iter().filter(|argument| holds(model, argument.given) == Some(true));
+    given
+        .map(|argument| Some(Argument { given: Term::TRUE, input: argument.input.pin(model)?, ..argument.clone() }))
+        .collect()
+}
+
+impl Input {
+    fn pin(&self, model: &Model) -> Option<Input> {
+        Some(match self {
+            Input::Nil | Input::Module(..) => self.clone(),
+            Input::Bool(term) => Input::Bool(model.get(*term)?),
+            Input::Integer(term) => Input::Integer(model.get(*term)?),
+            Input::Float(term) => Input::Float(model.get(*term)?),
+            Input::Symbol(term) => Input::Symbol(model.get(*term)?),
+            Input::String(term) => Input::String(model.get(*term)?),
+            Input::Proc(term) => Input::Proc(model.get(*term)?),
+            Input::Array(size, items) => {
+                let size = model.get(*size)?;
+                Input::Array(
+                    size,
+                    items.get(..size.as_usize()?)?.iter().map(|item| item.pin(model)).collect::<Option<_>>()?,
+                )
+            }
+            Input::Hash(pairs) => Input::Hash(pin_all(pairs, model)?),
+            Input::New(blueprint, message) => Input::New(blueprint.clone(), message.pin(model)?),
+            // Any object will do, unless the run on constants turns out to call it.
+            Input::Unknown(_) => Input::Unknown(0.into()),
+            Input::Assembled(..) => return None,
+            Input::Either(cases) => cases.iter().find(|(guard, _)| holds(model, *guard) == Some(true))?.1.pin(model)?,
+        })
+    }
+}

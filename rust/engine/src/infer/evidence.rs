@@ -1,0 +1,74 @@
+//! What a method's text does with its parameters and instance variables. It only guides guesses, so it may be wrong.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rtr_ir::Name;
+use rtr_ir::world::ClassId;
+
+use super::sketch::Sketch;
+
+/// The uses of one value.
+#[derive(Clone, Default)]
+pub struct Evidence {
+    pub calls: BTreeSet<Name>,
+    /// What it is compared with, combined with, or defaults to.
+    pub likes: Vec<Sketch>,
+    /// The classes that it is tested for.
+    pub classes: Vec<ClassId>,
+    /// Where it is first tested for nil or truth, as a byte offset.
+    pub tested: Option<u32>,
+    pub element: Option<Box<Evidence>>,
+    /// The literal Symbols that it is indexed by.
+    pub keys: BTreeMap<Name, Evidence>,
+    /// How many elements its literal indices take for granted.
+    pub least: usize,
+    pub onward: Vec<Onward>,
+}
+
+/// Somewhere that the value goes, whose uses are its own too.
+#[derive(Clone, PartialEq)]
+pub enum Onward {
+    Field(ClassId, Name),
+    Argument { class: ClassId, method: Name, after: Option<ClassId>, position: usize },
+}
+
+/// The uses in one body, by the name of the parameter or instance variable.
+#[derive(Default)]
+pub struct Survey {
+    pub uses: BTreeMap<Name, Evidence>,
+    /// The instance variables that it sets, or whose collections it changes.
+    pub changes: BTreeSet<Name>,
+    pub own_calls: BTreeSet<Name>,
+    pub yields: bool,
+}
+
+impl Evidence {
+    /// Whether the value is tested for nil stays a matter for the method that was given it.
+    pub fn absorb(&mut self, other: &Evidence) {
+        self.calls.extend(other.calls.iter().cloned());
+        extend_with_new(&mut self.likes, &other.likes);
+        extend_with_new(&mut self.classes, &other.classes);
+        extend_with_new(&mut self.onward, &other.onward);
+        self.least = self.least.max(other.least);
+        if let Some(element) = &other.element {
+            self.element.get_or_insert_default().absorb(element);
+        }
+        for (key, value) in &other.keys {
+            let own = self.keys.entry(key.clone()).or_default();
+            own.absorb(value);
+            own.tested = own.tested.or(value.tested);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.calls.is_empty() && self.likes.is_empty() && self.classes.is_empty() && self.element.is_none()
+    }
+}
+
+pub fn extend_with_new<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
+    for item in more {
+        if !list.contains(item) {
+            list.push(item.clone());
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! One symbolic run of a script, and the ways in which its call can end.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rtr_ir::Name;
+use rtr_ir::code::CallStyle;
+use rtr_ir::source::Span;
+use rtr_smt::{Function, Role, Term};
+
+use super::draft::{Drafter, Script};
+use super::sketch::{CallSketch, Sketch};
+use super::stage::{Staging, resized};
+use crate::machine::{Fault, Jump, Machine, Raised, RaisedClass, Trouble};
+use crate::state::{Field, State};
+use crate::value::{Atom, Case, Value};
+
+/// A script, before it has terms.
+#[derive(Clone)]
+pub struct Scenario {
+    pub receiver: Sketch,
+    /// Each of these calls may be made or not.
+    pub history: Vec<Rc<CallSketch>>,
+    pub call: Rc<CallSketch>,
+}
+
+pub struct Exploration {
+    pub script: Script,
+    pub drafter: Drafter,
+    /// What holds when the call begins. The other conditions are those met since.
+    pub context: Term,
+    pub receiver: Value,
+    /// The receiver's fields on entry.
+    pub fields: Vec<(Name, Value)>,
+    pub returned: Option<Returned>,
+    pub raises: Vec<Raise>,
+    /// Where a path was given up.
+    pub stuck: Vec<(Rc<Fault>, Term)>,
+    /// A path was given up before the call.
+    pub stumbled: bool,
+}
+
+pub struct Returned {
+    pub condition: Term,
+    pub state: State,
+    pub value: Value,
+}
+
+/// All the paths that raise one error at one place.
+pub struct Raise {
+    pub class: Name,
+    pub raised: Rc<Raised>,
+    pub condition: Term,
+}
+
+impl Scenario {
+    pub fn draft(&self, drafter: &mut Drafter) -> Script {
+        let receiver = drafter.plain(&self.receiver, "self");
+        let history = self.history.iter().map(|step| (drafter.extra("", ""), drafter.message(step, None))).collect();
+        Script { receiver, history, call: drafter.message(&self.call, Some("")) }
+    }
+
+    /// `None` if the receiver or the arguments cannot be made. Conditions speak of `fields` by name.
+    pub fn explore(&self, machine: &mut Machine, mut drafter: Drafter, fields: &BTreeSet<Name>) -> Option<Exploration> {
+        let script = self.draft(&mut drafter);
+        let (receiver, args) = Staging::Plain.prepare(machine, &script).ok()?;
+        let mut links = Vec::new();
+        let fields = fields.iter().filter_map(|name| {
+            let value = Namer { machine, drafter: &mut drafter, links: &mut links }.field(&receiver, name)?;
+            Some((name.clone(), value))
+        });
+        let fields = fields.collect();
+        let stumbled = machine
+            .exits
+            .drain(..)
+            .any(|exit| matches!(exit.jump, Jump::Fault(fault) if fault.trouble == Trouble::Stuck));
+        let entry = machine.state.path.clone();
+        let since_entry = |state: &State| Term::all(state.path.since(&entry));
+        let flow = machine.send(&receiver, &script.call.name, args, CallStyle::Private);
+        let state = machine.state.clone();
+        let returned = flow.ok().map(|value| Returned { condition: since_entry(&state), state, value });
+        let (mut raises, mut stuck) = (Vec::<Raise>::new(), Vec::new());
+        for exit in std::mem::take(&mut machine.exits) {
+            let condition = since_entry(&exit.state);
+            match exit.jump {
+                Jump::Raise(raised) if let Some(class) = class_name(machine, &raised) => {
+                    match raises.iter_mut().find(|known| known.is(&class, &raised)) {
+                        Some(known) => known.condition = known.condition | condition,
+                        None => raises.push(Raise { class, raised, condition }),
+                    }
+                }
+                Jump::Fault(fault) if fault.trouble == Trouble::Stuck => stuck.push((fault, condition)),
+                _ => {}
+            }
+        }
+        let context = entry.term() & Term::all(links) & Term::all(drafter.limits.iter().copied());
+        Some(Exploration { script, drafter, context, receiver, fields, returned, raises, stuck, stumbled })
+    }
+}
+
+impl Exploration {
+    pub fn allows(&self, machine: &mut Machine, condition: Term) -> bool {
+        machine.oracle.may_hold(self.context & condition)
+    }
+
+    pub fn returns(&self, machine: &mut Machine) -> bool {
+        self.returned.as_ref().is_some_and(|returned| self.allows(machine, returned.condition))
+    }
+}
+
+impl Raise {
+    pub fn is(&self, class: &Name, raised: &Raised) -> bool {
+        self.class == *class && same_place(&self.raised.span, &raised.span) && self.raised.message == raised.message
+    }
+}
+
+pub fn same_place(one: &Span, other: &Span) -> bool {
+    (one.start, one.end) == (other.start, other.end) && one.source.file == other.source.file
+}
+
+/// `None` for what comes out of code that was not followed.
+pub fn class_name(machine: &mut Machine, raised: &Raised) -> Option<Name> {
+    match &raised.class {
+        RaisedClass::Named(name) => Some(name.as_str().into()),
+        RaisedClass::Known(class) => Some(machine.program.class(*class).name.clone()),
+        RaisedClass::Unknown | RaisedClass::Foreign => None,
+    }
+}
+
+/// Puts named unknowns in the receiver's fields.
+///
+/// The equations that tie them to what was there stay off the path. So the run is as general as the fields' classes,
+/// and yet the solver admits only states that the script reaches.
+struct Namer<'n, 'a, 'p> {
+    machine: &'n mut Machine<'a, 'p>,
+    drafter: &'n mut Drafter,
+    links: &'n mut Vec<Term>,
+}
+
+impl Namer<'_, '_, '_> {
+    fn field(&mut self, receiver: &Value, name: &Name) -> Option<Value> {
+        let Some(Atom::Object(object)) = receiver.only() else { return None };
+        object.made()?;
+        let field = Field::Variable(name.clone());
+        let value = self.machine.read(receiver, &field);
+        let case = |case: &Case| Case { guard: case.guard, atom: self.atom(case, name) };
+        let mut value: Value = value.cases().iter().map(case).collect();
+        let is_nil = |atom: &Atom| matches!(atom, Atom::Nil | Atom::Unset);
+        let (nil, other) = (value.retain(|case| is_nil(&case.atom)), value.retain(|case| !is_nil(&case.atom)));
+        if !nil.cases().is_empty() && !other.cases().is_empty() {
+            let absent =
+                self.name(Term::TRUE, value.when(|atom| is_nil(atom).into()), Role::Plain, format!("{name}.nil?"));
+            value = Value::merge(absent, &nil, &other);
+        }
+        self.machine.write(receiver, &field, &value);
+        Some(value)
+    }
+
+    fn atom(&mut self, Case { guard, atom }: &Case, name: &str) -> Atom {
+        match atom {
+            Atom::Int(number) => return Atom::Int(self.name(*guard, *number, Role::Plain, name.into())),
+            Atom::Bool(truth) => return Atom::Bool(self.name(*guard, *truth, Role::Plain, name.into())),
+            Atom::Symbol(text) if !text.is_constant() => {
+                let text = self.name(*guard, *text, Role::Plain, name.into());
+                self.drafter.names.symbols.insert(text);
+                return Atom::Symbol(text);
+            }
+            Atom::Object(object) if object.is_collection() && object.made().is_some() => {
+                self.contents(*guard, &atom.clone().into(), name);
+            }
+            _ => {}
+        }
+        atom.clone()
+    }
+
+    fn contents(&mut self, guard: Term, owner: &Value, name: &str) {
+        let named = match self.machine.read(owner, &Field::Contents).only() {
+            Some(Atom::Text(text)) if !text.is_constant() => {
+                Atom::Text(self.name(guard, *text, Role::Plain, name.into()))
+            }
+            Some(Atom::Seq(items)) if !items.len().is_constant() => {
+                Atom::Seq(resized(items, self.name(guard, items.len(), Role::Natural, format!("{name}.size"))))
+            }
+            _ => return,
+        };
+        self.machine.write(owner, &Field::Contents, &named.into());
+    }
+
+    fn name(&mut self, guard: Term, term: Term, role: Role, name: String) -> Term {
+        let named = Function::fresh("field", role).apply(term.sort(), &[]);
+        self.links.push(guard.implies(named.equals(term)));
+        self.drafter.names.add(named, name);
+        named
+    }
+}

@@ -1,0 +1,327 @@
+//! Walks a body once, to gather its evidence.
+
+use rtr_ir::Name;
+use rtr_ir::code::{
+    Arguments, BlockArgument, Body, Call, ConstantScope, Entry, Intrinsic, Item, Kind, Node, Parameters, Variable,
+};
+use rtr_ir::world::{ClassId, Definition, Lookup, Method, ScopeId};
+use rustc_hash::FxHashMap;
+
+use super::evidence::{Evidence, Onward, Survey, extend_with_new};
+use super::sketch::Sketch;
+use crate::program::Program;
+
+const OPERATORS: &str = "+ - / % * < <= > >= <=>";
+const EQUALITIES: &str = "== != === eql?";
+const CLASS_TESTS: &str = "is_a? kind_of? instance_of?";
+const PICKS: &str = "first last pop shift min max sample find detect fetch at [] sum min_by max_by";
+const COPIES: &str = "dup clone freeze select reject reverse sort sort_by uniq compact take drop";
+const CHANGES: &str = "<< []= push unshift append prepend insert concat store add merge! update replace";
+/// Every object has these, so they say nothing.
+const UNIVERSAL: &str = "== != === eql? equal? ! nil? is_a? kind_of? instance_of? respond_to? class inspect hash dup \
+                         clone freeze frozen? to_s tap then send __send__ public_send object_id";
+
+pub fn among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
+/// A parameter or an instance variable, and the way down to a part of it. `None` is any element.
+#[derive(Clone)]
+struct Place {
+    root: Name,
+    steps: Vec<Option<Name>>,
+}
+
+struct Surveyor<'s, 'p> {
+    program: &'s mut Program<'p>,
+    class: ClassId,
+    method: &'s Method,
+    scope: Option<ScopeId>,
+    /// What the locals of each enclosing body hold.
+    levels: Vec<FxHashMap<Name, Place>>,
+    survey: Survey,
+}
+
+pub fn survey(program: &mut Program, class: ClassId, method: &Method, scope: Option<ScopeId>, body: &Body) -> Survey {
+    let own = names(&body.parameters).map(|name| (name.clone(), Place::of(name))).collect();
+    let survey = Survey { yields: body.parameters.block.is_some(), ..Survey::default() };
+    let mut surveyor = Surveyor { program, class, method, scope, levels: vec![own], survey };
+    let keywords = body.parameters.keywords.iter().filter_map(|(name, default)| Some((name, default.as_ref()?)));
+    for (name, default) in body.parameters.optional.iter().map(|(name, default)| (name, default)).chain(keywords) {
+        surveyor.liken(Some(&Place::of(name)), default);
+    }
+    surveyor.walk(&body.code);
+    surveyor.survey
+}
+
+fn names(parameters: &Parameters) -> impl Iterator<Item = &Name> {
+    let optional = parameters.optional.iter().map(|(name, _)| name);
+    let keywords = parameters.keywords.iter().map(|(name, _)| name);
+    parameters.required.iter().chain(optional).chain(&parameters.rest).chain(&parameters.trailing).chain(keywords)
+}
+
+impl Place {
+    fn of(root: &Name) -> Place {
+        Place { root: root.clone(), steps: Vec::new() }
+    }
+
+    fn part(&self, step: Option<Name>) -> Place {
+        Place { root: self.root.clone(), steps: [&self.steps[..], &[step]].concat() }
+    }
+}
+
+impl Surveyor<'_, '_> {
+    /// Gives the place whose value the node has, if it is one.
+    fn walk(&mut self, node: &Node) -> Option<Place> {
+        match &node.kind {
+            Kind::Get(Variable::Local(local)) => self.level(local.depth)?.get(&local.name).cloned(),
+            Kind::Get(Variable::Instance(name)) => Some(self.field(name)),
+            Kind::Set(variable, value) => self.assign(variable, value),
+            Kind::Sequence(nodes) => nodes.iter().fold(None, |_, node| self.walk(node)),
+            Kind::If { test, then, otherwise } => {
+                self.test(test);
+                [self.walk(then), self.walk(otherwise)].into_iter().flatten().next()
+            }
+            Kind::And(left, right) => {
+                self.test(left);
+                self.walk(right)
+            }
+            Kind::Or(left, right) => {
+                let place = self.test(left);
+                self.liken(place.as_ref(), right);
+                let other = self.walk(right);
+                place.or(other)
+            }
+            Kind::Call(call) => self.call(node, call),
+            Kind::Intrinsic(intrinsic, operands) => self.intrinsic(*intrinsic, operands),
+            _ => {
+                self.walk_parts(node);
+                None
+            }
+        }
+    }
+
+    fn walk_parts(&mut self, node: &Node) {
+        let parts: Vec<&Node> = match &node.kind {
+            Kind::While { test, body, .. } => {
+                self.test(test);
+                vec![body]
+            }
+            Kind::Super(arguments) => {
+                let places = self.arguments(arguments, None);
+                return self.pass_on(&places, self.class, &self.method.name, Some(self.method.owner));
+            }
+            Kind::Yield(arguments) => {
+                self.survey.yields = true;
+                return drop(self.arguments(arguments, None));
+            }
+            Kind::Lambda(body) => return self.block(body, None),
+            Kind::Concat(nodes) => nodes.iter().collect(),
+            Kind::Array(items) => items.iter().map(|(Item::One(node) | Item::Splat(node))| node).collect(),
+            Kind::Hash(entries) => entries.iter().map(|(Entry::Pair(_, node) | Entry::Splat(node))| node).collect(),
+            Kind::Range { from: first, to: second, .. } | Kind::Ensure { body: first, cleanup: second } => {
+                vec![first, second]
+            }
+            Kind::Return(value) | Kind::Break(value) | Kind::Next(value) => vec![value],
+            Kind::Rescue { body, handlers, otherwise } => {
+                let handlers = handlers.iter().map(|handler| &handler.body);
+                [&**body].into_iter().chain(handlers).chain(otherwise.as_deref()).collect()
+            }
+            _ => Vec::new(),
+        };
+        parts.into_iter().for_each(|part| drop(self.walk(part)));
+    }
+
+    fn intrinsic(&mut self, intrinsic: Intrinsic, operands: &[Node]) -> Option<Place> {
+        if let (Intrinsic::Falsy | Intrinsic::IsNil, [value]) = (intrinsic, operands) {
+            self.test(value);
+            return None;
+        }
+        let place = operands.iter().map(|operand| self.walk(operand)).collect::<Vec<_>>().into_iter().next()??;
+        match intrinsic {
+            Intrinsic::Destructure => Some(place),
+            Intrinsic::ItemAt => Some(self.index(&place, operands.get(1))),
+            _ => None,
+        }
+    }
+
+    fn assign(&mut self, variable: &Variable, value: &Node) -> Option<Place> {
+        let place = self.walk(value);
+        match (variable, &place) {
+            (Variable::Local(local), Some(place)) => {
+                drop(self.level(local.depth)?.insert(local.name.clone(), place.clone()))
+            }
+            (Variable::Local(local), None) if matches!(value.kind, Kind::Call(_)) => {
+                self.level(local.depth)?.remove(&local.name);
+            }
+            (Variable::Instance(name), _) => {
+                let (field, onward) = (self.field(name), Onward::Field(self.class, name.clone()));
+                self.survey.changes.insert(name.clone());
+                self.liken(Some(&field), value);
+                place.iter().for_each(|place| self.at(place).onward.push(onward.clone()));
+            }
+            _ => {}
+        }
+        place
+    }
+
+    fn call(&mut self, node: &Node, call: &Call) -> Option<Place> {
+        let (name, receiver) = (&*call.name, self.walk(&call.receiver));
+        let places = self.arguments(&call.arguments, receiver.as_ref());
+        let argument = match call.arguments.positional.first() {
+            Some(Item::One(argument)) => Some(argument),
+            _ => None,
+        };
+        if let Some(Some(place)) = places.first() {
+            self.operand(place, call);
+        }
+        let Some(receiver) = receiver else { return self.call_elsewhere(call, &places) };
+        if !among(UNIVERSAL, name) {
+            self.at(&receiver).calls.insert(call.name.clone());
+        }
+        if among(CHANGES, name) && receiver.root.starts_with('@') {
+            self.survey.changes.insert(receiver.root.clone());
+        }
+        match argument {
+            None if name == "nil?" || name == "!" => self.note_test(&receiver, node),
+            Some(Node { kind: Kind::Nil, .. }) if among(EQUALITIES, name) => self.note_test(&receiver, node),
+            Some(other) if among(OPERATORS, name) || among(EQUALITIES, name) || name == "=~" => {
+                self.liken(Some(&receiver), other);
+            }
+            Some(class) if among(CLASS_TESTS, name) => self.note_class(&receiver, class),
+            _ => {}
+        }
+        if among(PICKS, name) {
+            return Some(self.index(&receiver, argument));
+        }
+        among(COPIES, name).then_some(receiver)
+    }
+
+    /// What being the first argument says of a value.
+    fn operand(&mut self, place: &Place, call: &Call) {
+        let name = &*call.name;
+        if name == "===" {
+            self.note_class(place, &call.receiver);
+        }
+        if among(OPERATORS, name) || among(EQUALITIES, name) || matches!(call.receiver.kind, Kind::Regexp { .. }) {
+            self.liken(Some(place), &call.receiver);
+        }
+        if among(OPERATORS, name) {
+            self.at(place).calls.insert(call.name.clone());
+        }
+    }
+
+    fn call_elsewhere(&mut self, call: &Call, places: &[Option<Place>]) -> Option<Place> {
+        let own = matches!(call.receiver.kind, Kind::SelfValue);
+        let module = if own { self.program.class(self.class).attached } else { self.module(&call.receiver) };
+        if let Some(module) = module {
+            let singleton = self.program.class(module).object.class;
+            let (class, name) =
+                if &*call.name == "new" { (module, &"initialize".into()) } else { (singleton, &call.name) };
+            self.pass_on(places, class, name, None);
+        }
+        if !own {
+            return None;
+        }
+        self.survey.own_calls.insert(call.name.clone());
+        self.pass_on(places, self.class, &call.name, None);
+        match &self.program.method(self.class, &call.name, None)?.definition {
+            Definition::Reader { field } | Definition::MemberReader { member: field } => Some(self.field(field)),
+            _ => None,
+        }
+    }
+
+    fn pass_on(&mut self, places: &[Option<Place>], class: ClassId, method: &Name, after: Option<ClassId>) {
+        for (position, place) in places.iter().enumerate() {
+            let onward = Onward::Argument { class, method: method.clone(), after, position };
+            place.iter().for_each(|place| self.at(place).onward.push(onward.clone()));
+        }
+    }
+
+    /// Gives the place of each positional argument. A block is taken to be given the receiver's elements.
+    fn arguments(&mut self, arguments: &Arguments, receiver: Option<&Place>) -> Vec<Option<Place>> {
+        let place = |item: &Item| match item {
+            Item::One(node) => self.walk(node),
+            Item::Splat(node) => self.walk(node).map(|place| place.part(None)),
+        };
+        let places = arguments.positional.iter().map(place).collect();
+        arguments.keywords.iter().for_each(|(Entry::Pair(_, node) | Entry::Splat(node))| drop(self.walk(node)));
+        let element = receiver.map(|place| place.part(None));
+        match &arguments.block {
+            Some(BlockArgument::Literal(body)) => self.block(body, element),
+            Some(BlockArgument::Value(value)) => match (&value.kind, element) {
+                (Kind::Symbol(name), Some(element)) => drop(self.at(&element).calls.insert(name.clone())),
+                _ => drop(self.walk(value)),
+            },
+            None => {}
+        }
+        places
+    }
+
+    fn block(&mut self, body: &Body, element: Option<Place>) {
+        self.levels.push(body.parameters.required.first().cloned().zip(element).into_iter().collect());
+        self.walk(&body.code);
+        self.levels.pop();
+    }
+
+    fn index(&mut self, place: &Place, index: Option<&Node>) -> Place {
+        let part = match index.map(|index| &index.kind) {
+            Some(Kind::Symbol(key)) => place.part(Some(key.clone())),
+            Some(Kind::Integer(position)) => {
+                let evidence = self.at(place);
+                evidence.least = evidence.least.max(usize::try_from(position).map_or(1, |position| position + 1));
+                place.part(None)
+            }
+            _ => place.part(None),
+        };
+        self.at(&part);
+        part
+    }
+
+    fn test(&mut self, node: &Node) -> Option<Place> {
+        self.walk(node).inspect(|place| self.note_test(place, node))
+    }
+
+    fn note_test(&mut self, place: &Place, node: &Node) {
+        self.at(place).tested.get_or_insert(node.span.start);
+    }
+
+    fn note_class(&mut self, place: &Place, class: &Node) {
+        let class = self.module(class);
+        extend_with_new(&mut self.at(place).classes, class.as_slice());
+    }
+
+    fn liken(&mut self, place: Option<&Place>, literal: &Node) {
+        place
+            .into_iter()
+            .for_each(|place| extend_with_new(&mut self.at(place).likes, Sketch::like(literal).as_slice()));
+    }
+
+    fn module(&mut self, node: &Node) -> Option<ClassId> {
+        let Kind::Constant(scope, name) = &node.kind else { return None };
+        let name = name.clone();
+        let lookup = match scope {
+            ConstantScope::Lexical => Lookup::Constant { scope: self.scope?, name },
+            ConstantScope::Top => Lookup::Member { within: None, name },
+            ConstantScope::Within(outer) => Lookup::Member { within: Some(self.module(outer)?), name },
+        };
+        let datum = self.program.lookup(lookup)?;
+        self.program.module(&datum)
+    }
+
+    fn field(&mut self, name: &Name) -> Place {
+        self.survey.uses.entry(name.clone()).or_default();
+        Place::of(name)
+    }
+
+    fn level(&mut self, depth: u32) -> Option<&mut FxHashMap<Name, Place>> {
+        self.levels.iter_mut().rev().nth(depth as usize)
+    }
+
+    fn at(&mut self, place: &Place) -> &mut Evidence {
+        place.steps.iter().fold(self.survey.uses.entry(place.root.clone()).or_default(), |evidence, step| match step {
+            Some(key) => evidence.keys.entry(key.clone()).or_default(),
+            None => evidence.element.get_or_insert_default(),
+        })
+    }
+}
