@@ -2,7 +2,7 @@
 
 class Array
   def self.[](*items) = __instantiate(self).replace(items)
-  def initialize_copy(_original) = self
+  def initialize_copy(original) = replace(original)
   def size = __size(self)
   alias length size
   def empty? = __size(self) == 0
@@ -23,14 +23,41 @@ class Array
   def last(count = __none) = __given?(count) ? __slice(self, size - take(count).size, take(count).size) : at(-1)
   def drop(count) = __slice(self, take(count).size, size - take(count).size)
   def dig(index, *rest) = __dig(at(index), rest)
-  def values_at(*indices) = indices.map { |index| Range === index ? __unsupported("passes `values_at` a Range") : at(index) }
+
+  def values_at(*indices)
+    indices.map { |index| Range === index ? __unsupported("passes `values_at` a Range") : at(index) }
+  end
+
   def include?(wanted) = each { |item| return true if __equal?(item, wanted) }.then { false }
   def index(wanted = __none, &) = find_index(wanted, &)
   def rotate(count = 1) = __int(count).then { |shift| empty? ? [] : drop(shift % size) + take(shift % size) }
-  def product(other) = __to_ary(other).then { |seconds| flat_map { |first| seconds.map { |second| [first, second] } } }
-  def assoc(key) = find { |pair| Array === pair ? !pair.empty? && __equal?(pair[0], key) : __unsupported("calls `assoc` on an element that is not an Array") }
+
+  def assoc(key)
+    find do |pair|
+      if Array === pair
+        !pair.empty? && __equal?(pair[0], key)
+      else
+        __unsupported("calls `assoc` on an element that is not an Array")
+      end
+    end
+  end
+
   def shuffle = __concrete? ? __unsupported("draws a random number") : __shuffled(self)
   def sample = shuffle.first
+  def hash = __some(:integer)
+  def union(*others) = others.inject(self) { |all, other| all + other }.uniq
+  def difference(*others) = others.inject(self + []) { |rest, other| rest - other }
+  def intersection(*others) = others.inject(self + []) { |common, other| common & other }
+
+  def rassoc(value)
+    find do |pair|
+      if Array === pair
+        pair.size > 1 && __equal?(pair[1], value)
+      else
+        __unsupported("calls `rassoc` on an element that is not an Array")
+      end
+    end
+  end
 
   def initialize(size = __none, item = __none)
     return clear unless __given?(size)
@@ -86,11 +113,13 @@ class Array
     return true if __identical?(self, other)
     return __answers?(other, :to_ary) && __equal?(other, self) unless Array === other
 
-    size == other.size && each_index { |index| return false unless __equal?(self[index], other[index]) }.then { size == other.size }
+    size == other.size &&
+      each_index { |index| return false unless __equal?(self[index], other[index]) }.then { size == other.size }
   end
 
   def eql?(other)
-    Array === other && size == other.size && each_index { |index| return false unless __eql?(self[index], other[index]) }.then { true }
+    Array === other && size == other.size &&
+      each_index { |index| return false unless __eql?(self[index], other[index]) }.then { true }
   end
 
   def <=>(other)
@@ -98,7 +127,9 @@ class Array
     return if other.nil?
     return 0 if __identical?(self, other)
 
-    __least(size, other.size).times { |index| __send(self[index], :<=>, other[index]).then { |order| return order unless Integer === order && order == 0 } }
+    __least(size, other.size).times do |index|
+      __send(self[index], :<=>, other[index]).then { |order| return order unless Integer === order && order == 0 }
+    end
     size <=> other.size
   end
 
@@ -106,14 +137,18 @@ class Array
     return __enum(self, :rindex) unless __given?(wanted) || block_given?
 
     items = self + []
-    (size - 1).downto(0) { |index| return index if __given?(wanted) ? __equal?(items[index], wanted) : yield(__unchanged(items)[index]) }
+    (size - 1).downto(0) do |index|
+      return index if __given?(wanted) ? __equal?(items[index], wanted) : yield(__unchanged(items)[index])
+    end
     nil
   end
 
   def join(separator = nil)
     text = ""
     each_with_index do |item, index|
-      __unsupported("joins nested Arrays") unless String === item || !(__answers?(item, :to_str) || __answers?(item, :to_ary))
+      unless String === item || !(__answers?(item, :to_str) || __answers?(item, :to_ary))
+        __unsupported("joins nested Arrays")
+      end
       text << __to_str(separator) unless index == 0 || separator.nil?
       text << __interpolate(item)
     end
@@ -135,15 +170,16 @@ class Array
     each { |row| raise IndexError, "element size differs" unless __to_ary(row).size == width }
     Array.new(width) { |column| map { |row| __to_ary(row)[column] } }
   end
-end
 
-module Kernel
-  def __eql?(left, right) = __same_object?(left, right) || (__send(left, :eql?, right) ? true : false)
+  # Only the directives that make UTF-8 are known, since any other String may be binary.
+  def pack(template)
+    codes = (template == "C*" || template == "U*") && all? { |code| Integer === code && code >= 0 && code < 128 }
+    codes ? map(&:chr).join : __unsupported("packs something other than ASCII codes")
+  end
 
-  def __dig(value, rest)
-    return value if rest.empty? || value.nil?
-    raise TypeError, "it does not have #dig method" unless __answers?(value, :dig)
-
-    __send(value, :dig, *rest)
+  def product(other = __none)
+    __unsupported("calls `product` with a block, or with no Array") if block_given? || !__given?(other)
+    seconds = __to_ary(other)
+    flat_map { |first| seconds.map { |second| [first, second] } }
   end
 end

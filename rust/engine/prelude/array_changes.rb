@@ -12,7 +12,11 @@ class Array
   def reverse! = __replace(self, reverse)
   def rotate!(count = 1) = __replace(self, rotate(count))
   def sort!(&) = __replace(__check_frozen(self), sort(&))
-  def sort_by!(&) = block_given? ? __replace(__check_frozen(self), size > 1 ? sort_by(&) : self) : __enum(self, :sort_by!)
+
+  def sort_by!(&)
+    block_given? ? __replace(__check_frozen(self), size > 1 ? sort_by(&) : self) : __enum(self, :sort_by!)
+  end
+
   def compact! = __shrink(compact)
   def uniq!(&) = __shrink(__check_frozen(self).uniq(&))
   def reject!(&) = block_given? ? __filter_in_place { |item| !yield(item) } : __enum(self, :reject!)
@@ -20,7 +24,6 @@ class Array
   alias filter! select!
   def delete_if(&) = block_given? ? reject!(&) || self : __enum(self, :delete_if)
   def keep_if(&) = block_given? ? select!(&) || self : __enum(self, :keep_if)
-  def fill(item) = block_given? ? __unsupported("passes `fill` a block") : __replace(self, __filled(size, item))
 
   def pop(count = __none)
     taken = __check_frozen(self).last(count)
@@ -35,9 +38,13 @@ class Array
   end
 
   def []=(index, second, third = __none)
+    __unsupported("stores before the start of a frozen Array") if __frozen?(self) && Integer === index && index < -size
     __check_frozen(self)
     return __splice(__int(index), __int(second), third) if __given?(third)
-    return __span(index, size) { |start, count| __splice(start, count, second).then { return second } } || __unsupported("assigns to a Range outside an Array") if Range === index
+    if Range === index
+      return __span(index, size) { |start, count| __splice(start, count, second).then { return second } } ||
+        __unsupported("assigns to a Range outside an Array")
+    end
 
     index = __int(index)
     index += size if index < 0
@@ -88,27 +95,19 @@ class Array
     __check_frozen(self).each_index { |index| self[index] = yield(self[index]) }
   end
   alias collect! map!
-end
 
-module Kernel
-  def __shrink(kept) = __check_frozen(self).size == kept.size ? nil : __replace(self, kept)
+  def fill(item = __none)
+    return __replace(self, __filled(size, item)) if __given?(item) && !block_given?
 
-  # Ruby moves the kept elements down as it goes, which a block that left early would show.
-  def __filter_in_place
-    items = __check_frozen(self) + []
-    finished = false
-    kept = items.select { |item| __unchanged(items) && yield(item) }
-    finished = true
-    __shrink(__unchanged(items) && kept)
-  ensure
-    __unsupported("leaves a filter of an Array early") unless finished || __frozen?(self)
+    __unsupported("fills a part of an Array") if __given?(item) || !block_given?
+    __check_frozen(self).size.times do |index|
+      yield(index).then { |value| index < size ? __put(self, index, value) : (return self) }
+    end
+    self
   end
 
-  def __splice(start, count, value)
-    start += size if start < 0
-    raise IndexError, "index or length is out of range" if start < 0 || count < 0
-
-    __replace(self, take(start) + __filled(__most(start - size, 0), nil) + __destructure(value) + drop(start + count))
-    value
+  def flatten!(depth = nil)
+    nested = __check_frozen(self).any? { |item| __try_convert(item, Array, :to_ary) }
+    __replace(self, flatten(depth)) unless (!depth.nil? && __int(depth) == 0) || !nested
   end
 end

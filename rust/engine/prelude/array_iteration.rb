@@ -34,4 +34,26 @@ class Array
     end
     self
   end
+
+  def cycle(count = nil, &)
+    return __enum(self, :cycle, count) unless block_given?
+
+    count.nil? ? (each(&) until empty?) : __int(count).times { each(&) }
+    nil
+  end
+
+  # Whether an element is read again after the block has run depends on the version of Ruby.
+  def select
+    return __enum(self, :select) unless block_given?
+
+    kept = []
+    each_index do |index|
+      before = self + []
+      next unless yield __at(self, index)
+
+      kept << (__same_contents?(self, before) || __some(:boolean) ? __at(before, index) : at(index))
+    end
+    kept
+  end
+  alias filter select
 end

@@ -45,7 +45,9 @@ class BigDecimal
   alias quo /
 
   def round(digits = __none, mode = __none)
-    __unsupported("rounds a BigDecimal in a way that depends on its version") if __given?(digits) && !__given?(mode) && __int(digits) < 1
+    if __given?(digits) && !__given?(mode) && __int(digits) < 1
+      __unsupported("rounds a BigDecimal in a way that depends on its version")
+    end
     __round_decimal(digits) { |scaled| __round_by(scaled, __given?(mode) ? mode : :half_up) }
   end
 end
@@ -56,7 +58,9 @@ module Kernel
     return __decimal(value.to_r) if Integer === value
     return value if BigDecimal === value
 
-    __unsupported("makes a BigDecimal of something that is not plain digits") unless String === value && __constant?(value) && value.match?(/\A-?[0-9]+(\.[0-9]+)?\z/)
+    unless String === value && __constant?(value) && value.match?(/\A-?[0-9]+(\.[0-9]+)?\z/)
+      __unsupported("makes a BigDecimal of something that is not plain digits")
+    end
     whole, _, fraction = value.delete_prefix("-").partition(".")
     __decimal((whole + fraction).to_i.to_r / (10**fraction.size) * (value.start_with?("-") ? -1 : 1))
   end
@@ -73,7 +77,11 @@ module Kernel
     raise TypeError, "can't be coerced into BigDecimal" if number.nil? || String === number
 
     finite = BigDecimal === number && __get(number, :@__oddity) != 2 && __get(number, :@__oddity).abs != 1
-    finite ? __get(number, :@__amount) : __unsupported("mixes a BigDecimal with something that is not a finite BigDecimal or an Integer")
+    if finite
+      __get(number, :@__amount)
+    else
+      __unsupported("mixes a BigDecimal with something that is not a finite BigDecimal or an Integer")
+    end
   end
 
   def __round_decimal(digits, &)

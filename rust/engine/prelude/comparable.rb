@@ -22,7 +22,9 @@ module Comparable
       high = low.end
       low = low.begin
     end
-    raise ArgumentError, "min argument is more than max" if !low.nil? && !high.nil? && __sign(__send(low, :<=>, high)) > 0
+    if !low.nil? && !high.nil? && __sign(__send(low, :<=>, high)) > 0
+      raise ArgumentError, "min argument is more than max"
+    end
 
     order = low.nil? ? 1 : __sign(__send(self, :<=>, low))
     return order == 0 ? self : low if order <= 0

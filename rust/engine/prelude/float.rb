@@ -15,12 +15,10 @@ class Float
   def quo(other) = self / other
   alias fdiv quo
   def **(other) = __float_power(self, __real(other))
-  alias pow **
   def coerce(other) = [__real(other).to_f, self]
   def floor(digits = 0) = digits == 0 ? __floor(to_r) : __near(:floor, digits)
   def ceil(digits = 0) = digits == 0 ? -__floor(-to_r) : __near(:ceil, digits)
   def truncate(digits = 0) = digits == 0 ? to_i : __near(:truncate, digits)
-  def round(digits = 0, half: :up) = digits == 0 ? __round(to_r, half) : __near(half == :up ? :round : :round_otherwise, digits)
 
   def to_r
     raise FloatDomainError, "NaN or Infinity" unless finite?
@@ -29,6 +27,9 @@ class Float
   end
 
   def to_s
+    digits = __float_digits(self)
+    return digits if digits
+
     text = __unknown(:string, :float_to_s, self)
     __assume(text.size >= 3)
     text
@@ -39,33 +40,14 @@ class Float
     raise ZeroDivisionError, "divided by 0" if __real(other) == 0
     return [(self / other).floor, self % other] if __real_floats?
 
-    __unsupported("divides a Float that may be huge with `divmod`") unless abs <= 2**50 && Integer === other && other.abs <= 2**50
+    unless abs <= 2**50 && Integer === other && other.abs <= 2**50
+      __unsupported("divides a Float that may be huge with `divmod`")
+    end
     [__floor(to_r / other), self % other]
   end
-end
 
-module Kernel
-  # A Float rounded to some decimal places is near it, and between the Integers around it.
-  def __near(name, digits)
-    __unsupported("rounds a Float to tens or more") unless Integer === digits && digits > 0
-    return self unless finite?
-
-    rounded = __some(:float)
-    error = __constant?(digits) && digits <= 6 && abs <= 2**20 ? (name == :round ? 6r : 11r) / (10**(digits + 1)) : 1
-    __assume(rounded.finite? && (rounded.to_r - to_r).abs <= error + (to_r.abs / (2**40)))
-    __assume(abs > 2**30 || (rounded >= floor && rounded <= ceil))
-    rounded
-  end
-
-  def __float_power(base, exponent)
-    if __real_floats? && Integer === exponent && __constant?(exponent)
-      return __float(__exact(base)**exponent)
-    end
-
-    whole = Integer === exponent || (Float === exponent && exponent.finite? && exponent == exponent.floor)
-    __unsupported("takes a power that may be a Complex") if base < 0 && !whole
-    power = __unknown(:float, :pow, base.to_f, exponent.to_f)
-    __assume(power >= 0) if (base > 0 || (exponent == 2 && !base.to_f.nan?)) && !exponent.to_f.nan?
-    power
+  def round(digits = 0, half: :up)
+    __half(half)
+    Integer === digits && digits == 0 ? __round(to_r, half) : __near(half == :up ? :round : :round_otherwise, digits)
   end
 end

@@ -1,7 +1,7 @@
 # frozen_string_literal: false
 
 class Hash
-  def initialize_copy(_original) = self
+  def initialize_copy(original) = replace(original)
   def size = __size(self)
   alias length size
   def empty? = __size(self) == 0
@@ -14,7 +14,20 @@ class Hash
   def value?(value) = values.include?(value)
   alias has_value? value?
   def key(value) = values.index(value)&.then { |position| __key_at(self, position) }
-  def [](key) = __position(self, key).then { |position| position >= 0 ? __value_at(self, position) : __send(self, :default, key) }
+  def assoc(key) = key?(key) ? [key, fetch(key)] : __unsupported("calls `assoc` with a key that is not there")
+  def rassoc(value) = to_a.find { |pair| __equal?(value, pair[1]) }
+  def flatten = to_a.flatten(1)
+  def to_proc = __keep(->(key) { self[key] })
+  def hash = __some(:integer)
+  def <=(other) = __convert(other, Hash, :to_hash).then { |whole| size <= whole.size && __within?(whole) }
+  def <(other) = __convert(other, Hash, :to_hash).then { |whole| size < whole.size && __within?(whole) }
+  def >=(other) = __convert(other, Hash, :to_hash) <= self
+  def >(other) = __convert(other, Hash, :to_hash) < self
+
+  def [](key)
+    __position(self, key).then { |position| position >= 0 ? __value_at(self, position) : __send(self, :default, key) }
+  end
+
   def default_proc = __may_be_unusual(self).then { @__default_proc }
   def dig(key, *rest) = __dig(self[key], rest)
   def values_at(*keys) = keys.map { |key| self[key] }
@@ -25,7 +38,6 @@ class Hash
   def freeze = __freeze(self)
   def inspect = "{#{__some(:string)}}"
   alias to_s inspect
-  def clear = __replace(self, {})
   def invert = to_a.to_h { |key, value| [value, key] }
   def slice(*keys) = keys.each_with_object({}) { |key, part| __store(part, key, fetch(key)) if key?(key) }
   def except(*keys) = keys.each_with_object(__union(self, {})) { |key, rest| rest.delete(key) }
@@ -60,35 +72,26 @@ class Hash
     __given?(default) ? default : raise(KeyError, "key not found")
   end
 
-  def []=(key, value)
-    __store(self, key, value)
-    value
-  end
-  alias store []=
-
-  def delete(key)
-    position = __position(__check_frozen(self), key)
-    return block_given? ? yield(key) : nil if position < 0
-
-    __value_at(self, position).tap { __remove(self, position) }
-  end
-
-  def update(*others)
-    __check_frozen(self)
-    others.each do |other|
-      next __replace(self, __union(self, __convert(other, Hash, :to_hash))) unless block_given?
-
-      __convert(other, Hash, :to_hash).to_a.each { |key, value| __store(self, key, key?(key) ? yield(key, fetch(key), value) : value) }
-    end
-    self
-  end
-  alias merge! update
-
   def ==(other)
     return true if __identical?(self, other)
     return __answers?(other, :to_hash) && __equal?(other, self) unless Hash === other
 
-    size == other.size && __each_pair { |key, value| return false unless other.key?(key) && __equal?(value, other.fetch(key)) }.then { true }
+    size == other.size && __within?(other)
+  end
+
+  def eql?(other)
+    __unsupported("compares a Hash with something else by `eql?`") unless Hash === other
+    size == other.size && to_a.all? { |key, value| other.key?(key) && __eql?(value, other.fetch(key)) }
+  end
+
+  def self.[](*items)
+    unless items.size == 1 && __identical?(self, Hash)
+      __unsupported("makes a Hash of a subclass, or of several arguments")
+    end
+    return __union(items[0], {}) if Hash === items[0]
+
+    pairs = Array === items[0] && items[0].all? { |pair| Array === pair && pair.size == 2 }
+    pairs ? items[0].to_h : __unsupported("makes a Hash of something other than pairs")
   end
 
   def to_h
@@ -104,22 +107,11 @@ class Hash
     __with_values(copy, copy.values.map { |value| yield value })
   end
 
-  def transform_keys
-    __unsupported("calls `transform_keys` without a block") unless block_given?
-    {}.tap { |hash| __each_pair { |key, value| __store(hash, yield(key), value) } }
-  end
-end
-
-module Kernel
-  def __unsupported_default = @__default || @__default_proc ? __unsupported("copies a Hash that has a default") : self
-  def __pairs_where = {}.tap { |kept| __union(self, {}).then { |copy| copy.each { |key, value| __store(kept, key, value) if yield(key, value) } } }
-
-  def __each_pair
-    keys = __keys(self)
-    keys.each_index do |position|
-      yield __key_at(self, position), __value_at(self, position)
-      __unsupported("may add or remove keys while it iterates over them") unless __has_keys?(self, keys)
-    end
-    self
+  def transform_keys(names = __none)
+    __unsupported("calls `transform_keys` with no keys and no block") unless block_given? || __given?(names)
+    names = __given?(names) ? __convert(names, Hash, :to_hash) : {}
+    renamed = {}
+    __each_pair { |key, value| __store(renamed, names.fetch(key) { block_given? ? yield(key) : key }, value) }
+    renamed
   end
 end

@@ -15,6 +15,7 @@ class Integer
   alias ord to_i
   alias numerator to_i
   def denominator = 1
+  def size = __unknown(:integer, :size, self).tap { |bytes| __assume(bytes >= 4) }
   def to_f = __float(self)
   def to_r = __exact(self)
   def div(other) = Integer === other ? self / other : __divide_down(other)
@@ -23,7 +24,11 @@ class Integer
   def ^(other) = self + __bits(other) - (2 * __and(self, other))
   def <<(count) = __shift(self, __int(count))
   def >>(count) = __shift(self, -__int(count))
-  def [](position) = Integer === position ? (position < 0 ? 0 : (self >> position) % 2) : __unsupported("takes a range of bits")
+
+  def [](position)
+    Integer === position ? (position < 0 ? 0 : (self >> position) % 2) : __unsupported("takes a range of bits")
+  end
+
   def allbits?(mask) = self & __int(mask) == __int(mask)
   def anybits?(mask) = self & __int(mask) != 0
   def nobits?(mask) = self & __int(mask) == 0
@@ -31,7 +36,6 @@ class Integer
   def floor(digits = 0) = __int(digits) >= 0 ? self : __to_digits(self, digits) { |scaled| __floor(scaled) }
   def ceil(digits = 0) = -(-self).floor(digits)
   def truncate(digits = 0) = self < 0 ? ceil(digits) : floor(digits)
-  def round(digits = 0, half: :up) = __int(digits) >= 0 ? self : __to_digits(self, digits) { |scaled| __round(scaled, half) }
   def lcm(other) = gcd(other) == 0 ? 0 : (self * other).abs / gcd(other)
   def coerce(other) = Integer === other ? [other, self] : [__real(other).to_f, to_f]
 
@@ -44,13 +48,18 @@ class Integer
     return __float_power(self, other) if Float === other
 
     __unsupported("takes a power that may not be whole") unless Integer === __real(other)
+    return __power(self, -other) if other < 0 && abs == 1
+
     other >= 0 ? __power(self, other) : 1r / __power(self, -other)
   end
 
   def pow(exponent, modulus = __none)
     return self**exponent unless __given?(modulus)
+    if Integer === exponent && exponent < 0
+      raise RangeError, "pow with a modulus needs an exponent that is not negative"
+    end
+
     raise TypeError, "pow with a modulus needs Integers" unless Integer === exponent && Integer === modulus
-    raise RangeError, "pow with a modulus needs an exponent that is not negative" if exponent < 0
 
     __power(self, exponent) % modulus
   end
@@ -77,7 +86,9 @@ class Integer
   end
 
   def digits(base = 10)
-    raise ArgumentError, "invalid radix" if __int(base) < 2
+    __unsupported("takes digits in a base that is not an Integer") unless Integer === base
+    __unsupported("takes the digits of a negative number in an invalid base") if self < 0 && base < 2
+    raise ArgumentError, "invalid radix" if base < 2
     raise Math::DomainError, "out of domain" if self < 0
 
     found = [self % base]
@@ -90,7 +101,8 @@ class Integer
   end
 
   def to_s(base = 10)
-    raise ArgumentError, "invalid radix" if __int(base) < 2 || base > 36
+    base = __int(base)
+    raise ArgumentError, "invalid radix" if base < 2 || base > 36
 
     text = base == 10 ? __digits(abs) : __unknown(:string, :digits, abs, base)
     __assume(!text.empty?)
@@ -144,21 +156,9 @@ class Integer
     __assume(root >= 0 && root * root <= number && number < (root + 1) * (root + 1))
     root
   end
-end
 
-module Kernel
-  def __divide_down(other)
-    raise ZeroDivisionError, "divided by 0" if __real(other) == 0
-
-    (self / other).floor
+  def round(digits = 0, half: :up)
+    __half(half)
+    __int(digits) >= 0 ? self : __to_digits(self, digits) { |scaled| __round(scaled, half) }
   end
-
-  def __bits(value)
-    return value if Integer === value
-    raise NoMethodError, "a Float has no bits" if Float === value || Rational === value
-
-    __real(value)
-  end
-
-  def __shift(number, count) = count >= 0 ? number * __power(2, count) : number / __power(2, -count)
 end

@@ -34,17 +34,29 @@ module Kernel
   def instance_variable_get(name) = __get(self, __field_name(name))
   def instance_variable_set(name, value) = __set(self, __field_name(name), value)
   def instance_variable_defined?(name) = __set?(self, __field_name(name))
-  def enum_for(name = :each, *args) = block_given? ? __unsupported("gives an Enumerator a size") : __enum(self, name, *args)
+
+  def enum_for(name = :each, *args)
+    block_given? ? __unsupported("gives an Enumerator a size") : __enum(self, name, *args)
+  end
   alias to_enum enum_for
-  def initialize_copy(_original) = self
-  def initialize_dup(original) = __send(self, :initialize_copy, original)
-  def initialize_clone(original) = __send(self, :initialize_copy, original)
+
+  def initialize_dup(original) = __send(self, :initialize_copy, original).then { self }
+  def initialize_clone(original) = __send(self, :initialize_copy, original).then { self }
+  def format(template, *values) = __format(__to_str(template), values)
+  alias sprintf format
   def then = block_given? ? yield(self) : __unsupported("calls `then` without a block")
   alias yield_self then
 
   def tap
     yield self
     self
+  end
+
+  def initialize_copy(original)
+    return self if __identical?(self, original)
+
+    same = __identical?(__class(__check_frozen(self)), __class(original))
+    same ? self : raise(TypeError, "initialize_copy should take same class object")
   end
 
   def dup
@@ -86,7 +98,8 @@ module Kernel
   def raise(error = __none, message = __none, _backtrace = nil, cause: nil, **options)
     __unsupported("raises with keywords and a message") if __given?(message) && !options.empty?
     __rethrow unless __given?(error)
-    return __throw(__send(RuntimeError, :new, error)) if String === error && !__given?(message) && options.empty?
+    text = __try_convert(error, String, :to_str) unless Module === error || __given?(message) || !options.empty?
+    return __throw(__send(RuntimeError, :new, text)) if text
     raise TypeError, "exception class/object expected" unless __answers?(error, :exception)
 
     error = __given?(message) ? __send(error, :exception, message) : __send(error, :exception, **options)
@@ -98,6 +111,7 @@ module Kernel
 
   def Integer(value, base = __none, exception: true)
     if String === value
+      __unsupported("parses in an odd base") if __given?(base) && !(Integer === base && base >= 2 && base <= 36)
       return value.to_i if !__given?(base) && value.match?(/\A-?(0|[1-9][0-9]*)\z/)
       return __unknown(:integer, :Integer, value, __given?(base) ? base : 0) if __parses?(value)
       return unless exception
@@ -112,7 +126,8 @@ module Kernel
 
   def Float(value, exception: true)
     return value.to_f if __real?(value)
-    return __unknown(:float, :Float, value) if String === value && (value.match?(/\A-?[0-9]+(\.[0-9]+)?\z/) || __parses?(value))
+    return value.to_f if String === value && value.match?(/\A-?[0-9]+(\.[0-9]+)?\z/)
+    return __unknown(:float, :Float, value) if String === value && __parses?(value)
     return if !exception && (String === value || value.nil?)
     raise ArgumentError, "invalid value for Float()" if String === value
     raise TypeError, "can't convert nil into Float" if value.nil?
@@ -129,70 +144,15 @@ module Kernel
 
   def String(value) = __try_convert(value, String, :to_str) || __convert(value, String, :to_s)
   def Array(value) = __try_convert(value, Array, :to_ary) || __try_convert(value, Array, :to_a) || [value]
-
-  # Only directives that cannot fail are known.
-  def format(template, *args)
-    plain = __to_str(template).match?(/\A([^%]|%%|%-?[0-9]{0,3}(\.[0-9]{1,2})?[dfsx])*\z/) && __constant?(template)
-    __unsupported("uses a format that has no model") unless plain
-    kinds = template.__directives
-    raise ArgumentError, "too few arguments" if kinds.size > args.size
-
-    kinds.each_with_index { |kind, index| __check_directive(kind, args[index]) }
-    __some(:string)
-  end
-  alias sprintf format
+  def Hash(value) = value.nil? || (Array === value && value.empty?) ? {} : __convert(value, Hash, :to_hash)
 
   def rand(limit = nil)
-    __unsupported("draws a random number") if __concrete? || !(limit.nil? || (Integer === limit && limit > 0))
+    __unsupported("draws a random number") if __concrete?
+    return limit.begin + rand(limit.size) if Range === limit && Integer === limit.begin && limit.size > 0
+
+    __unsupported("draws a random number below an odd limit") unless limit.nil? || (Integer === limit && limit > 0)
     drawn = limit ? __some(:integer) : __some(:float)
     __assume(drawn >= 0 && drawn < (limit || 1))
     drawn
-  end
-
-  def __check_directive(kind, value)
-    return __interpolate(value) if kind == "s"
-    raise TypeError, "can't convert nil into a number" if value.nil?
-
-    __unsupported("formats something that may not be a number") unless __real?(value)
-    value.to_i unless kind == "f"
-  end
-
-  def __parses?(text) = text.match?(/[0-9]/) && __some(:boolean)
-
-  def __field_name(name)
-    text = Symbol === name ? name.to_s : __to_str(name)
-    __unsupported("uses an odd name for an instance variable") unless text.match?(/\A@_?[A-Za-z][A-Za-z0-9_]*\z/)
-    name
-  end
-end
-
-class Module
-  def name = __name(self)
-  def to_s = __name(self)
-  def inspect = __name(self)
-  def <=(other) = __inherits?(self, other) || (__inherits?(other, self) ? false : nil)
-  def <(other) = !__identical?(self, other) && self <= other
-  def >=(other) = Module === other ? other <= self : __inherits?(self, other)
-  def >(other) = !__identical?(self, other) && self >= other
-end
-
-class Class
-  def allocate = __instantiate(self)
-end
-
-class Proc
-  def to_proc = self
-end
-
-class Regexp
-  def match?(text) = !text.nil? && __matches?(self, Symbol === text ? text.to_s : __to_str(text))
-  def ===(text) = (Symbol === text || !__try_convert(text, String, :to_str).nil?) && match?(text)
-
-  def =~(text)
-    return unless match?(text)
-
-    position = __unknown(:integer, :match_start, self, text)
-    __assume(position >= 0 && position <= text.size)
-    position
   end
 end

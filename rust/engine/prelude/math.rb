@@ -13,13 +13,19 @@ module Math
     root
   end
 
-  def self.log(number, base = __none) = __given?(base) ? __unknown(:float, :log_base, __in_domain(number), __in_domain(base)) : __logarithm(:log, number)
+  def self.log(number, base = __none)
+    __given?(base) ? __unknown(:float, :log_base, __in_domain(number), __in_domain(base)) : __logarithm(:log, number)
+  end
+
   def self.log2(number) = __logarithm(:log2, number)
   def self.log10(number) = __logarithm(:log10, number)
   def self.sin(number) = __wave(:sin, __operand(number))
   def self.cos(number) = __wave(:cos, __operand(number))
   def self.tan(number) = __math(:tan, __operand(number))
   def self.atan(number) = __math(:atan, __operand(number))
+  def self.cbrt(number) = __unknown(:float, :cbrt, __operand(number))
+  def self.asin(number) = __arc(:asin, __operand(number))
+  def self.acos(number) = __arc(:acos, __operand(number))
   def self.atan2(y, x) = __unknown(:float, :atan2, __operand(y), __operand(x))
 
   def self.exp(number)
@@ -32,35 +38,5 @@ module Math
     length = __unknown(:float, :hypot, __operand(x), __operand(y))
     __assume(length >= 0) unless x.to_f.nan? || y.to_f.nan?
     length
-  end
-end
-
-module Kernel
-  def __operand(number)
-    raise TypeError, "can't convert into Float" if number.nil? || String === number
-
-    __unsupported("passes Math an Integer that may be huge") if Integer === number && number.abs > 2**1000
-    __real(number).to_f
-  end
-
-  def __in_domain(number)
-    x = __operand(number)
-    raise Math::DomainError, "Numerical argument is out of domain" if x < 0
-
-    x
-  end
-
-  def __logarithm(name, number)
-    x = __in_domain(number)
-    __unsupported("takes the logarithm of zero") if __real_floats? && x == 0
-    result = __math(name, x)
-    __assume(x.nan? || ((x >= 1 ? result >= 0 : result < 0) && result.finite? == (x.finite? && x > 0)))
-    result
-  end
-
-  def __wave(name, x)
-    result = __math(name, x)
-    __assume(x.finite? ? result >= -1 && result <= 1 : result.nan?)
-    result
   end
 end

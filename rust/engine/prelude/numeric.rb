@@ -11,6 +11,9 @@ class Numeric
   def infinite? = nil
   def real? = true
   def real = self
+  def imaginary = 0
+  alias imag imaginary
+  def conj = self
   def dup = self
   def to_int = __send(self, :to_i)
   def abs = __real(self) < 0 ? -self : self
@@ -40,7 +43,9 @@ class Numeric
   end
 
   def step(limit = nil, stride = 1, by: stride, to: limit)
-    __unsupported("steps by something other than Integers") unless Integer === self && Integer === by && (to.nil? || Integer === to)
+    unless Integer === self && Integer === by && (to.nil? || Integer === to)
+      __unsupported("steps by something other than Integers")
+    end
     raise ArgumentError, "step can't be 0" if by == 0
     return __enum(self, :step, to, by) unless block_given?
 
@@ -50,34 +55,5 @@ class Numeric
       current += by
     end
     self
-  end
-end
-
-module Kernel
-  def __real(value)
-    return value if __real?(value)
-    raise TypeError, "nil can't be coerced into a number" if value.nil?
-
-    __unsupported("computes with a number whose class has no model")
-  end
-
-  # Rounds an exact number to an Integer.
-  def __round(number, half)
-    low = __floor(number)
-    excess = (number - low) * 2
-    return excess < 1 ? low : low + 1 unless excess == 1
-    return low + (low % 2) if half == :even
-
-    __unsupported("rounds halves in a way that has no model") unless half.nil? || half == :up || half == :down
-    (number > 0) == (half != :down) ? low + 1 : low
-  end
-
-  # Yields the number scaled so that its last kept digit is the units, and scales the result back.
-  def __to_digits(number, digits)
-    __unsupported("rounds to a number of digits that is not a small Integer") unless Integer === digits && digits.abs <= 15
-    return yield(number) if digits == 0
-
-    scale = __power(10, digits.abs)
-    digits > 0 ? __exact(yield(number * scale)) / scale : yield(__exact(number) / scale) * scale
   end
 end

@@ -7,15 +7,26 @@ class Range
   def exclude_end? = @__exclusive
   def to_s = "#{@__begin}#{@__exclusive ? "..." : ".."}#{@__end}"
   def inspect = __some(:string)
-  def ==(other) = Range === other && __equal?(@__begin, other.begin) && __equal?(@__end, other.end) && @__exclusive == other.exclude_end?
+
+  def ==(other)
+    Range === other && __equal?(@__begin, other.begin) && __equal?(@__end, other.end) &&
+      @__exclusive == other.exclude_end?
+  end
+
+  def eql?(other)
+    Range === other && __eql?(@__begin, other.begin) && __eql?(@__end, other.end) && @__exclusive == other.exclude_end?
+  end
+
+  def %(stride, &) = step(stride, &)
   def ===(other) = __covers?(other)
-  def count(*item, &) = item.empty? && !block_given? && Integer === @__begin && Integer === @__end ? size : to_a.count(*item, &)
   def minmax = block_given? ? __unsupported("passes `minmax` a block") : [min, max]
 
   def cover?(other)
     return __covers?(other) unless Range === other
 
-    __unsupported("compares Ranges that are not of Integers") unless [@__begin, @__end, other.begin, other.end].all?(Integer)
+    unless [@__begin, @__end, other.begin, other.end].all?(Integer)
+      __unsupported("compares Ranges that are not of Integers")
+    end
     other.size > 0 && other.begin >= @__begin && other.max <= __last
   end
 
@@ -52,11 +63,14 @@ class Range
   def max
     raise RangeError, "cannot get the maximum of endless range" if @__end.nil?
 
-    __unsupported("takes the maximum of a Range that is not of Integers") if block_given? || !(Integer === @__begin && Integer === @__end)
+    if block_given? || !(Integer === @__begin && Integer === @__end)
+      __unsupported("takes the maximum of a Range that is not of Integers")
+    end
     __last if size > 0
   end
 
   def sum(start = 0, &)
+    __unsupported("sums a Range from a Rational") if Rational === start
     return to_a.sum(start, &) if block_given? || !(Integer === start && Integer === @__begin && Integer === @__end)
 
     start + (size * (@__begin + __last) / 2)
@@ -83,7 +97,9 @@ class Range
   def step(stride = 1)
     raise TypeError, "can't iterate from nil" if @__begin.nil? && block_given?
 
-    __unsupported("iterates over a Range that is not of Integers") unless Integer === @__begin && Integer === stride && (@__end.nil? || Integer === @__end)
+    unless Integer === @__begin && Integer === stride && (@__end.nil? || Integer === @__end)
+      __unsupported("iterates over a Range that is not of Integers")
+    end
     raise ArgumentError, "step can't be 0" if stride == 0
 
     __unsupported("steps backwards, which depends on the version of Ruby") if stride < 0
@@ -97,19 +113,11 @@ class Range
     end
     self
   end
-end
 
-module Kernel
-  def __last = @__end - (@__exclusive ? 1 : 0)
+  def count(*item, &)
+    return to_a.count(*item, &) unless item.empty? && !block_given?
+    return Float::INFINITY if @__begin.nil? || @__end.nil?
 
-  def __covers?(value)
-    unless @__begin.nil?
-      order = __send(@__begin, :<=>, value)
-      return false if order.nil? || __sign(order) > 0
-    end
-    return true if @__end.nil?
-
-    order = __send(value, :<=>, @__end)
-    !order.nil? && __sign(order) < (@__exclusive ? 0 : 1)
+    Integer === @__begin && Integer === @__end ? size : to_a.size
   end
 end

@@ -12,7 +12,6 @@ class Set
   def include?(item) = __position(self, item) >= 0
   alias member? include?
   alias === include?
-  alias contain? include?
   def freeze = __freeze(self)
   def inspect = __some(:string)
   alias to_s inspect
@@ -20,10 +19,22 @@ class Set
   def add(item) = __store(self, item, true)
   alias << add
   def add?(item) = include?(item) ? nil : __send(self, :add, item)
-  def delete(item) = __position(__check_frozen(self), item).then { |position| position >= 0 ? __remove(self, position) : self }
+
+  def delete(item)
+    __position(__check_frozen(self), item).then { |position| position >= 0 ? __remove(self, position) : self }
+  end
+
   def delete?(item) = include?(item) ? __send(self, :delete, item) : nil
   def each = block_given? ? __each_pair { |item, _| yield item } : __enum(self, :each)
-  def merge(other) = Set === other ? __replace(self, __union(self, other)) : __items_of(other).each { |item| __send(self, :add, item) }.then { self }
+
+  def merge(other)
+    if Set === other
+      __replace(self, __union(self, other))
+    else
+      __items_of(other).each { |item| __send(self, :add, item) }.then { self }
+    end
+  end
+
   def |(other) = __copy(self).merge(other)
   alias + |
   alias union |
@@ -35,6 +46,12 @@ class Set
   alias >= superset?
   def intersect?(other) = __items_of(other).any? { |item| include?(item) }
   def disjoint?(other) = !intersect?(other)
+  def proper_subset?(other) = size < __set_of(other).size && subset?(other)
+  alias < proper_subset?
+  def proper_superset?(other) = __set_of(other).proper_subset?(self)
+  alias > proper_superset?
+  def subtract(other) = __items_of(other).each { |item| __send(self, :delete, item) }.then { self }
+  def join(separator = nil) = to_a.join(separator)
   def ==(other) = Set === other && size == other.size && subset?(other)
 
   def initialize(items = nil)
@@ -46,14 +63,4 @@ class Set
     __send(__class(self), :new, __items_of(walked).select { |item| probed.include?(item) })
   end
   alias intersection &
-end
-
-module Kernel
-  def __set_of(other) = Set === other ? other : raise(ArgumentError, "value must be a set")
-
-  def __items_of(source)
-    return source.to_a if Array === source || Set === source || Range === source
-
-    source.nil? || __real?(source) ? raise(ArgumentError, "value must be enumerable") : __unsupported("makes a Set of an Enumerable")
-  end
 end

@@ -26,7 +26,21 @@ class Struct
   def [](key) = __get(self, __member(key))
   def inspect = __some(:string)
   alias to_s inspect
-  def ==(other) = __identical?(self, other) || (Struct === other && __identical?(__class(self), __class(other)) && to_a == other.to_a)
+
+  def ==(other)
+    __identical?(self, other) || (Struct === other && __identical?(__class(self), __class(other)) && to_a == other.to_a)
+  end
+
+  def eql?(other) = Struct === other && __identical?(__class(self), __class(other)) && to_a.eql?(other.to_a)
+
+  def values_at(*keys)
+    keys.map { |key| Integer === key ? self[key] : __unsupported("passes `values_at` an odd index") }
+  end
+
+  def dig(key, *rest)
+    __unsupported("digs into a Struct by an odd key") unless Integer === key || members.include?(key)
+    __dig(Integer === key ? to_a[key] : self[key], rest)
+  end
 
   def []=(key, value)
     __set(self, __member(key), value)
@@ -34,6 +48,7 @@ class Struct
 
   def deconstruct_keys(keys)
     return to_h if keys.nil?
+    __unsupported("asks a Struct for keys that are not Symbols") unless Array === keys && keys.all?(Symbol)
     return {} if keys.size > size
 
     keys.take_while { |key| members.include?(key) }.to_h { |key| [key, __get(self, key)] }
@@ -45,17 +60,11 @@ class Struct
     __members(self).each { |name| yield __get(self, name) }
     self
   end
-end
 
-module Kernel
-  def __member(key)
-    names = __members(self)
-    if Symbol === key || String === key
-      name = names.find { |member| member == key.to_sym }
-      raise NameError, "no such member in struct" unless name
+  def each_pair
+    return __enum(self, :each_pair) unless block_given?
 
-      return name
-    end
-    names[__int(key)] || raise(IndexError, "offset is outside the struct")
+    __members(self).each { |name| yield [name, __get(self, name)] }
+    self
   end
 end

@@ -12,6 +12,7 @@ class Symbol
   alias length size
   def empty? = to_s.empty?
   def [](*args) = to_s[*args]
+  alias slice []
   def start_with?(*prefixes) = to_s.start_with?(*prefixes)
   def end_with?(*suffixes) = to_s.end_with?(*suffixes)
   def match?(pattern) = to_s.match?(pattern)
@@ -19,4 +20,8 @@ class Symbol
   def upcase = to_s.upcase.to_sym
   def downcase = to_s.downcase.to_sym
   def capitalize = to_s.capitalize.to_sym
+  def swapcase = to_s.swapcase.to_sym
+  def succ = to_s.succ.to_sym
+  alias next succ
+  def match(pattern, &) = to_s.match(pattern, &)
 end

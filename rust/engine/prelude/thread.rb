@@ -25,10 +25,3 @@ class Thread
     end
   end
 end
-
-module Kernel
-  def __local_key(key)
-    __unsupported("reads a variable of another thread") unless __identical?(self, __current_thread)
-    Symbol === key ? key : __to_str(key).to_sym
-  end
-end

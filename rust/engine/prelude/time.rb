@@ -1,6 +1,6 @@
 # frozen_string_literal: false
 
-# A Time is an exact number of seconds since the epoch. Its zone is not modelled, so its parts may be any that are valid.
+# A Time is an exact number of seconds since the epoch. Its zone is not modelled, so its parts may be any valid ones.
 class Time
   def self.now = __time(self, __clock(:rational))
   def self.at(seconds) = __time(self, __seconds(seconds))
@@ -20,7 +20,14 @@ class Time
   def to_s = __some(:string)
   alias inspect to_s
   def +(other) = __time(__class(self), @__instant + __seconds(other))
-  def -(other) = Time === other ? (@__instant - __get(other, :@__instant)).to_f : __time(__class(self), @__instant - __seconds(other))
+
+  def -(other)
+    if Time === other
+      (@__instant - __get(other, :@__instant)).to_f
+    else
+      __time(__class(self), @__instant - __seconds(other))
+    end
+  end
 
   def <=>(other)
     return @__instant <=> __get(other, :@__instant) if Time === other

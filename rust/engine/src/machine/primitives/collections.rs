@@ -21,6 +21,7 @@ pub const ROWS: &[Row] = &[
     ("__filled", F(filled)),
     ("__reversed", F(|machine, args| machine.seq(&args[0]).map(|items| machine.new_array(items.reversed())))),
     ("__shuffled", F(shuffled)),
+    ("__resampled", F(resampled)),
     ("__position", F(position)),
     ("__key_at", F(|machine, args| read(machine.table(&args[0])?.keys, machine, &args[1]))),
     ("__value_at", F(|machine, args| read(machine.table(&args[0])?.values, machine, &args[1]))),
@@ -103,6 +104,18 @@ fn shuffled(machine: &mut Machine, args: &[Value]) -> Flow {
         let origin = apply(&from, index);
         origin.attach(index.is_below(count).implies(origin.is_below(count) & apply(&to, origin).equals(index)));
         source.at(machine, origin)
+    })))
+}
+
+/// As many elements, each of which is any of the old ones.
+fn resampled(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (items, rounds) = (machine.seq(&args[0])?, machine.rounds.clone());
+    let from = Function::fresh("from", Role::Natural);
+    Ok(machine.new_array(Seq::derived(items.len(), vec![items.clone()], move |machine, index| {
+        machine.findings.approximate = true;
+        let origin = from.apply(Sort::Int, &[&rounds[..], &[index]].concat());
+        origin.attach(index.is_below(items.len()).implies(origin.lt(items.len())));
+        items.at(machine, origin)
     })))
 }
 

@@ -219,13 +219,12 @@ impl Machine<'_, '_> {
         Ok(Float { nan: a.nan | b.nan | undefined, minus_zero, value })
     }
 
-    /// A Float that is divided by zero gives NaN. Any other number raises.
     fn float_modulo(&mut self, left: &Atom, a: Float, b: Float) -> Flow<Float> {
+        self.leave_if(b.is_zero(), |machine| machine.raise("ZeroDivisionError", "divided by 0"))?;
         if !matches!(left, Atom::Float(_)) {
-            self.leave_if(
-                b.is_zero() | b.is_infinite() | b.nan | matches!(left, Atom::Rational(_)).into(),
-                |machine| machine.stuck("takes a modulus by a Float"),
-            )?;
+            self.leave_if(b.is_infinite() | b.nan | matches!(left, Atom::Rational(_)).into(), |machine| {
+                machine.stuck("takes a modulus by a Float")
+            })?;
         }
         if let (Some(x), Some(y)) = (a.as_f64(), b.as_f64()) {
             return Ok(self.float(if y * (x % y) < 0.0 { x % y + y } else { x % y }));
@@ -233,7 +232,7 @@ impl Machine<'_, '_> {
         let exact = a.value - b.value * a.value.divide(b.value).floor();
         let unbounded = (a.value.is_zero() | a.sign_bit().equals(b.sign_bit())).ite(a.value, b.value);
         let value = b.is_infinite().ite(unbounded, self.round(exact, &[b.value]));
-        Ok(Float { nan: a.nan | b.nan | a.is_infinite() | b.is_zero(), minus_zero: a.sign_bit(), value })
+        Ok(Float { nan: a.nan | b.nan | a.is_infinite(), minus_zero: a.sign_bit(), value })
     }
 
     /// Ruby divides two Floats, so the result may be a few places from the nearest.

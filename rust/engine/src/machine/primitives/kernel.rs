@@ -42,6 +42,7 @@ pub const ROWS: &[Row] = &[
         }),
     ),
     ("__keep", F(|machine, args| Ok(args[0].clone()).inspect(|block| machine.capture(block)))),
+    ("__plain_arity", F(|machine, args| machine.plain_arity(&args[0]))),
     ("__none", F(|_, _| Ok(Atom::Unset.into()))),
     ("__given?", F(|_, args| truth(args[0].when(|atom| (!matches!(atom, Atom::Unset)).into())))),
     ("__real_floats?", F(|machine, _| truth(machine.task.contract.real_floats.into()))),
@@ -159,7 +160,7 @@ fn instance_exec(machine: &mut Machine, this: &Value, args: &Args) -> Flow {
 fn throw(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.by_class(&args[0], &mut |machine, class, exception| {
         let class = class.ok_or_else(|| machine.stuck("raises an exception whose class is not known"))?;
-        let accidental = machine.field(&exception, &"@__accidental".into())?.truthy() == Term::TRUE;
+        let accidental = machine.field(&exception, &"@__accidental".into())?.truthy() != Term::FALSE;
         let message = machine.program.class(class).name.to_string();
         let raised = Raised { class: RaisedClass::Known(class), accidental, message, span: machine.span.clone() };
         Err(machine.jump(Jump::Raise(Rc::new(raised)), exception))

@@ -1,6 +1,7 @@
 //! The few core methods that are written in Rust, and the functions that the prelude builds the rest from.
 
 mod bits;
+mod captures;
 mod collections;
 mod floats;
 mod kernel;
@@ -31,6 +32,7 @@ type Row = (&'static str, Primitive);
 static TABLE: LazyLock<FxHashMap<String, Primitive>> = LazyLock::new(|| {
     let rows = [
         bits::ROWS,
+        captures::ROWS,
         collections::ROWS,
         floats::ROWS,
         kernel::ROWS,
@@ -54,7 +56,8 @@ pub fn is_primitive(key: &str) -> bool {
 }
 
 pub(super) fn run(machine: &mut Machine, key: &str, this: &Value, args: &Args) -> Option<Flow> {
-    Some(match *TABLE.get(key)? {
+    let Some(primitive) = TABLE.get(key) else { return refuse_extras(machine, key, args).err().map(Err) };
+    Some(match *primitive {
         Primitive::Function(function) => {
             function(machine, args.positional.literal().expect("the prelude passes a function plain arguments"))
         }
@@ -63,6 +66,21 @@ pub(super) fn run(machine: &mut Machine, key: &str, this: &Value, args: &Args) -
             machine.fixed_arguments(args, 1).and_then(|other| numbers::operate(machine, name, this, &other[0]))
         }
     })
+}
+
+/// A model may leave out optional parameters, so more arguments than it takes are not known to be an error.
+fn refuse_extras(machine: &mut Machine, key: &str, args: &Args) -> Flow<()> {
+    if args.keywords.is_none() && args.positional.literal().is_some_and(<[Value]>::is_empty) || key.contains("#__") {
+        return Ok(());
+    }
+    let Some(parameters) = machine.prelude.get(key).map(|body| &body.parameters).filter(|it| it.rest.is_none()) else {
+        return Ok(());
+    };
+    let as_hash =
+        args.keywords.as_ref().filter(|_| parameters.keywords.is_empty() && parameters.keyword_rest.is_none());
+    let given = args.positional.len() + as_hash.map_or(0.into(), |table| table.len().gt(0).ite(1.into(), 0.into()));
+    let extra = given.gt(Term::int(parameters.required.len() + parameters.optional.len()));
+    machine.leave_if(extra, |machine| machine.stuck(format!("passes {key} more arguments than its model takes")))
 }
 
 fn truth(condition: Term) -> Flow {

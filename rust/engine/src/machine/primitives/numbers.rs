@@ -97,7 +97,8 @@ fn compare(machine: &mut Machine, name: &str, left: &Atom, right: &Atom) -> Valu
         }
     };
     let holds = match name {
-        "==" => a.equals(b),
+        "==" if a.sort() == b.sort() => a.equals(b),
+        "==" => a.to_real().equals(b.to_real()),
         "<" => a.lt(b),
         "<=" => a.le(b),
         ">" => a.gt(b),
@@ -119,7 +120,7 @@ fn fraction(machine: &mut Machine, number: Term) -> (Term, Term) {
     }
     machine.findings.approximate = true;
     let denominator = Function::new("denominator", Role::Natural).apply(Sort::Int, &[number]) + 1;
-    let (numerator, whole) = (Term::apply("numerator", Sort::Int, &[number]), number.floor().equals(number));
+    let (numerator, whole) = (Term::apply("numerator", Sort::Int, &[number]), number.floor().to_real().equals(number));
     numerator.attach(numerator.equals(number * denominator));
     denominator.args()[0].attach(whole.equals(denominator.equals(1.into())));
     (numerator, denominator)

@@ -53,7 +53,10 @@ pub const ROWS: &[Row] = &[
         F(|machine, args| with_method(machine, args, &|method| (method.visibility == Visibility::Protected).into())),
     ),
     ("__current_thread", F(current_thread)),
-    ("__thread_variable", F(|machine, args| with_name(machine, &args[0], &mut |machine, key| machine.thread_variable(&key)))),
+    (
+        "__thread_variable",
+        F(|machine, args| with_name(machine, &args[0], &mut |machine, key| machine.thread_variable(&key))),
+    ),
     ("__get", F(|machine, args| with_name(machine, &args[1], &mut |machine, name| machine.field(&args[0], &name)))),
     (
         "__set",

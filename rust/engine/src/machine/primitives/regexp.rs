@@ -51,24 +51,29 @@ fn compile(machine: &mut Machine, args: &[Value]) -> Flow {
     }
 }
 
-fn is_ascii(text: Term) -> Term {
+pub(super) fn is_ascii(text: Term) -> Term {
     text.matches(&Arc::new(Pattern::Repeat(Box::new(Pattern::Class(vec![(0, 127)])), 0, None)))
 }
 
 /// The strings that the expression is found in.
-fn language(regexp: &Regexp) -> Option<Pattern> {
+pub(super) fn language(regexp: &Regexp) -> Option<Pattern> {
+    let (translator, tree) = parse(regexp)?;
+    match &tree {
+        Ast::Alternation(choice) => {
+            choice.asts.iter().map(|part| translator.anywhere(part)).collect::<Option<_>>().map(Pattern::Choice)
+        }
+        whole => translator.anywhere(whole),
+    }
+}
+
+pub(super) fn parse(regexp: &Regexp) -> Option<(Translator, Ast)> {
     let folds = regexp.options & IGNORE_CASE != 0;
     if regexp.options & !(IGNORE_CASE | DOT_MATCHES_NEWLINE | FIXED_ENCODING) != 0 || folds && !regexp.source.is_ascii()
     {
         return None;
     }
     let translator = Translator { folds, dot_matches_newline: regexp.options & DOT_MATCHES_NEWLINE != 0 };
-    match &ast::parse::Parser::new().parse(&respell(&regexp.source)?).ok()? {
-        Ast::Alternation(choice) => {
-            choice.asts.iter().map(|part| translator.anywhere(part)).collect::<Option<_>>().map(Pattern::Choice)
-        }
-        whole => translator.anywhere(whole),
-    }
+    Some((translator, ast::parse::Parser::new().parse(&respell(&regexp.source)?).ok()?))
 }
 
 /// Rewrites the escapes that only Ruby has. `\Z` borrows the spelling of `\B`, which is refused first.
@@ -94,8 +99,8 @@ fn respell(source: &str) -> Option<String> {
     (!spaced_count && !text.contains("(?P")).then_some(text)
 }
 
-struct Translator {
-    folds: bool,
+pub(super) struct Translator {
+    pub folds: bool,
     dot_matches_newline: bool,
 }
 
@@ -131,7 +136,7 @@ impl Translator {
         Some(Pattern::Sequence(vec![before, body, after]))
     }
 
-    fn pattern(&self, part: &Ast) -> Option<Pattern> {
+    pub fn pattern(&self, part: &Ast) -> Option<Pattern> {
         let each = |parts: &[Ast]| parts.iter().map(|part| self.pattern(part)).collect::<Option<Vec<Pattern>>>();
         Some(match part {
             Ast::Empty(_) => Pattern::Sequence(Vec::new()),

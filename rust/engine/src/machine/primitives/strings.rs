@@ -24,6 +24,8 @@ pub const ROWS: &[Row] = &[
     ("__intern", F(|machine, args| Ok(Atom::Symbol(machine.text(&args[0])?).into()))),
     ("__name", F(name)),
     ("__character", F(character)),
+    ("__float_digits", F(float_digits)),
+    ("__parse_float", F(parse_float)),
 ];
 
 fn relate(machine: &mut Machine, args: &[Value], relation: fn(Term, Term) -> Term) -> Flow {
@@ -47,7 +49,7 @@ fn name(machine: &mut Machine, args: &[Value]) -> Flow {
     })
 }
 
-/// The String of one code point, which is ASCII.
+/// The String of one code point, which is in the solver's range.
 fn character(machine: &mut Machine, args: &[Value]) -> Flow {
     let code = machine.integer(&args[0])?;
     let constant =
@@ -55,4 +57,23 @@ fn character(machine: &mut Machine, args: &[Value]) -> Flow {
     let text = constant.unwrap_or_else(|| Term::apply("character", Sort::Text, &[code]));
     machine.assume(text.code().equals(code) & text.length().equals(1.into()))?;
     Ok(machine.new_string(text))
+}
+
+/// What `Float#to_s` gives for a constant that it shows without an exponent. Else nil.
+fn float_digits(machine: &mut Machine, args: &[Value]) -> Flow {
+    let Some(Atom::Float(float)) = args[0].only().filter(|_| !machine.task.contract.real_floats) else {
+        return Ok(Value::nil());
+    };
+    let plain = float.as_f64().filter(|number| *number == 0.0 || (1e-4..1e15).contains(&number.abs()));
+    Ok(plain.map_or_else(Value::nil, |number| machine.new_string(Term::text(format!("{number:?}")))))
+}
+
+/// The Float that a short constant of digits, a sign and a point spells. Else nil.
+fn parse_float(machine: &mut Machine, args: &[Value]) -> Flow {
+    let is_plain = |text: &str| {
+        let mut parts = text.strip_prefix('-').unwrap_or(text).split('.');
+        text.len() <= 20 && parts.all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    let number = machine.text(&args[0])?.as_text().filter(|text| is_plain(text)).and_then(|text| text.parse().ok());
+    Ok(number.map_or_else(Value::nil, |number| Atom::Float(machine.float(number)).into()))
 }

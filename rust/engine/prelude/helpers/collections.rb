@@ -1,0 +1,211 @@
+# frozen_string_literal: false
+
+# What the models of collections share.
+module Kernel
+  # Yields the start and the length of the part of a sequence that a Range picks. Nil if it starts outside.
+  def __span(range, size)
+    start = range.begin.nil? ? 0 : __int(range.begin)
+    stop = range.end.nil? ? -1 : __int(range.end)
+    start += size if start < 0
+    return if start < 0 || start > size
+
+    stop += size if stop < 0
+    stop += 1 if range.end.nil? || !range.exclude_end?
+    yield start, __most(__least(stop, size) - start, 0)
+  end
+
+  # `[]` with a start and a length, for an Array or a String.
+  def __part(whole, start, count)
+    size = __size(whole)
+    start += size if start < 0
+    __slice(whole, start, __least(count, size - start)) unless start < 0 || start > size || count < 0
+  end
+
+  def __enum(source, name, *args)
+    enumerator = __allocate(Enumerator)
+    __set(enumerator, :@__source, source)
+    __set(enumerator, :@__name, name)
+    __set(enumerator, :@__args, args)
+    enumerator
+  end
+
+  # Yields each item, and whether it is several values that were yielded together.
+  def __each(source)
+    unless Array === source
+      return __send(source, :each) do |*values|
+        values.size == 1 ? yield(values[0], false) : yield(values.empty? ? nil : values, true)
+      end
+    end
+
+    __unsupported("iterates over an Array whose `each` is redefined") unless __builtin?(source, :each)
+    source.each { |item| yield item, false }
+  end
+
+  def __eql?(left, right) = __same_object?(left, right) || (__send(left, :eql?, right) ? true : false)
+
+  def __dig(value, rest)
+    return value if rest.empty? || value.nil?
+    raise TypeError, "it does not have #dig method" unless __answers?(value, :dig)
+
+    __send(value, :dig, *rest)
+  end
+
+  def __shrink(kept) = __check_frozen(self).size == kept.size ? nil : __replace(self, kept)
+
+  def __splice(start, count, value)
+    start += size if start < 0
+    raise IndexError, "index or length is out of range" if start < 0 || count < 0
+
+    __replace(self, take(start) + __filled(__most(start - size, 0), nil) + __destructure(value) + drop(start + count))
+    value
+  end
+
+  def __passes(item, several, pattern)
+    return __send(pattern, :===, item) if __given?(pattern)
+    return item unless block_given?
+
+    several ? yield(*item) : yield(item)
+  end
+
+  # Whether the test of any item has the wanted outcome.
+  def __search(wanted, pattern, &block)
+    __each(self) do |item, several|
+      passed = __passes(item, several, pattern, &block)
+      return true if wanted ? passed : !passed
+    end
+    false
+  end
+
+  def __fold(memo)
+    __each(self) { |item, _| memo = __given?(memo) ? yield(memo, item) : item }
+    memo if __given?(memo)
+  end
+
+  # `sum` corrects the error of each Float addition, so its result is not what `+` gives.
+  def __compensated(total) = Float === total && !__real_floats? && !__concrete? ? __some(:float) : total
+
+  def __matching(wanted, pattern)
+    kept = []
+    __each(self) do |item, _|
+      kept << (block_given? ? yield(item) : item) if (__send(pattern, :===, item) ? true : false) == wanted
+    end
+    kept
+  end
+
+  def __store_pair(hash, pair)
+    pair = __try_convert(pair, Array, :to_ary)
+    raise TypeError, "wrong element type (expected array)" if pair.nil?
+    raise ArgumentError, "element has wrong array length" if pair.size != 2
+
+    __store(hash, pair[0], pair[1])
+  end
+
+  # Windows are cut from a list of the items, which is faithful only if making that has no effects.
+  def __windows(size)
+    unless (Array === self || Range === self) && Integer === size
+      __unsupported("takes windows of an Enumerable that is not an Array or a Range")
+    end
+    yield(Array === self ? self + [] : to_a)
+    self
+  end
+
+  def __unchanged(items)
+    if Range === self || __same_contents?(self, items)
+      items
+    else
+      __unsupported("changes an Array while taking windows of it")
+    end
+  end
+
+  def __unsupported_default = @__default || @__default_proc ? __unsupported("copies a Hash that has a default") : self
+
+  def __pairs_where
+    {}.tap do |kept|
+      __union(self, {}).then { |copy| copy.each { |key, value| __store(kept, key, value) if yield(key, value) } }
+    end
+  end
+
+  def __each_pair
+    __keys(self).each_index { |position| __keeping_keys { yield __key_at(self, position), __value_at(self, position) } }
+    self
+  end
+
+  # Ruby raises as soon as a key is added, so the check is made however the block is left.
+  def __keeping_keys
+    keys = __keys(self)
+    yield
+  ensure
+    __unsupported("may add or remove keys while it iterates over them") unless __has_keys?(self, keys)
+  end
+
+  def __within?(other)
+    __each_pair { |key, value| return false unless other.key?(key) && __equal?(value, other.fetch(key)) }
+    true
+  end
+
+  def __if_shrunk
+    before = __size(self)
+    yield
+    self unless __size(self) == before
+  end
+
+  def __drop_pairs(wanted)
+    __check_frozen(self)
+    position = 0
+    while position < __size(self)
+      passed = __keeping_keys { yield __key_at(self, position), __value_at(self, position) }
+      (passed ? wanted : !wanted) ? __remove(self, position) : position += 1
+    end
+    self
+  end
+
+  # Ruby moves the kept elements down as it goes, so the block may find any of them in any place.
+  def __filter_in_place
+    items = __check_frozen(self) + []
+    finished = false
+    kept = items.select do |item|
+      shown = __replace(self, __resampled(items)) + []
+      yield(item).tap { __unchanged(shown) }
+    end
+    finished = true
+    __replace(self, kept).then { self unless kept.size == items.size }
+  ensure
+    __unsupported("leaves a filter of an Array early") unless finished || __frozen?(self)
+  end
+
+  def __last = @__end - (@__exclusive ? 1 : 0)
+
+  def __covers?(value)
+    unless @__begin.nil?
+      order = __send(@__begin, :<=>, value)
+      return false if order.nil? || __sign(order) > 0
+    end
+    return true if @__end.nil?
+
+    order = __send(value, :<=>, @__end)
+    !order.nil? && __sign(order) < (@__exclusive ? 0 : 1)
+  end
+
+  def __set_of(other) = Set === other ? other : raise(ArgumentError, "value must be a set")
+
+  def __items_of(source)
+    return source.to_a if Array === source || Set === source || Range === source
+
+    if source.nil? || __real?(source)
+      raise(ArgumentError, "value must be enumerable")
+    else
+      __unsupported("makes a Set of an Enumerable")
+    end
+  end
+
+  def __member(key)
+    names = __members(self)
+    if Symbol === key || String === key
+      name = names.find { |member| member == key.to_sym }
+      raise NameError, "no such member in struct" unless name
+
+      return name
+    end
+    names[__int(key)] || raise(IndexError, "offset is outside the struct")
+  end
+end

@@ -1,0 +1,105 @@
+# frozen_string_literal: false
+
+# What CRuby's C code does to its arguments.
+#
+# A plain call in the prelude reaches Ruby's own method. `__send` dispatches, where CRuby does.
+module Kernel
+  def __int(value)
+    return value if Integer === value
+    return value.to_i if Float === value || Rational === value
+
+    __convert(value, Integer, :to_int)
+  end
+
+  def __to_str(value) = String === value ? value : __convert(value, String, :to_str)
+  def __to_ary(value) = Array === value ? value : __convert(value, Array, :to_ary)
+
+  def __to_hash(value)
+    __unsupported("splats nil as keywords, which depends on the version of Ruby") if value.nil?
+    Hash === value ? value : __convert(value, Hash, :to_hash)
+  end
+
+  def __convert(value, type, name)
+    converted = __try_convert(value, type, name)
+    raise TypeError, "no implicit conversion" if converted.nil?
+
+    converted
+  end
+
+  def __try_convert(value, type, name)
+    return value if type === value
+    return unless __answers?(value, name)
+
+    converted = __send(value, name)
+    raise TypeError, "can't convert" unless converted.nil? || type === converted
+
+    converted
+  end
+
+  # Whether C code that calls a method only if it is there would call this one.
+  def __answers?(value, name)
+    if __has_method?(value, :respond_to?, true) && !__builtin?(value, :respond_to?)
+      return false unless __send(value, :respond_to?, name, true)
+    end
+    return true if __has_method?(value, name, true)
+    return false if __builtin?(value, :method_missing)
+
+    __unsupported("may convert an object through method_missing") if __builtin?(value, :respond_to_missing?)
+    __send(value, :respond_to_missing?, name, true) ? true : false
+  end
+
+  def __equal?(left, right)
+    return true if __same_object?(left, right)
+
+    __send(left, :==, right) ? true : false
+  end
+
+  # For a number that is not NaN, identity adds nothing to `==`.
+  def __same_object?(left, right) = (!__real?(left) || (Float === left && __nan?(left))) && __identical?(left, right)
+
+  def __compare(left, right)
+    if (Float === left && __nan?(left)) || (Float === right && __nan?(right))
+      __unsupported("orders NaN, which depends on the version of Ruby")
+    end
+    __sign(__send(left, :<=>, right))
+  end
+
+  def __sign(order)
+    return order if Integer === order
+    raise ArgumentError, "comparison failed" if order.nil?
+    return 1 if __send(order, :>, 0)
+
+    __send(order, :<, 0) ? -1 : 0
+  end
+
+  def __operate_on_other(name, left, right)
+    return __send(right, :==, left) ? true : false if name == :==
+
+    pair = __send(right, :coerce, left) if __answers?(right, :coerce)
+    if pair.nil?
+      return if name == :<=>
+      raise ArgumentError, "comparison failed" if %i[< <= > >=].include?(name)
+
+      raise TypeError, "can't be coerced into a number"
+    end
+    raise TypeError, "coerce must return [x, y]" unless Array === pair && pair.size == 2
+
+    result = __send(pair[0], name, pair[1])
+    raise ArgumentError, "comparison failed" if result.nil? && %i[< <= > >=].include?(name)
+
+    result
+  end
+
+  def __local_key(key)
+    __unsupported("reads a variable of another thread") unless __identical?(self, __current_thread)
+    Symbol === key || String === key ? key.to_sym : __unsupported("uses an odd name for a variable of a thread")
+  end
+
+  def __parses?(text) = text.match?(/[0-9]/) && __some(:boolean)
+
+  def __field_name(name)
+    text = Symbol === name ? name.to_s : __to_str(name)
+    __unsupported("uses an odd name for an instance variable") unless text.match?(/\A@_?[A-Za-z][A-Za-z0-9_]*\z/)
+    name
+  end
+end

@@ -1,0 +1,78 @@
+# frozen_string_literal: false
+
+# Sorting, and finding the least and the greatest.
+module Kernel
+  # Ruby's sort is not stable, so all that is known of its result is that it is in order.
+  def __sorted(items, &)
+    plain = !block_given? && (items.all?(Integer) || items.all?(String))
+    exact = items.size <= 1 || __concrete? ||
+      (plain && __constant?(items.size) && items.size <= 5 && items.all?(Integer))
+    return __inserted(items, &) if __constant?(items.size) && exact
+
+    sorted = __shuffled(items)
+    if plain
+      sorted.size.times { |later| later.times { |earlier| __assume(__compare(sorted[earlier], sorted[later]) <= 0) } }
+    else
+      __compare_any_two(items, &) while items.size > 1 && __some(:boolean)
+    end
+    sorted
+  end
+
+  def __compare_any_two(items)
+    one = __some(:integer)
+    other = __some(:integer)
+    __assume(one >= 0 && one < items.size && other >= 0 && other < items.size && one != other)
+    block_given? ? __sign(yield(items[one], items[other])) : __compare(items[one], items[other])
+  end
+
+  def __inserted(items)
+    1.upto(items.size - 1) do |last|
+      last.downto(1) do |index|
+        one = items[index - 1]
+        other = items[index]
+        order = block_given? ? __sign(yield(one, other)) : __compare(one, other)
+        items[index - 1, 2] = order > 0 ? [other, one] : [one, other]
+      end
+    end
+    items
+  end
+
+  def __extreme(direction)
+    __fold(__none) do |best, item|
+      (block_given? ? __sign(yield(item, best)) : __compare(item, best)) * direction > 0 ? item : best
+    end
+  end
+
+  def __extreme_by(direction)
+    best = nil
+    best_key = __none
+    __each(self) do |item, _|
+      key = yield(item)
+      next if __given?(best_key) && __compare(key, best_key) * direction <= 0
+
+      best = item
+      best_key = key
+    end
+    best
+  end
+
+  def __first_of(count)
+    raise ArgumentError, "negative size" if __int(count) < 0
+
+    __int(count) == 0 ? [] : yield.first(count)
+  end
+
+  # Each pair has a key first. With Integer keys the order is known, but for ties.
+  def __sorted_pairs(pairs)
+    return __sorted(pairs) { |one, other| __compare(one[0], other[0]) } unless pairs.all? { |key, _| Integer === key }
+    return __inserted(pairs) { |one, other| one[0] <=> other[0] } if __distinct_constants?(pairs.map(&:first))
+
+    __shuffled(pairs).tap do |sorted|
+      sorted.size.times { |later| later.times { |earlier| __assume(sorted[earlier][0] <= sorted[later][0]) } }
+    end
+  end
+
+  def __distinct_constants?(keys)
+    __constant?(keys.size) && keys.size <= 16 && __constant?(*keys) && keys.uniq.size == keys.size
+  end
+end
