@@ -101,7 +101,7 @@ impl Lowerer<'_> {
     }
 
     fn text(&self, string: &prism::StringNode<'_>) -> Lowered<Name> {
-        if !self.is_utf8 || string.is_forced_binary_encoding() {
+        if !string.unescaped().is_ascii() && (!self.is_utf8 || string.is_forced_binary_encoding()) {
             return Err(NOT_UTF8);
         }
         utf8(string.unescaped())
@@ -118,9 +118,6 @@ impl Lowerer<'_> {
     }
 
     fn concat(&mut self, parts: &prism::NodeList<'_>) -> Lowered<Kind> {
-        if !self.is_utf8 {
-            return Err(NOT_UTF8);
-        }
         let parts = parts.iter().map(|part| {
             let at = self.at(&part.location());
             let value = cast!(part, {
