@@ -7,17 +7,26 @@ require_relative "check/frame"
 require_relative "check/refinement"
 require_relative "check/types"
 require_relative "check/named"
+require_relative "check/callers"
+require_relative "check/conditions"
+require_relative "check/shortcut"
+require_relative "check/handover"
+require_relative "check/layer"
 require_relative "check/checked_proc"
 require_relative "check/signature"
 require_relative "check/compiler"
 require_relative "check/state"
 require_relative "check/invocation"
+require_relative "check/inventory"
 require_relative "check/ownership"
 require_relative "check/markers"
 
 module RTR
   # Checking annotations against real values, for guards and for replays.
   module Check
+    # What a proof can show of a method, each apart from the others.
+    CLAIMS = %i[result posts state raises calls].freeze
+
     class << self
       # Whether a check is running in this Fiber, so that the present call was made by a refinement or a condition.
       def nested? = !active.empty?
@@ -42,11 +51,11 @@ module RTR
         session = Replay::Session.current
         breach.blame == :input ? session&.abandon : session&.violated(error.message)
         error.set_backtrace(caller.drop_while { |frame| frame.start_with?(__dir__) })
-        case (reaction = RTR.configuration.on_violation)
-        when :raise then raise error
-        when :warn then Warning.warn("rtr: #{error.summary}\n")
-        else reaction.call(error)
-        end
+        reaction = RTR.configuration.on_violation
+        raise error if reaction == :raise
+
+        reaction == :warn ? Warning.warn("rtr: #{error.summary}\n") : reaction.call(error)
+        Callers.spoil
       end
 
       private

@@ -3,8 +3,10 @@
 require_relative "guard/shape"
 require_relative "guard/holder"
 require_relative "guard/switch"
-require_relative "guard/conditions"
 require_relative "guard/state_tests"
+require_relative "guard/argument_tests"
+require_relative "guard/call_sites"
+require_relative "guard/ticket"
 require_relative "guard/inline"
 require_relative "guard/gate"
 
@@ -93,6 +95,8 @@ module RTR
 
     def current? = subject.guard.equal?(self)
 
+    def reader? = own? && Native.method_kind(@method) == :reader
+
     def shape = @shape ||= Shape.new(@method.parameters)
 
     def gate = @gate ||= Gate.new(self)
@@ -169,6 +173,14 @@ module RTR
       VM::Hooks.quietly { define(holder, shape, body, VM::Reflect.own_visibility(subject.owner, subject.name)) }
     end
 
+    # Gives the method one more hidden name, if its class can take one.
+    def copy_as(name)
+      return false if frozen_owner?
+
+      VM::Hooks.quietly { copy(@method, name) }
+      true
+    end
+
     # Sends calls through the Gate again.
     def close = @gate&.close
 
@@ -196,9 +208,13 @@ module RTR
         write(subject.ledger.holder, "...", "super", visibility)
         forwarder = VM::Reflect.own_method(subject.owner, subject.name)
       end
-      change(:define_method, hidden, forwarder || @method)
-      change(:private, hidden)
+      copy(forwarder || @method, hidden)
       @hidden_away = true
+    end
+
+    def copy(method, name)
+      change(:define_method, name, method)
+      change(:private, name)
     end
 
     def define(holder, form, body, visibility)

@@ -32,8 +32,21 @@ module RTR
 
     def doubted? = @state != :sound
 
-    # Whether the result can go unchecked.
-    def complete? = @complete
+    # The claims that need no check at run time.
+    attr_reader :shown
+
+    def complete? = result.proved? && !shown.empty?
+
+    # Whether the method's callees can take its arguments on trust.
+    def vouches? = result.closed == true && !shown.empty?
+
+    # The names of the guarded methods that the proof met.
+    def callees
+      @log.calls.filter_map do |id, name|
+        method = VM::Ids.find(id)&.then { |mod| VM::Reflect.find_method(mod, name) }
+        name if method && Guard.behind(method)
+      end.uniq
+    end
 
     def covers?(receiver) = complete? && !doubted? && VM::Reflect.instance?(receiver, @subject.owner)
 
@@ -46,7 +59,7 @@ module RTR
 
     # A change that came before the subscription shows on the clock.
     def settle(clock)
-      @complete = result.proved? && !@keep_checks && @subject.terms.enforced? && !VM::Stubs.shadow?(@log)
+      @shown = Check::Inventory.take(@subject, result, keep_checks: @keep_checks || VM::Stubs.shadow?(@log))
       @state = :sound
       @log.subscribe(self)
       @state = :doubted unless clock == VM::Dependents.clock

@@ -11,15 +11,29 @@ module RTR
   # What the verifier concluded about one subject.
   #
   # Each of `marks` is `{ label:, place: { file:, line:, text:, from:, to: } }`: the code at fault, then the condition.
+  # `shown` lists the claims that were proved, whatever the verdict, and `closed` says that no call was out of sight.
+  # `checks_removed` names run-time checks, and each of `checks_remaining` is `{ check:, why: }`.
   Result = Struct.new(
     :subject, :verdict, :file, :line, :ms, :reason, :hint, :assumptions, :marks, :counterexample, :dump, :cached,
+    :shown, :closed, :checks_removed, :checks_remaining,
     keyword_init: true
   ) do
     def self.from_report(report, **facts)
       example = report[:counterexample]
-      new(**report.slice(:reason, :hint, :dump), **facts,
+      new(**report.slice(:reason, :hint, :dump, :closed), **facts,
+          shown: report[:shown].to_a.map(&:to_sym), checks_removed: [], checks_remaining: [],
           verdict: report[:verdict].to_sym, assumptions: report[:assumptions] || [], marks: report[:marks] || [],
           counterexample: example && Counterexample.new(**example, inputs: example[:inputs].to_h))
+    end
+
+    # One line on the run-time checks of all the results, or nil if they have none.
+    def self.checks_summary(results)
+      removed = results.sum { |result| result.checks_removed.to_a.size }
+      reasons = results.flat_map { |result| result.checks_remaining.to_a.map { |check| check[:why] } }
+      return if removed.zero? && reasons.empty?
+
+      counts = reasons.tally.sort_by { |why, count| [-count, why] }.map { |why, count| "#{count} #{why}" }
+      "checks: #{removed} removed, #{reasons.size} remaining#{" (#{counts.join(", ")})" unless counts.empty?}"
     end
 
     def proved? = verdict == :proved

@@ -3,6 +3,8 @@
 //! Each object is found through the collector's own traversal and told by its tag, never by an offset into a
 //! public object. Nothing here allocates a Ruby object, so nothing moves while a raw value is held.
 
+pub mod frames;
+
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
 use std::sync::LazyLock;
@@ -31,7 +33,9 @@ const SCOPE_OF_SINGLETON: VALUE = 1 << (USER_FLAGS + 7);
 enum Tag {
     Environment = 0,
     Scope = 1,
+    SpecialVariables = 2,
     MethodEntry = 6,
+    Sequence = 7,
 }
 
 /// `rb_method_type_t`, as far as it matters here.

@@ -1,5 +1,7 @@
 //! Reflection that Ruby lacks, or that a program could override.
 
+mod callers;
+
 use magnus::rb_sys::{AsRawId, AsRawValue, FromRawValue, protect};
 use magnus::value::{Id, ReprValue};
 use magnus::{Error, Object, RArray, RClass, RHash, RModule, RString, Ruby, Symbol, Value, function};
@@ -8,6 +10,7 @@ use rb_sys::VALUE;
 use crate::internals::{self, MethodEntry, MethodKind, Scope};
 
 pub fn define(native: RModule) -> Result<(), Error> {
+    callers::define(native)?;
     native.define_singleton_method("method_kind", function!(method_kind, 1))?;
     native.define_singleton_method("method_origin", function!(method_origin, 1))?;
     native.define_singleton_method("method_block", function!(method_block, 1))?;
@@ -16,6 +19,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("block_in", function!(block_in, 1))?;
     native.define_singleton_method("keeping_coverage", function!(keeping_coverage, 1))?;
     native.define_singleton_method("class_of", function!(class_of, 1))?;
+    native.define_singleton_method("subclasses", function!(subclasses, 1))?;
     native.define_singleton_method("plain?", function!(is_plain, 1))?;
     native.define_singleton_method("constant", function!(constant, 2))?;
     native.define_singleton_method("slot", function!(slot, 2))?;
@@ -86,6 +90,12 @@ fn keeping_coverage(ruby: &Ruby, path: RString) -> Result<Value, Error> {
 
 fn class_of(value: Value) -> Value {
     wrap(internals::class_of(value.as_raw()))
+}
+
+/// Active Support 6 replaces `Class#subclasses` with a walk of the whole heap.
+fn subclasses(class: RClass) -> Result<Value, Error> {
+    // SAFETY: it is given a class, and `protect` stops any jump.
+    protect(|| unsafe { rb_sys::rb_class_subclasses(class.as_raw()) }).map(wrap)
 }
 
 /// Whether its instances hold nothing but instance variables.

@@ -2,74 +2,89 @@
 
 module RTR
   module Check
-    # Stands in for a block or a proc, and checks each call of it against its signature.
+    # Stands in for a block or a proc, and checks each call of it against its contracts. One never wraps another.
     class CheckedProc < Proc
-      # One crossing of a proc from one party to another. It is also the stand-in's `self`, so that the stand-in can
-      # tell when `instance_exec` has given it another.
-      class Crossing
-        def initialize(original, signature, frame, blame, subject, noun:)
+      # A proc with its contracts. It is also the stand-in's `self`, so that the stand-in can tell when `instance_exec`
+      # or `define_method` has given it another.
+      class Wrapping
+        attr_reader :original
+
+        # Arguments meet the layers in the order `inward`, and the result meets the same ones in the order `outward`.
+        def initialize(original, inward = [], outward = [])
           @original = original
-          @signature = signature
-          @frame = frame
-          @blame = blame
-          @subject = subject
-          @noun = noun
+          @inward = inward
+          @outward = outward
+          # A proved `yield` does better than the Shortcut, which walks collections.
+          @only = inward.first if inward.size == 1 && (inward.first.latest.ticket.nil? || inward.first.signature.cheap?)
+        end
+
+        # Itself, if the layer would change nothing.
+        def with(layer)
+          same = @inward.find { |other| other.same_contract?(layer) }
+          return Wrapping.new(original, [layer, *@inward], [*@outward, layer]) unless same
+          return self if same.equal?(@inward.first) && same.latest == layer.latest
+
+          merged = layer.after(same)
+          Wrapping.new(original, [merged, *(@inward - [same])], @outward.map { _1.equal?(same) ? merged : _1 })
         end
 
         def stand_in
-          crossing = self
+          wrapping = self
           CheckedProc.new do |*positional, **keywords, &block|
-            crossing.call(self, Arguments.new(positional, keywords, block))
+            layer = wrapping.shortcut_for(positional) if wrapping.equal?(self) && keywords.empty? && !block
+            next layer.call_admitted(wrapping.original, positional) if layer
+
+            wrapping.call(self, Arguments.new(positional, keywords, block), as_method: ::Kernel.__method__ != :stand_in)
           end
         end
 
-        def call(receiver, arguments)
-          frame = @frame.inner
-          user = Breach.opposite(@blame)
-          breach = Check.evaluating(nil) { admit(arguments, frame, user) }
-          return run(receiver, arguments) if report(breach)
+        def shortcut_for(values) = (@only if @only&.signature&.shortcut&.admits?(values, @only.frame.binders))
 
-          judge(run(receiver, @signature.wrap(arguments, frame, user, @subject)), frame)
+        def call(receiver, arguments, as_method:)
+          ticket = @inward.first.latest.ticket
+          calls, checked = admit(arguments, ticket && Callers.proved?(ticket, 2))
+          result = run(receiver, original.lambda? ? for_lambda(checked) : checked, as_method)
+          @outward.inject(result) { |value, layer| calls[layer] ? layer.judge(value, calls[layer], original) : value }
         end
 
         private
 
-        # An iterator such as `Hash#each` yields one Array where the block is said to take its elements.
-        def admit(arguments, frame, user)
-          values = arguments.positional
-          spread = values.size == 1 && Array === values.first && !@signature.takes?(1)
-          seen = spread ? Arguments.new(values.first, arguments.keywords, arguments.block) : arguments
-          @signature.bind(seen, frame, user).tap { |breach| @signature.capture(frame) unless breach }
+        # A proved `yield` has met only the method's own contract, which is the first.
+        def admit(arguments, vouched)
+          calls = {}.compare_by_identity
+          @inward.each do |layer|
+            calls[layer], arguments = layer.admit(arguments, original, vouched: vouched && calls.empty?)
+          end
+          [calls, arguments]
         end
 
-        def judge(result, frame)
-          breach = Check.evaluating(nil) { @signature.judge(result, frame, @blame) }
-          report(breach) ? result : @signature.wrap_result(result, frame, @blame, @subject)
-        end
+        # `Hash#map` would have given a lambda the key and the value, but cannot see through the stand-in.
+        def for_lambda(arguments) = original.arity > 1 ? @inward.first.spread(arguments) : arguments
 
-        def report(breach)
-          return false unless breach
-
-          breach.what = "for the #{@noun}, #{breach.what}"
-          Check.report(breach, @subject)
-          true
-        end
-
-        def run(receiver, arguments)
+        def run(receiver, arguments, as_method)
           positional = arguments.positional
-          return @original.call(*positional, **arguments.keywords, &arguments.block) if equal?(receiver)
-          return receiver.class_exec(*positional, **arguments.keywords, &@original) if Module === receiver
+          return original.call(*positional, **arguments.keywords, &arguments.block) if equal?(receiver)
+          return arguments.bind_to(receiver, method_body) if as_method
+          return receiver.class_exec(*positional, **arguments.keywords, &original) if Module === receiver
 
-          VM::Reflect.on_object(receiver, :instance_exec, *positional, **arguments.keywords, &@original)
+          VM::Reflect.on_object(receiver, :instance_exec, *positional, **arguments.keywords, &original)
+        end
+
+        # As a method, a block is strict about its arguments, and `return` leaves only the block.
+        def method_body
+          @method_body ||= Module.new.then { |mod| mod.instance_method(mod.define_method(:call, original)) }
         end
       end
 
-      def self.around(original, signature, frame, blame, subject, noun:)
-        crossing = Crossing.new(original, signature, frame, blame, subject, noun:)
-        crossing.stand_in.tap { |stand_in| stand_in.original = original }
+      def self.around(given, layer)
+        before = CheckedProc === given && given.wrapping ? given.wrapping : Wrapping.new(given)
+        wrapping = before.with(layer)
+        wrapping.equal?(before) ? given : wrapping.stand_in.tap { |stand_in| stand_in.wrapping = wrapping }
       end
 
-      attr_accessor :original
+      attr_accessor :wrapping
+
+      def original = wrapping.original
 
       def arity = original.arity
 
@@ -81,7 +96,11 @@ module RTR
 
       def binding = original.binding
 
-      def curry(count = nil) = count || arity.positive? ? super(count || arity) : super()
+      def curry(count = nil) = super(count || (arity.negative? ? ~arity : arity))
+
+      # Newer Rubies keep the class of a copy, but not all keep its fields.
+      def dup = wrapping.stand_in.tap { |copy| copy.wrapping = wrapping }
+      alias clone dup
 
       # So that a listener that was added through one check can be removed through another.
       def ==(other) = original == (CheckedProc === other ? other.original : other)

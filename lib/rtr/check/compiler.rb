@@ -19,7 +19,7 @@ module RTR
           Signature::Parameter.new(parameter[:kind].to_sym, parameter[:keyword]&.to_sym, type, type.binders)
         end
         block = tree[:block]&.then { Signature::Block.new(signature(_1[:signature], visible), _1[:optional]) }
-        Signature.new(parameters, block, type(tree[:result], visible))
+        Signature.new(parameters, block, type(tree[:result], visible), @annotation)
       end
 
       def type(tree, visible = []) = form(tree[:form], visible).tap { |type| type.text = tree[:text] }

@@ -5,10 +5,15 @@ module RTR
     # What the refinements of one call can see: the receiver, the binders so far, and the values of `old`.
     class Frame
       attr_reader :receiver, :binders
+      # Whether the arguments come from proved code, and so need only their cheap checks.
+      attr_accessor :vouched
+      # Whether a test double has passed for a value of some class, which no proof allows for.
+      attr_accessor :doubled
 
       def initialize(receiver, binders = {})
         @receiver = receiver
         @binders = binders
+        @vouched = @doubled = false
       end
 
       # For one call of a proc, whose signature sees the binders around it.

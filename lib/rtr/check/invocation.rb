@@ -8,27 +8,40 @@ module RTR
 
       # The overloads that the arguments fit. The call must meet them all.
       attr_reader :matches
+      attr_writer :call_site
 
-      def initialize(terms, receiver, arguments, contracts = terms.contracts)
+      # `spared` are the claims that a proof has shown.
+      def initialize(terms, receiver, arguments, contracts = terms.contracts, spared: [])
         @terms = terms
         @receiver = receiver
         @arguments = arguments
         @contracts = contracts
+        @spared = spared
         @matches = []
+        @call_site = @irregular = nil
       end
 
-      def admit = Check.evaluating(@terms) { match || failed(@terms.pres, :caller) }
+      # With `vouched`, the caller's proof has made the costly checks.
+      def admit(vouched: false)
+        Check.evaluating(@terms) { match(vouched) || (failed(@terms.pres, :caller) unless vouched) }
+      end
 
       def declare = Check.evaluating(@terms) { @terms.declaring_pres.each { |pre| holds?(pre) } }
 
-      def checked_arguments(blame = :caller)
+      def higher_order? = matches.any? { |match| match.signature.higher_order? }
+
+      def checked_arguments(blame = :caller, ticket: nil)
         first = matches.first
-        first ? first.signature.wrap(@arguments, first.frame, blame, @terms.label) : @arguments
+        return @arguments unless first && (first.signature.block || @arguments.procs?)
+
+        first.signature.wrap(@arguments, first.frame, handover(blame, "passed to", (ticket if @contracts.size == 1)))
       end
 
       def checked_result(result)
+        return result unless Proc === result
+
         first = matches.first
-        first && Proc === result ? first.signature.wrap_result(result, first.frame, :callee, @terms.label) : result
+        first ? first.signature.wrap_result(result, first.frame, handover(:callee, "returned by")) : result
       end
 
       # Looks at the receiver before the body runs, and evaluates each `old`.
@@ -37,20 +50,25 @@ module RTR
       # inner method is then not asked to restore it.
       def enter(strict:)
         Check.evaluating(@terms) do
-          matches.each { |match| match.signature.capture(match.frame) }
-          state_on_entry(strict) unless @terms.initializer? || state.empty?
+          breach = state_on_entry(strict) if owed?(:state) && !@terms.initializer? && !state.empty?
+          @spared = [] if (@irregular = breach || unusual?)
+          matches.each { |match| match.signature.capture(match.frame) } if owed?(:result)
+          breach
         end
       end
+
+      # False if the receiver or an argument was seen not to be as a proof assumes.
+      def as_proved? = !@irregular
 
       def judge(returned)
         result = @terms.initializer? ? @receiver : returned
         Check.evaluating(@terms) do
-          first_of(matches) { |match| match.signature.judge(result, match.frame, :callee) } ||
-            failed(@terms.posts, :callee, result) || state_on_exit
+          (first_of(matches) { |match| match.signature.judge(result, match.frame, :callee) } if owed?(:result)) ||
+            (failed(@terms.posts, :callee, result) if owed?(:posts)) || (state_on_exit if owed?(:state))
         end
       end
 
-      def restricts_errors? = matches.any? { |match| match.contract.raises }
+      def restricts_errors? = owed?(:raises) && matches.any? { |match| match.contract.raises }
 
       def judge_error(error)
         allowed = matches.filter_map { |match| match.contract.raises }.find { |list| list.none? { _1 === error } }
@@ -65,9 +83,19 @@ module RTR
         found
       end
 
-      def match
+      def owed?(claim) = !@spared.include?(claim)
+
+      def unusual? = @unfinished || @broken_on_entry || matches.any? { |match| match.frame.doubled }
+
+      def handover(supplier, route, ticket = nil)
+        place = @call_site && "#{@call_site.path}:#{@call_site.lineno}"
+        Handover.new(@terms.label, supplier, "#{route} #{@terms.label}", place, ticket)
+      end
+
+      def match(vouched)
         breaches = @contracts.filter_map do |contract|
           match = Match.new(contract, @terms.signature(contract), Frame.new(@receiver))
+          match.frame.vouched = vouched
           match.signature.bind(@arguments, match.frame, :caller).tap { |breach| matches << match unless breach }
         end
         return unless matches.empty?

@@ -34,27 +34,40 @@ module RTR
       def accepts?(value, frame)
         target = self.target
         return matches?(target, value) unless Module === target
-        return Named.impostors&.fit?(value, target) || false unless VM::Reflect.instance?(value, target)
+        return impostor?(value, frame) unless VM::Reflect.instance?(value, target)
 
         parts.empty? || elements_fit?(value, frame)
       end
 
-      # A class may bend `===`, as Active Support makes Time do.
       def inline(variable, conditions)
-        honest = Module === target && VM::Reflect.singleton(target).instance_method(:===).owner == Module
-        test = conditions.instance(@path, target, variable) if honest
+        test = conditions.instance(@path, target, variable) if main_class
         return test if test.nil? || parts.empty?
 
         elements = conditions.elements(parts.first, variable) if VM::Reflect.below?(target, Array)
         elements && "(#{test} && #{elements})"
       end
 
-      def core_class = (target if Module === target && VM::Reflect.core?(target))
+      def cheap? = parts.empty? && Module === target
+
+      def resembles?(value, frame)
+        return true unless Module === target
+
+        VM::Reflect.instance?(value, target) || accepts?(value, frame)
+      end
+
+      def outline(variable, conditions) = main_class ? conditions.instance(@path, target, variable) : "true"
+
+      # A class may bend `===`, as Active Support makes Time do.
+      def main_class
+        target if Module === target && VM::Reflect.singleton(target).instance_method(:===).owner == Module
+      end
 
       # Walking any other collection could run it, as with an Enumerator.
       def enforced?(seen = []) = super && (parts.empty? || !arity.nil?)
 
       private
+
+      def impostor?(value, frame) = Named.impostors&.fit?(value, target) ? frame.doubled = true : false
 
       def matches?(pattern, value)
         pattern === value

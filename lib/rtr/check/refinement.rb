@@ -64,6 +64,16 @@ module RTR
         !bytecode.calls_self? && !bytecode.assigns_locals?
       end
 
+      # Whether it has only operators, on binders, fields, constants and numbers.
+      def plain?
+        return @plain unless @plain.nil?
+
+        operands = /\b#{Regexp.union((outer + own).map(&:name))}\b|\b[A-Z]\w*+(?!\s*[(\w])|@\w+|\b\d[\d_.]*/
+        @plain = !ruby.gsub(operands, "").match?(/[[:alpha:].\["'`]/)
+      end
+
+      def about_self? = ruby.match?(/@|\bself\b/) || [@test, *@olds].any? { |code| VM::Bytecode.of(code).calls_self? }
+
       private
 
       def compile(names, code, annotation)

@@ -7,14 +7,19 @@ module RTR
       Parameter = Struct.new(:kind, :keyword, :type, :binders)
       Block = Struct.new(:signature, :optional)
       POSITIONAL = %i[required optional rest].freeze
-      private_constant :POSITIONAL
+      WRITTEN = {
+        required: "%<type>s", optional: "?%<type>s", rest: "*%<type>s",
+        keyword: "%<keyword>s: %<type>s", optional_keyword: "%<keyword>s: ?%<type>s", keyword_rest: "**%<type>s"
+      }.freeze
+      private_constant :POSITIONAL, :WRITTEN
 
-      attr_reader :parameters, :block, :result, :required, :optional
+      attr_reader :parameters, :block, :result, :required, :optional, :annotation
 
-      def initialize(parameters, block, result)
+      def initialize(parameters, block, result, annotation)
         @parameters = parameters
         @block = block
         @result = result
+        @annotation = annotation
         @required, @optional, @rest, @keyword_rest = %i[required optional rest keyword_rest].map { count(_1) }
         @olds = result.refinements.select(&:olds?)
       end
@@ -39,6 +44,34 @@ module RTR
 
       def enforced_as_proc? = result.enforced?
 
+      # Whether a proved caller would be spared nothing.
+      def cheap? = parameters.all? { |parameter| parameter.type.cheap? }
+
+      # Whether some block or proc that goes in or out is given a stand-in.
+      def higher_order?
+        !block.nil? || result.wraps? || parameters.any? { |parameter| parameter.type.wraps? }
+      end
+
+      def text
+        @text ||= begin
+          list = parameters.map { format(WRITTEN.fetch(_1.kind), type: _1.type.text, keyword: _1.keyword) }
+          "(#{list.join(", ")}) #{"#{"?" if block.optional}{ #{block.signature.text} } " if block}-> #{result.text}"
+        end
+      end
+
+      # They include each binder from outside that it uses.
+      def words = @words ||= text.scan(/[[:word:]]+/).uniq.map(&:to_sym)
+
+      def same_as?(other)
+        equal?(other) || (text == other.text && VM::Reflect.same?(annotation.owner, other.annotation.owner))
+      end
+
+      def shortcut = @shortcut ||= Shortcut.new(self)
+
+      def about_self?(seen = [])
+        [*parameters.map(&:type), result, *block&.signature].any? { |part| part.about_self?(seen) }
+      end
+
       # Checks the arguments and binds them in the frame. Gives the first Breach, if there is one.
       def bind(arguments, frame, blame)
         arguments = as_declared(arguments)
@@ -47,7 +80,7 @@ module RTR
         return if required == parameters.size && bind_in_order(arguments.positional, frame)
 
         each_parameter(arguments) do |parameter, given|
-          key, value = given.find { |_, each| !parameter.type.accepts?(each, frame) }
+          key, value = given.find { |_, each| !fits?(parameter, each, frame) }
           return Breach.of_type(blame, describe(parameter, key), value, parameter.type.unmet(value, frame)) if key
 
           parameter.binders.each { |binder| frame.binders[binder] = bound_value(parameter, given) }
@@ -62,23 +95,34 @@ module RTR
       end
 
       # The same arguments, with a stand-in for each proc that has a signature.
-      def wrap(arguments, frame, blame, subject)
+      def wrap(arguments, frame, handover)
         return arguments unless block || arguments.procs?
 
-        checked_block = wrap_block(arguments.block, frame, blame, subject)
+        checked_block = wrap_block(arguments.block, frame, handover)
         wrapped = Arguments.new(arguments.positional.dup, arguments.keywords.dup, checked_block)
         return wrapped unless arguments.procs? && exactly?(arguments)
 
         each_parameter(arguments) do |parameter, given|
           values = POSITIONAL.include?(parameter.kind) ? wrapped.positional : wrapped.keywords
-          given.each { |key, value| values[key] = parameter.type.wrap(value, frame, blame, subject) }
+          given.each { |key, value| values[key] = parameter.type.wrap(value, frame, handover.unproved) }
         end
         wrapped
       end
 
-      def wrap_result(value, frame, blame, subject) = Proc === value ? result.wrap(value, frame, blame, subject) : value
+      def wrap_result(value, frame, handover) = result.wrap(value, frame, handover)
+
+      # `key` is the argument's index or keyword.
+      def describe(parameter, key)
+        return "the keyword #{key}:" if parameter.keyword || (parameter.kind == :keyword_rest && !(Integer === key))
+
+        parameter.binders.empty? ? "argument #{key + 1}:" : "argument #{key + 1} (#{parameter.binders.first}):"
+      end
 
       private
+
+      def fits?(parameter, value, frame)
+        frame.vouched ? parameter.type.resembles?(value, frame) : parameter.type.accepts?(value, frame)
+      end
 
       def count(kind) = parameters.count { |parameter| parameter.kind == kind }
 
@@ -87,7 +131,7 @@ module RTR
         index = -1
         parameters.all? do |parameter|
           value = values[index += 1]
-          parameter.type.accepts?(value, frame) && parameter.binders.each { |binder| frame.binders[binder] = value }
+          fits?(parameter, value, frame) && parameter.binders.each { |binder| frame.binders[binder] = value }
         end
       end
 
@@ -141,16 +185,10 @@ module RTR
         end
       end
 
-      def describe(parameter, key)
-        return "the keyword #{key}:" unless POSITIONAL.include?(parameter.kind)
-
-        parameter.binders.empty? ? "argument #{key + 1}:" : "argument #{key + 1} (#{parameter.binders.first}):"
-      end
-
-      def wrap_block(given, frame, blame, subject)
+      def wrap_block(given, frame, handover)
         return given unless given && block
 
-        CheckedProc.around(given, block.signature, frame, blame, subject, noun: "block")
+        CheckedProc.around(given, Layer.new(block.signature, frame, "block", handover))
       end
     end
   end

@@ -15,8 +15,19 @@ module RTR
       # A Ruby expression that is truthy only if the variable fits, if there is a cheap one. See Guard::Inline.
       def inline(_variable, _conditions) = nil
 
-      # The class of Ruby's own that `inline` tests for before anything else, if that must hold.
-      def core_class = nil
+      # Whether checking it walks no collection and calls none of the program's methods.
+      def cheap? = true
+
+      # The cheap part of `accepts?`.
+      def resembles?(value, frame) = accepts?(value, frame)
+
+      # The cheap part of `inline`, as far as it can be written out.
+      def outline(variable, conditions) = (inline(variable, conditions) if cheap?) || "true"
+
+      # The class that `inline` and `outline` test for before anything else, if that must hold.
+      def main_class = nil
+
+      def anything? = false
 
       # The types that describe the very same value, and those that describe something in it.
       def alternatives = []
@@ -33,10 +44,15 @@ module RTR
       # Whether `wrap` sees to all such promises. It cannot replace an element without copying the collection.
       def enforced?(seen = []) = alternatives.all? { |type| type.enforced?(seen) } && parts.none?(&:behavioural?)
 
-      # The value, or a stand-in that checks its calls. `blame` is whoever supplied it.
-      def wrap(value, frame, blame, subject)
+      # Whether its meaning depends on the receiver.
+      def about_self?(seen = []) = (alternatives + parts).any? { |type| type.about_self?(seen) }
+
+      def wraps? = alternatives.any?(&:wraps?)
+
+      # The value, or a stand-in that checks its calls.
+      def wrap(value, frame, handover)
         fitting = alternatives.find { |type| type.accepts?(value, frame) } if Proc === value
-        fitting ? fitting.wrap(value, frame, blame, subject) : value
+        fitting ? fitting.wrap(value, frame, handover) : value
       end
     end
 
@@ -50,6 +66,8 @@ module RTR
       def accepts?(_value, _frame) = @everything
 
       def inline(_variable, _conditions) = @everything.to_s
+
+      def anything? = @everything
     end
 
     # `nil`, `%bool`, and the literals.
@@ -72,6 +90,8 @@ module RTR
     # `self`.
     class Receiver < Type
       def accepts?(value, frame) = VM::Reflect.same?(value, frame.receiver)
+
+      def about_self?(_seen = []) = true
     end
 
     # `A or B`.
@@ -89,6 +109,12 @@ module RTR
         tests = alternatives.map { |member| member.inline(variable, conditions) }
         "(#{tests.join(" || ")})" if tests.all?
       end
+
+      def cheap? = alternatives.all?(&:cheap?)
+
+      def resembles?(value, frame) = alternatives.any? { |member| member.resembles?(value, frame) }
+
+      def outline(variable, conditions) = "(#{alternatives.map { _1.outline(variable, conditions) }.join(" || ")})"
     end
 
     # A type with a binder, a refinement, or both.
@@ -114,11 +140,23 @@ module RTR
         base = @base.inline(variable, conditions)
         return base unless base && @refinement
 
-        test = conditions.refinement(@refinement, variable, integer: core_class == Integer)
+        test = conditions.refinement(@refinement, variable, integer: main_class == Integer)
         "(#{base} && #{test})" if test
       end
 
-      def core_class = @base.core_class
+      def cheap? = @base.cheap? && (@refinement.nil? || (@refinement.plain? && [Integer, Float].include?(main_class)))
+
+      def resembles?(value, frame) = cheap? ? accepts?(value, frame) : @base.resembles?(value, frame)
+
+      def outline(variable, conditions)
+        (inline(variable, conditions) if cheap?) || @base.outline(variable, conditions)
+      end
+
+      def main_class = @base.main_class
+
+      def anything? = @refinement.nil? && @base.anything?
+
+      def about_self?(seen = []) = super || @refinement&.about_self? || false
 
       def alternatives = [@base]
 
@@ -142,6 +180,12 @@ module RTR
         items = Array.new(value)
         items.size == parts.size && parts.zip(items).all? { |type, item| type.accepts?(item, frame) }
       end
+
+      def cheap? = false
+
+      def resembles?(value, _frame) = Array === value
+
+      def outline(variable, conditions) = conditions.instance("::Array", Array, variable)
     end
 
     # `{ key: A }`, with exactly those keys.
@@ -157,6 +201,12 @@ module RTR
         pairs = Hash.instance_method(:to_a).bind_call(value)
         pairs.size == @fields.size && pairs.all? { |key, item| Symbol === key && @fields[key]&.accepts?(item, frame) }
       end
+
+      def cheap? = false
+
+      def resembles?(value, _frame) = Hash === value
+
+      def outline(variable, conditions) = conditions.instance("::Hash", Hash, variable)
 
       def parts = @fields.values
     end
@@ -188,8 +238,12 @@ module RTR
 
       def enforced?(_seen = []) = @signature.enforced_as_proc?
 
-      def wrap(value, frame, blame, subject)
-        CheckedProc.around(value, @signature, frame, blame, subject, noun: "proc")
+      def about_self?(seen = []) = @signature.about_self?(seen)
+
+      def wraps? = true
+
+      def wrap(value, frame, handover)
+        Proc === value ? CheckedProc.around(value, Layer.new(@signature, frame, "proc", handover)) : value
       end
     end
 
@@ -206,11 +260,27 @@ module RTR
 
       def accepts?(value, frame) = frame.unless_circular(name, value) { target.accepts?(value, frame) }
 
+      def inline(variable, conditions) = conditions.in_alias(name) { target.inline(variable, conditions) }
+
+      def cheap? = target.cheap?
+
+      def resembles?(value, frame) = target.resembles?(value, frame)
+
+      def outline(variable, conditions) = conditions.in_alias(name) { target.outline(variable, conditions) } || "true"
+
+      def main_class = target.main_class
+
+      def anything? = target.anything?
+
+      def about_self?(seen = []) = !seen.include?(name) && target.about_self?([*seen, name])
+
+      def wraps? = target.wraps?
+
       def behavioural?(seen = []) = !seen.include?(name) && target.behavioural?([*seen, name])
 
       def enforced?(seen = []) = seen.include?(name) || target.enforced?([*seen, name])
 
-      def wrap(value, frame, blame, subject) = target.wrap(value, frame, blame, subject)
+      def wrap(value, frame, handover) = target.wrap(value, frame, handover)
     end
   end
 end

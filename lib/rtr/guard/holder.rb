@@ -9,6 +9,10 @@ module RTR
       # The names that can follow `def` or a dot.
       DEFINABLE = /\A(?:[[:alpha:]_][[:word:]]*[?!=]?|#{OPERATOR})\z/
 
+      # Below the Gate's frame are those of `pass`, the method that called it, the guard, and then the caller.
+      DEPTH = 4
+      private_constant :DEPTH
+
       # The scope around every holder. See Switch.
       module Defaults
         RTR_CLASS = Module.new
@@ -44,23 +48,29 @@ module RTR
       # The rest are called by generated code.
 
       def enter(hidden, receiver, positional, keywords, block)
-        arguments = Check::Arguments.without_omitted(positional, keywords, block)
-        VM.main_ractor? ? @guards[hidden].gate.call(receiver, arguments) : arguments.send_to(receiver, hidden)
+        pass(hidden, receiver, Check::Arguments.without_omitted(positional, keywords, block))
       end
 
       # For a method with no block parameter, which gives its binding if it has a block.
       def enter_yielding(hidden, receiver, positional, keywords, binding)
-        enter(hidden, receiver, positional, keywords, binding && Native.block_in(binding).to_proc)
+        block = binding && Native.block_in(binding).to_proc
+        pass(hidden, receiver, Check::Arguments.without_omitted(positional, keywords, block))
       end
 
       def take_keywords(rest) = ({}.update(rest.pop) if Hash === rest.last && Hash.ruby2_keywords_hash?(rest.last))
 
       def forward(hidden, receiver, *positional, **keywords, &block)
-        enter(hidden, receiver, positional, keywords, block)
+        pass(hidden, receiver, Check::Arguments.without_omitted(positional, keywords, block))
       end
 
       def refuse(hidden, receiver, binders, result)
         VM.main_ractor? ? @guards[hidden].gate.refuse(Check::Frame.new(receiver, binders), result) : result
+      end
+
+      private
+
+      def pass(hidden, receiver, arguments)
+        VM.main_ractor? ? @guards[hidden].gate.call(receiver, arguments, DEPTH) : arguments.send_to(receiver, hidden)
       end
     end
   end

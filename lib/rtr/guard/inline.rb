@@ -11,13 +11,18 @@ module RTR
       # Each optional argument doubles the cases to write.
       MOST_OPTIONALS = 3
       RESULT = :__result
-      private_constant :MOST_OPTIONALS, :RESULT
+      CLASS_TEST = /([:[:word:]]+) === ([[:word:]]+)/
+      private_constant :MOST_OPTIONALS, :RESULT, :CLASS_TEST
 
-      def initialize(guard, terms, proved:, stamped:)
+      # The names of those that the body has written out.
+      attr_reader :aliases
+
+      def initialize(guard, terms, route, stamped:)
         @guard = guard
         @terms = terms
         @shape = guard.shape
-        @proved = proved
+        @route = route
+        @aliases = []
         @stamped = stamped
       end
 
@@ -29,22 +34,27 @@ module RTR
         "#{branches.join("; ")}; #{@shape.through_gate(@guard.hidden)}" if branches.all?
       end
 
-      def switch = Switch.new(@terms.contracts.first.annotation.scope.nesting, @terms.owner, first_class)
+      def switch
+        Switch.new(@terms.contracts.first.annotation.scope.nesting, @terms.owner, switched_class, stamped: @stamped)
+      end
 
       private
 
       def signature = @terms.signature(@terms.contracts.first)
 
-      def simple_terms?
-        return false unless @terms.contracts.size == 1 && @terms.pres.empty? && !@terms.predicate?
+      def owed?(claim) = !@route.spared.include?(claim)
 
-        @proved || (@terms.posts.empty? && !@terms.contracts.first.raises && state_tests)
+      def simple_terms?
+        return false if @terms.contracts.size != 1 || @terms.predicate?
+        return false if (owed?(:posts) && !@terms.posts.empty?) || (owed?(:raises) && @terms.contracts.first.raises)
+
+        !state_tests.nil?
       end
 
-      def state_tests = @state_tests ||= @proved ? [] : StateTests.new(@terms, @shape).all
+      def state_tests = @state_tests ||= owed?(:state) ? StateTests.new(@terms, @shape, aliases).all : []
 
       def simple_signature?
-        return false if signature.block || signature.result.behavioural? || signature.rest? || signature.keyword_rest?
+        return false if signature.higher_order? || signature.rest? || signature.keyword_rest?
 
         simple_shape? && (signature.keywords - @shape.names(:keyreq, :key)).empty?
       end
@@ -54,11 +64,13 @@ module RTR
           !@shape.names(:keyreq, :key).intersect?(Shape::RESERVED)
       end
 
-      # The core class that every call's first argument must have, if there is one.
+      # The class that every call's first argument must have, if there is one.
       def first_class
         first = signature.parameters.first
-        first.type.core_class if first&.kind == :required && !@stamped
+        first.type.main_class if first&.kind == :required
       end
+
+      def switched_class = first_class&.then { |klass| klass if !@stamped && VM::Reflect.core?(klass) }
 
       # Each set of the method's parameters that a call fitting the signature may give.
       def cases
@@ -78,28 +90,29 @@ module RTR
       end
 
       def branch(given)
-        conditions = Conditions.new(@shape)
-        tests = argument_tests(given, conditions)
-        return unless tests.all?
+        conditions = Check::Conditions.new(@shape.parameters.map(&:name), aliases)
+        arguments = ArgumentTests.new(@terms, variables(given), conditions)
+        tests = @route.trusted ? arguments.trusting_proved_callers : arguments.for_anyone
+        return unless tests
 
-        condition = entry_condition(given, tests + state_tests, conditions)
-        return "return #{call(given)} if #{condition}" if @proved
+        condition = entry_condition([*preconditions, *presence(given)], tests + state_tests, conditions)
+        return "return #{call(given)} if #{condition}" if !owed?(:result) && state_tests.empty?
 
         result_test(conditions)&.then { |test| "if #{condition} then #{RESULT} = #{call(given)}; return #{test}; end" }
       end
 
       # Reading the cell raises in another Ractor.
-      def entry_condition(given, tests, conditions)
-        before = [*preconditions, *presence(given)]
-        return attempt([cell, *before, *tests].join(" && ")) unless first_class
+      def entry_condition(before, tests, conditions)
+        return attempt([cell, *before, *tests].join(" && ")) unless switched_class || (@stamped && first_class)
 
-        all = [*before, *tests.first.sub(/[:\w]+ ===/, "RTR_CLASS ==="), *tests.drop(1)].join(" && ")
-        conditions.may_raise? || state_tests.any? ? attempt(all) : all
+        first = tests.first.sub(CLASS_TEST, @stamped ? 'RTR_CELL.admits?(\1, \2)' : 'RTR_CLASS === \2')
+        all = [*before, first, *tests.drop(1)].join(" && ")
+        @stamped || conditions.may_raise? || state_tests.any? ? attempt(all) : all
       end
 
       def attempt(test) = "(begin; #{test}; rescue ::StandardError; false; end)"
 
-      def cell = @stamped ? "RTR_CELL[0] == ::RubyVM.stat(:global_constant_state)" : "RTR_CELL[0]"
+      def cell = @stamped ? "RTR_CELL.current?" : "RTR_CELL[0]"
 
       def preconditions
         [("!defined?(yield)" unless @shape.has?(:block) || ignores_block?),
@@ -117,14 +130,6 @@ module RTR
         @shape.names(:opt, :key).map { |name| "#{Shape::OMITTED} #{given.include?(name) ? "!=" : "=="} #{name}" }
       end
 
-      def argument_tests(given, conditions)
-        signature.parameters.zip(variables(given)).map do |parameter, variable|
-          test = variable ? parameter.type.inline(variable, conditions) : "true"
-          parameter.binders.each { |binder| conditions.binders[binder] = variable }
-          test
-        end - ["true"]
-      end
-
       # For each parameter of the signature, the method's parameter that holds its argument, if it is given.
       def variables(given)
         names = positional(given)
@@ -137,12 +142,17 @@ module RTR
       end
 
       def call(given)
+        return "@#{@guard.original.original_name}" if @guard.reader?
+
         keywords = (given - positional(given)).map { |name| "#{name}: #{name}" }
-        "#{@guard.hidden}(#{[*positional(given), *keywords, *@shape.names(:block).map { "&#{_1}" }].join(", ")})"
+        arguments = [*positional(given), *keywords, *@shape.names(:block).map { "&#{_1}" }]
+        "#{@route.ticket&.name || @guard.hidden}(#{arguments.join(", ")})"
       end
 
       def result_test(conditions)
-        test = signature.result.inline(RESULT, conditions) unless @terms.initializer?
+        return if @terms.initializer?
+
+        test = owed?(:result) ? signature.result.inline(RESULT, conditions) : "true"
         binders = conditions.binders.map { |binder, variable| "#{binder}: #{variable || "nil"}" }.join(", ")
         refusal = "RTR_GUARDS.refuse(:#{@guard.hidden}, self, { #{binders} }, #{RESULT})"
         test && "#{attempt([test, *state_tests].join(" && "))} ? #{RESULT} : #{refusal}"

@@ -4,9 +4,10 @@ module RTR
   class Guard
     # The `var_type`s and invariants of a guard's receiver, as Ruby tests.
     class StateTests
-      def initialize(terms, shape)
+      def initialize(terms, shape, aliases)
         @terms = terms
         @shape = shape
+        @aliases = aliases
         @state = Check::State.of(terms.owner)
       end
 
@@ -24,7 +25,7 @@ module RTR
 
       # The guard has the signature's scope, so a test from elsewhere may name only Ruby's own classes.
       def test(annotation)
-        conditions = Conditions.new(@shape)
+        conditions = Check::Conditions.new(@shape.parameters.map(&:name), @aliases)
         text = yield annotation.compile(@terms.label), conditions
         text if !conditions.may_raise? || VM::Reflect.same?(annotation.owner, @terms.contracts.first.annotation.owner)
       end

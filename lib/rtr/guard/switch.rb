@@ -6,11 +6,12 @@ module RTR
     #
     # Most guards read `RTR_CELL[0]`. One that begins by testing for a core class saves that read: it tests for
     # `RTR_CLASS`, which is that class only while the switch is on, and otherwise one with no instances.
+    # Where a change to any constant must be noticed, the cell is a Native::Stamp, which compares itself to their count.
     class Switch
       attr_reader :holder
 
-      def initialize(nesting, owner, first_class)
-        @cell = [false]
+      def initialize(nesting, owner, first_class, stamped:)
+        @cell = stamped ? Native::Stamp[false] : [false]
         @first_class = first_class
         @holder = Holder.new(nesting.empty? ? [Object] : nesting, RTR_CELL: @cell, RTR_OWNER: owner)
       end
