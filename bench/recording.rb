@@ -25,7 +25,9 @@ module Bench
       rounds = Array.new(5) { names.map { |name| probe("record", workload, name)[:ms] } }
       base, native, *others = rounds.transpose.map(&:min)
       report "recording #{what}", native / base, "x", target, "#{native.round(1)} ms against #{base.round(1)} ms"
-      TRACERS.values.drop(1).zip(others) { |label, ms| puts format("    %<label>-48s %<ratio>8.2f x", label:, ratio: ms / base) }
+      TRACERS.values.drop(1).zip(others) do |label, ms|
+        puts format("    %<label>-48s %<ratio>8.2f x", label:, ratio: ms / base)
+      end
     end
   end
 end

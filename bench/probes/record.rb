@@ -21,13 +21,11 @@ SECTION = <<~TEXT
 
   [term] its definition
 
-      verbatim = :text
-
 TEXT
 
 def rdoc_workload
   require "rdoc"
-  -> { 20.times { RDoc::Markup::ToHtml.new(RDoc::Options.new).convert(SECTION * 40) } }
+  -> { 10.times { RDoc::Markup::ToHtml.new(RDoc::Options.new).convert(SECTION * 40) } }
 end
 
 # The least that a recorder written in Ruby has to do.

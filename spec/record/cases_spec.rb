@@ -11,7 +11,9 @@ RSpec.describe "recording a case" do
   def members(rbs)
     parsed = RBS::Parser.parse_signature(rbs)
     (parsed.first.is_a?(RBS::Buffer) ? parsed.last : parsed).each_with_object({}) do |declaration, found|
-      declaration.members.grep(RBS::AST::Members::InstanceVariable) { found["#{declaration.name}#{_1.name}"] = choices(_1.type) }
+      declaration.members.grep(RBS::AST::Members::InstanceVariable) do |member|
+        found["#{declaration.name}#{member.name}"] = choices(member.type)
+      end
       declaration.members.grep(RBS::AST::Members::MethodDefinition) do |member|
         found["#{declaration.name}#{member.kind == :singleton ? "." : "#"}#{member.name}"] = overloads(member)
       end
@@ -39,7 +41,10 @@ RSpec.describe "recording a case" do
     end
   end
 
-  def label(subject, text) = members("class Label\n#{subject.include?("@") ? "@it" : "def it"}: #{text}\nend").values.first
+  def label(subject,
+            text)
+    members("class Label\n#{subject.include?("@") ? "@it" : "def it"}: #{text}\nend").values.first
+  end
 
   Dir[File.join(__dir__, "cases/*.rb")].each do |path|
     it "gives the signatures in #{File.basename(path)}" do

@@ -22,8 +22,7 @@ RSpec.shared_context "with a project to record" do
 
   def expect_valid_rbs
     project.write("sig/out.rbs" => rtr("contracts").out)
-    validation = project.ruby("-r", "rbs", "-r", "rbs/cli", "-e", "RBS::CLI.new(stdout: $stdout, stderr: $stderr).run(ARGV)",
-                              "--", "-I", "sig", "validate")
+    validation = project.ruby(Gem.bin_path("rbs", "rbs"), "-I", "sig", "validate")
     expect(validation.status).to eq(0), validation.err
     expect(validation.out + validation.err).not_to include("ERROR")
   end

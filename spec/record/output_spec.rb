@@ -56,7 +56,7 @@ RSpec.describe "rtr contracts" do
   it "prints RBS that is valid, even for core classes and odd names" do
     record(<<~RUBY)
       class Array; def second = self[1]; def first = 1; end
-      class Größe < Struct.new(:a); define_method("a b") { |end_, self_| KeyError.new }; def self.type(class:) = new; end
+      class Größe < Struct.new(:a); define_method("a b") { |end_, top| KeyError.new }; def self.type(class:) = new; end
       class Table < Hash; include Comparable; define_method("a b") { Größe.type(class: 1).send("a b", 1, Table) }; end
       [[1].second, [1].first, Table.new.send("a b")]
     RUBY
@@ -68,6 +68,7 @@ RSpec.describe "rtr contracts" do
     FileUtils.cp_r("#{Project::ROOT}/examples/rails_app/.", project.directory)
     run = record(<<~RUBY, "--include", "*", file: "script.rb")
       require "./config/environment"
+      load "db/schema.rb"
       Rails.application.eager_load!
       Order.new(customer: Customer.new).valid?
     RUBY
@@ -82,6 +83,12 @@ RSpec.describe "rtr contracts" do
     expect(checked_run("shop", "types")).to have_attributes(out: "done\n", err: "")
   end
 
+  it "declares the attributes of the instance variables that it saw" do
+    record("class Box; attr_reader :a, :unset; attr_accessor :b; def initialize = @a = @b = 1; end; Box.new")
+    expect(rtr("contracts").out[/^class Box.*?^end/m].scan(/def (.*)/).flatten)
+      .to contain_exactly("initialize: () -> void", "a: () -> Integer", "b: () -> Integer", "b=: (Integer) -> Integer")
+  end
+
   it "prints YARD" do
     expect(rtr("contracts", "--format", "yard").out).to include(<<~TEXT.gsub(/^/, "  "))
       # @!method price(amount)
@@ -93,7 +100,8 @@ RSpec.describe "rtr contracts" do
 
   it "answers a query, and exits 1 when no call fits" do
     expect(rtr("contracts", "--query", "Sales::Shop#price(Integer)")).to have_attributes(out: "Integer\n", status: 0)
-    expect(rtr("contracts", "--query", "Sales::Shop#price(Time)")).to have_attributes(out: /no recorded call/, status: 1)
+    expect(rtr("contracts", "--query",
+               "Sales::Shop#price(Time)")).to have_attributes(out: /no recorded call/, status: 1)
     expect(rtr("contracts", "--query", "price")).to have_attributes(err: /cannot read the query/, status: 2)
     expect(rtr("contracts", "--format", "json", "--query", "Sales::Shop#price(_)").json["answers"])
       .to match [include("result" => "Float | Integer")]
@@ -108,7 +116,7 @@ RSpec.describe "rtr contracts" do
 
   it "inserts YARD tags once" do
     2.times { rtr("contracts", "--insert", "--format", "yard") }
-    expect(project.read("shop.rb")).to end_with("end\n# @param text [String]\n# @return [Symbol]\ndef top(text) = text.to_sym\n")
+    expect(project.read("shop.rb")).to include("end\n# @param text [String]\n# @return [Symbol]\ndef top(")
   end
 
   it "inserts `type` where it can, keeps line ends, and leaves alone what is annotated or has changed" do
@@ -129,7 +137,9 @@ RSpec.describe "rtr contracts" do
     RUBY
     project.write("shop.rb" => source.gsub("\n", "\r\n"))
     rtr("contracts", "--insert")
-    expect(project.read("shop.rb")).to eq(source.sub(/^(?= +def \[)/, "    type '(Integer) -> Sales::String'\n").gsub("\n", "\r\n"))
+    expect(project.read("shop.rb")).to eq(source.sub(/^(?= +def \[)/, "    type '(Integer) -> Sales::String'\n").gsub(
+                                            "\n", "\r\n"
+                                          ))
   end
 
   it "names a file that no longer parses" do

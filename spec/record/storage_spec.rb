@@ -32,7 +32,7 @@ RSpec.describe "a stored recording" do
       fork { echo(:a) && exit!(0) }
       fork { echo(1.5) && Process.kill(:KILL, Process.pid) }
       fork { echo("a") && exec("true") }
-      spawn(RbConfig.ruby, "-e", "def echo(x) = x; echo(1r)", chdir: "..")
+      spawn({ "RUBYLIB" => nil }, RbConfig.ruby, "-e", "def echo(x) = x; echo(1r)", chdir: "..")
       Process.waitall
     RUBY
     expect(signatures["Object#echo"]).to eq(["[T < Comparable] (T x) -> T"])
@@ -53,7 +53,8 @@ RSpec.describe "a stored recording" do
     skip "parallel_tests is not installed" if Gem::Specification.find_all_by_name("parallel_tests").empty?
     project.write("echo.rb" => "def echo(x) = x")
     [1, :a, 1.5].each_with_index do |value, index|
-      project.write("spec/s#{index}_spec.rb" => %(require "./echo"; RSpec.describe("echo") { it { echo(#{value.inspect}) } }))
+      spec = %(require "./echo"; RSpec.describe("echo") { it { echo(#{value.inspect}) } })
+      project.write("spec/s#{index}_spec.rb" => spec)
     end
     run = rtr("record", "--", RbConfig.ruby, Gem.bin_path("parallel_tests", "parallel_rspec"), "-n", "3", "spec")
     expect([run.status, echoed]).to eq([0, "Float | Integer | Symbol"])
@@ -61,7 +62,9 @@ RSpec.describe "a stored recording" do
 
   it "is whole after kill -9" do
     record("def echo(x) = x; echo(1)")
-    expect { record("def echo(x) = x; echo(:a); Process.kill(:KILL, Process.pid)") }.not_to change { project.read(stored) }
+    expect { record("def echo(x) = x; echo(:a); Process.kill(:KILL, Process.pid)") }.not_to change {
+                                                                                              project.read(stored)
+                                                                                            }
     expect(echoed).to eq("Integer | Symbol")
   end
 
@@ -70,13 +73,15 @@ RSpec.describe "a stored recording" do
       project.write(stored => text)
       runs = [record('puts "ran"'), rtr("contracts")]
       expect(runs).to all(have_attributes(status: 2, out: "", err: include(stored).and(match(problem))))
-      expect(project.ruby("-r", "rtr/recorder/auto", "app.rb")).to have_attributes(status: 0, out: "ran\n", err: problem)
+      expect(project.ruby("-r", "rtr/recorder/auto",
+                          "app.rb")).to have_attributes(status: 0, out: "ran\n", err: problem)
       expect(project.read(stored)).to eq(text)
     end
   end
 
   it "is named when it is missing" do
-    expect(rtr("contracts", "absent.json")).to have_attributes(status: 2, err: /absent.json: there is no such recording/)
+    expect(rtr("contracts",
+               "absent.json")).to have_attributes(status: 2, err: /absent.json: there is no such recording/)
   end
 
   it "gives the verifier one signature for a method and one type for a field" do

@@ -24,7 +24,12 @@ RSpec.describe "the tracer" do
   end
 
   it "keeps each method's visibility, parameters and place, and no value" do
-    record(%(class A\n  private def hidden(a, b = 1, *c, d:, **e, &f) = a\nend\nA.new.send(:hidden, "hunter2", d: :hunter2)))
+    record(<<~RUBY)
+      class A
+        private def hidden(a, b = 1, *c, d:, **e, &f) = a
+      end
+      A.new.send(:hidden, "hunter2", d: :hunter2)
+    RUBY
     expect(JSON.parse(project.read(stored))["methods"]).to match [
       include("visibility" => "private", "file" => "app.rb", "line" => 2,
               "parameters" => [%w[req a], %w[opt b], %w[rest c], %w[keyreq d], %w[keyrest e]])
@@ -33,7 +38,9 @@ RSpec.describe "the tracer" do
   end
 
   it "records a gem only when it is included, and each version apart" do
-    { "1.0" => "1", "2.0" => ":two" }.each { |version, value| project.write("gems/kit-#{version}/kit.rb" => "def kit = #{value}") }
+    { "1.0" => "1", "2.0" => ":two" }.each do |version, value|
+      project.write("gems/kit-#{version}/kit.rb" => "def kit = #{value}")
+    end
     record('require "./gems/kit-1.0/kit"; def own = kit; own')
     expect(signatures.keys).to eq(["Object#own"])
     %w[1.0 2.0].each { record(%(require "./gems/kit-#{_1}/kit"; kit), "--include", "kit") }
@@ -54,7 +61,12 @@ RSpec.describe "the tracer" do
   end
 
   it "records an annotated method under its own name" do
-    record(%(require "rtr"\nclass A; extend RTR::Annotate; type '(%any) -> %any', verify: false\ndef m(x) = x; end\nA.new.m(1)))
+    record(<<~RUBY)
+      require "rtr"
+      class A; def m(x) = x; end
+      RTR.type A, :m, '(%any) -> %any', verify: false
+      A.new.m(1)
+    RUBY
     expect(signatures).to eq("A#m" => ["(Integer x) -> Integer"])
   end
 

@@ -1,11 +1,12 @@
 # frozen_string_literal: true
 
 # Requiring this records the process until it exits, into RTR_RECORD_OUT or the default file.
-
-require_relative "../recorder"
+# A program that cannot be recorded still runs: it may be another Ruby, started by the one that is.
 
 begin
+  $LOAD_PATH << File.expand_path("../..", __dir__) unless $LOAD_PATH.resolve_feature_path("rtr/rtr")
+  require_relative "../recorder"
   RTR::Recorder.record_until_exit(RTR::Recorder::Settings.new)
-rescue RTR::Recorder::Error => e
-  RTR::Recorder.complain(e)
+rescue LoadError, StandardError => e
+  $stderr.puts "rtr: this process is not recorded: #{e.message}" # rubocop:disable Style/StderrPuts -- even under -W0.
 end

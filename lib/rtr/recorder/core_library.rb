@@ -36,8 +36,12 @@ module RTR
           members = declarations.flat_map(&:members)
           { parameters: declarations.first.type_params.map { |parameter| written(parameter) },
             methods: members.grep(RBS::AST::Members::MethodDefinition).flat_map { keys(_1, _1.name) },
-            sealed: members.grep(RBS::AST::Members::Alias).flat_map { keys(_1, _1.new_name) } +
-              members.grep(RBS::AST::Members::Attribute).flat_map { keys(_1, _1.name) + keys(_1, "#{_1.name}=") } }
+            sealed: sealed(members) }
+        end
+
+        def sealed(members)
+          members.grep(RBS::AST::Members::Alias).flat_map { keys(_1, _1.new_name) } +
+            members.grep(RBS::AST::Members::Attribute).flat_map { keys(_1, _1.name) + keys(_1, "#{_1.name}=") }
         end
 
         # Old releases have no `to_s` that gives a parameter as it was written.

@@ -60,7 +60,11 @@ module RTR
       def annotations(entry, definition)
         return [] if definition.annotated
 
-        call = definition.dsl ? "type" : "RTR.type #{definition.path.empty? ? "Object" : "self"}, #{name(definition)},"
+        call = if definition.dsl
+                 "type"
+               else
+                 "RTR.type #{definition.path.empty? ? "Object" : "self"}, #{name(definition)},"
+               end
         entry[:signatures].map { |signature| "#{call} '#{signature}'" }
       end
 

@@ -20,6 +20,9 @@ pub struct Class {
     /// The public instance methods that it defines itself.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub methods: BTreeSet<Name>,
+    /// Those of its methods that read or write a recorded instance variable of the same name.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub attributes: BTreeSet<Name>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -33,6 +36,7 @@ impl Classes {
         known.superclass = known.superclass.take().max(class.superclass);
         known.mixins.extend(class.mixins);
         known.methods.extend(class.methods);
+        known.attributes.extend(class.attributes);
     }
 
     pub fn get(&self, name: &str) -> Option<&Class> {

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use magnus::Error;
 use magnus::rb_sys::protect;
+use magnus::value::ReprValue;
+use magnus::{Error, Ruby};
 use rb_sys::ruby_value_type;
-use rtr_contracts::{Class, Classes, Name};
+use rtr_contracts::{Class, Classes, Field, Name};
 use rustc_hash::FxHashMap;
 
+use super::attribute::Attribute;
 use super::object::Object;
 use super::roots::Roots;
 
@@ -55,6 +57,22 @@ impl ClassTable {
             }
             classes
                 .add(name, Class { methods: public_methods(module)?.into_iter().collect(), ..self.ancestry(module) });
+        }
+        Ok(())
+    }
+
+    /// Adds the field's reader and writer, if its owner has them from `attr_*`. The owner must have been reported.
+    pub fn report_attributes(&self, classes: &mut Classes, field: &Field) -> Result<(), Error> {
+        let Some(&module) = self.modules.get(&field.owner) else { return Ok(()) };
+        let ruby = Ruby::get_with(module.value());
+        let reader = field.name.trim_start_matches('@');
+        for name in [reader.to_owned(), format!("{reader}=")] {
+            if classes.get(&field.owner).is_some_and(|class| class.methods.contains(&*name))
+                && Attribute::read(&ruby, module, Object::of(ruby.to_symbol(&*name).as_value()))?
+                    .is_some_and(|attribute| attribute.field == field.name)
+            {
+                classes.add(field.owner.clone(), Class { attributes: [name.into()].into(), ..Class::default() });
+            }
         }
         Ok(())
     }

@@ -135,6 +135,9 @@ impl Log {
             recording.add_field(self.fields[field.0 as usize].clone(), [types.get(ty).clone()]);
         }
         types.classes.report_all(&mut recording.classes)?;
+        for field in recording.fields.keys().filter(|field| !field.singleton) {
+            types.classes.report_attributes(&mut recording.classes, field)?;
+        }
         Ok(recording)
     }
 

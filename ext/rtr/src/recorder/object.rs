@@ -122,9 +122,11 @@ impl Object {
     /// Fills the buffer with a Hash's first pairs.
     pub fn pairs(self, buffer: &mut [[Object; 2]]) -> Option<&[[Object; 2]]> {
         let mut sample = Sample { buffer, filled: 0 };
+        if !self.is(ruby_value_type::RUBY_T_HASH) {
+            return None;
+        }
         // SAFETY: it is a Hash, and the callback is given the sample that it expects.
-        self.is(ruby_value_type::RUBY_T_HASH)
-            .then(|| unsafe { rb_hash_stlike_foreach(self.0, take_pair, (&raw mut sample) as VALUE) })?;
+        unsafe { rb_hash_stlike_foreach(self.0, take_pair, (&raw mut sample) as VALUE) };
         Some(&sample.buffer[..sample.filled])
     }
 

@@ -125,7 +125,7 @@ impl Tracer {
                 |block| self.log.add(&self.types, Signature { method, arguments: call.arguments, block, result });
             is_new = match call.runs.is_empty() {
                 true => add((call.given != Given::Nothing).then_some(None)),
-                false => call.runs.drain(..).fold(false, |is_new, run| add(Some(Some(run))) || is_new),
+                false => call.runs.iter().filter(|run| add(Some(Some(**run)))).count() > 0,
             };
         }
         if result.is_some() && !target.fields.is_empty() {

@@ -57,7 +57,11 @@ pub fn rbs(recording: &Recording, library: &Library) -> String {
         fields.entry((&field.owner, field.singleton, &field.name)).or_default().extend(types.iter().cloned());
     }
     for ((owner, singleton, name), types) in fields {
-        printer.add_field(owner, singleton, name, &collapse_field(&recording.classes, &types));
+        let types = collapse_field(&recording.classes, &types);
+        printer.add_field(owner, singleton, name, &types);
+        if !singleton {
+            printer.add_attributes(recording, owner, name.trim_start_matches('@'), &types);
+        }
     }
     let gems = recording.gems();
     let header = (!gems.is_empty()).then(|| format!("# With methods of {}.\n", join(gems, ", ")));
@@ -128,6 +132,18 @@ impl<'a> Printer<'a> {
             let text =
                 format!("  {}{name}: {}\n", if singleton { "self." } else { "" }, self.notation(owner).union(types));
             self.bodies.entry(owner.clone()).or_default().fields.push(text);
+        }
+    }
+
+    /// Their calls are not recorded by default, so they are given the type of their variable.
+    fn add_attributes(&mut self, recording: &Recording, owner: &'a Name, name: &str, types: &Union) {
+        let ty = self.notation(owner).grouped(types);
+        let class = self.classes.get(owner).filter(|_| is_identifier(name) && !self.library.declares(owner));
+        let Some((class, body)) = class.zip(self.bodies.get_mut(owner)) else { return };
+        for (method, parameter) in [(name.to_owned(), ""), (format!("{name}="), &ty)] {
+            if class.attributes.contains(&*method) && recording.definitions(owner, false, &method).next().is_none() {
+                body.public.extend(written_name(&method).map(|it| format!("  def {it}: ({parameter}) -> {ty}\n")));
+            }
         }
     }
 
