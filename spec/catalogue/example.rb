@@ -74,7 +74,7 @@ module Catalogue
     def pins
       typed = @values.select { |_, value| Likeness.type(value) }
       typed.to_h do |name, value|
-        others = typed.keys.take_while { |other| other != name }.select { !value.frozen? }
+        others = value.frozen? ? [] : typed.keys.take_while { |other| other != name }
         facts = [Likeness.test(name, value), *others.map { |other| "!#{name}.equal?(#{other})" }]
         [name, "(#{Likeness.type(value)}) #{name} { #{facts.join(" && ")} }"]
       end

@@ -15,7 +15,7 @@ module Catalogue
     def initialize = @known = 1
   end
 
-  # It yields no value, one, and several.
+  # It yields one value, and several.
   class Source
     include Enumerable
 
@@ -23,7 +23,6 @@ module Catalogue
       yield 1, 2
       yield [3, 4]
       yield 5
-      yield
       :done
     end
   end

@@ -3,6 +3,9 @@
 module Catalogue
   # Writes Ruby that is true of an expression only if it is like a real value, using the plainest methods.
   module Likeness
+    READERS = { Set => %w[to_a], Struct => %w[to_a], MatchData => %w[to_a], Range => %w[begin end exclude_end?],
+                Time => %w[to_r], Date => %w[jd], Exception => %w[message] }.freeze
+
     class << self
       def test(code, value, depth = 0)
         case value
@@ -40,26 +43,24 @@ module Catalogue
       def float(code, value)
         return "#{code}.nan?" if value.nan?
         return "#{code} == #{"-" if value.negative?}Float::INFINITY" if value.infinite?
+        return "#{code} == #{value}" unless value.zero?
 
-        value.zero? ? "#{code} == 0 && 1 / #{code} #{(1 / value).negative? ? "<" : ">"} 0" : "#{code} == #{value}"
+        "#{code} == 0 && 1 / #{code} #{(1 / value).negative? ? "<" : ">"} 0"
       end
 
       def instance(code, value) = "#{value.is_a?(Enumerator) ? Enumerator : value.class} === #{code}"
 
       def contents(code, value, depth)
         case value
-        when String then [value.ascii_only? || utf8?(value) ? "#{code} == #{value.dump}" : "false"]
+        when String then [utf8?(value) ? "#{code} == #{value.dump}" : "false"]
         when Array then ["#{code}.size == #{value.size}", *items(code, value, depth)]
         when Hash then [*parts(code, value, %w[keys values], depth), test("#{code}.default", value.default, depth)]
-        when Set, Struct, MatchData then parts(code, value, %w[to_a], depth)
-        when Range then parts(code, value, %w[begin end exclude_end?], depth)
-        when BigDecimal, Time then parts(code, value, %w[to_r], depth) unless value.is_a?(BigDecimal) && !value.finite?
-        when Date then parts(code, value, %w[jd], depth)
-        when Exception then parts(code, value, %w[message], depth)
+        when BigDecimal then parts(code, value, %w[to_r], depth) if value.finite?
+        else parts(code, value, READERS.find { |type, _| value.is_a?(type) }&.last.to_a, depth)
         end
       end
 
-      def utf8?(text) = text.encoding == Encoding::UTF_8 && text.valid_encoding?
+      def utf8?(text) = text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)
 
       def items(code, array, depth)
         array.first(12).each_with_index.map { |item, index| test("#{code}[#{index}]", item, depth) }

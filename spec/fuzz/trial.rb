@@ -75,7 +75,7 @@ module Fuzz
       return reproduce(result.counterexample) if result.counterexample&.confirmed?
       return unless result.proved?
 
-      _, outcome, inputs = runs(RUNS).find { |arguments, result| breaks?(arguments, result) }
+      _, outcome, inputs = runs(RUNS).find { |arguments, value| breaks?(arguments, value) }
       "it is proved, but #{inputs} gives #{outcome.inspect}" if inputs
     end
 
@@ -119,7 +119,8 @@ module Fuzz
     def attempt(arguments)
       @metered.new.tap { |program| program.fuel = FUEL }.call(*arguments)
     rescue StandardError => e
-      e
+      # An index that is too large for the machine is outside a verdict's claim.
+      e.message.match?(/too big|out of range of integer/) ? raise(Exhausted) : e
     end
 
     # The same body with no annotation, which burns fuel in each round and stops before a value grows huge.

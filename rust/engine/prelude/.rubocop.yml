@@ -9,3 +9,10 @@ Naming:
 
 Style:
   Enabled: false
+
+# `send` shows what a setter or `initialize` returns, so a model says it.
+Lint/ReturnInVoidContext:
+  Enabled: false
+
+Lint/Void:
+  Enabled: false

@@ -102,7 +102,8 @@ class Array
   end
 
   def *(other)
-    return join(other) if String === other
+    separator = __try_convert(other, String, :to_str) unless Integer === other
+    return join(separator) if separator
     raise ArgumentError, "argument must be non-negative" if __int(other) < 0
     return __filled(__int(other), self[0]) if size == 1
 
@@ -144,12 +145,13 @@ class Array
   end
 
   def join(separator = nil)
+    separator = __to_str(separator) unless separator.nil? || empty?
     text = ""
     each_with_index do |item, index|
       unless String === item || !(__answers?(item, :to_str) || __answers?(item, :to_ary))
         __unsupported("joins nested Arrays")
       end
-      text << __to_str(separator) unless index == 0 || separator.nil?
+      text << separator unless index == 0 || separator.nil?
       text << __interpolate(item)
     end
     text

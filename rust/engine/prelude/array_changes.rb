@@ -8,7 +8,7 @@ class Array
   alias append push
   def unshift(*items) = __replace(self, __join(items, self))
   alias prepend unshift
-  def concat(*others) = __replace(self, others.inject(self) { |all, other| all + other })
+  def concat(*others) = __replace(__check_frozen(self), others.inject(self) { |all, other| all + other })
   def reverse! = __replace(self, reverse)
   def rotate!(count = 1) = __replace(self, rotate(count))
   def sort!(&) = __replace(__check_frozen(self), sort(&))
@@ -41,9 +41,10 @@ class Array
     __unsupported("stores before the start of a frozen Array") if __frozen?(self) && Integer === index && index < -size
     __check_frozen(self)
     return __splice(__int(index), __int(second), third) if __given?(third)
+
     if Range === index
-      return __span(index, size) { |start, count| __splice(start, count, second).then { return second } } ||
-        __unsupported("assigns to a Range outside an Array")
+      __span(index, size) { |start, count| return __splice(start, count, second) }
+      __unsupported("assigns to a Range outside an Array")
     end
 
     index = __int(index)

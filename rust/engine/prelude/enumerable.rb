@@ -167,7 +167,9 @@ module Enumerable
     return __enum(self, :drop_while) unless block_given?
 
     dropping = true
-    select { |item| !(dropping &&= yield(item) ? true : false) }
+    kept = []
+    __each(self) { |item, _| kept << item unless (dropping &&= yield(item) ? true : false) }
+    kept
   end
 
   def to_h

@@ -48,6 +48,7 @@ class Struct
 
   def deconstruct_keys(keys)
     return to_h if keys.nil?
+
     __unsupported("asks a Struct for keys that are not Symbols") unless Array === keys && keys.all?(Symbol)
     return {} if keys.size > size
 

@@ -31,14 +31,14 @@ module Kernel
 
   # Yields each item, and whether it is several values that were yielded together.
   def __each(source)
-    unless Array === source
-      return __send(source, :each) do |*values|
-        values.size == 1 ? yield(values[0], false) : yield(values.empty? ? nil : values, true)
-      end
+    if Array === source
+      __unsupported("iterates over an Array whose `each` is redefined") unless __builtin?(source, :each)
+      return source.each { |item| yield item, false }
     end
-
-    __unsupported("iterates over an Array whose `each` is redefined") unless __builtin?(source, :each)
-    source.each { |item| yield item, false }
+    __send(source, :each) do |*values|
+      __unsupported("iterates over something that yields no value") if values.empty?
+      values.size == 1 ? yield(values[0], false) : yield(values, true)
+    end
   end
 
   def __eql?(left, right) = __same_object?(left, right) || (__send(left, :eql?, right) ? true : false)

@@ -5,8 +5,8 @@ module Kernel
   # Ruby's sort is not stable, so all that is known of its result is that it is in order.
   def __sorted(items, &)
     plain = !block_given? && (items.all?(Integer) || items.all?(String))
-    exact = items.size <= 1 || __concrete? ||
-      (plain && __constant?(items.size) && items.size <= 5 && items.all?(Integer))
+    few = plain && __constant?(items.size) && items.size <= 5 && items.all?(Integer)
+    exact = items.size <= 1 || __concrete? || few
     return __inserted(items, &) if __constant?(items.size) && exact
 
     sorted = __shuffled(items)
