@@ -151,7 +151,7 @@ fn quieten_engine_panics() {
 /// Lets other Ruby threads run during `work`, which must be brief and must not touch Ruby.
 ///
 /// Gives `None` if an interrupt was already pending; Ruby handles it once we return.
-fn without_gvl<F: FnOnce() -> T, T>(work: F) -> Option<T> {
+pub fn without_gvl<F: FnOnce() -> T, T>(work: F) -> Option<T> {
     unsafe extern "C" fn run<F: FnOnce() -> T, T>(slot: *mut c_void) -> *mut c_void {
         // SAFETY: this is the slot below, which outlives the call and is not otherwise borrowed during it.
         let (work, outcome) = unsafe { &mut *slot.cast::<(Option<F>, Option<T>)>() };

@@ -1,0 +1,42 @@
+# frozen_string_literal: true
+
+require "rtr/rtr"
+require_relative "errors"
+require_relative "profiler/built_in"
+
+module RTR
+  # Runs source files on types, without executing them. `rtr profile` and the verifier's assumptions both come from it.
+  class Profiler
+    SIGNATURES = "sig"
+
+    # `signatures` are directories of RBS, and `recordings` is recorded contracts as RBS.
+    def initialize(files, load_path: [], libraries: [], signatures: [SIGNATURES], recordings: "")
+      rbs_files = signatures.flat_map { |root| Dir.glob("**/*.rbs", base: root).map { |name| File.join(root, name) } }
+      @request = { files:, load_path:, libraries:, signatures: rbs_files, recordings: }
+      @fields = nil
+      @signatures = {}
+    end
+
+    # A Hash with `:rbs`, `:annotations`, `:errors`, `:warnings` and `:problems`.
+    def profile = run({})
+
+    # The type of an instance variable as an annotation, such as "Integer or nil", or nil if it may be anything.
+    # Code in other files is taken to call any public method with any arguments.
+    def field_type(class_name, field)
+      @fields ||= run(is_partial: true).fetch(:fields)
+      @fields[:"#{class_name}#{field}"]
+    end
+
+    # The declared overloads of a method such as "String#center" or "Math.sqrt", as annotations. Empty if it has none.
+    def signatures(subject)
+      @signatures[subject] ||= run(is_partial: true, wanted: [subject]).fetch(:signatures).fetch(subject.to_sym, [])
+    end
+
+    private
+
+    def run(options)
+      outcome = Native.profile(@request.merge(options, rbs_root: BuiltIn.rbs_root, built_in: BuiltIn.listing))
+      outcome.fetch(:profile) { raise Error, outcome.fetch(:error) }
+    end
+  end
+end

@@ -1,0 +1,282 @@
+//! Calls: finding the method for each class of receiver, and deciding whether a failure is worth reporting.
+
+use std::mem::{replace, take};
+
+use rtr_ir::code::{self, Call, CallStyle, Item, Kind, Node};
+
+use super::blocks::Block;
+use super::findings::{Failures, Fault, Outcome, fault};
+use super::state::State;
+use super::{Arguments, Machine};
+use crate::names::{ClassId, Symbol, Type};
+use crate::program::classes::{self, Found, Origin};
+use crate::types::Atom;
+
+/// How often a call is made again because its block's result has grown, before that is left to the queue.
+const BLOCK_ROUNDS: usize = 3;
+/// How many subclasses are tried for a method that only they have.
+const MAX_HEIRS: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub node: &'a Node,
+    pub name: Symbol,
+    pub style: CallStyle,
+}
+
+impl<'a> Site<'a> {
+    pub fn receiver(self) -> Option<&'a Node> {
+        if let Kind::Call(call) = &self.node.kind { Some(&call.receiver) } else { None }
+    }
+
+    /// How one of the arguments is written. They are counted from the end, since `send` drops the first.
+    pub fn written(self, given: &Arguments, index: usize) -> Option<&'a Node> {
+        let Kind::Call(call) = &self.node.kind else { return None };
+        let items = &call.arguments.positional;
+        let has_splat = items.iter().any(|item| matches!(item, Item::Splat(_)));
+        match items.get(items.len().checked_sub(given.positional.len())? + index)? {
+            Item::One(node) if !has_splat => Some(node),
+            _ => None,
+        }
+    }
+
+    pub fn string(self, given: &Arguments, index: usize) -> Option<&'a str> {
+        if let Kind::String { text, .. } = &self.written(given, index)?.kind { Some(text) } else { None }
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub(super) fn call(&mut self, node: &'a Node, call: &'a Call) -> Type {
+        let receiver = self.eval(&call.receiver);
+        let given = self.arguments(&call.arguments);
+        let site = Site { node, name: self.symbol(&call.name), style: call.style };
+        let value = self.send(site, receiver, &given);
+        // `if a.b then a.b.c end` gets the same answer twice.
+        let was_tested = self.types.atoms(value).len() > 1 && self.frame.tested.contains(&node.span.text());
+        if was_tested { self.types.loosen(value) } else { value }
+    }
+
+    pub(super) fn send(&mut self, site: Site<'a>, receiver: Type, given: &Arguments) -> Type {
+        self.with_block(given, |this| this.dispatch(site, receiver, given))
+    }
+
+    /// Makes a call, and sees to it that the block which is written on it runs.
+    fn with_block(&mut self, given: &Arguments, mut make_call: impl FnMut(&mut Self) -> Type) -> Type {
+        if self.frame.state.is_dead {
+            return Type::EMPTY;
+        }
+        let Block::Literal(id) = given.block else { return make_call(self) };
+        let (outer, mark, mut value) = (take(&mut self.frame.broken), self.frame.trace.mark(), Type::EMPTY);
+        for _ in 0..BLOCK_ROUNDS {
+            self.frame.trace.rewind(mark);
+            (self.closures[id].has_run, self.closures[id].is_passed, self.frame.state.is_dead) = (false, false, false);
+            value = make_call(self);
+            if self.closures[id].has_run && !self.closures[id].is_passed {
+                break;
+            }
+            let is_dead = replace(&mut self.frame.state.is_dead, false);
+            let has_grown = self.run_closure(id);
+            self.frame.state.is_dead = is_dead;
+            if !has_grown {
+                break;
+            }
+        }
+        let mut broken = replace(&mut self.frame.broken, outer);
+        broken.state.leave(self.frame.level);
+        self.arrive(value, broken)
+    }
+
+    pub(super) fn dispatch(&mut self, site: Site<'a>, receiver: Type, given: &Arguments) -> Type {
+        let atoms = self.types.atoms(receiver);
+        let is_exact = self.is_exact(receiver);
+        let is_self = site.receiver().is_some_and(|node| matches!(node.kind, Kind::SelfValue));
+        let is_doubted = is_self && self.frame.lexical.doubts_receiver;
+        let is_guess = is_doubted || !is_exact && (atoms.len() > 1 || atoms == [Atom::Nil]);
+        let (mut result, mut faults, mut returns) = (Type::EMPTY, Vec::new(), atoms.is_empty() || is_doubted);
+        for &atom in atoms {
+            let excused = if is_guess { Failures::ALL } else { Failures::default() };
+            match self.excusing(excused, |this| this.call_on(site, atom, given)) {
+                Ok(value) => {
+                    returns |= !self.frame.state.is_dead;
+                    result = self.types.join(result, value);
+                }
+                Err(fault) => faults.push((atom, fault)),
+            }
+            self.frame.state.is_dead = false;
+        }
+        let has_survivor = faults.len() < atoms.len();
+        self.frame.state.is_dead = !returns && has_survivor && !is_guess;
+        if is_doubted && !has_survivor {
+            return self.give_away(given);
+        }
+        if atoms.len() > 1 && faults.iter().any(|fault| fault.0 == Atom::Nil) {
+            self.survive_as_present(site);
+        }
+        let fault =
+            faults.into_iter().find(|(atom, _)| is_exact || !has_survivor && !matches!(atom, Atom::Nil | Atom::False));
+        if let Some((_, fault)) = fault {
+            self.report(&site.node.span, fault);
+        }
+        if is_exact { result } else { self.types.loosen_union(result) }
+    }
+
+    /// If the call comes back, its receiver was not nil.
+    fn survive_as_present(&mut self, site: Site<'a>) {
+        let is_direct = matches!(&site.node.kind, Kind::Call(call) if *call.name == *self.text(site.name));
+        for slot in site.receiver().filter(|_| is_direct).map(|node| self.slots_behind(node)).unwrap_or_default() {
+            if let Some(ty) = self.frame.state.get(slot) {
+                self.frame.state.set(slot, self.types.without(ty, Atom::Nil));
+            }
+        }
+    }
+
+    pub(super) fn call_on(&mut self, site: Site<'a>, receiver: Atom, given: &Arguments) -> Outcome {
+        let Some(class) = self.program.class_of(receiver) else { return Ok(self.call_unknown(site, given)) };
+        let Some(found) = self.program.find_method(class, site.name) else {
+            return self.call_missing(site, receiver, class, given);
+        };
+        if found.entry.is_private && site.style == CallStyle::Public && self.is_final(class) {
+            let message = format!("private method `{}` called for {}", self.text(site.name), self.describe(receiver));
+            return fault(Failures::NO_METHOD, message);
+        }
+        // Kernel's `open` and `test` are private, and an ancestor that is out of sight may well have its own.
+        if found.owner == ClassId::KERNEL && found.entry.source.is_none() && self.is_kernel_function(site.name) {
+            if site.style == CallStyle::Public {
+                return self.call_missing(site, receiver, class, given);
+            }
+            if !self.is_built_in(site.name) && self.program.is_open(class) {
+                return Ok(self.call_found(site, receiver, found, given).unwrap_or(Type::UNTYPED));
+            }
+        }
+        self.call_found(site, receiver, found, given)
+    }
+
+    fn is_kernel_function(&mut self, name: Symbol) -> bool {
+        let singleton = self.program.singleton(ClassId::KERNEL);
+        self.program.classes[singleton].methods.get(&name).is_some_and(|entry| entry.arity.is_some())
+    }
+
+    pub(super) fn call_found(
+        &mut self,
+        site: Site<'a>,
+        receiver: Atom,
+        found: Found<'a>,
+        given: &Arguments,
+    ) -> Outcome {
+        let entry = found.entry;
+        let is_declared = entry.origin == Origin::Project && !entry.overloads.is_empty();
+        let outcome = match entry.source {
+            Some(method) if !is_declared => self.enter(&site.node.span, method, receiver, given),
+            _ => match (entry.origin != Origin::Project).then(|| self.built_in(site, receiver, found, given)).flatten()
+            {
+                Some(outcome) => return outcome,
+                None if self.is_declaring => return Ok(Type::EMPTY),
+                None => self.call_declared(site, receiver, found, given),
+            },
+        };
+        outcome.map_err(|Fault { failure, message }| Fault {
+            failure,
+            message: format!("{}: {message}", self.label(found.owner, site.name)),
+        })
+    }
+
+    /// What every object answers in the same way is known even of one that is not.
+    fn call_unknown(&mut self, site: Site<'a>, given: &Arguments) -> Type {
+        let unknown = self.give_away(given);
+        match self.text(site.name) {
+            "to_s" | "inspect" | "to_str" => Type::STRING,
+            "to_i" | "to_int" | "hash" | "object_id" => Type::INTEGER,
+            "to_f" => self.instance_of(ClassId::FLOAT),
+            "to_sym" => Type::SYMBOL,
+            "!" | "==" | "!=" | "===" | "nil?" | "is_a?" | "kind_of?" | "instance_of?" | "respond_to?" | "equal?"
+            | "eql?" | "frozen?" | "empty?" | "include?" | "key?" | "zero?" => Type::BOOL,
+            _ => unknown,
+        }
+    }
+
+    fn call_missing(&mut self, site: Site<'a>, receiver: Atom, class: ClassId, given: &Arguments) -> Outcome {
+        self.await_definition(site.name);
+        if self.is_declaring {
+            return Ok(Type::EMPTY);
+        }
+        let heirs = if class == ClassId::OBJECT { Vec::new() } else { self.program.descendants(class) };
+        let mut able = heirs.into_iter().filter(|&heir| self.program.find_method(heir, site.name).is_some());
+        let able: Vec<_> = able.by_ref().take(MAX_HEIRS + 1).collect();
+        if (1..=MAX_HEIRS).contains(&able.len()) {
+            let instances: Vec<_> = able.into_iter().map(|heir| self.instance_of(heir)).chain([Type::LOOSE]).collect();
+            let instances = self.types.union(&instances);
+            return Ok(self.excusing(Failures::ALL, |this| this.perhaps(|this| this.dispatch(site, instances, given))));
+        }
+        if !able.is_empty() || !self.is_complete(site, class) {
+            return Ok(self.give_away(given));
+        }
+        let (name, receiver) = (self.text(site.name), self.describe(receiver));
+        match site.style {
+            CallStyle::Bare => {
+                fault(Failures::NAME, format!("undefined local variable or method `{name}` for {receiver}"))
+            }
+            _ => fault(Failures::NO_METHOD, format!("undefined method `{name}` for {receiver}")),
+        }
+    }
+
+    /// Whether every method that the receiver can have is known.
+    fn is_complete(&mut self, site: Site<'a>, class: ClassId) -> bool {
+        let is_main = class == ClassId::OBJECT && site.style != CallStyle::Public;
+        let is_vague = matches!(class, ClassId::OBJECT | ClassId::BASIC_OBJECT | ClassId::MODULE | ClassId::CLASS);
+        let is_mixin = self.program.classes[class].kind == classes::Kind::Module;
+        (is_main || !is_vague) && !is_mixin && self.is_listed(class) && !self.program.stray_methods.contains(&site.name)
+    }
+
+    fn is_listed(&mut self, class: ClassId) -> bool {
+        let hook = self.symbol("method_missing");
+        let is_hooked = self.program.find_method(class, hook).is_some_and(|found| found.entry.source.is_some());
+        let is_foreign = |it: &ClassId| matches!(self.program.classes[*it].origin, Origin::Library | Origin::Recording);
+        let is_patchable = self.program.has_unseen_code && self.program.classes[class].origin == Origin::Core;
+        let is_known = !is_hooked && !(is_patchable && class != ClassId::NIL) && !is_foreign(&class);
+        is_known && !self.program.is_open(class) && {
+            let ancestors = self.program.ancestors(class);
+            ancestors.iter().all(|&it| !matches!(self.program.classes[it].origin, Origin::Library | Origin::Recording))
+        }
+    }
+
+    /// Whether an instance has just the methods that the class is known to have.
+    pub(super) fn is_final(&mut self, class: ClassId) -> bool {
+        let it = &self.program.classes[class];
+        class != ClassId::OBJECT && it.heirs.is_empty() && it.kind != classes::Kind::Module && self.is_listed(class)
+    }
+
+    pub(super) fn call_super(&mut self, node: &'a Node, written: &'a code::Arguments) -> Type {
+        let mut given = self.arguments(written);
+        if written.block.is_none() && self.frame.block != Type::NIL {
+            given.block = Block::Value(self.frame.block);
+        }
+        self.with_block(&given, |this| {
+            let before: State = this.frame.state.clone();
+            let Some((site, receiver, found)) = this.find_super(node) else { return this.give_away(&given) };
+            let is_mixin = this
+                .frame
+                .method
+                .is_some_and(|it| this.program.classes[this.methods[it].owner].kind != classes::Kind::Class);
+            let is_sure = found.entry.source.is_some() && !is_mixin;
+            let outcome = this.call_found(site, receiver, found, &given);
+            if !is_sure {
+                this.frame.state.merge(&before, &mut this.types);
+            }
+            outcome.unwrap_or_else(|fault| {
+                is_sure.then(|| this.report(&node.span, fault));
+                Type::UNTYPED
+            })
+        })
+    }
+
+    fn find_super(&mut self, node: &'a Node) -> Option<(Site<'a>, Atom, Found<'a>)> {
+        let method = &self.methods[self.frame.method?];
+        let (owner, name, receiver) = (method.owner, method.name, self.types.only(self.frame.lexical.receiver)?);
+        let class = self.program.class_of(receiver)?;
+        let ancestors = self.program.ancestors(class);
+        let after = ancestors.iter().position(|&ancestor| ancestor == owner)? + 1;
+        let found = self.program.find_among(&ancestors[after..], name)?;
+        let is_hidden = found.entry.source.is_none() && self.program.is_open(class) && self.text(name) != "new";
+        (!is_hidden).then_some((Site { node, name, style: CallStyle::Private }, receiver, found))
+    }
+}

@@ -1,0 +1,297 @@
+//! `class`, `module`, `def` and `alias`. Each may run many times, and takes effect once.
+
+use std::mem::{replace, take};
+
+use rtr_ir::code::{Body, Kind, Node, Variable};
+use rtr_ir::outline::{self, Outline};
+
+use super::findings::Failures;
+use super::state::State;
+use super::{Lexical, Machine};
+use crate::names::{ClassId, ContextId, MethodId, Symbol, Type, address, push};
+use crate::program::annotations;
+use crate::program::classes::{self, Entry, Origin, Scope, Visibility};
+use crate::request::Diagnostic;
+use crate::types::Atom;
+use crate::walk::walk;
+
+#[derive(Clone, Copy)]
+pub enum Code<'a> {
+    Body(&'a Body),
+    /// From `define_method`.
+    Block(&'a Body),
+    Reader(Symbol),
+    Writer(Symbol),
+    /// The `initialize` of a Struct, which sets these instance variables.
+    Members(&'a [Symbol]),
+    Unknown,
+}
+
+pub struct Method<'a> {
+    pub owner: ClassId,
+    pub name: Symbol,
+    pub code: Code<'a>,
+    pub contexts: Vec<ContextId>,
+    pub(super) scope: &'a Scope<'a>,
+    /// For a block, its depth and the locals around it.
+    pub(super) captured: (u32, State),
+    /// It was analysed with no caller.
+    pub(super) is_started: bool,
+}
+
+impl<'a> Machine<'a> {
+    pub(super) fn outline(&mut self, node: &'a Node, outline: &'a Outline) -> Type {
+        match outline {
+            Outline::Class { constant, superclass, body } => {
+                let parent = superclass.as_ref().map(|superclass| self.eval(superclass));
+                let class = self.open_class(node, constant, classes::Kind::Class);
+                parent.into_iter().for_each(|parent| self.set_superclass(node, class, parent));
+                self.class_body(class, body)
+            }
+            Outline::Module { constant, body } => {
+                let module = self.open_class(node, constant, classes::Kind::Module);
+                self.class_body(module, body)
+            }
+            Outline::SingletonClass { object, body } => {
+                let class =
+                    self.singleton_of(node, object).unwrap_or_else(|| self.anonymous(node, classes::Kind::Module));
+                self.class_body(class, body)
+            }
+            Outline::Method { receiver, name, body } => self.def(node, receiver.as_ref(), name, body),
+            Outline::Alias { new, old } => {
+                let names = [self.eval(new), self.eval(old)].map(|name| self.types.only(name));
+                if let (Some(class), [Some(Atom::Symbol(new)), Some(Atom::Symbol(old))]) =
+                    (self.frame.lexical.definee, names)
+                {
+                    self.alias(node, class, new, old);
+                }
+                Type::NIL
+            }
+            // A method that is removed is often defined again, and the order of the two is not kept.
+            Outline::Undefine(_) => Type::NIL,
+            Outline::SetConstant { constant, value } => {
+                let (home, value, name) = (self.home_of(constant), self.eval(value), self.symbol(&constant.name));
+                home.into_iter().for_each(|home| self.set_constant(home, name, value));
+                value
+            }
+            Outline::Defined(operand) => self.is_defined(operand),
+            Outline::InstanceOf { class, operands } => {
+                self.eval_each(operands);
+                self.core_instance(class)
+            }
+        }
+    }
+
+    /// Code that asks whether something is missing expects that it may be.
+    fn is_defined(&mut self, operand: &'a Node) -> Type {
+        if matches!(operand.kind, Kind::Constant(..) | Kind::Call(_) | Kind::Super(_)) {
+            self.frame.excused = self.frame.excused.with(Failures::NAME).with(Failures::NO_METHOD);
+        }
+        self.types.join(Type::STRING, Type::NIL)
+    }
+
+    fn open_class(&mut self, node: &'a Node, constant: &'a outline::Constant, kind: classes::Kind) -> ClassId {
+        let Some(home) = self.home_of(constant) else { return self.anonymous(node, kind) };
+        let (name, count) = (self.symbol(&constant.name), self.program.classes.len());
+        let was_unknown = matches!(self.program.classes[home].constants.get(&name), Some(classes::Constant::Unknown));
+        let class =
+            self.program.named_class(home, name, kind, if was_unknown { Origin::Library } else { Origin::Project });
+        if self.program.classes.len() > count {
+            self.announce_definition(name);
+        }
+        class
+    }
+
+    pub(super) fn anonymous(&mut self, node: &'a Node, kind: classes::Kind) -> ClassId {
+        *self.memo.classes.entry(address(node)).or_insert_with(|| self.program.new_class(kind, Origin::Project))
+    }
+
+    pub(super) fn set_superclass(&mut self, node: &'a Node, class: ClassId, parent: Type) {
+        match self.types.only(parent) {
+            Some(Atom::Class(superclass)) => {
+                self.program.inherit(class, superclass);
+                self.hook(node, superclass, "inherited", class);
+            }
+            _ if self.is_declaring => {}
+            _ => self.open_both(class),
+        }
+    }
+
+    pub(super) fn open_both(&mut self, class: ClassId) {
+        let singleton = self.program.singleton(class);
+        self.program.open(class);
+        self.program.open(singleton);
+    }
+
+    /// An ordinary object gets a class of its own, if it is in a local variable.
+    pub(super) fn singleton_of(&mut self, node: &'a Node, object: &'a Node) -> Option<ClassId> {
+        let ty = self.eval(object);
+        match (self.types.only(ty)?, &object.kind) {
+            _ if self.frame.lexical.doubts_receiver && matches!(object.kind, Kind::SelfValue) => None,
+            (Atom::Class(class), _) => Some(self.program.singleton(class)),
+            (old @ Atom::Instance(class, arguments), Kind::Get(Variable::Local(_)))
+                if self.types.list(arguments).is_empty() =>
+            {
+                let own = self.anonymous(node, classes::Kind::Class);
+                self.program.inherit(own, class);
+                let new = self.instance_of(own);
+                self.retype(object, old, new);
+                Some(own)
+            }
+            _ => None,
+        }
+    }
+
+    fn class_body(&mut self, class: ClassId, body: &'a Body) -> Type {
+        let outer = self.frame.lexical.scope;
+        let scope =
+            *self.memo.scopes.entry((address(outer), class)).or_insert_with(|| self.program.enter(outer, class));
+        self.program.classes[class].is_shown = true;
+        let lexical = Lexical { scope, ..self.inside(class) };
+        let saved =
+            (replace(&mut self.frame.lexical, lexical), take(&mut self.frame.state), take(&mut self.frame.level));
+        let interrupted = take(&mut self.frame.interrupted);
+        // One statement that seems to raise must not hide the definitions after it.
+        let steps = if let Kind::Sequence(steps) = &body.code.kind { steps } else { std::slice::from_ref(&body.code) };
+        let value = steps.iter().fold(Type::NIL, |_, step| {
+            self.frame.state.is_dead = false;
+            self.eval(step)
+        });
+        (self.frame.lexical, self.frame.state, self.frame.level) = saved;
+        self.frame.interrupted = interrupted;
+        value
+    }
+
+    /// As `class_eval` has it.
+    pub(super) fn inside(&mut self, class: ClassId) -> Lexical<'a> {
+        let (receiver, scope) = (self.types.one(Atom::Class(class)), self.frame.lexical.scope);
+        Lexical { receiver, scope, definee: Some(class), visibility: Visibility::Public, doubts_receiver: false }
+    }
+
+    fn def(&mut self, node: &'a Node, receiver: Option<&'a Node>, name: &str, body: &'a Body) -> Type {
+        let name = self.symbol(name);
+        let (owner, visibility) = match receiver {
+            Some(receiver) => (self.singleton_of(node, receiver), Visibility::Public),
+            None => (self.frame.lexical.definee, self.frame.lexical.visibility),
+        };
+        let is_unplaced =
+            owner.is_none_or(|owner| self.program.classes[owner].name.is_none() && self.is_own_module(owner));
+        if is_unplaced && !self.is_declaring {
+            self.program.stray_methods.insert(name);
+            self.announce_definition(name);
+        }
+        if let Some(owner) = owner {
+            self.define(node, owner, name, Code::Body(body), visibility);
+        }
+        self.types.one(Atom::Symbol(name))
+    }
+
+    fn is_own_module(&self, class: ClassId) -> bool {
+        self.program.classes[class].kind == classes::Kind::Module && self.program.classes[class].heirs.is_empty()
+    }
+
+    pub(super) fn define(
+        &mut self,
+        site: &'a Node,
+        owner: ClassId,
+        name: Symbol,
+        code: Code<'a>,
+        visibility: Visibility,
+    ) -> MethodId {
+        let annotated = take(&mut self.frame.annotations);
+        if let Some(&id) = self.memo.methods.get(&(address(site), owner, name)) {
+            return id;
+        }
+        let scope = self.frame.lexical.scope;
+        let method =
+            Method { owner, name, code, contexts: Vec::new(), scope, captured: Default::default(), is_started: false };
+        let id = MethodId(push(&mut self.methods, method));
+        self.memo.methods.insert((address(site), owner, name), id);
+        let entry = self.program.classes[owner].methods.entry(name).or_default();
+        (entry.source, entry.is_private) = (Some(id), visibility != Visibility::Public);
+        self.program.classes[owner].is_shown = true;
+        let overloads = match code {
+            Code::Body(body) if annotated.is_empty() => self.commented_overloads(body),
+            _ => annotated,
+        };
+        if !overloads.is_empty() {
+            let overloads = self.program.arenas.overloads.alloc_extend(overloads);
+            self.program.declare_method(owner, name, overloads, scope, Origin::Project, false);
+        }
+        self.survey(id);
+        if visibility == Visibility::ModuleFunction {
+            self.copy_to_singleton(owner, name);
+        }
+        self.announce_definition(name);
+        id
+    }
+
+    fn commented_overloads(&mut self, body: &'a Body) -> Vec<rtr_syntax::rbs::MethodType> {
+        annotations::comment_above(&body.span).unwrap_or(Ok(Vec::new())).unwrap_or_else(|error| {
+            let message = format!("the `#:` comment above this method is not RBS: {error}");
+            self.program.problems.push(Diagnostic { message, place: body.span.place(), chain: Vec::new() });
+            Vec::new()
+        })
+    }
+
+    /// Notes what a method calls and assigns, which is needed before it is analysed.
+    fn survey(&mut self, id: MethodId) {
+        let Method { owner, name, code, .. } = self.methods[id];
+        let (names, class) = (&mut self.program.names, &mut self.program.classes[owner]);
+        match code {
+            Code::Body(body) | Code::Block(body) => {
+                walk(&body.code, &mut |node| match &node.kind {
+                    Kind::Set(Variable::Instance(field), _) => class.assigned.extend([names.symbol(field)]),
+                    Kind::Call(call) => self.called_names.extend([names.symbol(&call.name)]),
+                    _ => {}
+                });
+                if names.text(name) == "initialize" {
+                    class.initialized.extend(always_assigned(&body.code).into_iter().map(|field| names.symbol(field)));
+                }
+            }
+            Code::Writer(field) => class.assigned.extend([field]),
+            Code::Members(fields) => class.initialized.extend(fields),
+            Code::Reader(_) | Code::Unknown => {}
+        }
+    }
+
+    pub(super) fn copy_to_singleton(&mut self, module: ClassId, name: Symbol) {
+        if let Some(found) = self.program.find_method(module, name) {
+            let singleton = self.program.singleton(module);
+            let entry = self.program.classes[singleton].methods.entry(name).or_insert(found.entry);
+            (entry.source, entry.is_private) = (found.entry.source, false);
+            self.announce_definition(name);
+        }
+    }
+
+    pub(super) fn alias(&mut self, site: &'a Node, class: ClassId, new: Symbol, old: Symbol) {
+        let found = self.program.find_method(class, old);
+        if (found.is_none() && self.is_declaring) || !self.memo.done.insert((address(site), class, new)) {
+            return;
+        }
+        match found {
+            Some(found)
+                if found.entry.source.is_some()
+                    || self.program.classes[found.owner].parameters.is_empty() && !self.is_built_in(old) =>
+            {
+                self.program.classes[class].methods.insert(new, Entry { arity: None, ..found.entry });
+                self.announce_definition(new);
+            }
+            _ => _ = self.define(site, class, new, Code::Unknown, Visibility::Public),
+        }
+    }
+}
+
+fn always_assigned(node: &Node) -> Vec<&str> {
+    match &node.kind {
+        Kind::Set(Variable::Instance(field), value) => [vec![&**field], always_assigned(value)].concat(),
+        Kind::Set(_, inner) | Kind::Ensure { body: inner, .. } => always_assigned(inner),
+        Kind::Or(_, store) if matches!(store.kind, Kind::Set(..)) => always_assigned(store),
+        Kind::Sequence(steps) => steps.iter().flat_map(always_assigned).collect(),
+        Kind::If { then, otherwise, .. } => {
+            let other = always_assigned(otherwise);
+            always_assigned(then).into_iter().filter(|field| other.contains(field)).collect()
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,133 @@
+//! The order of work: collect definitions, run the files, and then start whatever nothing has called.
+
+use std::sync::atomic::Ordering;
+
+use super::{Arguments, Code, Machine};
+use crate::names::{CellId, ContextId, MethodId, Type};
+use crate::program::classes::Origin;
+
+/// A definition may depend on one in a later file, which may do the same.
+const DECLARING_PASSES: usize = 2;
+/// Starting methods may define others, or leave others uncalled.
+const ROUNDS: usize = 4;
+
+impl Machine<'_> {
+    pub fn solve(&mut self) {
+        let request = self.program.request;
+        let mut files = self.program.load_given_files();
+        files.splice(..0, request.libraries.iter().filter_map(|feature| self.program.require(feature)));
+        for pass in 0..=DECLARING_PASSES {
+            self.is_declaring = pass < DECLARING_PASSES;
+            self.queue.clear();
+            self.contexts.iter_mut().for_each(|context| (context.runs, context.is_stale) = (0, false));
+            files.iter().for_each(|&file| self.run_file(file));
+        }
+        self.settle();
+        for _ in 0..ROUNDS {
+            if !self.start_uncalled() {
+                break;
+            }
+            self.settle();
+        }
+    }
+
+    pub(super) fn schedule(&mut self, id: ContextId) {
+        if id != ContextId::NOBODY && !std::mem::replace(&mut self.contexts[id].is_stale, true) {
+            self.queue.push_back(id);
+        }
+    }
+
+    fn drain(&mut self) {
+        while let Some(id) = self.queue.pop_front() {
+            if self.contexts[id].is_stale && !self.is_cancelled.load(Ordering::Relaxed) {
+                self.run(id);
+            }
+        }
+    }
+
+    /// A search that failed may succeed once a module has been mixed in.
+    fn settle(&mut self) {
+        self.drain();
+        for _ in 0..ROUNDS {
+            let generation = self.program.generation;
+            let cells: Vec<CellId> = self.missing.values().copied().collect();
+            cells.into_iter().for_each(|cell| self.wake(cell));
+            self.drain();
+            if generation == self.program.generation {
+                break;
+            }
+        }
+    }
+
+    /// Methods whose name is called nowhere go first, since they may give the others real arguments.
+    fn start_uncalled(&mut self) -> bool {
+        let is_live = self.live_contexts();
+        let mut waiting: Vec<_> = (0..self.methods.len() as u32).map(MethodId).collect();
+        waiting.retain(|&id| {
+            let method = &self.methods[id];
+            let is_called = method.contexts.iter().any(|&context| is_live[context]);
+            !method.is_started && (!is_called || self.program.request.is_partial && self.is_exposed(id))
+        });
+        waiting.sort_by_key(|&id| self.urgency(id));
+        let first_new = self.contexts.len() as u32;
+        for &id in &waiting {
+            let is_called_now = self.methods[id].contexts.last().is_some_and(|context| context.0 >= first_new);
+            if !is_called_now || self.program.request.is_partial && self.is_exposed(id) {
+                self.start(id);
+                self.drain();
+            }
+        }
+        !waiting.is_empty()
+    }
+
+    fn urgency(&self, id: MethodId) -> u8 {
+        let method = &self.methods[id];
+        let name =
+            if self.text(method.name) == "initialize" { self.program.names.find("new") } else { Some(method.name) };
+        match method.code {
+            Code::Body(body) if body.parameters.required.is_empty() && self.is_exposed(id) => 0,
+            Code::Body(_) | Code::Block(_) if !name.is_some_and(|name| self.called_names.contains(&name)) => 1,
+            Code::Body(_) | Code::Block(_) => 3 - u8::from(self.is_exposed(id)),
+            _ => 4,
+        }
+    }
+
+    fn is_exposed(&self, id: MethodId) -> bool {
+        let method = &self.methods[id];
+        !self.program.classes[method.owner].methods.get(&method.name).is_some_and(|entry| entry.is_private)
+    }
+
+    fn start(&mut self, id: MethodId) {
+        self.methods[id].is_started = true;
+        let (owner, name) = (self.methods[id].owner, self.methods[id].name);
+        let receiver = self.instance_of(owner);
+        let entry = self.program.classes[owner].methods.get(&name).copied().unwrap_or_default();
+        if entry.origin == Origin::Project && !entry.overloads.is_empty() && entry.source == Some(id) {
+            return entry.overloads.iter().for_each(|&overload| self.start_declared(id, receiver, overload));
+        }
+        let recorded = if entry.origin == Origin::Recording { entry.overloads } else { &[] };
+        let calls: Vec<Arguments> = recorded.iter().map(|&overload| self.example(overload, receiver, true)).collect();
+        let mut all: Vec<_> = calls.iter().filter_map(|call| self.bind_method(id, call).ok()).collect();
+        if all.is_empty() {
+            all.push(self.unknown_parameters(id));
+        }
+        for parameters in all {
+            let block = self.types.join(Type::UNTYPED, Type::NIL);
+            let context = self.context(id, receiver, parameters, block);
+            self.roots.push(context);
+            self.schedule(context);
+        }
+    }
+
+    /// Contexts made from types that have grown since are left behind, with nothing calling them.
+    pub fn live_contexts(&self) -> Vec<bool> {
+        let mut is_live = vec![false; self.contexts.len()];
+        let mut pending = self.roots.clone();
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_live[id], true) {
+                pending.extend(self.contexts[id].trace.edges.iter().map(|edge| edge.callee));
+            }
+        }
+        is_live
+    }
+}

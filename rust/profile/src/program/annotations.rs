@@ -1,0 +1,86 @@
+//! Types that are written in the source, as RBS: `#:` comments, and this gem's annotations less their refinements.
+
+use std::sync::Arc;
+
+use rtr_ir::signature::{Form, ParameterKind, Signature, Type};
+use rtr_ir::source::{Source, Span};
+use rtr_syntax::rbs::{self, Block, Function, Keyword, MethodType};
+
+/// The overloads in the comments just above a definition. `#|` continues a line.
+pub fn comment_above(definition: &Span) -> Option<Result<Vec<MethodType>, String>> {
+    let before = definition.source.text.get(..definition.start as usize)?;
+    let lines = before[..before.rfind('\n')?].lines().rev().map(str::trim).take_while(|line| line.starts_with('#'));
+    let mut text = String::new();
+    for line in lines {
+        match line.split_at_checked(2) {
+            // RDoc's directives, such as `#:nodoc:`, begin the same way.
+            Some(("#:", rest)) if rest.trim_start().starts_with(['(', '[', '{', '?', '-']) => {
+                text = format!("|{rest} {text}");
+            }
+            Some(("#|", rest)) => text = format!("{rest} {text}"),
+            _ => {}
+        }
+    }
+    text.strip_prefix('|').map(rbs::parse_method_type)
+}
+
+/// The type in a `#:` comment that ends the line, as after `attr_reader :name`.
+pub fn comment_after(code: &Span) -> Option<rbs::Type> {
+    let rest = code.source.text.get(code.end as usize..)?.lines().next()?;
+    rbs::parse_type(rest.trim_start().strip_prefix("#: ")?).ok()
+}
+
+pub fn parse_signature(text: &str) -> Option<MethodType> {
+    let signature = rtr_syntax::parse_signature(&source(text)).ok()?;
+    let block =
+        signature.block.as_ref().map(|it| Block { function: function(&it.signature), is_required: !it.optional });
+    Some(MethodType { function: function(&signature), block })
+}
+
+pub fn parse_type(text: &str) -> Option<rbs::Type> {
+    rtr_syntax::parse_type(&source(text)).ok().map(|parsed| ty(&parsed))
+}
+
+fn source(text: &str) -> Arc<Source> {
+    Arc::new(Source { file: String::new(), first_line: 1, text: text.to_owned() })
+}
+
+fn function(signature: &Signature) -> Function {
+    let mut function = Function::new(Vec::new(), ty(&signature.result));
+    for parameter in &signature.parameters {
+        let ty = ty(&parameter.ty);
+        match (parameter.kind, parameter.keyword.clone()) {
+            (kind, Some(name)) => {
+                function.keywords.push(Keyword { name, ty, is_required: kind == ParameterKind::Keyword });
+            }
+            (ParameterKind::Optional, _) => function.optional.push(ty),
+            (ParameterKind::Rest, _) => function.rest = Some(ty),
+            (ParameterKind::KeywordRest, _) => function.keyword_rest = Some(ty),
+            _ if function.optional.is_empty() && function.rest.is_none() => function.required.push(ty),
+            _ => function.trailing.push(ty),
+        }
+    }
+    function
+}
+
+fn ty(annotated: &Type) -> rbs::Type {
+    let each = |types: &[Arc<Type>]| types.iter().map(|it| ty(it)).collect();
+    match &annotated.form {
+        Form::Nil => rbs::Type::Nil,
+        Form::SelfType => rbs::Type::Receiver,
+        Form::Bool => rbs::Type::Bool,
+        Form::Bottom => rbs::Type::Bottom,
+        Form::Any | Form::Alias { .. } | Form::Duck { .. } => rbs::Type::Any,
+        Form::Truth { value } => rbs::Type::Truth(*value),
+        Form::Symbol { name } => rbs::Type::Symbol(name.clone()),
+        Form::Integer { .. } => rbs::Type::Literal("Integer"),
+        Form::Named { absolute, path, arguments } => {
+            rbs::Type::named(&format!("{}{}", if *absolute { "::" } else { "" }, path.join("::")), each(arguments))
+        }
+        Form::Union { members } => rbs::Type::Union(each(members)),
+        Form::Tuple { items } => rbs::Type::Tuple(each(items)),
+        Form::Record { fields } => rbs::Type::Record(fields.iter().map(|(key, it)| (key.clone(), ty(it))).collect()),
+        Form::Proc { signature } => rbs::Type::Proc(function(signature).into()),
+        Form::Bound { base, .. } => ty(base),
+    }
+}

@@ -1,0 +1,91 @@
+//! What the verifier may assume where it has no annotation: the types of instance variables and of callees.
+
+use std::collections::BTreeMap;
+
+use rtr_syntax::rbs::{self, Function};
+
+use super::Reporter;
+use crate::machine::show::{Notation, Style};
+use crate::names::{ClassId, Symbol, Type};
+use crate::program::Scoped;
+use crate::program::classes::{Origin, Scope};
+
+impl<'a> Reporter<'_, 'a> {
+    pub(super) fn fields(&mut self) -> BTreeMap<String, String> {
+        let mut all = BTreeMap::new();
+        for class in self.shown_classes() {
+            let path = self.machine.program.path(class).unwrap_or_default();
+            let ancestors = self.machine.program.ancestors(class);
+            let declared =
+                self.machine.program.variables.keys().filter(|key| ancestors.contains(&key.0)).map(|key| key.1);
+            let names: Vec<_> =
+                ancestors.iter().flat_map(|&ancestor| self.variables_of(ancestor)).chain(declared).collect();
+            for name in names {
+                let field = self.machine.text(name);
+                let is_field = field.starts_with('@') && !field.starts_with("@@");
+                let ty =
+                    is_field.then(|| self.field_type(class, name, Style::new(Notation::Assumption, class))).flatten();
+                all.extend(ty.map(|ty| (format!("{path}{field}"), ty)));
+            }
+        }
+        all
+    }
+
+    /// `None` if it may be anything. It may be nil unless `initialize` always sets it.
+    pub(super) fn field_type(&mut self, class: ClassId, name: Symbol, style: Style) -> Option<String> {
+        let machine = &mut *self.machine;
+        let key = (machine.field_owner(class, name), name);
+        let ty = match machine.program.variables.get(&key).copied() {
+            Some(declared) => machine.instantiate_alone(declared, Type::UNTYPED),
+            None if style.notation == Notation::Assumption && machine.program.is_open(class) => return None,
+            None => {
+                let held = Some(machine.peek(*machine.variables.get(&key)?)).filter(|&held| held != Type::EMPTY)?;
+                let ancestors = machine.program.ancestors(class);
+                let is_set = ancestors.iter().any(|&it| machine.program.classes[it].initialized.contains(&name));
+                machine.types.join(held, if is_set { Type::EMPTY } else { Type::NIL })
+            }
+        };
+        Some(machine.members(ty, style))
+            .filter(|members| !members.is_empty())
+            .map(|members| style.union(members, false))
+    }
+
+    pub(super) fn wanted_signatures(&mut self) -> BTreeMap<String, Vec<String>> {
+        let wanted = &self.machine.program.request.wanted;
+        wanted.iter().filter_map(|subject| Some((subject.clone(), self.declared_signature(subject)?))).collect()
+    }
+
+    fn declared_signature(&mut self, subject: &str) -> Option<Vec<String>> {
+        let (class, name) = self.machine.program.subject(subject)?;
+        let entry = self.machine.program.find_method(class, name)?.entry;
+        let is_current = entry.origin == Origin::Project || entry.source.is_none();
+        let receiver = self.machine.instance_of(class);
+        let overloads = entry.overloads.iter().map(|&Scoped(overload, scope)| {
+            let block = overload.block.as_ref().map(|block| {
+                let (given, result) = self.function(&block.function, scope, receiver);
+                format!(" {}{{ {given} -> {result} }}", if block.is_required { "" } else { "?" })
+            });
+            let (given, result) = self.function(&overload.function, scope, receiver);
+            format!("{given}{} -> {result}", block.unwrap_or_default())
+        });
+        Some(overloads.collect::<Vec<_>>()).filter(|overloads| is_current && !overloads.is_empty())
+    }
+
+    fn function(&mut self, function: &'a Function, scope: &'a Scope<'a>, receiver: Type) -> (String, String) {
+        let style = Style::new(Notation::Assumption, ClassId::OBJECT);
+        let mut spell = |prefix: &str, ty: &'a rbs::Type| {
+            let value = self.machine.instantiate_alone(Scoped(ty, scope), receiver);
+            format!("{prefix}{}", style.union(self.machine.members(value, style), true))
+        };
+        let mut parameters: Vec<_> = function.required.iter().map(|ty| spell("", ty)).collect();
+        parameters.extend(function.optional.iter().map(|ty| spell("?", ty)));
+        parameters.extend(function.rest.iter().map(|ty| spell("*", ty)));
+        parameters.extend(function.trailing.iter().map(|ty| spell("", ty)));
+        for keyword in &function.keywords {
+            parameters
+                .push(spell(&format!("{}: {}", keyword.name, if keyword.is_required { "" } else { "?" }), &keyword.ty));
+        }
+        parameters.extend(function.keyword_rest.iter().map(|ty| spell("**", ty)));
+        (format!("({})", parameters.join(", ")), spell("", &function.result))
+    }
+}
