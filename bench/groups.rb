@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "harness"
+require_relative "scale"
 
 module Bench
   # What it costs to start.
@@ -90,5 +91,5 @@ module Bench
     end
   end
 
-  GROUPS = { "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new }.freeze
+  GROUPS = { "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new, "scale" => Scale.new }.freeze
 end

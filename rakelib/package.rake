@@ -1,23 +1,18 @@
 # frozen_string_literal: true
 
-require "tmpdir"
-require_relative "../lib/rtr/version"
+require_relative "packages"
 
-package = File.expand_path("../pkg/verify-#{RTR::VERSION}.gem", __dir__)
-
-desc "Build the gem into pkg/"
-task :package do
-  mkdir_p File.dirname(package)
-  ruby "-S", "gem", "build", "verify.gemspec", "--output", package
+desc "Build the source gem, and a precompiled one for this Ruby and platform, into pkg/"
+task package: :compile do
+  mkdir_p "pkg"
+  puts Packages.source("pkg"), Packages.precompiled("pkg")
 end
 
-namespace :package do
-  desc "Install the gem in an empty directory, and prove a method with it"
-  task check: :package do
-    Dir.mktmpdir do |home|
-      cp "bench/probes/small.rb", home
-      ruby "-S", "gem", "install", "--local", "--no-document", "--install-dir", home, package
-      sh({ "GEM_HOME" => home, "RUBYLIB" => nil }, "#{home}/bin/rtr", "verify", "--strict", "small.rb", chdir: home)
-    end
+namespace :test do
+  desc "Install the source gem, and a git: source, from nothing. Each compiles, so this takes minutes"
+  task :package do
+    target = ENV.fetch("CARGO_TARGET_DIR") { File.expand_path("tmp/package/target") }
+    rspec = Gem.bin_path("rspec-core", "rspec")
+    sh({ "CARGO_TARGET_DIR" => target }, RbConfig.ruby, rspec, "spec/package/from_source.rb")
   end
 end

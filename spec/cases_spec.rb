@@ -2,6 +2,7 @@
 
 require_relative "support/case_label"
 require_relative "support/case_server"
+require_relative "support/other_rubies"
 
 # A new test is a new file under cases/, with a label for each subject. support/case_label.rb lists the labels.
 RSpec.describe "the verdicts in" do
@@ -12,9 +13,11 @@ RSpec.describe "the verdicts in" do
 
   Dir.glob("**/*.rb", base: directory).each do |name|
     specify name do
+      skip "it is about the libraries of one Ruby" if OtherRubies.running? && name.start_with?("installed/")
       file = File.join(directory, name)
       labels = CaseLabel.read(file)
       run = @server.verify(file)
+      skip run.errors if OtherRubies.lacks_gem?(run.errors)
 
       expect([0, 1]).to include(run.status), "rtr exited with #{run.status || "a signal"}:\n#{run.errors}"
       expect(run.results.map { _1["subject"] }).to match_array(labels.map(&:subject))

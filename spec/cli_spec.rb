@@ -159,7 +159,7 @@ RSpec.describe "the rtr command" do
     end
 
     it "does not let a fault of its own pass for a refutation" do
-      write "a.rb" => "#{right}def (RTR::Batch).verify(*, **) = raise('a bug')"
+      write "a.rb" => "#{right}def (RTR::Batch).verify_all(*, **) = raise('a bug')"
       expect(rtr("verify", "a.rb")).to be_refused(/\Artr: internal error: .*a bug/)
     end
 

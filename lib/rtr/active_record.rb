@@ -27,9 +27,7 @@ module RTR
         Model.fields { |mod| Table.of(mod).fields if model?(mod) }
         Model.provide { |receiver, method| stand_in(receiver, method) if own?(method) }
         Model::Ghosts.provide { |receiver, name| ghost(receiver, name) }
-        Model.build(::ActiveRecord::Base, object: ->(model, fields) { Specimen.new(model, fields).object },
-                                          ruby: ->(model, fields) { Specimen.new(model, fields).ruby },
-                                          state: Specimen.method(:state))
+        Specimen.install
         Batch.before_fork { ::ActiveRecord::Base.descendants.each { |model| Table.refresh(model) } }
       end
 

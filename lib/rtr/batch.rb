@@ -25,19 +25,22 @@ module RTR
       def prepare = RTR.configuration.defer
 
       # All that can have a verdict. Raises an AnnotationError for any annotation that is malformed.
-      def subjects
-        Registry.aliases.to_a.each { |name, annotation| annotation.compile(name) }
-        Registry.ledgers.each { |ledger| validate(ledger) }
-        Registry.subjects.select(&:verifiable?)
+      def subjects = validated { false }
+
+      # The same, as a Hash from each to its result, if that is already known.
+      def survey
+        results = {}
+        validated { |subject| subject.verifiable? && (results[subject] = known(subject)) && covered?(subject) }
+          .to_h { |subject| [subject, results[subject]] }
       end
 
       # `dump` is :ir or :smt. A refutation is only returned, whatever `on_refuted` says.
       def verify(subject, dump: nil) = (known(subject) unless dump) || subject.verification.prove(dump:)
 
-      # Yields each subject in order, with a proc that waits for its result, and gives what the block gives.
-      def verify_all(subjects, jobs: nil, dump: nil)
-        results = subjects.to_h { |subject| [subject, (known(subject) unless dump)] }
-        crew = crew_for(subjects.reject(&results), jobs, dump)
+      # Yields each subject of a survey in order, with a proc that waits for its result, and gives what the block gives.
+      def verify_all(survey, jobs: nil, dump: nil)
+        results = dump ? survey.transform_values { nil } : survey
+        crew = crew_for(results.keys.reject(&results), jobs, dump)
         results.map do |subject, result|
           yield subject, proc { result || crew&.take(subject) || subject.verification.prove(dump:) }
         end
@@ -62,12 +65,22 @@ module RTR
         Etc.nprocessors
       end
 
-      def validate(ledger)
+      # The block says which subjects are known to be well formed.
+      def validated(&)
+        Registry.aliases.to_a.each { |name, annotation| annotation.compile(name) }
+        Registry.ledgers.each { |ledger| validate(ledger, &) }
+        Registry.subjects.select(&:verifiable?)
+      end
+
+      # A verdict says nothing of an overload that is not verified.
+      def covered?(subject) = subject.terms.contracts.none?(&:trusted?)
+
+      def validate(ledger, &)
         label = VM::Reflect.label(ledger.owner)
         stray = ledger.pending.find { |clause| clause.kind == :type }
         stray&.annotation&.reject("no method is defined after this signature", label)
         Check::State.of(ledger.owner).validate(label)
-        ledger.subjects.each(&:validate)
+        ledger.subjects.reject(&).each(&:validate)
       end
     end
   end

@@ -5,6 +5,7 @@ require_relative "cache/codec"
 require_relative "cache/excerpts"
 require_relative "cache/facts"
 require_relative "cache/fingerprint"
+require_relative "cache/mentions"
 require_relative "cache/names"
 require_relative "cache/question"
 require_relative "cache/store"
@@ -41,6 +42,7 @@ module RTR
     def keep(world, report, milliseconds)
       return unless lasting?(world.subject, report, milliseconds)
 
+      Mentions.ask_about(world)
       # A proof that mentions no line is still right when the code has only moved.
       placed = report[:verdict] != "proved" || report[:assumptions].any?(PLACE)
       lines = facts.record(world.exchanges, placed)

@@ -37,9 +37,9 @@ module RTR
       end
 
       def call_property(subject, arguments)
-        keywords = subject.guard.original.parameters.any? { |kind, _| kind.start_with?("key") } && Hash === arguments.last
-        instance = subject.owner.new
-        keywords ? instance.property(*arguments[..-2], **arguments.last) : instance.property(*arguments)
+        keywords = subject.guard.original.parameters.any? { |kind, _| kind.start_with?("key") }
+        options = keywords && Hash === arguments.last ? arguments.pop : {}
+        subject.owner.new.property(*arguments, **options)
       end
     end
   end

@@ -17,10 +17,10 @@ module RTR
 
       # The method is evaluated at the annotation, since that is where Minitest says that a test is.
       def define_test(test)
-        body = eval("proc { judge(test) }", binding, test.file || __FILE__, test.line || 1) # rubocop:disable Security/Eval
+        maker = VM::Scope.new([]).evaluate("->(test) { proc { judge(test) } }", test.file || __FILE__, test.line || 1)
         name = "test_#{test.name}"
         name += "'" while method_defined?(name)
-        define_method(name, &body)
+        define_method(name, &maker.call(test))
       end
     end
 

@@ -45,7 +45,7 @@ module RTR
         world = World.new(subject)
         report = while_busy { report_on(world, dump) }
         proof_of(report, world, started, cached: false).tap do |proof|
-          cache.keep(world, report, proof.result.ms) if cache && !dump && proof.standing?
+          while_busy { cache.keep(world, report, proof.result.ms) } if cache && !dump && proof.standing?
         end
       end
 

@@ -16,5 +16,17 @@ module RTR
   module VM
     # Our tables belong to the main Ractor; in any other, hooks and guards stand aside.
     def self.main_ractor? = Ractor.current.equal?(Ractor.main)
+
+    # What the block runs does not count as covered by the program's tests.
+    def self.unmeasured
+      return yield unless defined?(::Coverage.suspend) && ::Coverage.running?
+
+      begin
+        ::Coverage.suspend
+        yield
+      ensure
+        ::Coverage.resume
+      end
+    end
   end
 end

@@ -5,5 +5,6 @@ $LOAD_PATH.unshift(ENV.fetch("RTR_LIB") { File.expand_path("../../../lib", __dir
 
 if ENV["BOOTSNAP"]
   require "bootsnap"
-  Bootsnap.setup(cache_dir: File.expand_path("../tmp/cache", __dir__), compile_cache_yaml: false)
+  Bootsnap.setup(cache_dir: File.expand_path("../tmp/cache", __dir__), load_path_cache: false,
+                 compile_cache_yaml: false, compile_cache_json: false)
 end

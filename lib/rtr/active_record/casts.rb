@@ -36,8 +36,11 @@ module RTR
       class << self
         def plain(type_name) = CLAUSES.fetch(type_name, "")
 
-        def decimal(scale)
-          return "" if scale && !scale.positive?
+        # Whether the precision also rounds is up to the version of BigDecimal, so that is tried.
+        def decimal(type)
+          scale = type.scale
+          long = [(10**60) + 1, BigDecimal("#{"1" * 60}.5")]
+          return "" if (scale && !scale.positive?) || long.any? { |number| type.cast(number) != number }
 
           <<~RUBY
             when Integer then BigDecimal(value)

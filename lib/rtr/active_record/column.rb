@@ -11,7 +11,9 @@ module RTR
         "%bool" => /::Boolean\z/, "Date" => /::Date\z/, "Time" => /::(DateTime|Timestamp|TimestampWithTimeZone)\z/,
         "ActiveSupport::TimeWithZone" => /::TimeZoneConverter\z/, enum: /::EnumType\z/
       }.freeze
-      TRUTH = { "%bool" => "value == true", "Integer" => "!value.nil? && value != 0", "String" => "!value.blank?" }.freeze
+      TRUTH = {
+        "%bool" => "value == true", "Integer" => "!value.nil? && value != 0", "String" => "!value.blank?"
+      }.freeze
       private_constant :TYPES, :TRUTH
 
       # Nil if the type has no model.
@@ -85,6 +87,7 @@ module RTR
       def present_type
         return "(Integer position { 0 <= position < #{names.size} })" if names
         return "(::BigDecimal amount { amount.finite? })" if @kind == "BigDecimal" && Table.trust_schema?
+        return "(::#{@kind} value { value.instance_of?(::#{@kind}) })" if %w[Date String Time].include?(@kind)
 
         @kind.start_with?("%") ? @kind : "::#{@kind}"
       end
@@ -92,7 +95,7 @@ module RTR
       def cast
         return Casts.enum(@model.defined_enums[name]) if names
 
-        @kind == "BigDecimal" ? Casts.decimal(@type.scale) : Casts.plain(@kind)
+        @kind == "BigDecimal" ? Casts.decimal(@type) : Casts.plain(@kind)
       end
 
       def model(body, parameters = "", *assumptions)

@@ -8,7 +8,8 @@ module RTR
     module Queries
       UNTRIED = Model.new('def query(*) = __rtr_unsupported("needs rows in the database")')
       # A write to something that already exists is what keeps a counterexample from being run for real.
-      EFFECT = "__rtr_set(RTR, :database, nil)"
+      # Inside an assertion, `modifies:` does not count it.
+      EFFECT = "RTR.assert { __rtr_set(RTR, :database, true) }"
       # For each ghost: the type of its result, and what empty tables give.
       ANSWERS = {
         "count" => ["Integer n { n >= 0 }", "0"], "sum" => %w[Integer 0], "exists?" => ["%bool", "false"],
@@ -44,7 +45,7 @@ module RTR
           return Model::Ghosts::Ghost.new(OPAQUE) unless type
 
           trial = empty ? Model.new("def query = (#{EFFECT}; #{empty})") : UNTRIED
-          Model::Ghosts::Ghost.new(trial, "() -> #{type.sub("MODEL", "::#{model.name}")}", false)
+          Model::Ghosts::Ghost.new(trial, "() -> #{type.sub("MODEL", "::#{model.name}")}", { modifies: [] })
         end
 
         private

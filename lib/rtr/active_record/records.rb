@@ -37,7 +37,7 @@ module RTR
 
       def ghost(name)
         result = PERSISTENCE[name]
-        return Model::Ghosts::Ghost.new(Queries::UNTRIED, "(*%any) -> #{result}", true) if result
+        return Model::Ghosts::Ghost.new(Queries::UNTRIED, "(*%any) -> #{result}") if result
 
         kind, column = name.split("_", 2)
         model = attribute(kind == "write" ? "#{column}=" : column) if %w[read write].include?(kind)
@@ -49,21 +49,23 @@ module RTR
       def by_owner(method, name)
         owner = method.owner
         return attribute(name) if ::ActiveRecord::AttributeMethods::GeneratedAttributeMethods === owner
+        return attribute(name) if Class === owner && @model.attribute_aliases.key?(name.sub(/[=?]\z/, ""))
         return enum_query(method) if VM::Reflect.class_of(owner).name == "ActiveRecord::Enum::EnumMethods"
         return association(name) if owner.name&.end_with?("::GeneratedAssociationMethods")
 
-        inherited(name) if VM::Reflect.below?(::ActiveRecord::Base, owner)
+        common(name) if VM::Reflect.below?(::ActiveRecord::Base, owner)
       end
 
       def attribute(name)
         base = name.delete_suffix("=").delete_suffix("?")
         column = @table.columns[@model.attribute_aliases.fetch(base, base)]
-        return unless column && (column.name == base || generated?(column.name))
+        suffix = name.delete_prefix(base)
+        return unless column && (column.name == base || generated?("#{column.name}#{suffix}"))
 
-        case name.delete_prefix(base)
+        case suffix
         when "" then column.reader
         when "?" then column.query if generated?(column.name)
-        when "=" then column.writer if writable?(column.name) && (column.name == base || generated?("#{column.name}="))
+        when "=" then column.writer if writable?(column.name)
         end
       end
 
@@ -91,7 +93,7 @@ module RTR
                   assumptions: ["loading #{reflection.active_record.name}##{name} changes nothing, and gives #{what}"])
       end
 
-      def inherited(name)
+      def common(name)
         return @table.columns[@model.primary_key]&.reader if name == "id"
         return Model.builtin("Kernel#respond_to?") if name == "respond_to?"
         return Model.new(TEXTS[name]) if TEXTS.key?(name)

@@ -58,7 +58,7 @@ module RTR
       def model(text, *assumptions) = Model.new(text, assumptions:, nesting: [@model])
 
       def on_class(name)
-        return model("def all = #{FRESH}") if name == "all"
+        return model("def all(**) = #{FRESH}") if name == "all"
         return unless ::ActiveRecord::Querying::QUERYING_METHODS.include?(name.to_sym)
 
         model("def query(*all, &block) = self.all.#{name}(*all, &block)")

@@ -4,8 +4,8 @@ module RTR
   module ActiveRecord
     # Abandons a counterexample's run before any SQL of its own is sent.
     #
-    # The engine runs none that it expects to reach the database. This is for what it cannot foresee, such as the
-    # block that gives an attribute its default.
+    # The engine runs none that it expects to reach the database. This is for what it cannot foresee, such as a
+    # `default_scope`, which `new` runs.
     module Tripwire
       class << self
         def arm = @arm ||= ::ActiveSupport::Notifications.subscribe("sql.active_record", self)

@@ -6,7 +6,7 @@ module RTR
     #
     # That handler has a `raise` in it, which would make a nil target look deliberate.
     module Delegation
-      WRITTEN = /\A(?<call>def [^;]+;\s+_ = [^;]+;\s+_\.[^;]+);rescue NoMethodError => e;.*DelegationError/
+      WRITTEN = /\A(?<call>def [^;]+;\s+_ = [^;]+;\s+_\.[^;]+);rescue (?:::)?NoMethodError => e;.*DelegationError/
       private_constant :WRITTEN
 
       def self.stand_in(method)

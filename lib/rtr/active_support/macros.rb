@@ -4,7 +4,7 @@ module RTR
   module ActiveSupport
     # Refuses a bare `type` before a macro that defines several methods, since it would go to whichever came first.
     module Macros
-      GEM = File.expand_path("..", __dir__)
+      GEM = File.dirname(__dir__)
       # Deep enough to get from our hook to any of the macros.
       DEPTH = 24
       private_constant :GEM, :DEPTH
@@ -16,7 +16,7 @@ module RTR
         # The macros are defined in files under `directories`.
         def watch(directories, names)
           Changes.veto { |owner, clauses| refuse(owner, clauses) } if @names.empty?
-          @directories |= directories
+          @directories |= directories.map { |directory| File.realpath(directory) }
           @names |= names
         end
 
@@ -31,13 +31,11 @@ module RTR
                             VM::Reflect.label(VM::Reflect.home(owner)))
         end
 
-        # Some Rubies place a frame of their own C at the Ruby that called it, and others nowhere.
+        # Only if none of the program's files is between here and there. Evaluated text has no absolute path.
         def running_macro
-          frames = caller_locations(1, DEPTH).drop_while { |frame| frame.path&.start_with?(GEM) }
-          frames = frames.drop(1) if %w[method_added singleton_method_added].include?(frames.first&.base_label)
-          inside = frames.drop_while { |frame| frame.label.start_with?("<class:", "singleton class") }
-                         .take_while { |frame| frame.path.nil? || frame.path.start_with?("<internal:", *@directories) }
-          inside.map(&:base_label).reverse.find { |name| @names.include?(name) }
+          paths = caller_locations(1, DEPTH).map { |frame| [frame.absolute_path, frame.base_label] }
+          inside = paths.take_while { |path, _| path.nil? || path.start_with?("<internal:", *@directories) }
+          inside.reverse.find { |path, name| path && @names.include?(name) }&.last
         end
       end
     end

@@ -20,13 +20,25 @@ module RTR
         terms.first.is_a?(Numeric) ? terms.__rtr_core_sum(0) : terms.inject(:+) || 0
       end
     RUBY
-    CORE_SUM = Model::Ghosts::Ghost.new(Model.builtin("Array#sum"))
-    private_constant :ARRAY_SUM, :CORE_SUM
+    # `[[:space:]]`, spelt out.
+    STRING_BLANK = Model.new(<<~RUBY)
+      def blank? = /\\A[\\t-\\r \u0085\u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]*\\z/.match?(self)
+    RUBY
+    # Any String may be a SafeBuffer, which escapes what is added to it.
+    ESCAPING = Model.new(<<~RUBY)
+      def escape(text) = String === text ? __rtr_escape(text) : __rtr_unsupported("adds something to a SafeBuffer")
+    RUBY
+    GHOSTS = {
+      "core_sum" => Model::Ghosts::Ghost.new(Model.builtin("Array#sum")),
+      "escape" => Model::Ghosts::Ghost.new(Model.opaque("escapes HTML"), "(String s) -> String r { r.size >= s.size }",
+                                           { pure: true, raises: [] })
+    }.freeze
+    private_constant :ARRAY_SUM, :STRING_BLANK, :ESCAPING, :GHOSTS
 
     class << self
       def install
         Model.provide { |receiver, method| stand_in(receiver, method) }
-        Model::Ghosts.provide { |_receiver, name| CORE_SUM if name == "core_sum" }
+        Model::Ghosts.provide { |_receiver, name| GHOSTS[name] }
         Macros.watch([DIRECTORY], %w[delegate])
         ZonedTime.install
         RTR.configuration.inert |= logger_calls
@@ -39,12 +51,14 @@ module RTR
         return unless path
         return Delegation.stand_in(method) unless path.start_with?(DIRECTORY)
         return ARRAY_SUM if method.name == :sum && VM::Bytecode.of(method)&.calls?([:orig_sum])
+        return ESCAPING if method.name.end_with?("html_escape_interpolated_argument")
+        return STRING_BLANK if method.name == :blank? && method.owner == String
 
-        ZonedTime.stand_in(method) if ZonedTime.is?(receiver)
+        ZonedTime.stand_in(receiver, method)
       end
 
       # From Rails 7.1, `Rails.logger` is one of these, which is not a Logger.
-      def logger_calls = %w[add log debug info warn error fatal unknown <<].map { "ActiveSupport::BroadcastLogger##{_1}" }
+      def logger_calls = Configuration::INERT.grep(/\ALogger#/).map { |call| "ActiveSupport::Broadcast#{call}" }
     end
   end
 end

@@ -7,10 +7,11 @@ module RTR
       Worker = Struct.new(:pid, :pipe)
       private_constant :Worker
 
-      def initialize(subjects, size, &work)
+      def initialize(subjects, size, &)
         @workers = []
         @taken = 0
-        size.times { |index| @workers << start(subjects.values_at(*index.step(subjects.size - 1, size)), &work) }
+        shares = subjects.group_by.with_index { |_, index| index % size }
+        @workers << start(shares[@workers.size], &) while @workers.size < size
       end
 
       # The next subject's result.

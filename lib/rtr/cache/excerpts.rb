@@ -5,7 +5,7 @@ module RTR
     # The part of a source that decides what one method or block means, so that edits elsewhere do not count.
     class Excerpts
       MAGIC_COMMENT = /\A[^"']*#.*(frozen.string.literal|coding|shareable.constant.value)/i
-      HEREDOC = /<<[~-]?["'`[:word:]]/
+      HEREDOC = /<<[~-]?(?:(["'`])(.*?)\1|((?:\w|[^[:ascii:]])+))/
       private_constant :MAGIC_COMMENT, :HEREDOC
 
       def initialize
@@ -18,11 +18,17 @@ module RTR
         # Whether a name in a block is a variable depends on what comes before the block.
         from = 0 if code[:closure]
         text = lines[from..to].join
-        text = lines[from..].join if text.match?(HEREDOC)
+        text += heredocs(text, lines.drop(to + 1)) if text.include?("<<")
         [file, magic, (code[:extent][:line] if text.include?("__LINE__")), text].join("\0")
       end
 
       private
+
+      # A heredoc may run on past the end of the code that it is in.
+      def heredocs(text, later)
+        tags = text.scan(HEREDOC).map { |_quote, quoted, bare| (quoted || bare).strip }
+        later.take((later.rindex { |line| tags.include?(line.strip) } || -1) + 1).join
+      end
 
       def source(id)
         @sources[id] ||= begin

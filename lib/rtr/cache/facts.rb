@@ -28,7 +28,7 @@ module RTR
           asked = Question.new(@names, locals).write(question, arguments)
           print = fingerprint(question, arguments, answer)
           "#{print.digest(placed)} #{number(print, locals)} #{asked}"
-        end
+        end.uniq
       rescue Question::Unmet, VM::Ids::Gone
         nil
       end

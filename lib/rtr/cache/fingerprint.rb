@@ -17,11 +17,12 @@ module RTR
         @locals = []
         @text = String.new
         @lines = []
+        @digests = {}
         question == :descendants ? ids(answer&.sort_by { |id| [names.of(id) || "", id] }) : write(answer)
       end
 
       # With `placed`, it also tells whether the code and the annotations have moved.
-      def digest(placed) = placed ? @placed ||= "@#{short("#{@text}#{@lines}")}" : @unplaced ||= short(@text)
+      def digest(placed) = @digests[placed] ||= placed ? "@#{short("#{@text}#{@lines}")}" : short(@text)
 
       private
 

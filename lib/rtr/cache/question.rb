@@ -51,7 +51,7 @@ module RTR
 
       def reference(id) = @names.of(id) || "%#{@locals.index(id) || raise(Unmet)}"
 
-      def id(reference) = (reference.start_with?("%") ? @locals[reference[1..].to_i] : @names.id(reference)) || raise(Unmet)
+      def id(text) = (text.start_with?("%") ? @locals[text[1..].to_i] : @names.id(text)) || raise(Unmet)
     end
   end
 end

@@ -16,7 +16,8 @@ module RTR
       def add(result)
         return if result.proved?
 
-        properties = { file: @paths.show(result.file), line: result.line, title: "#{result.subject} is #{result.verdict}" }
+        title = "#{result.subject} is #{result.verdict}"
+        properties = { file: @paths.show(result.file), line: result.line, title: }
         listed = properties.map { |name, value| "#{name}=#{escape(value.to_s, PROPERTY)}" }.join(",")
         @out.puts "::#{level(result)} #{listed}::#{escape(@standard.describe(result), DATA)}"
       end

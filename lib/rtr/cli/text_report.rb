@@ -30,7 +30,8 @@ module RTR
       def finish(results)
         counts = results.map(&:verdict).tally
         parts = VERDICTS.filter_map { |verdict| paint(verdict, "#{counts[verdict]} #{verdict}") if counts[verdict] }
-        @out.puts "", "#{parts.empty? ? "nothing" : parts.join(", ")} in #{duration(results.sum(&:ms))}#{reuse(results)}"
+        parts << "nothing" if parts.empty?
+        @out.puts "", "#{parts.join(", ")} in #{duration(results.sum(&:ms))}#{reuse(results)}"
       end
 
       private

@@ -41,21 +41,23 @@ module RTR
       end
 
       def verify
-        RTR.configuration.cache = (RTR.configuration.cache || @paths.expand(".rtr/cache") if @options.cache?)
+        RTR.configuration.cache = cache
         baseline = read_baseline
         standard = Standard.new(baseline, strict: @options.strict?)
-        subjects = Batch.subjects
-        results = report(select(subjects), standard)
+        survey = Batch.survey
+        results = report(select(survey.keys).to_h { |subject| [subject, survey[subject]] }, standard)
         emit_specs(results) if @options.emit_specs
-        return update(baseline.with(results, keeping: subjects.map(&:label))) if @options.update_baseline?
+        return update(baseline.with(results, keeping: survey.keys.map(&:label))) if @options.update_baseline?
 
         results.any? { |result| standard.fails?(result) } ? FINDINGS : SUCCESS
       end
 
-      def report(subjects, standard)
+      def cache = (RTR.configuration.cache || @paths.expand(".rtr/cache") if @options.cache?)
+
+      def report(survey, standard)
         report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
-        progress = Progress.new($stderr, subjects.size)
-        results = Batch.verify_all(subjects, jobs: @options.jobs, dump: @options.dump) do |subject, wait|
+        progress = Progress.new($stderr, survey.size)
+        results = Batch.verify_all(survey, jobs: @options.jobs, dump: @options.dump) do |subject, wait|
           progress.during(subject.label, &wait).tap { |result| report.add(result) }
         end
         results.tap { report.finish(results) }

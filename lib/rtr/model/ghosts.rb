@@ -9,8 +9,8 @@ module RTR
       PRIMITIVES = %w[get set allocate unsupported].freeze
       private_constant :PREFIX, :PRIMITIVES
 
-      # With a `signature`, proofs know only that, and the model is what a counterexample is tried on.
-      Ghost = Struct.new(:model, :signature, :writes)
+      # With a `signature` and its `options`, proofs know only those, and counterexamples are tried on the model.
+      Ghost = Struct.new(:model, :signature, :options)
 
       @providers = []
 
@@ -36,10 +36,8 @@ module RTR
         end
 
         def contract(ghost)
-          World::Methods.contract_options({}).merge(
-            signature: Model.annotation(ghost.signature), required_by: nil, trusted: true,
-            modifies: ([] unless ghost.writes), raises: nil
-          )
+          { signature: Model.annotation(ghost.signature), required_by: nil, trusted: true, modifies: nil, raises: nil,
+            **World::Methods.contract_options({}), **ghost.options.to_h }
         end
       end
     end

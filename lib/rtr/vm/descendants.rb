@@ -4,9 +4,6 @@ module RTR
   module VM
     # The loaded classes below a class, or with a module mixed in. The singleton classes of modules count.
     module Descendants
-      SUBCLASSES = Class.instance_method(:subclasses)
-      private_constant :SUBCLASSES
-
       class << self
         # It may stop early once it has more than `limit`.
         def of(mod, limit = Float::INFINITY)
@@ -24,8 +21,8 @@ module RTR
         end
 
         def subclasses(parent, limit)
-          found = SUBCLASSES.bind_call(parent)
-          found.each { |child| found.concat(SUBCLASSES.bind_call(child)) if found.size <= limit }
+          found = Native.subclasses(parent)
+          found.each { |child| found.concat(Native.subclasses(child)) if found.size <= limit }
         end
 
         def by_walking_the_heap(mod)

@@ -1,0 +1,86 @@
+# frozen_string_literal: true
+
+require_relative "../support/project"
+
+RSpec.describe "rtr/active_record" do
+  let(:project) { Project.new("schema.rb" => <<~RUBY) }
+    require "rtr/active_record"
+    ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: ":memory:")
+    ActiveRecord::Base.connection.create_table(:notes) do |t|
+      t.integer :count
+      t.float :weight
+      t.string :title
+      t.boolean :done
+      t.integer :state
+      t.decimal :price, precision: 8, scale: 2
+    end
+  RUBY
+
+  after { project.remove }
+
+  def run(script) = project.ruby("-r", "./schema", "-e", script)
+
+  it "sends no SQL to confirm a counterexample" do
+    result = run(<<~RUBY)
+      class Note < ActiveRecord::Base; end
+      SIGNATURE = '(Integer n) -> Integer r { r > 0 }'
+      def model(name, &) = Object.const_set(name, Class.new(ActiveRecord::Base) { self.table_name = "notes" }).extend(RTR::Annotate).class_eval(&)
+      model(:Saving) { type SIGNATURE; def go(n) = (save!; n) }
+      model(:Creating) { type SIGNATURE; def go(n) = (Note.create!; n) }
+      model(:Counting) { type SIGNATURE; def go(n) = Note.count + n }
+      model(:Callback) { after_initialize { Note.create! }; type SIGNATURE; def go(n) = n }
+      model(:Default) { attribute :count, :integer, default: -> { Note.create!.id }; type SIGNATURE; def go(n) = n }
+      model(:Scoped) { default_scope { Note.create! && all }; type SIGNATURE; def go(n) = n }
+      RTR.configure { _1.on_refuted = proc {} }
+      puts RTR.verify.map { [_1.subject, _1.verdict, _1.counterexample&.confirmed].join(" ") }
+      p ActiveRecord::Base.connection.select_value("select total_changes()")
+    RUBY
+    expect(result).to have_attributes(err: "", out: <<~TEXT)
+      Saving#go unknown\s
+      Creating#go unknown\s
+      Counting#go refuted false
+      Callback#go unknown\s
+      Default#go unknown\s
+      Scoped#go unknown\s
+      0
+    TEXT
+  end
+
+  it "casts each assigned value as Active Record does" do
+    result = run(<<~'RUBY')
+      class Note < ActiveRecord::Base
+        extend RTR::Annotate
+        enum state: { open: 3, shut: 0 }
+      end
+      values = ["nil", "true", "false", "0", "3", "-2.5", "Float::NAN", '""', '" "', '"12"', '"off"', '"open"', ":shut",
+                'BigDecimal("2.345")', 'BigDecimal("1234567.891")']
+      %w[count weight title done state price].product(values).each_with_index do |(column, value), index|
+        real = Note.new(column => eval(value))[column] rescue next
+        next if real.respond_to?(:nan?) && real.nan?
+
+        expected = BigDecimal === real ? "BigDecimal(#{real.to_s.dump})" : real.inspect
+        Note.type "() -> %any r { r == #{expected} && r.class == #{real.class} }"
+        Note.class_eval "def #{column}_#{index} = (self.#{column} = #{value}; #{column})"
+        Note.type "() -> %any r { r != #{expected} }"
+        Note.class_eval "def not_#{column}_#{index} = (self.#{column} = #{value}; #{column})"
+      end
+      RTR.configure { _1.on_refuted = proc {} }
+      wrong, right = RTR.verify.partition { _1.subject.start_with?("Note#not_") }
+      p [wrong.select(&:proved?).map(&:subject), right.select(&:refuted?).map(&:subject), right.count(&:proved?) > 35]
+    RUBY
+    expect(result).to have_attributes(err: "", out: "[[], [], true]\n")
+  end
+
+  it "refuses a bare signature before a macro" do
+    macros = ["scope :a, -> { all }", "delegate :a, to: :title", "enum state: %i[a]", "belongs_to :a", "has_one :a",
+              "has_many :as"]
+    result = run(<<~RUBY)
+      #{macros.inspect}.each_with_index do |macro, index|
+        eval "class Note\#{index} < ActiveRecord::Base; extend RTR::Annotate; type '() -> nil'; \#{macro}; end"
+      rescue RTR::AnnotationError => e
+        puts e.message[/`(.*?)`/, 1]
+      end
+    RUBY
+    expect(result).to have_attributes(err: "", out: macros.map { "#{_1.split.first}\n" }.join)
+  end
+end

@@ -1,0 +1,106 @@
+# frozen_string_literal: true
+
+require_relative "../support/project"
+
+RSpec.describe "the example Rails application" do
+  before(:context) do
+    @template = Project.new
+    FileUtils.cp_r(File.join(Project::ROOT, "examples/rails_app/."), @template.directory)
+    FileUtils.rm_rf([*%w[.rtr tmp log].map { @template.path(_1) }, *Dir[@template.path("db/*.sqlite3*")]])
+    run = @template.rake("db:schema:load", env: { "RAILS_ENV" => "test" })
+    raise run.err unless run.status.zero?
+
+    database = File.binread(@template.path("db/test.sqlite3"))
+    @template.write("db/development.sqlite3" => database, "db/production.sqlite3" => database)
+  end
+
+  after(:context) { @template.remove }
+
+  let(:project) { Project.new.tap { FileUtils.cp_r("#{@template.directory}/.", _1.directory) } }
+
+  after { project.remove }
+
+  def boot(environment, script, env: {})
+    project.ruby("-r", "./config/environment", "-e", script, env: { "RAILS_ENV" => environment, **env })
+  end
+
+  def plant_bug = project.edit("app/models/concerns/priced.rb", "0].max", "0].min")
+
+  it "proves everything at boot in the test environment, and from the cache under bootsnap" do
+    script = "p RTR.results.map { [_1.verdict, _1.cached] }.tally"
+    expect(boot("test", script, env: { "BOOTSNAP" => "1" })).to have_attributes(out: "{[:proved, false]=>7}\n", err: "")
+    expect(boot("test", script, env: { "BOOTSNAP" => "1" })).to have_attributes(out: "{[:proved, true]=>7}\n", err: "")
+  end
+
+  it "refuses to boot with a bug in a generated method, unless the baseline lists it" do
+    plant_bug
+    reported = /priced.rb:11: Order#subtotal_due is refuted: .*\n  reproduce: Order.new\(.*subtotal_cents: -\d+/
+    expect(boot("test", "")).to have_attributes(status: 1, err: reported)
+    expect(project.rake("rtr:baseline", env: { "RAILS_ENV" => "test" }).status).to eq(0)
+    expect(boot("test", "")).to have_attributes(status: 0, err: "")
+  end
+
+  it "leaves the report to RSpec when that has an example for each subject" do
+    plant_bug
+    project.write("spec/app_spec.rb" => %(require "rtr/rspec"\nrequire "./config/environment"\n))
+    expect(project.rspec(env: { "RAILS_ENV" => "test" }).out).to include("7 examples", "Order#shipping_due is refuted")
+  end
+
+  it "is what the command verifies by default, and a change to the schema voids the cache" do
+    expect(project.verify("--jobs", "2").verdicts).to include("Customer#discount" => "proved")
+    expect(project.verify.fresh).to be_empty
+    boot("development", "ActiveRecord::Base.connection.change_column(:customers, :points, :float)")
+    expect(project.verify.verdicts).to include("Customer#discount" => "refuted")
+  end
+
+  it "verifies at the first call in development, and again after a reload, which frees the old classes" do
+    run = boot("development", <<~RUBY)
+      def visit = Order.new(subtotal_cents: 5).subtotal_due
+      def reload = Rails.application.reloader.reload!
+      p [RTR.results.size, visit, RTR.results.map(&:verdict)]
+      8.times { reload; visit }
+      3.times { GC.start }
+      p ObjectSpace.each_object(Class).count { _1.name == "Order" } < 5
+      File.write(path = "app/models/concerns/priced.rb", File.read(path).sub("0].max", "0].min"))
+      reload
+      p [visit, RTR.results.map(&:verdict), RTR.verify.map(&:subject).tally.values.uniq]
+    RUBY
+    expect(run).to have_attributes(out: "[0, 5, [:proved]]\ntrue\n[0, [:refuted], [1]]\n")
+    expect(run.err).to include("subtotal_due is refuted")
+  end
+
+  it "serves requests from forked workers, whether the proof came before the fork or after" do
+    run = boot("development", <<~RUBY)
+      order = Order.create!(customer: Customer.create!(name: "Ada", points: 1000), subtotal_cents: 200)
+      order.cancellable?
+      2.times do
+        Process.wait(fork do
+          puts Rack::MockRequest.new(Rails.application).get("/orders/1").body, RTR.results.map(&:verdict).uniq
+        end)
+      end
+    RUBY
+    expect(run).to have_attributes(err: "", out: %({"total":180,"cancellable":true}\nproved\n) * 2)
+  end
+
+  it "never runs the solver in production, where a failed check is only logged, without its values" do
+    plant_bug
+    run = boot("production", <<~RUBY)
+      def (RTR::Native::Worker).start(*) = abort("the solver was started")
+      p [Order.new(subtotal_cents: -4321).subtotal_due, RTR.verify, RTR.results, Rails.configuration.rtr.on_violation]
+    RUBY
+    expect(run).to have_attributes(status: 0, out: "[-4321, [], [], :warn]\n")
+    expect(project.read("log/production.log")).to include("rtr: Order#subtotal_due")
+    expect(project.read("log/production.log") + run.err).not_to include("-4321")
+  end
+
+  it "boots with no database, and then what needs a column is unknown" do
+    project.edit("config/database.yml", "db/<%= Rails.env %>.sqlite3", "db/empty.sqlite3")
+    run = boot("test", 'puts RTR.results.find { _1.subject == "Customer#discount" }.then { [_1.verdict, _1.reason] }')
+    expect(run).to have_attributes(status: 0, out: /\Aunknown\n.*needs the columns of Customer/)
+  end
+
+  it "lets config.rtr override the defaults" do
+    project.write("config/environments/test.rb" => "Rails.application.configure { config.rtr.verify = :call }")
+    expect(boot("test", "p [RTR.results, RTR.configuration.verify]").out).to eq("[[], :call]\n")
+  end
+end
