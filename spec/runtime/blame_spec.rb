@@ -104,6 +104,14 @@ RSpec.describe RTR::Check::CheckedProc do
     expect { text.more }.to raise_error(ArgumentError)
   end
 
+  it "keeps a Hash apart from keywords" do
+    seen = []
+    kept = object.keep { |*positional, **keywords| seen.push([positional, keywords]).size }
+    kept.call({ a: 1 })
+    kept.call(a: 1)
+    expect(seen).to eq([[[{ a: 1 }], {}], [[], { a: 1 }]])
+  end
+
   it "gives a lambda the key and the value, as Hash#map does" do
     expect(object.pairs(&->(key, value) { [value, key] })).to eq([[1, :a]])
   end

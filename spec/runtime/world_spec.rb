@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require "bigdecimal"
+require "stringio"
 require "set"
 require "tmpdir"
 require_relative "helper"
@@ -39,8 +39,7 @@ RSpec.describe RTR::World do
     end
 
     it "does not take an extension's for one" do
-      expect(definition(BigDecimal, :+)).to include(kind: :opaque)
-      expect(definition(Object, :BigDecimal)).to include(kind: :opaque)
+      expect(definition(StringIO, :read)).to include(kind: :opaque)
     end
   end
 
@@ -182,7 +181,7 @@ RSpec.describe RTR::World do
     contents = ->(object) { world.ask(:contents, [world.id(object)]) }
     expect(contents.call({ 1 => 2 })).to eq(kind: :hash, pairs: [[integer(1), integer(2)]], default: { kind: :nil })
     expect(contents.call(1...)).to eq(kind: :range, from: integer(1), to: { kind: :nil }, exclusive: true)
-    expect([Hash.new { 1 }, "\xFF", Time.now, :size.to_proc].map(&contents)).to all(eq(kind: :unknown))
+    expect([Hash.new { 1 }, "\xFF", Random.new, :size.to_proc].map(&contents)).to all(eq(kind: :unknown))
   end
 
   it "uses a model only while dispatch reaches the method that it stands for" do

@@ -13,6 +13,12 @@ module RTR
         new(positional, keywords&.delete_if { |_, value| OMITTED.equal?(value) } || NO_KEYWORDS, block)
       end
 
+      # As `ruby2_keywords` leaves them.
+      def self.gathered(values, block)
+        marked = Hash === values.last && Hash.ruby2_keywords_hash?(values.last)
+        marked ? new(values[...-1], {}.update(values.last), block) : new(values, NO_KEYWORDS, block)
+      end
+
       attr_reader :positional, :keywords, :block
 
       def initialize(positional, keywords, block)

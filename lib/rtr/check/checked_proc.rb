@@ -14,8 +14,6 @@ module RTR
           @original = original
           @inward = inward
           @outward = outward
-          # A proved `yield` does better than the Shortcut, which walks collections.
-          @only = inward.first if inward.size == 1 && (inward.first.latest.ticket.nil? || inward.first.signature.cheap?)
         end
 
         # Itself, if the layer would change nothing.
@@ -30,17 +28,19 @@ module RTR
 
         def stand_in
           wrapping = self
-          CheckedProc.new do |*positional, **keywords, &block|
-            layer = wrapping.shortcut_for(positional) if wrapping.equal?(self) && keywords.empty? && !block
-            next layer.call_admitted(wrapping.original, positional) if layer
+          callee = original
+          layer = @inward.first
+          shortcut = layer.signature.shortcut if simple?
+          CheckedProc.new do |*values, &block|
+            if shortcut && !block && wrapping == self
+              next shortcut.checks.call(callee, values, layer) { wrapping.call(self, Arguments.gathered(values, nil)) }
+            end
 
-            wrapping.call(self, Arguments.new(positional, keywords, block), as_method: ::Kernel.__method__ != :stand_in)
-          end
+            wrapping.call(self, Arguments.gathered(values, block), as_method: ::Kernel.__method__ != :stand_in)
+          end.ruby2_keywords
         end
 
-        def shortcut_for(values) = (@only if @only&.signature&.shortcut&.admits?(values, @only.frame.binders))
-
-        def call(receiver, arguments, as_method:)
+        def call(receiver, arguments, as_method: false)
           ticket = @inward.first.latest.ticket
           calls, checked = admit(arguments, ticket && Callers.proved?(ticket, 2))
           result = run(receiver, original.lambda? ? for_lambda(checked) : checked, as_method)
@@ -48,6 +48,9 @@ module RTR
         end
 
         private
+
+        # A proved `yield` does better than the Shortcut, which walks collections.
+        def simple? = @inward.size == 1 && (@inward.first.latest.ticket.nil? || @inward.first.signature.cheap?)
 
         # A proved `yield` has met only the method's own contract, which is the first.
         def admit(arguments, vouched)

@@ -36,11 +36,8 @@ module RTR
         [call, handovers.reverse.inject(arguments) { |passed, each| signature.wrap(passed, call, each.inwards(noun)) }]
       end
 
-      # Makes the call, whose arguments the Shortcut has admitted.
-      def call_admitted(original, values)
-        result = original.call(*values)
-        return result if signature.shortcut.gives?(result, values, frame.binders)
-
+      # For a call whose arguments the Shortcut admitted.
+      def judge_admitted(result, values, original)
         call = frame.inner
         signature.parameters.zip(values) { |parameter, value| parameter.binders.each { call.binders[_1] = value } }
         judge(result, call, original)

@@ -4,22 +4,20 @@ module RTR
   module Check
     # The checks of a simple block or proc, written out as Ruby. It only ever accepts; a Layer says what is wrong.
     class Shortcut
+      NONE = Object.new.tap { |none| def none.call(_original, _values, _layer) = yield }.freeze
+      private_constant :NONE
+
       def initialize(signature)
         @signature = signature
         @outer = [*signature.parameters.map(&:type), signature.result].flat_map(&:refinements).flat_map(&:outer).uniq
-        @tests = nil
+        @checks = nil
       end
 
-      # `binders` are those around the signature.
-      def admits?(values, binders)
-        admits, = @tests ||= write
-        admits && values.size == @signature.required && admits.call(values, binders)
-      end
-
-      def gives?(result, values, binders) = (@tests ||= write).last&.call(values, binders, result)
+      # An object whose `call(original, values, layer)` makes the call if the values fit, and otherwise yields.
+      def checks = @checks ||= write || NONE
 
       # An alias has changed.
-      def disturb = @tests = nil
+      def disturb = @checks = nil
 
       private
 
@@ -28,14 +26,14 @@ module RTR
       end
 
       def write
-        return [] unless simple?
+        return unless simple?
 
         conditions = Conditions.new([], aliases = [])
         @outer.each { |name| conditions.binders[name] = :"__outer_#{name}" }
         arguments = argument_tests(conditions)
         result = @signature.result.inline(:__result, conditions)
         aliases.each { |name| VM::Dependents.subscribe(self, :alias, name) }
-        result && arguments.all? ? [compile("", ["true", *arguments].join(" && ")), compile(", __result", result)] : []
+        compile(["true", *arguments].join(" && "), result) if result && arguments.all?
       end
 
       def argument_tests(conditions)
@@ -46,12 +44,24 @@ module RTR
         end
       end
 
-      def compile(more, test)
-        locals = Array.new(@signature.required) { |index| "__#{index} = __values[#{index}]; " } +
-                 @outer.map { |name| "__outer_#{name} = __binders[:#{name}]; " }
-        code = "->(__values, __binders#{more}) do #{locals.join}#{test}; rescue ::StandardError; false; end"
+      def compile(admits, gives)
+        code = <<~RUBY.tr("\n", ";")
+          def __checks.call(__original, __values, __layer)
+            return yield unless __values.size == #{@signature.required}
+            #{locals.join("; ")}
+            return yield unless (begin; #{admits}; rescue ::StandardError; false; end)
+            __result = __original.call(*__values)
+            return __result if (begin; #{gives}; rescue ::StandardError; false; end)
+            __layer.judge_admitted(__result, __values, __original)
+          end
+        RUBY
         annotation = @signature.annotation
-        annotation.scope.evaluate(code, annotation.file, annotation.line)
+        annotation.scope.evaluate("::Object.new.tap { |__checks| #{code} }", annotation.file, annotation.line)
+      end
+
+      def locals
+        Array.new(@signature.required) { |index| "__#{index} = __values[#{index}]" } +
+          @outer.map { |name| "__outer_#{name} = __layer.frame.binders[:#{name}]" }
       end
     end
   end
