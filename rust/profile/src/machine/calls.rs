@@ -139,6 +139,10 @@ impl<'a> Machine<'a> {
             let message = format!("private method `{}` called for {}", self.text(site.name), self.describe(receiver));
             return fault(Failures::NO_METHOD, message);
         }
+        // A method that is defined at the top level is private.
+        if site.style == CallStyle::Public && self.is_top_level(found) {
+            return self.call_missing(site, receiver, class, given);
+        }
         // Kernel's `open` and `test` are private, and an ancestor that is out of sight may well have its own.
         if found.owner == ClassId::KERNEL && found.entry.source.is_none() && self.is_kernel_function(site.name) {
             if site.style == CallStyle::Public {
@@ -149,6 +153,11 @@ impl<'a> Machine<'a> {
             }
         }
         self.call_found(site, receiver, found, given)
+    }
+
+    fn is_top_level(&self, found: Found<'a>) -> bool {
+        found.owner == ClassId::OBJECT
+            && found.entry.source.is_some_and(|method| self.methods[method].scope.outer.is_none())
     }
 
     fn is_kernel_function(&mut self, name: Symbol) -> bool {
@@ -224,19 +233,24 @@ impl<'a> Machine<'a> {
         let is_main = class == ClassId::OBJECT && site.style != CallStyle::Public;
         let is_vague = matches!(class, ClassId::OBJECT | ClassId::BASIC_OBJECT | ClassId::MODULE | ClassId::CLASS);
         let is_mixin = self.program.classes[class].kind == classes::Kind::Module;
-        (is_main || !is_vague) && !is_mixin && self.is_listed(class) && !self.program.stray_methods.contains(&site.name)
+        // Libraries add functions such as `BigDecimal()` to Kernel.
+        let is_conversion = self.text(site.name).starts_with(char::is_uppercase);
+        (is_main || !is_vague)
+            && !is_conversion
+            && !is_mixin
+            && self.is_listed(class)
+            && !self.program.stray_methods.contains(&site.name)
     }
 
     fn is_listed(&mut self, class: ClassId) -> bool {
         let hook = self.symbol("method_missing");
         let is_hooked = self.program.find_method(class, hook).is_some_and(|found| found.entry.source.is_some());
-        let is_foreign = |it: &ClassId| matches!(self.program.classes[*it].origin, Origin::Library | Origin::Recording);
         let is_patchable = self.program.has_unseen_code && self.program.classes[class].origin == Origin::Core;
-        let is_known = !is_hooked && !(is_patchable && class != ClassId::NIL) && !is_foreign(&class);
-        is_known && !self.program.is_open(class) && {
-            let ancestors = self.program.ancestors(class);
-            ancestors.iter().all(|&it| !matches!(self.program.classes[it].origin, Origin::Library | Origin::Recording))
+        if is_hooked || is_patchable && class != ClassId::NIL || self.program.is_open(class) {
+            return false;
         }
+        let ancestors = self.program.ancestors(class);
+        ancestors.iter().all(|&it| matches!(self.program.classes[it].origin, Origin::Core | Origin::Project))
     }
 
     /// Whether an instance has just the methods that the class is known to have.
@@ -257,7 +271,9 @@ impl<'a> Machine<'a> {
                 .frame
                 .method
                 .is_some_and(|it| this.program.classes[this.methods[it].owner].kind != classes::Kind::Class);
-            let is_sure = found.entry.source.is_some() && !is_mixin;
+            let is_sure = found.entry.source.is_some()
+                && !is_mixin
+                && this.program.classes[found.owner].kind == classes::Kind::Class;
             let outcome = this.call_found(site, receiver, found, &given);
             if !is_sure {
                 this.frame.state.merge(&before, &mut this.types);

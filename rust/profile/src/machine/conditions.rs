@@ -8,9 +8,9 @@ use super::Machine;
 use super::calls::Site;
 use super::correlation::is_pure;
 use super::state::State;
-use crate::names::{ClassId, Symbol, Type};
+use crate::names::{ClassId, Symbol, Type, TypeList};
 use crate::program::classes::Kind as ClassKind;
-use crate::types::Atom;
+use crate::types::{Atom, parts};
 
 #[derive(Clone, Copy)]
 enum Question {
@@ -120,6 +120,9 @@ impl<'a> Machine<'a> {
                 .flatten()
                 .filter(|_| is_predicate)
                 .for_each(|it| self.doubt(it));
+            let is_helper =
+                matches!(call.receiver.kind, Kind::SelfValue | Kind::Constant(..)) && call.name.ends_with('?');
+            operand.filter(|_| is_helper).into_iter().for_each(|it| self.blur(it));
             return (value, self.ask(node, value, Question::Truthy).1);
         };
         if matches!(question, Question::ImpliesPresent) {
@@ -135,6 +138,16 @@ impl<'a> Machine<'a> {
         self.program.find_method(singleton, name).is_some_and(|found| found.entry.source.is_some())
     }
 
+    /// The program's own predicate may tell apart collections that have one type.
+    fn blur(&mut self, subject: &'a Node) {
+        for slot in self.slots_behind(subject) {
+            let is_collection = |ty: &Type| self.types.atoms(*ty).iter().any(|&atom| parts(atom) != TypeList::NONE);
+            if let Some(ty) = self.frame.state.get(slot).filter(is_collection) {
+                self.frame.state.set(slot, self.types.join(ty, Type::UNTYPED));
+            }
+        }
+    }
+
     fn doubt(&mut self, subject: &'a Node) {
         for slot in self.slots_behind(subject) {
             if let Some(ty) = self.frame.state.get(slot) {
@@ -142,7 +155,7 @@ impl<'a> Machine<'a> {
             }
         }
         if let Kind::Call(call) = &subject.kind
-            && matches!(&*call.name, "class" | "size" | "length")
+            && call.arguments.positional.is_empty()
         {
             self.doubt(&call.receiver);
         }

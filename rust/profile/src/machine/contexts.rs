@@ -6,13 +6,17 @@ use rtr_syntax::rbs;
 
 use super::blocks::Block;
 use super::findings::{Edge, Failures, Outcome, Trace};
-use super::{Arguments, Code, Frame, Machine};
+use super::{Arguments, Code, FUEL, Frame, Machine};
 use crate::names::{CellId, ClassId, ContextId, FileId, MethodId, Type, push};
 use crate::program::Scoped;
 use crate::types::Atom;
 
 /// How many contexts one call may be split into.
 const MAX_SPLIT: usize = 12;
+/// The same, once the pieces would mostly end up in a shared context.
+const MAX_CROWDED_SPLIT: usize = 2;
+/// Entering a context costs about as much as evaluating this many nodes.
+const CALL_COST: u32 = 4;
 /// Past this many contexts, a method has one more for each class of receiver, which takes all further arguments.
 const MAX_SEPARATE: usize = 32;
 /// Past this many, all further instances share one.
@@ -22,7 +26,10 @@ const MAX_CLASS_RECEIVERS: usize = 200;
 const MAX_DEPTH: usize = 120;
 /// For this many runs a result replaces the last, which came from less knowledge. Then results are joined, to converge.
 const REVISABLE_RUNS: u32 = 8;
-const MAX_RUNS: u32 = 60;
+const MIN_RUNS: u32 = 3;
+const MAX_RUNS: u32 = 40;
+/// A context that has evaluated this many nodes in all is not run again.
+const MAX_WORK: u32 = 60_000;
 
 impl ContextId {
     /// Stands for the driver, between runs.
@@ -56,6 +63,7 @@ pub struct Context<'a> {
     pub(super) is_stale: bool,
     pub(super) runs: u32,
     is_running: bool,
+    work: u32,
 }
 
 impl<'a> Machine<'a> {
@@ -80,7 +88,9 @@ impl<'a> Machine<'a> {
         let receiver = self.types.one(receiver);
         let block = self.pass(given.block);
         let is_loose = parameters.iter().any(|&ty| self.is_loose_union(ty));
-        let (combinations, unions) = self.split(&parameters);
+        let is_crowded = self.methods[method].contexts.len() >= MAX_SEPARATE;
+        let (combinations, unions) = self.split(&parameters, if is_crowded { MAX_CROWDED_SPLIT } else { MAX_SPLIT });
+        self.frame.fuel = self.frame.fuel.saturating_sub(CALL_COST * combinations.len() as u32);
         // Classes that come from two unions may never meet.
         let is_guess = is_loose || unions > 1 || given.splat.is_some();
         let excused = if is_guess { Failures::ALL } else { self.frame.excused };
@@ -115,11 +125,11 @@ impl<'a> Machine<'a> {
     }
 
     /// Gives the combinations, and how many parameters were taken apart.
-    fn split(&mut self, parameters: &[Type]) -> (Vec<Vec<Type>>, usize) {
+    fn split(&mut self, parameters: &[Type], limit: usize) -> (Vec<Vec<Type>>, usize) {
         let (mut combinations, mut unions) = (vec![Vec::new()], 0);
         for &ty in parameters {
             let mut choices = self.choices(ty);
-            if choices.len() * combinations.len() > MAX_SPLIT {
+            if choices.len() * combinations.len() > limit {
                 choices = vec![self.types.loosen(ty)];
             }
             unions += usize::from(choices.len() > 1);
@@ -206,6 +216,7 @@ impl<'a> Machine<'a> {
             is_stale: false,
             runs: 0,
             is_running: false,
+            work: 0,
         };
         let id = ContextId(push(&mut self.contexts, context));
         if let Subject::Method(method) = subject {
@@ -219,7 +230,7 @@ impl<'a> Machine<'a> {
         if context.is_running || self.depth >= MAX_DEPTH {
             return self.schedule(id);
         }
-        if context.runs >= MAX_RUNS {
+        if context.runs >= MAX_RUNS || context.work >= MAX_WORK && context.runs >= MIN_RUNS {
             let result = context.result;
             context.trace.findings.clear();
             self.write(result, Type::UNTYPED);
@@ -241,6 +252,7 @@ impl<'a> Machine<'a> {
         }
         let context = &mut self.contexts[id];
         (context.is_running, context.trace) = (false, frame.trace);
+        context.work += if self.is_declaring { 0 } else { FUEL - frame.fuel };
         let (result, is_revisable) = (context.result, context.runs <= REVISABLE_RUNS);
         let never_returns = frame.state.is_dead && (is_revisable || context.never_returns);
         if std::mem::replace(&mut context.never_returns, never_returns) != never_returns {

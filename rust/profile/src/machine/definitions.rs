@@ -44,13 +44,13 @@ impl<'a> Machine<'a> {
         match outline {
             Outline::Class { constant, superclass, body } => {
                 let parent = superclass.as_ref().map(|superclass| self.eval(superclass));
-                let class = self.open_class(node, constant, classes::Kind::Class);
+                let Some(class) = self.open_class(node, constant, classes::Kind::Class) else { return Type::EMPTY };
                 parent.into_iter().for_each(|parent| self.set_superclass(node, class, parent));
                 self.class_body(class, body)
             }
             Outline::Module { constant, body } => {
                 let module = self.open_class(node, constant, classes::Kind::Module);
-                self.class_body(module, body)
+                module.map_or(Type::EMPTY, |module| self.class_body(module, body))
             }
             Outline::SingletonClass { object, body } => {
                 let class =
@@ -90,16 +90,25 @@ impl<'a> Machine<'a> {
         self.types.join(Type::STRING, Type::NIL)
     }
 
-    fn open_class(&mut self, node: &'a Node, constant: &'a outline::Constant, kind: classes::Kind) -> ClassId {
-        let Some(home) = self.home_of(constant) else { return self.anonymous(node, kind) };
+    /// `None` while the class around it may yet be found.
+    fn open_class(&mut self, node: &'a Node, constant: &'a outline::Constant, kind: classes::Kind) -> Option<ClassId> {
+        let Some(home) = self.home_of(constant) else {
+            let class = (!self.is_declaring).then(|| self.anonymous(node, kind))?;
+            self.open_both(class);
+            return Some(class);
+        };
         let (name, count) = (self.symbol(&constant.name), self.program.classes.len());
         let was_unknown = matches!(self.program.classes[home].constants.get(&name), Some(classes::Constant::Unknown));
         let class =
             self.program.named_class(home, name, kind, if was_unknown { Origin::Library } else { Origin::Project });
         if self.program.classes.len() > count {
             self.announce_definition(name);
+            // In a library's module, it may be a class that is out of sight and is being added to.
+            if self.program.classes[home].origin == Origin::Library {
+                self.open_both(class);
+            }
         }
-        class
+        Some(class)
     }
 
     pub(super) fn anonymous(&mut self, node: &'a Node, kind: classes::Kind) -> ClassId {

@@ -110,7 +110,7 @@ impl<'a> Machine<'a> {
                 self.types.union(&members)
             }
             rbs::Type::Tuple(items) => {
-                let items = each(items);
+                let items: Vec<_> = each(items).into_iter().map(|item| self.types.loosen_union(item)).collect();
                 self.types.tuple(&items)
             }
             rbs::Type::Record(fields) => {

@@ -44,7 +44,7 @@ use crate::program::classes::{Scope, Visibility};
 use crate::types::Types;
 
 /// How many nodes one run of one context may evaluate. Blocks within loops within blocks multiply.
-const FUEL: u32 = 400_000;
+const FUEL: u32 = 200_000;
 
 #[derive(Default)]
 struct Cell {

@@ -6,6 +6,7 @@ use crate::program::classes::Kind;
 use crate::types::Atom;
 
 const MAX_DEPTH: usize = 4;
+const MAX_RECORDS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Notation {
@@ -39,6 +40,11 @@ impl Style {
 
     /// Parenthesised, if it is a union.
     pub fn union(self, mut members: Vec<String>, is_operand: bool) -> String {
+        // A pile of records says less than one Hash.
+        if members.iter().filter(|member| member.starts_with('{')).count() > MAX_RECORDS {
+            members.retain(|member| !member.starts_with('{'));
+            members.push(self.pick("Hash[Symbol, untyped]", "Hash<Symbol, %any>").to_owned());
+        }
         let is_optional = self.notation == Notation::Rbs && members.len() > 1 && members.iter().any(|it| it == "nil");
         members.retain(|member| !is_optional || member != "nil");
         let text = members.join(self.pick(" | ", " or "));

@@ -10,6 +10,7 @@ use crate::program::classes::Origin;
 const DECLARING_PASSES: usize = 2;
 /// Starting methods may define others, or leave others uncalled.
 const ROUNDS: usize = 4;
+const BATCHES: usize = 8;
 
 impl Machine<'_> {
     pub fn solve(&mut self) {
@@ -69,12 +70,17 @@ impl Machine<'_> {
             !method.is_started && (!is_called || self.program.request.is_partial && self.is_exposed(id))
         });
         waiting.sort_by_key(|&id| self.urgency(id));
+        let batch = waiting.len().div_ceil(BATCHES).max(1);
         let first_new = self.contexts.len() as u32;
-        for &id in &waiting {
+        let mut urgency = 0;
+        for (index, &id) in waiting.iter().enumerate() {
+            // Readers of what has changed run again once for a batch, and not once for each method.
+            if std::mem::replace(&mut urgency, self.urgency(id)) != urgency || index % batch == 0 {
+                self.drain();
+            }
             let is_called_now = self.methods[id].contexts.last().is_some_and(|context| context.0 >= first_new);
             if !is_called_now || self.program.request.is_partial && self.is_exposed(id) {
                 self.start(id);
-                self.drain();
             }
         }
         !waiting.is_empty()
@@ -108,6 +114,11 @@ impl Machine<'_> {
         let recorded = if entry.origin == Origin::Recording { entry.overloads } else { &[] };
         let calls: Vec<Arguments> = recorded.iter().map(|&overload| self.example(overload, receiver, true)).collect();
         let mut all: Vec<_> = calls.iter().filter_map(|call| self.bind_method(id, call).ok()).collect();
+        if let (Code::Writer(field), false) = (self.methods[id].code, self.program.request.is_partial) {
+            // A writer that nothing calls is taken to be for what the variable already holds.
+            let held = self.field_of(receiver, field);
+            all.push(vec![self.types.join(held, Type::UNTYPED)]);
+        }
         if all.is_empty() {
             all.push(self.unknown_parameters(id));
         }
@@ -115,7 +126,9 @@ impl Machine<'_> {
             let block = self.types.join(Type::UNTYPED, Type::NIL);
             let context = self.context(id, receiver, parameters, block);
             self.roots.push(context);
-            self.schedule(context);
+            if self.contexts[context].runs == 0 {
+                self.run(context);
+            }
         }
     }
 

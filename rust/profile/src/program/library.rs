@@ -10,7 +10,21 @@ use super::{Program, Scoped, TypeAlias};
 use crate::names::{ClassId, Symbol, address};
 
 /// What `require "rtr"` gives.
-const OWN_API: &str = include_str!("rtr.rbs");
+const OWN_API: &str = "
+module RTR
+  def self.type: (*untyped) -> void
+  def self.var_type: (*untyped) -> void
+
+  module Annotate
+    def type: (*untyped) -> void
+    def var_type: (*untyped) -> void
+    def invariant: (*untyped) -> void
+    def predicate: (*untyped) -> void
+    def pre: (*untyped) -> void
+    def post: (*untyped) -> void
+  end
+end
+";
 
 impl<'a> Program<'a> {
     pub fn load_signatures(&mut self) -> Result<(), String> {
@@ -41,6 +55,8 @@ impl<'a> Program<'a> {
         else {
             return false;
         };
+        // A part such as `bigdecimal/util` adds methods that the library's RBS leaves out.
+        self.has_unseen_code |= name == first && feature != first;
         if self.libraries.insert(name.clone()) {
             self.load_files(&rbs_files(&stdlib.join(name)), Origin::Library);
         }

@@ -7,7 +7,7 @@ mod objects;
 use super::calls::Site;
 use super::findings::Outcome;
 use super::{Arguments, Machine};
-use crate::names::{ClassId, Symbol};
+use crate::names::{ClassId, Symbol, Type};
 use crate::program::classes::Found;
 use crate::types::Atom;
 
@@ -25,9 +25,9 @@ impl<'a> Machine<'a> {
                 return self.construct(site, class, found, given);
             }
             Atom::Class(class) => self.module_method(site, class, found, given),
-            Atom::Proc(_) | Atom::Symbol(_) | Atom::Instance(ClassId::PROC, _) => {
-                self.proc_method(site, receiver, given)
-            }
+            Atom::Proc(_) | Atom::Instance(ClassId::PROC, _) => self.proc_method(site, receiver, given),
+            // Older RBS says that these give nil.
+            _ if found.owner == ClassId::MODULE && name.starts_with("attr") => Some(Type::UNTYPED),
             _ if self.is_declaring => None,
             _ => self.collection_method(site, receiver, found, given),
         };

@@ -66,7 +66,6 @@ impl<'a> Machine<'a> {
             ("call" | "yield" | "[]" | "===", Atom::Proc(_) | Atom::Instance(..)) => {
                 Some(self.call_block(site.node, Block::Value(itself), given))
             }
-            // A block that was written `&:name`.
             _ => None,
         }
     }
