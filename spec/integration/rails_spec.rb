@@ -59,6 +59,8 @@ RSpec.describe "the example Rails application" do
       def reload = Rails.application.reloader.reload!
       p [RTR.results.size, visit, RTR.results.map(&:verdict)]
       8.times { reload; visit }
+      # Ruby 3.1's own call cache keeps reloaded classes, with or without the gem. `using` empties it.
+      using Module.new
       3.times { GC.start }
       p ObjectSpace.each_object(Class).count { _1.name == "Order" } < 5
       File.write(path = "app/models/concerns/priced.rb", File.read(path).sub("0].max", "0].min"))

@@ -6,7 +6,7 @@ module RTR
     module Macros
       GEM = File.dirname(__dir__)
       # Deep enough to get from our hook to any of the macros.
-      DEPTH = 24
+      DEPTH = 64
       private_constant :GEM, :DEPTH
 
       @directories = [GEM]

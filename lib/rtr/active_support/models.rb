@@ -20,10 +20,8 @@ module RTR
         terms.first.is_a?(Numeric) ? terms.__rtr_core_sum(0) : terms.inject(:+) || 0
       end
     RUBY
-    # `[[:space:]]`, spelt out.
-    STRING_BLANK = Model.new(<<~RUBY)
-      def blank? = /\\A[\\t-\\r \u0085\u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]*\\z/.match?(self)
-    RUBY
+    # The two commonest blanks are named, since matching a pattern makes every query about the String slow.
+    STRING_BLANK = Model.new('def blank? = empty? || self == " " || String::BLANK_RE.match?(self)')
     # Any String may be a SafeBuffer, which escapes what is added to it.
     ESCAPING = Model.new(<<~RUBY)
       def escape(text) = String === text ? __rtr_escape(text) : __rtr_unsupported("adds something to a SafeBuffer")

@@ -68,6 +68,6 @@ class Overrides
   def shout(word) = word + "!"
 
   # holds: Overrides#name_or_default
-  type '(String or nil) -> String r { r.present? }'
+  type '(String or nil) -> String r { !r.empty? }'
   def name_or_default(name) = name.presence || "anonymous"
 end
