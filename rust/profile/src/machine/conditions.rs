@@ -125,7 +125,7 @@ impl<'a> Machine<'a> {
             operand.filter(|_| is_helper).into_iter().for_each(|it| self.blur(it));
             return (value, self.ask(node, value, Question::Truthy).1);
         };
-        if matches!(question, Question::ImpliesPresent) {
+        if matches!(question, Question::ImpliesPresent) || matches!(subject.kind, Kind::Call(_)) {
             self.doubt(subject);
         }
         let ty = if matches!(question, Question::ImpliesPresent) { self.types.loosen_union(ty) } else { ty };

@@ -26,7 +26,10 @@ const MAX_CLASS_RECEIVERS: usize = 200;
 const MAX_DEPTH: usize = 120;
 /// For this many runs a result replaces the last, which came from less knowledge. Then results are joined, to converge.
 const REVISABLE_RUNS: u32 = 8;
-const MIN_RUNS: u32 = 3;
+/// After this much work in all, precision is traded for time: fewer contexts, each with fewer runs.
+const HURRY_AFTER: u64 = 16_000_000;
+const HURRIED_SEPARATE: usize = 6;
+const MIN_RUNS: u32 = 4;
 const MAX_RUNS: u32 = 40;
 /// A context that has evaluated this many nodes in all is not run again.
 const MAX_WORK: u32 = 60_000;
@@ -61,6 +64,7 @@ pub struct Context<'a> {
     /// The top level of a file calls it.
     pub(super) is_called_from_file: bool,
     pub(super) is_stale: bool,
+    pub(super) is_parked: bool,
     pub(super) runs: u32,
     is_running: bool,
     work: u32,
@@ -88,7 +92,7 @@ impl<'a> Machine<'a> {
         let receiver = self.types.one(receiver);
         let block = self.pass(given.block);
         let is_loose = parameters.iter().any(|&ty| self.is_loose_union(ty));
-        let is_crowded = self.methods[method].contexts.len() >= MAX_SEPARATE;
+        let is_crowded = self.is_crowded(method);
         let (combinations, unions) = self.split(&parameters, if is_crowded { MAX_CROWDED_SPLIT } else { MAX_SPLIT });
         self.frame.fuel = self.frame.fuel.saturating_sub(CALL_COST * combinations.len() as u32);
         // Classes that come from two unions may never meet.
@@ -117,6 +121,10 @@ impl<'a> Machine<'a> {
         }
         self.frame.state.is_dead |= never_returns;
         Ok(if is_guess { self.types.loosen_union(result) } else { result })
+    }
+
+    fn is_crowded(&self, method: MethodId) -> bool {
+        self.methods[method].contexts.len() >= if self.work < HURRY_AFTER { MAX_SEPARATE } else { HURRIED_SEPARATE }
     }
 
     fn is_loose_union(&self, ty: Type) -> bool {
@@ -159,7 +167,7 @@ impl<'a> Machine<'a> {
         if let Some(&id) = self.memo.contexts.get(&key) {
             return id;
         }
-        if self.methods[method].contexts.len() >= MAX_SEPARATE {
+        if self.is_crowded(method) {
             return self.shared_context(method, receiver, &parameters, block);
         }
         let id = self.new_context(Subject::Method(method), receiver, parameters, block);
@@ -214,6 +222,7 @@ impl<'a> Machine<'a> {
             trace: Trace::default(),
             is_called_from_file: false,
             is_stale: false,
+            is_parked: false,
             runs: 0,
             is_running: false,
             work: 0,
@@ -230,10 +239,15 @@ impl<'a> Machine<'a> {
         if context.is_running || self.depth >= MAX_DEPTH {
             return self.schedule(id);
         }
-        if context.runs >= MAX_RUNS || context.work >= MAX_WORK && context.runs >= MIN_RUNS {
+        if context.runs >= MAX_RUNS
+            || (context.work >= MAX_WORK || self.work >= HURRY_AFTER) && context.runs >= MIN_RUNS
+        {
             let result = context.result;
+            // What it last found came from types that have grown since.
             context.trace.findings.clear();
-            self.write(result, Type::UNTYPED);
+            context.trace.edges.iter_mut().for_each(|edge| edge.excused = Failures::ALL);
+            let unsure = if self.program.request.is_partial { Type::UNTYPED } else { Type::LOOSE };
+            self.write(result, unsure);
             return;
         }
         (context.is_running, context.is_stale, context.yielded) = (true, false, None);
@@ -252,6 +266,7 @@ impl<'a> Machine<'a> {
         }
         let context = &mut self.contexts[id];
         (context.is_running, context.trace) = (false, frame.trace);
+        self.work += u64::from(FUEL - frame.fuel + CALL_COST);
         context.work += if self.is_declaring { 0 } else { FUEL - frame.fuel };
         let (result, is_revisable) = (context.result, context.runs <= REVISABLE_RUNS);
         let never_returns = frame.state.is_dead && (is_revisable || context.never_returns);

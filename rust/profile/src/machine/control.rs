@@ -2,7 +2,7 @@
 
 use std::mem::{replace, take};
 
-use rtr_ir::code::{Handler, Node, Variable};
+use rtr_ir::code::{Handler, Intrinsic, Kind, Node, Variable};
 
 use super::findings::Failures;
 use super::state::State;
@@ -19,7 +19,9 @@ impl<'a> Machine<'a> {
         let value = self.eval(then);
         let state = replace(&mut self.frame.state, falsy);
         let other = self.eval(otherwise);
-        self.arrive(other, Exit { value, state })
+        let either = self.arrive(other, Exit { value, state });
+        // `a&.b` is nil only if `a` is, which the code goes on to test in its own way.
+        if matches!(test.kind, Kind::Intrinsic(Intrinsic::IsNil, _)) { self.types.loosen_union(either) } else { either }
     }
 
     pub(super) fn logical(&mut self, node: &'a Node) -> Type {

@@ -231,6 +231,11 @@ impl<'a> Machine<'a> {
                 self.frame.state.is_dead = true;
                 Type::EMPTY
             }
+            // What an Enumerator's method finally returns is often declared wrongly, as for `group_by.with_index`.
+            result @ rbs::Type::Variable(name) if &**name == "Return" => {
+                let declared = self.instantiate(result, bindings);
+                self.types.join(declared, Type::UNTYPED)
+            }
             result => self.instantiate(result, bindings),
         }
     }

@@ -68,6 +68,8 @@ pub struct Machine<'a> {
     frame: Frame<'a>,
     queue: VecDeque<ContextId>,
     depth: usize,
+    /// The fuel that all runs have used.
+    work: u64,
     /// The first pass only collects definitions, and enters no method.
     is_declaring: bool,
     is_cancelled: &'a AtomicBool,
@@ -185,6 +187,7 @@ impl<'a> Machine<'a> {
             cells: Vec::new(),
             queue: VecDeque::new(),
             depth: 0,
+            work: 0,
             is_declaring: true,
             is_cancelled,
             missing: FxHashMap::default(),

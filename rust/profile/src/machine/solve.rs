@@ -11,6 +11,8 @@ const DECLARING_PASSES: usize = 2;
 /// Starting methods may define others, or leave others uncalled.
 const ROUNDS: usize = 4;
 const BATCHES: usize = 8;
+/// For each context, how much work is done between two looks at which of them are live.
+const WORK_PER_CENSUS: u64 = 4;
 
 impl Machine<'_> {
     pub fn solve(&mut self) {
@@ -38,10 +40,25 @@ impl Machine<'_> {
         }
     }
 
+    /// A context that nothing calls any more is parked, until something does.
     fn drain(&mut self) {
+        let (mut is_live, mut next_census) = (Vec::new(), self.work);
         while let Some(id) = self.queue.pop_front() {
-            if self.contexts[id].is_stale && !self.is_cancelled.load(Ordering::Relaxed) {
+            if self.work >= next_census {
+                (is_live, next_census) =
+                    (self.live_contexts(), self.work + WORK_PER_CENSUS * self.contexts.len() as u64);
+            }
+            let context = &mut self.contexts[id];
+            context.is_parked = context.is_stale && context.runs > 0 && is_live.get(id.0 as usize) == Some(&false);
+            if context.is_stale && !context.is_parked && !self.is_cancelled.load(Ordering::Relaxed) {
                 self.run(id);
+            }
+            if self.queue.is_empty() {
+                is_live = self.live_contexts();
+                let parked =
+                    self.contexts.iter().zip(&is_live).zip(0..).filter(|((it, is_live), _)| it.is_parked && **is_live);
+                self.queue
+                    .extend(parked.map(|(_, id)| ContextId(id)).filter(|_| !self.is_cancelled.load(Ordering::Relaxed)));
             }
         }
     }
