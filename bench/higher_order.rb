@@ -8,8 +8,8 @@ module Bench
     include Harness
 
     STEPS = 20_000
-    # With every check on, the whole game would take minutes.
-    STEPS_FULLY_CHECKED = 2000
+    # With every check on, the whole game takes too long to repeat.
+    STEPS_FULLY_CHECKED = 500
 
     def measure
       snake

@@ -10,7 +10,9 @@ verification_ms = Probe.milliseconds { RTR.verify }
 # The first call of each method writes its guard.
 SnakeGame.play(100, SnakeGame.greedy)
 
-started = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID, :float_millisecond)
-SnakeGame.play(Integer(ARGV.fetch(1)), SnakeGame.greedy)
-ms = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID, :float_millisecond) - started
+ms = Array.new(5) do
+  started = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID, :float_millisecond)
+  SnakeGame.play(Integer(ARGV.fetch(1)), SnakeGame.greedy)
+  Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID, :float_millisecond) - started
+end.min
 Probe.report(ms:, verification_ms:, verdicts: RTR.results.map(&:verdict).tally.map { _1.reverse.join(" ") }.join(", "))

@@ -4,6 +4,10 @@ module RTR
   module Check
     # A Ruby expression that must be truthy. One that raises is false.
     class Refinement
+      # Comparisons, and the variables in which a chain of them keeps its middle terms.
+      HARMLESS = /\b__link\d+ = | (?:[=!<>]=) /
+      private_constant :HARMLESS
+
       # The values of the `old` expressions, each in a list of one. One that raised does so again when it is used.
       class Olds
         def initialize(outcomes)
@@ -61,7 +65,7 @@ module RTR
         return false if olds? || ruby.match?(/[\n#]|\b(return|next|break|yield)\b/)
 
         bytecode = VM::Bytecode.of(@test)
-        !bytecode.calls_self? && !bytecode.assigns_locals?
+        !bytecode.calls_self? && (!bytecode.assigns_locals? || !ruby.gsub(HARMLESS, "").match?(/=|\b(in|for)\b/))
       end
 
       # Whether it has only operators, on binders, fields, constants and numbers.
