@@ -82,7 +82,7 @@ module Catalogue
 
     def verify(claim, pinned)
       parameters = pinned ? @pins : {}
-      evaluate <<~RUBY
+      type = evaluate <<~RUBY
         class Case#{Example.next_number}
           extend RTR::Annotate
           type #{"(#{parameters.values.join(", ")}) -> %any r { #{claim} }".dump}, timeout: 1, bound: 1
@@ -91,9 +91,10 @@ module Catalogue
             seen = []
             #{agreement} && #{effects}
           end
+          self
         end
       RUBY
-      RTR::Prover.prove(RTR::Registry.subjects.last).result
+      RTR::Prover.prove(RTR::Ledger.find(type)[:call]).result
     end
 
     def agreement

@@ -31,13 +31,15 @@ module Fuzz
       @post = postcondition
       @source = program
       evaluate(@source)
-      result = RTR::Prover.prove(RTR::Registry.subjects.last).result
+      result = RTR::Prover.prove(RTR::Ledger.find(annotated)[:call]).result
       [result.verdict, complaint(result)]
     end
 
     private
 
     def names = @parameters.map(&:name).join(", ")
+
+    def annotated = Fuzz.const_get("Program#{@seed}")
 
     def precondition
       *others, last = @parameters
@@ -81,8 +83,7 @@ module Fuzz
 
     # The counterexample is plain Ruby, so it can be pointed at a recorder of its arguments.
     def reproduce(example)
-      program = Fuzz.const_get("Program#{@seed}")
-      program.prepend(Module.new { define_method(:call) { |*arguments| arguments } })
+      annotated.prepend(Module.new { define_method(:call) { |*arguments| arguments } })
       arguments = TOPLEVEL_BINDING.dup.eval(example.ruby)
       return "#{example} does not fit the precondition" unless condition(@pre).call(*arguments)
 

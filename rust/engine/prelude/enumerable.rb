@@ -121,6 +121,10 @@ module Enumerable
   alias reduce inject
 
   def sum(start = 0)
+    if Range === self && !block_given? && Integer === @__begin && Integer === @__end
+      __unsupported("sums a Range from something other than an Integer") unless Integer === start
+      return start + (size * (@__begin + __last) / 2)
+    end
     __fold(start) { |total, item| __compensated(__send(total, :+, block_given? ? yield(item) : item)) }
   end
 

@@ -69,13 +69,6 @@ class Range
     __last if size > 0
   end
 
-  def sum(start = 0, &)
-    __unsupported("sums a Range from a Rational") if Rational === start
-    return to_a.sum(start, &) if block_given? || !(Integer === start && Integer === @__begin && Integer === @__end)
-
-    start + (size * (@__begin + __last) / 2)
-  end
-
   def to_a
     raise RangeError, "cannot convert endless range to an array" if @__end.nil?
 
@@ -95,7 +88,7 @@ class Range
   end
 
   def step(stride = 1)
-    raise TypeError, "can't iterate from nil" if @__begin.nil? && block_given?
+    raise TypeError, "can't iterate from nil" if @__begin.nil? && block_given? && stride == 1
 
     unless Integer === @__begin && Integer === stride && (@__end.nil? || Integer === @__end)
       __unsupported("iterates over a Range that is not of Integers")
