@@ -7,6 +7,7 @@ use std::sync::mpsc::{Receiver, Sender};
 use rtr_ir::Name;
 use rtr_ir::replay::{Replay, Replayed};
 use rtr_ir::source::Source;
+use rtr_ir::specs::Directory;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{Asked, Cancelled, Class, ClassId, Contents, Datum, Lookup, Method, ObjectId, SourceId, World};
 use serde::Serialize;
@@ -15,7 +16,7 @@ use serde_json::Value as Tree;
 
 use crate::convert::tree_of;
 
-/// A question with its arguments, or `report` with the verdict.
+/// A question with its arguments, or `report` with the verdict or the specs.
 pub struct Message {
     pub name: &'static str,
     pub body: Tree,
@@ -26,16 +27,19 @@ pub struct RemoteWorld {
     pub from_ruby: Receiver<Tree>,
 }
 
+/// Data of the wrong shape is our own bug, so it unwinds like any other and makes the method unknown.
+pub fn decode<T: DeserializeOwned>(what: &str, tree: Tree) -> T {
+    serde_json::from_value(tree)
+        .unwrap_or_else(|error| panic::resume_unwind(Box::new(format!("a malformed {what}: {error}"))))
+}
+
 impl RemoteWorld {
     pub fn tell(&self, name: &'static str, body: impl Serialize) -> Asked<()> {
         self.to_ruby.send(Message { name, body: tree_of(body) }).map_err(|_| Cancelled)
     }
 
-    /// Data of the wrong shape is our own bug, so it unwinds like any other and makes the method unknown.
     pub fn receive<T: DeserializeOwned>(&self, what: &str) -> Asked<T> {
-        let tree = self.from_ruby.recv().map_err(|_| Cancelled)?;
-        serde_json::from_value(tree)
-            .or_else(|error| panic::resume_unwind(Box::new(format!("a malformed {what}: {error}"))))
+        self.from_ruby.recv().map(|tree| decode(what, tree)).map_err(|_| Cancelled)
     }
 
     fn ask<T: DeserializeOwned>(&self, question: &'static str, arguments: impl Serialize) -> Asked<T> {
@@ -44,7 +48,17 @@ impl RemoteWorld {
     }
 }
 
-impl World for RemoteWorld {
+impl Directory for &RemoteWorld {
+    fn answerers(&mut self, names: &[Name]) -> Asked<Vec<ClassId>> {
+        self.ask("answerers", [names])
+    }
+
+    fn method_names(&mut self, class: ClassId) -> Asked<Vec<Name>> {
+        self.ask("method_names", [class])
+    }
+}
+
+impl World for &RemoteWorld {
     fn class(&mut self, class: ClassId) -> Asked<Class> {
         self.ask("class", [class])
     }

@@ -14,12 +14,12 @@ use std::{mem, process, ptr, thread};
 use magnus::{Error, Module, Object, RArray, RModule, Ruby, Value, function, method};
 use rtr_engine::{Cancel, Verifier};
 use rtr_ir::report::Report;
-use rtr_ir::subject::Subject;
+use rtr_ir::specs::Inference;
 use rtr_ir::world::Asked;
 use serde_json::Value as Tree;
 
-use crate::convert::{from_ruby, to_ruby};
-use crate::remote_world::{Message, RemoteWorld};
+use crate::convert::{from_ruby, to_ruby, tree_of};
+use crate::remote_world::{Message, RemoteWorld, decode};
 
 const THREAD_NAME: &str = "rtr-engine";
 /// Most questions follow each other this closely, and giving up the GVL can cost a busy thread's whole time slice.
@@ -118,25 +118,37 @@ impl Drop for Worker {
     }
 }
 
-fn serve(mut world: RemoteWorld, solver: &Path, cancel: &Cancel) -> Asked<()> {
+/// A request with an `inquiry` asks for specs. Any other is a subject to verify.
+fn serve(world: RemoteWorld, solver: &Path, cancel: &Cancel) -> Asked<()> {
     let mut kept: Option<Verifier> = None;
     loop {
+        let mut request: Tree = world.receive("request")?;
+        let inquiry = request.get_mut("inquiry").map(Tree::take);
+        let infers = inquiry.is_some();
         // A verifier that panicked is in no known state, so it is not put back.
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
-            let subject: Subject = world.receive("subject")?;
             let mut verifier = kept.take().unwrap_or_else(|| Verifier::new(solver.to_owned()));
             verifier.warm_up();
-            let report = verifier.verify(&mut world, &subject, cancel)?;
+            let report = match inquiry {
+                Some(inquiry) => {
+                    tree_of(verifier.infer(&mut &world, &mut &world, &decode("inquiry", inquiry), cancel)?)
+                }
+                None => tree_of(verifier.verify(&mut &world, &decode("subject", request), cancel)?),
+            };
             kept = Some(verifier);
             Ok(report)
         }));
-        world.tell("report", outcome.unwrap_or_else(|payload| Ok(internal_error(payload.as_ref())))?)?;
+        let failure = |error: String| match infers {
+            true => tree_of(Inference { gaps: vec![format!("met an {error}")], ..Inference::default() }),
+            false => tree_of(Report::unknown(error)),
+        };
+        world.tell("report", outcome.unwrap_or_else(|payload| Ok(failure(internal_error(payload.as_ref()))))?)?;
     }
 }
 
-fn internal_error(payload: &(dyn Any + Send)) -> Report {
+fn internal_error(payload: &(dyn Any + Send)) -> String {
     let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-    Report::unknown(format!("internal error: {}{}", text.unwrap_or("a panic"), PANIC_PLACE.take()))
+    format!("internal error: {}{}", text.unwrap_or("a panic"), PANIC_PLACE.take())
 }
 
 /// The hook belongs to this library's own copy of std, so other extensions are not affected.

@@ -6,6 +6,7 @@ pub mod replay;
 pub mod report;
 pub mod signature;
 pub mod source;
+pub mod specs;
 pub mod subject;
 pub mod world;
 

@@ -36,6 +36,8 @@ pub fn leads(machine: &mut Machine, exploration: &Exploration, is_open: impl Fn(
     let is_candidate =
         |raise: &&Raise| raise.raised.accidental && (among(MISCALLS, &raise.class) || is_zero(raise)) && is_open(raise);
     let fair = !Term::any(exploration.drafter.outsiders.iter().copied());
+    // An empty Array returns from a loop whatever its elements should have been.
+    let filled = Term::all(exploration.drafter.filled.iter().copied());
     let mut leads = Vec::new();
     for raise in exploration.raises.iter().filter(is_candidate).take(MOST_LEADS) {
         let numbers = exploration.drafter.numbers.iter().filter(|_| is_zero(raise));
@@ -47,7 +49,7 @@ pub fn leads(machine: &mut Machine, exploration: &Exploration, is_open: impl Fn(
         let is_exceptional = exploration
             .returned
             .as_ref()
-            .is_some_and(|returned| exploration.allows(machine, returned.condition & fair));
+            .is_some_and(|returned| exploration.allows(machine, returned.condition & fair & filled));
         let raise = Raise { class: raise.class.clone(), raised: raise.raised.clone(), ..*raise };
         leads.push(Lead { raise, script, spec, is_exceptional });
     }
@@ -110,7 +112,7 @@ impl Session<'_> {
             _ if on_nil && hidden => return None,
             _ if on_nil && is_exceptional => Culprit::Nil,
             _ if is_zero(&raise) && is_exceptional && !hidden => Culprit::Zero,
-            _ if self.is_inevitable(scenario, &raise) => Culprit::Call,
+            _ if self.is_inevitable(scenario, &script, &raise) => Culprit::Call,
             "TypeError" | "ArgumentError" if is_exceptional && !hidden => Culprit::Nil,
             _ => return None,
         };
@@ -157,7 +159,9 @@ impl Session<'_> {
     }
 
     /// Lets each input be an object of any class too. The call is at fault if no such object gets near it.
-    fn is_inevitable(&mut self, scenario: &Scenario, raise: &Raise) -> bool {
+    fn is_inevitable(&mut self, scenario: &Scenario, script: &Script, raise: &Raise) -> bool {
+        let mut scenario = scenario.clone();
+        scenario.history.retain(|step| script.history.iter().any(|(_, made)| made.name == step.name));
         let failure = &raise.raised.span;
         // Here the name or the number of the arguments may be an input's doing.
         if ["*", "&", "send", "yield", ".call"].iter().any(|sign| failure.text().contains(sign)) {

@@ -67,7 +67,7 @@ impl Describer<'_, '_, '_> {
     pub fn spec(&mut self, condition: Term, ending: Ending) -> Spec {
         let drafter = &self.exploration.drafter;
         let limits = Term::all(drafter.limits.iter().copied());
-        let (mut kept, mut exact) = (Vec::new(), !self.machine.findings.approximate);
+        let (mut kept, mut exact) = (Vec::new(), !self.machine.findings.approximate && !self.exploration.is_particular);
         for conjunct in condition.conjuncts().into_iter().filter(|conjunct| *conjunct != Term::TRUE) {
             match drafter.names.condition(conjunct) {
                 Some(text) if kept.len() < 2 * MOST_CONDITIONS => kept.push((conjunct, text)),
@@ -90,6 +90,9 @@ impl Describer<'_, '_, '_> {
             }
         }
         exact &= kept.len() <= MOST_CONDITIONS;
+        if let ([(term, text)], true) = (&mut kept[..], exact) {
+            *text = drafter.names.whole(*term).unwrap_or_else(|| text.clone());
+        }
         Spec { conditions: kept.into_iter().take(MOST_CONDITIONS).map(|(_, text)| text).collect(), exact, ending }
     }
 

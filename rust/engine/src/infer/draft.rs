@@ -65,6 +65,8 @@ pub struct Drafter {
     pub terms: Vec<Term>,
     /// Those of them that are numbers which the code is handed.
     pub numbers: Vec<Term>,
+    /// That no Array is empty.
+    pub filled: Vec<Term>,
     /// The sizes that are tried.
     pub limits: Vec<Term>,
     /// The conditions under which an input is an outsider.
@@ -160,6 +162,7 @@ impl Drafter {
     fn array(&mut self, element: &Sketch, least: usize, label: &str) -> Input {
         let (size, most) = (Function::fresh("size", Role::Natural).apply(Sort::Int, &[]), least + SPARE_ELEMENTS);
         self.keep(size, label, ".size");
+        self.filled.push(size.gt(0));
         self.limits.push(size.ge(Term::int(least)) & size.le(Term::int(most)));
         self.extras.extend((least..most).map(|count| size.gt(Term::int(count))));
         Input::Array(size, (0..most).map(|index| self.input(element, &part(label, &format!("[{index}]")))).collect())

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rtr_ir::Name;
 use rtr_ir::code::CallStyle;
 use rtr_ir::source::Span;
+use rtr_ir::world::Layout;
 use rtr_smt::{Function, Role, Term};
 
 use super::draft::{Drafter, Script};
@@ -38,6 +39,8 @@ pub struct Exploration {
     pub stuck: Vec<(Rc<Fault>, Term)>,
     /// A path was given up before the call.
     pub stumbled: bool,
+    /// The fields hold structure that no name stands for, so what is seen is true only of the states that were tried.
+    pub is_particular: bool,
 }
 
 pub struct Returned {
@@ -69,7 +72,13 @@ impl Scenario {
             let value = Namer { machine, drafter: &mut drafter, links: &mut links }.field(&receiver, name)?;
             Some((name.clone(), value))
         });
-        let fields = fields.collect();
+        let fields: Vec<(Name, Value)> = fields.collect();
+        let is_structure = |(_, value): &(Name, Value)| {
+            value
+                .objects()
+                .any(|(_, object)| object.made().is_some() && !matches!(object.layout, Layout::Array | Layout::String))
+        };
+        let is_particular = fields.iter().any(is_structure);
         let stumbled = machine
             .exits
             .drain(..)
@@ -94,7 +103,18 @@ impl Scenario {
             }
         }
         let context = entry.term() & Term::all(links) & Term::all(drafter.limits.iter().copied());
-        Some(Exploration { script, drafter, context, receiver, fields, returned, raises, stuck, stumbled })
+        Some(Exploration {
+            script,
+            drafter,
+            context,
+            receiver,
+            fields,
+            returned,
+            raises,
+            stuck,
+            stumbled,
+            is_particular,
+        })
     }
 }
 
@@ -178,7 +198,7 @@ impl Namer<'_, '_, '_> {
             Some(Atom::Text(text)) if !text.is_constant() => {
                 Atom::Text(self.name(guard, *text, Role::Plain, name.into()))
             }
-            Some(Atom::Seq(items)) if !items.len().is_constant() => {
+            Some(Atom::Seq(items)) if items.len().as_usize().is_none_or(|size| size == 0) => {
                 Atom::Seq(resized(items, self.name(guard, items.len(), Role::Natural, format!("{name}.size"))))
             }
             _ => return,

@@ -250,7 +250,10 @@ impl Session<'_> {
     fn instance(&mut self, class: ClassId, name: &str, evidence: &Evidence, depth: usize) -> Option<Sketch> {
         let (core, described) = (self.program.core, self.program.class(class));
         let mut part = |name: &str, evidence: Evidence| {
-            let evidence = if depth < DEEPEST { self.gather(evidence) } else { Evidence::default() };
+            if depth > DEEPEST || evidence.is_empty() && evidence.onward.is_empty() && evidence.tested.is_none() {
+                return if among(TEXTUAL, name) { Sketch::String } else { Sketch::Integer };
+            }
+            let evidence = self.gather(evidence);
             self.choices(core.object, name, &evidence, depth + 1).swap_remove(0)
         };
         Some(match &*described.name {

@@ -189,17 +189,22 @@ impl Session<'_> {
         }
         self.knowledge.settled.insert(key.clone(), None);
         let receiver = receiver.cloned().unwrap_or_else(|| self.module(class));
-        let is_callable = |session: &mut Self, call: &Rc<CallSketch>| {
-            let scenario = Scenario { receiver: receiver.clone(), history: Vec::new(), call: call.clone() };
-            let returns = session.with_machine(Mode::Bounded(UNROLLED), |machine| {
-                scenario.explore(machine, Drafter::default(), &BTreeSet::new()).is_some_and(|run| run.returns(machine))
-            });
-            returns == Some(true)
-        };
         let guesses = self.guess_calls(class, name, false).into_iter().take(MOST_GUESSES);
-        let settled = guesses.map(Rc::new).find(|call| is_callable(self, call));
+        let settled = guesses.flat_map(CallSketch::and_shortest).map(Rc::new).find(|call| {
+            let scenario = Scenario { receiver: receiver.clone(), history: Vec::new(), call: call.clone() };
+            self.returns_in_the_open(&scenario)
+        });
         self.knowledge.settled.insert(key, settled.clone());
         settled
+    }
+
+    /// After a call that is not followed, little is known of an object, and no input made with it can be run.
+    fn returns_in_the_open(&mut self, scenario: &Scenario) -> bool {
+        let returns = self.with_machine(Mode::Bounded(UNROLLED), |machine| {
+            let exploration = scenario.explore(machine, Drafter::default(), &BTreeSet::new());
+            machine.findings.doubts.is_empty() && exploration.is_some_and(|exploration| exploration.returns(machine))
+        });
+        returns == Some(true)
     }
 
     fn module(&mut self, module: ClassId) -> Sketch {

@@ -55,6 +55,10 @@ impl Names {
         Writer { names: self, old: false, depth: 0 }.within(term, Binding::And)
     }
 
+    pub fn whole(&self, term: Term) -> Option<String> {
+        Writer { names: self, old: false, depth: 0 }.within(term, Binding::Choice)
+    }
+
     /// As one side of an equation about the state on exit.
     pub fn outcome(&self, term: Term, old: bool) -> Option<String> {
         Writer { names: self, old, depth: 0 }.within(term, Binding::Sum)

@@ -100,6 +100,15 @@ impl Sketch {
     }
 }
 
+impl CallSketch {
+    /// This call, and then the one that omits all that it may.
+    pub fn and_shortest(self) -> Vec<CallSketch> {
+        let mut shortest = self.clone();
+        shortest.slots.retain(|slot| matches!(slot.kind, ParameterKind::Required | ParameterKind::Keyword));
+        if shortest == self { vec![self] } else { vec![self, shortest] }
+    }
+}
+
 impl Slot {
     pub fn assumed(&self) -> Assumed {
         let prefix = match self.kind {

@@ -17,6 +17,8 @@ const CLASS_TESTS: &str = "is_a? kind_of? instance_of?";
 const PICKS: &str = "first last pop shift min max sample find detect fetch at [] sum min_by max_by";
 const COPIES: &str = "dup clone freeze select reject reverse sort sort_by uniq compact take drop";
 const CHANGES: &str = "<< []= push unshift append prepend insert concat store add merge! update replace";
+/// A block of several parameters takes their elements apart.
+const UNPACKS: &str = "each map flat_map collect select reject any? all? find sum sort_by to_h";
 /// Every object has these, so they say nothing.
 const UNIVERSAL: &str = "== != === eql? equal? ! nil? is_a? kind_of? instance_of? respond_to? class inspect hash dup \
                          clone freeze frozen? to_s tap then send __send__ public_send object_id";
@@ -115,7 +117,7 @@ impl Surveyor<'_, '_> {
                 self.survey.yields = true;
                 return drop(self.arguments(arguments, None));
             }
-            Kind::Lambda(body) => return self.block(body, None),
+            Kind::Lambda(body) => return self.block(body, None, ""),
             Kind::Concat(nodes) => nodes.iter().collect(),
             Kind::Array(items) => items.iter().map(|(Item::One(node) | Item::Splat(node))| node).collect(),
             Kind::Hash(entries) => entries.iter().map(|(Entry::Pair(_, node) | Entry::Splat(node))| node).collect(),
@@ -167,7 +169,7 @@ impl Surveyor<'_, '_> {
 
     fn call(&mut self, node: &Node, call: &Call) -> Option<Place> {
         let (name, receiver) = (&*call.name, self.walk(&call.receiver));
-        let places = self.arguments(&call.arguments, receiver.as_ref());
+        let places = self.arguments(&call.arguments, receiver.as_ref().map(|place| (place, name)));
         let argument = match call.arguments.positional.first() {
             Some(Item::One(argument)) => Some(argument),
             _ => None,
@@ -239,16 +241,16 @@ impl Surveyor<'_, '_> {
     }
 
     /// Gives the place of each positional argument. A block is taken to be given the receiver's elements.
-    fn arguments(&mut self, arguments: &Arguments, receiver: Option<&Place>) -> Vec<Option<Place>> {
+    fn arguments(&mut self, arguments: &Arguments, receiver: Option<(&Place, &str)>) -> Vec<Option<Place>> {
         let place = |item: &Item| match item {
             Item::One(node) => self.walk(node),
             Item::Splat(node) => self.walk(node).map(|place| place.part(None)),
         };
         let places = arguments.positional.iter().map(place).collect();
         arguments.keywords.iter().for_each(|(Entry::Pair(_, node) | Entry::Splat(node))| drop(self.walk(node)));
-        let element = receiver.map(|place| place.part(None));
+        let (element, iterator) = (receiver.map(|(place, _)| place.part(None)), receiver.map_or("", |(_, name)| name));
         match &arguments.block {
-            Some(BlockArgument::Literal(body)) => self.block(body, element),
+            Some(BlockArgument::Literal(body)) => self.block(body, element, iterator),
             Some(BlockArgument::Value(value)) => match (&value.kind, element) {
                 (Kind::Symbol(name), Some(element)) => drop(self.at(&element).calls.insert(name.clone())),
                 _ => drop(self.walk(value)),
@@ -258,8 +260,17 @@ impl Surveyor<'_, '_> {
         places
     }
 
-    fn block(&mut self, body: &Body, element: Option<Place>) {
-        self.levels.push(body.parameters.required.first().cloned().zip(element).into_iter().collect());
+    fn block(&mut self, body: &Body, element: Option<Place>, iterator: &str) {
+        let names = &body.parameters.required;
+        let level = match element {
+            Some(pair) if names.len() > 1 && among(UNPACKS, iterator) => {
+                self.at(&pair).least = names.len();
+                self.at(&pair.part(None));
+                names.iter().map(|name| (name.clone(), pair.part(None))).collect()
+            }
+            _ => names.get(usize::from(among("inject reduce", iterator))).cloned().zip(element).into_iter().collect(),
+        };
+        self.levels.push(level);
         self.walk(&body.code);
         self.levels.pop();
     }

@@ -1,0 +1,98 @@
+# frozen_string_literal: true
+
+module RTR
+  module Infer
+    # Makes annotations of findings, and keeps only those that the verifier proves, all together.
+    class Annotations
+      # The signatures that are still to be tried for a method, the most general first.
+      Candidate = Struct.new(:target, :finding, :signatures)
+      NAMEABLE = /\A[a-z_]\w*\z/
+      private_constant :Candidate, :NAMEABLE
+
+      def initialize(targets, findings, seconds)
+        @seconds = seconds
+        @candidates = targets.zip(findings).filter_map do |target, finding|
+          Candidate.new(target, finding, signatures(target, finding)) if finding.of_kind("success").any?
+        end
+      end
+
+      # Dropping a signature changes what its callers must show, so this goes on until nothing fails.
+      def lines
+        until (failed = failures).empty?
+          failed.each { |index| @candidates[index].signatures.shift }
+          @candidates.reject! { |candidate| candidate.signatures.empty? }
+        end
+        var_types + @candidates.map { |candidate| type(candidate) }
+      end
+
+      private
+
+      def signatures(target, finding)
+        result = target.name == :initialize ? "self" : result(finding)
+        forms = [[true, nil], [false, nil], [false, finding.requirement]]
+        forms.map { |open, requirement| "(#{parameters(finding, open, requirement)}) -> #{result}" }.uniq
+      end
+
+      def result(finding)
+        types = finding.of_kind("success").map { |spec| spec[:ending][:ty] }.uniq
+        types.include?("%any") ? "%any" : types.join(" or ")
+      end
+
+      # The last parameter's refinement sees all the others.
+      def parameters(finding, open, requirement)
+        written = finding.parameters.map do |parameter|
+          type = open && parameter[:arbitrary] ? "%any" : parameter[:ty]
+          "#{parameter[:prefix]}#{type}#{" #{parameter[:name]}" if parameter[:name].match?(NAMEABLE)}"
+        end
+        "#{written.join(", ")}#{" { #{requirement} }" if requirement && !written.empty?}"
+      end
+
+      def type(candidate, options = nil)
+        target = candidate.target
+        name = target.singleton? ? quote("self.#{target.name}") : target.name.inspect
+        "RTR.type #{VM::Reflect.label(target.home)}, #{name}, #{quote(candidate.signatures.first)}#{options}"
+      end
+
+      def var_types
+        @candidates.select { |candidate| Class === candidate.target.owner }.group_by { _1.target.owner }
+                   .flat_map { |klass, candidates| var_types_of(klass, candidates.flat_map { _1.finding.fields }) }
+      end
+
+      def var_types_of(klass, fields)
+        fields.group_by(&:first).filter_map do |name, seen|
+          types = seen.flat_map { |_, type| type.split(" or ") }.uniq
+          next if types.include?("%any") || types == ["nil"] || !name.start_with?("@")
+
+          "RTR.var_type #{VM::Reflect.label(klass)}, :#{name}, #{quote(types.join(" or "))}"
+        end
+      end
+
+      def quote(text) = "'#{text.gsub(/[\\']/) { |special| "\\#{special}" }}'"
+
+      # Annotating wraps the program's methods, so it is done in a fork.
+      def failures
+        Child.value { unproved } || raise(Error, "the inferred annotations could not be verified")
+      end
+
+      def unproved
+        var_types.each { |line| loads?(line) }
+        loaded = @candidates.map { |candidate| loads?(type(candidate, ", timeout: #{@seconds}")) }
+        subjects = Registry.subjects.to_h { |subject| [subject.label, subject] }
+        @candidates.each_index.reject { |index| loaded[index] && proved?(subjects[@candidates[index].target.label]) }
+      end
+
+      def loads?(line)
+        TOPLEVEL_BINDING.eval(line)
+        true
+      rescue Error, NameError, FrozenError
+        false
+      end
+
+      def proved?(subject)
+        subject && Batch.verify(subject).proved?
+      rescue Error
+        false
+      end
+    end
+  end
+end

@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+module RTR
+  module Infer
+    # Asks the native engine about one method after another. It keeps what it learns of their callees.
+    class Engine
+      SOLVER = File.expand_path("../solver/rtr-solver", __dir__)
+      private_constant :SOLVER
+
+      def initialize(catalogue, seconds)
+        @catalogue = catalogue
+        @seconds = seconds
+        @worker = nil
+      end
+
+      # Looking up a constant may autoload a file, which may raise anything.
+      def infer(target)
+        started = now
+        inference = inquire(World.new(target, @catalogue))
+        Finding.of(target, ms: (now - started).round(1), **inference)
+      rescue StandardError, ScriptError => e
+        @worker&.stop
+        @worker = nil
+        Finding.none(target, "met an error: #{e.message[/.*/]} (#{e.class} at #{e.backtrace&.first})")
+      end
+
+      private
+
+      def now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
+
+      def inquire(world)
+        inference = converse(world, { inquiry: { subject: world.answer(:subject, []), seconds: @seconds } })
+        inference.merge(specs: inference[:specs].filter_map { |spec| confirmed(spec, world) })
+      end
+
+      def converse(world, request)
+        (@worker ||= Native::Worker.start(SOLVER)).tell(request)
+        loop do
+          name, body = @worker.poll
+          return body if name == :report
+
+          @worker.tell(world.answer(name, body)) if name
+        end
+      end
+
+      def confirmed(spec, world)
+        return spec unless spec[:ending][:kind] == "bug"
+
+        message = Confirmation.new(spec[:ending], world).message
+        message && spec.merge(ending: spec[:ending].merge(message:))
+      end
+    end
+  end
+end

@@ -1,0 +1,57 @@
+# frozen_string_literal: true
+
+module RTR
+  module Infer
+    # Works through methods in batches, each in a process of its own, which bounds the memory that a long run takes.
+    #
+    # The batches are the same for any number of jobs. A class's methods are neighbours, as they share its constructor.
+    class Pool
+      BATCH = 32
+      private_constant :BATCH
+
+      def initialize(catalogue, seconds:, jobs:)
+        @catalogue = catalogue
+        @seconds = seconds
+        @jobs = jobs
+      end
+
+      # Gives a finding for each target, in order. Each is waited for inside `progress.during`.
+      def run(targets, progress)
+        @targets = targets
+        @waiting = targets.each_index.group_by { targets[_1].home.__id__ }.values.flatten.each_slice(BATCH).to_a
+        @running = {}
+        targets.to_h { progress.during(current_label) { receive } }.values_at(*targets.each_index)
+      ensure
+        @running.each_key(&:stop)
+      end
+
+      private
+
+      def current_label = @targets[(@running.values + @waiting).first.first].label
+
+      def start(batch)
+        child = Child.new do |send|
+          engine = Engine.new(@catalogue, @seconds)
+          batch.each { |index| send.call(engine.infer(@targets[index])) }
+        end
+        @running[child] = batch
+      end
+
+      # The next finding, after its target's index. A process that dies costs only the method that it was at.
+      def receive
+        start(@waiting.shift) while @running.size < @jobs && @waiting.any?
+        child = IO.select(@running.keys).first.first
+        index = @running[child].shift
+        finding = child.receive
+        retire(child) if finding.nil? || @running[child].empty?
+        [index, finding || Finding.none(@targets[index], "ended the process that studied it")]
+      end
+
+      def retire(child)
+        rest = @running.delete(child)
+        @waiting.unshift(rest) unless rest.empty?
+        child.stop
+      end
+    end
+  end
+end
