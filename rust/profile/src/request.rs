@@ -24,7 +24,7 @@ pub struct Request {
     pub built_in: String,
     /// Assume that code which is not in sight may call any public method with anything.
     pub is_partial: bool,
-    /// Methods whose declared signatures are wanted, such as `String#center`.
+    /// Methods whose declared signatures are wanted, such as `String#center`. If any are, no method is analysed.
     pub wanted: Vec<String>,
 }
 

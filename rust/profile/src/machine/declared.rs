@@ -245,16 +245,15 @@ impl<'a> Machine<'a> {
         let (mut previous, mark) = (None, self.frame.trace.mark());
         for _ in 0..super::control::MAX_ROUNDS {
             let mut given = self.declared_arguments(function, bindings, false);
-            if previous.is_some() {
-                given.positional.iter_mut().for_each(|value| *value = self.types.loosen_union(*value));
-            }
             if previous.as_ref() == Some(&given) {
                 return;
+            }
+            if previous.replace(given.clone()).is_some() {
+                given.positional.iter_mut().for_each(|value| *value = self.types.loosen_union(*value));
             }
             self.frame.trace.rewind(mark);
             let result = self.call_block(node, block, &given);
             self.fit(result, &function.result, bindings);
-            previous = Some(given);
         }
     }
 

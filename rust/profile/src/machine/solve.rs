@@ -21,6 +21,9 @@ impl Machine<'_> {
         files.splice(..0, request.libraries.iter().filter_map(|feature| self.program.require(feature)));
         for pass in 0..=DECLARING_PASSES {
             self.is_declaring = pass < DECLARING_PASSES;
+            if !self.is_declaring && !request.wanted.is_empty() {
+                return;
+            }
             self.queue.clear();
             self.contexts.iter_mut().for_each(|context| (context.runs, context.is_stale) = (0, false));
             files.iter().for_each(|&file| self.run_file(file));
