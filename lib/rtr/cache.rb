@@ -34,10 +34,15 @@ module RTR
     end
 
     # The engine's report, if it still holds. Each question is put to `world`, so that its log can back a proof.
-    def recall(world) = look_up(world) { |line, locals| facts.confirm(line, locals) { |*asked| world.ask(*asked) } }
+    def recall(world) = look_up(world) { |known, line, locals| known.confirm(line, locals) { world.ask(_1, _2) } }
 
     # The same, but with no log. Answers that many subjects share are checked only once.
-    def peek(world) = look_up(world) { |line, locals| facts.confirm_once(line, locals, world) }
+    def peek(world)
+      before = facts
+      report = look_up(world) { |known, line, locals| known.confirm_once(line, locals, world) }
+      # A question may have autoloaded something, after which the shared answers are out of date.
+      report && !facts.equal?(before) ? recall(world) : report
+    end
 
     def keep(world, report, milliseconds)
       return unless lasting?(world.subject, report, milliseconds)
@@ -54,8 +59,9 @@ module RTR
     def look_up(world)
       lines, report = @store.read(world.subject.label)
       @names = @facts = nil if @names&.outdated?
+      known = facts
       locals = []
-      Codec.load(report) if lines&.all? { |line| yield line, locals }
+      Codec.load(report) if lines&.all? { |line| yield known, line, locals }
     end
 
     def lasting?(subject, report, milliseconds)
