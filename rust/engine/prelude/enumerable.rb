@@ -125,7 +125,12 @@ module Enumerable
       __unsupported("sums a Range from something other than an Integer") unless Integer === start
       return start + (size * (@__begin + __last) / 2)
     end
-    __fold(start) { |total, item| __compensated(__send(total, :+, block_given? ? yield(item) : item)) }
+    __fold(start) do |total, item|
+      value = block_given? ? yield(item) : item
+      # Ruby may add up the Integers first, and then add the start to them.
+      __unsupported("sums Integers from something that is not a number") if Integer === value && !(Numeric === start)
+      __compensated(__send(total, :+, value))
+    end
   end
 
   def each_with_index
