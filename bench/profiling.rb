@@ -17,7 +17,8 @@ module Bench
 
     def measure
       side_by_side "optparse", File.join(STDLIB, "optparse.rb")
-      side_by_side "money", *Dir.glob("#{library("money")}/*")
+      # Without the RBS of socket, TypeProf gives up on what money requires.
+      side_by_side "money", *Dir.glob("#{library("money")}/*"), flags: %w[-r socket]
       side_by_side "matrix", *Dir.glob("#{library("matrix")}/*")
       large "ActiveRecord with ActiveSupport", library("activerecord"), library("activesupport")
       large "the standard library", STDLIB
@@ -28,11 +29,11 @@ module Bench
     def library(name) = File.join(Gem::Specification.find_by_name(name).full_gem_path, "lib")
 
     # Both tools get a copy, since TypeProf prints nothing of what is installed.
-    def side_by_side(name, *paths)
+    def side_by_side(name, *paths, flags: [])
       Dir.mktmpdir do |directory|
         FileUtils.cp_r(paths, directory)
         files = ["#{name}.rb", *Dir.glob("#{name}/**/*.rb", base: directory)]
-        their_ms, theirs = timed(directory, *TYPEPROF, "--max-second=#{TYPEPROF_SECONDS}", *files)
+        their_ms, theirs = timed(directory, *TYPEPROF, "--max-second=#{TYPEPROF_SECONDS}", *flags, *files)
         our_ms, ours = Array.new(3) { timed(directory, RbConfig.ruby, "#{ROOT}/exe/rtr", "profile", *files) }.min
         report "#{name}, against TypeProf's time", our_ms / their_ms, "x", 0.125,
                "#{our_ms.round} ms against #{their_ms.round} ms"
