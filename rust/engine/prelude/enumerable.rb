@@ -127,8 +127,8 @@ module Enumerable
     end
     __fold(start) do |total, item|
       value = block_given? ? yield(item) : item
-      # Ruby may add up the Integers first, and then add the start to them.
-      __unsupported("sums Integers from something that is not a number") if Integer === value && !(Numeric === start)
+      # Ruby may add up the numbers first, and then add the start to them.
+      __unsupported("sums numbers from something that is not one") if __real?(value) && !(Numeric === start)
       __compensated(__send(total, :+, value))
     end
   end
