@@ -19,7 +19,7 @@ Gem::Specification.new do |spec|
 
   spec.files = Dir.glob(
     %w[LICENSE README.md docs/**/*.md exe/* lib/**/*.rb sig/**/*.rbs
-       Cargo.{toml,lock} .cargo/config.toml bin/vendor-z3 {ext,rust}/**/*.{rs,rb,toml,txt}],
+       Cargo.{toml,lock} .cargo/config.toml bin/vendor-z3 {ext,rust}/**/*.{rs,rb,rbs,toml,txt}],
     base: __dir__
   ).grep_v(%r{\Arust/[^/]+/(tests|examples)/})
   spec.bindir = "exe"
