@@ -38,14 +38,16 @@ module RTR
         targets = catalogue.targets.select { |target| options.selects?(target.label) }
         raise Problem, "nothing to infer: --only matches no method" if targets.empty?
 
-        pool = RTR::Infer::Pool.new(catalogue, seconds: options.seconds, jobs: options.jobs)
+        pool = RTR::Infer::Pool.new(catalogue, seconds: options.seconds(targets.size), jobs: options.jobs)
         [targets, pool.run(targets, Progress.new($stderr, targets.size))]
       end
+
+      def annotations(...) = ['require "rtr"', "", *RTR::Infer::Annotations.new(...).lines]
 
       def report(options, targets, findings)
         case options.format
         when :json then JSONReport.new(@paths).render(findings)
-        when :rtr then ['require "rtr"', "", *RTR::Infer::Annotations.new(targets, findings, options.seconds).lines]
+        when :rtr then annotations(targets, findings, options.seconds(targets.size))
         else TextReport.new(@paths, Palette.new(@out)).render(findings)
         end
       end

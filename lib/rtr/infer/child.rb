@@ -27,6 +27,13 @@ module RTR
 
       def to_io = @reader
 
+      # How many more megabytes it holds than this process, or 0 where the system does not tell.
+      def growth
+        [@pid, Process.pid].map { |pid| File.read("/proc/#{pid}/status")[/^VmRSS:\s*(\d+)/, 1].to_i / 1024 }.reduce(:-)
+      rescue SystemCallError
+        0
+      end
+
       # Nil once there is no more.
       def receive
         size = @reader.read(4)&.unpack1("N")

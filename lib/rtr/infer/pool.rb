@@ -7,7 +7,12 @@ module RTR
     # The batches are the same for any number of jobs. A class's methods are neighbours, as they share its constructor.
     class Pool
       BATCH = 32
-      private_constant :BATCH
+      # In megabytes beyond this process's own. Past the first, a process gets no further method; past the second, it
+      # is stopped.
+      TIRED = 150
+      EXHAUSTED = 350
+      POLL_SECONDS = 0.05
+      private_constant :BATCH, :TIRED, :EXHAUSTED, :POLL_SECONDS
 
       def initialize(catalogue, seconds:, jobs:)
         @catalogue = catalogue
@@ -40,11 +45,21 @@ module RTR
       # The next finding, after its target's index. A process that dies costs only the method that it was at.
       def receive
         start(@waiting.shift) while @running.size < @jobs && @waiting.any?
-        child = IO.select(@running.keys).first.first
+        child, finding, gap = await
         index = @running[child].shift
-        finding = child.receive
-        retire(child) if finding.nil? || @running[child].empty?
-        [index, finding || Finding.none(@targets[index], "ended the process that studied it")]
+        retire(child) if finding.nil? || @running[child].empty? || child.growth > TIRED
+        [index, finding || Finding.none(@targets[index], gap)]
+      end
+
+      # A process, its finding, and why it has none.
+      def await
+        loop do
+          ready = IO.select(@running.keys, nil, nil, POLL_SECONDS)&.dig(0, 0)
+          return [ready, ready.receive, "ended the process that studied it"] if ready
+
+          swollen = @running.keys.find { |child| child.growth > EXHAUSTED }
+          return [swollen, nil, "takes more than #{EXHAUSTED} MB"] if swollen
+        end
       end
 
       def retire(child)

@@ -16,7 +16,12 @@ module RTR
 
         TEXT
 
-        attr_reader :paths, :load_path, :libraries, :format, :jobs, :seconds
+        # Unless told otherwise, methods share this many seconds, and each gets a budget within the range.
+        SHARED_SECONDS = 120.0
+        BUDGETS = (2.0..15.0)
+        private_constant :SHARED_SECONDS, :BUDGETS
+
+        attr_reader :paths, :load_path, :libraries, :format, :jobs
 
         def initialize(arguments)
           @load_path = []
@@ -24,7 +29,7 @@ module RTR
           @patterns = []
           @format = :text
           @jobs = 1
-          @seconds = 2.0
+          @seconds = nil
           @help = false
           @paths = parser.parse(arguments)
           raise Problem, "nothing to infer: name a file or a directory" if @paths.empty? && !help?
@@ -35,6 +40,8 @@ module RTR
         def help? = @help
 
         def help = parser.help
+
+        def seconds(methods) = @seconds || (SHARED_SECONDS / methods).clamp(BUDGETS).round(1)
 
         def selects?(label) = @patterns.empty? || @patterns.any? { |pattern| pattern.match?(label) }
 
@@ -63,7 +70,7 @@ module RTR
             @format = name
           end
           parser.on("--jobs N", Integer, "work in N processes") { |count| @jobs = positive(count) }
-          parser.on("--timeout SECONDS", Float, "the budget for each method (2)") { |time| @seconds = positive(time) }
+          parser.on("--timeout SECONDS", Float, "the budget for each method") { |time| @seconds = positive(time) }
         end
 
         def positive(number)
