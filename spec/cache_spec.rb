@@ -208,7 +208,7 @@ RSpec.describe "the cache" do
       RTR.configure { |c| c.cache = ".rtr/cache" }
       Shop.new.callee
       p RTR.results.map(&:cached)
-      Shop.class_eval { def helper = 0 }
+      Shop.class_eval("def helper = 0")
       Shop.new.callee
     RUBY
     expect(run).to have_attributes(out: "[true]\n", err: /Shop#callee is refuted/)

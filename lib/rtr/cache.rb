@@ -34,7 +34,7 @@ module RTR
     end
 
     # The engine's report, if it still holds. Each question is put to `world`, so that its log can back a proof.
-    def recall(world) = look_up(world) { |known, line, locals| known.confirm(line, locals) { world.ask(_1, _2) } }
+    def recall(world) = look_up(world) { |known, line, locals| known.confirm(line, locals, &world.method(:ask)) }
 
     # The same, but with no log. Answers that many subjects share are checked only once.
     def peek(world)
