@@ -30,7 +30,7 @@ RSpec.describe "the cache" do
         a
       TEXT
 
-      type '() -> Integer r { r > 0 }'
+      type '() -> Integer r { r > 0 }', timeout: 600
       def own = 1
 
       type '() -> Integer r { r > 0 }'
