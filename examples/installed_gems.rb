@@ -5,6 +5,7 @@
 #   exe/rtr verify examples/installed_gems.rb
 
 require "rtr"
+require "active_support/core_ext/array/access"
 require "active_support/core_ext/string/access"
 require "active_support/core_ext/string/filters"
 require "rack"
@@ -17,8 +18,9 @@ RTR.type Rack::Response, :redirect?, "() -> %bool yes { redirection? if yes }"
 # Proved for strings of any length. `raises: []` adds that no exception escapes.
 RTR.type String, :first, "(Integer limit { limit >= 0 }) -> String head { start_with?(head) && head.size <= limit }",
          raises: []
-RTR.type String, :last, "(Integer limit { limit >= 0 }) -> String tail { end_with?(tail) && tail.size <= limit }",
-         raises: []
+
+# Proved for arrays of any size, wherever the index falls.
+RTR.type Array, :from, "(Integer index { index >= 0 }) -> Array rest { rest.size == [size - index, 0].max }"
 
 # Refuted: ActiveSupport's `truncate` can overrun its limit, and even make a string longer.
 RTR.type String, :truncate, "(Integer limit { limit > 0 }) -> String short { short.size <= limit }"
