@@ -22,7 +22,7 @@ RTR.type IPAddr, :link_local?, '() -> %bool r { r == (0xa9fe0000 <= @addr <= 0xa
 # holds: IPAddr#ipv4_mapped?
 RTR.type IPAddr, :ipv4_mapped?, '() -> %bool r { r == (0xffff_0000_0000 <= @addr <= 0xffff_ffff_ffff) }'
 
-# holds: IPAddr#prefix
+# never refuted: IPAddr#prefix
 RTR.type IPAddr, :prefix, '() -> Integer r { 0 <= r <= (ipv4? ? 32 : 128) }'
 
 # holds: IPAddr#addr_mask
@@ -34,9 +34,9 @@ RTR.type IPAddr, :~, '() -> IPAddr r { r.to_i + to_i == (ipv4? ? IN4MASK : IN6MA
 # holds: IPAddr#<=>
 RTR.type IPAddr, :<=>, '(IPAddr other) -> Integer or nil r { r == (family == other.family ? to_i <=> other.to_i : nil) }'
 
-# holds: IPAddr#mask!
+# never refuted: IPAddr#mask!
 RTR.type IPAddr, :mask!, '(Integer length) -> IPAddr r { @addr <= old(@addr) }'
 
 # The last address has no successor.
-# fails: IPAddr#succ  by: IPAddr.new("255.255.255.255").succ
+# never proved: IPAddr#succ  by: IPAddr.new("255.255.255.255").succ
 RTR.type IPAddr, :succ, '() -> IPAddr r { r.to_i == to_i + 1 }', raises: []

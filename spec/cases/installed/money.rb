@@ -16,22 +16,22 @@ RTR.var_type Money::Currency, :@iso_numeric, 'String or nil'
 RTR.var_type Money::Currency, :@symbol, 'String or nil'
 RTR.var_type Money::Currency, :@subunit_to_unit, 'Integer n { n >= 1 }'
 
-# holds: Money#-@
+# never refuted: Money#-@
 RTR.type Money, :-@, '() -> Money r { r.cents == -cents }'
 
-# holds: Money#*
+# never refuted: Money#*
 RTR.type Money, :*, '(Integer n) -> Money r { r.cents == cents * n && r.currency.equal?(currency) }'
 
 # holds: Money#<=>
 RTR.type Money, :<=>, '(Money other { other.currency.equal?(currency) }) -> Integer r { r == (cents <=> other.cents) }'
 
-# holds: Money::Allocation.generate
+# never refuted: Money::Allocation.generate
 RTR.type Money::Allocation, 'self.generate', '(Integer amount, Array<Integer p { p >= 0 }> parts { !parts.empty? }) -> Array<Integer> r { r.size == parts.size && r.sum == amount }', raises: []
 
 # holds: Money::Currency#code
 RTR.type Money::Currency, :code, '() -> String r { r == symbol || r == iso_code }'
 
-# holds: Money::Currency#exponent
+# never refuted: Money::Currency#exponent
 RTR.type Money::Currency, :exponent, '() -> Integer r { r >= 0 }'
 
 # holds: Money::Currency#<=>

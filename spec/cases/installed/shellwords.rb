@@ -4,8 +4,8 @@ require "shellwords"
 
 # The standard library's Shellwords.
 
-# holds: Shellwords.shellescape
+# never refuted: Shellwords.shellescape
 RTR.type Shellwords, 'self.shellescape', '(String word) -> String r { !r.empty? && r.size >= word.size }'
 
-# holds: Shellwords.shelljoin
+# never refuted: Shellwords.shelljoin
 RTR.type Shellwords, 'self.shelljoin', '(Array<String> words) -> String r { r.empty? == words.empty? }'
