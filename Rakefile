@@ -4,4 +4,4 @@
 require_relative "ext/rtr/builder"
 
 desc "Build, test and lint"
-task default: %i[compile test lint]
+task default: %i[compile test lint typecheck]

@@ -1,6 +1,10 @@
 # frozen_string_literal: true
 
 require_relative "harness"
+require_relative "higher_order"
+require_relative "inference"
+require_relative "profiling"
+require_relative "recording"
 require_relative "scale"
 
 module Bench
@@ -91,5 +95,9 @@ module Bench
     end
   end
 
-  GROUPS = { "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new, "scale" => Scale.new }.freeze
+  GROUPS = {
+    "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new, "scale" => Scale.new,
+    "higher_order" => HigherOrder.new, "recording" => Recording.new, "profiling" => Profiling.new,
+    "inference" => Inference.new
+  }.freeze
 end

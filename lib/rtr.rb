@@ -23,6 +23,14 @@ module RTR
   class << self
     def configuration = Configuration.current
 
+    # Records all threads while the block runs, and gives that Recording. It is merged into `out`, unless that is nil.
+    def record(**settings, &block)
+      raise ArgumentError, "RTR.record needs a block" unless block
+
+      require_relative "rtr/recorder"
+      Recorder.record(Recorder::Settings.new(**settings), &block)
+    end
+
     def configure
       yield configuration
       configuration.changed

@@ -2,7 +2,7 @@
 
 # Times one workload under one tracer: record.rb fib|rdoc none|native|attributes|empty|ruby
 
-require "rtr/recorder"
+require "rtr"
 require "tmpdir"
 require_relative "probe"
 

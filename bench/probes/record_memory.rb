@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require "rtr/recorder"
+require "rtr"
 require_relative "probe"
 
 VALUES = [1, 1.5, "a", :a, nil, [1], { a: 1 }, Object.new].freeze

@@ -54,7 +54,7 @@ module RTR
         reaction = RTR.configuration.on_violation
         raise error if reaction == :raise
 
-        reaction == :warn ? Warning.warn("rtr: #{error.summary}\n") : reaction.call(error)
+        reaction == :warn ? RTR.configuration.warn("rtr: #{error.summary}") : reaction.call(error)
         Callers.spoil
       end
 

@@ -28,7 +28,10 @@ module RTR
 
         started = now
         report = while_busy { cache.peek(World.new(subject)) }
-        report && result_of(report, subject, started, cached: true)
+        return unless report
+
+        result_of(report, subject, started, cached: true)
+          .tap { |result| Check::Inventory.take(subject, result, keep_checks: report[:keep_checks]) }
       end
 
       private

@@ -8,7 +8,6 @@ require_relative "recorder/recording"
 require_relative "recorder/settings"
 require_relative "recorder/types"
 
-# See lib/rtr.rb.
 module RTR
   # Records the types that a running program's methods take and give.
   module Recorder
@@ -49,12 +48,5 @@ module RTR
         Native::Tracer.start(settings.selection, settings.out, settings.attributes?)
       end
     end
-  end
-
-  # Records all threads while the block runs, and gives that Recording. It is merged into `out`, unless that is nil.
-  def self.record(**settings, &block)
-    raise ArgumentError, "RTR.record needs a block" unless block
-
-    Recorder.record(Recorder::Settings.new(**settings), &block)
   end
 end

@@ -3,6 +3,7 @@
 # A comment in a case file that says what the verdict on one subject must be.
 #
 #   # holds: Clock#tick                               proved
+#   # holds: Log#size  assuming today's value         proved, with that text in an assumption
 #   # fails: Clock#back  by: Clock.new.back(0)        refuted, and confirmed by a real run
 #   # fails: Log#clear  by: Log.new.clear  (effects)  refuted, and not run
 #   # fails modularly: Bank#pay                       refuted
@@ -38,7 +39,7 @@ class CaseLabel
 
   # How the result departs from the label, or nil.
   def complaint(result)
-    problem = wrong_verdict(result) || wrong_confirmation(result) || wrong_reason(result)
+    problem = wrong_verdict(result) || wrong_confirmation(result) || wrong_reason(result) || unlisted(result)
     "line #{@line}: #{subject} #{problem}: #{result.slice("reason", "counterexample").compact}" if problem
   end
 
@@ -57,6 +58,11 @@ class CaseLabel
     elsif !confirmed
       "is refuted but not confirmed"
     end
+  end
+
+  def unlisted(result)
+    text = @remark[/\Aassuming +(.+)/, 1]
+    "lists no assumption with #{text.inspect}" if text && result["assumptions"].none? { _1.include?(text) }
   end
 
   def wrong_reason(result)

@@ -51,6 +51,7 @@ module RTR
         end
 
         def parts(object)
+          Model.state_of(object)&.then { |fields| return fields.compact.to_a }
           members = Struct === object ? core(Struct, object, :to_h).to_a : []
           members + VM::Reflect.fields(object).to_a
         end

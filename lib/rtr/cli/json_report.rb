@@ -5,7 +5,8 @@ module RTR
     # Prints all the results as one document.
     class JSONReport
       VERSION = 1
-      FIELDS = %i[subject verdict file line ms reason hint assumptions marks counterexample].freeze
+      FIELDS = %i[subject verdict file line ms reason hint assumptions marks counterexample
+                  checks_removed checks_remaining].freeze
 
       def initialize(out, paths, _standard)
         @out = out

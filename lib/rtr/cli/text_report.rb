@@ -32,6 +32,7 @@ module RTR
         parts = VERDICTS.filter_map { |verdict| paint(verdict, "#{counts[verdict]} #{verdict}") if counts[verdict] }
         parts << "nothing" if parts.empty?
         @out.puts "", "#{parts.join(", ")} in #{duration(results.sum(&:ms))}#{reuse(results)}"
+        Result.checks_summary(results)&.then { |line| @out.puts paint(:faint, line) }
       end
 
       private

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "inferred"
 require_relative "natives"
 
 module RTR
@@ -48,6 +49,8 @@ module RTR
         boxed = case lookup[:kind]
                 when "constant" then @world.constants.lexical(VM::Scope.fetch(lookup[:scope]), name)
                 when "member" then @world.constants.member(lookup[:within]&.then { @world.find(_1) } || Object, name)
+                when "field_type" then Inferred.new(@world).field(@world.find(lookup[:class]), name)
+                when "result_type" then Inferred.new(@world).result(@world.find(lookup[:class]), name)
                 else variable(lookup, name)
                 end
         boxed && datum(boxed.first)

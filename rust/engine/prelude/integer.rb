@@ -72,6 +72,7 @@ class Integer
     other = other.abs
     divisor = __unknown(:integer, :gcd, one, other)
     __assume(other == 0 ? divisor == one : divisor == __unknown(:integer, :gcd, other, one % other))
+    __assume(other == 0 || one % other != 0 || divisor == other)
     __assume(other == 0 || (divisor >= 1 && divisor <= other && (one == 0 || divisor <= one)))
     divisor
   end

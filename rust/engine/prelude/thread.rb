@@ -5,9 +5,6 @@ class Thread
   def [](key) = __thread_variable(__local_key(key))
   def key?(key) = !__thread_variable(__local_key(key)).nil?
 
-  # These are apart from the variables of `[]`, which belong to a Fiber.
-  def thread_variable_get(key) = __thread_wide_variable(__local_key(key))
-
   # A lock that this run holds has no `@__free`. That another thread holds it only makes this one wait.
   class Mutex
     def initialize = @__free = true

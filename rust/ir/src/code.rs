@@ -61,14 +61,24 @@ pub enum Kind {
     Rational(BigRational),
     Symbol(Name),
     /// Always valid UTF-8; any other literal is `Unsupported`.
-    String { text: Name, frozen: bool },
+    String {
+        text: Name,
+        frozen: bool,
+    },
     /// A new String joined from parts, each of which gives a String.
     Concat(Vec<Node>),
     /// `options` are the bits of `Regexp#options`.
-    Regexp { source: Name, options: u32 },
+    Regexp {
+        source: Name,
+        options: u32,
+    },
     Array(Vec<Item>),
     Hash(Vec<Entry>),
-    Range { from: Box<Node>, to: Box<Node>, exclusive: bool },
+    Range {
+        from: Box<Node>,
+        to: Box<Node>,
+        exclusive: bool,
+    },
     Lambda(Arc<Body>),
 
     Get(Variable),
@@ -80,11 +90,19 @@ pub enum Kind {
 
     /// Gives its last value, or nil.
     Sequence(Vec<Node>),
-    If { test: Box<Node>, then: Box<Node>, otherwise: Box<Node> },
+    If {
+        test: Box<Node>,
+        then: Box<Node>,
+        otherwise: Box<Node>,
+    },
     And(Box<Node>, Box<Node>),
     Or(Box<Node>, Box<Node>),
     /// Runs `body` while `test` is truthy, and gives nil.
-    While { test: Box<Node>, body: Box<Node>, body_first: bool },
+    While {
+        test: Box<Node>,
+        body: Box<Node>,
+        body_first: bool,
+    },
     /// Leaves the nearest method or lambda.
     Return(Box<Node>),
     /// Leaves the nearest `While` in this body, or else the call that this block was given to.
@@ -92,8 +110,15 @@ pub enum Kind {
     /// Ends this round of the nearest `While` in this body, or else this run of the block.
     Next(Box<Node>),
     Retry,
-    Rescue { body: Box<Node>, handlers: Vec<Handler>, otherwise: Option<Box<Node>> },
-    Ensure { body: Box<Node>, cleanup: Box<Node> },
+    Rescue {
+        body: Box<Node>,
+        handlers: Vec<Handler>,
+        otherwise: Option<Box<Node>>,
+    },
+    Ensure {
+        body: Box<Node>,
+        cleanup: Box<Node>,
+    },
 
     Call(Box<Call>),
     /// A bare `super` has its arguments spelt out. With no block of its own, it passes on the method's.

@@ -27,10 +27,10 @@ pub struct Report {
     /// The proof rests on something that nothing enforces, so the result must stay checked.
     pub keep_checks: bool,
     /// The parts of the contract that were proved, whatever the verdict. None, if `keep_checks`.
-pub shown: Vec<Claim>,
-/// The proof followed every call, and none was made by `send`.
-pub closed: bool,
-pub counterexample: Option<Counterexample>,
+    pub shown: Vec<Claim>,
+    /// The proof followed every call, and none was made by `send`.
+    pub closed: bool,
+    pub counterexample: Option<Counterexample>,
     pub dump: Option<String>,
 }
 
@@ -43,17 +43,17 @@ pub struct Mark {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Claim {
-Result,
-Posts,
-/// The `var_type`s and invariants, on exit.
-State,
-Raises,
-/// Each annotated callee, block and proc gets arguments that fit.
-Calls,
+    Result,
+    Posts,
+    /// The `var_type`s and invariants, on exit.
+    State,
+    Raises,
+    /// Each annotated callee, block and proc gets arguments that fit.
+    Calls,
 }
 
 impl Claim {
-pub const ALL: [Claim; 5] = [Claim::Result, Claim::Posts, Claim::State, Claim::Raises, Claim::Calls];
+    pub const ALL: [Claim; 5] = [Claim::Result, Claim::Posts, Claim::State, Claim::Raises, Claim::Calls];
 }
 
 impl Report {
@@ -65,8 +65,8 @@ impl Report {
             marks: Vec::new(),
             assumptions: Vec::new(),
             keep_checks: false,
-shown: Vec::new(),
-closed: false,
+            shown: Vec::new(),
+            closed: false,
             counterexample: None,
             dump: None,
         }

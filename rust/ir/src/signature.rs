@@ -59,20 +59,46 @@ pub enum Form {
     Any,
     Bottom,
     /// `true` or `false`.
-    Truth { value: bool },
-    Symbol { name: Name },
-    Integer { digits: String },
+    Truth {
+        value: bool,
+    },
+    Symbol {
+        name: Name,
+    },
+    Integer {
+        digits: String,
+    },
     /// A class, a module, or any constant that answers `===`. `%integer`, `%real` and `%numeric` are spelt this way.
-    Named { absolute: bool, path: Vec<Name>, arguments: Vec<Arc<Type>> },
+    Named {
+        absolute: bool,
+        path: Vec<Name>,
+        arguments: Vec<Arc<Type>>,
+    },
     /// `name` begins with `%`.
-    Alias { name: Name },
-    Union { members: Vec<Arc<Type>> },
-    Tuple { items: Vec<Arc<Type>> },
-    Record { fields: Vec<(Name, Arc<Type>)> },
-    Duck { methods: Vec<(Name, Arc<Signature>)> },
-    Proc { signature: Arc<Signature> },
+    Alias {
+        name: Name,
+    },
+    Union {
+        members: Vec<Arc<Type>>,
+    },
+    Tuple {
+        items: Vec<Arc<Type>>,
+    },
+    Record {
+        fields: Vec<(Name, Arc<Type>)>,
+    },
+    Duck {
+        methods: Vec<(Name, Arc<Signature>)>,
+    },
+    Proc {
+        signature: Arc<Signature>,
+    },
     /// Later refinements see `binder` if this is a whole parameter, or a member of a union that is one.
-    Bound { base: Arc<Type>, binder: Option<Name>, refinement: Option<Refinement> },
+    Bound {
+        base: Arc<Type>,
+        binder: Option<Name>,
+        refinement: Option<Refinement>,
+    },
 }
 
 #[derive(Debug, Serialize)]

@@ -113,6 +113,11 @@ impl Term {
 
     /// Whether the whole string is in the language.
     pub fn matches(self, pattern: &Arc<Pattern>) -> Term {
+        if let (Op::Ite, [test, then, otherwise]) = (self.op(), &self.args()[..])
+            && (then.is_constant() || otherwise.is_constant())
+        {
+            return test.ite(then.matches(pattern), otherwise.matches(pattern));
+        }
         let Some(text) = self.as_text() else { return Term::raw(Op::Matches(pattern.clone()), Sort::Bool, vec![self]) };
         let text: Vec<char> = text.chars().collect();
         let starts = (0..=text.len()).map(|position| position == 0).collect();

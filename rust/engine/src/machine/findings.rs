@@ -81,6 +81,8 @@ pub struct Learned {
     pub distrusts_captured: bool,
     /// It freezes what others can reach, and calls itself.
     pub freezes: bool,
+    /// The proof needs more than is declared, so inferred types are asked for. They are slow to get, and assumed.
+    pub infers: bool,
 }
 
 impl Learned {

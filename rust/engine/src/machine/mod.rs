@@ -94,6 +94,8 @@ pub struct Machine<'a, 'p> {
     steps: u32,
     /// The last path that the solver could not rule out.
     possible: Path,
+    /// What a read remembers may refer back to what it was read from. These cut such cycles when the run is over.
+    knots: Vec<Box<dyn FnOnce()>>,
 }
 
 struct Activation {
@@ -143,6 +145,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             clock: 0,
             steps: 0,
             possible: Path::default(),
+            knots: Vec::new(),
         }
     }
 
@@ -172,6 +175,10 @@ impl<'a, 'p> Machine<'a, 'p> {
         self.fresh(hint, sort)
     }
 
+    pub fn untie_later(&mut self, untie: impl FnOnce() + 'static) {
+        self.knots.push(Box::new(untie));
+    }
+
     pub fn in_round<T>(&mut self, round: Term, work: impl FnOnce(&mut Self) -> T) -> T {
         self.rounds.push(round);
         let result = work(self);
@@ -187,5 +194,11 @@ impl<'a, 'p> Machine<'a, 'p> {
         if self.steps > if self.is_concrete() { 150_000 } else { 400_000 } {
             Interrupt::Exhausted.raise();
         }
+    }
+}
+
+impl Drop for Machine<'_, '_> {
+    fn drop(&mut self) {
+        self.knots.drain(..).for_each(|untie| untie());
     }
 }

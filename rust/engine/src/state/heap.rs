@@ -9,6 +9,7 @@ use rtr_ir::world::ClassId;
 use rtr_smt::{Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::machine::Machine;
 use crate::value::{Object, Outline, Value};
 
 #[derive(Clone)]
@@ -122,7 +123,11 @@ impl Heap {
         reads.get(&(Rc::as_ptr(object), field.clone())).map(|(_, value)| value.clone())
     }
 
-    pub fn remember(&self, object: &Rc<Object>, field: &Field, value: &Value) {
+    pub fn remember(&self, machine: &mut Machine, object: &Rc<Object>, field: &Field, value: &Value) {
+        if self.0.reads.borrow().is_empty() {
+            let layer = self.0.clone();
+            machine.untie_later(move || drop(layer.reads.take()));
+        }
         self.0.reads.borrow_mut().insert((Rc::as_ptr(object), field.clone()), (object.clone(), value.clone()));
     }
 

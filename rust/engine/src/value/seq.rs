@@ -101,6 +101,10 @@ impl Seq {
             Form::Choice(test, then, otherwise) => choose(machine, *test, (then, index), (otherwise, index)),
             Form::Computed(read, _) => read(machine, index),
         };
+        if self.0.reads.borrow().is_empty() {
+            let node = self.0.clone();
+            machine.untie_later(move || drop(node.reads.take()));
+        }
         self.0.reads.borrow_mut().insert(index, item.clone());
         item
     }

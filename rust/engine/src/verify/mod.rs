@@ -140,6 +140,10 @@ impl<'p> Session<'p> {
             {
                 return refutation;
             }
+            if !self.learned.infers && (attempt.findings.open || !attempt.findings.undeclared.is_empty()) {
+                self.learned.infers = true;
+                return self.decide_overload(task);
+            }
         }
         let unrolls = first
             .as_ref()

@@ -1,6 +1,6 @@
 //! The elements that earlier rounds appended. Each is what the symbolic round appends, seen at the round it came from.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use rtr_smt::{Function, Role, Sort, Substitution, Term};
@@ -16,7 +16,7 @@ pub struct Collected {
     count: Function,
     source: Function,
     read: Cell<bool>,
-    body: OnceCell<Body>,
+    body: RefCell<Option<Rc<Body>>>,
 }
 
 /// What one round does, which is known only once it has been run.
@@ -39,7 +39,7 @@ impl Collected {
             count,
             source,
             read: Cell::new(false),
-            body: OnceCell::new(),
+            body: RefCell::default(),
         })
     }
 
@@ -52,8 +52,10 @@ impl Collected {
         self.read.get()
     }
 
-    pub fn define(&self, body: Body) {
-        self.body.get_or_init(|| body);
+    pub fn define(self: &Rc<Self>, machine: &mut Machine, body: Body) {
+        self.body.replace(Some(Rc::new(body)));
+        let collected = self.clone();
+        machine.untie_later(move || drop(collected.body.take()));
     }
 
     /// How many elements the rounds before this one appended.
@@ -70,7 +72,7 @@ impl Collected {
     }
 
     fn at(&self, machine: &mut Machine, position: Term) -> Value {
-        let Some(body) = self.body.get() else {
+        let Some(body) = self.body.borrow().clone() else {
             self.read.set(true);
             return Value::none();
         };

@@ -148,7 +148,8 @@ impl Machine<'_, '_> {
                 (Rule::Counter(_), ..) => continue,
                 (Rule::Appended(collected), Some(Atom::Seq(left)), Some(Atom::Seq(head))) => {
                     let added = left.after(head).unwrap_or_default();
-                    collected.define(Body { added, heap: self.state.heap.clone(), finished, ran: round.history });
+                    let body = Body { added, heap: self.state.heap.clone(), finished, ran: round.history };
+                    collected.define(self, body);
                     if collected.is_steady() {
                         continue;
                     }

@@ -145,7 +145,7 @@ impl Machine<'_, '_> {
                 let start = self.start();
                 let value = start.recall(object, field).or_else(|| self.todays_contents(object, id, field, &label));
                 let value = value.unwrap_or_else(|| self.beyond_reach(object, field));
-                start.remember(object, field, &value);
+                start.remember(self, object, field, &value);
                 return value;
             }
         };

@@ -104,7 +104,7 @@ impl Machine<'_, '_> {
             };
         };
         let value = hits.into_iter().rev().fold(oldest, |older, (hit, value)| Value::merge(hit, value, &older));
-        heap.remember(object, field, &value);
+        heap.remember(self, object, field, &value);
         value
     }
 
@@ -121,7 +121,7 @@ impl Machine<'_, '_> {
             }
             _ => self.unknown_field(layer, object, field),
         };
-        layer.remember(object, field, &value);
+        layer.remember(self, object, field, &value);
         value
     }
 

@@ -83,6 +83,15 @@ fn unknown_and(machine: &mut Machine, a: Term, b: Term) -> Term {
     result.attach(Term::all(
         (0..width).map(|position| bit(result, position).equals(bit(a, position) & bit(b, position))).chain(spelt),
     ));
+    // The other operators are sums with this one, and their bits are as plain.
+    let derived = |position: u64| {
+        let (x, y, of) = (bit(a, position), bit(b, position), |number: Term| bit(number, position));
+        of(a - result).equals(x & !y)
+            & of(b - result).equals(y & !x)
+            & of(a + b - result).equals(x | y)
+            & of(a + b - result * 2).equals(!x.equals(y))
+    };
+    result.attach(Term::all((0..width).map(derived)));
     result
 }
 

@@ -46,7 +46,8 @@ impl Machine<'_, '_> {
 
     /// The type that the VM can infer or has recorded, which is then an assumption. Any value, if there is none.
     pub fn inferred(&mut self, lookup: Lookup, this: &Value, what: &str) -> Outline {
-        let Some(Datum::Symbol { name: text }) = self.program.lookup(lookup) else { return Outline::Any };
+        let found = if self.learned.infers { self.program.lookup(lookup) } else { None };
+        let Some(Datum::Symbol { name: text }) = found else { return Outline::Any };
         let annotation = Annotation { text, ..self.task.contract.signature.clone() };
         self.findings.list_unenforced(format!("{what} is {}, as inferred", annotation.text));
         Outline::Typed(self.program.library.ty(&annotation), Bindings::new(this.clone(), annotation.scope))

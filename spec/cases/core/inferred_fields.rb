@@ -1,0 +1,30 @@
+require "rtr"
+
+# An instance variable with no var_type has the type of what the class writes to it.
+class Turnstile
+  extend RTR::Annotate
+
+  def initialize
+    @passes = 0
+    @last = nil
+  end
+
+  def pass = @last = (@passes += 1)
+
+  # holds: Turnstile#doubled  assuming as inferred
+  type '() -> Integer r { r.even? }'
+  def doubled = @passes * 2
+
+  # fails: Turnstile#after_last  by: Turnstile.new.after_last
+  type '() -> Integer'
+  def after_last = @last + 1
+
+  # No input is known that makes it negative, and nothing says that it cannot be.
+  # never refuted: Turnstile#passes
+  type '() -> Integer r { r >= 0 }'
+  attr_reader :passes
+
+  # holds: Turnstile#code  assuming as inferred
+  type '(String s) -> String'
+  def code(text) = text.crypt("ab")
+end
