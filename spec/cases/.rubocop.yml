@@ -16,6 +16,6 @@ Security:
 Style:
   Enabled: false
 
-# A label or a signature is one line.
+# A comment or a signature may be one long line.
 Layout/LineLength:
-  AllowedPatterns: ["^\\s*(# fails|(RTR\\.)?(var_)?type )"]
+  AllowedPatterns: ["^\\s*(#|'|(RTR\\.)?(var_)?type )"]

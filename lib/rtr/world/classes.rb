@@ -58,7 +58,8 @@ module RTR
       def descendants(mod, limit)
         watch(mod)
         @world.log.depend(:below, @world.id(mod))
-        found = VM::Descendants.of(mod, limit)
+        # The gem's own classes are no input of the program's.
+        found = VM::Descendants.of(mod, limit).reject { |below| VM::Reflect.label(below).start_with?("RTR::Native::") }
         return if found.size > limit
 
         found.each { |descendant| VM::Hooks.watch(descendant) }.map { |descendant| @world.id(descendant) }.sort

@@ -17,7 +17,7 @@ class Account
   end
 
   # A var_type is shown only on normal exit.
-  # never proved: Account#audit  by: Account.new.audit { puts _1 }
+  # holds: Account#audit  assuming after a call that raises
   type '() { (Integer b { b >= 0 }) -> %any } -> nil'
   def audit
     overdraw

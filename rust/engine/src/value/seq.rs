@@ -63,7 +63,11 @@ impl Seq {
     }
 
     pub fn is(&self, other: &Seq) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
+        match (&self.0.form, &other.0.form) {
+            _ if Rc::ptr_eq(&self.0, &other.0) => true,
+            (Form::Choice(test, a, b), Form::Choice(same, c, d)) => test == same && a.is(c) && b.is(d),
+            _ => false,
+        }
     }
 
     pub fn literal(&self) -> Option<&[Value]> {

@@ -25,13 +25,15 @@ pub struct Adversary {
     pub pinned: Vec<(u32, Name)>,
     /// The shared closures that assign variables or jump, so that each call matters.
     active: Vec<Shared>,
-    /// While a closure is tried: the variables that it reads, and whether it sets one, of frames up to this one.
-    watch: Option<(u32, Vec<(u32, Name)>, bool)>,
+    watch: Option<Watch>,
     provoking: u32,
     pub has_shared: bool,
     /// The method under proof, once it has returned.
     pub origin: Option<Arc<Body>>,
 }
+
+/// While a closure is tried: the newest frame outside it, the variables of those that it reads, and whether it sets one.
+type Watch = (u32, Vec<(u32, Name)>, bool);
 
 #[derive(Clone)]
 struct Shared {
@@ -124,9 +126,8 @@ impl Machine<'_, '_> {
 
     /// The adversary may go on after the method has returned, when there is nowhere left to jump to.
     pub fn outlast(&mut self) -> Flow<()> {
-        if !self.adversary.unchecked.is_empty()
-            && !(self.adversary.pinned.is_empty() && self.adversary.active.is_empty())
-        {
+        let relies_on_variables = !self.adversary.pinned.is_empty() || !self.adversary.active.is_empty();
+        if relies_on_variables && !self.adversary.unchecked.is_empty() {
             return Err(self.stuck("gives out a proc with no signature, which may assign what another one reads"));
         }
         if self.adversary.active.is_empty() {

@@ -75,7 +75,7 @@ impl Machine<'_, '_> {
         let assembled = self.memory.assembled.iter().any(|object| object.coincides(&owner) == Term::TRUE);
         if assembled
             && !name.starts_with("@__")
-            && !self.memory.building.as_ref().is_some_and(|this| this.coincides(&owner) == Term::TRUE)
+            && self.memory.building.as_ref().is_none_or(|this| this.coincides(&owner) != Term::TRUE)
         {
             return Err(self.stuck(format!("reads {name}, which only `allocate` leaves unset")));
         }

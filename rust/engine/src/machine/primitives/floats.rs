@@ -18,7 +18,7 @@ pub const ROWS: &[Row] = &[
     (
         "__float",
         F(|machine, args| {
-            machine.each_case(&args[0], &mut |machine, atom| Ok(Atom::Float(machine.to_float(atom)).into()))
+            machine.each_case(&args[0], &mut |machine, atom| Ok(Atom::Float(machine.float_of(atom)).into()))
         }),
     ),
     (
@@ -40,6 +40,8 @@ pub const ROWS: &[Row] = &[
     ("__math", F(math)),
 ];
 
+type Unary = fn(f64) -> f64;
+
 #[derive(Default)]
 pub struct Roundings {
     /// Each exact value, and what it was rounded to.
@@ -56,12 +58,12 @@ fn test(value: &Value, property: impl Fn(Float) -> Term) -> Flow {
 fn math(machine: &mut Machine, args: &[Value]) -> Flow {
     let name = args[0].as_name().expect("the name of a function");
     machine.each_case(&args[1], &mut |machine, atom| {
-        let operand = machine.to_float(atom);
+        let operand = machine.float_of(atom);
         let computed = operand
             .as_f64()
             .filter(|_| &*name == "sqrt" && !machine.task.contract.real_floats || machine.is_concrete())
             .and_then(|x| {
-                let functions: [(&str, fn(f64) -> f64); 10] = [
+                let functions: [(&str, Unary); 10] = [
                     ("sqrt", f64::sqrt),
                     ("cbrt", f64::cbrt),
                     ("log", f64::ln),
@@ -132,7 +134,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    pub(super) fn to_float(&mut self, atom: &Atom) -> Float {
+    pub(super) fn float_of(&mut self, atom: &Atom) -> Float {
         match atom {
             Atom::Float(float) => *float,
             Atom::Int(number) | Atom::Rational(number) if self.task.contract.real_floats => Float::of_real(*number),
@@ -170,7 +172,7 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn float_arithmetic(&mut self, name: &str, left: &Atom, right: &Atom) -> Flow<Float> {
-        let (a, b) = (self.to_float(left), self.to_float(right));
+        let (a, b) = (self.float_of(left), self.float_of(right));
         if self.task.contract.real_floats {
             return numbers::reals(self, name, a.value, b.value).map(Float::of_real);
         }

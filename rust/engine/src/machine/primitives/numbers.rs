@@ -92,7 +92,7 @@ fn compare(machine: &mut Machine, name: &str, left: &Atom, right: &Atom) -> Valu
         (Atom::Float(a), Atom::Int(b)) => (machine.beside(*a, *b), *b, a.nan),
         (Atom::Int(a), Atom::Float(b)) => (*a, machine.beside(*b, *a), b.nan),
         _ => {
-            let (a, b) = (machine.to_float(left), machine.to_float(right));
+            let (a, b) = (machine.float_of(left), machine.float_of(right));
             (a.value, b.value, a.nan | b.nan)
         }
     };
