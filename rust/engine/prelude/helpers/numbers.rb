@@ -56,6 +56,10 @@ module Kernel
   end
 
   def __logarithm(name, number)
+    if Integer === number && number > 2**1000
+      return __unknown(:float, :huge_logarithm, name, number).tap { |result| __assume(result.finite? && result > 0) }
+    end
+
     x = __in_domain(number)
     __unsupported("takes the logarithm of zero") if __real_floats? && x == 0
     result = __math(name, x)

@@ -42,6 +42,8 @@ pub struct Findings {
     pub undeclared: Vec<(ClassId, Name)>,
     /// The larger Integers in the code that was run.
     pub literals: Vec<BigInt>,
+    /// The short Strings and Symbols in it.
+    pub words: Vec<Name>,
     /// Places where something was not known, which is the likely cause if the proof fails.
     pub doubts: Vec<Rc<Fault>>,
     /// Each call of a proc that was passed in: the path after it, and its result.
@@ -100,6 +102,12 @@ impl Findings {
     pub fn note_literal(&mut self, literal: &BigInt) {
         if literal.bits() > 2 && self.literals.len() < 8 && !self.literals.contains(literal) {
             self.literals.push(literal.clone());
+        }
+    }
+
+    pub fn note_word(&mut self, word: &Name) {
+        if word.len() <= 16 && self.words.len() < 12 && !self.words.contains(word) {
+            self.words.push(word.clone());
         }
     }
 

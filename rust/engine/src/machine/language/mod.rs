@@ -16,6 +16,11 @@ use crate::value::{Atom, Regexp, Seq, Table, Value};
 impl Machine<'_, '_> {
     pub fn eval(&mut self, node: &Node) -> Flow {
         self.step();
+        if let Kind::Symbol(word) | Kind::String { text: word, .. } = &node.kind
+            && !self.frame.home.prelude
+        {
+            self.findings.note_word(word);
+        }
         match &node.kind {
             Kind::Nil => Ok(Value::nil()),
             Kind::Bool(value) => Ok(Value::bool(*value)),

@@ -4,8 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use regex_syntax::ast::{
-    self, AssertionKind, Ast, ClassPerlKind, ClassSet, ClassSetItem, GroupKind, LiteralKind, RepetitionKind,
-    RepetitionRange,
+    self, AssertionKind, Ast, ClassAsciiKind, ClassPerlKind, ClassSet, ClassSetItem, GroupKind, LiteralKind,
+    RepetitionKind, RepetitionRange,
 };
 use rtr_smt::{MAX_CHARACTER, Pattern, Sort, Term};
 
@@ -24,6 +24,7 @@ const IGNORE_CASE: u32 = 1;
 const DOT_MATCHES_NEWLINE: u32 = 4;
 const FIXED_ENCODING: u32 = 16;
 const NEWLINE: u32 = 10;
+const BEYOND_ASCII: (u32, u32) = (128, MAX_CHARACTER);
 
 type Ranges = Vec<(u32, u32)>;
 
@@ -33,6 +34,7 @@ fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.each_case(&args[0], &mut |machine, atom| {
         let Atom::Regexp(regexp) = atom else { return Err(machine.stuck("uses a Regexp that is not known")) };
         let unknown = Term::apply(&format!("/{}/{}", regexp.source, regexp.options), Sort::Bool, &[text]);
+        let unknown = unknown & envelope(regexp).map_or(Term::TRUE, |pattern| text.matches(&Arc::new(pattern)));
         let known = language(regexp).map(|pattern| text.matches(&Arc::new(pattern)));
         // Past ASCII, letters fold in ways that depend on their neighbours.
         let exact = if regexp.options & IGNORE_CASE == 0 { Term::TRUE } else { is_ascii(text) };
@@ -58,11 +60,28 @@ pub(super) fn is_ascii(text: Term) -> Term {
 /// The strings that the expression is found in.
 pub(super) fn language(regexp: &Regexp) -> Option<Pattern> {
     let (translator, tree) = parse(regexp)?;
-    match &tree {
+    whole(&translator, &tree)
+}
+
+/// A language that holds all of those strings, for an expression that has no exact one.
+fn envelope(regexp: &Regexp) -> Option<Pattern> {
+    // An atomic group only gives up matches. In a class or after a backslash, those characters are not a group.
+    let pieces: Vec<&str> = regexp.source.split("(?>").collect();
+    let is_outside = |end: usize| {
+        let before = pieces[..=end].concat();
+        !before.ends_with('\\') && !before.contains("\\]") && before.matches('[').count() == before.matches(']').count()
+    };
+    let source = (0..pieces.len() - 1).all(is_outside).then(|| pieces.join("(?:"))?;
+    let (translator, tree) = parse(&Regexp { source: source.into(), options: regexp.options })?;
+    whole(&Translator { loose: true, ..translator }, &tree)
+}
+
+fn whole(translator: &Translator, tree: &Ast) -> Option<Pattern> {
+    match tree {
         Ast::Alternation(choice) => {
             choice.asts.iter().map(|part| translator.anywhere(part)).collect::<Option<_>>().map(Pattern::Choice)
         }
-        whole => translator.anywhere(whole),
+        _ => translator.anywhere(tree),
     }
 }
 
@@ -72,7 +91,7 @@ pub(super) fn parse(regexp: &Regexp) -> Option<(Translator, Ast)> {
     {
         return None;
     }
-    let translator = Translator { folds, dot_matches_newline: regexp.options & DOT_MATCHES_NEWLINE != 0 };
+    let translator = Translator { folds, loose: false, dot_matches_newline: regexp.options & DOT_MATCHES_NEWLINE != 0 };
     Some((translator, ast::parse::Parser::new().parse(&respell(&regexp.source)?).ok()?))
 }
 
@@ -102,6 +121,8 @@ fn respell(source: &str) -> Option<String> {
 pub(super) struct Translator {
     pub folds: bool,
     dot_matches_newline: bool,
+    /// It may admit too much.
+    loose: bool,
 }
 
 impl Translator {
@@ -140,6 +161,12 @@ impl Translator {
         let each = |parts: &[Ast]| parts.iter().map(|part| self.pattern(part)).collect::<Option<Vec<Pattern>>>();
         Some(match part {
             Ast::Empty(_) => Pattern::Sequence(Vec::new()),
+            // One character past ASCII may stand for several letters, and one in a class may be matched by several.
+            Ast::Literal(literal) if self.loose && self.folds => {
+                let ranges = [self.folded(vec![(code(literal)?, code(literal)?)]), vec![BEYOND_ASCII]].concat();
+                Pattern::Repeat(Box::new(Pattern::Class(ranges)), 0, Some(1))
+            }
+            Ast::ClassBracketed(_) if self.loose && self.folds => Pattern::Anything,
             Ast::Literal(literal) => Pattern::Class(self.folded(vec![(code(literal)?, code(literal)?)])),
             Ast::Dot(_) if self.dot_matches_newline => Pattern::Class(complement(Vec::new())),
             Ast::Dot(_) => Pattern::Class(complement(vec![(NEWLINE, NEWLINE)])),
@@ -171,7 +198,10 @@ impl Translator {
 
     fn bracketed(&self, class: &ast::ClassBracketed) -> Option<Ranges> {
         let ClassSet::Item(item) = &class.kind else { return None };
-        let ranges = self.folded(self.members(item)?);
+        let mut ranges = self.folded(self.members(item)?);
+        if self.loose && !class.negated {
+            ranges.push(BEYOND_ASCII);
+        }
         Some(if class.negated { complement(ranges) } else { ranges })
     }
 
@@ -180,7 +210,16 @@ impl Translator {
             ClassSetItem::Literal(literal) => Some(vec![(code(literal)?, code(literal)?)]),
             ClassSetItem::Range(range) => Some(vec![(code(&range.start)?, code(&range.end)?)]),
             ClassSetItem::Perl(class) => Some(perl(class)),
-            ClassSetItem::Bracketed(class) if !class.negated => self.bracketed(class),
+            ClassSetItem::Ascii(class) if self.loose && !class.negated => match class.kind {
+                ClassAsciiKind::Space => Some(vec![(9, 13), (32, 32)]),
+                ClassAsciiKind::Digit => Some(vec![(48, 57)]),
+                ClassAsciiKind::Upper => Some(vec![(65, 90)]),
+                ClassAsciiKind::Lower => Some(vec![(97, 122)]),
+                ClassAsciiKind::Alpha => Some(vec![(65, 90), (97, 122)]),
+                ClassAsciiKind::Alnum => Some(vec![(48, 57), (65, 90), (97, 122)]),
+                _ => None,
+            },
+            ClassSetItem::Bracketed(class) if !class.negated && !self.loose => self.bracketed(class),
             // Where a dash that is not part of a range may stand differs between the two.
             ClassSetItem::Union(union)
                 if union.items.iter().rev().skip(1).rev().skip(1).any(is_bare_dash)

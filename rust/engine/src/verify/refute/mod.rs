@@ -52,9 +52,8 @@ impl Session<'_> {
     /// Tries inputs that differ a little from it, in the ways that a solver's model of Ruby is least exact about.
     pub fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
         let (example, mut replays) = (attempt.example.as_ref()?, 0);
-        for variant in vary::variants(example, &attempt.findings.literals, &self.deeds(task, example))
-            .into_iter()
-            .take(MOST_VARIANTS)
+        for variant in
+            vary::variants(example, &attempt.findings, &self.deeds(task, example)).into_iter().take(MOST_VARIANTS)
         {
             if self.oracle.spent() > 0.9 || replays >= MOST_REPLAYS {
                 break;

@@ -5,6 +5,8 @@ use num_traits::ToPrimitive;
 use rtr_ir::replay::{Deed, Replay};
 use rtr_ir::world::{Contents, Datum};
 
+use crate::machine::Findings;
+
 const FLOATS: [f64; 15] = [
     f64::NAN,
     f64::INFINITY,
@@ -22,10 +24,10 @@ const FLOATS: [f64; 15] = [
     5e-324,
     -5e-324,
 ];
-const STRINGS: [&str; 10] = ["", "\u{df}", "\u{e9}", " ", "a", "A", "a b", "a\n", "1", "\u{130}"];
+const STRINGS: [&str; 11] = ["", "ab", "\u{df}", "\u{e9}", " ", "a", "A", "a b", "a\n", "1", "\u{130}"];
 const LARGEST: usize = 600;
 
-pub fn variants(example: &Replay, literals: &[BigInt], deeds: &[Vec<Deed>]) -> Vec<Replay> {
+pub fn variants(example: &Replay, Findings { literals, words, .. }: &Findings, deeds: &[Vec<Deed>]) -> Vec<Replay> {
     let mut integers: Vec<BigInt> =
         literals.iter().flat_map(|literal| [literal + 1, literal + 2, literal.clone()]).collect();
     integers.extend(
@@ -39,6 +41,7 @@ pub fn variants(example: &Replay, literals: &[BigInt], deeds: &[Vec<Deed>]) -> V
                 integers.iter().map(|number| Datum::Integer { digits: number.to_string() }).collect()
             }
             Datum::Float { .. } => FLOATS.iter().map(|float| Datum::Float { bits: float.to_bits() }).collect(),
+            Datum::Symbol { .. } => words.iter().rev().map(|name| Datum::Symbol { name: name.clone() }).collect(),
             Datum::Bool { value } => vec![Datum::Bool { value: !value }],
             _ => Vec::new(),
         }
@@ -71,9 +74,11 @@ pub fn variants(example: &Replay, literals: &[BigInt], deeds: &[Vec<Deed>]) -> V
                 .iter()
                 .map(|deeds| with(Contents::Script { results: results.clone(), deeds: deeds.clone() }))
                 .collect(),
-            Contents::String { .. } => {
-                STRINGS.iter().map(|text| with(Contents::String { text: (*text).into() })).collect()
-            }
+            Contents::String { .. } => STRINGS
+                .into_iter()
+                .chain(words.iter().map(|word| &**word))
+                .map(|text| with(Contents::String { text: text.into() }))
+                .collect(),
             Contents::Array { items } => {
                 let (zero, sizes) =
                     ([Datum::Integer { digits: "0".into() }], integers.iter().filter_map(BigInt::to_usize));
@@ -95,6 +100,7 @@ pub fn variants(example: &Replay, literals: &[BigInt], deeds: &[Vec<Deed>]) -> V
 pub fn data(example: &mut Replay) -> Vec<&mut Datum> {
     let mut all: Vec<&mut Datum> =
         example.positional.iter_mut().chain(example.keywords.iter_mut().map(|(_, value)| value)).collect();
+    all.push(&mut example.receiver);
     for blueprint in &mut example.objects {
         all.extend(blueprint.fields.iter_mut().map(|(_, value)| value));
         match &mut blueprint.contents {
