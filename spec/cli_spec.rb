@@ -46,7 +46,7 @@ RSpec.describe "the rtr command" do
     before { write "right.rb" => right, "wrong.rb" => wrong, "opaque.rb" => opaque }
 
     it "exits 0 for a proof, in plain text" do
-      text = /\A +proved Clock#second \(.+\)\n\n1 proved in .+\n\z/
+      text = /\A +proved Clock#second \(.+\)\n\n1 proved in .+\nchecks: 1 removed, .+\n\z/
       expect(rtr("verify", "--no-cache", "right.rb")).to have_attributes(status: 0, err: "", out: text)
     end
 

@@ -5,7 +5,7 @@ require_relative "helper"
 RSpec.describe "the tracer" do
   include_context "with a project to record"
 
-  def run_with_recorder(source) = project.write("app.rb" => source) && project.ruby("-r", "rtr/recorder", "app.rb")
+  def run_with_recorder(source) = project.write("app.rb" => source) && project.ruby("-r", "rtr", "app.rb")
 
   it "leaves the command its arguments, output and exit status" do
     project.write("app.rb" => 'puts ARGV.inspect; warn "aside"; exit 7')

@@ -37,6 +37,8 @@ class BigDecimal
 
   # A quotient is cut off after at least nine digits, so it is only near the exact one.
   def /(other)
+    return __divide_by_zero if __amount(other) == 0
+
     exact = __amount(self) / __amount(other)
     quotient = __unknown(:rational, :quotient, exact)
     __assume((quotient - exact).abs * 1_000_000 <= exact.abs)
@@ -70,6 +72,15 @@ module Kernel
     __set(decimal, :@__oddity, 0)
     __set(decimal, :@__amount, amount.to_r)
     __freeze(decimal)
+  end
+
+  # Some builds of the library raise, and others give Infinity or NaN.
+  def __divide_by_zero
+    amount = __amount(self)
+    raise ZeroDivisionError, "divided by 0" if __some(:boolean)
+
+    oddity = amount == 0 ? 2 : (__some(:boolean) ? 1 : -1)
+    __decimal(0).tap { |decimal| __set(decimal, :@__oddity, oddity) }
   end
 
   def __amount(number)
