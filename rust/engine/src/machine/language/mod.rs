@@ -43,6 +43,10 @@ impl Machine<'_, '_> {
             Kind::Hash(entries) => self.eval_entries(entries).map(|table| self.new_hash(table)),
             Kind::Range { from, to, exclusive } => {
                 let ends = [self.eval(from)?, self.eval(to)?, Value::bool(*exclusive)];
+                // Ruby makes a Range of two literal Strings once, and freezes them.
+                if [from, to].iter().all(|end| matches!(end.kind, Kind::String { .. } | Kind::Nil)) {
+                    ends[..2].iter().for_each(|end| self.write(end, &Field::Frozen, &Value::bool(true)));
+                }
                 self.locate(node);
                 self.helper("__range", &ends)
             }

@@ -152,10 +152,12 @@ impl Machine<'_, '_> {
     }
 
     fn fits_one(&mut self, value: &Value, members: &[Arc<Type>], bindings: &Bindings) -> Flow<Term> {
-        let known = value.when(|atom| members.iter().any(|member| self.came_as(atom, member, bindings)).into());
+        let came_as_one = |atom: &Atom| members.iter().any(|member| self.came_as(atom, member, bindings));
+        let (known, rest) =
+            (value.when(|atom| came_as_one(atom).into()), value.retain(|case| !came_as_one(&case.atom)));
         members
             .iter()
-            .try_fold(known, |fits, member| self.or_else(fits, |machine| machine.fits(value, member, bindings)))
+            .try_fold(known, |fits, member| self.or_else(fits, |machine| machine.fits(&rest, member, bindings)))
     }
 
     fn fits_alias(&mut self, value: &Value, ty: &Type, name: &Name, bindings: &Bindings) -> Flow<Term> {
