@@ -1,8 +1,9 @@
 //! The engine's end of the conversation: each question goes to the Ruby thread that is waiting for the verdict.
 
-use std::panic;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
+use std::time::{Duration, Instant};
+use std::{panic, thread};
 
 use rtr_ir::Name;
 use rtr_ir::replay::{Replay, Replayed};
@@ -15,6 +16,21 @@ use serde::de::DeserializeOwned;
 use serde_json::Value as Tree;
 
 use crate::convert::tree_of;
+
+/// Most answers and questions come within this time, which is less than it takes to sleep and be woken.
+const PROMPT: Duration = Duration::from_micros(150);
+
+/// The next message, if it comes so soon that waiting awake is the cheaper way.
+pub fn promptly<T>(messages: &Receiver<T>) -> Option<T> {
+    let started = Instant::now();
+    while started.elapsed() < PROMPT {
+        if let Ok(message) = messages.try_recv() {
+            return Some(message);
+        }
+        thread::yield_now();
+    }
+    None
+}
 
 /// A question with its arguments, or `report` with the verdict or the specs.
 pub struct Message {
@@ -39,7 +55,10 @@ impl RemoteWorld {
     }
 
     pub fn receive<T: DeserializeOwned>(&self, what: &str) -> Asked<T> {
-        self.from_ruby.recv().map(|tree| decode(what, tree)).map_err(|_| Cancelled)
+        promptly(&self.from_ruby)
+            .map_or_else(|| self.from_ruby.recv(), Ok)
+            .map(|tree| decode(what, tree))
+            .map_err(|_| Cancelled)
     }
 
     fn ask<T: DeserializeOwned>(&self, question: &'static str, arguments: impl Serialize) -> Asked<T> {

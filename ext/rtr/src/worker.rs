@@ -19,7 +19,7 @@ use rtr_ir::world::Asked;
 use serde_json::Value as Tree;
 
 use crate::convert::{from_ruby, to_ruby, tree_of};
-use crate::remote_world::{Message, RemoteWorld, decode};
+use crate::remote_world::{Message, RemoteWorld, decode, promptly};
 
 const THREAD_NAME: &str = "rtr-engine";
 /// Most questions follow each other this closely, and giving up the GVL can cost a busy thread's whole time slice.
@@ -77,9 +77,8 @@ impl Worker {
     /// The engine's next message as `[name, body]`, or nil if it has none after a short wait.
     fn poll(ruby: &Ruby, worker: &Worker) -> Result<Option<RArray>, Error> {
         let message = worker.with_link(ruby, |link| {
-            let received = link
-                .from_engine
-                .recv_timeout(WAIT_WITH_GVL)
+            let received = promptly(&link.from_engine)
+                .map_or_else(|| link.from_engine.recv_timeout(WAIT_WITH_GVL), Ok)
                 .or_else(|error| without_gvl(|| link.from_engine.recv_timeout(WAIT_WITHOUT_GVL)).unwrap_or(Err(error)));
             match received {
                 Ok(message) => Some(Some(message)),
