@@ -1,12 +1,11 @@
 # frozen_string_literal: true
 
-require "optparse"
-require_relative "problem"
+require_relative "common_options"
 
 module RTR
   module CLI
     # The arguments of `rtr verify`.
-    class Options
+    class Options < CommonOptions
       BANNER = <<~TEXT
         Usage: rtr verify [options] [PATH...]
 
@@ -16,19 +15,13 @@ module RTR
 
       TEXT
 
-      attr_reader :paths, :load_path, :libraries, :format, :dump, :jobs, :baseline, :emit_specs
+      attr_reader :dump, :jobs, :baseline, :emit_specs
 
       def initialize(arguments)
-        @load_path = []
-        @libraries = []
-        @patterns = []
-        @format = :text
         @dump = @jobs = @shard = @baseline = @emit_specs = nil
-        @strict = @help = @update_baseline = false
+        @strict = @update_baseline = false
         @cache = true
-        @paths = parser.parse(arguments)
-      rescue OptionParser::ParseError => e
-        raise Problem, "#{e.message}\n`rtr verify --help` lists the options."
+        super("verify", arguments)
       end
 
       def strict? = @strict
@@ -47,31 +40,13 @@ module RTR
         Digest::SHA256.digest(label.gsub(/:0x\h+/, "")).unpack1("N") % @shard.last == @shard.first - 1
       end
 
-      def help? = @help
-
-      def help = parser.help
-
-      def selects?(label) = @patterns.empty? || @patterns.any? { |pattern| pattern.match?(label) }
-
       private
 
-      def parser
-        @parser ||= OptionParser.new(BANNER, 22, "  ") do |parser|
-          parser.version = VERSION
-          loading(parser)
-          sharing(parser)
-          reporting(parser)
-          adopting(parser)
-          parser.on("-h", "--help", "show this") { @help = true }
-        end
-      end
-
-      def loading(parser)
-        parser.on("-I DIR", "add DIR to the load path") { |list| @load_path += list.split(File::PATH_SEPARATOR) }
-        parser.on("-r LIB", "require a library first") { |library| @libraries << library }
-        parser.on("--only PATTERN", "only subjects whose name has this text; * matches anything") do |pattern|
-          @patterns << Regexp.new(Regexp.escape(pattern).gsub("\\*", ".*"))
-        end
+      def declare(parser)
+        selecting(parser)
+        sharing(parser)
+        reporting(parser)
+        adopting(parser)
       end
 
       def sharing(parser)

@@ -1,12 +1,11 @@
 # frozen_string_literal: true
 
-require "optparse"
-require_relative "problem"
+require_relative "common_options"
 
 module RTR
   module CLI
     # The arguments of `rtr profile`.
-    class ProfileOptions
+    class ProfileOptions < CommonOptions
       BANNER = <<~TEXT
         Usage: rtr profile [options] PATH...
 
@@ -17,23 +16,11 @@ module RTR
       TEXT
       RECORDINGS = ".rtr/contracts.json"
 
-      attr_reader :load_path, :libraries, :format
-
       def initialize(arguments)
-        @load_path = []
-        @libraries = []
         @signatures = []
         @recordings = []
-        @format = :text
-        @help = false
-        @paths = parser.parse(arguments)
-      rescue OptionParser::ParseError => e
-        raise Problem, "#{e.message}\n`rtr profile --help` lists the options."
+        super("profile", arguments)
       end
-
-      def help? = @help
-
-      def help = parser.help
 
       def files
         raise Problem, "no files given\n`rtr profile --help` lists the options." if @paths.empty?
@@ -56,22 +43,15 @@ module RTR
         files.empty? ? raise(Problem, "#{path}: no Ruby files here") : files.sort
       end
 
-      def parser
-        @parser ||= OptionParser.new(BANNER, 22, "  ") do |parser|
-          parser.version = VERSION
-          sources(parser)
-          parser.on("--format FORMAT", %i[text json rtr],
-                    "text (RBS, the default), json, or rtr (annotations)") do |format|
-            @format = format
-          end
-          parser.on("--no-cache", "accepted, as by every command; nothing is cached")
-          parser.on("-h", "--help", "show this") { @help = true }
+      def declare(parser)
+        sources(parser)
+        parser.on("--format FORMAT", %i[text json rtr], "text (RBS, the default), json, or rtr (annotations)") do |name|
+          @format = name
         end
+        parser.on("--no-cache", "accepted, as by every command; nothing is cached")
       end
 
       def sources(parser)
-        parser.on("-I DIR", "find required source in DIR") { |list| @load_path += list.split(File::PATH_SEPARATOR) }
-        parser.on("-r LIB", "require a library first") { |library| @libraries << library }
         parser.on("--sig DIR", "read RBS from DIR (default: sig)") { |path| @signatures << existing(path) }
         parser.on("--recordings FILE", "read recorded contracts (default: #{RECORDINGS})") do |path|
           @recordings << existing(path)
