@@ -90,6 +90,8 @@ module Fuzz
       "#{example} does not break it" unless breaks?(arguments, attempt(arguments))
     rescue Exhausted
       nil
+    rescue NameError, SyntaxError => e
+      "#{example} does not run: #{e.message}"
     end
 
     def breaks?(arguments, result)

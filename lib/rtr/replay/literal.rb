@@ -20,7 +20,17 @@ module RTR
 
         def mod(mod)
           home = VM::Reflect.home(mod)
-          VM::Reflect.same?(home, mod) ? VM::Reflect.label(mod) : "#{mod(home)}.singleton_class"
+          VM::Reflect.same?(home, mod) ? path(VM::Reflect.label(mod)) : "#{mod(home)}.singleton_class"
+        end
+
+        # A private constant can be named only from inside its module.
+        def path(label)
+          outer, _, name = label.rpartition("::")
+          return label if outer.empty? || Object.const_get(outer).constants(false).include?(name.to_sym)
+
+          "#{outer}.module_eval(#{name.dump})"
+        rescue NameError
+          label
         end
 
         def pair(key, value) = key.match?(/\A:[[:alpha:]_]\w*[?!]?\z/) ? "#{key[1..]}: #{value}" : "#{key} => #{value}"

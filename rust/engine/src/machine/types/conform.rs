@@ -225,10 +225,13 @@ impl Machine<'_, '_> {
 
     /// False only if it certainly does not answer to the name.
     fn has_public(&mut self, atom: &Atom, name: &Name) -> Term {
-        let Some(class) = self.class_of(atom).filter(|_| !matches!(atom, Atom::Bool(truth) if !truth.is_constant()))
-        else {
-            return Term::TRUE;
-        };
+        if let Atom::Bool(truth) = *atom
+            && !truth.is_constant()
+        {
+            let [yes, no] = [Term::TRUE, Term::FALSE].map(|value| self.has_public(&Atom::Bool(value), name));
+            return truth.ite(yes, no);
+        }
+        let Some(class) = self.class_of(atom) else { return Term::TRUE };
         let found = self.find_method(class, name, None).is_some_and(|method| method.visibility == Visibility::Public);
         let is_basic = class == self.program.core.basic_object;
         (found || !is_basic && !self.has_builtin(atom, &["respond_to?", "respond_to_missing?"], "Kernel")).into()

@@ -83,6 +83,9 @@ impl Reader<'_, '_, '_> {
         let terms: Vec<Term> = self.wanted.iter().map(|(term, _)| *term).collect();
         let ladders = self.preferences();
         let ideal: Vec<Term> = ladders.iter().filter_map(|ladder| ladder.first().copied()).collect();
+        // Strings need more steps than anything else that is this small.
+        let glance =
+            if self.wanted.iter().any(|(_, why)| *why == Want::Text) { Patience::Brief } else { Patience::Glance };
         let mut ask = |wishes: &[Term], patience| match self.machine.oracle.ask(query, wishes, &terms, patience) {
             Outcome::Possible(model) => Some(model),
             _ => None,
@@ -96,7 +99,7 @@ impl Reader<'_, '_, '_> {
                 continue;
             }
             if let Some((wish, model)) =
-                ladder.iter().find_map(|wish| Some((*wish, ask(&[&kept[..], &[*wish]].concat(), Patience::Glance)?)))
+                ladder.iter().find_map(|wish| Some((*wish, ask(&[&kept[..], &[*wish]].concat(), glance)?)))
             {
                 kept.push(wish);
                 best = Some(model);
@@ -141,7 +144,7 @@ impl Reader<'_, '_, '_> {
         ladders.extend([
             [10, 400, 100_000].map(|most| each(Want::Integer, &|number| number.abs().le(most))).to_vec(),
             vec![dyadic(1000), each(Want::Real, &|real| real.abs().le(1_000_000))],
-            vec![spelt(&[(97, 122)], 2), spelt(&[(10, 10), (32, 126)], 8)],
+            vec![spelt(&[(97, 122)], 2), spelt(&[(10, 10), (32, 126)], 8), spelt(&[(0, 127)], 64)],
         ]);
         ladders
     }

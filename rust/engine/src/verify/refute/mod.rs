@@ -33,7 +33,10 @@ impl Session<'_> {
     pub fn refute(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
         let (failure, findings) = (attempt.failure.as_ref()?, &attempt.findings);
         let example = self.with_constructors(task, attempt.example.as_ref()?, findings);
-        let confirmed = self.suspect(task, &example).and_then(|suspicion| self.replay(example.clone(), &suspicion));
+        let plain = self.without_subclasses(&example);
+        let confirmed = plain.iter().chain([&example]).find_map(|example| {
+            self.suspect(task, example).and_then(|suspicion| self.replay(example.clone(), &suspicion))
+        });
         let permitted = findings.modular
             && !findings.approximate
             && !failure.undecided
@@ -71,6 +74,20 @@ impl Session<'_> {
             }
         }
         None
+    }
+
+    /// The same with plain Strings, Arrays and Hashes, if it has any of a subclass. Those are seldom the point.
+    fn without_subclasses(&self, example: &Replay) -> Option<Replay> {
+        let (core, mut plain) = (self.program.core, example.clone());
+        for blueprint in &mut plain.objects {
+            blueprint.class = match blueprint.contents {
+                Contents::String { .. } => core.string,
+                Contents::Array { .. } => core.array,
+                Contents::Hash { .. } => core.hash,
+                _ => blueprint.class,
+            };
+        }
+        plain.objects.iter().zip(&example.objects).any(|(new, old)| new.class != old.class).then_some(plain)
     }
 
     /// What a block might do to spite the method: empty or call what it is given, or call back in.
