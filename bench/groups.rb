@@ -48,7 +48,7 @@ module Bench
 
     def calling
       figures = probe("proved_call")
-      report "calling a proved method, against a bare one", figures[:ratio], "x", 3, "(#{figures[:verdict]})"
+      report "calling a proved method, against a bare one", figures[:ratio], "x", 3, figures[:verdict]
       report "objects allocated by each call", figures[:allocations], "", 0
     end
   end
@@ -60,9 +60,9 @@ module Bench
     DEFAULT_BUDGET_MS = 5000
 
     def measure
-      report "the median subject of core", median(times("core")), "ms", 2, tally("core")
-      report "the median subject of loops", median(times("loops")), "ms", 50, tally("loops")
-      report "all the subjects of paper", times("paper").sum, "ms", 3000, tally("paper")
+      report "the median subject of core", median(times("core")), "ms", 1, tally("core")
+      report "the median subject of loops", median(times("loops")), "ms", 20, tally("loops")
+      report "all the subjects of paper", times("paper").sum, "ms", 1000, tally("paper")
       single "forty ifs in a row", "forty_ifs"
       single "the matrix product, for all dimensions", "matrix_product"
       limits

@@ -3,6 +3,7 @@
 require "json"
 require "open3"
 require "rbconfig"
+require_relative "page"
 
 module Bench
   # Runs probes and prints figures.
@@ -12,11 +13,7 @@ module Bench
 
     private
 
-    def report(what, figure, unit, target, detail = nil)
-      line = format("  %<what>-50s %<figure>8.2f %<unit>-2s  %<mark>-4s (at most %<target>s)  %<detail>s",
-                    what:, figure:, unit:, target:, detail:, mark: figure <= target ? "ok" : "MISS")
-      puts line.rstrip
-    end
+    def report(...) = Page.row(...)
 
     # The sides take turns, and the best time of each counts: noise only ever adds.
     def compare(what, target, base, ours, rounds: ROUNDS)

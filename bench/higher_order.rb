@@ -22,12 +22,10 @@ module Bench
 
     def snake
       none, residual = Array.new(3) { %w[none residual].map { play(_1, STEPS) } }.transpose.map { best(_1) }
-      report "snake.rb, against checks = :none", residual[:ms] / none[:ms], "x", 1.5, against(residual, none)
+      report "snake.rb with `checks = :residual`, against `:none`", residual[:ms] / none[:ms], "x", 1.5, against(residual, none)
       report "verifying it", residual[:verification_ms], "ms", 1000, residual[:verdicts]
       none, all = %w[none all].map { play(_1, STEPS_FULLY_CHECKED) }
-      puts format("  %<what>-50s %<figure>8.2f x   %<detail>s",
-                  what: "snake.rb with checks = :all, #{STEPS_FULLY_CHECKED} steps",
-                  figure: all[:ms] / none[:ms], detail: against(all, none))
+      report "snake.rb with `checks = :all`", all[:ms] / none[:ms], "x", nil, against(all, none)
     end
 
     def lists
@@ -41,5 +39,3 @@ module Bench
     def against(ours, base) = "#{ours[:ms].round} ms against #{base[:ms].round} ms"
   end
 end
-
-Bench::HigherOrder.new.measure if $PROGRAM_NAME == __FILE__

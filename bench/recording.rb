@@ -7,8 +7,8 @@ module Bench
   class Recording
     include Harness
 
-    TRACERS = { "native" => "recording", "attributes" => "with --attributes", "empty" => "an empty TracePoint",
-                "ruby" => "a recorder in Ruby" }.freeze
+    TRACERS = { "native" => "recording", "attributes" => "with `--attributes`", "empty" => "under an empty TracePoint",
+                "ruby" => "under a recorder in Ruby" }.freeze
 
     def measure
       slowdown "fib", "a recursive fib", 10
@@ -25,9 +25,7 @@ module Bench
       rounds = Array.new(5) { names.map { |name| probe("record", workload, name)[:ms] } }
       base, native, *others = rounds.transpose.map(&:min)
       report "recording #{what}", native / base, "x", target, "#{native.round(1)} ms against #{base.round(1)} ms"
-      TRACERS.values.drop(1).zip(others) do |label, ms|
-        puts format("    %<label>-48s %<ratio>8.2f x", label:, ratio: ms / base)
-      end
+      TRACERS.values.drop(1).zip(others) { |label, ms| report "the same, #{label}", ms / base, "x" }
     end
   end
 end

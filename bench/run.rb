@@ -2,16 +2,19 @@
 
 # Measures the gem against its targets. Each figure comes from a fresh process, and both sides of a ratio from this run.
 
-require "etc"
 require_relative "groups"
 
+write = ARGV.delete("--write")
 unknown = ARGV - Bench::GROUPS.keys
 abort "No such group: #{unknown.join(", ")}. There are #{Bench::GROUPS.keys.join(", ")}." unless unknown.empty?
 
-puts "#{RUBY_DESCRIPTION}, #{Etc.nprocessors} cores"
+$stdout.sync = true
+puts Bench::Page.machine
 Bench::GROUPS.each do |name, group|
   next unless ARGV.empty? || ARGV.include?(name)
 
-  puts "", name
-  group.measure
+  heading = name.tr("_", " ").capitalize
+  puts "", "## #{heading}", ""
+  table = Bench::Page.table { group.measure }
+  Bench::Page.write(heading, table) if write
 end

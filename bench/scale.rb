@@ -32,13 +32,13 @@ module Bench
     def measure
       cold = in_application(METHODS) do |directory|
         verify(directory).tap do |first|
-          report "2,000 methods, cold", first[:ms] / 1000, "s", 10, "(#{first[:proved]} proved)"
+          report "2,000 methods, cold", first[:ms] / 1000, "s", 10, "#{first[:proved]} proved"
           report "its peak memory, with workers and solvers", first[:megabytes], "MB", 400
           cached(directory)
         end
       end
       large = in_application(METHODS * 10) { |directory| verify(directory) }
-      report "20,000 methods, against 2,000", large[:ms] / cold[:ms], "x", 12, "(#{large[:proved]} proved)"
+      report "20,000 methods, against 2,000", large[:ms] / cold[:ms], "x", 12, "#{large[:proved]} proved"
     end
 
     private

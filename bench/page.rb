@@ -1,0 +1,53 @@
+# frozen_string_literal: true
+
+require "etc"
+
+module Bench
+  # Prints figures as the Markdown tables of docs/performance.md, and can put them there.
+  module Page
+    PATH = File.expand_path("../docs/performance.md", __dir__)
+    HEADER = ["| What | Measured | At most | Notes |", "| --- | --- | --- | --- |"].freeze
+    MACHINE = /^Measured on .*$/
+
+    class << self
+      def machine
+        processor = File.read("/proc/cpuinfo")[/^model name\s*: (.*)/, 1]
+        system = File.read("/etc/os-release")[/^PRETTY_NAME="(.*)"/, 1]
+        "Measured on Ruby #{RUBY_VERSION}, #{system}, #{Etc.nprocessors} cores of #{processor}."
+      end
+
+      # Returns the rows that the block reports, under their header.
+      def table
+        @lines = []
+        HEADER.each { |line| add(line) }
+        yield
+        @lines.join
+      end
+
+      def row(what, figure, unit, target = nil, notes = nil)
+        measured = figure ? amount(figure, unit) : "not measured"
+        measured = "**#{measured}, a miss**" if target && figure && figure > target
+        add("| #{[what, measured, target && amount(target, unit), notes].join(" | ")} |")
+      end
+
+      # Replaces the first table after the group's heading.
+      def write(heading, table)
+        page = File.read(PATH)
+        start = page.index(/^## #{heading}$/i) or abort "#{PATH} has no heading for #{heading}"
+        File.write(PATH, page[...start].sub(MACHINE, machine) + page[start..].sub(/(?:^\|.*\n)+/) { table })
+      end
+
+      private
+
+      def add(line)
+        puts line
+        @lines << "#{line}\n"
+      end
+
+      def amount(figure, unit)
+        digits = figure.abs >= 100 ? figure.round.to_s : format("%.3g", figure.round(3))
+        unit == "x" || unit == "%" ? "#{digits}#{unit}" : "#{digits} #{unit}".rstrip
+      end
+    end
+  end
+end
