@@ -23,6 +23,11 @@ const POLL: Duration = Duration::from_millis(10);
 /// How long past its time the solver may take to say that it gave up.
 const GRACE: Duration = Duration::from_millis(60);
 
+/// In the meter's units: any query, each term that is new to the solver, and each step of a query that it gives up on.
+const COST_OF_ASKING: u64 = 15_000;
+const COST_OF_DEFINING: u64 = 300;
+const COST_OF_A_STEP: u64 = 50;
+
 /// Stops the work that it was given to, from any thread.
 #[derive(Clone, Default)]
 pub struct Cancel(Arc<AtomicBool>);
@@ -108,7 +113,11 @@ impl Solver {
             milliseconds: effort.time.as_millis().clamp(1, u32::MAX.into()) as u32,
         };
         let deadline = Instant::now() + effort.time + GRACE;
-        match self.connect().and_then(|connection| connection.ask(request, deadline, cancel)) {
+        let response = self.connect().and_then(|connection| connection.ask(request, deadline, cancel));
+        if !matches!(response, Ok(Response::Satisfiable(_) | Response::Unsatisfiable)) {
+            term::with_meter(|meter| meter.charge(COST_OF_A_STEP * u64::from(effort.steps)));
+        }
+        match response {
             Ok(Response::Unsatisfiable) => Answer::Unsatisfiable,
             Ok(Response::Unknown) => Answer::Unknown,
             Ok(Response::Satisfiable(values)) => {
@@ -165,6 +174,7 @@ impl Connection {
         for term in request.assertions.iter().chain(&request.wanted) {
             self.define(*term, &mut request.definitions);
         }
+        term::with_meter(|meter| meter.charge(COST_OF_ASKING + COST_OF_DEFINING * request.definitions.len() as u64));
         wire::send(&mut self.socket, &request)?;
         wire::receive(&mut Patient { socket: &self.socket, deadline, cancel })
     }

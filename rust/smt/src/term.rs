@@ -9,6 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::bounds::Bounds;
+use crate::meter::Meter;
+
+/// In the meter's units.
+const COST_OF_MAKING: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Term(pub(crate) u32);
@@ -107,6 +111,7 @@ struct Arena {
     facts: FxHashMap<Term, Vec<Term>>,
     names: u32,
     generation: u64,
+    meter: Meter,
 }
 
 thread_local! {
@@ -122,16 +127,22 @@ pub(crate) fn generation() -> u64 {
     ARENA.with_borrow(|arena| arena.generation)
 }
 
+pub(crate) fn with_meter<T>(read: impl FnOnce(&Meter) -> T) -> T {
+    ARENA.with_borrow(|arena| read(&arena.meter))
+}
+
 impl Arena {
     fn new(generation: u64) -> Arena {
-        let (nodes, index, facts) = Default::default();
-        let mut arena = Arena { nodes, index, facts, names: 0, generation };
+        let (nodes, index, facts, meter) = Default::default();
+        let mut arena = Arena { nodes, index, facts, names: 0, generation, meter };
         arena.intern(Op::Bool(false), Sort::Bool, Vec::new());
         arena.intern(Op::Bool(true), Sort::Bool, Vec::new());
         arena
     }
 
     fn intern(&mut self, op: Op, sort: Sort, args: Vec<Term>) -> Term {
+        self.meter.charge(COST_OF_MAKING + args.len() as u64);
+        self.meter.enforce();
         let key = (op, sort, args);
         if let Some(term) = self.index.get(&key) {
             return *term;
@@ -249,6 +260,9 @@ impl Term {
     }
 
     pub(crate) fn node(self) -> Rc<Node> {
-        ARENA.with_borrow(|arena| arena.nodes[self.0 as usize].clone())
+        ARENA.with_borrow(|arena| {
+            arena.meter.charge(1);
+            arena.nodes[self.0 as usize].clone()
+        })
     }
 }

@@ -51,6 +51,8 @@ pub struct Machine<'a, 'p> {
     pub oracle: &'a mut Oracle<'p>,
     pub learned: &'a mut Learned,
     pub task: Task<'a>,
+    /// What cannot be followed is taken to change nothing, and to give a likely result.
+    pub is_lenient: bool,
     pub state: State,
     /// The paths that have left the code now running, and are on their way to whatever catches them.
     pub exits: Vec<Exit>,
@@ -118,6 +120,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             oracle,
             learned,
             task,
+            is_lenient: false,
             state: State { path: Path::default(), locals: Locals::default(), heap: start.clone() },
             exits: Vec::new(),
             goals: Vec::new(),

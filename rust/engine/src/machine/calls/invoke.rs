@@ -69,6 +69,9 @@ impl Machine<'_, '_> {
                 {
                     return self.call_unreadable(method, "has no model", this, args);
                 }
+                if self.is_lenient {
+                    return self.run_builtin_leniently(key, this, args);
+                }
                 self.run_builtin(key, this, args)
             }
             Definition::Declared => Err(self.stuck(format!("calls `{}`, which is not defined", method.name))),

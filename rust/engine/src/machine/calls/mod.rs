@@ -7,6 +7,7 @@ mod contract;
 mod dispatch;
 mod induction;
 mod invoke;
+mod lenient;
 mod opaque;
 mod predicates;
 mod recursion;

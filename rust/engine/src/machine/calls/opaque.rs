@@ -38,6 +38,9 @@ impl Machine<'_, '_> {
         }
         self.prune()?;
         self.findings.doubts.push(Rc::new(doubt));
+        if self.is_lenient {
+            return Ok(self.likely_result(label));
+        }
         self.findings.open = true;
         self.findings.approximate = true;
         self.findings

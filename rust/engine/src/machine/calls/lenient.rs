@@ -1,0 +1,47 @@
+//! Going on past what cannot be followed, with a likely result. This is for inference: no proof may rest on it.
+
+use rtr_smt::Sort;
+
+use super::Args;
+use crate::machine::{Flow, Jump, Machine, Trouble};
+use crate::value::{Atom, Value};
+
+const TESTS: &str = "== != === < <= > >= !~ !";
+const TEXTS: &str = "to_s to_str inspect name join format sprintf strftime gsub sub tr strip lstrip rstrip chomp \
+                     upcase downcase capitalize ljust rjust center squeeze pack encode force_encoding scrub";
+const NUMBERS: &str = "to_i to_int size length bytesize count hash ord <=> arity";
+
+impl Machine<'_, '_> {
+    /// What a method of this name gives by convention, or else an object of no known class.
+    pub(super) fn likely_result(&mut self, label: &str) -> Value {
+        let name = label.trim_matches('`').rsplit(['#', '.']).next().unwrap_or(label);
+        let among = |names: &str| names.split(' ').any(|known| known == name);
+        if name.ends_with('?') || among(TESTS) {
+            Value::bool(self.guess("unfollowed", Sort::Bool))
+        } else if among(TEXTS) {
+            let text = self.guess("unfollowed", Sort::Text);
+            self.new_string(text)
+        } else if among(NUMBERS) {
+            Value::int(self.guess("unfollowed", Sort::Int))
+        } else {
+            Atom::Other(self.guess("unfollowed", Sort::Int)).into()
+        }
+    }
+
+    /// The paths on which the core method's model gives up go on from the call.
+    pub(super) fn run_builtin_leniently(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
+        let (mark, start) = (self.exits.len(), self.span.start);
+        let normal = self.run_builtin(key, this, args).map(|value| (self.state.clone(), value));
+        let is_own = |jump: &Jump| matches!(jump, Jump::Fault(fault) if fault.trouble == Trouble::Stuck && fault.span.start == start);
+        let mut outcomes = Vec::new();
+        for exit in self.take_exits(mark, is_own) {
+            self.state = exit.state;
+            if let (Jump::Fault(fault), Ok(())) = (exit.jump, self.prune()) {
+                self.findings.doubts.push(fault);
+                let result = self.likely_result(key);
+                outcomes.push((self.state.clone(), result));
+            }
+        }
+        self.join(outcomes.into_iter().chain(normal))
+    }
+}
