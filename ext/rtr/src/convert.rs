@@ -1,6 +1,7 @@
 //! Plain data to Ruby and back, by way of serde's tree. Hash keys are Symbols; Symbols are read as strings.
 
 use magnus::r_hash::ForEach;
+use magnus::rb_sys::{AsRawValue, FromRawValue};
 use magnus::value::{Qfalse, Qtrue, ReprValue};
 use magnus::{Error, Float, Integer, IntoValue, RArray, RHash, RString, Ruby, Symbol, Value};
 use serde::Serialize;
@@ -65,10 +66,12 @@ pub fn from_ruby(ruby: &Ruby, value: Value) -> Result<Tree, Error> {
 /// The bytes are read as UTF-8 whatever the String's label, as a path's are under the C locale.
 pub fn text(ruby: &Ruby, value: Value) -> Result<String, Error> {
     let string = match Symbol::from_value(value) {
-        Some(symbol) => symbol.funcall("name", ())?,
-        None => RString::from_value(value)
-            .ok_or_else(|| Error::new(ruby.exception_type_error(), "only plain data can be given to the engine"))?,
+        // SAFETY: it is a Symbol, and this only reads its name.
+        Some(_) => unsafe { Value::from_raw(rb_sys::rb_sym2str(value.as_raw())) },
+        None => value,
     };
+    let string = RString::from_value(string)
+        .ok_or_else(|| Error::new(ruby.exception_type_error(), "only plain data can be given to the engine"))?;
     // SAFETY: the bytes are copied before any Ruby code or collection can run.
     Ok(String::from_utf8_lossy(unsafe { string.as_slice() }).into_owned())
 }

@@ -5,11 +5,13 @@
 
 pub mod frames;
 
+use std::cell::RefCell;
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
 use std::sync::LazyLock;
 
 use rb_sys::{VALUE, ruby_value_type};
+use rustc_hash::FxHashMap;
 
 unsafe extern "C" {
     /// Exported for the standard library's objspace extension.
@@ -115,7 +117,7 @@ impl MethodEntry<'_> {
     pub fn kind(&self) -> MethodKind {
         match self.definition.bits & 0xf {
             0 => MethodKind::Def,
-            1 if library_of(self.definition.body[0]) == *RUBY_LIBRARY => MethodKind::Core,
+            1 if is_in_ruby_itself(self.definition.body[0]) => MethodKind::Core,
             1 => MethodKind::Extension,
             2 => MethodKind::Writer,
             3 => MethodKind::Reader,
@@ -240,6 +242,14 @@ fn flags(value: VALUE) -> VALUE {
 
 fn header(value: VALUE) -> *const rb_sys::RBasic {
     value as *const rb_sys::RBasic
+}
+
+/// `dladdr` searches all of a library's symbols, so its answers are kept. Ruby never unloads code.
+fn is_in_ruby_itself(code: VALUE) -> bool {
+    thread_local! {
+        static KNOWN: RefCell<FxHashMap<VALUE, bool>> = RefCell::default();
+    }
+    KNOWN.with_borrow_mut(|known| *known.entry(code).or_insert_with(|| library_of(code) == *RUBY_LIBRARY))
 }
 
 /// The address at which the file that holds this code is mapped.

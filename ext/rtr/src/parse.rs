@@ -1,7 +1,6 @@
 //! Annotations for the guards, read by the same parser that proofs use.
 
 use std::sync::Arc;
-use std::thread;
 
 use magnus::{Error, Object, RModule, Ruby, Value, function};
 use rtr_ir::source::Source;
@@ -10,7 +9,9 @@ use serde::Serialize;
 use serde_json::{Value as Tree, json};
 
 use crate::convert::{text, to_ruby, tree_of};
-use crate::worker::engine_thread;
+use crate::worker::quietly_caught;
+
+const STACK_BYTES: usize = 32 << 20;
 
 pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("parse_signature", function!(signature, 1))?;
@@ -32,17 +33,15 @@ fn invariant(ruby: &Ruby, annotation: Value) -> Result<Value, Error> {
 
 type Parser<T> = fn(&Arc<Source>) -> Result<T, SyntaxError>;
 
-/// Gives `{ tree: }` or `{ error:, offset: }`. It parses on a thread of its own, since a Fiber's stack is small.
+/// Gives `{ tree: }` or `{ error:, offset: }`. It parses on a stack of its own, since a Fiber's stack is small.
 fn parse<T: Serialize + 'static>(ruby: &Ruby, annotation: Value, parser: Parser<T>) -> Result<Value, Error> {
     let source = Arc::new(Source { file: String::new(), first_line: 1, text: text(ruby, annotation)? });
     let failure = |message: &str, offset: usize| json!({ "error": message, "offset": offset });
-    let outcome: Tree = thread::scope(|scope| {
-        let parsing = engine_thread(16).spawn_scoped(scope, || match parser(&source) {
-            Ok(parsed) => json!({ "tree": tree_of(parsed) }),
-            Err(error) => failure(&error.message, error.offset),
-        });
-        parsing.map(|thread| thread.join().unwrap_or_else(|_| failure("an internal error stopped the parser", 0)))
-    })
-    .map_err(|error| Error::new(ruby.exception_thread_error(), error.to_string()))?;
+    let parse = || match parser(&source) {
+        Ok(parsed) => json!({ "tree": tree_of(parsed) }),
+        Err(error) => failure(&error.message, error.offset),
+    };
+    let outcome: Tree = quietly_caught(|| stacker::grow(STACK_BYTES, parse))
+        .unwrap_or_else(|_| failure("an internal error stopped the parser", 0));
     to_ruby(ruby, &outcome)
 }

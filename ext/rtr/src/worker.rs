@@ -3,7 +3,7 @@
 //! Ruby drives it by `tell` and `poll`, so the program's exceptions and interrupts never cross a Rust frame.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::c_void;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
@@ -28,6 +28,7 @@ const WAIT_WITH_GVL: Duration = Duration::from_millis(1);
 const WAIT_WITHOUT_GVL: Duration = Duration::from_millis(20);
 
 thread_local! {
+    static CATCHING: Cell<bool> = const { Cell::new(false) };
     static PANIC_PLACE: RefCell<String> = const { RefCell::new(String::new()) };
 }
 
@@ -150,11 +151,21 @@ fn internal_error(payload: &(dyn Any + Send)) -> String {
     format!("internal error: {}{}", text.unwrap_or("a panic"), PANIC_PLACE.take())
 }
 
+/// For work on one of Ruby's threads, where a panic would otherwise be printed.
+pub fn quietly_caught<T>(work: impl FnOnce() -> T) -> thread::Result<T> {
+    CATCHING.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    CATCHING.set(false);
+    outcome
+}
+
 /// The hook belongs to this library's own copy of std, so other extensions are not affected.
 fn quieten_engine_panics() {
     let default = panic::take_hook();
     panic::set_hook(Box::new(move |info| match info.location() {
-        Some(place) if thread::current().name() == Some(THREAD_NAME) => PANIC_PLACE.set(format!(" ({place})")),
+        Some(place) if CATCHING.get() || thread::current().name() == Some(THREAD_NAME) => {
+            PANIC_PLACE.set(format!(" ({place})"));
+        }
         _ => default(info),
     }));
 }

@@ -43,6 +43,13 @@ impl Translator {
         if let Some(text) = value.as_string() {
             return read_text(model, &text).map(|text| Op::Text(text.into()));
         }
+        // Printing a value costs more than a small query does.
+        if let Some(small) = value.as_int().and_then(|number| number.as_i64()) {
+            return Some(Op::Number(BigInt::from(small).into()));
+        }
+        if let Some((above, below)) = value.as_real().and_then(|number| number.as_rational()) {
+            return Some(Op::Number(BigRational::new(above.into(), below.into())));
+        }
         let exact = read_number(&value.to_string());
         exact.or_else(|| read_number(value.as_real()?.approx(PRECISION).trim_end_matches('?'))).map(Op::Number)
     }

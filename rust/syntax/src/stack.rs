@@ -1,4 +1,6 @@
-//! Room for recursion. Callers may be on a Fiber's half megabyte, and Prism recurses ten thousand levels deep.
+//! Room for recursion. Callers may have a small stack, and Prism recurses ten thousand levels deep.
+//!
+//! `stacker` cannot measure a Fiber's stack, so a caller that may be on one must first move to a stack of its own.
 
 /// How deep the IR of one body may nest.
 pub const MAX_DEPTH: usize = 400;
@@ -17,5 +19,6 @@ pub const MAX_TEXT: usize = MOST_BYTES / BYTES_PER_TEXT_BYTE;
 pub fn with_room_for<T>(text: &str, work: impl FnOnce() -> T) -> T {
     let parsing = text.len().min(PRISM_MAX_DEPTH) * BYTES_PER_PRISM_LEVEL;
     let walking = text.len().min(MAX_TEXT) * BYTES_PER_TEXT_BYTE;
-    stacker::grow(MAX_DEPTH * BYTES_PER_LOWERED_LEVEL + parsing + walking, work)
+    let bytes = MAX_DEPTH * BYTES_PER_LOWERED_LEVEL + parsing + walking;
+    stacker::maybe_grow(bytes, bytes, work)
 }

@@ -1,5 +1,6 @@
 //! The program under proof: the live VM's answers, each asked for once.
 
+mod excerpts;
 mod library;
 mod prelude;
 

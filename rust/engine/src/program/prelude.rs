@@ -1,119 +1,88 @@
-//! Ruby's core methods, written in Ruby. A class's files are parsed when one of its methods is first needed.
+//! Ruby's core methods, written in Ruby. Each is parsed when it is first needed, as a proof uses very few of them.
 
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use rtr_ir::Name;
 use rtr_ir::code::Body;
-use rtr_ir::source::Source;
-use rtr_syntax::Parsed;
 use rustc_hash::FxHashMap;
 
-type File = (&'static str, &'static str);
-type Bodies = FxHashMap<Name, Arc<Body>>;
+use super::excerpts::{self, Excerpt, File};
 
-macro_rules! parts {
-    ($($owners:literal => [$($name:literal),*],)*) => {
-        &[$(($owners, &[$((concat!($name, ".rb"), include_str!(concat!("../../prelude/", $name, ".rb")))),*])),*]
+macro_rules! files {
+    ($($name:literal,)*) => {
+        &[$(File {
+            name: concat!("<prelude>/", $name, ".rb"),
+            text: include_str!(concat!("../../prelude/", $name, ".rb")),
+        }),*]
     };
 }
 
-/// The owner of the prelude's own functions, whose names begin with two underscores.
-const HELPERS: &str = "__";
-
-/// Files, by the classes that they define methods for.
-const PARTS: &[(&str, &[File])] = parts! {
-    "__" => ["helpers/conversions", "helpers/syntax"],
-    "__" => ["helpers/collections", "helpers/sorting"],
-    "__" => ["helpers/numbers"],
-    "__" => ["helpers/strings", "helpers/matching", "helpers/formats"],
-    "__ BigDecimal Date Kernel Time" => ["big_decimal", "date", "time"],
-    "Array" => ["array", "array_changes", "array_iteration"],
-    "BasicObject Kernel" => ["kernel"],
-    "Proc Method Kernel __" => ["callables"],
-    "Comparable" => ["comparable"],
-    "Enumerable" => ["enumerable", "enumerable_groups"],
-    "Enumerator" => ["enumerator"],
-    "Exception FrozenError KeyError NameError NoMethodError" => ["exception"],
-    "Float" => ["float"],
-    "Hash" => ["hash", "hash_changes"],
-    "Integer" => ["integer"],
-    "Math" => ["math"],
-    "Module Class Proc" => ["module"],
-    "NilClass TrueClass FalseClass" => ["singletons"],
-    "Numeric" => ["numeric"],
-    "Range" => ["range"],
-    "Rational" => ["rational"],
-    "Regexp MatchData" => ["regexp"],
-    "Set" => ["set"],
-    "String" => ["string", "string_changes", "string_searches"],
-    "Struct" => ["struct"],
-    "Symbol" => ["symbol"],
-    "Thread Thread::Mutex" => ["thread"],
+const FILES: &[File] = files! {
+    "array", "array_changes", "array_iteration", "big_decimal", "callables", "comparable", "date", "enumerable",
+    "enumerable_groups", "enumerator", "exception", "float", "hash", "hash_changes", "helpers/collections",
+    "helpers/conversions", "helpers/formats", "helpers/matching", "helpers/numbers", "helpers/sorting",
+    "helpers/strings", "helpers/syntax", "integer", "kernel", "math", "module", "numeric", "range", "rational",
+    "regexp", "set", "singletons", "string", "string_changes", "string_searches", "struct", "symbol", "thread",
+    "time",
 };
 
 const SHARED: &str = include_str!("../../prelude/shared.txt");
 
+#[derive(Default)]
 pub struct Prelude {
-    parts: Vec<OnceCell<Bodies>>,
-    /// Where in `PARTS` each owner is.
-    owners: FxHashMap<&'static str, Vec<usize>>,
-    /// A key whose model is that of another key.
-    shared: FxHashMap<String, String>,
+    methods: Vec<(Excerpt, OnceCell<Arc<Body>>)>,
+    /// Where in `methods` each key is.
+    keys: FxHashMap<String, usize>,
 }
 
 impl Prelude {
     pub fn load() -> Prelude {
-        let mut owners: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-        for (position, (names, _)) in PARTS.iter().enumerate() {
-            names.split(' ').for_each(|owner| owners.entry(owner).or_default().push(position));
+        let mut prelude = Prelude::default();
+        for file in FILES {
+            let outline = excerpts::outline(file);
+            for (key, excerpt) in outline.methods {
+                prelude.keys.insert(key, prelude.methods.len());
+                prelude.methods.push((excerpt, OnceCell::new()));
+            }
+            outline.aliases.into_iter().for_each(|(key, original)| prelude.alias(key, &original));
         }
-        let mut shared = FxHashMap::default();
         for line in SHARED.lines().filter(|line| !line.starts_with('#')) {
             if let [class, ancestor, names @ ..] = &line.split_whitespace().collect::<Vec<&str>>()[..] {
-                shared.extend(names.iter().map(|name| (format!("{class}#{name}"), format!("{ancestor}#{name}"))));
+                names.iter().for_each(|name| prelude.alias(format!("{class}#{name}"), &format!("{ancestor}#{name}")));
             }
         }
-        Prelude { parts: PARTS.iter().map(|_| OnceCell::new()).collect(), owners, shared }
+        prelude
     }
 
     /// By a key such as `Integer#abs` or `Math.sqrt`.
     pub fn get(&self, key: &str) -> Option<&Arc<Body>> {
-        let key = self.shared.get(key).map_or(key, String::as_str);
-        let (owner, name) = key.split_once(['#', '.'])?;
-        let is_helper = name.starts_with(HELPERS) && !name.ends_with(HELPERS);
-        let positions = self.owners.get(if is_helper { HELPERS } else { owner })?;
-        positions.iter().find_map(|position| self.parts[*position].get()?.get(key)).or_else(|| {
-            let unread = positions.iter().filter(|position| self.parts[**position].get().is_none());
-            let mut likely = unread.filter(|position| !is_helper || defines(PARTS[**position].1, name));
-            likely.find_map(|position| self.parts[*position].get_or_init(|| lower(PARTS[*position].1)).get(key))
-        })
+        let (excerpt, body) = &self.methods[*self.keys.get(key)?];
+        Some(body.get_or_init(|| excerpt.lower()))
     }
-}
 
-fn defines(files: &[File], name: &str) -> bool {
-    let definition = format!("def {name}");
-    files.iter().any(|(_, text)| text.contains(&definition))
-}
-
-fn lower(files: &[File]) -> Bodies {
-    let definitions = |&(file, text): &File| {
-        let source = Arc::new(Source { file: format!("<prelude>/{file}"), first_line: 1, text: text.into() });
-        Parsed::new(source, &[]).unwrap_or_else(|error| panic!("{file}: {}", error.message)).definitions()
-    };
-    files.iter().flat_map(definitions).collect()
+    fn alias(&mut self, key: String, original: &str) {
+        let position = *self.keys.get(original).unwrap_or_else(|| panic!("the prelude has no {original}"));
+        self.keys.insert(key, position);
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use rtr_ir::source::Source;
+    use rtr_syntax::{Parsed, print};
+
     use super::*;
 
     #[test]
-    fn every_definition_is_found_by_its_key() {
+    fn each_method_is_what_a_parse_of_its_whole_file_finds() {
         let prelude = Prelude::load();
-        let defined = PARTS.iter().flat_map(|(_, files)| lower(files).into_keys()).map(|key| key.to_string());
-        for key in defined.chain(prelude.shared.keys().cloned()) {
-            assert!(Prelude::load().get(&key).is_some(), "{key}");
+        for file in FILES {
+            let source = Arc::new(Source { file: file.name.into(), first_line: 1, text: file.text.into() });
+            for (key, whole) in Parsed::new(source, &[]).unwrap().definitions() {
+                let alone = prelude.get(&key).unwrap_or_else(|| panic!("{key} is not found"));
+                let essence = |body: &Body| (print(body), body.span.start, body.span.end, body.span.line());
+                assert_eq!(essence(alone), essence(&whole), "{key}");
+            }
         }
     }
 }
