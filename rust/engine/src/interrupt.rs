@@ -18,6 +18,7 @@ impl Interrupt {
     pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Interrupt> {
         panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast::<Interrupt>() {
             Ok(interrupt) => *interrupt,
+            Err(other) if other.is::<rtr_smt::Oversized>() => Interrupt::Exhausted,
             Err(other) => panic::resume_unwind(other),
         })
     }

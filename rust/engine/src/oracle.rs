@@ -28,11 +28,12 @@ pub struct Oracle<'a> {
     budget: Duration,
     /// Every query, if the user asked to see them.
     pub transcript: Option<String>,
+    pub has_failed: bool,
 }
 
 impl<'a> Oracle<'a> {
     pub fn new(solver: &'a mut Solver, cancel: &'a Cancel, budget: Duration) -> Oracle<'a> {
-        Oracle { solver, cancel, started: Instant::now(), budget, transcript: None }
+        Oracle { solver, cancel, started: Instant::now(), budget, transcript: None, has_failed: false }
     }
 
     pub fn check_time(&self) {
@@ -74,7 +75,10 @@ impl<'a> Oracle<'a> {
                 Answer::Unsatisfiable => (Outcome::Impossible, "unsat"),
                 Answer::Satisfiable(model) => (Outcome::Possible(model), "sat"),
                 Answer::Unknown => (Outcome::Undecided, "unknown"),
-                Answer::Failed(why) => Interrupt::GiveUp(why).raise(),
+                Answer::Failed(why) => {
+                    self.has_failed = true;
+                    Interrupt::GiveUp(why).raise()
+                }
             };
         if let Some(transcript) = &mut self.transcript {
             writeln!(transcript, "{}; {word} in {:.1?}\n", query.display(more), asked.elapsed()).ok();

@@ -25,6 +25,7 @@ impl Term {
     }
 
     pub(crate) fn number(value: BigRational, sort: Sort) -> Term {
+        crate::size::admit_number(&value);
         Term::raw(Op::Number(value), sort, Vec::new())
     }
 

@@ -1,6 +1,6 @@
 //! Starts the solver process, asks it, and gives up on it.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write};
 use std::net::Shutdown;
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
@@ -98,15 +98,16 @@ impl Solver {
         cancel: &Cancel,
     ) -> Answer {
         let settled: Vec<Term> = wanted.iter().map(|term| query.mention(*term)).collect();
-        let mut assertions: Vec<Term> = more.iter().map(|term| query.mention(*term)).collect();
-        assertions.extend(&query.assertions);
-        if assertions.contains(&Term::FALSE) {
+        let more: Vec<Term> = more.iter().map(|term| query.mention(*term)).filter(|term| *term != Term::TRUE).collect();
+        let assertions = query.assertions.clone();
+        if assertions.contains(&Term::FALSE) || more.contains(&Term::FALSE) {
             return Answer::Unsatisfiable;
         }
         let request = Request {
             reset: false,
             definitions: Vec::new(),
             assertions,
+            more,
             wanted: settled,
             hard: query.is_hard(),
             steps: effort.steps,
@@ -160,6 +161,7 @@ impl Solver {
         // The host may reap the shell first, which does no harm.
         shell.wait().ok();
         socket.set_read_timeout(Some(POLL))?;
+        socket.set_write_timeout(Some(POLL))?;
         Ok(Connection { socket, generation: term::generation(), sent: FxHashSet::default() })
     }
 }
@@ -171,12 +173,13 @@ impl Connection {
             self.generation = term::generation();
             self.sent.clear();
         }
-        for term in request.assertions.iter().chain(&request.wanted) {
+        for term in request.assertions.iter().chain(&request.more).chain(&request.wanted) {
             self.define(*term, &mut request.definitions);
         }
         term::with_meter(|meter| meter.charge(COST_OF_ASKING + COST_OF_DEFINING * request.definitions.len() as u64));
-        wire::send(&mut self.socket, &request)?;
-        wire::receive(&mut Patient { socket: &self.socket, deadline, cancel })
+        let mut socket = Patient { socket: &self.socket, deadline, cancel };
+        wire::send(&mut socket, &request)?;
+        wire::receive(&mut socket)
     }
 
     fn define(&mut self, term: Term, definitions: &mut Vec<Definition>) {
@@ -190,21 +193,37 @@ impl Connection {
     }
 }
 
-/// Reads until the deadline, or until it is cancelled.
+/// Reads and writes until the deadline, or until it is cancelled.
 struct Patient<'a> {
     socket: &'a UnixStream,
     deadline: Instant,
     cancel: &'a Cancel,
 }
 
-impl Read for Patient<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+impl Patient<'_> {
+    fn persist(&self, mut transfer: impl FnMut(&UnixStream) -> io::Result<usize>) -> io::Result<usize> {
         while !self.cancel.is_cancelled() && Instant::now() < self.deadline {
-            match self.socket.read(buffer) {
+            match transfer(self.socket) {
                 Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
                 result => return result,
             }
         }
         Err(ErrorKind::TimedOut.into())
+    }
+}
+
+impl Read for Patient<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.persist(|mut socket| socket.read(buffer))
+    }
+}
+
+impl Write for Patient<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.persist(|mut socket| socket.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

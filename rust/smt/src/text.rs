@@ -11,7 +11,9 @@ pub const MAX_CHARACTER: u32 = 0x2ffff;
 
 impl Term {
     pub fn text(text: impl Into<Arc<str>>) -> Term {
-        Term::raw(Op::Text(text.into()), Sort::Text, Vec::new())
+        let text = text.into();
+        crate::size::admit_text(&text);
+        Term::raw(Op::Text(text), Sort::Text, Vec::new())
     }
 
     pub fn as_text(self) -> Option<Arc<str>> {

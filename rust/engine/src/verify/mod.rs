@@ -51,6 +51,8 @@ pub fn subject<'p>(
     let mut report = match Interrupt::catch(|| session.decide(subject)) {
         Ok(report) => report,
         Err(Interrupt::Cancelled) => return Err(Cancelled),
+        // What a failed solver left unfinished must not pass for a verdict, which could be cached.
+        Err(Interrupt::GiveUp(reason)) if session.oracle.has_failed => Report::unknown(reason),
         Err(Interrupt::GiveUp(reason)) => session.fallback.take().unwrap_or_else(|| Report::unknown(reason)),
         Err(Interrupt::Exhausted) => Report::unknown(explain::TOO_LARGE),
     };
