@@ -9,7 +9,8 @@ module RTR
     class Store
       FORMAT = "rtr-cache 1"
       LIBRARY = File.expand_path("..", __dir__)
-      private_constant :FORMAT, :LIBRARY
+      MOST_BYTES = 16 << 20
+      private_constant :FORMAT, :LIBRARY, :MOST_BYTES
 
       # The engine, the solver and Z3 can change while the gem's version does not, as they do in a checkout.
       def self.build
@@ -27,6 +28,8 @@ module RTR
 
       # The facts and the report, or nil.
       def read(label)
+        return if File.size(path(label)) > MOST_BYTES
+
         header, body = File.binread(path(label)).split("\n", 2)
         return unless body && header == header_for(label, body)
 
@@ -38,6 +41,8 @@ module RTR
 
       def write(label, lines, report)
         body = [report, *lines, ""].join("\n")
+        return if body.bytesize > MOST_BYTES
+
         partial = "#{path(label)}.#{Process.pid}.#{Random.urandom(4).unpack1("H*")}"
         create(partial, "#{header_for(label, body)}\n#{body}")
         File.rename(partial, path(label))

@@ -11,7 +11,9 @@ module RTR
 
       # Compiled files are large, and only those in use are worth keeping.
       FILES_KEPT = 16
-      private_constant :FILES_KEPT
+      # The longest text that the engine's parser takes.
+      MOST_MEGABYTES = 2
+      private_constant :FILES_KEPT, :MOST_MEGABYTES
 
       @ids = {}
       @sources = []
@@ -85,6 +87,8 @@ module RTR
         end
 
         def utf8(text)
+          raise Unreadable, "is in a file larger than #{MOST_MEGABYTES} MB" if text.bytesize > MOST_MEGABYTES << 20
+
           text.force_encoding(Encoding::UTF_8).valid_encoding? ? text : raise(Unreadable, "is not written in UTF-8")
         end
       end
