@@ -44,6 +44,8 @@ pub struct Findings {
     pub literals: Vec<BigInt>,
     /// The short Strings and Symbols in it.
     pub words: Vec<Name>,
+    /// The first key of each large Hash or Set of the program's that it read.
+    pub keys: Vec<Name>,
     /// Places where something was not known, which is the likely cause if the proof fails.
     pub doubts: Vec<Rc<Fault>>,
     /// Each call of a proc that was passed in: the path after it, and its result.

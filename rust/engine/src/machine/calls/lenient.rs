@@ -1,9 +1,11 @@
 //! Going on past what cannot be followed, with a likely result. This is for inference: no proof may rest on it.
 
-use rtr_smt::Sort;
+use std::rc::Rc;
+
+use rtr_smt::{Sort, Term};
 
 use super::Args;
-use crate::machine::{Flow, Jump, Machine, Trouble};
+use crate::machine::{Fault, Flow, Jump, Machine, Trouble};
 use crate::value::{Atom, Value};
 
 const TESTS: &str = "== != === < <= > >= !~ !";
@@ -12,8 +14,25 @@ const TEXTS: &str = "to_s to_str inspect name join format sprintf strftime gsub 
 const NUMBERS: &str = "to_i to_int size length bytesize count hash ord <=> arity";
 
 impl Machine<'_, '_> {
+    /// For a construct that is not understood. `what` completes "it". Only a lenient run goes on.
+    pub fn pass_over(&mut self, what: String) -> Flow {
+        if !self.is_lenient {
+            return Err(self.stuck(what));
+        }
+        let result = self.likely_result(if what.contains("`defined?`") { "defined?" } else { "" });
+        self.findings.doubts.push(Rc::new(Fault::new(Trouble::Stuck, what, &self.span)));
+        Ok(result)
+    }
+
+    pub(super) fn call_leniently(&mut self, label: &str, args: &Args) -> Flow {
+        if label.contains("synchronize") && args.block.truthy() == Term::TRUE {
+            return self.call_proc(&args.block, &Args::of(&[]));
+        }
+        Ok(self.likely_result(label))
+    }
+
     /// What a method of this name gives by convention, or else an object of no known class.
-    pub(super) fn likely_result(&mut self, label: &str) -> Value {
+    fn likely_result(&mut self, label: &str) -> Value {
         let name = label.trim_matches('`').rsplit(['#', '.']).next().unwrap_or(label);
         let among = |names: &str| names.split(' ').any(|known| known == name);
         if name.ends_with('?') || among(TESTS) {

@@ -39,7 +39,7 @@ impl Machine<'_, '_> {
         self.prune()?;
         self.findings.doubts.push(Rc::new(doubt));
         if self.is_lenient {
-            return Ok(self.likely_result(label));
+            return self.call_leniently(label, args);
         }
         self.findings.open = true;
         self.findings.approximate = true;

@@ -82,7 +82,7 @@ impl Machine<'_, '_> {
             }
             Kind::Old(expression) => self.eval_old(expression),
             Kind::Outline(_) => Err(self.locate(node).stuck("uses a definition".to_owned())),
-            Kind::Unsupported(what) => Err(self.locate(node).stuck(format!("uses {what}"))),
+            Kind::Unsupported(what) => self.locate(node).pass_over(format!("uses {what}")),
         }
     }
 

@@ -48,7 +48,7 @@ impl Machine<'_, '_> {
         match variable {
             Variable::Local(local) => self.set_local(local, value),
             Variable::Instance(name) => self.set_field(&self.frame.this.clone(), name, value),
-            Variable::Class(name) => Err(self.stuck(format!("sets the class variable {name}"))),
+            Variable::Class(name) => self.pass_over(format!("sets the class variable {name}")).map(drop),
             Variable::Global(name) => {
                 let globals = self.globals(name)?;
                 self.set_field(&globals, name, value)

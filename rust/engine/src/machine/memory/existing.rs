@@ -15,6 +15,7 @@ use crate::value::{Atom, Object, Origin, Outline, Regexp, Seq, Table, Value};
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
 const THREAD: &str = "Thread.current[:";
+const LARGE_TABLE: usize = 16;
 const NO_CLASS: ClassId = ClassId(u32::MAX);
 
 impl Machine<'_, '_> {
@@ -185,6 +186,9 @@ impl Machine<'_, '_> {
             keys.push(self.datum(key, label));
             values.push(self.datum(value, label));
             index.push(self.key_in(&self.start(), &keys[keys.len() - 1]));
+        }
+        if index.len() > LARGE_TABLE {
+            self.findings.keys.extend(index[0].text.as_text().filter(|key| !key.is_empty()));
         }
         let find = move |_: &mut Machine, sought| {
             index
