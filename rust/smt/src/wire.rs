@@ -13,7 +13,10 @@ pub struct Request {
     pub reset: bool,
     /// Each comes after its arguments.
     pub definitions: Vec<Definition>,
+    /// The next request is likely to begin with the same ones.
     pub assertions: Vec<Term>,
+    /// These are asserted for this once.
+    pub more: Vec<Term>,
     pub wanted: Vec<Term>,
     /// It has products or patterns in it.
     pub hard: bool,

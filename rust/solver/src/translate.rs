@@ -25,6 +25,10 @@ impl Translator {
         self.terms.clear();
     }
 
+    pub fn size(&self) -> usize {
+        self.terms.len()
+    }
+
     pub fn formula(&self, term: Term) -> Bool {
         self.terms[&term].as_bool().expect("a formula")
     }

@@ -2,6 +2,7 @@
 //!
 //! Which terms to ask for depends on earlier answers (an Array's elements, on its size), so it takes a few rounds.
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -18,6 +19,8 @@ use crate::verify::prove::Failure;
 use crate::verify::run::Run;
 
 const MOST_ROUNDS: usize = 10;
+/// After this many in a row, the query itself is too hard for any wish to be tried on it.
+const MOST_UNDECIDED: u32 = 4;
 const LARGEST: usize = 600;
 const DEEPEST: usize = 12;
 
@@ -80,26 +83,34 @@ impl Reader<'_, '_, '_> {
 
     /// Keeps each preference that is possible along with those before it.
     fn smallest(&mut self, query: &mut Query) -> Option<Model> {
-        let terms: Vec<Term> = self.wanted.iter().map(|(term, _)| *term).collect();
         let ladders = self.preferences();
         let ideal: Vec<Term> = ladders.iter().filter_map(|ladder| ladder.first().copied()).collect();
+        // A model that happens to grant a wish saves asking for it.
+        let terms: Vec<Term> = self.wanted.iter().map(|(term, _)| *term).chain(ideal.iter().copied()).collect();
         // Strings need more steps than anything else that is this small.
         let glance =
             if self.wanted.iter().any(|(_, why)| *why == Want::Text) { Patience::Brief } else { Patience::Glance };
-        let mut ask = |wishes: &[Term], patience| match self.machine.oracle.ask(query, wishes, &terms, patience) {
-            Outcome::Possible(model) => Some(model),
-            _ => None,
+        let undecided = Cell::new(0);
+        let mut ask = |wishes: &[Term], patience| {
+            let outcome = self.machine.oracle.ask(query, wishes, &terms, patience);
+            undecided.set(if matches!(outcome, Outcome::Undecided) { undecided.get() + 1 } else { 0 });
+            if let Outcome::Possible(model) = outcome { Some(model) } else { None }
         };
         if let Some(model) = ask(&ideal, Patience::Glance) {
             return Some(model);
         }
-        let (mut kept, mut best) = (Vec::new(), None);
+        let (mut kept, mut best) = (Vec::new(), None::<Model>);
         for ladder in ladders.iter().filter(|ladder| ladder[0] != Term::TRUE) {
             if kept.iter().any(|wish: &Term| wish.conjuncts().contains(&ladder[0])) {
                 continue;
             }
+            if best.as_ref().is_some_and(|model| model.get(ladder[0]) == Some(Term::TRUE)) {
+                kept.push(ladder[0]);
+                continue;
+            }
+            let mut rungs = ladder.iter().take_while(|_| undecided.get() < MOST_UNDECIDED);
             if let Some((wish, model)) =
-                ladder.iter().find_map(|wish| Some((*wish, ask(&[&kept[..], &[*wish]].concat(), glance)?)))
+                rungs.find_map(|wish| Some((*wish, ask(&[&kept[..], &[*wish]].concat(), glance)?)))
             {
                 kept.push(wish);
                 best = Some(model);
