@@ -57,6 +57,8 @@ module RTR
         *, locals, parameters, handlers, body = listing
         labels = body.grep(/\Alabel_/).each_with_index.to_h
         instructions = body.grep_v(Integer).grep_v(/\ARUBY_EVENT/) - [[:nop]]
+        # Running a `super` fills in its name.
+        instructions.each { |name, call| call[:mid] = nil if name == :invokesuper }
         [listing[Bytecode::FACTS][:code_location], locals, *relabel([parameters, handlers, instructions], labels)]
       end
 
