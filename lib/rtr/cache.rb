@@ -14,12 +14,11 @@ module RTR
   # Verdicts from earlier runs. Each is kept with every question that it asked of the program, and is used only if
   # the program gives the same answers now.
   class Cache
-    DEFAULT_SECONDS = 5
     # A search is cut short by the clock, so any other verdict than `proved` is kept only if it came well in time.
     HASTE = 0.1
     FLEETING = /internal error|time limit|the solver/
     PLACE = /:\d|\bline \d/
-    private_constant :DEFAULT_SECONDS, :HASTE, :FLEETING, :PLACE
+    private_constant :HASTE, :FLEETING, :PLACE
 
     def self.current
       directory = RTR.configuration.cache
@@ -68,8 +67,7 @@ module RTR
       return false if subject.label.include?(":0x")
       return true if report[:verdict] == "proved"
 
-      seconds = subject.terms.contracts.filter_map { |contract| contract.options[:timeout] }.max || DEFAULT_SECONDS
-      milliseconds < seconds * 1000 * HASTE && !report[:reason].to_s.match?(FLEETING)
+      milliseconds < subject.terms.seconds * 1000 * HASTE && !report[:reason].to_s.match?(FLEETING)
     end
 
     # What is known of the program is forgotten whenever it may have changed.

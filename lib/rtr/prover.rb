@@ -10,7 +10,11 @@ module RTR
     IDLE_WORKERS = 4
     # What a bug of ours raises. Anything else, such as a timeout, is the program's business.
     FAULTS = [NameError, TypeError, ArgumentError, IndexError, EncodingError, ThreadError, VM::Ids::Gone].freeze
-    private_constant :SOLVER, :IDLE_WORKERS, :FAULTS
+    # Milliseconds past its time limit for which the engine may be silent, as it is in the middle of one long step.
+    GRACE = 1000
+    Overdue = Class.new(StandardError)
+    Mispresumed = Class.new(StandardError)
+    private_constant :SOLVER, :IDLE_WORKERS, :FAULTS, :GRACE, :Overdue, :Mispresumed
 
     class << self
       # Whether this thread is in the middle of a verification, in any of its Fibers.
@@ -72,22 +76,31 @@ module RTR
         Thread.current.thread_variable_set(:rtr_proving, outer)
       end
 
-      def report_on(world, dump)
+      # Within an epoch the engine presumes its earlier answers. One can still change unheard, as by `private`.
+      def report_on(world, dump, epoch = world.log.epoch)
         request = world.ask(:subject, [])
         return { verdict: "unknown", reason: request[:obstacle] } if request[:obstacle]
 
-        with_worker { |worker| converse(worker, world, request.merge(dump:)) }
+        with_worker { |worker| converse(worker, world, request.merge(dump:, epoch:)) }
+      rescue Mispresumed
+        report_on(world, dump, nil)
+      rescue Overdue
+        { verdict: "unknown", reason: "it was not decided within its time limit of #{world.subject.terms.seconds} s" }
       rescue *FAULTS => e
         { verdict: "unknown", reason: "internal error: #{e.message[/.*/]} (#{e.class} at #{e.backtrace&.first})" }
       end
 
       def converse(worker, world, request)
         worker.tell(request)
+        deadline = now + (world.subject.terms.seconds * 1000)
         while true # rubocop:disable Style/InfiniteLoop -- `loop` would swallow a StopIteration sent to this thread.
           name, body = worker.poll
           return body if name == :report
+          raise Overdue if !name && now > deadline + GRACE
+          next unless name
+          raise Mispresumed unless worker.tell(world.ask(name, body))
 
-          worker.tell(world.ask(name, body)) if name
+          deadline = [deadline, now].max
         end
       end
 

@@ -4,7 +4,7 @@ module RTR
   class Cache
     # The part of a source that decides what one method or block means, so that edits elsewhere do not count.
     class Excerpts
-      MAGIC_COMMENT = /\A[^"']*#.*(frozen.string.literal|coding|shareable.constant.value)/i
+      MAGIC_COMMENT = /\A[^"'#]*#.*(frozen.string.literal|coding|shareable.constant.value)/i
       HEREDOC = /<<[~-]?(?:(["'`])(.*?)\1|((?:\w|[^[:ascii:]])+))/
       private_constant :MAGIC_COMMENT, :HEREDOC
 
