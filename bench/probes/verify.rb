@@ -5,8 +5,8 @@ require_relative "probe"
 
 RTR::Batch.prepare
 
-# Starts the solver, whose start-up is measured elsewhere.
-RTR.property("warm up", '(Integer a, Integer b { b > a })') { |a, b| (3 * b) - (2 * a) > b }
+# Waits for the solver, whose start-up is measured elsewhere. A linear claim would not need it.
+RTR.property("warm up", '(Integer a, Integer b { b > a })') { |a, b| (b - a) * (b - a) > 0 }
 warm_up = RTR::Batch.subjects.each { |subject| RTR::Batch.verify(subject) }
 
 require File.expand_path(ARGV.shift)

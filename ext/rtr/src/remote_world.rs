@@ -1,5 +1,9 @@
 //! The engine's end of the conversation: each question goes to the Ruby thread that is waiting for the verdict.
+//!
+//! A question that an earlier subject asked goes there too, but the engine goes on with the earlier answer meanwhile.
+//! Ruby's end compares the two before it takes any later message, so nothing comes of an answer that has changed.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
@@ -11,6 +15,7 @@ use rtr_ir::source::Source;
 use rtr_ir::specs::Directory;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{Asked, Cancelled, Class, ClassId, Contents, Datum, Lookup, Method, ObjectId, SourceId, World};
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value as Tree;
@@ -19,6 +24,7 @@ use crate::convert::tree_of;
 
 /// Most answers and questions come within this time, which is less than it takes to sleep and be woken.
 const PROMPT: Duration = Duration::from_micros(150);
+const MOST_REMEMBERED: usize = 2000;
 
 /// The next message, if it comes so soon that waiting awake is the cheaper way.
 pub fn promptly<T>(messages: &Receiver<T>) -> Option<T> {
@@ -36,34 +42,64 @@ pub fn promptly<T>(messages: &Receiver<T>) -> Option<T> {
 pub struct Message {
     pub name: &'static str,
     pub body: Tree,
+    /// The answer that the engine has gone on with, if it is not waiting for one.
+    pub presumed: Option<Arc<Tree>>,
 }
 
 pub struct RemoteWorld {
-    pub to_ruby: Sender<Message>,
-    pub from_ruby: Receiver<Tree>,
+    to_ruby: Sender<Message>,
+    from_ruby: Receiver<Tree>,
+    memory: RefCell<Option<Memory>>,
+}
+
+struct Memory {
+    epoch: Tree,
+    answers: FxHashMap<(&'static str, Tree), Arc<Tree>>,
 }
 
 /// Data of the wrong shape is our own bug, so it unwinds like any other and makes the method unknown.
-pub fn decode<T: DeserializeOwned>(what: &str, tree: Tree) -> T {
-    serde_json::from_value(tree)
-        .unwrap_or_else(|error| panic::resume_unwind(Box::new(format!("a malformed {what}: {error}"))))
+pub fn decode<T: DeserializeOwned>(what: &str, tree: &Tree) -> T {
+    T::deserialize(tree).unwrap_or_else(|error| panic::resume_unwind(Box::new(format!("a malformed {what}: {error}"))))
 }
 
 impl RemoteWorld {
-    pub fn tell(&self, name: &'static str, body: impl Serialize) -> Asked<()> {
-        self.to_ruby.send(Message { name, body: tree_of(body) }).map_err(|_| Cancelled)
+    pub fn new(to_ruby: Sender<Message>, from_ruby: Receiver<Tree>) -> RemoteWorld {
+        RemoteWorld { to_ruby, from_ruby, memory: RefCell::default() }
     }
 
-    pub fn receive<T: DeserializeOwned>(&self, what: &str) -> Asked<T> {
-        promptly(&self.from_ruby)
-            .map_or_else(|| self.from_ruby.recv(), Ok)
-            .map(|tree| decode(what, tree))
-            .map_err(|_| Cancelled)
+    /// Answers are remembered for as long as the epoch is the same, and not at all without one.
+    pub fn enter(&self, epoch: Option<Tree>) {
+        let mut memory = self.memory.borrow_mut();
+        if !memory.as_ref().is_some_and(|it| Some(&it.epoch) == epoch.as_ref() && it.answers.len() < MOST_REMEMBERED) {
+            *memory = epoch.map(|epoch| Memory { epoch, answers: FxHashMap::default() });
+        }
+    }
+
+    pub fn tell(&self, name: &'static str, body: Tree) -> Asked<()> {
+        self.to_ruby.send(Message { name, body, presumed: None }).map_err(|_| Cancelled)
+    }
+
+    pub fn receive(&self) -> Asked<Tree> {
+        promptly(&self.from_ruby).map_or_else(|| self.from_ruby.recv(), Ok).map_err(|_| Cancelled)
     }
 
     fn ask<T: DeserializeOwned>(&self, question: &'static str, arguments: impl Serialize) -> Asked<T> {
-        self.tell(question, arguments)?;
-        self.receive(question)
+        self.tell(question, tree_of(arguments))?;
+        Ok(decode(question, &self.receive()?))
+    }
+
+    /// For a question whose answer seldom changes within an epoch.
+    fn presume<T: DeserializeOwned>(&self, question: &'static str, arguments: impl Serialize) -> Asked<T> {
+        let Some(memory) = &mut *self.memory.borrow_mut() else { return self.ask(question, arguments) };
+        let key = (question, tree_of(arguments));
+        let presumed = memory.answers.get(&key).cloned();
+        let message = Message { name: question, body: key.1.clone(), presumed: presumed.clone() };
+        self.to_ruby.send(message).map_err(|_| Cancelled)?;
+        let answer = match presumed {
+            Some(answer) => answer,
+            None => memory.answers.entry(key).or_insert(Arc::new(self.receive()?)).clone(),
+        };
+        Ok(decode(question, &answer))
     }
 }
 
@@ -79,15 +115,15 @@ impl Directory for &RemoteWorld {
 
 impl World for &RemoteWorld {
     fn class(&mut self, class: ClassId) -> Asked<Class> {
-        self.ask("class", [class])
+        self.presume("class", [class])
     }
 
     fn descendants(&mut self, class: ClassId, limit: u32) -> Asked<Option<Vec<ClassId>>> {
-        self.ask("descendants", (class, limit))
+        self.presume("descendants", (class, limit))
     }
 
     fn method(&mut self, class: ClassId, name: &Name, after: Option<ClassId>) -> Asked<Option<Method>> {
-        self.ask("method", (class, name, after))
+        self.presume("method", (class, name, after))
     }
 
     fn writers(&mut self, class: ClassId, field: &Name) -> Asked<Option<Vec<Method>>> {
@@ -99,7 +135,10 @@ impl World for &RemoteWorld {
     }
 
     fn lookup(&mut self, lookup: &Lookup) -> Asked<Option<Datum>> {
-        self.ask("lookup", [lookup])
+        match lookup {
+            Lookup::Constant { .. } | Lookup::Member { .. } => self.presume("lookup", [lookup]),
+            _ => self.ask("lookup", [lookup]),
+        }
     }
 
     fn contents(&mut self, object: ObjectId) -> Asked<Contents> {
@@ -107,7 +146,7 @@ impl World for &RemoteWorld {
     }
 
     fn alias(&mut self, name: &Name) -> Asked<Option<Annotation>> {
-        self.ask("alias", [name])
+        self.presume("alias", [name])
     }
 
     fn replay(&mut self, replay: &Replay) -> Asked<Replayed> {

@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::ffi::c_void;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 use std::{mem, process, ptr, thread};
@@ -55,6 +56,8 @@ struct Link {
     to_engine: Sender<Tree>,
     from_engine: Receiver<Message>,
     cancel: Cancel,
+    /// That of the question which Ruby is answering.
+    presumed: Cell<Option<Arc<Tree>>>,
 }
 
 impl Worker {
@@ -62,17 +65,26 @@ impl Worker {
         let (to_engine, from_ruby) = mpsc::channel();
         let (to_ruby, from_engine) = mpsc::channel();
         let cancel = Cancel::default();
-        let link = Link { to_engine, from_engine, cancel: cancel.clone() };
+        let link = Link { to_engine, from_engine, cancel: cancel.clone(), presumed: Cell::new(None) };
         engine_thread(256)
-            .spawn(move || serve(RemoteWorld { to_ruby, from_ruby }, &solver, &cancel))
+            .spawn(move || serve(RemoteWorld::new(to_ruby, from_ruby), &solver, &cancel))
             .map_err(|error| Error::new(ruby.exception_thread_error(), error.to_string()))?;
         Ok(Worker { pid: process::id(), link: RefCell::new(Some(link)) })
     }
 
     /// Sends a subject to an idle engine, or the answer to its question.
-    fn tell(ruby: &Ruby, worker: &Worker, data: Value) -> Result<(), Error> {
+    ///
+    /// False if the engine has presumed another answer. The worker is then stopped, as all its work is in doubt.
+    fn tell(ruby: &Ruby, worker: &Worker, data: Value) -> Result<bool, Error> {
         let tree = from_ruby(ruby, data)?;
-        worker.with_link(ruby, |link| link.to_engine.send(tree).ok())
+        let agreed = worker.with_link(ruby, |link| match link.presumed.take() {
+            Some(presumed) => Some(*presumed == tree),
+            None => link.to_engine.send(tree).ok().map(|()| true),
+        })?;
+        if !agreed {
+            worker.stop();
+        }
+        Ok(agreed)
     }
 
     /// The engine's next message as `[name, body]`, or nil if it has none after a short wait.
@@ -82,12 +94,15 @@ impl Worker {
                 .map_or_else(|| link.from_engine.recv_timeout(WAIT_WITH_GVL), Ok)
                 .or_else(|error| without_gvl(|| link.from_engine.recv_timeout(WAIT_WITHOUT_GVL)).unwrap_or(Err(error)));
             match received {
-                Ok(message) => Some(Some(message)),
+                Ok(mut message) => {
+                    link.presumed.set(message.presumed.take());
+                    Some(Some(message))
+                }
                 Err(RecvTimeoutError::Timeout) => Some(None),
                 Err(RecvTimeoutError::Disconnected) => None,
             }
         })?;
-        let Some(Message { name, body }) = message else { return Ok(None) };
+        let Some(Message { name, body, .. }) = message else { return Ok(None) };
         let pair = ruby.ary_new_capa(2);
         pair.push(ruby.sym_new(name))?;
         pair.push(to_ruby(ruby, &body)?)?;
@@ -122,7 +137,8 @@ impl Drop for Worker {
 fn serve(world: RemoteWorld, solver: &Path, cancel: &Cancel) -> Asked<()> {
     let mut kept: Option<Verifier> = None;
     loop {
-        let mut request: Tree = world.receive("request")?;
+        let mut request = world.receive()?;
+        world.enter(request.get_mut("epoch").map(Tree::take).filter(|epoch| !epoch.is_null()));
         let inquiry = request.get_mut("inquiry").map(Tree::take);
         let infers = inquiry.is_some();
         // A verifier that panicked is in no known state, so it is not put back.
@@ -131,9 +147,9 @@ fn serve(world: RemoteWorld, solver: &Path, cancel: &Cancel) -> Asked<()> {
             verifier.warm_up();
             let report = match inquiry {
                 Some(inquiry) => {
-                    tree_of(verifier.infer(&mut &world, &mut &world, &decode("inquiry", inquiry), cancel)?)
+                    tree_of(verifier.infer(&mut &world, &mut &world, &decode("inquiry", &inquiry), cancel)?)
                 }
-                None => tree_of(verifier.verify(&mut &world, &decode("subject", request), cancel)?),
+                None => tree_of(verifier.verify(&mut &world, &decode("subject", &request), cancel)?),
             };
             kept = Some(verifier);
             Ok(report)

@@ -22,6 +22,9 @@ module RTR
         @movable_constants = @unenforced = false
       end
 
+      # It differs between two logs if any change was heard between their starts.
+      def epoch = [clock, constant_count]
+
       def record(question, arguments, answer)
         if KEPT.include?(question)
           @answers[[question, arguments]] ||= answer.hash

@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::query::Query;
+use crate::small::{self, Decision};
 use crate::term::{self, Op, Term};
 use crate::wire::{self, Definition, Request, Response};
 
@@ -102,6 +103,13 @@ impl Solver {
         let assertions = query.assertions.clone();
         if assertions.contains(&Term::FALSE) || more.contains(&Term::FALSE) {
             return Answer::Unsatisfiable;
+        }
+        match small::decide(&[&assertions[..], &more].concat(), &settled) {
+            Some(Decision::Unsatisfiable) => return Answer::Unsatisfiable,
+            Some(Decision::Satisfiable(values)) => {
+                return Answer::Satisfiable(Model(wanted.iter().copied().zip(values).collect()));
+            }
+            None => {}
         }
         let request = Request {
             reset: false,

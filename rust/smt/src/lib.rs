@@ -11,6 +11,7 @@ mod meter;
 mod print;
 mod query;
 mod size;
+mod small;
 mod substitute;
 mod term;
 mod text;
