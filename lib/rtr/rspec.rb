@@ -3,6 +3,7 @@
 require "rspec/core"
 require_relative "suite"
 require_relative "rspec/doubles"
+require_relative "rspec/properties"
 
 module RTR
   # An example for each subject, at the place of its annotation, tagged `rtr`.
@@ -44,3 +45,5 @@ end
 RTR::Suite.install
 RSpec::Core::World.prepend(RTR::RSpec::AfterLoading)
 RTR::Check::Named.impostors = RTR::RSpec::Doubles
+RSpec::Core::ExampleGroup.extend(RTR::RSpec::Properties)
+RTR::Model.provide { |_receiver_class, method| RTR::RSpec::Models.for(method) }
