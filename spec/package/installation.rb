@@ -5,11 +5,16 @@ require_relative "../../rakelib/packages"
 
 # A project outside the checkout, whose only gems are those installed into it.
 RSpec.shared_context "with an empty gem home" do
-  let(:project) { Project.new("lib/clock.rb" => File.read(File.expand_path("../fixtures/clock.rb", __dir__))) }
+  let(:project) do
+    Project.new("lib/clock.rb" => File.read(File.expand_path("../fixtures/clock.rb", __dir__)),
+                "lib/needs_z3.rb" => 'RTR.property("square", "(Integer)") { |number| number * number >= 0 }')
+  end
   let(:env) do
     ENV.keys.grep(/\A(BUNDLE|RUBY)/).to_h { [_1, nil] }.merge(%w[GEM_HOME GEM_PATH].to_h { [_1, project.path("gems")] })
   end
-  let(:verdicts) { { "Clock#tick" => "proved", "Clock#back" => "refuted", "Clock#year" => "unknown" } }
+  let(:verdicts) do
+    { "Clock#tick" => "proved", "Clock#back" => "refuted", "Clock#year" => "unknown", "square" => "proved" }
+  end
 
   after { project.remove }
 
