@@ -47,6 +47,7 @@ impl Verifier {
         let program = Program::new(world, &mut self.library, subject.core);
         let report = verify::subject(program, &mut self.solver, subject, cancel);
         rtr_smt::reset();
+        self.library.trim();
         report
     }
 

@@ -17,6 +17,9 @@ use crate::interrupt::Interrupt;
 
 /// Syntax trees are large, so only the latest are kept. Lowered bodies are small.
 const MOST_TREES: usize = 48;
+/// Each reload gives a program's annotations new scopes, and each edit gives its bodies a new source.
+const MOST_ANNOTATIONS: usize = 512;
+const MOST_BODIES: usize = 8192;
 
 #[derive(Default)]
 pub struct Library {
@@ -32,6 +35,16 @@ pub struct Library {
 impl Library {
     pub fn prelude(&mut self) -> Rc<Prelude> {
         self.prelude.get_or_insert_with(|| Rc::new(Prelude::load())).clone()
+    }
+
+    /// Call this between subjects, so that a process that lives long does not grow.
+    pub fn trim(&mut self) {
+        if self.signatures.len() + self.types.len() + self.invariants.len() > MOST_ANNOTATIONS {
+            (self.signatures, self.types, self.invariants, self.modules) = Default::default();
+        }
+        if self.bodies.len() > MOST_BODIES {
+            self.bodies.clear();
+        }
     }
 
     pub fn body(&mut self, code: &Code, source: impl FnOnce() -> Arc<Source>) -> Option<Arc<Body>> {
