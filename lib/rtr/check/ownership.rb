@@ -11,7 +11,17 @@ module RTR
           Thread.current[:rtr_claims] = outer || {}.compare_by_identity
           yield or refuse(subject, "the predicate does not hold")
         ensure
+          Thread.current[:rtr_owned]&.push(Thread.current[:rtr_claims].keys) unless outer
           Thread.current[:rtr_claims] = outer
+        end
+
+        # Adds to `calls` what each outermost call of a predicate claims while the block runs.
+        def gather(calls)
+          outer = Thread.current[:rtr_owned]
+          Thread.current[:rtr_owned] = calls
+          yield
+        ensure
+          Thread.current[:rtr_owned] = outer
         end
 
         def claim(object)

@@ -21,6 +21,7 @@ module RTR
       end
 
       def objects = @states.keys
+      def include?(object) = @states.key?(object)
 
       # Pairs of an object and the name of what has changed in it.
       def writes

@@ -24,7 +24,8 @@ module RTR
         intercepting(interceptions) do
           @session.run do
             @snapshot = Snapshot.new([receiver, *arguments.values])
-            call unless @invocation.admit || @invocation.enter(strict: true) || input_breach
+            @footprint = Footprint.new(@snapshot, (receiver if @terms.initializer?))
+            call unless @footprint.entering { @invocation.admit || @invocation.enter(strict: true) } || input_breach
           end
         end
       rescue SystemStackError, NoMemoryError, FrozenError
@@ -41,7 +42,8 @@ module RTR
       rescue StandardError, ScriptError, SecurityError, SystemExit => e
         forbidden_error(e) || forbidden_write
       else
-        (@invocation.judge(result) || state_breach(:callee))&.to_s || forbidden_write || call_returned(result)
+        breach = @footprint.leaving { @invocation.judge(result) } || state_breach(:callee)
+        breach&.to_s || forbidden_write || forbidden_claim || call_returned(result)
       end
 
       # A breach of the proc's signature ends the session.
@@ -97,22 +99,35 @@ module RTR
       end
 
       def forbidden_write
-        return unless @contract.options[:pure] || @contract.modifies
+        return unless @contract.options[:pure] || @contract.modifies || @footprint.exists?
 
         object, name = @snapshot.writes.find { |written, field| !permitted?(written, field) }
         return unless name
 
         target = VM::Reflect.same?(object, @receiver) ? "self" : Check::Show.value(object)
         what = name == Snapshot::CONTENTS ? "changes #{target}" : "writes #{name} of #{target}"
-        "it #{what}, although #{@contract.options[:pure] ? "it is pure" : "modifies: does not list that"}"
+        "it #{what}, although #{prohibition}"
+      end
+
+      def prohibition
+        return "it is pure" if @contract.options[:pure]
+
+        @footprint.exists? ? "no predicate in its contract owns that" : "modifies: does not list that"
+      end
+
+      def forbidden_claim
+        @footprint.strangers.first&.then do |object|
+          "its predicates end up owning #{Check::Show.value(object)}, which they did not own on entry"
+        end
       end
 
       def permitted?(object, name)
         return true if @terms.initializer? && VM::Reflect.same?(object, @receiver)
         return false if @contract.options[:pure]
+        return true if @footprint.include?(object)
 
         binders = @invocation.matches.first.frame.binders.merge(self: @receiver)
-        @contract.modifies.any? { |binder, fields| covers?(binders[binder], fields, object, name) }
+        @contract.modifies.to_a.any? { |binder, fields| covers?(binders[binder], fields, object, name) }
       end
 
       # Naming a field also permits changes to the collection in it.

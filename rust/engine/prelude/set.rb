@@ -40,7 +40,11 @@ class Set
   alias union |
   def -(other) = __items_of(other).each_with_object(__copy(self)) { |item, rest| rest.delete(item) }
   alias difference -
-  def subset?(other) = size <= __set_of(other).size && to_a.all? { |item| other.include?(item) }
+
+  def subset?(other)
+    within = __every_key(self) { |item| __set_of(other).include?(item) } if __by_keys?(self) && Set === other
+    within.nil? ? size <= __set_of(other).size && to_a.all? { |item| other.include?(item) } : within
+  end
   alias <= subset?
   def superset?(other) = __set_of(other).subset?(self)
   alias >= superset?
@@ -52,7 +56,13 @@ class Set
   alias > proper_superset?
   def subtract(other) = __items_of(other).each { |item| __send(self, :delete, item) }.then { self }
   def join(separator = nil) = to_a.join(separator)
-  def ==(other) = Set === other && size == other.size && subset?(other)
+
+  def ==(other)
+    return false unless Set === other
+
+    same = __same_keys(other) { true } if __by_keys?(self) || __by_keys?(other)
+    same.nil? ? size == other.size && subset?(other) : same
+  end
 
   def initialize(items = nil)
     __items_of(items).each { |item| __send(self, :add, block_given? ? yield(item) : item) } unless items.nil?

@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr, Not};
 
 use crate::arithmetic;
-use crate::term::{Function, Op, Role, Sort, Term};
+use crate::term::{Function, Instances, Op, Role, Sort, Term};
 
 /// A comparison is pushed into a choice between constants only up to this size.
 const MOST_CHOICES: u8 = 16;
@@ -91,20 +91,20 @@ impl Term {
     /// Queries use it only to learn instances, so its being false tells them nothing.
     pub fn forall(limit: Term, hints: &[Term], body: impl FnOnce(Term) -> Term) -> Term {
         let bound = Function::fresh("each", Role::Index).apply(Sort::Int, &[]);
-        Term::quantify(true, [&[bound, limit, body(bound)], hints].concat())
+        Term::quantify(Instances::AtReads, [&[bound, limit, body(bound)], hints].concat())
     }
 
     /// The same, but tried at the hints alone.
     pub fn forall_at_hints(limit: Term, hints: &[Term], body: impl FnOnce(Term) -> Term) -> Term {
         let bound = Function::fresh("each", Role::Index).apply(Sort::Int, &[]);
-        Term::quantify(false, [&[bound, limit, body(bound)], hints].concat())
+        Term::quantify(Instances::AtHints, [&[bound, limit, body(bound)], hints].concat())
     }
 
-    pub(crate) fn quantify(widely: bool, args: Vec<Term>) -> Term {
-        if args[2] == Term::TRUE || args[1].le(0) == Term::TRUE {
+    pub(crate) fn quantify(tried: Instances, args: Vec<Term>) -> Term {
+        if args[2] == Term::TRUE || tried != Instances::AtPoints && args[1].le(0) == Term::TRUE {
             return Term::TRUE;
         }
-        Term::raw(Op::Forall { widely }, Sort::Bool, args)
+        Term::raw(Op::Forall { tried }, Sort::Bool, args)
     }
 
     /// Compares a choice between constants with a constant, by comparing each.

@@ -7,9 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::linear::Linear;
 use crate::substitute::Substitution;
-use crate::term::{Function, Op, Role, Sort, Term};
+use crate::term::{Function, Instances, Op, Role, Sort, Term};
 
 const MOST_INSTANCES: usize = 1200;
+const MOST_POINT_INSTANCES: usize = 4000;
+/// An instance may mark new points. This is how often those are tried in one round.
+const POINT_PASSES: u32 = 3;
 
 /// An argument position of a function.
 type Position = (Function, usize);
@@ -24,6 +27,10 @@ pub struct Query {
     reads: FxHashMap<Position, Vec<Term>>,
     quantifiers: Vec<(Term, Vec<Trigger>)>,
     instances: FxHashSet<(Term, Term)>,
+    /// The quantifiers over a whole sort, each with how many of the marks it has been tried at.
+    unlimited: Vec<(Term, usize)>,
+    marks: Vec<Term>,
+    point_instances: usize,
     /// The strings that are matched against a pattern, and the tests of strings that could be.
     matched: FxHashSet<Term>,
     searches: Vec<Term>,
@@ -48,6 +55,9 @@ impl Query {
             reads: FxHashMap::default(),
             quantifiers: Vec::new(),
             instances: FxHashSet::default(),
+            unlimited: Vec::new(),
+            marks: Vec::new(),
+            point_instances: 0,
             matched: FxHashSet::default(),
             searches: Vec::new(),
         }
@@ -72,9 +82,12 @@ impl Query {
             facts.extend(next.facts());
             let node = next.node();
             match &node.op {
-                Op::Forall { widely } => {
-                    self.quantifiers
-                        .push((next, if *widely { triggers(node.args[0], node.args[2]) } else { Vec::new() }));
+                Op::Forall { tried } => {
+                    match tried {
+                        Instances::AtHints => self.quantifiers.push((next, Vec::new())),
+                        Instances::AtReads => self.quantifiers.push((next, triggers(node.args[0], node.args[2]))),
+                        Instances::AtPoints => self.unlimited.push((next, 0)),
+                    }
                     continue;
                 }
                 Op::Apply(function) => self.note(next, function, &node.args),
@@ -97,12 +110,12 @@ impl Query {
     }
 
     pub fn has_quantifiers(&self) -> bool {
-        !self.quantifiers.is_empty()
+        !self.quantifiers.is_empty() || !self.unlimited.is_empty()
     }
 
     /// Tries each quantifier wherever the query reads what it speaks of. False if that added nothing.
     pub fn instantiate(&mut self) -> bool {
-        let before = self.instances.len();
+        let before = self.instances.len() + self.point_instances;
         let mut hinted = 0;
         self.follow_hints(&mut hinted);
         let reads = self.reads.clone();
@@ -117,7 +130,23 @@ impl Query {
             }
             next += 1;
         }
-        self.instances.len() > before
+        (0..POINT_PASSES).for_each(|_| self.try_points());
+        self.instances.len() + self.point_instances > before
+    }
+
+    fn try_points(&mut self) {
+        let (marks, mut next) = (self.marks.clone(), 0);
+        while let Some(&(quantifier, tried)) = self.unlimited.get(next) {
+            let args = quantifier.args();
+            for mark in marks.iter().skip(tried).filter(|mark| mark.op() == args[1].op()) {
+                if self.point_instances < MOST_POINT_INSTANCES {
+                    self.point_instances += 1;
+                    self.assert(quantifier.implies(Substitution::of_variable(args[0], mark.args()[0]).apply(args[2])));
+                }
+            }
+            self.unlimited[next].1 = marks.len();
+            next += 1;
+        }
     }
 
     fn follow_hints(&mut self, next: &mut usize) {
@@ -143,6 +172,7 @@ impl Query {
         match function.role {
             // Built raw, since the simplifier already knows it.
             Role::Natural | Role::Index => self.assertions.push(Term::raw(Op::Le, Sort::Bool, vec![0.into(), term])),
+            Role::Point => self.marks.push(term),
             Role::Element if let Some(&index) = args.last() => {
                 let reads = self.reads.entry((function.clone(), args.len() - 1)).or_default();
                 if !reads.contains(&from_start(index)) {

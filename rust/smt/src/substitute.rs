@@ -19,6 +19,10 @@ impl Substitution {
         Substitution::new([(index, value)], value.ge(0))
     }
 
+    pub(crate) fn of_variable(variable: Term, value: Term) -> Substitution {
+        Substitution::new([(variable, value)], Term::TRUE)
+    }
+
     pub fn of_switches(switches: impl IntoIterator<Item = (Term, bool)>) -> Substitution {
         Substitution::new(switches.into_iter().map(|(switch, on)| (switch, on.into())), Term::TRUE)
     }
@@ -79,7 +83,7 @@ fn rebuild(term: Term, args: Vec<Term>) -> Term {
         Op::Or => Term::any(args),
         Op::Ite => args[0].ite(args[1], args[2]),
         Op::Eq => args[0].equals(args[1]),
-        Op::Forall { widely } => Term::quantify(*widely, args),
+        Op::Forall { tried } => Term::quantify(*tried, args),
         Op::Le => args[0].le(args[1]),
         Op::Add => args[1..].iter().fold(args[0], |sum, arg| sum + *arg),
         Op::Mul => args[0] * args[1],

@@ -43,6 +43,20 @@ pub enum Role {
     Switch,
     /// Reads a collection: its arguments say where quantifiers are worth instantiating.
     Element,
+    /// The variable of a quantifier over a whole sort.
+    Bound,
+    /// Marks its argument as a place to try such quantifiers.
+    Point,
+}
+
+/// Where a quantifier is tried.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Instances {
+    AtHints,
+    /// There, and wherever a collection that it speaks of is read.
+    AtReads,
+    /// It has no limit. In that place is the mark of its variable, and it is tried at each such mark.
+    AtPoints,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -58,8 +72,7 @@ pub enum Op {
     Eq,
     /// `(index, limit, body, hints...)`: the body holds for each index from 0 up to the limit.
     Forall {
-        /// Whether it is tried anywhere but at the hints.
-        widely: bool,
+        tried: Instances,
     },
     Le,
     Add,
@@ -123,6 +136,11 @@ pub fn reset() {
     ARENA.with_borrow_mut(|arena| *arena = Arena::new(arena.generation + 1));
 }
 
+/// Forgets the facts alone. Whoever gives new meanings to old names must do this first.
+pub fn forget_facts() {
+    ARENA.with_borrow_mut(|arena| arena.facts.clear());
+}
+
 pub(crate) fn generation() -> u64 {
     ARENA.with_borrow(|arena| arena.generation)
 }
@@ -167,7 +185,7 @@ impl Arena {
 
 pub(crate) fn own_bit(op: &Op, term: Term) -> u64 {
     match op {
-        Op::Apply(Function { role: Role::Index, .. }) => 2 << (term.0 % 63),
+        Op::Apply(Function { role: Role::Index | Role::Bound, .. }) => 2 << (term.0 % 63),
         Op::Apply(Function { role: Role::Switch, .. }) => 1,
         _ => 0,
     }

@@ -69,6 +69,10 @@ module Kernel
 
   # Whether the test of any item has the wanted outcome.
   def __search(wanted, pattern, &block)
+    if __by_keys?(self) && Set === self && __builtin?(self, :each)
+      none = __every_key(self) { |item| __passes(item, false, pattern, &block) ? !wanted : wanted }
+      return !none unless none.nil?
+    end
     __each(self) do |item, several|
       passed = __passes(item, several, pattern, &block)
       return true if wanted ? passed : !passed
@@ -136,6 +140,14 @@ module Kernel
     yield
   ensure
     __unsupported("may add or remove keys while it iterates over them") unless __has_keys?(self, keys)
+  end
+
+  # For Sets and Hashes, where no loop is needed. Two that have the same keys have the same size.
+  def __same_keys(other)
+    covered = __every_key(other) { |key| __position(self, key) >= 0 }
+    same = covered && __every_key(self) { |key| __position(other, key) >= 0 && yield(key) }
+    __assume(__size(self) == __size(other)) if same && covered
+    same
   end
 
   def __within?(other)

@@ -5,11 +5,13 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 use rtr_ir::Name;
+use rtr_ir::subject::Annotation;
 use rtr_ir::world::{ClassId, Method, ObjectId};
 use rtr_smt::{Function, Term};
 use rustc_hash::FxHashSet;
 
 use super::Fault;
+use super::structures::PredicateKey;
 use crate::state::Field;
 use crate::value::{Proc, Seq, Value};
 
@@ -30,8 +32,10 @@ pub struct Findings {
     pub inlined: bool,
     /// It made an opaque call, or one by `send`.
     pub open: bool,
-    /// It called a predicate.
-    pub predicates: bool,
+    /// It took a recursive predicate as folded.
+    pub folded: bool,
+    /// It was held to a footprint.
+    pub framed: bool,
     /// It read a captured or class variable.
     pub captures: bool,
     /// The run wrote to something that existed before it.
@@ -58,6 +62,8 @@ pub struct Findings {
 pub struct Dependency {
     pub class: ClassId,
     pub method: Rc<Method>,
+    /// It must also be shown to return.
+    pub is_lemma: bool,
 }
 
 /// The switch of a guessed invariant may stay on only if it cannot be `broken` at the end of a round.
@@ -87,6 +93,16 @@ pub struct Learned {
     pub freezes: bool,
     /// The proof needs more than is declared, so inferred types are asked for. They are slow to get, and assumed.
     pub infers: bool,
+    /// The code calls a predicate.
+    pub predicates: bool,
+    /// The predicates that call themselves.
+    pub recursive: FxHashSet<PredicateKey>,
+    /// How deep a folded predicate is unfolded.
+    pub unfolding: u32,
+    /// The signatures that have a footprint, though they may call no predicate on entry.
+    pub framed: FxHashSet<Annotation>,
+    /// The signatures of the methods that are used as lemmas.
+    pub lemmas: FxHashSet<Annotation>,
 }
 
 impl Learned {
@@ -94,6 +110,10 @@ impl Learned {
         self.classes.len()
             + self.volatile.len()
             + self.unusual.len()
+            + self.recursive.len()
+            + self.framed.len()
+            + self.lemmas.len()
+            + usize::from(self.predicates)
             + usize::from(self.effectful)
             + usize::from(self.freezes)
             + usize::from(self.distrusts_captured)

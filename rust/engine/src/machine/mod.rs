@@ -7,6 +7,7 @@ mod language;
 mod loops;
 mod memory;
 mod primitives;
+mod structures;
 mod types;
 
 use std::rc::Rc;
@@ -66,7 +67,7 @@ pub struct Machine<'a, 'p> {
     pub returned_at: Option<Span>,
     /// Numbers that the contract mentions, which invariants are likely to.
     pub landmarks: Vec<Term>,
-    pub ownership: calls::Ownership,
+    pub structures: structures::Structures,
     adversary: calls::Adversary,
     /// The recursive methods that are being summarised.
     inductions: Vec<calls::Induction>,
@@ -78,6 +79,8 @@ pub struct Machine<'a, 'p> {
     calls: Vec<Activation>,
     /// The frame and label of each `While` that is running.
     loops: Vec<(u32, u32)>,
+    /// The loops that are being run by their invariants.
+    cuts: Vec<loops::Cut>,
     /// The symbolic round of each loop that is being summarised. Whatever is made up is a function of these.
     rounds: Vec<Term>,
     /// The exceptions whose handlers are running.
@@ -129,7 +132,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             span,
             returned_at: None,
             landmarks: Vec::new(),
-            ownership: calls::Ownership::default(),
+            structures: structures::Structures::default(),
             adversary: calls::Adversary::default(),
             inductions: Vec::new(),
             rescuing: 0,
@@ -137,6 +140,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             frame: Frame::outermost(Value::nil(), Home::new(0, None)),
             calls: Vec::new(),
             loops: Vec::new(),
+            cuts: Vec::new(),
             rounds: Vec::new(),
             handling: Vec::new(),
             judging: 0,

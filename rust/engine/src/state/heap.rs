@@ -9,6 +9,7 @@ use rtr_ir::world::ClassId;
 use rtr_smt::{Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::region::{Footprint, is_new};
 use crate::machine::Machine;
 use crate::value::{Object, Outline, Value};
 
@@ -33,6 +34,11 @@ pub enum Change {
     Havoc {
         before: Heap,
     },
+    /// The same, but only within a scope. It says nothing of class invariants.
+    Reshape {
+        before: Heap,
+        scope: Rc<Scope>,
+    },
     /// Earlier rounds of a loop may have set this field, in any object of the class, to something of this outline.
     Scatter {
         before: Heap,
@@ -52,6 +58,42 @@ pub enum Change {
         then: Heap,
         otherwise: Heap,
     },
+}
+
+pub struct Scope {
+    pub footprint: Footprint,
+    /// If not, only the footprint's region counts.
+    pub allocates: bool,
+}
+
+impl Scope {
+    /// A collection has no `var_type`s, so a new one may as well have been there all along.
+    pub fn reaches(&self, object: &Object) -> Term {
+        let counts_if_new = self.allocates && !object.is_collection() && object.made().is_none();
+        let new = if counts_if_new { is_new(object, self.footprint.since) } else { Term::FALSE };
+        new | self.footprint.region.contains(object)
+    }
+}
+
+impl Change {
+    pub fn allocates(&self) -> bool {
+        match self {
+            Change::Write { field, object, .. } => *field == Field::Alive && !object.is_collection(),
+            Change::Reshape { scope, .. } => scope.allocates,
+            Change::Havoc { .. } => true,
+            Change::Start | Change::Scatter { .. } | Change::Merge { .. } => false,
+        }
+    }
+
+    /// Whether it leaves alone all that existed at `time`.
+    pub fn spares(&self, time: u32) -> bool {
+        match self {
+            Change::Write { object, .. } => object.made_after(time),
+            Change::Reshape { scope, .. } => scope.footprint.region.is_empty(),
+            Change::Merge { .. } => true,
+            Change::Start | Change::Havoc { .. } | Change::Scatter { .. } => false,
+        }
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -115,6 +157,33 @@ impl Heap {
         &self.0.rounds
     }
 
+    /// True on the paths where this layer was added.
+    pub fn happened(&self) -> Term {
+        match self.change() {
+            Change::Start => Term::TRUE,
+            _ => Term::apply(&format!("havoc{}", self.time()), Sort::Bool, self.rounds()),
+        }
+    }
+
+    /// The layers in which every `var_type` holds, oldest first, back to where all was forgotten.
+    pub fn bases(&self) -> Vec<Heap> {
+        let mut bases = self.layers(|layer| !matches!(layer.change(), Change::Havoc { .. }), |_| true);
+        bases.retain(|layer| matches!(layer.change(), Change::Start | Change::Havoc { .. } | Change::Reshape { .. }));
+        bases.sort_by_key(Heap::time);
+        bases
+    }
+
+    /// Whether it is one of those, but for objects that nothing else can reach.
+    pub fn is_base(&self) -> bool {
+        let mut at = self;
+        while let Change::Write { before, object, .. } = at.change()
+            && object.made().is_some_and(|made| made.escaped.get() == u32::MAX)
+        {
+            at = before;
+        }
+        matches!(at.change(), Change::Start | Change::Havoc { .. } | Change::Reshape { .. })
+    }
+
     pub fn recall(&self, object: &Rc<Object>, field: &Field) -> Option<Value> {
         let reads = self.0.reads.borrow();
         if reads.is_empty() {
@@ -133,17 +202,24 @@ impl Heap {
 
     /// The layers that were added after `time`.
     pub fn since(&self, time: u32) -> Vec<Heap> {
+        self.layers(|_| true, |layer| layer.time() > time)
+    }
+
+    /// The layers that are `wanted`, going on only below those that it `passes`.
+    fn layers(&self, passes: impl Fn(&Heap) -> bool, wanted: impl Fn(&Heap) -> bool) -> Vec<Heap> {
         let mut seen = FxHashSet::default();
         let mut layers = Vec::new();
         let mut pending = vec![self];
         while let Some(heap) = pending.pop() {
-            if heap.time() > time && seen.insert(Rc::as_ptr(&heap.0)) {
+            if wanted(heap) && seen.insert(Rc::as_ptr(&heap.0)) {
                 layers.push(heap.clone());
                 match heap.change() {
+                    _ if !passes(heap) => {}
                     Change::Start => {}
-                    Change::Havoc { before } | Change::Scatter { before, .. } | Change::Write { before, .. } => {
-                        pending.push(before)
-                    }
+                    Change::Havoc { before }
+                    | Change::Reshape { before, .. }
+                    | Change::Scatter { before, .. }
+                    | Change::Write { before, .. } => pending.push(before),
                     Change::Merge { then, otherwise, .. } => pending.extend([then, otherwise]),
                 }
             }
@@ -172,6 +248,7 @@ impl Heap {
         let mut further = |heap: &Heap| heap.unchanged(origin, object, field, known);
         let term = match self.change() {
             Change::Start | Change::Havoc { .. } => Term::FALSE,
+            Change::Reshape { before, scope } => !scope.reaches(object) & further(before),
             Change::Scatter { class, field: set, .. } if *class == object.class && set == field => Term::FALSE,
             Change::Write { before, guard, object: written, field: set, .. } if set == field => {
                 !(*guard & written.same(object)) & further(before)
@@ -194,6 +271,7 @@ impl Heap {
             {
                 before.version(false)
             }
+            Change::Reshape { before, scope } if scope.footprint.region.is_empty() => before.version(counting_made),
             _ => Term::apply(&format!("heap{}", self.time()), Sort::Int, self.rounds()),
         })
     }

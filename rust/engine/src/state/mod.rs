@@ -4,11 +4,13 @@ mod frame;
 mod heap;
 mod locals;
 mod path;
+mod region;
 
 pub use frame::{Frame, Home};
-pub use heap::{Change, Field, Heap};
+pub use heap::{Change, Field, Heap, Scope};
 pub use locals::Locals;
 pub use path::Path;
+pub use region::{Extent, Footprint, Region, Use, note_birth};
 use rtr_smt::Term;
 
 #[derive(Clone)]

@@ -40,6 +40,10 @@ impl Key {
         Key::new(0, 0.into(), Some(name))
     }
 
+    pub fn integer(number: Term) -> Key {
+        Key::new(3, number, None)
+    }
+
     pub fn equals(self, other: Key) -> Term {
         match self.kind.equals(other.kind) {
             Term::FALSE => Term::FALSE,

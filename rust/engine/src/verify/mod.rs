@@ -26,7 +26,9 @@ const DEFAULT_SECONDS: f64 = 5.0;
 const DEFAULT_BOUND: u32 = 5;
 /// A tree of this depth is already large.
 const SHAPE_BOUND: u32 = 3;
-const MOST_RESTARTS: u32 = 8;
+const MOST_RESTARTS: u32 = 12;
+const FIRST_UNFOLDING: u32 = 1;
+const MOST_UNFOLDING: u32 = 3;
 
 pub fn subject<'p>(
     program: Program<'p>,
@@ -65,12 +67,18 @@ pub fn subject<'p>(
     Ok(report)
 }
 
+/// The class of the receiver, the owner and the name.
+type MethodKey = (ClassId, ClassId, Name);
+
 pub struct Session<'p> {
     pub program: Program<'p>,
     pub oracle: Oracle<'p>,
     pub learned: Learned,
-    /// The methods whose proofs are under way, which those that they depend on may rely on in turn.
-    assumed: Vec<(ClassId, ClassId, Name)>,
+    /// The methods whose proofs are done or under way, which those that they depend on may rely on in turn.
+    assumed: Vec<MethodKey>,
+    under_way: Vec<MethodKey>,
+    /// Those that have also been shown to return.
+    lemmas: Vec<MethodKey>,
     /// What to say if time runs out.
     fallback: Option<Report>,
 }
@@ -87,11 +95,28 @@ pub struct Attempt {
 
 impl<'p> Session<'p> {
     pub fn new(program: Program<'p>, oracle: Oracle<'p>) -> Session<'p> {
-        Session { program, oracle, learned: Learned::default(), assumed: Vec::new(), fallback: None }
+        let learned = Learned { unfolding: FIRST_UNFOLDING, ..Learned::default() };
+        Session {
+            program,
+            oracle,
+            learned,
+            assumed: Vec::new(),
+            under_way: Vec::new(),
+            lemmas: Vec::new(),
+            fallback: None,
+        }
     }
 
     fn decide(&mut self, subject: &Subject) -> Report {
-        self.assumed.push((subject.class, subject.method.owner, subject.method.name.clone()));
+        let key = (subject.class, subject.method.owner, subject.method.name.clone());
+        self.assumed.push(key.clone());
+        self.under_way.push(key);
+        let report = self.decide_overloads(subject);
+        self.under_way.pop();
+        report
+    }
+
+    fn decide_overloads(&mut self, subject: &Subject) -> Report {
         let mut worst = Report { shown: Claim::ALL.to_vec(), closed: true, ..Report::new(Verdict::Proved, None) };
         for (overload, contract) in subject.method.contracts.iter().enumerate() {
             self.fallback = None;
@@ -137,7 +162,7 @@ impl<'p> Session<'p> {
                 return verdict;
             }
             self.fallback = Some(verdict.clone());
-            if !attempt.findings.predicates
+            if !attempt.findings.folded
                 && let Some(refutation) = self.refute(task, attempt)
             {
                 return refutation;
@@ -150,7 +175,7 @@ impl<'p> Session<'p> {
         let unrolls = first
             .as_ref()
             .is_none_or(|attempt| attempt.findings.summarised || !attempt.findings.dependencies.is_empty());
-        let shapes = first.as_ref().is_some_and(|attempt| attempt.findings.predicates);
+        let shapes = first.as_ref().is_some_and(|attempt| attempt.findings.folded);
         let bound = task.contract.bound.unwrap_or(if shapes { SHAPE_BOUND } else { DEFAULT_BOUND });
         for bound in [2, bound].into_iter().filter(|step| *step <= bound).take(if unrolls {
             2
@@ -171,6 +196,9 @@ impl<'p> Session<'p> {
             verdict = explain::bounded(verdict, &attempt.findings, unrolls.then_some(bound), task.contract.int_bits);
             self.fallback = Some(verdict.clone());
         }
+        if shapes && let Some(proof) = self.prove_deeper(task) {
+            return proof;
+        }
         let by_signatures = Task { mode: Mode::Prove { by_signature: true }, ..task };
         if first.as_ref().is_none_or(|attempt| attempt.findings.inlined)
             && let Some(Attempt { failure: None, findings, .. }) = self.attempt(by_signatures)
@@ -179,6 +207,16 @@ impl<'p> Session<'p> {
             return proof;
         }
         first.iter().chain(&examples).find_map(|attempt| self.refute_nearby(task, attempt)).unwrap_or(verdict)
+    }
+
+    /// Unfolding predicates further costs much, so it waits until no shallow bug has been found.
+    fn prove_deeper(&mut self, task: Task) -> Option<Report> {
+        let proof = (FIRST_UNFOLDING + 1..=MOST_UNFOLDING).find_map(|depth| {
+            self.learned.unfolding = depth;
+            self.attempt(task).filter(|attempt| attempt.failure.is_none())
+        });
+        self.learned.unfolding = FIRST_UNFOLDING;
+        Some(self.discharge(task, &proof?.findings)).filter(|report| report.verdict == Verdict::Proved)
     }
 
     /// A proof from stated invariants is slow to fail, so a shallow bug is looked for first.
@@ -230,6 +268,8 @@ impl<'p> Session<'p> {
 
     /// `None` if the work is too large.
     pub fn with_machine<T>(&mut self, task: Task, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
+        // Each run names its inputs and its heaps as the last did.
+        rtr_smt::forget_facts();
         match Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.oracle, &mut self.learned, task)))
         {
             Ok(result) => Some(result),
@@ -247,10 +287,14 @@ impl<'p> Session<'p> {
             closed: !findings.open,
             ..Report::new(Verdict::Proved, None)
         };
-        let mark = self.assumed.len();
-        for Dependency { class, method } in &findings.dependencies {
-            if self.assumed.contains(&(*class, method.owner, method.name.clone())) {
+        let (mark, lemmas) = (self.assumed.len(), self.lemmas.len());
+        for Dependency { class, method, is_lemma } in &findings.dependencies {
+            let key = (*class, method.owner, method.name.clone());
+            if if *is_lemma { self.lemmas.contains(&key) } else { self.assumed.contains(&key) } {
                 continue;
+            }
+            if self.under_way.contains(&key) {
+                return Report::unknown(format!("it uses `{}` as a lemma in the proof of that lemma", method.name));
             }
             let callee = Subject {
                 class: *class,
@@ -263,12 +307,18 @@ impl<'p> Session<'p> {
             self.fallback = fallback;
             if report.verdict != Verdict::Proved {
                 self.assumed.truncate(mark);
+                self.lemmas.truncate(lemmas);
+                let wanted = if *is_lemma { "proved, and shown to end" } else { "proved" };
                 return Report::unknown(format!(
-                    "it relies on the signature of `{}`, which is not proved",
+                    "it relies on the signature of `{}`, which is not {wanted}",
                     method.name
                 ));
             }
+            self.lemmas.extend(is_lemma.then_some(key));
             absorb(&mut proof, report);
+        }
+        if !findings.framed && self.learned.framed.contains(&task.contract.signature) {
+            return Report::unknown("a method that it relies on needs a footprint that it was not proved with");
         }
         proof
     }

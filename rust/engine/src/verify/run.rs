@@ -13,6 +13,7 @@ use rtr_smt::Term;
 use super::inputs::{self, Inputs};
 use super::landmarks;
 use crate::machine::{Args, Dead, Exit, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
+use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Proc, Seq, Value};
 
 pub struct Run {
@@ -39,17 +40,14 @@ pub fn symbolically(machine: &mut Machine) -> Run {
     let mut run = under_contract(machine, &signature, |machine| {
         let inputs = inputs::symbolic(machine, &signature)?;
         prepare(machine, &inputs.bindings.this)?;
-        // An invariant that is a predicate adds to the footprint, so it cannot wait until a field is read.
         if matches!(machine.task.mode, Mode::Bounded(_)) && !inputs::constructs(machine) {
             machine.assume_settled(&inputs.bindings.this)?;
         }
         Ok(inputs)
     });
     machine.anchor_roundings();
-    if machine.findings.predicates {
-        let trouble = if matches!(machine.task.mode, Mode::Prove { .. }) { Trouble::Stuck } else { Trouble::Cut };
-        let fault =
-            Fault::new(trouble, "uses a predicate, which is checked only on small structures", &signature.result.span);
+    if !machine.terminates_if_needed() {
+        let fault = Fault::new(Trouble::Stuck, "is used as a lemma, but is not shown to end", &signature.result.span);
         run.obligations.insert(0, Obligation { path: Term::TRUE, fault: Rc::new(fault) });
     }
     machine.learned.freezes |= machine.memory.freezes && machine.memory.recurs;
@@ -88,14 +86,20 @@ fn under_contract(
     admit: impl FnOnce(&mut Machine) -> Flow<Inputs>,
 ) -> Run {
     machine.memory.admitting = true;
-    let inputs = admit(machine).and_then(|inputs| {
+    let (inputs, owned) = machine.inquire(None, |machine| {
+        let inputs = admit(machine)?;
         let holds = machine.all_hold(&machine.task.subject.method.pres, &inputs.bindings.this, &inputs.args)?;
-        machine.assume(holds).map(|()| inputs)
+        machine.assume(holds)?;
+        // An invariant that calls a predicate adds to the footprint, so it cannot wait until a field is read.
+        if machine.learned.predicates && !inputs::constructs(machine) {
+            machine.assume_invariants(&inputs.bindings.this)?;
+        }
+        Ok(inputs)
     });
     machine.memory.admitting = false;
     let admitted = if inputs.is_ok() { machine.state.path.term() } else { Term::FALSE };
     match &inputs {
-        Ok(inputs) => drop(call(machine, signature, inputs)),
+        Ok(inputs) => drop(call(machine, signature, inputs, owned)),
         Err(Dead) if machine.exits.is_empty() && !machine.is_concrete() => {
             machine.state.path = Default::default();
             machine.stuck("has a contract that no ordinary input fits");
@@ -122,11 +126,20 @@ fn prepare(machine: &mut Machine, this: &Value) -> Flow<()> {
     Ok(())
 }
 
-fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<()> {
+fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Option<Region>) -> Flow<()> {
     let (task, this, constructs) = (machine.task, &inputs.bindings.this, inputs::constructs(machine));
     let bindings = Bindings { entry: Some(machine.state.heap.clone()), ..inputs.bindings.clone() };
     machine.memory.entry = machine.tick();
     machine.memory.building = constructs.then(|| this.clone());
+    if owned.is_some() || machine.learned.framed.contains(&task.contract.signature) {
+        let mut region = owned.unwrap_or_default().on(&machine.state.path);
+        region.add(constructs.into(), &Region::of(this));
+        machine.findings.framed = true;
+        machine.structures.footprint = Some(Footprint { region, since: machine.memory.entry });
+    }
+    if machine.learned.lemmas.contains(&task.contract.signature) && !machine.is_concrete() {
+        machine.begin_lemma(&inputs.args);
+    }
     if task.contract.pure || task.contract.modifies.is_some() {
         let fields = task.contract.modifies.as_deref().filter(|_| !task.contract.pure).unwrap_or_default();
         machine.memory.permits = Some(machine.permits(fields, &bindings)?);
@@ -139,11 +152,10 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
     let result = if constructs { this.clone() } else { returned.clone() };
     machine.escape(&result);
     machine.remain_in(&method);
-    machine.ownership.leaving = true;
     machine.span = end_of_method(machine);
     // Each part of the contract is checked from here, so that one can be proved without the others.
     let (doubts, end) = (machine.findings.doubts.len(), machine.state.clone());
-    let fits = machine.fits(&result, &signature.result, &bindings).unwrap_or(Term::TRUE);
+    let fits = on_exit(machine, |machine| machine.fits(&result, &signature.result, &bindings)).unwrap_or(Term::TRUE);
     let unfit = Fault::new(
         Trouble::Violation,
         format!("returns something that is not {}", signature.result.text),
@@ -162,7 +174,8 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
     }
     let (positional, span) = (Seq::of(vec![result]).concat(&inputs.args.positional), machine.span.clone());
     let holds =
-        machine.all_hold(&method.posts, this, &Args { positional, ..inputs.args.clone() }).unwrap_or(Term::TRUE);
+        on_exit(machine, |machine| machine.all_hold(&method.posts, this, &Args { positional, ..inputs.args.clone() }))
+            .unwrap_or(Term::TRUE);
     machine
         .leave_if(!holds, |machine| {
             machine.violation(Fault::new(Trouble::Violation, "breaks its `post`", &span).of(Claim::Posts), doubts)
@@ -177,13 +190,26 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs) -> Flow<(
             .chain([this])
             .for_each(|value| machine.watch_reachable(value, 0));
     }
-    machine.check_settled(|_| true, &|machine, what, condition, doubts| {
+    let blame = |machine: &mut Machine, what: String, condition: &Span, doubts| {
         machine.violation(
             Fault::new(Trouble::Violation, format!("ends when {what}"), &span).breaking(condition).of(Claim::State),
             doubts,
         )
-    })?;
+    };
+    machine.check_settled(|_| true, &blame)?;
+    if machine.learned.predicates {
+        on_exit(machine, |machine| machine.require_invariants(this, &blame))?;
+    }
     machine.outlast()
+}
+
+/// Evaluates part of the contract. If that calls a predicate the method has a footprint, which is all that it may own.
+fn on_exit<T>(machine: &mut Machine, work: impl FnOnce(&mut Machine) -> T) -> T {
+    let (result, owned) = machine.inquire(machine.structures.footprint.clone(), |machine| work(machine));
+    if owned.is_some() && machine.structures.footprint.is_none() {
+        machine.learned.framed.insert(machine.task.contract.signature.clone());
+    }
+    result
 }
 
 fn gathers_keywords(machine: &mut Machine, signature: &Signature) -> bool {
@@ -230,6 +256,9 @@ fn forbidden(machine: &mut Machine, raised: &Raised) -> Option<Fault> {
         return None;
     }
     let message = raised.description();
+    if machine.is_lemma() {
+        return Some(Fault::new(Trouble::Stuck, format!("is used as a lemma, but {message}"), &raised.span));
+    }
     let Some(allowed) = &machine.task.contract.raises else {
         return raised.accidental.then(|| Fault::new(Trouble::Violation, message, &raised.span));
     };

@@ -4,34 +4,48 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::code::CallStyle;
-use rtr_ir::signature::Signature;
+use rtr_ir::signature::{Form, Signature};
 use rtr_ir::subject::Contract;
 use rtr_ir::world::{ClassId, Code, Definition, Method, Visibility};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
 use crate::machine::{Dependency, Fault, Flow, Machine, Mode, RaisedClass, Slot, Trouble};
-
+use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Case, Outline, Proc, Seq, Value};
 
 const CORE_ERRORS: &str = "ArgumentError FloatDomainError FrozenError IndexError KeyError LocalJumpError Math::DomainError \
 NameError NoMatchingPatternError NoMatchingPatternKeyError NoMethodError RangeError StopIteration TypeError ZeroDivisionError";
 
 /// One call, and the overload that its arguments fit.
-struct Fitted<'a> {
-    class: ClassId,
-    method: &'a Rc<Method>,
-    contract: &'a Contract,
-    signature: Arc<Signature>,
-    bindings: Bindings,
-    args: &'a Args,
+pub(super) struct Fitted<'a> {
+    pub class: ClassId,
+    pub method: &'a Rc<Method>,
+    pub contract: &'a Contract,
+    pub signature: Arc<Signature>,
+    pub bindings: Bindings,
+    pub args: &'a Args,
+    /// What the predicates in its parameters and its `pre`s own, if there are any.
+    pub owned: Option<Region>,
+}
+
+impl Fitted<'_> {
+    pub fn constructs(&self) -> bool {
+        &*self.method.name == "initialize"
+    }
+
+    /// Whether it is called for what its refinement says, and not for its result.
+    fn is_lemma(&self) -> bool {
+        let Form::Bound { base, refinement: Some(_), .. } = &self.signature.result.form else { return false };
+        self.contract.pure && matches!(base.form, Form::Bool | Form::Truth { .. })
+    }
 }
 
 impl Machine<'_, '_> {
     pub(super) fn call_annotated(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         let (span, doubts) = (self.span.clone(), self.findings.doubts.len());
-        let holds = self.all_hold(&method.pres, this, args)?;
-        self.leave_if(!holds, |machine| {
+        let (holds, owned) = self.inquire(None, |machine| machine.all_hold(&method.pres, this, args));
+        self.leave_if(!holds?, |machine| {
             let message = format!("calls {} with arguments that its `pre` refuses", machine.label(method));
             machine.violation(Fault::new(Trouble::Violation, message, &span), doubts)
         })?;
@@ -39,7 +53,7 @@ impl Machine<'_, '_> {
         if method.contracts.is_empty() {
             return self.run_method(method, this, args);
         }
-        self.try_overloads(class, method, &method.contracts, this, args)
+        self.try_overloads(class, method, &method.contracts, this, (args, &owned))
     }
 
     /// Whether each of the procs given to `pre` or `post` is true.
@@ -60,24 +74,25 @@ impl Machine<'_, '_> {
         method: &Rc<Method>,
         contracts: &[Contract],
         this: &Value,
-        args: &Args,
+        (args, owned_by_pres): (&Args, &Option<Region>),
     ) -> Flow {
         let (contract, span, doubts) = (&contracts[0], self.span.clone(), self.findings.doubts.len());
         let signature = self.program.library.signature(&contract.signature);
         let mut bindings = Bindings::new(this.clone(), contract.signature.scope);
-        let fits = self.fit_arguments(&signature, args, &mut bindings)?;
+        let (fits, mut owned) = self.inquire(None, |machine| machine.fit_arguments(&signature, args, &mut bindings));
+        owned_by_pres.iter().for_each(|region| owned.get_or_insert_default().add(Term::TRUE, region));
         self.span = span;
         let refuse = |machine: &mut Self| {
             if contracts.len() > 1 {
-                return machine.try_overloads(class, method, &contracts[1..], this, args);
+                return machine.try_overloads(class, method, &contracts[1..], this, (args, owned_by_pres));
             }
             let message = format!("calls {} with arguments that do not fit its signature", machine.label(method));
             let fault = Fault::new(Trouble::Violation, message, &machine.span);
             let first = signature.parameters.first().map_or(&signature.result, |parameter| &parameter.ty);
             Err(machine.violation(fault.breaking(&first.span), doubts))
         };
-        let call = Fitted { class, method, contract, signature: signature.clone(), bindings, args };
-        self.branch(fits, |machine| machine.call_fitted(call), refuse)
+        let call = Fitted { class, method, contract, signature: signature.clone(), bindings, args, owned };
+        self.branch(fits?, |machine| machine.call_fitted(call), refuse)
     }
 
     fn call_fitted(&mut self, mut call: Fitted) -> Flow {
@@ -100,10 +115,13 @@ impl Machine<'_, '_> {
         };
         let owed = contract.required_by == Some(self.task.subject.class)
             || matches!(call.method.definition, Definition::Declared);
+        let asserting = self.structures.lemmas.asserting > 0;
+        // The signature is the first thing to try for a lemma, and for a method with a footprint; for others, the last.
+        let is_abstract = if self.judging == 0 { call.owned.is_some() } else { asserting && call.is_lemma() };
         let (proving, preferring) = (
             matches!(self.task.mode, Mode::Prove { .. })
                 || recurring && self.adversary.origin.is_some() && self.judging == 0,
-            self.task.mode == Mode::Prove { by_signature: true },
+            self.task.mode == Mode::Prove { by_signature: !is_abstract } && (self.judging == 0 || is_abstract),
         );
         if owed {
             self.findings.list(format!("includers meet the signature of `{}`", call.method.name));
@@ -113,16 +131,22 @@ impl Machine<'_, '_> {
             self.findings.approximate |= !contract.modular;
         } else if contract.modular && !(recurring && self.is_subject(call.method)) {
             self.findings.list(format!("{label} meets its signature"));
-        } else if followable && !(proving && (recurring || preferring && self.judging == 0)) {
+        } else if followable && !(proving && (recurring || preferring)) {
             self.findings.inlined = true;
             let result = self.run_method(call.method, &this, &checked)?;
-            return if owed { self.assume_result(&call, result) } else { Ok(result) };
+            return if owed { self.aside(|machine| machine.assume_result(&call, result)) } else { Ok(result) };
         } else {
             self.findings.approximate = true;
             self.findings.summarised |= recurring;
-            if !owed && !self.is_subject(call.method) {
-                self.findings.dependencies.push(Dependency { class: call.class, method: call.method.clone() });
-            }
+            self.findings.inlined |= is_abstract && followable && !recurring;
+        }
+        let is_lemma = self.needs_returns() && !contract.trusted && !owed;
+        let is_itself = contract.signature == self.task.contract.signature && self.is_subject(call.method);
+        if is_lemma && !is_itself || !(contract.trusted || contract.modular || owed || self.is_subject(call.method)) {
+            self.findings.dependencies.push(Dependency { class: call.class, method: call.method.clone(), is_lemma });
+        }
+        if is_lemma {
+            self.learned.lemmas.extend(call.method.contracts.iter().map(|overload| overload.signature.clone()));
         }
         self.findings.modular |= contract.modular;
         self.call_by_signature(&call, &label)
@@ -141,14 +165,27 @@ impl Machine<'_, '_> {
     fn call_by_signature(&mut self, call: &Fitted, label: &str) -> Flow {
         let (contract, this) = (call.contract, &call.bindings.this);
         // A signature is no axiom: a refinement that calls a method learns nothing that rests on that refinement.
+        let returns = self.needs_returns();
         let circular = self.assuming.iter().any(|other| Arc::ptr_eq(other, &call.signature))
-            || self.judging > 0 && !contract.trusted && self.is_subject(call.method);
+            || self.judging > 0 && !returns && !contract.trusted && self.is_subject(call.method);
         let is_itself = contract.signature == self.task.contract.signature && self.is_subject(call.method);
         let writes = !contract.pure && (!is_itself || self.learned.effectful);
-        let passed = self.passed(this, call.args);
+        if self.is_studying() {
+            return Err(self.stuck(format!("has a recursive predicate that calls {label}, which is not followed")));
+        }
+        let (passed, region) = (self.passed(this, call.args), self.region_of(call)?);
+        if region.is_some() {
+            self.learned.framed.insert(contract.signature.clone());
+            if contract.trusted || contract.modular && !is_itself {
+                self.findings.list(format!("{label} writes nothing outside its footprint"));
+            }
+        }
+        if returns && is_itself {
+            self.note_descent(call.args, region.as_ref());
+        }
         if !contract.trusted {
             self.require_ordinary(&passed, writes, label)?;
-            self.mind_invariants(call, writes, label)?;
+            self.mind_invariants(call, writes && region.is_none(), label)?;
         }
         if self.task.contract.pure && !contract.pure {
             return Err(self.stuck(format!("is `pure:`, but calls {label}, which is not")));
@@ -179,22 +216,24 @@ impl Machine<'_, '_> {
         }
         let slot = if contract.pure { self.pure_slot(call, label) } else { None }
             .unwrap_or_else(|| self.result_slot("result"));
-        match &contract.modifies {
-            _ if calls_back && !procs_are_pure => self.havoc(label)?,
-            _ if contract.pure => self.require_settled(label)?,
-            _ if !writes => {
-                self.note_effects(false, true);
-                self.require_settled(label)?;
+        let footprint = match (&contract.modifies, region) {
+            _ if calls_back && !procs_are_pure => self.havoc(label).map(|()| None)?,
+            (_, region) if !writes => {
+                self.note_effects(false, !contract.pure);
+                self.require_settled_for(call, label)?;
+                self.keep_region(call, region)
             }
-            Some(fields) => self.havoc_fields(fields, &call.bindings, label)?,
-            None => self.havoc(label)?,
-        }
+            (_, Some(region)) => Some(self.change_region(call, region, label)?),
+            (Some(fields), None) => self.havoc_fields(fields, &call.bindings, label).map(|()| None)?,
+            (None, None) => self.havoc(label).map(|()| None)?,
+        };
         if calls_back {
             self.let_adversary_run()?;
             self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "a block")?;
             self.may_raise(RaisedClass::Unknown, self.fresh("raises", Sort::Bool) & has_own_procs.into(), "a block")?;
         }
         match &contract.raises {
+            _ if returns && (!contract.trusted || call.is_lemma()) => {}
             None => self.may_raise(RaisedClass::Unknown, slot.term("raises", Sort::Bool), label)?,
             Some(classes) => {
                 for class in classes.iter().flat_map(|class| self.with_descendants(*class)).collect::<Vec<_>>() {
@@ -204,19 +243,41 @@ impl Machine<'_, '_> {
             }
         }
         self.findings.approximate |= self.judging > 0 && !contract.pure;
-        let slot = Slot { heap: self.state.heap.clone(), born: self.tick(), ..slot };
+        // Predicates are folded only for objects that are no younger than the heap.
+        let is_fresh_base = self.learned.predicates && self.state.heap.time() > slot.born;
+        let born = if is_fresh_base { self.state.heap.time() } else { self.tick() };
+        let slot = Slot { heap: self.state.heap.clone(), born, ..slot };
         if circular {
             return Ok(self.generate_loosely(&call.signature.result, &call.bindings, &slot));
         }
         self.assuming.push(call.signature.clone());
-        let constructs = &*call.method.name == "initialize";
-        let flow = match constructs {
-            true => self.assume_result(call, this.clone()),
-            false => self.result_of(&Outline::Typed(call.signature.result.clone(), call.bindings.clone()), slot),
-        };
-        let flow = flow.and_then(|result| self.assume_posts(call, result));
+        let flow = self.assume_contract(call, slot, footprint);
         self.assuming.pop();
         flow
+    }
+
+    /// Gives the result. The callee's predicates own nothing outside its footprint, if it has one.
+    fn assume_contract(&mut self, call: &Fitted, slot: Slot, footprint: Option<Footprint>) -> Flow {
+        let this = &call.bindings.this;
+        let keeps_invariants =
+            footprint.is_some() && (call.method.visibility == Visibility::Public || call.constructs());
+        let assume = |machine: &mut Self| {
+            let result = match call.constructs() {
+                true => machine.assume_result(call, this.clone())?,
+                false => {
+                    machine.result_of(&Outline::Typed(call.signature.result.clone(), call.bindings.clone()), slot)?
+                }
+            };
+            if keeps_invariants {
+                machine.assume_invariants(this)?;
+            }
+            machine.assume_posts(call, result)
+        };
+        self.inquire(
+            footprint,
+            |machine| if machine.learned.predicates { machine.admit(assume) } else { assume(machine) },
+        )
+        .0
     }
 
     fn with_descendants(&mut self, class: ClassId) -> Vec<Option<ClassId>> {

@@ -10,7 +10,7 @@ use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
 use crate::machine::loops::{Era, class_guesses, comparisons, number};
 use crate::machine::{Dead, Flow, Machine, Slot};
-use crate::state::{Change, Field, Heap, Path, State};
+use crate::state::{Field, Heap, Path, State};
 use crate::value::{Atom, Shape, Value};
 
 const MOST_TRIALS: u32 = 10;
@@ -110,10 +110,7 @@ impl Machine<'_, '_> {
         });
         let ends = self.exits[mark..].iter().map(|exit| &exit.state).chain(result.is_ok().then_some(&self.state));
         let untouched = |state: &State| {
-            let own = |layer: &Heap| match layer.change() {
-                Change::Write { object, .. } => object.made_after(started),
-                change => matches!(change, Change::Merge { .. }),
-            };
+            let own = |layer: &Heap| layer.change().spares(started);
             let kept = |(frame, name, value): (u32, _, &Value)| {
                 state.locals.get(frame, name).is_some_and(|now| now.is_identical(value))
             };

@@ -53,8 +53,9 @@ impl Machine<'_, '_> {
             }
             Definition::Builtin { key } if &**key == "RTR.owns" => self.claim(args),
             Definition::Builtin { key } => {
-                if self.task.contract.pure && self.judging == 0 && FICKLE.iter().any(|name| key.ends_with(name)) {
-                    return Err(self.stuck(format!("is `pure:`, but calls {key}, whose result may differ each time")));
+                let is_function = self.task.contract.pure && self.judging == 0 || self.is_studying();
+                if is_function && FICKLE.iter().any(|name| key.ends_with(name)) {
+                    return Err(self.stuck(format!("must be pure, but calls {key}, whose result may differ each time")));
                 }
                 self.findings.open |= key.ends_with("send") || key.ends_with("__send__");
                 let is_modelled = primitives::is_primitive(key) || self.prelude.get(key).is_some();
@@ -143,14 +144,7 @@ impl Machine<'_, '_> {
         flow
     }
 
-    pub(super) fn enter(
-        &mut self,
-        method: &Rc<Method>,
-        code: &Code,
-        body: &Arc<Body>,
-        this: &Value,
-        args: &Args,
-    ) -> Flow {
+    pub fn enter(&mut self, method: &Rc<Method>, code: &Code, body: &Arc<Body>, this: &Value, args: &Args) -> Flow {
         let home = Home {
             method: Some(method.clone()),
             // In a `define_method` block, `yield` means the block of the method that it was written in.

@@ -19,7 +19,14 @@ impl Machine<'_, '_> {
         if !self.is_lenient {
             return Err(self.stuck(what));
         }
-        let result = self.likely_result(if what.contains("`defined?`") { "defined?" } else { "" });
+        let span = self.span.clone();
+        let tested = span.text().strip_prefix("defined?").map(|operand| operand.trim_matches([' ', '(', ')', ':']));
+        let is_path =
+            |text: &str| text.split("::").all(|name| name.starts_with(char::is_uppercase) && !name.contains('.'));
+        if tested.is_some_and(|path| is_path(path) && self.program.named(path).is_some()) {
+            return Ok(self.new_string(Term::text("constant")));
+        }
+        let result = self.likely_result(if tested.is_some() { "defined?" } else { "" });
         self.findings.doubts.push(Rc::new(Fault::new(Trouble::Stuck, what, &self.span)));
         Ok(result)
     }

@@ -5,17 +5,16 @@ mod arguments;
 mod blocks;
 mod contract;
 mod dispatch;
+mod footprints;
 mod induction;
 mod invoke;
 mod lenient;
 mod opaque;
-mod predicates;
 mod recursion;
 mod unusual;
 
 pub use adversary::Adversary;
 pub use induction::Induction;
-pub use predicates::Ownership;
 use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Item, Kind, Node};
 
 use super::{Flow, Machine};

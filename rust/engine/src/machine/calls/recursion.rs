@@ -46,6 +46,9 @@ impl Machine<'_, '_> {
             Mode::Prove { .. } | Mode::Concrete => Trouble::Stuck,
         };
         self.findings.summarised = true;
+        if trouble == Trouble::Stuck {
+            self.require_no_lemma("a recursion with no signature")?;
+        }
         if let (Mode::Prove { .. }, None, Some(positional)) =
             (self.task.mode, &args.keywords, args.positional.items(self))
         {

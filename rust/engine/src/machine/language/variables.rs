@@ -100,6 +100,9 @@ impl Machine<'_, '_> {
         let owner = self.holder(owner)?;
         let field = Field::Variable(name.clone());
         if field.is_hidden() {
+            if self.structures.footprint.is_some() {
+                self.check_permit(&owner, &field, None)?;
+            }
             self.write(&owner, &field, value);
             return Ok(());
         }
@@ -135,7 +138,7 @@ impl Machine<'_, '_> {
         let (now, started) = (self.state.clone(), self.tick());
         self.state.heap = heap.clone();
         locals.iter().for_each(|locals| self.state.locals.restore(home.frame, locals));
-        let value = self.eval(expression)?;
+        let value = self.looking_back(|machine| machine.eval(expression))?;
         let copy = self.copy_of(&value, &self.state.heap.clone(), started);
         self.state = State { path: self.state.path.clone(), ..now };
         Ok(copy)

@@ -128,7 +128,7 @@ impl Machine<'_, '_> {
 }
 
 /// A shape may stand for a value by a case that says less, and then nothing links the two.
-fn covers(unknown: &Value, actual: &Value) -> Term {
+pub fn covers(unknown: &Value, actual: &Value) -> Term {
     actual.when(|actual| {
         let alike = |unknown: &Atom| match (unknown, actual) {
             (Atom::Object(a), Atom::Object(b)) => a.class == b.class,

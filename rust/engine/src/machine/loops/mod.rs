@@ -3,10 +3,13 @@
 mod candidates;
 mod carried;
 mod collected;
+mod framed;
 mod plan;
 mod summary;
 
 pub use candidates::{class_guesses, comparisons, number};
+pub use carried::covers;
+pub use framed::Cut;
 pub use plan::Era;
 use rtr_ir::code::{Kind, Node};
 use rtr_smt::Term;
@@ -44,9 +47,7 @@ impl Machine<'_, '_> {
                 machine.run_loop_body(this)?;
             }
             match machine.task.mode {
-                Mode::Prove { .. } => {
-                    machine.unroll_constant(this).and_then(|()| machine.summarise(&|machine| machine.run_round(this)))
-                }
+                Mode::Prove { .. } => machine.unroll_constant(this).and_then(|()| machine.run_any_number(this)),
                 Mode::Bounded(bound) => machine.unroll(this, bound, Trouble::Cut),
                 Mode::Concrete => machine.unroll(this, 3, Trouble::Stuck),
             }
@@ -69,6 +70,22 @@ impl Machine<'_, '_> {
         self.exits.truncate(checkpoint.exits);
         self.goals.truncate(checkpoint.goals);
         self.findings.doubts.truncate(checkpoint.doubts);
+    }
+
+    /// The same, but the loops that were run keep their guesses, since facts refer to those.
+    pub(super) fn undo_keeping_goals(&mut self, checkpoint: &Checkpoint) {
+        let goals = std::mem::take(&mut self.goals);
+        self.undo(checkpoint);
+        self.goals = goals;
+    }
+
+    fn run_any_number(&mut self, this: Loop) -> Flow {
+        // The prelude's other loops run over collections, and so they end.
+        if !self.frame.home.prelude || matches!(this.test.kind, Kind::Bool(_)) {
+            self.require_no_lemma("a loop")?;
+        }
+        let round = |machine: &mut Machine| machine.run_round(this);
+        self.loop_by_invariant(this.label, &round).unwrap_or_else(|| self.summarise(&|machine| round(machine)))
     }
 
     /// Only rounds that depend on something unknown count towards the bound.

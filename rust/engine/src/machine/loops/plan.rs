@@ -31,6 +31,8 @@ pub struct Plan {
     pub scattered: Vec<(ClassId, Field, Shape)>,
     /// A round may change anything.
     pub wild: bool,
+    /// A round makes objects other than collections.
+    pub allocates: bool,
 }
 
 #[derive(Clone)]
@@ -71,7 +73,9 @@ impl Plan {
             Form::General(shape) => 4 + shape.weight(),
         };
         let scattered = self.scattered.iter().map(|(_, _, shape)| 1 + shape.weight());
-        self.places.iter().map(form).chain(scattered).sum::<usize>() + usize::from(self.wild)
+        self.places.iter().map(form).chain(scattered).sum::<usize>()
+            + usize::from(self.wild)
+            + usize::from(self.allocates)
     }
 }
 
@@ -202,7 +206,7 @@ impl Machine<'_, '_> {
         item.retain(|case| !needless || !matches!(case.atom, Atom::Nil))
     }
 
-    fn survey_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Era, depth: u32) {
+    pub(super) fn survey_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Era, depth: u32) {
         let owner: Value = Atom::Object(object.clone()).into();
         self.escape(&owner);
         let has_default = |machine: &mut Self, name: &str| {
@@ -278,6 +282,7 @@ impl Machine<'_, '_> {
                     self.scatter(plan, *class, field, |machine, shape| machine.survey(shape, &sample, round.era(), 0));
                 }
                 Change::Havoc { .. } => plan.wild = true,
+                Change::Reshape { scope, .. } => plan.wild |= !scope.footprint.region.is_empty(),
                 Change::Start | Change::Merge { .. } => {}
             }
         }

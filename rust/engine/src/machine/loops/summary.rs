@@ -12,7 +12,7 @@ use crate::machine::{Dead, Fault, Flow, Machine, Trouble};
 use crate::state::{Change, State};
 use crate::value::{Atom, Object, Shape, Value};
 
-const MOST_TRIALS: u32 = 12;
+pub const MOST_TRIALS: u32 = 12;
 
 pub struct Round {
     pub index: Term,
@@ -29,6 +29,10 @@ pub struct Round {
 }
 
 impl Round {
+    pub fn without_history(Era { index, since }: Era, started: u32, head: State, carried: Vec<Carried>) -> Round {
+        Round { index, started, since, head, hints: 0, carried, history: Term::TRUE, invariant: Term::TRUE }
+    }
+
     pub fn era(&self) -> Era {
         Era { index: self.index, since: self.since }
     }
@@ -79,12 +83,19 @@ impl Machine<'_, '_> {
     }
 
     /// What a later part of the body can bring about, that an earlier part would have had to know.
-    fn one_way_changes(&self) -> (bool, usize, bool) {
+    pub(super) fn one_way_changes(&self) -> (bool, usize, bool) {
         (
             self.memory.has_lost_track(),
             self.adversary.pinned.len() + self.memory.odd_in_loops.len(),
             self.adversary.unchecked.is_empty(),
         )
+    }
+
+    pub(super) fn scatter_all(&mut self, plan: &Plan) {
+        for (class, field, shape) in &plan.scattered {
+            let (before, outline) = (self.state.heap.clone(), Shape::outline(Some(shape)));
+            self.push_change(Change::Scatter { before, class: *class, field: field.clone(), outline });
+        }
     }
 
     fn begin_round(&mut self, plan: &Plan, index: Term) -> Round {
@@ -93,10 +104,7 @@ impl Machine<'_, '_> {
             if plan.wild {
                 machine.forget_heap();
             }
-            for (class, field, shape) in &plan.scattered {
-                let (before, outline) = (machine.state.heap.clone(), Shape::outline(Some(shape)));
-                machine.push_change(Change::Scatter { before, class: *class, field: field.clone(), outline });
-            }
+            machine.scatter_all(plan);
             Ok(Value::nil())
         };
         let before = self.state.heap.clone();

@@ -168,7 +168,7 @@ impl Machine<'_, '_> {
             Atom::Symbol(name) => Key::symbol(*name),
             Atom::Nil => Key::new(1, 0.into(), None),
             Atom::Bool(truth) => Key::new(2, truth.ite(1.into(), 0.into()), None),
-            Atom::Int(number) => Key::new(3, *number, None),
+            Atom::Int(number) => Key::integer(*number),
             Atom::Module(module) if self.hashes_by_identity(atom) => Key::new(4, Term::int(module.0), None),
             Atom::Object(object)
                 if object.layout == Layout::String && self.has_builtin(atom, &["hash", "eql?"], "String") =>

@@ -16,7 +16,7 @@ use rtr_smt::{Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Fault, Flow, Machine, Trouble};
-use crate::state::{Change, Field, Heap};
+use crate::state::{Change, Field, Heap, note_birth};
 use crate::value::{Atom, Bindings, Made, Object, Origin, Outline, Proc, Value};
 
 #[derive(Default)]
@@ -93,6 +93,9 @@ impl Machine<'_, '_> {
     pub fn allocate_like(&mut self, class: ClassId, template: Option<&Rc<Object>>) -> Value {
         let born = self.tick();
         let id = if self.rounds.is_empty() { -Term::int(born) } else { self.fresh("object", Sort::Int) };
+        if self.learned.predicates && self.tells_time() {
+            note_birth(id, born);
+        }
         let template = template.map(|object| (object.clone(), self.state.heap.clone()));
         let made = Made { born, rounds: self.rounds.clone(), escaped: Cell::new(u32::MAX), template };
         let object =
@@ -202,7 +205,7 @@ impl Machine<'_, '_> {
 
     /// Forgets all that `culprit` could reach. Declared types are assumed again afterwards, so they must hold now.
     pub fn havoc(&mut self, culprit: &str) -> Flow<()> {
-        if self.judging > 0 || self.memory.permits.is_some() {
+        if self.judging > 0 || self.memory.permits.is_some() || self.structures.is_confined() {
             let hint = "give it `pure: true` or `modifies:`";
             return Err(self.fault(
                 Fault::new(Trouble::Stuck, format!("calls {culprit}, which may write anything"), &self.span)
@@ -210,7 +213,7 @@ impl Machine<'_, '_> {
             ));
         }
         self.require_settled(culprit)?;
-        if !self.adversary.unchecked.is_empty() {
+        if self.has_stored_blocks() {
             return Err(self.stuck(format!("calls {culprit}, which may run a block that was stored")));
         }
         self.let_adversary_run()?;
@@ -219,10 +222,14 @@ impl Machine<'_, '_> {
         Ok(())
     }
 
+    pub fn has_stored_blocks(&self) -> bool {
+        !self.adversary.unchecked.is_empty()
+    }
+
     pub fn forget_heap(&mut self) {
         self.memory.lost_track = true;
         self.push_change(Change::Havoc { before: self.state.heap.clone() });
-        self.state.path = self.state.path.and(read::happened(&self.state.heap));
+        self.state.path = self.state.path.and(self.state.heap.happened());
     }
 
     /// What `modifies:` allows: the fields that it names, and the contents of the collections that they hold.
@@ -250,7 +257,13 @@ impl Machine<'_, '_> {
     pub fn havoc_fields(&mut self, fields: &[(Name, Vec<Name>)], bindings: &Bindings, culprit: &str) -> Flow<()> {
         self.require_settled(culprit)?;
         let permits = self.permits(fields, bindings)?;
-        for Permit { owner, field } in &permits {
+        self.overwrite(&permits)?;
+        permits.iter().try_for_each(|permit| self.assume_settled(&permit.owner))
+    }
+
+    /// Sets each of the fields to anything of its declared classes.
+    pub fn overwrite(&mut self, permits: &[Permit]) -> Flow<()> {
+        for Permit { owner, field } in permits {
             self.check_permit(owner, field, None)?;
             self.each_case(owner, &mut |machine, atom| {
                 if let Atom::Object(object) = atom {
@@ -260,7 +273,7 @@ impl Machine<'_, '_> {
                 Ok(Value::nil())
             })?;
         }
-        permits.iter().try_for_each(|permit| self.assume_settled(&permit.owner))
+        Ok(())
     }
 
     /// Something that a field may have been set to. Its declared classes are known, but not yet its refinement.
@@ -281,21 +294,26 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn check_permit(&mut self, owner: &Value, field: &Field, value: Option<&Value>) -> Flow<()> {
+    pub fn check_permit(&mut self, owner: &Value, field: &Field, value: Option<&Value>) -> Flow<()> {
         if owner.objects().any(|(_, object)| matches!(object.origin, Origin::Copy { .. })) {
             return Err(self.stuck("changes a value that `old` gave"));
         }
-        if self.judging > 0 || self.memory.permits.is_none() && !self.ownership.has_footprint() {
+        if self.judging > 0 {
+            return Ok(());
+        }
+        self.require_owned_by_loops(owner, field)?;
+        if self.memory.permits.is_none() && self.structures.footprint.is_none() {
             return Ok(());
         }
         let permits = self.memory.permits.as_deref().unwrap_or_default();
-        let framed = self.ownership.has_footprint() && !self.task.contract.pure;
+        let footprint = self.structures.footprint.as_ref().filter(|_| !self.task.contract.pure);
+        let framed = footprint.is_some();
         let permitted = |object: &Object| {
             let owners =
                 permits.iter().filter(|permit| permit.field == *field).flat_map(|permit| permit.owner.objects());
             Term::any(owners.map(|(guard, owner)| guard & owner.same(object)))
                 | self.memory.is_own(object).into()
-                | self.ownership.covers(object) & framed.into()
+                | footprint.map_or(Term::FALSE, |footprint| footprint.contains(object))
         };
         let mut forbidden = Term::any(owner.objects().map(|(guard, object)| guard & !permitted(object)));
         // A real run can show only a write that changes something.

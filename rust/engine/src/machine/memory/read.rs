@@ -9,20 +9,13 @@ use crate::machine::{Machine, Slot};
 use crate::state::{Change, Field, Heap};
 use crate::value::{Atom, Object, Origin, Outline, Past, Seq, Table, Value};
 
-/// True on the paths where this havoc took place.
-pub(super) fn happened(layer: &Heap) -> Term {
-    match layer.change() {
-        Change::Start => Term::TRUE,
-        _ => Term::apply(&format!("havoc{}", layer.time()), Sort::Bool, layer.rounds()),
-    }
-}
-
 impl Machine<'_, '_> {
     pub fn read(&mut self, owner: &Value, field: &Field) -> Value {
         self.read_in(&self.state.heap.clone(), owner, field)
     }
 
     pub fn read_in(&mut self, heap: &Heap, owner: &Value, field: &Field) -> Value {
+        self.note_read(owner, field);
         owner.flat_map(|atom| match atom {
             Atom::Object(object) => self.read_object(heap, object, field),
             _ => Atom::Unset.into(),
@@ -95,6 +88,11 @@ impl Machine<'_, '_> {
                 }
                 Change::Write { before, .. } => before,
                 Change::Havoc { before } if survives(at, object, field) => before,
+                Change::Reshape { before, scope }
+                    if survives(at, object, field) || scope.reaches(object) == Term::FALSE =>
+                {
+                    before
+                }
                 Change::Scatter { before, class, field: set, .. }
                     if *class != object.class || set != field || is_private(at, object) =>
                 {
@@ -119,6 +117,13 @@ impl Machine<'_, '_> {
                 let untouched = slot.term("untouched", Sort::Bool);
                 Value::merge(untouched, &self.read_object(before, object, field), &self.made_up(outline, &slot))
             }
+            Change::Reshape { before, scope } => match scope.reaches(object) {
+                Term::TRUE => self.unknown_field(layer, object, field),
+                reached => {
+                    let kept = self.read_object(before, object, field);
+                    Value::merge(reached, &self.unknown_field(layer, object, field), &kept)
+                }
+            },
             _ => self.unknown_field(layer, object, field),
         };
         layer.remember(self, object, field, &value);
@@ -198,15 +203,17 @@ impl Machine<'_, '_> {
     pub(in crate::machine) fn field_slot(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Slot {
         let (exists, born) = match (&object.origin, layer.change()) {
             (Origin::Unknown(view), _) => (view.exists, view.born),
-            (Origin::Made(_), Change::Havoc { before }) => {
+            (Origin::Made(_), Change::Havoc { before } | Change::Reshape { before, .. }) => {
                 (self.read_object(before, object, &Field::Alive).truthy(), 0)
             }
             _ => (Term::TRUE, 0),
         };
+        let reached =
+            if let Change::Reshape { scope, .. } = layer.change() { scope.reaches(object) } else { Term::TRUE };
         let name = format!("{field}@{}", layer.time());
         let slot = Slot::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
         let ordinary = !matches!(&object.origin, Origin::Unknown(view) if !view.ordinary);
-        Slot { exists: exists & happened(layer), ordinary, ..slot }
+        Slot { exists: exists & layer.happened() & reached, ordinary, ..slot }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rtr_smt::{Function, Role, Sort, Term};
 
-use super::Primitive::Function as F;
+use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
 use crate::machine::{Dead, Flow, Machine};
 use crate::state::Field;
@@ -27,6 +27,8 @@ pub const ROWS: &[Row] = &[
     ("__value_at", F(|machine, args| read(machine.table(&args[0])?.values, machine, &args[1]))),
     ("__keys", F(|machine, args| machine.table(&args[0]).map(|table| machine.new_array(table.keys)))),
     ("__values", F(|machine, args| machine.table(&args[0]).map(|table| machine.new_array(table.values)))),
+    ("__by_keys?", F(|machine, args| truth(machine.goes_by_keys(&args[0]).into()))),
+    ("__every_key", M(|machine, _, args| machine.every_key(args))),
     ("__store", F(store)),
     ("__remove", F(remove)),
     ("__union", F(union)),

@@ -175,16 +175,10 @@ fn rethrow(machine: &mut Machine, _: &[Value]) -> Flow {
     })
 }
 
-fn condition(machine: &mut Machine, args: &Args) -> Flow<Term> {
-    let span = machine.span.clone();
-    let holds = machine.judge(|machine| machine.call_proc(&args.block, &Args::of(&[])));
-    machine.span = span;
-    holds
-}
-
 fn assert(machine: &mut Machine, args: &Args, trouble: Trouble, message: &str) -> Flow {
     let doubts = machine.findings.doubts.len();
-    let holds = condition(machine, args)?;
+    machine.try_to_make_base();
+    let holds = machine.aside(|machine| machine.asserted(&args.block))?;
     machine
         .leave_if(!holds, |machine| machine.violation(Fault::new(trouble, message, &machine.span), doubts))
         .map(|()| Value::nil())
@@ -195,6 +189,9 @@ fn invariant(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     if !matches!(machine.task.mode, Mode::Prove { .. }) {
         return Ok(Value::nil());
     }
+    if let Some(flow) = machine.pass_cut(args) {
+        return flow;
+    }
     machine.findings.hinted += u32::from(machine.judging == 0);
     assert(machine, args, Trouble::Stuck, "has a loop invariant that could not be shown")
 }
@@ -202,7 +199,9 @@ fn invariant(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
 fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     let assumption = format!("{} at {:?}", machine.span.text(), machine.span);
     machine.findings.list_unenforced(assumption);
-    let holds = condition(machine, args)?;
+    let span = machine.span.clone();
+    let holds = machine.aside(|machine| machine.judge(|machine| machine.call_proc(&args.block, &Args::of(&[]))))?;
+    machine.span = span;
     machine.assume(holds).map(|()| Value::nil())
 }
 

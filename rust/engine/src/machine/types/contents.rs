@@ -8,6 +8,7 @@ use rtr_smt::{Function, Op, Role, Sort, Term};
 
 use super::Slot;
 use crate::machine::Machine;
+use crate::machine::structures::mark_key;
 use crate::value::{Atom, Key, Outline, Seq, Table, Value};
 
 impl Machine<'_, '_> {
@@ -97,6 +98,9 @@ impl Slot {
             let place = place(key);
             let found = key_at(machine, place - 1).equals(key);
             place.attach(place.le(len) & place.gt(0).implies(found));
+            if machine.learned.predicates {
+                mark_key(place, key);
+            }
             place - 1
         })
     }

@@ -106,13 +106,15 @@ impl Machine<'_, '_> {
         }
         self.memory.declared.insert(key, (object.clone(), fields));
         self.watch(object);
+        let is_framed = self.is_studying()
+            || [layer, &whole.heap].iter().any(|heap| matches!(heap.change(), Change::Reshape { .. }));
         let parts = whole.parts.borrow().clone();
         self.state_facts(&parts, &whole, |machine| {
             let mut holds = machine.all_pending(&pending)?;
             for (value, ty, bindings) in &repeated {
                 holds = machine.and_then(holds, |machine| machine.fits(value, ty, bindings))?;
             }
-            for annotation in machine.invariants(object) {
+            for annotation in if is_framed { Vec::new() } else { machine.invariants(object) } {
                 let invariant = machine.program.library.invariant(&annotation);
                 holds = machine.and_then(holds, |machine| {
                     machine.holds(&invariant, &Bindings::new(this.clone(), annotation.scope))
@@ -136,6 +138,40 @@ impl Machine<'_, '_> {
 
     /// Checks the declarations of each object that is `wanted` and that the run may have unsettled.
     pub fn check_settled(&mut self, wanted: impl Fn(&Object) -> bool, blame: Blame) -> Flow<()> {
+        self.aside(|machine| machine.each_unsettled(wanted, &|machine, object| machine.check_object(object, blame)))
+    }
+
+    /// The same for `var_type`s alone. `moment` completes "it", as in "begins a loop".
+    pub fn require_var_types(&mut self, moment: &str) -> Flow<()> {
+        let blame = |machine: &mut Machine, what: String, condition: &Span, _| {
+            machine
+                .fault(Fault::new(Trouble::Stuck, format!("{moment} when {what}"), &machine.span).breaking(condition))
+        };
+        self.each_unsettled(|_| true, &|machine, object| machine.check_var_types(object, &blame))
+    }
+
+    pub fn assume_var_types(&mut self, object: &Rc<Object>) -> Flow<()> {
+        self.admit(|machine| machine.check_var_types(object, &|_, _, _, _| Dead))
+    }
+
+    pub fn assume_invariants(&mut self, owner: &Value) -> Flow<()> {
+        self.admit(|machine| machine.require_invariants(owner, &|_, _, _, _| Dead))
+    }
+
+    pub fn require_invariants(&mut self, owner: &Value, blame: Blame) -> Flow<()> {
+        let owner = self.holder(&owner.retain(|case| matches!(case.atom, Atom::Object(_) | Atom::Module(_))))?;
+        for (guard, object) in owner.objects() {
+            let check = |machine: &mut Self| machine.check_invariants(object, blame).map(|()| Value::nil());
+            self.branch(guard, check, |_| Ok(Value::nil()))?;
+        }
+        Ok(())
+    }
+
+    fn each_unsettled(
+        &mut self,
+        wanted: impl Fn(&Object) -> bool,
+        check: &dyn Fn(&mut Self, &Rc<Object>) -> Flow<()>,
+    ) -> Flow<()> {
         let disturbed = self.is_disturbed();
         for object in self.memory.annotated.clone() {
             let exists = match &object.origin {
@@ -148,11 +184,7 @@ impl Machine<'_, '_> {
                 Origin::Unknown(view) => view.exists,
                 _ => Term::TRUE,
             };
-            self.branch(
-                exists,
-                |machine| machine.check_object(&object, blame).map(|()| Value::nil()),
-                |_| Ok(Value::nil()),
-            )?;
+            self.branch(exists, |machine| check(machine, &object).map(|()| Value::nil()), |_| Ok(Value::nil()))?;
         }
         Ok(())
     }
@@ -162,10 +194,14 @@ impl Machine<'_, '_> {
             Atom::Object(object) => machine.check_object(object, &|_, _, _, _| Dead).map(|()| Value::nil()),
             _ => Ok(Value::nil()),
         };
-        self.admit(|machine| machine.each_case(owner, assume)).map(drop)
+        self.aside(|machine| machine.admit(|machine| machine.each_case(owner, assume))).map(drop)
     }
 
     fn check_object(&mut self, object: &Rc<Object>, blame: Blame) -> Flow<()> {
+        self.check_var_types(object, blame).and_then(|()| self.check_invariants(object, blame))
+    }
+
+    fn check_var_types(&mut self, object: &Rc<Object>, blame: Blame) -> Flow<()> {
         if !self.has_annotations(object.class) {
             return Ok(());
         }
@@ -179,6 +215,15 @@ impl Machine<'_, '_> {
                 blame(machine, format!("{name} of {} is not {}", class.name, ty.text), &ty.span, doubts)
             })?;
         }
+        Ok(())
+    }
+
+    fn check_invariants(&mut self, object: &Rc<Object>, blame: Blame) -> Flow<()> {
+        if !self.has_annotations(object.class) {
+            return Ok(());
+        }
+        let class = self.program.class(object.class);
+        let this: Value = class.attached.map_or(Atom::Object(object.clone()), Atom::Module).into();
         for annotation in self.invariants(object) {
             let (invariant, doubts) = (self.program.library.invariant(&annotation), self.findings.doubts.len());
             let holds = self.holds(&invariant, &Bindings::new(this.clone(), annotation.scope))?;
@@ -196,12 +241,13 @@ impl Machine<'_, '_> {
     /// Whether anything that other objects can reach has been written.
     fn is_disturbed(&self) -> bool {
         let layers = self.state.heap.since(self.memory.entry);
-        let shared = layers.iter().any(|layer| matches!(layer.change(), Change::Havoc { .. }));
+        let shared = layers.iter().any(|layer| matches!(layer.change(), Change::Havoc { .. } | Change::Reshape { .. }));
         layers.iter().any(|layer| match layer.change() {
             Change::Write { object, .. } => object
                 .made()
                 .is_none_or(|made| !self.memory.is_own(object) || shared && made.escaped.get() < layer.time()),
             Change::Scatter { .. } => true,
+            Change::Reshape { scope, .. } => !scope.footprint.region.is_empty(),
             _ => false,
         })
     }

@@ -33,7 +33,9 @@ impl Machine<'_, '_> {
     pub fn judge(&mut self, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Term> {
         let (before, mark) = (self.state.clone(), self.exits.len());
         self.judging += 1;
+        let rescuing = std::mem::take(&mut self.rescuing);
         let normal = run(self).map(|value| (self.state.path.clone(), value.truthy()));
+        self.rescuing = rescuing;
         self.judging -= 1;
         let concrete = self.is_concrete();
         let passes_on = |fault: &Fault| fault.trouble == Trouble::Cut || concrete && fault.trouble == Trouble::Stuck;
@@ -78,7 +80,7 @@ impl Machine<'_, '_> {
         let (state, mark, span) = (std::mem::replace(&mut self.state, clean), self.exits.len(), self.span.clone());
         let admitting = std::mem::replace(&mut self.memory.admitting, true);
         self.stating += 1;
-        let holds = condition(self).map_or(Term::FALSE, |truth| self.state.path.term() & truth);
+        let holds = self.aside(condition).map_or(Term::FALSE, |truth| self.state.path.term() & truth);
         self.stating -= 1;
         let undecided = Term::any(self.exits.drain(mark..).map(|exit| exit.state.path.term()));
         (self.state, self.span, self.memory.admitting) = (state, span, admitting);

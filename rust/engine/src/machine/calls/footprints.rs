@@ -1,0 +1,115 @@
+//! What a callee that is taken by its signature may change, when predicates give it a footprint.
+
+use rtr_ir::world::Visibility;
+use rtr_smt::Term;
+
+use super::contract::Fitted;
+use crate::machine::{Flow, Machine};
+use crate::state::{Footprint, Region};
+use crate::value::{Seq, Value};
+
+impl Machine<'_, '_> {
+    /// What the callee's contract owns on entry. `None` if it calls no predicate.
+    pub(super) fn region_of(&mut self, call: &Fitted) -> Flow<Option<Region>> {
+        if !self.learned.predicates {
+            return Ok(None);
+        }
+        let (this, mut region) = (&call.bindings.this, call.owned.clone());
+        if call.method.visibility == Visibility::Public && !call.constructs() {
+            let entry = self.checkpoint();
+            let (_, owned) = self.inquire(None, |machine| machine.assume_invariants(this));
+            // That they hold is shown with the other declarations.
+            self.undo(&entry);
+            if let Some(owned) = owned {
+                region.get_or_insert_default().add(Term::TRUE, &owned);
+            }
+        }
+        if region.is_none() && self.calls_predicate_on_exit(call) {
+            region = Some(Region::default());
+        }
+        if let Some(region) = region.as_mut().filter(|_| call.constructs()) {
+            region.add(Term::TRUE, &Region::of(this));
+        }
+        Ok(region.map(|region| region.on(&self.state.path)))
+    }
+
+    /// Makes the changes of a callee that `writes` its region. Gives all that its predicates may own on exit.
+    pub(super) fn change_region(&mut self, call: &Fitted, region: Region, label: &str) -> Flow<Footprint> {
+        if self.judging > 0 || self.memory.permits.is_some() && self.structures.footprint.is_none() {
+            return Err(self.stuck(format!("calls {label}, which may change the objects that it owns")));
+        }
+        if !self.tells_time() {
+            return Err(self.stuck(format!("calls {label} in a loop with no invariant about the objects that it owns")));
+        }
+        if self.has_stored_blocks() {
+            return Err(self.stuck(format!("calls {label}, which may run a block that was stored")));
+        }
+        self.require_within_footprints(&region, label)?;
+        self.require_settled_for(call, label)?;
+        let footprint = Footprint { region, since: self.tick() };
+        let permits = self.permits(call.contract.modifies.as_deref().unwrap_or_default(), &call.bindings)?;
+        self.overwrite(&permits)?;
+        self.note_effects(true, false);
+        self.reshape(footprint.clone(), true);
+        permits
+            .iter()
+            .flat_map(|permit| permit.owner.objects())
+            .try_for_each(|(_, owner)| self.assume_var_types(owner))?;
+        Ok(footprint)
+    }
+
+    /// After a callee that changes nothing old. Gives all that its predicates may own on exit, if that can be said.
+    pub(super) fn keep_region(&mut self, call: &Fitted, region: Option<Region>) -> Option<Footprint> {
+        if !self.learned.predicates {
+            return None;
+        }
+        let since = self.tick();
+        if self.sample_result(call).objects().next().is_none() {
+            self.make_base();
+        } else if self.judging == 0 && self.tells_time() {
+            self.reshape(Footprint { region: Region::default(), since }, true);
+        } else {
+            return None;
+        }
+        region.map(|region| Footprint { region, since })
+    }
+
+    /// A private method does not need its receiver's invariants.
+    pub(super) fn require_settled_for(&mut self, call: &Fitted, label: &str) -> Flow<()> {
+        if !self.learned.predicates || call.method.visibility == Visibility::Public && !call.constructs() {
+            return self.require_settled(label);
+        }
+        if self.memory.exempt.as_ref().is_some_and(|exempt| exempt.coincides(&call.bindings.this) != Term::TRUE) {
+            self.require_exempt_settled(label)?;
+        }
+        let exempt = self.memory.exempt.replace(call.bindings.this.clone());
+        let flow = self.require_settled(label);
+        self.memory.exempt = exempt;
+        flow
+    }
+
+    fn sample_result(&mut self, call: &Fitted) -> Value {
+        self.generate_loosely(&call.signature.result, &call.bindings, &self.result_slot("sample"))
+    }
+
+    fn calls_predicate_on_exit(&mut self, call: &Fitted) -> bool {
+        let (entry, this) = (self.checkpoint(), &call.bindings.this);
+        let result = if call.constructs() { this.clone() } else { self.sample_result(call) };
+        let args = super::Args {
+            positional: Seq::of(vec![result.clone()]).concat(&call.args.positional),
+            ..call.args.clone()
+        };
+        self.assuming.push(call.signature.clone());
+        let is_nested = self.assuming.iter().filter(|other| std::sync::Arc::ptr_eq(other, &call.signature)).count() > 1;
+        let (_, owned) = self.inquire(None, |machine| {
+            if !is_nested {
+                machine.admit(|machine| machine.fits(&result, &call.signature.result, &call.bindings)).ok();
+                machine.all_hold(&call.method.posts, this, &args).ok();
+            }
+            call.constructs().then(|| machine.assume_invariants(this));
+        });
+        self.assuming.pop();
+        self.undo(&entry);
+        owned.is_some()
+    }
+}

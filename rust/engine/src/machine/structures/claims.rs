@@ -1,0 +1,185 @@
+//! Calls of predicates, and the objects that they claim.
+
+use std::rc::Rc;
+
+use rtr_ir::world::{Definition, Method};
+use rtr_smt::Term;
+
+use super::PredicateKey;
+use crate::machine::{Args, Dead, Fault, Flow, Machine, Mode, Trouble};
+use crate::state::{Field, Footprint, Path, Region, Use};
+use crate::value::{Atom, Object, Origin, Value};
+
+/// The evaluation of one condition. A condition that it meets on the way has its own.
+#[derive(Default)]
+pub struct Inquiry {
+    /// What the outermost predicate that is running has claimed.
+    claims: Option<Tally>,
+    /// What the outermost calls have claimed between them, if anything wants to know.
+    gathered: Option<Tally>,
+    has_called: bool,
+    /// All that an outermost call may claim.
+    bound: Option<Footprint>,
+    running: Vec<PredicateKey>,
+    /// How many folded predicates are being unfolded.
+    pub(super) unfolded: u32,
+    /// Each field that is read, with the condition for that, if a predicate is being studied.
+    pub(super) reads: Option<Vec<(Term, Rc<Object>, Field)>>,
+}
+
+/// A region that grows as paths go on from `start`.
+struct Tally {
+    region: Region,
+    start: Path,
+    rounds: usize,
+}
+
+impl Machine<'_, '_> {
+    pub fn call_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
+        self.structures.inquiry.has_called = true;
+        if !std::mem::replace(&mut self.learned.predicates, true) && self.is_proving() {
+            return Err(self.stuck("uses a predicate"));
+        }
+        // `RTR::ContractError` can be rescued, and a refusal here cannot.
+        if self.rescuing > 0 {
+            return Err(self.stuck("calls a predicate within a `rescue` or an `ensure`"));
+        }
+        if self.structures.inquiry.claims.is_some() {
+            return self.apply_predicate(method, this, args);
+        }
+        let (flow, region) = self.claiming(|machine| machine.apply_predicate(method, this, args));
+        let value = flow?;
+        if let Some(bound) = &self.structures.inquiry.bound {
+            let within = region.is_within(bound, self.purpose());
+            self.leave_if(!within, |machine| machine.refuse("a predicate owns an object outside the footprint"))?;
+        }
+        self.tally(|inquiry| &mut inquiry.gathered, &region).map(|()| value)
+    }
+
+    /// `RTR.owns`.
+    pub fn claim(&mut self, args: &Args) -> Flow {
+        let object = self.fixed_arguments(args, 1)?.remove(0);
+        if self.structures.inquiry.claims.is_none() {
+            return Err(self.refuse("an object is claimed outside a predicate"));
+        }
+        self.leave_if(object.is_nil(), |machine| machine.refuse("nil is claimed"))?;
+        let is_traced = |atom: &Atom| match atom {
+            Atom::Object(object) => !matches!(object.origin, Origin::Copy { .. }),
+            _ => matches!(atom, Atom::Module(_)),
+        };
+        let untraced = !self.narrow(&object).when(|atom| is_traced(atom).into());
+        self.leave_if(untraced, |machine| {
+            machine.stuck("claims something that may not be an object of a known class")
+        })?;
+        let object = self.holder(&self.narrow(&object).retain(|case| is_traced(&case.atom)))?;
+        self.note_claimed(&object);
+        self.claim_all(&Region::of(&object)).map(|()| Value::bool(true))
+    }
+
+    /// Evaluates a condition. Gives what its predicates own, if it calls any. None may own more than `bound`.
+    pub fn inquire<T>(&mut self, bound: Option<Footprint>, work: impl FnOnce(&mut Self) -> T) -> (T, Option<Region>) {
+        let inquiry = Inquiry { gathered: Some(self.new_tally()), bound, ..Inquiry::default() };
+        let outer = std::mem::replace(&mut self.structures.inquiry, inquiry);
+        let result = work(self);
+        let inquiry = std::mem::replace(&mut self.structures.inquiry, outer);
+        (result, inquiry.gathered.filter(|_| inquiry.has_called).map(|tally| tally.region))
+    }
+
+    /// Evaluates something that is no part of the condition at hand.
+    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::take(&mut self.structures.inquiry);
+        let result = work(self);
+        self.structures.inquiry = outer;
+        result
+    }
+
+    /// Evaluates an `old`. What it owns was owned in another heap.
+    pub fn looking_back<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (result, has_called) = self.aside(|machine| (work(machine), machine.structures.inquiry.has_called));
+        self.structures.inquiry.has_called |= has_called;
+        result
+    }
+
+    pub fn note_read(&mut self, owner: &Value, field: &Field) {
+        if let Some(reads) = &mut self.structures.inquiry.reads {
+            let path = self.state.path.term();
+            reads.extend(owner.objects().map(|(guard, object)| (path & guard, object.clone(), field.clone())));
+        }
+    }
+
+    pub fn is_proving(&self) -> bool {
+        matches!(self.task.mode, Mode::Prove { .. })
+    }
+
+    /// Runs `work` as an outermost call of a predicate.
+    pub(super) fn claiming(&mut self, work: impl FnOnce(&mut Self) -> Flow) -> (Flow, Region) {
+        self.structures.inquiry.claims = Some(self.new_tally());
+        let flow = work(self);
+        let claims = self.structures.inquiry.claims.take();
+        (flow, claims.map(|tally| tally.region.on(&self.state.path)).unwrap_or_default())
+    }
+
+    pub(super) fn claim_all(&mut self, region: &Region) -> Flow<()> {
+        let claimed = self.structures.inquiry.claims.as_ref().map(|tally| tally.region.on(&self.state.path));
+        let apart = claimed.unwrap_or_default().is_apart_from(region, self.purpose());
+        self.leave_if(!apart, |machine| machine.refuse("an object is claimed twice"))?;
+        self.tally(|inquiry| &mut inquiry.claims, region)
+    }
+
+    /// Runs the body, however deep in itself the predicate is.
+    pub(super) fn run_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
+        let value = match &method.definition {
+            Definition::Source { code }
+                if self.is_proving()
+                    && let Some(body) = self.program.body(code) =>
+            {
+                self.enter(method, code, &body, this, args)?
+            }
+            _ => self.run_method(method, this, args)?,
+        };
+        self.leave_if(!value.truthy(), |machine| machine.refuse("a predicate does not hold"))?;
+        Ok(value.retain(|case| Value::from(case.atom.clone()).truthy() != Term::FALSE).flat_map(|atom| match atom {
+            Atom::Bool(_) => Value::bool(true),
+            _ => atom.clone().into(),
+        }))
+    }
+
+    pub(super) fn refuse(&mut self, why: &str) -> Dead {
+        self.fault(Fault::new(Trouble::Violation, format!("finds that {why}"), &self.span))
+    }
+
+    pub(super) fn purpose(&self) -> Use<'_> {
+        if self.memory.admitting { Use::Assumed } else { Use::Tested(&self.rounds) }
+    }
+
+    fn apply_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
+        let key = (method.owner, method.name.clone());
+        if !self.is_proving() {
+            return self.run_predicate(method, this, args);
+        }
+        if self.learned.recursive.contains(&key) {
+            return self.call_folded(method, this, args);
+        }
+        if self.structures.inquiry.running.contains(&key) {
+            self.learned.recursive.insert(key);
+            return Err(self.stuck("uses a recursive predicate"));
+        }
+        self.structures.inquiry.running.push(key);
+        let flow = self.run_predicate(method, this, args);
+        self.structures.inquiry.running.pop();
+        flow
+    }
+
+    fn new_tally(&self) -> Tally {
+        Tally { region: Region::default(), start: self.state.path.clone(), rounds: self.rounds.len() }
+    }
+
+    fn tally(&mut self, which: fn(&mut Inquiry) -> &mut Option<Tally>, region: &Region) -> Flow<()> {
+        let Some(tally) = which(&mut self.structures.inquiry) else { return Ok(()) };
+        if tally.rounds < self.rounds.len() {
+            return Err(self.stuck("claims objects in a loop, or in a recursion that is not a predicate's"));
+        }
+        tally.region.add(Term::all(self.state.path.since(&tally.start)), region);
+        Ok(())
+    }
+}

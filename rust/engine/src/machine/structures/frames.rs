@@ -1,0 +1,67 @@
+//! The frame rule: a method or a loop changes only its footprint, so all that is known of other objects stays known.
+
+use std::rc::Rc;
+
+use rtr_smt::Term;
+
+use crate::machine::{Fault, Flow, Machine, Trouble};
+use crate::state::{Change, Field, Footprint, Region, Scope, Use};
+use crate::value::Value;
+
+impl Machine<'_, '_> {
+    /// Whether new objects can be told from old ones by their times. In a loop with a history they cannot.
+    pub fn tells_time(&self) -> bool {
+        self.rounds.len() == self.structures.loops.len()
+    }
+
+    /// Forgets what the footprint's objects hold. Every `var_type` must hold, now and afterwards.
+    pub fn reshape(&mut self, footprint: Footprint, allocates: bool) {
+        let scope = Rc::new(Scope { footprint, allocates });
+        self.push_change(Change::Reshape { before: self.state.heap.clone(), scope });
+        self.state.path = self.state.path.and(self.state.heap.happened());
+    }
+
+    /// Lets predicates be folded in the heap as it is, where every `var_type` must hold.
+    pub fn make_base(&mut self) {
+        if self.learned.predicates && self.judging == 0 && !self.state.heap.is_base() {
+            self.reshape(Footprint { region: Region::default(), since: self.clock }, false);
+        }
+    }
+
+    /// The same, if they can be shown to.
+    pub fn try_to_make_base(&mut self) {
+        if !self.learned.predicates || !self.is_proving() || self.state.heap.is_base() {
+            return;
+        }
+        let (entry, mark) = (self.checkpoint(), self.exits.len());
+        self.require_var_types("is").ok();
+        let broken = Term::any(self.exits[mark..].iter().map(|exit| exit.state.path.term()));
+        self.undo(&entry);
+        if !self.oracle.may_hold(broken) {
+            self.make_base();
+        }
+    }
+
+    /// A callee may write all of `region`.
+    pub fn require_within_footprints(&mut self, region: &Region, callee: &str) -> Flow<()> {
+        let loops = self.structures.loops.iter().map(|(_, footprint)| footprint);
+        let footprints = self.structures.footprint.iter().chain(loops);
+        let within = Term::all(footprints.map(|footprint| region.is_within(footprint, Use::Tested(&self.rounds))));
+        self.leave_if(!within, |machine| {
+            machine.stuck(format!("calls {callee} on objects that may be outside its own footprint, or its loop's"))
+        })
+    }
+
+    /// A write to an object that differs from round to round. The loop itself keeps track of the others.
+    pub fn require_owned_by_loops(&mut self, owner: &Value, field: &Field) -> Flow<()> {
+        let mut outside = Term::FALSE;
+        for (round, footprint) in self.structures.loops.iter().filter(|_| !field.is_hidden()) {
+            let varying = owner.objects().filter(|(_, object)| object.id.mentions(*round));
+            outside = outside | Term::any(varying.map(|(guard, object)| guard & !footprint.contains(object)));
+        }
+        self.leave_if(outside, |machine| {
+            let message = format!("changes {field} of an object that its loop's invariant may not own");
+            machine.fault(Fault::new(Trouble::Stuck, message, &machine.span))
+        })
+    }
+}

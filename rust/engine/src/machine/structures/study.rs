@@ -1,0 +1,190 @@
+//! What must be known of a recursive predicate before it can be folded: what it gives, claims and reads.
+//!
+//! Its body is run on any inputs of the classes that it is given, in any heap, until that shows nothing new.
+
+use std::rc::Rc;
+
+use rtr_ir::world::{ClassId, Method};
+use rtr_smt::{Function, Role, Sort, Term};
+use rustc_hash::FxHashMap;
+
+use super::mould::Mould;
+use crate::machine::loops::Era;
+use crate::machine::{Args, Fault, Flow, Jump, Machine, Slot, Trouble};
+use crate::state::{Change, Field, Heap, Region};
+use crate::value::{Atom, Object, Origin, Shape, Value};
+
+const MOST_TRIALS: u32 = 12;
+
+pub type Reads = FxHashMap<(ClassId, Field), Read>;
+
+pub struct Read {
+    /// A predicate that reads it of an object has claimed that object.
+    pub only_if_owned: bool,
+}
+
+#[derive(Default)]
+pub struct Studies {
+    all: Vec<Study>,
+    /// The classes of the objects that any of them claims.
+    pub claimed: Vec<ClassId>,
+    pub reads: Reads,
+    under_way: bool,
+    /// Why they cannot be folded.
+    objection: Option<Rc<Fault>>,
+}
+
+struct Study {
+    method: Rc<Method>,
+    /// For the receiver, and then the arguments.
+    inputs: Vec<Shape>,
+    mould: Mould,
+}
+
+impl Studies {
+    pub fn is_under_way(&self) -> bool {
+        self.under_way
+    }
+
+    pub fn mould(&self, study: usize) -> &Mould {
+        &self.all[study].mould
+    }
+
+    fn weight(&self) -> usize {
+        let own = |study: &Study| 1 + study.mould.weight() + study.inputs.iter().map(Shape::weight).sum::<usize>();
+        self.claimed.len() + self.all.iter().map(own).sum::<usize>()
+    }
+}
+
+impl Machine<'_, '_> {
+    /// The study that covers this call.
+    pub(super) fn study(&mut self, method: &Rc<Method>, inputs: &[Value]) -> Flow<usize> {
+        let (weight, all) = (self.structures.studies.weight(), &mut self.structures.studies.all);
+        let is_its = |study: &Study| {
+            study.method.owner == method.owner && study.method.name == method.name && study.inputs.len() == inputs.len()
+        };
+        let at = all.iter().position(is_its).unwrap_or_else(|| {
+            all.push(Study {
+                method: method.clone(),
+                inputs: vec![Shape::default(); inputs.len()],
+                mould: Mould::Nothing,
+            });
+            all.len() - 1
+        });
+        let mut shapes = std::mem::take(&mut all[at].inputs);
+        shapes.iter_mut().zip(inputs).for_each(|(shape, input)| self.widen_input(shape, input));
+        self.structures.studies.all[at].inputs = shapes;
+        let studies = &mut self.structures.studies;
+        if !studies.under_way && studies.objection.is_none() && studies.weight() != weight {
+            studies.under_way = true;
+            self.structures.studies.objection = self.study_all().err();
+            self.structures.studies.under_way = false;
+        }
+        match self.structures.studies.objection.clone() {
+            Some(fault) => Err(self.jump(Jump::Fault(fault), Value::nil())),
+            None => Ok(at),
+        }
+    }
+
+    pub fn is_studying(&self) -> bool {
+        self.structures.studies.under_way
+    }
+
+    pub(super) fn note_claimed(&mut self, value: &Value) {
+        let studies = &mut self.structures.studies;
+        for (_, object) in value.objects() {
+            if studies.under_way && !studies.claimed.contains(&object.class) {
+                studies.claimed.push(object.class);
+            }
+        }
+    }
+
+    fn widen_input(&mut self, shape: &mut Shape, input: &Value) {
+        let others = input.retain(|case| !matches!(case.atom, Atom::Object(_)));
+        self.survey(shape, &others, Era { index: Term::TRUE, since: u32::MAX }, 0);
+        shape.unusual = true;
+        for (_, object) in input.objects() {
+            shape.objects.entry(object.class).or_default().any = true;
+        }
+    }
+
+    fn study_all(&mut self) -> Result<(), Rc<Fault>> {
+        for _ in 0..MOST_TRIALS {
+            let (weight, count) = (self.structures.studies.weight(), self.structures.studies.all.len());
+            (0..count).try_for_each(|at| self.try_body(at, false))?;
+            if self.structures.studies.weight() == weight {
+                (0..count).try_for_each(|at| self.try_body(at, true))?;
+            }
+            if self.structures.studies.weight() == weight {
+                return Ok(());
+            }
+        }
+        Err(Rc::new(Fault::new(
+            Trouble::Stuck,
+            "has a recursive predicate whose value keeps changing kind",
+            &self.span,
+        )))
+    }
+
+    /// The `last` trial links the calls that it makes, since the body may read what those claim.
+    fn try_body(&mut self, at: usize, last: bool) -> Result<(), Rc<Fault>> {
+        let index = Function::fresh("call", Role::Index).apply(Sort::Int, &self.rounds);
+        let era = Era { index, since: self.tick() };
+        let heap = Heap::new(Change::Havoc { before: self.start() }, self.tick(), vec![index]);
+        self.apart_in(&heap, last.into(), |machine| {
+            machine.in_round(index, |machine| {
+                let mark = machine.exits.len();
+                machine.state.path = machine.state.path.and(heap.happened());
+                machine.run_study(at, era, last).ok();
+                let exits: Vec<_> = machine.exits.drain(mark..).collect();
+                exits.into_iter().try_for_each(|exit| match exit.jump {
+                    Jump::Fault(fault) if fault.trouble != Trouble::Violation => {
+                        if machine.oracle.may_hold(exit.state.path.term()) { Err(fault) } else { Ok(()) }
+                    }
+                    _ => Ok(()),
+                })
+            })
+        })
+    }
+
+    fn run_study(&mut self, at: usize, era: Era, last: bool) -> Flow<()> {
+        let Study { method, inputs, .. } = &self.structures.studies.all[at];
+        let (method, shapes, heap) = (method.clone(), inputs.clone(), self.state.heap.clone());
+        let input = |(position, shape): (usize, &Shape)| {
+            let slot = Slot::new(format!("input{position}@{}", heap.time()), vec![era.index], &heap, heap.time());
+            self.made_up(&Shape::outline(Some(shape)), &slot)
+        };
+        let inputs: Vec<Value> = shapes.iter().enumerate().map(input).collect();
+        self.structures.inquiry.reads = Some(Vec::new());
+        let (flow, owned) =
+            self.claiming(|machine| machine.run_predicate(&method, &inputs[0], &Args::of(&inputs[1..])));
+        let reads = self.structures.inquiry.reads.take().unwrap_or_default();
+        let value = flow?;
+
+        if !self.state.heap.since(heap.time()).iter().all(|layer| layer.change().spares(era.since)) {
+            return Err(self.stuck("has a predicate that changes something"));
+        }
+        let mut mould = std::mem::take(&mut self.structures.studies.all[at].mould);
+        let widened = self.widen_mould(&mut mould, &value, era);
+        self.structures.studies.all[at].mould = mould;
+        if last {
+            self.classify(reads, &owned, era.since);
+        }
+        widened
+    }
+
+    fn classify(&mut self, reads: Vec<(Term, Rc<Object>, Field)>, owned: &Region, since: u32) {
+        let mut strays = FxHashMap::<(ClassId, Field), Term>::default();
+        for (condition, object, field) in reads {
+            if !object.made_after(since) && !matches!(object.origin, Origin::Existing { frozen: true, .. }) {
+                let stray = strays.entry((object.class, field)).or_insert(Term::FALSE);
+                *stray = *stray | condition & !owned.contains(&object);
+            }
+        }
+        let none_strays = self.is_certain(!Term::any(strays.values().copied()));
+        for (place, stray) in strays {
+            let only_if_owned = none_strays || self.is_certain(!stray);
+            self.structures.studies.reads.entry(place).or_insert(Read { only_if_owned }).only_if_owned &= only_if_owned;
+        }
+    }
+}
