@@ -29,13 +29,13 @@ impl Linear {
 
     pub fn add(&mut self, term: Term, factor: &BigRational) {
         let node = term.node();
-        let times = |number: &BigRational| if factor.is_one() { number.clone() } else { number * factor };
+        let times = |number: &BigRational| product(number, factor);
         match &node.op {
-            Op::Number(number) => self.constant += times(number),
+            Op::Number(number) => self.constant = sum(&self.constant, &times(number)),
             Op::Add => node.args.iter().for_each(|arg| self.add(*arg, factor)),
             Op::Mul if let Op::Number(number) = &node.args[0].node().op => self.add(node.args[1], &times(number)),
             _ => {
-                let coefficient = self.coefficients.remove(&term).map_or_else(|| factor.clone(), |old| old + factor);
+                let coefficient = self.coefficients.remove(&term).map_or_else(|| factor.clone(), |old| sum(&old, factor));
                 if !coefficient.is_zero() {
                     self.coefficients.insert(term, coefficient);
                 }
@@ -54,4 +54,13 @@ impl Linear {
         }
         if args.len() == 1 { args[0] } else { Term::raw(Op::Add, sort, args) }
     }
+}
+
+/// Nearly all numbers are whole, and a ratio's own arithmetic looks for common divisors even then.
+fn sum(left: &BigRational, right: &BigRational) -> BigRational {
+    if left.is_integer() && right.is_integer() { (left.numer() + right.numer()).into() } else { left + right }
+}
+
+fn product(left: &BigRational, right: &BigRational) -> BigRational {
+    if left.is_integer() && right.is_integer() { (left.numer() * right.numer()).into() } else { left * right }
 }

@@ -1,6 +1,8 @@
 //! The arena: each distinct term is stored once, so equality is one comparison.
 
 use std::cell::RefCell;
+use std::hash::{Hash, Hasher};
+use std::mem;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -23,6 +25,8 @@ pub enum Sort {
     Int,
     Real,
     Text,
+    /// Has equality alone, which a solver reasons about far faster than about numbers.
+    Token,
 }
 
 /// An uninterpreted function. With no arguments it is a variable.
@@ -59,7 +63,7 @@ pub enum Instances {
     AtPoints,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Op {
     Bool(bool),
     Number(BigRational),
@@ -93,6 +97,20 @@ pub enum Op {
     Digits,
     Code,
     Matches(Arc<Pattern>),
+}
+
+/// A number is always in lowest terms, which its own hash does not assume and spends divisions on.
+impl Hash for Op {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        mem::discriminant(self).hash(state);
+        match self {
+            Op::Number(number) => (number.numer(), number.denom()).hash(state),
+            Op::Text(text) => text.hash(state),
+            Op::Apply(function) => function.hash(state),
+            Op::Matches(pattern) => pattern.hash(state),
+            _ => {}
+        }
+    }
 }
 
 /// A regular language.

@@ -90,7 +90,9 @@ impl Reader<'_, '_, '_> {
         // Strings need more steps than anything else that is this small.
         let glance =
             if self.wanted.iter().any(|(_, why)| *why == Want::Text) { Patience::Brief } else { Patience::Glance };
-        let undecided = Cell::new(0);
+        // Unrolling comes next where loops were summarised, and its queries are far easier.
+        let is_hurried = self.machine.findings.summarised;
+        let (undecided, most) = (Cell::new(0), if is_hurried { MOST_UNDECIDED / 2 } else { MOST_UNDECIDED });
         let mut ask = |wishes: &[Term], patience| {
             let outcome = self.machine.oracle.ask(query, wishes, &terms, patience);
             undecided.set(if matches!(outcome, Outcome::Undecided) { undecided.get() + 1 } else { 0 });
@@ -108,7 +110,7 @@ impl Reader<'_, '_, '_> {
                 kept.push(ladder[0]);
                 continue;
             }
-            let mut rungs = ladder.iter().take_while(|_| undecided.get() < MOST_UNDECIDED);
+            let mut rungs = ladder.iter().take_while(|_| undecided.get() < most);
             if let Some((wish, model)) =
                 rungs.find_map(|wish| Some((*wish, ask(&[&kept[..], &[*wish]].concat(), glance)?)))
             {
@@ -116,7 +118,7 @@ impl Reader<'_, '_, '_> {
                 best = Some(model);
             }
         }
-        best.or_else(|| ask(&[], Patience::Brief))
+        best.or_else(|| if is_hurried && undecided.get() >= most { None } else { ask(&[], Patience::Brief) })
     }
 
     /// Each list runs from the best to the least that is still worth having.
