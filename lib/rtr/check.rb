@@ -33,6 +33,8 @@ module RTR
 
       def within?(terms) = active.include?(terms)
 
+      def unless_nested(&) = !nested? && evaluating(nil, &)
+
       def evaluating(terms)
         stack = active << terms
         begin

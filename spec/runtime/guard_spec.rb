@@ -37,6 +37,25 @@ RSpec.describe RTR::Guard do
     end
   end
 
+  it "checks a refinement that calls the method which it is about" do
+    object = instance("type '(Integer n, A other) -> Integer r { r == other.m(-n, self) }'; def m(n, other) = n * n * n")
+    expect([0, 1].map { |number| blames { object.m(number, object) } }).to eq(%i[nobody callee])
+  end
+
+  it "checks an initializer's fields, invariant and result on every call" do
+    klass = program(<<~RUBY)::A
+      class A
+        extend RTR::Annotate
+        var_type :@size, 'Integer'
+        invariant '@size < 10'
+        attr_reader :size
+        type '(%any) -> self r { r.size != 5 }'
+        def initialize(size) = (@size = size if size)
+      end
+    RUBY
+    expect([1, nil, "1", 10, 5].map { |size| blames { klass.new(size) } }).to eq([:nobody, *[:callee] * 4])
+  end
+
   it "checks a recursive alias on a value that contains itself, and rejects one that is only itself" do
     RTR.type_alias "%spec_tree", "Integer or Array<%spec_tree>"
     RTR.type_alias "%spec_loop", "Integer or %spec_loop"

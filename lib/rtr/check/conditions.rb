@@ -19,7 +19,7 @@ module RTR
         @open_aliases = []
         @taken = taken
         @binders = {}
-        @may_raise = false
+        @may_raise = @writing = @calls_program = false
       end
 
       def may_raise? = @may_raise
@@ -47,24 +47,39 @@ module RTR
       def elements(type, array)
         @may_raise = true
         element = :"__in_#{array.name.tr("@", "_")}"
-        test = type.inline(element, self)
-        test && "::RTR::Check::Named::ALL.bind_call(#{array}) { |#{element}| #{test} }"
+        outermost do
+          type.inline(element, self)&.then { "::RTR::Check::Named::ALL.bind_call(#{array}) { |#{element}| #{_1} }" }
+        end
       end
 
-      # Nil if the refinement would not mean the same in the guard.
-      def refinement(refinement, variable, integer:)
+      # Nil if the refinement would not mean the same in the guard. `klass` is the value's, if that is known.
+      def refinement(refinement, variable, klass)
         ruby = refinement.portable? && source(refinement)
         return unless ruby
 
         own = /\b#{Regexp.union(refinement.own.map(&:name))}\b/
-        arithmetic = integer && ruby.gsub(own, "0").match?(ARITHMETIC)
+        arithmetic = Integer.equal?(klass) && ruby.gsub(own, "0").match?(ARITHMETIC)
         return "(#{ruby.gsub(own, variable.name)})" if arithmetic
 
         @may_raise = true
-        assignments(refinement, variable)&.then { |text| "(#{text}(#{ruby}))" }
+        outermost do
+          @calls_program = true if refinement.calls_program? || (klass && !VM::Reflect.core?(klass))
+          assignments(refinement, variable)&.then { |text| "(#{text}(#{ruby}))" }
+        end
       end
 
       private
+
+      # A test that calls the program may come back to this guard, and must then leave the call to the Gate.
+      def outermost
+        return yield if @writing
+
+        @writing = true
+        test = yield
+        test = "::RTR::Check.unless_nested { #{test} }" if test && @calls_program
+        @writing = @calls_program = false
+        test
+      end
 
       # Only in plain arithmetic is a capital sure to begin a constant.
       def source(refinement)

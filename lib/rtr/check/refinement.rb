@@ -6,7 +6,9 @@ module RTR
     class Refinement
       # Comparisons, and the variables in which a chain of them keeps its middle terms.
       HARMLESS = /\b__link\d+ = | (?:[=!<>]=) /
-      private_constant :HARMLESS
+      OPERAND = /\b[A-Z]\w*+(?!\s*[(\w])|@\w+|\b\d[\d_.]*|([[:word:]]+)/
+      VALUES = [Integer, Float, String, Array, Hash].freeze
+      private_constant :HARMLESS, :OPERAND, :VALUES
 
       # The values of the `old` expressions, each in a list of one. One that raised does so again when it is used.
       class Olds
@@ -72,8 +74,15 @@ module RTR
       def plain?
         return @plain unless @plain.nil?
 
-        operands = /\b#{Regexp.union((outer + own).map(&:name))}\b|\b[A-Z]\w*+(?!\s*[(\w])|@\w+|\b\d[\d_.]*/
-        @plain = !ruby.gsub(operands, "").match?(/[[:alpha:].\["'`]/)
+        binders = outer + own
+        rest = ruby.gsub(OPERAND) { |text| text if Regexp.last_match(1) && !binders.include?(text.to_sym) }
+        @plain = !rest.match?(/[[:alpha:].\["'`]/)
+      end
+
+      # False if it seems to use only the methods of Ruby's own values.
+      def calls_program?
+        ruby.match?(/\bself\b/) ||
+          VM::Bytecode.of(@test).called.any? { |name| VALUES.none? { |klass| klass.method_defined?(name) } }
       end
 
       def about_self? = ruby.match?(/@|\bself\b/) || [@test, *@olds].any? { |code| VM::Bytecode.of(code).calls_self? }

@@ -91,6 +91,8 @@ module RTR
     class Receiver < Type
       def accepts?(value, frame) = VM::Reflect.same?(value, frame.receiver)
 
+      def inline(variable, _conditions) = ("true" if variable == :self)
+
       def about_self?(_seen = []) = true
     end
 
@@ -140,7 +142,7 @@ module RTR
         base = @base.inline(variable, conditions)
         return base unless base && @refinement
 
-        test = conditions.refinement(@refinement, variable, integer: main_class == Integer)
+        test = conditions.refinement(@refinement, variable, main_class)
         "(#{base} && #{test})" if test
       end
 
@@ -258,7 +260,12 @@ module RTR
 
       def target = Registry.aliases.fetch(name).compile(name)
 
-      def accepts?(value, frame) = frame.unless_circular(name, value) { target.accepts?(value, frame) }
+      # Only a collection can lead back to itself.
+      def accepts?(value, frame)
+        return target.accepts?(value, frame) unless Enumerable === value
+
+        frame.unless_circular(name, value) { target.accepts?(value, frame) }
+      end
 
       def inline(variable, conditions) = conditions.in_alias(name) { target.inline(variable, conditions) }
 

@@ -53,6 +53,8 @@ module RTR
 
       def state_tests = @state_tests ||= owed?(:state) ? StateTests.new(@terms, @shape, aliases).all : []
 
+      def state_tests_on_entry = @terms.initializer? ? [] : state_tests
+
       def simple_signature?
         return false if signature.higher_order? || signature.rest? || signature.keyword_rest?
 
@@ -95,7 +97,7 @@ module RTR
         tests = @route.trusted ? arguments.trusting_proved_callers : arguments.for_anyone
         return unless tests
 
-        condition = entry_condition([*preconditions, *presence(given)], tests + state_tests, conditions)
+        condition = entry_condition([*preconditions, *presence(given)], tests + state_tests_on_entry, conditions)
         return "return #{call(given)} if #{condition}" if !owed?(:result) && state_tests.empty?
 
         result_test(conditions)&.then { |test| "if #{condition} then #{RESULT} = #{call(given)}; return #{test}; end" }
@@ -149,13 +151,12 @@ module RTR
         "#{@route.ticket&.name || @guard.hidden}(#{arguments.join(", ")})"
       end
 
+      # The state comes first, since a refinement may call a method that would object to a bad one.
       def result_test(conditions)
-        return if @terms.initializer?
-
-        test = owed?(:result) ? signature.result.inline(RESULT, conditions) : "true"
+        test = owed?(:result) ? signature.result.inline(@terms.initializer? ? :self : RESULT, conditions) : "true"
         binders = conditions.binders.map { |binder, variable| "#{binder}: #{variable || "nil"}" }.join(", ")
         refusal = "RTR_GUARDS.refuse(:#{@guard.hidden}, self, { #{binders} }, #{RESULT})"
-        test && "#{attempt([test, *state_tests].join(" && "))} ? #{RESULT} : #{refusal}"
+        test && "#{attempt([*state_tests, test].join(" && "))} ? #{RESULT} : #{refusal}"
       end
     end
   end

@@ -16,8 +16,8 @@ module RTR
         return if Check::State.extended_below?(@terms.owner)
 
         tests = @state.var_types.map { |field, annotation| test(annotation) { |type, to| type.inline(field, to) } }
-        invariants = @terms.public? ? @state.invariants : []
-        tests += invariants.map { |annotation| test(annotation) { |it, to| to.refinement(it, :self, integer: false) } }
+        invariants = @terms.initializer? || @terms.public? ? @state.invariants : []
+        tests += invariants.map { |annotation| test(annotation) { |it, to| to.refinement(it, :self, nil) } }
         tests if tests.all?
       end
 

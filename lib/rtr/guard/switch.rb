@@ -13,7 +13,9 @@ module RTR
       def initialize(nesting, owner, first_class, stamped:)
         @cell = stamped ? Native::Stamp[false] : [false]
         @first_class = first_class
-        @holder = Holder.new(nesting.empty? ? [Object] : nesting, RTR_CELL: @cell, RTR_OWNER: owner)
+        # A constant would give an anonymous class a name, and only a module's guards need to know their owner.
+        constants = { RTR_CELL: @cell, RTR_OWNER: (owner unless Class === owner) }
+        @holder = Holder.new(nesting.empty? ? [Object] : nesting, constants)
       end
 
       # `stamp` is the count of changes to constants at which the proof is good, if that matters.

@@ -49,6 +49,8 @@ module RTR
 
       def iseq = Ids.fetch(@iseq_id)
 
+      def called = @calls.keys
+
       def calls?(names) = names.any? { |name| @calls.key?(name) }
 
       def calls_self? = @calls.any? { |_, flags| flags.anybits?(IMPLICIT_RECEIVER) }

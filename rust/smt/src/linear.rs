@@ -35,7 +35,8 @@ impl Linear {
             Op::Add => node.args.iter().for_each(|arg| self.add(*arg, factor)),
             Op::Mul if let Op::Number(number) = &node.args[0].node().op => self.add(node.args[1], &times(number)),
             _ => {
-                let coefficient = self.coefficients.remove(&term).map_or_else(|| factor.clone(), |old| sum(&old, factor));
+                let coefficient =
+                    self.coefficients.remove(&term).map_or_else(|| factor.clone(), |old| sum(&old, factor));
                 if !coefficient.is_zero() {
                     self.coefficients.insert(term, coefficient);
                 }
