@@ -21,7 +21,7 @@ Gem::Specification.new do |spec|
     %w[LICENSE README.md docs/**/*.md exe/* lib/**/*.rb sig/**/*.rbs
        Cargo.{toml,lock} .cargo/config.toml bin/vendor-z3 {ext,rust}/**/*.{rs,rb,rbs,toml,txt}],
     base: __dir__
-  ).grep_v(%r{\Arust/[^/]+/(tests|examples)/})
+  ).grep_v(%r{\Arust/(fuzz|[^/]+/(tests|examples))/})
   spec.bindir = "exe"
   spec.executables = ["rtr"]
   spec.extensions = ["ext/rtr/extconf.rb"]

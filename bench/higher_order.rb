@@ -22,7 +22,8 @@ module Bench
 
     def snake
       none, residual = Array.new(3) { %w[none residual].map { play(_1, STEPS) } }.transpose.map { best(_1) }
-      report "snake.rb with `checks = :residual`, against `:none`", residual[:ms] / none[:ms], "x", 1.5, against(residual, none)
+      report "snake.rb with `checks = :residual`, against `:none`", residual[:ms] / none[:ms], "x", 1.5,
+             against(residual, none)
       report "verifying it", residual[:verification_ms], "ms", 1000, residual[:verdicts]
       none, all = %w[none all].map { play(_1, STEPS_FULLY_CHECKED) }
       report "snake.rb with `checks = :all`", all[:ms] / none[:ms], "x", nil, against(all, none)

@@ -46,7 +46,7 @@ module Bench
 
       def amount(figure, unit)
         digits = figure.abs >= 100 ? figure.round.to_s : format("%.3g", figure.round(3))
-        unit == "x" || unit == "%" ? "#{digits}#{unit}" : "#{digits} #{unit}".rstrip
+        ["x", "%"].include?(unit) ? "#{digits}#{unit}" : "#{digits} #{unit}".rstrip
       end
     end
   end

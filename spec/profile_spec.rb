@@ -18,7 +18,7 @@ RSpec.describe "rtr profile" do
 
   def lines_of(diagnostics) = diagnostics.map { _1["line"] }.uniq
 
-  # A line that can fail ends in `# error`. One that ends in `# missed error` is a known gap, and stays unreported.
+  # A line that can fail ends in `# error`.
   Dir.glob("profile/*.rb", base: __dir__).each do |name|
     it "gives the signatures and errors that #{name} is marked with" do
       lines = File.readlines(File.join(__dir__, name), chomp: true)

@@ -6,7 +6,7 @@ require_relative "probe"
 RTR::Batch.prepare
 
 # Waits for the solver, whose start-up is measured elsewhere. A linear claim would not need it.
-RTR.property("warm up", '(Integer a, Integer b { b > a })') { |a, b| (b - a) * (b - a) > 0 }
+RTR.property("warm up", '(Integer a, Integer b { b > a })') { |a, b| (b - a) * (b - a) >= 1 }
 warm_up = RTR::Batch.subjects.each { |subject| RTR::Batch.verify(subject) }
 
 require File.expand_path(ARGV.shift)

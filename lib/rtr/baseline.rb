@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "stored_file"
+
 module RTR
   # The verdicts that a project has accepted, by subject.
   #
@@ -10,6 +12,7 @@ module RTR
 
     VERSION = 1
     DEFAULT = ".rtr/baseline.json"
+    MOST_MEGABYTES = 32
     VERDICTS = %w[proved refuted bounded unknown].freeze
     BYTE_ORDER_MARKS = { "\xEF\xBB\xBF".b => "UTF-8", "\xFF\xFE".b => "UTF-16LE", "\xFE\xFF".b => "UTF-16BE" }.freeze
     private_constant :VERDICTS, :BYTE_ORDER_MARKS
@@ -17,12 +20,16 @@ module RTR
     class << self
       # An empty one, if there is no such file.
       def read(path)
-        new(File.exist?(path) ? verdicts_in(parse(File.binread(path))) : {})
+        new(File.exist?(path) ? verdicts_in(parse(bytes_in(path))) : {})
       rescue SystemCallError, EncodingError, Unreadable => e
-        raise Unreadable, "#{path}: #{e.message.sub(/ @ .*/, "")}"
+        raise Unreadable, [path, StoredFile.describe(e)].map(&:b).join(": ").force_encoding(Encoding::UTF_8).scrub
       end
 
       private
+
+      def bytes_in(path)
+        StoredFile.read(path, limit: MOST_MEGABYTES << 20) or raise Unreadable, "it is larger than #{MOST_MEGABYTES} MB"
+      end
 
       def parse(bytes)
         require "json"
@@ -35,7 +42,7 @@ module RTR
 
         ::JSON.parse(text)
       rescue ::JSON::ParserError => e
-        raise Unreadable, "it is not valid JSON (#{e.message.gsub(/\s+/, " ")[0, 100]})"
+        raise Unreadable, "it is not valid JSON (#{Native.json_problem(text) || e.class})"
       end
 
       def verdicts_in(document)
@@ -78,12 +85,8 @@ module RTR
 
     # One subject to a line, and sorted, so that changes merge.
     def write(path)
-      require "fileutils"
       require "json"
-      FileUtils.mkdir_p(File.dirname(path))
-      partial = "#{path}.#{Process.pid}"
-      File.write(partial, "#{::JSON.pretty_generate({ version: VERSION, verdicts: @verdicts.sort.to_h })}\n")
-      File.rename(partial, path)
+      StoredFile.replace(path, "#{::JSON.pretty_generate({ version: VERSION, verdicts: @verdicts.sort.to_h })}\n")
     end
   end
 end

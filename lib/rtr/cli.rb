@@ -17,7 +17,8 @@ module RTR
     class << self
       # Takes over the process: it never returns, and standard output is the report's alone from here on.
       def start(argv)
-        arguments = argv.dup
+        assume_utf8 if Encoding.default_external == Encoding::US_ASCII
+        arguments = argv.map { |argument| argument.dup.force_encoding(Encoding.default_external) }
         argv.clear
         status = nil
         keep_exit_status { status }
@@ -62,6 +63,15 @@ module RTR
       def usage
         commands = COMMANDS.map { |name| "  #{name.ljust(10)}#{command(name)::SUMMARY}" }
         ["Usage: rtr COMMAND [options]", "", *commands, "", "`rtr COMMAND --help` lists its options."].join("\n")
+      end
+
+      # Under the C locale, as in many containers, a path that is not ASCII could not be joined to any other text.
+      def assume_utf8
+        verbose = $VERBOSE
+        $VERBOSE = nil
+        Encoding.default_external = Encoding::UTF_8
+      ensure
+        $VERBOSE = verbose
       end
 
       # What the loaded program and its subprocesses print goes to standard error instead.

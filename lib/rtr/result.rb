@@ -20,8 +20,10 @@ module RTR
   ) do
     def self.from_report(report, **facts)
       example = report[:counterexample]
-      new(**report.slice(:reason, :hint, :dump, :closed), **facts,
-          shown: report[:shown].to_a.map(&:to_sym), checks_removed: [], checks_remaining: [],
+      # A reason may quote a signature that was written over several lines.
+      reason = report[:reason]&.lines&.map(&:strip)&.join(" ")
+      new(**report.slice(:hint, :dump, :closed), **facts,
+          reason:, shown: report[:shown].to_a.map(&:to_sym), checks_removed: [], checks_remaining: [],
           verdict: report[:verdict].to_sym, assumptions: report[:assumptions] || [], marks: report[:marks] || [],
           counterexample: example && Counterexample.new(**example, inputs: example[:inputs].to_h))
     end

@@ -127,9 +127,17 @@ RSpec.describe "rtr verify in CI" do
       expect(three).to have_attributes(status: 1, err: "bye\n")
     end
 
-    it "--jobs says which subject a process died on" do
-      project.write("lib/fault.rb" => "def (RTR::Prover).prove(*, **) = exit!")
-      expect(project.rtr("--jobs", "2")).to have_attributes(status: 2, err: /verifying Clock#tick died/)
+    it "--jobs loses only the subject that a process died on" do
+      usual = project.verify("--no-cache").verdicts
+      project.write("lib/fault.rb" => <<~RUBY)
+        RTR::Prover.singleton_class.prepend(Module.new do
+          def prove(subject, **) = subject.name == :tick ? Process.kill(:KILL, Process.pid) : super
+        end)
+      RUBY
+      results = project.verify("--jobs", "2").results
+      expect(results["Clock#tick"]).to include("verdict" => "unknown", "reason" => /process .* died/)
+      expect(results.except("Clock#tick").transform_values { _1["verdict"] })
+        .to eq(usual.except("Clock#tick"))
     end
 
     it "--shard gives parts that are disjoint, complete and stable" do

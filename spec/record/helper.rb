@@ -8,7 +8,7 @@ RSpec.shared_context "with a project to record" do
 
   after { project.remove }
 
-  def rtr(...) = project.ruby(File.join(Project::ROOT, "exe/rtr"), ...)
+  def rtr(...) = project.command(...)
 
   def record(source, *options, file: "app.rb")
     project.write(file => source)

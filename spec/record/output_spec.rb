@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../support/other_rubies"
 require_relative "helper"
 
 RSpec.describe "rtr contracts" do
@@ -65,6 +66,7 @@ RSpec.describe "rtr contracts" do
   end
 
   it "prints valid RBS for the example Rails application and all its gems" do
+    skip "this Ruby has no Rails" if OtherRubies.running?
     FileUtils.cp_r("#{Project::ROOT}/examples/rails_app/.", project.directory)
     run = record(<<~RUBY, "--include", "*", file: "script.rb")
       require "./config/environment"

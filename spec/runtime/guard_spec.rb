@@ -38,7 +38,7 @@ RSpec.describe RTR::Guard do
   end
 
   it "checks a refinement that calls the method which it is about" do
-    object = instance("type '(Integer n, A other) -> Integer r { r == other.m(-n, self) }'; def m(n, other) = n * n * n")
+    object = instance("type '(Integer n, A peer) -> Integer r { r == peer.m(-n, self) }'; def m(n, peer) = n * n * n")
     expect([0, 1].map { |number| blames { object.m(number, object) } }).to eq(%i[nobody callee])
   end
 

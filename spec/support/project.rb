@@ -10,6 +10,7 @@ require "tmpdir"
 class Project
   ROOT = File.expand_path("../..", __dir__)
   LIBRARY = File.join(ROOT, "lib")
+  EXECUTABLE = File.join(ROOT, "exe/rtr")
   UNSET = %w[RTR_VERIFY RTR_CHECKS RTR_RECORD RAILS_ENV RACK_ENV DATABASE_URL FORMAT STRICT ONLY PATHS JOBS SHARD]
           .to_h { |name| [name, nil] }.freeze
 
@@ -62,7 +63,9 @@ class Project
 
   def ruby(*arguments, env: {}) = run(RbConfig.ruby, "-I", LIBRARY, *arguments, env: { "RTR_LIB" => LIBRARY, **env })
 
-  def rtr(...) = ruby(File.join(ROOT, "exe/rtr"), "verify", ...)
+  def command(...) = ruby(EXECUTABLE, ...)
+
+  def rtr(...) = command("verify", ...)
 
   def verify(...) = rtr("--format", "json", ...)
 

@@ -15,6 +15,7 @@ const STACK_BYTES: usize = 32 << 20;
 
 pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("parse_signature", function!(signature, 1))?;
+    native.define_singleton_method("json_problem", function!(json_problem, 1))?;
     native.define_singleton_method("parse_type", function!(single_type, 1))?;
     native.define_singleton_method("parse_invariant", function!(invariant, 1))
 }
@@ -29,6 +30,11 @@ fn single_type(ruby: &Ruby, annotation: Value) -> Result<Value, Error> {
 
 fn invariant(ruby: &Ruby, annotation: Value) -> Result<Value, Error> {
     parse(ruby, annotation, rtr_syntax::parse_invariant)
+}
+
+/// Ruby's own parser does not say which line it objects to.
+fn json_problem(ruby: &Ruby, json: Value) -> Result<Option<String>, Error> {
+    Ok(serde_json::from_str::<Tree>(&text(ruby, json)?).err().map(|error| error.to_string()))
 }
 
 type Parser<T> = fn(&Arc<Source>) -> Result<T, SyntaxError>;

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require "fileutils"
 require "pathname"
+require_relative "../stored_file"
 
 module RTR
   module CLI
@@ -19,11 +19,10 @@ module RTR
       def write(results)
         confirmed = results.select { |result| result.refuted? && result.counterexample&.confirmed }
         confirmed.group_by { |result| file_name(result.subject) }.each do |name, group|
-          FileUtils.mkdir_p(@directory)
           save(File.join(@directory, name), [HEADER, "", *preamble, *group.map { example(_1) }].join("\n"))
         end
       rescue SystemCallError => e
-        raise Problem, "--emit-specs: #{@paths.show(@directory)}: #{e.message.sub(/ @ .*/, "")}"
+        raise Problem, "--emit-specs: #{@paths.show(@directory)}: #{StoredFile.describe(e)}"
       end
 
       private
@@ -35,7 +34,7 @@ module RTR
       end
 
       def save(path, text)
-        return File.write(path, text) if !File.exist?(path) || File.binread(path).start_with?(HEADER)
+        return StoredFile.replace(path, text) if !File.exist?(path) || File.binread(path).start_with?(HEADER)
 
         warn "rtr: #{@paths.show(path)} is left as it is, since it is not one that rtr wrote"
       end

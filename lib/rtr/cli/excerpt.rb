@@ -10,14 +10,23 @@ module RTR
       # East Asian scripts and emoji take two columns, and combining marks none.
       WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{1f300}-\u{1faff}]/
 
+      # Excerpts come a file at a time, and there may be thousands from one.
+      def self.lines_of(file)
+        @latest = [file, File.file?(file) ? File.binread(file).lines(chomp: true) : []] unless @latest&.first == file
+        @latest.last
+      rescue SystemCallError
+        []
+      end
+
       attr_reader :before, :marked, :after
 
       def initialize(place)
         line, shift = whole_line(place)
         from, to = place.values_at(:from, :to).map { |offset| offset + shift }
-        before, @marked, after = [0...from, from...to, to..].map { |bytes| printable(line.byteslice(bytes).to_s) }
-        @before = before.lstrip.sub(/\A.{4,}(?=.{#{CONTEXT}}\z)/o, ELLIPSIS)
-        @after = after.rstrip.sub(/(?<=\A.{#{CONTEXT}}).{4,}\z/o, ELLIPSIS)
+        before, marked, after = [0...from, from...to, to..].map { |bytes| printable(line.byteslice(bytes).to_s) }
+        @before = clip(before.lstrip.reverse, CONTEXT).reverse
+        @marked = clip(marked, 2 * CONTEXT)
+        @after = @marked == marked ? clip(after.rstrip, CONTEXT) : ""
       end
 
       def indent = " " * columns(before)
@@ -29,16 +38,12 @@ module RTR
       # The text of an annotation is only the inside of its string. The file's line is easier to recognise.
       def whole_line(place)
         text = place.fetch(:text)
-        line = line_in_file(*place.values_at(:file, :line))
+        line = Excerpt.lines_of(place[:file])[place[:line] - 1] if place[:line].positive?
         shift = line&.index(text.b)
         shift ? [line, shift] : [text, 0]
       end
 
-      def line_in_file(file, number)
-        File.binread(file).lines(chomp: true)[number - 1] if number.positive? && File.file?(file)
-      rescue SystemCallError
-        nil
-      end
+      def clip(text, size) = text.size > size + ELLIPSIS.size ? "#{text[0, size]}#{ELLIPSIS}" : text
 
       def printable(bytes) = bytes.dup.force_encoding(Encoding::UTF_8).scrub.gsub(/[[:cntrl:]]/, " ")
 

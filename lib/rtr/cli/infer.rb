@@ -38,7 +38,7 @@ module RTR
         targets = catalogue.targets.select { |target| options.selects?(target.label) }
         raise Problem, "nothing to infer: --only matches no method" if targets.empty?
 
-        pool = RTR::Infer::Pool.new(catalogue, seconds: options.seconds(targets.size), jobs: options.jobs)
+        pool = RTR::Infer::Pool.new(catalogue, budget: options.budget, jobs: options.jobs)
         [targets, pool.run(targets, Progress.new($stderr, targets.size))]
       end
 
@@ -47,7 +47,7 @@ module RTR
       def report(options, targets, findings)
         case options.format
         when :json then JSONReport.new(@paths).render(findings)
-        when :rtr then annotations(targets, findings, options.seconds(targets.size))
+        when :rtr then annotations(targets, findings, options.budget[:effort])
         else TextReport.new(@paths, Palette.new(@out)).render(findings)
         end
       end

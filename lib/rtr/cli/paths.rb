@@ -10,7 +10,7 @@ module RTR
 
       def expand(path) = File.expand_path(path, @directory)
 
-      def show(path) = path.to_s.delete_prefix(@directory)
+      def show(path) = path.to_s.b.delete_prefix(@directory.b).force_encoding(Encoding::UTF_8)
     end
   end
 end

@@ -42,12 +42,11 @@ module RTR
 
       def verify
         RTR.configuration.cache = cache
-        baseline = read_baseline
-        standard = Standard.new(baseline, strict: @options.strict?)
+        standard = Standard.new(read_baseline, strict: @options.strict?)
         survey = Batch.survey
         results = report(select(survey.keys).to_h { |subject| [subject, survey[subject]] }, standard)
         emit_specs(results) if @options.emit_specs
-        return update(baseline.with(results, keeping: survey.keys.map(&:label))) if @options.update_baseline?
+        return update(results, survey.keys.map(&:label)) if @options.update_baseline?
 
         results.any? { |result| standard.fails?(result) } ? FINDINGS : SUCCESS
       end
@@ -86,12 +85,13 @@ module RTR
         @options.update_baseline? && @options.everything? ? Baseline.new : raise
       end
 
-      def update(baseline)
-        baseline.write(baseline_path)
+      # It is read again, since another shard may have written it meanwhile.
+      def update(results, keeping)
+        StoredFile.exclusively(baseline_path) { read_baseline.with(results, keeping:).write(baseline_path) }
         warn "rtr: wrote #{@paths.show(baseline_path)}"
         SUCCESS
       rescue SystemCallError => e
-        raise Problem, "#{@paths.show(baseline_path)}: #{e.message.sub(/ @ .*/, "")}"
+        raise Problem, "#{@paths.show(baseline_path)}: #{StoredFile.describe(e)}"
       end
 
       def emit_specs(results)

@@ -153,7 +153,11 @@ module RTR
 
       # The state comes first, since a refinement may call a method that would object to a bad one.
       def result_test(conditions)
-        test = owed?(:result) ? signature.result.inline(@terms.initializer? ? :self : RESULT, conditions) : "true"
+        test = if owed?(:result)
+                 signature.result.inline(@terms.initializer? ? :self : RESULT, conditions)
+               else
+                 "true"
+               end
         binders = conditions.binders.map { |binder, variable| "#{binder}: #{variable || "nil"}" }.join(", ")
         refusal = "RTR_GUARDS.refuse(:#{@guard.hidden}, self, { #{binders} }, #{RESULT})"
         test && "#{attempt([*state_tests, test].join(" && "))} ? #{RESULT} : #{refusal}"

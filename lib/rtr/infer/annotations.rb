@@ -7,12 +7,14 @@ module RTR
       # The signatures that are still to be tried for a method, the most general first.
       Candidate = Struct.new(:target, :finding, :signatures)
       NAMEABLE = /\A[a-z_]\w*\z/
-      private_constant :Candidate, :NAMEABLE
+      # For each proof. It is well under what `rtr verify` allows, so that what is printed is proved there too.
+      SECONDS = 1.0
+      private_constant :Candidate, :NAMEABLE, :SECONDS
 
-      def initialize(targets, findings, seconds)
-        @seconds = seconds
+      def initialize(targets, findings, effort)
+        @seconds = SECONDS * effort
         @candidates = targets.zip(findings).filter_map do |target, finding|
-          Candidate.new(target, finding, signatures(target, finding)) if finding.of_kind("success").any?
+          Candidate.new(target, finding, signatures(finding)) if finding.of_kind("success").any?
         end
       end
 
@@ -27,10 +29,11 @@ module RTR
 
       private
 
-      def signatures(target, finding)
-        result = target.name == :initialize ? "self" : result(finding)
-        forms = [[true, nil], [false, nil], [false, finding.requirement]]
-        forms.map { |open, requirement| "(#{parameters(finding, open, requirement)}) -> #{result}" }.uniq
+      def signatures(finding)
+        full = result(finding)
+        plain = full.gsub(/<[^>]*>/, "").split(" or ").uniq.join(" or ")
+        forms = [[true, nil, plain], [false, nil, full], [false, nil, plain], [false, finding.requirement, plain]]
+        forms.map { |open, requirement, result| "(#{parameters(finding, open, requirement)}) -> #{result}" }.uniq
       end
 
       def result(finding)

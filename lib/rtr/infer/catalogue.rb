@@ -23,8 +23,21 @@ module RTR
                             .flat_map { |owner| targets_in(owner) }.sort_by { [_1.file, _1.line, _1.label] }
       end
 
+      # Works out now what each forked process would need to.
+      def prepare = hosts
+
       def answerers(names)
         classes.select { |klass| names.all? { |name| answers?(klass, name) } }.first(MOST_ANSWERERS)
+      end
+
+      # A mixin's method is studied on one of the program's classes that runs it, if there is one.
+      def host_of(target)
+        return target.owner if Class === target.owner || target.name == :initialize
+
+        hosts.find do |host|
+          VM::Reflect.below?(host, target.owner) &&
+            VM::Reflect.same?(VM::Reflect.find_method(host, target.name)&.owner, target.owner)
+        end || target.owner
       end
 
       def method_names(mod)
@@ -44,10 +57,20 @@ module RTR
                                 .reject { |mod| VM::Reflect.label(mod).start_with?("#") }
       end
 
-      def classes
-        @classes ||= (targets.map(&:home) + modules.select { |mod| within?(source_of(mod)) })
-                     .uniq(&:__id__).grep(Class).sort_by { |klass| VM::Reflect.label(klass) }
+      # The program's modules, with those that its own are named after: a directory often holds the parts of one class.
+      def own_modules
+        @own_modules ||= begin
+          labels = targets.map { VM::Reflect.label(_1.home) }.uniq
+          modules.select { |mod| encloses?(VM::Reflect.label(mod), labels) || within?(source_of(mod)) }
+                 .sort_by { |mod| VM::Reflect.label(mod) }
+        end
       end
+
+      def encloses?(outer, labels) = labels.any? { |label| label == outer || label.start_with?("#{outer}::") }
+
+      def classes = @classes ||= own_modules.grep(Class)
+
+      def hosts = @hosts ||= classes + own_modules.map { |mod| VM::Reflect.singleton(mod) }
 
       def source_of(mod)
         VM::Reflect.on_module(Object, :const_source_location, VM::Reflect.label(mod))&.first

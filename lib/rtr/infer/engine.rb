@@ -7,9 +7,10 @@ module RTR
       SOLVER = File.expand_path("../solver/rtr-solver", __dir__)
       private_constant :SOLVER
 
-      def initialize(catalogue, seconds)
+      # `budget` has the `effort` and the `seconds` for each method.
+      def initialize(catalogue, budget)
         @catalogue = catalogue
-        @seconds = seconds
+        @budget = budget
         @worker = nil
       end
 
@@ -29,7 +30,7 @@ module RTR
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
 
       def inquire(world)
-        inference = converse(world, { inquiry: { subject: world.answer(:subject, []), seconds: @seconds } })
+        inference = converse(world, { inquiry: { subject: world.answer(:subject, []), **@budget } })
         inference.merge(specs: inference[:specs].filter_map { |spec| confirmed(spec, world) })
       end
 

@@ -33,7 +33,7 @@ module RTR
         facts = ending[:facts]
         return ending[:ty] if facts.empty?
 
-        "#{ending[:ty]}#{" r" if facts.first.start_with?("r ")} { #{facts.join(" && ")} }"
+        "#{ending[:ty]}#{" r" if facts.first.start_with?("r ", "r.")} { #{facts.join(" && ")} }"
       end
 
       def counterexample(ending)

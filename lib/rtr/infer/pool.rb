@@ -14,15 +14,16 @@ module RTR
       POLL_SECONDS = 0.05
       private_constant :BATCH, :TIRED, :EXHAUSTED, :POLL_SECONDS
 
-      def initialize(catalogue, seconds:, jobs:)
+      def initialize(catalogue, budget:, jobs:)
         @catalogue = catalogue
-        @seconds = seconds
+        @budget = budget
         @jobs = jobs
       end
 
       # Gives a finding for each target, in order. Each is waited for inside `progress.during`.
       def run(targets, progress)
         @targets = targets
+        @catalogue.prepare
         @waiting = targets.each_index.group_by { targets[_1].home.__id__ }.values.flatten.each_slice(BATCH).to_a
         @running = {}
         targets.to_h { progress.during(current_label) { receive } }.values_at(*targets.each_index)
@@ -36,7 +37,7 @@ module RTR
 
       def start(batch)
         child = Child.new do |send|
-          engine = Engine.new(@catalogue, @seconds)
+          engine = Engine.new(@catalogue, @budget)
           batch.each { |index| send.call(engine.infer(@targets[index])) }
         end
         @running[child] = batch

@@ -20,8 +20,9 @@ module RTR
       private
 
       def request
-        { label: subject.label, class: id(subject.owner), name: subject.name,
-          method: dispatch.find(subject.owner, subject.name, nil), core: CORE.transform_values { |klass| id(klass) } }
+        host = @catalogue.host_of(subject)
+        { label: subject.label, class: id(host), name: subject.name,
+          method: dispatch.find(host, subject.name, nil), core: CORE.transform_values { |klass| id(klass) } }
       end
     end
   end

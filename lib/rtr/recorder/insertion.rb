@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../stored_file"
 require_relative "definitions"
 
 module RTR
@@ -23,10 +24,10 @@ module RTR
         lines = source.lines
         additions = additions(source, lines)
         additions.sort.reverse_each { |line, text| lines.insert(line - 1, text) }
-        replace(mark.b + lines.join) unless additions.empty?
+        StoredFile.replace(@path, mark.b + lines.join) unless additions.empty?
         additions.size
       rescue SyntaxError, SystemCallError, ArgumentError => e
-        raise Error, "#{@path}: #{e.message.lines.first&.chomp}"
+        raise Error, "#{@path}: #{StoredFile.describe(e).lines.first&.chomp}"
       end
 
       private
@@ -77,14 +78,6 @@ module RTR
       def tags(entry, definition, lines)
         comments = lines.take(definition.line - 1).reverse_each.take_while { |line| line.match?(/\A\s*#/) }
         comments.any?(/@(param|return|overload)\b/) ? [] : entry[:tags].map { |tag| "# #{tag}" }
-      end
-
-      def replace(text)
-        target = File.realpath(@path)
-        partial = "#{target}.#{Process.pid}"
-        File.binwrite(partial, text)
-        File.chmod(File.stat(target).mode, partial)
-        File.rename(partial, target)
       end
     end
   end

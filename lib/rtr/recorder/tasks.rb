@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "rake"
+require_relative "../stored_file"
 
 module RTR
   module Recorder
@@ -21,10 +22,7 @@ module RTR
         def contracts
           text = Recording.load(Settings.default_out).render(Settings.variable("FORMAT") || :rbs)
           out = Settings.variable("OUT")
-          return $stdout.write(text) unless out
-
-          FileUtils.mkdir_p(File.dirname(out))
-          File.write(out, text)
+          out ? StoredFile.replace(out, text) : $stdout.write(text)
         end
 
         # The recorder is loaded only when a task runs.

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "expansion"
+
 module RTR
   # The text of a signature, a type or an invariant, with where it was written. It is parsed at first use.
   class Annotation
@@ -38,7 +40,9 @@ module RTR
     def tree(subject)
       reject("the annotation is not valid UTF-8", subject) unless text.dup.force_encoding("UTF-8").valid_encoding?
       parsed = Native.public_send(PARSERS.fetch(@kind), text)
-      parsed[:tree] || reject("#{parsed[:error]}#{pointer(parsed[:offset])}", subject)
+      reject("#{parsed[:error]}#{pointer(parsed[:offset])}", subject) unless parsed[:tree]
+      Expansion.problem(self)&.then { |problem| reject(problem, subject) } if Registry.aliases.any?
+      parsed[:tree]
     end
 
     def pointer(offset)

@@ -11,6 +11,9 @@ use crate::world::{Asked, ClassId};
 pub struct Inquiry {
     /// Its method has no contracts.
     pub subject: Subject,
+    /// Scales the work that it may take.
+    pub effort: f64,
+    /// A backstop.
     pub seconds: f64,
 }
 
@@ -69,11 +72,15 @@ pub enum Ending {
     Bug(Suspect),
 }
 
-/// An accidental error that a run on constants has shown. That run made no call that could not be followed.
+/// An accidental error that a run on constants may end in. It is a bug once a real run has shown it.
 #[derive(Clone, Debug, Serialize)]
 pub struct Suspect {
     pub exception: Name,
     pub place: Place,
+    /// Of the call that fails.
+    pub last_line: i32,
+    /// The method or constant that is not found.
+    pub missing: Option<Name>,
     pub culprit: Culprit,
     pub ruby: String,
     pub inputs: Vec<(Name, String)>,

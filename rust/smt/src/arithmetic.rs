@@ -67,7 +67,27 @@ impl Term {
         match () {
             () if bounds.above(&limit) => Term::FALSE,
             () if bounds.below(&(&limit + BigInt::one())) => Term::TRUE,
+            () if limit == -BigRational::one()
+                && sort == Sort::Int
+                && let Some(sign) = sum.is_negative(&mut 48) =>
+            {
+                sign
+            }
             () => Term::raw(Op::Le, Sort::Bool, vec![sum, Term::number(limit, sort)]),
+        }
+    }
+
+    /// For a choice between terms whose signs are known, such as a position that is -1 where a key is absent.
+    fn is_negative(self, budget: &mut u32) -> Option<Term> {
+        *budget = budget.checked_sub(1)?;
+        let (node, zero) = (self.node(), BigRational::zero());
+        match node.args[..] {
+            _ if node.bounds.below(&zero) => Some(Term::TRUE),
+            _ if node.bounds.above(&-BigRational::one()) => Some(Term::FALSE),
+            [test, then, otherwise] if node.op == Op::Ite => {
+                Some(test.ite(then.is_negative(budget)?, otherwise.is_negative(budget)?))
+            }
+            _ => None,
         }
     }
 

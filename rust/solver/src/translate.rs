@@ -129,6 +129,7 @@ fn z3_sort(sort: Sort) -> z3::Sort {
         Sort::Int => z3::Sort::int(),
         Sort::Real => z3::Sort::real(),
         Sort::Text => z3::Sort::string(),
+        Sort::Token => z3::Sort::uninterpreted("Token".into()),
     }
 }
 

@@ -17,6 +17,7 @@ use std::fmt;
 pub use parsed::{Parsed, lower_file};
 pub use print::print;
 pub use signature::{parse_invariant, parse_signature, parse_type};
+pub use stack::MAX_TEXT;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SyntaxError {

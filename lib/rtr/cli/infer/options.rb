@@ -15,21 +15,21 @@ module RTR
 
         TEXT
 
-        # Unless told otherwise, methods share this many seconds, and each gets a budget within the range.
-        SHARED_SECONDS = 120.0
-        BUDGETS = (2.0..15.0)
-        private_constant :SHARED_SECONDS, :BUDGETS
+        # The clock is only a backstop: a method's work takes a small part of this.
+        SECONDS = 10.0
+        private_constant :SECONDS
 
         attr_reader :jobs
 
         def initialize(arguments)
           @jobs = 1
+          @effort = 1.0
           @seconds = nil
           super("infer", arguments)
           raise Problem, "nothing to infer: name a file or a directory" if @paths.empty? && !help?
         end
 
-        def seconds(methods) = @seconds || (SHARED_SECONDS / methods).clamp(BUDGETS).round(1)
+        def budget = { effort: @effort, seconds: @seconds || (SECONDS * [@effort, 1].max) }
 
         private
 
@@ -40,7 +40,8 @@ module RTR
             @format = name
           end
           parser.on("--jobs N", Integer, "work in N processes") { |count| @jobs = positive(count) }
-          parser.on("--timeout SECONDS", Float, "the budget for each method") { |time| @seconds = positive(time) }
+          parser.on("--effort FACTOR", Float, "scale the work that each method may take") { @effort = positive(_1) }
+          parser.on("--timeout SECONDS", Float, "a backstop for each method") { |time| @seconds = positive(time) }
         end
 
         def positive(number)

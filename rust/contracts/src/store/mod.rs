@@ -8,7 +8,7 @@ pub(crate) mod document;
 
 use std::fmt::{self, Display, Formatter};
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
@@ -17,6 +17,9 @@ use serde::Deserialize;
 use crate::Recording;
 use document::Document;
 pub use document::VERSION;
+
+/// The largest file that is read or written. A journal may be longer, since every process repeats the others.
+pub const MAX_BYTES: usize = 64 << 20;
 
 #[derive(Debug)]
 pub struct Error {
@@ -29,33 +32,33 @@ pub enum Problem {
     Io(io::Error),
     Damaged(String),
     Newer(u64),
+    TooLarge,
 }
 
 /// The file, with what running or killed programs have added.
 pub fn load(path: &Path) -> Result<Recording, Error> {
-    // The journal is read first: if it is folded meanwhile, its entries are in the file.
-    let journal = unless_missing(fs::read(beside(path, "journal"))).map_err(at(path))?;
+    // The journal is opened first: if it is folded meanwhile, it can still be read.
+    let journal = unless_missing(File::open(beside(path, "journal"))).map_err(at(path))?;
     let mut recording = match (read(path).map_err(at(path))?, &journal) {
         (None, None) => return Err(at(path)(io::Error::new(ErrorKind::NotFound, "there is no such recording"))),
         (file, _) => file.unwrap_or_default(),
     };
-    replay(&journal.unwrap_or_default(), &mut recording).map_err(at(path))?;
+    journal.iter().try_for_each(|journal| replay(journal, &mut recording)).map_err(at(path))?;
     Ok(recording)
 }
 
 /// Merges into the file. One that cannot be read is left as it is.
 pub fn save(path: &Path, addition: Recording) -> Result<(), Error> {
     let fold = || -> Result<(), Problem> {
-        let mut journal = lock_journal(path)?;
-        let mut entries = Vec::new();
-        journal.read_to_end(&mut entries)?;
+        let journal = lock_journal(path)?;
         let outcome = read(path).and_then(|stored| {
             let mut recording = stored.unwrap_or_default();
-            replay(&entries, &mut recording)?;
+            replay(&journal, &mut recording)?;
             recording.merge(addition);
-            Ok(replace(path, &Document::of(&recording).to_text())?)
+            let text = Document::of(&recording).to_text();
+            if text.len() > MAX_BYTES { Err(Problem::TooLarge) } else { Ok(replace(path, &text)?) }
         });
-        if outcome.is_ok() || entries.is_empty() {
+        if outcome.is_ok() || journal.metadata()?.len() == 0 {
             fs::remove_file(beside(path, "journal"))?;
         }
         outcome
@@ -75,6 +78,9 @@ pub fn parse(bytes: &[u8]) -> Result<Recording, Problem> {
         version: u64,
     }
 
+    if bytes.len() > MAX_BYTES {
+        return Err(Problem::TooLarge);
+    }
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
         return Err(Problem::Damaged("it is UTF-16, and must be UTF-8".to_owned()));
@@ -90,19 +96,23 @@ pub fn parse(bytes: &[u8]) -> Result<Recording, Problem> {
 }
 
 fn read(path: &Path) -> Result<Option<Recording>, Problem> {
+    let Some(file) = unless_missing(File::open(path))? else { return Ok(None) };
+    let mut bytes = Vec::new();
+    file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     // An empty file is what `mktemp` makes, and holds nothing to lose.
-    let parse = |bytes: Vec<u8>| if bytes.is_empty() { Ok(Recording::default()) } else { parse(&bytes) };
-    unless_missing(fs::read(path))?.map(parse).transpose()
+    if bytes.is_empty() { Ok(Some(Recording::default())) } else { parse(&bytes).map(Some) }
 }
 
-fn replay(journal: &[u8], recording: &mut Recording) -> Result<(), Problem> {
-    for line in journal.split(|&byte| byte == b'\n') {
-        match parse(line) {
+fn replay(journal: &File, recording: &mut Recording) -> Result<(), Problem> {
+    let (mut reader, mut line) = (BufReader::new(journal), Vec::new());
+    while reader.by_ref().take(MAX_BYTES as u64 + 1).read_until(b'\n', &mut line)? > 0 {
+        match parse(&line) {
             Ok(addition) => recording.merge(addition),
-            Err(newer @ Problem::Newer(_)) => return Err(newer),
             // Its writer was killed, or is still writing.
-            Err(_) => {}
+            Err(Problem::Damaged(_)) => {}
+            Err(problem) => return Err(problem),
         }
+        line.clear();
     }
     Ok(())
 }
@@ -133,11 +143,14 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
         return Err(io::Error::other("it is not a regular file"));
     }
     let partial = beside(&target, "partial");
-    let mut file = File::create(&partial)?;
-    old.map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
-    file.write_all(text.as_bytes())?;
-    file.sync_all()?;
-    fs::rename(partial, target)
+    let write = |mut file: File| {
+        old.map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
+        file.write_all(text.as_bytes())?;
+        file.sync_all()?;
+        fs::rename(&partial, &target)
+    };
+    // On a full disk, the journal needs the room more than half a file does.
+    File::create(&partial).and_then(write).inspect_err(|_| _ = fs::remove_file(&partial))
 }
 
 fn beside(path: &Path, suffix: &str) -> PathBuf {
@@ -167,6 +180,9 @@ impl Display for Error {
         match &self.problem {
             Problem::Io(error) => error.fmt(out),
             Problem::Damaged(why) => write!(out, "this is not a recording, or it is damaged ({why}); move it away"),
+            Problem::TooLarge => {
+                write!(out, "a recording may have at most {} MB; record less with --exclude", MAX_BYTES >> 20)
+            }
             Problem::Newer(version) => {
                 write!(
                     out,

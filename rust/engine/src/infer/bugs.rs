@@ -8,18 +8,21 @@ use rtr_ir::specs::{Culprit, Ending, Spec, Suspect};
 use rtr_ir::world::{Definition, Visibility};
 use rtr_smt::{Model, Pattern, Query, Sort, Term};
 
+use super::budget::Stage;
 use super::describe::Describer;
 use super::draft::{Drafter, Input, Script};
-use super::explore::{Exploration, Raise, Scenario, class_name, same_place};
+use super::explore::{Exploration, Raise, Scenario, class_name, same_place, with_name_errors};
 use super::stage::Staging;
 use super::survey::among;
-use super::{Session, UNROLLED, transcript};
-use crate::machine::{Jump, Machine, Mode};
+use super::{Session, transcript};
+use crate::machine::{Jump, Machine};
 use crate::oracle::{Outcome, Patience};
 
 /// The errors of a wrong name, a wrong number of arguments, a wrong class, or a frozen object.
 const MISCALLS: &str = "NameError NoMethodError ArgumentError TypeError FrozenError";
 const MOST_LEADS: usize = 12;
+/// Of the loops that still depend on something unknown, such as the result of a call that is not followed.
+const ROUNDS_ON_CONSTANTS: u32 = 3;
 
 /// An input that the solver expects to end in an accidental error.
 pub struct Lead {
@@ -31,14 +34,18 @@ pub struct Lead {
     is_exceptional: bool,
 }
 
-/// `is_open` says whether an error is still worth looking for.
-pub fn leads(machine: &mut Machine, exploration: &Exploration, is_open: impl Fn(&Raise) -> bool) -> Vec<Lead> {
+/// `is_open` says whether an error is still worth looking for. What has been added stays if the work is stopped.
+pub fn find_leads(
+    machine: &mut Machine,
+    exploration: &Exploration,
+    leads: &mut Vec<Lead>,
+    is_open: impl Fn(&Raise) -> bool,
+) {
     let is_candidate =
         |raise: &&Raise| raise.raised.accidental && (among(MISCALLS, &raise.class) || is_zero(raise)) && is_open(raise);
     let fair = !Term::any(exploration.drafter.outsiders.iter().copied());
     // An empty Array returns from a loop whatever its elements should have been.
     let filled = Term::all(exploration.drafter.filled.iter().copied());
-    let mut leads = Vec::new();
     for raise in exploration.raises.iter().filter(is_candidate).take(MOST_LEADS) {
         let numbers = exploration.drafter.numbers.iter().filter(|_| is_zero(raise));
         let goal = exploration.context & raise.condition & fair & Term::all(numbers.map(|number| !number.is_zero()));
@@ -53,7 +60,6 @@ pub fn leads(machine: &mut Machine, exploration: &Exploration, is_open: impl Fn(
         let raise = Raise { class: raise.class.clone(), raised: raise.raised.clone(), ..*raise };
         leads.push(Lead { raise, script, spec, is_exceptional });
     }
-    leads
 }
 
 fn is_zero(raise: &Raise) -> bool {
@@ -100,15 +106,14 @@ impl Session<'_> {
     /// Gives a bug spec, if the lead is one.
     pub fn follow(&mut self, scenario: &Scenario, lead: Lead) -> Option<Spec> {
         let Lead { raise, script, spec, is_exceptional } = lead;
-        if !self.was_tested_for(scenario, &script, &raise.raised.span) || !self.fails(&script, &raise, Staging::Masked)
-        {
+        if !self.was_tested_for(scenario, &script, &raise.raised.span) || !self.fails(&script, &raise) {
             return None;
         }
         // Only its own callers can say what a private method is given, and in what state.
         let hidden = self.subject.method.visibility != Visibility::Public && &*self.subject.name != "initialize";
         let on_nil = raise.raised.message.ends_with("for nil");
         let culprit = match &*raise.class {
-            "NameError" => Culprit::Call,
+            _ if &*raise.class == "NameError" || is_plain_miscall(&raise) => Culprit::Call,
             _ if on_nil && hidden => return None,
             _ if on_nil && is_exceptional => Culprit::Nil,
             _ if is_zero(&raise) && is_exceptional && !hidden => Culprit::Zero,
@@ -116,12 +121,11 @@ impl Session<'_> {
             "TypeError" | "ArgumentError" if is_exceptional && !hidden => Culprit::Nil,
             _ => return None,
         };
-        if !self.fails(&script, &raise, Staging::Plain) {
-            return None;
-        }
         let inputs = script.call.arguments.iter().map(|given| (given.name.clone(), transcript::input(&given.input)));
         let (ruby, place) = (transcript::script(&script, hidden), raise.raised.span.place());
-        let suspect = Suspect { exception: raise.class, place, culprit, ruby, inputs: inputs.collect() };
+        let last_line = place.line + raise.raised.span.text().matches('\n').count() as i32;
+        let (missing, inputs) = (missing(&raise).map(Into::into), inputs.collect());
+        let suspect = Suspect { exception: raise.class, place, last_line, missing, culprit, ruby, inputs };
         Some(Spec { ending: Ending::Bug(suspect), ..spec })
     }
 
@@ -137,23 +141,15 @@ impl Session<'_> {
         })
     }
 
-    /// Whether a run on constants ends in just this error, and cannot meet code that is not followed.
-    fn fails(&mut self, script: &Script, raise: &Raise, staging: Staging) -> bool {
-        let outcome = self.with_machine(Mode::Concrete, |machine| {
-            drop(staging.run(machine, script));
-            let mut fails = false;
-            for exit in std::mem::take(&mut machine.exits) {
-                let path = exit.state.path.term();
-                match exit.jump {
-                    Jump::Raise(raised) => {
-                        let is_sought = class_name(machine, &raised).is_some_and(|class| raise.is(&class, &raised));
-                        fails |= is_sought && machine.oracle.may_hold(path);
-                    }
-                    _ if machine.oracle.may_hold(path) => return false,
-                    _ => {}
-                }
-            }
-            fails
+    /// Whether a run on constants may end in this error, with what was handed in hidden from it.
+    fn fails(&mut self, script: &Script, raise: &Raise) -> bool {
+        let outcome = self.with_machine(ROUNDS_ON_CONSTANTS, Stage::Check, |machine| {
+            drop(Staging::Masked.run(machine, script));
+            std::mem::take(&mut machine.exits).into_iter().any(|exit| {
+                let Jump::Raise(raised) = with_name_errors(exit.jump) else { return false };
+                class_name(machine, &raised).is_some_and(|class| raise.is(&class, &raised))
+                    && machine.oracle.may_hold(exit.state.path.term())
+            })
         });
         outcome == Some(true)
     }
@@ -167,9 +163,10 @@ impl Session<'_> {
         if ["*", "&", "send", "yield", ".call"].iter().any(|sign| failure.text().contains(sign)) {
             return false;
         }
-        let outcome = self.with_machine(Mode::Bounded(UNROLLED), |machine| {
-            let blurred =
-                scenario.explore(machine, Drafter { blurred: true, ..Drafter::default() }, &BTreeSet::new())?;
+        let outcome = self.with_machine(scenario.rounds, Stage::Check, |machine| {
+            // A likely result would hide that it came from an input.
+            machine.is_lenient = false;
+            let blurred = scenario.explore(machine, Drafter::blurred(), &BTreeSet::new())?;
             let is_later = |span: &Span| span.source.file == failure.source.file && span.start >= failure.end;
             let is_lost = blurred.stuck.iter().any(|(fault, _)| !is_later(&fault.span)) || blurred.stumbled;
             let is_doubted = machine.findings.doubts.iter().any(|doubt| same_place(&doubt.span, failure));
@@ -177,4 +174,32 @@ impl Session<'_> {
         });
         outcome.flatten() == Some(true)
     }
+}
+
+/// The name in a NameError's message.
+fn missing(raise: &Raise) -> Option<&str> {
+    raise.raised.message.split('`').nth(1).filter(|_| among("NameError NoMethodError", &raise.class))
+}
+
+/// Whether the text of the call says all that its failure depends on: the name, the receiver and the arity.
+fn is_plain_miscall(raise: &Raise) -> bool {
+    let text = raise.raised.span.text();
+    let is_fixed = |receiver: &str| {
+        receiver == "self" || receiver.split("::").all(|part| part.starts_with(char::is_uppercase) && is_word(part))
+    };
+    let call = text.split_once('.').filter(|(receiver, _)| is_fixed(receiver)).map_or(text, |(_, call)| call);
+    let (name, arguments) = call.split_once(['(', ' ']).unwrap_or((call, ""));
+    match missing(raise) {
+        Some(missing) => missing == name,
+        None => {
+            raise.raised.message.starts_with("wrong number of arguments")
+                && is_word(name)
+                && !among("send __send__ public_send yield", name)
+                && !arguments.contains(['.', '*', '&', '['])
+        }
+    }
+}
+
+fn is_word(text: &str) -> bool {
+    text.chars().all(|letter| letter.is_alphanumeric() || "_?!".contains(letter))
 }

@@ -1,7 +1,10 @@
 //! The endings of an exploration as success and error specs.
 
+use std::collections::BTreeSet;
+
+use rtr_ir::Name;
 use rtr_ir::specs::{Ending, Inference, Spec};
-use rtr_smt::{Op, Term};
+use rtr_smt::{Op, Sort, Term};
 
 use super::evidence::extend_with_new;
 use super::explore::{Exploration, Returned};
@@ -14,6 +17,8 @@ use crate::value::{Atom, Value};
 const MOST_SPLITS: u32 = 2;
 const MOST_CONDITIONS: usize = 6;
 const MOST_GAPS: usize = 3;
+/// Gaps with these words mostly follow from others.
+const CONSEQUENCES: [&str; 3] = ["class is not known", "unknown class", "something that may not be"];
 
 pub struct Describer<'d, 'a, 'p> {
     pub machine: &'d mut Machine<'a, 'p>,
@@ -21,18 +26,28 @@ pub struct Describer<'d, 'a, 'p> {
 }
 
 impl Describer<'_, '_, '_> {
-    pub fn successes(&mut self, inference: &mut Inference) {
+    /// `fields` are those that the method uses, or that it sets if it is a constructor.
+    pub fn successes(&mut self, fields: &BTreeSet<Name>, inference: &mut Inference) {
         let Some(returned) = &self.exploration.returned else { return };
         self.machine.state = returned.state.clone();
-        let changes = self.changes();
+        let constructs = &*self.machine.task.subject.name == "initialize";
+        let changes = if constructs { self.settings(&returned.value, fields) } else { self.changes() };
+        let mut endings: Vec<(Term, String, Vec<String>)> = Vec::new();
         for (condition, atom) in self.results(returned) {
-            if !self.exploration.allows(self.machine, condition) {
-                continue;
+            let facts: Vec<_> = self.fact("r", &atom, !changes.is_empty()).into_iter().chain(changes.clone()).collect();
+            let ty = if constructs { "self".into() } else { self.ty_with_elements(&atom) };
+            match endings.iter_mut().find(|(_, known, said)| *known == ty && *said == facts) {
+                Some((known, ..)) => *known = *known | condition,
+                None => endings.push((condition, ty, facts)),
             }
-            let facts = self.fact("r", &atom, !changes.is_empty()).into_iter().chain(changes.clone()).collect();
-            let ending = Ending::Success { ty: self.ty(&atom), facts };
-            let spec = self.spec(condition, ending);
-            inference.specs.push(spec);
+        }
+        let is_sole = endings.len() == 1;
+        for (condition, ty, facts) in endings {
+            let condition = if is_sole { returned.condition } else { returned.condition & condition };
+            if self.exploration.allows(self.machine, condition) {
+                let spec = self.spec(condition, Ending::Success { ty, facts });
+                inference.specs.push(spec);
+            }
         }
         inference.fields =
             self.exploration.fields.iter().map(|(name, value)| (name.clone(), self.union(value))).collect();
@@ -54,8 +69,16 @@ impl Describer<'_, '_, '_> {
     }
 
     pub fn gaps(&mut self, inference: &mut Inference) {
-        let doubts: Vec<_> = self.machine.findings.doubts.iter().map(|doubt| (doubt.clone(), Term::TRUE)).collect();
-        for (fault, condition) in self.exploration.stuck.iter().chain(&doubts).take(4 * MOST_GAPS) {
+        let doubts: Vec<_> = self.exploration.doubts.iter().map(|doubt| (doubt.clone(), Term::TRUE)).collect();
+        let (mut consequences, mut causes): (Vec<_>, Vec<_>) = self
+            .exploration
+            .stuck
+            .iter()
+            .chain(&doubts)
+            .partition(|(fault, _)| CONSEQUENCES.iter().any(|words| fault.message.contains(words)));
+        consequences.truncate(usize::from(causes.is_empty()));
+        causes.append(&mut consequences);
+        for (fault, condition) in causes.into_iter().take(4 * MOST_GAPS) {
             let gap = format!("{} (line {})", fault.message, fault.span.line());
             let is_wanted = inference.gaps.len() < MOST_GAPS && !inference.gaps.contains(&gap);
             if is_wanted && self.exploration.allows(self.machine, *condition) {
@@ -66,26 +89,33 @@ impl Describer<'_, '_, '_> {
 
     pub fn spec(&mut self, condition: Term, ending: Ending) -> Spec {
         let drafter = &self.exploration.drafter;
-        let limits = Term::all(drafter.limits.iter().copied());
-        let (mut kept, mut exact) = (Vec::new(), !self.machine.findings.approximate && !self.exploration.is_particular);
-        for conjunct in condition.conjuncts().into_iter().filter(|conjunct| *conjunct != Term::TRUE) {
+        let limits = Term::all(drafter.limits.iter().copied()) & !self.exploration.cut;
+        let reachable = self.exploration.context & !self.exploration.cut;
+        let (mut kept, mut unnamed) = (Vec::new(), Vec::new());
+        for conjunct in plain_conjuncts(condition) {
             match drafter.names.condition(conjunct) {
                 Some(text) if kept.len() < 2 * MOST_CONDITIONS => kept.push((conjunct, text)),
-                _ => {
-                    exact = exact
-                        && !self
-                            .machine
-                            .oracle
-                            .may_hold(limits & Term::all(kept.iter().map(|(term, _)| *term)) & !conjunct)
-                }
+                _ => unnamed.push(conjunct),
             }
         }
+        let mut exact = !self.machine.findings.approximate
+            && !self.exploration.is_particular
+            && !self
+                .machine
+                .oracle
+                .may_hold(reachable & Term::all(kept.iter().map(|(term, _)| *term)) & !Term::all(unnamed));
         // A condition goes if the others imply it. The longest are tried first.
-        let mut order: Vec<Term> = kept.iter().map(|(term, _)| *term).collect();
-        order.sort_by_key(|term| kept.iter().find(|(known, _)| known == term).map(|(_, text)| usize::MAX - text.len()));
-        for term in order {
+        let mut order = kept.clone();
+        order.sort_by_key(|(_, text)| usize::MAX - text.len());
+        for (term, text) in order {
             let others = Term::all(kept.iter().map(|(other, _)| *other).filter(|other| *other != term));
-            if !self.machine.oracle.may_hold(limits & others & !term) {
+            // That a field is set may follow from the others, though no path says so.
+            let given = if text.starts_with("!@") && text.ends_with(".nil?") && others != Term::TRUE {
+                reachable
+            } else {
+                limits
+            };
+            if !self.machine.oracle.may_hold(given & others & !term) {
                 kept.retain(|(other, _)| *other != term);
             }
         }
@@ -111,7 +141,7 @@ impl Describer<'_, '_, '_> {
     fn results(&mut self, returned: &Returned) -> Vec<(Term, Atom)> {
         let cases = returned.value.cases();
         if cases.iter().any(|case| matches!(case.atom, Atom::Other(_))) {
-            return vec![(returned.condition, Atom::Other(0.into()))];
+            return vec![(Term::TRUE, Atom::Other(0.into()))];
         }
         let mut results: Vec<(Term, Atom)> = Vec::new();
         for case in cases {
@@ -123,14 +153,13 @@ impl Describer<'_, '_, '_> {
                 None => results.extend(self.split(case.guard, &case.atom, MOST_SPLITS)),
             }
         }
-        results.into_iter().map(|(guard, atom)| (returned.condition & guard, atom)).collect()
+        results
     }
 
     fn blank(&mut self, atom: &Atom) -> Atom {
         match atom {
             Atom::Object(object) if object.is_collection() => {
-                let (blank, text) =
-                    (self.machine.allocate(object.class), self.machine.fresh("text", rtr_smt::Sort::Text));
+                let (blank, text) = (self.machine.allocate(object.class), self.machine.fresh("text", Sort::Text));
                 self.machine.write(&blank, &Field::Contents, &Atom::Text(text).into());
                 blank.only().unwrap_or(atom).clone()
             }
@@ -181,6 +210,30 @@ impl Describer<'_, '_, '_> {
         facts
     }
 
+    /// What a constructor put in the fields.
+    fn settings(&mut self, object: &Value, fields: &BTreeSet<Name>) -> Vec<String> {
+        let is_made = matches!(object.only(), Some(Atom::Object(object)) if object.made().is_some());
+        let setting = |name: &Name| {
+            let value = self.machine.read(object, &Field::Variable(name.clone()));
+            match value.only()? {
+                Atom::Nil => Some(format!("{name}.nil?")),
+                atom => self.fact(name, atom, false),
+            }
+        };
+        fields.iter().filter(|_| is_made).filter_map(setting).take(MOST_CONDITIONS).collect()
+    }
+
+    fn ty_with_elements(&mut self, atom: &Atom) -> String {
+        let ty = self.ty(atom);
+        let Some(Atom::Seq(items)) = self.contents(atom).filter(|_| ty == "Array") else { return ty };
+        let anywhere = self.machine.fresh("position", Sort::Int);
+        let element = items.at(self.machine, anywhere);
+        match self.union(&element) {
+            members if members.is_empty() || members.contains("%any") || members.contains("self") => ty,
+            members => format!("Array<{members}>"),
+        }
+    }
+
     fn size(&mut self, atom: &Atom) -> Option<Term> {
         match self.contents(atom)? {
             Atom::Seq(items) => Some(items.len()),
@@ -200,6 +253,7 @@ impl Describer<'_, '_, '_> {
             Atom::Symbol(text) if names.symbols.contains(text) => names.outcome(*text, old)?,
             Atom::Text(text) if !names.symbols.contains(text) => names.outcome(*text, old)?,
             Atom::Int(term) | Atom::Bool(term) => names.outcome(*term, old)?,
+            Atom::Seq(items) if items.len() == 0.into() => return Some(format!("{name}.empty?")),
             _ => return None,
         };
         Some(format!("{name} == {value}"))
@@ -224,4 +278,14 @@ impl Describer<'_, '_, '_> {
             }
         }
     }
+}
+
+/// Without the alternatives that the other conjuncts rule out.
+fn plain_conjuncts(condition: Term) -> Vec<Term> {
+    let all: Vec<Term> = condition.conjuncts().into_iter().flat_map(Term::conjuncts).collect();
+    let narrowed = |conjunct: &Term| match conjunct.op() {
+        Op::Or => Term::any(conjunct.args().into_iter().filter(|alternative| !all.contains(&!*alternative))),
+        _ => *conjunct,
+    };
+    all.iter().map(narrowed).flat_map(Term::conjuncts).collect()
 }

@@ -11,7 +11,8 @@ use super::phrase::Names;
 use super::sketch::{Blueprint, CallSketch, Sketch, Slot};
 
 /// How many elements an Array is given, beyond those that it must have.
-pub const SPARE_ELEMENTS: usize = 2;
+const SPARE_ELEMENTS: usize = 2;
+const MOST_IN_A_REST: usize = 3;
 const LONGEST: usize = 8;
 
 #[derive(Clone)]
@@ -27,7 +28,8 @@ pub enum Input {
     /// It gives this Integer.
     Proc(Term),
     Module(ClassId, Name),
-    New(Rc<Blueprint>, Message),
+    /// `new`, and then the writers that are called.
+    New(Rc<Blueprint>, Message, Vec<(Name, Input)>),
     Assembled(ClassId, Vec<(Name, Input)>),
     Unknown(Term),
     Either(Vec<(Term, Input)>),
@@ -60,22 +62,33 @@ pub struct Script {
 #[derive(Default)]
 pub struct Drafter {
     /// Each input may also be an object of any other class.
-    pub blurred: bool,
+    blurred: bool,
+    /// Each object is built from its class's example.
+    pub by_example: bool,
     pub names: Names,
     pub terms: Vec<Term>,
     /// Those of them that are numbers which the code is handed.
     pub numbers: Vec<Term>,
     /// That no Array is empty.
     pub filled: Vec<Term>,
+    /// That each Array and rest has two elements.
+    pub full: Vec<Term>,
     /// The sizes that are tried.
     pub limits: Vec<Term>,
     /// The conditions under which an input is an outsider.
     pub outsiders: Vec<Term>,
     /// The conditions under which there is more to write than there need be.
     pub extras: Vec<Term>,
+    /// The constants of the call that is being drafted.
+    word: Option<Name>,
+    number: Option<i64>,
 }
 
 impl Drafter {
+    pub fn blurred() -> Drafter {
+        Drafter { blurred: true, ..Drafter::default() }
+    }
+
     /// With an empty `label` its terms have no names, and so stay out of specs.
     pub fn input(&mut self, sketch: &Sketch, label: &str) -> Input {
         let plain = self.plain(sketch, label);
@@ -90,12 +103,15 @@ impl Drafter {
         match sketch {
             Sketch::Nil => Input::Nil,
             Sketch::Bool => Input::Bool(self.term(Sort::Bool, label, "")),
+            Sketch::Integer if let Some(number) = self.number => Input::Integer(Term::int(number)),
             Sketch::Integer => Input::Integer(self.term(Sort::Int, label, "")),
             Sketch::Float => {
                 let number = self.term(Sort::Real, label, "");
                 self.limits.push((number * 4).floor().equals(number * 4) & number.abs().le(1 << 30));
                 Input::Float(number)
             }
+            Sketch::Symbol if let Some(word) = &self.word => Input::Symbol(Term::text(word.clone())),
+            Sketch::String if let Some(word) = &self.word => Input::String(Term::text(word.clone())),
             Sketch::Symbol => {
                 let name = self.term(Sort::Text, label, "");
                 self.names.symbols.insert(name);
@@ -103,6 +119,10 @@ impl Drafter {
             }
             Sketch::String => Input::String(self.term(Sort::Text, label, "")),
             Sketch::Array(element, least) => self.array(element, (*least).min(LONGEST), label),
+            Sketch::Tuple(items) => {
+                Input::Array(Term::int(items.len()), items.iter().map(|item| self.input(item, "")).collect())
+            }
+            Sketch::Exactly(class, constant) => exactly(class, constant),
             Sketch::Hash(slots) => {
                 let pair = |slot: &Slot| {
                     let given = self.given(slot, label, &format!(".key?(:{})", slot.name));
@@ -113,7 +133,8 @@ impl Drafter {
             }
             Sketch::Proc => Input::Proc(self.term(Sort::Int, label, ".call")),
             Sketch::Module(module, name) => Input::Module(*module, name.clone()),
-            Sketch::Instance(blueprint) => self.instance(blueprint, label),
+            Sketch::Instance(blueprint) => self.instance(blueprint, &[], label),
+            Sketch::Linked(blueprint, links) => self.instance(blueprint, links, label),
             Sketch::Duck(_) => Input::Unknown(self.term(Sort::Int, "", "")),
             Sketch::Either(members) => self.either(members, label),
             Sketch::Outsider(sketch) => self.plain(sketch, label),
@@ -123,10 +144,12 @@ impl Drafter {
     /// Each argument is named by its parameter after `prefix`, if there is one.
     pub fn message(&mut self, sketch: &CallSketch, prefix: Option<&str>) -> Message {
         let (mut arguments, mut all_given) = (Vec::new(), Term::TRUE);
+        let outer = (self.word.take(), self.number);
+        (self.word, self.number) = (sketch.word.clone(), sketch.number);
         for slot in &sketch.slots {
             let is_keyword = matches!(slot.kind, ParameterKind::Keyword | ParameterKind::OptionalKeyword);
             let is_rest = slot.kind == ParameterKind::Rest;
-            for position in 0..if is_rest { SPARE_ELEMENTS } else { 1 } {
+            for position in 0..if is_rest { MOST_IN_A_REST } else { 1 } {
                 let whole = prefix.map_or_else(String::new, |prefix| format!("{prefix}{}", slot.name));
                 let (test, label) = match is_rest {
                     true => (format!(".size > {position}"), part(&whole, &format!("[{position}]"))),
@@ -138,10 +161,12 @@ impl Drafter {
                     all_given = all_given & given;
                     given = all_given;
                 }
+                self.full.extend(is_rest.then(|| if position < 2 { given } else { !given }));
                 let input = self.input(&slot.sketch, &label);
                 arguments.push(Argument { name: slot.name.clone(), is_keyword, given, input });
             }
         }
+        (self.word, self.number) = outer;
         let block = sketch.block.then(|| self.term(Sort::Int, if prefix == Some("") { "yield" } else { "" }, ""));
         Message { name: sketch.name.clone(), arguments, block }
     }
@@ -163,15 +188,20 @@ impl Drafter {
         let (size, most) = (Function::fresh("size", Role::Natural).apply(Sort::Int, &[]), least + SPARE_ELEMENTS);
         self.keep(size, label, ".size");
         self.filled.push(size.gt(0));
+        self.full.push(size.equals(Term::int(least.max(2))));
         self.limits.push(size.ge(Term::int(least)) & size.le(Term::int(most)));
         self.extras.extend((least..most).map(|count| size.gt(Term::int(count))));
         Input::Array(size, (0..most).map(|index| self.input(element, &part(label, &format!("[{index}]")))).collect())
     }
 
-    fn instance(&mut self, blueprint: &Rc<Blueprint>, label: &str) -> Input {
-        if let Some(constructor) = &blueprint.constructor {
+    fn instance(&mut self, blueprint: &Rc<Blueprint>, links: &[(Name, Sketch)], label: &str) -> Input {
+        let example = blueprint.example.as_ref().filter(|_| self.by_example);
+        if let Some(constructor) = example.or(blueprint.constructor.as_ref()) {
             let prefix = (!label.is_empty() && label != "self").then(|| format!("{label}."));
-            return Input::New(blueprint.clone(), self.message(constructor, prefix.as_deref()));
+            let new = self.message(constructor, prefix.as_deref());
+            let link =
+                |(name, sketch): &(Name, Sketch)| (name.clone(), self.input(sketch, &part(label, &format!(".{name}"))));
+            return Input::New(blueprint.clone(), new, links.iter().map(link).collect());
         }
         let field = |(name, sketch): &(Name, Sketch)| {
             let label = if label == "self" { name.to_string() } else { part(label, &name.replacen('@', ".", 1)) };
@@ -218,6 +248,17 @@ impl Drafter {
 /// Ruby has no way to ask whether an argument was given, so specs make one up.
 const GIVEN: &str = "given?";
 
+fn exactly(class: &Sketch, constant: &Op) -> Input {
+    match (class, constant) {
+        (_, Op::Bool(truth)) => Input::Bool((*truth).into()),
+        (Sketch::Float, Op::Number(number)) => Input::Float(Term::real(number.clone())),
+        (_, Op::Number(number)) => Input::Integer(Term::int(number.to_integer())),
+        (Sketch::Symbol, Op::Text(name)) => Input::Symbol(Term::text(name.clone())),
+        (_, Op::Text(text)) => Input::String(Term::text(text.clone())),
+        _ => Input::Nil,
+    }
+}
+
 fn part(label: &str, suffix: &str) -> String {
     if label.is_empty() { String::new() } else { format!("{label}{suffix}") }
 }
@@ -226,6 +267,7 @@ fn part(label: &str, suffix: &str) -> String {
 fn holds(model: &Model, condition: Term) -> Option<bool> {
     let parts = || condition.args().into_iter().map(|part| holds(model, part)).collect::<Option<Vec<bool>>>();
     match condition.op() {
+        Op::Bool(truth) => Some(truth),
         Op::Not => Some(!parts()?[0]),
         Op::And => Some(!parts()?.contains(&false)),
         _ => model.get(condition)?.as_bool(),
@@ -245,7 +287,7 @@ impl Script {
 }
 
 impl Message {
-    fn pin(&self, model: &Model) -> Option<Message> {
+    pub fn pin(&self, model: &Model) -> Option<Message> {
         let block = self.block.map(|result| model.get(result).unwrap_or(1.into()));
         Some(Message { name: self.name.clone(), arguments: pin_all(&self.arguments, model)?, block })
     }
@@ -276,7 +318,10 @@ impl Input {
                 )
             }
             Input::Hash(pairs) => Input::Hash(pin_all(pairs, model)?),
-            Input::New(blueprint, message) => Input::New(blueprint.clone(), message.pin(model)?),
+            Input::New(blueprint, new, links) => {
+                let links = links.iter().map(|(name, link)| Some((name.clone(), link.pin(model)?)));
+                Input::New(blueprint.clone(), new.pin(model)?, links.collect::<Option<_>>()?)
+            }
             // Any object will do, unless the run on constants turns out to call it.
             Input::Unknown(_) => Input::Unknown(0.into()),
             Input::Assembled(..) => return None,

@@ -11,13 +11,21 @@ use super::sketch::Sketch;
 #[derive(Clone, Default)]
 pub struct Evidence {
     pub calls: BTreeSet<Name>,
+    /// The methods that it is asked whether it has.
+    pub asked: BTreeSet<Name>,
     /// What it is compared with, combined with, or defaults to.
     pub likes: Vec<Sketch>,
     /// The classes that it is tested for.
     pub classes: Vec<ClassId>,
     /// Where it is first tested for nil or truth, as a byte offset.
     pub tested: Option<u32>,
+    /// `to_s` is called on it.
+    pub is_spelt: bool,
+    /// It is tested for nil in so many words, so it is no flag.
+    pub is_optional: bool,
     pub element: Option<Box<Evidence>>,
+    /// The uses of what its methods give.
+    pub members: BTreeMap<Name, Evidence>,
     /// The literal Symbols that it is indexed by.
     pub keys: BTreeMap<Name, Evidence>,
     /// How many elements its literal indices take for granted.
@@ -46,17 +54,21 @@ impl Evidence {
     /// Whether the value is tested for nil stays a matter for the method that was given it.
     pub fn absorb(&mut self, other: &Evidence) {
         self.calls.extend(other.calls.iter().cloned());
+        self.asked.extend(other.asked.iter().cloned());
         extend_with_new(&mut self.likes, &other.likes);
         extend_with_new(&mut self.classes, &other.classes);
         extend_with_new(&mut self.onward, &other.onward);
+        self.is_spelt |= other.is_spelt;
         self.least = self.least.max(other.least);
         if let Some(element) = &other.element {
             self.element.get_or_insert_default().absorb(element);
         }
-        for (key, value) in &other.keys {
-            let own = self.keys.entry(key.clone()).or_default();
-            own.absorb(value);
-            own.tested = own.tested.or(value.tested);
+        for (ours, theirs) in [(&mut self.keys, &other.keys), (&mut self.members, &other.members)] {
+            for (name, value) in theirs {
+                let own = ours.entry(name.clone()).or_default();
+                own.absorb(value);
+                own.tested = own.tested.or(value.tested);
+            }
         }
     }
 

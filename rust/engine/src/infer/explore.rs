@@ -16,6 +16,10 @@ use crate::machine::{Fault, Jump, Machine, Raised, RaisedClass, Trouble};
 use crate::state::{Field, State};
 use crate::value::{Atom, Case, Value};
 
+const ROUNDS: u32 = 3;
+const ANY_NUMBER: i64 = 2;
+pub const ANY_WORD: &str = "a";
+
 /// A script, before it has terms.
 #[derive(Clone)]
 pub struct Scenario {
@@ -23,6 +27,10 @@ pub struct Scenario {
     /// Each of these calls may be made or not.
     pub history: Vec<Rc<CallSketch>>,
     pub call: Rc<CallSketch>,
+    /// Of each loop or recursion.
+    pub rounds: u32,
+    /// Objects are built from constants.
+    pub by_example: bool,
 }
 
 pub struct Exploration {
@@ -37,10 +45,16 @@ pub struct Exploration {
     pub raises: Vec<Raise>,
     /// Where a path was given up.
     pub stuck: Vec<(Rc<Fault>, Term)>,
+    /// That a loop or a recursion went on for longer than was tried.
+    pub cut: Term,
+    /// Where the call went past something that was not followed.
+    pub doubts: Vec<Rc<Fault>>,
     /// A path was given up before the call.
     pub stumbled: bool,
-    /// The fields hold structure that no name stands for, so what is seen is true only of the states that were tried.
+    /// Some of the input was not varied, so what is seen may be true only of what was tried.
     pub is_particular: bool,
+    /// A field holds an object of the program's, or a Hash.
+    pub has_structure: bool,
 }
 
 pub struct Returned {
@@ -57,7 +71,43 @@ pub struct Raise {
 }
 
 impl Scenario {
+    pub fn new(receiver: &Sketch, history: &[Rc<CallSketch>], call: CallSketch) -> Scenario {
+        Scenario {
+            receiver: receiver.clone(),
+            history: history.to_vec(),
+            call: Rc::new(call),
+            rounds: ROUNDS,
+            by_example: false,
+        }
+    }
+
+    /// The next to try when this one takes too much work. `key` is one of a large table that it read.
+    pub fn simpler(&self, key: Option<&Name>) -> Option<Scenario> {
+        let with = |call: CallSketch| Scenario { call: Rc::new(call), ..self.clone() };
+        if let Some(call) = key.and_then(|key| self.call.with_word(key)) {
+            return Some(with(call));
+        }
+        if self.history.len() > 1 {
+            return Some(Scenario { history: self.history[..1].to_vec(), ..self.clone() });
+        }
+        if !self.history.is_empty() || !self.by_example && self.has_examples() {
+            return Some(Scenario { history: Vec::new(), by_example: self.has_examples(), ..self.clone() });
+        }
+        let plainest = self.call.shortest();
+        let plainest = plainest.with_word(&ANY_WORD.into()).unwrap_or(plainest);
+        if self.rounds > 1 {
+            return Some(Scenario { rounds: 1, ..with(plainest) });
+        }
+        (plainest.number.is_none() && !plainest.slots.is_empty())
+            .then(|| with(CallSketch { number: Some(ANY_NUMBER), ..plainest }))
+    }
+
+    fn has_examples(&self) -> bool {
+        self.call.slots.iter().map(|slot| &slot.sketch).chain([&self.receiver]).any(Sketch::has_example)
+    }
+
     pub fn draft(&self, drafter: &mut Drafter) -> Script {
+        drafter.by_example = self.by_example;
         let receiver = drafter.plain(&self.receiver, "self");
         let history = self.history.iter().map(|step| (drafter.extra("", ""), drafter.message(step, None))).collect();
         Script { receiver, history, call: drafter.message(&self.call, Some("")) }
@@ -68,7 +118,7 @@ impl Scenario {
         let script = self.draft(&mut drafter);
         let (receiver, args) = Staging::Plain.prepare(machine, &script).ok()?;
         let mut links = Vec::new();
-        let fields = fields.iter().filter_map(|name| {
+        let fields = fields.iter().filter(|_| !self.by_example).filter_map(|name| {
             let value = Namer { machine, drafter: &mut drafter, links: &mut links }.field(&receiver, name)?;
             Some((name.clone(), value))
         });
@@ -78,20 +128,24 @@ impl Scenario {
                 .objects()
                 .any(|(_, object)| object.made().is_some() && !matches!(object.layout, Layout::Array | Layout::String))
         };
-        let is_particular = fields.iter().any(is_structure);
+        let has_structure = fields.iter().any(is_structure);
+        let is_particular = self.history.is_empty() && has_structure
+            || self.by_example
+            || self.call.word.is_some()
+            || self.call.number.is_some();
         let stumbled = machine
             .exits
             .drain(..)
             .any(|exit| matches!(exit.jump, Jump::Fault(fault) if fault.trouble == Trouble::Stuck));
-        let entry = machine.state.path.clone();
+        let (entry, earlier) = (machine.state.path.clone(), machine.findings.doubts.len());
         let since_entry = |state: &State| Term::all(state.path.since(&entry));
         let flow = machine.send(&receiver, &script.call.name, args, CallStyle::Private);
         let state = machine.state.clone();
         let returned = flow.ok().map(|value| Returned { condition: since_entry(&state), state, value });
-        let (mut raises, mut stuck) = (Vec::<Raise>::new(), Vec::new());
+        let (mut raises, mut stuck, mut cut) = (Vec::<Raise>::new(), Vec::new(), Vec::new());
         for exit in std::mem::take(&mut machine.exits) {
             let condition = since_entry(&exit.state);
-            match exit.jump {
+            match with_name_errors(exit.jump) {
                 Jump::Raise(raised) if let Some(class) = class_name(machine, &raised) => {
                     match raises.iter_mut().find(|known| known.is(&class, &raised)) {
                         Some(known) => known.condition = known.condition | condition,
@@ -99,6 +153,7 @@ impl Scenario {
                     }
                 }
                 Jump::Fault(fault) if fault.trouble == Trouble::Stuck => stuck.push((fault, condition)),
+                Jump::Fault(_) => cut.push(condition),
                 _ => {}
             }
         }
@@ -112,8 +167,11 @@ impl Scenario {
             returned,
             raises,
             stuck,
+            cut: Term::any(cut),
+            doubts: machine.findings.doubts[earlier..].to_vec(),
             stumbled,
             is_particular,
+            has_structure,
         })
     }
 }
@@ -132,6 +190,15 @@ impl Raise {
     pub fn is(&self, class: &Name, raised: &Raised) -> bool {
         self.class == *class && same_place(&self.raised.span, &raised.span) && self.raised.message == raised.message
     }
+}
+
+/// A proof can only give up on a constant that is not found. Here a real run will say if that is an error.
+pub fn with_name_errors(jump: Jump) -> Jump {
+    let Jump::Fault(fault) = &jump else { return jump };
+    let missing = fault.message.strip_prefix("uses ").and_then(|rest| rest.strip_suffix(", which could not be found"));
+    let Some(name) = missing.filter(|name| name.starts_with(char::is_uppercase)) else { return jump };
+    let (class, message) = (RaisedClass::Named("NameError".into()), format!("uninitialized constant `{name}`"));
+    Jump::Raise(Rc::new(Raised { class, accidental: true, message, span: fault.span.clone() }))
 }
 
 pub fn same_place(one: &Span, other: &Span) -> bool {

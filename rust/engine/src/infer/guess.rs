@@ -1,51 +1,55 @@
-//! From evidence to sketches. Callees and constructors are settled first, and what is settled is kept.
+//! From evidence to sketches.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rtr_ir::Name;
 use rtr_ir::signature::ParameterKind;
-use rtr_ir::world::{ClassId, Definition, Layout, Visibility};
-use rustc_hash::FxHashMap;
+use rtr_ir::world::{ClassId, Layout, Visibility};
 
 use super::Session;
-use super::evidence::{Evidence, Onward, Survey, extend_with_new};
+use super::evidence::{Evidence, Onward, extend_with_new};
 use super::sketch::{Blueprint, CallSketch, Sketch, Slot};
-use super::survey::{self, among};
+use super::survey::among;
 use crate::program::answered;
 
-/// How far a value is followed into callees and fields.
-const MOST_HOPS: usize = 12;
+/// At the classes of one call's arguments.
+pub const MOST_GUESSES: usize = 5;
 const MOST_CHOICES: usize = 3;
 const DEEPEST: usize = 2;
 /// An Integer has these too, but is seldom what is meant.
 const COLLECTIVE: &str = "size [] length";
 const TEXTUAL: &str = "name title text str string s label path line message msg word url uri prefix suffix code source";
+const LINKS: &str = "next prev previous left right parent rest succ";
 const SYMBOLIC: &str = "key sym symbol kind type mode method";
 
-/// What is known of the program's methods, kept from one subject to the next.
-#[derive(Default)]
-pub struct Knowledge {
-    surveys: FxHashMap<(ClassId, Name, Option<ClassId>), Rc<Survey>>,
-    names: FxHashMap<ClassId, Rc<Vec<Name>>>,
-    blueprints: FxHashMap<ClassId, Rc<Blueprint>>,
-    /// Arguments for which each method was seen to return.
-    pub settled: FxHashMap<(ClassId, Name), Option<Rc<CallSketch>>>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// To see each way in which the call ends.
+    Study,
+    /// To make a call that returns.
+    Settle,
 }
 
 impl Session<'_> {
     /// The likeliest sketch of a call, and then those that differ from it in one parameter.
-    pub fn guess_calls(&mut self, class: ClassId, name: &Name, with_nil: bool) -> Vec<CallSketch> {
+    pub fn guess_calls(&mut self, class: ClassId, name: &Name, purpose: Purpose) -> Vec<CallSketch> {
         let survey = self.survey(class, name, None);
         let (mut slots, mut others) = (Vec::new(), Vec::new());
         for (position, (parameter, kind)) in self.parameters(class, name, None).into_iter().enumerate() {
-            let mut evidence = self.gather(survey.uses.get(&parameter).cloned().unwrap_or_default());
+            let mut evidence = survey.uses.get(&parameter).cloned().unwrap_or_default();
+            if &**name == "initialize" {
+                let class = self.program.class(class).object.class;
+                evidence.onward.push(Onward::Argument { class, method: "new".into(), after: None, position });
+            }
+            evidence = self.gather(evidence);
             if kind == ParameterKind::Rest {
                 evidence = self.gather(evidence.element.map(|element| *element).unwrap_or_default());
             }
             let mut choices = self.choices(class, &parameter, &evidence, 0).into_iter().map(|sketch| match sketch {
                 Sketch::Bool => sketch,
-                _ if with_nil && evidence.tested.is_some() && kind != ParameterKind::Rest => or_nil(sketch),
+                _ if purpose == Purpose::Settle => sketch.usual(),
+                _ if evidence.tested.is_some() && kind != ParameterKind::Rest => or_nil(sketch),
                 _ => sketch,
             });
             let sketch = choices.next().unwrap_or(Sketch::Integer);
@@ -54,7 +58,7 @@ impl Session<'_> {
             slots.push(Slot { name: parameter, kind, sketch, tested: evidence.tested, arbitrary });
         }
         let call = if &**name == "initialize" { "new".into() } else { name.clone() };
-        let likeliest = CallSketch { name: call, slots, block: survey.yields };
+        let likeliest = CallSketch { name: call, slots, block: survey.yields, word: None, number: None };
         others.sort_by_key(|(rank, ..)| *rank);
         let vary = |(_, position, sketch): (_, usize, Sketch)| {
             let mut variant = likeliest.clone();
@@ -62,24 +66,6 @@ impl Session<'_> {
             variant
         };
         [likeliest.clone()].into_iter().chain(others.into_iter().map(vary)).collect()
-    }
-
-    pub fn blueprint(&mut self, class: ClassId) -> Rc<Blueprint> {
-        if let Some(known) = self.knowledge.blueprints.get(&class) {
-            return known.clone();
-        }
-        // This stands while the constructor is being settled, and for good if that runs out of time.
-        let assembled = self.assembled(class);
-        self.knowledge.blueprints.insert(class, assembled.clone());
-        let described = self.program.class(class);
-        if described.is_module || described.name.starts_with('#') {
-            return assembled;
-        }
-        let constructor = self.settle(None, class, &"initialize".into());
-        let blueprint =
-            Rc::new(Blueprint { class, name: described.name.clone(), constructor, fields: assembled.fields.clone() });
-        self.knowledge.blueprints.insert(class, blueprint.clone());
-        blueprint
     }
 
     /// An object whose fields are whatever its methods seem to take them for.
@@ -95,125 +81,31 @@ impl Session<'_> {
             (name, sketch)
         };
         let fields = names.into_iter().map(field).collect();
-        Rc::new(Blueprint { class, name: self.program.class(class).name.clone(), constructor: None, fields })
-    }
-
-    /// The instance variables that the method and its own callees use, and those that they change.
-    pub fn footprint(&mut self, class: ClassId, name: &Name) -> (BTreeSet<Name>, BTreeSet<Name>) {
-        let (mut uses, mut changes, mut methods, mut next) = (BTreeSet::new(), BTreeSet::new(), vec![name.clone()], 0);
-        while let Some(method) = methods.get(next).filter(|_| next < MOST_HOPS) {
-            let survey = self.survey(class, method, None);
-            uses.extend(survey.uses.keys().filter(|name| name.starts_with('@')).cloned());
-            changes.extend(survey.changes.iter().cloned());
-            extend_with_new(&mut methods, &survey.own_calls.iter().cloned().collect::<Vec<_>>());
-            next += 1;
-        }
-        (uses, changes)
-    }
-
-    /// The public methods that change any of the fields. Those that change them in their own text come first.
-    pub fn changers(&mut self, class: ClassId, fields: &BTreeSet<Name>) -> Vec<Name> {
-        let mut names = self.method_names(class).to_vec();
-        names.retain(|name| self.is_public(class, name) && !self.footprint(class, name).1.is_disjoint(fields));
-        names.sort_by_cached_key(|name| {
-            (self.survey(class, name, None).changes.is_disjoint(fields), self.parameters(class, name, None).is_empty())
-        });
-        names
-    }
-
-    fn is_public(&mut self, class: ClassId, name: &Name) -> bool {
-        self.program.method(class, name, None).is_some_and(|method| method.visibility == Visibility::Public)
-    }
-
-    fn method_names(&mut self, class: ClassId) -> Rc<Vec<Name>> {
-        self.knowledge
-            .names
-            .entry(class)
-            .or_insert_with(|| Rc::new(answered(self.directory.method_names(class))))
-            .clone()
-    }
-
-    fn survey(&mut self, class: ClassId, name: &Name, after: Option<ClassId>) -> Rc<Survey> {
-        let key = (class, name.clone(), after);
-        if let Some(known) = self.knowledge.surveys.get(&key) {
-            return known.clone();
-        }
-        let (method, mut survey) = (self.program.method(class, name, after), Survey::default());
-        match method.as_ref().map(|method| (method, &method.definition)) {
-            Some((method, Definition::Source { code })) if let Some(body) = self.program.body(code) => {
-                survey = survey::survey(&mut self.program, class, method, code.scope, &body);
-            }
-            Some((_, Definition::Reader { field })) => drop(survey.uses.insert(field.clone(), Evidence::default())),
-            Some((_, Definition::Writer { field })) => {
-                survey.changes.insert(field.clone());
-                survey.uses.entry(field[1..].into()).or_default().onward.push(Onward::Field(class, field.clone()));
-            }
-            _ => {}
-        }
-        self.knowledge.surveys.entry(key).or_insert(Rc::new(survey)).clone()
-    }
-
-    fn parameters(&mut self, class: ClassId, name: &Name, after: Option<ClassId>) -> Vec<(Name, ParameterKind)> {
-        let Some(method) = self.program.method(class, name, after) else { return Vec::new() };
-        let each = |names: &[Name], kind| names.iter().map(move |name| (name.clone(), kind)).collect::<Vec<_>>();
-        match &method.definition {
-            Definition::Source { code } if let Some(body) = self.program.body(code) => {
-                let parameters = &body.parameters;
-                let keyword = |(name, default): &(Name, Option<_>)| {
-                    (
-                        name.clone(),
-                        if default.is_some() { ParameterKind::OptionalKeyword } else { ParameterKind::Keyword },
-                    )
-                };
-                [
-                    each(&parameters.required, ParameterKind::Required),
-                    parameters.optional.iter().map(|(name, _)| (name.clone(), ParameterKind::Optional)).collect(),
-                    each(parameters.rest.as_slice(), ParameterKind::Rest),
-                    each(&parameters.trailing, ParameterKind::Required),
-                    parameters.keywords.iter().map(keyword).collect(),
-                ]
-                .concat()
-            }
-            Definition::Writer { field } => vec![(field[1..].into(), ParameterKind::Required)],
-            _ if &**name == "initialize" => {
-                let class = self.program.class(class);
-                each(&class.members, if class.keyword_init { ParameterKind::Keyword } else { ParameterKind::Required })
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// Adds the uses in all the places that the value goes on to.
-    fn gather(&mut self, mut evidence: Evidence) -> Evidence {
-        for hop in 0..MOST_HOPS {
-            let sources: Vec<(Rc<Survey>, Name)> = match evidence.onward.get(hop).cloned() {
-                None => break,
-                Some(Onward::Field(class, field)) => self
-                    .method_names(class)
-                    .iter()
-                    .map(|name| (self.survey(class, name, None), field.clone()))
-                    .collect(),
-                Some(Onward::Argument { class, method, after, position }) => {
-                    let parameter = self.parameters(class, &method, after).into_iter().nth(position);
-                    let plain =
-                        parameter.filter(|(_, kind)| matches!(kind, ParameterKind::Required | ParameterKind::Optional));
-                    plain.map(|(name, _)| (self.survey(class, &method, after), name)).into_iter().collect()
-                }
-            };
-            sources.iter().filter_map(|(survey, name)| survey.uses.get(name)).for_each(|uses| evidence.absorb(uses));
-        }
-        evidence
+        Rc::new(Blueprint {
+            class,
+            name: self.program.class(class).name.clone(),
+            constructor: None,
+            example: None,
+            fields,
+        })
     }
 
     /// The likeliest first. There is always one.
     fn choices(&mut self, home: ClassId, name: &str, evidence: &Evidence, depth: usize) -> Vec<Sketch> {
-        let calls: Vec<Name> = evidence.calls.iter().cloned().collect();
+        let calls: Vec<Name> = evidence.calls.difference(&evidence.asked).cloned().collect();
         let mut choices = Vec::from_iter(self.tested_classes(name, evidence, depth));
-        let is_peer = name == "other" && !self.program.class(home).is_singleton && self.answers(home, &calls);
+        let is_peer = name.starts_with("other") && !self.program.class(home).is_singleton && self.answers(home, &calls);
         choices.extend(is_peer.then(|| self.instance(home, name, evidence, depth)).flatten());
+        if choices.is_empty() && depth < DEEPEST && !calls.is_empty() {
+            let namesake =
+                answered(self.directory.answerers(&calls)).into_iter().find(|class| self.is_called(*class, name));
+            choices.extend(namesake.and_then(|class| self.instance(class, name, evidence, depth)));
+        }
         let mut likes = evidence.likes.clone();
         likes.extend((!evidence.keys.is_empty()).then_some(Sketch::Hash(Vec::new())));
-        likes.extend((evidence.is_empty() && evidence.tested.is_some()).then_some(Sketch::Bool));
+        likes.extend(
+            (evidence.is_empty() && evidence.tested.is_some() && !evidence.is_optional).then_some(Sketch::Bool),
+        );
         for sketch in likes.into_iter().chain(by_name(name, evidence)) {
             let class = self.class_of(&sketch);
             let is_odd = sketch == Sketch::Integer && calls.iter().any(|call| among(COLLECTIVE, call));
@@ -223,14 +115,20 @@ impl Session<'_> {
         }
         if choices.is_empty() && depth < DEEPEST {
             let mut classes = answered(self.directory.answerers(&calls));
-            let spelling = name.replace(['_', '@'], "");
-            classes.sort_by_cached_key(|class| {
-                (!self.program.class(*class).name.to_lowercase().ends_with(&spelling), *class != home)
-            });
+            classes.sort_by_key(|class| *class != home);
             choices.extend(classes.into_iter().take(2).filter_map(|class| self.instance(class, name, evidence, depth)));
+        }
+        if choices.is_empty() {
+            let nearest = self.nearest(by_name(name, evidence), &calls);
+            choices.extend(nearest.and_then(|class| self.instance(class, name, evidence, depth)));
         }
         choices.push(Sketch::Duck(calls));
         choices
+    }
+
+    /// A receiver of one of the classes that have literals.
+    pub fn literal(&mut self, class: ClassId) -> Option<Sketch> {
+        self.instance(class, "self", &Evidence::default(), DEEPEST).filter(|_| !self.program.class(class).is_module)
     }
 
     fn tested_classes(&mut self, name: &str, evidence: &Evidence, depth: usize) -> Option<Sketch> {
@@ -239,7 +137,8 @@ impl Session<'_> {
             tested.filter_map(|class| self.instance(*class, name, evidence, depth)).collect();
         members.dedup();
         members.first()?;
-        let outsider = [Sketch::Integer, Sketch::String, Sketch::Symbol].into_iter().find(|sketch| {
+        let first = if evidence.is_spelt { Sketch::String } else { Sketch::Integer };
+        let outsider = [first, Sketch::Integer, Sketch::String, Sketch::Symbol].into_iter().find(|sketch| {
             let class = self.class_of(sketch);
             !evidence.classes.iter().any(|tested| self.program.inherits(class, *tested))
         });
@@ -277,10 +176,50 @@ impl Session<'_> {
             }
             _ if depth >= DEEPEST || described.is_module || class == core.object => return None,
             _ if matches!(described.layout, Layout::Plain | Layout::Struct | Layout::Exception) => {
-                Sketch::Instance(self.blueprint(class))
+                self.linked(class, evidence)
             }
             _ => return None,
         })
+    }
+
+    /// Where the code follows accessors from one instance to another, each leads to nil or to one more instance.
+    fn linked(&mut self, class: ClassId, evidence: &Evidence) -> Sketch {
+        let (blueprint, mut links) = (self.blueprint(class), Vec::new());
+        for (name, uses) in evidence.members.iter().filter(|_| blueprint.constructor.is_some()) {
+            let calls: Vec<Name> = self.gather(uses.clone()).calls.into_iter().collect();
+            let is_link = match calls.is_empty() {
+                true => among(LINKS, name),
+                false => {
+                    self.answers(class, &calls) && !self.answers(self.program.core.integer, &calls)
+                        || among(LINKS, name)
+                }
+            };
+            if is_link && self.is_public(class, &format!("{name}=").into()) {
+                links.push(name.clone());
+            }
+        }
+        let each = |sketch: Sketch| links.iter().map(|name| (name.clone(), sketch.clone())).collect();
+        match links.len() {
+            0 => Sketch::Instance(blueprint),
+            _ => Sketch::Linked(blueprint.clone(), each(or_nil(Sketch::Linked(blueprint, each(Sketch::Nil))))),
+        }
+    }
+
+    /// The class that has the most of the methods, if that is over half. Uses on different paths need not go together.
+    fn nearest(&mut self, sketches: Vec<Sketch>, calls: &[Name]) -> Option<ClassId> {
+        let score = |sketch: &Sketch| {
+            let class = self.class_of(sketch);
+            (calls.iter().filter(|call| self.answers(class, std::slice::from_ref(call))).count(), class)
+        };
+        let (count, class) = sketches.iter().rev().map(score).max_by_key(|(count, _)| *count)?;
+        (2 * count > calls.len()).then_some(class)
+    }
+
+    /// Whether a variable of this name is named for the class, as `other_currency` is for Money::Currency.
+    fn is_called(&mut self, class: ClassId, name: &str) -> bool {
+        let own = self.program.class(class).name.rsplit("::").next().unwrap_or_default().to_lowercase();
+        let spelling = name.replace(['_', '@'], "");
+        spelling.ends_with(&own) || spelling.len() > 3 && own.ends_with(&spelling)
     }
 
     fn answers(&mut self, class: ClassId, calls: &[Name]) -> bool {
@@ -312,11 +251,14 @@ fn by_name(name: &str, evidence: &Evidence) -> Vec<Sketch> {
     let suggested = match word {
         _ if among("options opts hash attributes attrs params env config headers", word) => hash.clone(),
         _ if among(TEXTUAL, word) => Sketch::String,
+        _ if evidence.calls.iter().any(|call| among("< <= > >=", call)) => Sketch::Integer,
         _ if among(SYMBOLIC, word) => Sketch::Symbol,
         _ if evidence.element.is_some() => array.clone(),
+        _ if evidence.is_spelt && evidence.asked.is_empty() => Sketch::String,
         _ => Sketch::Integer,
     };
-    vec![suggested, Sketch::Integer, Sketch::String, array, hash, Sketch::Symbol, Sketch::Float, Sketch::Proc]
+    let third = if evidence.calls.is_empty() { Sketch::Symbol } else { array.clone() };
+    vec![suggested, Sketch::Integer, Sketch::String, third, array, hash, Sketch::Symbol, Sketch::Float, Sketch::Proc]
 }
 
 fn or_nil(sketch: Sketch) -> Sketch {

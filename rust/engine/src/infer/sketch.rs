@@ -7,6 +7,7 @@ use rtr_ir::code::{Kind, Node};
 use rtr_ir::signature::ParameterKind;
 use rtr_ir::specs::Assumed;
 use rtr_ir::world::ClassId;
+use rtr_smt::Op;
 
 #[derive(Clone, PartialEq)]
 pub enum Sketch {
@@ -18,10 +19,15 @@ pub enum Sketch {
     String,
     /// With at least this many elements.
     Array(Rc<Sketch>, usize),
+    Tuple(Vec<Sketch>),
+    /// This constant, of that class.
+    Exactly(Rc<Sketch>, Op),
     Hash(Vec<Slot>),
     Proc,
     Module(ClassId, Name),
     Instance(Rc<Blueprint>),
+    /// An instance whose writers of these names are then given these values.
+    Linked(Rc<Blueprint>, Vec<(Name, Sketch)>),
     /// Of a class that is not known, with these methods.
     Duck(Vec<Name>),
     Either(Vec<Sketch>),
@@ -30,12 +36,15 @@ pub enum Sketch {
 }
 
 /// How to make an object.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Blueprint {
     pub class: ClassId,
     pub name: Name,
-    /// `None` if `new` was not seen to return. The object is then put together from `fields`.
+    /// A call of `new`, or of a class method that makes one. `None` if none was seen to return.
+    /// The object is then put together from `fields`.
     pub constructor: Option<Rc<CallSketch>>,
+    /// The same call with constants.
+    pub example: Option<Rc<CallSketch>>,
     pub fields: Vec<(Name, Sketch)>,
 }
 
@@ -44,6 +53,10 @@ pub struct CallSketch {
     pub name: Name,
     pub slots: Vec<Slot>,
     pub block: bool,
+    /// What each String and Symbol is, where unknown ones take too much work.
+    pub word: Option<Name>,
+    /// What each number is, for the same reason.
+    pub number: Option<i64>,
 }
 
 /// A parameter, or a key of a Hash.
@@ -73,6 +86,37 @@ impl Sketch {
         })
     }
 
+    /// With the first of the classes that the code tests for in the place of them all.
+    pub fn usual(self) -> Sketch {
+        match self {
+            Sketch::Either(mut members) => members.swap_remove(0).usual(),
+            Sketch::Array(element, least) => Sketch::Array(Rc::new((*element).clone().usual()), least),
+            _ => self,
+        }
+    }
+
+    /// Whether an example would make it any simpler.
+    pub fn has_example(&self) -> bool {
+        match self {
+            Sketch::Instance(blueprint) | Sketch::Linked(blueprint, _) => {
+                blueprint.example.is_some() && blueprint.example != blueprint.constructor
+            }
+            Sketch::Array(part, _) => part.has_example(),
+            Sketch::Either(members) => members.iter().any(Sketch::has_example),
+            _ => false,
+        }
+    }
+
+    fn has_text(&self) -> bool {
+        match self {
+            Sketch::String | Sketch::Symbol => true,
+            Sketch::Array(part, _) | Sketch::Outsider(part) => part.has_text(),
+            Sketch::Hash(slots) => slots.iter().any(|slot| slot.sketch.has_text()),
+            Sketch::Either(members) => members.iter().any(Sketch::has_text),
+            _ => false,
+        }
+    }
+
     /// As a signature writes it.
     pub fn ty(&self) -> String {
         match self {
@@ -83,10 +127,11 @@ impl Sketch {
             Sketch::Symbol => "Symbol".into(),
             Sketch::String => "String".into(),
             Sketch::Array(element, _) => format!("Array<{}>", element.ty()),
+            Sketch::Tuple(_) => "Array".into(),
             Sketch::Hash(_) => "Hash".into(),
             Sketch::Proc => "Proc".into(),
             Sketch::Module(..) => "Module".into(),
-            Sketch::Instance(blueprint) => blueprint.name.to_string(),
+            Sketch::Instance(blueprint) | Sketch::Linked(blueprint, _) => blueprint.name.to_string(),
             Sketch::Duck(names) if names.is_empty() => "%any".into(),
             Sketch::Duck(names) => {
                 format!(
@@ -95,17 +140,23 @@ impl Sketch {
                 )
             }
             Sketch::Either(members) => members.iter().map(Sketch::ty).collect::<Vec<_>>().join(" or "),
-            Sketch::Outsider(sketch) => sketch.ty(),
+            Sketch::Outsider(sketch) | Sketch::Exactly(sketch, _) => sketch.ty(),
         }
     }
 }
 
 impl CallSketch {
-    /// This call, and then the one that omits all that it may.
-    pub fn and_shortest(self) -> Vec<CallSketch> {
+    /// The call that omits all that it may.
+    pub fn shortest(&self) -> CallSketch {
         let mut shortest = self.clone();
         shortest.slots.retain(|slot| matches!(slot.kind, ParameterKind::Required | ParameterKind::Keyword));
-        if shortest == self { vec![self] } else { vec![self, shortest] }
+        shortest
+    }
+
+    /// `None` if that changes nothing.
+    pub fn with_word(&self, word: &Name) -> Option<CallSketch> {
+        let is_open = self.word.is_none() && self.slots.iter().any(|slot| slot.sketch.has_text());
+        is_open.then(|| CallSketch { word: Some(word.clone()), ..self.clone() })
     }
 }
 

@@ -23,7 +23,7 @@ impl Staging {
     /// Gives the receiver and the arguments of the script's call.
     pub fn prepare(self, machine: &mut Machine, script: &Script) -> Flow<(Value, Args)> {
         let receiver = match &script.receiver {
-            Input::New(blueprint, new) => self.send(machine, &Atom::Module(blueprint.class).into(), new)?,
+            Input::New(blueprint, new, _) => self.send(machine, &Atom::Module(blueprint.class).into(), new)?,
             other => self.value(machine, other)?,
         };
         for (made, message) in &script.history {
@@ -82,8 +82,12 @@ impl Staging {
             Input::Hash(pairs) => self.table(machine, pairs).map(|table| machine.new_hash(table))?,
             Input::Proc(result) => giving(*result),
             Input::Module(module, _) => Atom::Module(*module).into(),
-            Input::New(blueprint, new) => {
+            Input::New(blueprint, new, links) => {
                 let object = self.send(machine, &Atom::Module(blueprint.class).into(), new)?;
+                for (name, link) in links {
+                    let args = Args::of(&[self.value(machine, link)?]);
+                    machine.send(&object, &format!("{name}=").into(), args, CallStyle::Public)?;
+                }
                 for (name, _) in blueprint.fields.iter().filter(|_| self == Staging::Masked) {
                     mask(machine, &object, name)?;
                 }

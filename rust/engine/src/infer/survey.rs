@@ -4,7 +4,7 @@ use rtr_ir::Name;
 use rtr_ir::code::{
     Arguments, BlockArgument, Body, Call, ConstantScope, Entry, Intrinsic, Item, Kind, Node, Parameters, Variable,
 };
-use rtr_ir::world::{ClassId, Definition, Lookup, Method, ScopeId};
+use rtr_ir::world::{ClassId, Contents, Datum, Definition, Lookup, Method, ScopeId};
 use rustc_hash::FxHashMap;
 
 use super::evidence::{Evidence, Onward, Survey, extend_with_new};
@@ -14,6 +14,7 @@ use crate::program::Program;
 const OPERATORS: &str = "+ - / % * < <= > >= <=>";
 const EQUALITIES: &str = "== != === eql?";
 const CLASS_TESTS: &str = "is_a? kind_of? instance_of?";
+const LOOKUPS: &str = "[] fetch key? has_key? include? member?";
 const PICKS: &str = "first last pop shift min max sample find detect fetch at [] sum min_by max_by";
 const COPIES: &str = "dup clone freeze select reject reverse sort sort_by uniq compact take drop";
 const CHANGES: &str = "<< []= push unshift append prepend insert concat store add merge! update replace";
@@ -27,11 +28,18 @@ pub fn among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known == word)
 }
 
-/// A parameter or an instance variable, and the way down to a part of it. `None` is any element.
+/// A parameter or an instance variable, and the way down to a part of it.
 #[derive(Clone)]
 struct Place {
     root: Name,
-    steps: Vec<Option<Name>>,
+    steps: Vec<Step>,
+}
+
+#[derive(Clone)]
+enum Step {
+    Element,
+    Key(Name),
+    Member(Name),
 }
 
 struct Surveyor<'s, 'p> {
@@ -56,6 +64,18 @@ pub fn survey(program: &mut Program, class: ClassId, method: &Method, scope: Opt
     surveyor.survey
 }
 
+fn is_given_first(call: &Call, name: &Name) -> bool {
+    let Some(Item::One(Node { kind: Kind::Get(Variable::Local(first)), .. })) = call.arguments.positional.first()
+    else {
+        return false;
+    };
+    first.name == *name && matches!(call.receiver.kind, Kind::SelfValue)
+}
+
+fn is_writer(name: &str) -> bool {
+    name.ends_with('=') && name.starts_with(char::is_alphabetic)
+}
+
 fn names(parameters: &Parameters) -> impl Iterator<Item = &Name> {
     let optional = parameters.optional.iter().map(|(name, _)| name);
     let keywords = parameters.keywords.iter().map(|(name, _)| name);
@@ -67,7 +87,7 @@ impl Place {
         Place { root: root.clone(), steps: Vec::new() }
     }
 
-    fn part(&self, step: Option<Name>) -> Place {
+    fn part(&self, step: Step) -> Place {
         Place { root: self.root.clone(), steps: [&self.steps[..], &[step]].concat() }
     }
 }
@@ -153,7 +173,9 @@ impl Surveyor<'_, '_> {
             (Variable::Local(local), Some(place)) => {
                 drop(self.level(local.depth)?.insert(local.name.clone(), place.clone()))
             }
-            (Variable::Local(local), None) if matches!(value.kind, Kind::Call(_)) => {
+            // `rows = convert(rows)` is taken to leave it much as it was.
+            (Variable::Local(local), None) if matches!(&value.kind, Kind::Call(call) if !is_given_first(call, &local.name)) =>
+            {
                 self.level(local.depth)?.remove(&local.name);
             }
             (Variable::Instance(name), _) => {
@@ -181,7 +203,9 @@ impl Surveyor<'_, '_> {
         if !among(UNIVERSAL, name) {
             self.at(&receiver).calls.insert(call.name.clone());
         }
-        if among(CHANGES, name) && receiver.root.starts_with('@') {
+        self.at(&receiver).is_spelt |= name == "to_s";
+        self.at(&receiver).is_optional |= name == "nil?";
+        if (among(CHANGES, name) || is_writer(name)) && receiver.root.starts_with('@') {
             self.survey.changes.insert(receiver.root.clone());
         }
         match argument {
@@ -190,13 +214,21 @@ impl Surveyor<'_, '_> {
             Some(other) if among(OPERATORS, name) || among(EQUALITIES, name) || name == "=~" => {
                 self.liken(Some(&receiver), other);
             }
+            Some(Node { kind: Kind::Symbol(asked), .. }) if name == "respond_to?" => {
+                self.at(&receiver).asked.insert(asked.clone());
+            }
             Some(class) if among(CLASS_TESTS, name) => self.note_class(&receiver, class),
             _ => {}
         }
         if among(PICKS, name) {
             return Some(self.index(&receiver, argument));
         }
-        among(COPIES, name).then_some(receiver)
+        if among(COPIES, name) {
+            return Some(receiver);
+        }
+        let member =
+            (argument.is_none() && !among(UNIVERSAL, name)).then(|| receiver.part(Step::Member(call.name.clone())));
+        member.inspect(|member| _ = self.at(member))
     }
 
     /// What being the first argument says of a value.
@@ -207,6 +239,10 @@ impl Surveyor<'_, '_> {
         }
         if among(OPERATORS, name) || among(EQUALITIES, name) || matches!(call.receiver.kind, Kind::Regexp { .. }) {
             self.liken(Some(place), &call.receiver);
+        }
+        if among(LOOKUPS, name) {
+            let like = self.first_key(&call.receiver, name);
+            extend_with_new(&mut self.at(place).likes, like.as_slice());
         }
         if among(OPERATORS, name) {
             self.at(place).calls.insert(call.name.clone());
@@ -221,6 +257,9 @@ impl Surveyor<'_, '_> {
             let (class, name) =
                 if &*call.name == "new" { (module, &"initialize".into()) } else { (singleton, &call.name) };
             self.pass_on(places, class, name, None);
+            if class != singleton {
+                self.pass_on(places, singleton, &call.name, None);
+            }
         }
         if !own {
             return None;
@@ -244,11 +283,12 @@ impl Surveyor<'_, '_> {
     fn arguments(&mut self, arguments: &Arguments, receiver: Option<(&Place, &str)>) -> Vec<Option<Place>> {
         let place = |item: &Item| match item {
             Item::One(node) => self.walk(node),
-            Item::Splat(node) => self.walk(node).map(|place| place.part(None)),
+            Item::Splat(node) => self.walk(node).map(|place| place.part(Step::Element)),
         };
         let places = arguments.positional.iter().map(place).collect();
         arguments.keywords.iter().for_each(|(Entry::Pair(_, node) | Entry::Splat(node))| drop(self.walk(node)));
-        let (element, iterator) = (receiver.map(|(place, _)| place.part(None)), receiver.map_or("", |(_, name)| name));
+        let (element, iterator) =
+            (receiver.map(|(place, _)| place.part(Step::Element)), receiver.map_or("", |(_, name)| name));
         match &arguments.block {
             Some(BlockArgument::Literal(body)) => self.block(body, element, iterator),
             Some(BlockArgument::Value(value)) => match (&value.kind, element) {
@@ -265,8 +305,8 @@ impl Surveyor<'_, '_> {
         let level = match element {
             Some(pair) if names.len() > 1 && among(UNPACKS, iterator) => {
                 self.at(&pair).least = names.len();
-                self.at(&pair.part(None));
-                names.iter().map(|name| (name.clone(), pair.part(None))).collect()
+                self.at(&pair.part(Step::Element));
+                names.iter().map(|name| (name.clone(), pair.part(Step::Element))).collect()
             }
             _ => names.get(usize::from(among("inject reduce", iterator))).cloned().zip(element).into_iter().collect(),
         };
@@ -277,13 +317,13 @@ impl Surveyor<'_, '_> {
 
     fn index(&mut self, place: &Place, index: Option<&Node>) -> Place {
         let part = match index.map(|index| &index.kind) {
-            Some(Kind::Symbol(key)) => place.part(Some(key.clone())),
+            Some(Kind::Symbol(key)) => place.part(Step::Key(key.clone())),
             Some(Kind::Integer(position)) => {
                 let evidence = self.at(place);
                 evidence.least = evidence.least.max(usize::try_from(position).map_or(1, |position| position + 1));
-                place.part(None)
+                place.part(Step::Element)
             }
-            _ => place.part(None),
+            _ => place.part(Step::Element),
         };
         self.at(&part);
         part
@@ -308,7 +348,30 @@ impl Surveyor<'_, '_> {
             .for_each(|place| extend_with_new(&mut self.at(place).likes, Sketch::like(literal).as_slice()));
     }
 
+    /// The class of the first key of a constant Hash, or of the first member of a constant list of names.
+    fn first_key(&mut self, node: &Node, lookup: &str) -> Option<Sketch> {
+        let Datum::Object { object } = self.constant(node).filter(|datum| self.program.module(datum).is_none())? else {
+            return None;
+        };
+        let contents = self.program.contents(object.id);
+        let first = match &*contents {
+            Contents::Hash { pairs, .. } => &pairs.first()?.0,
+            Contents::Array { items } | Contents::Set { items } if lookup.ends_with('?') => items.first()?,
+            _ => return None,
+        };
+        match first {
+            Datum::Symbol { .. } => Some(Sketch::Symbol),
+            Datum::Object { object } if object.class == self.program.core.string => Some(Sketch::String),
+            _ => None,
+        }
+    }
+
     fn module(&mut self, node: &Node) -> Option<ClassId> {
+        let datum = self.constant(node)?;
+        self.program.module(&datum)
+    }
+
+    fn constant(&mut self, node: &Node) -> Option<Datum> {
         let Kind::Constant(scope, name) = &node.kind else { return None };
         let name = name.clone();
         let lookup = match scope {
@@ -316,8 +379,7 @@ impl Surveyor<'_, '_> {
             ConstantScope::Top => Lookup::Member { within: None, name },
             ConstantScope::Within(outer) => Lookup::Member { within: Some(self.module(outer)?), name },
         };
-        let datum = self.program.lookup(lookup)?;
-        self.program.module(&datum)
+        self.program.lookup(lookup)
     }
 
     fn field(&mut self, name: &Name) -> Place {
@@ -331,8 +393,9 @@ impl Surveyor<'_, '_> {
 
     fn at(&mut self, place: &Place) -> &mut Evidence {
         place.steps.iter().fold(self.survey.uses.entry(place.root.clone()).or_default(), |evidence, step| match step {
-            Some(key) => evidence.keys.entry(key.clone()).or_default(),
-            None => evidence.element.get_or_insert_default(),
+            Step::Key(key) => evidence.keys.entry(key.clone()).or_default(),
+            Step::Member(name) => evidence.members.entry(name.clone()).or_default(),
+            Step::Element => evidence.element.get_or_insert_default(),
         })
     }
 }

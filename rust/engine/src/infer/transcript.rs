@@ -1,6 +1,7 @@
 //! A pinned script as one line of plain Ruby.
 
 use num_traits::ToPrimitive;
+use rtr_ir::Name;
 use rtr_smt::Term;
 
 use super::draft::{Argument, Input, Message, Script};
@@ -26,7 +27,10 @@ pub fn input(value: &Input) -> String {
         Input::Hash(pairs) => format!("{{ {} }}", arguments(pairs).join(", ")),
         Input::Proc(result) => format!("proc {{ {} }}", constant(*result)),
         Input::Module(_, name) => name.to_string(),
-        Input::New(blueprint, new) => format!("{}.{}", blueprint.name, message(new, false)),
+        Input::New(blueprint, new, links) => {
+            let link = |(name, link): &(Name, Input)| format!(".tap {{ |it| it.{name} = {} }}", input(link));
+            format!("{}.{}{}", blueprint.name, message(new, false), links.iter().map(link).collect::<String>())
+        }
         Input::Unknown(_) | Input::Assembled(..) | Input::Either(_) => "Object.new".into(),
     }
 }

@@ -94,6 +94,8 @@ pub struct Machine<'a, 'p> {
     start: Heap,
     /// The contracts whose results are being assumed.
     assuming: Vec<Arc<rtr_ir::signature::Signature>>,
+    /// How much had been learned when the run began. If that grows, the rest of the run is wasted.
+    learned_before: usize,
     depth: u32,
     clock: u32,
     steps: u32,
@@ -119,6 +121,7 @@ impl<'a, 'p> Machine<'a, 'p> {
         let start = Heap::new(Change::Start, 0, Vec::new());
         Machine {
             prelude: program.library.prelude(),
+            learned_before: learned.size(),
             program,
             oracle,
             learned,

@@ -8,8 +8,7 @@ use rtr_smt::{Function, Sort, Space, Term};
 use super::Path;
 use crate::value::{Object, Origin, Value};
 
-/// Objects, by their identities.
-pub const OBJECTS: Space = Space("object", Sort::Int);
+const OBJECTS: Space = Space("object", Sort::Token);
 
 /// Each part belongs to it only where its guard holds.
 #[derive(Clone, Default)]
@@ -54,9 +53,9 @@ impl Use<'_> {
 }
 
 impl Extent {
-    pub fn has(&self, id: Term) -> Term {
-        let has = self.owns.apply(Sort::Bool, &[&self.args[..], &[id]].concat());
-        has.attach(OBJECTS.mark(id) & has.implies(birth(id).le(Term::int(self.time))));
+    pub fn has(&self, point: Term) -> Term {
+        let has = self.owns.apply(Sort::Bool, &[&self.args[..], &[point]].concat());
+        has.attach(has.implies(birth(point).le(Term::int(self.time))));
         has
     }
 
@@ -65,8 +64,7 @@ impl Extent {
         if too_young || !self.classes.contains(&object.class) {
             return Term::FALSE;
         }
-        mark(object);
-        self.has(object.id)
+        self.has(point_of(object))
     }
 
     fn is(&self, other: &Extent) -> bool {
@@ -98,6 +96,11 @@ impl Region {
         Region { objects: parts_on(&self.objects, path), extents: parts_on(&self.extents, path) }
     }
 
+    /// Whether it has this very object, whatever else is the case.
+    pub fn names(&self, object: &Rc<Object>) -> bool {
+        self.objects.iter().any(|(guard, own)| *guard == Term::TRUE && own.same(object) == Term::TRUE)
+    }
+
     pub fn may_hold(&self, class: ClassId) -> bool {
         self.objects.iter().any(|(_, object)| object.class == class)
             || self.extents.iter().any(|(_, extent)| extent.classes.contains(&class))
@@ -108,9 +111,9 @@ impl Region {
         Term::any(named.chain(self.extents.iter().map(|(guard, extent)| *guard & extent.contains(object))))
     }
 
-    pub fn has(&self, id: Term) -> Term {
-        let named = self.objects.iter().map(|(guard, own)| *guard & mark(own) & own.id.equals(id));
-        Term::any(named.chain(self.extents.iter().map(|(guard, extent)| *guard & extent.has(id))))
+    pub fn has(&self, point: Term) -> Term {
+        let named = self.objects.iter().map(|(guard, own)| *guard & point_of(own).equals(point));
+        Term::any(named.chain(self.extents.iter().map(|(guard, extent)| *guard & extent.has(point))))
     }
 
     pub fn is_apart_from(&self, other: &Region, purpose: Use) -> Term {
@@ -118,7 +121,8 @@ impl Region {
         for (guard, extent) in &self.extents {
             apart.extend(other.objects.iter().map(|(theirs, object)| !(*guard & *theirs & extent.contains(object))));
             for (theirs, second) in other.extents.iter().filter(|(theirs, _)| *guard & *theirs != Term::FALSE) {
-                apart.push((*guard & *theirs).implies(purpose.of_all(|id| !(extent.has(id) & second.has(id)))));
+                apart
+                    .push((*guard & *theirs).implies(purpose.of_all(|point| !(extent.has(point) & second.has(point)))));
             }
         }
         Term::all(apart)
@@ -126,7 +130,7 @@ impl Region {
 
     pub fn is_within(&self, footprint: &Footprint, purpose: Use) -> Term {
         let named = self.objects.iter().map(|(guard, own)| guard.implies(footprint.contains(own)));
-        let within = |extent: &Extent| purpose.of_all(|id| extent.has(id).implies(footprint.has(id)));
+        let within = |extent: &Extent| purpose.of_all(|point| extent.has(point).implies(footprint.has(point)));
         Term::all(named.chain(self.extents.iter().map(|(guard, extent)| guard.implies(within(extent)))))
     }
 }
@@ -139,8 +143,8 @@ impl Footprint {
         }
     }
 
-    fn has(&self, id: Term) -> Term {
-        self.region.has(id) | birth(id).gt(Term::int(self.since))
+    fn has(&self, point: Term) -> Term {
+        self.region.has(point) | birth(point).gt(Term::int(self.since))
     }
 }
 
@@ -148,28 +152,34 @@ impl Footprint {
 pub fn is_new(object: &Object, time: u32) -> Term {
     match &object.origin {
         _ if object.is_newer_than(time) => Term::TRUE,
-        Origin::Unknown(view) if view.born > time => mark(object) & birth(object.id).gt(Term::int(time)),
+        Origin::Unknown(view) if view.born > time => birth(point_of(object)).gt(Term::int(time)),
         _ => Term::FALSE,
     }
 }
 
 /// Says when an object was made. A loop whose rounds are linked has one time for them all, so there this is false.
 pub fn note_birth(id: Term, time: u32) {
-    OBJECTS.mark(id).attach(birth(id).equals(Term::int(time)));
+    token(id).attach(birth(token(id)).equals(Term::int(time)));
 }
 
-fn birth(id: Term) -> Term {
-    Term::apply("birth", Sort::Int, &[id])
+fn birth(point: Term) -> Term {
+    Term::apply("birth", Sort::Int, &[point])
 }
 
-fn mark(object: &Object) -> Term {
-    let mark = OBJECTS.mark(object.id);
+fn token(id: Term) -> Term {
+    Term::apply("token", Sort::Token, &[id])
+}
+
+/// Claims about every object are tried at this one, in any query that mentions the result.
+fn point_of(object: &Object) -> Term {
+    let point = token(object.id);
+    point.attach(OBJECTS.mark(point) & Term::apply("identity", Sort::Int, &[point]).equals(object.id));
     match &object.origin {
-        Origin::Unknown(view) => mark.attach(view.exists.implies(birth(object.id).le(Term::int(view.born)))),
-        Origin::Existing { .. } => mark.attach(birth(object.id).le(0)),
+        Origin::Unknown(view) => point.attach(view.exists.implies(birth(point).le(Term::int(view.born)))),
+        Origin::Existing { .. } => point.attach(birth(point).le(0)),
         Origin::Made(_) | Origin::Copy { .. } => {}
     }
-    mark
+    point
 }
 
 fn add_parts<T>(

@@ -176,6 +176,7 @@ impl<'p> Session<'p> {
             .as_ref()
             .is_none_or(|attempt| attempt.findings.summarised || !attempt.findings.dependencies.is_empty());
         let shapes = first.as_ref().is_some_and(|attempt| attempt.findings.folded);
+        let mut depths = (FIRST_UNFOLDING + 1..=MOST_UNFOLDING).filter(|_| shapes);
         let bound = task.contract.bound.unwrap_or(if shapes { SHAPE_BOUND } else { DEFAULT_BOUND });
         for bound in [2, bound].into_iter().filter(|step| *step <= bound).take(if unrolls {
             2
@@ -195,8 +196,11 @@ impl<'p> Session<'p> {
             }
             verdict = explain::bounded(verdict, &attempt.findings, unrolls.then_some(bound), task.contract.int_bits);
             self.fallback = Some(verdict.clone());
+            if let Some(proof) = depths.next().and_then(|depth| self.prove_deeper(task, depth)) {
+                return proof;
+            }
         }
-        if shapes && let Some(proof) = self.prove_deeper(task) {
+        if let Some(proof) = depths.find_map(|depth| self.prove_deeper(task, depth)) {
             return proof;
         }
         let by_signatures = Task { mode: Mode::Prove { by_signature: true }, ..task };
@@ -210,11 +214,9 @@ impl<'p> Session<'p> {
     }
 
     /// Unfolding predicates further costs much, so it waits until no shallow bug has been found.
-    fn prove_deeper(&mut self, task: Task) -> Option<Report> {
-        let proof = (FIRST_UNFOLDING + 1..=MOST_UNFOLDING).find_map(|depth| {
-            self.learned.unfolding = depth;
-            self.attempt(task).filter(|attempt| attempt.failure.is_none())
-        });
+    fn prove_deeper(&mut self, task: Task, depth: u32) -> Option<Report> {
+        self.learned.unfolding = depth;
+        let proof = self.attempt(task).filter(|attempt| attempt.failure.is_none());
         self.learned.unfolding = FIRST_UNFOLDING;
         Some(self.discharge(task, &proof?.findings)).filter(|report| report.verdict == Verdict::Proved)
     }
@@ -222,7 +224,13 @@ impl<'p> Session<'p> {
     /// A proof from stated invariants is slow to fail, so a shallow bug is looked for first.
     fn states_invariants(&mut self, task: Task) -> bool {
         let Definition::Source { code } = &task.subject.method.definition else { return false };
-        self.program.body(code).is_some_and(|body| body.span.text().contains("RTR.invariant"))
+        if !self.program.body(code).is_some_and(|body| body.span.text().contains("RTR.invariant")) {
+            return false;
+        }
+        // Unrolling predicates is slower still.
+        let signature = self.program.library.signature(&task.contract.signature);
+        self.with_machine(task, |machine| inputs::symbolic(machine, &signature).is_ok());
+        !self.learned.predicates
     }
 
     /// The parts of the contract that hold, when not all of it was shown to.

@@ -5,7 +5,7 @@
 
 use std::mem::{replace, take};
 
-use rtr_ir::code::{self, Body, CallStyle, Node, Parameters};
+use rtr_ir::code::{self, Body, CallStyle, Kind, Node, Parameters};
 
 use super::calls::Site;
 use super::control::MAX_ROUNDS;
@@ -249,6 +249,9 @@ impl<'a> Machine<'a> {
         (self.frame.level, self.frame.lexical, self.frame.continued) = (level, outer, continued);
         if let Some(exits) = exits {
             (self.frame.returned, self.frame.broken) = exits;
+        } else if matches!(body.code.kind, Kind::Return(_)) {
+            // `fetch(index) { return nil }` hands on a core method's miss, which callers rule out in their own ways.
+            self.frame.returned.value = self.types.loosen(self.frame.returned.value);
         }
         result
     }

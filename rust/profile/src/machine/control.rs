@@ -2,12 +2,13 @@
 
 use std::mem::{replace, take};
 
-use rtr_ir::code::{Handler, Intrinsic, Kind, Node, Variable};
+use rtr_ir::code::{Handler, Intrinsic, Item, Kind, Node, Variable};
 
 use super::findings::Failures;
 use super::state::State;
 use super::{Exit, Frame, Machine};
-use crate::names::{ClassId, Type};
+use crate::names::{ClassId, MethodId, Type};
+use crate::program::classes;
 use crate::types::Atom;
 
 /// Types grow for a few rounds at most. This only guards against one that keeps changing shape.
@@ -15,6 +16,25 @@ pub const MAX_ROUNDS: usize = 8;
 
 impl<'a> Machine<'a> {
     pub(super) fn branch(&mut self, test: &'a Node, then: &'a Node, otherwise: &'a Node) -> Type {
+        if !self.asks_about_includer(test) {
+            return self.either_branch(test, then, otherwise);
+        }
+        let either = self.excusing(Failures::ALL, |this| this.either_branch(test, then, otherwise));
+        self.types.loosen_union(either)
+    }
+
+    /// As `acts_like?(:time)` does in a mixin. Each class that includes it may only ever take one of the branches.
+    fn asks_about_includer(&self, test: &Node) -> bool {
+        let Kind::Call(call) = &test.kind else { return false };
+        let is_mixin =
+            |method: MethodId| self.program.classes[self.methods[method].owner].kind == classes::Kind::Module;
+        matches!(call.receiver.kind, Kind::SelfValue)
+            && call.name.ends_with('?')
+            && matches!(&call.arguments.positional[..], [Item::One(Node { kind: Kind::Symbol(_), .. })])
+            && self.frame.method.is_some_and(is_mixin)
+    }
+
+    fn either_branch(&mut self, test: &'a Node, then: &'a Node, otherwise: &'a Node) -> Type {
         let falsy = self.test(test).1;
         let value = self.eval(then);
         let state = replace(&mut self.frame.state, falsy);

@@ -1,6 +1,5 @@
 //! Source files, and what `require` finds.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -81,8 +80,8 @@ impl Program<'_> {
 
     fn lower(&mut self, path: &Path) -> Option<Arc<Body>> {
         let file = path.display().to_string();
-        let bytes = fs::read(path).map_err(|error| self.complain(file.clone(), error.to_string())).ok()?;
-        let source = Arc::new(Source { file, first_line: 1, text: text::decode(bytes) });
+        let text = text::read(path).map_err(|error| self.complain(file.clone(), error.to_string())).ok()?;
+        let source = Arc::new(Source { file, first_line: 1, text });
         let lowered = rtr_syntax::lower_file(&source).map_err(|error| {
             let start = source.text.floor_char_boundary(error.offset.min(source.text.trim_end().len())) as u32;
             let place = Span { source: source.clone(), start, end: start }.place();

@@ -9,7 +9,7 @@ use super::classes::{Constant, Kind, Origin, Scope};
 use super::{Program, Scoped, TypeAlias};
 use crate::names::{ClassId, Symbol, address};
 
-/// What `require "rtr"` gives.
+/// What `require "rtr"` gives. A file need not say that itself, since `rtr verify` and Bundler do.
 const OWN_API: &str = "
 module RTR
   def self.type: (*untyped) -> void
@@ -35,6 +35,7 @@ impl<'a> Program<'a> {
         }
         self.load_files(&rbs_files(&core), Origin::Core);
         self.add_built_in();
+        self.load_text("rtr.rbs", OWN_API, Origin::Library);
         self.load_files(&request.signatures, Origin::Project);
         self.load_text("the recordings", &request.recordings, Origin::Recording);
         Ok(())
@@ -44,9 +45,6 @@ impl<'a> Program<'a> {
     pub fn load_library(&mut self, feature: &str) -> bool {
         let first = feature.split('/').next().unwrap_or(feature);
         if matches!(first, "rtr" | "verify") {
-            if self.libraries.insert("rtr".to_owned()) {
-                self.load_text("rtr.rbs", OWN_API, Origin::Library);
-            }
             return true;
         }
         let stdlib = self.request.rbs_root.join("stdlib");
@@ -66,7 +64,7 @@ impl<'a> Program<'a> {
     fn load_files(&mut self, paths: &[PathBuf], origin: Origin) {
         let mut declarations = Vec::new();
         for path in paths {
-            let text = fs::read_to_string(path).map_err(|error| error.to_string());
+            let text = super::text::read(path).map_err(|error| error.to_string());
             let parse = |text: String| rbs::parse(&if origin == Origin::Project { text } else { uncommented(&text) });
             match text.and_then(parse) {
                 Ok(parsed) => declarations.extend(parsed),

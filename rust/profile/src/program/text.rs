@@ -1,9 +1,26 @@
-//! The bytes of a file to UTF-8.
+//! A file as UTF-8.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
 
 use encoding_rs::{Encoding, SHIFT_JIS, WINDOWS_1252};
+use rtr_syntax::MAX_TEXT;
+
+pub fn read(path: &Path) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_TEXT as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_TEXT {
+        return Err(io::Error::other(format!("the file is larger than {} MB", MAX_TEXT >> 20)));
+    }
+    if matches!(Encoding::for_bom(&bytes), Some((_, 2))) {
+        return Err(io::Error::other("the file is UTF-16: save it as UTF-8"));
+    }
+    Ok(decode(bytes))
+}
 
 /// Bytes that are not UTF-8 are decoded as the magic comment says, and that comment is then disarmed.
-pub fn decode(bytes: Vec<u8>) -> String {
+fn decode(bytes: Vec<u8>) -> String {
     let bytes = match String::from_utf8(bytes) {
         Ok(text) => return text,
         Err(error) => error.into_bytes(),

@@ -28,7 +28,7 @@ impl<'a> Reporter<'_, 'a> {
                     let key = (&span.source.file, span.start, span.end);
                     all.entry(key).or_insert_with(|| Diagnostic {
                         message,
-                        place: span.place(),
+                        place: self.places.of(span),
                         chain: self.chain(id, &arrivals),
                     });
                 }
@@ -60,7 +60,7 @@ impl<'a> Reporter<'_, 'a> {
             let machine = &mut *self.machine;
             let label = machine.label(machine.methods[method].owner, machine.methods[method].name);
             let types: Vec<_> = machine.contexts[id].bound.clone().into_iter().map(|ty| machine.show(ty)).collect();
-            steps.push(Step { call: format!("{label}({})", types.join(", ")), place: span.place() });
+            steps.push(Step { call: format!("{label}({})", types.join(", ")), place: self.places.of(span) });
             id = caller;
         }
         steps

@@ -3,9 +3,11 @@
 mod annotations;
 mod assumptions;
 mod errors;
+mod places;
 mod rbs;
 mod signatures;
 
+use self::places::Places;
 use crate::machine::Machine;
 use crate::machine::findings::Failures;
 use crate::names::{ClassId, MethodId, Symbol};
@@ -16,6 +18,7 @@ struct Reporter<'r, 'a> {
     is_live: Vec<bool>,
     /// The instance, class and global variables of each class, in the order in which they were met.
     variables: Vec<Vec<Symbol>>,
+    places: Places,
 }
 
 pub fn report(machine: &mut Machine<'_>) -> Profile {
@@ -23,7 +26,7 @@ pub fn report(machine: &mut Machine<'_>) -> Profile {
     let mut all: Vec<_> = machine.variables.iter().collect();
     all.sort_by_key(|(_, cell)| **cell);
     all.into_iter().for_each(|(&(owner, name), _)| variables[owner].push(name));
-    let mut reporter = Reporter { is_live: machine.live_contexts(), machine, variables };
+    let mut reporter = Reporter { is_live: machine.live_contexts(), machine, variables, places: Places::default() };
     let mut profile = Profile { signatures: reporter.wanted_signatures(), ..Profile::default() };
     profile.problems = std::mem::take(&mut reporter.machine.program.problems);
     if reporter.machine.program.request.is_partial {

@@ -5,10 +5,16 @@ use ruby_rbs::node::{self as tree, AliasKind, AttributeKind, MethodDefinitionKin
 
 use super::{Applied, Block, Class, ClassKind, Declaration, Function, Keyword, MethodType, Side, Type};
 
+/// The C parser recurses with no limit of its own.
+const MAX_NESTING: usize = 200;
+
 /// The parser's errors have no position.
 pub fn parse(text: &str) -> Result<Vec<Declaration>, String> {
+    if let Some(index) = first_deep_line(text) {
+        return Err(format!("brackets are nested more than {MAX_NESTING} deep at line {}", index + 1));
+    }
     // The C lexer looks for a terminator.
-    let terminated = format!("{text}\n\0");
+    let terminated = format!("{}\n\0", text.trim_start_matches('\u{feff}'));
     Ok(declarations(&tree::parse(&terminated[..terminated.len() - 1])?.declarations()))
 }
 
@@ -25,6 +31,15 @@ pub fn parse_type(text: &str) -> Result<Type, String> {
         Declaration::Variable { ty, .. } => Ok(ty),
         _ => Err("expected a type".to_owned()),
     }
+}
+
+fn first_deep_line(text: &str) -> Option<usize> {
+    let mut depth = 0_usize;
+    let mut goes_too_deep = |byte| {
+        depth = (depth + usize::from(b"([{".contains(&byte))).saturating_sub(b")]}".contains(&byte).into());
+        depth > MAX_NESTING
+    };
+    text.lines().position(|line| line.bytes().take_while(|&byte| byte != b'#').any(&mut goes_too_deep))
 }
 
 fn only_member(text: &str) -> Result<Declaration, String> {

@@ -175,7 +175,7 @@ impl Machine<'_, '_> {
         }
         let (passed, region) = (self.passed(this, call.args), self.region_of(call)?);
         if region.is_some() {
-            self.learned.framed.insert(contract.signature.clone());
+            self.learned.framed.extend(call.owned.is_none().then(|| contract.signature.clone()));
             if contract.trusted || contract.modular && !is_itself {
                 self.findings.list(format!("{label} writes nothing outside its footprint"));
             }

@@ -9,6 +9,7 @@ use rtr_ir::world::Method;
 use rtr_smt::Term;
 use rustc_hash::FxHashMap;
 
+use super::fold::Fold;
 use super::study::Reads;
 use crate::machine::{Args, Fault, Flow, Machine, Trouble};
 use crate::state::{Change, Heap, Region, Use};
@@ -28,8 +29,8 @@ pub struct Call {
 /// Works out whether a call that was made in `base` would go the same way in a later heap.
 struct Comparison<'c> {
     base: &'c Heap,
-    /// What the call owns. With `None` it may own anything.
-    owned: Option<&'c Region>,
+    /// With `None` the call may own anything.
+    fold: Option<&'c Fold>,
     reads: &'c Reads,
     rounds: &'c [Term],
     known: FxHashMap<*const Change, Term>,
@@ -38,6 +39,9 @@ struct Comparison<'c> {
 impl Machine<'_, '_> {
     pub(super) fn call_folded(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         (self.findings.folded, self.findings.summarised, self.findings.approximate) = (true, true, true);
+        if self.learned.size() != self.learned_before {
+            return Err(self.stuck("must be run again"));
+        }
         let plain =
             args.positional.items(self).filter(|_| args.keywords.is_none() && args.block.truthy() == Term::FALSE);
         let positional = plain.ok_or_else(|| self.stuck("gives a recursive predicate a block, keywords or a splat"))?;
@@ -54,13 +58,17 @@ impl Machine<'_, '_> {
     fn try_bases(&mut self, call: &Call, bases: &[Heap], decided: Term) -> Flow {
         let Some((base, later)) = bases.split_first() else { return self.unfold(call, decided) };
         let seen = Term::all(call.inputs.iter().map(|input| input.when(|atom| is_seen_in(base, atom).into())));
-        if self.state.path.decide(seen) == Some(false) {
+        let is_later = |input: &Value| {
+            let mut objects = input.cases().iter().filter(|case| matches!(case.atom, Atom::Object(_))).peekable();
+            objects.peek().is_some() && objects.all(|case| !is_seen_in(base, &case.atom))
+        };
+        if self.state.path.decide(seen) == Some(false) || call.inputs.iter().any(is_later) {
             return self.try_bases(call, later, decided);
         }
         let fold = self.fold(call, base)?;
         let unchanged = seen & self.is_intact(base, None);
         let is_last = self.state.path.decide(unchanged) == Some(true);
-        let mut usable = fold.holds & if is_last { Term::TRUE } else { seen & self.is_intact(base, Some(&fold.owned)) };
+        let mut usable = fold.holds & if is_last { Term::TRUE } else { seen & self.is_intact(base, Some(&fold)) };
         if self.structures.folds.depth.is_none() && self.stating == 0 && !(is_last && self.memory.admitting) {
             usable = self.ask_whether(usable)?;
         }
@@ -100,9 +108,9 @@ impl Machine<'_, '_> {
         Ok(test)
     }
 
-    fn is_intact(&self, base: &Heap, owned: Option<&Region>) -> Term {
+    fn is_intact(&self, base: &Heap, fold: Option<&Fold>) -> Term {
         let reads = &self.structures.studies.reads;
-        Comparison { base, owned, reads, rounds: &self.rounds, known: FxHashMap::default() }.intact(&self.state.heap)
+        Comparison { base, fold, reads, rounds: &self.rounds, known: FxHashMap::default() }.intact(&self.state.heap)
     }
 }
 
@@ -120,10 +128,12 @@ impl Comparison<'_> {
             Change::Scatter { class, field, .. } if self.reads.contains_key(&(*class, field.clone())) => Term::FALSE,
             Change::Scatter { before, .. } => self.intact(before),
             Change::Write { before, guard, object, field, .. } => {
-                let touched = match (self.reads.get(&(object.class, field.clone())), self.owned) {
+                let touched = match (self.reads.get(&(object.class, field.clone())), self.fold) {
                     _ if is_hidden_from(self.base, object) => Term::FALSE,
                     (None, _) => Term::FALSE,
-                    (Some(read), Some(owned)) if read.only_if_owned => owned.contains(object),
+                    (Some(read), Some(fold)) if read.only_if_owned && !fold.nearest.names(object) => {
+                        fold.owned.contains(object)
+                    }
                     (Some(_), _) => Term::TRUE,
                 };
                 !(*guard & touched) & self.intact(before)
@@ -136,10 +146,10 @@ impl Comparison<'_> {
 
     fn is_clear_of(&self, changed: &Region) -> Term {
         let mut at_risk = self.reads.iter().filter(|((class, _), _)| changed.may_hold(*class)).peekable();
-        match self.owned {
+        match self.fold {
             _ if at_risk.peek().is_none() => Term::TRUE,
-            Some(owned) if at_risk.all(|(_, read)| read.only_if_owned) => {
-                owned.is_apart_from(changed, Use::Tested(self.rounds))
+            Some(fold) if at_risk.all(|(_, read)| read.only_if_owned) => {
+                fold.owned.is_apart_from(changed, Use::Tested(self.rounds))
             }
             _ => Term::FALSE,
         }

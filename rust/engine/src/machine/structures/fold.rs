@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::bases::Call;
 use super::mould::{Image, Link};
-use crate::machine::{Args, Flow, Jump, Machine, Slot, Trouble};
+use crate::machine::{Args, Dead, Flow, Jump, Machine, Slot, Trouble};
 use crate::state::{Change, Extent, Heap, Path, Region, State, Use};
-use crate::value::Atom;
+use crate::value::{Atom, Object, Value};
 
 #[derive(Default)]
 pub struct Folds {
@@ -23,11 +23,13 @@ pub struct Folds {
 pub struct Fold {
     pub holds: Term,
     pub owned: Region,
+    /// Those of them that it claims itself, as far as that is known.
+    pub nearest: Region,
     pub value: Image,
     /// Stands for the link, which is true on any path that has these inputs.
     linked: Term,
     /// Keeps the addresses in its `Occasion` from being used again.
-    _inputs: Vec<crate::value::Value>,
+    _inputs: Vec<Value>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -36,14 +38,16 @@ struct Occasion {
     base: *const Change,
     depth: u32,
     terms: Vec<Term>,
-    objects: Vec<*const crate::value::Object>,
+    objects: Vec<*const Object>,
 }
 
 impl Machine<'_, '_> {
     pub(super) fn fold(&mut self, call: &Call, base: &Heap) -> Flow<Rc<Fold>> {
         let mut args = base.rounds().to_vec();
-        for input in &call.inputs {
-            let terms = self.fingerprint(input).ok_or_else(|| self.stuck("gives a recursive predicate a proc"))?;
+        let mut name = format!("{}/{}@{}", call.method.name, call.study, base.time());
+        for (position, input) in call.inputs.iter().enumerate() {
+            let terms = self.spell_input(call.study, position, input)?;
+            name.push_str(&format!(":{}", terms.len()));
             args.extend(terms);
         }
         let cases = || call.inputs.iter().flat_map(|input| input.cases());
@@ -59,7 +63,7 @@ impl Machine<'_, '_> {
         let fold = match self.structures.folds.made.get(&occasion) {
             Some(fold) => fold.clone(),
             None => {
-                let fold = Rc::new(self.new_fold(call, base, args, occasion.depth)?);
+                let fold = Rc::new(self.new_fold(call, base, (name, args), occasion.depth)?);
                 self.structures.folds.made.insert(occasion, fold.clone());
                 fold
             }
@@ -67,25 +71,24 @@ impl Machine<'_, '_> {
         self.assume(fold.linked).map(|()| fold)
     }
 
-    fn new_fold(&mut self, call: &Call, base: &Heap, args: Vec<Term>, depth: u32) -> Flow<Fold> {
-        let name = format!("{}/{}@{}", call.method.name, call.study, base.time());
+    fn new_fold(&mut self, call: &Call, base: &Heap, (name, args): (String, Vec<Term>), depth: u32) -> Flow<Fold> {
         let holds = Term::apply(&format!("{name}.holds"), Sort::Bool, &args);
         let (owns, classes) =
             (Function::new(format!("{name}.owns"), Role::Plain), self.structures.studies.claimed.clone());
         let extent = Rc::new(Extent { owns, args: args.clone(), time: base.time(), classes });
         let slot = Slot { exists: holds, ..Slot::new(name, args, base, base.time()) };
-        let (linked, value) = match depth.checked_sub(1) {
+        let (linked, opened) = match depth.checked_sub(1) {
             Some(below) => self.link_fold(call, &extent, &slot, below),
             None => (Term::TRUE, None),
         };
-        let value = value.unwrap_or_else(|| self.image(call.study, &slot, None));
+        let (value, nearest) = opened.unwrap_or_else(|| (self.image(call.study, &slot, None), Region::default()));
         if matches!(value, Image::Nothing) && self.structures.studies.is_under_way() {
-            return Err(crate::machine::Dead);
+            return Err(Dead);
         }
-        Ok(Fold { holds, owned: Region::of_extent(&extent), value, linked, _inputs: call.inputs.clone() })
+        Ok(Fold { holds, owned: Region::of_extent(&extent), nearest, value, linked, _inputs: call.inputs.clone() })
     }
 
-    fn link_fold(&mut self, call: &Call, extent: &Extent, slot: &Slot, below: u32) -> (Term, Option<Image>) {
+    fn link_fold(&mut self, call: &Call, extent: &Extent, slot: &Slot, below: u32) -> (Term, Option<(Image, Region)>) {
         let (linked, returned) = (self.fresh("linked", Sort::Bool), self.fresh("returned", Sort::Bool));
         let (ran, value) = self.apart_in(&slot.heap, below, |machine| {
             let mark = machine.exits.len();
@@ -95,9 +98,9 @@ impl Machine<'_, '_> {
                 .take_exits(mark, |jump| matches!(jump, Jump::Fault(fault) if fault.trouble != Trouble::Violation));
             let undecided = Term::any(stuck.iter().map(|exit| exit.state.path.term()));
             let Ok(body) = flow else { return (undecided, None) };
-            let same_objects = Use::Assumed.of_all(|id| extent.has(id).equals(region.has(id)));
+            let same_objects = Use::Assumed.of_all(|point| extent.has(point).equals(region.has(point)));
             returned.attach(returned.implies(machine.state.path.term() & same_objects));
-            (undecided | returned, Some(machine.image(call.study, slot, Some(Link { returned, body }))))
+            (undecided | returned, Some((machine.image(call.study, slot, Some(Link { returned, body })), region)))
         });
         linked.attach((linked & slot.exists).implies(ran));
         (linked, value)

@@ -2,11 +2,11 @@
 //!
 //! The value of a predicate is known by its members, and not by their order, so a loop over it shows too little.
 
-use rtr_smt::{Sort, Space, Term};
+use rtr_smt::{Function, Role, Sort, Space, Term};
 
-use crate::machine::{Args, Flow, Machine};
+use crate::machine::{Args, Flow, Machine, Slot};
 
-use crate::value::{Atom, Key, Table, Value};
+use crate::value::{Atom, Key, Seq, Table, Value};
 
 const NUMBERS: Space = Space("number key", Sort::Int);
 const NAMES: Space = Space("symbol key", Sort::Text);
@@ -22,6 +22,34 @@ pub fn mark_key(lookup: Term, key: Key) {
     if may_be(Key::symbol(key.text)) {
         lookup.attach(NAMES.mark(key.text));
     }
+}
+
+/// The same table, but asking whether it has a key says nothing of positions, which cost a solver far more.
+pub(super) fn by_members(table: &Table, slot: &Slot) -> Table {
+    let (name, args) = (slot.name.clone(), slot.args.clone());
+    let part = move |part: &str, role: Role, sort: Sort, key: Key| {
+        let apply = |kind: &str, terms: &[Term]| {
+            Function::new(format!("{name}.{part}.{kind}"), role).apply(sort, &[&args[..], terms].concat())
+        };
+        let (number, text) = (apply("number", &[key.number]), apply("symbol", &[key.text]));
+        [number, text].into_iter().for_each(|lookup| mark_key(lookup, key));
+        let is = |like: Key| key.kind.equals(like.kind);
+        is(Key::integer(key.number)).ite(number, is(Key::symbol(key.text)).ite(text, apply("other", &key.terms())))
+    };
+    let (raw, heap, member) = (table.clone(), slot.heap.clone(), part.clone());
+    let keys = Seq::computed(table.len(), move |machine, index| {
+        let value = raw.keys.at(machine, index);
+        let has = member("has", Role::Plain, Sort::Bool, machine.key_in(&heap, &value));
+        machine.attach_to_parts(&value, index.is_below(raw.len()).implies(has));
+        value
+    });
+    let raw = table.clone();
+    Table::new(keys, table.values.clone(), move |machine, key| {
+        let (has, place) = (part("has", Role::Plain, Sort::Bool, key), part("at", Role::Natural, Sort::Int, key));
+        place.attach(has.ite(place, Term::int(-1)).equals(raw.position(machine, key)));
+        has.attach(has.implies(raw.len().gt(0)));
+        has.ite(place, Term::int(-1))
+    })
 }
 
 impl Machine<'_, '_> {

@@ -3,6 +3,7 @@
 use rtr_ir::world::{ClassId, Layout};
 use rtr_smt::{Op, Sort, Term};
 
+use super::keys::by_members;
 use crate::machine::loops::{Era, covers};
 use crate::machine::{Flow, Machine, Slot};
 use crate::value::{Atom, Seq, Shape, Table, Value};
@@ -143,6 +144,11 @@ impl Machine<'_, '_> {
             Mould::Collection(class, shape) => {
                 let unknown = self.made_up(&Shape::outline(Some(shape)), slot);
                 let Some(unknown) = unknown.only() else { return Image::Nothing };
+                let unknown = &if let Atom::Table(table) = unknown {
+                    Atom::Table(by_members(table, slot))
+                } else {
+                    unknown.clone()
+                };
                 match (unknown, linked) {
                     (Atom::Seq(items), Some((link, Atom::Seq(body)))) => {
                         return Image::Collection(*class, Atom::Seq(link.items(items, body)));
@@ -153,6 +159,19 @@ impl Machine<'_, '_> {
                 }
                 Image::Collection(*class, unknown.clone())
             }
+        }
+    }
+
+    /// Makes the fact part of any query that mentions the value.
+    pub(super) fn attach_to_parts(&mut self, value: &Value, fact: Term) {
+        for term in self.fingerprint(value).into_iter().flatten() {
+            term.walk(|part| {
+                let is_read = matches!(part.op(), Op::Apply(_));
+                if is_read {
+                    part.attach(fact);
+                }
+                !is_read
+            });
         }
     }
 
@@ -180,15 +199,7 @@ impl Link {
         Seq::computed(items.len(), move |machine, index| {
             let item = items.at(machine, index);
             let same = (returned & index.is_below(items.len())).implies(covers(&item, &body.at(machine, index)));
-            for term in machine.fingerprint(&item).into_iter().flatten() {
-                term.walk(|part| {
-                    let is_read = matches!(part.op(), Op::Apply(_));
-                    if is_read {
-                        part.attach(same);
-                    }
-                    !is_read
-                });
-            }
+            machine.attach_to_parts(&item, same);
             item
         })
     }

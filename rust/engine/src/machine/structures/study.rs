@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::mould::Mould;
 use crate::machine::loops::Era;
-use crate::machine::{Args, Fault, Flow, Jump, Machine, Slot, Trouble};
+use crate::machine::{Args, Dead, Fault, Flow, Jump, Machine, Slot, Trouble};
 use crate::state::{Change, Field, Heap, Region};
-use crate::value::{Atom, Object, Origin, Shape, Value};
+use crate::value::{Atom, Kind, Object, Origin, Shape, Value};
 
 const MOST_TRIALS: u32 = 12;
 
@@ -83,6 +83,26 @@ impl Machine<'_, '_> {
         match self.structures.studies.objection.clone() {
             Some(fault) => Err(self.jump(Jump::Fault(fault), Value::nil())),
             None => Ok(at),
+        }
+    }
+
+    /// Terms that are equal only for the same input, and as few as its classes allow.
+    pub(super) fn spell_input(&mut self, study: usize, position: usize, input: &Value) -> Flow<Vec<Term>> {
+        let Shape { kinds, fixed, objects, .. } = &self.structures.studies.all[study].inputs[position];
+        // No object's identity is 0.
+        let number = |atom: &Atom| match atom {
+            Atom::Object(object) => object.id,
+            Atom::Int(number) => *number,
+            _ => 0.into(),
+        };
+        let cases = input.cases().iter().rev();
+        let one = cases.fold(None, |rest, case| {
+            Some(rest.map_or(number(&case.atom), |rest| case.guard.ite(number(&case.atom), rest)))
+        });
+        match (fixed.len(), kinds.iter().copied().collect::<Vec<Kind>>().as_slice(), objects.len()) {
+            (1, [], 0) => Ok(Vec::new()),
+            (0, [] | [Kind::Nil], _) | (0, [Kind::Int], 0) => Ok(vec![one.ok_or(Dead)?]),
+            _ => self.fingerprint(input).map(Vec::from).ok_or_else(|| self.stuck("gives a recursive predicate a proc")),
         }
     }
 

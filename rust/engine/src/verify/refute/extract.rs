@@ -87,9 +87,7 @@ impl Reader<'_, '_, '_> {
         let ideal: Vec<Term> = ladders.iter().filter_map(|ladder| ladder.first().copied()).collect();
         // A model that happens to grant a wish saves asking for it.
         let terms: Vec<Term> = self.wanted.iter().map(|(term, _)| *term).chain(ideal.iter().copied()).collect();
-        // Strings need more steps than anything else that is this small.
-        let glance =
-            if self.wanted.iter().any(|(_, why)| *why == Want::Text) { Patience::Brief } else { Patience::Glance };
+        let has_text = self.wanted.iter().any(|(_, why)| *why == Want::Text);
         // Unrolling comes next where loops were summarised, and its queries are far easier.
         let is_hurried = self.machine.findings.summarised;
         let (undecided, most) = (Cell::new(0), if is_hurried { MOST_UNDECIDED / 2 } else { MOST_UNDECIDED });
@@ -101,6 +99,8 @@ impl Reader<'_, '_, '_> {
         if let Some(model) = ask(&ideal, Patience::Glance) {
             return Some(model);
         }
+        // Strings need more steps than anything else that is this small.
+        let glance = if has_text || undecided.get() > 0 && !is_hurried { Patience::Brief } else { Patience::Glance };
         let (mut kept, mut best) = (Vec::new(), None::<Model>);
         for ladder in ladders.iter().filter(|ladder| ladder[0] != Term::TRUE) {
             if kept.iter().any(|wish: &Term| wish.conjuncts().contains(&ladder[0])) {

@@ -1,5 +1,7 @@
 //! Tuples and records, and the methods of collections whose results depend on the elements in ways RBS cannot say.
 
+use rtr_ir::code::Kind;
+
 use crate::machine::blocks::Block;
 use crate::machine::calls::Site;
 use crate::machine::control::MAX_ROUNDS;
@@ -138,6 +140,14 @@ impl<'a> Machine<'a> {
             }
             ("[]" | "delete", 1, Atom::Record(..)) if matches!(self.types.only(key), Some(Atom::Symbol(_))) => {
                 self.record_field(receiver, key).is_none().then_some(Type::LOOSE_NIL)
+            }
+            // Nothing can have checked that a Hash which is written on the spot has the key.
+            ("[]", 1, _)
+                if key == Type::STRING && site.receiver().is_some_and(|it| matches!(it.kind, Kind::Hash(_))) =>
+            {
+                let value = self.view(receiver, ClassId::HASH)[1];
+                let is_literal = site.string(given, 0).is_some();
+                Some(self.types.join(value, if is_literal { Type::LOOSE_NIL } else { Type::NIL }))
             }
             ("[]" | "dig", 1, _) => {
                 let value = self.view(receiver, ClassId::HASH)[1];
