@@ -1,0 +1,14 @@
+# needs: action_dispatch
+require "rtr"
+require "action_dispatch"
+
+# Action Pack (6.1): hosts and paths.
+
+# never refuted: ActionDispatch::Http::URL.extract_domain_from
+RTR.type ActionDispatch::Http::URL, 'self.extract_domain_from', '(String host, Integer tld { tld >= 0 }) -> String r { r.size <= host.size }'
+
+# never refuted: ActionDispatch::Http::URL.extract_subdomains_from
+RTR.type ActionDispatch::Http::URL, 'self.extract_subdomains_from', '(String host, Integer tld { tld >= 0 }) -> Array<String label { !label.include?(".") }>'
+
+# never refuted: ActionDispatch::Journey::Router::Utils.normalize_path
+RTR.type ActionDispatch::Journey::Router::Utils, 'self.normalize_path', '(String or nil path) -> String r { r.start_with?("/") }'
