@@ -249,10 +249,9 @@ impl<'a> Machine<'a> {
                 }
                 // As Singleton and ActiveSupport::Concern do, it may add class methods in ways that are not followed.
                 let singleton = self.program.singleton(module);
-                if self.program.classes[module].origin == Origin::Library
-                    || self.program.is_open(singleton)
-                    || self.has_hook(singleton, "append_features")
-                {
+                let is_unseen = self.program.classes[module].origin == Origin::Library
+                    && self.program.path(module).as_deref() != Some("RTR::Annotate");
+                if is_unseen || self.program.is_open(singleton) || self.has_hook(singleton, "append_features") {
                     self.open_unless_declaring(target);
                 }
                 self.hook(site.node, module, hook, target);
