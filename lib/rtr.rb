@@ -1,22 +1,28 @@
 # frozen_string_literal: true
 
 # Everything is loaded now, because a first call may come from a trap handler, where nothing can be required.
-require "rtr/rtr"
-require_relative "rtr/version"
-require_relative "rtr/errors"
-require_relative "rtr/baseline"
-require_relative "rtr/configuration"
-require_relative "rtr/vm"
-require_relative "rtr/check"
-require_relative "rtr/guard"
-require_relative "rtr/registry"
-require_relative "rtr/annotate"
-require_relative "rtr/model"
-require_relative "rtr/world"
-require_relative "rtr/replay"
-require_relative "rtr/prover"
-require_relative "rtr/batch"
-require_relative "rtr/frameworks"
+# Collecting once afterwards costs less than the three collections that would happen meanwhile.
+begin
+  collector_was_off = GC.disable
+  require "rtr/rtr"
+  require_relative "rtr/version"
+  require_relative "rtr/errors"
+  require_relative "rtr/baseline"
+  require_relative "rtr/configuration"
+  require_relative "rtr/vm"
+  require_relative "rtr/check"
+  require_relative "rtr/guard"
+  require_relative "rtr/registry"
+  require_relative "rtr/annotate"
+  require_relative "rtr/model"
+  require_relative "rtr/world"
+  require_relative "rtr/replay"
+  require_relative "rtr/prover"
+  require_relative "rtr/batch"
+  require_relative "rtr/frameworks"
+ensure
+  GC.enable unless collector_was_off
+end
 
 # Proves Ruby methods correct, or shows an input that breaks them, just before they first run.
 module RTR

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "packages"
+require_relative "specs"
 
 # Builds and tests a copy of the checkout with another Ruby, so that lib/rtr/rtr.so is left as it is.
 class OtherRuby
@@ -22,7 +23,7 @@ class OtherRuby
     %w[lib spec rust ext].each { |directory| rm_rf File.join(COPY, directory) }
     Packages.copy_checkout(COPY)
     sh environment, ruby, "-r", "./ext/rtr/builder", "-e", "RTR::Builder.compile", chdir: COPY
-    system(environment, ruby, "-r", "rspec/core", "-e", "RSpec::Core::Runner.invoke", *SPECS, chdir: COPY)
+    Specs.pass?(*SPECS, ruby:, environment:, directory: COPY)
   end
 
   private
@@ -52,7 +53,7 @@ namespace :test do
   desc "Run the cases and the runtime's specs on this Ruby, 3.4 and 4.0; with RUBIES=, on those versions or paths"
   task rubies: :compile do
     failed = ENV.fetch("RUBIES", "3.4,4.0").split(",").reject { |name| OtherRuby.new(name).passes? }
-    here = ENV.key?("RUBIES") || system(RbConfig.ruby, Gem.bin_path("rspec-core", "rspec"), *OtherRuby::SPECS)
+    here = ENV.key?("RUBIES") || Specs.pass?(*OtherRuby::SPECS)
     failed.unshift(RUBY_VERSION) unless here
     abort "The specs failed on #{failed.join(", ")}." if failed.any?
   end

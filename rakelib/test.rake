@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "specs"
+
 desc "Run the Rust tests and the specs"
 task test: %w[test:rust test:ruby]
 
@@ -8,8 +10,8 @@ namespace :test do
   desc "Run the Rust tests"
   task(rust: :compile) { RTR::Builder.cargo "test", "--release", "--workspace", "--quiet" }
 
-  desc "Run the specs; with ONLY=text, those whose name has that text"
+  desc "Run the specs, on every core or in JOBS processes; with ONLY=text, those whose name has that text"
   task ruby: :compile do
-    ruby Gem.bin_path("rspec-core", "rspec"), *(["--example", ENV.fetch("ONLY")] if ENV.key?("ONLY"))
+    abort "Some specs failed." unless Specs.pass?(*(["--example", ENV.fetch("ONLY")] if ENV.key?("ONLY")))
   end
 end

@@ -93,7 +93,9 @@ RSpec.describe "the cache" do
     expect(project.verify("--no-cache").verdicts.values).to all(eq("proved"))
     expect(entries).to be_empty
     first = project.verify
-    expect(project.verify).to have_attributes(verdicts: first.verdicts, fresh: [])
+    second = project.verify
+    expect(second.fresh).to be_empty
+    expect(second.results.values.map { _1.except("ms", "cached") }).to eq(first.results.values.map { _1.except("ms") })
     expect(project.verify("--no-cache").fresh).to eq(first.verdicts.keys)
   end
 

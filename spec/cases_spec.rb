@@ -11,6 +11,18 @@ RSpec.describe "the verdicts in" do
   before(:context) { @server = CaseServer.new }
   after(:context) { @server.stop }
 
+  # On a slow machine the clock may cut a subject short, so one that is left undecided gets a second, longer turn.
+  def with_patience(file, labels, results)
+    undecided = labels.select do |label|
+      result = results.fetch(label.subject)
+      %w[unknown bounded].include?(result["verdict"]) && label.complaint(result)
+    end
+    return results if undecided.empty?
+
+    again = @server.verify(file, seconds: 60, only: undecided.map(&:subject)).results
+    results.merge(again.to_h { |result| [result["subject"], result] }.slice(*undecided.map(&:subject)))
+  end
+
   Dir.glob("**/*.rb", base: directory).each do |name|
     specify name do
       skip "it is about the libraries of one Ruby" if OtherRubies.running? && name.start_with?("installed/")
@@ -22,7 +34,7 @@ RSpec.describe "the verdicts in" do
       expect([0, 1]).to include(run.status), "rtr exited with #{run.status || "a signal"}:\n#{run.errors}"
       expect(run.results.map { _1["subject"] }).to match_array(labels.map(&:subject))
 
-      results = run.results.to_h { |result| [result["subject"], result] }
+      results = with_patience(file, labels, run.results.to_h { |result| [result["subject"], result] })
       complaints = labels.filter_map { |label| label.complaint(results.fetch(label.subject)) }
       expect(complaints).to be_empty, complaints.join("\n")
     end

@@ -43,14 +43,14 @@ module RTR
       report && !facts.equal?(before) ? recall(world) : report
     end
 
-    def keep(world, report, milliseconds)
-      return unless lasting?(world.subject, report, milliseconds)
+    def keep(world, report, result)
+      return unless lasting?(world.subject, report, result.ms)
 
       Mentions.ask_about(world)
       # A proof that mentions no line is still right when the code has only moved.
       placed = report[:verdict] != "proved" || report[:assumptions].any?(PLACE)
       lines = facts.record(world.exchanges, placed)
-      @store.write(world.subject.label, lines, Codec.dump(report)) if lines
+      @store.write(world.subject.label, lines, Codec.dump(brief(report, world.subject.terms, result))) if lines
     end
 
     private
@@ -61,6 +61,15 @@ module RTR
       known = facts
       locals = []
       Codec.load(report) if lines&.all? { |line| yield known, line, locals }
+    end
+
+    def brief(report, terms, result) = report.merge(checks(terms, result)).reject { |_, item| item.nil? || item == [] }
+
+    # Listing the checks again would mean parsing the signatures. The facts do not cover a `pre`'s line, an overload
+    # that is not verified, or a stub.
+    def checks(terms, result)
+      covered = terms.pres.empty? && terms.posts.empty? && terms.contracts.none?(&:trusted?) && VM::Stubs.none?
+      covered ? result.to_h.slice(:checks_removed, :checks_remaining).merge(listed: true) : {}
     end
 
     def lasting?(subject, report, milliseconds)

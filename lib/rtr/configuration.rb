@@ -7,6 +7,7 @@ module RTR
     CHECKS = %i[residual all none].freeze
     COLUMNS = %i[nullable schema].freeze
     REACTIONS = %i[raise warn].freeze
+    SECONDS = (0.001..1e9)
     INERT = [*%w[add log debug info warn error fatal unknown <<].map { |name| "Logger##{name}" },
              "Kernel#puts", "Kernel.puts", "Kernel#warn", "Kernel.warn"].freeze
 
@@ -19,7 +20,9 @@ module RTR
     def initialize(environment = ENV)
       @forced_verify = forced(environment, "RTR_VERIFY", VERIFY)
       @forced_checks = forced(environment, "RTR_CHECKS", CHECKS)
+      @forced_timeout = forced_seconds(environment, "RTR_TIMEOUT")
       @defaults = { verify: :call, on_refuted: :raise, on_violation: :raise }
+      @timeout = 5
       @checks = :residual
       @inert = INERT.dup
       @columns = :nullable
@@ -34,6 +37,14 @@ module RTR
     def on_violation = @on_violation || @defaults[:on_violation]
 
     def checks = @forced_checks || @checks
+
+    # The seconds that a method has, unless it has a `timeout:` of its own.
+    def timeout = @forced_timeout || @timeout
+
+    def timeout=(seconds)
+      @timeout = seconds_for("timeout", seconds)
+      changed
+    end
 
     def verify=(mode)
       @verify = one_of(VERIFY, "verify", mode)
@@ -116,6 +127,17 @@ module RTR
     def forced(environment, variable, allowed)
       value = environment[variable]
       one_of(allowed, variable, value.to_sym) unless value.nil? || value.empty?
+    end
+
+    def forced_seconds(environment, variable)
+      text = environment[variable]
+      seconds_for(variable, Float(text, exception: false) || text) unless text.nil? || text.empty?
+    end
+
+    def seconds_for(setting, value)
+      return value if Numeric === value && SECONDS.cover?(value)
+
+      raise ArgumentError, "#{setting} must be a positive number of seconds, not #{value.inspect}"
     end
 
     def reaction_for(setting, reaction)

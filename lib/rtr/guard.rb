@@ -97,7 +97,7 @@ module RTR
 
     def reader? = own? && Native.method_kind(@method) == :reader
 
-    def shape = @shape ||= Shape.new(@method.parameters)
+    def shape = @shape ||= Shape.of(@method.parameters)
 
     def gate = @gate ||= Gate.new(self)
 
@@ -151,9 +151,7 @@ module RTR
       visibility = VM::Reflect.own_visibility(subject.owner, subject.name)
       VM::Hooks.quietly do
         hide(visibility) unless @hidden_away
-        # Many annotated methods are never called, so the shape is not kept yet.
-        form = @shape || Shape.new(@method.parameters)
-        define(subject.ledger.holder, form, form.through_gate(hidden), visibility)
+        define(subject.ledger.holder, shape.through_gate(hidden), visibility)
       end
       @installed = true
     end
@@ -170,7 +168,7 @@ module RTR
     def replace(holder, body)
       return if frozen_owner? || !in_place?
 
-      VM::Hooks.quietly { define(holder, shape, body, VM::Reflect.own_visibility(subject.owner, subject.name)) }
+      VM::Hooks.quietly { define(holder, body, VM::Reflect.own_visibility(subject.owner, subject.name)) }
     end
 
     # Gives the method one more hidden name, if its class can take one.
@@ -217,10 +215,10 @@ module RTR
       change(:private, name)
     end
 
-    def define(holder, form, body, visibility)
+    def define(holder, body, visibility)
       holder.keep(self) do
-        write(holder, form.header, body, visibility)
-        change(:ruby2_keywords, subject.name) if form.delegates?
+        write(holder, shape.header, body, visibility)
+        change(:ruby2_keywords, subject.name) if shape.delegates?
         VM::Reflect.own_method(subject.owner, subject.name)
       end
     end

@@ -34,8 +34,9 @@ module RTR
         report = while_busy { cache.peek(World.new(subject)) }
         return unless report
 
-        result_of(report, subject, started, cached: true)
-          .tap { |result| Check::Inventory.take(subject, result, keep_checks: report[:keep_checks]) }
+        result = result_of(report, subject, started, cached: true)
+        Check::Inventory.take(subject, result, keep_checks: report[:keep_checks]) unless report[:listed]
+        result
       end
 
       private
@@ -52,7 +53,7 @@ module RTR
         world = World.new(subject)
         report = while_busy { report_on(world, dump) }
         proof_of(report, world, started, cached: false).tap do |proof|
-          while_busy { cache.keep(world, report, proof.result.ms) } if cache && !dump && proof.standing?
+          while_busy { cache.keep(world, report, proof.result) } if cache && !dump && proof.standing?
         end
       end
 

@@ -22,9 +22,9 @@ module RTR
       example = report[:counterexample]
       # A reason may quote a signature that was written over several lines.
       reason = report[:reason]&.lines&.map(&:strip)&.join(" ")
-      new(**report.slice(:hint, :dump, :closed), **facts,
-          reason:, shown: report[:shown].to_a.map(&:to_sym), checks_removed: [], checks_remaining: [],
-          verdict: report[:verdict].to_sym, assumptions: report[:assumptions] || [], marks: report[:marks] || [],
+      lists = %i[assumptions marks checks_removed checks_remaining].to_h { |name| [name, report[name] || []] }
+      new(**report.slice(:hint, :dump, :closed), **facts, **lists,
+          reason:, shown: report[:shown].to_a.map(&:to_sym), verdict: report[:verdict].to_sym,
           counterexample: example && Counterexample.new(**example, inputs: example[:inputs].to_h))
     end
 

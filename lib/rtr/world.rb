@@ -18,6 +18,8 @@ module RTR
     }.freeze
     private_constant :CORE
 
+    def self.core_ids = @core_ids ||= CORE.transform_values { |klass| VM::Ids.of(klass) }.freeze
+
     attr_reader :subject, :log, :classes, :dispatch, :constants, :values
 
     # Each question that was asked, with its arguments and its answer.
@@ -27,7 +29,7 @@ module RTR
       @exchanges = []
       @subject = subject
       @log = Log.new
-      @held = {}
+      @held = {}.compare_by_identity
       @classes = Classes.new(self)
       @dispatch = Methods.new(self)
       @constants = Constants.new(self)
@@ -35,10 +37,10 @@ module RTR
     end
 
     def ask(question, arguments)
-      answer(question, arguments).tap do |answer|
-        log.record(question, arguments, answer)
-        exchanges << [question, arguments, answer]
-      end
+      answer = answer(question, arguments)
+      log.record(question, arguments, answer)
+      exchanges << [question, arguments, answer]
+      answer
     end
 
     def answer(question, arguments)
@@ -54,7 +56,7 @@ module RTR
     end
 
     # What the engine has been told of is kept alive until it has finished.
-    def id(object) = VM::Ids.of(object).tap { |id| @held[id] = object }
+    def id(object) = @held[object] ||= VM::Ids.of(object)
 
     def find(id) = VM::Ids.fetch(id)
 
@@ -91,7 +93,7 @@ module RTR
       return { obstacle: "#{subject.label} is annotated but not defined" } unless subject.guard
 
       { label: subject.label, class: id(subject.owner), name: subject.name, method: dispatch.of_subject(subject),
-        core: CORE.transform_values { |klass| id(klass) } }
+        core: World.core_ids }
     rescue VM::Sources::Unreadable => e
       { obstacle: "#{subject.label} has a pre or post which #{e.message}" }
     end

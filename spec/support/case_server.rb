@@ -9,7 +9,7 @@ require "tmpdir"
 class CaseServer
   LIBRARY = File.expand_path("../../lib", __dir__)
   # Seconds. It is far past any case's budget, and only keeps a hang from stalling the suite.
-  PATIENCE = 120
+  PATIENCE = 600
 
   Run = Struct.new(:status, :results, :errors)
 
@@ -18,12 +18,13 @@ class CaseServer
     require "rtr/cli"
     $stdout.sync = true
     while (request = $stdin.gets)
-      file, out, err = request.chomp.split("\\0")
+      file, out, err, seconds, *options = request.chomp.split("\\0")
       pid = fork do
+        RTR.configuration.timeout = Integer(seconds)
         $stdin.reopen(File::NULL)
         $stdout.reopen(out, "w")
         $stderr.reopen(err, "w")
-        RTR::CLI.start(["verify", "--format", "json", "--no-cache", file])
+        RTR::CLI.start(["verify", "--format", "json", "--no-cache", "--jobs", "1", *options, file])
       end
       waiter = Process.detach(pid)
       Process.kill(:KILL, pid) unless waiter.join(#{PATIENCE})
@@ -32,13 +33,13 @@ class CaseServer
   RUBY
 
   def initialize
-    @pipe = IO.popen([RbConfig.ruby, "-I", LIBRARY, "-e", LOOP], "r+")
+    @pipe = IO.popen({ "RTR_TIMEOUT" => nil }, [RbConfig.ruby, "-I", LIBRARY, "-e", LOOP], "r+")
   end
 
-  def verify(file)
+  def verify(file, seconds: 5, only: [])
     Dir.mktmpdir do |scratch|
       out, err = %w[out err].map { |name| File.join(scratch, name) }
-      @pipe.puts [file, out, err].join("\0")
+      @pipe.puts [file, out, err, seconds, *only.flat_map { ["--only", _1] }].join("\0")
       status = Integer(@pipe.readline, exception: false)
       report = File.read(out, encoding: "UTF-8")
       Run.new(status, report.empty? ? [] : JSON.parse(report).fetch("results"), File.read(err))

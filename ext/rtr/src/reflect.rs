@@ -19,6 +19,11 @@ pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("block_in", function!(block_in, 1))?;
     native.define_singleton_method("keeping_coverage", function!(keeping_coverage, 1))?;
     native.define_singleton_method("class_of", function!(class_of, 1))?;
+    native.define_singleton_method("same?", function!(is_same, 2))?;
+    native.define_singleton_method("frozen_object?", function!(is_frozen, 1))?;
+    native.define_singleton_method("instance?", function!(is_instance, 2))?;
+    native.define_singleton_method("below?", function!(is_below, 2))?;
+    native.define_singleton_method("ancestors_of", function!(ancestors_of, 1))?;
     native.define_singleton_method("subclasses", function!(subclasses, 1))?;
     native.define_singleton_method("plain?", function!(is_plain, 1))?;
     native.define_singleton_method("constant", function!(constant, 2))?;
@@ -92,6 +97,37 @@ fn class_of(value: Value) -> Value {
     wrap(internals::class_of(value.as_raw()))
 }
 
+fn is_same(one: Value, other: Value) -> bool {
+    one.as_raw() == other.as_raw()
+}
+
+fn is_frozen(value: Value) -> bool {
+    value.is_frozen()
+}
+
+fn is_instance(ruby: &Ruby, value: Value, module: Value) -> Result<bool, Error> {
+    let module = raw_module(ruby, module)?;
+    // SAFETY: it raises only if the second is not a module.
+    Ok(wrap(unsafe { rb_sys::rb_obj_is_kind_of(value.as_raw(), module) }).to_bool())
+}
+
+fn is_below(ruby: &Ruby, module: Value, ancestor: Value) -> Result<bool, Error> {
+    let (module, ancestor) = (raw_module(ruby, module)?, raw_module(ruby, ancestor)?);
+    // SAFETY: both are modules, which it only reads.
+    Ok(wrap(unsafe { rb_sys::rb_class_inherited_p(module, ancestor) }).to_bool())
+}
+
+fn ancestors_of(ruby: &Ruby, module: Value) -> Result<Value, Error> {
+    let module = raw_module(ruby, module)?;
+    // SAFETY: it is a module, and `protect` stops any jump.
+    protect(|| unsafe { rb_sys::rb_mod_ancestors(module) }).map(wrap)
+}
+
+fn raw_module(ruby: &Ruby, value: Value) -> Result<VALUE, Error> {
+    let is_module = RClass::from_value(value).is_some() || RModule::from_value(value).is_some();
+    is_module.then(|| value.as_raw()).ok_or_else(|| Error::new(ruby.exception_type_error(), "not a module"))
+}
+
 /// Active Support 6 replaces `Class#subclasses` with a walk of the whole heap.
 fn subclasses(class: RClass) -> Result<Value, Error> {
     // SAFETY: it is given a class, and `protect` stops any jump.
@@ -107,11 +143,9 @@ fn is_plain(ruby: &Ruby, class: RClass) -> bool {
 
 /// Like `const_get`, but it finds private constants too, as a bare name does.
 fn constant(ruby: &Ruby, module: Value, name: Symbol) -> Result<Value, Error> {
-    if !module.is_kind_of(ruby.class_module()) {
-        return Err(Error::new(ruby.exception_type_error(), "not a module"));
-    }
+    let module = raw_module(ruby, module)?;
     // SAFETY: it is a module, and whatever autoloading raises is caught.
-    protect(|| unsafe { rb_sys::rb_const_get(module.as_raw(), Id::from(name).as_raw()) }).map(wrap)
+    protect(|| unsafe { rb_sys::rb_const_get(module, Id::from(name).as_raw()) }).map(wrap)
 }
 
 /// Reads an instance variable. One whose name has no `@` is invisible to Ruby code.

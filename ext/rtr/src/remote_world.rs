@@ -3,7 +3,7 @@
 //! A question that an earlier subject asked goes there too, but the engine goes on with the earlier answer meanwhile.
 //! Ruby's end compares the two before it takes any later message, so nothing comes of an answer that has changed.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
@@ -24,16 +24,30 @@ use crate::convert::tree_of;
 
 /// Most answers and questions come within this time, which is less than it takes to sleep and be woken.
 const PROMPT: Duration = Duration::from_micros(150);
+/// A thread that yields to other work loses a whole time slice, where one that sleeps is woken at once.
+const LOST_SLICE: Duration = Duration::from_millis(1);
+const CROWDED_FOR: Duration = Duration::from_millis(200);
 const MOST_REMEMBERED: usize = 2000;
+
+thread_local! {
+    /// When this thread last lost its core by yielding it.
+    static CROWDED_AT: Cell<Option<Instant>> = const { Cell::new(None) };
+}
 
 /// The next message, if it comes so soon that waiting awake is the cheaper way.
 pub fn promptly<T>(messages: &Receiver<T>) -> Option<T> {
+    if CROWDED_AT.get().is_some_and(|time| time.elapsed() < CROWDED_FOR) {
+        return messages.try_recv().ok();
+    }
     let started = Instant::now();
     while started.elapsed() < PROMPT {
         if let Ok(message) = messages.try_recv() {
             return Some(message);
         }
         thread::yield_now();
+    }
+    if started.elapsed() > LOST_SLICE {
+        CROWDED_AT.set(Some(Instant::now()));
     }
     None
 }

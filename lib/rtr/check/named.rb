@@ -18,7 +18,7 @@ module RTR
         super()
         @path = path
         @parts = arguments
-        @reader = annotation.scope.evaluate("-> { #{path} }", annotation.file, annotation.line)
+        @reader = annotation.scope.reader(path, annotation.file, annotation.line)
       end
 
       def target = @reader.call

@@ -21,6 +21,11 @@ module RTR
       ].freeze
       private_constant :DECLARATIONS, :FORWARDING, :MARK, :NAME
 
+      @known = {}
+
+      # Most methods have the same parameters as many others.
+      def self.of(parameters) = @known[parameters] ||= new(parameters)
+
       attr_reader :parameters
 
       def initialize(parameters)
@@ -39,25 +44,33 @@ module RTR
       def has?(*kinds) = parameters.any? { |parameter| kinds.include?(parameter.kind) }
 
       def header
-        return [*names(:req), "..."].join(", ") if forwards?
-
-        parameters.map { |it| it.kind == :nokey ? "**nil" : format(DECLARATIONS.fetch(it.kind), it.name) }.join(", ")
+        @header ||= (forwards? ? [*names(:req), "..."] : parameters.map { |it| declaration(it) }).join(", ")
       end
 
       def through_gate(hidden)
-        return "RTR_GUARDS.forward(:#{hidden}, self, #{header})" if forwards?
-
-        preamble = "__keywords = RTR_GUARDS.take_keywords(#{names(:rest).first}); " if delegates?
-        arguments = ":#{hidden}, self, [#{positional}], #{delegates? ? "__keywords" : keywords}"
-        return "#{preamble}RTR_GUARDS.enter(#{arguments}, #{names(:block).first})" if has?(:block)
-
-        "#{preamble}RTR_GUARDS.enter_yielding(#{arguments}, (::Kernel.binding if defined?(yield)))"
+        before, after = @gate_call ||= gate_call
+        "#{before}(:#{hidden}, self, #{after})"
       end
 
       # Why a call that fits the signature might not fit the method, if it might not.
       def misfit(signature) = wrong_count(signature) || wrong_keywords(signature)
 
       private
+
+      def declaration(parameter)
+        parameter.kind == :nokey ? "**nil" : format(DECLARATIONS.fetch(parameter.kind), parameter.name)
+      end
+
+      # The call of the holder, and its arguments after the receiver.
+      def gate_call
+        return ["RTR_GUARDS.forward", header] if forwards?
+
+        preamble = "__keywords = RTR_GUARDS.take_keywords(#{names(:rest).first}); " if delegates?
+        arguments = "[#{positional}], #{delegates? ? "__keywords" : keywords}"
+        return ["#{preamble}RTR_GUARDS.enter", "#{arguments}, #{names(:block).first}"] if has?(:block)
+
+        ["#{preamble}RTR_GUARDS.enter_yielding", "#{arguments}, (::Kernel.binding if defined?(yield))"]
+      end
 
       # Anonymous and repeated parameters are given names.
       def named(parameters)

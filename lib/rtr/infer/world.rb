@@ -22,7 +22,7 @@ module RTR
       def request
         host = @catalogue.host_of(subject)
         { label: subject.label, class: id(host), name: subject.name,
-          method: dispatch.find(host, subject.name, nil), core: CORE.transform_values { |klass| id(klass) } }
+          method: dispatch.find(host, subject.name, nil), core: RTR::World.core_ids }
       end
     end
   end

@@ -17,7 +17,7 @@ module RTR
       raises: ["a list of exception classes", ->(value) { Array === value && value.all?(exception) }],
       blocks: [":pure", ->(value) { value == :pure }],
       floats: [":real or :ieee", ->(value) { %i[real ieee].include?(value) }],
-      timeout: ["a positive number of seconds", ->(value) { Numeric === value && (0.001..1e9).cover?(value) }]
+      timeout: ["a positive number of seconds", ->(value) { Numeric === value && Configuration::SECONDS.cover?(value) }]
     }.freeze
     NO_OPTIONS = {}.freeze
     private_constant :OPTIONS, :NO_OPTIONS

@@ -3,9 +3,6 @@
 module RTR
   # All that is asked of one method, as it stood at one moment.
   class Terms
-    DEFAULT_SECONDS = 5
-    private_constant :DEFAULT_SECONDS
-
     attr_reader :owner, :name, :contracts, :pres, :posts
 
     def initialize(subject, clauses)
@@ -28,7 +25,7 @@ module RTR
     def timings = @timings ||= contracts.map(&:timing)
 
     # The time limit of its verification.
-    def seconds = contracts.filter_map { |contract| contract.options[:timeout] }.max || DEFAULT_SECONDS
+    def seconds = contracts.filter_map { |contract| contract.options[:timeout] }.max || RTR.configuration.timeout
 
     def declaring_pres = @declaring_pres ||= pres.select { |pre| pre.declares?(owner) }
 

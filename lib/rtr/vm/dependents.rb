@@ -18,8 +18,8 @@ module RTR
         def subscribe(dependent, kind, key)
           ids = (@waiting[kind][key] ||= {})
           ids[Ids.of(dependent)] = true
-          # Now and then, forget the ones that have been collected.
-          ids.keep_if { |id, _| Ids.find(id) } if (ids.size % 256).zero?
+          # Each time that their number doubles, forget the ones that have been collected.
+          ids.keep_if { |id, _| Ids.find(id) } if ids.size >= 256 && ids.size.nobits?(ids.size - 1)
         end
 
         def any?(kind) = !@waiting[kind].empty?

@@ -5,15 +5,15 @@ module RTR
     # Reflection through Ruby's own methods, since a program may override any of them and a BasicObject has none.
     module Reflect
       MODULE = %i[
-        === <= name to_s ancestors singleton_class? instance_method instance_methods private_instance_methods
+        name to_s singleton_class? instance_method instance_methods private_instance_methods
         method_defined? private_method_defined? protected_method_defined? public_method_defined?
         define_method alias_method remove_method public private protected prepend_features
         class_exec ruby2_keywords extend_object
         const_defined? const_source_location autoload? class_variable_defined? class_variable_get
       ].to_h { |name| [name, Module.instance_method(name)] }.freeze
       OBJECT = %i[
-        class singleton_class frozen? instance_variables instance_variable_defined? instance_variable_set
-        equal? instance_exec __send__ respond_to?
+        class singleton_class instance_variables instance_variable_defined? instance_variable_set
+        instance_exec __send__ respond_to?
       ].to_h { |name| [name, Object.instance_method(name)] }.freeze
       private_constant :MODULE, :OBJECT
 
@@ -22,23 +22,23 @@ module RTR
 
         def on_object(object, name, ...) = OBJECT[name].bind_call(object, ...)
 
-        def instance?(value, mod) = MODULE[:===].bind_call(mod, value)
+        def instance?(value, mod) = Native.instance?(value, mod)
 
-        def same?(one, other) = OBJECT[:equal?].bind_call(one, other)
+        def same?(one, other) = Native.same?(one, other)
 
         def class_of(object) = OBJECT[:class].bind_call(object)
 
         def run_as(object, values, block) = OBJECT[:instance_exec].bind_call(object, *values, &block)
 
-        def below?(mod, ancestor) = MODULE[:<=].bind_call(mod, ancestor) || false
+        def below?(mod, ancestor) = Native.below?(mod, ancestor)
 
-        def ancestors(mod) = MODULE[:ancestors].bind_call(mod)
+        def ancestors(mod) = Native.ancestors_of(mod)
 
         def singleton(object) = OBJECT[:singleton_class].bind_call(object)
 
         def singleton?(mod) = MODULE[:singleton_class?].bind_call(mod)
 
-        def frozen?(object) = OBJECT[:frozen?].bind_call(object)
+        def frozen?(object) = Native.frozen_object?(object)
 
         def attached(singleton)
           singleton.respond_to?(:attached_object) ? singleton.attached_object : Native.slot(singleton, :__attached__)

@@ -21,7 +21,8 @@ module RTR
 
           *path, _last = Reflect.on_module(home, :name)&.split("::")
           # A class below BasicObject does not otherwise see the top level.
-          new([home, *namespaces(path.to_a).reverse, *(Object if Class === home && !Reflect.below?(home, Object))])
+          top = Object if Class === home && !Reflect.below?(home, Object)
+          shared(home, [home, *namespaces(path.to_a).reverse, *top])
         end
 
         def fetch(id) = new(@nestings.fetch(id).map { |module_id| Ids.fetch(module_id) })
@@ -31,6 +32,14 @@ module RTR
         def intern(module_ids) = @ids[module_ids] ||= (@nestings << module_ids).size - 1
 
         private
+
+        # A module keeps its scope, and with it what has been compiled there.
+        def shared(home, nesting)
+          kept = Native.slot(home, :rtr_scope)
+          return kept if kept&.nests?(nesting)
+
+          new(nesting).tap { |scope| Native.fill_slot(home, :rtr_scope, scope) unless Reflect.frozen?(home) }
+        end
 
         def namespaces(path)
           path.each_with_object([]) do |name, found|
@@ -51,7 +60,12 @@ module RTR
         @nesting = nesting
       end
 
-      def id = Scope.intern(nesting.map { |mod| Ids.of(mod) })
+      def id = @id ||= Scope.intern(nesting.map { |mod| Ids.of(mod) })
+
+      def nests?(modules) = modules.size == nesting.size && modules.zip(nesting).all? { |pair| Reflect.same?(*pair) }
+
+      # A lambda that reads the constant as it is at the time.
+      def reader(path, file, line) = (@readers ||= {})[path] ||= evaluate("-> { #{path} }", file, line)
 
       def evaluate(code, file, line)
         @opener ||= nesting.drop(1).reverse.inject(TOP) { |opener, mod| opener.call(mod, OPENER, __FILE__, __LINE__) }

@@ -18,6 +18,7 @@ module RTR
       @ids = {}
       @sources = []
       @files = {}
+      @whole_files = ObjectSpace::WeakMap.new
 
       class << self
         # The id of the source that holds the code. `captured` names the variables around a block.
@@ -41,8 +42,11 @@ module RTR
 
         def from_memory(bytecode, lines, captured)
           path = bytecode.iseq.path
-          text = utf8(lines.join)
           starts = first_lines(bytecode, lines)
+          # Joining and hashing a file for each of its methods would take quadratic time.
+          return @whole_files[lines] ||= intern(path, 1, utf8(lines.join)) if starts == [1]
+
+          text = utf8(lines.join)
           starts.select! { |start| CompiledText.new(text, path, start).holds?(bytecode, captured) } if starts.size > 1
           raise Unreadable, "cannot be found in the text that was evaluated" if starts.empty?
 

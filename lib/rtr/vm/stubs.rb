@@ -15,6 +15,8 @@ module RTR
           yield.each { |name| Dependents.notify(:method, name) }
         end
 
+        def none? = @objects.size.zero?
+
         # Whether one of them runs something else for a call that a proof looked up.
         def shadow?(log)
           objects = @objects.keys

@@ -42,7 +42,8 @@ module RTR
 
       def initialize(world)
         @world = world
-        @watched = {}
+        @watched = {}.compare_by_identity
+        @met = {}.compare_by_identity
       end
 
       def describe(mod)
@@ -51,7 +52,7 @@ module RTR
         { name: VM::Reflect.label(mod), is_module: !(Class === mod), ancestors: ancestors(mod).map { @world.id(_1) },
           object: @world.values.object(mod), attached: (@world.id(home) unless VM::Reflect.same?(home, mod)),
           layout: Classes.layout(mod), members: Classes.members(mod), keyword_init: Classes.keyword_init?(mod),
-          is_singleton: Module.instance_method(:singleton_class?).bind_call(mod),
+          is_singleton: VM::Reflect.singleton?(mod),
           **declarations(Check::State.of(mod), Model.fields_of(mod)) }
       end
 
@@ -68,14 +69,23 @@ module RTR
       def ancestors(mod) = VM::Reflect.ancestors(mod).reject { |ancestor| VM::Hooks.listener?(ancestor) }
 
       def watch(mod)
-        @watched[@world.id(mod)] ||= begin
-          Model.make_ready(mod)
-          VM::Hooks.watch_with_ancestors(mod)
-          ancestors(mod).each { |ancestor| @world.log.depend(:shape, @world.id(ancestor)) }
-        end
+        return if @watched.key?(mod)
+
+        Model.make_ready(mod)
+        # From the top down, so that Ruby's own classes can share one listener.
+        VM::Reflect.ancestors(mod).reverse_each { |ancestor| watch_one(ancestor) unless @met.key?(ancestor) }
+        @watched[mod] = true
       end
 
       private
+
+      def watch_one(mod)
+        @met[mod] = true
+        return if VM::Hooks.listener?(mod)
+
+        VM::Hooks.watch(mod)
+        @world.log.depend(:shape, @world.id(mod))
+      end
 
       def declarations(state, ghosts)
         { var_types: state.var_types.map { |field, annotation| [field, @world.annotation(annotation)] } +

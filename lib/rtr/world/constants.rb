@@ -62,12 +62,12 @@ module RTR
       def fixed?(holder, name) = name == :RTR || VM::Reflect.on_module(holder, :const_source_location, name) == []
 
       def remember_path(value, holder, name)
-        return if Values.immediate?(value)
+        return if Values.immediate?(value) || @paths.key?(@world.id(value))
 
         top = VM::Reflect.same?(holder, Object) || VM::Reflect.ancestors(holder).none? do |mod|
           !VM::Reflect.same?(mod, Object) && VM::Reflect.on_module(mod, :const_defined?, name, false)
         end
-        @paths[@world.id(value)] ||= top ? name.name : "#{VM::Reflect.label(holder)}::#{name}"
+        @paths[@world.id(value)] = top ? name.name : "#{VM::Reflect.label(holder)}::#{name}"
       end
     end
   end

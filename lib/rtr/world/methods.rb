@@ -16,7 +16,7 @@ module RTR
       def self.contract_options(options)
         { modular: options.fetch(:modular, false), pure: options.fetch(:pure, false),
           pure_blocks: options[:blocks] == :pure, real_floats: options[:floats] == :real,
-          int_bits: options[:int_bits], bound: options[:bound], timeout: options[:timeout]&.to_f }
+          int_bits: options[:int_bits], bound: options[:bound], timeout: nil }
       end
 
       # The inert methods that the engine was told of, which a replay must not call.
@@ -112,7 +112,7 @@ module RTR
         { signature: @world.annotation(contract.annotation), required_by: required_by(contract, terms),
           trusted: contract.trusted? && !(readable && contract.by_body?),
           modifies: contract.modifies&.to_a, raises: contract.raises&.map { |error| @world.id(error) },
-          **Methods.contract_options(contract.options) }
+          **Methods.contract_options(contract.options), timeout: terms.seconds.to_f }
       end
 
       def required_by(contract, terms)
@@ -121,11 +121,12 @@ module RTR
       end
 
       def inert?(mod, method)
-        calls = RTR.configuration.inert.select { |call| call.end_with?(method.name.name) }
+        name = method.name.name
+        calls = RTR.configuration.inert.select { |call| call.end_with?(name) }
         return false if calls.empty?
 
         labels = @world.classes.ancestors(mod).map { |ancestor| VM::Reflect.method_label(ancestor, method.name) }
-        return false unless calls.include?(method.name.name) || calls.intersect?(labels)
+        return false unless calls.include?(name) || calls.intersect?(labels)
 
         @inert[[@world.id(method.owner), method.name]] = true
       end
