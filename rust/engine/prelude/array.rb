@@ -28,9 +28,13 @@ class Array
     indices.map { |index| Range === index ? __unsupported("passes `values_at` a Range") : at(index) }
   end
 
-  def include?(wanted) = each { |item| return true if __equal?(item, wanted) }.then { false }
   def index(wanted = __none, &) = find_index(wanted, &)
   def rotate(count = 1) = __int(count).then { |shift| empty? ? [] : drop(shift % size) + take(shift % size) }
+
+  def include?(wanted)
+    absent = __every { |item| !__equal?(item, wanted) } if __abstract?(self)
+    absent.nil? ? each { |item| return true if __equal?(item, wanted) }.then { false } : !absent
+  end
 
   def assoc(key)
     find do |pair|
@@ -113,9 +117,13 @@ class Array
   def ==(other)
     return true if __identical?(self, other)
     return __answers?(other, :to_ary) && __equal?(other, self) unless Array === other
+    return false unless size == other.size
 
-    size == other.size &&
-      each_index { |index| return false unless __equal?(self[index], other[index]) }.then { size == other.size }
+    same = __every_index(self) { |index| __equal?(__at(self, index), __at(other, index)) } if __abstract?(self)
+    return same unless same.nil?
+
+    each_index { |index| return false unless __equal?(self[index], other[index]) }
+    size == other.size
   end
 
   def eql?(other)

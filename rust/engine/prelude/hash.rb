@@ -76,7 +76,7 @@ class Hash
     return true if __identical?(self, other)
     return __answers?(other, :to_hash) && __equal?(other, self) unless Hash === other
 
-    same = __same_keys(other) { |key| __equal?(fetch(key), other.fetch(key)) } if __by_keys?(self) || __by_keys?(other)
+    same = __same_keys(other) { |key| __equal?(fetch(key), other.fetch(key)) } if __abstract?(self, other)
     same.nil? ? size == other.size && __within?(other) : same
   end
 

@@ -42,7 +42,7 @@ class Set
   alias difference -
 
   def subset?(other)
-    within = __every_key(self) { |item| __set_of(other).include?(item) } if __by_keys?(self) && Set === other
+    within = __every_key(self) { |item| __set_of(other).include?(item) } if __abstract?(self) && Set === other
     within.nil? ? size <= __set_of(other).size && to_a.all? { |item| other.include?(item) } : within
   end
   alias <= subset?
@@ -60,7 +60,7 @@ class Set
   def ==(other)
     return false unless Set === other
 
-    same = __same_keys(other) { true } if __by_keys?(self) || __by_keys?(other)
+    same = __same_keys(other) { true } if __abstract?(self, other)
     same.nil? ? size == other.size && subset?(other) : same
   end
 

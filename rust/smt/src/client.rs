@@ -100,6 +100,7 @@ impl Solver {
     ) -> Answer {
         let settled: Vec<Term> = wanted.iter().map(|term| query.mention(*term)).collect();
         let more: Vec<Term> = more.iter().map(|term| query.mention(*term)).filter(|term| *term != Term::TRUE).collect();
+        query.saturate(&more);
         let assertions = query.assertions.clone();
         if assertions.contains(&Term::FALSE) || more.contains(&Term::FALSE) {
             return Answer::Unsatisfiable;

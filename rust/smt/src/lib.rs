@@ -10,12 +10,14 @@ mod logic;
 mod meter;
 mod points;
 mod print;
+mod propagate;
 mod query;
 mod size;
 mod small;
 mod substitute;
 mod term;
 mod text;
+mod universals;
 pub mod wire;
 
 pub use bounds::Bounds;

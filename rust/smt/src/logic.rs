@@ -101,7 +101,8 @@ impl Term {
     }
 
     pub(crate) fn quantify(tried: Instances, args: Vec<Term>) -> Term {
-        if args[2] == Term::TRUE || tried != Instances::AtPoints && args[1].le(0) == Term::TRUE {
+        let is_limited = matches!(tried, Instances::AtHints | Instances::AtReads);
+        if args[2] == Term::TRUE || is_limited && args[1].le(0) == Term::TRUE {
             return Term::TRUE;
         }
         Term::raw(Op::Forall { tried }, Sort::Bool, args)

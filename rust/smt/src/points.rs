@@ -1,13 +1,15 @@
-//! Quantifiers over all the values of a sort. A query tries each at the points that it has marked.
+//! Quantifiers that mean just what they say: where one is false, a query has a point that shows it.
 
-use crate::substitute::Substitution;
-use crate::term::{Function, Instances, Op, Role, Sort, Term};
+use crate::term::{Function, Instances, Role, Sort, Term};
 
 /// What a quantifier ranges over. Points of one space are never tried in another.
 #[derive(Clone, Copy)]
 pub struct Space(pub &'static str, pub Sort);
 
 impl Space {
+    /// The positions of sequences. These need no marks: a claim is tried wherever a sequence in it is read.
+    pub const POSITIONS: Space = Space("position", Sort::Int);
+
     /// The variable of a quantifier that has `depth` others around it. Sharing it makes equal claims one term.
     pub fn variable(self, depth: usize) -> Term {
         Function::new(format!("any {}{depth}", self.0), Role::Bound).apply(self.1, &[])
@@ -20,21 +22,16 @@ impl Space {
         mark
     }
 
-    /// That `body` holds whatever `variable` is. It can be assumed, but its being false tells a query nothing.
-    pub fn assumed(self, variable: Term, body: Term) -> Term {
+    /// That `body` holds whatever `variable` is.
+    pub fn all(self, variable: Term, body: Term) -> Term {
+        if self.0 == Space::POSITIONS.0 {
+            return Term::quantify(Instances::AtItems, vec![variable, body, body]);
+        }
         Term::quantify(Instances::AtPoints, vec![variable, self.mark(variable), body])
     }
 
-    /// The same, but where it is false there is a point that shows it. `outer` are the indices that `body` may mention.
-    pub fn all(self, variable: Term, body: Term, outer: &[Term]) -> Term {
-        let quantifier = self.assumed(variable, body);
-        if !matches!(quantifier.op(), Op::Forall { .. }) {
-            return quantifier;
-        }
-        let holds = Term::apply(&format!("all{}", quantifier.0), Sort::Bool, outer);
-        let witness = Term::apply(&format!("witness{}", quantifier.0), self.1, outer);
-        let fails = self.mark(witness) & !Substitution::of_variable(variable, witness).apply(body);
-        holds.attach(holds.ite(quantifier, fails));
-        holds
+    /// The same over positions, for a `body` that says what an `item` is. It is tried only where that is read.
+    pub fn defining(variable: Term, item: &[Term], body: Term) -> Term {
+        Term::quantify(Instances::AtItems, vec![variable, Term::apply("defines", Sort::Bool, item), body])
     }
 }

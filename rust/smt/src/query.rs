@@ -8,11 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::linear::Linear;
 use crate::substitute::Substitution;
 use crate::term::{Function, Instances, Op, Role, Sort, Term};
+use crate::universals::Universals;
 
 const MOST_INSTANCES: usize = 1200;
-const MOST_POINT_INSTANCES: usize = 4000;
-/// An instance may mark new points. This is how often those are tried in one round.
-const POINT_PASSES: u32 = 3;
 
 /// An argument position of a function.
 type Position = (Function, usize);
@@ -27,10 +25,7 @@ pub struct Query {
     reads: FxHashMap<Position, Vec<Term>>,
     quantifiers: Vec<(Term, Vec<Trigger>)>,
     instances: FxHashSet<(Term, Term)>,
-    /// The quantifiers over a whole sort, each with how many of the marks it has been tried at.
-    unlimited: Vec<(Term, usize)>,
-    marks: Vec<Term>,
-    point_instances: usize,
+    pub(crate) universals: Universals,
     /// The strings that are matched against a pattern, and the tests of strings that could be.
     matched: FxHashSet<Term>,
     searches: Vec<Term>,
@@ -55,9 +50,7 @@ impl Query {
             reads: FxHashMap::default(),
             quantifiers: Vec::new(),
             instances: FxHashSet::default(),
-            unlimited: Vec::new(),
-            marks: Vec::new(),
-            point_instances: 0,
+            universals: Universals::default(),
             matched: FxHashSet::default(),
             searches: Vec::new(),
         }
@@ -86,7 +79,7 @@ impl Query {
                     match tried {
                         Instances::AtHints => self.quantifiers.push((next, Vec::new())),
                         Instances::AtReads => self.quantifiers.push((next, triggers(node.args[0], node.args[2]))),
-                        Instances::AtPoints => self.unlimited.push((next, 0)),
+                        Instances::AtPoints | Instances::AtItems => self.universals.note_quantifier(),
                     }
                     continue;
                 }
@@ -110,12 +103,12 @@ impl Query {
     }
 
     pub fn has_quantifiers(&self) -> bool {
-        !self.quantifiers.is_empty() || !self.unlimited.is_empty()
+        !self.quantifiers.is_empty() || self.universals.can_widen()
     }
 
     /// Tries each quantifier wherever the query reads what it speaks of. False if that added nothing.
     pub fn instantiate(&mut self) -> bool {
-        let before = self.instances.len() + self.point_instances;
+        let before = self.instances.len();
         let mut hinted = 0;
         self.follow_hints(&mut hinted);
         let reads = self.reads.clone();
@@ -130,23 +123,7 @@ impl Query {
             }
             next += 1;
         }
-        (0..POINT_PASSES).for_each(|_| self.try_points());
-        self.instances.len() + self.point_instances > before
-    }
-
-    fn try_points(&mut self) {
-        let (marks, mut next) = (self.marks.clone(), 0);
-        while let Some(&(quantifier, tried)) = self.unlimited.get(next) {
-            let args = quantifier.args();
-            for mark in marks.iter().skip(tried).filter(|mark| mark.op() == args[1].op()) {
-                if self.point_instances < MOST_POINT_INSTANCES {
-                    self.point_instances += 1;
-                    self.assert(quantifier.implies(Substitution::of_variable(args[0], mark.args()[0]).apply(args[2])));
-                }
-            }
-            self.unlimited[next].1 = marks.len();
-            next += 1;
-        }
+        self.instances.len() > before
     }
 
     fn follow_hints(&mut self, next: &mut usize) {
@@ -172,8 +149,9 @@ impl Query {
         match function.role {
             // Built raw, since the simplifier already knows it.
             Role::Natural | Role::Index => self.assertions.push(Term::raw(Op::Le, Sort::Bool, vec![0.into(), term])),
-            Role::Point => self.marks.push(term),
+            Role::Point => self.universals.note_site(term),
             Role::Element if let Some(&index) = args.last() => {
+                self.universals.note_site(term);
                 let reads = self.reads.entry((function.clone(), args.len() - 1)).or_default();
                 if !reads.contains(&from_start(index)) {
                     reads.push(from_start(index));
@@ -185,7 +163,7 @@ impl Query {
 }
 
 /// A position that wraps round when it is negative seldom is, and is matched as if it were not.
-fn from_start(position: Term) -> Term {
+pub(crate) fn from_start(position: Term) -> Term {
     let node = position.node();
     match node.args[..] {
         [test, _, plain] if node.op == Op::Ite && test == plain.lt(0) => plain,

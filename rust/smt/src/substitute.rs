@@ -9,6 +9,8 @@ pub struct Substitution {
     variables: u64,
     /// Facts are copied to the terms that are made, under this condition.
     valid: Term,
+    /// The variable of a quantifier, if that is what is replaced.
+    bound: Option<Term>,
     /// Terms that changed, whose facts are yet to be copied.
     changed: Vec<Term>,
 }
@@ -20,7 +22,7 @@ impl Substitution {
     }
 
     pub(crate) fn of_variable(variable: Term, value: Term) -> Substitution {
-        Substitution::new([(variable, value)], Term::TRUE)
+        Substitution { bound: Some(variable), ..Substitution::new([(variable, value)], Term::TRUE) }
     }
 
     pub fn of_switches(switches: impl IntoIterator<Item = (Term, bool)>) -> Substitution {
@@ -30,7 +32,7 @@ impl Substitution {
     fn new(pairs: impl IntoIterator<Item = (Term, Term)>, valid: Term) -> Substitution {
         let done: FxHashMap<Term, Term> = pairs.into_iter().collect();
         let variables = done.keys().fold(0, |bits, term| bits | own_bit(&term.node().op, *term));
-        Substitution { done, variables, valid, changed: Vec::new() }
+        Substitution { done, variables, valid, bound: None, changed: Vec::new() }
     }
 
     pub fn apply(&mut self, term: Term) -> Term {
@@ -57,6 +59,8 @@ impl Substitution {
             return *done;
         }
         let result = match node.op {
+            // Quantifiers share their variables, and an inner one hides the outer.
+            Op::Forall { .. } if self.bound == Some(node.args[0]) => term,
             Op::Ite if let Some(test) = self.replace(node.args[0]).as_bool() => {
                 self.replace(node.args[if test { 1 } else { 2 }])
             }

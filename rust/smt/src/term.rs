@@ -61,6 +61,8 @@ pub enum Instances {
     AtReads,
     /// It has no limit. In that place is the mark of its variable, and it is tried at each such mark.
     AtPoints,
+    /// It has no limit. In that place is a term, and it is tried wherever a sequence in that is read.
+    AtItems,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

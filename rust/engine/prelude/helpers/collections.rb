@@ -69,8 +69,8 @@ module Kernel
 
   # Whether the test of any item has the wanted outcome.
   def __search(wanted, pattern, &block)
-    if __by_keys?(self) && Set === self && __builtin?(self, :each)
-      none = __every_key(self) { |item| __passes(item, false, pattern, &block) ? !wanted : wanted }
+    if __abstract?(self) && (Set === self || Array === self) && __builtin?(self, :each)
+      none = __every { |item| __passes(item, false, pattern, &block) ? !wanted : wanted }
       return !none unless none.nil?
     end
     __each(self) do |item, several|
@@ -79,6 +79,9 @@ module Kernel
     end
     false
   end
+
+  # Whether the block is truthy for each item of a Set or an Array, with no loop. Nil if it takes one.
+  def __every(&) = Set === self ? __every_key(self, &) : __every_index(self) { |index| yield __at(self, index) }
 
   def __fold(memo)
     __each(self) { |item, _| memo = __given?(memo) ? yield(memo, item) : item }
@@ -146,7 +149,7 @@ module Kernel
   def __same_keys(other)
     covered = __every_key(other) { |key| __position(self, key) >= 0 }
     same = covered && __every_key(self) { |key| __position(other, key) >= 0 && yield(key) }
-    __assume(__size(self) == __size(other)) if same && covered
+    __same_size(self, other) if same
     same
   end
 

@@ -10,8 +10,8 @@ use rtr_ir::world::{ClassId, Method, ObjectId};
 use rtr_smt::{Function, Term};
 use rustc_hash::FxHashSet;
 
-use super::Fault;
 use super::structures::PredicateKey;
+use super::{Cases, Fault};
 use crate::state::Field;
 use crate::value::{Proc, Seq, Value};
 
@@ -103,6 +103,8 @@ pub struct Learned {
     pub framed: FxHashSet<Annotation>,
     /// The signatures of the methods that are used as lemmas.
     pub lemmas: FxHashSet<Annotation>,
+    /// The part of the inputs that a run is about, if they are taken case by case.
+    pub cases: Option<Cases>,
 }
 
 impl Learned {

@@ -121,7 +121,7 @@ impl Machine<'_, '_> {
         then: impl FnOnce(&mut Self) -> Flow,
         otherwise: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
-        match self.state.path.decide(test) {
+        match self.state.path.decide(test).or_else(|| self.decide_by_case(test)) {
             Some(true) => return then(self),
             Some(false) => return otherwise(self),
             None => {}
@@ -244,7 +244,8 @@ impl Machine<'_, '_> {
 
     /// Asks the solver whether this path can be taken at all, before something costly is done on it.
     pub fn prune(&mut self) -> Flow<()> {
-        if !self.state.path.is(&self.possible) {
+        // With predicates, a path is slow to show possible.
+        if !self.state.path.is(&self.possible) && !self.findings.folded {
             if !self.oracle.may_hold(self.state.path.term()) {
                 return Err(Dead);
             }

@@ -1,6 +1,7 @@
 //! The symbolic interpreter. Given constants it is a plain Ruby interpreter, which is how counterexamples are tried.
 
 mod calls;
+mod cases;
 mod findings;
 mod flow;
 mod language;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use calls::Args;
+pub use cases::Cases;
 pub use findings::{Dependency, Findings, Goal, Learned};
 pub use flow::{Dead, Exit, Fault, Flow, Jump, Raised, RaisedClass, Trouble};
 use rtr_ir::code::Body;

@@ -9,6 +9,7 @@ use rtr_ir::world::ClassId;
 use rtr_smt::{Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Path;
 use super::region::{Footprint, is_new};
 use crate::machine::Machine;
 use crate::value::{Object, Outline, Value};
@@ -64,6 +65,8 @@ pub struct Scope {
     pub footprint: Footprint,
     /// If not, only the footprint's region counts.
     pub allocates: bool,
+    /// Some objects that are known to be outside the region.
+    pub spared: Vec<Rc<Object>>,
 }
 
 impl Scope {
@@ -71,7 +74,8 @@ impl Scope {
     pub fn reaches(&self, object: &Object) -> Term {
         let counts_if_new = self.allocates && !object.is_collection() && object.made().is_none();
         let new = if counts_if_new { is_new(object, self.footprint.since) } else { Term::FALSE };
-        new | self.footprint.region.contains(object)
+        let is_spared = self.spared.iter().any(|spared| spared.class == object.class && spared.id == object.id);
+        if is_spared { new } else { new | self.footprint.region.contains(object) }
     }
 }
 
@@ -166,11 +170,48 @@ impl Heap {
     }
 
     /// The layers in which every `var_type` holds, oldest first, back to where all was forgotten.
-    pub fn bases(&self) -> Vec<Heap> {
-        let mut bases = self.layers(|layer| !matches!(layer.change(), Change::Havoc { .. }), |_| true);
+    pub fn bases(&self, path: &Path) -> Vec<Heap> {
+        let passes = |layer: &Heap| !matches!(layer.change(), Change::Havoc { .. });
+        let mut bases = self.layers(path, passes, |_| true);
         bases.retain(|layer| matches!(layer.change(), Change::Start | Change::Havoc { .. } | Change::Reshape { .. }));
         bases.sort_by_key(Heap::time);
         bases
+    }
+
+    /// The test of the latest merge that the path leaves open, and whose sides differ in more than collections.
+    pub fn latest_fork(&self, path: &Path) -> Option<Term> {
+        let (mut at, mut known) = (self, FxHashMap::default());
+        loop {
+            at = match at.latest_of_note(path, &mut known).change() {
+                Change::Start | Change::Havoc { .. } => return None,
+                Change::Merge { test, .. } => return Some(*test),
+                Change::Reshape { before, .. } | Change::Scatter { before, .. } | Change::Write { before, .. } => {
+                    before
+                }
+            };
+        }
+    }
+
+    fn latest_of_note<'h>(&'h self, path: &Path, known: &mut FxHashMap<*const Layer, &'h Heap>) -> &'h Heap {
+        let mut at = self;
+        while let Change::Write { before, field, .. } = at.change()
+            && field.is_hidden()
+        {
+            at = before;
+        }
+        let Change::Merge { test, then, otherwise } = at.change() else { return at };
+        if let Some(found) = known.get(&Rc::as_ptr(&at.0)) {
+            return found;
+        }
+        let found = match path.decide(*test) {
+            Some(outcome) => if outcome { then } else { otherwise }.latest_of_note(path, known),
+            None => {
+                let first = then.latest_of_note(path, known);
+                if first.is(otherwise.latest_of_note(path, known)) { first } else { at }
+            }
+        };
+        known.insert(Rc::as_ptr(&at.0), found);
+        found
     }
 
     /// Whether it is one of those, but for objects that nothing else can reach.
@@ -202,11 +243,11 @@ impl Heap {
 
     /// The layers that were added after `time`.
     pub fn since(&self, time: u32) -> Vec<Heap> {
-        self.layers(|_| true, |layer| layer.time() > time)
+        self.layers(&Path::default(), |_| true, |layer| layer.time() > time)
     }
 
-    /// The layers that are `wanted`, going on only below those that it `passes`.
-    fn layers(&self, passes: impl Fn(&Heap) -> bool, wanted: impl Fn(&Heap) -> bool) -> Vec<Heap> {
+    /// The layers on this path that are `wanted`, going on only below those that it `passes`.
+    fn layers(&self, path: &Path, passes: impl Fn(&Heap) -> bool, wanted: impl Fn(&Heap) -> bool) -> Vec<Heap> {
         let mut seen = FxHashSet::default();
         let mut layers = Vec::new();
         let mut pending = vec![self];
@@ -220,7 +261,10 @@ impl Heap {
                     | Change::Reshape { before, .. }
                     | Change::Scatter { before, .. }
                     | Change::Write { before, .. } => pending.push(before),
-                    Change::Merge { then, otherwise, .. } => pending.extend([then, otherwise]),
+                    Change::Merge { test, then, otherwise } => match path.has_steps().then(|| path.decide(*test)) {
+                        Some(Some(outcome)) => pending.push(if outcome { then } else { otherwise }),
+                        _ => pending.extend([then, otherwise]),
+                    },
                 }
             }
         }

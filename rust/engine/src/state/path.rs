@@ -39,6 +39,10 @@ impl Path {
         conditions
     }
 
+    pub fn has_steps(&self) -> bool {
+        self.0.is_some()
+    }
+
     pub fn is(&self, other: &Path) -> bool {
         self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
     }

@@ -33,23 +33,10 @@ pub struct Footprint {
     pub since: u32,
 }
 
-/// How a claim about every object is put.
-#[derive(Clone, Copy)]
-pub enum Use<'r> {
-    /// Paths on which it is false will be dropped.
-    Assumed,
-    /// It is tested, within these rounds of loops.
-    Tested(&'r [Term]),
-}
-
-impl Use<'_> {
-    pub fn of_all(self, body: impl FnOnce(Term) -> Term) -> Term {
-        let variable = OBJECTS.variable(0);
-        match self {
-            Use::Assumed => OBJECTS.assumed(variable, body(variable)),
-            Use::Tested(rounds) => OBJECTS.all(variable, body(variable), rounds),
-        }
-    }
+/// That the claim is true of every object.
+pub fn every_object(claim: impl FnOnce(Term) -> Term) -> Term {
+    let variable = OBJECTS.variable(0);
+    OBJECTS.all(variable, claim(variable))
 }
 
 impl Extent {
@@ -96,9 +83,19 @@ impl Region {
         Region { objects: parts_on(&self.objects, path), extents: parts_on(&self.extents, path) }
     }
 
-    /// Whether it has this very object, whatever else is the case.
-    pub fn names(&self, object: &Rc<Object>) -> bool {
-        self.objects.iter().any(|(guard, own)| *guard == Term::TRUE && own.same(object) == Term::TRUE)
+    /// The same with more care, for a region that will be asked about often.
+    pub fn settled_on(&self, path: &Path) -> Region {
+        let Region { mut objects, mut extents } = self.on(path);
+        let (whole, simplest) = (path.term(), path.term().propagated());
+        let guards = objects.iter_mut().map(|(guard, _)| guard).chain(extents.iter_mut().map(|(guard, _)| guard));
+        guards.for_each(|guard| *guard = guard.assuming(whole).assuming(simplest).assuming(simplest));
+        Region { objects, extents }
+    }
+
+    /// Whether they plainly overlap.
+    pub fn shares_a_part(&self, other: &Region) -> bool {
+        let certain = self.extents.iter().filter(|(guard, _)| *guard == Term::TRUE);
+        certain.into_iter().any(|(_, ours)| other.extents.iter().any(|(_, theirs)| ours.is(theirs)))
     }
 
     pub fn may_hold(&self, class: ClassId) -> bool {
@@ -116,21 +113,20 @@ impl Region {
         Term::any(named.chain(self.extents.iter().map(|(guard, extent)| *guard & extent.has(point))))
     }
 
-    pub fn is_apart_from(&self, other: &Region, purpose: Use) -> Term {
+    pub fn is_apart_from(&self, other: &Region) -> Term {
         let mut apart: Vec<Term> = self.objects.iter().map(|(guard, own)| !(*guard & other.contains(own))).collect();
         for (guard, extent) in &self.extents {
             apart.extend(other.objects.iter().map(|(theirs, object)| !(*guard & *theirs & extent.contains(object))));
             for (theirs, second) in other.extents.iter().filter(|(theirs, _)| *guard & *theirs != Term::FALSE) {
-                apart
-                    .push((*guard & *theirs).implies(purpose.of_all(|point| !(extent.has(point) & second.has(point)))));
+                apart.push((*guard & *theirs).implies(every_object(|point| !(extent.has(point) & second.has(point)))));
             }
         }
         Term::all(apart)
     }
 
-    pub fn is_within(&self, footprint: &Footprint, purpose: Use) -> Term {
+    pub fn is_within(&self, footprint: &Footprint) -> Term {
         let named = self.objects.iter().map(|(guard, own)| guard.implies(footprint.contains(own)));
-        let within = |extent: &Extent| purpose.of_all(|point| extent.has(point).implies(footprint.has(point)));
+        let within = |extent: &Extent| every_object(|point| extent.has(point).implies(footprint.has(point)));
         Term::all(named.chain(self.extents.iter().map(|(guard, extent)| guard.implies(within(extent)))))
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rtr_smt::Term;
+use rtr_smt::{Function, Role, Sort, Term};
 use rustc_hash::FxHashMap;
 
 use super::{Seq, Value};
@@ -21,6 +21,7 @@ type Finder = dyn Fn(&mut Machine, Key) -> Term;
 struct Index {
     find: Box<Finder>,
     found: RefCell<FxHashMap<Key, Term>>,
+    by_members: bool,
 }
 
 /// Two values are `eql?` when their keys are equal.
@@ -68,7 +69,11 @@ impl Default for Table {
 
 impl Table {
     pub fn new(keys: Seq, values: Seq, find: impl Fn(&mut Machine, Key) -> Term + 'static) -> Table {
-        Table { keys, values, index: Rc::new(Index { find: Box::new(find), found: RefCell::default() }) }
+        Table {
+            keys,
+            values,
+            index: Rc::new(Index { find: Box::new(find), found: RefCell::default(), by_members: false }),
+        }
     }
 
     pub fn len(&self) -> Term {
@@ -85,6 +90,42 @@ impl Table {
         position
     }
 
+    pub fn has(&self, machine: &mut Machine, key: Key) -> Term {
+        self.position(machine, key).ge(0)
+    }
+
+    /// Where the key is absent, the result means nothing.
+    pub fn value(&self, machine: &mut Machine, key: Key) -> Value {
+        let position = self.position(machine, key);
+        if position.lt(0) == Term::TRUE { Value::none() } else { self.values.at(machine, position) }
+    }
+
+    /// The same table, but looking up a key says nothing of positions, which cost a solver far more.
+    pub fn by_members(
+        &self,
+        has: impl Fn(&mut Machine, Key) -> Term + 'static,
+        value: impl Fn(&mut Machine, Key) -> Value + 'static,
+    ) -> Table {
+        let ordered = self.clone();
+        let find = move |machine: &mut Machine, key| {
+            let (has, position) = (has(machine, key), ordered.position(machine, key));
+            let place = Function::new("place", Role::Natural).apply(Sort::Int, &[position]);
+            place.attach(position.ge(0).implies(place.equals(position)));
+            has.ite(place, Term::int(-1))
+        };
+        let index = Rc::new(Index { find: Box::new(find), found: RefCell::default(), by_members: true });
+        let (found, in_order) = (index.clone(), self.values.clone());
+        let read = move |machine: &mut Machine, position| match found.key_at(position) {
+            Some(key) => value(machine, key),
+            None => in_order.at(machine, position),
+        };
+        Table { keys: self.keys.clone(), values: Seq::derived(self.len(), vec![self.values.clone()], read), index }
+    }
+
+    pub fn goes_by_members(&self) -> bool {
+        self.index.by_members
+    }
+
     /// The same keys with other values, which must be as many.
     pub fn with_values(&self, values: Seq) -> Table {
         Table { values, ..self.clone() }
@@ -96,7 +137,15 @@ impl Table {
             Term::TRUE => self.clone(),
             _ => self.with_values(self.values.store(position, value.clone())),
         };
-        updated.append_if(position.lt(0), key, key_value, value)
+        let stored = updated.append_if(position.lt(0), key, key_value, value.clone());
+        if !self.goes_by_members() {
+            return stored;
+        }
+        let (keys, values) = (self.clone(), self.clone());
+        stored.by_members(
+            move |machine, sought| sought.equals(key) | keys.has(machine, sought),
+            move |machine, sought| Value::merge(sought.equals(key), &value, &values.value(machine, sought)),
+        )
     }
 
     /// The key must be absent if `wanted` is true.
@@ -123,10 +172,13 @@ impl Table {
             let was = old.position(machine, sought);
             was.equals(position).ite(Term::int(-1), was.gt(position).ite(was - 1, was))
         };
-        Table::merge(
-            position.lt(0),
-            self,
-            &Table::new(self.keys.without(position), self.values.without(position), find),
+        let shorter = Table::new(self.keys.without(position), self.values.without(position), find);
+        let rest = Table::merge(position.lt(0), self, &shorter);
+        let Some(key) = self.index.key_at(position) else { return rest };
+        let (keys, values) = (self.clone(), self.clone());
+        rest.by_members(
+            move |machine, sought| !sought.equals(key) & keys.has(machine, sought),
+            move |machine, sought| values.value(machine, sought),
         )
     }
 
@@ -140,6 +192,22 @@ impl Table {
         }
         let (a, b) = (then.clone(), otherwise.clone());
         let find = move |machine: &mut Machine, key| test.ite(a.position(machine, key), b.position(machine, key));
-        Table::new(Seq::merge(test, &then.keys, &otherwise.keys), values, find)
+        let merged = Table::new(Seq::merge(test, &then.keys, &otherwise.keys), values, find);
+        if !then.goes_by_members() && !otherwise.goes_by_members() {
+            return merged;
+        }
+        let (keys, values) = ([then.clone(), otherwise.clone()], [then.clone(), otherwise.clone()]);
+        merged.by_members(
+            move |machine, key| test.ite(keys[0].has(machine, key), keys[1].has(machine, key)),
+            move |machine, key| Value::merge(test, &values[0].value(machine, key), &values[1].value(machine, key)),
+        )
+    }
+}
+
+impl Index {
+    /// In a table that goes by members, the key that was found at this position.
+    fn key_at(&self, position: Term) -> Option<Key> {
+        let found = self.by_members.then(|| self.found.borrow())?;
+        found.iter().find(|(_, own)| **own == position).map(|(key, _)| *key)
     }
 }

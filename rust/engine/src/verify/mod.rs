@@ -1,5 +1,6 @@
 //! From runs to a verdict: try to prove; else look for an input that really fails; else say how far it got.
 
+mod cases;
 pub mod explain;
 pub mod inputs;
 pub mod landmarks;
@@ -143,6 +144,9 @@ impl<'p> Session<'p> {
     }
 
     fn decide_overload(&mut self, task: Task) -> Report {
+        if let Some(report) = self.decide_by_cases(task) {
+            return report;
+        }
         if self.states_invariants(task)
             && let Some(refutation) =
                 self.attempt(Task { mode: Mode::Bounded(2), ..task }).and_then(|attempt| self.refute(task, &attempt))

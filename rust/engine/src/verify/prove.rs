@@ -7,7 +7,7 @@ use rtr_ir::report::Claim;
 use rtr_smt::{Query, Term};
 
 use super::run::{Obligation, Run};
-use crate::machine::{Fault, Goal, Machine, Mode, Trouble};
+use crate::machine::{Cases, Fault, Goal, Machine, Mode, Trouble};
 use crate::oracle::{Outcome, Patience};
 use crate::value::Atom;
 
@@ -34,8 +34,11 @@ pub struct Prover<'m, 'a, 'p> {
 
 impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
     pub fn new(machine: &'m mut Machine<'a, 'p>, run: &Run) -> Self {
-        let small = small_integers(machine, run);
-        let within = |obligation: &Obligation| Obligation { path: obligation.path & small, ..obligation.clone() };
+        let case = machine.learned.cases.as_ref().map_or(Term::TRUE, Cases::condition);
+        let small = small_integers(machine, run) & case;
+        let simplify = if machine.findings.folded { Term::propagated } else { std::convert::identity };
+        let within =
+            |obligation: &Obligation| Obligation { path: simplify(obligation.path & small), ..obligation.clone() };
         let (cuts, open): (Vec<Obligation>, _) =
             run.obligations.iter().map(within).partition(|obligation| obligation.fault.trouble == Trouble::Cut);
         Prover { on: vec![false; machine.goals.len()], machine, open, cuts: Term::any(cuts.iter().map(|cut| cut.path)) }
@@ -109,7 +112,10 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         query.assert(path);
         for round in 0.. {
             let outcome = self.machine.oracle.ask(&mut query, &[], &[], patience);
-            if !matches!(outcome, Outcome::Possible(_)) || round == rounds || self.is_overdue() || !query.instantiate()
+            if !matches!(outcome, Outcome::Possible(_))
+                || round == rounds
+                || self.is_overdue()
+                || !(query.instantiate() | query.widen())
             {
                 return outcome;
             }

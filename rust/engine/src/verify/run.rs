@@ -132,7 +132,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     machine.memory.entry = machine.tick();
     machine.memory.building = constructs.then(|| this.clone());
     if owned.is_some() || machine.learned.framed.contains(&task.contract.signature) {
-        let mut region = owned.unwrap_or_default().on(&machine.state.path);
+        let mut region = owned.unwrap_or_default().settled_on(&machine.state.path);
         region.add(constructs.into(), &Region::of(this));
         machine.findings.framed = true;
         machine.structures.footprint = Some(Footprint { region, since: machine.memory.entry });

@@ -30,7 +30,7 @@ impl Machine<'_, '_> {
         if let Some(region) = region.as_mut().filter(|_| call.constructs()) {
             region.add(Term::TRUE, &Region::of(this));
         }
-        Ok(region.map(|region| region.on(&self.state.path)))
+        Ok(region.map(|region| region.settled_on(&self.state.path)))
     }
 
     /// Makes the changes of a callee that `writes` its region. Gives all that its predicates may own on exit.

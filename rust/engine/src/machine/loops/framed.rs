@@ -67,7 +67,7 @@ impl Machine<'_, '_> {
                     let (holds, owned) = holds(self);
                     let fault = Fault::new(Trouble::Stuck, "has a loop invariant that could not be shown", &span);
                     self.leave_if(!holds?, |machine| machine.violation(fault, doubts))?;
-                    let owned = owned.unwrap_or_default().on(&self.state.path);
+                    let owned = owned.unwrap_or_default().settled_on(&self.state.path);
                     self.cut().owned.get_or_insert_default().add(Term::TRUE, &owned);
                     if is_last {
                         let label = self.cut().labels.1;

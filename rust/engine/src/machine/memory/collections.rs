@@ -125,7 +125,9 @@ impl Machine<'_, '_> {
                 .try_fold(earlier.clone(), |table, (key, value)| self.table_store(&table, key, value));
         }
         self.findings.approximate = true;
-        Ok(self.overlay(earlier, later))
+        let union = self.overlay(earlier, later);
+        let by_members = earlier.goes_by_members() || later.goes_by_members();
+        Ok(if by_members { self.union_by_members(&union, earlier, later) } else { union })
     }
 
     /// The earlier keys stay where they are, and some of the later ones follow.

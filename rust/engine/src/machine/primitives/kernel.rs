@@ -48,7 +48,7 @@ pub const ROWS: &[Row] = &[
     ("__real_floats?", F(|machine, _| truth(machine.task.contract.real_floats.into()))),
     ("__throw", F(throw)),
     ("__rethrow", F(rethrow)),
-    ("RTR.assert", M(|machine, _, args| assert(machine, args, Trouble::Violation, "an assertion is false"))),
+    ("RTR.assert", M(|machine, _, args| assert(machine, args, Trouble::Violation, "makes an assertion that is false"))),
     ("RTR.invariant", M(invariant)),
     ("RTR.assume", M(assume)),
     ("__assume", F(|machine, args| machine.assume(args[0].truthy()).map(|()| Value::nil()))),

@@ -7,33 +7,35 @@ use std::rc::Rc;
 
 use rtr_ir::world::Method;
 use rtr_smt::Term;
-use rustc_hash::FxHashMap;
 
+use super::changes::is_seen_in;
+use super::claims::where_truthy;
 use super::fold::Fold;
-use super::study::Reads;
 use crate::machine::{Args, Fault, Flow, Machine, Trouble};
-use crate::state::{Change, Heap, Region, Use};
-use crate::value::{Atom, Object, Origin, Value};
+use crate::state::{Change, Heap};
+use crate::value::{Atom, Object, Value};
 
-/// How much further a changed structure is unfolded than an unchanged one.
-const EXTRA_DEPTH: u32 = 2;
+/// How many bodies of one predicate may run within each other.
+const DEEPEST_UNFOLDING: u32 = 6;
 
+#[derive(Clone)]
 pub struct Call {
     pub method: Rc<Method>,
     /// The receiver, and then the arguments.
     pub inputs: Vec<Value>,
     /// Which study says what it gives.
     pub study: usize,
+    /// The input that its body claims.
+    pub root: Option<Rc<Object>>,
 }
 
-/// Works out whether a call that was made in `base` would go the same way in a later heap.
-struct Comparison<'c> {
-    base: &'c Heap,
-    /// With `None` the call may own anything.
-    fold: Option<&'c Fold>,
-    reads: &'c Reads,
-    rounds: &'c [Term],
-    known: FxHashMap<*const Change, Term>,
+/// The same call in a base.
+struct Candidate {
+    fold: Rc<Fold>,
+    /// Nothing that it owns there has changed.
+    intact: Term,
+    /// Nothing that any predicate reads has changed, so if it does not hold there it does not hold now.
+    unchanged: Term,
 }
 
 impl Machine<'_, '_> {
@@ -46,129 +48,120 @@ impl Machine<'_, '_> {
             args.positional.items(self).filter(|_| args.keywords.is_none() && args.block.truthy() == Term::FALSE);
         let positional = plain.ok_or_else(|| self.stuck("gives a recursive predicate a block, keywords or a splat"))?;
         let inputs: Vec<Value> = [this].into_iter().chain(&positional).map(|value| self.narrow(value)).collect();
-        let call = Call { study: self.study(method, &inputs)?, method: method.clone(), inputs };
-        let is_end = call.inputs.len() > 1 && call.inputs[1..].iter().all(|value| value.is_nil() == Term::TRUE);
-        if is_end && self.structures.inquiry.unfolded == 0 && self.structures.folds.depth.is_none() {
-            return self.unfold(&call, Term::FALSE);
-        }
-        self.try_bases(&call, &self.state.heap.bases(), Term::FALSE)
-    }
-
-    /// `decided` is where an earlier base has shown that the predicate does not hold.
-    fn try_bases(&mut self, call: &Call, bases: &[Heap], decided: Term) -> Flow {
-        let Some((base, later)) = bases.split_first() else { return self.unfold(call, decided) };
-        let seen = Term::all(call.inputs.iter().map(|input| input.when(|atom| is_seen_in(base, atom).into())));
-        let is_later = |input: &Value| {
-            let mut objects = input.cases().iter().filter(|case| matches!(case.atom, Atom::Object(_))).peekable();
-            objects.peek().is_some() && objects.all(|case| !is_seen_in(base, &case.atom))
+        let call = Call { study: self.study(method, &inputs)?, method: method.clone(), inputs, root: None };
+        let Some(position) = self.structures.studies.root(call.study) else {
+            let is_end = call.inputs.len() > 1 && call.inputs[1..].iter().all(|value| value.is_nil() == Term::TRUE);
+            return if is_end { self.call_at_end(&call) } else { self.call_in_bases(&call) };
         };
-        if self.state.path.decide(seen) == Some(false) || call.inputs.iter().any(is_later) {
-            return self.try_bases(call, later, decided);
-        }
-        let fold = self.fold(call, base)?;
-        let unchanged = seen & self.is_intact(base, None);
-        let is_last = self.state.path.decide(unchanged) == Some(true);
-        let mut usable = fold.holds & if is_last { Term::TRUE } else { seen & self.is_intact(base, Some(&fold)) };
-        if self.structures.folds.depth.is_none() && self.stating == 0 && !(is_last && self.memory.admitting) {
-            usable = self.ask_whether(usable)?;
-        }
-        self.branch(
-            usable,
-            |machine| machine.claim_all(&fold.owned).map(|()| machine.embody(&fold.value)),
-            |machine| machine.try_bases(call, if is_last { &[] } else { later }, decided | unchanged),
-        )
+        self.each_case(&call.inputs[position], &mut |machine, atom| {
+            let mut call = call.clone();
+            call.inputs[position] = atom.clone().into();
+            let Atom::Object(root) = atom else { return machine.call_at_end(&call) };
+            call.root = Some(root.clone());
+            machine.call_in_bases(&call)
+        })
     }
 
-    /// A base tells nothing of why a predicate holds, so one that is to be shown is unfolded all the same.
-    fn unfold(&mut self, call: &Call, decided: Term) -> Flow {
-        let is_linking = self.structures.folds.depth.is_some();
-        let is_spent = is_linking || self.structures.inquiry.unfolded >= self.learned.unfolding + EXTRA_DEPTH;
-        if is_spent || self.memory.admitting {
-            self.leave_if(decided, |machine| machine.refuse("a predicate does not hold"))?;
+    /// There is no object to claim, so the body is short.
+    fn call_at_end(&mut self, call: &Call) -> Flow {
+        if std::mem::replace(&mut self.structures.inquiry.is_at_end, true) {
+            return self.call_in_bases(call);
         }
-        if is_spent {
+        let flow = self.run_call(call);
+        self.structures.inquiry.is_at_end = false;
+        flow
+    }
+
+    pub(super) fn run_call(&mut self, call: &Call) -> Flow {
+        self.run_predicate(&call.method, &call.inputs[0], &Args::of(&call.inputs[1..]))
+    }
+
+    /// A base tells nothing of why a predicate holds, so one that is to be shown is unfolded unless it is known to.
+    fn call_in_bases(&mut self, call: &Call) -> Flow {
+        let candidates = self.candidates(call)?;
+        if self.structures.folds.is_linking() {
+            return self.try_in_turn(call, &candidates);
+        }
+        for (position, candidate) in candidates.iter().enumerate() {
+            if self.stating > 0 && candidates[0].unchanged != Term::TRUE {
+                break;
+            }
+            if self.memory.admitting && candidate.unchanged == Term::TRUE {
+                return self.try_in_turn(call, &candidates[position..]);
+            }
+            if self.is_known(candidate.fold.holds & candidate.intact) {
+                return self.use_fold(&candidate.fold);
+            }
+        }
+        let is_visited = call.root.as_ref().is_some_and(|root| self.structures.folds.is_visited(root));
+        let (all, blind) = self.structures.inquiry.unfolded;
+        if all >= DEEPEST_UNFOLDING || !is_visited && blind >= self.learned.unfolding {
+            return self.try_in_turn(call, &candidates);
+        }
+        call.root.iter().for_each(|root| self.open_folds_at(root));
+        self.structures.inquiry.unfolded = (all + 1, blind + u32::from(!is_visited));
+        let flow = self.run_call(call);
+        self.structures.inquiry.unfolded = (all, blind);
+        flow
+    }
+
+    /// Oldest first, so that one structure has one name for as long as it is left alone.
+    fn candidates(&mut self, call: &Call) -> Flow<Vec<Candidate>> {
+        let mut bases = self.state.heap.bases(&self.state.path);
+        if self.structures.folds.is_linking() {
+            let forgets = |base: &Heap| matches!(base.change(), Change::Reshape { .. }) && !base.change().spares(0);
+            bases.drain(..bases.iter().rposition(forgets).unwrap_or(0));
+        }
+        let mut candidates = Vec::new();
+        for base in &bases {
+            let seen = Term::all(call.inputs.iter().map(|input| input.when(|atom| is_seen_in(base, atom).into())));
+            if self.state.path.decide(seen) == Some(false) {
+                continue;
+            }
+            let (fold, unchanged) = (self.fold(call, base)?, seen & self.is_intact(base, None));
+            if self.state.path.decide(unchanged) == Some(true) {
+                candidates.push(Candidate { fold, intact: Term::TRUE, unchanged: Term::TRUE });
+                break;
+            }
+            let intact = seen & self.is_intact(base, Some(&fold));
+            if self.state.path.decide(intact) != Some(false) {
+                candidates.push(Candidate { fold, intact, unchanged });
+            }
+        }
+        Ok(candidates)
+    }
+
+    /// Leaves it to the solver which of them serves.
+    fn try_in_turn(&mut self, call: &Call, candidates: &[Candidate]) -> Flow {
+        let Some((first, later)) = candidates.split_first() else {
             let message =
                 format!("needs {} of a structure that it may have changed far down", self.label(&call.method));
             let hint = "state what is true of it in a lemma, and use that with `RTR.assert`";
             return Err(self.fault(Fault::new(Trouble::Stuck, message, &self.span).hinting(hint)));
-        }
-        self.structures.inquiry.unfolded += 1;
-        let flow = self.run_predicate(&call.method, &call.inputs[0], &Args::of(&call.inputs[1..]));
-        self.structures.inquiry.unfolded -= 1;
-        flow
-    }
-
-    /// A constant, if the solver finds the test to be one. That keeps values free of choices that cannot arise.
-    fn ask_whether(&mut self, test: Term) -> Flow<Term> {
-        for (outcome, condition) in [(Term::TRUE, test), (Term::FALSE, !test)] {
-            if self.is_certain(condition) {
-                return self.assume(condition).map(|()| outcome);
-            }
-        }
-        Ok(test)
-    }
-
-    fn is_intact(&self, base: &Heap, fold: Option<&Fold>) -> Term {
-        let reads = &self.structures.studies.reads;
-        Comparison { base, fold, reads, rounds: &self.rounds, known: FxHashMap::default() }.intact(&self.state.heap)
-    }
-}
-
-impl Comparison<'_> {
-    fn intact(&mut self, heap: &Heap) -> Term {
-        if heap.is(self.base) || heap.time() < self.base.time() {
-            return heap.is(self.base).into();
-        }
-        if let Some(term) = self.known.get(&std::ptr::from_ref(heap.change())) {
-            return *term;
-        }
-        let term = match heap.change() {
-            Change::Start | Change::Havoc { .. } => Term::FALSE,
-            Change::Merge { test, then, otherwise } => test.ite(self.intact(then), self.intact(otherwise)),
-            Change::Scatter { class, field, .. } if self.reads.contains_key(&(*class, field.clone())) => Term::FALSE,
-            Change::Scatter { before, .. } => self.intact(before),
-            Change::Write { before, guard, object, field, .. } => {
-                let touched = match (self.reads.get(&(object.class, field.clone())), self.fold) {
-                    _ if is_hidden_from(self.base, object) => Term::FALSE,
-                    (None, _) => Term::FALSE,
-                    (Some(read), Some(fold)) if read.only_if_owned && !fold.nearest.names(object) => {
-                        fold.owned.contains(object)
-                    }
-                    (Some(_), _) => Term::TRUE,
-                };
-                !(*guard & touched) & self.intact(before)
-            }
-            Change::Reshape { before, scope } => self.is_clear_of(&scope.footprint.region) & self.intact(before),
         };
-        self.known.insert(heap.change(), term);
-        term
+        if first.unchanged == Term::TRUE {
+            return self.use_fold(&first.fold);
+        }
+        self.leave_if(first.unchanged & !first.fold.holds, |machine| machine.refuse("a predicate does not hold"))?;
+        self.branch(
+            first.fold.holds & first.intact,
+            |machine| machine.use_fold(&first.fold),
+            |machine| machine.try_in_turn(call, later),
+        )
     }
 
-    fn is_clear_of(&self, changed: &Region) -> Term {
-        let mut at_risk = self.reads.iter().filter(|((class, _), _)| changed.may_hold(*class)).peekable();
-        match self.fold {
-            _ if at_risk.peek().is_none() => Term::TRUE,
-            Some(fold) if at_risk.all(|(_, read)| read.only_if_owned) => {
-                fold.owned.is_apart_from(changed, Use::Tested(self.rounds))
-            }
-            _ => Term::FALSE,
-        }
+    fn use_fold(&mut self, fold: &Fold) -> Flow {
+        self.claim_all(&fold.owned)?;
+        self.leave_if(!fold.holds, |machine| machine.refuse("a predicate does not hold"))?;
+        self.link_fold(fold)?;
+        Ok(where_truthy(&self.embody(&fold.value)))
     }
-}
 
-/// Whether it was there in `base`, and its `var_type`s were known to hold.
-fn is_seen_in(base: &Heap, atom: &Atom) -> bool {
-    let Atom::Object(object) = atom else { return true };
-    object.past.is_none()
-        && match &object.origin {
-            Origin::Made(_) => !is_hidden_from(base, object),
-            Origin::Unknown(view) => view.born <= base.time(),
-            Origin::Existing { .. } => true,
-            Origin::Copy { .. } => false,
-        }
-}
-
-/// Whether no field in `base` can lead to it.
-fn is_hidden_from(base: &Heap, object: &Object) -> bool {
-    object.past.is_none() && object.made().is_some_and(|made| made.escaped.get() >= base.time())
+    /// Like `is_certain`, for the long paths that predicates make, and the questions that they repeat.
+    pub(super) fn is_known(&mut self, condition: Term) -> bool {
+        self.state.path.decide(condition).unwrap_or_else(|| {
+            let doubt = (self.state.path.term() & !condition).propagated();
+            *self.structures.answers.entry(doubt).or_insert_with(|| !self.oracle.may_hold(doubt))
+        })
+    }
 }

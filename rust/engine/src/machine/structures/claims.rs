@@ -7,8 +7,10 @@ use rtr_smt::Term;
 
 use super::PredicateKey;
 use crate::machine::{Args, Dead, Fault, Flow, Machine, Mode, Trouble};
-use crate::state::{Field, Footprint, Path, Region, Use};
+use crate::state::{Field, Footprint, Path, Region};
 use crate::value::{Atom, Object, Origin, Value};
+
+const MOST_SPLITS: u32 = 4;
 
 /// The evaluation of one condition. A condition that it meets on the way has its own.
 #[derive(Default)]
@@ -21,8 +23,10 @@ pub struct Inquiry {
     /// All that an outermost call may claim.
     bound: Option<Footprint>,
     running: Vec<PredicateKey>,
-    /// How many folded predicates are being unfolded.
-    pub(super) unfolded: u32,
+    /// How many folded predicates are being unfolded, and how many of those at objects that the code has left alone.
+    pub(super) unfolded: (u32, u32),
+    /// A recursive predicate is being run where its structure ends.
+    pub(super) is_at_end: bool,
     /// Each field that is read, with the condition for that, if a predicate is being studied.
     pub(super) reads: Option<Vec<(Term, Rc<Object>, Field)>>,
 }
@@ -47,10 +51,24 @@ impl Machine<'_, '_> {
         if self.structures.inquiry.claims.is_some() {
             return self.apply_predicate(method, this, args);
         }
+        let splits = if self.is_proving() && self.stating == 0 { MOST_SPLITS } else { 0 };
+        self.in_each_heap(splits, &|machine| machine.call_outermost(method, this, args))
+    }
+
+    /// Takes apart the paths that have joined after changing a structure. Each is far simpler than all together.
+    fn in_each_heap(&mut self, splits: u32, work: &dyn Fn(&mut Self) -> Flow) -> Flow {
+        let Some(test) = (splits > 0).then(|| self.state.heap.latest_fork(&self.state.path)).flatten() else {
+            return work(self);
+        };
+        let each = |machine: &mut Self| machine.in_each_heap(splits - 1, work);
+        self.branch(test, each, each)
+    }
+
+    fn call_outermost(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         let (flow, region) = self.claiming(|machine| machine.apply_predicate(method, this, args));
         let value = flow?;
         if let Some(bound) = &self.structures.inquiry.bound {
-            let within = region.is_within(bound, self.purpose());
+            let within = region.is_within(bound);
             self.leave_if(!within, |machine| machine.refuse("a predicate owns an object outside the footprint"))?;
         }
         self.tally(|inquiry| &mut inquiry.gathered, &region).map(|()| value)
@@ -101,6 +119,9 @@ impl Machine<'_, '_> {
     }
 
     pub fn note_read(&mut self, owner: &Value, field: &Field) {
+        if self.learned.predicates && self.structures.inquiry.claims.is_none() && self.is_proving() {
+            self.visit(owner);
+        }
         if let Some(reads) = &mut self.structures.inquiry.reads {
             let path = self.state.path.term();
             reads.extend(owner.objects().map(|(guard, object)| (path & guard, object.clone(), field.clone())));
@@ -121,9 +142,10 @@ impl Machine<'_, '_> {
 
     pub(super) fn claim_all(&mut self, region: &Region) -> Flow<()> {
         let claimed = self.structures.inquiry.claims.as_ref().map(|tally| tally.region.on(&self.state.path));
-        let apart = claimed.unwrap_or_default().is_apart_from(region, self.purpose());
-        self.leave_if(!apart, |machine| machine.refuse("an object is claimed twice"))?;
-        self.tally(|inquiry| &mut inquiry.claims, region)
+        // A refusal ends the whole outermost call, so the region can be counted first, under a simpler guard.
+        self.tally(|inquiry| &mut inquiry.claims, region)?;
+        let apart = claimed.unwrap_or_default().is_apart_from(region);
+        self.leave_if(!apart, |machine| machine.refuse("an object is claimed twice"))
     }
 
     /// Runs the body, however deep in itself the predicate is.
@@ -138,18 +160,11 @@ impl Machine<'_, '_> {
             _ => self.run_method(method, this, args)?,
         };
         self.leave_if(!value.truthy(), |machine| machine.refuse("a predicate does not hold"))?;
-        Ok(value.retain(|case| Value::from(case.atom.clone()).truthy() != Term::FALSE).flat_map(|atom| match atom {
-            Atom::Bool(_) => Value::bool(true),
-            _ => atom.clone().into(),
-        }))
+        Ok(where_truthy(&value))
     }
 
     pub(super) fn refuse(&mut self, why: &str) -> Dead {
         self.fault(Fault::new(Trouble::Violation, format!("finds that {why}"), &self.span))
-    }
-
-    pub(super) fn purpose(&self) -> Use<'_> {
-        if self.memory.admitting { Use::Assumed } else { Use::Tested(&self.rounds) }
     }
 
     fn apply_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
@@ -182,4 +197,12 @@ impl Machine<'_, '_> {
         tally.region.add(Term::all(self.state.path.since(&tally.start)), region);
         Ok(())
     }
+}
+
+/// The value of a predicate that holds.
+pub(super) fn where_truthy(value: &Value) -> Value {
+    value.retain(|case| Value::from(case.atom.clone()).truthy() != Term::FALSE).flat_map(|atom| match atom {
+        Atom::Bool(_) => Value::bool(true),
+        _ => atom.clone().into(),
+    })
 }

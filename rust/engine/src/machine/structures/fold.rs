@@ -1,44 +1,64 @@
 //! A folded call: whether it holds, what it owns and what it gives are unknown functions of its inputs.
 //!
-//! Where it holds, its body ran to the end. Running the body, to some depth, links it to the calls that it makes.
+//! Where it holds, its body ran to the end. Running the body opens it, which links it to the calls that it makes.
+//! A call in a condition is opened at once, and the calls below it as the code looks into their objects.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rtr_smt::{Function, Role, Sort, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bases::Call;
-use super::mould::{Image, Link};
-use crate::machine::{Args, Dead, Flow, Jump, Machine, Slot, Trouble};
-use crate::state::{Change, Extent, Heap, Path, Region, State, Use};
-use crate::value::{Atom, Object, Value};
+use super::link::Link;
+use super::mould::Image;
+use crate::machine::{Dead, Flow, Jump, Machine, Slot, Trouble};
+use crate::state::{Change, Extent, Heap, Path, Region, State, every_object};
+use crate::value::{Object, Value};
+
+/// A structure that the code has been all round may be a cycle.
+const DEEPEST_LINK: u32 = 6;
 
 #[derive(Default)]
 pub struct Folds {
-    /// While a body is run for a link: how deep the calls that it makes are linked.
-    pub depth: Option<u32>,
-    made: FxHashMap<Occasion, Rc<Fold>>,
+    /// While bodies are run for links: how many, and how deep the calls that the innermost makes are opened.
+    linking: Option<(u32, u32)>,
+    known: FxHashMap<Occasion, Rc<Fold>>,
+    by_root: FxHashMap<Term, Vec<Rc<Fold>>>,
+    /// The identities of the objects that the code has looked into.
+    visited: FxHashSet<Term>,
 }
 
 pub struct Fold {
+    pub call: Call,
     pub holds: Term,
     pub owned: Region,
-    /// Those of them that it claims itself, as far as that is known.
-    pub nearest: Region,
     pub value: Image,
+    extent: Rc<Extent>,
+    base: Heap,
+    rounds: Vec<Term>,
     /// Stands for the link, which is true on any path that has these inputs.
     linked: Term,
-    /// Keeps the addresses in its `Occasion` from being used again.
-    _inputs: Vec<Value>,
+    is_used: Cell<bool>,
+    is_open: Cell<bool>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
 struct Occasion {
     study: usize,
     base: *const Change,
-    depth: u32,
     terms: Vec<Term>,
     objects: Vec<*const Object>,
+}
+
+impl Folds {
+    pub fn is_linking(&self) -> bool {
+        self.linking.is_some()
+    }
+
+    pub fn is_visited(&self, object: &Object) -> bool {
+        self.visited.contains(&object.id)
+    }
 }
 
 impl Machine<'_, '_> {
@@ -50,60 +70,54 @@ impl Machine<'_, '_> {
             name.push_str(&format!(":{}", terms.len()));
             args.extend(terms);
         }
-        let cases = || call.inputs.iter().flat_map(|input| input.cases());
+        let guards = call.inputs.iter().flat_map(Value::cases).map(|case| case.guard);
         let occasion = Occasion {
             study: call.study,
             base: base.change(),
-            depth: self.structures.folds.depth.unwrap_or(self.learned.unfolding),
-            terms: args.iter().chain(&self.rounds).copied().chain(cases().map(|case| case.guard)).collect(),
-            objects: cases()
-                .filter_map(|case| if let Atom::Object(object) = &case.atom { Some(Rc::as_ptr(object)) } else { None })
-                .collect(),
+            terms: args.iter().chain(&self.rounds).copied().chain(guards).collect(),
+            objects: call.inputs.iter().flat_map(Value::objects).map(|(_, object)| Rc::as_ptr(object)).collect(),
         };
-        let fold = match self.structures.folds.made.get(&occasion) {
-            Some(fold) => fold.clone(),
-            None => {
-                let fold = Rc::new(self.new_fold(call, base, (name, args), occasion.depth)?);
-                self.structures.folds.made.insert(occasion, fold.clone());
-                fold
-            }
-        };
-        self.assume(fold.linked).map(|()| fold)
-    }
-
-    fn new_fold(&mut self, call: &Call, base: &Heap, (name, args): (String, Vec<Term>), depth: u32) -> Flow<Fold> {
-        let holds = Term::apply(&format!("{name}.holds"), Sort::Bool, &args);
-        let (owns, classes) =
-            (Function::new(format!("{name}.owns"), Role::Plain), self.structures.studies.claimed.clone());
-        let extent = Rc::new(Extent { owns, args: args.clone(), time: base.time(), classes });
-        let slot = Slot { exists: holds, ..Slot::new(name, args, base, base.time()) };
-        let (linked, opened) = match depth.checked_sub(1) {
-            Some(below) => self.link_fold(call, &extent, &slot, below),
-            None => (Term::TRUE, None),
-        };
-        let (value, nearest) = opened.unwrap_or_else(|| (self.image(call.study, &slot, None), Region::default()));
-        if matches!(value, Image::Nothing) && self.structures.studies.is_under_way() {
-            return Err(Dead);
+        if let Some(fold) = self.structures.folds.known.get(&occasion) {
+            return Ok(fold.clone());
         }
-        Ok(Fold { holds, owned: Region::of_extent(&extent), nearest, value, linked, _inputs: call.inputs.clone() })
+        let fold = Rc::new(self.new_fold(call, base, name, args)?);
+        let folds = &mut self.structures.folds;
+        folds.known.insert(occasion, fold.clone());
+        call.root.iter().for_each(|root| folds.by_root.entry(root.id).or_default().push(fold.clone()));
+        Ok(fold)
     }
 
-    fn link_fold(&mut self, call: &Call, extent: &Extent, slot: &Slot, below: u32) -> (Term, Option<(Image, Region)>) {
-        let (linked, returned) = (self.fresh("linked", Sort::Bool), self.fresh("returned", Sort::Bool));
-        let (ran, value) = self.apart_in(&slot.heap, below, |machine| {
-            let mark = machine.exits.len();
-            let (flow, region) = machine
-                .claiming(|machine| machine.run_predicate(&call.method, &call.inputs[0], &Args::of(&call.inputs[1..])));
-            let stuck = machine
-                .take_exits(mark, |jump| matches!(jump, Jump::Fault(fault) if fault.trouble != Trouble::Violation));
-            let undecided = Term::any(stuck.iter().map(|exit| exit.state.path.term()));
-            let Ok(body) = flow else { return (undecided, None) };
-            let same_objects = Use::Assumed.of_all(|point| extent.has(point).equals(region.has(point)));
-            returned.attach(returned.implies(machine.state.path.term() & same_objects));
-            (undecided | returned, Some((machine.image(call.study, slot, Some(Link { returned, body })), region)))
-        });
-        linked.attach((linked & slot.exists).implies(ran));
-        (linked, value)
+    /// Lets this path know whatever opening the fold shows, now or later.
+    pub(super) fn link_fold(&mut self, fold: &Fold) -> Flow<()> {
+        let folds = &self.structures.folds;
+        let depth = folds.linking.map_or(self.learned.unfolding, |(_, depth)| depth);
+        if depth > 0 || fold.call.root.as_ref().is_some_and(|root| folds.is_visited(root)) {
+            self.open(fold, depth.saturating_sub(1));
+        }
+        fold.is_used.set(true);
+        self.assume(fold.linked)
+    }
+
+    /// The code reads or writes a field of the value.
+    pub(super) fn visit(&mut self, owner: &Value) {
+        if self.structures.folds.is_linking() || self.stating > 0 {
+            return;
+        }
+        for (_, object) in owner.objects().filter(|(_, object)| !object.is_collection()) {
+            if self.structures.folds.visited.insert(object.id) {
+                self.open_folds_at(object);
+            }
+        }
+    }
+
+    pub(super) fn open_folds_at(&mut self, root: &Object) {
+        for fold in self.structures.folds.by_root.get(&root.id).cloned().unwrap_or_default() {
+            if fold.is_used.get() && self.rounds.starts_with(&fold.rounds) {
+                let rounds = std::mem::replace(&mut self.rounds, fold.rounds.clone());
+                self.open(&fold, 0);
+                self.rounds = rounds;
+            }
+        }
     }
 
     /// Runs a predicate's body in `heap`, on no path. It leaves no trace but the terms that it makes.
@@ -111,14 +125,62 @@ impl Machine<'_, '_> {
         let clean = State { path: Path::default(), locals: self.state.locals.clone(), heap: heap.clone() };
         let (entry, span, watched) = (self.checkpoint(), self.span.clone(), self.memory.annotated.len());
         self.state = clean;
-        let depth = self.structures.folds.depth.replace(depth);
+        let linking = self.structures.folds.linking;
+        self.structures.folds.linking = Some((linking.map_or(1, |(count, _)| count + 1), depth));
         let admitting = std::mem::replace(&mut self.memory.admitting, true);
+        let (calls, rescuing) = (std::mem::take(&mut self.calls), std::mem::take(&mut self.rescuing));
         self.judging += 1;
         let result = self.aside(work);
         self.judging -= 1;
-        (self.structures.folds.depth, self.memory.admitting, self.span) = (depth, admitting, span);
+        (self.calls, self.rescuing) = (calls, rescuing);
+        (self.structures.folds.linking, self.memory.admitting, self.span) = (linking, admitting, span);
         self.memory.annotated.truncate(watched);
         self.undo_keeping_goals(&entry);
         result
+    }
+
+    fn new_fold(&mut self, call: &Call, base: &Heap, name: String, args: Vec<Term>) -> Flow<Fold> {
+        let holds = Term::apply(&format!("{name}.holds"), Sort::Bool, &args);
+        let (owns, classes) =
+            (Function::new(format!("{name}.owns"), Role::Plain), self.structures.studies.claimed.clone());
+        let extent = Rc::new(Extent { owns, args: args.clone(), time: base.time(), classes });
+        let value = self.image(call.study, &Slot { exists: holds, ..Slot::new(name, args, base, base.time()) });
+        if matches!(value, Image::Nothing) && self.structures.studies.is_under_way() {
+            return Err(Dead);
+        }
+        Ok(Fold {
+            call: call.clone(),
+            holds,
+            owned: Region::of_extent(&extent),
+            value,
+            extent,
+            base: base.clone(),
+            rounds: self.rounds.clone(),
+            linked: self.fresh("linked", Sort::Bool),
+            is_used: Cell::new(false),
+            is_open: Cell::new(false),
+        })
+    }
+
+    /// The calls that its body makes are opened `below` deep.
+    fn open(&mut self, fold: &Fold, below: u32) {
+        let is_too_deep = self.structures.folds.linking.is_some_and(|(count, _)| count >= DEEPEST_LINK);
+        if is_too_deep || fold.is_open.replace(true) {
+            return;
+        }
+        let ran = self.apart_in(&fold.base, below, |machine| {
+            let mark = machine.exits.len();
+            let (flow, region) = machine.claiming(|machine| machine.run_call(&fold.call));
+            let stuck = machine
+                .take_exits(mark, |jump| matches!(jump, Jump::Fault(fault) if fault.trouble != Trouble::Violation));
+            let undecided = Term::any(stuck.iter().map(|exit| exit.state.path.term()));
+            let Ok(body) = flow else { return undecided };
+            let link = Link { returned: machine.fresh("returned", Sort::Bool) };
+            link.state(machine.state.path.term().propagated());
+            link.state(every_object(|point| fold.extent.has(point).equals(region.has(point))));
+            machine.link_image(link, &fold.value, &body);
+            undecided | link.returned
+        });
+        fold.linked.attach((fold.linked & fold.holds).implies(ran));
     }
 }

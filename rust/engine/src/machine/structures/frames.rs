@@ -5,8 +5,8 @@ use std::rc::Rc;
 use rtr_smt::Term;
 
 use crate::machine::{Fault, Flow, Machine, Trouble};
-use crate::state::{Change, Field, Footprint, Region, Scope, Use};
-use crate::value::Value;
+use crate::state::{Change, Field, Footprint, Region, Scope};
+use crate::value::{Atom, Object, Value};
 
 impl Machine<'_, '_> {
     /// Whether new objects can be told from old ones by their times. In a loop with a history they cannot.
@@ -16,9 +16,23 @@ impl Machine<'_, '_> {
 
     /// Forgets what the footprint's objects hold. Every `var_type` must hold, now and afterwards.
     pub fn reshape(&mut self, footprint: Footprint, allocates: bool) {
-        let scope = Rc::new(Scope { footprint, allocates });
+        let scope = Rc::new(Scope { spared: self.at_hand_outside(&footprint.region), footprint, allocates });
         self.push_change(Change::Reshape { before: self.state.heap.clone(), scope });
         self.state.path = self.state.path.and(self.state.heap.happened());
+    }
+
+    /// The objects in local variables that are not in the region. Knowing that once keeps each read of them simple.
+    fn at_hand_outside(&mut self, region: &Region) -> Vec<Rc<Object>> {
+        let mut objects: Vec<Rc<Object>> = Vec::new();
+        for (_, _, value) in self.state.locals.iter().filter(|_| !region.is_empty()) {
+            if let Some(Atom::Object(object)) = self.narrow(value).only()
+                && !objects.iter().any(|known| Rc::ptr_eq(known, object))
+            {
+                objects.push(object.clone());
+            }
+        }
+        objects.retain(|object| self.is_known(!region.contains(object)));
+        objects
     }
 
     /// Lets predicates be folded in the heap as it is, where every `var_type` must hold.
@@ -37,7 +51,7 @@ impl Machine<'_, '_> {
         self.require_var_types("is").ok();
         let broken = Term::any(self.exits[mark..].iter().map(|exit| exit.state.path.term()));
         self.undo(&entry);
-        if !self.oracle.may_hold(broken) {
+        if self.is_known(!broken) {
             self.make_base();
         }
     }
@@ -46,7 +60,7 @@ impl Machine<'_, '_> {
     pub fn require_within_footprints(&mut self, region: &Region, callee: &str) -> Flow<()> {
         let loops = self.structures.loops.iter().map(|(_, footprint)| footprint);
         let footprints = self.structures.footprint.iter().chain(loops);
-        let within = Term::all(footprints.map(|footprint| region.is_within(footprint, Use::Tested(&self.rounds))));
+        let within = Term::all(footprints.map(|footprint| region.is_within(footprint)));
         self.leave_if(!within, |machine| {
             machine.stuck(format!("calls {callee} on objects that may be outside its own footprint, or its loop's"))
         })

@@ -3,7 +3,7 @@
 use rtr_smt::Term;
 
 use crate::machine::{Args, Flow, Machine};
-use crate::state::{Footprint, Region, Use};
+use crate::state::{Footprint, Region};
 use crate::value::{Atom, Value};
 
 #[derive(Default)]
@@ -55,9 +55,8 @@ impl Machine<'_, '_> {
         let Some(entry) = self.structures.lemmas.entry.clone() else { return };
         let whole = self.structures.footprint.as_ref().map(|footprint| footprint.region.clone()).unwrap_or_default();
         let part = owned.cloned().unwrap_or_default();
-        let is_within = |inner: &Region, outer: &Region| {
-            inner.is_within(&Footprint { region: outer.clone(), since: u32::MAX }, Use::Tested(&self.rounds))
-        };
+        let is_within =
+            |inner: &Region, outer: &Region| inner.is_within(&Footprint { region: outer.clone(), since: u32::MAX });
         let (within, smaller) = (is_within(&part, &whole), !is_within(&whole, &part));
         let now = self.integers(args);
         let pairs: Vec<Option<(Term, Term)>> =

@@ -1,19 +1,23 @@
 //! Linked structures: predicates that own objects, and the footprints that they give to methods and loops.
 
 mod bases;
+mod changes;
 mod claims;
+mod every;
 mod fold;
 mod frames;
-mod keys;
 mod lemmas;
+mod link;
+mod members;
 mod mould;
 mod study;
 
 use rtr_ir::Name;
 use rtr_ir::world::ClassId;
 use rtr_smt::Term;
+use rustc_hash::FxHashMap;
 
-pub use self::keys::mark_key;
+pub use self::members::mark_key;
 use crate::state::Footprint;
 
 /// Which predicate it is.
@@ -29,6 +33,8 @@ pub struct Structures {
     inquiry: claims::Inquiry,
     studies: study::Studies,
     folds: fold::Folds,
+    /// Whether each doubt that was put to the solver was ruled out.
+    answers: FxHashMap<Term, bool>,
 }
 
 impl Structures {

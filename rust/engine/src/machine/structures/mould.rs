@@ -1,12 +1,11 @@
 //! The abstract values of predicates: what kind each gives, and the unknown that stands for one.
 
 use rtr_ir::world::{ClassId, Layout};
-use rtr_smt::{Op, Sort, Term};
+use rtr_smt::{Sort, Term};
 
-use super::keys::by_members;
-use crate::machine::loops::{Era, covers};
+use crate::machine::loops::Era;
 use crate::machine::{Flow, Machine, Slot};
-use crate::value::{Atom, Seq, Shape, Table, Value};
+use crate::value::{Atom, Seq, Shape, Value};
 
 /// What a predicate has been seen to give.
 #[derive(Clone, Default)]
@@ -27,12 +26,6 @@ pub enum Image {
     Plain(Value),
     Collection(ClassId, Atom),
     Tuple(Vec<Image>),
-}
-
-/// What the body gave, where it `returned`.
-pub struct Link {
-    pub returned: Term,
-    pub body: Value,
 }
 
 impl Mould {
@@ -92,9 +85,9 @@ impl Machine<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn image(&mut self, study: usize, slot: &Slot, link: Option<Link>) -> Image {
+    pub(super) fn image(&mut self, study: usize, slot: &Slot) -> Image {
         let mould = self.structures.studies.mould(study).clone();
-        self.image_of(&mould, slot, link)
+        self.image_of(&mould, slot)
     }
 
     pub(super) fn embody(&mut self, image: &Image) -> Value {
@@ -119,88 +112,25 @@ impl Machine<'_, '_> {
         self.is_frozen(value) == Term::FALSE && is_blank(self, "@__default") && is_blank(self, "@__default_proc")
     }
 
-    fn image_of(&mut self, mould: &Mould, slot: &Slot, link: Option<Link>) -> Image {
-        let contents = link.as_ref().map(|link| self.contents_by_layout(&link.body));
-        let linked = link.as_ref().zip(contents.as_ref().and_then(Value::only));
+    fn image_of(&mut self, mould: &Mould, slot: &Slot) -> Image {
         match mould {
             Mould::Nothing => Image::Nothing,
-            Mould::Plain(shape) => {
-                let value = self.made_up(&Shape::outline(Some(shape)), slot);
-                link.iter().for_each(|link| link.state(covers(&value, &link.body)));
-                Image::Plain(value)
-            }
+            Mould::Plain(shape) => Image::Plain(self.made_up(&Shape::outline(Some(shape)), slot)),
             Mould::Tuple(moulds) => {
                 let part = |(position, mould): (usize, &Mould)| {
-                    let link = match linked {
-                        Some((link, Atom::Seq(parts))) => {
-                            Some(Link { body: parts.at(self, Term::int(position)), ..*link })
-                        }
-                        _ => None,
-                    };
-                    self.image_of(mould, &Slot { name: format!("{}.{position}", slot.name), ..slot.clone() }, link)
+                    self.image_of(mould, &Slot { name: format!("{}.{position}", slot.name), ..slot.clone() })
                 };
                 Image::Tuple(moulds.iter().enumerate().map(part).collect())
             }
-            Mould::Collection(class, shape) => {
-                let unknown = self.made_up(&Shape::outline(Some(shape)), slot);
-                let Some(unknown) = unknown.only() else { return Image::Nothing };
-                let unknown = &if let Atom::Table(table) = unknown {
-                    Atom::Table(by_members(table, slot))
-                } else {
-                    unknown.clone()
-                };
-                match (unknown, linked) {
-                    (Atom::Seq(items), Some((link, Atom::Seq(body)))) => {
-                        return Image::Collection(*class, Atom::Seq(link.items(items, body)));
-                    }
-                    (Atom::Table(table), Some((link, Atom::Table(body)))) => self.link_tables(link, table, body),
-                    (Atom::Text(text), Some((link, Atom::Text(body)))) => link.state(text.equals(*body)),
-                    _ => {}
+            Mould::Collection(class, shape) => match self.made_up(&Shape::outline(Some(shape)), slot).only() {
+                Some(Atom::Table(table)) => {
+                    let is_hash = self.program.layout(*class) == Layout::Hash;
+                    let values = is_hash.then(|| Shape::outline(shape.items.as_deref()));
+                    Image::Collection(*class, Atom::Table(self.by_members(table, values, slot)))
                 }
-                Image::Collection(*class, unknown.clone())
-            }
+                Some(contents) => Image::Collection(*class, contents.clone()),
+                None => Image::Nothing,
+            },
         }
-    }
-
-    /// Makes the fact part of any query that mentions the value.
-    pub(super) fn attach_to_parts(&mut self, value: &Value, fact: Term) {
-        for term in self.fingerprint(value).into_iter().flatten() {
-            term.walk(|part| {
-                let is_read = matches!(part.op(), Op::Apply(_));
-                if is_read {
-                    part.attach(fact);
-                }
-                !is_read
-            });
-        }
-    }
-
-    /// The order of the keys is left unknown.
-    fn link_tables(&mut self, link: &Link, table: &Table, body: &Table) {
-        link.state(table.len().equals(body.len()));
-        let entries = self.assumed_of_each_key(table, &mut |machine, _, key| {
-            let (ours, theirs) = (table.position(machine, key), body.position(machine, key));
-            let same = covers(&table.values.at(machine, ours), &body.values.at(machine, theirs));
-            Some(ours.ge(0).ite(theirs.ge(0) & same, theirs.lt(0)))
-        });
-        entries.into_iter().for_each(|entries| link.state(entries));
-    }
-}
-
-impl Link {
-    fn state(&self, fact: Term) {
-        self.returned.attach(self.returned.implies(fact));
-    }
-
-    /// Reading an element brings the fact about that element, so no quantifier is needed.
-    fn items(&self, items: &Seq, body: &Seq) -> Seq {
-        self.state(items.len().equals(body.len()));
-        let (items, body, returned) = (items.clone(), body.clone(), self.returned);
-        Seq::computed(items.len(), move |machine, index| {
-            let item = items.at(machine, index);
-            let same = (returned & index.is_below(items.len())).implies(covers(&item, &body.at(machine, index)));
-            machine.attach_to_parts(&item, same);
-            item
-        })
     }
 }

@@ -30,6 +30,8 @@ pub struct Studies {
     pub claimed: Vec<ClassId>,
     pub reads: Reads,
     under_way: bool,
+    /// The study whose body is running, and its inputs.
+    trial: Option<(usize, Vec<Value>)>,
     /// Why they cannot be folded.
     objection: Option<Rc<Fault>>,
 }
@@ -39,6 +41,8 @@ struct Study {
     /// For the receiver, and then the arguments.
     inputs: Vec<Shape>,
     mould: Mould,
+    /// Which of them its body claims first.
+    root: Option<usize>,
 }
 
 impl Studies {
@@ -50,8 +54,15 @@ impl Studies {
         &self.all[study].mould
     }
 
+    pub fn root(&self, study: usize) -> Option<usize> {
+        self.all[study].root
+    }
+
     fn weight(&self) -> usize {
-        let own = |study: &Study| 1 + study.mould.weight() + study.inputs.iter().map(Shape::weight).sum::<usize>();
+        let own = |study: &Study| {
+            let inputs: usize = study.inputs.iter().map(Shape::weight).sum();
+            1 + inputs + study.mould.weight() + usize::from(study.root.is_some())
+        };
         self.claimed.len() + self.all.iter().map(own).sum::<usize>()
     }
 }
@@ -68,6 +79,7 @@ impl Machine<'_, '_> {
                 method: method.clone(),
                 inputs: vec![Shape::default(); inputs.len()],
                 mould: Mould::Nothing,
+                root: None,
             });
             all.len() - 1
         });
@@ -115,6 +127,10 @@ impl Machine<'_, '_> {
         for (_, object) in value.objects() {
             if studies.under_way && !studies.claimed.contains(&object.class) {
                 studies.claimed.push(object.class);
+            }
+            if let Some((at, inputs)) = &studies.trial {
+                let is_it = |input: &Value| input.objects().any(|(_, own)| Rc::ptr_eq(own, object));
+                studies.all[*at].root = studies.all[*at].root.or(inputs.iter().position(is_it));
             }
         }
     }
@@ -176,8 +192,10 @@ impl Machine<'_, '_> {
         };
         let inputs: Vec<Value> = shapes.iter().enumerate().map(input).collect();
         self.structures.inquiry.reads = Some(Vec::new());
+        self.structures.studies.trial = Some((at, inputs.clone()));
         let (flow, owned) =
             self.claiming(|machine| machine.run_predicate(&method, &inputs[0], &Args::of(&inputs[1..])));
+        self.structures.studies.trial = None;
         let reads = self.structures.inquiry.reads.take().unwrap_or_default();
         let value = flow?;
 
@@ -201,9 +219,9 @@ impl Machine<'_, '_> {
                 *stray = *stray | condition & !owned.contains(&object);
             }
         }
-        let none_strays = self.is_certain(!Term::any(strays.values().copied()));
+        let none_strays = self.is_known(!Term::any(strays.values().copied()));
         for (place, stray) in strays {
-            let only_if_owned = none_strays || self.is_certain(!stray);
+            let only_if_owned = none_strays || self.is_known(!stray);
             self.structures.studies.reads.entry(place).or_insert(Read { only_if_owned }).only_if_owned &= only_if_owned;
         }
     }

@@ -93,7 +93,8 @@ impl Machine<'_, '_> {
             Jump::To(_) | Jump::Retry => Rc::new(Fault::new(Trouble::Stuck, "jumps out of a condition", &self.span)),
             Jump::Fault(_) | Jump::Raise(_) => return Some((exit.state.path, Term::FALSE)),
         };
-        self.oracle.may_hold(exit.state.path.term()).then(|| {
+        let path = exit.state.path.term();
+        self.oracle.may_hold(if self.findings.folded { path.propagated() } else { path }).then(|| {
             self.findings.doubts.push(doubt);
             (exit.state.path, self.guess("holds", Sort::Bool))
         })

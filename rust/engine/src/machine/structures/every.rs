@@ -1,0 +1,83 @@
+//! Claims about every element of an Array, or every key of a Set or a Hash, as quantifiers.
+//!
+//! A loop would serve, but its history is many times as large, and speaks of an order that a Set's value lacks.
+
+use rtr_smt::{Sort, Space, Term};
+
+use super::members::{NAMES, NUMBERS};
+use crate::machine::{Args, Flow, Machine};
+use crate::value::{Atom, Key, Table, Value};
+
+type KeyTest<'t> = &'t mut dyn FnMut(&mut Machine, &Value, Key) -> Option<Term>;
+
+impl Machine<'_, '_> {
+    /// Whether the value is a collection of unknown size, in a proof with predicates.
+    pub fn is_of_unknown_size(&mut self, owner: &Value) -> bool {
+        self.learned.predicates
+            && self.is_proving()
+            && match self.contents_by_layout(owner).only() {
+                Some(Atom::Table(table)) => !table.len().is_constant(),
+                Some(Atom::Seq(items)) => !items.len().is_constant(),
+                _ => false,
+            }
+    }
+
+    /// Whether the block is truthy for every key. Nil if that takes a loop, and nothing has happened then.
+    pub fn every_key(&mut self, args: &Args) -> Flow {
+        let owner = self.fixed_arguments(args, 1)?.remove(0);
+        let table = &self.table(&owner)?;
+        let holds = self.of_each_key(table, &mut |machine, value, key| {
+            let present = table.has(machine, key);
+            machine.plain_truth(present, &args.block, value).map(|truth| present.implies(truth))
+        });
+        Ok(holds.map_or_else(Value::nil, Value::bool))
+    }
+
+    /// The same for every index of an Array.
+    pub fn every_index(&mut self, args: &Args) -> Flow {
+        let owner = self.fixed_arguments(args, 1)?.remove(0);
+        let index = Space::POSITIONS.variable(self.rounds.len());
+        let present = index.is_below(self.seq(&owner)?.len());
+        let truth = self.in_round(index, |machine| machine.plain_truth(present, &args.block, &Value::int(index)));
+        Ok(truth.map_or_else(Value::nil, |truth| Value::bool(Space::POSITIONS.all(index, present.implies(truth)))))
+    }
+
+    /// `None` unless every key is an Integer or a Symbol.
+    pub(super) fn of_each_key(&mut self, table: &Table, test: KeyTest) -> Option<Term> {
+        let anywhere = self.fresh("anywhere", Sort::Int);
+        let mut all = Term::TRUE;
+        for case in table.keys.at(self, anywhere).cases() {
+            let space = match case.atom {
+                Atom::Int(_) => NUMBERS,
+                Atom::Symbol(_) => NAMES,
+                _ => return None,
+            };
+            let variable = space.variable(self.rounds.len());
+            let (atom, key) = match case.atom {
+                Atom::Int(_) => (Atom::Int(variable), Key::integer(variable)),
+                _ => (Atom::Symbol(variable), Key::symbol(variable)),
+            };
+            let body = self.in_round(variable, |machine| test(machine, &atom.into(), key))?;
+            all = all & space.all(variable, body);
+        }
+        Some(all)
+    }
+
+    /// What the block gives where `present`, if there it always returns, and changes nothing.
+    fn plain_truth(&mut self, present: Term, block: &Value, argument: &Value) -> Option<Term> {
+        let (entry, started, before) = (self.checkpoint(), self.tick(), self.state.clone());
+        self.state.path = before.path.and(present);
+        let (inside, mark) = (self.state.path.clone(), self.exits.len());
+        let truth = self.call_proc(block, &Args::of(std::slice::from_ref(argument))).map(|value| value.truthy()).ok();
+
+        let is_kept = |(frame, name, value): (u32, &rtr_ir::Name, &Value)| {
+            self.state.locals.get(frame, name).is_some_and(|now| now.is_identical(value))
+        };
+        let untouched = self.state.heap.since(started).iter().all(|layer| layer.change().spares(started))
+            && before.locals.iter().all(is_kept);
+        let left = Term::any(self.exits[mark..].iter().map(|exit| exit.state.path.term()));
+        let doubt = left | !Term::all(self.state.path.since(&inside));
+        self.undo(&entry);
+        truth.filter(|_| untouched && self.is_known(!(present & doubt)))
+    }
+}

@@ -1,0 +1,64 @@
+//! Saying that the unknown value of a folded call is what its body gave.
+
+use rtr_smt::{Space, Term};
+
+use super::mould::Image;
+use crate::machine::Machine;
+use crate::machine::loops::covers;
+use crate::value::{Atom, Seq, Table, Value};
+
+#[derive(Clone, Copy)]
+pub struct Link {
+    /// True where the body ran to the end.
+    pub returned: Term,
+}
+
+impl Link {
+    pub fn state(self, fact: Term) {
+        self.returned.attach(self.returned.implies(fact));
+    }
+}
+
+impl Machine<'_, '_> {
+    pub(super) fn link_image(&mut self, link: Link, image: &Image, body: &Value) {
+        let contents = self.contents_by_layout(body);
+        match (image, contents.only()) {
+            (Image::Plain(value), _) => link.state(covers(value, body)),
+            (Image::Tuple(images), Some(Atom::Seq(parts))) => {
+                for (position, image) in images.iter().enumerate() {
+                    let part = parts.at(self, Term::int(position));
+                    self.link_image(link, image, &part);
+                }
+            }
+            (Image::Collection(_, Atom::Seq(items)), Some(Atom::Seq(body))) => self.link_items(link, items, body),
+            (Image::Collection(_, Atom::Table(table)), Some(Atom::Table(body))) => self.link_entries(link, table, body),
+            (Image::Collection(_, Atom::Text(text)), Some(Atom::Text(body))) => link.state(text.equals(*body)),
+            _ => {}
+        }
+    }
+
+    fn link_items(&mut self, link: Link, items: &Seq, body: &Seq) {
+        link.state(items.len().equals(body.len()));
+        let position = Space::POSITIONS.variable(self.rounds.len());
+        let (ours, theirs) =
+            self.in_round(position, |machine| (items.at(machine, position), body.at(machine, position)));
+        if let Some(item) = self.fingerprint(&ours) {
+            link.state(Space::defining(
+                position,
+                &item,
+                position.is_below(items.len()).implies(covers(&ours, &theirs)),
+            ));
+        }
+    }
+
+    /// The order of the keys is left unknown, and few proofs need to count them.
+    fn link_entries(&mut self, link: Link, table: &Table, body: &Table) {
+        table.len().attach(link.returned.implies(table.len().equals(body.len())));
+        let entries = self.of_each_key(table, &mut |machine, _, key| {
+            let same = covers(&table.value(machine, key), &body.value(machine, key));
+            let has = table.has(machine, key);
+            Some(has.equals(body.has(machine, key)) & has.implies(same))
+        });
+        entries.into_iter().for_each(|entries| link.state(entries));
+    }
+}

@@ -1,0 +1,58 @@
+//! Deciding a property case by case. Merging the paths of a tree or a heap makes every later step ask about them all.
+
+use rtr_ir::report::{Report, Verdict};
+
+use super::{Session, absorb, run};
+use crate::machine::{Cases, Mode, Task, Trouble};
+
+/// Five values can be ordered in 541 ways.
+const MOST_CASES: usize = 800;
+/// For the loops and recursions that the case at hand does not settle.
+const BOUND: u32 = 5;
+
+impl Session<'_> {
+    /// `None` if it is no property, or is better decided whole.
+    pub(super) fn decide_by_cases(&mut self, task: Task) -> Option<Report> {
+        if &*task.subject.name != "property" || !self.repeats_by_inputs(task) {
+            return None;
+        }
+        self.learned.cases = Some(Cases::default());
+        let report = self.try_each_case(Task { mode: Mode::Bounded(BOUND), ..task });
+        self.learned.cases = None;
+        report
+    }
+
+    /// Whether its inputs decide how long some loop or recursion goes on.
+    fn repeats_by_inputs(&mut self, task: Task) -> bool {
+        let is_cut = self.with_machine(Task { mode: Mode::Bounded(0), ..task }, |machine| {
+            run::symbolically(machine).obligations.iter().any(|obligation| obligation.fault.trouble == Trouble::Cut)
+        });
+        task.contract.int_bits.is_none() && is_cut.unwrap_or(true)
+    }
+
+    fn try_each_case(&mut self, task: Task) -> Option<Report> {
+        let mut proof: Option<Report> = None;
+        for _ in 0..MOST_CASES {
+            let attempt = self.attempt(task)?;
+            if attempt.failure.is_some() {
+                self.learned.cases = None;
+                return self.refute(task, &attempt);
+            }
+            if attempt.cut || !attempt.findings.dependencies.is_empty() || self.oracle.spent() > 0.7 {
+                return None;
+            }
+            let part = Some(self.discharge(task, &attempt.findings)).filter(|part| part.verdict == Verdict::Proved)?;
+            match &mut proof {
+                Some(whole) => {
+                    whole.closed &= part.closed;
+                    absorb(whole, part);
+                }
+                None => proof = Some(part),
+            }
+            if !self.learned.cases.as_mut()?.advance() {
+                return proof;
+            }
+        }
+        None
+    }
+}

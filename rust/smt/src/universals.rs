@@ -1,0 +1,235 @@
+//! The instances and the witnesses that a query needs of the quantifiers in `points`.
+//!
+//! One that the query may assume is tried at the points that it has. One that it may deny gets a witness.
+
+use num_traits::{One, Signed};
+use rustc_hash::FxHashSet;
+
+use crate::linear::Linear;
+use crate::query::{Query, from_start};
+use crate::substitute::Substitution;
+use crate::term::{Function, Instances, Op, Role, Sort, Term};
+
+const MOST_INSTANCES: usize = 3000;
+/// An instance brings new points, which bring instances. Each step has a cost, and a chain of them has a limit.
+const COST_OF_A_DEFINITION: u32 = 1;
+const COST_OF_A_CLAIM: u32 = 3;
+const FIRST_LIMIT: u32 = 8;
+const MOST_WIDENINGS: u32 = 2;
+
+#[derive(Default)]
+pub(crate) struct Universals {
+    is_needed: bool,
+    assumed: Vec<Assumed>,
+    /// The marks, and the reads of sequences, each with the cost of the chain that brought it.
+    sites: Vec<(Term, u32)>,
+    cost: u32,
+    witnesses: Vec<Term>,
+    instances: FxHashSet<(Term, Term)>,
+    /// How many of the query's assertions have been looked through, and which of them were made here.
+    inspected: usize,
+    own: FxHashSet<Term>,
+    /// Each part of those, and whether it was met where it may have to be true, or false.
+    met: FxHashSet<(Term, bool)>,
+    widenings: u32,
+}
+
+struct Assumed {
+    quantifier: Term,
+    /// `None` if it is tried at marks.
+    reads: Option<Vec<Read>>,
+    /// How many of the sites it has been tried at.
+    tried: usize,
+}
+
+/// A read in a quantifier's body, at `variable + offset` or at `offset - variable`.
+struct Read {
+    function: Op,
+    /// The other arguments, which say whose sequence it is.
+    owner: Vec<Term>,
+    offset: Term,
+    descending: bool,
+}
+
+impl Universals {
+    pub fn note_quantifier(&mut self) {
+        self.is_needed = true;
+    }
+
+    pub fn note_site(&mut self, site: Term) {
+        self.sites.push((site, self.cost));
+    }
+
+    pub fn can_widen(&self) -> bool {
+        self.widenings < MOST_WIDENINGS && self.assumed.iter().any(|assumed| assumed.reads.is_some())
+    }
+
+    /// The values of its variable that the next site suggests, and their cost. `None` if no site is left.
+    fn advance(&mut self, at: usize) -> Option<(Vec<Term>, u32)> {
+        let Assumed { quantifier, reads, tried } = &mut self.assumed[at];
+        let (site, cost) = *self.sites.get(*tried)?;
+        *tried += 1;
+        let (site, parts) = (site.node(), &quantifier.node().args);
+        let Some((&last, owner)) = site.args.split_last() else { return Some((Vec::new(), cost)) };
+        let Some(reads) = reads else {
+            let is_its_space = site.op == parts[1].node().op;
+            return Some((is_its_space.then_some(last).into_iter().collect(), cost + COST_OF_A_CLAIM));
+        };
+        let matches = |read: &&Read| read.function == site.op && (self.widenings > 0 || read.owner == owner);
+        let points = reads.iter().filter(matches).map(|read| read.variable_at(from_start(last))).collect();
+        Some((points, cost + if parts[1] == parts[2] { COST_OF_A_CLAIM } else { COST_OF_A_DEFINITION }))
+    }
+}
+
+impl Query {
+    /// Adds all the instances and witnesses that are due, for the assertions and for `more`.
+    pub(crate) fn saturate(&mut self, more: &[Term]) {
+        if !self.universals.is_needed {
+            return;
+        }
+        more.iter().for_each(|formula| self.inspect(*formula, true));
+        let mut is_growing = true;
+        while is_growing {
+            let before = self.assertions.len();
+            while let Some(&assertion) = self.assertions.get(self.universals.inspected) {
+                self.universals.inspected += 1;
+                if !self.universals.own.contains(&assertion) {
+                    self.inspect(assertion, true);
+                }
+            }
+            (0..self.universals.assumed.len()).for_each(|at| self.try_new_sites(at));
+            is_growing = self.assertions.len() > before;
+        }
+    }
+
+    /// Also tries claims about a sequence at its start, at every witness, and at the reads of others of its kind,
+    /// since those may turn out to be the same. False if that has been done enough.
+    pub fn widen(&mut self) -> bool {
+        if !self.universals.can_widen() {
+            return false;
+        }
+        self.universals.widenings += 1;
+        for at in 0..self.universals.assumed.len() {
+            if self.universals.assumed[at].reads.is_some() {
+                self.universals.assumed[at].tried = 0;
+                for point in [vec![Term::int(0)], self.universals.witnesses.clone()].concat() {
+                    self.try_at(self.universals.assumed[at].quantifier, point, COST_OF_A_CLAIM);
+                }
+            }
+        }
+        true
+    }
+
+    fn try_new_sites(&mut self, at: usize) {
+        let (quantifier, sites) = (self.universals.assumed[at].quantifier, self.universals.sites.len());
+        while self.universals.assumed[at].tried < sites
+            && let Some((points, cost)) = self.universals.advance(at)
+        {
+            points.into_iter().for_each(|point| self.try_at(quantifier, point, cost));
+        }
+    }
+
+    fn try_at(&mut self, quantifier: Term, point: Term, cost: u32) {
+        let Universals { instances, widenings, .. } = &mut self.universals;
+        // The limit is raised only by the second widening, as the first brings many instances by itself.
+        let limit = FIRST_LIMIT + widenings.saturating_sub(1) * COST_OF_A_CLAIM;
+        if cost > limit
+            || instances.len() >= MOST_INSTANCES
+            || !is_closed(point)
+            || !instances.insert((quantifier, point))
+        {
+            return;
+        }
+        let outer = std::mem::replace(&mut self.universals.cost, cost);
+        self.assert_unless(!quantifier, body_at(quantifier, point));
+        self.universals.cost = outer;
+    }
+
+    /// The quantifier in `escape` is not inspected: this is what gives it its meaning, and is no use of it.
+    fn assert_unless(&mut self, escape: Term, formula: Term) {
+        self.universals.own.insert(escape | formula);
+        self.assert(escape | formula);
+        self.inspect(formula, true);
+    }
+
+    /// Finds the quantifiers in a formula that may have to be `wanted`.
+    fn inspect(&mut self, formula: Term, wanted: bool) {
+        let mut pending = vec![(formula, wanted)];
+        while let Some((term, wanted)) = pending.pop() {
+            let node = term.node();
+            if node.variables == 0 || !self.universals.met.insert((term, wanted)) {
+                continue;
+            }
+            match node.op {
+                Op::Forall { tried: Instances::AtPoints | Instances::AtItems } if wanted => self.assume(term),
+                Op::Forall { tried: Instances::AtPoints | Instances::AtItems } => self.deny(term),
+                Op::Forall { .. } => {}
+                Op::Not => pending.push((node.args[0], !wanted)),
+                Op::And | Op::Or => pending.extend(node.args.iter().map(|arg| (*arg, wanted))),
+                Op::Ite => {
+                    let [test, then, otherwise] = [0, 1, 2].map(|at| node.args[at]);
+                    pending.extend([(test, true), (test, false), (then, wanted), (otherwise, wanted)]);
+                }
+                _ => pending.extend(node.args.iter().flat_map(|arg| [(*arg, true), (*arg, false)])),
+            }
+        }
+    }
+
+    fn assume(&mut self, quantifier: Term) {
+        let node = quantifier.node();
+        let reads =
+            (node.op == Op::Forall { tried: Instances::AtItems }).then(|| Read::all(node.args[0], node.args[1]));
+        self.universals.assumed.push(Assumed { quantifier, reads, tried: 0 });
+    }
+
+    fn deny(&mut self, quantifier: Term) {
+        let node = quantifier.node();
+        let witness = Term::apply(&format!("witness{}", quantifier.0), node.args[0].sort(), &[]);
+        if node.op == (Op::Forall { tried: Instances::AtItems }) {
+            self.universals.witnesses.push(witness);
+        } else if let Op::Apply(space) = node.args[1].op() {
+            self.mention(space.apply(Sort::Bool, &[witness]));
+        }
+        self.assert_unless(quantifier, !body_at(quantifier, witness));
+    }
+}
+
+impl Read {
+    fn all(variable: Term, body: Term) -> Vec<Read> {
+        let mut reads = Vec::new();
+        body.walk(|term| {
+            let node = term.node();
+            if let (Op::Apply(Function { role: Role::Element, .. }), Some((last, owner))) =
+                (&node.op, node.args.split_last())
+            {
+                let mut sum = Linear::of(from_start(*last));
+                if let Some(step) = sum.coefficients.remove(&variable).filter(|step| step.abs().is_one()) {
+                    let (offset, descending) = (sum.into_term(Sort::Int), step.is_negative());
+                    reads.push(Read { function: node.op.clone(), owner: owner.to_vec(), offset, descending });
+                }
+            }
+            node.variables != 0
+        });
+        reads
+    }
+
+    fn variable_at(&self, position: Term) -> Term {
+        if self.descending { self.offset - position } else { position - self.offset }
+    }
+}
+
+fn body_at(quantifier: Term, point: Term) -> Term {
+    let parts = quantifier.args();
+    Substitution::of_variable(parts[0], point).apply(parts[2])
+}
+
+/// A quantifier within the body would capture a variable in the point.
+fn is_closed(point: Term) -> bool {
+    let mut closed = true;
+    point.walk(|term| {
+        let node = term.node();
+        closed &= !matches!(node.op, Op::Apply(Function { role: Role::Bound, .. }));
+        closed && node.variables != 0
+    });
+    closed
+}
