@@ -5,11 +5,18 @@ require "active_record"
 require_relative "active_record/casts"
 require_relative "active_record/column"
 require_relative "active_record/table"
+require_relative "active_record/queries"
+require_relative "active_record/attributes"
+require_relative "active_record/callbacks"
+require_relative "active_record/construction"
+require_relative "active_record/errors"
 require_relative "active_record/records"
 require_relative "active_record/relations"
-require_relative "active_record/queries"
+require_relative "active_record/saving"
 require_relative "active_record/specimen"
+require_relative "active_record/transactions"
 require_relative "active_record/tripwire"
+require_relative "active_record/validations"
 
 module RTR
   # Models of what Active Record generates. A record's columns and parents are ghost fields with the same names.
@@ -20,12 +27,15 @@ module RTR
       File.join(File.dirname(Object.const_get(name).method(:gem_version).source_location.first), "")
     end.freeze
     OPAQUE = Model.opaque("is part of Active Record, and has no model")
+    USE = Model.opaque("is part of Active Record, and has no model when it is called in that way")
+    private_constant :USE
 
     class << self
       def install
         Model.prepare { |mod| model_behind(mod)&.then { |model| Table.refresh(model) } }
         Model.fields { |mod| Table.of(mod).fields if model?(mod) }
         Model.provide { |receiver, method| stand_in(receiver, method) if own?(method) }
+        Model.provide { |receiver, method| Errors.stand_in(method) if receiver.equal?(Errors) }
         Model::Ghosts.provide { |receiver, name| ghost(receiver, name) }
         Specimen.install
         Batch.before_fork { ::ActiveRecord::Base.descendants.each { |model| Table.refresh(model) } }
@@ -44,7 +54,7 @@ module RTR
         return Records.new(Table.of(receiver)).stand_in(method) if model?(receiver)
 
         model = model_behind(receiver)
-        return Relations.new(model).stand_in(receiver, method) || OPAQUE if model
+        return Relations.new(model).stand_in(receiver, method) if model
 
         Relations.chain_stand_in(receiver, method) || (OPAQUE if internal?(method))
       end
@@ -52,10 +62,15 @@ module RTR
       # Active Model is also used without a database, and there its code can be read.
       def internal?(method) = method.source_location.first.start_with?(DIRECTORIES.first)
 
+      # A model calls `__rtr_other_NAME` for a use of NAME that it does not cover.
       def ghost(receiver, name)
-        return Records.new(Table.of(receiver)).ghost(name) if model?(receiver)
+        model = model_behind(receiver)
+        return unless model || receiver.equal?(Errors)
+        return Model::Ghosts::Ghost.new(USE, nil, nil, name.delete_prefix("other_")) if name.start_with?("other_")
+        return Errors.ghost(name) unless model
 
-        Relations.model_of(receiver)&.then { |model| Queries.ghost(model, name) }
+        Transactions.ghost(name) ||
+          (model?(receiver) ? Records.new(Table.of(model)).ghost(name) : Queries.new(model).ghost(name))
       end
     end
   end

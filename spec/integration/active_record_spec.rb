@@ -36,7 +36,7 @@ RSpec.describe "rtr/active_record" do
       p ActiveRecord::Base.connection.select_value("select total_changes()")
     RUBY
     expect(result).to have_attributes(err: "", out: <<~TEXT)
-      Saving#go unknown\s
+      Saving#go refuted false
       Creating#go unknown\s
       Counting#go refuted false
       Callback#go unknown\s
@@ -69,6 +69,38 @@ RSpec.describe "rtr/active_record" do
       p [wrong.select(&:proved?).map(&:subject), right.select(&:refuted?).map(&:subject), right.count(&:proved?) > 35]
     RUBY
     expect(result).to have_attributes(err: "", out: "[[], [], true]\n")
+  end
+
+  it "tries a save with the outcome that Active Record has" do
+    result = run(<<~'RUBY')
+      rules = [
+        "validates :title, presence: true", "validates :title, length: { in: 1..2 }, allow_nil: true",
+        "validates :title, length: { maximum: 2 }", "validates :count, inclusion: { in: [nil, 3] }",
+        "validates :count, numericality: { greater_than: 0 }", "validates :count, presence: true, on: :update",
+        "validates :count, presence: true, if: :title?, unless: -> { title == 'abc' }",
+        "validate { errors.add(:count) if count.to_i > 2 }; before_validation { self.count = title&.size }",
+        "after_save { self.count = 1 }; after_save { |note| note.count += 1 }; after_create { self.count = 5 }",
+        "before_create { self.count = id }; before_save :title; after_create { self.title = id }"
+      ]
+      inputs = [[nil, nil], [0, " "], [3, "abc"], ["0.5", "a"]]
+      rules.each_with_index do |rule, index|
+        model = Object.const_set("Note#{index}", Class.new(ActiveRecord::Base) { self.table_name = "notes" })
+        model.extend(RTR::Annotate).class_eval(rule)
+        inputs.each_with_index do |(number, text), at|
+          body = "self.count = #{number.inspect}; self.title = #{text.inspect}; [save, count, title&.size, persisted?]"
+          real = nil
+          model.transaction { (real = model.new.instance_eval(body)) && raise(ActiveRecord::Rollback) }
+          { right: "==", wrong: "!=" }.each do |name, operator|
+            model.type "() -> %any r { r #{operator} #{real.inspect} }"
+            model.class_eval "def #{name}#{at} = (#{body})"
+          end
+        end
+      end
+      RTR.configure { _1.on_refuted = proc {} }
+      right, wrong = RTR.verify.partition { _1.subject.include?("right") }
+      p right.select(&:refuted?).map(&:subject), wrong.reject(&:refuted?).map(&:subject)
+    RUBY
+    expect(result).to have_attributes(err: "", out: %([]\n["Note4#wrong3"]\n))
   end
 
   it "refuses a bare signature before a macro" do

@@ -44,8 +44,21 @@ module RTR
 
           <<~RUBY
             when Integer then BigDecimal(value)
+            when Float then __rtr_decimal(value)
             when BigDecimal then value.finite? ? value#{".round(#{scale})" if scale} : value
           RUBY
+        end
+
+        # A column's precision drops the smaller parts of a second.
+        def time(type, zoned:)
+          scale = 10**type.precision if type.precision
+          time = "::Time.at(#{scale ? "Rational((value.to_r * #{scale}).floor, #{scale})" : "value.to_r"})"
+          return <<~RUBY if zoned
+            when ::Time, ::ActiveSupport::TimeWithZone
+              __rtr_allocate(::ActiveSupport::TimeWithZone).tap { |zoned| __rtr_set(zoned, :utc, #{time}) }
+          RUBY
+
+          "when ::Time then value.instance_of?(::Time) ? #{time} : #{Queries.untried("assigns a Time with a zone")}"
         end
 
         # A name is looked for before a stored value is. The result is the position of the name.

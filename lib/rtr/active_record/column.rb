@@ -12,7 +12,9 @@ module RTR
         "ActiveSupport::TimeWithZone" => /::TimeZoneConverter\z/, enum: /::EnumType\z/
       }.freeze
       TRUTH = {
-        "%bool" => "value == true", "Integer" => "!value.nil? && value != 0", "String" => "!value.blank?"
+        "%bool" => "value == true", "String" => "!value.blank?",
+        **%w[Integer Float BigDecimal].to_h { [_1, "!value.nil? && !value.zero?"] },
+        **%w[Date Time ActiveSupport::TimeWithZone].to_h { [_1, "!value.nil?"] }
       }.freeze
       private_constant :TYPES, :TRUTH
 
@@ -34,7 +36,7 @@ module RTR
       def self.lenient?(type) = type.instance_variable_get(:@_raise_on_invalid_values) == false
       private_class_method :new, :plain?, :lenient?
 
-      attr_reader :name, :names
+      attr_reader :name, :kind, :names
 
       def initialize(model, name, kind, type, required)
         @model = model
@@ -47,7 +49,27 @@ module RTR
 
       def field = name.to_sym
 
-      def field_type = @required ? present_type : "nil or #{present_type}"
+      # Where any value would do, a counterexample has one of the first member.
+      def field_type
+        return present_type if @required
+
+        usually_present? ? "#{present_type} or nil" : "nil or #{present_type}"
+      end
+
+      # What a query or a record's history gives for it.
+      def value_type = "nil or #{names ? "::String" : present_type}"
+
+      def get = "__rtr_get(self, #{field.inspect})"
+
+      # Ruby for the ghost field when the column has this value, or nil if that cannot be written.
+      def literal(value)
+        case value
+        when nil, true, false, Integer then value.inspect
+        when Float then value.inspect if value.finite?
+        when BigDecimal then "BigDecimal(#{value.to_s("F").dump})"
+        when String then names ? names.index(value)&.to_s : "::String.new(#{value.dump})"
+        end
+      end
 
       def reader
         return model("value = #{get}\n(#{names_text}[value].freeze if value)") if names
@@ -63,6 +85,7 @@ module RTR
                  else __rtr_unsupported(#{"assigns #{name} a value whose cast has no model".dump})
                  end
           __rtr_set(self, #{field.inspect}, cast)
+          #{note_coercion}
           value
         RUBY
       end
@@ -76,11 +99,19 @@ module RTR
         model(positions.map { |at| "#{get} == #{at}" }.join(" || ")) unless positions.empty? || stored.nil?
       end
 
-      def integer? = @kind == "Integer"
-
       private
 
-      def get = "__rtr_get(self, #{field.inspect})"
+      def usually_present?
+        schema = @model.columns_hash[name]
+        schema && name != @model.primary_key && (!schema.null || !schema.default.nil?)
+      end
+
+      # Such a validator judges a value as it was before the cast.
+      def note_coercion
+        return unless kind == "Integer" && @model.validators_on(field).any? { _1.kind == :numericality }
+
+        "__rtr_set(self, :coerced?, true) unless value.nil? || Integer === value"
+      end
 
       def names_text = "[#{names.map(&:dump).join(", ")}]"
 
@@ -94,6 +125,8 @@ module RTR
 
       def cast
         return Casts.enum(@model.defined_enums[name]) if names
+
+        return Casts.time(@type, zoned: @kind != "Time") if @kind.include?("Time")
 
         @kind == "BigDecimal" ? Casts.decimal(@type) : Casts.plain(@kind)
       end

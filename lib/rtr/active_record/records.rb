@@ -5,26 +5,36 @@ module RTR
     # Stand-ins for the methods that Active Record gives a record.
     class Records
       # These only call other methods, so their own source serves.
-      READABLE = %i[present? blank?].freeze
-      # What each gives, once it has run callbacks that may change anything.
-      PERSISTENCE = {
-        "%bool or nil" => %w[save save! update update! update_attribute],
-        "%bool" => %w[valid? validate invalid? update_column update_columns], "self" => %w[reload]
-      }.flat_map { |result, names| names.product([result]) }.to_h.freeze
+      READABLE = %i[present? blank? increment decrement toggle logger].freeze
+      READ = 'def model(name) = __send__("__rtr_read_" + name.to_s)'
+      WRITE = 'def model(name, value) = __send__("__rtr_write_" + name.to_s, value)'
+      # Rails puts off a value that is a Hash, and has an error of its own for a name that has no writer.
+      ASSIGN = <<~'RUBY'
+        def model(values)
+          return __rtr_other_assign_attributes(values) unless values.instance_of?(::Hash)
+
+          values.each do |name, value|
+            plain = !(::Hash === value) && respond_to?("#{name}=")
+            plain ? public_send("#{name}=", value) : __rtr_unsupported("assigns something that is not a plain attribute")
+          end
+          nil
+        end
+      RUBY
       TEXTS = {
-        "new_record?" => "def model = __rtr_get(self, :new_record?)",
+        "new_record?" => "def model = !__rtr_saved",
         "destroyed?" => "def model = __rtr_get(self, :destroyed?)",
-        "persisted?" => "def model = !(__rtr_get(self, :new_record?) || __rtr_get(self, :destroyed?))",
+        "persisted?" => "def model = __rtr_saved && !__rtr_get(self, :destroyed?)",
         "==" => "def model(other) = equal?(other) || (other.instance_of?(self.class) && !id.nil? && other.id == id)",
-        "[]" => 'def model(name) = __send__("__rtr_read_" + name.to_s)',
-        "read_attribute" => 'def model(name) = __send__("__rtr_read_" + name.to_s)',
-        "[]=" => 'def model(name, value) = __send__("__rtr_write_" + name.to_s, value)'
+        "[]" => READ, "read_attribute" => READ, "[]=" => WRITE, "write_attribute" => WRITE,
+        "assign_attributes" => ASSIGN, "attributes=" => ASSIGN,
+        **%w[changed? has_changes_to_save? saved_changes?].to_h { [_1, "def model = __rtr_changed"] }
       }.freeze
-      private_constant :READABLE, :PERSISTENCE, :TEXTS
+      private_constant :READABLE, :READ, :WRITE, :ASSIGN, :TEXTS
 
       def initialize(table)
         @table = table
         @model = table.model
+        @attributes = Attributes.new(table)
       end
 
       def stand_in(method)
@@ -36,56 +46,33 @@ module RTR
       end
 
       def ghost(name)
-        result = PERSISTENCE[name]
-        return Model::Ghosts::Ghost.new(Queries::UNTRIED, "(*%any) -> #{result}") if result
+        return Model::Ghosts::Ghost.new(saved) if name == "saved"
 
-        kind, column = name.split("_", 2)
-        model = attribute(kind == "write" ? "#{column}=" : column) if %w[read write].include?(kind)
-        Model::Ghosts::Ghost.new(model || OPAQUE)
+        Saving.new(@table).ghost(name) || @attributes.ghost(name) || Model::Ghosts::Ghost.new(OPAQUE)
       end
 
       private
 
+      def saved
+        id = @table.id
+        Model.new("def saved = __rtr_get(self, :saved?)#{" && !#{id.get}.nil?" if id}",
+                  assumptions: id ? ["a saved #{@model.base_class.name} has its #{id.name}"] : [])
+      end
+
       def by_owner(method, name)
         owner = method.owner
-        return attribute(name) if ::ActiveRecord::AttributeMethods::GeneratedAttributeMethods === owner
-        return attribute(name) if Class === owner && @model.attribute_aliases.key?(name.sub(/[=?]\z/, ""))
-        return enum_query(method) if VM::Reflect.class_of(owner).name == "ActiveRecord::Enum::EnumMethods"
+        return @attributes.stand_in(name) if ::ActiveRecord::AttributeMethods::GeneratedAttributeMethods === owner
+        return @attributes.stand_in(name) if Class === owner && @model.attribute_aliases.key?(name.sub(/[=?]\z/, ""))
+        return @attributes.enum(method) if VM::Reflect.class_of(owner).name == "ActiveRecord::Enum::EnumMethods"
         return association(name) if owner.name&.end_with?("::GeneratedAssociationMethods")
 
         common(name) if VM::Reflect.below?(::ActiveRecord::Base, owner)
       end
 
-      def attribute(name)
-        base = name.delete_suffix("=").delete_suffix("?")
-        column = @table.columns[@model.attribute_aliases.fetch(base, base)]
-        suffix = name.delete_prefix(base)
-        return unless column && (column.name == base || generated?("#{column.name}#{suffix}"))
-
-        case suffix
-        when "" then column.reader
-        when "?" then column.query if generated?(column.name)
-        when "=" then column.writer if writable?(column.name)
-        end
-      end
-
-      def writable?(name) = !@table.key?(name) && !@model.readonly_attributes.include?(name)
-
-      def generated?(name) = @model.method_defined?(name) && ActiveRecord.own?(@model.instance_method(name))
-
-      # The block that `enum` defined it with holds the column's name and the stored value.
-      def enum_query(method)
-        return unless method.name.end_with?("?")
-
-        locals = Native.method_block(method).binding
-        return unless (%i[name value] - locals.local_variables).empty?
-
-        @table.columns[locals.local_variable_get(:name).to_s]&.enum_query(locals.local_variable_get(:value))
-      end
-
       def association(name)
-        reflection = @table.associations[name]
+        reflection = @table.associations[name.delete_suffix("=")]
         return unless reflection
+        return parent_writer(reflection) if name.end_with?("=")
         return Relations.new(reflection.klass).collection(reflection) if reflection.collection?
 
         what = "a #{reflection.klass.name}#{" or nil" unless @table.required?(reflection)}"
@@ -93,13 +80,40 @@ module RTR
                   assumptions: ["loading #{reflection.active_record.name}##{name} changes nothing, and gives #{what}"])
       end
 
-      def common(name)
-        return @table.columns[@model.primary_key]&.reader if name == "id"
-        return Model.builtin("Kernel#respond_to?") if name == "respond_to?"
-        return Model.new(TEXTS[name]) if TEXTS.key?(name)
-        return unless PERSISTENCE.key?(name)
+      def parent_writer(reflection)
+        return unless reflection.belongs_to? && sets_only_its_key?(reflection)
 
-        Model.new("def model(*all, &block) = block ? __rtr_other(*all, &block) : __rtr_#{name}(*all)")
+        Model.new(<<~RUBY)
+          def association(parent)
+            return __rtr_other_#{reflection.name}(parent) unless parent.nil? || ::#{reflection.klass.name} === parent
+
+            __rtr_set(self, #{reflection.foreign_key.to_sym.inspect}, parent && __rtr_get(parent, :id))
+            __rtr_set(self, #{reflection.name.inspect}, parent)
+            parent
+          end
+        RUBY
+      end
+
+      # An inverse `has_one` would be set too, and another association with the same key would go stale.
+      def sets_only_its_key?(reflection)
+        key = reflection.foreign_key.to_s
+        kinds = [@table.columns[key], Table.of(reflection.klass).columns["id"]].map { _1&.kind }
+        kinds == %w[Integer Integer] && reflection.association_primary_key == "id" &&
+          !reflection.inverse_of&.has_one? && readers_of(key).one?
+      end
+
+      def readers_of(key)
+        singular = @model.reflect_on_all_associations.reject(&:collection?)
+        singular.select { |other| other.through_reflection? || (other.belongs_to? && other.foreign_key.to_s == key) }
+      end
+
+      def common(name)
+        return @table.id&.reader if name == "id"
+        return Model.builtin("Kernel#respond_to?") if name == "respond_to?"
+        return Errors::READER if name == "errors"
+        return Model.new(TEXTS[name]) if TEXTS.key?(name)
+
+        Transactions.stand_in(name) || Saving.new(@table).stand_in(name)
       end
     end
   end

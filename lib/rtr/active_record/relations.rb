@@ -7,14 +7,15 @@ module RTR
     # A relation has no state here. Each query may give anything of the right type, whatever came before it.
     class Relations
       CHAINED = %w[order reorder reverse_order limit offset joins left_joins left_outer_joins includes preload
-                   eager_load references distinct rewhere readonly none].freeze
+                   eager_load references distinct rewhere readonly none or].freeze
       # After one of these a scope may give something else, or its `count` may be a Hash.
       UNCHAINED = %i[group select reselect pluck pick ids first last take find find_by find_by_sql count sum average
                      minimum maximum to_a map flat_map reject sort sort_by group_by index_by exists? any? sample
                      update_all delete_all destroy_all extending].freeze
+      READABLE = %w[=== logger].freeze
       RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
       FRESH = "__rtr_allocate(ActiveRecord_Relation)"
-      private_constant :CHAINED, :UNCHAINED, :RELATION, :FRESH
+      private_constant :CHAINED, :UNCHAINED, :READABLE, :RELATION, :FRESH
 
       class << self
         # Each model has relation classes of its own, as private constants.
@@ -35,15 +36,13 @@ module RTR
         @model = model
       end
 
+      # Nil for a method whose own source serves.
       def stand_in(receiver, method)
-        return if @model.name.nil? || @model.abstract_class?
-
         name = method.name.name
-        scope = scope_body(name)
-        return scoped(name, scope) if scope
-        return on_class(name) if VM::Reflect.singleton?(receiver)
+        return Transactions.stand_in(name) if name == "transaction" && VM::Reflect.singleton?(receiver)
+        return if VM::Reflect.singleton?(receiver) && readable?(name)
 
-        chained(name) || Queries.stand_in(@model, name)
+        (modelled(receiver, name) unless @model.name.nil? || @model.abstract_class?) || OPAQUE
       end
 
       def collection(reflection)
@@ -57,12 +56,24 @@ module RTR
 
       def model(text, *assumptions) = Model.new(text, assumptions:, nesting: [@model])
 
+      def modelled(receiver, name)
+        scope = scope_body(name)
+        return scoped(name, scope) if scope
+        return on_class(name) if VM::Reflect.singleton?(receiver)
+
+        chained(name) || Queries.new(@model).stand_in(name)
+      end
+
+      def readable?(name) = READABLE.include?(name) || @model.defined_enums.keys.map(&:pluralize).include?(name)
+
       def on_class(name)
         return model("def all(**) = #{FRESH}") if name == "all"
-        return unless ::ActiveRecord::Querying::QUERYING_METHODS.include?(name.to_sym)
+        return Construction.new(@model).stand_in || passed_on(name) if name == "new"
 
-        model("def query(*all, &block) = self.all.#{name}(*all, &block)")
+        passed_on(name) if [:create, :create!, *::ActiveRecord::Querying::QUERYING_METHODS].include?(name.to_sym)
       end
+
+      def passed_on(name) = model("def query(*all, &block) = self.all.#{name}(*all, &block)")
 
       def chained(name)
         assumption = "the arguments given to `#{name}` make a valid query"

@@ -4,6 +4,13 @@ module RTR
   module ActiveRecord
     # A counterexample's record, from its ghost fields. They are values for `object`, and Ruby text for `ruby`.
     class Specimen
+      # For each flag, the calls that set it on a real record.
+      MARKS = {
+        "saved?" => [[:instance_variable_set, :@new_record, false]],
+        "destroyed?" => [[:instance_variable_set, :@destroyed, true]], "errors?" => [[:errors], %i[add base]]
+      }.freeze
+      private_constant :MARKS
+
       def self.install
         Model.build(::ActiveRecord::Base, object: ->(model, fields) { new(model, fields).object },
                                           ruby: ->(model, fields) { new(model, fields).ruby }, state: method(:state))
@@ -16,11 +23,13 @@ module RTR
       def initialize(model, fields)
         @model = model
         @table = Table.of(model)
+        @construction = Construction.new(model)
         @fields = fields.transform_keys(&:name)
       end
 
       def object
-        raise ArgumentError, "making a #{@model} runs the program's own code" unless inert_constructor?
+        # The engine has not followed what `new` runs.
+        raise ArgumentError, "making a #{@model} runs the program's own code" unless @construction.inert?
 
         Tripwire.arm
         columns, parents, orphaned = parts(nil) { |column, position| column.names[position] }
@@ -28,14 +37,15 @@ module RTR
           columns.each { |name, value| record[name] = value }
           parents.each { |name, parent| record.association(name.to_sym).writer(parent) }
           orphaned.each { |name| record.association(name.to_sym).target = nil }
+          mark(record)
         end
       end
 
       def ruby
         columns, parents, orphaned = parts("nil") { |column, position| column.names[Integer(position)].inspect }
-        changed = columns.reject { |name, text| default_text(name) == text }
+        changed = columns.reject { |name, text| @construction.default_text(name) == text }
         direct, indirect = changed.merge(parents).partition { |name, _| plain_writer?(name) }
-        steps = indirect.map { step(*_1) } + orphaned.map { |name| "record.association(:#{name}).target = nil" }
+        steps = indirect.map { step(*_1) } + orphaned.map { "record.association(:#{_1}).target = nil" } + marking
         steps.empty? ? construction(direct) : "#{construction(direct)}.tap { |record| #{steps.join("; ")} }"
       end
 
@@ -66,23 +76,27 @@ module RTR
         reflection.foreign_key.to_s if reflection.belongs_to?
       end
 
-      def default_text(name) = (@model.column_defaults[name].inspect unless computed_default?)
-
-      def computed_default?
-        defaults = @model._default_attributes
-        @model.attribute_names.any? { |name| Proc === defaults[name].instance_variable_get(:@user_provided_value) }
-      end
-
       def plain_writer?(name) = ActiveRecord.own?(@model.instance_method(:"#{name}="))
 
       def step(name, text)
         @table.parents.key?(name) ? "record.association(:#{name}).writer(#{text})" : "record[#{name.inspect}] = #{text}"
       end
 
-      # The engine has not followed what `new` runs, so it must be Active Record's code alone.
-      def inert_constructor?
-        @model._initialize_callbacks.empty? && !computed_default? &&
-          [@model.instance_method(:initialize), @model.method(:new)].all? { |method| ActiveRecord.own?(method) }
+      def mark(record)
+        marks(true, nil).each { |calls| calls.inject(record) { |receiver, call| receiver.public_send(*call) } }
+      end
+
+      def marking
+        marks("true", "nil").map do |calls|
+          texts = calls.map { |name, *values| values.empty? ? name : "#{name}(#{values.map(&:inspect).join(", ")})" }
+          ["record", *texts].join(".")
+        end
+      end
+
+      # A record that has no id is new, whatever its flag says.
+      def marks(truth, nothing)
+        possible = nothing == @fields.fetch(@model.primary_key, truth) ? MARKS.except("saved?") : MARKS
+        possible.select { |flag, _| truth == @fields[flag] }.values
       end
     end
   end

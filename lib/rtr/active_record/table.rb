@@ -6,7 +6,8 @@ module RTR
     class Table
       # Generated methods go through these, so a model that overrides one has columns that cannot be predicted.
       ACCESSORS = %i[_read_attribute _write_attribute association].freeze
-      FLAGS = { new_record?: "%bool", destroyed?: "%bool" }.freeze
+      # Each is false of a record from `new`. `coerced?` tells that a validated number was assigned as something else.
+      FLAGS = { saved?: "%bool", destroyed?: "%bool", errors?: "%bool", coerced?: "%bool" }.freeze
       private_constant :ACCESSORS
 
       class << self
@@ -36,6 +37,9 @@ module RTR
         end
         columns.values.to_h { |column| [column.field, column.field_type] }.merge(types, FLAGS)
       end
+
+      # The primary key's column, if it has a model.
+      def id = (columns[model.primary_key] if columns.any?)
 
       # The `belongs_to` and `has_one` associations whose class is known, by name.
       def parents = @parents ||= associations.reject { |_, reflection| reflection.collection? }

@@ -10,7 +10,8 @@ module RTR
       private_constant :PREFIX, :PRIMITIVES
 
       # With a `signature` and its `options`, proofs know only those, and counterexamples are tried on the model.
-      Ghost = Struct.new(:model, :signature, :options)
+      # The `model` may also be a block, which runs as if `define_method` had been given it. Reports use `name`.
+      Ghost = Struct.new(:model, :signature, :options, :name)
 
       @providers = []
 
@@ -22,7 +23,7 @@ module RTR
         def describe(mod, name, world)
           return unless name.start_with?(PREFIX) && (ghost = find(mod, name = name.name.delete_prefix(PREFIX)))
 
-          { name:, owner: world.id(mod), visibility: :public, definition: ghost.model.definition,
+          { name: ghost.name || name, owner: world.id(mod), visibility: :public, definition: definition(ghost, world),
             contracts: ghost.signature ? [contract(ghost)] : [], pres: [], posts: [], inert: false }
         end
 
@@ -33,6 +34,14 @@ module RTR
 
           @providers.each { |provider| provider.call(mod, name)&.then { |ghost| return ghost } }
           nil
+        end
+
+        def definition(ghost, world)
+          return ghost.model.definition unless Proc === ghost.model
+
+          { kind: :source, code: World::Code.of_block(ghost.model, world) }
+        rescue VM::Sources::Unreadable => e
+          World::Definitions.opaque(e.message)
         end
 
         def contract(ghost)

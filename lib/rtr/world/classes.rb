@@ -8,7 +8,8 @@ module RTR
         array: Array, hash: Hash, string: String, range: Range, regexp: Regexp, struct: Struct,
         exception: Exception, proc: Proc, module: Module
       }.freeze
-      private_constant :LAYOUTS
+      OURS = %w[RTR::Native:: RTR::ActiveRecord::].freeze
+      private_constant :LAYOUTS, :OURS
 
       class << self
         def layout(mod)
@@ -60,7 +61,7 @@ module RTR
         watch(mod)
         @world.log.depend(:below, @world.id(mod))
         # The gem's own classes are no input of the program's.
-        found = VM::Descendants.of(mod, limit).reject { |below| VM::Reflect.label(below).start_with?("RTR::Native::") }
+        found = VM::Descendants.of(mod, limit).reject { |below| VM::Reflect.label(below).start_with?(*OURS) }
         return if found.size > limit
 
         found.each { |descendant| VM::Hooks.watch(descendant) }.map { |descendant| @world.id(descendant) }.sort

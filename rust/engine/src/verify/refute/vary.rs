@@ -38,7 +38,8 @@ pub fn variants(example: &Replay, Findings { literals, words, .. }: &Findings, d
     let edges = |datum: &Datum| -> Vec<Datum> {
         match datum {
             Datum::Integer { .. } => {
-                integers.iter().map(|number| Datum::Integer { digits: number.to_string() }).collect()
+                let others = integers.iter().map(|number| Datum::Integer { digits: number.to_string() });
+                others.chain([Datum::Nil]).collect()
             }
             Datum::Float { .. } => FLOATS.iter().map(|float| Datum::Float { bits: float.to_bits() }).collect(),
             Datum::Symbol { .. } => words.iter().rev().map(|name| Datum::Symbol { name: name.clone() }).collect(),

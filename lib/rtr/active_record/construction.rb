@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # What a model's `new` does.
+    class Construction
+      def initialize(model)
+        @model = model
+      end
+
+      # Whether it runs Active Record's code alone.
+      def inert?
+        @model._initialize_callbacks.empty? && !computed_default? &&
+          [@model.instance_method(:initialize), @model.method(:new)].all? { |method| ActiveRecord.own?(method) }
+      end
+
+      # A column's default as Ruby, unless a block gives some default.
+      def default_text(name) = (@model.column_defaults[name].inspect unless computed_default?)
+
+      # Nil if the new record's columns cannot be told.
+      def stand_in
+        table = Table.of(@model)
+        return unless predictable?(table)
+
+        fields = table.fields.keys.to_h { |field| [field, Table::FLAGS.key?(field) ? "false" : "nil"] }
+        table.columns.each_value { |column| fields[column.field] = column.literal(@model.column_defaults[column.name]) }
+        return unless fields.values.all?
+
+        Model.new(<<~RUBY, assumptions: ["no `scoping` block is running when a #{@model.name} is made"])
+          def new(attributes = nil, &block)
+            record = __rtr_allocate(self)
+            #{fields.map { |field, text| "__rtr_set(record, #{field.inspect}, #{text})" }.join("\n")}
+            record.assign_attributes(attributes) if attributes
+            block&.call(record)
+            record
+          end
+        RUBY
+      end
+
+      private
+
+      # Under `columns = :schema`, a new record's empty columns would break what is assumed of every record.
+      def predictable?(table)
+        table.columns.any? && inert? && !Table.trust_schema? && !table.columns.key?(@model.inheritance_column) &&
+          @model.default_scopes.empty? && ActiveRecord.own?(@model.method(:default_scope))
+      end
+
+      def computed_default?
+        defaults = @model._default_attributes
+        @model.attribute_names.any? { |name| Proc === defaults[name].instance_variable_get(:@user_provided_value) }
+      end
+    end
+  end
+end

@@ -1,0 +1,46 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # Stand-ins for the methods that run a block in a transaction. Its end runs callbacks, which may change anything.
+    module Transactions
+      TEXT = <<~RUBY
+        def transaction(*options)
+          __rtr_begin(*options)
+          %<first>s
+          result = yield
+          finished = true
+          result
+        rescue ::ActiveRecord::Rollback
+          nil
+        ensure
+          __rtr_finish(finished)
+        end
+      RUBY
+      MODELS = { "transaction" => "", "with_lock" => "lock!" }
+               .transform_values { |first| Model.new(format(TEXT, first:)) }.freeze
+      # A rollback puts back the state of each record that was saved, which a trial does not follow.
+      BEGINNING = Model.new(<<~RUBY)
+        def beginning(*options)
+          #{Queries.untried("gives a transaction options")} unless options.empty?
+          RTR.assert { __rtr_set(RTR, :inserted, false) || true }
+        end
+      RUBY
+      ENDING = Model.new(<<~RUBY)
+        def ending(finished)
+          #{Queries.untried("rolls back")} if !finished && __rtr_get(RTR, :inserted)
+          RTR.assert { __rtr_set(RTR, :inserted, true) } # As far as an outer transaction knows.
+        end
+      RUBY
+      GHOSTS = {
+        "begin" => Model::Ghosts::Ghost.new(BEGINNING, "(*%any) -> %any", { modifies: [] }),
+        "finish" => Model::Ghosts::Ghost.new(ENDING, "(%any) -> %any")
+      }.freeze
+      private_constant :TEXT, :MODELS, :BEGINNING, :ENDING, :GHOSTS
+
+      def self.stand_in(name) = MODELS[name]
+
+      def self.ghost(name) = GHOSTS[name]
+    end
+  end
+end
