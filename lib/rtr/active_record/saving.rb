@@ -25,8 +25,7 @@ module RTR
       STEPS = %i[create_or_update _create_record run_callbacks run_validations! perform_validations readonly?
                  read_attribute_for_validation with_transaction_returning_status].freeze
       TIMESTAMPS = %w[created_at updated_at created_on updated_on].freeze
-      INSERTED = "__rtr_set(self, :saved?, true); RTR.assert { __rtr_set(RTR, :inserted, true) }"
-      private_constant :RESULTS, :TRIALS, :STEPS, :TIMESTAMPS, :INSERTED
+      private_constant :RESULTS, :TRIALS, :STEPS, :TIMESTAMPS
 
       def initialize(table)
         @table = table
@@ -92,7 +91,7 @@ module RTR
         return "__rtr_try_other" if !predictable? || @callbacks.after_commit? || constrained?
 
         [@callbacks.text(:save, :before), @callbacks.text(:create, :before), *timestamps, *row,
-         INSERTED, @callbacks.text(:create, :after), @callbacks.text(:save, :after), "true"]
+         "__rtr_set(self, :saved?, true)", @callbacks.text(:create, :after), @callbacks.text(:save, :after), "true"]
           .join("\n")
       end
 

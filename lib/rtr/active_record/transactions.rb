@@ -19,19 +19,9 @@ module RTR
       RUBY
       MODELS = { "transaction" => "", "with_lock" => "lock!" }
                .transform_values { |first| Model.new(format(TEXT, first:)) }.freeze
+      BEGINNING = Model.new("def model(*all) = all.empty? ? #{Queries::EFFECT} : #{Queries.untried("has options")}")
       # A rollback puts back the state of each record that was saved, which a trial does not follow.
-      BEGINNING = Model.new(<<~RUBY)
-        def beginning(*options)
-          #{Queries.untried("gives a transaction options")} unless options.empty?
-          RTR.assert { __rtr_set(RTR, :inserted, false) || true }
-        end
-      RUBY
-      ENDING = Model.new(<<~RUBY)
-        def ending(finished)
-          #{Queries.untried("rolls back")} if !finished && __rtr_get(RTR, :inserted)
-          RTR.assert { __rtr_set(RTR, :inserted, true) } # As far as an outer transaction knows.
-        end
-      RUBY
+      ENDING = Model.new("def model(finished) = finished || #{Queries.untried("rolls a transaction back")}")
       GHOSTS = {
         "begin" => Model::Ghosts::Ghost.new(BEGINNING, "(*%any) -> %any", { modifies: [] }),
         "finish" => Model::Ghosts::Ghost.new(ENDING, "(%any) -> %any")

@@ -294,7 +294,7 @@ class Parcel < ActiveRecord::Base
     1
   end
 
-  # fails: Parcel#locked  by: Parcel.new.locked  (effects)
+  # never proved: Parcel#locked
   type '() -> %any'
   def locked = with_lock { update!(units: units + 1) }
 
