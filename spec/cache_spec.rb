@@ -129,6 +129,15 @@ RSpec.describe "the cache" do
     end
   end
 
+  it "sees a magic comment move to where it counts" do
+    comment = "# frozen_string_literal: true\n"
+    code = ["class Shop\n", "extend RTR::Annotate\ntype '() -> String'\ndef text = 'a' << 'b'\nend\n"]
+    project.write("lib/shop.rb" => code.join(comment))
+    expect(unproved(project.verify)).to eq([])
+    project.write("lib/shop.rb" => comment + code.join)
+    expect(unproved(project.verify)).to eq(["Shop#text"])
+  end
+
   it "sees a magic comment, a var_type and the inert calls change" do
     project.write("lib/shop.rb" => <<~RUBY)
       # frozen_string_literal: false

@@ -30,11 +30,17 @@ module RTR
         later.take((later.rindex { |line| tags.include?(line.strip) } || -1) + 1).join
       end
 
+      # Such a comment counts only above all code, so where each one is matters too.
+      def magic(lines)
+        last = lines.rindex { |line| line.match?(MAGIC_COMMENT) }
+        last ? lines.take(last + 1).join : ""
+      end
+
       def source(id)
         @sources[id] ||= begin
           source = VM::Sources.fetch(id)
           lines = source[:text].b.lines
-          [source[:file].b, source[:first_line], lines, lines.grep(MAGIC_COMMENT).join]
+          [source[:file].b, source[:first_line], lines, magic(lines)]
         end
       end
     end

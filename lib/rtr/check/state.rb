@@ -12,7 +12,7 @@ module RTR
 
         # The module's declarations have changed, or have reached a class that did not have them.
         def declared(mod)
-          @declarers[mod] = VM::Ids.of(mod)
+          @declarers[mod] = mod
           @generation += 1
           VM::Dependents.notify(:state, nil)
         end
@@ -30,7 +30,7 @@ module RTR
 
         # Whether some receiver of the module's methods may have declarations that the module does not.
         def extended_below?(mod)
-          @declarers.keys.any? do |other|
+          @declarers.values.any? do |other|
             next false if VM::Reflect.below?(mod, other)
 
             !(Class === mod) || VM::Reflect.below?(other, mod) || (!(Class === other) && mixed_below?(other, mod))

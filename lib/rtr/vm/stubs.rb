@@ -11,7 +11,9 @@ module RTR
         def record(object)
           return if Module === object || !watched?(object)
 
-          @objects[object] = Ids.of(object)
+          # Ruby 3.1 lists a dead key for as long as its value lives, so each object is its own value.
+          @objects[object] = object
+          Ids.of(object)
           yield.each { |name| Dependents.notify(:method, name) }
         end
 
@@ -19,7 +21,7 @@ module RTR
 
         # Whether one of them runs something else for a call that a proof looked up.
         def shadow?(log)
-          objects = @objects.keys
+          objects = @objects.values
           !objects.empty? && log.calls.any? do |id, name|
             mod = Ids.find(id)
             mod && objects.any? { |object| Reflect.instance?(object, mod) && unseen?(object, mod, name) }

@@ -10,9 +10,10 @@ module RTR
       # The most elements, or bytes, that are worth describing.
       LARGEST = 10_000
       UNKNOWN = { kind: :unknown }.freeze
+      BY_IDENTITY = { kind: :by_identity }.freeze
       # Others, such as `$~` and `$!`, belong to a frame or a thread.
       GLOBAL = /\A\$[[:alpha:]_][[:word:]]+\z|\A\$[[:alpha:]]\z/
-      private_constant :LARGEST, :UNKNOWN, :GLOBAL
+      private_constant :LARGEST, :UNKNOWN, :BY_IDENTITY, :GLOBAL
 
       def self.immediate?(value)
         case value
@@ -118,14 +119,15 @@ module RTR
       def inside_array(array) = data(Array.new(array))&.then { |items| { kind: :array, items: } }
 
       def inside_hash(hash)
-        return if core(Hash, hash, :default_proc) || core(Hash, hash, :compare_by_identity?)
+        return BY_IDENTITY if core(Hash, hash, :compare_by_identity?)
+        return if core(Hash, hash, :default_proc)
 
         pairs = data(core(Hash, hash, :flatten))&.each_slice(2)&.to_a
         pairs && { kind: :hash, pairs:, default: datum(core(Hash, hash, :default)) }
       end
 
       def inside_set(set)
-        return if core(::Set, set, :compare_by_identity?)
+        return BY_IDENTITY if core(::Set, set, :compare_by_identity?)
 
         data(core(::Set, set, :to_a))&.then { |items| { kind: :set, items: } }
       end

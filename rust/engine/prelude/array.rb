@@ -10,13 +10,13 @@ class Array
   def to_ary = self
   alias deconstruct to_ary
   def freeze = __freeze(self)
-  def inspect = "[#{__some(:string)}]"
+  def inspect = __ask_parts(self, :inspect).then { "[#{__some(:string)}]" }
   alias to_s inspect
   def +(other) = __join(self, __to_ary(other))
-  def -(other) = __to_ary(other).then { |dropped| reject { |item| dropped.any? { |one| __eql?(item, one) } } }
-  def &(other) = __to_ary(other).then { |kept| select { |item| kept.any? { |one| __eql?(item, one) } }.uniq }
+  def -(other) = __to_ary(other).then { |dropped| reject { |item| __listed?(item, dropped) } }
+  def &(other) = __to_ary(other).then { |kept| select { |item| __listed?(item, kept) }.uniq }
   def |(other) = (self + other).uniq
-  def intersect?(other) = __to_ary(other).then { |kept| any? { |item| kept.any? { |one| __eql?(item, one) } } }
+  def intersect?(other) = __to_ary(other).then { |kept| any? { |item| __listed?(item, kept) } }
   def reverse = __reversed(self)
   def compact = reject { |item| item.nil? }
   def first(count = __none) = __given?(count) ? take(count) : at(0)
@@ -48,7 +48,7 @@ class Array
 
   def shuffle = __concrete? ? __unsupported("draws a random number") : __shuffled(self)
   def sample = shuffle.first
-  def hash = __some(:integer)
+  def hash = __hash_of(self)
   def union(*others) = others.inject(self) { |all, other| all + other }.uniq
   def difference(*others) = others.inject(self + []) { |rest, other| rest - other }
   def intersection(*others) = others.inject(self + []) { |common, other| common & other }

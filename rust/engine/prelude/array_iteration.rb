@@ -42,6 +42,20 @@ class Array
     nil
   end
 
+  def take_while
+    return __enum(self, :take_while) unless block_given?
+
+    each_index { |index| return take(index) unless yield __at(self, index) }
+    self + []
+  end
+
+  def drop_while
+    return __enum(self, :drop_while) unless block_given?
+
+    each_index { |index| return drop(index) unless yield __at(self, index) }
+    []
+  end
+
   # Whether an element is read again after the block has run depends on the version of Ruby.
   def select
     return __enum(self, :select) unless block_given?

@@ -29,7 +29,7 @@ module Enumerable
     return __enum(self, :minmax_by) unless block_given?
 
     pairs = []
-    __each(self) { |item, several| pairs << [several ? yield(*item) : yield(item), item] }
+    __each(self) { |item, _| pairs << [yield(item), item] }
     unless pairs.all? { |key, _| Integer === key }
       __unsupported("calls `minmax_by` with keys that are not all Integers")
     end

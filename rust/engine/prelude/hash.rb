@@ -18,7 +18,7 @@ class Hash
   def rassoc(value) = to_a.find { |pair| __equal?(value, pair[1]) }
   def flatten = to_a.flatten(1)
   def to_proc = __keep(->(key) { self[key] })
-  def hash = __some(:integer)
+  def hash = __hash_of(to_a.flatten(1))
   def <=(other) = __convert(other, Hash, :to_hash).then { |whole| size <= whole.size && __within?(whole) }
   def <(other) = __convert(other, Hash, :to_hash).then { |whole| size < whole.size && __within?(whole) }
   def >=(other) = __convert(other, Hash, :to_hash) <= self
@@ -36,7 +36,7 @@ class Hash
   def deconstruct_keys(_keys) = self
   def to_a = Array.new(size) { |position| [__key_at(self, position), __value_at(self, position)] }
   def freeze = __freeze(self)
-  def inspect = "{#{__some(:string)}}"
+  def inspect = __ask_parts(keys + values, :inspect).then { "{#{__some(:string)}}" }
   alias to_s inspect
   def invert = to_a.to_h { |key, value| [value, key] }
   def slice(*keys) = keys.each_with_object({}) { |key, part| __store(part, key, fetch(key)) if key?(key) }
@@ -55,7 +55,7 @@ class Hash
     raise ArgumentError, "wrong number of arguments" if block && __given?(default)
 
     @__default = default if __given?(default)
-    @__default_proc = block if block
+    @__default_proc = __unlike_lambda(block) if block
   end
 
   def default(key = __none)
@@ -69,7 +69,11 @@ class Hash
     return __value_at(self, position) if position >= 0
     return yield(key) if block_given?
 
-    __given?(default) ? default : raise(KeyError, "key not found")
+    return default if __given?(default)
+
+    # The message shows the key, and whatever that raises is dropped.
+    __ask_parts([key], :inspect) if __concrete?
+    raise KeyError, "key not found"
   end
 
   def ==(other)

@@ -42,7 +42,7 @@ class Hash
       other = __convert(other, Hash, :to_hash)
       next __replace(self, __union(self, other)) unless block_given?
 
-      other.to_a.each { |key, value| __store(self, key, key?(key) ? yield(key, fetch(key), value) : value) }
+      other.each { |key, value| __store(self, key, key?(key) ? yield(key, fetch(key), value) : value) }
     end
     self
   end

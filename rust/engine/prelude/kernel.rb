@@ -20,7 +20,7 @@ module Kernel
   def <=>(other) = __equal?(self, other) ? 0 : nil
   def !~(other) = __send(self, :=~, other) ? false : true
   def hash = __unknown(:integer, :hash, self)
-  def object_id = __unknown(:integer, :object_id, self)
+  def object_id = __real?(self) ? __some(:integer) : __unknown(:integer, :object_id, self)
   def to_s = __some(:string)
   def inspect = __some(:string)
   def class = __class(self)
@@ -105,6 +105,7 @@ module Kernel
     error = __given?(message) ? __send(error, :exception, message) : __send(error, :exception, **options)
     raise TypeError, "exception object expected" unless Exception === error && (cause.nil? || Exception === cause)
 
+    __send(error, :backtrace) unless __builtin?(error, :backtrace)
     __throw(error)
   end
   alias fail raise
@@ -113,7 +114,7 @@ module Kernel
     if String === value
       __unsupported("parses in an odd base") if __given?(base) && !(Integer === base && base >= 2 && base <= 36)
       return value.to_i if !__given?(base) && value.match?(/\A-?(0|[1-9][0-9]*)\z/)
-      return __unknown(:integer, :Integer, value, __given?(base) ? base : 0) if __parses?(value)
+      return __unknown(:integer, :Integer, value, __given?(base) ? base : 0) if __parses?(value, base)
       return unless exception
 
       raise ArgumentError, "invalid value for Integer()"

@@ -42,7 +42,10 @@ class Numeric
     rest != 0 && (self < 0) != (other < 0) ? rest - other : rest
   end
 
-  def step(limit = nil, stride = 1, by: stride, to: limit)
+  def step(limit = __none, stride = __none, by: __none, to: __none)
+    __unsupported("repeats an argument") if (__given?(limit) && __given?(to)) || (__given?(stride) && __given?(by))
+    to = __given?(limit) ? limit : nil unless __given?(to)
+    by = __given?(stride) ? stride : 1 unless __given?(by)
     unless Integer === self && Integer === by && (to.nil? || Integer === to)
       __unsupported("steps by something other than Integers")
     end

@@ -50,7 +50,7 @@ class Range
   def last(count = __none)
     raise RangeError, "cannot get the last element of endless range" if @__end.nil?
 
-    __given?(count) ? to_a.last(count) : @__end
+    __given?(count) ? __range(@__begin, @__end, @__exclusive).to_a.last(count) : @__end
   end
 
   def min

@@ -13,18 +13,18 @@ class Set
   alias member? include?
   alias === include?
   def freeze = __freeze(self)
-  def inspect = __some(:string)
+  def inspect = __ask_parts(to_a, :inspect).then { __some(:string) }
   alias to_s inspect
   def clear = __replace(self, {})
   def add(item) = __store(self, item, true)
   alias << add
-  def add?(item) = include?(item) ? nil : __send(self, :add, item)
+  def add?(item) = __plain_set(self).include?(item) ? nil : __send(self, :add, item)
 
   def delete(item)
     __position(__check_frozen(self), item).then { |position| position >= 0 ? __remove(self, position) : self }
   end
 
-  def delete?(item) = include?(item) ? __send(self, :delete, item) : nil
+  def delete?(item) = __plain_set(self).include?(item) ? __send(self, :delete, item) : nil
   def each = block_given? ? __each_pair { |item, _| yield item } : __enum(self, :each)
 
   def merge(other)
@@ -48,7 +48,7 @@ class Set
   alias <= subset?
   def superset?(other) = __set_of(other).subset?(self)
   alias >= superset?
-  def intersect?(other) = __items_of(other).any? { |item| include?(item) }
+  def intersect?(other) = __items_of(other).any? { |item| __plain_set(self).include?(item) }
   def disjoint?(other) = !intersect?(other)
   def proper_subset?(other) = size < __set_of(other).size && subset?(other)
   alias < proper_subset?
@@ -70,7 +70,7 @@ class Set
 
   def &(other)
     walked, probed = Set === other && other.size > size ? [self, other] : [other, self]
-    __send(__class(self), :new, __items_of(walked).select { |item| probed.include?(item) })
+    __send(__class(self), :new, __items_of(walked).select { |item| __plain_set(probed).include?(item) })
   end
   alias intersection &
 end

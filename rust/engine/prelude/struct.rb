@@ -24,7 +24,7 @@ class Struct
   alias deconstruct to_a
   def to_h(&) = __members(self).to_h { |name| [name, __get(self, name)] }.to_h(&)
   def [](key) = __get(self, __member(key))
-  def inspect = __some(:string)
+  def inspect = __ask_parts(to_a, :inspect).then { __some(:string) }
   alias to_s inspect
 
   def ==(other)

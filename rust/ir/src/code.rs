@@ -195,6 +195,13 @@ pub struct Arguments {
     pub block: Option<BlockArgument>,
 }
 
+impl Arguments {
+    pub fn has_splat(&self) -> bool {
+        self.positional.iter().any(|item| matches!(item, Item::Splat(_)))
+            || self.keywords.iter().any(|entry| matches!(entry, Entry::Splat(_)))
+    }
+}
+
 #[derive(Debug)]
 pub enum BlockArgument {
     Literal(Arc<Body>),

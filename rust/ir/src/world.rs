@@ -285,7 +285,7 @@ pub enum Contents {
     Array {
         items: Vec<Datum>,
     },
-    /// One with a default proc, or that compares by identity, is `Unknown`.
+    /// One with a default proc is `Unknown`.
     Hash {
         pairs: Vec<(Datum, Datum)>,
         default: Datum,
@@ -321,6 +321,8 @@ pub enum Contents {
     Native {
         fields: Vec<(Name, Datum)>,
     },
+    /// A Hash or a Set that compares by identity.
+    ByIdentity,
     /// Too large, or of a kind that cannot be described.
     Unknown,
 }

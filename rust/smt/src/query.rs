@@ -149,6 +149,7 @@ impl Query {
         match function.role {
             // Built raw, since the simplifier already knows it.
             Role::Natural | Role::Index => self.assertions.push(Term::raw(Op::Le, Sort::Bool, vec![0.into(), term])),
+            Role::Premise => self.assertions.push(term),
             Role::Point => self.universals.note_site(term),
             Role::Element if let Some(&index) = args.last() => {
                 self.universals.note_site(term);

@@ -77,7 +77,7 @@ impl Substitution {
     }
 }
 
-fn rebuild(term: Term, args: Vec<Term>) -> Term {
+pub(crate) fn rebuild(term: Term, args: Vec<Term>) -> Term {
     let node = term.node();
     match &node.op {
         Op::Bool(_) | Op::Number(_) | Op::Text(_) => term,

@@ -45,6 +45,8 @@ pub enum Role {
     Index,
     /// A Bool that a query may settle.
     Switch,
+    /// A Bool that is true, unless a query settles it otherwise.
+    Premise,
     /// Reads a collection: its arguments say where quantifiers are worth instantiating.
     Element,
     /// The variable of a quantifier over a whole sort.
@@ -206,7 +208,7 @@ impl Arena {
 pub(crate) fn own_bit(op: &Op, term: Term) -> u64 {
     match op {
         Op::Apply(Function { role: Role::Index | Role::Bound, .. }) => 2 << (term.0 % 63),
-        Op::Apply(Function { role: Role::Switch, .. }) => 1,
+        Op::Apply(Function { role: Role::Switch | Role::Premise, .. }) => 1,
         _ => 0,
     }
 }

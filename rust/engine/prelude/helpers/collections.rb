@@ -31,8 +31,8 @@ module Kernel
 
   # Yields each item, and whether it is several values that were yielded together.
   def __each(source)
-    if Array === source
-      __unsupported("iterates over an Array whose `each` is redefined") unless __builtin?(source, :each)
+    if Array === source || Hash === source || Struct === source
+      __unsupported("iterates over a core collection whose `each` is redefined") unless __builtin?(source, :each)
       return source.each { |item| yield item, false }
     end
     __send(source, :each) do |*values|
@@ -42,6 +42,24 @@ module Kernel
   end
 
   def __eql?(left, right) = __same_object?(left, right) || (__send(left, :eql?, right) ? true : false)
+
+  # A long list is searched by `hash`, and a short one by `eql?` alone, which only Ruby's own are known to agree on.
+  def __listed?(item, list)
+    __unsupported("looks in a list for an object with an `eql?` of its own") unless __builtin?(item, :eql?)
+    list.any? { |one| __eql?(item, one) }
+  end
+
+  # `inspect` and `hash` ask the same of each part. What Ruby's own methods then ask of its parts is not followed.
+  def __ask_parts(parts, name)
+    parts.each do |part|
+      next if part.nil? || __real?(part) || Symbol === part || true == part || false == part
+      next __send(part, name) unless __has_method?(part, name, true) && __builtin?(part, name)
+
+      __trust("`inspect` and `hash` of nested objects raise nothing and change nothing") unless String === part
+    end
+  end
+
+  def __hash_of(parts) = __ask_parts(parts, :hash).then { __some(:integer) }
 
   def __dig(value, rest)
     return value if rest.empty? || value.nil?
@@ -201,10 +219,17 @@ module Kernel
     !order.nil? && __sign(order) < (@__exclusive ? 0 : 1)
   end
 
-  def __set_of(other) = Set === other ? other : raise(ArgumentError, "value must be a set")
+  def __set_of(other) = Set === other ? __plain_set(other) : raise(ArgumentError, "value must be a set")
+
+  # Some versions of Set call these where others, and the models, do not.
+  def __plain_set(set)
+    is_plain = __builtin?(set, :include?) && __builtin?(set, :each) && __builtin?(set, :size)
+    is_plain ? set : __unsupported("uses a Set that has its own `include?`, `each` or `size`")
+  end
 
   def __items_of(source)
-    return source.to_a if Array === source || Set === source || Range === source
+    return __plain_set(source).to_a if Set === source
+    return source.to_a if Array === source || Range === source
 
     if source.nil? || __real?(source)
       raise(ArgumentError, "value must be enumerable")

@@ -8,6 +8,8 @@ module Kernel
     return value if Integer === value
     return value.to_i if Float === value || Rational === value
 
+    # Models convert an argument wherever they use it, and Ruby only once.
+    __unsupported("converts by a `to_int` in Ruby") if __answers?(value, :to_int) && !__builtin?(value, :to_int)
     __convert(value, Integer, :to_int)
   end
 
@@ -16,7 +18,7 @@ module Kernel
 
   def __to_hash(value)
     __unsupported("splats nil as keywords, which depends on the version of Ruby") if value.nil?
-    Hash === value ? value : __convert(value, Hash, :to_hash)
+    (Hash === value ? value : __convert(value, Hash, :to_hash)).__unsupported_default
   end
 
   def __convert(value, type, name)
@@ -95,7 +97,7 @@ module Kernel
     Symbol === key || String === key ? key.to_sym : __unsupported("uses an odd name for a variable of a thread")
   end
 
-  def __parses?(text) = text.match?(/[0-9]/) && __some(:boolean)
+  def __parses?(text, base = __none) = text.match?(__given?(base) ? /[0-9a-zA-Z]/ : /[0-9]/) && __some(:boolean)
 
   def __field_name(name)
     text = Symbol === name ? name.to_s : __to_str(name)

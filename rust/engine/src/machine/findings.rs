@@ -10,6 +10,7 @@ use rtr_ir::world::{ClassId, Method, ObjectId};
 use rtr_smt::{Function, Term};
 use rustc_hash::FxHashSet;
 
+use super::memory::Haunt;
 use super::structures::PredicateKey;
 use super::{Cases, Fault};
 use crate::state::Field;
@@ -36,12 +37,16 @@ pub struct Findings {
     pub folded: bool,
     /// It was held to a footprint.
     pub framed: bool,
+    /// It may have passed something frozen to a callee that writes nothing, and was taken by its signature.
+    pub passes_frozen: bool,
     /// It read a captured or class variable.
     pub captures: bool,
     /// The run wrote to something that existed before it.
     pub effects: bool,
     /// Methods whose signatures were used, and so must be proved too.
     pub dependencies: Vec<Dependency>,
+    /// The `pure:` ones among those, and among the trusted.
+    pub pure_callees: FxHashSet<String>,
     /// The instance variables that were read and have no `var_type`.
     pub undeclared: Vec<(ClassId, Name)>,
     /// The larger Integers in the code that was run.
@@ -71,9 +76,17 @@ pub struct Goal {
     pub switch: Term,
     pub context: Term,
     pub broken: Term,
-    /// Products make every query slow, so these are tried last.
-    pub nonlinear: bool,
+    pub stage: Stage,
     pub quantified: bool,
+    /// The premises of the facts that say its loop has ended, and so must not be used to show it.
+    pub suspends: Vec<Term>,
+}
+
+/// Guesses are tried in this order, since products make every query slow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    Linear,
+    Products,
 }
 
 /// What one run finds that it should have known from the start. The run is then made again.
@@ -85,6 +98,8 @@ pub struct Learned {
     pub volatile: FxHashSet<(ObjectId, Field)>,
     /// The inputs, by the function that names them, of which the contract asks whether they are ordinary.
     pub unusual: FxHashSet<Function>,
+    /// Where it leaves frozen and other odd objects, for a later run of its own code to find.
+    pub haunts: FxHashSet<Haunt>,
     /// The method under proof changes things that it did not make, so its recursive calls may too.
     pub effectful: bool,
     /// It reads captured or class variables, and has a callee that may set them.
@@ -93,6 +108,10 @@ pub struct Learned {
     pub freezes: bool,
     /// The proof needs more than is declared, so inferred types are asked for. They are slow to get, and assumed.
     pub infers: bool,
+    /// The cheap guesses at invariants fell short.
+    pub thorough: bool,
+    /// Some method of the proof asks whether an input is frozen, and so may act on it without writing.
+    pub minds_frozen: bool,
     /// The code calls a predicate.
     pub predicates: bool,
     /// The predicates that call themselves.
@@ -112,6 +131,7 @@ impl Learned {
         self.classes.len()
             + self.volatile.len()
             + self.unusual.len()
+            + self.haunts.len()
             + self.recursive.len()
             + self.framed.len()
             + self.lemmas.len()

@@ -223,8 +223,22 @@ impl Machine<'_, '_> {
     }
 
     pub fn jump(&mut self, jump: Jump, value: Value) -> Dead {
+        let is_violation = matches!(&jump, Jump::Fault(fault) if fault.trouble == Trouble::Violation);
         self.exits.push(Exit { jump, state: self.state.clone(), value });
+        if is_violation {
+            self.may_fail_check(Term::TRUE).ok();
+        }
         Dead
+    }
+
+    /// A failed check ends a real run by a `throw`. That runs each `ensure`, which must be safe too.
+    pub(super) fn may_fail_check(&mut self, fails: Term) -> Flow<()> {
+        if !self.is_concrete() || self.judging > 0 || self.rescuing == 0 {
+            return Ok(());
+        }
+        let (class, span) = (RaisedClass::Foreign, self.span.clone());
+        let raised = Raised { class, accidental: false, message: "a check fails".into(), span };
+        self.leave_if(fails, |machine| machine.jump(Jump::Raise(Rc::new(raised)), Value::nil()))
     }
 
     pub fn fault(&mut self, fault: Fault) -> Dead {

@@ -16,8 +16,9 @@ use std::sync::Arc;
 
 pub use calls::Args;
 pub use cases::Cases;
-pub use findings::{Dependency, Findings, Goal, Learned};
+pub use findings::{Dependency, Findings, Goal, Learned, Stage};
 pub use flow::{Dead, Exit, Fault, Flow, Jump, Raised, RaisedClass, Trouble};
+pub use loops::Likely;
 use rtr_ir::code::Body;
 use rtr_ir::source::Span;
 use rtr_ir::subject::{Contract, Subject};
@@ -69,6 +70,7 @@ pub struct Machine<'a, 'p> {
     pub returned_at: Option<Span>,
     /// Numbers that the contract mentions, which invariants are likely to.
     pub landmarks: Vec<Term>,
+    pub likely: Likely,
     pub structures: structures::Structures,
     adversary: calls::Adversary,
     /// The recursive methods that are being summarised.
@@ -137,6 +139,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             span,
             returned_at: None,
             landmarks: Vec::new(),
+            likely: Likely::default(),
             structures: structures::Structures::default(),
             adversary: calls::Adversary::default(),
             inductions: Vec::new(),
@@ -165,6 +168,15 @@ impl<'a, 'p> Machine<'a, 'p> {
         self.task.mode == Mode::Concrete
     }
 
+    /// Whether the loop that is being summarised is worth the costlier guesses. Those of a contract itself are not.
+    fn is_thorough(&self) -> bool {
+        self.learned.thorough && self.judging == 0 && self.stating == 0
+    }
+
+    pub fn rounds(&self) -> &[Term] {
+        &self.rounds
+    }
+
     /// The heap before any change.
     pub fn start(&self) -> Heap {
         self.start.clone()
@@ -185,6 +197,18 @@ impl<'a, 'p> Machine<'a, 'p> {
     pub fn guess(&mut self, hint: &str, sort: Sort) -> Term {
         self.findings.approximate = true;
         self.fresh(hint, sort)
+    }
+
+    /// Learns what the code should have known at its start, if it may come to run again.
+    pub fn learn_for_reentry(&mut self) {
+        self.learned.freezes |= self.memory.freezes && self.memory.recurs;
+        if !self.findings.dependencies.is_empty() {
+            // They were proved, or will be, on their own, where today's values are relied on.
+            self.learned.volatile.extend(self.memory.written.iter().cloned());
+        }
+        if self.memory.recurs || self.adversary.has_shared() {
+            self.learned.haunts.extend(self.memory.oddities.missed());
+        }
     }
 
     pub fn untie_later(&mut self, untie: impl FnOnce() + 'static) {

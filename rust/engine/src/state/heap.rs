@@ -46,6 +46,7 @@ pub enum Change {
         class: ClassId,
         field: Field,
         outline: Outline,
+        reach: Reach,
     },
     Write {
         before: Heap,
@@ -59,6 +60,21 @@ pub enum Change {
         then: Heap,
         otherwise: Heap,
     },
+}
+
+/// How far the writes that a `Scatter` stands for go.
+#[derive(Clone, Copy, Default)]
+pub struct Reach {
+    /// They may change the size of an Array.
+    pub resizes: bool,
+    /// They may be to an object that was there when the method began.
+    pub touches_inputs: bool,
+}
+
+impl Reach {
+    pub fn spares(self, object: &Object) -> bool {
+        !self.touches_inputs && object.is_input()
+    }
 }
 
 pub struct Scope {
@@ -293,7 +309,11 @@ impl Heap {
         let term = match self.change() {
             Change::Start | Change::Havoc { .. } => Term::FALSE,
             Change::Reshape { before, scope } => !scope.reaches(object) & further(before),
-            Change::Scatter { class, field: set, .. } if *class == object.class && set == field => Term::FALSE,
+            Change::Scatter { class, field: set, reach, .. }
+                if *class == object.class && set == field && !reach.spares(object) =>
+            {
+                Term::FALSE
+            }
             Change::Write { before, guard, object: written, field: set, .. } if set == field => {
                 !(*guard & written.same(object)) & further(before)
             }

@@ -7,7 +7,7 @@ mod path;
 mod region;
 
 pub use frame::{Frame, Home};
-pub use heap::{Change, Field, Heap, Scope};
+pub use heap::{Change, Field, Heap, Reach, Scope};
 pub use locals::Locals;
 pub use path::Path;
 pub use region::{Extent, Footprint, Region, every_object, note_birth};

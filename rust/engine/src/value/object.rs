@@ -83,7 +83,7 @@ impl Object {
         self.made_after(time) || matches!(&self.origin, Origin::Unknown(view) if view.is_new && view.since >= time)
     }
 
-    fn existed_at(&self, time: u32) -> bool {
+    pub fn existed_at(&self, time: u32) -> bool {
         match &self.origin {
             Origin::Made(made) => made.born <= time,
             Origin::Unknown(view) => view.born <= time && self.past.is_none(),
@@ -91,8 +91,17 @@ impl Object {
         }
     }
 
+    /// Whether it is known to have been there when the method began.
+    pub fn is_input(&self) -> bool {
+        matches!(&self.origin, Origin::Existing { .. } | Origin::Unknown(View { born: 0, .. }))
+    }
+
     pub fn is_collection(&self) -> bool {
         matches!(self.layout, Layout::Array | Layout::Hash | Layout::Set | Layout::String)
+    }
+
+    pub fn is_table(&self) -> bool {
+        matches!(self.layout, Layout::Hash | Layout::Set)
     }
 
     /// Whether the state that the prelude keeps for it never changes.

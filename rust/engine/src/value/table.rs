@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rtr_smt::{Function, Role, Sort, Term};
+use rtr_smt::{Function, Role, Sort, Substitution, Term};
 use rustc_hash::FxHashMap;
 
 use super::{Seq, Value};
@@ -50,6 +50,16 @@ impl Key {
             Term::FALSE => Term::FALSE,
             kinds => kinds & self.number.equals(other.number) & self.text.equals(other.text),
         }
+    }
+
+    /// A key that cannot be looked up has a new number each time, which says nothing.
+    pub fn equals_if_plain(self, other: Key) -> Term {
+        self.kind.lt(0) | other.kind.lt(0) | self.equals(other)
+    }
+
+    pub fn rebased(self, substitution: &mut Substitution) -> Key {
+        let [kind, number, text] = self.terms().map(|term| substitution.apply(term));
+        Key { kind, number, text }
     }
 
     pub fn merge(test: Term, a: Key, b: Key) -> Key {
@@ -124,6 +134,13 @@ impl Table {
 
     pub fn goes_by_members(&self) -> bool {
         self.index.by_members
+    }
+
+    /// The keys that have been looked for in it so far.
+    pub fn sought(&self) -> Vec<Key> {
+        let mut keys: Vec<Key> = self.index.found.borrow().keys().copied().collect();
+        keys.sort_by_key(|key| key.terms());
+        keys
     }
 
     /// The same keys with other values, which must be as many.

@@ -4,6 +4,7 @@ mod cases;
 pub mod explain;
 pub mod inputs;
 pub mod landmarks;
+mod likely;
 pub mod prove;
 pub mod refute;
 pub mod run;
@@ -171,6 +172,11 @@ impl<'p> Session<'p> {
             {
                 return refutation;
             }
+            if !attempt.findings.yields.is_empty()
+                && let Some(refutation) = self.refute_with_idle_blocks(task)
+            {
+                return refutation;
+            }
             if !self.learned.infers && (attempt.findings.open || !attempt.findings.undeclared.is_empty()) {
                 self.learned.infers = true;
                 return self.decide_overload(task);
@@ -180,6 +186,7 @@ impl<'p> Session<'p> {
             .as_ref()
             .is_none_or(|attempt| attempt.findings.summarised || !attempt.findings.dependencies.is_empty());
         let shapes = first.as_ref().is_some_and(|attempt| attempt.findings.folded);
+        let mut is_plain = !shapes && first.as_ref().is_some_and(|attempt| attempt.findings.summarised);
         let mut depths = (FIRST_UNFOLDING + 1..=MOST_UNFOLDING).filter(|_| shapes);
         let bound = task.contract.bound.unwrap_or(if shapes { SHAPE_BOUND } else { DEFAULT_BOUND });
         for bound in [2, bound].into_iter().filter(|step| *step <= bound).take(if unrolls {
@@ -191,6 +198,10 @@ impl<'p> Session<'p> {
             if let Some(refutation) = self.refute(task, &attempt) {
                 return refutation;
             }
+            if let Some(proof) = is_plain.then(|| self.prove_thoroughly(task)).flatten() {
+                return proof;
+            }
+            is_plain = false;
             if attempt.failure.is_some() {
                 examples.push(attempt);
                 break;
@@ -215,6 +226,14 @@ impl<'p> Session<'p> {
             return proof;
         }
         first.iter().chain(&examples).find_map(|attempt| self.refute_nearby(task, attempt)).unwrap_or(verdict)
+    }
+
+    /// The costlier guesses wait until no shallow bug has been found.
+    fn prove_thoroughly(&mut self, task: Task) -> Option<Report> {
+        let was = std::mem::replace(&mut self.learned.thorough, true);
+        let proof = self.attempt(task).filter(|attempt| attempt.failure.is_none());
+        self.learned.thorough = was;
+        Some(self.discharge(task, &proof?.findings)).filter(|report| report.verdict == Verdict::Proved)
     }
 
     /// Unfolding predicates further costs much, so it waits until no shallow bug has been found.
@@ -261,7 +280,7 @@ impl<'p> Session<'p> {
     /// `None` if the run is too large.
     fn attempt(&mut self, task: Task) -> Option<Attempt> {
         for _ in 0..MOST_RESTARTS {
-            let known = self.learned.size();
+            let (known, volatile) = (self.learned.size(), self.learned.volatile.len());
             let attempt = self.with_machine(task, |machine| {
                 let run = run::symbolically(machine);
                 (machine.learned.size() == known).then(|| {
@@ -271,6 +290,9 @@ impl<'p> Session<'p> {
                     Attempt { findings: std::mem::take(&mut machine.findings), failure, example, cut }
                 })
             })?;
+            if self.learned.volatile.len() != volatile {
+                self.assumed.retain(|key| self.under_way.contains(key));
+            }
             if attempt.is_some() {
                 return attempt;
             }
@@ -328,6 +350,9 @@ impl<'p> Session<'p> {
             }
             self.lemmas.extend(is_lemma.then_some(key));
             absorb(&mut proof, report);
+        }
+        if findings.passes_frozen && self.learned.minds_frozen {
+            return Report::unknown("it may pass something frozen to a method that was proved for unfrozen inputs");
         }
         if !findings.framed && self.learned.framed.contains(&task.contract.signature) {
             return Report::unknown("a method that it relies on needs a footprint that it was not proved with");

@@ -7,7 +7,7 @@ use rtr_ir::report::Claim;
 use rtr_smt::{Query, Term};
 
 use super::run::{Obligation, Run};
-use crate::machine::{Cases, Fault, Goal, Machine, Mode, Trouble};
+use crate::machine::{Cases, Fault, Goal, Machine, Mode, Stage, Trouble};
 use crate::oracle::{Outcome, Patience};
 use crate::value::Atom;
 
@@ -52,9 +52,9 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         let guessing = !self.machine.goals.is_empty();
         let mut failure =
             self.search(if guessing { (QUICK_ROUNDS, Patience::Brief) } else { (MOST_ROUNDS, Patience::Full) })?;
-        for nonlinear in [false, true] {
-            if self.machine.goals.iter().any(|goal| goal.nonlinear == nonlinear) && !self.is_overdue() {
-                self.prune_guesses(nonlinear);
+        for stage in [Stage::Linear, Stage::Products] {
+            let is_due = self.machine.goals.iter().any(|goal| goal.stage == stage) && !self.is_overdue();
+            if is_due && (self.prune_guesses(stage) || stage == Stage::Linear) {
                 failure = self.search((MOST_ROUNDS, Patience::Full))?;
             }
         }
@@ -138,15 +138,11 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         self.search((1, Patience::Brief)).filter(|violation| !violation.undecided).unwrap_or(failure)
     }
 
-    /// Switches every guess on, and then off again those that a round can break, until none can.
-    fn prune_guesses(&mut self, nonlinear: bool) {
+    /// Switches a stage's guesses on, and then off again those that a round can break. Whether any are left.
+    fn prune_guesses(&mut self, stage: Stage) -> bool {
         let goals = std::mem::take(&mut self.machine.goals);
         // Those that are on already are inductive without the new ones.
-        let mut doubtful: Vec<usize> =
-            (0..goals.len()).filter(|at| !self.on[*at] && (nonlinear || !goals[*at].nonlinear)).collect();
-        if nonlinear {
-            doubtful.retain(|at| goals[*at].nonlinear);
-        }
+        let mut doubtful: Vec<usize> = (0..goals.len()).filter(|at| goals[*at].stage == stage).collect();
         doubtful.iter().for_each(|at| self.on[*at] = true);
         loop {
             let mut contexts: Vec<Term> = doubtful.iter().map(|at| goals[*at].context).collect();
@@ -160,13 +156,15 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
             }
         }
         self.machine.goals = goals;
+        !doubtful.is_empty()
     }
 
     /// Whether it switched any off.
     fn prune_once(&mut self, goals: &[Goal], context: Term, doubtful: &mut Vec<usize>) -> bool {
         let members: Vec<usize> = doubtful.iter().copied().filter(|at| goals[*at].context == context).collect();
         let broken: Vec<Term> = members.iter().map(|at| goals[*at].broken).collect();
-        let mut query = Query::new(goals.iter().zip(&self.on).map(|(goal, on)| (goal.switch, *on)));
+        let suspended = members.iter().flat_map(|at| &goals[*at].suspends).map(|premise| (*premise, false));
+        let mut query = Query::new(goals.iter().zip(&self.on).map(|(goal, on)| (goal.switch, *on)).chain(suspended));
         query.assert(context & Term::any(broken.iter().copied()));
         if members.iter().any(|at| goals[*at].quantified) {
             query.instantiate();

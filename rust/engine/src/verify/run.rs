@@ -11,7 +11,7 @@ use rtr_ir::world::{Definition, Visibility};
 use rtr_smt::Term;
 
 use super::inputs::{self, Inputs};
-use super::landmarks;
+use super::{landmarks, likely};
 use crate::machine::{Args, Dead, Exit, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
 use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Proc, Seq, Value};
@@ -50,7 +50,7 @@ pub fn symbolically(machine: &mut Machine) -> Run {
         let fault = Fault::new(Trouble::Stuck, "is used as a lemma, but is not shown to end", &signature.result.span);
         run.obligations.insert(0, Obligation { path: Term::TRUE, fault: Rc::new(fault) });
     }
-    machine.learned.freezes |= machine.memory.freezes && machine.memory.recurs;
+    machine.learn_for_reentry();
     run
 }
 
@@ -129,6 +129,10 @@ fn prepare(machine: &mut Machine, this: &Value) -> Flow<()> {
 fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Option<Region>) -> Flow<()> {
     let (task, this, constructs) = (machine.task, &inputs.bindings.this, inputs::constructs(machine));
     let bindings = Bindings { entry: Some(machine.state.heap.clone()), ..inputs.bindings.clone() };
+    if machine.learned.thorough {
+        machine.likely = likely::of(machine, signature, &bindings);
+    }
+    machine.memory.inputs = machine.passed(this, &inputs.args);
     machine.memory.entry = machine.tick();
     machine.memory.building = constructs.then(|| this.clone());
     if owned.is_some() || machine.learned.framed.contains(&task.contract.signature) {
@@ -148,6 +152,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     if gathers_keywords(machine, signature) {
         machine.findings.list("keywords come in the order of the signature, where that matters".into());
     }
+    machine.require_readable(&method)?;
     let returned = machine.run_method(&method, this, &inputs.args)?;
     let result = if constructs { this.clone() } else { returned.clone() };
     machine.escape(&result);
@@ -172,7 +177,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
         machine.assume(admitted)?;
         machine.call_as_declared(proc, &declared, &inner, args)?;
     }
-    let (positional, span) = (Seq::of(vec![result]).concat(&inputs.args.positional), machine.span.clone());
+    let (positional, span) = (Seq::of(vec![result.clone()]).concat(&inputs.args.positional), machine.span.clone());
     let holds =
         on_exit(machine, |machine| machine.all_hold(&method.posts, this, &Args { positional, ..inputs.args.clone() }))
             .unwrap_or(Term::TRUE);
@@ -182,13 +187,9 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
         })
         .ok();
     machine.state = end;
-    if machine.memory.has_effects() {
-        bindings
-            .binders
-            .iter()
-            .map(|(_, value)| value)
-            .chain([this])
-            .for_each(|value| machine.watch_reachable(value, 0));
+    machine.watch_inputs();
+    if machine.findings.summarised {
+        machine.watch_reachable(&result, 0);
     }
     let blame = |machine: &mut Machine, what: String, condition: &Span, doubts| {
         machine.violation(

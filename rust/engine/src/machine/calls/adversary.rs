@@ -10,7 +10,7 @@ use rtr_ir::signature::Signature;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use crate::machine::{Dead, Fault, Flow, Jump, Machine, Mode, Trouble};
+use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Mode, Trouble};
 use crate::value::{Atom, Bindings, Proc, Value};
 
 pub const NOTHING_FROZEN: &str = "the other side of each block or proc freezes nothing, and passes nothing frozen";
@@ -27,7 +27,7 @@ pub struct Adversary {
     active: Vec<Shared>,
     watch: Option<Watch>,
     provoking: u32,
-    pub has_shared: bool,
+    has_shared: bool,
     /// The method under proof, once it has returned.
     pub origin: Option<Arc<Body>>,
 }
@@ -44,6 +44,10 @@ struct Shared {
 }
 
 impl Adversary {
+    pub fn has_shared(&self) -> bool {
+        self.has_shared
+    }
+
     pub fn returned_from(&self, body: &Arc<Body>) -> bool {
         self.provoking > 0 && self.origin.as_ref().is_some_and(|origin| Arc::ptr_eq(origin, body))
     }
@@ -73,6 +77,7 @@ impl Machine<'_, '_> {
         if self.adversary.provoking > 3 {
             return Err(self.stuck("makes procs that make procs without end"));
         }
+        self.adversary.has_shared = true;
         self.expose(proc, &mut Vec::new());
         self.findings.list(NOTHING_FROZEN.into());
         self.adversary.unchecked.retain(|stored| !Rc::ptr_eq(stored, proc));
@@ -88,9 +93,13 @@ impl Machine<'_, '_> {
         let (_, reads, writes) = std::mem::replace(&mut self.adversary.watch, outer).unwrap_or_default();
         reads.iter().for_each(|(frame, name)| self.adversary.note_read(*frame, name));
         self.adversary.shared = shared_before;
-        self.adversary.has_shared = true;
         flow?;
-        if !writes && !self.exits[mark..].iter().any(|exit| matches!(exit.jump, Jump::To(_))) {
+        let jumps = self.exits[mark..].iter().any(|exit| matches!(exit.jump, Jump::To(_)));
+        if writes && jumps {
+            // An `ensure` on the other side may call it again while it leaves.
+            return Err(self.stuck("shares a block that both assigns variables and leaves early"));
+        }
+        if !writes && !jumps {
             let new: Vec<_> = reads.into_iter().filter(|read| !self.adversary.pinned.contains(read)).collect();
             self.adversary.pinned.extend(new);
             return Ok(());
@@ -167,7 +176,7 @@ impl Machine<'_, '_> {
         )
     }
 
-    /// Calls the proc with arguments that fit. What it raises on purpose is for its caller to deal with.
+    /// Calls the proc with arguments that fit. Its caller may rescue what it raises on purpose, and go on.
     pub fn call_as_declared(
         &mut self,
         proc: &Rc<Proc>,
@@ -178,21 +187,19 @@ impl Machine<'_, '_> {
         let (bindings, mark) =
             (Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() }, self.exits.len());
         let result = self.run_proc(proc, args, None);
-        let state = self.state.clone();
-        for exit in self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_))) {
-            if let Jump::Raise(raised) = exit.jump
-                && raised.accidental
-            {
-                self.state = exit.state;
-                self.fault(Fault::new(
-                    Trouble::Violation,
-                    format!("shares a proc that {}", raised.description()),
-                    &raised.span,
-                ));
+        let returned = result.and_then(|result| self.judge_proc(&result, signature, &bindings));
+        let mut outcomes = Vec::from_iter(returned.map(|value| (self.state.clone(), value)));
+        for Exit { jump, state, .. } in self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_))) {
+            match jump {
+                Jump::Raise(raised) if raised.accidental => {
+                    self.state = state;
+                    let message = format!("shares a proc that {}", raised.description());
+                    self.fault(Fault::new(Trouble::Violation, message, &raised.span));
+                }
+                _ => outcomes.push((state, Value::nil())),
             }
         }
-        self.state = state;
-        self.judge_proc(&result?, signature, &bindings)
+        self.join(outcomes)
     }
 
     fn judge_proc(&mut self, result: &Value, signature: &Signature, bindings: &Bindings) -> Flow {
@@ -233,11 +240,26 @@ impl Machine<'_, '_> {
         }
         self.findings.provocations.push((proc.clone(), self.state.path.term(), args.positional.clone()));
         self.adversary.provoking += 1;
+        let mark = self.exits.len();
         let flow = self
             .call_as_declared(proc, signature, &bindings, &args)
             .and_then(|_| self.require_settled("whatever called its proc"));
         self.adversary.provoking -= 1;
+        self.run_foreign_ensures(mark);
         flow.map(|()| Value::nil())
+    }
+
+    /// The other side has its say again, while a proc leaves through it.
+    fn run_foreign_ensures(&mut self, mark: usize) {
+        let state = self.state.clone();
+        for exit in self.take_exits(mark, |jump| matches!(jump, Jump::To(_))) {
+            self.state = exit.state;
+            if self.require_settled("whatever called its proc").is_ok() {
+                self.forget_heap();
+                self.jump(exit.jump, exit.value);
+            }
+        }
+        self.state = state;
     }
 
     /// Whether the proc came in under this very signature.

@@ -103,7 +103,8 @@ impl Machine<'_, '_> {
             checked.block = Proc::checked(&checked.block, &block.signature, &call.bindings);
         }
         if self.is_concrete() {
-            return self.run_method(call.method, &this, &checked);
+            let result = self.run_method(call.method, &this, &checked)?;
+            return self.may_fail_check(self.fresh("fails", Sort::Bool)).map(|()| result);
         }
         let label = self.label(call.method);
         let (followable, recurring) = match &call.method.definition {
@@ -149,6 +150,8 @@ impl Machine<'_, '_> {
             self.learned.lemmas.extend(call.method.contracts.iter().map(|overload| overload.signature.clone()));
         }
         self.findings.modular |= contract.modular;
+        // It meets every overload that its arguments fit, and only one is assumed.
+        self.findings.approximate |= call.method.contracts.len() > 1;
         self.call_by_signature(&call, &label)
     }
 
@@ -322,10 +325,12 @@ impl Machine<'_, '_> {
 
     /// Makes the result a function of the arguments and the heap.
     fn pure_slot(&mut self, call: &Fitted, label: &str) -> Option<Slot> {
-        if call.args.keywords.is_some() || call.args.block.truthy() != Term::FALSE {
-            return None;
-        }
-        let inputs = [vec![call.bindings.this.clone()], call.args.positional.items(self)?].concat();
+        let is_plain = call.args.keywords.is_none() && call.args.block.truthy() == Term::FALSE;
+        let arguments = call.args.positional.items(self).filter(|_| is_plain);
+        // Two calls whose inputs are equal in a way that is not seen here have equal results too.
+        let is_exact = arguments.as_ref().is_some_and(|all| all.iter().all(|one| one.objects().next().is_none()));
+        self.findings.approximate |= !self.findings.pure_callees.insert(label.into()) && !is_exact;
+        let inputs = [vec![call.bindings.this.clone()], arguments?].concat();
         let counting_made = inputs.iter().flat_map(Value::objects).any(|(_, object)| object.made().is_some());
         let mut terms = vec![self.state.heap.version(counting_made)];
         for input in &inputs {

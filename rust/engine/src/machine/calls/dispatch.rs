@@ -101,6 +101,15 @@ impl Machine<'_, '_> {
         })
     }
 
+    /// Which of a module's two places a `super` goes on from is not known.
+    pub(super) fn require_once_among_ancestors(&mut self, this: &Value, owner: ClassId) -> Flow<()> {
+        let twice = this.when(|atom| {
+            let ancestors = self.class_of(atom).map(|class| self.program.class(class).ancestors.clone());
+            (ancestors.into_iter().flatten().filter(|ancestor| *ancestor == owner).count() > 1).into()
+        });
+        self.leave_if(twice, |machine| machine.stuck("uses `super` in a module that is among the ancestors twice"))
+    }
+
     /// An instance of a module stands for an includer, which has Object's methods too.
     pub fn find_method(&mut self, class: ClassId, name: &Name, after: Option<ClassId>) -> Option<Rc<Method>> {
         self.program.method(class, name, after).or_else(|| {

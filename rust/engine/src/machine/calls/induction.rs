@@ -9,7 +9,7 @@ use rtr_ir::code::Body;
 use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
 use crate::machine::loops::{Era, class_guesses, comparisons, number};
-use crate::machine::{Dead, Flow, Machine, Slot};
+use crate::machine::{Dead, Flow, Machine, Slot, Stage};
 use crate::state::{Field, Heap, Path, State};
 use crate::value::{Atom, Shape, Value};
 
@@ -96,26 +96,25 @@ impl Machine<'_, '_> {
         let induction = &mut self.inductions[at];
         (induction.name, induction.sites) = (name, Vec::new());
         let (index, weight, started) = (induction.index, induction.weight(), induction.started);
+        let oddities = self.memory.oddities.count();
         let inside = self.fresh("inside", Sort::Bool);
         let called = self.in_round(index, |machine| machine.fresh("called", Sort::Bool));
         self.state.path = before.path.and(inside).and(called);
         let (head, inputs) = (self.state.path.clone(), self.ghost_inputs(at, index));
         let result: Flow = self.in_round(index, |machine| {
             let result = enter(machine, &inputs)?;
-            machine.require_settled("itself")?;
             let mut shape = std::mem::take(&mut machine.inductions[at].result);
             machine.survey(&mut shape, &result, Era { index, since: started }, 0);
             machine.inductions[at].result = shape;
-            Ok(result)
+            machine.require_settled("itself").map(|()| result)
         });
         let ends = self.exits[mark..].iter().map(|exit| &exit.state).chain(result.is_ok().then_some(&self.state));
         let untouched = |state: &State| {
             let own = |layer: &Heap| layer.change().spares(started);
-            let kept = |(frame, name, value): (u32, _, &Value)| {
-                state.locals.get(frame, name).is_some_and(|now| now.is_identical(value))
+            let kept = |(frame, name, value): (u32, &rtr_ir::Name, &Value)| {
+                frame > started || before.locals.get(frame, name).is_some_and(|was| was.is_identical(value))
             };
-            state.heap.since(started).iter().all(own)
-                && before.locals.iter().map(|(frame, name, value)| (frame, &**name, value)).all(kept)
+            state.heap.since(started).iter().all(own) && state.locals.iter().all(kept)
         };
         if !ends.into_iter().all(untouched) {
             return Err(Dead);
@@ -125,7 +124,7 @@ impl Machine<'_, '_> {
             result.as_ref().map_or(Term::FALSE, |result| self.state.path.term() & self.resembles(at, &ghost, result));
         self.state = State { path: before.path.and(!inside), ..before };
         let flow = self.call_summary(at, values);
-        if self.inductions[at].weight() != weight {
+        if self.inductions[at].weight() != weight || self.memory.oddities.count() != oddities {
             return Ok(None);
         }
         self.guess_summary(at, (called, &head), (returning, result.ok()));
@@ -269,7 +268,7 @@ impl Machine<'_, '_> {
             after
                 .collect::<Vec<_>>()
                 .into_iter()
-                .map(|guess| self.goal(returning, !guess, false, false).implies(guess))
+                .map(|guess| self.goal(returning, !guess, Stage::Linear).implies(guess))
                 .collect::<Vec<_>>(),
         );
         let mut at_sites: Vec<(Term, Substitution)> = sites
@@ -279,7 +278,7 @@ impl Machine<'_, '_> {
         let mut known_before = Vec::new();
         for guess in before.into_iter().filter(|guess| !guess.is_constant()) {
             let broken = Term::any(at_sites.iter_mut().map(|(context, at_site)| *context & !at_site.apply(guess)));
-            known_before.push(self.goal(Term::TRUE, broken, false, false).implies(guess));
+            known_before.push(self.goal(Term::TRUE, broken, Stage::Linear).implies(guess));
         }
         called.attach(called.implies(Term::all(known_before)));
         for (site, (_, at_site)) in sites.iter().zip(&mut at_sites) {

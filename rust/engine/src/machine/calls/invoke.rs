@@ -18,8 +18,8 @@ const CAREFUL_AFTER: u32 = 4_000;
 /// The core classes whose methods, modelled or not, do nothing to the program itself.
 const PLAIN_DATA: &str = "Array BigDecimal Date Dir Enumerable File Float Hash IO Integer MatchData Math Numeric Random Range Rational Set String Symbol Time";
 /// How the keys end of the core methods that are not functions of their inputs.
-const FICKLE: [&str; 9] =
-    ["rand", "#sample", "#shuffle", "#shuffle!", ".now", ".today", "#object_id", "#__id__", ".clock_gettime"];
+const FICKLE: &str = "rand #sample #shuffle #shuffle! .now .today #object_id #__id__ .clock_gettime \
+    Kernel#hash Kernel#inspect Kernel#to_s";
 
 impl Machine<'_, '_> {
     pub fn invoke(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
@@ -54,20 +54,11 @@ impl Machine<'_, '_> {
             Definition::Builtin { key } if &**key == "RTR.owns" => self.claim(args),
             Definition::Builtin { key } => {
                 let is_function = self.task.contract.pure && self.judging == 0 || self.is_studying();
-                if is_function && FICKLE.iter().any(|name| key.ends_with(name)) {
+                if is_function && FICKLE.split(' ').any(|name| key.ends_with(name)) {
                     return Err(self.stuck(format!("must be pure, but calls {key}, whose result may differ each time")));
                 }
                 self.findings.open |= key.ends_with("send") || key.ends_with("__send__");
-                let is_modelled = primitives::is_primitive(key) || self.prelude.get(key).is_some();
-                if !is_modelled
-                    && key
-                        .split(['#', '.'])
-                        .next()
-                        .is_some_and(|owner| PLAIN_DATA.split(' ').any(|plain| plain == owner))
-                    && !key.ends_with("compare_by_identity")
-                    && !key.contains("default")
-                    && !key.contains("encod")
-                {
+                if self.is_harmless_unknown(key) {
                     return self.call_unreadable(method, "has no model", this, args);
                 }
                 if self.is_lenient {
@@ -78,6 +69,25 @@ impl Machine<'_, '_> {
             Definition::Declared => Err(self.stuck(format!("calls `{}`, which is not defined", method.name))),
             Definition::Opaque { why } => self.call_unreadable(method, why, this, args),
         }
+    }
+
+    /// An opaque call is assumed to raise nothing by accident, which of the method under proof is the very claim.
+    pub fn require_readable(&mut self, method: &Method) -> Flow<()> {
+        let why = match &method.definition {
+            Definition::Opaque { why } => why,
+            Definition::Builtin { key } if self.is_harmless_unknown(key) => "has no model",
+            Definition::Source { code } if self.program.body(code).is_none() => "has no source that can be read",
+            _ => return Ok(()),
+        };
+        Err(self.stuck(why))
+    }
+
+    /// Whether the core method has no model, but may be taken as an opaque call.
+    fn is_harmless_unknown(&self, key: &str) -> bool {
+        let is_modelled = primitives::is_primitive(key) || self.prelude.get(key).is_some();
+        let owner = key.split(['#', '.']).next().unwrap_or(key);
+        let is_unsettling = key.ends_with("compare_by_identity") || key.contains("default") || key.contains("encod");
+        !is_modelled && PLAIN_DATA.split(' ').any(|plain| plain == owner) && !is_unsettling
     }
 
     /// Counts the method as still running, so that a proc which it returned recurs if it calls it.

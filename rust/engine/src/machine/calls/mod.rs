@@ -54,6 +54,7 @@ impl Machine<'_, '_> {
             let (this, home) = (machine.frame.this.clone(), machine.frame.home.clone());
             let method = home.method.clone().ok_or_else(|| machine.stuck("uses `super` outside a method"))?;
             machine.unrefined(&[&method.name])?;
+            machine.require_once_among_ancestors(&this, method.owner)?;
             if arguments.block.is_none() {
                 args.block = home.block.clone().unwrap_or_else(Value::nil);
             }
@@ -88,7 +89,13 @@ impl Machine<'_, '_> {
             None => Value::nil(),
             Some(BlockArgument::Literal(body)) => self.closure(body, label),
             Some(BlockArgument::Value(value)) => {
-                let value = self.eval(value)?;
+                let (heap, value) = (self.state.heap.clone(), self.eval(value)?);
+                // Whether a splat is read before the block argument or after it depends on the version of Ruby.
+                if arguments.has_splat()
+                    && !self.state.heap.since(heap.time()).iter().all(|layer| layer.change().spares(label))
+                {
+                    return Err(self.stuck("has a block argument with effects, after a splat"));
+                }
                 self.as_block(&value)?
             }
         };

@@ -54,7 +54,7 @@ impl Machine<'_, '_> {
 
     pub(super) fn call_inert(&mut self, method: &Method, args: &Args) -> Flow {
         let label = self.label(method);
-        self.findings.list(format!("{label} changes nothing"));
+        self.findings.list(format!("{label} changes nothing, and raises no accidental error"));
         // A logger may or may not call its block.
         let called =
             args.block.truthy() & if self.is_concrete() { Term::FALSE } else { self.fresh("logged", Sort::Bool) };
@@ -127,6 +127,7 @@ impl Machine<'_, '_> {
             self.leave_if(Term::any(cases.map(|case| case.guard)), |machine| {
                 machine.stuck("passes a block to code that cannot be followed")
             })?;
+            self.note_loose_oddities(&value);
             self.escape(&value.retain(|case| !matches!(case.atom, Atom::Proc(_))));
         }
         Ok(())
@@ -143,7 +144,7 @@ impl Machine<'_, '_> {
     }
 
     /// The receiver, the block, and a value that stands for each argument.
-    pub(super) fn passed(&mut self, this: &Value, args: &Args) -> Vec<Value> {
+    pub fn passed(&mut self, this: &Value, args: &Args) -> Vec<Value> {
         let anywhere = self.fresh("argument", Sort::Int);
         let mut values = vec![this.clone(), args.block.clone()];
         for seq in args.keywords.iter().flat_map(|table| [&table.keys, &table.values]).chain([&args.positional]) {

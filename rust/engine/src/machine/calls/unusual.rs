@@ -13,12 +13,22 @@ use crate::value::{Atom, Object, Seq, Value};
 const DEEPEST: u32 = 3;
 
 impl Machine<'_, '_> {
-    /// Freezing matters only to a callee that `writes`.
+    /// Freezing seldom matters to a callee unless it `writes`, so of any other it is only noted.
     pub(super) fn require_ordinary(&mut self, values: &[Value], writes: bool, label: &str) -> Flow<()> {
+        if !writes && !self.findings.passes_frozen {
+            self.findings.passes_frozen = values.iter().any(|value| self.unusual(value, true, 0) != Term::FALSE);
+        }
         let unusual = Term::any(values.iter().map(|value| self.unusual(value, writes, 0)).collect::<Vec<Term>>());
         self.leave_if(unusual, |machine| {
             machine.stuck(format!("may pass {label} a frozen object, a Hash with a default or an open Range"))
         })
+    }
+
+    /// An object can be unsettled by a change to what it holds, though nothing has looked at it.
+    pub fn watch_inputs(&mut self) {
+        if self.memory.has_effects() {
+            self.memory.inputs.clone().iter().for_each(|input| self.watch_reachable(input, 0));
+        }
     }
 
     /// Has the declarations of what the values reach checked before other code runs.
@@ -26,6 +36,15 @@ impl Machine<'_, '_> {
         for (_, object) in value.objects().filter(|_| depth < DEEPEST) {
             self.watch(object);
             self.parts(object).iter().for_each(|(_, part)| self.watch_reachable(part, depth + 1));
+            if let Some(Atom::Table(table)) = object
+                .is_table()
+                .then(|| self.contents_by_layout(&Atom::Object(object.clone()).into()))
+                .as_ref()
+                .and_then(Value::only)
+            {
+                let key = table.keys.at(self, self.fresh("element", Sort::Int));
+                self.watch_reachable(&key, depth + 1);
+            }
         }
     }
 
@@ -44,10 +63,22 @@ impl Machine<'_, '_> {
         };
         let frozen = if writes && !object.is_immutable() { self.is_frozen(&owner) } else { Term::FALSE };
         let untouched = self.is_ordinary(object) && self.state.heap.version(false) == self.start().version(false);
-        let parts = if depth < DEEPEST && !untouched { self.parts(object) } else { Vec::new() };
+        if untouched {
+            return odd | frozen;
+        }
+        // Only declared fields can be listed, and only so deep.
+        let is_listed = depth < DEEPEST && (object.is_collection() || object.is_immutable());
+        let is_closed = is_listed || object.layout == Layout::String;
+        let hidden = !is_closed && (depth >= DEEPEST && self.has_left_oddities() || writes && self.came_odd(object));
+        let mut parts = if depth < DEEPEST { self.parts(object) } else { Vec::new() };
+        if depth < DEEPEST && !object.is_collection() && object.made().is_some() {
+            parts.extend(
+                self.odd_fields().into_iter().map(|name| (Term::TRUE, self.read(&owner, &Field::Variable(name)))),
+            );
+        }
         let inside: Vec<Term> =
             parts.iter().map(|(present, part)| *present & self.unusual(part, writes, depth + 1)).collect();
-        odd | frozen | Term::any(inside)
+        odd | frozen | hidden.into() | Term::any(inside)
     }
 
     /// The declared fields and the elements, each with the condition that it is there. One stands for many.

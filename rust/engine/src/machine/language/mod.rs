@@ -71,7 +71,7 @@ impl Machine<'_, '_> {
             // A round's label is the number after its loop's.
             Kind::Next(value) => self.leave_to(self.innermost_loop().map_or(self.frame.id, |label| label + 1), value),
             Kind::Retry => Err(self.jump(Jump::Retry, Value::nil())),
-            Kind::Rescue { body, handlers, otherwise } => self.eval_rescue(body, handlers, otherwise.as_deref(), 0),
+            Kind::Rescue { body, handlers, otherwise } => self.eval_rescue(body, handlers, otherwise.as_deref()),
             Kind::Ensure { body, cleanup } => self.eval_ensure(body, cleanup),
             Kind::Call(call) => self.eval_call(node, call),
             Kind::Super(arguments) => self.eval_super(node, arguments),

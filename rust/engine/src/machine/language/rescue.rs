@@ -13,37 +13,48 @@ use crate::value::{Atom, Value};
 const MOST_RETRIES: u32 = 4;
 
 impl Machine<'_, '_> {
-    pub(super) fn eval_rescue(
-        &mut self,
-        body: &Node,
-        handlers: &[Handler],
-        otherwise: Option<&Node>,
-        retries: u32,
-    ) -> Flow {
+    pub(super) fn eval_rescue(&mut self, body: &Node, handlers: &[Handler], otherwise: Option<&Node>) -> Flow {
+        let label = self.tick();
+        // Leaves by the label, or else ends where `retry` was met.
+        let attempt = |machine: &mut Self| {
+            let (mark, flow) = machine.try_once(body, handlers, otherwise);
+            if let Ok(value) = flow {
+                machine.jump(Jump::To(label), value);
+            }
+            let again = machine.take_exits(mark, |jump| matches!(jump, Jump::Retry));
+            machine.join(again.into_iter().map(|exit| (exit.state, exit.value)))
+        };
+        self.labelled(label, |machine| {
+            for _ in 0..=if machine.is_concrete() { 100 } else { MOST_RETRIES } {
+                attempt(machine)?;
+                machine.prune()?;
+            }
+            machine.findings.summarised = true;
+            let trouble = match machine.task.mode {
+                Mode::Prove { .. } => {
+                    return machine.require_no_lemma("a retry").and_then(|()| machine.summarise(&attempt));
+                }
+                Mode::Bounded(_) => Trouble::Cut,
+                Mode::Concrete => Trouble::Stuck,
+            };
+            Err(machine.fault(Fault::new(trouble, "may retry without end", &body.span)))
+        })
+    }
+
+    /// Also gives how many exits there were before the handlers ran. A `retry` among those is an outer handler's.
+    fn try_once(&mut self, body: &Node, handlers: &[Handler], otherwise: Option<&Node>) -> (usize, Flow) {
         let mark = self.exits.len();
         let flow = self.eval_guarded(body);
         let raises = self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_)));
         let flow = flow.and_then(|value| otherwise.map_or(Ok(value), |node| self.eval(node)));
         let normal = flow.map(|value| (self.state.clone(), value));
-        let mark = self.exits.len();
-        let mut outcomes = Vec::new();
+        let (mark, mut outcomes) = (self.exits.len(), Vec::new());
         for Exit { jump, state, value } in self.merge_alike(raises) {
             let Jump::Raise(raised) = jump else { continue };
             self.state = state;
             outcomes.extend(self.handle(handlers, &raised, &value).map(|value| (self.state.clone(), value)));
         }
-        let again = self.take_exits(mark, |jump| matches!(jump, Jump::Retry));
-        let retried = self.join(again.into_iter().map(|exit| (exit.state, exit.value))).and_then(|_| {
-            self.prune()?;
-            if retries >= if self.is_concrete() { 100 } else { MOST_RETRIES } {
-                self.findings.summarised = true;
-                let trouble = if matches!(self.task.mode, Mode::Bounded(_)) { Trouble::Cut } else { Trouble::Stuck };
-                return Err(self.fault(Fault::new(trouble, "may retry without end", &body.span)));
-            }
-            self.eval_rescue(body, handlers, otherwise, retries + 1)
-        });
-        outcomes.extend(retried.map(|value| (self.state.clone(), value)));
-        self.join(outcomes.into_iter().chain(normal))
+        (mark, self.join(outcomes.into_iter().chain(normal)))
     }
 
     pub(super) fn eval_ensure(&mut self, body: &Node, cleanup: &Node) -> Flow {
@@ -52,7 +63,13 @@ impl Machine<'_, '_> {
         let leaving = self.take_exits(mark, |jump| !matches!(jump, Jump::Fault(_)));
         for Exit { jump, state, value } in self.merge_alike(leaving) {
             self.state = state;
-            if self.eval(cleanup).is_ok() {
+            let handled = self.handling.len();
+            if let Jump::Raise(raised) = &jump {
+                self.handling.push((raised.clone(), value.clone()));
+            }
+            let cleaned = self.eval(cleanup);
+            self.handling.truncate(handled);
+            if cleaned.is_ok() {
                 self.jump(jump, value);
             }
         }
@@ -65,6 +82,14 @@ impl Machine<'_, '_> {
     pub fn is_raised(&mut self, raised: &Raised, class: ClassId) -> Term {
         match self.class_raised(raised) {
             Some(actual) => self.program.inherits(actual, class).into(),
+            // A block may also leave by `break` or `throw`, which nothing rescues.
+            None if matches!(raised.class, RaisedClass::Foreign) => {
+                if self.is_concrete() {
+                    Term::FALSE
+                } else {
+                    self.guess("rescued", Sort::Bool)
+                }
+            }
             None if self.program.named("Exception") == Some(class) => Term::TRUE,
             None => self.guess("rescued", Sort::Bool),
         }

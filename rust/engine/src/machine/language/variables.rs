@@ -100,7 +100,7 @@ impl Machine<'_, '_> {
         let owner = self.holder(owner)?;
         let field = Field::Variable(name.clone());
         if field.is_hidden() {
-            if self.structures.footprint.is_some() {
+            if self.structures.footprint.is_some() || self.memory.permits.is_some() {
                 self.check_permit(&owner, &field, None)?;
             }
             self.write(&owner, &field, value);

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rtr_smt::{Function, Role, Sort, Term};
 
-use super::candidates::number;
 use super::collected::Collected;
+use super::numbers::number;
 use super::plan::{Era, Form, Place};
 use crate::machine::{Machine, Slot};
 use crate::state::{Change, Heap};
@@ -35,7 +35,11 @@ impl Carried {
     pub fn is_unread(&self, machine: &mut Machine, added: &Seq, objects_stay: bool) -> bool {
         let anywhere = machine.fresh("anywhere", Sort::Int);
         let holds_objects = added.at(machine, anywhere).objects().next().is_some();
-        (objects_stay || !holds_objects) && matches!(&self.rule, Rule::Appended(collected) if !collected.was_read())
+        (objects_stay || !holds_objects) && !self.was_read()
+    }
+
+    pub fn was_read(&self) -> bool {
+        matches!(&self.rule, Rule::Appended(collected) if collected.was_read())
     }
 
     /// What it holds at the start of a round other than the first, if it is `General`.
@@ -46,6 +50,11 @@ impl Carried {
             (Some(size), Some(Atom::Seq(items))) => Atom::Seq(items.slice(0.into(), size)).into(),
             _ => value,
         })
+    }
+
+    /// The same, or else its measure.
+    pub fn after_first(&self, machine: &mut Machine, round: Term) -> Value {
+        self.later(machine, round).unwrap_or_else(|| self.measure(machine, round))
     }
 
     /// For an Array that is appended to, how many elements it has gained.

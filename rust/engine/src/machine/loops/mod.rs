@@ -1,15 +1,19 @@
 //! Loops. Every iterator in the prelude is a `while`, so this is the only kind.
 
-mod candidates;
 mod carried;
 mod collected;
+mod elements;
 mod framed;
+mod guesses;
+mod numbers;
+mod origins;
 mod plan;
 mod summary;
 
-pub use candidates::{class_guesses, comparisons, number};
 pub use carried::covers;
+pub use elements::Likely;
 pub use framed::Cut;
+pub use numbers::{class_guesses, comparisons, number};
 pub use plan::Era;
 use rtr_ir::code::{Kind, Node};
 use rtr_smt::Term;

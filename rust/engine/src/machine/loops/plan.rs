@@ -8,8 +8,8 @@ use rtr_smt::{Sort, Term};
 
 use super::summary::Round;
 use crate::machine::Machine;
-use crate::state::{Change, Field};
-use crate::value::{Atom, Kind, Object, Origin, Seq, Shape, Value};
+use crate::state::{Change, Field, Heap, Reach};
+use crate::value::{Atom, Kind, Object, Seq, Shape, Value};
 
 /// Below this depth of nesting, a collection may hold anything.
 const DEEPEST_SHAPE: u32 = 3;
@@ -29,6 +29,9 @@ pub struct Plan {
     pub places: Vec<(Place, Form)>,
     /// Fields that are written in a different object in each round.
     pub scattered: Vec<(ClassId, Field, Shape)>,
+    pub reach: Reach,
+    /// A round that leaves the loop may change an object that an earlier one made.
+    pub disturbs: bool,
     /// A round may change anything.
     pub wild: bool,
     /// A round makes objects other than collections.
@@ -53,6 +56,12 @@ pub enum Form {
     General(Shape),
 }
 
+impl Form {
+    fn any_array() -> Form {
+        Form::Rewritten(Shape { kinds: [Kind::Seq].into(), items: Some(Box::default()), ..Shape::default() })
+    }
+}
+
 impl Place {
     fn is(&self, other: &Place) -> bool {
         match (self, other) {
@@ -64,6 +73,15 @@ impl Place {
 }
 
 impl Plan {
+    /// An Array whose earlier elements the round looked at, however indirectly, cannot be defined by that round.
+    pub fn give_up_on_read_arrays(&mut self, round: &Round) {
+        for ((_, form), carried) in self.places.iter_mut().zip(&round.carried) {
+            if matches!(form, Form::Appended { .. }) && carried.was_read() {
+                *form = Form::any_array();
+            }
+        }
+    }
+
     /// Grows with every widening.
     pub fn weight(&self) -> usize {
         let form = |(_, form): &(Place, Form)| match form {
@@ -72,10 +90,9 @@ impl Plan {
             Form::Rewritten(shape) => 3 + shape.weight(),
             Form::General(shape) => 4 + shape.weight(),
         };
+        let flags = [self.wild, self.allocates, self.disturbs, self.reach.resizes, self.reach.touches_inputs];
         let scattered = self.scattered.iter().map(|(_, _, shape)| 1 + shape.weight());
-        self.places.iter().map(form).chain(scattered).sum::<usize>()
-            + usize::from(self.wild)
-            + usize::from(self.allocates)
+        self.places.iter().map(form).chain(scattered).sum::<usize>() + flags.into_iter().filter(|flag| *flag).count()
     }
 }
 
@@ -98,7 +115,7 @@ impl Machine<'_, '_> {
                 (Form::Appended { steady }, Some(Atom::Seq(next)), Some(Atom::Seq(head)))
                     if !plan.wild
                         && let Some(added) = next.after(head)
-                        && carried.is_unread(self, &added, plan.scattered.is_empty()) =>
+                        && carried.is_unread(self, &added, plan.scattered.is_empty() && !plan.disturbs) =>
                 {
                     *steady &= added.len() == Term::int(1);
                 }
@@ -110,13 +127,7 @@ impl Machine<'_, '_> {
                 (Form::Rewritten(shape), ..) => *form = Form::General(std::mem::take(shape)),
                 (Form::General(shape), ..) => self.survey(shape, &next, round.era(), 0),
                 // Surveying what was appended to would read it, so the next trial does that.
-                (Form::Appended { .. }, ..) => {
-                    *form = Form::Rewritten(Shape {
-                        kinds: [Kind::Seq].into(),
-                        items: Some(Box::default()),
-                        ..Shape::default()
-                    })
-                }
+                (Form::Appended { .. }, ..) => *form = Form::any_array(),
                 (Form::Counter(_), ..) => *form = self.general(&next, round.era()),
             }
         }
@@ -209,18 +220,7 @@ impl Machine<'_, '_> {
     pub(super) fn survey_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Era, depth: u32) {
         let owner: Value = Atom::Object(object.clone()).into();
         self.escape(&owner);
-        let has_default = |machine: &mut Self, name: &str| {
-            machine
-                .read(&owner, &Field::named(name))
-                .cases()
-                .iter()
-                .any(|case| !matches!(case.atom, Atom::Nil | Atom::Unset))
-        };
-        shape.unusual |= object.layout == Layout::Exception
-            || matches!(&object.origin, Origin::Unknown(view) if !view.ordinary)
-            || self.is_frozen(&owner) != Term::FALSE
-            || object.layout == Layout::Hash
-                && (has_default(self, "@__default") || has_default(self, "@__default_proc"));
+        shape.unusual |= object.layout == Layout::Exception || self.is_odd(object);
         shape.all_new = (shape.all_new || shape.objects.is_empty()) && object.is_newer_than(round.since);
         let inside = shape.objects.entry(object.class).or_default();
         if object.is_collection() {
@@ -272,12 +272,16 @@ impl Machine<'_, '_> {
                 Change::Write { object, field, .. } if !object.id.mentions(round.index) => {
                     places.push(Place::Field(object.clone(), field.clone()))
                 }
-                Change::Write { object, field, value, .. } => {
+                Change::Write { before, object, field, value, .. } => {
+                    plan.reach.touches_inputs |= !object.is_newer_than(self.memory.entry);
+                    plan.reach.resizes = plan.reach.resizes || self.resizes(before, object, value);
                     self.scatter(plan, object.class, field, |machine, shape| {
                         machine.survey(shape, value, round.era(), 0)
                     })
                 }
-                Change::Scatter { class, field, outline, .. } => {
+                Change::Scatter { class, field, outline, reach, .. } => {
+                    plan.reach.touches_inputs |= reach.touches_inputs;
+                    plan.reach.resizes |= reach.resizes;
                     let sample = self.made_up(outline, &self.result_slot("sample"));
                     self.scatter(plan, *class, field, |machine, shape| machine.survey(shape, &sample, round.era(), 0));
                 }
@@ -287,6 +291,12 @@ impl Machine<'_, '_> {
             }
         }
         places
+    }
+
+    fn resizes(&mut self, before: &Heap, object: &Rc<Object>, written: &Value) -> bool {
+        let Some(Atom::Seq(new)) = written.only() else { return false };
+        let old = self.read_in(before, &Atom::Object(object.clone()).into(), &Field::Contents);
+        !matches!(old.only(), Some(Atom::Seq(old)) if self.is_certain(old.len().equals(new.len())))
     }
 
     fn scatter(&mut self, plan: &mut Plan, class: ClassId, field: &Field, survey: impl FnOnce(&mut Self, &mut Shape)) {

@@ -7,9 +7,10 @@ use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
 use super::carried::{Carried, Rule};
 use super::collected::Body;
-use super::plan::{Era, Plan};
-use crate::machine::{Dead, Fault, Flow, Machine, Trouble};
-use crate::state::{Change, State};
+use super::guesses::Guesses;
+use super::plan::{Era, Form, Plan};
+use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Trouble};
+use crate::state::{Change, Heap, State};
 use crate::value::{Atom, Object, Shape, Value};
 
 pub const MOST_TRIALS: u32 = 12;
@@ -63,11 +64,14 @@ impl Machine<'_, '_> {
     /// Whether the plan covered the round. If not, it has been widened.
     fn try_round(&mut self, run: &dyn Fn(&mut Self) -> Flow, plan: &mut Plan, index: Term) -> bool {
         let (weight, escapes, noticed) = (plan.weight(), self.memory.escapes.len(), self.one_way_changes());
-        let round = self.begin_round(plan, index);
-        let finished = run(self).and_then(|_| self.settle_round(plan, &round));
-        if finished.is_ok() {
+        let (mark, round) = (self.exits.len(), self.begin_round(plan, index));
+        // Widening comes first, since it shows which objects outlive their round.
+        let finished = run(self).and_then(|_| {
             self.widen(plan, &round);
-        }
+            self.settle_round(plan, &round)
+        });
+        let appends = plan.places.iter().any(|(_, form)| matches!(form, Form::Appended { .. }));
+        plan.disturbs |= appends && self.exits[mark..].iter().any(|exit| self.disturbs_on_leaving(exit, &round));
         let newly_shared = self.memory.escapes[escapes..].iter().any(|born| *born <= round.started);
         if plan.weight() != weight
             || newly_shared && (plan.wild || !plan.scattered.is_empty())
@@ -79,14 +83,28 @@ impl Machine<'_, '_> {
             Ok(()) => self.close(&round),
             Err(Dead) => round.history.attach(round.history.implies(index.is_zero())),
         }
-        true
+        plan.give_up_on_read_arrays(&round);
+        plan.weight() == weight
+    }
+
+    fn disturbs_on_leaving(&self, exit: &Exit, round: &Round) -> bool {
+        let goes_on = match exit.jump {
+            Jump::To(_) | Jump::Retry => true,
+            Jump::Raise(_) => self.rescuing > 0,
+            Jump::Fault(_) => false,
+        };
+        let disturbs = |layer: &Heap| match layer.change() {
+            Change::Write { object, .. } if !object.id.mentions(round.index) => false,
+            change => !change.spares(round.started),
+        };
+        goes_on && exit.state.heap.since(round.started).iter().any(disturbs)
     }
 
     /// What a later part of the body can bring about, that an earlier part would have had to know.
     pub(super) fn one_way_changes(&self) -> (bool, usize, bool) {
         (
             self.memory.has_lost_track(),
-            self.adversary.pinned.len() + self.memory.odd_in_loops.len(),
+            self.adversary.pinned.len() + self.memory.oddities.count(),
             self.adversary.unchecked.is_empty(),
         )
     }
@@ -94,7 +112,13 @@ impl Machine<'_, '_> {
     pub(super) fn scatter_all(&mut self, plan: &Plan) {
         for (class, field, shape) in &plan.scattered {
             let (before, outline) = (self.state.heap.clone(), Shape::outline(Some(shape)));
-            self.push_change(Change::Scatter { before, class: *class, field: field.clone(), outline });
+            self.push_change(Change::Scatter {
+                before,
+                class: *class,
+                field: field.clone(),
+                outline,
+                reach: plan.reach,
+            });
         }
     }
 
@@ -144,10 +168,6 @@ impl Machine<'_, '_> {
         let index = round.index;
         let links = Term::all(round.carried.iter().map(|carried| self.link(carried, index)).collect::<Vec<Term>>());
         let steps = Term::all(self.state.path.since(&round.head.path));
-        let guesses = self.guess_invariants(round, self.state.path.term() & links);
-        let counted = Term::all(steps.conjuncts().into_iter().filter(|step| only_counts(*step, index)));
-        let previous = Substitution::of_index(index, index - 1).apply(counted);
-        round.invariant.attach(round.invariant.implies(index.is_zero() | previous & guesses.now));
         let finished = steps & links;
         let (mut hints, mut witnesses) = (Vec::new(), Vec::new());
         for carried in &round.carried {
@@ -172,6 +192,15 @@ impl Machine<'_, '_> {
                 witnesses.push(fact);
             }
         }
+        let guesses = Guesses::new(self, round, self.state.path.term() & links);
+        let counted = Term::all(steps.conjuncts().into_iter().filter(|step| only_counts(*step, index)));
+        let previous = Substitution::of_index(index, index - 1).apply(counted);
+        let guessed = Term::all(guesses.assumed.iter().copied());
+        round.invariant.attach(round.invariant.implies(index.is_zero() | previous & guessed));
+        if self.is_thorough() {
+            let origins: Vec<Term> = round.carried.iter().map(|it| guesses.origins(self, it, finished)).collect();
+            round.history.attach(round.history.implies(index.is_zero() | Term::all(origins)));
+        }
         let hinted = self.findings.hinted > round.hints;
         if hinted {
             hints.push(index - 1);
@@ -185,7 +214,7 @@ impl Machine<'_, '_> {
             .any(|carried| matches!((&carried.rule, carried.value.only()), (Rule::General(..), Some(Atom::Seq(_)))));
         let quantify = if hinted || rewrites { Term::forall_at_hints } else { Term::forall };
         let each_round =
-            |earlier| Substitution::of_index(index, earlier).apply(finished) & guesses.since(self, round, earlier);
+            |earlier| Substitution::of_index(index, earlier).apply(finished) & guesses.since(self, earlier);
         round.history.attach(round.history.implies(quantify(index, &hints, each_round) & Term::all(witnesses)));
     }
 

@@ -1,11 +1,11 @@
 //! The contents of Arrays, Strings, Hashes and Sets.
 
-use rtr_ir::world::{ClassId, Definition, Layout};
+use rtr_ir::world::{ClassId, Contents, Definition, Layout};
 use rtr_smt::{Function, Role, Sort, Term};
 
 use crate::machine::{Dead, Flow, Machine};
 use crate::state::{Field, Heap};
-use crate::value::{Atom, Key, Seq, Table, Value};
+use crate::value::{Atom, Key, Object, Origin, Seq, Table, Value};
 
 /// The kind of a key that is never `eql?` to one that can be looked up.
 const EXOTIC: i64 = -1;
@@ -54,6 +54,13 @@ impl Machine<'_, '_> {
     }
 
     pub fn table(&mut self, hash: &Value) -> Flow<Table> {
+        let by_identity = hash.when(|atom| match atom {
+            Atom::Object(object) if let Origin::Existing { object: id, .. } = object.origin => {
+                matches!(*self.program.contents(id), Contents::ByIdentity).into()
+            }
+            _ => Term::FALSE,
+        });
+        self.leave_if(by_identity, |machine| machine.stuck("uses a Hash or a Set that compares by identity"))?;
         self.contents_of(hash, &[Layout::Hash, Layout::Set], |atom| {
             if let Atom::Table(table) = atom { Some(table.clone()) } else { None }
         })
@@ -99,8 +106,11 @@ impl Machine<'_, '_> {
 
     pub fn table_store(&mut self, table: &Table, key_value: &Value, value: Value) -> Flow<Table> {
         let key = self.key(key_value, true)?;
-        // A Hash keeps a frozen copy of a String key.
+        // A Hash keeps a frozen copy of a String key, but not of one of a subclass.
         let string = self.program.core.string;
+        let is_kept_itself = |object: &Object| object.layout == Layout::String && object.class != string;
+        let own = key_value.objects().filter(|(_, object)| is_kept_itself(object));
+        self.memory.keys.extend(own.map(|(_, object)| object.clone()));
         let kept = self.narrow(key_value).flat_map(|atom| match atom {
             Atom::Object(object) if object.class == string => {
                 let frozen = self.is_frozen(&atom.clone().into());
@@ -111,6 +121,24 @@ impl Machine<'_, '_> {
             _ => atom.clone().into(),
         });
         Ok(table.store(self, key, kept, value))
+    }
+
+    /// A Hash does not find a key that has changed, and its model would.
+    pub(super) fn spare_keys(&mut self, owner: &Value) -> Flow<()> {
+        let may_be = |key: &Object, object: &Object| match (key.made(), object.made()) {
+            // The key may be from any round of its loop.
+            (Some(key), Some(made)) if key.born == made.born => Term::TRUE,
+            _ if key.class != object.class => Term::FALSE,
+            (Some(_), Some(_)) if object.past.is_none() => Term::FALSE,
+            (Some(_), None) if object.existed_at(self.memory.entry) => Term::FALSE,
+            _ if !self.rounds.is_empty() || object.past.is_some() => Term::TRUE,
+            _ => key.same(object),
+        };
+        let hits = owner
+            .objects()
+            .map(|(guard, object)| guard & Term::any(self.memory.keys.iter().map(|key| may_be(key, object))));
+        let hit = Term::any(hits);
+        self.leave_if(hit, |machine| machine.stuck("changes an object that may be a key of a Hash"))
     }
 
     /// The entries of `later` win.

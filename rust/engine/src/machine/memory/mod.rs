@@ -3,7 +3,10 @@
 mod collections;
 mod existing;
 mod identity;
+mod oddities;
 mod read;
+
+pub use oddities::Haunt;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -17,7 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Fault, Flow, Machine, Trouble};
 use crate::state::{Change, Field, Heap, note_birth};
-use crate::value::{Atom, Bindings, Made, Object, Origin, Outline, Proc, Value};
+use crate::value::{Atom, Bindings, Made, Object, Origin, Outline, Proc, Seq, Value};
 
 #[derive(Default)]
 pub struct Memory {
@@ -27,6 +30,8 @@ pub struct Memory {
     pub permits: Option<Vec<Permit>>,
     /// The objects whose classes have `var_type`s or invariants, and that this run has made or looked into.
     pub annotated: Vec<Rc<Object>>,
+    /// The receiver and the arguments.
+    pub inputs: Vec<Value>,
     /// The receiver, if the method under proof is its `initialize`.
     pub building: Option<Value>,
     /// A counterexample's objects that `new` did not make.
@@ -39,6 +44,8 @@ pub struct Memory {
     pub ducks: Vec<(Term, Arc<Type>, Bindings)>,
     /// Hashes that were made of keyword arguments.
     pub keyword_hashes: Vec<Value>,
+    /// The objects that Hashes find by their contents, which must therefore not change.
+    pub keys: Vec<Rc<Object>>,
     /// When each object that has escaped was made, in the order of escape.
     pub escapes: Vec<u32>,
     /// The declared fields of each object, as they are at the start and after each havoc.
@@ -47,7 +54,7 @@ pub struct Memory {
     modules: FxHashMap<ClassId, Value>,
     /// The fields of existing objects that were taken at today's value, and those that were written.
     relied_on: FxHashSet<(ObjectId, Field)>,
-    written: FxHashSet<(ObjectId, Field)>,
+    pub(super) written: FxHashSet<(ObjectId, Field)>,
 
     lost_track: bool,
     /// A callee that was taken by its signature may have written any existing object.
@@ -55,8 +62,7 @@ pub struct Memory {
     /// Whether the method has called itself by its signature, and whether it has frozen anything.
     pub recurs: bool,
     pub freezes: bool,
-    /// The classes of the objects that a loop's body freezes or gives a default.
-    pub odd_in_loops: FxHashSet<ClassId>,
+    pub oddities: oddities::Oddities,
     /// Whether the run has changed what it did not make, and whether it has taken itself not to.
     effects: (bool, bool),
 }
@@ -114,11 +120,14 @@ impl Machine<'_, '_> {
             self.memory.freezes = true;
             let reachable =
                 owner.objects().any(|(_, object)| object.made().is_none_or(|made| made.escaped.get() != u32::MAX));
-            if reachable && self.adversary.has_shared {
+            if reachable && self.adversary.has_shared() {
                 return Err(self.stuck("freezes an object that a shared block may change"));
             }
         }
         self.check_frozen(owner)?;
+        if *field == Field::Contents {
+            self.spare_keys(owner)?;
+        }
         self.check_permit(owner, field, Some(value))?;
         self.write(owner, field, value);
         Ok(())
@@ -131,7 +140,11 @@ impl Machine<'_, '_> {
 
     pub fn is_frozen(&mut self, owner: &Value) -> Term {
         owner.when(|atom| match atom {
-            Atom::Object(object) if object.class != self.program.core.range => {
+            // A Range is frozen unless it is a copy.
+            Atom::Object(object)
+                if object.class != self.program.core.range
+                    || object.made().is_some_and(|made| made.template.is_some()) =>
+            {
                 self.read(&atom.clone().into(), &Field::Frozen).truthy()
             }
             Atom::Module(module) => self.program.class(*module).object.frozen.into(),
@@ -147,11 +160,7 @@ impl Machine<'_, '_> {
             if !field.is_hidden() {
                 self.watch(object);
             }
-            let is_odd =
-                *field == Field::Frozen || matches!(field, Field::Variable(name) if name.starts_with("@__default"));
-            if is_odd && !self.rounds.is_empty() {
-                self.memory.odd_in_loops.insert(object.class);
-            }
+            self.note_oddities(object, field, value);
             if let Origin::Existing { object, .. } = object.origin {
                 self.findings.effects = true;
                 self.memory.written.insert((object, field.clone()));
@@ -192,15 +201,22 @@ impl Machine<'_, '_> {
                         self.adversary.unchecked.push(proc.clone());
                     }
                 }
-                Atom::Seq(seq) => seq.visit_once(&mut |item| self.escape(item)),
+                Atom::Seq(seq) => self.escape_items(seq),
                 Atom::Table(table) => {
-                    [&table.keys, &table.values]
-                        .into_iter()
-                        .for_each(|seq| seq.visit_once(&mut |item| self.escape(item)));
+                    // Keys are never taken to be ordinary.
+                    table.keys.visit_once(&mut |key| self.escape(key));
+                    self.escape_items(&table.values);
                 }
                 _ => {}
             }
         }
+    }
+
+    fn escape_items(&mut self, items: &Seq) {
+        items.visit_once(&mut |item| {
+            self.note_loose_oddities(item);
+            self.escape(item);
+        });
     }
 
     /// Forgets all that `culprit` could reach. Declared types are assumed again afterwards, so they must hold now.
@@ -326,8 +342,14 @@ impl Machine<'_, '_> {
             () if framed => "which is outside its footprint",
             () => "which `modifies:` does not allow",
         };
-        self.leave_if(forbidden, |machine| {
-            machine.fault(Fault::new(Trouble::Violation, format!("changes {what}, {why}"), &machine.span))
-        })
+        let (before, fault) =
+            (self.state.clone(), Fault::new(Trouble::Violation, format!("changes {what}, {why}"), &self.span));
+        let flow = self.leave_if(forbidden, |machine| machine.fault(fault));
+        if !self.is_concrete() {
+            return flow;
+        }
+        // A real run notices only at its end, and what it does until then must be safe too.
+        self.state = before;
+        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rtr_ir::world::Layout;
-use rtr_smt::{Op, Sort, Term};
+use rtr_smt::{Sort, Term};
 
 use crate::machine::{Machine, Slot};
 use crate::state::{Change, Field, Heap};
@@ -46,13 +46,6 @@ impl Machine<'_, '_> {
         })
     }
 
-    /// Whether the object is as inputs are taken to be.
-    pub fn is_ordinary(&self, object: &Object) -> bool {
-        let asked_about = matches!(object.id.op(), Op::Apply(function) if self.learned.unusual.contains(&function));
-        matches!(&object.origin, Origin::Unknown(view) if view.ordinary && (view.born == 0 || !self.memory.odd_in_loops.contains(&object.class)))
-            && !asked_about
-    }
-
     fn read_object(&mut self, heap: &Heap, object: &Rc<Object>, field: &Field) -> Value {
         match (&object.origin, &object.past) {
             (Origin::Copy { .. }, Some(past)) => {
@@ -93,8 +86,8 @@ impl Machine<'_, '_> {
                 {
                     before
                 }
-                Change::Scatter { before, class, field: set, .. }
-                    if *class != object.class || set != field || is_private(at, object) =>
+                Change::Scatter { before, class, field: set, reach, .. }
+                    if *class != object.class || set != field || is_private(at, object) || reach.spares(object) =>
                 {
                     before
                 }
@@ -112,10 +105,17 @@ impl Machine<'_, '_> {
             Change::Merge { test, then, otherwise } => {
                 Value::merge(*test, &self.read_object(then, object, field), &self.read_object(otherwise, object, field))
             }
-            Change::Scatter { before, outline, .. } => {
+            Change::Scatter { before, outline, reach, .. } => {
                 let slot = Slot { born: layer.time(), heap: layer.clone(), ..self.field_slot(layer, object, field) };
                 let untouched = slot.term("untouched", Sort::Bool);
-                Value::merge(untouched, &self.read_object(before, object, field), &self.made_up(outline, &slot))
+                let (kept, written) = (self.read_object(before, object, field), self.made_up(outline, &slot));
+                let written = match (kept.only(), written.only()) {
+                    (Some(Atom::Seq(kept)), Some(Atom::Seq(items))) if !reach.resizes && items.literal().is_none() => {
+                        Atom::Seq(items.slice(0.into(), kept.len())).into()
+                    }
+                    _ => written,
+                };
+                Value::merge(untouched, &kept, &written)
             }
             Change::Reshape { before, scope } => match scope.reaches(object) {
                 Term::TRUE => self.unknown_field(layer, object, field),
@@ -212,7 +212,7 @@ impl Machine<'_, '_> {
             if let Change::Reshape { scope, .. } = layer.change() { scope.reaches(object) } else { Term::TRUE };
         let name = format!("{field}@{}", layer.time());
         let slot = Slot::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
-        let ordinary = !matches!(&object.origin, Origin::Unknown(view) if !view.ordinary);
+        let ordinary = self.is_ordinary_field(object, field, slot.born);
         Slot { exists: exists & layer.happened() & reached, ordinary, ..slot }
     }
 }

@@ -42,6 +42,7 @@ pub const ROWS: &[Row] = &[
         }),
     ),
     ("__keep", F(|machine, args| Ok(args[0].clone()).inspect(|block| machine.capture(block)))),
+    ("__unlike_lambda", F(unlike_lambda)),
     ("__plain_arity", F(|machine, args| machine.plain_arity(&args[0]))),
     ("__none", F(|_, _| Ok(Atom::Unset.into()))),
     ("__given?", F(|_, args| truth(args[0].when(|atom| (!matches!(atom, Atom::Unset)).into())))),
@@ -58,6 +59,7 @@ pub const ROWS: &[Row] = &[
             machine.text(&args[0]).and_then(|what| Err(machine.stuck(&*what.as_text().unwrap_or_default())))
         }),
     ),
+    ("__trust", F(trust)),
     ("__concrete?", F(|machine, _| truth(machine.is_concrete().into()))),
     (
         "__constant?",
@@ -149,6 +151,13 @@ fn lambda(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     }
 }
 
+/// `(block)`, for a method that checks the arity of a lambda or a Symbol's proc.
+fn unlike_lambda(machine: &mut Machine, args: &[Value]) -> Flow {
+    let is_plain =
+        |atom: &Atom| matches!(atom, Atom::Proc(proc) if matches!(**proc, Proc::Closure { lambda: false, .. }));
+    machine.expect(&args[0], "a literal block", is_plain)
+}
+
 fn instance_exec(machine: &mut Machine, this: &Value, args: &Args) -> Flow {
     let inner = Args { block: Value::nil(), ..args.clone() };
     machine.each_case(&args.block, &mut |machine, atom| match atom {
@@ -203,6 +212,14 @@ fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     let holds = machine.aside(|machine| machine.judge(|machine| machine.call_proc(&args.block, &Args::of(&[]))))?;
     machine.span = span;
     machine.assume(holds).map(|()| Value::nil())
+}
+
+/// `(text)`: lists an assumption. A counterexample that needs one cannot be known to be safe to run.
+fn trust(machine: &mut Machine, args: &[Value]) -> Flow {
+    let assumption = machine.text(&args[0])?.as_text().unwrap_or_default();
+    machine.findings.list_unenforced(assumption.to_string());
+    machine.findings.effects |= machine.is_concrete();
+    Ok(Value::nil())
 }
 
 /// `(kind, name, values...)`: something that is the same whenever the name and the values are.

@@ -75,7 +75,7 @@ pub const ROWS: &[Row] = &[
         }),
     ),
     ("__unset?", F(is_unset)),
-    ("__frozen?", F(|machine, args| truth(machine.is_frozen(&args[0])))),
+    ("__frozen?", F(is_frozen)),
     ("__check_frozen", F(|machine, args| machine.check_frozen(&args[0]).map(|()| args[0].clone()))),
     ("__freeze", F(freeze)),
     ("__may_be_unusual", F(may_be_unusual)),
@@ -186,6 +186,11 @@ fn is_builtin(machine: &mut Machine, args: &[Value]) -> Flow {
 fn is_unset(machine: &mut Machine, args: &[Value]) -> Flow {
     let field = Field::Variable(args[1].as_name().expect("the name of a field"));
     truth(machine.read(&args[0], &field).when(|atom| matches!(atom, Atom::Unset).into()))
+}
+
+fn is_frozen(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.learned.minds_frozen |= args[0].objects().any(|(_, object)| machine.is_ordinary(object));
+    truth(machine.is_frozen(&args[0]))
 }
 
 fn freeze(machine: &mut Machine, args: &[Value]) -> Flow {

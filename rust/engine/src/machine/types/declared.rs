@@ -96,10 +96,8 @@ impl Machine<'_, '_> {
             match fields.iter().find(|(known, _)| known == name) {
                 Some((_, value)) => repeated.push((value.clone(), ty, bindings)),
                 None => {
-                    let slot = Slot {
-                        name: self.field_slot(layer, object, &Field::Variable(name.clone())).name,
-                        ..whole.clone()
-                    };
+                    let own = self.field_slot(layer, object, &Field::Variable(name.clone()));
+                    let slot = Slot { name: own.name, ordinary: own.ordinary, ..whole.clone() };
                     fields.push((name.clone(), self.generate(&Outline::Typed(ty, bindings), &slot, &mut pending)));
                 }
             }
@@ -132,6 +130,9 @@ impl Machine<'_, '_> {
         let shared_contents = |layer: &Heap| matches!(layer.change(), Change::Write { object, field: Field::Contents, .. } if !self.memory.is_own(object));
         if self.state.heap.since(self.memory.entry).iter().any(shared_contents) {
             self.findings.list("the collections that it changes belong to no object that it does not look at".into());
+        }
+        if self.is_disturbed() {
+            self.watch_inputs();
         }
         self.check_settled(|_| true, &unsettled_at(culprit))
     }

@@ -3,15 +3,22 @@
 use std::rc::Rc;
 
 use rtr_ir::signature::Refinement;
-use rtr_smt::{Sort, Term};
+use rtr_smt::{Function, Role, Sort, Term};
 
 use super::Slot;
 use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Trouble};
-use crate::state::{Frame, Home, Path, State};
+use crate::state::{Frame, Heap, Home, Path, State};
 use crate::value::{Bindings, Value};
 
 /// Refinements bring facts, which bring refinements. Past this depth they are left out.
 const DEEPEST_FACT: u32 = 5;
+
+/// The conditions under which a test comes out each way.
+pub struct Test {
+    pub passes: Term,
+    pub fails: Term,
+    pub undecided: Term,
+}
 
 impl Machine<'_, '_> {
     pub fn holds(&mut self, refinement: &Refinement, bindings: &Bindings) -> Flow<Term> {
@@ -76,15 +83,38 @@ impl Machine<'_, '_> {
             self.findings.approximate = true;
             return;
         }
-        let clean = State { path: Path::default(), locals: self.state.locals.clone(), heap: slot.heap.clone() };
+        let fact = self.as_fact(&slot.heap, condition);
+        terms.iter().for_each(|term| term.attach(slot.exists.implies(fact)));
+    }
+
+    /// What may be said, on any path, of a heap in which the condition is known to hold.
+    pub fn as_fact(&mut self, heap: &Heap, condition: impl FnOnce(&mut Self) -> Flow<Term>) -> Term {
+        let goals = self.goals.len();
+        let test = self.admit(|machine| machine.test_apart(heap, condition));
+        self.suspended_for_goals(goals).implies(test.passes | test.undecided)
+    }
+
+    /// Evaluates the condition in the heap, on no path in particular.
+    pub fn test_apart(&mut self, heap: &Heap, condition: impl FnOnce(&mut Self) -> Flow<Term>) -> Test {
+        let clean = State { path: Path::default(), locals: self.state.locals.clone(), heap: heap.clone() };
         let (state, mark, span) = (std::mem::replace(&mut self.state, clean), self.exits.len(), self.span.clone());
-        let admitting = std::mem::replace(&mut self.memory.admitting, true);
         self.stating += 1;
-        let holds = self.aside(condition).map_or(Term::FALSE, |truth| self.state.path.term() & truth);
+        let (ended, truth) =
+            self.aside(condition).map_or((Term::FALSE, Term::FALSE), |truth| (self.state.path.term(), truth));
         self.stating -= 1;
         let undecided = Term::any(self.exits.drain(mark..).map(|exit| exit.state.path.term()));
-        (self.state, self.span, self.memory.admitting) = (state, span, admitting);
-        terms.iter().for_each(|term| term.attach(slot.exists.implies(holds | undecided)));
+        (self.state, self.span) = (state, span);
+        Test { passes: ended & truth, fails: ended & !truth, undecided }
+    }
+
+    /// A fact says that its loops have ended. In a round of one of them that is false, and would prove any guess.
+    fn suspended_for_goals(&mut self, first: usize) -> Term {
+        if first >= self.goals.len() {
+            return Term::TRUE;
+        }
+        let premise = Function::fresh("stated", Role::Premise).apply(Sort::Bool, &[]);
+        self.goals[first..].iter_mut().for_each(|goal| goal.suspends.push(premise));
+        premise
     }
 
     fn truth_at(&mut self, exit: Exit) -> Option<(Path, Term)> {

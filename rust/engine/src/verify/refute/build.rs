@@ -116,7 +116,9 @@ impl<'r> Builder<'r> {
                 fields.extend(state.iter().cloned());
                 None
             }
-            Contents::Regexp { .. } | Contents::Proc { .. } | Contents::Unknown => return Err(Dead),
+            Contents::Regexp { .. } | Contents::Proc { .. } | Contents::ByIdentity | Contents::Unknown => {
+                return Err(Dead);
+            }
         };
         contents.into_iter().for_each(|contents| machine.write(object, &Field::Contents, &contents.into()));
         for (name, datum) in fields {

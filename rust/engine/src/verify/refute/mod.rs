@@ -10,15 +10,18 @@ use std::rc::Rc;
 pub use extract::extract;
 use rtr_ir::replay::{Deed, Replay, Target};
 use rtr_ir::report::{Report, Verdict};
+use rtr_ir::subject::Contract;
 use rtr_ir::world::{Contents, Datum, Visibility};
 use rtr_smt::Term;
 
+use super::prove::Prover;
 use super::{Attempt, Session, explain, run};
 use crate::machine::{Fault, Mode, Task, Trouble};
 use crate::program::answered;
 
 const MOST_VARIANTS: usize = 160;
 const MOST_REPLAYS: usize = 40;
+const MOST_MODULAR_ROUNDS: u32 = 5;
 
 /// A run on constants that breaks the contract, or may.
 struct Suspicion {
@@ -31,25 +34,39 @@ struct Suspicion {
 impl Session<'_> {
     /// Tries the solver's own example.
     pub fn refute(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
-        let (failure, findings) = (attempt.failure.as_ref()?, &attempt.findings);
+        let findings = &attempt.findings;
         let example = self.with_constructors(task, attempt.example.as_ref()?, findings);
         let plain = self.without_subclasses(&example);
         let confirmed = plain.iter().chain([&example]).find_map(|example| {
             self.suspect(task, example).and_then(|suspicion| self.replay(example.clone(), &suspicion))
         });
-        let permitted = findings.modular
-            && !findings.approximate
-            && !failure.undecided
-            && failure.fault.trouble == Trouble::Violation;
-        if confirmed.is_some() || !permitted {
+        if confirmed.is_some() || !findings.modular {
             return confirmed;
         }
+        let fault = self.permitted_by_signatures(task, &example)?;
         self.refute_nearby(task, attempt).or_else(|| {
-            let mut report =
-                self.replay(example, &Suspicion { fault: failure.fault.clone(), certain: true, effects: true })?;
-            report.reason = Some(format!("by the signatures of its modular callees, it {}", failure.fault.message));
+            let mut report = self.replay(example, &Suspicion { fault: fault.clone(), certain: true, effects: true })?;
+            report.reason = Some(format!("by the signatures of its modular callees, it {}", fault.message));
             Some(report)
         })
+    }
+
+    /// A solver's example may need a block to rearrange the heap, where the method fails without that too.
+    pub fn refute_with_idle_blocks(&mut self, task: Task) -> Option<Report> {
+        let contract = Contract { pure_blocks: true, ..task.contract.clone() };
+        let attempt = self.attempt(Task { contract: &contract, mode: Mode::Bounded(2), ..task })?;
+        self.refute(task, &attempt)
+    }
+
+    /// What goes wrong on this very input, if nothing is left open but what modular callees do.
+    fn permitted_by_signatures(&mut self, task: Task, example: &Replay) -> Option<Rc<Fault>> {
+        self.with_machine(Task { mode: Mode::Bounded(MOST_MODULAR_ROUNDS), ..task }, |machine| {
+            let mut run = run::concretely(machine, |machine| build::inputs(machine, example));
+            run.obligations.retain(|obligation| obligation.fault.trouble == Trouble::Violation);
+            let is_exact = run.admitted == Term::TRUE && !machine.findings.approximate;
+            let failure = is_exact.then(|| Prover::new(machine, &run).find_failure())??;
+            (!failure.undecided).then_some(failure.fault)
+        })?
     }
 
     /// Tries inputs that differ a little from it, in the ways that a solver's model of Ruby is least exact about.
@@ -125,10 +142,11 @@ impl Session<'_> {
             let violation = violations.iter().find(|violation| machine.oracle.may_hold(violation.path))?;
             let certain = violation.path == Term::TRUE && !task.contract.real_floats;
             let stuck = machine.oracle.may_hold(Term::any(unsafe_to_run.iter().map(|obligation| obligation.path)));
-            (run.inputs.is_some() && !stuck).then(|| Suspicion {
+            let effects = stuck || machine.findings.effects;
+            (run.inputs.is_some() && (certain || !stuck)).then(|| Suspicion {
                 fault: violation.fault.clone(),
                 certain,
-                effects: machine.findings.effects,
+                effects,
             })
         })?
     }

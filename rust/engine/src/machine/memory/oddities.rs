@@ -1,0 +1,128 @@
+//! Inputs are taken to be ordinary: unfrozen, with no Hash default and no open Range. So is whatever is met later, unless
+//! the run has itself put something odd where that could have come from.
+
+use rtr_ir::Name;
+use rtr_ir::world::ClassId;
+use rtr_smt::Op;
+use rustc_hash::FxHashSet;
+
+use crate::machine::Machine;
+use crate::state::Field;
+use crate::value::{Atom, Object, Origin, Value};
+
+/// Where an odd object may be found.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Haunt {
+    Field(Name),
+    /// Wherever there is an object of this class.
+    Class(ClassId),
+}
+
+#[derive(Default)]
+pub struct Oddities {
+    haunts: FxHashSet<Haunt>,
+    /// Those that something was taken from as if they were not.
+    trusted: FxHashSet<Haunt>,
+    /// The odd objects that the run made, by the time of their birth.
+    made: FxHashSet<u32>,
+}
+
+impl Oddities {
+    pub fn count(&self) -> usize {
+        self.haunts.len()
+    }
+
+    /// What code that runs again, as a recursion or a shared proc does, should have known from its start.
+    pub fn missed(&self) -> impl Iterator<Item = Haunt> {
+        self.haunts.intersection(&self.trusted).cloned()
+    }
+}
+
+impl Machine<'_, '_> {
+    pub fn is_ordinary(&mut self, object: &Object) -> bool {
+        let asked_about = matches!(object.id.op(), Op::Apply(function) if self.learned.unusual.contains(&function));
+        matches!(object.origin, Origin::Unknown(_)) && self.holds_ordinary(object) && !asked_about
+    }
+
+    /// Whether an unknown value in the field, at some time after the start, is ordinary.
+    pub(super) fn is_ordinary_field(&mut self, object: &Object, field: &Field, born: u32) -> bool {
+        let is_clear = match field {
+            Field::Variable(name) if born > 0 => self.is_clear(Haunt::Field(name.clone())),
+            _ => true,
+        };
+        is_clear && self.holds_ordinary(object)
+    }
+
+    pub(super) fn note_oddities(&mut self, object: &Object, field: &Field, value: &Value) {
+        if makes_odd(field, value) {
+            self.memory.oddities.made.extend(object.made().map(|made| made.born));
+            if object.made().is_none_or(|made| made.escaped.get() != u32::MAX) {
+                self.memory.oddities.haunts.insert(Haunt::Class(object.class));
+            }
+        }
+        if let Field::Variable(name) = field
+            && value.objects().any(|(_, held)| self.is_odd(held))
+        {
+            self.memory.oddities.haunts.insert(Haunt::Field(name.clone()));
+        }
+    }
+
+    pub(in crate::machine) fn has_left_oddities(&self) -> bool {
+        !self.memory.oddities.haunts.is_empty()
+    }
+
+    /// The fields that the run has put something odd in.
+    pub(in crate::machine) fn odd_fields(&self) -> Vec<Name> {
+        let name = |haunt: &Haunt| if let Haunt::Field(name) = haunt { Some(name.clone()) } else { None };
+        self.memory.oddities.haunts.iter().filter_map(name).collect()
+    }
+
+    /// Whether it is an object that the run did not make, and that nothing says is ordinary.
+    pub(in crate::machine) fn came_odd(&mut self, object: &Object) -> bool {
+        object.made().is_none() && self.is_odd(object)
+    }
+
+    /// For an element of a collection, or something that other code is given.
+    pub(in crate::machine) fn note_loose_oddities(&mut self, value: &Value) {
+        for (_, object) in value.objects() {
+            if self.is_odd(object) {
+                self.memory.oddities.haunts.insert(Haunt::Class(object.class));
+            }
+        }
+    }
+
+    pub(in crate::machine) fn is_odd(&mut self, object: &Object) -> bool {
+        match &object.origin {
+            Origin::Made(made) => {
+                self.memory.oddities.made.contains(&made.born)
+                    || made.template.as_ref().is_some_and(|(original, _)| original.is_table() && self.is_odd(original))
+            }
+            Origin::Unknown(_) => !self.is_ordinary(object),
+            Origin::Existing { .. } => true,
+            Origin::Copy { .. } => false,
+        }
+    }
+
+    fn holds_ordinary(&mut self, object: &Object) -> bool {
+        let Origin::Unknown(view) = &object.origin else { return true };
+        view.ordinary && (view.born == 0 || self.is_clear(Haunt::Class(object.class)))
+    }
+
+    fn is_clear(&mut self, haunt: Haunt) -> bool {
+        let is_clear = !self.memory.oddities.haunts.contains(&haunt) && !self.learned.haunts.contains(&haunt);
+        if is_clear {
+            self.memory.oddities.trusted.insert(haunt);
+        }
+        is_clear
+    }
+}
+
+fn makes_odd(field: &Field, value: &Value) -> bool {
+    let mut blanks = value.cases().iter().map(|case| matches!(case.atom, Atom::Nil | Atom::Unset));
+    match field {
+        Field::Frozen => true,
+        Field::Variable(name) if name.starts_with("@__default") => !blanks.all(|is_blank| is_blank),
+        Field::Variable(name) if ["@__begin", "@__end"].contains(&&**name) => blanks.any(|is_blank| is_blank),
+        _ => false,
+    }
+}
