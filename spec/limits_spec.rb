@@ -60,6 +60,13 @@ RSpec.describe "a limit" do
     expect(verify(Shapes.plain("(y = 'a'; #{"y += y; " * 40})"))).to unknown(/too many/)
   end
 
+  it "holds for the time of a subject, which RTR_TIMEOUT sets" do
+    project.write(Shapes.plain("(1..x).sum { _1 * _1 }"))
+    expect(project.verify("a.rb", env: { "RTR_TIMEOUT" => "0.001" })).to unknown(/time limit of 0.001 s/)
+    expect(project.verify("a.rb", env: { "RTR_TIMEOUT" => "soon" }))
+      .to refused('RTR_TIMEOUT must be a positive number of seconds, not "soon"')
+  end
+
   it "holds for a recording and its journal" do
     %w[a.json b.json.journal].each do |name|
       write_huge(name)

@@ -41,16 +41,17 @@ module RTR
         end
 
         def from_memory(bytecode, lines, captured)
-          path = bytecode.iseq.path
           starts = first_lines(bytecode, lines)
           # Joining and hashing a file for each of its methods would take quadratic time.
-          return @whole_files[lines] ||= intern(path, 1, utf8(lines.join)) if starts == [1]
+          return @whole_files[lines] if starts == [1] && @whole_files.key?(lines)
 
-          text = utf8(lines.join)
-          starts.select! { |start| CompiledText.new(text, path, start).holds?(bytecode, captured) } if starts.size > 1
-          raise Unreadable, "cannot be found in the text that was evaluated" if starts.empty?
+          path = bytecode.iseq.path
+          text = utf8(loaded = lines.join)
+          exact = starts.size == 1 && text.b == loaded.b
+          start = exact ? starts.first : starts.find { CompiledText.new(text, path, _1).holds?(bytecode, captured) }
+          raise Unreadable, trouble(loaded, "cannot be found in the text that was evaluated") unless start
 
-          intern(path, starts.first, text)
+          intern(path, start, text).tap { |id| @whole_files[lines] = id if exact && start == 1 }
         end
 
         # Ruby does not say which line an evaluated string began at, so this lists those that could be right.
@@ -76,10 +77,10 @@ module RTR
           path = bytecode.iseq.absolute_path
           raise Unreadable, "has no source that can be read" unless path && File.file?(path)
 
-          file = compiled(bytecode.iseq, utf8(File.binread(path)))
-          raise Unreadable, "is no longer the code in #{bytecode.iseq.path}" unless file.holds?(bytecode, captured)
+          file = compiled(bytecode.iseq, utf8(stored = File.binread(path)))
+          return intern(bytecode.iseq.path, 1, file.text) if file.holds?(bytecode, captured)
 
-          intern(bytecode.iseq.path, 1, file.text)
+          raise Unreadable, trouble(stored, "is no longer the code in #{bytecode.iseq.path}")
         rescue SystemCallError
           raise Unreadable, "has no source that can be read"
         end
@@ -90,11 +91,14 @@ module RTR
           @files[iseq.path] = kept&.text == text ? kept : CompiledText.new(text, iseq.path, 1, iseq.absolute_path)
         end
 
+        # Ruby allows any bytes in a comment and after `__END__`. They are masked, and the instructions compared.
         def utf8(text)
           raise Unreadable, "is in a file larger than #{MOST_MEGABYTES} MB" if text.bytesize > MOST_MEGABYTES << 20
 
-          text.force_encoding(Encoding::UTF_8).valid_encoding? ? text : raise(Unreadable, "is not written in UTF-8")
+          text.force_encoding(Encoding::UTF_8).scrub { |bytes| "_" * bytes.bytesize }
         end
+
+        def trouble(text, otherwise) = text.valid_encoding? ? otherwise : "is not written in UTF-8"
       end
     end
   end
