@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-# Start here: two proofs and a counterexample, on everyday code.
+# Two proofs and a counterexample, on everyday code.
 #
 #   exe/rtr verify examples/checkout.rb
 

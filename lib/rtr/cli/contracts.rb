@@ -14,6 +14,10 @@ module RTR
         Merges recordings (the default is .rtr/contracts.json) and prints them.
         Exits 0, or 1 if no recorded call fits a query, or 2 on bad usage or a recording that cannot be read.
 
+        Examples:
+          rtr contracts --format yard
+          rtr contracts --query 'Shop#price(Integer)'
+
       TEXT
 
       def initialize(out)

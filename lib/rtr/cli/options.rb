@@ -13,6 +13,10 @@ module RTR
         and verifies every annotation.
         Exits 0 if nothing is refuted, 1 if something is, and 2 on bad usage or bad input.
 
+        Examples:
+          rtr verify lib/clock.rb
+          rtr verify --only 'Clock#*' --format json lib
+
       TEXT
 
       attr_reader :dump, :jobs, :baseline, :emit_specs

@@ -13,6 +13,10 @@ module RTR
         Prints RBS, and on standard error the calls that can fail.
         Exits 0 if there are none, 1 if there are, and 2 on bad usage or a file that does not parse.
 
+        Examples:
+          rtr profile script.rb
+          rtr profile --format json -I lib lib
+
       TEXT
       RECORDINGS = ".rtr/contracts.json"
 

@@ -14,6 +14,10 @@ module RTR
         Runs the command, and merges what it and its child processes call into a recording, for `rtr contracts`.
         The project's own files are recorded. Exits as the command does, or 2 if it cannot start.
 
+        Examples:
+          rtr record -- rspec
+          rtr record --out script.json -- ruby script.rb
+
       TEXT
 
       def initialize(out)

@@ -13,6 +13,10 @@ module RTR
           Loads the files (a directory means every .rb file in it), and infers specs of their unannotated methods.
           Exits 0 if it finds no bug, 1 if it does, and 2 on bad usage or bad input.
 
+          Examples:
+            rtr infer lib/shop.rb
+            rtr infer --only 'Shop#price' --format json lib
+
         TEXT
 
         # The clock is only a backstop: a method's work takes a small part of this.

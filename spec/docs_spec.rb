@@ -1,0 +1,246 @@
+# frozen_string_literal: true
+
+require "shellwords"
+require "yaml"
+require_relative "support/page"
+
+# Each example is taken from its page, given the code that it leaves out, and run.
+RSpec.describe "the examples in" do
+  let(:project) { Project.new }
+  let(:page) { Page.new(self.class.description) }
+  let(:clock) { File.read("#{__dir__}/fixtures/clock.rb") }
+  let(:shop) { <<~RUBY }
+    class Shop
+      def initialize = @items = ["tea"]
+      def price(amount, tax: 0) = amount + tax + @items.size
+    end
+  RUBY
+
+  after { project.remove }
+
+  def succeed = have_attributes(status: 0, err: "")
+
+  def script(text) = project.tap { _1.write("app.rb" => text) }.ruby("-rrtr", "app.rb")
+
+  def verify(text) = project.tap { _1.write("app.rb" => text) }.verify("app.rb")
+
+  # Runs a line that begins with `rtr` or `rake`, as a shell would.
+  def enter(line, env: {})
+    program, *arguments = Shellwords.split(line.delete_prefix("$ ").sub(/ +#.*| > .*/, ""))
+    programs = { "ruby" => [RbConfig.ruby], "rspec" => [RbConfig.ruby, Gem.bin_path("rspec-core", "rspec")] }
+    arguments = arguments.flat_map { |argument| programs.fetch(argument, argument) }
+    program.end_with?("rtr") ? project.command(*arguments, env:) : project.rake(*arguments, env:)
+  end
+
+  def write_shop
+    project.write("lib/shop.rb" => shop,
+                  "script.rb" => 'require_relative "lib/shop"; Shop.new.price(1); Shop.new.price(1, tax: 1)',
+                  "spec/shop_spec.rb" => 'RSpec.describe("a shop") { it("runs") { load "script.rb" } }')
+  end
+
+  describe "README.md" do
+    specify do
+      expect(page["class Clock"]).to eq(File.read("#{Project::ROOT}/examples/clock.rb"))
+      project.write("examples/clock.rb" => page["class Clock"])
+      expect(enter(page["$ exe/rtr"].lines.first)).to have_attributes(status: 1, out: page.output("$ exe/rtr"))
+    end
+  end
+
+  specify "each command's --help" do
+    write_shop
+    project.write("lib/clock.rb" => clock)
+    %w[verify record contracts profile infer].each do |command|
+      examples = project.command(command, "--help").out.scan(/^  (rtr #{command} .*)/).flatten
+      expect(examples).not_to be_empty
+      expect(examples.map { enter(_1) }).to all(have_attributes(status: be < 2, err: satisfy { !_1.include?("error") }))
+    end
+  end
+
+  describe "docs/annotations.md" do
+    specify do
+      node = "class Node; attr_reader :value, :next; extend RTR::Annotate; var_type :@next, 'Node or nil'; " \
+             "var_type :@value, 'Integer'; def initialize(value, rest) = (@value = value; @next = rest); end"
+      lists = "class Lists\nextend RTR::Annotate\n#{page["predicate def list"]}end"
+      expect(verify([page["class Clock"], node, lists].join("\n")).verdicts)
+        .to eq("Clock#incr_sec" => "proved", "Lists#push" => "proved")
+    end
+  end
+
+  describe "docs/blame.md" do
+    specify do
+      expect(script(page["class Feeder"]).err).to match(page.output("Feeder#feed: for the block"))
+    end
+  end
+
+  describe "docs/runtime.md" do
+    specify "on checks and guards" do
+      run = script("#{page["RTR.configure"]}#{clock.gsub("second", "x")}Clock.new.back(1); Clock.new.tick(60)")
+      expect(run.err).to include("Clock#back is refuted").and match(page.output("Clock#tick: argument 1"))
+
+      show = "puts RubyVM::InstructionSequence.of(Clock.instance_method(:tick)).script_lines"
+      expect(script("#{clock}Clock.new.tick(1); #{show}").out.delete("()"))
+        .to include(page["def tick"][/return.*/].delete("()"))
+    end
+
+    specify "on what a proof removes" do
+      expect(script(<<~RUBY)).to succeed
+        class Snake
+          extend RTR::Annotate
+          var_type :@body, 'Array<Integer>'
+          type '(Array<Integer> body) -> Integer'
+          def become(body) = (@body = body).size
+        end
+        result = RTR.verify.first
+        #{page.checked("checks_removed")}
+      RUBY
+    end
+
+    specify "on models" do
+      run = verify(<<~RUBY)
+        class Record; end
+        class Sensor
+          extend RTR::Annotate
+          var_type :@ghost_level, 'Integer'
+          def self.fixed(level) = new.tap { _1.instance_variable_set(:@ghost_level, level) }
+          def level = eval("@ghost_level")
+          type '() -> Integer r { r >= 0 }'
+          def size = level.abs
+          type '() -> Integer r { r != 7 }'
+          def lucky = level
+        end
+        #{page["RTR::Model.define"]}
+      RUBY
+      expect(run.results["Sensor#size"]).to include("verdict" => "proved", "assumptions" => ["Sensor#level is steady"])
+      expect(run.results.dig("Sensor#lucky", "counterexample")).to include("ruby" => "Sensor.fixed(7).lucky")
+    end
+  end
+
+  describe "docs/rspec.md" do
+    before { project.write("lib/clock.rb" => clock) }
+
+    specify "on RSpec and Minitest" do
+      project.write("spec/a_spec.rb" => "#{page["spec_helper"]}require 'clock'",
+                    "a_test.rb" => "require 'minitest/autorun'\n#{page["test_helper"]}require './lib/clock'")
+      expect(project.rspec.out).to match(page.output("the contract of Clock#back"))
+      expect(project.ruby("a_test.rb").out).to include("RTR::ContractTest#test_Clock#back", "1 failures")
+    end
+
+    specify "on counterexamples" do
+      enter(page["--emit-specs"])
+      emitted = Dir[project.path("spec/counterexamples/*")].map { File.read(_1) }
+      expect(emitted).to match([include(page["RSpec.describe"])])
+    end
+  end
+
+  describe "docs/properties.md" do
+    specify do
+      expect(verify(<<~RUBY).verdicts).to eq("a sorted list sorts" => "proved")
+        class SortedList
+          attr_reader :to_a
+          def initialize = @to_a = []
+          def add(item) = tap { @to_a = [*@to_a, item].sort }
+        end
+        #{page["RTR.property"]}
+      RUBY
+      project.write("spec/a_spec.rb" => <<~RUBY)
+        require "rtr/rspec"
+        class Stack
+          def initialize = @items = []
+          def push(item) = tap { @items << item }
+          def pop = @items.pop
+        end
+        #{page["RSpec.describe Stack"]}
+      RUBY
+      expect(project.rspec.out).to match(/#{page.output("1) Stack").source.gsub(/(?<=[=:]\\ )\d/) { '-?\d+' }}/m)
+    end
+  end
+
+  describe "docs/ci.md" do
+    before { project.write("lib/clock.rb" => clock.sub(/^  type .*\n  def year.*\n/, "")) }
+
+    specify "on the baseline" do
+      enter(page["--update-baseline"])
+      expect(project.read(".rtr/baseline.json")).to eq(page['"verdicts"'])
+    end
+
+    specify "on GitHub Actions" do
+      job = YAML.safe_load(page["runs-on"]).dig("jobs", "verify")
+      line = job["steps"].last["run"].delete_prefix("bundle exec ")
+      runs = job.dig("strategy", "matrix", "shard").map { enter(line.sub("${{ matrix.shard }}", _1.to_s)) }
+      expect(runs.map(&:status).sort).to eq([0, 0, 0, 1])
+    end
+  end
+
+  describe "docs/rails.md" do
+    specify do
+      expect(page["Gemfile"]).to include(%(gem "#{Gem::Specification.load("#{Project::ROOT}/verify.gemspec").name}"))
+      run = verify(<<~RUBY)
+        require "rtr/active_record"
+        ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: ":memory:")
+        ActiveRecord::Base.connection.create_table(:orders) { _1.integer :shipping_cents }
+        #{page["class Order"]}
+      RUBY
+      expect(run.results.dig("Order#shipping_due", "counterexample", "ruby")).to eq("Order.new.shipping_due")
+    end
+  end
+
+  describe "examples/rails_app/README.md" do
+    specify do
+      FileUtils.cp_r("#{Project::ROOT}/examples/rails_app/.", project.directory)
+      expect(page["rake rtr:verify"].lines.map { enter(_1).status }).to eq([0, 0])
+
+      project.edit("app/models/concerns/priced.rb", ".max", ".min")
+      schema, boot = page["RAILS_ENV"].lines.map { _1.delete_prefix("RAILS_ENV=test ") }
+      enter(schema, env: { "RAILS_ENV" => "test" })
+      expect(project.ruby(boot.split.last, env: { "RAILS_ENV" => "test" }).err).to include("RTR::VerificationError")
+    end
+  end
+
+  describe "docs/recording.md" do
+    before { write_shop }
+
+    specify "on the commands" do
+      *steps, query, answer = page["rtr record -- rspec"].lines
+      expect(steps.map { enter(_1).status }).to all(eq(0))
+      expect(enter(query).out).to eq(answer)
+      expect(enter(page["tax: _"].lines.first).out).to match(page.output("tax: _"))
+    end
+
+    specify "on Ruby and the file" do
+      project.edit("script.rb", "; Shop.new.price(1, tax: 1)", "")
+      enter("rtr record -- ruby script.rb")
+      expect(script("require_relative 'lib/shop'\n#{page.checked("RTR.record")}")).to succeed
+
+      project.write("one.json" => %({"version":1,"methods":[#{page['"owner"']}]}))
+      expect(project.command("contracts", "one.json").out).to include("def price: (Float amount) -> Float")
+    end
+  end
+
+  describe "docs/profile.md" do
+    specify do
+      project.write("a.rb" => page["def twice"], "lib/clock.rb" => "class Clock; def initialize = @sec = 0; end")
+      expect(enter(page["$ rtr profile"].lines.first).then { _1.out + _1.err }).to match(page.output("$ rtr profile"))
+      expect(script("require 'rtr/profiler'\n#{page.checked("RTR::Profiler.new")}")).to succeed
+    end
+  end
+
+  describe "docs/infer.md" do
+    specify do
+      project.write("sums.rb" => <<~RUBY)
+        module Sums
+          def self.mean(values) = values.sum / values.size
+
+          def self.per_head(bill, guests) = guests.positive? ? bill / guests : raise(ArgumentError)
+        end
+      RUBY
+      expect(enter(page["$ rtr infer"].lines.first).out).to match(page.output("$ rtr infer"))
+    end
+  end
+
+  describe "docs/models.md" do
+    specify do
+      prelude = Dir["#{Project::ROOT}/rust/engine/prelude/*.rb"].map { File.read(_1, encoding: "UTF-8") }.join
+      expect(prelude.gsub(/^ +/, "")).to include(page["def take"].gsub(/^ +/, ""))
+    end
+  end
+end
