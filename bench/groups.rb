@@ -3,6 +3,7 @@
 require_relative "harness"
 require_relative "higher_order"
 require_relative "inference"
+require_relative "peers"
 require_relative "profiling"
 require_relative "recording"
 require_relative "scale"
@@ -98,6 +99,6 @@ module Bench
   GROUPS = {
     "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new, "scale" => Scale.new,
     "higher_order" => HigherOrder.new, "recording" => Recording.new, "profiling" => Profiling.new,
-    "inference" => Inference.new
+    "inference" => Inference.new, "peers" => Peers.new
   }.freeze
 end

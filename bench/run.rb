@@ -10,11 +10,15 @@ abort "No such group: #{unknown.join(", ")}. There are #{Bench::GROUPS.keys.join
 
 $stdout.sync = true
 puts Bench::Page.machine
-Bench::GROUPS.each do |name, group|
-  next unless ARGV.empty? || ARGV.include?(name)
-
+chosen = ARGV.empty? ? Bench::GROUPS : Bench::GROUPS.slice(*ARGV)
+failed = chosen.reject do |name, group|
   heading = name.tr("_", " ").capitalize
   puts "", "## #{heading}", ""
   table = Bench::Page.table { group.measure }
   Bench::Page.write(heading, table) if write
+  true
+rescue SystemExit, StandardError => e
+  # One group that fails does not cost the others.
+  warn e.full_message unless SystemExit === e
 end
+abort "Not measured: #{failed.keys.join(", ")}" if failed.any?

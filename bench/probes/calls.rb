@@ -13,11 +13,11 @@ module Calls
   end
 
   # Each has call sites of its own, whose caches see one class.
-  def self.loop_for(clock)
+  def self.loop_for(clock, rounds = ROUNDS)
     run = RubyVM::InstructionSequence.compile(<<~RUBY).eval
       lambda do |clock|
         round = 0
-        while (round += 1) <= #{ROUNDS}
+        while (round += 1) <= #{rounds}
           #{"clock.tick(7);" * UNROLLED}
         end
       end
