@@ -93,6 +93,11 @@ impl Log {
         })
     }
 
+    #[inline]
+    pub fn is_list(&self, id: ListId, arguments: &[Argument]) -> bool {
+        self.lists[id.0 as usize].iter().eq(arguments)
+    }
+
     pub fn list(&mut self, arguments: &[Argument]) -> ListId {
         self.list_ids.get(arguments).copied().unwrap_or_else(|| {
             let id = ListId(self.lists.len() as u32);

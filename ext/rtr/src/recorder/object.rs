@@ -49,18 +49,22 @@ impl Object {
         unsafe { Value::from_raw(self.0) }
     }
 
+    #[inline]
     pub fn is_immediate(self) -> bool {
         rb_sys::SPECIAL_CONST_P(self.0)
     }
 
+    #[inline]
     pub fn fixnum(self) -> Option<isize> {
         (self.0 & 1 == 1).then_some(self.0 as isize >> 1)
     }
 
+    #[inline]
     pub fn is(self, kind: ruby_value_type) -> bool {
         self.header().is_some_and(|header| header.flags & ruby_value_type::RUBY_T_MASK as VALUE == kind as VALUE)
     }
 
+    #[inline]
     pub fn is_module(self) -> bool {
         self.is(ruby_value_type::RUBY_T_CLASS) || self.is(ruby_value_type::RUBY_T_MODULE)
     }
@@ -73,6 +77,24 @@ impl Object {
             }
             // SAFETY: it takes any immediate but the mark for "undefined".
             None => (self.0 != rb_sys::Qundef as VALUE).then(|| Object(unsafe { rb_sys::rb_obj_class(self.0) })),
+        }
+    }
+
+    /// Values with one key have one type, but for their elements. It holds until the next collection.
+    #[inline]
+    pub fn kind(self) -> VALUE {
+        const FIXNUM: VALUE = 1;
+        const FLONUM: VALUE = 2;
+        const SYMBOL: VALUE = 3;
+        match self.header() {
+            // The odd word tells a class from its instances.
+            Some(_) if self.is_module() || self.is(ruby_value_type::RUBY_T_IMEMO) => self.0 | 1,
+            Some(header) => header.klass,
+            None if self.fixnum().is_some() => FIXNUM,
+            None if rb_sys::FLONUM_P(self.0) => FLONUM,
+            None if rb_sys::STATIC_SYM_P(self.0) => SYMBOL,
+            // Nil, true or false. No class has such an address.
+            None => !self.0,
         }
     }
 
@@ -109,6 +131,7 @@ impl Object {
         })
     }
 
+    #[inline]
     pub fn elements(&self) -> Option<&[Object]> {
         // SAFETY: it is an Array, which keeps its elements alive, and no Ruby code runs while the slice is held.
         self.is(ruby_value_type::RUBY_T_ARRAY).then(|| unsafe {
@@ -175,6 +198,7 @@ impl Object {
         rb_sys::STATIC_SYM_P(self.0) || self.is(ruby_value_type::RUBY_T_SYMBOL)
     }
 
+    #[inline]
     fn header(&self) -> Option<&rb_sys::RBasic> {
         // SAFETY: anything that is not an immediate starts with an RBasic.
         (!self.is_immediate()).then(|| unsafe { &*(self.0 as *const rb_sys::RBasic) })

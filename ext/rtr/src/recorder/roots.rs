@@ -27,6 +27,7 @@ impl Roots {
     }
 
     /// Whether the collector has marked since the last time that this was asked.
+    #[inline]
     pub fn take_collection(&self) -> bool {
         self.was_marked.replace(false)
     }

@@ -51,6 +51,7 @@ impl Stacks {
         }
     }
 
+    #[inline(never)]
     fn switch(&mut self, context: usize) {
         let previous = std::mem::replace(&mut self.context, context);
         match self.suspended.remove(&context) {
@@ -67,6 +68,14 @@ impl Stack {
     /// Drops what lies deeper than this address and so has ended unseen, as an abandoned Fiber's calls do.
     #[inline]
     pub fn drop_below(&mut self, address: usize) {
+        let has_ended_call = self.calls.last().is_some_and(|call| call.frame < address);
+        if has_ended_call || !self.runs.is_empty() {
+            self.drop_each_below(address);
+        }
+    }
+
+    #[inline(never)]
+    fn drop_each_below(&mut self, address: usize) {
         while self.calls.pop_if(|call| call.frame < address).is_some() {}
         while self.runs.pop_if(|run| run.frame < address || run.call >= self.calls.len()).is_some() {}
     }

@@ -11,7 +11,7 @@ use super::attribute::Attribute;
 use super::classes::ClassTable;
 use super::code::Code;
 use super::frame::{Event, Iseq};
-use super::log::{FieldId, Log, MethodId};
+use super::log::{FieldId, Log, MethodId, Signature};
 use super::object::Object;
 use super::roots::Roots;
 
@@ -46,6 +46,8 @@ pub struct Target {
     pub has_defaults: bool,
     pub fields: Vec<(ID, FieldId)>,
     pub returns: Cell<u32>,
+    /// Most calls are like the one before, and comparing with that is cheaper than looking them up.
+    pub last: Cell<Option<Signature>>,
 }
 
 #[derive(Clone, Copy)]
@@ -74,6 +76,7 @@ impl Targets {
         Targets { selection, ..Targets::default() }
     }
 
+    #[inline]
     pub fn get(&self, id: TargetId) -> &Target {
         &self.targets[id.0 as usize]
     }
@@ -163,7 +166,15 @@ impl Targets {
             .iter()
             .any(|slot| matches!(slot.parameter.0, ParameterKind::Optional | ParameterKind::OptionalKeyword));
         let id = TargetId(self.targets.len() as u32);
-        self.targets.push(Target { method, callee, code, has_defaults, fields, returns: Cell::new(0) });
+        self.targets.push(Target {
+            method,
+            callee,
+            code,
+            has_defaults,
+            fields,
+            returns: Cell::new(0),
+            last: Cell::new(None),
+        });
         self.ids.insert(key, id);
         Ok(Some(id))
     }

@@ -15,7 +15,7 @@ use super::log::{Argument, ListId, Log, Run, Signature};
 use super::object::Object;
 use super::roots::Roots;
 use super::stack::{OpenCall, OpenRun, Stacks};
-use super::targets::{Need, Target, Targets};
+use super::targets::{Need, Target, TargetId, Targets};
 use super::types::{TypeId, TypeTable};
 
 /// A block is credited to the calls that were given it, among so many of the innermost.
@@ -54,18 +54,16 @@ impl Tracer {
     #[inline]
     pub fn handle(&mut self, event: &Event) -> Result<(), Need> {
         if self.roots.take_collection() {
-            self.types.forget_addresses();
-            self.targets.forget_addresses();
+            self.forget_addresses();
         }
         self.stacks.switch_to(event.context());
         match event.kind {
-            frame::CALL => return self.enter(event),
-            frame::BLOCK_CALL => return self.enter_block(event),
+            frame::CALL => self.enter(event)?,
+            frame::BLOCK_CALL => self.enter_block(event)?,
             frame::RETURN => self.leave(event),
             frame::BLOCK_RETURN => self.leave_block(event),
             _ => self.leave_attribute(event)?,
         }
-        self.log.flush(&mut self.types);
         Ok(())
     }
 
@@ -73,21 +71,27 @@ impl Tracer {
         self.log.recording(&mut self.types)
     }
 
+    #[cold]
+    #[inline(never)]
+    fn forget_addresses(&mut self) {
+        self.types.forget_addresses();
+        self.targets.forget_addresses();
+    }
+
     fn enter(&mut self, event: &Event) -> Result<(), Need> {
         let frame = event.frame();
         let called = self.targets.called(&mut self.types.classes, &mut self.log, event)?;
         let Some((id, iseq)) = called.zip(frame.iseq()) else { return Ok(()) };
-        let Target { code, callee, has_defaults, .. } = self.targets.get(id);
-        let caller = if *has_defaults { self.caller(event)? } else { None };
-        let passed = caller.as_ref().and_then(|caller| self.reader.to_method(caller, *callee, code));
-        let mut presences = has_defaults.then(|| Presences::new(code, frame, passed.unwrap_or_default()));
-
         self.scratch.clear();
-        for slot in &code.slots {
-            let value = slot.local.map(|local| code.get(frame, local));
-            let presence = presences.as_mut().zip(value).map_or(Presence::Passed, |(it, value)| it.next(slot, value));
-            let ty = value.filter(|_| presence != Presence::Omitted).map(|value| self.types.of(value));
-            self.scratch.push(Argument::new(ty.unwrap_or(TypeId::UNKNOWN), presence));
+        if self.targets.get(id).has_defaults {
+            self.read_optional_arguments(event, id)?;
+        }
+        let Target { code, has_defaults, last, .. } = self.targets.get(id);
+        if !has_defaults {
+            for slot in &code.slots {
+                let ty = slot.local.map_or(TypeId::UNKNOWN, |local| self.types.of(code.get(frame, local)));
+                self.scratch.push(Argument::passed(ty));
+            }
         }
         if code.returns_by_throw {
             frame.forget_callee(self.layout.frame_size);
@@ -95,10 +99,27 @@ impl Tracer {
         let given = frame.given().or_else(|| code.block.map(|local| Given::of(code.get(frame, local))));
         let given = given.unwrap_or(Given::Nothing);
         let runs = if given == Given::Nothing { Vec::new() } else { self.stacks.spare.pop().unwrap_or_default() };
-        let arguments = self.log.list(&self.scratch);
+        let as_before = last.get().map(|it| it.arguments).filter(|&list| self.log.is_list(list, &self.scratch));
+        let arguments = as_before.unwrap_or_else(|| self.log.list(&self.scratch));
         self.stacks.current.drop_below(frame.address() + 1);
         let call = OpenCall { frame: frame.address(), iseq, target: id, arguments, given, runs, returning: None };
         self.stacks.current.calls.push(call);
+        Ok(())
+    }
+
+    /// Fills `scratch`, for a method that may have been given fewer arguments than it has parameters.
+    #[inline(never)]
+    fn read_optional_arguments(&mut self, event: &Event, id: TargetId) -> Result<(), Need> {
+        let (frame, Target { code, callee, .. }) = (event.frame(), self.targets.get(id));
+        let caller = self.caller(event)?;
+        let passed = caller.as_ref().and_then(|caller| self.reader.to_method(caller, *callee, code));
+        let mut presences = Presences::new(code, frame, passed.unwrap_or_default());
+        for slot in &code.slots {
+            let value = slot.local.map(|local| code.get(frame, local));
+            let presence = value.map_or(Presence::Passed, |value| presences.next(slot, value));
+            let ty = value.filter(|_| presence != Presence::Omitted).map(|value| self.types.of(value));
+            self.scratch.push(Argument::new(ty.unwrap_or(TypeId::UNKNOWN), presence));
+        }
         Ok(())
     }
 
@@ -106,8 +127,8 @@ impl Tracer {
         let frame = event.frame();
         self.stacks.current.drop_below(frame.address());
         let is_this = |call: &mut OpenCall| call.frame == frame.address() && Some(call.iseq) == frame.iseq();
-        let Some(mut call) = self.stacks.current.calls.pop_if(is_this) else { return };
-        let target = self.targets.get(call.target);
+        let Some(call) = self.stacks.current.calls.pop_if(is_this) else { return };
+        let (id, target) = (call.target, self.targets.get(call.target));
 
         // A frame that is unwound reports nil, be it by an exception or by a `return` from a block or a `rescue`.
         let result = if event.value() != Object::NIL || target.code.is_exit(frame.offset(call.iseq)) {
@@ -116,30 +137,48 @@ impl Tracer {
             let rescued = target.code.returns_by_throw.then(|| frame.returning_from_rescue(self.layout.frame_size));
             rescued.flatten().map(|value| self.types.of(value)).or(call.returning)
         };
+        let is_new = match (target.method, call.given) {
+            (Some(method), Given::Nothing) => {
+                let signature = Signature { method, arguments: call.arguments, block: None, result };
+                target.last.replace(Some(signature)) != Some(signature) && self.log.add(&self.types, signature)
+            }
+            (None, Given::Nothing) => false,
+            _ => self.add_with_block(call, result),
+        };
+        if result.is_some() {
+            let count = &self.targets.get(id).returns;
+            let returns = count.replace(count.get().wrapping_add(1));
+            if is_new || returns < EAGER_RETURNS || returns.is_multiple_of(FIELD_INTERVAL) {
+                self.read_fields(event.receiver(), id);
+            }
+        }
+        self.log.flush(&mut self.types);
+    }
+
+    /// Adds a signature for each distinct run of the call's block, and says whether any is new.
+    #[inline(never)]
+    fn add_with_block(&mut self, mut call: OpenCall, result: Option<TypeId>) -> bool {
         if call.given == Given::Opaque {
             call.runs.push(Run { arguments: self.log.list(&[]), is_exact: false, result: Some(TypeId::UNKNOWN) });
         }
         let mut is_new = false;
-        if let Some(method) = target.method {
-            let mut add =
-                |block| self.log.add(&self.types, Signature { method, arguments: call.arguments, block, result });
-            is_new = match call.runs.is_empty() {
-                true => add((call.given != Given::Nothing).then_some(None)),
-                false => call.runs.iter().filter(|run| add(Some(Some(**run)))).count() > 0,
-            };
-        }
-        if result.is_some() && !target.fields.is_empty() {
-            let returns = target.returns.replace(target.returns.get().wrapping_add(1));
-            if is_new || returns < EAGER_RETURNS || returns.is_multiple_of(FIELD_INTERVAL) {
-                for &(name, field) in &target.fields {
-                    let ty = self.types.of(event.receiver().field(name));
-                    self.log.add_field(&self.types, field, ty);
-                }
+        if let Some(method) = self.targets.get(call.target).method {
+            let never_run = call.runs.is_empty().then_some(None);
+            for run in call.runs.iter().copied().map(Some).chain(never_run) {
+                let signature = Signature { method, arguments: call.arguments, block: Some(run), result };
+                is_new |= self.log.add(&self.types, signature);
             }
         }
-        if call.given != Given::Nothing {
-            call.runs.clear();
-            self.stacks.spare.push(call.runs);
+        call.runs.clear();
+        self.stacks.spare.push(call.runs);
+        is_new
+    }
+
+    #[inline(never)]
+    fn read_fields(&mut self, receiver: Object, id: TargetId) {
+        for &(name, field) in &self.targets.get(id).fields {
+            let ty = self.types.of(receiver.field(name));
+            self.log.add_field(&self.types, field, ty);
         }
     }
 
@@ -211,6 +250,7 @@ impl Tracer {
         }
     }
 
+    #[inline(never)]
     fn leave_attribute(&mut self, event: &Event) -> Result<(), Need> {
         let Some(attribute) = self.targets.attribute(&mut self.types.classes, event)? else { return Ok(()) };
         let ty = self.types.of(event.value());
@@ -218,6 +258,7 @@ impl Tracer {
         if self.log.add(&self.types, Signature { method: attribute.method, arguments, block: None, result: Some(ty) }) {
             self.log.add_field(&self.types, attribute.field, ty);
         }
+        self.log.flush(&mut self.types);
         Ok(())
     }
 

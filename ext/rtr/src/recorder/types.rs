@@ -1,5 +1,6 @@
 //! The type of a value, as a small number. A type that was seen before costs no allocation.
 
+use rb_sys::VALUE;
 use rtr_contracts::{Name, Type};
 use rustc_hash::FxHashMap;
 
@@ -19,10 +20,8 @@ pub struct TypeTable {
     ids: FxHashMap<Type, TypeId>,
     /// The key is the class, and then each union's members, with an `END` after each union.
     collections: FxHashMap<Box<[TypeId]>, TypeId>,
-    /// These two keep nothing alive. See `roots`.
-    by_class: FxHashMap<Object, (TypeId, Shape)>,
-    by_module: FxHashMap<Object, TypeId>,
-    integer: Option<TypeId>,
+    /// It keeps nothing alive. See `roots`.
+    by_kind: FxHashMap<VALUE, (TypeId, Shape)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,9 +50,7 @@ impl TypeTable {
             types: vec![Type::Unknown],
             ids: FxHashMap::from_iter([(Type::Unknown, TypeId::UNKNOWN)]),
             collections: FxHashMap::default(),
-            by_class: FxHashMap::default(),
-            by_module: FxHashMap::default(),
-            integer: None,
+            by_kind: FxHashMap::default(),
         }
     }
 
@@ -61,6 +58,7 @@ impl TypeTable {
         &self.types[id.0 as usize]
     }
 
+    #[inline]
     pub fn of(&mut self, value: Object) -> TypeId {
         self.at_depth(value, 0)
     }
@@ -73,47 +71,42 @@ impl TypeTable {
     }
 
     pub fn forget_addresses(&mut self) {
-        self.by_class.clear();
-        self.by_module.clear();
+        self.by_kind.clear();
     }
 
+    #[inline]
     fn at_depth(&mut self, value: Object, depth: usize) -> TypeId {
-        if let Some(integer) = self.integer.filter(|_| value.fixnum().is_some()) {
-            return integer;
-        }
-        if value.is_module() {
-            return self.by_module.get(&value).copied().unwrap_or_else(|| self.meet_module(value));
-        }
-        let Some(class) = value.class() else { return TypeId::UNKNOWN };
-        match self.by_class.get(&class).copied().unwrap_or_else(|| self.meet_class(class, value)) {
+        match self.by_kind.get(&value.kind()).copied().unwrap_or_else(|| self.meet(value)) {
             (id, Shape::Plain) => id,
-            (id, shape) => self.sample(id, shape, value, depth).map_or(id, |key| self.collection(&key)),
+            (id, shape) => self.sample(id, shape, value, depth).unwrap_or(id),
         }
     }
 
-    fn sample(&mut self, class: TypeId, shape: Shape, value: Object, depth: usize) -> Option<Key> {
+    #[inline(never)]
+    fn sample(&mut self, class: TypeId, shape: Shape, value: Object, depth: usize) -> Option<TypeId> {
         let mut key = Key::new(class);
-        let limit = SAMPLES.get(depth).copied();
-        let size = limit.unwrap_or(1);
-        let mut type_of = |element: Object| limit.map_or(TypeId::UNKNOWN, |_| self.at_depth(element, depth + 1));
-        let mut buffer = [[Object::NIL; 2]; MAX_SAMPLE];
-        match shape {
-            Shape::Array => {
-                // The odd one out is most often at one end.
-                let elements = value.elements()?;
-                let (head, rest) = elements.split_at(elements.len().min(size - size / 2));
-                let tail = &rest[rest.len().saturating_sub(size / 2)..];
-                key.add_union(head.iter().chain(tail).map(|element| type_of(*element)));
-            }
-            Shape::Hash => {
-                let pairs = value.pairs(&mut buffer[..size])?;
-                (0..2).for_each(|side| key.add_union(pairs.iter().map(|pair| type_of(pair[side]))));
-            }
-            Shape::Set => key.add_union(value.members(&mut buffer[..size])?.iter().map(|pair| type_of(pair[0]))),
-            Shape::Range => key.add_union(value.ends()?.into_iter().map(type_of)),
-            Shape::Plain => return None,
+        let size = SAMPLES.get(depth).copied().unwrap_or(1);
+        if shape == Shape::Array {
+            // The odd one out is most often at one end.
+            let elements = value.elements()?;
+            let (head, rest) = elements.split_at(elements.len().min(size - size / 2));
+            let tail = &rest[rest.len().saturating_sub(size / 2)..];
+            self.add_elements(&mut key, head.iter().chain(tail).copied(), depth);
+        } else if shape == Shape::Range {
+            self.add_elements(&mut key, value.ends()?.into_iter(), depth);
+        } else {
+            let buffer = &mut [[Object::NIL; 2]; MAX_SAMPLE][..size];
+            let (pairs, sides) =
+                if shape == Shape::Hash { (value.pairs(buffer)?, 2) } else { (value.members(buffer)?, 1) };
+            (0..sides).for_each(|side| self.add_elements(&mut key, pairs.iter().map(|pair| pair[side]), depth));
         }
-        Some(key)
+        Some(self.collection(&key))
+    }
+
+    #[inline]
+    fn add_elements(&mut self, key: &mut Key, elements: impl Iterator<Item = Object>, depth: usize) {
+        let type_of = |element| if depth < SAMPLES.len() { self.at_depth(element, depth + 1) } else { TypeId::UNKNOWN };
+        key.add_union(elements.map(type_of));
     }
 
     fn collection(&mut self, key: &Key) -> TypeId {
@@ -130,7 +123,17 @@ impl TypeTable {
     }
 
     #[cold]
-    fn meet_class(&mut self, class: Object, value: Object) -> (TypeId, Shape) {
+    fn meet(&mut self, value: Object) -> (TypeId, Shape) {
+        let met = match value.class() {
+            _ if value.is_module() => (self.meet_module(value), Shape::Plain),
+            Some(class) => self.meet_class(class),
+            None => (TypeId::UNKNOWN, Shape::Plain),
+        };
+        self.by_kind.insert(value.kind(), met);
+        met
+    }
+
+    fn meet_class(&mut self, class: Object) -> (TypeId, Shape) {
         let name = self.classes.nearest_name(class);
         let shape = match name.as_deref() {
             Some("Array") => Shape::Array,
@@ -139,22 +142,16 @@ impl TypeTable {
             Some("Range") => Shape::Range,
             _ => Shape::Plain,
         };
-        let id = self.intern(name.map_or(Type::Unknown, Type::Instance));
-        self.integer = value.fixnum().map(|_| id).or(self.integer);
-        self.by_class.insert(class, (id, shape));
-        (id, shape)
+        (self.intern(name.map_or(Type::Unknown, Type::Instance)), shape)
     }
 
-    #[cold]
     fn meet_module(&mut self, module: Object) -> TypeId {
         let named = if module.is_singleton_class() { None } else { self.classes.nearest_name(module) };
         let ty = named.map(Type::Singleton).or_else(|| {
             let class = module.class()?.chain().find(|link| link.is_module() && !link.is_singleton_class())?;
             self.classes.nearest_name(class).map(Type::Instance)
         });
-        let id = self.intern(ty.unwrap_or(Type::Unknown));
-        self.by_module.insert(module, id);
-        id
+        self.intern(ty.unwrap_or(Type::Unknown))
     }
 
     fn intern(&mut self, ty: Type) -> TypeId {
@@ -170,15 +167,18 @@ impl Key {
         Key { ids: [class; _], length: 1 }
     }
 
+    #[inline]
     fn add_union(&mut self, members: impl Iterator<Item = TypeId>) {
-        let start = self.length;
+        let (start, mut previous) = (self.length, TypeId::END);
         for member in members {
-            if !self.ids[start..self.length].contains(&member) {
+            if std::mem::replace(&mut previous, member) != member && !self.ids[start..self.length].contains(&member) {
                 self.ids[self.length] = member;
                 self.length += 1;
             }
         }
-        self.ids[start..self.length].sort_unstable();
+        if self.length > start + 1 {
+            self.ids[start..self.length].sort_unstable();
+        }
         self.ids[self.length] = TypeId::END;
         self.length += 1;
     }
