@@ -56,6 +56,7 @@ impl<'a> Machine<'a> {
         given.block = match &written.block {
             None => Block::None,
             Some(BlockArgument::Literal(body)) => Block::Literal(self.closure(body)),
+            Some(BlockArgument::Value(value)) if let Some(method) = self.method_as_block(value) => method,
             Some(BlockArgument::Value(value)) => match self.eval(value) {
                 Type::NIL => Block::None,
                 ty => Block::Value(ty),
@@ -104,7 +105,7 @@ impl<'a> Machine<'a> {
             Code::Writer(_) => expect(1),
             Code::Members(fields) if given.positional.len() > fields.len() => wrong_count(count, 0, Some(fields.len())),
             Code::Members(fields) => Ok(self.bind_members(fields, given)),
-            Code::Unknown => Ok(Vec::new()),
+            Code::Delegate(_) | Code::Unknown => Ok(Vec::new()),
         }
     }
 

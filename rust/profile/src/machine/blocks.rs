@@ -9,10 +9,10 @@ use rtr_ir::code::{self, Body, CallStyle, Kind, Node, Parameters};
 
 use super::calls::Site;
 use super::control::MAX_ROUNDS;
-use super::findings::Failures;
+use super::findings::{Failures, Fault};
 use super::state::Slot;
 use super::{Arguments, Lexical, Machine};
-use crate::names::{CellId, ClosureId, ContextId, Type, address, push};
+use crate::names::{CellId, ClosureId, ContextId, Symbol, Type, address, push};
 use crate::types::Atom;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -22,6 +22,8 @@ pub enum Block {
     /// Written at this call.
     Literal(ClosureId),
     Value(Type),
+    /// `&receiver.method(:name)`.
+    Method(Type, Symbol),
 }
 
 pub struct Closure<'a> {
@@ -85,6 +87,7 @@ impl<'a> Machine<'a> {
             }
             Block::Value(ty) if self.types.is_blank(ty) => Type::UNTYPED,
             Block::Value(ty) => ty,
+            Block::Method(..) => Type::UNTYPED,
         }
     }
 
@@ -114,6 +117,7 @@ impl<'a> Machine<'a> {
         let procs = match block {
             Block::None => return Type::EMPTY,
             Block::Literal(id) => return self.run_here(id, given, None),
+            Block::Method(receiver, name) => return self.call_by_name(node, receiver, name, given),
             Block::Value(procs) => self.types.without(procs, Atom::Nil),
         };
         let mut result = Type::EMPTY;
@@ -142,6 +146,11 @@ impl<'a> Machine<'a> {
         all.resize(all.len().max(given.positional.len()), Type::EMPTY);
         all.iter_mut().zip(&given.positional).for_each(|(old, &new)| *old = self.types.join(*old, new));
         self.contexts[self.frame.context].yielded = Some((all, self.types.join(old, result)));
+    }
+
+    pub(super) fn check_lambda(&mut self, id: ClosureId, given: &Arguments) -> Result<(), Fault> {
+        let body = self.closures[id].body.filter(|_| self.closures[id].is_lambda);
+        body.map_or(Ok(()), |body| self.check_count(&body.parameters, given))
     }
 
     pub(super) fn call_closure(&mut self, id: ClosureId, given: &Arguments) -> Type {

@@ -7,15 +7,19 @@ use rtr_ir::code::{self, Call, CallStyle, Item, Kind, Node};
 use super::blocks::Block;
 use super::findings::{Failures, Fault, Outcome, fault};
 use super::state::State;
-use super::{Arguments, Machine};
+use super::{Arguments, Code, Machine};
 use crate::names::{ClassId, Symbol, Type};
-use crate::program::classes::{self, Found, Origin};
+use crate::program::classes::{self, Found, Origin, Visibility};
 use crate::types::Atom;
 
 /// How often a call is made again because its block's result has grown, before that is left to the queue.
 const BLOCK_ROUNDS: usize = 3;
 /// How many subclasses are tried for a method that only they have.
 const MAX_HEIRS: usize = 4;
+
+/// What well-known libraries give to every object, or to every class.
+const COMMON_ADDITIONS: &str = "blank? present? presence try try! in? as_json to_json to_yaml to_param to_query to_d \
+                                deep_dup acts_like? html_safe? instance_values descendants subclasses pretty_inspect";
 
 #[derive(Clone, Copy)]
 pub struct Site<'a> {
@@ -48,9 +52,13 @@ impl<'a> Site<'a> {
 impl<'a> Machine<'a> {
     pub(super) fn call(&mut self, node: &'a Node, call: &'a Call) -> Type {
         let receiver = self.eval(&call.receiver);
+        let receiver = if self.is_unchecked_search(&call.receiver) { self.types.tighten(receiver) } else { receiver };
         let given = self.arguments(&call.arguments);
         let site = Site { node, name: self.symbol(&call.name), style: call.style };
-        let value = self.send(site, receiver, &given);
+        // A test may have been about how many elements there are to spread.
+        let has_splat = call.arguments.positional.iter().any(|item| matches!(item, Item::Splat(_)));
+        let excused = if has_splat && self.frame.has_tested { Failures::ARGUMENT } else { Failures::default() };
+        let value = self.excusing(excused, |this| this.send(site, receiver, &given));
         // `if a.b then a.b.c end` gets the same answer twice.
         let was_tested = self.types.atoms(value).len() > 1 && self.frame.tested.contains(&node.span.text());
         if was_tested { self.types.loosen(value) } else { value }
@@ -135,8 +143,9 @@ impl<'a> Machine<'a> {
         let Some(found) = self.program.find_method(class, site.name) else {
             return self.call_missing(site, receiver, class, given);
         };
-        if found.entry.is_private && site.style == CallStyle::Public && self.is_final(class) {
-            let message = format!("private method `{}` called for {}", self.text(site.name), self.describe(receiver));
+        if site.style == CallStyle::Public && self.is_hidden(found) && self.is_final(class) {
+            let kind = if found.entry.is_private() { "private" } else { "protected" };
+            let message = format!("{kind} method `{}` called for {}", self.text(site.name), self.describe(receiver));
             return fault(Failures::NO_METHOD, message);
         }
         // A method that is defined at the top level is private.
@@ -153,6 +162,18 @@ impl<'a> Machine<'a> {
             }
         }
         self.call_found(site, receiver, found, given)
+    }
+
+    /// Whether a call with a receiver, from here, is refused.
+    fn is_hidden(&mut self, found: Found<'a>) -> bool {
+        if found.entry.visibility != Visibility::Protected {
+            return found.entry.is_private();
+        }
+        let caller = self.types.only(self.frame.lexical.receiver).and_then(|atom| self.program.class_of(atom));
+        caller.filter(|_| !self.frame.lexical.doubts_receiver).is_some_and(|caller| {
+            let is_main = caller == ClassId::OBJECT && self.frame.method.is_none();
+            (is_main || self.is_final(caller)) && !self.program.is_a(caller, found.owner)
+        })
     }
 
     fn is_top_level(&self, found: Found<'a>) -> bool {
@@ -175,7 +196,10 @@ impl<'a> Machine<'a> {
         let entry = found.entry;
         let is_declared = entry.origin == Origin::Project && !entry.overloads.is_empty();
         let outcome = match entry.source {
-            Some(method) if !is_declared => self.enter(&site.node.span, method, receiver, given),
+            Some(method) if !is_declared => match self.methods[method].code {
+                Code::Delegate(delegate) => Ok(self.call_delegate(delegate, receiver, given)),
+                _ => self.enter(&site.node.span, method, receiver, given),
+            },
             _ => match (entry.origin != Origin::Project).then(|| self.built_in(site, receiver, found, given)).flatten()
             {
                 Some(outcome) => return outcome,
@@ -216,6 +240,11 @@ impl<'a> Machine<'a> {
             let instances = self.types.union(&instances);
             return Ok(self.excusing(Failures::ALL, |this| this.perhaps(|this| this.dispatch(site, instances, given))));
         }
+        if let Atom::Class(class) = receiver
+            && self.is_unseen_macro(site)
+        {
+            self.open_both(class);
+        }
         if !able.is_empty() || !self.is_complete(site, class) {
             return Ok(self.give_away(given));
         }
@@ -228,6 +257,11 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// As `delegate` is in a class's body, where ActiveSupport is out of sight. It may define anything.
+    fn is_unseen_macro(&self, site: Site<'a>) -> bool {
+        self.program.has_unseen_code && self.frame.method.is_none() && site.style != CallStyle::Public
+    }
+
     /// Whether every method that the receiver can have is known.
     fn is_complete(&mut self, site: Site<'a>, class: ClassId) -> bool {
         let is_main = class == ClassId::OBJECT && site.style != CallStyle::Public;
@@ -235,17 +269,31 @@ impl<'a> Machine<'a> {
         let is_mixin = self.program.classes[class].kind == classes::Kind::Module;
         // Libraries add functions such as `BigDecimal()` to Kernel.
         let is_conversion = self.text(site.name).starts_with(char::is_uppercase);
+        // A class that watches for subclasses may leave methods to them.
+        let singleton = self.program.singleton(class);
+        let is_base = site.style != CallStyle::Public && self.defines(singleton, "inherited");
         (is_main || !is_vague)
+            && !is_base
+            && !(self.program.has_unseen_code && COMMON_ADDITIONS.split(' ').any(|name| name == self.text(site.name)))
             && !is_conversion
             && !is_mixin
             && self.is_listed(class)
             && !self.program.stray_methods.contains(&site.name)
     }
 
+    /// Whether the program gives this very class the method.
+    fn defines(&mut self, class: ClassId, name: &str) -> bool {
+        let name = self.symbol(name);
+        self.program.classes[class].methods.get(&name).is_some_and(|entry| entry.source.is_some())
+    }
+
     fn is_listed(&mut self, class: ClassId) -> bool {
         let hook = self.symbol("method_missing");
         let is_hooked = self.program.find_method(class, hook).is_some_and(|found| found.entry.source.is_some());
-        let is_patchable = self.program.has_unseen_code && self.program.classes[class].origin == Origin::Core;
+        let is_patchable = match self.program.classes[class].origin {
+            Origin::Core => self.program.has_unseen_code,
+            _ => self.program.has_unseen_part,
+        };
         if is_hooked || is_patchable && class != ClassId::NIL || self.program.is_open(class) {
             return false;
         }

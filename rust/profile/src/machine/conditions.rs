@@ -9,7 +9,7 @@ use super::calls::Site;
 use super::correlation::is_pure;
 use super::state::State;
 use crate::names::{ClassId, Symbol, Type, TypeList};
-use crate::program::classes::Kind as ClassKind;
+use crate::program::classes::{Kind as ClassKind, Visibility};
 use crate::types::{Atom, parts};
 
 #[derive(Clone, Copy)]
@@ -30,6 +30,7 @@ impl<'a> Machine<'a> {
             return (Type::EMPTY, State::DEAD);
         }
         let (mut value, mut falsy) = self.test_kind(node);
+        self.frame.has_tested = true;
         let assumed = if self.frame.assumed.is_empty() { None } else { self.assumption(node.span.text()) };
         if let Some(answer) = assumed.filter(|_| is_pure(node)) {
             let (yes, no) = self.divide(value, Question::Truthy);
@@ -125,6 +126,12 @@ impl<'a> Machine<'a> {
             operand.filter(|_| is_helper).into_iter().for_each(|it| self.blur(it));
             return (value, self.ask(node, value, Question::Truthy).1);
         };
+        if let Question::RespondsTo(name) = question
+            && self.slots_behind(subject).is_empty()
+        {
+            // There is no variable to narrow.
+            self.program.stray_methods.insert(name);
+        }
         if matches!(question, Question::ImpliesPresent) || matches!(subject.kind, Kind::Call(_)) {
             self.doubt(subject);
         }
@@ -223,7 +230,7 @@ impl<'a> Machine<'a> {
                 }
             }
             (Question::RespondsTo(name), Some(class)) => match self.program.find_method(class, name) {
-                Some(found) => (itself, found.entry.is_private),
+                Some(found) => (itself, found.entry.visibility != Visibility::Public),
                 None if self.is_final(class) => surely(false),
                 None => (Type::UNTYPED, true),
             },

@@ -47,7 +47,10 @@ impl<'a> Machine<'a> {
                 let value = self.read(cell);
                 self.types.loosen_union(value)
             }
-            Constant::Declared(ty) => self.instantiate_alone(ty, Type::UNTYPED),
+            Constant::Declared(ty) => {
+                let value = self.instantiate_alone(ty, Type::UNTYPED);
+                self.types.loosen_union(value)
+            }
             Constant::Unknown => Type::UNTYPED,
         }
     }

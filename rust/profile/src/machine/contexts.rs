@@ -298,7 +298,7 @@ impl<'a> Machine<'a> {
                 }
                 Type::NIL
             }
-            Code::Unknown => Type::UNTYPED,
+            Code::Delegate(_) | Code::Unknown => Type::UNTYPED,
         }
     }
 

@@ -35,10 +35,12 @@ impl<'a> Machine<'a> {
     }
 
     fn either_branch(&mut self, test: &'a Node, then: &'a Node, otherwise: &'a Node) -> Type {
+        let is_first = self.is_unguarded() && self.frame.level == 0;
         let falsy = self.test(test).1;
         let value = self.eval(then);
         let state = replace(&mut self.frame.state, falsy);
         let other = self.eval(otherwise);
+        let state = if is_first { self.declare_unset_locals(state) } else { state };
         let either = self.arrive(other, Exit { value, state });
         // `a&.b` is nil only if `a` is, which the code goes on to test in its own way.
         if matches!(test.kind, Kind::Intrinsic(Intrinsic::IsNil, _)) { self.types.loosen_union(either) } else { either }

@@ -41,8 +41,8 @@ const INSERTING: [&str; 20] = [
 const REMOVING: [&str; 7] = ["clear", "delete", "delete_at", "delete_if", "keep_if", "pop", "shift"];
 /// The core classes whose RBS is exact enough to refuse an argument.
 const STRICT: [ClassId; 4] = [ClassId::INTEGER, ClassId::FLOAT, ClassId::STRING, ClassId::ARRAY];
-/// An argument with one of these may be acceptable whatever the RBS says.
-const CONVERSIONS: [&str; 3] = ["coerce", "to_str", "to_int"];
+/// An argument with one of these may be acceptable whatever the RBS says. The last is for a Regexp.
+const CONVERSIONS: [&str; 4] = ["coerce", "to_str", "to_int", "named_captures"];
 
 impl<'a> Machine<'a> {
     pub(super) fn call_declared(
@@ -59,6 +59,9 @@ impl<'a> Machine<'a> {
             && count != arity
         {
             return wrong_count(count, arity, Some(arity));
+        }
+        if found.entry.origin == Origin::Core && STRICT.contains(&found.owner) {
+            check_count(found, given)?;
         }
         let (itself, fixed) = (self.types.one(receiver), self.class_arguments(site, receiver, found.owner));
         let has_block = given.block != Block::None;
@@ -162,7 +165,8 @@ impl<'a> Machine<'a> {
             let class = self.program.class_of(atom).filter(|it| !STRICT.contains(it) || *it == ClassId::FLOAT);
             class.is_some_and(|class| CONVERSIONS.iter().any(|name| self.may_convert(class, name)))
         });
-        let is_strict = STRICT.contains(&found.owner) && has_shape && !converts && given.keywords.is_none();
+        let is_exact = STRICT.contains(&found.owner) || self.program.attached(found.owner) == Some(ClassId::MATH);
+        let is_strict = is_exact && has_shape && !converts && given.keywords.is_none();
         let shown = self.show_arguments(given);
         match found.entry.origin {
             Origin::Core if is_strict => fault(Failures::TYPE, format!("wrong argument class: cannot take {shown}")),
@@ -172,7 +176,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// If an argument is not known and the overloads disagree, the result is the first one's, or anything.
+    /// If an argument is not known and the overloads disagree, the result is the likeliest one's, or anything.
     fn apply_all(
         &mut self,
         site: Site<'a>,
@@ -183,7 +187,11 @@ impl<'a> Machine<'a> {
         let values = || given.positional.iter().chain(&given.splat);
         let is_pending = values().any(|&ty| self.types.is_blank(ty));
         let is_vague = is_pending || given.splat.is_some() || values().any(|&ty| self.types.has(ty, Atom::Untyped));
+        if is_vague {
+            self.put_likeliest_first(&mut chosen, receiver, given);
+        }
         let others = if is_vague || given.block != Block::None { chosen.split_off(1) } else { Vec::new() };
+        let is_optional = chosen.iter().any(|(overload, _)| matches!(overload.function.result, rbs::Type::Union(_)));
         let mut result = Type::EMPTY;
         for (overload, mut bindings) in chosen {
             let value = self.apply(site, receiver, overload, &mut bindings, given);
@@ -194,7 +202,25 @@ impl<'a> Machine<'a> {
                 .types
                 .join(result, if is_pending && !self.program.request.is_partial { Type::LOOSE } else { Type::UNTYPED });
         }
-        self.types.loosen_union(result)
+        // `list.pop` is no surer to be nil for the list's elements being unknown.
+        if result == Type::NIL && is_optional { Type::LOOSE_NIL } else { self.types.loosen_union(result) }
+    }
+
+    /// An operand that is partly known is taken for what is known of it, and else for one of the receiver's class.
+    fn put_likeliest_first(
+        &mut self,
+        chosen: &mut [(&'a MethodType, Bindings<'a>)],
+        receiver: Atom,
+        given: &Arguments,
+    ) {
+        let [operand] = given.positional[..] else { return };
+        let known = self.types.without(operand, Atom::Untyped);
+        let likely = if self.types.is_blank(known) { self.types.one(receiver) } else { known };
+        let likeliest = chosen.iter().position(|(overload, bindings)| {
+            parameter_types(&overload.function, 1)
+                .is_some_and(|types| self.fit(likely, types[0], &mut bindings.clone()) == Fit::Yes)
+        });
+        chosen[..=likeliest.unwrap_or(0)].rotate_right(1);
     }
 
     fn apply(
@@ -324,6 +350,17 @@ impl<'a> Machine<'a> {
             self.report(&body.span, Fault { failure: Failures::SIGNATURE, message });
         }
     }
+}
+
+/// Fails if the arguments are too few for every overload, or too many for every one.
+fn check_count(found: Found<'_>, given: &Arguments) -> Result<(), Fault> {
+    let functions = || found.entry.overloads.iter().map(|overload| &overload.0.function);
+    let needed = |function: &Function| function.required.len() + function.trailing.len();
+    let Some(least) = functions().map(needed).min() else { return Ok(()) };
+    let most = functions().try_fold(0, |most, it| it.rest.is_none().then(|| most.max(needed(it) + it.optional.len())));
+    let count = given.positional.len();
+    let is_wrong = count < least || most.is_some_and(|most| count > most);
+    if is_wrong && given.splat.is_none() && given.keywords.is_none() { wrong_count(count, least, most) } else { Ok(()) }
 }
 
 /// The declared type of each of `count` positional arguments, if that many can be given.

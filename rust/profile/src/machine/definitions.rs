@@ -24,7 +24,16 @@ pub enum Code<'a> {
     Writer(Symbol),
     /// The `initialize` of a Struct, which sets these instance variables.
     Members(&'a [Symbol]),
+    Delegate(Delegate<'a>),
     Unknown,
+}
+
+/// From Forwardable: it calls `name` on the instance variable or the method `target`, which `node` names.
+#[derive(Clone, Copy)]
+pub struct Delegate<'a> {
+    pub node: &'a Node,
+    pub target: Symbol,
+    pub name: Symbol,
 }
 
 pub struct Method<'a> {
@@ -44,6 +53,7 @@ impl<'a> Machine<'a> {
         match outline {
             Outline::Class { constant, superclass, body } => {
                 let parent = superclass.as_ref().map(|superclass| self.eval(superclass));
+                superclass.iter().zip(parent).for_each(|(written, parent)| self.note_ancestor(written, parent));
                 let Some(class) = self.open_class(node, constant, classes::Kind::Class) else { return Type::EMPTY };
                 parent.into_iter().for_each(|parent| self.set_superclass(node, class, parent));
                 self.class_body(class, body)
@@ -124,6 +134,10 @@ impl<'a> Machine<'a> {
             _ if self.is_declaring => {}
             _ => self.open_both(class),
         }
+    }
+
+    pub(super) fn note_ancestor(&mut self, written: &Node, ancestor: Type) {
+        self.lacks_ancestor |= ancestor == Type::EMPTY && matches!(written.kind, Kind::Constant(..));
     }
 
     pub(super) fn open_both(&mut self, class: ClassId) {
@@ -217,7 +231,7 @@ impl<'a> Machine<'a> {
         let id = MethodId(push(&mut self.methods, method));
         self.memo.methods.insert((address(site), owner, name), id);
         let entry = self.program.classes[owner].methods.entry(name).or_default();
-        (entry.source, entry.is_private) = (Some(id), visibility != Visibility::Public);
+        (entry.source, entry.visibility) = (Some(id), visibility);
         self.program.classes[owner].is_shown = true;
         let overloads = match code {
             Code::Body(body) if annotated.is_empty() => self.commented_overloads(body),
@@ -260,7 +274,7 @@ impl<'a> Machine<'a> {
             }
             Code::Writer(field) => class.assigned.extend([field]),
             Code::Members(fields) => class.initialized.extend(fields),
-            Code::Reader(_) | Code::Unknown => {}
+            Code::Reader(_) | Code::Delegate(_) | Code::Unknown => {}
         }
     }
 
@@ -268,7 +282,7 @@ impl<'a> Machine<'a> {
         if let Some(found) = self.program.find_method(module, name) {
             let singleton = self.program.singleton(module);
             let entry = self.program.classes[singleton].methods.entry(name).or_insert(found.entry);
-            (entry.source, entry.is_private) = (found.entry.source, false);
+            (entry.source, entry.visibility) = (found.entry.source, Visibility::Public);
             self.announce_definition(name);
         }
     }

@@ -18,7 +18,9 @@ mod definitions;
 mod expressions;
 pub mod findings;
 mod generics;
+mod indirect;
 mod intrinsics;
+mod nils;
 pub mod show;
 mod solve;
 mod state;
@@ -35,7 +37,7 @@ pub use self::binding::Arguments;
 use self::blocks::Closure;
 pub use self::contexts::{Context, Subject};
 use self::correlation::Correlation;
-pub use self::definitions::{Code, Method};
+pub use self::definitions::{Code, Delegate, Method};
 use self::findings::{Failures, Trace};
 use self::state::{Slot, State};
 use crate::names::{CellId, ClassId, ClosureId, ContextId, MethodId, Symbol, Type, push};
@@ -72,9 +74,13 @@ pub struct Machine<'a> {
     work: u64,
     /// The first pass only collects definitions, and enters no method.
     is_declaring: bool,
+    /// In this pass, a superclass or a mixin was named that is not defined.
+    lacks_ancestor: bool,
     is_cancelled: &'a AtomicBool,
     /// Read by whoever looked for a method or a constant in vain.
     missing: FxHashMap<Symbol, CellId>,
+    /// The values that are thrown, by their tag.
+    thrown: FxHashMap<Symbol, CellId>,
     called_names: FxHashSet<Symbol>,
     memo: Memo<'a>,
 }
@@ -137,9 +143,13 @@ struct Frame<'a> {
     copies: Vec<(Slot, Slot)>,
     /// The text of the calls that have been tested.
     tested: Vec<&'a str>,
+    /// It has made a test of any kind.
+    has_tested: bool,
     assumed: Vec<(&'a str, bool)>,
     /// Another method may have set instance variables by now.
     has_called: bool,
+    /// How many delegators the call that is being made has gone through.
+    delegations: usize,
     /// Signatures that wait for the next definition.
     annotations: Vec<rbs::MethodType>,
     fuel: u32,
@@ -164,8 +174,10 @@ impl<'a> Frame<'a> {
             trace: Trace::default(),
             copies: Vec::new(),
             tested: Vec::new(),
+            has_tested: false,
             assumed: Vec::new(),
             has_called: false,
+            delegations: 0,
             annotations: Vec::new(),
             fuel: FUEL,
         }
@@ -189,8 +201,10 @@ impl<'a> Machine<'a> {
             depth: 0,
             work: 0,
             is_declaring: true,
+            lacks_ancestor: false,
             is_cancelled,
             missing: FxHashMap::default(),
+            thrown: FxHashMap::default(),
             called_names: FxHashSet::default(),
             memo: Memo::default(),
         }

@@ -21,6 +21,8 @@ impl Machine<'_> {
         files.splice(..0, request.libraries.iter().filter_map(|feature| self.program.require(feature)));
         for pass in 0..=DECLARING_PASSES {
             self.is_declaring = pass < DECLARING_PASSES;
+            // Something else must load it, as Rails does for an application's files.
+            self.program.has_unseen_code |= std::mem::take(&mut self.lacks_ancestor) && !self.is_declaring;
             if !self.is_declaring && !request.wanted.is_empty() {
                 return;
             }
@@ -120,7 +122,7 @@ impl Machine<'_> {
 
     fn is_exposed(&self, id: MethodId) -> bool {
         let method = &self.methods[id];
-        !self.program.classes[method.owner].methods.get(&method.name).is_some_and(|entry| entry.is_private)
+        !self.program.classes[method.owner].methods.get(&method.name).is_some_and(|entry| entry.is_private())
     }
 
     fn start(&mut self, id: MethodId) {

@@ -36,6 +36,10 @@ impl State {
         self.slots.retain_mut(|(slot, ty)| keep(*slot, ty));
     }
 
+    pub fn locals(&self) -> Vec<Slot> {
+        self.slots.iter().map(|entry| entry.0).filter(|slot| matches!(slot, Slot::Local(..))).collect()
+    }
+
     /// Forgets the locals of blocks deeper than `level`.
     pub fn leave(&mut self, level: u32) {
         self.retain(|slot, _| !matches!(slot, Slot::Local(inner, _) if inner > level));

@@ -126,20 +126,12 @@ impl<'a> Machine<'a> {
                 true if self.is_surely_nilable(held) => Type::EMPTY,
                 true => Type::LOOSE,
                 false if self.program.classes[owner].assigned.contains(&name) || held != Type::EMPTY => Type::LOOSE_NIL,
+                false if self.is_never_set(class, name) => Type::NIL,
                 false => Type::UNTYPED,
             };
             all = self.types.union(&[all, held, extra]);
         }
         all
-    }
-
-    /// A public method may be the first to be called, and then it sees the nil that `initialize` stored, unless it
-    /// has done something to rule that out.
-    fn is_surely_nilable(&self, held: Type) -> bool {
-        let Some(method) = self.frame.method.filter(|&method| self.body_of(method).is_some()) else { return false };
-        let is_called = self.frame.trace.edges.is_empty() && self.contexts[self.frame.context].is_called_from_file;
-        let is_first = is_called && !self.frame.has_called && self.frame.tested.is_empty();
-        is_first && !self.methods[method].is_started && matches!(self.types.atoms(held), [Atom::Nil] | [Atom::Nil, _])
     }
 
     pub(super) fn set_field(&mut self, name: Symbol, ty: Type) -> Type {
@@ -183,6 +175,17 @@ impl<'a> Machine<'a> {
         let class = self.program.attached(class).unwrap_or(class);
         let mut ancestors = self.program.ancestors(class).iter().copied();
         ancestors.rfind(|&it| self.variables.contains_key(&(it, name))).unwrap_or(class)
+    }
+
+    /// As it is declared, or else all that was stored in it.
+    pub fn variable_type(&mut self, key: (ClassId, Symbol)) -> Type {
+        match self.program.variables.get(&key) {
+            Some(&declared) => {
+                let owner = self.instance_of(key.0);
+                self.instantiate_alone(declared, owner)
+            }
+            None => self.peek(self.variables[&key]),
+        }
     }
 
     fn held(&mut self, key: (ClassId, Symbol)) -> Type {

@@ -36,6 +36,8 @@ well_known! {
     STANDARD_ERROR = 18 "StandardError",
     NUMERIC = 19 "Numeric",
     DATA = 20 "Data",
+    MATH = 21 "Math",
+    COMPARABLE = 22 "Comparable",
 }
 
 /// The classes and modules that lexically enclose some code, innermost first.
@@ -73,6 +75,7 @@ pub enum Origin {
 pub enum Visibility {
     #[default]
     Public,
+    Protected,
     Private,
     /// Private, and copied to the module itself.
     ModuleFunction,
@@ -94,7 +97,13 @@ pub struct Entry<'a> {
     pub origin: Origin,
     /// As `Method#arity` gives it, for a method that is built in.
     pub arity: Option<i32>,
-    pub is_private: bool,
+    pub visibility: Visibility,
+}
+
+impl Entry<'_> {
+    pub fn is_private(&self) -> bool {
+        matches!(self.visibility, Visibility::Private | Visibility::ModuleFunction)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -133,7 +142,7 @@ pub struct Class<'a> {
 impl<'a> Program<'a> {
     pub(super) fn add_well_known_classes(&mut self) {
         for &(id, name) in WELL_KNOWN {
-            let is_module = matches!(id, ClassId::KERNEL | ClassId::ENUMERABLE);
+            let is_module = matches!(id, ClassId::KERNEL | ClassId::ENUMERABLE | ClassId::MATH | ClassId::COMPARABLE);
             let name = self.names.symbol(name);
             self.named_class(ClassId::OBJECT, name, if is_module { Kind::Module } else { Kind::Class }, Origin::Core);
         }
@@ -292,12 +301,12 @@ impl<'a> Program<'a> {
     }
 
     pub fn find_among(&self, ancestors: &[ClassId], name: Symbol) -> Option<Found<'a>> {
-        let mut is_private = None;
+        let mut nearest = None;
         ancestors.iter().find_map(|&owner| {
             let entry = *self.classes[owner].methods.get(&name)?;
-            let is_private = *is_private.get_or_insert(entry.is_private);
+            let visibility = *nearest.get_or_insert(entry.visibility);
             let is_defined = entry.source.is_some() || !entry.overloads.is_empty() || entry.arity.is_some();
-            is_defined.then_some(Found { owner, entry: Entry { is_private, ..entry } })
+            is_defined.then_some(Found { owner, entry: Entry { visibility, ..entry } })
         })
     }
 

@@ -52,6 +52,7 @@ impl Program<'_> {
         let file = found.as_ref().and_then(|path| self.load_file(path));
         if found.is_none() && !self.load_library(feature_name) {
             self.has_unseen_code = true;
+            self.has_unseen_part |= self.is_own(feature_name);
         }
         self.files.features.insert(feature.to_owned(), file);
         file
@@ -60,10 +61,17 @@ impl Program<'_> {
     pub fn require_relative(&mut self, from: &Source, feature: &str) -> Option<FileId> {
         let path = Path::new(&from.file).with_file_name(format!("{}.rb", feature.trim_end_matches(".rb")));
         if !path.is_file() {
-            self.has_unseen_code = true;
+            (self.has_unseen_code, self.has_unseen_part) = (true, true);
             return None;
         }
         self.load_file(&path)
+    }
+
+    /// As `nokogiri/nokogiri` is of `nokogiri.rb`, and `rbs_extension` of `rbs.rb`.
+    fn is_own(&self, feature: &str) -> bool {
+        let is_in_lib = |path: &&PathBuf| path.parent().is_some_and(|parent| parent.ends_with("lib"));
+        let mut libraries = self.files.given.iter().filter(is_in_lib).filter_map(|path| path.file_stem()?.to_str());
+        libraries.any(|library| feature.strip_prefix(library).is_some_and(|rest| rest.starts_with(['/', '_', '.'])))
     }
 
     fn load_file(&mut self, path: &Path) -> Option<FileId> {

@@ -112,6 +112,11 @@ impl<'a> Program<'a> {
             };
             let (outer, name) = self.home(scope, &declared.name, origin);
             let class = self.named_class(outer, name, kind, origin);
+            // The program may have added to a library's class before the `require` was reached.
+            if origin == Origin::Library && self.classes[class].origin == Origin::Project {
+                let singleton = self.singleton(class);
+                (self.classes[class].origin, self.classes[singleton].origin) = (origin, origin);
+            }
             if self.classes[class].kind != kind && kind == Kind::Class {
                 (self.classes[class].kind, self.classes[class].superclass) = (kind, Some(ClassId::OBJECT));
                 self.generation += 1;
@@ -167,6 +172,8 @@ impl<'a> Program<'a> {
                 let home = self.home(scope, name, origin);
                 self.type_aliases.insert(home, TypeAlias { parameters, ty: Scoped(ty, scope) });
             }
+            // The source says more: a run sees only some of what is stored.
+            Declaration::Variable { .. } if origin == Origin::Recording => {}
             Declaration::Variable { name, side, ty } => {
                 let key = (self.side(scope.class, *side), self.names.symbol(name));
                 self.variables.insert(key, Scoped(ty, scope));

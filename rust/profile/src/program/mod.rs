@@ -61,6 +61,8 @@ pub struct Program<'a> {
     pub stray_methods: FxHashSet<Symbol>,
     /// Some code is out of sight, so any constant may exist, and any core class may have been added to.
     pub has_unseen_code: bool,
+    /// It is a part of the program itself, such as its C extension, so the program's classes may have been added to.
+    pub has_unseen_part: bool,
     /// Counts changes to the hierarchy.
     pub generation: u32,
     libraries: FxHashSet<String>,
@@ -81,6 +83,7 @@ impl<'a> Program<'a> {
             problems: Vec::new(),
             stray_methods: FxHashSet::default(),
             has_unseen_code: false,
+            has_unseen_part: false,
             generation: 1,
             libraries: FxHashSet::default(),
             resolved: FxHashMap::default(),

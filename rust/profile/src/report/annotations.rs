@@ -26,7 +26,7 @@ impl Reporter<'_, '_> {
         for holder in [self.machine.program.singleton(class), class] {
             for (name, method, _) in self.methods_of(holder) {
                 let name = self.machine.text(name);
-                if matches!(self.machine.methods[method].code, Code::Unknown | Code::Members(_))
+                if matches!(self.machine.methods[method].code, Code::Unknown | Code::Delegate(_) | Code::Members(_))
                     || name.contains(['\'', '\\'])
                 {
                     continue;

@@ -58,7 +58,7 @@ impl Reporter<'_, '_> {
     fn methods_of(&self, class: ClassId) -> Vec<(Symbol, MethodId, bool)> {
         let entries = self.machine.program.classes[class].methods.iter();
         let mut all: Vec<_> =
-            entries.filter_map(|(&name, entry)| Some((name, entry.source?, entry.is_private))).collect();
+            entries.filter_map(|(&name, entry)| Some((name, entry.source?, entry.is_private()))).collect();
         all.sort_by_key(|&(name, method, _)| (method, name != self.machine.methods[method].name, name));
         all
     }

@@ -110,7 +110,7 @@ impl Reporter<'_, '_> {
     fn variable_lines(&mut self, class: ClassId, sigil: &str, prefix: &str, style: Style) -> Vec<String> {
         let mut lines = Vec::new();
         for name in self.variables_of(class) {
-            let (text, ty) = (self.machine.text(name), self.machine.peek(self.machine.variables[&(class, name)]));
+            let (text, ty) = (self.machine.text(name), self.machine.variable_type((class, name)));
             let is_assigned = ty != Type::EMPTY || self.machine.program.classes[class].assigned.contains(&name);
             let is_foreign = sigil == "$" && self.machine.program.variables.contains_key(&(class, name));
             if is_assigned && !is_foreign && text.starts_with(sigil) && is_label(text.trim_start_matches(['@', '$'])) {

@@ -108,7 +108,7 @@ fn prefixes(machine: &Machine<'_>, method: MethodId) -> Vec<Option<String>> {
         }
         Code::Writer(_) => repeated("", 1).collect(),
         Code::Members(fields) => repeated("?", fields.len()).collect(),
-        Code::Unknown => repeated("*", 1).collect(),
+        Code::Delegate(_) | Code::Unknown => repeated("*", 1).collect(),
         Code::Reader(_) => Vec::new(),
     }
 }

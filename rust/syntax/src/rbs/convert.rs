@@ -13,6 +13,21 @@ pub fn parse(text: &str) -> Result<Vec<Declaration>, String> {
     if let Some(index) = first_deep_line(text) {
         return Err(format!("brackets are nested more than {MAX_NESTING} deep at line {}", index + 1));
     }
+    // Older RBS, such as that of FileUtils in Ruby 3.1, has `void` where the parser now refuses it.
+    parse_strictly(text).or_else(|error| match error.contains("void") {
+        true => parse_strictly(&without_void(text)),
+        false => Err(error),
+    })
+}
+
+fn without_void(text: &str) -> String {
+    let is_separator = |letter: char| !letter.is_alphanumeric() && letter != '_';
+    let is_void = |piece: &str| piece.trim_end_matches(is_separator) == "void";
+    let replace = |piece: &str| if is_void(piece) { piece.replace("void", "untyped") } else { piece.to_owned() };
+    text.split_inclusive(is_separator).map(replace).collect()
+}
+
+fn parse_strictly(text: &str) -> Result<Vec<Declaration>, String> {
     // The C lexer looks for a terminator.
     let terminated = format!("{}\n\0", text.trim_start_matches('\u{feff}'));
     Ok(declarations(&tree::parse(&terminated[..terminated.len() - 1])?.declarations()))

@@ -32,8 +32,20 @@ impl<'a> Machine<'a> {
             }
             ClassId::ENUMERABLE => self.list_method(site, receiver, given),
             ClassId::HASH => self.hash_method(site, receiver, given),
-            _ => None,
+            _ => self.map_with_index(site, receiver, given),
         }
+    }
+
+    /// `list.map.with_index { ... }`. The Enumerator's type does not say that it collects the block's results.
+    fn map_with_index(&mut self, site: Site<'a>, receiver: Atom, given: &Arguments) -> Option<Type> {
+        let Kind::Call(source) = &site.receiver()?.kind else { return None };
+        let is_indexed = matches!(self.text(site.name), "with_index" | "each_with_index") && given.block != Block::None;
+        if !is_indexed || !matches!(&*source.name, "map" | "collect") || source.arguments.block.is_some() {
+            return None;
+        }
+        let element = self.view(receiver, ClassId::ENUMERABLE)[0];
+        let result = self.call_block(site.node, given.block, &Arguments::of(&[element, Type::INTEGER]));
+        Some(self.types.array(result))
     }
 
     fn tuple_method(&mut self, site: Site<'a>, receiver: Atom, given: &Arguments) -> Option<Type> {
@@ -55,12 +67,17 @@ impl<'a> Machine<'a> {
 
     fn list_method(&mut self, site: Site<'a>, receiver: Atom, given: &Arguments) -> Option<Type> {
         let (name, count, has_block) = (self.text(site.name), given.positional.len(), given.block != Block::None);
-        if !matches!(name, "compact" | "flatten" | "to_h" | "sum" | "inject" | "reduce" | "grep") {
+        let is_ordering = matches!(name, "sort" | "sort!" | "min" | "max" | "minmax") && !has_block;
+        if !is_ordering && !matches!(name, "compact" | "flatten" | "to_h" | "sum" | "inject" | "reduce" | "grep") {
             return None;
         }
         let element =
             self.yielded_by_each(site.node, receiver).unwrap_or_else(|| self.view(receiver, ClassId::ENUMERABLE)[0]);
         let element = match (name, count, has_block) {
+            _ if is_ordering => {
+                self.types.atoms(element).iter().for_each(|&atom| self.compare(site.node, atom, element));
+                return None;
+            }
             ("compact", 0, _) => self.types.without(element, Atom::Nil),
             ("flatten", 0, _) => self.leaves(element, MAX_NESTING),
             ("grep", 1, false) => match self.types.only(given.first())? {
@@ -149,7 +166,19 @@ impl<'a> Machine<'a> {
                 let is_literal = site.string(given, 0).is_some();
                 Some(self.types.join(value, if is_literal { Type::LOOSE_NIL } else { Type::NIL }))
             }
+            ("dig", 2.., _) => {
+                let inner = self.hash_method(site, receiver, &Arguments::of(&[key]))?;
+                let rest = given.after_first();
+                let outcomes: Vec<_> =
+                    self.types.atoms(inner).iter().map(|&atom| self.dig(site, atom, &rest)).collect();
+                let either = self.types.union(&outcomes);
+                Some(self.types.loosen_union(either))
+            }
             ("[]" | "dig", 1, _) => {
+                // A default's block may store the key.
+                if self.has_default(receiver) {
+                    self.insert(receiver, &[key]);
+                }
                 let value = self.view(receiver, ClassId::HASH)[1];
                 Some(self.types.join(value, if self.has_default(receiver) { Type::LOOSE } else { Type::LOOSE_NIL }))
             }
@@ -168,6 +197,14 @@ impl<'a> Machine<'a> {
                 Some(given.positional[1])
             }
             _ => None,
+        }
+    }
+
+    fn dig(&mut self, site: Site<'a>, within: Atom, keys: &Arguments) -> Type {
+        match self.program.class_of(within) {
+            Some(ClassId::NIL) => Type::LOOSE_NIL,
+            Some(ClassId::HASH) => self.hash_method(site, within, keys).unwrap_or(Type::UNTYPED),
+            _ => Type::UNTYPED,
         }
     }
 

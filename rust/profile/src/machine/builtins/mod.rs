@@ -25,10 +25,20 @@ impl<'a> Machine<'a> {
                 return self.construct(site, class, found, given);
             }
             Atom::Class(class) => self.module_method(site, class, found, given),
+            Atom::Proc(id)
+                if name == "call"
+                    && let Err(fault) = self.check_lambda(id, given) =>
+            {
+                return Some(Err(fault));
+            }
             Atom::Proc(_) | Atom::Instance(ClassId::PROC, _) => self.proc_method(site, receiver, given),
             // Older RBS says that these give nil.
             _ if found.owner == ClassId::MODULE && name.starts_with("attr") => Some(Type::UNTYPED),
             _ if self.is_declaring => None,
+            _ if found.owner == ClassId::COMPARABLE && name != "==" => {
+                self.compare(site.node, receiver, given.first());
+                None
+            }
             _ => self.collection_method(site, receiver, found, given),
         };
         let is_universal = matches!(found.owner, ClassId::KERNEL | ClassId::OBJECT | ClassId::BASIC_OBJECT)

@@ -6,7 +6,7 @@ use crate::machine::blocks::Block;
 use crate::machine::calls::Site;
 use crate::machine::findings::Failures;
 use crate::machine::state::Slot;
-use crate::machine::{Arguments, Code, Machine};
+use crate::machine::{Arguments, Code, Delegate, Machine};
 use crate::names::{ClassId, Symbol, Type, address};
 use crate::program::classes::{Found, Origin, Visibility};
 use crate::program::{Scoped, annotations};
@@ -30,7 +30,8 @@ impl<'a> Machine<'a> {
             "attr_accessor" => self.attributes(site, class, given, (true, true)),
             "include" | "prepend" => self.mix_in(site, class, given),
             "define_method" => self.define_method(site, class, given),
-            "public" | "protected" => self.set_visibility(site, class, given, Visibility::Public),
+            "public" => self.set_visibility(site, class, given, Visibility::Public),
+            "protected" => self.set_visibility(site, class, given, Visibility::Protected),
             "private" => self.set_visibility(site, class, given, Visibility::Private),
             "module_function" => self.set_visibility(site, class, given, Visibility::ModuleFunction),
             "private_class_method" | "public_class_method" => {
@@ -55,6 +56,8 @@ impl<'a> Machine<'a> {
                 _ => Type::UNTYPED,
             },
             "autoload" => self.require(site, given, 1),
+            // Module's own take an argument, so these are those of a mixin that is out of sight.
+            "included" | "prepended" if given.positional.is_empty() => self.give_away(given),
             "const_set" => {
                 match (self.names_in(site, given, 0), given.positional.get(1)) {
                     (Some(names), Some(&value)) => {
@@ -86,16 +89,23 @@ impl<'a> Machine<'a> {
                 };
             }
             name @ ("def_delegator" | "def_delegators" | "def_instance_delegator" | "def_instance_delegators") => {
-                let count = given.positional.len();
-                let first = if name.ends_with('s') { 1 } else { count.saturating_sub(1) };
-                for name in self.each_name(site, class, given, first) {
-                    self.define(site.node, class, name, Code::Unknown, Visibility::Public);
-                }
+                self.define_delegates(site, class, given, name.ends_with('s'));
             }
             "delegate" | "instance_delegate" => self.program.open(class),
             _ => return None,
         }
         Some(Type::NIL)
+    }
+
+    /// `def_delegators target, *names`, or else `def_delegator target, name, new_name = name`.
+    fn define_delegates(&mut self, site: Site<'a>, class: ClassId, given: &Arguments, is_list: bool) {
+        let mut sole_name = |index| self.names_in(site, given, index).filter(|all| all.len() == 1).map(|all| all[0]);
+        let (target, renamed) = (site.written(given, 0).zip(sole_name(0)), sole_name(1).filter(|_| !is_list));
+        let first = if is_list { 1 } else { given.positional.len().saturating_sub(1) };
+        for name in self.each_name(site, class, given, first) {
+            let delegate = target.map(|(node, target)| Delegate { node, target, name: renamed.unwrap_or(name) });
+            self.define(site.node, class, name, delegate.map_or(Code::Unknown, Code::Delegate), Visibility::Public);
+        }
     }
 
     fn annotate(&mut self, site: Site<'a>, class: ClassId, given: &Arguments) -> Option<()> {
@@ -221,7 +231,7 @@ impl<'a> Machine<'a> {
             if visibility == Visibility::ModuleFunction {
                 self.copy_to_singleton(class, name);
             }
-            self.program.classes[class].methods.entry(name).or_default().is_private = visibility != Visibility::Public;
+            self.program.classes[class].methods.entry(name).or_default().visibility = visibility;
         }
         given.first()
     }
@@ -233,6 +243,7 @@ impl<'a> Machine<'a> {
             "prepend" => ("prepended", class),
             _ => ("included", class),
         };
+        site.written(given, 0).into_iter().for_each(|written| self.note_ancestor(written, given.first()));
         for &modules in given.positional.iter().rev().chain(&given.splat) {
             if self.types.is_blank(modules) {
                 self.open_unless_declaring(target);

@@ -14,7 +14,8 @@ impl<'a> Machine<'a> {
     pub(super) fn object_method(&mut self, site: Site<'a>, receiver: Atom, given: &Arguments) -> Option<Outcome> {
         let itself = self.types.one(receiver);
         Some(Ok(match self.text(site.name) {
-            "raise" | "fail" | "throw" | "exit" | "exit!" | "abort" => self.raise(site, given),
+            "throw" => self.throw(given),
+            "raise" | "fail" | "exit" | "exit!" | "abort" => self.raise(site, given),
             "require" | "require_relative" | "load" => self.require(site, given, 0),
             "autoload" => self.require(site, given, 1),
             "block_given?" => self.is_block_given(),
@@ -39,10 +40,7 @@ impl<'a> Machine<'a> {
                 self.frame.state.is_dead = !self.frame.broken.state.is_dead;
                 Type::EMPTY
             }
-            "catch" => {
-                self.call_block(site.node, given.block, &Arguments::of(&[Type::UNTYPED]));
-                Type::UNTYPED
-            }
+            "catch" => self.catch(site.node, given),
             "then" | "yield_self" => self.call_block(site.node, given.block, &Arguments::of(&[itself])),
             "tap" => {
                 self.call_block(site.node, given.block, &Arguments::of(&[itself]));
@@ -164,7 +162,7 @@ impl<'a> Machine<'a> {
                 self.open_both(class);
                 Type::UNTYPED
             }
-            (Block::None, _) => Type::UNTYPED,
+            (Block::None | Block::Method(..), _) => Type::UNTYPED,
         }
     }
 
@@ -229,6 +227,10 @@ impl<'a> Machine<'a> {
             (ClassId::STRUCT, "new") | (ClassId::DATA, "define") => self.new_struct(site, class, given),
             (_, "define") => return None,
             (_, "allocate") => self.instance_of(class),
+            // Like Struct itself, a direct subclass makes classes.
+            _ if self.program.classes[class].superclass == Some(ClassId::STRUCT) && !self.has_members(class) => {
+                self.give_away(given)
+            }
             (ClassId::CLASS | ClassId::MODULE, _) => self.new_class(site, class, given),
             (ClassId::PROC, _) => self.make_proc(given, false),
             _ if self.is_declaring => Type::EMPTY,
@@ -244,6 +246,11 @@ impl<'a> Machine<'a> {
             }
             _ => return Some(self.new_object(site, class, given)),
         }))
+    }
+
+    fn has_members(&mut self, class: ClassId) -> bool {
+        let (singleton, name) = (self.program.singleton(class), self.symbol("members"));
+        self.program.classes[singleton].methods.contains_key(&name)
     }
 
     fn new_object(&mut self, site: Site<'a>, class: ClassId, given: &Arguments) -> Outcome {
