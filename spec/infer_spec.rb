@@ -1,13 +1,11 @@
 # frozen_string_literal: true
 
-require "fileutils"
-require "json"
-require "open3"
-require "rbconfig"
-require "tmpdir"
+require_relative "support/project"
 
 RSpec.describe "rtr infer" do
-  let(:directory) { File.realpath(Dir.mktmpdir) }
+  let(:project) { Project.new }
+
+  let(:kinds) { { "bug" => "bug", "raises" => "error", "safe" => "success" } }
 
   let(:shelf) { <<~RUBY }
     class Shelf
@@ -33,16 +31,12 @@ RSpec.describe "rtr infer" do
     end
   RUBY
 
-  after { FileUtils.rm_rf(directory) }
+  after { project.remove }
 
-  def rtr(*arguments)
-    out, err, status = Open3.capture3(RbConfig.ruby, File.expand_path("../exe/rtr", __dir__), *arguments,
-                                      chdir: directory)
-    [out, err, status.exitstatus]
-  end
+  def rtr(...) = project.command(...).to_a
 
   def infer(source, *arguments)
-    File.write(File.join(directory, "code.rb"), source)
+    project.write("code.rb" => source)
     rtr("infer", "--timeout", "60", *arguments, "code.rb")
   end
 
@@ -51,7 +45,21 @@ RSpec.describe "rtr infer" do
     JSON.parse(out, symbolize_names: true)[:methods].to_h { |method| method.values_at(:subject, :specs) }
   end
 
+  def subjects_of(kind, rows) = rows.select { _1.first == kind }.map { _1[1] }.uniq
+
   def buggy(specs) = specs.select { |_, list| list.any? { _1[:kind] == "bug" } }.keys
+
+  # A label is `# bug: SUBJECT EXCEPTION`, `# raises: SUBJECT EXCEPTION` or `# safe: SUBJECT`.
+  Dir.glob("infer/*.rb", base: __dir__).each do |name|
+    it "finds the bugs and errors that #{name} is marked with, and no other bug" do
+      source = File.read(File.join(__dir__, name))
+      found = specs(source).flat_map { |subject, list| list.map { [_1[:kind], subject, *_1[:exception]] } }
+      labels = source.scan(/# (bug|raises|safe): (.*)/).map { |label, rest| [kinds.fetch(label), *rest.split] }
+
+      expect(found).to include(*labels)
+      expect(subjects_of("bug", found)).to match_array(subjects_of("bug", labels))
+    end
+  end
 
   it "gives success, error and bug specs, with bugs first" do
     found = specs(shelf)
@@ -64,10 +72,23 @@ RSpec.describe "rtr infer" do
     expect(found["Shares.each_of"]).to match([include(kind: "success", pre: /people != 0/)])
   end
 
+  it "writes plain conditions, and no result that holds only for a few rounds of a loop" do
+    found = specs(<<~RUBY)
+      module Plain
+        def self.rate(stars = 3) = stars.between?(1, 5) ? stars : raise(RangeError)
+        def self.factorial(n) = (1..n).reduce(1, :*)
+      end
+    RUBY
+
+    expect(found["Plain.rate"].first[:pre])
+      .to eq("(?Integer stars) { given?(:stars) && stars <= 0 || given?(:stars) && stars > 5 }")
+    expect(found["Plain.factorial"].map { _1[:post] }).to eq(["Integer r { r == 1 }", "Integer"])
+  end
+
   it "prints Ruby that shows each bug, and exits 1" do
     out, _, status = infer(shelf)
     errors = out.scan(/reproduce: (.*)/).flatten.map do |ruby|
-      Open3.capture2e(RbConfig.ruby, "-r./code", "-e", ruby, chdir: directory).first[/\((\w+Error)\)/, 1]
+      project.ruby("-r./code", "-e", ruby).err[/\((\w+Error)\)/, 1]
     end
 
     expect([errors, status]).to eq([%w[NoMethodError ZeroDivisionError], 1])
@@ -109,10 +130,21 @@ RSpec.describe "rtr infer" do
       .to include(exception: "NameError", counterexample: include(ruby: "Tally.up(123456789)", confirmed: true))
   end
 
-  it "runs nothing that touches a file" do
-    found = specs(%(module Log\n  def self.close = File.write("closed", "") + [].first\nend\n))
+  it "runs no counterexample that has effects, and reports one only if its failure is certain" do
+    found = specs(<<~RUBY)
+      module Log
+        SEEN = []
 
-    expect([found.keys, buggy(found), Dir.children(directory)]).to eq([["Log.close"], [], ["code.rb"]])
+        def self.plain(lines) = lines.first.strip
+        def self.counted(lines) = (SEEN << 1) && lines.first.strip
+        def self.saved(lines) = [File.write("log", ""), lines.first.strip]
+        def self.perhaps(lines) = File.write("log", "") && lines.first.strip
+      end
+    RUBY
+    confirmed = found.slice(*buggy(found)).transform_values { _1.first.dig(:counterexample, :confirmed) }
+
+    expect(confirmed).to eq("Log.plain" => true, "Log.counted" => false, "Log.saved" => false)
+    expect(Dir.children(project.directory)).to eq(["code.rb"])
   end
 
   it "finds the same in several processes" do
@@ -121,7 +153,7 @@ RSpec.describe "rtr infer" do
 
   it "prints annotations that load and verify" do
     out, = infer(shelf, "--format", "rtr")
-    File.write(File.join(directory, "types.rb"), out)
+    project.write("types.rb" => out)
 
     expect(out).to include("'self.each_of', '(Integer total, Integer people { people != 0 }) -> Integer'")
     expect(rtr("verify", "--no-cache", "--strict", "code.rb", "types.rb").last).to eq(0)

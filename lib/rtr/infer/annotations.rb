@@ -58,16 +58,26 @@ module RTR
 
       def var_types
         @candidates.select { |candidate| Class === candidate.target.owner }.group_by { _1.target.owner }
-                   .flat_map { |klass, candidates| var_types_of(klass, candidates.flat_map { _1.finding.fields }) }
+                   .flat_map { |klass, candidates| var_types_of(klass, candidates.map(&:finding)) }
       end
 
-      def var_types_of(klass, fields)
-        fields.group_by(&:first).filter_map do |name, seen|
-          types = seen.flat_map { |_, type| type.split(" or ") }.uniq
+      def var_types_of(klass, findings)
+        takes_anything = findings.flat_map(&:parameters).any? { |parameter| parameter[:arbitrary] }
+        findings.flat_map(&:fields).group_by(&:first).filter_map do |name, seen|
+          types = with_one_array(seen.flat_map { |_, type| type.split(" or ") }.uniq, takes_anything)
           next if types.include?("%any") || types == ["nil"] || !name.start_with?("@")
 
           "RTR.var_type #{VM::Reflect.label(klass)}, :#{name}, #{quote(types.join(" or "))}"
         end
+      end
+
+      # The elements are named only if all methods agree on them, and they cannot have come from a mere guess.
+      def with_one_array(types, takes_anything)
+        arrays, others = types.partition { |type| type.match?(/\AArray\b/) }
+        return others if arrays.empty?
+
+        filled = arrays - ["Array<%bot>"]
+        [filled.one? && !takes_anything ? filled.first : "Array", *others]
       end
 
       def quote(text) = "'#{text.gsub(/[\\']/) { |special| "\\#{special}" }}'"

@@ -30,6 +30,8 @@ module RTR
         classes.select { |klass| names.all? { |name| answers?(klass, name) } }.first(MOST_ANSWERERS)
       end
 
+      def any_defines?(name) = hosts.any? { |host| VM::Reflect.defines?(host, name) }
+
       # A mixin's method is studied on one of the program's classes that runs it, if there is one.
       def host_of(target)
         return target.owner if Class === target.owner || target.name == :initialize
@@ -89,7 +91,14 @@ module RTR
       # It is no alias and no accessor, and has no annotation.
       def plain?(owner, name, method)
         method.original_name == name && %i[def block].include?(Native.method_kind(method)) &&
-          Ledger.along(owner).none? { |ledger| ledger[name] }
+          !module_function?(owner, name, method) && Ledger.along(owner).none? { |ledger| ledger[name] }
+      end
+
+      # The module's own copy stands for both.
+      def module_function?(owner, name, method)
+        return false if Class === owner
+
+        VM::Reflect.own_method(VM::Reflect.singleton(owner), name)&.source_location == method.source_location
       end
     end
   end

@@ -2,25 +2,41 @@
 
 module RTR
   module Infer
-    # Runs a suspected bug's own Ruby in quarantine, and says whether it fails as the engine expects.
+    # Has the last word on a suspected bug. It runs the suspect's Ruby, if the engine knows that to have no effects.
     class Confirmation
       LONGEST = 160
       private_constant :LONGEST
 
-      def initialize(suspect, world)
+      def initialize(suspect, world, catalogue)
         @suspect = suspect
         @world = world
+        @catalogue = catalogue
       end
 
-      # The real error's message, or nil if it is not the bug that was expected.
+      # The error's message, or nil if it is no bug.
       def message
+        return if loadable?
+
+        text = @suspect[:is_runnable] ? observed : predicted
+        text if @suspect[:culprit] != "nil" || about_nil?(text)
+      end
+
+      private
+
+      def observed
         code = TOPLEVEL_BINDING.dup.eval("proc { #{@suspect[:ruby]} }", __FILE__, __LINE__) # proc { Sums.mean([]) }
         Quarantine.value { |watch| silenced(@world.dispatch.inert.keys) { run(watch, code) } }
       rescue SyntaxError
         nil
       end
 
-      private
+      # With no real receiver to look at, a method that any class has may be one that a subclass provides.
+      def predicted
+        message, missing = @suspect.values_at(:message, :missing)
+        message unless missing && !about_nil?(message) && @catalogue.any_defines?(missing.to_sym)
+      end
+
+      def about_nil?(message) = message&.match?(/\bnil\b|NilClass/)
 
       def silenced(inert, &)
         return yield if inert.empty?
@@ -33,8 +49,7 @@ module RTR
         watch.call(code)
         nil
       rescue StandardError => e
-        text = describe(e) if expected?(e) && !(NameError === e && (left_open?(e) || loadable?(e)))
-        text if @suspect[:culprit] != "nil" || text&.match?(/\bnil\b|NilClass/)
+        describe(e) if expected?(e) && !left_open?(e)
       end
 
       def expected?(error)
@@ -52,25 +67,24 @@ module RTR
 
       # A base class may call what only its subclasses define.
       def left_open?(error)
-        return false if nil.equal?(error.receiver)
+        return false if !(NameError === error) || nil.equal?(error.receiver)
 
         base = Module === error.receiver ? VM::Reflect.singleton(error.receiver) : VM::Reflect.class_of(error.receiver)
         VM::Descendants.of(base).any? { |below| VM::Reflect.defines?(below, error.name) }
       end
 
       # A library may leave it to its user to require another.
-      def loadable?(error)
-        constant?(error) && [error.name.to_s, error.name.to_s.gsub(/(?<=[a-z])(?=[A-Z])/, "_")].any? do |feature|
-          $LOAD_PATH.resolve_feature_path(feature.downcase)
-        end
+      def loadable?
+        name = @suspect[:missing]
+        constant? && [name, name.gsub(/(?<=[a-z])(?=[A-Z])/, "_")].any? { $LOAD_PATH.resolve_feature_path(_1.downcase) }
       end
 
-      def constant?(error) = !(NoMethodError === error) && error.name.match?(/\A[[:upper:]]/)
+      def constant? = @suspect[:exception] == "NameError" && @suspect[:missing]&.match?(/\A[[:upper:]]/)
 
       # A NameError's own message runs the receiver's `inspect`.
       def describe(error)
         return error.message[/.*/][0, LONGEST] unless NameError === error
-        return "uninitialized constant #{error.name}" if constant?(error)
+        return "uninitialized constant #{error.name}" if constant?
 
         "undefined method `#{error.name}' for #{Check::Show.value(error.receiver, 0)}"
       end

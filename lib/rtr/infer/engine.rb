@@ -47,7 +47,7 @@ module RTR
       def confirmed(spec, world)
         return spec unless spec[:ending][:kind] == "bug"
 
-        message = Confirmation.new(spec[:ending], world).message
+        message = Confirmation.new(spec[:ending], world, @catalogue).message
         message && spec.merge(ending: spec[:ending].merge(message:))
       end
     end

@@ -4,7 +4,8 @@ module RTR
   module Infer
     # Runs a program's code in a fork, and ends that process just before a call that might reach outside it.
     #
-    # Ruby code can do that only through a method that is built in, so each of those must be on a list.
+    # The engine has already seen the code to make no such call. This is for when the engine is wrong.
+    # Ruby code can reach outside only through a method that is built in, so each of those must be listed.
     module Quarantine
       # All that these define works on memory alone. Their subclasses' own methods are not covered.
       HARMLESS = %w[

@@ -72,10 +72,11 @@ pub enum Ending {
     Bug(Suspect),
 }
 
-/// An accidental error that a run on constants may end in. It is a bug once a real run has shown it.
+/// An accidental error that a run on constants ends in.
 #[derive(Clone, Debug, Serialize)]
 pub struct Suspect {
     pub exception: Name,
+    pub message: String,
     pub place: Place,
     /// Of the call that fails.
     pub last_line: i32,
@@ -84,6 +85,8 @@ pub struct Suspect {
     pub culprit: Culprit,
     pub ruby: String,
     pub inputs: Vec<(Name, String)>,
+    /// Its Ruby is known to have no effects. It is then a bug only if a real run shows it.
+    pub is_runnable: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

@@ -41,8 +41,12 @@ module RTR
           ["#{where(row[:place])}: #{@palette.paint(:refuted, "bug")}: #{finding.subject} raises " \
            "#{row[:exception]}: #{row[:message]}",
            "    #{excerpt.before}#{excerpt.marked}#{excerpt.after}", "    #{excerpt.indent}#{excerpt.underline("^")}",
-           "  reproduce: #{row[:counterexample][:ruby]}",
+           *reproduction(row[:counterexample]),
            *("  also reached from: #{others.map { |other, _| other.subject }.join(", ")}" if others.any?)]
+        end
+
+        def reproduction(example)
+          ["  reproduce: #{example[:ruby]}", *("  (not run, since it may have effects)" unless example[:confirmed])]
         end
 
         def specs(finding)

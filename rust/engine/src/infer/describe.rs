@@ -3,19 +3,19 @@
 use std::collections::BTreeSet;
 
 use rtr_ir::Name;
-use rtr_ir::specs::{Ending, Inference, Spec};
+use rtr_ir::specs::{Ending, Inference};
 use rtr_smt::{Op, Sort, Term};
 
+use super::conditions::MOST_CONDITIONS;
 use super::evidence::extend_with_new;
 use super::explore::{Exploration, Returned};
 use super::transcript;
 use crate::machine::Machine;
 use crate::state::Field;
-use crate::value::{Atom, Value};
+use crate::value::{Atom, Case, Value};
 
 /// How many times a result that is a choice is split into specs of its own.
 const MOST_SPLITS: u32 = 2;
-const MOST_CONDITIONS: usize = 6;
 const MOST_GAPS: usize = 3;
 /// Gaps with these words mostly follow from others.
 const CONSEQUENCES: [&str; 3] = ["class is not known", "unknown class", "something that may not be"];
@@ -34,7 +34,9 @@ impl Describer<'_, '_, '_> {
         let changes = if constructs { self.settings(&returned.value, fields) } else { self.changes() };
         let mut endings: Vec<(Term, String, Vec<String>)> = Vec::new();
         for (condition, atom) in self.results(returned) {
-            let facts: Vec<_> = self.fact("r", &atom, !changes.is_empty()).into_iter().chain(changes.clone()).collect();
+            // What a few rounds of a loop gave is not true of more.
+            let fact = self.fact("r", &atom, !changes.is_empty()).filter(|_| self.is_followed_throughout(condition));
+            let facts: Vec<_> = fact.into_iter().chain(changes.clone()).collect();
             let ty = if constructs { "self".into() } else { self.ty_with_elements(&atom) };
             match endings.iter_mut().find(|(_, known, said)| *known == ty && *said == facts) {
                 Some((known, ..)) => *known = *known | condition,
@@ -50,7 +52,7 @@ impl Describer<'_, '_, '_> {
             }
         }
         inference.fields =
-            self.exploration.fields.iter().map(|(name, value)| (name.clone(), self.union(value))).collect();
+            self.exploration.fields.iter().map(|(name, value)| (name.clone(), self.field_ty(value))).collect();
         inference.requirement = self.requirement();
     }
 
@@ -87,43 +89,8 @@ impl Describer<'_, '_, '_> {
         }
     }
 
-    pub fn spec(&mut self, condition: Term, ending: Ending) -> Spec {
-        let drafter = &self.exploration.drafter;
-        let limits = Term::all(drafter.limits.iter().copied()) & !self.exploration.cut;
-        let reachable = self.exploration.context & !self.exploration.cut;
-        let (mut kept, mut unnamed) = (Vec::new(), Vec::new());
-        for conjunct in plain_conjuncts(condition) {
-            match drafter.names.condition(conjunct) {
-                Some(text) if kept.len() < 2 * MOST_CONDITIONS => kept.push((conjunct, text)),
-                _ => unnamed.push(conjunct),
-            }
-        }
-        let mut exact = !self.machine.findings.approximate
-            && !self.exploration.is_particular
-            && !self
-                .machine
-                .oracle
-                .may_hold(reachable & Term::all(kept.iter().map(|(term, _)| *term)) & !Term::all(unnamed));
-        // A condition goes if the others imply it. The longest are tried first.
-        let mut order = kept.clone();
-        order.sort_by_key(|(_, text)| usize::MAX - text.len());
-        for (term, text) in order {
-            let others = Term::all(kept.iter().map(|(other, _)| *other).filter(|other| *other != term));
-            // That a field is set may follow from the others, though no path says so.
-            let given = if text.starts_with("!@") && text.ends_with(".nil?") && others != Term::TRUE {
-                reachable
-            } else {
-                limits
-            };
-            if !self.machine.oracle.may_hold(given & others & !term) {
-                kept.retain(|(other, _)| *other != term);
-            }
-        }
-        exact &= kept.len() <= MOST_CONDITIONS;
-        if let ([(term, text)], true) = (&mut kept[..], exact) {
-            *text = drafter.names.whole(*term).unwrap_or_else(|| text.clone());
-        }
-        Spec { conditions: kept.into_iter().take(MOST_CONDITIONS).map(|(_, text)| text).collect(), exact, ending }
+    fn is_followed_throughout(&mut self, condition: Term) -> bool {
+        !self.machine.oracle.may_hold(condition & !self.exploration.ends())
     }
 
     /// The negation of each accidental error's condition.
@@ -140,7 +107,9 @@ impl Describer<'_, '_, '_> {
 
     fn results(&mut self, returned: &Returned) -> Vec<(Term, Atom)> {
         let cases = returned.value.cases();
-        if cases.iter().any(|case| matches!(case.atom, Atom::Other(_))) {
+        let is_unknown = |case: &&Case| matches!(case.atom, Atom::Other(_));
+        let unknown = Term::any(cases.iter().filter(is_unknown).map(|case| case.guard));
+        if self.exploration.allows(self.machine, returned.condition & unknown) {
             return vec![(Term::TRUE, Atom::Other(0.into()))];
         }
         let mut results: Vec<(Term, Atom)> = Vec::new();
@@ -224,14 +193,28 @@ impl Describer<'_, '_, '_> {
     }
 
     fn ty_with_elements(&mut self, atom: &Atom) -> String {
-        let ty = self.ty(atom);
-        let Some(Atom::Seq(items)) = self.contents(atom).filter(|_| ty == "Array") else { return ty };
+        match self.elements(atom) {
+            Some(members) if !members.is_empty() => format!("Array<{members}>"),
+            _ => self.ty(atom),
+        }
+    }
+
+    /// An Array that was only ever empty is told apart, since another method may show its elements.
+    fn field_ty(&mut self, value: &Value) -> String {
+        match value.only().and_then(|atom| self.elements(atom)) {
+            Some(members) if members.is_empty() => "Array<%bot>".into(),
+            Some(member) if !member.contains(" or ") => format!("Array<{member}>"),
+            _ => self.union(value),
+        }
+    }
+
+    /// `None` unless it is an Array whose elements' classes are known.
+    fn elements(&mut self, atom: &Atom) -> Option<String> {
+        let is_array = self.ty(atom) == "Array";
+        let Some(Atom::Seq(items)) = self.contents(atom).filter(|_| is_array) else { return None };
         let anywhere = self.machine.fresh("position", Sort::Int);
         let element = items.at(self.machine, anywhere);
-        match self.union(&element) {
-            members if members.is_empty() || members.contains("%any") || members.contains("self") => ty,
-            members => format!("Array<{members}>"),
-        }
+        Some(self.union(&element)).filter(|members| !members.contains("%any") && !members.contains("self"))
     }
 
     fn size(&mut self, atom: &Atom) -> Option<Term> {
@@ -278,14 +261,4 @@ impl Describer<'_, '_, '_> {
             }
         }
     }
-}
-
-/// Without the alternatives that the other conjuncts rule out.
-fn plain_conjuncts(condition: Term) -> Vec<Term> {
-    let all: Vec<Term> = condition.conjuncts().into_iter().flat_map(Term::conjuncts).collect();
-    let narrowed = |conjunct: &Term| match conjunct.op() {
-        Op::Or => Term::any(conjunct.args().into_iter().filter(|alternative| !all.contains(&!*alternative))),
-        _ => *conjunct,
-    };
-    all.iter().map(narrowed).flat_map(Term::conjuncts).collect()
 }

@@ -8,12 +8,14 @@ use rtr_ir::world::ClassId;
 use rtr_smt::{Function, Model, Op, Role, Sort, Term};
 
 use super::phrase::Names;
-use super::sketch::{Blueprint, CallSketch, Sketch, Slot};
+use super::sketch::{Blueprint, CallSketch, Keys, Sizes, Sketch, Slot};
+use super::transcript;
 
 /// How many elements an Array is given, beyond those that it must have.
 const SPARE_ELEMENTS: usize = 2;
 const MOST_IN_A_REST: usize = 3;
-const LONGEST: usize = 8;
+/// An index or a size that the code names is heeded up to this.
+const LONGEST: usize = 10;
 
 #[derive(Clone)]
 pub enum Input {
@@ -24,7 +26,7 @@ pub enum Input {
     Symbol(Term),
     String(Term),
     Array(Term, Vec<Input>),
-    Hash(Vec<Argument>),
+    Hash(Keys, Vec<Argument>),
     /// It gives this Integer.
     Proc(Term),
     Module(ClassId, Name),
@@ -69,7 +71,7 @@ pub struct Drafter {
     pub terms: Vec<Term>,
     /// Those of them that are numbers which the code is handed.
     pub numbers: Vec<Term>,
-    /// That no Array is empty.
+    /// That no Array of structures is empty. An empty one returns from a loop however badly its elements were guessed.
     pub filled: Vec<Term>,
     /// That each Array and rest has two elements.
     pub full: Vec<Term>,
@@ -118,18 +120,19 @@ impl Drafter {
                 Input::Symbol(name)
             }
             Sketch::String => Input::String(self.term(Sort::Text, label, "")),
-            Sketch::Array(element, least) => self.array(element, (*least).min(LONGEST), label),
+            Sketch::Array(element, sizes) => self.array(element, *sizes, label),
             Sketch::Tuple(items) => {
                 Input::Array(Term::int(items.len()), items.iter().map(|item| self.input(item, "")).collect())
             }
             Sketch::Exactly(class, constant) => exactly(class, constant),
-            Sketch::Hash(slots) => {
+            Sketch::Hash(keys, slots) => {
                 let pair = |slot: &Slot| {
-                    let given = self.given(slot, label, &format!(".key?(:{})", slot.name));
-                    let input = self.input(&slot.sketch, &part(label, &format!("[:{}]", slot.name)));
+                    let key = transcript::key(*keys, &slot.name);
+                    let given = self.given(slot, label, &format!(".key?({key})"));
+                    let input = self.input(&slot.sketch, &part(label, &format!("[{key}]")));
                     Argument { name: slot.name.clone(), is_keyword: true, given, input }
                 };
-                Input::Hash(slots.iter().map(pair).collect())
+                Input::Hash(*keys, slots.iter().map(pair).collect())
             }
             Sketch::Proc => Input::Proc(self.term(Sort::Int, label, ".call")),
             Sketch::Module(module, name) => Input::Module(*module, name.clone()),
@@ -184,10 +187,14 @@ impl Drafter {
         }
     }
 
-    fn array(&mut self, element: &Sketch, least: usize, label: &str) -> Input {
-        let (size, most) = (Function::fresh("size", Role::Natural).apply(Sort::Int, &[]), least + SPARE_ELEMENTS);
+    fn array(&mut self, element: &Sketch, sizes: Sizes, label: &str) -> Input {
+        let least = sizes.least.min(LONGEST);
+        let past_comparison = if sizes.compared <= LONGEST { sizes.compared + 1 } else { 0 };
+        let most = past_comparison.max(least + SPARE_ELEMENTS);
+        let size = Function::fresh("size", Role::Natural).apply(Sort::Int, &[]);
         self.keep(size, label, ".size");
-        self.filled.push(size.gt(0));
+        let is_scalar = matches!(element, Sketch::Integer | Sketch::Float | Sketch::Symbol | Sketch::String);
+        self.filled.extend((!is_scalar).then(|| size.gt(0)));
         self.full.push(size.equals(Term::int(least.max(2))));
         self.limits.push(size.ge(Term::int(least)) & size.le(Term::int(most)));
         self.extras.extend((least..most).map(|count| size.gt(Term::int(count))));
@@ -317,7 +324,7 @@ impl Input {
                     items.get(..size.as_usize()?)?.iter().map(|item| item.pin(model)).collect::<Option<_>>()?,
                 )
             }
-            Input::Hash(pairs) => Input::Hash(pin_all(pairs, model)?),
+            Input::Hash(keys, pairs) => Input::Hash(*keys, pin_all(pairs, model)?),
             Input::New(blueprint, new, links) => {
                 let links = links.iter().map(|(name, link)| Some((name.clone(), link.pin(model)?)));
                 Input::New(blueprint.clone(), new.pin(model)?, links.collect::<Option<_>>()?)

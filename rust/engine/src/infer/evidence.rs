@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rtr_ir::Name;
+use rtr_ir::source::Span;
 use rtr_ir::world::ClassId;
 
-use super::sketch::Sketch;
+use super::sketch::{Keys, Sizes, Sketch};
 
 /// The uses of one value.
 #[derive(Clone, Default)]
@@ -26,10 +27,10 @@ pub struct Evidence {
     pub element: Option<Box<Evidence>>,
     /// The uses of what its methods give.
     pub members: BTreeMap<Name, Evidence>,
-    /// The literal Symbols that it is indexed by.
+    /// The literal Symbols or Strings that it is indexed by.
     pub keys: BTreeMap<Name, Evidence>,
-    /// How many elements its literal indices take for granted.
-    pub least: usize,
+    pub key_class: Keys,
+    pub sizes: Sizes,
     pub onward: Vec<Onward>,
 }
 
@@ -46,6 +47,10 @@ pub struct Survey {
     pub uses: BTreeMap<Name, Evidence>,
     /// The instance variables that it sets, or whose collections it changes.
     pub changes: BTreeSet<Name>,
+    /// Those that it sets to something other than a literal.
+    pub computed: BTreeSet<Name>,
+    /// The branches that are taken only when a parameter is of some core class.
+    pub classed: Vec<(Name, Span)>,
     pub own_calls: BTreeSet<Name>,
     pub yields: bool,
 }
@@ -59,7 +64,11 @@ impl Evidence {
         extend_with_new(&mut self.classes, &other.classes);
         extend_with_new(&mut self.onward, &other.onward);
         self.is_spelt |= other.is_spelt;
-        self.least = self.least.max(other.least);
+        if self.keys.is_empty() {
+            self.key_class = other.key_class;
+        }
+        self.sizes.least = self.sizes.least.max(other.sizes.least);
+        self.sizes.compared = self.sizes.compared.max(other.sizes.compared);
         if let Some(element) = &other.element {
             self.element.get_or_insert_default().absorb(element);
         }

@@ -57,7 +57,7 @@ fn sketch(input: &Input) -> Option<Sketch> {
         Input::Symbol(term) => exactly(Sketch::Symbol, term),
         Input::String(term) => exactly(Sketch::String, term),
         Input::Array(_, items) => Sketch::Tuple(items.iter().map(sketch).collect::<Option<_>>()?),
-        Input::Hash(pairs) => Sketch::Hash(slots(pairs)?),
+        Input::Hash(keys, pairs) => Sketch::Hash(*keys, slots(pairs)?),
         Input::Proc(_) => Sketch::Proc,
         Input::Module(module, name) => Sketch::Module(*module, name.clone()),
         Input::New(blueprint, new, _) => {

@@ -12,7 +12,7 @@ use rtr_smt::{Function, Role, Term};
 use super::draft::{Drafter, Script};
 use super::sketch::{CallSketch, Sketch};
 use super::stage::{Staging, resized};
-use crate::machine::{Fault, Jump, Machine, Raised, RaisedClass, Trouble};
+use crate::machine::{Fault, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
 use crate::state::{Field, State};
 use crate::value::{Atom, Case, Value};
 
@@ -64,6 +64,7 @@ pub struct Returned {
 }
 
 /// All the paths that raise one error at one place.
+#[derive(Clone)]
 pub struct Raise {
     pub class: Name,
     pub raised: Rc<Raised>,
@@ -100,6 +101,10 @@ impl Scenario {
         }
         (plainest.number.is_none() && !plainest.slots.is_empty())
             .then(|| with(CallSketch { number: Some(ANY_NUMBER), ..plainest }))
+    }
+
+    pub fn mode(&self) -> Mode {
+        Mode::Bounded(self.rounds)
     }
 
     fn has_examples(&self) -> bool {
@@ -181,12 +186,23 @@ impl Exploration {
         machine.oracle.may_hold(self.context & condition)
     }
 
+    /// That the call was followed to an end of any kind.
+    pub fn ends(&self) -> Term {
+        let returned = self.returned.iter().map(|returned| returned.condition);
+        let raised = self.raises.iter().map(|raise| raise.condition);
+        Term::any(returned.chain(raised).chain(self.stuck.iter().map(|(_, condition)| *condition)))
+    }
+
     pub fn returns(&self, machine: &mut Machine) -> bool {
         self.returned.as_ref().is_some_and(|returned| self.allows(machine, returned.condition))
     }
 }
 
 impl Raise {
+    pub fn is_zero_division(&self) -> bool {
+        &*self.class == "ZeroDivisionError"
+    }
+
     pub fn is(&self, class: &Name, raised: &Raised) -> bool {
         self.class == *class && same_place(&self.raised.span, &raised.span) && self.raised.message == raised.message
     }

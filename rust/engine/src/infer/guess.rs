@@ -9,7 +9,7 @@ use rtr_ir::world::{ClassId, Layout, Visibility};
 
 use super::Session;
 use super::evidence::{Evidence, Onward, extend_with_new};
-use super::sketch::{Blueprint, CallSketch, Sketch, Slot};
+use super::sketch::{Blueprint, CallSketch, Sizes, Sketch, Slot};
 use super::survey::among;
 use crate::program::answered;
 
@@ -102,7 +102,7 @@ impl Session<'_> {
             choices.extend(namesake.and_then(|class| self.instance(class, name, evidence, depth)));
         }
         let mut likes = evidence.likes.clone();
-        likes.extend((!evidence.keys.is_empty()).then_some(Sketch::Hash(Vec::new())));
+        likes.extend((!evidence.keys.is_empty()).then_some(Sketch::ANY_HASH));
         likes.extend(
             (evidence.is_empty() && evidence.tested.is_some() && !evidence.is_optional).then_some(Sketch::Bool),
         );
@@ -164,7 +164,7 @@ impl Session<'_> {
             "Proc" => Sketch::Proc,
             "Array" | "Enumerable" => {
                 let element = evidence.element.as_deref().cloned().unwrap_or_default();
-                Sketch::Array(Rc::new(part(name.strip_suffix('s').unwrap_or(""), element)), evidence.least)
+                Sketch::Array(Rc::new(part(name.strip_suffix('s').unwrap_or(""), element)), evidence.sizes)
             }
             "Hash" => {
                 let slot = |(key, uses): (&Name, &Evidence)| {
@@ -172,7 +172,7 @@ impl Session<'_> {
                     let kind = if is_needed { ParameterKind::Keyword } else { ParameterKind::OptionalKeyword };
                     Slot { name: key.clone(), kind, sketch: part(key, uses.clone()), tested: None, arbitrary: false }
                 };
-                Sketch::Hash(evidence.keys.iter().map(slot).collect())
+                Sketch::Hash(evidence.key_class, evidence.keys.iter().map(slot).collect())
             }
             _ if depth >= DEEPEST || described.is_module || class == core.object => return None,
             _ if matches!(described.layout, Layout::Plain | Layout::Struct | Layout::Exception) => {
@@ -237,7 +237,7 @@ impl Session<'_> {
             Sketch::Symbol => core.symbol,
             Sketch::String => core.string,
             Sketch::Array(..) => core.array,
-            Sketch::Hash(_) => core.hash,
+            Sketch::Hash(..) => core.hash,
             Sketch::Proc => core.proc,
             _ => core.object,
         }
@@ -247,7 +247,7 @@ impl Session<'_> {
 /// The core classes, with those that the name suggests first.
 fn by_name(name: &str, evidence: &Evidence) -> Vec<Sketch> {
     let word = name.rsplit(['_', '@']).next().unwrap_or(name);
-    let (array, hash) = (Sketch::Array(Rc::new(Sketch::Integer), 0), Sketch::Hash(Vec::new()));
+    let (array, hash) = (Sketch::Array(Rc::new(Sketch::Integer), Sizes::default()), Sketch::ANY_HASH);
     let suggested = match word {
         _ if among("options opts hash attributes attrs params env config headers", word) => hash.clone(),
         _ if among(TEXTUAL, word) => Sketch::String,

@@ -75,6 +75,7 @@ impl Session<'_> {
             Some((_, Definition::Reader { field })) => drop(survey.uses.insert(field.clone(), Evidence::default())),
             Some((_, Definition::Writer { field })) => {
                 survey.changes.insert(field.clone());
+                survey.computed.insert(field.clone());
                 survey.uses.entry(field[1..].into()).or_default().onward.push(Onward::Field(class, field.clone()));
             }
             _ => {}

@@ -1,18 +1,22 @@
 //! Specs for a method that has no annotations: a second driver over the same machine.
 //!
-//! `survey` reads the text for `evidence`, from which `guess` makes a `sketch` of each input, and `settle` finds calls
-//! that build the receiver. `draft` gives a sketch terms, and `explore` runs it by way of `stage`. `study` has
-//! `describe` and `bugs` make specs of the ways in which that ends, within the `budget`.
+//! `survey` reads the text for `evidence`, from which `guess` makes a `sketch` of each input. `settle` finds calls that
+//! build the receiver, and `history` those that change it. `draft` gives a sketch terms, and `explore` runs it by way of
+//! `stage`. `study` has `describe` make specs of the ways in which that ends, within the `budget`. An accidental error
+//! is one of the `leads`, which `bugs` judges after a `trial` on constants.
 
 mod budget;
 mod bugs;
+mod conditions;
 mod describe;
 mod draft;
 mod evidence;
 mod example;
 mod explore;
 mod guess;
+mod history;
 mod knowledge;
+mod leads;
 mod phrase;
 mod settle;
 mod sketch;
@@ -20,6 +24,7 @@ mod stage;
 mod study;
 mod survey;
 mod transcript;
+mod trial;
 
 use std::time::Duration;
 
@@ -45,6 +50,8 @@ pub struct Session<'p> {
     budget: Budget,
     /// A key of the last large table that the last run read.
     key: Option<Name>,
+    /// An error was seen that needs a state of the receiver which was not reached.
+    wants_more_states: bool,
     inference: Inference,
 }
 
@@ -64,16 +71,10 @@ pub fn inquire<'p>(
         subject: &inquiry.subject,
         budget: Budget::new(inquiry.effort),
         key: None,
+        wants_more_states: false,
         inference: Inference::default(),
     };
-    if std::env::var("GSMT").is_ok() {
-        session.oracle.transcript = Some(String::new());
-    } // TRACE
-    let outcome = Interrupt::catch(|| session.infer());
-    if let Some(t) = &session.oracle.transcript {
-        eprintln!("{t}");
-    } // TRACE
-    match outcome {
+    match Interrupt::catch(|| session.infer()) {
         Err(Interrupt::Cancelled) => return Err(Cancelled),
         Err(Interrupt::GiveUp(_)) if session.oracle.spent() >= 1.0 => {
             session.inference.gaps.push(format!("takes more than its {} s", inquiry.seconds));
@@ -85,24 +86,13 @@ pub fn inquire<'p>(
 }
 
 impl Session<'_> {
-    /// The machine is lenient, and unrolls each loop this many `rounds`. `None` if the work is too large.
-    fn with_machine<T>(&mut self, rounds: u32, stage: Stage, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
+    /// The machine begins lenient. `None` if the work is too large.
+    fn with_machine<T>(&mut self, mode: Mode, stage: Stage, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
         let (contract, mut learned) = (no_contract(), Learned::default());
-        let task = Task { subject: self.subject, contract: &contract, overload: 0, mode: Mode::Bounded(rounds) };
+        let task = Task { subject: self.subject, contract: &contract, overload: 0, mode };
         let mut machine = Machine::new(&mut self.program, &mut self.oracle, &mut learned, task);
         machine.is_lenient = true;
-        let (t0, w0) = (std::time::Instant::now(), rtr_smt::work_done()); // TRACE
         let outcome = self.budget.spend(stage, || work(&mut machine));
-        if std::env::var("GTRACE").is_ok() {
-            eprintln!(
-                "   run {} {} {}k {:?} {}",
-                self.subject.label,
-                stage as u32,
-                (rtr_smt::work_done() - w0) / 1000,
-                t0.elapsed(),
-                outcome.is_some()
-            );
-        } // TRACE
         self.key = machine.findings.keys.pop();
         outcome
     }

@@ -109,6 +109,7 @@ impl Writer<'_> {
                 let parts = args.iter().map(|arg| self.within(*arg, Binding::Or)).collect::<Option<Vec<_>>>()?;
                 Some(Phrase(format!("{} ? {} : {}", parts[0], parts[1], parts[2]), Binding::Choice))
             }
+            Op::Eq | Op::Le if let Some(plainer) = without_choice(term) => self.phrase(plainer),
             Op::Eq => self.comparison(args[0], "==", args[1]),
             Op::Le => self.comparison(args[0], "<=", args[1]),
             Op::Add => self.sum(&args),
@@ -138,6 +139,11 @@ impl Writer<'_> {
 
     fn negation(&self, term: Term) -> Option<Phrase> {
         match (term.op(), &term.args()[..]) {
+            (Op::Or, parts) => {
+                let parts = parts.iter().map(|part| self.within(!*part, Binding::And)).collect::<Option<Vec<_>>>()?;
+                Some(Phrase(parts.join(" && "), Binding::And))
+            }
+            (Op::Eq | Op::Le, _) if let Some(plainer) = without_choice(term) => self.phrase(!plainer),
             (Op::Eq, [left, right]) => self.comparison(*left, "!=", *right),
             (Op::Le, [left, right]) => self.comparison(*left, ">", *right),
             (Op::And, parts) => {
@@ -208,4 +214,14 @@ fn is_negative(term: Term) -> bool {
 
 fn is_negation(term: Term) -> bool {
     term.args()[0].as_number().is_some_and(|factor| (-factor).is_one())
+}
+
+/// `(c ? 1 : x) <= 0` is `!c && x <= 0`.
+pub fn without_choice(comparison: Term) -> Option<Term> {
+    let [choice, constant] = comparison.args()[..] else { return None };
+    let [test, then, otherwise] = choice.args()[..] else { return None };
+    let compare = |side: Term| if comparison.op() == Op::Le { side.le(constant) } else { side.equals(constant) };
+    let is_partly_settled = constant.is_constant() && (then.is_constant() || otherwise.is_constant());
+    (matches!(comparison.op(), Op::Eq | Op::Le) && choice.op() == Op::Ite && is_partly_settled)
+        .then(|| test & compare(then) | !test & compare(otherwise))
 }

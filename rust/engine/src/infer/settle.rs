@@ -14,7 +14,6 @@ use super::sketch::{Blueprint, CallSketch, Sketch};
 use super::{Session, example};
 use crate::value::Atom;
 
-const MOST_CHANGERS: usize = 3;
 const MOST_FACTORIES: usize = 4;
 
 /// A call that was seen to return.
@@ -43,23 +42,6 @@ impl Session<'_> {
         blueprint
     }
 
-    /// Calls that change the fields, after those that change what they use in turn.
-    pub fn history(&mut self, receiver: &Sketch, fields: &BTreeSet<Name>) -> Vec<Rc<CallSketch>> {
-        let class = self.subject.class;
-        let (own, mut names): (Vec<Name>, _) =
-            self.changers(class, fields).into_iter().partition(|name| *name == self.subject.name);
-        names.truncate(MOST_CHANGERS);
-        let sources: BTreeSet<Name> = names.iter().flat_map(|name| self.footprint(class, name).0).collect();
-        let feeder = self.changers(class, &(&sources - fields)).into_iter().find(|name| !names.contains(name));
-        let again = own.into_iter().filter(|_| names.len() < MOST_CHANGERS - 1);
-        let all: Vec<Name> = feeder.into_iter().chain(again).chain(names.iter().cloned()).collect();
-        let mut history: Vec<_> = all.iter().filter_map(|name| self.change(receiver, name)).collect();
-        // With one element alone, a structure's first is also its last.
-        let adder = history.iter().find(|call| !call.slots.is_empty()).cloned();
-        history.splice(..0, adder.filter(|_| all.len() < MOST_CHANGERS));
-        history
-    }
-
     pub fn module(&mut self, module: ClassId) -> Sketch {
         Sketch::Module(module, self.program.class(module).name.clone())
     }
@@ -81,7 +63,7 @@ impl Session<'_> {
         calls.contains("new") || calls.iter().any(|call| self.survey(singleton, call, None).own_calls.contains("new"))
     }
 
-    fn change(&mut self, receiver: &Sketch, name: &Name) -> Option<Rc<CallSketch>> {
+    pub fn change(&mut self, receiver: &Sketch, name: &Name) -> Option<Rc<CallSketch>> {
         let key = (self.subject.class, name.clone());
         if let Some(known) = self.knowledge.changes.get(&key) {
             return known.clone();
@@ -111,7 +93,7 @@ impl Session<'_> {
     fn try_call(&mut self, receiver: &Sketch, call: CallSketch, product: Option<ClassId>) -> Option<Settled> {
         let has_ducks = call.slots.iter().any(|slot| matches!(slot.sketch, Sketch::Duck(_)));
         let (scenario, budget) = (Scenario::new(receiver, &[], call), self.budget);
-        let outcome = self.with_machine(scenario.rounds, Stage::Settle, |machine| {
+        let outcome = self.with_machine(scenario.mode(), Stage::Settle, |machine| {
             let exploration = scenario.explore(machine, Drafter::default(), &BTreeSet::new())?;
             let result = &exploration.returned.as_ref()?.value;
             let is_product = |class| {

@@ -17,12 +17,11 @@ pub enum Sketch {
     Float,
     Symbol,
     String,
-    /// With at least this many elements.
-    Array(Rc<Sketch>, usize),
+    Array(Rc<Sketch>, Sizes),
     Tuple(Vec<Sketch>),
     /// This constant, of that class.
     Exactly(Rc<Sketch>, Op),
-    Hash(Vec<Slot>),
+    Hash(Keys, Vec<Slot>),
     Proc,
     Module(ClassId, Name),
     Instance(Rc<Blueprint>),
@@ -33,6 +32,23 @@ pub enum Sketch {
     Either(Vec<Sketch>),
     /// Of none of the classes that the code tests for. It reaches the code's own complaints, and shows no bug.
     Outsider(Rc<Sketch>),
+}
+
+/// What the code says of an Array's size.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Sizes {
+    /// How many elements its literal indices take for granted.
+    pub least: usize,
+    /// The largest number that its size is compared with.
+    pub compared: usize,
+}
+
+/// The class of a Hash's keys.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Keys {
+    #[default]
+    Symbols,
+    Strings,
 }
 
 /// How to make an object.
@@ -71,6 +87,8 @@ pub struct Slot {
 }
 
 impl Sketch {
+    pub const ANY_HASH: Sketch = Sketch::Hash(Keys::Symbols, Vec::new());
+
     /// What goes with a literal.
     pub fn like(literal: &Node) -> Option<Sketch> {
         Some(match literal.kind {
@@ -79,8 +97,8 @@ impl Sketch {
             Kind::Float(_) => Sketch::Float,
             Kind::Symbol(_) => Sketch::Symbol,
             Kind::String { .. } | Kind::Concat(_) | Kind::Regexp { .. } => Sketch::String,
-            Kind::Array(_) => Sketch::Array(Rc::new(Sketch::Integer), 0),
-            Kind::Hash(_) => Sketch::Hash(Vec::new()),
+            Kind::Array(_) => Sketch::Array(Rc::new(Sketch::Integer), Sizes::default()),
+            Kind::Hash(_) => Sketch::ANY_HASH,
             Kind::Lambda(_) => Sketch::Proc,
             _ => return None,
         })
@@ -90,7 +108,7 @@ impl Sketch {
     pub fn usual(self) -> Sketch {
         match self {
             Sketch::Either(mut members) => members.swap_remove(0).usual(),
-            Sketch::Array(element, least) => Sketch::Array(Rc::new((*element).clone().usual()), least),
+            Sketch::Array(element, sizes) => Sketch::Array(Rc::new((*element).clone().usual()), sizes),
             _ => self,
         }
     }
@@ -111,7 +129,7 @@ impl Sketch {
         match self {
             Sketch::String | Sketch::Symbol => true,
             Sketch::Array(part, _) | Sketch::Outsider(part) => part.has_text(),
-            Sketch::Hash(slots) => slots.iter().any(|slot| slot.sketch.has_text()),
+            Sketch::Hash(_, slots) => slots.iter().any(|slot| slot.sketch.has_text()),
             Sketch::Either(members) => members.iter().any(Sketch::has_text),
             _ => false,
         }
@@ -128,7 +146,7 @@ impl Sketch {
             Sketch::String => "String".into(),
             Sketch::Array(element, _) => format!("Array<{}>", element.ty()),
             Sketch::Tuple(_) => "Array".into(),
-            Sketch::Hash(_) => "Hash".into(),
+            Sketch::Hash(..) => "Hash".into(),
             Sketch::Proc => "Proc".into(),
             Sketch::Module(..) => "Module".into(),
             Sketch::Instance(blueprint) | Sketch::Linked(blueprint, _) => blueprint.name.to_string(),

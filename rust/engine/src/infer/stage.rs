@@ -8,6 +8,7 @@ use rtr_ir::code::CallStyle;
 use rtr_smt::Term;
 
 use super::draft::{Argument, Input, Message, Script};
+use super::sketch::Keys;
 use crate::machine::{Args, Flow, Machine};
 use crate::state::Field;
 use crate::value::{Atom, Float, Key, Proc, Seq, Table, Value};
@@ -51,15 +52,19 @@ impl Staging {
             let value = self.value_if(machine, *given, input)?;
             args.positional = args.positional.concat(&Seq::optional(*given, value));
         }
-        args.keywords = (!keywords.is_empty()).then(|| self.table(machine, &keywords)).transpose()?;
+        args.keywords = (!keywords.is_empty()).then(|| self.table(machine, Keys::Symbols, &keywords)).transpose()?;
         args.block = message.block.map_or_else(Value::nil, giving);
         Ok(args)
     }
 
-    fn table(self, machine: &mut Machine, pairs: &[Argument]) -> Flow<Table> {
+    fn table(self, machine: &mut Machine, keys: Keys, pairs: &[Argument]) -> Flow<Table> {
         pairs.iter().try_fold(Table::default(), |table, Argument { name, given, input, .. }| {
             let value = self.value_if(machine, *given, input)?;
-            Ok(table.append_if(*given, Key::symbol(Term::text(name.clone())), Value::symbol(name), value))
+            let text = Term::text(name.clone());
+            Ok(match keys {
+                Keys::Symbols => table.append_if(*given, Key::symbol(text), Value::symbol(name), value),
+                Keys::Strings => table.append_if(*given, Key::string(text), machine.new_string(text), value),
+            })
         })
     }
 
@@ -79,7 +84,7 @@ impl Staging {
                 let items = Seq::of(items.iter().map(|item| self.value(machine, item)).collect::<Flow<_>>()?);
                 machine.new_array(if size.is_constant() { items } else { resized(&items, *size) })
             }
-            Input::Hash(pairs) => self.table(machine, pairs).map(|table| machine.new_hash(table))?,
+            Input::Hash(keys, pairs) => self.table(machine, *keys, pairs).map(|table| machine.new_hash(table))?,
             Input::Proc(result) => giving(*result),
             Input::Module(module, _) => Atom::Module(*module).into(),
             Input::New(blueprint, new, links) => {

@@ -1,27 +1,25 @@
 //! Which scenarios are run for a method, and what is kept of each.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 use rtr_ir::Name;
-use rtr_ir::specs::{Ending, Inference};
+use rtr_ir::specs::{Culprit, Ending, Inference};
 use rtr_ir::world::Layout;
 
+use super::Session;
 use super::budget::Stage;
 use super::describe::Describer;
 use super::draft::Drafter;
 use super::explore::{Raise, Scenario};
 use super::guess::{MOST_GUESSES, Purpose};
+use super::history::{self, History};
+use super::leads::Leads;
 use super::sketch::{CallSketch, Sketch, Slot};
-use super::{Session, bugs};
 use crate::interrupt::Interrupt;
-
-/// How many times one changing method is called, to make a longer structure.
-const REPEATS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Outcome {
-    /// It meets nothing that could fail, so other states are not worth trying.
+    /// It meets nothing that could fail, so longer structures are not worth trying.
     AlwaysReturns,
     Returns,
     NeverReturns,
@@ -53,16 +51,28 @@ impl Session<'_> {
             }
             None => (Sketch::Instance(self.blueprint(class)), self.footprint(class, &name).0),
         };
-        let changers = match &receiver {
-            Sketch::Instance(blueprint) if blueprint.constructor.is_some() => self.history(&receiver, &fields),
-            _ => Vec::new(),
-        };
+        let is_built = matches!(&receiver, Sketch::Instance(blueprint) if blueprint.constructor.is_some());
+        let first = if is_built { self.first_history(&receiver, &fields) } else { Vec::new() };
         let guesses = self.guess_calls(class, &name, Purpose::Study);
-        let Some(scenario) = self.first_that_returns(&receiver, &changers, guesses, &fields) else { return };
-        for changer in changers.iter().filter(|changer| !changer.slots.is_empty()) {
+        let Some((scenario, outcome)) = self.first_that_returns(&receiver, &first, guesses, &fields) else { return };
+        if is_built {
+            let others = self.other_histories(&receiver, &fields, &first);
+            self.study_each(&scenario, others, &fields);
+        }
+        if outcome != Outcome::AlwaysReturns {
+            self.study_each(&scenario, history::longer(&first), &fields);
+        }
+        for history in history::deeper(&first) {
+            if self.wants_more_states {
+                self.study_each(&scenario, vec![history], &fields);
+            }
+        }
+    }
+
+    fn study_each(&mut self, scenario: &Scenario, histories: Vec<History>, fields: &BTreeSet<Name>) {
+        for history in histories {
             if self.budget.is_ample() {
-                let history = vec![changer.clone(); REPEATS];
-                self.study(&Scenario { history, ..scenario.clone() }, &fields, Turn::Later);
+                self.study(&Scenario { history, ..scenario.clone() }, fields, Turn::Later);
             }
         }
     }
@@ -71,16 +81,17 @@ impl Session<'_> {
     fn first_that_returns(
         &mut self,
         receiver: &Sketch,
-        history: &[Rc<CallSketch>],
+        history: &History,
         guesses: Vec<CallSketch>,
         fields: &BTreeSet<Name>,
-    ) -> Option<Scenario> {
+    ) -> Option<(Scenario, Outcome)> {
         let mut likeliest = None;
         for call in guesses.into_iter().take(MOST_GUESSES) {
             let (scenario, outcome) =
                 self.study_or_simplify(Scenario::new(receiver, history, call), fields, Turn::First);
-            if outcome == Outcome::Returns || outcome == Outcome::AlwaysReturns {
-                return Some(scenario).filter(|_| outcome == Outcome::Returns);
+            // A Float would hide the division by zero.
+            if outcome == Outcome::Returns || outcome == Outcome::AlwaysReturns || divides_by_zero(&self.inference) {
+                return Some((scenario, outcome));
             }
             likeliest.get_or_insert_with(|| self.inference.clone());
             if outcome == Outcome::TooLarge || !self.budget.is_ample() {
@@ -88,6 +99,9 @@ impl Session<'_> {
             }
         }
         self.inference = likeliest?;
+        if self.inference.specs.is_empty() && self.inference.gaps.is_empty() {
+            self.inference.gaps.push("returns for none of the inputs that were tried".into());
+        }
         None
     }
 
@@ -116,10 +130,10 @@ impl Session<'_> {
     /// Adds what the scenario shows.
     fn study(&mut self, scenario: &Scenario, fields: &BTreeSet<Name>, turn: Turn) -> Outcome {
         // It is kept outside the session meanwhile, and put back even if time runs out.
-        let (mut inference, mut leads, budget) = (std::mem::take(&mut self.inference), Vec::new(), self.budget);
+        let (mut inference, mut leads, budget) = (std::mem::take(&mut self.inference), Leads::default(), self.budget);
         let stage = if turn == Turn::First { Stage::Explore } else { Stage::Retry };
         let outcome = Interrupt::catch(|| {
-            self.with_machine(scenario.rounds, stage, |machine| {
+            self.with_machine(scenario.mode(), stage, |machine| {
                 let Some(exploration) = scenario.explore(machine, Drafter::default(), fields) else {
                     return Outcome::Unmade;
                 };
@@ -137,7 +151,7 @@ impl Session<'_> {
                     return Outcome::TooLarge;
                 }
                 let searched = budget.allow(Stage::Report, || {
-                    bugs::find_leads(machine, &exploration, &mut leads, |raise| !is_reported(&inference, raise));
+                    leads.find(machine, &exploration, |raise| !is_reported(&inference, raise));
                 });
                 if turn != Turn::Later && described.and(searched).is_none() {
                     inference.gaps.push("has more endings than were looked into".into());
@@ -152,12 +166,17 @@ impl Session<'_> {
         });
         self.inference = inference;
         let outcome = outcome.unwrap_or_else(|interrupt| interrupt.raise()).unwrap_or(Outcome::TooLarge);
-        for lead in leads {
+        self.wants_more_states = leads.wants_more_states || self.wants_more_states && turn == Turn::Later;
+        for lead in leads.found {
             let bug = if self.budget.is_gone() { None } else { self.follow(scenario, lead) };
             self.inference.specs.extend(bug);
         }
         outcome
     }
+}
+
+fn divides_by_zero(inference: &Inference) -> bool {
+    inference.specs.iter().any(|spec| matches!(&spec.ending, Ending::Bug(bug) if bug.culprit == Culprit::Zero))
 }
 
 fn is_reported(inference: &Inference, raise: &Raise) -> bool {

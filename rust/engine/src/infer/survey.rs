@@ -8,13 +8,15 @@ use rtr_ir::world::{ClassId, Contents, Datum, Definition, Lookup, Method, ScopeI
 use rustc_hash::FxHashMap;
 
 use super::evidence::{Evidence, Onward, Survey, extend_with_new};
-use super::sketch::Sketch;
+use super::sketch::{Keys, Sketch};
 use crate::program::Program;
 
 const OPERATORS: &str = "+ - / % * < <= > >= <=>";
 const EQUALITIES: &str = "== != === eql?";
 const CLASS_TESTS: &str = "is_a? kind_of? instance_of?";
 const LOOKUPS: &str = "[] fetch key? has_key? include? member?";
+/// They take another Array.
+const JOINS: &str = "zip product union difference intersection";
 const PICKS: &str = "first last pop shift min max sample find detect fetch at [] sum min_by max_by";
 const COPIES: &str = "dup clone freeze select reject reverse sort sort_by uniq compact take drop";
 const CHANGES: &str = "<< []= push unshift append prepend insert concat store add merge! update replace";
@@ -102,6 +104,8 @@ impl Surveyor<'_, '_> {
             Kind::Sequence(nodes) => nodes.iter().fold(None, |_, node| self.walk(node)),
             Kind::If { test, then, otherwise } => {
                 self.test(test);
+                let classed = self.classed_parameter(test).map(|name| (name, then.span.clone()));
+                self.survey.classed.extend(classed);
                 [self.walk(then), self.walk(otherwise)].into_iter().flatten().next()
             }
             Kind::And(left, right) => {
@@ -161,8 +165,13 @@ impl Surveyor<'_, '_> {
         }
         let place = operands.iter().map(|operand| self.walk(operand)).collect::<Vec<_>>().into_iter().next()??;
         match intrinsic {
-            Intrinsic::Destructure => Some(place),
-            Intrinsic::ItemAt => Some(self.index(&place, operands.get(1))),
+            Intrinsic::Destructure | Intrinsic::Deconstruct | Intrinsic::DeconstructKeys => Some(place),
+            Intrinsic::HasKey => {
+                let value = self.index(&place, operands.get(1));
+                self.note_test(&value, &operands[0]);
+                None
+            }
+            Intrinsic::ItemAt | Intrinsic::ValueAt => Some(self.index(&place, operands.get(1))),
             _ => None,
         }
     }
@@ -181,6 +190,9 @@ impl Surveyor<'_, '_> {
             (Variable::Instance(name), _) => {
                 let (field, onward) = (self.field(name), Onward::Field(self.class, name.clone()));
                 self.survey.changes.insert(name.clone());
+                if Sketch::like(value).is_none() && !matches!(value.kind, Kind::Nil) {
+                    self.survey.computed.insert(name.clone());
+                }
                 self.liken(Some(&field), value);
                 place.iter().for_each(|place| self.at(place).onward.push(onward.clone()));
             }
@@ -213,6 +225,7 @@ impl Surveyor<'_, '_> {
             Some(Node { kind: Kind::Nil, .. }) if among(EQUALITIES, name) => self.note_test(&receiver, node),
             Some(other) if among(OPERATORS, name) || among(EQUALITIES, name) || name == "=~" => {
                 self.liken(Some(&receiver), other);
+                self.note_size(&receiver, other);
             }
             Some(Node { kind: Kind::Symbol(asked), .. }) if name == "respond_to?" => {
                 self.at(&receiver).asked.insert(asked.clone());
@@ -239,6 +252,9 @@ impl Surveyor<'_, '_> {
         }
         if among(OPERATORS, name) || among(EQUALITIES, name) || matches!(call.receiver.kind, Kind::Regexp { .. }) {
             self.liken(Some(place), &call.receiver);
+        }
+        if among(JOINS, name) {
+            self.at(place).calls.insert("to_ary".into());
         }
         if among(LOOKUPS, name) {
             let like = self.first_key(&call.receiver, name);
@@ -304,7 +320,7 @@ impl Surveyor<'_, '_> {
         let names = &body.parameters.required;
         let level = match element {
             Some(pair) if names.len() > 1 && among(UNPACKS, iterator) => {
-                self.at(&pair).least = names.len();
+                self.at(&pair).sizes.least = names.len();
                 self.at(&pair.part(Step::Element));
                 names.iter().map(|name| (name.clone(), pair.part(Step::Element))).collect()
             }
@@ -318,9 +334,13 @@ impl Surveyor<'_, '_> {
     fn index(&mut self, place: &Place, index: Option<&Node>) -> Place {
         let part = match index.map(|index| &index.kind) {
             Some(Kind::Symbol(key)) => place.part(Step::Key(key.clone())),
+            Some(Kind::String { text, .. }) => {
+                self.at(place).key_class = Keys::Strings;
+                place.part(Step::Key(text.clone()))
+            }
             Some(Kind::Integer(position)) => {
-                let evidence = self.at(place);
-                evidence.least = evidence.least.max(usize::try_from(position).map_or(1, |position| position + 1));
+                let sizes = &mut self.at(place).sizes;
+                sizes.least = sizes.least.max(usize::try_from(position).map_or(1, |position| position + 1));
                 place.part(Step::Element)
             }
             _ => place.part(Step::Element),
@@ -337,9 +357,38 @@ impl Surveyor<'_, '_> {
         self.at(place).tested.get_or_insert(node.span.start);
     }
 
+    /// The parameter in a test such as `String === text` or `text.is_a?(String)`.
+    fn classed_parameter(&mut self, test: &Node) -> Option<Name> {
+        let Kind::Call(call) = &test.kind else { return None };
+        let [Item::One(argument)] = &call.arguments.positional[..] else { return None };
+        let (value, class) = match &*call.name {
+            "===" => (argument, &call.receiver),
+            name if among(CLASS_TESTS, name) => (&call.receiver, argument),
+            _ => return None,
+        };
+        let (Kind::Get(Variable::Local(local)), class) = (&value.kind, self.module(class)?) else { return None };
+        let is_concrete = among("Integer Float String Symbol Array Hash", &self.program.class(class).name);
+        let place = self.level(local.depth)?.get(&local.name)?;
+        (is_concrete && place.steps.is_empty()).then(|| place.root.clone())
+    }
+
     fn note_class(&mut self, place: &Place, class: &Node) {
         let class = self.module(class);
         extend_with_new(&mut self.at(place).classes, class.as_slice());
+    }
+
+    /// If the place is the size of something, that is compared with the number.
+    fn note_size(&mut self, size: &Place, number: &Node) -> Option<()> {
+        let (Step::Member(name), steps) = size.steps.split_last()? else { return None };
+        among("size length count", name).then_some(())?;
+        let number: usize = match (&number.kind, self.constant(number)) {
+            (Kind::Integer(number), _) => number.try_into().ok()?,
+            (_, Some(Datum::Integer { digits })) => digits.parse().ok()?,
+            _ => return None,
+        };
+        let sizes = &mut self.at(&Place { root: size.root.clone(), steps: steps.to_vec() }).sizes;
+        sizes.compared = sizes.compared.max(number);
+        Some(())
     }
 
     fn liken(&mut self, place: Option<&Place>, literal: &Node) {

@@ -5,6 +5,7 @@ use rtr_ir::Name;
 use rtr_smt::Term;
 
 use super::draft::{Argument, Input, Message, Script};
+use super::sketch::Keys;
 
 /// `hidden` is for a method that only `send` can reach.
 pub fn script(script: &Script, hidden: bool) -> String {
@@ -12,8 +13,12 @@ pub fn script(script: &Script, hidden: bool) -> String {
     if script.history.is_empty() {
         return format!("{receiver}.{call}");
     }
-    let history: String =
-        script.history.iter().map(|(_, step)| format!("subject.{}; ", message(step, false))).collect();
+    let steps: Vec<String> = script.history.iter().map(|(_, step)| message(step, false)).collect();
+    let repeated = |alike: &[String]| match alike {
+        [step] => format!("subject.{step}; "),
+        _ => format!("{}.times {{ subject.{} }}; ", alike.len(), alike[0]),
+    };
+    let history: String = steps.chunk_by(PartialEq::eq).map(repeated).collect();
     format!("subject = {receiver}; {history}subject.{call}")
 }
 
@@ -23,8 +28,12 @@ pub fn input(value: &Input) -> String {
         Input::Bool(term) | Input::Integer(term) | Input::Float(term) | Input::String(term) => constant(*term),
         Input::Symbol(name) => symbol(&name.as_text().unwrap_or_default()),
         Input::Array(_, items) => format!("[{}]", items.iter().map(input).collect::<Vec<_>>().join(", ")),
-        Input::Hash(pairs) if pairs.is_empty() => "{}".into(),
-        Input::Hash(pairs) => format!("{{ {} }}", arguments(pairs).join(", ")),
+        Input::Hash(_, pairs) if pairs.is_empty() => "{}".into(),
+        Input::Hash(Keys::Symbols, pairs) => format!("{{ {} }}", arguments(pairs).join(", ")),
+        Input::Hash(Keys::Strings, pairs) => {
+            let pair = |pair: &Argument| format!("{} => {}", string(&pair.name), input(&pair.input));
+            format!("{{ {} }}", pairs.iter().map(pair).collect::<Vec<_>>().join(", "))
+        }
         Input::Proc(result) => format!("proc {{ {} }}", constant(*result)),
         Input::Module(_, name) => name.to_string(),
         Input::New(blueprint, new, links) => {
@@ -41,6 +50,10 @@ pub fn constant(term: Term) -> String {
         (_, Some(number)) if term.sort() == rtr_smt::Sort::Real => format!("{:?}", number.to_f64().unwrap_or_default()),
         _ => format!("{term:?}"),
     }
+}
+
+pub fn key(class: Keys, name: &str) -> String {
+    if class == Keys::Symbols { symbol(name) } else { string(name) }
 }
 
 pub fn symbol(name: &str) -> String {

@@ -41,6 +41,10 @@ impl Key {
         Key::new(0, 0.into(), Some(name))
     }
 
+    pub fn string(text: Term) -> Key {
+        Key::new(5, 0.into(), Some(text))
+    }
+
     pub fn integer(number: Term) -> Key {
         Key::new(3, number, None)
     }

@@ -169,6 +169,9 @@ impl Machine<'_, '_> {
     }
 
     fn missing(&mut self, class: ClassId, this: &Value, name: &Name, args: &Args, style: CallStyle) -> Flow {
+        if self.is_abstract(class) && self.is_lenient {
+            return self.call_opaque(&format!("`{name}`"), "is left to includers", this, args);
+        }
         if self.is_abstract(class) {
             let hint = format!("say what includers must provide: `type :{name}, '() -> ...'`");
             let fault = Fault::new(Trouble::Stuck, format!("calls `{name}`, which is left to includers"), &self.span);

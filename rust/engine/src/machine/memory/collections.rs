@@ -207,7 +207,7 @@ impl Machine<'_, '_> {
                 else {
                     return None;
                 };
-                Key::new(5, 0.into(), Some(text))
+                Key::string(text)
             }
             Atom::Object(object) if self.hashes_by_identity(atom) => {
                 Key::new(6 + i64::from(object.class.0), object.id, None)

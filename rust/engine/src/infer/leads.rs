@@ -1,0 +1,125 @@
+//! Small inputs that the solver expects to end in an accidental error.
+
+use std::sync::Arc;
+
+use rtr_ir::specs::{Ending, Spec};
+use rtr_smt::{Model, Pattern, Query, Sort, Term};
+
+use super::describe::Describer;
+use super::draft::{Drafter, Script};
+use super::explore::{Exploration, Raise};
+use super::survey::among;
+use crate::machine::Machine;
+use crate::oracle::{Outcome, Patience};
+
+/// The errors that one of the three kinds of culprit can cause.
+const SUSPICIOUS: &str = "NameError NoMethodError ArgumentError TypeError FrozenError ZeroDivisionError";
+const MOST_LEADS: usize = 12;
+const MOST_EXTRAS: usize = 16;
+
+pub struct Lead {
+    pub raise: Raise,
+    /// The best first. The solver may be wrong about a text, so there can be a second.
+    pub scripts: Vec<Script>,
+    /// Its conditions. The ending is filled in once the culprit is known.
+    pub spec: Spec,
+    /// Other inputs of the same classes do return, so the classes are not at fault.
+    pub is_exceptional: bool,
+}
+
+#[derive(Default)]
+pub struct Leads {
+    pub found: Vec<Lead>,
+    /// Some error needs a state of the receiver that this exploration does not reach.
+    pub wants_more_states: bool,
+}
+
+impl Leads {
+    /// `is_open` says whether an error is still worth looking for. What has been added stays if the work is stopped.
+    pub fn find(&mut self, machine: &mut Machine, exploration: &Exploration, is_open: impl Fn(&Raise) -> bool) {
+        let is_candidate =
+            |raise: &&Raise| raise.raised.accidental && among(SUSPICIOUS, &raise.class) && is_open(raise);
+        let drafter = &exploration.drafter;
+        let fair = !Term::any(drafter.outsiders.iter().copied());
+        for raise in exploration.raises.iter().filter(is_candidate).take(MOST_LEADS) {
+            let numbers = drafter.numbers.iter().filter(|_| raise.is_zero_division());
+            let allowed = fair & Term::all(numbers.map(|number| !number.is_zero()));
+            let models = small_models(machine, drafter, exploration.context & allowed, raise.condition);
+            let scripts: Vec<_> = models.iter().filter_map(|model| exploration.script.pin(model)).collect();
+            if scripts.is_empty() {
+                self.wants_more_states |= models.is_empty() && machine.oracle.may_hold(allowed & raise.condition);
+                continue;
+            }
+            let ending = Ending::Error { exception: raise.class.clone(), place: raise.raised.span.place() };
+            let spec = Describer { machine, exploration }.spec(raise.condition, ending);
+            let usual = fair & Term::all(drafter.filled.iter().copied());
+            let returned = exploration.returned.as_ref();
+            let is_exceptional = returned.is_some_and(|it| exploration.allows(machine, it.condition & usual));
+            self.found.push(Lead { raise: raise.clone(), scripts, spec, is_exceptional });
+        }
+    }
+}
+
+/// The plainest model of the goal, and then one with empty texts if the first has others.
+fn small_models(machine: &mut Machine, drafter: &Drafter, allowed: Term, goal: Term) -> Vec<Model> {
+    let Some(mut search) = Search::new(machine, drafter, allowed, goal) else { return Vec::new() };
+    let each = |sort: Sort, wish: &dyn Fn(Term) -> Term| {
+        Term::all(drafter.terms.iter().copied().filter(|term| term.sort() == sort).map(wish))
+    };
+    let spelt = |letters, least, most| {
+        let pattern = Arc::new(Pattern::Repeat(Box::new(Pattern::Class(vec![letters])), least, Some(most)));
+        each(Sort::Text, &|text| text.matches(&pattern))
+    };
+    if !search.grant(!Term::any(drafter.extras.iter().copied())) {
+        drafter.extras.iter().rev().take(MOST_EXTRAS).for_each(|extra| _ = search.grant(!*extra));
+    }
+    let sizes =
+        [each(Sort::Int, &|number| number.is_below(10.into())), each(Sort::Int, &|number| number.abs().le(1000))];
+    _ = sizes.into_iter().any(|wish| search.grant(wish));
+    let no_text = each(Sort::Text, &|text| text.equals(Term::text("")));
+    let with_no_text = if no_text == Term::TRUE { None } else { search.model_with(no_text) };
+    let (lower_case, printable) = ((97, 122), (32, 126));
+    let spellings = [spelt(lower_case, 1, 1), spelt(lower_case, 0, 12), spelt(printable, 0, 12)];
+    _ = spellings.into_iter().any(|wish| search.grant(wish));
+    [search.best].into_iter().chain(with_no_text).collect()
+}
+
+/// A model of a goal, and of as many wishes as can be had along with it.
+struct Search<'s, 'a, 'p> {
+    machine: &'s mut Machine<'a, 'p>,
+    terms: &'s [Term],
+    query: Query,
+    granted: Vec<Term>,
+    best: Model,
+}
+
+impl<'s, 'a, 'p> Search<'s, 'a, 'p> {
+    /// If the goal is too hard for the solver, any plain input that is allowed is worth a trial.
+    fn new(machine: &'s mut Machine<'a, 'p>, drafter: &'s Drafter, allowed: Term, goal: Term) -> Option<Self> {
+        let (mut query, terms) = (Query::new([]), &drafter.terms);
+        query.assert(allowed & goal);
+        terms.iter().for_each(|term| _ = query.mention(*term));
+        match machine.oracle.ask(&mut query, &[], terms, Patience::Brief) {
+            Outcome::Possible(best) => Some(Search { machine, terms, query, granted: Vec::new(), best }),
+            Outcome::Undecided if goal != Term::TRUE => Search::new(machine, drafter, allowed, Term::TRUE),
+            _ => None,
+        }
+    }
+
+    fn grant(&mut self, wish: Term) -> bool {
+        if wish != Term::TRUE {
+            let Some(model) = self.model_with(wish) else { return false };
+            self.granted.push(wish);
+            self.best = model;
+        }
+        true
+    }
+
+    fn model_with(&mut self, wish: Term) -> Option<Model> {
+        let wishes = [&self.granted[..], &[wish]].concat();
+        match self.machine.oracle.ask(&mut self.query, &wishes, self.terms, Patience::Glance) {
+            Outcome::Possible(model) => Some(model),
+            _ => None,
+        }
+    }
+}
