@@ -7,6 +7,7 @@ require_relative "peers"
 require_relative "profiling"
 require_relative "recording"
 require_relative "scale"
+require_relative "structures"
 
 module Bench
   # What it costs to start.
@@ -99,6 +100,6 @@ module Bench
   GROUPS = {
     "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new, "scale" => Scale.new,
     "higher_order" => HigherOrder.new, "recording" => Recording.new, "profiling" => Profiling.new,
-    "inference" => Inference.new, "peers" => Peers.new
+    "inference" => Inference.new, "structures" => Structures.new, "peers" => Peers.new
   }.freeze
 end

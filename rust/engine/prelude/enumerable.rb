@@ -125,6 +125,9 @@ module Enumerable
       __unsupported("sums a Range from something other than an Integer") unless Integer === start
       return start + (size * (@__begin + __last) / 2)
     end
+    whole = __total(self) if __abstract?(self) && Array === self && Integer === start && !block_given?
+    return start + whole if whole
+
     __fold(start) do |total, item|
       value = block_given? ? yield(item) : item
       # Ruby may add up the numbers first, and then add the start to them.

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::time::{Duration, Instant};
 
-use rtr_smt::{Answer, Cancel, Effort, Model, Query, Solver, Term};
+use rtr_smt::{Answer, Cancel, Effort, Model, Query, Solver, Space, Term};
 
 use crate::interrupt::Interrupt;
 
@@ -58,6 +58,16 @@ impl<'a> Oracle<'a> {
             query.assert(condition);
             query.instantiate();
             !matches!(self.ask(&mut query, &[], &[], Patience::Glance), Outcome::Impossible)
+        })
+    }
+
+    /// The same, by the quantifiers of one space alone.
+    pub fn may_hold_within(&mut self, space: Space, condition: Term) -> bool {
+        condition.as_bool().unwrap_or_else(|| {
+            let mut query = Query::new([]);
+            query.confine_to(space);
+            query.assert(condition);
+            !matches!(self.ask(&mut query, &[], &[], Patience::Brief), Outcome::Impossible)
         })
     }
 

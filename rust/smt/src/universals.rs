@@ -6,20 +6,23 @@ use num_traits::{One, Signed};
 use rustc_hash::FxHashSet;
 
 use crate::linear::Linear;
+use crate::points::Space;
 use crate::query::{Query, from_start};
 use crate::substitute::Substitution;
 use crate::term::{Function, Instances, Op, Role, Sort, Term};
 
-const MOST_INSTANCES: usize = 3000;
+const MOST_INSTANCES: usize = 8000;
 /// An instance brings new points, which bring instances. Each step has a cost, and a chain of them has a limit.
 const COST_OF_A_DEFINITION: u32 = 1;
 const COST_OF_A_CLAIM: u32 = 3;
-const FIRST_LIMIT: u32 = 8;
+const MOST_COST: u32 = 8;
 const MOST_WIDENINGS: u32 = 2;
 
 #[derive(Default)]
 pub(crate) struct Universals {
     is_needed: bool,
+    /// The variable of the only quantifiers that count, if the question is known to turn on those.
+    only: Option<Term>,
     assumed: Vec<Assumed>,
     /// The marks, and the reads of sequences, each with the cost of the chain that brought it.
     sites: Vec<(Term, u32)>,
@@ -75,9 +78,10 @@ impl Universals {
             let is_its_space = site.op == parts[1].node().op;
             return Some((is_its_space.then_some(last).into_iter().collect(), cost + COST_OF_A_CLAIM));
         };
-        let matches = |read: &&Read| read.function == site.op && (self.widenings > 0 || read.owner == owner);
+        let is_loose = self.widenings >= MOST_WIDENINGS;
+        let matches = |read: &&Read| read.function == site.op && (is_loose || read.owner == owner);
         let points = reads.iter().filter(matches).map(|read| read.variable_at(from_start(last))).collect();
-        Some((points, cost + if parts[1] == parts[2] { COST_OF_A_CLAIM } else { COST_OF_A_DEFINITION }))
+        Some((points, cost + if is_loose || parts[1] == parts[2] { COST_OF_A_CLAIM } else { COST_OF_A_DEFINITION }))
     }
 }
 
@@ -102,20 +106,29 @@ impl Query {
         }
     }
 
-    /// Also tries claims about a sequence at its start, at every witness, and at the reads of others of its kind,
-    /// since those may turn out to be the same. False if that has been done enough.
+    /// Leaves out the quantifiers of every other space.
+    pub fn confine_to(&mut self, space: Space) {
+        self.universals.only = Some(space.variable(0));
+    }
+
+    /// Tries claims about sequences in more places. False if that has been done enough.
+    ///
+    /// First: at their ends and joints, and wherever a definition's parts are read. Then: at every witness, and at
+    /// the reads of other sequences of the same kind, since those may turn out to be the same.
     pub fn widen(&mut self) -> bool {
         if !self.universals.can_widen() {
             return false;
         }
         self.universals.widenings += 1;
         for at in 0..self.universals.assumed.len() {
-            if self.universals.assumed[at].reads.is_some() {
-                self.universals.assumed[at].tried = 0;
-                for point in [vec![Term::int(0)], self.universals.witnesses.clone()].concat() {
-                    self.try_at(self.universals.assumed[at].quantifier, point, COST_OF_A_CLAIM);
-                }
-            }
+            let Assumed { quantifier, reads: Some(reads), tried } = &mut self.universals.assumed[at] else { continue };
+            let (quantifier, parts) = (*quantifier, quantifier.args());
+            (*reads, *tried) = (Read::all(parts[0], parts[2]), 0);
+            let points = match self.universals.widenings {
+                1 => joints(parts[0], parts[2]),
+                _ => self.universals.witnesses.clone(),
+            };
+            points.into_iter().for_each(|point| self.try_at(quantifier, point, COST_OF_A_CLAIM));
         }
         true
     }
@@ -130,14 +143,9 @@ impl Query {
     }
 
     fn try_at(&mut self, quantifier: Term, point: Term, cost: u32) {
-        let Universals { instances, widenings, .. } = &mut self.universals;
-        // The limit is raised only by the second widening, as the first brings many instances by itself.
-        let limit = FIRST_LIMIT + widenings.saturating_sub(1) * COST_OF_A_CLAIM;
-        if cost > limit
-            || instances.len() >= MOST_INSTANCES
-            || !is_closed(point)
-            || !instances.insert((quantifier, point))
-        {
+        let instances = &mut self.universals.instances;
+        let is_due = cost <= MOST_COST && instances.len() < MOST_INSTANCES && is_closed(point);
+        if !is_due || !instances.insert((quantifier, point)) {
             return;
         }
         let outer = std::mem::replace(&mut self.universals.cost, cost);
@@ -161,6 +169,7 @@ impl Query {
                 continue;
             }
             match node.op {
+                Op::Forall { .. } if self.universals.only.is_some_and(|only| only != node.args[0]) => {}
                 Op::Forall { tried: Instances::AtPoints | Instances::AtItems } if wanted => self.assume(term),
                 Op::Forall { tried: Instances::AtPoints | Instances::AtItems } => self.deny(term),
                 Op::Forall { .. } => {}
@@ -216,6 +225,24 @@ impl Read {
     fn variable_at(&self, position: Term) -> Term {
         if self.descending { self.offset - position } else { position - self.offset }
     }
+}
+
+/// The first position, and the last before each place where the body turns from one sequence to another.
+fn joints(variable: Term, body: Term) -> Vec<Term> {
+    let mut joints = vec![Term::int(0)];
+    body.walk(|term| {
+        let node = term.node();
+        if node.op == Op::Ite && node.args[0].op() == Op::Le {
+            let sides = node.args[0].args();
+            let mut sum = Linear::difference(sides[0], sides[1]);
+            if let Some(step) = sum.coefficients.remove(&variable).filter(|step| step.abs().is_one()) {
+                let rest = sum.into_term(Sort::Int);
+                joints.push(if step.is_negative() { rest - 1 } else { -rest });
+            }
+        }
+        node.variables != 0
+    });
+    joints
 }
 
 fn body_at(quantifier: Term, point: Term) -> Term {

@@ -87,7 +87,7 @@ module Kernel
 
   # Whether the test of any item has the wanted outcome.
   def __search(wanted, pattern, &block)
-    if __abstract?(self) && (Set === self || Array === self) && __builtin?(self, :each)
+    if __abstract?(self) && !(Hash === self) && __builtin?(self, :each)
       none = __every { |item| __passes(item, false, pattern, &block) ? !wanted : wanted }
       return !none unless none.nil?
     end
@@ -99,7 +99,7 @@ module Kernel
   end
 
   # Whether the block is truthy for each item of a Set or an Array, with no loop. Nil if it takes one.
-  def __every(&) = Set === self ? __every_key(self, &) : __every_index(self) { |index| yield __at(self, index) }
+  def __every(&) = Array === self ? __every_index(self) { |index| yield __at(self, index) } : __every_key(self, &)
 
   def __fold(memo)
     __each(self) { |item, _| memo = __given?(memo) ? yield(memo, item) : item }

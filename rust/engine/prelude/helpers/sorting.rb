@@ -38,9 +38,22 @@ module Kernel
   end
 
   def __extreme(direction)
+    known = __beyond_all(direction) if __abstract?(self) && !block_given? && !(Hash === self) && __builtin?(self, :each)
+    return known if known
+
     __fold(__none) do |best, item|
       (block_given? ? __sign(yield(item, best)) : __compare(item, best)) * direction > 0 ? item : best
     end
+  end
+
+  # The least or the greatest of some Integers, by what is true of it. Nil if there is none, or if that takes a loop.
+  def __beyond_all(direction)
+    return if !__every { |item| Integer === item } || __size(self) == 0
+
+    best = __some(:integer)
+    bounding = __every { |item| (best - item) * direction >= 0 }
+    absent = __every { |item| item != best }
+    __assume(bounding && !absent).then { best } unless bounding.nil? || absent.nil?
   end
 
   def __extreme_by(direction)

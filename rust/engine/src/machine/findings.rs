@@ -116,6 +116,8 @@ pub struct Learned {
     pub predicates: bool,
     /// The predicates that call themselves.
     pub recursive: FxHashSet<PredicateKey>,
+    /// The other methods that do, in a contract with predicates.
+    pub functions: FxHashSet<PredicateKey>,
     /// How deep a folded predicate is unfolded.
     pub unfolding: u32,
     /// The signatures that have a footprint, though they may call no predicate on entry.
@@ -133,6 +135,7 @@ impl Learned {
             + self.unusual.len()
             + self.haunts.len()
             + self.recursive.len()
+            + self.functions.len()
             + self.framed.len()
             + self.lemmas.len()
             + usize::from(self.predicates)

@@ -177,6 +177,11 @@ impl<'a, 'p> Machine<'a, 'p> {
         &self.rounds
     }
 
+    /// Whether the run has learned something that it should have known from the start.
+    pub fn must_run_again(&self) -> bool {
+        self.learned.size() != self.learned_before
+    }
+
     /// The heap before any change.
     pub fn start(&self) -> Heap {
         self.start.clone()

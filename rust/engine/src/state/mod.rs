@@ -10,7 +10,7 @@ pub use frame::{Frame, Home};
 pub use heap::{Change, Field, Heap, Reach, Scope};
 pub use locals::Locals;
 pub use path::Path;
-pub use region::{Extent, Footprint, Region, every_object, note_birth};
+pub use region::{Extent, Footprint, OBJECTS, Region, every_object, note_birth};
 use rtr_smt::Term;
 
 #[derive(Clone)]

@@ -8,7 +8,7 @@ use rtr_smt::{Function, Sort, Space, Term};
 use super::Path;
 use crate::value::{Object, Origin, Value};
 
-const OBJECTS: Space = Space("object", Sort::Token);
+pub const OBJECTS: Space = Space("object", Sort::Token);
 
 /// Each part belongs to it only where its guard holds.
 #[derive(Clone, Default)]

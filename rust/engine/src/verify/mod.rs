@@ -8,6 +8,7 @@ mod likely;
 pub mod prove;
 pub mod refute;
 pub mod run;
+mod shapes;
 
 use std::time::Duration;
 
@@ -19,6 +20,7 @@ use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
 use rtr_smt::{Cancel, Solver};
 
 use self::prove::{Failure, Prover};
+use self::shapes::FIRST_UNFOLDING;
 use crate::interrupt::Interrupt;
 use crate::machine::{Dependency, Findings, Learned, Machine, Mode, Task};
 use crate::oracle::Oracle;
@@ -26,11 +28,7 @@ use crate::program::Program;
 
 const DEFAULT_SECONDS: f64 = 5.0;
 const DEFAULT_BOUND: u32 = 5;
-/// A tree of this depth is already large.
-const SHAPE_BOUND: u32 = 3;
 const MOST_RESTARTS: u32 = 12;
-const FIRST_UNFOLDING: u32 = 1;
-const MOST_UNFOLDING: u32 = 3;
 
 pub fn subject<'p>(
     program: Program<'p>,
@@ -181,14 +179,15 @@ impl<'p> Session<'p> {
                 self.learned.infers = true;
                 return self.decide_overload(task);
             }
+            if attempt.findings.folded {
+                return self.decide_by_shapes(task, attempt, verdict);
+            }
         }
         let unrolls = first
             .as_ref()
             .is_none_or(|attempt| attempt.findings.summarised || !attempt.findings.dependencies.is_empty());
-        let shapes = first.as_ref().is_some_and(|attempt| attempt.findings.folded);
-        let mut is_plain = !shapes && first.as_ref().is_some_and(|attempt| attempt.findings.summarised);
-        let mut depths = (FIRST_UNFOLDING + 1..=MOST_UNFOLDING).filter(|_| shapes);
-        let bound = task.contract.bound.unwrap_or(if shapes { SHAPE_BOUND } else { DEFAULT_BOUND });
+        let mut is_plain = first.as_ref().is_some_and(|attempt| attempt.findings.summarised);
+        let bound = task.contract.bound.unwrap_or(DEFAULT_BOUND);
         for bound in [2, bound].into_iter().filter(|step| *step <= bound).take(if unrolls {
             2
         } else {
@@ -211,12 +210,6 @@ impl<'p> Session<'p> {
             }
             verdict = explain::bounded(verdict, &attempt.findings, unrolls.then_some(bound), task.contract.int_bits);
             self.fallback = Some(verdict.clone());
-            if let Some(proof) = depths.next().and_then(|depth| self.prove_deeper(task, depth)) {
-                return proof;
-            }
-        }
-        if let Some(proof) = depths.find_map(|depth| self.prove_deeper(task, depth)) {
-            return proof;
         }
         let by_signatures = Task { mode: Mode::Prove { by_signature: true }, ..task };
         if first.as_ref().is_none_or(|attempt| attempt.findings.inlined)
@@ -233,14 +226,6 @@ impl<'p> Session<'p> {
         let was = std::mem::replace(&mut self.learned.thorough, true);
         let proof = self.attempt(task).filter(|attempt| attempt.failure.is_none());
         self.learned.thorough = was;
-        Some(self.discharge(task, &proof?.findings)).filter(|report| report.verdict == Verdict::Proved)
-    }
-
-    /// Unfolding predicates further costs much, so it waits until no shallow bug has been found.
-    fn prove_deeper(&mut self, task: Task, depth: u32) -> Option<Report> {
-        self.learned.unfolding = depth;
-        let proof = self.attempt(task).filter(|attempt| attempt.failure.is_none());
-        self.learned.unfolding = FIRST_UNFOLDING;
         Some(self.discharge(task, &proof?.findings)).filter(|report| report.verdict == Verdict::Proved)
     }
 
@@ -286,7 +271,9 @@ impl<'p> Session<'p> {
                 (machine.learned.size() == known).then(|| {
                     let mut prover = Prover::new(machine, &run);
                     let (failure, cut) = (prover.find_failure(), prover.may_be_cut());
-                    let example = failure.as_ref().and_then(|failure| refute::extract(machine, &run, failure));
+                    // What a folded call stands for is not in the solver's example.
+                    let shown = failure.as_ref().filter(|_| !machine.findings.folded);
+                    let example = shown.and_then(|failure| refute::extract(machine, &run, failure));
                     Attempt { findings: std::mem::take(&mut machine.findings), failure, example, cut }
                 })
             })?;

@@ -112,11 +112,11 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         query.assert(path);
         for round in 0.. {
             let outcome = self.machine.oracle.ask(&mut query, &[], &[], patience);
-            if !matches!(outcome, Outcome::Possible(_))
-                || round == rounds
-                || self.is_overdue()
-                || !(query.instantiate() | query.widen())
-            {
+            if !matches!(outcome, Outcome::Possible(_)) || round == rounds || self.is_overdue() {
+                return outcome;
+            }
+            let is_wider = round < self.machine.learned.unfolding && query.widen();
+            if !query.instantiate() && !is_wider {
                 return outcome;
             }
         }

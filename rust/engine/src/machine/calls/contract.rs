@@ -134,7 +134,10 @@ impl Machine<'_, '_> {
             self.findings.list(format!("{label} meets its signature"));
         } else if followable && !(proving && (recurring || preferring)) {
             self.findings.inlined = true;
+            let is_function = contract.pure && self.learned.predicates && self.judging > 0 && proving;
+            let slot = is_function.then(|| self.pure_slot(&call, &label)).flatten();
             let result = self.run_method(call.method, &this, &checked)?;
+            slot.into_iter().try_for_each(|slot| self.note_outcome(&call, &slot, &result))?;
             return if owed { self.aside(|machine| machine.assume_result(&call, result)) } else { Ok(result) };
         } else {
             self.findings.approximate = true;
@@ -254,13 +257,21 @@ impl Machine<'_, '_> {
             return Ok(self.generate_loosely(&call.signature.result, &call.bindings, &slot));
         }
         self.assuming.push(call.signature.clone());
-        let flow = self.assume_contract(call, slot, footprint);
+        let flow = match footprint {
+            Some(footprint) if writes => self.assume_after_changes(call, slot, footprint),
+            footprint => self.assume_contract(call, slot, footprint).0,
+        };
         self.assuming.pop();
         flow
     }
 
-    /// Gives the result. The callee's predicates own nothing outside its footprint, if it has one.
-    fn assume_contract(&mut self, call: &Fitted, slot: Slot, footprint: Option<Footprint>) -> Flow {
+    /// Gives the result, and what the callee's predicates own. That is within its footprint, if it has one.
+    pub(super) fn assume_contract(
+        &mut self,
+        call: &Fitted,
+        slot: Slot,
+        footprint: Option<Footprint>,
+    ) -> (Flow, Option<Region>) {
         let this = &call.bindings.this;
         let keeps_invariants =
             footprint.is_some() && (call.method.visibility == Visibility::Public || call.constructs());
@@ -280,7 +291,6 @@ impl Machine<'_, '_> {
             footprint,
             |machine| if machine.learned.predicates { machine.admit(assume) } else { assume(machine) },
         )
-        .0
     }
 
     fn with_descendants(&mut self, class: ClassId) -> Vec<Option<ClassId>> {

@@ -1,10 +1,13 @@
 //! What a callee that is taken by its signature may change, when predicates give it a footprint.
 
+use std::rc::Rc;
+
 use rtr_ir::world::Visibility;
-use rtr_smt::Term;
+use rtr_smt::{Sort, Term};
 
 use super::contract::Fitted;
-use crate::machine::{Flow, Machine};
+use crate::machine::loops::covers;
+use crate::machine::{Flow, Machine, Slot};
 use crate::state::{Footprint, Region};
 use crate::value::{Seq, Value};
 
@@ -58,6 +61,21 @@ impl Machine<'_, '_> {
         Ok(footprint)
     }
 
+    /// Gives the result. If a predicate owns that, it is of the footprint, where the callee has left nothing frozen.
+    pub(super) fn assume_after_changes(&mut self, call: &Fitted, slot: Slot, footprint: Footprint) -> Flow {
+        let entry = self.checkpoint();
+        let (result, owned) = self.assume_contract(call, slot.clone().ordinary(), Some(footprint.clone()));
+        let (result, owned) = (result?, owned.unwrap_or_default().on(&self.state.path));
+        let given = result
+            .objects()
+            .filter(|(_, object)| !call.bindings.this.objects().any(|(_, this)| Rc::ptr_eq(this, object)));
+        if self.is_known(Term::all(given.map(|(guard, object)| guard.implies(owned.contains(object))))) {
+            return Ok(result);
+        }
+        self.undo(&entry);
+        self.assume_contract(call, slot, Some(footprint)).0
+    }
+
     /// After a callee that changes nothing old. Gives all that its predicates may own on exit, if that can be said.
     pub(super) fn keep_region(&mut self, call: &Fitted, region: Option<Region>) -> Option<Footprint> {
         if !self.learned.predicates {
@@ -72,6 +90,16 @@ impl Machine<'_, '_> {
             return None;
         }
         region.map(|region| Footprint { region, since })
+    }
+
+    /// A pure method in a contract was followed, and gave this. So does the same call where its signature is used.
+    pub(super) fn note_outcome(&mut self, call: &Fitted, slot: &Slot, result: &Value) -> Flow<()> {
+        let outcome = self.generate_loosely(&call.signature.result, &call.bindings, slot);
+        let is_same = if result.objects().next().is_none() { covers(&outcome, result) } else { Term::TRUE };
+        let (followed, raises) = (self.fresh("followed", Sort::Bool), slot.term("raises", Sort::Bool));
+        // A query meets these only if the signature is used, and then the method must be proved to be pure.
+        slot.parts.borrow().iter().for_each(|part| part.attach(followed.implies(is_same & !raises)));
+        self.assume(followed)
     }
 
     /// A private method does not need its receiver's invariants.

@@ -45,14 +45,19 @@ impl Machine<'_, '_> {
             }
             Definition::Reader { field } | Definition::MemberReader { member: field } => {
                 self.fixed_arguments(args, 0)?;
+                self.visit(this);
                 self.field(this, field)
             }
             Definition::Writer { field } | Definition::MemberWriter { member: field } => {
                 let value = self.fixed_arguments(args, 1)?.remove(0);
+                self.visit(this);
                 self.set_field(this, field, &value).map(|()| value)
             }
             Definition::Builtin { key } if &**key == "RTR.owns" => self.claim(args),
             Definition::Builtin { key } => {
+                if key.ends_with("#equal?") {
+                    self.require_plain_identity(this)?;
+                }
                 let is_function = self.task.contract.pure && self.judging == 0 || self.is_studying();
                 if is_function && FICKLE.split(' ').any(|name| key.ends_with(name)) {
                     return Err(self.stuck(format!("must be pure, but calls {key}, whose result may differ each time")));
@@ -175,6 +180,9 @@ impl Machine<'_, '_> {
             let label = self.label(method);
             return self.call_opaque(&label, "has no source that can be read", this, args);
         };
+        if let Some(flow) = self.call_function(method, this, args) {
+            return flow;
+        }
         if self.steps > CAREFUL_AFTER {
             self.prune()?;
         }

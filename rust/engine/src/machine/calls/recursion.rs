@@ -35,6 +35,9 @@ impl Machine<'_, '_> {
         this: &Value,
         args: &Args,
     ) -> Flow {
+        if self.learn_function(method) {
+            return Err(self.stuck("uses a recursive method in a contract"));
+        }
         let summarising = self.inductions.iter().any(|induction| Arc::ptr_eq(&induction.body, body));
         if !summarising {
             self.prune()?;

@@ -21,7 +21,10 @@ impl Machine<'_, '_> {
                 }
                 None => self.captured(&local.name),
             },
-            Variable::Instance(name) => self.field(&self.frame.this.clone(), name),
+            Variable::Instance(name) => {
+                self.visit(&self.frame.this.clone());
+                self.field(&self.frame.this.clone(), name)
+            }
             Variable::Class(name) => {
                 let lookup = self.frame.home.scope.map(|scope| Lookup::ClassVariable { scope, name: name.clone() });
                 self.todays(lookup, name)
@@ -47,7 +50,10 @@ impl Machine<'_, '_> {
     pub(super) fn set(&mut self, variable: &Variable, value: &Value) -> Flow<()> {
         match variable {
             Variable::Local(local) => self.set_local(local, value),
-            Variable::Instance(name) => self.set_field(&self.frame.this.clone(), name, value),
+            Variable::Instance(name) => {
+                self.visit(&self.frame.this.clone());
+                self.set_field(&self.frame.this.clone(), name, value)
+            }
             Variable::Class(name) => self.pass_over(format!("sets the class variable {name}")).map(drop),
             Variable::Global(name) => {
                 let globals = self.globals(name)?;

@@ -120,7 +120,7 @@ impl Machine<'_, '_> {
             }
             _ => atom.clone().into(),
         });
-        Ok(table.store(self, key, kept, value))
+        Ok(self.ready_for(table, key).store(self, key, kept, value))
     }
 
     /// A Hash does not find a key that has changed, and its model would.

@@ -29,6 +29,12 @@ pub const ROWS: &[Row] = &[
     ("__values", F(|machine, args| machine.table(&args[0]).map(|table| machine.new_array(table.values)))),
     ("__abstract?", F(|machine, args| truth(args.iter().any(|value| machine.is_of_unknown_size(value)).into()))),
     ("__every_index", M(|machine, _, args| machine.every_index(args))),
+    (
+        "__total",
+        F(|machine, args| {
+            machine.seq(&args[0]).map(|items| machine.total_of(&items).map_or_else(Value::nil, Value::int))
+        }),
+    ),
     ("__same_size", F(|machine, args| machine.note_same_size(args))),
     ("__every_key", M(|machine, _, args| machine.every_key(args))),
     ("__store", F(store)),

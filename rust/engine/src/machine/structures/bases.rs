@@ -12,7 +12,7 @@ use super::changes::is_seen_in;
 use super::claims::where_truthy;
 use super::fold::Fold;
 use crate::machine::{Args, Fault, Flow, Machine, Trouble};
-use crate::state::{Change, Heap};
+use crate::state::{Change, Heap, OBJECTS};
 use crate::value::{Atom, Object, Value};
 
 /// How many bodies of one predicate may run within each other.
@@ -41,17 +41,25 @@ struct Candidate {
 impl Machine<'_, '_> {
     pub(super) fn call_folded(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         (self.findings.folded, self.findings.summarised, self.findings.approximate) = (true, true, true);
-        if self.learned.size() != self.learned_before {
+        if self.must_run_again() {
             return Err(self.stuck("must be run again"));
         }
         let plain =
             args.positional.items(self).filter(|_| args.keywords.is_none() && args.block.truthy() == Term::FALSE);
         let positional = plain.ok_or_else(|| self.stuck("gives a recursive predicate a block, keywords or a splat"))?;
-        let inputs: Vec<Value> = [this].into_iter().chain(&positional).map(|value| self.narrow(value)).collect();
+        let mut inputs: Vec<Value> = [this].into_iter().chain(&positional).map(|value| self.narrow(value)).collect();
+        if !method.predicate {
+            inputs = inputs.iter().map(|input| self.by_value(input)).collect::<Flow<_>>()?;
+        }
         let call = Call { study: self.study(method, &inputs)?, method: method.clone(), inputs, root: None };
+        let value = self.call_by_root(&call)?;
+        Ok(self.as_one(call.study, value))
+    }
+
+    fn call_by_root(&mut self, call: &Call) -> Flow {
         let Some(position) = self.structures.studies.root(call.study) else {
             let is_end = call.inputs.len() > 1 && call.inputs[1..].iter().all(|value| value.is_nil() == Term::TRUE);
-            return if is_end { self.call_at_end(&call) } else { self.call_in_bases(&call) };
+            return if is_end { self.call_at_end(call) } else { self.call_in_bases(call) };
         };
         self.each_case(&call.inputs[position], &mut |machine, atom| {
             let mut call = call.clone();
@@ -73,7 +81,8 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn run_call(&mut self, call: &Call) -> Flow {
-        self.run_predicate(&call.method, &call.inputs[0], &Args::of(&call.inputs[1..]))
+        let inputs: Vec<Value> = call.inputs.iter().map(|input| self.as_argument(input)).collect();
+        self.run_predicate(&call.method, &inputs[0], &Args::of(&inputs[1..]))
     }
 
     /// A base tells nothing of why a predicate holds, so one that is to be shown is unfolded unless it is known to.
@@ -107,6 +116,13 @@ impl Machine<'_, '_> {
 
     /// Oldest first, so that one structure has one name for as long as it is left alone.
     fn candidates(&mut self, call: &Call) -> Flow<Vec<Candidate>> {
+        if self.structures.studies.reads_nothing(call.study) {
+            return Ok(vec![Candidate {
+                fold: self.fold(call, &self.start())?,
+                intact: Term::TRUE,
+                unchanged: Term::TRUE,
+            }]);
+        }
         let mut bases = self.state.heap.bases(&self.state.path);
         if self.structures.folds.is_linking() {
             let forgets = |base: &Heap| matches!(base.change(), Change::Reshape { .. }) && !base.change().spares(0);
@@ -154,14 +170,18 @@ impl Machine<'_, '_> {
         self.claim_all(&fold.owned)?;
         self.leave_if(!fold.holds, |machine| machine.refuse("a predicate does not hold"))?;
         self.link_fold(fold)?;
-        Ok(where_truthy(&self.embody(&fold.value)))
+        let value = self.embody(&fold.value);
+        Ok(if fold.call.method.predicate { where_truthy(&value) } else { value })
     }
 
-    /// Like `is_certain`, for the long paths that predicates make, and the questions that they repeat.
-    pub(super) fn is_known(&mut self, condition: Term) -> bool {
+    /// Like `is_certain`, for a question about shapes, which the elements of their values seldom bear on.
+    pub fn is_known(&mut self, condition: Term) -> bool {
         self.state.path.decide(condition).unwrap_or_else(|| {
+            if self.must_run_again() {
+                return false;
+            }
             let doubt = (self.state.path.term() & !condition).propagated();
-            *self.structures.answers.entry(doubt).or_insert_with(|| !self.oracle.may_hold(doubt))
+            *self.structures.answers.entry(doubt).or_insert_with(|| !self.oracle.may_hold_within(OBJECTS, doubt))
         })
     }
 }

@@ -27,6 +27,8 @@ pub struct Inquiry {
     pub(super) unfolded: (u32, u32),
     /// A recursive predicate is being run where its structure ends.
     pub(super) is_at_end: bool,
+    /// A plain recursive method is being unfolded.
+    is_in_function: bool,
     /// Each field that is read, with the condition for that, if a predicate is being studied.
     pub(super) reads: Option<Vec<(Term, Rc<Object>, Field)>>,
 }
@@ -47,6 +49,9 @@ impl Machine<'_, '_> {
         // `RTR::ContractError` can be rescued, and a refusal here cannot.
         if self.rescuing > 0 {
             return Err(self.stuck("calls a predicate within a `rescue` or an `ensure`"));
+        }
+        if self.structures.inquiry.is_in_function {
+            return Err(self.stuck("calls a predicate in a recursive method that is not one"));
         }
         if self.structures.inquiry.claims.is_some() {
             return self.apply_predicate(method, this, args);
@@ -77,6 +82,9 @@ impl Machine<'_, '_> {
     /// `RTR.owns`.
     pub fn claim(&mut self, args: &Args) -> Flow {
         let object = self.fixed_arguments(args, 1)?.remove(0);
+        if self.structures.inquiry.is_in_function {
+            return Err(self.stuck("claims an object in a recursive method that is not a predicate"));
+        }
         if self.structures.inquiry.claims.is_none() {
             return Err(self.refuse("an object is claimed outside a predicate"));
         }
@@ -119,9 +127,6 @@ impl Machine<'_, '_> {
     }
 
     pub fn note_read(&mut self, owner: &Value, field: &Field) {
-        if self.learned.predicates && self.structures.inquiry.claims.is_none() && self.is_proving() {
-            self.visit(owner);
-        }
         if let Some(reads) = &mut self.structures.inquiry.reads {
             let path = self.state.path.term();
             reads.extend(owner.objects().map(|(guard, object)| (path & guard, object.clone(), field.clone())));
@@ -150,17 +155,28 @@ impl Machine<'_, '_> {
 
     /// Runs the body, however deep in itself the predicate is.
     pub(super) fn run_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
-        let value = match &method.definition {
+        let outer = std::mem::replace(&mut self.structures.inquiry.is_in_function, !method.predicate);
+        let flow = match &method.definition {
             Definition::Source { code }
                 if self.is_proving()
                     && let Some(body) = self.program.body(code) =>
             {
-                self.enter(method, code, &body, this, args)?
+                self.enter(method, code, &body, this, args)
             }
-            _ => self.run_method(method, this, args)?,
+            _ => self.run_method(method, this, args),
         };
+        self.structures.inquiry.is_in_function = outer;
+        let value = flow?;
+        if !method.predicate {
+            return Ok(value);
+        }
         self.leave_if(!value.truthy(), |machine| machine.refuse("a predicate does not hold"))?;
         Ok(where_truthy(&value))
+    }
+
+    /// Whether the code at hand says what a structure is, and so is not the code under proof.
+    pub(super) fn is_in_definition(&self) -> bool {
+        self.structures.inquiry.claims.is_some() || self.structures.inquiry.is_in_function
     }
 
     pub(super) fn refuse(&mut self, why: &str) -> Dead {

@@ -2,19 +2,22 @@
 //!
 //! A loop would serve, but its history is many times as large, and speaks of an order that a Set's value lacks.
 
-use rtr_smt::{Sort, Space, Term};
+use rtr_smt::{Function, Role, Sort, Space, Summand, Term};
 
 use super::members::{NAMES, NUMBERS};
 use crate::machine::{Args, Flow, Machine};
-use crate::value::{Atom, Key, Table, Value};
+use crate::value::{Atom, Key, Seq, Table, Value};
+
+/// An Array that is known to be no longer needs no quantifier.
+const MOST_LISTED: usize = 32;
 
 type KeyTest<'t> = &'t mut dyn FnMut(&mut Machine, &Value, Key) -> Option<Term>;
 
 impl Machine<'_, '_> {
-    /// Whether the value is a collection of unknown size, in a proof with predicates.
+    /// Whether the value is a collection of unknown size, in code with predicates.
     pub fn is_of_unknown_size(&mut self, owner: &Value) -> bool {
         self.learned.predicates
-            && self.is_proving()
+            && !self.is_concrete()
             && match self.contents_by_layout(owner).only() {
                 Some(Atom::Table(table)) => !table.len().is_constant(),
                 Some(Atom::Seq(items)) => !items.len().is_constant(),
@@ -36,10 +39,32 @@ impl Machine<'_, '_> {
     /// The same for every index of an Array.
     pub fn every_index(&mut self, args: &Args) -> Flow {
         let owner = self.fixed_arguments(args, 1)?.remove(0);
-        let index = Space::POSITIONS.variable(self.rounds.len());
-        let present = index.is_below(self.seq(&owner)?.len());
-        let truth = self.in_round(index, |machine| machine.plain_truth(present, &args.block, &Value::int(index)));
-        Ok(truth.map_or_else(Value::nil, |truth| Value::bool(Space::POSITIONS.all(index, present.implies(truth)))))
+        let len = self.seq(&owner)?.len();
+        let claim = |machine: &mut Self, index: Term| {
+            let present = index.is_below(len);
+            machine.plain_truth(present, &args.block, &Value::int(index)).map(|truth| present.implies(truth))
+        };
+        let holds = match (0..=MOST_LISTED).find(|most| len.le(Term::int(*most)) == Term::TRUE) {
+            Some(most) => (0..most).try_fold(Term::TRUE, |all, index| Some(all & claim(self, Term::int(index))?)),
+            None if self.is_proving() => {
+                let index = Space::POSITIONS.variable(self.rounds.len());
+                self.in_round(index, |machine| claim(machine, index)).map(|claim| Space::POSITIONS.all(index, claim))
+            }
+            None => None,
+        };
+        Ok(holds.map_or_else(Value::nil, Value::bool))
+    }
+
+    /// The sum of the items. `None` unless they are Integers, and this is a proof.
+    pub fn total_of(&mut self, items: &Seq) -> Option<Term> {
+        if !self.is_proving() {
+            return None;
+        }
+        let index = Function::fresh("summed", Role::Index).apply(Sort::Int, &self.rounds);
+        match self.in_round(index, |machine| items.at(machine, index)).only()? {
+            Atom::Int(item) => Some(Summand::new(index, *item)?.total(items.len())),
+            _ => None,
+        }
     }
 
     /// `None` unless every key is an Integer or a Symbol.

@@ -99,8 +99,8 @@ impl Machine<'_, '_> {
     }
 
     /// The code reads or writes a field of the value.
-    pub(super) fn visit(&mut self, owner: &Value) {
-        if self.structures.folds.is_linking() || self.stating > 0 {
+    pub fn visit(&mut self, owner: &Value) {
+        if !self.learned.predicates || !self.is_proving() || self.is_in_definition() || self.stating > 0 {
             return;
         }
         for (_, object) in owner.objects().filter(|(_, object)| !object.is_collection()) {
@@ -151,7 +151,7 @@ impl Machine<'_, '_> {
         Ok(Fold {
             call: call.clone(),
             holds,
-            owned: Region::of_extent(&extent),
+            owned: if call.method.predicate { Region::of_extent(&extent) } else { Region::default() },
             value,
             extent,
             base: base.clone(),
@@ -177,7 +177,9 @@ impl Machine<'_, '_> {
             let Ok(body) = flow else { return undecided };
             let link = Link { returned: machine.fresh("returned", Sort::Bool) };
             link.state(machine.state.path.term().propagated());
-            link.state(every_object(|point| fold.extent.has(point).equals(region.has(point))));
+            if fold.call.method.predicate {
+                link.state(every_object(|point| fold.extent.has(point).equals(region.has(point))));
+            }
             machine.link_image(link, &fold.value, &body);
             undecided | link.returned
         });

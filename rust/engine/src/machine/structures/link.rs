@@ -1,6 +1,6 @@
 //! Saying that the unknown value of a folded call is what its body gave.
 
-use rtr_smt::{Space, Term};
+use rtr_smt::{Op, Space, Term};
 
 use super::mould::Image;
 use crate::machine::Machine;
@@ -39,6 +39,7 @@ impl Machine<'_, '_> {
 
     fn link_items(&mut self, link: Link, items: &Seq, body: &Seq) {
         link.state(items.len().equals(body.len()));
+        self.link_sums(link, items, body);
         let position = Space::POSITIONS.variable(self.rounds.len());
         let (ours, theirs) =
             self.in_round(position, |machine| (items.at(machine, position), body.at(machine, position)));
@@ -49,6 +50,18 @@ impl Machine<'_, '_> {
                 position.is_below(items.len()).implies(covers(&ours, &theirs)),
             ));
         }
+    }
+
+    /// That equal items have equal sums takes an induction, so a query that adds them up is told.
+    fn link_sums(&mut self, link: Link, items: &Seq, body: &Seq) {
+        let Some((ours, theirs)) = self.total_of(items).zip(self.total_of(body)) else { return };
+        ours.walk(|part| {
+            let is_running_total = matches!(part.op(), Op::Apply(_));
+            if is_running_total {
+                part.attach(link.returned.implies(ours.equals(theirs)));
+            }
+            !is_running_total
+        });
     }
 
     /// The order of the keys is left unknown, and few proofs need to count them.

@@ -71,6 +71,20 @@ impl Machine<'_, '_> {
         table
     }
 
+    /// The table, as a key is about to be put into it. What predicates build is compared by its members.
+    pub fn ready_for(&self, table: &Table, key: Key) -> Table {
+        if !self.learned.predicates || self.is_concrete() {
+            return table.clone();
+        }
+        let is_name = key.kind == Key::symbol(key.text).kind;
+        mark_key(if is_name { key.text } else { key.number }, key);
+        if table.goes_by_members() || self.is_proving() {
+            return table.clone();
+        }
+        let (keys, values) = (table.clone(), table.clone());
+        table.by_members(move |machine, key| keys.has(machine, key), move |machine, key| values.value(machine, key))
+    }
+
     /// `ordered` is the union by its positions.
     pub fn union_by_members(&mut self, ordered: &Table, earlier: &Table, later: &Table) -> Table {
         let are_apart = self
@@ -116,6 +130,7 @@ fn member(place: &Slot, key: Key) -> Term {
     has
 }
 
+/// Makes the fact part of any query that mentions an unknown in `term` which has this role.
 fn attach_by_role(term: Term, role: Role, fact: Term) {
     term.walk(|part| {
         let is_wanted = matches!(part.op(), Op::Apply(Function { role: own, .. }) if own == role);

@@ -6,6 +6,7 @@ mod claims;
 mod every;
 mod fold;
 mod frames;
+mod functions;
 mod lemmas;
 mod link;
 mod members;
@@ -33,6 +34,7 @@ pub struct Structures {
     inquiry: claims::Inquiry,
     studies: study::Studies,
     folds: fold::Folds,
+    arguments: functions::Arguments,
     /// Whether each doubt that was put to the solver was ruled out.
     answers: FxHashMap<Term, bool>,
 }

@@ -102,8 +102,20 @@ impl Machine<'_, '_> {
         }
     }
 
+    /// One new collection in place of a choice between several, which each later step would have to tell apart.
+    pub(super) fn as_one(&mut self, study: usize, value: Value) -> Value {
+        let studies = &self.structures.studies;
+        match studies.mould(study) {
+            &Mould::Collection(class, _) if value.cases().len() > 1 && !studies.is_under_way() => {
+                let contents = self.contents_by_layout(&value);
+                contents.only().map_or(value, |contents| self.new_with(class, contents.clone()))
+            }
+            _ => value,
+        }
+    }
+
     /// Whether there is nothing to it but its contents.
-    fn is_plainly_built(&mut self, value: &Value) -> bool {
+    pub(super) fn is_plainly_built(&mut self, value: &Value) -> bool {
         let hashes = value.retain(|case| matches!(&case.atom, Atom::Object(object) if object.layout == Layout::Hash));
         let is_blank = |machine: &mut Self, name: &str| {
             let held = machine.read(&hashes, &crate::state::Field::named(name));

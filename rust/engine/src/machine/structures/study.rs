@@ -43,6 +43,7 @@ struct Study {
     mould: Mould,
     /// Which of them its body claims first.
     root: Option<usize>,
+    reads_fields: bool,
 }
 
 impl Studies {
@@ -56,6 +57,12 @@ impl Studies {
 
     pub fn root(&self, study: usize) -> Option<usize> {
         self.all[study].root
+    }
+
+    /// Whether it is a function of its inputs alone. So is each that it calls, or some field would have been read.
+    pub fn reads_nothing(&self, study: usize) -> bool {
+        let is_plain = |study: &Study| study.method.predicate || !study.reads_fields;
+        !self.under_way && !self.all[study].method.predicate && self.all.iter().all(is_plain)
     }
 
     fn weight(&self) -> usize {
@@ -80,6 +87,7 @@ impl Machine<'_, '_> {
                 inputs: vec![Shape::default(); inputs.len()],
                 mould: Mould::Nothing,
                 root: None,
+                reads_fields: false,
             });
             all.len() - 1
         });
@@ -100,6 +108,9 @@ impl Machine<'_, '_> {
 
     /// Terms that are equal only for the same input, and as few as its classes allow.
     pub(super) fn spell_input(&mut self, study: usize, position: usize, input: &Value) -> Flow<Vec<Term>> {
+        if let Some(Atom::Seq(items)) = input.only() {
+            return Ok(vec![self.spell_items(study, items), items.len()]);
+        }
         let Shape { kinds, fixed, objects, .. } = &self.structures.studies.all[study].inputs[position];
         // No object's identity is 0.
         let number = |atom: &Atom| match atom {
@@ -137,6 +148,10 @@ impl Machine<'_, '_> {
 
     fn widen_input(&mut self, shape: &mut Shape, input: &Value) {
         let others = input.retain(|case| !matches!(case.atom, Atom::Object(_)));
+        // An Array's length is no part of what is studied.
+        if matches!(input.only(), Some(Atom::Seq(_))) {
+            shape.items.get_or_insert_default();
+        }
         self.survey(shape, &others, Era { index: Term::TRUE, since: u32::MAX }, 0);
         shape.unusual = true;
         for (_, object) in input.objects() {
@@ -188,9 +203,11 @@ impl Machine<'_, '_> {
         let (method, shapes, heap) = (method.clone(), inputs.clone(), self.state.heap.clone());
         let input = |(position, shape): (usize, &Shape)| {
             let slot = Slot::new(format!("input{position}@{}", heap.time()), vec![era.index], &heap, heap.time());
-            self.made_up(&Shape::outline(Some(shape)), &slot)
+            let input = self.made_up(&Shape::outline(Some(shape)), &slot);
+            self.as_argument(&input)
         };
         let inputs: Vec<Value> = shapes.iter().enumerate().map(input).collect();
+        let started = self.tick();
         self.structures.inquiry.reads = Some(Vec::new());
         self.structures.studies.trial = Some((at, inputs.clone()));
         let (flow, owned) =
@@ -199,19 +216,20 @@ impl Machine<'_, '_> {
         let reads = self.structures.inquiry.reads.take().unwrap_or_default();
         let value = flow?;
 
-        if !self.state.heap.since(heap.time()).iter().all(|layer| layer.change().spares(era.since)) {
-            return Err(self.stuck("has a predicate that changes something"));
+        if !self.state.heap.since(started).iter().all(|layer| layer.change().spares(started)) {
+            return Err(self.stuck("has a predicate, or a recursive method in a contract, that changes something"));
         }
         let mut mould = std::mem::take(&mut self.structures.studies.all[at].mould);
         let widened = self.widen_mould(&mut mould, &value, era);
         self.structures.studies.all[at].mould = mould;
         if last {
-            self.classify(reads, &owned, era.since);
+            self.structures.studies.all[at].reads_fields |= self.classify(reads, &owned, era.since);
         }
         widened
     }
 
-    fn classify(&mut self, reads: Vec<(Term, Rc<Object>, Field)>, owned: &Region, since: u32) {
+    /// Notes which fields it reads, and whether it reads them only of what it owns. False if it reads none.
+    fn classify(&mut self, reads: Vec<(Term, Rc<Object>, Field)>, owned: &Region, since: u32) -> bool {
         let mut strays = FxHashMap::<(ClassId, Field), Term>::default();
         for (condition, object, field) in reads {
             if !object.made_after(since) && !matches!(object.origin, Origin::Existing { frozen: true, .. }) {
@@ -219,10 +237,12 @@ impl Machine<'_, '_> {
                 *stray = *stray | condition & !owned.contains(&object);
             }
         }
+        let reads_any = !strays.is_empty();
         let none_strays = self.is_known(!Term::any(strays.values().copied()));
         for (place, stray) in strays {
             let only_if_owned = none_strays || self.is_known(!stray);
             self.structures.studies.reads.entry(place).or_insert(Read { only_if_owned }).only_if_owned &= only_if_owned;
         }
+        reads_any
     }
 }

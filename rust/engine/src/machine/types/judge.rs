@@ -124,7 +124,11 @@ impl Machine<'_, '_> {
             Jump::Fault(_) | Jump::Raise(_) => return Some((exit.state.path, Term::FALSE)),
         };
         let path = exit.state.path.term();
-        self.oracle.may_hold(if self.findings.folded { path.propagated() } else { path }).then(|| {
+        let is_possible = match self.findings.folded {
+            true => self.must_run_again() || self.oracle.may_hold(path.propagated()),
+            false => self.oracle.may_hold(path),
+        };
+        is_possible.then(|| {
             self.findings.doubts.push(doubt);
             (exit.state.path, self.guess("holds", Sort::Bool))
         })

@@ -89,7 +89,7 @@ impl Reader<'_, '_, '_> {
         let terms: Vec<Term> = self.wanted.iter().map(|(term, _)| *term).chain(ideal.iter().copied()).collect();
         let has_text = self.wanted.iter().any(|(_, why)| *why == Want::Text);
         // Unrolling comes next where loops were summarised, and its queries are far easier.
-        let is_hurried = self.machine.findings.summarised;
+        let is_hurried = self.machine.findings.summarised && !self.machine.learned.predicates;
         let (undecided, most) = (Cell::new(0), if is_hurried { MOST_UNDECIDED / 2 } else { MOST_UNDECIDED });
         let mut ask = |wishes: &[Term], patience| {
             let outcome = self.machine.oracle.ask(query, wishes, &terms, patience);
