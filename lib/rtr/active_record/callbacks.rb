@@ -35,6 +35,8 @@ module RTR
         reached.each { |part| reached.concat(called_by(part) - reached) }.intersect?(names)
       end
 
+      def around? = EVENTS.any? { |event| chain(event).any? { _1.kind == :around && !idle?(filter(_1)) } }
+
       def after_commit? = %i[commit before_commit rollback].any? { |event| chain(event).any? }
 
       private

@@ -52,13 +52,17 @@ module RTR
         # A column's precision drops the smaller parts of a second.
         def time(type, zoned:)
           scale = 10**type.precision if type.precision
-          time = "::Time.at(#{scale ? "Rational((value.to_r * #{scale}).floor, #{scale})" : "value.to_r"})"
+          seconds = scale ? "Rational((value.to_r * #{scale}).floor, #{scale})" : "value.to_r"
           return <<~RUBY if zoned
             when ::Time, ::ActiveSupport::TimeWithZone
-              __rtr_allocate(::ActiveSupport::TimeWithZone).tap { |zoned| __rtr_set(zoned, :utc, #{time}) }
+              __rtr_allocate(::ActiveSupport::TimeWithZone).tap { |zoned| __rtr_set(zoned, :utc, ::Time.at(#{seconds})) }
           RUBY
 
-          "when ::Time then value.instance_of?(::Time) ? #{time} : #{Queries.untried("assigns a Time with a zone")}"
+          <<~RUBY
+            when ::Time
+              #{Queries.untried("assigns a Time with a zone")} unless value.instance_of?(::Time)
+              value.to_r == #{seconds} ? value : ::Time.at(#{seconds})
+          RUBY
         end
 
         # A name is looked for before a stored value is. The result is the position of the name.

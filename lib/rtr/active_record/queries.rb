@@ -24,7 +24,7 @@ module RTR
       METHODS = {
         %w[count] => { "all.size < 2 && !block" => "__rtr_count", WITH_BLOCK => "__rtr_to_a.count(&block)" },
         %w[size length] => { BARE => "__rtr_count" },
-        %w[update_all delete_all] => { "all.size == (NAME == :update_all ? 1 : 0)" => "__rtr_count" },
+        %w[update_all] => { "all.size == 1" => "__rtr_count" },
         %w[exists?] => { "all.size < 2" => "__rtr_exists?" },
         %w[any? many? one?] => { BARE => "__rtr_exists?", WITH_BLOCK => "__rtr_to_a.__send__(NAME, &block)" },
         %w[present?] => { BARE => "__rtr_exists?" },
@@ -56,8 +56,9 @@ module RTR
         return if forms.empty?
 
         clauses = forms.map { |plain, result| "return #{result} if #{plain}\n".gsub("NAME", name.to_sym.inspect) }
-        Model.new("def query(*all, &block)\n#{clauses.join}__rtr_other_#{name}(*all, &block)\nend",
-                  assumptions: ["loading #{@model.name} records changes nothing, and the query is not grouped"])
+        assumptions = ["loading #{@model.name} records changes nothing, and the query is not grouped"]
+        assumptions << "no unsaved #{@model.name} is among those whose `ids` are read" if name == "ids"
+        Model.new("def query(*all, &block)\n#{clauses.join}__rtr_other_#{name}(*all, &block)\nend", assumptions:)
       end
 
       def ghost(name)

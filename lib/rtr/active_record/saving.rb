@@ -55,11 +55,13 @@ module RTR
 
       private
 
-      # Rolling back makes it nil.
       def result(name)
         return RESULTS[name] unless RESULTS[name] == :saved
+        return "%any" unless name.start_with?("save") || from_rails?(%i[save save!])
 
-        "#{name.match?(/(save|update)!/) ? "true" : "%bool"}#{" or nil" if @callbacks.call?(%i[raise fail])}"
+        # It is nil after a rollback, or if a callback around it does not yield.
+        may_be_nil = @callbacks.call?(%i[raise fail]) || @callbacks.around? || !from_rails?(STEPS)
+        "#{name.match?(/(save|update)!/) ? "true" : "%bool"}#{" or nil" if may_be_nil}"
       end
 
       def trial(name)
@@ -73,10 +75,12 @@ module RTR
         RUBY
       end
 
-      def predictable?
-        paths = STEPS.filter_map { |name| @model.instance_method(name).source_location&.first }
-        paths.all? { _1.start_with?(*DIRECTORIES, ActiveSupport::DIRECTORY) } && !@callbacks.call?(%i[throw raise fail])
+      def from_rails?(names)
+        paths = names.filter_map { |name| @model.instance_method(name).source_location&.first }
+        paths.all? { |path| path.start_with?(*DIRECTORIES, ActiveSupport::DIRECTORY) }
       end
+
+      def predictable? = from_rails?(STEPS) && !@callbacks.call?(%i[throw raise fail])
 
       def validations
         return "__rtr_try_other" unless predictable?

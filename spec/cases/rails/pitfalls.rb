@@ -70,6 +70,11 @@ class Badge < ActiveRecord::Base
   extend RTR::Annotate
 
   belongs_to :team
+  around_save { |_badge, saving| saving.call if team_id }
+
+  # never proved: Badge#stored?
+  type '() -> %bool'
+  def stored? = save
 
   # The inverse association is set too.
   # never proved: Badge#pin

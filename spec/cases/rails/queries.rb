@@ -84,6 +84,10 @@ class Post < ActiveRecord::Base
   type '(ActiveSupport::TimeWithZone) -> %bool'
   def published_by?(time) = published_at.present? && published_at <= time
 
+  # holds: Post#publish
+  type '(ActiveSupport::TimeWithZone time) -> %any r { published_at <= time }'
+  def publish(time) = self.published_at = time
+
   # fails: Post#stamp  by: Post.new.stamp
   type '() -> Integer'
   def stamp = published_at.utc.to_i
