@@ -4,7 +4,8 @@ module Catalogue
   # Writes Ruby that is true of an expression only if it is like a real value, using the plainest methods.
   module Likeness
     READERS = { Set => %w[to_a], Struct => %w[to_a], MatchData => %w[to_a], Range => %w[begin end exclude_end?],
-                Time => %w[to_r], Date => %w[jd], Exception => %w[message] }.freeze
+                Time => %w[to_r], DateTime => %w[jd hour min sec sec_fraction offset], Date => %w[jd],
+                Exception => %w[message] }.freeze
 
     class << self
       def test(code, value, depth = 0)

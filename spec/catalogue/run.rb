@@ -32,6 +32,9 @@ grades = Workers.map(entries, batch: 20) do |entry|
 end.flatten(1)
 
 table = Catalogue::Table.new(grades)
-table.write(ENV.fetch("TABLE")) if ENV.key?("TABLE")
+if ENV.key?("TABLE")
+  usage = IO.popen([RbConfig.ruby, "-W0", File.join(__dir__, "usage.rb")], &:read)
+  table.write(ENV.fetch("TABLE"), usage.chomp)
+end
 puts table.summary
 exit(grades.none? { |*, grade| grade == :wrong })

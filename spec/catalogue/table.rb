@@ -22,8 +22,9 @@ module Catalogue
       end
     end
 
-    def write(page)
+    def write(page, usage)
       lines = ["#{by_key.size} methods, on Ruby #{RUBY_VERSION}.", "", *summary.map { |line| "- #{line}" }, "",
+               usage, "",
                "| Owner | Exact | Partly exact | Loose or unknown |", "| --- | --- | --- | --- |", *rows, ""]
       File.write(page, File.read(page, encoding: "UTF-8").sub(GENERATED) { lines.join("\n") })
     end

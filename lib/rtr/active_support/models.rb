@@ -26,12 +26,12 @@ module RTR
     ESCAPING = Model.new(<<~RUBY)
       def escape(text) = String === text ? __rtr_escape(text) : __rtr_unsupported("adds something to a SafeBuffer")
     RUBY
+    ESCAPED = %q((String s) -> String r { s.match?(/[&<>"']/) ? r.size >= s.size : r == s })
     GHOSTS = {
       "core_sum" => Model::Ghosts::Ghost.new(Model.builtin("Array#sum")),
-      "escape" => Model::Ghosts::Ghost.new(Model.opaque("escapes HTML"), "(String s) -> String r { r.size >= s.size }",
-                                           { pure: true, raises: [] })
+      "escape" => Model::Ghosts::Ghost.new(Model.opaque("escapes HTML"), ESCAPED, { pure: true, raises: [] })
     }.freeze
-    private_constant :ARRAY_SUM, :STRING_BLANK, :ESCAPING, :GHOSTS
+    private_constant :ARRAY_SUM, :STRING_BLANK, :ESCAPING, :ESCAPED, :GHOSTS
 
     class << self
       def install

@@ -7,12 +7,13 @@ module RTR
       ODDITIES = { 1 => "Infinity", -1 => "-Infinity", 2 => "NaN" }.freeze
       # Enough digits for any amount that is a decimal of a sensible length.
       DIGITS = 60
-      private_constant :ODDITIES, :DIGITS
+      EXTENSIONS = %i[BigDecimal Date DateTime].freeze
+      private_constant :ODDITIES, :DIGITS, :EXTENSIONS
 
       class << self
-        # Whether the method is part of the standard library's BigDecimal or Date.
+        # Whether the method is part of the standard library's BigDecimal, Date or DateTime.
         def modelled?(origin, name)
-          name == :BigDecimal || %i[BigDecimal Date].any? { VM::Reflect.same?(loaded(_1), VM::Reflect.home(origin)) }
+          name == :BigDecimal || EXTENSIONS.any? { VM::Reflect.same?(loaded(_1), VM::Reflect.home(origin)) }
         end
 
         # Nil for an object of any other class.

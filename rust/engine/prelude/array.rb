@@ -46,6 +46,8 @@ class Array
     end
   end
 
+  def bsearch_index(&) = block_given? ? __bisect(&) : __enum(self, :bsearch_index)
+  def bsearch(&) = block_given? ? __bisect(&)&.then { |index| at(index) } : __enum(self, :bsearch)
   def shuffle = __concrete? ? __unsupported("draws a random number") : __shuffled(self)
   def sample = shuffle.first
   def hash = __hash_of(self)
@@ -153,21 +155,17 @@ class Array
   end
 
   def join(separator = nil)
-    separator = __to_str(separator) unless separator.nil? || empty?
+    separator = separator.nil? || empty? ? "" : __to_str(separator)
+    return __joined(map { |item| __joinable(item) + "" }, separator) if __proving? && !__constant?(size)
+
     text = ""
-    each_with_index do |item, index|
-      unless String === item || !(__answers?(item, :to_str) || __answers?(item, :to_ary))
-        __unsupported("joins nested Arrays")
-      end
-      text << separator unless index == 0 || separator.nil?
-      text << __interpolate(item)
-    end
+    each_with_index { |item, index| text << (index == 0 ? "" : separator) << __joinable(item) }
     text
   end
 
   def flatten(depth = nil)
     depth = depth.nil? ? -1 : __int(depth)
-    return self + [] if depth == 0
+    return self + [] if depth == 0 || (!__constant?(size) && all? { |item| __plain_item?(item) })
 
     __unsupported("flattens Arrays that may nest deeply") if depth < -4
     flat_map { |item| __try_convert(item, Array, :to_ary)&.flatten(depth - 1) || [item] }
@@ -183,6 +181,8 @@ class Array
 
   # Only the directives that make UTF-8 are known, since any other String may be binary.
   def pack(template)
+    return __base64(self[0]) if template == "m0" && String === self[0]
+
     codes = (template == "C*" || template == "U*") && all? { |code| Integer === code && code >= 0 && code < 128 }
     codes ? map(&:chr).join : __unsupported("packs something other than ASCII codes")
   end

@@ -31,6 +31,11 @@ class BigDecimal
   def to_s = __some(:string)
   alias inspect to_s
   def dup = self
+  alias clone dup
+  def fix = __decimal(__amount(self).to_i)
+  def frac = __decimal(__amount(self) - __amount(self).to_i)
+  def div(other) = __amount(self).div(__amount(other))
+  def sign = __amount(self) == 0 ? (__some(:boolean) ? 1 : -1) : 2 * (__amount(self) <=> 0)
   def floor(digits = __none) = __round_decimal(digits) { |scaled| scaled.floor }
   def ceil(digits = __none) = __round_decimal(digits) { |scaled| scaled.ceil }
   def truncate(digits = __none) = __round_decimal(digits) { |scaled| scaled.to_i }

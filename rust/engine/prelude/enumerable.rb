@@ -67,7 +67,12 @@ module Enumerable
 
     passed = []
     failed = []
-    __each(self) { |item, _| yield(item) ? passed << item : failed << item }
+    count = 0
+    __each(self) do |item, _|
+      yield(item) ? passed << item : failed << item
+      count += 1
+    end
+    __assume(passed.size + failed.size == count)
     [passed, failed]
   end
 

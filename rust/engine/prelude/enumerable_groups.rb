@@ -2,7 +2,6 @@
 
 # The methods that sort, group, pair or window the items.
 module Enumerable
-  def tally = each_with_object({}) { |item, counts| counts[item] = counts.fetch(item, 0) + 1 }
   def sort(&) = __sorted(Array === self ? self + [] : to_a, &)
   def min(count = nil, &) = count.nil? ? __extreme(-1, &) : __first_of(count) { sort(&) }
   def max(count = nil, &) = count.nil? ? __extreme(1, &) : __first_of(count) { sort(&).reverse }
@@ -58,16 +57,24 @@ module Enumerable
     __windows(size) { |items| (items.size - size + 1).times { |start| yield __unchanged(items)[start, size] } }
   end
 
+  def tally
+    counts = {}
+    __each(self) { |item, _| counts[item] = counts.fetch(item, 0) + 1 }
+    __plain_keys?(self) ? __keyed_by(counts, self) : counts
+  end
+
   def group_by
     return __enum(self, :group_by) unless block_given?
 
     groups = {}
     __each(self) { |item, _| yield(item).then { |key| groups[key] = groups.fetch(key, []) + [item] } }
+    __values(groups).each { |group| __assume(!group.empty?) } if __long?(self)
     groups
   end
 
   def uniq
     return self + [] if Array === self && __size(self) <= 1
+    return __distinct if !block_given? && __plain_keys?(self)
 
     seen = {}
     __each(self) do |item, several|

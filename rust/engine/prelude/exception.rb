@@ -6,6 +6,16 @@ class Exception
   def to_s = @__message.nil? ? __some(:string) : String(@__message)
   def inspect = __some(:string)
 
+  # Two that are alike in every way but their backtraces differ.
+  def ==(other)
+    return true if __identical?(self, other)
+    return false if other.nil? || __real?(other) || Symbol === other
+
+    alike = __identical?(__class(self), __class(other))
+    __unsupported("compares an exception with an object of another class") unless alike
+    __equal?(@__message, __get(other, :@__message)) && __some(:boolean)
+  end
+
   def exception(message = self)
     return self if __identical?(message, self)
 

@@ -5,6 +5,7 @@ class BasicObject
   def ==(other) = __identical?(self, other)
   def equal?(other) = __identical?(self, other)
   def !=(other) = __send(self, :==, other) ? false : true
+  def __id__ = __unknown(:integer, :object_id, self)
   def ! = self ? false : true
   def instance_eval(&block) = block ? instance_exec(self, &block) : __unsupported("evaluates a String")
 
@@ -18,7 +19,7 @@ module Kernel
   def ===(other) = __equal?(self, other)
   def eql?(other) = __identical?(self, other)
   def <=>(other) = __equal?(self, other) ? 0 : nil
-  def !~(other) = __send(self, :=~, other) ? false : true
+  def =~(_other) = nil
   def hash = __unknown(:integer, :hash, self)
   def object_id = __real?(self) ? __some(:integer) : __unknown(:integer, :object_id, self)
   def to_s = __some(:string)
@@ -46,6 +47,21 @@ module Kernel
   alias sprintf format
   def then = block_given? ? yield(self) : __unsupported("calls `then` without a block")
   alias yield_self then
+
+  def catch(tag = __allocate(Object)) = __catch(tag) { yield tag }
+  def throw(tag, value = nil) = __throw_to(tag, value)
+
+  def caller(start = 1)
+    __unsupported("asks for frames by something other than a number") unless Integer === start && start >= 0
+    __some(:strings) if start <= 1 || __some(:boolean)
+  end
+
+  def !~(other)
+    plain = (String === self && Regexp === other) || (Regexp === self && String === other)
+    return __send(self, :=~, other) ? false : true unless plain && __builtin?(self, :=~)
+
+    (Regexp === self ? __find_start(self, other) : __find_start(other, self)).nil?
+  end
 
   def tap
     yield self

@@ -2,7 +2,7 @@
 
 module Math
   def self.sqrt(number)
-    x = __in_domain(number)
+    x = Integer === number && number > 0 ? number.to_f : __in_domain(number)
     return 0.0 if x == 0
 
     root = __math(:sqrt, x)

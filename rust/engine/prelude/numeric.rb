@@ -15,6 +15,7 @@ class Numeric
   alias imag imaginary
   def conj = self
   def dup = self
+  def clone = self
   def to_int = __send(self, :to_i)
   def abs = __real(self) < 0 ? -self : self
   alias magnitude abs

@@ -6,6 +6,7 @@ class Range
   def end = @__end
   def exclude_end? = @__exclusive
   def to_s = "#{@__begin}#{@__exclusive ? "..." : ".."}#{@__end}"
+  def hash = __hash_of([@__begin, @__end])
   def inspect = __some(:string)
 
   def ==(other)

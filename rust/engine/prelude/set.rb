@@ -15,6 +15,7 @@ class Set
   def freeze = __freeze(self)
   def inspect = __ask_parts(to_a, :inspect).then { __some(:string) }
   alias to_s inspect
+  def hash = __hash_of(to_a)
   def clear = __replace(self, {})
   def add(item) = __store(self, item, true)
   alias << add
@@ -56,6 +57,17 @@ class Set
   alias > proper_superset?
   def subtract(other) = __items_of(other).each { |item| __send(self, :delete, item) }.then { self }
   def join(separator = nil) = to_a.join(separator)
+  def eql?(other) = Set === other && self == other
+  def ^(other) = __set_of(other).then { (other - self).merge(self - other) }
+  def <=>(other) = Set === other ? (self == other ? 0 : (subset?(other) ? -1 : (superset?(other) ? 1 : nil))) : nil
+  def replace(other) = Set === other ? __replace(self, other) : __unsupported("replaces a Set with something else")
+  def delete_if(&) = block_given? ? __drop_items(true, &) : __enum(self, :delete_if)
+  def keep_if(&) = block_given? ? __drop_items(false, &) : __enum(self, :keep_if)
+  def reject!(&) = block_given? ? __if_shrunk { __drop_items(true, &) } : __enum(self, :reject!)
+  def select!(&) = block_given? ? __if_shrunk { __drop_items(false, &) } : __enum(self, :select!)
+  alias filter! select!
+  def collect!(&) = block_given? ? __replace(self, Set.new(map(&))) : __enum(self, :collect!)
+  alias map! collect!
 
   def ==(other)
     return false unless Set === other
@@ -65,7 +77,10 @@ class Set
   end
 
   def initialize(items = nil)
+    was_empty = empty?
     __items_of(items).each { |item| __send(self, :add, block_given? ? yield(item) : item) } unless items.nil?
+    __keyed_by(self, items) if !block_given? && was_empty && __builtin?(self, :add) && __plain_keys?(items)
+    nil
   end
 
   def &(other)

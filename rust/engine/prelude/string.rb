@@ -40,12 +40,18 @@ class String
   def codepoints = block_given? ? __unsupported("passes `codepoints` a block") : chars.map(&:ord)
   def each_char(&) = block_given? ? chars.each(&).then { self } : __enum(self, :each_char)
   def each_line(&) = block_given? ? lines.each(&).then { self } : __enum(self, :each_line)
+  def each_codepoint(&) = block_given? ? chars.map(&:ord).each(&).then { self } : __enum(self, :each_codepoint)
 
   def getbyte(index)
     __int(index).then { |at| __byte(at < 0 ? at + bytesize : at) if at >= -bytesize && at < bytesize }
   end
 
-  def to_f = __parse_float(self) || __unknown(:float, :to_f, self).tap { |number| __assume(!number.nan?) }
+  def to_f
+    number = __parse_float(self) || __unknown(:float, :to_f, self)
+    __assume(!number.nan? && (number >= 0 || include?("-")))
+    number
+  end
+
   def hex = __parsed(16)
   def oct = __parsed(-8)
   def succ = __unknown(:string, :succ, self).tap { |text| __assume(empty? ? text.empty? : text.size >= size) }
@@ -91,11 +97,11 @@ class String
 
     text = __unknown(:string, :repeat, self, count)
     __assume(text.size == size * count && (count != 1 || text == self))
-    text
+    __keeping_letters(text) { count > 0 }
   end
 
   def [](index, count = __none)
-    return __match(index, self)&.then { |found| __group(index, found, __given?(count) ? count : 0) } if Regexp === index
+    return __captured(index, self, count) if Regexp === index
     return __part(self, __int(index), __int(count)) if __given?(count)
     return __span(index, size) { |start, length| __slice(self, start, length) } if Range === index
     return include?(index) ? index + "" : nil if String === index
@@ -126,6 +132,7 @@ class String
 
     text = __unknown(:string, :reverse, self)
     __assume(text.size == size && __unknown(:string, :reverse, text) == self)
+    __of_each_letter { |letter| text.include?(letter) == include?(letter) }
     text
   end
 
@@ -160,34 +167,53 @@ class String
   end
 
   def count(set)
-    listed = __listed(__to_str(set))
-    return chars.count { |letter| listed.include?(letter) } if listed
+    member = __membership(__to_str(set))
+    return chars.count(&member) if member && __spelt?(self)
 
-    __unknown(:integer, :count, self, set).tap { |found| __assume(found >= 0 && found <= size) }
+    found = __unknown(:integer, :count, self, set)
+    __assume(found >= 0 && found <= size && (__to_str(set).size != 1 || include?(set) == (found > 0)))
+    found
   end
 
   def delete(set)
     return self + "" if empty?
 
-    listed = __listed(__to_str(set))
-    listed ? chars.reject { |letter| listed.include?(letter) }.join : __shortened(:delete, set)
+    member = __membership(__to_str(set))
+    return chars.reject(&member).join if member && __spelt?(self)
+
+    text = __shortened(:delete, set)
+    __of_each_letter { |letter| !(member.call(letter) && text.include?(letter)) } if member
+    __keeping_letters(text) { |letter| member && !member.call(letter) }
   end
 
   def squeeze(set = __none)
     __unsupported("squeezes by something that is not a String") if __given?(set) && !(String === set)
-    __listed(__to_str(set)) if __given?(set)
-    __given?(set) ? __shortened(:squeeze, set) : __shortened(:squeeze_all, "")
+    member = __given?(set) ? __membership(set) : __keep(->(_) { true })
+    if member && __spelt?(self)
+      return chars.inject("") { |text, letter| __ends?(text, letter) && member.call(letter) ? text : text + letter }
+    end
+
+    text = __given?(set) ? __shortened(:squeeze, set) : __shortened(:squeeze_all, "")
+    __assume(text.empty? == empty?)
+    __keeping_letters(text) { true }
   end
 
   def tr(from, to)
     sources = __listed(__to_str(from))
     targets = __listed(__to_str(to))
-    if sources && targets
+    if sources && targets && __spelt?(self)
       places = chars.map { |letter| sources.rindex(letter) }
       return places.zip(chars).map { |at, letter| at ? targets[at] || targets[-1] || "" : letter }.join
     end
 
-    __shortened(:tr, from, to).tap { |text| __assume(__to_str(to).empty? || text.size == size) }
+    text = __shortened(:tr, from, to)
+    __assume(__to_str(to).empty? || text.size == size)
+    member = __membership(__to_str(from))
+    return text unless member && targets
+
+    __assume(text == self) if __to_str(from).size == 1 && !include?(from)
+    __of_each_letter { |letter| !(member.call(letter) && text.include?(letter)) || targets.include?(letter) }
+    __keeping_letters(text, targets) { |letter| !member.call(letter) }
   end
 
   def initialize(text = __none, **options)

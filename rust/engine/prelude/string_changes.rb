@@ -18,7 +18,7 @@ class String
   def delete_prefix!(prefix) = __update(__check_frozen(self).delete_prefix(prefix))
   def delete_suffix!(suffix) = __update(__check_frozen(self).delete_suffix(suffix))
   def reverse! = __replace(self, reverse)
-  def squeeze! = __update(squeeze)
+  def squeeze!(set = __none) = __update(__check_frozen(self).squeeze(set))
   def delete!(set) = empty? ? nil : __update(delete(set))
 
   def gsub!(pattern, replacement = __none, &)

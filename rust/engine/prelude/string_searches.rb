@@ -4,18 +4,28 @@ class String
   def include?(part) = __contains?(self, __to_str(part))
   def end_with?(*suffixes) = suffixes.any? { |suffix| __ends?(self, __to_str(suffix)) }
   def match?(pattern) = __matches?(__regexp(pattern), self)
-  def match(pattern, &) = __send(__regexp(pattern), :match, self, &)
+
+  def match(pattern, &)
+    regexp = __regexp(pattern)
+    __builtin?(regexp, :match) ? __match_object(regexp, self, &) : __send(regexp, :match, self, &)
+  end
+
   def sub(pattern, replacement = __none, &) = __sub(pattern, replacement, &) || (self + "")
   def gsub(pattern, replacement = __none, &) = __gsub(pattern, replacement, &) || (self + "")
 
   def start_with?(*prefixes)
-    prefixes.any? { |prefix| Regexp === prefix ? (prefix =~ self) == 0 : __starts?(self, __to_str(prefix)) }
+    prefixes.any? do |prefix|
+      next __starts?(self, __to_str(prefix)) unless Regexp === prefix
+
+      __forget_match
+      __match(prefix, self, 0, false)&.first == 0
+    end
   end
 
   def =~(other)
     raise TypeError, "wrong argument type String (expected Regexp)" if String === other
 
-    Regexp === other ? other =~ self : __send(other, :=~, self)
+    Regexp === other ? __find_start(other, self) : __send(other, :=~, self)
   end
 
   def index(pattern, start = 0)
@@ -25,7 +35,9 @@ class String
       return __unsupported("searches from outside a String for something odd")
     end
 
-    __match(__pattern(pattern), self, start)&.first if start >= 0 && start <= size
+    return __find_start(__pattern(pattern), self, start) if start >= 0 && start <= size
+
+    __note_match(pattern, self, nil) if Regexp === pattern
   end
 
   def rindex(part, start = __none)
@@ -40,11 +52,13 @@ class String
     position = __unknown(:integer, :rindex, self, part)
     __assume(position >= 0 && position + part.size <= size && self[position, part.size] == part)
     __assume(position == size || !self[(position + 1)..].include?(part))
+    __assume(part.empty? || !self[(position + part.size)..].include?(part))
+    __assume(__starts?(self, self[0, position] + part))
     position
   end
 
   def partition(pattern)
-    start, found = __match(__pattern(pattern), self)
+    start, found = __find(__pattern(pattern), self)
     start ? [self[0, start], found, self[(start + found.size)..]] : [self + "", "", ""]
   end
 
@@ -57,13 +71,16 @@ class String
   def scan(pattern)
     pattern = __pattern(pattern)
     grouped = Regexp === pattern && __groups(pattern).size > 1
-    found = __all_matches(pattern, self).map { |match| grouped ? match.drop(2) : match[1] }
-    return found unless block_given?
+    matches = __all_matches(pattern, self)
+    __forget_match
+    return matches.map { |found| grouped ? found.drop(2) : found[1] } unless block_given?
 
     before = self + ""
-    found.each do |item|
-      yield item
+    matches.each do |found|
+      __note_match(pattern, before, found)
+      yield grouped ? found.drop(2).map { |group| group&.+("") } : found[1] + ""
       __unsupported("changes a String while scanning it") if self != before
+      __forget_match
     end
     self
   end
@@ -74,6 +91,7 @@ class String
     return empty? ? [] : [self + ""] if limit == 1
 
     separator = separator.nil? ? " " : __pattern(separator)
+    __forget_match if Regexp === separator
     return [] if empty?
 
     words = String === separator && separator == " "
@@ -86,7 +104,7 @@ class String
 
   def lines(separator = "\n")
     __unsupported("passes `lines` a block or a separator") if block_given? || separator != "\n"
-    return scan(/[^\n]*\n|[^\n]+/) if __spelt?(self)
+    return __all_matches(/[^\n]*\n|[^\n]+/, self).map { |found| found[1] } if __spelt?(self)
 
     parts = __some(:strings)
     __assume(parts.size <= size && parts.empty? == empty?)

@@ -24,6 +24,7 @@ class Struct
   alias deconstruct to_a
   def to_h(&) = __members(self).to_h { |name| [name, __get(self, name)] }.to_h(&)
   def [](key) = __get(self, __member(key))
+  def hash = __hash_of(to_a)
   def inspect = __ask_parts(to_a, :inspect).then { __some(:string) }
   alias to_s inspect
 

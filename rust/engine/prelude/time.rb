@@ -17,6 +17,22 @@ class Time
   def hour = __calendar(:hour, __some(:integer), 0, 23)
   def min = __calendar(:min, __some(:integer), 0, 59)
   def sec = __calendar(:sec, __some(:integer), 0, 60)
+  def subsec = @__instant == @__instant.floor ? 0 : @__instant - @__instant.floor
+  def usec = ((@__instant - @__instant.floor) * 1_000_000).floor
+  def nsec = ((@__instant - @__instant.floor) * 1_000_000_000).floor
+  def utc_offset = __calendar(:utc_offset, __some(:integer), -86_399, 86_399)
+  def utc? = __some(:boolean)
+  def zone = __some(:boolean) ? __some(:string) : nil
+  def utc = __frozen?(self) ? __unsupported("changes the zone of a frozen Time") : self
+  def getutc = __time(__class(self), @__instant)
+  alias getgm getutc
+  alias getlocal getutc
+  def floor = __time(__class(self), @__instant.floor.to_r)
+  def ceil = __time(__class(self), @__instant.ceil.to_r)
+  def round = __time(__class(self), (@__instant + 0.5r).floor.to_r)
+  def eql?(other) = Time === other && @__instant == __get(other, :@__instant)
+  def hash = __some(:integer)
+  def strftime(template) = __formatted_time(template)
   def to_s = __some(:string)
   alias inspect to_s
   def +(other) = __time(__class(self), @__instant + __seconds(other))
@@ -44,5 +60,12 @@ module Kernel
     raise TypeError, "can't convert into an exact number" if count.nil? || String === count
 
     __real?(count) ? count.to_r : __unsupported("moves a Time by something that is not a number")
+  end
+
+  # A very wide field is an error.
+  def __formatted_time(template)
+    template = __to_str(template)
+    __unsupported("formats a time in a way that is not known") if template.match?(/[0-9]{3}|\0/)
+    template.include?("%") ? __some(:string) : template + ""
   end
 end

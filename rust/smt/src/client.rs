@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::portrait::Portrait;
 use crate::query::Query;
 use crate::small::{self, Decision};
 use crate::term::{self, Op, Term};
@@ -47,6 +48,14 @@ impl Cancel {
 pub struct Effort {
     pub steps: u32,
     pub time: Duration,
+}
+
+impl Request {
+    fn new((assertions, more): (Vec<Term>, Vec<Term>), wanted: Vec<Term>, hard: bool, effort: Effort) -> Request {
+        let milliseconds = effort.time.as_millis().clamp(1, u32::MAX.into()) as u32;
+        let (reset, definitions) = Default::default();
+        Request { reset, definitions, assertions, more, wanted, hard, steps: effort.steps, milliseconds }
+    }
 }
 
 pub enum Answer {
@@ -112,16 +121,45 @@ impl Solver {
             }
             None => {}
         }
-        let request = Request {
-            reset: false,
-            definitions: Vec::new(),
-            assertions,
-            more,
-            wanted: settled,
-            hard: query.is_hard(),
-            steps: effort.steps,
-            milliseconds: effort.time.as_millis().clamp(1, u32::MAX.into()) as u32,
+        if let Some(blurred) = query.blurred(&more) {
+            if query.is_rough {
+                return self.check_roughly(query, &more, (wanted, &settled), effort, cancel);
+            }
+            let effort = Effort { steps: effort.steps / 2, time: effort.time / 2 };
+            match self.ask(Request::new(blurred, Vec::new(), query.is_nonlinear(), effort), &[], cancel) {
+                answer @ (Answer::Unsatisfiable | Answer::Failed(_)) => return answer,
+                Answer::Satisfiable(_) | Answer::Unknown => {}
+            }
+        }
+        self.ask(Request::new((assertions, more), settled, query.is_hard(), effort), wanted, cancel)
+    }
+
+    fn check_roughly(
+        &mut self,
+        query: &mut Query,
+        more: &[Term],
+        (wanted, settled): (&[Term], &[Term]),
+        effort: Effort,
+        cancel: &Cancel,
+    ) -> Answer {
+        let portraits: Vec<Option<Portrait>> = settled.iter().map(|term| query.portrait(*term)).collect();
+        let about =
+            |(term, portrait): (&Term, &Option<Portrait>)| portrait.as_ref().map_or(vec![*term], Portrait::questions);
+        let questions: Vec<Term> = settled.iter().zip(&portraits).flat_map(about).collect();
+        let Some((assertions, mut blurred)) = query.blurred(&[more, &questions].concat()) else {
+            return Answer::Unknown;
         };
+        let asked = blurred.split_off(more.len());
+        let answer =
+            self.ask(Request::new((assertions, blurred), asked, query.is_nonlinear(), effort), &questions, cancel);
+        let Answer::Satisfiable(answers) = answer else { return answer };
+        let value = |at: usize| portraits[at].as_ref().map_or(answers.get(settled[at]), |it| Some(it.draw(&answers)));
+        Answer::Satisfiable(Model((0..wanted.len()).filter_map(|at| Some((wanted[at], value(at)?))).collect()))
+    }
+
+    /// The model has the values of the request's terms under the names in `wanted`.
+    fn ask(&mut self, request: Request, wanted: &[Term], cancel: &Cancel) -> Answer {
+        let effort = Effort { steps: request.steps, time: Duration::from_millis(request.milliseconds.into()) };
         let deadline = Instant::now() + effort.time + GRACE;
         let response = self.connect().and_then(|connection| connection.ask(request, deadline, cancel));
         if !matches!(response, Ok(Response::Satisfiable(_) | Response::Unsatisfiable)) {

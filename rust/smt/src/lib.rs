@@ -3,12 +3,16 @@
 //! Terms live in an arena that belongs to the thread, so that they can be combined with operators.
 
 mod arithmetic;
+mod blur;
 mod bounds;
 mod client;
+mod letters;
 mod linear;
 mod logic;
 mod meter;
+mod pattern;
 mod points;
+mod portrait;
 mod print;
 mod propagate;
 mod query;

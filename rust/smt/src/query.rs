@@ -5,7 +5,10 @@
 use num_traits::{One, Signed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::blur::Blur;
+use crate::letters::Letters;
 use crate::linear::Linear;
+use crate::portrait::Portrait;
 use crate::substitute::Substitution;
 use crate::term::{Function, Instances, Op, Role, Sort, Term};
 use crate::universals::Universals;
@@ -29,6 +32,10 @@ pub struct Query {
     /// The strings that are matched against a pattern, and the tests of strings that could be.
     matched: FxHashSet<Term>,
     searches: Vec<Term>,
+    letters: Letters,
+    /// Set once the query looks inside a string.
+    blur: Option<Blur>,
+    pub(crate) is_rough: bool,
 }
 
 /// A read at `index + offset`, or at `offset - index`.
@@ -53,6 +60,9 @@ impl Query {
             universals: Universals::default(),
             matched: FxHashSet::default(),
             searches: Vec::new(),
+            letters: Letters::default(),
+            blur: None,
+            is_rough: false,
         }
     }
 
@@ -80,22 +90,52 @@ impl Query {
                         Instances::AtHints => self.quantifiers.push((next, Vec::new())),
                         Instances::AtReads => self.quantifiers.push((next, triggers(node.args[0], node.args[2]))),
                         Instances::AtPoints | Instances::AtItems => self.universals.note_quantifier(),
+                        Instances::AtLetters => self.letters.add_rule(next),
                     }
                     continue;
                 }
                 Op::Apply(function) => self.note(next, function, &node.args),
                 Op::Matches(_) => self.matched.extend([node.args[0]]),
-                Op::StartsWith | Op::EndsWith | Op::Contains => self.searches.push(next),
+                Op::StartsWith | Op::EndsWith | Op::Contains => {
+                    self.letters.note(node.args[1]);
+                    self.searches.push(next);
+                }
+                Op::IndexOf => self.letters.note(node.args[1]),
                 Op::Mul => self.nonlinear |= !node.args[0].is_constant(),
                 Op::Div | Op::Mod => self.nonlinear |= !node.args[1].is_constant(),
                 _ => {}
             }
+            if self.blur.is_none() && Blur::hides(&node.op) {
+                self.blur = Some(Blur::default());
+            }
             pending.extend(&node.args);
         }
+        facts.extend(self.letters.new_instances());
         let searches = self.searches.extract_if(.., |search| self.matched.contains(&search.args()[0]));
         facts.extend(searches.filter_map(|search| Some(search.equals(search.as_match()?))));
         facts.into_iter().for_each(|fact| self.assert(fact));
         term
+    }
+
+    /// From now on a solution of the blurred query will do, and its strings are guesses. False if it has none.
+    pub fn make_rough(&mut self) -> bool {
+        self.is_rough = self.blur.is_some();
+        self.is_rough
+    }
+
+    /// The assertions and `more`, with what strings are made of left out. `None` if the query does not look into any.
+    pub(crate) fn blurred(&mut self, more: &[Term]) -> Option<(Vec<Term>, Vec<Term>)> {
+        Some(self.blur.as_mut()?.apply(&self.assertions, more, self.letters.all()))
+    }
+
+    /// `None` unless the term is a string, and the query is blurred.
+    pub(crate) fn portrait(&self, term: Term) -> Option<Portrait> {
+        let blur = self.blur.as_ref().filter(|_| term.sort() == Sort::Text)?;
+        Some(Portrait::of(term, blur.constants(), self.letters.all()))
+    }
+
+    pub(crate) fn is_nonlinear(&self) -> bool {
+        self.nonlinear
     }
 
     pub(crate) fn is_hard(&self) -> bool {

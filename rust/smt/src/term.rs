@@ -65,6 +65,8 @@ pub enum Instances {
     AtPoints,
     /// It has no limit. In that place is a term, and it is tried wherever a sequence in that is read.
     AtItems,
+    /// It has no limit either. It is about strings of one character, and is tried at each that the query searches for.
+    AtLetters,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

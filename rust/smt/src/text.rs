@@ -142,6 +142,7 @@ impl Term {
     fn relate(self, other: Term, op: Op, test: fn(&str, &str) -> bool) -> Term {
         match (self.as_text(), other.as_text()) {
             (Some(left), Some(right)) => test(&left, &right).into(),
+            (_, part) if op != Op::Before && (self == other || part.as_deref() == Some("")) => Term::TRUE,
             _ if let (Op::Ite, [choice, then, otherwise]) = (self.op(), &self.args()[..])
                 && other.is_constant()
                 && (then.is_constant() || otherwise.is_constant()) =>
@@ -149,41 +150,6 @@ impl Term {
                 choice.ite(then.relate(other, op.clone(), test), otherwise.relate(other, op, test))
             }
             _ => Term::raw(op, Sort::Bool, vec![self, other]),
-        }
-    }
-}
-
-impl Pattern {
-    /// The positions where a match can end, given those where it can start.
-    fn ends(&self, text: &[char], starts: Vec<bool>) -> Vec<bool> {
-        let step = |starts: Vec<bool>, fits: &dyn Fn(char) -> bool| -> Vec<bool> {
-            [false].into_iter().chain(text.iter().zip(starts).map(|(next, start)| start && fits(*next))).collect()
-        };
-        let union = |a: Vec<bool>, b: Vec<bool>| a.into_iter().zip(b).map(|(a, b)| a || b).collect::<Vec<bool>>();
-        match self {
-            Pattern::Literal(literal) => literal.chars().fold(starts, |at, wanted| step(at, &|next| next == wanted)),
-            Pattern::Class(ranges) => {
-                step(starts, &|next| ranges.iter().any(|(low, high)| (*low..=*high).contains(&(next as u32))))
-            }
-            Pattern::Sequence(parts) => parts.iter().fold(starts, |at, part| part.ends(text, at)),
-            Pattern::Choice(parts) => {
-                parts.iter().map(|part| part.ends(text, starts.clone())).fold(vec![false; starts.len()], union)
-            }
-            Pattern::Repeat(part, least, most) => {
-                let mut reached = (0..*least).fold(starts, |at, _| part.ends(text, at));
-                for _ in *least..most.unwrap_or(u32::MAX) {
-                    let further = union(part.ends(text, reached.clone()), reached.clone());
-                    if further == reached {
-                        break;
-                    }
-                    reached = further;
-                }
-                reached
-            }
-            Pattern::Anything => {
-                let first = starts.iter().position(|start| *start).unwrap_or(starts.len());
-                (0..starts.len()).map(|position| position >= first).collect()
-            }
         }
     }
 }

@@ -248,4 +248,16 @@ module Kernel
     end
     names[__int(key)] || raise(IndexError, "offset is outside the struct")
   end
+
+  def __plain_item?(item)
+    !(Array === item) && !__has_method?(item, :to_ary, true) && __builtin?(item, :method_missing)
+  end
+
+  # A Set asks about every item before it deletes any.
+  def __drop_items(wanted)
+    dropped = []
+    __each_pair { |item, _| dropped << item if yield(item) ? wanted : !wanted }
+    dropped.each { |item| delete(item) }
+    self
+  end
 end

@@ -51,6 +51,7 @@ module Kernel
   end
 
   def __equal?(left, right)
+    return __same_text?(left, right) if String === left && String === right && __builtin?(left, :==)
     return true if __same_object?(left, right)
 
     __send(left, :==, right) ? true : false

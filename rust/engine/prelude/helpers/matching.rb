@@ -8,18 +8,57 @@ module Kernel
   def __regexp(pattern) = Regexp === pattern ? pattern : __dynamic_regexp(__to_str(pattern), 0)
   def __groups(regexp) = __group_names(regexp) || __unsupported("uses the groups of a Regexp that has no model")
 
-  def __match(pattern, text, from = 0)
+  def __least_size(pattern) = String === pattern ? pattern.size : __least_match(pattern)
+  def __takes?(pattern, letter) = String === pattern ? pattern == letter : __takes_letter?(pattern, letter)
+  def __may_take?(pattern, letter) = String === pattern ? pattern.include?(letter) : __may_take_letter?(pattern, letter)
+  def __before(text, found) = __slice(text, 0, found[0])
+  def __after(text, found) = __slice(text, found[0] + found[1].size, text.size - found[0] - found[1].size)
+
+  # A search that the program can see in `$~`.
+  def __find(pattern, text, from = 0)
+    found = __match(pattern, text, from)
+    __note_match(pattern, text, found) if Regexp === pattern
+    found
+  end
+
+  # Where that search finds a match. Its groups are left out if nothing can read them.
+  def __find_start(pattern, text, from = 0)
+    return __find(pattern, text, from)&.first if __match_wanted? || String === pattern
+
+    __forget_match
+    __match(pattern, text, from, false)&.first
+  end
+
+  def __note_match(pattern, text, found)
+    __set_last_match(Regexp === pattern && __match_wanted? ? found && __match_data(pattern, text, found) : __none)
+  end
+
+  def __forget_match = __set_last_match(__none)
+
+  def __match(pattern, text, from = 0, grouped = true)
     return __index(text, pattern, from).then { |start| [start, pattern + ""] if start >= 0 } if String === pattern
 
     found = __first_match(pattern, text, from)
     return found unless found == false
+    return unless __matches?(pattern, text)
+    return __later_match(pattern, text, from) unless from == 0
 
-    __unsupported("searches with a Regexp from the middle of a String") unless from == 0
-    __some_match(pattern, text, 0) if __matches?(pattern, text)
+    found = __some_match(pattern, text, 0, grouped)
+    __of_each_letter do |letter|
+      passed = __before(text, found).include?(letter) || (found[0] > 0 && __starts?(text, letter))
+      !(passed && __takes?(pattern, letter))
+    end
+    found
+  end
+
+  def __later_match(regexp, text, from)
+    return unless __unknown(:boolean, :matches_from, regexp, text, from)
+
+    __some_match(regexp, text, -from).tap { |found| __assume(found[0] >= from) }
   end
 
   # The same for each `nth` as long as the expression and the text are.
-  def __some_match(pattern, text, nth)
+  def __some_match(pattern, text, nth, grouped = true)
     start = __unknown(:integer, :match_start, pattern, text, nth)
     whole = String === pattern ? pattern + "" : __unknown(:string, :match, pattern, text, nth)
     __assume(start >= 0 && start + whole.size <= text.size && __slice(text, start, whole.size) == whole)
@@ -28,7 +67,7 @@ module Kernel
     __assume(start == 0) if __anchored?(pattern, true)
     __assume(start + whole.size == text.size) if __anchored?(pattern, false)
     __assume(__group_fits?(pattern, 0, whole))
-    count = __group_names(pattern)&.size || 1
+    count = (grouped && __group_names(pattern)&.size) || 1
     [start, whole, *Array.new(count - 1) { |index| __some_group(pattern, whole, index + 1, text, nth) }]
   end
 
@@ -37,13 +76,22 @@ module Kernel
     return if missing
 
     part = __unknown(:string, :group, regexp, text, nth, number)
-    __assume(part.size <= whole.size && __group_fits?(regexp, number, part))
+    margin = __group_margin(regexp, number)
+    __assume(part.size <= (margin ? whole.size - margin : text.size) && __group_fits?(regexp, number, part))
+    __of_each_letter { |letter| text.include?(letter) || !part.include?(letter) }
     part
   end
 
   # Whether each match can be found in turn.
   def __searchable?(pattern, text)
-    __constant?(pattern, text) && (String === pattern || __first_match(pattern, text, 0) != false)
+    return false unless __constant?(pattern, text)
+    return true if String === pattern
+
+    from = 0
+    while from <= text.size && (found = __first_match(pattern, text, from))
+      from = found[0] + __most(found[1].size, 1)
+    end
+    found != false
   end
 
   def __each_match(pattern, text)
@@ -98,97 +146,32 @@ module Kernel
 
   def __group(regexp, found, group) = __group_place(regexp, group)&.then { |place| found[place]&.+("") }
 
-  # What `sub` and `gsub` put in place of a match.
-  def __replacement(found, replacement)
-    return __interpolate(replacement[found[1]]) if Hash === replacement
-    return replacement if String === replacement && !replacement.include?("\\")
-    return __expanded(found, replacement) if __given?(replacement)
-
-    before = self + ""
-    __interpolate(yield(found[1] + "")).tap do
-      __unsupported("changes a String while replacing in it") if self != before
-    end
+  # What `$1` and its kin give, by a number or by the sign after the dollar.
+  def __part_of_match(data, part)
+    data.nil? || part == :~ ? data : __each_case(data) { |one| __part_of_one_match(one, part) }
   end
 
-  def __expanded(_found, replacement)
-    __unsupported("replaces with a named group") if replacement.include?("\\k")
-    __some(:string)
+  def __part_of_one_match(data, part)
+    regexp = __get(data, :@__regexp)
+    found = __get(data, :@__match)
+    return __get(data, :@__text)[0, found[0]] if part == :`
+    return __get(data, :@__text)[(found[0] + found[1].size)..] if part == :"'"
+    return __group(regexp, found, part) unless part == :+
+
+    (1...__groups(regexp).size).inject(nil) { |last, number| __group(regexp, found, number) || last }
   end
 
-  def __replacement_argument(replacement, block_given)
-    return __try_convert(replacement, Hash, :to_hash) || __to_str(replacement) if __given?(replacement)
+  def __captured(regexp, text, group) = __find(regexp, text)&.then { __group(regexp, _1, __given?(group) ? group : 0) }
 
-    block_given ? replacement : __unsupported("replaces with neither a String nor a block")
-  end
+  # `=~`, for a text that may be nil.
+  def __position_of(regexp, text) = text.nil? ? __note_match(regexp, nil, nil) : __find_start(regexp, __searched(text))
 
-  # The text with its first match replaced, or nil if it has none.
-  def __sub(pattern, replacement, &)
-    replacement = __replacement_argument(replacement, block_given?)
-    found = __match(__pattern(pattern), self)
-    return if found.nil?
+  def __match_object(regexp, text)
+    return __note_match(regexp, nil, nil) if text.nil?
 
-    before = self[0, found[0]]
-    after = self[(found[0] + found[1].size)..]
-    before + __replacement(found, replacement, &) + after
-  end
-
-  # The text with each match replaced, or nil if it has none.
-  def __gsub(pattern, replacement, &)
-    replacement = __replacement_argument(replacement, block_given?)
-    pattern = __pattern(pattern)
-    return __gsub_constant(pattern, replacement, &) if __searchable?(pattern, self)
-    return if __match_count(pattern, self) == 0
-    return __gsub_unknown(pattern, replacement) if String === replacement && !replacement.include?("\\")
-
-    __match_count(pattern, self).times { |nth| __replacement(__some_match(pattern, self, nth), replacement, &) }
-    __some(:string)
-  end
-
-  def __gsub_constant(pattern, replacement, &)
-    text = ""
-    done = nil
-    __each_match(pattern, self + "") do |found|
-      text += self[(done || 0)...found[0]] + __replacement(found, replacement, &)
-      done = found[0] + found[1].size
-    end
-    text + self[done..] if done
-  end
-
-  def __gsub_unknown(pattern, replacement)
-    text = __unknown(:string, :gsub, self, pattern, replacement)
-    __assume(text.size >= replacement.size && (!replacement.empty? || text.size <= size))
-    __assume((text.size <=> size) == (replacement.size <=> pattern.size)) if String === pattern
-    text
-  end
-
-  def __split_constant(separator, limit)
-    parts = []
-    start = 0
-    fields = 1
-    __each_match(separator, self) do |found|
-      break if fields == limit
-      next if found[1].empty? && (found[0] == start || (found[0] == size && limit == 0))
-
-      parts.push(self[start...found[0]], *found.drop(2).compact)
-      start = found[0] + found[1].size
-      fields += 1
-    end
-    parts << self[start..]
-    parts.pop while limit == 0 && parts.last&.empty?
-    parts
-  end
-
-  def __split_unknown(separator, limit, words)
-    __unsupported("splits by a Regexp that may have groups") if Regexp === separator && __groups(separator).size > 1
-    count = __unknown(:integer, :split_count, self, separator, limit, words)
-    __assume(count >= (limit == 0 || words ? 0 : 1) && count <= size + 1 && (limit <= 0 || count <= limit))
-    __assume(count == 1) if String === separator && !include?(separator)
-    __assume(count >= 2) if String === separator && limit != 0 && include?(separator)
-    Array.new(count) do |nth|
-      part = __unknown(:string, :split_part, self, separator, limit, words, nth)
-      __assume(part.size <= size && (!words || limit != 0 || !part.empty?))
-      __assume(!part.include?(separator)) if String === separator && limit <= 0 && !separator.empty?
-      part
-    end
+    text = __searched(text)
+    data = __match(regexp, text)&.then { |found| __match_data(regexp, text, found) }
+    __set_last_match(data)
+    data && block_given? ? yield(data) : data
   end
 end

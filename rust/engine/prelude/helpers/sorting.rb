@@ -40,6 +40,7 @@ module Kernel
   def __extreme(direction)
     known = __beyond_all(direction) if __abstract?(self) && !block_given? && !(Hash === self) && __builtin?(self, :each)
     return known if known
+    return __at(self, __best_place(self, direction)) if !block_given? && __long?(self) && !empty? && all?(Integer)
 
     __fold(__none) do |best, item|
       (block_given? ? __sign(yield(item, best)) : __compare(item, best)) * direction > 0 ? item : best
@@ -59,14 +60,26 @@ module Kernel
   def __extreme_by(direction)
     best = nil
     best_key = __none
+    keys = []
+    items = []
     __each(self) do |item, _|
       key = yield(item)
+      keys << key
+      items << item
       next if __given?(best_key) && __compare(key, best_key) * direction <= 0
 
       best = item
       best_key = key
     end
-    best
+    __long?(keys) && !keys.empty? && keys.all?(Integer) ? __at(items, __best_place(keys, direction)) : best
+  end
+
+  # Where the first of the least, or of the greatest, of some Integers is.
+  def __best_place(numbers, direction)
+    place = __some_position(numbers.size)
+    best = __at(numbers, place) * direction
+    numbers.each_index { |index| __assume(__at(numbers, index) * direction <= (index < place ? best - 1 : best)) }
+    place
   end
 
   def __first_of(count)
@@ -87,5 +100,25 @@ module Kernel
 
   def __distinct_constants?(keys)
     __constant?(keys.size) && keys.size <= 16 && __constant?(*keys) && keys.uniq.size == keys.size
+  end
+
+  # The position that a binary search ends at, or nil.
+  def __bisect
+    low = 0
+    high = count = size
+    satisfied = false
+    while low < high
+      __assume(low >= 0 && high <= count)
+      middle = low + ((high - low) / 2)
+      answer = yield at(middle)
+      is_true = __identical?(answer, true)
+      __unsupported("searches by an odd answer") if answer && !is_true && !(Integer === answer)
+      return middle if Integer === answer && answer == 0
+
+      satisfied ||= is_true
+      is_true || (Integer === answer && answer < 0) ? high = middle : low = middle + 1
+    end
+    __assume(low >= 0 && (low < count || !satisfied))
+    low if satisfied
   end
 end

@@ -17,6 +17,7 @@ module Kernel
   end
 
   def __escaped(text)
+    return text.chars.map { |letter| __escaped_letter(letter) }.join if __spelt?(text)
     return text + "" if text.match?(/\A\w*\z/)
 
     escaped = __unknown(:string, :escape, text)
@@ -24,13 +25,43 @@ module Kernel
     escaped
   end
 
+  def __escaped_letter(letter)
+    control = "\t\n\r\f\v".index(letter)
+    return "\\#{"tnrfv"[control]}" if control
+
+    "[]{}()|-*.\\?+^$# ".include?(letter) ? "\\#{letter}" : letter
+  end
+
   # The characters that a set such as `a-z` lists, or nil if they are not known. It is an error if it may be invalid.
   def __listed(set)
     valid = !set.match?(/.-./m) || set.match?(/\A\^?(a-z|A-Z|0-9|a-[c-f]|A-F|[^-\\])*-?\z/)
     __unsupported("uses a set of characters that may be invalid") unless valid
-    return if !__spelt?(set, self) || set.match?(/\A\^.|\\/m)
+    return if !__spelt?(set) || set.match?(/\A\^.|\\./m)
 
-    set.gsub(/.-./m) { |range| range[0].ord.upto(range[2].ord).map(&:chr).join }
+    listed = ""
+    __each_match(/(.)-(.)|./m, set) { |_, one, low, high| listed += low ? low.ord.upto(high.ord).map(&:chr).join : one }
+    listed
+  end
+
+  # A lambda that says whether the set, which may be negated, has a letter. Nil if that is not known.
+  def __membership(set)
+    negated = set.size > 1 && __starts?(set, "^")
+    listed = __listed(negated ? set[1..] : set)
+    __keep(->(letter) { listed.include?(letter) != negated }) if listed
+  end
+
+  # Assumes that the text has only letters of this String. Those that the block accepts it keeps, at the ends too.
+  def __keeping_letters(text, added = "")
+    __of_each_letter do |letter|
+      has = text.include?(letter)
+      (!has || include?(letter) || added.include?(letter)) && (!yield(letter) || __keeps?(text, letter))
+    end
+    text
+  end
+
+  def __keeps?(text, letter)
+    (!include?(letter) || text.include?(letter)) && (!__starts?(self, letter) || __starts?(text, letter)) &&
+      (!__ends?(self, letter) || __ends?(text, letter))
   end
 
   def __shortened(name, *args)
@@ -51,12 +82,14 @@ module Kernel
   def __stripped(name)
     left = name == :lstrip
     return self + "" if empty? || match?(left ? /\A[!-~]/ : /[!-~]\z/)
-    return sub(left ? /\A\s+/ : /\s+\z/, "") if __spelt?(self) && !include?("\0")
+    return __match(left ? /\S.*|\z/m : /\A(.*\S)?/m, self)[1] if __spelt?(self) && !include?("\0")
 
     rest = __unknown(:string, name, self)
     __assume(left ? __ends?(self, rest) && !rest.match?(/\A\s/) : __starts?(self, rest) && !rest.match?(/\s\z/))
     __assume(!(left ? self[0, size - rest.size] : self[rest.size..]).match?(/[!-~]/))
-    rest
+    __of_each_letter { |letter| !(__starts?(rest, letter) && (left ? letter.match?(/\s/) : !__starts?(self, letter))) }
+    __of_each_letter { |letter| !(__ends?(rest, letter) && (left ? !__ends?(self, letter) : letter.match?(/\s/))) }
+    __keeping_letters(rest) { |letter| letter.match?(/[!-~]/) }
   end
 
   def __recased(name)
@@ -66,7 +99,15 @@ module Kernel
     end
 
     text = __unknown(:string, name, self)
-    __assume(ascii_only? ? text.size == size : text.size >= size)
+    __assume(ascii_only? ? text.size == size && text.ascii_only? : text.size >= size && text.size <= 3 * size)
+    changed = { upcase: /[a-z]/, downcase: /[A-Z]/ }.fetch(name, /[a-zA-Z]/)
+    __assume(text == self) if ascii_only? && !match?(changed)
+    __of_each_letter do |letter|
+      has_no_case = letter.match?(/[\0-@\[-`{-~]/)
+      next text.include?(letter) == include?(letter) && __keeps?(text, letter) if has_no_case
+
+      !((name == :upcase || name == :downcase) && letter.match?(changed) && text.include?(letter))
+    end
     text
   end
 
@@ -77,14 +118,15 @@ module Kernel
   end
 
   def __parsed(base)
-    if __spelt?(self) && base == 10 && !include?("_") && !match?(/[dD]/)
-      digits = self[/\A\s*[-+]?([0-9]*)/, 1]
-      return digits.chars.inject(0) { |number, digit| (number * 10) + digit.ord - 48 } * (match?(/\A\s*-/) ? -1 : 1)
+    if __spelt?(self) && __constant?(base) && base > 0 && !match?(/_|0[bdox]/i) && ascii_only?
+      digits = __match(/\A\s*[-+]?([0-9a-z]*)/, downcase)[2].chars.map { |digit| digit.ord - (digit < "a" ? 48 : 87) }
+      number = digits.take_while { |digit| digit < base }.inject(0) { |sum, digit| (sum * base) + digit }
+      return match?(/\A\s*-/) ? -number : number
     end
 
     number = __unknown(:integer, :to_i, self, base)
-    __assume((number >= 0 || include?("-")) && (number == 0 || !empty?))
-    __assume(number < 10 || (size > 1 && (number < 100 || (size > 2 && (number < 10_000 || size > 4))))) if base == 10
+    __assume((number >= 0 || include?("-")) && (number == 0 || !empty?) && (number <= 0 || !__starts?(self, "-")))
+    1.upto(4) { |most| __assume(size > most || number.abs < base**most) } if __constant?(base) && base > 0
     number
   end
 
@@ -92,7 +134,7 @@ module Kernel
   def __locate(index, count)
     if Regexp === index || String === index
       __unsupported("changes one group of a match") if __given?(count)
-      return __match(index, self)&.then { |found| yield found[0], found[1].size }
+      return __find(index, self)&.then { |found| yield found[0], found[1].size }
     end
     return __span(index, size) { |start, length| yield start, length } if Range === index && !__given?(count)
 

@@ -53,6 +53,8 @@ pub struct Findings {
     pub literals: Vec<BigInt>,
     /// The short Strings and Symbols in it.
     pub words: Vec<Name>,
+    /// Texts that its Regexps match.
+    pub samples: Vec<Name>,
     /// The first key of each large Hash or Set of the program's that it read.
     pub keys: Vec<Name>,
     /// Places where something was not known, which is the likely cause if the proof fails.
@@ -155,6 +157,13 @@ impl Findings {
     pub fn note_word(&mut self, word: &Name) {
         if word.len() <= 16 && self.words.len() < 12 && !self.words.contains(word) {
             self.words.push(word.clone());
+        }
+    }
+
+    pub fn note_sample(&mut self, sample: String) {
+        let sample = Name::from(sample);
+        if (1..=40).contains(&sample.len()) && self.samples.len() < 8 && !self.samples.contains(&sample) {
+            self.samples.push(sample);
         }
     }
 

@@ -89,6 +89,7 @@ pub struct Machine<'a, 'p> {
     rounds: Vec<Term>,
     /// The exceptions whose handlers are running.
     handling: Vec<(Rc<Raised>, Value)>,
+    catches: Vec<primitives::Catch>,
     /// How many refinements are being evaluated.
     judging: u32,
     /// How many facts are being worked out.
@@ -151,6 +152,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             cuts: Vec::new(),
             rounds: Vec::new(),
             handling: Vec::new(),
+            catches: Vec::new(),
             judging: 0,
             stating: 0,
             nesting: 0,

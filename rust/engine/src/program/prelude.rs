@@ -19,11 +19,11 @@ macro_rules! files {
 
 const FILES: &[File] = files! {
     "array", "array_changes", "array_iteration", "big_decimal", "callables", "comparable", "date", "enumerable",
-    "enumerable_groups", "enumerator", "exception", "float", "hash", "hash_changes", "helpers/collections",
-    "helpers/conversions", "helpers/formats", "helpers/matching", "helpers/numbers", "helpers/sorting",
-    "helpers/strings", "helpers/syntax", "integer", "kernel", "math", "module", "numeric", "range", "rational",
-    "regexp", "set", "singletons", "string", "string_changes", "string_searches", "struct", "symbol", "thread",
-    "time",
+    "enumerable_groups", "enumerator", "exception", "float", "hash", "hash_changes", "helpers/calendar",
+    "helpers/collections", "helpers/conversions", "helpers/distinct", "helpers/formats", "helpers/matching",
+    "helpers/numbers", "helpers/replacing", "helpers/sorting", "helpers/splitting", "helpers/strings",
+    "helpers/syntax", "integer", "kernel", "math", "module", "numeric", "range", "rational", "regexp", "set",
+    "singletons", "string", "string_bytes", "string_changes", "string_searches", "struct", "symbol", "thread", "time",
 };
 
 const SHARED: &str = include_str!("../../prelude/shared.txt");

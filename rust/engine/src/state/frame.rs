@@ -33,14 +33,25 @@ pub struct Home {
     pub refined: Vec<Name>,
     pub closure: Option<ObjectId>,
     pub prelude: bool,
+    pub last_match: MatchKeeper,
     /// What `old` sees.
     pub entry: OnceCell<(Heap, Option<Locals>)>,
 }
 
+/// Whose `$~` a match that is made here sets. A core method sets its caller's.
+#[derive(Clone, Copy, Default)]
+pub enum MatchKeeper {
+    Frame(u32),
+    /// A method that never reads it.
+    Nobody,
+    #[default]
+    Unknown,
+}
+
 impl Home {
     pub fn new(frame: u32, scope: Option<ScopeId>) -> Home {
-        let (method, block, refined, closure, prelude, entry) = Default::default();
-        Home { frame, method, block, scope, refined, closure, prelude, entry }
+        let (method, block, refined, closure, prelude, last_match, entry) = Default::default();
+        Home { frame, method, block, scope, refined, closure, prelude, last_match, entry }
     }
 }
 

@@ -6,7 +6,7 @@ mod locals;
 mod path;
 mod region;
 
-pub use frame::{Frame, Home};
+pub use frame::{Frame, Home, MatchKeeper};
 pub use heap::{Change, Field, Heap, Reach, Scope};
 pub use locals::Locals;
 pub use path::Path;

@@ -17,6 +17,7 @@ const IGNORECASE: u32 = 1;
 const EXTENDED: u32 = 2;
 const MULTILINE: u32 = 4;
 const FIXEDENCODING: u32 = 16;
+const NOENCODING: u32 = 32;
 
 const NOT_UTF8: Unsupported = Unsupported("a literal that is not UTF-8");
 
@@ -132,10 +133,10 @@ impl Lowerer<'_> {
 
     fn regexp(&self, regexp: &prism::RegularExpressionNode<'_>) -> Lowered<Kind> {
         let source = utf8(regexp.unescaped())?;
-        let is_foreign = regexp.is_euc_jp() || regexp.is_windows_31j() || regexp.is_ascii_8bit();
+        let is_foreign = regexp.is_euc_jp() || regexp.is_windows_31j();
         let has_property = escapes(&source).any(|escape| matches!(escape, [b'p' | b'P', ..]));
         let is_fixed = regexp.is_utf_8() || regexp.is_forced_utf8_encoding() || !source.is_ascii() || has_property;
-        if is_foreign || escapes(&source).any(is_high_byte) || (is_fixed && !self.is_utf8) {
+        if is_foreign || escapes(&source).any(is_high_byte) || (is_fixed && (!self.is_utf8 || regexp.is_ascii_8bit())) {
             return Err(Unsupported("a regexp on bytes or on another encoding"));
         }
         let flags = [
@@ -143,6 +144,7 @@ impl Lowerer<'_> {
             (regexp.is_extended(), EXTENDED),
             (regexp.is_multi_line(), MULTILINE),
             (is_fixed, FIXEDENCODING),
+            (regexp.is_ascii_8bit(), NOENCODING),
         ];
         Ok(Kind::Regexp { source, options: flags.iter().filter(|(is_set, _)| *is_set).map(|(_, bit)| bit).sum() })
     }

@@ -52,6 +52,11 @@ impl Adversary {
         self.provoking > 0 && self.origin.as_ref().is_some_and(|origin| Arc::ptr_eq(origin, body))
     }
 
+    /// How many calls of shared closures are running.
+    pub fn depth(&self) -> u32 {
+        self.provoking
+    }
+
     pub fn note_read(&mut self, frame: u32, name: &Name) {
         if let Some((_, reads, _)) = self.watch.as_mut().filter(|(newest, ..)| frame <= *newest) {
             reads.push((frame, name.clone()));

@@ -238,6 +238,7 @@ impl Machine<'_, '_> {
             self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "a block")?;
             self.may_raise(RaisedClass::Unknown, self.fresh("raises", Sort::Bool) & has_own_procs.into(), "a block")?;
         }
+        self.may_throw()?;
         match &contract.raises {
             _ if returns && (!contract.trusted || call.is_lemma()) => {}
             None => self.may_raise(RaisedClass::Unknown, slot.term("raises", Sort::Bool), label)?,

@@ -30,6 +30,9 @@ impl Machine<'_, '_> {
             return self.call_inert(method, args);
         }
         if !method.contracts.is_empty() || !method.pres.is_empty() {
+            if matches!(method.definition, Definition::Builtin { .. } | Definition::Opaque { .. }) {
+                self.forget_matches()?;
+            }
             return self.call_annotated(class, method, this, args);
         }
         self.run_method(method, this, args)
@@ -131,7 +134,8 @@ impl Machine<'_, '_> {
         let Some(body) = self.prelude.get(key).cloned() else {
             return Err(self.stuck(format!("calls {key}, which has no model")));
         };
-        let home = Home { block: Some(args.block.clone()), prelude: true, ..Home::new(self.tick(), None) };
+        let last_match = self.match_keeper_for_builtin(key);
+        let home = Home { block: Some(args.block.clone()), prelude: true, last_match, ..Home::new(self.tick(), None) };
         self.run_body(Frame::outermost(this.clone(), home), &body, args, true)
     }
 
@@ -160,13 +164,15 @@ impl Machine<'_, '_> {
     }
 
     pub fn enter(&mut self, method: &Rc<Method>, code: &Code, body: &Arc<Body>, this: &Value, args: &Args) -> Flow {
+        let id = self.tick();
         let home = Home {
+            last_match: self.keep_matches(id, code, body),
             method: Some(method.clone()),
             // In a `define_method` block, `yield` means the block of the method that it was written in.
             block: code.closure.is_none().then(|| args.block.clone()),
             refined: code.refined.clone(),
             closure: code.closure,
-            ..Home::new(self.tick(), code.scope)
+            ..Home::new(id, code.scope)
         };
         self.calls.push(Activation { body: body.clone(), path: self.state.path.clone() });
         let frame = Frame::outermost(this.clone(), home);

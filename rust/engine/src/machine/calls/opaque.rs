@@ -48,6 +48,8 @@ impl Machine<'_, '_> {
         self.hand_over(this, args)?;
         self.passed(this, args).iter().for_each(|value| self.watch_reachable(value, 0));
         self.havoc(label)?;
+        self.forget_matches()?;
+        self.may_throw()?;
         self.may_raise(RaisedClass::Unknown, self.fresh("raises", Sort::Bool), label)?;
         self.result_of(outline, self.result_slot("result"))
     }
@@ -97,6 +99,8 @@ impl Machine<'_, '_> {
         } else {
             self.havoc("a block that was passed in")?;
         }
+        self.set_last_match(&Atom::Unset.into())?;
+        self.may_throw()?;
         self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "the block")?;
         let result = self.result_of(&outline, self.result_slot("yielded").ordinary())?;
         self.findings.yields.push((proc.clone(), self.state.path.term(), result.clone()));
@@ -111,7 +115,7 @@ impl Machine<'_, '_> {
     }
 
     /// Declarations are shown on a normal exit alone, which matters if the method goes on after another kind.
-    pub(super) fn note_unsettled_raise(&mut self) {
+    pub fn note_unsettled_raise(&mut self) {
         if self.rescuing > 0 && self.memory.has_effects() {
             self.findings.list_unenforced("var_types and invariants hold after a call that raises".into());
         }

@@ -54,6 +54,7 @@ impl Machine<'_, '_> {
         }
         if let (Mode::Prove { .. }, None, Some(positional)) =
             (self.task.mode, &args.keywords, args.positional.items(self))
+            && self.catches.is_empty()
         {
             self.findings.approximate = true;
             let enter = |machine: &mut Machine, values: &[Value]| {

@@ -37,7 +37,12 @@ impl Machine<'_, '_> {
             Kind::String { text, frozen } => self.string_literal(text, *frozen),
             Kind::Concat(parts) => self.concat(parts),
             Kind::Regexp { source, options } => {
-                Ok(Atom::Regexp(Rc::new(Regexp { source: source.clone(), options: *options })).into())
+                let regexp = Regexp { source: source.clone(), options: *options };
+                Ok(if self.frame.home.prelude {
+                    Atom::Regexp(Rc::new(regexp)).into()
+                } else {
+                    self.programs_regexp(regexp)
+                })
             }
             Kind::Array(items) => self.eval_items(items).map(|items| self.new_array(items)),
             Kind::Hash(entries) => self.eval_entries(entries).map(|table| self.new_hash(table)),

@@ -1,13 +1,11 @@
 //! Variables of every kind, constants, and `old`.
 
-use std::rc::Rc;
-
 use rtr_ir::Name;
 use rtr_ir::code::{ConstantScope, Local, Node, Variable};
 use rtr_ir::world::Lookup;
 use rtr_smt::{Sort, Term};
 
-use crate::machine::{Fault, Flow, Machine, Trouble};
+use crate::machine::{Flow, Machine};
 use crate::state::{Field, State};
 use crate::value::{Atom, Value};
 
@@ -29,17 +27,7 @@ impl Machine<'_, '_> {
                 let lookup = self.frame.home.scope.map(|scope| Lookup::ClassVariable { scope, name: name.clone() });
                 self.todays(lookup, name)
             }
-            Variable::Global(name)
-                if name[1..].starts_with(|letter: char| ('1'..='9').contains(&letter) || letter == '&') =>
-            {
-                let (matched, text) = (self.guess("matched", Sort::Bool), self.fresh("group", Sort::Text));
-                self.findings.doubts.push(Rc::new(Fault::new(
-                    Trouble::Stuck,
-                    format!("uses {name}, whose text is not known"),
-                    &self.span,
-                )));
-                Ok(Value::merge(matched, &self.new_string(text), &Value::nil()))
-            }
+            Variable::Global(name) if let Some(flow) = self.match_variable(name) => flow,
             Variable::Global(name) => {
                 let globals = self.globals(name)?;
                 self.field(&globals, name)
@@ -65,10 +53,14 @@ impl Machine<'_, '_> {
     pub(super) fn set_local(&mut self, local: &Local, value: &Value) -> Flow<()> {
         let frame =
             self.frame_of(local).ok_or_else(|| self.stuck(format!("sets the captured variable {}", local.name)))?;
-        if !self.adversary.note_write(frame, &local.name) {
-            return Err(self.stuck(format!("sets {} after sharing a block that reads it", local.name)));
+        self.set_in_frame(frame, &local.name, value)
+    }
+
+    pub fn set_in_frame(&mut self, frame: u32, name: &Name, value: &Value) -> Flow<()> {
+        if !self.adversary.note_write(frame, name) {
+            return Err(self.stuck(format!("sets {name} after sharing a block that reads it")));
         }
-        self.state.locals.set(frame, &local.name, value.clone());
+        self.state.locals.set(frame, name, value.clone());
         Ok(())
     }
 

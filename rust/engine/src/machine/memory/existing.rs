@@ -228,7 +228,7 @@ impl Machine<'_, '_> {
         let value = match contents.as_deref() {
             None => Some(reference(object.id, object.class, layout, object.frozen)),
             Some(Contents::Regexp { source, options }) if object.class == core.regexp => {
-                Some(Atom::Regexp(Rc::new(Regexp { source: source.clone(), options: *options })).into())
+                Some(self.programs_regexp(Regexp { source: source.clone(), options: *options }))
             }
             Some(Contents::Proc { code, receiver, lambda }) if object.class == core.proc => {
                 let this = self.datum(receiver, name);

@@ -21,6 +21,7 @@ pub const ROWS: &[Row] = &[
 
 /// Ruby gives Infinity, or runs out of memory, not far past this many bits.
 const LARGEST_POWER: u64 = 1 << 16;
+const WORD_SIZES: [u64; 6] = [1, 8, 16, 32, 64, 128];
 
 fn operands(machine: &mut Machine, args: &[Value]) -> Flow<(Term, Term)> {
     Ok((machine.integer(&args[0])?, machine.integer(&args[1])?))
@@ -64,6 +65,23 @@ fn unknown_and(machine: &mut Machine, a: Term, b: Term) -> Term {
     };
     let both_negative = (a.lt(0) & b.lt(0)).implies(result.le(a) & result.le(b) & result.gt(a + b));
     result.attach(bounded_by(a) & bounded_by(b) & both_negative & a.equals(b).implies(result.equals(a)));
+    result.attach((a + b).equals(result * 2).implies(a.equals(b)));
+    // With either operand again, it and the operators that are sums with it give something simple.
+    for (one, other) in [(a, b), (b, a)] {
+        let absorbed = [
+            (result, result),
+            (a + b - result, one),
+            (a + b - result * 2, one - result),
+            (other - result, Term::int(0)),
+        ];
+        for (number, outcome) in absorbed {
+            let again = Term::apply("and", Sort::Int, &[number.min(one), number.max(one)]);
+            again.attach(again.equals(outcome));
+        }
+    }
+    // `a | b` has no more bits than the wider of the two.
+    let fit = |limit: Term| (a.is_below(limit) & b.is_below(limit)).implies((a + b - result).lt(limit));
+    result.attach(Term::all(WORD_SIZES.map(|size| fit(bit_value(size)))));
     result.attach(result.equals(Term::apply("and", Sort::Int, &[b, a])));
     // Both are split into bits only if one of them is known to have few.
     let width = [4, 9, 16, 32]

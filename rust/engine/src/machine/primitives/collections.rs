@@ -120,11 +120,11 @@ fn shuffled(machine: &mut Machine, args: &[Value]) -> Flow {
 /// As many elements, each of which is any of the old ones.
 fn resampled(machine: &mut Machine, args: &[Value]) -> Flow {
     let (items, rounds) = (machine.seq(&args[0])?, machine.rounds.clone());
-    let from = Function::fresh("from", Role::Natural);
+    let from = Function::fresh("from", Role::Element);
     Ok(machine.new_array(Seq::derived(items.len(), vec![items.clone()], move |machine, index| {
         machine.findings.approximate = true;
         let origin = from.apply(Sort::Int, &[&rounds[..], &[index]].concat());
-        origin.attach(index.is_below(items.len()).implies(origin.lt(items.len())));
+        origin.attach(index.is_below(items.len()).implies(origin.is_below(items.len())));
         items.at(machine, origin)
     })))
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
-use rtr_smt::{Sort, Term};
+use rtr_smt::{Linear, Op, Sort, Term};
 
 use super::Primitive::Function as F;
 use super::{Row, numbers, truth};
@@ -142,6 +142,7 @@ impl Machine<'_, '_> {
                 let is_exact = number.abs().le(Term::int(1_i64 << 53));
                 match number.as_int().and_then(|number| BigRational::from_integer(number).to_f64()) {
                     Some(constant) => self.float(constant),
+                    None if self.is_certain(is_exact) => Float::of_real(*number),
                     None => {
                         Float::of_real(is_exact.ite(
                             number.to_real(),
@@ -186,7 +187,8 @@ impl Machine<'_, '_> {
             );
         }
         let b = if name == "-" { b.negated() } else { b };
-        let (a_infinite, b_infinite, opposite) = (a.is_infinite(), b.is_infinite(), !a.sign_bit().equals(b.sign_bit()));
+        let [a_infinite, b_infinite] = [a, b].map(|it| it.is_infinite() & (!self.is_representable(it.value)).into());
+        let opposite = !a.sign_bit().equals(b.sign_bit());
         let operands = [a.value, b.value, -a.value, -b.value];
         let (undefined, minus_zero, value) = match name {
             "+" | "-" => {
@@ -251,7 +253,21 @@ impl Machine<'_, '_> {
         Float { nan: Term::FALSE, minus_zero: number.lt(0), value: self.round(near, &[]) }
     }
 
+    /// Whether it is a whole number of at most 53 bits, over a small power of two.
+    fn is_representable(&mut self, exact: Term) -> bool {
+        let sum = Linear::of(exact);
+        let scale = sum.coefficients.values().chain([&sum.constant]).map(BigRational::denom).max().cloned();
+        let is_dyadic =
+            |number: &BigRational| number.denom().magnitude().count_ones() == 1 && number.denom().bits() < 64;
+        sum.coefficients.iter().all(|(term, factor)| term.op() == Op::ToReal && is_dyadic(factor))
+            && is_dyadic(&sum.constant)
+            && scale.is_some_and(|scale| self.is_certain((exact * Term::int(scale)).abs().le(power_of_two(53))))
+    }
+
     fn round(&mut self, exact: Term, neighbours: &[Term]) -> Term {
+        if self.is_representable(exact) {
+            return exact;
+        }
         self.findings.approximate = true;
         let rounded = Term::apply("round", Sort::Real, &[exact]);
         let overflows = exact.abs().ge(Float::infinity() - power_of_two(970));

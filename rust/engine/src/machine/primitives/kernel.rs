@@ -41,6 +41,15 @@ pub const ROWS: &[Row] = &[
             with_name(machine, &args[0], &mut |_, name| Ok(Atom::Proc(Rc::new(Proc::Symbol(name))).into()))
         }),
     ),
+    (
+        "__each_case",
+        M(|machine, _, args| {
+            let value = machine.fixed_arguments(args, 1)?.remove(0);
+            machine.each_case(&value, &mut |machine, atom| {
+                machine.call_proc(&args.block, &Args::of(&[atom.clone().into()]))
+            })
+        }),
+    ),
     ("__keep", F(|machine, args| Ok(args[0].clone()).inspect(|block| machine.capture(block)))),
     ("__unlike_lambda", F(unlike_lambda)),
     ("__plain_arity", F(|machine, args| machine.plain_arity(&args[0]))),
@@ -61,6 +70,7 @@ pub const ROWS: &[Row] = &[
     ),
     ("__trust", F(trust)),
     ("__concrete?", F(|machine, _| truth(machine.is_concrete().into()))),
+    ("__proving?", F(|machine, _| truth(matches!(machine.task.mode, Mode::Prove { .. }).into()))),
     (
         "__constant?",
         F(|machine, args| {

@@ -1,10 +1,11 @@
 //! The few core methods that are written in Rust, and the functions that the prelude builds the rest from.
 
 mod bits;
-mod captures;
+mod catch;
 mod collections;
 mod floats;
 mod kernel;
+mod last_match;
 mod numbers;
 mod objects;
 mod regexp;
@@ -12,6 +13,7 @@ mod strings;
 
 use std::sync::LazyLock;
 
+pub use catch::Catch;
 pub use floats::Roundings;
 use rtr_smt::Term;
 use rustc_hash::FxHashMap;
@@ -32,10 +34,11 @@ type Row = (&'static str, Primitive);
 static TABLE: LazyLock<FxHashMap<String, Primitive>> = LazyLock::new(|| {
     let rows = [
         bits::ROWS,
-        captures::ROWS,
+        catch::ROWS,
         collections::ROWS,
         floats::ROWS,
         kernel::ROWS,
+        last_match::ROWS,
         numbers::ROWS,
         objects::ROWS,
         regexp::ROWS,

@@ -111,6 +111,9 @@ fn current_thread(machine: &mut Machine, _: &[Value]) -> Flow {
 
 fn construct(machine: &mut Machine, this: &Value, args: &Args) -> Flow {
     with_module(machine, this, &mut |machine, class| {
+        if class == machine.program.core.regexp {
+            return machine.send_core(&Atom::Module(class).into(), "compile", args.clone());
+        }
         let object = allocate(machine, class)?;
         machine.send(&object, &"initialize".into(), args.clone(), CallStyle::Private).map(|_| object)
     })

@@ -2,9 +2,9 @@
 
 use rtr_smt::{Sort, Term};
 
-use super::Primitive::Function as F;
+use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
-use crate::machine::{Dead, Flow, Machine};
+use crate::machine::{Args, Dead, Flow, Machine};
 use crate::value::{Atom, Value};
 
 pub const ROWS: &[Row] = &[
@@ -22,6 +22,7 @@ pub const ROWS: &[Row] = &[
     ("__code", F(|machine, args| Ok(Value::int(machine.text(&args[0])?.code())))),
     ("__digits", F(|machine, args| machine.integer(&args[0]).map(|number| machine.new_string(number.digits())))),
     ("__intern", F(|machine, args| Ok(Atom::Symbol(machine.text(&args[0])?).into()))),
+    ("__of_each_letter", M(of_each_letter)),
     ("__name", F(name)),
     ("__character", F(character)),
     ("__float_digits", F(float_digits)),
@@ -30,6 +31,13 @@ pub const ROWS: &[Row] = &[
 
 fn relate(machine: &mut Machine, args: &[Value], relation: fn(Term, Term) -> Term) -> Flow {
     truth(relation(machine.text(&args[0])?, machine.text(&args[1])?))
+}
+
+/// Assumes that the block is true of every String of one character. It may only compute.
+fn of_each_letter(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
+    let letter = machine.new_string(Term::any_letter());
+    let fact = machine.in_round(Term::any_letter(), |machine| machine.plain_truth(Term::TRUE, &args.block, &letter));
+    machine.assume(fact.map_or(Term::TRUE, Term::for_each_letter)).map(|()| Value::nil())
 }
 
 /// Of a Symbol or a module.

@@ -89,7 +89,7 @@ impl Machine<'_, '_> {
     }
 
     /// What the block gives where `present`, if there it always returns, and changes nothing.
-    fn plain_truth(&mut self, present: Term, block: &Value, argument: &Value) -> Option<Term> {
+    pub fn plain_truth(&mut self, present: Term, block: &Value, argument: &Value) -> Option<Term> {
         let (entry, started, before) = (self.checkpoint(), self.tick(), self.state.clone());
         self.state.path = before.path.and(present);
         let (inside, mark) = (self.state.path.clone(), self.exits.len());

@@ -49,6 +49,9 @@ impl Machine<'_, '_> {
                     next = next + items.len();
                     let fits = self.all_fit(&items, &parameter.ty, bindings)?;
                     require(self, fits)?;
+                    if parameter.kind == ParameterKind::Rest {
+                        self.bind_rest(parameter, items, bindings);
+                    }
                     continue;
                 }
                 (_, Some(keyword)) => self.take_keyword(&mut keywords, keyword),

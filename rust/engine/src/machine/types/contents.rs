@@ -48,7 +48,9 @@ impl Machine<'_, '_> {
         match name {
             "@__default" | "@__default_proc" | "@__accidental" if slot.ordinary => Value::nil(),
             "@__amount" | "@__instant" => Atom::Rational(slot.term("rational", Sort::Real)).into(),
-            "@__day" | "@__oddity" => Value::int(slot.term("int", Sort::Int)),
+            "@__day" | "@__oddity" | "@__time" | "@__nanoseconds" | "@__offset" => {
+                Value::int(slot.term("int", Sort::Int))
+            }
             "@__exclusive" => Value::bool(slot.term("bool", Sort::Bool)),
             "@__begin" | "@__end" => {
                 let open = if slot.ordinary { Term::FALSE } else { slot.term("open", Sort::Bool) };

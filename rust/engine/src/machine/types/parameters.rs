@@ -28,6 +28,7 @@ impl Machine<'_, '_> {
                 ParameterKind::Rest => {
                     let rest = slot.sequence("item", outline, all_given.ite(slot.natural("size"), 0.into()));
                     args.positional = args.positional.concat(&rest);
+                    self.bind_rest(parameter, rest, bindings);
                     continue;
                 }
                 ParameterKind::KeywordRest => {
@@ -47,6 +48,13 @@ impl Machine<'_, '_> {
             whole.term("block", Sort::Bool) | signature.block.as_ref().is_some_and(|block| !block.optional).into();
         args.block = Value::merge(given, &Atom::Proc(Rc::new(Proc::Input(declared))).into(), &Value::nil());
         Ok(args)
+    }
+
+    /// In later refinements, the binder of a `*rest` names all of its arguments.
+    pub(super) fn bind_rest(&mut self, parameter: &Parameter, items: Seq, bindings: &mut Bindings) {
+        if !parameter.ty.binders().is_empty() {
+            bindings.bind_parameter(parameter, Term::TRUE, &self.new_array(items));
+        }
     }
 
     fn other_keywords(&mut self, signature: &Signature, values: Outline, slot: &Slot) -> Flow<Table> {

@@ -54,10 +54,14 @@ struct Reader<'m, 'a, 'p> {
 
 pub fn extract(machine: &mut Machine, run: &Run, failure: &Failure) -> Option<Replay> {
     let inputs = run.inputs.as_ref()?;
-    let goals = [failure.path, run.admitted].into_iter().skip(usize::from(failure.undecided));
-    goals.into_iter().find_map(|goal| {
+    // Where strings were too much for the solver, a rough solution may still point the way.
+    let goals = [(failure.path, false), (failure.path, true), (run.admitted, false)];
+    goals.into_iter().skip(usize::from(failure.undecided)).find_map(|(goal, is_rough)| {
         let mut query = Query::new(failure.switches.iter().copied());
         query.assert(goal);
+        if is_rough && !query.make_rough() {
+            return None;
+        }
         let (objects, identities, wanted) = Default::default();
         Reader { machine, model: Model::default(), wanted, complete: false, objects, identities }
             .solve(inputs, &mut query)

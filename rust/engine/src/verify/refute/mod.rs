@@ -72,9 +72,9 @@ impl Session<'_> {
     /// Tries inputs that differ a little from it, in the ways that a solver's model of Ruby is least exact about.
     pub fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
         let (example, mut replays) = (attempt.example.as_ref()?, 0);
-        for variant in
-            vary::variants(example, &attempt.findings, &self.deeds(task, example)).into_iter().take(MOST_VARIANTS)
-        {
+        let (plain, deeds) = (self.without_subclasses(example), self.deeds(task, example));
+        let around = |example| vary::variants(example, &attempt.findings, &deeds).into_iter().take(MOST_VARIANTS);
+        for variant in plain.iter().chain([example]).flat_map(around) {
             if self.oracle.spent() > 0.9 || replays >= MOST_REPLAYS {
                 break;
             }

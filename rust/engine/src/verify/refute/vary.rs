@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rtr_ir::replay::{Deed, Replay};
 use rtr_ir::world::{Contents, Datum};
+use rustc_hash::FxHashSet;
 
 use crate::machine::Findings;
 
@@ -25,9 +26,13 @@ const FLOATS: [f64; 15] = [
     -5e-324,
 ];
 const STRINGS: [&str; 11] = ["", "ab", "\u{df}", "\u{e9}", " ", "a", "A", "a b", "a\n", "1", "\u{130}"];
+/// As Julian day numbers: 31 January, 29 February and 31 December 2024, and 1 February 2023.
+const DAYS: [u32; 4] = [2_460_341, 2_460_370, 2_460_676, 2_459_977];
 const LARGEST: usize = 600;
 
-pub fn variants(example: &Replay, Findings { literals, words, .. }: &Findings, deeds: &[Vec<Deed>]) -> Vec<Replay> {
+pub fn variants(example: &Replay, findings: &Findings, deeds: &[Vec<Deed>]) -> Vec<Replay> {
+    let Findings { literals, words, .. } = findings;
+    let texts = texts(findings);
     let mut integers: Vec<BigInt> =
         literals.iter().flat_map(|literal| [literal + 1, literal + 2, literal.clone()]).collect();
     integers.extend(
@@ -75,11 +80,11 @@ pub fn variants(example: &Replay, Findings { literals, words, .. }: &Findings, d
                 .iter()
                 .map(|deeds| with(Contents::Script { results: results.clone(), deeds: deeds.clone() }))
                 .collect(),
-            Contents::String { .. } => STRINGS
-                .into_iter()
-                .chain(words.iter().map(|word| &**word))
-                .map(|text| with(Contents::String { text: text.into() }))
-                .collect(),
+            Contents::String { .. } => texts.iter().map(|text| with(Contents::String { text: text.clone() })).collect(),
+            Contents::Native { fields } if fields.iter().any(|(name, _)| &**name == "@__day") => {
+                let on = |day: u32| vec![("@__day".into(), Datum::Integer { digits: day.to_string() })];
+                DAYS.into_iter().map(|day| with(Contents::Native { fields: on(day) })).collect()
+            }
             Contents::Array { items } => {
                 let (zero, sizes) =
                     ([Datum::Integer { digits: "0".into() }], integers.iter().filter_map(BigInt::to_usize));
@@ -92,9 +97,40 @@ pub fn variants(example: &Replay, Findings { literals, words, .. }: &Findings, d
             _ => Vec::new(),
         });
     }
+    if example.objects.iter().any(|blueprint| matches!(blueprint.contents, Contents::String { .. }))
+        && originals.len() > 2
+    {
+        lists.push(texts.iter().map(|text| changed(example, |variant| fill(variant, text))).collect());
+    }
     // Taking from each list in turn shares the budget between the inputs.
     let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
     (0..longest).flat_map(|rank| lists.iter().filter_map(move |list| list.get(rank).cloned())).collect()
+}
+
+/// Edge values, and what the code searches for: alone, among other letters, and two in a row.
+fn texts(Findings { words, samples, .. }: &Findings) -> Vec<String> {
+    let sought: Vec<&str> = samples.iter().chain(words).map(|word| &**word).filter(|word| !word.is_empty()).collect();
+    let alone = STRINGS.iter().chain(&sought).map(|text| text.to_string());
+    let among =
+        sought.iter().flat_map(|word| [format!("a{word}b"), format!("{word}a"), format!("a{word}"), word.repeat(2)]);
+    let pairs = sought.iter().flat_map(|first| sought.iter().map(move |second| format!("a{first}{second}")));
+    let mut seen = FxHashSet::default();
+    alone.chain(among).chain(pairs).filter(|text| seen.insert(text.clone())).collect()
+}
+
+/// An example whose inputs are all empty or zero often shows nothing until several of them change.
+fn fill(example: &mut Replay, text: &str) {
+    for blueprint in &mut example.objects {
+        if let Contents::String { text: old } = &mut blueprint.contents {
+            *old = text.into();
+        }
+    }
+    for datum in &mut example.positional {
+        match datum {
+            Datum::Integer { digits } if digits == "0" => *digits = "1".into(),
+            _ => {}
+        }
+    }
 }
 
 /// Every value in the example, the arguments first.

@@ -1,0 +1,43 @@
+# frozen_string_literal: false
+
+# A String is UTF-8, but one that is all ASCII may be marked as US-ASCII or as binary, which nothing else can tell.
+class String
+  def b = ascii_only? ? self + "" : __unsupported("makes a binary String")
+  def scrub! = __frozen?(self) ? __unsupported("scrubs a frozen String") : self
+  def force_encoding(encoding) = __check_frozen(self).__same_in(encoding)
+  def encode!(encoding) = __check_frozen(self).__same_in(encoding)
+  def encode(encoding = __none) = __given?(encoding) ? __copy(__same_in(encoding)) : __unsupported("encodes by default")
+  def sum = bytes.sum % 65_536
+  def unpack(template) = block_given? ? __unsupported("passes `unpack` a block") : __unpacked(template)
+  def unpack1(template) = __unpacked(template).first
+
+  def encoding
+    return Encoding::UTF_8 unless ascii_only? && __some(:boolean)
+
+    __some(:boolean) ? Encoding::US_ASCII : Encoding::BINARY
+  end
+end
+
+module Kernel
+  # The String, if it reads the same in that encoding.
+  def __same_in(encoding)
+    named = String === encoding ? encoding.upcase : nil
+    return self if __identical?(encoding, Encoding::UTF_8) || named == "UTF-8"
+
+    narrow = __identical?(encoding, Encoding::US_ASCII) || __identical?(encoding, Encoding::BINARY) ||
+             %w[US-ASCII ASCII-8BIT BINARY].include?(named)
+    narrow && ascii_only? ? self : __unsupported("changes the encoding of a String")
+  end
+
+  def __unpacked(template)
+    return bytes if template == "C*"
+
+    template == "U*" ? codepoints : __unsupported("unpacks something other than bytes or code points")
+  end
+
+  def __base64(text)
+    encoded = __unknown(:string, :base64, text)
+    __assume(encoded.size == (text.bytesize + 2) / 3 * 4 && encoded.match?(%r{\A[A-Za-z0-9+/]*={0,2}\z}))
+    encoded
+  end
+end

@@ -1,0 +1,176 @@
+//! What the prelude may ask of a Regexp: whether it matches, and what each of its groups may then hold.
+
+mod brackets;
+mod characters;
+mod language;
+mod parse;
+mod search;
+mod spelling;
+mod tree;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rtr_smt::{Pattern, Sort, Term};
+
+use self::language::Side;
+use self::search::Outcome;
+use self::tree::{Expression, Part};
+use super::Primitive::Function as F;
+use super::{Row, truth};
+use crate::machine::{Flow, Machine};
+use crate::value::{Atom, Regexp, Seq, Value};
+
+pub const ROWS: &[Row] = &[
+    ("__matches?", F(matches)),
+    ("__ascii?", F(|machine, args| truth(is_ascii(machine.text(&args[0])?)))),
+    ("__dynamic_regexp", F(compile)),
+    ("__first_match", F(first_match)),
+    ("__group_names", F(names)),
+    ("__group_fits?", F(fits)),
+    ("__group_margin", F(margin)),
+    ("__anchored?", F(anchored)),
+    ("__least_match", F(least_match)),
+    ("__takes_letter?", F(takes_letter)),
+    ("__may_take_letter?", F(may_take_letter)),
+    ("__regexp_options", F(|machine, args| Ok(Value::int(Term::int(known(machine, &args[0])?.options))))),
+    ("__regexp_source", F(|machine, args| spelt(machine, &args[0], spelling::source))),
+    ("__regexp_text", F(|machine, args| spelt(machine, &args[0], spelling::embeddable))),
+];
+
+impl Machine<'_, '_> {
+    /// What the program's own Regexps match is worth trying as an input.
+    pub fn programs_regexp(&mut self, regexp: Regexp) -> Value {
+        if let Some(expression) = parse::parse(&regexp.source, regexp.options).filter(|_| !self.is_concrete()) {
+            [true, false].into_iter().for_each(|full| self.findings.note_sample(expression.root.sample(full)));
+        }
+        Atom::Regexp(Rc::new(regexp)).into()
+    }
+}
+
+/// `(regexp, string)`: whether it matches anywhere.
+fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
+    let text = machine.text(&args[1])?;
+    machine.each_case(&args[0], &mut |machine, atom| {
+        let Atom::Regexp(regexp) = atom else { return Err(machine.stuck("uses a Regexp that is not known")) };
+        let unknown = Term::apply(&format!("/{}/{}", regexp.source, regexp.options), Sort::Bool, &[text]);
+        let Some(expression) = parse::parse(&regexp.source, regexp.options) else {
+            machine.findings.approximate = true;
+            return truth(unknown);
+        };
+        match search_constant(&expression, text, 0) {
+            Outcome::Found(_) => return truth(Term::TRUE),
+            Outcome::Absent => return truth(Term::FALSE),
+            Outcome::Unknown => {}
+        }
+        let [certain, possible, in_ascii] = [Side::Certain, Side::Possible, Side::PossibleInAscii]
+            .map(|side| text.matches(&Arc::new(side.anywhere(&expression.root))));
+        machine.findings.approximate |= certain != possible;
+        let between = |possible: Term| if certain == possible { certain } else { certain | unknown & possible };
+        truth(is_ascii(text).ite(between(in_ascii), between(possible)))
+    })
+}
+
+/// `(string, options)`. Only an expression that is understood is known to raise no RegexpError.
+fn compile(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (source, options) = (machine.text(&args[0])?.as_text(), machine.integer(&args[1])?.as_usize());
+    let regexp = source.zip(options).map(|(source, options)| Regexp { source, options: options as u32 });
+    match regexp.filter(|regexp| parse::parse(&regexp.source, regexp.options).is_some()) {
+        Some(regexp) => Ok(machine.programs_regexp(regexp)),
+        None => Err(machine.stuck("makes a Regexp of a String that is not a plain constant")),
+    }
+}
+
+/// `(regexp, string, from)`: where the first match starts and then each group's text, or nil. False if not known.
+fn first_match(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (text, from) = (machine.text(&args[1])?, machine.integer(&args[2])?.as_usize());
+    let Some((expression, from)) = expression(machine, &args[0])?.zip(from) else { return truth(Term::FALSE) };
+    let spans = match search_constant(&expression, text, from) {
+        Outcome::Found(spans) => spans,
+        Outcome::Absent => return Ok(Value::nil()),
+        Outcome::Unknown => return truth(Term::FALSE),
+    };
+    let start = Value::int(Term::int(spans[0].map_or(0, |(start, _)| start)));
+    let mut captured = |(from, to)| machine.new_string(text.substring(Term::int(from), Term::int(to - from)));
+    let groups = spans.iter().map(|span| span.map_or_else(Value::nil, &mut captured));
+    let items = [start].into_iter().chain(groups).collect();
+    Ok(machine.new_array(Seq::of(items)))
+}
+
+/// `(regexp)`: a name or nil for each group, the whole match first. Nil if the groups are not known.
+fn names(machine: &mut Machine, args: &[Value]) -> Flow {
+    let Some(expression) = expression(machine, &args[0])? else { return Ok(Value::nil()) };
+    let names = expression.names.iter().map(|name| name.as_deref().map_or_else(Value::nil, Value::symbol));
+    Ok(machine.new_array(Seq::of(names.collect())))
+}
+
+/// `(regexp, number, string or nil)`: false only if that group cannot capture that.
+fn fits(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (expression, number) = (expression(machine, &args[0])?, machine.integer(&args[1])?.as_usize());
+    let Some(group) = expression.as_ref().zip(number).and_then(|(it, number)| it.root.place(number)) else {
+        return truth(Term::TRUE);
+    };
+    let captures = |machine: &mut Machine| {
+        let text = machine.text(&machine.narrow(&args[2]))?;
+        truth(text.matches(&Arc::new(Side::Possible.alone(group.part))))
+    };
+    machine.branch(args[2].is_nil(), |_| truth((!group.is_certain).into()), captures)
+}
+
+/// `(regexp, number)`: how many characters of a match, at least, are outside that group. Nil if it may lie outside.
+fn margin(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (expression, number) = (expression(machine, &args[0])?, machine.integer(&args[1])?.as_usize());
+    let margin = expression.zip(number).and_then(|(expression, number)| expression.root.place(number)?.margin);
+    Ok(margin.map_or_else(Value::nil, |margin| Value::int(Term::int(margin))))
+}
+
+/// `(regexp, at the start)`: whether every match is known to touch that end of the text.
+fn anchored(machine: &mut Machine, args: &[Value]) -> Flow {
+    let at_start = args[1].truthy() == Term::TRUE;
+    truth(expression(machine, &args[0])?.is_some_and(|expression| expression.root.is_anchored(at_start)).into())
+}
+
+/// `(regexp)`: a size that no match is under.
+fn least_match(machine: &mut Machine, args: &[Value]) -> Flow {
+    Ok(Value::int(Term::int(expression(machine, &args[0])?.map_or(0, |expression| expression.root.least_size()))))
+}
+
+/// `(regexp, letter)`: true only if a match that is not empty starts wherever the letter stands.
+fn takes_letter(machine: &mut Machine, args: &[Value]) -> Flow {
+    let letter = machine.text(&args[1])?;
+    let consuming = expression(machine, &args[0])?.filter(|expression| expression.root.least_size() > 0);
+    truth(consuming.map_or(Term::FALSE, |it| letter.matches(&Arc::new(Side::Certain.alone(&it.root)))))
+}
+
+/// `(regexp, letter)`: false only if no match has the letter in it.
+fn may_take_letter(machine: &mut Machine, args: &[Value]) -> Flow {
+    let letter = machine.text(&args[1])?;
+    let alphabet = |root: &Part| Pattern::Class(Side::Possible.alone(root).alphabet());
+    truth(expression(machine, &args[0])?.map_or(Term::TRUE, |it| letter.matches(&Arc::new(alphabet(&it.root)))))
+}
+
+/// Nil if the text is not known.
+fn spelt(machine: &mut Machine, regexp: &Value, spell: fn(&Regexp) -> Option<String>) -> Flow {
+    let regexp = known(machine, regexp)?;
+    Ok(spell(&regexp).map_or_else(Value::nil, |text| machine.new_string(Term::text(text))))
+}
+
+fn is_ascii(text: Term) -> Term {
+    text.matches(&Arc::new(Pattern::Repeat(Box::new(Pattern::Class(vec![(0, 127)])), 0, None)))
+}
+
+fn search_constant(expression: &Expression, text: Term, from: usize) -> Outcome {
+    let Some(text) = text.as_text() else { return Outcome::Unknown };
+    search::first_match(expression, &text.chars().collect::<Vec<char>>(), from)
+}
+
+fn known(machine: &mut Machine, value: &Value) -> Flow<Rc<Regexp>> {
+    match machine.narrow(value).only() {
+        Some(Atom::Regexp(regexp)) => Ok(regexp.clone()),
+        _ => Err(machine.stuck("uses a Regexp that is not known")),
+    }
+}
+
+fn expression(machine: &mut Machine, value: &Value) -> Flow<Option<Expression>> {
+    known(machine, value).map(|regexp| parse::parse(&regexp.source, regexp.options))
+}
