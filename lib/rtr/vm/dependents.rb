@@ -16,10 +16,12 @@ module RTR
         attr_reader :clock
 
         def subscribe(dependent, kind, key)
-          ids = (@waiting[kind][key] ||= {})
-          ids[Ids.of(dependent)] = true
-          # Each time that their number doubles, forget the ones that have been collected.
-          ids.keep_if { |id, _| Ids.find(id) } if ids.size >= 256 && ids.size.nobits?(ids.size - 1)
+          keys = @waiting[kind]
+          forget_collected(keys) if Integer === key && !keys.key?(key)
+          ids = (keys[key] ||= {})
+          id = Ids.of(dependent)
+          forget_collected(ids) unless ids.key?(id)
+          ids[id] = true
         end
 
         def any?(kind) = !@waiting[kind].empty?
@@ -32,6 +34,16 @@ module RTR
         def notify_about(kind, mod)
           id = Ids.known(mod)
           notify(kind, id) if id
+        end
+
+        private
+
+        # Only when the table's size has doubled, which costs a constant time for each entry.
+        def forget_collected(table)
+          return unless table.size >= 64 && table.size.nobits?(table.size - 1)
+
+          # Another thread may add an entry meanwhile, so it is a copy that is walked.
+          table.keys.reject { |id| Ids.find(id) }.each { |id| table.delete(id) }
         end
       end
     end
