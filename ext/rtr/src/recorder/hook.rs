@@ -19,7 +19,7 @@ use super::frame::{self, Event};
 use super::layout;
 use super::recording::{RubyRecording, failure, plain_data};
 use super::roots::Roots;
-use super::targets::Need;
+use super::targets::{CMethod, Need};
 use super::tracer::Tracer;
 
 #[derive(TypedData)]
@@ -102,7 +102,7 @@ unsafe extern "C" fn on_event(data: VALUE, event: *const Event) {
 }
 
 impl Session {
-    #[inline]
+    #[inline(always)]
     fn handle(&self, event: &Event) -> Option<Need> {
         let mut tracer = self.tracer.try_borrow_mut().ok().filter(|_| !self.has_failed.get())?;
         self.unless_panicking(|| tracer.handle(event).err())?
@@ -126,7 +126,8 @@ impl Session {
                 let code = Code::read(iseq)?;
                 tracer().map(|mut tracer| tracer.targets.learn_code(&self.roots, iseq, code))
             }
-            Need::Attribute { owner, name, key } => {
+            Need::Attribute(method) => {
+                let CMethod { owner, name, key } = *method;
                 let attribute = Attribute::read(&Ruby::get_with(owner.value()), owner, name)?;
                 tracer().map(|mut tracer| {
                     let Tracer { targets, log, .. } = &mut *tracer;

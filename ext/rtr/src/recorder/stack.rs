@@ -69,7 +69,8 @@ impl Stack {
     #[inline]
     pub fn drop_below(&mut self, address: usize) {
         let has_ended_call = self.calls.last().is_some_and(|call| call.frame < address);
-        if has_ended_call || !self.runs.is_empty() {
+        let has_ended_run = self.runs.last().is_some_and(|run| run.frame < address || run.call >= self.calls.len());
+        if has_ended_call || has_ended_run {
             self.drop_each_below(address);
         }
     }

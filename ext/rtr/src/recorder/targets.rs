@@ -23,7 +23,14 @@ const EXAMPLE_GROUPS: &str = "RSpec::ExampleGroups::";
 /// Something that can be learnt only by running Ruby's own code. The event is handled again afterwards.
 pub enum Need {
     Code(Iseq),
-    Attribute { owner: Object, name: Object, key: AttributeKey },
+    /// Boxed, since every event's handler returns the room for a `Need`.
+    Attribute(Box<CMethod>),
+}
+
+pub struct CMethod {
+    pub owner: Object,
+    pub name: Object,
+    pub key: AttributeKey,
 }
 
 pub type AttributeKey = (Owner, ID);
@@ -185,7 +192,9 @@ impl Targets {
         let owner =
             Owner::of(&mut |module: Object| module.name(), module, event.receiver()).filter(|owner| !owner.anonymous);
         let Some(key) = owner.zip(name.symbol_id()) else { return Ok(None) };
-        let Some(&known) = self.attributes.get(&key) else { return Err(Need::Attribute { owner: module, name, key }) };
+        let Some(&known) = self.attributes.get(&key) else {
+            return Err(Need::Attribute(Box::new(CMethod { owner: module, name, key })));
+        };
         Ok(known.filter(|_| Owner::of(&mut |module| classes.name(module), module, event.receiver()).is_some()))
     }
 

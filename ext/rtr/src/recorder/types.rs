@@ -58,9 +58,12 @@ impl TypeTable {
         &self.types[id.0 as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of(&mut self, value: Object) -> TypeId {
-        self.at_depth(value, 0)
+        match self.of_kind(value.kind(), value) {
+            (id, Shape::Plain) => id,
+            (id, shape) => self.sample(id, shape, value, 0).unwrap_or(id),
+        }
     }
 
     /// The type of an Array of these.
@@ -74,12 +77,9 @@ impl TypeTable {
         self.by_kind.clear();
     }
 
-    #[inline]
-    fn at_depth(&mut self, value: Object, depth: usize) -> TypeId {
-        match self.by_kind.get(&value.kind()).copied().unwrap_or_else(|| self.meet(value)) {
-            (id, Shape::Plain) => id,
-            (id, shape) => self.sample(id, shape, value, depth).unwrap_or(id),
-        }
+    #[inline(always)]
+    fn of_kind(&mut self, kind: VALUE, value: Object) -> (TypeId, Shape) {
+        self.by_kind.get(&kind).copied().unwrap_or_else(|| self.meet(value))
     }
 
     #[inline(never)]
@@ -105,8 +105,23 @@ impl TypeTable {
 
     #[inline]
     fn add_elements(&mut self, key: &mut Key, elements: impl Iterator<Item = Object>, depth: usize) {
-        let type_of = |element| if depth < SAMPLES.len() { self.at_depth(element, depth + 1) } else { TypeId::UNKNOWN };
-        key.add_union(elements.map(type_of));
+        // Most elements are of their neighbour's kind, which need not be looked up again.
+        let mut last_plain_kind = None;
+        let type_of = |element: Object| {
+            let kind = element.kind();
+            if last_plain_kind == Some(kind) {
+                return None;
+            }
+            Some(match self.of_kind(kind, element) {
+                _ if depth >= SAMPLES.len() => TypeId::UNKNOWN,
+                (id, Shape::Plain) => {
+                    last_plain_kind = Some(kind);
+                    id
+                }
+                (id, shape) => self.sample(id, shape, element, depth + 1).unwrap_or(id),
+            })
+        };
+        key.add_union(elements.filter_map(type_of));
     }
 
     fn collection(&mut self, key: &Key) -> TypeId {
@@ -169,9 +184,9 @@ impl Key {
 
     #[inline]
     fn add_union(&mut self, members: impl Iterator<Item = TypeId>) {
-        let (start, mut previous) = (self.length, TypeId::END);
+        let start = self.length;
         for member in members {
-            if std::mem::replace(&mut previous, member) != member && !self.ids[start..self.length].contains(&member) {
+            if self.ids[start..self.length].iter().all(|known| *known != member) {
                 self.ids[self.length] = member;
                 self.length += 1;
             }
