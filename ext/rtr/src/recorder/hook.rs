@@ -137,7 +137,7 @@ impl Session {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn unless_panicking<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
         catch_unwind(AssertUnwindSafe(work)).inspect_err(|_| self.has_failed.set(true)).ok()
     }

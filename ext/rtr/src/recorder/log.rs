@@ -108,6 +108,7 @@ impl Log {
     }
 
     /// Says whether it is new.
+    #[inline(never)]
     pub fn add(&mut self, types: &TypeTable, signature: Signature) -> bool {
         let is_new = is_new(&mut self.signatures, signature);
         if is_new && self.destination.is_some() {

@@ -36,6 +36,8 @@ enum Shape {
 struct Key {
     ids: [TypeId; 2 * MAX_SAMPLE + 3],
     length: usize,
+    /// Of the union that is being added to.
+    start: usize,
 }
 
 impl TypeId {
@@ -69,7 +71,8 @@ impl TypeTable {
     /// The type of an Array of these.
     pub fn array_of(&mut self, elements: &[TypeId]) -> TypeId {
         let mut key = Key::new(self.intern(Type::instance("Array")));
-        key.add_union(elements.iter().copied().take(MAX_SAMPLE));
+        elements.iter().take(MAX_SAMPLE).for_each(|element| key.add(*element));
+        key.end_union();
         self.collection(&key)
     }
 
@@ -103,32 +106,35 @@ impl TypeTable {
         Some(self.collection(&key))
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_elements(&mut self, key: &mut Key, elements: impl Iterator<Item = Object>, depth: usize) {
         // Most elements are of their neighbour's kind, which need not be looked up again.
         let mut last_plain_kind = None;
-        let type_of = |element: Object| {
+        for element in elements {
             let kind = element.kind();
             if last_plain_kind == Some(kind) {
-                return None;
+                continue;
             }
-            Some(match self.of_kind(kind, element) {
+            key.add(match self.of_kind(kind, element) {
                 _ if depth >= SAMPLES.len() => TypeId::UNKNOWN,
                 (id, Shape::Plain) => {
                     last_plain_kind = Some(kind);
                     id
                 }
                 (id, shape) => self.sample(id, shape, element, depth + 1).unwrap_or(id),
-            })
-        };
-        key.add_union(elements.filter_map(type_of));
+            });
+        }
+        key.end_union();
     }
 
+    #[inline]
     fn collection(&mut self, key: &Key) -> TypeId {
         let key = &key.ids[..key.length];
-        if let Some(&known) = self.collections.get(key) {
-            return known;
-        }
+        self.collections.get(key).copied().unwrap_or_else(|| self.meet_collection(key))
+    }
+
+    #[cold]
+    fn meet_collection(&mut self, key: &[TypeId]) -> TypeId {
         let unions = key[1..key.len() - 1].split(|&id| id == TypeId::END);
         let parts = unions.map(|ids| ids.iter().map(|&id| self.get(id).clone()).collect()).collect();
         let class: Name = self.get(key[0]).class().cloned().unwrap_or_default();
@@ -179,22 +185,24 @@ impl TypeTable {
 
 impl Key {
     fn new(class: TypeId) -> Key {
-        Key { ids: [class; _], length: 1 }
+        Key { ids: [class; _], length: 1, start: 1 }
     }
 
     #[inline]
-    fn add_union(&mut self, members: impl Iterator<Item = TypeId>) {
-        let start = self.length;
-        for member in members {
-            if self.ids[start..self.length].iter().all(|known| *known != member) {
-                self.ids[self.length] = member;
-                self.length += 1;
-            }
+    fn add(&mut self, member: TypeId) {
+        if self.ids[self.start..self.length].iter().all(|known| *known != member) {
+            self.ids[self.length] = member;
+            self.length += 1;
         }
-        if self.length > start + 1 {
-            self.ids[start..self.length].sort_unstable();
+    }
+
+    #[inline]
+    fn end_union(&mut self) {
+        if self.length > self.start + 1 {
+            self.ids[self.start..self.length].sort_unstable();
         }
         self.ids[self.length] = TypeId::END;
         self.length += 1;
+        self.start = self.length;
     }
 }
