@@ -40,7 +40,7 @@ impl Session<'_> {
     fn culprit(&mut self, scenario: &Scenario, script: &Script, lead: &Lead) -> Option<Culprit> {
         // Only its own callers can say what a private method is given, and in what state.
         let (raise, is_hidden) = (&lead.raise, self.is_hidden());
-        let (is_on_nil, may_blame_nil) = (raise.raised.message.ends_with("for nil"), lead.is_exceptional && !is_hidden);
+        let (is_on_nil, may_blame_nil) = (raise.is_on_nil(), lead.is_exceptional && !is_hidden);
         match &*raise.class {
             "NameError" => Some(Culprit::Call),
             "FrozenError" if is_on_constant(raise) => Some(Culprit::Call),

@@ -199,6 +199,10 @@ impl Exploration {
 }
 
 impl Raise {
+    pub fn is_on_nil(&self) -> bool {
+        self.raised.message.ends_with("for nil")
+    }
+
     pub fn is_zero_division(&self) -> bool {
         &*self.class == "ZeroDivisionError"
     }

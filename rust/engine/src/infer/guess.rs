@@ -176,15 +176,15 @@ impl Session<'_> {
             }
             _ if depth >= DEEPEST || described.is_module || class == core.object => return None,
             _ if matches!(described.layout, Layout::Plain | Layout::Struct | Layout::Exception) => {
-                self.linked(class, evidence)
+                self.linked(class, evidence, depth)
             }
             _ => return None,
         })
     }
 
     /// Where the code follows accessors from one instance to another, each leads to nil or to one more instance.
-    fn linked(&mut self, class: ClassId, evidence: &Evidence) -> Sketch {
-        let (blueprint, mut links) = (self.blueprint(class), Vec::new());
+    fn linked(&mut self, class: ClassId, evidence: &Evidence, depth: usize) -> Sketch {
+        let (blueprint, mut links) = (self.blueprint_for(class, evidence, depth), Vec::new());
         for (name, uses) in evidence.members.iter().filter(|_| blueprint.constructor.is_some()) {
             let calls: Vec<Name> = self.gather(uses.clone()).calls.into_iter().collect();
             let is_link = match calls.is_empty() {
@@ -203,6 +203,22 @@ impl Session<'_> {
             0 => Sketch::Instance(blueprint),
             _ => Sketch::Linked(blueprint.clone(), each(or_nil(Sketch::Linked(blueprint, each(Sketch::Nil))))),
         }
+    }
+
+    /// Where the class itself gives no sign of what `new` takes, what is done with the reader of that name decides.
+    fn blueprint_for(&mut self, class: ClassId, evidence: &Evidence, depth: usize) -> Rc<Blueprint> {
+        let blueprint = self.blueprint(class);
+        let Some(mut constructor) = blueprint.constructor.as_deref().cloned() else { return blueprint };
+        for slot in constructor.slots.iter_mut().filter(|slot| slot.arbitrary && !among(LINKS, &slot.name)) {
+            let uses = evidence.members.get(&slot.name).map(|uses| self.gather(uses.clone()));
+            if let Some(uses) = uses.filter(|uses| !uses.is_empty()) {
+                slot.sketch = self.choices(class, &slot.name, &uses, depth + 1).swap_remove(0).usual();
+            }
+        }
+        if blueprint.constructor.as_deref() == Some(&constructor) {
+            return blueprint;
+        }
+        Rc::new(Blueprint { constructor: Some(Rc::new(constructor)), example: None, ..(*blueprint).clone() })
     }
 
     /// The class that has the most of the methods, if that is over half. Uses on different paths need not go together.

@@ -47,7 +47,10 @@ impl Leads {
             let models = small_models(machine, drafter, exploration.context & allowed, raise.condition);
             let scripts: Vec<_> = models.iter().filter_map(|model| exploration.script.pin(model)).collect();
             if scripts.is_empty() {
-                self.wants_more_states |= models.is_empty() && machine.oracle.may_hold(allowed & raise.condition);
+                // A structure keeps its own nils out of reach, and longer ones are tried anyway.
+                let is_kept_away = exploration.has_structure && raise.is_on_nil();
+                self.wants_more_states |=
+                    models.is_empty() && !is_kept_away && machine.oracle.may_hold(allowed & raise.condition);
                 continue;
             }
             let ending = Ending::Error { exception: raise.class.clone(), place: raise.raised.span.place() };

@@ -91,7 +91,7 @@ impl Session<'_> {
         let (contract, mut learned) = (no_contract(), Learned::default());
         let task = Task { subject: self.subject, contract: &contract, overload: 0, mode };
         let mut machine = Machine::new(&mut self.program, &mut self.oracle, &mut learned, task);
-        machine.is_lenient = true;
+        (machine.is_inferring, machine.is_lenient) = (true, true);
         let outcome = self.budget.spend(stage, || work(&mut machine));
         self.key = machine.findings.keys.pop();
         outcome

@@ -57,6 +57,8 @@ pub struct Machine<'a, 'p> {
     pub task: Task<'a>,
     /// What cannot be followed is taken to change nothing, and to give a likely result.
     pub is_lenient: bool,
+    /// Nothing is being proved, so no declaration is checked on exit.
+    pub is_inferring: bool,
     pub state: State,
     /// The paths that have left the code now running, and are on their way to whatever catches them.
     pub exits: Vec<Exit>,
@@ -132,6 +134,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             learned,
             task,
             is_lenient: false,
+            is_inferring: false,
             state: State { path: Path::default(), locals: Locals::default(), heap: start.clone() },
             exits: Vec::new(),
             goals: Vec::new(),

@@ -46,7 +46,9 @@ impl Machine<'_, '_> {
         self.findings
             .list_unenforced(format!("{label} raises no accidental error, freezes nothing, and keeps var_types"));
         self.hand_over(this, args)?;
-        self.passed(this, args).iter().for_each(|value| self.watch_reachable(value, 0));
+        if !self.is_inferring {
+            self.passed(this, args).iter().for_each(|value| self.watch_reachable(value, 0));
+        }
         self.havoc(label)?;
         self.forget_matches()?;
         self.may_throw()?;
