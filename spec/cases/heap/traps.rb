@@ -173,3 +173,46 @@ end
 class Stuck < Slip
   def value = @value + 1
 end
+
+# Claims in a block, a result that is not of the footprint, and values that are known only in part.
+module Net
+  extend RTR::Annotate
+
+  FIXED = Knot.new(0).freeze
+
+  predicate def self.list(n) = n.nil? ? [] : RTR.owns(n) && [n.value] + list(n.next)
+  predicate def self.each_of(a, b) = (a.value > 0 ? [a] : [a, b]).all? { |n| RTR.owns(n) }
+  predicate def self.one_of(a, b) = (a.value > 0 ? [a] : [a, b]).any? { |n| RTR.owns(n) }
+  predicate def self.rows(n) = n.nil? ? [] : RTR.owns(n) && [[n.value, 0]] + rows(n.next)
+
+  # never proved: Net.vacuous
+  type '(Knot a, Knot b { each_of(a, b) && a.value == 0 }) -> Integer r { r == 1 }', bound: 1
+  def self.vacuous(_a, _b) = 0
+
+  # never proved: Net.unclaimed
+  type '(Knot a, Knot b { one_of(a, b) && a.value == 0 }) -> Integer', bound: 1
+  def self.unclaimed(_a, b) = b.value += 1
+
+  # holds: Net.fixed
+  type '(Knot h { list(h) }) -> Knot { list(h) }'
+  def self.fixed(head)
+    head.value = 0
+    FIXED
+  end
+
+  # fails: Net.thawed  by: Net.thawed(Knot.new(1))
+  type '(Knot h { list(h) }) -> %bool r { r }', bound: 1
+  def self.thawed(head) = !fixed(head).frozen?
+
+  # never proved: Net.twin_rows
+  type '(Knot h { rows(h).size > 8 }) -> nil { rows(h).then { |xs| !xs[1].equal?(xs[1 + h.value * 0]) } }', bound: 1
+  def self.twin_rows(_head) = nil
+
+  # never proved: Net.level
+  type '(Knot h { list(h).size > 8 }) -> nil { list(h).min == list(h).max }', pure: true, bound: 1
+  def self.level(_head) = nil
+
+  # never proved: Net.light
+  type '(Knot h { list(h).size > 8 }) -> nil { list(h).sum == list(h.next).sum }', pure: true, bound: 1
+  def self.light(_head) = nil
+end

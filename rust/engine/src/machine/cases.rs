@@ -33,9 +33,9 @@ impl Cases {
 
 impl Machine<'_, '_> {
     /// The outcome of the test in the case at hand, which is narrowed if need be. `None` if the paths are to be merged.
-    pub(super) fn decide_by_case(&mut self, test: Term) -> Option<bool> {
+    pub fn decide_by_case(&mut self, test: Term) -> Option<bool> {
         let cases = self.learned.cases.as_mut()?;
-        if self.memory.admitting || !is_about_arguments(test) {
+        if test.is_constant() || self.memory.admitting || !is_about_arguments(test) {
             return None;
         }
         if let Some(known) = cases.current.iter().find(|known| [test, !test].contains(known)) {

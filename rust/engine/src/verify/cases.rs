@@ -19,7 +19,11 @@ impl Session<'_> {
         self.learned.cases = Some(Cases::default());
         let report = self.try_each_case(Task { mode: Mode::Bounded(BOUND), ..task });
         self.learned.cases = None;
-        report
+        // A proof about a structure of any size is slow to fail, so a shallow bug is looked for first.
+        report.or_else(|| {
+            let shallow = self.attempt(Task { mode: Mode::Bounded(2), ..task })?;
+            self.refute(task, &shallow)
+        })
     }
 
     /// Whether its inputs decide how long some loop or recursion goes on.

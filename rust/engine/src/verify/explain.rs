@@ -24,9 +24,7 @@ pub fn unknown(program: &mut Program, failure: &Failure, findings: &Findings, ho
         _ if doubt.trouble != Trouble::Violation => (format!("it {message} ({line})"), doubt.hint.clone()),
         _ => (
             format!("it could not be ruled out that it {message} ({line})"),
-            findings
-                .summarised
-                .then(|| "say what holds at the start of each round with `RTR.invariant { ... }`".into()),
+            induction_hint(findings).map(String::from),
         ),
     };
     Report { hint, marks: marks(doubt), ..Report::unknown(reason) }
@@ -48,6 +46,13 @@ pub fn bounded(unproved: Report, findings: &Findings, rounds: Option<u32>, bits:
         limits.into_iter().flatten().collect::<Vec<_>>().join(" and ")
     );
     Report { verdict: Verdict::Bounded, reason: Some(reason), assumptions: findings.assumptions.clone(), ..unproved }
+}
+
+fn induction_hint(findings: &Findings) -> Option<&'static str> {
+    if findings.folded {
+        return Some("give each loop an `RTR.invariant`, and put what takes an induction in a lemma");
+    }
+    findings.summarised.then_some("say what holds at the start of each round with `RTR.invariant { ... }`")
 }
 
 pub fn marks(fault: &Fault) -> Vec<Mark> {

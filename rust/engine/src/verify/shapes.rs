@@ -35,8 +35,12 @@ impl Session<'_> {
             if let Some(refutation) = self.refute(task, &attempt) {
                 return refutation;
             }
-            if attempt.failure.is_some() {
-                doubtful = Some(attempt);
+            // A real fault may lie just past a doubt.
+            if attempt.failure.is_some() || doubtful.is_some() {
+                doubtful.get_or_insert(attempt);
+                if bound < SHALLOW_BOUND {
+                    continue;
+                }
                 break;
             }
             if !attempt.cut && task.contract.int_bits.is_none() {

@@ -120,6 +120,12 @@ impl Machine<'_, '_> {
             }
             _ => atom.clone().into(),
         });
+        if self.learned.cases.is_some() && !table.goes_by_members() {
+            let is_new = !table.has(self, key);
+            if self.decide_by_case(is_new) == Some(true) {
+                return Ok(table.append_if(Term::TRUE, key, kept, value));
+            }
+        }
         Ok(self.ready_for(table, key).store(self, key, kept, value))
     }
 

@@ -2,11 +2,13 @@
 //!
 //! A loop would serve, but its history is many times as large, and speaks of an order that a Set's value lacks.
 
+use rtr_ir::world::{ClassId, Layout};
 use rtr_smt::{Function, Role, Sort, Space, Summand, Term};
 
-use super::members::{NAMES, NUMBERS};
+use super::members::{NAMES, NUMBERS, TEXTS};
 use crate::machine::{Args, Flow, Machine};
-use crate::value::{Atom, Key, Seq, Table, Value};
+use crate::state::{Change, Field};
+use crate::value::{Atom, Key, Outline, Seq, Table, Value};
 
 /// An Array that is known to be no longer needs no quantifier.
 const MOST_LISTED: usize = 32;
@@ -40,15 +42,18 @@ impl Machine<'_, '_> {
     pub fn every_index(&mut self, args: &Args) -> Flow {
         let owner = self.fixed_arguments(args, 1)?.remove(0);
         let len = self.seq(&owner)?.len();
+        // Each is a round, as in a loop, where nothing can be claimed.
         let claim = |machine: &mut Self, index: Term| {
             let present = index.is_below(len);
-            machine.plain_truth(present, &args.block, &Value::int(index)).map(|truth| present.implies(truth))
+            let truth =
+                machine.in_round(index, |machine| machine.plain_truth(present, &args.block, &Value::int(index)));
+            truth.map(|truth| present.implies(truth))
         };
         let holds = match (0..=MOST_LISTED).find(|most| len.le(Term::int(*most)) == Term::TRUE) {
             Some(most) => (0..most).try_fold(Term::TRUE, |all, index| Some(all & claim(self, Term::int(index))?)),
             None if self.is_proving() => {
                 let index = Space::POSITIONS.variable(self.rounds.len());
-                self.in_round(index, |machine| claim(machine, index)).map(|claim| Space::POSITIONS.all(index, claim))
+                claim(self, index).map(|claim| Space::POSITIONS.all(index, claim))
             }
             None => None,
         };
@@ -67,25 +72,47 @@ impl Machine<'_, '_> {
         }
     }
 
-    /// `None` unless every key is an Integer or a Symbol.
+    /// `None` unless every key is an Integer, a Symbol or a String.
     pub(super) fn of_each_key(&mut self, table: &Table, test: KeyTest) -> Option<Term> {
         let anywhere = self.fresh("anywhere", Sort::Int);
         let mut all = Term::TRUE;
         for case in table.keys.at(self, anywhere).cases() {
-            let space = match case.atom {
+            let space = match &case.atom {
                 Atom::Int(_) => NUMBERS,
                 Atom::Symbol(_) => NAMES,
+                Atom::Object(key)
+                    if key.layout == Layout::String && self.has_builtin(&case.atom, &["hash", "eql?"], "String") =>
+                {
+                    TEXTS
+                }
                 _ => return None,
             };
             let variable = space.variable(self.rounds.len());
-            let (atom, key) = match case.atom {
-                Atom::Int(_) => (Atom::Int(variable), Key::integer(variable)),
-                _ => (Atom::Symbol(variable), Key::symbol(variable)),
-            };
-            let body = self.in_round(variable, |machine| test(machine, &atom.into(), key))?;
+            let body = self.in_round(variable, |machine| match &case.atom {
+                Atom::Int(_) => test(machine, &Value::int(variable), Key::integer(variable)),
+                Atom::Object(key) => machine.with_string(key.class, variable, test),
+                _ => test(machine, &Atom::Symbol(variable).into(), Key::symbol(variable)),
+            })?;
             all = all & space.all(variable, body);
         }
         Some(all)
+    }
+
+    /// Tests a key of which only the class and the text are known.
+    fn with_string(&mut self, class: ClassId, text: Term, test: KeyTest) -> Option<Term> {
+        let (before, slot) = (self.state.heap.clone(), self.result_slot("key"));
+        let key = self.generate_instance(&[class], &Outline::Any, &slot);
+        let (object, value) = (key.objects().next()?.1.clone(), Atom::Text(text).into());
+        self.push_change(Change::Write {
+            before: before.clone(),
+            guard: Term::TRUE,
+            object,
+            field: Field::Contents,
+            value,
+        });
+        let holds = test(self, &key, Key::string(text));
+        self.state.heap = before;
+        holds
     }
 
     /// What the block gives where `present`, if there it always returns, and changes nothing.

@@ -27,10 +27,13 @@ impl Machine<'_, '_> {
         is_folded.then(|| self.call_folded(method, this, args))
     }
 
-    /// Such a call may give the very Array that it was given, and its fold never does.
+    /// Such a call may give the very Array that it was given, and its fold never does. Nor are rows told apart.
     pub fn require_plain_identity(&mut self, receiver: &Value) -> Flow<()> {
-        match !self.learned.functions.is_empty() && receiver.objects().any(|(_, object)| object.is_collection()) {
-            true => Err(self.stuck("asks which object a collection is, where a contract calls a recursive method")),
+        let goes_by_value = !self.learned.functions.is_empty() || self.structures.has_rows;
+        match goes_by_value && receiver.objects().any(|(_, object)| object.is_collection()) {
+            true => {
+                Err(self.stuck("asks which object a collection is, where a contract knows it only by its elements"))
+            }
             false => Ok(()),
         }
     }

@@ -30,6 +30,7 @@ impl Machine<'_, '_> {
                     self.link_image(link, image, &part);
                 }
             }
+            (Image::Rows(_, columns), Some(Atom::Seq(body))) => self.link_rows(link, columns, body),
             (Image::Collection(_, Atom::Seq(items)), Some(Atom::Seq(body))) => self.link_items(link, items, body),
             (Image::Collection(_, Atom::Table(table)), Some(Atom::Table(body))) => self.link_entries(link, table, body),
             (Image::Collection(_, Atom::Text(text)), Some(Atom::Text(body))) => link.state(text.equals(*body)),
@@ -37,7 +38,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn link_items(&mut self, link: Link, items: &Seq, body: &Seq) {
+    pub(super) fn link_items(&mut self, link: Link, items: &Seq, body: &Seq) {
         link.state(items.len().equals(body.len()));
         self.link_sums(link, items, body);
         let position = Space::POSITIONS.variable(self.rounds.len());

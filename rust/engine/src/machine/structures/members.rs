@@ -7,6 +7,7 @@ use crate::value::{Key, Outline, Seq, Table, Value};
 
 pub const NUMBERS: Space = Space("number key", Sort::Int);
 pub const NAMES: Space = Space("symbol key", Sort::Text);
+pub const TEXTS: Space = Space("string key", Sort::Text);
 
 /// Has claims about every key tried at this one, in any query that mentions `lookup`.
 pub fn mark_key(lookup: Term, key: Key) {
@@ -16,6 +17,9 @@ pub fn mark_key(lookup: Term, key: Key) {
     }
     if may_be(Key::symbol(key.text)) {
         lookup.attach(NAMES.mark(key.text));
+    }
+    if may_be(Key::string(key.text)) {
+        lookup.attach(TEXTS.mark(key.text));
     }
 }
 
@@ -76,8 +80,8 @@ impl Machine<'_, '_> {
         if !self.learned.predicates || self.is_concrete() {
             return table.clone();
         }
-        let is_name = key.kind == Key::symbol(key.text).kind;
-        mark_key(if is_name { key.text } else { key.number }, key);
+        let is_number = key.kind == Key::integer(key.number).kind;
+        mark_key(if is_number { key.number } else { key.text }, key);
         if table.goes_by_members() || self.is_proving() {
             return table.clone();
         }

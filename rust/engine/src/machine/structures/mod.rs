@@ -11,6 +11,7 @@ mod lemmas;
 mod link;
 mod members;
 mod mould;
+mod rows;
 mod study;
 
 use rtr_ir::Name;
@@ -34,6 +35,8 @@ pub struct Structures {
     inquiry: claims::Inquiry,
     studies: study::Studies,
     folds: fold::Folds,
+    /// Some folded call gives an Array of Arrays.
+    has_rows: bool,
     arguments: functions::Arguments,
     /// Whether each doubt that was put to the solver was ruled out.
     answers: FxHashMap<Term, bool>,

@@ -5,7 +5,10 @@ use rtr_smt::{Sort, Term};
 
 use crate::machine::loops::Era;
 use crate::machine::{Flow, Machine, Slot};
-use crate::value::{Atom, Seq, Shape, Value};
+use crate::value::{Atom, Object, Origin, Seq, Shape, Value};
+
+/// Rows may take the place of any other mould.
+const HEAVIER_THAN_ANY: usize = 1 << 16;
 
 /// What a predicate has been seen to give.
 #[derive(Clone, Default)]
@@ -16,6 +19,8 @@ pub enum Mould {
     Plain(Shape),
     /// A new collection of such things, with the shape of its contents.
     Collection(ClassId, Shape),
+    /// A new Array of new Arrays, such as pairs, with the shape of each column.
+    Rows(Vec<Shape>),
     /// A new Array of one length, with new collections in it.
     Tuple(Vec<Mould>),
 }
@@ -25,6 +30,8 @@ pub enum Image {
     Nothing,
     Plain(Value),
     Collection(ClassId, Atom),
+    /// The whole Array, and its columns.
+    Rows(Seq, Vec<Seq>),
     Tuple(Vec<Image>),
 }
 
@@ -34,6 +41,7 @@ impl Mould {
         match self {
             Mould::Nothing => 0,
             Mould::Plain(shape) | Mould::Collection(_, shape) => 1 + shape.weight(),
+            Mould::Rows(columns) => HEAVIER_THAN_ANY + columns.iter().map(Shape::weight).sum::<usize>(),
             Mould::Tuple(parts) => 1 + parts.iter().map(Mould::weight).sum::<usize>(),
         }
     }
@@ -42,7 +50,7 @@ impl Mould {
 impl Machine<'_, '_> {
     /// Makes the mould cover the value. What was made in `era` was made by the predicate.
     pub(super) fn widen_mould(&mut self, mould: &mut Mould, value: &Value, era: Era) -> Flow<()> {
-        let is_built = |value: &Value| value.objects().any(|(_, object)| object.is_newer_than(era.since));
+        let is_built = |value: &Value| value.objects().any(|(_, object)| is_built_since(object, era.since));
         let refuse =
             |machine: &mut Self| machine.stuck("has a recursive predicate whose value is not of one simple kind");
         if value.cases().is_empty() {
@@ -66,10 +74,20 @@ impl Machine<'_, '_> {
         let is_nested = match &contents {
             Atom::Seq(items) => is_built(&items.at(self, anywhere)),
             Atom::Table(table) => {
-                is_built(&table.keys.at(self, anywhere)) || is_built(&table.values.at(self, anywhere))
+                // A String that is a key counts by its text.
+                let (keys, string) = (table.keys.at(self, anywhere), self.program.core.string);
+                let is_text = |atom: &Atom| matches!(atom, Atom::Object(key) if key.class == string);
+                is_built(&keys.retain(|case| !is_text(&case.atom))) || is_built(&table.values.at(self, anywhere))
             }
             _ => false,
         };
+        if let Atom::Seq(items) = &contents
+            && class == self.program.core.array
+            && (matches!(mould, Mould::Rows(_)) || is_nested && items.literal().is_none())
+        {
+            let row = items.at(self, anywhere);
+            return self.widen_rows(mould, &row, era).ok_or_else(|| refuse(self));
+        }
         let parts = if let Atom::Seq(items) = &contents { items.literal() } else { None };
         match (&mut *mould, parts.filter(|_| is_nested && class == self.program.core.array)) {
             (Mould::Nothing, Some(parts)) => *mould = Mould::Tuple(vec![Mould::Nothing; parts.len()]),
@@ -95,6 +113,7 @@ impl Machine<'_, '_> {
             Image::Nothing => Value::none(),
             Image::Plain(value) => value.clone(),
             Image::Collection(class, contents) => self.new_with(*class, contents.clone()),
+            Image::Rows(rows, _) => self.new_array(rows.clone()),
             Image::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.embody(part)).collect();
                 self.new_array(Seq::of(parts))
@@ -105,13 +124,14 @@ impl Machine<'_, '_> {
     /// One new collection in place of a choice between several, which each later step would have to tell apart.
     pub(super) fn as_one(&mut self, study: usize, value: Value) -> Value {
         let studies = &self.structures.studies;
-        match studies.mould(study) {
-            &Mould::Collection(class, _) if value.cases().len() > 1 && !studies.is_under_way() => {
-                let contents = self.contents_by_layout(&value);
-                contents.only().map_or(value, |contents| self.new_with(class, contents.clone()))
-            }
-            _ => value,
-        }
+        let class = match studies.mould(study) {
+            _ if value.cases().len() < 2 || studies.is_under_way() => return value,
+            Mould::Collection(class, _) => *class,
+            Mould::Rows(_) => self.program.core.array,
+            _ => return value,
+        };
+        let contents = self.contents_by_layout(&value);
+        contents.only().map_or(value, |contents| self.new_with(class, contents.clone()))
     }
 
     /// Whether there is nothing to it but its contents.
@@ -128,6 +148,7 @@ impl Machine<'_, '_> {
         match mould {
             Mould::Nothing => Image::Nothing,
             Mould::Plain(shape) => Image::Plain(self.made_up(&Shape::outline(Some(shape)), slot)),
+            Mould::Rows(shapes) => self.unknown_rows(shapes, slot),
             Mould::Tuple(moulds) => {
                 let part = |(position, mould): (usize, &Mould)| {
                     self.image_of(mould, &Slot { name: format!("{}.{position}", slot.name), ..slot.clone() })
@@ -145,4 +166,9 @@ impl Machine<'_, '_> {
             },
         }
     }
+}
+
+/// A row of a folded call's value is a copy.
+pub(super) fn is_built_since(object: &Object, time: u32) -> bool {
+    object.is_newer_than(time) || matches!(object.origin, Origin::Copy { .. })
 }

@@ -21,6 +21,7 @@ use crate::verify::run::Run;
 const MOST_ROUNDS: usize = 10;
 /// After this many in a row, the query itself is too hard for any wish to be tried on it.
 const MOST_UNDECIDED: u32 = 4;
+const MOST_SINGLE_WISHES: usize = 12;
 const LARGEST: usize = 600;
 const DEEPEST: usize = 12;
 
@@ -150,10 +151,14 @@ impl Reader<'_, '_, '_> {
             vec![Term::all(apart.iter().copied())],
         ];
         ladders.push(vec![each(Want::Oddity, &|odd| !odd)]);
-        let oddities: Vec<Term> =
-            self.wanted.iter().filter(|(_, why)| *why == Want::Oddity).map(|(odd, _)| !*odd).take(12).collect();
+        let mut oddities: Vec<Term> =
+            self.wanted.iter().filter(|(_, why)| *why == Want::Oddity).map(|(odd, _)| *odd).collect();
+        if oddities.len() > MOST_SINGLE_WISHES {
+            // Those of earlier rounds are mostly settled.
+            oddities.sort_by_key(|odd| self.model.get(*odd).is_some());
+        }
         if oddities.len() > 1 {
-            ladders.extend(oddities.into_iter().map(|plain| vec![plain]));
+            ladders.extend(oddities.into_iter().take(MOST_SINGLE_WISHES).map(|odd| vec![!odd]));
         }
         if apart.len() > 1 {
             ladders.extend(apart.iter().take(10).map(|pair| vec![*pair]));
@@ -207,6 +212,8 @@ impl Reader<'_, '_, '_> {
     }
 
     fn value(&mut self, value: &Value, depth: usize) -> Option<Datum> {
+        // Any field of a node may lead to more nodes, so those are cut short at once.
+        let shallow = if self.machine.learned.predicates { 0 } else { 2 };
         let mut chosen = value.only();
         for case in value.cases().iter().filter(|_| value.only().is_none()) {
             // A subclass has the same identity as the class before it.
@@ -217,7 +224,7 @@ impl Reader<'_, '_, '_> {
             };
             if matches!(&case.atom, Atom::Object(object) if is_subclass(object))
                 || matches!(case.atom, Atom::Other(_))
-                || depth > 2 && matches!(case.atom, Atom::Object(_))
+                || depth > shallow && matches!(case.atom, Atom::Object(_))
             {
                 self.get(case.guard, Want::Oddity);
             }

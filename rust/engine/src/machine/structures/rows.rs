@@ -1,0 +1,76 @@
+//! A predicate's value that is an Array of short Arrays, such as pairs. It is known column by column.
+
+use super::link::Link;
+use super::mould::{Image, Mould, is_built_since};
+use crate::machine::loops::Era;
+use crate::machine::{Machine, Slot};
+use crate::state::Field;
+use crate::value::{Atom, Seq, Shape, Value};
+
+impl Machine<'_, '_> {
+    /// Makes the mould cover an Array with this row. `None` if the rows are not all alike.
+    pub(super) fn widen_rows(&mut self, mould: &mut Mould, row: &Value, era: Era) -> Option<()> {
+        if row.cases().is_empty() {
+            return Some(());
+        }
+        let array = self.program.core.array;
+        let is_row =
+            |atom: &Atom| matches!(atom, Atom::Object(row) if row.class == array && is_built_since(row, era.since));
+        if !row.cases().iter().all(|case| is_row(&case.atom)) || !self.is_plainly_built(row) {
+            return None;
+        }
+        let cells = self.cells(row)?;
+        // A first sight of one row looks like a tuple. The next trial meets again whatever the old mould stood for.
+        if !matches!(mould, Mould::Rows(_)) {
+            *mould = Mould::Rows(vec![Shape::default(); cells.len()]);
+        }
+        let Mould::Rows(columns) = mould else { return None };
+        let is_nested = cells
+            .iter()
+            .flat_map(Value::objects)
+            .any(|(_, cell)| cell.is_collection() || is_built_since(cell, era.since));
+        if is_nested || columns.len() != cells.len() {
+            return None;
+        }
+        columns.iter_mut().zip(&cells).for_each(|(column, cell)| self.survey(column, cell, era, 0));
+        Some(())
+    }
+
+    pub(super) fn unknown_rows(&mut self, shapes: &[Shape], slot: &Slot) -> Image {
+        self.structures.has_rows = true;
+        let len = slot.natural("size");
+        let column = |(position, shape): (usize, &Shape)| {
+            let slot = Slot { name: format!("{}.{position}", slot.name), ..slot.clone() };
+            slot.sequence("item", Shape::outline(Some(shape)), len)
+        };
+        let columns: Vec<Seq> = shapes.iter().enumerate().map(column).collect();
+        let sources = columns.clone();
+        let rows = Seq::computed(len, move |machine, index| {
+            let cells = sources.iter().map(|column| column.at(machine, index)).collect();
+            // A copy takes its heap with it, so the row can be read on any path.
+            let heap = machine.state.heap.clone();
+            let row = machine.new_array(Seq::of(cells));
+            let own = std::mem::replace(&mut machine.state.heap, heap);
+            machine.copy_of(&row, &own, u32::MAX)
+        });
+        Image::Rows(rows, columns)
+    }
+
+    pub(super) fn link_rows(&mut self, link: Link, columns: &[Seq], body: &Seq) {
+        for (position, column) in columns.iter().enumerate() {
+            let rows = body.clone();
+            let theirs = Seq::computed(body.len(), move |machine, index| {
+                let row = rows.at(machine, index);
+                machine.cells(&row).and_then(|cells| cells.get(position).cloned()).unwrap_or_else(Value::none)
+            });
+            self.link_items(link, column, &theirs);
+        }
+    }
+
+    fn cells(&mut self, row: &Value) -> Option<Vec<Value>> {
+        match self.read(row, &Field::Contents).only()? {
+            Atom::Seq(cells) => cells.items(self),
+            _ => None,
+        }
+    }
+}
