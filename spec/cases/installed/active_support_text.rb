@@ -2,8 +2,10 @@
 require "rtr"
 require "active_support"
 require "active_support/core_ext"
+require "rtr/active_support"
 
 # ActiveSupport (6.1): Strings and inflections.
+RTR.var_type ActiveSupport::SafeBuffer, :@html_safe, '%bool'
 
 # never refuted: String#squish
 RTR.type String, :squish, '() -> String r { r.size <= size && !r.start_with?(" ") }'

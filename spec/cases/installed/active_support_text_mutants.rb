@@ -2,8 +2,10 @@
 require "rtr"
 require "active_support"
 require "active_support/core_ext"
+require "rtr/active_support"
 
 # The true claims of active_support_text.rb, each broken in one place.
+RTR.var_type ActiveSupport::SafeBuffer, :@html_safe, '%bool'
 
 # never proved: String#squish  by: " ".squish
 RTR.type String, :squish, '() -> String r { r.size == size && !r.start_with?(" ") }'
