@@ -93,6 +93,12 @@ pub struct Attempt {
     pub cut: bool,
 }
 
+impl Attempt {
+    fn is_undecided(&self) -> bool {
+        self.failure.as_ref().is_some_and(|failure| failure.undecided)
+    }
+}
+
 impl<'p> Session<'p> {
     pub fn new(program: Program<'p>, oracle: Oracle<'p>) -> Session<'p> {
         let learned = Learned { unfolding: FIRST_UNFOLDING, ..Learned::default() };
@@ -170,6 +176,13 @@ impl<'p> Session<'p> {
             {
                 return refutation;
             }
+            // A solver that gave up once is likely to again, and running variations costs less than that.
+            if attempt.is_undecided()
+                && !attempt.findings.folded
+                && let Some(refutation) = self.refute_nearby(task, attempt)
+            {
+                return refutation;
+            }
             if !attempt.findings.yields.is_empty()
                 && let Some(refutation) = self.refute_with_idle_blocks(task)
             {
@@ -218,7 +231,8 @@ impl<'p> Session<'p> {
         {
             return proof;
         }
-        first.iter().chain(&examples).find_map(|attempt| self.refute_nearby(task, attempt)).unwrap_or(verdict)
+        let mut untried = first.iter().filter(|attempt| !attempt.is_undecided()).chain(&examples);
+        untried.find_map(|attempt| self.refute_nearby(task, attempt)).unwrap_or(verdict)
     }
 
     /// The costlier guesses wait until no shallow bug has been found.

@@ -102,9 +102,18 @@ pub fn variants(example: &Replay, findings: &Findings, deeds: &[Vec<Deed>]) -> V
     {
         lists.push(texts.iter().map(|text| changed(example, |variant| fill(variant, text))).collect());
     }
+    lists.iter_mut().for_each(|list| list.retain(|variant| is_of_same_class(&variant.receiver, &example.receiver)));
     // Taking from each list in turn shares the budget between the inputs.
     let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
     (0..longest).flat_map(|rank| lists.iter().filter_map(move |list| list.get(rank).cloned())).collect()
+}
+
+/// No signature says what the receiver is, so nothing else would refuse one of another class.
+fn is_of_same_class(one: &Datum, other: &Datum) -> bool {
+    match (one, other) {
+        (Datum::Bool { value }, Datum::Bool { value: other }) => value == other,
+        _ => std::mem::discriminant(one) == std::mem::discriminant(other),
+    }
 }
 
 /// Edge values, and what the code searches for: alone, among other letters, and two in a row.
