@@ -57,11 +57,15 @@ impl Machine<'_, '_> {
     }
 }
 
-/// Only the names of the arguments mean the same in every run.
+/// Only the arguments, and what they hold at the start, have the same names in every run.
 fn is_about_arguments(condition: Term) -> bool {
     let mut plain = true;
     condition.walk(|term| {
-        plain &= !matches!(term.op(), Op::Apply(function) if !function.name.starts_with("argument"));
+        if let Op::Apply(function) = term.op() {
+            let is_held = function.name.starts_with("contents@0.")
+                && term.args().first().is_some_and(|owner| !owner.is_constant());
+            plain &= is_held || function.name.starts_with("argument");
+        }
         plain
     });
     plain

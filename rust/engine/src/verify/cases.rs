@@ -9,6 +9,8 @@ use crate::machine::{Cases, Mode, Task, Trouble};
 const MOST_CASES: usize = 800;
 /// For the loops and recursions that the case at hand does not settle.
 const BOUND: u32 = 5;
+const SHALLOW_BOUND: u32 = 2;
+const MOST_SMALL_CASES: usize = 24;
 
 impl Session<'_> {
     /// `None` if it is no property, or is better decided whole.
@@ -18,12 +20,25 @@ impl Session<'_> {
         }
         self.learned.cases = Some(Cases::default());
         let report = self.try_each_case(Task { mode: Mode::Bounded(BOUND), ..task });
+        self.learned.cases = Some(Cases::default());
+        let report = report.or_else(|| self.search_small_cases(Task { mode: Mode::Bounded(SHALLOW_BOUND), ..task }));
         self.learned.cases = None;
-        // A proof about a structure of any size is slow to fail, so a shallow bug is looked for first.
-        report.or_else(|| {
-            let shallow = self.attempt(Task { mode: Mode::Bounded(2), ..task })?;
-            self.refute(task, &shallow)
-        })
+        report
+    }
+
+    /// A proof about a structure of any size is slow to fail, so a shallow bug is looked for first.
+    fn search_small_cases(&mut self, task: Task) -> Option<Report> {
+        for _ in 0..MOST_SMALL_CASES {
+            let attempt = self.attempt(task)?;
+            if attempt.failure.is_some() {
+                self.learned.cases = None;
+                return self.refute(task, &attempt);
+            }
+            if !self.learned.cases.as_mut()?.advance() {
+                break;
+            }
+        }
+        None
     }
 
     /// Whether its inputs decide how long some loop or recursion goes on.
