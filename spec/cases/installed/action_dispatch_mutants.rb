@@ -4,11 +4,11 @@ require "action_dispatch"
 
 # The true claims of action_dispatch.rb, each broken in one place.
 
-# never proved: ActionDispatch::Http::URL.extract_domain_from  by: ActionDispatch::Http::URL.extract_domain("a.b", 0)
+# fails: ActionDispatch::Http::URL.extract_domain_from  by: ActionDispatch::Http::URL.extract_domain("a.b", 0)
 RTR.type ActionDispatch::Http::URL, 'self.extract_domain_from', '(String host, Integer tld { tld >= 0 }) -> String r { r.size == host.size }'
 
-# never proved: ActionDispatch::Http::URL.extract_subdomains_from  by: ActionDispatch::Http::URL.extract_subdomains(".a", 0)
+# fails: ActionDispatch::Http::URL.extract_subdomains_from  by: ActionDispatch::Http::URL.extract_subdomains(".a", 0)
 RTR.type ActionDispatch::Http::URL, 'self.extract_subdomains_from', '(String host, Integer tld { tld >= 0 }) -> Array<String label { !label.empty? }>'
 
-# never proved: ActionDispatch::Journey::Router::Utils.normalize_path  by: ActionDispatch::Journey::Router::Utils.normalize_path("a")
+# fails: ActionDispatch::Journey::Router::Utils.normalize_path  by: ActionDispatch::Journey::Router::Utils.normalize_path("a")
 RTR.type ActionDispatch::Journey::Router::Utils, 'self.normalize_path', '(String or nil path) -> String r { r.end_with?("/") }'

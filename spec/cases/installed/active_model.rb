@@ -7,17 +7,17 @@ RTR.var_type ActiveModel::Type::Value, :@limit, '::Integer or nil n { n.nil? || 
 RTR.var_type ActiveModel::Type::Value, :@precision, '::Integer or nil n { n.nil? || n >= 1 }'
 RTR.var_type ActiveModel::Type::Value, :@scale, '::Integer or nil n { n.nil? || n >= 0 }'
 
-# never refuted: ActiveModel::Type::Boolean#cast_value
+# holds: ActiveModel::Type::Boolean#cast_value
 RTR.type ActiveModel::Type::Boolean, :cast_value, '(::String value) -> %bool or nil r { r.nil? == value.empty? && (r == false if value == "off") }'
 
-# never refuted: ActiveModel::Type::Integer#max_value
+# holds: ActiveModel::Type::Integer#max_value
 RTR.type ActiveModel::Type::Integer, :max_value, '() -> ::Integer r { 128 <= r <= 2**64 }'
 
-# never refuted: ActiveModel::Type::Float#cast_value
+# holds: ActiveModel::Type::Float#cast_value
 RTR.type ActiveModel::Type::Float, :cast_value, '(::String or ::Integer or ::Float value) -> ::Float r { r.nan? if value == "NaN" }'
 
-# never refuted: ActiveModel::Type::Decimal#float_precision
+# holds: ActiveModel::Type::Decimal#float_precision
 RTR.type ActiveModel::Type::Decimal, :float_precision, '() -> ::Integer r { 0 <= r <= 16 }'
 
 # never refuted: ActiveModel::Type::Decimal#apply_scale
-RTR.type ActiveModel::Type::Decimal, :apply_scale, '(BigDecimal value { value.finite? }) -> BigDecimal or ::Integer r { (r - value).abs * 2 <= 1 }'
+RTR.type ActiveModel::Type::Decimal, :apply_scale, '(BigDecimal value { value.finite? }) -> BigDecimal or ::Integer r { (r - value).abs * 2 <= 1 }', timeout: 1

@@ -32,19 +32,19 @@ RTR.type Array, :in_groups_of, '(Integer n { n > 0 }) -> Array<Array group { gro
 RTR.type Array, 'self.wrap', '(Array<Integer> or Integer or nil x) -> Array<Integer> r { r.empty? == (x.nil? || x == []) }'
 
 # Given a block, it counts only what the block accepts.
-# never proved: Array#many?  by: [1, 2].many? { false }
+# fails: Array#many?  by: [1, 2].many? { false }
 RTR.type Array, :many?, '() -> %bool r { r == (size > 1) }'
 
 # never refuted: Hash#reverse_merge
-RTR.type Hash, :reverse_merge, '(Hash<Symbol, Integer> defaults) -> Hash r { defaults.keys.all? { |key| r.key?(key) } }'
+RTR.type Hash, :reverse_merge, '(Hash<Symbol, Integer> defaults) -> Hash r { defaults.keys.all? { |key| r.key?(key) } }', timeout: 1
 
 # holds: String#first
 RTR.type String, :first, '(Integer n { n >= 0 }) -> String r { start_with?(r) && r.size == [n, size].min }', raises: []
 
-# never refuted: String#last
+# holds: String#last
 RTR.type String, :last, '(Integer n { n >= 0 }) -> String r { end_with?(r) && r.size == [n, size].min }', raises: []
 
-# never refuted: String#blank?
+# holds: String#blank?
 RTR.type String, :blank?, '() -> %bool r { !include?("a") if r }'
 
 # holds: Time.days_in_month
@@ -65,7 +65,7 @@ RTR.type ActiveSupport::Duration, 'self.minutes', '(Integer n) -> ActiveSupport:
 # holds: ActiveSupport::Duration.build
 RTR.type ActiveSupport::Duration, 'self.build', '(Integer seconds) -> ActiveSupport::Duration r { r.value == seconds }'
 
-# never refuted: ActiveSupport::Duration#-@
+# holds: ActiveSupport::Duration#-@
 RTR.type ActiveSupport::Duration, :-@, '() -> ActiveSupport::Duration r { r.value == -value }'
 
 # holds: ActiveSupport::Duration#<=>
@@ -84,4 +84,4 @@ RTR.type String, :truncate, '(Integer limit { limit >= 0 }) -> String r { r.size
 
 # An empty range is said to overlap any range that covers its start.
 # never proved: Range#overlaps?  by: (1..5).overlaps?(3..2)
-RTR.type Range, :overlaps?, '(Range<Integer> other) -> %bool r { other.begin <= other.end if r }'
+RTR.type Range, :overlaps?, '(Range<Integer> other) -> %bool r { other.begin <= other.end if r }', timeout: 1

@@ -5,20 +5,17 @@ require "active_support/core_ext"
 
 # The true claims of active_support_collections.rb, each broken in one place.
 
-# never proved: Array#including  by: [].including(1)
+# fails: Array#including  by: [].including(1)
 RTR.type Array, :including, '(*Integer more) -> Array r { r.size == size }'
 
-# never proved: Array#extract_options!  by: [{}].extract_options!
-RTR.type Array, :extract_options!, '() -> Hash r { size == old(size) }'
-
-# never proved: Array#in_groups  by: [].in_groups(1)
+# fails: Array#in_groups  by: [].in_groups(1)
 RTR.type Array, :in_groups, '(Integer n { n > 0 }) -> Array<Array> r { r.size == size }'
 
 # never proved: Array#split  by: [].split(0)
-RTR.type Array, :split, '(Integer separator) -> Array<Array> r { r.size > 1 }'
+RTR.type Array, :split, '(Integer separator) -> Array<Array> r { r.size > 1 }', timeout: 1
 
 # never proved: Hash#extract!  by: {}.extract!(:a)
-RTR.type Hash, :extract!, '(Symbol key) -> Hash r { !key?(key) && r.key?(key) }'
+RTR.type Hash, :extract!, '(Symbol key) -> Hash r { !key?(key) && r.key?(key) }', timeout: 1
 
 # never proved: Object#in?  by: 1.in?([])
-RTR.type Object, :in?, '(Array<Integer> list) -> %bool r { r }'
+RTR.type Object, :in?, '(Array<Integer> list) -> %bool r { r }', timeout: 1

@@ -5,17 +5,17 @@ require "active_support/core_ext"
 
 # ActiveSupport (6.1): calendar arithmetic.
 
-# never refuted: Date#tomorrow
+# holds: Date#tomorrow
 RTR.type Date, :tomorrow, '() -> Date r { r.jd == jd + 1 }'
 
-# never refuted: Date#next_occurring
+# holds: Date#next_occurring
 RTR.type Date, :next_occurring, '(:monday day) -> Date r { r.monday? && 1 <= r.jd - jd <= 7 }'
 
 # never refuted: Date#beginning_of_week
-RTR.type Date, :beginning_of_week, '(:monday start) -> Date r { r.monday? && 0 <= jd - r.jd < 7 }'
+RTR.type Date, :beginning_of_week, '(:monday start) -> Date r { r.monday? && 0 <= jd - r.jd < 7 }', timeout: 1
 
 # never refuted: Date#end_of_month
-RTR.type Date, :end_of_month, '() -> Date r { r.month == month && r.day >= 28 if year > 1600 }'
+RTR.type Date, :end_of_month, '() -> Date r { r.month == month && r.day >= 28 if year > 1600 }', timeout: 1
 
-# never refuted: Date#beginning_of_quarter
+# holds: Date#beginning_of_quarter
 RTR.type Date, :beginning_of_quarter, '() -> Date r { r.day == 1 && r.month % 3 == 1 && r.year == year if year > 1600 }'

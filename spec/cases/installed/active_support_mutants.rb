@@ -28,12 +28,12 @@ RTR.type Array, :to, '(Integer i { i >= 0 }) -> Array r { r.size == [i, size].mi
 RTR.type Array, 'self.wrap', '(Array<Integer> or Integer or nil x) -> Array<Integer> r { r.empty? == x.nil? }'
 
 # never proved: Hash#reverse_merge  by: {}.reverse_merge({ a: 1 })
-RTR.type Hash, :reverse_merge, '(Hash<Symbol, Integer> defaults) -> Hash r { defaults.keys.all? { |key| key?(key) } }'
+RTR.type Hash, :reverse_merge, '(Hash<Symbol, Integer> defaults) -> Hash r { defaults.keys.all? { |key| key?(key) } }', timeout: 1
 
 # fails: String#first  by: "".first(1)
 RTR.type String, :first, '(Integer n { n >= 0 }) -> String r { start_with?(r) && r.size == n }', raises: []
 
-# never proved: String#last  by: "ab".last(1)
+# fails: String#last  by: "ab".last(1)
 RTR.type String, :last, '(Integer n { n >= 0 }) -> String r { start_with?(r) && r.size == [n, size].min }', raises: []
 
 # fails: String#blank?  by: " ".blank?

@@ -4,8 +4,8 @@ require "diff/lcs"
 
 # Diff::LCS (1.5).
 
-# never refuted: Diff::LCS::Internals.replace_next_larger
+# holds: Diff::LCS::Internals.replace_next_larger
 RTR.type Diff::LCS::Internals, 'self.replace_next_larger', '(Array<Integer> sorted, Integer value) -> Integer or nil r { r.nil? ? sorted.include?(value) : sorted[r] == value }'
 
-# never refuted: Diff::LCS::Change.valid_action?
+# holds: Diff::LCS::Change.valid_action?
 RTR.type Diff::LCS::Change, 'self.valid_action?', '(String action) -> %bool r { action.size == 1 if r }'

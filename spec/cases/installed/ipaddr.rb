@@ -34,9 +34,9 @@ RTR.type IPAddr, :~, '() -> IPAddr r { r.to_i + to_i == (ipv4? ? IN4MASK : IN6MA
 # holds: IPAddr#<=>
 RTR.type IPAddr, :<=>, '(IPAddr other) -> Integer or nil r { r == (family == other.family ? to_i <=> other.to_i : nil) }'
 
-# never refuted: IPAddr#mask!
+# holds: IPAddr#mask!
 RTR.type IPAddr, :mask!, '(Integer length) -> IPAddr r { @addr <= old(@addr) }'
 
 # The last address has no successor.
-# never proved: IPAddr#succ  by: IPAddr.new("255.255.255.255").succ
+# fails: IPAddr#succ  by: IPAddr.new("255.255.255.255").succ
 RTR.type IPAddr, :succ, '() -> IPAddr r { r.to_i == to_i + 1 }', raises: []

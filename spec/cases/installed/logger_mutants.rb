@@ -8,5 +8,5 @@ RTR.var_type Logger, :@level, 'Integer'
 # fails: Logger#warn?  by: Logger.new(nil, level: 3).warn?
 RTR.type Logger, :warn?, '() -> %bool r { r if error? }'
 
-# never proved: Logger#level=  by: Logger.allocate.level = :unknown
+# fails: Logger#level=  by: Logger.allocate.level = :unknown
 RTR.type Logger, :level=, '(Integer or Symbol or String severity) -> %any r { severity.is_a?(Integer) ? level == severity : 0 <= level <= 4 }'

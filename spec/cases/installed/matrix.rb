@@ -27,7 +27,7 @@ RTR.type Matrix, :+, '(Matrix m { m.row_count == row_count && m.column_count == 
 RTR.type Matrix, :row, '(Integer i { 0 <= i < row_count }) -> Vector r { r.size == column_count }'
 
 # never refuted: Matrix#first_minor
-RTR.type Matrix, :first_minor, '(Integer i, Integer j) -> Matrix r { r.row_count == row_count - 1 && r.column_count == column_count - 1 }'
+RTR.type Matrix, :first_minor, '(Integer i, Integer j) -> Matrix r { r.row_count == row_count - 1 && r.column_count == column_count - 1 }', timeout: 1
 
 # holds: Matrix.zero
 RTR.type Matrix, 'self.zero', '(Integer m { m >= 0 }, Integer n { n >= 0 }) -> Matrix r { r.row_count == m && r.column_count == n }'
@@ -35,7 +35,7 @@ RTR.type Matrix, 'self.zero', '(Integer m { m >= 0 }, Integer n { n >= 0 }) -> M
 # holds: Matrix.empty
 RTR.type Matrix, 'self.empty', '(Integer m, Integer n) -> Matrix r { r.empty? && r.row_count == m && r.column_count == n }'
 
-# never refuted: Vector#inner_product
+# holds: Vector#inner_product
 RTR.type Vector, :inner_product, '(Vector v { v.size == size }) -> Integer r { r == 0 if size == 0 }', raises: []
 
 # holds: Vector#+

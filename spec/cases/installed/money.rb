@@ -16,22 +16,22 @@ RTR.var_type Money::Currency, :@iso_numeric, 'String or nil'
 RTR.var_type Money::Currency, :@symbol, 'String or nil'
 RTR.var_type Money::Currency, :@subunit_to_unit, 'Integer n { n >= 1 }'
 
-# never refuted: Money#-@
+# holds: Money#-@
 RTR.type Money, :-@, '() -> Money r { r.cents == -cents }'
 
-# never refuted: Money#*
+# holds: Money#*
 RTR.type Money, :*, '(Integer n) -> Money r { r.cents == cents * n && r.currency.equal?(currency) }'
 
 # holds: Money#<=>
 RTR.type Money, :<=>, '(Money other { other.currency.equal?(currency) }) -> Integer r { r == (cents <=> other.cents) }'
 
 # never refuted: Money::Allocation.generate
-RTR.type Money::Allocation, 'self.generate', '(Integer amount, Array<Integer p { p >= 0 }> parts { !parts.empty? }) -> Array<Integer> r { r.size == parts.size && r.sum == amount }', raises: []
+RTR.type Money::Allocation, 'self.generate', '(Integer amount, Array<Integer p { p >= 0 }> parts { !parts.empty? }) -> Array<Integer> r { r.size == parts.size && r.sum == amount }', raises: [], timeout: 1
 
 # holds: Money::Currency#code
 RTR.type Money::Currency, :code, '() -> String r { r == symbol || r == iso_code }'
 
-# never refuted: Money::Currency#exponent
+# holds: Money::Currency#exponent
 RTR.type Money::Currency, :exponent, '() -> Integer r { r >= 0 }'
 
 # holds: Money::Currency#<=>

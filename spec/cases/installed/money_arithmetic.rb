@@ -12,17 +12,17 @@ RTR.var_type Money, :@bank, 'Money::Bank::Base'
 RTR.var_type Money::Currency, :@id, 'Symbol'
 RTR.var_type Money::Currency, :@subunit_to_unit, 'Integer n { n >= 1 }'
 
-# never refuted: Money#negative?
+# holds: Money#negative?
 RTR.type Money, :negative?, '() -> %bool r { r == (!positive? && !zero?) }'
 
-# never refuted: Money#+
+# holds: Money#+
 RTR.type Money, :+, '(Money other { other.currency.equal?(currency) }) -> Money r { r.cents == cents + other.cents }'
 
-# never refuted: Money#to_d
+# holds: Money#to_d
 RTR.type Money, :to_d, '() -> BigDecimal r { (r < 0) == (cents < 0) }'
 
-# never refuted: Money#eql?
+# holds: Money#eql?
 RTR.type Money, :eql?, '(Money other) -> %bool r { cents == other.cents if r }'
 
-# never refuted: Money::Currency#==
+# holds: Money::Currency#==
 RTR.type Money::Currency, :==, '(Money::Currency other) -> %bool r { r if id == other.id }'

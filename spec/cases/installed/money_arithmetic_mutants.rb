@@ -12,17 +12,17 @@ RTR.var_type Money, :@bank, 'Money::Bank::Base'
 RTR.var_type Money::Currency, :@id, 'Symbol'
 RTR.var_type Money::Currency, :@subunit_to_unit, 'Integer n { n >= 1 }'
 
-# never proved: Money#negative?  by: Money.new(0).negative?
+# fails: Money#negative?  by: Money.new(0).negative?
 RTR.type Money, :negative?, '() -> %bool r { r == (!positive?) }'
 
-# never proved: Money#+  by: Money.new(1) + Money.new(1)
+# fails: Money#+  by: Money.new(1) + Money.new(1)
 RTR.type Money, :+, '(Money other { other.currency.equal?(currency) }) -> Money r { r.cents == cents - other.cents }'
 
-# never proved: Money#to_d  by: Money.new(0).to_d
+# fails: Money#to_d  by: Money.new(0).to_d
 RTR.type Money, :to_d, '() -> BigDecimal r { (r < 0) == (cents <= 0) }'
 
-# never proved: Money#eql?  by: Money.new(0).eql?(Money.new(0, "EUR"))
+# fails: Money#eql?  by: Money.new(0).eql?(Money.new(0, "EUR"))
 RTR.type Money, :eql?, '(Money other) -> %bool r { currency.equal?(other.currency) if r }'
 
-# never proved: Money::Currency#==  by: Money::Currency.new("USD") == Money::Currency.new("EUR")
+# fails: Money::Currency#==  by: Money::Currency.new("USD") == Money::Currency.new("EUR")
 RTR.type Money::Currency, :==, '(Money::Currency other) -> %bool r { r if id != other.id }'

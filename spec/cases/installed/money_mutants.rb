@@ -16,10 +16,10 @@ RTR.var_type Money::Currency, :@iso_numeric, 'String or nil'
 RTR.var_type Money::Currency, :@symbol, 'String or nil'
 RTR.var_type Money::Currency, :@subunit_to_unit, 'Integer n { n >= 1 }'
 
-# never proved: Money#-@  by: -Money.new(1)
+# fails: Money#-@  by: -Money.new(1)
 RTR.type Money, :-@, '() -> Money r { r.cents == cents }'
 
-# never proved: Money#*  by: Money.new(1) * 2
+# fails: Money#*  by: Money.new(1) * 2
 RTR.type Money, :*, '(Integer n) -> Money r { r.cents == cents && r.currency.equal?(currency) }'
 
 # fails: Money#<=>  by: Money.new(1) <=> Money.new(0)

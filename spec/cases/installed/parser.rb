@@ -10,20 +10,20 @@ RTR.var_type Parser::Source::Buffer, :@source, 'String'
 RTR.var_type Parser::Source::Buffer, :@line_begins, 'Array<Integer i { i >= 0 }> or nil starts { starts.nil? || starts.size >= 2 }'
 RTR.var_type Parser::Lexer::StackState, :@stack, 'Integer s { s >= 0 }'
 
-# never refuted: Parser::Source::Range#join
+# holds: Parser::Source::Range#join
 RTR.type Parser::Source::Range, :join, '(Parser::Source::Range other) -> Parser::Source::Range r { r.size >= size && r.size >= other.size }', raises: []
 
-# never refuted: Parser::Source::Range#intersect
+# holds: Parser::Source::Range#intersect
 RTR.type Parser::Source::Range, :intersect, '(Parser::Source::Range other) -> Parser::Source::Range or nil r { r.nil? ? disjoint?(other) : r.size <= size }', raises: []
 
-# never refuted: Parser::Source::Buffer#bsearch
+# holds: Parser::Source::Buffer#bsearch
 RTR.type Parser::Source::Buffer, :bsearch, '(Array<Integer> starts { !starts.empty? }, Integer position) -> Integer r { 0 <= r < starts.size }'
 
-# never refuted: Parser::Source::Buffer#line_begins
+# holds: Parser::Source::Buffer#line_begins
 RTR.type Parser::Source::Buffer, :line_begins, '() -> Array<Integer> r { r.size >= 2 }'
 
-# never refuted: Parser::Lexer::StackState#push
+# holds: Parser::Lexer::StackState#push
 RTR.type Parser::Lexer::StackState, :push, '(%bool bit) -> %bool { active? == bit && @stack >> 1 == old(@stack) }'
 
-# never refuted: Parser::Lexer::StackState#lexpop
+# holds: Parser::Lexer::StackState#lexpop
 RTR.type Parser::Lexer::StackState, :lexpop, '() -> %bool r { r == (old(@stack) % 4 != 0) }'

@@ -15,5 +15,5 @@ RTR.type Prime, :int_from_prime_division, '(Array<[Integer p { p >= 2 }, Integer
 # fails: Prime#prime_division  by: Prime.instance.prime_division(-1)
 RTR.type Prime, :prime_division, '(Integer n { n != 0 }) -> Array<[Integer p { p >= 2 }, Integer e { e >= 1 }]>'
 
-# never proved: Integer#prime?  by: 2.prime?
+# fails: Integer#prime?  by: 2.prime?
 RTR.type Integer, :prime?, '() -> %bool r { self > 2 && odd? if r }'

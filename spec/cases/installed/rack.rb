@@ -21,10 +21,10 @@ RTR.type Rack::Utils, 'self.status_code', '(Symbol name) -> Integer r { 100 <= r
 RTR.type Rack::Utils, 'self.valid_path?', '(String path) -> %bool r { r != path.include?("\0") }'
 
 # never refuted: Rack::Utils.secure_compare
-RTR.type Rack::Utils, 'self.secure_compare', '(String a, String b) -> %bool r { r == (a == b) }'
+RTR.type Rack::Utils, 'self.secure_compare', '(String a, String b) -> %bool r { r == (a == b) }', timeout: 1
 
-# never refuted: Rack::Utils.clean_path_info
+# holds: Rack::Utils.clean_path_info
 RTR.type Rack::Utils, 'self.clean_path_info', '(String path) -> String r { r.start_with?("/") if path.start_with?("/") }'
 
-# never refuted: Rack::Utils.get_byte_ranges
+# holds: Rack::Utils.get_byte_ranges
 RTR.type Rack::Utils, 'self.get_byte_ranges', '(String or nil header, Integer size { size >= 0 }) -> Array<Range<Integer> part { 0 <= part.begin <= part.end < size }> or nil'

@@ -4,26 +4,26 @@ require "rack"
 
 # The true claims of rack_headers.rb, each broken in one place.
 
-# never proved: Rack::Utils.q_values  by: Rack::Utils.q_values("a;q=0")
+# fails: Rack::Utils.q_values  by: Rack::Utils.q_values("a;q=0")
 RTR.type Rack::Utils, 'self.q_values', '(String header) -> Array<[String or nil, Float q { q > 0 }]>'
 
-# never proved: Rack::Utils.escape_html  by: Rack::Utils.escape_html("<")
+# fails: Rack::Utils.escape_html  by: Rack::Utils.escape_html("<")
 RTR.type Rack::Utils, 'self.escape_html', '(String text) -> String r { r.size == text.size && !r.include?("<") }'
 
-# never proved: Rack::Mime.match?  by: Rack::Mime.match?("b", "a/*")
+# fails: Rack::Mime.match?  by: Rack::Mime.match?("b", "a/*")
 RTR.type Rack::Mime, 'self.match?', '(String type { !type.empty? }, String pattern) -> %bool r { r if pattern == "a/*" }'
 
-# never proved: Rack::MediaType.type  by: Rack::MediaType.type("/")
+# fails: Rack::MediaType.type  by: Rack::MediaType.type("/")
 RTR.type Rack::MediaType, 'self.type', '(String or nil header) -> String or nil r { !r.include?("/") if r }'
 
-# never proved: Rack::Request::Helpers#wrap_ipv6  by: Rack::Request.new({}).send(:wrap_ipv6, "::")
+# fails: Rack::Request::Helpers#wrap_ipv6  by: Rack::Request.new({}).send(:wrap_ipv6, "::")
 RTR.type Rack::Request::Helpers, :wrap_ipv6, '(String host) -> String r { r.include?(host) && r == host }'
 
 # never proved: Rack::Request::Helpers#split_authority  by: Rack::Request.new({}).send(:split_authority, "a:0")
-RTR.type Rack::Request::Helpers, :split_authority, '(String authority) -> [String, String, Integer or nil port { port.nil? || port > 0 }]'
+RTR.type Rack::Request::Helpers, :split_authority, '(String authority) -> [String, String, Integer or nil port { port.nil? || port > 0 }]', timeout: 1
 
 # never proved: Rack::Request::Helpers#parse_http_accept_header  by: Rack::Request.new({}).send(:parse_http_accept_header, "a")
-RTR.type Rack::Request::Helpers, :parse_http_accept_header, '(String or nil header) -> Array<[String or nil, Float]> r { r.empty? if header }'
+RTR.type Rack::Request::Helpers, :parse_http_accept_header, '(String or nil header) -> Array<[String or nil, Float]> r { r.empty? if header }', timeout: 1
 
-# never proved: Rack::Auth::Digest::Params.dequote  by: Rack::Auth::Digest::Params.dequote('""')
+# fails: Rack::Auth::Digest::Params.dequote  by: Rack::Auth::Digest::Params.dequote('""')
 RTR.type Rack::Auth::Digest::Params, 'self.dequote', '(String text) -> String r { r.size == text.size }'

@@ -20,11 +20,11 @@ RTR.type Rack::Utils, 'self.status_code', '(Symbol name) -> Integer r { 100 <= r
 # fails: Rack::Utils.valid_path?  by: Rack::Utils.valid_path?("\0")
 RTR.type Rack::Utils, 'self.valid_path?', '(String path) -> %bool r { r }'
 
-# never proved: Rack::Utils.secure_compare  by: Rack::Utils.secure_compare("a", "b")
+# fails: Rack::Utils.secure_compare  by: Rack::Utils.secure_compare("a", "b")
 RTR.type Rack::Utils, 'self.secure_compare', '(String a, String b) -> %bool r { r == (a.size == b.size) }'
 
 # never proved: Rack::Utils.clean_path_info  by: Rack::Utils.clean_path_info("a")
-RTR.type Rack::Utils, 'self.clean_path_info', '(String path) -> String r { r.start_with?("/") }'
+RTR.type Rack::Utils, 'self.clean_path_info', '(String path) -> String r { r.start_with?("/") }', timeout: 1
 
 # never proved: Rack::Utils.get_byte_ranges  by: Rack::Utils.get_byte_ranges("bytes=0-", 1)
-RTR.type Rack::Utils, 'self.get_byte_ranges', '(String or nil header, Integer size { size >= 0 }) -> Array<Range<Integer> part { 0 <= part.begin <= part.end < size - 1 }> or nil'
+RTR.type Rack::Utils, 'self.get_byte_ranges', '(String or nil header, Integer size { size >= 0 }) -> Array<Range<Integer> part { 0 <= part.begin <= part.end < size - 1 }> or nil', timeout: 1

@@ -7,11 +7,11 @@ require "rubocop/formatter/text_util"
 # RuboCop (1.39).
 RTR.var_type RuboCop::Cop::Severity, :@name, 'Symbol s { NAMES.include?(s) }'
 
-# never refuted: RuboCop::Cop::Severity#level
+# holds: RuboCop::Cop::Severity#level
 RTR.type RuboCop::Cop::Severity, :level, '() -> Integer r { 1 <= r <= 6 }'
 
-# never refuted: RuboCop::Formatter::TextUtil.pluralize
+# holds: RuboCop::Formatter::TextUtil.pluralize
 RTR.type RuboCop::Formatter::TextUtil, 'self.pluralize', '(Integer n { n >= 0 }, String thing) -> String r { r.start_with?(n.to_s) && r.end_with?(n == 1 ? thing : "s") }'
 
-# never refuted: RuboCop::Cop::Badge.camel_case
+# holds: RuboCop::Cop::Badge.camel_case
 RTR.type RuboCop::Cop::Badge, 'self.camel_case', '(String name) -> String r { r.empty? == name.empty? }'

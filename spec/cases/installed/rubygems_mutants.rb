@@ -11,7 +11,7 @@ RTR.type Gem::Text, :min3, '(Integer a, Integer b, Integer c) -> Integer r { r =
 # fails: Gem::Text#truncate_text  by: Object.new.extend(Gem::Text).truncate_text("", "", 0)
 RTR.type Gem::Text, :truncate_text, '(String text, String description, Integer max { max >= 0 }) -> String r { r == text if text.size <= max }', raises: []
 
-# never proved: Gem::Text#levenshtein_distance  by: Object.new.extend(Gem::Text).levenshtein_distance("", "")
+# fails: Gem::Text#levenshtein_distance  by: Object.new.extend(Gem::Text).levenshtein_distance("", "")
 RTR.type Gem::Text, :levenshtein_distance, '(String a, String b) -> Integer r { r > 0 }'
 
 # fails: Gem::Version#eql?  by: Gem::Version.new("1").eql?(Gem::Version.new("1"))

@@ -4,8 +4,8 @@ require "shellwords"
 
 # The standard library's Shellwords.
 
-# never refuted: Shellwords.shellescape
+# holds: Shellwords.shellescape
 RTR.type Shellwords, 'self.shellescape', '(String word) -> String r { !r.empty? && r.size >= word.size }'
 
-# never refuted: Shellwords.shelljoin
+# holds: Shellwords.shelljoin
 RTR.type Shellwords, 'self.shelljoin', '(Array<String> words) -> String r { r.empty? == words.empty? }'

@@ -6,14 +6,14 @@ require "uri"
 
 # The standard library's Base64, Time and URI: reading and writing text.
 
-# never refuted: Base64.urlsafe_encode64
+# holds: Base64.urlsafe_encode64
 RTR.type Base64, 'self.urlsafe_encode64', '(String data) -> String r { !r.include?("+") && !r.include?("/") }'
 
 # never refuted: Time.zone_offset
-RTR.type Time, 'self.zone_offset', '(String zone { zone.match?(/\A[+-]\d\d:\d\d\z/) }, Integer year) -> Integer r { r % 60 == 0 }'
+RTR.type Time, 'self.zone_offset', '(String zone { zone.match?(/\A[+-]\d\d:\d\d\z/) }, Integer year) -> Integer r { r % 60 == 0 }', timeout: 1
 
-# never refuted: URI::Generic#split_path
+# holds: URI::Generic#split_path
 RTR.type URI::Generic, :split_path, '(String path) -> Array<String> r { r.empty? == path.empty? }'
 
 # never refuted: URI::Generic#merge_path
-RTR.type URI::Generic, :merge_path, '(String base, String relative) -> String', raises: []
+RTR.type URI::Generic, :merge_path, '(String base, String relative) -> String', raises: [], timeout: 1

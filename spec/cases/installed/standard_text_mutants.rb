@@ -6,14 +6,14 @@ require "uri"
 
 # The true claims of standard_text.rb, each broken in one place.
 
-# never proved: Base64.urlsafe_encode64  by: Base64.urlsafe_encode64("a")
+# fails: Base64.urlsafe_encode64  by: Base64.urlsafe_encode64("a")
 RTR.type Base64, 'self.urlsafe_encode64', '(String data) -> String r { !r.include?("=") && !r.include?("/") }'
 
-# never proved: Time.zone_offset  by: Time.zone_offset("+00:01", 2000)
+# fails: Time.zone_offset  by: Time.zone_offset("+00:01", 2000)
 RTR.type Time, 'self.zone_offset', '(String zone { zone.match?(/\A[+-]\d\d:\d\d\z/) }, Integer year) -> Integer r { r % 3600 == 0 }'
 
-# never proved: URI::Generic#split_path  by: URI("a").send(:split_path, "")
+# fails: URI::Generic#split_path  by: URI("a").send(:split_path, "")
 RTR.type URI::Generic, :split_path, '(String path) -> Array<String> r { !r.empty? }'
 
 # never proved: URI::Generic#merge_path  by: URI("a").send(:merge_path, "a/b", "c")
-RTR.type URI::Generic, :merge_path, '(String base, String relative) -> String r { r.start_with?("/") }', raises: []
+RTR.type URI::Generic, :merge_path, '(String base, String relative) -> String r { r.start_with?("/") }', raises: [], timeout: 1

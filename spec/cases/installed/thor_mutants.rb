@@ -4,11 +4,11 @@ require "thor"
 
 # The true claims of thor.rb, each broken in one place.
 
-# never proved: Thor::Option#dasherize  by: Thor::Option.new("a").send(:dasherize, "a")
+# fails: Thor::Option#dasherize  by: Thor::Option.new("a").send(:dasherize, "a")
 RTR.type Thor::Option, :dasherize, '(String name) -> String r { r.start_with?("--") && !r.include?("_") }'
 
-# never proved: Thor::Option#undasherize  by: Thor::Option.new("a").send(:undasherize, "--a")
+# fails: Thor::Option#undasherize  by: Thor::Option.new("a").send(:undasherize, "--a")
 RTR.type Thor::Option, :undasherize, '(String switch) -> String r { switch.size - 1 <= r.size <= switch.size }'
 
-# never proved: Thor::Util.snake_case  by: Thor::Util.snake_case("aB")
+# fails: Thor::Util.snake_case  by: Thor::Util.snake_case("aB")
 RTR.type Thor::Util, 'self.snake_case', '(String name) -> String r { r.size == name.size }', raises: []

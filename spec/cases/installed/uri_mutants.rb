@@ -12,7 +12,7 @@ RTR.type URI::Generic, :relative?, '() -> %bool r { r == host.nil? }'
 # fails: URI::Generic#userinfo  by: URI("//a:b@c").userinfo
 RTR.type URI::Generic, :userinfo, '() -> String or nil r { user.nil? ? r.nil? : r == user }'
 
-# never proved: URI::Generic#hostname  by: URI("http://[::1]").hostname
+# fails: URI::Generic#hostname  by: URI("http://[::1]").hostname
 RTR.type URI::Generic, :hostname, '() -> String or nil r { host.nil? ? r.nil? : host == r }'
 
 # fails: URI::Generic#set_port  by: URI("//a").send(:set_port, "")
