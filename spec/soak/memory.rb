@@ -40,4 +40,4 @@ sizes = (1..5).map do |fifth|
     puts "after #{done} verifications: #{own.round(1)} MB, and #{theirs.round(1)} MB in the solver"
   end
 end
-abort "It grew." if sizes.last.sum > sizes.first.sum + SLACK_MEGABYTES
+abort "It grew." if sizes.last.zip(sizes.first).any? { |last, first| last > first + SLACK_MEGABYTES }

@@ -50,8 +50,11 @@ class Range
 
   def last(count = __none)
     raise RangeError, "cannot get the last element of endless range" if @__end.nil?
+    return @__end unless __given?(count)
 
-    __given?(count) ? __range(@__begin, @__end, @__exclusive).to_a.last(count) : @__end
+    # Ruby 4.0 calls it, and earlier versions do not.
+    __unsupported("takes the last elements of a Range whose `each` is redefined") unless __builtin?(self, :each)
+    __range(@__begin, @__end, @__exclusive).to_a.last(count)
   end
 
   def min

@@ -13,8 +13,9 @@ class A
   type "() -> %bool r { r }"
   def any = Pairs.new.any?
 
-  # fails: A#last  by: A.new.last
-  type "() -> Array<Integer> r { r == [9] }"
+  # It is [2] until Ruby 4.0, and [9] from then on.
+  # unknown: A#last  because `each` is redefined
+  type "() -> Array<Integer> r { r == [2] }"
   def last = Nines.new(1, 2).last(1)
 
   # never proved: A#subset  by: A.new.subset
