@@ -17,6 +17,7 @@ RSpec.describe "rtr contracts" do
         def self.open(*names, **hours) = new
         def wrap(text, width = 1, style) = text
         def each = yield(1, :a)
+        def perhaps = block_given? ? yield : 1
         def feed(duck) = duck.quack
         def same(value) = value
         def [](key) = Sales::String.new
@@ -38,6 +39,7 @@ RSpec.describe "rtr contracts" do
     [1, 1.5].each { shop.price(_1) }
     shop.wrap("a", :b) && shop.wrap("a", 2, :b) && shop[1] && shop.größe(1..2) && shop.send(:secret)
     shop.each { |number, _| number }
+    shop.perhaps && shop.perhaps { "a" }
     6.times { |index| shop.feed(Object.const_set("Duck\#{index}", Class.new { attr_reader :quack }).new) }
     [1, "a", :a, [], 1.5, Object.new, nil].each { shop.same(_1) }
     [[], [1]].each { Sales::Shop.count(_1) }
@@ -110,7 +112,7 @@ RSpec.describe "rtr contracts" do
   end
 
   it "inserts annotations that hold, adds nothing else, and does so once" do
-    expect(rtr("contracts", "--insert").out).to eq("shop.rb: 13 methods\n")
+    expect(rtr("contracts", "--insert").out).to eq("shop.rb: 14 methods\n")
     expect(project.read("shop.rb").lines.grep_v(/^ *RTR.type /).join).to eq(shop)
     expect(checked_run("shop")).to have_attributes(out: "done\n", err: "")
     expect { rtr("contracts", "--insert") }.not_to change { project.read("shop.rb") }

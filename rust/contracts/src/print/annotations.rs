@@ -4,7 +4,7 @@ use super::notation::{Notation, Style};
 use super::{by_subject, is_method_name};
 use crate::summary::{self, Overload, collapse_field};
 use crate::text::join;
-use crate::{Classes, Contract, Method, Recording};
+use crate::{Classes, Contract, Method, Recording, Union};
 
 /// A Ruby file to load after the program's own.
 pub fn annotations(recording: &Recording) -> String {
@@ -46,8 +46,11 @@ pub fn field_type(recording: &Recording, owner: &str, singleton: bool, name: &st
 
 pub(super) fn signatures(classes: &Classes, method: &Method, contract: &Contract) -> Vec<String> {
     let overloads = summary::overloads(classes, &method.parameters, &contract.calls);
-    let mut texts: Vec<_> =
-        overloads.into_iter().map(|it| method_type(classes, method, &it.without_variable())).collect();
+    let mut overloads: Vec<_> = overloads.into_iter().map(Overload::without_variable).collect();
+    // An annotation that declares no block admits one, so it must admit what came of having one too.
+    let with_block: Union = overloads.iter().filter(|it| it.block.is_some()).flat_map(|it| it.result.clone()).collect();
+    overloads.iter_mut().filter(|it| it.block.is_none()).for_each(|it| it.result.extend(with_block.iter().cloned()));
+    let mut texts: Vec<_> = overloads.iter().map(|it| method_type(classes, method, it)).collect();
     texts.dedup();
     texts
 }

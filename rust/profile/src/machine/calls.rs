@@ -272,13 +272,11 @@ impl<'a> Machine<'a> {
         // A class that watches for subclasses may leave methods to them.
         let singleton = self.program.singleton(class);
         let is_base = site.style != CallStyle::Public && self.defines(singleton, "inherited");
-        (is_main || !is_vague)
-            && !is_base
-            && !(self.program.has_unseen_code && COMMON_ADDITIONS.split(' ').any(|name| name == self.text(site.name)))
-            && !is_conversion
-            && !is_mixin
-            && self.is_listed(class)
-            && !self.program.stray_methods.contains(&site.name)
+        let name = self.text(site.name);
+        let may_be_added = self.program.stray_methods.contains(&site.name)
+            || self.program.has_unseen_code && COMMON_ADDITIONS.split(' ').any(|common| common == name);
+        let is_doubtful = is_vague && !is_main || is_base || is_conversion || is_mixin || may_be_added;
+        !is_doubtful && self.is_listed(class)
     }
 
     /// Whether the program gives this very class the method.

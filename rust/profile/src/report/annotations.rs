@@ -8,7 +8,8 @@ use crate::names::ClassId;
 impl Reporter<'_, '_> {
     pub(super) fn annotations(&mut self) -> String {
         let sections: Vec<_> = self.shown_classes().into_iter().map(|class| self.annotations_of(class)).collect();
-        sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
+        let all = ["require \"rtr\"\n".to_owned()].into_iter().chain(sections);
+        all.filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
     }
 
     fn annotations_of(&mut self, class: ClassId) -> String {

@@ -1,7 +1,7 @@
 //! A method's contexts as overloads. Two are merged only where that loses nothing, until there are too many.
 
 use super::Reporter;
-use crate::machine::show::{Style, is_label};
+use crate::machine::show::{Notation, Style, is_label};
 use crate::machine::{Code, Machine};
 use crate::names::{ClassId, ContextId, MethodId, Type};
 use crate::program::Scoped;
@@ -84,6 +84,13 @@ impl Reporter<'_, '_> {
         }
         if all.len() > MAX_OVERLOADS {
             all.split_off(1).into_iter().for_each(|other| all[0].absorb(other));
+        }
+        // An annotation that declares no block admits one, so it must admit what comes of having one too.
+        if style.notation == Notation::Annotation {
+            let with_block: Members =
+                all.iter().filter(|it| it.block.is_some()).flat_map(|it| it.result.clone()).collect();
+            let known_without = all.iter_mut().filter(|it| it.block.is_none() && !it.result.is_empty());
+            known_without.for_each(|it| unite(&mut it.result, with_block.clone()));
         }
         let prefixes = prefixes(self.machine, method);
         let is_initialize = self.machine.text(self.machine.methods[method].name) == "initialize";
