@@ -57,6 +57,7 @@ pub enum Role {
 
 /// Where a quantifier is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[allow(clippy::enum_variant_names, reason = "each reads as a phrase")]
 pub enum Instances {
     AtHints,
     /// There, and wherever a collection that it speaks of is read.
