@@ -41,12 +41,6 @@ module Text
     title.downcase.gsub(/\s+/, "-")
   end
 
-  # bug: Text.value NoMethodError
-  def self.value(pair)
-    _key, value = pair.split("=")
-    value.strip
-  end
-
   # bug: Text.label TypeError
   def self.label(count) = count > 99 ? "many: " + 99 : count.to_s
 
