@@ -29,11 +29,13 @@ pub struct Oracle<'a> {
     /// Every query, if the user asked to see them.
     pub transcript: Option<String>,
     pub has_failed: bool,
+    /// The share of the time past which the run at hand counts as too large.
+    pub limit: f64,
 }
 
 impl<'a> Oracle<'a> {
     pub fn new(solver: &'a mut Solver, cancel: &'a Cancel, budget: Duration) -> Oracle<'a> {
-        Oracle { solver, cancel, started: Instant::now(), budget, transcript: None, has_failed: false }
+        Oracle { solver, cancel, started: Instant::now(), budget, transcript: None, has_failed: false, limit: 1.0 }
     }
 
     pub fn check_time(&self) {
@@ -43,6 +45,16 @@ impl<'a> Oracle<'a> {
         if self.started.elapsed() >= self.budget {
             Interrupt::GiveUp(format!("it was not decided within its time limit of {} s", self.budget.as_secs_f64()))
                 .raise();
+        }
+        if self.spent() >= self.limit {
+            Interrupt::Exhausted.raise();
+        }
+    }
+
+    /// Marks the start of a run among the queries.
+    pub fn announce(&mut self, what: impl std::fmt::Debug) {
+        if let Some(transcript) = &mut self.transcript {
+            writeln!(transcript, "; run {what:?} at {:.1?}\n", self.started.elapsed()).ok();
         }
     }
 
@@ -78,7 +90,7 @@ impl<'a> Oracle<'a> {
             Patience::Brief => 12,
             Patience::Full => 3,
         };
-        let time = (self.budget / share).min(self.budget.saturating_sub(self.started.elapsed()));
+        let time = (self.budget / share).min(self.budget.mul_f64(self.limit).saturating_sub(self.started.elapsed()));
         let asked = Instant::now();
         let (outcome, word) =
             match self.solver.check(query, more, wanted, Effort { steps: patience as u32, time }, self.cancel) {

@@ -37,7 +37,16 @@ impl Blur {
     pub fn hides(op: &Op) -> bool {
         matches!(
             op,
-            Op::Substring | Op::IndexOf | Op::StartsWith | Op::EndsWith | Op::Contains | Op::Digits | Op::Matches(_)
+            Op::Concat
+                | Op::Substring
+                | Op::IndexOf
+                | Op::StartsWith
+                | Op::EndsWith
+                | Op::Contains
+                | Op::Before
+                | Op::Digits
+                | Op::Code
+                | Op::Matches(_)
         )
     }
 

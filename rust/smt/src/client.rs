@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::portrait::Portrait;
 use crate::query::Query;
 use crate::small::{self, Decision};
-use crate::term::{self, Op, Term};
+use crate::term::{self, Op, Sort, Term};
 use crate::wire::{self, Definition, Request, Response};
 
 /// The shell exits at once, so the solver is nobody's child and `wait` in the host program never sees it.
@@ -121,8 +121,12 @@ impl Solver {
             }
             None => {}
         }
-        if let Some(blurred) = query.blurred(&more) {
-            if query.is_rough {
+        // Tokens with lengths are as good as strings that nothing looks inside, and far quicker.
+        let is_blur_exact = !query.looks_inside() && settled.iter().all(|term| term.sort() != Sort::Text);
+        if (is_blur_exact || query.looks_inside())
+            && let Some(blurred) = query.blurred(&more)
+        {
+            if query.is_rough || is_blur_exact {
                 return self.check_roughly(query, &more, (wanted, &settled), effort, cancel);
             }
             let effort = Effort { steps: effort.steps / 2, time: effort.time / 2 };

@@ -33,8 +33,10 @@ pub struct Query {
     matched: FxHashSet<Term>,
     searches: Vec<Term>,
     letters: Letters,
-    /// Set once the query looks inside a string.
+    /// Set once the query has a string.
     blur: Option<Blur>,
+    /// It asks more of some string than its length and which others it equals.
+    looks_inside: bool,
     pub(crate) is_rough: bool,
 }
 
@@ -62,6 +64,7 @@ impl Query {
             searches: Vec::new(),
             letters: Letters::default(),
             blur: None,
+            looks_inside: false,
             is_rough: false,
         }
     }
@@ -105,7 +108,8 @@ impl Query {
                 Op::Div | Op::Mod => self.nonlinear |= !node.args[1].is_constant(),
                 _ => {}
             }
-            if self.blur.is_none() && Blur::hides(&node.op) {
+            self.looks_inside |= Blur::hides(&node.op);
+            if self.blur.is_none() && node.sort == Sort::Text {
                 self.blur = Some(Blur::default());
             }
             pending.extend(&node.args);
@@ -117,13 +121,16 @@ impl Query {
         term
     }
 
-    /// From now on a solution of the blurred query will do, and its strings are guesses. False if it has none.
+    /// From now on a solution of the blurred query will do, and its strings are guesses. False if that changes nothing.
     pub fn make_rough(&mut self) -> bool {
-        self.is_rough = self.blur.is_some();
-        self.is_rough
+        self.looks_inside && !std::mem::replace(&mut self.is_rough, true)
     }
 
-    /// The assertions and `more`, with what strings are made of left out. `None` if the query does not look into any.
+    pub(crate) fn looks_inside(&self) -> bool {
+        self.looks_inside
+    }
+
+    /// The assertions and `more`, with what strings are made of left out. `None` if the query has none.
     pub(crate) fn blurred(&mut self, more: &[Term]) -> Option<(Vec<Term>, Vec<Term>)> {
         Some(self.blur.as_mut()?.apply(&self.assertions, more, self.letters.all()))
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::term::{Op, Term, own_bit};
+use crate::term::{Function, Op, Term, own_bit};
 
 pub struct Substitution {
     done: FxHashMap<Term, Term>,
@@ -11,6 +11,8 @@ pub struct Substitution {
     valid: Term,
     /// The variable of a quantifier, if that is what is replaced.
     bound: Option<Term>,
+    /// What replaces the one variable, if there is just one.
+    value: Option<Term>,
     /// Terms that changed, whose facts are yet to be copied.
     changed: Vec<Term>,
 }
@@ -18,11 +20,11 @@ pub struct Substitution {
 impl Substitution {
     /// What was built on an index took it to be natural, so it says nothing where `value` is negative.
     pub fn of_index(index: Term, value: Term) -> Substitution {
-        Substitution::new([(index, value)], value.ge(0))
+        Substitution { value: Some(value), ..Substitution::new([(index, value)], value.ge(0)) }
     }
 
     pub(crate) fn of_variable(variable: Term, value: Term) -> Substitution {
-        Substitution { bound: Some(variable), ..Substitution::new([(variable, value)], Term::TRUE) }
+        Substitution { bound: Some(variable), value: Some(value), ..Substitution::new([(variable, value)], Term::TRUE) }
     }
 
     pub fn of_switches(switches: impl IntoIterator<Item = (Term, bool)>) -> Substitution {
@@ -32,7 +34,7 @@ impl Substitution {
     fn new(pairs: impl IntoIterator<Item = (Term, Term)>, valid: Term) -> Substitution {
         let done: FxHashMap<Term, Term> = pairs.into_iter().collect();
         let variables = done.keys().fold(0, |bits, term| bits | own_bit(&term.node().op, *term));
-        Substitution { done, variables, valid, bound: None, changed: Vec::new() }
+        Substitution { done, variables, valid, bound: None, value: None, changed: Vec::new() }
     }
 
     pub fn apply(&mut self, term: Term) -> Term {
@@ -61,6 +63,10 @@ impl Substitution {
         let result = match node.op {
             // Quantifiers share their variables, and an inner one hides the outer.
             Op::Forall { .. } if self.bound == Some(node.args[0]) => term,
+            // Nor may an inner one capture a variable of the value.
+            Op::Forall { .. } if self.value.is_some_and(|value| value.mentions(node.args[0])) => {
+                self.replace(renamed(term))
+            }
             Op::Ite if let Some(test) = self.replace(node.args[0]).as_bool() => {
                 self.replace(node.args[if test { 1 } else { 2 }])
             }
@@ -73,6 +79,46 @@ impl Substitution {
         if result != term && matches!(node.op, Op::Apply(_)) {
             self.changed.push(term);
         }
+        result
+    }
+}
+
+/// The same quantifier, with a variable that nothing else has.
+fn renamed(quantifier: Term) -> Term {
+    let variable = quantifier.args()[0];
+    let Op::Apply(Function { role, .. }) = variable.op() else { return quantifier };
+    let fresh = Function::fresh("renamed", role).apply(variable.sort(), &[]);
+    let mut renaming = Substitution::of_variable(variable, fresh);
+    rebuild(quantifier, quantifier.args().into_iter().map(|part| renaming.apply(part)).collect())
+}
+
+impl Term {
+    /// The term with each application of one of these functions replaced by its last argument.
+    pub fn unwrapped(self, functions: &[Function]) -> Term {
+        self.rewritten(&mut FxHashMap::default(), &|term| match term.op() {
+            Op::Apply(function) if functions.contains(&function) => term.args().pop(),
+            _ => None,
+        })
+    }
+
+    /// Replaces the parts that `replacement` has something for, and rewrites that in turn. Facts are not copied.
+    pub(crate) fn rewritten(
+        self,
+        done: &mut FxHashMap<Term, Term>,
+        replacement: &dyn Fn(Term) -> Option<Term>,
+    ) -> Term {
+        if let Some(known) = done.get(&self) {
+            return *known;
+        }
+        let result = match replacement(self) {
+            Some(other) if other == self => self,
+            Some(other) => other.rewritten(done, replacement),
+            None => {
+                let args: Vec<Term> = self.args().into_iter().map(|arg| arg.rewritten(done, replacement)).collect();
+                if args == self.args() { self } else { rebuild(self, args) }
+            }
+        };
+        done.insert(self, result);
         result
     }
 }

@@ -10,7 +10,7 @@ use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 
 use crate::linear::Linear;
-use crate::substitute::{Substitution, rebuild};
+use crate::substitute::Substitution;
 use crate::term::{Function, Op, Role, Sort, Term};
 
 const MOST_SPLITS: u32 = 24;
@@ -84,7 +84,9 @@ impl Summand {
         if let Some(test) = self.test_of_place(guard).or_else(|| self.test_of_place(addend)) {
             self.split()?;
             return [(test, true), (!test, false)].into_iter().try_for_each(|(side, truth)| {
-                let settled = |term| self.rewrite(term, &mut [(test, truth.into())].into_iter().collect());
+                let settled = |term: Term| {
+                    term.rewritten(&mut FxHashMap::default(), &|part| (part == test).then(|| truth.into()))
+                };
                 let (guard, addend) = (settled(guard), settled(addend));
                 self.add(side & guard, addend, &factor)
             });
@@ -119,18 +121,6 @@ impl Summand {
             is_relevant
         });
         found
-    }
-
-    fn rewrite(&self, term: Term, done: &mut FxHashMap<Term, Term>) -> Term {
-        if let Some(known) = done.get(&term) {
-            return *known;
-        }
-        if term == self.index || !term.mentions(self.index) {
-            return term;
-        }
-        let result = rebuild(term, term.args().into_iter().map(|arg| self.rewrite(arg, done)).collect());
-        done.insert(term, result);
-        result
     }
 }
 

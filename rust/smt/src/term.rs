@@ -147,6 +147,7 @@ struct Arena {
     nodes: Vec<Rc<Node>>,
     index: FxHashMap<(Op, Sort, Vec<Term>), Term>,
     facts: FxHashMap<Term, Vec<Term>>,
+    mentioned: FxHashMap<(Term, Term), bool>,
     names: u32,
     generation: u64,
     meter: Meter,
@@ -176,11 +177,29 @@ pub(crate) fn with_meter<T>(read: impl FnOnce(&Meter) -> T) -> T {
 
 impl Arena {
     fn new(generation: u64) -> Arena {
-        let (nodes, index, facts, meter) = Default::default();
-        let mut arena = Arena { nodes, index, facts, names: 0, generation, meter };
+        let (nodes, index, facts, mentioned, meter) = Default::default();
+        let mut arena = Arena { nodes, index, facts, mentioned, names: 0, generation, meter };
         arena.intern(Op::Bool(false), Sort::Bool, Vec::new());
         arena.intern(Op::Bool(true), Sort::Bool, Vec::new());
         arena
+    }
+
+    fn mentions(&mut self, term: Term, index: Term) -> bool {
+        self.meter.charge(1);
+        // A term is made after all that it is made of.
+        if term <= index {
+            return term == index;
+        }
+        let node = self.nodes[term.0 as usize].clone();
+        if node.variables & own_bit(&self.nodes[index.0 as usize].op, index) == 0 {
+            return false;
+        }
+        if let Some(known) = self.mentioned.get(&(term, index)) {
+            return *known;
+        }
+        let found = node.args.iter().any(|arg| self.mentions(*arg, index));
+        self.mentioned.insert((term, index), found);
+        found
     }
 
     fn intern(&mut self, op: Op, sort: Sort, args: Vec<Term>) -> Term {
@@ -202,6 +221,7 @@ impl Arena {
             _ => 0,
         };
         let bounds = if sort == Sort::Int { Bounds::of(&op, &below) } else { Bounds::default() };
+
         self.nodes.push(Rc::new(Node { op, sort, args, bounds, variables, choices }));
         self.index.insert(key, term);
         term
@@ -278,7 +298,7 @@ impl Term {
 
     /// Visits this term and those below it, once each, for as long as `enter` says to go further down.
     pub fn walk(self, mut enter: impl FnMut(Term) -> bool) {
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashSet::with_capacity_and_hasher(64, Default::default());
         let mut pending = vec![self];
         while let Some(term) = pending.pop() {
             if seen.insert(term) && enter(term) {
@@ -289,13 +309,7 @@ impl Term {
 
     /// Whether `index`, which has the role `Index`, occurs here.
     pub fn mentions(self, index: Term) -> bool {
-        let bit = own_bit(&index.node().op, index);
-        let mut found = false;
-        self.walk(|term| {
-            found |= term == index;
-            !found && term.node().variables & bit != 0
-        });
-        found
+        ARENA.with_borrow_mut(|arena| arena.mentions(self, index))
     }
 
     pub(crate) fn raw(op: Op, sort: Sort, args: Vec<Term>) -> Term {

@@ -84,10 +84,11 @@ pub struct Goal {
     pub suspends: Vec<Term>,
 }
 
-/// Guesses are tried in this order, since products make every query slow.
-#[derive(Clone, Copy, PartialEq)]
+/// Guesses are tried in this order, since the later ones make every query slower.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Stage {
     Linear,
+    Contents,
     Products,
 }
 
@@ -110,6 +111,8 @@ pub struct Learned {
     pub freezes: bool,
     /// The proof needs more than is declared, so inferred types are asked for. They are slow to get, and assumed.
     pub infers: bool,
+    /// The signatures of the methods that may leave something frozen, or otherwise odd, for their callers to find.
+    pub leave_oddities: FxHashSet<Annotation>,
     /// The cheap guesses at invariants fell short.
     pub thorough: bool,
     /// Some method of the proof asks whether an input is frozen, and so may act on it without writing.

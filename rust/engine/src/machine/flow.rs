@@ -252,6 +252,10 @@ impl Machine<'_, '_> {
 
     /// An accidental error.
     pub fn raise(&mut self, class: &str, message: impl Into<String>) -> Dead {
+        if self.is_concrete() && (class == "FrozenError" || class.starts_with("NoMatchingPattern")) {
+            // Its message inspects the culprit, and all that that holds.
+            self.findings.effects |= self.has_made_inspector();
+        }
         let (class, span) = (RaisedClass::Named(class.into()), self.span.clone());
         self.jump(Jump::Raise(Rc::new(Raised { class, accidental: true, message: message.into(), span })), Value::nil())
     }

@@ -32,7 +32,7 @@ use crate::state::{Change, Frame, Heap, Home, Locals, Path, State};
 use crate::value::Value;
 
 /// How loops and recursion are run.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mode {
     /// By summaries that cover any number of rounds. Annotated callees may be taken by their signatures.
     Prove { by_signature: bool },
@@ -89,6 +89,8 @@ pub struct Machine<'a, 'p> {
     cuts: Vec<loops::Cut>,
     /// The symbolic round of each loop that is being summarised. Whatever is made up is a function of these.
     rounds: Vec<Term>,
+    /// The functions that say which round an element came from, for loops that append one in each round.
+    steady_sources: Vec<Function>,
     /// The exceptions whose handlers are running.
     handling: Vec<(Rc<Raised>, Value)>,
     catches: Vec<primitives::Catch>,
@@ -154,6 +156,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             loops: Vec::new(),
             cuts: Vec::new(),
             rounds: Vec::new(),
+            steady_sources: Vec::new(),
             handling: Vec::new(),
             catches: Vec::new(),
             judging: 0,
@@ -212,6 +215,9 @@ impl<'a, 'p> Machine<'a, 'p> {
     /// Learns what the code should have known at its start, if it may come to run again.
     pub fn learn_for_reentry(&mut self) {
         self.learned.freezes |= self.memory.freezes && self.memory.recurs;
+        if self.memory.has_effects() && self.has_left_oddities() {
+            self.learned.leave_oddities.insert(self.task.contract.signature.clone());
+        }
         if !self.findings.dependencies.is_empty() {
             // They were proved, or will be, on their own, where today's values are relied on.
             self.learned.volatile.extend(self.memory.written.iter().cloned());

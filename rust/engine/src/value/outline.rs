@@ -48,6 +48,8 @@ pub struct Shape {
     /// The elements of a `Seq`, or the values of a `Table`.
     pub items: Option<Box<Shape>>,
     pub keys: Option<Box<Shape>>,
+    /// For the contents of an object that is no collection: what is known of its undeclared fields.
+    pub fields: BTreeMap<Name, Shape>,
     /// The shape of each element, while every `Seq` has been a short literal of one length.
     pub tuple: Option<Vec<Shape>>,
 }
@@ -103,7 +105,8 @@ impl Bindings {
 impl Shape {
     /// Grows whenever the shape does.
     pub fn weight(&self) -> usize {
-        let nested = self.objects.values().chain(self.items.as_deref()).chain(self.keys.as_deref());
+        let nested =
+            self.objects.values().chain(self.fields.values()).chain(self.items.as_deref()).chain(self.keys.as_deref());
         let own = usize::from(self.any)
             + usize::from(self.unusual)
             + usize::from(!self.all_new && !self.objects.is_empty())

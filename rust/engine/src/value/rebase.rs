@@ -77,7 +77,9 @@ impl Rebase {
                 let rounds = made.rounds.iter().map(|round| self.term(*round)).collect();
                 Origin::Made(Made { born: made.born, rounds, escaped: Cell::new(0), template: None })
             }
-            Origin::Unknown(view) => Origin::Unknown(View { exists: self.term(view.exists), ..view.clone() }),
+            Origin::Unknown(view) => {
+                Origin::Unknown(View { exists: self.value.ge(0) & self.term(view.exists), ..view.clone() })
+            }
             Origin::Copy { original, heap, time } => {
                 Origin::Copy { original: original.clone(), heap: heap.clone(), time: *time }
             }

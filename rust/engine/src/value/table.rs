@@ -56,7 +56,7 @@ impl Key {
         }
     }
 
-    /// A key that cannot be looked up has a new number each time, which says nothing.
+    /// A key that is not a plain value may have a new number each time, which says nothing.
     pub fn equals_if_plain(self, other: Key) -> Term {
         self.kind.lt(0) | other.kind.lt(0) | self.equals(other)
     }

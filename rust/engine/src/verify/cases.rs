@@ -2,6 +2,7 @@
 
 use rtr_ir::report::{Report, Verdict};
 
+use super::attempt::Wanted;
 use super::{Session, absorb, run};
 use crate::machine::{Cases, Mode, Task, Trouble};
 
@@ -29,7 +30,7 @@ impl Session<'_> {
     /// A proof about a structure of any size is slow to fail, so a shallow bug is looked for first.
     fn search_small_cases(&mut self, task: Task) -> Option<Report> {
         for _ in 0..MOST_SMALL_CASES {
-            let attempt = self.attempt(task)?;
+            let attempt = self.attempt(task, Wanted::Example)?;
             if attempt.failure.is_some() {
                 self.learned.cases = None;
                 return self.refute(task, &attempt);
@@ -52,7 +53,7 @@ impl Session<'_> {
     fn try_each_case(&mut self, task: Task) -> Option<Report> {
         let mut proof: Option<Report> = None;
         for _ in 0..MOST_CASES {
-            let attempt = self.attempt(task)?;
+            let attempt = self.attempt(task, Wanted::Example)?;
             if attempt.failure.is_some() {
                 self.learned.cases = None;
                 return self.refute(task, &attempt);

@@ -1,7 +1,9 @@
 //! From runs to a verdict: try to prove; else look for an input that really fails; else say how far it got.
 
+mod attempt;
 mod cases;
 pub mod explain;
+mod houdini;
 pub mod inputs;
 pub mod landmarks;
 mod likely;
@@ -9,26 +11,24 @@ pub mod prove;
 pub mod refute;
 pub mod run;
 mod shapes;
+mod strategy;
 
 use std::time::Duration;
 
 use rtr_ir::Name;
-use rtr_ir::replay::Replay;
 use rtr_ir::report::{Claim, Report, Verdict};
 use rtr_ir::subject::{Dump, Subject};
 use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
 use rtr_smt::{Cancel, Solver};
 
-use self::prove::{Failure, Prover};
+use self::prove::Prover;
 use self::shapes::FIRST_UNFOLDING;
 use crate::interrupt::Interrupt;
-use crate::machine::{Dependency, Findings, Learned, Machine, Mode, Task};
+use crate::machine::{Dependency, Findings, Learned, Mode, Task};
 use crate::oracle::Oracle;
 use crate::program::Program;
 
 const DEFAULT_SECONDS: f64 = 5.0;
-const DEFAULT_BOUND: u32 = 5;
-const MOST_RESTARTS: u32 = 12;
 
 pub fn subject<'p>(
     program: Program<'p>,
@@ -83,22 +83,6 @@ pub struct Session<'p> {
     fallback: Option<Report>,
 }
 
-/// One symbolic run, and what the solver made of it.
-pub struct Attempt {
-    pub findings: Findings,
-    pub failure: Option<Failure>,
-    /// An input for the failure, or else any that fits the contract.
-    pub example: Option<Replay>,
-    /// Some path went past the bound.
-    pub cut: bool,
-}
-
-impl Attempt {
-    fn is_undecided(&self) -> bool {
-        self.failure.as_ref().is_some_and(|failure| failure.undecided)
-    }
-}
-
 impl<'p> Session<'p> {
     pub fn new(program: Program<'p>, oracle: Oracle<'p>) -> Session<'p> {
         let learned = Learned { unfolding: FIRST_UNFOLDING, ..Learned::default() };
@@ -148,113 +132,6 @@ impl<'p> Session<'p> {
         worst
     }
 
-    fn decide_overload(&mut self, task: Task) -> Report {
-        if let Some(report) = self.decide_by_cases(task) {
-            return report;
-        }
-        if self.states_invariants(task)
-            && let Some(refutation) =
-                self.attempt(Task { mode: Mode::Bounded(2), ..task }).and_then(|attempt| self.refute(task, &attempt))
-        {
-            return refutation;
-        }
-        let first = self.attempt(task);
-        let (mut verdict, mut examples) = (Report::unknown(explain::TOO_LARGE), Vec::new());
-        if let Some(attempt) = &first {
-            verdict = match &attempt.failure {
-                None => self.discharge(task, &attempt.findings),
-                Some(failure) => {
-                    explain::unknown(&mut self.program, failure, &attempt.findings, &task.contract.signature.file)
-                }
-            };
-            if verdict.verdict == Verdict::Proved {
-                return verdict;
-            }
-            self.fallback = Some(verdict.clone());
-            if !attempt.findings.folded
-                && let Some(refutation) = self.refute(task, attempt)
-            {
-                return refutation;
-            }
-            // A solver that gave up once is likely to again, and running variations costs less than that.
-            if attempt.is_undecided()
-                && !attempt.findings.folded
-                && let Some(refutation) = self.refute_nearby(task, attempt)
-            {
-                return refutation;
-            }
-            if !attempt.findings.yields.is_empty()
-                && let Some(refutation) = self.refute_with_idle_blocks(task)
-            {
-                return refutation;
-            }
-            if !self.learned.infers && (attempt.findings.open || !attempt.findings.undeclared.is_empty()) {
-                self.learned.infers = true;
-                return self.decide_overload(task);
-            }
-            if attempt.findings.folded {
-                return self.decide_by_shapes(task, attempt, verdict);
-            }
-        }
-        let unrolls = first
-            .as_ref()
-            .is_none_or(|attempt| attempt.findings.summarised || !attempt.findings.dependencies.is_empty());
-        let mut is_plain = first.as_ref().is_some_and(|attempt| attempt.findings.summarised);
-        let bound = task.contract.bound.unwrap_or(DEFAULT_BOUND);
-        for bound in [2, bound].into_iter().filter(|step| *step <= bound).take(if unrolls {
-            2
-        } else {
-            usize::from(task.contract.int_bits.is_some())
-        }) {
-            let Some(attempt) = self.attempt(Task { mode: Mode::Bounded(bound), ..task }) else { break };
-            if let Some(refutation) = self.refute(task, &attempt) {
-                return refutation;
-            }
-            if let Some(proof) = is_plain.then(|| self.prove_thoroughly(task)).flatten() {
-                return proof;
-            }
-            is_plain = false;
-            if attempt.failure.is_some() {
-                examples.push(attempt);
-                break;
-            }
-            if !attempt.cut && task.contract.int_bits.is_none() {
-                return self.discharge(task, &attempt.findings);
-            }
-            verdict = explain::bounded(verdict, &attempt.findings, unrolls.then_some(bound), task.contract.int_bits);
-            self.fallback = Some(verdict.clone());
-        }
-        let by_signatures = Task { mode: Mode::Prove { by_signature: true }, ..task };
-        if first.as_ref().is_none_or(|attempt| attempt.findings.inlined)
-            && let Some(Attempt { failure: None, findings, .. }) = self.attempt(by_signatures)
-            && let proof @ Report { verdict: Verdict::Proved, .. } = self.discharge(task, &findings)
-        {
-            return proof;
-        }
-        let mut untried = first.iter().filter(|attempt| !attempt.is_undecided()).chain(&examples);
-        untried.find_map(|attempt| self.refute_nearby(task, attempt)).unwrap_or(verdict)
-    }
-
-    /// The costlier guesses wait until no shallow bug has been found.
-    fn prove_thoroughly(&mut self, task: Task) -> Option<Report> {
-        let was = std::mem::replace(&mut self.learned.thorough, true);
-        let proof = self.attempt(task).filter(|attempt| attempt.failure.is_none());
-        self.learned.thorough = was;
-        Some(self.discharge(task, &proof?.findings)).filter(|report| report.verdict == Verdict::Proved)
-    }
-
-    /// A proof from stated invariants is slow to fail, so a shallow bug is looked for first.
-    fn states_invariants(&mut self, task: Task) -> bool {
-        let Definition::Source { code } = &task.subject.method.definition else { return false };
-        if !self.program.body(code).is_some_and(|body| body.span.text().contains("RTR.invariant")) {
-            return false;
-        }
-        // Unrolling predicates is slower still.
-        let signature = self.program.library.signature(&task.contract.signature);
-        self.with_machine(task, |machine| inputs::symbolic(machine, &signature).is_ok());
-        !self.learned.predicates
-    }
-
     /// The parts of the contract that hold, when not all of it was shown to.
     fn claims_shown(&mut self, task: Task) -> Vec<Claim> {
         if self.oracle.spent() > 0.3 {
@@ -273,43 +150,6 @@ impl<'p> Session<'p> {
         match shown {
             Err(Interrupt::Cancelled) => Interrupt::Cancelled.raise(),
             shown => shown.ok().flatten().unwrap_or_default(),
-        }
-    }
-
-    /// `None` if the run is too large.
-    fn attempt(&mut self, task: Task) -> Option<Attempt> {
-        for _ in 0..MOST_RESTARTS {
-            let (known, volatile) = (self.learned.size(), self.learned.volatile.len());
-            let attempt = self.with_machine(task, |machine| {
-                let run = run::symbolically(machine);
-                (machine.learned.size() == known).then(|| {
-                    let mut prover = Prover::new(machine, &run);
-                    let (failure, cut) = (prover.find_failure(), prover.may_be_cut());
-                    // What a folded call stands for is not in the solver's example.
-                    let shown = failure.as_ref().filter(|_| !machine.findings.folded);
-                    let example = shown.and_then(|failure| refute::extract(machine, &run, failure));
-                    Attempt { findings: std::mem::take(&mut machine.findings), failure, example, cut }
-                })
-            })?;
-            if self.learned.volatile.len() != volatile {
-                self.assumed.retain(|key| self.under_way.contains(key));
-            }
-            if attempt.is_some() {
-                return attempt;
-            }
-        }
-        None
-    }
-
-    /// `None` if the work is too large.
-    pub fn with_machine<T>(&mut self, task: Task, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
-        // Each run names its inputs and its heaps as the last did.
-        rtr_smt::forget_facts();
-        match Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.oracle, &mut self.learned, task)))
-        {
-            Ok(result) => Some(result),
-            Err(Interrupt::Exhausted) => None,
-            Err(interrupt) => interrupt.raise(),
         }
     }
 
@@ -351,6 +191,15 @@ impl<'p> Session<'p> {
             }
             self.lemmas.extend(is_lemma.then_some(key));
             absorb(&mut proof, report);
+        }
+        let leaves_oddities = |dependency: &&Dependency| {
+            dependency.method.contracts.iter().any(|contract| self.learned.leave_oddities.contains(&contract.signature))
+        };
+        if let Some(Dependency { method, .. }) = findings.dependencies.iter().find(leaves_oddities) {
+            return Report::unknown(format!(
+                "it relies on the signature of `{}`, which may leave something frozen",
+                method.name
+            ));
         }
         if findings.passes_frozen && self.learned.minds_frozen {
             return Report::unknown("it may pass something frozen to a method that was proved for unfrozen inputs");

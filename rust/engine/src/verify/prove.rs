@@ -1,4 +1,4 @@
-//! Shows that a run's obligations are impossible, pruning guessed invariants to an inductive set (Houdini) on the way.
+//! Shows that a run's obligations are impossible, with the help of the guessed invariants that turn out to hold.
 
 use std::rc::Rc;
 
@@ -6,8 +6,9 @@ use num_bigint::BigInt;
 use rtr_ir::report::Claim;
 use rtr_smt::{Query, Term};
 
+use super::houdini;
 use super::run::{Obligation, Run};
-use crate::machine::{Cases, Fault, Goal, Machine, Mode, Stage, Trouble};
+use crate::machine::{Cases, Fault, Machine, Mode, Stage, Trouble};
 use crate::oracle::{Outcome, Patience};
 use crate::value::Atom;
 
@@ -52,9 +53,9 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         let guessing = !self.machine.goals.is_empty();
         let mut failure =
             self.search(if guessing { (QUICK_ROUNDS, Patience::Brief) } else { (MOST_ROUNDS, Patience::Full) })?;
-        for stage in [Stage::Linear, Stage::Products] {
+        for stage in [Stage::Linear, Stage::Contents, Stage::Products] {
             let is_due = self.machine.goals.iter().any(|goal| goal.stage == stage) && !self.is_overdue();
-            if is_due && (self.prune_guesses(stage) || stage == Stage::Linear) {
+            if is_due && (houdini::prune(self.machine, &mut self.on, stage) || stage == Stage::Linear) {
                 failure = self.search((MOST_ROUNDS, Patience::Full))?;
             }
         }
@@ -110,17 +111,29 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
     fn settle(&mut self, path: Term, rounds: u32, patience: Patience) -> Outcome {
         let mut query = Query::new(self.switches());
         query.assert(path);
-        for round in 0.. {
-            let outcome = self.machine.oracle.ask(&mut query, &[], &[], patience);
-            if !matches!(outcome, Outcome::Possible(_)) || round == rounds || self.is_overdue() {
-                return outcome;
+        let mut outcome = self.instantiate_until_impossible(&mut query, rounds, patience);
+        // Strings that the solver is stuck on may be beside the point.
+        if matches!(outcome, Outcome::Undecided) && query.make_rough() {
+            if let Outcome::Impossible = self.instantiate_until_impossible(&mut query, rounds, patience) {
+                outcome = Outcome::Impossible;
+            }
+        }
+        outcome
+    }
+
+    fn instantiate_until_impossible(&mut self, query: &mut Query, rounds: u32, patience: Patience) -> Outcome {
+        let mut outcome = self.machine.oracle.ask(query, &[], &[], patience);
+        for round in 0..rounds {
+            if !matches!(outcome, Outcome::Possible(_)) || self.is_overdue() {
+                break;
             }
             let is_wider = round < self.machine.learned.unfolding && query.widen();
             if !query.instantiate() && !is_wider {
-                return outcome;
+                break;
             }
+            outcome = self.machine.oracle.ask(query, &[], &[], patience);
         }
-        Outcome::Undecided
+        outcome
     }
 
     fn failure(&self, position: usize, undecided: bool) -> Failure {
@@ -136,52 +149,6 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         self.open.retain(|obligation| obligation.fault.trouble == Trouble::Violation);
         self.machine.findings.doubts.insert(0, failure.fault.clone());
         self.search((1, Patience::Brief)).filter(|violation| !violation.undecided).unwrap_or(failure)
-    }
-
-    /// Switches a stage's guesses on, and then off again those that a round can break. Whether any are left.
-    fn prune_guesses(&mut self, stage: Stage) -> bool {
-        let goals = std::mem::take(&mut self.machine.goals);
-        // Those that are on already are inductive without the new ones.
-        let mut doubtful: Vec<usize> = (0..goals.len()).filter(|at| goals[*at].stage == stage).collect();
-        doubtful.iter().for_each(|at| self.on[*at] = true);
-        loop {
-            let mut contexts: Vec<Term> = doubtful.iter().map(|at| goals[*at].context).collect();
-            contexts.dedup();
-            let before = doubtful.len();
-            for context in &contexts {
-                while self.prune_once(&goals, *context, &mut doubtful) {}
-            }
-            if doubtful.len() == before || contexts.len() == 1 {
-                break;
-            }
-        }
-        self.machine.goals = goals;
-        !doubtful.is_empty()
-    }
-
-    /// Whether it switched any off.
-    fn prune_once(&mut self, goals: &[Goal], context: Term, doubtful: &mut Vec<usize>) -> bool {
-        let members: Vec<usize> = doubtful.iter().copied().filter(|at| goals[*at].context == context).collect();
-        let broken: Vec<Term> = members.iter().map(|at| goals[*at].broken).collect();
-        let suspended = members.iter().flat_map(|at| &goals[*at].suspends).map(|premise| (*premise, false));
-        let mut query = Query::new(goals.iter().zip(&self.on).map(|(goal, on)| (goal.switch, *on)).chain(suspended));
-        query.assert(context & Term::any(broken.iter().copied()));
-        if members.iter().any(|at| goals[*at].quantified) {
-            query.instantiate();
-        }
-        let mut lost: Vec<usize> = match self.machine.oracle.ask(&mut query, &[], &broken, Patience::Brief) {
-            Outcome::Impossible => return false,
-            Outcome::Possible(model) => {
-                members.iter().copied().filter(|at| model.get(goals[*at].broken) != Some(Term::FALSE)).collect()
-            }
-            Outcome::Undecided => Vec::new(),
-        };
-        if lost.is_empty() {
-            lost = members;
-        }
-        lost.iter().for_each(|at| self.on[*at] = false);
-        doubtful.retain(|at| !lost.contains(at));
-        true
     }
 }
 

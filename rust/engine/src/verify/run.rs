@@ -188,7 +188,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
         .ok();
     machine.state = end;
     machine.watch_inputs();
-    if machine.findings.summarised {
+    if machine.findings.summarised || machine.findings.modular || !machine.findings.dependencies.is_empty() {
         machine.watch_reachable(&result, 0);
     }
     let blame = |machine: &mut Machine, what: String, condition: &Span, doubts| {

@@ -1,8 +1,9 @@
 //! What is tried for a method with predicates, once its first proof has failed.
 
-use rtr_ir::report::{Report, Verdict};
+use rtr_ir::report::Report;
 
-use super::{Attempt, Session, explain};
+use super::attempt::{Attempt, Wanted};
+use super::{Session, explain};
 use crate::machine::{Mode, Task};
 
 /// How deep a call of a predicate is opened at objects that the code leaves alone.
@@ -31,7 +32,9 @@ impl Session<'_> {
                 return proof;
             }
             let started = rtr_smt::work_done();
-            let Some(attempt) = self.attempt(Task { mode: Mode::Bounded(bound), ..task }) else { break };
+            let Some(attempt) = self.attempt(Task { mode: Mode::Bounded(bound), ..task }, Wanted::Example) else {
+                break;
+            };
             if let Some(refutation) = self.refute(task, &attempt) {
                 return refutation;
             }
@@ -65,8 +68,8 @@ impl Session<'_> {
 
     fn prove_unfolding(&mut self, task: Task, depth: u32) -> Option<Report> {
         self.learned.unfolding = depth;
-        let proof = self.attempt(task).filter(|attempt| attempt.failure.is_none());
+        let attempt = self.attempt(task, Wanted::Verdict);
         self.learned.unfolding = FIRST_UNFOLDING;
-        Some(self.discharge(task, &proof?.findings)).filter(|report| report.verdict == Verdict::Proved)
+        self.proof_from(task, attempt)
     }
 }

@@ -8,7 +8,7 @@ use rtr_smt::{Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Object, Seq, Value};
+use crate::value::{Atom, Object, Origin, Outline, Seq, Value, View};
 
 const DEEPEST: u32 = 3;
 
@@ -33,7 +33,13 @@ impl Machine<'_, '_> {
 
     /// Has the declarations of what the values reach checked before other code runs.
     pub fn watch_reachable(&mut self, value: &Value, depth: u32) {
+        // What may be anything is of no class with declarations, unless the code tests for one.
+        let is_anything =
+            |object: &Object| matches!(&object.origin, Origin::Unknown(View { outline: Outline::Any, .. }));
         for (_, object) in value.objects().filter(|_| depth < DEEPEST) {
+            if object.is_collection() && is_anything(object) && !self.tests_for_annotated_class() {
+                continue;
+            }
             self.watch(object);
             self.parts(object).iter().for_each(|(_, part)| self.watch_reachable(part, depth + 1));
             if let Some(Atom::Table(table)) = object
@@ -46,6 +52,12 @@ impl Machine<'_, '_> {
                 self.watch_reachable(&key, depth + 1);
             }
         }
+    }
+
+    fn tests_for_annotated_class(&mut self) -> bool {
+        let tested = self.learned.classes.clone();
+        let classes: Vec<_> = tested.into_iter().flat_map(|class| self.instance_classes(class)).flatten().collect();
+        classes.into_iter().any(|class| self.has_annotations(class))
     }
 
     fn unusual(&mut self, value: &Value, writes: bool, depth: u32) -> Term {

@@ -54,6 +54,7 @@ impl Collected {
 
     pub fn define(self: &Rc<Self>, machine: &mut Machine, body: Body) {
         self.body.replace(Some(Rc::new(body)));
+        machine.steady_sources.extend(self.steady.then(|| self.source.clone()));
         let collected = self.clone();
         machine.untie_later(move || drop(collected.body.take()));
     }

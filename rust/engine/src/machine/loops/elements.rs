@@ -9,7 +9,7 @@ use super::carried::{Carried, Rule};
 use super::guesses::Guesses;
 use super::numbers::{comparisons, number};
 use super::plan::Place;
-use crate::machine::Machine;
+use crate::machine::{Machine, Stage};
 use crate::state::{Field, Heap};
 use crate::value::{Atom, Bindings, Seq, Value};
 
@@ -29,14 +29,17 @@ impl Guesses<'_> {
         let (has_nil, has_number) = (sample.is_nil() != Term::FALSE, number(&sample).is_some());
         let bounds: Vec<Term> = machine.landmarks.iter().copied().chain([0.into()]).filter(|_| has_number).collect();
         let guesses = |element: &Value| -> Vec<Term> {
-            let sides = |bound: &Term| {
-                number(element).map_or([Term::TRUE; 4], |(guard, number)| {
-                    comparisons(number, *bound).map(|side| guard.implies(side))
+            let is_on_side = |bound: Term, side: usize| {
+                element.when(|atom| match number(&atom.clone().into()) {
+                    Some((is_number, number)) => is_number.implies(comparisons(number, bound)[side]),
+                    None => Term::TRUE,
                 })
             };
+            let sides = |bound: &Term| [0, 1, 2, 3].map(|side| is_on_side(*bound, side));
             bounds.iter().flat_map(sides).chain(has_nil.then(|| !element.is_nil())).collect()
         };
-        let goal = |holds: Term| machine.quantified_goal(self.context, witness.is_below(left.len()) & !holds);
+        let goal =
+            |holds: Term| machine.quantified_goal(self.context, witness.is_below(left.len()) & !holds, Stage::Linear);
         let switches: Vec<Term> = guesses(&last).into_iter().map(goal).collect();
         self.assumed.push(Term::forall(now.len(), &[], |position| {
             let element = machine.in_round(position, |machine| now.at(machine, position));
@@ -78,6 +81,7 @@ impl Guesses<'_> {
     }
 
     /// The switch of the guess that the value fits at the end of the round, unless its classes alone decide that.
+    /// A type with a loop of its own costs too much.
     fn goal_of_fit(
         &self,
         machine: &mut Machine,
@@ -85,10 +89,14 @@ impl Guesses<'_> {
         value: &Value,
         (ty, bindings): &(Arc<Type>, Bindings),
     ) -> Option<Term> {
-        let heap = machine.state.heap.clone();
+        let (before, heap) = (machine.checkpoint(), machine.state.heap.clone());
+        machine.findings.summarised = false;
         let test = machine.test_apart(&heap, |machine| machine.fits(value, ty, bindings));
-        let is_plain = test.passes == Term::FALSE || test.fails == Term::FALSE;
-        (!is_plain).then(|| machine.quantified_goal(self.context, present & (test.fails | test.undecided)))
+        let has_loops = std::mem::replace(&mut machine.findings.summarised, true);
+        machine.undo(&before);
+        let is_useful = !has_loops && test.passes != Term::FALSE && test.fails != Term::FALSE;
+        let broken = present & (test.fails | test.undecided);
+        is_useful.then(|| machine.quantified_goal(self.context, broken, Stage::Contents))
     }
 }
 

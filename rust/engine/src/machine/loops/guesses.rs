@@ -74,8 +74,8 @@ impl Machine<'_, '_> {
     }
 
     /// The same for a guess that may rest on what is known of every element.
-    pub(super) fn quantified_goal(&mut self, context: Term, broken: Term) -> Term {
-        self.add_goal(context, broken, Stage::Linear, true)
+    pub(super) fn quantified_goal(&mut self, context: Term, broken: Term, stage: Stage) -> Term {
+        self.add_goal(context, broken, stage, true)
     }
 
     fn add_goal(&mut self, context: Term, broken: Term, stage: Stage, quantified: bool) -> Term {

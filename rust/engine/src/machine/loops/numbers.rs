@@ -1,6 +1,6 @@
 //! Guesses about the numbers and sizes that a loop changes.
 
-use rtr_smt::{Linear, Sort, Summand, Term};
+use rtr_smt::{Function, Linear, Sort, Summand, Term};
 
 use super::carried::{Carried, Rule};
 use super::guesses::Guesses;
@@ -62,8 +62,9 @@ impl Measure {
     }
 
     /// That it is the sum of its steps, which relates it to any other sum of the same things: without products, and with.
-    fn sums(&self, index: Term) -> Option<[Term; 2]> {
-        let steps = Summand::new(index, self.step?).filter(|steps| steps.addends().all(|addend| addend != self.now))?;
+    fn sums(&self, index: Term, identities: &[Function]) -> Option<[Term; 2]> {
+        let steps = Summand::new(index, self.step?.unwrapped(identities))
+            .filter(|steps| steps.addends().all(|addend| addend != self.now))?;
         let gain = self.start.map_or(self.now, |start| self.now - start);
         Some([steps.total(index), steps.multiplied_out(index)].map(|total| gain.equals(total)))
     }
@@ -78,7 +79,9 @@ impl Guesses<'_> {
             plain.extend(measures[..position].iter().flat_map(|other| measure.relations(other)));
             plain.extend(measure.growth(index, &machine.landmarks));
             let mut multiplied = Vec::from_iter(measure.closed_form(index));
-            if let Some([sum, product]) = machine.learned.thorough.then(|| measure.sums(index)).flatten() {
+            if let Some([sum, product]) =
+                machine.learned.thorough.then(|| measure.sums(index, &machine.steady_sources)).flatten()
+            {
                 plain.push(sum);
                 multiplied.extend((product != sum).then_some(product));
             }

@@ -61,8 +61,8 @@ impl Origins<'_, '_> {
             text: machine.fresh("text", Sort::Text),
         };
         let (was, is) = (head.position(machine, any), left.position(machine, any));
-        let keeps = machine.goal(self.guesses.context, was.ge(0) & !is.equals(was), Stage::Linear);
-        let adds_none = machine.goal(self.guesses.context, was.lt(0) & is.ge(0), Stage::Linear);
+        let keeps = machine.goal(self.guesses.context, was.ge(0) & !is.equals(was), Stage::Contents);
+        let adds_none = machine.goal(self.guesses.context, was.lt(0) & is.ge(0), Stage::Contents);
 
         let still_stands = |machine: &mut Machine, earlier: Term| {
             let mut then = Substitution::of_index(index, earlier);

@@ -82,6 +82,16 @@ impl Plan {
         }
     }
 
+    /// The fields that it changes in objects that others may hold.
+    pub fn changes(&self) -> Rc<[(ClassId, Field)]> {
+        let is_held = |object: &Object| object.made().is_none_or(|made| made.escaped.get() != u32::MAX);
+        let named = self.places.iter().filter_map(|(place, _)| match place {
+            Place::Field(object, field) if is_held(object) => Some((object.class, field.clone())),
+            _ => None,
+        });
+        named.chain(self.scattered.iter().map(|(class, field, _)| (*class, field.clone()))).collect()
+    }
+
     /// Grows with every widening.
     pub fn weight(&self) -> usize {
         let form = |(_, form): &(Place, Form)| match form {
@@ -225,8 +235,31 @@ impl Machine<'_, '_> {
         let inside = shape.objects.entry(object.class).or_default();
         if object.is_collection() {
             let contents = self.read(&owner, &Field::Contents);
-            self.survey(inside, &contents, round, depth);
+            return self.survey(inside, &contents, round, depth);
         }
+        for name in self.undeclared_fields_of(object) {
+            inside.fields.entry(name).or_default();
+        }
+        for (name, held) in &mut inside.fields {
+            let value = self.read(&owner, &Field::Variable(name.clone()));
+            self.survey(held, &value, round, depth + 1);
+        }
+    }
+
+    /// Those that the run has set in an object that it made.
+    fn undeclared_fields_of(&mut self, object: &Rc<Object>) -> Vec<Name> {
+        let Some(made) = object.made() else { return Vec::new() };
+        let class = self.program.class(object.class);
+        let is_undeclared = |name: &Name| class.var_types.iter().all(|(declared, _)| declared != name);
+        let written = |layer: &Heap| match layer.change() {
+            Change::Write { object: target, field: field @ Field::Variable(name), .. }
+                if Rc::ptr_eq(target, object) && !field.is_hidden() && is_undeclared(name) =>
+            {
+                Some(name.clone())
+            }
+            _ => None,
+        };
+        self.state.heap.since(made.born).iter().filter_map(written).collect()
     }
 
     fn general(&mut self, value: &Value, round: Era) -> Form {
@@ -266,6 +299,10 @@ impl Machine<'_, '_> {
             .filter(is_changed)
             .map(|(frame, name, _)| Place::Local(frame, name.clone()))
             .collect();
+        // Until its counters are known, a round seems always to write to the object that the first one does.
+        if plan.places.is_empty() && !places.is_empty() {
+            return places;
+        }
         for layer in self.state.heap.since(round.started) {
             match layer.change() {
                 Change::Write { object, .. } if object.made_after(round.started) => {}
@@ -300,8 +337,8 @@ impl Machine<'_, '_> {
     }
 
     fn scatter(&mut self, plan: &mut Plan, class: ClassId, field: &Field, survey: impl FnOnce(&mut Self, &mut Shape)) {
-        // A havoc keeps what a `var_type` says, which a shape would lose.
-        if self.has_annotations(class) && !field.is_hidden() {
+        // Only a havoc keeps what an invariant says.
+        if self.has_annotations(class) && !field.is_hidden() && !self.program.class(class).invariants.is_empty() {
             plan.wild = true;
             return;
         }

@@ -9,11 +9,12 @@ use super::carried::{Carried, Rule};
 use super::collected::Body;
 use super::guesses::Guesses;
 use super::plan::{Era, Form, Plan};
-use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Trouble};
+use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Stage, Trouble};
 use crate::state::{Change, Heap, State};
 use crate::value::{Atom, Object, Shape, Value};
 
 pub const MOST_TRIALS: u32 = 12;
+const MOST_WITNESSES: usize = 2;
 
 pub struct Round {
     pub index: Term,
@@ -74,7 +75,7 @@ impl Machine<'_, '_> {
         plan.disturbs |= appends && self.exits[mark..].iter().any(|exit| self.disturbs_on_leaving(exit, &round));
         let newly_shared = self.memory.escapes[escapes..].iter().any(|born| *born <= round.started);
         if plan.weight() != weight
-            || newly_shared && (plan.wild || !plan.scattered.is_empty())
+            || newly_shared && (plan.wild || !plan.changes().is_empty())
             || noticed != self.one_way_changes()
         {
             return false;
@@ -119,6 +120,7 @@ impl Machine<'_, '_> {
                 outline,
                 reach: plan.reach,
             });
+            self.state.path = self.state.path.and(self.state.heap.happened());
         }
     }
 
@@ -131,13 +133,16 @@ impl Machine<'_, '_> {
             machine.scatter_all(plan);
             Ok(Value::nil())
         };
-        let before = self.state.heap.clone();
+        let (before, began) = (self.state.heap.clone(), self.tick());
         self.branch(index.is_zero(), |_| Ok(Value::nil()), lose_track).ok();
         let outer = self.rounds[..self.rounds.len() - 1].to_vec();
         let view = if plan.wild { self.state.heap.clone() } else { before };
         let carry =
             |((place, form), entry)| self.carry(place, form, entry, (&outer, Era { index, since: plan.since }), &view);
         let carried = plan.places.iter().map(|(place, form)| (place, form)).zip(entries).map(carry).collect();
+        if !plan.wild {
+            self.memory.unsteady.note_loop(began..=self.clock, &plan.changes());
+        }
         let (history, invariant) = (self.fresh("history", Sort::Bool), self.fresh("invariant", Sort::Bool));
         self.state.path = self.state.path.and(history);
         let head = self.state.clone();
@@ -156,7 +161,7 @@ impl Machine<'_, '_> {
 
     /// Later rounds take for granted the declarations of any object that they cannot tell apart.
     fn settle_round(&mut self, plan: &Plan, round: &Round) -> Flow<()> {
-        let wanted = |object: &Object| plan.wild || object.made_after(round.started);
+        let wanted = |object: &Object| plan.wild || object.id.mentions(round.index);
         self.check_settled(wanted, &|machine, what, condition, _| {
             let fault = Fault::new(Trouble::Stuck, format!("may end a round of a loop when {what}"), &machine.span);
             machine.fault(fault.breaking(condition))
@@ -169,7 +174,7 @@ impl Machine<'_, '_> {
         let links = Term::all(round.carried.iter().map(|carried| self.link(carried, index)).collect::<Vec<Term>>());
         let steps = Term::all(self.state.path.since(&round.head.path));
         let finished = steps & links;
-        let (mut hints, mut witnesses) = (Vec::new(), Vec::new());
+        let (mut hints, mut occasional) = (Vec::new(), Vec::new());
         for carried in &round.carried {
             let left = self.value_at(&carried.place);
             match (&carried.rule, left.only(), carried.value.only()) {
@@ -185,13 +190,15 @@ impl Machine<'_, '_> {
                 _ => {}
             }
             hints.push(index - 1);
-            if witnesses.len() < 2
-                && let Some((witness, fact)) = self.last_change(carried, &left, index)
-            {
-                hints.push(witness);
-                witnesses.push(fact);
+            if matches!(carried.rule, Rule::Appended(_)) || changes_sometimes(&left, index) {
+                occasional.push(carried);
             }
         }
+        // Variables that change together, as a best item and its score do, have their last change in common.
+        let together = (self.learned.thorough && occasional.len() > 1).then_some(&occasional[..]);
+        let groups = occasional.chunks(1).take(MOST_WITNESSES).chain(together);
+        let (rounds, witnesses): (Vec<Term>, Vec<Term>) = groups.map(|group| self.last_change(group, index)).unzip();
+        hints.extend(rounds);
         let guesses = Guesses::new(self, round, self.state.path.term() & links);
         let counted = Term::all(steps.conjuncts().into_iter().filter(|step| only_counts(*step, index)));
         let previous = Substitution::of_index(index, index - 1).apply(counted);
@@ -199,7 +206,9 @@ impl Machine<'_, '_> {
         round.invariant.attach(round.invariant.implies(index.is_zero() | previous & guessed));
         if self.is_thorough() {
             let origins: Vec<Term> = round.carried.iter().map(|it| guesses.origins(self, it, finished)).collect();
-            round.history.attach(round.history.implies(index.is_zero() | Term::all(origins)));
+            // They are no guess, but are costly enough to wait for their stage.
+            let is_due = self.goal(guesses.context, Term::FALSE, Stage::Contents);
+            round.history.attach((round.history & is_due).implies(index.is_zero() | Term::all(origins)));
         }
         let hinted = self.findings.hinted > round.hints;
         if hinted {
@@ -218,31 +227,36 @@ impl Machine<'_, '_> {
         round.history.attach(round.history.implies(quantify(index, &hints, each_round) & Term::all(witnesses)));
     }
 
-    /// If a variable that changes only in some rounds has changed at all, there was a last round that did it.
-    fn last_change(&mut self, carried: &Carried, left: &Value, index: Term) -> Option<(Term, Term)> {
-        let conditional = |term: Term| {
-            let mut found = false;
-            term.walk(|part| {
-                found |= part.op() == Op::Ite && part.args()[0] != index.is_zero();
-                matches!(part.op(), Op::Add)
-            });
-            found
-        };
-        let sometimes = left.cases().iter().all(|case| !matches!(case.atom, Atom::Seq(_) | Atom::Table(_)))
-            && left.cases().iter().any(|case| match &case.atom {
-                Atom::Int(term) | Atom::Rational(term) => conditional(*term),
-                Atom::Float(float) => conditional(float.value),
-                Atom::Bool(term) => !term.is_constant(),
-                _ => left.cases().len() > 1,
-            });
-        if !sometimes && !matches!(carried.rule, Rule::Appended(_)) {
-            return None;
-        }
+    /// If any of the variables has changed at all, there was a last round that changed one. Gives that round too.
+    fn last_change(&mut self, variables: &[&Carried], index: Term) -> (Term, Term) {
         let witness = Function::fresh("changed", Role::Natural).apply(Sort::Int, &self.rounds);
-        let [first, before, after, now] =
-            [0.into(), witness, witness + 1, index].map(|round| carried.measure(self, round));
-        Some((witness, now.coincides(&first) | witness.lt(index) & after.coincides(&now) & !before.coincides(&after)))
+        let mut agree = |one: Term, other: Term| {
+            let each =
+                variables.iter().map(|carried| carried.measure(self, one).coincides(&carried.measure(self, other)));
+            Term::all(each.collect::<Vec<Term>>())
+        };
+        let was_last = witness.lt(index) & agree(witness + 1, index) & !agree(witness, witness + 1);
+        (witness, agree(index, 0.into()) | was_last)
     }
+}
+
+/// Whether a round that leaves this in a variable may have left it as it was.
+fn changes_sometimes(left: &Value, index: Term) -> bool {
+    let is_conditional = |term: Term| {
+        let mut found = false;
+        term.walk(|part| {
+            found |= part.op() == Op::Ite && part.args()[0] != index.is_zero();
+            matches!(part.op(), Op::Add | Op::Ite)
+        });
+        found
+    };
+    left.cases().iter().all(|case| !matches!(case.atom, Atom::Seq(_) | Atom::Table(_)))
+        && left.cases().iter().any(|case| match &case.atom {
+            Atom::Int(term) | Atom::Rational(term) => is_conditional(*term),
+            Atom::Float(float) => is_conditional(float.value),
+            Atom::Bool(term) => !term.is_constant(),
+            _ => left.cases().len() > 1,
+        })
 }
 
 /// Whether the condition depends on the round by its number alone.

@@ -4,11 +4,8 @@ use rtr_ir::world::{ClassId, Contents, Definition, Layout};
 use rtr_smt::{Function, Role, Sort, Term};
 
 use crate::machine::{Dead, Flow, Machine};
-use crate::state::{Field, Heap};
-use crate::value::{Atom, Key, Object, Origin, Seq, Table, Value};
-
-/// The kind of a key that is never `eql?` to one that can be looked up.
-const EXOTIC: i64 = -1;
+use crate::state::Field;
+use crate::value::{Atom, Object, Origin, Seq, Table, Value};
 
 impl Machine<'_, '_> {
     pub fn new_array(&mut self, items: Seq) -> Value {
@@ -82,28 +79,6 @@ impl Machine<'_, '_> {
         Ok(value.retain(|case| passes(&case.atom)))
     }
 
-    /// The key that a Hash finds the value by.
-    pub fn key(&mut self, value: &Value, storing: bool) -> Flow<Key> {
-        let value = self.narrow(value);
-        let unknown = value.when(|atom| match atom {
-            Atom::Float(_) | Atom::Rational(_) => storing.into(),
-            _ => self.key_of_atom(&self.state.heap.clone(), atom).is_none().into(),
-        });
-        self.leave_if(unknown, |machine| machine.stuck("uses a Hash key whose `hash` and `eql?` have no model"))?;
-        Ok(self.key_in(&self.state.heap.clone(), &value))
-    }
-
-    pub fn key_in(&mut self, heap: &Heap, value: &Value) -> Key {
-        let mut merged = None;
-        for case in value.cases() {
-            let key = self
-                .key_of_atom(heap, &case.atom)
-                .unwrap_or_else(|| Key::new(EXOTIC, self.guess("key", Sort::Int), None));
-            merged = Some(merged.map_or(key, |others| Key::merge(case.guard, key, others)));
-        }
-        merged.unwrap_or_else(|| Key::new(EXOTIC, 0.into(), None))
-    }
-
     pub fn table_store(&mut self, table: &Table, key_value: &Value, value: Value) -> Flow<Table> {
         let key = self.key(key_value, true)?;
         // A Hash keeps a frozen copy of a String key, but not of one of a subclass.
@@ -127,24 +102,6 @@ impl Machine<'_, '_> {
             }
         }
         Ok(self.ready_for(table, key).store(self, key, kept, value))
-    }
-
-    /// A Hash does not find a key that has changed, and its model would.
-    pub(super) fn spare_keys(&mut self, owner: &Value) -> Flow<()> {
-        let may_be = |key: &Object, object: &Object| match (key.made(), object.made()) {
-            // The key may be from any round of its loop.
-            (Some(key), Some(made)) if key.born == made.born => Term::TRUE,
-            _ if key.class != object.class => Term::FALSE,
-            (Some(_), Some(_)) if object.past.is_none() => Term::FALSE,
-            (Some(_), None) if object.existed_at(self.memory.entry) => Term::FALSE,
-            _ if !self.rounds.is_empty() || object.past.is_some() => Term::TRUE,
-            _ => key.same(object),
-        };
-        let hits = owner
-            .objects()
-            .map(|(guard, object)| guard & Term::any(self.memory.keys.iter().map(|key| may_be(key, object))));
-        let hit = Term::any(hits);
-        self.leave_if(hit, |machine| machine.stuck("changes an object that may be a key of a Hash"))
     }
 
     /// The entries of `later` win.
@@ -197,33 +154,6 @@ impl Machine<'_, '_> {
             offset.attach((first.lt(0) & second.ge(0)).implies(offset.lt(added) & source_of(offset).equals(second)));
             first.ge(0).ite(first, second.ge(0).ite(a.len() + offset, Term::int(-1)))
         })
-    }
-
-    fn key_of_atom(&mut self, heap: &Heap, atom: &Atom) -> Option<Key> {
-        Some(match atom {
-            Atom::Symbol(name) => Key::symbol(*name),
-            Atom::Nil => Key::new(1, 0.into(), None),
-            Atom::Bool(truth) => Key::new(2, truth.ite(1.into(), 0.into()), None),
-            Atom::Int(number) => Key::integer(*number),
-            Atom::Module(module) if self.hashes_by_identity(atom) => Key::new(4, Term::int(module.0), None),
-            Atom::Object(object)
-                if object.layout == Layout::String && self.has_builtin(atom, &["hash", "eql?"], "String") =>
-            {
-                let Some(Atom::Text(text)) = self.read_in(heap, &atom.clone().into(), &Field::Contents).only().cloned()
-                else {
-                    return None;
-                };
-                Key::string(text)
-            }
-            Atom::Object(object) if self.hashes_by_identity(atom) => {
-                Key::new(6 + i64::from(object.class.0), object.id, None)
-            }
-            _ => return None,
-        })
-    }
-
-    fn hashes_by_identity(&mut self, atom: &Atom) -> bool {
-        self.has_builtin(atom, &["hash", "eql?"], "Kernel")
     }
 
     pub fn has_builtin(&mut self, atom: &Atom, names: &[&str], owner: &str) -> bool {

@@ -1,9 +1,10 @@
 //! Which object a value is, and of what class.
 
-use rtr_ir::world::{ClassId, Layout};
+use rtr_ir::world::{ClassId, Definition, Layout};
 use rtr_smt::{Op, Sort, Term};
 
 use crate::machine::Machine;
+use crate::state::{Change, Field};
 use crate::value::{Atom, Value};
 
 impl Machine<'_, '_> {
@@ -46,6 +47,15 @@ impl Machine<'_, '_> {
             };
             let guard = if others == blank { Term::TRUE } else { case.guard };
             Some([0, 1, 2].map(|part| guard.ite(own[part], others[part])))
+        })
+    }
+
+    /// Whether the run has made an object whose `inspect` is written in Ruby.
+    pub fn has_made_inspector(&mut self) -> bool {
+        self.state.heap.since(0).iter().any(|layer| {
+            let Change::Write { object, field: Field::Alive, .. } = layer.change() else { return false };
+            let inspect = self.program.method(object.class, &"inspect".into(), None);
+            inspect.is_some_and(|method| !matches!(method.definition, Definition::Builtin { .. }))
         })
     }
 

@@ -3,8 +3,10 @@
 mod collections;
 mod existing;
 mod identity;
+mod keys;
 mod oddities;
 mod read;
+mod unsteady;
 
 pub use oddities::Haunt;
 
@@ -63,6 +65,7 @@ pub struct Memory {
     pub recurs: bool,
     pub freezes: bool,
     pub oddities: oddities::Oddities,
+    pub unsteady: unsteady::Unsteady,
     /// Whether the run has changed what it did not make, and whether it has taken itself not to.
     effects: (bool, bool),
 }
@@ -296,17 +299,13 @@ impl Machine<'_, '_> {
     fn any_field(&mut self, object: &Rc<Object>, field: &Field) -> Flow {
         let slot = self.result_slot("written").ordinary();
         self.assume(slot.exists)?;
-        let Field::Variable(name) = field else {
+        if !matches!(field, Field::Variable(_)) {
             self.findings.approximate = true;
             return Ok(self.generate_contents(object.layout, &Outline::Any, &slot));
-        };
-        let class = self.program.class(object.class);
-        match class.var_types.iter().find(|(declared, _)| declared == name) {
-            Some((_, annotation)) => {
-                let (ty, this) = (self.program.library.ty(annotation), Atom::Object(object.clone()).into());
-                Ok(self.generate_loosely(&ty, &Bindings::new(this, annotation.scope), &slot))
-            }
-            None => self.result_of(&Outline::Any, slot),
+        }
+        match self.declared_outline(object, field) {
+            Some(Outline::Typed(ty, bindings)) => Ok(self.generate_loosely(&ty, &bindings, &slot)),
+            _ => self.result_of(&Outline::Any, slot),
         }
     }
 

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use rtr_ir::Name;
 use rtr_ir::world::Layout;
 use rtr_smt::{Sort, Term};
 
 use crate::machine::{Machine, Slot};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Object, Origin, Outline, Past, Seq, Table, Value};
+use crate::value::{Atom, Object, Origin, Outline, Past, Seq, Shape, Table, Value, View};
 
 impl Machine<'_, '_> {
     pub fn read(&mut self, owner: &Value, field: &Field) -> Value {
@@ -16,6 +17,7 @@ impl Machine<'_, '_> {
 
     pub fn read_in(&mut self, heap: &Heap, owner: &Value, field: &Field) -> Value {
         self.note_read(owner, field);
+        self.memory.unsteady.note_read(owner, field);
         owner.flat_map(|atom| match atom {
             Atom::Object(object) => self.read_object(heap, object, field),
             _ => Atom::Unset.into(),
@@ -108,7 +110,9 @@ impl Machine<'_, '_> {
             Change::Scatter { before, outline, reach, .. } => {
                 let slot = Slot { born: layer.time(), heap: layer.clone(), ..self.field_slot(layer, object, field) };
                 let untouched = slot.term("untouched", Sort::Bool);
-                let (kept, written) = (self.read_object(before, object, field), self.made_up(outline, &slot));
+                let outline = self.declared_outline(object, field).unwrap_or_else(|| outline.clone());
+                let slot = Slot { exists: slot.exists & !untouched, ..slot };
+                let (kept, written) = (self.read_object(before, object, field), self.made_up(&outline, &slot));
                 let written = match (kept.only(), written.only()) {
                     (Some(Atom::Seq(kept)), Some(Atom::Seq(items))) if !reach.resizes && items.literal().is_none() => {
                         Atom::Seq(items.slice(0.into(), kept.len())).into()
@@ -133,7 +137,7 @@ impl Machine<'_, '_> {
     fn at_birth(&mut self, object: &Object, field: &Field) -> Value {
         match (field, object.made().and_then(|made| made.template.as_ref())) {
             (Field::Frozen | Field::Alive, _) => Value::bool(false),
-            (_, Some((template, heap))) => self.read_object(heap, template, field),
+            (_, Some((template, heap))) => self.read_in(heap, &Atom::Object(template.clone()).into(), field),
             (Field::Contents, _) if object.layout == Layout::Array => Atom::Seq(Seq::default()).into(),
             (Field::Contents, _) if object.layout == Layout::String => Atom::Text(Term::text("")).into(),
             (Field::Contents, _) => Atom::Table(Table::default()).into(),
@@ -175,7 +179,7 @@ impl Machine<'_, '_> {
             if let Some(value) = self.declared_field(layer, object, name) {
                 return value;
             }
-            return self.undeclared_field(object, name, &slot);
+            return self.surveyed_field(layer, object, name, &slot);
         }
         let mut outline = Outline::Any;
         if let Origin::Unknown(view) = &object.origin {
@@ -198,6 +202,19 @@ impl Machine<'_, '_> {
             Field::Variable(name) => self.generate_hidden(name, &outline, &slot),
             _ => self.generate_contents(object.layout, &outline, &slot),
         }
+    }
+
+    /// An undeclared field has the shape that a loop or a recursion was seen to give it, until something changes it.
+    fn surveyed_field(&mut self, layer: &Heap, object: &Rc<Object>, name: &Name, slot: &Slot) -> Value {
+        let Origin::Unknown(View { outline: Outline::Shaped(shape), heap, .. }) = &object.origin else {
+            return self.undeclared_field(object, name, slot);
+        };
+        let (Some(held), Term::TRUE) =
+            (shape.fields.get(name), heap.unchanged_since(layer, object, &Field::Variable(name.clone())))
+        else {
+            return self.undeclared_field(object, name, slot);
+        };
+        self.made_up(&Shape::outline(Some(held)), &Slot { heap: heap.clone(), ..slot.clone() })
     }
 
     pub(in crate::machine) fn field_slot(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Slot {

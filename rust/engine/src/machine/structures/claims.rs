@@ -105,14 +105,17 @@ impl Machine<'_, '_> {
     /// Evaluates a condition. Gives what its predicates own, if it calls any. None may own more than `bound`.
     pub fn inquire<T>(&mut self, bound: Option<Footprint>, work: impl FnOnce(&mut Self) -> T) -> (T, Option<Region>) {
         let inquiry = Inquiry { gathered: Some(self.new_tally()), bound, ..Inquiry::default() };
-        let outer = std::mem::replace(&mut self.structures.inquiry, inquiry);
-        let result = work(self);
-        let inquiry = std::mem::replace(&mut self.structures.inquiry, outer);
+        let (result, inquiry) = self.within_inquiry(inquiry, work);
         (result, inquiry.gathered.filter(|_| inquiry.has_called).map(|tally| tally.region))
     }
 
     /// Evaluates something that is no part of the condition at hand.
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.within_inquiry(Inquiry::default(), work).0
+    }
+
+    /// The same for something that the real program does not evaluate, so that what it reads does not count.
+    pub fn unobserved<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::take(&mut self.structures.inquiry);
         let result = work(self);
         self.structures.inquiry = outer;
@@ -199,6 +202,15 @@ impl Machine<'_, '_> {
         let flow = self.run_predicate(method, this, args);
         self.structures.inquiry.running.pop();
         flow
+    }
+
+    fn within_inquiry<T>(&mut self, inquiry: Inquiry, work: impl FnOnce(&mut Self) -> T) -> (T, Inquiry) {
+        let inquiry = Inquiry { reads: self.structures.inquiry.reads.take(), ..inquiry };
+        let outer = std::mem::replace(&mut self.structures.inquiry, inquiry);
+        let result = work(self);
+        let mut inquiry = std::mem::replace(&mut self.structures.inquiry, outer);
+        self.structures.inquiry.reads = inquiry.reads.take();
+        (result, inquiry)
     }
 
     fn new_tally(&self) -> Tally {

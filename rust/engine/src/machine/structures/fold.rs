@@ -130,7 +130,7 @@ impl Machine<'_, '_> {
         let admitting = std::mem::replace(&mut self.memory.admitting, true);
         let (calls, rescuing) = (std::mem::take(&mut self.calls), std::mem::take(&mut self.rescuing));
         self.judging += 1;
-        let result = self.aside(work);
+        let result = self.unobserved(work);
         self.judging -= 1;
         (self.calls, self.rescuing) = (calls, rescuing);
         (self.structures.folds.linking, self.memory.admitting, self.span) = (linking, admitting, span);

@@ -11,7 +11,7 @@ use rtr_smt::Term;
 use super::Slot;
 use crate::machine::{Dead, Fault, Flow, Machine, Trouble};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Bindings, Object, Origin, Outline, Value};
+use crate::value::{Atom, Bindings, Object, Origin, Outline, Value, View};
 
 /// Makes the exit for a broken declaration, from its description and its place.
 pub type Blame<'b> = &'b dyn Fn(&mut Machine, String, &Span, usize) -> Dead;
@@ -22,6 +22,14 @@ impl Machine<'_, '_> {
         self.look_into(layer, object);
         let (_, fields) = self.memory.declared.get(&(layer.time(), Rc::as_ptr(object)))?;
         fields.iter().find(|(declared, _)| declared == name).map(|(_, value)| value.clone())
+    }
+
+    /// What the field's nearest `var_type` says, if it has one.
+    pub fn declared_outline(&mut self, object: &Rc<Object>, field: &Field) -> Option<Outline> {
+        let class = self.has_annotations(object.class).then(|| self.program.class(object.class))?;
+        let (_, annotation) = class.var_types.iter().find(|(name, _)| Field::Variable(name.clone()) == *field)?;
+        let this = class.attached.map_or(Atom::Object(object.clone()), Atom::Module).into();
+        Some(Outline::Typed(self.program.library.ty(annotation), Bindings::new(this, annotation.scope)))
     }
 
     pub fn undeclared_field(&mut self, object: &Object, name: &Name, slot: &Slot) -> Value {
@@ -181,6 +189,7 @@ impl Machine<'_, '_> {
                 Origin::Made(_) if self.memory.is_own(&object) => {
                     self.read(&Atom::Object(object.clone()).into(), &Field::Alive).truthy()
                 }
+                Origin::Unknown(view) if self.may_have_touched_parts(view) => view.exists,
                 _ if !disturbed => continue,
                 Origin::Unknown(view) => view.exists,
                 _ => Term::TRUE,
@@ -237,6 +246,17 @@ impl Machine<'_, '_> {
     fn invariants(&mut self, object: &Rc<Object>) -> Vec<Annotation> {
         let exempt = self.memory.exempt.iter().flat_map(Value::objects).any(|(_, exempt)| Rc::ptr_eq(exempt, object));
         if exempt { Vec::new() } else { self.program.class(object.class).invariants.clone() }
+    }
+
+    /// Whether the run has since written to one of its own objects that this later one may hold.
+    fn may_have_touched_parts(&self, view: &View) -> bool {
+        let is_touched = |layer: &Heap| match layer.change() {
+            Change::Write { object, .. } => {
+                object.made().is_some_and(|made| made.born <= view.born && made.escaped.get() != u32::MAX)
+            }
+            _ => false,
+        };
+        view.born > self.memory.entry && self.state.heap.since(view.heap.time()).iter().any(is_touched)
     }
 
     /// Whether anything that other objects can reach has been written.

@@ -83,7 +83,7 @@ impl Machine<'_, '_> {
             self.findings.approximate = true;
             return;
         }
-        let fact = self.as_fact(&slot.heap, condition);
+        let Some(fact) = self.if_steady(slot.born, |machine| machine.as_fact(&slot.heap, condition)) else { return };
         terms.iter().for_each(|term| term.attach(slot.exists.implies(fact)));
     }
 
@@ -100,7 +100,7 @@ impl Machine<'_, '_> {
         let (state, mark, span) = (std::mem::replace(&mut self.state, clean), self.exits.len(), self.span.clone());
         self.stating += 1;
         let (ended, truth) =
-            self.aside(condition).map_or((Term::FALSE, Term::FALSE), |truth| (self.state.path.term(), truth));
+            self.unobserved(condition).map_or((Term::FALSE, Term::FALSE), |truth| (self.state.path.term(), truth));
         self.stating -= 1;
         let undecided = Term::any(self.exits.drain(mark..).map(|exit| exit.state.path.term()));
         (self.state, self.span) = (state, span);

@@ -14,13 +14,17 @@ use rtr_ir::subject::Contract;
 use rtr_ir::world::{Contents, Datum, Visibility};
 use rtr_smt::Term;
 
+use super::attempt::{Attempt, Wanted};
 use super::prove::Prover;
-use super::{Attempt, Session, explain, run};
+use super::{Session, explain, run};
 use crate::machine::{Fault, Mode, Task, Trouble};
 use crate::program::answered;
 
 const MOST_VARIANTS: usize = 160;
 const MOST_REPLAYS: usize = 40;
+/// In the meter's units. A huge variant may run for ever, and small ones are quick.
+const WORK_OF_A_VARIANT: u64 = 6_000_000;
+const WORK_OF_ALL_VARIANTS: u64 = 24_000_000;
 const MOST_MODULAR_ROUNDS: u32 = 5;
 
 /// A run on constants that breaks the contract, or may.
@@ -54,7 +58,7 @@ impl Session<'_> {
     /// A solver's example may need a block to rearrange the heap, where the method fails without that too.
     pub fn refute_with_idle_blocks(&mut self, task: Task) -> Option<Report> {
         let contract = Contract { pure_blocks: true, ..task.contract.clone() };
-        let attempt = self.attempt(Task { contract: &contract, mode: Mode::Bounded(2), ..task })?;
+        let attempt = self.attempt(Task { contract: &contract, mode: Mode::Bounded(2), ..task }, Wanted::Example)?;
         self.refute(task, &attempt)
     }
 
@@ -72,10 +76,11 @@ impl Session<'_> {
     /// Tries inputs that differ a little from it, in the ways that a solver's model of Ruby is least exact about.
     pub fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
         let (example, mut replays) = (attempt.example.as_ref()?, 0);
+        let most_work = rtr_smt::work_done() + WORK_OF_ALL_VARIANTS;
         let (plain, deeds) = (self.without_subclasses(example), self.deeds(task, example));
         let around = |example| vary::variants(example, &attempt.findings, &deeds).into_iter().take(MOST_VARIANTS);
         for variant in plain.iter().chain([example]).flat_map(around) {
-            if self.oracle.spent() > 0.9 || replays >= MOST_REPLAYS {
+            if self.oracle.spent() > 0.9 || replays >= MOST_REPLAYS || rtr_smt::work_done() > most_work {
                 break;
             }
             let variant = if attempt.findings.undeclared.is_empty() {
@@ -83,7 +88,8 @@ impl Session<'_> {
             } else {
                 self.with_constructors(task, &variant, &attempt.findings)
             };
-            let Some(suspicion) = self.suspect(task, &variant) else { continue };
+            let suspicion = rtr_smt::within_allowance(WORK_OF_A_VARIANT, || self.suspect(task, &variant));
+            let Some(suspicion) = suspicion.flatten() else { continue };
             replays += 1;
             let variant = self.with_constructors(task, &variant, &attempt.findings);
             if let Some(report) = self.replay(variant, &suspicion) {

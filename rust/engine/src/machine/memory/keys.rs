@@ -1,0 +1,113 @@
+//! What a Hash or a Set finds a value by.
+
+use std::rc::Rc;
+
+use rtr_ir::world::Layout;
+use rtr_smt::{Sort, Term};
+
+use crate::machine::{Flow, Machine};
+use crate::state::{Field, Heap};
+use crate::value::{Atom, Key, Object, Value};
+
+/// The kind of a key that is never `eql?` to one that can be looked up.
+const EXOTIC: i64 = -1;
+const TUPLE: i64 = -2;
+const LONGEST_TUPLE: usize = 4;
+
+impl Machine<'_, '_> {
+    /// The key that a Hash finds the value by.
+    pub fn key(&mut self, value: &Value, storing: bool) -> Flow<Key> {
+        let value = self.narrow(value);
+        let unknown = value.when(|atom| match atom {
+            Atom::Float(_) | Atom::Rational(_) => storing.into(),
+            _ => self.key_of_atom(&self.state.heap.clone(), atom).is_none().into(),
+        });
+        self.leave_if(unknown, |machine| machine.stuck("uses a Hash key whose `hash` and `eql?` have no model"))?;
+        Ok(self.key_in(&self.state.heap.clone(), &value))
+    }
+
+    pub fn key_in(&mut self, heap: &Heap, value: &Value) -> Key {
+        let mut merged = None;
+        for case in value.cases() {
+            let is_array = matches!(&case.atom, Atom::Object(object) if object.layout == Layout::Array);
+            let known = self.key_of_atom(heap, &case.atom);
+            let key = known
+                .unwrap_or_else(|| Key::new(if is_array { TUPLE } else { EXOTIC }, self.guess("key", Sort::Int), None));
+            merged = Some(merged.map_or(key, |others| Key::merge(case.guard, key, others)));
+        }
+        merged.unwrap_or_else(|| Key::new(EXOTIC, 0.into(), None))
+    }
+
+    /// A Hash does not find a key that has changed, and its model would.
+    pub(super) fn spare_keys(&mut self, owner: &Value) -> Flow<()> {
+        let may_be = |key: &Object, object: &Object| match (key.made(), object.made()) {
+            // The key may be from any round of its loop.
+            (Some(key), Some(made)) if key.born == made.born => Term::TRUE,
+            _ if key.class != object.class => Term::FALSE,
+            (Some(_), Some(_)) if object.past.is_none() => Term::FALSE,
+            (Some(_), None) if object.existed_at(self.memory.entry) => Term::FALSE,
+            _ if !self.rounds.is_empty() || object.past.is_some() => Term::TRUE,
+            _ => key.same(object),
+        };
+        let hits = owner
+            .objects()
+            .map(|(guard, object)| guard & Term::any(self.memory.keys.iter().map(|key| may_be(key, object))));
+        let hit = Term::any(hits);
+        self.leave_if(hit, |machine| machine.stuck("changes an object that may be a key of a Hash"))
+    }
+
+    fn key_of_atom(&mut self, heap: &Heap, atom: &Atom) -> Option<Key> {
+        Some(match atom {
+            Atom::Symbol(name) => Key::symbol(*name),
+            Atom::Nil => Key::new(1, 0.into(), None),
+            Atom::Bool(truth) => Key::new(2, truth.ite(1.into(), 0.into()), None),
+            Atom::Int(number) => Key::integer(*number),
+            Atom::Module(module) if self.hashes_by_identity(atom) => Key::new(4, Term::int(module.0), None),
+            Atom::Object(object)
+                if object.layout == Layout::String && self.has_builtin(atom, &["hash", "eql?"], "String") =>
+            {
+                let Some(Atom::Text(text)) = self.read_in(heap, &atom.clone().into(), &Field::Contents).only().cloned()
+                else {
+                    return None;
+                };
+                Key::string(text)
+            }
+            Atom::Object(object)
+                if object.layout == Layout::Array && self.has_builtin(atom, &["hash", "eql?"], "Array") =>
+            {
+                return self.tuple_key(heap, object);
+            }
+            Atom::Object(object) if self.hashes_by_identity(atom) => {
+                Key::new(6 + i64::from(object.class.0), object.id, None)
+            }
+            _ => return None,
+        })
+    }
+
+    fn hashes_by_identity(&mut self, atom: &Atom) -> bool {
+        self.has_builtin(atom, &["hash", "eql?"], "Kernel")
+    }
+
+    /// The key of a short Array of plain values.
+    fn tuple_key(&mut self, heap: &Heap, array: &Rc<Object>) -> Option<Key> {
+        let contents = self.read_in(heap, &Atom::Object(array.clone()).into(), &Field::Contents);
+        let Some(Atom::Seq(items)) = contents.only() else { return None };
+        let mut parts = Vec::new();
+        for item in items.literal().filter(|items| items.len() <= LONGEST_TUPLE)? {
+            let is_plain = |atom: &Atom| matches!(atom, Atom::Nil | Atom::Bool(_) | Atom::Int(_) | Atom::Symbol(_));
+            item.cases().iter().all(|case| is_plain(&case.atom)).then_some(())?;
+            parts.extend(self.key_in(heap, item).terms());
+        }
+        self.findings.list_unenforced("no other code changes an Array while it is a key of a Hash".into());
+        if !self.memory.keys.iter().any(|known| Rc::ptr_eq(known, array)) {
+            self.memory.keys.push(array.clone());
+        }
+        // The number gives each part back, so different tuples have different numbers.
+        let number = Term::apply(&format!("tuple{}", parts.len()), Sort::Int, &parts);
+        let named = parts.iter().enumerate().map(|(position, part)| (format!("tuple.part{position}"), *part));
+        for (name, part) in named.chain([("tuple.size".into(), Term::int(parts.len()))]) {
+            number.attach(Term::apply(&name, part.sort(), &[number]).equals(part));
+        }
+        Some(Key::new(TUPLE, number, None))
+    }
+}

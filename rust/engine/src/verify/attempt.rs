@@ -1,0 +1,100 @@
+//! One symbolic run, and what the solver makes of it.
+
+use rtr_ir::replay::Replay;
+use rtr_ir::report::{Report, Verdict};
+
+use super::prove::{Failure, Prover};
+use super::{Session, refute, run};
+use crate::interrupt::Interrupt;
+use crate::machine::{Findings, Machine, Task};
+
+const MOST_RESTARTS: u32 = 12;
+
+pub struct Attempt {
+    pub findings: Findings,
+    pub failure: Option<Failure>,
+    /// An input for the failure, or else any that fits the contract.
+    pub example: Option<Replay>,
+    /// Some path went past the bound.
+    pub cut: bool,
+}
+
+impl Attempt {
+    pub fn is_undecided(&self) -> bool {
+        self.failure.as_ref().is_some_and(|failure| failure.undecided)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Verdict,
+    Example,
+    /// Unless something was summarised, and the solver found the failure possible.
+    ExampleIfExact,
+}
+
+impl Session<'_> {
+    /// `None` if the run is too large.
+    pub(super) fn attempt(&mut self, task: Task, wanted: Wanted) -> Option<Attempt> {
+        for _ in 0..MOST_RESTARTS {
+            let (known, volatile) = (self.learned.size(), self.learned.volatile.len());
+            let attempt = self.with_machine(task, |machine| {
+                let run = run::symbolically(machine);
+                (machine.learned.size() == known).then(|| judge(machine, &run, wanted))
+            })?;
+            // Those that were proved may have relied on what is now known to change.
+            if self.learned.volatile.len() != volatile {
+                self.assumed.retain(|key| self.under_way.contains(key));
+            }
+            if attempt.is_some() {
+                return attempt;
+            }
+        }
+        None
+    }
+
+    pub(super) fn proof(&mut self, task: Task) -> Option<Report> {
+        let attempt = self.attempt(task, Wanted::Verdict);
+        self.proof_from(task, attempt)
+    }
+
+    pub(super) fn proof_from(&mut self, task: Task, attempt: Option<Attempt>) -> Option<Report> {
+        let findings = attempt.filter(|attempt| attempt.failure.is_none())?.findings;
+        Some(self.discharge(task, &findings)).filter(|report| report.verdict == Verdict::Proved)
+    }
+
+    /// `None` if the work is too large.
+    pub fn with_machine<T>(&mut self, task: Task, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
+        // Each run names its inputs and its heaps as the last did.
+        rtr_smt::forget_facts();
+        self.oracle.announce(task.mode);
+        match Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.oracle, &mut self.learned, task)))
+        {
+            Ok(result) => Some(result),
+            Err(Interrupt::Exhausted) => None,
+            Err(interrupt) => interrupt.raise(),
+        }
+    }
+
+    /// Runs that go on past this share of the method's time count as too large, and leave the rest to others.
+    pub(super) fn within_share<T>(&mut self, share: f64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.oracle.limit;
+        self.oracle.limit = outer.min(self.oracle.spent() + share);
+        let result = work(self);
+        self.oracle.limit = outer;
+        result
+    }
+}
+
+fn judge(machine: &mut Machine, run: &run::Run, wanted: Wanted) -> Attempt {
+    let mut prover = Prover::new(machine, run);
+    let (failure, cut) = (prover.find_failure(), prover.may_be_cut());
+    let Findings { summarised, folded, .. } = machine.findings;
+    let is_wanted = |failure: &&Failure| match wanted {
+        Wanted::Verdict => false,
+        Wanted::Example => true,
+        Wanted::ExampleIfExact => !summarised || failure.undecided && !folded,
+    };
+    let example = failure.as_ref().filter(is_wanted).and_then(|failure| refute::extract(machine, run, failure));
+    Attempt { findings: std::mem::take(&mut machine.findings), failure, example, cut }
+}

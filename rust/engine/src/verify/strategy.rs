@@ -1,0 +1,180 @@
+//! The order in which things are tried on one overload. Whatever is cheap and often decides comes first.
+
+use rtr_ir::report::{Report, Verdict};
+use rtr_ir::world::Definition;
+
+use super::attempt::{Attempt, Wanted};
+use super::{Session, explain, inputs};
+use crate::machine::{Findings, Mode, Task};
+
+const SHALLOW_BOUND: u32 = 2;
+const DEFAULT_BOUND: u32 = 5;
+/// The share of a method's time that the costlier guesses may take.
+const SHARE_OF_GUESSING: f64 = 0.4;
+
+/// Breaks with the verdict, once there is one.
+type Step = Result<(), Box<Report>>;
+
+struct Strategy<'s, 'p, 't> {
+    session: &'s mut Session<'p>,
+    task: Task<'t>,
+    /// What to say if nothing decides it.
+    verdict: Report,
+    /// The attempts whose examples did not fail for real, but may be near one that does.
+    near_misses: Vec<Attempt>,
+}
+
+/// What the first attempt at a proof went through.
+#[derive(Clone, Copy)]
+struct Terrain {
+    repeats: bool,
+    has_loops: bool,
+    has_callees: bool,
+}
+
+impl Session<'_> {
+    pub(super) fn decide_overload(&mut self, task: Task) -> Report {
+        let verdict = Report::unknown(explain::TOO_LARGE);
+        let mut strategy = Strategy { session: self, task, verdict, near_misses: Vec::new() };
+        strategy.run().err().map_or(strategy.verdict, |report| *report)
+    }
+}
+
+impl Terrain {
+    /// With no findings the run was too large, and anything may help.
+    fn of(findings: Option<&Findings>) -> Terrain {
+        Terrain {
+            repeats: findings.is_none_or(|findings| findings.summarised || !findings.dependencies.is_empty()),
+            has_loops: findings.is_some_and(|findings| findings.summarised),
+
+            has_callees: findings.is_none_or(|findings| findings.inlined),
+        }
+    }
+}
+
+impl Strategy<'_, '_, '_> {
+    fn run(&mut self) -> Step {
+        decided(self.session.decide_by_cases(self.task))?;
+        // A proof from stated invariants is slow to fail, so a shallow bug is looked for first.
+        if self.states_invariants() {
+            let attempt = self.session.attempt(self.bounded(SHALLOW_BOUND), Wanted::Example);
+            decided(attempt.and_then(|attempt| self.session.refute(self.task, &attempt)))?;
+        }
+        let terrain = self.prove_plainly()?;
+        let bound = self.task.contract.bound.unwrap_or(DEFAULT_BOUND);
+
+        let unrolls = terrain.repeats || self.task.contract.int_bits.is_some();
+        let is_clean = unrolls && self.unroll(SHALLOW_BOUND.min(bound), terrain)?;
+
+        if terrain.has_loops {
+            self.guess_thoroughly()?;
+        }
+        if is_clean && terrain.repeats && bound > SHALLOW_BOUND {
+            self.unroll(bound, terrain)?;
+        }
+
+        if terrain.has_callees {
+            decided(self.session.proof(Task { mode: Mode::Prove { by_signature: true }, ..self.task }))?;
+        }
+        if terrain.has_loops {
+            self.refute_by_summaries()?;
+        }
+        decided(self.near_misses.iter().find_map(|attempt| self.session.refute_nearby(self.task, attempt)))
+    }
+
+    fn prove_plainly(&mut self) -> Result<Terrain, Box<Report>> {
+        let Some(attempt) = self.session.attempt(self.task, Wanted::ExampleIfExact) else {
+            return Ok(Terrain::of(None));
+        };
+        let (findings, file) = (&attempt.findings, &self.task.contract.signature.file);
+        let verdict = match &attempt.failure {
+            None => self.session.discharge(self.task, findings),
+            Some(failure) => explain::unknown(&mut self.session.program, failure, findings, file),
+        };
+        if verdict.verdict == Verdict::Proved {
+            return Err(Box::new(verdict));
+        }
+        self.settle_for(verdict);
+        decided(self.session.refute(self.task, &attempt))?;
+        // A solver that gave up once is likely to again, and running variations costs less than that.
+        if attempt.is_undecided() {
+            decided(self.session.refute_nearby(self.task, &attempt))?;
+        }
+        if !findings.yields.is_empty() {
+            decided(self.session.refute_with_idle_blocks(self.task))?;
+        }
+        if !self.session.learned.infers && (findings.open || !findings.undeclared.is_empty()) {
+            self.session.learned.infers = true;
+            return self.prove_plainly();
+        }
+        if findings.folded {
+            return Err(Box::new(self.session.decide_by_shapes(self.task, &attempt, self.verdict.clone())));
+        }
+        let terrain = Terrain::of(Some(findings));
+        self.near_misses.extend((!attempt.is_undecided()).then_some(attempt));
+        Ok(terrain)
+    }
+
+    /// Whether nothing can go wrong within the bound.
+    fn unroll(&mut self, bound: u32, terrain: Terrain) -> Result<bool, Box<Report>> {
+        let Some(attempt) = self.session.attempt(self.bounded(bound), Wanted::Example) else { return Ok(false) };
+        decided(self.session.refute(self.task, &attempt))?;
+        if attempt.failure.is_some() {
+            self.near_misses.push(attempt);
+            return Ok(false);
+        }
+        let bits = self.task.contract.int_bits;
+        if !attempt.cut && bits.is_none() {
+            return Err(Box::new(self.session.discharge(self.task, &attempt.findings)));
+        }
+        self.settle_for(explain::bounded(
+            self.verdict.clone(),
+            &attempt.findings,
+            terrain.repeats.then_some(bound),
+            bits,
+        ));
+        Ok(true)
+    }
+
+    fn guess_thoroughly(&mut self) -> Step {
+        let (task, was) = (self.task, std::mem::replace(&mut self.session.learned.thorough, true));
+        let attempt = self.session.within_share(SHARE_OF_GUESSING, |session| session.attempt(task, Wanted::Verdict));
+        self.session.learned.thorough = was;
+        decided(self.session.proof_from(task, attempt))
+    }
+
+    /// A summary's example is slow to get and seldom real, but only it can be of any size.
+    fn refute_by_summaries(&mut self) -> Step {
+        let Some(attempt) = self.session.attempt(self.task, Wanted::Example) else { return Ok(()) };
+        decided(self.session.refute(self.task, &attempt))?;
+        self.near_misses.insert(0, attempt);
+        Ok(())
+    }
+
+    fn states_invariants(&mut self) -> bool {
+        let (session, task) = (&mut *self.session, self.task);
+        let Definition::Source { code } = &task.subject.method.definition else { return false };
+        if !session.program.body(code).is_some_and(|body| body.span.text().contains("RTR.invariant")) {
+            return false;
+        }
+        // Unrolling predicates is slower still.
+        let signature = session.program.library.signature(&task.contract.signature);
+        session.with_machine(task, |machine| inputs::symbolic(machine, &signature).is_ok());
+        !session.learned.predicates
+    }
+
+    fn settle_for(&mut self, verdict: Report) {
+        self.session.fallback = Some(verdict.clone());
+        self.verdict = verdict;
+    }
+}
+
+impl<'t> Strategy<'_, '_, 't> {
+    fn bounded(&self, bound: u32) -> Task<'t> {
+        Task { mode: Mode::Bounded(bound), ..self.task }
+    }
+}
+
+fn decided(report: Option<Report>) -> Step {
+    report.map_or(Ok(()), |report| Err(Box::new(report)))
+}
