@@ -97,7 +97,9 @@ RSpec.describe "the example Rails application" do
 
   it "boots with no database, and then what needs a column is unknown" do
     project.edit("config/database.yml", "db/<%= Rails.env %>.sqlite3", "db/empty.sqlite3")
-    run = boot("test", 'puts RTR.results.find { _1.subject == "Customer#discount" }.then { [_1.verdict, _1.reason] }')
+    # With every column opaque, another subject searches for as long as it is allowed.
+    script = 'puts RTR.results.find { _1.subject == "Customer#discount" }.then { [_1.verdict, _1.reason] }'
+    run = boot("test", script, env: { "RTR_TIMEOUT" => "5" })
     expect(run).to have_attributes(status: 0, out: /\Aunknown\n.*needs the columns of Customer/)
   end
 
