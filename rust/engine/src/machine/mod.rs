@@ -79,6 +79,8 @@ pub struct Machine<'a, 'p> {
     inductions: Vec<calls::Induction>,
     /// How many `rescue`s and `ensure`s are waiting.
     rescuing: u32,
+    /// How many of those the program wrote, and not the prelude.
+    own_rescuing: u32,
     floats: primitives::Roundings,
     prelude: Rc<Prelude>,
     frame: Rc<Frame>,
@@ -150,6 +152,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             adversary: calls::Adversary::default(),
             inductions: Vec::new(),
             rescuing: 0,
+            own_rescuing: 0,
             floats: primitives::Roundings::default(),
             frame: Frame::outermost(Value::nil(), Home::new(0, None)),
             calls: Vec::new(),

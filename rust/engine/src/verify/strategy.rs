@@ -64,17 +64,22 @@ impl Strategy<'_, '_, '_> {
         let bound = self.task.contract.bound.unwrap_or(DEFAULT_BOUND);
 
         let unrolls = terrain.repeats || self.task.contract.int_bits.is_some();
+        // Of a method that another relies on, only a proof is of use.
+        let searches = self.session.under_way.len() == 1;
         let is_clean = unrolls && self.unroll(SHALLOW_BOUND.min(bound), terrain)?;
 
         if terrain.has_loops {
             self.guess_thoroughly()?;
         }
-        if is_clean && terrain.repeats && bound > SHALLOW_BOUND {
+        if searches && is_clean && terrain.repeats && bound > SHALLOW_BOUND {
             self.unroll(bound, terrain)?;
         }
 
         if terrain.has_callees {
             decided(self.session.proof(Task { mode: Mode::Prove { by_signature: true }, ..self.task }))?;
+        }
+        if !searches {
+            return Ok(());
         }
         if terrain.has_loops {
             self.refute_by_summaries()?;

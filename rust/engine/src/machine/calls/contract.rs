@@ -196,6 +196,20 @@ impl Machine<'_, '_> {
         if self.task.contract.pure && !contract.pure {
             return Err(self.stuck(format!("is `pure:`, but calls {label}, which is not")));
         }
+        let may_raise = contract.raises.as_ref().is_none_or(|classes| !classes.is_empty());
+        let is_unsettling = writes && may_raise && self.own_rescuing > 0 && !self.memory.annotated.is_empty();
+        if is_unsettling
+            && !contract.trusted
+            && !contract.modular
+            && !matches!(call.method.definition, Definition::Declared)
+        {
+            let fault = Fault::new(
+                Trouble::Stuck,
+                format!("goes on after {label} raises, which may break a var_type"),
+                &self.span,
+            );
+            return Err(self.fault(fault.hinting(format!("give {label} `raises: []`"))));
+        }
         if writes {
             if is_itself && self.learned.freezes {
                 return Err(self.stuck("freezes objects, and calls itself"));

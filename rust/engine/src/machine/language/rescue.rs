@@ -96,9 +96,10 @@ impl Machine<'_, '_> {
     }
 
     fn eval_guarded(&mut self, body: &Node) -> Flow {
-        self.rescuing += 1;
+        let own = u32::from(!self.frame.home.prelude);
+        (self.rescuing, self.own_rescuing) = (self.rescuing + 1, self.own_rescuing + own);
         let flow = self.eval(body);
-        self.rescuing -= 1;
+        (self.rescuing, self.own_rescuing) = (self.rescuing - 1, self.own_rescuing - own);
         flow
     }
 

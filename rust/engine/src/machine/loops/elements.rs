@@ -48,7 +48,7 @@ impl Guesses<'_> {
     }
 
     /// That the variable, or each of its elements, fits one of the contract's types.
-    pub(super) fn from_contract(&mut self, machine: &mut Machine, carried: &Carried, now: &Value, left: &Value) {
+    pub(super) fn about_types(&mut self, machine: &mut Machine, carried: &Carried, now: &Value, left: &Value) {
         let Likely { wholes, elements } = machine.likely.clone();
         let (before, after): (Value, Value) = match &carried.place {
             Place::Field(owner, Field::Contents) => {

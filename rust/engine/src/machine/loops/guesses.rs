@@ -28,7 +28,7 @@ impl<'r> Guesses<'r> {
             classes.extend(class_guesses(&now));
             guesses.about_elements(machine, &now, &left);
             if machine.is_thorough() {
-                guesses.from_contract(machine, carried, &now, &left);
+                guesses.about_types(machine, carried, &now, &left);
             }
             if let Some(measure) = Measure::of(machine, carried, round.index, &left) {
                 measures.push(measure);

@@ -24,7 +24,7 @@ impl Measure {
     /// `left` is what the symbolic round leaves.
     pub fn of(machine: &mut Machine, carried: &Carried, index: Term, left: &Value) -> Option<Measure> {
         let (guard, now) = number(&carried.after_first(machine, index)).filter(|(_, now)| now.mentions(index))?;
-        let head = number(&carried.value).map(|(is_number, head)| is_number.ite(head, head * 0));
+        let head = number(&carried.value).map(|(is_number, head)| is_number.ite(head, zero_like(head)));
         let step = number(left).zip(head).map(|((_, left), head)| left - head);
         let start = number(&carried.measure(machine, 0.into())).map(|(_, start)| start);
         Some(Measure { guard, now, start, step })
@@ -122,6 +122,10 @@ pub fn number(value: &Value) -> Option<(Term, Term)> {
         Atom::Text(text) => Some((case.guard, text.length())),
         _ => None,
     })
+}
+
+fn zero_like(number: Term) -> Term {
+    if number.sort() == Sort::Int { Term::int(0) } else { Term::int(0).to_real() }
 }
 
 pub fn comparisons(term: Term, bound: Term) -> [Term; 4] {
