@@ -46,7 +46,7 @@ class Writer
   end
 
   # never proved: Writer#spoil_collected  by: Writer.new.spoil_collected(2).first.get
-  type '(Integer n { n > 0 }) -> Array<Cell>'
+  type '(Integer n { n > 0 }) -> Array<Cell>', timeout: 0.5
   def spoil_collected(n)
     cells = []
     n.times { |i| cells << Cell.new(i) }

@@ -40,7 +40,6 @@ module Kernel
   def __extreme(direction)
     known = __beyond_all(direction) if __abstract?(self) && !block_given? && !(Hash === self) && __builtin?(self, :each)
     return known if known
-    return __at(self, __best_place(self, direction)) if !block_given? && __long?(self) && !empty? && all?(Integer)
 
     __fold(__none) do |best, item|
       (block_given? ? __sign(yield(item, best)) : __compare(item, best)) * direction > 0 ? item : best
@@ -60,26 +59,14 @@ module Kernel
   def __extreme_by(direction)
     best = nil
     best_key = __none
-    keys = []
-    items = []
     __each(self) do |item, _|
       key = yield(item)
-      keys << key
-      items << item
       next if __given?(best_key) && __compare(key, best_key) * direction <= 0
 
       best = item
       best_key = key
     end
-    __long?(keys) && !keys.empty? && keys.all?(Integer) ? __at(items, __best_place(keys, direction)) : best
-  end
-
-  # Where the first of the least, or of the greatest, of some Integers is.
-  def __best_place(numbers, direction)
-    place = __some_position(numbers.size)
-    best = __at(numbers, place) * direction
-    numbers.each_index { |index| __assume(__at(numbers, index) * direction <= (index < place ? best - 1 : best)) }
-    place
+    best
   end
 
   def __first_of(count)

@@ -196,20 +196,6 @@ impl Machine<'_, '_> {
         if self.task.contract.pure && !contract.pure {
             return Err(self.stuck(format!("is `pure:`, but calls {label}, which is not")));
         }
-        let may_raise = contract.raises.as_ref().is_none_or(|classes| !classes.is_empty());
-        let is_unsettling = writes && may_raise && self.own_rescuing > 0 && !self.memory.annotated.is_empty();
-        if is_unsettling
-            && !contract.trusted
-            && !contract.modular
-            && !matches!(call.method.definition, Definition::Declared)
-        {
-            let fault = Fault::new(
-                Trouble::Stuck,
-                format!("goes on after {label} raises, which may break a var_type"),
-                &self.span,
-            );
-            return Err(self.fault(fault.hinting(format!("give {label} `raises: []`"))));
-        }
         if writes {
             if is_itself && self.learned.freezes {
                 return Err(self.stuck("freezes objects, and calls itself"));
@@ -221,6 +207,9 @@ impl Machine<'_, '_> {
             self.distrust_today(!contract.trusted && contract.modifies.is_none());
         }
         passed.iter().for_each(|value| self.watch_reachable(value, 0));
+        if writes {
+            self.require_no_recovery(call, label)?;
+        }
         self.share_arguments(&call.signature, call.args, &call.bindings)?;
         self.hand_over(this, &Args::of(&[]))?;
         // Whatever the callee says of itself, it may run the procs that it is given.
@@ -322,6 +311,18 @@ impl Machine<'_, '_> {
         let holds =
             self.all_hold(&call.method.posts, &call.bindings.this, &Args { positional, ..call.args.clone() })?;
         self.assume(holds).map(|()| result)
+    }
+
+    /// A proof says nothing of the declarations after its method raises. Only of unseen code are they assumed then.
+    fn require_no_recovery(&mut self, call: &Fitted, label: &str) -> Flow<()> {
+        let Contract { trusted, modular, raises, .. } = call.contract;
+        let is_unseen = *trusted || *modular || matches!(call.method.definition, Definition::Declared);
+        let may_raise = raises.as_ref().is_none_or(|classes| !classes.is_empty());
+        if is_unseen || !may_raise || self.own_rescuing == 0 || self.memory.annotated.is_empty() {
+            return Ok(());
+        }
+        let message = format!("goes on after {label} raises, which may break a var_type");
+        Err(self.fault(Fault::new(Trouble::Stuck, message, &self.span).hinting(format!("give {label} `raises: []`"))))
     }
 
     /// A private method neither needs the invariants nor keeps them, and a public one does both.

@@ -195,7 +195,7 @@ impl Machine<'_, '_> {
             }
         }
         // Variables that change together, as a best item and its score do, have their last change in common.
-        let together = (self.learned.thorough && occasional.len() > 1).then_some(&occasional[..]);
+        let together = (occasional.len() > 1).then_some(&occasional[..]);
         let groups = occasional.chunks(1).take(MOST_WITNESSES).chain(together);
         let (rounds, witnesses): (Vec<Term>, Vec<Term>) = groups.map(|group| self.last_change(group, index)).unzip();
         hints.extend(rounds);
