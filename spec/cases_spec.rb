@@ -38,5 +38,18 @@ RSpec.describe "the verdicts in" do
       complaints = labels.filter_map { |label| label.complaint(results.fetch(label.subject)) }
       expect(complaints).to be_empty, complaints.join("\n")
     end
+
+    twinned = CaseLabel.read(File.join(directory, name)).select(&:twin).map(&:subject)
+    next if twinned.empty?
+
+    specify "#{name}, broken" do
+      Dir.mktmpdir do |scratch|
+        File.write(file = File.join(scratch, "twins.rb"), CaseLabel.twins(File.join(directory, name)))
+        verdicts = @server.verify(file, seconds: 60, only: twinned).results.to_h { _1.values_at("subject", "verdict") }
+
+        expect(verdicts.slice(*twinned).reject { |_, verdict| verdict == "refuted" }).to eq({})
+        expect(verdicts.keys).to include(*twinned)
+      end
+    end
   end
 end

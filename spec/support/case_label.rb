@@ -4,6 +4,7 @@
 #
 #   # holds: Clock#tick                               proved
 #   # holds: Log#size  assuming today's value         proved, with that text in an assumption
+#   # holds: Clock#tick  twin: + 1 ~> + 2             proved, and refuted once the code below is edited so
 #   # fails: Clock#back  by: Clock.new.back(0)        refuted, and confirmed by a real run
 #   # fails: Log#clear  by: Log.new.clear  (effects)  refuted, and not run
 #   # fails modularly: Bank#pay                       refuted
@@ -28,6 +29,13 @@ class CaseLabel
     end
   end
 
+  # The file, with the edit of each label that has a twin.
+  def self.twins(file)
+    lines = File.readlines(file, encoding: "UTF-8")
+    read(file).each { |label| label.break_in(lines) }
+    lines.join
+  end
+
   attr_reader :subject
 
   def initialize(line, kind, subject, remark)
@@ -35,6 +43,17 @@ class CaseLabel
     @kind = kind
     @subject = subject
     @remark = remark.strip
+  end
+
+  def twin = @remark.match(/\Atwin: (.+) ~> (.+)/)&.captures
+
+  # Annotations are passed over, so that the claim stays as it is.
+  def break_in(lines)
+    from, to = twin
+    return unless from
+
+    line = lines.drop(@line).find { |text| text.include?(from) && !text.match?(/\A\s*(#|type )/) }
+    line ? line.sub!(from) { to } : raise("line #{@line}: there is no #{from} below")
   end
 
   # How the result departs from the label, or nil.

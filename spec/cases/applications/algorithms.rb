@@ -5,14 +5,14 @@ require "set"
 module Algorithms
   extend RTR::Annotate
 
-  # holds: Algorithms.gcd
+  # holds: Algorithms.gcd  twin: a, b = b, a % b ~> a, b = b - 1, a % b
   type '(Integer a { a > 0 }, Integer b { b >= 0 }) -> Integer r { r > 0 }'
   def self.gcd(a, b)
     a, b = b, a % b until b.zero?
     a
   end
 
-  # holds: Algorithms.digit_count
+  # holds: Algorithms.digit_count  twin: count += 1 ~> count -= 1
   type '(Integer n { n >= 0 }) -> Integer r { r >= 1 }'
   def self.digit_count(n)
     count = 1
@@ -20,7 +20,7 @@ module Algorithms
     count
   end
 
-  # holds: Algorithms.search
+  # holds: Algorithms.search  twin: return middle ~> return low
   type '(Array<Integer> xs, Integer x) -> Integer or nil r { r.nil? || xs[r] == x }'
   def self.search(xs, wanted)
     low = 0
@@ -35,7 +35,7 @@ module Algorithms
     end
   end
 
-  # holds: Algorithms.bubble
+  # holds: Algorithms.bubble  twin: (list.size - 1) ~> list.size
   type '(Array<Integer> xs) -> Array<Integer> r { r.size == xs.size }'
   def self.bubble(xs)
     list = xs.dup
@@ -51,7 +51,7 @@ module Algorithms
     end
   end
 
-  # holds: Algorithms.merge
+  # holds: Algorithms.merge  twin: left[i..] + right[j..] ~> left[i..]
   type '(Array<Integer> a, Array<Integer> b) -> Array<Integer> r { r.size == a.size + b.size }'
   def self.merge(left, right)
     merged = []
@@ -78,7 +78,7 @@ module Algorithms
     quicksort(small) + [pivot] + quicksort(large)
   end
 
-  # holds: Algorithms.fibonacci
+  # holds: Algorithms.fibonacci  twin: (2..n) ~> (2...n)
   type '(Integer n { n >= 0 }) -> Integer r { r >= 0 }'
   def self.fibonacci(n)
     table = [0, 1]
@@ -86,7 +86,7 @@ module Algorithms
     table[n]
   end
 
-  # holds: Algorithms.sieve
+  # holds: Algorithms.sieve  twin: (2..limit).select ~> (1..limit).select
   type '(Integer n { n >= 2 }) -> Array<Integer p { 2 <= p <= n }>'
   def self.sieve(limit)
     prime = Array.new(limit + 1, true)
@@ -106,14 +106,14 @@ module Algorithms
     nil
   end
 
-  # holds: Algorithms.first_repeat
+  # holds: Algorithms.first_repeat  twin: add?(x) } ~> add?(x) }&.succ
   type '(Array<Integer> xs) -> Integer or nil r { r.nil? || xs.include?(r) }'
   def self.first_repeat(xs)
     seen = Set.new
     xs.find { |x| !seen.add?(x) }
   end
 
-  # holds: Algorithms.balanced?
+  # holds: Algorithms.balanced?  twin: depth.zero? ~> depth.nonzero?
   type '(String) -> %bool'
   def self.balanced?(text)
     depth = 0
@@ -125,7 +125,7 @@ module Algorithms
     depth.zero?
   end
 
-  # holds: Algorithms.best_run
+  # holds: Algorithms.best_run  twin: current + x, 0 ~> current + x - 1, 0
   type '(Array<Integer> xs) -> Integer r { r >= 0 && xs.all? { |x| x <= r } }'
   def self.best_run(xs)
     best = current = 0
@@ -136,7 +136,7 @@ module Algorithms
     best
   end
 
-  # holds: Algorithms.runs
+  # holds: Algorithms.runs  twin: last + 1 ~> last - 1
   type '(Array<Symbol> xs) -> Array<[Symbol, Integer n { n >= 1 }]> r { r.size <= xs.size }'
   def self.runs(xs)
     xs.each_with_object([]) do |x, runs|
@@ -163,7 +163,7 @@ module Algorithms
     stack.last
   end
 
-  # holds: Algorithms.power
+  # holds: Algorithms.power  twin: result *= base ~> result -= base
   type '(Integer b { b >= 1 }, Integer e { e >= 0 }) -> Integer r { r >= 1 }'
   def self.power(base, exponent)
     result = 1
@@ -175,7 +175,7 @@ module Algorithms
     result
   end
 
-  # holds: Algorithms.histogram
+  # holds: Algorithms.histogram  twin: += 1 ~> -= 1
   type '(Array<Integer s { 0 <= s < 100 }> xs) -> Array<Integer n { n >= 0 }> r { r.size == 10 }'
   def self.histogram(scores) = scores.each_with_object([0] * 10) { |score, bins| bins[score / 10] += 1 }
 
@@ -183,7 +183,7 @@ module Algorithms
   type '(Array<Integer s { 0 <= s <= 100 }> xs) -> Array<Integer>'
   def self.percent_histogram(scores) = scores.each_with_object([0] * 10) { |score, bins| bins[score / 10] += 1 }
 
-  # holds: Algorithms.reverse!
+  # holds: Algorithms.reverse!  twin: xs.size - 1 ~> xs.size
   type '(Array<Integer> xs) -> Array<Integer> r { r.size == old(xs.size) }'
   def self.reverse!(xs)
     i = 0
@@ -196,7 +196,7 @@ module Algorithms
     xs
   end
 
-  # holds: Algorithms.change
+  # holds: Algorithms.change  twin: [coin, count] ~> [coin, count - 1]
   type '(Integer n { n >= 0 }) -> Hash<Integer, Integer c { c >= 0 }>'
   def self.change(amount)
     [50, 20, 10, 5, 2, 1].to_h do |coin|
@@ -217,7 +217,7 @@ module Algorithms
     row.last
   end
 
-  # holds: Algorithms.identity
+  # holds: Algorithms.identity  twin: grid[i][i] ~> grid[i][i + 1]
   type '(Integer n { n >= 0 }) -> Array<Array<Integer>> m { m.size == n && m.all? { |row| row.size == n } }'
   def self.identity(size)
     grid = Array.new(size) { Array.new(size, 0) }
@@ -225,7 +225,7 @@ module Algorithms
     grid
   end
 
-  # holds: Algorithms.sum_table
+  # holds: Algorithms.sum_table  twin: (1..n) ~> (1...n)
   type '(Integer n { n >= 0 }) -> Integer r { 2 * r == n * (n + 1) }'
   def self.sum_table(n) = (1..n).inject(0) { |sum, i| sum + i }
 end

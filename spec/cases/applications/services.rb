@@ -13,7 +13,7 @@ class RecentCache
     @store = {}
   end
 
-  # holds: RecentCache#put
+  # holds: RecentCache#put  twin: >= @capacity ~> > @capacity
   type '(Symbol key, String value) -> String r { @store.key?(key) }'
   def put(key, value)
     @store.delete(key)
@@ -21,7 +21,7 @@ class RecentCache
     @store[key] = value
   end
 
-  # holds: RecentCache#get
+  # holds: RecentCache#get  twin: or return ~> or return ""
   type '(Symbol key) -> String or nil r { r.nil? != old(@store.key?(key)) }'
   def get(key)
     value = @store.delete(key) or return
@@ -32,7 +32,7 @@ class RecentCache
   type '(Symbol) { () -> String } -> String'
   def fetch(key) = @store[key] ||= yield
 
-  # holds: RecentCache#shrink
+  # holds: RecentCache#shrink  twin: > capacity ~> > capacity + 1
   type '(Integer n { n > 0 }) -> nil'
   def shrink(capacity)
     @capacity = capacity
@@ -51,14 +51,14 @@ class RingBuffer
   var_type :@count, 'Integer'
   invariant '0 <= @head < @slots.size && 0 <= @count <= @slots.size'
 
-  # holds: RingBuffer#initialize
+  # holds: RingBuffer#initialize  twin: @count = 0 ~> @count = 1
   type '(Integer n { n > 0 }) -> self'
   def initialize(size)
     @slots = Array.new(size)
     @head = @count = 0
   end
 
-  # holds: RingBuffer#<<
+  # holds: RingBuffer#<<  twin: @count < @slots ~> @count <= @slots
   type '(Integer) -> self'
   def <<(value)
     @slots[(@head + @count) % @slots.size] = value
@@ -66,7 +66,7 @@ class RingBuffer
     self
   end
 
-  # holds: RingBuffer#to_a
+  # holds: RingBuffer#to_a  twin: first(@count) ~> drop(@count)
   type '() -> Array<Integer or nil> r { r.size == @count }'
   def to_a = @slots.rotate(@head).first(@count)
 end
@@ -78,11 +78,11 @@ class Turnstile
 
   def initialize = @state = :locked
 
-  # holds: Turnstile#fire
+  # holds: Turnstile#fire  twin: fetch(event, @state) ~> fetch(event, event)
   type '(Symbol) -> Symbol'
   def fire(event) = @state = MOVES.fetch(@state).fetch(event, @state)
 
-  # holds: Turnstile#replay
+  # holds: Turnstile#replay  twin: { fire(_1) } ~> { @state = :open }
   type '(Array<Symbol>) -> Symbol r { r == :broken if old(@state) == :broken }'
   def replay(events)
     events.each { fire(_1) }
@@ -101,7 +101,7 @@ class RateLimiter
 
   def initialize = @hits = {}
 
-  # holds: RateLimiter#allow?
+  # holds: RateLimiter#allow?  twin: recent.any? && recent ~> recent
   type '(String, Integer) -> %bool'
   def allow?(client, now)
     recent = (@hits[client] ||= [])
@@ -119,11 +119,11 @@ class RateLimiter
     @hits.reject! { |_, times| times.empty? }
   end
 
-  # holds: RateLimiter#busiest
+  # holds: RateLimiter#busiest  twin: &.first ~> .first
   type '() -> String or nil'
   def busiest = @hits.max_by { |_, times| times.size }&.first
 
-  # holds: RateLimiter#loads
+  # holds: RateLimiter#loads  twin: (&:size) ~> (&:first)
   type '() -> Hash<String, Integer n { n >= 0 }> r { r.size == @hits.size }'
   def loads = @hits.transform_values(&:size)
 end
@@ -132,7 +132,7 @@ class Retrier
   extend RTR::Annotate
   class Flaky < StandardError; end
 
-  # holds: Retrier#attempt
+  # holds: Retrier#attempt  twin: tries = 0 ~> tries = 1
   type '(Integer n { n >= 1 }) { (Integer i { 1 <= i <= n }) -> String } -> String'
   def attempt(most)
     tries = 0
@@ -145,11 +145,11 @@ class Retrier
     end
   end
 
-  # holds: Retrier#delays
+  # holds: Retrier#delays  twin: [2**i, 60] ~> [2**i, 64]
   type '(Integer n { n >= 0 }) -> Array<Integer d { 1 <= d <= 60 }> r { r.size == n }'
   def delays(count) = Array.new(count) { |i| [2**i, 60].min }
 
-  # holds: Retrier#parse
+  # holds: Retrier#parse  twin: rescue ArgumentError ~> rescue TypeError
   type '(String) -> Integer or nil', raises: []
   def parse(text)
     Integer(text, 10)
@@ -164,14 +164,14 @@ class EventBus
 
   def initialize = @handlers = {}
 
-  # holds: EventBus#on
+  # holds: EventBus#on  twin: (@handlers[name] ||= []) ~> @handlers[name]
   type '(Symbol) { (Integer) -> %any } -> self'
   def on(name, &handler)
     (@handlers[name] ||= []) << handler
     self
   end
 
-  # holds: EventBus#emit
+  # holds: EventBus#emit  twin: .size ~> .size - 1
   type '(Symbol, Integer) -> Integer r { r >= 0 }', blocks: :pure
   def emit(name, payload) = @handlers.fetch(name, []).each { _1.call(payload) }.size
 
@@ -184,11 +184,11 @@ class Permissions
   extend RTR::Annotate
   ROLES = { admin: %i[read write delete], editor: %i[read write], viewer: %i[read] }.transform_values(&:freeze).freeze
 
-  # holds: Permissions#allowed?
+  # holds: Permissions#allowed?  twin: ROLES[role]&.include?(action) ~> ROLES[role]
   type '(Array<Symbol> roles, Symbol action) -> %bool r { roles.include?(:admin) if r && action == :delete }'
   def allowed?(roles, action) = roles.any? { |role| ROLES[role]&.include?(action) }
 
-  # holds: Permissions#actions
+  # holds: Permissions#actions  twin: fetch(_1, []) ~> fetch(_1, [:none])
   type '(Array<Symbol>) -> Array<:read or :write or :delete>'
   def actions(roles) = roles.flat_map { ROLES.fetch(_1, []) }.uniq
 
@@ -200,7 +200,7 @@ class Permissions
   type '(Hash<Symbol, %any> params, Array<Symbol> keys) -> Hash<Symbol, %any> r { r.keys.all? { |key| keys.include?(key) } }', timeout: 0.3
   def permit(params, keys) = params.select { |key, _| keys.include?(key) }
 
-  # holds: Permissions#errors
+  # holds: Permissions#errors  twin: value.nil? || value ~> value
   type '(Hash<Symbol, String or nil> form) -> Array<String> r { r.size <= form.size }'
   def errors(form) = form.filter_map { |name, value| "#{name} is blank" if value.nil? || value.strip.empty? }
 end

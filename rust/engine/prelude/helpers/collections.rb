@@ -54,6 +54,7 @@ module Kernel
     parts.each do |part|
       next if part.nil? || __real?(part) || Symbol === part || true == part || false == part
       next __send(part, name) unless __has_method?(part, name, true) && __builtin?(part, name)
+      next __ask_parts(part, name) if Array === part && __concrete?
 
       __trust("`inspect` and `hash` of nested objects raise nothing and change nothing") unless String === part
     end

@@ -1,5 +1,7 @@
 //! One symbolic run, and what the solver makes of it.
 
+use std::time::{Duration, Instant};
+
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Report, Verdict};
 
@@ -9,6 +11,8 @@ use crate::interrupt::Interrupt;
 use crate::machine::{Findings, Machine, Task};
 
 const MOST_RESTARTS: u32 = 12;
+/// Most proofs about loops take less. One that takes more is likely to be of something false.
+const HASTE: Duration = Duration::from_millis(100);
 
 pub struct Attempt {
     pub findings: Findings,
@@ -17,6 +21,8 @@ pub struct Attempt {
     pub example: Option<Replay>,
     /// Some path went past the bound.
     pub cut: bool,
+    /// The proof was broken off, and may yet succeed.
+    pub is_unfinished: bool,
 }
 
 impl Attempt {
@@ -31,6 +37,8 @@ pub enum Wanted {
     Example,
     /// Unless something was summarised, and the solver found the failure possible.
     ExampleIfExact,
+    /// The same, but a proof about loops is broken off if it is slow.
+    Haste,
 }
 
 impl Session<'_> {
@@ -87,14 +95,16 @@ impl Session<'_> {
 }
 
 fn judge(machine: &mut Machine, run: &run::Run, wanted: Wanted) -> Attempt {
-    let mut prover = Prover::new(machine, run);
-    let (failure, cut) = (prover.find_failure(), prover.may_be_cut());
     let Findings { summarised, folded, .. } = machine.findings;
+    let mut prover = Prover::new(machine, run);
+    prover.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| Instant::now() + HASTE);
+    let (failure, cut) = (prover.find_failure(), prover.may_be_cut());
+    let is_unfinished = failure.is_some() && prover.is_past_deadline();
     let is_wanted = |failure: &&Failure| match wanted {
         Wanted::Verdict => false,
         Wanted::Example => true,
-        Wanted::ExampleIfExact => !summarised || failure.undecided && !folded,
+        Wanted::ExampleIfExact | Wanted::Haste => !summarised || failure.undecided && !folded && !is_unfinished,
     };
     let example = failure.as_ref().filter(is_wanted).and_then(|failure| refute::extract(machine, run, failure));
-    Attempt { findings: std::mem::take(&mut machine.findings), failure, example, cut }
+    Attempt { findings: std::mem::take(&mut machine.findings), failure, example, cut, is_unfinished }
 }

@@ -1,6 +1,7 @@
 //! Shows that a run's obligations are impossible, with the help of the guessed invariants that turn out to hold.
 
 use std::rc::Rc;
+use std::time::Instant;
 
 use num_bigint::BigInt;
 use rtr_ir::report::Claim;
@@ -31,6 +32,8 @@ pub struct Prover<'m, 'a, 'p> {
     cuts: Term,
     /// Whether each of the machine's goals is switched on.
     on: Vec<bool>,
+    /// When to give up, if other things are worth trying first.
+    pub deadline: Option<Instant>,
 }
 
 impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
@@ -42,7 +45,13 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
             |obligation: &Obligation| Obligation { path: simplify(obligation.path & small), ..obligation.clone() };
         let (cuts, open): (Vec<Obligation>, _) =
             run.obligations.iter().map(within).partition(|obligation| obligation.fault.trouble == Trouble::Cut);
-        Prover { on: vec![false; machine.goals.len()], machine, open, cuts: Term::any(cuts.iter().map(|cut| cut.path)) }
+        Prover {
+            on: vec![false; machine.goals.len()],
+            deadline: None,
+            machine,
+            open,
+            cuts: Term::any(cuts.iter().map(|cut| cut.path)),
+        }
     }
 
     pub fn may_be_cut(&mut self) -> bool {
@@ -72,9 +81,14 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         if holds(None) { Claim::ALL.into_iter().filter(|claim| holds(Some(*claim))).collect() } else { Vec::new() }
     }
 
+    pub fn is_past_deadline(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+    }
+
     /// Some time is kept back for finding a counterexample.
     fn is_overdue(&self) -> bool {
-        matches!(self.machine.task.mode, Mode::Prove { .. }) && self.machine.oracle.spent() > 0.6
+        self.is_past_deadline()
+            || matches!(self.machine.task.mode, Mode::Prove { .. }) && self.machine.oracle.spent() > 0.6
     }
 
     fn switches(&self) -> Vec<(Term, bool)> {

@@ -1,16 +1,17 @@
 //! The order in which things are tried on one overload. Whatever is cheap and often decides comes first.
 
 use rtr_ir::report::{Report, Verdict};
-use rtr_ir::world::Definition;
 
 use super::attempt::{Attempt, Wanted};
-use super::{Session, explain, inputs};
+use super::{Session, explain};
 use crate::machine::{Findings, Mode, Task};
 
 const SHALLOW_BOUND: u32 = 2;
 const DEFAULT_BOUND: u32 = 5;
 /// The share of a method's time that the costlier guesses may take.
 const SHARE_OF_GUESSING: f64 = 0.4;
+/// And the share that a search for bugs may take before a slow proof.
+const SHARE_OF_SEARCHING: f64 = 0.06;
 
 /// Breaks with the verdict, once there is one.
 type Step = Result<(), Box<Report>>;
@@ -55,11 +56,6 @@ impl Terrain {
 impl Strategy<'_, '_, '_> {
     fn run(&mut self) -> Step {
         decided(self.session.decide_by_cases(self.task))?;
-        // A proof from stated invariants is slow to fail, so a shallow bug is looked for first.
-        if self.states_invariants() {
-            let attempt = self.session.attempt(self.bounded(SHALLOW_BOUND), Wanted::Example);
-            decided(attempt.and_then(|attempt| self.session.refute(self.task, &attempt)))?;
-        }
         let terrain = self.prove_plainly()?;
         let bound = self.task.contract.bound.unwrap_or(DEFAULT_BOUND);
 
@@ -88,7 +84,7 @@ impl Strategy<'_, '_, '_> {
     }
 
     fn prove_plainly(&mut self) -> Result<Terrain, Box<Report>> {
-        let Some(attempt) = self.session.attempt(self.task, Wanted::ExampleIfExact) else {
+        let Some(attempt) = self.first_attempt()? else {
             return Ok(Terrain::of(None));
         };
         let (findings, file) = (&attempt.findings, &self.task.contract.signature.file);
@@ -118,6 +114,24 @@ impl Strategy<'_, '_, '_> {
         let terrain = Terrain::of(Some(findings));
         self.near_misses.extend((!attempt.is_undecided()).then_some(attempt));
         Ok(terrain)
+    }
+
+    /// A proof can be slow to fail, so a slow one waits until no shallow bug has been found.
+    fn first_attempt(&mut self) -> Result<Option<Attempt>, Box<Report>> {
+        let attempt = self.session.attempt(self.task, Wanted::Haste);
+        if !attempt.as_ref().is_some_and(|attempt| attempt.is_unfinished) {
+            return Ok(attempt);
+        }
+        let most = self.task.contract.bound.unwrap_or(DEFAULT_BOUND).min(SHALLOW_BOUND + 1);
+        let searches = (SHALLOW_BOUND.min(most)..=most).map(|bound| self.bounded(bound)).collect::<Vec<Task>>();
+        let task = self.task;
+        decided(self.session.within_share(SHARE_OF_SEARCHING, |session| {
+            searches.into_iter().find_map(|search| {
+                let attempt = session.attempt(search, Wanted::Example)?;
+                session.refute(task, &attempt)
+            })
+        }))?;
+        Ok(self.session.attempt(self.task, Wanted::ExampleIfExact))
     }
 
     /// Whether nothing can go wrong within the bound.
@@ -154,18 +168,6 @@ impl Strategy<'_, '_, '_> {
         decided(self.session.refute(self.task, &attempt))?;
         self.near_misses.insert(0, attempt);
         Ok(())
-    }
-
-    fn states_invariants(&mut self) -> bool {
-        let (session, task) = (&mut *self.session, self.task);
-        let Definition::Source { code } = &task.subject.method.definition else { return false };
-        if !session.program.body(code).is_some_and(|body| body.span.text().contains("RTR.invariant")) {
-            return false;
-        }
-        // Unrolling predicates is slower still.
-        let signature = session.program.library.signature(&task.contract.signature);
-        session.with_machine(task, |machine| inputs::symbolic(machine, &signature).is_ok());
-        !session.learned.predicates
     }
 
     fn settle_for(&mut self, verdict: Report) {

@@ -102,6 +102,12 @@ impl Machine<'_, '_> {
         if !self.memory.keys.iter().any(|known| Rc::ptr_eq(known, array)) {
             self.memory.keys.push(array.clone());
         }
+        if self.is_concrete() {
+            // A real run is followed only if each comparison folds.
+            let spelling: Vec<String> = parts.iter().map(|part| format!("{:?}", part.op())).collect();
+            let is_constant = parts.iter().all(|part| part.is_constant());
+            return is_constant.then(|| Key::new(TUPLE, 0.into(), Some(Term::text(spelling.join(" ")))));
+        }
         // The number gives each part back, so different tuples have different numbers.
         let number = Term::apply(&format!("tuple{}", parts.len()), Sort::Int, &parts);
         let named = parts.iter().enumerate().map(|(position, part)| (format!("tuple.part{position}"), *part));
