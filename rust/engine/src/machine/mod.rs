@@ -218,7 +218,7 @@ impl<'a, 'p> Machine<'a, 'p> {
     /// Learns what the code should have known at its start, if it may come to run again.
     pub fn learn_for_reentry(&mut self) {
         self.learned.freezes |= self.memory.freezes && self.memory.recurs;
-        if self.memory.has_effects() && self.has_left_oddities() {
+        if self.memory.has_effects() && self.memory.oddities.has_known() {
             self.learned.leave_oddities.insert(self.task.contract.signature.clone());
         }
         if !self.findings.dependencies.is_empty() {

@@ -23,6 +23,8 @@ pub struct Oddities {
     haunts: FxHashSet<Haunt>,
     /// Those that something was taken from as if they were not.
     trusted: FxHashSet<Haunt>,
+    /// Something that is known to be odd has been left in one, and not just the result of a call.
+    has_known: bool,
     /// The odd objects that the run made, by the time of their birth.
     made: FxHashSet<u32>,
 }
@@ -30,6 +32,15 @@ pub struct Oddities {
 impl Oddities {
     pub fn count(&self) -> usize {
         self.haunts.len()
+    }
+
+    pub fn has_known(&self) -> bool {
+        self.has_known
+    }
+
+    fn haunt(&mut self, haunt: Haunt, is_known: bool) {
+        self.haunts.insert(haunt);
+        self.has_known |= is_known;
     }
 
     /// What code that runs again, as a recursion or a shared proc does, should have known from its start.
@@ -57,13 +68,11 @@ impl Machine<'_, '_> {
         if makes_odd(field, value) {
             self.memory.oddities.made.extend(object.made().map(|made| made.born));
             if object.made().is_none_or(|made| made.escaped.get() != u32::MAX) {
-                self.memory.oddities.haunts.insert(Haunt::Class(object.class));
+                self.memory.oddities.haunt(Haunt::Class(object.class), true);
             }
         }
-        if let Field::Variable(name) = field
-            && value.objects().any(|(_, held)| self.is_odd(held))
-        {
-            self.memory.oddities.haunts.insert(Haunt::Field(name.clone()));
+        if let Field::Variable(name) = field {
+            self.note_odd_ones(value, |_| Haunt::Field(name.clone()));
         }
     }
 
@@ -84,9 +93,13 @@ impl Machine<'_, '_> {
 
     /// For an element of a collection, or something that other code is given.
     pub(in crate::machine) fn note_loose_oddities(&mut self, value: &Value) {
+        self.note_odd_ones(value, |object| Haunt::Class(object.class));
+    }
+
+    fn note_odd_ones(&mut self, value: &Value, haunt: impl Fn(&Object) -> Haunt) {
         for (_, object) in value.objects() {
             if self.is_odd(object) {
-                self.memory.oddities.haunts.insert(Haunt::Class(object.class));
+                self.memory.oddities.haunt(haunt(object), !matches!(object.origin, Origin::Unknown(_)));
             }
         }
     }

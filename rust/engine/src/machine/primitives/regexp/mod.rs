@@ -21,6 +21,9 @@ use super::{Row, truth};
 use crate::machine::{Flow, Machine};
 use crate::value::{Atom, Regexp, Seq, Value};
 
+/// However it backtracks, a match against no more characters than this is quick.
+const LONGEST_UNSEARCHED: i32 = 18;
+
 pub const ROWS: &[Row] = &[
     ("__matches?", F(matches)),
     ("__ascii?", F(|machine, args| truth(is_ascii(machine.text(&args[0])?)))),
@@ -61,7 +64,11 @@ fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
         match search_constant(&expression, text, 0) {
             Outcome::Found(_) => return truth(Term::TRUE),
             Outcome::Absent => return truth(Term::FALSE),
-            Outcome::Unknown => {}
+            // The real match may backtrack for ever, so a real run is not safe.
+            Outcome::Unknown => {
+                machine.findings.effects |=
+                    machine.is_concrete() && machine.is_certain(text.length().gt(LONGEST_UNSEARCHED));
+            }
         }
         let [certain, possible, in_ascii] = [Side::Certain, Side::Possible, Side::PossibleInAscii]
             .map(|side| text.matches(&Arc::new(side.anywhere(&expression.root))));
