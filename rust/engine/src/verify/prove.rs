@@ -125,12 +125,13 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
     fn settle(&mut self, path: Term, rounds: u32, patience: Patience) -> Outcome {
         let mut query = Query::new(self.switches());
         query.assert(path);
-        let mut outcome = self.instantiate_until_impossible(&mut query, rounds, patience);
+        let outcome = self.instantiate_until_impossible(&mut query, rounds, patience);
         // Strings that the solver is stuck on may be beside the point.
-        if matches!(outcome, Outcome::Undecided) && query.make_rough() {
-            if let Outcome::Impossible = self.instantiate_until_impossible(&mut query, rounds, patience) {
-                outcome = Outcome::Impossible;
-            }
+        if matches!(outcome, Outcome::Undecided)
+            && query.make_rough()
+            && let Outcome::Impossible = self.instantiate_until_impossible(&mut query, rounds, patience)
+        {
+            return Outcome::Impossible;
         }
         outcome
     }
