@@ -6,7 +6,8 @@ class Node
   var_type :@value, 'Integer'
   var_type :@next, 'Node or nil'
   attr_accessor :value, :next
-  def initialize(v, n=nil) = (@value=v; @next=n)
+
+  def initialize(v, n = nil) = (@value = v; @next = n)
 end
 
 class Sealer

@@ -6,6 +6,7 @@ class Counter
   extend RTR::Annotate
   var_type :@n, 'Integer'
   attr_accessor :n
+
   def initialize = @n = 0
 end
 
@@ -15,6 +16,7 @@ class Ticket
   var_type :@number, 'Integer'
   invariant '@number <= @counter.n'
   attr_reader :counter, :number
+
   def initialize(counter) = (@counter = counter; @number = counter.n)
 end
 
@@ -22,6 +24,7 @@ class Cursor
   extend RTR::Annotate
   var_type :@buffer, 'Array<Integer> b { !b.empty? }'
   attr_reader :buffer
+
   def initialize(buffer) = @buffer = buffer
 end
 

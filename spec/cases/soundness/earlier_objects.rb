@@ -6,6 +6,7 @@ class Cursor
   extend RTR::Annotate
   var_type :@buffer, 'Array<Integer> b { !b.empty? }'
   attr_reader :buffer
+
   def initialize(buffer) = @buffer = buffer
 end
 

@@ -6,6 +6,7 @@ class Holder
   extend RTR::Annotate
   var_type :@list, 'Array<Integer> b { !b.empty? }'
   attr_accessor :list
+
   def initialize(list) = @list = list
 end
 
@@ -25,6 +26,7 @@ class Account
   extend RTR::Annotate
   var_type :@limit, 'Integer'
   attr_accessor :limit
+
   def initialize = @limit = 0
 end
 
@@ -33,6 +35,7 @@ class Card
   var_type :@account, 'Account'
   var_type :@cap, 'Integer c { c <= @account.limit }'
   attr_accessor :cap, :account
+
   def initialize(account) = (@account = account; @cap = account.limit)
 end
 

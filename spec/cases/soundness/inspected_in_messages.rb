@@ -4,6 +4,7 @@ require "rtr"
 
 class Record
   attr_writer :n
+
   def inspect = File.write(File::NULL, "").then { "record" }
 end
 

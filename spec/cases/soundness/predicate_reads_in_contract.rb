@@ -7,6 +7,7 @@ class Lim
   var_type :@cap, 'Integer'
   var_type :@next, 'Lim or nil'
   attr_accessor :cap, :next
+
   def initialize(cap) = (@cap = cap; @next = nil)
 
   # holds: Lim#take
