@@ -100,6 +100,10 @@ impl Object {
         matches!(self.layout, Layout::Array | Layout::Hash | Layout::Set | Layout::String)
     }
 
+    fn is_private_array(&self) -> bool {
+        self.layout == Layout::Array && self.made().is_some_and(|made| made.escaped.get() == u32::MAX)
+    }
+
     pub fn is_table(&self) -> bool {
         matches!(self.layout, Layout::Hash | Layout::Set)
     }
@@ -113,8 +117,11 @@ impl Object {
         if self.class != other.class {
             return Term::FALSE;
         }
-        let may_be =
-            |view: &View, object: &Object| !object.made_after(view.born) || object.past.is_some() && view.born > 0;
+        let may_be = |view: &View, object: &Object| {
+            // What a signature or a `var_type` gives came through other code, or through the heap.
+            let is_out_of_reach = matches!(view.outline, Outline::Typed(..)) && object.is_private_array();
+            !is_out_of_reach && (!object.made_after(view.born) || object.past.is_some() && view.born > 0)
+        };
         match (&self.origin, &other.origin) {
             (Origin::Unknown(view), _) if view.is_new && other.existed_at(view.since) => Term::FALSE,
             (_, Origin::Unknown(view)) if view.is_new && self.existed_at(view.since) => Term::FALSE,

@@ -74,10 +74,7 @@ impl Machine<'_, '_> {
         let appends = plan.places.iter().any(|(_, form)| matches!(form, Form::Appended { .. }));
         plan.disturbs |= appends && self.exits[mark..].iter().any(|exit| self.disturbs_on_leaving(exit, &round));
         let newly_shared = self.memory.escapes[escapes..].iter().any(|born| *born <= round.started);
-        if plan.weight() != weight
-            || newly_shared && (plan.wild || !plan.changes().is_empty())
-            || noticed != self.one_way_changes()
-        {
+        if plan.weight() != weight || newly_shared || noticed != self.one_way_changes() {
             return false;
         }
         match finished {
