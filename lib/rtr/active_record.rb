@@ -35,7 +35,7 @@ module RTR
         Model.prepare { |mod| model_behind(mod)&.then { |model| Table.refresh(model) } }
         Model.fields { |mod| Table.of(mod).fields if model?(mod) }
         Model.provide { |receiver, method| stand_in(receiver, method) if own?(method) }
-        Model.provide { |receiver, method| Errors.stand_in(method) if receiver.equal?(Errors) }
+        Model.provide { |receiver, method| Errors.stand_in(receiver, method) }
         Model::Ghosts.provide { |receiver, name| ghost(receiver, name) }
         Specimen.install
         Batch.before_fork { ::ActiveRecord::Base.descendants.each { |model| Table.refresh(model) } }

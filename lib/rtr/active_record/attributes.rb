@@ -7,7 +7,14 @@ module RTR
       CHANGED = /\A(?:(.+)_(?:previously_)?changed|(?:will_save|saved)_change_to_(.+))\?\z/
       EARLIER = /\A(.+?)_(?:previously_was|was|before_last_save|in_database)\z/
       DECIMAL = "(Float number) -> BigDecimal amount { amount.finite? == number.finite? }"
-      private_constant :CHANGED, :EARLIER, :DECIMAL
+      CHANGE_TEST = Model.new(<<~RUBY)
+        def model(*all)
+          return __rtr_changed(*all) if all.empty? || (all.size == 1 && ::Hash === all[0])
+
+          #{Queries.untried("asks about a change with arguments that are not keywords")}
+        end
+      RUBY
+      private_constant :CHANGED, :EARLIER, :DECIMAL, :CHANGE_TEST
 
       def initialize(table)
         @table = table
@@ -62,7 +69,7 @@ module RTR
       # What a column was before is not kept, so each answer may be any of its type.
       def history(name)
         changed = name.match(CHANGED)&.captures&.join
-        return Model.new("def model(*all) = __rtr_changed(*all)") if @table.columns.key?(changed)
+        return CHANGE_TEST if @table.columns.key?(changed)
 
         column = @table.columns[name[EARLIER, 1]]
         Model.new("def model = __send__(#{:"__rtr_earlier_#{column.name}".inspect})") if column

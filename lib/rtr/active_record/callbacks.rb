@@ -7,7 +7,8 @@ module RTR
       EVENTS = %i[validation validate save create update].freeze
       # Rails's own, which do nothing for a record that has no parents and no children.
       IDLE = /associat|duplicate_errors/
-      private_constant :EVENTS, :IDLE
+      RAILS = %w[ActiveRecord:: ActiveModel:: ActiveSupport::].freeze
+      private_constant :EVENTS, :IDLE, :RAILS
 
       def initialize(table)
         @table = table
@@ -30,8 +31,11 @@ module RTR
       end
 
       # Whether a callback, or one of the model's methods that it reaches, calls a method with one of these names.
+      # The program's own callback objects and validators are not read, so they may.
       def call?(names)
         reached = EVENTS.flat_map { |event| chain(event).flat_map { |callback| parts(callback) } }
+        return true if reached.any? { |part| foreign?(part) }
+
         reached.each { |part| reached.concat(called_by(part) - reached) }.intersect?(names)
       end
 
@@ -52,6 +56,10 @@ module RTR
       def method_for(name) = VM::Reflect.find_method(@model, name)&.then { |method| Guard.unwrap(method, @model) }
 
       def idle?(part) = Symbol === part && part.match?(IDLE) && method_for(part)&.then { ActiveRecord.own?(_1) }
+
+      def foreign?(part)
+        !(Symbol === part || Proc === part || VM::Reflect.label(VM::Reflect.class_of(part)).start_with?(*RAILS))
+      end
 
       def called_by(part)
         code = Symbol === part ? method_for(part) : (part if Proc === part)

@@ -72,9 +72,15 @@ module RTR
       end
 
       def reader
-        return model("value = #{get}\n(#{names_text}[value].freeze if value)") if names
+        return model(get) unless names
 
-        model(get)
+        # A name that was loaded is Rails's own frozen String, and one that was assigned is not.
+        model(<<~RUBY)
+          return unless (value = #{get})
+
+          name = #{names_text}[value]
+          __rtr_concrete? || __rtr_some(:boolean) ? name.freeze : name
+        RUBY
       end
 
       def writer

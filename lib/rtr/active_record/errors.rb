@@ -6,6 +6,8 @@ module RTR
     #
     # It is a class apart, so that Active Model's own can still be read where there is no record.
     class Errors < ::ActiveModel::Errors
+      # What `add` gives. Nothing is known of it.
+      Entry = Class.new(defined?(::ActiveModel::Error) ? ::ActiveModel::Error : Array)
       READER = Model.new(<<~RUBY)
         def errors
           errors = __rtr_allocate(::RTR::ActiveRecord::Errors)
@@ -17,19 +19,23 @@ module RTR
       # For each method: when its arguments are of the plain kind, and what it then gives.
       METHODS = {
         "add" => ["!(Hash === all.last && all.last[:strict])",
-                  "(__rtr_set(record, :errors?, true); __rtr_allocate(::ActiveModel::Error))"],
+                  "(__rtr_set(record, :errors?, true); __rtr_allocate(::RTR::ActiveRecord::Errors::Entry))"],
         "clear" => ["true", "(__rtr_set(record, :errors?, false); [])"],
         "empty?" => ["true", "!#{ANY}"], "blank?" => ["true", "!#{ANY}"], "present?" => ["true", ANY],
         "any?" => ["all.empty?", ANY], "none?" => ["all.empty?", "!#{ANY}"],
         "full_messages" => %w[true __rtr_messages], "[]" => %w[true __rtr_messages]
       }.freeze
-      private_constant :ANY, :METHODS
+      # Object's methods that cannot tell this class, or one `errors` from the next.
+      BLIND = %w[nil? ! is_a? kind_of? tap then send __send__ public_send].freeze
+      private_constant :ANY, :METHODS, :BLIND
 
       class << self
-        def stand_in(method)
+        def stand_in(receiver, method)
+          return unless receiver.equal?(self) || receiver.equal?(Entry)
+
           name = method.name.name
-          plain, result = METHODS[name]
-          return (OPAQUE unless VM::Reflect.below?(Object, method.owner)) unless plain
+          plain, result = METHODS[name] if receiver.equal?(self)
+          return (OPAQUE unless BLIND.include?(name)) unless plain
 
           Model.new(<<~RUBY)
             def errors(*all, &block)

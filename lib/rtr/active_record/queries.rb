@@ -13,6 +13,9 @@ module RTR
       # A write to something that already exists is what keeps a counterexample from being run for real.
       # Inside an assertion, `modifies:` does not count it.
       EFFECT = "RTR.assert { __rtr_set(RTR, :database, true) }"
+      # After FILLED the tables are no longer empty, so a trial stops at its next LOOKUP.
+      FILLED = "__rtr_mark(:filled)"
+      LOOKUP = "#{untried("needs rows in the database")} if __rtr_marked?(:filled); #{EFFECT}".freeze
       # For each ghost: the type of its result, and what empty tables give.
       ANSWERS = {
         "count" => ["Integer n { n >= 0 }", "0"], "exists?" => ["%bool", "false"], "first" => ["nil or MODEL", "nil"],
@@ -69,7 +72,7 @@ module RTR
         type, empty = ANSWERS[name] || calculated(calculation, columns[column])
         return Model::Ghosts::Ghost.new(OPAQUE) unless type
 
-        trial = empty ? Model.new("def query = (#{EFFECT}; #{empty})") : UNTRIED
+        trial = empty ? Model.new("def query = (#{LOOKUP}; #{empty})") : UNTRIED
         Model::Ghosts::Ghost.new(trial, "() -> #{type.sub("MODEL", "::#{@model.name}")}", { modifies: [] })
       end
 

@@ -21,11 +21,19 @@ module RTR
         "invalid?" => "!valid?(*all)",
         "lock!" => "self"
       }.freeze
+      ARGUMENTS = {
+        "all.empty? || (all.size == 1 && ::Hash === all[0])" => %w[save save! reload],
+        "all.size == 1" => %w[update update! update_columns toggle!],
+        "all.size == 2" => %w[update_attribute update_column],
+        "all.size < 2" => %w[valid? validate invalid? validate! lock!],
+        "all.size == 1 || all.size == 2 || (all.size == 3 && ::Hash === all[2])" => %w[increment! decrement!],
+        "true" => %w[touch]
+      }.flat_map { |test, names| names.product([test]) }.to_h.freeze
       # The trial goes past these, so the program must not have its own.
       STEPS = %i[create_or_update _create_record run_callbacks run_validations! perform_validations readonly?
                  read_attribute_for_validation with_transaction_returning_status].freeze
       TIMESTAMPS = %w[created_at updated_at created_on updated_on].freeze
-      private_constant :RESULTS, :TRIALS, :STEPS, :TIMESTAMPS
+      private_constant :RESULTS, :TRIALS, :ARGUMENTS, :STEPS, :TIMESTAMPS
 
       def initialize(table)
         @table = table
@@ -37,8 +45,12 @@ module RTR
         return unless RESULTS.key?(name)
 
         assumptions = RESULTS[name] == :saved ? ["only a callback's own `raise` can roll a save back"] : []
-        Model.new("def model(*all, &block) = block ? __rtr_other_#{name}(*all, &block) : __rtr_#{name}(*all)",
-                  assumptions:)
+        Model.new(<<~RUBY, assumptions:)
+          def model(*all, &block)
+            #{Queries.untried("gives #{name} arguments that it may not take")} unless #{ARGUMENTS.fetch(name)}
+            block ? __rtr_other_#{name}(*all, &block) : __rtr_#{name}(*all)
+          end
+        RUBY
       end
 
       def ghost(name)
@@ -69,7 +81,7 @@ module RTR
 
         Model.new(<<~RUBY)
           def trial(*all)
-            #{Queries::EFFECT}
+            #{Queries::LOOKUP}
             new_record? && !destroyed? ? (#{TRIALS[name]}) : __rtr_try_other
           end
         RUBY
@@ -94,7 +106,7 @@ module RTR
       def insertion
         return "__rtr_try_other" if !predictable? || @callbacks.after_commit? || constrained?
 
-        [@callbacks.text(:save, :before), @callbacks.text(:create, :before), *timestamps, *row,
+        [@callbacks.text(:save, :before), *timestamps, @callbacks.text(:create, :before), *row, Queries::FILLED,
          "__rtr_set(self, :saved?, true)", @callbacks.text(:create, :after), @callbacks.text(:save, :after), "true"]
           .join("\n")
       end
@@ -110,7 +122,7 @@ module RTR
 
       def timestamps
         columns = @model.record_timestamps ? @table.columns.values_at(*TIMESTAMPS).compact : []
-        columns.map { |column| "__rtr_write_#{column.name}(::Time.at(0)) unless #{column.get}" }
+        columns.map { |column| "__rtr_write_#{column.name}(::Time.now) unless #{column.get}" }
       end
 
       # A database may refuse a NULL, a key, or a value that is too large.

@@ -26,6 +26,8 @@ module RTR
         private
 
         def step(kind, name, options, table)
+          return if kind == "Length" && options.values_at(:allow_nil, :allow_blank).include?(false)
+
           test = test(kind, options.except(*COMMON), table.columns[name.to_s])
           excuses = [("value.nil?" if options[:allow_nil]), ("value.blank?" if options[:allow_blank])].compact
           test && "value = __send__(#{name.to_sym.inspect})\nerrors.add(:base) unless #{[*excuses, test].join(" || ")}"

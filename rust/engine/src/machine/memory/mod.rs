@@ -38,6 +38,8 @@ pub struct Memory {
     pub building: Option<Value>,
     /// A counterexample's objects that `new` did not make.
     pub assembled: Vec<Value>,
+    /// What models have noted on any path so far, such as that a table has a row.
+    pub marks: Vec<Name>,
     /// The receiver of a private method, which need not keep the invariants.
     pub exempt: Option<Value>,
     /// The contract is being assumed of the inputs.

@@ -75,6 +75,8 @@ pub const ROWS: &[Row] = &[
         }),
     ),
     ("__unset?", F(is_unset)),
+    ("__mark", F(mark)),
+    ("__marked?", F(is_marked)),
     ("__frozen?", F(is_frozen)),
     ("__check_frozen", F(|machine, args| machine.check_frozen(&args[0]).map(|()| args[0].clone()))),
     ("__freeze", F(freeze)),
@@ -189,6 +191,18 @@ fn is_builtin(machine: &mut Machine, args: &[Value]) -> Flow {
 fn is_unset(machine: &mut Machine, args: &[Value]) -> Flow {
     let field = Field::Variable(args[1].as_name().expect("the name of a field"));
     truth(machine.read(&args[0], &field).when(|atom| matches!(atom, Atom::Unset).into()))
+}
+
+fn mark(machine: &mut Machine, args: &[Value]) -> Flow {
+    with_name(machine, &args[0], &mut |machine, name| {
+        machine.memory.marks.push(name);
+        Ok(Value::nil())
+    })
+}
+
+/// True on every path once any has made the mark, so it is only a reason to give up.
+fn is_marked(machine: &mut Machine, args: &[Value]) -> Flow {
+    with_name(machine, &args[0], &mut |machine, name| Ok(Value::bool(machine.memory.marks.contains(&name))))
 }
 
 fn is_frozen(machine: &mut Machine, args: &[Value]) -> Flow {
