@@ -9,7 +9,7 @@ module RTR
       DECIMAL = "(Float number) -> BigDecimal amount { amount.finite? == number.finite? }"
       CHANGE_TEST = Model.new(<<~RUBY)
         def model(*all)
-          return __rtr_changed(*all) if all.empty? || (all.size == 1 && ::Hash === all[0])
+          return __rtr_changed(*all) if #{Queries::ONLY_KEYWORDS}
 
           #{Queries.untried("asks about a change with arguments that are not keywords")}
         end

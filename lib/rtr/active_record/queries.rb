@@ -21,6 +21,7 @@ module RTR
         "count" => ["Integer n { n >= 0 }", "0"], "exists?" => ["%bool", "false"], "first" => ["nil or MODEL", "nil"],
         "find" => ["MODEL"], "to_a" => ["Array<MODEL>", "[]"], "ids" => ["Array<Integer>", "[]"]
       }.freeze
+      ONLY_KEYWORDS = "all.empty? || (all.size == 1 && ::Hash === all[0])"
       BARE = "all.empty? && !block"
       WITH_BLOCK = "all.empty? && block"
       # For each method: when its arguments are of a plain kind, and what it then gives.

@@ -22,7 +22,7 @@ module RTR
         "lock!" => "self"
       }.freeze
       ARGUMENTS = {
-        "all.empty? || (all.size == 1 && ::Hash === all[0])" => %w[save save! reload],
+        Queries::ONLY_KEYWORDS => %w[save save! reload],
         "all.size == 1" => %w[update update! update_columns toggle!],
         "all.size == 2" => %w[update_attribute update_column],
         "all.size < 2" => %w[valid? validate invalid? validate! lock!],
