@@ -46,6 +46,15 @@ RSpec.describe "a solver that fails" do
     end
   end
 
+  it "costs one method if it outgrows its memory" do
+    stand_in('touch mended; exec "$REAL_SOLVER" 1')
+    project.edit("app.rb", "r * r > 8 }', timeout: 0.5", "r * r * r != x * x * x + y * y * y }', timeout: 60")
+    project.edit("app.rb", "= x + y", "= y + (x / 7)")
+    run = project.verify("-r./stand_in", "app.rb")
+    expect(run.verdicts).to eq("A#first" => "unknown", "A#second" => "proved")
+    expect(run.results.dig("A#first", "reason")).to eq("the solver stopped unexpectedly")
+  end
+
   it "costs one method if it hangs" do
     stand_in("cat > /dev/null")
     project.write("mend.rb" => "RTR::Registry.singleton_class.prepend(Module.new { def record(*) = " \

@@ -53,8 +53,8 @@ pub struct Effort {
 impl Request {
     fn new((assertions, more): (Vec<Term>, Vec<Term>), wanted: Vec<Term>, hard: bool, effort: Effort) -> Request {
         let milliseconds = effort.time.as_millis().clamp(1, u32::MAX.into()) as u32;
-        let (reset, definitions) = Default::default();
-        Request { reset, definitions, assertions, more, wanted, hard, steps: effort.steps, milliseconds }
+        let (reset, definitions, has_text) = Default::default();
+        Request { reset, definitions, assertions, more, wanted, hard, has_text, steps: effort.steps, milliseconds }
     }
 }
 
@@ -135,7 +135,8 @@ impl Solver {
                 Answer::Satisfiable(_) | Answer::Unknown => {}
             }
         }
-        self.ask(Request::new((assertions, more), settled, query.is_hard(), effort), wanted, cancel)
+        let request = Request::new((assertions, more), settled, query.is_hard(), effort);
+        self.ask(Request { has_text: query.has_text(), ..request }, wanted, cancel)
     }
 
     fn check_roughly(
@@ -163,11 +164,10 @@ impl Solver {
 
     /// The model has the values of the request's terms under the names in `wanted`.
     fn ask(&mut self, request: Request, wanted: &[Term], cancel: &Cancel) -> Answer {
-        let effort = Effort { steps: request.steps, time: Duration::from_millis(request.milliseconds.into()) };
-        let deadline = Instant::now() + effort.time + GRACE;
+        let (steps, deadline) = (request.steps, Instant::now() + request.time() + GRACE);
         let response = self.connect().and_then(|connection| connection.ask(request, deadline, cancel));
         if !matches!(response, Ok(Response::Satisfiable(_) | Response::Unsatisfiable)) {
-            term::with_meter(|meter| meter.charge(COST_OF_A_STEP * u64::from(effort.steps)));
+            term::with_meter(|meter| meter.charge(COST_OF_A_STEP * u64::from(steps)));
         }
         match response {
             Ok(Response::Unsatisfiable) => Answer::Unsatisfiable,

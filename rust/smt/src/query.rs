@@ -126,6 +126,10 @@ impl Query {
         self.looks_inside && !std::mem::replace(&mut self.is_rough, true)
     }
 
+    pub(crate) fn has_text(&self) -> bool {
+        self.blur.is_some()
+    }
+
     pub(crate) fn looks_inside(&self) -> bool {
         self.looks_inside
     }

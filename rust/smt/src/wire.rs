@@ -1,6 +1,7 @@
 //! What the client and the solver process say to each other.
 
 use std::io::{self, Read, Write};
+use std::time::Duration;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -20,9 +21,21 @@ pub struct Request {
     pub wanted: Vec<Term>,
     /// It has products or patterns in it.
     pub hard: bool,
+    /// It needs the theory of strings.
+    pub has_text: bool,
     /// Z3's resource limit, which is the same on any machine.
     pub steps: u32,
     pub milliseconds: u32,
+}
+
+impl Request {
+    pub fn formulas(&self) -> impl DoubleEndedIterator<Item = Term> {
+        self.more.iter().chain(&self.assertions).copied()
+    }
+
+    pub fn time(&self) -> Duration {
+        Duration::from_millis(self.milliseconds.into())
+    }
 }
 
 #[derive(Serialize, Deserialize)]

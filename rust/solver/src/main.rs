@@ -1,6 +1,7 @@
 //! The process that runs Z3, which cannot be stopped for certain from inside.
 //!
-//! It reads requests from standard input, and exits as soon as that closes or a check overruns.
+//! It reads requests from standard input, and exits as soon as that closes or a check overruns. Its argument, if it has
+//! one, is the most memory that it may take, in megabytes.
 
 mod session;
 mod translate;
@@ -10,7 +11,7 @@ use std::fs::File;
 use std::io::{self, BufReader};
 use std::os::fd::AsFd;
 use std::time::Duration;
-use std::{process, thread};
+use std::{env, process, thread};
 
 use rtr_smt::wire::{self, Request};
 
@@ -18,6 +19,7 @@ use crate::session::Session;
 use crate::watchdog::Watchdog;
 
 const STACK_BYTES: usize = 256 << 20;
+const MOST_MEGABYTES: usize = 1024;
 /// The client gives up sooner than this. The watchdog is for a client that was stopped or killed.
 const OVERRUN: Duration = Duration::from_secs(2);
 
@@ -29,13 +31,14 @@ fn main() -> io::Result<()> {
     }));
     // `Stdout` would split a message at each byte that looks like a newline.
     let client = File::from(io::stdout().as_fd().try_clone_to_owned()?);
+    let megabytes = env::args().nth(1).map_or(Ok(MOST_MEGABYTES), |text| text.parse()).map_err(io::Error::other)?;
     let watchdog = Watchdog::on_this_thread();
     thread::scope(|scope| {
         thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
             serve(&client, &watchdog).ok();
             process::exit(0)
         })?;
-        watchdog.watch(&client)
+        watchdog.watch(&client, megabytes << 20)
     })
 }
 
@@ -44,7 +47,7 @@ fn serve(mut client: &File, watchdog: &Watchdog) -> io::Result<()> {
     let mut input = BufReader::new(io::stdin());
     loop {
         let request: Request = wire::receive(&mut input)?;
-        watchdog.during(Duration::from_millis(request.milliseconds.into()) + OVERRUN, || {
+        watchdog.during(request.time() + OVERRUN, || {
             wire::send(&mut client, &session.answer(&request)).map(|()| session.tidy())
         })?;
     }

@@ -1,4 +1,10 @@
 //! Puts requests to Z3. What one request asserts stays asserted for as long as later ones begin with it.
+//!
+//! A wrong `unsat` is a false proof, and Z3 has given one, now and then, for a query about strings among checks that
+//! were cut short. So nothing is believed of a check past its time, or of a solver after it has given up, and two
+//! solvers must agree that a query about strings is impossible.
+
+use std::time::{Duration, Instant};
 
 use rtr_smt::Term;
 use rtr_smt::wire::{Request, Response};
@@ -6,10 +12,22 @@ use z3::{Context, SatResult, Solver};
 
 use crate::translate::Translator;
 
-const SETTINGS: &[(&str, &str)] = &[("memory_max_size", "1024"), ("ctrl_c", "false"), ("model.compact", "false")];
+/// Z3's own cap on memory is left off: it throws from anywhere, and corrupts the heap. The watchdog has one.
+const SETTINGS: &[(&str, &str)] = &[("ctrl_c", "false"), ("model.compact", "false")];
 /// Z3's timer wakes a thread for each check. With fewer terms than this that costs more than the rare overrun,
 /// after which the client starts another solver.
 const WORTH_TIMING: usize = 400;
+
+/// Each try has a share of the request's steps and time.
+const EASY_PLAN: &[(Style, u32)] = &[(Style::Incremental, 1)];
+const HARD_PLAN: &[(Style, u32)] = &[(Style::Incremental, 16), (Style::Tactics, 3), (Style::Incremental, 3)];
+
+/// An incremental solver answers in a tenth of the time, but one that has no scopes uses stronger tactics.
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Incremental,
+    Tactics,
+}
 
 pub struct Session {
     translator: Translator,
@@ -18,6 +36,8 @@ pub struct Session {
     scopes: Vec<Vec<Term>>,
     /// How many of them may serve the next request.
     lasting: usize,
+    /// The incremental solver has given up on a check, which may have left it in any state.
+    is_spoilt: bool,
 }
 
 impl Session {
@@ -28,22 +48,33 @@ impl Session {
         incremental.push();
         incremental.check();
         incremental.pop(1);
-        Session { translator: Translator::default(), incremental, scopes: Vec::new(), lasting: 0 }
+        Session { translator: Translator::default(), incremental, scopes: Vec::new(), lasting: 0, is_spoilt: false }
     }
 
-    /// The incremental solver answers in a tenth of the time, but a new one has stronger tactics for hard queries.
     pub fn answer(&mut self, request: &Request) -> Response {
+        let began = Instant::now();
         if request.reset {
             self.keep_scopes(0);
             self.translator.forget();
         }
         request.definitions.iter().for_each(|definition| self.translator.define(definition));
-        let plan: &[(bool, u32)] = if request.hard { &[(false, 16), (true, 3), (false, 3)] } else { &[(false, 1)] };
-        let attempt = |&(anew, share): &(bool, u32)| match anew {
-            true => self.check_anew(request, share),
-            false => self.check_incrementally(request, share),
-        };
-        plan.iter().map(attempt).find(|response| !matches!(response, Response::Unknown)).unwrap_or(Response::Unknown)
+        for &(style, share) in if request.hard { HARD_PLAN } else { EASY_PLAN } {
+            let effort = (request.steps / share, request.time() / share);
+            let response = match style {
+                Style::Incremental => self.check_incrementally(request, effort),
+                Style::Tactics => self.check_anew(style, request, request.formulas(), effort),
+            };
+            match response {
+                Response::Unknown => {}
+                // In another order, so that it does not take the same course.
+                Response::Unsatisfiable if request.has_text => {
+                    let effort = (request.steps, request.time().saturating_sub(began.elapsed()));
+                    return self.check_anew(style, request, request.formulas().rev(), effort);
+                }
+                response => return response,
+            }
+        }
+        Response::Unknown
     }
 
     /// Does what can wait until the answer has been sent.
@@ -51,13 +82,23 @@ impl Session {
         self.keep_scopes(self.lasting);
     }
 
-    fn check_anew(&self, request: &Request, share: u32) -> Response {
+    fn check_anew(
+        &self,
+        style: Style,
+        request: &Request,
+        formulas: impl Iterator<Item = Term>,
+        effort: (u32, Duration),
+    ) -> Response {
         let solver = Solver::new();
-        request.more.iter().chain(&request.assertions).for_each(|term| solver.assert(self.translator.formula(*term)));
-        self.check(&solver, request, share)
+        if style == Style::Incremental {
+            solver.push();
+        }
+        formulas.for_each(|term| solver.assert(self.translator.formula(term)));
+        self.check(&solver, request, effort)
     }
 
-    fn check_incrementally(&mut self, request: &Request, share: u32) -> Response {
+    fn check_incrementally(&mut self, request: &Request, effort: (u32, Duration)) -> Response {
+        self.replace_if_spoilt();
         let mut rest = &request.assertions[..];
         let held = self.scopes.iter().map_while(|scope| rest.strip_prefix(&scope[..]).map(|after| rest = after));
         let shared = held.count();
@@ -65,12 +106,16 @@ impl Session {
         self.open_scope(rest);
         self.lasting = self.scopes.len();
         self.open_scope(&request.more);
-        let response = self.check(&self.incremental, request, share);
-        // A check that was cut short may have taken in only part of what is asserted.
-        if matches!(response, Response::Unknown) {
-            self.keep_scopes(0);
-        }
+        let response = self.check(&self.incremental, request, effort);
+        self.is_spoilt = matches!(response, Response::Unknown);
         response
+    }
+
+    fn replace_if_spoilt(&mut self) {
+        if std::mem::take(&mut self.is_spoilt) {
+            self.incremental = Solver::new();
+            self.scopes.clear();
+        }
     }
 
     fn open_scope(&mut self, assertions: &[Term]) {
@@ -82,22 +127,28 @@ impl Session {
     }
 
     fn keep_scopes(&mut self, count: usize) {
+        self.replace_if_spoilt();
         if count < self.scopes.len() {
             self.incremental.pop((self.scopes.len() - count) as u32);
             self.scopes.truncate(count);
         }
     }
 
-    fn check(&self, solver: &Solver, request: &Request, share: u32) -> Response {
-        // The context's limits are cheap to change, and a solver's own are not.
+    fn check(&self, solver: &Solver, request: &Request, (steps, time): (u32, Duration)) -> Response {
+        // The context's limits are cheap to change, and a solver's own are not. To Z3, a limit of 0 is none.
         let mut context = Context::thread_local();
-        context.update_param_value("rlimit", &(request.steps / share).to_string());
+        context.update_param_value("rlimit", &steps.max(1).to_string());
         let is_timed = request.hard || self.translator.size() >= WORTH_TIMING;
-        let milliseconds = if is_timed { request.milliseconds.div_ceil(share) } else { u32::MAX };
+        let milliseconds = if is_timed { time.as_millis() as u32 + 1 } else { u32::MAX };
         context.update_param_value("timeout", &milliseconds.to_string());
+        let began = Instant::now();
         match solver.check() {
+            SatResult::Unknown => {
+                assert!(!ran_out_of_memory(solver), "Z3 could not allocate, and its heap may be corrupt");
+                Response::Unknown
+            }
+            _ if began.elapsed() >= Duration::from_millis(milliseconds.into()) => Response::Unknown,
             SatResult::Unsat => Response::Unsatisfiable,
-            SatResult::Unknown => Response::Unknown,
             SatResult::Sat if request.wanted.is_empty() => Response::Satisfiable(Vec::new()),
             SatResult::Sat => solver.get_model().map_or(Response::Unknown, |model| {
                 Response::Satisfiable(request.wanted.iter().map(|term| self.translator.value(&model, *term)).collect())
@@ -105,3 +156,10 @@ impl Session {
         }
     }
 }
+
+fn ran_out_of_memory(solver: &Solver) -> bool {
+    solver.get_reason_unknown().is_some_and(|reason| reason.contains("memory"))
+}
+
+#[cfg(test)]
+mod tests;

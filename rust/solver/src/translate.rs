@@ -1,12 +1,12 @@
 //! Terms to Z3's, and its values back.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use rtr_smt::wire::Definition;
 use rtr_smt::{MAX_CHARACTER, Op, Pattern, Sort, Term};
+use rustc_hash::FxHashMap;
 use z3::ast::{Ast, Bool, Dynamic, Int, Real, Regexp};
 use z3::{FuncDecl, Model, Solver};
 
@@ -15,9 +15,10 @@ const PRECISION: usize = 30;
 
 #[derive(Default)]
 pub struct Translator {
-    terms: HashMap<Term, Dynamic>,
+    /// The order in which they are dropped steers Z3's later searches, so it must not be random.
+    terms: FxHashMap<Term, Dynamic>,
     /// Operators that the `z3` crate has no method for, by the example that they were read from.
-    operators: HashMap<&'static str, FuncDecl>,
+    operators: FxHashMap<&'static str, FuncDecl>,
 }
 
 impl Translator {
