@@ -137,7 +137,7 @@ class String
   end
 
   def bytesize
-    bytes = __unknown(:integer, :bytesize, self)
+    bytes = __constant_bytesize(self) || __unknown(:integer, :bytesize, self)
     __assume(ascii_only? || (bytes > size && bytes <= 4 * size))
     ascii_only? ? size : bytes
   end

@@ -73,6 +73,17 @@ impl<'a> Oracle<'a> {
         })
     }
 
+    /// The same, without looking inside strings, for a question that only steers the proof.
+    pub fn may_hold_roughly(&mut self, condition: Term) -> bool {
+        condition.as_bool().unwrap_or_else(|| {
+            let mut query = Query::new([]);
+            query.assert(condition);
+            query.instantiate();
+            query.make_rough();
+            !matches!(self.ask(&mut query, &[], &[], Patience::Glance), Outcome::Impossible)
+        })
+    }
+
     /// The same, by the quantifiers of one space alone.
     pub fn may_hold_within(&mut self, space: Space, condition: Term) -> bool {
         condition.as_bool().unwrap_or_else(|| {

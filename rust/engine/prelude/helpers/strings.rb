@@ -147,8 +147,9 @@ module Kernel
   def __cut(start, length, text) = __replace(self, self[0, start] + text + self[(start + length)..])
 
   def __byte(index)
-    byte = __unknown(:integer, :byte, self, index)
+    byte = __constant_byte(self, index) || __unknown(:integer, :byte, self, index)
+    byte = __code(__slice(self, index, 1)) if ascii_only?
     __assume(byte >= 0 && byte <= 255)
-    ascii_only? ? __code(__slice(self, index, 1)) : byte
+    byte
   end
 end

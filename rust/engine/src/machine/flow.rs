@@ -272,6 +272,11 @@ impl Machine<'_, '_> {
         Ok(())
     }
 
+    pub fn is_plainly_certain(&mut self, condition: Term) -> bool {
+        let path = &self.state.path;
+        path.decide(condition).unwrap_or_else(|| !self.oracle.may_hold_roughly(path.term() & !condition))
+    }
+
     pub fn is_certain(&mut self, condition: Term) -> bool {
         self.state.path.decide(condition).unwrap_or_else(|| !self.oracle.may_hold(self.state.path.term() & !condition))
     }

@@ -86,7 +86,7 @@ fn unknown_and(machine: &mut Machine, a: Term, b: Term) -> Term {
     // Both are split into bits only if one of them is known to have few.
     let width = [4, 9, 16, 32]
         .into_iter()
-        .find(|width| machine.is_certain(a.is_below(bit_value(*width)) | b.is_below(bit_value(*width))));
+        .find(|width| machine.is_plainly_certain(a.is_below(bit_value(*width)) | b.is_below(bit_value(*width))));
     let Some(width) = width else {
         machine.findings.approximate = true;
         return result;

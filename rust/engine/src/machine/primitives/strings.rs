@@ -20,6 +20,8 @@ pub const ROWS: &[Row] = &[
         }),
     ),
     ("__code", F(|machine, args| Ok(Value::int(machine.text(&args[0])?.code())))),
+    ("__constant_bytesize", F(constant_bytesize)),
+    ("__constant_byte", F(constant_byte)),
     ("__digits", F(|machine, args| machine.integer(&args[0]).map(|number| machine.new_string(number.digits())))),
     ("__intern", F(|machine, args| Ok(Atom::Symbol(machine.text(&args[0])?).into()))),
     ("__of_each_letter", M(of_each_letter)),
@@ -65,6 +67,18 @@ fn character(machine: &mut Machine, args: &[Value]) -> Flow {
     let text = constant.unwrap_or_else(|| Term::apply("character", Sort::Text, &[code]));
     machine.assume(text.code().equals(code) & text.length().equals(1.into()))?;
     Ok(machine.new_string(text))
+}
+
+/// Nil unless the String is a constant.
+fn constant_bytesize(machine: &mut Machine, args: &[Value]) -> Flow {
+    Ok(machine.text(&args[0])?.as_text().map_or_else(Value::nil, |text| Value::int(Term::int(text.len()))))
+}
+
+/// Nil unless the String and the position are constants.
+fn constant_byte(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (text, position) = (machine.text(&args[0])?.as_text(), machine.integer(&args[1])?.as_usize());
+    let byte = text.zip(position).and_then(|(text, position)| text.as_bytes().get(position).copied());
+    Ok(byte.map_or_else(Value::nil, |byte| Value::int(Term::int(byte))))
 }
 
 /// What `Float#to_s` gives for a constant that it shows without an exponent. Else nil.
