@@ -28,14 +28,14 @@ module RTR
     end.freeze
     OPAQUE = Model.opaque("is part of Active Record, and has no model")
     USE = Model.opaque("is part of Active Record, and has no model when it is called in that way")
-    private_constant :USE
+    INSIDE = Model.opaque("looks into an object of Active Record's in a way that has no model")
+    private_constant :USE, :INSIDE
 
     class << self
       def install
         Model.prepare { |mod| model_behind(mod)&.then { |model| Table.refresh(model) } }
         Model.fields { |mod| Table.of(mod).fields if model?(mod) }
-        Model.provide { |receiver, method| stand_in(receiver, method) if own?(method) }
-        Model.provide { |receiver, method| Errors.stand_in(receiver, method) }
+        Model.provide { |receiver, method| Errors.stand_in(receiver, method) || stand_in(receiver, method) }
         Model::Ghosts.provide { |receiver, name| ghost(receiver, name) }
         Specimen.install
         Batch.before_fork { ::ActiveRecord::Base.descendants.each { |model| Table.refresh(model) } }
@@ -50,6 +50,8 @@ module RTR
       def model_behind(mod) = model?(home = VM::Reflect.home(mod)) ? home : Relations.model_of(mod)
 
       def stand_in(receiver, method)
+        return (INSIDE if sees_through?(receiver, method)) unless own?(method)
+
         Tripwire.arm
         return Records.new(Table.of(receiver)).stand_in(method) if model?(receiver)
 
@@ -57,6 +59,11 @@ module RTR
         return Relations.new(model).stand_in(receiver, method) if model
 
         Relations.chain_stand_in(receiver, method) || (OPAQUE if internal?(method))
+      end
+
+      # Whether one of Object's own methods could tell a stand-in from the real thing.
+      def sees_through?(receiver, method)
+        (Records.prying?(method) && model?(receiver)) || (Relations.prying?(method) && Relations.model_of(receiver))
       end
 
       # Active Model is also used without a database, and there its code can be read.

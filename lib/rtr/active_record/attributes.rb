@@ -8,13 +8,15 @@ module RTR
       EARLIER = /\A(.+?)_(?:previously_was|was|before_last_save|in_database)\z/
       DECIMAL = "(Float number) -> BigDecimal amount { amount.finite? == number.finite? }"
       CHANGE_TEST = Model.new(<<~RUBY)
-        def model(*all)
-          return __rtr_changed(*all) if #{Queries::ONLY_KEYWORDS}
+        def model(*all, from: nil, to: nil, **others)
+          return __rtr_changed(from, to) if all.empty? && others.empty?
 
-          #{Queries.untried("asks about a change with arguments that are not keywords")}
+          #{Queries.untried("asks about a change with arguments that it may not take")}
         end
       RUBY
-      private_constant :CHANGED, :EARLIER, :DECIMAL, :CHANGE_TEST
+      # `name?` goes through these.
+      QUERY_STEPS = %i[attribute? query_attribute [] read_attribute].freeze
+      private_constant :CHANGED, :EARLIER, :DECIMAL, :CHANGE_TEST, :QUERY_STEPS
 
       def initialize(table)
         @table = table
@@ -30,17 +32,17 @@ module RTR
 
         column = @table.columns[locals.local_variable_get(:name).to_s]
         stored = locals.local_variable_get(:value)
-        return column&.enum_query(stored) if method.name.end_with?("?")
+        return unless column
+        return (column.enum_query(stored) if queryable?(column)) if method.name.end_with?("?")
 
-        label = @model.defined_enums[column.name].key(stored) if column && method.name.end_with?("!")
-        Model.new("def model = update!(#{column.field.inspect} => #{label.dump})") if label
+        column.enum_update(stored) if method.name.end_with?("!")
       end
 
       def ghost(name)
         kind, column = name.split("_", 2)
         case kind
-        when "read" then Model::Ghosts::Ghost.new(accessor(column) || OPAQUE)
-        when "write" then Model::Ghosts::Ghost.new(accessor("#{column}=") || OPAQUE)
+        when "read" then Model::Ghosts::Ghost.new(column_named(column)&.reader || OPAQUE)
+        when "write" then Model::Ghosts::Ghost.new(column_named(column)&.then { writer(_1) } || OPAQUE)
         when "changed" then unforeseen("(*%any) -> %bool")
         when "earlier" then unforeseen("() -> #{@table.columns.fetch(column).value_type}")
         when "decimal" then unforeseen(DECIMAL, pure: true)
@@ -61,9 +63,15 @@ module RTR
 
         case suffix
         when "" then column.reader
-        when "?" then column.query if generated?(column.name)
-        when "=" then column.writer if writable?(column.name)
+        when "?" then column.query if queryable?(column)
+        when "=" then writer(column)
         end
+      end
+
+      # As `read_attribute` finds it.
+      def column_named(name)
+        name = @model.attribute_aliases.fetch(name, name)
+        @table.columns[name == "id" ? @model.primary_key || name : name]
       end
 
       # What a column was before is not kept, so each answer may be any of its type.
@@ -75,7 +83,11 @@ module RTR
         Model.new("def model = __send__(#{:"__rtr_earlier_#{column.name}".inspect})") if column
       end
 
-      def writable?(name) = !@table.key?(name) && !@model.readonly_attributes.include?(name)
+      def writer(column)
+        column.writer unless @table.key?(column.name) || @model.readonly_attributes.include?(column.name)
+      end
+
+      def queryable?(column) = generated?(column.name) && @table.as_rails_has?(*QUERY_STEPS)
 
       def generated?(name) = @model.method_defined?(name) && ActiveRecord.own?(@model.instance_method(name))
     end

@@ -49,10 +49,8 @@ module RTR
           RUBY
         end
 
-        # A column's precision drops the smaller parts of a second.
         def time(type, zoned:)
-          scale = 10**type.precision if type.precision
-          seconds = scale ? "Rational((value.to_r * #{scale}).floor, #{scale})" : "value.to_r"
+          seconds = type.precision ? cut(10**type.precision) : "value.to_r"
           return <<~RUBY if zoned
             when ::Time, ::ActiveSupport::TimeWithZone
               __rtr_allocate(::ActiveSupport::TimeWithZone).tap { |zoned| __rtr_set(zoned, :utc, ::Time.at(#{seconds})) }
@@ -61,7 +59,7 @@ module RTR
           <<~RUBY
             when ::Time
               #{Queries.untried("assigns a Time with a zone")} unless value.instance_of?(::Time)
-              value.to_r == #{seconds} ? value : ::Time.at(#{seconds})
+              #{seconds}.then { |seconds| value.to_r == seconds ? value : ::Time.at(seconds) }
           RUBY
         end
 
@@ -70,6 +68,14 @@ module RTR
           names = mapping.keys.each_with_index.map { |name, at| "when #{name.dump}, #{name.to_sym.inspect} then #{at}" }
           numbers = mapping.values.grep(Integer).map { |value| "when #{value} then #{mapping.values.index(value)}" }
           [*names, *numbers].join("\n")
+        end
+
+        private
+
+        # A column's precision drops the smaller parts of a second, unless they come to less than a nanosecond.
+        def cut(scale)
+          "Rational((value.to_r * #{scale}).floor, #{scale})" \
+            ".then { |whole| value.to_r - whole < Rational(1, #{10**9}) ? value.to_r : whole }"
         end
       end
     end

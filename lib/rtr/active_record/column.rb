@@ -27,14 +27,19 @@ module RTR
       end
 
       def self.plain?(model, name, kind, type)
-        return model.defined_enums.key?(name) && !lenient?(type) if kind == :enum
+        return model.defined_enums[name]&.then { !ambiguous?(_1) } && !lenient?(type) if kind == :enum
 
         kind != "ActiveSupport::TimeWithZone" || !model.columns_hash[name].try(:array)
       end
 
       # With `validate: true`, an enum keeps whatever it is given.
       def self.lenient?(type) = type.instance_variable_get(:@_raise_on_invalid_values) == false
-      private_class_method :new, :plain?, :lenient?
+
+      # Whether what is stored for a name may be taken for a missing value, or for another name.
+      def self.ambiguous?(mapping)
+        mapping.any? { |name, stored| stored.nil? || (mapping.key?(stored.to_s) && stored.to_s != name) }
+      end
+      private_class_method :new, :plain?, :lenient?, :ambiguous?
 
       attr_reader :name, :kind, :names
 
@@ -75,7 +80,7 @@ module RTR
         return model(get) unless names
 
         # A name that was loaded is Rails's own frozen String, and one that was assigned is not.
-        model(<<~RUBY)
+        model(<<~RUBY, "", "the name that an enum gives is neither changed nor compared by identity")
           return unless (value = #{get})
 
           name = #{names_text}[value]
@@ -102,7 +107,19 @@ module RTR
       # Several names may be stored as the same value.
       def enum_query(stored)
         positions = @model.defined_enums[name].values.each_with_index.filter_map { |value, at| at if value == stored }
-        model(positions.map { |at| "#{get} == #{at}" }.join(" || ")) unless positions.empty? || stored.nil?
+        model(positions.map { |at| "#{get} == #{at}" }.join(" || ")) unless positions.empty?
+      end
+
+      def enum_update(stored)
+        label = @model.defined_enums[name].key(stored)
+        Model.new("def model = update!(#{field.inspect} => #{label.dump})") if label
+      end
+
+      # Ruby for what a save does to the field, by reading back what it stored. Nil if that changes nothing.
+      def reloaded
+        stored = @model.defined_enums[name].values if names
+        again = stored ? "#{stored.map { stored.index(_1) }}[value]" : ("::String.new(value)" if kind == "String")
+        "#{get}&.then { |value| __rtr_set(self, #{field.inspect}, #{again}) }" if again
       end
 
       private

@@ -30,6 +30,7 @@ module RTR
           def new(attributes = nil, &block)
             record = __rtr_allocate(self)
             #{fields.map { |field, text| "__rtr_set(record, #{field.inspect}, #{text})" }.join("\n")}
+            #{own_state}
             record.assign_attributes(attributes) if attributes
             block&.call(record)
             record
@@ -38,6 +39,13 @@ module RTR
       end
 
       private
+
+      # The model's own methods can read Rails's instance variables, so a proof must not take those for unset.
+      def own_state
+        names = @model.unscoped { @model.new }.instance_variables
+        writes = names.map { |name| "__rtr_set(record, #{name.inspect}, __rtr_some(:object))" }
+        "unless __rtr_concrete?\n#{writes.join("\n")}\nend"
+      end
 
       # Under `columns = :schema`, a new record's empty columns would break what is assumed of every record.
       def predictable?(table)

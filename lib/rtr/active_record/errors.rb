@@ -16,31 +16,38 @@ module RTR
         end
       RUBY
       ANY = "__rtr_get(record, :errors?)"
-      # For each method: when its arguments are of the plain kind, and what it then gives.
+      NAMED = "(Symbol === all[0] || String === all[0])"
+      BARE = "all.empty? && options.empty?"
+      # Before Rails 7 it is not an Array, but something that passes calls on to one.
+      MESSAGES = ::ActiveModel::VERSION::MAJOR < 7 ? "__rtr_some(:object)" : "__rtr_messages"
+      # For each method: what it needs of its arguments, when they are of the plain kind, and what it then gives.
       METHODS = {
-        "add" => ["!(Hash === all.last && all.last[:strict])",
+        "add" => ["#{NAMED} && all.size < 3",
+                  "!options[:strict] && (all.size < 2 || Symbol === all[1] || String === all[1])",
                   "(__rtr_set(record, :errors?, true); __rtr_allocate(::RTR::ActiveRecord::Errors::Entry))"],
-        "clear" => ["true", "(__rtr_set(record, :errors?, false); [])"],
-        "empty?" => ["true", "!#{ANY}"], "blank?" => ["true", "!#{ANY}"], "present?" => ["true", ANY],
-        "any?" => ["all.empty?", ANY], "none?" => ["all.empty?", "!#{ANY}"],
-        "full_messages" => %w[true __rtr_messages], "[]" => %w[true __rtr_messages]
+        "clear" => [BARE, "true", "(__rtr_set(record, :errors?, false); __rtr_some(:object))"],
+        **%w[empty? blank?].to_h { [_1, [BARE, "true", "!#{ANY}"]] }, "present?" => [BARE, "true", ANY],
+        "any?" => ["all.size < 2", BARE, ANY], "none?" => ["all.size < 2", BARE, "!#{ANY}"],
+        "full_messages" => [BARE, "true", "__rtr_messages"],
+        "[]" => ["#{NAMED} && all.size == 1 && options.empty?", "true", MESSAGES]
       }.freeze
       # Object's methods that cannot tell this class, or one `errors` from the next.
       BLIND = %w[nil? ! is_a? kind_of? tap then send __send__ public_send].freeze
-      private_constant :ANY, :METHODS, :BLIND
+      private_constant :ANY, :NAMED, :BARE, :MESSAGES, :METHODS, :BLIND
 
       class << self
         def stand_in(receiver, method)
           return unless receiver.equal?(self) || receiver.equal?(Entry)
 
           name = method.name.name
-          plain, result = METHODS[name] if receiver.equal?(self)
+          fitting, plain, result = METHODS[name] if receiver.equal?(self)
           return (OPAQUE unless BLIND.include?(name)) unless plain
 
           Model.new(<<~RUBY)
-            def errors(*all, &block)
+            def errors(*all, **options, &block)
+              #{Queries.untried("gives errors.#{name} arguments that it may not take")} unless #{fitting}
               record = __rtr_get(self, :record)
-              !block && #{plain} ? #{result} : __rtr_other_#{name[/\w*/]}(*all, &block)
+              !block && #{plain} ? #{result} : __rtr_other_#{name[/\w*/]}(*all, **options, &block)
             end
           RUBY
         end

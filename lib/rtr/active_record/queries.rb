@@ -21,7 +21,6 @@ module RTR
         "count" => ["Integer n { n >= 0 }", "0"], "exists?" => ["%bool", "false"], "first" => ["nil or MODEL", "nil"],
         "find" => ["MODEL"], "to_a" => ["Array<MODEL>", "[]"], "ids" => ["Array<Integer>", "[]"]
       }.freeze
-      ONLY_KEYWORDS = "all.empty? || (all.size == 1 && ::Hash === all[0])"
       BARE = "all.empty? && !block"
       WITH_BLOCK = "all.empty? && block"
       # For each method: when its arguments are of a plain kind, and what it then gives.
@@ -62,6 +61,7 @@ module RTR
         clauses = forms.map { |plain, result| "return #{result} if #{plain}\n".gsub("NAME", name.to_sym.inspect) }
         assumptions = ["loading #{@model.name} records changes nothing, and the query is not grouped"]
         assumptions << "no unsaved #{@model.name} is among those whose `ids` are read" if name == "ids"
+        assumptions << "no counter cache of #{@model.name} records is negative" if name == "size"
         Model.new("def query(*all, &block)\n#{clauses.join}__rtr_other_#{name}(*all, &block)\nend", assumptions:)
       end
 

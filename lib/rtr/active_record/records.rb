@@ -6,8 +6,9 @@ module RTR
     class Records
       # These only call other methods, so their own source serves.
       READABLE = %i[present? blank? increment decrement toggle logger].freeze
-      READ = 'def model(name) = __send__("__rtr_read_" + name.to_s)'
-      WRITE = 'def model(name, value) = __send__("__rtr_write_" + name.to_s, value)'
+      # Object's methods that would meet the ghost fields, where the real ones are shared or named otherwise.
+      PRYING = %i[clone instance_variable_get instance_variable_set instance_variable_defined?].freeze
+      ASSIGN_STEPS = %i[_assign_attributes _assign_attribute sanitize_for_mass_assignment].freeze
       # Rails puts off a value that is a Hash, and has an error of its own for a name that has no writer.
       ASSIGN = <<~'RUBY'
         def model(values)
@@ -25,11 +26,15 @@ module RTR
         "destroyed?" => "def model = __rtr_get(self, :destroyed?)",
         "persisted?" => "def model = __rtr_saved && !__rtr_get(self, :destroyed?)",
         "==" => "def model(other) = equal?(other) || (other.instance_of?(self.class) && !id.nil? && other.id == id)",
-        "[]" => READ, "read_attribute" => READ, "[]=" => WRITE, "write_attribute" => WRITE,
-        "assign_attributes" => ASSIGN, "attributes=" => ASSIGN,
+        "[]" => "def model(name) = read_attribute(name)",
+        "[]=" => "def model(name, value) = write_attribute(name, value)",
+        "read_attribute" => 'def model(name) = __send__("__rtr_read_" + name.to_s)',
+        "write_attribute" => 'def model(name, value) = __send__("__rtr_write_" + name.to_s, value)',
         **%w[changed? has_changes_to_save? saved_changes?].to_h { [_1, "def model = __rtr_changed"] }
       }.freeze
-      private_constant :READABLE, :READ, :WRITE, :ASSIGN, :TEXTS
+      private_constant :READABLE, :PRYING, :ASSIGN_STEPS, :ASSIGN, :TEXTS
+
+      def self.prying?(method) = PRYING.include?(method.original_name) && method.owner.equal?(Kernel)
 
       def initialize(table)
         @table = table
@@ -107,11 +112,14 @@ module RTR
         singular.select { |other| other.through_reflection? || (other.belongs_to? && other.foreign_key.to_s == key) }
       end
 
+      def assignment = (Model.new(ASSIGN) if @table.as_rails_has?(*ASSIGN_STEPS))
+
       def common(name)
         return @table.id&.reader if name == "id"
         return Model.builtin("Kernel#respond_to?") if name == "respond_to?"
         return Errors::READER if name == "errors"
         return Model.new(TEXTS[name]) if TEXTS.key?(name)
+        return assignment if %w[assign_attributes attributes=].include?(name)
 
         Transactions.stand_in(name) || Saving.new(@table).stand_in(name)
       end

@@ -14,8 +14,9 @@ module RTR
                      update_all delete_all destroy_all extending].freeze
       READABLE = %w[=== logger].freeze
       RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
-      FRESH = "__rtr_allocate(ActiveRecord_Relation)"
-      private_constant :CHAINED, :UNCHAINED, :READABLE, :RELATION, :FRESH
+      # Rails may give the same relation twice, where each is a new one here.
+      PRYING = %i[equal? eql? object_id __id__ hash instance_variable_get instance_variable_defined?].freeze
+      private_constant :CHAINED, :UNCHAINED, :READABLE, :RELATION, :PRYING
 
       class << self
         # Each model has relation classes of its own, as private constants.
@@ -24,6 +25,8 @@ module RTR
 
           name.safe_constantize if VM::Reflect.below?(mod, ::ActiveRecord::Relation)
         end
+
+        def prying?(method) = PRYING.include?(method.original_name) && method.source_location.nil?
 
         def chain_stand_in(receiver, method)
           return unless receiver.equal?(::ActiveRecord::QueryMethods::WhereChain) && method.name == :not
@@ -58,16 +61,22 @@ module RTR
 
       def modelled(receiver, name)
         scope = scope_body(name)
-        return scoped(name, scope) if scope
-        return on_class(name) if VM::Reflect.singleton?(receiver)
+        return scoped(name, scope, fresh(receiver)) if scope
+        return on_class(receiver, name) if VM::Reflect.singleton?(receiver)
 
-        chained(name) || Queries.new(@model).stand_in(name)
+        chained(name, fresh(receiver)) || Queries.new(@model).stand_in(name)
+      end
+
+      # Ruby for a relation that is built on the receiver.
+      def fresh(receiver)
+        kinds = [::ActiveRecord::AssociationRelation, ::ActiveRecord::Associations::CollectionProxy]
+        "__rtr_allocate(ActiveRecord_#{"Association" if kinds.any? { VM::Reflect.below?(receiver, _1) }}Relation)"
       end
 
       def readable?(name) = READABLE.include?(name) || @model.defined_enums.keys.map(&:pluralize).include?(name)
 
-      def on_class(name)
-        return model("def all(**) = #{FRESH}") if name == "all"
+      def on_class(receiver, name)
+        return model("def all(**) = #{fresh(receiver)}") if name == "all"
         return Construction.new(@model).stand_in || passed_on(name) if name == "new"
 
         passed_on(name) if [:create, :create!, *::ActiveRecord::Querying::QUERYING_METHODS].include?(name.to_sym)
@@ -75,19 +84,19 @@ module RTR
 
       def passed_on(name) = model("def query(*all, &block) = self.all.#{name}(*all, &block)")
 
-      def chained(name)
+      def chained(name, fresh)
         assumption = "the arguments given to `#{name}` make a valid query"
         return model(<<~RUBY, assumption) if name == "where"
           def where(*all)
-            return #{FRESH} unless all.empty?
+            return #{fresh} unless all.empty?
 
             chain = __rtr_allocate(::ActiveRecord::QueryMethods::WhereChain)
-            __rtr_set(chain, :relation, #{FRESH})
+            __rtr_set(chain, :relation, #{fresh})
             chain
           end
         RUBY
 
-        model("def query(*) = #{FRESH}", assumption) if CHAINED.include?(name)
+        model("def query(*) = #{fresh}", assumption) if CHAINED.include?(name)
       end
 
       # The block that `scope` defined the class's method with holds the scope's own body.
@@ -97,14 +106,14 @@ module RTR
         block.binding.local_variable_get(:body) if block&.binding&.local_variable_defined?(:body)
       end
 
-      def scoped(name, body)
+      def scoped(name, body, fresh)
         return unless plain?(body) && body.lambda?
 
         parameters = body.parameters.each_with_index.map do |(kind, key), index|
           { req: "_#{index}_", opt: "_#{index}_ = nil", rest: "*", keyreq: "#{key}:", key: "#{key}: nil",
             keyrest: "**" }[kind]
         end
-        model("def scope(#{parameters.compact.join(", ")}) = #{FRESH}",
+        model("def scope(#{parameters.compact.join(", ")}) = #{fresh}",
               "the scope #{@model.name}.#{name} changes nothing, raises no accidental error, and gives a relation")
       end
 

@@ -13,16 +13,17 @@ module RTR
         "self" => %w[reload lock! increment! decrement!]
       }.flat_map { |result, names| names.product([result]) }.to_h.freeze
       TRIALS = {
-        "save" => "all.empty? ? valid? && __rtr_insert : __rtr_try_other",
-        "save!" => "all.empty? && valid? ? __rtr_insert : __rtr_try_other",
+        "save" => "all.empty? ? valid?(nil) && __rtr_insert : __rtr_try_other",
+        "save!" => "all.empty? && valid?(nil) ? __rtr_insert : __rtr_try_other",
         "update" => "all.size == 1 ? (assign_attributes(all[0]); save) : __rtr_try_other",
         "update!" => "all.size == 1 ? (assign_attributes(all[0]); save!) : __rtr_try_other",
-        "valid?" => "all.empty? ? __rtr_run_validations : __rtr_try_other",
-        "invalid?" => "!valid?(*all)",
+        "valid?" => "all[0].nil? ? __rtr_run_validations : __rtr_try_other",
+        "invalid?" => "!valid?(all[0])",
         "lock!" => "self"
       }.freeze
       ARGUMENTS = {
-        Queries::ONLY_KEYWORDS => %w[save save! reload],
+        "all.empty?" => %w[save save!],
+        "all.empty? || (all.size == 1 && ::Hash === all[0])" => %w[reload],
         "all.size == 1" => %w[update update! update_columns toggle!],
         "all.size == 2" => %w[update_attribute update_column],
         "all.size < 2" => %w[valid? validate invalid? validate! lock!],
@@ -31,7 +32,8 @@ module RTR
       }.flat_map { |test, names| names.product([test]) }.to_h.freeze
       # The trial goes past these, so the program must not have its own.
       STEPS = %i[create_or_update _create_record run_callbacks run_validations! perform_validations readonly?
-                 read_attribute_for_validation with_transaction_returning_status].freeze
+                 read_attribute_for_validation with_transaction_returning_status default_validation_context
+                 validation_context].freeze
       TIMESTAMPS = %w[created_at updated_at created_on updated_on].freeze
       private_constant :RESULTS, :TRIALS, :ARGUMENTS, :STEPS, :TIMESTAMPS
 
@@ -45,10 +47,11 @@ module RTR
         return unless RESULTS.key?(name)
 
         assumptions = RESULTS[name] == :saved ? ["only a callback's own `raise` can roll a save back"] : []
+        all = name.start_with?("save") ? "*all, **options" : "*all"
         Model.new(<<~RUBY, assumptions:)
-          def model(*all, &block)
+          def model(#{all}, &block)
             #{Queries.untried("gives #{name} arguments that it may not take")} unless #{ARGUMENTS.fetch(name)}
-            block ? __rtr_other_#{name}(*all, &block) : __rtr_#{name}(*all)
+            block ? __rtr_other_#{name}(#{all}, &block) : __rtr_#{name}(#{all})
           end
         RUBY
       end
@@ -107,8 +110,8 @@ module RTR
         return "__rtr_try_other" if !predictable? || @callbacks.after_commit? || constrained?
 
         [@callbacks.text(:save, :before), *timestamps, @callbacks.text(:create, :before), *row, Queries::FILLED,
-         "__rtr_set(self, :saved?, true)", @callbacks.text(:create, :after), @callbacks.text(:save, :after), "true"]
-          .join("\n")
+         *@table.columns.values.filter_map(&:reloaded), "__rtr_set(self, :saved?, true)",
+         @callbacks.text(:create, :after), @callbacks.text(:save, :after), "true"].join("\n")
       end
 
       def constrained?

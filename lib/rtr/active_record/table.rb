@@ -5,7 +5,7 @@ module RTR
     # One model's columns and associations, as they were when the latest proof first met it.
     class Table
       # Generated methods go through these, so a model that overrides one has columns that cannot be predicted.
-      ACCESSORS = %i[_read_attribute _write_attribute association].freeze
+      ACCESSORS = %i[_read_attribute _write_attribute attribute attribute= association].freeze
       # Each is false of a record from `new`. `coerced?` tells that a validated number was assigned as something else.
       FLAGS = { saved?: "%bool", destroyed?: "%bool", errors?: "%bool", coerced?: "%bool" }.freeze
       private_constant :ACCESSORS
@@ -59,11 +59,16 @@ module RTR
           model.reflect_on_all_associations(:belongs_to).any? { Array(_1.foreign_key).map(&:to_s).include?(name) }
       end
 
+      # Whether the program has no method of its own under any of these names, which a stand-in would go past.
+      def as_rails_has?(*names)
+        names.filter_map { |name| VM::Reflect.find_method(model, name) }.all? { |method| ActiveRecord.own?(method) }
+      end
+
       private
 
       def read_schema
         model.define_attribute_methods
-        unless ACCESSORS.all? { |name| ActiveRecord.own?(model.instance_method(name)) }
+        unless as_rails_has?(*ACCESSORS)
           return @trouble = "is part of Active Record, whose way of reading columns #{model.name} overrides"
         end
 

@@ -5,8 +5,7 @@ module RTR
     # Stand-ins for the methods that run a block in a transaction. Its end runs callbacks, which may change anything.
     module Transactions
       TEXT = <<~RUBY
-        def transaction(*options)
-          __rtr_begin(*options)
+        def transaction(%<parameters>s)
           %<first>s
           result = yield
           finished = true
@@ -17,8 +16,17 @@ module RTR
           __rtr_finish(finished)
         end
       RUBY
-      MODELS = { "transaction" => "", "with_lock" => "lock!" }
-               .transform_values { |first| Model.new(format(TEXT, first:)) }.freeze
+      # What else `with_lock` takes depends on the version of Rails.
+      LOCKING = <<~RUBY.freeze
+        #{Queries.untried("gives with_lock options")} if all.size > 1 || ::Hash === all[0]
+        __rtr_begin(*all)
+        lock!
+      RUBY
+      MODELS = {
+        "transaction" => { parameters: "requires_new: nil, isolation: nil, joinable: true",
+                           first: "requires_new || isolation || !joinable ? __rtr_begin(:options) : __rtr_begin" },
+        "with_lock" => { parameters: "*all", first: LOCKING }
+      }.transform_values { |parts| Model.new(format(TEXT, parts)) }.freeze
       BEGINNING = Model.new("def model(*all) = all.empty? ? #{Queries::EFFECT} : #{Queries.untried("has options")}")
       # A rollback puts back the state of each record that was saved, which a trial does not follow.
       ENDING = Model.new("def model(finished) = finished || #{Queries.untried("rolls a transaction back")}")
@@ -26,7 +34,7 @@ module RTR
         "begin" => Model::Ghosts::Ghost.new(BEGINNING, "(*%any) -> %any", { modifies: [] }),
         "finish" => Model::Ghosts::Ghost.new(ENDING, "(%any) -> %any")
       }.freeze
-      private_constant :TEXT, :MODELS, :BEGINNING, :ENDING, :GHOSTS
+      private_constant :TEXT, :LOCKING, :MODELS, :BEGINNING, :ENDING, :GHOSTS
 
       def self.stand_in(name) = MODELS[name]
 

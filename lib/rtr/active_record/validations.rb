@@ -27,10 +27,17 @@ module RTR
 
         def step(kind, name, options, table)
           return if kind == "Length" && options.values_at(:allow_nil, :allow_blank).include?(false)
+          return if kind == "Numericality" && !read_as_assigned?(name, table)
 
           test = test(kind, options.except(*COMMON), table.columns[name.to_s])
           excuses = [("value.nil?" if options[:allow_nil]), ("value.blank?" if options[:allow_blank])].compact
           test && "value = __send__(#{name.to_sym.inspect})\nerrors.add(:base) unless #{[*excuses, test].join(" || ")}"
+        end
+
+        # That validator goes past the reader, to the value as it was given, which for a default is not kept here.
+        def read_as_assigned?(name, table)
+          default = table.model._default_attributes[name.to_s].instance_variable_get(:@user_provided_value)
+          (default.nil? || Integer === default) && table.as_rails_has?(name, :read_attribute)
         end
 
         def test(kind, options, column)

@@ -11,9 +11,10 @@ module RTR
       LARGEST = 10_000
       UNKNOWN = { kind: :unknown }.freeze
       BY_IDENTITY = { kind: :by_identity }.freeze
+      FOREIGN_TEXT = { kind: :foreign_text }.freeze
       # Others, such as `$~` and `$!`, belong to a frame or a thread.
       GLOBAL = /\A\$[[:alpha:]_][[:word:]]+\z|\A\$[[:alpha:]]\z/
-      private_constant :LARGEST, :UNKNOWN, :BY_IDENTITY, :GLOBAL
+      private_constant :LARGEST, :UNKNOWN, :BY_IDENTITY, :FOREIGN_TEXT, :GLOBAL
 
       def self.immediate?(value)
         case value
@@ -36,7 +37,7 @@ module RTR
         when Integer then { kind: :integer, digits: value.to_s }
         when Float then { kind: :float, bits: [value].pack("G").unpack1("Q>") }
         when Rational then { kind: :rational, numerator: value.numerator.to_s, denominator: value.denominator.to_s }
-        when Symbol then { kind: :symbol, name: value }
+        when Symbol then utf8?(value.name) ? { kind: :symbol, name: value } : { kind: :foreign_symbol }
         else { kind: :object, object: object(value) }
         end
       end
@@ -112,9 +113,12 @@ module RTR
 
       def inside_string(string)
         text = String.new(string)
-        readable = text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)
-        { kind: :string, text: } if readable && text.bytesize <= LARGEST
+        return FOREIGN_TEXT unless utf8?(text)
+
+        { kind: :string, text: } if text.bytesize <= LARGEST
       end
+
+      def utf8?(text) = text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)
 
       def inside_array(array) = data(Array.new(array))&.then { |items| { kind: :array, items: } }
 
@@ -138,8 +142,8 @@ module RTR
       end
 
       def inside_regexp(regexp)
-        source = inside_string(core(Regexp, regexp, :source))
-        source && { kind: :regexp, source: source[:text], options: core(Regexp, regexp, :options) }
+        source = inside_string(core(Regexp, regexp, :source))&.[](:text)
+        source && { kind: :regexp, source:, options: core(Regexp, regexp, :options) }
       end
 
       def inside_struct(struct) = data(core(Struct, struct, :to_a))&.then { |values| { kind: :struct, values: } }

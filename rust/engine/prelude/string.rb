@@ -22,7 +22,7 @@ class String
   def %(other) = __format(self, __destructure(other))
   def chr = __slice(self, 0, 1)
   def chop = __slice(self, 0, __most(size - (__ends?(self, "\r\n") ? 2 : 1), 0))
-  def valid_encoding? = true
+  def valid_encoding? = __same_text?(self, self)
   def scrub = self + ""
   def ascii_only? = __ascii?(self)
   def upcase = __recased(:upcase)
@@ -40,7 +40,18 @@ class String
   def codepoints = block_given? ? __unsupported("passes `codepoints` a block") : chars.map(&:ord)
   def each_char(&) = block_given? ? chars.each(&).then { self } : __enum(self, :each_char)
   def each_line(&) = block_given? ? lines.each(&).then { self } : __enum(self, :each_line)
-  def each_codepoint(&) = block_given? ? chars.map(&:ord).each(&).then { self } : __enum(self, :each_codepoint)
+
+  # Ruby goes over the String itself or over a copy, as it happens to know that it is ASCII or not.
+  def each_codepoint
+    return __enum(self, :each_codepoint) unless block_given?
+
+    text = self + ""
+    text.chars.each do |letter|
+      yield letter.ord
+      __unsupported("changes a String while it goes over its code points") unless __same_text?(self, text)
+    end
+    self
+  end
 
   def getbyte(index)
     __int(index).then { |at| __byte(at < 0 ? at + bytesize : at) if at >= -bytesize && at < bytesize }
@@ -54,7 +65,11 @@ class String
 
   def hex = __parsed(16)
   def oct = __parsed(-8)
-  def succ = __unknown(:string, :succ, self).tap { |text| __assume(empty? ? text.empty? : text.size >= size) }
+
+  def succ
+    __unsupported("may count on from the last ASCII character in a binary String") if ascii_only? && end_with?("\x7f")
+    __unknown(:string, :succ, self).tap { |text| __assume(empty? ? text.empty? : text.size >= size) }
+  end
   alias next succ
 
   def ==(other)

@@ -1,6 +1,6 @@
 # frozen_string_literal: false
 
-# A String is UTF-8, but one that is all ASCII may be marked as US-ASCII or as binary, which nothing else can tell.
+# A String is UTF-8, but one that is all ASCII may be marked as any superset of that, which nothing else can tell.
 class String
   def b = ascii_only? ? self + "" : __unsupported("makes a binary String")
   def scrub! = __frozen?(self) ? __unsupported("scrubs a frozen String") : self
@@ -10,12 +10,7 @@ class String
   def sum = bytes.sum % 65_536
   def unpack(template) = block_given? ? __unsupported("passes `unpack` a block") : __unpacked(template)
   def unpack1(template) = __unpacked(template).first
-
-  def encoding
-    return Encoding::UTF_8 unless ascii_only? && __some(:boolean)
-
-    __some(:boolean) ? Encoding::US_ASCII : Encoding::BINARY
-  end
+  def encoding = ascii_only? ? __some_instance(Encoding) : Encoding::UTF_8
 end
 
 module Kernel

@@ -256,6 +256,8 @@ pub enum Datum {
     Symbol {
         name: Name,
     },
+    /// Its name is neither ASCII nor UTF-8.
+    ForeignSymbol,
     Object {
         object: Object,
     },
@@ -323,6 +325,8 @@ pub enum Contents {
     },
     /// A Hash or a Set that compares by identity.
     ByIdentity,
+    /// A String that is neither ASCII nor valid UTF-8.
+    ForeignText,
     /// Too large, or of a kind that cannot be described.
     Unknown,
 }

@@ -94,7 +94,9 @@ impl Machine<'_, '_> {
     fn is_harmless_unknown(&self, key: &str) -> bool {
         let is_modelled = primitives::is_primitive(key) || self.prelude.get(key).is_some();
         let owner = key.split(['#', '.']).next().unwrap_or(key);
-        let is_unsettling = key.ends_with("compare_by_identity") || key.contains("default") || key.contains("encod");
+        let is_unsettling = ["compare_by_identity", "setbyte"].iter().any(|name| key.ends_with(name))
+            || key.contains("default")
+            || key.contains("encod");
         !is_modelled && PLAIN_DATA.split(' ').any(|plain| plain == owner) && !is_unsettling
     }
 

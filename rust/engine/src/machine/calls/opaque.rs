@@ -43,8 +43,9 @@ impl Machine<'_, '_> {
         }
         self.findings.open = true;
         self.findings.approximate = true;
-        self.findings
-            .list_unenforced(format!("{label} raises no accidental error, freezes nothing, and keeps var_types"));
+        self.findings.list_unenforced(format!(
+            "{label} raises no accidental error, freezes nothing, keeps var_types, and makes only UTF-8 Strings"
+        ));
         self.hand_over(this, args)?;
         if !self.is_inferring {
             self.passed(this, args).iter().for_each(|value| self.watch_reachable(value, 0));

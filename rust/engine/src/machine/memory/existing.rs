@@ -31,6 +31,7 @@ impl Machine<'_, '_> {
                 Atom::Rational(Term::real(BigRational::new(number(numerator), number(denominator)))).into()
             }
             Datum::Symbol { name } => Atom::Symbol(self.known_text(name)).into(),
+            Datum::ForeignSymbol => Atom::Symbol(self.guess("symbol", Sort::Text)).into(),
             Datum::Object { object } => match self.program.module(datum) {
                 Some(module) => Atom::Module(module).into(),
                 None => self.existing(object, name),

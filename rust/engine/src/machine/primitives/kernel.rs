@@ -257,6 +257,7 @@ fn unknown(machine: &mut Machine, kind: &Value, name: &str, inputs: Vec<Term>) -
         "float" => Atom::Float(machine.unknown_float(name, &inputs)).into(),
         "string" => machine.new_string(apply(Sort::Text)),
         "strings" => strings(machine),
+        "object" => machine.made_up(&Outline::Any, &machine.result_slot("object")),
         other => panic!("there is no unknown {other}"),
     })
 }

@@ -52,6 +52,7 @@ pub const ROWS: &[Row] = &[
         "__protected?",
         F(|machine, args| with_method(machine, args, &|method| (method.visibility == Visibility::Protected).into())),
     ),
+    ("__some_instance", F(some_instance)),
     ("__current_thread", F(current_thread)),
     (
         "__thread_variable",
@@ -109,6 +110,15 @@ fn current_thread(machine: &mut Machine, _: &[Value]) -> Flow {
     let class = machine.program.named("Thread").ok_or_else(|| machine.stuck("uses Thread, which is not defined"))?;
     let slot = Slot::new("thread".into(), Vec::new(), &machine.start(), 0);
     Ok(machine.generate_instance(&[class], &Outline::Any, &slot))
+}
+
+/// It may be any object of the class, new or old.
+fn some_instance(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.findings.approximate = true;
+    with_module(machine, &args[0], &mut |machine, class| {
+        let slot = machine.result_slot("instance");
+        Ok(machine.generate_instance(&[class], &Outline::Any, &slot))
+    })
 }
 
 fn construct(machine: &mut Machine, this: &Value, args: &Args) -> Flow {

@@ -116,7 +116,11 @@ impl<'r> Builder<'r> {
                 fields.extend(state.iter().cloned());
                 None
             }
-            Contents::Regexp { .. } | Contents::Proc { .. } | Contents::ByIdentity | Contents::Unknown => {
+            Contents::Regexp { .. }
+            | Contents::Proc { .. }
+            | Contents::ByIdentity
+            | Contents::ForeignText
+            | Contents::Unknown => {
                 return Err(Dead);
             }
         };
