@@ -181,7 +181,8 @@ RSpec.describe RTR::World do
     contents = ->(object) { world.ask(:contents, [world.id(object)]) }
     expect(contents.call({ 1 => 2 })).to eq(kind: :hash, pairs: [[integer(1), integer(2)]], default: { kind: :nil })
     expect(contents.call(1...)).to eq(kind: :range, from: integer(1), to: { kind: :nil }, exclusive: true)
-    expect([Hash.new { 1 }, "\xFF", Random.new, :size.to_proc].map(&contents)).to all(eq(kind: :unknown))
+    expect(["\xFF", "é".b].map(&contents)).to all(eq(kind: :foreign_text))
+    expect([Hash.new { 1 }, Random.new, :size.to_proc].map(&contents)).to all(eq(kind: :unknown))
   end
 
   it "uses a model only while dispatch reaches the method that it stands for" do
