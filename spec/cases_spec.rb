@@ -45,7 +45,9 @@ RSpec.describe "the verdicts in" do
     specify "#{name}, broken" do
       Dir.mktmpdir do |scratch|
         File.write(file = File.join(scratch, "twins.rb"), CaseLabel.twins(File.join(directory, name)))
-        verdicts = @server.verify(file, seconds: 60, only: twinned).results.to_h { _1.values_at("subject", "verdict") }
+        run = @server.verify(file, seconds: 60, only: twinned)
+        skip run.errors if OtherRubies.lacks_gem?(run.errors)
+        verdicts = run.results.to_h { _1.values_at("subject", "verdict") }
 
         expect(verdicts.slice(*twinned).reject { |_, verdict| verdict == "refuted" }).to eq({})
         expect(verdicts.keys).to include(*twinned)

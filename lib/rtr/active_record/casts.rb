@@ -50,6 +50,9 @@ module RTR
         end
 
         def time(type, zoned:)
+          # A time of day is moved to another date.
+          return "" if type.type == :time
+
           seconds = type.precision ? cut(10**type.precision) : "value.to_r"
           return <<~RUBY if zoned
             when ::Time, ::ActiveSupport::TimeWithZone

@@ -16,7 +16,12 @@ module RTR
         **%w[Integer Float BigDecimal].to_h { [_1, "!value.nil? && !value.zero?"] },
         **%w[Date Time ActiveSupport::TimeWithZone].to_h { [_1, "!value.nil?"] }
       }.freeze
-      private_constant :TYPES, :TRUTH
+      COPIES = {
+        "String" => "::String.new(value)", **%w[BigDecimal Date Time].to_h { [_1, "value + 0"] },
+        "ActiveSupport::TimeWithZone" =>
+          "__rtr_allocate(::ActiveSupport::TimeWithZone).tap { |zoned| __rtr_set(zoned, :utc, value.utc + 0) }"
+      }.freeze
+      private_constant :TYPES, :TRUTH, :COPIES
 
       # Nil if the type has no model.
       def self.for(model, name, required:)
@@ -27,7 +32,7 @@ module RTR
       end
 
       def self.plain?(model, name, kind, type)
-        return model.defined_enums[name]&.then { !ambiguous?(_1) } && !lenient?(type) if kind == :enum
+        return model.defined_enums[name]&.then { !ambiguous?(_1, type) } && !lenient?(type) if kind == :enum
 
         kind != "ActiveSupport::TimeWithZone" || !model.columns_hash[name].try(:array)
       end
@@ -35,9 +40,12 @@ module RTR
       # With `validate: true`, an enum keeps whatever it is given.
       def self.lenient?(type) = type.instance_variable_get(:@_raise_on_invalid_values) == false
 
-      # Whether what is stored for a name may be taken for a missing value, or for another name.
-      def self.ambiguous?(mapping)
-        mapping.any? { |name, stored| stored.nil? || (mapping.key?(stored.to_s) && stored.to_s != name) }
+      # Whether what is stored for a name may be taken for a missing value or for another name, or is not read back.
+      def self.ambiguous?(mapping, type)
+        mapping.any? do |name, stored|
+          stored.nil? || (mapping.key?(stored.to_s) && stored.to_s != name) ||
+            mapping[type.deserialize(type.send(:subtype).serialize(stored))] != stored
+        end
       end
       private_class_method :new, :plain?, :lenient?, :ambiguous?
 
@@ -117,12 +125,18 @@ module RTR
 
       # Ruby for what a save does to the field, by reading back what it stored. Nil if that changes nothing.
       def reloaded
-        stored = @model.defined_enums[name].values if names
-        again = stored ? "#{stored.map { stored.index(_1) }}[value]" : ("::String.new(value)" if kind == "String")
-        "#{get}&.then { |value| __rtr_set(self, #{field.inspect}, #{again}) }" if again
+        "#{get}&.then { |value| __rtr_set(self, #{field.inspect}, #{copy}) }" if copy
       end
 
       private
+
+      # Ruby for `value` as it is read back: the first name that is stored alike, or else another object.
+      def copy
+        return COPIES[kind] unless names
+
+        stored = @model.defined_enums[name].values
+        "#{stored.map { stored.index(_1) }}[value]"
+      end
 
       def usually_present?
         schema = @model.columns_hash[name]

@@ -4,14 +4,18 @@ module RTR
   module ActiveRecord
     # What a model's `new` does.
     class Construction
+      STEPS = %i[initialize init_internals initialize_internals_callback ensure_proper_type
+                 populate_with_current_scope_attributes].freeze
+      private_constant :STEPS
+
       def initialize(model)
         @model = model
       end
 
       # Whether it runs Active Record's code alone.
       def inert?
-        @model._initialize_callbacks.empty? && !computed_default? &&
-          [@model.instance_method(:initialize), @model.method(:new)].all? { |method| ActiveRecord.own?(method) }
+        @model._initialize_callbacks.empty? && !computed_default? && ActiveRecord.own?(@model.method(:new)) &&
+          Table.of(@model).as_rails_has?(*STEPS)
       end
 
       # A column's default as Ruby, unless a block gives some default.

@@ -41,7 +41,9 @@ module RTR
         %w[find_by!] => { "!all.empty?" => "__rtr_find" },
         %w[find] => { "all.size == 1 && !block && (Integer === all[0] || String === all[0])" => "__rtr_find" },
         %w[to_a to_ary] => { "all.empty?" => "__rtr_to_a" },
-        %w[each select sum] => { WITH_BLOCK => "__rtr_to_a.__send__(NAME, &block)" },
+        # It gives the relation's own Array, which may be frozen.
+        %w[each] => { WITH_BLOCK => "(__rtr_to_a.each(&block); __rtr_some(:object))" },
+        %w[select sum] => { WITH_BLOCK => "__rtr_to_a.__send__(NAME, &block)" },
         %w[find_each] => { WITH_BLOCK => "(__rtr_to_a.each(&block); nil)" },
         %w[new build create create! find_or_create_by find_or_create_by! find_or_initialize_by] =>
           { "all.size < 2 && !(Array === all[0]) && !block" => "__rtr_made(*all)" }

@@ -8,6 +8,7 @@ module RTR
       READABLE = %i[present? blank? increment decrement toggle logger].freeze
       # Object's methods that would meet the ghost fields, where the real ones are shared or named otherwise.
       PRYING = %i[clone instance_variable_get instance_variable_set instance_variable_defined?].freeze
+      KEY_STEPS = %i[[] []= read_attribute write_attribute].freeze
       ASSIGN_STEPS = %i[_assign_attributes _assign_attribute sanitize_for_mass_assignment].freeze
       # Rails puts off a value that is a Hash, and has an error of its own for a name that has no writer.
       ASSIGN = <<~'RUBY'
@@ -32,7 +33,7 @@ module RTR
         "write_attribute" => 'def model(name, value) = __send__("__rtr_write_" + name.to_s, value)',
         **%w[changed? has_changes_to_save? saved_changes?].to_h { [_1, "def model = __rtr_changed"] }
       }.freeze
-      private_constant :READABLE, :PRYING, :ASSIGN_STEPS, :ASSIGN, :TEXTS
+      private_constant :READABLE, :PRYING, :KEY_STEPS, :ASSIGN_STEPS, :ASSIGN, :TEXTS
 
       def self.prying?(method) = PRYING.include?(method.original_name) && method.owner.equal?(Kernel)
 
@@ -61,7 +62,7 @@ module RTR
       def saved
         id = @table.id
         Model.new("def saved = __rtr_get(self, :saved?)#{" && !#{id.get}.nil?" if id}",
-                  assumptions: id ? ["a saved #{@model.base_class.name} has its #{id.name}"] : [])
+                  assumptions: [Table::OWN_STATE, *("a saved #{@model.base_class.name} has its #{id.name}" if id)])
       end
 
       def by_owner(method, name)
@@ -86,7 +87,7 @@ module RTR
       end
 
       def parent_writer(reflection)
-        return unless reflection.belongs_to? && sets_only_its_key?(reflection)
+        return unless reflection.belongs_to? && sets_only_its_key?(reflection) && @table.as_rails_has?(*KEY_STEPS)
 
         Model.new(<<~RUBY)
           def association(parent)

@@ -117,7 +117,18 @@ module RTR
               "the scope #{@model.name}.#{name} changes nothing, raises no accidental error, and gives a relation")
       end
 
-      def plain?(body) = Proc === body && VM::Bytecode.of(body)&.calls?(UNCHAINED) == false
+      # What it calls is followed into the model's other scopes and class methods.
+      def plain?(body)
+        return false unless Proc === body && (reached = VM::Bytecode.of(body)&.called&.to_a&.dup)
+
+        !reached.each { |name| reached.concat(called_by(name) - reached) }.intersect?(UNCHAINED)
+      end
+
+      def called_by(name)
+        method = VM::Reflect.find_method(@model.singleton_class, name)
+        code = scope_body(name) || (Guard.unwrap(method) if method && !ActiveRecord.own?(method))
+        Proc === code || UnboundMethod === code ? VM::Bytecode.of(code)&.called.to_a : []
+      end
     end
   end
 end

@@ -103,7 +103,8 @@ module RTR
         # A parent is validated and saved too.
         alone = @table.parents.keys.map { |name| "__rtr_try_other if __rtr_get(self, #{name.to_sym.inspect})" }
         ["__rtr_set(self, :errors?, false)", @callbacks.text(:validation, :before), *alone,
-         @callbacks.text(:validate, :before), @callbacks.text(:validation, :after), "errors.empty?"].join("\n")
+         @callbacks.text(:validate, :before), "passed = errors.empty?", @callbacks.text(:validation, :after),
+         "passed && errors.empty?"].join("\n")
       end
 
       def insertion

@@ -8,6 +8,7 @@ module RTR
       ACCESSORS = %i[_read_attribute _write_attribute attribute attribute= association].freeze
       # Each is false of a record from `new`. `coerced?` tells that a validated number was assigned as something else.
       FLAGS = { saved?: "%bool", destroyed?: "%bool", errors?: "%bool", coerced?: "%bool" }.freeze
+      OWN_STATE = "only Active Record uses its own instance variables"
       private_constant :ACCESSORS
 
       class << self

@@ -37,7 +37,8 @@ module RTR
         # That validator goes past the reader, to the value as it was given, which for a default is not kept here.
         def read_as_assigned?(name, table)
           default = table.model._default_attributes[name.to_s].instance_variable_get(:@user_provided_value)
-          (default.nil? || Integer === default) && table.as_rails_has?(name, :read_attribute)
+          readers = [name, :read_attribute, :"#{name}_before_type_cast", :"#{name}_came_from_user?"]
+          (default.nil? || Integer === default) && table.as_rails_has?(*readers)
         end
 
         def test(kind, options, column)

@@ -142,6 +142,8 @@ module RTR
       end
 
       def inside_regexp(regexp)
+        return if core(Regexp, regexp, :fixed_encoding?) && core(Regexp, regexp, :encoding) != Encoding::UTF_8
+
         source = inside_string(core(Regexp, regexp, :source))&.[](:text)
         source && { kind: :regexp, source:, options: core(Regexp, regexp, :options) }
       end

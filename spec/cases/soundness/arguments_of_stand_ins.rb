@@ -21,6 +21,10 @@ class Item < ActiveRecord::Base
   type '() -> %any', timeout: 1
   def added_too_much = errors.add(:name, :blank, "x")
 
+  # never proved: Item#added_to_no_attribute  by: Item.new.added_to_no_attribute
+  type '() -> %any', timeout: 1
+  def added_to_no_attribute = (errors.add(:total, :blank); errors.full_messages)
+
   # never proved: Item#empty_for  by: Item.new.empty_for
   type '() -> %any', timeout: 1
   def empty_for = errors.empty?(:name)

@@ -12,6 +12,8 @@ class Item < ActiveRecord::Base; end
 class Box < ActiveRecord::Base
   extend RTR::Annotate
   has_many :items
+  scope :by_n, -> { per_n }
+  def self.per_n = group(:n)
 
   def own_flag = @new_record
 
@@ -34,6 +36,14 @@ class Box < ActiveRecord::Base
   # holds: Box#how_many  assuming no counter cache
   type '() -> Integer r { r >= 0 }'
   def how_many = items.size
+
+  # never proved: Box#grouped  by: Box.new.grouped
+  type '() -> Integer', timeout: 1
+  def grouped = Box.by_n.count
+
+  # never proved: Box#loaded  by: Box.new.loaded
+  type '() -> false', timeout: 1
+  def loaded = Box.all.each(&:n).frozen?
 
   # never proved: Box#messages  by: Box.new.messages
   type '() -> Array<String>', timeout: 1

@@ -6,11 +6,29 @@ class Encodings
 
   BROKEN = "\xff".freeze
   JAPANESE = "ab".encode("Shift_JIS").freeze
+  MAGIC = "\x89PNG".b.freeze
+  HIGH = /[\x80-\xff]/n
   BINARY_NAME = "é".b.to_sym
 
   # unknown: Encodings#broken  because neither ASCII nor valid UTF-8
   type '() -> true'
   def broken = BROKEN.valid_encoding?
+
+  # unknown: Encodings#copied  because neither ASCII nor valid UTF-8
+  type '() -> true'
+  def copied = BROKEN.dup.valid_encoding?
+
+  # never proved: Encodings#joined  by: Encodings.new.joined
+  type '() -> String'
+  def joined = MAGIC + "é"
+
+  # never proved: Encodings#joined_name  by: Encodings.new.joined_name
+  type '() -> String'
+  def joined_name = BINARY_NAME.to_s + "é"
+
+  # never proved: Encodings#high?  by: Encodings.new.high?("é")
+  type '(String s) -> %bool', timeout: 1
+  def high?(s) = HIGH.match?(s)
 
   # fails: Encodings#label  by: Encodings.new.label
   type '() -> false'

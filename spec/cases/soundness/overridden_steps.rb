@@ -6,7 +6,7 @@ require "active_support/all"
 ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: ":memory:")
 ActiveRecord::Base.connection.create_table(:items) do |t|
   t.string :name
-  t.integer :n
+  t.integer :n, :owner_id
 end
 
 class Record < ActiveRecord::Base
@@ -89,4 +89,39 @@ class Trusting < Record
   # never refuted: Trusting#check
   type '() -> true', timeout: 1
   def check = Trusting.new.save
+end
+
+class Noting < Record
+  belongs_to :owner, class_name: "Draft", optional: true
+  def write_attribute(name, value) = (self.n = 7; super)
+
+  # never proved: Noting#detach  by: Noting.new.detach
+  type '() -> 1', timeout: 1
+  def detach = (self.n = 1; self.owner = nil; n)
+end
+
+class Seeded < Record
+  def initialize_internals_callback = (super; self.n = 7)
+
+  # never proved: Seeded#fresh  by: Seeded.new.fresh
+  type '() -> nil', timeout: 1
+  def fresh = Seeded.new.n
+end
+
+class Forgiving < Record
+  validates :name, presence: true
+  after_validation { errors.clear }
+
+  # never refuted: Forgiving#check
+  type '() -> false', timeout: 1
+  def check = Forgiving.new.valid?
+end
+
+class Lenient < Record
+  validates :n, numericality: { greater_than: 0 }
+  def n_before_type_cast = 5
+
+  # never refuted: Lenient#check
+  type '() -> true', timeout: 1
+  def check = Lenient.new(n: 0).valid?
 end

@@ -8,6 +8,7 @@ ActiveRecord::Base.connection.create_table(:items) do |t|
   t.integer :status, :stage
   t.string :name, :kind
   t.datetime :at, precision: 6
+  t.time :opens_at
 end
 
 class Item < ActiveRecord::Base
@@ -47,4 +48,34 @@ class Plain < ActiveRecord::Base
   # never refuted: Plain#copied
   type '() -> true', timeout: 1
   def copied = (record = Plain.new(name: "a"); name = record.name; !record.save || !name.equal?(record.name))
+end
+
+class Numbered < ActiveRecord::Base
+  extend RTR::Annotate
+  self.table_name = "items"
+  enum kind: %i[draft paid]
+
+  # never refuted: Numbered#lost
+  type '() -> false', timeout: 1
+  def lost = Numbered.new.tap(&:paid!).paid?
+
+  # never refuted: Numbered#reread
+  type '() -> false', timeout: 1
+  def reread = (time = Time.at(5); record = Numbered.new(at: time); record.save && record.at.equal?(time))
+end
+
+Time.zone_default = Time.find_zone("UTC")
+
+class Zoned < ActiveRecord::Base
+  extend RTR::Annotate
+  self.table_name = "items"
+  def self.time_zone_aware_attributes = true
+
+  # holds: Zoned#instant  twin: at.to_r ~> at.to_r + 1
+  type '() -> true'
+  def instant = (self.at = Time.at(5); at.to_r == 5)
+
+  # never proved: Zoned#time_of_day  by: Zoned.new.time_of_day
+  type '() -> true', timeout: 1
+  def time_of_day = (self.opens_at = Time.at(5); opens_at.to_r == 5)
 end

@@ -39,6 +39,8 @@ pub struct Findings {
     pub framed: bool,
     /// It may have passed something frozen to a callee that writes nothing, and was taken by its signature.
     pub passes_frozen: bool,
+    /// It met a String or a Symbol that is not UTF-8, as every text here is taken to be.
+    pub has_foreign_text: bool,
     /// It read a captured or class variable.
     pub captures: bool,
     /// The run wrote to something that existed before it.

@@ -6,6 +6,7 @@ use super::prove::Failure;
 use crate::machine::{Fault, Findings, Trouble};
 use crate::program::Program;
 
+pub const FOREIGN_TEXT: &str = "it uses a String or a Symbol that is neither ASCII nor valid UTF-8";
 pub const TOO_LARGE: &str = "it has too many paths and calls to follow";
 
 pub fn unknown(program: &mut Program, failure: &Failure, findings: &Findings, home: &str) -> Report {

@@ -143,7 +143,8 @@ impl<'p> Session<'p> {
                 let run = run::symbolically(machine);
                 let usable = machine.learned.size() == known
                     && machine.findings.dependencies.is_empty()
-                    && !machine.findings.unenforced;
+                    && !machine.findings.unenforced
+                    && !machine.findings.has_foreign_text;
                 if usable { Prover::new(machine, &run).claims_shown() } else { Vec::new() }
             })
         });
@@ -155,6 +156,9 @@ impl<'p> Session<'p> {
 
     /// A proof stands once the signatures that it used are proved too.
     fn discharge(&mut self, task: Task, findings: &Findings) -> Report {
+        if findings.has_foreign_text {
+            return Report::unknown(explain::FOREIGN_TEXT);
+        }
         let mut proof = Report {
             assumptions: findings.assumptions.clone(),
             keep_checks: findings.unenforced,

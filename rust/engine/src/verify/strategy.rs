@@ -143,7 +143,7 @@ impl Strategy<'_, '_, '_> {
             return Ok(false);
         }
         let bits = self.task.contract.int_bits;
-        if !attempt.cut && bits.is_none() {
+        if !attempt.cut && bits.is_none() || attempt.findings.has_foreign_text {
             return Err(Box::new(self.session.discharge(self.task, &attempt.findings)));
         }
         self.settle_for(explain::bounded(

@@ -46,24 +46,17 @@ impl Machine<'_, '_> {
         )
     }
 
-    /// When the value is an object of today's VM whose contents pass the test.
-    fn is_today(&mut self, value: &Value, test: fn(&Contents) -> bool) -> Term {
-        value.when(|atom| match atom {
-            Atom::Object(object) if let Origin::Existing { object: id, .. } = object.origin => {
-                test(&self.program.contents(id)).into()
-            }
-            _ => Term::FALSE,
-        })
-    }
-
     pub fn text(&mut self, string: &Value) -> Flow<Term> {
-        let is_foreign = self.is_today(string, |contents| matches!(contents, Contents::ForeignText));
-        self.leave_if(is_foreign, |machine| machine.stuck("uses a String that is neither ASCII nor valid UTF-8"))?;
         self.contents_of(string, &[Layout::String], |atom| if let Atom::Text(text) = atom { Some(*text) } else { None })
     }
 
     pub fn table(&mut self, hash: &Value) -> Flow<Table> {
-        let by_identity = self.is_today(hash, |contents| matches!(contents, Contents::ByIdentity));
+        let by_identity = hash.when(|atom| match atom {
+            Atom::Object(object) if let Origin::Existing { object: id, .. } = object.origin => {
+                matches!(*self.program.contents(id), Contents::ByIdentity).into()
+            }
+            _ => Term::FALSE,
+        });
         self.leave_if(by_identity, |machine| machine.stuck("uses a Hash or a Set that compares by identity"))?;
         self.contents_of(hash, &[Layout::Hash, Layout::Set], |atom| {
             if let Atom::Table(table) = atom { Some(table.clone()) } else { None }

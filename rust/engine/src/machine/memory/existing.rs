@@ -31,7 +31,7 @@ impl Machine<'_, '_> {
                 Atom::Rational(Term::real(BigRational::new(number(numerator), number(denominator)))).into()
             }
             Datum::Symbol { name } => Atom::Symbol(self.known_text(name)).into(),
-            Datum::ForeignSymbol => Atom::Symbol(self.guess("symbol", Sort::Text)).into(),
+            Datum::ForeignSymbol => Atom::Symbol(self.foreign_text()).into(),
             Datum::Object { object } => match self.program.module(datum) {
                 Some(module) => Atom::Module(module).into(),
                 None => self.existing(object, name),
@@ -158,6 +158,7 @@ impl Machine<'_, '_> {
         let contents = self.program.contents(id);
         let datum = match (&*contents, &*field.to_string()) {
             (Contents::String { text }, "contents") => return Some(Atom::Text(self.known_text(text)).into()),
+            (Contents::ForeignText, "contents") => return Some(Atom::Text(self.foreign_text()).into()),
             (Contents::Array { items }, "contents") => {
                 return Some(Atom::Seq(Seq::of(items.iter().map(|item| self.datum(item, label)).collect())).into());
             }
@@ -209,6 +210,11 @@ impl Machine<'_, '_> {
             Field::Variable(name) => self.generate_hidden(name, &Outline::Any, &slot),
             _ => self.generate_contents(object.layout, &Outline::Any, &slot),
         }
+    }
+
+    fn foreign_text(&mut self) -> Term {
+        self.findings.has_foreign_text = true;
+        self.guess("text", Sort::Text)
     }
 
     fn known_text(&mut self, text: &str) -> Term {

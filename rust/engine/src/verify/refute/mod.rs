@@ -146,7 +146,8 @@ impl Session<'_> {
             let (violations, unsafe_to_run): (Vec<_>, Vec<_>) =
                 run.obligations.iter().partition(|obligation| obligation.fault.trouble == Trouble::Violation);
             let violation = violations.iter().find(|violation| machine.oracle.may_hold(violation.path))?;
-            let certain = violation.path == Term::TRUE && !task.contract.real_floats;
+            let certain =
+                violation.path == Term::TRUE && !task.contract.real_floats && !machine.findings.has_foreign_text;
             let stuck = machine.oracle.may_hold(Term::any(unsafe_to_run.iter().map(|obligation| obligation.path)));
             let effects = stuck || machine.findings.effects;
             (run.inputs.is_some() && (certain || !stuck)).then(|| Suspicion {
