@@ -128,7 +128,7 @@ impl Strategy<'_, '_, '_> {
         decided(self.session.within_share(SHARE_OF_SEARCHING, |session| {
             searches.into_iter().find_map(|search| {
                 let attempt = session.attempt(search, Wanted::Example)?;
-                session.refute(task, &attempt)
+                session.refute(task, &attempt).or_else(|| session.refute_nearby(task, &attempt))
             })
         }))?;
         Ok(self.session.attempt(self.task, Wanted::ExampleIfExact))
