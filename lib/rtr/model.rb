@@ -38,7 +38,10 @@ module RTR
       #
       # `object` and `ruby` take the class and a Hash of fields. `object` is given values and makes the object;
       # `ruby` is given the values as Ruby text, and gives the text that makes it. `state` reads the fields back.
-      def build(base, object:, ruby:, state: nil) = enter(@builders, [base, { object:, ruby:, state: }])
+      # `holds` takes the object and the fields, and tells whether it kept them as they were given.
+      def build(base, object:, ruby:, state: nil, holds: nil)
+        enter(@builders, [base, { object:, ruby:, state:, holds: }])
+      end
 
       # Keeps proofs out of a method's body. `why` completes "which ...".
       def opaque(why) = Fixed.new({ kind: :opaque, why: })

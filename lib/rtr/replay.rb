@@ -22,11 +22,11 @@ module RTR
       # What is rescued in here must be the method's own, and not something that another thread has sent.
       Thread.handle_interrupt(StandardError => :never) do
         Session.open do |session|
-          receiver, arguments, afterwards = built = session.building { build }
+          receiver, arguments, afterwards, as_planned = built = session.building { build }
           inputs = built ? inputs(receiver, arguments) : []
           violation = Trial.new(@world, session, @plan.overload, afterwards).run(receiver, arguments) if runs?(built)
-          ruby = Transcript.new(@plan, @subject).to_s
-          { counterexample: { inputs:, ruby:, confirmed: !violation.nil? }, violation: }
+          counterexample = { inputs:, ruby: Transcript.new(@plan, @subject).to_s, confirmed: !violation.nil? }
+          { counterexample:, violation:, as_planned: as_planned || false }
         end
       end
     end
@@ -41,7 +41,8 @@ module RTR
       positional = @plan.positional.map { |datum| builder.value(datum) }
       block = @plan.block && builder.value(@plan.block)
       afterwards = @plan.afterwards&.map { |datum| builder.value(datum) }
-      [builder.value(@plan.receiver), Check::Arguments.new(positional, keywords, block), afterwards]
+      [builder.value(@plan.receiver), Check::Arguments.new(positional, keywords, block), afterwards,
+       builder.as_planned?]
     rescue StandardError, SystemStackError
       nil
     end

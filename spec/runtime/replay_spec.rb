@@ -29,7 +29,7 @@ RSpec.describe RTR::Replay do
   it "confirms a bad result, and says how to get it" do
     annotated "type '(Integer x { x < 60 }) -> Integer r { 0 <= r < 60 }'; def up(n) = n + 1"
     expect(replay(:up, integer(59))).to eq(
-      violation: "the result 60 is not { 0 <= r < 60 }",
+      violation: "the result 60 is not { 0 <= r < 60 }", as_planned: true,
       counterexample: { inputs: [%w[n 59]], ruby: "Sample::A.new.up(59)", confirmed: true }
     )
   end

@@ -100,13 +100,15 @@ module RTR
         RUBY
       end
 
-      # An inverse `has_one` would be set too, and another association with the same key would go stale.
+      # An inverse may be set too, and another association with the same key would go stale.
       def sets_only_its_key?(reflection)
         key = reflection.foreign_key.to_s
         kinds = [@table.columns[key], Table.of(reflection.klass).columns["id"]].map { _1&.kind }
         kinds == %w[Integer Integer] && reflection.association_primary_key == "id" &&
-          !reflection.inverse_of&.has_one? && readers_of(key).one?
+          !sets_inverse?(reflection.inverse_of) && readers_of(key).one?
       end
+
+      def sets_inverse?(inverse) = inverse && (inverse.has_one? || inverse.klass.has_many_inversing)
 
       def readers_of(key)
         singular = @model.reflect_on_all_associations.reject(&:collection?)

@@ -4,19 +4,16 @@ module RTR
   module ActiveRecord
     # Stand-ins for the methods of a model's relations, and for those that the model's class passes on to one.
     #
-    # A relation has no state here. Each query may give anything of the right type, whatever came before it.
+    # A relation keeps only its source, so that a call on it can reach an association's owner.
+    # Each query may give anything of the right type, whatever came before it.
     class Relations
       CHAINED = %w[order reorder reverse_order limit offset joins left_joins left_outer_joins includes preload
                    eager_load references distinct rewhere readonly none or].freeze
-      # After one of these a scope may give something else, or its `count` may be a Hash.
-      UNCHAINED = %i[group select reselect pluck pick ids first last take find find_by find_by_sql count sum average
-                     minimum maximum to_a map flat_map reject sort sort_by group_by index_by exists? any? sample
-                     update_all delete_all destroy_all extending].freeze
       READABLE = %w[=== logger].freeze
       RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
       # Rails may give the same relation twice, where each is a new one here.
       PRYING = %i[equal? eql? object_id __id__ hash instance_variable_get instance_variable_defined?].freeze
-      private_constant :CHAINED, :UNCHAINED, :READABLE, :RELATION, :PRYING
+      private_constant :CHAINED, :READABLE, :RELATION, :PRYING
 
       class << self
         # Each model has relation classes of its own, as private constants.
@@ -37,6 +34,7 @@ module RTR
 
       def initialize(model)
         @model = model
+        @scopes = Scopes.new(model)
       end
 
       # Nil for a method whose own source serves.
@@ -45,22 +43,33 @@ module RTR
         return Transactions.stand_in(name) if name == "transaction" && VM::Reflect.singleton?(receiver)
         return if VM::Reflect.singleton?(receiver) && readable?(name)
 
-        (modelled(receiver, name) unless @model.name.nil? || @model.abstract_class?) || OPAQUE
+        (modelled(receiver, name) if predictable?) || OPAQUE
       end
 
       def collection(reflection)
-        return unless reflection.chain.all? { |link| link.scope.nil? || plain?(link.scope) }
-        return if reflection.extensions.any?
+        bodies = reflection.chain.filter_map(&:scope)
+        return unless bodies.all? { |body| @scopes.plain?(body) } && reflection.extensions.none?
 
-        model("def association = __rtr_allocate(ActiveRecord_Associations_CollectionProxy)")
+        model("def association = (#{doubt(bodies)}; #{derived("ActiveRecord_Associations_CollectionProxy")})")
       end
 
       private
 
       def model(text, *assumptions) = Model.new(text, assumptions:, nesting: [@model])
 
+      def predictable? = @model.name && !@model.abstract_class? && @scopes.defaults.all? { @scopes.plain?(_1) }
+
+      def derived(class_name) = "__rtr_allocate(#{class_name}).tap { |made| __rtr_set(made, :source, self) }"
+
+      # A proof lists what it assumes of a scope. A trial cannot.
+      def doubt(bodies)
+        return "nil" if (bodies + @scopes.defaults).all? { |body| @scopes.surely_plain?(body) }
+
+        "(#{Queries.untried("uses a scope that may be grouped")} if __rtr_concrete?)"
+      end
+
       def modelled(receiver, name)
-        scope = scope_body(name)
+        scope = @scopes.body(name)
         return scoped(name, scope, fresh(receiver)) if scope
         return on_class(receiver, name) if VM::Reflect.singleton?(receiver)
 
@@ -70,13 +79,13 @@ module RTR
       # Ruby for a relation that is built on the receiver.
       def fresh(receiver)
         kinds = [::ActiveRecord::AssociationRelation, ::ActiveRecord::Associations::CollectionProxy]
-        "__rtr_allocate(ActiveRecord_#{"Association" if kinds.any? { VM::Reflect.below?(receiver, _1) }}Relation)"
+        derived("ActiveRecord_#{"Association" if kinds.any? { VM::Reflect.below?(receiver, _1) }}Relation")
       end
 
       def readable?(name) = READABLE.include?(name) || @model.defined_enums.keys.map(&:pluralize).include?(name)
 
       def on_class(receiver, name)
-        return model("def all(**) = #{fresh(receiver)}") if name == "all"
+        return model("def all(**) = (#{doubt([])}; #{fresh(receiver)})") if name == "all"
         return Construction.new(@model).stand_in || passed_on(name) if name == "new"
 
         passed_on(name) if [:create, :create!, *::ActiveRecord::Querying::QUERYING_METHODS].include?(name.to_sym)
@@ -99,35 +108,15 @@ module RTR
         model("def query(*) = #{fresh}", assumption) if CHAINED.include?(name)
       end
 
-      # The block that `scope` defined the class's method with holds the scope's own body.
-      def scope_body(name)
-        method = VM::Reflect.find_method(@model.singleton_class, name)
-        block = Native.method_block(method) if method&.source_location&.first&.end_with?("/scoping/named.rb")
-        block.binding.local_variable_get(:body) if block&.binding&.local_variable_defined?(:body)
-      end
-
       def scoped(name, body, fresh)
-        return unless plain?(body) && body.lambda?
+        return unless @scopes.plain?(body) && body.lambda?
 
         parameters = body.parameters.each_with_index.map do |(kind, key), index|
           { req: "_#{index}_", opt: "_#{index}_ = nil", rest: "*", keyreq: "#{key}:", key: "#{key}: nil",
             keyrest: "**" }[kind]
         end
-        model("def scope(#{parameters.compact.join(", ")}) = #{fresh}",
+        model("def scope(#{parameters.compact.join(", ")}) = (#{doubt([body])}; #{fresh})",
               "the scope #{@model.name}.#{name} changes nothing, raises no accidental error, and gives a relation")
-      end
-
-      # What it calls is followed into the model's other scopes and class methods.
-      def plain?(body)
-        return false unless Proc === body && (reached = VM::Bytecode.of(body)&.called&.to_a&.dup)
-
-        !reached.each { |name| reached.concat(called_by(name) - reached) }.intersect?(UNCHAINED)
-      end
-
-      def called_by(name)
-        method = VM::Reflect.find_method(@model.singleton_class, name)
-        code = scope_body(name) || (Guard.unwrap(method) if method && !ActiveRecord.own?(method))
-        Proc === code || UnboundMethod === code ? VM::Bytecode.of(code)&.called.to_a : []
       end
     end
   end

@@ -13,7 +13,8 @@ module RTR
 
       def self.install
         Model.build(::ActiveRecord::Base, object: ->(model, fields) { new(model, fields).object },
-                                          ruby: ->(model, fields) { new(model, fields).ruby }, state: method(:state))
+                                          ruby: ->(model, fields) { new(model, fields).ruby }, state: method(:state),
+                                          holds: ->(record, fields) { new(record.class, fields).held_by?(record) })
       end
 
       def self.state(record)
@@ -47,6 +48,15 @@ module RTR
         direct, indirect = changed.merge(parents).partition { |name, _| plain_writer?(name) }
         steps = indirect.map { step(*_1) } + orphaned.map { "record.association(:#{_1}).target = nil" } + marking
         steps.empty? ? construction(direct) : "#{construction(direct)}.tap { |record| #{steps.join("; ")} }"
+      end
+
+      # Rails rounds some values, and sets a parent's key and the class's name itself.
+      def held_by?(record)
+        @fields.slice(*@table.columns.keys).all? do |name, value|
+          names = @table.columns[name].names
+          real = record.read_attribute(name)
+          real == (names && value ? names[value] : value) || [real, value].all? { _1.try(:nan?) }
+        end
       end
 
       private

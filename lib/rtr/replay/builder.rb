@@ -10,7 +10,11 @@ module RTR
       def initialize(plan)
         @plan = plan
         @objects = {}
+        @as_planned = true
       end
+
+      # False once an adapter has made an object with other values than it was given.
+      def as_planned? = @as_planned
 
       def value(datum)
         return @plan.existing(datum) unless datum[:kind] == "built"
@@ -41,8 +45,13 @@ module RTR
         return [script(blueprint[:contents])] if blueprint[:contents][:kind] == "script"
         return [:public_send.to_proc.call(*@plan.native_recipe(blueprint))] if blueprint[:contents][:kind] == "native"
 
-        adapter = Model.builder_for(klass)
-        adapter && [adapter[:object].call(klass, fields(blueprint))]
+        Model.builder_for(klass)&.then { |adapter| [adapted(adapter, klass, fields(blueprint))] }
+      end
+
+      def adapted(adapter, klass, fields)
+        object = adapter[:object].call(klass, fields)
+        @as_planned = false if adapter[:holds] && !adapter[:holds].call(object, fields)
+        object
       end
 
       # With a declared method missing, a run would fail for a reason that is not the subject's.

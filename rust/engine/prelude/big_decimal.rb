@@ -27,7 +27,13 @@ class BigDecimal
   def to_r = __send(self, :finite?) ? @__amount : raise(FloatDomainError, "NaN or Infinity")
   def to_i = __send(self, :to_r).to_i
   alias to_int to_i
-  def to_f = __amount(self).to_f.then { |float| float == 0 && __some(:boolean) ? -0.0 : float }
+
+  def to_f
+    amount = __amount(self)
+    float = __constant?(amount) ? amount.to_f : __float_by(:digits, amount)
+    float == 0 && __some(:boolean) ? -0.0 : float
+  end
+
   def to_s = __some(:string)
   alias inspect to_s
   def dup = self

@@ -16,9 +16,17 @@ class Method
   def call(*args, &) = __send(@__receiver, @__name, *args, &)
   alias === call
   alias [] call
-  def to_proc = ->(*args, &block) { __send(@__receiver, @__name, *args, &block) }
   def receiver = @__receiver
   def name = @__name
+
+  def to_proc
+    ->(*args, &block) do
+      if args.size == 1 && Array === args[0] && __may_take_several?(@__receiver, @__name)
+        __unsupported("yields an Array to a method with several parameters")
+      end
+      __send(@__receiver, @__name, *args, &block)
+    end
+  end
 end
 
 module Kernel

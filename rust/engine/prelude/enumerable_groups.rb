@@ -59,7 +59,7 @@ module Enumerable
 
   def tally
     counts = {}
-    __each(self) { |item, _| counts[item] = counts.fetch(item, 0) + 1 }
+    __each(self) { |item, _| __store_uncopied(counts, item, counts.fetch(item, 0) + 1) }
     __plain_keys?(self) ? __keyed_by(counts, self) : counts
   end
 

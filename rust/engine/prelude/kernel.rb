@@ -3,7 +3,7 @@
 class BasicObject
   def initialize = nil
   def ==(other) = __identical?(self, other)
-  def equal?(other) = __identical?(self, other)
+  def equal?(other) = __identical?(self, other) || __interned_alike?(self, other)
   def !=(other) = __send(self, :==, other) ? false : true
   def __id__ = __unknown(:integer, :object_id, self)
   def ! = self ? false : true
@@ -113,12 +113,14 @@ module Kernel
 
   def raise(error = __none, message = __none, _backtrace = nil, cause: nil, **options)
     __unsupported("raises with keywords and a message") if __given?(message) && !options.empty?
+    __unsupported("raises with keywords alone") unless __given?(error) || options.empty?
     __rethrow unless __given?(error)
-    text = __try_convert(error, String, :to_str) unless Module === error || __given?(message) || !options.empty?
+    message = options unless options.empty?
+    text = __try_convert(error, String, :to_str) unless Module === error || __given?(message)
     return __throw(__send(RuntimeError, :new, text)) if text
     raise TypeError, "exception class/object expected" unless __answers?(error, :exception)
 
-    error = __given?(message) ? __send(error, :exception, message) : __send(error, :exception, **options)
+    error = __given?(message) ? __send(error, :exception, message) : __send(error, :exception)
     raise TypeError, "exception object expected" unless Exception === error && (cause.nil? || Exception === cause)
 
     __send(error, :backtrace) unless __builtin?(error, :backtrace)

@@ -51,7 +51,7 @@ class Numeric
       __unsupported("steps by something other than Integers")
     end
     raise ArgumentError, "step can't be 0" if by == 0
-    return __enum(self, :step, to, by) unless block_given?
+    return __steps(self, to, by) unless block_given?
 
     current = self
     while to.nil? || (by > 0 ? current <= to : current >= to)

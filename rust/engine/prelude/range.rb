@@ -100,7 +100,7 @@ class Range
     raise ArgumentError, "step can't be 0" if stride == 0
 
     __unsupported("steps backwards, which depends on the version of Ruby") if stride < 0
-    return __enum(self, :step, stride) unless block_given?
+    return __steps(self, stride) unless block_given?
 
     current = @__begin
     last = @__end && __last

@@ -58,14 +58,17 @@ class String
   end
 
   def partition(pattern)
-    start, found = __find(__pattern(pattern), self)
-    start ? [self[0, start], found, self[(start + found.size)..]] : [self + "", "", ""]
+    pattern = __pattern(pattern)
+    start, found = __find(pattern, self)
+    return [self + "", "", ""] unless start
+
+    [self[0, start], String === pattern ? pattern : found, self[(start + found.size)..]]
   end
 
   def rpartition(separator)
     separator = __plain(separator)
     start = rindex(separator)
-    start ? [self[0, start], separator + "", self[(start + separator.size)..]] : ["", "", self + ""]
+    start ? [self[0, start], separator, self[(start + separator.size)..]] : ["", "", self + ""]
   end
 
   def scan(pattern)

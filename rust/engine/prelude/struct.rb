@@ -5,7 +5,9 @@ class Struct
     names = __members(self)
     if __keyword_init?(self)
       __unsupported("passes a Hash to a Struct that takes keywords") unless values.empty?
-      raise ArgumentError, "unknown keywords" unless keywords.except(*names).empty?
+      others = keywords.except(*names).keys
+      __unsupported("names a Struct's member by something other than a Symbol") unless others.all?(Symbol)
+      raise ArgumentError, "unknown keywords" unless others.empty?
 
       return names.each { |name| __set(self, name, keywords[name]) }
     end

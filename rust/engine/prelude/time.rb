@@ -6,7 +6,7 @@ class Time
   def self.at(seconds) = __time(self, __seconds(seconds))
   def to_r = @__instant
   def to_i = @__instant.floor
-  def to_f = @__instant.to_f
+  def to_f = __float_seconds(@__instant)
   def year = __some(:integer)
   def month = __calendar(:month, __some(:integer), 1, 12)
   alias mon month
@@ -39,7 +39,7 @@ class Time
 
   def -(other)
     if Time === other
-      (@__instant - __get(other, :@__instant)).to_f
+      __float_seconds(@__instant - __get(other, :@__instant))
     else
       __time(__class(self), @__instant - __seconds(other))
     end
@@ -60,6 +60,16 @@ module Kernel
     raise TypeError, "can't convert into an exact number" if count.nil? || String === count
 
     __real?(count) ? count.to_r : __unsupported("moves a Time by something that is not a number")
+  end
+
+  # Ruby may round the nanoseconds before it divides them.
+  def __float_seconds(seconds)
+    return __float_by(:nanoseconds, seconds) if __real_floats? || !__constant?(seconds)
+
+    nanoseconds = seconds * 1_000_000_000
+    return seconds.to_f if nanoseconds.denominator != 1 || (seconds.denominator == 1 && nanoseconds.abs < 2**62)
+
+    nanoseconds.numerator.to_f / 1e9
   end
 
   # A very wide field is an error.

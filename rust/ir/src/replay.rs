@@ -38,6 +38,8 @@ pub struct Replayed {
     ///
     /// `None` if it broke nothing, was not run, or the inputs do not fit the contract.
     pub violation: Option<String>,
+    /// The inputs could be made, and hold the very values that were asked for.
+    pub as_planned: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

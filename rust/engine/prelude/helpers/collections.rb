@@ -21,8 +21,11 @@ module Kernel
     __slice(whole, start, __least(count, size - start)) unless start < 0 || start > size || count < 0
   end
 
-  def __enum(source, name, *args)
-    enumerator = __allocate(Enumerator)
+  def __enum(source, name, *args) = __enumerator(Enumerator, source, name, args)
+  def __steps(source, *args) = __enumerator(Enumerator::ArithmeticSequence, source, :step, args)
+
+  def __enumerator(type, source, name, args)
+    enumerator = __allocate(type)
     __set(enumerator, :@__source, source)
     __set(enumerator, :@__name, name)
     __set(enumerator, :@__args, args)
@@ -108,7 +111,11 @@ module Kernel
   end
 
   # `sum` corrects the error of each Float addition, so its result is not what `+` gives.
-  def __compensated(total) = Float === total && !__real_floats? && !__concrete? ? __some(:float) : total
+  def __compensated(total)
+    return total if !(Float === total) || __real_floats?
+
+    __concrete? ? __likely(total) : __some(:float)
+  end
 
   def __matching(wanted, pattern)
     kept = []

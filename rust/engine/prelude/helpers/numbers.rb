@@ -2,6 +2,15 @@
 
 # What the models of numbers share.
 module Kernel
+  # A Rational as a Float, by a way that need not agree with `Rational#to_f` in the last place.
+  def __float_by(way, number)
+    return number.to_f if __real_floats?
+
+    near = __unknown(:rational, way, number)
+    __assume((near - number).abs <= number.abs / (2**51))
+    near.to_f
+  end
+
   # A Float rounded to some decimal places is near it, and between the Integers around it.
   def __near(name, digits)
     __unsupported("rounds a Float to tens or more") unless Integer === digits && digits > 0

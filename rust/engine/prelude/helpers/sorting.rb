@@ -6,8 +6,10 @@ module Kernel
   def __sorted(items, &)
     plain = !block_given? && (items.all?(Integer) || items.all?(String))
     few = plain && __constant?(items.size) && items.size <= 5 && items.all?(Integer)
-    exact = items.size <= 1 || __concrete? || few
-    return __inserted(items, &) if __constant?(items.size) && exact
+    if __constant?(items.size)
+      return __inserted(items, &) if items.size <= 1 || few || (plain && __concrete?)
+      return __inserted(__likely(items), &) if __concrete?
+    end
 
     sorted = __shuffled(items)
     if plain

@@ -6,6 +6,12 @@ module Kernel
   def __searched(text) = Symbol === text ? text.to_s : __to_str(text)
   def __update(text) = __check_frozen(self) == text ? nil : __replace(self, text)
 
+  # Ruby keeps one copy of some frozen Strings, where each is a new one here.
+  def __interned_alike?(one, other)
+    String === one && String === other && __same_text?(one, other) && __frozen?(one) && __frozen?(other) &&
+      __some(:boolean)
+  end
+
   # Whether it is cheap to work on the text a character at a time.
   def __spelt?(*texts) = texts.all? { |text| __constant?(text) && text.size <= 32 }
 

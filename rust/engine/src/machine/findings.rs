@@ -41,6 +41,8 @@ pub struct Findings {
     pub passes_frozen: bool,
     /// It met a String or a Symbol that is not UTF-8, as every text here is taken to be.
     pub has_foreign_text: bool,
+    /// It is a trial that went on with a value that a real run may not have.
+    pub may_stray: bool,
     /// It read a captured or class variable.
     pub captures: bool,
     /// The run wrote to something that existed before it.

@@ -2,7 +2,7 @@
 
 use rtr_ir::Name;
 use rtr_ir::code::Parameters;
-use rtr_smt::Term;
+use rtr_smt::{Sort, Term};
 
 use super::Args;
 use crate::machine::{Flow, Machine};
@@ -63,8 +63,12 @@ impl Machine<'_, '_> {
         let Some(keywords) = args.keywords.as_ref().filter(|table| table.len().gt(0) != Term::FALSE) else {
             return args.positional.clone();
         };
-        let hash = self.new_hash(keywords.clone());
+        let mut hash = self.new_hash(keywords.clone());
         self.memory.keyword_hashes.push(hash.clone());
+        // Some versions of Ruby pass the splatted Hash itself.
+        if let Some(splatted) = &args.splatted {
+            hash = Value::merge(self.guess("uncopied", Sort::Bool), splatted, &hash);
+        }
         args.positional.concat(&Seq::optional(keywords.len().gt(0), hash))
     }
 
@@ -91,7 +95,7 @@ impl Machine<'_, '_> {
 
     /// A block with several parameters takes a lone Array apart.
     fn spread(&mut self, parameters: &Parameters, args: &Args, positional: Seq, takes_keywords: bool) -> Flow<Seq> {
-        let named = parameters.required.len() + parameters.optional.len() + parameters.trailing.len();
+        let named = named_count(parameters);
         let lone = args.positional.len().equals(1.into()) & positional.len().equals(1.into());
         if takes_keywords || args.keywords.is_some() && named > 1 {
             self.leave_if(args.positional.len().equals(1.into()), |machine| {
@@ -138,6 +142,11 @@ impl Machine<'_, '_> {
     fn define(&mut self, name: &Name, value: Value) {
         self.state.locals.set(self.frame.id, name, value);
     }
+}
+
+/// The positional parameters, apart from the rest.
+pub fn named_count(parameters: &Parameters) -> usize {
+    parameters.required.len() + parameters.optional.len() + parameters.trailing.len()
 }
 
 fn clamp(number: Term, most: usize) -> Term {

@@ -9,7 +9,7 @@ use rtr_ir::world::Code;
 
 use rtr_smt::Term;
 
-use super::Args;
+use super::{Args, named_count};
 use crate::machine::{Flow, Jump, Machine, Trouble};
 use crate::state::{Frame, Home};
 use crate::value::{Atom, Proc, Value};
@@ -83,6 +83,18 @@ impl Machine<'_, '_> {
         })
     }
 
+    /// Some core methods take a lone Array apart even for a lambda. Which do depends on the version of Ruby.
+    pub(super) fn refuse_to_spread(&mut self, block: &Value, args: &Args) -> Flow<()> {
+        let several = block.when(|atom| matches!(atom, Atom::Proc(proc) if is_lambda_of_several(proc)).into());
+        let lone = several & args.positional.len().equals(1.into());
+        if lone == Term::FALSE {
+            return Ok(());
+        }
+        let first = args.positional.at(self, 0.into());
+        let is_array = self.is_a(&first, self.program.core.array);
+        self.leave_if(lone & is_array, |machine| machine.stuck("yields an Array to a lambda with several parameters"))
+    }
+
     pub fn call_proc(&mut self, callee: &Value, args: &Args) -> Flow {
         self.each_case(callee, &mut |machine, atom| match atom {
             Atom::Proc(proc) => machine.run_proc(proc, args, None),
@@ -131,6 +143,14 @@ impl Machine<'_, '_> {
                 Ok(results[calls.replace(calls.get() + 1).min(results.len() - 1)].clone())
             }
         }
+    }
+}
+
+fn is_lambda_of_several(proc: &Proc) -> bool {
+    match proc {
+        Proc::Closure { body, lambda, .. } => *lambda && named_count(&body.parameters) > 1,
+        Proc::Checked { inner, .. } => is_lambda_of_several(inner),
+        _ => false,
     }
 }
 

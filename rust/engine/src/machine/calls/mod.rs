@@ -14,8 +14,9 @@ mod recursion;
 mod unusual;
 
 pub use adversary::Adversary;
+pub(super) use arguments::named_count;
 pub use induction::Induction;
-use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Item, Kind, Node};
+use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Entry, Item, Kind, Node};
 
 use super::{Flow, Machine};
 use crate::value::{Seq, Table, Value};
@@ -24,13 +25,15 @@ use crate::value::{Seq, Table, Value};
 pub struct Args {
     pub positional: Seq,
     pub keywords: Option<Table>,
+    /// The Hash that they are from, if it is all that was written: `**options`.
+    pub splatted: Option<Value>,
     /// A Proc, or nil.
     pub block: Value,
 }
 
 impl Args {
     pub fn of(values: &[Value]) -> Args {
-        Args { positional: Seq::of(values.to_vec()), keywords: None, block: Value::nil() }
+        Args { positional: Seq::of(values.to_vec()), keywords: None, splatted: None, block: Value::nil() }
     }
 }
 
@@ -65,6 +68,9 @@ impl Machine<'_, '_> {
     pub(super) fn eval_yield(&mut self, node: &Node, arguments: &Arguments) -> Flow {
         self.with_arguments(node, arguments, |machine, args| {
             let block = machine.block()?;
+            if machine.frame.home.prelude {
+                machine.refuse_to_spread(&block, &args)?;
+            }
             machine.call_proc(&block, &args)
         })
     }
@@ -83,7 +89,14 @@ impl Machine<'_, '_> {
         call: impl FnOnce(&mut Self, Args) -> Flow,
     ) -> Flow {
         let positional = self.eval_items(&arguments.positional)?;
-        let keywords = if arguments.keywords.is_empty() { None } else { Some(self.eval_entries(&arguments.keywords)?) };
+        let (keywords, splatted) = match &arguments.keywords[..] {
+            [] => (None, None),
+            [Entry::Splat(node)] => {
+                let hash = self.eval(node).and_then(|value| self.helper("__to_hash", &[value]))?;
+                (Some(self.table(&hash)?), Some(hash))
+            }
+            entries => (Some(self.eval_entries(entries)?), None),
+        };
         let label = self.tick();
         let block = match &arguments.block {
             None => Value::nil(),
@@ -99,7 +112,8 @@ impl Machine<'_, '_> {
                 self.as_block(&value)?
             }
         };
-        let flow = self.locate(node).labelled(label, |machine| call(machine, Args { positional, keywords, block }));
+        let flow =
+            self.locate(node).labelled(label, |machine| call(machine, Args { positional, keywords, splatted, block }));
         self.locate(node);
         flow
     }

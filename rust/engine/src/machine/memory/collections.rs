@@ -80,14 +80,18 @@ impl Machine<'_, '_> {
     }
 
     pub fn table_store(&mut self, table: &Table, key_value: &Value, value: Value) -> Flow<Table> {
+        self.table_keep(table, key_value, value, true)
+    }
+
+    /// If it `copies`, the Hash keeps a frozen copy of a String key, though not of one of a subclass.
+    pub fn table_keep(&mut self, table: &Table, key_value: &Value, value: Value, copies: bool) -> Flow<Table> {
         let key = self.key(key_value, true)?;
-        // A Hash keeps a frozen copy of a String key, but not of one of a subclass.
         let string = self.program.core.string;
-        let is_kept_itself = |object: &Object| object.layout == Layout::String && object.class != string;
+        let is_kept_itself = |object: &Object| object.layout == Layout::String && !(copies && object.class == string);
         let own = key_value.objects().filter(|(_, object)| is_kept_itself(object));
         self.memory.keys.extend(own.map(|(_, object)| object.clone()));
         let kept = self.narrow(key_value).flat_map(|atom| match atom {
-            Atom::Object(object) if object.class == string => {
+            Atom::Object(object) if copies && object.class == string => {
                 let frozen = self.is_frozen(&atom.clone().into());
                 let copy = self.allocate_like(string, Some(object));
                 self.write(&copy, &Field::Frozen, &Value::bool(true));

@@ -37,7 +37,8 @@ pub const ROWS: &[Row] = &[
     ),
     ("__same_size", F(|machine, args| machine.note_same_size(args))),
     ("__every_key", M(|machine, _, args| machine.every_key(args))),
-    ("__store", F(store)),
+    ("__store", F(|machine, args| store(machine, args, true))),
+    ("__store_uncopied", F(|machine, args| store(machine, args, false))),
     ("__remove", F(remove)),
     ("__union", F(union)),
     ("__with_values", F(with_values)),
@@ -134,10 +135,10 @@ fn position(machine: &mut Machine, args: &[Value]) -> Flow {
     Ok(Value::int(table.position(machine, key)))
 }
 
-fn store(machine: &mut Machine, args: &[Value]) -> Flow {
+fn store(machine: &mut Machine, args: &[Value], copies: bool) -> Flow {
     machine.check_frozen(&args[0])?;
     let table = machine.table(&args[0])?;
-    let stored = machine.table_store(&table, &args[1], args[2].clone())?;
+    let stored = machine.table_keep(&table, &args[1], args[2].clone(), copies)?;
     replace(machine, &args[0], Atom::Table(stored))
 }
 

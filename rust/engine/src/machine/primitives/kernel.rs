@@ -81,6 +81,7 @@ pub const ROWS: &[Row] = &[
             )
         }),
     ),
+    ("__likely", F(likely)),
     ("__some", F(some)),
     ("__unknown", F(function)),
 ];
@@ -230,6 +231,12 @@ fn trust(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.findings.list_unenforced(assumption.to_string());
     machine.findings.effects |= machine.is_concrete();
     Ok(Value::nil())
+}
+
+/// `(value)`: lets a trial go on with a value that a real run may not have.
+fn likely(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.findings.may_stray = true;
+    Ok(args[0].clone())
 }
 
 /// `(kind, name, values...)`: something that is the same whenever the name and the values are.

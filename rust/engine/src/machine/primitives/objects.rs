@@ -7,6 +7,7 @@ use rtr_smt::{Op, Term};
 use super::Primitive::{Function as F, Method as M};
 use super::kernel::with_name;
 use super::{Row, truth};
+use crate::machine::calls::named_count;
 use crate::machine::{Args, Flow, Machine, Slot};
 use crate::state::Field;
 use crate::value::{Atom, Origin, Outline, Seq, Value};
@@ -52,6 +53,7 @@ pub const ROWS: &[Row] = &[
         "__protected?",
         F(|machine, args| with_method(machine, args, &|method| (method.visibility == Visibility::Protected).into())),
     ),
+    ("__may_take_several?", F(may_take_several)),
     ("__some_instance", F(some_instance)),
     ("__current_thread", F(current_thread)),
     (
@@ -195,6 +197,20 @@ fn has_method(machine: &mut Machine, args: &[Value]) -> Flow {
 /// `(object, name)`: whether the method is Ruby's own.
 fn is_builtin(machine: &mut Machine, args: &[Value]) -> Flow {
     with_method(machine, args, &|method| matches!(method.definition, Definition::Builtin { .. }).into())
+}
+
+/// `(object, name)`: false if the method is known to name at most one positional parameter.
+fn may_take_several(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.by_class(&args[0], &mut |machine, class, _| {
+        with_name(machine, &args[1], &mut |machine, name| {
+            let method = class.and_then(|class| machine.find_method(class, &name, None));
+            let body = method.and_then(|method| match &method.definition {
+                Definition::Source { code } => machine.program.body(code),
+                _ => None,
+            });
+            truth(body.is_none_or(|body| named_count(&body.parameters) > 1).into())
+        })
+    })
 }
 
 /// `(object, name)`, for one of the prelude's own fields, which is set in any object that was not made here.

@@ -146,8 +146,9 @@ impl Session<'_> {
             let (violations, unsafe_to_run): (Vec<_>, Vec<_>) =
                 run.obligations.iter().partition(|obligation| obligation.fault.trouble == Trouble::Violation);
             let violation = violations.iter().find(|violation| machine.oracle.may_hold(violation.path))?;
-            let certain =
-                violation.path == Term::TRUE && !task.contract.real_floats && !machine.findings.has_foreign_text;
+            let may_stray =
+                task.contract.real_floats || machine.findings.has_foreign_text || machine.findings.may_stray;
+            let certain = violation.path == Term::TRUE && !may_stray;
             let stuck = machine.oracle.may_hold(Term::any(unsafe_to_run.iter().map(|obligation| obligation.path)));
             let effects = stuck || machine.findings.effects;
             (run.inputs.is_some() && (certain || !stuck)).then(|| Suspicion {
@@ -163,8 +164,9 @@ impl Session<'_> {
             return None;
         }
         let replayed = answered(self.program.world.replay(&Replay { run: !suspicion.effects, ..example }));
+        let rests_on_trial = suspicion.effects && replayed.as_planned;
         let reason =
-            replayed.violation.or_else(|| suspicion.effects.then(|| format!("it {}", suspicion.fault.message)))?;
+            replayed.violation.or_else(|| rests_on_trial.then(|| format!("it {}", suspicion.fault.message)))?;
         Some(Report {
             marks: explain::marks(&suspicion.fault),
             counterexample: Some(replayed.counterexample),

@@ -102,7 +102,9 @@ pub fn variants(example: &Replay, findings: &Findings, deeds: &[Vec<Deed>]) -> V
     {
         lists.push(texts.iter().map(|text| changed(example, |variant| fill(variant, text))).collect());
     }
-    lists.iter_mut().for_each(|list| list.retain(|variant| is_of_same_class(&variant.receiver, &example.receiver)));
+    let is_ordinary =
+        |variant: &Replay| is_of_same_class(&variant.receiver, &example.receiver) && keeps_ends(variant, example);
+    lists.iter_mut().for_each(|list| list.retain(is_ordinary));
     // Taking from each list in turn shares the budget between the inputs.
     let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
     (0..longest).flat_map(|rank| lists.iter().filter_map(move |list| list.get(rank).cloned())).collect()
@@ -114,6 +116,16 @@ fn is_of_same_class(one: &Datum, other: &Datum) -> bool {
         (Datum::Bool { value }, Datum::Bool { value: other }) => value == other,
         _ => std::mem::discriminant(one) == std::mem::discriminant(other),
     }
+}
+
+/// A Range that lacks an end fits its type, but is outside the claim.
+fn keeps_ends(variant: &Replay, example: &Replay) -> bool {
+    variant.objects.iter().zip(&example.objects).all(|(new, old)| match (&new.contents, &old.contents) {
+        (Contents::Range { from, to, .. }, Contents::Range { from: old_from, to: old_to, .. }) => {
+            is_of_same_class(from, old_from) && is_of_same_class(to, old_to)
+        }
+        _ => true,
+    })
 }
 
 /// Edge values, and what the code searches for: alone, among other letters, and two in a row.
