@@ -92,7 +92,7 @@ module RTR
           return unless (value = #{get})
 
           name = #{names_text}[value]
-          __rtr_concrete? || __rtr_some(:boolean) ? name.freeze : name
+          __rtr_some(:boolean) ? name.freeze : name
         RUBY
       end
 
@@ -105,6 +105,7 @@ module RTR
                  end
           __rtr_set(self, #{field.inspect}, cast)
           #{note_coercion}
+          __rtr_keep_unchanged(value) if __rtr_concrete? && ::String === value
           value
         RUBY
       end

@@ -54,8 +54,11 @@ module RTR
       # Under `columns = :schema`, a new record's empty columns would break what is assumed of every record.
       def predictable?(table)
         table.columns.any? && inert? && !Table.trust_schema? && !table.columns.key?(@model.inheritance_column) &&
-          @model.default_scopes.empty? && ActiveRecord.own?(@model.method(:default_scope))
+          Scopes.new(@model).defaults.empty? && !default_key?(table)
       end
+
+      # With one, a new record may have a parent.
+      def default_key?(table) = @model.column_defaults.any? { |name, value| !value.nil? && table.key?(name) }
 
       def computed_default?
         defaults = @model._default_attributes

@@ -7,13 +7,11 @@ module RTR
     # A relation keeps only its source, so that a call on it can reach an association's owner.
     # Each query may give anything of the right type, whatever came before it.
     class Relations
-      CHAINED = %w[order reorder reverse_order limit offset joins left_joins left_outer_joins includes preload
-                   eager_load references distinct rewhere readonly none or].freeze
       READABLE = %w[=== logger].freeze
       RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
       # Rails may give the same relation twice, where each is a new one here.
       PRYING = %i[equal? eql? object_id __id__ hash instance_variable_get instance_variable_defined?].freeze
-      private_constant :CHAINED, :READABLE, :RELATION, :PRYING
+      private_constant :READABLE, :RELATION, :PRYING
 
       class << self
         # Each model has relation classes of its own, as private constants.
@@ -50,7 +48,8 @@ module RTR
         bodies = reflection.chain.filter_map(&:scope)
         return unless bodies.all? { |body| @scopes.plain?(body) } && reflection.extensions.none?
 
-        model("def association = (#{doubt(bodies)}; #{derived("ActiveRecord_Associations_CollectionProxy")})")
+        proxy = derived("ActiveRecord_Associations_CollectionProxy")
+        relation("association", proxy, bodies, "the scope of #{reflection.active_record.name}##{reflection.name}")
       end
 
       private
@@ -61,11 +60,13 @@ module RTR
 
       def derived(class_name) = "__rtr_allocate(#{class_name}).tap { |made| __rtr_set(made, :source, self) }"
 
-      # A proof lists what it assumes of a scope. A trial cannot.
-      def doubt(bodies)
-        return "nil" if (bodies + @scopes.defaults).all? { |body| @scopes.surely_plain?(body) }
-
-        "(#{Queries.untried("uses a scope that may be grouped")} if __rtr_concrete?)"
+      # Scopes are not run. A proof lists what it assumes of them, and a trial goes past only the simplest.
+      def relation(head, fresh, bodies = [], what = nil)
+        trusted = [*(what if bodies.any?), *("the default scope of #{@model.name}" if @scopes.defaults.any?)]
+        simple = (bodies + @scopes.defaults).all? { |body| @scopes.simple?(body) }
+        doubt = "#{Queries.untried("uses a scope that is not followed")} if __rtr_concrete?" unless simple
+        promise = "changes nothing, raises no accidental error, and gives a relation of #{@model.name}"
+        model("def #{head}\n#{doubt}\n#{fresh}\nend", *trusted.map { "#{_1} #{promise}" })
       end
 
       def modelled(receiver, name)
@@ -85,7 +86,7 @@ module RTR
       def readable?(name) = READABLE.include?(name) || @model.defined_enums.keys.map(&:pluralize).include?(name)
 
       def on_class(receiver, name)
-        return model("def all(**) = (#{doubt([])}; #{fresh(receiver)})") if name == "all"
+        return relation("all(**)", fresh(receiver)) if name == "all"
         return Construction.new(@model).stand_in || passed_on(name) if name == "new"
 
         passed_on(name) if [:create, :create!, *::ActiveRecord::Querying::QUERYING_METHODS].include?(name.to_sym)
@@ -105,18 +106,17 @@ module RTR
           end
         RUBY
 
-        model("def query(*) = #{fresh}", assumption) if CHAINED.include?(name)
+        model("def query(*) = #{fresh}", assumption) if Scopes::CHAINED.include?(name)
       end
 
       def scoped(name, body, fresh)
-        return unless @scopes.plain?(body) && body.lambda?
+        return unless @scopes.plain?(body) && body.lambda? && !@scopes.extended?(name)
 
         parameters = body.parameters.each_with_index.map do |(kind, key), index|
           { req: "_#{index}_", opt: "_#{index}_ = nil", rest: "*", keyreq: "#{key}:", key: "#{key}: nil",
             keyrest: "**" }[kind]
         end
-        model("def scope(#{parameters.compact.join(", ")}) = (#{doubt([body])}; #{fresh})",
-              "the scope #{@model.name}.#{name} changes nothing, raises no accidental error, and gives a relation")
+        relation("scope(#{parameters.compact.join(", ")})", fresh, [body], "the scope #{@model.name}.#{name}")
       end
     end
   end

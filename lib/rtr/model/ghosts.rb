@@ -6,7 +6,7 @@ module RTR
     module Ghosts
       PREFIX = "__rtr_"
       # Functions of the engine's prelude: `__rtr_get(object, :field)` is its `__get`.
-      PRIMITIVES = %w[get set allocate concrete? some unsupported mark marked?].freeze
+      PRIMITIVES = %w[get set allocate concrete? some unsupported mark marked? keep_unchanged].freeze
       private_constant :PREFIX, :PRIMITIVES
 
       # With a `signature` and its `options`, proofs know only those, and counterexamples are tried on the model.

@@ -13,7 +13,7 @@ module RTR
         @as_planned = true
       end
 
-      # False once an adapter has made an object with other values than it was given.
+      # False once an object has been made with other values than the plan has.
       def as_planned? = @as_planned
 
       def value(datum)
@@ -43,9 +43,14 @@ module RTR
       def whole(klass, blueprint)
         return [klass.new(*values(blueprint[:constructor]))] if blueprint[:constructor]
         return [script(blueprint[:contents])] if blueprint[:contents][:kind] == "script"
-        return [:public_send.to_proc.call(*@plan.native_recipe(blueprint))] if blueprint[:contents][:kind] == "native"
+        return [native(blueprint)] if blueprint[:contents][:kind] == "native"
 
         Model.builder_for(klass)&.then { |adapter| [adapted(adapter, klass, fields(blueprint))] }
+      end
+
+      def native(blueprint)
+        @as_planned &&= World::Natives.exact?(@plan.native_fields(blueprint))
+        :public_send.to_proc.call(*@plan.native_recipe(blueprint))
       end
 
       def adapted(adapter, klass, fields)

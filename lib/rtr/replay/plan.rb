@@ -50,10 +50,9 @@ module RTR
         end
       end
 
-      def native_recipe(blueprint)
-        fields = blueprint[:contents][:fields].to_h { |name, datum| [name.to_sym, existing(datum)] }
-        World::Natives.recipe(class_of(blueprint), fields)
-      end
+      def native_fields(blueprint) = blueprint[:contents][:fields].to_h { |name, datum| [name.to_sym, existing(datum)] }
+
+      def native_recipe(blueprint) = World::Natives.recipe(class_of(blueprint), native_fields(blueprint))
 
       # How many times the call or another object refers to this one.
       def uses(index)

@@ -20,7 +20,7 @@ module RTR
         def fields(object)
           klass = VM::Reflect.class_of(object)
           return decimal_fields(object) if klass.equal?(loaded(:BigDecimal))
-          return { :@__day => object.jd } if klass.equal?(loaded(:Date))
+          return { :@__day => object.jd } if klass.equal?(loaded(:Date)) && plain_day?(object)
 
           { :@__instant => object.to_r } if klass.equal?(Time)
         end
@@ -33,7 +33,15 @@ module RTR
           [Kernel, :BigDecimal, ODDITIES.fetch(fields[:@__oddity]) { BigDecimal(fields[:@__amount], DIGITS).to_s("F") }]
         end
 
+        # Whether `recipe` gives these very fields. No decimal is a third.
+        def exact?(fields)
+          amount = fields[:@__amount]
+          amount.nil? || ODDITIES.key?(fields[:@__oddity]) || BigDecimal(amount, DIGITS).to_r == amount
+        end
+
         private
+
+        def plain_day?(date) = date.start == ::Date::ITALY && date.day_fraction.zero?
 
         def loaded(name) = (Object.const_get(name) if Object.const_defined?(name) && !Object.autoload?(name))
 

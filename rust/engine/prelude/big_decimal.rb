@@ -51,7 +51,7 @@ class BigDecimal
     return __divide_by_zero if __amount(other) == 0
 
     exact = __amount(self) / __amount(other)
-    quotient = __unknown(:rational, :quotient, exact)
+    quotient = __unknown(:rational, :quotient, __amount(self), __amount(other), Integer === other)
     __assume((quotient - exact).abs * 1_000_000 <= exact.abs)
     __decimal(quotient)
   end

@@ -145,14 +145,14 @@ module Enumerable
     return __enum(self, :each_with_index) unless block_given?
 
     index = -1
-    __each(self) { |item, _| yield item, index += 1 }
+    __each(self, true) { |item, _| yield item, index += 1 }
     self
   end
 
   def each_with_object(memo)
     return __enum(self, :each_with_object, memo) unless block_given?
 
-    __each(self) { |item, _| yield item, memo }
+    __each(self, true) { |item, _| yield item, memo }
     memo
   end
 

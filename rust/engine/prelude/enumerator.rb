@@ -8,19 +8,19 @@ class Enumerator
     return __enum(self, :with_index, offset) unless block_given?
 
     index = (offset.nil? ? 0 : __int(offset)) - 1
-    result = __each(self) { |item, _| yield item, index += 1 }
+    result = __each(self, true) { |item, _| yield item, index += 1 }
     Enumerator::ArithmeticSequence === self ? @__source : result
   end
 
   def with_object(memo)
     return __enum(self, :with_object, memo) unless block_given?
 
-    __each(self) { |item, _| yield item, memo }
+    __each(self, true) { |item, _| yield item, memo }
     memo
   end
   alias each_with_object with_object
-end
 
-class Enumerator::ArithmeticSequence
-  def each(&) = block_given? ? __send(@__source, @__name, *@__args, &).then { self } : self
+  class ArithmeticSequence
+    def each(&) = block_given? ? __send(@__source, @__name, *@__args, &).then { self } : self
+  end
 end

@@ -111,11 +111,9 @@ module Kernel
     end
   end
 
-  def raise(error = __none, message = __none, _backtrace = nil, cause: nil, **options)
-    __unsupported("raises with keywords and a message") if __given?(message) && !options.empty?
-    __unsupported("raises with keywords alone") unless __given?(error) || options.empty?
+  def raise(error = __none, message = __none, backtrace = nil, cause: nil, **options)
+    message = __plain_message(error, message, backtrace, options)
     __rethrow unless __given?(error)
-    message = options unless options.empty?
     text = __try_convert(error, String, :to_str) unless Module === error || __given?(message)
     return __throw(__send(RuntimeError, :new, text)) if text
     raise TypeError, "exception class/object expected" unless __answers?(error, :exception)

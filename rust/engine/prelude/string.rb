@@ -16,7 +16,7 @@ class String
   def freeze = __freeze(self)
   def dup = __copy(self).tap { |copy| __send(copy, :initialize_dup, self) }
   def +@ = __frozen?(self) ? dup : self
-  def -@ = __some(:boolean) && __frozen?(self) ? self : __join(self, "").freeze
+  def -@ = __some(:boolean) && __frozen?(self) ? self : __freeze(__copy(self))
   def eql?(other) = String === other && __same_text?(self, other)
   def +(other) = __join(self, __to_str(other))
   def %(other) = __format(self, __destructure(other))

@@ -23,7 +23,6 @@ class Time
   def utc_offset = __calendar(:utc_offset, __some(:integer), -86_399, 86_399)
   def utc? = __some(:boolean)
   def zone = __some(:boolean) ? __some(:string) : nil
-  def utc = __frozen?(self) ? __unsupported("changes the zone of a frozen Time") : self
   def getutc = __time(__class(self), @__instant)
   alias getgm getutc
   alias getlocal getutc
@@ -36,6 +35,13 @@ class Time
   def to_s = __some(:string)
   alias inspect to_s
   def +(other) = __time(__class(self), @__instant + __seconds(other))
+
+  # The zone is not kept, but changing it is a write.
+  def utc
+    __unsupported("changes the zone of a frozen Time") if __frozen?(self)
+    @__utc = true
+    self
+  end
 
   def -(other)
     if Time === other

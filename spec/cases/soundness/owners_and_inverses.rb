@@ -7,13 +7,20 @@ ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: ":memory:"
 ActiveRecord::Base.has_many_inversing = true
 ActiveRecord::Base.connection.create_table(:lines) { |t| t.integer :order_id }
 ActiveRecord::Base.connection.create_table(:orders) do |t|
-  t.integer :total
+  t.integer :total, :state
+  t.string :name
   t.decimal :price, precision: 8, scale: 2
 end
 
 class Order < ActiveRecord::Base
   has_many :lines, after_add: :bump
+  has_many :later, ->(order) { where(id: (order.total + 1)..) }, class_name: "Line"
+  enum state: %i[open paid]
   scope :borrowed, -> { merge(Line.per_order) }
+  scope :how_many, -> { all.size }
+  scope :tallied, -> { where(state: 1) } do
+    def count = { paid: super }
+  end
 
   def bump(_line) = self.total = 9
 end
@@ -21,6 +28,12 @@ end
 class Line < ActiveRecord::Base
   belongs_to :order, inverse_of: :lines
   def self.per_order = group(:id)
+end
+
+class Preset < ActiveRecord::Base
+  self.table_name = "lines"
+  attribute :order_id, default: 1
+  belongs_to :order
 end
 
 class Grouped < ActiveRecord::Base
@@ -58,4 +71,28 @@ class Desk
   # never refuted: Desk#by_another
   type '() -> Hash', timeout: 1
   def by_another = Order.borrowed.count
+
+  # never proved: Desk#preset
+  type '() -> nil', timeout: 1
+  def preset = Preset.new.order
+
+  # holds: Desk#later  assuming the scope of Order#later
+  type '(Order order) -> ActiveRecord::Relation'
+  def later(order) = order.later
+
+  # never proved: Desk#extended  by: Desk.new.extended
+  type '() -> Integer', timeout: 1
+  def extended = Order.tallied.count
+
+  # never refuted: Desk#how_many
+  type '() -> Integer', timeout: 1
+  def how_many = (Order.count; Order.how_many)
+
+  # never refuted: Desk#label
+  type '() -> String', timeout: 1
+  def label = (Order.count; Order.new(state: :paid).state << "!")
+
+  # never refuted: Desk#renamed
+  type '() -> String r { r == "ab" }', timeout: 1
+  def renamed = (Order.count; name = +"a"; order = Order.new(name:); name << "b"; order.name)
 end

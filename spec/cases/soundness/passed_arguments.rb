@@ -12,6 +12,12 @@ class Passing
     def initialize(_message = nil, code: 0) = (super("failed"); @code = code)
   end
 
+  class Pages
+    include Enumerable
+
+    def each = [1, 2, 3].each { |page| break unless yield(page) }
+  end
+
   def pair(key, value) = [value, key]
   def head(pair) = pair[0]
   def fill(options = {}) = options[:a] = 2
@@ -56,4 +62,24 @@ class Passing
   # never refuted: Passing#row
   type '() -> 1'
   def row = (@calls = 1; Row.new("name" => 1).name)
+
+  # never proved: Passing#traced
+  type '(Integer status) -> %bot', raises: [ArgumentError]
+  def traced(status) = raise(ArgumentError, "bad", status)
+
+  # never proved: Passing#caused
+  type '() -> %bot', raises: [Coded]
+  def caused = (details = { cause: "timeout" }; raise Coded, details)
+
+  # holds: Passing#pages  twin: Pages.new ~> [1, 2, 3]
+  type '() -> 1'
+  def pages = Pages.new.to_a.size
+
+  # fails: Passing#kept  by: Passing.new.kept
+  type '() -> 2'
+  def kept = (list = [1, 2]; list.select!.with_index.to_a; list.size)
+
+  # holds: Passing#keyed  twin: key => 1 ~> key.dup => 1
+  type '() -> 1'
+  def keyed = (key = +"a"; { key => 1, (key << "b") => 2 }.size)
 end

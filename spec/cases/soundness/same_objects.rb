@@ -4,6 +4,8 @@ require "rtr"
 class Sameness
   extend RTR::Annotate
 
+  class Tag < String; end
+
   # holds: Sameness#separator  twin: partition(mark) ~> partition(mark.dup)
   type '() -> String r { r == "=!" }'
   def separator = (mark = +"="; parts = "a=b".partition(mark); mark << "!"; parts[1])
@@ -35,4 +37,20 @@ class Sameness
   # holds: Sameness#stepped  twin: step(2) ~> step(3)
   type '() -> Array r { r == [1, 3, 5] }'
   def stepped = (1..6).step(2).map { |n| n }
+
+  # never proved: Sameness#selected  by: Sameness.new.selected
+  type '() -> true'
+  def selected = [+"a"].tally.select { true }.keys[0].frozen?
+
+  # fails: Sameness#tagged  by: Sameness.new.tagged
+  type '() -> false'
+  def tagged = (-Tag.new("a")).is_a?(Tag)
+
+  # never proved: Sameness#in_utc
+  type '(Time t) -> Time', modifies: {}
+  def in_utc(t) = t.utc
+
+  # holds: Sameness#copied_to_utc  twin: t.getutc ~> t.to_i
+  type '(Time t) -> Time', modifies: {}
+  def copied_to_utc(t) = t.getutc
 end

@@ -1,8 +1,12 @@
 require "rtr"
+require "bigdecimal"
+require "date"
 
 # A method with effects is refuted by the engine's own trial, so that must be exact.
 class Trials
   extend RTR::Annotate
+
+  OLD = Date.new(1500, 3, 1, Date::GREGORIAN)
 
   # never refuted: Trials#total
   type '() -> Float r { r == 0.6 }'
@@ -27,4 +31,16 @@ class Trials
   # never proved: Trials#alike  by: Trials.new.alike(Time.at(Rational(1_700_000_000_002, 1000)))
   type '(Time t) -> true', timeout: 1
   def alike(t) = t.to_f == t.to_r.to_f
+
+  # never refuted: Trials#no_third
+  type '(BigDecimal a { a.finite? }) -> true', timeout: 1
+  def no_third(a) = (@calls = 1; a * 3 != 1)
+
+  # never proved: Trials#same_ratio
+  type '(BigDecimal a { a.finite? }, BigDecimal b { b.finite? && b > 0 }) -> true', timeout: 1
+  def same_ratio(a, b) = a / b == (a * 10) / (b * 10)
+
+  # never refuted: Trials#month
+  type '() -> 3', timeout: 1
+  def month = (@calls = 1; OLD.month)
 end

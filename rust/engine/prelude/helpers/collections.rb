@@ -33,14 +33,16 @@ module Kernel
   end
 
   # Yields each item, and whether it is several values that were yielded together.
-  def __each(source)
+  # The source's `yield` gives nil, unless it `answers` with the block's value.
+  def __each(source, answers = false)
     if Array === source || Hash === source || Struct === source
       __unsupported("iterates over a core collection whose `each` is redefined") unless __builtin?(source, :each)
       return source.each { |item| yield item, false }
     end
     __send(source, :each) do |*values|
       __unsupported("iterates over something that yields no value") if values.empty?
-      values.size == 1 ? yield(values[0], false) : yield(values, true)
+      answer = values.size == 1 ? yield(values[0], false) : yield(values, true)
+      answer if answers
     end
   end
 

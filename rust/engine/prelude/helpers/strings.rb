@@ -6,6 +6,9 @@ module Kernel
   def __searched(text) = Symbol === text ? text.to_s : __to_str(text)
   def __update(text) = __check_frozen(self) == text ? nil : __replace(self, text)
 
+  # Gives up if the String is changed later, as it does for the key of a Hash.
+  def __keep_unchanged(text) = __store_uncopied({}, text, nil)
+
   # Ruby keeps one copy of some frozen Strings, where each is a new one here.
   def __interned_alike?(one, other)
     String === one && String === other && __same_text?(one, other) && __frozen?(one) && __frozen?(other) &&

@@ -19,6 +19,16 @@ module Kernel
     "method".freeze if __send(receiver, :respond_to_missing?, name, false)
   end
 
+  # What `raise` gives to `exception`. Keywords become a Hash, and Ruby takes `:cause` out of any Hash.
+  def __plain_message(error, message, backtrace, options)
+    is_backtrace = backtrace.nil? || String === backtrace || (Array === backtrace && backtrace.all?(String))
+    __unsupported("raises with a backtrace that is not of Strings") unless is_backtrace
+    __unsupported("raises with a Hash that has a `:cause`") if Hash === message && message.key?(:cause)
+    return message if options.empty?
+
+    __given?(error) && !__given?(message) ? options : __unsupported("raises with keywords in an odd place")
+  end
+
   def __splat(value)
     return value if Array === value
 

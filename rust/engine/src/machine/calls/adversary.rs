@@ -13,7 +13,8 @@ use super::Args;
 use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Mode, Trouble};
 use crate::value::{Atom, Bindings, Proc, Value};
 
-pub const NOTHING_FROZEN: &str = "the other side of each block or proc freezes nothing, and passes nothing frozen";
+pub const FAIR_PLAY: &str =
+    "the other side of each block or proc freezes nothing, passes nothing frozen, and keeps `var_type`s and invariants";
 
 #[derive(Default)]
 pub struct Adversary {
@@ -84,7 +85,7 @@ impl Machine<'_, '_> {
         }
         self.adversary.has_shared = true;
         self.expose(proc, &mut Vec::new());
-        self.findings.list(NOTHING_FROZEN.into());
+        self.findings.list(FAIR_PLAY.into());
         self.adversary.unchecked.retain(|stored| !Rc::ptr_eq(stored, proc));
         let shared = Shared {
             guard: self.fresh("shared", Sort::Bool),

@@ -8,7 +8,7 @@ use rtr_ir::world::{Definition, Lookup, Method};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use super::adversary::NOTHING_FROZEN;
+use super::adversary::FAIR_PLAY;
 use crate::machine::{Fault, Flow, Jump, Machine, Raised, RaisedClass, Trouble};
 use crate::value::{Atom, Bindings, Outline, Proc, Value};
 
@@ -95,7 +95,7 @@ impl Machine<'_, '_> {
             self.hand_over(&Value::nil(), args)?;
         }
         self.findings.approximate = true;
-        self.findings.list(NOTHING_FROZEN.into());
+        self.findings.list(FAIR_PLAY.into());
         if self.task.contract.pure_blocks {
             self.findings.list_unenforced("the blocks and procs passed in have no effects".into());
             self.let_adversary_run()?;

@@ -114,23 +114,26 @@ impl Machine<'_, '_> {
         Ok(whole.concat(&Seq::of(run)))
     }
 
+    /// Ruby evaluates a run of pairs before it stores any, and a key may change meanwhile.
     pub(super) fn eval_entries(&mut self, entries: &[Entry]) -> Flow<Table> {
-        let mut table = Table::default();
+        let (mut table, mut pairs) = (Table::default(), Vec::new());
         for entry in entries {
-            table = match entry {
-                Entry::Pair(key, value) => {
-                    let (key, value) = (self.eval(key)?, self.eval(value)?);
-                    self.table_store(&table, &key, value)?
-                }
+            match entry {
+                Entry::Pair(key, value) => pairs.push((self.eval(key)?, self.eval(value)?)),
                 Entry::Splat(node) => {
+                    table = self.store_pairs(table, std::mem::take(&mut pairs))?;
                     let value = self.eval(node)?;
                     let hash = self.helper("__to_hash", &[value])?;
                     let more = self.table(&hash)?;
-                    self.table_union(&table, &more)?
+                    table = self.table_union(&table, &more)?;
                 }
-            };
+            }
         }
-        Ok(table)
+        self.store_pairs(table, pairs)
+    }
+
+    fn store_pairs(&mut self, table: Table, pairs: Vec<(Value, Value)>) -> Flow<Table> {
+        pairs.into_iter().try_fold(table, |table, (key, value)| self.table_store(&table, &key, value))
     }
 
     pub fn text_constant(&mut self, text: &str) -> Flow<Term> {

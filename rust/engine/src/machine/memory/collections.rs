@@ -90,12 +90,15 @@ impl Machine<'_, '_> {
         let is_kept_itself = |object: &Object| object.layout == Layout::String && !(copies && object.class == string);
         let own = key_value.objects().filter(|(_, object)| is_kept_itself(object));
         self.memory.keys.extend(own.map(|(_, object)| object.clone()));
+        // One that another Hash kept uncopied stays so in some of what is made from that Hash.
+        let may_stay = copies && self.memory.keys.iter().any(|key| key.class == string);
+        let stays = if may_stay { self.guess("uncopied", Sort::Bool) } else { Term::FALSE };
         let kept = self.narrow(key_value).flat_map(|atom| match atom {
             Atom::Object(object) if copies && object.class == string => {
                 let frozen = self.is_frozen(&atom.clone().into());
                 let copy = self.allocate_like(string, Some(object));
                 self.write(&copy, &Field::Frozen, &Value::bool(true));
-                Value::merge(frozen, &atom.clone().into(), &copy)
+                Value::merge(frozen | stays, &atom.clone().into(), &copy)
             }
             _ => atom.clone().into(),
         });
