@@ -191,7 +191,10 @@ module Enumerable
 
   def to_h
     hash = {}
-    __each(self) { |item, several| __store_pair(hash, block_given? ? (several ? yield(*item) : yield(item)) : item) }
+    __each(self, true) do |item, several|
+      __store_pair(hash, block_given? ? (several ? yield(*item) : yield(item)) : item)
+      hash
+    end
     hash
   end
 

@@ -75,6 +75,10 @@ class Passing
   type '() -> 1'
   def pages = Pages.new.to_a.size
 
+  # holds: Passing#by_page  twin: [page, 0] ~> [0, page]
+  type '() -> 3'
+  def by_page = Pages.new.to_h { |page| [page, 0] }.size
+
   # fails: Passing#kept  by: Passing.new.kept
   type '() -> 2'
   def kept = (list = [1, 2]; list.select!.with_index.to_a; list.size)
