@@ -56,7 +56,7 @@ module RTR
           seconds = type.precision ? cut(10**type.precision) : "value.to_r"
           return <<~RUBY if zoned
             when ::Time, ::ActiveSupport::TimeWithZone
-              __rtr_allocate(::ActiveSupport::TimeWithZone).tap { |zoned| __rtr_set(zoned, :utc, ::Time.at(#{seconds})) }
+              #{zoned_time("::Time.at(#{seconds})")}
           RUBY
 
           <<~RUBY
@@ -71,6 +71,11 @@ module RTR
           names = mapping.keys.each_with_index.map { |name, at| "when #{name.dump}, #{name.to_sym.inspect} then #{at}" }
           numbers = mapping.values.grep(Integer).map { |value| "when #{value} then #{mapping.values.index(value)}" }
           [*names, *numbers].join("\n")
+        end
+
+        # Ruby for a new TimeWithZone, from Ruby for its Time in UTC.
+        def zoned_time(utc)
+          "__rtr_allocate(::ActiveSupport::TimeWithZone).tap { |zoned| __rtr_set(zoned, :utc, #{utc}) }"
         end
 
         private

@@ -18,8 +18,7 @@ module RTR
       }.freeze
       COPIES = {
         "String" => "::String.new(value)", **%w[BigDecimal Date Time].to_h { [_1, "value + 0"] },
-        "ActiveSupport::TimeWithZone" =>
-          "__rtr_allocate(::ActiveSupport::TimeWithZone).tap { |zoned| __rtr_set(zoned, :utc, value.utc + 0) }"
+        "ActiveSupport::TimeWithZone" => Casts.zoned_time("value.utc + 0")
       }.freeze
       private_constant :TYPES, :TRUTH, :COPIES
 

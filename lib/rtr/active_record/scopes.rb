@@ -26,8 +26,8 @@ module RTR
 
       # From Rails 7.0 each is wrapped.
       def defaults
-        bodies = @model.default_scopes.map { |scope| scope.respond_to?(:all_queries) ? scope.scope : scope }
-        bodies + [code(:default_scope)].compact
+        @defaults ||= @model.default_scopes.map { |scope| scope.respond_to?(:all_queries) ? scope.scope : scope } +
+                      [code(:default_scope)].compact
       end
 
       def plain?(body)

@@ -65,26 +65,27 @@ impl<'a> Oracle<'a> {
 
     /// False only if the condition is certainly false.
     pub fn may_hold(&mut self, condition: Term) -> bool {
-        condition.as_bool().unwrap_or_else(|| {
-            let mut query = Query::new([]);
-            query.assert(condition);
-            query.instantiate();
-            !matches!(self.ask(&mut query, &[], &[], Patience::Glance), Outcome::Impossible)
-        })
+        self.glance(condition, |_| {})
     }
 
     /// The same, without looking inside strings, for a question that only steers the proof.
     pub fn may_hold_roughly(&mut self, condition: Term) -> bool {
+        self.glance(condition, |query| {
+            query.make_rough();
+        })
+    }
+
+    fn glance(&mut self, condition: Term, adjust: impl FnOnce(&mut Query)) -> bool {
         condition.as_bool().unwrap_or_else(|| {
             let mut query = Query::new([]);
             query.assert(condition);
             query.instantiate();
-            query.make_rough();
+            adjust(&mut query);
             !matches!(self.ask(&mut query, &[], &[], Patience::Glance), Outcome::Impossible)
         })
     }
 
-    /// The same, by the quantifiers of one space alone.
+    /// As `may_hold`, by the quantifiers of one space alone.
     pub fn may_hold_within(&mut self, space: Space, condition: Term) -> bool {
         condition.as_bool().unwrap_or_else(|| {
             let mut query = Query::new([]);

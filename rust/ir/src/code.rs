@@ -36,6 +36,13 @@ pub struct Parameters {
     pub trailing_comma: bool,
 }
 
+impl Parameters {
+    /// The positional parameters, apart from the rest.
+    pub fn named_count(&self) -> usize {
+        self.required.len() + self.optional.len() + self.trailing.len()
+    }
+}
+
 #[derive(Debug)]
 pub struct Node {
     pub kind: Kind,

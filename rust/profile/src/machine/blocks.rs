@@ -266,7 +266,7 @@ impl<'a> Machine<'a> {
     }
 
     fn bind_block(&mut self, parameters: &Parameters, given: &Arguments, is_lambda: bool) -> Vec<Type> {
-        let count = parameters.required.len() + parameters.optional.len() + parameters.trailing.len();
+        let count = parameters.named_count();
         let takes_apart = count > 1 || parameters.trailing_comma || count == 1 && parameters.rest.is_some();
         match given.positional[..] {
             [only] if takes_apart && given.splat.is_none() && (!is_lambda || parameters.required.len() > 1) => {

@@ -95,7 +95,7 @@ impl Machine<'_, '_> {
 
     /// A block with several parameters takes a lone Array apart.
     fn spread(&mut self, parameters: &Parameters, args: &Args, positional: Seq, takes_keywords: bool) -> Flow<Seq> {
-        let named = named_count(parameters);
+        let named = parameters.named_count();
         let lone = args.positional.len().equals(1.into()) & positional.len().equals(1.into());
         if takes_keywords || args.keywords.is_some() && named > 1 {
             self.leave_if(args.positional.len().equals(1.into()), |machine| {
@@ -142,11 +142,6 @@ impl Machine<'_, '_> {
     fn define(&mut self, name: &Name, value: Value) {
         self.state.locals.set(self.frame.id, name, value);
     }
-}
-
-/// The positional parameters, apart from the rest.
-pub fn named_count(parameters: &Parameters) -> usize {
-    parameters.required.len() + parameters.optional.len() + parameters.trailing.len()
 }
 
 fn clamp(number: Term, most: usize) -> Term {

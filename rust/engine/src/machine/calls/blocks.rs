@@ -9,7 +9,7 @@ use rtr_ir::world::Code;
 
 use rtr_smt::Term;
 
-use super::{Args, named_count};
+use super::Args;
 use crate::machine::{Flow, Jump, Machine, Trouble};
 use crate::state::{Frame, Home};
 use crate::value::{Atom, Proc, Value};
@@ -148,7 +148,7 @@ impl Machine<'_, '_> {
 
 fn is_lambda_of_several(proc: &Proc) -> bool {
     match proc {
-        Proc::Closure { body, lambda, .. } => *lambda && named_count(&body.parameters) > 1,
+        Proc::Closure { body, lambda, .. } => *lambda && body.parameters.named_count() > 1,
         Proc::Checked { inner, .. } => is_lambda_of_several(inner),
         _ => false,
     }

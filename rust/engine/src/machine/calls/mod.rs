@@ -14,7 +14,6 @@ mod recursion;
 mod unusual;
 
 pub use adversary::Adversary;
-pub(super) use arguments::named_count;
 pub use induction::Induction;
 use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Entry, Item, Kind, Node};
 
@@ -92,8 +91,8 @@ impl Machine<'_, '_> {
         let (keywords, splatted) = match &arguments.keywords[..] {
             [] => (None, None),
             [Entry::Splat(node)] => {
-                let hash = self.eval(node).and_then(|value| self.helper("__to_hash", &[value]))?;
-                (Some(self.table(&hash)?), Some(hash))
+                let (hash, table) = self.eval_double_splat(node)?;
+                (Some(table), Some(hash))
             }
             entries => (Some(self.eval_entries(entries)?), None),
         };

@@ -121,19 +121,20 @@ impl Machine<'_, '_> {
             match entry {
                 Entry::Pair(key, value) => pairs.push((self.eval(key)?, self.eval(value)?)),
                 Entry::Splat(node) => {
-                    table = self.store_pairs(table, std::mem::take(&mut pairs))?;
-                    let value = self.eval(node)?;
-                    let hash = self.helper("__to_hash", &[value])?;
-                    let more = self.table(&hash)?;
+                    table = self.table_store_all(table, pairs.drain(..))?;
+                    let (_, more) = self.eval_double_splat(node)?;
                     table = self.table_union(&table, &more)?;
                 }
             }
         }
-        self.store_pairs(table, pairs)
+        self.table_store_all(table, pairs)
     }
 
-    fn store_pairs(&mut self, table: Table, pairs: Vec<(Value, Value)>) -> Flow<Table> {
-        pairs.into_iter().try_fold(table, |table, (key, value)| self.table_store(&table, &key, value))
+    /// The Hash that `**node` spreads, and what is in it.
+    pub(super) fn eval_double_splat(&mut self, node: &Node) -> Flow<(Value, Table)> {
+        let value = self.eval(node)?;
+        let hash = self.helper("__to_hash", &[value])?;
+        self.table(&hash).map(|table| (hash, table))
     }
 
     pub fn text_constant(&mut self, text: &str) -> Flow<Term> {

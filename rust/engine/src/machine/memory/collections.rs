@@ -83,6 +83,10 @@ impl Machine<'_, '_> {
         self.table_keep(table, key_value, value, true)
     }
 
+    pub fn table_store_all(&mut self, table: Table, pairs: impl IntoIterator<Item = (Value, Value)>) -> Flow<Table> {
+        pairs.into_iter().try_fold(table, |table, (key, value)| self.table_store(&table, &key, value))
+    }
+
     /// If it `copies`, the Hash keeps a frozen copy of a String key, though not of one of a subclass.
     pub fn table_keep(&mut self, table: &Table, key_value: &Value, value: Value, copies: bool) -> Flow<Table> {
         let key = self.key(key_value, true)?;
@@ -90,11 +94,11 @@ impl Machine<'_, '_> {
         let is_kept_itself = |object: &Object| object.layout == Layout::String && !(copies && object.class == string);
         let own = key_value.objects().filter(|(_, object)| is_kept_itself(object));
         self.memory.keys.extend(own.map(|(_, object)| object.clone()));
-        // One that another Hash kept uncopied stays so in some of what is made from that Hash.
-        let may_stay = copies && self.memory.keys.iter().any(|key| key.class == string);
-        let stays = if may_stay { self.guess("uncopied", Sort::Bool) } else { Term::FALSE };
         let kept = self.narrow(key_value).flat_map(|atom| match atom {
             Atom::Object(object) if copies && object.class == string => {
+                // One that another Hash kept uncopied stays so in some of what is made from that Hash.
+                let may_stay = self.memory.keys.iter().any(|key| key.class == string);
+                let stays = if may_stay { self.guess("uncopied", Sort::Bool) } else { Term::FALSE };
                 let frozen = self.is_frozen(&atom.clone().into());
                 let copy = self.allocate_like(string, Some(object));
                 self.write(&copy, &Field::Frozen, &Value::bool(true));
@@ -117,10 +121,7 @@ impl Machine<'_, '_> {
             return Ok(later.clone());
         }
         if let (Some(keys), Some(values)) = (later.keys.items(self), later.values.items(self)) {
-            return keys
-                .iter()
-                .zip(values)
-                .try_fold(earlier.clone(), |table, (key, value)| self.table_store(&table, key, value));
+            return self.table_store_all(earlier.clone(), keys.into_iter().zip(values));
         }
         self.findings.approximate = true;
         let union = self.overlay(earlier, later);

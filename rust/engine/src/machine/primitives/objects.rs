@@ -7,7 +7,6 @@ use rtr_smt::{Op, Term};
 use super::Primitive::{Function as F, Method as M};
 use super::kernel::with_name;
 use super::{Row, truth};
-use crate::machine::calls::named_count;
 use crate::machine::{Args, Flow, Machine, Slot};
 use crate::state::Field;
 use crate::value::{Atom, Origin, Outline, Seq, Value};
@@ -208,7 +207,7 @@ fn may_take_several(machine: &mut Machine, args: &[Value]) -> Flow {
                 Definition::Source { code } => machine.program.body(code),
                 _ => None,
             });
-            truth(body.is_none_or(|body| named_count(&body.parameters) > 1).into())
+            truth(body.is_none_or(|body| body.parameters.named_count() > 1).into())
         })
     })
 }
