@@ -64,10 +64,7 @@ module RTR
       def record(fields, visible) = Record.new(fields.to_h { |key, field| [key.to_sym, type(field, visible)] })
 
       # The signatures are not checked at run time, but their names must still mean something.
-      def duck(methods, visible)
-        methods.each { |_, tree| signature(tree, visible) }
-        Duck.new(methods.map { |name, _| name.to_sym })
-      end
+      def duck(methods, visible) = Duck.new(methods.to_h { |name, tree| [name.to_sym, signature(tree, visible)] })
 
       def named(form, visible)
         path = "#{"::" if form[:absolute]}#{form[:path].join("::")}"

@@ -31,7 +31,7 @@ module RTR
       end
 
       # `outer` are the binders read from the frame; `own` all name the value that is being checked.
-      attr_reader :ruby, :outer, :own
+      attr_reader :ruby, :outer, :own, :test
 
       def initialize(tree, outer, own, annotation)
         @ruby = tree[:ruby]

@@ -72,6 +72,8 @@ module RTR
 
     # `nil`, `%bool`, and the literals.
     class Literals < Type
+      attr_reader :values
+
       def initialize(*values)
         super()
         @values = values
@@ -192,6 +194,8 @@ module RTR
 
     # `{ key: A }`, with exactly those keys.
     class Record < Type
+      attr_reader :fields
+
       def initialize(fields)
         super()
         @fields = fields
@@ -215,12 +219,14 @@ module RTR
 
     # `[to_s: () -> String]`. The object is passed on as it is, so only the methods' presence is checked.
     class Duck < Type
-      def initialize(names)
+      attr_reader :signatures
+
+      def initialize(signatures)
         super()
-        @names = names
+        @signatures = signatures
       end
 
-      def accepts?(value, _frame) = @names.all? { |name| VM::Reflect.on_object(value, :respond_to?, name) }
+      def accepts?(value, _frame) = signatures.all? { |name, _| VM::Reflect.on_object(value, :respond_to?, name) }
 
       def behavioural?(_seen = []) = true
 
@@ -229,6 +235,8 @@ module RTR
 
     # `{ (A) -> B }`.
     class ProcType < Type
+      attr_reader :signature
+
       def initialize(signature)
         super()
         @signature = signature
