@@ -16,6 +16,7 @@ begin
   require_relative "rtr/annotate"
   require_relative "rtr/model"
   require_relative "rtr/world"
+  require_relative "rtr/sandbox"
   require_relative "rtr/replay"
   require_relative "rtr/prover"
   require_relative "rtr/batch"

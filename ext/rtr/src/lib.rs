@@ -7,6 +7,7 @@ mod profile;
 mod recorder;
 mod reflect;
 mod remote_world;
+mod sandbox;
 mod worker;
 
 use magnus::{Error, Module, Ruby};
@@ -18,5 +19,6 @@ fn init(ruby: &Ruby) -> Result<(), Error> {
     profile::define(native)?;
     recorder::define(native)?;
     reflect::define(native)?;
+    sandbox::define(native)?;
     worker::define(ruby, native)
 }

@@ -5,7 +5,8 @@ module RTR
     # Has the last word on a suspected bug. It runs the suspect's Ruby, if the engine knows that to have no effects.
     class Confirmation
       LONGEST = 160
-      private_constant :LONGEST
+      SECONDS = 10
+      private_constant :LONGEST, :SECONDS
 
       def initialize(suspect, world, catalogue)
         @suspect = suspect
@@ -25,7 +26,7 @@ module RTR
 
       def observed
         code = TOPLEVEL_BINDING.dup.eval("proc { #{@suspect[:ruby]} }", __FILE__, __LINE__) # proc { Sums.mean([]) }
-        Quarantine.value { |watch| silenced(@world.dispatch.inert.keys) { run(watch, code) } }
+        Sandbox.run(seconds: SECONDS) { silenced(@world.dispatch.inert.keys) { run(code) } }.value
       rescue SyntaxError
         nil
       end
@@ -45,8 +46,8 @@ module RTR
         VM::Interception.during(@world.find(owner), name, ->(_place) {}) { silenced(others, &) }
       end
 
-      def run(watch, code)
-        watch.call(code)
+      def run(code)
+        code.call
         nil
       rescue StandardError => e
         describe(e) if expected?(e) && !left_open?(e)

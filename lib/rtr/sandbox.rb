@@ -1,0 +1,84 @@
+# frozen_string_literal: true
+
+require_relative "sandbox/channel"
+require_relative "sandbox/allow_list"
+require_relative "sandbox/watch"
+require_relative "sandbox/child"
+
+module RTR
+  # Runs the program's code in a sealed fork, which can change nothing outside itself. See docs/trust.md.
+  module Sandbox
+    # `stopped` is nil if the block gave `value`, and otherwise says why it did not. `messages` are kept either way.
+    Outcome = Struct.new(:messages, :value, :stopped)
+
+    OUT_OF_TIME = "it ran out of time"
+    OUT_OF_MEMORY = "it ran out of memory"
+    # How much a child may take beyond what its parent has.
+    MOST_BYTES = 1 << 29
+    # Ruby blocks all signals while it starts a process, so there the kernel kills the child without a word.
+    DEATHS = { "SYS" => "it starts a process", "ALRM" => OUT_OF_TIME, "XCPU" => OUT_OF_TIME }.freeze
+    private_constant :DEATHS
+
+    @preparations = []
+
+    class << self
+      # The block is given a channel: `channel << message` sends plain data to the parent at once.
+      def run(seconds:, &work)
+        deadline = now + seconds
+        reader, writer = IO.pipe(binmode: true)
+        pid = nil
+        Thread.handle_interrupt(Object => :never) { pid = start(writer, seconds, work) }
+        outcome = Channel.receive(reader) { deadline - now }
+      rescue SystemCallError, IOError, NotImplementedError => e
+        pid ? raise : Outcome.new([], nil, "no process could be forked (#{e.message})")
+      ensure
+        Thread.handle_interrupt(Object => :never) { finish(pid, outcome, [reader, writer]) }
+      end
+
+      # Whether this process is a sandbox.
+      def inside? = Child.running?
+
+      # Ends the run from inside, for good.
+      def stop(reason) = Channel.stop(reason)
+
+      # The block is run in each sandbox, once it is sealed and before its work.
+      def prepare(&block) = @preparations << block
+
+      # Whether to let the kernel seal a child, where it can.
+      def kernel? = true
+
+      private
+
+      def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
+
+      def start(writer, seconds, work)
+        child = Child.new(writer, seconds, kernel: kernel?)
+        collector_was_off = GC.disable
+        pid = bare_fork.call
+        child.run(@preparations, work) if pid.zero?
+        writer.close
+        pid
+      ensure
+        GC.enable unless collector_was_off
+      end
+
+      # Ruby's own, beneath the program's fork hooks, which would run before the child is sealed.
+      def bare_fork
+        raise NotImplementedError, "this Ruby cannot fork" unless Process.respond_to?(:fork)
+
+        core = ->(method) { method.original_name == :_fork && Native.method_kind(method) == :core }
+        hooks = Enumerator.produce(Process.method(:_fork), &:super_method).take_while(&:itself)
+        @bare_fork ||= hooks.find(&core) || Process.singleton_methods.map { Process.method(_1) }.find(&core)
+        @bare_fork || raise(NotImplementedError, "Process._fork was replaced")
+      end
+
+      def finish(pid, outcome, pipe)
+        pipe.compact.each(&:close)
+        signal = pid && Native::Sandbox.reap(pid)
+        return unless outcome&.stopped == Channel::SILENCE && signal
+
+        outcome.stopped = DEATHS.fetch(Signal.signame(signal), Channel::SILENCE)
+      end
+    end
+  end
+end

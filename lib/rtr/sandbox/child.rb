@@ -1,0 +1,81 @@
+# frozen_string_literal: true
+
+module RTR
+  module Sandbox
+    # The life of the forked process: it is sealed, does the work, and ends with no exit hook, finalizer or flush.
+    class Child
+      class << self
+        attr_accessor :running
+        alias running? running
+      end
+      self.running = false
+
+      # It is made in the parent.
+      def initialize(pipe, seconds, kernel:)
+        @parent = Process.pid
+        @channel = pipe.fileno
+        @seconds = seconds
+        @kernel = kernel
+        @outputs = [1, 2] | [$stdout, $stderr].grep(IO).reject(&:closed?).map(&:fileno)
+      end
+
+      # It never returns, even if the work throws to a `catch` that the parent was in.
+      def run(preparations, work)
+        Child.running = true
+        seal
+        silence_loggers
+        unhindered do
+          preparations.each(&:call)
+          Thread.handle_interrupt(Object => :immediate) { Channel.finish(work.call(Channel)) }
+        end
+      rescue Exception => e # rubocop:disable Lint/RescueException
+        Channel.stop(reason(e))
+      ensure
+        Native::Sandbox.leave
+      end
+
+      private
+
+      # A finalizer may run where no trace sees it, so without the kernel the collector stays off.
+      def seal
+        sealed = Native::Sandbox.isolate(@parent, @channel, @outputs, @seconds.ceil + 1, MOST_BYTES, @kernel)
+        sealed ? GC.enable : (@watch = Watch.new(@outputs)).start
+      end
+
+      def silence_loggers
+        return unless Object.const_defined?(:Logger) && !Object.autoload?(:Logger) && defined?(::Logger::LogDevice)
+
+        VM::Hooks.quietly do
+          VM::Reflect.permit_redefinition(::Logger::LogDevice, :write)
+          ::Logger::LogDevice.define_method(:write) { |_message| nil }
+        end
+      end
+
+      # Only the thread that forked can use what it was loading or had locked, so the work stays on it if it can.
+      def unhindered
+        return yield unless in_trap? || @watch&.blind?
+
+        parent = Thread.current
+        Thread.new do
+          parent.keys.each { |key| Thread.current[key] = parent[key] } # rubocop:disable Style/HashEachMethods
+          parent.thread_variables.each { Thread.current.thread_variable_set(_1, parent.thread_variable_get(_1)) }
+          yield
+        end.join
+      end
+
+      def in_trap?
+        Thread::Mutex.new.synchronize { false }
+      rescue ThreadError
+        true
+      end
+
+      def reason(error)
+        case error
+        when NoMemoryError then OUT_OF_MEMORY
+        when SystemExit then Channel::SILENCE
+        else "it raises #{error.class}: #{error.message[/.*/]} at #{error.backtrace&.first}"
+        end
+      end
+    end
+  end
+end
