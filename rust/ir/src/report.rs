@@ -30,6 +30,10 @@ pub struct Report {
     pub shown: Vec<Claim>,
     /// The proof followed every call, and none was made by `send`.
     pub closed: bool,
+    /// It is proved with no assumption, from arguments that are numbers, Symbols, nil, true or false, and from the code.
+    pub self_contained: bool,
+    /// The proof called a method on the receiver, or asked for its class.
+    pub dispatches_on_self: bool,
     pub counterexample: Option<Counterexample>,
     pub dump: Option<String>,
 }
@@ -67,6 +71,8 @@ impl Report {
             keep_checks: false,
             shown: Vec::new(),
             closed: false,
+            self_contained: false,
+            dispatches_on_self: false,
             counterexample: None,
             dump: None,
         }

@@ -11,6 +11,7 @@ use rtr_smt::{Function, Term};
 use rustc_hash::FxHashSet;
 
 use super::memory::Haunt;
+use super::reach::Reach;
 use super::structures::PredicateKey;
 use super::{Cases, Fault};
 use crate::state::Field;
@@ -21,6 +22,7 @@ pub struct Findings {
     pub assumptions: Vec<String>,
     /// One of those is enforced by nothing.
     pub unenforced: bool,
+    pub reach: Reach,
     /// Some path may be one that the real program cannot take.
     pub approximate: bool,
     /// A `modular: true` callee was taken by its signature.

@@ -8,6 +8,7 @@ mod language;
 mod loops;
 mod memory;
 mod primitives;
+mod reach;
 mod structures;
 mod types;
 

@@ -18,6 +18,7 @@ pub struct Inputs {
 
 pub fn symbolic(machine: &mut Machine, signature: &Signature) -> Flow<Inputs> {
     let mut bindings = Bindings::new(receiver(machine)?, machine.task.contract.signature.scope);
+    machine.note_receiver(&bindings.this);
     let args = machine.generate_arguments(signature, &mut bindings, &input_slot(machine, "argument"))?;
     Ok(Inputs { args, bindings, then: None })
 }

@@ -107,7 +107,12 @@ impl<'p> Session<'p> {
     }
 
     fn decide_overloads(&mut self, subject: &Subject) -> Report {
-        let mut worst = Report { shown: Claim::ALL.to_vec(), closed: true, ..Report::new(Verdict::Proved, None) };
+        let mut worst = Report {
+            shown: Claim::ALL.to_vec(),
+            closed: true,
+            self_contained: true,
+            ..Report::new(Verdict::Proved, None)
+        };
         for (overload, contract) in subject.method.contracts.iter().enumerate() {
             self.fallback = None;
             let mut report =
@@ -156,6 +161,17 @@ impl<'p> Session<'p> {
 
     /// A proof stands once the signatures that it used are proved too.
     fn discharge(&mut self, task: Task, findings: &Findings) -> Report {
+        let (assumed, lemmas) = (self.assumed.len(), self.lemmas.len());
+        let report = self.prove_dependencies(task, findings);
+        // What those proofs assumed is lost with this one, so the next that needs them makes them again.
+        if report.verdict != Verdict::Proved {
+            self.assumed.truncate(assumed);
+            self.lemmas.truncate(lemmas);
+        }
+        report
+    }
+
+    fn prove_dependencies(&mut self, task: Task, findings: &Findings) -> Report {
         if findings.has_foreign_text {
             return Report::unknown(explain::FOREIGN_TEXT);
         }
@@ -164,9 +180,10 @@ impl<'p> Session<'p> {
             keep_checks: findings.unenforced,
             shown: Claim::ALL.to_vec(),
             closed: !findings.open,
+            self_contained: findings.assumptions.is_empty() && !findings.reach.goes_outside,
+            dispatches_on_self: findings.reach.dispatches_on_self,
             ..Report::new(Verdict::Proved, None)
         };
-        let (mark, lemmas) = (self.assumed.len(), self.lemmas.len());
         for Dependency { class, method, is_lemma } in &findings.dependencies {
             let key = (*class, method.owner, method.name.clone());
             if if *is_lemma { self.lemmas.contains(&key) } else { self.assumed.contains(&key) } {
@@ -185,8 +202,6 @@ impl<'p> Session<'p> {
             let (fallback, report) = (self.fallback.take(), self.decide(&callee));
             self.fallback = fallback;
             if report.verdict != Verdict::Proved {
-                self.assumed.truncate(mark);
-                self.lemmas.truncate(lemmas);
                 let wanted = if *is_lemma { "proved, and shown to end" } else { "proved" };
                 return Report::unknown(format!(
                     "it relies on the signature of `{}`, which is not {wanted}",
@@ -217,6 +232,8 @@ impl<'p> Session<'p> {
 
 fn absorb(report: &mut Report, other: Report) {
     report.keep_checks |= other.keep_checks;
+    report.self_contained &= other.self_contained;
+    report.dispatches_on_self |= other.dispatches_on_self;
     let new: Vec<String> =
         other.assumptions.into_iter().filter(|assumption| !report.assumptions.contains(assumption)).collect();
     report.assumptions.extend(new);

@@ -133,6 +133,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
         machine.likely = likely::of(machine, signature, &bindings);
     }
     machine.memory.inputs = machine.passed(this, &inputs.args);
+    machine.note_arguments(&machine.memory.inputs.clone());
     machine.memory.entry = machine.tick();
     machine.memory.building = constructs.then(|| this.clone());
     if owned.is_some() || machine.learned.framed.contains(&task.contract.signature) {

@@ -41,6 +41,7 @@ impl Machine<'_, '_> {
 
     /// For a Bool that may be either, one of the two classes.
     pub fn class_of(&mut self, atom: &Atom) -> Option<ClassId> {
+        self.note_dispatch(atom);
         let core = self.program.core;
         Some(match atom {
             Atom::Nil => core.nil,
@@ -77,6 +78,7 @@ impl Machine<'_, '_> {
         };
         // Objects whose classes share the method go through it together.
         let shared = |machine: &mut Self, atom: &Atom| {
+            machine.note_dispatch(atom);
             let Atom::Object(object) = atom else { return None };
             let method = machine.find_method(object.class, name, after)?;
             let plain = matches!(

@@ -43,6 +43,7 @@ impl Machine<'_, '_> {
         match &method.definition {
             Definition::Source { code } => self.run_code(method, code, this, args),
             Definition::Model { code, assumptions } => {
+                self.findings.reach.goes_outside = true;
                 assumptions.iter().for_each(|assumption| self.findings.list(assumption.clone()));
                 self.run_code(method, code, this, args)
             }

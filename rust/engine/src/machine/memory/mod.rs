@@ -152,7 +152,10 @@ impl Machine<'_, '_> {
             {
                 self.read(&atom.clone().into(), &Field::Frozen).truthy()
             }
-            Atom::Module(module) => self.program.class(*module).object.frozen.into(),
+            Atom::Module(module) => {
+                self.findings.reach.goes_outside = true;
+                self.program.class(*module).object.frozen.into()
+            }
             Atom::Other(_) | Atom::Proc(_) | Atom::Regexp(_) => self.guess("frozen", Sort::Bool),
             _ => Term::TRUE,
         })
@@ -161,6 +164,7 @@ impl Machine<'_, '_> {
     pub fn write(&mut self, owner: &Value, field: &Field, value: &Value) {
         self.escape(value);
         for (guard, object) in owner.objects() {
+            self.note_access(object);
             self.note_effects(!object.made_after(self.memory.entry), false);
             if !field.is_hidden() {
                 self.watch(object);
@@ -185,6 +189,7 @@ impl Machine<'_, '_> {
     }
 
     pub fn push_change(&mut self, change: Change) {
+        self.findings.reach.goes_outside |= !matches!(change, Change::Write { .. } | Change::Scatter { .. });
         self.state.heap = Heap::new(change, self.tick(), self.rounds.clone());
     }
 

@@ -49,6 +49,7 @@ impl Machine<'_, '_> {
     }
 
     fn read_object(&mut self, heap: &Heap, object: &Rc<Object>, field: &Field) -> Value {
+        self.note_access(object);
         match (&object.origin, &object.past) {
             (Origin::Copy { .. }, Some(past)) => {
                 return self.rebased(past, |machine| machine.read_object(heap, &past.original, field));

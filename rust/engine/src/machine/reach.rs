@@ -1,0 +1,50 @@
+//! Whether a run depends on more than its immediate arguments and the code. If it does not, a guard that has tested
+//! those arguments has tested all that the proof used.
+
+use super::Machine;
+use crate::value::{Atom, Object, Proc, Value};
+
+#[derive(Default)]
+pub struct Reach {
+    /// It used something that other code can change or imitate.
+    pub goes_outside: bool,
+    pub dispatches_on_self: bool,
+    receiver: Option<Value>,
+}
+
+impl Machine<'_, '_> {
+    pub fn note_receiver(&mut self, this: &Value) {
+        self.findings.reach.receiver = Some(this.clone());
+    }
+
+    /// `inputs` are the receiver, the block and then the arguments. A block matters only once it is used.
+    pub fn note_arguments(&mut self, inputs: &[Value]) {
+        let mut cases = inputs[2..].iter().flat_map(Value::cases);
+        self.findings.reach.goes_outside |= !cases.all(|case| is_immediate(&case.atom));
+    }
+
+    /// For each read and write.
+    pub(super) fn note_access(&mut self, object: &Object) {
+        self.findings.reach.goes_outside |= !object.made_after(self.memory.entry);
+    }
+
+    /// For each value whose class decides something.
+    pub(super) fn note_dispatch(&mut self, atom: &Atom) {
+        let reach = &mut self.findings.reach;
+        let is_self = reach.receiver.iter().flat_map(Value::cases).any(|case| case.atom.is_same_reference(atom));
+        reach.dispatches_on_self |= is_self;
+        reach.goes_outside |= !match atom {
+            Atom::Object(object) => is_self || object.made_after(self.memory.entry),
+            Atom::Module(_) => true,
+            Atom::Proc(proc) => match &**proc {
+                Proc::Closure { frame, .. } => frame.id != 0,
+                proc => matches!(proc, Proc::Symbol(_)),
+            },
+            _ => is_immediate(atom),
+        };
+    }
+}
+
+fn is_immediate(atom: &Atom) -> bool {
+    matches!(atom, Atom::Nil | Atom::Bool(_) | Atom::Int(_) | Atom::Float(_) | Atom::Rational(_) | Atom::Symbol(_))
+}
