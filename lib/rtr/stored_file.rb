@@ -3,6 +3,9 @@
 module RTR
   # Reads and writes the files that a project keeps, so that no crash or full disk leaves half of one.
   module StoredFile
+    # A directory has one at most, so what a killed writer left is removed by the next.
+    PARTIAL = ".rtr-partial"
+
     class << self
       # Gives nil if there are more bytes than `limit`, without reading the rest.
       def read(path, limit:)
@@ -10,48 +13,76 @@ module RTR
         bytes if bytes.bytesize <= limit
       end
 
-      # A link stays a link, and the file keeps its permissions.
-      def replace(path, text)
+      # A link stays a link, and the file keeps its permissions. `sync: false` is for one that a power cut may damage.
+      def replace(path, text, sync: true)
         target = File.realdirpath(with_directory(path))
         return File.binwrite(target, text) if File.exist?(target) && !File.file?(target)
 
-        partial = "#{target}.#{Process.pid}.partial"
-        write(partial, text, like: target)
-        File.rename(partial, target)
-      ensure
-        FileUtils.rm_f(partial) if partial
+        with_partial(File.join(File.dirname(target), PARTIAL)) do |partial|
+          partial.chmod(File.stat(target).mode) if File.exist?(target)
+          partial.write(text)
+          partial.fsync if sync
+          File.rename(partial.path, target)
+        end
       end
 
       # Processes take turns at the block. The directory is the lock, since the file itself gets replaced.
-      def exclusively(path)
-        File.open(File.dirname(with_directory(path))) do |directory|
-          lock(directory)
-          yield
-        end
-      end
+      def exclusively(path, &) = File.open(File.dirname(with_directory(path))) { |directory| locking(directory, &) }
 
       # The system's words for a failure, without Ruby's call and path.
       def describe(error) = SystemCallError === error ? error.class.new.message : error.message
 
       private
 
+      # FileUtils cannot be required in a trap handler.
       def with_directory(path)
-        require "fileutils"
-        path.tap { FileUtils.mkdir_p(File.dirname(path)) }
+        directory = File.dirname(path)
+        Dir.mkdir(with_directory(directory)) unless File.exist?(directory)
+        path
+      rescue Errno::EEXIST
+        path
       end
 
-      def write(path, text, like:)
-        File.open(path, "wb") do |file|
-          file.chmod(File.stat(like).mode) if File.exist?(like)
-          file.write(text)
-          file.fsync
+      # Until it was locked, another writer could take a new file for a stray one.
+      def with_partial(path)
+        loop do
+          holding(create(path)) { |file| return yield(file) }
+        rescue Errno::EEXIST
+          remove_once_abandoned(path)
         end
       end
 
-      def lock(directory)
-        directory.flock(File::LOCK_EX)
+      def create(path) = File.new(path, "wbx").tap { |file| file.sync = true }
+
+      def remove_once_abandoned(path)
+        holding(File.new(path, File::RDWR | File::NOFOLLOW)) { nil }
+      rescue Errno::ENOENT
+        nil
+      end
+
+      # Yields the file if it is still in its place once it is locked. Afterwards it is not, one way or the other.
+      def holding(file)
+        locking(file) do
+          yield file if File.identical?(file, file.path)
+        ensure
+          File.delete(file.path) if File.identical?(file, file.path)
+        end
+      ensure
+        file.close
+      end
+
+      # Closing would not release a lock that a forked child shares.
+      def locking(file)
+        lock(file, File::LOCK_EX)
+        yield
+      ensure
+        lock(file, File::LOCK_UN)
+      end
+
+      def lock(file, operation)
+        file.flock(operation)
       rescue Errno::EBADF, Errno::ENOLCK, Errno::EOPNOTSUPP
-        # A network file system may be unable to lock a directory, which is no reason to refuse the only writer.
+        # A network file system may be unable to lock, which is no reason to refuse the only writer.
         nil
       end
     end

@@ -43,11 +43,10 @@ module RTR
         body = [report, *lines, ""].join("\n")
         return if body.bytesize > MOST_BYTES
 
-        partial = "#{path(label)}.#{Process.pid}.#{Random.urandom(4).unpack1("H*")}"
-        create(partial, "#{header_for(label, body)}\n#{body}")
-        File.rename(partial, path(label))
+        StoredFile.replace(File.join(@directory, ".gitignore"), "*\n", sync: false) if unused?
+        StoredFile.replace(path(label), "#{header_for(label, body)}\n#{body}", sync: false)
       rescue SystemCallError
-        discard(partial)
+        nil
       end
 
       private
@@ -56,25 +55,10 @@ module RTR
 
       def header_for(label, body) = "#{FORMAT} #{(Digest::SHA256.new << Store.build << label << body).hexdigest}"
 
-      def create(file, text)
-        unless File.directory?(@directory)
-          make_directory(@directory)
-          File.write(File.join(@directory, ".gitignore"), "*\n")
-        end
-        File.binwrite(file, text, mode: "wbx")
-      end
-
-      def make_directory(directory)
-        make_directory(File.dirname(directory)) unless File.exist?(File.dirname(directory))
-        Dir.mkdir(directory)
-      rescue Errno::EEXIST
-        nil
-      end
-
-      def discard(file)
-        File.delete(file) if file
-      rescue SystemCallError
-        nil
+      # The first write to it may have been cut short. A directory with other files in it is not ours to hide.
+      def unused?
+        !File.exist?(File.join(@directory, ".gitignore")) &&
+          (!File.exist?(@directory) || Dir.each_child(@directory).all?(StoredFile::PARTIAL))
       end
     end
   end
