@@ -29,10 +29,12 @@ module RTR
 
       # Tracing goes on after the save, since other exit hooks may run later. The journal keeps what they add.
       def record_until_exit(settings)
-        tracer = start(settings)
+        alarm = Settings.variable(Settings::ALARM)
+        tracer = start(settings, alarm)
         at_exit do
           tracer.recording.save(settings.out)
         rescue Error => e
+          Native::Tracer.alarm(alarm, e.message)
           complain(e)
         end
       end
@@ -43,9 +45,9 @@ module RTR
 
       private
 
-      def start(settings)
+      def start(settings, alarm = nil)
         Recording.check(settings.out) if settings.out
-        Native::Tracer.start(settings.selection, settings.out, settings.attributes?)
+        Native::Tracer.start(settings.selection, settings.out, alarm, settings.attributes?)
       end
     end
   end

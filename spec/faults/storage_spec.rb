@@ -52,6 +52,7 @@ RSpec.describe "a write that fails" do
         expect(with_file_limit("SYSTEM_DEFAULT", *again).status).to be_nil
         expect(files).to include(before)
         expect(project.command(*again).status).to be < 2
+        expect(files.keys).to match_array(before.keys)
       end
     end
   end
@@ -59,8 +60,14 @@ RSpec.describe "a write that fails" do
   it "keeps a program's calls in the journal, if there is no room to fold it" do
     project.command(*record)
     project.write("app.rb" => "#{app}echo(:a)\nProcess.setrlimit(:FSIZE, 20)\ntrap(:XFSZ, 'IGNORE')\n")
-    expect(project.command(*record)).to have_attributes(status: 0, err: /contracts.json: File too large/)
+    expect(project.command(*record)).to have_attributes(status: 2, err: /contracts.json: File too large/)
     expect(project.command("contracts", "--query", "Object#echo").out).to eq("Integer | Symbol\n")
+  end
+
+  it "to the journal fails `rtr record`, however the process that met it ends" do
+    project.write("app.rb" => "trap(:XFSZ, 'IGNORE')\nProcess.setrlimit(:FSIZE, 20)\n#{app}exit!(0)")
+    expect(project.command(*record)).to have_attributes(status: 2, err: /may lack some calls: .*File too large/)
+    expect(files.keys.grep(/rtr/)).to eq([".rtr/contracts.json"])
   end
 
   it "to the cache costs only time" do
@@ -69,6 +76,7 @@ RSpec.describe "a write that fails" do
     expect(with_file_limit("IGNORE", *verify).verdicts).to eq(verdicts)
     expect(with_file_limit("SYSTEM_DEFAULT", *verify).status).to be_nil
     expect(project.command(*verify)).to have_attributes(verdicts:, fresh: match_array(verdicts.keys))
+    expect(files.select { |name, _| name.start_with?(".rtr/cache/.") }).to eq(".rtr/cache/.gitignore" => "*\n")
   end
 
   it "does not happen when two runs update one baseline at once" do

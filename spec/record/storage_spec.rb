@@ -62,9 +62,8 @@ RSpec.describe "a stored recording" do
 
   it "is whole after kill -9" do
     record("def echo(x) = x; echo(1)")
-    expect { record("def echo(x) = x; echo(:a); Process.kill(:KILL, Process.pid)") }.not_to change {
-                                                                                              project.read(stored)
-                                                                                            }
+    record("def echo(x) = x; echo(:a); Process.kill(:KILL, Process.pid)")
+    expect(Dir.children(project.path(".rtr"))).to eq(["contracts.json"])
     expect(echoed).to eq("Integer | Symbol")
   end
 

@@ -1,5 +1,6 @@
 //! The tracer, and recordings as Ruby objects. lib/rtr/recorder.rb is their only user.
 
+mod alarm;
 mod arguments;
 mod attribute;
 mod classes;

@@ -12,7 +12,8 @@ module RTR
         Usage: rtr record [options] -- COMMAND...
 
         Runs the command, and merges what it and its child processes call into a recording, for `rtr contracts`.
-        The project's own files are recorded. Exits as the command does, or 2 if it cannot start.
+        The project's own files are recorded. Exits as the command does, or 2 if it cannot start
+        or the recording cannot be written.
 
         Examples:
           rtr record -- rspec
@@ -28,26 +29,34 @@ module RTR
         @help = false
       end
 
-      # The command takes this process's place, so signals and the exit status are its own.
+      # Gives the exit status.
       def run(arguments)
         command = parse(arguments)
         return @out.puts(parser.help) || SUCCESS if @help
         raise Problem, "no command to record; try `rtr record -- rspec`" if command.empty?
 
-        exec(environment, [command.first, command.first], *command.drop(1), out: @out)
-      rescue SystemCallError => e
-        raise Problem, "cannot run #{command.first}: #{e.class.new.message}"
+        require_relative "../recorder/launcher"
+        status = record(command)
+        status.exitstatus || die_of(status.termsig)
       end
 
       private
 
-      def environment
-        require_relative "../recorder/launcher"
-        environment = Recorder::Launcher.prepare(Recorder::Settings.new(**@settings))
-        environment.merge("RUBYOPT" => [environment.fetch("RUBYOPT"), *@libraries].join(" "),
-                          "RUBYLIB" => [*@load_path, environment.fetch("RUBYLIB")].join(File::PATH_SEPARATOR))
+      def record(command)
+        Recorder::Launcher.new(Recorder::Settings.new(**@settings), load_path: @load_path, libraries: @libraries)
+                          .run([command.first, command.first], *command.drop(1), out: @out)
       rescue Recorder::Error => e
         raise Problem, e.message
+      end
+
+      # Ruby keeps some signals for itself. For those this gives the status that a shell would.
+      def die_of(signal)
+        trap(signal, "SYSTEM_DEFAULT") unless signal == Signal.list["KILL"]
+        Process.setrlimit(:CORE, 0)
+        Process.kill(signal, Process.pid)
+        128 + signal
+      rescue ArgumentError
+        128 + signal
       end
 
       def parse(arguments)
@@ -61,7 +70,7 @@ module RTR
           parser.version = VERSION
           selecting(parser)
           parser.on("-I DIR", "add DIR to the command's load path") { @load_path << File.expand_path(_1) }
-          parser.on("-r LIB", "have the command require a library first") { @libraries << "-r#{_1}" }
+          parser.on("-r LIB", "have the command require a library first") { @libraries << _1 }
           parser.on("--no-cache", "has no effect here")
           parser.on("-h", "--help", "show this") { @help = true }
         end

@@ -14,6 +14,9 @@ module RTR
       class << self
         def load(*paths) = new(Native::Recording.load(paths.map { |path| File.path(path) }))
 
+        # Folds in what programs that ended abruptly have left beside the file.
+        def settle(path) = Native::Recording.settle(File.path(path))
+
         # Raises if the file is there, but is not one that can be added to.
         def check(path)
           load(path) if File.exist?(path)
@@ -29,6 +32,9 @@ module RTR
 
       # Each as "name-version".
       def gems = @native.gems
+
+      # Without the methods of each file for which the block is true.
+      def reject_files(&) = Recording.new(@native.without(@native.files.select(&)))
 
       # Merges it into the file.
       def save(path) = @native.save(File.path(path))

@@ -5,6 +5,8 @@ module RTR
     # What to record, and where to put it. The environment gives the defaults, and carries them to child processes.
     class Settings
       DEFAULT_FILE = ".rtr/contracts.json"
+      # The variable that names a pipe, on which the launcher hears of failed writes.
+      ALARM = "RTR_RECORD_ALARM"
       OWN_CODE = File.expand_path("../..", __dir__)
       LIBRARY_DIRECTORIES = %w[rubylibdir rubyarchdir sitedir sitelibdir vendordir vendorlibdir vendorarchdir].freeze
       private_constant :OWN_CODE, :LIBRARY_DIRECTORIES

@@ -12,9 +12,9 @@ module RTR
       class << self
         def record
           command = Settings.variable("CMD") || "rspec"
-          return if system(Launcher.prepare(Settings.new), command)
+          status = Launcher.new(Settings.new).run(command)
+          return if status.success?
 
-          status = Process.last_status
           $stderr.puts "rtr: `#{command}` failed (#{status})" # rubocop:disable Style/StderrPuts -- as in `complain`.
           exit(status.exitstatus || 1)
         end
@@ -22,7 +22,7 @@ module RTR
         def contracts
           text = Recording.load(Settings.default_out).render(Settings.variable("FORMAT") || :rbs)
           out = Settings.variable("OUT")
-          out ? StoredFile.replace(out, text) : $stdout.write(text)
+          out ? StoredFile.replace(out, text) : ($stdout << text).flush
         end
 
         # The recorder is loaded only when a task runs.

@@ -61,6 +61,19 @@ impl Recording {
         kept
     }
 
+    pub fn files(&self) -> BTreeSet<&Name> {
+        self.methods.values().map(|contract| &contract.file).collect()
+    }
+
+    /// Without the methods of these files, and the fields of the classes that have no others.
+    pub fn without(&self, files: &[String]) -> Recording {
+        let mut kept = self.clone();
+        kept.methods.retain(|_, contract| !files.iter().any(|file| **file == *contract.file));
+        let owners: BTreeSet<_> = kept.methods.keys().map(|method| &method.owner).collect();
+        kept.fields.retain(|field, _| owners.contains(&field.owner));
+        kept
+    }
+
     /// The definitions of one method: its gem's versions, and its redefinitions with other parameters.
     pub fn definitions(&self, owner: &str, singleton: bool, name: &str) -> impl Iterator<Item = (&Method, &Contract)> {
         let first = Method {

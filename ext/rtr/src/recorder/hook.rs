@@ -13,10 +13,12 @@ use magnus::value::{BoxValue, ReprValue};
 use magnus::{DataTypeFunctions, Error, Module, Object, RModule, Ruby, TypedData, Value, function, method};
 use rb_sys::VALUE;
 
+use super::alarm::Alarm;
 use super::attribute::Attribute;
 use super::code::Code;
 use super::frame::{self, Event};
 use super::layout;
+use super::log::Log;
 use super::recording::{RubyRecording, failure, plain_data};
 use super::roots::Roots;
 use super::targets::{CMethod, Need};
@@ -45,18 +47,25 @@ struct Session {
 
 pub fn define(native: RModule) -> Result<(), Error> {
     let class = native.define_class("Tracer", Ruby::get_with(native).class_object())?;
-    class.define_singleton_method("start", function!(start, 3))?;
+    class.define_singleton_method("start", function!(start, 4))?;
+    class.define_singleton_method("alarm", function!(|pipe, problem: String| Alarm(pipe).raise(problem), 2))?;
     class.define_method("stop", method!(RubyTracer::stop, 0))?;
     class.define_method("recording", method!(RubyTracer::recording, 0))
 }
 
-fn start(ruby: &Ruby, selection: Value, journal: Option<PathBuf>, attributes: bool) -> Result<Obj<RubyTracer>, Error> {
+fn start(
+    ruby: &Ruby,
+    selection: Value,
+    journal: Option<PathBuf>,
+    alarm: Option<PathBuf>,
+    attributes: bool,
+) -> Result<Obj<RubyTracer>, Error> {
     let selection = plain_data(ruby, selection)?;
     let layout = layout::measure(ruby)?.ok_or_else(|| {
         failure(ruby, "cannot record here: this Ruby's frames are not as expected, or this is a TracePoint's handler")
     })?;
     let roots = Rc::<Roots>::default();
-    let tracer = RefCell::new(Tracer::new(roots.clone(), layout, selection, journal));
+    let tracer = RefCell::new(Tracer::new(roots.clone(), layout, selection, Log::new(journal, Alarm(alarm))));
     let session = Rc::new(Session { roots, tracer, running: RefCell::new(None), has_failed: Cell::new(false) });
     let object = ruby.obj_wrap(RubyTracer(session.clone()));
     session.running.replace(Some(BoxValue::new(object.as_value())));

@@ -7,6 +7,7 @@ use magnus::Error;
 use rtr_contracts::{Call, Contract, Field, Label, Method, Recording, Yield, store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::alarm::Alarm;
 use super::arguments::Presence;
 use super::types::{TypeId, TypeTable};
 
@@ -45,6 +46,7 @@ pub struct Signature {
 pub struct Log {
     /// The recording to whose journal each new fact goes at once.
     destination: Option<PathBuf>,
+    alarm: Alarm,
     /// The contracts have no calls.
     methods: Vec<(Method, Contract)>,
     fields: Vec<Field>,
@@ -77,8 +79,8 @@ impl Argument {
 }
 
 impl Log {
-    pub fn new(destination: Option<PathBuf>) -> Log {
-        Log { destination, ..Log::default() }
+    pub fn new(destination: Option<PathBuf>, alarm: Alarm) -> Log {
+        Log { destination, alarm, ..Log::default() }
     }
 
     pub fn method(&mut self, method: Method, contract: Contract) -> MethodId {
@@ -151,8 +153,9 @@ impl Log {
     fn write_journal(&mut self, types: &mut TypeTable) {
         let (Some(mut news), Some(destination)) = (self.news.take(), &self.destination) else { return };
         types.classes.report_new(&mut news.classes);
-        // The program must not notice. All of it is saved at the end, and that reports what is wrong.
-        if store::append(destination, &news).is_err() {
+        // The program must not notice. All of it is saved at the end, unless the program ends abruptly.
+        if let Err(error) = store::append(destination, &news) {
+            self.alarm.raise(error);
             self.destination = None;
         }
     }

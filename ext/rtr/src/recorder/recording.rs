@@ -23,9 +23,12 @@ impl From<Recording> for RubyRecording {
 pub fn define(native: RModule) -> Result<(), Error> {
     let class = native.define_class("Recording", Ruby::get_with(native).class_object())?;
     class.define_singleton_method("load", function!(load, 1))?;
+    class.define_singleton_method("settle", function!(settle, 1))?;
     class.define_method("save", method!(save, 1))?;
     class.define_method("size", method!(|this: &RubyRecording| this.0.methods.len(), 0))?;
     class.define_method("gems", method!(gems, 0))?;
+    class.define_method("files", method!(files, 0))?;
+    class.define_method("without", method!(without, 1))?;
     class.define_method("with_one_version", method!(with_one_version, 1))?;
     class.define_method("rbs", method!(rbs, 1))?;
     class.define_method("annotations", method!(annotations, 0))?;
@@ -61,6 +64,18 @@ fn load(ruby: &Ruby, paths: RArray) -> Result<RubyRecording, Error> {
 
 fn save(ruby: &Ruby, this: &RubyRecording, path: PathBuf) -> Result<(), Error> {
     guarded(ruby, || store::save(&path, this.0.clone()))?.map_err(|error| failure(ruby, error))
+}
+
+fn settle(ruby: &Ruby, path: PathBuf) -> Result<(), Error> {
+    guarded(ruby, || store::settle(&path))?.map_err(|error| failure(ruby, error))
+}
+
+fn files(this: &RubyRecording) -> Vec<String> {
+    this.0.files().iter().map(ToString::to_string).collect()
+}
+
+fn without(this: &RubyRecording, files: Vec<String>) -> RubyRecording {
+    this.0.without(&files).into()
 }
 
 fn gems(this: &RubyRecording) -> Vec<String> {

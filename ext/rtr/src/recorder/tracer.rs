@@ -1,6 +1,5 @@
 //! Turns the VM's events into signatures. It runs no Ruby code and makes no Ruby object, so nothing can interrupt it.
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use magnus::Error;
@@ -37,10 +36,10 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    pub fn new(roots: Rc<Roots>, layout: Layout, selection: Selection, destination: Option<PathBuf>) -> Tracer {
+    pub fn new(roots: Rc<Roots>, layout: Layout, selection: Selection, log: Log) -> Tracer {
         Tracer {
             targets: Targets::new(selection),
-            log: Log::new(destination),
+            log,
             types: TypeTable::new(ClassTable::new(roots.clone())),
             roots,
             layout,

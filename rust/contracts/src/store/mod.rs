@@ -69,7 +69,19 @@ pub fn save(path: &Path, addition: Recording) -> Result<(), Error> {
 pub fn append(path: &Path, addition: &Recording) -> Result<(), Error> {
     // The line break comes first, to close a line that a killed process left unfinished.
     let line = format!("\n{}", Document::of(addition).to_line());
-    lock_journal(path).and_then(|mut journal| journal.write_all(line.as_bytes())).map_err(at(path))
+    let write = |mut journal: File| {
+        let length = journal.metadata()?.len();
+        // A full disk takes a part of the line.
+        journal.write_all(line.as_bytes()).inspect_err(|_| {
+            _ = if length == 0 { fs::remove_file(beside(path, "journal")) } else { journal.set_len(length) }
+        })
+    };
+    lock_journal(path).and_then(write).map_err(at(path))
+}
+
+/// Folds in the journal, if a program has left one.
+pub fn settle(path: &Path) -> Result<(), Error> {
+    if beside(path, "journal").exists() { save(path, Recording::default()) } else { Ok(()) }
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Recording, Problem> {
