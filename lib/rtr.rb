@@ -18,6 +18,7 @@ begin
   require_relative "rtr/world"
   require_relative "rtr/sandbox"
   require_relative "rtr/replay"
+  require_relative "rtr/solver"
   require_relative "rtr/prover"
   require_relative "rtr/batch"
   require_relative "rtr/frameworks"

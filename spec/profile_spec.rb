@@ -61,7 +61,7 @@ RSpec.describe "rtr profile" do
   end
 
   it "refuses bad usage" do
-    expect(rtr("profile")).to match ["", /no files given/, 2]
+    expect(rtr("profile")).to match ["", /name a file or a directory/, 2]
     expect(rtr("profile", "nowhere.rb")).to match ["", /nowhere.rb: no such file/, 2]
   end
 

@@ -78,9 +78,10 @@ module RTR
       !result.proved? && !excuses?(result) && (strict || result.refuted? || lost_proof?(result))
     end
 
-    # What it had of the subjects in `keeping` stays, unless there is a new result for them.
+    # What it had of the subjects in `keeping` (nil means all) stays, unless there is a new result for them.
     def with(results, keeping:)
-      Baseline.new(@verdicts.slice(*keeping).merge(results.to_h { |result| [result.subject, result.verdict] }))
+      kept = keeping ? @verdicts.slice(*keeping) : @verdicts
+      Baseline.new(kept.merge(results.to_h { |result| [result.subject, result.verdict] }))
     end
 
     # One subject to a line, and sorted, so that changes merge.

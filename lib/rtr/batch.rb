@@ -25,12 +25,13 @@ module RTR
       def prepare = RTR.configuration.defer
 
       # All that can have a verdict. Raises an AnnotationError for any annotation that is malformed.
-      def subjects = validated { false }
+      def subjects = validated(method(:raise)) { false }
 
       # The same, as a Hash from each to its result, if that is already known.
-      def survey
+      # The block is given each AnnotationError. If it returns, the subjects at fault are left out.
+      def survey(&malformed)
         results = {}
-        validated { |subject| subject.verifiable? && (results[subject] = known(subject)) && covered?(subject) }
+        validated(malformed || method(:raise)) { _1.verifiable? && (results[_1] = known(_1)) && covered?(_1) }
           .to_h { |subject| [subject, results[subject]] }
       end
 
@@ -66,21 +67,34 @@ module RTR
       end
 
       # The block says which subjects are known to be well formed.
-      def validated(&)
-        Registry.aliases.to_a.each { |name, annotation| annotation.compile(name) }
-        Registry.ledgers.each { |ledger| validate(ledger, &) }
-        Registry.subjects.select(&:verifiable?)
+      def validated(malformed, &)
+        Registry.aliases.to_a.each { |name, annotation| sound?(malformed) { annotation.compile(name) } }
+        faulty = Registry.ledgers.flat_map { |ledger| faulty_in(ledger, malformed, &) }
+        Registry.subjects.select(&:verifiable?) - faulty
+      end
+
+      def faulty_in(ledger, malformed)
+        return ledger.subjects unless sound?(malformed) { validate(ledger) }
+
+        ledger.subjects.reject { |subject| sound?(malformed) { yield(subject) || subject.validate } }
+      end
+
+      def sound?(malformed)
+        yield
+        true
+      rescue AnnotationError => e
+        malformed.call(e)
+        false
       end
 
       # A verdict says nothing of an overload that is not verified.
       def covered?(subject) = subject.terms.contracts.none?(&:trusted?)
 
-      def validate(ledger, &)
+      def validate(ledger)
         label = VM::Reflect.label(ledger.owner)
         stray = ledger.pending.find { |clause| clause.kind == :type }
         stray&.annotation&.reject("no method is defined after this signature", label)
         Check::State.of(ledger.owner).validate(label)
-        ledger.subjects.reject(&).each(&:validate)
       end
     end
   end

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "version"
+require_relative "cli/exits"
+require_relative "cli/output"
 require_relative "cli/problem"
 
 module RTR
@@ -20,29 +22,38 @@ module RTR
         assume_utf8 if Encoding.default_external == Encoding::US_ASCII
         arguments = argv.map { |argument| argument.dup.force_encoding(Encoding.default_external) }
         argv.clear
-        status = nil
-        keep_exit_status { status }
-        exit(status = run(arguments, claim_standard_output))
+        Exits.finish(status_of { dispatch(arguments, Output.claim) })
       end
 
-      private
-
-      def run(arguments, out)
-        dispatch(arguments, out)
-      rescue Problem => e
-        complain(e.message)
+      # The block's exit status. Left alone, Ruby would exit 1 for an exception, which here means a refutation.
+      def status_of
+        yield
       rescue Interrupt
         INTERRUPTED
-      rescue Errno::EPIPE
+      rescue Errno::EPIPE, Problem::Reported
         TROUBLE
+      rescue SystemExit => e
+        Exits.held? ? complain("the program exited before the command was done (#{e.message})") : raise
       rescue StandardError, ScriptError, SystemStackError => e
-        # Left alone, Ruby would exit 1, which here means a refutation.
-        complain("internal error: #{e.full_message(highlight: false)}")
+        complain(describe(e))
       end
 
       def complain(message)
         $stderr.puts "rtr: #{message}" # rubocop:disable Style/StderrPuts -- `warn` is silent under -W0.
         TROUBLE
+      rescue SystemCallError, IOError
+        TROUBLE
+      end
+
+      private
+
+      def describe(error)
+        return error.message if Problem === error
+        if LoadError === error && error.message.include?("rtr/rtr")
+          return "the verifier did not load (#{error.message}). In a checkout, run bin/setup."
+        end
+
+        "internal error: #{error.full_message(highlight: false)}"
       end
 
       def dispatch(arguments, out)
@@ -72,21 +83,6 @@ module RTR
         Encoding.default_external = Encoding::UTF_8
       ensure
         $VERBOSE = verbose
-      end
-
-      # What the loaded program and its subprocesses print goes to standard error instead.
-      def claim_standard_output
-        $stdout.dup.tap do |out|
-          out.sync = true
-          $stdout.reopen($stderr)
-          $stdout.sync = true
-        end
-      end
-
-      # The first hook runs last, after any of the loaded program's that would exit with a status of its own.
-      def keep_exit_status
-        pid = Process.pid
-        at_exit { exit(yield) if yield && Process.pid == pid }
       end
     end
   end

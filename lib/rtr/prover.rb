@@ -53,6 +53,7 @@ module RTR
         world = World.new(subject)
         report = while_busy { report_on(world, dump) }
         proof_of(report, world, started, cached: false).tap do |proof|
+          Solver.mention_failure(proof.result)
           while_busy { cache.keep(world, report, proof.result) } if cache && !dump && proof.standing?
         end
       end

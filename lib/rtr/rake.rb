@@ -16,40 +16,30 @@ module RTR
     class << self
       def verify(*flags)
         require_relative "cli/verify"
-        status = with_standard_output do |out|
-          RTR.configuration.deferring do
-            ::Rake::Task[:environment].invoke if ::Rake::Task.task_defined?(:environment)
-            CLI::Verify.new(out).run([*flags, *arguments])
-          end
-        end
-        exit(status) unless status == CLI::SUCCESS
-      rescue CLI::Problem => e
-        warn "rtr: #{e.message}"
-        exit(CLI::TROUBLE)
+        status = CLI.status_of { CLI::Output.borrow { |out| run(out, flags) } }
+        status == CLI::SUCCESS ? CLI::Exits.release : CLI::Exits.finish(status)
       end
 
       private
 
+      def run(out, flags)
+        RTR.configuration.deferring do
+          CLI::Verify.new(out).run([*flags, *arguments]) do
+            ::Rake::Task[:environment].invoke if ::Rake::Task.task_defined?(:environment)
+          end
+        end
+      end
+
       def arguments
         given = ENV.to_h.reject { |_, value| value.empty? }
         [*FLAGS.flat_map { |variable, flag| given.key?(variable) ? [flag, given[variable]] : [] },
-         *("--strict" unless %w[0 false].include?(given.fetch("STRICT", "0"))), "--", *given["PATHS"]&.split(",")]
-      end
-
-      # What the program prints as it loads goes to standard error.
-      def with_standard_output
-        out = $stdout.tap(&:flush).dup
-        out.sync = true
-        $stdout.reopen($stderr)
-        yield out
-      ensure
-        $stdout.tap(&:flush).reopen(out)
-        out.close
+         *("--strict" unless %w[0 false].include?(given.fetch("STRICT", "0"))),
+         *given["EXCLUDE"]&.split(",")&.map { |pattern| "--exclude=#{pattern}" }, "--", *given["PATHS"]&.split(",")]
       end
     end
 
     namespace :rtr do
-      desc "Prove or refute every annotated method (STRICT=1, FORMAT=, ONLY=, PATHS=, JOBS=, SHARD=)"
+      desc "Prove or refute every annotated method (STRICT=1, FORMAT=, ONLY=, PATHS=, EXCLUDE=, JOBS=, SHARD=)"
       task(:verify) { verify }
 
       desc "Accept the present verdicts, by writing them to the baseline"

@@ -35,6 +35,7 @@ module RTR
 
       def outcome(result)
         return [:passed] if result.proved?
+        return [:failed, result.reason] if Solver.failure_in(result.reason)
 
         standard = CLI::Standard.new(RTR.configuration.accepted, strict: false)
         [standard.fails?(result) ? :failed : :pending, standard.describe(result)]

@@ -34,11 +34,10 @@ RSpec.describe "a solver that fails" do
   {
     "crashes" => "head -c 1 > /dev/null; kill -SEGV $$",
     "is killed for its memory" => "head -c 1 > /dev/null; kill -KILL $$",
-    "has no memory to start in" => 'ulimit -v 30000; exec "$REAL_SOLVER"',
     "answers with rubbish" => 'printf "\\001\\000\\000\\000\\377"; cat > /dev/null'
   }.each do |fault, script|
     it "costs one method, and only in that run, if it #{fault}" do
-      stand_in("ulimit -c 0; touch mended; #{script}")
+      stand_in("ulimit -c 0; touch mended; echo rtr; #{script}")
       run = project.verify("-r./stand_in", "app.rb")
       expect(run).to have_attributes(status: 0, verdicts: { "A#first" => "unknown", "A#second" => "proved" })
       expect(run.results.dig("A#first", "reason")).to eq("the solver stopped unexpectedly")
@@ -75,9 +74,49 @@ RSpec.describe "a solver that fails" do
     expect(run_app("p A.new.first(1, 2), RTR.results.map(&:verdict)").out).to eq("3\n[:unknown]\n")
   end
 
-  it "is named if it is missing" do
-    expect(run_app("A.new.first(1, 2); puts RTR.results.first.reason").out)
-      .to eq("#{project.path("solver")} is missing\n")
+  describe "to start" do
+    let(:complaint) { "the solver cannot start: libz3.so: cannot open" }
+
+    before do
+      stand_in("echo 'libz3.so: cannot open' >&2; exit 127")
+      project.edit("app.rb", "timeout: 0.5", "timeout: 60")
+    end
+
+    it "ends the command with the loader's words, and no baseline" do
+      project.write("Rakefile" => %(require "./stand_in"\nrequire "./app"\nrequire "rtr/rake"))
+      runs = [[], %w[--jobs 2], %w[--update-baseline]].map { project.rtr("-r./stand_in", "app.rb", *_1) }
+      expect([*runs, project.rake("rtr:verify")]).to all(have_attributes(status: 2, err: "rtr: #{complaint}\n"))
+      expect(Dir.glob(".rtr/**/*", base: project.directory)).to be_empty
+    end
+
+    it "is named if it is missing, or may not be run" do
+      File.chmod(0o644, project.path("solver"))
+      expect(project.rtr("-r./stand_in", "app.rb")).to have_attributes(status: 2, err: /solver: Permission denied/)
+      File.delete(project.path("solver"))
+      expect(project.rtr("-r./stand_in", "app.rb")).to have_attributes(status: 2, err: /solver is missing/)
+    end
+
+    it "ends `rtr infer` too" do
+      project.write("b.rb" => <<~RUBY)
+        require "rtr/infer"
+        RTR::Infer::Engine.send(:remove_const, :SOLVER)
+        RTR::Infer::Engine::SOLVER = File.expand_path("solver", __dir__)
+        def share(a, b) = 100 / ((a * b) - 7)
+      RUBY
+      expect(project.command("infer", "b.rb")).to have_attributes(status: 2, err: "rtr: #{complaint}\n")
+    end
+
+    it "fails the tests" do
+      runs = [project.rspec("-r./stand_in", "-rrtr/rspec", "app.rb"),
+              project.ruby("-r./stand_in", "-rminitest/autorun", "-rrtr/minitest", "app.rb")]
+      expect(runs).to all(have_attributes(status: 1, out: include(complaint, "2 failures")))
+    end
+
+    it "is mentioned once to a running program, which goes on checked" do
+      run = run_app("p A.new.first(1, 2), A.new.second(1, 2); A.new.first(0, 0)")
+      expect(run).to have_attributes(out: "3\n3\n", err: /RTR::ContractError/)
+      expect(run.err.scan(complaint).size).to eq(1)
+    end
   end
 
   it "lets a first call go on if the engine itself falls silent" do

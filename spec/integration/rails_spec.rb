@@ -53,6 +53,20 @@ RSpec.describe "the example Rails application" do
     expect(project.verify.verdicts).to include("Customer#discount" => "refuted")
   end
 
+  it "is verified but for a file that does not load, or is excluded" do
+    project.write("app/models/aardvark.rb" => "class Aardvark < Animal; end")
+    broken, excluded = [[], %w[--exclude aardvark.rb]].map { project.verify(*_1) }
+    expect(broken).to have_attributes(status: 2,
+                                      err: %r{\Artr: app/models/aardvark.rb:1: uninitialized constant Animal})
+    expect(excluded).to have_attributes(status: 0, verdicts: broken.verdicts)
+    expect(excluded.verdicts.values).to eq(["proved"] * 7)
+  end
+
+  it "is booted for one of its models" do
+    expect(project.verify("app/models/customer.rb")).to have_attributes(status: 0,
+                                                                        verdicts: include("Customer#discount"))
+  end
+
   it "verifies at the first call in development, and again after a reload, which frees the old classes" do
     run = boot("development", <<~RUBY)
       def visit = Order.new(subtotal_cents: 5).subtotal_due

@@ -7,11 +7,12 @@ module RTR
   module CLI
     # The arguments that the commands which read Ruby files share. A subclass has a BANNER, and `declare`s its own.
     class CommonOptions
-      attr_reader :paths, :load_path, :libraries, :format
+      attr_reader :paths, :load_path, :libraries, :exclusions, :format
 
       def initialize(command, arguments)
         @load_path = []
         @libraries = []
+        @exclusions = []
         @patterns = []
         @format = :text
         @help = false
@@ -33,6 +34,7 @@ module RTR
           parser.version = VERSION
           parser.on("-I DIR", "add DIR to the load path") { |list| @load_path += list.split(File::PATH_SEPARATOR) }
           parser.on("-r LIB", "require a library first") { |library| @libraries << library }
+          parser.on("--exclude PATTERN", "leave out a file, a directory or a glob") { |place| @exclusions << place }
           declare(parser)
           parser.on("-h", "--help", "show this") { @help = true }
         end

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require "optparse"
+require_relative "exclusions"
+require_relative "paths"
 require_relative "problem"
 
 module RTR
@@ -24,6 +26,7 @@ module RTR
         @out = out
         @options = {}
         @gems = []
+        @excluded = []
       end
 
       # Gives the exit status.
@@ -38,7 +41,7 @@ module RTR
       private
 
       def with_recording(paths)
-        recording = Recorder::Recording.load(*paths)
+        recording = without_excluded(Recorder::Recording.load(*paths))
         return query(recording, @options[:query]) if @options[:query]
 
         $stderr.puts "rtr: no calls are recorded in #{paths.join(", ")}" if recording.empty? # rubocop:disable Style/StderrPuts
@@ -46,6 +49,11 @@ module RTR
         SUCCESS
       rescue Recorder::Error => e
         raise Problem, e.message
+      end
+
+      def without_excluded(recording)
+        exclusions = Exclusions.new(@excluded, Paths.new)
+        exclusions.any? ? recording.reject_files { |file| exclusions.cover?(file) } : recording
       end
 
       def print(recording)
@@ -105,6 +113,7 @@ module RTR
           parser.on("--query CALL", "the result types of such a call as 'Shop#price(Integer | Float, _)'")
           parser.on("--insert", "write annotations (or YARD tags) above the methods, in their files")
           parser.on("--gem NAME-VERSION", "print this version of a gem, and not the newest") { @gems << _1 }
+          parser.on("--exclude PATTERN", "leave out a file, a directory or a glob") { @excluded << _1 }
           parser.on("-I DIR", "has no effect here")
           parser.on("-r LIB", "has no effect here")
           parser.on("--no-cache", "has no effect here")

@@ -22,24 +22,30 @@ module RTR
         options = Options.new(arguments)
         return @out.puts(options.help) || SUCCESS if options.help?
 
-        Program.new(options, @paths).load
+        @program = Program.new(options, @paths).tap(&:load)
         require_relative "../infer"
         targets, findings = infer(options)
+        findings.flat_map(&:gaps).each { |gap| Solver.failure_in(gap)&.then { |failure| raise Problem, failure } }
         @out.puts report(options, targets, findings)
+        return TROUBLE unless @program.complete?
+
         findings.any? { |finding| finding.of_kind("bug").any? } ? FINDINGS : SUCCESS
       end
 
       private
 
       def infer(options)
-        catalogue = RTR::Infer::Catalogue.new(options.paths.map { |path| @paths.expand(path) })
-        raise Problem, "nothing to infer: the files define no unannotated method" if catalogue.targets.empty?
-
-        targets = catalogue.targets.select { |target| options.selects?(target.label) }
-        raise Problem, "nothing to infer: --only matches no method" if targets.empty?
-
+        catalogue = RTR::Infer::Catalogue.new(@program.sources.roots)
+        targets = select(catalogue.targets.select { |target| @program.sources.include?(target.file) }, options)
         pool = RTR::Infer::Pool.new(catalogue, budget: options.budget, jobs: options.jobs)
         [targets, pool.run(targets, Progress.new($stderr, targets.size))]
+      end
+
+      def select(targets, options)
+        @program.lacks("infer", "the files define no unannotated method") if targets.empty?
+
+        targets.select { |target| options.selects?(target.label) }
+               .tap { |selected| @program.lacks("infer", "--only matches no method") if selected.empty? }
       end
 
       def annotations(...) = ['require "rtr"', "", *RTR::Infer::Annotations.new(...).lines]

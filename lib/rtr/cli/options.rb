@@ -9,8 +9,8 @@ module RTR
       BANNER = <<~TEXT
         Usage: rtr verify [options] [PATH...]
 
-        Loads the files (a directory means every .rb file in it; the default is the Rails application, or lib),
-        and verifies every annotation.
+        Loads the files, and verifies every annotation. A directory means its .rb files, but for the tests.
+        The default is the project here: a Rails application, a gem, or lib.
         Exits 0 if nothing is refuted, 1 if something is, and 2 on bad usage or bad input.
 
         Examples:
@@ -34,7 +34,7 @@ module RTR
 
       def update_baseline? = @update_baseline
 
-      def everything? = @patterns.empty? && @shard.nil?
+      def everything? = @patterns.empty? && @exclusions.empty? && @shard.nil?
 
       # By the name alone, so that a subject stays in its shard whatever else is added.
       def in_shard?(label)

@@ -1,8 +1,9 @@
 # frozen_string_literal: true
 
-require_relative "../profiler"
+require_relative "paths"
 require_relative "profile_options"
 require_relative "profile_report"
+require_relative "sources"
 
 module RTR
   module CLI
@@ -19,20 +20,33 @@ module RTR
         options = ProfileOptions.new(arguments)
         return @out.puts(options.help) || SUCCESS if options.help?
 
-        profile = profiler(options).profile
+        require_relative "../profiler"
+        profile = profile(options, Sources.new(options, Paths.new))
         ProfileReport.new(profile).print(options.format, @out, $stderr)
         return TROUBLE if profile[:problems].any?
 
         profile[:errors].empty? ? SUCCESS : FINDINGS
-      rescue Error => e
-        raise Problem, e.message
       end
 
       private
 
-      def profiler(options)
-        Profiler.new(options.files, load_path: options.load_path, libraries: options.libraries,
-                                    signatures: options.signatures, recordings: recordings(options.recordings))
+      # An excluded file is still followed where another requires it.
+      def profile(options, sources)
+        profile = Profiler.new(files(sources), load_path: options.load_path | sources.load_path,
+                                               libraries: options.libraries, signatures: options.signatures,
+                                               recordings: recordings(options.recordings)).profile
+        profile.merge(profile.slice(:problems, :errors, :warnings).transform_values do |diagnostics|
+          diagnostics.reject { |diagnostic| sources.exclusions.cover?(diagnostic.dig(:place, :file)) }
+        end)
+      rescue Error => e
+        raise Problem, e.message
+      end
+
+      def files(sources)
+        raise Problem, "nothing to profile: name a file or a directory" if sources.roots.empty?
+        raise Problem, "nothing to profile: no Ruby files here" if sources.files.empty?
+
+        sources.files
       end
 
       def recordings(files)

@@ -7,9 +7,10 @@ module RTR
     # The arguments of `rtr profile`.
     class ProfileOptions < CommonOptions
       BANNER = <<~TEXT
-        Usage: rtr profile [options] PATH...
+        Usage: rtr profile [options] [PATH...]
 
-        Runs the files on types (a directory means every .rb file in it), and executes nothing.
+        Runs the files on types, and executes nothing. A directory means its .rb files, but for the tests.
+        The default is the project here: a Rails application, a gem, or lib.
         Prints RBS, and on standard error the calls that can fail.
         Exits 0 if there are none, 1 if there are, and 2 on bad usage or a file that does not parse.
 
@@ -26,12 +27,6 @@ module RTR
         super("profile", arguments)
       end
 
-      def files
-        raise Problem, "no files given\n`rtr profile --help` lists the options." if @paths.empty?
-
-        @paths.flat_map { |path| files_in(existing(path)) }
-      end
-
       def signatures = @signatures.empty? ? [Profiler::SIGNATURES] : @signatures
 
       def recordings = @recordings.empty? ? [RECORDINGS].select { |path| File.file?(path) } : @recordings
@@ -39,13 +34,6 @@ module RTR
       private
 
       def existing(path) = File.exist?(path) ? path : raise(Problem, "#{path}: no such file or directory")
-
-      def files_in(path)
-        return [path] unless File.directory?(path)
-
-        files = Dir.glob("**/*.rb", base: path).map { |name| File.join(path, name) }.select { |file| File.file?(file) }
-        files.empty? ? raise(Problem, "#{path}: no Ruby files here") : files.sort
-      end
 
       def declare(parser)
         sources(parser)

@@ -17,18 +17,21 @@ module RTR
     class Verify
       SUMMARY = "prove or refute every annotated method in some files"
       REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport }.freeze
+      UNDEFINED = /\b(?:Name|NoMethod)Error\b/
+      private_constant :UNDEFINED
 
       def initialize(out)
         @out = out
         @paths = Paths.new
       end
 
-      # Gives the exit status.
-      def run(arguments)
+      # Gives the exit status. The block prepares for loading the program.
+      def run(arguments, &)
         @options = Options.new(arguments)
         return @out.puts(@options.help) || SUCCESS if @options.help?
 
-        @program = Program.new(@options, @paths).tap(&:load)
+        @program = Program.new(@options, @paths)
+        @program.load(&)
         explaining { verify }
       end
 
@@ -43,12 +46,29 @@ module RTR
       def verify
         RTR.configuration.cache = cache
         standard = Standard.new(read_baseline, strict: @options.strict?)
-        survey = Batch.survey
+        survey = Batch.survey { |error| pass_over(error) }
         results = report(select(survey.keys).to_h { |subject| [subject, survey[subject]] }, standard)
+        @program.complete? ? conclude(results, survey.keys, standard) : incomplete
+      end
+
+      def conclude(results, subjects, standard)
         emit_specs(results) if @options.emit_specs
-        return update(results, survey.keys.map(&:label)) if @options.update_baseline?
+        return update(results, subjects.map(&:label)) if @options.update_baseline?
 
         results.any? { |result| standard.fails?(result) } ? FINDINGS : SUCCESS
+      end
+
+      # An annotation may name a type from a file that did not load.
+      def pass_over(error)
+        return if error.file && excluded?(error.file)
+
+        @program.complete? ? raise(error) : CLI.complain(@paths.show(error.message))
+      end
+
+      def excluded?(file) = @program.sources.exclusions.cover?(file)
+
+      def incomplete
+        CLI.complain("not every file loaded#{", so the baseline is left as it is" if @options.update_baseline?}")
       end
 
       def cache = (RTR.configuration.cache || @paths.expand(".rtr/cache") if @options.cache?)
@@ -57,17 +77,29 @@ module RTR
         report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
         progress = Progress.new($stderr, survey.size)
         results = Batch.verify_all(survey, jobs: @options.jobs, dump: @options.dump) do |subject, wait|
-          progress.during(subject.label, &wait).tap { |result| report.add(result) }
+          admit(progress.during(subject.label, &wait)).tap { |result| report.add(result) }
         end
         results.tap { report.finish(results) }
       end
 
+      def admit(result)
+        Solver.failure_in(result.reason)&.then { |failure| raise Problem, failure }
+        return result if @program.complete? || !result.refuted? || !result.reason.match?(UNDEFINED)
+
+        result.dup.tap do |doubted|
+          doubted.verdict = :unknown
+          doubted.reason = "#{result.reason}, perhaps only because a file did not load"
+          doubted.counterexample = nil
+        end
+      end
+
       # A shard may be empty, and that is no fault of its own.
       def select(subjects)
-        raise Problem, "nothing to verify: the loaded code has no `type` or `RTR.property` to prove" if subjects.empty?
+        subjects = subjects.reject { |subject| excluded?(subject.location.first) }
+        @program.lacks("verify", "the loaded code has no `type` or `RTR.property` to prove") if subjects.empty?
 
         selected = subjects.select { |subject| @options.selects?(subject.label) }
-        raise Problem, "nothing to verify: --only matches no subject" if selected.empty?
+        @program.lacks("verify", "--only matches no subject") if selected.empty?
 
         selected.select { |subject| @options.in_shard?(subject.label) }
       end
@@ -85,8 +117,9 @@ module RTR
         @options.update_baseline? && @options.everything? ? Baseline.new : raise
       end
 
-      # It is read again, since another shard may have written it meanwhile.
+      # It is read again, since another shard may have written it meanwhile. What an excluded file holds is not known.
       def update(results, keeping)
+        keeping = nil if @program.sources.exclusions.any?
         StoredFile.exclusively(baseline_path) { read_baseline.with(results, keeping:).write(baseline_path) }
         warn "rtr: wrote #{@paths.show(baseline_path)}"
         SUCCESS

@@ -6,7 +6,7 @@ use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -24,6 +24,10 @@ const DETACH: &str = r#"exec 3<&0; "$0" <&3 3<&- &"#;
 const POLL: Duration = Duration::from_millis(10);
 /// How long past its time the solver may take to say that it gave up.
 const GRACE: Duration = Duration::from_millis(60);
+
+/// How a failure to start begins. lib/rtr/solver.rb knows it by these words.
+const CANNOT_START: &str = "the solver cannot start";
+const MOST_COMPLAINT_BYTES: u64 = 2000;
 
 /// In the meter's units: any query, each term that is new to the solver, and each step of a query that it gives up on.
 const COST_OF_ASKING: u64 = 15_000;
@@ -84,6 +88,8 @@ pub struct Solver {
 
 struct Connection {
     socket: UnixStream,
+    /// The process's standard error, where the system's loader complains. It is closed once the solver has greeted us.
+    complaints: Option<UnixStream>,
     generation: u64,
     sent: FxHashSet<Term>,
 }
@@ -178,14 +184,24 @@ impl Solver {
             }
             Err(error) => {
                 // Closing is not enough: a forked child may hold the same socket.
-                self.connection.take().map(|connection| connection.socket.shutdown(Shutdown::Both));
-                match error.kind() {
-                    ErrorKind::TimedOut => Answer::Unknown,
-                    ErrorKind::NotFound => Answer::Failed(error.to_string()),
-                    _ => Answer::Failed("the solver stopped unexpectedly".into()),
+                let connection = self.connection.take();
+                connection.as_ref().map(|connection| connection.socket.shutdown(Shutdown::Both));
+                match connection.map(|connection| connection.complaints) {
+                    _ if error.kind() == ErrorKind::TimedOut => Answer::Unknown,
+                    None => Answer::Failed(format!("{CANNOT_START}: {error}")),
+                    Some(Some(complaints)) => Answer::Failed(format!("{CANNOT_START}: {}", self.complaint(complaints))),
+                    Some(None) => Answer::Failed("the solver stopped unexpectedly".into()),
                 }
             }
         }
+    }
+
+    /// What a process that never greeted us said instead, on one line.
+    fn complaint(&self, complaints: UnixStream) -> String {
+        let mut bytes = Vec::new();
+        complaints.take(MOST_COMPLAINT_BYTES).read_to_end(&mut bytes).ok();
+        let words = String::from_utf8_lossy(&bytes).split_whitespace().collect::<Vec<_>>().join(" ");
+        if words.is_empty() { format!("{} stopped without a word", self.program.display()) } else { words }
     }
 
     fn connect(&mut self) -> io::Result<&mut Connection> {
@@ -201,19 +217,26 @@ impl Solver {
             return Err(io::Error::new(ErrorKind::NotFound, format!("{} is missing", self.program.display())));
         }
         let (socket, theirs) = UnixStream::pair()?;
+        let (complaints, their_complaints) = UnixStream::pair()?;
+        complaints.set_read_timeout(Some(GRACE))?;
         let mut shell = Command::new("/bin/sh")
             .args(["-c", DETACH])
             .arg(&self.program)
             .stdin(OwnedFd::from(theirs.try_clone()?))
             .stdout(OwnedFd::from(theirs))
-            .stderr(Stdio::null())
+            .stderr(OwnedFd::from(their_complaints))
             .process_group(0)
             .spawn()?;
         // The host may reap the shell first, which does no harm.
         shell.wait().ok();
         socket.set_read_timeout(Some(POLL))?;
         socket.set_write_timeout(Some(POLL))?;
-        Ok(Connection { socket, generation: term::generation(), sent: FxHashSet::default() })
+        Ok(Connection {
+            socket,
+            complaints: Some(complaints),
+            generation: term::generation(),
+            sent: FxHashSet::default(),
+        })
     }
 }
 
@@ -229,7 +252,13 @@ impl Connection {
         }
         term::with_meter(|meter| meter.charge(COST_OF_ASKING + COST_OF_DEFINING * request.definitions.len() as u64));
         let mut socket = Patient { socket: &self.socket, deadline, cancel };
-        wire::send(&mut socket, &request)?;
+        let sending = wire::send(&mut socket, &request);
+        if let Some(complaints) = &self.complaints {
+            wire::expect_greeting(&mut socket)?;
+            complaints.shutdown(Shutdown::Both).ok();
+            self.complaints = None;
+        }
+        sending?;
         wire::receive(&mut socket)
     }
 

@@ -54,6 +54,15 @@ pub enum Response {
     Unknown,
 }
 
+/// The solver's first words, which tell one that cannot start from one that a query has killed.
+pub const GREETING: [u8; 4] = *b"rtr\n";
+
+pub fn expect_greeting(input: &mut impl Read) -> io::Result<()> {
+    let mut words = [0; GREETING.len()];
+    input.read_exact(&mut words)?;
+    if words == GREETING { Ok(()) } else { Err(io::ErrorKind::InvalidData.into()) }
+}
+
 pub fn send(out: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
     let bytes = postcard::to_stdvec(message).map_err(io::Error::other)?;
     out.write_all(&[&(bytes.len() as u32).to_le_bytes(), &bytes[..]].concat())?;

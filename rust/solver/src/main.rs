@@ -8,7 +8,7 @@ mod translate;
 mod watchdog;
 
 use std::fs::File;
-use std::io::{self, BufReader};
+use std::io::{self, BufReader, Write};
 use std::os::fd::AsFd;
 use std::time::Duration;
 use std::{env, process, thread};
@@ -44,6 +44,7 @@ fn main() -> io::Result<()> {
 
 fn serve(mut client: &File, watchdog: &Watchdog) -> io::Result<()> {
     let mut session = Session::new();
+    client.write_all(&wire::GREETING)?;
     let mut input = BufReader::new(io::stdin());
     loop {
         let request: Request = wire::receive(&mut input)?;

@@ -8,9 +8,10 @@ module RTR
       # The arguments of `rtr infer`.
       class Options < CommonOptions
         BANNER = <<~TEXT
-          Usage: rtr infer [options] PATH...
+          Usage: rtr infer [options] [PATH...]
 
-          Loads the files (a directory means every .rb file in it), and infers specs of their unannotated methods.
+          Loads the files, and infers specs of their unannotated methods. A directory means its .rb files, but for
+          the tests. The default is the project here: a Rails application, a gem, or lib.
           Exits 0 if it finds no bug, 1 if it does, and 2 on bad usage or bad input.
 
           Examples:
@@ -30,7 +31,6 @@ module RTR
           @effort = 1.0
           @seconds = nil
           super("infer", arguments)
-          raise Problem, "nothing to infer: name a file or a directory" if @paths.empty? && !help?
         end
 
         def budget = { effort: @effort, seconds: @seconds || (SECONDS * [@effort, 1].max) }
