@@ -39,6 +39,7 @@ module RTR
         Model.provide { |receiver, method| Errors.stand_in(receiver, method) || stand_in(receiver, method) }
         Model::Ghosts.provide { |receiver, name| ghost(receiver, name) }
         Specimen.install
+        Tripwire.install
         Batch.before_fork { ::ActiveRecord::Base.descendants.each { |model| Table.refresh(model) } }
       end
 
@@ -53,7 +54,6 @@ module RTR
       def stand_in(receiver, method)
         return (INSIDE if sees_through?(receiver, method)) unless own?(method)
 
-        Tripwire.arm
         return Records.new(Table.of(receiver)).stand_in(method) if model?(receiver)
 
         model = model_behind(receiver)

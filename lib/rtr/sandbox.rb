@@ -3,6 +3,7 @@
 require_relative "sandbox/channel"
 require_relative "sandbox/allow_list"
 require_relative "sandbox/watch"
+require_relative "sandbox/patch"
 require_relative "sandbox/child"
 
 module RTR
@@ -23,11 +24,11 @@ module RTR
 
     class << self
       # The block is given a channel: `channel << message` sends plain data to the parent at once.
-      def run(seconds:, &work)
+      def run(seconds:, cpu_seconds: seconds, &work)
         deadline = now + seconds
         reader, writer = IO.pipe(binmode: true)
         pid = nil
-        Thread.handle_interrupt(Object => :never) { pid = start(writer, seconds, work) }
+        Thread.handle_interrupt(Object => :never) { pid = start(writer, [seconds, cpu_seconds], work) }
         outcome = Channel.receive(reader) { deadline - now }
       rescue SystemCallError, IOError, NotImplementedError => e
         pid ? raise : Outcome.new([], nil, "no process could be forked (#{e.message})")
@@ -51,8 +52,8 @@ module RTR
 
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
 
-      def start(writer, seconds, work)
-        child = Child.new(writer, seconds, kernel: kernel?)
+      def start(writer, limits, work)
+        child = Child.new(writer, limits, kernel: kernel?)
         collector_was_off = GC.disable
         pid = bare_fork.call
         child.run(@preparations, work) if pid.zero?

@@ -9,24 +9,11 @@ require_relative "vm/sources"
 require_relative "vm/dependents"
 require_relative "vm/stubs"
 require_relative "vm/hooks"
-require_relative "vm/interception"
 
 module RTR
   # Reading the running program, and hearing when it changes.
   module VM
     # Our tables belong to the main Ractor; in any other, hooks and guards stand aside.
     def self.main_ractor? = Ractor.current.equal?(Ractor.main)
-
-    # What the block runs does not count as covered by the program's tests.
-    def self.unmeasured
-      return yield unless defined?(::Coverage.suspend) && ::Coverage.running?
-
-      begin
-        ::Coverage.suspend
-        yield
-      ensure
-        ::Coverage.resume
-      end
-    end
   end
 end

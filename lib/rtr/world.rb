@@ -72,7 +72,7 @@ module RTR
       when :lookup then values.lookup(argument)
       when :contents then values.contents(find(argument))
       when :alias then type_alias(argument)
-      when :replay then VM.unmeasured { Replay.new(self, argument).answer }
+      when :replay then Replay.new(self, argument).answer
       else raise ArgumentError, "no such question: #{question}"
       end
     end

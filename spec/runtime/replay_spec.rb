@@ -14,11 +14,10 @@ RSpec.describe RTR::Replay do
     { class: RTR::VM::Ids.of(klass), contents: { kind:, **contents }, fields:, constructor: }
   end
 
-  # The first object is the receiver. `asked` are the calls that the engine would have met on the way.
-  def replay(name, *positional, objects: [blueprint(Sample::A)], asked: %w[raise puts], **request)
+  # The first object is the receiver.
+  def replay(name, *positional, objects: [blueprint(Sample::A)], **request)
     world = RTR::World.new(subject_for(Sample::A, name))
-    asked.each { |call| world.ask(:method, [world.id(Sample::A), call, nil]) }
-    defaults = { objects:, receiver: built(0), positional:, keywords: [], block: nil, overload: 0, run: true }
+    defaults = { objects:, receiver: built(0), positional:, keywords: [], block: nil, overload: 0, written: [] }
     world.ask(:replay, [defaults.merge(request)])
   end
 
@@ -29,15 +28,14 @@ RSpec.describe RTR::Replay do
   it "confirms a bad result, and says how to get it" do
     annotated "type '(Integer x { x < 60 }) -> Integer r { 0 <= r < 60 }'; def up(n) = n + 1"
     expect(replay(:up, integer(59))).to eq(
-      violation: "the result 60 is not { 0 <= r < 60 }", as_planned: true,
+      violation: "the result 60 is not { 0 <= r < 60 }", finished: true, exhausted: false, as_planned: false,
       counterexample: { inputs: [%w[n 59]], ruby: "Sample::A.new.up(59)", confirmed: true }
     )
   end
 
-  it "confirms nothing for a good run, an unfit input, a false assumption, or a call that may not be run" do
+  it "confirms nothing for a good run, an unfit input or a false assumption" do
     annotated "type '(Integer x { x < 70 }) -> Integer r { r < 60 }'; def up(n) = (RTR.assume { n != 61 }; n + 1)"
     expect([1, 70, 61].map { violation(:up, integer(_1)) }).to all(be_nil)
-    expect(replay(:up, integer(59), run: false)[:counterexample]).to include(confirmed: false, ruby: /up\(59\)/)
   end
 
   it "tells an accidental error from a raise of the same class" do

@@ -6,7 +6,7 @@
 #   # holds: Log#size  assuming today's value         proved, with that text in an assumption
 #   # holds: Clock#tick  twin: + 1 ~> + 2             proved, and refuted once the code below is edited so
 #   # fails: Clock#back  by: Clock.new.back(0)        refuted, and confirmed by a real run
-#   # fails: Log#clear  by: Log.new.clear  (effects)  refuted, and not run
+#   # fails: Log#clear  by: Log.new.clear  (effects)  refuted, though the sandbox may stop its run
 #   # fails modularly: Bank#pay                       refuted
 #   # bounded: Series#sum                             bounded
 #   # unknown: Shell#list  because backtick command   unknown, with that text in the reason
@@ -69,14 +69,9 @@ class CaseLabel
   end
 
   def wrong_confirmation(result)
-    return unless @kind == "fails"
+    return if @kind != "fails" || @remark.end_with?("(effects)")
 
-    confirmed = result.dig("counterexample", "confirmed")
-    if @remark.end_with?("(effects)")
-      "was run, though it has effects" if confirmed
-    elsif !confirmed
-      "is refuted but not confirmed"
-    end
+    "is refuted but not confirmed" unless result.dig("counterexample", "confirmed")
   end
 
   def unlisted(result)

@@ -22,7 +22,8 @@ use std::io;
 use std::os::fd::RawFd;
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use magnus::{Error, Module, Object, RModule, RString, Ruby, function};
+use magnus::rb_sys::AsRawValue;
+use magnus::{Error, Module, Object, RClass, RModule, RString, Ruby, Value, function};
 
 /// The pipe to the parent.
 static CHANNEL: AtomicI32 = AtomicI32::new(-1);
@@ -35,6 +36,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     sandbox.define_singleton_method("isolate", function!(isolate, 6))?;
     sandbox.define_singleton_method("transmit", function!(transmit, 2))?;
     sandbox.define_singleton_method("peak_bytes", function!(limits::peak_bytes, 0))?;
+    sandbox.define_singleton_method("mark_frozen", function!(mark_frozen, 2))?;
     sandbox.define_singleton_method("leave", function!(leave, 0))?;
     sandbox.define_singleton_method("reap", function!(reap, 1))
 }
@@ -45,7 +47,7 @@ fn isolate(
     parent: libc::pid_t,
     channel: RawFd,
     outputs: Vec<RawFd>,
-    seconds: u32,
+    (seconds, cpu_seconds): (u32, u32),
     bytes: u64,
     by_kernel: bool,
 ) -> Result<bool, Error> {
@@ -54,7 +56,7 @@ fn isolate(
         limits::detach(parent);
         let usable = descriptors::cut(channel, &outputs)?;
         limits::protect_shared_memory()?;
-        limits::cap(seconds, bytes);
+        limits::cap(seconds, cpu_seconds, bytes);
         Ok(by_kernel && kernel::seal(&usable))
     };
     isolated().map_err(|error| Error::new(ruby.exception_io_error(), error.to_string()))
@@ -85,6 +87,17 @@ fn write_frame(kind: u8, payload: &[u8]) {
 fn stop(reason: &str) {
     write_frame(STOPPED, reason.as_bytes());
     leave();
+}
+
+/// Lets a frozen class take a method, and freezes it again. Anything but a module is left alone.
+fn mark_frozen(module: Value, frozen: bool) {
+    if RClass::from_value(module).is_none() && RModule::from_value(module).is_none() {
+        return;
+    }
+    let flag = rb_sys::ruby_fl_type::RUBY_FL_FREEZE as rb_sys::VALUE;
+    // SAFETY: a module is on the heap and starts with its flags, and we hold the GVL.
+    let flags = unsafe { &mut (*(module.as_raw() as *mut rb_sys::RBasic)).flags };
+    *flags = if frozen { *flags | flag } else { *flags & !flag };
 }
 
 /// Ends the process, with no exit hook, finalizer or flush.

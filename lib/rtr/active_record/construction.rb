@@ -2,11 +2,12 @@
 
 module RTR
   module ActiveRecord
-    # What a model's `new` does.
+    # What a model's `new` does. It may run the program's code, as a custom type does, so only a sandbox tries it.
     class Construction
       STEPS = %i[initialize init_internals initialize_internals_callback ensure_proper_type
                  populate_with_current_scope_attributes].freeze
-      private_constant :STEPS
+      SECONDS = 10
+      private_constant :STEPS, :SECONDS
 
       def initialize(model)
         @model = model
@@ -18,23 +19,20 @@ module RTR
           Table.of(@model).as_rails_has?(*STEPS)
       end
 
-      # A column's default as Ruby, unless a block gives some default.
-      def default_text(name) = (@model.column_defaults[name].inspect unless computed_default?)
+      # In a sandbox, a column's value in a new record as Ruby, unless the program's code has a say in that.
+      def default_text(name) = (@model.column_defaults[name].inspect if inert? && unscoped?)
 
       # Nil if the new record's columns cannot be told.
       def stand_in
         table = Table.of(@model)
-        return unless predictable?(table)
-
-        fields = table.fields.keys.to_h { |field| [field, Table::FLAGS.key?(field) ? "false" : "nil"] }
-        table.columns.each_value { |column| fields[column.field] = column.literal(@model.column_defaults[column.name]) }
-        return unless fields.values.all?
+        fields, variables = table.remember(:new) { observe(table) } if predictable?(table)
+        return unless fields&.values&.all?
 
         Model.new(<<~RUBY, assumptions: ["no `scoping` block is running when a #{@model.name} is made"])
           def new(attributes = nil, &block)
             record = __rtr_allocate(self)
             #{fields.map { |field, text| "__rtr_set(record, #{field.inspect}, #{text})" }.join("\n")}
-            #{own_state}
+            #{own_state(variables)}
             record.assign_attributes(attributes) if attributes
             block&.call(record)
             record
@@ -44,9 +42,17 @@ module RTR
 
       private
 
+      # The ghost fields of a new record as Ruby, and the names of its instance variables.
+      def observe(table)
+        Sandbox.run(seconds: SECONDS) do
+          fields = table.fields.keys.to_h { |field| [field, Table::FLAGS.key?(field) ? "false" : "nil"] }
+          table.columns.each { |name, column| fields[column.field] = column.literal(@model.column_defaults[name]) }
+          [fields, @model.unscoped { @model.new }.instance_variables] unless default_key?(table)
+        end.value
+      end
+
       # The model's own methods can read Rails's instance variables, so a proof must not take those for unset.
-      def own_state
-        names = @model.unscoped { @model.new }.instance_variables
+      def own_state(names)
         writes = names.map { |name| "__rtr_set(record, #{name.inspect}, __rtr_some(:object))" }
         "unless __rtr_concrete?\n#{writes.join("\n")}\nend"
       end
@@ -54,8 +60,10 @@ module RTR
       # Under `columns = :schema`, a new record's empty columns would break what is assumed of every record.
       def predictable?(table)
         table.columns.any? && inert? && !Table.trust_schema? && !table.columns.key?(@model.inheritance_column) &&
-          Scopes.new(@model).defaults.empty? && !default_key?(table)
+          unscoped?
       end
+
+      def unscoped? = Scopes.new(@model).defaults.empty?
 
       # With one, a new record may have a parent.
       def default_key?(table) = @model.column_defaults.any? { |name, value| !value.nil? && table.key?(name) }

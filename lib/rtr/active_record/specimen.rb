@@ -2,7 +2,7 @@
 
 module RTR
   module ActiveRecord
-    # A counterexample's record, from its ghost fields. They are values for `object`, and Ruby text for `ruby`.
+    # A counterexample's record, made in a sandbox. Its ghost fields are values for `object`, and text for `ruby`.
     class Specimen
       # For each flag, the calls that set it on a real record.
       MARKS = {
@@ -29,10 +29,6 @@ module RTR
       end
 
       def object
-        # The engine has not followed what `new` runs.
-        raise ArgumentError, "making a #{@model} runs the program's own code" unless @construction.inert?
-
-        Tripwire.arm
         columns, parents, orphaned = parts(nil) { |column, position| column.names[position] }
         @model.new.tap do |record|
           columns.each { |name, value| record[name] = value }
@@ -63,7 +59,7 @@ module RTR
 
       def construction(attributes)
         pairs = attributes.map { |name, text| Replay::Literal.pair(name.to_sym.inspect, text) }
-        "#{@model.name}.new#{"(#{pairs.join(", ")})" if pairs.any?}"
+        "#{Replay::Literal.mod(@model)}.new#{"(#{pairs.join(", ")})" if pairs.any?}"
       end
 
       # The columns, the parents that are present, and the names of those that have a key but no row.

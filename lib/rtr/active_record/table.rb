@@ -25,6 +25,7 @@ module RTR
       def initialize(model)
         @model = model
         @columns = {}
+        @remembered = {}
         read_schema unless model.abstract_class? || model.equal?(::ActiveRecord::Base) || model.name.nil?
       rescue StandardError, LoadError => e
         @trouble = "needs the columns of #{model.name}, and they cannot be read (#{e.class})"
@@ -38,6 +39,9 @@ module RTR
         end
         columns.values.to_h { |column| [column.field, column.field_type] }.merge(types, FLAGS)
       end
+
+      # What the block gave the first time.
+      def remember(key) = @remembered.fetch(key) { @remembered[key] = yield }
 
       # The primary key's column, if it has a model.
       def id = (columns[model.primary_key] if columns.any?)
@@ -68,7 +72,7 @@ module RTR
       private
 
       def read_schema
-        model.define_attribute_methods
+        load_schema(model)
         unless as_rails_has?(*ACCESSORS)
           return @trouble = "is part of Active Record, whose way of reading columns #{model.name} overrides"
         end
@@ -76,6 +80,13 @@ module RTR
         @columns = model.attribute_types.keys.to_h do |name|
           [name, Column.for(model, name, required: Table.trust_schema? && model.columns_hash[name]&.null == false)]
         end.compact
+      end
+
+      # A sandbox cannot ask the database, so all that `new` needs is read now.
+      def load_schema(klass)
+        klass.define_attribute_methods
+        klass.primary_key
+        klass._default_attributes
       end
 
       def usable(reflection)

@@ -2,19 +2,43 @@
 
 module RTR
   module ActiveRecord
-    # Abandons a counterexample's run before any SQL of its own is sent.
+    # Active Record in a sandbox. A database in memory is the child's own copy, and a query to any other ends the run.
     #
-    # The engine runs none that it expects to reach the database. This is for what it cannot foresee, such as a
-    # `default_scope`, which `new` runs.
+    # The sandbox would stop that query anyway, but then the runs after it would be lost too.
     module Tripwire
+      REASON = "it queries a database"
+      private_constant :REASON
+
       class << self
-        def arm = @arm ||= ::ActiveSupport::Notifications.subscribe("sql.active_record", self)
+        def install
+          Sandbox.prepare { keep_connections }
+          Sandbox.prepare { ::ActiveSupport::Notifications.subscribe("sql.active_record", self) }
+          Replay::Raises.rule { |error| :outside if outside?(error) }
+        end
 
         def start(_event, _id, payload)
-          Replay::Session.current&.abandon unless payload[:name] == "SCHEMA"
+          return if in_memory?(payload[:connection])
+
+          Replay::Session.current ? Replay::Session.current.interrupt(REASON) : Sandbox.stop(REASON)
         end
 
         def finish(_event, _id, _payload) = nil
+
+        private
+
+        # After a fork Rails would connect again, which in memory gives an empty database.
+        def keep_connections
+          tracker = Replay::Names.resolve("ActiveSupport::ForkTracker")
+          tracker&.instance_variable_set(:@pid, Process.pid)
+        end
+
+        def in_memory?(connection)
+          connection&.adapter_name == "SQLite" && connection.pool.db_config.database == ":memory:"
+        end
+
+        def outside?(error)
+          %w[StatementInvalid ConnectionNotEstablished].any? { |name| ::ActiveRecord.const_get(name) === error }
+        end
       end
     end
   end

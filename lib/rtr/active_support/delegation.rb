@@ -9,6 +9,10 @@ module RTR
       WRITTEN = /\A(?<call>def [^;]+;\s+_ = [^;]+;\s+_\.[^;]+);rescue (?:::)?NoMethodError => e;.*DelegationError/
       private_constant :WRITTEN
 
+      Replay::Raises.rule do |error|
+        :accidental if VM::Reflect.label(error.class).match?(/\A(Module|ActiveSupport)::DelegationError\z/)
+      end
+
       def self.stand_in(method)
         bytecode = VM::Bytecode.of(method)
         return unless bytecode&.kind == :method && VM::Sources.evaluated?(bytecode) && bytecode.calls?([:nil?])

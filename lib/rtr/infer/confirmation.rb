@@ -5,12 +5,10 @@ module RTR
     # Has the last word on a suspected bug. It runs the suspect's Ruby, if the engine knows that to have no effects.
     class Confirmation
       LONGEST = 160
-      SECONDS = 10
-      private_constant :LONGEST, :SECONDS
+      private_constant :LONGEST
 
-      def initialize(suspect, world, catalogue)
+      def initialize(suspect, catalogue)
         @suspect = suspect
-        @world = world
         @catalogue = catalogue
       end
 
@@ -24,12 +22,7 @@ module RTR
 
       private
 
-      def observed
-        code = TOPLEVEL_BINDING.dup.eval("proc { #{@suspect[:ruby]} }", __FILE__, __LINE__) # proc { Sums.mean([]) }
-        Sandbox.run(seconds: SECONDS) { silenced(@world.dispatch.inert.keys) { run(code) } }.value
-      rescue SyntaxError
-        nil
-      end
+      def observed = Replay.attempt { |session| session.building { run } }.value
 
       # With no real receiver to look at, a method that any class has may be one that a subclass provides.
       def predicted
@@ -39,15 +32,8 @@ module RTR
 
       def about_nil?(message) = message&.match?(/\bnil\b|NilClass/)
 
-      def silenced(inert, &)
-        return yield if inert.empty?
-
-        (owner, name), *others = inert
-        VM::Interception.during(@world.find(owner), name, ->(_place) {}) { silenced(others, &) }
-      end
-
-      def run(code)
-        code.call
+      def run
+        RubyVM::InstructionSequence.compile(@suspect[:ruby], Replay::Line::PATH).eval
         nil
       rescue StandardError => e
         describe(e) if expected?(e) && !left_open?(e)

@@ -31,7 +31,7 @@ module RTR
 
       def inquire(world)
         inference = converse(world, { inquiry: { subject: world.answer(:subject, []), **@budget } })
-        inference.merge(specs: inference[:specs].filter_map { |spec| confirmed(spec, world) })
+        inference.merge(specs: inference[:specs].filter_map { |spec| confirmed(spec) })
       end
 
       def converse(world, request)
@@ -44,10 +44,10 @@ module RTR
         end
       end
 
-      def confirmed(spec, world)
+      def confirmed(spec)
         return spec unless spec[:ending][:kind] == "bug"
 
-        message = Confirmation.new(spec[:ending], world, @catalogue).message
+        message = Confirmation.new(spec[:ending], @catalogue).message
         message && spec.merge(ending: spec[:ending].merge(message:))
       end
     end

@@ -11,36 +11,43 @@ module RTR
           when Rational then "Rational(#{value.numerator}, #{value.denominator})"
           when nil, true, false, Integer, Symbol then value.inspect
           when Module then mod(value)
-          else world.constants.paths[VM::Ids.of(value)] || Check::Show.value(value)
+          else Names.path(world.constants.paths[VM::Ids.of(value)], value) || Names.handle(value)
           end
         end
 
         # Under the C locale `inspect` escapes what is not ASCII, and either way Ruby reads it back.
         def string(text) = text.inspect
 
-        def mod(mod)
-          home = VM::Reflect.home(mod)
-          VM::Reflect.same?(home, mod) ? path(VM::Reflect.label(mod)) : "#{mod(home)}.singleton_class"
-        end
-
-        # A private constant can be named only from inside its module.
-        def path(label)
-          outer, _, name = label.rpartition("::")
-          return label if outer.empty? || Object.const_get(outer).constants(false).include?(name.to_sym)
-
-          "#{outer}.module_eval(#{name.dump})"
-        rescue NameError
-          label
-        end
+        def mod(mod) = Names.of(mod) || Names.handle(mod)
 
         def pair(key, value) = key.match?(/\A:[[:alpha:]_]\w*[?!]?\z/) ? "#{key[1..]}: #{value}" : "#{key} => #{value}"
 
         # What makes an instance and does nothing more.
         def blank(klass)
           return "Object.new.extend(#{mod(klass)})" unless Class === klass
+          return "#{mod(klass)}.instance" if singleton?(klass)
+          return "#{mod(klass)}.new" if untouched?(klass, BasicObject)
 
-          "#{mod(klass)}.#{untouched?(klass, BasicObject) ? "new" : "allocate"}"
+          core_call(mod(klass), VM::Reflect.singleton(klass), Class, :allocate)
         end
+
+        # A call of the method that `base` has, whatever the receiver's class has made of it.
+        def core_call(receiver, klass, base, name, *arguments)
+          intact = VM::Reflect.visibility(klass, name) == :public &&
+                   VM::Reflect.same?(VM::Reflect.find_method(klass, name)&.owner, base)
+          return "#{receiver}[#{arguments.first}] = #{arguments.last}" if intact && name == :[]=
+          return "#{receiver}.#{name}#{"(#{arguments.join(", ")})" unless arguments.empty?}" if intact
+
+          "#{mod(base)}.instance_method(#{name.inspect}).bind_call(#{[receiver, *arguments].join(", ")})"
+        end
+
+        # The name by which an instance takes a private message. A class may have a `send` of its own, or none.
+        def sender(mod)
+          own = VM::Reflect.find_method(mod, :send)&.owner
+          VM::Reflect.same?(own, Kernel) || !(own || Class === mod) ? "send" : "__send__"
+        end
+
+        def singleton?(klass) = Names.resolve("Singleton").then { Module === _1 && VM::Reflect.below?(klass, _1) }
 
         # Whether `new` is public and runs only what Ruby gives to `base`.
         def untouched?(klass, base)

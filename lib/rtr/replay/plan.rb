@@ -24,7 +24,8 @@ module RTR
 
       def overload = @request[:overload]
 
-      def run? = @request[:run]
+      # The existing objects that the engine expects the call to write to.
+      def written = @request[:written].map { |id| world.find(id) }
 
       def blueprint(index) = @request[:objects].fetch(index)
 
@@ -53,6 +54,18 @@ module RTR
       def native_fields(blueprint) = blueprint[:contents][:fields].to_h { |name, datum| [name.to_sym, existing(datum)] }
 
       def native_recipe(blueprint) = World::Natives.recipe(class_of(blueprint), native_fields(blueprint))
+
+      # Whether each number and time can be written as it is.
+      def exact?
+        @request[:objects].all? { _1[:contents][:kind] != "native" || World::Natives.exact?(native_fields(_1)) }
+      end
+
+      # For each object whose adapter may not keep its fields as they are given, its index and the test of that.
+      def adapted
+        @request[:objects].each_with_index.filter_map do |blueprint, index|
+          Model.builder_for(class_of(blueprint))&.[](:holds)&.then { |holds| [index, holds] }
+        end
+      end
 
       # How many times the call or another object refers to this one.
       def uses(index)

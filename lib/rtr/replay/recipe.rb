@@ -4,8 +4,12 @@ module RTR
   class Replay
     # The Ruby that makes a plan's objects: one expression where that will do, and otherwise a variable.
     class Recipe
-      CORE = { "string" => String, "array" => Array, "hash" => Hash }.freeze
+      # The kinds of contents that have a literal, which gives an instance of no subclass.
+      CORE = %w[String Array Hash Set Range Regexp].to_h { |name| [name.downcase, name] }.freeze
       private_constant :CORE
+
+      # No line could make the object, or a run on it would fail for a reason that is not the subject's.
+      class Impossible < StandardError; end
 
       # What must run before the expressions that were given out.
       attr_reader :statements
@@ -25,6 +29,13 @@ module RTR
 
       def receiver(datum) = expression(datum).then { |text| text.match?(/\A(\{|-|[^(\["]*\.\.)/) ? "(#{text})" : text }
 
+      # A line that gives the object, and the fields that it was to have.
+      def with_fields(index)
+        fields = @plan.blueprint(index)[:fields].map { |field, it| Literal.pair(field.to_sym.inspect, expression(it)) }
+        pair = "[#{expression({ kind: "built", index: })}, { #{fields.join(", ")} }]"
+        [*statements, pair].join("; ")
+      end
+
       private
 
       def expressions(data) = data.map { |datum| expression(datum) }
@@ -38,7 +49,7 @@ module RTR
         whole = literal(klass, contents) unless @plan.cyclic?(index)
         return named_if_shared(index, klass, whole) if whole && blueprint[:fields].empty?
 
-        variable = name(index, klass, whole || empty(klass, contents))
+        variable = name(index, klass, whole || empty(klass))
         fill(variable, klass, contents) unless whole
         blueprint[:fields].each { |field, datum| statements << assignment(variable, klass, field, expression(datum)) }
         variable
@@ -46,13 +57,22 @@ module RTR
 
       def constructed(klass, blueprint)
         given = blueprint[:constructor]
-        return "#{Literal.mod(klass)}.new#{"(#{expressions(given).join(", ")})" unless given.empty?}" if given
-
+        return construction(klass, expressions(given)) if given
         return native(*@plan.native_recipe(blueprint)) if blueprint[:contents][:kind] == "native"
 
         adapter = Model.builder_for(klass)
         adapter && adapter[:ruby].call(klass, blueprint[:fields].to_h { |field, it| [field.to_sym, expression(it)] })
       end
+
+      def construction(klass, given)
+        return Literal.blank(klass) if Literal.singleton?(klass)
+
+        holder = VM::Reflect.singleton(klass)
+        name, *given = open?(holder, :new) ? ["new", *given] : [Literal.sender(holder), ":new", *given]
+        "#{Literal.mod(klass)}.#{name}#{"(#{given.join(", ")})" unless given.empty?}"
+      end
+
+      def open?(klass, name) = VM::Reflect.visibility(klass, name) == :public
 
       def native(receiver, name, argument)
         return "#{name}(#{argument.dump})" if receiver.equal?(Kernel)
@@ -76,16 +96,30 @@ module RTR
 
       # Nil if the object has to be made empty and then filled.
       def literal(klass, contents)
-        case (kind = contents[:kind])
-        when "string", "array", "hash" then collection(contents) if CORE[kind].equal?(klass)
-        when "set" then "#{Literal.mod(klass)}[#{expressions(contents[:items]).join(", ")}]"
+        kind = contents[:kind]
+        return if CORE.key?(kind) && CORE[kind] != VM::Reflect.label(klass)
+
+        case kind
+        when "string", "array", "hash" then collection(contents)
+        when "set" then "Set[#{expressions(contents[:items]).join(", ")}]"
         when "range" then range(contents)
-        when "regexp" then "#{Literal.mod(klass)}.new(#{Literal.string(contents[:source])}, #{contents[:options]})"
+        when "regexp" then "Regexp.new(#{pattern(contents).join(", ")})"
         when "struct" then struct(klass, contents[:values])
         when "script" then script(contents[:deeds], expressions(contents[:results]))
-        else Literal.blank(klass)
+        else plain(klass, kind)
         end
       end
+
+      def plain(klass, kind)
+        raise Impossible, "its contents are not known" unless kind == "plain"
+        if !(Class === klass) && Ledger.along(klass).flat_map(&:subjects).any?(&:declared?)
+          raise Impossible, "a bare includer lacks the module's declared methods"
+        end
+
+        Literal.blank(klass)
+      end
+
+      def pattern(contents) = [Literal.string(contents[:source]), contents[:options]]
 
       def collection(contents)
         return Literal.string(contents[:text]) if contents[:kind] == "string"
@@ -122,30 +156,34 @@ module RTR
         "#{list}.size > 1 ? #{list}.shift : #{list}.first"
       end
 
-      def empty(klass, contents)
-        return "#{Literal.mod(klass)}[]" if contents[:kind] == "set"
-
-        { Array => "[]", Hash => "{}" }.compare_by_identity[klass] || Literal.blank(klass)
-      end
+      def empty(klass) = { Array => "[]", Hash => "{}" }.compare_by_identity[klass] || Literal.blank(klass)
 
       def fill(variable, klass, contents)
-        case contents[:kind]
-        when "string", "array", "hash" then statements << "#{variable}.replace(#{collection(contents)})"
-        when "set" then statements << "#{variable}.merge([#{expressions(contents[:items]).join(", ")}])"
-        when "struct"
-          World::Classes.members(klass).zip(contents[:values]) do |member, datum|
-            statements << "#{variable}[#{member.inspect}] = #{expression(datum)}"
-          end
+        return plain(klass, "plain") if contents[:kind] == "plain"
+
+        fillings(contents).each { |call| statements << Literal.core_call(variable, klass, *call) }
+      end
+
+      # The calls that give an empty object its contents, each after the class that defines its method.
+      def fillings(contents)
+        case (kind = contents[:kind])
+        when "set" then [[::Set, :initialize, "[#{expressions(contents[:items]).join(", ")}]"]]
+        when "range" then [[Range, :initialize, *expressions(contents.values_at(:from, :to)), contents[:exclusive]]]
+        when "regexp" then [[Regexp, :initialize, *pattern(contents)]]
+        when "struct" then expressions(contents[:values]).each_with_index.map { |text, at| [Struct, :[]=, at, text] }
+        when "string", "array", "hash" then [[Object.const_get(CORE[kind]), :replace, collection(contents)]]
+        else raise Impossible, "it holds itself"
         end
       end
 
       def assignment(variable, klass, field, value)
         name = :"#{field.delete_prefix("@")}="
-        writer = VM::Reflect.find_method(klass, name) if VM::Reflect.visibility(klass, name) == :public
-        plain = writer && Native.method_kind(writer) == :writer && writer.original_name == name
-        return "#{variable}.#{name.name.chop} = #{value}" if plain
+        writer = VM::Reflect.find_method(klass, name) if open?(klass, name)
+        simple = writer && Native.method_kind(writer) == :writer && writer.original_name == name
+        return "#{variable}.#{name.name.chop} = #{value}" if simple
 
-        "#{variable}.instance_variable_set(:#{field}, #{value})"
+        holder = Class === klass ? klass : Object
+        Literal.core_call(variable, holder, Kernel, :instance_variable_set, ":#{field}", value)
       end
     end
   end

@@ -2,38 +2,72 @@
 
 module RTR
   class Replay
-    # Tells the guards on this thread that they are in a replay: they verify nothing and call no handler.
+    # Tells the guards in a sandbox that calls are on trial: they verify nothing and call no handler.
     class Session
-      def self.current = Thread.current.thread_variable_get(:rtr_replay)
+      # Unwinds a thread or a Fiber from which no `throw` reaches the run.
+      Ended = Class.new(Exception) # rubocop:disable Lint/InheritException
+      private_constant :Ended
 
-      def self.open
-        outer = current
-        yield Thread.current.thread_variable_set(:rtr_replay, new)
-      ensure
-        Thread.current.thread_variable_set(:rtr_replay, outer)
+      class << self
+        attr_reader :current
+
+        # Only in a sandbox. The calls that the program has listed as inert are skipped, unless `every_call`.
+        def open(every_call: false)
+          outer = current
+          Raises.watch
+          InertCalls.skip unless every_call
+          yield @current = new
+        ensure
+          @current = outer
+        end
       end
 
       def initialize
         @building = false
+        @ending = nil
       end
 
       # While the inputs are being made, nothing is checked.
       def building? = @building
 
-      def building
-        @building = true
-        run { return yield }
-      ensure
-        @building = false
-      end
+      # Gives what the block gives, or nil if it was abandoned.
+      def building(&) = within(true, &).then { |value| value unless Interruption === value }
 
-      # Gives what the block gives, or what `violated` was told. A `throw` is used since the method may rescue anything.
-      def run(&) = catch(self, &)
+      # Gives what the block gives, or how it was ended: by a violation's description, nil, or an Interruption.
+      def run(&) = within(false, &)
 
-      def violated(description) = throw(self, (description unless building?))
+      def violated(description) = finish((description unless building?))
 
       # The input has turned out not to be one that the method must handle.
-      def abandon = throw(self, nil)
+      def abandon = finish(nil)
+
+      # The run was about to do what the sandbox would stop it for.
+      def interrupt(reason) = finish(Interruption.new(reason))
+
+      private
+
+      def within(building, &)
+        outer = [@building, @ending]
+        @building = building
+        @ending = nil
+        value = catch(self, &)
+        @ending ? @ending.first : value
+      rescue Exception # rubocop:disable Lint/RescueException
+        @ending ? @ending.first : raise
+      ensure
+        @building, @ending = outer
+      end
+
+      # A `throw` is used since the method may rescue anything.
+      def finish(ending)
+        @ending ||= [ending]
+        throw self
+      rescue UncaughtThrowError
+        raise Ended
+      end
     end
+
+    # Why a run says nothing either way.
+    Interruption = Struct.new(:reason)
   end
 end

@@ -28,19 +28,26 @@ module RTR
         name = @subject.name
         return send_text(new_receiver, :new, VM::Reflect.singleton(receiver_class)) if name == :initialize
 
-        send_text(@recipe.receiver(@plan.receiver), name, @subject.owner)
+        send_text(@recipe.receiver(@plan.receiver), name, holder)
       end
 
       def afterwards = @plan.afterwards&.then { |data| ".call(#{data.map { @recipe.expression(_1) }.join(", ")})" }
 
       def receiver_class = @plan.class_of(@plan.blueprint(@plan.receiver[:index]))
 
+      # Where the receiver's methods are looked up.
+      def holder
+        return Native.class_of(@plan.existing(@plan.receiver)) unless @plan.receiver[:kind] == "built"
+
+        receiver_class
+      end
+
       def new_receiver = Literal.mod(receiver_class)
 
       def send_text(receiver, name, holder)
         given = arguments
         open = VM::Reflect.visibility(holder, name) == :public && name.match?(Guard::Holder::DEFINABLE)
-        return with_block("#{receiver}.send", [name.inspect, *given]) unless open
+        return with_block("#{receiver}.#{Literal.sender(holder)}", [name.inspect, *given]) unless open
 
         sugared(receiver, name, given) || with_block("#{receiver}.#{name}", given)
       end

@@ -2,80 +2,103 @@
 
 module RTR
   class Replay
-    # Runs the real method on a counterexample, with all of its contract checked.
+    # Calls the real method in a sandbox, with all of its contract checked. One trial serves for many runs.
     class Trial
-      RAISERS = [Kernel, Kernel.singleton_class].product(%i[raise fail]).freeze
-      private_constant :RAISERS
+      # The `status` is one of:
+      # - :unfit, if the inputs do not fit the contract;
+      # - :clean, with the `result`, or the `error` that it was allowed to raise;
+      # - :violated, with the `violation` in words;
+      # - :void, with a `reason`, if it says nothing either way.
+      Outcome = Struct.new(:status, :violation, :result, :error, :reason, :invocation, keyword_init: true) do
+        def fits? = status != :unfit
 
-      def initialize(world, session, overload, afterwards)
-        @world = world
+        def clean? = status == :clean
+      end
+      UNFIT = Outcome.new(status: :unfit).freeze
+
+      # `watched` are objects that the inputs do not reach, but to which the method may write.
+      def initialize(subject, session, overload, watched: [])
         @session = session
-        @afterwards = afterwards
-        @subject = world.subject
-        @terms = @subject.terms
+        @subject = subject
+        @terms = subject.terms
         @contract = @terms.verified_contracts.fetch(overload)
-        @written = {}.compare_by_identity
+        @watched = watched
       end
 
-      # What the run broke, or nil if it broke nothing or the inputs do not fit.
-      def run(receiver, arguments)
+      def signature = @terms.signature(@contract)
+
+      # `afterwards` is the arguments to call the result with, if that is a proc. The block is told once the inputs fit.
+      def run(receiver, arguments, afterwards = nil)
         @receiver = receiver
         @invocation = Check::Invocation.new(@terms, receiver, arguments, [@contract])
-        intercepting(interceptions) do
-          @session.run do
-            @snapshot = Snapshot.new([receiver, *arguments.values])
-            @footprint = Footprint.new(@snapshot, (receiver if @terms.initializer?))
-            call unless @footprint.entering { @invocation.admit || @invocation.enter(strict: true) } || input_breach
-          end
+        outcome = outcome_of do
+          next unless admitted?(arguments)
+
+          yield if block_given?
+          call
         end
-      rescue SystemStackError, NoMemoryError, FrozenError
-        nil
+        afterwards && Proc === outcome.result ? follow(outcome, afterwards) : outcome
+      end
+
+      # Calls the proc that a clean run returned. A breach of its signature is a violation.
+      def follow(outcome, values)
+        outcome_of do
+          Outcome.new(status: :clean, result: outcome.invocation.checked_result(outcome.result).call(*values))
+        rescue StandardError => e
+          accident(e, "its proc") || Outcome.new(status: :clean, error: e)
+        end
       end
 
       private
 
+      def outcome_of(&)
+        case (ending = @session.run(&))
+        when String
+          InertCalls.mentioned?(ending) ? void("it uses the result of an inert call") : violated(ending)
+        when Interruption then void(ending.reason)
+        else ending || UNFIT
+        end
+      rescue SystemStackError, NoMemoryError, FrozenError => e
+        void("checking it raises #{e.class}")
+      end
+
+      def violated(violation) = Outcome.new(status: :violated, violation:)
+
+      def void(reason) = Outcome.new(status: :void, reason:)
+
+      def admitted?(arguments)
+        @snapshot = Snapshot.new([@receiver, *arguments.values, *@watched])
+        @footprint = Footprint.new(@snapshot, (@receiver if @terms.initializer?))
+        !(@footprint.entering { @invocation.admit || @invocation.enter(strict: true) } || state_breach(:caller))
+      end
+
       def call
         method = Guard.unwrap(@subject.guard.original, Native.class_of(@receiver))
         result = @invocation.checked_arguments(:input).bind_to(@receiver, method)
-      rescue SystemStackError, NoMemoryError, SignalException
-        raise
-      rescue StandardError, ScriptError, SecurityError, SystemExit => e
-        forbidden_error(e) || forbidden_write
+      rescue Exception => e # rubocop:disable Lint/RescueException
+        forbidden_error(e) || forbidden_write || Outcome.new(status: :clean, error: e)
       else
         breach = @footprint.leaving { @invocation.judge(result) } || state_breach(:callee)
-        breach&.to_s || forbidden_write || forbidden_claim || call_returned(result)
+        breach&.to_s || forbidden_write || forbidden_claim ||
+          Outcome.new(status: :clean, result:, invocation: @invocation)
       end
 
-      # A breach of the proc's signature ends the session.
-      def call_returned(result)
-        @invocation.checked_result(result).call(*@afterwards) if @afterwards && Proc === result
-        nil
-      rescue StandardError => e
-        "its proc raises #{e.class}: #{message(e)}" unless @written.key?(e)
-      end
-
-      # An inert call is skipped. A `raise` is noted, since nothing in an exception says who raised it.
-      def interceptions
-        inert = @world.dispatch.inert.keys.map { |id, name| [@world.find(id), name, ->(_place) {}] }
-        asked = @world.log.calls.map(&:last)
-        inert + RAISERS.filter_map { |owner, name| [owner, name, method(:note_raise)] if asked.include?(name) }
-      end
-
-      def intercepting(list, &)
-        list.empty? ? yield : VM::Interception.during(*list.first) { intercepting(list.drop(1), &) }
-      end
-
-      def note_raise(place)
-        yield
-      ensure
-        @written[$!] = true unless World::Definitions.ruby_own?(place.path) # rubocop:disable Style/SpecialGlobalVars
-      end
-
+      # A mistake in an annotation is not the method's.
       def forbidden_error(error)
-        return @invocation.judge_error(error)&.to_s if @contract.raises
+        return void("it raises #{error.class}") if Raises.origin(error) == :outside || AnnotationError === error
+        return if by_input?(error)
 
-        "it raises #{error.class}: #{message(error)}" unless @written.key?(error)
+        @contract.raises ? @invocation.judge_error(error)&.to_s : accident(error, "it")
       end
+
+      def accident(error, subject)
+        return if Raises.origin(error) != :accidental || by_input?(error)
+
+        "#{subject} raises #{error.class}: #{message(error)}"
+      end
+
+      # What a block raises is not the method's fault.
+      def by_input?(error) = error.backtrace_locations&.find { _1.path != Raises::PATH }&.path == Line::PATH
 
       # A NoMethodError's message runs the receiver's `inspect`.
       def message(error)
@@ -85,8 +108,6 @@ module RTR
       rescue StandardError
         ""
       end
-
-      def input_breach = state_breach(:caller)
 
       # The other objects have their `var_type`s too.
       def state_breach(blame)

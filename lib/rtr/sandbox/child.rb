@@ -10,11 +10,11 @@ module RTR
       end
       self.running = false
 
-      # It is made in the parent.
-      def initialize(pipe, seconds, kernel:)
+      # It is made in the parent. `limits` are its seconds on the clock and on the processor.
+      def initialize(pipe, limits, kernel:)
         @parent = Process.pid
         @channel = pipe.fileno
-        @seconds = seconds
+        @limits = limits.map(&:ceil)
         @kernel = kernel
         @outputs = [1, 2] | [$stdout, $stderr].grep(IO).reject(&:closed?).map(&:fileno)
       end
@@ -38,17 +38,14 @@ module RTR
 
       # A finalizer may run where no trace sees it, so without the kernel the collector stays off.
       def seal
-        sealed = Native::Sandbox.isolate(@parent, @channel, @outputs, @seconds.ceil + 1, MOST_BYTES, @kernel)
+        sealed = Native::Sandbox.isolate(@parent, @channel, @outputs, @limits, MOST_BYTES, @kernel)
         sealed ? GC.enable : (@watch = Watch.new(@outputs)).start
       end
 
       def silence_loggers
         return unless Object.const_defined?(:Logger) && !Object.autoload?(:Logger) && defined?(::Logger::LogDevice)
 
-        VM::Hooks.quietly do
-          VM::Reflect.permit_redefinition(::Logger::LogDevice, :write)
-          ::Logger::LogDevice.define_method(:write) { |_message| nil }
-        end
+        Patch.replace(::Logger::LogDevice, :write) { |_message| nil }
       end
 
       # Only the thread that forked can use what it was loading or had locked, so the work stays on it if it can.

@@ -19,12 +19,8 @@ module RTR
           int_bits: options[:int_bits], bound: options[:bound], timeout: nil }
       end
 
-      # The inert methods that the engine was told of, which a replay must not call.
-      attr_reader :inert
-
       def initialize(world)
         @world = world
-        @inert = {}
       end
 
       def find(mod, name, after)
@@ -60,9 +56,7 @@ module RTR
 
       def reached(mod, name, after)
         method = after ? VM::Reflect.next_method(mod, name, after) : VM::Reflect.find_method(mod, name)
-        return reached(mod, name, method.owner) if method && VM::Hooks.listener?(method.owner) && !after
-
-        method && VM::Interception.behind(method)
+        method && VM::Hooks.listener?(method.owner) && !after ? reached(mod, name, method.owner) : method
       end
 
       def describe(mod, method, terms, visibility)
@@ -126,9 +120,7 @@ module RTR
         return false if calls.empty?
 
         labels = @world.classes.ancestors(mod).map { |ancestor| VM::Reflect.method_label(ancestor, method.name) }
-        return false unless calls.include?(name) || calls.intersect?(labels)
-
-        @inert[[@world.id(method.owner), method.name]] = true
+        calls.include?(name) || calls.intersect?(labels)
       end
 
       def own_methods(mod)

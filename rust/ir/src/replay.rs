@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Name;
-use crate::world::{ClassId, Contents, Datum};
+use crate::world::{ClassId, Contents, Datum, ObjectId};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Replay {
@@ -18,8 +18,8 @@ pub struct Replay {
     pub then: Option<Vec<Datum>>,
     /// Which of the subject's contracts it breaks.
     pub overload: usize,
-    /// When false the call is only described, because running it might have effects.
-    pub run: bool,
+    /// The existing objects that it is expected to write to, which its inputs may not reach.
+    pub written: Vec<ObjectId>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -36,9 +36,13 @@ pub struct Replayed {
     pub counterexample: Counterexample,
     /// What the real run broke, such as "the result 60 is not { 0 <= r < 60 }".
     ///
-    /// `None` if it broke nothing, was not run, or the inputs do not fit the contract.
+    /// `None` if it broke nothing, was stopped, or the inputs do not fit the contract.
     pub violation: Option<String>,
-    /// The inputs could be made, and hold the very values that were asked for.
+    /// The sandbox let the run come to its end.
+    pub finished: bool,
+    /// It ran out of time.
+    pub exhausted: bool,
+    /// It showed no violation, but its inputs could be made, fit, and hold the very values that were asked for.
     pub as_planned: bool,
 }
 

@@ -31,21 +31,22 @@ pub fn detach(parent: libc::pid_t) {
 }
 
 /// `bytes` is beyond what it has now. The parent keeps the time too, unless it is gone.
-pub fn cap(seconds: u32, bytes: u64) {
-    let limit = |resource, most: u64| {
-        let most = most as libc::rlim_t;
+pub fn cap(seconds: u32, cpu_seconds: u32, bytes: u64) {
+    let limit = |resource, soft: u64, hard: u64| {
+        let most = libc::rlimit { rlim_cur: soft as libc::rlim_t, rlim_max: hard as libc::rlim_t };
         // SAFETY: it only reads the struct. It fails where the limit is lower already.
-        unsafe { libc::setrlimit(resource, &libc::rlimit { rlim_cur: most, rlim_max: most }) };
+        unsafe { libc::setrlimit(resource, &most) };
     };
-    limit(libc::RLIMIT_CORE, 0);
-    limit(libc::RLIMIT_CPU, seconds.into());
+    limit(libc::RLIMIT_CORE, 0, 0);
+    limit(libc::RLIMIT_CPU, cpu_seconds.into(), u64::from(cpu_seconds) + 1);
     if let Some(mapped) = mapped_bytes() {
-        limit(libc::RLIMIT_AS, mapped + bytes);
+        limit(libc::RLIMIT_AS, mapped + bytes, mapped + bytes);
     }
-    // SAFETY: the alarm ends this process.
+    // SAFETY: either signal ends this process.
     unsafe {
+        libc::signal(libc::SIGXCPU, libc::SIG_DFL);
         libc::signal(libc::SIGALRM, libc::SIG_DFL);
-        libc::alarm(seconds);
+        libc::alarm(seconds.saturating_add(1));
     }
 }
 

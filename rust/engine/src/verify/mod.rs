@@ -81,6 +81,8 @@ pub struct Session<'p> {
     lemmas: Vec<MethodKey>,
     /// What to say if time runs out.
     fallback: Option<Report>,
+    /// A real run has run out of time, and so may the next.
+    has_endless_replay: bool,
 }
 
 impl<'p> Session<'p> {
@@ -94,6 +96,7 @@ impl<'p> Session<'p> {
             under_way: Vec::new(),
             lemmas: Vec::new(),
             fallback: None,
+            has_endless_replay: false,
         }
     }
 

@@ -181,6 +181,11 @@ impl Machine<'_, '_> {
         }
     }
 
+    /// The objects that existed before the run, and that it has written to.
+    pub fn written_objects(&self) -> Vec<ObjectId> {
+        self.memory.written.iter().map(|(object, _)| *object).collect()
+    }
+
     /// A method is first taken to have no effects when it calls itself. If it turns out to, it is run again.
     pub fn note_effects(&mut self, had: bool, denied: bool) {
         let (ever_had, ever_denied) = &mut self.memory.effects;

@@ -197,7 +197,7 @@ impl Reader<'_, '_, '_> {
             block: block.flatten(),
             overload: self.machine.task.overload,
             then,
-            run: false,
+            written: Vec::new(),
         })
     }
 

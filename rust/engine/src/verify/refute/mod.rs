@@ -1,4 +1,4 @@
-//! Counterexamples. One is first run here, through every real body; only if that has no effects is it run in the VM.
+//! Counterexamples. One is first run here, through every real body; if it may break the contract, a sandbox runs it.
 
 pub mod build;
 pub mod constructors;
@@ -11,7 +11,7 @@ pub use extract::extract;
 use rtr_ir::replay::{Deed, Replay, Target};
 use rtr_ir::report::{Report, Verdict};
 use rtr_ir::subject::Contract;
-use rtr_ir::world::{Contents, Datum, Visibility};
+use rtr_ir::world::{Contents, Datum, ObjectId, Visibility};
 use rtr_smt::Term;
 
 use super::attempt::{Attempt, Wanted};
@@ -21,7 +21,9 @@ use crate::machine::{Fault, Mode, Task, Trouble};
 use crate::program::answered;
 
 const MOST_VARIANTS: usize = 160;
-const MOST_REPLAYS: usize = 40;
+/// Each replay costs a fork. One that the engine could not follow counts for several, as it seldom shows anything.
+const MOST_REPLAYS: usize = 24;
+const COST_OF_A_FAINT_REPLAY: usize = 8;
 /// In the meter's units. A huge variant may run for ever, and small ones are quick.
 const WORK_OF_A_VARIANT: u64 = 6_000_000;
 const WORK_OF_ALL_VARIANTS: u64 = 24_000_000;
@@ -30,9 +32,20 @@ const MOST_MODULAR_ROUNDS: u32 = 5;
 /// A run on constants that breaks the contract, or may.
 struct Suspicion {
     fault: Rc<Fault>,
-    /// It depends on nothing that the engine had to guess.
-    certain: bool,
-    effects: bool,
+    certainty: Certainty,
+    written: Vec<ObjectId>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Certainty {
+    /// The engine could not follow all of it.
+    Faint,
+    /// It depends on something that the engine had to guess.
+    Likely,
+    /// It stands unless a real run comes to its end with no violation.
+    Exact,
+    /// The signatures of modular callees permit it, whatever their bodies do.
+    Permitted,
 }
 
 impl Session<'_> {
@@ -49,8 +62,11 @@ impl Session<'_> {
         }
         let fault = self.permitted_by_signatures(task, &example)?;
         self.refute_nearby(task, attempt).or_else(|| {
-            let mut report = self.replay(example, &Suspicion { fault: fault.clone(), certain: true, effects: true })?;
-            report.reason = Some(format!("by the signatures of its modular callees, it {}", fault.message));
+            let suspicion = Suspicion { fault: fault.clone(), certainty: Certainty::Permitted, written: Vec::new() };
+            let mut report = self.replay(example, &suspicion)?;
+            if !report.counterexample.as_ref().is_some_and(|example| example.confirmed) {
+                report.reason = Some(format!("by the signatures of its modular callees, it {}", fault.message));
+            }
             Some(report)
         })
     }
@@ -90,7 +106,7 @@ impl Session<'_> {
             };
             let suspicion = rtr_smt::within_allowance(WORK_OF_A_VARIANT, || self.suspect(task, &variant));
             let Some(suspicion) = suspicion.flatten() else { continue };
-            replays += 1;
+            replays += if suspicion.certainty == Certainty::Faint { COST_OF_A_FAINT_REPLAY } else { 1 };
             let variant = self.with_constructors(task, &variant, &attempt.findings);
             if let Some(report) = self.replay(variant, &suspicion) {
                 return Some(report);
@@ -99,10 +115,13 @@ impl Session<'_> {
         None
     }
 
-    /// The same with plain Strings, Arrays and Hashes, if it has any of a subclass. Those are seldom the point.
+    /// The same with plain Strings, Arrays and Hashes, if an argument is of a subclass. Those are seldom the point.
     fn without_subclasses(&self, example: &Replay) -> Option<Replay> {
         let (core, mut plain) = (self.program.core, example.clone());
-        for blueprint in &mut plain.objects {
+        for (index, blueprint) in plain.objects.iter_mut().enumerate() {
+            if matches!(example.receiver, Datum::Built { index: receiver } if receiver == index) {
+                continue;
+            }
             blueprint.class = match blueprint.contents {
                 Contents::String { .. } => core.string,
                 Contents::Array { .. } => core.array,
@@ -143,28 +162,35 @@ impl Session<'_> {
     fn suspect(&mut self, task: Task, example: &Replay) -> Option<Suspicion> {
         self.with_machine(Task { mode: Mode::Concrete, ..task }, |machine| {
             let run = run::concretely(machine, |machine| build::inputs(machine, example));
-            let (violations, unsafe_to_run): (Vec<_>, Vec<_>) =
+            let (violations, obstacles): (Vec<_>, Vec<_>) =
                 run.obligations.iter().partition(|obligation| obligation.fault.trouble == Trouble::Violation);
             let violation = violations.iter().find(|violation| machine.oracle.may_hold(violation.path))?;
             let may_stray =
                 task.contract.real_floats || machine.findings.has_foreign_text || machine.findings.may_stray;
             let certain = violation.path == Term::TRUE && !may_stray;
-            let stuck = machine.oracle.may_hold(Term::any(unsafe_to_run.iter().map(|obligation| obligation.path)));
-            let effects = stuck || machine.findings.effects;
-            (run.inputs.is_some() && (certain || !stuck)).then(|| Suspicion {
-                fault: violation.fault.clone(),
-                certain,
-                effects,
-            })
+            let stuck = machine.oracle.may_hold(Term::any(obstacles.iter().map(|obligation| obligation.path)));
+            let certainty = match (certain, stuck) {
+                (true, _) => Certainty::Exact,
+                (false, false) => Certainty::Likely,
+                (false, true) => Certainty::Faint,
+            };
+            let written = machine.written_objects();
+            run.inputs.is_some().then(|| Suspicion { fault: violation.fault.clone(), certainty, written })
         })?
     }
 
     fn replay(&mut self, example: Replay, suspicion: &Suspicion) -> Option<Report> {
-        if suspicion.effects && !suspicion.certain {
+        if self.has_endless_replay && matches!(suspicion.certainty, Certainty::Faint | Certainty::Likely) {
             return None;
         }
-        let replayed = answered(self.program.world.replay(&Replay { run: !suspicion.effects, ..example }));
-        let rests_on_trial = suspicion.effects && replayed.as_planned;
+        let replayed = answered(self.program.world.replay(&Replay { written: suspicion.written.clone(), ..example }));
+        self.has_endless_replay |= replayed.exhausted;
+        let stands = match suspicion.certainty {
+            Certainty::Faint | Certainty::Likely => false,
+            Certainty::Exact => !replayed.finished,
+            Certainty::Permitted => true,
+        };
+        let rests_on_trial = stands && replayed.as_planned;
         let reason =
             replayed.violation.or_else(|| rests_on_trial.then(|| format!("it {}", suspicion.fault.message)))?;
         Some(Report {
