@@ -85,7 +85,5 @@ module RTR
   end
 end
 
-# The text of an evaluated string cannot be had later, and a file may be edited after it is loaded.
-RubyVM.keep_script_lines = true
-
+RTR::VM::Scripts.keep
 RTR::Frameworks.detect

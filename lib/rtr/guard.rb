@@ -210,10 +210,7 @@ module RTR
       @hidden_away = true
     end
 
-    def copy(method, name)
-      change(:define_method, name, method)
-      change(:private, name)
-    end
+    def copy(method, name) = VM::Reflect.define(subject.owner, name, method, :private)
 
     def define(holder, body, visibility)
       holder.keep(self) do
@@ -232,8 +229,7 @@ module RTR
     def restore
       visibility = VM::Reflect.own_visibility(subject.owner, subject.name)
       VM::Reflect.permit_redefinition(subject.owner, subject.name)
-      change(:define_method, subject.name, @method)
-      change(visibility, subject.name)
+      VM::Reflect.define(subject.owner, subject.name, @method, visibility)
     end
   end
 end

@@ -144,12 +144,13 @@ RSpec.describe RTR::World do
     def load_then_edit(before, after)
       Dir.mktmpdir do |directory|
         File.write(path = File.join(directory, "edited.rb"), before)
+        kept = RubyVM.keep_script_lines
         RubyVM.keep_script_lines = false
         load path, program("")
         File.write(path, after)
         definition(Sample::A, :n)
       ensure
-        RubyVM.keep_script_lines = true
+        RubyVM.keep_script_lines = kept
       end
     end
 

@@ -10,7 +10,7 @@ mod remote_world;
 mod sandbox;
 mod worker;
 
-use magnus::{Error, Module, Ruby};
+use magnus::{Error, Module, RClass, RModule, Ruby, TypedData};
 
 #[magnus::init]
 fn init(ruby: &Ruby) -> Result<(), Error> {
@@ -20,5 +20,15 @@ fn init(ruby: &Ruby) -> Result<(), Error> {
     recorder::define(native)?;
     reflect::define(native)?;
     sandbox::define(native)?;
-    worker::define(ruby, native)
+    worker::define(native)
+}
+
+/// Defines the class that wraps a `T`.
+///
+/// Left to itself, magnus finds that class at first use, by calling Ruby under a lock. A second thread that got there
+/// meanwhile would wait for the lock with the GVL held, for ever.
+fn define_wrapper<T: TypedData>(native: RModule, name: &str) -> Result<RClass, Error> {
+    let ruby = Ruby::get_with(native);
+    native.define_class(name, ruby.class_object())?;
+    Ok(T::class(&ruby))
 }

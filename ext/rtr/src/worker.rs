@@ -33,9 +33,9 @@ thread_local! {
     static PANIC_PLACE: RefCell<String> = const { RefCell::new(String::new()) };
 }
 
-pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
+pub fn define(native: RModule) -> Result<(), Error> {
     quieten_engine_panics();
-    let worker = native.define_class("Worker", ruby.class_object())?;
+    let worker = crate::define_wrapper::<Worker>(native, "Worker")?;
     worker.define_singleton_method("start", function!(Worker::start, 1))?;
     worker.define_method("tell", method!(Worker::tell, 1))?;
     worker.define_method("poll", method!(Worker::poll, 0))?;

@@ -79,7 +79,17 @@ module RTR
         end
       end
 
+      # For Proc, since it is often the original that is asked, as when it is in an Array and a stand-in is deleted.
+      module Equality
+        def ==(other) = __send__(:"__rtr_==", CheckedProc.original(other))
+        def eql?(other) = __rtr_eql?(CheckedProc.original(other))
+      end
+      private_constant :Equality
+
+      def self.original(value) = CheckedProc === value ? value.original : value
+
       def self.around(given, layer)
+        VM::Patches.apply(Equality, Proc)
         before = CheckedProc === given && given.wrapping ? given.wrapping : Wrapping.new(given)
         wrapping = before.with(layer)
         wrapping.equal?(before) ? given : wrapping.stand_in.tap { |stand_in| stand_in.wrapping = wrapping }
@@ -106,7 +116,7 @@ module RTR
       alias clone dup
 
       # So that a listener that was added through one check can be removed through another.
-      def ==(other) = original == (CheckedProc === other ? other.original : other)
+      def ==(other) = original == other
       alias eql? ==
 
       def hash = original.hash

@@ -18,7 +18,6 @@ module RTR
       def defined(owner, name)
         subject = attach(owner, name)
         touched(owner, name)
-        VM::Hooks.stay_ahead(owner) if VM::Hooks.hook?(name)
         yield.tap { subject&.verify_if_due }
       end
 
@@ -80,6 +79,7 @@ module RTR
       end
 
       def touched(owner, name)
+        VM::Hooks.changed(owner, name)
         id = VM::Ids.known(owner)
         return unless id
 

@@ -14,29 +14,35 @@ module RTR
       end
 
       def holds?(bytecode, captured)
-        loaded = essence(bytecode.iseq.to_a)
-        paths_to(@top, bytecode.iseq).any? do |*outer, iseq|
-          essence(iseq.to_a).eql?(loaded) && same_variables?(outer, captured)
+        loaded = bytecode.iseq.to_a
+        paths.fetch(bytecode.iseq.first_lineno, []).any? do |*outer, iseq|
+          alike?(iseq.to_a, loaded) && same_variables?(outer, captured)
         end
       end
 
       private
 
-      def without_a_trace(path, &)
+      def without_a_trace(path, &compilation)
         verbose = $VERBOSE
         $VERBOSE = nil
-        Native.keeping_coverage(path, &)
+        Hooks.quietly { Native.keeping_coverage(path, &compilation) }
       ensure
         $VERBOSE = verbose
       end
 
-      # Each way down to a sequence that begins on the same line as the wanted one.
-      def paths_to(iseq, wanted, outer = [], found = [])
-        iseq&.each_child do |child|
-          found << [*outer, iseq, child] if child.first_lineno == wanted.first_lineno
-          paths_to(child, wanted, [*outer, iseq], found) if child.first_lineno <= wanted.first_lineno
+      # Each way down to a sequence, by the line on which that begins.
+      def paths
+        @paths ||= begin
+          all = @top ? [[@top]] : []
+          all.each { |path| path.last.each_child { |child| all << [*path, child] } }
+          all.drop(1).group_by { |path| path.last.first_lineno }
         end
-        found
+      end
+
+      def alike?(listing, other)
+        return false unless listing[Bytecode::FACTS][:code_location] == other[Bytecode::FACTS][:code_location]
+
+        listing.last(4).eql?(other.last(4)) || essence(listing).eql?(essence(other))
       end
 
       # Instructions name a captured variable by its position, so the names must still be in the same order.

@@ -1,82 +1,39 @@
 # frozen_string_literal: true
 
+require_relative "listener"
+require_relative "patches"
+
 module RTR
   module VM
     # Listens to the modules that are annotated or used by a proof, and passes what it hears to RTR::Changes.
-    #
-    # The listeners are prepended, so they run even when the program's own hooks omit `super`.
     module Hooks
-      # Prepended to a module's singleton class. The program's hooks are not told of the methods that we define.
-      module Watcher
-        private
+      # The hooks of a module, with the method here that hears each.
+      OF_MODULES = {
+        method_added: :added, method_removed: :removed, method_undefined: :removed,
+        singleton_method_added: :singleton_added, singleton_method_removed: :singleton_removed,
+        singleton_method_undefined: :singleton_removed, inherited: :descended,
+        const_added: (:constant_added if Module.private_method_defined?(:const_added))
+      }.compact.freeze
+      # Those that tell of methods given to one instance of a class.
+      OF_INSTANCES = OF_MODULES.keys.grep(/\Asingleton/).to_h { |name| [name, :stubbed] }.freeze
 
-        def method_added(name)
-          return super unless VM.main_ractor?
+      # For Module itself, since it is the module being mixed in that is told, and that may be any module.
+      module Mixing
+        def append_features(to) = __rtr_append_features(to).tap { Changes.mixed(self, to) if VM.main_ractor? }
+        def prepend_features(to) = __rtr_prepend_features(to).tap { Changes.mixed(self, to) if VM.main_ractor? }
+        def extend_object(object) = __rtr_extend_object(object).tap { Changes.extended(self, object) if VM.main_ractor? }
+        def initialize_copy(from) = __rtr_initialize_copy(from).tap { Changes.copied(from) if VM.main_ractor? }
 
-          Changes.defined(self, name) { super } unless Hooks.quiet?
-        end
-
-        def singleton_method_added(name)
-          return super unless VM.main_ractor?
-
-          Changes.defined(Reflect.singleton(self), name) { super } unless Hooks.quiet?
-        end
-
-        def method_removed(name) = Hooks.removal(self, name) { super }
-
-        def method_undefined(name) = Hooks.removal(self, name) { super }
-
-        def singleton_method_removed(name) = Hooks.removal(singleton_class, name) { super }
-
-        def singleton_method_undefined(name) = Hooks.removal(singleton_class, name) { super }
-
-        def inherited(child)
-          Changes.descended(self) if VM.main_ractor?
-          super
-        end
-
-        if Module.private_method_defined?(:const_added)
-          def const_added(name)
-            Dependents.notify(:constant, name) if VM.main_ractor?
-            super
-          end
+        def remove_const(name)
+          __rtr_remove_const(name).tap { Dependents.notify(:constant, name.to_sym) if VM.main_ractor? }
         end
       end
-
-      # Prepended to a class, to hear of methods given to one of its instances.
-      module StubWatcher
-        private
-
-        def singleton_method_added(name) = Hooks.stub(self, name) { super }
-
-        def singleton_method_removed(name) = Hooks.stub(self, name) { super }
-
-        def singleton_method_undefined(name) = Hooks.stub(self, name) { super }
-      end
-
-      # Prepended to Module, since it is the module being mixed in that is told, and that may be any module.
-      module MixinWatcher
-        private
-
-        def append_features(target) = super.tap { Changes.mixed(self, target) if VM.main_ractor? }
-
-        def prepend_features(target) = super.tap { Changes.mixed(self, target) if VM.main_ractor? }
-
-        def extend_object(object) = super.tap { Changes.extended(self, object) if VM.main_ractor? }
-
-        def remove_const(name) = super.tap { Dependents.notify(:constant, name.to_sym) if VM.main_ractor? }
-
-        def initialize_copy(original) = super.tap { Changes.copied(original) if VM.main_ractor? }
-      end
-
-      NAMES = Watcher.private_instance_methods(false).freeze
-      private_constant :NAMES
+      private_constant :OF_MODULES, :OF_INSTANCES, :Mixing
 
       @watched = ObjectSpace::WeakMap.new
-      @listeners = ObjectSpace::WeakMap.new
 
       class << self
-        def listener?(mod) = @listeners.key?(mod)
+        def listener?(mod) = Listener === mod
 
         def watch(mod)
           return if @watched.key?(mod)
@@ -84,8 +41,8 @@ module RTR
           @watched[mod] = Ids.of(mod)
           return watch_singleton(mod) if Reflect.singleton?(mod)
 
-          @watching_mixins ||= listen(MixinWatcher, Module)
-          listen(Watcher, Reflect.singleton(mod)) unless Reflect.core?(mod) && heard?(Reflect.singleton(mod))
+          Patches.apply(Mixing, Module)
+          listen(Reflect.singleton(mod), OF_MODULES) unless Reflect.core?(mod) && heard?(Reflect.singleton(mod))
         end
 
         # From the top down, so that Ruby's own classes can share one listener.
@@ -96,21 +53,27 @@ module RTR
         def watch_instances(mod)
           return if !(Class === mod) || Reflect.singleton?(mod) || Reflect.core?(mod) || Reflect.below?(mod, Module)
 
-          listen(StubWatcher, mod) unless answered_by_us?(mod, :singleton_method_added)
+          listen(mod, OF_INSTANCES) unless answered_by_us?(mod, :singleton_method_added)
         end
 
         # Gets in front again, if the program has just put a hook of its own before ours.
         def stay_ahead(singleton)
           return unless Reflect.singleton?(singleton) && @watched.key?(Reflect.home(singleton))
 
-          quietly { listen(Watcher.dup, singleton) } unless heard?(singleton)
+          listen(singleton, OF_MODULES) unless heard?(singleton)
         end
 
-        def hook?(name) = NAMES.include?(name)
+        # One of the module's methods has been defined or removed, and it may be a hook.
+        def changed(owner, name)
+          return unless OF_MODULES.key?(name)
+
+          Reflect.prepended(owner).grep(Listener).each { |listener| listener.renew(name) }
+          stay_ahead(owner)
+        end
 
         def quiet? = Thread.current[:rtr_quiet]
 
-        # Our own definitions are made in here.
+        # Our own definitions are made in here. The program's hooks are not told of them.
         def quietly
           outer = Thread.current[:rtr_quiet]
           Thread.current[:rtr_quiet] = true
@@ -119,16 +82,31 @@ module RTR
           Thread.current[:rtr_quiet] = outer
         end
 
-        def removal(mod, name)
-          return yield unless VM.main_ractor?
+        # The rest are called by listeners, with a block that runs the program's own hooks.
+
+        def added(mod, name, &) = (Changes.defined(mod, name, &) unless quiet?)
+        def singleton_added(mod, name, &) = added(Reflect.singleton(mod), name, &)
+        def singleton_removed(mod, name, &) = removed(Reflect.singleton(mod), name, &)
+
+        def removed(mod, name)
           return if quiet?
 
           Changes.removed(mod, name)
           yield
         end
 
-        def stub(object, name)
-          Stubs.record(object) { [name] } if VM.main_ractor? && !quiet?
+        def descended(parent, _child)
+          Changes.descended(parent)
+          yield
+        end
+
+        def constant_added(_mod, name)
+          Dependents.notify(:constant, name)
+          yield
+        end
+
+        def stubbed(object, name)
+          Stubs.record(object) { [name] } unless quiet?
           yield
         end
 
@@ -139,15 +117,13 @@ module RTR
           watch(home) unless Reflect.same?(home, singleton)
         end
 
-        def listen(listener, target)
+        def listen(target, hooks)
           return if Reflect.frozen?(target)
 
-          @listeners[listener] = Ids.of(listener)
-          Reflect.on_module(listener, :prepend_features, target)
+          Reflect.on_module(Listener.new(target, hooks), :prepend_features, target)
         end
 
-        def heard?(singleton) = NAMES.all? { |name| answered_by_us?(singleton, name) }
-
+        def heard?(singleton) = OF_MODULES.each_key.all? { |name| answered_by_us?(singleton, name) }
         def answered_by_us?(mod, name) = listener?(Reflect.find_method(mod, name)&.owner)
       end
     end

@@ -34,6 +34,7 @@ module RTR
 
         def ancestors(mod) = Native.ancestors_of(mod)
 
+        def prepended(mod) = ancestors(mod).take_while { |ancestor| !same?(ancestor, mod) }
         def singleton(object) = OBJECT[:singleton_class].bind_call(object)
 
         def singleton?(mod) = MODULE[:singleton_class?].bind_call(mod)
@@ -81,8 +82,8 @@ module RTR
           method = find_method(mod, name)
           return method if method.nil? || same?(method.owner, mod)
 
-          prepended = ancestors(mod).take_while { |ancestor| !same?(ancestor, mod) }
-          method = method.super_method while method && prepended.any? { |ancestor| same?(ancestor, method.owner) }
+          in_front = prepended(mod)
+          method = method.super_method while method && in_front.any? { |ancestor| same?(ancestor, method.owner) }
           method if method && same?(method.owner, mod)
         end
 
@@ -111,6 +112,11 @@ module RTR
           return :private if on_module(mod, :private_instance_methods, false).include?(name)
 
           mod.protected_instance_methods(false).include?(name) ? :protected : :public
+        end
+
+        def define(mod, name, method, visibility)
+          on_module(mod, :define_method, name, method)
+          on_module(mod, visibility, name)
         end
 
         # Ruby does not warn when a method that has an alias is redefined, even if the alias is itself.

@@ -69,10 +69,7 @@ module RTR
 
       def evaluate(code, file, line)
         @opener ||= nesting.drop(1).reverse.inject(TOP) { |opener, mod| opener.call(mod, OPENER, __FILE__, __LINE__) }
-        return @opener.call(innermost, code, file, line) if code.ascii_only? || code.encoding == Encoding::UTF_8
-
-        # While Ruby 3.1 keeps evaluated text, it takes that for UTF-8 unless a comment says otherwise.
-        @opener.call(innermost, "# encoding: #{code.encoding}\n#{code}", file, line - 1)
+        @opener.call(innermost, code, file, line)
       end
 
       # The module from which `Native.constant` finds what a bare name means here, if it means anything.

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "compiled_text"
+require_relative "scripts"
 
 module RTR
   module VM
@@ -36,7 +37,7 @@ module RTR
         private
 
         def search(bytecode, captured)
-          lines = bytecode.iseq.script_lines
+          lines = Scripts.lines(bytecode.iseq)
           lines ? from_memory(bytecode, lines, captured) : from_disk(bytecode, captured)
         end
 

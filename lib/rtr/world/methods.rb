@@ -70,7 +70,7 @@ module RTR
       end
 
       def entry(mod, method, visibility)
-        original = Guard.unwrap(method, mod)
+        original = VM::Patches.behind(Guard.unwrap(method, mod))
         { name: original.original_name, owner: @world.id(Native.method_origin(original) || original.owner), visibility:,
           definition: Definitions.of(original, mod, @world), contracts: [], pres: [], posts: [],
           inert: inert?(mod, method) }

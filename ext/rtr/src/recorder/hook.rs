@@ -46,7 +46,7 @@ struct Session {
 }
 
 pub fn define(native: RModule) -> Result<(), Error> {
-    let class = native.define_class("Tracer", Ruby::get_with(native).class_object())?;
+    let class = crate::define_wrapper::<RubyTracer>(native, "Tracer")?;
     class.define_singleton_method("start", function!(start, 4))?;
     class.define_singleton_method("alarm", function!(|pipe, problem: String| Alarm(pipe).raise(problem), 2))?;
     class.define_method("stop", method!(RubyTracer::stop, 0))?;

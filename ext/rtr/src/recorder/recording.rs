@@ -21,7 +21,7 @@ impl From<Recording> for RubyRecording {
 }
 
 pub fn define(native: RModule) -> Result<(), Error> {
-    let class = native.define_class("Recording", Ruby::get_with(native).class_object())?;
+    let class = crate::define_wrapper::<RubyRecording>(native, "Recording")?;
     class.define_singleton_method("load", function!(load, 1))?;
     class.define_singleton_method("settle", function!(settle, 1))?;
     class.define_method("save", method!(save, 1))?;

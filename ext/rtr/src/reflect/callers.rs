@@ -2,25 +2,25 @@
 //!
 //! A proved method runs under a name of its own, its ticket, and only when its guard has admitted the call.
 
-use std::collections::BTreeMap;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use magnus::rb_sys::{AsRawId, AsRawValue, FromRawId};
+use magnus::rb_sys::{AsRawId, AsRawValue};
 use magnus::value::Id;
-use magnus::{Error, Module, Object, RArray, RModule, Ruby, StaticSymbol, Symbol, TryConvert, Value, function};
+use magnus::{Error, Module, Object, RArray, RModule, Ruby, Symbol, TryConvert, Value, function};
 use rb_sys::{ID, VALUE};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::internals::frames::{self, Frame, Instructions, Position};
 use crate::internals::{self, MethodEntry};
 
 /// It is locked only under the GVL and never across a call into Ruby, so no fork finds it locked.
-static TICKETS: Mutex<BTreeMap<ID, Ticket>> = Mutex::new(BTreeMap::new());
+static TICKETS: Mutex<FxHashMap<ID, Ticket>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
 
 // SAFETY: the name is a C string, and the first use is in a method call.
 static NEW: LazyLock<ID> = LazyLock::new(|| unsafe { rb_sys::rb_intern(c"new".as_ptr()) });
 
 struct Ticket {
-    sites: BTreeMap<Position, Site>,
+    sites: FxHashMap<Position, Site>,
     validity: Validity,
 }
 
@@ -44,11 +44,12 @@ pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("expire_ticket", function!(expire, 1))?;
     native.define_singleton_method("expire_tickets", function!(expire_all, 0))?;
     native.define_singleton_method("forget_ticket", function!(forget, 1))?;
-    native.define_singleton_method("proved_caller?", function!(is_proved_caller, 2))?;
     let stamp = native.define_class("Stamp", Ruby::get_with(native).class_array())?.as_raw();
     // SAFETY: Ruby calls each with as many arguments as it is declared with.
     unsafe {
         let erase = std::mem::transmute::<*const (), Option<unsafe extern "C" fn() -> VALUE>>;
+        let (native, proved) = (native.as_raw(), erase(is_proved_caller as *const ()));
+        rb_sys::rb_define_singleton_method(native, c"proved_caller?".as_ptr(), proved, 2);
         rb_sys::rb_define_method(stamp, c"current?".as_ptr(), erase(is_current as *const ()), 0);
         rb_sys::rb_define_method(stamp, c"admits?".as_ptr(), erase(admits as *const ()), 2);
     }
@@ -57,7 +58,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
 
 /// `outline` is `[size, [[offset, callee, outline of its block], ...]]`. False if it is not of these instructions.
 fn issue(name: Symbol, method: Value, outline: RArray) -> Result<bool, Error> {
-    let (raw, mut sites) = (method.as_raw(), BTreeMap::new());
+    let (raw, mut sites) = (method.as_raw(), FxHashMap::default());
     let Some(entry) = MethodEntry::of(&raw) else { return Ok(false) };
     let Some(instructions) = Instructions::of(&entry) else { return Ok(false) };
     let fits = locate(instructions, outline, None, &mut sites)?;
@@ -72,7 +73,7 @@ fn locate(
     instructions: Instructions<'_>,
     outline: RArray,
     within: Option<Position>,
-    sites: &mut BTreeMap<Position, Site>,
+    sites: &mut FxHashMap<Position, Site>,
 ) -> Result<bool, Error> {
     let (size, calls): (usize, RArray) = (outline.entry(0)?, outline.entry(1)?);
     if size != instructions.size() {
@@ -111,15 +112,18 @@ fn forget(name: Symbol) {
 }
 
 /// `depth` counts the frames from the one that asks to its caller. An expired ticket is yielded, to be renewed.
-fn is_proved_caller(ruby: &Ruby, callee: Symbol, depth: usize) -> Result<bool, Error> {
-    let callee = id_of(callee);
+///
+/// Most calls between proved methods ask this, so it is a plain C function.
+extern "C" fn is_proved_caller(_native: VALUE, callee: VALUE, depth: VALUE) -> VALUE {
+    // SAFETY: each takes any value, and nothing here needs dropping if one raises.
+    let (callee, depth) = unsafe { (rb_sys::rb_sym2id(callee), rb_sys::rb_num2ulong(depth)) };
     let caller = Frame::current().and_then(|frame| (0..=depth).try_fold(frame, |frame, _| frame.caller()));
     match caller.and_then(|frame| ticket_of(frame.past_new(*NEW)?, callee)) {
-        None => Ok(false),
-        Some((_, Validity::Good)) => Ok(true),
-        Some((_, Validity::GoodAt(count))) if Some(count) == frames::constant_count() => Ok(true),
-        // SAFETY: it came from a Symbol.
-        Some((name, _)) => ruby.yield_value(StaticSymbol::from(unsafe { Id::from_raw(name) })),
+        None => truth(false),
+        Some((_, Validity::Good)) => truth(true),
+        Some((_, Validity::GoodAt(count))) if Some(count) == frames::constant_count() => truth(true),
+        // SAFETY: the name came from a Symbol, and the lock has been released, so the block may raise.
+        Some((name, _)) => unsafe { rb_sys::rb_yield(rb_sys::rb_id2sym(name)) },
     }
 }
 
@@ -166,6 +170,6 @@ fn id_of(symbol: Symbol) -> ID {
     Id::from(symbol).as_raw()
 }
 
-fn tickets() -> MutexGuard<'static, BTreeMap<ID, Ticket>> {
+fn tickets() -> MutexGuard<'static, FxHashMap<ID, Ticket>> {
     TICKETS.lock().unwrap_or_else(PoisonError::into_inner)
 }
