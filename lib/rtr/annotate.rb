@@ -1,7 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "annotate/namesake"
+
 module RTR
-  # The annotations, for a class or module to `extend`.
+  # The annotations, for a class or module to `extend`. A method of the same name that it inherits goes on working.
   module Annotate
     # So that they can be written in `class << self` too.
     def self.extended(base)
@@ -14,26 +16,44 @@ module RTR
     end
 
     # `type SIGNATURE`, `type NAME, SIGNATURE` or `type OWNER, NAME, SIGNATURE`.
-    def type(*target, signature, **options)
-      owner, name = Annotate.target(self, target)
-      Declaration.new(owner, caller_locations(1, 1).first).type(name, signature, options)
+    def type(*arguments, **options, &block)
+      return super if Namesake.new(self, :type).meant?(arguments, options, block)
+
+      owner, name = Annotate.target(self, arguments[...-1])
+      Declaration.new(owner, caller_locations(1, 1).first).type(name, arguments.last, options)
     end
 
-    def var_type(field, type) = Declaration.new(self, caller_locations(1, 1).first).var_type(field, type)
+    def var_type(*arguments, **options, &block)
+      return super if Namesake.new(self, :var_type).meant?(arguments, options, block)
 
-    def invariant(text) = Declaration.new(self, caller_locations(1, 1).first).invariant(text)
+      Declaration.new(self, caller_locations(1, 1).first).var_type(*arguments, **options)
+    end
 
-    def pre(*target, &block)
-      owner, name = Annotate.target(self, target)
+    def invariant(*arguments, **options, &block)
+      return super if Namesake.new(self, :invariant).meant?(arguments, options, block)
+
+      Declaration.new(self, caller_locations(1, 1).first).invariant(*arguments, **options)
+    end
+
+    def pre(*arguments, **options, &block)
+      return super if Namesake.new(self, :pre).meant?(arguments, options, block)
+
+      owner, name = Annotate.target(self, arguments, **options)
       Declaration.new(owner, caller_locations(1, 1).first).condition(:pre, name, block)
     end
 
-    def post(*target, &block)
-      owner, name = Annotate.target(self, target)
+    def post(*arguments, **options, &block)
+      return super if Namesake.new(self, :post).meant?(arguments, options, block)
+
+      owner, name = Annotate.target(self, arguments, **options)
       Declaration.new(owner, caller_locations(1, 1).first).condition(:post, name, block)
     end
 
-    def predicate(name) = Declaration.new(self, caller_locations(1, 1).first).predicate(name)
+    def predicate(*arguments, **options, &block)
+      return super if Namesake.new(self, :predicate).meant?(arguments, options, block)
+
+      Declaration.new(self, caller_locations(1, 1).first).predicate(*arguments, **options)
+    end
 
     def self.target(default, arguments)
       raise ArgumentError, "expected at most a class and a method's name" if arguments.size > 2

@@ -4,6 +4,7 @@ require_relative "check/show"
 require_relative "check/breach"
 require_relative "check/arguments"
 require_relative "check/frame"
+require_relative "check/spelling"
 require_relative "check/refinement"
 require_relative "check/types"
 require_relative "check/named"
@@ -26,6 +27,8 @@ module RTR
   module Check
     # What a proof can show of a method, each apart from the others.
     CLAIMS = %i[result posts state raises calls].freeze
+
+    @malformed = {}
 
     class << self
       # Whether a check is running in this Fiber, so that the present call was made by a refinement or a condition.
@@ -57,6 +60,15 @@ module RTR
         raise error if reaction == :raise
 
         reaction == :warn ? RTR.configuration.warn("rtr: #{error.summary}") : reaction.call(error)
+        Callers.spoil
+      end
+
+      # A program that goes on after a violation also goes on after a slip in an annotation, and hears of it once.
+      def report_malformed(error)
+        raise error if nested? || Replay::Session.current || RTR.configuration.on_violation == :raise
+
+        RTR.configuration.warn("rtr: #{error.message} (the method runs unchecked)") unless @malformed[error.message]
+        @malformed[error.message] = true
         Callers.spoil
       end
 

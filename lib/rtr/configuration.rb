@@ -21,7 +21,7 @@ module RTR
       @forced_verify = forced(environment, "RTR_VERIFY", VERIFY)
       @forced_checks = forced(environment, "RTR_CHECKS", CHECKS)
       @forced_timeout = forced_seconds(environment, "RTR_TIMEOUT")
-      @defaults = { verify: :call, on_refuted: :raise, on_violation: :raise }
+      @defaults = { verify: :call, on_refuted: :report, on_violation: :raise }
       @timeout = 5
       @checks = :residual
       @inert = INERT.dup
@@ -57,12 +57,12 @@ module RTR
     end
 
     def on_refuted=(reaction)
-      @on_refuted = reaction_for("on_refuted", reaction)
+      @on_refuted = reaction_for([:report, *REACTIONS], "on_refuted", reaction)
       changed
     end
 
     def on_violation=(reaction)
-      @on_violation = reaction_for("on_violation", reaction)
+      @on_violation = reaction_for(REACTIONS, "on_violation", reaction)
     end
 
     def inert=(calls)
@@ -140,8 +140,8 @@ module RTR
       raise ArgumentError, "#{setting} must be a positive number of seconds, not #{value.inspect}"
     end
 
-    def reaction_for(setting, reaction)
-      reaction.respond_to?(:call) ? reaction : one_of(REACTIONS, setting, reaction, ", or a callable")
+    def reaction_for(allowed, setting, reaction)
+      reaction.respond_to?(:call) ? reaction : one_of(allowed, setting, reaction, ", or a callable")
     end
 
     def one_of(allowed, setting, value, others = "")

@@ -5,9 +5,13 @@ require_relative "guard/holder"
 require_relative "guard/switch"
 require_relative "guard/state_tests"
 require_relative "guard/argument_tests"
+require_relative "guard/exit_tests"
 require_relative "guard/call_sites"
 require_relative "guard/ticket"
 require_relative "guard/inline"
+require_relative "guard/call"
+require_relative "guard/route"
+require_relative "guard/router"
 require_relative "guard/gate"
 
 module RTR

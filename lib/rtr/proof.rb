@@ -20,22 +20,39 @@ module RTR
       @log = log
       @keep_checks = keep_checks || log.unenforced?
       @stamp = log.constant_count if COUNTS_CONSTANTS && log.movable_constants?
+      @settings = log.settings if log.settings.any?
       @state = :void
       settle(log.clock)
     end
 
+    # Today's values that it read, if there are any.
+    attr_reader :settings
+
     def standing?
-      confirm if @state == :doubted
-      confirm_constants if @state == :sound && stamp && stamp != Proof.constant_count
+      World::Constants.without_autoloading do
+        confirm if @state == :doubted
+        confirm_constants if @state == :sound && stamp && stamp != Proof.constant_count
+      end
+      @state = :void if outdated?
       @state == :sound
     end
 
     def doubted? = @state != :sound
 
-    # The claims that need no check at run time.
-    attr_reader :shown
+    # Whether a setting has a new value.
+    def outdated? = !settings.nil? && settings.changed?
 
-    def complete? = result.proved? && !shown.empty?
+    # Whether it did without a constant whose file was not loaded yet.
+    def provisional? = @log.awaits_autoload?
+
+    # Whether a guard must notice a change to any constant.
+    def needs_stamp? = provisional? || result.proved? || !shown.empty?
+
+    def shown = @inventory.shown
+    def spared = @inventory.spared
+
+    # Whether it holds of every call that the guard lets in.
+    def complete? = spared == Check::CLAIMS
 
     # Whether the method's callees can take its arguments on trust.
     def vouches? = result.closed == true && !shown.empty?
@@ -59,7 +76,7 @@ module RTR
 
     # A change that came before the subscription shows on the clock.
     def settle(clock)
-      @shown = Check::Inventory.take(@subject, result, keep_checks: @keep_checks || VM::Stubs.shadow?(@log))
+      @inventory = Check::Inventory.take(@subject, result, keep_checks: @keep_checks || VM::Stubs.shadow?(@log))
       @state = :sound
       @log.subscribe(self)
       @state = :doubted unless clock == VM::Dependents.clock

@@ -8,7 +8,7 @@ module RTR
   class Railtie < ::Rails::Railtie
     DEFAULTS = Hash.new({ verify: :off, on_refuted: :warn, on_violation: :warn }.freeze).update(
       "development" => { verify: :call, on_refuted: :warn, on_violation: :raise },
-      "test" => { verify: :boot, on_refuted: :raise, on_violation: :raise }
+      "test" => { verify: :boot, on_refuted: :report, on_violation: :raise }
     ).freeze
 
     config.rtr = RTR.configuration

@@ -54,6 +54,9 @@ module RTR
       def options(given)
         options = DEFAULTS.merge(given.except(*IGNORED, :modifies).compact)
         options[:verify] = :call if options[:verify] == true
+        options[:verify] = options[:verify].to_sym if String === options[:verify]
+        # RDL asks only whether these are truthy.
+        options.slice(:modular, :pure).each { |option, value| options[option] = value ? true : false }
         fields = modifies(given[:modifies], options)
         fields ? options.except(:pure).merge(modifies: fields) : options
       end

@@ -46,7 +46,10 @@ module RTR
         @results[result.subject] = result
       end
 
-      def results = @results.values
+      def results
+        subjects.each(&:review)
+        @results.values
+      end
     end
   end
 end

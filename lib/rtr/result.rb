@@ -39,6 +39,12 @@ module RTR
       "checks: #{removed} removed, #{reasons.size} remaining#{" (#{counts.join(", ")})" unless counts.empty?}"
     end
 
+    # The same subject, with no verdict.
+    def withdrawn(reason)
+      Result.from_report({ verdict: :unknown, reason: }, subject:, file:, line:, ms:,
+                                                         cached: false)
+    end
+
     def proved? = verdict == :proved
 
     def refuted? = verdict == :refuted

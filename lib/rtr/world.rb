@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "world/settings"
 require_relative "world/log"
 require_relative "world/classes"
 require_relative "world/code"

@@ -42,15 +42,13 @@ RSpec.describe "a call from proved code" do
     "after a match has set $~" => "'a'.match?(/a/); take(xs)",
     "through new" => "B.new(xs)",
     "on the general path" => "rest(xs, xs)",
-    "past a pre" => "conditioned(xs)",
-    "through a yield" => "lend(xs) { 1 }"
+    "past a pre" => "conditioned(xs)"
   }.each do |how, code|
     it "skips the costly checks #{how}" do
       object = load(<<~RUBY)
         class B; extend RTR::Annotate; type '(%counted) -> %any'; def initialize(xs) = nil; end
         type '(*%counted) -> nil'; def rest(*all) = nil
         pre { |xs| A.fine?(xs.size) }; type '(%counted) -> nil'; def conditioned(xs) = nil
-        type '(%counted) { (%counted) -> Integer } -> Integer'; def lend(xs) = yield(xs)
         type '(%counted) -> nil'; def go(xs) = (#{code}; nil)
       RUBY
       expect([walks { object.go(_1) }, verdict(:go)]).to eq([1, :proved])
@@ -62,6 +60,21 @@ RSpec.describe "a call from proved code" do
     object.pass([1])
     expect(%i[take pass trusted bare].map { |name| Array.new(2) { blame { object.public_send(name, [nil]) } } })
       .to all(eq(%i[caller caller]))
+  end
+
+  it "still checks what goes to a block, or to a method that is not proved" do
+    object = load(<<~RUBY)
+      type '(%counted) -> nil', verify: false; def trusted(xs) = nil
+      type '(%counted) -> nil'; def go(xs) = trusted(xs)
+      type '(%counted) { (%counted) -> nil } -> nil'; def lend(xs) = yield(xs)
+    RUBY
+    expect([walks { object.go(_1) }, walks { |list| object.lend(list) { nil } }]).to eq([2, 2])
+    expect([verdict(:go), verdict(:lend)]).to eq(%i[proved proved])
+  end
+
+  it "skips the check of a result, which is made for other callers" do
+    object = load("type '() -> %counted'; def make = [1]; type '() -> Integer'; def go = make.size")
+    expect([walks { object.make }, walks { object.go }]).to eq([1, 0])
   end
 
   it "makes every check under checks = :all, and goes back" do

@@ -19,18 +19,28 @@ RSpec.describe "what a proof removes" do
       type '(Integer n { n > 0 }, Array<Integer>, %any) { (Integer) -> Integer } -> Integer', raises: []
       def go(n, xs, _) = @a + n
     RUBY
-    expect(result(:go).to_h).to include(
-      checks_removed: ["the result", "raises:", "the post at line 13", "the var_type of @a", "the invariant @a >= 0"],
-      checks_remaining: [{ check: "argument 1 (n)", why: "made for every caller" },
-                         { check: "argument 2", why: "made only for unproved callers" },
-                         { check: "the calls of the block", why: "made on each call of a block or proc" }]
+    on_exit = ["the result", "raises:", "the post at line 13", "the var_type of @a", "the invariant @a >= 0"]
+    expect(result(:go).checks_removed).to be_empty
+    expect(remaining(:go)).to eq(
+      "argument 1 (n)" => "made for every caller", "the calls of the block" => "made on each call of a block or proc",
+      **["argument 2", *on_exit].to_h { |check| [check, "made only for unproved callers"] }
     )
+  end
+
+  it "removes checks for every caller only where the guard has tested all that the proof used" do
+    instance(<<~RUBY)
+      def step = 1
+      type '(Integer n) -> Integer r { r > n }', raises: []; def alone(n) = n + 1
+      type '(Integer n) -> Integer r { r > n }'; def helped(n) = n + step
+      type '(String) -> Integer'; def measure(text) = text.size
+    RUBY
+    expect(%i[alone helped measure].map { result(_1).checks_removed }).to eq([["the result", "raises:"], [], []])
   end
 
   it "sums up several results in a line" do
     instance("type '(Integer, Integer) -> Integer'; def a(x, y) = x; type '(Array<nil>) -> nil'; def b(xs) = nil")
     expect(RTR::Result.checks_summary([result(:a), result(:b)]))
-      .to eq("checks: 2 removed, 3 remaining (2 made for every caller, 1 made only for unproved callers)")
+      .to eq("checks: 1 removed, 4 remaining (2 made for every caller, 2 made only for unproved callers)")
     expect(RTR::Result.checks_summary([])).to be_nil
   end
 
@@ -65,8 +75,6 @@ RSpec.describe "what a proof removes" do
     it "keeps only the result's check" do
       object = partial(field: "x", value: "n")
       expect([blames(object), unproved]).to eq([%i[nobody nobody callee], ["the result"]])
-      object.instance_variable_set(:@a, nil)
-      expect(blame { object.go(1) }).to eq(:nobody)
     end
 
     it "keeps only the var_type's check" do
@@ -86,31 +94,10 @@ RSpec.describe "what a proof removes" do
     expect(result(:go)).to have_attributes(verdict: :refuted, checks_removed: [])
   end
 
-  describe "of a reader with nothing left to check" do
-    let(:object) { instance("var_type :@a, 'Integer'; type '() -> Integer'; attr_reader :a; def initialize = @a = 1") }
-
-    def guarded? = !RTR::Guard.behind(Sample::A.instance_method(:a)).nil?
-
-    before do
-      RTR.configuration.on_refuted = ->(_result) {}
-      object.a
-    end
-
-    it "is its guard, until all checks are asked for" do
-      object.instance_variable_set(:@a, nil)
-      expect { RTR.configuration.checks = :all }.to change { [guarded?, blame { object.a }] }
-        .from([false, :nobody]).to([true, :caller])
-    end
-
-    it "comes back with a new annotation" do
-      RTR.type Sample::A, :a, "() -> Integer r { r > 1 }"
-      expect(blame { object.a }).to eq(:callee)
-    end
-
-    it "comes back on a new definition" do
-      Sample::A.define_method(:a) { :new }
-      expect { object.a }.to raise_error(RTR::ContractError, /:new is not Integer/)
-    end
+  it "does not look at the state around a method that only reads it" do
+    object = instance("var_type :@a, 'Integer'; type '() -> Integer'; attr_reader :b; var_type :@b, 'Integer'")
+    { :@a => nil, :@b => 1 }.each { |field, value| object.instance_variable_set(field, value) }
+    expect { RTR.configuration.checks = :all }.to change { blame { object.b } }.from(:nobody).to(:caller)
   end
 
   it "follows an alias that is defined again, after it was written into a guard" do

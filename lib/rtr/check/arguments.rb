@@ -27,6 +27,8 @@ module RTR
         @block = block
       end
 
+      NONE = new([].freeze, NO_KEYWORDS, nil).freeze
+
       def send_to(receiver, name)
         return receiver.__send__(name, *positional, &block) if keywords.empty? && !(Hash === positional.last)
 

@@ -8,9 +8,11 @@ module RTR
       @spoiled = false
 
       class << self
-        # Whether a callee has costly checks, of a kind that its caller's proof makes too.
-        def trusted_by?(terms)
-          return false unless terms.contracts.size == 1 && !terms.predicate? && terms.declaring_pres.empty?
+        # Whether a callee is proved, and has costly checks of a kind that its caller's proof makes too.
+        def trusted_by?(terms, result)
+          unless result.proved? && terms.contracts.size == 1 && !terms.predicate? && terms.declaring_pres.empty?
+            return false
+          end
 
           !terms.pres.empty? || !terms.signature(terms.contracts.first).cheap?
         end

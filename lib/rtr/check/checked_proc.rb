@@ -30,7 +30,7 @@ module RTR
           wrapping = self
           callee = original
           layer = @inward.first
-          shortcut = layer.signature.shortcut if simple?
+          shortcut = layer.signature.shortcut if @inward.size == 1
           CheckedProc.new do |*values, &block|
             if shortcut && !block && wrapping == self
               next shortcut.checks.call(callee, values, layer) { wrapping.call(self, Arguments.gathered(values, nil)) }
@@ -41,23 +41,16 @@ module RTR
         end
 
         def call(receiver, arguments, as_method: false)
-          ticket = @inward.first.latest.ticket
-          calls, checked = admit(arguments, ticket && Callers.proved?(ticket, 2))
+          calls, checked = admit(arguments)
           result = run(receiver, original.lambda? ? for_lambda(checked) : checked, as_method)
           @outward.inject(result) { |value, layer| calls[layer] ? layer.judge(value, calls[layer], original) : value }
         end
 
         private
 
-        # A proved `yield` does better than the Shortcut, which walks collections.
-        def simple? = @inward.size == 1 && (@inward.first.latest.ticket.nil? || @inward.first.signature.cheap?)
-
-        # A proved `yield` has met only the method's own contract, which is the first.
-        def admit(arguments, vouched)
+        def admit(arguments)
           calls = {}.compare_by_identity
-          @inward.each do |layer|
-            calls[layer], arguments = layer.admit(arguments, original, vouched: vouched && calls.empty?)
-          end
+          @inward.each { |layer| calls[layer], arguments = layer.admit(arguments, original) }
           [calls, arguments]
         end
 

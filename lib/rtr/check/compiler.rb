@@ -6,10 +6,15 @@ module RTR
     #
     # `visible` is always the list of the binders that a refinement at that point can see.
     class Compiler
+      # All that it has made, of these kinds.
+      attr_reader :aliases, :names, :refinements
+
       def initialize(annotation, subject)
         @annotation = annotation
         @subject = subject
         @aliases = []
+        @names = []
+        @refinements = []
       end
 
       def signature(tree, visible = [])
@@ -69,6 +74,7 @@ module RTR
       def named(form, visible)
         path = "#{"::" if form[:absolute]}#{form[:path].join("::")}"
         type = Named.new(path, types(form[:arguments], visible), @annotation)
+        @names << type
         arity = type.arity
         return type if arity.nil? || [0, arity].include?(type.parts.size)
 
@@ -89,7 +95,7 @@ module RTR
       end
 
       def refinement(tree, outer, own)
-        Refinement.new(tree, outer, own, @annotation)
+        Refinement.new(tree, outer, own, @annotation, @subject).tap { |refinement| @refinements << refinement }
       rescue SyntaxError => e
         reject("Ruby #{RUBY_VERSION} cannot run the refinement: #{e.message[/.*/]}")
       end

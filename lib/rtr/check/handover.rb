@@ -5,12 +5,9 @@ module RTR
     # How a block or a proc passed between an annotated method and its caller.
     #
     # The `supplier` answers for what it returns, and the other party for what it is given. `route` says how it came,
-    # `place` is that of the call, and `ticket` is the name that the method runs under, if its `yield`s are proved.
-    Handover = Struct.new(:subject, :supplier, :route, :place, :ticket) do
+    # and `place` is that of the call.
+    Handover = Struct.new(:subject, :supplier, :route, :place) do
       def user = Breach.opposite(supplier)
-
-      # For a proc that is an argument, which any code may come to call.
-      def unproved = ticket ? Handover.new(subject, supplier, route, place) : self
 
       # For a proc that is given to this one, which goes the other way.
       def inwards(noun) = Handover.new(subject, user, "passed to a #{noun} that was #{route}", place)

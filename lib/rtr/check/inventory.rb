@@ -10,40 +10,54 @@ module RTR
       UNPROVED = "not proved"
       UNENFORCED = "proved from something that no check enforces"
 
-      # Notes the checks on the result, and gives the claims that need none.
+      # Notes the checks on the result, and gives the Inventory.
       def self.take(subject, result, keep_checks:)
-        shown = !keep_checks && subject.terms.enforced? ? claims(result) : []
-        return shown if subject.property_name || subject.guard.nil?
+        new(subject, result, keep_checks).tap do |inventory|
+          next if subject.property_name || subject.guard.nil?
 
-        inventory = new(subject.terms, shown, result.proved? ? UNENFORCED : UNPROVED)
-        result.checks_removed = inventory.removed
-        result.checks_remaining = inventory.remaining
-        shown
+          result.checks_removed = inventory.removed
+          result.checks_remaining = inventory.remaining
+        end
       end
 
-      # A proof follows no path past a call that does not fit, whereas the program may rescue the error and go on.
-      def self.claims(result)
-        return CLAIMS if result.proved?
+      # The claims that need no check for a proved caller, and those that need none for any.
+      attr_reader :shown, :spared
 
-        !result.refuted? && result.shown.include?(:calls) ? result.shown : []
+      def initialize(subject, result, keep_checks)
+        @terms = subject.terms
+        @result = result
+        @shown = !keep_checks && @terms.enforced? ? claims : []
+        @spared = if guarded_throughout?
+                    shown
+                  else
+                    shown & (read_only?(subject.guard) ? [:state] : [])
+                  end
       end
-      private_class_method :claims
 
-      def initialize(terms, shown, excuse)
-        @terms = terms
-        @shown = shown
-        @excuse = excuse
-        @checks = [*on_entry, *on_exit]
-      end
+      def removed = checks.filter_map { |check, why| check unless why }
 
-      def removed = @checks.filter_map { |check, why| check unless why }
-
-      def remaining = @checks.filter_map { |check, why| { check:, why: } if why }
+      def remaining = checks.filter_map { |check, why| { check:, why: } if why }
 
       private
 
+      # A proof follows no path past a call that does not fit, whereas the program may rescue the error and go on.
+      def claims
+        return CLAIMS if @result.proved?
+
+        !@result.refuted? && @result.shown.include?(:calls) ? @result.shown : []
+      end
+
+      # Whether the guard tests all that the proof used. It cannot vouch for any object, the receiver included: other
+      # code may have changed it, or given it methods of its own.
+      def guarded_throughout? = @result.self_contained && !@result.dispatches_on_self
+
+      # A method that writes nothing leaves the state as it was, right or wrong.
+      def read_only?(guard) = guard&.reader? || @terms.contracts.all? { |contract| contract.options[:pure] }
+
+      def checks = @checks ||= [*on_entry, *on_exit]
+
       def on_entry
-        costly = Callers.trusted_by?(@terms) ? UNPROVED_CALLERS : EVERY_CALLER
+        costly = Callers.trusted_by?(@terms, @result) ? UNPROVED_CALLERS : EVERY_CALLER
         by_overload { |_, signature| [*arguments(signature, costly), *block(signature.block)] } +
           @terms.pres.map { |pre| ["the pre at line #{line(pre)}", costly] }
       end
@@ -63,7 +77,7 @@ module RTR
 
       def arguments(signature, costly)
         signature.parameters.each_with_index.flat_map do |parameter, index|
-          name = signature.describe(parameter, parameter.keyword || index).chomp(":")
+          name = signature.describe(parameter, index).chomp(":")
           type = parameter.type
           [([name, type.cheap? ? EVERY_CALLER : costly] unless type.anything?),
            (["the calls of #{name}", CROSSING] if type.wraps?)]
@@ -86,7 +100,12 @@ module RTR
 
       def line(condition) = condition.block.source_location&.at(1)
 
-      def why(claim) = (@excuse unless @shown.include?(claim))
+      def why(claim)
+        return if spared.include?(claim)
+        return UNPROVED_CALLERS if shown.include?(claim)
+
+        @result.proved? ? UNENFORCED : UNPROVED
+      end
     end
   end
 end

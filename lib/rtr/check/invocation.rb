@@ -26,15 +26,18 @@ module RTR
         Check.evaluating(@terms) { match(vouched) || (failed(@terms.pres, :caller) unless vouched) }
       end
 
-      def declare = Check.evaluating(@terms) { @terms.declaring_pres.each { |pre| holds?(pre) } }
+      def declare
+        Check.evaluating(@terms) { @terms.declaring_pres.each { |pre| holds?(pre) } }
+        nil
+      end
 
       def higher_order? = matches.any? { |match| match.signature.higher_order? }
 
-      def checked_arguments(blame = :caller, ticket: nil)
+      def checked_arguments(blame = :caller)
         first = matches.first
         return @arguments unless first && (first.signature.block || @arguments.procs?)
 
-        first.signature.wrap(@arguments, first.frame, handover(blame, "passed to", (ticket if @contracts.size == 1)))
+        first.signature.wrap(@arguments, first.frame, handover(blame, "passed to"))
       end
 
       def checked_result(result)
@@ -87,9 +90,9 @@ module RTR
 
       def unusual? = @unfinished || @broken_on_entry || matches.any? { |match| match.frame.doubled }
 
-      def handover(supplier, route, ticket = nil)
+      def handover(supplier, route)
         place = @call_site && "#{@call_site.path}:#{@call_site.lineno}"
-        Handover.new(@terms.label, supplier, "#{route} #{@terms.label}", place, ticket)
+        Handover.new(@terms.label, supplier, "#{route} #{@terms.label}", place)
       end
 
       def match(vouched)
@@ -118,6 +121,8 @@ module RTR
         VM::Reflect.on_object(@receiver, :instance_exec, *values, **@arguments.keywords, &condition.block)
       rescue AnnotationError
         raise
+      rescue NameError => e
+        condition.spelling.problem_behind(e, @receiver)&.then { |problem| condition.reject(problem, @terms.label) }
       rescue StandardError
         false
       end

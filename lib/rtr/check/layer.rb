@@ -27,9 +27,9 @@ module RTR
       def after(earlier) = Layer.new(signature, frame, noun, earlier.earliest, latest)
 
       # Gives the frame of the call and the arguments to go on with. There is no frame if they were refused.
-      def admit(arguments, original, vouched:)
+      def admit(arguments, original)
         call = frame.inner
-        breach = Check.evaluating(nil) { bind(arguments, call, vouched) }
+        breach = Check.evaluating(nil) { bind(arguments, call) }
         return [nil, arguments] if report(breach, latest, original)
         return [call, arguments] unless signature.block || arguments.procs?
 
@@ -62,8 +62,7 @@ module RTR
 
       def handovers = [earliest, latest].uniq
 
-      def bind(arguments, call, vouched)
-        call.vouched = vouched
+      def bind(arguments, call)
         signature.bind(spread(arguments), call, latest.user).tap { |breach| signature.capture(call) unless breach }
       end
 

@@ -18,14 +18,18 @@ module RTR
         super()
         @path = path
         @parts = arguments
+        @scope = annotation.scope
+        @loaded = false
         @reader = annotation.scope.reader(path, annotation.file, annotation.line)
       end
 
       def target = @reader.call
 
+      def awaits_autoload? = !(@loaded ||= !@scope.autoloads?(@path))
+
       # How many type arguments it takes, if it is a collection whose elements can be checked.
       def arity
-        return unless Module === target
+        return unless module?
         return 2 if VM::Reflect.below?(target, Hash)
 
         1 if VM::Reflect.below?(target, Array) || VM::Reflect.below?(target, Range) || World::Classes.set?(target)
@@ -47,10 +51,10 @@ module RTR
         elements && "(#{test} && #{elements})"
       end
 
-      def cheap? = parts.empty? && Module === target
+      def cheap? = parts.empty? && module?
 
       def resembles?(value, frame)
-        return true unless Module === target
+        return true unless module?
 
         VM::Reflect.instance?(value, target) || accepts?(value, frame)
       end
@@ -59,7 +63,7 @@ module RTR
 
       # A class may bend `===`, as Active Support makes Time do.
       def main_class
-        target if Module === target && VM::Reflect.singleton(target).instance_method(:===).owner == Module
+        target if module? && VM::Reflect.singleton(target).instance_method(:===).owner == Module
       end
 
       # Walking any other collection could run it, as with an Enumerator.
@@ -67,6 +71,7 @@ module RTR
 
       private
 
+      def module? = !awaits_autoload? && Module === target
       def impostor?(value, frame) = Named.impostors&.fit?(value, target) ? frame.doubled = true : false
 
       def matches?(pattern, value)

@@ -33,7 +33,9 @@ module RTR
       # `outer` are the binders read from the frame; `own` all name the value that is being checked.
       attr_reader :ruby, :outer, :own, :test
 
-      def initialize(tree, outer, own, annotation)
+      def initialize(tree, outer, own, annotation, subject)
+        @annotation = annotation
+        @subject = subject
         @ruby = tree[:ruby]
         @own = own.uniq
         @outer = outer.uniq - own
@@ -41,6 +43,8 @@ module RTR
         @olds = tree[:olds].map { |old| compile(@outer, old, annotation) }
       end
 
+      def binders = own + outer
+      def spelling = Spelling.new([@test, *@olds], binders)
       def olds? = !@olds.empty?
 
       def capture(frame)
@@ -58,6 +62,8 @@ module RTR
         run(@test, frame, values << (frame.olds[self] if olds?)) ? true : false
       rescue AnnotationError
         raise
+      rescue NameError => e
+        spelling.problem_behind(e, frame.receiver)&.then { |problem| @annotation.reject(problem, @subject) } || false
       rescue StandardError
         false
       end
@@ -74,7 +80,6 @@ module RTR
       def plain?
         return @plain unless @plain.nil?
 
-        binders = outer + own
         rest = ruby.gsub(OPERAND) { |text| text if Regexp.last_match(1) && !binders.include?(text.to_sym) }
         @plain = !rest.match?(/[[:alpha:].\["'`]/)
       end

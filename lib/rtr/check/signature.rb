@@ -80,8 +80,8 @@ module RTR
         return if required == parameters.size && bind_in_order(arguments.positional, frame)
 
         each_parameter(arguments) do |parameter, given|
-          key, value = given.find { |_, each| !fits?(parameter, each, frame) }
-          return Breach.of_type(blame, describe(parameter, key), value, parameter.type.unmet(value, frame)) if key
+          unfit = given.find { |_, each| !fits?(parameter, each, frame) }
+          return misfit(blame, parameter, *unfit, frame) if unfit
 
           parameter.binders.each { |binder| frame.binders[binder] = bound_value(parameter, given) }
         end
@@ -104,21 +104,29 @@ module RTR
 
         each_parameter(arguments) do |parameter, given|
           values = POSITIONAL.include?(parameter.kind) ? wrapped.positional : wrapped.keywords
-          given.each { |key, value| values[key] = parameter.type.wrap(value, frame, handover.unproved) }
+          given.each { |key, value| values[key] = parameter.type.wrap(value, frame, handover) }
         end
         wrapped
       end
 
       def wrap_result(value, frame, handover) = result.wrap(value, frame, handover)
 
-      # `key` is the argument's index or keyword.
-      def describe(parameter, key)
-        return "the keyword #{key}:" if parameter.keyword || (parameter.kind == :keyword_rest && !(Integer === key))
+      # Names it by the signature's words alone. `index` is the argument's position.
+      def describe(parameter, index)
+        return "the keyword #{parameter.keyword}:" if parameter.keyword
+        return "a keyword argument:" if parameter.kind == :keyword_rest
 
-        parameter.binders.empty? ? "argument #{key + 1}:" : "argument #{key + 1} (#{parameter.binders.first}):"
+        parameter.binders.empty? ? "argument #{index + 1}:" : "argument #{index + 1} (#{parameter.binders.first}):"
       end
 
       private
+
+      # A key that the signature does not name is data, and so goes with the value.
+      def misfit(blame, parameter, key, value, frame)
+        Breach.of_type(blame, describe(parameter, key), value, parameter.type.unmet(value, frame)).tap do |breach|
+          breach.shown = "#{Show.value(key)} => #{breach.shown}" if parameter.kind == :keyword_rest
+        end
+      end
 
       def fits?(parameter, value, frame)
         frame.vouched ? parameter.type.resembles?(value, frame) : parameter.type.accepts?(value, frame)

@@ -58,7 +58,8 @@ module RTR
 
       def empty? = var_types.empty? && invariants.empty?
 
-      def validate(subject) = (var_types.map(&:last) + invariants).each { |annotation| annotation.compile(subject) }
+      def annotations = var_types.map(&:last) + invariants
+      def validate(subject) = annotations.each { |annotation| annotation.compile(subject) }
 
       # Whether a field that cannot be nil is still unset, as in a method that `initialize` calls.
       def unfinished?(object, subject)

@@ -29,6 +29,9 @@ module RTR
 
       def anything? = false
 
+      # Whether checking it may load a file.
+      def awaits_autoload? = alternatives.any?(&:awaits_autoload?)
+
       # The types that describe the very same value, and those that describe something in it.
       def alternatives = []
 
@@ -93,7 +96,7 @@ module RTR
     class Receiver < Type
       def accepts?(value, frame) = VM::Reflect.same?(value, frame.receiver)
 
-      def inline(variable, _conditions) = ("true" if variable == :self)
+      def inline(variable, _conditions) = variable == :self ? "true" : "::RTR::Native.same?(#{variable}, self)"
 
       def about_self?(_seen = []) = true
     end
@@ -107,7 +110,13 @@ module RTR
         @alternatives = members
       end
 
-      def accepts?(value, frame) = alternatives.any? { |member| member.accepts?(value, frame) }
+      # A file is loaded only for a value that fits no other member.
+      def accepts?(value, frame)
+        members = awaits_autoload? ? alternatives.partition { !_1.awaits_autoload? }.flatten(1) : alternatives
+        members.any? { |member| member.accepts?(value, frame) }
+      end
+
+      def awaits_autoload? = !(@loaded ||= !super)
 
       def inline(variable, conditions)
         tests = alternatives.map { |member| member.inline(variable, conditions) }
@@ -286,6 +295,7 @@ module RTR
       def main_class = target.main_class
 
       def anything? = target.anything?
+      def awaits_autoload? = target.awaits_autoload?
 
       def about_self?(seen = []) = !seen.include?(name) && target.about_self?([*seen, name])
 

@@ -2,7 +2,7 @@
 
 module RTR
   class Guard
-    # The arguments of one branch of an inline guard, as Ruby tests. The costly ones wait on who the caller is.
+    # The arguments of one branch of an inline guard, as Ruby tests.
     class ArgumentTests
       # `variables` has, for each parameter of the signature, the one that holds its argument, or nil if it is omitted.
       def initialize(terms, variables, conditions)
@@ -17,15 +17,10 @@ module RTR
         tests - ["true"] if tests.all? && @terms.pres.empty?
       end
 
-      # What cannot be written out is left to the Gate, which a proved caller never reaches.
-      def trusting_proved_callers
-        tests = map_given do |type, variable|
-          whole = type.inline(variable, @conditions)
-          whole && type.cheap? ? [whole, "true"] : [type.outline(variable, @conditions), whole]
-        end
-        costly = tests.map(&:last) - ["true"]
-        otherwise = " || (#{costly.join(" && ").then { _1.empty? ? "true" : _1 }})" if costly.all? && @terms.pres.empty?
-        [*(tests.map(&:first) - ["true"]), "(#{@conditions.proved_caller(@terms.name)}#{otherwise})"]
+      # One that is `trusted` is spared the costly tests.
+      def for_proved_callers(trusted)
+        tests = trusted ? map_given { |type, variable| type.outline(variable, @conditions) } - ["true"] : for_anyone
+        tests && [*tests, @conditions.proved_caller(@terms.name)]
       end
 
       private

@@ -4,9 +4,6 @@ module RTR
   class Guard
     # Where a method's instructions make certain calls, in its own code and in its literal blocks.
     class CallSites
-      # Stands for the keyword, and is no method's name.
-      YIELD = :"yield to the block"
-
       # `[size, [[offset, callee, outline of its block], ...]]`, in words. Each offset is that of the call's end.
       attr_reader :outline
 
@@ -34,7 +31,6 @@ module RTR
       end
 
       def called(name, *operands)
-        return YIELD if name == :invokeblock
         return unless name == :send || name.start_with?("opt_")
 
         operands.grep(Hash).last&.[](:mid)

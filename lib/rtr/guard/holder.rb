@@ -57,7 +57,7 @@ module RTR
         pass(hidden, receiver, Check::Arguments.without_omitted(positional, keywords, block))
       end
 
-      def take_keywords(rest) = ({}.update(rest.pop) if Hash === rest.last && Hash.ruby2_keywords_hash?(rest.last))
+      def split_keywords(values) = Check::Arguments.gathered(values, nil).then { [_1.positional, _1.keywords.dup] }
 
       def forward(hidden, receiver, *positional, **keywords, &block)
         pass(hidden, receiver, Check::Arguments.without_omitted(positional, keywords, block))
@@ -67,10 +67,17 @@ module RTR
         VM.main_ractor? ? @guards[hidden].gate.refuse(Check::Frame.new(receiver, binders), result) : result
       end
 
+      # Gives the classes to rescue, which are none.
+      def refuse_error(hidden, receiver, values, error)
+        is_owed = StandardError === error && VM.main_ractor? && values.none?(Proc)
+        @guards[hidden].gate.refuse_error(Check::Frame.new(receiver), error) if is_owed
+        []
+      end
+
       private
 
       def pass(hidden, receiver, arguments)
-        VM.main_ractor? ? @guards[hidden].gate.call(receiver, arguments, DEPTH) : arguments.send_to(receiver, hidden)
+        VM.main_ractor? ? @guards[hidden].gate.enter(receiver, arguments, DEPTH) : Call.new(receiver, hidden, arguments)
       end
     end
   end

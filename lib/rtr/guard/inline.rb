@@ -4,15 +4,16 @@ module RTR
   class Guard
     # Writes the body of a guard whose checks are plain Ruby, so that a good call allocates nothing:
     #
-    #   return __rtr_1(x) if RTR_CLASS === x && (x < 60); RTR_GUARDS.enter(...)
+    #   if RTR_CLASS === x && (x < 60) then return __rtr_1(x) end; __call = RTR_GUARDS.enter(...)
     #
     # It only ever accepts. Any other call goes on to the Gate, which checks it again and says what is wrong.
     class Inline
       # Each optional argument doubles the cases to write.
       MOST_OPTIONALS = 3
-      RESULT = :__result
       CLASS_TEST = /([:[:word:]]+) === ([[:word:]]+)/
-      private_constant :MOST_OPTIONALS, :RESULT, :CLASS_TEST
+      private_constant :MOST_OPTIONALS, :CLASS_TEST
+
+      def self.attempt(test) = "(begin; #{test}; rescue ::StandardError; false; end)"
 
       # The names of those that the body has written out.
       attr_reader :aliases
@@ -28,32 +29,18 @@ module RTR
 
       # Nil if the checks are not of a kind that can be written out.
       def body
-        return if !simple_terms? || !simple_signature? || @guard.minds_its_name?
+        return if @terms.contracts.size != 1 || @terms.predicate? || !simple_signature? || @guard.minds_its_name?
 
-        branches = cases.map { |given| branch(given) }
-        "#{branches.join("; ")}; #{@shape.through_gate(@guard.hidden)}" if branches.all?
+        branches = cases.flat_map { |given| branches(given) }
+        "#{branches.join("; ")}; #{@shape.through_gate(@guard.hidden)}" unless branches.empty?
       end
 
-      def switch
-        Switch.new(@terms.contracts.first.annotation.scope.nesting, @terms.owner, switched_class, stamped: @stamped)
-      end
+      def switch = Switch.new(@terms, switched_class, @route.settings, stamped: @stamped)
 
       private
 
       def signature = @terms.signature(@terms.contracts.first)
-
-      def owed?(claim) = !@route.spared.include?(claim)
-
-      def simple_terms?
-        return false if @terms.contracts.size != 1 || @terms.predicate?
-        return false if (owed?(:posts) && !@terms.posts.empty?) || (owed?(:raises) && @terms.contracts.first.raises)
-
-        !state_tests.nil?
-      end
-
-      def state_tests = @state_tests ||= owed?(:state) ? StateTests.new(@terms, @shape, aliases).all : []
-
-      def state_tests_on_entry = @terms.initializer? ? [] : state_tests
+      def exit_tests(spared) = (@exit_tests ||= {})[spared] ||= ExitTests.new(@guard, @terms, spared, aliases)
 
       def simple_signature?
         return false if signature.higher_order? || signature.rest? || signature.keyword_rest?
@@ -91,34 +78,39 @@ module RTR
           (named - signature.keywords).empty?
       end
 
-      def branch(given)
+      def branches(given)
+        for_anyone = branch(given, exit_tests(@route.spared), &:for_anyone)
+        is_cheap = for_anyone && !@route.trusted && exit_tests(@route.spared).cheap?
+        return [*for_anyone] if is_cheap || !@route.favours_proved_callers?
+
+        [*branch(given, exit_tests(@route.shown)) { |tests| tests.for_proved_callers(@route.trusted) }, *for_anyone]
+      end
+
+      # The block is given the ArgumentTests, and picks from them.
+      def branch(given, exits)
         conditions = Check::Conditions.new(@shape.parameters.map(&:name), aliases)
-        arguments = ArgumentTests.new(@terms, variables(given), conditions)
-        tests = @route.trusted ? arguments.trusting_proved_callers : arguments.for_anyone
+        tests = yield ArgumentTests.new(@terms, variables(given), conditions) if exits.writable?
         return unless tests
 
-        condition = entry_condition([*preconditions, *presence(given)], tests + state_tests_on_entry, conditions)
-        return "return #{call(given)} if #{condition}" if !owed?(:result) && state_tests.empty?
-
-        result_test(conditions)&.then { |test| "if #{condition} then #{RESULT} = #{call(given)}; return #{test}; end" }
+        fallible = conditions.may_raise? || exits.on_entry.any? || @route.settings
+        condition = entry_condition([*preconditions, *presence(given)], tests + exits.on_entry, fallible)
+        exits.around(call(given), given, conditions)&.then { |statements| "if #{condition} then #{statements} end" }
       end
 
       # Reading the cell raises in another Ractor.
-      def entry_condition(before, tests, conditions)
-        return attempt([cell, *before, *tests].join(" && ")) unless switched_class || (@stamped && first_class)
+      def entry_condition(before, tests, fallible)
+        return Inline.attempt([cell, *before, *tests].join(" && ")) unless switched_class || (@stamped && first_class)
 
         first = tests.first.sub(CLASS_TEST, @stamped ? 'RTR_CELL.admits?(\1, \2)' : 'RTR_CLASS === \2')
         all = [*before, first, *tests.drop(1)].join(" && ")
-        @stamped || conditions.may_raise? || state_tests.any? ? attempt(all) : all
+        @stamped || fallible ? Inline.attempt(all) : all
       end
-
-      def attempt(test) = "(begin; #{test}; rescue ::StandardError; false; end)"
 
       def cell = @stamped ? "RTR_CELL.current?" : "RTR_CELL[0]"
 
       def preconditions
         [("!defined?(yield)" unless @shape.has?(:block) || ignores_block?),
-         ("RTR_OWNER === self" unless Class === @terms.owner)].compact
+         ("RTR_OWNER === self" unless Class === @terms.owner), ("RTR_SETTINGS.steady?" if @route.settings)].compact
       end
 
       def ignores_block?
@@ -149,18 +141,6 @@ module RTR
         keywords = (given - positional(given)).map { |name| "#{name}: #{name}" }
         arguments = [*positional(given), *keywords, *@shape.names(:block).map { "&#{_1}" }]
         "#{@route.ticket&.name || @guard.hidden}(#{arguments.join(", ")})"
-      end
-
-      # The state comes first, since a refinement may call a method that would object to a bad one.
-      def result_test(conditions)
-        test = if owed?(:result)
-                 signature.result.inline(@terms.initializer? ? :self : RESULT, conditions)
-               else
-                 "true"
-               end
-        binders = conditions.binders.map { |binder, variable| "#{binder}: #{variable || "nil"}" }.join(", ")
-        refusal = "RTR_GUARDS.refuse(:#{@guard.hidden}, self, { #{binders} }, #{RESULT})"
-        test && "#{attempt([*state_tests, test].join(" && "))} ? #{RESULT} : #{refusal}"
       end
     end
   end

@@ -49,7 +49,7 @@ module RTR
 
       def through_gate(hidden)
         before, after = @gate_call ||= gate_call
-        "#{before}(:#{hidden}, self, #{after})"
+        Call.text("#{before}(:#{hidden}, self, #{after})")
       end
 
       # Why a call that fits the signature might not fit the method, if it might not.
@@ -65,12 +65,12 @@ module RTR
       def gate_call
         return ["RTR_GUARDS.forward", header] if forwards?
 
-        preamble = "__keywords = RTR_GUARDS.take_keywords(#{names(:rest).first}); " if delegates?
-        arguments = "[#{positional}], #{delegates? ? "__keywords" : keywords}"
-        return ["#{preamble}RTR_GUARDS.enter", "#{arguments}, #{names(:block).first}"] if has?(:block)
+        return ["RTR_GUARDS.enter", "#{given}, #{names(:block).first}"] if has?(:block)
 
-        ["#{preamble}RTR_GUARDS.enter_yielding", "#{arguments}, (::Kernel.binding if defined?(yield))"]
+        ["RTR_GUARDS.enter_yielding", "#{given}, (::Kernel.binding if defined?(yield))"]
       end
+
+      def given = delegates? ? "*RTR_GUARDS.split_keywords([#{positional}])" : "[#{positional}], #{keywords}"
 
       # Anonymous and repeated parameters are given names.
       def named(parameters)

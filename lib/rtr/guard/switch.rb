@@ -10,11 +10,12 @@ module RTR
     class Switch
       attr_reader :holder
 
-      def initialize(nesting, owner, first_class, stamped:)
+      def initialize(terms, first_class, settings, stamped:)
+        nesting = terms.contracts.first.annotation.scope.nesting
         @cell = stamped ? Native::Stamp[false] : [false]
         @first_class = first_class
         # A constant would give an anonymous class a name, and only a module's guards need to know their owner.
-        constants = { RTR_CELL: @cell, RTR_OWNER: (owner unless Class === owner) }
+        constants = { RTR_CELL: @cell, RTR_OWNER: (terms.owner unless Class === terms.owner), RTR_SETTINGS: settings }
         @holder = Holder.new(nesting.empty? ? [Object] : nesting, constants)
       end
 
@@ -26,7 +27,7 @@ module RTR
 
       def off
         @cell[0] = false
-        holder.send(:remove_const, :RTR_CLASS) if set?
+        VM::Reflect.on_module(holder, :remove_const, :RTR_CLASS) if set?
       end
 
       private

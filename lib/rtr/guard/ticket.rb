@@ -52,14 +52,7 @@ module RTR
       def callees
         inert = RTR.configuration.inert.map { |call| call[/[^#.]*\z/].to_sym }
         names = @proof.callees - PROC_CALLS - inert
-        names.to_h { |callee| [callee, callee] }.merge(
-          { new: (:initialize if names.include?(:initialize)), CallSites::YIELD => (name if costly_block?) }.compact
-        )
-      end
-
-      def costly_block?
-        terms = @guard.terms
-        terms.contracts.size == 1 && terms.signature(terms.contracts.first).block&.signature&.cheap? == false
+        names.to_h { |callee| [callee, callee] }.merge(names.include?(:initialize) ? { new: :initialize } : {})
       end
     end
   end

@@ -24,12 +24,17 @@ module RTR
     def compile(subject)
       return @compiled if @compiled
 
-      compiler = Check::Compiler.new(self, subject)
-      (@compiled = compiler.public_send(@kind, tree(subject))).tap { compiler.follow_aliases }
+      @compiler = Check::Compiler.new(self, subject)
+      (@compiled = @compiler.public_send(@kind, tree(subject))).tap { @compiler.follow_aliases }
     rescue AnnotationError
       @compiled = nil
       raise
     end
+
+    # What it is made of, at any depth, once it is compiled.
+    def names = @compiler.names
+    def refinements = @compiler.refinements
+    def aliases = @compiler.aliases.map { |type| Registry.aliases.fetch(type.name) }
 
     def same_place?(other) = file == other.file && line == other.line
 

@@ -17,6 +17,12 @@ module RTR
 
     def place = block.source_location&.first(2)&.join(":")
 
+    def spelling = Check::Spelling.new([block], block.parameters.filter_map { |_, name| name })
+
+    def reject(problem, subject)
+      raise AnnotationError.new(problem, subject:, file:, line: block.source_location&.at(1))
+    end
+
     # The same block, loaded again. A helper may make many from one place, with different values in hand.
     def replaces?(other)
       return false unless other.kind == kind && place && other.place == place

@@ -85,6 +85,8 @@ module RTR
     # The result, if this call is the one that verified it.
     def verify = verification.run
 
+    def review = @verification&.review
+
     def verify_if_due
       return unless guard&.own? && all_clauses.any? { |clause| clause.kind == :type && clause.timing == :now }
 

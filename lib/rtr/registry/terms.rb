@@ -41,13 +41,29 @@ module RTR
         contract.annotation.reject(problem, label) if problem
       end
       Check::State.of(owner).validate(label)
+      check_spelling(shape&.parameters.to_a.map(&:name))
       @fitted = shape
     end
+
+    def awaits_autoload? = annotations.any? { |annotation| annotation.names.any?(&:awaits_autoload?) }
 
     # Whether the checks of the arguments ensure all that a proof assumed of them.
     def enforced? = contracts.all? { |contract| !contract.trusted? && signature(contract).enforced? }
 
     private
+
+    # Its own and its receiver's, with the aliases that they use.
+    def annotations
+      found = contracts.map(&:annotation) + Check::State.of(owner).annotations
+      found.each { |annotation| found.concat(annotation.tap { _1.compile(label) }.aliases.uniq - found) }
+    end
+
+    def check_spelling(parameters)
+      written = annotations.flat_map { |annotation| annotation.refinements.product([annotation]) }
+      (written + (posts + pres - declaring_pres).map { [_1, _1] }).each do |code, source|
+        code.spelling.problem_for(owner, parameters)&.then { |problem| source.reject(problem, label) }
+      end
+    end
 
     def stray_binder(contract, signature)
       stray = (contract.modifies&.keys.to_a - [:self, *signature.binders]).first

@@ -9,18 +9,22 @@ module RTR
     PATIENCE = 0.002
     # The program may change while it is being verified, as when a question autoloads a file.
     ATTEMPTS = 3
-    private_constant :PATIENCE, :ATTEMPTS
+    # Some settings change with every request. Calls wait for a new verdict only so many times, and not for a slow one.
+    NEW_VALUES = 3
+    SLOW_MS = 1000
+    private_constant :PATIENCE, :ATTEMPTS, :NEW_VALUES, :SLOW_MS
 
     def initialize(subject)
       @subject = subject
-      @proof = @worker = nil
+      @proof = @worker = @reported = @withdrawn = nil
+      @new_values = 0
     end
 
     # Verifies if this call is the time for it, and gives the proof that stands.
     def before_call
-      fresh = run if due? && !standing
+      fresh = World::Constants.without_autoloading { run } if due? && !standing
       proof = standing
-      Refutations.report([fresh || proof.result]) if fresh || (proof && barred?)
+      report(fresh || proof.result) if fresh || (proof && barred?)
       proof
     end
 
@@ -30,18 +34,27 @@ module RTR
     # The proof, whatever its verdict, if the code is still as it saw it.
     def standing = (@proof if @proof&.standing?)
 
+    # Takes back the result, if a setting that it read has a new value.
+    def review
+      return if @proof.equal?(@withdrawn) || @proof.result.verdict == :unknown || !@proof.outdated?
+
+      @withdrawn = @proof
+      Registry.record(@proof.result.withdrawn("#{@proof.settings.description} since it was verified"))
+    end
+
     # Verifies unless that is done, and gives the result if it is new. It waits for another thread that is at it.
     def run
       return if Prover.busy?
 
       begin
-        prove if take_turn && !standing
+        prove if take_turn && (!standing || (@proof.provisional? && World::Constants.may_autoload?))
       ensure
         @worker = nil if @worker.equal?(Thread.current)
       end
     end
 
     def prove(dump: nil)
+      @new_values += 1 if @proof&.outdated?
       ATTEMPTS.times do
         @proof = Prover.prove(@subject, dump:)
         break if @proof.standing?
@@ -55,7 +68,16 @@ module RTR
 
     # A label puts off only the first verification.
     def due?
-      RTR.configuration.verifying? && @subject.verifiable? && (!@proof.nil? || at_call?)
+      RTR.configuration.verifying? && @subject.verifiable? && (@proof.nil? ? at_call? : !restless?)
+    end
+
+    def restless? = (@new_values >= NEW_VALUES || @proof.result.ms > SLOW_MS) && @proof.outdated?
+
+    # A change to the code that leaves the same fault is no news.
+    def report(result)
+      news = [result.reason, result.counterexample&.ruby]
+      Refutations.report_at_call(result) if barred? || news != @reported
+      @reported = news
     end
 
     def at_call? = @subject.terms.timings.include?(:call) || @subject.terms.timings.include?(:now)

@@ -14,7 +14,8 @@ module RTR
       BARE_NAME = 0x08
       BLOCK_INSTRUCTIONS = %i[invokeblock invokesuper invokesuperforward defined].freeze
       BLOCK_CALLS = %i[block_given? iterator? binding eval instance_eval class_eval module_eval send __send__].freeze
-      private_constant :MAGIC, :IMPLICIT_RECEIVER, :BARE_NAME, :BLOCK_INSTRUCTIONS, :BLOCK_CALLS
+      CONSTANT_READS = %i[getconstant opt_getconstant_path].freeze
+      private_constant :MAGIC, :IMPLICIT_RECEIVER, :BARE_NAME, :BLOCK_INSTRUCTIONS, :BLOCK_CALLS, :CONSTANT_READS
 
       # Each lives as long as its sequence. Rubies that have no such map let the sequence itself hold it.
       @by_sequence = (ObjectSpace::WeakKeyMap.new if defined?(ObjectSpace::WeakKeyMap))
@@ -32,7 +33,7 @@ module RTR
         def sequence?(item) = Array === item && item.first == MAGIC
       end
 
-      attr_reader :kind, :location, :assigned_fields
+      attr_reader :kind, :location, :assigned_fields, :constant_names
       # The ids of the text that it came from, and of the proof that covers its assertion.
       attr_accessor :source_id, :proof_id
 
@@ -44,6 +45,7 @@ module RTR
         @instructions = {}
         @calls = Hash.new(0)
         @assigned_fields = []
+        @constant_names = []
         read_sequence(listing)
       end
 
@@ -57,6 +59,10 @@ module RTR
 
       # Whether the name is written bare and means a method, so that it is no local variable here.
       def bare_call?(name) = @calls[name].anybits?(BARE_NAME)
+      def bare_calls = called.select { |name| bare_call?(name) }
+
+      # Whether it asks which names there are, or gives a block another `self`.
+      def reflective? = @instructions.key?(:defined) || calls?(%i[respond_to? instance_eval instance_exec])
 
       def assigns_locals? = @instructions.any? { |name, _| name.start_with?("setlocal") }
 
@@ -73,6 +79,7 @@ module RTR
       def read_instruction(name, *operands)
         @instructions[name] = true
         @assigned_fields |= [operands.first] if name == :setinstancevariable
+        @constant_names |= Array(operands.first).grep(Symbol) if CONSTANT_READS.include?(name)
         operands.each do |operand|
           read_sequence(operand) if Bytecode.sequence?(operand)
           @calls[operand[:mid]] |= operand[:flag] if Hash === operand && name != :duphash && operand.key?(:orig_argc)

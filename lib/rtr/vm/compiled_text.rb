@@ -22,10 +22,10 @@ module RTR
 
       private
 
-      def without_a_trace(path, &compilation)
+      def without_a_trace(path, &)
         verbose = $VERBOSE
         $VERBOSE = nil
-        Hooks.quietly { Native.keeping_coverage(path, &compilation) }
+        Hooks.quietly { Native.keeping_coverage(path, &) }
       ensure
         $VERBOSE = verbose
       end

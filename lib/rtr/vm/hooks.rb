@@ -21,7 +21,13 @@ module RTR
       module Mixing
         def append_features(to) = __rtr_append_features(to).tap { Changes.mixed(self, to) if VM.main_ractor? }
         def prepend_features(to) = __rtr_prepend_features(to).tap { Changes.mixed(self, to) if VM.main_ractor? }
-        def extend_object(object) = __rtr_extend_object(object).tap { Changes.extended(self, object) if VM.main_ractor? }
+
+        def extend_object(object)
+          __rtr_extend_object(object).tap do
+            Changes.extended(self, object) if VM.main_ractor?
+          end
+        end
+
         def initialize_copy(from) = __rtr_initialize_copy(from).tap { Changes.copied(from) if VM.main_ractor? }
 
         def remove_const(name)

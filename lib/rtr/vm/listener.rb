@@ -30,7 +30,8 @@ module RTR
         return yield unless VM.main_ractor?
         return Hooks.public_send(@hooks[name], receiver, argument, &) if @latest[name] == version
 
-        (@hidden[version] || Reflect.next_method(Native.class_of(receiver), name, @target)).bind_call(receiver, argument)
+        (@hidden[version] || Reflect.next_method(Native.class_of(receiver), name, @target)).bind_call(receiver,
+                                                                                                      argument)
       end
 
       private

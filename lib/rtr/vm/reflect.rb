@@ -8,7 +8,7 @@ module RTR
         name to_s singleton_class? instance_method instance_methods private_instance_methods
         method_defined? private_method_defined? protected_method_defined? public_method_defined?
         define_method alias_method remove_method public private protected prepend_features
-        class_exec ruby2_keywords extend_object
+        class_exec ruby2_keywords extend_object remove_const
         const_defined? const_source_location autoload? class_variable_defined? class_variable_get
       ].to_h { |name| [name, Module.instance_method(name)] }.freeze
       OBJECT = %i[

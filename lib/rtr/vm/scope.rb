@@ -78,6 +78,17 @@ module RTR
           (innermost if Reflect.on_module(innermost, :const_defined?, name))
       end
 
+      # Whether reading the path, such as "A::B", would load a file.
+      def autoloads?(path)
+        first, *rest = path.split("::").map(&:to_sym)
+        holder, names = first.empty? ? [Object, rest] : [holder_of(first), [first, *rest]]
+        names.any? do |name|
+          return false unless Module === holder && Reflect.on_module(holder, :const_defined?, name)
+
+          Reflect.on_module(holder, :autoload?, name) || (holder = Native.constant(holder, name)).then { false }
+        end
+      end
+
       # The module whose class variables are seen here.
       def variable_holder = nesting.find { |mod| !Reflect.singleton?(mod) }
 

@@ -11,6 +11,17 @@ module RTR
         # An autoload takes a lock that another thread may hold, so no thread waits for a verification meanwhile.
         def autoloading? = @loading.any?(&:alive?)
 
+        # A running program loads only what it comes to use. Questions in here go without the rest.
+        def without_autoloading
+          outer = Thread.current[:rtr_no_autoload]
+          Thread.current[:rtr_no_autoload] = true
+          yield
+        ensure
+          Thread.current[:rtr_no_autoload] = outer
+        end
+
+        def may_autoload? = !Thread.current[:rtr_no_autoload]
+
         def while_loading
           @loading << Thread.current
           yield
@@ -33,7 +44,11 @@ module RTR
       def initialize(world)
         @world = world
         @paths = {}
+        @in_code = {}
       end
+
+      # Notes the names that are written in a method which the engine is about to read.
+      def expect(bytecode) = bytecode&.constant_names&.each { |name| @in_code[name] = true }
 
       def lexical(scope, name)
         [*scope.nesting, Object].each { |mod| @world.classes.watch(mod) }
@@ -54,12 +69,22 @@ module RTR
         @world.log.movable_constants! unless holder && fixed?(holder, name)
         return unless holder
 
-        boxed = VM::Reflect.on_module(holder, :autoload?, name) ? Constants.while_loading(&) : yield
+        boxed = VM::Reflect.on_module(holder, :autoload?, name) ? autoloaded(&) : yield
         remember_path(boxed.first, holder, name) if boxed
         boxed
       end
 
-      def fixed?(holder, name) = name == :RTR || VM::Reflect.on_module(holder, :const_source_location, name) == []
+      def autoloaded(&)
+        return Constants.while_loading(&) if Constants.may_autoload?
+
+        @world.log.awaits_autoload!
+        nil
+      end
+
+      # Ruby's own constants stay as they are, though in code another may come to shadow one.
+      def fixed?(holder, name)
+        name == :RTR || (!@in_code.key?(name) && VM::Reflect.on_module(holder, :const_source_location, name) == [])
+      end
 
       def remember_path(value, holder, name)
         return if Values.immediate?(value) || @paths.key?(@world.id(value))

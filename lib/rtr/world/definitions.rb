@@ -46,6 +46,7 @@ module RTR
           return builtin(method) if path && (ruby_own?(path) || marker?(method, path))
 
           block = Native.method_block(method)
+          world.constants.expect(VM::Bytecode.of(method))
           { kind: :source, code: block ? Code.of_block(block, world) : Code.of_method(method) }
         end
 

@@ -4,7 +4,7 @@ module RTR
   class World
     # The questions that one verification asked, a digest of each answer, and the changes that could alter one.
     #
-    # It holds ids and no classes. Today's value of a variable is not kept: a proof lists that as an assumption.
+    # It holds ids and no classes.
     class Log
       KEPT = %i[subject class descendants method writers alias].freeze
       CONSTANTS = %w[constant member].freeze
@@ -12,6 +12,7 @@ module RTR
 
       # Both are as they were before the first question.
       attr_reader :clock, :constant_count
+      attr_reader :settings
 
       def initialize
         @clock = VM::Dependents.clock
@@ -19,7 +20,8 @@ module RTR
         @answers = {}
         @constants = {}
         @changes = {}
-        @movable_constants = @unenforced = false
+        @settings = Settings.new
+        @movable_constants = @awaits_autoload = @unenforced = false
       end
 
       # It differs between two logs if any change was heard between their starts.
@@ -30,6 +32,8 @@ module RTR
           @answers[[question, arguments]] ||= answer.hash
         elsif question == :lookup && CONSTANTS.include?(arguments.first[:kind])
           @constants[[question, arguments]] ||= answer.hash
+        else
+          settings.record(question, arguments, answer)
         end
       end
 
@@ -43,6 +47,10 @@ module RTR
       def movable_constants! = @movable_constants = true
 
       def movable_constants? = @movable_constants
+
+      # A constant was left for the program to load.
+      def awaits_autoload! = @awaits_autoload = true
+      def awaits_autoload? = @awaits_autoload
 
       # A ghost method was used, and no check enforces what it stands for.
       def unenforced! = @unenforced = true

@@ -17,7 +17,7 @@ class Meter
   def loading(x) = x + 3
   def distant(x) = x + 4
 
-  type '() -> Integer r { r == 3 }'
+  type '() -> Integer r { r == 3 }', verify: :late
   def late = Late::VALUE
 end
 
@@ -34,6 +34,7 @@ same :proved, verdict("Meter#fibred")
 Dir.mktmpdir do |directory|
   File.write(path = File.join(directory, "late.rb"), "module Late; VALUE = Meter.new.loading(0); end")
   autoload :Late, path
+  same [:proved], RTR.verify(:late).map(&:verdict)
   same 3, Meter.new.late
 end
 same [:proved, nil], [verdict("Meter#late"), verdict("Meter#loading")]

@@ -1,0 +1,32 @@
+# frozen_string_literal: true
+
+module RTR
+  class Guard
+    # A call that the Gate has let in. The guard makes it itself, so that a recursion has no frames of the Gate's.
+    class Call
+      # The Ruby that makes one.
+      def self.text(call)
+        "__call = #{call}; __call.finish(__call.target.__send__(*__call.message, **__call.keywords, &__call.block))"
+      end
+
+      # For a method that can only be run from inside a block.
+      def self.through(&block) = new(block, :call, Check::Arguments::NONE)
+
+      attr_reader :target, :message, :keywords, :block
+
+      def initialize(target, name, arguments)
+        @target = target
+        @message = [name, *arguments.positional]
+        @keywords = arguments.keywords
+        @block = arguments.block
+        @finisher = nil
+      end
+
+      # The block is given the method's result, and gives what the caller gets.
+      def finishing(&finisher) = tap { @finisher = finisher }
+
+      def finish(result) = @finisher ? @finisher.call(result) : result
+      def make = target.__send__(*message, **keywords, &block)
+    end
+  end
+end

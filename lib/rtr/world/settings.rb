@@ -1,0 +1,60 @@
+# frozen_string_literal: true
+
+module RTR
+  class World
+    # The values that a verification took as they were that day: variables, and the contents of mutable objects.
+    #
+    # Nothing tells of a change to one, so they are looked at again.
+    class Settings
+      VARIABLES = %w[global class_variable thread field captured].freeze
+      # A method that is called often looks less often: after this share of its calls so far, and at least this often.
+      PATIENCE = 16
+      MOST_CALLS_FOR_EACH = 256
+      private_constant :VARIABLES, :PATIENCE, :MOST_CALLS_FOR_EACH
+
+      def initialize
+        @digests = {}
+        @calls = @next_look = 0
+        @changed = nil
+      end
+
+      def record(question, arguments, answer)
+        @digests[[question, arguments]] ||= answer.hash if variable?(question, arguments.first)
+      end
+
+      def any? = !@digests.empty?
+      def changed? = !(@changed ||= first_changed).nil?
+
+      # For each call. No check is removed on the strength of a setting, so it may be late to notice.
+      def steady?
+        return !@changed if (@calls += 1) < @next_look
+
+        @next_look = @calls + [@calls / PATIENCE, @digests.size * MOST_CALLS_FOR_EACH].min
+        !changed?
+      end
+
+      # Says which one has changed.
+      def description
+        question, (argument,) = @changed
+        question == :lookup ? "#{argument[:name]} has a new value" : "an object that it read has changed"
+      end
+
+      private
+
+      def variable?(question, argument)
+        return VARIABLES.include?(argument[:kind]) if question == :lookup
+
+        question == :contents && !VM::Reflect.frozen?(VM::Ids.fetch(argument))
+      end
+
+      def first_changed
+        world = World.new(nil)
+        @digests.each_key.find do |asked|
+          world.answer(*asked).hash != @digests[asked]
+        rescue VM::Ids::Gone
+          true
+        end
+      end
+    end
+  end
+end
