@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use crate::Name;
+use crate::report::Claim;
 use crate::world::{ClassId, Method, ScopeId};
 
 #[derive(Clone, Debug, Deserialize)]
@@ -17,6 +18,28 @@ pub struct Subject {
     pub method: Method,
     pub core: CoreClasses,
     pub dump: Option<Dump>,
+    pub probe: Option<Probe>,
+}
+
+/// Asks for one run in one mode, in place of a verdict. The differential test compares that run with a real one.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Probe {
+    pub mode: ProbeMode,
+    /// Only violations of this claim count. `None` stands for those that belong to no claim.
+    pub claim: Option<Claim>,
+    /// The callees that were taken by their signatures need not be proved.
+    pub trusts_callees: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ProbeMode {
+    Summaries,
+    /// Summaries, with the costlier guesses at invariants.
+    Thorough,
+    Signatures,
+    Bounded,
+    Concrete,
 }
 
 /// The classes of literals, which nearly every proof needs.

@@ -7,6 +7,7 @@ mod houdini;
 pub mod inputs;
 pub mod landmarks;
 mod likely;
+mod probe;
 pub mod prove;
 pub mod refute;
 pub mod run;
@@ -104,7 +105,10 @@ impl<'p> Session<'p> {
         let key = (subject.class, subject.method.owner, subject.method.name.clone());
         self.assumed.push(key.clone());
         self.under_way.push(key);
-        let report = self.decide_overloads(subject);
+        let report = match subject.probe {
+            Some(probe) => self.probe(subject, probe),
+            None => self.decide_overloads(subject),
+        };
         self.under_way.pop();
         report
     }
@@ -200,6 +204,7 @@ impl<'p> Session<'p> {
                 name: method.name.clone(),
                 method: (**method).clone(),
                 dump: None,
+                probe: None,
                 ..task.subject.clone()
             };
             let (fallback, report) = (self.fallback.take(), self.decide(&callee));
