@@ -1,8 +1,18 @@
 # frozen_string_literal: true
 
-desc "Check verdicts on random programs against real runs (SEED=0 COUNT=20000 JOBS=2 TIMEOUT=0.3)"
-task fuzz: :compile do
-  ruby "-Ilib", "spec/fuzz/run.rb", ENV.fetch("SEED", "0"), ENV.fetch("COUNT", "20000"), *ENV.fetch("JOBS", nil)
+desc "Compare the engine, and then its verdicts, with real runs of random programs"
+task fuzz: %w[fuzz:differential fuzz:verdicts]
+
+namespace :fuzz do
+  campaign = lambda do |script|
+    ruby "-Ilib", script, ENV.fetch("SEED", "0"), ENV.fetch("COUNT", "20000"), *ENV.fetch("JOBS", nil)
+  end
+
+  desc "Check that each mode of the engine admits a real run of a random program (SEED=0 COUNT=20000 JOBS=2 TIMEOUT=1)"
+  task(differential: :compile) { campaign.call("spec/differential/run.rb") }
+
+  desc "Check verdicts on random programs against real runs (SEED=0 COUNT=20000 JOBS=2 TIMEOUT=0.3)"
+  task(verdicts: :compile) { campaign.call("spec/fuzz/run.rb") }
 end
 
 namespace :fuzz do

@@ -3,14 +3,20 @@
 require "open3"
 require "rbconfig"
 
-# `rake fuzz` runs many more. One program is shown by `rake fuzz SEED=n COUNT=1`.
+# `rake fuzz` runs many more. One program is shown by `rake fuzz:verdicts SEED=n COUNT=1`, or by `fuzz:differential`.
 RSpec.describe "random programs" do
-  it "get no verdict that real runs contradict" do
-    command = [RbConfig.ruby, "-I", File.expand_path("../lib", __dir__), File.join(__dir__, "fuzz/run.rb")]
-    output, status = Open3.capture2e(*command, "0", "500")
-
+  def campaign(script, count)
+    command = [RbConfig.ruby, "-I", File.expand_path("../lib", __dir__), File.join(__dir__, script)]
+    output, status = Open3.capture2e(*command, "0", count.to_s)
     expect(status).to be_success, output
-    expect(output[/(\d+) proved/, 1].to_i).to be > 50
-    expect(output[/(\d+) refuted/, 1].to_i).to be > 50
+    output.lines.last.scan(/(\d+) (\w+)/).to_h { |times, outcome| [outcome.to_sym, Integer(times)] }
+  end
+
+  it "get no verdict that real runs contradict" do
+    expect(campaign("fuzz/run.rb", 500)).to include(proved: be > 50, refuted: be > 50)
+  end
+
+  it "do nothing in a real run that a mode of the engine rules out" do
+    expect(campaign("differential/run.rb", 300)).to include(admitted: be > 600)
   end
 end

@@ -12,10 +12,11 @@ module Fuzz
       "string" => ["$.empty?", "!$.empty?", "$.size <= 3", '$.include?("a")', '!$.start_with?("b")'],
       "ints" => ["$.empty?", "!$.empty?", "$.size <= 3", "$.size != 2", "$.all? { |e| e >= 0 }", "!$.include?(1)"],
       "table" => ["$.empty?", "$.key?(:a)", "!$.key?(:b)", "$.size <= 2", "$.values.all? { |e| e >= 0 }"],
-      "box" => ["$.value >= 0", "$.value != 1", "$.link.nil?"]
+      "box" => ["$.value >= 0", "$.value != 1", "$.link.nil?"],
+      "boxes" => ["!$.empty?", "$.size <= 2", "$.all? { |e| e.value >= 0 }"]
     }.freeze
     MEASURES = { "int" => "$", "float" => "$", "string" => "$.size", "ints" => "$.size", "table" => "$.size",
-                 "box" => "$.value" }.freeze
+                 "box" => "$.value", "boxes" => "$.size" }.freeze
 
     # About one variable, and how it compares with the others.
     def self.about(variable, others)

@@ -3,39 +3,47 @@
 module Fuzz
   # Writes a random method body from a grammar. In a rule, `<kind>` stands for an expression of that kind.
   class Generator
-    GRAMMAR = File.read(File.join(__dir__, "grammar.txt")).split(/^= /).drop(1).to_h do |section|
-      kind, *rules = section.lines(chomp: true).grep_v(/\A(#|\z)/)
-      [kind, rules]
-    end.freeze
-    PLACEHOLDER = /<(#{Regexp.union(GRAMMAR.keys)}|new [a-z]+|[a-z]+ variable)>/
+    # The rules of each kind, from a directory's grammar.txt.
+    def self.read(directory)
+      File.read(File.join(directory, "grammar.txt")).split(/^= /).drop(1).to_h do |section|
+        kind, *rules = section.lines(chomp: true).grep_v(/\A(#|\z)/)
+        [kind, rules]
+      end
+    end
+
+    GRAMMAR = read(__dir__).freeze
+    PLACEHOLDER = /<([a-z]+|new [a-z]+|[a-z]+ variable)>/
     KINDS = %w[int int int int float maybe symbol string ints ints table box bool].freeze
 
     Variable = Struct.new(:name, :kind)
 
     attr_reader :parameters, :result
 
-    def initialize(random)
+    def initialize(random, grammar: GRAMMAR, kinds: KINDS)
       @random = random
+      @grammar = grammar
+      @kinds = kinds
       @names = 0
-      @parameters = Array.new(random.rand(1..3)) { variable(pick(KINDS)) }
+      @parameters = Array.new(random.rand(1..3)) { variable(pick(kinds)) }
       @parameters << variable(@parameters.last.kind) if random.rand < 0.2
-      @result = pick([*KINDS - %w[box], *@parameters.map(&:kind) - %w[box]])
+      @result = pick([*kinds - %w[box], *@parameters.map(&:kind) - %w[box]])
     end
 
     def body
       scope = parameters.dup
-      steps = Array.new(@random.rand(0..3)) { @random.rand < 0.4 ? declaration(scope) : expand("step", scope, 3) }
-      [*steps, expand(result, scope, 2)]
+      [*steps(@random.rand(0..3), scope), expand(result, scope, 2)]
     end
 
     private
+
+    def steps(count, scope) = Array.new(count) { @random.rand < 0.4 ? declaration(scope) : expand("step", scope, 3) }
 
     def pick(choices) = choices.sample(random: @random)
 
     def variable(kind) = Variable.new("#{kind[0]}#{@names += 1}", kind)
 
     def declaration(scope)
-      fresh = variable(pick(KINDS))
+      fresh = variable(pick(@kinds))
       "#{fresh.name} = #{expand(fresh.kind, scope, 2)}".tap { scope << fresh }
     end
 
@@ -43,7 +51,7 @@ module Fuzz
       known = scope.select { |candidate| candidate.kind == kind }
       return pick(known).name if known.any? && @random.rand < (depth.positive? ? 0.35 : 0.85)
 
-      rules = GRAMMAR.fetch(kind).select { |rule| usable?(rule, scope, depth) }
+      rules = @grammar.fetch(kind).select { |rule| usable?(rule, scope, depth) }
       fill(pick(rules), scope.dup, depth - 1)
     end
 

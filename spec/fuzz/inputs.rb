@@ -5,9 +5,22 @@ module Fuzz
   class Inputs
     TYPES = {
       "int" => "Integer", "float" => "Float", "bool" => "%bool", "maybe" => "(Integer or nil)", "symbol" => "Symbol",
-      "string" => "String", "ints" => "Array<Integer>", "table" => "Hash<Symbol, Integer>", "box" => "Box"
+      "string" => "String", "ints" => "Array<Integer>", "table" => "Hash<Symbol, Integer>", "box" => "Box",
+      "boxes" => "Array<Box>"
     }.freeze
     FLOATS = [0.0, -0.0, 0.1, 0.5, 1.0, -1.5, 2.5, 3.0, 1e308, 5e-324, Float::NAN, Float::INFINITY, -1e16].freeze
+
+    def self.fits?(kind, value)
+      case [kind, value]
+      in ["ints", Array] then value.all?(Integer)
+      in ["table", Hash] then value.keys.all?(Symbol) && value.values.all?(Integer)
+      in ["boxes", Array] then value.all? { |box| fits?("box", box) }
+      in ["int" | "maybe", Integer] | ["maybe", nil] | ["float", Float] | ["bool", true | false] |
+         ["symbol", Symbol] | ["string", String] then true
+      in ["box", _] then value.respond_to?(:bump)
+      else false
+      end
+    end
 
     def initialize(random) = @random = random
 

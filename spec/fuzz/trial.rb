@@ -3,15 +3,13 @@
 require_relative "claims"
 require_relative "generator"
 require_relative "inputs"
+require_relative "meter"
 require_relative "runtime"
 
 module Fuzz
   # One program: made from a seed, given a claim that a few real runs suggest, verified, and then run many more times.
   class Trial
     RUNS = 150
-    # A run that starts more blocks and rounds than this is dropped: it may never end.
-    FUEL = 400
-    Exhausted = Class.new(Exception) # rubocop:disable Lint/InheritException -- A program must not rescue it.
 
     attr_reader :source
 
@@ -88,21 +86,17 @@ module Fuzz
       return "#{example} does not fit the precondition" unless condition(@pre).call(*arguments)
 
       "#{example} does not break it" unless breaks?(arguments, attempt(arguments))
-    rescue Exhausted
+    rescue Meter::Exhausted
       nil
     rescue NameError, SyntaxError => e
       "#{example} does not run: #{e.message}"
     end
 
     def breaks?(arguments, result)
-      @fits ||= condition("#{shape} && (#{@post})", "r")
-      result.is_a?(Exception) ? !result.is_a?(Stop) : !@fits.call(*arguments, result)
-    end
+      return !result.is_a?(Stop) if result.is_a?(Exception)
 
-    def shape
-      { "bool" => "[true, false].include?(r)", "maybe" => "(r.nil? || r.is_a?(Integer))",
-        "ints" => "r.is_a?(Array) && r.all?(Integer)", "table" => "r.keys.all?(Symbol) && r.values.all?(Integer)" }
-        .fetch(@generator.result) { |kind| "r.is_a?(#{Inputs::TYPES[kind]})" }
+      @fits ||= condition(@post, "r")
+      !(Inputs.fits?(@generator.result, result) && @fits.call(*arguments, result))
     end
 
     # Each run that ends: its arguments as they are afterwards, its result or exception, and how its arguments began.
@@ -114,22 +108,17 @@ module Fuzz
 
         before = arguments.inspect
         [arguments, attempt(arguments), before]
-      rescue Exhausted, SystemStackError
+      rescue Meter::Exhausted
         nil
       end
     end
 
-    def attempt(arguments)
-      @metered.new.tap { |program| program.fuel = FUEL }.call(*arguments)
-    rescue StandardError => e
-      # An index that is too large for the machine is outside a verdict's claim.
-      e.message.match?(/too big|out of range of integer/) ? raise(Exhausted) : e
-    end
+    def attempt(arguments) = Meter.run { @metered.new.call(*arguments) }
 
-    # The same body with no annotation, which burns fuel in each round and stops before a value grows huge.
+    # The same body with no annotation.
     def metered
-      body = @body.gsub(/\{ \|[^|]*\||loop \{| do /) { |opening| "#{opening} burn(binding);" }
-      Class.new(Metered).tap { |copy| copy.define_method(:call, &evaluate("proc { |#{names}| #{body} }")) }
+      body = evaluate("proc { |#{names}| #{Meter.fit(@body)} }")
+      Class.new { include Library }.tap { |copy| copy.define_method(:call, &body) }
     end
 
     def evaluate(code) = Fuzz.module_eval(code, "program_#{@seed}.rb", 1)
@@ -140,18 +129,6 @@ module Fuzz
         test.call(*values)
       rescue StandardError
         false
-      end
-    end
-
-    # The parent of a program's unannotated copy.
-    class Metered
-      include Library
-      attr_writer :fuel
-
-      def burn(scope)
-        values = scope.local_variables.map { |name| scope.local_variable_get(name) }
-        huge = values.any? { |value| value.respond_to?(:size) && value.size > 500 }
-        raise Exhausted if huge || (@fuel -= 1).negative?
       end
     end
   end

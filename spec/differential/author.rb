@@ -1,0 +1,109 @@
+# frozen_string_literal: true
+
+require_relative "../fuzz/claims"
+require_relative "writer"
+
+module Differential
+  # Makes up a program. Each uses a random few of the grammar's rules, so that those meet each other often.
+  class Author
+    Variable = Fuzz::Generator::Variable
+
+    OWN_RULES = Fuzz::Generator.read(__dir__).freeze
+    COMMON_KINDS = %w[int int int ints ints box box box boxes bool maybe].freeze
+    # These are slow to solve for, so a program has at most one.
+    RARE_KINDS = %w[float string table].freeze
+    ROLES = %i[plain verified verified modular modular trusted opaque].freeze
+    FIELDS = %i[@value @link @items].freeze
+    RAISES = [[], [], %w[Stop], %w[Stop], %w[Halt], %w[Stop ZeroDivisionError], %w[Stop IndexError FrozenError],
+              %w[StandardError]].freeze
+    DECLARATIONS = {
+      "@value": ["v >= 0", "v >= -2", "v <= 6", "v != -1"],
+      "@items": ["v.size <= 3", "v.all? { |e| e >= -4 }", "!v.empty?"],
+      invariant: ["@value >= 0", "@value < 7", "@value + @items.size >= 1", "@items.size <= @value + 3",
+                  "@link.nil? || @value >= 0"]
+    }.flat_map { |kind, texts| [kind].product(texts) }.freeze
+    STATE = [Variable.new("self", "box"), Variable.new("@items", "ints")].freeze
+
+    # The kind of each piece of code in the program.
+    attr_reader :parts
+
+    def initialize(random)
+      @random = random
+      @parts = {}
+      rare = RARE_KINDS.sample(random.rand < 0.3 ? 1 : 0, random:)
+      @kinds = COMMON_KINDS + (rare * 3)
+      @grammar = grammar_without(RARE_KINDS - rare)
+    end
+
+    def program
+      callees = %w[alpha beta gamma].first(@random.rand(0..3)).flat_map { |name| callee(name) }
+      subject = writer.subject(yields: @random.rand < 0.25)
+      routines = [*callees, (writer.block(subject) if subject.yields), subject].compact
+      Program.new(routines:, clauses: (declarations + routines.flat_map { |routine| clauses(routine) }).uniq)
+    end
+
+    private
+
+    def pick(choices) = choices.sample(random: @random)
+
+    def some(choices, most) = choices.sample(@random.rand(0..most), random: @random)
+
+    def writer = Writer.new(@random, parts, grammar: @grammar, kinds: @kinds)
+
+    def grammar_without(kinds)
+      shared = thinned(Fuzz::Generator::GRAMMAR, pick([0.1, 0.25, 0.5]))
+      rules = shared.merge(thinned(OWN_RULES, 0.5)) { |_, old, new| old + new }
+      rules.transform_values { |choices| choices.grep_v(/<(new )?#{Regexp.union(kinds)}\b/) }
+    end
+
+    def thinned(grammar, share)
+      grammar.transform_values do |rules|
+        rules.select { |rule| !rule.match?(Fuzz::Generator::PLACEHOLDER) || @random.rand < share }
+      end
+    end
+
+    # Later methods may call it.
+    def callee(name)
+      routine = writer.callee(name, pick(ROLES))
+      override = writer.override(routine) if @random.rand < 0.25
+      @grammar = @grammar.merge(Writer.calls(routine)) { |_, old, new| old + (new * 2) }
+      [routine, override].compact
+    end
+
+    def declarations = some(DECLARATIONS, 4).map { |kind, text| Clause.new(pick(%w[Box Box Box Crate]), kind, text) }
+
+    def clauses(routine)
+      candidates(routine).flat_map { |kind, values| values.map { |value| Clause.new(routine.name, kind, value) } }
+    end
+
+    def candidates(routine)
+      parameters = routine.parameters
+      return { frame: frames(parameters) } if routine.role == :subject
+      return { post: some(posts(routine, parameters.first(1)), 4), frame: some([{}], 1) } if routine.role == :block
+      return {} unless routine.annotated?
+
+      { pre: some(conditions(parameters + STATE), 3), post: some(posts(routine, parameters), 8),
+        frame: some(frames(parameters), 9), raises: some(RAISES, 3) }
+    end
+
+    def conditions(variables)
+      variables.flat_map { |one| Fuzz::Claims.about(one, variables - [one]).sample(4, random: @random) }
+    end
+
+    def posts(routine, parameters)
+      variables = parameters + STATE
+      changes = variables.flat_map do |variable|
+        measure = Fuzz::Claims::MEASURES[variable.kind]&.sub("$", variable.name)
+        measure&.include?(".") ? Fuzz::Claims.between(variable, Variable.new("old(#{measure})", "int")) : []
+      end
+      conditions([Variable.new("r", routine.result), *variables]) + changes
+    end
+
+    # The empty one stands for `pure: true`.
+    def frames(parameters)
+      binders = ["self", *parameters.select { |parameter| parameter.kind == "box" }.map(&:name)]
+      random = Array.new(5) { binders.to_h { |binder| [binder, some(FIELDS, 3)] }.reject { |_, fields| fields.empty? } }
+      [{}, *random]
+    end
+  end
+end

@@ -1,0 +1,56 @@
+# frozen_string_literal: true
+
+module Differential
+  # Conditions that together say what some values are: their classes and contents, and which are the same object.
+  class Facts
+    # Of a longer collection, the first elements are enough.
+    LONGEST = 6
+
+    # `values` is by the expression that gives each.
+    def self.about(values) = new.then { |facts| values.flat_map { |path, value| facts.of(path, value) } }
+
+    def initialize = @paths = {}.compare_by_identity
+
+    def of(path, value)
+      case value
+      when nil then ["#{path}.nil?"]
+      when true, false, Symbol then ["#{path} == #{value.inspect}"]
+      when Integer then [value.bit_length < 30 ? "#{value}.equal?(#{path})" : "#{value}.eql?(#{path})"]
+      when Float then float(path, value)
+      else [*identity(path, value), "#{"!" unless value.frozen?}#{path}.frozen?"]
+      end
+    end
+
+    private
+
+    def float(path, value)
+      return ["#{path}.nan?"] if value.nan?
+      return ["#{path}.infinite? == #{value.infinite?}"] if value.infinite?
+
+      ["#{value}.eql?(#{path})", *("(1 / #{path}).infinite? == #{(1 / value).infinite?}" if value.zero?)]
+    end
+
+    def identity(path, object)
+      return ["#{path}.equal?(#{@paths[object]})"] if @paths.key?(object)
+
+      others = @paths.filter_map { |other, name| "!#{path}.equal?(#{name})" if other.instance_of?(object.class) }
+      @paths[object] = path
+      ["#{path}.instance_of?(#{object.class.name[/\w+\z/]})", *others.last(LONGEST), *contents(path, object)]
+    end
+
+    def contents(path, object)
+      case object
+      when String then ["#{path} == #{object.dump}"]
+      when Array then ["#{path}.size == #{object.size}", *elements(path, object)]
+      when Hash then ["#{path}.size == #{object.size}", *pairs(path, object)]
+      else %i[value link items].flat_map { |field| of("#{path}.#{field}", object.public_send(field)) }
+      end
+    end
+
+    def elements(path, array) = array.first(LONGEST).each_with_index.flat_map { |item, at| of("#{path}[#{at}]", item) }
+
+    def pairs(path, hash)
+      elements("#{path}.keys", hash.keys) + hash.flat_map { |key, value| of("#{path}[#{key.inspect}]", value) }
+    end
+  end
+end

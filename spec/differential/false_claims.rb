@@ -1,0 +1,71 @@
+# frozen_string_literal: true
+
+require_relative "claim"
+
+module Differential
+  # The claims that one real run refutes, by kind.
+  class FalseClaims
+    ERRORS = %w[Halt Stop ZeroDivisionError KeyError IndexError FrozenError NoMethodError TypeError
+                ArgumentError].freeze
+    # A kind is listed as often as it should be chosen, where the run allows it.
+    KINDS = %i[outcome outcome outcome rescued rescued rescued raises accident state state state
+               call call frame lie].freeze
+
+    def initialize(program, run)
+      @program = program
+      @run = run
+    end
+
+    def kinds = KINDS.select { |kind| of(kind) }
+
+    # Nil if the run refutes none of that kind.
+    def of(kind) = send(kind)
+
+    private
+
+    def outcome = (claim(about: "result", denied: @run.facts) unless @run.raised?)
+
+    # It shows the state that an error leaves.
+    def rescued = (claim(about: "result", denied: ["r == :rescued", *@run.facts], rescued: error) if @run.raised?)
+
+    def raises
+      return if !@run.raised? || @run.foreign?
+
+      covering = @run.outcome.class.ancestors.map { |ancestor| ancestor.name.to_s[/\w+\z/] }
+      claim(about: "raises", raises: ERRORS - covering)
+    end
+
+    def accident = (claim(about: "raises") if @run.raised? && !@run.foreign? && !@run.outcome.is_a?(Fuzz::Stop))
+
+    def state = (claim(about: "state") if @run.unsettled?)
+
+    def call
+      unmet = @run.refused.find { |clause| !@run.unruly.include?(clause.holder) }
+      claim(program: kept([unmet])) if unmet
+    end
+
+    # The widest frame that is still too narrow.
+    def frame
+      narrow = (@program.clauses_of("call", :frame) & @run.broken).map(&:value)
+      claim(frame: narrow.max_by { |fields| fields.values.sum(&:size) }) if narrow.any?
+    end
+
+    def lie
+      verified = @program.routines.select { |routine| routine.role == :verified }.map(&:name) - @run.unruly
+      false_one = @run.broken.find { |clause| verified.include?(clause.holder) && clause.kind != :pre }
+      (outcome || rescued).with(program: kept([false_one]), lies: true) if false_one
+    end
+
+    def error = @run.outcome.class.name.sub(/\A.*::(?=Stop|Halt)/, "")
+
+    def claim(**parts) = Claim.new(program: kept, pins: @run.pins, **parts)
+
+    # A method that broke a premise loses its annotation, and the engine reads its body.
+    def kept(exceptions = [])
+      routines = @program.routines.map do |routine|
+        routine.unseen? && @run.unruly.include?(routine.name) ? routine.with(role: :plain) : routine
+      end
+      Program.new(routines:, clauses: exceptions + (@program.clauses - @run.broken))
+    end
+  end
+end

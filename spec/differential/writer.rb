@@ -1,0 +1,81 @@
+# frozen_string_literal: true
+
+require_relative "../fuzz/generator"
+require_relative "program"
+
+module Differential
+  # Writes one method.
+  class Writer < Fuzz::Generator
+    # `parts` is filled with the kind of each piece of code that is written, for the shrinker.
+    def initialize(random, parts, **options)
+      super(random, **options)
+      @parts = parts
+      @result = "box" if random.rand < 0.15
+    end
+
+    # The rules that call a method, for each kind that they serve as.
+    def self.calls(routine, arguments = routine.parameters.map { |parameter| "<#{parameter.kind}>" })
+      call = "#{routine.name}(#{arguments.join(", ")})"
+      blocks = routine.yields ? ["<int>", "<step>; <int>", "<step>; <int>"].map { " { |<new int>| #{_1} }" } : [""] * 3
+      rules = blocks.zip(["", "", "<box>."]).map { |block, receiver| "#{receiver}#{call}#{block}" }
+      routine.role == :opaque ? { "step" => rules } : { "step" => rules, routine.result => rules }
+    end
+
+    # It gives back all its variables, so that a wrong value shows wherever it is.
+    def subject(yields:)
+      allow_yields if yields
+      scope = parameters.dup
+      lines = steps(@random.rand(1..4), scope)
+      routine("call", :subject, yields, [*lines, "[#{[expand(result, scope, 2), *scope.map(&:name)].join(", ")}]"])
+    end
+
+    def callee(name, role)
+      yields = role != :opaque && @random.rand < 0.25
+      allow_yields if yields
+      base = @random.rand < 0.2 ? allow_recursion(routine(name, role, yields, [])) : []
+      routine(name, role, yields, base + short_body)
+    end
+
+    def override(parent)
+      adopt(parent.parameters, parent.result)
+      allow_yields if parent.yields
+      allow(result => ["super"] * 8, "step" => ["super"] * 4)
+      routine(parent.name, :override, parent.yields, short_body)
+    end
+
+    # The block can reach all that the subject is given.
+    def block(subject)
+      adopt([Variable.new("x", "int"), *subject.parameters], "int")
+      routine("block", :block, false, short_body)
+    end
+
+    private
+
+    def routine(name, role, yields, lines) = Routine.new(name:, role:, parameters:, result:, yields:, lines:)
+
+    def adopt(parameters, result)
+      @parameters = parameters
+      @result = result
+      @names = 10
+    end
+
+    def short_body
+      scope = parameters.dup
+      [*Array.new(@random.rand(0..2)) { expand("step", scope, 2) }, expand(result, scope, 1)]
+    end
+
+    def allow(rules) = @grammar = @grammar.merge(rules) { |_, old, new| old + new }
+
+    def allow_yields = allow("int" => ["yield(<int>)"] * 6, "step" => ["yield(<int>)"] * 8)
+
+    # Gives the base case.
+    def allow_recursion(routine)
+      others = parameters.map { |parameter| "<#{parameter.kind}>" }
+      parameters.unshift(Variable.new("n", "int"))
+      2.times { allow(Writer.calls(routine, ["n - 1", *others])) }
+      ["return #{expand(result, parameters, 0)} if n <= 0"]
+    end
+
+    def expand(kind, scope, depth) = super.tap { |code| @parts[code] = kind }
+  end
+end
