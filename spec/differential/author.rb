@@ -36,7 +36,7 @@ module Differential
     end
 
     def program
-      callees = %w[alpha beta gamma].first(@random.rand(0..3)).flat_map { |name| callee(name) }
+      callees = %w[alpha beta gamma].first(pick([0, 1, 1, 2, 2, 3])).flat_map { |name| callee(name) }
       subject = writer.subject(yields: @random.rand < 0.25)
       routines = [*callees, (writer.block(subject) if subject.yields), subject].compact
       Program.new(routines:, clauses: (declarations + routines.flat_map { |routine| clauses(routine) }).uniq)
@@ -52,7 +52,8 @@ module Differential
 
     def grammar_without(kinds)
       shared = thinned(Fuzz::Generator::GRAMMAR, pick([0.1, 0.25, 0.5]))
-      rules = shared.merge(thinned(OWN_RULES, 0.5)) { |_, old, new| old + new }
+      rules = shared.merge(thinned(OWN_RULES.slice(*shared.keys), 0.5)) { |_, old, new| old + new }
+      rules = OWN_RULES.merge(rules)
       rules.transform_values { |choices| choices.grep_v(/<(new )?#{Regexp.union(kinds)}\b/) }
     end
 
@@ -83,7 +84,7 @@ module Differential
       return {} unless routine.annotated?
 
       { pre: some(conditions(parameters + STATE), 3), post: some(posts(routine, parameters), 8),
-        frame: some(frames(parameters), 9), raises: some(RAISES, 3) }
+        frame: @random.rand < 0.7 ? frames(parameters) : [], raises: some(RAISES, 5) }
     end
 
     def conditions(variables)
@@ -99,11 +100,11 @@ module Differential
       conditions([Variable.new("r", routine.result), *variables]) + changes
     end
 
-    # The empty one stands for `pure: true`.
+    # From the narrowest, which stands for `pure: true`, to the widest.
     def frames(parameters)
-      binders = ["self", *parameters.select { |parameter| parameter.kind == "box" }.map(&:name)]
-      random = Array.new(5) { binders.to_h { |binder| [binder, some(FIELDS, 3)] }.reject { |_, fields| fields.empty? } }
-      [{}, *random]
+      places = ["self", *parameters.select { |parameter| parameter.kind == "box" }.map(&:name)].product(FIELDS)
+      choices = [[], *Array.new(5) { some(places, places.size) }, places].sort_by.with_index { |it, at| [it.size, at] }
+      choices.map { |chosen| chosen.sort.group_by(&:first).transform_values { |pairs| pairs.map(&:last) } }
     end
   end
 end

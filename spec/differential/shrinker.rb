@@ -5,7 +5,7 @@ module Differential
   class Shrinker
     SIMPLEST = { "int" => %w[0 1], "float" => %w[0.5], "bool" => %w[true false], "maybe" => %w[nil], "symbol" => %w[:a],
                  "string" => ['(+"")'], "ints" => %w[[] @items], "table" => %w[({})], "box" => %w[self],
-                 "boxes" => %w[[]], "step" => %w[nil] }.freeze
+                 "boxes" => %w[[]] }.freeze
 
     # `parts` has the kind of each piece of code that was written.
     def initialize(parts) = @parts = parts.select { |code, _| code.size > 6 }.sort_by { |code, _| -code.size }
@@ -67,8 +67,8 @@ module Differential
     def simpler(line)
       inside = @parts.select { |code, _| line.include?(code) }
       shorter = inside.flat_map do |code, kind|
-        nested = inside.filter_map { |other, its| other if its == kind && code.include?(other) }
-        (SIMPLEST.fetch(kind) + nested).map { |other| line.sub(code) { other } }
+        nested = inside.filter_map { |other, its| other if SIMPLEST[its] == SIMPLEST[kind] && code.include?(other) }
+        (SIMPLEST.fetch(kind, %w[nil]) + nested).map { |other| line.sub(code) { other } }
       end
       (shorter + shorter_lists(line)).select { |other| other.size < line.size }
     end

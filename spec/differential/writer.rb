@@ -6,6 +6,8 @@ require_relative "program"
 module Differential
   # Writes one method.
   class Writer < Fuzz::Generator
+    STATEMENTS = %w[step call call loop recovery interlude].freeze
+
     # `parts` is filled with the kind of each piece of code that is written, for the shrinker.
     def initialize(random, parts, **options)
       super(random, **options)
@@ -16,16 +18,17 @@ module Differential
     # The rules that call a method, for each kind that they serve as.
     def self.calls(routine, arguments = routine.parameters.map { |parameter| "<#{parameter.kind}>" })
       call = "#{routine.name}(#{arguments.join(", ")})"
-      blocks = routine.yields ? ["<int>", "<step>; <int>", "<step>; <int>"].map { " { |<new int>| #{_1} }" } : [""] * 3
+      blocks = routine.yields ? ["<update>; <int>", "<step>; <int>", "<int>"].map { " { |<new int>| #{_1} }" } : [""] * 3
       rules = blocks.zip(["", "", "<box>."]).map { |block, receiver| "#{receiver}#{call}#{block}" }
-      routine.role == :opaque ? { "step" => rules } : { "step" => rules, routine.result => rules }
+      ["step", "call", *(routine.result unless routine.role == :opaque)].to_h { |kind| [kind, rules] }
     end
 
     # It gives back all its variables, so that a wrong value shows wherever it is.
     def subject(yields:)
       allow_yields if yields
       scope = parameters.dup
-      lines = steps(@random.rand(1..4), scope)
+      locals = ["int", *@kinds.sample(@random.rand(0..2), random: @random)].map { |kind| declaration(scope, kind) }
+      lines = locals + Array.new(@random.rand(1..3)) { expand(pick(STATEMENTS), scope, 3) }
       routine("call", :subject, yields, [*lines, "[#{[expand(result, scope, 2), *scope.map(&:name)].join(", ")}]"])
     end
 
@@ -39,7 +42,7 @@ module Differential
     def override(parent)
       adopt(parent.parameters, parent.result)
       allow_yields if parent.yields
-      allow(result => ["super"] * 8, "step" => ["super"] * 4)
+      allow(result => ["super"] * 8, "effect" => ["super"] * 4)
       routine(parent.name, :override, parent.yields, short_body)
     end
 
@@ -61,12 +64,13 @@ module Differential
 
     def short_body
       scope = parameters.dup
-      [*Array.new(@random.rand(0..2)) { expand("step", scope, 2) }, expand(result, scope, 1)]
+      lines = Array.new(@random.rand(0..3)) { expand(pick(%w[step effect effect call]), scope, 2) }
+      [*lines, expand(result, scope, 1)]
     end
 
     def allow(rules) = @grammar = @grammar.merge(rules) { |_, old, new| old + new }
 
-    def allow_yields = allow("int" => ["yield(<int>)"] * 6, "step" => ["yield(<int>)"] * 8)
+    def allow_yields = allow(%w[int step effect call].to_h { |kind| [kind, ["yield(<int>)"] * 6] })
 
     # Gives the base case.
     def allow_recursion(routine)

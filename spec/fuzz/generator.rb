@@ -31,19 +31,18 @@ module Fuzz
 
     def body
       scope = parameters.dup
-      [*steps(@random.rand(0..3), scope), expand(result, scope, 2)]
+      steps = Array.new(@random.rand(0..3)) { @random.rand < 0.4 ? declaration(scope) : expand("step", scope, 3) }
+      [*steps, expand(result, scope, 2)]
     end
 
     private
-
-    def steps(count, scope) = Array.new(count) { @random.rand < 0.4 ? declaration(scope) : expand("step", scope, 3) }
 
     def pick(choices) = choices.sample(random: @random)
 
     def variable(kind) = Variable.new("#{kind[0]}#{@names += 1}", kind)
 
-    def declaration(scope)
-      fresh = variable(pick(@kinds))
+    def declaration(scope, kind = pick(@kinds))
+      fresh = variable(kind)
       "#{fresh.name} = #{expand(fresh.kind, scope, 2)}".tap { scope << fresh }
     end
 
