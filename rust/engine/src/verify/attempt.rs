@@ -44,16 +44,11 @@ pub enum Wanted {
 impl Session<'_> {
     /// `None` if the run is too large.
     pub(super) fn attempt(&mut self, task: Task, wanted: Wanted) -> Option<Attempt> {
-        self.with_run(task, |machine, run| judge(machine, &run, wanted))
-    }
-
-    /// Makes the run again until it learns nothing new, and gives that one to `work`.
-    pub(super) fn with_run<T>(&mut self, task: Task, work: impl Fn(&mut Machine, run::Run) -> T) -> Option<T> {
         for _ in 0..MOST_RESTARTS {
             let (known, volatile) = (self.learned.size(), self.learned.volatile.len());
             let attempt = self.with_machine(task, |machine| {
                 let run = run::symbolically(machine);
-                (machine.learned.size() == known).then(|| work(machine, run))
+                (machine.learned.size() == known).then(|| judge(machine, &run, wanted))
             })?;
             // Those that were proved may have relied on what is now known to change.
             if self.learned.volatile.len() != volatile {
@@ -99,7 +94,7 @@ impl Session<'_> {
     }
 }
 
-fn judge(machine: &mut Machine, run: &run::Run, wanted: Wanted) -> Attempt {
+pub(super) fn judge(machine: &mut Machine, run: &run::Run, wanted: Wanted) -> Attempt {
     let Findings { summarised, folded, .. } = machine.findings;
     let mut prover = Prover::new(machine, run);
     prover.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| Instant::now() + HASTE);

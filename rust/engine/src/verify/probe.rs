@@ -4,19 +4,16 @@
 
 use std::rc::Rc;
 
-use rtr_ir::report::{Claim, Report, Verdict};
+use rtr_ir::report::{Report, Verdict};
 use rtr_ir::subject::{Probe, ProbeMode, Subject};
 
-use super::prove::{Failure, Prover};
-use super::refute::{build, extract};
-use super::run::{self, Run};
+use super::attempt::{Attempt, Wanted, judge};
+use super::refute::build;
+use super::run::{self, Obligation, Run};
 use super::{Session, explain};
-use crate::machine::{Fault, Findings, Machine, Mode, Task, Trouble};
+use crate::machine::{Fault, Machine, Mode, Task, Trouble};
 
 const BOUND: u32 = 3;
-
-/// What a run noticed, if nothing in it breaks the claim. Otherwise the verdict.
-type Outcome = Result<Findings, Box<Report>>;
 
 impl Session<'_> {
     pub(super) fn probe(&mut self, subject: &Subject, probe: Probe) -> Report {
@@ -28,46 +25,44 @@ impl Session<'_> {
         };
         let task = Task { subject, contract: &subject.method.contracts[0], overload: 0, mode };
         self.learned.thorough = probe.mode == ProbeMode::Thorough;
-        let outcome = match mode {
-            Mode::Concrete => self.probe_concretely(task, probe.claim),
-            _ => self.with_run(task, |machine, run| outcome(machine, run, probe.claim)),
+        let attempt = match mode {
+            Mode::Concrete => self.attempt_concretely(task).ok_or("the solver gave no input for its precondition"),
+            _ => self.attempt(task, Wanted::Verdict).ok_or(explain::TOO_LARGE),
         };
-        match outcome {
-            None => Report::unknown(explain::TOO_LARGE),
-            Some(Err(report)) => *report,
-            Some(Ok(mut findings)) => {
+        match attempt {
+            Err(reason) => Report::unknown(reason),
+            Ok(attempt) if attempt.is_undecided() => Report::unknown("the solver gave up"),
+            Ok(Attempt { failure: Some(failure), .. }) => {
+                let is_violation = failure.fault.trouble == Trouble::Violation;
+                let verdict = if is_violation { Verdict::Refuted } else { Verdict::Unknown };
+                Report::new(verdict, Some(format!("it {}", failure.fault.message)))
+            }
+            Ok(Attempt { cut: true, .. }) => Report::new(Verdict::Bounded, None),
+            Ok(Attempt { mut findings, .. }) => {
                 findings.dependencies.retain(|_| !probe.trusts_callees);
                 self.discharge(task, &findings)
             }
         }
     }
 
-    /// Runs an input that the solver finds for the precondition.
-    fn probe_concretely(&mut self, task: Task, claim: Option<Claim>) -> Option<Outcome> {
-        let no_input = || Err(Box::new(Report::unknown("the solver gave no input for its precondition")));
-        let example = self.with_run(Task { mode: Mode::Bounded(0), ..task }, |machine, run| {
-            let fault = Rc::new(Fault::new(Trouble::Stuck, "is called", &machine.span));
-            extract(machine, &run, &Failure { fault, path: run.admitted, switches: Vec::new(), undecided: false })
-        })?;
-        let Some(example) = example else { return Some(no_input()) };
+    fn attempt_concretely(&mut self, task: Task) -> Option<Attempt> {
+        let example = self.attempt(Task { mode: Mode::Bounded(0), ..task }, Wanted::Example)?.example?;
         self.with_machine(task, |machine| {
             let run = run::concretely(machine, |machine| build::inputs(machine, &example));
-            if run.inputs.is_some() { outcome(machine, run, claim) } else { no_input() }
-        })
+            run.inputs.is_some().then(|| judge(machine, &run, Wanted::Verdict))
+        })?
     }
 }
 
-fn outcome(machine: &mut Machine, mut run: Run, claim: Option<Claim>) -> Outcome {
-    run.obligations.retain(|it| it.fault.trouble != Trouble::Violation || it.fault.claim == claim);
-    let mut prover = Prover::new(machine, &run);
-    let report = match prover.find_failure() {
-        Some(Failure { undecided: true, .. }) => Report::unknown("the solver gave up"),
-        Some(Failure { fault, .. }) => {
-            let verdict = if fault.trouble == Trouble::Violation { Verdict::Refuted } else { Verdict::Unknown };
-            Report::new(verdict, Some(format!("it {}", fault.message)))
-        }
-        None if prover.may_be_cut() => Report::new(Verdict::Bounded, None),
-        None => return Ok(std::mem::take(&mut machine.findings)),
-    };
-    Err(Box::new(report))
+/// Leaves only the obligations that the subject's probe is about, if it has one.
+pub(super) fn focused(machine: &Machine, mut run: Run) -> Run {
+    let Some(probe) = machine.task.subject.probe else { return run };
+    if probe.mode == ProbeMode::Concrete && !machine.is_concrete() {
+        // This run is made only to find an input, and any will do.
+        let fault = Rc::new(Fault::new(Trouble::Violation, "is called", &machine.span));
+        run.obligations = vec![Obligation { path: run.admitted, fault }];
+    } else {
+        run.obligations.retain(|it| it.fault.trouble != Trouble::Violation || it.fault.claim == probe.claim);
+    }
+    run
 }

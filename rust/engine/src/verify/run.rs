@@ -11,7 +11,7 @@ use rtr_ir::world::{Definition, Visibility};
 use rtr_smt::Term;
 
 use super::inputs::{self, Inputs};
-use super::{landmarks, likely};
+use super::{landmarks, likely, probe};
 use crate::machine::{Args, Dead, Exit, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
 use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Proc, Seq, Value};
@@ -107,11 +107,8 @@ fn under_contract(
         Err(Dead) => {}
     }
     let exits = std::mem::take(&mut machine.exits);
-    Run {
-        inputs: inputs.ok(),
-        admitted,
-        obligations: exits.into_iter().filter_map(|exit| obligation(machine, exit)).collect(),
-    }
+    let obligations = exits.into_iter().filter_map(|exit| obligation(machine, exit)).collect();
+    probe::focused(machine, Run { inputs: inputs.ok(), admitted, obligations })
 }
 
 fn prepare(machine: &mut Machine, this: &Value) -> Flow<()> {
