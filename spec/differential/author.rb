@@ -20,7 +20,7 @@ module Differential
       "@value": ["v >= 0", "v >= -2", "v <= 6", "v != -1"],
       "@items": ["v.size <= 3", "v.all? { |e| e >= -4 }", "!v.empty?"],
       invariant: ["@value >= 0", "@value < 7", "@value + @items.size >= 1", "@items.size <= @value + 3",
-                  "@link.nil? || @value >= 0"]
+                  "@link.nil? || @link.value >= 0", "@link.nil? || @link.value <= @value + 3"]
     }.flat_map { |kind, texts| [kind].product(texts) }.freeze
     STATE = [Variable.new("self", "box"), Variable.new("@items", "ints")].freeze
 
@@ -53,8 +53,8 @@ module Differential
     def grammar_without(kinds)
       shared = thinned(Fuzz::Generator::GRAMMAR, pick([0.1, 0.25, 0.5]))
       rules = shared.merge(thinned(OWN_RULES.slice(*shared.keys), 0.5)) { |_, old, new| old + new }
-      rules = OWN_RULES.merge(rules)
-      rules.transform_values { |choices| choices.grep_v(/<(new )?#{Regexp.union(kinds)}\b/) }
+      unwanted = [/<(new )?#{Regexp.union(kinds)}\b/, *(CONSTANTS.keys if @random.rand < 0.7)]
+      OWN_RULES.merge(rules).transform_values { |choices| choices.grep_v(Regexp.union(unwanted)) }
     end
 
     def thinned(grammar, share)
@@ -71,7 +71,7 @@ module Differential
       [routine, override].compact
     end
 
-    def declarations = some(DECLARATIONS, 4).map { |kind, text| Clause.new(pick(%w[Box Box Box Crate]), kind, text) }
+    def declarations = some(DECLARATIONS, 5).map { |kind, text| Clause.new(pick(%w[Box Box Box Crate]), kind, text) }
 
     def clauses(routine)
       candidates(routine).flat_map { |kind, values| values.map { |value| Clause.new(routine.name, kind, value) } }

@@ -5,15 +5,19 @@ require_relative "../fuzz/inputs"
 module Differential
   # Random inputs of one program's classes. Any Box or Array may be one that was made before, and a few are frozen.
   class Inputs < Fuzz::Inputs
-    def initialize(random, home)
+    def initialize(random, home, constants)
       super(random)
       @home = home
-      @made = { box: [], ints: [] }
+      @constants = constants
+      @made = { box: constants.grep(Runtime), ints: constants.grep(Array) }
     end
 
     # The receiver comes first.
     def arguments(kinds)
-      super(["box", *kinds]).tap { pick(@made.values.flatten(1)).freeze if @random.rand < 0.1 }
+      super(["box", *kinds]).tap do
+        own = @made.values.flatten(1).reject { |object| @constants.any? { |constant| constant.equal?(object) } }
+        pick(own).freeze if @random.rand < 0.1
+      end
     end
 
     private

@@ -3,6 +3,9 @@
 require_relative "runtime"
 
 module Differential
+  # Objects that are there before any call, and how each is made.
+  CONSTANTS = { "STORE" => "[2, 0]", "SHARED" => "Box.new(2)" }.freeze
+
   # For a Struct that is never changed.
   module Copying
     def with(**changes) = self.class.new(**to_h, **changes)
@@ -25,6 +28,8 @@ module Differential
 
     def names = parameters.map(&:name)
 
+    def binders(receiver, arguments) = { "self" => receiver, **names.zip(arguments).to_h }
+
     def annotated? = %i[verified modular trusted].include?(role)
 
     # Whether the engine may go by premises about it, and not by its body.
@@ -40,6 +45,8 @@ module Differential
     def subject = routines.find { |routine| routine.role == :subject }
 
     def block = routines.find { |routine| routine.role == :block }
+
+    def constants = CONSTANTS.select { |name, _| routines.any? { |routine| routine.definition.include?(name) } }
 
     def clauses_of(holder, kind) = clauses.select { |clause| clause.holder == holder && clause.kind == kind }
 

@@ -36,9 +36,9 @@ module Differential
       @refused = []
       @depth = 0
       @home = Source.load(Fuzz::Meter.fit(Source.new(program).plain))
-      @inputs = Inputs.new(Random.new(seed), @home).arguments(program.subject.parameters.map(&:kind))
+      @constants = program.constants.keys.to_h { |name| [name, @home::Box.const_get(name)] }
       program.routines.select(&:unseen?).each { |routine| intercept(routine) }
-      call(["self", *program.subject.names].zip(@inputs).to_h)
+      call(*Inputs.new(Random.new(seed), @home, @constants.values).arguments(program.subject.parameters.map(&:kind)))
     end
 
     def raised? = outcome.is_a?(Exception)
@@ -62,14 +62,14 @@ module Differential
       raise
     ensure
       keeps_state&.call(result)
-      check_frames(routine, before, ["self", *routine.names].zip([receiver, *arguments]).to_h)
+      check_frames(routine, before, routine.binders(receiver, arguments))
     end
 
     private
 
-    def call(binders)
-      receiver, *arguments = @inputs
-      before = Snapshot.new(@inputs)
+    def call(receiver, *arguments)
+      binders = { **@constants, **@program.subject.binders(receiver, arguments) }
+      before = Snapshot.new(@inputs = binders.values)
       # That an input is not frozen is a premise, which the engine should not need to be told.
       @pins = Facts.about(binders).grep_v(/\A!.*frozen\?\z/)
       broken.concat(breaches(before).map(&:first))
@@ -145,11 +145,14 @@ module Differential
     # Code that the engine does not follow may break no declaration that held, and may leave nothing frozen behind.
     def state_check(routine, before)
       known = breaches(before)
+      # Only of a callee that could be verified does the engine expect a change to a constant's object.
+      today = Snapshot.new(%i[verified modular].include?(routine.role) ? [] : @constants.values)
       lambda do |result|
         after = Snapshot.new([*before.objects, result])
         causes = (breaches(after) - known).map(&:first)
         broken.concat(causes.grep(Clause))
-        demand(routine, causes.all?(Clause) && (after.frozen_places - before.frozen_places).empty?)
+        demand(routine, causes.all?(Clause) && today.changed_only?({}, {}))
+        demand(routine, (after.frozen_places - before.frozen_places).empty?)
       end
     end
 

@@ -48,6 +48,7 @@ module Differential
     def owner(routine) = routine.role == :override ? "Crate" : "Box"
 
     def render(members)
+      members["Box"] += @program.constants.map { |name, value| "#{name} = #{value}" }
       TEMPLATE.gsub(/^(Box|Crate)\n/) do |name|
         members.fetch(name.chomp, []).map { |text| "#{text}\n" }.join.gsub(/^(?=.)/, "  ")
       end

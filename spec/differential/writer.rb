@@ -18,7 +18,7 @@ module Differential
     # The rules that call a method, for each kind that they serve as.
     def self.calls(routine, arguments = routine.parameters.map { |parameter| "<#{parameter.kind}>" })
       call = "#{routine.name}(#{arguments.join(", ")})"
-      blocks = routine.yields ? ["<update>; <int>", "<step>; <int>", "<int>"].map { " { |<new int>| #{_1} }" } : [""] * 3
+      blocks = ["<update>; <int>", "<step>; <int>", "<int>"].map { " { |<new int>| #{_1} }" if routine.yields }
       rules = blocks.zip(["", "", "<box>."]).map { |block, receiver| "#{receiver}#{call}#{block}" }
       ["step", "call", *(routine.result unless routine.role == :opaque)].to_h { |kind| [kind, rules] }
     end
