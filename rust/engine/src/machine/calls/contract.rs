@@ -297,8 +297,13 @@ impl Machine<'_, '_> {
         )
     }
 
+    /// `None` stands for the subclasses of one that has too many. Of those, the accidental errors are still named.
     fn with_descendants(&mut self, class: ClassId) -> Vec<Option<ClassId>> {
-        self.program.descendants(class).map_or(vec![None], |below| [class].into_iter().chain(below).map(Some).collect())
+        if let Some(below) = self.program.descendants(class) {
+            return [class].into_iter().chain(below).map(Some).collect();
+        }
+        let core: Vec<ClassId> = CORE_ERRORS.split(' ').filter_map(|name| self.program.named(name)).collect();
+        core.into_iter().filter(|error| self.program.inherits(*error, class)).map(Some).chain([None]).collect()
     }
 
     fn assume_result(&mut self, call: &Fitted, result: Value) -> Flow {
