@@ -7,6 +7,7 @@ use rtr_smt::{Op, Term};
 use super::Primitive::{Function as F, Method as M};
 use super::kernel::with_name;
 use super::{Row, truth};
+use crate::machine::memory::Haunt;
 use crate::machine::{Args, Flow, Machine, Slot};
 use crate::state::Field;
 use crate::value::{Atom, Origin, Outline, Seq, Value};
@@ -251,6 +252,10 @@ fn may_be_unusual(machine: &mut Machine, args: &[Value]) -> Flow {
     {
         if let (true, Op::Apply(function)) = (machine.memory.admitting, object.id.op()) {
             machine.learned.unusual.insert(function);
+            // An input that a field or a collection holds may still be there once unseen code has run.
+            if object.is_input() && !object.id.args().is_empty() {
+                machine.learned.haunts.insert(Haunt::Class(object.class));
+            }
         }
     }
     Ok(args[0].clone())
