@@ -130,7 +130,7 @@ RSpec.describe "rtr infer" do
       .to include(exception: "NameError", counterexample: include(ruby: "Tally.up(123456789)", confirmed: true))
   end
 
-  it "runs no counterexample that has effects, and reports one only if its failure is certain" do
+  it "reports a counterexample whose run is stopped only if its failure is certain" do
     found = specs(<<~RUBY)
       module Log
         SEEN = []
@@ -143,7 +143,7 @@ RSpec.describe "rtr infer" do
     RUBY
     confirmed = found.slice(*buggy(found)).transform_values { _1.first.dig(:counterexample, :confirmed) }
 
-    expect(confirmed).to eq("Log.plain" => true, "Log.counted" => false, "Log.saved" => false)
+    expect(confirmed).to eq("Log.plain" => true, "Log.counted" => true, "Log.saved" => false)
     expect(Dir.children(project.directory)).to eq(["code.rb"])
   end
 

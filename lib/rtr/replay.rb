@@ -2,6 +2,7 @@
 
 require_relative "replay/plan"
 require_relative "replay/names"
+require_relative "replay/substitutes"
 require_relative "replay/literal"
 require_relative "replay/transcript"
 require_relative "replay/footprint"
@@ -45,12 +46,24 @@ module RTR
     end
 
     def initialize(world, request)
+      @world = world
+      @request = request
       @subject = world.subject
       @plan = Plan.new(world, request)
     end
 
     # See Replayed in rust/ir/src/replay.rs.
     def answer
+      first = replayed
+      return first if first[:violation].nil? || first.dig(:counterexample, :confirmed)
+
+      others = Substitutes.new(@world, @request).requests.lazy.map { |request| Replay.new(@world, request).replayed }
+      others.find { |other| other.dig(:counterexample, :confirmed) } || first
+    end
+
+    protected
+
+    def replayed
       outcome = Replay.attempt { |session, channel| try(session, channel) }
       told = outcome.messages.reduce({}, :merge)
       violation, finished = outcome.value

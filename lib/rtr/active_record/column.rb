@@ -26,9 +26,11 @@ module RTR
       def self.for(model, name, required:)
         type = model.type_for_attribute(name)
         class_name = VM::Reflect.label(VM::Reflect.class_of(type))
-        kind, = TYPES.find { |_, pattern| class_name.match?(pattern) } if class_name.match?(/\AActive(Record|Model)::/)
+        kind, = TYPES.find { |_, pattern| class_name.match?(pattern) } if rails_own?(type)
         new(model, name, kind, type, required) if kind && plain?(model, name, kind, type)
       end
+
+      def self.rails_own?(type) = VM::Reflect.label(VM::Reflect.class_of(type)).match?(/\AActive(Record|Model)::/)
 
       def self.plain?(model, name, kind, type)
         return model.defined_enums[name]&.then { !ambiguous?(_1, type) } && !lenient?(type) if kind == :enum
@@ -41,12 +43,14 @@ module RTR
 
       # Whether what is stored for a name may be taken for a missing value or for another name, or is not read back.
       def self.ambiguous?(mapping, type)
+        return true unless rails_own?(type.send(:subtype))
+
         mapping.any? do |name, stored|
           stored.nil? || (mapping.key?(stored.to_s) && stored.to_s != name) ||
             mapping[type.deserialize(type.send(:subtype).serialize(stored))] != stored
         end
       end
-      private_class_method :new, :plain?, :lenient?, :ambiguous?
+      private_class_method :new, :rails_own?, :plain?, :lenient?, :ambiguous?
 
       attr_reader :name, :kind, :names
 

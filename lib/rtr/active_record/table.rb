@@ -34,6 +34,7 @@ module RTR
       def fields
         return {} if columns.empty?
 
+        parents.each_value { |reflection| prepare_parent(reflection.klass) }
         types = parents.to_h do |name, reflection|
           [name.to_sym, "#{"nil or " unless required?(reflection)}::#{reflection.klass.name}"]
         end
@@ -87,6 +88,13 @@ module RTR
         klass.define_attribute_methods
         klass.primary_key
         klass._default_attributes
+      end
+
+      def prepare_parent(klass)
+        load_schema(klass) if klass.connection_specification_name == model.connection_specification_name &&
+                              klass.table_exists?
+      rescue StandardError
+        nil
       end
 
       def usable(reflection)

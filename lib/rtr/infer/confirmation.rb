@@ -2,7 +2,7 @@
 
 module RTR
   module Infer
-    # Has the last word on a suspected bug. It runs the suspect's Ruby, if the engine knows that to have no effects.
+    # Has the last word on a suspected bug, by running its line in a sandbox.
     class Confirmation
       LONGEST = 160
       private_constant :LONGEST
@@ -12,17 +12,16 @@ module RTR
         @catalogue = catalogue
       end
 
-      # The error's message, or nil if it is no bug.
-      def message
+      # The error's `message` and whether it is `confirmed`, or nil if it is no bug.
+      def verdict
         return if loadable?
 
-        text = @suspect[:is_runnable] ? observed : predicted
-        text if @suspect[:culprit] != "nil" || about_nil?(text)
+        seen = Replay.attempt { |session| session.building { run } }.value
+        message = String === seen ? seen : (predicted unless seen || @suspect[:is_runnable])
+        { message:, confirmed: String === seen } if message && (@suspect[:culprit] != "nil" || about_nil?(message))
       end
 
       private
-
-      def observed = Replay.attempt { |session| session.building { run } }.value
 
       # With no real receiver to look at, a method that any class has may be one that a subclass provides.
       def predicted
@@ -32,11 +31,12 @@ module RTR
 
       def about_nil?(message) = message&.match?(/\bnil\b|NilClass/)
 
+      # The message, or :no_bug, or nil if something else went wrong first.
       def run
         RubyVM::InstructionSequence.compile(@suspect[:ruby], Replay::Line::PATH).eval
-        nil
+        :no_bug
       rescue StandardError => e
-        describe(e) if expected?(e) && !left_open?(e)
+        (left_open?(e) ? :no_bug : describe(e)) if expected?(e)
       end
 
       def expected?(error)

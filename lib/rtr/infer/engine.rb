@@ -47,8 +47,8 @@ module RTR
       def confirmed(spec)
         return spec unless spec[:ending][:kind] == "bug"
 
-        message = Confirmation.new(spec[:ending], @catalogue).message
-        message && spec.merge(ending: spec[:ending].merge(message:))
+        verdict = Confirmation.new(spec[:ending], @catalogue).verdict
+        verdict && spec.merge(ending: spec[:ending].merge(verdict))
       end
     end
   end

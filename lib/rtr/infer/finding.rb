@@ -40,7 +40,7 @@ module RTR
         return unless ending[:ruby]
 
         inputs = ending[:inputs].group_by(&:first).transform_values { |given| given.map(&:last).join(", ") }
-        { inputs:, ruby: ending[:ruby], confirmed: ending[:is_runnable] }
+        { inputs:, ruby: ending[:ruby], confirmed: ending[:confirmed] }
       end
     end
   end

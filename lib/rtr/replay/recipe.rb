@@ -68,8 +68,8 @@ module RTR
         return Literal.blank(klass) if Literal.singleton?(klass)
 
         holder = VM::Reflect.singleton(klass)
-        name, *given = open?(holder, :new) ? ["new", *given] : [Literal.sender(holder), ":new", *given]
-        "#{Literal.mod(klass)}.#{name}#{"(#{given.join(", ")})" unless given.empty?}"
+        name, *list = open?(holder, :new) ? ["new", *given] : [Literal.sender(holder), ":new", *given]
+        "#{Literal.mod(klass)}.#{name}#{"(#{list.join(", ")})" unless list.empty?}"
       end
 
       def open?(klass, name) = VM::Reflect.visibility(klass, name) == :public

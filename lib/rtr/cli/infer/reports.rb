@@ -46,7 +46,7 @@ module RTR
         end
 
         def reproduction(example)
-          ["  reproduce: #{example[:ruby]}", *("  (not run, since it may have effects)" unless example[:confirmed])]
+          ["  reproduce: #{example[:ruby]}", *("  (not confirmed by a real run)" unless example[:confirmed])]
         end
 
         def specs(finding)
