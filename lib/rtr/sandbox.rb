@@ -2,6 +2,7 @@
 
 require_relative "sandbox/channel"
 require_relative "sandbox/allow_list"
+require_relative "sandbox/reading"
 require_relative "sandbox/watch"
 require_relative "sandbox/patch"
 require_relative "sandbox/child"
@@ -15,7 +16,7 @@ module RTR
     OUT_OF_TIME = "it ran out of time"
     OUT_OF_MEMORY = "it ran out of memory"
     # How much a child may take beyond what its parent has.
-    MOST_BYTES = 1 << 29
+    MOST_BYTES = 1 << 28
     # Ruby blocks all signals while it starts a process, so there the kernel kills the child without a word.
     DEATHS = { "SYS" => "it starts a process", "ALRM" => OUT_OF_TIME, "XCPU" => OUT_OF_TIME }.freeze
     private_constant :DEATHS
@@ -55,12 +56,19 @@ module RTR
       def start(writer, limits, work)
         child = Child.new(writer, limits, kernel: kernel?)
         collector_was_off = GC.disable
-        pid = bare_fork.call
+        pid = fork_quietly
         child.run(@preparations, work) if pid.zero?
         writer.close
         pid
       ensure
         GC.enable unless collector_was_off
+      end
+
+      # Ruby first flushes `$stdout`, which may be any object that has `write`.
+      def fork_quietly
+        bare_fork.call
+      rescue NoMethodError => e
+        raise IOError, "#{e.name} is not defined"
       end
 
       # Ruby's own, beneath the program's fork hooks, which would run before the child is sealed.

@@ -20,8 +20,12 @@ RSpec.describe "rtr/active_record" do
 
   def run(script) = project.ruby("-r", "./schema", "-e", script)
 
-  it "sends no SQL to confirm a counterexample" do
-    result = run(<<~RUBY)
+  def verdicts_on(database)
+    run(<<~RUBY)
+      ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: #{database.dump})
+      ActiveRecord::Base.connection.create_table(:notes) { |t| t.integer :count, default: 0 }
+      contents = -> { Dir["*.sqlite3*"].map { File.binread(_1) } << ActiveRecord::Base.connection.select_value("select total_changes()") }
+      before = contents.call
       class Note < ActiveRecord::Base; end
       SIGNATURE = '(Integer n) -> Integer r { r > 0 }'
       def model(name, &) = Object.const_set(name, Class.new(ActiveRecord::Base) { self.table_name = "notes" }).extend(RTR::Annotate).class_eval(&)
@@ -31,19 +35,45 @@ RSpec.describe "rtr/active_record" do
       model(:Callback) { after_initialize { Note.create! }; type SIGNATURE; def go(n) = n }
       model(:Default) { attribute :count, :integer, default: -> { Note.create!.id }; type SIGNATURE; def go(n) = n }
       model(:Scoped) { default_scope { Note.create! && all }; type SIGNATURE; def go(n) = n }
+      model(:Raw) { default_scope { connection.raw_connection.execute("insert into notes default values") && all }; type SIGNATURE; def go(n) = n }
+      model(:Narrow) { default_scope { where(count: 12) }; type '() -> Integer'; def go = 600 / (count || 1) }
       RTR.configure { _1.on_refuted = proc {} }
       puts RTR.verify.map { [_1.subject, _1.verdict, _1.counterexample&.confirmed].join(" ") }
-      p ActiveRecord::Base.connection.select_value("select total_changes()")
+      p contents.call == before
     RUBY
-    expect(result).to have_attributes(err: "", out: <<~TEXT)
+  end
+
+  it "confirms on its own copy of a database in memory" do
+    result = verdicts_on(":memory:")
+    expect(result).to have_attributes(err: "", out: end_with("\ntrue\n"))
+    expect(result.out.scan(/(\w+)#go refuted true/).flatten)
+      .to include(*%w[Saving Counting Callback Default Scoped Raw Narrow])
+  end
+
+  it "sends no SQL to any other database" do
+    expect(verdicts_on("notes.sqlite3")).to have_attributes(err: "", out: <<~TEXT)
       Saving#go refuted false
       Creating#go unknown\s
       Counting#go refuted false
       Callback#go unknown\s
-      Default#go unknown\s
+      Default#go refuted true
       Scoped#go unknown\s
-      0
+      Raw#go unknown\s
+      Narrow#go refuted true
+      true
     TEXT
+  end
+
+  [true, false].each do |kernel|
+    it "has translations and time zones in a sandbox that #{kernel ? "the kernel" : "a watch"} seals" do
+      result = run(<<~RUBY)
+        require "active_support/time"
+        RTR::Sandbox.define_singleton_method(:kernel?) { #{kernel} }
+        outcome = RTR::Sandbox.run(seconds: 60) { [I18n.t("errors.messages.blank"), Time.utc(2020).in_time_zone("Tokyo").hour] }
+        p outcome.stopped || outcome.value
+      RUBY
+      expect(result).to have_attributes(err: "", out: %(["can't be blank", 9]\n))
+    end
   end
 
   it "casts each assigned value as Active Record does" do

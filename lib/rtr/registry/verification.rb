@@ -44,7 +44,7 @@ module RTR
 
     # Verifies unless that is done, and gives the result if it is new. It waits for another thread that is at it.
     def run
-      return if Prover.busy?
+      return if Prover.busy? || Sandbox.inside?
 
       begin
         prove if take_turn && (!standing || (@proof.provisional? && World::Constants.may_autoload?))

@@ -22,7 +22,7 @@ module RTR
         def origin(error)
           @rules.each { |rule| rule.call(error)&.then { |origin| return origin } }
           return :written if @written.key?(error)
-          return :outside if OUTSIDE.any? { |kind| kind === error }
+          return :outside if OUTSIDE.any? { |kind| kind === error } || deadlock?(error)
 
           accidental?(error) ? :accidental : :written
         end
@@ -54,12 +54,15 @@ module RTR
         end
         # rubocop:enable Style/SpecialGlobalVars
 
+        # The threads that it waits for were left behind by the fork.
+        def deadlock?(error) = VM::Reflect.label(error.class) == "fatal"
+
         # An extension raises errors of its own on purpose, as a parser does. `exit` and `throw` are on purpose too.
         def accidental?(error)
           return false if SystemExit === error || UncaughtThrowError === error
 
-          name = VM::Reflect.on_module(VM::Reflect.class_of(error), :name).to_s
-          name == "Date::Error" || (name.match?(/\A[A-Z][\w:]*\z/) && Object.const_source_location(name) == [])
+          name = VM::Reflect.label(error.class)
+          name == "Date::Error" || (Names.resolve(name) && Object.const_source_location(name) == [])
         end
       end
     end

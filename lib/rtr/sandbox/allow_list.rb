@@ -11,11 +11,12 @@ module RTR
         Enumerator::ArithmeticSequence Enumerator::Chain Enumerator::Generator Enumerator::Lazy Enumerator::Producer
         Enumerator::Yielder ERB::Escape ERB::Util FalseClass Fiber File::Stat FileTest Float Hash Integer
         JSON::Ext::Generator::State JSON::Ext::Parser JSON::Ext::ParserConfig Marshal MatchData Math Method Module
-        Monitor NilClass Numeric ObjectSpace::WeakKeyMap ObjectSpace::WeakMap Proc RTR::Native RTR::Native::Sandbox
-        Random Random::Base Random::Formatter Range Rational Refinement Regexp RubyVM::InstructionSequence Set String
-        StringIO StringScanner Struct Symbol Thread Thread::Backtrace Thread::Backtrace::Location
-        Thread::ConditionVariable Thread::Mutex Thread::Queue Thread::SizedQueue ThreadGroup Time TracePoint TrueClass
-        UnboundMethod Warning Warning::buffer
+        Monitor NameError::message NilClass Numeric ObjectSpace::WeakKeyMap ObjectSpace::WeakMap Proc Psych
+        Psych::ClassLoader Psych::Parser Psych::Visitors::ToRuby RTR::Native RTR::Native::Sandbox Random Random::Base
+        Random::Formatter Range Rational Refinement Regexp RubyVM::AbstractSyntaxTree RubyVM::AbstractSyntaxTree::Node
+        RubyVM::InstructionSequence Set String StringIO StringScanner Struct Symbol Thread Thread::Backtrace
+        Thread::Backtrace::Location Thread::ConditionVariable Thread::Mutex Thread::Queue Thread::SizedQueue ThreadGroup
+        Time TracePoint TrueClass UnboundMethod Warning Warning::buffer
       ].freeze
       PARTLY = {
         "Kernel" => %i[
@@ -29,40 +30,51 @@ module RTR
           singleton_class singleton_method singleton_methods sleep sprintf srand tap then throw to_enum to_s warn
           yield_self
         ],
-        "Dir" => %i[[] children entries exist? getwd glob pwd],
+        "Dir" => %i[[] children close each each_child entries exist? foreach getwd glob open pwd],
         "File" => %i[
           absolute_path absolute_path? basename directory? dirname executable? exist? expand_path extname file? fnmatch
           fnmatch? join mtime path readable? realpath size split stat symlink?
         ],
         "GC" => %i[count stat],
         "IO" => %i[closed? external_encoding fileno inspect internal_encoding isatty set_encoding sync tty?],
-        "Process" => %i[clock_gettime pid]
+        "ObjectSpace" => %i[each_object],
+        "Process" => %i[clock_gettime pid],
+        "Ractor" => %i[[] []= current main main? make_shareable shareable?]
       }.freeze
-      PRINTING = %i[<< flush print printf putc puts sync= write].freeze
-      private_constant :WHOLLY, :PARTLY, :PRINTING
+      private_constant :WHOLLY, :PARTLY
 
       class << self
-        # `holder` is the class that defines the method, and `called` is the name that it was called by.
-        def include?(holder, name, called)
-          owner = VM::Reflect.home(holder)
-          label = VM::Reflect.label(owner)
-          WHOLLY.include?(label) || PARTLY[label]&.include?(name) || label.start_with?("JSON::Ext::Generator::") ||
-            singleton_of_memory?(holder) || plain_data?(owner, holder, called)
+        # `holder` has the method, perhaps as an alias of another module's, and `name` is its original name.
+        def include?(holder, name)
+          method = built_in(holder, name)
+          return true if method && %i[reader writer].include?(Native.method_kind(method))
+
+          listed?((Native.method_origin(method) if method) || holder, name)
         end
 
-        # Whether it is harmless on standard output, which goes nowhere.
-        def printing?(holder, name) = IO.equal?(holder) && PRINTING.include?(name)
-
         private
+
+        # An annotated accessor, too, is kept under another name.
+        def built_in(holder, name)
+          native = ->(method) { method&.original_name == name && !%i[def block].include?(Native.method_kind(method)) }
+          find = ->(names) { names.map { |own| VM::Reflect.own_method(holder, own) }.find(&native) }
+          find.call([name]) || find.call(VM::Reflect.own_names(holder))
+        end
+
+        def listed?(origin, name)
+          owner = VM::Reflect.home(origin)
+          label = VM::Reflect.label(owner)
+          WHOLLY.include?(label) || PARTLY[label]&.include?(name) || label.start_with?("JSON::Ext::Generator::") ||
+            singleton_of_memory?(origin) || plain_data?(owner)
+        end
 
         def singleton_of_memory?(holder)
           [ENV, TOPLEVEL_BINDING.receiver, $LOAD_PATH, $LOADED_FEATURES].any? { _1.singleton_class.equal?(holder) }
         end
 
         # Ruby defines these methods itself, in classes that the program makes.
-        def plain_data?(owner, holder, called)
-          [Exception, Struct, *(::Data if defined?(::Data.define))].any? { VM::Reflect.below?(owner, _1) } ||
-            %i[reader writer].include?(VM::Reflect.own_method(holder, called)&.then { Native.method_kind(_1) })
+        def plain_data?(owner)
+          [Exception, Struct, *(::Data if defined?(::Data.define))].any? { |base| VM::Reflect.below?(owner, base) }
         end
       end
     end

@@ -24,6 +24,7 @@ module RTR
         Child.running = true
         seal
         silence_loggers
+        bypass_code_cache
         unhindered do
           preparations.each(&:call)
           Thread.handle_interrupt(Object => :immediate) { Channel.finish(work.call(Channel)) }
@@ -36,7 +37,6 @@ module RTR
 
       private
 
-      # A finalizer may run where no trace sees it, so without the kernel the collector stays off.
       def seal
         sealed = Native::Sandbox.isolate(@parent, @channel, @outputs, @limits, MOST_BYTES, @kernel)
         sealed ? GC.enable : (@watch = Watch.new(@outputs)).start
@@ -46,6 +46,12 @@ module RTR
         return unless Object.const_defined?(:Logger) && !Object.autoload?(:Logger) && defined?(::Logger::LogDevice)
 
         Patch.replace(::Logger::LogDevice, :write) { |_message| nil }
+      end
+
+      # A cache of compiled code, as bootsnap keeps, would write a file at each `require`.
+      def bypass_code_cache
+        compiler = VM::Reflect.singleton(RubyVM::InstructionSequence)
+        VM::Reflect.find_method(compiler, :load_iseq)&.then { |hook| Patch.replace(hook.owner, :load_iseq) { |_| nil } }
       end
 
       # Only the thread that forked can use what it was loading or had locked, so the work stays on it if it can.

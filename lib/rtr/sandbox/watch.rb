@@ -5,16 +5,23 @@ module RTR
     # The seal where the kernel gives none: it stops the run just before a built-in method that is not listed.
     class Watch
       CALLS_BETWEEN_WEIGHINGS = 256
-      private_constant :CALLS_BETWEEN_WEIGHINGS
+      PRINTING = %i[<< flush print printf putc puts sync= write].freeze
+      private_constant :CALLS_BETWEEN_WEIGHINGS, :PRINTING
 
       def initialize(outputs)
         @outputs = outputs
         @allowed = {}.compare_by_identity
+        @reading = Reading.new
         @calls = 0
         @most_bytes = Native::Sandbox.peak_bytes + MOST_BYTES
       end
 
-      def start = TracePoint.new(:c_call, :call) { |call| see(call) }.enable
+      # A finalizer may run where no trace sees it, so the collector stays off.
+      def start
+        GC.disable
+        TracePoint.new(:c_call, :call) { |call| see(call) }.enable
+        @reading.install
+      end
 
       # No event fires on a thread that is inside another trace's handler.
       def blind?
@@ -38,9 +45,13 @@ module RTR
         holder = call.defined_class
         name = call.method_id
         known = (@allowed[holder] ||= {})
-        known.fetch(name) { known[name] = library?(call) || AllowList.include?(holder, name, call.callee_id) } ||
-          (AllowList.printing?(holder, name) && @outputs.include?(call.self.fileno))
+        known.fetch(name) { known[name] = library?(call) || AllowList.include?(holder, name) } ||
+          ([IO, File].include?(VM::Reflect.home(holder)) && harmless_io?(call.self, name))
       end
+
+      def harmless_io?(receiver, name) = printing?(receiver, name) || @reading.permits?(receiver, name)
+
+      def printing?(receiver, name) = PRINTING.include?(name) && IO === receiver && @outputs.include?(receiver.fileno)
 
       # RubyGems marks its `require` as internal, but it is ordinary Ruby, whose own calls are seen.
       def library?(call) = call.event == :call && call.path.start_with?("<internal:/")

@@ -90,7 +90,7 @@ end
 
 class Odd
   extend RTR::Annotate
-  SEEN = [] # rubocop:disable Style/MutableConstant
+  SEEN = []
 
   class << self
     attr_accessor :last, :journal
@@ -103,7 +103,10 @@ class Odd
   def collect(number) = SEEN << number
 
   type '(Integer) -> Integer'
-  def reported(parts) = Odd.report(parts).then { 100 / parts }
+  def reported(parts)
+    Odd.report(parts)
+    100 / parts
+  end
 
   def self.report(parts) = File.write(journal, parts)
 end

@@ -11,6 +11,7 @@ extend Sealing
 
 HOOKS = []
 Process.singleton_class.prepend(Module.new { def _fork = (HOOKS << :fork) && super })
+RubyVM::InstructionSequence.define_singleton_method(:load_iseq) { |path| nil.tap { File.write("#{path}c", "") if path.end_with?("late.rb") } }
 ENV["TZ"] = "EST5EDT"
 
 under_each_seal do |directory, kernel|
@@ -32,6 +33,7 @@ under_each_seal do |directory, kernel|
     [1, -> { Timeout.timeout(9) { [1].each.next } }],
     [-14_400, -> { Time.local(2020, 7, 1).utc_offset }],
     ["\xE9".b, -> { "é".encode("ISO-8859-1").b }],
+    [%w[module module], -> { [File.read(library, 6), File.open(library, "rb") { _1.read(6) }] }],
     [[1, 2], -> { list << 2 }],
     ["x" * 200_000, -> { "x" * 200_000 }],
     [true, -> { puts("out") || warn("err") || ($stdout.flush && logger.error("logged")) }],

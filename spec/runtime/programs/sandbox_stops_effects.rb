@@ -5,6 +5,7 @@ require "socket"
 require_relative "../sealing"
 extend Sealing
 
+String.alias_method(:launch, :system)
 signals = 0
 trap("USR1") { signals += 1 }
 
@@ -20,20 +21,22 @@ under_each_seal do |directory, kernel|
 
   {
     "it writes a file" => [-> { File.write(made, "x") }, -> { File.open(kept, File::RDONLY | File::TRUNC) },
-                           -> { Thread.new { File.write(kept, "x") }.join }],
+                           -> { Thread.new { File.write(kept, "x") }.join }, -> { File.read(kept, mode: "w+") },
+                           -> { File.new(made, flags: File::CREAT) }],
     "it changes a file" => [-> { File.delete(kept) }, -> { Dir.mkdir(made) }, -> { File.rename(kept, made) },
                             -> { File.chmod(0, kept) }, -> { File.truncate(kept, 0) }],
     "it starts a process" => [-> { system("touch", made) }, -> { `touch #{made}` }, -> { exec("touch", made) },
+                              -> { Kernel.open("|touch #{made}") }, -> { "".__send__(:launch, "touch", made) },
                               -> { fork { File.write(made, "x") } }],
     "it signals a process" => [-> { Process.kill(:USR1, parent) }],
     "it uses the network" => [-> { TCPSocket.new("127.0.0.1", server.addr[1]) }, -> { near.send("x", 0) }],
-    "it opens a device or a pipe" => [-> { File.open(fifo, File::RDONLY | File::NONBLOCK) }],
+    "it opens a device or a pipe" => [-> { File.read(fifo) }],
     "it uses a file or a connection that was already open" =>
       [-> { opened.write("x") }, -> { near.write("x") }, -> { near.readpartial(3) }, -> { $stdin.gets }]
   }.each do |reason, acts|
     acts.each do |act|
       given = stopped(&act)
-      kernel ? same(reason, given) : check(given.start_with?("it calls "), given)
+      check given == reason || (!kernel && given.start_with?("it calls ")), given
     end
   end
 

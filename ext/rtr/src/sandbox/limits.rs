@@ -15,6 +15,10 @@ const IGNORED: [libc::c_int; 9] = [
     libc::SIGTSTP,
 ];
 
+/// Columns of /proc/self/statm.
+const ADDRESSES: usize = 0;
+const DATA: usize = 5;
+
 /// From here on it hears no signal that is meant for its parent, and on Linux it dies with that.
 pub fn detach(parent: libc::pid_t) {
     // SAFETY: these change only how this process takes signals.
@@ -39,8 +43,11 @@ pub fn cap(seconds: u32, cpu_seconds: u32, bytes: u64) {
     };
     limit(libc::RLIMIT_CORE, 0, 0);
     limit(libc::RLIMIT_CPU, cpu_seconds.into(), u64::from(cpu_seconds) + 1);
-    if let Some(mapped) = mapped_bytes() {
-        limit(libc::RLIMIT_AS, mapped + bytes, mapped + bytes);
+    // Each thread reserves addresses that it may never use, so those have a looser limit.
+    for (resource, column, allowance) in [(libc::RLIMIT_DATA, DATA, bytes), (libc::RLIMIT_AS, ADDRESSES, 4 * bytes)] {
+        if let Some(present) = bytes_in(column) {
+            limit(resource, present + allowance, present + allowance);
+        }
     }
     // SAFETY: either signal ends this process.
     unsafe {
@@ -50,8 +57,8 @@ pub fn cap(seconds: u32, cpu_seconds: u32, bytes: u64) {
     }
 }
 
-fn mapped_bytes() -> Option<u64> {
-    let pages: u64 = fs::read_to_string("/proc/self/statm").ok()?.split(' ').next()?.parse().ok()?;
+fn bytes_in(column: usize) -> Option<u64> {
+    let pages: u64 = fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(column)?.parse().ok()?;
     // SAFETY: it only reads a setting.
     Some(pages * u64::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()?)
 }
