@@ -10,20 +10,21 @@ module RTR
 
   # What the verifier concluded about one subject.
   #
+  # `premises` are those of the `assumptions` that read the same for every subject.
   # Each of `marks` is `{ label:, place: { file:, line:, text:, from:, to: } }`: the code at fault, then the condition.
   # `shown` lists the claims that were proved, whatever the verdict, and `closed` says that no call was out of sight.
   # A `self_contained` proof used only immediate arguments and code, which is the receiver's if `dispatches_on_self`.
   # `checks_removed` names run-time checks, and each of `checks_remaining` is `{ check:, why: }`.
   Result = Struct.new(
-    :subject, :verdict, :file, :line, :ms, :reason, :hint, :assumptions, :marks, :counterexample, :dump, :cached,
-    :shown, :closed, :self_contained, :dispatches_on_self, :checks_removed, :checks_remaining,
+    :subject, :verdict, :file, :line, :ms, :reason, :hint, :assumptions, :premises, :marks, :counterexample, :dump,
+    :cached, :shown, :closed, :self_contained, :dispatches_on_self, :checks_removed, :checks_remaining,
     keyword_init: true
   ) do
     def self.from_report(report, **facts)
       example = report[:counterexample]
       # A reason may quote a signature that was written over several lines.
       reason = report[:reason]&.lines&.map(&:strip)&.join(" ")
-      lists = %i[assumptions marks checks_removed checks_remaining].to_h { |name| [name, report[name] || []] }
+      lists = %i[assumptions premises marks checks_removed checks_remaining].to_h { |name| [name, report[name] || []] }
       new(**report.slice(:hint, :dump, :closed, :self_contained, :dispatches_on_self), **facts, **lists,
           reason:, shown: report[:shown].to_a.map(&:to_sym), verdict: report[:verdict].to_sym,
           counterexample: example && Counterexample.new(**example, inputs: example[:inputs].to_h))

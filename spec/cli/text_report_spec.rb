@@ -29,6 +29,16 @@ RSpec.describe RTR::CLI::TextReport do
     out.string
   end
 
+  it "gives each premise once, after the results" do
+    frozen = "an input is not frozen"
+    text = render(result(:proved, assumptions: ["floats are reals", frozen], premises: [frozen]),
+                  result(:proved, assumptions: ["a lock is free", frozen], premises: ["a lock is free", frozen]))
+    expect(text.lines.map(&:strip)).to eq(
+      ["proved Clock#tick (1.2 ms)", "assuming floats are reals", "proved Clock#tick (1.2 ms)", "",
+       "assuming an input is not frozen (2 results)", "a lock is free (1 result)", "", "2 proved in 2.5 ms"]
+    )
+  end
+
   it "gives a proof a line, and anything else a paragraph" do
     marks = [mark(5, "  def tick(x, y) = x + y", "x + y", "gives 60"),
              mark(4, "() -> A r { r < 60 }", "r < 60", "false")]

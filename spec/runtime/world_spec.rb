@@ -194,6 +194,13 @@ RSpec.describe RTR::World do
     expect(definition(Sample::B, :n)).to include(kind: :source)
   end
 
+  it "takes a class that is named in inert to mean the method that it runs, and no override of that" do
+    program "class Base; def note = 1; end; class Named < Base; end; class Below < Named; def note = 2; end"
+    RTR.configure { |config| config.inert << "Sample::Named#note" }
+    classes = [Sample::Base, Sample::Named, Sample::Below]
+    expect(classes.map { method_of(_1, :note)[:inert] }).to eq([false, true, false])
+  end
+
   it "marks the inert calls" do
     program "module Stats; def self.count = 1; def self.read = 1; end"
     RTR.configure { |config| config.inert << "Sample::Stats.count" }

@@ -55,8 +55,11 @@ module RTR
         ZonedTime.stand_in(receiver, method)
       end
 
-      # From Rails 7.1, `Rails.logger` is one of these, which is not a Logger.
-      def logger_calls = Configuration::INERT.grep(/\ALogger#/).map { |call| "ActiveSupport::Broadcast#{call}" }
+      # From Rails 7.1, `Rails.logger` is a BroadcastLogger, which is not a Logger. Before 7.0 it has its own `add`.
+      def logger_calls
+        Configuration::INERT.grep(/\ALogger#/).map { |call| "ActiveSupport::Broadcast#{call}" } <<
+          "ActiveSupport::LoggerThreadSafeLevel#add"
+      end
     end
   end
 end

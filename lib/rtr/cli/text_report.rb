@@ -28,6 +28,7 @@ module RTR
       end
 
       def finish(results)
+        premises(results).then { |lines| @out.puts "", *lines unless lines.empty? }
         counts = results.map(&:verdict).tally
         parts = VERDICTS.filter_map { |verdict| paint(verdict, "#{counts[verdict]} #{verdict}") if counts[verdict] }
         parts << "nothing" if parts.empty?
@@ -36,6 +37,13 @@ module RTR
       end
 
       private
+
+      # Most proofs share a few, so each stands once.
+      def premises(results)
+        counts = results.flat_map { |result| result.premises.to_a }.tally.sort_by { |text, count| [-count, text] }
+        texts = counts.map { |text, count| "#{text} #{paint(:faint, "(#{count} result#{"s" if count > 1})")}" }
+        captioned("assuming", texts)
+      end
 
       def reuse(results) = results.count(&:cached).then { |count| " (#{count} from the cache)" if count.positive? }
 
@@ -78,7 +86,7 @@ module RTR
       end
 
       def notes(result)
-        [*captioned("assuming", result.assumptions), *captioned("help", [*result.hint]),
+        [*captioned("assuming", result.assumptions - result.premises.to_a), *captioned("help", [*result.hint]),
          *captioned("note", [*@standard.note(result)])]
       end
 

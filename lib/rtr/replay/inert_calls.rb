@@ -35,8 +35,7 @@ module RTR
           return [] unless Module === mod
 
           mod = VM::Reflect.singleton(mod) if separator == "."
-          below = VM::Descendants.of(mod).select { |other| VM::Reflect.defines?(other, name, inherit: false) }
-          VM::Reflect.defines?(mod, name) ? [mod, *below] : below
+          VM::Reflect.defines?(mod, name) ? [mod] : []
         end
 
         def definers(name)

@@ -15,7 +15,10 @@ module RTR
       BLOCK_INSTRUCTIONS = %i[invokeblock invokesuper invokesuperforward defined].freeze
       BLOCK_CALLS = %i[block_given? iterator? binding eval instance_eval class_eval module_eval send __send__].freeze
       CONSTANT_READS = %i[getconstant opt_getconstant_path].freeze
-      private_constant :MAGIC, :IMPLICIT_RECEIVER, :BARE_NAME, :BLOCK_INSTRUCTIONS, :BLOCK_CALLS, :CONSTANT_READS
+      # Those that make a new String of a literal.
+      FRESH_STRINGS = %i[putstring putchilledstring opt_aref_with opt_aset_with].freeze
+      private_constant :MAGIC, :IMPLICIT_RECEIVER, :BARE_NAME, :BLOCK_INSTRUCTIONS, :BLOCK_CALLS, :CONSTANT_READS,
+                       :FRESH_STRINGS
 
       # Each lives as long as its sequence. Rubies that have no such map let the sequence itself hold it.
       @by_sequence = (ObjectSpace::WeakKeyMap.new if defined?(ObjectSpace::WeakKeyMap))
@@ -55,6 +58,8 @@ module RTR
 
       def calls?(names) = names.any? { |name| @calls.key?(name) }
 
+      def own_calls = @calls.filter_map { |name, flags| name if flags.anybits?(IMPLICIT_RECEIVER) }
+
       def calls_self? = @calls.any? { |_, flags| flags.anybits?(IMPLICIT_RECEIVER) }
 
       # Whether the name is written bare and means a method, so that it is no local variable here.
@@ -65,6 +70,11 @@ module RTR
       def reflective? = @instructions.key?(:defined) || calls?(%i[respond_to? instance_eval instance_exec])
 
       def assigns_locals? = @instructions.any? { |name, _| name.start_with?("setlocal") }
+
+      # Whether any String literals that it has are frozen, by a magic comment or by an option of the compiler.
+      def frozen_literals? = FRESH_STRINGS.none? { |name| @instructions.key?(name) }
+
+      def calls_super? = @instructions.any? { |name, _| name.start_with?("invokesuper") }
 
       def may_use_block? = BLOCK_INSTRUCTIONS.any? { |name| @instructions.key?(name) } || calls?(BLOCK_CALLS)
 

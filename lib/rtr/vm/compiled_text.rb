@@ -8,19 +8,28 @@ module RTR
 
       def initialize(text, path, first_line, real_path = nil)
         @text = text
-        @top = without_a_trace(path) { RubyVM::InstructionSequence.compile(text, path, real_path, first_line) }
-      rescue SyntaxError, ArgumentError
-        @top = nil
+        @place = [path, real_path, first_line]
+        @paths = {}
       end
 
+      # The compiler's option for String literals may have been another when the code was loaded.
       def holds?(bytecode, captured)
         loaded = bytecode.iseq.to_a
-        paths.fetch(bytecode.iseq.first_lineno, []).any? do |*outer, iseq|
-          alike?(iseq.to_a, loaded) && same_variables?(outer, captured)
+        [nil, bytecode.frozen_literals?].any? do |freezes|
+          paths(freezes).fetch(bytecode.iseq.first_lineno, []).any? do |*outer, iseq|
+            alike?(iseq.to_a, loaded) && same_variables?(outer, captured)
+          end
         end
       end
 
       private
+
+      def compile(freezes)
+        options = { frozen_string_literal: freezes } unless freezes.nil?
+        without_a_trace(@place.first) { RubyVM::InstructionSequence.compile(text, *@place, options) }
+      rescue SyntaxError, ArgumentError
+        nil
+      end
 
       def without_a_trace(path, &)
         verbose = $VERBOSE
@@ -31,9 +40,9 @@ module RTR
       end
 
       # Each way down to a sequence, by the line on which that begins.
-      def paths
-        @paths ||= begin
-          all = @top ? [[@top]] : []
+      def paths(freezes)
+        @paths[freezes] ||= begin
+          all = [compile(freezes)].compact.map { |top| [top] }
           all.each { |path| path.last.each_child { |child| all << [*path, child] } }
           all.drop(1).group_by { |path| path.last.first_lineno }
         end

@@ -14,6 +14,7 @@ module RTR
         def of_method(method)
           bytecode = VM::Bytecode.of(method)
           at(VM::Sources.locate(bytecode), bytecode.location, scope_of(method), refined(method))
+            .merge(frozen_literals: bytecode.frozen_literals?)
         end
 
         def of_block(block, world)
@@ -23,7 +24,8 @@ module RTR
           captured = block.binding.local_variables
           probe = VM::Hooks.quietly { block.binding.eval(PROBE) }
           at(VM::Sources.locate(bytecode, captured), bytecode.location, scope_of(probe), refined(probe))
-            .merge(closure: world.id(block), outer_locals: unseen_locals(bytecode, captured))
+            .merge(closure: world.id(block), outer_locals: unseen_locals(bytecode, captured),
+                   frozen_literals: bytecode.frozen_literals?)
         end
 
         def at(source, location, scope, refined = [])

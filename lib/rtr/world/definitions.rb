@@ -38,7 +38,7 @@ module RTR
 
         def in_extension(method)
           modelled = Natives.modelled?(Native.method_origin(method), method.original_name)
-          modelled ? builtin(method) : opaque("is written in C, in an extension")
+          modelled ? builtin(method) : opaque("is written in C, in an extension").merge(native: true)
         end
 
         def written_in_ruby(method, world)

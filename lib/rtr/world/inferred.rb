@@ -23,7 +23,10 @@ module RTR
 
       def field(mod, name)
         owners = @world.classes.ancestors(mod).reject { |ancestor| VM::Reflect.below?(Object, ancestor) }
-        quietly { recorded.field(mod, name) || profiled_field(mod, owners, name) }
+        quietly do
+          type = recorded.field(mod, name) || profiled_field(mod, owners, name)
+          type && skips_setting?(mod, owners, name) ? "(#{type}) or nil" : type
+        end
       end
 
       def result(mod, name)
@@ -36,6 +39,25 @@ module RTR
       end
 
       private
+
+      # A type is inferred from every write, though a subclass's constructor may never reach that of its parent.
+      def skips_setting?(mod, owners, name)
+        !sets?(mod, name, :initialize) && owners.grep(Class).any? { |owner| sets?(owner, name, :initialize) }
+      end
+
+      # Whether the method, or one of the object's own that it names, may set the field.
+      def sets?(mod, field, name, after = nil, seen = {})
+        method = after ? VM::Reflect.next_method(mod, name, after) : VM::Reflect.find_method(mod, name)
+        return false if method.nil? || seen.key?(key = [@world.id(method.owner), name])
+
+        seen[key] = true
+        bytecode = VM::Bytecode.of(Guard.unwrap(method))
+        return name == :"#{field.name.delete_prefix("@")}=" unless bytecode
+
+        bytecode.assigned_fields.include?(field) ||
+          (bytecode.calls_super? && sets?(mod, field, name, method.owner, seen)) ||
+          bytecode.own_calls.any? { |called| sets?(mod, field, called, nil, seen) }
+      end
 
       def profiled_field(mod, owners, name)
         methods = owners.flat_map { |owner| VM::Reflect.own_names(owner).map { VM::Reflect.own_method(owner, _1) } }

@@ -73,7 +73,7 @@ module RTR
         original = VM::Patches.behind(Guard.unwrap(method, mod))
         { name: original.original_name, owner: @world.id(Native.method_origin(original) || original.owner), visibility:,
           definition: Definitions.of(original, mod, @world), contracts: [], pres: [], posts: [],
-          inert: inert?(mod, method) }
+          **Inert.describe(method, @world.classes.ancestors(mod)) }
       end
 
       # With no guard in place, as under `checks = :none`, the annotations are found by name.
@@ -112,15 +112,6 @@ module RTR
       def required_by(contract, terms)
         declaration = Obligations.declarations(terms.owner, terms.name).find { _1.clauses.include?(contract) }
         @world.id(declaration.owner) if declaration && Class === terms.owner
-      end
-
-      def inert?(mod, method)
-        name = method.name.name
-        calls = RTR.configuration.inert.select { |call| call.end_with?(name) }
-        return false if calls.empty?
-
-        labels = @world.classes.ancestors(mod).map { |ancestor| VM::Reflect.method_label(ancestor, method.name) }
-        calls.include?(name) || calls.intersect?(labels)
       end
 
       def own_methods(mod)

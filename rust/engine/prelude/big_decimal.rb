@@ -1,6 +1,6 @@
 # frozen_string_literal: false
 
-# An exact amount, with `BigDecimal.mode` and `limit` at their defaults.
+# An exact amount.
 # `@__oddity` is 1 for Infinity, -1 for -Infinity and 2 for NaN, which can be told but not computed with.
 class BigDecimal
   def nan? = @__oddity == 2
@@ -58,10 +58,10 @@ class BigDecimal
   alias quo /
 
   def round(digits = __none, mode = __none)
-    if __given?(digits) && !__given?(mode) && __int(digits) < 1
+    if __given?(digits) && !__given?(mode) && __small_int(digits) < 1
       __unsupported("rounds a BigDecimal in a way that depends on its version")
     end
-    __round_decimal(digits) { |scaled| __round_by(scaled, __given?(mode) ? mode : :half_up) }
+    __round_decimal(digits) { |scaled| __round_by(scaled, __given?(mode) ? mode : __rounding_mode) }
   end
 end
 
@@ -78,7 +78,10 @@ module Kernel
     __decimal((whole + fraction).to_i.to_r / (10**fraction.size) * (value.start_with?("-") ? -1 : 1))
   end
 
+  def __rounding_mode = __presume(:rounding_mode).then { __setting(:"BigDecimal.rounding_mode") || :half_up }
+
   def __decimal(amount)
+    __unsupported("computes under a `BigDecimal.limit`") unless (__setting(:"BigDecimal.precision_limit") || 0) == 0
     decimal = __allocate(BigDecimal)
     __set(decimal, :@__oddity, 0)
     __set(decimal, :@__amount, amount.to_r)

@@ -7,7 +7,7 @@ class Enumerator
   def with_index(offset = 0)
     return __enum(self, :with_index, offset) unless block_given?
 
-    index = (offset.nil? ? 0 : __int(offset)) - 1
+    index = (offset.nil? ? 0 : __integer(offset)) - 1
     result = __each(self, true) { |item, _| yield item, index += 1 }
     Enumerator::ArithmeticSequence === self ? @__source : result
   end

@@ -31,6 +31,7 @@ class Hash
 
   def replace(other)
     other = __check_frozen(self).__convert(other, Hash, :to_hash)
+    __presume(:not_iterated, self)
     @__default = __get(other, :@__default)
     @__default_proc = __get(other, :@__default_proc)
     __replace(self, other)

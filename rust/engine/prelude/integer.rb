@@ -22,18 +22,18 @@ class Integer
   def &(other) = __and(self, __bits(other))
   def |(other) = self + __bits(other) - __and(self, other)
   def ^(other) = self + __bits(other) - (2 * __and(self, other))
-  def <<(count) = __shift(self, __int(count))
-  def >>(count) = __shift(self, -__int(count))
+  def <<(count) = __shift(self, __integer(count))
+  def >>(count) = __shift(self, -__integer(count))
 
   def [](position)
     Integer === position ? (position < 0 ? 0 : (self >> position) % 2) : __unsupported("takes a range of bits")
   end
 
-  def allbits?(mask) = self & __int(mask) == __int(mask)
-  def anybits?(mask) = self & __int(mask) != 0
-  def nobits?(mask) = self & __int(mask) == 0
+  def allbits?(mask) = self & __integer(mask) == __integer(mask)
+  def anybits?(mask) = self & __integer(mask) != 0
+  def nobits?(mask) = self & __integer(mask) == 0
   def ceildiv(other) = -div(-__real(other))
-  def floor(digits = 0) = __int(digits) >= 0 ? self : __to_digits(self, digits) { |scaled| __floor(scaled) }
+  def floor(digits = 0) = __small_int(digits) >= 0 ? self : __to_digits(self, digits) { |scaled| __floor(scaled) }
   def ceil(digits = 0) = -(-self).floor(digits)
   def truncate(digits = 0) = self < 0 ? ceil(digits) : floor(digits)
   def lcm(other) = gcd(other) == 0 ? 0 : (self * other).abs / gcd(other)
@@ -102,7 +102,7 @@ class Integer
   end
 
   def to_s(base = 10)
-    base = __int(base)
+    base = __small_int(base)
     raise ArgumentError, "invalid radix" if base < 2 || base > 36
 
     text = base == 10 ? __digits(abs) : __unknown(:string, :digits, abs, base)
@@ -151,15 +151,15 @@ class Integer
   end
 
   def self.sqrt(number)
-    raise Math::DomainError, "out of domain" if __int(number) < 0
+    raise Math::DomainError, "out of domain" if __integer(number) < 0
 
-    root = __unknown(:integer, :isqrt, __int(number))
+    root = __unknown(:integer, :isqrt, __integer(number))
     __assume(root >= 0 && root * root <= number && number < (root + 1) * (root + 1))
     root
   end
 
   def round(digits = 0, half: :up)
     __half(half)
-    __int(digits) >= 0 ? self : __to_digits(self, digits) { |scaled| __round(scaled, half) }
+    __small_int(digits) >= 0 ? self : __to_digits(self, digits) { |scaled| __round(scaled, half) }
   end
 end

@@ -22,7 +22,7 @@ class String
   def %(other) = __format(self, __destructure(other))
   def chr = __slice(self, 0, 1)
   def chop = __slice(self, 0, __most(size - (__ends?(self, "\r\n") ? 2 : 1), 0))
-  def valid_encoding? = __same_text?(self, self)
+  def valid_encoding? = __presume(:valid_utf8, self).then { __same_text?(self, self) }
   def scrub = self + ""
   def ascii_only? = __ascii?(self)
   def upcase = __recased(:upcase)
@@ -175,7 +175,7 @@ class String
   end
 
   def to_i(base = 10)
-    base = __int(base)
+    base = __small_int(base)
     raise ArgumentError, "invalid radix" if base < 0 && base > -(2**31)
 
     base >= 2 && base <= 36 ? __parsed(base) : __unsupported("parses in an odd base")

@@ -90,7 +90,7 @@ class String
 
   def split(separator = nil, limit = 0)
     __unsupported("splits with a block") if block_given?
-    limit = __int(limit)
+    limit = __small_int(limit)
     return empty? ? [] : [self + ""] if limit == 1
 
     separator = separator.nil? ? " " : __pattern(separator)

@@ -13,6 +13,7 @@ class Thread
       raise ThreadError, "must be called with a block" unless block_given?
 
       __unsupported("locks a Mutex that it may hold already") if __unset?(self, :@__free)
+      __presume(:lock_is_free, self)
       begin
         __set(self, :@__free, __none)
         yield

@@ -2,6 +2,7 @@
 
 pub mod code;
 pub mod outline;
+pub mod premise;
 pub mod replay;
 pub mod report;
 pub mod signature;

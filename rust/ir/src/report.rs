@@ -24,6 +24,8 @@ pub struct Report {
     /// The code at fault, and then the condition that it broke.
     pub marks: Vec<Mark>,
     pub assumptions: Vec<String>,
+    /// Those of the assumptions that are premises, which read the same in every report.
+    pub premises: Vec<String>,
     /// The proof rests on something that nothing enforces, so the result must stay checked.
     pub keep_checks: bool,
     /// The parts of the contract that were proved, whatever the verdict. None, if `keep_checks`.
@@ -68,6 +70,7 @@ impl Report {
             hint: None,
             marks: Vec::new(),
             assumptions: Vec::new(),
+            premises: Vec::new(),
             keep_checks: false,
             shown: Vec::new(),
             closed: false,

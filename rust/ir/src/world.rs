@@ -113,6 +113,9 @@ pub struct Method {
     pub posts: Vec<Code>,
     /// The configuration says that it changes nothing.
     pub inert: bool,
+    /// What an inert method always gives, if that is known.
+    #[serde(default)]
+    pub result: Option<Datum>,
     /// It was declared with `predicate`.
     #[serde(default)]
     pub predicate: bool,
@@ -162,6 +165,9 @@ pub enum Definition {
     /// `why` completes "which ...", as in "has no source that can be read".
     Opaque {
         why: String,
+        /// It is written in C, so any error that it raises is an accidental one.
+        #[serde(default)]
+        native: bool,
     },
 }
 
@@ -178,6 +184,9 @@ pub struct Code {
     pub closure: Option<ObjectId>,
     /// For a block: the names of those variables, which the text of an evaluated string does not show.
     pub outer_locals: Vec<Name>,
+    /// It was compiled to freeze its String literals, whether or not a comment says so.
+    #[serde(default)]
+    pub frozen_literals: bool,
 }
 
 /// An instruction sequence's `code_location`: lines as Ruby numbers them, columns in bytes.

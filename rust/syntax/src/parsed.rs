@@ -25,7 +25,7 @@ pub struct Parsed {
     is_utf8: bool,
     /// Captured variables that the text also declares. See `Lowerer::doubting`.
     doubtful: Vec<Name>,
-    lowered: RefCell<HashMap<u32, Arc<Body>>>,
+    lowered: RefCell<HashMap<(u32, bool), Arc<Body>>>,
 }
 
 self_cell! {
@@ -67,7 +67,9 @@ impl Parsed {
     }
 
     /// The `def`, block or lambda whose instruction sequence has this `code_location`.
-    pub fn body_at(&self, extent: Extent) -> Option<Arc<Body>> {
+    ///
+    /// If it `freezes`, String literals are frozen unless a magic comment says otherwise.
+    pub fn body_at(&self, extent: Extent, freezes: bool) -> Option<Arc<Body>> {
         let find = |margin| {
             let start = self.offset(extent.line, extent.column, margin)?;
             self.tree.borrow_dependent().find(start, self.offset(extent.end_line, extent.end_column, margin)?)
@@ -75,29 +77,29 @@ impl Parsed {
         // Ruby counts a byte order mark in the first line's columns only when it parses with Prism.
         let mark = self.source.text.starts_with(BYTE_ORDER_MARK).then_some(BYTE_ORDER_MARK.len() as u32);
         let entry = find(0).or_else(|| find(mark?))?;
-        Some(self.lower(&entry.node, if entry.sees_outer_locals { &self.doubtful } else { &[] }))
+        let doubtful: &[Name] = if entry.sees_outer_locals { &self.doubtful } else { &[] };
+        Some(with_room_for(&self.source.text, || self.lower(&entry.node, doubtful, freezes)))
     }
 
     /// Each method that a `class` or `module` body defines or aliases, by a name like `Integer#abs` or `Math.sqrt`.
     pub fn definitions(&self) -> Vec<(Name, Arc<Body>)> {
         let program = self.result().node();
-        with_room_for(&self.source.text, || definitions::collect(&program, &|def| self.lower_here(def, &[])))
+        with_room_for(&self.source.text, || definitions::collect(&program, &|def| self.lower(def, &[], false)))
     }
 
     /// Every `def`, block and lambda, outer ones first.
     pub fn bodies(&self) -> Vec<Arc<Body>> {
         let entries = self.tree.borrow_dependent().entries();
-        with_room_for(&self.source.text, || entries.map(|entry| self.lower_here(&entry.node, &self.doubtful)).collect())
+        with_room_for(&self.source.text, || {
+            entries.map(|entry| self.lower(&entry.node, &self.doubtful, false)).collect()
+        })
     }
 
-    fn lower(&self, node: &prism::Node<'_>, doubtful: &[Name]) -> Arc<Body> {
-        with_room_for(&self.source.text, || self.lower_here(node, doubtful))
-    }
-
-    fn lower_here(&self, node: &prism::Node<'_>, doubtful: &[Name]) -> Arc<Body> {
+    fn lower(&self, node: &prism::Node<'_>, doubtful: &[Name], freezes: bool) -> Arc<Body> {
         let mut lowered = self.lowered.borrow_mut();
-        let lower = || Lowerer::new(&self.source, 0).in_utf8(self.is_utf8).doubting(doubtful).outermost(node);
-        lowered.entry(node.location().start()).or_insert_with(lower).clone()
+        let lower =
+            || Lowerer::new(&self.source, 0).in_utf8(self.is_utf8).freezing(freezes).doubting(doubtful).outermost(node);
+        lowered.entry((node.location().start(), freezes)).or_insert_with(lower).clone()
     }
 
     fn result(&self) -> &ParseResult<'_> {

@@ -17,7 +17,7 @@ fn parsed(text: &str, outer_locals: &[&str]) -> Parsed {
 
 fn text_at(text: &str, [line, column, end_line, end_column]: [u32; 4]) -> Option<String> {
     let extent = Extent { line: line as i32, column, end_line: end_line as i32, end_column };
-    parsed(text, &[]).body_at(extent).map(|body| body.span.text().to_owned())
+    parsed(text, &[]).body_at(extent, false).map(|body| body.span.text().to_owned())
 }
 
 /// The smallest stack that Ruby calls in on is a Fiber's.
@@ -95,7 +95,7 @@ fn deep_code_is_unsupported() {
         let nested = |open: &str, close: &str, count| format!("def a = {}1{}", open.repeat(count), close.repeat(count));
         for text in [nested("", "+1", 200_000), nested("[", "]", 4000), nested("a { ", "}", 2000)] {
             let extent = Extent { line: 10, column: 0, end_line: 10, end_column: text.len() as u32 };
-            let body = parsed(&text, &[]).body_at(extent).unwrap();
+            let body = parsed(&text, &[]).body_at(extent, false).unwrap();
             assert!(print(&body).contains("nested too deeply"));
         }
     });

@@ -24,7 +24,8 @@ class Turnstile
   type '() -> Integer r { r >= 0 }'
   attr_reader :passes
 
-  # holds: Turnstile#code  assuming as inferred
+  # Its result has a type in RBS, but nothing says what it raises.
+  # unknown: Turnstile#code  because String#crypt, which has no model
   type '(String s) -> String'
   def code(text) = text.crypt("ab")
 end

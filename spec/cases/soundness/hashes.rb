@@ -13,7 +13,7 @@ class Hashes
   type '(**Integer) -> Symbol or nil'
   def first_keyword(**options) = options.keys.first
 
-  # holds: Hashes#first_given  assuming order of the signature
+  # fails: Hashes#first_given  by: Hashes.new.first_given(b: 1, a: 2)
   type '(a: Integer, b: Integer) -> :a'
   def first_given(**options) = options.keys.first
 

@@ -4,7 +4,12 @@
 #
 # A plain call in the prelude reaches Ruby's own method. `__send` dispatches, where CRuby does.
 module Kernel
-  def __int(value)
+  # An index or a count, which C holds in a `long`.
+  def __int(value) = __word(__integer(value), 64)
+  # A base or a number of digits, which it holds in an `int`.
+  def __small_int(value) = __word(__integer(value), 32)
+
+  def __integer(value)
     return value if Integer === value
     return value.to_i if Float === value || Rational === value
 
@@ -82,6 +87,7 @@ module Kernel
     if pair.nil?
       return if name == :<=>
       raise ArgumentError, "comparison failed" if %i[< <= > >=].include?(name)
+      raise TypeError, "nil can't be coerced into a number" if right.nil?
 
       raise TypeError, "can't be coerced into a number"
     end

@@ -135,7 +135,7 @@ module Kernel
 
       return number + 1
     end
-    number = __int(group)
+    number = __small_int(group)
     return 1 if number == 0
 
     count = __groups(regexp).size

@@ -5,23 +5,28 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 use rtr_ir::Name;
+use rtr_ir::premise::Premise;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{ClassId, Method, ObjectId};
 use rtr_smt::{Function, Term};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::memory::Haunt;
+use super::premises::Premises;
 use super::reach::Reach;
 use super::structures::PredicateKey;
 use super::{Cases, Fault};
 use crate::state::Field;
-use crate::value::{Proc, Seq, Value};
+use crate::value::{Proc, Quirks, Seq, Value};
 
 #[derive(Default)]
 pub struct Findings {
     pub assumptions: Vec<String>,
     /// One of those is enforced by nothing.
     pub unenforced: bool,
+    pub premises: Premises,
+    /// The premises that the proof turned out to need.
+    pub taken: Vec<Premise>,
     pub reach: Reach,
     /// Some path may be one that the real program cannot take.
     pub approximate: bool,
@@ -45,6 +50,10 @@ pub struct Findings {
     pub has_foreign_text: bool,
     /// It is a trial that went on with a value that a real run may not have.
     pub may_stray: bool,
+    /// It is a trial that skipped an inert call, whose result is not known.
+    pub skips_result: bool,
+    /// It is a trial that read a field which only `allocate` leaves unset.
+    pub reads_unset: bool,
     /// It read a captured or class variable.
     pub captures: bool,
     /// The run wrote to something that existed before it.
@@ -55,6 +64,8 @@ pub struct Findings {
     pub pure_callees: FxHashSet<String>,
     /// The instance variables that were read and have no `var_type`.
     pub undeclared: Vec<(ClassId, Name)>,
+    /// The same in a trial, with their values.
+    pub untyped_reads: Vec<(ClassId, Name, Value)>,
     /// The larger Integers in the code that was run.
     pub literals: Vec<BigInt>,
     /// The short Strings and Symbols in it.
@@ -135,6 +146,10 @@ pub struct Learned {
     pub framed: FxHashSet<Annotation>,
     /// The signatures of the methods that are used as lemmas.
     pub lemmas: FxHashSet<Annotation>,
+    /// What the constructors that were studied leave behind.
+    pub quirks: FxHashMap<ClassId, Rc<Quirks>>,
+    /// For each signature that was looked into, whether some input may fit it.
+    pub has_inputs: FxHashMap<Annotation, bool>,
     /// The part of the inputs that a run is about, if they are taken case by case.
     pub cases: Option<Cases>,
 }

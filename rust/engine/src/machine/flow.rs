@@ -45,6 +45,8 @@ pub enum RaisedClass {
     /// Looked up only if something tries to rescue it.
     Named(String),
     Known(ClassId),
+    /// The RangeError of an index that does not fit a machine word. Unless it is rescued, a premise rules it out.
+    Overflow,
     /// It came from code that was not followed.
     Unknown,
     /// It came from a block that was passed in, so it is not the method's fault.

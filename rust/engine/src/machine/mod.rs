@@ -7,6 +7,7 @@ mod flow;
 mod language;
 mod loops;
 mod memory;
+mod premises;
 mod primitives;
 mod reach;
 mod structures;
@@ -20,6 +21,8 @@ pub use cases::Cases;
 pub use findings::{Dependency, Findings, Goal, Learned, Stage};
 pub use flow::{Dead, Exit, Fault, Flow, Jump, Raised, RaisedClass, Trouble};
 pub use loops::Likely;
+pub use memory::BY_IDENTITY;
+pub use premises::sizes_fit;
 use rtr_ir::code::Body;
 use rtr_ir::source::Span;
 use rtr_ir::subject::{Contract, Subject};
@@ -60,6 +63,10 @@ pub struct Machine<'a, 'p> {
     pub is_lenient: bool,
     /// Nothing is being proved, so no declaration is checked on exit.
     pub is_inferring: bool,
+    /// Only a few calls deep, and for a few steps.
+    pub is_skimming: bool,
+    /// Refinements hold, and nil fits every type.
+    pub checks_only_classes: bool,
     pub state: State,
     /// The paths that have left the code now running, and are on their way to whatever catches them.
     pub exits: Vec<Exit>,
@@ -140,6 +147,8 @@ impl<'a, 'p> Machine<'a, 'p> {
             task,
             is_lenient: false,
             is_inferring: false,
+            is_skimming: false,
+            checks_only_classes: false,
             state: State { path: Path::default(), locals: Locals::default(), heap: start.clone() },
             exits: Vec::new(),
             goals: Vec::new(),
@@ -247,7 +256,12 @@ impl<'a, 'p> Machine<'a, 'p> {
         if self.steps.is_multiple_of(512) {
             self.oracle.check_time();
         }
-        if self.steps > if self.is_concrete() { 150_000 } else { 400_000 } {
+        let most = match () {
+            () if self.is_skimming => 20_000,
+            () if self.is_concrete() => 150_000,
+            () => 400_000,
+        };
+        if self.steps > most {
             Interrupt::Exhausted.raise();
         }
     }

@@ -9,6 +9,8 @@ pub struct Reach {
     /// It used something that other code can change or imitate.
     pub goes_outside: bool,
     pub dispatches_on_self: bool,
+    /// Something turned on the class or the identity of an object whose class is not known.
+    pub meets_stranger: bool,
     receiver: Option<Value>,
 }
 
@@ -23,6 +25,18 @@ impl Machine<'_, '_> {
         self.findings.reach.goes_outside |= !cases.all(|case| is_immediate(&case.atom));
     }
 
+    pub(super) fn note_test_of(&mut self, value: &Value) {
+        self.findings.reach.meets_stranger |= value.cases().iter().any(|case| matches!(case.atom, Atom::Other(_)));
+    }
+
+    /// For reads that only decide what else is to be checked.
+    pub(super) fn without_reaching<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let goes_outside = self.findings.reach.goes_outside;
+        let result = work(self);
+        self.findings.reach.goes_outside = goes_outside;
+        result
+    }
+
     /// For each read and write.
     pub(super) fn note_access(&mut self, object: &Object) {
         self.findings.reach.goes_outside |= !object.made_after(self.memory.entry);
@@ -33,6 +47,7 @@ impl Machine<'_, '_> {
         let reach = &mut self.findings.reach;
         let is_self = reach.receiver.iter().flat_map(Value::cases).any(|case| case.atom.is_same_reference(atom));
         reach.dispatches_on_self |= is_self;
+        reach.meets_stranger |= matches!(atom, Atom::Other(_));
         reach.goes_outside |= !match atom {
             Atom::Object(object) => is_self || object.made_after(self.memory.entry),
             Atom::Module(_) => true,

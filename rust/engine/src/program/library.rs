@@ -26,7 +26,7 @@ pub struct Library {
     pub modules: FxHashMap<ObjectId, Option<ClassId>>,
     prelude: Option<Rc<Prelude>>,
     trees: FxHashMap<(SourceId, Vec<Name>), Option<Parsed>>,
-    bodies: FxHashMap<(SourceId, Extent), Option<Arc<Body>>>,
+    bodies: FxHashMap<(SourceId, Extent, bool), Option<Arc<Body>>>,
     signatures: FxHashMap<Annotation, Arc<Signature>>,
     types: FxHashMap<Annotation, Arc<Type>>,
     invariants: FxHashMap<Annotation, Arc<Refinement>>,
@@ -57,9 +57,9 @@ impl Library {
                 .entry((code.source, code.outer_locals.clone()))
                 .or_insert_with(parse)
                 .as_ref()?
-                .body_at(code.extent)
+                .body_at(code.extent, code.frozen_literals)
         };
-        self.bodies.entry((code.source, code.extent)).or_insert_with(lower).clone()
+        self.bodies.entry((code.source, code.extent, code.frozen_literals)).or_insert_with(lower).clone()
     }
 
     pub fn signature(&mut self, annotation: &Annotation) -> Arc<Signature> {

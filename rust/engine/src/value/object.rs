@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rtr_ir::world::{ClassId, Layout, ObjectId};
 use rtr_smt::Term;
 
-use super::{Outline, Rebase};
+use super::{Outline, Rebase, Site};
 use crate::state::Heap;
 
 pub struct Object {
@@ -59,6 +59,7 @@ pub struct View {
     pub is_new: bool,
     /// Unfrozen, with no Hash default and both ends of a Range, as inputs are taken to be.
     pub ordinary: bool,
+    pub site: Option<Rc<Site>>,
 }
 
 /// An object from an earlier round of a loop: it is what `original` is in any round, seen at that one.
@@ -71,6 +72,13 @@ impl Object {
     pub fn made(&self) -> Option<&Made> {
         match &self.origin {
             Origin::Made(made) => Some(made),
+            _ => None,
+        }
+    }
+
+    pub fn site(&self) -> Option<&Rc<Site>> {
+        match &self.origin {
+            Origin::Unknown(view) => view.site.as_ref(),
             _ => None,
         }
     }
@@ -98,6 +106,12 @@ impl Object {
 
     pub fn is_collection(&self) -> bool {
         matches!(self.layout, Layout::Array | Layout::Hash | Layout::Set | Layout::String)
+    }
+
+    /// Whether it is a collection whose type says more of its elements than their classes.
+    pub fn has_declared_contents(&self) -> bool {
+        let Origin::Unknown(View { outline: Outline::Typed(ty, _), .. }) = &self.origin else { return false };
+        self.is_collection() && ty.text.contains(['{', '%'])
     }
 
     fn is_private_array(&self) -> bool {

@@ -43,6 +43,8 @@ pub struct Shape {
     pub objects: BTreeMap<ClassId, Shape>,
     /// One of those may be frozen, or a Hash with a default.
     pub unusual: bool,
+    /// For the contents of an object: it may have come from outside the run.
+    pub given: bool,
     /// None of those existed when the loop or call began.
     pub all_new: bool,
     /// The elements of a `Seq`, or the values of a `Table`.
@@ -109,6 +111,7 @@ impl Shape {
             self.objects.values().chain(self.fields.values()).chain(self.items.as_deref()).chain(self.keys.as_deref());
         let own = usize::from(self.any)
             + usize::from(self.unusual)
+            + usize::from(self.given)
             + usize::from(!self.all_new && !self.objects.is_empty())
             + self.kinds.len()
             + self.fixed.len();

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rtr_smt::{Function, Role, Sort, Substitution, Term};
+use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 use rustc_hash::FxHashMap;
 
 use super::{Seq, Value};
@@ -150,6 +150,29 @@ impl Table {
     /// The same keys with other values, which must be as many.
     pub fn with_values(&self, values: Seq) -> Table {
         Table { values, ..self.clone() }
+    }
+
+    /// The same entries, as an unknown permutation has left them.
+    pub fn in_any_order(&self) -> Table {
+        let (len, [from, to]) = (self.len(), ["from", "to"].map(|name| Function::fresh(name, Role::Natural)));
+        let moved = move |there: &Function, back: &Function, index: Term| {
+            let position = there.apply(Sort::Int, &[index]);
+            let returns = back.apply(Sort::Int, &[position]).equals(index);
+            position.attach(index.is_below(len).implies(position.lt(len) & returns));
+            position
+        };
+        let reordered = |seq: &Seq| {
+            let (items, from, to) = (seq.clone(), from.clone(), to.clone());
+            Seq::derived(len, vec![seq.clone()], move |machine, index| match index.op() {
+                Op::Apply(function) if function == to => items.at(machine, index.args()[0]),
+                _ => items.at(machine, moved(&from, &to, index)),
+            })
+        };
+        let (table, keys, values) = (self.clone(), reordered(&self.keys), reordered(&self.values));
+        Table::new(keys, values, move |machine, key| {
+            let position = table.position(machine, key);
+            position.ge(0).ite(moved(&to, &from, position), Term::int(-1))
+        })
     }
 
     pub fn store(&self, machine: &mut Machine, key: Key, key_value: Value, value: Value) -> Table {

@@ -6,7 +6,7 @@ use rtr_ir::replay::Replay;
 use rtr_ir::report::{Report, Verdict};
 
 use super::prove::{Failure, Prover};
-use super::{Session, refute, run};
+use super::{Session, refute, run, vacuity};
 use crate::interrupt::Interrupt;
 use crate::machine::{Findings, Machine, Task};
 
@@ -46,15 +46,23 @@ impl Session<'_> {
     pub(super) fn attempt(&mut self, task: Task, wanted: Wanted) -> Option<Attempt> {
         for _ in 0..MOST_RESTARTS {
             let (known, volatile) = (self.learned.size(), self.learned.volatile.len());
+            // A callee's contract is known to have inputs, since it is called.
+            let is_outermost = self.under_way.len() == 1;
             let attempt = self.with_machine(task, |machine| {
                 let run = run::symbolically(machine);
-                (machine.learned.size() == known).then(|| judge(machine, &run, wanted))
+                (machine.learned.size() == known).then(|| {
+                    let attempt = judge(machine, &run, wanted);
+                    if is_outermost && attempt.failure.is_none() && !attempt.cut {
+                        look_for_inputs(machine, &run);
+                    }
+                    attempt
+                })
             })?;
             // Those that were proved may have relied on what is now known to change.
             if self.learned.volatile.len() != volatile {
                 self.assumed.retain(|key| self.under_way.contains(key));
             }
-            if attempt.is_some() {
+            if attempt.as_ref().is_some_and(|it| !self.study_constructors(task, &it.findings.premises.doubters)) {
                 return attempt;
             }
         }
@@ -94,12 +102,23 @@ impl Session<'_> {
     }
 }
 
+fn look_for_inputs(machine: &mut Machine, run: &run::Run) {
+    let signature = &machine.task.contract.signature;
+    if !machine.learned.has_inputs.contains_key(signature) && machine.oracle.spent() < 0.8 {
+        let has_inputs = vacuity::may_have_inputs(machine, run);
+        machine.learned.has_inputs.insert(signature.clone(), has_inputs);
+    }
+}
+
 pub(super) fn judge(machine: &mut Machine, run: &run::Run, wanted: Wanted) -> Attempt {
     let Findings { summarised, folded, .. } = machine.findings;
     let mut prover = Prover::new(machine, run);
     prover.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| Instant::now() + HASTE);
     let (failure, cut) = (prover.find_failure(), prover.may_be_cut());
     let is_unfinished = failure.is_some() && prover.is_past_deadline();
+    if failure.is_none() {
+        machine.findings.taken = prover.premises_taken(run.admitted);
+    }
     let is_wanted = |failure: &&Failure| match wanted {
         Wanted::Verdict => false,
         Wanted::Example => true,

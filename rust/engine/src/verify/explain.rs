@@ -46,7 +46,17 @@ pub fn bounded(unproved: Report, findings: &Findings, rounds: Option<u32>, bits:
         "nothing goes wrong within {}; past that, {why}",
         limits.into_iter().flatten().collect::<Vec<_>>().join(" and ")
     );
-    Report { verdict: Verdict::Bounded, reason: Some(reason), assumptions: findings.assumptions.clone(), ..unproved }
+    assuming(findings, Report { verdict: Verdict::Bounded, reason: Some(reason), ..unproved })
+}
+
+pub fn assuming(findings: &Findings, report: Report) -> Report {
+    let premises: Vec<String> = findings.taken.iter().map(|premise| premise.wording().into()).collect();
+    Report { assumptions: [&findings.assumptions[..], &premises].concat(), premises, ..report }
+}
+
+pub fn vacuous() -> Report {
+    let hint = "look for conditions that contradict each other, in its parameters, `pre`s, var_types and invariants";
+    Report { hint: Some(hint.into()), ..Report::unknown("it has a contract that no input fits") }
 }
 
 fn induction_hint(findings: &Findings) -> Option<&'static str> {

@@ -1,7 +1,7 @@
 //! The receiver and arguments that stand for all that fit the contract.
 
-use rtr_ir::signature::Signature;
-use rtr_ir::world::{Layout, Visibility};
+use rtr_ir::signature::{ParameterKind, Signature};
+use rtr_ir::world::{Definition, Layout, Visibility};
 use rtr_smt::Sort;
 
 use crate::machine::{Args, Flow, Machine, Slot};
@@ -19,12 +19,27 @@ pub struct Inputs {
 pub fn symbolic(machine: &mut Machine, signature: &Signature) -> Flow<Inputs> {
     let mut bindings = Bindings::new(receiver(machine)?, machine.task.contract.signature.scope);
     machine.note_receiver(&bindings.this);
-    let args = machine.generate_arguments(signature, &mut bindings, &input_slot(machine, "argument"))?;
+    let mut args = machine.generate_arguments(signature, &mut bindings, &input_slot(machine, "argument"))?;
+    if gathers_keywords(machine, signature) {
+        args.keywords = args.keywords.map(|keywords| keywords.in_any_order());
+    }
     Ok(Inputs { args, bindings, then: None })
 }
 
 pub fn constructs(machine: &Machine) -> bool {
     &*machine.task.subject.name == "initialize"
+}
+
+/// Whether the method may see the order in which its caller wrote them.
+fn gathers_keywords(machine: &mut Machine, signature: &Signature) -> bool {
+    let Definition::Source { code } = &machine.task.subject.method.definition else { return false };
+    let named = machine.program.body(code).map_or(0, |body| body.parameters.keywords.len());
+    signature
+        .parameters
+        .iter()
+        .filter(|parameter| parameter.keyword.is_some() || parameter.kind == ParameterKind::KeywordRest)
+        .count()
+        > named + 1
 }
 
 fn input_slot(machine: &Machine, name: &str) -> Slot {

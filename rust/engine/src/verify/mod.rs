@@ -2,6 +2,7 @@
 
 mod attempt;
 mod cases;
+mod construction;
 pub mod explain;
 mod houdini;
 pub mod inputs;
@@ -13,6 +14,7 @@ pub mod refute;
 pub mod run;
 mod shapes;
 mod strategy;
+mod vacuity;
 
 use std::time::Duration;
 
@@ -146,7 +148,7 @@ impl<'p> Session<'p> {
 
     /// The parts of the contract that hold, when not all of it was shown to.
     fn claims_shown(&mut self, task: Task) -> Vec<Claim> {
-        if self.oracle.spent() > 0.3 {
+        if self.oracle.spent() > 0.3 || self.is_vacuous(task) {
             return Vec::new();
         }
         let known = self.learned.size();
@@ -166,6 +168,10 @@ impl<'p> Session<'p> {
         }
     }
 
+    fn is_vacuous(&self, task: Task) -> bool {
+        self.learned.has_inputs.get(&task.contract.signature) == Some(&false)
+    }
+
     /// A proof stands once the signatures that it used are proved too.
     fn discharge(&mut self, task: Task, findings: &Findings) -> Report {
         let (assumed, lemmas) = (self.assumed.len(), self.lemmas.len());
@@ -182,14 +188,18 @@ impl<'p> Session<'p> {
         if findings.has_foreign_text {
             return Report::unknown(explain::FOREIGN_TEXT);
         }
+        if self.is_vacuous(task) {
+            return explain::vacuous();
+        }
         let mut proof = Report {
-            assumptions: findings.assumptions.clone(),
             keep_checks: findings.unenforced,
             shown: Claim::ALL.to_vec(),
             closed: !findings.open,
-            self_contained: findings.assumptions.is_empty() && !findings.reach.goes_outside,
+            self_contained: findings.assumptions.is_empty()
+                && findings.taken.is_empty()
+                && !findings.reach.goes_outside,
             dispatches_on_self: findings.reach.dispatches_on_self,
-            ..Report::new(Verdict::Proved, None)
+            ..explain::assuming(findings, Report::new(Verdict::Proved, None))
         };
         for Dependency { class, method, is_lemma } in &findings.dependencies {
             let key = (*class, method.owner, method.name.clone());
@@ -242,7 +252,8 @@ fn absorb(report: &mut Report, other: Report) {
     report.keep_checks |= other.keep_checks;
     report.self_contained &= other.self_contained;
     report.dispatches_on_self |= other.dispatches_on_self;
-    let new: Vec<String> =
-        other.assumptions.into_iter().filter(|assumption| !report.assumptions.contains(assumption)).collect();
-    report.assumptions.extend(new);
+    for (known, more) in [(&mut report.assumptions, other.assumptions), (&mut report.premises, other.premises)] {
+        let new: Vec<String> = more.into_iter().filter(|text| !known.contains(text)).collect();
+        known.extend(new);
+    }
 }

@@ -1,21 +1,25 @@
 //! Shows that a run's obligations are impossible, with the help of the guessed invariants that turn out to hold.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Instant;
 
 use num_bigint::BigInt;
+use rtr_ir::premise::Premise;
 use rtr_ir::report::Claim;
 use rtr_smt::{Query, Term};
 
 use super::houdini;
 use super::run::{Obligation, Run};
-use crate::machine::{Cases, Fault, Machine, Mode, Stage, Trouble};
+use crate::machine::{Cases, Fault, Machine, Mode, Stage, Trouble, sizes_fit};
 use crate::oracle::{Outcome, Patience};
 use crate::value::Atom;
 
 /// Rounds of instantiation before any invariant is guessed, and after.
 const QUICK_ROUNDS: u32 = 2;
 const MOST_ROUNDS: u32 = 5;
+/// A premise with more uses than this is listed without asking whether any can be reached.
+const MOST_USES: usize = 64;
 
 pub struct Failure {
     pub fault: Rc<Fault>,
@@ -79,6 +83,35 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
             self.find_failure().is_none()
         };
         if holds(None) { Claim::ALL.into_iter().filter(|claim| holds(Some(*claim))).collect() } else { Vec::new() }
+    }
+
+    /// The premises that are used on some path which an input can take.
+    pub fn premises_taken(&mut self, admitted: Term) -> Vec<Premise> {
+        let mut uses: BTreeMap<Premise, Vec<Term>> = BTreeMap::new();
+        let premises = &self.machine.findings.premises;
+        for premise in &premises.in_facts {
+            uses.insert(*premise, vec![admitted]);
+        }
+        for (premise, path, condition) in &premises.uses {
+            let known = uses.entry(*premise).or_default();
+            if known.len() <= MOST_USES && !known.contains(&admitted) {
+                known.push(path.term() & *condition);
+            }
+        }
+        uses.retain(|_, uses| uses.len() > MOST_USES || uses.contains(&admitted) || self.may_reach(uses));
+        uses.into_keys().collect()
+    }
+
+    fn may_reach(&mut self, paths: &[Term]) -> bool {
+        let path = Term::any(paths.iter().copied());
+        if path.is_constant() || self.machine.findings.folded || self.machine.oracle.spent() > 0.6 {
+            return path != Term::FALSE;
+        }
+        let mut query = Query::new(self.switches());
+        query.assert(path & sizes_fit(path));
+        query.instantiate();
+        query.make_rough();
+        !matches!(self.machine.oracle.ask(&mut query, &[], &[], Patience::Glance), Outcome::Impossible)
     }
 
     pub fn is_past_deadline(&self) -> bool {

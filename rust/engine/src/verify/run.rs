@@ -4,8 +4,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::code::{Kind, Node};
+use rtr_ir::premise::Premise;
 use rtr_ir::report::Claim;
-use rtr_ir::signature::{ParameterKind, Signature};
+use rtr_ir::signature::Signature;
 use rtr_ir::source::Span;
 use rtr_ir::world::{Definition, Visibility};
 use rtr_smt::Term;
@@ -102,7 +103,7 @@ fn under_contract(
         Ok(inputs) => drop(call(machine, signature, inputs, owned)),
         Err(Dead) if machine.exits.is_empty() && !machine.is_concrete() => {
             machine.state.path = Default::default();
-            machine.stuck("has a contract that no ordinary input fits");
+            machine.stuck("has a contract that no input fits");
         }
         Err(Dead) => {}
     }
@@ -147,9 +148,6 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
         machine.memory.permits = Some(machine.permits(fields, &bindings)?);
     }
     let method = Rc::new(task.subject.method.clone());
-    if gathers_keywords(machine, signature) {
-        machine.findings.list("keywords come in the order of the signature, where that matters".into());
-    }
     machine.require_readable(&method)?;
     let returned = machine.run_method(&method, this, &inputs.args)?;
     let result = if constructs { this.clone() } else { returned.clone() };
@@ -187,7 +185,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     machine.state = end;
     machine.watch_inputs();
     if machine.findings.summarised || machine.findings.modular || !machine.findings.dependencies.is_empty() {
-        machine.watch_reachable(&result, 0);
+        machine.watch_reachable(&result);
     }
     let blame = |machine: &mut Machine, what: String, condition: &Span, doubts| {
         machine.violation(
@@ -211,17 +209,6 @@ fn on_exit<T>(machine: &mut Machine, work: impl FnOnce(&mut Machine) -> T) -> T 
     result
 }
 
-fn gathers_keywords(machine: &mut Machine, signature: &Signature) -> bool {
-    let Definition::Source { code } = &machine.task.subject.method.definition else { return false };
-    let named = machine.program.body(code).map_or(0, |body| body.parameters.keywords.len());
-    signature
-        .parameters
-        .iter()
-        .filter(|parameter| parameter.keyword.is_some() || parameter.kind == ParameterKind::KeywordRest)
-        .count()
-        > named + 1
-}
-
 /// Where the result came from, as nearly as can be told.
 fn end_of_method(machine: &mut Machine) -> Span {
     fn last(node: &Node) -> &Node {
@@ -242,6 +229,10 @@ fn end_of_method(machine: &mut Machine) -> Span {
 fn obligation(machine: &mut Machine, exit: Exit) -> Option<Obligation> {
     let fault = match exit.jump {
         Jump::Fault(fault) => fault,
+        Jump::Raise(raised) if matches!(raised.class, RaisedClass::Overflow) => {
+            machine.findings.premises.uses.push((Premise::MachineWord, exit.state.path, Term::TRUE));
+            return None;
+        }
         Jump::Raise(raised) => Rc::new(forbidden(machine, &raised)?.of(Claim::Raises)),
         Jump::To(_) | Jump::Retry => {
             Rc::new(Fault::new(Trouble::Stuck, "jumps out of a block whose method has returned", &machine.span))

@@ -92,7 +92,7 @@ impl Strategy<'_, '_, '_> {
             None => self.session.discharge(self.task, findings),
             Some(failure) => explain::unknown(&mut self.session.program, failure, findings, file),
         };
-        if verdict.verdict == Verdict::Proved {
+        if verdict.verdict == Verdict::Proved || self.session.is_vacuous(self.task) {
             return Err(Box::new(verdict));
         }
         self.settle_for(verdict);
@@ -143,7 +143,7 @@ impl Strategy<'_, '_, '_> {
             return Ok(false);
         }
         let bits = self.task.contract.int_bits;
-        if !attempt.cut && bits.is_none() || attempt.findings.has_foreign_text {
+        if !attempt.cut && bits.is_none() || attempt.findings.has_foreign_text || self.session.is_vacuous(self.task) {
             return Err(Box::new(self.session.discharge(self.task, &attempt.findings)));
         }
         self.settle_for(explain::bounded(

@@ -34,7 +34,7 @@ impl Lowerer<'_> {
             },
             as_source_line_node(_) => Ok(Kind::Integer(at.0.line().into())),
             as_symbol_node(symbol) => self.symbol(&symbol).map(Kind::Symbol),
-            as_string_node(string) => self.text(&string).map(|text| Kind::String { text, frozen: string.is_frozen() }),
+            as_string_node(string) => self.text(&string).map(|text| Kind::String { text, frozen: string.is_frozen() || self.freezes && !string.is_mutable() }),
             as_interpolated_string_node(string) => self.interpolated_string(&string),
             as_interpolated_symbol_node(symbol) => {
                 self.concat(&symbol.parts()).map(|text| Kind::Intrinsic(Intrinsic::Intern, vec![at.node(text)]))
@@ -115,7 +115,7 @@ impl Lowerer<'_> {
             return self.concat(&string.parts());
         }
         let text = pieces.iter().map(|piece| self.text(piece)).collect::<Lowered<Vec<_>>>()?.concat();
-        Ok(Kind::String { text: text.into(), frozen: string.is_frozen() })
+        Ok(Kind::String { text: text.into(), frozen: string.is_frozen() || self.freezes && !string.is_mutable() })
     }
 
     fn concat(&mut self, parts: &prism::NodeList<'_>) -> Lowered<Kind> {

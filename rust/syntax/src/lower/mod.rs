@@ -53,6 +53,8 @@ pub struct Lowerer<'a> {
     /// Where, in the source, the text that Prism saw begins.
     base: u32,
     is_utf8: bool,
+    /// String literals are frozen where no magic comment says.
+    freezes: bool,
     /// False when only types matter. See `Lowerer::file`.
     is_exact: bool,
     doubtful: &'a [Name],
@@ -65,11 +67,25 @@ pub struct Lowerer<'a> {
 impl<'a> Lowerer<'a> {
     pub fn new(source: &'a Arc<Source>, base: u32) -> Lowerer<'a> {
         let scopes = Scopes::default();
-        Lowerer { source, base, is_utf8: true, is_exact: true, doubtful: &[], scopes, depth: 0, claim: None }
+        Lowerer {
+            source,
+            base,
+            is_utf8: true,
+            freezes: false,
+            is_exact: true,
+            doubtful: &[],
+            scopes,
+            depth: 0,
+            claim: None,
+        }
     }
 
     pub fn in_utf8(self, is_utf8: bool) -> Lowerer<'a> {
         Lowerer { is_utf8, ..self }
+    }
+
+    pub fn freezing(self, freezes: bool) -> Lowerer<'a> {
+        Lowerer { freezes, ..self }
     }
 
     /// A Proc's binding lists variables that were declared after it, which it cannot see, along with those of an

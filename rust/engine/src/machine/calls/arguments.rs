@@ -11,20 +11,15 @@ use crate::value::{Key, Seq, Table, Value};
 impl Machine<'_, '_> {
     /// Sets the current frame's parameters. A block that is not a lambda is not `strict`.
     pub(super) fn bind(&mut self, parameters: &Parameters, args: &Args, strict: bool) -> Flow<()> {
-        let takes_keywords = !parameters.keywords.is_empty() || parameters.keyword_rest.is_some();
-        let mut positional = match takes_keywords || parameters.refuses_keywords {
-            true => self.plain_positional(args)?,
-            false => self.all_positional(args),
-        };
-        if !strict {
+        let takes_keywords = takes_keywords(parameters);
+        let mut positional = self.positional_for(parameters, args)?;
+        if strict {
+            self.check_count(parameters, positional.len())?;
+        } else {
             positional = self.spread(parameters, args, positional, takes_keywords)?;
         }
         let (count, required) = (positional.len(), Term::int(parameters.required.len() + parameters.trailing.len()));
         let most = required + Term::int(parameters.optional.len());
-        if strict {
-            let wrong = count.lt(required) | Term::from(parameters.rest.is_none()) & count.gt(most);
-            self.leave_if(wrong, |machine| machine.raise("ArgumentError", "wrong number of arguments"))?;
-        }
         if let Some(name) = &parameters.block {
             if !self.frame.home.prelude {
                 self.capture(&args.block);
@@ -56,6 +51,29 @@ impl Machine<'_, '_> {
             self.bind_keywords(parameters, args.keywords.clone().unwrap_or_default())?;
         }
         Ok(())
+    }
+
+    /// Raises where `bind` would for a method, but sets nothing and runs no default.
+    pub(super) fn check_arguments(&mut self, parameters: &Parameters, args: &Args) -> Flow<()> {
+        let count = self.positional_for(parameters, args)?.len();
+        self.check_count(parameters, count)?;
+        if takes_keywords(parameters) || parameters.refuses_keywords {
+            self.match_keywords(parameters, args.keywords.clone().unwrap_or_default())?;
+        }
+        Ok(())
+    }
+
+    fn positional_for(&mut self, parameters: &Parameters, args: &Args) -> Flow<Seq> {
+        match takes_keywords(parameters) || parameters.refuses_keywords {
+            true => self.plain_positional(args),
+            false => Ok(self.all_positional(args)),
+        }
+    }
+
+    fn check_count(&mut self, parameters: &Parameters, count: Term) -> Flow<()> {
+        let too_few = count.lt(Term::int(parameters.required.len() + parameters.trailing.len()));
+        let too_many = Term::from(parameters.rest.is_none()) & count.gt(Term::int(parameters.named_count()));
+        self.leave_if(too_few | too_many, |machine| machine.raise("ArgumentError", "wrong number of arguments"))
     }
 
     /// The positional arguments, and then any keywords as a Hash.
@@ -114,27 +132,36 @@ impl Machine<'_, '_> {
         self.seq(&array)
     }
 
-    fn bind_keywords(&mut self, parameters: &Parameters, mut table: Table) -> Flow<()> {
-        let mut defaults = Vec::new();
+    /// Whether each keyword parameter is given, with its value, and then the other keywords.
+    fn match_keywords(&mut self, parameters: &Parameters, mut table: Table) -> Flow<(Vec<(Term, Value)>, Table)> {
+        let mut named = Vec::new();
         for (name, default) in &parameters.keywords {
             let (given, value) = self.take_keyword(&mut table, name);
-            match default {
-                Some(default) => defaults.push((name, given, value.clone(), default)),
-                None => self
-                    .leave_if(!given, |machine| machine.raise("ArgumentError", format!("missing keyword: :{name}")))?,
+            if default.is_none() {
+                self.leave_if(!given, |machine| machine.raise("ArgumentError", format!("missing keyword: :{name}")))?;
             }
-            self.define(name, Value::merge(given, &value, &Value::nil()));
+            named.push((given, value));
         }
-        match &parameters.keyword_rest {
-            Some(name) => {
-                let hash = self.new_hash(table);
-                self.define(name, hash);
+        if parameters.keyword_rest.is_none() {
+            self.leave_if(table.len().gt(0), |machine| machine.raise("ArgumentError", "unknown keyword"))?;
+        }
+        Ok((named, table))
+    }
+
+    fn bind_keywords(&mut self, parameters: &Parameters, table: Table) -> Flow<()> {
+        let (named, others) = self.match_keywords(parameters, table)?;
+        for ((name, _), (given, value)) in parameters.keywords.iter().zip(&named) {
+            self.define(name, Value::merge(*given, value, &Value::nil()));
+        }
+        if let Some(name) = &parameters.keyword_rest {
+            let hash = self.new_hash(others);
+            self.define(name, hash);
+        }
+        for ((name, default), (given, value)) in parameters.keywords.iter().zip(named) {
+            if let Some(default) = default {
+                let value = self.branch(given, |_| Ok(value), |machine| machine.eval(default))?;
+                self.define(name, value);
             }
-            None => self.leave_if(table.len().gt(0), |machine| machine.raise("ArgumentError", "unknown keyword"))?,
-        }
-        for (name, given, value, default) in defaults {
-            let value = self.branch(given, |_| Ok(value), |machine| machine.eval(default))?;
-            self.define(name, value);
         }
         Ok(())
     }
@@ -142,6 +169,10 @@ impl Machine<'_, '_> {
     fn define(&mut self, name: &Name, value: Value) {
         self.state.locals.set(self.frame.id, name, value);
     }
+}
+
+fn takes_keywords(parameters: &Parameters) -> bool {
+    !parameters.keywords.is_empty() || parameters.keyword_rest.is_some()
 }
 
 fn clamp(number: Term, most: usize) -> Term {

@@ -14,8 +14,10 @@ use crate::machine::{Dependency, Fault, Flow, Machine, Mode, RaisedClass, Slot, 
 use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Case, Outline, Proc, Seq, Value};
 
-const CORE_ERRORS: &str = "ArgumentError FloatDomainError FrozenError IndexError KeyError LocalJumpError Math::DomainError \
-NameError NoMatchingPatternError NoMatchingPatternKeyError NoMethodError RangeError StopIteration TypeError ZeroDivisionError";
+const CORE_ERRORS: &str = "ArgumentError ClosedQueueError Encoding::CompatibilityError EncodingError FiberError \
+FloatDomainError FrozenError IndexError KeyError LocalJumpError Math::DomainError NameError NoMatchingPatternError \
+NoMatchingPatternKeyError NoMethodError RangeError RegexpError StopIteration ThreadError TypeError UncaughtThrowError \
+ZeroDivisionError";
 
 /// One call, and the overload that its arguments fit.
 pub(super) struct Fitted<'a> {
@@ -206,7 +208,7 @@ impl Machine<'_, '_> {
             }
             self.distrust_today(!contract.trusted && contract.modifies.is_none());
         }
-        passed.iter().for_each(|value| self.watch_reachable(value, 0));
+        passed.iter().for_each(|value| self.watch_reachable(value));
         if writes {
             self.require_no_recovery(call, label)?;
         }

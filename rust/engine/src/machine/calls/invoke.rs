@@ -15,11 +15,12 @@ use crate::value::Value;
 
 /// Once a run has done this much, it asks the solver before it follows another call.
 const CAREFUL_AFTER: u32 = 4_000;
+const DEEPEST_SKIMMED: usize = 5;
 /// The core classes whose methods, modelled or not, do nothing to the program itself.
 const PLAIN_DATA: &str = "Array BigDecimal Date Dir Enumerable File Float Hash IO Integer MatchData Math Numeric Random Range Rational Set String Symbol Time";
 /// How the keys end of the core methods that are not functions of their inputs.
 const FICKLE: &str = "rand #sample #shuffle #shuffle! .now .today #object_id #__id__ .clock_gettime \
-    Kernel#hash Kernel#inspect Kernel#to_s";
+    Kernel#caller Kernel#hash Kernel#inspect Kernel#to_s Proc#hash Proc#inspect Proc#to_s";
 
 impl Machine<'_, '_> {
     pub fn invoke(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
@@ -68,7 +69,7 @@ impl Machine<'_, '_> {
                 }
                 self.findings.open |= key.ends_with("send") || key.ends_with("__send__");
                 if self.is_harmless_unknown(key) {
-                    return self.call_unreadable(method, "has no model", this, args);
+                    return self.call_native(method, "has no model", this, args);
                 }
                 if self.is_lenient {
                     return self.run_builtin_leniently(key, this, args);
@@ -76,14 +77,15 @@ impl Machine<'_, '_> {
                 self.run_builtin(key, this, args)
             }
             Definition::Declared => Err(self.stuck(format!("calls `{}`, which is not defined", method.name))),
-            Definition::Opaque { why } => self.call_unreadable(method, why, this, args),
+            Definition::Opaque { why, native: true } => self.call_native(method, why, this, args),
+            Definition::Opaque { why, .. } => self.call_unreadable(method, why, this, args),
         }
     }
 
     /// An opaque call is assumed to raise nothing by accident, which of the method under proof is the very claim.
     pub fn require_readable(&mut self, method: &Method) -> Flow<()> {
         let why = match &method.definition {
-            Definition::Opaque { why } => why,
+            Definition::Opaque { why, .. } => why,
             Definition::Builtin { key } if self.is_harmless_unknown(key) => "has no model",
             Definition::Source { code } if self.program.body(code).is_none() => "has no source that can be read",
             _ => return Ok(()),
@@ -185,7 +187,8 @@ impl Machine<'_, '_> {
     }
 
     fn run_code(&mut self, method: &Rc<Method>, code: &Code, this: &Value, args: &Args) -> Flow {
-        let Some(body) = self.program.body(code) else {
+        let is_too_deep = self.is_skimming && self.calls.len() >= DEEPEST_SKIMMED;
+        let Some(body) = (!is_too_deep).then(|| self.program.body(code)).flatten() else {
             let label = self.label(method);
             return self.call_opaque(&label, "has no source that can be read", this, args);
         };

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use crate::machine::{Fault, Flow, Jump, Machine, Trouble};
+use crate::machine::{BY_IDENTITY, Fault, Flow, Jump, Machine, Trouble};
+use crate::state::Field;
 use crate::value::{Atom, Value};
 
 const TESTS: &str = "== != === < <= > >= !~ !";
@@ -56,6 +57,10 @@ impl Machine<'_, '_> {
 
     /// The paths on which the core method's model gives up go on from the call.
     pub(super) fn run_builtin_leniently(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
+        if self.is_skimming && key.ends_with("#compare_by_identity") {
+            self.write(this, &Field::named(BY_IDENTITY), &Value::bool(true));
+            return Ok(this.clone());
+        }
         let (mark, start) = (self.exits.len(), self.span.start);
         let normal = self.run_builtin(key, this, args).map(|value| (self.state.clone(), value));
         let is_own = |jump: &Jump| matches!(jump, Jump::Fault(fault) if fault.trouble == Trouble::Stuck && fault.span.start == start);

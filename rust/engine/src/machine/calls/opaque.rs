@@ -12,6 +12,8 @@ use super::adversary::FAIR_PLAY;
 use crate::machine::{Fault, Flow, Jump, Machine, Raised, RaisedClass, Trouble};
 use crate::value::{Atom, Bindings, Outline, Proc, Value};
 
+const HINT: &str = "give it a signature with `verify: false`, and `pure: true` if it changes nothing";
+
 impl Machine<'_, '_> {
     /// `why` completes "which ...".
     pub fn call_opaque(&mut self, label: &str, why: &str, this: &Value, args: &Args) -> Flow {
@@ -30,9 +32,17 @@ impl Machine<'_, '_> {
         self.call_opaque_giving(&outline, (&label, why), this, args)
     }
 
+    /// Whatever a method that is written in C raises is an accidental error, so no proof can pass over it.
+    pub(super) fn call_native(&mut self, method: &Method, why: &str, this: &Value, args: &Args) -> Flow {
+        if self.is_inferring {
+            return self.call_unreadable(method, why, this, args);
+        }
+        let message = format!("calls {}, which {why}", self.label(method));
+        Err(self.fault(Fault::new(Trouble::Stuck, message, &self.span).hinting(HINT)))
+    }
+
     fn call_opaque_giving(&mut self, outline: &Outline, (label, why): (&str, &str), this: &Value, args: &Args) -> Flow {
-        let hint = "give it a signature with `verify: false`, and `pure: true` if it changes nothing";
-        let doubt = Fault::new(Trouble::Stuck, format!("calls {label}, which {why}"), &self.span).hinting(hint);
+        let doubt = Fault::new(Trouble::Stuck, format!("calls {label}, which {why}"), &self.span).hinting(HINT);
         if self.is_concrete() || self.judging > 0 {
             return Err(self.fault(doubt));
         }
@@ -48,7 +58,7 @@ impl Machine<'_, '_> {
         ));
         self.hand_over(this, args)?;
         if !self.is_inferring {
-            self.passed(this, args).iter().for_each(|value| self.watch_reachable(value, 0));
+            self.passed(this, args).iter().for_each(|value| self.watch_reachable(value));
         }
         self.havoc(label)?;
         self.forget_matches()?;
@@ -60,19 +70,34 @@ impl Machine<'_, '_> {
     pub(super) fn call_inert(&mut self, method: &Method, args: &Args) -> Flow {
         let label = self.label(method);
         self.findings.list(format!("{label} changes nothing, and raises no accidental error"));
+        self.require_arity(method, args)?;
         // A logger may or may not call its block.
         let called =
             args.block.truthy() & if self.is_concrete() { Term::FALSE } else { self.fresh("logged", Sort::Bool) };
         self.branch(called, |machine| machine.call_proc(&args.block, &Args::of(&[])), |_| Ok(Value::nil()))?;
-        match &method.definition {
-            Definition::Builtin { key } if ["Kernel#puts", "Kernel#print", "Kernel#warn"].contains(&&**key) => {
-                Ok(Value::nil())
+        match &method.result {
+            Some(result) => Ok(self.datum(result, &method.name)),
+            None if self.task.contract.pure => Err(self.stuck(format!("is `pure:`, but uses {label}"))),
+            None if self.is_concrete() => {
+                self.findings.skips_result = true;
+                Ok(self.made_up(&Outline::Any, &self.result_slot("result")))
             }
-            _ if self.task.contract.pure => Err(self.stuck(format!("is `pure:`, but uses {label}"))),
-            _ => {
+            None => {
                 self.findings.approximate = true;
                 self.result_of(&Outline::Any, self.result_slot("result"))
             }
+        }
+    }
+
+    /// Raises as the method does before its body runs.
+    fn require_arity(&mut self, method: &Method, args: &Args) -> Flow<()> {
+        match &method.definition {
+            Definition::Source { code } | Definition::Model { code, .. } => {
+                self.program.body(code).map_or(Ok(()), |body| self.check_arguments(&body.parameters, args))
+            }
+            Definition::Reader { .. } | Definition::MemberReader { .. } => self.fixed_arguments(args, 0).map(drop),
+            Definition::Writer { .. } | Definition::MemberWriter { .. } => self.fixed_arguments(args, 1).map(drop),
+            Definition::Builtin { .. } | Definition::Declared | Definition::Opaque { .. } => Ok(()),
         }
     }
 

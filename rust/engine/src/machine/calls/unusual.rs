@@ -3,22 +3,27 @@
 
 use std::rc::Rc;
 
-use rtr_ir::world::Layout;
+use rtr_ir::world::{ClassId, Layout};
 use rtr_smt::{Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Object, Origin, Outline, Seq, Value, View};
+use crate::value::{Atom, Object, Origin, Outline, Value, View};
 
 const DEEPEST: u32 = 3;
+/// A recursive alias nests collections without end.
+const DEEPEST_COLLECTION: u32 = 8;
 
 impl Machine<'_, '_> {
     /// Freezing seldom matters to a callee unless it `writes`, so of any other it is only noted.
     pub(super) fn require_ordinary(&mut self, values: &[Value], writes: bool, label: &str) -> Flow<()> {
-        if !writes && !self.findings.passes_frozen {
-            self.findings.passes_frozen = values.iter().any(|value| self.unusual(value, true, 0) != Term::FALSE);
-        }
-        let unusual = Term::any(values.iter().map(|value| self.unusual(value, writes, 0)).collect::<Vec<Term>>());
+        // The callee's own proof tells what it uses of them.
+        let mut unusual = |writes| {
+            let each = |value| self.without_reaching(|it| it.without_premises(|it| it.unusual(value, writes, 0)));
+            Term::any(values.iter().map(each).collect::<Vec<Term>>())
+        };
+        let (passes_frozen, unusual) = (!writes && unusual(true) != Term::FALSE, unusual(writes));
+        self.findings.passes_frozen |= passes_frozen;
         self.leave_if(unusual, |machine| {
             machine.stuck(format!("may pass {label} a frozen object, a Hash with a default or an open Range"))
         })
@@ -27,21 +32,33 @@ impl Machine<'_, '_> {
     /// An object can be unsettled by a change to what it holds, though nothing has looked at it.
     pub fn watch_inputs(&mut self) {
         if self.memory.has_effects() {
-            self.memory.inputs.clone().iter().for_each(|input| self.watch_reachable(input, 0));
+            let mut deep = self.changes_shared_contents().then(Vec::new);
+            self.memory.inputs.clone().iter().for_each(|input| self.watch_below(input, 0, &mut deep));
         }
     }
 
     /// Has the declarations of what the values reach checked before other code runs.
-    pub fn watch_reachable(&mut self, value: &Value, depth: u32) {
+    pub fn watch_reachable(&mut self, value: &Value) {
+        self.without_reaching(|machine| machine.watch_below(value, 0, &mut None));
+    }
+
+    /// Far down, one object of each class stands for the rest. `deep` lists those classes, if it goes that far.
+    fn watch_below(&mut self, value: &Value, depth: u32, deep: &mut Option<Vec<ClassId>>) {
         // What may be anything is of no class with declarations, unless the code tests for one.
         let is_anything =
             |object: &Object| matches!(&object.origin, Origin::Unknown(View { outline: Outline::Any, .. }));
-        for (_, object) in value.objects().filter(|_| depth < DEEPEST) {
+        for (_, object) in value.objects() {
+            match deep {
+                _ if depth < DEEPEST => {}
+                Some(_) if object.is_collection() && depth < DEEPEST_COLLECTION => {}
+                Some(classes) if !classes.contains(&object.class) => classes.push(object.class),
+                _ => continue,
+            }
             if object.is_collection() && is_anything(object) && !self.tests_for_annotated_class() {
                 continue;
             }
             self.watch(object);
-            self.parts(object).iter().for_each(|(_, part)| self.watch_reachable(part, depth + 1));
+            self.parts(object).iter().for_each(|(_, part)| self.watch_below(part, depth + 1, deep));
             if let Some(Atom::Table(table)) = object
                 .is_table()
                 .then(|| self.contents_by_layout(&Atom::Object(object.clone()).into()))
@@ -49,7 +66,7 @@ impl Machine<'_, '_> {
                 .and_then(Value::only)
             {
                 let key = table.keys.at(self, self.fresh("element", Sort::Int));
-                self.watch_reachable(&key, depth + 1);
+                self.watch_below(&key, depth + 1, deep);
             }
         }
     }
@@ -67,12 +84,13 @@ impl Machine<'_, '_> {
 
     fn is_unusual(&mut self, object: &Rc<Object>, writes: bool, depth: u32) -> Term {
         let owner: Value = Atom::Object(object.clone()).into();
+        let quirks = self.quirks_of(object);
         let mut hidden = |name: &str| self.read(&owner, &Field::named(name));
         let odd = match object.layout {
             Layout::Hash => !is_blank(&hidden("@__default")) | !is_blank(&hidden("@__default_proc")),
             Layout::Range => is_blank(&hidden("@__begin")) | is_blank(&hidden("@__end")),
             _ => Term::FALSE,
-        };
+        } | quirks.is_some_and(|quirks| quirks.by_identity).into();
         let frozen = if writes && !object.is_immutable() { self.is_frozen(&owner) } else { Term::FALSE };
         let untouched = self.is_ordinary(object) && self.state.heap.version(false) == self.start().version(false);
         if untouched {
@@ -102,12 +120,7 @@ impl Machine<'_, '_> {
         }
         let mut parts: Vec<(Term, Value)> =
             names.into_iter().map(|name| (Term::TRUE, self.read(&owner, &Field::Variable(name)))).collect();
-        let items: Seq =
-            match object.is_collection().then(|| self.read(&owner, &Field::Contents)).as_ref().and_then(Value::only) {
-                Some(Atom::Seq(items)) => items.clone(),
-                Some(Atom::Table(table)) => table.values.clone(),
-                _ => return parts,
-            };
+        let Some(items) = self.items_of(object) else { return parts };
         let anywhere = self.fresh("element", Sort::Int);
         parts.push((anywhere.is_below(items.len()), items.at(self, anywhere)));
         parts

@@ -61,7 +61,7 @@ impl Machine<'_, '_> {
                 let value = self.eval(value)?;
                 self.locate(node).set(variable, &value).map(|()| value)
             }
-            Kind::HasField(name) => Ok(Value::bool(self.has_field(&self.frame.this.clone(), name))),
+            Kind::HasField(name) => self.has_field(&self.frame.this.clone(), name).map(Value::bool),
             Kind::Constant(scope, name) => self.constant(node, scope, name),
             Kind::Sequence(nodes) => nodes.iter().try_fold(Value::nil(), |_, node| self.eval(node)),
             Kind::If { test, then, otherwise } => {

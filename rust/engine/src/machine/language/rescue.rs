@@ -107,6 +107,7 @@ impl Machine<'_, '_> {
         match &raised.class {
             RaisedClass::Named(name) => self.program.named(name),
             RaisedClass::Known(class) => Some(*class),
+            RaisedClass::Overflow => self.program.named("RangeError"),
             RaisedClass::Unknown | RaisedClass::Foreign => None,
         }
     }
@@ -117,7 +118,7 @@ impl Machine<'_, '_> {
             (Jump::To(a), Jump::To(b)) => a == b,
             (Jump::Raise(a), Jump::Raise(b)) => match (&a.class, &b.class) {
                 (RaisedClass::Named(a), RaisedClass::Named(b)) => a == b,
-                (RaisedClass::Unknown, RaisedClass::Unknown) => true,
+                (RaisedClass::Unknown, RaisedClass::Unknown) | (RaisedClass::Overflow, RaisedClass::Overflow) => true,
                 _ => false,
             },
             _ => false,

@@ -2,6 +2,7 @@
 
 use rtr_ir::Name;
 use rtr_ir::code::{ConstantScope, Local, Node, Variable};
+use rtr_ir::premise::Premise;
 use rtr_ir::world::Lookup;
 use rtr_smt::{Sort, Term};
 
@@ -67,31 +68,68 @@ impl Machine<'_, '_> {
     pub fn field(&mut self, owner: &Value, name: &Name) -> Flow {
         let owner = self.holder(owner)?;
         let value = self.read(&owner, &Field::Variable(name.clone()));
+        self.note_field(&owner, name, &value);
         if !value.cases().iter().any(|case| matches!(case.atom, Atom::Unset)) {
             return Ok(self.narrow(&value));
         }
-        let assembled = self.memory.assembled.iter().any(|object| object.coincides(&owner) == Term::TRUE);
-        if assembled
-            && !name.starts_with("@__")
-            && self.memory.building.as_ref().is_none_or(|this| this.coincides(&owner) != Term::TRUE)
-        {
-            return Err(self.stuck(format!("reads {name}, which only `allocate` leaves unset")));
-        }
+        self.require_constructed(&owner, name)?;
         Ok(self
             .narrow(&value)
             .flat_map(|atom| if matches!(atom, Atom::Unset) { Value::nil() } else { atom.clone().into() }))
     }
 
-    pub fn has_field(&mut self, owner: &Value, name: &Name) -> Term {
-        let Ok(owner) = self.holder(owner) else { return Term::FALSE };
+    fn note_field(&mut self, owner: &Value, name: &Name, value: &Value) {
+        match &**name {
+            "@__default" | "@__default_proc" => {
+                self.presume_of(Premise::NoDefault, owner, value.is_nil());
+                if owner
+                    .objects()
+                    .filter_map(|(_, it)| self.quirks_of(it))
+                    .any(|it| it.has_default() && !it.any_default)
+                {
+                    self.findings
+                        .list_unenforced("a Hash has no default but the one that a constructor gives it".into());
+                }
+            }
+            "@__begin" | "@__end" => self.presume_of(Premise::BothEnds, owner, Term::TRUE),
+            _ if name.starts_with("@__") || !self.is_concrete() => {}
+            _ => {
+                for (_, object) in owner.objects().filter(|(_, object)| object.made().is_some()).collect::<Vec<_>>() {
+                    if self.declared_outline(object, &Field::Variable(name.clone())).is_none() {
+                        self.findings.untyped_reads.push((object.class, name.clone(), value.clone()));
+                    }
+                }
+            }
+        }
+    }
+
+    /// For a field that is not set.
+    fn require_constructed(&mut self, owner: &Value, name: &Name) -> Flow<()> {
+        let is_it = |object: &Value| object.coincides(owner) == Term::TRUE;
+        if self.memory.assembled.iter().any(is_it)
+            && !name.starts_with("@__")
+            && !self.memory.building.iter().any(is_it)
+        {
+            self.findings.reads_unset = true;
+            return Err(self.stuck(format!("reads {name}, which only `allocate` leaves unset")));
+        }
+        Ok(())
+    }
+
+    pub fn has_field(&mut self, owner: &Value, name: &Name) -> Flow<Term> {
+        let owner = self.holder(owner)?;
         // A declared nil may be a variable that was never set.
         let followed =
             owner.objects().all(|(_, object)| object.made().is_some_and(|made| made.escaped.get() == u32::MAX));
-        self.read(&owner, &Field::Variable(name.clone())).when(|atom| match atom {
+        let is_set = self.read(&owner, &Field::Variable(name.clone())).when(|atom| match atom {
             Atom::Unset => Term::FALSE,
             Atom::Nil if !followed && !self.is_concrete() => self.guess("defined", Sort::Bool),
             _ => Term::TRUE,
-        })
+        });
+        if is_set == Term::FALSE {
+            self.require_constructed(&owner, name)?;
+        }
+        Ok(is_set)
     }
 
     pub fn set_field(&mut self, owner: &Value, name: &Name, value: &Value) -> Flow<()> {

@@ -39,6 +39,7 @@ pub(super) struct Checkpoint {
     exits: usize,
     goals: usize,
     doubts: usize,
+    premises: usize,
 }
 
 impl Machine<'_, '_> {
@@ -66,7 +67,14 @@ impl Machine<'_, '_> {
             exits: self.exits.len(),
             goals: self.goals.len(),
             doubts: self.findings.doubts.len(),
+            premises: self.findings.premises.uses.len(),
         }
+    }
+
+    /// Undoes a trial that is followed by the same code's real run, which uses its premises again.
+    pub(super) fn undo_trial(&mut self, checkpoint: &Checkpoint) {
+        self.undo(checkpoint);
+        self.findings.premises.uses.truncate(checkpoint.premises);
     }
 
     pub(super) fn undo(&mut self, checkpoint: &Checkpoint) {

@@ -233,6 +233,7 @@ impl Machine<'_, '_> {
         shape.unusual |= object.layout == Layout::Exception || self.is_odd(object);
         shape.all_new = (shape.all_new || shape.objects.is_empty()) && object.is_newer_than(round.since);
         let inside = shape.objects.entry(object.class).or_default();
+        inside.given |= self.is_given(object);
         if object.is_collection() {
             let contents = self.read(&owner, &Field::Contents);
             return self.survey(inside, &contents, round, depth);

@@ -56,7 +56,7 @@ impl Machine<'_, '_> {
             if self.in_round(index, |machine| machine.try_round(run, &mut plan, index)) {
                 return Err(Dead);
             }
-            self.undo(&entry);
+            self.undo_trial(&entry);
             self.memory.annotated.retain(|object| !object.id.mentions(index));
         }
         Err(self.fault(Fault::new(Trouble::Stuck, "has a loop whose variables change class too often", &span)))

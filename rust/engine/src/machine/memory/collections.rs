@@ -1,5 +1,8 @@
 //! The contents of Arrays, Strings, Hashes and Sets.
 
+use std::rc::Rc;
+
+use rtr_ir::premise::Premise;
 use rtr_ir::world::{ClassId, Contents, Definition, Layout};
 use rtr_smt::{Function, Role, Sort, Term};
 
@@ -28,6 +31,7 @@ impl Machine<'_, '_> {
 
     /// The value must be of one layout on this path.
     pub fn contents(&mut self, owner: &Value) -> Flow<Atom> {
+        self.presume_of(Premise::ValidUtf8, owner, Term::TRUE);
         let contents = self.contents_by_layout(owner);
         self.only_case(&contents)
     }
@@ -36,6 +40,15 @@ impl Machine<'_, '_> {
         let collections =
             self.narrow(owner).retain(|case| matches!(&case.atom, Atom::Object(object) if object.is_collection()));
         self.read(&collections, &Field::Contents)
+    }
+
+    /// An Array's elements, or a Hash's values.
+    pub fn items_of(&mut self, object: &Rc<Object>) -> Option<Seq> {
+        match self.contents_by_layout(&Atom::Object(object.clone()).into()).only()? {
+            Atom::Seq(items) => Some(items.clone()),
+            Atom::Table(table) => Some(table.values.clone()),
+            _ => None,
+        }
     }
 
     pub fn seq(&mut self, array: &Value) -> Flow<Seq> {
@@ -99,7 +112,8 @@ impl Machine<'_, '_> {
                 // One that another Hash kept uncopied stays so in some of what is made from that Hash.
                 let may_stay = self.memory.keys.iter().any(|key| key.class == string);
                 let stays = if may_stay { self.guess("uncopied", Sort::Bool) } else { Term::FALSE };
-                let frozen = self.is_frozen(&atom.clone().into());
+                // Only `equal?` can tell the key from its copy, and that asks whether they are frozen.
+                let frozen = self.without_premises(|machine| machine.is_frozen(&atom.clone().into()));
                 let copy = self.allocate_like(string, Some(object));
                 self.write(&copy, &Field::Frozen, &Value::bool(true));
                 Value::merge(frozen | stays, &atom.clone().into(), &copy)

@@ -10,7 +10,7 @@ use rtr_smt::{MAX_CHARACTER, Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Object, Origin, Outline, Regexp, Seq, Table, Value};
+use crate::value::{Atom, Object, Origin, Outline, Quirks, Regexp, Seq, Table, Value};
 
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
@@ -207,7 +207,7 @@ impl Machine<'_, '_> {
         let mut slot = self.field_slot(&self.start(), object, field);
         slot.ordinary = false;
         match field {
-            Field::Variable(name) => self.generate_hidden(name, &Outline::Any, &slot),
+            Field::Variable(name) => self.generate_hidden(name, &Outline::Any, &slot, &Quirks::default()),
             _ => self.generate_contents(object.layout, &Outline::Any, &slot),
         }
     }

@@ -13,6 +13,8 @@ impl Machine<'_, '_> {
         if left.is_identical(right) {
             return Term::TRUE;
         }
+        self.note_test_of(left);
+        self.note_test_of(right);
         left.when(|left| right.when(|right| self.same_atom(left, right)))
     }
 

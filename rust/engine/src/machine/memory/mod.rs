@@ -8,13 +8,14 @@ mod oddities;
 mod read;
 mod unsteady;
 
-pub use oddities::Haunt;
+pub use oddities::{BY_IDENTITY, Haunt};
 
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::Name;
+use rtr_ir::premise::Premise;
 use rtr_ir::signature::Type;
 use rtr_ir::world::{ClassId, ObjectId};
 use rtr_smt::{Sort, Term};
@@ -144,7 +145,7 @@ impl Machine<'_, '_> {
     }
 
     pub fn is_frozen(&mut self, owner: &Value) -> Term {
-        owner.when(|atom| match atom {
+        let frozen = owner.when(|atom| match atom {
             // A Range is frozen unless it is a copy.
             Atom::Object(object)
                 if object.class != self.program.core.range
@@ -158,7 +159,9 @@ impl Machine<'_, '_> {
             }
             Atom::Other(_) | Atom::Proc(_) | Atom::Regexp(_) => self.guess("frozen", Sort::Bool),
             _ => Term::TRUE,
-        })
+        });
+        self.presume_of(Premise::NotFrozen, owner, !frozen);
+        frozen
     }
 
     pub fn write(&mut self, owner: &Value, field: &Field, value: &Value) {

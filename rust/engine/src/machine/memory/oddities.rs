@@ -1,6 +1,8 @@
 //! Inputs are taken to be ordinary: unfrozen, with no Hash default and no open Range. So is whatever is met later, unless
 //! the run has itself put something odd where that could have come from.
 
+use std::rc::Rc;
+
 use rtr_ir::Name;
 use rtr_ir::world::ClassId;
 use rtr_smt::Op;
@@ -8,7 +10,10 @@ use rustc_hash::FxHashSet;
 
 use crate::machine::Machine;
 use crate::state::Field;
-use crate::value::{Atom, Object, Origin, Value};
+use crate::value::{Atom, Object, Origin, Quirks, Value};
+
+/// The hidden field that a lenient run sets for `compare_by_identity`.
+pub const BY_IDENTITY: &str = "@__by_identity";
 
 /// Where an odd object may be found.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -53,6 +58,17 @@ impl Machine<'_, '_> {
     pub fn is_ordinary(&mut self, object: &Object) -> bool {
         let asked_about = matches!(object.id.op(), Op::Apply(function) if self.learned.unusual.contains(&function));
         matches!(object.origin, Origin::Unknown(_)) && self.holds_ordinary(object) && !asked_about
+    }
+
+    /// What its own constructor, or that of the object which holds it, is known to make of an unknown object.
+    pub fn quirks_of(&self, object: &Object) -> Option<Rc<Quirks>> {
+        let Origin::Unknown(view) = &object.origin else { return None };
+        let held = view.site.as_ref().and_then(|site| {
+            let field = self.learned.quirks.get(&site.class)?.fields.get(&site.field)?;
+            (0..site.depth).try_fold(field, |outer, _| outer.items.as_ref())
+        });
+        let own = self.learned.quirks.get(&object.class).filter(|own| own.is_odd());
+        held.filter(|held| held.is_odd()).or(own).cloned()
     }
 
     /// Whether an unknown value in the field, at some time after the start, is ordinary.
@@ -110,7 +126,7 @@ impl Machine<'_, '_> {
                 self.memory.oddities.made.contains(&made.born)
                     || made.template.as_ref().is_some_and(|(original, _)| original.is_table() && self.is_odd(original))
             }
-            Origin::Unknown(_) => !self.is_ordinary(object),
+            Origin::Unknown(_) => !self.is_ordinary(object) || self.quirks_of(object).is_some(),
             Origin::Existing { .. } => true,
             Origin::Copy { .. } => false,
         }

@@ -8,7 +8,7 @@ use rtr_smt::{Sort, Term};
 
 use crate::machine::{Machine, Slot};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Object, Origin, Outline, Past, Seq, Shape, Table, Value, View};
+use crate::value::{Atom, Object, Origin, Outline, Past, Seq, Shape, Site, Table, Value, View};
 
 impl Machine<'_, '_> {
     pub fn read(&mut self, owner: &Value, field: &Field) -> Value {
@@ -198,9 +198,13 @@ impl Machine<'_, '_> {
             }
         }
         slot.ordinary = self.is_ordinary(object);
+        slot.site = object.site().cloned();
+        let quirks = self.quirks_of(object).unwrap_or_default();
         match field {
-            Field::Frozen => Value::bool(if slot.ordinary { Term::FALSE } else { slot.term("", Sort::Bool) }),
-            Field::Variable(name) => self.generate_hidden(name, &outline, &slot),
+            Field::Frozen => {
+                Value::bool(if slot.ordinary && !quirks.frozen { Term::FALSE } else { slot.term("", Sort::Bool) })
+            }
+            Field::Variable(name) => self.generate_hidden(name, &outline, &slot, &quirks),
             _ => self.generate_contents(object.layout, &outline, &slot),
         }
     }
@@ -231,7 +235,11 @@ impl Machine<'_, '_> {
         let name = format!("{field}@{}", layer.time());
         let slot = Slot::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
         let ordinary = self.is_ordinary_field(object, field, slot.born);
-        Slot { exists: exists & layer.happened() & reached, ordinary, ..slot }
+        let site = match field {
+            Field::Variable(name) => Some(Rc::new(Site { class: object.class, field: name.clone(), depth: 0 })),
+            _ => None,
+        };
+        Slot { exists: exists & layer.happened() & reached, ordinary, site, ..slot }
     }
 }
 

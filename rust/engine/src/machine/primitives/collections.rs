@@ -1,5 +1,6 @@
 //! What Arrays, Hashes and Sets are built from. Positions must be in range: the prelude checks.
 
+use rtr_ir::premise::Premise;
 use rtr_smt::{Function, Role, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
@@ -79,6 +80,12 @@ fn join(machine: &mut Machine, args: &[Value]) -> Flow {
 }
 
 fn replace(machine: &mut Machine, owner: &Value, contents: Atom) -> Flow {
+    if let Atom::Table(table) = &contents
+        && owner.objects().any(|(_, object)| object.made().is_none())
+    {
+        let grows = table.len().gt(machine.table(owner)?.len());
+        machine.presume_of(Premise::NotIterated, owner, grows);
+    }
     machine.change(owner, &Field::Contents, &contents.into()).map(|()| owner.clone())
 }
 
@@ -132,12 +139,14 @@ fn resampled(machine: &mut Machine, args: &[Value]) -> Flow {
 
 fn position(machine: &mut Machine, args: &[Value]) -> Flow {
     let (table, key) = (machine.table(&args[0])?, machine.key(&args[1], false)?);
+    machine.presume_equality(&args[0], &args[1])?;
     Ok(Value::int(table.position(machine, key)))
 }
 
 fn store(machine: &mut Machine, args: &[Value], copies: bool) -> Flow {
     machine.check_frozen(&args[0])?;
     let table = machine.table(&args[0])?;
+    machine.presume_equality(&args[0], &args[1])?;
     let stored = machine.table_keep(&table, &args[1], args[2].clone(), copies)?;
     replace(machine, &args[0], Atom::Table(stored))
 }
@@ -149,6 +158,10 @@ fn remove(machine: &mut Machine, args: &[Value]) -> Flow {
 
 fn union(machine: &mut Machine, args: &[Value]) -> Flow {
     let (earlier, later) = (machine.table(&args[0])?, machine.table(&args[1])?);
+    if later.len().gt(0) != Term::FALSE && args[0].objects().any(|(_, object)| machine.is_given(object)) {
+        let key = later.keys.at(machine, machine.fresh("element", Sort::Int));
+        machine.presume_equality(&args[0], &key)?;
+    }
     machine.table_union(&earlier, &later).map(|table| machine.new_hash(table))
 }
 

@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use rtr_ir::Name;
 use rtr_ir::code::CallStyle;
+use rtr_ir::premise::Premise;
+use rtr_ir::world::Lookup;
 use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
@@ -69,6 +71,9 @@ pub const ROWS: &[Row] = &[
         }),
     ),
     ("__trust", F(trust)),
+    ("__presume", F(presume)),
+    ("__word", F(word)),
+    ("__setting", F(setting)),
     ("__concrete?", F(|machine, _| truth(machine.is_concrete().into()))),
     ("__proving?", F(|machine, _| truth(matches!(machine.task.mode, Mode::Prove { .. }).into()))),
     (
@@ -233,6 +238,36 @@ fn trust(machine: &mut Machine, args: &[Value]) -> Flow {
     Ok(Value::nil())
 }
 
+/// `(name, object)`, or `(name)` for a premise that is about no object.
+fn presume(machine: &mut Machine, args: &[Value]) -> Flow {
+    let premise = match args[0].as_name().as_deref() {
+        Some("valid_utf8") => Premise::ValidUtf8,
+        Some("not_iterated") => Premise::NotIterated,
+        Some("lock_is_free") => Premise::LockIsFree,
+        Some("rounding_mode") => Premise::RoundingMode,
+        other => panic!("there is no premise {other:?}"),
+    };
+    match args.get(1) {
+        Some(object) => machine.presume_of(premise, object, Term::TRUE),
+        None => machine.presume(premise, Term::TRUE),
+    }
+    Ok(Value::nil())
+}
+
+/// `(integer, bits)`: gives the Integer, which C must be able to hold.
+fn word(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (number, bits) = (machine.integer(&args[0])?, machine.integer(&args[1])?.as_usize().ok_or(Dead)?);
+    machine.require_word(number, bits as u32).map(|()| Value::int(number))
+}
+
+/// `(name)`: today's value of a setting that a library keeps for each thread.
+fn setting(machine: &mut Machine, args: &[Value]) -> Flow {
+    let name = args[0].as_name().ok_or(Dead)?;
+    let datum = machine.program.lookup(Lookup::Thread { name: name.clone() });
+    machine.findings.reach.goes_outside = true;
+    Ok(datum.map_or_else(Value::nil, |datum| machine.datum(&datum, &name)))
+}
+
 /// `(value)`: lets a trial go on with a value that a real run may not have.
 fn likely(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.findings.may_stray = true;
@@ -243,6 +278,9 @@ fn likely(machine: &mut Machine, args: &[Value]) -> Flow {
 fn function(machine: &mut Machine, args: &[Value]) -> Flow {
     let inputs: Option<Vec<Vec<Term>>> = args[2..].iter().map(|value| terms(machine, value)).collect();
     let name = args[1].as_name().expect("the name of a function");
+    if !["hash", "object_id"].contains(&&*name) {
+        args[2..].iter().for_each(|value| machine.presume_of(Premise::ValidUtf8, value, Term::TRUE));
+    }
     match inputs {
         Some(inputs) => unknown(machine, &args[0], &name, inputs.concat()),
         None => some(machine, args),

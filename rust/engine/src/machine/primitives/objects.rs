@@ -72,9 +72,7 @@ pub const ROWS: &[Row] = &[
     (
         "__set?",
         F(|machine, args| {
-            with_name(machine, &args[1], &mut |machine, name| {
-                machine.holder(&args[0]).map(|owner| Value::bool(machine.has_field(&owner, &name)))
-            })
+            with_name(machine, &args[1], &mut |machine, name| machine.has_field(&args[0], &name).map(Value::bool))
         }),
     ),
     ("__unset?", F(is_unset)),

@@ -1,6 +1,7 @@
 //! What Strings and Symbols are built from.
 
-use rtr_smt::{Sort, Term};
+use rtr_ir::premise::Premise;
+use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
@@ -8,7 +9,7 @@ use crate::machine::{Args, Dead, Flow, Machine};
 use crate::value::{Atom, Value};
 
 pub const ROWS: &[Row] = &[
-    ("__same_text?", F(|machine, args| relate(machine, args, Term::equals))),
+    ("__same_text?", F(|machine, args| machine.without_premises(|machine| relate(machine, args, Term::equals)))),
     ("__before?", F(|machine, args| relate(machine, args, Term::before))),
     ("__starts?", F(|machine, args| relate(machine, args, Term::starts_with))),
     ("__ends?", F(|machine, args| relate(machine, args, Term::ends_with))),
@@ -46,7 +47,10 @@ fn of_each_letter(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
 fn name(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.each_case(&args[0], &mut |machine, atom| {
         let text = match atom {
-            Atom::Symbol(text) => *text,
+            Atom::Symbol(text) => {
+                machine.presume(Premise::ValidUtf8, (!is_spelt(*text)).into());
+                *text
+            }
             Atom::Module(module) => match machine.program.class(*module).name.clone() {
                 name if name.contains(['#', '(', ' ']) => {
                     return Err(machine.stuck("asks for the name of an anonymous class"));
@@ -57,6 +61,11 @@ fn name(machine: &mut Machine, args: &[Value]) -> Flow {
         };
         Ok(machine.new_string(text))
     })
+}
+
+/// Whether it is one of some constants.
+fn is_spelt(text: Term) -> bool {
+    text.is_constant() || text.op() == Op::Ite && text.args()[1..].iter().all(|text| is_spelt(*text))
 }
 
 /// The String of one code point, which is in the solver's range.

@@ -141,7 +141,9 @@ impl Machine<'_, '_> {
             let held = machine.read(&hashes, &crate::state::Field::named(name));
             held.cases().iter().all(|case| matches!(case.atom, Atom::Nil | Atom::Unset))
         };
-        self.is_frozen(value) == Term::FALSE && is_blank(self, "@__default") && is_blank(self, "@__default_proc")
+        self.without_premises(|machine| machine.is_frozen(value)) == Term::FALSE
+            && is_blank(self, "@__default")
+            && is_blank(self, "@__default_proc")
     }
 
     fn image_of(&mut self, mould: &Mould, slot: &Slot) -> Image {

@@ -18,9 +18,13 @@ const DEEPEST: u32 = 4;
 impl Machine<'_, '_> {
     pub fn fits(&mut self, value: &Value, ty: &Arc<Type>, bindings: &Bindings) -> Flow<Term> {
         let value = &self.narrow(value);
-        if value.cases().iter().all(|case| self.came_as(&case.atom, ty, bindings)) {
+        if matches!(ty.form, Form::Any)
+            || self.checks_only_classes && value.is_nil() == Term::TRUE
+            || value.cases().iter().all(|case| self.came_as(&case.atom, ty, bindings))
+        {
             return Ok(Term::TRUE);
         }
+        self.note_test_of(value);
         let core = self.program.core;
         Ok(match &ty.form {
             Form::Any => Term::TRUE,
@@ -182,7 +186,8 @@ impl Machine<'_, '_> {
                     machine.table(&value).map(|table| vec![table.keys, table.values])?
                 }
                 Some(Layout::Range) => {
-                    let ends = [machine.field(&value, &"@__begin".into())?, machine.field(&value, &"@__end".into())?];
+                    let mut end = |name: &str| machine.without_premises(|machine| machine.field(&value, &name.into()));
+                    let ends = [end("@__begin")?, end("@__end")?];
                     let end_fits = |fits, end: &Value| {
                         machine.and_then(fits, |machine| {
                             machine.or_else(end.is_nil(), |machine| machine.fits(end, &arguments[0], bindings))

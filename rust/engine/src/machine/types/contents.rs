@@ -7,9 +7,9 @@ use rtr_ir::world::Layout;
 use rtr_smt::{Function, Op, Role, Sort, Term};
 
 use super::Slot;
-use crate::machine::Machine;
 use crate::machine::structures::mark_key;
-use crate::value::{Atom, Key, Outline, Seq, Table, Value};
+use crate::machine::{BY_IDENTITY, Machine};
+use crate::value::{Atom, Case, Key, Outline, Quirks, Seq, Table, Value};
 
 impl Machine<'_, '_> {
     /// `outline` is that of the collection itself.
@@ -44,16 +44,21 @@ impl Machine<'_, '_> {
     }
 
     /// One of the prelude's own fields.
-    pub fn generate_hidden(&mut self, name: &str, outline: &Outline, slot: &Slot) -> Value {
+    pub fn generate_hidden(&mut self, name: &str, outline: &Outline, slot: &Slot, quirks: &Quirks) -> Value {
         match name {
-            "@__default" | "@__default_proc" | "@__accidental" if slot.ordinary => Value::nil(),
+            "@__default" if slot.ordinary && !quirks.any_default && quirks.has_default() => {
+                let guards = slot.choices("default", quirks.defaults.len());
+                guards.into_iter().zip(quirks.defaults.clone()).map(|(guard, atom)| Case { guard, atom }).collect()
+            }
+            "@__default" | "@__default_proc" if slot.ordinary && !quirks.any_default => Value::nil(),
+            "@__accidental" | BY_IDENTITY if slot.ordinary => Value::nil(),
             "@__amount" | "@__instant" => Atom::Rational(slot.term("rational", Sort::Real)).into(),
             "@__day" | "@__oddity" | "@__time" | "@__nanoseconds" | "@__offset" => {
                 Value::int(slot.term("int", Sort::Int))
             }
             "@__exclusive" => Value::bool(slot.term("bool", Sort::Bool)),
             "@__begin" | "@__end" => {
-                let open = if slot.ordinary { Term::FALSE } else { slot.term("open", Sort::Bool) };
+                let open = if slot.ordinary && !quirks.open { Term::FALSE } else { slot.term("open", Sort::Bool) };
                 Value::merge(open, &Value::nil(), &self.made_up(&argument(outline, 0), &slot.provided(!open)))
             }
             _ => {

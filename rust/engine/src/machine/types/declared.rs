@@ -105,7 +105,7 @@ impl Machine<'_, '_> {
                 Some((_, value)) => repeated.push((value.clone(), ty, bindings)),
                 None => {
                     let own = self.field_slot(layer, object, &Field::Variable(name.clone()));
-                    let slot = Slot { name: own.name, ordinary: own.ordinary, ..whole.clone() };
+                    let slot = Slot { name: own.name, ordinary: own.ordinary, site: own.site, ..whole.clone() };
                     fields.push((name.clone(), self.generate(&Outline::Typed(ty, bindings), &slot, &mut pending)));
                 }
             }
@@ -135,14 +135,20 @@ impl Machine<'_, '_> {
         if self.judging > 0 {
             return Ok(());
         }
-        let shared_contents = |layer: &Heap| matches!(layer.change(), Change::Write { object, field: Field::Contents, .. } if !self.memory.is_own(object));
-        if self.state.heap.since(self.memory.entry).iter().any(shared_contents) {
+        if self.changes_shared_contents() {
             self.findings.list("the collections that it changes belong to no object that it does not look at".into());
         }
         if self.is_disturbed() {
             self.watch_inputs();
         }
         self.check_settled(|_| true, &unsettled_at(culprit))
+    }
+
+    pub fn changes_shared_contents(&self) -> bool {
+        self.state.heap.since(self.memory.entry).iter().any(|layer| match layer.change() {
+            Change::Write { object, field: Field::Contents, .. } => !self.memory.is_own(object),
+            change => matches!(change, Change::Scatter { field: Field::Contents, .. }),
+        })
     }
 
     /// Checks the declarations of each object that is `wanted` and that the run may have unsettled.

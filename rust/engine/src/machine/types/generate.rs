@@ -266,6 +266,7 @@ impl Machine<'_, '_> {
             since: slot.since,
             is_new: slot.is_new && matches!(outline, Outline::Shaped(_)),
             ordinary: slot.ordinary,
+            site: slot.site.clone(),
         };
         Atom::Object(Rc::new(Object { class, layout, id, origin: Origin::Unknown(view), past: None }))
     }

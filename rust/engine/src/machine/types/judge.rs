@@ -22,6 +22,9 @@ pub struct Test {
 
 impl Machine<'_, '_> {
     pub fn holds(&mut self, refinement: &Refinement, bindings: &Bindings) -> Flow<Term> {
+        if self.checks_only_classes {
+            return Ok(Term::TRUE);
+        }
         let home = Home::new(self.tick(), Some(bindings.scope));
         if let Some(heap) = &bindings.entry {
             home.entry.get_or_init(|| (heap.clone(), None));

@@ -20,7 +20,7 @@ use rtr_smt::{Function, Role, Sort, Term};
 use super::Machine;
 use crate::interrupt::Interrupt;
 use crate::state::Heap;
-use crate::value::{Bindings, Value};
+use crate::value::{Bindings, Site, Value};
 
 /// A place that holds an unknown value. Each part of the value is a function of the slot's arguments.
 #[derive(Clone)]
@@ -28,13 +28,14 @@ pub struct Slot {
     pub name: String,
     pub args: Vec<Term>,
     pub role: Role,
-    /// See `View`, for these six.
+    /// See `View`, for these seven.
     pub exists: Term,
     pub heap: Heap,
     pub born: u32,
     pub since: u32,
     pub is_new: bool,
     pub ordinary: bool,
+    pub site: Option<Rc<Site>>,
     /// The name and arguments that objects take their identity from, if not the slot's own.
     pub identity: Option<(String, Vec<Term>)>,
     /// The terms that were made for it.
@@ -61,6 +62,7 @@ impl Slot {
             since: 0,
             is_new: false,
             ordinary: false,
+            site: None,
             identity: None,
             parts,
         }
@@ -105,6 +107,7 @@ impl Slot {
             name,
             args,
             role: Role::Element,
+            site: self.site.as_deref().map(|site| Rc::new(Site { depth: site.depth + 1, ..site.clone() })),
             identity: None,
             parts: Rc::default(),
             ..self.provided(index.is_below(count))

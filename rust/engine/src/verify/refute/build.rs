@@ -67,6 +67,8 @@ impl<'r> Builder<'r> {
                 }))
                 .into()
             }
+            // Only a trial has one: it stands for whatever else the value might be.
+            (_, Contents::Unknown) => return Ok(Atom::Other(Term::int(0)).into()),
             _ => machine.allocate(blueprint.class),
         };
         self.built[index] = Some(object.clone());
@@ -93,7 +95,10 @@ impl<'r> Builder<'r> {
             Contents::Plain | Contents::Script { .. } => None,
             Contents::String { text } => Some(Atom::Text(Term::text(text.as_str()))),
             Contents::Array { items } => Some(Atom::Seq(Seq::of(self.values(machine, items)?))),
-            Contents::Hash { pairs, .. } => Some(Atom::Table(self.table(machine, pairs)?)),
+            Contents::Hash { pairs, default } => {
+                fields.push(("@__default".into(), default.clone()));
+                Some(Atom::Table(self.table(machine, pairs)?))
+            }
             Contents::Set { items } => {
                 let pairs: Vec<(Datum, Datum)> =
                     items.iter().map(|item| (item.clone(), Datum::Bool { value: true })).collect();

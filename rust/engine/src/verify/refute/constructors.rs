@@ -4,7 +4,7 @@
 
 use rtr_ir::Name;
 use rtr_ir::replay::{Blueprint, Replay};
-use rtr_ir::world::{Contents, Datum, Definition, Layout};
+use rtr_ir::world::{ClassId, Contents, Datum, Definition, Layout, Lookup};
 use rtr_smt::Term;
 
 use super::build::Builder;
@@ -16,7 +16,7 @@ impl Session<'_> {
     pub fn with_constructors(&mut self, task: Task, example: &Replay, findings: &Findings) -> Replay {
         let mut example = example.clone();
         for index in 0..example.objects.len() {
-            let blueprint = example.objects[index].clone();
+            let mut blueprint = example.objects[index].clone();
             let is_unborn = &*task.subject.name == "initialize"
                 && matches!(example.receiver, Datum::Built { index: receiver } if receiver == index);
             if is_unborn
@@ -26,21 +26,45 @@ impl Session<'_> {
             {
                 continue;
             }
-            let is_declared =
-                |(name, _): &(Name, Datum)| !findings.undeclared.contains(&(blueprint.class, name.clone()));
+            let class = blueprint.class;
+            let is_undeclared = |name: &Name| findings.undeclared.contains(&(class, name.clone()));
+            for (name, value) in blueprint.fields.iter_mut().filter(|(name, _)| is_undeclared(name)) {
+                if !self.is_plausible(class, name, value, findings) {
+                    *value = one();
+                }
+            }
+            let quirks = self.learned.quirks.get(&class).cloned().unwrap_or_default();
+            // No blueprint can give a table a default proc, or have it compare by identity.
+            let needs_new = |name: &Name| quirks.fields.get(name).is_some_and(|held| held.is_beyond_literals());
             let declared: Vec<(Name, Datum)> =
-                blueprint.fields.iter().filter(|field| is_declared(field)).cloned().collect();
+                blueprint.fields.iter().filter(|(name, _)| !is_undeclared(name) && !needs_new(name)).cloned().collect();
             let guesses = self.guess_arguments(&blueprint);
             let mut search = |fields: &[(Name, Datum)]| {
                 guesses.iter().find(|guess| self.makes(task, &example, &blueprint, guess, fields)).cloned()
             };
             let constructor = search(&blueprint.fields).or_else(|| {
                 // Without one, an undeclared field is left unset, and any object that `new` makes is better than that.
-                (declared.len() < blueprint.fields.len()).then(|| search(&declared).or_else(|| search(&[])))?
+                let is_better = declared.len() < blueprint.fields.len()
+                    || findings.premises.meets_frozen && quirks.freezes_anything();
+                is_better.then(|| search(&declared).or_else(|| search(&[])))?
             });
             example.objects[index] = Blueprint { fields: declared, constructor, ..blueprint };
         }
         example
+    }
+
+    pub(super) fn has_typed_constructor(&mut self, class: ClassId) -> bool {
+        self.program.method(class, &"initialize".into(), None).is_some_and(|method| !method.contracts.is_empty())
+    }
+
+    /// Whether anything suggests that an undeclared field holds values of this class.
+    fn is_plausible(&mut self, class: ClassId, name: &Name, value: &Datum, findings: &Findings) -> bool {
+        match value {
+            _ if self.has_typed_constructor(class) => true,
+            Datum::Integer { .. } => true,
+            Datum::Symbol { name } if findings.words.contains(name) => true,
+            _ => self.learned.infers && self.program.lookup(Lookup::FieldType { class, name: name.clone() }).is_some(),
+        }
     }
 
     /// Parameters are matched with fields by name, and then by position.
@@ -52,7 +76,7 @@ impl Session<'_> {
         let Some(body) = self.program.body(code) else { return Vec::new() };
         let scalars: Vec<&(Name, Datum)> =
             blueprint.fields.iter().filter(|(_, value)| !matches!(value, Datum::Built { .. })).collect();
-        let (parameters, one) = (&body.parameters, Datum::Integer { digits: "1".into() });
+        let (parameters, one) = (&body.parameters, one());
         let argument = |(position, name): (usize, &Name)| {
             let named = scalars.iter().find(|(field, _)| field[1..] == **name);
             named.or(scalars.get(position)).map_or(one.clone(), |(_, value)| value.clone())
@@ -88,6 +112,10 @@ impl Session<'_> {
         });
         matches!(made, Some(Flow::<bool>::Ok(true)))
     }
+}
+
+fn one() -> Datum {
+    Datum::Integer { digits: "1".into() }
 }
 
 fn holds(machine: &mut Machine, example: &Replay, object: &Value, name: &Name, wanted: &Datum) -> Flow<bool> {

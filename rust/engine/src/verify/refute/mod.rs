@@ -3,6 +3,7 @@
 pub mod build;
 pub mod constructors;
 pub mod extract;
+mod fairness;
 pub mod vary;
 
 use std::rc::Rc;
@@ -60,7 +61,7 @@ impl Session<'_> {
         if confirmed.is_some() || !findings.modular {
             return confirmed;
         }
-        let fault = self.permitted_by_signatures(task, &example)?;
+        let fault = self.permitted_by_signatures(task, &example).filter(|_| self.is_fair(task, &example))?;
         self.refute_nearby(task, attempt).or_else(|| {
             let suspicion = Suspicion { fault: fault.clone(), certainty: Certainty::Permitted, written: Vec::new() };
             let mut report = self.replay(example, &suspicion)?;
@@ -99,11 +100,12 @@ impl Session<'_> {
             if self.oracle.spent() > 0.9 || replays >= MOST_REPLAYS || rtr_smt::work_done() > most_work {
                 break;
             }
-            let variant = if attempt.findings.undeclared.is_empty() {
-                variant
-            } else {
-                self.with_constructors(task, &variant, &attempt.findings)
-            };
+            let variant =
+                if attempt.findings.undeclared.is_empty() && self.learned.quirks.values().all(|it| it.is_empty()) {
+                    variant
+                } else {
+                    self.with_constructors(task, &variant, &attempt.findings)
+                };
             let suspicion = rtr_smt::within_allowance(WORK_OF_A_VARIANT, || self.suspect(task, &variant));
             let Some(suspicion) = suspicion.flatten() else { continue };
             replays += if suspicion.certainty == Certainty::Faint { COST_OF_A_FAINT_REPLAY } else { 1 };
@@ -175,8 +177,15 @@ impl Session<'_> {
                 (false, true) => Certainty::Faint,
             };
             let written = machine.written_objects();
-            run.inputs.is_some().then(|| Suspicion { fault: violation.fault.clone(), certainty, written })
+            // A real run would go on with nil for the field, or with a stand-in for the result.
+            let is_artificial = machine.findings.reads_unset || machine.findings.skips_result && !certain;
+            (run.inputs.is_some() && !is_artificial).then(|| Suspicion {
+                fault: violation.fault.clone(),
+                certainty,
+                written,
+            })
         })?
+        .filter(|_| self.is_fair(task, example))
     }
 
     fn replay(&mut self, example: Replay, suspicion: &Suspicion) -> Option<Report> {

@@ -1,0 +1,182 @@
+//! Notes each place where a run leans on a premise. A proof lists those that it can reach.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use rtr_ir::premise::Premise;
+use rtr_ir::world::{ClassId, Layout};
+use rtr_smt::{Op, Role, Term};
+
+use super::{Flow, Jump, Machine, Raised, RaisedClass};
+use crate::state::Path;
+use crate::value::{Atom, Object, Origin, Outline, Value};
+
+/// No collection is as long as this, and no loop ends after so many rounds.
+const BITS_OF_A_SIZE: u32 = 40;
+/// Larger Integers live on the heap.
+const BITS_OF_AN_IMMEDIATE: u32 = 62;
+
+#[derive(Default)]
+pub struct Premises {
+    /// Each use, on its path and under a further condition.
+    pub uses: Vec<(Premise, Path, Term)>,
+    /// Those that a fact used, which holds on every path.
+    pub in_facts: BTreeSet<Premise>,
+    /// The classes whose constructors may contradict one.
+    pub doubters: BTreeSet<ClassId>,
+    /// It asked whether an object is frozen, and a constructor says that it may be.
+    pub meets_frozen: bool,
+    is_muted: bool,
+}
+
+impl Machine<'_, '_> {
+    pub fn presume(&mut self, premise: Premise, condition: Term) {
+        let premises = &mut self.findings.premises;
+        if premises.is_muted || self.state.path.decide(condition) == Some(false) {
+            return;
+        }
+        if self.stating > 0 {
+            premises.in_facts.insert(premise);
+        } else {
+            premises.uses.push((premise, self.state.path.clone(), condition));
+        }
+    }
+
+    /// The premise is about the value, so it is none of what the run made itself.
+    pub fn presume_of(&mut self, premise: Premise, value: &Value, condition: Term) {
+        for (guard, object) in value.objects().filter(|_| !self.findings.premises.is_muted).collect::<Vec<_>>() {
+            // A copy is not frozen or in use, whatever its original is.
+            let is_inherited = !matches!(premise, Premise::NotFrozen | Premise::NotIterated | Premise::LockIsFree);
+            let object = if is_inherited { original(object) } else { object };
+            if self.is_presumed(premise, object) {
+                self.presume(premise, guard & condition);
+            }
+        }
+    }
+
+    /// For a reading whose outcome would be right without any premise.
+    pub fn without_premises<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let was_muted = std::mem::replace(&mut self.findings.premises.is_muted, true);
+        let result = work(self);
+        self.findings.premises.is_muted = was_muted;
+        result
+    }
+
+    /// The table is searched for a key that may be `eql?` to another object than itself.
+    pub fn presume_equality(&mut self, table: &Value, key: &Value) -> Flow<()> {
+        if !table.objects().any(|(_, object)| self.is_given(object)) {
+            return Ok(());
+        }
+        let has_twins = self.narrow(key).when(|atom| match atom {
+            Atom::Int(number) => exceeds(*number, BITS_OF_AN_IMMEDIATE),
+            Atom::Object(object) => object.is_collection().into(),
+            _ => matches!(atom, Atom::Float(_) | Atom::Rational(_)).into(),
+        });
+        let by_identity = table.when(|atom| match atom {
+            Atom::Object(object) => self.quirks_of(original(object)).is_some_and(|it| it.by_identity).into(),
+            _ => Term::FALSE,
+        });
+        self.leave_if(by_identity & has_twins, |machine| {
+            machine.stuck("uses a Hash or a Set that its constructor makes compare by identity")
+        })?;
+        self.presume_of(Premise::NotByIdentity, table, has_twins);
+        Ok(())
+    }
+
+    /// C takes the number in a signed word of this many bits, and raises RangeError for one that does not fit.
+    pub fn require_word(&mut self, number: Term, bits: u32) -> Flow<()> {
+        let overflows = exceeds(number, bits - 1);
+        // A condition that is given as true did not raise.
+        if overflows == Term::FALSE || self.is_inferring || self.stating > 0 || self.memory.admitting {
+            return Ok(());
+        }
+        // A `rescue` makes the error part of what the method does, so it cannot be left out.
+        if self.own_rescuing > 0 && self.judging == 0 {
+            let may = if self.is_concrete() { Term::TRUE } else { self.fresh("overflows", rtr_smt::Sort::Bool) };
+            let raises = overflows & may & sizes_fit(self.state.path.term() & overflows);
+            let (class, message, span) = (RaisedClass::Overflow, "RangeError".into(), self.span.clone());
+            let raised = Rc::new(Raised { class, accidental: true, message, span });
+            return self.leave_if(raises, |machine| machine.jump(Jump::Raise(raised), Value::nil()));
+        }
+        if overflows == Term::TRUE {
+            return Err(self.stuck("uses an index that does not fit a machine word"));
+        }
+        self.presume(Premise::MachineWord, overflows);
+        Ok(())
+    }
+
+    /// Whether it may have come from outside the run.
+    pub fn is_given(&self, object: &Rc<Object>) -> bool {
+        match &original(object).origin {
+            Origin::Unknown(view) => !matches!(&view.outline, Outline::Shaped(shape) if !shape.given && !shape.any),
+            origin => matches!(origin, Origin::Existing { .. }),
+        }
+    }
+
+    fn is_presumed(&mut self, premise: Premise, object: &Rc<Object>) -> bool {
+        match &object.origin {
+            Origin::Unknown(_) if self.is_given(object) => {}
+            // All else about an object of today's is asked of the VM.
+            Origin::Existing { .. } => return matches!(premise, Premise::NotIterated | Premise::LockIsFree),
+            _ => return false,
+        }
+        let quirks = self.quirks_of(object).unwrap_or_default();
+        self.findings.premises.meets_frozen |= premise == Premise::NotFrozen && quirks.frozen;
+        let is_presumed = match premise {
+            Premise::ValidUtf8 => return object.layout == Layout::String,
+            Premise::NotFrozen => self.is_ordinary(object) && !quirks.frozen,
+            Premise::NoDefault => self.is_ordinary(object) && !quirks.has_default(),
+            Premise::BothEnds => self.is_ordinary(object) && !quirks.open,
+            Premise::NotByIdentity => true,
+            _ => return true,
+        };
+        let own = self.minds_constructor(object).then_some(object.class);
+        self.findings.premises.doubters.extend(object.site().map(|site| site.class).or(own));
+        self.findings.premises.doubters.extend(own.filter(|_| premise == Premise::NotFrozen));
+        is_presumed
+    }
+
+    /// A parameter that is a Hash may be of any library's subclass, which says nothing of this program's Hashes.
+    fn minds_constructor(&mut self, object: &Object) -> bool {
+        !object.is_collection() && !object.is_immutable()
+            || self.program.inherits(object.class, self.task.subject.class)
+    }
+}
+
+/// That each size, position and round which the condition mentions is one that a real run can have.
+pub fn sizes_fit(condition: Term) -> Term {
+    let (mut sizes, mut facts) = (Vec::new(), Vec::new());
+    let mut gather = |whole: Term, facts: &mut Vec<Term>| {
+        whole.walk(|term| {
+            match term.op() {
+                Op::Forall { .. } => return false,
+                Op::Length => sizes.push(term),
+                Op::Apply(function) if matches!(function.role, Role::Natural | Role::Index) => sizes.push(term),
+                Op::Apply(_) => facts.extend(term.facts()),
+                _ => {}
+            }
+            true
+        })
+    };
+    gather(condition, &mut facts);
+    gather(Term::all(facts), &mut Vec::new());
+    Term::all(sizes.into_iter().map(|size| size.le(power_of_two(BITS_OF_A_SIZE))))
+}
+
+fn exceeds(number: Term, bits: u32) -> Term {
+    number.ge(power_of_two(bits)) | number.lt(-power_of_two(bits))
+}
+
+fn power_of_two(bits: u32) -> Term {
+    Term::int(BigInt::from(1) << bits)
+}
+
+/// What `dup` or `old` made the object of, or else itself.
+fn original(object: &Rc<Object>) -> &Rc<Object> {
+    match &object.origin {
+        Origin::Copy { original: source, .. } => original(source),
+        Origin::Made(made) => made.template.as_ref().map_or(object, |(source, _)| original(source)),
+        _ => object,
+    }
+}

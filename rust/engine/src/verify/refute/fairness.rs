@@ -1,0 +1,151 @@
+//! An untyped constructor or Struct is given made-up values. A violation that is owed to their class refutes nothing.
+
+use std::rc::Rc;
+
+use rtr_ir::Name;
+use rtr_ir::replay::{Blueprint, Replay};
+use rtr_ir::world::{Contents, Datum, Lookup};
+use rtr_smt::Term;
+
+use super::build;
+use crate::machine::{Fault, Machine, Mode, Task, Trouble};
+use crate::value::{Outline, Value};
+use crate::verify::{Session, run};
+
+const CLASS_ERRORS: [&str; 4] =
+    ["raises NoMethodError", "raises NameError", "raises TypeError", "raises ArgumentError (comparison"];
+
+/// An object of the example, and a position among its constructor's arguments or its members.
+#[derive(Clone, Copy)]
+struct Place(usize, usize);
+
+#[derive(Default)]
+struct Trial {
+    /// The objects were made, and nothing asked for the class of a stranger meanwhile.
+    is_built: bool,
+    is_admitted: bool,
+    violations: Vec<Rc<Fault>>,
+    is_stuck: bool,
+    /// Something asked for the class or the identity of a stranger.
+    meets_stranger: bool,
+    /// It read a field that nothing gives a type, or whose value does not fit the inferred one.
+    reads_untyped: bool,
+    /// The Strings and Symbols in the code that it ran.
+    words: Vec<Name>,
+}
+
+impl Trial {
+    /// Whether code raised for the class of something. The values that are tried are never nil, so a nil is the code's own.
+    fn is_refused(&self) -> bool {
+        let is_about_class = |fault: &Rc<Fault>| {
+            CLASS_ERRORS.iter().any(|error| fault.message.starts_with(error)) && !fault.message.contains("nil")
+        };
+        !self.is_admitted || self.violations.iter().any(is_about_class)
+    }
+
+    /// Whether a value did not fit a type.
+    fn is_mismatched(&self) -> bool {
+        self.violations.iter().any(|fault| fault.condition.is_some())
+    }
+}
+
+impl Session<'_> {
+    pub fn is_fair(&mut self, task: Task, example: &Replay) -> bool {
+        let places = self.made_up_places(example);
+        let needs_none = |trial: Trial| !trial.reads_untyped && !trial.is_stuck;
+        places.is_empty()
+            || needs_none(self.trial(task, example, false))
+            || places.iter().all(|at| self.is_blameless(task, example, *at) || self.suits_uses(task, example, *at))
+    }
+
+    fn made_up_places(&mut self, example: &Replay) -> Vec<Place> {
+        let mut places = Vec::new();
+        for (index, blueprint) in example.objects.clone().iter_mut().enumerate() {
+            let (class, Some(values)) = (blueprint.class, made_of(blueprint)) else { continue };
+            if !self.has_typed_constructor(class) {
+                places.extend((0..values.len()).map(|position| Place(index, position)));
+            }
+        }
+        places
+    }
+
+    /// Whether the contract says what the value may be, or any other value would break the method too.
+    fn is_blameless(&mut self, task: Task, example: &Replay, place: Place) -> bool {
+        let trial = self.trial(task, &self.with_object(example, place, Contents::Unknown), false);
+        trial.is_built
+            && (!trial.is_admitted || !trial.violations.is_empty() && !trial.is_stuck && !trial.meets_stranger)
+    }
+
+    /// Whether the code treats the value as one of its class: as a Symbol that it names, or as a number.
+    fn suits_uses(&mut self, task: Task, example: &Replay, place: Place) -> bool {
+        let own = self.trial(task, example, true);
+        if own.is_refused() || own.is_mismatched() {
+            return false;
+        }
+        match made_of(&mut example.objects[place.0].clone()).map(|values| &values[place.1]) {
+            Some(Datum::Symbol { name }) => own.words.contains(name),
+            // A String answers to most of what numbers share with collections, and a Float only to arithmetic.
+            Some(Datum::Integer { .. } | Datum::Float { .. }) => {
+                let text =
+                    self.trial(task, &self.with_object(example, place, Contents::String { text: "a".into() }), true);
+                let float = with(example, place, Datum::Float { bits: 1_f64.to_bits() });
+                text.is_refused() || text.is_mismatched() && !self.trial(task, &float, true).is_refused()
+            }
+            _ => false,
+        }
+    }
+
+    fn with_object(&self, example: &Replay, place: Place, contents: Contents) -> Replay {
+        let mut changed = with(example, place, Datum::Built { index: example.objects.len() });
+        changed.objects.push(Blueprint {
+            class: self.program.core.string,
+            contents,
+            fields: Vec::new(),
+            constructor: None,
+        });
+        changed
+    }
+
+    fn trial(&mut self, task: Task, example: &Replay, checks_only_classes: bool) -> Trial {
+        let trial = self.with_machine(Task { mode: Mode::Concrete, ..task }, |machine| {
+            let mut is_built = false;
+            machine.checks_only_classes = checks_only_classes;
+            let run = run::concretely(machine, |machine| {
+                let inputs = build::inputs(machine, example)?;
+                is_built = !machine.findings.reach.meets_stranger;
+                machine.findings.untyped_reads.clear();
+                Ok(inputs)
+            });
+            let meets_stranger = machine.findings.reach.meets_stranger;
+            let possible = run.obligations.iter().filter(|obligation| machine.oracle.may_hold(obligation.path));
+            let (violations, others): (Vec<_>, Vec<_>) =
+                possible.map(|it| it.fault.clone()).partition(|fault| fault.trouble == Trouble::Violation);
+            let reads_untyped = !std::mem::take(&mut machine.findings.untyped_reads)
+                .into_iter()
+                .all(|(class, name, value)| fits_inferred(machine, Lookup::FieldType { class, name }, &value));
+            let (is_admitted, is_stuck) = (run.admitted == Term::TRUE, !others.is_empty());
+            let words = std::mem::take(&mut machine.findings.words);
+            Trial { is_built, is_admitted, violations, is_stuck, meets_stranger, reads_untyped, words }
+        });
+        trial.unwrap_or(Trial { reads_untyped: true, ..Trial::default() })
+    }
+}
+
+fn fits_inferred(machine: &mut Machine, lookup: Lookup, value: &Value) -> bool {
+    machine.state.path = Default::default();
+    let Outline::Typed(ty, bindings) = machine.inferred(lookup, &Value::nil(), "") else { return false };
+    machine.fits(value, &ty, &bindings).is_ok_and(|fits| fits == Term::TRUE)
+}
+
+fn with(example: &Replay, Place(index, position): Place, other: Datum) -> Replay {
+    let mut changed = example.clone();
+    made_of(&mut changed.objects[index]).into_iter().for_each(|values| values[position] = other.clone());
+    changed
+}
+
+fn made_of(blueprint: &mut Blueprint) -> Option<&mut Vec<Datum>> {
+    match &mut blueprint.contents {
+        Contents::Struct { values } => Some(values),
+        _ => blueprint.constructor.as_mut(),
+    }
+}

@@ -1,0 +1,43 @@
+//! Anything follows from a contract that no input fits, so a proof counts only if some input may.
+
+use rtr_smt::{Sort, Term};
+
+use super::inputs;
+use super::run::Run;
+use crate::machine::{Flow, Machine};
+use crate::state::State;
+use crate::value::Value;
+
+const DEEPEST: u32 = 2;
+
+/// False only if there certainly is none. It spoils the machine's state and findings.
+pub fn may_have_inputs(machine: &mut Machine, run: &Run) -> bool {
+    let Some(inputs) = &run.inputs else { return true };
+    machine.state = State { path: Default::default(), locals: Default::default(), heap: machine.start() };
+    let mut values = machine.passed(&inputs.bindings.this, &inputs.args);
+    // A new object meets no declaration yet, and a folded predicate is slow to show possible.
+    values.drain(..if machine.learned.predicates { values.len() } else { usize::from(inputs::constructs(machine)) });
+    let settled =
+        machine.assume(run.admitted).and_then(|()| values.iter().try_for_each(|value| settle(machine, value, 0)));
+    let unfollowed = machine.exits.iter().map(|exit| exit.state.path.term());
+    let fits = Term::any(unfollowed.chain(settled.map(|()| machine.state.path.term())));
+    machine.oracle.may_hold(fits)
+}
+
+/// Declarations are facts that a query brings in only if it mentions the field or the element, which this does.
+fn settle(machine: &mut Machine, value: &Value, depth: u32) -> Flow<()> {
+    if value.objects().any(|(_, object)| machine.has_annotations(object.class)) {
+        machine.assume_settled(value)?;
+    }
+    for (guard, object) in value.objects().filter(|(_, object)| depth < DEEPEST && object.has_declared_contents()) {
+        let Some(items) = machine.items_of(object) else { continue };
+        let first = items.at(machine, 0.into());
+        let mentioned =
+            machine.fingerprint(&first).map_or(Term::TRUE, |terms| Term::apply("element", Sort::Bool, &terms));
+        let settle_first = |machine: &mut Machine| {
+            machine.assume(mentioned).and_then(|()| settle(machine, &first, depth + 1)).map(|()| Value::nil())
+        };
+        machine.branch(guard & items.len().gt(0), settle_first, |_| Ok(Value::nil()))?;
+    }
+    Ok(())
+}

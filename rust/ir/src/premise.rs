@@ -1,0 +1,31 @@
+//! What a proof may take for granted though no signature says it.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Premise {
+    NotFrozen,
+    ValidUtf8,
+    NoDefault,
+    NotByIdentity,
+    BothEnds,
+    NotIterated,
+    LockIsFree,
+    MachineWord,
+    RoundingMode,
+}
+
+impl Premise {
+    /// The same for every subject, so that a report can give it once.
+    pub fn wording(self) -> &'static str {
+        match self {
+            Premise::NotFrozen => "an input is not frozen",
+            Premise::ValidUtf8 => "an input is valid UTF-8",
+            Premise::NoDefault => "an input has no default",
+            Premise::NotByIdentity => "an input does not compare by identity",
+            Premise::BothEnds => "an input has both ends",
+            Premise::NotIterated => "an input is not being iterated over",
+            Premise::LockIsFree => "a lock is free",
+            Premise::MachineWord => "an index fits a machine word",
+            Premise::RoundingMode => "the rounding mode stays as it is",
+        }
+    }
+}
