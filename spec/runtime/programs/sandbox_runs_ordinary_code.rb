@@ -43,6 +43,11 @@ under_each_seal do |directory, kernel|
   same [[1], "", "Late", 3], [list, File.read(log), read.sysread(4), Process.last_status.exitstatus]
   same "once", buffered.close || File.read(buffered.path)
 
+  # Many gaps among the descriptors, as a busy server has.
+  pipes = Array.new(40) { IO.pipe }.each { |reader, _| reader.close }
+  same("module", value_of { File.read(library, 6) })
+  pipes.each { |_, writer| writer.close }
+
   mark = File.join(directory, "mark")
   parent = Process.pid
   at_exit { File.write(mark, "") unless Process.pid == parent }

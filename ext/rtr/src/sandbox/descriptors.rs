@@ -12,7 +12,7 @@ const MOST_GAPS: usize = 12;
 
 /// Points each inherited descriptor at the null device, so that its number stays taken.
 ///
-/// Gives the numbers that may still be used. Those of `outputs`, and of their copies, are among them.
+/// Gives the numbers that may still be used, in order. Those of `outputs`, and of their copies, are among them.
 pub fn cut(channel: RawFd, outputs: &[RawFd]) -> io::Result<Vec<RangeInclusive<RawFd>>> {
     let names = fs::read_dir(LISTING)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
     let numbers = names.iter().filter_map(|name| name.to_str()?.parse().ok());
@@ -26,7 +26,7 @@ pub fn cut(channel: RawFd, outputs: &[RawFd]) -> io::Result<Vec<RangeInclusive<R
     for (fd, status) in open {
         // SAFETY: it only compares numbers. Ruby has made these anew since the fork.
         if fd == channel || unsafe { rb_sys::rb_reserved_fd_p(fd) } != 0 {
-            own.push(fd..=fd);
+            own.push(fd);
         } else if let Some(copy) = reopened(fd, &status) {
             replace(fd, &copy)?;
         } else {
@@ -38,7 +38,11 @@ pub fn cut(channel: RawFd, outputs: &[RawFd]) -> io::Result<Vec<RangeInclusive<R
     }
     // SAFETY: it only sets flags. A full pipe must make the child wait.
     unsafe { libc::fcntl(channel, libc::F_SETFL, 0) };
-    Ok(gaps(&severed).chain(own).collect())
+    let mut usable: Vec<_> = gaps(&severed).collect();
+    own.retain(|fd| !usable.iter().any(|gap| gap.contains(fd)));
+    usable.extend(own.into_iter().map(|fd| fd..=fd));
+    usable.sort_by_key(|range| *range.start());
+    Ok(usable)
 }
 
 fn gaps(taken: &[RawFd]) -> impl Iterator<Item = RangeInclusive<RawFd>> {

@@ -86,14 +86,12 @@ fn declined(usable: &[RangeInclusive<RawFd>]) -> Built<Rules> {
     // A filter cannot see what `clone3` is asked for, and the C library then tries `clone`.
     let mut rules = Rules::from([(SYS_clone3, Vec::new())]);
     // The collector closes forgotten files. A cut descriptor's number must not go to a new file.
-    let mut ranges = usable.to_vec();
-    ranges.sort_by_key(|range| *range.start());
     let mut next = 0;
-    for range in ranges {
+    for range in usable {
         if next < *range.start() {
             rules.entry(SYS_close).or_default().push(rule(&[(0, Ge, next), (0, Le, range.start() - 1)])?);
         }
-        next = next.max(range.end().saturating_add(1));
+        next = range.end().saturating_add(1);
     }
     Ok(rules)
 }
