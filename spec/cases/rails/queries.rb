@@ -53,7 +53,7 @@ class Author < ActiveRecord::Base
   type '() -> true'
   def steady? = posts.count == posts.count
 
-  # fails: Author#post_count  by: Author.new.post_count  (effects)
+  # fails: Author#post_count  by: Author.new.post_count
   type '() -> Integer r { r > 0 }', modifies: {}
   def post_count = posts.count
 end

@@ -64,7 +64,7 @@ class Supplier < ActiveRecord::Base
   type '() -> Integer'
   def largest_stock = items.maximum(:stock) || 0
 
-  # fails: Supplier#headroom  by: Supplier.new.headroom  (effects)
+  # fails: Supplier#headroom  by: Supplier.new.headroom
   type '() -> Integer'
   def headroom = 100 - items.maximum(:stock)
 
@@ -72,7 +72,7 @@ class Supplier < ActiveRecord::Base
   type '() -> Numeric'
   def stock_value = items.sum(:price)
 
-  # fails: Supplier#average_price  by: Supplier.new.average_price  (effects)
+  # fails: Supplier#average_price  by: Supplier.new.average_price
   type '() -> Numeric'
   def average_price = items.average(:price).round(2)
 
@@ -128,7 +128,7 @@ class Supplier < ActiveRecord::Base
     errors.add(:lead_days, "is negative") if lead_days < 0
   end
 
-  # fails: Supplier#rename  by: Supplier.new.rename(" ")  (effects)
+  # fails: Supplier#rename  by: Supplier.new.rename(" ")
   type '(String) -> true'
   def rename(text) = update(name: text)
 
@@ -298,7 +298,7 @@ class Parcel < ActiveRecord::Base
   type '() -> %any'
   def locked = with_lock { update!(units: units + 1) }
 
-  # fails: Parcel#resend  by: Parcel.new(attempts: nil).resend  (effects)
+  # fails: Parcel#resend  by: Parcel.new(attempts: nil).resend
   type '() -> %any'
   def resend
     save!

@@ -19,14 +19,14 @@ class A
   type '(Integer n { n > 0 }) -> Integer'
   def positive(n) = n
 
-  # fails: A#after_a_write  by: A.new.after_a_write([])  (effects)
+  # fails: A#after_a_write  by: A.new.after_a_write([])
   type '(Array<Integer> xs) -> %any', pure: true
   def after_a_write(xs)
     xs << 1
     File.write(File::NULL, "")
   end
 
-  # fails: A#cleanup  by: A.new.cleanup(0)  (effects)
+  # fails: A#cleanup  by: A.new.cleanup(0)
   type '(Integer n) -> %any'
   def cleanup(n)
     positive(n)
@@ -34,7 +34,7 @@ class A
     File.write(File::NULL, "")
   end
 
-  # fails: A#show  by: A.new.show(Noisy.new)  (effects)
+  # fails: A#show  by: A.new.show(Noisy.new)
   type '(Noisy) -> nil'
   def show(x) = [x].inspect
 
@@ -42,11 +42,11 @@ class A
   type '(Noisy) -> %any'
   def fetch(x) = {}.fetch(x)
 
-  # fails: A#key  by: A.new.key  (effects)
+  # fails: A#key  by: A.new.key
   type '() -> nil'
   def key = [Noisy.new].hash
 
-  # fails: A#error  by: A.new.error  (effects)
+  # fails: A#error  by: A.new.error
   type '() -> nil', raises: []
   def error = raise(NoisyError)
 end

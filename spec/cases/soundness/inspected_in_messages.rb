@@ -11,11 +11,11 @@ end
 class Messages
   extend RTR::Annotate
 
-  # fails: Messages#frozen  by: Messages.new.frozen  (effects)
+  # fails: Messages#frozen  by: Messages.new.frozen
   type '() -> %any'
   def frozen = Record.new.freeze.n = 1
 
-  # fails: Messages#unmatched  by: Messages.new.unmatched  (effects)
+  # fails: Messages#unmatched  by: Messages.new.unmatched
   type '() -> %any'
   def unmatched
     case Record.new

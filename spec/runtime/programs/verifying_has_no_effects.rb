@@ -53,7 +53,6 @@ Dir.mktmpdir do |directory|
   RTR.verify
   same [], Dir.children(directory)
 end
-same [:refuted, false], [verdict("Teller#pad"), result("Teller#pad").counterexample.confirmed] if RUBY_PLATFORM.include?("linux")
 
 subject = RTR::Ledger.find(Teller)[:elsewhere]
 [0, -1].each do |number|
@@ -62,6 +61,8 @@ subject = RTR::Ledger.find(Teller)[:elsewhere]
 end
 
 if RUBY_PLATFORM.include?("linux")
+  same nil, RTR::Replay.confirm(RTR::Ledger.find(Teller)[:pad], "Teller.new.pad(600_000_000)")
+
   parent = fork { sealed(600) { sleep } }
   children = -> { File.read("/proc/#{parent}/task/#{parent}/children").split }
   sleep 0.01 while children.call.empty?
