@@ -19,6 +19,7 @@ begin
   require_relative "rtr/sandbox"
   require_relative "rtr/replay"
   require_relative "rtr/solver"
+  require_relative "rtr/secrets"
   require_relative "rtr/prover"
   require_relative "rtr/batch"
   require_relative "rtr/frameworks"

@@ -27,6 +27,11 @@ module RTR
 
     config.after_initialize do |app|
       config.rtr.logger ||= ::Rails.logger
+      # Only what the application has decrypted for itself.
+      Secrets::Stores.add("Rails.application.credentials.config") do
+        Native.slot(Native.slot(app, :@credentials), :@config)
+      end
+      Secrets::Stores.add("Rails.application.secrets") { Native.slot(app, :@secrets) }
       Batch.loader { app.eager_load! }
       verify_at_boot if config.rtr.verify == :boot && config.rtr.verifying?
     end

@@ -29,6 +29,7 @@ module RTR
 
     def initialize(subject)
       @exchanges = []
+      @sources = {}
       @subject = subject
       @log = Log.new
       @held = {}.compare_by_identity
@@ -61,6 +62,11 @@ module RTR
     def id(object) = @held[object] ||= VM::Ids.of(object)
 
     def find(id) = VM::Ids.fetch(id)
+
+    # The text of the files whose methods the engine was told of.
+    def texts = @sources.keys.map { |id| VM::Sources.fetch(id)[:text] }
+
+    def read(code) = code.tap { @sources[code[:source]] = true }
 
     def annotation(annotation)
       { text: annotation.text, file: annotation.file, line: annotation.line, scope: annotation.scope.id }

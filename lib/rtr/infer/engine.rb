@@ -12,6 +12,7 @@ module RTR
         @catalogue = catalogue
         @budget = budget
         @worker = nil
+        @readings = {}
       end
 
       # Looking up a constant may autoload a file, which may raise anything.
@@ -31,8 +32,11 @@ module RTR
 
       def inquire(world)
         inference = converse(world, { inquiry: { subject: world.answer(:subject, []), **@budget } })
-        inference.merge(specs: inference[:specs].filter_map { |spec| confirmed(spec) })
+        secrets(world).hide(inference.merge(specs: inference[:specs].filter_map { |spec| confirmed(spec) }))
       end
+
+      # What was learned of an earlier method's callees may be told of this one.
+      def secrets(world) = Secrets.new(@readings.update(world.values.readings.to_h).to_a, world.texts)
 
       def converse(world, request)
         (@worker ||= Native::Worker.start(SOLVER)).tell(request)

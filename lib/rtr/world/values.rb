@@ -26,8 +26,12 @@ module RTR
       # Calls Ruby's own method, whatever a subclass has made of it.
       def self.core(base, object, name, ...) = base.instance_method(name).bind_call(object, ...)
 
+      # Each lookup that found something, with the value.
+      attr_reader :readings
+
       def initialize(world)
         @world = world
+        @readings = []
       end
 
       def datum(value)
@@ -55,7 +59,7 @@ module RTR
                 when "result_type" then Inferred.new(@world).result(@world.find(lookup[:class]), name)
                 else variable(lookup, name)
                 end
-        boxed && datum(boxed.first)
+        boxed && read(lookup, boxed.first)
       end
 
       def contents(object)
@@ -67,6 +71,8 @@ module RTR
       end
 
       private
+
+      def read(lookup, value) = datum(value).tap { @readings << [lookup, value] }
 
       def core(...) = Values.core(...)
 

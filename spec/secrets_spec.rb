@@ -1,0 +1,81 @@
+# frozen_string_literal: true
+
+require_relative "support/project"
+
+RSpec.describe "a secret that the program has read" do
+  key = "made-up_Key-0123456789"
+  environment = { "SAMPLE_KEY" => key, "SAMPLE_PIN" => "739184", "SAMPLE_URL" => "db://app:Pa55-word-77@db.example/x" }
+  source = <<~'RUBY'
+    require "rtr"
+    require "uri"
+    KEY = ENV.fetch("SAMPLE_KEY").dup.freeze
+    PIN = Integer(ENV.fetch("SAMPLE_PIN"))
+    DATABASE = URI(ENV.fetch("SAMPLE_URL"))
+    TOKENS = { admin: KEY.tr("0-9", "a-j").freeze }.freeze
+    $header = "Bearer #{KEY}"
+    ROLE = "administrator"
+
+    class Door
+      extend RTR::Annotate
+      singleton_class.attr_accessor :code
+      self.code = ENV.fetch("SAMPLE_KEY").delete("-")
+
+      type '(String) -> false'
+      def whole?(given) = given == KEY
+      type '(String) -> false'
+      def part?(given) = given == "x" + KEY[3, 12]
+      type '(String) -> false'
+      def loud?(given) = given == KEY.upcase
+      type '(Integer) -> false'
+      def pin?(given) = given == PIN
+      type '(String) -> false'
+      def token?(given) = given == TOKENS[:admin]
+      type '(String) -> false'
+      def header?(given) = given == $header
+      type '(String) -> false'
+      def code?(given) = given == Door.code
+      type '(String) -> false'
+      def role?(given) = given == ROLE
+      type '() -> nil'
+      def shown = "<#{KEY}>"
+      type '() -> nil'
+      def scrambled = KEY.tr("a-z", "b-za")
+      type '() -> nil'
+      def password = DATABASE.password
+      type '() -> nil'
+      def direct = ENV["SAMPLE_KEY"]
+    end
+  RUBY
+  traces = /0123456789|456789|Key-01|abcdefghij|739184|Pa55|nbef-vq/i
+
+  around { |example| Project.open("door.rb" => source) { |project| (@project = project) && example.run } }
+
+  it "is written as the name that it was read from, in a line that still runs" do
+    results = @project.verify("door.rb", env: environment).results
+    lines = results.select { |subject, _| subject.end_with?("?") }.values.map { _1["counterexample"] }
+
+    expect(lines.map { _1["ruby"] }).to eq(<<~'RUBY'.lines(chomp: true))
+      Door.new.whole?("#{KEY}")
+      Door.new.part?("x#{KEY[3, 12]}")
+      Door.new.loud?("#{KEY.upcase}")
+      Door.new.pin?(PIN.to_i)
+      Door.new.token?("#{TOKENS[:admin]}")
+      Door.new.header?("#{$header}")
+      Door.new.code?("#{Door.code}")
+      Door.new.role?("administrator")
+    RUBY
+    expect(lines).to all(include("confirmed" => true))
+    expect(results["Door#shown"]["reason"]).to include('"<#{KEY}>"') # rubocop:disable Lint/InterpolationCheck
+  end
+
+  it "is in no report, emitted spec or cached verdict" do
+    runs = %w[text json github sarif].map do |format|
+      @project.rtr("--format", format, "--emit-specs", "spec", "door.rb", env: environment)
+    end
+    runs << @project.command("infer", "door.rb", env: environment)
+    files = Dir[@project.path("{spec,.rtr}/**/*")].select { File.file?(_1) }
+
+    expect(files.size).to be > 12
+    expect((runs.flat_map { [_1.out, _1.err] } + files.map { File.binread(_1) }).flat_map(&:lines).grep(traces)).to eq([])
+  end
+end
