@@ -77,9 +77,9 @@ RSpec.describe "the examples in" do
       run = script("#{page["RTR.configure"]}#{clock.gsub("second", "x")}Clock.new.back(1); Clock.new.tick(60)")
       expect(run.err).to include("Clock#back is refuted").and match(page.output("Clock#tick: argument 1"))
 
-      show = "puts RubyVM::InstructionSequence.of(Clock.instance_method(:tick)).script_lines"
-      expect(script("#{clock}Clock.new.tick(1); #{show}").out.delete("()"))
-        .to include(page["def tick"][/return.*/].delete("()"))
+      show = "RTR::Guard::Holder.prepend(Module.new { def define(*all) = puts(all[2]) || super })"
+      expect(script("#{clock}#{show}; Clock.new.tick(1)").out.delete("()"))
+        .to include(page["def tick"][/if RTR.*/].delete("()"))
     end
 
     specify "on what a proof removes" do
@@ -88,7 +88,7 @@ RSpec.describe "the examples in" do
           extend RTR::Annotate
           var_type :@body, 'Array<Integer>'
           type '(Array<Integer> body) -> Integer'
-          def become(body) = (@body = body).size
+          def gain(body) = body.size - @body.size
         end
         result = RTR.verify.first
         #{page.checked("checks_removed")}
