@@ -44,6 +44,7 @@ module RTR
     end
 
     def keep(world, report, result)
+      return if world.log.awaits_autoload?
       return unless lasting?(world.subject, report, result.ms)
 
       Mentions.ask_about(world)

@@ -8,6 +8,8 @@ module RTR
   class Proof
     # Ruby 3.1 has no `const_added`, but it counts the changes to all constants.
     COUNTS_CONSTANTS = !Module.private_method_defined?(:const_added)
+    AWAITS_AUTOLOAD = "a first call loads no file, so it is verified again once the program has, or by `RTR.verify`"
+    private_constant :AWAITS_AUTOLOAD
 
     # The count at which the constants were last seen to be the same, if they need watching that way.
     attr_reader :result, :stamp
@@ -21,6 +23,7 @@ module RTR
       @keep_checks = keep_checks || log.unenforced?
       @stamp = log.constant_count if COUNTS_CONSTANTS && log.movable_constants?
       @settings = log.settings if log.settings.any?
+      result.hint = AWAITS_AUTOLOAD if provisional? && result.verdict == :unknown
       @state = :void
       settle(log.clock)
     end

@@ -17,7 +17,7 @@ module RTR
   # `checks_removed` names run-time checks, and each of `checks_remaining` is `{ check:, why: }`.
   Result = Struct.new(
     :subject, :verdict, :file, :line, :ms, :reason, :hint, :assumptions, :premises, :marks, :counterexample, :dump,
-    :cached, :shown, :closed, :self_contained, :dispatches_on_self, :checks_removed, :checks_remaining,
+    :cached, :shown, :closed, :self_contained, :dispatches_on_self, :read_only, :checks_removed, :checks_remaining,
     keyword_init: true
   ) do
     def self.from_report(report, **facts)
@@ -25,7 +25,7 @@ module RTR
       # A reason may quote a signature that was written over several lines.
       reason = report[:reason]&.lines&.map(&:strip)&.join(" ")
       lists = %i[assumptions premises marks checks_removed checks_remaining].to_h { |name| [name, report[name] || []] }
-      new(**report.slice(:hint, :dump, :closed, :self_contained, :dispatches_on_self), **facts, **lists,
+      new(**report.slice(:hint, :dump, :closed, :self_contained, :dispatches_on_self, :read_only), **facts, **lists,
           reason:, shown: report[:shown].to_a.map(&:to_sym), verdict: report[:verdict].to_sym,
           counterexample: example && Counterexample.new(**example, inputs: example[:inputs].to_h))
     end

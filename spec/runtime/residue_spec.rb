@@ -17,7 +17,7 @@ RSpec.describe "what a proof removes" do
       invariant '@a >= 0'
       post { |result| result >= 0 }
       type '(Integer n { n > 0 }, Array<Integer>, %any) { (Integer) -> Integer } -> Integer', raises: []
-      def go(n, xs, _) = @a + n
+      def go(n, xs, _) = @a += n
     RUBY
     on_exit = ["the result", "raises:", "the post at line 13", "the var_type of @a", "the invariant @a >= 0"]
     expect(result(:go).checks_removed).to be_empty
@@ -92,6 +92,17 @@ RSpec.describe "what a proof removes" do
     RTR.configuration.on_refuted = ->(_result) {}
     instance("post { true }; type '(Integer) -> Integer r { r > 0 }'; def go(x) = x")
     expect(result(:go)).to have_attributes(verdict: :refuted, checks_removed: [])
+  end
+
+  it "keeps the state's check only for a method that may change something" do
+    instance(<<~RUBY)
+      var_type :@a, 'Array<Integer>'
+      type '() -> Integer'; def reads = @a.map { _1 + 1 }.sum
+      type '() -> %any'; def writes = @a << 1
+      type '() { () -> %any } -> %any'; def yields = yield
+      type '() -> %any'; def initialize = @a = []
+    RUBY
+    expect(%i[reads writes yields initialize].select { result(_1).checks_removed.any?(/var_type/) }).to eq([:reads])
   end
 
   it "does not look at the state around a method that only reads it" do

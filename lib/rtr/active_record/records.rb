@@ -77,13 +77,20 @@ module RTR
 
       def association(name)
         reflection = @table.associations[name.delete_suffix("=")]
-        return unless reflection
+        return awaited(name.delete_suffix("=")) unless reflection
         return parent_writer(reflection) if name.end_with?("=")
         return Relations.new(reflection.klass).collection(reflection) if reflection.collection?
 
         what = "a #{reflection.klass.name}#{" or nil" unless @table.required?(reflection)}"
         Model.new("def association = __rtr_get(self, #{name.to_sym.inspect})",
                   assumptions: ["loading #{reflection.active_record.name}##{name} changes nothing, and gives #{what}"])
+      end
+
+      # It names the class, so that the verdict lasts only until that is loaded.
+      def awaited(name)
+        missing = @model.reflect_on_association(name)&.then { |reflection| @table.unloaded(reflection) }
+        missing && Model.new("def association(*) = #{missing} && __rtr_other_#{name}",
+                             nesting: VM::Scope.around(@model).nesting)
       end
 
       def parent_writer(reflection)

@@ -54,6 +54,16 @@ module RTR
         @associations ||= columns.empty? ? {} : model.reflect_on_all_associations.filter_map { usable(_1) }.to_h
       end
 
+      # The name of a class that the association needs, if that is left for the program to load.
+      def unloaded(reflection)
+        return if World::Constants.may_autoload? || reflection.polymorphic?
+
+        through = reflection.through_reflection&.then { unloaded(_1) }
+        through || (if VM::Scope.around(reflection.active_record).autoloads?(reflection.class_name)
+                      reflection.class_name
+                    end)
+      end
+
       def required?(reflection)
         Table.trust_schema? && reflection.belongs_to? &&
           model.validators_on(reflection.name).any? { _1.kind == :presence && _1.options[:message] == :required }
@@ -98,6 +108,8 @@ module RTR
       end
 
       def usable(reflection)
+        return if unloaded(reflection)
+
         name = reflection.name.to_s
         [name, reflection] if !reflection.polymorphic? && reflection.klass.name && !model.attribute_types.key?(name)
       rescue NameError, ArgumentError, ::ActiveRecord::ActiveRecordError

@@ -12,7 +12,7 @@ module RTR
 
       # Notes the checks on the result, and gives the Inventory.
       def self.take(subject, result, keep_checks:)
-        new(subject, result, keep_checks).tap do |inventory|
+        new(subject.terms, result, keep_checks).tap do |inventory|
           next if subject.property_name || subject.guard.nil?
 
           result.checks_removed = inventory.removed
@@ -23,14 +23,15 @@ module RTR
       # The claims that need no check for a proved caller, and those that need none for any.
       attr_reader :shown, :spared
 
-      def initialize(subject, result, keep_checks)
-        @terms = subject.terms
+      def initialize(terms, result, keep_checks)
+        @terms = terms
         @result = result
         @shown = !keep_checks && @terms.enforced? ? claims : []
+        # A method that writes nothing leaves the state as it was, right or wrong.
         @spared = if guarded_throughout?
                     shown
                   else
-                    shown & (read_only?(subject.guard) ? [:state] : [])
+                    shown & (result.read_only ? [:state] : [])
                   end
       end
 
@@ -50,9 +51,6 @@ module RTR
       # Whether the guard tests all that the proof used. It cannot vouch for any object, the receiver included: other
       # code may have changed it, or given it methods of its own.
       def guarded_throughout? = @result.self_contained && !@result.dispatches_on_self
-
-      # A method that writes nothing leaves the state as it was, right or wrong.
-      def read_only?(guard) = guard&.reader? || @terms.contracts.all? { |contract| contract.options[:pure] }
 
       def checks = @checks ||= [*on_entry, *on_exit]
 

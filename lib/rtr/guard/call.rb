@@ -4,9 +4,10 @@ module RTR
   class Guard
     # A call that the Gate has let in. The guard makes it itself, so that a recursion has no frames of the Gate's.
     class Call
-      # The Ruby that makes one.
-      def self.text(call)
-        "__call = #{call}; __call.finish(__call.target.__send__(*__call.message, **__call.keywords, &__call.block))"
+      # The Ruby that keeps what `entry` gives in the variable `call`, and makes it.
+      def self.text(entry, call)
+        made = "#{call}.target.__send__(*#{call}.message, **#{call}.keywords, &#{call}.block)"
+        "#{call} = #{entry}; #{call}.finish(#{made})"
       end
 
       # For a method that can only be run from inside a block.

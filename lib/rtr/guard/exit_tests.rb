@@ -5,7 +5,6 @@ module RTR
     # What one branch of an inline guard checks around its call, as Ruby: the state, the result and `raises:`.
     class ExitTests
       RESULT = :__result
-      private_constant :RESULT
 
       def initialize(guard, terms, spared, aliases)
         @guard = guard

@@ -4,7 +4,7 @@ module RTR
   class Guard
     # Writes the body of a guard whose checks are plain Ruby, so that a good call allocates nothing:
     #
-    #   if RTR_CLASS === x && (x < 60) then return __rtr_1(x) end; __call = RTR_GUARDS.enter(...)
+    #   if RTR_CLASS === x && (x < 60) then return __rtr_1(x) end; x = RTR_GUARDS.enter(...)
     #
     # It only ever accepts. Any other call goes on to the Gate, which checks it again and says what is wrong.
     class Inline

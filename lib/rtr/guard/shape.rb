@@ -49,7 +49,8 @@ module RTR
 
       def through_gate(hidden)
         before, after = @gate_call ||= gate_call
-        Call.text("#{before}(:#{hidden}, self, #{after})")
+        # Each further variable slows every call, so one that is done with is used again.
+        Call.text("#{before}(:#{hidden}, self, #{after})", names(:req).first || ExitTests::RESULT)
       end
 
       # Why a call that fits the signature might not fit the method, if it might not.

@@ -36,6 +36,8 @@ pub struct Report {
     pub self_contained: bool,
     /// The proof called a method on the receiver, or asked for its class.
     pub dispatches_on_self: bool,
+    /// It is proved, and changes nothing that it did not make.
+    pub read_only: bool,
     pub counterexample: Option<Counterexample>,
     pub dump: Option<String>,
 }
@@ -76,6 +78,7 @@ impl Report {
             closed: false,
             self_contained: false,
             dispatches_on_self: false,
+            read_only: false,
             counterexample: None,
             dump: None,
         }

@@ -58,6 +58,8 @@ pub struct Findings {
     pub captures: bool,
     /// The run wrote to something that existed before it.
     pub effects: bool,
+    /// No path changes, or lets other code change, an object that the run did not make.
+    pub read_only: bool,
     /// Methods whose signatures were used, and so must be proved too.
     pub dependencies: Vec<Dependency>,
     /// The `pure:` ones among those, and among the trusted.

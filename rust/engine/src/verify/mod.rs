@@ -120,6 +120,7 @@ impl<'p> Session<'p> {
             shown: Claim::ALL.to_vec(),
             closed: true,
             self_contained: true,
+            read_only: true,
             ..Report::new(Verdict::Proved, None)
         };
         for (overload, contract) in subject.method.contracts.iter().enumerate() {
@@ -199,6 +200,7 @@ impl<'p> Session<'p> {
                 && findings.taken.is_empty()
                 && !findings.reach.goes_outside,
             dispatches_on_self: findings.reach.dispatches_on_self,
+            read_only: findings.read_only,
             ..explain::assuming(findings, Report::new(Verdict::Proved, None))
         };
         for Dependency { class, method, is_lemma } in &findings.dependencies {
@@ -251,6 +253,7 @@ impl<'p> Session<'p> {
 fn absorb(report: &mut Report, other: Report) {
     report.keep_checks |= other.keep_checks;
     report.self_contained &= other.self_contained;
+    report.read_only &= other.read_only;
     report.dispatches_on_self |= other.dispatches_on_self;
     for (known, more) in [(&mut report.assumptions, other.assumptions), (&mut report.premises, other.premises)] {
         let new: Vec<String> = more.into_iter().filter(|text| !known.contains(text)).collect();

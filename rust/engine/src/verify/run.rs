@@ -51,6 +51,7 @@ pub fn symbolically(machine: &mut Machine) -> Run {
         let fault = Fault::new(Trouble::Stuck, "is used as a lemma, but is not shown to end", &signature.result.span);
         run.obligations.insert(0, Obligation { path: Term::TRUE, fault: Rc::new(fault) });
     }
+    machine.findings.read_only = !machine.memory.has_effects() && !inputs::constructs(machine);
     machine.learn_for_reentry();
     run
 }
