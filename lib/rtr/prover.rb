@@ -51,7 +51,7 @@ module RTR
 
       def prove_afresh(subject, started, dump)
         world = World.new(subject)
-        report = while_busy { report_on(world, dump) }
+        report = while_busy { Secrets.screen(report_on(world, dump), world) }
         proof_of(report, world, started, cached: false).tap do |proof|
           Solver.mention_failure(proof.result)
           while_busy { cache.keep(world, report, proof.result) } if cache && !dump && proof.standing?
