@@ -25,7 +25,7 @@ module Differential
     def self.of(program, seed)
       run = new(program, seed)
       run unless run.unruly.include?("block")
-    rescue Fuzz::Meter::Exhausted
+    rescue Fuzz::Meter::Exhausted, Source::Miscompiled
       nil
     end
 

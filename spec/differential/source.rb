@@ -26,10 +26,15 @@ module Differential
       end
     RUBY
 
+    # Ruby 3.1 cannot compile some correct programs that have a `case ... in` after a `return`.
+    Miscompiled = Class.new(StandardError)
+
     # Evaluates the text in a module of its own, and gives that.
     def self.load(text)
       @count = (@count || 0) + 1
       Differential.const_set("Program#{@count}", Module.new).tap { _1.module_eval(text, "program_#{@count}.rb", 1) }
+    rescue SyntaxError => e
+      raise e.message.include?("argument stack underflow") ? Miscompiled : e
     end
 
     def initialize(program) = @program = program

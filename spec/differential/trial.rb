@@ -21,6 +21,8 @@ module Differential
       @kind = run && FalseClaims.new(@program, run).kinds.sample(random: @random)
       # A pin makes the engine look into an object, which can hide a fault. So some programs have fewer.
       @loose = run && @random.rand < 0.2 ? run.pins.select { @random.rand < 0.6 } : []
+      # The two modes with summaries differ little, and are the slowest, so a program is run in one of them.
+      @thorough = @random.rand < 0.3
       @claim = run && claim_from(@program, run)
     end
 
@@ -32,14 +34,15 @@ module Differential
 
       box = Source.load(source)::Box
       modes.to_h { |mode| [mode, judge(@claim, mode, box)] }
+    rescue Source::Miscompiled
+      {}
     end
 
     # The text of a small program on which that mode is still wrong.
     def shrunk(mode)
-      wrong = ->(claim) { claim && judge(claim, mode).first == :wrong }
       shrinker = Shrinker.new(@author.parts)
-      program = shrinker.program(@program) { |smaller| wrong.call(rerun(smaller)) }
-      shrinker.claim(rerun(program), keep_pins: mode == "concrete", &wrong).source
+      program = shrinker.program(@program) { |smaller| wrong?(rerun(smaller), mode) }
+      shrinker.claim(rerun(program), keep_pins: mode == "concrete") { |claim| wrong?(claim, mode) }.source
     end
 
     private
@@ -61,11 +64,18 @@ module Differential
       nil
     end
 
-    # The concrete mode takes its input from the precondition, which cannot say what a block does.
+    def wrong?(claim, mode)
+      claim && judge(claim, mode).first == :wrong
+    rescue Source::Miscompiled
+      false
+    end
+
     def modes
       program = @claim.program
-      Engine::MODES - [("concrete" if program.block || @loose.any?),
-                       ("signatures" if program.routines.none? { |routine| routine.role == :verified })]
+      # The concrete mode takes its input from the precondition, which cannot say what a block does.
+      useless = { "concrete" => program.block || @loose.any?, (@thorough ? "summaries" : "thorough") => true,
+                  "signatures" => program.routines.none? { |routine| routine.role == :verified } }
+      Engine::MODES.reject { |mode| useless[mode] }
     end
 
     def judge(claim, mode, box = Source.load(claim.source)::Box)

@@ -28,7 +28,7 @@ module Differential
       allow_yields if yields
       scope = parameters.dup
       locals = ["int", *@kinds.sample(@random.rand(0..2), random: @random)].map { |kind| declaration(scope, kind) }
-      lines = locals + Array.new(@random.rand(1..3)) { expand(pick(STATEMENTS), scope, 3) }
+      lines = locals + Array.new(pick([1, 1, 1, 2, 2, 3])) { expand(pick(STATEMENTS), scope, 3) }
       routine("call", :subject, yields, [*lines, "[#{[expand(result, scope, 2), *scope.map(&:name)].join(", ")}]"])
     end
 
@@ -64,7 +64,7 @@ module Differential
 
     def short_body
       scope = parameters.dup
-      lines = Array.new(@random.rand(0..3)) { expand(pick(%w[step effect effect call]), scope, 2) }
+      lines = Array.new(pick([0, 1, 1, 2])) { expand(pick(%w[step effect effect call]), scope, 2) }
       [*lines, expand(result, scope, 1)]
     end
 
