@@ -27,8 +27,7 @@ module Differential
     def subject(yields:)
       allow_yields if yields
       scope = parameters.dup
-      locals = ["int", *@kinds.sample(@random.rand(0..2), random: @random)].map { |kind| declaration(scope, kind) }
-      lines = locals + Array.new(pick([1, 1, 1, 2, 2, 3])) { expand(pick(STATEMENTS), scope, 3) }
+      lines = locals(scope) + Array.new(pick([1, 1, 1, 2, 2, 3])) { expand(pick(STATEMENTS), scope, 3) }
       routine("call", :subject, yields, [*lines, "[#{[expand(result, scope, 2), *scope.map(&:name)].join(", ")}]"])
     end
 
@@ -60,6 +59,13 @@ module Differential
       @parameters = parameters
       @result = result
       @names = 10
+    end
+
+    # Holding on to what the fields held shows what becomes of those objects once the fields are set.
+    def locals(scope)
+      held = { "ints" => "@items", "box" => "(@link || self)" }.select { @random.rand < 0.6 }
+      held.map { |kind, code| "#{(scope << variable(kind)).last.name} = #{code}" } +
+        ["int", *@kinds.sample(@random.rand(0..1), random: @random)].map { |kind| declaration(scope, kind) }
     end
 
     def short_body
