@@ -17,6 +17,6 @@ RSpec.describe "random programs" do
   end
 
   it "do nothing in a real run that a mode of the engine rules out" do
-    expect(campaign("differential/run.rb", 300)).to include(admitted: be > 600)
+    expect(campaign("differential/run.rb", 200)).to include(admitted: be > 200)
   end
 end

@@ -5,7 +5,7 @@
 require_relative "../fuzz/campaign"
 require_relative "trial"
 
-RTR.configure { |configuration| configuration.timeout = ENV.fetch("TIMEOUT", "1").to_f }
+RTR.configure { |configuration| configuration.timeout = ENV.fetch("TIMEOUT", "0.5").to_f }
 
 Fuzz::Campaign.run do |seed, alone|
   trial = Differential::Trial.new(seed)

@@ -63,7 +63,7 @@ module Differential
 
     # Holding on to what the fields held shows what becomes of those objects once the fields are set.
     def locals(scope)
-      held = { "ints" => "@items", "box" => "(@link || self)" }.select { @random.rand < 0.6 }
+      held = [%w[ints @items], ["box", pick(["(@link || self)", "Box.new(1)"])]].select { @random.rand < 0.6 }
       held.map { |kind, code| "#{(scope << variable(kind)).last.name} = #{code}" } +
         ["int", *@kinds.sample(@random.rand(0..1), random: @random)].map { |kind| declaration(scope, kind) }
     end
