@@ -12,13 +12,11 @@ module Differential
     # An error that `rescue Stop` and `raises: [Stop]` both cover.
     class Halt < Stop; end
 
-    # Defines a method whose source the engine cannot read.
+    # Defines a method whose source the engine cannot read, as compiled code keeps none.
     def self.opaque(owner, definition)
-      kept = RubyVM.keep_script_lines
-      RubyVM.keep_script_lines = false
-      owner.class_eval(definition)
-    ensure
-      RubyVM.keep_script_lines = kept
+      *outer, name = owner.name.split("::")
+      text = [*outer.map { |part| "module #{part}" }, "class #{name}", definition, *["end"] * (outer.size + 1)]
+      RubyVM::InstructionSequence.load_from_binary(RubyVM::InstructionSequence.compile(text.join("\n")).to_binary).eval
     end
   end
 end
