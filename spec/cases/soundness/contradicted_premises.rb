@@ -132,3 +132,41 @@ class Visits
   type '(Integer id) -> %any'
   def note(id) = @log << id
 end
+
+module Immutable
+  def initialize(*, **) = super.then { freeze }
+end
+
+class Version
+  extend RTR::Annotate
+  prepend Immutable
+
+  var_type :@major, 'Integer'
+
+  def initialize(major, minor:) = @major = major + minor
+
+  # never proved: Version#bump  by: Version.new(1, minor: 0).bump
+  type '() -> Integer'
+  def bump = @major += 1
+end
+
+class Adopted
+  extend RTR::Annotate
+
+  var_type :@counts, 'Hash<Symbol, Integer>'
+  var_type :@span, 'Range<Integer>'
+
+  def initialize(counts, from, to = nil)
+    @counts = counts
+    @counts.default = 0
+    @span = Range.new(from, to)
+  end
+
+  # holds: Adopted#count  twin: += 1 ~> = nil
+  type '(Symbol name) -> Integer'
+  def count(name) = @counts[name] += 1
+
+  # never proved: Adopted#top  by: Adopted.new({}, 1).top
+  type '() -> Integer'
+  def top = @span.end
+end

@@ -27,4 +27,13 @@ class Library
   # never proved: Library#weed  by: books = [1]; Library.new.weed(Wing.new(Room.new(Bay.new(Shelf.new(books)))), books)
   type '(Wing wing, Array<Integer> books) -> nil'
   def weed(wing, books) = (books.clear; nil)
+
+  # never proved: Library#weed_stacks  by: books = [1]; Library.new.weed_stacks([[[[Shelf.new(books)]]]], books)
+  type '(Array<Array<Array<Array<Shelf>>>> stacks, Array<Integer> books) -> nil'
+  def weed_stacks(_stacks, books) = (books.clear; nil)
+
+  # A shelf that gains a book still has one.
+  # holds: Library#stock
+  type '(Wing wing, Array<Integer> books) -> nil'
+  def stock(_wing, books) = (books << 1; nil)
 end

@@ -64,6 +64,18 @@ Point = Struct.new(:x, :y) do
   def sum = x + y
 end
 
+class Tokens < Array
+  extend RTR::Annotate
+
+  # never refuted: Tokens#word
+  type '() -> String or nil'
+  def word = first
+
+  # fails: Tokens#share  by: Tokens.new.share
+  type '() -> Integer'
+  def share = 10 / size
+end
+
 class Typed
   extend RTR::Annotate
 

@@ -35,6 +35,9 @@ class Uses
   type '(Range<Integer> span) -> Range<Integer>'
   def passes_on(span) = span
 
+  type '(String text) -> String'
+  def copy(text) = text.dup
+
   type '() -> Integer'
   def receiver = @count += 1
 

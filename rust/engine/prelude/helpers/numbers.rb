@@ -13,7 +13,7 @@ module Kernel
 
   # A Float rounded to some decimal places is near it, and between the Integers around it.
   def __near(name, digits)
-    __unsupported("rounds a Float to tens or more") unless Integer === digits && digits > 0
+    __unsupported("rounds a Float to tens or more") unless Integer === digits && __small_int(digits) > 0
     return self unless finite?
 
     rounded = __some(:float)

@@ -114,6 +114,10 @@ impl Machine<'_, '_> {
         }
     }
 
+    pub fn is_copy_of_input(&self, object: &Rc<Object>) -> bool {
+        object.made().is_some() && matches!(original(object).origin, Origin::Unknown(_)) && self.is_given(object)
+    }
+
     fn is_presumed(&mut self, premise: Premise, object: &Rc<Object>) -> bool {
         match &object.origin {
             Origin::Unknown(_) if self.is_given(object) => {}

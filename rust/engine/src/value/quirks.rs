@@ -45,9 +45,12 @@ impl Quirks {
         !self.is_odd() && self.items.iter().chain(self.fields.values()).all(|inner| inner.is_empty())
     }
 
-    /// Whether a Hash or a Set that is built from its entries and a constant default would behave otherwise.
+    /// Whether a Hash or a Set that is built from its entries and a constant default may be one that the program never has.
     pub fn is_beyond_literals(&self) -> bool {
-        self.any_default || self.by_identity || self.items.as_ref().is_some_and(|items| items.is_beyond_literals())
+        self.any_default
+            || self.defaults.len() > 1
+            || self.by_identity
+            || self.items.as_ref().is_some_and(|items| items.is_beyond_literals())
     }
 
     pub fn freezes_anything(&self) -> bool {

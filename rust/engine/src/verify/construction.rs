@@ -4,9 +4,10 @@
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rtr_ir::Name;
-use rtr_ir::code::Parameters;
+use rtr_ir::code::{Body, Parameters};
 use rtr_ir::world::{ClassId, Contents, Definition, Layout, Method};
 use rtr_smt::{Sort, Term};
 
@@ -38,14 +39,11 @@ impl Session<'_> {
 
     fn study_constructor(&mut self, task: Task, class: ClassId) -> Option<Quirks> {
         let initialize = self.program.method(class, &"initialize".into(), None)?;
-        let Definition::Source { code } = &initialize.definition else { return None };
-        let body = self.program.body(code)?;
+        let body = self.first_to_name_parameters(class, &initialize)?;
         let learned = std::mem::take(&mut self.learned);
-        let quirks = self.within_share(SHARE_OF_TIME, |session| {
-            session.with_machine(Task { mode: Mode::Bounded(1), ..task }, |machine| {
-                let args = arguments(machine, &body.parameters);
-                construct(machine, class, &initialize, &args)
-            })
+        let quirks = self.with_machine(Task { mode: Mode::Bounded(1), ..task }, |machine| {
+            let args = arguments(machine, &body.parameters);
+            construct(machine, class, &initialize, &args)
         });
         self.learned = learned;
         let mut quirks = quirks?;
@@ -57,12 +55,31 @@ impl Session<'_> {
         }
         Some(quirks)
     }
+
+    /// A constructor that takes anything is likely to pass it on.
+    fn first_to_name_parameters(&mut self, class: ClassId, initialize: &Method) -> Option<Arc<Body>> {
+        let Definition::Source { code } = &initialize.definition else { return None };
+        let body = self.program.body(code)?;
+        let Parameters { rest, keyword_rest, keywords, .. } = &body.parameters;
+        let forwards =
+            (rest.is_some() || keyword_rest.is_some()) && body.parameters.named_count() + keywords.len() == 0;
+        let next = forwards.then(|| self.program.method(class, &initialize.name, Some(initialize.owner))).flatten();
+        next.filter(|next| next.owner != initialize.owner)
+            .and_then(|next| self.first_to_name_parameters(class, &next))
+            .or(Some(body))
+    }
 }
 
 /// Each is a number, a String, an Array, a Hash, or something else. An optional one may be left out.
 fn arguments(machine: &mut Machine, parameters: &Parameters) -> Args {
-    let (core, anything) = (machine.program.core, Shape { any: true, ..Shape::default() });
-    let objects = [core.string, core.array, core.hash].map(|class| (class, anything.clone())).into();
+    let (core, of) = (machine.program.core, |kind| Shape { kinds: [kind].into(), ..Shape::default() });
+    let (keys, items) = (Some(Box::new(of(Kind::Symbol))), Some(Box::new(of(Kind::Other))));
+    let objects = [
+        (core.string, of(Kind::Text)),
+        (core.array, Shape { items: items.clone(), ..of(Kind::Seq) }),
+        (core.hash, Shape { keys, items, ..of(Kind::Table) }),
+    ]
+    .into();
     let outline =
         Outline::Shaped(Rc::new(Shape { kinds: [Kind::Int, Kind::Other].into(), objects, ..Shape::default() }));
     let mut argument = |name: &Name, is_required: bool| {
@@ -86,11 +103,13 @@ fn arguments(machine: &mut Machine, parameters: &Parameters) -> Args {
 fn construct(machine: &mut Machine, class: ClassId, initialize: &Rc<Method>, args: &Args) -> Quirks {
     (machine.is_lenient, machine.is_inferring, machine.is_skimming) = (true, true, true);
     let this = machine.allocate(class);
+    let limit = machine.oracle.limit;
+    machine.oracle.limit = limit.min(machine.oracle.spent() + SHARE_OF_TIME);
     let ended = match Interrupt::catch(|| machine.run_method(initialize, &this, args).is_ok()) {
         Err(Interrupt::Cancelled) => Interrupt::Cancelled.raise(),
         outcome => outcome.unwrap_or(true),
     };
-    machine.is_skimming = false;
+    (machine.is_skimming, machine.oracle.limit) = (false, limit);
     let unfinished = machine.exits.iter().filter(|exit| matches!(exit.jump, Jump::Fault(_))).take(MOST_PATHS);
     let states = ended.then_some(&machine.state).into_iter().chain(unfinished.map(|exit| &exit.state));
     let mut quirks = Quirks::default();
@@ -120,7 +139,7 @@ fn fields_written(heap: &Heap, class: ClassId) -> BTreeSet<Name> {
 fn describe(machine: &mut Machine, quirks: &mut Quirks, value: &Value, depth: u32) {
     // Nothing is known of what came from code that was not followed.
     let is_known = |object: &Object| !matches!(&object.origin, Origin::Unknown(view) if !view.ordinary);
-    for (_, object) in value.objects().filter(|(_, object)| is_known(object)) {
+    for (guard, object) in value.objects().filter(|(_, object)| is_known(object)) {
         let owner: Value = Atom::Object(object.clone()).into();
         let mut hidden = |name: &str| machine.read(&owner, &Field::named(name));
         if object.layout == Layout::Range {
@@ -128,7 +147,12 @@ fn describe(machine: &mut Machine, quirks: &mut Quirks, value: &Value, depth: u3
         }
         if object.layout == Layout::Hash {
             quirks.any_default |= hidden("@__default_proc").truthy() != Term::FALSE;
-            hidden("@__default").cases().iter().for_each(|case| add_default(quirks, &case.atom));
+            let default = hidden("@__default");
+            for case in default.cases() {
+                if default.only().is_some() || machine.oracle.may_hold(machine.state.path.term() & guard & case.guard) {
+                    add_default(quirks, &case.atom);
+                }
+            }
         }
         quirks.by_identity |= object.is_table()
             && match object.origin {

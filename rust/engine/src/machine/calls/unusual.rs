@@ -50,7 +50,8 @@ impl Machine<'_, '_> {
         for (_, object) in value.objects() {
             match deep {
                 _ if depth < DEEPEST => {}
-                Some(_) if object.is_collection() && depth < DEEPEST_COLLECTION => {}
+                Some(_) if object.is_collection() && depth < DEEPEST_COLLECTION && self.holds_annotated(object) => {}
+                _ if object.is_collection() && !self.has_annotations(object.class) => continue,
                 Some(classes) if !classes.contains(&object.class) => classes.push(object.class),
                 _ => continue,
             }

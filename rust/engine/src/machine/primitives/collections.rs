@@ -14,10 +14,7 @@ pub const ROWS: &[Row] = &[
     ("__at", F(|machine, args| read(machine.seq(&args[0])?, machine, &args[1]))),
     ("__slice", F(slice)),
     ("__join", F(join)),
-    (
-        "__replace",
-        F(|machine, args| machine.contents(&args[1]).and_then(|contents| replace(machine, &args[0], contents))),
-    ),
+    ("__replace", F(replace_with)),
     ("__put", F(put)),
     ("__filled", F(filled)),
     ("__reversed", F(|machine, args| machine.seq(&args[0]).map(|items| machine.new_array(items.reversed())))),
@@ -77,6 +74,15 @@ fn join(machine: &mut Machine, args: &[Value]) -> Flow {
         Atom::Text(front) => machine.text(&args[1]).map(|back| machine.new_string(front.concat(back))),
         _ => Err(Dead),
     }
+}
+
+fn replace_with(machine: &mut Machine, args: &[Value]) -> Flow {
+    // What is presumed of the source is presumed of a copy of an input too, wherever that is used.
+    let contents = match args[0].objects().all(|(_, object)| machine.is_copy_of_input(object)) {
+        true => machine.without_premises(|machine| machine.contents(&args[1])),
+        false => machine.contents(&args[1]),
+    };
+    replace(machine, &args[0], contents?)
 }
 
 fn replace(machine: &mut Machine, owner: &Value, contents: Atom) -> Flow {

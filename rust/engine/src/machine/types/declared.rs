@@ -1,14 +1,16 @@
 //! `var_type`s and invariants: assumed when an object is first looked into, and shown before other code sees it again.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rtr_ir::Name;
+use rtr_ir::signature::{Form, Type};
 use rtr_ir::source::Span;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{Datum, Layout, Lookup};
 use rtr_smt::Term;
 
-use super::Slot;
+use super::{Meaning, Slot};
 use crate::machine::{Dead, Fault, Flow, Machine, Trouble};
 use crate::state::{Change, Field, Heap};
 use crate::value::{Atom, Bindings, Object, Origin, Outline, Value, View};
@@ -66,6 +68,35 @@ impl Machine<'_, '_> {
         if self.has_annotations(object.class) && !self.memory.annotated.iter().any(|known| Rc::ptr_eq(known, object)) {
             self.memory.annotated.push(object.clone());
         }
+    }
+
+    /// Whether the type of an unknown collection names a class that has declarations.
+    pub fn holds_annotated(&mut self, object: &Object) -> bool {
+        let Origin::Unknown(View { outline: Outline::Typed(ty, bindings), .. }) = &object.origin else { return false };
+        self.names_annotated(ty, bindings, &mut Vec::new())
+    }
+
+    fn names_annotated(&mut self, ty: &Type, bindings: &Bindings, aliases: &mut Vec<Name>) -> bool {
+        let parts: Vec<&Arc<Type>> = match &ty.form {
+            Form::Named { absolute, path, arguments } => {
+                if let Meaning::Class(class) = self.meaning(ty, *absolute, path, bindings)
+                    && self.instance_classes(class).into_iter().flatten().any(|class| self.has_annotations(class))
+                {
+                    return true;
+                }
+                arguments.iter().collect()
+            }
+            Form::Alias { name } if !aliases.contains(name) => {
+                aliases.push(name.clone());
+                let (ty, bindings) = self.expand(ty, name, bindings);
+                return self.names_annotated(&ty, &bindings, aliases);
+            }
+            Form::Union { members: parts } | Form::Tuple { items: parts } => parts.iter().collect(),
+            Form::Record { fields } => fields.iter().map(|(_, ty)| ty).collect(),
+            Form::Bound { base, .. } => vec![base],
+            _ => Vec::new(),
+        };
+        parts.into_iter().any(|part| self.names_annotated(part, bindings, aliases))
     }
 
     /// The receiver of a private method may have its invariants broken, which a public one is not ready for.

@@ -15,7 +15,7 @@ use crate::verify::{Session, run};
 const CLASS_ERRORS: [&str; 4] =
     ["raises NoMethodError", "raises NameError", "raises TypeError", "raises ArgumentError (comparison"];
 
-/// An object of the example, and a position among its constructor's arguments or its members.
+/// An object of the example, and a position among its constructor's arguments, its members or its elements.
 #[derive(Clone, Copy)]
 struct Place(usize, usize);
 
@@ -52,7 +52,8 @@ impl Trial {
 impl Session<'_> {
     pub fn is_fair(&mut self, task: Task, example: &Replay) -> bool {
         let places = self.made_up_places(example);
-        let needs_none = |trial: Trial| !trial.reads_untyped && !trial.is_stuck;
+        let has_elements = places.iter().any(|at| matches!(example.objects[at.0].contents, Contents::Array { .. }));
+        let needs_none = |trial: Trial| !trial.reads_untyped && !trial.is_stuck && !has_elements;
         places.is_empty()
             || needs_none(self.trial(task, example, false))
             || places.iter().all(|at| self.is_blameless(task, example, *at) || self.suits_uses(task, example, *at))
@@ -61,6 +62,13 @@ impl Session<'_> {
     fn made_up_places(&mut self, example: &Replay) -> Vec<Place> {
         let mut places = Vec::new();
         for (index, blueprint) in example.objects.clone().iter_mut().enumerate() {
+            let is_receiver = matches!(example.receiver, Datum::Built { index: receiver } if receiver == index);
+            // Nothing says what the receiver holds if it is of a subclass of Array. Other Arrays have types.
+            if matches!(blueprint.contents, Contents::Array { .. })
+                && (!is_receiver || blueprint.class == self.program.core.array)
+            {
+                continue;
+            }
             let (class, Some(values)) = (blueprint.class, made_of(blueprint)) else { continue };
             if !self.has_typed_constructor(class) {
                 places.extend((0..values.len()).map(|position| Place(index, position)));
@@ -145,7 +153,7 @@ fn with(example: &Replay, Place(index, position): Place, other: Datum) -> Replay
 
 fn made_of(blueprint: &mut Blueprint) -> Option<&mut Vec<Datum>> {
     match &mut blueprint.contents {
-        Contents::Struct { values } => Some(values),
+        Contents::Struct { values } | Contents::Array { items: values } => Some(values),
         _ => blueprint.constructor.as_mut(),
     }
 }
