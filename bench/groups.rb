@@ -67,6 +67,7 @@ module Bench
       report "all the subjects of paper", times("paper").sum, "ms", 1000, tally("paper")
       single "forty ifs in a row", "forty_ifs"
       single "the matrix product, for all dimensions", "matrix_product"
+      real_runs
       limits
     end
 
@@ -88,6 +89,13 @@ module Bench
     def single(what, name)
       result = probe("verify", "bench/probes/#{name}.rb")[:results].first
       report what, result[:ms], "ms", 1000, result[:verdict]
+    end
+
+    def real_runs
+      refuted = results("core").filter_map { _1[:ms] if _1[:verdict] == "refuted" }
+      report "the median refutation in core", median(refuted), "ms", 15, "#{refuted.size} refuted"
+      microseconds = probe("real_runs")[:microseconds]
+      report "a real run of a small method", microseconds, "µs", 200, "#{(1e6 / microseconds).round(-2)} a second"
     end
 
     def limits

@@ -34,6 +34,7 @@ module Bench
         verify(directory).tap do |first|
           report "2,000 methods, cold", first[:ms] / 1000, "s", 10, "#{first[:proved]} proved"
           report "its peak memory, with workers and solvers", first[:megabytes], "MB", 400
+          audit(directory)
           cached(directory)
         end
       end
@@ -42,6 +43,11 @@ module Bench
     end
 
     private
+
+    def audit(directory)
+      cold = ->(*options) { -> { milliseconds { command(directory, "--no-cache", *options) } } }
+      compare "the same, against --no-audit", 2, cold.call("--no-audit"), cold.call, rounds: 3
+    end
 
     def cached(directory)
       report "2,000 methods, from the cache", Array.new(3) { milliseconds { command(directory) } }.min / 1000, "s", 1
@@ -62,8 +68,8 @@ module Bench
       end
     end
 
-    def command(directory)
-      system(RbConfig.ruby, File.join(ROOT, "exe/rtr"), "verify", "--format", "json",
+    def command(directory, *options)
+      system(RbConfig.ruby, File.join(ROOT, "exe/rtr"), "verify", "--format", "json", *options,
              chdir: directory, out: File.join(directory, "report.json"), exception: true)
     end
 

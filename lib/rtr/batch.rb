@@ -29,21 +29,25 @@ module RTR
 
       # The same, as a Hash from each to its result, if that is already known.
       # The block is given each AnnotationError. If it returns, the subjects at fault are left out.
-      def survey(&malformed)
+      def survey(effort = :audit, &malformed)
         results = {}
-        validated(malformed || method(:raise)) { _1.verifiable? && (results[_1] = known(_1)) && covered?(_1) }
+        validated(malformed || method(:raise)) { _1.verifiable? && (results[_1] = known(_1, effort)) && covered?(_1) }
           .to_h { |subject| [subject, results[subject]] }
       end
 
       # `dump` is :ir or :smt. A refutation is only returned, whatever `on_refuted` says.
-      def verify(subject, dump: nil) = (known(subject) unless dump) || subject.verification.prove(dump:)
+      def verify(subject, dump: nil, effort: :audit)
+        (known(subject, effort) unless dump) || subject.verification.prove(dump:, effort:)
+      end
 
       # Yields each subject of a survey in order, with a proc that waits for its result, and gives what the block gives.
-      def verify_all(survey, jobs: nil, dump: nil)
+      def verify_all(survey, jobs: nil, dump: nil, effort: :audit)
         results = dump ? survey.transform_values { nil } : survey
-        crew = crew_for(results.keys.reject(&results), jobs, dump)
+        waiting = results.keys.reject(&results)
+        crew = crew_for(waiting, jobs) { |subjects| prove_some(subjects, dump, effort) }
+        ready = []
         results.map do |subject, result|
-          yield subject, proc { result || crew&.take(subject) || subject.verification.prove(dump:) }
+          yield subject, proc { result || crew&.take(subject) || next_result(waiting, ready, dump, effort) }
         end
       ensure
         crew&.dismiss
@@ -51,14 +55,31 @@ module RTR
 
       private
 
-      def known(subject) = subject.verification.standing&.result || Prover.peek(subject)&.then { Registry.record(_1) }
+      def known(subject, effort)
+        standing = subject.verification.standing&.result
+        return standing if standing && Runs.enough?(standing.verdict.name, standing.effort, effort)
 
-      def crew_for(subjects, jobs, dump)
+        Prover.peek(subject, effort)&.then { |result| Registry.record(result) }
+      end
+
+      def next_result(waiting, ready, dump, effort)
+        waiting.shift(ready.concat(prove_some(waiting, dump, effort)).size) if ready.empty?
+        ready.shift
+      end
+
+      # The results of the first few.
+      def prove_some(subjects, dump, effort)
+        Prover.drafts(subjects, dump:, effort:).zip(subjects).map do |draft, subject|
+          subject.verification.prove(dump:, effort:, draft:)
+        end
+      end
+
+      def crew_for(subjects, jobs, &)
         jobs = [jobs || (subjects.size < WORTH_SHARING ? 1 : cores), subjects.size].min
         return unless jobs > 1 && Process.respond_to?(:fork)
 
         @before_fork.each(&:call)
-        Crew.new(subjects, jobs) { |subject| subject.verification.prove(dump:) }
+        Crew.new(subjects, jobs, &)
       end
 
       def cores

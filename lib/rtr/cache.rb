@@ -43,9 +43,9 @@ module RTR
       report && !facts.equal?(before) ? recall(world) : report
     end
 
-    def keep(world, report, result)
+    def keep(world, report, result, engine_ms)
       return if world.log.awaits_autoload?
-      return unless lasting?(world.subject, report, result.ms)
+      return unless lasting?(world.subject, report, engine_ms)
 
       Mentions.ask_about(world)
       # A proof that mentions no line is still right when the code has only moved.
@@ -75,7 +75,7 @@ module RTR
 
     def lasting?(subject, report, milliseconds)
       return false if subject.label.include?(":0x")
-      return true if report[:verdict] == "proved"
+      return true if report[:verdict] == "proved" || report[:overload_run]
 
       milliseconds < subject.terms.seconds * 1000 * HASTE && !report[:reason].to_s.match?(FLEETING)
     end

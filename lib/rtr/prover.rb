@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "proof"
+require_relative "runs"
 
 module RTR
   # Hands a subject to the engine on a native thread, and answers its questions on this one.
@@ -12,29 +13,50 @@ module RTR
     FAULTS = [NameError, TypeError, ArgumentError, IndexError, EncodingError, ThreadError, VM::Ids::Gone].freeze
     # Milliseconds past its time limit for which the engine may be silent, as it is in the middle of one long step.
     GRACE = 1000
+    # The share of its time limit after which the engine is slow enough for a brief search to be worth its cost.
+    SLOW = 0.04
+    # Milliseconds for which results are held back, until their proofs are audited together.
+    GROUP_MS = 1000
+    # What is known of a subject before it is final. All the text of its result is in `report`.
+    Draft = Struct.new(:world, :report, :cached, :engine_ms, :ms)
     Overdue = Class.new(StandardError)
     Mispresumed = Class.new(StandardError)
-    private_constant :SOLVER, :IDLE_WORKERS, :FAULTS, :GRACE, :Overdue, :Mispresumed
+    private_constant :SOLVER, :IDLE_WORKERS, :FAULTS, :GRACE, :SLOW, :GROUP_MS, :Draft, :Overdue, :Mispresumed
 
     class << self
       # Whether this thread is in the middle of a verification, in any of its Fibers.
       def busy? = Thread.current.thread_variable_get(:rtr_proving) || false
 
-      def prove(subject, dump: nil)
+      # `effort` is one of Runs::EFFORTS, and `draft` is what `drafts` gave for this subject.
+      def prove(subject, dump: nil, effort: :none, draft: nil)
+        draft ||= drafts([subject], dump:, effort:).first
+        draft.report = while_busy { Secrets.screen(draft.report, draft.world) } unless draft.cached
+        proof_of(draft).tap do |proof|
+          Solver.mention_failure(proof.result)
+          keep(draft, proof) unless dump || draft.cached
+        end
+      end
+
+      # A draft for each of the first few subjects, so that their proofs can share an audit.
+      def drafts(subjects, dump:, effort:)
         started = now
-        subject.validate
-        (recall(subject, started) if cache && !dump) || prove_afresh(subject, started, dump)
+        drafts = []
+        subjects.each do |subject|
+          drafts << draft_of(subject, dump, effort)
+          break if effort != :audit || now - started > GROUP_MS
+        end
+        drafts.tap { audit(drafts.select { |draft| Runs.audit?(draft.report, effort) }) }
       end
 
       # The result of an earlier run, if it still holds. No proof comes of this, so no check is dropped.
-      def peek(subject)
+      def peek(subject, effort = :none)
         return unless cache
 
         started = now
-        report = while_busy { cache.peek(World.new(subject)) }
+        report = while_busy { Runs.reuse(subject, cache.peek(World.new(subject)), effort) }
         return unless report
 
-        result = result_of(report, subject, started, cached: true)
+        result = result_of(report, subject, now - started, cached: true)
         Check::Inventory.take(subject, result, keep_checks: report[:keep_checks]) unless report[:listed]
         result
       end
@@ -43,29 +65,52 @@ module RTR
 
       def cache = (Cache.current if RTR.configuration.cache)
 
-      def recall(subject, started)
-        world = World.new(subject)
-        report = while_busy { cache.recall(world) }
-        report && proof_of(report, world, started, cached: true)
+      def draft_of(subject, dump, effort)
+        started = now
+        subject.validate
+        draft = while_busy { (recall(subject, effort) if cache && !dump) || afresh(subject, dump, effort) }
+        draft.tap { draft.ms = now - started }
       end
 
-      def prove_afresh(subject, started, dump)
+      def recall(subject, effort)
         world = World.new(subject)
-        report = while_busy { Secrets.screen(report_on(world, dump), world) }
-        proof_of(report, world, started, cached: false).tap do |proof|
-          Solver.mention_failure(proof.result)
-          while_busy { cache.keep(world, report, proof.result) } if cache && !dump && proof.standing?
+        Runs.reuse(subject, cache.recall(world), effort)&.then { |report| Draft.new(world, report, true) }
+      end
+
+      def afresh(subject, dump, effort)
+        started = now
+        world = World.new(subject)
+        runs = Runs.new(subject, effort)
+        report = report_on(world, dump) { runs.brief unless dump }
+        engine_ms = now - started
+        Draft.new(world, runs.complete(report), false, engine_ms)
+      end
+
+      def audit(drafts)
+        return if drafts.empty?
+
+        started = now
+        reports = while_busy { Runs.audit(drafts.map { |draft| [draft.world, draft.report] }) }
+        share = (now - started) / drafts.size
+        drafts.zip(reports) do |draft, report|
+          draft.report = report
+          draft.ms += share
         end
       end
 
-      def proof_of(report, world, started, cached:)
-        result = result_of(report, world.subject, started, cached:)
-        Proof.new(world.subject, result, world.log, keep_checks: report[:keep_checks])
+      def keep(draft, proof)
+        while_busy { cache.keep(draft.world, draft.report, proof.result, draft.engine_ms) } if cache && proof.standing?
       end
 
-      def result_of(report, subject, started, cached:)
+      def proof_of(draft)
+        world = draft.world
+        result = result_of(draft.report, world.subject, draft.ms, cached: draft.cached)
+        Proof.new(world.subject, result, world.log, keep_checks: draft.report[:keep_checks])
+      end
+
+      def result_of(report, subject, milliseconds, cached:)
         file, line = subject.location
-        Result.from_report(report, subject: subject.label, file:, line:, ms: (now - started).round(3), cached:)
+        Result.from_report(report, subject: subject.label, file:, line:, ms: milliseconds.round(3), cached:)
       end
 
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
@@ -79,27 +124,35 @@ module RTR
       end
 
       # Within an epoch the engine presumes its earlier answers. One can still change unheard, as by `private`.
-      def report_on(world, dump, epoch = world.log.epoch)
+      def report_on(world, dump, epoch = world.log.epoch, &)
         request = world.ask(:subject, [])
         return { verdict: "unknown", reason: request[:obstacle] } if request[:obstacle]
 
-        with_worker { |worker| converse(worker, world, request.merge(dump:, epoch:)) }
+        converse(world, request.merge(dump:, epoch:), &)
       rescue Mispresumed
-        report_on(world, dump, nil)
+        report_on(world, dump, nil, &)
       rescue Overdue
         { verdict: "unknown", reason: "it was not decided within its time limit of #{world.subject.terms.seconds} s" }
       rescue *FAULTS => e
         { verdict: "unknown", reason: "internal error: #{e.message[/.*/]} (#{e.class} at #{e.backtrace&.first})" }
       end
 
-      def converse(worker, world, request)
-        worker.tell(request)
-        deadline = now + (world.subject.terms.seconds * 1000)
+      # The block is called whenever a slow engine is silent. If it gives a report, the engine is stopped.
+      def converse(world, request)
+        limit = world.subject.terms.seconds * 1000
+        slow = now + (limit * SLOW)
+        with_worker do |worker|
+          worker.tell(request)
+          listen(worker, world, now + limit) { (yield if now > slow)&.then { |report| return report } }
+        end
+      end
+
+      def listen(worker, world, deadline)
         while true # rubocop:disable Style/InfiniteLoop -- `loop` would swallow a StopIteration sent to this thread.
           name, body = worker.poll
           return body if name == :report
           raise Overdue if !name && now > deadline + GRACE
-          next unless name
+          next yield unless name
           raise Mispresumed unless worker.tell(world.ask(name, body))
 
           deadline = [deadline, now].max

@@ -4,6 +4,8 @@ require_relative "replay/plan"
 require_relative "replay/names"
 require_relative "replay/substitutes"
 require_relative "replay/literal"
+require_relative "replay/call"
+require_relative "replay/inputs"
 require_relative "replay/transcript"
 require_relative "replay/footprint"
 require_relative "replay/snapshot"
@@ -98,23 +100,8 @@ module RTR
 
     def inputs(receiver, arguments)
       stateful = !(Module === receiver) && (@plan.stateful?(@plan.receiver) && !@subject.terms.initializer?)
-      named = positional_inputs(arguments.positional) + arguments.keywords.to_a
-      shown = [*([["self", receiver]] if stateful), *named].map { |name, value| [name.to_s, Check::Show.value(value)] }
-      @plan.block ? shown << ["block", Names.readable(Transcript.new(@plan, @subject).block)] : shown
-    end
-
-    def positional_inputs(values)
-      shape = @subject.guard.shape
-      spare = values.size - shape.names(:req).size
-      values = values.dup
-      shape.parameters.filter_map do |parameter|
-        name = parameter.name.name.sub(/\A__(\d+)\z/) { "argument #{Regexp.last_match(1).to_i + 1}" }
-        case parameter.kind
-        when :req then [name, values.shift]
-        when :opt then [name, values.shift] if (spare -= 1) >= 0
-        when :rest then [name, values.shift(spare)] if spare.positive?
-        end
-      end
+      block = Names.readable(Transcript.new(@plan, @subject).block) if @plan.block
+      Inputs.describe(@subject, stateful ? [receiver] : [], arguments, block)
     end
   end
 end

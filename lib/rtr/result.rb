@@ -15,9 +15,11 @@ module RTR
   # `shown` lists the claims that were proved, whatever the verdict, and `closed` says that no call was out of sight.
   # A `self_contained` proof used only immediate arguments and code, which is the receiver's if `dispatches_on_self`.
   # `checks_removed` names run-time checks, and each of `checks_remaining` is `{ check:, why: }`.
+  # `runs` counts the real runs that showed no violation. `bug` says how a real run showed the verifier to be wrong.
   Result = Struct.new(
     :subject, :verdict, :file, :line, :ms, :reason, :hint, :assumptions, :premises, :marks, :counterexample, :dump,
     :cached, :shown, :closed, :self_contained, :dispatches_on_self, :read_only, :checks_removed, :checks_remaining,
+    :runs, :why_no_runs, :effort, :bug,
     keyword_init: true
   ) do
     def self.from_report(report, **facts)
@@ -25,7 +27,9 @@ module RTR
       # A reason may quote a signature that was written over several lines.
       reason = report[:reason]&.lines&.map(&:strip)&.join(" ")
       lists = %i[assumptions premises marks checks_removed checks_remaining].to_h { |name| [name, report[name] || []] }
-      new(**report.slice(:hint, :dump, :closed, :self_contained, :dispatches_on_self, :read_only), **facts, **lists,
+      plain = report.slice(:hint, :dump, :closed, :self_contained, :dispatches_on_self, :read_only)
+      new(**plain, **facts, **lists, **report.slice(:why_no_runs, :effort, :bug),
+          runs: report[:runs] || 0,
           reason:, shown: report[:shown].to_a.map(&:to_sym), verdict: report[:verdict].to_sym,
           counterexample: example && Counterexample.new(**example, inputs: example[:inputs].to_h))
     end
@@ -49,6 +53,13 @@ module RTR
     def proved? = verdict == :proved
 
     def refuted? = verdict == :refuted
+
+    # What real runs say of a result that is not decided.
+    def runs_summary
+      return if proved? || refuted? || (runs.zero? && !why_no_runs)
+
+      runs.zero? ? "no real run could be made: #{why_no_runs}" : "it survived #{runs} real run#{"s" if runs > 1}"
+    end
 
     def to_h = super.merge(counterexample: counterexample&.to_h)
 

@@ -25,12 +25,13 @@ module RTR
 
     class << self
       # The block is given a channel: `channel << message` sends plain data to the parent at once.
-      def run(seconds:, cpu_seconds: seconds, &work)
+      # It is stopped after `seconds`, or once it has sent nothing for `silence` seconds.
+      def run(seconds:, cpu_seconds: seconds, silence: seconds, &work)
         deadline = now + seconds
         reader, writer = IO.pipe(binmode: true)
         pid = nil
         Thread.handle_interrupt(Object => :never) { pid = start(writer, [seconds, cpu_seconds], work) }
-        outcome = Channel.receive(reader) { deadline - now }
+        outcome = receive(reader, deadline, silence)
       rescue SystemCallError, IOError, NotImplementedError => e
         pid ? raise : Outcome.new([], nil, "no process could be forked (#{e.message})")
       ensure
@@ -52,6 +53,14 @@ module RTR
       private
 
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
+
+      def receive(reader, deadline, silence)
+        count = quiet_since = nil
+        Channel.receive(reader) do |messages|
+          quiet_since = now unless count == (count = messages.size)
+          [deadline, quiet_since + silence].min - now
+        end
+      end
 
       def start(writer, limits, work)
         child = Child.new(writer, limits, kernel: kernel?)

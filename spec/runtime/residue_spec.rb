@@ -51,7 +51,7 @@ RSpec.describe "what a proof removes" do
   end
 
   context "when one obligation is not proved" do
-    # The signature of `vague` is too weak for a proof, and its body too opaque for a refutation.
+    # The signature of `vague` is too weak for a proof, and the input that it fails on too rare to be found.
     def partial(field:, value:, post: "true")
       instance(<<~RUBY)
         var_type :@a, 'Integer a { a >= 0 }'
@@ -64,11 +64,11 @@ RSpec.describe "what a proof removes" do
           #{value}
         end
         type '(Integer) -> Integer', verify: false, pure: true
-        def self.vague(x) = Process.pid && (x < 99 ? 0 : -1000)
+        def self.vague(x) = Process.pid && (x * x == 152_399_025 ? -99_999 : 0)
       RUBY
     end
 
-    def blames(object) = [1, 1, 99].map { |x| blame { object.go(x) } }
+    def blames(object) = [1, 1, 12_345].map { |x| blame { object.go(x) } }
 
     def unproved = remaining(:go).select { |_, why| why == "not proved" }.keys
 

@@ -58,7 +58,8 @@ class CaseLabel
 
   # How the result departs from the label, or nil.
   def complaint(result)
-    problem = wrong_verdict(result) || wrong_confirmation(result) || wrong_reason(result) || unlisted(result)
+    problem = result["bug"]&.then { "failed its audit (#{_1})" } ||
+              wrong_verdict(result) || wrong_confirmation(result) || wrong_reason(result) || unlisted(result)
     "line #{@line}: #{subject} #{problem}: #{result.slice("reason", "counterexample").compact}" if problem
   end
 

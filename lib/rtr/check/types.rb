@@ -132,6 +132,8 @@ module RTR
 
     # A type with a binder, a refinement, or both.
     class Bound < Type
+      attr_reader :refinement
+
       def initialize(base, binder, refinement)
         super()
         @base = base

@@ -5,8 +5,9 @@ module RTR
     # Prints all the results as one document.
     class JSONReport
       VERSION = 1
-      FIELDS = %i[subject verdict file line ms reason hint assumptions marks counterexample
+      FIELDS = %i[subject verdict file line ms reason hint assumptions marks counterexample runs
                   checks_removed checks_remaining].freeze
+      OCCASIONAL = %i[dump cached why_no_runs bug].freeze
 
       def initialize(out, paths, _standard)
         @out = out
@@ -18,7 +19,7 @@ module RTR
       def finish(results)
         # It adds `to_json` to Object, which the proofs must not have seen unless the program asked for it.
         require "json"
-        entries = results.map { |result| plain(result.to_h.slice(*FIELDS, *%i[dump cached].select { result[_1] })) }
+        entries = results.map { |result| plain(result.to_h.slice(*FIELDS, *OCCASIONAL.select { result[_1] })) }
         @out.puts ::JSON.pretty_generate({ version: VERSION, results: entries })
       end
 

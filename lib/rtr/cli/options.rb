@@ -19,12 +19,13 @@ module RTR
 
       TEXT
 
-      attr_reader :dump, :jobs, :baseline, :emit_specs
+      attr_reader :dump, :effort, :jobs, :baseline, :emit_specs
 
       def initialize(arguments)
         @dump = @jobs = @shard = @baseline = @emit_specs = nil
         @strict = @update_baseline = false
         @cache = true
+        @effort = :audit
         super("verify", arguments)
       end
 
@@ -55,6 +56,7 @@ module RTR
 
       def sharing(parser)
         parser.on("--no-cache", "neither read nor write .rtr/cache") { @cache = false }
+        parser.on("--no-audit", "do not test proofs by real runs") { @effort = :full }
         parser.on("--jobs N", /\A[1-9]\d{0,3}\z/, "use N processes (the default is one a core)") { @jobs = _1.to_i }
         parser.on("--shard I/N", "only the I-th of N parts, counting from 1") { |text| @shard = shard(text) }
       end

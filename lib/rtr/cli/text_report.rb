@@ -86,8 +86,8 @@ module RTR
       end
 
       def notes(result)
-        [*captioned("assuming", result.assumptions - result.premises.to_a), *captioned("help", [*result.hint]),
-         *captioned("note", [*@standard.note(result)])]
+        [*captioned("assuming", result.assumptions - result.premises.to_a), *captioned("runs", [*result.runs_summary]),
+         *captioned("help", [*result.hint]), *captioned("note", [*result.bug, *@standard.note(result)])]
       end
 
       def captioned(caption, texts)

@@ -46,7 +46,7 @@ module RTR
       def verify
         RTR.configuration.cache = cache
         standard = Standard.new(read_baseline, strict: @options.strict?)
-        survey = Batch.survey { |error| pass_over(error) }
+        survey = Batch.survey(@options.effort) { |error| pass_over(error) }
         results = report(select(survey.keys).to_h { |subject| [subject, survey[subject]] }, standard)
         @program.complete? ? conclude(results, survey.keys, standard) : incomplete
       end
@@ -76,7 +76,8 @@ module RTR
       def report(survey, standard)
         report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
         progress = Progress.new($stderr, survey.size)
-        results = Batch.verify_all(survey, jobs: @options.jobs, dump: @options.dump) do |subject, wait|
+        settings = { jobs: @options.jobs, dump: @options.dump, effort: @options.effort }
+        results = Batch.verify_all(survey, **settings) do |subject, wait|
           admit(progress.during(subject.label, &wait)).tap { |result| report.add(result) }
         end
         results.tap { report.finish(results) }

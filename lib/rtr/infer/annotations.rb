@@ -102,7 +102,7 @@ module RTR
       end
 
       def proved?(subject)
-        subject && Batch.verify(subject).proved?
+        subject && Batch.verify(subject, effort: :none).proved?
       rescue Error
         false
       end

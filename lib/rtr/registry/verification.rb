@@ -22,7 +22,7 @@ module RTR
 
     # Verifies if this call is the time for it, and gives the proof that stands.
     def before_call
-      fresh = World::Constants.without_autoloading { run } if due? && !standing
+      fresh = World::Constants.without_autoloading { run(:brief) } if due? && !standing
       proof = standing
       report(fresh || proof.result) if fresh || (proof && barred?)
       proof
@@ -43,20 +43,20 @@ module RTR
     end
 
     # Verifies unless that is done, and gives the result if it is new. It waits for another thread that is at it.
-    def run
+    def run(effort = :full)
       return if Prover.busy? || Sandbox.inside?
 
       begin
-        prove if take_turn && (!standing || (@proof.provisional? && World::Constants.may_autoload?))
+        prove(effort:) if take_turn && (!standing || (@proof.provisional? && World::Constants.may_autoload?))
       ensure
         @worker = nil if @worker.equal?(Thread.current)
       end
     end
 
-    def prove(dump: nil)
+    def prove(dump: nil, effort: :full, draft: nil)
       @new_values += 1 if @proof&.outdated?
-      ATTEMPTS.times do
-        @proof = Prover.prove(@subject, dump:)
+      ATTEMPTS.times do |attempt|
+        @proof = Prover.prove(@subject, dump:, effort:, draft: (draft if attempt.zero?))
         break if @proof.standing?
       end
       @subject.guard&.close

@@ -22,6 +22,13 @@ module RTR
 
         def pair(key, value) = key.match?(/\A:[[:alpha:]_]\w*[?!]?\z/) ? "#{key[1..]}: #{value}" : "#{key} => #{value}"
 
+        def receiver(text) = text.match?(/\A(\{|-|[^(\["]*\.\.)/) ? "(#{text})" : text
+
+        # A name for a variable that holds an instance.
+        def variable(klass)
+          (VM::Reflect.label(klass)[/[A-Z][A-Za-z0-9]*\z/] || "object").gsub(/(?<=[a-z0-9])(?=[A-Z])/, "_").downcase
+        end
+
         # What makes an instance and does nothing more.
         def blank(klass)
           return "Object.new.extend(#{mod(klass)})" unless Class === klass

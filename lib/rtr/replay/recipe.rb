@@ -27,7 +27,7 @@ module RTR
         @variables[datum[:index]] || make(datum[:index], @plan.blueprint(datum[:index]))
       end
 
-      def receiver(datum) = expression(datum).then { |text| text.match?(/\A(\{|-|[^(\["]*\.\.)/) ? "(#{text})" : text }
+      def receiver(datum) = Literal.receiver(expression(datum))
 
       # A line that gives the object, and the fields that it was to have.
       def with_fields(index)
@@ -83,8 +83,7 @@ module RTR
       def named_if_shared(index, klass, text) = @plan.uses(index) > 1 ? name(index, klass, text) : text
 
       def name(index, klass, text)
-        word = VM::Reflect.label(klass)[/[A-Z][A-Za-z0-9]*\z/] || "object"
-        variable = fresh(word.gsub(/(?<=[a-z0-9])(?=[A-Z])/, "_").downcase)
+        variable = fresh(Literal.variable(klass))
         statements << "#{variable} = #{text}"
         @variables[index] = variable
       end

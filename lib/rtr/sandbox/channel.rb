@@ -20,15 +20,16 @@ module RTR
 
         def stop(reason) = last(STOPPED, reason)
 
-        # All that the child sends. The block gives the seconds that are left.
+        # All that the child sends. Given the messages so far, the block gives the seconds that are left.
         def receive(pipe)
           outcome = Outcome.new([])
           buffer = String.new
           loop do
-            left = yield
-            chunk = read(pipe, left)
+            chunk = read(pipe, yield(outcome.messages))
             return outcome if chunk && unpack(buffer << chunk, outcome)
-            return outcome.tap { _1.stopped = chunk ? OUT_OF_TIME : SILENCE } if chunk.nil? || left <= 0
+            next if chunk && yield(outcome.messages).positive?
+
+            return outcome.tap { _1.stopped = chunk ? OUT_OF_TIME : SILENCE }
           end
         end
 

@@ -8,7 +8,7 @@ module RTR
         array: Array, hash: Hash, string: String, range: Range, regexp: Regexp, struct: Struct,
         exception: Exception, proc: Proc, module: Module
       }.freeze
-      OURS = %w[RTR::Native:: RTR::ActiveRecord::].freeze
+      OURS = %w[RTR::Native:: RTR::ActiveRecord:: RTR::Search].freeze
       private_constant :LAYOUTS, :OURS
 
       class << self

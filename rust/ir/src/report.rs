@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::replay::Counterexample;
+use crate::replay::{Counterexample, Replay};
 use crate::source::Place;
 
 /// From best to worst.
@@ -39,6 +39,8 @@ pub struct Report {
     /// It is proved, and changes nothing that it did not make.
     pub read_only: bool,
     pub counterexample: Option<Counterexample>,
+    /// Inputs that the solver proposed, from which a search by real runs can start. Only an undecided report has any.
+    pub examples: Vec<Replay>,
     pub dump: Option<String>,
 }
 
@@ -80,6 +82,7 @@ impl Report {
             dispatches_on_self: false,
             read_only: false,
             counterexample: None,
+            examples: Vec::new(),
             dump: None,
         }
     }

@@ -11,11 +11,11 @@ class Encodings
   BINARY_NAME = "é".b.to_sym
 
   # unknown: Encodings#broken  because neither ASCII nor valid UTF-8
-  type '() -> true'
+  type '() -> %bool'
   def broken = BROKEN.valid_encoding?
 
   # unknown: Encodings#copied  because neither ASCII nor valid UTF-8
-  type '() -> true'
+  type '() -> %bool'
   def copied = BROKEN.dup.valid_encoding?
 
   # never proved: Encodings#joined  by: Encodings.new.joined

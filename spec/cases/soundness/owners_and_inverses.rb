@@ -77,8 +77,13 @@ class Desk
   def preset = Preset.new.order
 
   # holds: Desk#later  assuming the scope of Order#later
-  type '(Order order) -> ActiveRecord::Relation'
+  type '(Order order { order.total }) -> ActiveRecord::Relation'
   def later(order) = order.later
+
+  # The audit shows that assumption to be false.
+  # fails: Desk#later_of_any  by: Desk.new.later_of_any(Order.new)
+  type '(Order order) -> ActiveRecord::Relation'
+  def later_of_any(order) = order.later
 
   # never proved: Desk#extended  by: Desk.new.extended
   type '() -> Integer', timeout: 1

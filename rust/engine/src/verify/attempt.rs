@@ -63,6 +63,8 @@ impl Session<'_> {
                 self.assumed.retain(|key| self.under_way.contains(key));
             }
             if attempt.as_ref().is_some_and(|it| !self.study_constructors(task, &it.findings.premises.doubters)) {
+                let example = attempt.as_ref().and_then(|it| it.example.as_ref());
+                self.examples.extend(example.filter(|_| self.under_way.len() == 1).cloned());
                 return attempt;
             }
         }

@@ -19,6 +19,7 @@ mod vacuity;
 use std::time::Duration;
 
 use rtr_ir::Name;
+use rtr_ir::replay::Replay;
 use rtr_ir::report::{Claim, Report, Verdict};
 use rtr_ir::subject::{Dump, Subject};
 use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
@@ -61,6 +62,9 @@ pub fn subject<'p>(
         Err(Interrupt::GiveUp(reason)) => session.fallback.take().unwrap_or_else(|| Report::unknown(reason)),
         Err(Interrupt::Exhausted) => Report::unknown(explain::TOO_LARGE),
     };
+    if matches!(report.verdict, Verdict::Bounded | Verdict::Unknown) {
+        report.examples = std::mem::take(&mut session.examples);
+    }
     report.dump = match (subject.dump, &subject.method.definition) {
         (Some(Dump::Ir), Definition::Source { code }) => {
             Interrupt::catch(|| session.program.body(code)).map_err(|_| Cancelled)?.map(|body| rtr_syntax::print(&body))
@@ -86,6 +90,8 @@ pub struct Session<'p> {
     fallback: Option<Report>,
     /// A real run has run out of time, and so may the next.
     has_endless_replay: bool,
+    /// The solver's examples for the subject itself.
+    examples: Vec<Replay>,
 }
 
 impl<'p> Session<'p> {
@@ -100,6 +106,7 @@ impl<'p> Session<'p> {
             lemmas: Vec::new(),
             fallback: None,
             has_endless_replay: false,
+            examples: Vec::new(),
         }
     }
 

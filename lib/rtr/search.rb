@@ -1,0 +1,87 @@
+# frozen_string_literal: true
+
+%w[budget dice dictionary scalars expression message instance record input pins listing reach coverage shrinker
+   generator collections callables usage guesses evidence messages objects receivers calls examples runner blame
+   suspects campaign premises audit].each { |name| require_relative "search/#{name}" }
+
+module RTR
+  # Looks for a violation by running the real method, in a sandbox. See docs/runs.md.
+  class Search
+    # A sandbox that is stopped, or whose find does not reproduce, is followed by another with other inputs.
+    ROUNDS = 3
+    private_constant :ROUNDS
+
+    class << self
+      # Why the method is not to be run at all, or nil.
+      def obstacle(subject)
+        return "it is not defined" unless subject.guard
+
+        reals = subject.terms.contracts.any? { |contract| contract.options[:floats] == :real }
+        "its contract is about reals, and a run has Floats" if reals
+      end
+
+      # The report of the last of a campaign's finds whose line shows the same violation in a fresh sandbox.
+      def confirm(subject, finds)
+        finds.uniq.reverse_each do |find|
+          reason = Replay.confirm(subject, find[:ruby], overload: find[:overload])
+          next unless reason && Runner.kind(reason) == find[:kind]
+
+          return { verdict: "refuted", reason:, assumptions: [], marks: find[:marks], overload_run: find[:overload],
+                   counterexample: { **find.slice(:inputs, :ruby), confirmed: true } }
+        end
+        nil
+      end
+
+      # The bodies of the messages of one kind.
+      def told(messages, kind) = messages.filter_map { |name, body| body if name == kind }
+
+      def cpu_time = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID)
+    end
+
+    # `examples` are the solver's.
+    def initialize(subject, budget, examples = [])
+      @subject = subject
+      @budget = budget
+      @examples = examples
+      @runs = 0
+    end
+
+    # What it adds to a report: `runs`, and either a refutation or the files that were run.
+    def report
+      obstacle = Search.obstacle(@subject)
+      return { runs: 0, why_no_runs: obstacle } if obstacle
+
+      search(0).merge(runs: @runs)
+    end
+
+    private
+
+    def search(round)
+      outcome = run(round)
+      @runs += Search.told(outcome.messages, :runs).last || 0
+      finds = Search.told(outcome.messages, :found)
+      Search.confirm(@subject, finds) || (last?(round, outcome, finds) ? summary(outcome) : search(round + 1))
+    end
+
+    def run(round)
+      budget = @budget.within(@subject.terms.seconds, @runs)
+      Sandbox.run(seconds: budget.longest, silence: budget.silence) do |channel|
+        campaign = Campaign.new(@subject, budget, channel, round:, examples: @examples).run
+        { why_no_runs: campaign.obstacle, files_run: campaign.reach.sequences.map(&:path).uniq }
+      end
+    end
+
+    # A run that does not end costs all the silence that is allowed, so it is risked only twice.
+    def last?(round, outcome, finds)
+      return true if round == ROUNDS - 1 || @budget.equal?(Budget::BRIEF)
+      return finds.empty? unless outcome.stopped
+
+      @runs > @budget.runs / 2 || (outcome.stopped == Sandbox::OUT_OF_TIME && round.positive?)
+    end
+
+    def summary(outcome)
+      told = outcome.value || { why_no_runs: "a run was stopped, as #{outcome.stopped}" }
+      @runs.zero? ? told : told.except(:why_no_runs)
+    end
+  end
+end

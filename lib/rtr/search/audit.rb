@@ -1,0 +1,80 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # Runs methods that were just proved. A fork costs more than all the runs of a small method, so they share one.
+    class Audit
+      BUG = "this is a bug in rtr, so please report it"
+      FEWEST_RUNS = 4
+      private_constant :BUG, :FEWEST_RUNS
+
+      # `proofs` are pairs of a World and the report that was reached in it.
+      def initialize(proofs)
+        @proofs = proofs
+      end
+
+      # Each report as the runs leave it.
+      def reports
+        heard = []
+        heard.concat(run(@proofs.drop(heard.size))) while heard.size < @proofs.size
+        @proofs.zip(heard).map { |(world, report), messages| amended(world, report, messages) }
+      end
+
+      private
+
+      # The messages about each subject, up to the one at which the sandbox was stopped.
+      def run(proofs)
+        budgets = proofs.map { |world, _| Budget::AUDIT.within(world.subject.terms.seconds) }
+        outcome = Sandbox.run(seconds: budgets.sum(&:longest), silence: budgets.map(&:silence).max) do |channel|
+          proofs.zip(budgets) { |(world, report), budget| audit(world.subject, report, budget, channel << [:next]) }
+          nil
+        end
+        outcome.messages.slice_before([:next]).to_a.then { |heard| heard.empty? ? [[]] : heard }
+      end
+
+      # An audit should cost no more than its proof. One about plain arithmetic is cheap, and the least in doubt.
+      def runs_for(subject, report)
+        listing = RubyVM::InstructionSequence.of(subject.guard.original)&.then { |iseq| Listing.new(iseq) }
+        return Budget::AUDIT.runs if listing&.loops? || listing&.blocks?
+
+        report[:self_contained] ? FEWEST_RUNS : FEWEST_RUNS * 3
+      end
+
+      def audit(subject, report, budget, channel)
+        return if Search.obstacle(subject)
+
+        Campaign.new(subject, Budget.new(**budget.to_h, runs: runs_for(subject, report)), channel).run do |campaign|
+          Premises.new(campaign).unlisted(report[:premises].to_a).each { |premise| channel << [:premise, premise] }
+        end
+      end
+
+      def amended(world, report, messages)
+        runs = Search.told(messages, :runs).last || 0
+        refutation = Search.confirm(world.subject, Search.told(messages, :found)) unless trusts_callees?(world)
+        return refutation.merge(runs:, **overturned(report)) if refutation
+
+        unlisted = Search.told(messages, :premise)
+        return report.merge(runs:) if unlisted.empty?
+
+        lists = %i[assumptions premises].to_h { |name| [name, report[name] + unlisted] }
+        report.merge(runs:, **lists, keep_checks: true, self_contained: false, shown: [],
+                     bug: "a real run showed that the proof needs a premise which it had not listed: #{BUG}")
+      end
+
+      # Such a proof claims nothing of a run in which the callee breaks its own signature.
+      def trusts_callees?(world)
+        world.exchanges.any? do |question, _, answer|
+          question == :method && answer && (answer[:definition][:kind] == :declared ||
+            answer[:contracts].any? { |contract| contract[:modular] || contract[:trusted] })
+        end
+      end
+
+      def overturned(report)
+        others = report[:assumptions].to_a - report[:premises].to_a
+        return { bug: "it had been proved, and this input meets every premise: #{BUG}" } if others.empty?
+
+        { hint: "it had been proved from assumptions, one of which is false: #{others.join("; ")}" }
+      end
+    end
+  end
+end

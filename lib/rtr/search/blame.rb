@@ -1,0 +1,126 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # Decides whether a violation is the method's, and not that of something which the search made up.
+    class Blame
+      # Outside the claim: what no machine could do, and what only a number beyond a machine's reach brings about.
+      TOO_LARGE = /\Ait raises .*(too (big|large|long|small)|failed to allocate)/
+      OVERFLOW = /Infinity|out of (\w+ )?range|invalid (date|width|precision)/
+      LARGE = 2**24
+      # An error that says that some value is of the wrong class, when that is not nil.
+      CLASS_ERROR = / raises (No\w+Error|NameError|TypeError|ArgumentError: (comparison|wrong number|bad value))/
+      NIL_CULPRIT = /\bnil\b|NilClass/
+      # The same of a result, a field or an argument. After a refinement that fails comes a brace.
+      CLASS_BREACH = /(?<! nil) is not (?!\{)|fit no overload/
+      DIVISIONS = %i[/ % ** div divmod modulo].freeze
+      VARIATIONS = 12
+      # No input is of this class, so a violation that speaks of one reads differently.
+      Stranger = Class.new
+      STRANGER = Opaque.new("") { Stranger.new }
+      private_constant :TOO_LARGE, :OVERFLOW, :LARGE, :CLASS_ERROR, :NIL_CULPRIT, :CLASS_BREACH, :DIVISIONS,
+                       :VARIATIONS, :Stranger, :STRANGER
+
+      def initialize(subject, runner, generator)
+        @subject = subject
+        @runner = runner
+        @generator = generator
+        @worked = {}.compare_by_identity
+      end
+
+      # The method has returned for this input, so each of its guesses may be right.
+      def worked(input) = input.guesses.each { |guess, _| (@worked[guess.slot] ||= {})[guess.type] = true }
+
+      # The tests that cost next to nothing.
+      def possible?(input, violation)
+        return false if outside_claim?(input, violation)
+
+        guesses = input.guesses
+        guesses.all? { |guess, _| plausible?(guess, violation) } || same_with_strangers?(input, guesses, violation)
+      end
+
+      def upheld?(input, violation)
+        possible?(input, violation) && !frozen_on_the_way?(input, violation) && obligations_met?(input) &&
+          input.guesses.all? { |guess, path| cleared?(guess, violation) { @runner.call(input.replace(path, _1)) } }
+      end
+
+      private
+
+      # A signature that has no block does not say whether the method needs one.
+      def outside_claim?(input, violation)
+        violation.match?(TOO_LARGE) || (violation.include?("LocalJumpError") && !input.signature.block) ||
+          (violation.match?(OVERFLOW) && integers(input).any? { |part, _| part.datum.abs > LARGE })
+      end
+
+      # What a constructor freezes counts. What a later call freezes breaks a premise.
+      def frozen_on_the_way?(input, violation)
+        violation.include?("FrozenError") && input.sites.any? do |part, _|
+          Instance === part && part.steps.any? { |step| !step.name.end_with?("=", "_variable_set") }
+        end
+      end
+
+      # A module's own methods assume that an includer meets the signatures which the module leaves to it.
+      def obligations_met?(input)
+        Ledger.along(@subject.owner).flat_map(&:subjects).select(&:declared?).all? do |declared|
+          Class === @subject.owner || Runner.attempt { meets?(input.receiver.value, declared) }
+        end
+      end
+
+      def meets?(receiver, declared)
+        invocation = Check::Invocation.new(declared.terms, receiver, Check::Arguments.gathered([], nil))
+        invocation.admit || !(invocation.enter(strict: true) || invocation.judge(receiver.__send__(declared.name)))
+      end
+
+      def plausible?(guess, violation)
+        @worked[guess.slot]&.key?(guess.type) && (!violation.match?(CLASS_ERROR) || violation.match?(NIL_CULPRIT))
+      end
+
+      def same_with_strangers?(input, guesses, violation)
+        paths = guesses.map(&:last).each_with_object([]) do |path, outermost|
+          outermost << path unless outermost.any? { |outer| path.first(outer.size) == outer }
+        end
+        @runner.call(paths.inject(input) { |other, path| other.replace(path, STRANGER) }).violation == violation
+      end
+
+      # Whether the guess is beside the point, or is of a class that works. The block runs another in its place.
+      def cleared?(guess, violation, &)
+        strange = yield(STRANGER).violation
+        return no_rival_works?(guess, &) if strange == violation
+        return false if guess.slot.types.empty? || [strange, violation].all?(CLASS_BREACH)
+
+        plausible?(guess, violation) && !works_as_floats?(guess, &) && cleared_by_variations?(guess, violation, &)
+      end
+
+      # If another of its class works, its value is at fault. But a Hash with other keys is as good as another class.
+      def cleared_by_variations?(guess, violation, &)
+        runs = variations(guess).map(&)
+        breach = violation.match?(CLASS_BREACH)
+        return false if breach && runs.any? { |run| run.violation && run.violation != violation }
+
+        runs.any?(&:returned?) ? !breach && !(Table === guess.part) : no_rival_works?(guess, &)
+      end
+
+      # An empty collection would work whatever the class of its elements.
+      def variations(guess)
+        Array.new(VARIATIONS) { Runner.attempt { guess.again } }.compact.reject { _1.ruby.match?(/\A(\[\]|\{\})\z/) }
+      end
+
+      def no_rival_works?(guess)
+        ((guess.slot.rivals - [guess.type]) * 3).none? do |type|
+          Runner.attempt { Untyped.draw(@generator, guess.slot, type) }&.then { |rival| yield(rival).returned? }
+        end
+      end
+
+      # Integer division, or its error, may be all that is wrong.
+      def works_as_floats?(guess)
+        return false unless @generator.reach.listings.any? { |listing| listing.calls.intersect?(DIVISIONS) }
+
+        found = integers(guess.part)
+        floats = found.inject(guess.part) { |all, (part, path)| all.replace(path, Scalars.literal(part.datum.to_f)) }
+        found.any? && yield(floats).returned?
+      end
+
+      def integers(expression) = expression.scalars.select { |part, _| Integer === part.datum }
+    end
+  end
+end

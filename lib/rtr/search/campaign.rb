@@ -1,0 +1,126 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # The search itself, inside a sandbox: draw or vary an input, run it, and keep it if it did something new.
+    class Campaign
+      # The number of inputs after which each of the sizes of Dice comes into use.
+      SIZES = [0, 2, 6, 120, 500].freeze
+      # Public methods have this many inputs in which to reach a state, before fields are set directly.
+      FORCING_FROM = 400
+      # As many duplicates in a row mean that there are few inputs, and that all have been tried.
+      MOST_REPEATS = 40
+      # What each run may cost on average, in lines and calls. A character of its input costs as much as several.
+      WORK_OF_A_RUN = 500
+      WORK_OF_A_CHARACTER = 4
+      private_constant :SIZES, :FORCING_FROM, :MOST_REPEATS, :WORK_OF_A_RUN, :WORK_OF_A_CHARACTER
+
+      # `corpus` has the inputs that showed nothing wrong, and did something new.
+      attr_reader :corpus, :runner, :reach
+
+      # It sends `[:runs, count]` as it goes, and Suspects send `[:found, finding]`.
+      def initialize(subject, budget, channel, round: 0, examples: [])
+        @budget = budget
+        @channel = channel
+        @examples = examples
+        @reach = Reach.new(subject, budget.methods_read)
+        @dice = Dice.new("#{subject.label.gsub(/:0x\h+/, "")} #{round}", reach.dictionary, wary: round.positive?)
+        @generator = Generator.new(@dice, reach)
+        @calls = Calls.new(subject, @generator)
+        @runner = Runner.new(subject, @coverage = Coverage.new)
+        @suspects = Suspects.new(subject, runner, @generator, channel)
+        @corpus = []
+        @tried = {}
+        @runs = @attempts = @repeats = @characters = 0
+      end
+
+      # The block is called at the end, if nothing was found, and can make more runs.
+      def run
+        deadline = Search.cpu_time + @budget.seconds
+        @coverage.watch(reach.sequences)
+        runner.open do
+          attempt until @suspects.found? || spent? || Search.cpu_time > deadline
+          @channel << [:runs, @runs]
+          yield self if block_given? && !@suspects.found?
+        end
+        self
+      ensure
+        @coverage.stop
+      end
+
+      # Why there were no runs.
+      def obstacle
+        unmade = @generator.objects.unmade
+        return "each run broke the contract, but perhaps only for what had to be made up" if @suspects.seen?
+        return "each run said nothing, as #{Runner.interruption}" if Runner.interruption
+        return "no run ended within its limit" if @exhausted
+        return "no #{VM::Reflect.label(unmade)} could be made by its public methods" if unmade
+
+        @tried.empty? ? "no receiver and arguments could be made" : "no input was found that fits the contract"
+      end
+
+      private
+
+      def spent?
+        most = @budget.runs
+        @runs >= most || @attempts >= most * 2 || @repeats > [MOST_REPEATS, most / 2].min ||
+          @coverage.work + (@characters * WORK_OF_A_CHARACTER) > (most + 100) * WORK_OF_A_RUN
+      end
+
+      def attempt
+        learn if (@attempts += 1) == Budget::BRIEF.runs * 2
+        @coverage.refuel
+        input, text = Runner.attempt { pinned(next_input).then { |drawn| [drawn, drawn.ruby] } }
+        return unless input
+
+        @characters += text.size
+        return @repeats += 1 if @tried.key?(text)
+
+        @tried[text] = true
+        @repeats = 0
+        judge(input, runner.call(input))
+      end
+
+      def next_input
+        @dice.size = size
+        @generator.objects.forcing = @attempts > FORCING_FROM || @budget.head_start.positive?
+        return @seeds.shift.call if @seeds&.any?
+
+        varied = corpus.any? && @attempts > 8 && @repeats < 2 && @dice.chance?(0.5)
+        varied ? @calls.vary(@dice.prefer(corpus.reverse)) : @calls.draw
+      end
+
+      def size
+        largest = SIZES.rindex { |from| @attempts + @budget.head_start > from }
+        largest = [largest, Dice::MEDIUM].min if @dice.wary
+        @repeats > 1 || @dice.chance?(0.4) ? largest : @dice.within([largest, Dice::SMALL].min..largest)
+      end
+
+      def pinned(input)
+        instant = Scalars::Times.draw(@dice).getutc.floor if runner.timely?
+        seed = @dice.below(1000) if runner.chancy?
+        instant || seed ? input.set(instant:, seed:) : input
+      end
+
+      # Up to here a long search is the same as a brief one. Now it takes in the solver's examples, and the methods
+      # that were really called.
+      def learn
+        return unless @budget.runs > Budget::BRIEF.runs
+
+        @seeds = Examples.new(@examples, @calls, reach.dictionary).seeds
+        reach.add(runner.methods_run(corpus.last(12)).first(@budget.methods_read * 2))
+        @coverage.watch(reach.sequences)
+      end
+
+      def judge(input, run)
+        @dice.wary = @exhausted = true if run.status == :exhausted
+        return @suspects.examine(input, run.violation) if run.violation
+        return unless run.clean?
+
+        @channel << [:runs, @runs] if (@runs += 1) < 4 || (@runs % 4).zero?
+        @suspects.worked(input) if run.returned?
+        corpus << input if @coverage.novel?([input.setting.overload, run.outcome])
+      end
+    end
+  end
+end

@@ -1,0 +1,105 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # What may be passed for a parameter that has no type, in a method of one class.
+    class Evidence
+      # `types` are the likely ones, and `rivals` all that its uses allow. They are guesses unless it is `certain`.
+      Slot = Struct.new(:types, :rivals, :certain) do
+        def pick(dice) = dice.chance?(0.5) ? types.first : dice.prefer(types)
+      end
+      MOST_LIVE = 20
+      private_constant :MOST_LIVE
+
+      @known = {}.compare_by_identity
+
+      def self.of(klass) = @known[klass] ||= new(klass)
+
+      # The methods that the program has given its instances, the nearest first.
+      attr_reader :definitions
+
+      def initialize(klass)
+        @klass = klass
+        @slots = {}
+        owners = VM::Reflect.ancestors(klass).reject { |ancestor| VM::Reflect.below?(Object, ancestor) }
+        @definitions = owners.flat_map { |owner| own_methods(owner) }.select { |method| Reach.program?(method) }
+        @declared = Check::State.of(klass).var_types.to_h
+      end
+
+      def usage
+        @usage ||= begin
+          readers = definitions.select { |method| Native.method_kind(method) == :reader }.map(&:name)
+          Usage.new(definitions, readers + World::Classes.members(@klass))
+        end
+      end
+
+      # Those that its methods assign.
+      def fields = @fields ||= definitions.flat_map { |method| assigned_by(method) }.uniq
+
+      # Whether every field has a `var_type`, so that an instance is as good however it was made.
+      def declared? = @declared.any? && (fields - @declared.keys).empty? && World::Classes.layout(@klass) == :plain
+
+      # `place` is as in Usage. `modules` are those that the subject mentions.
+      def slot(place, modules)
+        @slots[place] ||= begin
+          places = destinations(place)
+          type = places.filter_map { |each| declared_type(each) }.first
+          type ? Slot.new([type], [], true) : guessed(places, Guesses.new(@klass, usage, places, modules))
+        end
+      end
+
+      private
+
+      def own_methods(owner)
+        names = VM::Reflect.own_names(owner).reject { |name| Guard.hidden_name?(name) }.sort
+        names.filter_map { |name| VM::Reflect.own_method(owner, name) }.map { |method| Guard.unwrap(method, @klass) }
+      end
+
+      def assigned_by(method)
+        return [:"@#{method.name.name.chop}"] if Native.method_kind(method) == :writer
+
+        VM::Bytecode.of(method)&.assigned_fields.to_a
+      end
+
+      # A parameter that is only handed on, as to `super`, is taken to end in the field of its name.
+      def destinations(place)
+        found = [place]
+        found.each { |from| found.concat(usage.stores.fetch(from, []) - found) }
+        found.size == 1 && Array === place && !usage.uses.key?(place) ? [place, :"@#{place.last}"] : found
+      end
+
+      def declared_type(place)
+        return @declared[place]&.compile(place.name) || recorded(place) if Symbol === place
+        return unless Usage::Elements === place
+
+        collection = declared_type(place.of)
+        collection = collection.alternatives.first while Check::Bound === collection
+        collection.parts.first if Check::Named === collection && collection.arity == 1
+      end
+
+      def recorded(field)
+        require_relative "../recorder"
+        Recorder::Types.field(@klass, field)&.then { |text| Generator.type(text) unless text.include?("%any") }
+      rescue Error, SystemCallError, ThreadError
+        nil
+      end
+
+      def guessed(places, guesses)
+        given = classes_of(places.flat_map { |place| usage.literals.fetch(place, []) })
+        seen = given.empty? ? classes_of(live.flat_map { |fields| fields.values_at(*places) }) : given
+        certain = declared? || (given.size == 1 && !Scalars.for(given.first).nil?)
+        Slot.new(guesses.types(seen.empty? ? guesses.likely : seen), guesses.types(guesses.possible | seen), certain)
+      end
+
+      def classes_of(values)
+        classes = values.compact.map { |value| VM::Reflect.class_of(value) }.uniq
+        classes.select { |klass| Objects.nameable?(klass) }.sort_by { |klass| VM::Reflect.label(klass) }
+      end
+
+      def live
+        @live ||= ObjectSpace.each_object(@klass).reject { |object| Objects.made?(object) }.first(MOST_LIVE)
+                             .map { |object| VM::Reflect.fields(object) }
+      end
+    end
+  end
+end

@@ -1,0 +1,129 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # The classes that a value may have, to judge by what is done with it.
+    class Guesses
+      PLAIN = %w[Integer String Array Hash Float Symbol Range Date Time Proc TrueClass].freeze
+      WRITTEN = { "Range" => "Range<Integer>", "TrueClass" => "%bool", "FalseClass" => "%bool" }.freeze
+      COMPARISONS = %i[+ - < <= > >= / == != between? clamp].freeze
+      LOOKUPS = %i[[] []= fetch dig].freeze
+      # An Integer answers these too, but is seldom meant.
+      CONTAINING = %i[size [] <<].freeze
+      # Where several classes would do, a line reads best with the one that the name suggests.
+      NAMES = { /name|title|text|label|path|source|string|word|key/ => String, /opt(ion)?s\z|config/ => Hash,
+                /[^su]s\z|list/ => Array }.freeze
+      MOST = 3
+      private_constant :PLAIN, :WRITTEN, :COMPARISONS, :LOOKUPS, :CONTAINING, :NAMES, :MOST
+
+      def self.program_classes
+        @program_classes ||= VM::Descendants.of(Object).reject { |klass| VM::Reflect.core?(klass) }
+                                            .to_h { |klass| [VM::Reflect.label(klass), klass] }.sort_by(&:first)
+      end
+
+      # The value is kept in `places` by methods of `owner`. `modules` are those that the subject mentions.
+      def initialize(owner, usage, places, modules)
+        @owner = owner
+        @usage = usage
+        @places = places
+        @modules = modules
+        @uses = places.flat_map { |place| usage.uses.fetch(place, []) }
+        @asked = @uses.map(&:name).uniq.reject { |name| Object.method_defined?(name) }
+      end
+
+      def possible
+        @possible ||= begin
+          plain = PLAIN.filter_map { Replay::Names.resolve(_1) }.select { |klass| answers?(klass) && suits?(klass) }
+          known = plain | @modules.grep(Class).select { |klass| answers?(klass) }.first(MOST)
+          namesake | (known.empty? ? neighbours { true }.first(MOST) : known)
+        end
+      end
+
+      # An Integer stands for any number, since a Float would bring rounding that the program may never meet.
+      def likely
+        classes = possible
+        classes -= [Float] if classes.include?(Integer)
+        classes -= [Symbol] if classes.include?(String)
+        classes -= [Integer] if classes.size > 1 && @asked.any? && (@asked - CONTAINING).empty?
+        namesake | (NAMES.select { |pattern, _| words.any?(pattern) }.values & classes) | classes
+      end
+
+      def types(classes)
+        classes.flat_map { |klass| written(klass) }.uniq.filter_map do |text|
+          Generator.type(text)
+        rescue AnnotationError
+          nil # Its name is private.
+        end
+      end
+
+      protected
+
+      def written(klass)
+        name = VM::Reflect.label(klass)
+        return elements.map { |element| "#{name}<#{element}>" } if %w[Array Set].include?(name)
+
+        name == "Hash" ? tables : [WRITTEN.fetch(name) { "::#{name}" }]
+      end
+
+      private
+
+      def answers?(klass)
+        @asked.all? { |name| VM::Reflect.on_module(klass, :method_defined?, name) } && Objects.nameable?(klass)
+      end
+
+      # Whether it goes with the literals that it meets.
+      def suits?(klass)
+        return klass.equal?(Hash) if keys.any?
+
+        @uses.select { |use| use.argument && COMPARISONS.include?(use.name) }.all? do |use|
+          case (literal = use.argument.first)
+          when Numeric then klass <= Numeric || (%i[+ -].include?(use.name) && klass.method_defined?(:year))
+          when String, Symbol then literal.instance_of?(klass)
+          else true
+          end
+        end
+      end
+
+      def keys
+        literals = @uses.select { |use| LOOKUPS.include?(use.name) }.filter_map { |use| use.argument&.first }
+        literals.select { |key| Symbol === key || String === key }.uniq
+      end
+
+      def words = @words ||= @places.map { |place| Usage.word(place) }
+
+      # As ParseContext is of `parse_context`.
+      def namesake = @namesake ||= neighbours { |name| words.include?(name[/\w*\z/].downcase) }.first(1)
+
+      # The classes that would do, in the owner's namespace or else its directory, with parents before their children.
+      def neighbours
+        found = Guesses.program_classes.select { |name, klass| yield(name) && answers?(klass) && near?(name) }
+        found.map(&:last).sort_by.with_index { |klass, index| [VM::Reflect.ancestors(klass).size, index] }
+      end
+
+      def near?(name)
+        names = [VM::Reflect.label(VM::Reflect.home(@owner)), name]
+        return false if names.first.start_with?("#")
+        return names.map { _1[/\w+/] }.uniq.size == 1 if names.any?(/::/)
+
+        names.map { File.dirname(Object.const_source_location(_1)&.first.to_s) }.uniq.size == 1
+      end
+
+      # One that is asked for literal keys has them all.
+      def tables
+        names = keys.grep(Symbol).grep(/\A\w+\z/)
+        %w[Integer String].flat_map do |value|
+          next "{ #{names.map { |name| "#{name}: #{value}" }.join(", ")} }" if names.any?
+
+          %w[Symbol String].map { |key| "Hash<#{key}, #{value}>" }
+        end
+      end
+
+      def elements
+        return %w[Integer String] if @places.all?(Usage::Elements)
+
+        inner = Guesses.new(@owner, @usage, @places.map { |place| Usage::Elements.new(place) }, @modules)
+        inner.likely.first(MOST).flat_map { |klass| inner.written(klass).first(2) }
+      end
+    end
+  end
+end

@@ -1,0 +1,64 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # An object of the program's: a call that makes it, and then some calls on it.
+    class Instance < Expression
+      attr_reader :klass, :steps
+
+      # `maker` is a message to the class.
+      def initialize(klass, maker, steps)
+        super()
+        @klass = klass
+        @maker = maker
+        @steps = steps
+      end
+
+      def children = [@maker, *steps]
+
+      def with(children) = Instance.new(klass, children.first, children.drop(1))
+
+      def near(dice) = with([@maker, *List.new(steps).near(dice).children])
+
+      def varies? = steps.any?
+
+      def simpler = Shrinker.sublists(steps).map { |fewer| with([@maker, *fewer]) }
+
+      # An object that breaks its own `var_type`s or invariants is no input.
+      def value
+        unfinished.tap do |object|
+          state = Check::State.of_object(object)
+          next if state.empty?
+
+          Runner.abandon if Check.evaluating(nil) do
+            state.field_breach(object, :caller, "", unset: true) || state.invariant_breach(object, :caller, "")
+          end
+        end
+      end
+
+      def unfinished
+        object = @maker.send_to(klass)
+        Runner.abandon unless VM::Reflect.instance?(object, klass)
+        Objects.made(object)
+        steps.each { |step| step.send_to(object) }
+        object
+      end
+
+      def ruby = steps.empty? ? made : "#{made}.tap { |#{word}| #{steps_on(word).join("; ")} }"
+
+      def statements(variable) = ["#{variable} = #{made}", *steps_on(variable)]
+
+      # A name for a variable that holds it.
+      def word
+        name = Replay::Literal.variable(klass)
+        name == "proc" || Guard::Shape::RESERVED.include?(name.to_sym) ? "object" : name
+      end
+
+      private
+
+      def made = @maker.call.on(Replay::Literal.mod(klass))
+
+      def steps_on(variable) = steps.map { |step| step.call.on(variable) }
+    end
+  end
+end

@@ -1,0 +1,131 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # Draws instances of the program's classes, as the program could make them: by `new`, and then by public methods.
+    class Objects
+      TRIES = 4
+      MOST_SUBCLASSES = 12
+      # For each of the sizes of Dice.
+      MOST_STEPS = [0, 2, 4, 8, 4].freeze
+      NO_STEPS = /\A(initialize|freeze|method_missing|respond_to_missing\?)/
+      private_constant :TRIES, :MOST_SUBCLASSES, :MOST_STEPS, :NO_STEPS
+
+      @made = ObjectSpace::WeakMap.new
+
+      class << self
+        def made(object) = @made[object] = true
+
+        def made?(object) = @made.key?(object)
+
+        # Whether a line of Ruby can name it.
+        def nameable?(mod)
+          name = VM::Reflect.on_module(mod, :name)
+          !name.nil? && !name.start_with?("RTR::") && VM::Reflect.same?(Replay::Names.resolve(name), mod)
+        end
+      end
+
+      # Whether a field with a `var_type` may be set directly, to a value that no public method was seen to give it.
+      attr_accessor :forcing
+      # The latest class of which no instance could be made.
+      attr_reader :unmade
+
+      def initialize(generator)
+        @generator = generator
+        @dice = generator.dice
+        @reach = generator.reach
+        @messages = Messages.new(generator)
+        @classes, @steps = Array.new(2) { {}.compare_by_identity }
+        @forcing = false
+        @turn = 0
+      end
+
+      # The classes that an instance of the module may have, itself first.
+      def classes(mod)
+        @classes[mod] ||= begin
+          below = VM::Reflect.core?(mod) ? [] : VM::Descendants.of(mod, 200).sort_by { VM::Reflect.label(_1) }
+          [mod, *below].grep(Class).select { |klass| Objects.nameable?(klass) }.first(MOST_SUBCLASSES + 1)
+        end
+      end
+
+      def make(mod, parts, among: classes(mod))
+        return any_class if [Class, Module].include?(mod)
+
+        (among.empty? ? 0 : TRIES).times do |try|
+          klass = try.zero? && @dice.chance?(0.4) ? among.first : among[(@turn += 1) % among.size]
+          Runner.attempt { instance(klass, parts, try.positive?) }&.then { |made| return made }
+        end
+        @unmade = mod
+        Runner.abandon
+      end
+
+      private
+
+      def any_class
+        klass = @dice.pick([String, Integer, *@reach.modules.grep(Class).select { Objects.nameable?(_1) }])
+        Opaque.new(Replay::Literal.mod(klass)) { klass }
+      end
+
+      def instance(klass, parts, failed)
+        return Record.draw(@generator, klass) if Model.builder_for(klass)
+
+        maker = @messages.maker(klass, parts, failed:)
+        object = Instance.new(klass, maker, []).unfinished
+        steps = assignments(klass, object)
+        count = @generator.deep? || @dice.size == Dice::SIMPLEST ? 0 : @dice.within(0..MOST_STEPS[@dice.size])
+        count.times { steps.concat(take(object) { step(klass, object) }) } if count.positive? && steps_of(klass).any?
+        Instance.new(klass, maker, steps).tap(&:value)
+      end
+
+      # The step that the block draws, in a list, if it can be taken.
+      def take(object) = [Runner.attempt { yield.tap { |step| step.send_to(object) } }].compact
+
+      # A field with a `var_type` that `new` leaves unset has to be given a value.
+      def assignments(klass, object)
+        force = forcing && @dice.chance?(0.5) && Evidence.of(klass).declared? && ordinary?(object)
+        var_types(klass).flat_map do |field, type|
+          frame = Check::Frame.new(object)
+          next [] unless force || !(VM::Reflect.field?(object, field) || type.accepts?(nil, frame))
+
+          take(object) { assignment(klass, field, @generator.draw(type, frame)) }
+        end
+      end
+
+      # What a constructor makes unusual, such as a Hash with a default, may be so in every instance.
+      def ordinary?(object)
+        Replay::Snapshot.new([object]).objects.none? do |part|
+          next part.begin.nil? || part.end.nil? if Range === part
+          next true if Hash === part && (part.default_proc || !part.default.nil? || part.compare_by_identity?)
+
+          VM::Reflect.frozen?(part) || (String === part && part.encoding == Encoding::BINARY)
+        end
+      end
+
+      def var_types(klass) = Check::State.of(klass).var_types.map { |field, text| [field, text.compile(field.name)] }
+
+      def assignment(klass, field, part)
+        writer = :"#{field.name.delete_prefix("@")}="
+        return Message.new(writer, [part]) if steps_of(klass).include?(writer)
+
+        Message.new(:instance_variable_set, [Opaque.new(field.inspect) { field }, part])
+      end
+
+      def step(klass, object) = @messages.call(klass, @dice.pick(steps_of(klass)), object)
+
+      # A step could store a proc that breaks a `var_type`, and no check would tell.
+      def steps_of(klass)
+        @steps[klass] ||= begin
+          methods = var_types(klass).any? { |_, type| type.behavioural? } ? [] : Evidence.of(klass).definitions
+          methods.uniq(&:name).select { |method| step?(klass, method) }.map(&:name)
+        end
+      end
+
+      # A violation that needs a global to have another value is none, so no step may write one.
+      def step?(klass, method)
+        VM::Reflect.on_module(klass, :public_method_defined?, method.name) && !method.name.match?(NO_STEPS) &&
+          Evidence.of(klass).usage.changes?(method.name) &&
+          !RubyVM::InstructionSequence.of(method)&.then { |iseq| Listing.new(iseq).writes_shared? }
+      end
+    end
+  end
+end

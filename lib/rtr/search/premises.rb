@@ -1,0 +1,55 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # Inputs at the edges of the premises that a proof may take. It must either list a premise or hold without it.
+    class Premises
+      # `text` is the engine's wording. `edge` makes a value that breaks it from one that `about` matches.
+      Premise = Struct.new(:text, :about, :edge)
+      UNFROZEN = ->(value) { !(Module === value || Proc === value || VM::Reflect.frozen?(value)) }
+      MACHINE_WORD = Premise.new("an index fits a machine word", Integer, ->(_) { 2**64 })
+      ALL = [
+        Premise.new("an input is not frozen", UNFROZEN, :freeze.to_proc),
+        Premise.new("an input is valid UTF-8", String, ->(text) { text << "\xFF" }),
+        Premise.new("an input has no default", Hash, ->(hash) { hash.tap { hash.default = :default } }),
+        Premise.new("an input has both ends", Range, ->(range) { ..range.end }),
+        MACHINE_WORD
+      ].freeze
+      # A method that takes this many seconds for PROBE would never end for a number beyond a machine word.
+      PROBE = Premise.new(nil, Integer, ->(_) { 200_003 })
+      SLOW = 0.0005
+      private_constant :Premise, :UNFROZEN, :MACHINE_WORD, :ALL, :PROBE, :SLOW
+
+      def initialize(campaign)
+        @inputs = campaign.corpus.last(2)
+        @runner = campaign.runner
+        @loops = campaign.reach.listings.any?(&:loops?)
+      end
+
+      # Those that are not listed, although an input that works fails once it breaks them.
+      def unlisted(listed) = ALL.select { |premise| !listed.include?(premise.text) && needed?(premise) }.map(&:text)
+
+      private
+
+      def needed?(premise)
+        inputs = premise.equal?(MACHINE_WORD) ? @inputs.last(1).select { |input| quick?(input) } : @inputs
+        inputs.any? { |input| at_edge(input, premise)&.then { |unusual| @runner.call(unusual).violation } }
+      end
+
+      def quick?(input)
+        probe = at_edge(input, PROBE) unless @loops
+        started = Search.cpu_time
+        probe && @runner.call(probe).status != :exhausted && Search.cpu_time - started < SLOW
+      end
+
+      # Nil if the premise is about none of its receiver and arguments.
+      def at_edge(input, premise)
+        parts = input.message.children.each_with_index.map { |part, index| [part, [1, index]] } << [input.receiver, [0]]
+        parts.select! { |part, _| Runner.attempt { premise.about === part.value } }
+        return if parts.empty?
+
+        parts.inject(input) { |all, (part, path)| all.replace(path, Opaque.new("") { premise.edge.call(part.value) }) }
+      end
+    end
+  end
+end

@@ -1,0 +1,70 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # Draws objects on which a call reaches the subject. For `initialize` that is the class.
+    class Receivers
+      def initialize(subject, generator)
+        @subject = subject
+        @owner = subject.owner
+        @generator = generator
+        @reach = generator.reach
+      end
+
+      def draw = (@only ||= only) || @generator.drawn { one_of_many }
+
+      private
+
+      # Most receivers have no choice in them, and drawing costs more than a small method's run.
+      def only
+        return constant(VM::Reflect.home(@owner)) if VM::Reflect.singleton?(@owner)
+        return Opaque.new("") { @owner.new } if @subject.property_name
+
+        @stateless = stateless? if @stateless.nil?
+        Opaque.new("#{Replay::Literal.mod(@owner)}.new") { @owner.new } if @stateless
+      end
+
+      def stateless?
+        Class === @owner && classes == [@owner] && Replay::Literal.untouched?(@owner, BasicObject) &&
+          Native.plain?(@owner) && Check::State.of(@owner).empty? &&
+          !@subject.terms.initializer? && Evidence.of(@owner).fields.empty?
+      end
+
+      def one_of_many
+        return constant(@generator.dice.prefer(classes)) if @subject.terms.initializer?
+        return built_in if VM::Reflect.core?(@owner) && !@owner.equal?(Object)
+
+        Class === @owner || classes.any? ? @generator.objects.make(@owner, [], among: classes) : extender
+      end
+
+      def constant(mod)
+        Runner.abandon unless Module === mod && Objects.nameable?(mod)
+        Opaque.new(Replay::Literal.mod(mod)) { mod }
+      end
+
+      def built_in = @generator.draw(Generator.type(VM::Reflect.label(@owner)), Check::Frame.new(nil))
+
+      # Those that do not override it.
+      def classes
+        @classes ||= @generator.objects.classes(@owner).select do |klass|
+          klass.equal?(@owner) || VM::Reflect.find_method(klass, @subject.name)&.owner.equal?(@owner)
+        end
+      end
+
+      # With no class that includes the module, a bare object will do if the method asks nothing more of it.
+      def extender
+        return constant(@owner) if VM::Reflect.instance?(@owner, @owner)
+
+        Runner.abandon unless Objects.nameable?(@owner) && Check::State.of(@owner).empty? && self_contained?
+        Opaque.new(Replay::Literal.blank(@owner)) { Object.new.extend(@owner) }
+      end
+
+      def self_contained?
+        @reach.listings.all? do |listing|
+          listing.fields.empty? &&
+            listing.own_calls.all? { |name| name && [@owner, Object].any? { VM::Reflect.defines?(_1, name) } }
+        end
+      end
+    end
+  end
+end

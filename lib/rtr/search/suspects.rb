@@ -1,0 +1,88 @@
+# frozen_string_literal: true
+
+module RTR
+  class Search
+    # Takes inputs that showed a violation, and tells the parent of one that stands: as it is, and again once shrunk.
+    class Suspects
+      # Each costs hundreds of runs.
+      MOST = 8
+      # If a violation shows at each of these, and at the real time, the clock does not matter to it.
+      INSTANTS = [[2024, 2, 29, 23, 59, 59], [2025, 1, 1], [2031, 7, 13, 9, 30], [1999, 10, 9, 15, 5, 7]].freeze
+      SEEDS = (1..12).to_a.freeze
+      private_constant :MOST, :INSTANTS, :SEEDS
+
+      def initialize(subject, runner, generator, channel)
+        @subject = subject
+        @runner = runner
+        @generator = generator
+        @channel = channel
+        @blame = Blame.new(subject, runner, generator)
+        @count = 0
+        @found = @seen = false
+      end
+
+      def found? = @found
+
+      def seen? = @seen
+
+      def worked(input) = (@blame.worked(input) if @generator.guessed)
+
+      def examine(input, violation)
+        @seen = true
+        return unless @count < MOST && @blame.possible?(input, violation)
+
+        @count += 1
+        offer(input)
+        kind = Runner.kind(violation)
+        offer(Shrinker.new(@generator) { |other| fails?(other, kind) }.shrink(input))
+      end
+
+      private
+
+      # One that does not stand yet may do so once its needless guesses are gone.
+      def fails?(input, kind)
+        violation = @runner.call(input).violation
+        return false unless violation && Runner.kind(violation) == kind
+
+        found? ? @blame.upheld?(input, violation) : @blame.possible?(input, violation)
+      end
+
+      def offer(input)
+        input = @runner.pinned(input)
+        violations = Array.new(3) { @runner.call(input).violation }
+        return unless violations.all? && @blame.upheld?(input, violations.first)
+
+        @found = true
+        @channel << [:found, { ruby: unpinned(input).ruby, overload: input.setting.overload, inputs: shown(input),
+                               kind: Runner.kind(violations.first), marks: marks(input, violations.first) }]
+      end
+
+      def unpinned(input)
+        instants = INSTANTS.map { |fields| Time.utc(*fields) } << Pins.real_time
+        { instant: instants, seed: SEEDS }.inject(input) do |pinned, (name, others)|
+          needless = pinned.setting[name] && others.all? { |other| @runner.call(pinned.set(name => other)).violation }
+          needless ? pinned.set(name => nil) : pinned
+        end
+      end
+
+      def shown(input)
+        receiver, arguments = Runner.attempt { input.value }
+        return [] unless arguments
+
+        blank = Module === receiver || Check::Show.value(receiver).match?(/\A#<\S+>\z/)
+        Replay::Inputs.describe(@subject, blank ? [] : [receiver], arguments, input.message.block&.ruby)
+      end
+
+      # The line of the program's at which an error is raised.
+      def marks(input, violation)
+        error = @runner.last_error(input) if violation.match?(/\A.{0,12} raises /)
+        frame = error&.backtrace_locations&.find { |place| Reach.program_path?(place.path) && File.file?(place.path) }
+        text = File.readlines(frame.path, chomp: true, encoding: "UTF-8")[frame.lineno - 1]&.scrub if frame
+        return [] unless text
+
+        place = { file: frame.path, line: frame.lineno, text:, from: text[/\A\s*/].size, to: text.rstrip.size }
+        [{ label: "raises #{error.class}", place: }]
+      end
+    end
+  end
+end
