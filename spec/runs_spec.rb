@@ -65,6 +65,12 @@ RSpec.describe "real runs" do
     expect(project.ruby("-r./lib/shop", "-e", script).out.split.map(&:to_i)).to match([0, be_between(1, 100)])
   end
 
+  it "shows no secret that only a run has read" do
+    project.write("key.txt" => "hunter2-is-the-password")
+    project.edit("lib/rates.rb", "def split(n) = 100 / (n + 1)", %(KEY = File.read("key.txt")\ndef split(_) = KEY))
+    expect(result("share")).to include("reason" => /Rates::KEY.* is not Integer/).and(satisfy { _1.to_s !~ /hunter/ })
+  end
+
   it "pins the clock only where it matters" do
     project.edit("lib/rates.rb", "100 / (n + 1)", "Time.now.to_i / n")
     expect(result("share").dig("counterexample", "ruby")).to eq("Shop.new.share(0)")

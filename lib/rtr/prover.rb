@@ -30,7 +30,7 @@ module RTR
       # `effort` is one of Runs::EFFORTS, and `draft` is what `drafts` gave for this subject.
       def prove(subject, dump: nil, effort: :none, draft: nil)
         draft ||= drafts([subject], dump:, effort:).first
-        draft.report = while_busy { Secrets.screen(draft.report, draft.world) } unless draft.cached
+        draft.report = while_busy { Runs.screen(draft.report, draft.world) } unless draft.cached
         proof_of(draft).tap do |proof|
           Solver.mention_failure(proof.result)
           keep(draft, proof) unless dump || draft.cached

@@ -32,6 +32,16 @@ module RTR
         loaded? ? Search::Audit.new(proofs).reports.map { _1.merge(effort: "audit") } : proofs.map(&:last)
       end
 
+      # The report without its secrets. A run may have shown a constant that the engine never read.
+      def screen(report, world)
+        report[:constants_read]&.each do |label, name|
+          holder = Replay::Names.resolve(label)
+          value = Replay::Names.resolve("#{label}::#{name}")
+          world.values.readings << [{ kind: "member", name:, within: world.id(holder) }, value] if value
+        end
+        Secrets.screen(report.except(:constants_read), world)
+      end
+
       def digest_of(path) = (Digest::SHA256.file(path).hexdigest[0, 32] if File.file?(path))
 
       # Nothing can be loaded in a trap handler.

@@ -26,7 +26,8 @@ module RTR
           reason = Replay.confirm(subject, find[:ruby], overload: find[:overload])
           next unless reason && Runner.kind(reason) == find[:kind]
 
-          return { verdict: "refuted", reason:, assumptions: [], marks: find[:marks], overload_run: find[:overload],
+          return { verdict: "refuted", reason:, assumptions: [], overload_run: find[:overload],
+                   **find.slice(:marks, :constants_read),
                    counterexample: { **find.slice(:inputs, :ruby), confirmed: true } }
         end
         nil

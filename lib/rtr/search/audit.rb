@@ -61,11 +61,13 @@ module RTR
                      bug: "a real run showed that the proof needs a premise which it had not listed: #{BUG}")
       end
 
-      # Such a proof claims nothing of a run in which the callee breaks its own signature.
+      # Such a proof claims nothing of a run in which the callee breaks its own signature. An adapter's ghost method
+      # has no verdict that could say so.
       def trusts_callees?(world)
-        world.exchanges.any? do |question, _, answer|
-          question == :method && answer && (answer[:definition][:kind] == :declared ||
-            answer[:contracts].any? { |contract| contract[:modular] || contract[:trusted] })
+        world.exchanges.any? do |question, (_, name), answer|
+          next unless question == :method && answer && !Guard.hidden_name?(name)
+
+          answer[:definition][:kind] == :declared || answer[:contracts].any? { _1[:modular] || _1[:trusted] }
         end
       end
 

@@ -15,14 +15,15 @@ module RTR
         !path.nil? && !World::Definitions.ruby_own?(path) && !path.start_with?("#{OURS}/rtr/", "#{OURS}/rtr.rb")
       end
 
-      # `modules` are those that the code or the contract names.
-      attr_reader :dictionary, :modules
+      # `modules` are those that the code or the contract names, and `constants` the holder and name of each other.
+      attr_reader :dictionary, :modules, :constants
 
       def initialize(subject, most)
         @most = most
         @dictionary = Dictionary.new
         @listings = {}.compare_by_identity
         @sources = {}
+        @constants = []
         @modules = [subject.owner]
         @scope = VM::Scope.around(subject.owner)
         read_contract(subject.terms)
@@ -107,6 +108,7 @@ module RTR
         value = Native.constant(holder, name)
         return read_constant(rest, value) if rest.any?
 
+        constants << [VM::Reflect.label(holder), name.name] unless Module === value
         note(value, VM::Reflect.on_module(holder, :const_source_location, name)&.first)
       end
 

@@ -12,11 +12,10 @@ module RTR
       end
       UNFIT = Run.new(:unfit).freeze
       EXHAUSTED = Run.new(:exhausted).freeze
-      # The parent takes a long silence for a run that will never end.
-      HEARTBEAT = 64
-      private_constant :UNFIT, :EXHAUSTED, :HEARTBEAT
+      HEARTBEAT_MS = 50
+      private_constant :UNFIT, :EXHAUSTED, :HEARTBEAT_MS
 
-      @attempts = 0
+      @next_beat = 0
 
       class << self
         # Why the latest run that said nothing either way did not.
@@ -24,7 +23,7 @@ module RTR
 
         # What the block gives, or nil if it raises or is abandoned.
         def attempt
-          Sandbox::Channel << [:alive] if ((@attempts += 1) % HEARTBEAT).zero?
+          heartbeat
           ending = Replay::Session.current.run { [yield] }
           self.interruption = ending.reason if Replay::Interruption === ending
           ending.first if Array === ending
@@ -36,6 +35,17 @@ module RTR
 
         # What two violations have in common if they are the same but for their values.
         def kind(violation) = violation[/\A.{0,12} raises \S+/] || [violation[/\A\S+ \S+/], violation[/ is not .*/m]]
+
+        private
+
+        # The parent takes a long silence for a run that will never end.
+        def heartbeat
+          now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :millisecond)
+          return if now < @next_beat
+
+          @next_beat = now + HEARTBEAT_MS
+          Sandbox::Channel << [:alive]
+        end
       end
 
       def initialize(subject, coverage)

@@ -54,7 +54,8 @@ module RTR
 
         @found = true
         @channel << [:found, { ruby: unpinned(input).ruby, overload: input.setting.overload, inputs: shown(input),
-                               kind: Runner.kind(violations.first), marks: marks(input, violations.first) }]
+                               kind: Runner.kind(violations.first), marks: marks(input, violations.first),
+                               constants_read: @generator.reach.constants.uniq }]
       end
 
       def unpinned(input)

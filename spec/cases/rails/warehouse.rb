@@ -41,7 +41,7 @@ class Supplier < ActiveRecord::Base
   extend RTR::Annotate
 
   has_many :items
-  before_validation :normalize_email
+  before_validation :tidy_email
   validates :name, presence: true
 
   # holds: Supplier#display_name
