@@ -57,9 +57,12 @@ module RTR
         return report.merge(runs:) if unlisted.empty?
 
         lists = %i[assumptions premises].to_h { |name| [name, report[name] + unlisted] }
-        report.merge(runs:, **lists, keep_checks: true, self_contained: false, shown: [],
-                     bug: "a real run showed that the proof needs a premise which it had not listed: #{BUG}")
+        bug = "a real run showed that the proof needs a premise which it had not listed: #{BUG}" if trust(report).empty?
+        report.merge(runs:, **lists, bug:, keep_checks: true, self_contained: false, shown: [])
       end
+
+      # What it assumes beyond premises.
+      def trust(report) = report[:assumptions].to_a - report[:premises].to_a
 
       # Such a proof claims nothing of a run in which the callee breaks its own signature. An adapter's ghost method
       # has no verdict that could say so.
@@ -72,7 +75,7 @@ module RTR
       end
 
       def overturned(report)
-        others = report[:assumptions].to_a - report[:premises].to_a
+        others = trust(report)
         return { bug: "it had been proved, and this input meets every premise: #{BUG}" } if others.empty?
 
         { hint: "it had been proved from assumptions, one of which is false: #{others.join("; ")}" }

@@ -8,6 +8,8 @@ module RTR
         YEARS = [2024, 2023, 2025, 2021, 2020, 2026, 2000, 1999, 2100, 1970, 1969, 1900].freeze
         DAYS = [[1, 1], [12, 31], [2, 29], [1, 31], [2, 28], [3, 1], [12, 30], [1, 2], [3, 10], [10, 27]].freeze
         STEPS = [1, 1, 2, 6, 7, 28, 30, 31, 365, 366].freeze
+        # For code that makes its dates from numbers.
+        NUMBERS = [1900, 2000, 2024, 2, 12, 28, 29, 30, 31].freeze
         private_constant :YEARS, :DAYS, :STEPS
 
         class << self

@@ -20,6 +20,7 @@ module RTR
         @dictionary = dictionary
         @size = SIMPLEST
         @wary = wary
+        @literal = false
         @recent = {}.compare_by_identity
       end
 
@@ -58,7 +59,13 @@ module RTR
 
       def note(klass, value) = value.tap { (@recent[klass] ||= []) << value }
 
-      def forget = @recent.clear
+      # Some bugs need every number at once to be one that the code names, so some inputs are made only of those.
+      def literal? = @literal
+
+      def next_input
+        @recent.clear
+        @literal = chance?(0.25)
+      end
     end
   end
 end

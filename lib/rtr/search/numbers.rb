@@ -16,7 +16,7 @@ module RTR
 
         class << self
           def draw(dice)
-            case dice.below(8)
+            case dice.literal? ? 7 : dice.below(8)
             when 0, 1 then dice.within(SPANS[dice.within(0..dice.size)])
             when 2, 3 then dice.within(SPANS[dice.size])
             when 4 then dice.pick(EDGES[dice.size])

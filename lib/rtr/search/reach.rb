@@ -92,6 +92,7 @@ module RTR
       def note(value, path = nil)
         return dictionary.add(value) { |text| written?(text, path) } unless Module === value
 
+        dictionary.add(Scalars::Calendar::NUMBERS) if %w[Date Time DateTime].include?(VM::Reflect.label(value))
         modules << value unless VM::Reflect.core?(value) || modules.any? { VM::Reflect.same?(_1, value) }
       end
 

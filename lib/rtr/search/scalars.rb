@@ -19,7 +19,7 @@ module RTR
 
         def draw(klass, dice)
           kind = self.for(klass)
-          known = dice.recall(klass) if dice.chance?(0.3)
+          known = dice.recall(klass) if dice.chance?(dice.literal? ? 0.1 : 0.3)
           value = known && (dice.chance?(0.5) ? known : kind.near(known, dice))
           Scalar.new(dice.note(klass, value || kind.draw(dice)), kind)
         end
