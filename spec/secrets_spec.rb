@@ -14,6 +14,7 @@ RSpec.describe "a secret that the program has read" do
     TOKENS = { admin: KEY.tr("0-9", "a-j").freeze }.freeze
     $header = "Bearer #{KEY}"
     ROLE = "administrator"
+    DEEP = 9.times.inject(KEY.reverse.upcase + "!") { |inner, _| { in: inner } }
 
     class Door
       extend RTR::Annotate
@@ -44,9 +45,15 @@ RSpec.describe "a secret that the program has read" do
       def password = DATABASE.password
       type '() -> nil'
       def direct = ENV["SAMPLE_KEY"]
+      type '() -> nil'
+      def deep = DEEP.dig(*[:in] * 9)
+      type '() -> nil'
+      def spelt = KEY.chars.last(10)
+      type '() -> nil'
+      class_eval "def pasted = #{KEY.inspect}"
     end
   RUBY
-  traces = /0123456789|456789|Key-01|abcdefghij|739184|Pa55|nbef-vq/i
+  traces = /0123456789|456789|Key-01|abcdefghij|739184|Pa55|nbef-vq|987654|"1", "2"/i
 
   around { |example| Project.open("door.rb" => source) { |project| (@project = project) && example.run } }
 
@@ -76,6 +83,7 @@ RSpec.describe "a secret that the program has read" do
     files = Dir[@project.path("{spec,.rtr}/**/*")].select { File.file?(_1) }
 
     expect(files.size).to be > 12
-    expect((runs.flat_map { [_1.out, _1.err] } + files.map { File.binread(_1) }).flat_map(&:lines).grep(traces)).to eq([])
+    texts = runs.flat_map { |run| [run.out, run.err] } + files.map { |file| File.binread(file) }
+    expect(texts.flat_map(&:lines).grep(traces)).to eq([])
   end
 end

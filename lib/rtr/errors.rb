@@ -13,10 +13,11 @@ module RTR
 
   # An annotation is malformed, names something unknown, or does not fit its method.
   class AnnotationError < Error
-    attr_reader :file, :line
+    attr_reader :problem, :file, :line
 
     def initialize(problem = nil, subject: nil, file: nil, line: nil)
       super([("#{file}:#{line}" if file), subject, problem].compact.join(": "), subject:)
+      @problem = problem
       @file = file
       @line = line
     end

@@ -72,7 +72,7 @@ module RTR
       confirmed = !violation.nil? && told[:plain]
       { counterexample: { inputs: told[:inputs].to_a, ruby: told[:ruby].to_s, confirmed: },
         violation:, finished: finished || false, exhausted: outcome.stopped == Sandbox::OUT_OF_TIME,
-        as_planned: !violation && told.key?(:inputs) && as_planned? }
+        as_planned: !violation && told.key?(:inputs) && !told.key?(:malformed) && as_planned? }
     end
 
     private

@@ -46,8 +46,7 @@ module RTR
 
     # The same subject, with no verdict.
     def withdrawn(reason)
-      Result.from_report({ verdict: :unknown, reason: }, subject:, file:, line:, ms:,
-                                                         cached: false)
+      Result.from_report({ verdict: :unknown, reason: }, **to_h.slice(:subject, :file, :line, :ms), cached: false)
     end
 
     def proved? = verdict == :proved

@@ -59,9 +59,16 @@ module RTR
 
     def search(round)
       outcome = run(round)
+      reject_malformed(outcome) unless @budget.equal?(Budget::BRIEF)
       @runs += Search.told(outcome.messages, :runs).last || 0
       finds = Search.told(outcome.messages, :found)
       Search.confirm(@subject, finds) || (last?(round, outcome, finds) ? summary(outcome) : search(round + 1))
+    end
+
+    # Some slips show only when a contract is run. A first call leaves them to its own checks.
+    def reject_malformed(outcome)
+      problem, place = outcome.messages.grep(Hash).first&.fetch(:malformed)
+      raise AnnotationError.new(problem, **place) if problem
     end
 
     def run(round)

@@ -16,17 +16,21 @@ module RTR
     # What `inspect` makes of a String, perhaps cut short.
     LITERAL = /("(?:[^"\\\n]|\\.)*+(?:"|$))/
     ESCAPE = /(?:\\x\h\h)+|\\(?:u\{\h+\}|u\h{4}|.)/
-    WORD = /(?<![:\w]):\w+|\b\d{4,}\b/
+    WORD = /(?<![:\w]):\w+|\b\d+(?:\.\d+)?\b/
+    # The characters or bytes of a String, as they are shown.
+    SPELLING = /\[(?:(?:\d{2,3}|"."), ){4,}[^\]]*\]/
+    # By its name, a value that code may encode or digest. A host or a port is only given by name.
+    SENSITIVE = /key|secret|token|pass|salt|credential|auth|private|pin/i
     # Pieces shorter than these turn up by chance: in a String, and in a sentence.
     SHORTEST_PIECE = 6
     SHORTEST_PHRASE = 12
-    private_constant :LITERAL, :ESCAPE, :WORD, :SHORTEST_PIECE, :SHORTEST_PHRASE
+    private_constant :LITERAL, :ESCAPE, :WORD, :SPELLING, :SENSITIVE, :SHORTEST_PIECE, :SHORTEST_PHRASE
 
     # The engine's report, with no secret in it. A line that had one is run again.
     def self.screen(report, world)
       return report if report[:verdict] == "proved" && !report[:dump]
 
-      hidden = report.merge(new(world.values.readings, world.texts).hide(report.slice(:reason, :counterexample, :dump)))
+      hidden = new(world.values.readings, world.texts).hide_report(report)
       example = hidden[:counterexample]
       return hidden unless example && example[:confirmed] && example[:ruby] != report[:counterexample][:ruby]
 
@@ -43,10 +47,20 @@ module RTR
       @sources = sources
       stores = Stores.secrets
       read = Readings.new(readings, stores).secrets.reject { |secret| written?(secret.text) }
-      @derives = read.any?(&:stored)
+      @derives = read.any? { |secret| sensitive?(secret, stores) }
       unread = stores.reject { |secret| written?(secret.text) }
       @index = Index.new(read, unread)
       @phrases = Index.new(*[read, unread].map { |list| list.select { _1.stored && _1.text.size >= SHORTEST_PHRASE } })
+    end
+
+    # A mark quotes the program, in which a secret can stand only if the code was put together from text.
+    def hide_report(report)
+      reason = @derives ? report[:reason]&.gsub(SPELLING, "[hidden]") : report[:reason]
+      marks = report[:marks].to_a.map do |mark|
+        text = phrases(mark[:place][:text])
+        text == mark[:place][:text] ? mark : mark.merge(place: mark[:place].merge(text:, from: 0, to: text.size))
+      end
+      report.merge(hide({ reason:, **report.slice(:counterexample, :dump) }), marks:)
     end
 
     # The same plain data, in which Ruby still means what it did.
@@ -61,6 +75,10 @@ module RTR
 
     private
 
+    def sensitive?(secret, stores)
+      secret.stored && [secret, *stores.select { |other| other.text == secret.text }].any? { _1.name.match?(SENSITIVE) }
+    end
+
     def written?(text) = @sources.any? { |source| source.b.include?(text.b) }
 
     def rewrite(text)
@@ -68,18 +86,18 @@ module RTR
     end
 
     # Outside a String, a word may be the name of a method or a class, so only Symbols and numbers count alone.
-    def in_code(code)
-      pieces = @phrases.split(code, SHORTEST_PHRASE).map do |piece|
-        String === piece ? piece.gsub(WORD) { |word| in_word(word) } : "\#{#{piece.name}}"
-      end
-      pieces.join
+    def in_code(code) = phrases(code) { |rest| rest.gsub(WORD) { |word| in_word(word) } }
+
+    def phrases(text, &rest)
+      @phrases.split(text, SHORTEST_PHRASE).map { String === _1 ? rest&.call(_1) || _1 : "\#{#{_1.name}}" }.join
     end
 
     def in_word(word)
-      secret = @index.whole(word.delete_prefix(":"))
+      secret = @index.whole(word.delete_prefix(":")) if word.size >= 4
       return word unless secret
+      return ":\"\#{#{secret.name}}\"" if word.start_with?(":")
 
-      word.start_with?(":") ? ":\"\#{#{secret.name}}\"" : "#{secret.name}.to_i"
+      "#{secret.name}.#{word.include?(".") ? "to_f" : "to_i"}"
     end
 
     def in_string(literal)

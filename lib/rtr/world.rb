@@ -66,7 +66,12 @@ module RTR
     # The text of the files whose methods the engine was told of.
     def texts = @sources.keys.map { |id| VM::Sources.fetch(id)[:text] }
 
-    def read(code) = code.tap { @sources[code[:source]] = true }
+    # An evaluated string may have a secret in it.
+    def read(method, code)
+      code.tap do
+        @sources[code[:source]] = true unless VM::Sources.evaluated?(VM::Bytecode.of(method))
+      end
+    end
 
     def annotation(annotation)
       { text: annotation.text, file: annotation.file, line: annotation.line, scope: annotation.scope.id }

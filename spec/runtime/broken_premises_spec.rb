@@ -47,6 +47,10 @@ RSpec.describe "a proved method whose premise is broken" do
       "type '(Hash<String, Integer>, String) -> true'; def go(h, key) = (h[key.dup] = 1; h.key?(key))",
       "A.new.go({}, 'a')", "A.new.go({}.compare_by_identity, 'a')"
     ],
+    "a method that is made private" => [
+      "def self.fee = 1; #{level}; def go = A.respond_to?(:fee) ? 1 : -1", "A.new.go",
+      "A.private_class_method(:fee); A.new.go"
+    ],
     "an endless Range" => ["type '(Range<Integer>) -> Integer'; def go(r) = r.size", "A.new.go(1..2)", "A.new.go(1..)"],
     "a copy of an object with a method of its own" => [
       "def fee = 1; #{level}; def go = fee", "A.new.go", "A.new.tap { |a| def a.fee = -1 }.clone.go"

@@ -33,8 +33,11 @@ RSpec.describe "what a proof removes" do
       type '(Integer n) -> Integer r { r > n }', raises: []; def alone(n) = n + 1
       type '(Integer n) -> Integer r { r > n }'; def helped(n) = n + step
       type '(String) -> Integer'; def measure(text) = text.size
+      type '(Integer n { n >= 0 }) -> Integer'; def power(n) = 2**n
     RUBY
-    expect(%i[alone helped measure].map { result(_1).checks_removed }).to eq([["the result", "raises:"], [], []])
+    expect(%i[alone helped measure power].map { result(_1).checks_removed })
+      .to eq([["the result", "raises:"], [], [], []])
+    expect(result(:power).assumptions).to eq(["a power or a shift is small enough for Ruby to compute"])
   end
 
   it "sums up several results in a line" do

@@ -34,6 +34,28 @@ RSpec.describe "a slip in an annotation" do
       .to raise_error(RTR::AnnotationError, /unknown constant MOTS/)
   end
 
+  {
+    "a call with arguments" => "type '(Integer) -> Integer r { spec_positive(r) }'; def go(x) = x",
+    "a method of the value" => "type '(Integer) -> Integer r { r.spec_positive? }'; def go(x) = x",
+    "an assertion" => "type '(Integer) -> Integer'; def go(x) = RTR.assert { spec_positive > 0 } || x",
+    "a class with method_missing" =>
+      "def method_missing(*) = super; type '(Integer) -> Integer r { spec_positive }'; def go(x) = x"
+  }.each do |place, body|
+    it "is found by running it, in #{place}" do
+      instance(body)
+      expect { subject_for(Sample::A, :go).verify }.to raise_error(RTR::AnnotationError, /sample.rb:11.*spec_positive/)
+    end
+  end
+
+  it "is not found in a method that the object is given later" do
+    object = instance(<<~RUBY)
+      module Limits; def spec_most = 5; end
+      def initialize = extend(Limits)
+      type '(Integer x { x < spec_most }) -> Integer'; def go(x) = x
+    RUBY
+    expect([1, 9].map { |x| blame { object.go(x) } }).to eq(%i[nobody caller])
+  end
+
   it "is not found in a method that only a subclass or method_missing has" do
     instance(<<~RUBY)
       type '(Integer x { x < most }) -> Integer', verify: false; def go(x) = x

@@ -9,9 +9,9 @@ module RTR
         @name = name
       end
 
-      # Whether a call is for it, and no annotation. A block that looks at no value may be a route or a callback.
+      # Whether a call is for it, and no annotation.
       def meant?(arguments, options, block)
-        return block&.parameters&.empty? && takes?(arguments.size) if annotation?(arguments, options, block)
+        return block && doubtful?(arguments, block) && takes?(arguments.size) if annotation?(arguments, options, block)
 
         !hidden.nil? || @receiver.__send__(:respond_to_missing?, @name, false)
       end
@@ -38,6 +38,12 @@ module RTR
         in [:predicate, name] then just_defined?(name)
         else false
         end
+      end
+
+      # A block that looks at no value, or is about no method that there is, may be a route or a callback.
+      def doubtful?(arguments, block)
+        block.parameters.empty? || (arguments.size == 1 && !arguments.first.start_with?("self.") &&
+          !(Module === @receiver && VM::Reflect.defines?(@receiver, arguments.first.to_sym)))
       end
 
       def takes?(count)

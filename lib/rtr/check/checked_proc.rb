@@ -113,6 +113,10 @@ module RTR
       alias eql? ==
 
       def hash = original.hash
+
+      # The original may be of a subclass, or have methods of its own.
+      def method_missing(name, ...) = original.respond_to?(name) ? original.public_send(name, ...) : super
+      def respond_to_missing?(name, all) = original.respond_to?(name, all)
     end
   end
 end

@@ -23,9 +23,10 @@ module RTR
       def problem_behind(error, receiver)
         name = error.name
         return "unknown constant #{name}" if @bytecodes.any? { |code| code.constant_names.include?(name) }
-        return if NoMethodError === error || @bytecodes.none? { |code| code.bare_call?(name) }
+        return unless @bytecodes.any? { |code| code.calls?([name]) }
+        return undefined(name) if !(NoMethodError === error) && VM::Reflect.same?(error.receiver, receiver)
 
-        undefined(name) if VM::Reflect.same?(error.receiver, receiver)
+        "no class has a method `#{name}`" if exists_nowhere?(name, error.receiver)
       rescue ArgumentError
         # An error that the program made has no receiver.
         nil
@@ -43,9 +44,22 @@ module RTR
         defined?(::DidYouMean::Levenshtein) ? ::DidYouMean::Levenshtein.distance(one, other) : 0
       end
 
+      # A value may lack a method that others have, and the refinement is then simply false. Others may get it lazily.
+      def exists_nowhere?(name, value) = !nil.equal?(value) && ObjectSpace.each_object(Module).none? { has?(_1, name) }
+
+      def has?(mod, name) = VM::Reflect.defines?(mod, name, inherit: false)
+
+      # An object may yet be given it, by `extend` or by code that defines it.
+      def obtainable?(name)
+        definition = /(?::|\bdef (?:\w+\.)?)#{Regexp.escape(name)}(?!\w)/
+        files = @bytecodes.map { |code| code.iseq.path }.select { |path| File.file?(path) }
+        files.any? { |path| File.binread(path).force_encoding("UTF-8").scrub.match?(definition) } ||
+          ObjectSpace.each_object(Module).any? { |mod| !(Class === mod) && has?(mod, name) }
+      end
+
       # A module that nothing includes yet may be asking it of its includers.
       def answered?(owner, name)
-        return true if answers?(owner, name)
+        return true if answers?(owner, name) || obtainable?(name)
 
         below = VM::Descendants.of(owner)
         below.any? { |receiver| answers?(receiver, name) } || (below.empty? && !(Class === owner))

@@ -14,12 +14,8 @@ module RTR
       # The block is given the annotations that are about to go to a new method, and may raise instead.
       def veto(&block) = @vetoes << block
 
-      # The block runs the program's own hooks. The annotation is attached before them, as they may define methods.
-      def defined(owner, name)
-        subject = attach(owner, name)
-        touched(owner, name)
-        yield.tap { subject&.verify_if_due }
-      end
+      # Gives the method's subject, if it has one.
+      def defined(owner, name) = attach(owner, name).tap { touched(owner, name) }
 
       def removed(owner, name)
         Ledger.find(owner)&.[](name)&.changed

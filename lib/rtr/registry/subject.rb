@@ -87,10 +87,10 @@ module RTR
 
     def review = @verification&.review
 
-    def verify_if_due
-      return unless guard&.own? && all_clauses.any? { |clause| clause.kind == :type && clause.timing == :now }
+    def due_now? = guard&.own? && all_clauses.any? { |clause| clause.kind == :type && clause.timing == :now }
 
-      Refutations.report([verify].compact) if RTR.configuration.verifying? && verifiable?
+    def verify_if_due
+      Refutations.report([verify].compact) if due_now? && RTR.configuration.verifying? && verifiable?
     end
 
     def validate = terms.validate(guard&.shape)

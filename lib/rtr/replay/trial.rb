@@ -58,6 +58,9 @@ module RTR
         when Interruption then void(ending.reason)
         else ending || UNFIT
         end
+      rescue AnnotationError => e
+        Sandbox::Channel << { malformed: [e.problem, { subject: e.subject, file: e.file, line: e.line }] }
+        Sandbox.stop("an annotation is malformed: #{e.message}")
       rescue SystemStackError, NoMemoryError, FrozenError => e
         void("checking it raises #{e.class}")
       end
@@ -85,7 +88,8 @@ module RTR
 
       # A mistake in an annotation is not the method's.
       def forbidden_error(error)
-        return void("it raises #{error.class}") if Raises.origin(error) == :outside || AnnotationError === error
+        raise error if AnnotationError === error
+        return void("it raises #{error.class}") if Raises.origin(error) == :outside
         return if by_input?(error)
 
         @contract.raises ? @invocation.judge_error(error)&.to_s : accident(error, "it")

@@ -5,25 +5,30 @@ module RTR
     # The text in what a verification read from constants and variables, and the Ruby that reads each piece of it.
     class Readings
       MOST_OBJECTS = 20_000
-      DEEPEST = 4
+      DEEPEST = 8
       # Anything shorter is a secret only if a store has just that.
       SHORTEST = 6
-      private_constant :MOST_OBJECTS, :DEEPEST, :SHORTEST
+      READS_A_STORE = /\b(?:ENV|credentials|secrets)\b/
+      private_constant :MOST_OBJECTS, :DEEPEST, :SHORTEST, :READS_A_STORE
 
       def self.text(value) = (String === value ? String.new(value) : value.to_s.dup).force_encoding("UTF-8").scrub
 
       def initialize(readings, stores)
-        @stored = stores.map(&:text)
+        @stores = stores
         @names = {}.compare_by_identity
         @files = Hash.new { |files, path| files[path] = File.file?(path) ? File.binread(path) : "" }
+        @lines = {}
         @queue = readings.filter_map { |lookup, value| root(lookup, value) }
       end
 
       def secrets
         found = []
-        @queue.each do |value, name, file, depth|
-          found << secret(value, name, file)
-          parts(value).each { |part, step| reach(part, "#{name}#{step}", file, depth + 1) } if depth < DEEPEST
+        @queue.each do |value, name, place, depth|
+          found << secret(value, name, *place)
+          # What the engine has looked into is followed however far down it is.
+          next unless (depth < DEEPEST && @queue.size < MOST_OBJECTS) || VM::Ids.known(value)
+
+          parts(value).each { |part, step| reach(part, "#{name}#{step}", place, depth + 1) }
         end
         found.compact
       end
@@ -31,13 +36,13 @@ module RTR
       private
 
       def root(lookup, value)
-        name, file = origin(lookup, lookup[:name].to_sym, value)
-        [value, @names[value] ||= name, file, 0] if name
+        name, place = origin(lookup, lookup[:name].to_sym, value)
+        [value, @names[value] ||= name, place, 0] if name
       rescue VM::Ids::Gone
         nil
       end
 
-      # The Ruby that reads it, and the file that set it, if that is known.
+      # The Ruby that reads it, and the place that set it, if that is known.
       def origin(lookup, name, value)
         case lookup[:kind]
         when "constant" then constant(VM::Scope.fetch(lookup[:scope]).holder_of(name), name, value)
@@ -46,13 +51,16 @@ module RTR
           "#{name_of(VM::Scope.fetch(lookup[:scope]).variable_holder)}.class_variable_get(#{name.inspect})"
         when "field" then VM::Ids.fetch(lookup[:object]).then { |object| "#{name_of(object)}#{reader(object, name)}" }
         when "thread" then "Thread.current[#{name.inspect}]"
-        when "global", "captured" then name.name
+        when "global" then name.name
+        when "captured" then name_in_store(value) || name.name
         end
       end
 
+      def name_in_store(value) = (@stores.find { |secret| secret.text == value }&.name if String === value)
+
       def constant(holder, name, value)
         label = Replay::Names.path(name.name, value) || "#{VM::Reflect.label(holder)}::#{name}"
-        [Replay::Names.path(label, value) || label, VM::Reflect.on_module(holder, :const_source_location, name)&.first]
+        [Replay::Names.path(label, value) || label, VM::Reflect.on_module(holder, :const_source_location, name)]
       end
 
       def name_of(object) = (Module === object ? Replay::Names.of(object) : @names[object]) || "self"
@@ -65,8 +73,8 @@ module RTR
         is_reader ? ".#{name}" : ".instance_variable_get(#{field.inspect})"
       end
 
-      def reach(value, name, file, depth)
-        @queue << [value, @names[value] = name, file, depth] unless @names.key?(value) || @queue.size >= MOST_OBJECTS
+      def reach(value, name, place, depth)
+        @queue << [value, @names[value] = name, place, depth] unless @names.key?(value)
       end
 
       def parts(value)
@@ -98,20 +106,24 @@ module RTR
         end
       end
 
-      def secret(value, name, file)
-        return unless String === value || Symbol === value || Integer === value
+      def secret(value, name, file = nil, line = nil)
+        return unless [String, Symbol, Integer, Float].any? { |kind| kind === value }
 
         text = Readings.text(value)
-        stored = stored?(text)
+        stored = stored?(text) || reads_a_store?(file, line)
         return unless String === value ? stored || text.size >= SHORTEST : stored && text.size >= 4
 
         Secret.new(text, name, stored) unless file && @files[file].include?(text.b)
       end
 
-      def stored?(text)
-        return !text.empty? && @stored.include?(text) if text.size < SHORTEST
+      def reads_a_store?(file, line)
+        file && (@lines[file] ||= @files[file].lines)[line - 1]&.match?(READS_A_STORE)
+      end
 
-        @stored.any? { |value| value.include?(text) || (value.size >= SHORTEST && text.include?(value)) }
+      def stored?(text)
+        return !text.empty? && @stores.any? { |secret| secret.text == text } if text.size < SHORTEST
+
+        @stores.any? { |it| it.text.include?(text) || (it.text.size >= SHORTEST && text.include?(it.text)) }
       end
     end
   end

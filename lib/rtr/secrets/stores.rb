@@ -10,20 +10,20 @@ module RTR
         # `name` is the Ruby for a Hash, which the block gives if the program has loaded it.
         def add(name, &contents) = @stores[name] = contents
 
-        def secrets = @stores.flat_map { |name, contents| within(contents.call, name) }
+        def secrets = @stores.flat_map { |name, contents| within(contents.call, name) }.reject { directory?(_1.text) }
 
         private
 
-        # A directory, such as HOME, is in every message that names a file.
         def within(value, name)
           case value
           when Hash then value.to_a.flat_map { |key, item| within(item, "#{name}[#{key.inspect}]") }
           when Array then value.each_with_index.flat_map { |item, index| within(item, "#{name}[#{index}]") }
-          when String, Integer then [Secret.new(Readings.text(value), name, true)].reject { directory?(_1.text) }
+          when String, Symbol, Integer, Float then [Secret.new(Readings.text(value), name, true)]
           else []
           end
         end
 
+        # A directory, such as HOME, is in every message that names a file.
         def directory?(text) = text.start_with?("/") && !text.include?("\0") && File.directory?(text)
       end
     end

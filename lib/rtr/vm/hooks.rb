@@ -34,7 +34,8 @@ module RTR
           __rtr_remove_const(name).tap { Dependents.notify(:constant, name.to_sym) if VM.main_ractor? }
         end
       end
-      private_constant :OF_MODULES, :OF_INSTANCES, :Mixing
+      SILENCE = proc {}
+      private_constant :SILENCE, :OF_MODULES, :OF_INSTANCES, :Mixing
 
       @watched = ObjectSpace::WeakMap.new
 
@@ -62,11 +63,12 @@ module RTR
           listen(mod, OF_INSTANCES) unless answered_by_us?(mod, :singleton_method_added)
         end
 
-        # Gets in front again, if the program has just put a hook of its own before ours.
+        # Gets in front again, if the program has just put a hook or a module of its own before ours.
         def stay_ahead(singleton)
           return unless Reflect.singleton?(singleton) && @watched.key?(Reflect.home(singleton))
 
-          listen(singleton, OF_MODULES) unless heard?(singleton)
+          is_behind = Reflect.prepended(singleton).first&.then { |first| !listener?(first) }
+          listen(singleton, OF_MODULES) if is_behind || !heard?(singleton)
         end
 
         # One of the module's methods has been defined or removed, and it may be a hook.
@@ -88,35 +90,26 @@ module RTR
           Thread.current[:rtr_quiet] = outer
         end
 
-        # The rest are called by listeners, with a block that runs the program's own hooks.
+        # The rest are called by listeners, before the program's own hooks. See Listener#hear.
 
-        def added(mod, name, &) = (Changes.defined(mod, name, &) unless quiet?)
-        def singleton_added(mod, name, &) = added(Reflect.singleton(mod), name, &)
-        def singleton_removed(mod, name, &) = removed(Reflect.singleton(mod), name, &)
+        def singleton_added(mod, name) = added(Reflect.singleton(mod), name)
+        def singleton_removed(mod, name) = removed(Reflect.singleton(mod), name)
+        def removed(mod, name) = quiet? ? SILENCE : hear { Changes.removed(mod, name) }
+        def descended(parent, _child) = hear { Changes.descended(parent) }
+        def constant_added(_mod, name) = hear { Dependents.notify(:constant, name) }
+        def stubbed(object, name) = hear { Stubs.record(object) { [name] } unless quiet? }
 
-        def removed(mod, name)
-          return if quiet?
+        # The program's hooks may wrap the method, so one that is due to be verified waits for them.
+        def added(mod, name)
+          return SILENCE if quiet?
 
-          Changes.removed(mod, name)
-          yield
-        end
-
-        def descended(parent, _child)
-          Changes.descended(parent)
-          yield
-        end
-
-        def constant_added(_mod, name)
-          Dependents.notify(:constant, name)
-          yield
-        end
-
-        def stubbed(object, name)
-          Stubs.record(object) { [name] } unless quiet?
-          yield
+          subject = Changes.defined(mod, name)
+          proc { |_, &hooks| hooks.call.tap { subject.verify_if_due } } if subject&.due_now?
         end
 
         private
+
+        def hear = yield.then { nil }
 
         def watch_singleton(singleton)
           home = Reflect.home(singleton)

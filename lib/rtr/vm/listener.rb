@@ -25,24 +25,33 @@ module RTR
         write([name])
       end
 
-      # Called by the written hooks, whose block is their `super`.
-      def hear(version, name, receiver, argument, &)
-        return yield unless VM.main_ractor?
-        return Hooks.public_send(@hooks[name], receiver, argument, &) if @latest[name] == version
+      # Called by the written hooks. Gives nil if only `super` is left to do, and otherwise a proc that finishes the
+      # call, and takes `super` as its block.
+      def hear(version, name, receiver, argument)
+        return Hooks.public_send(@hooks[name], receiver, argument) if @latest[name] == version
 
-        (@hidden[version] || Reflect.next_method(Native.class_of(receiver), name, @target)).bind_call(receiver,
-                                                                                                      argument)
+        hidden = @hidden[version] || Reflect.next_method(Native.class_of(receiver), name, @target)
+        proc { |rest| hidden.bind_call(receiver, argument, *rest) }
       end
 
       private
 
-      # They are `def`s, since no other Ractor could call a block.
+      # `super` is a tail call, since a hook may ask who called it, as that of Rails' engines does.
       def write(names)
-        code = names.map do |name|
-          version = @latest[name] = (@hidden << Reflect.own_method(@target, name)).size - 1
-          "private def #{name}(it) = ::Module.nesting[0].hear(#{version}, :#{name}, self, it) { super }"
+        code = "proc { #{names.map { |name| hook(name) }.join("; ")} }"
+        compiled = Hooks.quietly do
+          RubyVM::InstructionSequence.compile(code, __FILE__, nil, __LINE__, tailcall_optimization: true)
         end
-        Hooks.quietly { module_eval(code.join(";"), __FILE__, __LINE__) }
+        Hooks.quietly { module_exec(&compiled.eval) }
+      end
+
+      # It is a `def`, since no other Ractor could call a block.
+      def hook(name)
+        version = @latest[name] = (@hidden << Reflect.own_method(@target, name)).size - 1
+        listener = "::RTR::VM::Ids.fetch(#{Ids.of(self)})"
+        "#{Reflect.visibility(@target, name)} def #{name}(subject, *rest); " \
+          "finish = #{listener}.hear(#{version}, :#{name}, self, subject) if ::RTR::VM.main_ractor?; " \
+          "return finish.call(rest) { super } if finish; super; end"
       end
     end
   end

@@ -29,7 +29,8 @@ module RTR
 
         def wrap(owner, name, wrapper)
           visibility = Reflect.own_visibility(owner, name)
-          Reflect.define(owner, :"__rtr_#{name}", Reflect.own_method(owner, name), :private)
+          original = Reflect.own_method(owner, name) || Reflect.find_method(owner, name)
+          Reflect.define(owner, :"__rtr_#{name}", original, :private)
           Reflect.permit_redefinition(owner, name)
           Reflect.define(owner, name, wrapper, visibility)
         end

@@ -119,9 +119,13 @@ module RTR
           on_module(mod, visibility, name)
         end
 
-        # Ruby does not warn when a method that has an alias is redefined, even if the alias is itself.
+        # Ruby does not warn when a method that has an alias is redefined, even if the alias is itself. Below a
+        # prepended module an alias would be of the wrong method, so there the method is removed instead.
         def permit_redefinition(mod, name)
-          on_module(mod, :alias_method, name, name) if $VERBOSE && defines?(mod, name, inherit: false)
+          return unless $VERBOSE && own_method(mod, name)
+
+          is_reached = same?(find_method(mod, name).owner, mod)
+          is_reached ? on_module(mod, :alias_method, name, name) : on_module(mod, :remove_method, name)
         end
 
         def fields(object) = on_object(object, :instance_variables).to_h { |name| [name, Native.slot(object, name)] }

@@ -47,7 +47,7 @@ module RTR
 
           block = Native.method_block(method)
           world.constants.expect(VM::Bytecode.of(method))
-          { kind: :source, code: world.read(block ? Code.of_block(block, world) : Code.of_method(method)) }
+          { kind: :source, code: world.read(method, block ? Code.of_block(block, world) : Code.of_method(method)) }
         end
 
         def marker?(method, path)

@@ -50,6 +50,7 @@ class Integer
     __unsupported("takes a power that may not be whole") unless Integer === __real(other)
     return __power(self, -other) if other < 0 && abs == 1
 
+    __computable(abs > 1 && other.abs > (abs < 18_446_744_073_709_551_616 ? 65_536 : 1))
     other >= 0 ? __power(self, other) : 1r / __power(self, -other)
   end
 

@@ -10,6 +10,7 @@ pub enum Premise {
     NotIterated,
     LockIsFree,
     MachineWord,
+    Computable,
     RoundingMode,
 }
 
@@ -25,6 +26,7 @@ impl Premise {
             Premise::NotIterated => "an input is not being iterated over",
             Premise::LockIsFree => "a lock is free",
             Premise::MachineWord => "an index fits a machine word",
+            Premise::Computable => "a power or a shift is small enough for Ruby to compute",
             Premise::RoundingMode => "the rounding mode stays as it is",
         }
     }

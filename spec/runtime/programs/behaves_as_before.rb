@@ -18,6 +18,7 @@ class Payments < Client
 
   same [[:posted, "/charges", 5, nil], [:posted, "/", nil, 1], [:posted, :create, nil, 1], [:posted, "/a", nil, nil]],
        [post("/charges", 5), post { 1 }, post(:create) { 1 }, post("/a") { |chunk| chunk }]
+  same [:posted, :create, nil, 2], (post(:create) { |_params| 2 })
   same [:plain, :json, "text/html"], [type, type(:json), type("text/html")]
 
   def initialize = @listeners = []
@@ -38,6 +39,10 @@ same %i[nobody caller callee], ([1, nil, 13].map { |cents| blame { payments.char
 
 payments.listeners << (listener = proc { |event| event })
 same [[0, 1, listener], []], [payments.off(listener), payments.listeners]
+def listener.label = :mine
+RTR.type Payments, :label, '({ (Integer) -> %any }) -> Symbol', verify: false
+Payments.define_method(:label, proc { |given| given.label })
+same :mine, payments.label(listener)
 check listener != proc { |event| event }, "other procs still differ"
 
 same 3000, (payments.count(3000) { nil })

@@ -61,5 +61,5 @@ results = RTR.verify
 named = ->(field) { results.select(&field).map { _1.subject.delete_prefix("Samples#") } }
 
 same [:proved], results.map(&:verdict).uniq
-same %w[constant own_objects helper recursive], named[:self_contained]
+same %w[constant helper recursive], named[:self_contained]
 same %w[helper recursive], named[:self_contained] & named[:dispatches_on_self]

@@ -48,7 +48,10 @@ module Kernel
     raise TypeError, "can't be coerced into Integer"
   end
 
-  def __shift(number, count) = count >= 0 ? number * __power(2, count) : number / __power(2, -count)
+  def __shift(number, count)
+    __computable(count > 65_536)
+    count >= 0 ? number * __power(2, count) : number / __power(2, -count)
+  end
 
   def __operand(number)
     raise TypeError, "can't convert into Float" if number.nil? || String === number

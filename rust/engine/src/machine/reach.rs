@@ -44,13 +44,16 @@ impl Machine<'_, '_> {
 
     /// For each value whose class decides something.
     pub(super) fn note_dispatch(&mut self, atom: &Atom) {
+        let core = self.program.core;
+        let is_core = |class| [core.array, core.hash, core.string, core.range].contains(&class);
         let reach = &mut self.findings.reach;
         let is_self = reach.receiver.iter().flat_map(Value::cases).any(|case| case.atom.is_same_reference(atom));
         reach.dispatches_on_self |= is_self;
         reach.meets_stranger |= matches!(atom, Atom::Other(_));
         reach.goes_outside |= !match atom {
-            Atom::Object(object) => is_self || object.made_after(self.memory.entry),
-            Atom::Module(_) => true,
+            // Nothing tells when one of the program's methods is made private, so only Ruby's own classes will do.
+            Atom::Object(object) => is_self || object.made_after(self.memory.entry) && is_core(object.class),
+            Atom::Module(_) => is_self,
             Atom::Proc(proc) => match &**proc {
                 Proc::Closure { frame, .. } => frame.id != 0,
                 proc => matches!(proc, Proc::Symbol(_)),

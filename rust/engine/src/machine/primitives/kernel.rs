@@ -73,6 +73,7 @@ pub const ROWS: &[Row] = &[
     ("__trust", F(trust)),
     ("__presume", F(presume)),
     ("__word", F(word)),
+    ("__computable", F(computable)),
     ("__setting", F(setting)),
     ("__concrete?", F(|machine, _| truth(machine.is_concrete().into()))),
     ("__proving?", F(|machine, _| truth(matches!(machine.task.mode, Mode::Prove { .. }).into()))),
@@ -334,4 +335,10 @@ fn terms(machine: &mut Machine, value: &Value) -> Option<Vec<Term>> {
         }
         _ => None,
     }
+}
+
+/// Ruby gives Infinity for a power of millions of digits, or raises. The argument says when it may be that large.
+fn computable(machine: &mut Machine, args: &[Value]) -> Flow {
+    machine.presume(Premise::Computable, args[0].truthy());
+    Ok(Value::nil())
 }
