@@ -6,7 +6,7 @@ require_relative "program"
 module Differential
   # Writes one method.
   class Writer < Fuzz::Generator
-    STATEMENTS = %w[step call call loop recovery interlude].freeze
+    STATEMENTS = %w[step call call loop recovery interlude twice].freeze
 
     # `parts` is filled with the kind of each piece of code that is written, for the shrinker.
     def initialize(random, parts, **options)
@@ -27,7 +27,7 @@ module Differential
     def subject(yields:)
       allow_yields if yields
       scope = parameters.dup
-      lines = locals(scope) + Array.new(pick([1, 1, 1, 2, 2, 3])) { expand(pick(STATEMENTS), scope, 3) }
+      lines = locals(scope) + Array.new(pick([1, 1, 1, 2, 2, 3])) { statement(pick(STATEMENTS), scope) }
       routine("call", :subject, yields, [*lines, "[#{[expand(result, scope, 2), *scope.map(&:name)].join(", ")}]"])
     end
 
@@ -66,6 +66,15 @@ module Differential
       held = [%w[ints @items], ["box", pick(["(@link || self)", "Box.new(1)"])]].select { @random.rand < 0.6 }
       held.map { |kind, code| "#{(scope << variable(kind)).last.name} = #{code}" } +
         ["int", *@kinds.sample(@random.rand(0..1), random: @random)].map { |kind| declaration(scope, kind) }
+    end
+
+    # "twice" keeps the results of one call from before and after a change, which a pure callee may tell apart.
+    def statement(kind, scope)
+      return expand(kind, scope, 3) unless kind == "twice"
+
+      call, change = %w[call effect].map { |part| expand(part, scope, 1) }
+      first, second = Array.new(2) { (scope << variable("any")).last.name }
+      "#{first} = #{call}; #{change}; #{second} = #{call}"
     end
 
     def short_body

@@ -6,7 +6,7 @@ module Fuzz
     # How many blocks, rounds and methods a run may start.
     FUEL = 400
     LARGEST = 500
-    OPENING = /\{ \|[^|]*\||loop \{| do |^ *def \w+\([^()]*\)$/
+    OPENING = /\{ \|[^|]*\||loop \{| do |rescue \w+;|^ *def \w+\([^()]*\)$/
     Exhausted = Class.new(Exception) # rubocop:disable Lint/InheritException -- A program must not rescue it.
 
     class << self
