@@ -34,7 +34,8 @@ module Differential
     def callee(name, role)
       yields = role != :opaque && @random.rand < 0.25
       allow_yields if yields
-      base = @random.rand < 0.2 ? allow_recursion(routine(name, role, yields, [])) : []
+      recurs = @random.rand < (role == :plain ? 0.7 : 0.2)
+      base = recurs ? recursion(routine(name, role, yields, [])) : []
       routine(name, role, yields, base + short_body)
     end
 
@@ -87,12 +88,14 @@ module Differential
 
     def allow_yields = allow(%w[int step effect call].to_h { |kind| [kind, ["yield(<int>)"] * 6] })
 
-    # Gives the base case.
-    def allow_recursion(routine)
+    # The base case, and a call of itself.
+    def recursion(routine)
       others = parameters.map { |parameter| "<#{parameter.kind}>" }
       parameters.unshift(Variable.new("n", "int"))
-      2.times { allow(Writer.calls(routine, ["n - 1", *others])) }
-      ["return #{expand(result, parameters, 0)} if n <= 0"]
+      base = "return #{expand(result, parameters, 0)} if n <= 0"
+      calls = Writer.calls(routine, ["n - 1", *others])
+      allow(calls)
+      [base, fill(pick(calls["call"]), parameters.dup, 0)]
     end
 
     def expand(kind, scope, depth) = super.tap { |code| @parts[code] = kind }
