@@ -6,7 +6,11 @@ module RTR
     class Audit
       BUG = "this is a bug in rtr, so please report it"
       FEWEST_RUNS = 4
-      private_constant :BUG, :FEWEST_RUNS
+      MOST_STALLS = 2
+      private_constant :BUG, :FEWEST_RUNS, :MOST_STALLS
+
+      # How many sandboxes have run out of time at a subject of each class. Its instances may be too slow to make.
+      def self.stalls = @stalls ||= ObjectSpace::WeakMap.new
 
       # `proofs` are pairs of a World and the report that was reached in it.
       def initialize(proofs)
@@ -16,21 +20,29 @@ module RTR
       # Each report as the runs leave it.
       def reports
         heard = []
-        heard.concat(run(@proofs.drop(heard.size))) while heard.size < @proofs.size
+        heard.concat(hear(@proofs.drop(heard.size))) while heard.size < @proofs.size
         @proofs.zip(heard).map { |(world, report), messages| amended(world, report, messages) }
       end
 
       private
 
-      # The messages about each subject, up to the one at which the sandbox was stopped.
       def run(proofs)
         budgets = proofs.map { |world, _| Budget::AUDIT.within(world.subject.terms.seconds) }
-        outcome = Sandbox.run(seconds: budgets.sum(&:longest), silence: budgets.map(&:silence).max) do |channel|
+        Sandbox.run(seconds: budgets.sum(&:longest), silence: budgets.map(&:silence).max) do |channel|
           proofs.zip(budgets) { |(world, report), budget| audit(world.subject, report, budget, channel << [:next]) }
           nil
         end
-        outcome.messages.slice_before([:next]).to_a.then { |heard| heard.empty? ? [[]] : heard }
       end
+
+      # The messages about each subject, up to the one at which the sandbox was stopped.
+      def hear(proofs)
+        outcome = run(proofs)
+        heard = outcome.messages.slice_before([:next]).to_a.then { |parts| parts.empty? ? [[]] : parts }
+        note_stall(proofs[heard.size - 1].first.subject.owner) if outcome.stopped == Sandbox::OUT_OF_TIME
+        heard
+      end
+
+      def note_stall(owner) = Audit.stalls[owner] = Audit.stalls[owner].to_i + 1
 
       # An audit should cost no more than its proof. One about plain arithmetic is cheap, and the least in doubt.
       def runs_for(subject, report)
@@ -41,7 +53,7 @@ module RTR
       end
 
       def audit(subject, report, budget, channel)
-        return if Search.obstacle(subject)
+        return if Search.obstacle(subject) || Audit.stalls[subject.owner].to_i >= MOST_STALLS
 
         Campaign.new(subject, Budget.new(**budget.to_h, runs: runs_for(subject, report)), channel).run do |campaign|
           Premises.new(campaign).unlisted(report[:premises].to_a).each { |premise| channel << [:premise, premise] }

@@ -33,7 +33,7 @@ module RTR
 
       # The tests that cost next to nothing.
       def possible?(input, violation)
-        return false if outside_claim?(input, violation)
+        return false if outside_claim?(input, violation) || half_made?(input, violation)
 
         guesses = input.guesses
         guesses.all? { |guess, _| plausible?(guess, violation) } || same_with_strangers?(input, guesses, violation)
@@ -50,6 +50,21 @@ module RTR
       def outside_claim?(input, violation)
         violation.match?(TOO_LARGE) || (violation.include?("LocalJumpError") && !input.signature.block) ||
           (violation.match?(OVERFLOW) && integers(input).any? { |part, _| part.datum.abs > LARGE })
+      end
+
+      # A nil may be there only because a constructor that takes `*args` had too few, or because a framework that
+      # fills in fields, as for a controller, has not been by.
+      def half_made?(input, violation)
+        violation.match?(NIL_CULPRIT) && input.sites.any? do |part, _|
+          Instance === part && (part.children.first.variadic? || awaits_fields?(part))
+        end
+      end
+
+      def awaits_fields?(instance)
+        listings = @generator.reach.listings
+        unset = listings.flat_map(&:fields) - listings.flat_map(&:assigned_fields) -
+                Runner.attempt { VM::Reflect.fields(instance.unfinished).keys }.to_a
+        unset.any? { |field| Evidence.of(instance.klass).filled_privately?(field) }
       end
 
       # What a constructor freezes counts. What a later call freezes breaks a premise.

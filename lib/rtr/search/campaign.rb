@@ -36,9 +36,11 @@ module RTR
 
       # The block is called at the end, if nothing was found, and can make more runs.
       def run
-        deadline = Search.cpu_time + @budget.seconds
         @coverage.watch(reach.sequences)
         runner.open do
+          # The first may have much of the program to load.
+          attempt
+          deadline = Search.cpu_time + @budget.seconds
           attempt until @suspects.found? || spent? || Search.cpu_time > deadline
           @channel << [:runs, @runs]
           yield self if block_given? && !@suspects.found?

@@ -39,6 +39,14 @@ module RTR
       # Whether every field has a `var_type`, so that an instance is as good however it was made.
       def declared? = @declared.any? && (fields - @declared.keys).empty? && World::Classes.layout(@klass) == :plain
 
+      # Whether it is set by something other than a constructor or a public method, if at all.
+      def filled_privately?(field)
+        writers = definitions.select { |method| assigned_by(method).include?(field) }.map(&:name)
+        return definitions.any? { VM::Bytecode.of(_1)&.calls?([:instance_variable_set]) } if writers.empty?
+
+        writers.none? { |name| name == :initialize || VM::Reflect.visibility(@klass, name) == :public }
+      end
+
       # `place` is as in Usage. `modules` are those that the subject mentions.
       def slot(place, modules)
         @slots[place] ||= begin

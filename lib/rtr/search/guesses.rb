@@ -16,9 +16,25 @@ module RTR
       MOST = 3
       private_constant :PLAIN, :WRITTEN, :COMPARISONS, :LOOKUPS, :CONTAINING, :NAMES, :MOST
 
-      def self.program_classes
-        @program_classes ||= VM::Descendants.of(Object).reject { |klass| VM::Reflect.core?(klass) }
-                                            .to_h { |klass| [VM::Reflect.label(klass), klass] }.sort_by(&:first)
+      class << self
+        # The classes in the owner's namespace, or else in its directory, by the last word of their names.
+        def neighbours(owner)
+          place = place_of(VM::Reflect.label(VM::Reflect.home(owner)))
+          (@neighbours ||= {})[place] ||= places.fetch(place, []).group_by { VM::Reflect.label(_1)[/\w*\z/].downcase }
+        end
+
+        private
+
+        def places
+          @places ||= VM::Descendants.of(Object).group_by { |klass| place_of(VM::Reflect.label(klass)) }.except(nil)
+        end
+
+        def place_of(name)
+          return name[/\A\w+/] if name.include?("::")
+
+          path, = Object.const_source_location(name) if name.match?(/\A[A-Z]\w*\z/)
+          File.dirname(path) if path
+        end
       end
 
       # The value is kept in `places` by methods of `owner`. `modules` are those that the subject mentions.
@@ -35,7 +51,7 @@ module RTR
         @possible ||= begin
           plain = PLAIN.filter_map { Replay::Names.resolve(_1) }.select { |klass| answers?(klass) && suits?(klass) }
           known = plain | @modules.grep(Class).select { |klass| answers?(klass) }.first(MOST)
-          namesake | (known.empty? ? neighbours { true }.first(MOST) : known)
+          namesake | (known.empty? ? best(Guesses.neighbours(@owner).values.flatten).first(MOST) : known)
         end
       end
 
@@ -92,20 +108,11 @@ module RTR
       def words = @words ||= @places.map { |place| Usage.word(place) }
 
       # As ParseContext is of `parse_context`.
-      def namesake = @namesake ||= neighbours { |name| words.include?(name[/\w*\z/].downcase) }.first(1)
+      def namesake = @namesake ||= best(Guesses.neighbours(@owner).values_at(*words).flatten.compact).first(1)
 
-      # The classes that would do, in the owner's namespace or else its directory, with parents before their children.
-      def neighbours
-        found = Guesses.program_classes.select { |name, klass| yield(name) && answers?(klass) && near?(name) }
-        found.map(&:last).sort_by.with_index { |klass, index| [VM::Reflect.ancestors(klass).size, index] }
-      end
-
-      def near?(name)
-        names = [VM::Reflect.label(VM::Reflect.home(@owner)), name]
-        return false if names.first.start_with?("#")
-        return names.map { _1[/\w+/] }.uniq.size == 1 if names.any?(/::/)
-
-        names.map { File.dirname(Object.const_source_location(_1)&.first.to_s) }.uniq.size == 1
+      # Those that would do, with parents before their children.
+      def best(classes)
+        classes.select { answers?(_1) }.sort_by { [VM::Reflect.ancestors(_1).size, VM::Reflect.label(_1)] }
       end
 
       # One that is asked for literal keys has them all.

@@ -24,10 +24,10 @@ module RTR
       end
 
       # Each of `constants` is a path, such as `[:Float, :NAN]`.
-      attr_reader :literals, :constants, :calls, :own_calls, :fields
+      attr_reader :literals, :constants, :calls, :own_calls, :fields, :assigned_fields
 
       def initialize(iseq)
-        @literals, @constants, @calls, @own_calls, @fields = Array.new(5) { [] }
+        @literals, @constants, @calls, @own_calls, @fields, @assigned_fields = Array.new(6) { [] }
         @writes_shared = @loops = @blocks = false
         read(iseq.to_a)
       end
@@ -61,6 +61,7 @@ module RTR
         when :opt_getconstant_path then constants << (operands.first - [:""])
         when :getconstant then read_constant(operands.first, previous)
         when :getinstancevariable then fields << operands.first
+        when :setinstancevariable then assigned_fields << operands.first
         when *SHARED_WRITES then @writes_shared = true
         else Listing.literal(name, operands)&.then { |literal| literals.concat(literal) }
         end

@@ -6,7 +6,8 @@ module RTR
     class Message < Expression
       attr_reader :name, :positional, :keywords, :block
 
-      # `needed` lists the positions, the keywords and the :& that may not be left out.
+      # `needed` lists the positions, the keywords and the :& that may not be left out. It has :* if nothing says how
+      # many arguments there should be.
       def initialize(name, positional, keywords = {}, block = nil, needed = [*0...positional.size])
         super()
         @name = name
@@ -28,6 +29,8 @@ module RTR
         fewer << given(positional[...-1], keywords, block) if spare?(@positional.last, @positional.size - 1)
         spare?(block, :&) ? fewer << given(positional, keywords, nil) : fewer
       end
+
+      def variadic? = @needed.include?(:*)
 
       def value = Check::Arguments.new(positional.map(&:value), keywords.transform_values(&:value), block&.value)
 

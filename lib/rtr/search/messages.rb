@@ -92,13 +92,19 @@ module RTR
       def vague?(type) = type.anything? || (Check::Named === type && [Object, BasicObject].include?(type.target))
 
       def unsigned(holder, method, name)
-        required, optional, required_keywords, keywords = %i[req opt keyreq key].map { |kind| names(method, kind) }
-        plain = @dice.size == Dice::SIMPLEST
-        positional = required + optional.first(plain ? 0 : @dice.within(0..optional.size))
-        keywords = required_keywords + keywords.select { !plain && @dice.chance?(0.3) }
+        positional, needed = positional(*%i[req opt rest].map { |kind| names(method, kind) })
+        required = names(method, :keyreq)
+        keywords = required + names(method, :key).select { @dice.size > Dice::SIMPLEST && @dice.chance?(0.3) }
         draw = ->(parameter) { untyped(holder, [method.name, parameter]) }
-        Message.new(name, positional.map(&draw), keywords.zip(keywords.map(&draw)).to_h, nil,
-                    [*0...required.size, *required_keywords])
+        Message.new(name, positional.map(&draw), keywords.zip(keywords.map(&draw)).to_h, nil, needed + required)
+      end
+
+      # The names of the parameters that are given, and what Message calls needed.
+      def positional(required, optional, rest)
+        return [rest * @dice.below(5), [:*]] if rest.any? && (required + optional).empty?
+
+        count = @dice.size == Dice::SIMPLEST ? 0 : @dice.within(0..optional.size)
+        [required + optional.first(count), [*0...required.size]]
       end
 
       def names(method, kind) = method.parameters.filter_map { |its_kind, name| name || :_ if its_kind == kind }

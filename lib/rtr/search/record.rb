@@ -4,12 +4,31 @@ module RTR
   class Search
     # An object that an adapter knows how to make from its fields, as Active Record's does.
     class Record < Expression
-      # A field whose name is a question is a flag of the engine's, which `new` does not set.
-      def self.draw(generator, klass)
-        Model.make_ready(klass)
-        types = Model.fields_of(klass).to_h.reject { |name, _| name.end_with?("?") }
-        fields = types.transform_values { |text| generator.draw(Generator.type(text), Check::Frame.new(nil)) }
-        new(klass, fields, types.reject { |_, text| text.match?(/\bnil\b/) }.keys).tap(&:value)
+      class << self
+        def draw(generator, klass)
+          types = types_of(klass)
+          needed = types.reject { |_, text| text.match?(/\bnil\b/) }.keys
+          chosen = types.select { |name, _| needed.include?(name) || wanted?(name, generator) }
+          fields = chosen.transform_values { |text| generator.draw(Generator.type(text), Check::Frame.new(nil)) }
+          new(klass, fields, needed).tap(&:value)
+        end
+
+        private
+
+        # A field whose name is a question is a flag of the engine's, which `new` does not set.
+        def types_of(klass)
+          (@types ||= {}.compare_by_identity)[klass] ||= begin
+            Model.make_ready(klass)
+            Model.fields_of(klass).to_h.reject { |name, _| name.end_with?("?") }
+          end
+        end
+
+        # A record has many fields, and each parent has as many again, so those that the code does not name are rare.
+        def wanted?(name, generator)
+          reach = generator.reach
+          reach.listings.any? { |listing| listing.calls.intersect?([name, :"#{name}?"]) } ||
+            reach.dictionary[Symbol].include?(name) || (generator.depth < 2 && generator.dice.chance?(0.1))
+        end
       end
 
       # The `needed` fields may not be left out.

@@ -165,6 +165,33 @@ class Excused
   def calling(number) = yield(hide(number))
 end
 
+# Neither is ready for use when `new` is given nothing.
+class Pager
+  extend RTR::Annotate
+  include Hiding
+
+  def initialize(*arguments) = (@page, @size = hide(arguments))
+
+  # never refuted: Pager#offset
+  type '() -> Integer'
+  def offset = hide(@page) * @size
+end
+
+class Screen
+  extend RTR::Annotate
+  include Hiding
+
+  # never refuted: Screen#heading
+  type '() -> String'
+  def heading = hide(@title).upcase
+
+  # fails: Screen#footing  by: Screen.new.footing
+  type '() -> String'
+  def footing = hide(@titel).upcase
+
+  private def before_action = @title = "Home"
+end
+
 # The clock and random numbers are inputs.
 class Chance
   extend RTR::Annotate
