@@ -73,18 +73,19 @@ module RTR
 
     def run(round)
       budget = @budget.within(@subject.terms.seconds, @runs)
-      Sandbox.run(seconds: budget.longest, silence: budget.silence) do |channel|
+      @deadline ||= now + budget.longest
+      Sandbox.run(seconds: @deadline - now, silence: budget.silence) do |channel|
         campaign = Campaign.new(@subject, budget, channel, round:, examples: @examples).run
         { why_no_runs: campaign.obstacle, files_run: campaign.reach.sequences.map(&:path).uniq }
       end
     end
 
-    # A run that does not end costs all the silence that is allowed, so it is risked only twice.
-    def last?(round, outcome, finds)
-      return true if round == ROUNDS - 1 || @budget.equal?(Budget::BRIEF)
-      return finds.empty? unless outcome.stopped
+    def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
 
-      @runs > @budget.runs / 2 || (outcome.stopped == Sandbox::OUT_OF_TIME && round.positive?)
+    def last?(round, outcome, finds)
+      return true if round == ROUNDS - 1 || @budget.equal?(Budget::BRIEF) || now > @deadline - 0.1
+
+      outcome.stopped ? @runs > @budget.runs / 2 : finds.empty?
     end
 
     def summary(outcome)

@@ -5,9 +5,10 @@ module RTR
     # Runs methods that were just proved. A fork costs more than all the runs of a small method, so they share one.
     class Audit
       BUG = "this is a bug in rtr, so please report it"
+      ARITHMETIC = %i[+ - * / % < <= > >= == != ! abs min max nil? zero? positive? negative?].freeze
       FEWEST_RUNS = 4
       MOST_STALLS = 2
-      private_constant :BUG, :FEWEST_RUNS, :MOST_STALLS
+      private_constant :BUG, :ARITHMETIC, :FEWEST_RUNS, :MOST_STALLS
 
       # How many sandboxes have run out of time at a subject of each class. Its instances may be too slow to make.
       def self.stalls = @stalls ||= ObjectSpace::WeakMap.new
@@ -49,16 +50,21 @@ module RTR
         listing = RubyVM::InstructionSequence.of(subject.guard.original)&.then { |iseq| Listing.new(iseq) }
         return Budget::AUDIT.runs if listing&.loops? || listing&.blocks?
 
-        report[:self_contained] ? FEWEST_RUNS : FEWEST_RUNS * 3
+        report[:self_contained] ? FEWEST_RUNS : FEWEST_RUNS * 2
       end
 
       def audit(subject, report, budget, channel)
         return if Search.obstacle(subject) || Audit.stalls[subject.owner].to_i >= MOST_STALLS
 
         Campaign.new(subject, Budget.new(**budget.to_h, runs: runs_for(subject, report)), channel).run do |campaign|
+          next if report[:self_contained] && arithmetic?(campaign.reach)
+
           Premises.new(campaign).unlisted(report[:premises].to_a).each { |premise| channel << [:premise, premise] }
         end
       end
+
+      # No premise is about that.
+      def arithmetic?(reach) = reach.listings.all? { |listing| (listing.calls - ARITHMETIC).empty? }
 
       def amended(world, report, messages)
         runs = Search.told(messages, :runs).last || 0

@@ -9,10 +9,10 @@ module RTR
     Budget = Struct.new(:runs, :methods_read, :head_start, :share, :seconds, keyword_init: true) do
       def within(limit, spent = 0) = Budget.new(**to_h, runs: runs - spent, seconds: [limit * share, 0.05].max)
 
-      # Seconds on the wall clock for one run, of which the first may have much to load, and for all.
-      def silence = (seconds * 3).clamp(0.25, 3)
+      # Seconds on the wall clock for one run, of which the first may have much to load, and for a whole search.
+      def silence = (seconds * 2).clamp(0.25, 2)
 
-      def longest = (seconds * 2) + silence
+      def longest = seconds + silence
     end
 
     # At a first call, and before a slow proof. A FULL search begins with the same inputs.

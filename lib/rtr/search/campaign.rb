@@ -11,7 +11,7 @@ module RTR
       # As many duplicates in a row mean that there are few inputs, and that all have been tried.
       MOST_REPEATS = 40
       # What each run may cost on average, in lines and calls. A character of its input costs as much as several.
-      WORK_OF_A_RUN = 500
+      WORK_OF_A_RUN = 330
       WORK_OF_A_CHARACTER = 4
       private_constant :SIZES, :FORCING_FROM, :MOST_REPEATS, :WORK_OF_A_RUN, :WORK_OF_A_CHARACTER
 
@@ -119,7 +119,7 @@ module RTR
         return @suspects.examine(input, run.violation) if run.violation
         return unless run.clean?
 
-        @channel << [:runs, @runs] if (@runs += 1) < 4 || (@runs % 4).zero?
+        @channel << [:runs, @runs] if (@runs += 1) == 1 || (@runs % 8).zero?
         @suspects.worked(input) if run.returned?
         corpus << input if @coverage.novel?([input.setting.overload, run.outcome])
       end

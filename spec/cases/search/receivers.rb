@@ -141,7 +141,7 @@ class Excused
   def written(number) = hide(number).positive? ? number : raise(ArgumentError, "not positive")
 
   # never refuted: Excused#endless
-  type '(Integer) -> 0'
+  type '(Integer) -> 0', timeout: 1
   def endless(number)
     number = hide(number)
     number -= 2 until number.zero?
