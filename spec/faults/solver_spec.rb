@@ -56,7 +56,7 @@ RSpec.describe "a solver that fails" do
 
   it "costs one method if it hangs" do
     stand_in("cat > /dev/null")
-    project.write("mend.rb" => "RTR::Registry.singleton_class.prepend(Module.new { def record(*) = " \
+    project.write("mend.rb" => "RTR::Runs.prepend(Module.new { def complete(*) = " \
                                'super.tap { File.write("mended", "") } })')
     expect(project.verify("-r./stand_in", "-r./mend", "app.rb").verdicts)
       .to eq("A#first" => "unknown", "A#second" => "proved")

@@ -126,8 +126,9 @@ RSpec.describe "rtr/active_record" do
           end
         end
       end
-      RTR.configure { _1.on_refuted = proc {} }
-      right, wrong = RTR.verify.partition { _1.subject.include?("right") }
+      # Real runs would hide a stand-in that is wrong.
+      results = RTR::Batch.subjects.map { RTR::Batch.verify(_1, effort: :none) }
+      right, wrong = results.partition { _1.subject.include?("right") }
       p right.select(&:refuted?).map(&:subject), wrong.reject(&:refuted?).map(&:subject)
     RUBY
     expect(result).to have_attributes(err: "", out: %([]\n["Note4#wrong3"]\n))

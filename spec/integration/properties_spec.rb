@@ -80,11 +80,11 @@ RSpec.describe "properties under RSpec" do
     expect(run.out).to match(/for a = -?\d+, by = 4\s+raised ZeroDivisionError.*stack_spec.rb:10.*1 failure/m)
   end
 
-  it "holds pending what it cannot follow" do
+  it "holds pending what it cannot follow, unless a real run fails" do
     matcher = "RSpec::Matchers.define(:be_small) { match { |number| number < 10 } }"
-    bodies = ["expect(a).to be_small", "expect(`true`).to eq('')"]
+    bodies = ["expect(a % 10).to be_small", "expect(`true`).to eq('')", "expect(a).to be_small"]
 
-    expect(statuses(bodies, before: matcher).values).to eq(%w[pending pending])
+    expect(statuses(bodies, before: matcher).values).to eq(%w[pending pending failed])
   end
 
   it "goes by a matcher that the project has redefined" do
