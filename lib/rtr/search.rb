@@ -75,8 +75,7 @@ module RTR
       budget = @budget.within(@subject.terms.seconds, @runs)
       @deadline ||= now + budget.longest
       Sandbox.run(seconds: @deadline - now, silence: budget.silence) do |channel|
-        campaign = Campaign.new(@subject, budget, channel, round:, examples: @examples).run
-        { why_no_runs: campaign.obstacle, files_run: campaign.reach.sequences.map(&:path).uniq }
+        Campaign.new(@subject, budget, channel, round:, examples: @examples).run.obstacle
       end
     end
 
@@ -89,8 +88,8 @@ module RTR
     end
 
     def summary(outcome)
-      told = outcome.value || { why_no_runs: "a run was stopped, as #{outcome.stopped}" }
-      @runs.zero? ? told : told.except(:why_no_runs)
+      why = outcome.value || "a run was stopped, as #{outcome.stopped}" if @runs.zero?
+      { why_no_runs: why, files_run: Search.told(outcome.messages, :files).last }
     end
   end
 end

@@ -18,7 +18,7 @@ module RTR
       # `corpus` has the inputs that showed nothing wrong, and did something new.
       attr_reader :corpus, :runner, :reach
 
-      # It sends `[:runs, count]` as it goes, and Suspects send `[:found, finding]`.
+      # It sends `[:runs, count]` and `[:files, paths]` as it goes, and Suspects send `[:found, finding]`.
       def initialize(subject, budget, channel, round: 0, examples: [])
         @budget = budget
         @channel = channel
@@ -36,7 +36,7 @@ module RTR
 
       # The block is called at the end, if nothing was found, and can make more runs.
       def run
-        @coverage.watch(reach.sequences)
+        watch
         runner.open do
           # The first may have much of the program to load.
           attempt
@@ -65,7 +65,7 @@ module RTR
 
       def spent?
         most = @budget.runs
-        @runs >= most || @attempts >= most * 2 || @repeats > [MOST_REPEATS, most / 2].min ||
+        @runs >= most || @attempts >= (most * 2) + 6 || @repeats > most.clamp(..MOST_REPEATS) ||
           @coverage.work + (@characters * WORK_OF_A_CHARACTER) > (most + 100) * WORK_OF_A_RUN
       end
 
@@ -111,7 +111,12 @@ module RTR
 
         @seeds = Examples.new(@examples, @calls, reach.dictionary).seeds
         reach.add(runner.methods_run(corpus.last(12)).first(@budget.methods_read * 2))
+        watch
+      end
+
+      def watch
         @coverage.watch(reach.sequences)
+        @channel << [:files, reach.sequences.map(&:path).uniq]
       end
 
       def judge(input, run)
