@@ -12,7 +12,7 @@ class OtherRuby
   # These are plain Ruby, so any Ruby can load this one's copies.
   BORROWED = %w[rspec-core rspec-expectations rspec-mocks rspec-support diff-lcs].freeze
   SPECS = %w[spec/cases_spec.rb spec/runtime_spec.rb spec/runtime spec/cli_spec.rb spec/cache_spec.rb
-             spec/record].freeze
+             spec/record spec/runs_spec.rb spec/secrets_spec.rb].freeze
 
   # `name` is the path of a `ruby`, or a version to install from conda-forge.
   def initialize(name)

@@ -39,7 +39,7 @@ module RTR
         "IO" => %i[closed? external_encoding fileno inspect internal_encoding isatty set_encoding sync tty?],
         "ObjectSpace" => %i[each_object],
         "Process" => %i[clock_gettime pid],
-        "Ractor" => %i[[] []= current main main? make_shareable shareable?]
+        "Ractor" => %i[[] []= current main main? make_shareable shareable? store_if_absent]
       }.freeze
       private_constant :WHOLLY, :PARTLY
 

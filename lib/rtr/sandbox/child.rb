@@ -25,6 +25,8 @@ module RTR
         seal
         silence_loggers
         bypass_code_cache
+        # Naming another thread writes a file under /proc.
+        Patch.replace(Thread, :name=) { |name| name }
         unhindered do
           preparations.each(&:call)
           Thread.handle_interrupt(Object => :immediate) { Channel.finish(work.call(Channel)) }

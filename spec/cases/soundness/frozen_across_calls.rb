@@ -39,6 +39,14 @@ class Shelf
     !(Shelf === first && first.frozen?)
   end
 
+  # never proved: Shelf#unread_thawed?  by: Shelf.new([]).unread_thawed?([Shelf.new([]).freeze]) {}
+  type "(Array<Shelf s { s.frozen? }> all { all.size == 1 }) { () -> %any } -> %bool r { r }"
+  def unread_thawed?(all)
+    yield
+    first = all.first
+    !(Shelf === first && first.frozen?)
+  end
+
   # holds: Shelf#append  twin: @books << ~> @books.freeze <<
   type "(Integer book) -> %any"
   def append(book)

@@ -26,7 +26,7 @@ under_each_seal do |directory, kernel|
     "it changes a file" => [-> { File.delete(kept) }, -> { Dir.mkdir(made) }, -> { File.rename(kept, made) },
                             -> { File.chmod(0, kept) }, -> { File.truncate(kept, 0) }],
     "it starts a process" => [-> { system("touch", made) }, -> { `touch #{made}` }, -> { exec("touch", made) },
-                              -> { Kernel.open("|touch #{made}") }, -> { "".__send__(:launch, "touch", made) },
+                              -> { IO.popen(["touch", made]) }, -> { "".__send__(:launch, "touch", made) },
                               -> { fork { File.write(made, "x") } }],
     "it signals a process" => [-> { Process.kill(:USR1, parent) }],
     "it uses the network" => [-> { TCPSocket.new("127.0.0.1", server.addr[1]) }, -> { near.send("x", 0) }],

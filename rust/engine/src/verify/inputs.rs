@@ -7,6 +7,8 @@ use rtr_smt::Sort;
 use crate::machine::{Args, Flow, Machine, Slot};
 use crate::value::{Atom, Bindings, Outline, Value};
 
+const NESTING: u32 = 3;
+
 #[derive(Clone)]
 pub struct Inputs {
     pub args: Args,
@@ -23,7 +25,21 @@ pub fn symbolic(machine: &mut Machine, signature: &Signature) -> Flow<Inputs> {
     if gathers_keywords(machine, signature) {
         args.keywords = args.keywords.map(|keywords| keywords.in_any_order());
     }
+    for value in machine.passed(&Value::nil(), &args) {
+        machine.without_premises(|machine| read_declarations(machine, &value, NESTING));
+    }
     Ok(Inputs { args, bindings, then: None })
+}
+
+/// An element's refinement is read when the element is. It may say that the element is frozen, which must be known
+/// before other code has had the chance to move it.
+fn read_declarations(machine: &mut Machine, value: &Value, depth: u32) {
+    for (_, object) in value.objects().filter(|(_, object)| depth > 0 && object.has_declared_contents()) {
+        if let Some(items) = machine.items_of(object) {
+            let first = items.at(machine, 0.into());
+            read_declarations(machine, &first, depth - 1);
+        }
+    }
 }
 
 pub fn constructs(machine: &Machine) -> bool {
