@@ -99,8 +99,13 @@ module RTR
         RUBY
       end
 
+      # Code that asks whether a record is destroyed expects some that are, so there it is not assumed away.
       def writer
-        model(<<~RUBY, "(value)", *("a String is not changed after it is assigned to a column" if @kind == "String"))
+        strings = "a String is not changed after it is assigned to a column" if @kind == "String"
+        model(<<~RUBY, "(value)", "a record is not frozen by `destroy` before its columns are assigned", *strings)
+          if __rtr_marked?(:asks_destroyed) && __rtr_get(self, :destroyed?)
+            __rtr_unsupported("assigns a column of a record that may have been destroyed, and so be frozen")
+          end
           cast = case value
                  when nil then nil
                  #{cast}

@@ -24,7 +24,7 @@ module RTR
       RUBY
       TEXTS = {
         "new_record?" => "def model = !__rtr_saved",
-        "destroyed?" => "def model = __rtr_get(self, :destroyed?)",
+        "destroyed?" => "def model = (__rtr_mark(:asks_destroyed); __rtr_get(self, :destroyed?))",
         "persisted?" => "def model = __rtr_saved && !__rtr_get(self, :destroyed?)",
         "==" => "def model(other) = equal?(other) || (other.instance_of?(self.class) && !id.nil? && other.id == id)",
         "[]" => "def model(name) = read_attribute(name)",
