@@ -10,12 +10,10 @@ module RTR
       FORCING_FROM = 400
       # As many duplicates in a row mean that there are few inputs, and that all have been tried.
       MOST_REPEATS = 40
-      # The first inputs are small, and often the same.
-      FEWEST_ATTEMPTS = 16
       # What each run may cost on average, in lines and calls. A character of its input costs as much as several.
       WORK_OF_A_RUN = 330
       WORK_OF_A_CHARACTER = 4
-      private_constant :SIZES, :FORCING_FROM, :MOST_REPEATS, :FEWEST_ATTEMPTS, :WORK_OF_A_RUN, :WORK_OF_A_CHARACTER
+      private_constant :SIZES, :FORCING_FROM, :MOST_REPEATS, :WORK_OF_A_RUN, :WORK_OF_A_CHARACTER
 
       # `corpus` has the inputs that showed nothing wrong, and did something new.
       attr_reader :corpus, :runner, :reach
