@@ -102,6 +102,22 @@ RSpec.describe "real runs" do
       expect(result("next_one")).to include("verdict" => "refuted", "hint" => /steps go up/).and(satisfy { !_1["bug"] })
     end
 
+    it "points to a listed premise that a public method breaks" do
+      project.write("lib/shop.rb" => <<~RUBY)
+        class Shop
+          extend RTR::Annotate
+          var_type :@stock, "Hash<Symbol, Integer>"
+          def initialize = @stock = {}
+          def fallback=(text)
+            @stock.default = text.to_s
+          end
+          type "(Symbol) -> Integer or nil"
+          def count(name) = [name].map { @stock[_1] }.first
+        end
+      RUBY
+      expect(result("count")).to include("verdict" => "refuted", "hint" => /no default/).and(satisfy { !_1["bug"] })
+    end
+
     it "lists a premise that the proof needed and left out" do
       mislead("(@last = x + 1)")
       expect(result("next_one")).to include("verdict" => "proved", "assumptions" => [/frozen/], "bug" => /premise/,

@@ -39,7 +39,7 @@ module RTR
           value = Replay::Names.resolve("#{label}::#{name}")
           world.values.readings << [{ kind: "member", name:, within: world.id(holder) }, value] if value
         end
-        Secrets.screen(report.except(:constants_read), world)
+        Secrets.screen(report.except(:constants_read, :premises_broken), world)
       end
 
       def digest_of(path) = (Digest::SHA256.file(path).hexdigest[0, 32] if File.file?(path))

@@ -2,7 +2,7 @@
 
 %w[budget dice dictionary scalars expression message instance record input pins listing reach coverage shrinker
    generator collections callables usage guesses evidence messages objects receivers calls examples runner blame
-   suspects campaign premises audit].each { |name| require_relative "search/#{name}" }
+   suspects shared_state campaign premises audit].each { |name| require_relative "search/#{name}" }
 
 module RTR
   # Looks for a violation by running the real method, in a sandbox. See docs/runs.md.
@@ -24,10 +24,10 @@ module RTR
       def confirm(subject, finds)
         finds.uniq.reverse_each do |find|
           reason = Replay.confirm(subject, find[:ruby], overload: find[:overload])
-          next unless reason && Runner.kind(reason) == find[:kind]
+          next unless reason && Runner.kind(reason) == find[:kind] && !needs_other_settings?(subject, find)
 
           return { verdict: "refuted", reason:, assumptions: [], overload_run: find[:overload],
-                   **find.slice(:marks, :constants_read),
+                   **find.slice(:marks, :constants_read, :premises_broken),
                    counterexample: { **find.slice(:inputs, :ruby), confirmed: true } }
         end
         nil
@@ -37,6 +37,17 @@ module RTR
       def told(messages, kind) = messages.filter_map { |name, body| body if name == kind }
 
       def cpu_time = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID)
+
+      private
+
+      # A call that prepares an object may also change what all objects share.
+      def needs_other_settings?(subject, find)
+        find[:prepared] && Replay.attempt do |session|
+          shared = SharedState.new(subject)
+          line = Replay::Line.new(subject, session, Replay::Trial.new(subject, session, find[:overload]))
+          line.run(find[:ruby]) { |*call| shared.restore(*call) }.clean?
+        end.value
+      end
     end
 
     # `examples` are the solver's.

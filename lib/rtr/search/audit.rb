@@ -69,7 +69,7 @@ module RTR
       def amended(world, report, messages)
         runs = Search.told(messages, :runs).last || 0
         refutation = Search.confirm(world.subject, Search.told(messages, :found)) unless trusts_callees?(world)
-        return refutation.merge(runs:, **overturned(report)) if refutation
+        return refutation.merge(runs:, **overturned(report, refutation[:premises_broken])) if refutation
 
         unlisted = Search.told(messages, :premise)
         return report.merge(runs:) if unlisted.empty?
@@ -92,8 +92,8 @@ module RTR
         end
       end
 
-      def overturned(report)
-        others = trust(report)
+      def overturned(report, premises_broken)
+        others = trust(report) + (report[:premises].to_a & premises_broken)
         return { bug: "it had been proved, and this input meets every premise: #{BUG}" } if others.empty?
 
         { hint: "it had been proved from assumptions, one of which is false: #{others.join("; ")}" }

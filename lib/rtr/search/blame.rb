@@ -18,8 +18,9 @@ module RTR
       # No input is of this class, so a violation that speaks of one reads differently.
       Stranger = Class.new
       STRANGER = Opaque.new("") { Stranger.new }
+      BLOCK = Opaque.new("") { proc { Stranger.new } }
       private_constant :TOO_LARGE, :OVERFLOW, :LARGE, :CLASS_ERROR, :NIL_CULPRIT, :CLASS_BREACH, :DIVISIONS,
-                       :VARIATIONS, :Stranger, :STRANGER
+                       :VARIATIONS, :Stranger, :STRANGER, :BLOCK
 
       def initialize(subject, runner, generator)
         @subject = subject
@@ -41,6 +42,7 @@ module RTR
 
       def upheld?(input, violation)
         possible?(input, violation) && !frozen_on_the_way?(input, violation) && obligations_met?(input) &&
+          invariants_met?(input) && !for_want_of_a_block?(input, violation) &&
           input.guesses.all? { |guess, path| cleared?(guess, violation) { @runner.call(input.replace(path, _1)) } }
       end
 
@@ -74,6 +76,24 @@ module RTR
         end
       end
 
+      # A call on one object may break the invariant of another that it holds.
+      def invariants_met?(input)
+        Runner.attempt do
+          held = input.objects.drop(1)
+          Check.evaluating(nil) { held.none? { Check::State.of_object(_1).invariant_breach(_1, :caller, "") } }
+        end
+      end
+
+      # Nothing says that a constructor, or a call that prepares an object, can do without a block.
+      def for_want_of_a_block?(input, violation)
+        violation.match?(NIL_CULPRIT) && input.sites.any? do |part, path|
+          next unless Message === part && path.size > 1 && !part.block
+
+          run = @runner.call(input.replace(path, part.with_block(BLOCK)))
+          run.status != :unfit && !run.violation&.match?(NIL_CULPRIT)
+        end
+      end
+
       # A module's own methods assume that an includer meets the signatures which the module leaves to it.
       def obligations_met?(input)
         Ledger.along(@subject.owner).flat_map(&:subjects).select(&:declared?).all? do |declared|
@@ -101,10 +121,13 @@ module RTR
       def cleared?(guess, violation, &)
         strange = yield(STRANGER).violation
         return no_rival_works?(guess, &) if strange == violation
-        return false if guess.slot.types.empty? || [strange, violation].all?(CLASS_BREACH)
+        return false if guess.slot.types.empty? || procs?(guess) || [strange, violation].all?(CLASS_BREACH)
 
         plausible?(guess, violation) && !works_as_floats?(guess, &) && cleared_by_variations?(guess, violation, &)
       end
+
+      # What a made-up proc gives is made up too, and no use of the proc says of what class it should be.
+      def procs?(guess) = guess.sites.any? { |part, _| Opaque === part && Proc === part.value }
 
       # If another of its class works, its value is at fault. But a Hash with other keys is as good as another class.
       def cleared_by_variations?(guess, violation, &)

@@ -42,6 +42,9 @@ module RTR
         [object, arguments, setting.afterwards&.value&.positional]
       end
 
+      # All that a new receiver and arguments reach, the receiver first.
+      def objects = value.then { |object, arguments| Replay::Snapshot.new([*arguments.values, object]).objects }
+
       def ruby
         statements = Pins.ruby(setting.instant, setting.seed)
         first, second = twins

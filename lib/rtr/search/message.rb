@@ -24,6 +24,8 @@ module RTR
         given(children.first(positional.size), named, block && children.last)
       end
 
+      def with_block(block) = given(positional, keywords, block)
+
       def simpler
         fewer = spare_keywords.map { |keyword| given(positional, keywords.except(keyword), block) }
         fewer << given(positional[...-1], keywords, block) if spare?(@positional.last, @positional.size - 1)

@@ -8,7 +8,8 @@ module RTR
       INSTANT = Time.utc(2024, 6, 15, 12)
       SEED = 0
       FIRST_NUMBER = Random.new(SEED).rand
-      private_constant :FIRST_NUMBER
+      OTHER_CLOCKS = %i[clock_gettime atime birthtime ctime mtime].freeze
+      private_constant :FIRST_NUMBER, :OTHER_CLOCKS
 
       class << self
         # The fields of `instant` are taken as local time, as a real clock gives it.
@@ -27,6 +28,17 @@ module RTR
 
         def real_time = Time.at(Process.clock_gettime(Process::CLOCK_REALTIME, :second))
 
+        # Whether the block learns the real time as well, which no program would find so far from `Time.now`.
+        def bypassed?(&)
+          present = real_time.then { |time| time - 60..time + 60 }
+          bypassed = false
+          TracePoint.new(:c_return, :return) do |event|
+            bypassed ||= made_within?(event, present) ||
+                         (OTHER_CLOCKS.include?(event.method_id) && Reach.program_path?(event.path))
+          end.enable(&)
+          bypassed
+        end
+
         def now
           @clock_read = true
           @now.dup
@@ -42,6 +54,12 @@ module RTR
         end
 
         private
+
+        def made_within?(event, times)
+          event.method_id == :initialize && Time === event.self && times.cover?(event.self)
+        rescue TypeError
+          false # Its arguments were refused.
+        end
 
         def dates = @dates ||= {}
 

@@ -8,17 +8,40 @@ module RTR
       Premise = Struct.new(:text, :about, :edge)
       UNFROZEN = ->(value) { !(Module === value || Proc === value || VM::Reflect.frozen?(value)) }
       MACHINE_WORD = Premise.new("an index fits a machine word", Integer, ->(_) { 2**64 })
-      ALL = [
-        Premise.new("an input is not frozen", UNFROZEN, :freeze.to_proc),
-        Premise.new("an input is valid UTF-8", String, ->(text) { text << "\xFF" }),
-        Premise.new("an input has no default", Hash, ->(hash) { hash.tap { hash.default = :default } }),
-        Premise.new("an input has both ends", Range, ->(range) { ..range.end }),
-        MACHINE_WORD
-      ].freeze
+      NOT_FROZEN = Premise.new("an input is not frozen", UNFROZEN, :freeze.to_proc)
+      VALID_TEXT = Premise.new("an input is valid UTF-8", String, ->(text) { text << "\xFF" })
+      NO_DEFAULT = Premise.new("an input has no default", Hash, ->(hash) { hash.tap { hash.default = :default } })
+      BOTH_ENDS = Premise.new("an input has both ends", Range, ->(range) { ..range.end })
+      BY_EQUALITY = "an input does not compare by identity"
+      ALL = [NOT_FROZEN, VALID_TEXT, NO_DEFAULT, BOTH_ENDS, MACHINE_WORD].freeze
       # A method that takes this many seconds for PROBE would never end for a number beyond a machine word.
       PROBE = Premise.new(nil, Integer, ->(_) { 200_003 })
       SLOW = 0.0005
-      private_constant :Premise, :UNFROZEN, :MACHINE_WORD, :ALL, :PROBE, :SLOW
+      private_constant :Premise, :UNFROZEN, :MACHINE_WORD, :NOT_FROZEN, :VALID_TEXT, :NO_DEFAULT, :BOTH_ENDS,
+                       :BY_EQUALITY, :ALL, :PROBE, :SLOW
+
+      class << self
+        # Those that the calls which made the input have broken. Many objects are frozen, to no harm.
+        def broken(input, violation)
+          texts = Runner.attempt { input.objects.flat_map { |object| broken_by(object) } }.to_a
+          violation.include?("FrozenError") ? texts | [NOT_FROZEN.text] : texts.uniq
+        end
+
+        private
+
+        def broken_by(object)
+          case object
+          when String then object.encoding == Encoding::UTF_8 && object.valid_encoding? ? [] : [VALID_TEXT.text]
+          when Range then object.begin.nil? || object.end.nil? ? [BOTH_ENDS.text] : []
+          when Hash then broken_by_table(object)
+          else []
+          end
+        end
+
+        def broken_by_table(hash)
+          [*(NO_DEFAULT.text if hash.default_proc || !hash.default.nil?), *(BY_EQUALITY if hash.compare_by_identity?)]
+        end
+      end
 
       def initialize(campaign)
         @inputs = campaign.corpus.last(2)

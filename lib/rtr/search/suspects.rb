@@ -9,7 +9,9 @@ module RTR
       # If a violation shows at each of these, and at the real time, the clock does not matter to it.
       INSTANTS = [[2024, 2, 29, 23, 59, 59], [2025, 1, 1], [2031, 7, 13, 9, 30], [1999, 10, 9, 15, 5, 7]].freeze
       SEEDS = (1..12).to_a.freeze
-      private_constant :MOST, :INSTANTS, :SEEDS
+      # Some chance cannot be pinned, such as SecureRandom's, and a line has to fail every time.
+      REPEATS = 32
+      private_constant :MOST, :INSTANTS, :SEEDS, :REPEATS
 
       def initialize(subject, runner, generator, channel)
         @subject = subject
@@ -49,13 +51,23 @@ module RTR
 
       def offer(input)
         input = @runner.pinned(input)
-        violations = Array.new(3) { @runner.call(input).violation }
-        return unless violations.all? && @blame.upheld?(input, violations.first)
+        violation = @runner.call(input).violation
+        return unless violation && @blame.upheld?(input, violation) && steady?(input)
+
+        plain = unpinned(input)
+        return if plain.setting.instant && Pins.bypassed? { @runner.call(input) }
 
         @found = true
-        @channel << [:found, { ruby: unpinned(input).ruby, overload: input.setting.overload, inputs: shown(input),
-                               kind: Runner.kind(violations.first), marks: marks(input, violations.first),
-                               constants_read: @generator.reach.constants.uniq }]
+        @channel << [:found, { ruby: plain.ruby, **finding(input, violation) }]
+      end
+
+      def steady?(input) = REPEATS.times.all? { @runner.call(input).violation }
+
+      def finding(input, violation)
+        { overload: input.setting.overload, inputs: shown(input), kind: Runner.kind(violation),
+          marks: marks(input, violation), constants_read: @generator.reach.constants.uniq,
+          premises_broken: Premises.broken(input, violation),
+          prepared: input.sites.any? { |part, _| Instance === part && part.steps.any? } }
       end
 
       def unpinned(input)
