@@ -58,12 +58,17 @@ class CaseLabel
 
   # How the result departs from the label, or nil.
   def complaint(result)
-    problem = result["bug"]&.then { "failed its audit (#{_1})" } ||
+    problem = failed_audit(result) ||
               wrong_verdict(result) || wrong_confirmation(result) || wrong_reason(result) || unlisted(result)
     "line #{@line}: #{subject} #{problem}: #{result.slice("reason", "counterexample").compact}" if problem
   end
 
   private
+
+  # A premise that a real input breaks is one that the engine should not have taken.
+  def failed_audit(result)
+    (result["bug"] || result["hint"].to_s[/\Ait had been proved .*an input .*/])&.then { "failed its audit (#{_1})" }
+  end
 
   def wrong_verdict(result)
     "is labelled `#{@kind}` but is #{result["verdict"]}" unless VERDICTS.fetch(@kind).include?(result["verdict"])

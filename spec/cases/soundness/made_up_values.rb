@@ -56,6 +56,27 @@ class Holder
   def inverse(x) = @value ? 10 / x : 0
 end
 
+class Span
+  extend RTR::Annotate
+
+  def initialize(ends)
+    raise ArgumentError, "a span has two ends" if ends.is_a?(Array) && ends.size != 2
+
+    @ends = ends
+  end
+
+  # never refuted: Span#total
+  type '() -> %any'
+  def total
+    from, to = @ends
+    from + to
+  end
+
+  # fails: Span#share  by: Span.new([1, 2]).share(0)
+  type '(Integer parts) -> %any'
+  def share(parts) = [1 / parts, @ends]
+end
+
 Point = Struct.new(:x, :y) do
   extend RTR::Annotate
 

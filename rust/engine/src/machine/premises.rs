@@ -9,7 +9,7 @@ use rtr_ir::world::{ClassId, Layout};
 use rtr_smt::{Op, Role, Term};
 
 use super::{Flow, Jump, Machine, Raised, RaisedClass};
-use crate::state::Path;
+use crate::state::{Field, Path};
 use crate::value::{Atom, Object, Origin, Outline, Value};
 
 /// No collection is as long as this, and no loop ends after so many rounds.
@@ -27,6 +27,12 @@ pub struct Premises {
     pub doubters: BTreeSet<ClassId>,
     /// It asked whether an object is frozen, and a constructor says that it may be.
     pub meets_frozen: bool,
+    /// The objects of no known class that a constructor has frozen.
+    pub frozen_strangers: Vec<Term>,
+    /// It took a callee by its signature while it held a lock.
+    pub calls_under_lock: bool,
+    /// Each that it has taken at some time.
+    locks: Vec<Value>,
     is_muted: bool,
 }
 
@@ -45,6 +51,9 @@ impl Machine<'_, '_> {
 
     /// The premise is about the value, so it is none of what the run made itself.
     pub fn presume_of(&mut self, premise: Premise, value: &Value, condition: Term) {
+        if premise == Premise::LockIsFree {
+            self.findings.premises.locks.push(value.clone());
+        }
         for (guard, object) in value.objects().filter(|_| !self.findings.premises.is_muted).collect::<Vec<_>>() {
             // A copy is not frozen or in use, whatever its original is.
             let is_inherited = !matches!(premise, Premise::NotFrozen | Premise::NotIterated | Premise::LockIsFree);
@@ -53,6 +62,13 @@ impl Machine<'_, '_> {
                 self.presume(premise, guard & condition);
             }
         }
+    }
+
+    pub fn may_hold_lock(&mut self) -> bool {
+        self.findings.premises.locks.clone().iter().any(|lock| {
+            let held = self.read(lock, &Field::named("@__free")).when(|atom| matches!(atom, Atom::Unset).into());
+            self.state.path.decide(held) != Some(false)
+        })
     }
 
     /// For a reading whose outcome would be right without any premise.
@@ -177,7 +193,7 @@ fn power_of_two(bits: u32) -> Term {
 }
 
 /// What `dup` or `old` made the object of, or else itself.
-fn original(object: &Rc<Object>) -> &Rc<Object> {
+pub(super) fn original(object: &Rc<Object>) -> &Rc<Object> {
     match &object.origin {
         Origin::Copy { original: source, .. } => original(source),
         Origin::Made(made) => made.template.as_ref().map_or(object, |(source, _)| original(source)),

@@ -154,6 +154,20 @@ impl Value {
         self.when(|atom| matches!(atom, Atom::Nil).into())
     }
 
+    /// The identities of the objects of no known class that it may be.
+    pub fn strangers(&self) -> Vec<Term> {
+        let mut found = Vec::new();
+        for case in self.cases() {
+            let Atom::Other(identity) = case.atom else { continue };
+            identity.walk(|term| {
+                let is_choice = matches!(term.op(), rtr_smt::Op::Ite);
+                found.extend((!is_choice && term.sort() == identity.sort()).then_some(term));
+                is_choice && term.sort() == identity.sort()
+            });
+        }
+        found
+    }
+
     pub fn merge(test: Term, then: &Value, otherwise: &Value) -> Value {
         if test == Term::TRUE || then.is_identical(otherwise) || otherwise.cases().is_empty() {
             return then.clone();

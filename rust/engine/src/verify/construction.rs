@@ -7,16 +7,16 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::Name;
-use rtr_ir::code::{Body, Parameters};
+use rtr_ir::code::{Body, CallStyle, Parameters};
 use rtr_ir::world::{ClassId, Contents, Definition, Layout, Method};
 use rtr_smt::{Sort, Term};
 
 use super::Session;
 use crate::interrupt::Interrupt;
-use crate::machine::{Args, BY_IDENTITY, Jump, Machine, Mode, Slot, Task};
+use crate::machine::{Args, BY_IDENTITY, Flow, Jump, Machine, Mode, Slot, Task};
 use crate::program::answered;
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Key, Kind, Object, Origin, Outline, Quirks, Seq, Shape, Table, Value};
+use crate::value::{Atom, Key, Kind, Object, Origin, Outline, Proc, Quirks, Seq, Shape, Table, Value};
 
 const SHARE_OF_TIME: f64 = 0.1;
 /// How many of the paths that could not be followed to the end are looked at.
@@ -39,14 +39,27 @@ impl Session<'_> {
 
     fn study_constructor(&mut self, task: Task, class: ClassId) -> Option<Quirks> {
         let initialize = self.program.method(class, &"initialize".into(), None)?;
-        let body = self.first_to_name_parameters(class, &initialize)?;
+        let mut quirks = Quirks::default();
         let learned = std::mem::take(&mut self.learned);
-        let quirks = self.with_machine(Task { mode: Mode::Bounded(1), ..task }, |machine| {
-            let args = arguments(machine, &body.parameters);
-            construct(machine, class, &initialize, &args)
-        });
+        let task = Task { mode: Mode::Bounded(1), ..task };
+        let bodies = self.sources_of_parameters(class, &initialize);
+        for body in &bodies {
+            self.with_machine(task, |machine| {
+                let (args, this) = (arguments(machine, &body.parameters), machine.allocate(class));
+                let ended = skim(machine, |machine| machine.run_method(&initialize, &this, &args));
+                describe_outcomes(machine, &mut quirks, (class, &this), &args, ended.is_ok());
+            });
+        }
+        if let Some(own) = self.own_new(class) {
+            let body = bodies.last().filter(|_| forwards(&own.parameters)).unwrap_or(&own);
+            self.with_machine(task, |machine| {
+                let (args, maker) = (arguments(machine, &body.parameters), Atom::Module(class).into());
+                let made = skim(machine, |it| it.send(&maker, &"new".into(), args.clone(), CallStyle::Private));
+                machine.exits.clear();
+                made.map(|this| describe_outcomes(machine, &mut quirks, (class, &this), &args, true)).ok()
+            });
+        }
         self.learned = learned;
-        let mut quirks = quirks?;
         for (name, held) in quirks.fields.iter_mut().filter(|(_, held)| held.has_default()) {
             let writers = answered(self.program.world.writers(class, name));
             if !writers.is_some_and(|writers| writers.iter().all(|method| &*method.name == "initialize")) {
@@ -56,39 +69,58 @@ impl Session<'_> {
         Some(quirks)
     }
 
-    /// A constructor that takes anything is likely to pass it on.
-    fn first_to_name_parameters(&mut self, class: ClassId, initialize: &Method) -> Option<Arc<Body>> {
-        let Definition::Source { code } = &initialize.definition else { return None };
-        let body = self.program.body(code)?;
-        let Parameters { rest, keyword_rest, keywords, .. } = &body.parameters;
-        let forwards =
-            (rest.is_some() || keyword_rest.is_some()) && body.parameters.named_count() + keywords.len() == 0;
-        let next = forwards.then(|| self.program.method(class, &initialize.name, Some(initialize.owner))).flatten();
-        next.filter(|next| next.owner != initialize.owner)
-            .and_then(|next| self.first_to_name_parameters(class, &next))
-            .or(Some(body))
+    fn own_new(&mut self, class: ClassId) -> Option<Arc<Body>> {
+        let singleton = self.program.class(class).object.class;
+        let Definition::Source { code } = &self.program.method(singleton, &"new".into(), None)?.definition else {
+            return None;
+        };
+        self.program.body(code)
+    }
+
+    /// A constructor that takes anything is likely to pass it on, so the next one's parameters are tried too.
+    fn sources_of_parameters(&mut self, class: ClassId, initialize: &Method) -> Vec<Arc<Body>> {
+        let Definition::Source { code } = &initialize.definition else { return Vec::new() };
+        let Some(body) = self.program.body(code) else { return Vec::new() };
+        let next = forwards(&body.parameters)
+            .then(|| self.program.method(class, &initialize.name, Some(initialize.owner)))
+            .flatten()
+            .filter(|next| next.owner != initialize.owner);
+        let further = next.map(|next| self.sources_of_parameters(class, &next)).unwrap_or_default();
+        [vec![body], further].concat()
     }
 }
 
-/// Each is a number, a String, an Array, a Hash, or something else. An optional one may be left out.
+fn forwards(parameters: &Parameters) -> bool {
+    (parameters.rest.is_some() || parameters.keyword_rest.is_some())
+        && parameters.named_count() + parameters.keywords.len() == 0
+}
+
+/// Each is anything but nil. An optional one may be left out, and so may the block.
 fn arguments(machine: &mut Machine, parameters: &Parameters) -> Args {
     let (core, of) = (machine.program.core, |kind| Shape { kinds: [kind].into(), ..Shape::default() });
     let (keys, items) = (Some(Box::new(of(Kind::Symbol))), Some(Box::new(of(Kind::Other))));
-    let objects = [
-        (core.string, of(Kind::Text)),
-        (core.array, Shape { items: items.clone(), ..of(Kind::Seq) }),
-        (core.hash, Shape { keys, items, ..of(Kind::Table) }),
-    ]
-    .into();
-    let outline =
-        Outline::Shaped(Rc::new(Shape { kinds: [Kind::Int, Kind::Other].into(), objects, ..Shape::default() }));
+    let options = Shape { keys, items: items.clone(), ..of(Kind::Table) };
+    let objects =
+        [(core.string, of(Kind::Text)), (core.array, Shape { items, ..of(Kind::Seq) }), (core.hash, options.clone())]
+            .into();
+    let kinds = [Kind::Bool, Kind::Int, Kind::Float, Kind::Symbol, Kind::Other].into();
+    let outline = Outline::Shaped(Rc::new(Shape { kinds, objects, ..Shape::default() }));
+    let mut args = Args::of(&[]);
+    if parameters.keyword_rest.is_some() {
+        let slot = Slot::new("given **".into(), Vec::new(), &machine.start(), 0);
+        if let Some(Atom::Table(table)) = machine.made_up(&Outline::Shaped(Rc::new(options)), &slot).only() {
+            args.keywords = Some(table.clone());
+        }
+    }
+    let block = Atom::Proc(Rc::new(Proc::Input(None))).into();
+    args.block = Value::merge(machine.fresh("block", Sort::Bool), &block, &Value::nil());
     let mut argument = |name: &Name, is_required: bool| {
         let slot = Slot::new(format!("given {name}"), Vec::new(), &machine.start(), 0);
         (slot.term("given", Sort::Bool) | is_required.into(), machine.made_up(&outline, &slot))
     };
-    let mut args = Args::of(&[]);
     let required = parameters.required.iter().chain(&parameters.trailing).map(|name| (name, true));
-    for (name, is_required) in required.chain(parameters.optional.iter().map(|(name, _)| (name, false))) {
+    let optional = parameters.optional.iter().map(|(name, _)| name).chain(&parameters.rest);
+    for (name, is_required) in required.chain(optional.map(|name| (name, false))) {
         let (given, value) = argument(name, is_required);
         args.positional = args.positional.concat(&Seq::optional(given, value));
     }
@@ -100,28 +132,52 @@ fn arguments(machine: &mut Machine, parameters: &Parameters) -> Args {
     args
 }
 
-fn construct(machine: &mut Machine, class: ClassId, initialize: &Rc<Method>, args: &Args) -> Quirks {
+/// A run that is cut short counts as one that ended there.
+fn skim(machine: &mut Machine, run: impl FnOnce(&mut Machine) -> Flow) -> Flow {
     (machine.is_lenient, machine.is_inferring, machine.is_skimming) = (true, true, true);
-    let this = machine.allocate(class);
     let limit = machine.oracle.limit;
     machine.oracle.limit = limit.min(machine.oracle.spent() + SHARE_OF_TIME);
-    let ended = match Interrupt::catch(|| machine.run_method(initialize, &this, args).is_ok()) {
+    let ended = match Interrupt::catch(|| run(machine)) {
         Err(Interrupt::Cancelled) => Interrupt::Cancelled.raise(),
-        outcome => outcome.unwrap_or(true),
+        outcome => outcome.unwrap_or_else(|_| Ok(Value::nil())),
     };
     (machine.is_skimming, machine.oracle.limit) = (false, limit);
+    ended
+}
+
+fn describe_outcomes(
+    machine: &mut Machine,
+    quirks: &mut Quirks,
+    (class, this): (ClassId, &Value),
+    args: &Args,
+    has_ended: bool,
+) {
     let unfinished = machine.exits.iter().filter(|exit| matches!(exit.jump, Jump::Fault(_))).take(MOST_PATHS);
-    let states = ended.then_some(&machine.state).into_iter().chain(unfinished.map(|exit| &exit.state));
-    let mut quirks = Quirks::default();
-    for state in states.cloned().collect::<Vec<_>>() {
+    let states = has_ended.then_some(&machine.state).into_iter().chain(unfinished.map(|exit| &exit.state));
+    let states: Vec<_> = states.cloned().collect();
+    let given: Vec<Term> = machine.passed(&Value::nil(), args).iter().flat_map(Value::strangers).collect();
+    let frozen = machine.findings.premises.frozen_strangers.clone();
+    let mut unplaced = frozen.clone();
+    for state in states {
         machine.state = state;
-        describe(machine, &mut quirks, &this, 0);
+        describe(machine, quirks, this, 0);
         for name in fields_written(&machine.state.heap, class) {
-            let held = machine.read(&this, &Field::Variable(name.clone()));
-            describe(machine, Rc::make_mut(quirks.fields.entry(name).or_default()), &held, 0);
+            let held = machine.read(this, &Field::Variable(name.clone()));
+            let field = Rc::make_mut(quirks.fields.entry(name).or_default());
+            describe(machine, field, &held, 0);
+            let found = held.strangers();
+            field.frozen |= found.iter().any(|stranger| frozen.contains(stranger));
+            unplaced.retain(|stranger| !found.contains(stranger));
+            // It may be a Hash that has no default.
+            if found.iter().any(|stranger| !given.contains(stranger)) {
+                add_default(field, &Atom::Nil);
+            }
         }
     }
-    quirks
+    // What was frozen, and is nowhere to be seen, may be what any field holds.
+    if unplaced.iter().any(|stranger| !given.contains(stranger)) {
+        quirks.fields.values_mut().for_each(|field| Rc::make_mut(field).frozen = true);
+    }
 }
 
 fn fields_written(heap: &Heap, class: ClassId) -> BTreeSet<Name> {
@@ -162,7 +218,12 @@ fn describe(machine: &mut Machine, quirks: &mut Quirks, value: &Value, depth: u3
         quirks.frozen |= !object.is_immutable() && machine.is_frozen(&owner) != Term::FALSE;
         let Some(items) = machine.items_of(object).filter(|_| depth < DEEPEST) else { continue };
         let item = items.at(machine, machine.fresh("element", Sort::Int));
-        describe(machine, Rc::make_mut(quirks.items.get_or_insert_default()), &item, depth + 1);
+        let inner = Rc::make_mut(quirks.items.get_or_insert_default());
+        describe(machine, inner, &item, depth + 1);
+        // Any method may add a Hash that has none.
+        if inner.has_default() {
+            add_default(inner, &Atom::Nil);
+        }
     }
 }
 

@@ -19,6 +19,7 @@ mod vacuity;
 use std::time::Duration;
 
 use rtr_ir::Name;
+use rtr_ir::premise::Premise;
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Claim, Report, Verdict};
 use rtr_ir::subject::{Dump, Subject};
@@ -212,7 +213,11 @@ impl<'p> Session<'p> {
         };
         for Dependency { class, method, is_lemma } in &findings.dependencies {
             let key = (*class, method.owner, method.name.clone());
+            let relocks = || Report::unknown(format!("it holds a lock, which `{}` may take again", method.name));
             if if *is_lemma { self.lemmas.contains(&key) } else { self.assumed.contains(&key) } {
+                if findings.premises.calls_under_lock {
+                    return relocks();
+                }
                 continue;
             }
             if self.under_way.contains(&key) {
@@ -234,6 +239,11 @@ impl<'p> Session<'p> {
                     "it relies on the signature of `{}`, which is not {wanted}",
                     method.name
                 ));
+            }
+            if findings.premises.calls_under_lock
+                && report.premises.iter().any(|it| it == Premise::LockIsFree.wording())
+            {
+                return relocks();
             }
             self.lemmas.extend(is_lemma.then_some(key));
             absorb(&mut proof, report);

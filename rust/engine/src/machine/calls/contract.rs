@@ -151,6 +151,14 @@ impl Machine<'_, '_> {
         if is_lemma && !is_itself || !(contract.trusted || contract.modular || owed || self.is_subject(call.method)) {
             self.findings.dependencies.push(Dependency { class: call.class, method: call.method.clone(), is_lemma });
         }
+        if self.may_hold_lock() {
+            self.findings.premises.calls_under_lock = true;
+            if self.is_subject(call.method) {
+                return Err(self.stuck(format!("calls {label} recursively while it holds a lock")));
+            } else if contract.trusted || contract.modular || owed {
+                self.findings.list_unenforced(format!("{label} takes no lock that its caller holds"));
+            }
+        }
         if is_lemma {
             self.learned.lemmas.extend(call.method.contracts.iter().map(|overload| overload.signature.clone()));
         }

@@ -194,6 +194,10 @@ impl Machine<'_, '_> {
     }
 
     fn send_to_unknown(&mut self, this: &Value, name: &Name, args: &Args) -> Flow {
+        if self.is_skimming && &**name == "freeze" {
+            self.findings.premises.frozen_strangers.extend(this.strangers());
+            return Ok(this.clone());
+        }
         let declared = self.memory.ducks.iter().find_map(|(id, ty, bindings)| match (&ty.form, this.only()) {
             (Form::Duck { methods }, Some(Atom::Other(own))) if own == id => {
                 Some((methods.iter().find(|(known, _)| known == name)?.1.clone(), bindings.clone()))

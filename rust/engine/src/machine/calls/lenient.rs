@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::code::CallStyle;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
@@ -36,6 +37,11 @@ impl Machine<'_, '_> {
         if label.contains("synchronize") && args.block.truthy() == Term::TRUE {
             return self.call_proc(&args.block, &Args::of(&[]));
         }
+        if self.is_skimming {
+            let called = args.block.truthy() & self.fresh("yields", Sort::Bool);
+            let given = Args::of(&[self.likely_result("")]);
+            self.branch(called, |machine| machine.call_proc(&args.block, &given), |_| Ok(Value::nil()))?;
+        }
         Ok(self.likely_result(label))
     }
 
@@ -60,6 +66,12 @@ impl Machine<'_, '_> {
         if self.is_skimming && key.ends_with("#compare_by_identity") {
             self.write(this, &Field::named(BY_IDENTITY), &Value::bool(true));
             return Ok(this.clone());
+        }
+        if self.is_skimming && key == "Ractor.make_shareable" {
+            let parts = self.likely_result(key);
+            self.findings.premises.frozen_strangers.extend(parts.strangers());
+            let whole = args.positional.at(self, 0.into());
+            return self.send(&whole, &"freeze".into(), Args::of(&[]), CallStyle::Public);
         }
         let (mark, start) = (self.exits.len(), self.span.start);
         let normal = self.run_builtin(key, this, args).map(|value| (self.state.clone(), value));

@@ -108,6 +108,9 @@ impl Machine<'_, '_> {
         declared: Option<&(Arc<Signature>, Bindings)>,
         args: &Args,
     ) -> Flow {
+        if self.is_skimming {
+            return self.call_leniently("a block", &Args::of(&[]));
+        }
         let (mut outline, span) = (Outline::Any, self.span.clone());
         if let Some((signature, bindings)) = declared {
             let mut bindings = Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() };

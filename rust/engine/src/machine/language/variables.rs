@@ -6,6 +6,7 @@ use rtr_ir::premise::Premise;
 use rtr_ir::world::Lookup;
 use rtr_smt::{Sort, Term};
 
+use crate::machine::premises::original;
 use crate::machine::{Flow, Machine};
 use crate::state::{Field, State};
 use crate::value::{Atom, Value};
@@ -84,7 +85,7 @@ impl Machine<'_, '_> {
                 self.presume_of(Premise::NoDefault, owner, value.is_nil());
                 if owner
                     .objects()
-                    .filter_map(|(_, it)| self.quirks_of(it))
+                    .filter_map(|(_, it)| self.quirks_of(original(it)))
                     .any(|it| it.has_default() && !it.any_default)
                 {
                     self.findings

@@ -170,6 +170,9 @@ fn lambda(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
 
 /// `(block)`, for a method that checks the arity of a lambda or a Symbol's proc.
 fn unlike_lambda(machine: &mut Machine, args: &[Value]) -> Flow {
+    if machine.is_skimming {
+        return Ok(args[0].clone());
+    }
     let is_plain =
         |atom: &Atom| matches!(atom, Atom::Proc(proc) if matches!(**proc, Proc::Closure { lambda: false, .. }));
     machine.expect(&args[0], "a literal block", is_plain)

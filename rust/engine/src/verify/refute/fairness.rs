@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rtr_ir::Name;
 use rtr_ir::replay::{Blueprint, Replay};
-use rtr_ir::world::{Contents, Datum, Lookup};
+use rtr_ir::world::{Contents, Datum, Definition, Lookup, Method};
 use rtr_smt::Term;
 
 use super::build;
@@ -30,6 +30,8 @@ struct Trial {
     meets_stranger: bool,
     /// It read a field that nothing gives a type, or whose value does not fit the inferred one.
     reads_untyped: bool,
+    /// It found nil in a field that has no `var_type`.
+    reads_nil: bool,
     /// The Strings and Symbols in the code that it ran.
     words: Vec<Name>,
 }
@@ -51,12 +53,24 @@ impl Trial {
 
 impl Session<'_> {
     pub fn is_fair(&mut self, task: Task, example: &Replay) -> bool {
+        if example.objects.iter().any(|it| self.omits_block(it)) && self.trial(task, example, false).reads_nil {
+            return false;
+        }
         let places = self.made_up_places(example);
         let has_elements = places.iter().any(|at| matches!(example.objects[at.0].contents, Contents::Array { .. }));
         let needs_none = |trial: Trial| !trial.reads_untyped && !trial.is_stuck && !has_elements;
         places.is_empty()
             || needs_none(self.trial(task, example, false))
             || places.iter().all(|at| self.is_blameless(task, example, *at) || self.suits_uses(task, example, *at))
+    }
+
+    /// Nothing says that an untyped constructor can do without the block that it names.
+    fn omits_block(&mut self, blueprint: &Blueprint) -> bool {
+        let initialize = self.program.method(blueprint.class, &"initialize".into(), None);
+        let Some(Method { definition: Definition::Source { code }, contracts, .. }) = initialize.as_deref() else {
+            return false;
+        };
+        contracts.is_empty() && self.program.body(code).is_some_and(|body| body.parameters.block.is_some())
     }
 
     fn made_up_places(&mut self, example: &Replay) -> Vec<Place> {
@@ -97,16 +111,25 @@ impl Session<'_> {
                 let text =
                     self.trial(task, &self.with_object(example, place, Contents::String { text: "a".into() }), true);
                 let float = with(example, place, Datum::Float { bits: 1_f64.to_bits() });
-                text.is_refused() || text.is_mismatched() && !self.trial(task, &float, true).is_refused()
+                (text.is_refused() || text.is_mismatched() && !self.trial(task, &float, true).is_refused())
+                    && !self.works_as_pair(task, example, place)
             }
             _ => false,
         }
     }
 
+    /// Taking a number apart, as `a, b = pair` does, raises nothing and gives nil.
+    fn works_as_pair(&mut self, task: Task, example: &Replay, place: Place) -> bool {
+        let items = vec![Datum::Integer { digits: "1".into() }; 2];
+        let trial = self.trial(task, &self.with_object(example, place, Contents::Array { items }), false);
+        trial.is_admitted && trial.violations.is_empty() && !trial.is_stuck
+    }
+
     fn with_object(&self, example: &Replay, place: Place, contents: Contents) -> Replay {
+        let core = self.program.core;
         let mut changed = with(example, place, Datum::Built { index: example.objects.len() });
         changed.objects.push(Blueprint {
-            class: self.program.core.string,
+            class: if matches!(contents, Contents::Array { .. }) { core.array } else { core.string },
             contents,
             fields: Vec::new(),
             constructor: None,
@@ -128,12 +151,13 @@ impl Session<'_> {
             let possible = run.obligations.iter().filter(|obligation| machine.oracle.may_hold(obligation.path));
             let (violations, others): (Vec<_>, Vec<_>) =
                 possible.map(|it| it.fault.clone()).partition(|fault| fault.trouble == Trouble::Violation);
+            let reads_nil = machine.findings.untyped_reads.iter().any(|(.., value)| value.is_nil() == Term::TRUE);
             let reads_untyped = !std::mem::take(&mut machine.findings.untyped_reads)
                 .into_iter()
                 .all(|(class, name, value)| fits_inferred(machine, Lookup::FieldType { class, name }, &value));
             let (is_admitted, is_stuck) = (run.admitted == Term::TRUE, !others.is_empty());
             let words = std::mem::take(&mut machine.findings.words);
-            Trial { is_built, is_admitted, violations, is_stuck, meets_stranger, reads_untyped, words }
+            Trial { is_built, is_admitted, violations, is_stuck, meets_stranger, reads_untyped, reads_nil, words }
         });
         trial.unwrap_or(Trial { reads_untyped: true, ..Trial::default() })
     }
