@@ -32,7 +32,7 @@ module RTR
 
           @written = ObjectSpace::WeakMap.new
           note($!) # rubocop:disable Style/SpecialGlobalVars -- the parent may have been in a `rescue`.
-          [Kernel, Kernel.singleton_class].product(%i[raise fail]) do |owner, name|
+          [*[Kernel, Kernel.singleton_class].product(%i[raise fail]), [Thread, :raise]].each do |owner, name|
             Sandbox::Patch.replace(owner, name, &noting(VM::Reflect.own_method(owner, name)))
           end
         end

@@ -59,3 +59,16 @@ class Invariants
   type '() -> Integer r { r > 100 }'
   def width = @high - @low
 end
+
+# No input meets the premise that an index fits a machine word.
+class FarIndex
+  extend RTR::Annotate
+
+  # never proved: FarIndex#beyond  by: FarIndex.new.beyond(2**71)
+  type "(Integer at { at > 2**70 }) -> nil"
+  def beyond(at) = [1][at]
+
+  # holds: FarIndex#past  twin: at > 0 ~> at >= 0
+  type "(Integer at { at > 0 }) -> nil"
+  def past(at) = [1][at]
+end

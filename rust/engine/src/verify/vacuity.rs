@@ -1,5 +1,6 @@
 //! Anything follows from a contract that no input fits, so a proof counts only if some input may.
 
+use rtr_ir::premise::Premise;
 use rtr_smt::{Sort, Term};
 
 use super::inputs;
@@ -13,6 +14,9 @@ const DEEPEST: u32 = 2;
 /// False only if there certainly is none. It spoils the machine's state and findings.
 pub fn may_have_inputs(machine: &mut Machine, run: &Run) -> bool {
     let Some(inputs) = &run.inputs else { return true };
+    // A proof says nothing of an input whose index does not fit a machine word, so some other must exist.
+    let uses = machine.findings.premises.uses.iter().filter(|(premise, ..)| *premise == Premise::MachineWord);
+    let overflows = Term::any(uses.map(|(_, path, condition)| path.term() & *condition));
     machine.state = State { path: Default::default(), locals: Default::default(), heap: machine.start() };
     let mut values = machine.passed(&inputs.bindings.this, &inputs.args);
     // A new object meets no declaration yet, and a folded predicate is slow to show possible.
@@ -21,7 +25,7 @@ pub fn may_have_inputs(machine: &mut Machine, run: &Run) -> bool {
         machine.assume(run.admitted).and_then(|()| values.iter().try_for_each(|value| settle(machine, value, 0)));
     let unfollowed = machine.exits.iter().map(|exit| exit.state.path.term());
     let fits = Term::any(unfollowed.chain(settled.map(|()| machine.state.path.term())));
-    machine.oracle.may_hold(fits)
+    machine.oracle.may_hold(fits & !overflows)
 }
 
 /// Declarations are facts that a query brings in only if it mentions the field or the element, which this does.
