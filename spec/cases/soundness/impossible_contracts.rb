@@ -68,7 +68,7 @@ class FarIndex
   type "(Integer at { at > 2**70 }) -> nil"
   def beyond(at) = [1][at]
 
-  # holds: FarIndex#past  twin: at > 0 ~> at >= 0
+  # holds: FarIndex#past  twin: [at] ~> [at - 1]
   type "(Integer at { at > 0 }) -> nil"
   def past(at) = [1][at]
 end

@@ -53,7 +53,7 @@ impl Session<'_> {
                 (machine.learned.size() == known).then(|| {
                     let attempt = judge(machine, &run, wanted);
                     if is_outermost && attempt.failure.is_none() && !attempt.cut {
-                        look_for_inputs(machine, &run);
+                        look_for_inputs(machine, &run, &attempt.findings);
                     }
                     attempt
                 })
@@ -104,10 +104,10 @@ impl Session<'_> {
     }
 }
 
-fn look_for_inputs(machine: &mut Machine, run: &run::Run) {
+fn look_for_inputs(machine: &mut Machine, run: &run::Run, findings: &Findings) {
     let signature = &machine.task.contract.signature;
     if !machine.learned.has_inputs.contains_key(signature) && machine.oracle.spent() < 0.8 {
-        let has_inputs = vacuity::may_have_inputs(machine, run);
+        let has_inputs = vacuity::may_have_inputs(machine, run, findings);
         machine.learned.has_inputs.insert(signature.clone(), has_inputs);
     }
 }

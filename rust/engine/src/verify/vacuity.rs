@@ -5,17 +5,17 @@ use rtr_smt::{Sort, Term};
 
 use super::inputs;
 use super::run::Run;
-use crate::machine::{Flow, Machine};
+use crate::machine::{Findings, Flow, Machine};
 use crate::state::State;
 use crate::value::Value;
 
 const DEEPEST: u32 = 2;
 
 /// False only if there certainly is none. It spoils the machine's state and findings.
-pub fn may_have_inputs(machine: &mut Machine, run: &Run) -> bool {
+pub fn may_have_inputs(machine: &mut Machine, run: &Run, findings: &Findings) -> bool {
     let Some(inputs) = &run.inputs else { return true };
     // A proof says nothing of an input whose index does not fit a machine word, so some other must exist.
-    let uses = machine.findings.premises.uses.iter().filter(|(premise, ..)| *premise == Premise::MachineWord);
+    let uses = findings.premises.uses.iter().filter(|(premise, ..)| *premise == Premise::MachineWord);
     let overflows = Term::any(uses.map(|(_, path, condition)| path.term() & *condition));
     machine.state = State { path: Default::default(), locals: Default::default(), heap: machine.start() };
     let mut values = machine.passed(&inputs.bindings.this, &inputs.args);
