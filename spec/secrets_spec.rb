@@ -18,6 +18,7 @@ RSpec.describe "a secret that the program has read" do
 
     class Door
       extend RTR::Annotate
+      NOTHING = nil
       singleton_class.attr_accessor :code
       self.code = ENV.fetch("SAMPLE_KEY").delete("-")
 
@@ -38,7 +39,7 @@ RSpec.describe "a secret that the program has read" do
       type '(String) -> false'
       def role?(given) = given == ROLE
       type '() -> nil'
-      def shown = "<#{KEY}>"
+      def shown = NOTHING || "<#{KEY}>"
       type '() -> nil'
       def scrambled = KEY.tr("a-z", "b-za")
       type '() -> nil'

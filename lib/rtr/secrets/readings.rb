@@ -36,6 +36,8 @@ module RTR
       private
 
       def root(lookup, value)
+        return if nil.equal?(value)
+
         name, place = origin(lookup, lookup[:name].to_sym, value)
         [value, @names[value] ||= name, place, 0] if name
       rescue VM::Ids::Gone
@@ -58,7 +60,10 @@ module RTR
 
       def name_in_store(value) = (@stores.find { |secret| secret.text == value }&.name if String === value)
 
+      # It has no holder if it has been removed since.
       def constant(holder, name, value)
+        return name.name unless holder
+
         label = Replay::Names.path(name.name, value) || "#{VM::Reflect.label(holder)}::#{name}"
         [Replay::Names.path(label, value) || label, VM::Reflect.on_module(holder, :const_source_location, name)]
       end
