@@ -55,7 +55,7 @@ module RTR
 
     # What real runs say of a result that is not decided.
     def runs_summary
-      return if proved? || refuted? || (runs.zero? && !why_no_runs)
+      return if proved? || refuted? || (runs.to_i.zero? && !why_no_runs)
 
       runs.zero? ? "no real run could be made: #{why_no_runs}" : "it survived #{runs} real run#{"s" if runs > 1}"
     end
