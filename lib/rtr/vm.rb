@@ -15,5 +15,14 @@ module RTR
   module VM
     # Our tables belong to the main Ractor; in any other, hooks and guards stand aside.
     def self.main_ractor? = Ractor.current.equal?(Ractor.main)
+
+    # Sets a variable of this Fiber for the length of the block.
+    def self.with_fiber_local(key, value)
+      outer = Thread.current[key]
+      Thread.current[key] = value
+      yield
+    ensure
+      Thread.current[key] = outer
+    end
   end
 end

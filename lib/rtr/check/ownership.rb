@@ -16,13 +16,7 @@ module RTR
         end
 
         # Adds to `calls` what each outermost call of a predicate claims while the block runs.
-        def gather(calls)
-          outer = Thread.current[:rtr_owned]
-          Thread.current[:rtr_owned] = calls
-          yield
-        ensure
-          Thread.current[:rtr_owned] = outer
-        end
+        def gather(calls, &) = VM.with_fiber_local(:rtr_owned, calls, &)
 
         def claim(object)
           claims = Thread.current[:rtr_claims] or refuse("RTR.owns", "it is called outside a predicate")

@@ -82,13 +82,7 @@ module RTR
         def quiet? = Thread.current[:rtr_quiet]
 
         # Our own definitions are made in here. The program's hooks are not told of them.
-        def quietly
-          outer = Thread.current[:rtr_quiet]
-          Thread.current[:rtr_quiet] = true
-          yield
-        ensure
-          Thread.current[:rtr_quiet] = outer
-        end
+        def quietly(&) = VM.with_fiber_local(:rtr_quiet, true, &)
 
         # The rest are called by listeners, before the program's own hooks. See Listener#hear.
 

@@ -12,13 +12,7 @@ module RTR
         def autoloading? = @loading.any?(&:alive?)
 
         # A running program loads only what it comes to use. Questions in here go without the rest.
-        def without_autoloading
-          outer = Thread.current[:rtr_no_autoload]
-          Thread.current[:rtr_no_autoload] = true
-          yield
-        ensure
-          Thread.current[:rtr_no_autoload] = outer
-        end
+        def without_autoloading(&) = VM.with_fiber_local(:rtr_no_autoload, true, &)
 
         def may_autoload? = !Thread.current[:rtr_no_autoload]
 
