@@ -9,7 +9,7 @@ use crate::interrupt::Interrupt;
 
 /// How hard to try, in Z3's resource units. They are the same on any machine; the clock is only a backstop.
 #[derive(Clone, Copy)]
-pub enum Patience {
+pub enum ResourceLimit {
     Glance = 60_000,
     Brief = 600_000,
     Full = 6_000_000,
@@ -71,7 +71,7 @@ impl<'a> Oracle<'a> {
     /// The same, without looking inside strings, for a question that only steers the proof.
     pub fn may_hold_roughly(&mut self, condition: Term) -> bool {
         self.glance(condition, |query| {
-            query.make_rough();
+            query.abstract_strings();
         })
     }
 
@@ -81,7 +81,7 @@ impl<'a> Oracle<'a> {
             query.assert(condition);
             query.instantiate();
             adjust(&mut query);
-            !matches!(self.ask(&mut query, &[], &[], Patience::Glance), Outcome::Impossible)
+            !matches!(self.ask(&mut query, &[], &[], ResourceLimit::Glance), Outcome::Impossible)
         })
     }
 
@@ -91,21 +91,21 @@ impl<'a> Oracle<'a> {
             let mut query = Query::new([]);
             query.confine_to(space);
             query.assert(condition);
-            !matches!(self.ask(&mut query, &[], &[], Patience::Brief), Outcome::Impossible)
+            !matches!(self.ask(&mut query, &[], &[], ResourceLimit::Brief), Outcome::Impossible)
         })
     }
 
-    pub fn ask(&mut self, query: &mut Query, more: &[Term], wanted: &[Term], patience: Patience) -> Outcome {
+    pub fn ask(&mut self, query: &mut Query, more: &[Term], wanted: &[Term], limit: ResourceLimit) -> Outcome {
         self.check_time();
-        let share = match patience {
-            Patience::Glance => 40,
-            Patience::Brief => 12,
-            Patience::Full => 3,
+        let share = match limit {
+            ResourceLimit::Glance => 40,
+            ResourceLimit::Brief => 12,
+            ResourceLimit::Full => 3,
         };
         let time = (self.budget / share).min(self.budget.mul_f64(self.limit).saturating_sub(self.started.elapsed()));
         let asked = Instant::now();
         let (outcome, word) =
-            match self.solver.check(query, more, wanted, Effort { steps: patience as u32, time }, self.cancel) {
+            match self.solver.check(query, more, wanted, Effort { steps: limit as u32, time }, self.cancel) {
                 Answer::Unsatisfiable => (Outcome::Impossible, "unsat"),
                 Answer::Satisfiable(model) => (Outcome::Possible(model), "sat"),
                 Answer::Unknown => (Outcome::Undecided, "unknown"),

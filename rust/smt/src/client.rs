@@ -132,7 +132,7 @@ impl Solver {
         if (is_blur_exact || query.looks_inside())
             && let Some(blurred) = query.blurred(&more)
         {
-            if query.is_rough || is_blur_exact {
+            if query.is_abstract || is_blur_exact {
                 return self.check_roughly(query, &more, (wanted, &settled), effort, cancel);
             }
             let effort = Effort { steps: effort.steps / 2, time: effort.time / 2 };

@@ -37,7 +37,7 @@ pub struct Query {
     blur: Option<Blur>,
     /// It asks more of some string than its length and which others it equals.
     looks_inside: bool,
-    pub(crate) is_rough: bool,
+    pub(crate) is_abstract: bool,
 }
 
 /// A read at `index + offset`, or at `offset - index`.
@@ -65,7 +65,7 @@ impl Query {
             letters: Letters::default(),
             blur: None,
             looks_inside: false,
-            is_rough: false,
+            is_abstract: false,
         }
     }
 
@@ -122,8 +122,8 @@ impl Query {
     }
 
     /// From now on a solution of the blurred query will do, and its strings are guesses. False if that changes nothing.
-    pub fn make_rough(&mut self) -> bool {
-        self.looks_inside && !std::mem::replace(&mut self.is_rough, true)
+    pub fn abstract_strings(&mut self) -> bool {
+        self.looks_inside && !std::mem::replace(&mut self.is_abstract, true)
     }
 
     pub(crate) fn has_text(&self) -> bool {

@@ -10,7 +10,7 @@ use super::draft::{Argument, Input, Message};
 use super::explore::Exploration;
 use super::sketch::{Blueprint, CallSketch, Sketch, Slot};
 use crate::machine::Machine;
-use crate::oracle::{Outcome, Patience};
+use crate::oracle::{Outcome, ResourceLimit};
 
 /// It prefers full collections and small positive numbers, since few methods refuse those.
 pub fn find(machine: &mut Machine, exploration: &Exploration) -> Option<CallSketch> {
@@ -21,7 +21,8 @@ pub fn find(machine: &mut Machine, exploration: &Exploration) -> Option<CallSket
     let numbers = drafter.numbers.iter().copied().map(|number| number.ge(1) & number.le(9));
     let (texts, numbers, full) = (Term::all(texts), Term::all(numbers), Term::all(drafter.full.iter().copied()));
     [full & numbers & texts, full & numbers, full, Term::TRUE].into_iter().find_map(|wish| {
-        let Outcome::Possible(model) = machine.oracle.ask(&mut query, &[wish], &drafter.terms, Patience::Glance) else {
+        let Outcome::Possible(model) = machine.oracle.ask(&mut query, &[wish], &drafter.terms, ResourceLimit::Glance)
+        else {
             return None;
         };
         call(&exploration.script.call.pin(&model)?)

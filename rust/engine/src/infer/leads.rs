@@ -10,7 +10,7 @@ use super::draft::{Drafter, Script};
 use super::explore::{Exploration, Raise};
 use super::survey::among;
 use crate::machine::Machine;
-use crate::oracle::{Outcome, Patience};
+use crate::oracle::{Outcome, ResourceLimit};
 
 /// The errors that one of the three kinds of culprit can cause.
 const SUSPICIOUS: &str = "NameError NoMethodError ArgumentError TypeError FrozenError ZeroDivisionError";
@@ -102,7 +102,7 @@ impl<'s, 'a, 'p> Search<'s, 'a, 'p> {
         let (mut query, terms) = (Query::new([]), &drafter.terms);
         query.assert(allowed & goal);
         terms.iter().for_each(|term| _ = query.mention(*term));
-        match machine.oracle.ask(&mut query, &[], terms, Patience::Brief) {
+        match machine.oracle.ask(&mut query, &[], terms, ResourceLimit::Brief) {
             Outcome::Possible(best) => Some(Search { machine, terms, query, granted: Vec::new(), best }),
             Outcome::Undecided if goal != Term::TRUE => Search::new(machine, drafter, allowed, Term::TRUE),
             _ => None,
@@ -120,7 +120,7 @@ impl<'s, 'a, 'p> Search<'s, 'a, 'p> {
 
     fn model_with(&mut self, wish: Term) -> Option<Model> {
         let wishes = [&self.granted[..], &[wish]].concat();
-        match self.machine.oracle.ask(&mut self.query, &wishes, self.terms, Patience::Glance) {
+        match self.machine.oracle.ask(&mut self.query, &wishes, self.terms, ResourceLimit::Glance) {
             Outcome::Possible(model) => Some(model),
             _ => None,
         }

@@ -3,7 +3,7 @@
 use rtr_smt::{Query, Term};
 
 use crate::machine::{Goal, Machine, Stage};
-use crate::oracle::{Oracle, Outcome, Patience};
+use crate::oracle::{Oracle, Outcome, ResourceLimit};
 
 /// How often a batch of guesses that the solver cannot decide is halved.
 const MOST_HALVINGS: u32 = 2;
@@ -74,10 +74,10 @@ impl Pruning<'_, '_> {
         if self.stage != Stage::Contents {
             query.make_rough();
         }
-        let outcome = self.oracle.ask(&mut query, &[], &broken, Patience::Brief);
+        let outcome = self.oracle.ask(&mut query, &[], &broken, ResourceLimit::Brief);
         if !matches!(outcome, Outcome::Undecided) || !query.make_rough() {
             return outcome;
         }
-        self.oracle.ask(&mut query, &[], &broken, Patience::Brief)
+        self.oracle.ask(&mut query, &[], &broken, ResourceLimit::Brief)
     }
 }

@@ -12,7 +12,7 @@ use rtr_smt::{Query, Term};
 use super::houdini;
 use super::run::{Obligation, Run};
 use crate::machine::{Cases, Fault, Machine, Mode, Stage, Trouble, sizes_fit};
-use crate::oracle::{Outcome, Patience};
+use crate::oracle::{Outcome, ResourceLimit};
 use crate::value::Atom;
 
 /// Rounds of instantiation before any invariant is guessed, and after.
@@ -64,12 +64,15 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
 
     pub fn find_failure(&mut self) -> Option<Failure> {
         let guessing = !self.machine.goals.is_empty();
-        let mut failure =
-            self.search(if guessing { (QUICK_ROUNDS, Patience::Brief) } else { (MOST_ROUNDS, Patience::Full) })?;
+        let mut failure = self.search(if guessing {
+            (QUICK_ROUNDS, ResourceLimit::Brief)
+        } else {
+            (MOST_ROUNDS, ResourceLimit::Full)
+        })?;
         for stage in [Stage::Linear, Stage::Contents, Stage::Products] {
             let is_due = self.machine.goals.iter().any(|goal| goal.stage == stage) && !self.is_overdue();
             if is_due && (houdini::prune(self.machine, &mut self.on, stage) || stage == Stage::Linear) {
-                failure = self.search((MOST_ROUNDS, Patience::Full))?;
+                failure = self.search((MOST_ROUNDS, ResourceLimit::Full))?;
             }
         }
         Some(self.prefer_violation(failure))
@@ -111,7 +114,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         query.assert(path & sizes_fit(path));
         query.instantiate();
         query.make_rough();
-        !matches!(self.machine.oracle.ask(&mut query, &[], &[], Patience::Glance), Outcome::Impossible)
+        !matches!(self.machine.oracle.ask(&mut query, &[], &[], ResourceLimit::Glance), Outcome::Impossible)
     }
 
     pub fn is_past_deadline(&self) -> bool {
@@ -129,14 +132,18 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
     }
 
     /// Most obligations fall to one query. Those that it finds possible are tried alone, with quantifiers.
-    fn search(&mut self, (rounds, patience): (u32, Patience)) -> Option<Failure> {
+    fn search(&mut self, (rounds, limit): (u32, ResourceLimit)) -> Option<Failure> {
         let mut together = true;
         while !self.open.is_empty() {
             let paths: Vec<Term> = self.open.iter().map(|obligation| obligation.path).collect();
             let (mut query, mut suspect) = (Query::new(self.switches()), 0);
             if together && paths.len() > 1 {
-                match self.machine.oracle.ask(&mut query, &[Term::any(paths.iter().copied())], &paths, Patience::Brief)
-                {
+                match self.machine.oracle.ask(
+                    &mut query,
+                    &[Term::any(paths.iter().copied())],
+                    &paths,
+                    ResourceLimit::Brief,
+                ) {
                     Outcome::Impossible => return None,
                     Outcome::Possible(model) => {
                         suspect = paths.iter().position(|path| model.get(*path) == Some(Term::TRUE)).unwrap_or(0);
@@ -147,7 +154,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
                     Outcome::Undecided => together = false,
                 }
             }
-            match self.settle(paths[suspect], rounds, patience) {
+            match self.settle(paths[suspect], rounds, limit) {
                 Outcome::Impossible => drop(self.open.remove(suspect)),
                 outcome => return Some(self.failure(suspect, matches!(outcome, Outcome::Undecided))),
             }
@@ -155,22 +162,22 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         None
     }
 
-    fn settle(&mut self, path: Term, rounds: u32, patience: Patience) -> Outcome {
+    fn settle(&mut self, path: Term, rounds: u32, limit: ResourceLimit) -> Outcome {
         let mut query = Query::new(self.switches());
         query.assert(path);
-        let outcome = self.instantiate_until_impossible(&mut query, rounds, patience);
+        let outcome = self.instantiate_until_impossible(&mut query, rounds, limit);
         // Strings that the solver is stuck on may be beside the point.
         if matches!(outcome, Outcome::Undecided)
             && query.make_rough()
-            && let Outcome::Impossible = self.instantiate_until_impossible(&mut query, rounds, patience)
+            && let Outcome::Impossible = self.instantiate_until_impossible(&mut query, rounds, limit)
         {
             return Outcome::Impossible;
         }
         outcome
     }
 
-    fn instantiate_until_impossible(&mut self, query: &mut Query, rounds: u32, patience: Patience) -> Outcome {
-        let mut outcome = self.machine.oracle.ask(query, &[], &[], patience);
+    fn instantiate_until_impossible(&mut self, query: &mut Query, rounds: u32, limit: ResourceLimit) -> Outcome {
+        let mut outcome = self.machine.oracle.ask(query, &[], &[], limit);
         for round in 0..rounds {
             if !matches!(outcome, Outcome::Possible(_)) || self.is_overdue() {
                 break;
@@ -179,7 +186,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
             if !query.instantiate() && !is_wider {
                 break;
             }
-            outcome = self.machine.oracle.ask(query, &[], &[], patience);
+            outcome = self.machine.oracle.ask(query, &[], &[], limit);
         }
         outcome
     }
@@ -196,7 +203,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         }
         self.open.retain(|obligation| obligation.fault.trouble == Trouble::Violation);
         self.machine.findings.doubts.insert(0, failure.fault.clone());
-        self.search((1, Patience::Brief)).filter(|violation| !violation.undecided).unwrap_or(failure)
+        self.search((1, ResourceLimit::Brief)).filter(|violation| !violation.undecided).unwrap_or(failure)
     }
 }
 

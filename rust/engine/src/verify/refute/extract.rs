@@ -11,7 +11,7 @@ use rtr_ir::world::{ClassId, Contents, Datum, Layout};
 use rtr_smt::{Model, Pattern, Query, Term};
 
 use crate::machine::{Machine, Slot};
-use crate::oracle::{Outcome, Patience};
+use crate::oracle::{Outcome, ResourceLimit};
 use crate::state::Field;
 use crate::value::{Atom, Float, Object, Proc, Seq, Value};
 use crate::verify::inputs::{self, Inputs};
@@ -57,10 +57,10 @@ pub fn extract(machine: &mut Machine, run: &Run, failure: &Failure) -> Option<Re
     let inputs = run.inputs.as_ref()?;
     // Where strings were too much for the solver, a rough solution may still point the way.
     let goals = [(failure.path, false), (failure.path, true), (run.admitted, false)];
-    goals.into_iter().skip(usize::from(failure.undecided)).find_map(|(goal, is_rough)| {
+    goals.into_iter().skip(usize::from(failure.undecided)).find_map(|(goal, is_abstract)| {
         let mut query = Query::new(failure.switches.iter().copied());
         query.assert(goal);
-        if is_rough && !query.make_rough() {
+        if is_abstract && !query.abstract_strings() {
             return None;
         }
         let (objects, identities, wanted) = Default::default();
@@ -96,16 +96,17 @@ impl Reader<'_, '_, '_> {
         // Unrolling comes next where loops were summarised, and its queries are far easier.
         let is_hurried = self.machine.findings.summarised && !self.machine.learned.predicates;
         let (undecided, most) = (Cell::new(0), if is_hurried { MOST_UNDECIDED / 2 } else { MOST_UNDECIDED });
-        let mut ask = |wishes: &[Term], patience| {
-            let outcome = self.machine.oracle.ask(query, wishes, &terms, patience);
+        let mut ask = |wishes: &[Term], limit| {
+            let outcome = self.machine.oracle.ask(query, wishes, &terms, limit);
             undecided.set(if matches!(outcome, Outcome::Undecided) { undecided.get() + 1 } else { 0 });
             if let Outcome::Possible(model) = outcome { Some(model) } else { None }
         };
-        if let Some(model) = ask(&ideal, Patience::Glance) {
+        if let Some(model) = ask(&ideal, ResourceLimit::Glance) {
             return Some(model);
         }
         // Strings need more steps than anything else that is this small.
-        let glance = if has_text || undecided.get() > 0 && !is_hurried { Patience::Brief } else { Patience::Glance };
+        let glance =
+            if has_text || undecided.get() > 0 && !is_hurried { ResourceLimit::Brief } else { ResourceLimit::Glance };
         let (mut kept, mut best) = (Vec::new(), None::<Model>);
         for ladder in ladders.iter().filter(|ladder| ladder[0] != Term::TRUE) {
             if kept.iter().any(|wish: &Term| wish.conjuncts().contains(&ladder[0])) {
@@ -123,7 +124,7 @@ impl Reader<'_, '_, '_> {
                 best = Some(model);
             }
         }
-        best.or_else(|| if is_hurried && undecided.get() >= most { None } else { ask(&[], Patience::Brief) })
+        best.or_else(|| if is_hurried && undecided.get() >= most { None } else { ask(&[], ResourceLimit::Brief) })
     }
 
     /// Each list runs from the best to the least that is still worth having.
