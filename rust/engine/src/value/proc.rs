@@ -29,11 +29,6 @@ pub enum Proc {
     Script { deeds: Vec<(Result<usize, Value>, Name)>, results: Vec<Value>, calls: Cell<usize> },
 }
 
-pub struct Regexp {
-    pub source: Name,
-    pub options: u32,
-}
-
 impl Proc {
     /// The same value, with each proc in it checked against the signature.
     pub fn checked(value: &Value, signature: &Arc<Signature>, bindings: &Bindings) -> Value {

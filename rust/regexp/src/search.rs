@@ -1,7 +1,7 @@
 //! Searches a constant text, backtracking as Onigmo does.
 
-use super::characters::Characters;
-use super::tree::{Anchor, Expression, Part};
+use crate::characters::Characters;
+use crate::tree::{Anchor, Expression, Part};
 
 /// A search that takes more steps than this is left unknown.
 const MOST_STEPS: u32 = 4_000;
@@ -15,17 +15,20 @@ pub enum Outcome {
     Unknown,
 }
 
-/// The first match that starts at `from` or later.
-pub fn first_match(expression: &Expression, text: &[char], from: usize) -> Outcome {
-    if expression.folds && !text.iter().all(char::is_ascii) {
-        return Outcome::Unknown;
-    }
-    let mut search = Search { text, spans: vec![None; expression.names.len()], steps: 0 };
-    let is_found = (from..=text.len()).any(|start| search.part(&expression.root, start, &|_, _| true));
-    match is_found {
-        _ if search.steps >= MOST_STEPS => Outcome::Unknown,
-        true => Outcome::Found(search.spans),
-        false => Outcome::Absent,
+impl Expression {
+    /// The first match that starts at the character `from` or later.
+    pub fn first_match(&self, text: &str, from: usize) -> Outcome {
+        if self.folds && !text.is_ascii() {
+            return Outcome::Unknown;
+        }
+        let text: Vec<char> = text.chars().collect();
+        let mut search = Search { text: &text, spans: vec![None; self.names.len()], steps: 0 };
+        let is_found = (from..=text.len()).any(|start| search.part(&self.root, start, &|_, _| true));
+        match is_found {
+            _ if search.steps >= MOST_STEPS => Outcome::Unknown,
+            true => Outcome::Found(search.spans),
+            false => Outcome::Absent,
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! Reads the parts of a regular expression that stand for one character: `[a-z]`, `\d` and `\n`.
 
-use super::characters::Characters;
-use super::parse::Parser;
-use super::tree::Part;
+use crate::characters::Characters;
+use crate::parse::Parser;
+use crate::tree::Part;
 
 impl Parser<'_> {
     /// The opening bracket has been read.

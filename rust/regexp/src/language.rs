@@ -2,7 +2,7 @@
 
 use rtr_smt::Pattern;
 
-use super::tree::{Anchor, Part};
+use crate::tree::{Anchor, Part};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {

@@ -1,13 +1,13 @@
 //! A regular expression as Ruby reads it, and what its shape alone says of its matches.
 
-use super::characters::Characters;
+use crate::characters::Characters;
 
 pub struct Expression {
-    pub root: Part,
+    pub(crate) root: Part,
     /// Each group's name. The whole match is group 0.
     pub names: Vec<Option<String>>,
     /// Some of it ignores case. Past ASCII, letters then fold in ways that depend on their neighbours.
-    pub folds: bool,
+    pub(crate) folds: bool,
 }
 
 pub enum Part {
@@ -47,11 +47,32 @@ pub enum Anchor {
 
 /// Where a group stands in its expression.
 pub struct Placement<'a> {
-    pub part: &'a Part,
+    pub(crate) part: &'a Part,
     /// It takes part in every match.
     pub is_certain: bool,
     /// How many characters of a match, at least, are outside it. `None` if it may lie outside the match itself.
     pub margin: Option<u32>,
+}
+
+impl Expression {
+    /// No match has fewer characters.
+    pub fn least_size(&self) -> u32 {
+        self.root.least_size()
+    }
+
+    /// Whether every match is known to touch the start of the text, or else its end.
+    pub fn is_anchored(&self, at_start: bool) -> bool {
+        self.root.is_anchored(at_start)
+    }
+
+    pub fn group(&self, number: usize) -> Option<Placement<'_>> {
+        self.root.place(number)
+    }
+
+    /// Short texts that it is likely to match.
+    pub fn samples(&self) -> [String; 2] {
+        [true, false].map(|full| self.root.sample(full))
+    }
 }
 
 impl Part {

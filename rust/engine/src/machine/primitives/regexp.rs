@@ -1,21 +1,10 @@
 //! What the prelude may ask of a Regexp: whether it matches, and what each of its groups may then hold.
 
-mod brackets;
-mod characters;
-mod language;
-mod parse;
-mod search;
-mod spelling;
-mod tree;
-
 use std::rc::Rc;
-use std::sync::Arc;
 
-use rtr_smt::{Pattern, Sort, Term};
+use rtr_regexp::{Expression, Outcome, is_ascii};
+use rtr_smt::{Sort, Term};
 
-use self::language::Side;
-use self::search::Outcome;
-use self::tree::{Expression, Part};
 use super::Primitive::Function as F;
 use super::{Row, truth};
 use crate::machine::{Flow, Machine};
@@ -37,15 +26,15 @@ pub const ROWS: &[Row] = &[
     ("__takes_letter?", F(takes_letter)),
     ("__may_take_letter?", F(may_take_letter)),
     ("__regexp_options", F(|machine, args| Ok(Value::int(Term::int(known(machine, &args[0])?.options))))),
-    ("__regexp_source", F(|machine, args| spelt(machine, &args[0], spelling::source))),
-    ("__regexp_text", F(|machine, args| spelt(machine, &args[0], spelling::embeddable))),
+    ("__regexp_source", F(|machine, args| spelt(machine, &args[0], Regexp::written))),
+    ("__regexp_text", F(|machine, args| spelt(machine, &args[0], Regexp::embeddable))),
 ];
 
 impl Machine<'_, '_> {
     /// What the program's own Regexps match is worth trying as an input.
     pub fn programs_regexp(&mut self, regexp: Regexp) -> Value {
-        if let Some(expression) = parse::parse(&regexp.source, regexp.options).filter(|_| !self.is_concrete()) {
-            [true, false].into_iter().for_each(|full| self.findings.note_sample(expression.root.sample(full)));
+        if let Some(expression) = regexp.parse().filter(|_| !self.is_concrete()) {
+            expression.samples().into_iter().for_each(|sample| self.findings.note_sample(sample));
         }
         Atom::Regexp(Rc::new(regexp)).into()
     }
@@ -57,7 +46,7 @@ fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.each_case(&args[0], &mut |machine, atom| {
         let Atom::Regexp(regexp) = atom else { return Err(machine.stuck("uses a Regexp that is not known")) };
         let unknown = Term::apply(&format!("/{}/{}", regexp.source, regexp.options), Sort::Bool, &[text]);
-        let Some(expression) = parse::parse(&regexp.source, regexp.options) else {
+        let Some(expression) = regexp.parse() else {
             machine.findings.approximate = true;
             return truth(unknown);
         };
@@ -70,11 +59,9 @@ fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
                     machine.is_concrete() && machine.is_certain(text.length().gt(LONGEST_UNSEARCHED));
             }
         }
-        let [certain, possible, in_ascii] = [Side::Certain, Side::Possible, Side::PossibleInAscii]
-            .map(|side| text.matches(&Arc::new(side.anywhere(&expression.root))));
-        machine.findings.approximate |= certain != possible;
-        let between = |possible: Term| if certain == possible { certain } else { certain | unknown & possible };
-        truth(is_ascii(text).ite(between(in_ascii), between(possible)))
+        let bounds = expression.bounds(text);
+        machine.findings.approximate |= !bounds.is_exact();
+        truth(bounds.formula(unknown))
     })
 }
 
@@ -82,7 +69,7 @@ fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
 fn compile(machine: &mut Machine, args: &[Value]) -> Flow {
     let (source, options) = (machine.text(&args[0])?.as_text(), machine.integer(&args[1])?.as_usize());
     let regexp = source.zip(options).map(|(source, options)| Regexp { source, options: options as u32 });
-    match regexp.filter(|regexp| parse::parse(&regexp.source, regexp.options).is_some()) {
+    match regexp.filter(|regexp| regexp.parse().is_some()) {
         Some(regexp) => Ok(machine.programs_regexp(regexp)),
         None => Err(machine.stuck("makes a Regexp of a String that is not a plain constant")),
     }
@@ -114,12 +101,12 @@ fn names(machine: &mut Machine, args: &[Value]) -> Flow {
 /// `(regexp, number, string or nil)`: false only if that group cannot capture that.
 fn fits(machine: &mut Machine, args: &[Value]) -> Flow {
     let (expression, number) = (expression(machine, &args[0])?, machine.integer(&args[1])?.as_usize());
-    let Some(group) = expression.as_ref().zip(number).and_then(|(it, number)| it.root.place(number)) else {
+    let Some(group) = expression.as_ref().zip(number).and_then(|(it, number)| it.group(number)) else {
         return truth(Term::TRUE);
     };
     let captures = |machine: &mut Machine| {
         let text = machine.text(&machine.narrow(&args[2]))?;
-        truth(text.matches(&Arc::new(Side::Possible.alone(group.part))))
+        truth(group.may_capture(text))
     };
     machine.branch(args[2].is_nil(), |_| truth((!group.is_certain).into()), captures)
 }
@@ -127,33 +114,31 @@ fn fits(machine: &mut Machine, args: &[Value]) -> Flow {
 /// `(regexp, number)`: how many characters of a match, at least, are outside that group. Nil if it may lie outside.
 fn margin(machine: &mut Machine, args: &[Value]) -> Flow {
     let (expression, number) = (expression(machine, &args[0])?, machine.integer(&args[1])?.as_usize());
-    let margin = expression.zip(number).and_then(|(expression, number)| expression.root.place(number)?.margin);
+    let margin = expression.zip(number).and_then(|(expression, number)| expression.group(number)?.margin);
     Ok(margin.map_or_else(Value::nil, |margin| Value::int(Term::int(margin))))
 }
 
 /// `(regexp, at the start)`: whether every match is known to touch that end of the text.
 fn anchored(machine: &mut Machine, args: &[Value]) -> Flow {
     let at_start = args[1].truthy() == Term::TRUE;
-    truth(expression(machine, &args[0])?.is_some_and(|expression| expression.root.is_anchored(at_start)).into())
+    truth(expression(machine, &args[0])?.is_some_and(|expression| expression.is_anchored(at_start)).into())
 }
 
 /// `(regexp)`: a size that no match is under.
 fn least_match(machine: &mut Machine, args: &[Value]) -> Flow {
-    Ok(Value::int(Term::int(expression(machine, &args[0])?.map_or(0, |expression| expression.root.least_size()))))
+    Ok(Value::int(Term::int(expression(machine, &args[0])?.map_or(0, |expression| expression.least_size()))))
 }
 
 /// `(regexp, letter)`: true only if a match that is not empty starts wherever the letter stands.
 fn takes_letter(machine: &mut Machine, args: &[Value]) -> Flow {
     let letter = machine.text(&args[1])?;
-    let consuming = expression(machine, &args[0])?.filter(|expression| expression.root.least_size() > 0);
-    truth(consuming.map_or(Term::FALSE, |it| letter.matches(&Arc::new(Side::Certain.alone(&it.root)))))
+    truth(expression(machine, &args[0])?.map_or(Term::FALSE, |expression| expression.takes_letter(letter)))
 }
 
 /// `(regexp, letter)`: false only if no match has the letter in it.
 fn may_take_letter(machine: &mut Machine, args: &[Value]) -> Flow {
     let letter = machine.text(&args[1])?;
-    let alphabet = |root: &Part| Pattern::Class(Side::Possible.alone(root).alphabet());
-    truth(expression(machine, &args[0])?.map_or(Term::TRUE, |it| letter.matches(&Arc::new(alphabet(&it.root)))))
+    truth(expression(machine, &args[0])?.map_or(Term::TRUE, |expression| expression.may_take_letter(letter)))
 }
 
 /// Nil if the text is not known.
@@ -162,13 +147,8 @@ fn spelt(machine: &mut Machine, regexp: &Value, spell: fn(&Regexp) -> Option<Str
     Ok(spell(&regexp).map_or_else(Value::nil, |text| machine.new_string(Term::text(text))))
 }
 
-fn is_ascii(text: Term) -> Term {
-    text.matches(&Arc::new(Pattern::Repeat(Box::new(Pattern::Class(vec![(0, 127)])), 0, None)))
-}
-
 fn search_constant(expression: &Expression, text: Term, from: usize) -> Outcome {
-    let Some(text) = text.as_text() else { return Outcome::Unknown };
-    search::first_match(expression, &text.chars().collect::<Vec<char>>(), from)
+    text.as_text().map_or(Outcome::Unknown, |text| expression.first_match(&text, from))
 }
 
 fn known(machine: &mut Machine, value: &Value) -> Flow<Rc<Regexp>> {
@@ -179,5 +159,5 @@ fn known(machine: &mut Machine, value: &Value) -> Flow<Rc<Regexp>> {
 }
 
 fn expression(machine: &mut Machine, value: &Value) -> Flow<Option<Expression>> {
-    known(machine, value).map(|regexp| parse::parse(&regexp.source, regexp.options))
+    known(machine, value).map(|regexp| regexp.parse())
 }

@@ -1,7 +1,7 @@
 //! Reads Onigmo's syntax as Ruby has it. Whatever is rare, or depends on the version, is refused.
 
-use super::characters::Characters;
-use super::tree::{Anchor, Expression, Part};
+use crate::characters::Characters;
+use crate::tree::{Anchor, Expression, Part};
 
 pub const IGNORE_CASE: u32 = 1;
 pub const EXTENDED: u32 = 2;
@@ -12,7 +12,7 @@ const NO_ENCODING: u32 = 32;
 const MOST_REPEATS: u32 = 1_000;
 const DEEPEST: u32 = 100;
 
-pub(super) struct Parser<'a> {
+pub struct Parser<'a> {
     pub rest: &'a str,
     options: u32,
     names: Vec<Option<String>>,
