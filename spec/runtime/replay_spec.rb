@@ -128,7 +128,7 @@ RSpec.describe RTR::Replay do
       objects = [blueprint(Hash, "hash", pairs: [[built(2), built(3)]], default: integer(0)),
                  blueprint(Range, "range", from: integer(1), to: integer(3), exclusive: true),
                  blueprint(Set, "set", items: [integer(4)]),
-                 blueprint(Proc, "script", deeds: [], results: [integer(5), integer(6)])]
+                 blueprint(Proc, "script", actions: [], results: [integer(5), integer(6)])]
       _, hash, *rest = run(pasted(*objects, block: built(4)))
       expect([hash, hash.default, *rest]).to eq([{ (1...3) => Set[4] }, 0, {}, 5, 6])
     end

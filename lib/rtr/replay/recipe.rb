@@ -104,7 +104,7 @@ module RTR
         when "range" then range(contents)
         when "regexp" then "Regexp.new(#{pattern(contents).join(", ")})"
         when "struct" then struct(klass, contents[:values])
-        when "script" then script(contents[:deeds], expressions(contents[:results]))
+        when "script" then script(contents[:actions], expressions(contents[:results]))
         else plain(klass, kind)
         end
       end
@@ -141,9 +141,9 @@ module RTR
         "#{Literal.mod(klass)}.new(#{values.join(", ")})"
       end
 
-      def script(deeds, results)
-        calls = deeds.map { |deed| "#{deed[:target][:datum]&.then { receiver(_1) } || "given"}.#{deed[:name]}; " }
-        parameters = "|given| " if deeds.any? { |deed| deed[:target][:position] }
+      def script(actions, results)
+        calls = actions.map { |action| "#{action[:target][:datum]&.then { receiver(_1) } || "given"}.#{action[:name]}; " }
+        parameters = "|given| " if actions.any? { |action| action[:target][:position] }
         "proc { #{parameters}#{calls.join}#{next_result(results)} }"
       end
 

@@ -4,9 +4,7 @@
 //! `infer` runs the same machine on a method that has no annotations.
 
 mod infer;
-mod interrupt;
 mod machine;
-mod oracle;
 mod program;
 mod state;
 mod value;

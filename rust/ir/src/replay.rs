@@ -56,7 +56,7 @@ pub struct Counterexample {
 
 /// A call with no arguments that a counterexample's proc makes.
 #[derive(Clone, Debug, Serialize)]
-pub struct Deed {
+pub struct CallbackAction {
     pub target: Target,
     pub name: Name,
 }

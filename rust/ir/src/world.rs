@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::Name;
-use crate::replay::{Deed, Replay, Replayed};
+use crate::replay::{CallbackAction, Replay, Replayed};
 use crate::source::Source;
 use crate::subject::{Annotation, Contract};
 
@@ -322,11 +322,11 @@ pub enum Contents {
         receiver: Datum,
         lambda: bool,
     },
-    /// Only in a replay: a proc that does its deeds, and gives these results in turn, and then the last one again.
+    /// Only in a replay: a proc that does its actions, and gives these results in turn, and then the last one again.
     #[serde(skip_deserializing)]
     Script {
         results: Vec<Datum>,
-        deeds: Vec<Deed>,
+        actions: Vec<CallbackAction>,
     },
     /// A BigDecimal, a Date or a Time, by the fields that the prelude gives it.
     Native {

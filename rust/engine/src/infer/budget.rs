@@ -1,8 +1,7 @@
 //! How much work a method may take. It is counted and not timed, so a busy machine finds the same specs.
 
+use rtr_kernel::Interrupt;
 use rtr_smt::{within_allowance, work_done};
-
-use crate::interrupt::Interrupt;
 
 /// The allowance of one piece of work, in thousands of the meter's units.
 #[derive(Clone, Copy, PartialEq)]

@@ -91,7 +91,7 @@ impl Session<'_> {
             body.span.source.file == failure.source.file && test < failure.start && failure.end <= body.span.end
         };
         script.call.arguments.iter().filter(|argument| matches!(argument.input, Input::Nil)).all(|argument| {
-            scenario.call.slots.iter().any(|slot| slot.name == argument.name && slot.tested.is_some_and(is_after))
+            scenario.call.slots.iter().any(|skolem| skolem.name == argument.name && skolem.tested.is_some_and(is_after))
         })
     }
 

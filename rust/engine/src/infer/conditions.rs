@@ -94,7 +94,7 @@ impl Describer<'_, '_, '_> {
     }
 
     fn implies(&mut self, premise: Term, conclusion: Term) -> bool {
-        !self.machine.oracle.may_hold(premise & !conclusion)
+        !self.machine.solver.may_hold(premise & !conclusion)
     }
 }
 

@@ -90,7 +90,7 @@ impl Describer<'_, '_, '_> {
     }
 
     fn is_followed_throughout(&mut self, condition: Term) -> bool {
-        !self.machine.oracle.may_hold(condition & !self.exploration.ends())
+        !self.machine.solver.may_hold(condition & !self.exploration.ends())
     }
 
     /// The negation of each accidental error's condition.
@@ -98,7 +98,7 @@ impl Describer<'_, '_, '_> {
         let mut clauses = Vec::new();
         for raise in self.exploration.raises.iter().filter(|raise| raise.raised.accidental).take(MOST_CONDITIONS) {
             let Some(text) = self.exploration.drafter.names.condition(!raise.condition) else { continue };
-            if self.machine.oracle.may_hold(raise.condition) && raise.condition != Term::TRUE {
+            if self.machine.solver.may_hold(raise.condition) && raise.condition != Term::TRUE {
                 extend_with_new(&mut clauses, &[text]);
             }
         }

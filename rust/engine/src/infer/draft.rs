@@ -8,7 +8,7 @@ use rtr_ir::world::ClassId;
 use rtr_smt::{Function, Model, Op, Role, Sort, Term};
 
 use super::phrase::Names;
-use super::sketch::{Blueprint, CallSketch, Keys, Sizes, Sketch, Slot};
+use super::sketch::{Blueprint, CallSketch, Keys, Sizes, Sketch, Skolem};
 use super::transcript;
 
 /// How many elements an Array is given, beyond those that it must have.
@@ -126,11 +126,11 @@ impl Drafter {
             }
             Sketch::Exactly(class, constant) => exactly(class, constant),
             Sketch::Hash(keys, slots) => {
-                let pair = |slot: &Slot| {
-                    let key = transcript::key(*keys, &slot.name);
-                    let given = self.given(slot, label, &format!(".key?({key})"));
-                    let input = self.input(&slot.sketch, &part(label, &format!("[{key}]")));
-                    Argument { name: slot.name.clone(), is_keyword: true, given, input }
+                let pair = |skolem: &Skolem| {
+                    let key = transcript::key(*keys, &skolem.name);
+                    let given = self.given(skolem, label, &format!(".key?({key})"));
+                    let input = self.input(&skolem.sketch, &part(label, &format!("[{key}]")));
+                    Argument { name: skolem.name.clone(), is_keyword: true, given, input }
                 };
                 Input::Hash(*keys, slots.iter().map(pair).collect())
             }
@@ -149,24 +149,24 @@ impl Drafter {
         let (mut arguments, mut all_given) = (Vec::new(), Term::TRUE);
         let outer = (self.word.take(), self.number);
         (self.word, self.number) = (sketch.word.clone(), sketch.number);
-        for slot in &sketch.slots {
-            let is_keyword = matches!(slot.kind, ParameterKind::Keyword | ParameterKind::OptionalKeyword);
-            let is_rest = slot.kind == ParameterKind::Rest;
+        for skolem in &sketch.slots {
+            let is_keyword = matches!(skolem.kind, ParameterKind::Keyword | ParameterKind::OptionalKeyword);
+            let is_rest = skolem.kind == ParameterKind::Rest;
             for position in 0..if is_rest { MOST_IN_A_REST } else { 1 } {
-                let whole = prefix.map_or_else(String::new, |prefix| format!("{prefix}{}", slot.name));
+                let whole = prefix.map_or_else(String::new, |prefix| format!("{prefix}{}", skolem.name));
                 let (test, label) = match is_rest {
                     true => (format!(".size > {position}"), part(&whole, &format!("[{position}]"))),
                     false => (GIVEN.into(), whole.clone()),
                 };
-                let mut given = self.given(slot, &whole, &test);
+                let mut given = self.given(skolem, &whole, &test);
                 // An optional argument can be given only if those before it are.
                 if !is_keyword && given != Term::TRUE {
                     all_given = all_given & given;
                     given = all_given;
                 }
                 self.full.extend(is_rest.then(|| if position < 2 { given } else { !given }));
-                let input = self.input(&slot.sketch, &label);
-                arguments.push(Argument { name: slot.name.clone(), is_keyword, given, input });
+                let input = self.input(&skolem.sketch, &label);
+                arguments.push(Argument { name: skolem.name.clone(), is_keyword, given, input });
             }
         }
         (self.word, self.number) = outer;
@@ -180,8 +180,8 @@ impl Drafter {
         term
     }
 
-    fn given(&mut self, slot: &Slot, label: &str, suffix: &str) -> Term {
-        match slot.kind {
+    fn given(&mut self, skolem: &Skolem, label: &str, suffix: &str) -> Term {
+        match skolem.kind {
             ParameterKind::Required | ParameterKind::Keyword => Term::TRUE,
             _ => self.extra(label, suffix),
         }

@@ -4,13 +4,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::signature::ParameterKind;
+use rtr_kernel::{Outcome, ResourceLimit};
 use rtr_smt::{Pattern, Query, Sort, Term};
 
 use super::draft::{Argument, Input, Message};
 use super::explore::Exploration;
-use super::sketch::{Blueprint, CallSketch, Sketch, Slot};
+use super::sketch::{Blueprint, CallSketch, Sketch, Skolem};
 use crate::machine::Machine;
-use crate::oracle::{Outcome, ResourceLimit};
 
 /// It prefers full collections and small positive numbers, since few methods refuse those.
 pub fn find(machine: &mut Machine, exploration: &Exploration) -> Option<CallSketch> {
@@ -21,7 +21,7 @@ pub fn find(machine: &mut Machine, exploration: &Exploration) -> Option<CallSket
     let numbers = drafter.numbers.iter().copied().map(|number| number.ge(1) & number.le(9));
     let (texts, numbers, full) = (Term::all(texts), Term::all(numbers), Term::all(drafter.full.iter().copied()));
     [full & numbers & texts, full & numbers, full, Term::TRUE].into_iter().find_map(|wish| {
-        let Outcome::Possible(model) = machine.oracle.ask(&mut query, &[wish], &drafter.terms, ResourceLimit::Glance)
+        let Outcome::Possible(model) = machine.solver.ask(&mut query, &[wish], &drafter.terms, ResourceLimit::Glance)
         else {
             return None;
         };
@@ -34,10 +34,10 @@ fn call(message: &Message) -> Option<CallSketch> {
     Some(CallSketch { name, slots, block: message.block.is_some(), word: None, number: None })
 }
 
-fn slots(arguments: &[Argument]) -> Option<Vec<Slot>> {
-    let slot = |argument: &Argument| {
+fn slots(arguments: &[Argument]) -> Option<Vec<Skolem>> {
+    let skolem = |argument: &Argument| {
         let kind = if argument.is_keyword { ParameterKind::Keyword } else { ParameterKind::Required };
-        Some(Slot {
+        Some(Skolem {
             name: argument.name.clone(),
             kind,
             sketch: sketch(&argument.input)?,
@@ -45,7 +45,7 @@ fn slots(arguments: &[Argument]) -> Option<Vec<Slot>> {
             arbitrary: false,
         })
     };
-    arguments.iter().map(slot).collect()
+    arguments.iter().map(skolem).collect()
 }
 
 fn sketch(input: &Input) -> Option<Sketch> {

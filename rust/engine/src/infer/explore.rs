@@ -12,7 +12,7 @@ use rtr_smt::{Function, Role, Term};
 use super::draft::{Drafter, Script};
 use super::sketch::{CallSketch, Sketch};
 use super::stage::{Staging, resized};
-use crate::machine::{Fault, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
+use crate::machine::{FailureKind, Fault, Jump, Machine, Mode, Raised, RaisedClass};
 use crate::state::{Field, State};
 use crate::value::{Atom, Case, Value};
 
@@ -108,7 +108,7 @@ impl Scenario {
     }
 
     fn has_examples(&self) -> bool {
-        self.call.slots.iter().map(|slot| &slot.sketch).chain([&self.receiver]).any(Sketch::has_example)
+        self.call.slots.iter().map(|skolem| &skolem.sketch).chain([&self.receiver]).any(Sketch::has_example)
     }
 
     pub fn draft(&self, drafter: &mut Drafter) -> Script {
@@ -141,7 +141,7 @@ impl Scenario {
         let stumbled = machine
             .exits
             .drain(..)
-            .any(|exit| matches!(exit.jump, Jump::Fault(fault) if fault.trouble == Trouble::Stuck));
+            .any(|exit| matches!(exit.jump, Jump::Fault(fault) if fault.kind == FailureKind::Stuck));
         let (entry, earlier) = (machine.state.path.clone(), machine.findings.doubts.len());
         let since_entry = |state: &State| Term::all(state.path.since(&entry));
         let flow = machine.send(&receiver, &script.call.name, args, CallStyle::Private);
@@ -157,7 +157,7 @@ impl Scenario {
                         None => raises.push(Raise { class, raised, condition }),
                     }
                 }
-                Jump::Fault(fault) if fault.trouble == Trouble::Stuck => stuck.push((fault, condition)),
+                Jump::Fault(fault) if fault.kind == FailureKind::Stuck => stuck.push((fault, condition)),
                 Jump::Fault(_) => cut.push(condition),
                 _ => {}
             }
@@ -183,7 +183,7 @@ impl Scenario {
 
 impl Exploration {
     pub fn allows(&self, machine: &mut Machine, condition: Term) -> bool {
-        machine.oracle.may_hold(self.context & condition)
+        machine.solver.may_hold(self.context & condition)
     }
 
     /// That the call was followed to an end of any kind.

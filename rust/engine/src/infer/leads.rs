@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rtr_ir::specs::{Ending, Spec};
+use rtr_kernel::{Outcome, ResourceLimit};
 use rtr_smt::{Model, Pattern, Query, Sort, Term};
 
 use super::describe::Describer;
@@ -10,7 +11,6 @@ use super::draft::{Drafter, Script};
 use super::explore::{Exploration, Raise};
 use super::survey::among;
 use crate::machine::Machine;
-use crate::oracle::{Outcome, ResourceLimit};
 
 /// The errors that one of the three kinds of culprit can cause.
 const SUSPICIOUS: &str = "NameError NoMethodError ArgumentError TypeError FrozenError ZeroDivisionError";
@@ -50,7 +50,7 @@ impl Leads {
                 // A structure keeps its own nils out of reach, and longer ones are tried anyway.
                 let is_kept_away = exploration.has_structure && raise.is_on_nil();
                 self.wants_more_states |=
-                    models.is_empty() && !is_kept_away && machine.oracle.may_hold(allowed & raise.condition);
+                    models.is_empty() && !is_kept_away && machine.solver.may_hold(allowed & raise.condition);
                 continue;
             }
             let ending = Ending::Error { exception: raise.class.clone(), place: raise.raised.span.place() };
@@ -102,7 +102,7 @@ impl<'s, 'a, 'p> Search<'s, 'a, 'p> {
         let (mut query, terms) = (Query::new([]), &drafter.terms);
         query.assert(allowed & goal);
         terms.iter().for_each(|term| _ = query.mention(*term));
-        match machine.oracle.ask(&mut query, &[], terms, ResourceLimit::Brief) {
+        match machine.solver.ask(&mut query, &[], terms, ResourceLimit::Brief) {
             Outcome::Possible(best) => Some(Search { machine, terms, query, granted: Vec::new(), best }),
             Outcome::Undecided if goal != Term::TRUE => Search::new(machine, drafter, allowed, Term::TRUE),
             _ => None,
@@ -120,7 +120,7 @@ impl<'s, 'a, 'p> Search<'s, 'a, 'p> {
 
     fn model_with(&mut self, wish: Term) -> Option<Model> {
         let wishes = [&self.granted[..], &[wish]].concat();
-        match self.machine.oracle.ask(&mut self.query, &wishes, self.terms, ResourceLimit::Glance) {
+        match self.machine.solver.ask(&mut self.query, &wishes, self.terms, ResourceLimit::Glance) {
             Outcome::Possible(model) => Some(model),
             _ => None,
         }

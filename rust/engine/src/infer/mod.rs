@@ -33,17 +33,16 @@ use rtr_ir::Name;
 use rtr_ir::specs::{Directory, Inference, Inquiry};
 use rtr_ir::subject::{Annotation, Contract, Subject};
 use rtr_ir::world::{Asked, Cancelled, ScopeId};
+use rtr_kernel::{Interrupt, SolverSession};
 use rtr_smt::{Cancel, Solver};
 
 use self::budget::{Budget, Stage};
-use crate::interrupt::Interrupt;
 use crate::machine::{Learned, Machine, Mode, Task};
-use crate::oracle::Oracle;
 use crate::program::Program;
 
 pub struct Session<'p> {
     program: Program<'p>,
-    oracle: Oracle<'p>,
+    solver: SolverSession<'p>,
     directory: &'p mut dyn Directory,
     knowledge: &'p mut Knowledge,
     subject: &'p Subject,
@@ -65,7 +64,7 @@ pub fn inquire<'p>(
     let time = Duration::try_from_secs_f64(inquiry.seconds).unwrap_or_default().min(Duration::from_secs(86_400));
     let mut session = Session {
         program,
-        oracle: Oracle::new(solver, cancel, time),
+        solver: SolverSession::new(solver, cancel, time),
         directory,
         knowledge,
         subject: &inquiry.subject,
@@ -76,7 +75,7 @@ pub fn inquire<'p>(
     };
     match Interrupt::catch(|| session.infer()) {
         Err(Interrupt::Cancelled) => return Err(Cancelled),
-        Err(Interrupt::GiveUp(_)) if session.oracle.spent() >= 1.0 => {
+        Err(Interrupt::GiveUp(_)) if session.solver.spent() >= 1.0 => {
             session.inference.gaps.push(format!("takes more than its {} s", inquiry.seconds));
         }
         Err(Interrupt::GiveUp(why)) => session.inference.gaps.push(format!("was given up: {why}")),
@@ -90,7 +89,7 @@ impl Session<'_> {
     fn with_machine<T>(&mut self, mode: Mode, stage: Stage, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
         let (contract, mut learned) = (no_contract(), Learned::default());
         let task = Task { subject: self.subject, contract: &contract, overload: 0, mode };
-        let mut machine = Machine::new(&mut self.program, &mut self.oracle, &mut learned, task);
+        let mut machine = Machine::new(&mut self.program, &mut self.solver, &mut learned, task);
         (machine.is_inferring, machine.is_lenient) = (true, true);
         let outcome = self.budget.spend(stage, || work(&mut machine));
         self.key = machine.findings.keys.pop();

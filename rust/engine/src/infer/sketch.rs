@@ -21,7 +21,7 @@ pub enum Sketch {
     Tuple(Vec<Sketch>),
     /// This constant, of that class.
     Exactly(Rc<Sketch>, Op),
-    Hash(Keys, Vec<Slot>),
+    Hash(Keys, Vec<Skolem>),
     Proc,
     Module(ClassId, Name),
     Instance(Rc<Blueprint>),
@@ -67,7 +67,7 @@ pub struct Blueprint {
 #[derive(Clone, PartialEq)]
 pub struct CallSketch {
     pub name: Name,
-    pub slots: Vec<Slot>,
+    pub slots: Vec<Skolem>,
     pub block: bool,
     /// What each String and Symbol is, where unknown ones take too much work.
     pub word: Option<Name>,
@@ -77,7 +77,7 @@ pub struct CallSketch {
 
 /// A parameter, or a key of a Hash.
 #[derive(Clone, PartialEq)]
-pub struct Slot {
+pub struct Skolem {
     pub name: Name,
     pub kind: ParameterKind,
     pub sketch: Sketch,
@@ -129,7 +129,7 @@ impl Sketch {
         match self {
             Sketch::String | Sketch::Symbol => true,
             Sketch::Array(part, _) | Sketch::Outsider(part) => part.has_text(),
-            Sketch::Hash(_, slots) => slots.iter().any(|slot| slot.sketch.has_text()),
+            Sketch::Hash(_, slots) => slots.iter().any(|skolem| skolem.sketch.has_text()),
             Sketch::Either(members) => members.iter().any(Sketch::has_text),
             _ => false,
         }
@@ -167,18 +167,18 @@ impl CallSketch {
     /// The call that omits all that it may.
     pub fn shortest(&self) -> CallSketch {
         let mut shortest = self.clone();
-        shortest.slots.retain(|slot| matches!(slot.kind, ParameterKind::Required | ParameterKind::Keyword));
+        shortest.slots.retain(|skolem| matches!(skolem.kind, ParameterKind::Required | ParameterKind::Keyword));
         shortest
     }
 
     /// `None` if that changes nothing.
     pub fn with_word(&self, word: &Name) -> Option<CallSketch> {
-        let is_open = self.word.is_none() && self.slots.iter().any(|slot| slot.sketch.has_text());
+        let is_open = self.word.is_none() && self.slots.iter().any(|skolem| skolem.sketch.has_text());
         is_open.then(|| CallSketch { word: Some(word.clone()), ..self.clone() })
     }
 }
 
-impl Slot {
+impl Skolem {
     pub fn assumed(&self) -> Assumed {
         let prefix = match self.kind {
             ParameterKind::Required => String::new(),

@@ -128,7 +128,7 @@ pub fn resized(items: &Seq, size: Term) -> Seq {
 }
 
 fn giving(result: Term) -> Value {
-    Atom::Proc(Rc::new(Proc::Script { deeds: Vec::new(), results: vec![Value::int(result)], calls: Cell::new(0) }))
+    Atom::Proc(Rc::new(Proc::Script { actions: Vec::new(), results: vec![Value::int(result)], calls: Cell::new(0) }))
         .into()
 }
 

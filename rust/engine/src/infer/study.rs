@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rtr_ir::Name;
 use rtr_ir::specs::{Culprit, Ending, Inference};
 use rtr_ir::world::Layout;
+use rtr_kernel::Interrupt;
 
 use super::Session;
 use super::budget::Stage;
@@ -14,8 +15,7 @@ use super::explore::{Raise, Scenario};
 use super::guess::{MOST_GUESSES, Purpose};
 use super::history::{self, History};
 use super::leads::Leads;
-use super::sketch::{CallSketch, Sketch, Slot};
-use crate::interrupt::Interrupt;
+use super::sketch::{CallSketch, Sketch, Skolem};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Outcome {
@@ -106,7 +106,7 @@ impl Session<'_> {
     }
 
     fn study_or_simplify(&mut self, scenario: Scenario, fields: &BTreeSet<Name>, turn: Turn) -> (Scenario, Outcome) {
-        let parameters = scenario.call.slots.iter().map(Slot::assumed).collect();
+        let parameters = scenario.call.slots.iter().map(Skolem::assumed).collect();
         self.inference = Inference { parameters, ..Inference::default() };
         let outcome = self.study(&scenario, fields, turn);
         let gap = match outcome {

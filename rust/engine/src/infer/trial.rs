@@ -59,7 +59,7 @@ impl Session<'_> {
 
 fn endings(machine: &mut Machine, staging: Staging, script: &Script, raise: &Raise) -> Endings {
     let returned = staging.run(machine, script).map_or(Term::FALSE, |_| machine.state.path.term());
-    let differs = machine.oracle.may_hold(returned);
+    let differs = machine.solver.may_hold(returned);
     let mut endings = Endings { differs, has_effects: machine.findings.effects, ..Endings::default() };
     for exit in std::mem::take(&mut machine.exits) {
         let ending = match with_name_errors(exit.jump) {
@@ -70,7 +70,7 @@ fn endings(machine: &mut Machine, staging: Staging, script: &Script, raise: &Rai
             Jump::Raise(_) => &mut endings.differs,
             _ => &mut endings.is_lost,
         };
-        *ending = *ending || machine.oracle.may_hold(exit.state.path.term());
+        *ending = *ending || machine.solver.may_hold(exit.state.path.term());
     }
     endings
 }

@@ -2,11 +2,11 @@
 //!
 //! A run that meets a test of its inputs takes it to be true, and leaves the other case for a later run.
 
+use rtr_kernel::Interrupt;
 use rtr_smt::{Op, Term};
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use crate::interrupt::Interrupt;
 
 /// A run that needs more is most likely in a loop that its inputs control.
 const MOST_CONDITIONS: usize = 32;
@@ -35,7 +35,7 @@ impl Machine<'_, '_> {
     /// The outcome of the test in the case at hand, which is narrowed if need be. `None` if the paths are to be merged.
     pub fn decide_by_case(&mut self, test: Term) -> Option<bool> {
         let cases = self.learned.cases.as_mut()?;
-        if test.is_constant() || self.memory.admitting || !is_about_arguments(test) {
+        if test.is_constant() || self.memory.is_assuming || !is_about_arguments(test) {
             return None;
         }
         if let Some(known) = cases.current.iter().find(|known| [test, !test].contains(known)) {
@@ -44,7 +44,7 @@ impl Machine<'_, '_> {
         let path = self.state.path.term().conjuncts().into_iter().filter(|step| is_about_arguments(*step));
         let context = Term::all(path) & cases.condition();
         for (outcome, opposite) in [(true, context & !test), (false, context & test)] {
-            if !*cases.possible.entry(opposite).or_insert_with(|| self.oracle.may_hold(opposite)) {
+            if !*cases.possible.entry(opposite).or_insert_with(|| self.solver.may_hold(opposite)) {
                 return Some(outcome);
             }
         }

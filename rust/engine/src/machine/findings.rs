@@ -93,7 +93,7 @@ pub struct Dependency {
 }
 
 /// The switch of a guessed invariant may stay on only if it cannot be `broken` at the end of a round.
-pub struct Goal {
+pub struct Candidate {
     pub switch: Term,
     pub context: Term,
     pub broken: Term,

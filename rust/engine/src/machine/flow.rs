@@ -12,9 +12,9 @@ use crate::state::State;
 use crate::value::{Atom, Case, Value};
 
 /// No path gets to the end of this code: each has become an exit, or is impossible.
-pub struct Dead;
+pub struct Stopped;
 
-pub type Flow<T = Value> = Result<T, Dead>;
+pub type Flow<T = Value> = Result<T, Stopped>;
 
 pub struct Exit {
     pub jump: Jump,
@@ -54,7 +54,7 @@ pub enum RaisedClass {
 }
 
 pub struct Fault {
-    pub trouble: Trouble,
+    pub kind: FailureKind,
     pub message: String,
     pub span: Span,
     /// The annotation that is broken.
@@ -65,13 +65,13 @@ pub struct Fault {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Trouble {
+pub enum FailureKind {
     /// The contract is broken.
     Violation,
     /// The engine cannot go on.
     Stuck,
     /// The path is longer than the bound.
-    Cut,
+    Bound,
 }
 
 impl Raised {
@@ -85,8 +85,8 @@ impl Raised {
 }
 
 impl Fault {
-    pub fn new(trouble: Trouble, message: impl Into<String>, span: &Span) -> Fault {
-        Fault { trouble, message: message.into(), span: span.clone(), condition: None, hint: None, claim: None }
+    pub fn new(kind: FailureKind, message: impl Into<String>, span: &Span) -> Fault {
+        Fault { kind, message: message.into(), span: span.clone(), condition: None, hint: None, claim: None }
     }
 
     pub fn breaking(self, condition: &Span) -> Fault {
@@ -105,7 +105,7 @@ impl Fault {
 impl Machine<'_, '_> {
     pub fn assume(&mut self, condition: Term) -> Flow<()> {
         match self.state.path.decide(condition) {
-            Some(false) => return Err(Dead),
+            Some(false) => return Err(Stopped),
             Some(true) => {}
             None => self.state.path = self.state.path.and(condition),
         }
@@ -137,7 +137,7 @@ impl Machine<'_, '_> {
     }
 
     /// Goes on only where `test` is false. Where it is true, `leave` makes an exit.
-    pub fn leave_if(&mut self, test: Term, leave: impl FnOnce(&mut Self) -> Dead) -> Flow<()> {
+    pub fn leave_if(&mut self, test: Term, leave: impl FnOnce(&mut Self) -> Stopped) -> Flow<()> {
         self.branch(test, |machine| Err(leave(machine)), |_| Ok(Value::none())).map(drop)
     }
 
@@ -149,7 +149,7 @@ impl Machine<'_, '_> {
         each: &mut dyn FnMut(&mut Self, K, Value) -> Flow,
     ) -> Flow {
         let value = self.narrow(value);
-        let key = group(self, &value.cases().first().ok_or(Dead)?.atom);
+        let key = group(self, &value.cases().first().ok_or(Stopped)?.atom);
         if value.cases().len() == 1 {
             return each(self, key, value);
         }
@@ -203,7 +203,7 @@ impl Machine<'_, '_> {
             let (test, state) = State::merge(&outcomes[at - 1].0, &second);
             outcomes[at - 1] = (state, Value::merge(test, &outcomes[at - 1].1, &second_value));
         }
-        let (state, value) = outcomes.pop().ok_or(Dead)?;
+        let (state, value) = outcomes.pop().ok_or(Stopped)?;
         self.state = state;
         Ok(value)
     }
@@ -224,18 +224,18 @@ impl Machine<'_, '_> {
         self.exits.extract_if(mark.., |exit| wanted(&exit.jump)).collect()
     }
 
-    pub fn jump(&mut self, jump: Jump, value: Value) -> Dead {
-        let is_violation = matches!(&jump, Jump::Fault(fault) if fault.trouble == Trouble::Violation);
+    pub fn jump(&mut self, jump: Jump, value: Value) -> Stopped {
+        let is_violation = matches!(&jump, Jump::Fault(fault) if fault.kind == FailureKind::Violation);
         self.exits.push(Exit { jump, state: self.state.clone(), value });
         if is_violation {
             self.may_fail_check(Term::TRUE).ok();
         }
-        Dead
+        Stopped
     }
 
     /// A failed check ends a real run by a `throw`. That runs each `ensure`, which must be safe too.
     pub(super) fn may_fail_check(&mut self, fails: Term) -> Flow<()> {
-        if !self.is_concrete() || self.judging > 0 || self.rescuing == 0 {
+        if !self.is_concrete() || self.spec_depth > 0 || self.rescuing == 0 {
             return Ok(());
         }
         let (class, span) = (RaisedClass::Foreign, self.span.clone());
@@ -243,17 +243,17 @@ impl Machine<'_, '_> {
         self.leave_if(fails, |machine| machine.jump(Jump::Raise(Rc::new(raised)), Value::nil()))
     }
 
-    pub fn fault(&mut self, fault: Fault) -> Dead {
+    pub fn fault(&mut self, fault: Fault) -> Stopped {
         self.jump(Jump::Fault(Rc::new(fault)), Value::nil())
     }
 
     /// `what` completes "it", as in "uses a backtick command".
-    pub fn stuck(&mut self, what: impl Into<String>) -> Dead {
-        self.fault(Fault::new(Trouble::Stuck, what, &self.span))
+    pub fn stuck(&mut self, what: impl Into<String>) -> Stopped {
+        self.fault(Fault::new(FailureKind::Stuck, what, &self.span))
     }
 
     /// An accidental error.
-    pub fn raise(&mut self, class: &str, message: impl Into<String>) -> Dead {
+    pub fn raise(&mut self, class: &str, message: impl Into<String>) -> Stopped {
         if self.is_concrete() && (class == "FrozenError" || class.starts_with("NoMatchingPattern")) {
             // Its message inspects the culprit, and all that that holds.
             self.findings.effects |= self.has_made_inspector();
@@ -266,8 +266,8 @@ impl Machine<'_, '_> {
     pub fn prune(&mut self) -> Flow<()> {
         // With predicates, a path is slow to show possible.
         if !self.state.path.is(&self.possible) && !self.findings.folded {
-            if !self.oracle.may_hold(self.state.path.term()) {
-                return Err(Dead);
+            if !self.solver.may_hold(self.state.path.term()) {
+                return Err(Stopped);
             }
             self.possible = self.state.path.clone();
         }
@@ -276,10 +276,10 @@ impl Machine<'_, '_> {
 
     pub fn is_plainly_certain(&mut self, condition: Term) -> bool {
         let path = &self.state.path;
-        path.decide(condition).unwrap_or_else(|| !self.oracle.may_hold_roughly(path.term() & !condition))
+        path.decide(condition).unwrap_or_else(|| !self.solver.may_hold_roughly(path.term() & !condition))
     }
 
     pub fn is_certain(&mut self, condition: Term) -> bool {
-        self.state.path.decide(condition).unwrap_or_else(|| !self.oracle.may_hold(self.state.path.term() & !condition))
+        self.state.path.decide(condition).unwrap_or_else(|| !self.solver.may_hold(self.state.path.term() & !condition))
     }
 }

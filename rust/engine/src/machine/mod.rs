@@ -2,35 +2,34 @@
 
 mod calls;
 mod cases;
+mod eval;
 mod findings;
 mod flow;
-mod language;
 mod loops;
 mod memory;
 mod premises;
 mod primitives;
 mod reach;
+mod spec;
 mod structures;
-mod types;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 pub use calls::Args;
 pub use cases::Cases;
-pub use findings::{Dependency, Findings, Goal, Learned, Stage};
-pub use flow::{Dead, Exit, Fault, Flow, Jump, Raised, RaisedClass, Trouble};
-pub use loops::Likely;
+pub use findings::{Candidate, Dependency, Findings, Learned, Stage};
+pub use flow::{Exit, FailureKind, Fault, Flow, Jump, Raised, RaisedClass, Stopped};
+pub use loops::Qualifiers;
 pub use memory::BY_IDENTITY;
 pub use premises::sizes_fit;
 use rtr_ir::code::Body;
 use rtr_ir::source::Span;
 use rtr_ir::subject::{Contract, Subject};
+use rtr_kernel::{Interrupt, SolverSession};
 use rtr_smt::{Function, Role, Sort, Term};
-pub use types::Slot;
+pub use spec::Skolem;
 
-use crate::interrupt::Interrupt;
-use crate::oracle::Oracle;
 use crate::program::{Prelude, Program};
 use crate::state::{Change, Frame, Heap, Home, Locals, Path, State};
 use crate::value::Value;
@@ -56,7 +55,7 @@ pub struct Task<'a> {
 
 pub struct Machine<'a, 'p> {
     pub program: &'a mut Program<'p>,
-    pub oracle: &'a mut Oracle<'p>,
+    pub solver: &'a mut SolverSession<'p>,
     pub learned: &'a mut Learned,
     pub task: Task<'a>,
     /// What cannot be followed is taken to change nothing, and to give a likely result.
@@ -71,7 +70,7 @@ pub struct Machine<'a, 'p> {
     /// The paths that have left the code now running, and are on their way to whatever catches them.
     pub exits: Vec<Exit>,
     /// What must be shown for each guessed invariant.
-    pub goals: Vec<Goal>,
+    pub candidates: Vec<Candidate>,
     pub findings: Findings,
     pub memory: memory::Memory,
     /// The latest place in the user's code.
@@ -79,8 +78,8 @@ pub struct Machine<'a, 'p> {
     /// The latest `return` in the method under proof.
     pub returned_at: Option<Span>,
     /// Numbers that the contract mentions, which invariants are likely to.
-    pub landmarks: Vec<Term>,
-    pub likely: Likely,
+    pub thresholds: Vec<Term>,
+    pub qualifiers: Qualifiers,
     pub structures: structures::Structures,
     adversary: calls::Adversary,
     /// The recursive methods that are being summarised.
@@ -96,7 +95,7 @@ pub struct Machine<'a, 'p> {
     /// The frame and label of each `While` that is running.
     loops: Vec<(u32, u32)>,
     /// The loops that are being run by their invariants.
-    cuts: Vec<loops::Cut>,
+    cut_points: Vec<loops::CutPoint>,
     /// The symbolic round of each loop that is being summarised. Whatever is made up is a function of these.
     rounds: Vec<Term>,
     /// The functions that say which round an element came from, for loops that append one in each round.
@@ -105,9 +104,9 @@ pub struct Machine<'a, 'p> {
     handling: Vec<(Rc<Raised>, Value)>,
     catches: Vec<primitives::Catch>,
     /// How many refinements are being evaluated.
-    judging: u32,
+    spec_depth: u32,
     /// How many facts are being worked out.
-    stating: u32,
+    axiom_depth: u32,
     /// How deep a test of a type has gone into a value.
     nesting: u32,
     start: Heap,
@@ -121,7 +120,7 @@ pub struct Machine<'a, 'p> {
     /// The last path that the solver could not rule out.
     possible: Path,
     /// What a read remembers may refer back to what it was read from. These cut such cycles when the run is over.
-    knots: Vec<Box<dyn FnOnce()>>,
+    finalizers: Vec<Box<dyn FnOnce()>>,
 }
 
 struct Activation {
@@ -132,7 +131,7 @@ struct Activation {
 impl<'a, 'p> Machine<'a, 'p> {
     pub fn new(
         program: &'a mut Program<'p>,
-        oracle: &'a mut Oracle<'p>,
+        solver: &'a mut SolverSession<'p>,
         learned: &'a mut Learned,
         task: Task<'a>,
     ) -> Self {
@@ -142,7 +141,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             prelude: program.library.prelude(),
             learned_before: learned.size(),
             program,
-            oracle,
+            solver,
             learned,
             task,
             is_lenient: false,
@@ -151,13 +150,13 @@ impl<'a, 'p> Machine<'a, 'p> {
             checks_only_classes: false,
             state: State { path: Path::default(), locals: Locals::default(), heap: start.clone() },
             exits: Vec::new(),
-            goals: Vec::new(),
+            candidates: Vec::new(),
             findings: Findings::default(),
             memory: memory::Memory::default(),
             span,
             returned_at: None,
-            landmarks: Vec::new(),
-            likely: Likely::default(),
+            thresholds: Vec::new(),
+            qualifiers: Qualifiers::default(),
             structures: structures::Structures::default(),
             adversary: calls::Adversary::default(),
             inductions: Vec::new(),
@@ -167,13 +166,13 @@ impl<'a, 'p> Machine<'a, 'p> {
             frame: Frame::outermost(Value::nil(), Home::new(0, None)),
             calls: Vec::new(),
             loops: Vec::new(),
-            cuts: Vec::new(),
+            cut_points: Vec::new(),
             rounds: Vec::new(),
             steady_sources: Vec::new(),
             handling: Vec::new(),
             catches: Vec::new(),
-            judging: 0,
-            stating: 0,
+            spec_depth: 0,
+            axiom_depth: 0,
             nesting: 0,
             start,
             assuming: Vec::new(),
@@ -181,7 +180,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             clock: 0,
             steps: 0,
             possible: Path::default(),
-            knots: Vec::new(),
+            finalizers: Vec::new(),
         }
     }
 
@@ -191,7 +190,7 @@ impl<'a, 'p> Machine<'a, 'p> {
 
     /// Whether the loop that is being summarised is worth the costlier guesses. Those of a contract itself are not.
     fn is_thorough(&self) -> bool {
-        self.learned.thorough && self.judging == 0 && self.stating == 0
+        self.learned.thorough && self.spec_depth == 0 && self.axiom_depth == 0
     }
 
     pub fn rounds(&self) -> &[Term] {
@@ -240,8 +239,8 @@ impl<'a, 'p> Machine<'a, 'p> {
         }
     }
 
-    pub fn untie_later(&mut self, untie: impl FnOnce() + 'static) {
-        self.knots.push(Box::new(untie));
+    pub fn on_drop(&mut self, untie: impl FnOnce() + 'static) {
+        self.finalizers.push(Box::new(untie));
     }
 
     pub fn in_round<T>(&mut self, round: Term, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -254,7 +253,7 @@ impl<'a, 'p> Machine<'a, 'p> {
     pub fn step(&mut self) {
         self.steps += 1;
         if self.steps.is_multiple_of(512) {
-            self.oracle.check_time();
+            self.solver.check_time();
         }
         let most = match () {
             () if self.is_skimming => 20_000,
@@ -269,6 +268,6 @@ impl<'a, 'p> Machine<'a, 'p> {
 
 impl Drop for Machine<'_, '_> {
     fn drop(&mut self) {
-        self.knots.drain(..).for_each(|untie| untie());
+        self.finalizers.drain(..).for_each(|untie| untie());
     }
 }

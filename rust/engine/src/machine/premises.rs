@@ -10,7 +10,7 @@ use rtr_smt::{Op, Role, Term};
 
 use super::{Flow, Jump, Machine, Raised, RaisedClass};
 use crate::state::{Field, Path};
-use crate::value::{Atom, Object, Origin, Outline, Value};
+use crate::value::{Atom, Object, Origin, TypeBound, Value};
 
 /// No collection is as long as this, and no loop ends after so many rounds.
 const BITS_OF_A_SIZE: u32 = 40;
@@ -42,7 +42,7 @@ impl Machine<'_, '_> {
         if premises.is_muted || self.state.path.decide(condition) == Some(false) {
             return;
         }
-        if self.stating > 0 {
+        if self.axiom_depth > 0 {
             premises.in_facts.insert(premise);
         } else {
             premises.uses.push((premise, self.state.path.clone(), condition));
@@ -104,11 +104,11 @@ impl Machine<'_, '_> {
     pub fn require_word(&mut self, number: Term, bits: u32) -> Flow<()> {
         let overflows = exceeds(number, bits - 1);
         // A condition that is given as true did not raise.
-        if overflows == Term::FALSE || self.is_inferring || self.stating > 0 || self.memory.admitting {
+        if overflows == Term::FALSE || self.is_inferring || self.axiom_depth > 0 || self.memory.is_assuming {
             return Ok(());
         }
         // A `rescue` makes the error part of what the method does, so it cannot be left out.
-        if self.own_rescuing > 0 && self.judging == 0 {
+        if self.own_rescuing > 0 && self.spec_depth == 0 {
             let may = if self.is_concrete() { Term::TRUE } else { self.fresh("overflows", rtr_smt::Sort::Bool) };
             let raises = overflows & may & sizes_fit(self.state.path.term() & overflows);
             let (class, message, span) = (RaisedClass::Overflow, "RangeError".into(), self.span.clone());
@@ -125,7 +125,9 @@ impl Machine<'_, '_> {
     /// Whether it may have come from outside the run.
     pub fn is_given(&self, object: &Rc<Object>) -> bool {
         match &original(object).origin {
-            Origin::Unknown(view) => !matches!(&view.outline, Outline::Shaped(shape) if !shape.given && !shape.any),
+            Origin::Unknown(view) => {
+                !matches!(&view.type_bound, TypeBound::Shaped(shape) if !shape.given && !shape.any)
+            }
             origin => matches!(origin, Origin::Existing { .. }),
         }
     }

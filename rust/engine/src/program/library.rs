@@ -9,11 +9,11 @@ use rtr_ir::signature::{Refinement, Signature, Type};
 use rtr_ir::source::Source;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{ClassId, Code, Extent, ObjectId, SourceId};
+use rtr_kernel::Interrupt;
 use rtr_syntax::{Parsed, SyntaxError};
 use rustc_hash::FxHashMap;
 
 use super::Prelude;
-use crate::interrupt::Interrupt;
 
 /// Syntax trees are large, so only the latest are kept. Lowered bodies are small.
 const MOST_TREES: usize = 48;

@@ -13,9 +13,8 @@ use rtr_ir::Name;
 use rtr_ir::code::Body;
 use rtr_ir::subject::{Annotation, CoreClasses};
 use rtr_ir::world::{Asked, Class, ClassId, Code, Contents, Datum, Layout, Lookup, Method, ObjectId, World};
+use rtr_kernel::Interrupt;
 use rustc_hash::FxHashMap;
-
-use crate::interrupt::Interrupt;
 
 /// A type with more subclasses than this is treated as any object.
 const MOST_DESCENDANTS: u32 = 48;

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Path;
 use super::region::{Footprint, is_new};
 use crate::machine::Machine;
-use crate::value::{Object, Outline, Value};
+use crate::value::{Object, TypeBound, Value};
 
 #[derive(Clone)]
 pub struct Heap(Rc<Layer>);
@@ -36,16 +36,16 @@ pub enum Change {
         before: Heap,
     },
     /// The same, but only within a scope. It says nothing of class invariants.
-    Reshape {
+    HavocRegion {
         before: Heap,
         scope: Rc<Scope>,
     },
-    /// Earlier rounds of a loop may have set this field, in any object of the class, to something of this outline.
-    Scatter {
+    /// Earlier rounds of a loop may have set this field, in any object of the class, to something of this type bound.
+    HavocField {
         before: Heap,
         class: ClassId,
         field: Field,
-        outline: Outline,
+        type_bound: TypeBound,
         reach: Reach,
     },
     Write {
@@ -62,7 +62,7 @@ pub enum Change {
     },
 }
 
-/// How far the writes that a `Scatter` stands for go.
+/// How far the writes that a `HavocField` stands for go.
 #[derive(Clone, Copy, Default)]
 pub struct Reach {
     /// They may change the size of an Array.
@@ -99,9 +99,9 @@ impl Change {
     pub fn allocates(&self) -> bool {
         match self {
             Change::Write { field, object, .. } => *field == Field::Alive && !object.is_collection(),
-            Change::Reshape { scope, .. } => scope.allocates,
+            Change::HavocRegion { scope, .. } => scope.allocates,
             Change::Havoc { .. } => true,
-            Change::Start | Change::Scatter { .. } | Change::Merge { .. } => false,
+            Change::Start | Change::HavocField { .. } | Change::Merge { .. } => false,
         }
     }
 
@@ -109,9 +109,9 @@ impl Change {
     pub fn spares(&self, time: u32) -> bool {
         match self {
             Change::Write { object, .. } => object.made_after(time),
-            Change::Reshape { scope, .. } => scope.footprint.region.is_empty(),
+            Change::HavocRegion { scope, .. } => scope.footprint.region.is_empty(),
             Change::Merge { .. } => true,
-            Change::Start | Change::Havoc { .. } | Change::Scatter { .. } => false,
+            Change::Start | Change::Havoc { .. } | Change::HavocField { .. } => false,
         }
     }
 }
@@ -189,7 +189,9 @@ impl Heap {
     pub fn bases(&self, path: &Path) -> Vec<Heap> {
         let passes = |layer: &Heap| !matches!(layer.change(), Change::Havoc { .. });
         let mut bases = self.layers(path, passes, |_| true);
-        bases.retain(|layer| matches!(layer.change(), Change::Start | Change::Havoc { .. } | Change::Reshape { .. }));
+        bases.retain(|layer| {
+            matches!(layer.change(), Change::Start | Change::Havoc { .. } | Change::HavocRegion { .. })
+        });
         bases.sort_by_key(Heap::time);
         bases
     }
@@ -201,9 +203,9 @@ impl Heap {
             at = match at.latest_of_note(path, &mut known).change() {
                 Change::Start | Change::Havoc { .. } => return None,
                 Change::Merge { test, .. } => return Some(*test),
-                Change::Reshape { before, .. } | Change::Scatter { before, .. } | Change::Write { before, .. } => {
-                    before
-                }
+                Change::HavocRegion { before, .. }
+                | Change::HavocField { before, .. }
+                | Change::Write { before, .. } => before,
             };
         }
     }
@@ -238,7 +240,7 @@ impl Heap {
         {
             at = before;
         }
-        matches!(at.change(), Change::Start | Change::Havoc { .. } | Change::Reshape { .. })
+        matches!(at.change(), Change::Start | Change::Havoc { .. } | Change::HavocRegion { .. })
     }
 
     pub fn recall(&self, object: &Rc<Object>, field: &Field) -> Option<Value> {
@@ -252,7 +254,7 @@ impl Heap {
     pub fn remember(&self, machine: &mut Machine, object: &Rc<Object>, field: &Field, value: &Value) {
         if self.0.reads.borrow().is_empty() {
             let layer = self.0.clone();
-            machine.untie_later(move || drop(layer.reads.take()));
+            machine.on_drop(move || drop(layer.reads.take()));
         }
         self.0.reads.borrow_mut().insert((Rc::as_ptr(object), field.clone()), (object.clone(), value.clone()));
     }
@@ -274,8 +276,8 @@ impl Heap {
                     _ if !passes(heap) => {}
                     Change::Start => {}
                     Change::Havoc { before }
-                    | Change::Reshape { before, .. }
-                    | Change::Scatter { before, .. }
+                    | Change::HavocRegion { before, .. }
+                    | Change::HavocField { before, .. }
                     | Change::Write { before, .. } => pending.push(before),
                     Change::Merge { test, then, otherwise } => match path.has_steps().then(|| path.decide(*test)) {
                         Some(Some(outcome)) => pending.push(if outcome { then } else { otherwise }),
@@ -308,8 +310,8 @@ impl Heap {
         let mut further = |heap: &Heap| heap.unchanged(origin, object, field, known);
         let term = match self.change() {
             Change::Start | Change::Havoc { .. } => Term::FALSE,
-            Change::Reshape { before, scope } => !scope.reaches(object) & further(before),
-            Change::Scatter { class, field: set, reach, .. }
+            Change::HavocRegion { before, scope } => !scope.reaches(object) & further(before),
+            Change::HavocField { class, field: set, reach, .. }
                 if *class == object.class && set == field && !reach.spares(object) =>
             {
                 Term::FALSE
@@ -317,7 +319,7 @@ impl Heap {
             Change::Write { before, guard, object: written, field: set, .. } if set == field => {
                 !(*guard & written.same(object)) & further(before)
             }
-            Change::Scatter { before, .. } | Change::Write { before, .. } => further(before),
+            Change::HavocField { before, .. } | Change::Write { before, .. } => further(before),
             Change::Merge { test, then, otherwise } => test.ite(further(then), further(otherwise)),
         };
         known.insert(Rc::as_ptr(&self.0), term);
@@ -335,7 +337,7 @@ impl Heap {
             {
                 before.version(false)
             }
-            Change::Reshape { before, scope } if scope.footprint.region.is_empty() => before.version(counting_made),
+            Change::HavocRegion { before, scope } if scope.footprint.region.is_empty() => before.version(counting_made),
             _ => Term::apply(&format!("heap{}", self.time()), Sort::Int, self.rounds()),
         })
     }

@@ -3,14 +3,13 @@
 mod frame;
 mod heap;
 mod locals;
-mod path;
 mod region;
 
 pub use frame::{Frame, Home, MatchKeeper};
 pub use heap::{Change, Field, Heap, Reach, Scope};
 pub use locals::Locals;
-pub use path::Path;
 pub use region::{Extent, Footprint, OBJECTS, Region, every_object, note_birth};
+pub use rtr_kernel::Path;
 use rtr_smt::Term;
 
 #[derive(Clone)]

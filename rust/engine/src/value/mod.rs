@@ -2,18 +2,17 @@
 
 mod float;
 mod object;
-mod outline;
 mod proc;
 mod quirks;
 mod rebase;
 mod seq;
 mod table;
+mod type_bound;
 
 use std::rc::Rc;
 
 pub use float::Float;
 pub use object::{Made, Object, Origin, Past, View};
-pub use outline::{Bindings, Kind, Outline, Shape};
 pub use proc::Proc;
 pub use quirks::{Quirks, Site};
 pub use rebase::Rebase;
@@ -23,6 +22,7 @@ pub use rtr_regexp::Regexp;
 use rtr_smt::Term;
 pub use seq::Seq;
 pub use table::{Key, Table};
+pub use type_bound::{Bindings, Kind, Shape, TypeBound};
 
 /// On the path that holds it, exactly one guard is true. A value with no cases is on no real path.
 #[derive(Clone)]

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rtr_ir::world::{ClassId, Layout, ObjectId};
 use rtr_smt::Term;
 
-use super::{Outline, Rebase, Site};
+use super::{Rebase, Site, TypeBound};
 use crate::state::Heap;
 
 pub struct Object {
@@ -48,7 +48,7 @@ pub struct Made {
 #[derive(Clone)]
 pub struct View {
     /// What its contents looked like in `heap`.
-    pub outline: Outline,
+    pub type_bound: TypeBound,
     pub heap: Heap,
     /// Facts about it are stated only under this condition, as there may be no such object on other paths.
     pub exists: Term,
@@ -110,7 +110,7 @@ impl Object {
 
     /// Whether it is a collection whose type says more of its elements than their classes.
     pub fn has_declared_contents(&self) -> bool {
-        let Origin::Unknown(View { outline: Outline::Typed(ty, _), .. }) = &self.origin else { return false };
+        let Origin::Unknown(View { type_bound: TypeBound::Typed(ty, _), .. }) = &self.origin else { return false };
         self.is_collection() && ty.text.contains(['{', '%'])
     }
 
@@ -133,7 +133,7 @@ impl Object {
         }
         let may_be = |view: &View, object: &Object| {
             // What a signature or a `var_type` gives came through other code, or through the heap.
-            let is_out_of_reach = matches!(view.outline, Outline::Typed(..)) && object.is_private_array();
+            let is_out_of_reach = matches!(view.type_bound, TypeBound::Typed(..)) && object.is_private_array();
             !is_out_of_reach && (!object.made_after(view.born) || object.past.is_some() && view.born > 0)
         };
         match (&self.origin, &other.origin) {

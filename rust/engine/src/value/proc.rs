@@ -26,7 +26,7 @@ pub enum Proc {
     /// A proc whose calls are checked against a signature.
     Checked { inner: Rc<Proc>, signature: Arc<Signature>, bindings: Bindings },
     /// An input of a counterexample. It makes its calls, and then gives its next result, or the last one again.
-    Script { deeds: Vec<(Result<usize, Value>, Name)>, results: Vec<Value>, calls: Cell<usize> },
+    Script { actions: Vec<(Result<usize, Value>, Name)>, results: Vec<Value>, calls: Cell<usize> },
 }
 
 impl Proc {

@@ -29,7 +29,7 @@ impl Rebase {
 
     /// Reads the rebased form of `seq` at a position, which may itself mention the index.
     pub fn item(self: &Rc<Self>, machine: &mut Machine, seq: &Seq, position: Term) -> Value {
-        machine.oracle.check_time();
+        machine.solver.check_time();
         if !position.mentions(self.index) {
             return self.value(&machine.in_round(self.index, |machine| seq.at(machine, position)));
         }

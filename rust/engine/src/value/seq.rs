@@ -107,7 +107,7 @@ impl Seq {
         };
         if self.0.reads.borrow().is_empty() {
             let node = self.0.clone();
-            machine.untie_later(move || drop(node.reads.take()));
+            machine.on_drop(move || drop(node.reads.take()));
         }
         self.0.reads.borrow_mut().insert(index, item.clone());
         item

@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Report, Verdict};
+use rtr_kernel::Interrupt;
 
 use super::prove::{Failure, Prover};
 use super::{Session, refute, run, vacuity};
-use crate::interrupt::Interrupt;
 use crate::machine::{Findings, Machine, Task};
 
 const MOST_RESTARTS: u32 = 12;
@@ -51,7 +51,7 @@ impl Session<'_> {
             let attempt = self.with_machine(task, |machine| {
                 let run = run::symbolically(machine);
                 (machine.learned.size() == known).then(|| {
-                    let attempt = judge(machine, &run, wanted);
+                    let attempt = conclude(machine, &run, wanted);
                     if is_outermost && attempt.failure.is_none() && !attempt.cut {
                         look_for_inputs(machine, &run, &attempt.findings);
                     }
@@ -85,8 +85,8 @@ impl Session<'_> {
     pub fn with_machine<T>(&mut self, task: Task, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
         // Each run names its inputs and its heaps as the last did.
         rtr_smt::forget_facts();
-        self.oracle.announce(task.mode);
-        match Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.oracle, &mut self.learned, task)))
+        self.solver.announce(task.mode);
+        match Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.solver, &mut self.learned, task)))
         {
             Ok(result) => Some(result),
             Err(Interrupt::Exhausted) => None,
@@ -96,23 +96,23 @@ impl Session<'_> {
 
     /// Runs that go on past this share of the method's time count as too large, and leave the rest to others.
     pub(super) fn within_share<T>(&mut self, share: f64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.oracle.limit;
-        self.oracle.limit = outer.min(self.oracle.spent() + share);
+        let outer = self.solver.limit;
+        self.solver.limit = outer.min(self.solver.spent() + share);
         let result = work(self);
-        self.oracle.limit = outer;
+        self.solver.limit = outer;
         result
     }
 }
 
 fn look_for_inputs(machine: &mut Machine, run: &run::Run, findings: &Findings) {
     let signature = &machine.task.contract.signature;
-    if !machine.learned.has_inputs.contains_key(signature) && machine.oracle.spent() < 0.8 {
+    if !machine.learned.has_inputs.contains_key(signature) && machine.solver.spent() < 0.8 {
         let has_inputs = vacuity::may_have_inputs(machine, run, findings);
         machine.learned.has_inputs.insert(signature.clone(), has_inputs);
     }
 }
 
-pub(super) fn judge(machine: &mut Machine, run: &run::Run, wanted: Wanted) -> Attempt {
+pub(super) fn conclude(machine: &mut Machine, run: &run::Run, wanted: Wanted) -> Attempt {
     let Findings { summarised, folded, .. } = machine.findings;
     let mut prover = Prover::new(machine, run);
     prover.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| Instant::now() + HASTE);

@@ -4,7 +4,7 @@ use rtr_ir::report::{Report, Verdict};
 
 use super::attempt::Wanted;
 use super::{Session, absorb, run};
-use crate::machine::{Cases, Mode, Task, Trouble};
+use crate::machine::{Cases, FailureKind, Mode, Task};
 
 /// Five values can be ordered in 541 ways.
 const MOST_CASES: usize = 800;
@@ -45,7 +45,7 @@ impl Session<'_> {
     /// Whether its inputs decide how long some loop or recursion goes on.
     fn repeats_by_inputs(&mut self, task: Task) -> bool {
         let is_cut = self.with_machine(Task { mode: Mode::Bounded(0), ..task }, |machine| {
-            run::symbolically(machine).obligations.iter().any(|obligation| obligation.fault.trouble == Trouble::Cut)
+            run::symbolically(machine).obligations.iter().any(|obligation| obligation.fault.kind == FailureKind::Bound)
         });
         task.contract.int_bits.is_none() && is_cut.unwrap_or(true)
     }
@@ -58,7 +58,7 @@ impl Session<'_> {
                 self.learned.cases = None;
                 return self.refute(task, &attempt);
             }
-            if attempt.cut || !attempt.findings.dependencies.is_empty() || self.oracle.spent() > 0.7 {
+            if attempt.cut || !attempt.findings.dependencies.is_empty() || self.solver.spent() > 0.7 {
                 return None;
             }
             let part = Some(self.discharge(task, &attempt.findings)).filter(|part| part.verdict == Verdict::Proved)?;

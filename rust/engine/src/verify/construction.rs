@@ -9,14 +9,14 @@ use std::sync::Arc;
 use rtr_ir::Name;
 use rtr_ir::code::{Body, CallStyle, Parameters};
 use rtr_ir::world::{ClassId, Contents, Definition, Layout, Method};
+use rtr_kernel::Interrupt;
 use rtr_smt::{Sort, Term};
 
 use super::Session;
-use crate::interrupt::Interrupt;
-use crate::machine::{Args, BY_IDENTITY, Flow, Jump, Machine, Mode, Slot, Task};
+use crate::machine::{Args, BY_IDENTITY, Flow, Jump, Machine, Mode, Skolem, Task};
 use crate::program::answered;
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Key, Kind, Object, Origin, Outline, Proc, Quirks, Seq, Shape, Table, Value};
+use crate::value::{Atom, Key, Kind, Object, Origin, Proc, Quirks, Seq, Shape, Table, TypeBound, Value};
 
 const SHARE_OF_TIME: f64 = 0.1;
 /// How many of the paths that could not be followed to the end are looked at.
@@ -104,19 +104,19 @@ fn arguments(machine: &mut Machine, parameters: &Parameters) -> Args {
         [(core.string, of(Kind::Text)), (core.array, Shape { items, ..of(Kind::Seq) }), (core.hash, options.clone())]
             .into();
     let kinds = [Kind::Bool, Kind::Int, Kind::Float, Kind::Symbol, Kind::Other].into();
-    let outline = Outline::Shaped(Rc::new(Shape { kinds, objects, ..Shape::default() }));
+    let type_bound = TypeBound::Shaped(Rc::new(Shape { kinds, objects, ..Shape::default() }));
     let mut args = Args::of(&[]);
     if parameters.keyword_rest.is_some() {
-        let slot = Slot::new("given **".into(), Vec::new(), &machine.start(), 0);
-        if let Some(Atom::Table(table)) = machine.made_up(&Outline::Shaped(Rc::new(options)), &slot).only() {
+        let skolem = Skolem::new("given **".into(), Vec::new(), &machine.start(), 0);
+        if let Some(Atom::Table(table)) = machine.fresh_value(&TypeBound::Shaped(Rc::new(options)), &skolem).only() {
             args.keywords = Some(table.clone());
         }
     }
     let block = Atom::Proc(Rc::new(Proc::Input(None))).into();
     args.block = Value::merge(machine.fresh("block", Sort::Bool), &block, &Value::nil());
     let mut argument = |name: &Name, is_required: bool| {
-        let slot = Slot::new(format!("given {name}"), Vec::new(), &machine.start(), 0);
-        (slot.term("given", Sort::Bool) | is_required.into(), machine.made_up(&outline, &slot))
+        let skolem = Skolem::new(format!("given {name}"), Vec::new(), &machine.start(), 0);
+        (skolem.term("given", Sort::Bool) | is_required.into(), machine.fresh_value(&type_bound, &skolem))
     };
     let required = parameters.required.iter().chain(&parameters.trailing).map(|name| (name, true));
     let optional = parameters.optional.iter().map(|(name, _)| name).chain(&parameters.rest);
@@ -135,13 +135,13 @@ fn arguments(machine: &mut Machine, parameters: &Parameters) -> Args {
 /// A run that is cut short counts as one that ended there.
 fn skim(machine: &mut Machine, run: impl FnOnce(&mut Machine) -> Flow) -> Flow {
     (machine.is_lenient, machine.is_inferring, machine.is_skimming) = (true, true, true);
-    let limit = machine.oracle.limit;
-    machine.oracle.limit = limit.min(machine.oracle.spent() + SHARE_OF_TIME);
+    let limit = machine.solver.limit;
+    machine.solver.limit = limit.min(machine.solver.spent() + SHARE_OF_TIME);
     let ended = match Interrupt::catch(|| run(machine)) {
         Err(Interrupt::Cancelled) => Interrupt::Cancelled.raise(),
         outcome => outcome.unwrap_or_else(|_| Ok(Value::nil())),
     };
-    (machine.is_skimming, machine.oracle.limit) = (false, limit);
+    (machine.is_skimming, machine.solver.limit) = (false, limit);
     ended
 }
 
@@ -205,7 +205,7 @@ fn describe(machine: &mut Machine, quirks: &mut Quirks, value: &Value, depth: u3
             quirks.any_default |= hidden("@__default_proc").truthy() != Term::FALSE;
             let default = hidden("@__default");
             for case in default.cases() {
-                if default.only().is_some() || machine.oracle.may_hold(machine.state.path.term() & guard & case.guard) {
+                if default.only().is_some() || machine.solver.may_hold(machine.state.path.term() & guard & case.guard) {
                     add_default(quirks, &case.atom);
                 }
             }

@@ -3,7 +3,7 @@
 use rtr_ir::report::{Mark, Report, Verdict};
 
 use super::prove::Failure;
-use crate::machine::{Fault, Findings, Trouble};
+use crate::machine::{FailureKind, Fault, Findings};
 use crate::program::Program;
 
 pub const FOREIGN_TEXT: &str = "it uses a String or a Symbol that is neither ASCII nor valid UTF-8";
@@ -11,18 +11,18 @@ pub const TOO_LARGE: &str = "it has too many paths and calls to follow";
 
 pub fn unknown(program: &mut Program, failure: &Failure, findings: &Findings, home: &str) -> Report {
     let fault = &failure.fault;
-    let doubt = findings.doubts.first().filter(|_| fault.trouble == Trouble::Violation).unwrap_or(fault);
+    let doubt = findings.doubts.first().filter(|_| fault.kind == FailureKind::Violation).unwrap_or(fault);
     let undeclared = findings.undeclared.first().map(|(class, field)| (program.class(*class).name.clone(), field));
     let (line, message) = (line_of(doubt, home), &doubt.message);
     let (reason, hint) = match undeclared {
-        Some((class, field)) if doubt.trouble == Trouble::Violation || message.contains("not known") => (
+        Some((class, field)) if doubt.kind == FailureKind::Violation || message.contains("not known") => (
             format!("the type of {field} is not known, so perhaps it {} ({})", fault.message, line_of(fault, home)),
             Some(format!("declare it in {class}: `var_type :{field}, '...'`")),
         ),
         _ if failure.undecided => {
             (format!("the solver could not tell whether it {} ({})", fault.message, line_of(fault, home)), None)
         }
-        _ if doubt.trouble != Trouble::Violation => (format!("it {message} ({line})"), doubt.hint.clone()),
+        _ if doubt.kind != FailureKind::Violation => (format!("it {message} ({line})"), doubt.hint.clone()),
         _ => (
             format!("it could not be ruled out that it {message} ({line})"),
             induction_hint(findings).map(String::from),

@@ -1,30 +1,32 @@
 //! Prunes guessed invariants to a set that is inductive, as Flanagan and Leino's Houdini does.
 
+use rtr_kernel::{Outcome, ResourceLimit, SolverSession};
 use rtr_smt::{Query, Term};
 
-use crate::machine::{Goal, Machine, Stage};
-use crate::oracle::{Oracle, Outcome, ResourceLimit};
+use crate::machine::{Candidate, Machine, Stage};
 
 /// How often a batch of guesses that the solver cannot decide is halved.
 const MOST_HALVINGS: u32 = 2;
 
 struct Pruning<'a, 'p> {
-    oracle: &'a mut Oracle<'p>,
-    goals: &'a [Goal],
+    solver: &'a mut SolverSession<'p>,
+    candidates: &'a [Candidate],
     on: &'a mut [bool],
     stage: Stage,
 }
 
 /// Switches a stage's guesses on, and then off again those that a round can break. Whether any are left.
 pub fn prune(machine: &mut Machine, on: &mut [bool], stage: Stage) -> bool {
-    let goals = &machine.goals[..];
+    let candidates = &machine.candidates[..];
     // Those that are on already are inductive without the new ones. Plain ones may need what is known of contents.
-    let is_due = |goal: &Goal| if stage == Stage::Contents { goal.stage <= stage } else { goal.stage == stage };
-    let doubtful: Vec<usize> = (0..goals.len()).filter(|at| !on[*at] && is_due(&goals[*at])).collect();
+    let is_due = |candidate: &Candidate| {
+        if stage == Stage::Contents { candidate.stage <= stage } else { candidate.stage == stage }
+    };
+    let doubtful: Vec<usize> = (0..candidates.len()).filter(|at| !on[*at] && is_due(&candidates[*at])).collect();
     doubtful.iter().for_each(|at| on[*at] = true);
-    let batches: Vec<&[usize]> = doubtful.chunk_by(|a, b| goals[*a].context == goals[*b].context).collect();
+    let batches: Vec<&[usize]> = doubtful.chunk_by(|a, b| candidates[*a].context == candidates[*b].context).collect();
 
-    let mut pruning = Pruning { oracle: machine.oracle, goals, on, stage };
+    let mut pruning = Pruning { solver: machine.solver, candidates, on, stage };
     // A batch must be shown again whenever another loses a guess.
     let mut unshaken = 0;
     for batch in batches.iter().cycle() {
@@ -48,9 +50,11 @@ impl Pruning<'_, '_> {
         }
         let lost: Vec<usize> = match self.ask(&members) {
             Outcome::Impossible => return false,
-            Outcome::Possible(model) => {
-                members.iter().copied().filter(|at| model.get(self.goals[*at].broken) != Some(Term::FALSE)).collect()
-            }
+            Outcome::Possible(model) => members
+                .iter()
+                .copied()
+                .filter(|at| model.get(self.candidates[*at].broken) != Some(Term::FALSE))
+                .collect(),
             Outcome::Undecided if halvings > 0 && members.len() > 1 => {
                 return members.chunks(members.len().div_ceil(2)).any(|half| self.drop_broken(half, halvings - 1));
             }
@@ -61,23 +65,24 @@ impl Pruning<'_, '_> {
     }
 
     fn ask(&mut self, members: &[usize]) -> Outcome {
-        let goals = || members.iter().map(|at| &self.goals[*at]);
-        let broken: Vec<Term> = goals().map(|goal| goal.broken).collect();
-        let switches = self.goals.iter().zip(self.on.iter()).map(|(goal, on)| (goal.switch, *on));
-        let mut query = Query::new(switches.chain(goals().flat_map(|goal| &goal.suspends).map(|it| (*it, false))));
+        let candidates = || members.iter().map(|at| &self.candidates[*at]);
+        let broken: Vec<Term> = candidates().map(|candidate| candidate.broken).collect();
+        let switches = self.candidates.iter().zip(self.on.iter()).map(|(candidate, on)| (candidate.switch, *on));
+        let mut query =
+            Query::new(switches.chain(candidates().flat_map(|candidate| &candidate.suspends).map(|it| (*it, false))));
 
-        query.assert(self.goals[members[0]].context & Term::any(broken.iter().copied()));
-        if goals().any(|goal| goal.quantified) {
+        query.assert(self.candidates[members[0]].context & Term::any(broken.iter().copied()));
+        if candidates().any(|candidate| candidate.quantified) {
             query.instantiate();
         }
         // Only the contract's own types are likely to say what a text is, and not just how long.
         if self.stage != Stage::Contents {
-            query.make_rough();
+            query.abstract_strings();
         }
-        let outcome = self.oracle.ask(&mut query, &[], &broken, ResourceLimit::Brief);
-        if !matches!(outcome, Outcome::Undecided) || !query.make_rough() {
+        let outcome = self.solver.ask(&mut query, &[], &broken, ResourceLimit::Brief);
+        if !matches!(outcome, Outcome::Undecided) || !query.abstract_strings() {
             return outcome;
         }
-        self.oracle.ask(&mut query, &[], &broken, ResourceLimit::Brief)
+        self.solver.ask(&mut query, &[], &broken, ResourceLimit::Brief)
     }
 }

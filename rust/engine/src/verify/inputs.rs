@@ -4,8 +4,8 @@ use rtr_ir::signature::{ParameterKind, Signature};
 use rtr_ir::world::{Definition, Layout, Visibility};
 use rtr_smt::Sort;
 
-use crate::machine::{Args, Flow, Machine, Slot};
-use crate::value::{Atom, Bindings, Outline, Value};
+use crate::machine::{Args, Flow, Machine, Skolem};
+use crate::value::{Atom, Bindings, TypeBound, Value};
 
 const NESTING: u32 = 3;
 
@@ -21,7 +21,7 @@ pub struct Inputs {
 pub fn symbolic(machine: &mut Machine, signature: &Signature) -> Flow<Inputs> {
     let mut bindings = Bindings::new(receiver(machine)?, machine.task.contract.signature.scope);
     machine.note_receiver(&bindings.this);
-    let mut args = machine.generate_arguments(signature, &mut bindings, &input_slot(machine, "argument"))?;
+    let mut args = machine.generate_arguments(signature, &mut bindings, &input_skolem(machine, "argument"))?;
     if gathers_keywords(machine, signature) {
         args.keywords = args.keywords.map(|keywords| keywords.in_any_order());
     }
@@ -58,21 +58,24 @@ fn gathers_keywords(machine: &mut Machine, signature: &Signature) -> bool {
         > named + 1
 }
 
-fn input_slot(machine: &Machine, name: &str) -> Slot {
-    Slot::new(name.into(), Vec::new(), &machine.start(), 0).ordinary()
+fn input_skolem(machine: &Machine, name: &str) -> Skolem {
+    Skolem::new(name.into(), Vec::new(), &machine.start(), 0).ordinary()
 }
 
 fn receiver(machine: &mut Machine) -> Flow {
-    let (class, slot) = (machine.task.subject.class, input_slot(machine, "self"));
+    let (class, skolem) = (machine.task.subject.class, input_skolem(machine, "self"));
     let known = machine.instance_classes(class);
     let classes = known.clone().filter(|classes| !classes.is_empty()).unwrap_or_else(|| vec![class]);
-    let mut this = machine.generate_instance(&classes, &Outline::Any, &slot);
+    let mut this = machine.generate_instance(&classes, &TypeBound::Any, &skolem);
     // A top-level method is a function: everything inherits it, and next to nothing cares what it is called on.
     if class == machine.program.core.object && machine.task.subject.method.visibility == Visibility::Private {
         machine.findings.list_unenforced("the receiver is a plain Object, as it is at the top level".into());
     } else if known.is_none() && !machine.program.class(class).is_module {
-        this =
-            Value::merge(slot.term("exact", Sort::Bool), &this, &Atom::Other(slot.term("unknown", Sort::Int)).into());
+        this = Value::merge(
+            skolem.term("exact", Sort::Bool),
+            &this,
+            &Atom::Other(skolem.term("unknown", Sort::Int)).into(),
+        );
     }
     if !constructs(machine) {
         return Ok(this);

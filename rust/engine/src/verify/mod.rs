@@ -6,14 +6,14 @@ mod construction;
 pub mod explain;
 mod houdini;
 pub mod inputs;
-pub mod landmarks;
-mod likely;
+mod predicates;
 mod probe;
 pub mod prove;
+mod qualifiers;
 pub mod refute;
 pub mod run;
-mod shapes;
 mod strategy;
+pub mod thresholds;
 mod vacuity;
 
 use std::time::Duration;
@@ -24,13 +24,12 @@ use rtr_ir::replay::Replay;
 use rtr_ir::report::{Claim, Report, Verdict};
 use rtr_ir::subject::{Dump, Subject};
 use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
+use rtr_kernel::{Interrupt, SolverSession};
 use rtr_smt::{Cancel, Solver};
 
+use self::predicates::FIRST_UNFOLDING;
 use self::prove::Prover;
-use self::shapes::FIRST_UNFOLDING;
-use crate::interrupt::Interrupt;
 use crate::machine::{Dependency, Findings, Learned, Mode, Task};
-use crate::oracle::Oracle;
 use crate::program::Program;
 
 const DEFAULT_SECONDS: f64 = 5.0;
@@ -48,18 +47,18 @@ pub fn subject<'p>(
         .filter_map(|contract| contract.timeout)
         .reduce(f64::max)
         .unwrap_or(DEFAULT_SECONDS);
-    let mut oracle = Oracle::new(
+    let mut solver = SolverSession::new(
         solver,
         cancel,
         Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX).min(Duration::from_secs(86_400)),
     );
-    oracle.transcript = (subject.dump == Some(Dump::Smt)).then(String::new);
-    let mut session = Session::new(program, oracle);
+    solver.transcript = (subject.dump == Some(Dump::Smt)).then(String::new);
+    let mut session = Session::new(program, solver);
     let mut report = match Interrupt::catch(|| session.decide(subject)) {
         Ok(report) => report,
         Err(Interrupt::Cancelled) => return Err(Cancelled),
         // What a failed solver left unfinished must not pass for a verdict, which could be cached.
-        Err(Interrupt::GiveUp(reason)) if session.oracle.has_failed => Report::unknown(reason),
+        Err(Interrupt::GiveUp(reason)) if session.solver.has_failed => Report::unknown(reason),
         Err(Interrupt::GiveUp(reason)) => session.fallback.take().unwrap_or_else(|| Report::unknown(reason)),
         Err(Interrupt::Exhausted) => Report::unknown(explain::TOO_LARGE),
     };
@@ -70,7 +69,7 @@ pub fn subject<'p>(
         (Some(Dump::Ir), Definition::Source { code }) => {
             Interrupt::catch(|| session.program.body(code)).map_err(|_| Cancelled)?.map(|body| rtr_syntax::print(&body))
         }
-        _ => session.oracle.transcript.take(),
+        _ => session.solver.transcript.take(),
     };
     Ok(report)
 }
@@ -80,7 +79,7 @@ type MethodKey = (ClassId, ClassId, Name);
 
 pub struct Session<'p> {
     pub program: Program<'p>,
-    pub oracle: Oracle<'p>,
+    pub solver: SolverSession<'p>,
     pub learned: Learned,
     /// The methods whose proofs are done or under way, which those that they depend on may rely on in turn.
     assumed: Vec<MethodKey>,
@@ -96,11 +95,11 @@ pub struct Session<'p> {
 }
 
 impl<'p> Session<'p> {
-    pub fn new(program: Program<'p>, oracle: Oracle<'p>) -> Session<'p> {
+    pub fn new(program: Program<'p>, solver: SolverSession<'p>) -> Session<'p> {
         let learned = Learned { unfolding: FIRST_UNFOLDING, ..Learned::default() };
         Session {
             program,
-            oracle,
+            solver,
             learned,
             assumed: Vec::new(),
             under_way: Vec::new(),
@@ -157,7 +156,7 @@ impl<'p> Session<'p> {
 
     /// The parts of the contract that hold, when not all of it was shown to.
     fn claims_shown(&mut self, task: Task) -> Vec<Claim> {
-        if self.oracle.spent() > 0.3 || self.is_vacuous(task) {
+        if self.solver.spent() > 0.3 || self.is_vacuous(task) {
             return Vec::new();
         }
         let known = self.learned.size();

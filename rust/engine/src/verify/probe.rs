@@ -7,11 +7,11 @@ use std::rc::Rc;
 use rtr_ir::report::{Report, Verdict};
 use rtr_ir::subject::{Probe, ProbeMode, Subject};
 
-use super::attempt::{Attempt, Wanted, judge};
+use super::attempt::{Attempt, Wanted, conclude};
 use super::refute::build;
 use super::run::{self, Obligation, Run};
 use super::{Session, explain};
-use crate::machine::{Fault, Machine, Mode, Task, Trouble};
+use crate::machine::{FailureKind, Fault, Machine, Mode, Task};
 
 const BOUND: u32 = 3;
 
@@ -33,7 +33,7 @@ impl Session<'_> {
             Err(reason) => Report::unknown(reason),
             Ok(attempt) if attempt.is_undecided() => Report::unknown("the solver gave up"),
             Ok(Attempt { failure: Some(failure), .. }) => {
-                let is_violation = failure.fault.trouble == Trouble::Violation;
+                let is_violation = failure.fault.kind == FailureKind::Violation;
                 let verdict = if is_violation { Verdict::Refuted } else { Verdict::Unknown };
                 Report::new(verdict, Some(format!("it {}", failure.fault.message)))
             }
@@ -49,7 +49,7 @@ impl Session<'_> {
         let example = self.attempt(Task { mode: Mode::Bounded(0), ..task }, Wanted::Example)?.example?;
         self.with_machine(task, |machine| {
             let run = run::concretely(machine, |machine| build::inputs(machine, &example));
-            run.inputs.is_some().then(|| judge(machine, &run, Wanted::Verdict))
+            run.inputs.is_some().then(|| conclude(machine, &run, Wanted::Verdict))
         })?
     }
 }
@@ -59,10 +59,10 @@ pub(super) fn focused(machine: &Machine, mut run: Run) -> Run {
     let Some(probe) = machine.task.subject.probe else { return run };
     if probe.mode == ProbeMode::Concrete && !machine.is_concrete() {
         // This run is made only to find an input, and any will do.
-        let fault = Rc::new(Fault::new(Trouble::Violation, "is called", &machine.span));
+        let fault = Rc::new(Fault::new(FailureKind::Violation, "is called", &machine.span));
         run.obligations = vec![Obligation { path: run.admitted, fault }];
     } else {
-        run.obligations.retain(|it| it.fault.trouble != Trouble::Violation || it.fault.claim == probe.claim);
+        run.obligations.retain(|it| it.fault.kind != FailureKind::Violation || it.fault.claim == probe.claim);
     }
     run
 }

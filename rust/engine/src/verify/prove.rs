@@ -7,12 +7,12 @@ use std::time::Instant;
 use num_bigint::BigInt;
 use rtr_ir::premise::Premise;
 use rtr_ir::report::Claim;
+use rtr_kernel::{Outcome, ResourceLimit};
 use rtr_smt::{Query, Term};
 
 use super::houdini;
 use super::run::{Obligation, Run};
-use crate::machine::{Cases, Fault, Machine, Mode, Stage, Trouble, sizes_fit};
-use crate::oracle::{Outcome, ResourceLimit};
+use crate::machine::{Cases, FailureKind, Fault, Machine, Mode, Stage, sizes_fit};
 use crate::value::Atom;
 
 /// Rounds of instantiation before any invariant is guessed, and after.
@@ -34,7 +34,7 @@ pub struct Prover<'m, 'a, 'p> {
     machine: &'m mut Machine<'a, 'p>,
     open: Vec<Obligation>,
     cuts: Term,
-    /// Whether each of the machine's goals is switched on.
+    /// Whether each of the candidates is switched on.
     on: Vec<bool>,
     /// When to give up, if other things are worth trying first.
     pub deadline: Option<Instant>,
@@ -48,9 +48,9 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         let within =
             |obligation: &Obligation| Obligation { path: simplify(obligation.path & small), ..obligation.clone() };
         let (cuts, open): (Vec<Obligation>, _) =
-            run.obligations.iter().map(within).partition(|obligation| obligation.fault.trouble == Trouble::Cut);
+            run.obligations.iter().map(within).partition(|obligation| obligation.fault.kind == FailureKind::Bound);
         Prover {
-            on: vec![false; machine.goals.len()],
+            on: vec![false; machine.candidates.len()],
             deadline: None,
             machine,
             open,
@@ -59,18 +59,18 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
     }
 
     pub fn may_be_cut(&mut self) -> bool {
-        self.machine.oracle.may_hold(self.cuts)
+        self.machine.solver.may_hold(self.cuts)
     }
 
     pub fn find_failure(&mut self) -> Option<Failure> {
-        let guessing = !self.machine.goals.is_empty();
+        let guessing = !self.machine.candidates.is_empty();
         let mut failure = self.search(if guessing {
             (QUICK_ROUNDS, ResourceLimit::Brief)
         } else {
             (MOST_ROUNDS, ResourceLimit::Full)
         })?;
         for stage in [Stage::Linear, Stage::Contents, Stage::Products] {
-            let is_due = self.machine.goals.iter().any(|goal| goal.stage == stage) && !self.is_overdue();
+            let is_due = self.machine.candidates.iter().any(|candidate| candidate.stage == stage) && !self.is_overdue();
             if is_due && (houdini::prune(self.machine, &mut self.on, stage) || stage == Stage::Linear) {
                 failure = self.search((MOST_ROUNDS, ResourceLimit::Full))?;
             }
@@ -107,14 +107,14 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
 
     fn may_reach(&mut self, paths: &[Term]) -> bool {
         let path = Term::any(paths.iter().copied());
-        if path.is_constant() || self.machine.findings.folded || self.machine.oracle.spent() > 0.6 {
+        if path.is_constant() || self.machine.findings.folded || self.machine.solver.spent() > 0.6 {
             return path != Term::FALSE;
         }
         let mut query = Query::new(self.switches());
         query.assert(path & sizes_fit(path));
         query.instantiate();
-        query.make_rough();
-        !matches!(self.machine.oracle.ask(&mut query, &[], &[], ResourceLimit::Glance), Outcome::Impossible)
+        query.abstract_strings();
+        !matches!(self.machine.solver.ask(&mut query, &[], &[], ResourceLimit::Glance), Outcome::Impossible)
     }
 
     pub fn is_past_deadline(&self) -> bool {
@@ -124,11 +124,11 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
     /// Some time is kept back for finding a counterexample.
     fn is_overdue(&self) -> bool {
         self.is_past_deadline()
-            || matches!(self.machine.task.mode, Mode::Prove { .. }) && self.machine.oracle.spent() > 0.6
+            || matches!(self.machine.task.mode, Mode::Prove { .. }) && self.machine.solver.spent() > 0.6
     }
 
     fn switches(&self) -> Vec<(Term, bool)> {
-        self.machine.goals.iter().zip(&self.on).map(|(goal, on)| (goal.switch, *on)).collect()
+        self.machine.candidates.iter().zip(&self.on).map(|(candidate, on)| (candidate.switch, *on)).collect()
     }
 
     /// Most obligations fall to one query. Those that it finds possible are tried alone, with quantifiers.
@@ -138,7 +138,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
             let paths: Vec<Term> = self.open.iter().map(|obligation| obligation.path).collect();
             let (mut query, mut suspect) = (Query::new(self.switches()), 0);
             if together && paths.len() > 1 {
-                match self.machine.oracle.ask(
+                match self.machine.solver.ask(
                     &mut query,
                     &[Term::any(paths.iter().copied())],
                     &paths,
@@ -168,7 +168,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         let outcome = self.instantiate_until_impossible(&mut query, rounds, limit);
         // Strings that the solver is stuck on may be beside the point.
         if matches!(outcome, Outcome::Undecided)
-            && query.make_rough()
+            && query.abstract_strings()
             && let Outcome::Impossible = self.instantiate_until_impossible(&mut query, rounds, limit)
         {
             return Outcome::Impossible;
@@ -177,7 +177,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
     }
 
     fn instantiate_until_impossible(&mut self, query: &mut Query, rounds: u32, limit: ResourceLimit) -> Outcome {
-        let mut outcome = self.machine.oracle.ask(query, &[], &[], limit);
+        let mut outcome = self.machine.solver.ask(query, &[], &[], limit);
         for round in 0..rounds {
             if !matches!(outcome, Outcome::Possible(_)) || self.is_overdue() {
                 break;
@@ -186,7 +186,7 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
             if !query.instantiate() && !is_wider {
                 break;
             }
-            outcome = self.machine.oracle.ask(query, &[], &[], limit);
+            outcome = self.machine.solver.ask(query, &[], &[], limit);
         }
         outcome
     }
@@ -198,10 +198,10 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
 
     /// A path that is stuck says less than one that is wrong.
     fn prefer_violation(&mut self, failure: Failure) -> Failure {
-        if failure.fault.trouble == Trouble::Violation || self.machine.findings.hinted > 0 {
+        if failure.fault.kind == FailureKind::Violation || self.machine.findings.hinted > 0 {
             return failure;
         }
-        self.open.retain(|obligation| obligation.fault.trouble == Trouble::Violation);
+        self.open.retain(|obligation| obligation.fault.kind == FailureKind::Violation);
         self.machine.findings.doubts.insert(0, failure.fault.clone());
         self.search((1, ResourceLimit::Brief)).filter(|violation| !violation.undecided).unwrap_or(failure)
     }

@@ -12,8 +12,8 @@ use rtr_ir::world::{Definition, Visibility};
 use rtr_smt::Term;
 
 use super::inputs::{self, Inputs};
-use super::{landmarks, likely, probe};
-use crate::machine::{Args, Dead, Exit, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
+use super::{probe, qualifiers, thresholds};
+use crate::machine::{Args, Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Stopped};
 use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Proc, Seq, Value};
 
@@ -34,7 +34,7 @@ pub struct Obligation {
 
 pub fn symbolically(machine: &mut Machine) -> Run {
     let signature = machine.program.library.signature(&machine.task.contract.signature);
-    machine.landmarks = landmarks::of(machine, &signature);
+    machine.thresholds = thresholds::of(machine, &signature);
     if machine.task.contract.real_floats {
         machine.findings.list_unenforced("Floats are exact real numbers".into());
     }
@@ -48,7 +48,8 @@ pub fn symbolically(machine: &mut Machine) -> Run {
     });
     machine.anchor_roundings();
     if !machine.terminates_if_needed() {
-        let fault = Fault::new(Trouble::Stuck, "is used as a lemma, but is not shown to end", &signature.result.span);
+        let fault =
+            Fault::new(FailureKind::Stuck, "is used as a lemma, but is not shown to end", &signature.result.span);
         run.obligations.insert(0, Obligation { path: Term::TRUE, fault: Rc::new(fault) });
     }
     machine.findings.read_only = !machine.memory.has_effects() && !inputs::constructs(machine);
@@ -85,11 +86,11 @@ pub fn concretely(machine: &mut Machine, build: impl FnOnce(&mut Machine) -> Flo
 fn under_contract(
     machine: &mut Machine,
     signature: &Arc<Signature>,
-    admit: impl FnOnce(&mut Machine) -> Flow<Inputs>,
+    as_assumption: impl FnOnce(&mut Machine) -> Flow<Inputs>,
 ) -> Run {
-    machine.memory.admitting = true;
-    let (inputs, owned) = machine.inquire(None, |machine| {
-        let inputs = admit(machine)?;
+    machine.memory.is_assuming = true;
+    let (inputs, owned) = machine.with_footprint(None, |machine| {
+        let inputs = as_assumption(machine)?;
         let holds = machine.all_hold(&machine.task.subject.method.pres, &inputs.bindings.this, &inputs.args)?;
         machine.assume(holds)?;
         // An invariant that calls a predicate adds to the footprint, so it cannot wait until a field is read.
@@ -98,15 +99,15 @@ fn under_contract(
         }
         Ok(inputs)
     });
-    machine.memory.admitting = false;
+    machine.memory.is_assuming = false;
     let admitted = if inputs.is_ok() { machine.state.path.term() } else { Term::FALSE };
     match &inputs {
         Ok(inputs) => drop(call(machine, signature, inputs, owned)),
-        Err(Dead) if machine.exits.is_empty() && !machine.is_concrete() => {
+        Err(Stopped) if machine.exits.is_empty() && !machine.is_concrete() => {
             machine.state.path = Default::default();
             machine.stuck("has a contract that no input fits");
         }
-        Err(Dead) => {}
+        Err(Stopped) => {}
     }
     let exits = std::mem::take(&mut machine.exits);
     let obligations = exits.into_iter().filter_map(|exit| obligation(machine, exit)).collect();
@@ -129,7 +130,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     let (task, this, constructs) = (machine.task, &inputs.bindings.this, inputs::constructs(machine));
     let bindings = Bindings { entry: Some(machine.state.heap.clone()), ..inputs.bindings.clone() };
     if machine.learned.thorough {
-        machine.likely = likely::of(machine, signature, &bindings);
+        machine.qualifiers = qualifiers::of(machine, signature, &bindings);
     }
     machine.memory.inputs = machine.passed(this, &inputs.args);
     machine.note_arguments(&machine.memory.inputs.clone());
@@ -159,7 +160,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     let (doubts, end) = (machine.findings.doubts.len(), machine.state.clone());
     let fits = on_exit(machine, |machine| machine.fits(&result, &signature.result, &bindings)).unwrap_or(Term::TRUE);
     let unfit = Fault::new(
-        Trouble::Violation,
+        FailureKind::Violation,
         format!("returns something that is not {}", signature.result.text),
         &machine.span,
     );
@@ -180,7 +181,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
             .unwrap_or(Term::TRUE);
     machine
         .leave_if(!holds, |machine| {
-            machine.violation(Fault::new(Trouble::Violation, "breaks its `post`", &span).of(Claim::Posts), doubts)
+            machine.violation(Fault::new(FailureKind::Violation, "breaks its `post`", &span).of(Claim::Posts), doubts)
         })
         .ok();
     machine.state = end;
@@ -190,7 +191,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     }
     let blame = |machine: &mut Machine, what: String, condition: &Span, doubts| {
         machine.violation(
-            Fault::new(Trouble::Violation, format!("ends when {what}"), &span).breaking(condition).of(Claim::State),
+            Fault::new(FailureKind::Violation, format!("ends when {what}"), &span).breaking(condition).of(Claim::State),
             doubts,
         )
     };
@@ -203,7 +204,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
 
 /// Evaluates part of the contract. If that calls a predicate the method has a footprint, which is all that it may own.
 fn on_exit<T>(machine: &mut Machine, work: impl FnOnce(&mut Machine) -> T) -> T {
-    let (result, owned) = machine.inquire(machine.structures.footprint.clone(), |machine| work(machine));
+    let (result, owned) = machine.with_footprint(machine.structures.footprint.clone(), |machine| work(machine));
     if owned.is_some() && machine.structures.footprint.is_none() {
         machine.learned.framed.insert(machine.task.contract.signature.clone());
     }
@@ -236,7 +237,7 @@ fn obligation(machine: &mut Machine, exit: Exit) -> Option<Obligation> {
         }
         Jump::Raise(raised) => Rc::new(forbidden(machine, &raised)?.of(Claim::Raises)),
         Jump::To(_) | Jump::Retry => {
-            Rc::new(Fault::new(Trouble::Stuck, "jumps out of a block whose method has returned", &machine.span))
+            Rc::new(Fault::new(FailureKind::Stuck, "jumps out of a block whose method has returned", &machine.span))
         }
     };
     Some(Obligation { path: exit.state.path.term(), fault })
@@ -248,19 +249,19 @@ fn forbidden(machine: &mut Machine, raised: &Raised) -> Option<Fault> {
     }
     let message = raised.description();
     if machine.is_lemma() {
-        return Some(Fault::new(Trouble::Stuck, format!("is used as a lemma, but {message}"), &raised.span));
+        return Some(Fault::new(FailureKind::Stuck, format!("is used as a lemma, but {message}"), &raised.span));
     }
     let Some(allowed) = &machine.task.contract.raises else {
-        return raised.accidental.then(|| Fault::new(Trouble::Violation, message, &raised.span));
+        return raised.accidental.then(|| Fault::new(FailureKind::Violation, message, &raised.span));
     };
     if allowed.iter().any(|class| machine.is_raised(raised, *class) == Term::TRUE) {
         return None;
     }
     Some(match raised.class {
         RaisedClass::Unknown => {
-            Fault::new(Trouble::Stuck, format!("lists what it raises, but {}", raised.message), &raised.span)
+            Fault::new(FailureKind::Stuck, format!("lists what it raises, but {}", raised.message), &raised.span)
                 .hinting("give that `raises:` too")
         }
-        _ => Fault::new(Trouble::Violation, message, &raised.span),
+        _ => Fault::new(FailureKind::Violation, message, &raised.span),
     })
 }

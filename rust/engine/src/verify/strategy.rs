@@ -27,7 +27,7 @@ struct Strategy<'s, 'p, 't> {
 
 /// What the first attempt at a proof went through.
 #[derive(Clone, Copy)]
-struct Terrain {
+struct RunFeatures {
     repeats: bool,
     has_loops: bool,
     has_callees: bool,
@@ -41,10 +41,10 @@ impl Session<'_> {
     }
 }
 
-impl Terrain {
+impl RunFeatures {
     /// With no findings the run was too large, and anything may help.
-    fn of(findings: Option<&Findings>) -> Terrain {
-        Terrain {
+    fn of(findings: Option<&Findings>) -> RunFeatures {
+        RunFeatures {
             repeats: findings.is_none_or(|findings| findings.summarised || !findings.dependencies.is_empty()),
             has_loops: findings.is_some_and(|findings| findings.summarised),
 
@@ -56,36 +56,36 @@ impl Terrain {
 impl Strategy<'_, '_, '_> {
     fn run(&mut self) -> Step {
         decided(self.session.decide_by_cases(self.task))?;
-        let terrain = self.prove_plainly()?;
+        let features = self.prove_plainly()?;
         let bound = self.task.contract.bound.unwrap_or(DEFAULT_BOUND);
 
-        let unrolls = terrain.repeats || self.task.contract.int_bits.is_some();
+        let unrolls = features.repeats || self.task.contract.int_bits.is_some();
         // Of a method that another relies on, only a proof is of use.
         let searches = self.session.under_way.len() == 1;
-        let is_clean = unrolls && self.unroll(SHALLOW_BOUND.min(bound), terrain)?;
+        let is_clean = unrolls && self.unroll(SHALLOW_BOUND.min(bound), features)?;
 
-        if terrain.has_loops {
+        if features.has_loops {
             self.guess_thoroughly()?;
         }
-        if searches && is_clean && terrain.repeats && bound > SHALLOW_BOUND {
-            self.unroll(bound, terrain)?;
+        if searches && is_clean && features.repeats && bound > SHALLOW_BOUND {
+            self.unroll(bound, features)?;
         }
 
-        if terrain.has_callees {
+        if features.has_callees {
             decided(self.session.proof(Task { mode: Mode::Prove { by_signature: true }, ..self.task }))?;
         }
         if !searches {
             return Ok(());
         }
-        if terrain.has_loops {
+        if features.has_loops {
             self.refute_by_summaries()?;
         }
         decided(self.near_misses.iter().find_map(|attempt| self.session.refute_nearby(self.task, attempt)))
     }
 
-    fn prove_plainly(&mut self) -> Result<Terrain, Box<Report>> {
+    fn prove_plainly(&mut self) -> Result<RunFeatures, Box<Report>> {
         let Some(attempt) = self.first_attempt()? else {
-            return Ok(Terrain::of(None));
+            return Ok(RunFeatures::of(None));
         };
         let (findings, file) = (&attempt.findings, &self.task.contract.signature.file);
         let verdict = match &attempt.failure {
@@ -109,11 +109,11 @@ impl Strategy<'_, '_, '_> {
             return self.prove_plainly();
         }
         if findings.folded {
-            return Err(Box::new(self.session.decide_by_shapes(self.task, &attempt, self.verdict.clone())));
+            return Err(Box::new(self.session.decide_with_predicates(self.task, &attempt, self.verdict.clone())));
         }
-        let terrain = Terrain::of(Some(findings));
+        let features = RunFeatures::of(Some(findings));
         self.near_misses.extend((!attempt.is_undecided()).then_some(attempt));
-        Ok(terrain)
+        Ok(features)
     }
 
     /// A proof can be slow to fail, so a slow one waits until no shallow bug has been found.
@@ -135,7 +135,7 @@ impl Strategy<'_, '_, '_> {
     }
 
     /// Whether nothing can go wrong within the bound.
-    fn unroll(&mut self, bound: u32, terrain: Terrain) -> Result<bool, Box<Report>> {
+    fn unroll(&mut self, bound: u32, features: RunFeatures) -> Result<bool, Box<Report>> {
         let Some(attempt) = self.session.attempt(self.bounded(bound), Wanted::Example) else { return Ok(false) };
         decided(self.session.refute(self.task, &attempt))?;
         if attempt.failure.is_some() {
@@ -149,7 +149,7 @@ impl Strategy<'_, '_, '_> {
         self.settle_for(explain::bounded(
             self.verdict.clone(),
             &attempt.findings,
-            terrain.repeats.then_some(bound),
+            features.repeats.then_some(bound),
             bits,
         ));
         Ok(true)

@@ -25,7 +25,7 @@ pub fn may_have_inputs(machine: &mut Machine, run: &Run, findings: &Findings) ->
         machine.assume(run.admitted).and_then(|()| values.iter().try_for_each(|value| settle(machine, value, 0)));
     let unfollowed = machine.exits.iter().map(|exit| exit.state.path.term());
     let fits = Term::any(unfollowed.chain(settled.map(|()| machine.state.path.term())));
-    machine.oracle.may_hold(fits & !overflows)
+    machine.solver.may_hold(fits & !overflows)
 }
 
 /// Declarations are facts that a query brings in only if it mentions the field or the element, which this does.

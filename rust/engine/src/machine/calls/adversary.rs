@@ -10,7 +10,7 @@ use rtr_ir::signature::Signature;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Mode, Trouble};
+use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Stopped};
 use crate::value::{Atom, Bindings, Proc, Value};
 
 pub const FAIR_PLAY: &str =
@@ -77,7 +77,7 @@ impl Machine<'_, '_> {
     /// Lets other code have the proc. Each way in which it can break the signature becomes an exit.
     pub fn share(&mut self, proc: &Rc<Proc>, signature: &Arc<Signature>, bindings: &Bindings) -> Flow<()> {
         self.adversary.shared.push(proc.clone());
-        if self.is_concrete() || self.memory.admitting || self.is_declared_as(proc, signature, bindings) {
+        if self.is_concrete() || self.memory.is_assuming || self.is_declared_as(proc, signature, bindings) {
             return Ok(());
         }
         if self.adversary.provoking > 3 {
@@ -110,7 +110,7 @@ impl Machine<'_, '_> {
             self.adversary.pinned.extend(new);
             return Ok(());
         }
-        if !self.rounds.is_empty() || self.adversary.provoking > 0 || self.judging > 0 {
+        if !self.rounds.is_empty() || self.adversary.provoking > 0 || self.spec_depth > 0 {
             return Err(self.stuck("shares, over and over, a block that assigns variables"));
         }
         self.adversary.active.push(shared.clone());
@@ -170,14 +170,18 @@ impl Machine<'_, '_> {
             let fits = self.fits(&result, &signature.result, &bindings)?;
             return self.assume(fits).map(|()| self.checked(&result, &signature.result, &bindings));
         }
-        self.branch(admitted, |machine| machine.judge_proc(&result, signature, &bindings), |_| Ok(Value::nil()))?;
+        self.branch(
+            admitted,
+            |machine| machine.assert_proc_result(&result, signature, &bindings),
+            |_| Ok(Value::nil()),
+        )?;
         Ok(result)
     }
 
-    pub fn unfit_for_proc(&mut self, signature: &Signature) -> Dead {
+    pub fn unfit_for_proc(&mut self, signature: &Signature) -> Stopped {
         let first = signature.parameters.first().map_or(&signature.result, |parameter| &parameter.ty);
         self.fault(
-            Fault::new(Trouble::Violation, "passes a block or proc arguments that do not fit", &self.span)
+            Fault::new(FailureKind::Violation, "passes a block or proc arguments that do not fit", &self.span)
                 .breaking(&first.span),
         )
     }
@@ -193,14 +197,14 @@ impl Machine<'_, '_> {
         let (bindings, mark) =
             (Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() }, self.exits.len());
         let result = self.run_proc(proc, args, None);
-        let returned = result.and_then(|result| self.judge_proc(&result, signature, &bindings));
+        let returned = result.and_then(|result| self.assert_proc_result(&result, signature, &bindings));
         let mut outcomes = Vec::from_iter(returned.map(|value| (self.state.clone(), value)));
         for Exit { jump, state, .. } in self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_))) {
             match jump {
                 Jump::Raise(raised) if raised.accidental => {
                     self.state = state;
                     let message = format!("shares a proc that {}", raised.description());
-                    self.fault(Fault::new(Trouble::Violation, message, &raised.span));
+                    self.fault(Fault::new(FailureKind::Violation, message, &raised.span));
                 }
                 _ => outcomes.push((state, Value::nil())),
             }
@@ -208,11 +212,11 @@ impl Machine<'_, '_> {
         self.join(outcomes)
     }
 
-    fn judge_proc(&mut self, result: &Value, signature: &Signature, bindings: &Bindings) -> Flow {
+    fn assert_proc_result(&mut self, result: &Value, signature: &Signature, bindings: &Bindings) -> Flow {
         let (doubts, span) = (self.findings.doubts.len(), self.span.clone());
         let fits = self.fits(result, &signature.result, bindings)?;
         let fault = Fault::new(
-            Trouble::Violation,
+            FailureKind::Violation,
             format!("has a block or proc whose result is not {}", signature.result.text),
             &span,
         );
@@ -223,23 +227,23 @@ impl Machine<'_, '_> {
     /// Runs `work` on a side path, at some time when other code has had its way with the heap.
     fn later(&mut self, work: impl FnOnce(&mut Self) -> Flow) -> Flow<()> {
         let (span, permits) = (self.span.clone(), self.memory.permits.take());
-        let judging = std::mem::take(&mut self.judging);
+        let spec_depth = std::mem::take(&mut self.spec_depth);
         self.findings.approximate = true;
         let flow = self.leave_if(self.fresh("later", Sort::Bool), |machine| {
             machine.forget_heap();
             work(machine).ok();
-            Dead
+            Stopped
         });
-        (self.span, self.memory.permits, self.judging) = (span, permits, judging);
+        (self.span, self.memory.permits, self.spec_depth) = (span, permits, spec_depth);
         flow
     }
 
     fn provoke(&mut self, Shared { proc, signature, bindings, .. }: &Shared) -> Flow {
-        let (slot, mut bindings) = (self.result_slot("provocation").ordinary(), bindings.clone());
-        self.assume(slot.exists)?;
-        let admitting = std::mem::replace(&mut self.memory.admitting, true);
-        let args = self.generate_arguments(signature, &mut bindings, &slot);
-        self.memory.admitting = admitting;
+        let (skolem, mut bindings) = (self.result_skolem("provocation").ordinary(), bindings.clone());
+        self.assume(skolem.exists)?;
+        let is_assuming = std::mem::replace(&mut self.memory.is_assuming, true);
+        let args = self.generate_arguments(signature, &mut bindings, &skolem);
+        self.memory.is_assuming = is_assuming;
         let mut args = args?;
         if signature.block.is_none() {
             args.block = Value::nil();
@@ -311,7 +315,7 @@ impl Machine<'_, '_> {
                 (0..bound).try_for_each(|_| guarded(machine).map(drop))?;
                 machine
                     .leave_if(machine.fresh("more", Sort::Bool), |machine| {
-                        machine.fault(Fault::new(Trouble::Cut, "shares a block", &machine.span))
+                        machine.fault(Fault::new(FailureKind::Bound, "shares a block", &machine.span))
                     })
                     .map(|()| Value::nil())
             }

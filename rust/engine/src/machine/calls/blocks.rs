@@ -10,7 +10,7 @@ use rtr_ir::world::Code;
 use rtr_smt::Term;
 
 use super::Args;
-use crate::machine::{Flow, Jump, Machine, Trouble};
+use crate::machine::{FailureKind, Flow, Jump, Machine};
 use crate::state::{Frame, Home};
 use crate::value::{Atom, Proc, Value};
 
@@ -124,8 +124,8 @@ impl Machine<'_, '_> {
             Proc::Input(_) if this.is_some() => Err(self.stuck("runs a block that was passed in with another `self`")),
             Proc::Input(signature) => self.call_input(proc, signature.as_ref(), args),
             Proc::Checked { inner, signature, bindings } => self.run_checked((inner, signature, bindings), args, this),
-            Proc::Script { deeds, results, calls } => {
-                for (target, name) in deeds {
+            Proc::Script { actions, results, calls } => {
+                for (target, name) in actions {
                     let receiver = target
                         .clone()
                         .map_or_else(|object| object, |position| args.positional.at(self, Term::int(position)));
@@ -133,7 +133,10 @@ impl Machine<'_, '_> {
                     let flow = self.send_public(&receiver, name, &[]);
                     // What a block raises is not the method's fault, and shows nothing.
                     if !self
-                        .take_exits(mark, |jump| !matches!(jump, Jump::Fault(fault) if fault.trouble == Trouble::Stuck))
+                        .take_exits(
+                            mark,
+                            |jump| !matches!(jump, Jump::Fault(fault) if fault.kind == FailureKind::Stuck),
+                        )
                         .is_empty()
                     {
                         return Err(self.stuck("is given a block that raises"));

@@ -10,9 +10,9 @@ use rtr_ir::world::{ClassId, Code, Definition, Method, Visibility};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use crate::machine::{Dependency, Fault, Flow, Machine, Mode, RaisedClass, Slot, Trouble};
+use crate::machine::{Dependency, FailureKind, Fault, Flow, Machine, Mode, RaisedClass, Skolem};
 use crate::state::{Footprint, Region};
-use crate::value::{Atom, Bindings, Case, Outline, Proc, Seq, Value};
+use crate::value::{Atom, Bindings, Case, Proc, Seq, TypeBound, Value};
 
 const CORE_ERRORS: &str = "ArgumentError ClosedQueueError Encoding::CompatibilityError EncodingError FiberError \
 FloatDomainError FrozenError IndexError KeyError LocalJumpError Math::DomainError NameError NoMatchingPatternError \
@@ -46,10 +46,10 @@ impl Fitted<'_> {
 impl Machine<'_, '_> {
     pub(super) fn call_annotated(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         let (span, doubts) = (self.span.clone(), self.findings.doubts.len());
-        let (holds, owned) = self.inquire(None, |machine| machine.all_hold(&method.pres, this, args));
+        let (holds, owned) = self.with_footprint(None, |machine| machine.all_hold(&method.pres, this, args));
         self.leave_if(!holds?, |machine| {
             let message = format!("calls {} with arguments that its `pre` refuses", machine.label(method));
-            machine.violation(Fault::new(Trouble::Violation, message, &span), doubts)
+            machine.violation(Fault::new(FailureKind::Violation, message, &span), doubts)
         })?;
         self.span = span;
         if method.contracts.is_empty() {
@@ -61,7 +61,7 @@ impl Machine<'_, '_> {
     /// Whether each of the procs given to `pre` or `post` is true.
     pub fn all_hold(&mut self, conditions: &[Code], this: &Value, args: &Args) -> Flow<Term> {
         let Some((code, others)) = conditions.split_first() else { return Ok(Term::TRUE) };
-        let holds = self.judge(|machine| {
+        let holds = self.eval_spec(|machine| {
             let proc = machine
                 .existing_proc(code, this.clone(), false)
                 .ok_or_else(|| machine.stuck("has a `pre` or `post` with no source"))?;
@@ -81,7 +81,8 @@ impl Machine<'_, '_> {
         let (contract, span, doubts) = (&contracts[0], self.span.clone(), self.findings.doubts.len());
         let signature = self.program.library.signature(&contract.signature);
         let mut bindings = Bindings::new(this.clone(), contract.signature.scope);
-        let (fits, mut owned) = self.inquire(None, |machine| machine.fit_arguments(&signature, args, &mut bindings));
+        let (fits, mut owned) =
+            self.with_footprint(None, |machine| machine.fit_arguments(&signature, args, &mut bindings));
         owned_by_pres.iter().for_each(|region| owned.get_or_insert_default().add(Term::TRUE, region));
         self.span = span;
         let refuse = |machine: &mut Self| {
@@ -89,7 +90,7 @@ impl Machine<'_, '_> {
                 return machine.try_overloads(class, method, &contracts[1..], this, (args, owned_by_pres));
             }
             let message = format!("calls {} with arguments that do not fit its signature", machine.label(method));
-            let fault = Fault::new(Trouble::Violation, message, &machine.span);
+            let fault = Fault::new(FailureKind::Violation, message, &machine.span);
             let first = signature.parameters.first().map_or(&signature.result, |parameter| &parameter.ty);
             Err(machine.violation(fault.breaking(&first.span), doubts))
         };
@@ -120,11 +121,11 @@ impl Machine<'_, '_> {
             || matches!(call.method.definition, Definition::Declared);
         let asserting = self.structures.lemmas.asserting > 0;
         // The signature is the first thing to try for a lemma, and for a method with a footprint; for others, the last.
-        let is_abstract = if self.judging == 0 { call.owned.is_some() } else { asserting && call.is_lemma() };
+        let is_abstract = if self.spec_depth == 0 { call.owned.is_some() } else { asserting && call.is_lemma() };
         let (proving, preferring) = (
             matches!(self.task.mode, Mode::Prove { .. })
-                || recurring && self.adversary.origin.is_some() && self.judging == 0,
-            self.task.mode == Mode::Prove { by_signature: !is_abstract } && (self.judging == 0 || is_abstract),
+                || recurring && self.adversary.origin.is_some() && self.spec_depth == 0,
+            self.task.mode == Mode::Prove { by_signature: !is_abstract } && (self.spec_depth == 0 || is_abstract),
         );
         if owed {
             self.findings.list(format!("includers meet the signature of `{}`", call.method.name));
@@ -136,10 +137,10 @@ impl Machine<'_, '_> {
             self.findings.list(format!("{label} meets its signature"));
         } else if followable && !(proving && (recurring || preferring)) {
             self.findings.inlined = true;
-            let is_function = contract.pure && self.learned.predicates && self.judging > 0 && proving;
-            let slot = is_function.then(|| self.pure_slot(&call, &label)).flatten();
+            let is_function = contract.pure && self.learned.predicates && self.spec_depth > 0 && proving;
+            let skolem = is_function.then(|| self.pure_skolem(&call, &label)).flatten();
             let result = self.run_method(call.method, &this, &checked)?;
-            slot.into_iter().try_for_each(|slot| self.note_outcome(&call, &slot, &result))?;
+            skolem.into_iter().try_for_each(|skolem| self.note_outcome(&call, &skolem, &result))?;
             return if owed { self.aside(|machine| machine.assume_result(&call, result)) } else { Ok(result) };
         } else {
             self.findings.approximate = true;
@@ -183,10 +184,10 @@ impl Machine<'_, '_> {
         // A signature is no axiom: a refinement that calls a method learns nothing that rests on that refinement.
         let returns = self.needs_returns();
         let circular = self.assuming.iter().any(|other| Arc::ptr_eq(other, &call.signature))
-            || self.judging > 0 && !returns && !contract.trusted && self.is_subject(call.method);
+            || self.spec_depth > 0 && !returns && !contract.trusted && self.is_subject(call.method);
         let is_itself = contract.signature == self.task.contract.signature && self.is_subject(call.method);
         let writes = !contract.pure && (!is_itself || self.learned.effectful);
-        if self.is_studying() {
+        if self.is_summarising_predicate() {
             return Err(self.stuck(format!("has a recursive predicate that calls {label}, which is not followed")));
         }
         let (passed, region) = (self.passed(this, call.args), self.region_of(call)?);
@@ -233,8 +234,8 @@ impl Machine<'_, '_> {
                 machine.stuck(format!("gives {label} a block that is not known to be pure"))
             })?;
         }
-        let slot = if contract.pure { self.pure_slot(call, label) } else { None }
-            .unwrap_or_else(|| self.result_slot("result"));
+        let skolem = if contract.pure { self.pure_skolem(call, label) } else { None }
+            .unwrap_or_else(|| self.result_skolem("result"));
         let footprint = match (&contract.modifies, region) {
             _ if calls_back && !procs_are_pure => self.havoc(label).map(|()| None)?,
             (_, region) if !writes => {
@@ -254,26 +255,26 @@ impl Machine<'_, '_> {
         self.may_throw()?;
         match &contract.raises {
             _ if returns && (!contract.trusted || call.is_lemma()) => {}
-            None => self.may_raise(RaisedClass::Unknown, slot.term("raises", Sort::Bool), label)?,
+            None => self.may_raise(RaisedClass::Unknown, skolem.term("raises", Sort::Bool), label)?,
             Some(classes) => {
                 for class in classes.iter().flat_map(|class| self.with_descendants(*class)).collect::<Vec<_>>() {
-                    let raises = slot.term(&format!("raises{}", self.exits.len()), Sort::Bool);
+                    let raises = skolem.term(&format!("raises{}", self.exits.len()), Sort::Bool);
                     self.may_raise_declared(class, raises, label)?;
                 }
             }
         }
-        self.findings.approximate |= self.judging > 0 && !contract.pure;
+        self.findings.approximate |= self.spec_depth > 0 && !contract.pure;
         // Predicates are folded only for objects that are no younger than the heap.
-        let is_fresh_base = self.learned.predicates && self.state.heap.time() > slot.born;
+        let is_fresh_base = self.learned.predicates && self.state.heap.time() > skolem.born;
         let born = if is_fresh_base { self.state.heap.time() } else { self.tick() };
-        let slot = Slot { heap: self.state.heap.clone(), born, ..slot };
+        let skolem = Skolem { heap: self.state.heap.clone(), born, ..skolem };
         if circular {
-            return Ok(self.generate_loosely(&call.signature.result, &call.bindings, &slot));
+            return Ok(self.generate_loosely(&call.signature.result, &call.bindings, &skolem));
         }
         self.assuming.push(call.signature.clone());
         let flow = match footprint {
-            Some(footprint) if writes => self.assume_after_changes(call, slot, footprint),
-            footprint => self.assume_contract(call, slot, footprint).0,
+            Some(footprint) if writes => self.assume_after_changes(call, skolem, footprint),
+            footprint => self.assume_contract(call, skolem, footprint).0,
         };
         self.assuming.pop();
         flow
@@ -283,7 +284,7 @@ impl Machine<'_, '_> {
     pub(super) fn assume_contract(
         &mut self,
         call: &Fitted,
-        slot: Slot,
+        skolem: Skolem,
         footprint: Option<Footprint>,
     ) -> (Flow, Option<Region>) {
         let this = &call.bindings.this;
@@ -292,19 +293,17 @@ impl Machine<'_, '_> {
         let assume = |machine: &mut Self| {
             let result = match call.constructs() {
                 true => machine.assume_result(call, this.clone())?,
-                false => {
-                    machine.result_of(&Outline::Typed(call.signature.result.clone(), call.bindings.clone()), slot)?
-                }
+                false => machine
+                    .result_of(&TypeBound::Typed(call.signature.result.clone(), call.bindings.clone()), skolem)?,
             };
             if keeps_invariants {
                 machine.assume_invariants(this)?;
             }
             machine.assume_posts(call, result)
         };
-        self.inquire(
-            footprint,
-            |machine| if machine.learned.predicates { machine.admit(assume) } else { assume(machine) },
-        )
+        self.with_footprint(footprint, |machine| {
+            if machine.learned.predicates { machine.as_assumption(assume) } else { assume(machine) }
+        })
     }
 
     /// `None` stands for the subclasses of one that has too many. Of those, the accidental errors are still named.
@@ -317,7 +316,7 @@ impl Machine<'_, '_> {
     }
 
     fn assume_result(&mut self, call: &Fitted, result: Value) -> Flow {
-        let fits = self.admit(|machine| machine.fits(&result, &call.signature.result, &call.bindings))?;
+        let fits = self.as_assumption(|machine| machine.fits(&result, &call.signature.result, &call.bindings))?;
         self.assume(fits).map(|()| result)
     }
 
@@ -337,7 +336,8 @@ impl Machine<'_, '_> {
             return Ok(());
         }
         let message = format!("goes on after {label} raises, which may break a var_type");
-        Err(self.fault(Fault::new(Trouble::Stuck, message, &self.span).hinting(format!("give {label} `raises: []`"))))
+        Err(self
+            .fault(Fault::new(FailureKind::Stuck, message, &self.span).hinting(format!("give {label} `raises: []`"))))
     }
 
     /// A private method neither needs the invariants nor keeps them, and a public one does both.
@@ -365,7 +365,7 @@ impl Machine<'_, '_> {
     }
 
     /// Makes the result a function of the arguments and the heap.
-    fn pure_slot(&mut self, call: &Fitted, label: &str) -> Option<Slot> {
+    fn pure_skolem(&mut self, call: &Fitted, label: &str) -> Option<Skolem> {
         let is_plain = call.args.keywords.is_none() && call.args.block.truthy() == Term::FALSE;
         let arguments = call.args.positional.items(self).filter(|_| is_plain);
         // Two calls whose inputs are equal in a way that is not seen here have equal results too.
@@ -379,7 +379,7 @@ impl Machine<'_, '_> {
         }
         // A verified method may make a new object each time. A trusted one is taken at its word.
         let shared = call.contract.trusted || matches!(call.method.definition, Definition::Declared);
-        Some(self.result_slot("").determined_by(label, terms, shared))
+        Some(self.result_skolem("").determined_by(label, terms, shared))
     }
 
     pub fn send_public(&mut self, receiver: &Value, name: &str, values: &[Value]) -> Flow {

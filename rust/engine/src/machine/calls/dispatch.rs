@@ -10,7 +10,7 @@ use rtr_ir::world::{ClassId, Definition, Layout, Method, Visibility};
 use rtr_smt::Term;
 
 use super::Args;
-use crate::machine::{Fault, Flow, Machine, Trouble, primitives};
+use crate::machine::{FailureKind, Fault, Flow, Machine, primitives};
 use crate::value::{Atom, Proc, Seq, Value};
 
 /// Taken to be Ruby's own on an object whose class is not known.
@@ -176,7 +176,8 @@ impl Machine<'_, '_> {
         }
         if self.is_abstract(class) {
             let hint = format!("say what includers must provide: `type :{name}, '() -> ...'`");
-            let fault = Fault::new(Trouble::Stuck, format!("calls `{name}`, which is left to includers"), &self.span);
+            let fault =
+                Fault::new(FailureKind::Stuck, format!("calls `{name}`, which is left to includers"), &self.span);
             return Err(self.fault(fault.hinting(hint)));
         }
         match self.program.method(class, &"method_missing".into(), None) {

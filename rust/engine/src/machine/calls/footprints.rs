@@ -7,7 +7,7 @@ use rtr_smt::{Sort, Term};
 
 use super::contract::Fitted;
 use crate::machine::loops::covers;
-use crate::machine::{Flow, Machine, Slot};
+use crate::machine::{Flow, Machine, Skolem};
 use crate::state::{Footprint, Region};
 use crate::value::{Seq, Value};
 
@@ -20,7 +20,7 @@ impl Machine<'_, '_> {
         let (this, mut region) = (&call.bindings.this, call.owned.clone());
         if call.method.visibility == Visibility::Public && !call.constructs() {
             let entry = self.checkpoint();
-            let (_, owned) = self.inquire(None, |machine| machine.assume_invariants(this));
+            let (_, owned) = self.with_footprint(None, |machine| machine.assume_invariants(this));
             // That they hold is shown with the other declarations.
             self.undo(&entry);
             if let Some(owned) = owned {
@@ -38,7 +38,7 @@ impl Machine<'_, '_> {
 
     /// Makes the changes of a callee that `writes` its region. Gives all that its predicates may own on exit.
     pub(super) fn change_region(&mut self, call: &Fitted, region: Region, label: &str) -> Flow<Footprint> {
-        if self.judging > 0 || self.memory.permits.is_some() && self.structures.footprint.is_none() {
+        if self.spec_depth > 0 || self.memory.permits.is_some() && self.structures.footprint.is_none() {
             return Err(self.stuck(format!("calls {label}, which may change the objects that it owns")));
         }
         if !self.tells_time() {
@@ -53,7 +53,7 @@ impl Machine<'_, '_> {
         let permits = self.permits(call.contract.modifies.as_deref().unwrap_or_default(), &call.bindings)?;
         self.overwrite(&permits)?;
         self.note_effects(true, false);
-        self.reshape(footprint.clone(), true);
+        self.havoc_region(footprint.clone(), true);
         permits
             .iter()
             .flat_map(|permit| permit.owner.objects())
@@ -62,9 +62,9 @@ impl Machine<'_, '_> {
     }
 
     /// Gives the result. If a predicate owns that, it is of the footprint, where the callee has left nothing frozen.
-    pub(super) fn assume_after_changes(&mut self, call: &Fitted, slot: Slot, footprint: Footprint) -> Flow {
+    pub(super) fn assume_after_changes(&mut self, call: &Fitted, skolem: Skolem, footprint: Footprint) -> Flow {
         let entry = self.checkpoint();
-        let (result, owned) = self.assume_contract(call, slot.clone().ordinary(), Some(footprint.clone()));
+        let (result, owned) = self.assume_contract(call, skolem.clone().ordinary(), Some(footprint.clone()));
         let (result, owned) = (result?, owned.unwrap_or_default().on(&self.state.path));
         let given = result
             .objects()
@@ -73,7 +73,7 @@ impl Machine<'_, '_> {
             return Ok(result);
         }
         self.undo(&entry);
-        self.assume_contract(call, slot, Some(footprint)).0
+        self.assume_contract(call, skolem, Some(footprint)).0
     }
 
     /// After a callee that changes nothing old. Gives all that its predicates may own on exit, if that can be said.
@@ -84,8 +84,8 @@ impl Machine<'_, '_> {
         let since = self.tick();
         if self.sample_result(call).objects().next().is_none() {
             self.make_base();
-        } else if self.judging == 0 && self.tells_time() {
-            self.reshape(Footprint { region: Region::default(), since }, true);
+        } else if self.spec_depth == 0 && self.tells_time() {
+            self.havoc_region(Footprint { region: Region::default(), since }, true);
         } else {
             return None;
         }
@@ -93,12 +93,12 @@ impl Machine<'_, '_> {
     }
 
     /// A pure method in a contract was followed, and gave this. So does the same call where its signature is used.
-    pub(super) fn note_outcome(&mut self, call: &Fitted, slot: &Slot, result: &Value) -> Flow<()> {
-        let outcome = self.generate_loosely(&call.signature.result, &call.bindings, slot);
+    pub(super) fn note_outcome(&mut self, call: &Fitted, skolem: &Skolem, result: &Value) -> Flow<()> {
+        let outcome = self.generate_loosely(&call.signature.result, &call.bindings, skolem);
         let is_same = if result.objects().next().is_none() { covers(&outcome, result) } else { Term::TRUE };
-        let (followed, raises) = (self.fresh("followed", Sort::Bool), slot.term("raises", Sort::Bool));
+        let (followed, raises) = (self.fresh("followed", Sort::Bool), skolem.term("raises", Sort::Bool));
         // A query meets these only if the signature is used, and then the method must be proved to be pure.
-        slot.parts.borrow().iter().for_each(|part| part.attach(followed.implies(is_same & !raises)));
+        skolem.parts.borrow().iter().for_each(|part| part.attach(followed.implies(is_same & !raises)));
         self.assume(followed)
     }
 
@@ -117,7 +117,7 @@ impl Machine<'_, '_> {
     }
 
     fn sample_result(&mut self, call: &Fitted) -> Value {
-        self.generate_loosely(&call.signature.result, &call.bindings, &self.result_slot("sample"))
+        self.generate_loosely(&call.signature.result, &call.bindings, &self.result_skolem("sample"))
     }
 
     fn calls_predicate_on_exit(&mut self, call: &Fitted) -> bool {
@@ -129,9 +129,9 @@ impl Machine<'_, '_> {
         };
         self.assuming.push(call.signature.clone());
         let is_nested = self.assuming.iter().filter(|other| std::sync::Arc::ptr_eq(other, &call.signature)).count() > 1;
-        let (_, owned) = self.inquire(None, |machine| {
+        let (_, owned) = self.with_footprint(None, |machine| {
             if !is_nested {
-                machine.admit(|machine| machine.fits(&result, &call.signature.result, &call.bindings)).ok();
+                machine.as_assumption(|machine| machine.fits(&result, &call.signature.result, &call.bindings)).ok();
                 machine.all_hold(&call.method.posts, this, &args).ok();
             }
             call.constructs().then(|| machine.assume_invariants(this));

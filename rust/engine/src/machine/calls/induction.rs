@@ -8,8 +8,8 @@ use std::sync::Arc;
 use rtr_ir::code::Body;
 use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
-use crate::machine::loops::{Era, class_guesses, comparisons, number};
-use crate::machine::{Dead, Flow, Machine, Slot, Stage};
+use crate::machine::loops::{Iteration, class_guesses, comparisons, number};
+use crate::machine::{Flow, Machine, Skolem, Stage, Stopped};
 use crate::state::{Field, Heap, Path, State};
 use crate::value::{Atom, Shape, Value};
 
@@ -79,7 +79,7 @@ impl Machine<'_, '_> {
                     outcome = flow;
                     break;
                 }
-                Err(Dead) => break,
+                Err(Stopped) => break,
             }
         }
         if outcome.is_none() {
@@ -104,7 +104,7 @@ impl Machine<'_, '_> {
         let result: Flow = self.in_round(index, |machine| {
             let result = enter(machine, &inputs)?;
             let mut shape = std::mem::take(&mut machine.inductions[at].result);
-            machine.survey(&mut shape, &result, Era { index, since: started }, 0);
+            machine.join_shape(&mut shape, &result, Iteration { index, since: started }, 0);
             machine.inductions[at].result = shape;
             machine.require_settled("itself").map(|()| result)
         });
@@ -117,7 +117,7 @@ impl Machine<'_, '_> {
             state.heap.since(started).iter().all(own) && state.locals.iter().all(kept)
         };
         if !ends.into_iter().all(untouched) {
-            return Err(Dead);
+            return Err(Stopped);
         }
         let ghost = self.ghost(at, None, index);
         let returning =
@@ -134,7 +134,7 @@ impl Machine<'_, '_> {
     fn call_summary(&mut self, at: usize, values: &[Value]) -> Flow {
         values.iter().filter(|value| value.objects().next().is_some()).for_each(|value| self.escape(value));
         self.require_settled("itself")?;
-        let round = Era { index: self.inductions[at].index, since: u32::MAX };
+        let round = Iteration { index: self.inductions[at].index, since: u32::MAX };
         for (position, value) in values.iter().enumerate() {
             let (first, shape) = self.inductions[at].inputs[position].clone();
             let value = self.narrow(value);
@@ -148,7 +148,7 @@ impl Machine<'_, '_> {
                     }))
             {
                 let mut shape = shape.unwrap_or_default();
-                [&first, &value].into_iter().for_each(|value| self.survey(&mut shape, value, round, 0));
+                [&first, &value].into_iter().for_each(|value| self.join_shape(&mut shape, value, round, 0));
                 self.inductions[at].inputs[position].1 = Some(shape);
             }
         }
@@ -162,11 +162,11 @@ impl Machine<'_, '_> {
         }
         let returned = self.fresh("returned", Sort::Bool);
         self.inductions[at].sites.push(Site { index, path: self.state.path.clone(), passed, returned });
-        let outline = Shape::outline(Some(&self.inductions[at].result));
-        let slot = Slot { since: self.tick(), born: self.tick(), ..self.result_slot("result") };
-        let (ghost, result) = (self.ghost(at, None, index), self.made_up(&outline, &slot));
+        let type_bound = Shape::bound(Some(&self.inductions[at].result));
+        let skolem = Skolem { since: self.tick(), born: self.tick(), ..self.result_skolem("result") };
+        let (ghost, result) = (self.ghost(at, None, index), self.fresh_value(&type_bound, &skolem));
         if result.cases().is_empty() {
-            return Err(Dead);
+            return Err(Stopped);
         }
         let linked = self.resembles(at, &ghost, &result);
         self.assume(passed & returned & linked).map(|()| result)
@@ -185,13 +185,13 @@ impl Machine<'_, '_> {
     fn ghost(&mut self, at: usize, input: Option<usize>, index: Term) -> Value {
         let induction = &self.inductions[at];
         let shape = input.map_or(Some(&induction.result), |position| induction.inputs[position].1.as_ref());
-        let slot = Slot::new(
+        let skolem = Skolem::new(
             format!("{}.{input:?}", induction.name),
             [&induction.outer[..], &[index]].concat(),
             &induction.heap,
             induction.started,
         );
-        self.made_up(&Shape::outline(shape), &slot)
+        self.fresh_value(&Shape::bound(shape), &skolem)
     }
 
     /// That the two have the same class, and the same number or size.
@@ -229,7 +229,7 @@ impl Machine<'_, '_> {
     fn guess_summary(&mut self, at: usize, (called, head): (Term, &Path), (returning, result): (Term, Option<Value>)) {
         let Induction { index, ref heap, ref inputs, .. } = self.inductions[at];
         let (heap, inputs, sites) = (heap.clone(), inputs.clone(), std::mem::take(&mut self.inductions[at].sites));
-        let mut bounds: Vec<Term> = [0.into(), 1.into()].into_iter().chain(self.landmarks.clone()).collect();
+        let mut bounds: Vec<Term> = [0.into(), 1.into()].into_iter().chain(self.thresholds.clone()).collect();
         bounds.extend(
             inputs.iter().filter_map(|(first, _)| self.size_in(&heap, first)).map(|(_, size)| size).collect::<Vec<_>>(),
         );
@@ -268,7 +268,7 @@ impl Machine<'_, '_> {
             after
                 .collect::<Vec<_>>()
                 .into_iter()
-                .map(|guess| self.goal(returning, !guess, Stage::Linear).implies(guess))
+                .map(|guess| self.candidate(returning, !guess, Stage::Linear).implies(guess))
                 .collect::<Vec<_>>(),
         );
         let mut at_sites: Vec<(Term, Substitution)> = sites
@@ -278,7 +278,7 @@ impl Machine<'_, '_> {
         let mut known_before = Vec::new();
         for guess in before.into_iter().filter(|guess| !guess.is_constant()) {
             let broken = Term::any(at_sites.iter_mut().map(|(context, at_site)| *context & !at_site.apply(guess)));
-            known_before.push(self.goal(Term::TRUE, broken, Stage::Linear).implies(guess));
+            known_before.push(self.candidate(Term::TRUE, broken, Stage::Linear).implies(guess));
         }
         called.attach(called.implies(Term::all(known_before)));
         for (site, (_, at_site)) in sites.iter().zip(&mut at_sites) {

@@ -63,7 +63,7 @@ impl Machine<'_, '_> {
                 if key.ends_with("#equal?") {
                     self.require_plain_identity(this)?;
                 }
-                let is_function = self.task.contract.pure && self.judging == 0 || self.is_studying();
+                let is_function = self.task.contract.pure && self.spec_depth == 0 || self.is_summarising_predicate();
                 if is_function && FICKLE.split(' ').any(|name| key.ends_with(name)) {
                     return Err(self.stuck(format!("must be pure, but calls {key}, whose result may differ each time")));
                 }

@@ -6,7 +6,7 @@ use rtr_ir::code::CallStyle;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use crate::machine::{BY_IDENTITY, Fault, Flow, Jump, Machine, Trouble};
+use crate::machine::{BY_IDENTITY, FailureKind, Fault, Flow, Jump, Machine};
 use crate::state::Field;
 use crate::value::{Atom, Value};
 
@@ -29,7 +29,7 @@ impl Machine<'_, '_> {
             return Ok(self.new_string(Term::text("constant")));
         }
         let result = self.likely_result(if tested.is_some() { "defined?" } else { "" });
-        self.findings.doubts.push(Rc::new(Fault::new(Trouble::Stuck, what, &self.span)));
+        self.findings.doubts.push(Rc::new(Fault::new(FailureKind::Stuck, what, &self.span)));
         Ok(result)
     }
 
@@ -75,7 +75,7 @@ impl Machine<'_, '_> {
         }
         let (mark, start) = (self.exits.len(), self.span.start);
         let normal = self.run_builtin(key, this, args).map(|value| (self.state.clone(), value));
-        let is_own = |jump: &Jump| matches!(jump, Jump::Fault(fault) if fault.trouble == Trouble::Stuck && fault.span.start == start);
+        let is_own = |jump: &Jump| matches!(jump, Jump::Fault(fault) if fault.kind == FailureKind::Stuck && fault.span.start == start);
         let mut outcomes = Vec::new();
         for exit in self.take_exits(mark, is_own) {
             self.state = exit.state;

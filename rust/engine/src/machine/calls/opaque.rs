@@ -9,27 +9,27 @@ use rtr_smt::{Sort, Term};
 
 use super::Args;
 use super::adversary::FAIR_PLAY;
-use crate::machine::{Fault, Flow, Jump, Machine, Raised, RaisedClass, Trouble};
-use crate::value::{Atom, Bindings, Outline, Proc, Value};
+use crate::machine::{FailureKind, Fault, Flow, Jump, Machine, Raised, RaisedClass};
+use crate::value::{Atom, Bindings, Proc, TypeBound, Value};
 
 const HINT: &str = "give it a signature with `verify: false`, and `pure: true` if it changes nothing";
 
 impl Machine<'_, '_> {
     /// `why` completes "which ...".
     pub fn call_opaque(&mut self, label: &str, why: &str, this: &Value, args: &Args) -> Flow {
-        self.call_opaque_giving(&Outline::Any, (label, why), this, args)
+        self.call_opaque_giving(&TypeBound::Any, (label, why), this, args)
     }
 
     /// The result has the type that RBS or a recording gives it, if either does.
     pub(super) fn call_unreadable(&mut self, method: &Method, why: &str, this: &Value, args: &Args) -> Flow {
         let label = self.label(method);
         let lookup = Lookup::ResultType { class: method.owner, name: method.name.clone() };
-        let outline = if self.is_concrete() || self.judging > 0 {
-            Outline::Any
+        let type_bound = if self.is_concrete() || self.spec_depth > 0 {
+            TypeBound::Any
         } else {
             self.inferred(lookup, this, &format!("the result of {label}"))
         };
-        self.call_opaque_giving(&outline, (&label, why), this, args)
+        self.call_opaque_giving(&type_bound, (&label, why), this, args)
     }
 
     /// Whatever a method that is written in C raises is an accidental error, so no proof can pass over it.
@@ -38,12 +38,18 @@ impl Machine<'_, '_> {
             return self.call_unreadable(method, why, this, args);
         }
         let message = format!("calls {}, which {why}", self.label(method));
-        Err(self.fault(Fault::new(Trouble::Stuck, message, &self.span).hinting(HINT)))
+        Err(self.fault(Fault::new(FailureKind::Stuck, message, &self.span).hinting(HINT)))
     }
 
-    fn call_opaque_giving(&mut self, outline: &Outline, (label, why): (&str, &str), this: &Value, args: &Args) -> Flow {
-        let doubt = Fault::new(Trouble::Stuck, format!("calls {label}, which {why}"), &self.span).hinting(HINT);
-        if self.is_concrete() || self.judging > 0 {
+    fn call_opaque_giving(
+        &mut self,
+        type_bound: &TypeBound,
+        (label, why): (&str, &str),
+        this: &Value,
+        args: &Args,
+    ) -> Flow {
+        let doubt = Fault::new(FailureKind::Stuck, format!("calls {label}, which {why}"), &self.span).hinting(HINT);
+        if self.is_concrete() || self.spec_depth > 0 {
             return Err(self.fault(doubt));
         }
         self.prune()?;
@@ -64,7 +70,7 @@ impl Machine<'_, '_> {
         self.forget_matches()?;
         self.may_throw()?;
         self.may_raise(RaisedClass::Unknown, self.fresh("raises", Sort::Bool), label)?;
-        self.result_of(outline, self.result_slot("result"))
+        self.result_of(type_bound, self.result_skolem("result"))
     }
 
     pub(super) fn call_inert(&mut self, method: &Method, args: &Args) -> Flow {
@@ -80,11 +86,11 @@ impl Machine<'_, '_> {
             None if self.task.contract.pure => Err(self.stuck(format!("is `pure:`, but uses {label}"))),
             None if self.is_concrete() => {
                 self.findings.skips_result = true;
-                Ok(self.made_up(&Outline::Any, &self.result_slot("result")))
+                Ok(self.fresh_value(&TypeBound::Any, &self.result_skolem("result")))
             }
             None => {
                 self.findings.approximate = true;
-                self.result_of(&Outline::Any, self.result_slot("result"))
+                self.result_of(&TypeBound::Any, self.result_skolem("result"))
             }
         }
     }
@@ -111,14 +117,14 @@ impl Machine<'_, '_> {
         if self.is_skimming {
             return self.call_leniently("a block", &Args::of(&[]));
         }
-        let (mut outline, span) = (Outline::Any, self.span.clone());
+        let (mut type_bound, span) = (TypeBound::Any, self.span.clone());
         if let Some((signature, bindings)) = declared {
             let mut bindings = Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() };
             let fits = self.fit_arguments(signature, args, &mut bindings)?;
             self.span = span;
             self.leave_if(!fits, |machine| machine.unfit_for_proc(signature))?;
             self.share_arguments(signature, args, &bindings)?;
-            outline = Outline::Typed(signature.result.clone(), bindings);
+            type_bound = TypeBound::Typed(signature.result.clone(), bindings);
         } else {
             self.hand_over(&Value::nil(), args)?;
         }
@@ -133,7 +139,7 @@ impl Machine<'_, '_> {
         self.set_last_match(&Atom::Unset.into())?;
         self.may_throw()?;
         self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "the block")?;
-        let result = self.result_of(&outline, self.result_slot("yielded").ordinary())?;
+        let result = self.result_of(&type_bound, self.result_skolem("yielded").ordinary())?;
         self.findings.yields.push((proc.clone(), self.state.path.term(), result.clone()));
         Ok(result)
     }

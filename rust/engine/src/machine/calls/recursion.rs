@@ -7,7 +7,7 @@ use rtr_ir::code::Body;
 use rtr_ir::world::{Code, Method};
 
 use super::Args;
-use crate::machine::{Fault, Flow, Machine, Mode, Trouble};
+use crate::machine::{FailureKind, Fault, Flow, Machine, Mode};
 use crate::value::Value;
 
 /// How deep a recursion on constants is simply followed.
@@ -43,13 +43,13 @@ impl Machine<'_, '_> {
             self.prune()?;
         }
         let depth = self.calls.iter().filter(|call| Arc::ptr_eq(&call.body, body)).count() as u32;
-        let trouble = match self.task.mode {
+        let kind = match self.task.mode {
             Mode::Bounded(bound) if depth <= bound => return self.enter(method, code, body, this, args),
-            Mode::Bounded(_) => Trouble::Cut,
-            Mode::Prove { .. } | Mode::Concrete => Trouble::Stuck,
+            Mode::Bounded(_) => FailureKind::Bound,
+            Mode::Prove { .. } | Mode::Concrete => FailureKind::Stuck,
         };
         self.findings.summarised = true;
-        if trouble == Trouble::Stuck {
+        if kind == FailureKind::Stuck {
             self.require_no_lemma("a recursion with no signature")?;
         }
         if let (Mode::Prove { .. }, None, Some(positional)) =
@@ -73,7 +73,7 @@ impl Machine<'_, '_> {
             }
         }
         let label = self.label(method);
-        let fault = Fault::new(trouble, format!("calls {label} recursively"), &self.span);
+        let fault = Fault::new(kind, format!("calls {label} recursively"), &self.span);
         Err(self.fault(fault.hinting(format!("give {label} a signature"))))
     }
 }

@@ -8,7 +8,7 @@ use rtr_smt::{Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Object, Origin, Outline, Value, View};
+use crate::value::{Atom, Object, Origin, TypeBound, Value, View};
 
 const DEEPEST: u32 = 3;
 /// A recursive alias nests collections without end.
@@ -46,7 +46,7 @@ impl Machine<'_, '_> {
     fn watch_below(&mut self, value: &Value, depth: u32, deep: &mut Option<Vec<ClassId>>) {
         // What may be anything is of no class with declarations, unless the code tests for one.
         let is_anything =
-            |object: &Object| matches!(&object.origin, Origin::Unknown(View { outline: Outline::Any, .. }));
+            |object: &Object| matches!(&object.origin, Origin::Unknown(View { type_bound: TypeBound::Any, .. }));
         for (_, object) in value.objects() {
             match deep {
                 _ if depth < DEEPEST => {}

@@ -6,10 +6,10 @@ use rtr_smt::{Function, Role, Sort, Term};
 
 use super::collected::Collected;
 use super::numbers::number;
-use super::plan::{Era, Form, Place};
-use crate::machine::{Machine, Slot};
+use super::plan::{Form, Iteration, Place};
+use crate::machine::{Machine, Skolem};
 use crate::state::{Change, Heap};
-use crate::value::{Atom, Outline, Seq, Shape, Value};
+use crate::value::{Atom, Seq, Shape, TypeBound, Value};
 
 pub struct Carried {
     pub place: Place,
@@ -24,8 +24,8 @@ pub struct Carried {
 pub enum Rule {
     Counter(Term),
     Appended(Rc<Collected>),
-    /// The slot's arguments lack the round.
-    General(Outline, Slot),
+    /// The family's arguments lack the round.
+    General(TypeBound, Skolem),
 }
 
 impl Carried {
@@ -44,8 +44,9 @@ impl Carried {
 
     /// What it holds at the start of a round other than the first, if it is `General`.
     pub fn later(&self, machine: &mut Machine, round: Term) -> Option<Value> {
-        let Rule::General(outline, slot) = &self.rule else { return None };
-        let value = machine.made_up(outline, &Slot { args: [&slot.args[..], &[round]].concat(), ..slot.clone() });
+        let Rule::General(type_bound, skolem) = &self.rule else { return None };
+        let value =
+            machine.fresh_value(type_bound, &Skolem { args: [&skolem.args[..], &[round]].concat(), ..skolem.clone() });
         Some(match (self.size, value.only()) {
             (Some(size), Some(Atom::Seq(items))) => Atom::Seq(items.slice(0.into(), size)).into(),
             _ => value,
@@ -74,7 +75,7 @@ impl Machine<'_, '_> {
         place: &Place,
         form: &Form,
         entry: Value,
-        (outer, Era { index: round, since }): (&[Term], Era),
+        (outer, Iteration { index: round, since }): (&[Term], Iteration),
         view: &Heap,
     ) -> Carried {
         let name = match place {
@@ -85,9 +86,9 @@ impl Machine<'_, '_> {
             Form::Counter(step) => Rule::Counter(*step),
             Form::Appended { steady } => Rule::Appended(Collected::new(*steady, outer, round)),
             Form::General(shape) | Form::Rewritten(shape) => {
-                let slot =
-                    Slot::new(Function::fresh(&name, Role::Plain).name.to_string(), outer.to_vec(), view, self.clock);
-                Rule::General(Shape::outline(Some(shape)), Slot { since, ..slot })
+                let skolem =
+                    Skolem::new(Function::fresh(&name, Role::Plain).name.to_string(), outer.to_vec(), view, self.clock);
+                Rule::General(Shape::bound(Some(shape)), Skolem { since, ..skolem })
             }
         };
         let size = number(&entry).map(|(_, size)| size).filter(|_| matches!(form, Form::Rewritten(_)));

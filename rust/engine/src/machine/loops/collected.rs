@@ -56,7 +56,7 @@ impl Collected {
         self.body.replace(Some(Rc::new(body)));
         machine.steady_sources.extend(self.steady.then(|| self.source.clone()));
         let collected = self.clone();
-        machine.untie_later(move || drop(collected.body.take()));
+        machine.on_drop(move || drop(collected.body.take()));
     }
 
     /// How many elements the rounds before this one appended.

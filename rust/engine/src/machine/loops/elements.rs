@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rtr_ir::signature::Type;
 use rtr_smt::{Sort, Term};
 
+use super::candidates::Candidates;
 use super::carried::{Carried, Rule};
-use super::guesses::Guesses;
 use super::numbers::{comparisons, number};
 use super::plan::Place;
 use crate::machine::{Machine, Stage};
@@ -15,19 +15,19 @@ use crate::value::{Atom, Bindings, Seq, Value};
 
 /// The types in the contract, which what a loop builds is likely to have all along.
 #[derive(Clone, Default)]
-pub struct Likely {
+pub struct Qualifiers {
     pub wholes: Vec<(Arc<Type>, Bindings)>,
     pub elements: Vec<(Arc<Type>, Bindings)>,
 }
 
-impl Guesses<'_> {
+impl Candidates<'_> {
     /// That no element is nil, and that each is on one side of a number in the contract.
     pub(super) fn about_elements(&mut self, machine: &mut Machine, now: &Value, left: &Value) {
         let (Some(now), Some(left)) = (sequences(now).pop(), sequences(left).pop()) else { return };
         let witness = machine.fresh("element", Sort::Int);
         let (sample, last) = (now.at(machine, witness), left.at(machine, witness));
         let (has_nil, has_number) = (sample.is_nil() != Term::FALSE, number(&sample).is_some());
-        let bounds: Vec<Term> = machine.landmarks.iter().copied().chain([0.into()]).filter(|_| has_number).collect();
+        let bounds: Vec<Term> = machine.thresholds.iter().copied().chain([0.into()]).filter(|_| has_number).collect();
         let guesses = |element: &Value| -> Vec<Term> {
             let is_on_side = |bound: Term, side: usize| {
                 element.when(|atom| match number(&atom.clone().into()) {
@@ -38,9 +38,10 @@ impl Guesses<'_> {
             let sides = |bound: &Term| [0, 1, 2, 3].map(|side| is_on_side(*bound, side));
             bounds.iter().flat_map(sides).chain(has_nil.then(|| !element.is_nil())).collect()
         };
-        let goal =
-            |holds: Term| machine.quantified_goal(self.context, witness.is_below(left.len()) & !holds, Stage::Linear);
-        let switches: Vec<Term> = guesses(&last).into_iter().map(goal).collect();
+        let candidate = |holds: Term| {
+            machine.quantified_candidate(self.context, witness.is_below(left.len()) & !holds, Stage::Linear)
+        };
+        let switches: Vec<Term> = guesses(&last).into_iter().map(candidate).collect();
         self.assumed.push(Term::forall(now.len(), &[], |position| {
             let element = machine.in_round(position, |machine| now.at(machine, position));
             Term::all(switches.iter().zip(guesses(&element)).map(|(switch, holds)| switch.implies(holds)))
@@ -49,7 +50,7 @@ impl Guesses<'_> {
 
     /// That the variable, or each of its elements, fits one of the contract's types.
     pub(super) fn about_types(&mut self, machine: &mut Machine, carried: &Carried, now: &Value, left: &Value) {
-        let Likely { wholes, elements } = machine.likely.clone();
+        let Qualifiers { wholes, elements } = machine.qualifiers.clone();
         let (before, after): (Value, Value) = match &carried.place {
             Place::Field(owner, Field::Contents) => {
                 (Atom::Object(owner.clone()).into(), Atom::Object(owner.clone()).into())
@@ -57,7 +58,7 @@ impl Guesses<'_> {
             _ => (now.clone(), left.clone()),
         };
         for ty in &wholes {
-            if let Some(switch) = self.goal_of_fit(machine, Term::TRUE, &after, ty) {
+            if let Some(switch) = self.candidate_of_fit(machine, Term::TRUE, &after, ty) {
                 self.assumed.push(switch.implies(assumed_fit(machine, &self.round.head.heap, &before, ty)));
             }
         }
@@ -68,7 +69,9 @@ impl Guesses<'_> {
             let witness = machine.fresh("element", Sort::Int);
             let last = left.at(machine, witness);
             for ty in &elements {
-                let Some(switch) = self.goal_of_fit(machine, witness.is_below(left.len()), &last, ty) else { continue };
+                let Some(switch) = self.candidate_of_fit(machine, witness.is_below(left.len()), &last, ty) else {
+                    continue;
+                };
                 let each_fits = Term::forall(now.len(), &[], |position| {
                     machine.in_round(position, |machine| {
                         let element = now.at(machine, position);
@@ -82,7 +85,7 @@ impl Guesses<'_> {
 
     /// The switch of the guess that the value fits at the end of the round, unless its classes alone decide that.
     /// A type with a loop of its own costs too much.
-    fn goal_of_fit(
+    fn candidate_of_fit(
         &self,
         machine: &mut Machine,
         present: Term,
@@ -96,7 +99,7 @@ impl Guesses<'_> {
         machine.undo(&before);
         let is_useful = !has_loops && test.passes != Term::FALSE && test.fails != Term::FALSE;
         let broken = present & (test.fails | test.undecided);
-        is_useful.then(|| machine.quantified_goal(self.context, broken, Stage::Contents))
+        is_useful.then(|| machine.quantified_candidate(self.context, broken, Stage::Contents))
     }
 }
 

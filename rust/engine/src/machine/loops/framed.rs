@@ -6,16 +6,16 @@
 use rtr_ir::source::Span;
 use rtr_smt::{Function, Role, Sort, Term};
 
-use super::plan::{Era, Form, Place, Plan};
+use super::plan::{Form, Iteration, Place, Plan};
 use super::summary::{MOST_TRIALS, Round};
-use crate::machine::{Args, Dead, Fault, Flow, Jump, Machine, Trouble};
+use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Stopped};
 use crate::state::{Change, Footprint, Path, Region};
 use crate::value::{Atom, Shape, Value};
 
 type RunRound<'r> = &'r dyn Fn(&mut Machine) -> Flow;
 
 /// The place in a round that is just after its last invariant.
-pub struct Cut {
+pub struct CutPoint {
     /// The label of its loop, and the one that it jumps to.
     labels: (u32, u32),
     phase: Phase,
@@ -37,26 +37,26 @@ enum Phase {
 impl Machine<'_, '_> {
     /// `None` if it is another kind of loop. Nothing has happened then.
     pub(super) fn loop_by_invariant(&mut self, label: u32, run: RunRound) -> Option<Flow> {
-        if !self.learned.predicates || self.judging > 0 || !self.tells_time() {
+        if !self.learned.predicates || self.spec_depth > 0 || !self.tells_time() {
             return None;
         }
         let (entry, labels) = (self.checkpoint(), (label, self.tick()));
-        self.cuts.push(Cut { labels, phase: Phase::Scout, last: None, owned: None, bound: None });
+        self.cut_points.push(CutPoint { labels, phase: Phase::Scout, last: None, owned: None, bound: None });
         run(self).ok();
         self.undo(&entry);
         let flow = self.cut().owned.take().map(|_| self.run_by_invariant(run));
-        self.cuts.pop();
+        self.cut_points.pop();
         flow
     }
 
     /// `RTR.invariant`. `None` if its loop is another kind.
     pub fn pass_cut(&mut self, args: &Args) -> Option<Flow> {
         let innermost = self.loops.last().map(|(_, label)| *label);
-        let cut = self.cuts.last().filter(|cut| Some(cut.labels.0) == innermost && self.judging == 0)?;
+        let cut = self.cut_points.last().filter(|cut| Some(cut.labels.0) == innermost && self.spec_depth == 0)?;
         let (phase, bound, span, doubts) =
             (cut.phase, cut.bound.clone(), self.span.clone(), self.findings.doubts.len());
         let is_last = cut.last.as_ref().is_some_and(|last| last.is(&span));
-        let holds = |machine: &mut Self| machine.inquire(bound, |machine| machine.asserted(&args.block));
+        let holds = |machine: &mut Self| machine.with_footprint(bound, |machine| machine.asserted(&args.block));
         Some((|| {
             match phase {
                 Phase::Scout => {
@@ -65,7 +65,7 @@ impl Machine<'_, '_> {
                 }
                 Phase::Show => {
                     let (holds, owned) = holds(self);
-                    let fault = Fault::new(Trouble::Stuck, "has a loop invariant that could not be shown", &span);
+                    let fault = Fault::new(FailureKind::Stuck, "has a loop invariant that could not be shown", &span);
                     self.leave_if(!holds?, |machine| machine.violation(fault, doubts))?;
                     let owned = owned.unwrap_or_default().settled_on(&self.state.path);
                     self.cut().owned.get_or_insert_default().add(Term::TRUE, &owned);
@@ -75,7 +75,7 @@ impl Machine<'_, '_> {
                     }
                 }
                 Phase::Assume(mark, started) => {
-                    let holds = self.admit(holds).0?;
+                    let holds = self.as_assumption(holds).0?;
                     self.assume(holds)?;
                     if is_last {
                         self.begin_at_cut(mark, started)?;
@@ -87,8 +87,8 @@ impl Machine<'_, '_> {
         })())
     }
 
-    fn cut(&mut self) -> &mut Cut {
-        self.cuts.last_mut().expect("a loop that is run by its invariant")
+    fn cut(&mut self) -> &mut CutPoint {
+        self.cut_points.last_mut().expect("a loop that is run by its invariant")
     }
 
     /// Every path leaves by an exit.
@@ -108,12 +108,12 @@ impl Machine<'_, '_> {
             let is_covered = self.in_round(index, |machine| machine.try_any_round(run, &mut plan, index));
             self.structures.loops.pop();
             if is_covered {
-                return Err(Dead);
+                return Err(Stopped);
             }
             self.undo(&entry);
             self.memory.annotated.retain(|object| !object.id.mentions(index));
         }
-        Err(self.fault(Fault::new(Trouble::Stuck, "has a loop whose variables change class too often", &span)))
+        Err(self.fault(Fault::new(FailureKind::Stuck, "has a loop whose variables change class too often", &span)))
     }
 
     /// Runs as far as the cut, and goes back. Gives the path that got there; the others have left the loop.
@@ -137,7 +137,7 @@ impl Machine<'_, '_> {
             self.widen(plan, &round);
             plan.allocates |= self.state.heap.since(round.started).iter().any(|layer| layer.change().allocates());
             let end = std::mem::replace(&mut self.state, entry);
-            self.generalise(plan, round.era());
+            self.generalise(plan, round.iteration());
             self.state = end;
         }
         let newly_shared = self.memory.escapes[escapes..].iter().any(|born| *born <= round.started);
@@ -158,20 +158,20 @@ impl Machine<'_, '_> {
         self.scatter_all(plan);
         let carry = |((place, form), entry): (&(Place, Form), Value)| {
             let entry = if matches!(form, Form::Counter(_)) { entry } else { Value::none() };
-            self.carry(place, form, entry, (&outer, Era { index, since: plan.since }), &view)
+            self.carry(place, form, entry, (&outer, Iteration { index, since: plan.since }), &view)
         };
         let carried = plan.places.iter().zip(entries).map(carry).collect();
         let mut changed = self.cut().bound.clone().expect("the loop's footprint");
         if !plan.wild {
             changed.region = Region::default();
         }
-        self.reshape(changed, plan.allocates);
+        self.havoc_region(changed, plan.allocates);
         for (place, _) in &plan.places {
             if let Place::Field(object, _) = place {
                 self.assume_var_types(object)?;
             }
         }
-        Ok(Round::without_history(Era { index, since: plan.since }, self.tick(), self.state.clone(), carried))
+        Ok(Round::without_history(Iteration { index, since: plan.since }, self.tick(), self.state.clone(), carried))
     }
 
     /// What left the round before its cut did so from a state that may be no real one. `reach_cut` has the real exits.
@@ -189,7 +189,7 @@ impl Machine<'_, '_> {
     }
 
     /// Makes each place stand for its value on entry too, and no object stand for itself alone.
-    fn generalise(&mut self, plan: &mut Plan, era: Era) {
+    fn generalise(&mut self, plan: &mut Plan, iteration: Iteration) {
         plan.wild |= plan.scattered.extract_if(.., |(_, field, _)| !field.is_hidden()).count() > 0;
         for (place, form) in &mut plan.places {
             let mut shape = match form {
@@ -198,11 +198,11 @@ impl Machine<'_, '_> {
                 Form::Rewritten(shape) | Form::General(shape) => std::mem::take(shape),
             };
             let entry = self.value_at(place);
-            self.survey(&mut shape, &entry, era, 0);
+            self.join_shape(&mut shape, &entry, iteration, 0);
             let is_node = |atom: &mut Atom| matches!(atom, Atom::Object(object) if !object.is_collection());
             for atom in shape.fixed.extract_if(.., is_node).collect::<Vec<Atom>>() {
                 if let Atom::Object(object) = atom {
-                    self.survey_object(&mut shape, &object, era, 0);
+                    self.join_object(&mut shape, &object, iteration, 0);
                 }
             }
             *form = Form::General(shape);

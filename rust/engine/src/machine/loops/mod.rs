@@ -1,24 +1,24 @@
 //! Loops. Every iterator in the prelude is a `while`, so this is the only kind.
 
+mod candidates;
 mod carried;
 mod collected;
 mod elements;
 mod framed;
-mod guesses;
 mod numbers;
 mod origins;
 mod plan;
 mod summary;
 
 pub use carried::covers;
-pub use elements::Likely;
-pub use framed::Cut;
+pub use elements::Qualifiers;
+pub use framed::CutPoint;
 pub use numbers::{class_guesses, comparisons, number};
-pub use plan::Era;
+pub use plan::Iteration;
 use rtr_ir::code::{Kind, Node};
 use rtr_smt::Term;
 
-use super::{Fault, Flow, Jump, Machine, Mode, Trouble};
+use super::{FailureKind, Fault, Flow, Jump, Machine, Mode};
 use crate::state::State;
 use crate::value::Value;
 
@@ -37,7 +37,7 @@ struct Loop<'n> {
 pub(super) struct Checkpoint {
     state: State,
     exits: usize,
-    goals: usize,
+    candidates: usize,
     doubts: usize,
     premises: usize,
 }
@@ -53,8 +53,8 @@ impl Machine<'_, '_> {
             }
             match machine.task.mode {
                 Mode::Prove { .. } => machine.unroll_constant(this).and_then(|()| machine.run_any_number(this)),
-                Mode::Bounded(bound) => machine.unroll(this, bound, Trouble::Cut),
-                Mode::Concrete => machine.unroll(this, 3, Trouble::Stuck),
+                Mode::Bounded(bound) => machine.unroll(this, bound, FailureKind::Bound),
+                Mode::Concrete => machine.unroll(this, 3, FailureKind::Stuck),
             }
         });
         self.loops.pop();
@@ -65,7 +65,7 @@ impl Machine<'_, '_> {
         Checkpoint {
             state: self.state.clone(),
             exits: self.exits.len(),
-            goals: self.goals.len(),
+            candidates: self.candidates.len(),
             doubts: self.findings.doubts.len(),
             premises: self.findings.premises.uses.len(),
         }
@@ -80,15 +80,15 @@ impl Machine<'_, '_> {
     pub(super) fn undo(&mut self, checkpoint: &Checkpoint) {
         self.state = checkpoint.state.clone();
         self.exits.truncate(checkpoint.exits);
-        self.goals.truncate(checkpoint.goals);
+        self.candidates.truncate(checkpoint.candidates);
         self.findings.doubts.truncate(checkpoint.doubts);
     }
 
     /// The same, but the loops that were run keep their guesses, since facts refer to those.
-    pub(super) fn undo_keeping_goals(&mut self, checkpoint: &Checkpoint) {
-        let goals = std::mem::take(&mut self.goals);
+    pub(super) fn undo_keeping_candidates(&mut self, checkpoint: &Checkpoint) {
+        let candidates = std::mem::take(&mut self.candidates);
         self.undo(checkpoint);
-        self.goals = goals;
+        self.candidates = candidates;
     }
 
     fn run_any_number(&mut self, this: Loop) -> Flow {
@@ -101,14 +101,14 @@ impl Machine<'_, '_> {
     }
 
     /// Only rounds that depend on something unknown count towards the bound.
-    fn unroll(&mut self, this: Loop, bound: u32, trouble: Trouble) -> Flow {
+    fn unroll(&mut self, this: Loop, bound: u32, kind: FailureKind) -> Flow {
         let (span, mut rounds) = (self.span.clone(), 0);
         loop {
             let before = self.state.path.clone();
             let test = self.eval(this.test)?.truthy();
             self.leave_unless(this, test)?;
             if rounds >= bound && (test != Term::TRUE || matches!(this.test.kind, Kind::Bool(_))) {
-                return Err(self.fault(Fault::new(trouble, "has a loop that may run longer than was tried", &span)));
+                return Err(self.fault(Fault::new(kind, "has a loop that may run longer than was tried", &span)));
             }
             self.run_loop_body(this)?;
             rounds += u32::from(

@@ -2,8 +2,8 @@
 
 use rtr_smt::{Function, Linear, Sort, Summand, Term};
 
+use super::candidates::Candidates;
 use super::carried::{Carried, Rule};
-use super::guesses::Guesses;
 use crate::machine::{Machine, Stage};
 use crate::state::Field;
 use crate::value::{Atom, Value};
@@ -31,13 +31,13 @@ impl Measure {
     }
 
     /// That it grows no faster, or no slower, than some rate; and that it keeps its remainder.
-    fn growth(&self, index: Term, landmarks: &[Term]) -> Vec<Term> {
+    fn growth(&self, index: Term, thresholds: &[Term]) -> Vec<Term> {
         let Some(start) = self.start else { return Vec::new() };
         let gain = self.now - start;
-        let rates = landmarks.iter().copied().chain([1.into(), (-1).into(), 2.into()]);
+        let rates = thresholds.iter().copied().chain([1.into(), (-1).into(), 2.into()]);
         let mut guesses: Vec<Term> = rates.flat_map(|rate| [gain.le(rate * index), gain.ge(rate * index)]).collect();
         let is_small = |number: &&Term| number.as_usize().is_some_and(|number| (2..=16).contains(&number));
-        let moduli = landmarks.iter().filter(is_small).filter(|_| gain.sort() == Sort::Int);
+        let moduli = thresholds.iter().filter(is_small).filter(|_| gain.sort() == Sort::Int);
         guesses.extend(moduli.map(|modulus| gain.modulo(*modulus).is_zero()));
         guesses
     }
@@ -70,14 +70,14 @@ impl Measure {
     }
 }
 
-impl Guesses<'_> {
+impl Candidates<'_> {
     pub(super) fn about_numbers(&mut self, machine: &mut Machine, measures: &[Measure]) {
         let (index, mut linear, mut products) = (self.round.index, Vec::new(), Vec::new());
         let bounds = if measures.is_empty() { Vec::new() } else { self.bounds_in_scope(machine) };
         for (position, measure) in measures.iter().enumerate() {
             let mut plain: Vec<Term> = bounds.iter().flat_map(|bound| comparisons(measure.now, *bound)).collect();
             plain.extend(measures[..position].iter().flat_map(|other| measure.relations(other)));
-            plain.extend(measure.growth(index, &machine.landmarks));
+            plain.extend(measure.growth(index, &machine.thresholds));
             let mut multiplied = Vec::from_iter(measure.closed_form(index));
             if let Some([sum, product]) =
                 machine.learned.thorough.then(|| measure.sums(index, &machine.steady_sources)).flatten()
@@ -107,7 +107,7 @@ impl Guesses<'_> {
             bounds.extend(number(&value).map(|(_, term)| term).filter(usable).filter(|term| !bounds.contains(term)));
         }
         bounds.truncate(MOST_BOUNDS);
-        bounds.extend(&machine.landmarks);
+        bounds.extend(&machine.thresholds);
         bounds
     }
 }

@@ -3,8 +3,8 @@
 
 use rtr_smt::{Function, Role, Sort, Substitution, Term};
 
+use super::candidates::Candidates;
 use super::carried::{Carried, Rule, covers};
-use super::guesses::Guesses;
 use crate::machine::{Machine, Stage};
 use crate::value::{Atom, Key, Rebase, Seq, Table, Value};
 
@@ -20,7 +20,7 @@ struct Stages<T> {
 }
 
 struct Origins<'g, 'r> {
-    guesses: &'g Guesses<'r>,
+    guesses: &'g Candidates<'r>,
     /// True of each round that was finished.
     finished: Term,
 }
@@ -32,7 +32,7 @@ impl<T> Stages<T> {
     }
 }
 
-impl Guesses<'_> {
+impl Candidates<'_> {
     /// What holds at the start of any round but the first.
     pub(super) fn origins(&self, machine: &mut Machine, carried: &Carried, finished: Term) -> Term {
         if !matches!(carried.rule, Rule::General(..)) {
@@ -61,8 +61,8 @@ impl Origins<'_, '_> {
             text: machine.fresh("text", Sort::Text),
         };
         let (was, is) = (head.position(machine, any), left.position(machine, any));
-        let keeps = machine.goal(self.guesses.context, was.ge(0) & !is.equals(was), Stage::Contents);
-        let adds_none = machine.goal(self.guesses.context, was.lt(0) & is.ge(0), Stage::Contents);
+        let keeps = machine.candidate(self.guesses.context, was.ge(0) & !is.equals(was), Stage::Contents);
+        let adds_none = machine.candidate(self.guesses.context, was.lt(0) & is.ge(0), Stage::Contents);
 
         let still_stands = |machine: &mut Machine, earlier: Term| {
             let mut then = Substitution::of_index(index, earlier);

@@ -17,7 +17,7 @@ const MOST_FIXED: usize = 6;
 
 /// The symbolic round of a loop or call of a recursion, and the time before the first one.
 #[derive(Clone, Copy)]
-pub struct Era {
+pub struct Iteration {
     pub index: Term,
     pub since: u32,
 }
@@ -132,13 +132,13 @@ impl Machine<'_, '_> {
                 (Form::Rewritten(shape), Some(Atom::Seq(items)), Some(Atom::Seq(head)))
                     if self.is_certain(items.len().equals(head.len())) =>
                 {
-                    self.survey(shape, &next, round.era(), 0);
+                    self.join_shape(shape, &next, round.iteration(), 0);
                 }
                 (Form::Rewritten(shape), ..) => *form = Form::General(std::mem::take(shape)),
-                (Form::General(shape), ..) => self.survey(shape, &next, round.era(), 0),
-                // Surveying what was appended to would read it, so the next trial does that.
+                (Form::General(shape), ..) => self.join_shape(shape, &next, round.iteration(), 0),
+                // Joining the shape of what was appended to would read it, so the next trial does that.
                 (Form::Appended { .. }, ..) => *form = Form::any_array(),
-                (Form::Counter(_), ..) => *form = self.general(&next, round.era()),
+                (Form::Counter(_), ..) => *form = self.general(&next, round.iteration()),
             }
         }
         for place in changed {
@@ -149,7 +149,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    pub(in crate::machine) fn survey(&mut self, shape: &mut Shape, value: &Value, round: Era, depth: u32) {
+    pub(in crate::machine) fn join_shape(&mut self, shape: &mut Shape, value: &Value, round: Iteration, depth: u32) {
         shape.id = if shape.id == 0 { self.tick() } else { shape.id };
         shape.any |= depth > DEEPEST_SHAPE;
         if shape.any {
@@ -167,17 +167,17 @@ impl Machine<'_, '_> {
                 Atom::Text(_) => Kind::Text,
                 Atom::Other(_) => Kind::Other,
                 Atom::Seq(seq) => {
-                    self.survey_seq(shape, seq, round, depth);
+                    self.join_seq(shape, seq, round, depth);
                     Kind::Seq
                 }
                 Atom::Table(table) => {
-                    self.survey_items(shape.keys.get_or_insert_default(), &table.keys, round, depth);
-                    self.survey_items(shape.items.get_or_insert_default(), &table.values, round, depth);
+                    self.join_items(shape.keys.get_or_insert_default(), &table.keys, round, depth);
+                    self.join_items(shape.items.get_or_insert_default(), &table.values, round, depth);
                     Kind::Table
                 }
                 _ if shape.fixed.iter().any(|known| known.coincides(atom) == Term::TRUE) => continue,
                 Atom::Object(object) if object.id.mentions(round.index) || shape.fixed.len() >= MOST_FIXED => {
-                    self.survey_object(shape, object, round, depth);
+                    self.join_object(shape, object, round, depth);
                     continue;
                 }
                 Atom::Object(_) | Atom::Module(_) => {
@@ -193,7 +193,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn survey_seq(&mut self, shape: &mut Shape, seq: &Seq, round: Era, depth: u32) {
+    fn join_seq(&mut self, shape: &mut Shape, seq: &Seq, round: Iteration, depth: u32) {
         let short = seq.len().as_usize().filter(|len| (1..=4).contains(len) && shape.items.is_none());
         match short.filter(|len| shape.tuple.as_ref().is_none_or(|parts| parts.len() == *len)) {
             Some(len) => {
@@ -202,22 +202,22 @@ impl Machine<'_, '_> {
                 {
                     let item = seq.at(self, Term::int(index));
                     let item = self.without_needless_nil(part, &item, Term::TRUE);
-                    self.survey(part, &item, round, depth + 1);
+                    self.join_shape(part, &item, round, depth + 1);
                 }
             }
             // The next trial meets again whatever the tuple stood for.
             None => {
                 shape.tuple = None;
-                self.survey_items(shape.items.get_or_insert_default(), seq, round, depth);
+                self.join_items(shape.items.get_or_insert_default(), seq, round, depth);
             }
         }
     }
 
-    fn survey_items(&mut self, shape: &mut Shape, items: &Seq, round: Era, depth: u32) {
+    fn join_items(&mut self, shape: &mut Shape, items: &Seq, round: Iteration, depth: u32) {
         let anywhere = self.fresh("anywhere", Sort::Int);
         let item = items.at(self, anywhere);
         let item = self.without_needless_nil(shape, &item, anywhere.is_below(items.len()));
-        self.survey(shape, &item, round, depth + 1);
+        self.join_shape(shape, &item, round, depth + 1);
     }
 
     /// Reading or writing past the end of an Array brings in nil, which is seldom possible.
@@ -227,7 +227,7 @@ impl Machine<'_, '_> {
         item.retain(|case| !needless || !matches!(case.atom, Atom::Nil))
     }
 
-    pub(super) fn survey_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Era, depth: u32) {
+    pub(super) fn join_object(&mut self, shape: &mut Shape, object: &Rc<Object>, round: Iteration, depth: u32) {
         let owner: Value = Atom::Object(object.clone()).into();
         self.escape(&owner);
         shape.unusual |= object.layout == Layout::Exception || self.is_odd(object);
@@ -236,14 +236,14 @@ impl Machine<'_, '_> {
         inside.given |= self.is_given(object);
         if object.is_collection() {
             let contents = self.read(&owner, &Field::Contents);
-            return self.survey(inside, &contents, round, depth);
+            return self.join_shape(inside, &contents, round, depth);
         }
         for name in self.undeclared_fields_of(object) {
             inside.fields.entry(name).or_default();
         }
         for (name, held) in &mut inside.fields {
             let value = self.read(&owner, &Field::Variable(name.clone()));
-            self.survey(held, &value, round, depth + 1);
+            self.join_shape(held, &value, round, depth + 1);
         }
     }
 
@@ -263,9 +263,9 @@ impl Machine<'_, '_> {
         self.state.heap.since(made.born).iter().filter_map(written).collect()
     }
 
-    fn general(&mut self, value: &Value, round: Era) -> Form {
+    fn general(&mut self, value: &Value, round: Iteration) -> Form {
         let mut shape = Shape::default();
-        self.survey(&mut shape, value, round, 0);
+        self.join_shape(&mut shape, value, round, 0);
         Form::General(shape)
     }
 
@@ -281,7 +281,7 @@ impl Machine<'_, '_> {
             (Some(Atom::Seq(head)), Some(Atom::Seq(next))) => {
                 Form::Appended { steady: next.len() - head.len() == Term::int(1) }
             }
-            _ => self.general(&next, round.era()),
+            _ => self.general(&next, round.iteration()),
         }
     }
 
@@ -314,17 +314,19 @@ impl Machine<'_, '_> {
                     plan.reach.touches_inputs |= !object.is_newer_than(self.memory.entry);
                     plan.reach.resizes = plan.reach.resizes || self.resizes(before, object, value);
                     self.scatter(plan, object.class, field, |machine, shape| {
-                        machine.survey(shape, value, round.era(), 0)
+                        machine.join_shape(shape, value, round.iteration(), 0)
                     })
                 }
-                Change::Scatter { class, field, outline, reach, .. } => {
+                Change::HavocField { class, field, type_bound, reach, .. } => {
                     plan.reach.touches_inputs |= reach.touches_inputs;
                     plan.reach.resizes |= reach.resizes;
-                    let sample = self.made_up(outline, &self.result_slot("sample"));
-                    self.scatter(plan, *class, field, |machine, shape| machine.survey(shape, &sample, round.era(), 0));
+                    let sample = self.fresh_value(type_bound, &self.result_skolem("sample"));
+                    self.scatter(plan, *class, field, |machine, shape| {
+                        machine.join_shape(shape, &sample, round.iteration(), 0)
+                    });
                 }
                 Change::Havoc { .. } => plan.wild = true,
-                Change::Reshape { scope, .. } => plan.wild |= !scope.footprint.region.is_empty(),
+                Change::HavocRegion { scope, .. } => plan.wild |= !scope.footprint.region.is_empty(),
                 Change::Start | Change::Merge { .. } => {}
             }
         }
@@ -337,7 +339,13 @@ impl Machine<'_, '_> {
         !matches!(old.only(), Some(Atom::Seq(old)) if self.is_certain(old.len().equals(new.len())))
     }
 
-    fn scatter(&mut self, plan: &mut Plan, class: ClassId, field: &Field, survey: impl FnOnce(&mut Self, &mut Shape)) {
+    fn scatter(
+        &mut self,
+        plan: &mut Plan,
+        class: ClassId,
+        field: &Field,
+        join_shape: impl FnOnce(&mut Self, &mut Shape),
+    ) {
         // Only a havoc keeps what an invariant says.
         if self.has_annotations(class) && !field.is_hidden() && !self.program.class(class).invariants.is_empty() {
             plan.wild = true;
@@ -348,6 +356,6 @@ impl Machine<'_, '_> {
                 plan.scattered.push((class, field.clone(), Shape::default()));
                 plan.scattered.len() - 1
             });
-        survey(self, &mut plan.scattered[at].2);
+        join_shape(self, &mut plan.scattered[at].2);
     }
 }

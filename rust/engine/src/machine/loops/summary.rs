@@ -5,11 +5,11 @@
 
 use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
+use super::candidates::Candidates;
 use super::carried::{Carried, Rule};
 use super::collected::Body;
-use super::guesses::Guesses;
-use super::plan::{Era, Form, Plan};
-use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Stage, Trouble};
+use super::plan::{Form, Iteration, Plan};
+use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Stage, Stopped};
 use crate::state::{Change, Heap, State};
 use crate::value::{Atom, Object, Shape, Value};
 
@@ -31,12 +31,17 @@ pub struct Round {
 }
 
 impl Round {
-    pub fn without_history(Era { index, since }: Era, started: u32, head: State, carried: Vec<Carried>) -> Round {
+    pub fn without_history(
+        Iteration { index, since }: Iteration,
+        started: u32,
+        head: State,
+        carried: Vec<Carried>,
+    ) -> Round {
         Round { index, started, since, head, hints: 0, carried, history: Term::TRUE, invariant: Term::TRUE }
     }
 
-    pub fn era(&self) -> Era {
-        Era { index: self.index, since: self.since }
+    pub fn iteration(&self) -> Iteration {
+        Iteration { index: self.index, since: self.since }
     }
 }
 
@@ -54,12 +59,12 @@ impl Machine<'_, '_> {
         self.tick();
         for _ in 0..MOST_TRIALS {
             if self.in_round(index, |machine| machine.try_round(run, &mut plan, index)) {
-                return Err(Dead);
+                return Err(Stopped);
             }
             self.undo_trial(&entry);
             self.memory.annotated.retain(|object| !object.id.mentions(index));
         }
-        Err(self.fault(Fault::new(Trouble::Stuck, "has a loop whose variables change class too often", &span)))
+        Err(self.fault(Fault::new(FailureKind::Stuck, "has a loop whose variables change class too often", &span)))
     }
 
     /// Whether the plan covered the round. If not, it has been widened.
@@ -79,7 +84,7 @@ impl Machine<'_, '_> {
         }
         match finished {
             Ok(()) => self.close(&round),
-            Err(Dead) => round.history.attach(round.history.implies(index.is_zero())),
+            Err(Stopped) => round.history.attach(round.history.implies(index.is_zero())),
         }
         plan.give_up_on_read_arrays(&round);
         plan.weight() == weight
@@ -109,12 +114,12 @@ impl Machine<'_, '_> {
 
     pub(super) fn scatter_all(&mut self, plan: &Plan) {
         for (class, field, shape) in &plan.scattered {
-            let (before, outline) = (self.state.heap.clone(), Shape::outline(Some(shape)));
-            self.push_change(Change::Scatter {
+            let (before, type_bound) = (self.state.heap.clone(), Shape::bound(Some(shape)));
+            self.push_change(Change::HavocField {
                 before,
                 class: *class,
                 field: field.clone(),
-                outline,
+                type_bound,
                 reach: plan.reach,
             });
             self.state.path = self.state.path.and(self.state.heap.happened());
@@ -134,11 +139,12 @@ impl Machine<'_, '_> {
         self.branch(index.is_zero(), |_| Ok(Value::nil()), lose_track).ok();
         let outer = self.rounds[..self.rounds.len() - 1].to_vec();
         let view = if plan.wild { self.state.heap.clone() } else { before };
-        let carry =
-            |((place, form), entry)| self.carry(place, form, entry, (&outer, Era { index, since: plan.since }), &view);
+        let carry = |((place, form), entry)| {
+            self.carry(place, form, entry, (&outer, Iteration { index, since: plan.since }), &view)
+        };
         let carried = plan.places.iter().map(|(place, form)| (place, form)).zip(entries).map(carry).collect();
         if !plan.wild {
-            self.memory.unsteady.note_loop(began..=self.clock, &plan.changes());
+            self.memory.write_sets.note_loop(began..=self.clock, &plan.changes());
         }
         let (history, invariant) = (self.fresh("history", Sort::Bool), self.fresh("invariant", Sort::Bool));
         self.state.path = self.state.path.and(history);
@@ -160,7 +166,7 @@ impl Machine<'_, '_> {
     fn settle_round(&mut self, plan: &Plan, round: &Round) -> Flow<()> {
         let wanted = |object: &Object| plan.wild || object.id.mentions(round.index);
         self.check_settled(wanted, &|machine, what, condition, _| {
-            let fault = Fault::new(Trouble::Stuck, format!("may end a round of a loop when {what}"), &machine.span);
+            let fault = Fault::new(FailureKind::Stuck, format!("may end a round of a loop when {what}"), &machine.span);
             machine.fault(fault.breaking(condition))
         })
     }
@@ -196,7 +202,7 @@ impl Machine<'_, '_> {
         let groups = occasional.chunks(1).take(MOST_WITNESSES).chain(together);
         let (rounds, witnesses): (Vec<Term>, Vec<Term>) = groups.map(|group| self.last_change(group, index)).unzip();
         hints.extend(rounds);
-        let guesses = Guesses::new(self, round, self.state.path.term() & links);
+        let guesses = Candidates::new(self, round, self.state.path.term() & links);
         let counted = Term::all(steps.conjuncts().into_iter().filter(|step| only_counts(*step, index)));
         let previous = Substitution::of_index(index, index - 1).apply(counted);
         let guessed = Term::all(guesses.assumed.iter().copied());
@@ -204,7 +210,7 @@ impl Machine<'_, '_> {
         if self.is_thorough() {
             let origins: Vec<Term> = round.carried.iter().map(|it| guesses.origins(self, it, finished)).collect();
             // They are no guess, but are costly enough to wait for their stage.
-            let is_due = self.goal(guesses.context, Term::FALSE, Stage::Contents);
+            let is_due = self.candidate(guesses.context, Term::FALSE, Stage::Contents);
             round.history.attach((round.history & is_due).implies(index.is_zero() | Term::all(origins)));
         }
         let hinted = self.findings.hinted > round.hints;

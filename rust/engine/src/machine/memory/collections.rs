@@ -6,7 +6,7 @@ use rtr_ir::premise::Premise;
 use rtr_ir::world::{ClassId, Contents, Definition, Layout};
 use rtr_smt::{Function, Role, Sort, Term};
 
-use crate::machine::{Dead, Flow, Machine};
+use crate::machine::{Flow, Machine, Stopped};
 use crate::state::Field;
 use crate::value::{Atom, Object, Origin, Seq, Table, Value};
 
@@ -79,7 +79,7 @@ impl Machine<'_, '_> {
     pub fn integer(&mut self, value: &Value) -> Flow<Term> {
         match self.expect(value, "an Integer", |atom| matches!(atom, Atom::Int(_)))?.only() {
             Some(Atom::Int(number)) => Ok(*number),
-            _ => Err(Dead),
+            _ => Err(Stopped),
         }
     }
 
@@ -190,12 +190,12 @@ impl Machine<'_, '_> {
         let what = format!("{:?}", layouts[0]);
         let owner =
             self.expect(owner, &what, |atom| matches!(atom, Atom::Object(object) if layouts.contains(&object.layout)))?;
-        unwrap(&self.contents(&owner)?).ok_or(Dead)
+        unwrap(&self.contents(&owner)?).ok_or(Stopped)
     }
 
     fn only_case(&mut self, value: &Value) -> Flow<Atom> {
         match self.narrow(value).cases() {
-            [] => Err(Dead),
+            [] => Err(Stopped),
             [case] => Ok(case.atom.clone()),
             _ => Err(self.stuck("passes a core method a collection of more than one kind")),
         }

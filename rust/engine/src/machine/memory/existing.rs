@@ -10,7 +10,7 @@ use rtr_smt::{MAX_CHARACTER, Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Object, Origin, Outline, Quirks, Regexp, Seq, Table, Value};
+use crate::value::{Atom, Object, Origin, Quirks, Regexp, Seq, Table, TypeBound, Value};
 
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
@@ -204,11 +204,11 @@ impl Machine<'_, '_> {
     /// The VM cannot describe it, so it may be anything.
     fn beyond_reach(&mut self, object: &Rc<Object>, field: &Field) -> Value {
         self.findings.approximate = true;
-        let mut slot = self.field_slot(&self.start(), object, field);
-        slot.ordinary = false;
+        let mut skolem = self.field_skolem(&self.start(), object, field);
+        skolem.ordinary = false;
         match field {
-            Field::Variable(name) => self.generate_hidden(name, &Outline::Any, &slot, &Quirks::default()),
-            _ => self.generate_contents(object.layout, &Outline::Any, &slot),
+            Field::Variable(name) => self.generate_hidden(name, &TypeBound::Any, &skolem, &Quirks::default()),
+            _ => self.generate_contents(object.layout, &TypeBound::Any, &skolem),
         }
     }
 

@@ -6,7 +6,7 @@ mod identity;
 mod keys;
 mod oddities;
 mod read;
-mod unsteady;
+mod write_sets;
 
 pub use oddities::{BY_IDENTITY, Haunt};
 
@@ -21,9 +21,9 @@ use rtr_ir::world::{ClassId, ObjectId};
 use rtr_smt::{Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Fault, Flow, Machine, Trouble};
+use super::{FailureKind, Fault, Flow, Machine};
 use crate::state::{Change, Field, Heap, note_birth};
-use crate::value::{Atom, Bindings, Made, Object, Origin, Outline, Proc, Seq, Value};
+use crate::value::{Atom, Bindings, Made, Object, Origin, Proc, Seq, TypeBound, Value};
 
 #[derive(Default)]
 pub struct Memory {
@@ -44,7 +44,7 @@ pub struct Memory {
     /// The receiver of a private method, which need not keep the invariants.
     pub exempt: Option<Value>,
     /// The contract is being assumed of the inputs.
-    pub admitting: bool,
+    pub is_assuming: bool,
     /// The objects of unknown classes that have duck types, by their identities.
     pub ducks: Vec<(Term, Arc<Type>, Bindings)>,
     /// Hashes that were made of keyword arguments.
@@ -68,7 +68,7 @@ pub struct Memory {
     pub recurs: bool,
     pub freezes: bool,
     pub oddities: oddities::Oddities,
-    pub unsteady: unsteady::Unsteady,
+    pub write_sets: write_sets::WriteSets,
     /// Whether the run has changed what it did not make, and whether it has taken itself not to.
     effects: (bool, bool),
 }
@@ -122,7 +122,7 @@ impl Machine<'_, '_> {
 
     /// A write that the program makes: it may be refused, or forbidden by the contract.
     pub fn change(&mut self, owner: &Value, field: &Field, value: &Value) -> Flow<()> {
-        if *field == Field::Frozen && self.judging == 0 {
+        if *field == Field::Frozen && self.spec_depth == 0 {
             self.memory.freezes = true;
             let reachable =
                 owner.objects().any(|(_, object)| object.made().is_none_or(|made| made.escaped.get() != u32::MAX));
@@ -192,12 +192,12 @@ impl Machine<'_, '_> {
     /// A method is first taken to have no effects when it calls itself. If it turns out to, it is run again.
     pub fn note_effects(&mut self, had: bool, denied: bool) {
         let (ever_had, ever_denied) = &mut self.memory.effects;
-        (*ever_had, *ever_denied) = (*ever_had || had && self.judging == 0, *ever_denied || denied);
+        (*ever_had, *ever_denied) = (*ever_had || had && self.spec_depth == 0, *ever_denied || denied);
         self.learned.effectful |= *ever_had && *ever_denied;
     }
 
     pub fn push_change(&mut self, change: Change) {
-        self.findings.reach.goes_outside |= !matches!(change, Change::Write { .. } | Change::Scatter { .. });
+        self.findings.reach.goes_outside |= !matches!(change, Change::Write { .. } | Change::HavocField { .. });
         self.state.heap = Heap::new(change, self.tick(), self.rounds.clone());
     }
 
@@ -239,10 +239,10 @@ impl Machine<'_, '_> {
 
     /// Forgets all that `culprit` could reach. Declared types are assumed again afterwards, so they must hold now.
     pub fn havoc(&mut self, culprit: &str) -> Flow<()> {
-        if self.judging > 0 || self.memory.permits.is_some() || self.structures.is_confined() {
+        if self.spec_depth > 0 || self.memory.permits.is_some() || self.structures.is_confined() {
             let hint = "give it `pure: true` or `modifies:`";
             return Err(self.fault(
-                Fault::new(Trouble::Stuck, format!("calls {culprit}, which may write anything"), &self.span)
+                Fault::new(FailureKind::Stuck, format!("calls {culprit}, which may write anything"), &self.span)
                     .hinting(hint),
             ));
         }
@@ -312,15 +312,15 @@ impl Machine<'_, '_> {
 
     /// Something that a field may have been set to. Its declared classes are known, but not yet its refinement.
     fn any_field(&mut self, object: &Rc<Object>, field: &Field) -> Flow {
-        let slot = self.result_slot("written").ordinary();
-        self.assume(slot.exists)?;
+        let skolem = self.result_skolem("written").ordinary();
+        self.assume(skolem.exists)?;
         if !matches!(field, Field::Variable(_)) {
             self.findings.approximate = true;
-            return Ok(self.generate_contents(object.layout, &Outline::Any, &slot));
+            return Ok(self.generate_contents(object.layout, &TypeBound::Any, &skolem));
         }
-        match self.declared_outline(object, field) {
-            Some(Outline::Typed(ty, bindings)) => Ok(self.generate_loosely(&ty, &bindings, &slot)),
-            _ => self.result_of(&Outline::Any, slot),
+        match self.declared_bound(object, field) {
+            Some(TypeBound::Typed(ty, bindings)) => Ok(self.generate_loosely(&ty, &bindings, &skolem)),
+            _ => self.result_of(&TypeBound::Any, skolem),
         }
     }
 
@@ -328,7 +328,7 @@ impl Machine<'_, '_> {
         if owner.objects().any(|(_, object)| matches!(object.origin, Origin::Copy { .. })) {
             return Err(self.stuck("changes a value that `old` gave"));
         }
-        if self.judging > 0 {
+        if self.spec_depth > 0 {
             return Ok(());
         }
         self.require_owned_by_loops(owner, field)?;
@@ -357,7 +357,7 @@ impl Machine<'_, '_> {
             () => "which `modifies:` does not allow",
         };
         let (before, fault) =
-            (self.state.clone(), Fault::new(Trouble::Violation, format!("changes {what}, {why}"), &self.span));
+            (self.state.clone(), Fault::new(FailureKind::Violation, format!("changes {what}, {why}"), &self.span));
         let flow = self.leave_if(forbidden, |machine| machine.fault(fault));
         if !self.is_concrete() {
             return flow;

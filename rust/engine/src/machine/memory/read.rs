@@ -6,9 +6,9 @@ use rtr_ir::Name;
 use rtr_ir::world::Layout;
 use rtr_smt::{Sort, Term};
 
-use crate::machine::{Machine, Slot};
+use crate::machine::{Machine, Skolem};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Object, Origin, Outline, Past, Seq, Shape, Site, Table, Value, View};
+use crate::value::{Atom, Object, Origin, Past, Seq, Shape, Site, Table, TypeBound, Value, View};
 
 impl Machine<'_, '_> {
     pub fn read(&mut self, owner: &Value, field: &Field) -> Value {
@@ -17,7 +17,7 @@ impl Machine<'_, '_> {
 
     pub fn read_in(&mut self, heap: &Heap, owner: &Value, field: &Field) -> Value {
         self.note_read(owner, field);
-        self.memory.unsteady.note_read(owner, field);
+        self.memory.write_sets.note_read(owner, field);
         owner.flat_map(|atom| match atom {
             Atom::Object(object) => self.read_object(heap, object, field),
             _ => Atom::Unset.into(),
@@ -84,12 +84,12 @@ impl Machine<'_, '_> {
                 }
                 Change::Write { before, .. } => before,
                 Change::Havoc { before } if survives(at, object, field) => before,
-                Change::Reshape { before, scope }
+                Change::HavocRegion { before, scope }
                     if survives(at, object, field) || scope.reaches(object) == Term::FALSE =>
                 {
                     before
                 }
-                Change::Scatter { before, class, field: set, reach, .. }
+                Change::HavocField { before, class, field: set, reach, .. }
                     if *class != object.class || set != field || is_private(at, object) || reach.spares(object) =>
                 {
                     before
@@ -108,12 +108,13 @@ impl Machine<'_, '_> {
             Change::Merge { test, then, otherwise } => {
                 Value::merge(*test, &self.read_object(then, object, field), &self.read_object(otherwise, object, field))
             }
-            Change::Scatter { before, outline, reach, .. } => {
-                let slot = Slot { born: layer.time(), heap: layer.clone(), ..self.field_slot(layer, object, field) };
-                let untouched = slot.term("untouched", Sort::Bool);
-                let outline = self.declared_outline(object, field).unwrap_or_else(|| outline.clone());
-                let slot = Slot { exists: slot.exists & !untouched, ..slot };
-                let (kept, written) = (self.read_object(before, object, field), self.made_up(&outline, &slot));
+            Change::HavocField { before, type_bound, reach, .. } => {
+                let skolem =
+                    Skolem { born: layer.time(), heap: layer.clone(), ..self.field_skolem(layer, object, field) };
+                let untouched = skolem.term("untouched", Sort::Bool);
+                let type_bound = self.declared_bound(object, field).unwrap_or_else(|| type_bound.clone());
+                let skolem = Skolem { exists: skolem.exists & !untouched, ..skolem };
+                let (kept, written) = (self.read_object(before, object, field), self.fresh_value(&type_bound, &skolem));
                 let written = match (kept.only(), written.only()) {
                     (Some(Atom::Seq(kept)), Some(Atom::Seq(items))) if !reach.resizes && items.literal().is_none() => {
                         Atom::Seq(items.slice(0.into(), kept.len())).into()
@@ -122,7 +123,7 @@ impl Machine<'_, '_> {
                 };
                 Value::merge(untouched, &kept, &written)
             }
-            Change::Reshape { before, scope } => match scope.reaches(object) {
+            Change::HavocRegion { before, scope } => match scope.reaches(object) {
                 Term::TRUE => self.unknown_field(layer, object, field),
                 reached => {
                     let kept = self.read_object(before, object, field);
@@ -175,71 +176,71 @@ impl Machine<'_, '_> {
         if self.is_as_today(layer, object, field) {
             return self.todays_field(object, field);
         }
-        let mut slot = self.field_slot(layer, object, field);
+        let mut skolem = self.field_skolem(layer, object, field);
         if let (Field::Variable(name), false) = (field, field.is_hidden()) {
             if let Some(value) = self.declared_field(layer, object, name) {
                 return value;
             }
-            return self.surveyed_field(layer, object, name, &slot);
+            return self.shaped_field(layer, object, name, &skolem);
         }
-        let mut outline = Outline::Any;
+        let mut type_bound = TypeBound::Any;
         if let Origin::Unknown(view) = &object.origin {
             let immutable = object.is_immutable();
             let current = if immutable { Term::TRUE } else { view.heap.unchanged_since(layer, object, field) };
             if current != Term::FALSE {
-                outline = view.outline.clone();
-                slot = Slot {
+                type_bound = view.type_bound.clone();
+                skolem = Skolem {
                     exists: view.exists & current,
                     heap: view.heap.clone(),
                     born: view.born,
                     since: view.since,
-                    ..slot
+                    ..skolem
                 };
             }
         }
-        slot.ordinary = self.is_ordinary(object);
-        slot.site = object.site().cloned();
+        skolem.ordinary = self.is_ordinary(object);
+        skolem.site = object.site().cloned();
         let quirks = self.quirks_of(object).unwrap_or_default();
         match field {
             Field::Frozen => {
-                Value::bool(if slot.ordinary && !quirks.frozen { Term::FALSE } else { slot.term("", Sort::Bool) })
+                Value::bool(if skolem.ordinary && !quirks.frozen { Term::FALSE } else { skolem.term("", Sort::Bool) })
             }
-            Field::Variable(name) => self.generate_hidden(name, &outline, &slot, &quirks),
-            _ => self.generate_contents(object.layout, &outline, &slot),
+            Field::Variable(name) => self.generate_hidden(name, &type_bound, &skolem, &quirks),
+            _ => self.generate_contents(object.layout, &type_bound, &skolem),
         }
     }
 
     /// An undeclared field has the shape that a loop or a recursion was seen to give it, until something changes it.
-    fn surveyed_field(&mut self, layer: &Heap, object: &Rc<Object>, name: &Name, slot: &Slot) -> Value {
-        let Origin::Unknown(View { outline: Outline::Shaped(shape), heap, .. }) = &object.origin else {
-            return self.undeclared_field(object, name, slot);
+    fn shaped_field(&mut self, layer: &Heap, object: &Rc<Object>, name: &Name, skolem: &Skolem) -> Value {
+        let Origin::Unknown(View { type_bound: TypeBound::Shaped(shape), heap, .. }) = &object.origin else {
+            return self.undeclared_field(object, name, skolem);
         };
         let (Some(held), Term::TRUE) =
             (shape.fields.get(name), heap.unchanged_since(layer, object, &Field::Variable(name.clone())))
         else {
-            return self.undeclared_field(object, name, slot);
+            return self.undeclared_field(object, name, skolem);
         };
-        self.made_up(&Shape::outline(Some(held)), &Slot { heap: heap.clone(), ..slot.clone() })
+        self.fresh_value(&Shape::bound(Some(held)), &Skolem { heap: heap.clone(), ..skolem.clone() })
     }
 
-    pub(in crate::machine) fn field_slot(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Slot {
+    pub(in crate::machine) fn field_skolem(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Skolem {
         let (exists, born) = match (&object.origin, layer.change()) {
             (Origin::Unknown(view), _) => (view.exists, view.born),
-            (Origin::Made(_), Change::Havoc { before } | Change::Reshape { before, .. }) => {
+            (Origin::Made(_), Change::Havoc { before } | Change::HavocRegion { before, .. }) => {
                 (self.read_object(before, object, &Field::Alive).truthy(), 0)
             }
             _ => (Term::TRUE, 0),
         };
         let reached =
-            if let Change::Reshape { scope, .. } = layer.change() { scope.reaches(object) } else { Term::TRUE };
+            if let Change::HavocRegion { scope, .. } = layer.change() { scope.reaches(object) } else { Term::TRUE };
         let name = format!("{field}@{}", layer.time());
-        let slot = Slot::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
-        let ordinary = self.is_ordinary_field(object, field, slot.born);
+        let skolem = Skolem::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
+        let ordinary = self.is_ordinary_field(object, field, skolem.born);
         let site = match field {
             Field::Variable(name) => Some(Rc::new(Site { class: object.class, field: name.clone(), depth: 0 })),
             _ => None,
         };
-        Slot { exists: exists & layer.happened() & reached, ordinary, site, ..slot }
+        Skolem { exists: exists & layer.happened() & reached, ordinary, site, ..skolem }
     }
 }
 

@@ -5,7 +5,7 @@ use rtr_smt::Sort;
 use super::Primitive::{Function as F, Method as M};
 use super::Row;
 use crate::machine::{Args, Flow, Jump, Machine};
-use crate::value::{Outline, Value};
+use crate::value::{TypeBound, Value};
 
 pub const ROWS: &[Row] = &[("__catch", M(catch)), ("__throw_to", F(throw))];
 
@@ -44,9 +44,11 @@ impl Machine<'_, '_> {
         for catch in self.open_catches() {
             self.note_unsettled_raise();
             let throws = self.guess("throws", Sort::Bool);
-            self.leave_if(throws, |machine| match machine.result_of(&Outline::Any, machine.result_slot("thrown")) {
-                Ok(value) => machine.jump(Jump::To(catch.label), value),
-                Err(dead) => dead,
+            self.leave_if(throws, |machine| {
+                match machine.result_of(&TypeBound::Any, machine.result_skolem("thrown")) {
+                    Ok(value) => machine.jump(Jump::To(catch.label), value),
+                    Err(dead) => dead,
+                }
             })?;
         }
         Ok(())
@@ -58,6 +60,6 @@ impl Machine<'_, '_> {
     }
 
     fn depths(&self) -> (u32, u32) {
-        (self.judging, self.adversary.depth())
+        (self.spec_depth, self.adversary.depth())
     }
 }

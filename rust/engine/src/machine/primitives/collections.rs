@@ -5,7 +5,7 @@ use rtr_smt::{Function, Role, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
-use crate::machine::{Dead, Flow, Machine};
+use crate::machine::{Flow, Machine, Stopped};
 use crate::state::Field;
 use crate::value::{Atom, Seq, Table, Value};
 
@@ -64,7 +64,7 @@ fn slice(machine: &mut Machine, args: &[Value]) -> Flow {
     match machine.contents(&args[0])? {
         Atom::Seq(items) => Ok(machine.new_array(items.slice(start, count))),
         Atom::Text(text) => Ok(machine.new_string(text.substring(start, count))),
-        _ => Err(Dead),
+        _ => Err(Stopped),
     }
 }
 
@@ -72,7 +72,7 @@ fn join(machine: &mut Machine, args: &[Value]) -> Flow {
     match machine.contents(&args[0])? {
         Atom::Seq(front) => machine.seq(&args[1]).map(|back| machine.new_array(front.concat(&back))),
         Atom::Text(front) => machine.text(&args[1]).map(|back| machine.new_string(front.concat(back))),
-        _ => Err(Dead),
+        _ => Err(Stopped),
     }
 }
 

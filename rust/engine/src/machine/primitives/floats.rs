@@ -3,12 +3,12 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
+use rtr_kernel::Interrupt;
 use rtr_smt::{Linear, Op, Sort, Term};
 
 use super::Primitive::Function as F;
 use super::{Row, numbers, truth};
-use crate::interrupt::Interrupt;
-use crate::machine::{Flow, Machine, Slot};
+use crate::machine::{Flow, Machine, Skolem};
 use crate::value::{Atom, Float, Value};
 
 /// Each anchor adds two comparisons to each rounding.
@@ -104,21 +104,21 @@ impl Machine<'_, '_> {
         float
     }
 
-    pub fn generate_float(&mut self, slot: &Slot) -> Float {
-        let value = slot.term("float", Sort::Real);
+    pub fn generate_float(&mut self, skolem: &Skolem) -> Float {
+        let value = skolem.term("float", Sort::Real);
         if self.task.contract.real_floats {
             return Float::of_real(value);
         }
         value.attach(is_float(value));
-        if slot.args.len() <= 1 {
+        if skolem.args.len() <= 1 {
             self.anchor(value);
         }
-        Float { nan: slot.term("nan", Sort::Bool), minus_zero: slot.term("minus_zero", Sort::Bool), value }
+        Float { nan: skolem.term("nan", Sort::Bool), minus_zero: skolem.term("minus_zero", Sort::Bool), value }
     }
 
     pub fn unknown_float(&mut self, name: &str, args: &[Term]) -> Float {
         self.findings.approximate = true;
-        self.generate_float(&Slot::new(name.into(), args.to_vec(), &self.state.heap, 0))
+        self.generate_float(&Skolem::new(name.into(), args.to_vec(), &self.state.heap, 0))
     }
 
     /// Relates every rounding to the Floats that were met after it.
@@ -276,13 +276,13 @@ impl Machine<'_, '_> {
             overflows
                 .ite(rounded.equals(signed_infinity(exact.lt(0))), near & rounded.abs().le(Float::of(f64::MAX).value)),
         );
-        let landmarks = self
-            .landmarks
+        let thresholds = self
+            .thresholds
             .iter()
             .filter(|number| number.as_int().is_some_and(|whole| whole.bits() <= 53))
             .map(|number| number.to_real());
         for anchor in
-            neighbours.iter().chain(&self.floats.anchors).copied().chain(landmarks).chain([Term::int(0).to_real()])
+            neighbours.iter().chain(&self.floats.anchors).copied().chain(thresholds).chain([Term::int(0).to_real()])
         {
             rounded.attach(keeps_order((exact, rounded), (anchor, anchor)));
         }

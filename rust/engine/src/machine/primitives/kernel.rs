@@ -10,9 +10,9 @@ use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
-use crate::machine::{Args, Dead, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
+use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Stopped};
 use crate::state::{Frame, Home};
-use crate::value::{Atom, Kind, Outline, Proc, Shape, Value};
+use crate::value::{Atom, Kind, Proc, Shape, TypeBound, Value};
 
 pub const ROWS: &[Row] = &[
     ("Kernel#block_given?", M(|machine, _, _| truth(machine.block()?.truthy()))),
@@ -60,7 +60,10 @@ pub const ROWS: &[Row] = &[
     ("__real_floats?", F(|machine, _| truth(machine.task.contract.real_floats.into()))),
     ("__throw", F(throw)),
     ("__rethrow", F(rethrow)),
-    ("RTR.assert", M(|machine, _, args| assert(machine, args, Trouble::Violation, "makes an assertion that is false"))),
+    (
+        "RTR.assert",
+        M(|machine, _, args| assert(machine, args, FailureKind::Violation, "makes an assertion that is false")),
+    ),
     ("RTR.invariant", M(invariant)),
     ("RTR.assume", M(assume)),
     ("__assume", F(|machine, args| machine.assume(args[0].truthy()).map(|()| Value::nil()))),
@@ -87,7 +90,7 @@ pub const ROWS: &[Row] = &[
             )
         }),
     ),
-    ("__likely", F(likely)),
+    ("__likely", F(qualifiers)),
     ("__some", F(some)),
     ("__unknown", F(function)),
 ];
@@ -204,12 +207,12 @@ fn rethrow(machine: &mut Machine, _: &[Value]) -> Flow {
     })
 }
 
-fn assert(machine: &mut Machine, args: &Args, trouble: Trouble, message: &str) -> Flow {
+fn assert(machine: &mut Machine, args: &Args, kind: FailureKind, message: &str) -> Flow {
     let doubts = machine.findings.doubts.len();
     machine.try_to_make_base();
     let holds = machine.aside(|machine| machine.asserted(&args.block))?;
     machine
-        .leave_if(!holds, |machine| machine.violation(Fault::new(trouble, message, &machine.span), doubts))
+        .leave_if(!holds, |machine| machine.violation(Fault::new(kind, message, &machine.span), doubts))
         .map(|()| Value::nil())
 }
 
@@ -221,15 +224,15 @@ fn invariant(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     if let Some(flow) = machine.pass_cut(args) {
         return flow;
     }
-    machine.findings.hinted += u32::from(machine.judging == 0);
-    assert(machine, args, Trouble::Stuck, "has a loop invariant that could not be shown")
+    machine.findings.hinted += u32::from(machine.spec_depth == 0);
+    assert(machine, args, FailureKind::Stuck, "has a loop invariant that could not be shown")
 }
 
 fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     let assumption = format!("{} at {:?}", machine.span.text(), machine.span);
     machine.findings.list_unenforced(assumption);
     let span = machine.span.clone();
-    let holds = machine.aside(|machine| machine.judge(|machine| machine.call_proc(&args.block, &Args::of(&[]))))?;
+    let holds = machine.aside(|machine| machine.eval_spec(|machine| machine.call_proc(&args.block, &Args::of(&[]))))?;
     machine.span = span;
     machine.assume(holds).map(|()| Value::nil())
 }
@@ -260,20 +263,20 @@ fn presume(machine: &mut Machine, args: &[Value]) -> Flow {
 
 /// `(integer, bits)`: gives the Integer, which C must be able to hold.
 fn word(machine: &mut Machine, args: &[Value]) -> Flow {
-    let (number, bits) = (machine.integer(&args[0])?, machine.integer(&args[1])?.as_usize().ok_or(Dead)?);
+    let (number, bits) = (machine.integer(&args[0])?, machine.integer(&args[1])?.as_usize().ok_or(Stopped)?);
     machine.require_word(number, bits as u32).map(|()| Value::int(number))
 }
 
 /// `(name)`: today's value of a setting that a library keeps for each thread.
 fn setting(machine: &mut Machine, args: &[Value]) -> Flow {
-    let name = args[0].as_name().ok_or(Dead)?;
+    let name = args[0].as_name().ok_or(Stopped)?;
     let datum = machine.program.lookup(Lookup::Thread { name: name.clone() });
     machine.findings.reach.goes_outside = true;
     Ok(datum.map_or_else(Value::nil, |datum| machine.datum(&datum, &name)))
 }
 
 /// `(value)`: lets a trial go on with a value that a real run may not have.
-fn likely(machine: &mut Machine, args: &[Value]) -> Flow {
+fn qualifiers(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.findings.may_stray = true;
     Ok(args[0].clone())
 }
@@ -299,14 +302,14 @@ fn some(machine: &mut Machine, args: &[Value]) -> Flow {
 fn unknown(machine: &mut Machine, kind: &Value, name: &str, inputs: Vec<Term>) -> Flow {
     machine.findings.approximate = true;
     let apply = |sort| Term::apply(name, sort, &inputs);
-    Ok(match &*kind.as_name().ok_or(Dead)? {
+    Ok(match &*kind.as_name().ok_or(Stopped)? {
         "integer" => Value::int(apply(Sort::Int)),
         "boolean" => Value::bool(apply(Sort::Bool)),
         "rational" => Atom::Rational(apply(Sort::Real)).into(),
         "float" => Atom::Float(machine.unknown_float(name, &inputs)).into(),
         "string" => machine.new_string(apply(Sort::Text)),
         "strings" => strings(machine),
-        "object" => machine.made_up(&Outline::Any, &machine.result_slot("object")),
+        "object" => machine.fresh_value(&TypeBound::Any, &machine.result_skolem("object")),
         other => panic!("there is no unknown {other}"),
     })
 }
@@ -316,7 +319,7 @@ fn strings(machine: &mut Machine) -> Value {
     let text = Shape { kinds: [Kind::Text].into(), ..Shape::default() };
     let string = Shape { objects: [(machine.program.core.string, text)].into(), ..Shape::default() };
     let items = Shape { kinds: [Kind::Seq].into(), items: Some(Box::new(string)), ..Shape::default() };
-    let contents = machine.made_up(&Outline::Shaped(Rc::new(items)), &machine.result_slot("strings"));
+    let contents = machine.fresh_value(&TypeBound::Shaped(Rc::new(items)), &machine.result_skolem("strings"));
     machine.new_with(machine.program.core.array, contents.cases()[0].atom.clone())
 }
 

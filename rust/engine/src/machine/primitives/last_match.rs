@@ -10,7 +10,7 @@ use rtr_smt::{Sort, Term};
 
 use super::Primitive::Function as F;
 use super::{Row, truth};
-use crate::machine::{Fault, Flow, Machine, Trouble};
+use crate::machine::{FailureKind, Fault, Flow, Machine};
 use crate::state::MatchKeeper;
 use crate::value::{Atom, Value};
 
@@ -53,7 +53,7 @@ impl Machine<'_, '_> {
         };
         let data = self.last_match();
         let unknown = |machine: &mut Self| {
-            let doubt = Fault::new(Trouble::Stuck, format!("uses {name}, whose match is not known"), &machine.span);
+            let doubt = Fault::new(FailureKind::Stuck, format!("uses {name}, whose match is not known"), &machine.span);
             if name == NAME {
                 return Err(machine.fault(doubt));
             }

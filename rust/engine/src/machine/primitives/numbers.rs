@@ -4,7 +4,7 @@ use rtr_smt::{Function, Role, Sort, Term};
 
 use super::Primitive::Function as F;
 use super::{Row, truth};
-use crate::machine::{Dead, Flow, Machine};
+use crate::machine::{Flow, Machine, Stopped};
 use crate::value::{Atom, Float, Value};
 
 pub const OPERATORS: [&str; 11] = ["+", "-", "*", "/", "%", "==", "<", "<=", ">", ">=", "<=>"];
@@ -57,7 +57,7 @@ pub fn exact(machine: &mut Machine, value: &Value) -> Flow<Term> {
         }
         _ => Value::none(),
     });
-    if let Some(Atom::Rational(term)) = terms.only() { Ok(*term) } else { Err(Dead) }
+    if let Some(Atom::Rational(term)) = terms.only() { Ok(*term) } else { Err(Stopped) }
 }
 
 fn is_number(atom: &Atom) -> bool {

@@ -8,9 +8,9 @@ use super::Primitive::{Function as F, Method as M};
 use super::kernel::with_name;
 use super::{Row, truth};
 use crate::machine::memory::Haunt;
-use crate::machine::{Args, Flow, Machine, Slot};
+use crate::machine::{Args, Flow, Machine, Skolem};
 use crate::state::Field;
-use crate::value::{Atom, Origin, Outline, Seq, Value};
+use crate::value::{Atom, Origin, Seq, TypeBound, Value};
 
 pub const ROWS: &[Row] = &[
     ("Class#new", M(construct)),
@@ -108,16 +108,16 @@ fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
 /// It is the same object each time, and an input may be it too.
 fn current_thread(machine: &mut Machine, _: &[Value]) -> Flow {
     let class = machine.program.named("Thread").ok_or_else(|| machine.stuck("uses Thread, which is not defined"))?;
-    let slot = Slot::new("thread".into(), Vec::new(), &machine.start(), 0);
-    Ok(machine.generate_instance(&[class], &Outline::Any, &slot))
+    let skolem = Skolem::new("thread".into(), Vec::new(), &machine.start(), 0);
+    Ok(machine.generate_instance(&[class], &TypeBound::Any, &skolem))
 }
 
 /// It may be any object of the class, new or old.
 fn some_instance(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.findings.approximate = true;
     with_module(machine, &args[0], &mut |machine, class| {
-        let slot = machine.result_slot("instance");
-        Ok(machine.generate_instance(&[class], &Outline::Any, &slot))
+        let skolem = machine.result_skolem("instance");
+        Ok(machine.generate_instance(&[class], &TypeBound::Any, &skolem))
     })
 }
 
@@ -248,7 +248,7 @@ fn may_be_unusual(machine: &mut Machine, args: &[Value]) -> Flow {
     for (_, object) in
         args[0].objects().filter(|(_, object)| matches!(&object.origin, Origin::Unknown(view) if view.ordinary))
     {
-        if let (true, Op::Apply(function)) = (machine.memory.admitting, object.id.op()) {
+        if let (true, Op::Apply(function)) = (machine.memory.is_assuming, object.id.op()) {
             machine.learned.unusual.insert(function);
             // An input that a field or a collection holds may still be there once unseen code has run.
             if object.is_input() && !object.id.args().is_empty() {

@@ -5,7 +5,7 @@ use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
-use crate::machine::{Args, Dead, Flow, Machine};
+use crate::machine::{Args, Flow, Machine, Stopped};
 use crate::value::{Atom, Value};
 
 pub const ROWS: &[Row] = &[
@@ -57,7 +57,7 @@ fn name(machine: &mut Machine, args: &[Value]) -> Flow {
                 }
                 name => Term::text(name),
             },
-            _ => return Err(Dead),
+            _ => return Err(Stopped),
         };
         Ok(machine.new_string(text))
     })

@@ -11,7 +11,7 @@ use rtr_smt::Term;
 use super::changes::is_seen_in;
 use super::claims::where_truthy;
 use super::fold::Fold;
-use crate::machine::{Args, Fault, Flow, Machine, Trouble};
+use crate::machine::{Args, FailureKind, Fault, Flow, Machine};
 use crate::state::{Change, Heap, OBJECTS};
 use crate::value::{Atom, Object, Value};
 
@@ -23,8 +23,8 @@ pub struct Call {
     pub method: Rc<Method>,
     /// The receiver, and then the arguments.
     pub inputs: Vec<Value>,
-    /// Which study says what it gives.
-    pub study: usize,
+    /// Which summary says what it gives.
+    pub summary: usize,
     /// The input that its body claims.
     pub root: Option<Rc<Object>>,
 }
@@ -51,13 +51,13 @@ impl Machine<'_, '_> {
         if !method.predicate {
             inputs = inputs.iter().map(|input| self.by_value(input)).collect::<Flow<_>>()?;
         }
-        let call = Call { study: self.study(method, &inputs)?, method: method.clone(), inputs, root: None };
+        let call = Call { summary: self.summary(method, &inputs)?, method: method.clone(), inputs, root: None };
         let value = self.call_by_root(&call)?;
-        Ok(self.as_one(call.study, value))
+        Ok(self.as_one(call.summary, value))
     }
 
     fn call_by_root(&mut self, call: &Call) -> Flow {
-        let Some(position) = self.structures.studies.root(call.study) else {
+        let Some(position) = self.structures.summaries.root(call.summary) else {
             let is_end = call.inputs.len() > 1 && call.inputs[1..].iter().all(|value| value.is_nil() == Term::TRUE);
             return if is_end { self.call_at_end(call) } else { self.call_in_bases(call) };
         };
@@ -72,11 +72,11 @@ impl Machine<'_, '_> {
 
     /// There is no object to claim, so the body is short.
     fn call_at_end(&mut self, call: &Call) -> Flow {
-        if std::mem::replace(&mut self.structures.inquiry.is_at_end, true) {
+        if std::mem::replace(&mut self.structures.evaluation.is_at_end, true) {
             return self.call_in_bases(call);
         }
         let flow = self.run_call(call);
-        self.structures.inquiry.is_at_end = false;
+        self.structures.evaluation.is_at_end = false;
         flow
     }
 
@@ -92,10 +92,10 @@ impl Machine<'_, '_> {
             return self.try_in_turn(call, &candidates);
         }
         for (position, candidate) in candidates.iter().enumerate() {
-            if self.stating > 0 && candidates[0].unchanged != Term::TRUE {
+            if self.axiom_depth > 0 && candidates[0].unchanged != Term::TRUE {
                 break;
             }
-            if self.memory.admitting && candidate.unchanged == Term::TRUE {
+            if self.memory.is_assuming && candidate.unchanged == Term::TRUE {
                 return self.try_in_turn(call, &candidates[position..]);
             }
             if self.is_known(candidate.fold.holds & candidate.intact) {
@@ -103,20 +103,20 @@ impl Machine<'_, '_> {
             }
         }
         let is_visited = call.root.as_ref().is_some_and(|root| self.structures.folds.is_visited(root));
-        let (all, blind) = self.structures.inquiry.unfolded;
+        let (all, blind) = self.structures.evaluation.unfolded;
         if all >= DEEPEST_UNFOLDING || !is_visited && blind >= self.learned.unfolding {
             return self.try_in_turn(call, &candidates);
         }
         call.root.iter().for_each(|root| self.open_folds_at(root));
-        self.structures.inquiry.unfolded = (all + 1, blind + u32::from(!is_visited));
+        self.structures.evaluation.unfolded = (all + 1, blind + u32::from(!is_visited));
         let flow = self.run_call(call);
-        self.structures.inquiry.unfolded = (all, blind);
+        self.structures.evaluation.unfolded = (all, blind);
         flow
     }
 
     /// Oldest first, so that one structure has one name for as long as it is left alone.
     fn candidates(&mut self, call: &Call) -> Flow<Vec<Candidate>> {
-        if self.structures.studies.reads_nothing(call.study) {
+        if self.structures.summaries.reads_nothing(call.summary) {
             return Ok(vec![Candidate {
                 fold: self.fold(call, &self.start())?,
                 intact: Term::TRUE,
@@ -125,7 +125,7 @@ impl Machine<'_, '_> {
         }
         let mut bases = self.state.heap.bases(&self.state.path);
         if self.structures.folds.is_linking() {
-            let forgets = |base: &Heap| matches!(base.change(), Change::Reshape { .. }) && !base.change().spares(0);
+            let forgets = |base: &Heap| matches!(base.change(), Change::HavocRegion { .. }) && !base.change().spares(0);
             bases.drain(..bases.iter().rposition(forgets).unwrap_or(0));
         }
         let mut candidates = Vec::new();
@@ -153,7 +153,7 @@ impl Machine<'_, '_> {
             let message =
                 format!("needs {} of a structure that it may have changed far down", self.label(&call.method));
             let hint = "state what is true of it in a lemma, and use that with `RTR.assert`";
-            return Err(self.fault(Fault::new(Trouble::Stuck, message, &self.span).hinting(hint)));
+            return Err(self.fault(Fault::new(FailureKind::Stuck, message, &self.span).hinting(hint)));
         };
         if first.unchanged == Term::TRUE {
             return self.use_fold(&first.fold);
@@ -181,7 +181,7 @@ impl Machine<'_, '_> {
                 return false;
             }
             let doubt = (self.state.path.term() & !condition).propagated();
-            *self.structures.answers.entry(doubt).or_insert_with(|| !self.oracle.may_hold_within(OBJECTS, doubt))
+            *self.structures.answers.entry(doubt).or_insert_with(|| !self.solver.may_hold_within(OBJECTS, doubt))
         })
     }
 }

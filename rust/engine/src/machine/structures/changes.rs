@@ -4,7 +4,7 @@ use rtr_smt::Term;
 use rustc_hash::FxHashMap;
 
 use super::fold::Fold;
-use super::study::Reads;
+use super::summaries::Reads;
 use crate::machine::Machine;
 use crate::state::{Change, Field, Heap, Path, Region};
 use crate::value::{Atom, Object, Origin};
@@ -20,7 +20,7 @@ struct Comparison<'c> {
 
 impl Machine<'_, '_> {
     pub(super) fn is_intact(&self, base: &Heap, fold: Option<&Fold>) -> Term {
-        let (reads, path) = (&self.structures.studies.reads, &self.state.path);
+        let (reads, path) = (&self.structures.summaries.reads, &self.state.path);
         Comparison { base, fold, reads, path, known: FxHashMap::default() }.intact(&self.state.heap)
     }
 }
@@ -39,13 +39,13 @@ impl Comparison<'_> {
                 Some(outcome) => self.intact(if outcome { then } else { otherwise }),
                 None => test.ite(self.intact(then), self.intact(otherwise)),
             },
-            Change::Scatter { class, field, .. } if self.reads.contains_key(&(*class, field.clone())) => Term::FALSE,
-            Change::Scatter { before, .. } => self.intact(before),
+            Change::HavocField { class, field, .. } if self.reads.contains_key(&(*class, field.clone())) => Term::FALSE,
+            Change::HavocField { before, .. } => self.intact(before),
             Change::Write { before, guard, object, field, .. } => match self.is_touched_by(object, field) {
                 Term::FALSE => self.intact(before),
                 touched => !(self.path.decide(*guard).map_or(*guard, Term::from) & touched) & self.intact(before),
             },
-            Change::Reshape { before, scope } => self.is_clear_of(&scope.footprint.region) & self.intact(before),
+            Change::HavocRegion { before, scope } => self.is_clear_of(&scope.footprint.region) & self.intact(before),
         };
         self.known.insert(heap.change(), term);
         term

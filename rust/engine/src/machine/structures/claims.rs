@@ -6,7 +6,7 @@ use rtr_ir::world::{Definition, Method};
 use rtr_smt::Term;
 
 use super::PredicateKey;
-use crate::machine::{Args, Dead, Fault, Flow, Machine, Mode, Trouble};
+use crate::machine::{Args, FailureKind, Fault, Flow, Machine, Mode, Stopped};
 use crate::state::{Field, Footprint, Path, Region};
 use crate::value::{Atom, Object, Origin, Value};
 
@@ -14,7 +14,7 @@ const MOST_SPLITS: u32 = 4;
 
 /// The evaluation of one condition. A condition that it meets on the way has its own.
 #[derive(Default)]
-pub struct Inquiry {
+pub struct Evaluation {
     /// What the outermost predicate that is running has claimed.
     claims: Option<Tally>,
     /// What the outermost calls have claimed between them, if anything wants to know.
@@ -29,7 +29,7 @@ pub struct Inquiry {
     pub(super) is_at_end: bool,
     /// A plain recursive method is being unfolded.
     is_in_function: bool,
-    /// Each field that is read, with the condition for that, if a predicate is being studied.
+    /// Each field that is read, with the condition for that, if a predicate is being summarised.
     pub(super) reads: Option<Vec<(Term, Rc<Object>, Field)>>,
 }
 
@@ -42,7 +42,7 @@ struct Tally {
 
 impl Machine<'_, '_> {
     pub fn call_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
-        self.structures.inquiry.has_called = true;
+        self.structures.evaluation.has_called = true;
         if !std::mem::replace(&mut self.learned.predicates, true) && self.is_proving() {
             return Err(self.stuck("uses a predicate"));
         }
@@ -50,13 +50,13 @@ impl Machine<'_, '_> {
         if self.rescuing > 0 {
             return Err(self.stuck("calls a predicate within a `rescue` or an `ensure`"));
         }
-        if self.structures.inquiry.is_in_function {
+        if self.structures.evaluation.is_in_function {
             return Err(self.stuck("calls a predicate in a recursive method that is not one"));
         }
-        if self.structures.inquiry.claims.is_some() {
+        if self.structures.evaluation.claims.is_some() {
             return self.apply_predicate(method, this, args);
         }
-        let splits = if self.is_proving() && self.stating == 0 { MOST_SPLITS } else { 0 };
+        let splits = if self.is_proving() && self.axiom_depth == 0 { MOST_SPLITS } else { 0 };
         self.in_each_heap(splits, &|machine| machine.call_outermost(method, this, args))
     }
 
@@ -72,20 +72,20 @@ impl Machine<'_, '_> {
     fn call_outermost(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         let (flow, region) = self.claiming(|machine| machine.apply_predicate(method, this, args));
         let value = flow?;
-        if let Some(bound) = &self.structures.inquiry.bound {
+        if let Some(bound) = &self.structures.evaluation.bound {
             let within = region.is_within(bound);
             self.leave_if(!within, |machine| machine.refuse("a predicate owns an object outside the footprint"))?;
         }
-        self.tally(|inquiry| &mut inquiry.gathered, &region).map(|()| value)
+        self.tally(|evaluation| &mut evaluation.gathered, &region).map(|()| value)
     }
 
     /// `RTR.owns`.
     pub fn claim(&mut self, args: &Args) -> Flow {
         let object = self.fixed_arguments(args, 1)?.remove(0);
-        if self.structures.inquiry.is_in_function {
+        if self.structures.evaluation.is_in_function {
             return Err(self.stuck("claims an object in a recursive method that is not a predicate"));
         }
-        if self.structures.inquiry.claims.is_none() {
+        if self.structures.evaluation.claims.is_none() {
             return Err(self.refuse("an object is claimed outside a predicate"));
         }
         self.leave_if(object.is_nil(), |machine| machine.refuse("nil is claimed"))?;
@@ -103,34 +103,38 @@ impl Machine<'_, '_> {
     }
 
     /// Evaluates a condition. Gives what its predicates own, if it calls any. None may own more than `bound`.
-    pub fn inquire<T>(&mut self, bound: Option<Footprint>, work: impl FnOnce(&mut Self) -> T) -> (T, Option<Region>) {
-        let inquiry = Inquiry { gathered: Some(self.new_tally()), bound, ..Inquiry::default() };
-        let (result, inquiry) = self.within_inquiry(inquiry, work);
-        (result, inquiry.gathered.filter(|_| inquiry.has_called).map(|tally| tally.region))
+    pub fn with_footprint<T>(
+        &mut self,
+        bound: Option<Footprint>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Option<Region>) {
+        let evaluation = Evaluation { gathered: Some(self.new_tally()), bound, ..Evaluation::default() };
+        let (result, evaluation) = self.within_inquiry(evaluation, work);
+        (result, evaluation.gathered.filter(|_| evaluation.has_called).map(|tally| tally.region))
     }
 
     /// Evaluates something that is no part of the condition at hand.
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.within_inquiry(Inquiry::default(), work).0
+        self.within_inquiry(Evaluation::default(), work).0
     }
 
     /// The same for something that the real program does not evaluate, so that what it reads does not count.
     pub fn unobserved<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::take(&mut self.structures.inquiry);
+        let outer = std::mem::take(&mut self.structures.evaluation);
         let result = work(self);
-        self.structures.inquiry = outer;
+        self.structures.evaluation = outer;
         result
     }
 
     /// Evaluates an `old`. What it owns was owned in another heap.
     pub fn looking_back<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (result, has_called) = self.aside(|machine| (work(machine), machine.structures.inquiry.has_called));
-        self.structures.inquiry.has_called |= has_called;
+        let (result, has_called) = self.aside(|machine| (work(machine), machine.structures.evaluation.has_called));
+        self.structures.evaluation.has_called |= has_called;
         result
     }
 
     pub fn note_read(&mut self, owner: &Value, field: &Field) {
-        if let Some(reads) = &mut self.structures.inquiry.reads {
+        if let Some(reads) = &mut self.structures.evaluation.reads {
             let path = self.state.path.term();
             reads.extend(owner.objects().map(|(guard, object)| (path & guard, object.clone(), field.clone())));
         }
@@ -142,23 +146,23 @@ impl Machine<'_, '_> {
 
     /// Runs `work` as an outermost call of a predicate.
     pub(super) fn claiming(&mut self, work: impl FnOnce(&mut Self) -> Flow) -> (Flow, Region) {
-        self.structures.inquiry.claims = Some(self.new_tally());
+        self.structures.evaluation.claims = Some(self.new_tally());
         let flow = work(self);
-        let claims = self.structures.inquiry.claims.take();
+        let claims = self.structures.evaluation.claims.take();
         (flow, claims.map(|tally| tally.region.on(&self.state.path)).unwrap_or_default())
     }
 
     pub(super) fn claim_all(&mut self, region: &Region) -> Flow<()> {
-        let claimed = self.structures.inquiry.claims.as_ref().map(|tally| tally.region.on(&self.state.path));
+        let claimed = self.structures.evaluation.claims.as_ref().map(|tally| tally.region.on(&self.state.path));
         // A refusal ends the whole outermost call, so the region can be counted first, under a simpler guard.
-        self.tally(|inquiry| &mut inquiry.claims, region)?;
+        self.tally(|evaluation| &mut evaluation.claims, region)?;
         let apart = claimed.unwrap_or_default().is_apart_from(region);
         self.leave_if(!apart, |machine| machine.refuse("an object is claimed twice"))
     }
 
     /// Runs the body, however deep in itself the predicate is.
     pub(super) fn run_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
-        let outer = std::mem::replace(&mut self.structures.inquiry.is_in_function, !method.predicate);
+        let outer = std::mem::replace(&mut self.structures.evaluation.is_in_function, !method.predicate);
         let flow = match &method.definition {
             Definition::Source { code }
                 if self.is_proving()
@@ -168,7 +172,7 @@ impl Machine<'_, '_> {
             }
             _ => self.run_method(method, this, args),
         };
-        self.structures.inquiry.is_in_function = outer;
+        self.structures.evaluation.is_in_function = outer;
         let value = flow?;
         if !method.predicate {
             return Ok(value);
@@ -179,11 +183,11 @@ impl Machine<'_, '_> {
 
     /// Whether the code at hand says what a structure is, and so is not the code under proof.
     pub(super) fn is_in_definition(&self) -> bool {
-        self.structures.inquiry.claims.is_some() || self.structures.inquiry.is_in_function
+        self.structures.evaluation.claims.is_some() || self.structures.evaluation.is_in_function
     }
 
-    pub(super) fn refuse(&mut self, why: &str) -> Dead {
-        self.fault(Fault::new(Trouble::Violation, format!("finds that {why}"), &self.span))
+    pub(super) fn refuse(&mut self, why: &str) -> Stopped {
+        self.fault(Fault::new(FailureKind::Violation, format!("finds that {why}"), &self.span))
     }
 
     fn apply_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
@@ -194,31 +198,31 @@ impl Machine<'_, '_> {
         if self.learned.recursive.contains(&key) {
             return self.call_folded(method, this, args);
         }
-        if self.structures.inquiry.running.contains(&key) {
+        if self.structures.evaluation.running.contains(&key) {
             self.learned.recursive.insert(key);
             return Err(self.stuck("uses a recursive predicate"));
         }
-        self.structures.inquiry.running.push(key);
+        self.structures.evaluation.running.push(key);
         let flow = self.run_predicate(method, this, args);
-        self.structures.inquiry.running.pop();
+        self.structures.evaluation.running.pop();
         flow
     }
 
-    fn within_inquiry<T>(&mut self, inquiry: Inquiry, work: impl FnOnce(&mut Self) -> T) -> (T, Inquiry) {
-        let inquiry = Inquiry { reads: self.structures.inquiry.reads.take(), ..inquiry };
-        let outer = std::mem::replace(&mut self.structures.inquiry, inquiry);
+    fn within_inquiry<T>(&mut self, evaluation: Evaluation, work: impl FnOnce(&mut Self) -> T) -> (T, Evaluation) {
+        let evaluation = Evaluation { reads: self.structures.evaluation.reads.take(), ..evaluation };
+        let outer = std::mem::replace(&mut self.structures.evaluation, evaluation);
         let result = work(self);
-        let mut inquiry = std::mem::replace(&mut self.structures.inquiry, outer);
-        self.structures.inquiry.reads = inquiry.reads.take();
-        (result, inquiry)
+        let mut evaluation = std::mem::replace(&mut self.structures.evaluation, outer);
+        self.structures.evaluation.reads = evaluation.reads.take();
+        (result, evaluation)
     }
 
     fn new_tally(&self) -> Tally {
         Tally { region: Region::default(), start: self.state.path.clone(), rounds: self.rounds.len() }
     }
 
-    fn tally(&mut self, which: fn(&mut Inquiry) -> &mut Option<Tally>, region: &Region) -> Flow<()> {
-        let Some(tally) = which(&mut self.structures.inquiry) else { return Ok(()) };
+    fn tally(&mut self, which: fn(&mut Evaluation) -> &mut Option<Tally>, region: &Region) -> Flow<()> {
+        let Some(tally) = which(&mut self.structures.evaluation) else { return Ok(()) };
         if tally.rounds < self.rounds.len() {
             return Err(self.stuck("claims objects in a loop, or in a recursion that is not a predicate's"));
         }

@@ -8,7 +8,7 @@ use rtr_smt::{Function, Role, Sort, Space, Summand, Term};
 use super::members::{NAMES, NUMBERS, TEXTS};
 use crate::machine::{Args, Flow, Machine};
 use crate::state::{Change, Field};
-use crate::value::{Atom, Key, Outline, Seq, Table, Value};
+use crate::value::{Atom, Key, Seq, Table, TypeBound, Value};
 
 /// An Array that is known to be no longer needs no quantifier.
 const MOST_LISTED: usize = 32;
@@ -100,8 +100,8 @@ impl Machine<'_, '_> {
 
     /// Tests a key of which only the class and the text are known.
     fn with_string(&mut self, class: ClassId, text: Term, test: KeyTest) -> Option<Term> {
-        let (before, slot) = (self.state.heap.clone(), self.result_slot("key"));
-        let key = self.generate_instance(&[class], &Outline::Any, &slot);
+        let (before, skolem) = (self.state.heap.clone(), self.result_skolem("key"));
+        let key = self.generate_instance(&[class], &TypeBound::Any, &skolem);
         let (object, value) = (key.objects().next()?.1.clone(), Atom::Text(text).into());
         self.push_change(Change::Write {
             before: before.clone(),

@@ -11,8 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bases::Call;
 use super::link::Link;
-use super::mould::Image;
-use crate::machine::{Dead, Flow, Jump, Machine, Slot, Trouble};
+use super::sorts::Snapshot;
+use crate::machine::{FailureKind, Flow, Jump, Machine, Skolem, Stopped};
 use crate::state::{Change, Extent, Heap, Path, Region, State, every_object};
 use crate::value::{Object, Value};
 
@@ -23,7 +23,7 @@ const DEEPEST_LINK: u32 = 6;
 pub struct Folds {
     /// While bodies are run for links: how many, and how deep the calls that the innermost makes are opened.
     linking: Option<(u32, u32)>,
-    known: FxHashMap<Occasion, Rc<Fold>>,
+    known: FxHashMap<Instance, Rc<Fold>>,
     by_root: FxHashMap<Term, Vec<Rc<Fold>>>,
     /// The identities of the objects that the code has looked into.
     visited: FxHashSet<Term>,
@@ -33,7 +33,7 @@ pub struct Fold {
     pub call: Call,
     pub holds: Term,
     pub owned: Region,
-    pub value: Image,
+    pub value: Snapshot,
     extent: Rc<Extent>,
     base: Heap,
     rounds: Vec<Term>,
@@ -44,8 +44,8 @@ pub struct Fold {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-struct Occasion {
-    study: usize,
+struct Instance {
+    summary: usize,
     base: *const Change,
     terms: Vec<Term>,
     objects: Vec<*const Object>,
@@ -64,25 +64,25 @@ impl Folds {
 impl Machine<'_, '_> {
     pub(super) fn fold(&mut self, call: &Call, base: &Heap) -> Flow<Rc<Fold>> {
         let mut args = base.rounds().to_vec();
-        let mut name = format!("{}/{}@{}", call.method.name, call.study, base.time());
+        let mut name = format!("{}/{}@{}", call.method.name, call.summary, base.time());
         for (position, input) in call.inputs.iter().enumerate() {
-            let terms = self.spell_input(call.study, position, input)?;
+            let terms = self.spell_input(call.summary, position, input)?;
             name.push_str(&format!(":{}", terms.len()));
             args.extend(terms);
         }
         let guards = call.inputs.iter().flat_map(Value::cases).map(|case| case.guard);
-        let occasion = Occasion {
-            study: call.study,
+        let instance = Instance {
+            summary: call.summary,
             base: base.change(),
             terms: args.iter().chain(&self.rounds).copied().chain(guards).collect(),
             objects: call.inputs.iter().flat_map(Value::objects).map(|(_, object)| Rc::as_ptr(object)).collect(),
         };
-        if let Some(fold) = self.structures.folds.known.get(&occasion) {
+        if let Some(fold) = self.structures.folds.known.get(&instance) {
             return Ok(fold.clone());
         }
         let fold = Rc::new(self.new_fold(call, base, name, args)?);
         let folds = &mut self.structures.folds;
-        folds.known.insert(occasion, fold.clone());
+        folds.known.insert(instance, fold.clone());
         call.root.iter().for_each(|root| folds.by_root.entry(root.id).or_default().push(fold.clone()));
         Ok(fold)
     }
@@ -100,7 +100,7 @@ impl Machine<'_, '_> {
 
     /// The code reads or writes a field of the value.
     pub fn visit(&mut self, owner: &Value) {
-        if !self.learned.predicates || !self.is_proving() || self.is_in_definition() || self.stating > 0 {
+        if !self.learned.predicates || !self.is_proving() || self.is_in_definition() || self.axiom_depth > 0 {
             return;
         }
         for (_, object) in owner.objects().filter(|(_, object)| !object.is_collection()) {
@@ -127,26 +127,27 @@ impl Machine<'_, '_> {
         self.state = clean;
         let linking = self.structures.folds.linking;
         self.structures.folds.linking = Some((linking.map_or(1, |(count, _)| count + 1), depth));
-        let admitting = std::mem::replace(&mut self.memory.admitting, true);
+        let is_assuming = std::mem::replace(&mut self.memory.is_assuming, true);
         let (calls, rescuing) = (std::mem::take(&mut self.calls), std::mem::take(&mut self.rescuing));
-        self.judging += 1;
+        self.spec_depth += 1;
         let result = self.unobserved(work);
-        self.judging -= 1;
+        self.spec_depth -= 1;
         (self.calls, self.rescuing) = (calls, rescuing);
-        (self.structures.folds.linking, self.memory.admitting, self.span) = (linking, admitting, span);
+        (self.structures.folds.linking, self.memory.is_assuming, self.span) = (linking, is_assuming, span);
         self.memory.annotated.truncate(watched);
-        self.undo_keeping_goals(&entry);
+        self.undo_keeping_candidates(&entry);
         result
     }
 
     fn new_fold(&mut self, call: &Call, base: &Heap, name: String, args: Vec<Term>) -> Flow<Fold> {
         let holds = Term::apply(&format!("{name}.holds"), Sort::Bool, &args);
         let (owns, classes) =
-            (Function::new(format!("{name}.owns"), Role::Plain), self.structures.studies.claimed.clone());
+            (Function::new(format!("{name}.owns"), Role::Plain), self.structures.summaries.claimed.clone());
         let extent = Rc::new(Extent { owns, args: args.clone(), time: base.time(), classes });
-        let value = self.image(call.study, &Slot { exists: holds, ..Slot::new(name, args, base, base.time()) });
-        if matches!(value, Image::Nothing) && self.structures.studies.is_under_way() {
-            return Err(Dead);
+        let value =
+            self.snapshot(call.summary, &Skolem { exists: holds, ..Skolem::new(name, args, base, base.time()) });
+        if matches!(value, Snapshot::Nothing) && self.structures.summaries.is_under_way() {
+            return Err(Stopped);
         }
         Ok(Fold {
             call: call.clone(),
@@ -172,7 +173,7 @@ impl Machine<'_, '_> {
             let mark = machine.exits.len();
             let (flow, region) = machine.claiming(|machine| machine.run_call(&fold.call));
             let stuck = machine
-                .take_exits(mark, |jump| matches!(jump, Jump::Fault(fault) if fault.trouble != Trouble::Violation));
+                .take_exits(mark, |jump| matches!(jump, Jump::Fault(fault) if fault.kind != FailureKind::Violation));
             let undecided = Term::any(stuck.iter().map(|exit| exit.state.path.term()));
             let Ok(body) = flow else { return undecided };
             let link = Link { returned: machine.fresh("returned", Sort::Bool) };
@@ -180,7 +181,7 @@ impl Machine<'_, '_> {
             if fold.call.method.predicate {
                 link.state(every_object(|point| fold.extent.has(point).equals(region.has(point))));
             }
-            machine.link_image(link, &fold.value, &body);
+            machine.link_snapshot(link, &fold.value, &body);
             undecided | link.returned
         });
         fold.linked.attach((fold.linked & fold.holds).implies(ran));

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rtr_smt::Term;
 
-use crate::machine::{Fault, Flow, Machine, Trouble};
+use crate::machine::{FailureKind, Fault, Flow, Machine};
 use crate::state::{Change, Field, Footprint, Region, Scope};
 use crate::value::{Atom, Object, Value};
 
@@ -15,9 +15,9 @@ impl Machine<'_, '_> {
     }
 
     /// Forgets what the footprint's objects hold. Every `var_type` must hold, now and afterwards.
-    pub fn reshape(&mut self, footprint: Footprint, allocates: bool) {
+    pub fn havoc_region(&mut self, footprint: Footprint, allocates: bool) {
         let scope = Rc::new(Scope { spared: self.at_hand_outside(&footprint.region), footprint, allocates });
-        self.push_change(Change::Reshape { before: self.state.heap.clone(), scope });
+        self.push_change(Change::HavocRegion { before: self.state.heap.clone(), scope });
         self.state.path = self.state.path.and(self.state.heap.happened());
     }
 
@@ -37,8 +37,8 @@ impl Machine<'_, '_> {
 
     /// Lets predicates be folded in the heap as it is, where every `var_type` must hold.
     pub fn make_base(&mut self) {
-        if self.learned.predicates && self.judging == 0 && !self.state.heap.is_base() {
-            self.reshape(Footprint { region: Region::default(), since: self.clock }, false);
+        if self.learned.predicates && self.spec_depth == 0 && !self.state.heap.is_base() {
+            self.havoc_region(Footprint { region: Region::default(), since: self.clock }, false);
         }
     }
 
@@ -75,7 +75,7 @@ impl Machine<'_, '_> {
         }
         self.leave_if(outside, |machine| {
             let message = format!("changes {field} of an object that its loop's invariant may not own");
-            machine.fault(Fault::new(Trouble::Stuck, message, &machine.span))
+            machine.fault(Fault::new(FailureKind::Stuck, message, &machine.span))
         })
     }
 }

@@ -11,7 +11,7 @@ use rtr_smt::{Sort, Space, Term};
 use crate::machine::{Args, Flow, Machine};
 use crate::value::{Atom, Seq, Value};
 
-/// The Arrays that such methods have been given, each with the study that it is for and the number that stands for it.
+/// The Arrays that such methods have been given, each with the summary that it is for and the number that stands for it.
 #[derive(Default)]
 pub struct Arguments(Vec<(usize, Seq, Term)>);
 
@@ -65,19 +65,19 @@ impl Machine<'_, '_> {
     }
 
     /// A number that is the same for Arrays with the same elements.
-    pub(super) fn spell_items(&mut self, study: usize, items: &Seq) -> Term {
-        let known = self.structures.arguments.0.iter().filter(|(own, ..)| *own == study);
+    pub(super) fn spell_items(&mut self, summary: usize, items: &Seq) -> Term {
+        let known = self.structures.arguments.0.iter().filter(|(own, ..)| *own == summary);
         let known: Vec<(Seq, Term)> = known.map(|(_, items, number)| (items.clone(), *number)).collect();
         if let Some((_, number)) = known.iter().find(|(other, _)| other.is(items)) {
             return *number;
         }
         let number = self.fresh("array", Sort::Int);
-        if !self.is_studying() {
+        if !self.is_summarising_predicate() {
             for (other, theirs) in known {
                 let same = self.same_items(items, &other);
                 number.attach(same.implies(number.equals(theirs)));
             }
-            self.structures.arguments.0.push((study, items.clone(), number));
+            self.structures.arguments.0.push((summary, items.clone(), number));
         }
         number
     }
@@ -97,7 +97,7 @@ impl Machine<'_, '_> {
 
     fn may_fold(&self, method: &Method) -> bool {
         self.learned.predicates
-            && self.judging > 0
+            && self.spec_depth > 0
             && self.rescuing == 0
             && self.is_proving()
             && !method.predicate

@@ -27,7 +27,7 @@ impl Machine<'_, '_> {
 
     /// Whether the calls that are made here must return.
     pub fn needs_returns(&self) -> bool {
-        self.structures.lemmas.asserting > 0 || self.is_lemma() && self.judging == 0
+        self.structures.lemmas.asserting > 0 || self.is_lemma() && self.spec_depth == 0
     }
 
     /// `what` is not known to end.
@@ -42,7 +42,7 @@ impl Machine<'_, '_> {
     pub fn asserted(&mut self, block: &Value) -> Flow<Term> {
         let span = self.span.clone();
         self.structures.lemmas.asserting += 1;
-        let holds = self.judge(|machine| machine.call_proc(block, &Args::of(&[])));
+        let holds = self.eval_spec(|machine| machine.call_proc(block, &Args::of(&[])));
         self.structures.lemmas.asserting -= 1;
         self.span = span;
         holds
@@ -82,7 +82,7 @@ impl Machine<'_, '_> {
     /// False if the method is used as a lemma, and may go on for ever.
     pub fn terminates_if_needed(&mut self) -> bool {
         let Lemmas { entry, stalls, .. } = &self.structures.lemmas;
-        entry.is_none() || stalls.is_empty() || stalls.iter().any(|stall| !self.oracle.may_hold(*stall))
+        entry.is_none() || stalls.is_empty() || stalls.iter().any(|stall| !self.solver.may_hold(*stall))
     }
 
     fn integers(&mut self, args: &Args) -> Vec<Option<Term>> {

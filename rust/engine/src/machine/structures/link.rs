@@ -2,7 +2,7 @@
 
 use rtr_smt::{Op, Space, Term};
 
-use super::mould::Image;
+use super::sorts::Snapshot;
 use crate::machine::Machine;
 use crate::machine::loops::covers;
 use crate::value::{Atom, Seq, Table, Value};
@@ -20,20 +20,22 @@ impl Link {
 }
 
 impl Machine<'_, '_> {
-    pub(super) fn link_image(&mut self, link: Link, image: &Image, body: &Value) {
+    pub(super) fn link_snapshot(&mut self, link: Link, snapshot: &Snapshot, body: &Value) {
         let contents = self.contents_by_layout(body);
-        match (image, contents.only()) {
-            (Image::Plain(value), _) => link.state(covers(value, body)),
-            (Image::Tuple(images), Some(Atom::Seq(parts))) => {
-                for (position, image) in images.iter().enumerate() {
+        match (snapshot, contents.only()) {
+            (Snapshot::Plain(value), _) => link.state(covers(value, body)),
+            (Snapshot::Tuple(snapshots), Some(Atom::Seq(parts))) => {
+                for (position, snapshot) in snapshots.iter().enumerate() {
                     let part = parts.at(self, Term::int(position));
-                    self.link_image(link, image, &part);
+                    self.link_snapshot(link, snapshot, &part);
                 }
             }
-            (Image::Rows(_, columns), Some(Atom::Seq(body))) => self.link_rows(link, columns, body),
-            (Image::Collection(_, Atom::Seq(items)), Some(Atom::Seq(body))) => self.link_items(link, items, body),
-            (Image::Collection(_, Atom::Table(table)), Some(Atom::Table(body))) => self.link_entries(link, table, body),
-            (Image::Collection(_, Atom::Text(text)), Some(Atom::Text(body))) => link.state(text.equals(*body)),
+            (Snapshot::Rows(_, columns), Some(Atom::Seq(body))) => self.link_rows(link, columns, body),
+            (Snapshot::Collection(_, Atom::Seq(items)), Some(Atom::Seq(body))) => self.link_items(link, items, body),
+            (Snapshot::Collection(_, Atom::Table(table)), Some(Atom::Table(body))) => {
+                self.link_entries(link, table, body)
+            }
+            (Snapshot::Collection(_, Atom::Text(text)), Some(Atom::Text(body))) => link.state(text.equals(*body)),
             _ => {}
         }
     }

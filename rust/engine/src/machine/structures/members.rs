@@ -2,8 +2,8 @@
 
 use rtr_smt::{Function, Op, Role, Sort, Space, Term};
 
-use crate::machine::{Flow, Machine, Slot};
-use crate::value::{Key, Outline, Seq, Table, Value};
+use crate::machine::{Flow, Machine, Skolem};
+use crate::value::{Key, Seq, Table, TypeBound, Value};
 
 pub const NUMBERS: Space = Space("number key", Sort::Int);
 pub const NAMES: Space = Space("symbol key", Sort::Text);
@@ -24,20 +24,20 @@ pub fn mark_key(lookup: Term, key: Key) {
 }
 
 impl Machine<'_, '_> {
-    /// `ordered` is the same table by its positions. A Set has no outline for its `values`.
-    pub(super) fn by_members(&mut self, ordered: &Table, values: Option<Outline>, slot: &Slot) -> Table {
-        let (len, heap) = (ordered.len(), slot.heap.clone());
+    /// `ordered` is the same table by its positions. A Set has no type bound for its `values`.
+    pub(super) fn by_members(&mut self, ordered: &Table, values: Option<TypeBound>, skolem: &Skolem) -> Table {
+        let (len, heap) = (ordered.len(), skolem.heap.clone());
         let has = {
-            let slot = slot.clone();
-            move |key: Key| Term::any(places(&slot, key).map(|(guard, place)| guard & member(&place, key)))
+            let skolem = skolem.clone();
+            move |key: Key| Term::any(places(&skolem, key).map(|(guard, place)| guard & member(&place, key)))
         };
         let value = {
-            let slot = slot.clone();
+            let skolem = skolem.clone();
             move |machine: &mut Machine, key: Key| {
-                let Some(outline) = &values else { return Value::bool(true) };
-                places(&slot, key).fold(Value::none(), |others, (guard, place)| {
+                let Some(type_bound) = &values else { return Value::bool(true) };
+                places(&skolem, key).fold(Value::none(), |others, (guard, place)| {
                     let exists = place.exists & member(&place, key);
-                    Value::merge(guard, &machine.made_up(outline, &Slot { exists, ..place }), &others)
+                    Value::merge(guard, &machine.fresh_value(type_bound, &Skolem { exists, ..place }), &others)
                 })
             }
         };
@@ -115,7 +115,7 @@ impl Machine<'_, '_> {
 }
 
 /// Where an entry is kept, for each kind of key that this may be. Each has as few terms as its kind allows.
-fn places(slot: &Slot, key: Key) -> impl Iterator<Item = (Term, Slot)> {
+fn places(skolem: &Skolem, key: Key) -> impl Iterator<Item = (Term, Skolem)> {
     let [number, name] = [Key::integer(key.number), Key::symbol(key.text)].map(|like| key.kind.equals(like.kind));
     let kinds = [
         (number, "number", vec![key.number]),
@@ -123,12 +123,12 @@ fn places(slot: &Slot, key: Key) -> impl Iterator<Item = (Term, Slot)> {
         (!number & !name, "other", key.terms().into()),
     ];
     kinds.into_iter().filter(|(guard, ..)| *guard != Term::FALSE).map(|(guard, kind, terms)| {
-        let (name, args) = (format!("{}.{kind}", slot.name), [&slot.args[..], &terms].concat());
-        (guard, Slot { exists: slot.exists, ..Slot::new(name, args, &slot.heap, slot.born) })
+        let (name, args) = (format!("{}.{kind}", skolem.name), [&skolem.args[..], &terms].concat());
+        (guard, Skolem { exists: skolem.exists, ..Skolem::new(name, args, &skolem.heap, skolem.born) })
     })
 }
 
-fn member(place: &Slot, key: Key) -> Term {
+fn member(place: &Skolem, key: Key) -> Term {
     let has = place.term("has", Sort::Bool);
     mark_key(has, key);
     has

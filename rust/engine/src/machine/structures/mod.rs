@@ -10,9 +10,9 @@ mod functions;
 mod lemmas;
 mod link;
 mod members;
-mod mould;
 mod rows;
-mod study;
+mod sorts;
+mod summaries;
 
 use rtr_ir::Name;
 use rtr_ir::world::ClassId;
@@ -32,8 +32,8 @@ pub struct Structures {
     /// The same for each loop that is run by its invariant, with its symbolic round.
     pub loops: Vec<(Term, Footprint)>,
     pub lemmas: lemmas::Lemmas,
-    inquiry: claims::Inquiry,
-    studies: study::Studies,
+    evaluation: claims::Evaluation,
+    summaries: summaries::Summaries,
     folds: fold::Folds,
     /// Some folded call gives an Array of Arrays.
     has_rows: bool,

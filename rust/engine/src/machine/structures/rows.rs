@@ -1,47 +1,46 @@
 //! A predicate's value that is an Array of short Arrays, such as pairs. It is known column by column.
 
 use super::link::Link;
-use super::mould::{Image, Mould, is_built_since};
-use crate::machine::loops::Era;
-use crate::machine::{Machine, Slot};
+use super::sorts::{PredicateSort, Snapshot, is_built_since};
+use crate::machine::loops::Iteration;
+use crate::machine::{Machine, Skolem};
 use crate::state::Field;
 use crate::value::{Atom, Seq, Shape, Value};
 
 impl Machine<'_, '_> {
-    /// Makes the mould cover an Array with this row. `None` if the rows are not all alike.
-    pub(super) fn widen_rows(&mut self, mould: &mut Mould, row: &Value, era: Era) -> Option<()> {
+    /// Makes the sort cover an Array with this row. `None` if the rows are not all alike.
+    pub(super) fn widen_rows(&mut self, sort: &mut PredicateSort, row: &Value, iteration: Iteration) -> Option<()> {
         if row.cases().is_empty() {
             return Some(());
         }
         let array = self.program.core.array;
-        let is_row =
-            |atom: &Atom| matches!(atom, Atom::Object(row) if row.class == array && is_built_since(row, era.since));
+        let is_row = |atom: &Atom| matches!(atom, Atom::Object(row) if row.class == array && is_built_since(row, iteration.since));
         if !row.cases().iter().all(|case| is_row(&case.atom)) || !self.is_plainly_built(row) {
             return None;
         }
         let cells = self.cells(row)?;
-        // A first sight of one row looks like a tuple. The next trial meets again whatever the old mould stood for.
-        if !matches!(mould, Mould::Rows(_)) {
-            *mould = Mould::Rows(vec![Shape::default(); cells.len()]);
+        // A first sight of one row looks like a tuple. The next trial meets again whatever the old sort stood for.
+        if !matches!(sort, PredicateSort::Rows(_)) {
+            *sort = PredicateSort::Rows(vec![Shape::default(); cells.len()]);
         }
-        let Mould::Rows(columns) = mould else { return None };
+        let PredicateSort::Rows(columns) = sort else { return None };
         let is_nested = cells
             .iter()
             .flat_map(Value::objects)
-            .any(|(_, cell)| cell.is_collection() || is_built_since(cell, era.since));
+            .any(|(_, cell)| cell.is_collection() || is_built_since(cell, iteration.since));
         if is_nested || columns.len() != cells.len() {
             return None;
         }
-        columns.iter_mut().zip(&cells).for_each(|(column, cell)| self.survey(column, cell, era, 0));
+        columns.iter_mut().zip(&cells).for_each(|(column, cell)| self.join_shape(column, cell, iteration, 0));
         Some(())
     }
 
-    pub(super) fn unknown_rows(&mut self, shapes: &[Shape], slot: &Slot) -> Image {
+    pub(super) fn unknown_rows(&mut self, shapes: &[Shape], skolem: &Skolem) -> Snapshot {
         self.structures.has_rows = true;
-        let len = slot.natural("size");
+        let len = skolem.natural("size");
         let column = |(position, shape): (usize, &Shape)| {
-            let slot = Slot { name: format!("{}.{position}", slot.name), ..slot.clone() };
-            slot.sequence("item", Shape::outline(Some(shape)), len)
+            let skolem = Skolem { name: format!("{}.{position}", skolem.name), ..skolem.clone() };
+            skolem.sequence("item", Shape::bound(Some(shape)), len)
         };
         let columns: Vec<Seq> = shapes.iter().enumerate().map(column).collect();
         let sources = columns.clone();
@@ -53,7 +52,7 @@ impl Machine<'_, '_> {
             let own = std::mem::replace(&mut machine.state.heap, heap);
             machine.copy_of(&row, &own, u32::MAX)
         });
-        Image::Rows(rows, columns)
+        Snapshot::Rows(rows, columns)
     }
 
     pub(super) fn link_rows(&mut self, link: Link, columns: &[Seq], body: &Seq) {

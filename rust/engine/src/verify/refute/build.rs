@@ -3,11 +3,11 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use rtr_ir::replay::{Blueprint, Deed, Replay, Target};
+use rtr_ir::replay::{Blueprint, CallbackAction, Replay, Target};
 use rtr_ir::world::{Contents, Datum};
 use rtr_smt::Term;
 
-use crate::machine::{Args, Dead, Flow, Machine};
+use crate::machine::{Args, Flow, Machine, Stopped};
 use crate::state::Field;
 use crate::value::{Atom, Proc, Seq, Table, Value};
 
@@ -49,9 +49,9 @@ impl<'r> Builder<'r> {
                 let arguments = self.values(machine, arguments)?;
                 machine.send_public(&Atom::Module(blueprint.class).into(), "new", &arguments)?
             }
-            (_, Contents::Script { results, deeds }) => {
+            (_, Contents::Script { results, actions }) => {
                 let mut calls = Vec::new();
-                for Deed { target, name } in deeds {
+                for CallbackAction { target, name } in actions {
                     calls.push((
                         match target {
                             Target::Argument { position } => Ok(*position),
@@ -61,7 +61,7 @@ impl<'r> Builder<'r> {
                     ));
                 }
                 Atom::Proc(Rc::new(Proc::Script {
-                    deeds: calls,
+                    actions: calls,
                     results: self.values(machine, results)?,
                     calls: Cell::new(0),
                 }))
@@ -126,7 +126,7 @@ impl<'r> Builder<'r> {
             | Contents::ByIdentity
             | Contents::ForeignText
             | Contents::Unknown => {
-                return Err(Dead);
+                return Err(Stopped);
             }
         };
         contents.into_iter().for_each(|contents| machine.write(object, &Field::Contents, &contents.into()));

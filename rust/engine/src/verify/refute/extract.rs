@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use rtr_ir::replay::{Blueprint, Replay};
 use rtr_ir::world::{ClassId, Contents, Datum, Layout};
+use rtr_kernel::{Outcome, ResourceLimit};
 use rtr_smt::{Model, Pattern, Query, Term};
 
-use crate::machine::{Machine, Slot};
-use crate::oracle::{Outcome, ResourceLimit};
+use crate::machine::{Machine, Skolem};
 use crate::state::Field;
 use crate::value::{Atom, Float, Object, Proc, Seq, Value};
 use crate::verify::inputs::{self, Inputs};
@@ -56,10 +56,10 @@ struct Reader<'m, 'a, 'p> {
 pub fn extract(machine: &mut Machine, run: &Run, failure: &Failure) -> Option<Replay> {
     let inputs = run.inputs.as_ref()?;
     // Where strings were too much for the solver, a rough solution may still point the way.
-    let goals = [(failure.path, false), (failure.path, true), (run.admitted, false)];
-    goals.into_iter().skip(usize::from(failure.undecided)).find_map(|(goal, is_abstract)| {
+    let candidates = [(failure.path, false), (failure.path, true), (run.admitted, false)];
+    candidates.into_iter().skip(usize::from(failure.undecided)).find_map(|(candidate, is_abstract)| {
         let mut query = Query::new(failure.switches.iter().copied());
-        query.assert(goal);
+        query.assert(candidate);
         if is_abstract && !query.abstract_strings() {
             return None;
         }
@@ -97,7 +97,7 @@ impl Reader<'_, '_, '_> {
         let is_hurried = self.machine.findings.summarised && !self.machine.learned.predicates;
         let (undecided, most) = (Cell::new(0), if is_hurried { MOST_UNDECIDED / 2 } else { MOST_UNDECIDED });
         let mut ask = |wishes: &[Term], limit| {
-            let outcome = self.machine.oracle.ask(query, wishes, &terms, limit);
+            let outcome = self.machine.solver.ask(query, wishes, &terms, limit);
             undecided.set(if matches!(outcome, Outcome::Undecided) { undecided.get() + 1 } else { 0 });
             if let Outcome::Possible(model) = outcome { Some(model) } else { None }
         };
@@ -284,15 +284,15 @@ impl Reader<'_, '_, '_> {
         if results.is_empty() {
             results.push(match &**proc {
                 Proc::Input(Some((signature, bindings))) if depth < 3 => {
-                    let slot =
-                        Slot::new(format!("script{:?}", signature.result.span), Vec::new(), &self.machine.start(), 0);
-                    self.machine.generate_loosely(&signature.result, bindings, &slot.ordinary())
+                    let skolem =
+                        Skolem::new(format!("script{:?}", signature.result.span), Vec::new(), &self.machine.start(), 0);
+                    self.machine.generate_loosely(&signature.result, bindings, &skolem.ordinary())
                 }
                 _ => Value::nil(),
             });
         }
         let results = self.items(&Seq::of(results), depth)?;
-        Some(self.add(self.machine.program.core.proc, Term::FALSE, Contents::Script { results, deeds: Vec::new() }))
+        Some(self.add(self.machine.program.core.proc, Term::FALSE, Contents::Script { results, actions: Vec::new() }))
     }
 
     /// The arguments of the adversary's first call.

@@ -8,8 +8,8 @@ use rtr_ir::world::{Contents, Datum, Definition, Lookup, Method};
 use rtr_smt::Term;
 
 use super::build;
-use crate::machine::{Fault, Machine, Mode, Task, Trouble};
-use crate::value::{Outline, Value};
+use crate::machine::{FailureKind, Fault, Machine, Mode, Task};
+use crate::value::{TypeBound, Value};
 use crate::verify::{Session, run};
 
 const CLASS_ERRORS: [&str; 4] =
@@ -148,9 +148,9 @@ impl Session<'_> {
                 Ok(inputs)
             });
             let meets_stranger = machine.findings.reach.meets_stranger;
-            let possible = run.obligations.iter().filter(|obligation| machine.oracle.may_hold(obligation.path));
+            let possible = run.obligations.iter().filter(|obligation| machine.solver.may_hold(obligation.path));
             let (violations, others): (Vec<_>, Vec<_>) =
-                possible.map(|it| it.fault.clone()).partition(|fault| fault.trouble == Trouble::Violation);
+                possible.map(|it| it.fault.clone()).partition(|fault| fault.kind == FailureKind::Violation);
             let reads_nil = machine.findings.untyped_reads.iter().any(|(.., value)| value.is_nil() == Term::TRUE);
             let reads_untyped = !std::mem::take(&mut machine.findings.untyped_reads)
                 .into_iter()
@@ -165,7 +165,7 @@ impl Session<'_> {
 
 fn fits_inferred(machine: &mut Machine, lookup: Lookup, value: &Value) -> bool {
     machine.state.path = Default::default();
-    let Outline::Typed(ty, bindings) = machine.inferred(lookup, &Value::nil(), "") else { return false };
+    let TypeBound::Typed(ty, bindings) = machine.inferred(lookup, &Value::nil(), "") else { return false };
     machine.fits(value, &ty, &bindings).is_ok_and(|fits| fits == Term::TRUE)
 }
 

@@ -9,7 +9,7 @@ pub mod vary;
 use std::rc::Rc;
 
 pub use extract::extract;
-use rtr_ir::replay::{Deed, Replay, Target};
+use rtr_ir::replay::{CallbackAction, Replay, Target};
 use rtr_ir::report::{Report, Verdict};
 use rtr_ir::subject::Contract;
 use rtr_ir::world::{Contents, Datum, ObjectId, Visibility};
@@ -18,7 +18,7 @@ use rtr_smt::Term;
 use super::attempt::{Attempt, Wanted};
 use super::prove::Prover;
 use super::{Session, explain, run};
-use crate::machine::{Fault, Mode, Task, Trouble};
+use crate::machine::{FailureKind, Fault, Mode, Task};
 use crate::program::answered;
 
 const MOST_VARIANTS: usize = 160;
@@ -42,7 +42,7 @@ enum Certainty {
     /// The engine could not follow all of it.
     Faint,
     /// It depends on something that the engine had to guess.
-    Likely,
+    Qualifiers,
     /// It stands unless a real run comes to its end with no violation.
     Exact,
     /// The signatures of modular callees permit it, whatever their bodies do.
@@ -83,7 +83,7 @@ impl Session<'_> {
     fn permitted_by_signatures(&mut self, task: Task, example: &Replay) -> Option<Rc<Fault>> {
         self.with_machine(Task { mode: Mode::Bounded(MOST_MODULAR_ROUNDS), ..task }, |machine| {
             let mut run = run::concretely(machine, |machine| build::inputs(machine, example));
-            run.obligations.retain(|obligation| obligation.fault.trouble == Trouble::Violation);
+            run.obligations.retain(|obligation| obligation.fault.kind == FailureKind::Violation);
             let is_exact = run.admitted == Term::TRUE && !machine.findings.approximate;
             let failure = is_exact.then(|| Prover::new(machine, &run).find_failure())??;
             (!failure.undecided).then_some(failure.fault)
@@ -94,10 +94,10 @@ impl Session<'_> {
     pub fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
         let (example, mut replays) = (attempt.example.as_ref()?, 0);
         let most_work = rtr_smt::work_done() + WORK_OF_ALL_VARIANTS;
-        let (plain, deeds) = (self.without_subclasses(example), self.deeds(task, example));
-        let around = |example| vary::variants(example, &attempt.findings, &deeds).into_iter().take(MOST_VARIANTS);
+        let (plain, actions) = (self.without_subclasses(example), self.actions(task, example));
+        let around = |example| vary::variants(example, &attempt.findings, &actions).into_iter().take(MOST_VARIANTS);
         for variant in plain.iter().chain([example]).flat_map(around) {
-            if self.oracle.spent() > 0.9 || replays >= MOST_REPLAYS || rtr_smt::work_done() > most_work {
+            if self.solver.spent() > 0.9 || replays >= MOST_REPLAYS || rtr_smt::work_done() > most_work {
                 break;
             }
             let variant =
@@ -135,45 +135,45 @@ impl Session<'_> {
     }
 
     /// What a block might do to spite the method: empty or call what it is given, or call back in.
-    fn deeds(&mut self, task: Task, example: &Replay) -> Vec<Vec<Deed>> {
+    fn actions(&mut self, task: Task, example: &Replay) -> Vec<Vec<CallbackAction>> {
         if !example.objects.iter().any(|blueprint| matches!(blueprint.contents, Contents::Script { .. })) {
             return Vec::new();
         }
-        let on_argument = |name: &str| Deed { target: Target::Argument { position: 0 }, name: name.into() };
-        let mut deeds = vec![
+        let on_argument = |name: &str| CallbackAction { target: Target::Argument { position: 0 }, name: name.into() };
+        let mut actions = vec![
             vec![on_argument("clear")],
             vec![on_argument("call")],
             vec![on_argument("call"); 2],
             vec![on_argument("call"); 3],
         ];
         let on = |datum: &Datum, name: &str| {
-            vec![Deed { target: Target::Object { datum: datum.clone() }, name: name.into() }]
+            vec![CallbackAction { target: Target::Object { datum: datum.clone() }, name: name.into() }]
         };
         let is_collection = |datum: &&Datum| matches!(datum, Datum::Built { index } if matches!(example.objects[*index].contents, Contents::Array { .. } | Contents::Hash { .. }));
-        deeds.extend(example.positional.iter().filter(is_collection).map(|datum| on(datum, "clear")));
+        actions.extend(example.positional.iter().filter(is_collection).map(|datum| on(datum, "clear")));
         for (field, _) in self.program.class(task.subject.class).var_types.clone() {
             let writers = answered(self.program.world.writers(task.subject.class, &field)).unwrap_or_default();
             let usable = writers
                 .iter()
                 .filter(|method| method.visibility == Visibility::Public && method.name != task.subject.name);
-            deeds.extend(usable.map(|method| on(&example.receiver, &method.name)));
+            actions.extend(usable.map(|method| on(&example.receiver, &method.name)));
         }
-        deeds
+        actions
     }
 
     fn suspect(&mut self, task: Task, example: &Replay) -> Option<Suspicion> {
         self.with_machine(Task { mode: Mode::Concrete, ..task }, |machine| {
             let run = run::concretely(machine, |machine| build::inputs(machine, example));
             let (violations, obstacles): (Vec<_>, Vec<_>) =
-                run.obligations.iter().partition(|obligation| obligation.fault.trouble == Trouble::Violation);
-            let violation = violations.iter().find(|violation| machine.oracle.may_hold(violation.path))?;
+                run.obligations.iter().partition(|obligation| obligation.fault.kind == FailureKind::Violation);
+            let violation = violations.iter().find(|violation| machine.solver.may_hold(violation.path))?;
             let may_stray =
                 task.contract.real_floats || machine.findings.has_foreign_text || machine.findings.may_stray;
             let certain = violation.path == Term::TRUE && !may_stray;
-            let stuck = machine.oracle.may_hold(Term::any(obstacles.iter().map(|obligation| obligation.path)));
+            let stuck = machine.solver.may_hold(Term::any(obstacles.iter().map(|obligation| obligation.path)));
             let certainty = match (certain, stuck) {
                 (true, _) => Certainty::Exact,
-                (false, false) => Certainty::Likely,
+                (false, false) => Certainty::Qualifiers,
                 (false, true) => Certainty::Faint,
             };
             let written = machine.written_objects();
@@ -189,13 +189,13 @@ impl Session<'_> {
     }
 
     fn replay(&mut self, example: Replay, suspicion: &Suspicion) -> Option<Report> {
-        if self.has_endless_replay && matches!(suspicion.certainty, Certainty::Faint | Certainty::Likely) {
+        if self.has_endless_replay && matches!(suspicion.certainty, Certainty::Faint | Certainty::Qualifiers) {
             return None;
         }
         let replayed = answered(self.program.world.replay(&Replay { written: suspicion.written.clone(), ..example }));
         self.has_endless_replay |= replayed.exhausted;
         let stands = match suspicion.certainty {
-            Certainty::Faint | Certainty::Likely => false,
+            Certainty::Faint | Certainty::Qualifiers => false,
             Certainty::Exact => !replayed.finished,
             Certainty::Permitted => true,
         };

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
-use rtr_ir::replay::{Deed, Replay};
+use rtr_ir::replay::{CallbackAction, Replay};
 use rtr_ir::world::{Contents, Datum};
 use rustc_hash::FxHashSet;
 
@@ -30,7 +30,7 @@ const STRINGS: [&str; 11] = ["", "ab", "\u{df}", "\u{e9}", " ", "a", "A", "a b",
 const DAYS: [u32; 4] = [2_460_341, 2_460_370, 2_460_676, 2_459_977];
 const LARGEST: usize = 600;
 
-pub fn variants(example: &Replay, findings: &Findings, deeds: &[Vec<Deed>]) -> Vec<Replay> {
+pub fn variants(example: &Replay, findings: &Findings, actions: &[Vec<CallbackAction>]) -> Vec<Replay> {
     let Findings { literals, words, .. } = findings;
     let texts = texts(findings);
     let mut integers: Vec<BigInt> =
@@ -76,9 +76,9 @@ pub fn variants(example: &Replay, findings: &Findings, deeds: &[Vec<Deed>]) -> V
     for (index, blueprint) in example.objects.iter().enumerate().take(6) {
         let with = |contents| changed(example, |variant| variant.objects[index].contents = contents);
         lists.push(match &blueprint.contents {
-            Contents::Script { results, .. } => deeds
+            Contents::Script { results, .. } => actions
                 .iter()
-                .map(|deeds| with(Contents::Script { results: results.clone(), deeds: deeds.clone() }))
+                .map(|actions| with(Contents::Script { results: results.clone(), actions: actions.clone() }))
                 .collect(),
             Contents::String { .. } => texts.iter().map(|text| with(Contents::String { text: text.clone() })).collect(),
             Contents::Native { fields } if fields.iter().any(|(name, _)| &**name == "@__day") => {

@@ -21,7 +21,7 @@ pub enum Outcome {
     Undecided,
 }
 
-pub struct Oracle<'a> {
+pub struct SolverSession<'a> {
     solver: &'a mut Solver,
     cancel: &'a Cancel,
     started: Instant,
@@ -33,9 +33,17 @@ pub struct Oracle<'a> {
     pub limit: f64,
 }
 
-impl<'a> Oracle<'a> {
-    pub fn new(solver: &'a mut Solver, cancel: &'a Cancel, budget: Duration) -> Oracle<'a> {
-        Oracle { solver, cancel, started: Instant::now(), budget, transcript: None, has_failed: false, limit: 1.0 }
+impl<'a> SolverSession<'a> {
+    pub fn new(solver: &'a mut Solver, cancel: &'a Cancel, budget: Duration) -> SolverSession<'a> {
+        SolverSession {
+            solver,
+            cancel,
+            started: Instant::now(),
+            budget,
+            transcript: None,
+            has_failed: false,
+            limit: 1.0,
+        }
     }
 
     pub fn check_time(&self) {

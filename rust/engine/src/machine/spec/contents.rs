@@ -6,80 +6,81 @@ use rtr_ir::signature::{Form, Type};
 use rtr_ir::world::Layout;
 use rtr_smt::{Function, Op, Role, Sort, Term};
 
-use super::Slot;
+use super::Skolem;
 use crate::machine::structures::mark_key;
 use crate::machine::{BY_IDENTITY, Machine};
-use crate::value::{Atom, Case, Key, Outline, Quirks, Seq, Table, Value};
+use crate::value::{Atom, Case, Key, Quirks, Seq, Table, TypeBound, Value};
 
 impl Machine<'_, '_> {
-    /// `outline` is that of the collection itself.
-    pub fn generate_contents(&mut self, layout: Layout, outline: &Outline, slot: &Slot) -> Value {
-        let typed = |ty: &Arc<Type>| match outline {
-            Outline::Typed(_, bindings) => Outline::Typed(ty.clone(), bindings.clone()),
-            _ => Outline::Any,
+    /// `type_bound` is that of the collection itself.
+    pub fn generate_contents(&mut self, layout: Layout, type_bound: &TypeBound, skolem: &Skolem) -> Value {
+        let typed = |ty: &Arc<Type>| match type_bound {
+            TypeBound::Typed(_, bindings) => TypeBound::Typed(ty.clone(), bindings.clone()),
+            _ => TypeBound::Any,
         };
-        let atom = match (layout, outline, form(outline)) {
-            (_, Outline::Shaped(shape), _) if !shape.any => return self.made_up(outline, slot),
-            (Layout::String, ..) => Atom::Text(slot.term("text", Sort::Text)),
+        let atom = match (layout, type_bound, form(type_bound)) {
+            (_, TypeBound::Shaped(shape), _) if !shape.any => return self.fresh_value(type_bound, skolem),
+            (Layout::String, ..) => Atom::Text(skolem.term("text", Sort::Text)),
             (Layout::Array, _, Some(Form::Tuple { items })) => {
                 let item = |(index, ty)| {
-                    self.made_up(&typed(ty), &slot.element("item", Term::int(index), Term::int(items.len())))
+                    self.fresh_value(&typed(ty), &skolem.element("item", Term::int(index), Term::int(items.len())))
                 };
                 Atom::Seq(Seq::of(items.iter().enumerate().map(item).collect()))
             }
-            (Layout::Array, ..) => Atom::Seq(slot.sequence("item", argument(outline, 0), slot.natural("size"))),
+            (Layout::Array, ..) => Atom::Seq(skolem.sequence("item", argument(type_bound, 0), skolem.natural("size"))),
             (Layout::Hash, _, Some(Form::Record { fields })) => {
-                let values =
-                    fields.iter().map(|(name, ty)| self.made_up(&typed(ty), &slot.element(name, 0.into(), 1.into())));
+                let values = fields
+                    .iter()
+                    .map(|(name, ty)| self.fresh_value(&typed(ty), &skolem.element(name, 0.into(), 1.into())));
                 Atom::Table(record(
                     fields.iter().map(|(name, _)| Term::text(name.clone())).collect(),
                     values.collect(),
-                    slot,
+                    skolem,
                 ))
             }
-            (Layout::Hash, ..) => Atom::Table(slot.table(argument(outline, 0), Some(argument(outline, 1)))),
-            _ => Atom::Table(slot.table(argument(outline, 0), None)),
+            (Layout::Hash, ..) => Atom::Table(skolem.table(argument(type_bound, 0), Some(argument(type_bound, 1)))),
+            _ => Atom::Table(skolem.table(argument(type_bound, 0), None)),
         };
         atom.into()
     }
 
     /// One of the prelude's own fields.
-    pub fn generate_hidden(&mut self, name: &str, outline: &Outline, slot: &Slot, quirks: &Quirks) -> Value {
+    pub fn generate_hidden(&mut self, name: &str, type_bound: &TypeBound, skolem: &Skolem, quirks: &Quirks) -> Value {
         match name {
-            "@__default" if slot.ordinary && !quirks.any_default && quirks.has_default() => {
-                let guards = slot.choices("default", quirks.defaults.len());
+            "@__default" if skolem.ordinary && !quirks.any_default && quirks.has_default() => {
+                let guards = skolem.choices("default", quirks.defaults.len());
                 guards.into_iter().zip(quirks.defaults.clone()).map(|(guard, atom)| Case { guard, atom }).collect()
             }
-            "@__default" | "@__default_proc" if slot.ordinary && !quirks.any_default => Value::nil(),
-            "@__accidental" | BY_IDENTITY if slot.ordinary => Value::nil(),
-            "@__amount" | "@__instant" => Atom::Rational(slot.term("rational", Sort::Real)).into(),
+            "@__default" | "@__default_proc" if skolem.ordinary && !quirks.any_default => Value::nil(),
+            "@__accidental" | BY_IDENTITY if skolem.ordinary => Value::nil(),
+            "@__amount" | "@__instant" => Atom::Rational(skolem.term("rational", Sort::Real)).into(),
             "@__day" | "@__oddity" | "@__time" | "@__nanoseconds" | "@__offset" => {
-                Value::int(slot.term("int", Sort::Int))
+                Value::int(skolem.term("int", Sort::Int))
             }
-            "@__exclusive" => Value::bool(slot.term("bool", Sort::Bool)),
+            "@__exclusive" => Value::bool(skolem.term("bool", Sort::Bool)),
             "@__begin" | "@__end" => {
-                let open = if slot.ordinary && !quirks.open { Term::FALSE } else { slot.term("open", Sort::Bool) };
-                Value::merge(open, &Value::nil(), &self.made_up(&argument(outline, 0), &slot.provided(!open)))
+                let open = if skolem.ordinary && !quirks.open { Term::FALSE } else { skolem.term("open", Sort::Bool) };
+                Value::merge(open, &Value::nil(), &self.fresh_value(&argument(type_bound, 0), &skolem.provided(!open)))
             }
             _ => {
                 self.findings.approximate = true;
-                self.made_up(&Outline::Any, slot)
+                self.fresh_value(&TypeBound::Any, skolem)
             }
         }
     }
 }
 
-impl Slot {
-    pub fn sequence(&self, part: &'static str, items: Outline, len: Term) -> Seq {
-        let slot = self.clone();
-        Seq::computed(len, move |machine, index| machine.made_up(&items, &slot.element(part, index, len)))
+impl Skolem {
+    pub fn sequence(&self, part: &'static str, items: TypeBound, len: Term) -> Seq {
+        let skolem = self.clone();
+        Seq::computed(len, move |machine, index| machine.fresh_value(&items, &skolem.element(part, index, len)))
     }
 
-    /// A Set has no outline for its values.
-    pub fn table(&self, keys: Outline, values: Option<Outline>) -> Table {
+    /// A Set has no type bound for its values.
+    pub fn table(&self, keys: TypeBound, values: Option<TypeBound>) -> Table {
         let len = self.natural("size");
         // Ruby freezes a String when it becomes a key.
-        let raw = Slot { ordinary: false, ..self.clone() }.sequence("key", keys, len);
+        let raw = Skolem { ordinary: false, ..self.clone() }.sequence("key", keys, len);
         let values = values
             .map_or_else(|| Seq::computed(len, |_, _| Value::bool(true)), |values| self.sequence("value", values, len));
         let (place, args) = (Function::new(format!("{}.place", self.name), Role::Natural), self.args.clone());
@@ -124,12 +125,12 @@ fn attach_to_reads(term: Term, index: Term, fact: Term) {
 }
 
 /// A record has exactly its keys, in any order. Looking one up does not depend on the order, and folds away.
-fn record(names: Vec<Term>, values: Vec<Value>, slot: &Slot) -> Table {
+fn record(names: Vec<Term>, values: Vec<Value>, skolem: &Skolem) -> Table {
     let count = Term::int(names.len());
     let places: Vec<Term> = match &names[..] {
         [_] => vec![0.into()],
         _ => (0..names.len())
-            .map(|field| slot.natural(&format!("place{field}of{}", names.len())).modulo(count))
+            .map(|field| skolem.natural(&format!("place{field}of{}", names.len())).modulo(count))
             .collect(),
     };
     let distinct = Term::all(places.iter().enumerate().flat_map(|(at, a)| places[..at].iter().map(|b| !a.equals(*b))));
@@ -153,20 +154,20 @@ fn record(names: Vec<Term>, values: Vec<Value>, slot: &Slot) -> Table {
     })
 }
 
-fn form(outline: &Outline) -> Option<&Form> {
-    match outline {
-        Outline::Typed(ty, _) => Some(&ty.form),
+fn form(type_bound: &TypeBound) -> Option<&Form> {
+    match type_bound {
+        TypeBound::Typed(ty, _) => Some(&ty.form),
         _ => None,
     }
 }
 
-fn argument(outline: &Outline, position: usize) -> Outline {
-    match (outline, form(outline)) {
-        (Outline::Typed(_, bindings), Some(Form::Named { arguments, .. }))
+fn argument(type_bound: &TypeBound, position: usize) -> TypeBound {
+    match (type_bound, form(type_bound)) {
+        (TypeBound::Typed(_, bindings), Some(Form::Named { arguments, .. }))
             if let Some(ty) = arguments.get(position) =>
         {
-            Outline::Typed(ty.clone(), bindings.clone())
+            TypeBound::Typed(ty.clone(), bindings.clone())
         }
-        _ => Outline::Any,
+        _ => TypeBound::Any,
     }
 }

@@ -10,7 +10,7 @@ use rtr_smt::{Sort, Term};
 
 use super::Meaning;
 use crate::machine::{Flow, Machine};
-use crate::value::{Atom, Bindings, Key, Origin, Outline, Proc, Seq, Value};
+use crate::value::{Atom, Bindings, Key, Origin, Proc, Seq, TypeBound, Value};
 
 /// A recursive alias would be followed into an unknown value for ever.
 const DEEPEST: u32 = 4;
@@ -51,7 +51,7 @@ impl Machine<'_, '_> {
                     self.and_then(is_a, |machine| machine.parts_fit(value, arguments, bindings))?
                 }
                 Meaning::Matcher(matcher) => {
-                    self.judge(|machine| machine.send_public(&matcher, "===", std::slice::from_ref(value)))?
+                    self.eval_spec(|machine| machine.send_public(&matcher, "===", std::slice::from_ref(value)))?
                 }
             },
             Form::Tuple { items } => {
@@ -105,10 +105,10 @@ impl Machine<'_, '_> {
     }
 
     /// Runs a test whose outcome is to be assumed, not shown.
-    pub fn admit<T>(&mut self, test: impl FnOnce(&mut Self) -> T) -> T {
-        let admitting = std::mem::replace(&mut self.memory.admitting, true);
+    pub fn as_assumption<T>(&mut self, test: impl FnOnce(&mut Self) -> T) -> T {
+        let is_assuming = std::mem::replace(&mut self.memory.is_assuming, true);
         let outcome = test(self);
-        self.memory.admitting = admitting;
+        self.memory.is_assuming = is_assuming;
         outcome
     }
 
@@ -116,7 +116,7 @@ impl Machine<'_, '_> {
     fn came_as(&self, atom: &Atom, ty: &Arc<Type>, bindings: &Bindings) -> bool {
         let Atom::Object(object) = atom else { return false };
         let (Origin::Unknown(view), None) = (&object.origin, &object.past) else { return false };
-        let Outline::Typed(own, its) = &view.outline else { return false };
+        let TypeBound::Typed(own, its) = &view.type_bound else { return false };
         (Arc::ptr_eq(own, ty) || own.text == ty.text && its.scope == bindings.scope)
             && view.exists != Term::FALSE
             && its.agree_on(bindings, ty)
@@ -125,7 +125,7 @@ impl Machine<'_, '_> {
 
     /// The signatures inside duck types are not proved.
     pub(super) fn unchecked(&mut self, ty: &Type) -> Flow<Term> {
-        if self.is_concrete() || self.memory.admitting {
+        if self.is_concrete() || self.memory.is_assuming {
             Ok(Term::TRUE)
         } else {
             self.doubt(format!("needs a value to fit {}, which cannot be proved yet", ty.text))
@@ -148,7 +148,7 @@ impl Machine<'_, '_> {
         }
         // If any element is unfit, the solver is free to pick it.
         let index = self.fresh("element", Sort::Int);
-        self.findings.approximate |= self.memory.admitting;
+        self.findings.approximate |= self.memory.is_assuming;
         self.or_else(!index.is_below(items.len()), |machine| {
             let item = items.at(machine, index);
             machine.fits(&item, ty, bindings)

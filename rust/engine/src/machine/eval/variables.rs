@@ -96,7 +96,7 @@ impl Machine<'_, '_> {
             _ if name.starts_with("@__") || !self.is_concrete() => {}
             _ => {
                 for (_, object) in owner.objects().filter(|(_, object)| object.made().is_some()).collect::<Vec<_>>() {
-                    if self.declared_outline(object, &Field::Variable(name.clone())).is_none() {
+                    if self.declared_bound(object, &Field::Variable(name.clone())).is_none() {
                         self.findings.untyped_reads.push((object.class, name.clone(), value.clone()));
                     }
                 }

@@ -6,7 +6,7 @@ use rtr_ir::code::{Handler, Node};
 use rtr_ir::world::{ClassId, Definition};
 use rtr_smt::{Sort, Term};
 
-use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Trouble};
+use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Stopped};
 use crate::state::{Field, State};
 use crate::value::{Atom, Value};
 
@@ -30,14 +30,14 @@ impl Machine<'_, '_> {
                 machine.prune()?;
             }
             machine.findings.summarised = true;
-            let trouble = match machine.task.mode {
+            let kind = match machine.task.mode {
                 Mode::Prove { .. } => {
                     return machine.require_no_lemma("a retry").and_then(|()| machine.summarise(&attempt));
                 }
-                Mode::Bounded(_) => Trouble::Cut,
-                Mode::Concrete => Trouble::Stuck,
+                Mode::Bounded(_) => FailureKind::Bound,
+                Mode::Concrete => FailureKind::Stuck,
             };
-            Err(machine.fault(Fault::new(trouble, "may retry without end", &body.span)))
+            Err(machine.fault(Fault::new(kind, "may retry without end", &body.span)))
         })
     }
 
@@ -154,7 +154,7 @@ impl Machine<'_, '_> {
 
     fn catches(&mut self, handler: &Handler, raised: &Raised) -> Flow<Term> {
         if handler.classes.is_empty() {
-            let standard = self.program.named("StandardError").ok_or(Dead)?;
+            let standard = self.program.named("StandardError").ok_or(Stopped)?;
             return Ok(self.is_raised(raised, standard));
         }
         let classes = self

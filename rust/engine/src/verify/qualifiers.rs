@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use rtr_ir::signature::{Form, Signature, Type};
 
-use crate::machine::{Likely, Machine};
+use crate::machine::{Machine, Qualifiers};
 use crate::value::Bindings;
 
 const MOST_TYPES: usize = 5;
 
-pub fn of(machine: &mut Machine, signature: &Signature, bindings: &Bindings) -> Likely {
+pub fn of(machine: &mut Machine, signature: &Signature, bindings: &Bindings) -> Qualifiers {
     let mut wholes = vec![(signature.result.clone(), bindings.clone())];
     for (_, annotation) in &machine.program.class(machine.task.subject.class).var_types {
         wholes.push((machine.program.library.ty(annotation), Bindings::new(bindings.this.clone(), annotation.scope)));
@@ -20,7 +20,7 @@ pub fn of(machine: &mut Machine, signature: &Signature, bindings: &Bindings) -> 
     }
     wholes.truncate(MOST_TYPES);
     elements.truncate(MOST_TYPES);
-    Likely { wholes, elements }
+    Qualifiers { wholes, elements }
 }
 
 /// Those of the collections in the type, at any depth.

@@ -13,7 +13,7 @@ impl Machine<'_, '_> {
         let fits = self.labelled(label, |machine| {
             machine.require_arguments(signature, args, bindings, label).map(|()| Value::bool(true))
         });
-        if self.judging > 0 {
+        if self.spec_depth > 0 {
             self.adversary.shared = outer;
         }
         Ok(fits?.truthy() & (args.block.truthy() | signature.block.as_ref().is_none_or(|block| block.optional).into()))

@@ -10,13 +10,13 @@ use rtr_ir::subject::Annotation;
 use rtr_ir::world::{Datum, Layout, Lookup};
 use rtr_smt::Term;
 
-use super::{Meaning, Slot};
-use crate::machine::{Dead, Fault, Flow, Machine, Trouble};
+use super::{Meaning, Skolem};
+use crate::machine::{FailureKind, Fault, Flow, Machine, Stopped};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Bindings, Object, Origin, Outline, Value, View};
+use crate::value::{Atom, Bindings, Object, Origin, TypeBound, Value, View};
 
 /// Makes the exit for a broken declaration, from its description and its place.
-pub type Blame<'b> = &'b dyn Fn(&mut Machine, String, &Span, usize) -> Dead;
+pub type Blame<'b> = &'b dyn Fn(&mut Machine, String, &Span, usize) -> Stopped;
 
 impl Machine<'_, '_> {
     /// The field as it is in `layer`, which is the start or a havoc. `None` if it has no `var_type`.
@@ -27,40 +27,40 @@ impl Machine<'_, '_> {
     }
 
     /// What the field's nearest `var_type` says, if it has one.
-    pub fn declared_outline(&mut self, object: &Rc<Object>, field: &Field) -> Option<Outline> {
+    pub fn declared_bound(&mut self, object: &Rc<Object>, field: &Field) -> Option<TypeBound> {
         let class = self.has_annotations(object.class).then(|| self.program.class(object.class))?;
         let (_, annotation) = class.var_types.iter().find(|(name, _)| Field::Variable(name.clone()) == *field)?;
         let this = class.attached.map_or(Atom::Object(object.clone()), Atom::Module).into();
-        Some(Outline::Typed(self.program.library.ty(annotation), Bindings::new(this, annotation.scope)))
+        Some(TypeBound::Typed(self.program.library.ty(annotation), Bindings::new(this, annotation.scope)))
     }
 
-    pub fn undeclared_field(&mut self, object: &Object, name: &Name, slot: &Slot) -> Value {
+    pub fn undeclared_field(&mut self, object: &Object, name: &Name, skolem: &Skolem) -> Value {
         // Anyone may set a Struct's members.
         if object.layout == Layout::Struct && !name.starts_with('@') {
-            return self.made_up(&Outline::Any, slot);
+            return self.fresh_value(&TypeBound::Any, skolem);
         }
         self.findings.approximate = true;
         let place = (object.class, name.clone());
         if !matches!(object.origin, Origin::Existing { .. }) && !self.findings.undeclared.contains(&place) {
             self.findings.undeclared.push(place);
         }
-        let outline = match object.origin {
-            Origin::Existing { .. } => Outline::Any,
+        let type_bound = match object.origin {
+            Origin::Existing { .. } => TypeBound::Any,
             _ => {
                 let what = format!("{name} of {}", self.program.class(object.class).name);
                 self.inferred(Lookup::FieldType { class: object.class, name: name.clone() }, &Value::nil(), &what)
             }
         };
-        self.made_up(&outline, slot)
+        self.fresh_value(&type_bound, skolem)
     }
 
     /// The type that the VM can infer or has recorded, which is then an assumption. Any value, if there is none.
-    pub fn inferred(&mut self, lookup: Lookup, this: &Value, what: &str) -> Outline {
+    pub fn inferred(&mut self, lookup: Lookup, this: &Value, what: &str) -> TypeBound {
         let found = if self.learned.infers { self.program.lookup(lookup) } else { None };
-        let Some(Datum::Symbol { name: text }) = found else { return Outline::Any };
+        let Some(Datum::Symbol { name: text }) = found else { return TypeBound::Any };
         let annotation = Annotation { text, ..self.task.contract.signature.clone() };
         self.findings.list_unenforced(format!("{what} is {}, as inferred", annotation.text));
-        Outline::Typed(self.program.library.ty(&annotation), Bindings::new(this.clone(), annotation.scope))
+        TypeBound::Typed(self.program.library.ty(&annotation), Bindings::new(this.clone(), annotation.scope))
     }
 
     /// Sees to it that the object's declarations are checked at the end, even if nothing reads its fields.
@@ -72,7 +72,9 @@ impl Machine<'_, '_> {
 
     /// Whether the type of an unknown collection names a class that has declarations.
     pub fn holds_annotated(&mut self, object: &Object) -> bool {
-        let Origin::Unknown(View { outline: Outline::Typed(ty, bindings), .. }) = &object.origin else { return false };
+        let Origin::Unknown(View { type_bound: TypeBound::Typed(ty, bindings), .. }) = &object.origin else {
+            return false;
+        };
         self.names_annotated(ty, bindings, &mut Vec::new())
     }
 
@@ -118,7 +120,7 @@ impl Machine<'_, '_> {
         }
         let class = self.program.class(object.class);
         let this: Value = class.attached.map_or(Atom::Object(object.clone()), Atom::Module).into();
-        let mut whole = self.field_slot(layer, object, &Field::Alive);
+        let mut whole = self.field_skolem(layer, object, &Field::Alive);
         // A result was settled when it was returned, which may be after the layer.
         if let Origin::Unknown(view) = &object.origin
             && view.heap.time() > layer.time()
@@ -127,7 +129,7 @@ impl Machine<'_, '_> {
                 .var_types
                 .iter()
                 .map(|(name, _)| view.heap.unchanged_since(layer, object, &Field::Variable(name.clone())));
-            whole = Slot { heap: view.heap.clone(), ..whole.provided(Term::all(unchanged)) };
+            whole = Skolem { heap: view.heap.clone(), ..whole.provided(Term::all(unchanged)) };
         }
         let (mut fields, mut pending, mut repeated) = (Vec::<(Name, Value)>::new(), Vec::new(), Vec::new());
         for (name, annotation) in &class.var_types {
@@ -135,16 +137,16 @@ impl Machine<'_, '_> {
             match fields.iter().find(|(known, _)| known == name) {
                 Some((_, value)) => repeated.push((value.clone(), ty, bindings)),
                 None => {
-                    let own = self.field_slot(layer, object, &Field::Variable(name.clone()));
-                    let slot = Slot { name: own.name, ordinary: own.ordinary, site: own.site, ..whole.clone() };
-                    fields.push((name.clone(), self.generate(&Outline::Typed(ty, bindings), &slot, &mut pending)));
+                    let own = self.field_skolem(layer, object, &Field::Variable(name.clone()));
+                    let skolem = Skolem { name: own.name, ordinary: own.ordinary, site: own.site, ..whole.clone() };
+                    fields.push((name.clone(), self.generate(&TypeBound::Typed(ty, bindings), &skolem, &mut pending)));
                 }
             }
         }
         self.memory.declared.insert(key, (object.clone(), fields));
         self.watch(object);
-        let is_framed = self.is_studying()
-            || [layer, &whole.heap].iter().any(|heap| matches!(heap.change(), Change::Reshape { .. }));
+        let is_framed = self.is_summarising_predicate()
+            || [layer, &whole.heap].iter().any(|heap| matches!(heap.change(), Change::HavocRegion { .. }));
         let parts = whole.parts.borrow().clone();
         self.state_facts(&parts, &whole, |machine| {
             let mut holds = machine.all_pending(&pending)?;
@@ -163,7 +165,7 @@ impl Machine<'_, '_> {
 
     /// Other code is about to run, and it will take every declaration for granted.
     pub fn require_settled(&mut self, culprit: &str) -> Flow<()> {
-        if self.judging > 0 {
+        if self.spec_depth > 0 {
             return Ok(());
         }
         if self.changes_shared_contents() {
@@ -178,7 +180,7 @@ impl Machine<'_, '_> {
     pub fn changes_shared_contents(&self) -> bool {
         self.state.heap.since(self.memory.entry).iter().any(|layer| match layer.change() {
             Change::Write { object, field: Field::Contents, .. } => !self.memory.is_own(object),
-            change => matches!(change, Change::Scatter { field: Field::Contents, .. }),
+            change => matches!(change, Change::HavocField { field: Field::Contents, .. }),
         })
     }
 
@@ -190,18 +192,19 @@ impl Machine<'_, '_> {
     /// The same for `var_type`s alone. `moment` completes "it", as in "begins a loop".
     pub fn require_var_types(&mut self, moment: &str) -> Flow<()> {
         let blame = |machine: &mut Machine, what: String, condition: &Span, _| {
-            machine
-                .fault(Fault::new(Trouble::Stuck, format!("{moment} when {what}"), &machine.span).breaking(condition))
+            machine.fault(
+                Fault::new(FailureKind::Stuck, format!("{moment} when {what}"), &machine.span).breaking(condition),
+            )
         };
         self.each_unsettled(|_| true, &|machine, object| machine.check_var_types(object, &blame))
     }
 
     pub fn assume_var_types(&mut self, object: &Rc<Object>) -> Flow<()> {
-        self.admit(|machine| machine.check_var_types(object, &|_, _, _, _| Dead))
+        self.as_assumption(|machine| machine.check_var_types(object, &|_, _, _, _| Stopped))
     }
 
     pub fn assume_invariants(&mut self, owner: &Value) -> Flow<()> {
-        self.admit(|machine| machine.require_invariants(owner, &|_, _, _, _| Dead))
+        self.as_assumption(|machine| machine.require_invariants(owner, &|_, _, _, _| Stopped))
     }
 
     pub fn require_invariants(&mut self, owner: &Value, blame: Blame) -> Flow<()> {
@@ -238,10 +241,10 @@ impl Machine<'_, '_> {
 
     pub fn assume_settled(&mut self, owner: &Value) -> Flow<()> {
         let assume = &mut |machine: &mut Self, atom: &Atom| match atom {
-            Atom::Object(object) => machine.check_object(object, &|_, _, _, _| Dead).map(|()| Value::nil()),
+            Atom::Object(object) => machine.check_object(object, &|_, _, _, _| Stopped).map(|()| Value::nil()),
             _ => Ok(Value::nil()),
         };
-        self.aside(|machine| machine.admit(|machine| machine.each_case(owner, assume))).map(drop)
+        self.aside(|machine| machine.as_assumption(|machine| machine.each_case(owner, assume))).map(drop)
     }
 
     fn check_object(&mut self, object: &Rc<Object>, blame: Blame) -> Flow<()> {
@@ -299,21 +302,22 @@ impl Machine<'_, '_> {
     /// Whether anything that other objects can reach has been written.
     fn is_disturbed(&self) -> bool {
         let layers = self.state.heap.since(self.memory.entry);
-        let shared = layers.iter().any(|layer| matches!(layer.change(), Change::Havoc { .. } | Change::Reshape { .. }));
+        let shared =
+            layers.iter().any(|layer| matches!(layer.change(), Change::Havoc { .. } | Change::HavocRegion { .. }));
         layers.iter().any(|layer| match layer.change() {
             Change::Write { object, .. } => object
                 .made()
                 .is_none_or(|made| !self.memory.is_own(object) || shared && made.escaped.get() < layer.time()),
-            Change::Scatter { .. } => true,
-            Change::Reshape { scope, .. } => !scope.footprint.region.is_empty(),
+            Change::HavocField { .. } => true,
+            Change::HavocRegion { scope, .. } => !scope.footprint.region.is_empty(),
             _ => false,
         })
     }
 }
 
-fn unsettled_at(culprit: &str) -> impl Fn(&mut Machine, String, &Span, usize) -> Dead {
+fn unsettled_at(culprit: &str) -> impl Fn(&mut Machine, String, &Span, usize) -> Stopped {
     move |machine, what, condition, _| {
-        let fault = Fault::new(Trouble::Stuck, format!("calls {culprit} when {what}"), &machine.span);
+        let fault = Fault::new(FailureKind::Stuck, format!("calls {culprit} when {what}"), &machine.span);
         machine.fault(fault.breaking(condition))
     }
 }

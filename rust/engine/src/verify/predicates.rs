@@ -19,7 +19,7 @@ const SHALLOW_BOUND: u32 = 2;
 
 impl Session<'_> {
     /// `verdict` says why the `first` attempt is no proof.
-    pub(super) fn decide_by_shapes(&mut self, task: Task, first: &Attempt, mut verdict: Report) -> Report {
+    pub(super) fn decide_with_predicates(&mut self, task: Task, first: &Attempt, mut verdict: Report) -> Report {
         let last = task.contract.bound.unwrap_or(FURTHEST_BOUND);
         let (mut doubtful, mut has_tried_harder) = (None, false);
         // Of a method that another relies on, only a proof is of use.

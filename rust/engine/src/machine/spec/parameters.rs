@@ -5,41 +5,46 @@ use std::rc::Rc;
 use rtr_ir::signature::{Parameter, ParameterKind, Signature};
 use rtr_smt::{Sort, Term};
 
-use super::Slot;
+use super::Skolem;
 use crate::machine::{Args, Flow, Machine};
-use crate::value::{Atom, Bindings, Key, Kind, Outline, Proc, Seq, Shape, Table, Value};
+use crate::value::{Atom, Bindings, Key, Kind, Proc, Seq, Shape, Table, TypeBound, Value};
 
 impl Machine<'_, '_> {
     /// Adds the signature's binders to `bindings`. A block that is not declared may still be given.
-    pub fn generate_arguments(&mut self, signature: &Signature, bindings: &mut Bindings, whole: &Slot) -> Flow<Args> {
+    pub fn generate_arguments(&mut self, signature: &Signature, bindings: &mut Bindings, whole: &Skolem) -> Flow<Args> {
         let mut args = Args::of(&[]);
         // An optional argument can be given only if those before it are.
         let mut all_given = Term::TRUE;
         for (position, parameter) in signature.parameters.iter().enumerate() {
-            let slot = Slot { name: format!("{}{position}", whole.name), ..whole.clone() };
-            let outline = Outline::Typed(parameter.ty.clone(), bindings.clone());
+            let skolem = Skolem { name: format!("{}{position}", whole.name), ..whole.clone() };
+            let type_bound = TypeBound::Typed(parameter.ty.clone(), bindings.clone());
             let given = match parameter.kind {
                 ParameterKind::Required | ParameterKind::Keyword => Term::TRUE,
-                ParameterKind::OptionalKeyword => slot.term("given", Sort::Bool),
+                ParameterKind::OptionalKeyword => skolem.term("given", Sort::Bool),
                 ParameterKind::Optional => {
-                    all_given = all_given & slot.term("given", Sort::Bool);
+                    all_given = all_given & skolem.term("given", Sort::Bool);
                     all_given
                 }
                 ParameterKind::Rest => {
-                    let rest = slot.sequence("item", outline, all_given.ite(slot.natural("size"), 0.into()));
+                    let rest = skolem.sequence("item", type_bound, all_given.ite(skolem.natural("size"), 0.into()));
                     args.positional = args.positional.concat(&rest);
                     self.bind_rest(parameter, rest, bindings);
                     continue;
                 }
                 ParameterKind::KeywordRest => {
-                    let (named, rest) =
-                        (args.keywords.take().unwrap_or_default(), self.other_keywords(signature, outline, &slot)?);
+                    let (named, rest) = (
+                        args.keywords.take().unwrap_or_default(),
+                        self.other_keywords(signature, type_bound, &skolem)?,
+                    );
                     args.keywords = Some(self.table_union(&named, &rest)?);
                     continue;
                 }
             };
-            let value =
-                self.branch(given, |machine| machine.input_of(&outline, &slot.provided(given)), |_| Ok(Value::none()))?;
+            let value = self.branch(
+                given,
+                |machine| machine.input_of(&type_bound, &skolem.provided(given)),
+                |_| Ok(Value::none()),
+            )?;
             bindings.bind_parameter(parameter, given, &value);
             add(&mut args, parameter, given, value);
         }
@@ -57,10 +62,10 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn other_keywords(&mut self, signature: &Signature, values: Outline, slot: &Slot) -> Flow<Table> {
+    fn other_keywords(&mut self, signature: &Signature, values: TypeBound, skolem: &Skolem) -> Flow<Table> {
         self.findings.list_unenforced("every keyword is a Symbol".into());
         let symbols = Shape { kinds: [Kind::Symbol].into(), ..Shape::default() };
-        let table = slot.table(Outline::Shaped(Rc::new(symbols)), Some(values));
+        let table = skolem.table(TypeBound::Shaped(Rc::new(symbols)), Some(values));
         for keyword in signature.parameters.iter().filter_map(|parameter| parameter.keyword.clone()) {
             let position = table.position(self, Key::symbol(Term::text(keyword)));
             self.assume(position.lt(0))?;

@@ -8,7 +8,7 @@ use rtr_smt::Term;
 
 use crate::machine::Machine;
 
-const MOST_LANDMARKS: usize = 6;
+const MOST_THRESHOLDS: usize = 6;
 
 /// Read from the annotations' text: a guess at an invariant needs no more care than that.
 pub fn of(machine: &mut Machine, signature: &Arc<Signature>) -> Vec<Term> {
@@ -25,6 +25,6 @@ pub fn of(machine: &mut Machine, signature: &Arc<Signature>) -> Vec<Term> {
             numbers.extend(number.ok().filter(|number| *number != Term::int(0) && !numbers.contains(number)));
         }
     }
-    numbers.truncate(MOST_LANDMARKS);
+    numbers.truncate(MOST_THRESHOLDS);
     numbers
 }

@@ -5,8 +5,8 @@ mod conform;
 mod contents;
 mod declared;
 mod generate;
-mod judge;
 mod parameters;
+mod refinements;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -15,16 +15,16 @@ use std::sync::Arc;
 use rtr_ir::Name;
 use rtr_ir::signature::Type;
 use rtr_ir::world::{ClassId, Lookup};
+use rtr_kernel::Interrupt;
 use rtr_smt::{Function, Role, Sort, Term};
 
 use super::Machine;
-use crate::interrupt::Interrupt;
 use crate::state::Heap;
 use crate::value::{Bindings, Site, Value};
 
-/// A place that holds an unknown value. Each part of the value is a function of the slot's arguments.
+/// A Skolem family: each part of one unknown value is an uninterpreted function of these arguments.
 #[derive(Clone)]
-pub struct Slot {
+pub struct Skolem {
     pub name: String,
     pub args: Vec<Term>,
     pub role: Role,
@@ -36,7 +36,7 @@ pub struct Slot {
     pub is_new: bool,
     pub ordinary: bool,
     pub site: Option<Rc<Site>>,
-    /// The name and arguments that objects take their identity from, if not the slot's own.
+    /// The name and arguments that objects take their identity from, if not the family's own.
     pub identity: Option<(String, Vec<Term>)>,
     /// The terms that were made for it.
     pub parts: Rc<RefCell<Vec<Term>>>,
@@ -49,10 +49,10 @@ enum Meaning {
     Matcher(Value),
 }
 
-impl Slot {
-    pub fn new(name: String, args: Vec<Term>, heap: &Heap, born: u32) -> Slot {
+impl Skolem {
+    pub fn new(name: String, args: Vec<Term>, heap: &Heap, born: u32) -> Skolem {
         let (heap, parts) = (heap.clone(), Rc::default());
-        Slot {
+        Skolem {
             name,
             args,
             role: Role::Plain,
@@ -68,13 +68,13 @@ impl Slot {
         }
     }
 
-    pub fn ordinary(self) -> Slot {
-        Slot { ordinary: true, ..self }
+    pub fn ordinary(self) -> Skolem {
+        Skolem { ordinary: true, ..self }
     }
 
-    pub fn determined_by(self, name: &str, args: Vec<Term>, objects_too: bool) -> Slot {
+    pub fn determined_by(self, name: &str, args: Vec<Term>, objects_too: bool) -> Skolem {
         let identity = (!objects_too).then(|| (self.name.clone(), self.args.clone()));
-        Slot { name: name.into(), args, identity, ..self }
+        Skolem { name: name.into(), args, identity, ..self }
     }
 
     pub fn term(&self, part: &str, sort: Sort) -> Term {
@@ -96,14 +96,14 @@ impl Slot {
         Term::apply(&format!("{name}.{part}"), Sort::Int, args)
     }
 
-    fn provided(&self, guard: Term) -> Slot {
-        Slot { exists: self.exists & guard, ..self.clone() }
+    fn provided(&self, guard: Term) -> Skolem {
+        Skolem { exists: self.exists & guard, ..self.clone() }
     }
 
-    /// The slot of an element.
-    fn element(&self, part: &str, index: Term, count: Term) -> Slot {
+    /// The family of an element.
+    fn element(&self, part: &str, index: Term, count: Term) -> Skolem {
         let (name, args) = (format!("{}.{part}", self.name), [&self.args[..], &[index]].concat());
-        Slot {
+        Skolem {
             name,
             args,
             role: Role::Element,
@@ -135,14 +135,14 @@ impl Slot {
 
 impl Machine<'_, '_> {
     /// For a value that first appears on this path.
-    pub fn result_slot(&self, hint: &str) -> Slot {
-        let slot = Slot::new(
+    pub fn result_skolem(&self, hint: &str) -> Skolem {
+        let skolem = Skolem::new(
             Function::fresh(hint, Role::Plain).name.to_string(),
             self.rounds.clone(),
             &self.state.heap,
             self.clock,
         );
-        Slot { exists: self.fresh("exists", Sort::Bool), ..slot }
+        Skolem { exists: self.fresh("exists", Sort::Bool), ..skolem }
     }
 
     fn meaning(&mut self, ty: &Type, absolute: bool, path: &[Name], bindings: &Bindings) -> Meaning {

@@ -180,7 +180,7 @@ impl Machine<'_, '_> {
 
     fn leave_to(&mut self, label: u32, value: &Node) -> Flow {
         let result = self.eval(value)?;
-        if label == self.frame.home.frame && self.calls.len() == 1 && self.judging == 0 && !self.frame.home.prelude {
+        if label == self.frame.home.frame && self.calls.len() == 1 && self.spec_depth == 0 && !self.frame.home.prelude {
             self.returned_at = Some(value.span.clone());
         }
         Err(self.locate(value).jump(Jump::To(label), result))

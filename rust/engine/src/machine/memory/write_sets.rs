@@ -14,14 +14,14 @@ use crate::value::Value;
 pub type Changes = Rc<[(ClassId, Field)]>;
 
 #[derive(Default)]
-pub struct Unsteady {
+pub struct WriteSets {
     /// What each loop changes, by the `born` of the values that stand for its earlier rounds.
     changes: FxHashMap<u32, Changes>,
     /// For each fact that is being worked out: what it must not read, and whether it has.
     watches: Vec<(Changes, bool)>,
 }
 
-impl Unsteady {
+impl WriteSets {
     pub fn note_loop(&mut self, births: impl Iterator<Item = u32>, changes: &Changes) {
         self.changes.extend(births.filter(|_| !changes.is_empty()).map(|born| (born, changes.clone())));
     }
@@ -36,9 +36,9 @@ impl Unsteady {
 impl Machine<'_, '_> {
     /// `None` if the work read what may have changed, since the heap that a value of this birth is seen in.
     pub fn if_steady<T>(&mut self, born: u32, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        let Some(changes) = self.memory.unsteady.changes.get(&born).cloned() else { return Some(work(self)) };
-        self.memory.unsteady.watches.push((changes, false));
+        let Some(changes) = self.memory.write_sets.changes.get(&born).cloned() else { return Some(work(self)) };
+        self.memory.write_sets.watches.push((changes, false));
         let result = work(self);
-        self.memory.unsteady.watches.pop().filter(|(_, was_read)| !was_read).map(|_| result)
+        self.memory.write_sets.watches.pop().filter(|(_, was_read)| !was_read).map(|_| result)
     }
 }

@@ -14,7 +14,7 @@ use super::{Atom, Value};
 use crate::state::Heap;
 
 #[derive(Clone)]
-pub enum Outline {
+pub enum TypeBound {
     Any,
     Typed(Arc<Type>, Bindings),
     Shaped(Rc<Shape>),
@@ -119,7 +119,7 @@ impl Shape {
         own + loose + nested.chain(self.tuple.iter().flatten()).map(|shape| 1 + shape.weight()).sum::<usize>()
     }
 
-    pub fn outline(part: Option<&Shape>) -> Outline {
-        Outline::Shaped(Rc::new(part.cloned().unwrap_or_default()))
+    pub fn bound(part: Option<&Shape>) -> TypeBound {
+        TypeBound::Shaped(Rc::new(part.cloned().unwrap_or_default()))
     }
 }

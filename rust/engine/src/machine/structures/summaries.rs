@@ -8,9 +8,9 @@ use rtr_ir::world::{ClassId, Method};
 use rtr_smt::{Function, Role, Sort, Term};
 use rustc_hash::FxHashMap;
 
-use super::mould::Mould;
-use crate::machine::loops::Era;
-use crate::machine::{Args, Dead, Fault, Flow, Jump, Machine, Slot, Trouble};
+use super::sorts::PredicateSort;
+use crate::machine::loops::Iteration;
+use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Skolem, Stopped};
 use crate::state::{Change, Field, Heap, Region};
 use crate::value::{Atom, Kind, Object, Origin, Shape, Value};
 
@@ -24,68 +24,70 @@ pub struct Read {
 }
 
 #[derive(Default)]
-pub struct Studies {
-    all: Vec<Study>,
+pub struct Summaries {
+    all: Vec<Summary>,
     /// The classes of the objects that any of them claims.
     pub claimed: Vec<ClassId>,
     pub reads: Reads,
     under_way: bool,
-    /// The study whose body is running, and its inputs.
+    /// The summary whose body is running, and its inputs.
     trial: Option<(usize, Vec<Value>)>,
     /// Why they cannot be folded.
     objection: Option<Rc<Fault>>,
 }
 
-struct Study {
+struct Summary {
     method: Rc<Method>,
     /// For the receiver, and then the arguments.
     inputs: Vec<Shape>,
-    mould: Mould,
+    sort: PredicateSort,
     /// Which of them its body claims first.
     root: Option<usize>,
     reads_fields: bool,
 }
 
-impl Studies {
+impl Summaries {
     pub fn is_under_way(&self) -> bool {
         self.under_way
     }
 
-    pub fn mould(&self, study: usize) -> &Mould {
-        &self.all[study].mould
+    pub fn sort(&self, summary: usize) -> &PredicateSort {
+        &self.all[summary].sort
     }
 
-    pub fn root(&self, study: usize) -> Option<usize> {
-        self.all[study].root
+    pub fn root(&self, summary: usize) -> Option<usize> {
+        self.all[summary].root
     }
 
     /// Whether it is a function of its inputs alone. So is each that it calls, or some field would have been read.
-    pub fn reads_nothing(&self, study: usize) -> bool {
-        let is_plain = |study: &Study| study.method.predicate || !study.reads_fields;
-        !self.under_way && !self.all[study].method.predicate && self.all.iter().all(is_plain)
+    pub fn reads_nothing(&self, summary: usize) -> bool {
+        let is_plain = |summary: &Summary| summary.method.predicate || !summary.reads_fields;
+        !self.under_way && !self.all[summary].method.predicate && self.all.iter().all(is_plain)
     }
 
     fn weight(&self) -> usize {
-        let own = |study: &Study| {
-            let inputs: usize = study.inputs.iter().map(Shape::weight).sum();
-            1 + inputs + study.mould.weight() + usize::from(study.root.is_some())
+        let own = |summary: &Summary| {
+            let inputs: usize = summary.inputs.iter().map(Shape::weight).sum();
+            1 + inputs + summary.sort.weight() + usize::from(summary.root.is_some())
         };
         self.claimed.len() + self.all.iter().map(own).sum::<usize>()
     }
 }
 
 impl Machine<'_, '_> {
-    /// The study that covers this call.
-    pub(super) fn study(&mut self, method: &Rc<Method>, inputs: &[Value]) -> Flow<usize> {
-        let (weight, all) = (self.structures.studies.weight(), &mut self.structures.studies.all);
-        let is_its = |study: &Study| {
-            study.method.owner == method.owner && study.method.name == method.name && study.inputs.len() == inputs.len()
+    /// The summary that covers this call.
+    pub(super) fn summary(&mut self, method: &Rc<Method>, inputs: &[Value]) -> Flow<usize> {
+        let (weight, all) = (self.structures.summaries.weight(), &mut self.structures.summaries.all);
+        let is_its = |summary: &Summary| {
+            summary.method.owner == method.owner
+                && summary.method.name == method.name
+                && summary.inputs.len() == inputs.len()
         };
         let at = all.iter().position(is_its).unwrap_or_else(|| {
-            all.push(Study {
+            all.push(Summary {
                 method: method.clone(),
                 inputs: vec![Shape::default(); inputs.len()],
-                mould: Mould::Nothing,
+                sort: PredicateSort::Nothing,
                 root: None,
                 reads_fields: false,
             });
@@ -93,25 +95,25 @@ impl Machine<'_, '_> {
         });
         let mut shapes = std::mem::take(&mut all[at].inputs);
         shapes.iter_mut().zip(inputs).for_each(|(shape, input)| self.widen_input(shape, input));
-        self.structures.studies.all[at].inputs = shapes;
-        let studies = &mut self.structures.studies;
-        if !studies.under_way && studies.objection.is_none() && studies.weight() != weight {
-            studies.under_way = true;
-            self.structures.studies.objection = self.study_all().err();
-            self.structures.studies.under_way = false;
+        self.structures.summaries.all[at].inputs = shapes;
+        let summaries = &mut self.structures.summaries;
+        if !summaries.under_way && summaries.objection.is_none() && summaries.weight() != weight {
+            summaries.under_way = true;
+            self.structures.summaries.objection = self.study_all().err();
+            self.structures.summaries.under_way = false;
         }
-        match self.structures.studies.objection.clone() {
+        match self.structures.summaries.objection.clone() {
             Some(fault) => Err(self.jump(Jump::Fault(fault), Value::nil())),
             None => Ok(at),
         }
     }
 
     /// Terms that are equal only for the same input, and as few as its classes allow.
-    pub(super) fn spell_input(&mut self, study: usize, position: usize, input: &Value) -> Flow<Vec<Term>> {
+    pub(super) fn spell_input(&mut self, summary: usize, position: usize, input: &Value) -> Flow<Vec<Term>> {
         if let Some(Atom::Seq(items)) = input.only() {
-            return Ok(vec![self.spell_items(study, items), items.len()]);
+            return Ok(vec![self.spell_items(summary, items), items.len()]);
         }
-        let Shape { kinds, fixed, objects, .. } = &self.structures.studies.all[study].inputs[position];
+        let Shape { kinds, fixed, objects, .. } = &self.structures.summaries.all[summary].inputs[position];
         // No object's identity is 0.
         let number = |atom: &Atom| match atom {
             Atom::Object(object) => object.id,
@@ -124,35 +126,35 @@ impl Machine<'_, '_> {
         });
         match (fixed.len(), kinds.iter().copied().collect::<Vec<Kind>>().as_slice(), objects.len()) {
             (1, [], 0) => Ok(Vec::new()),
-            (0, [] | [Kind::Nil], _) | (0, [Kind::Int], 0) => Ok(vec![one.ok_or(Dead)?]),
+            (0, [] | [Kind::Nil], _) | (0, [Kind::Int], 0) => Ok(vec![one.ok_or(Stopped)?]),
             _ => self.fingerprint(input).map(Vec::from).ok_or_else(|| self.stuck("gives a recursive predicate a proc")),
         }
     }
 
-    pub fn is_studying(&self) -> bool {
-        self.structures.studies.under_way
+    pub fn is_summarising_predicate(&self) -> bool {
+        self.structures.summaries.under_way
     }
 
     pub(super) fn note_claimed(&mut self, value: &Value) {
-        let studies = &mut self.structures.studies;
+        let summaries = &mut self.structures.summaries;
         for (_, object) in value.objects() {
-            if studies.under_way && !studies.claimed.contains(&object.class) {
-                studies.claimed.push(object.class);
+            if summaries.under_way && !summaries.claimed.contains(&object.class) {
+                summaries.claimed.push(object.class);
             }
-            if let Some((at, inputs)) = &studies.trial {
+            if let Some((at, inputs)) = &summaries.trial {
                 let is_it = |input: &Value| input.objects().any(|(_, own)| Rc::ptr_eq(own, object));
-                studies.all[*at].root = studies.all[*at].root.or(inputs.iter().position(is_it));
+                summaries.all[*at].root = summaries.all[*at].root.or(inputs.iter().position(is_it));
             }
         }
     }
 
     fn widen_input(&mut self, shape: &mut Shape, input: &Value) {
         let others = input.retain(|case| !matches!(case.atom, Atom::Object(_)));
-        // An Array's length is no part of what is studied.
+        // An Array's length is no part of what is summarised.
         if matches!(input.only(), Some(Atom::Seq(_))) {
             shape.items.get_or_insert_default();
         }
-        self.survey(shape, &others, Era { index: Term::TRUE, since: u32::MAX }, 0);
+        self.join_shape(shape, &others, Iteration { index: Term::TRUE, since: u32::MAX }, 0);
         shape.unusual = true;
         for (_, object) in input.objects() {
             shape.objects.entry(object.class).or_default().any = true;
@@ -161,17 +163,17 @@ impl Machine<'_, '_> {
 
     fn study_all(&mut self) -> Result<(), Rc<Fault>> {
         for _ in 0..MOST_TRIALS {
-            let (weight, count) = (self.structures.studies.weight(), self.structures.studies.all.len());
+            let (weight, count) = (self.structures.summaries.weight(), self.structures.summaries.all.len());
             (0..count).try_for_each(|at| self.try_body(at, false))?;
-            if self.structures.studies.weight() == weight {
+            if self.structures.summaries.weight() == weight {
                 (0..count).try_for_each(|at| self.try_body(at, true))?;
             }
-            if self.structures.studies.weight() == weight {
+            if self.structures.summaries.weight() == weight {
                 return Ok(());
             }
         }
         Err(Rc::new(Fault::new(
-            Trouble::Stuck,
+            FailureKind::Stuck,
             "has a recursive predicate whose value keeps changing kind",
             &self.span,
         )))
@@ -180,17 +182,17 @@ impl Machine<'_, '_> {
     /// The `last` trial links the calls that it makes, since the body may read what those claim.
     fn try_body(&mut self, at: usize, last: bool) -> Result<(), Rc<Fault>> {
         let index = Function::fresh("call", Role::Index).apply(Sort::Int, &self.rounds);
-        let era = Era { index, since: self.tick() };
+        let iteration = Iteration { index, since: self.tick() };
         let heap = Heap::new(Change::Havoc { before: self.start() }, self.tick(), vec![index]);
         self.apart_in(&heap, last.into(), |machine| {
             machine.in_round(index, |machine| {
                 let mark = machine.exits.len();
                 machine.state.path = machine.state.path.and(heap.happened());
-                machine.run_study(at, era, last).ok();
+                machine.run_summary(at, iteration, last).ok();
                 let exits: Vec<_> = machine.exits.drain(mark..).collect();
                 exits.into_iter().try_for_each(|exit| match exit.jump {
-                    Jump::Fault(fault) if fault.trouble != Trouble::Violation => {
-                        if machine.oracle.may_hold(exit.state.path.term()) { Err(fault) } else { Ok(()) }
+                    Jump::Fault(fault) if fault.kind != FailureKind::Violation => {
+                        if machine.solver.may_hold(exit.state.path.term()) { Err(fault) } else { Ok(()) }
                     }
                     _ => Ok(()),
                 })
@@ -198,32 +200,33 @@ impl Machine<'_, '_> {
         })
     }
 
-    fn run_study(&mut self, at: usize, era: Era, last: bool) -> Flow<()> {
-        let Study { method, inputs, .. } = &self.structures.studies.all[at];
+    fn run_summary(&mut self, at: usize, iteration: Iteration, last: bool) -> Flow<()> {
+        let Summary { method, inputs, .. } = &self.structures.summaries.all[at];
         let (method, shapes, heap) = (method.clone(), inputs.clone(), self.state.heap.clone());
         let input = |(position, shape): (usize, &Shape)| {
-            let slot = Slot::new(format!("input{position}@{}", heap.time()), vec![era.index], &heap, heap.time());
-            let input = self.made_up(&Shape::outline(Some(shape)), &slot);
+            let skolem =
+                Skolem::new(format!("input{position}@{}", heap.time()), vec![iteration.index], &heap, heap.time());
+            let input = self.fresh_value(&Shape::bound(Some(shape)), &skolem);
             self.as_argument(&input)
         };
         let inputs: Vec<Value> = shapes.iter().enumerate().map(input).collect();
         let started = self.tick();
-        self.structures.inquiry.reads = Some(Vec::new());
-        self.structures.studies.trial = Some((at, inputs.clone()));
+        self.structures.evaluation.reads = Some(Vec::new());
+        self.structures.summaries.trial = Some((at, inputs.clone()));
         let (flow, owned) =
             self.claiming(|machine| machine.run_predicate(&method, &inputs[0], &Args::of(&inputs[1..])));
-        self.structures.studies.trial = None;
-        let reads = self.structures.inquiry.reads.take().unwrap_or_default();
+        self.structures.summaries.trial = None;
+        let reads = self.structures.evaluation.reads.take().unwrap_or_default();
         let value = flow?;
 
         if !self.state.heap.since(started).iter().all(|layer| layer.change().spares(started)) {
             return Err(self.stuck("has a predicate, or a recursive method in a contract, that changes something"));
         }
-        let mut mould = std::mem::take(&mut self.structures.studies.all[at].mould);
-        let widened = self.widen_mould(&mut mould, &value, era);
-        self.structures.studies.all[at].mould = mould;
+        let mut sort = std::mem::take(&mut self.structures.summaries.all[at].sort);
+        let widened = self.widen_mould(&mut sort, &value, iteration);
+        self.structures.summaries.all[at].sort = sort;
         if last {
-            self.structures.studies.all[at].reads_fields |= self.classify(reads, &owned, era.since);
+            self.structures.summaries.all[at].reads_fields |= self.classify(reads, &owned, iteration.since);
         }
         widened
     }
@@ -241,7 +244,8 @@ impl Machine<'_, '_> {
         let none_strays = self.is_known(!Term::any(strays.values().copied()));
         for (place, stray) in strays {
             let only_if_owned = none_strays || self.is_known(!stray);
-            self.structures.studies.reads.entry(place).or_insert(Read { only_if_owned }).only_if_owned &= only_if_owned;
+            self.structures.summaries.reads.entry(place).or_insert(Read { only_if_owned }).only_if_owned &=
+                only_if_owned;
         }
         reads_any
     }

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use rtr_ir::signature::{Form, Type};
 use rtr_ir::world::{ClassId, Layout};
+use rtr_kernel::Interrupt;
 use rtr_smt::{Sort, Term};
 
-use super::{Meaning, Slot};
-use crate::interrupt::Interrupt;
+use super::{Meaning, Skolem};
 use crate::machine::{Flow, Machine};
-use crate::value::{Atom, Bindings, Case, Kind, Object, Origin, Outline, Proc, Seq, Shape, Value, View};
+use crate::value::{Atom, Bindings, Case, Kind, Object, Origin, Proc, Seq, Shape, TypeBound, Value, View};
 
 const DEEPEST_ALIAS: u32 = 64;
 
@@ -25,52 +25,52 @@ pub(super) struct Pending {
 
 impl Machine<'_, '_> {
     /// A value whose refinements become part of the path.
-    pub fn result_of(&mut self, outline: &Outline, slot: Slot) -> Flow {
-        let slot = Slot { heap: self.state.heap.clone(), born: slot.born.max(self.state.heap.time()), ..slot };
-        self.input_of(outline, &slot)
+    pub fn result_of(&mut self, type_bound: &TypeBound, skolem: Skolem) -> Flow {
+        let skolem = Skolem { heap: self.state.heap.clone(), born: skolem.born.max(self.state.heap.time()), ..skolem };
+        self.input_of(type_bound, &skolem)
     }
 
-    pub fn input_of(&mut self, outline: &Outline, slot: &Slot) -> Flow {
+    pub fn input_of(&mut self, type_bound: &TypeBound, skolem: &Skolem) -> Flow {
         let mut pending = Vec::new();
-        let value = self.generate(outline, slot, &mut pending);
-        self.assume(slot.exists)?;
+        let value = self.generate(type_bound, skolem, &mut pending);
+        self.assume(skolem.exists)?;
         let holds = self.all_pending(&pending)?;
         self.assume(holds).map(|()| value)
     }
 
     /// A value whose refinements are facts, for wherever it is used.
-    pub fn made_up(&mut self, outline: &Outline, slot: &Slot) -> Value {
+    pub fn fresh_value(&mut self, type_bound: &TypeBound, skolem: &Skolem) -> Value {
         let mut pending = Vec::new();
-        let value = self.generate(outline, slot, &mut pending);
+        let value = self.generate(type_bound, skolem, &mut pending);
         if !pending.is_empty() {
-            let parts = slot.parts.borrow().clone();
-            self.state_facts(&parts, slot, |machine| machine.all_pending(&pending));
+            let parts = skolem.parts.borrow().clone();
+            self.state_facts(&parts, skolem, |machine| machine.all_pending(&pending));
         }
         value
     }
 
     /// A value of the type's classes, of which no refinement is known.
-    pub fn generate_loosely(&mut self, ty: &Arc<Type>, bindings: &Bindings, slot: &Slot) -> Value {
+    pub fn generate_loosely(&mut self, ty: &Arc<Type>, bindings: &Bindings, skolem: &Skolem) -> Value {
         self.findings.approximate = true;
-        self.generate(&Outline::Typed(ty.clone(), bindings.clone()), &slot.provided(Term::FALSE), &mut Vec::new())
+        self.generate(&TypeBound::Typed(ty.clone(), bindings.clone()), &skolem.provided(Term::FALSE), &mut Vec::new())
     }
 
     /// An instance of any of the classes.
-    pub fn generate_instance(&mut self, classes: &[ClassId], outline: &Outline, slot: &Slot) -> Value {
-        let guards = slot.choices(&format!("class{}", classes.first().map_or(0, |class| class.0)), classes.len());
+    pub fn generate_instance(&mut self, classes: &[ClassId], type_bound: &TypeBound, skolem: &Skolem) -> Value {
+        let guards = skolem.choices(&format!("class{}", classes.first().map_or(0, |class| class.0)), classes.len());
         let case = |(class, guard): (&ClassId, Term)| Case {
             guard,
-            atom: self.instance(*class, outline, &slot.provided(guard)),
+            atom: self.instance(*class, type_bound, &skolem.provided(guard)),
         };
         classes.iter().zip(guards).map(case).collect()
     }
 
-    pub(super) fn generate(&mut self, outline: &Outline, slot: &Slot, pending: &mut Vec<Pending>) -> Value {
-        match outline {
-            Outline::Any => self.generate_any(slot),
-            Outline::Typed(ty, bindings) => self.generate_typed(ty, bindings, slot, (Term::TRUE, 0), pending),
-            Outline::Shaped(shape) if shape.any => self.generate_any(slot),
-            Outline::Shaped(shape) => self.generate_shaped(shape, slot),
+    pub(super) fn generate(&mut self, type_bound: &TypeBound, skolem: &Skolem, pending: &mut Vec<Pending>) -> Value {
+        match type_bound {
+            TypeBound::Any => self.generate_any(skolem),
+            TypeBound::Typed(ty, bindings) => self.generate_typed(ty, bindings, skolem, (Term::TRUE, 0), pending),
+            TypeBound::Shaped(shape) if shape.any => self.generate_any(skolem),
+            TypeBound::Shaped(shape) => self.generate_shaped(shape, skolem),
         }
     }
 
@@ -91,17 +91,17 @@ impl Machine<'_, '_> {
         &mut self,
         ty: &Arc<Type>,
         bindings: &Bindings,
-        slot: &Slot,
+        skolem: &Skolem,
         (guard, depth): (Term, u32),
         pending: &mut Vec<Pending>,
     ) -> Value {
-        let outline = Outline::Typed(ty.clone(), bindings.clone());
+        let type_bound = TypeBound::Typed(ty.clone(), bindings.clone());
         let core = self.program.core;
         let value = match &ty.form {
             Form::Nil => return Value::nil(),
             Form::SelfType => return bindings.this.clone(),
-            Form::Bool => return Value::bool(slot.term("bool", Sort::Bool)),
-            Form::Any => return self.generate_any(slot),
+            Form::Bool => return Value::bool(skolem.term("bool", Sort::Bool)),
+            Form::Any => return self.generate_any(skolem),
             Form::Truth { value } => return Value::bool(*value),
             Form::Symbol { name } => return Value::symbol(name),
             Form::Integer { digits } => {
@@ -110,22 +110,27 @@ impl Machine<'_, '_> {
             Form::Proc { signature } => {
                 return Atom::Proc(Rc::new(Proc::Input(Some((signature.clone(), bindings.clone()))))).into();
             }
-            Form::Tuple { .. } => return self.generate_below(core.array, &outline, slot),
-            Form::Record { .. } => return self.generate_below(core.hash, &outline, slot),
+            Form::Tuple { .. } => return self.generate_below(core.array, &type_bound, skolem),
+            Form::Record { .. } => return self.generate_below(core.hash, &type_bound, skolem),
             Form::Alias { name } if depth > DEEPEST_ALIAS => {
                 Interrupt::GiveUp(format!("the type {name} is only itself")).raise()
             }
             Form::Alias { name } => {
                 let (ty, bindings) = self.expand(ty, name, bindings);
-                return self.generate_typed(&ty, &bindings, slot, (guard, depth + 1), pending);
+                return self.generate_typed(&ty, &bindings, skolem, (guard, depth + 1), pending);
             }
             Form::Union { members } => {
                 let mut cases = Vec::new();
                 for (member, chosen) in
-                    members.iter().zip(slot.choices(&format!("{:?}+{}", ty.span, ty.span.start), members.len()))
+                    members.iter().zip(skolem.choices(&format!("{:?}+{}", ty.span, ty.span.start), members.len()))
                 {
-                    let value =
-                        self.generate_typed(member, bindings, &slot.provided(chosen), (guard & chosen, depth), pending);
+                    let value = self.generate_typed(
+                        member,
+                        bindings,
+                        &skolem.provided(chosen),
+                        (guard & chosen, depth),
+                        pending,
+                    );
                     cases.extend(
                         value.cases().iter().map(|case| Case { guard: chosen & case.guard, atom: case.atom.clone() }),
                     );
@@ -133,7 +138,7 @@ impl Machine<'_, '_> {
                 return cases.into_iter().collect();
             }
             Form::Bound { base, refinement, .. } => {
-                let value = self.generate_typed(base, bindings, slot, (guard, depth), pending);
+                let value = self.generate_typed(base, bindings, skolem, (guard, depth), pending);
                 if refinement.is_none() {
                     return value;
                 }
@@ -143,14 +148,14 @@ impl Machine<'_, '_> {
                 Meaning::Class(class)
                     if let Some(classes) = self.instance_classes(class).filter(|classes| !classes.is_empty()) =>
                 {
-                    return self.generate_instance(&classes, &outline, slot);
+                    return self.generate_instance(&classes, &type_bound, skolem);
                 }
-                _ => self.generate_any(slot),
+                _ => self.generate_any(skolem),
             },
             Form::Bottom => Value::nil(),
             Form::Duck { .. } => {
-                let value = self.generate_any(slot);
-                self.memory.ducks.push((slot.id("other"), ty.clone(), bindings.clone()));
+                let value = self.generate_any(skolem);
+                self.memory.ducks.push((skolem.id("other"), ty.clone(), bindings.clone()));
                 value
             }
         };
@@ -158,19 +163,19 @@ impl Machine<'_, '_> {
         value
     }
 
-    fn generate_below(&mut self, class: ClassId, outline: &Outline, slot: &Slot) -> Value {
+    fn generate_below(&mut self, class: ClassId, type_bound: &TypeBound, skolem: &Skolem) -> Value {
         match self.instance_classes(class) {
-            Some(classes) => self.generate_instance(&classes, outline, slot),
-            None => self.generate_any(slot),
+            Some(classes) => self.generate_instance(&classes, type_bound, skolem),
+            None => self.generate_any(skolem),
         }
     }
 
-    fn generate_any(&mut self, slot: &Slot) -> Value {
+    fn generate_any(&mut self, skolem: &Skolem) -> Value {
         let core = self.program.core;
         let mut classes =
             vec![core.nil, core.integer, core.true_class, core.false_class, core.symbol, core.string, core.float];
         classes.extend([core.rational, core.array, core.hash]);
-        if slot.ordinary && slot.born == 0 {
+        if skolem.ordinary && skolem.born == 0 {
             classes.extend([core.object, core.basic_object]);
         }
         for class in self
@@ -188,54 +193,56 @@ impl Machine<'_, '_> {
                 classes.push(class);
             }
         }
-        let guards = slot.choices("any", classes.len() + 1);
-        let other = Case { guard: guards[classes.len()], atom: Atom::Other(slot.id("other")) };
+        let guards = skolem.choices("any", classes.len() + 1);
+        let other = Case { guard: guards[classes.len()], atom: Atom::Other(skolem.id("other")) };
         let case = |(class, guard): (&ClassId, &Term)| Case {
             guard: *guard,
-            atom: self.instance(*class, &Outline::Any, &slot.provided(*guard)),
+            atom: self.instance(*class, &TypeBound::Any, &skolem.provided(*guard)),
         };
         classes.iter().zip(&guards).map(case).chain([other]).collect()
     }
 
-    fn generate_shaped(&mut self, shape: &Shape, slot: &Slot) -> Value {
-        let slot = Slot { ordinary: !shape.unusual, is_new: shape.all_new && slot.since > 0, ..slot.clone() };
-        let mut atoms: Vec<Atom> = shape.kinds.iter().map(|kind| self.of_kind(*kind, shape, &slot)).collect();
+    fn generate_shaped(&mut self, shape: &Shape, skolem: &Skolem) -> Value {
+        let skolem = Skolem { ordinary: !shape.unusual, is_new: shape.all_new && skolem.since > 0, ..skolem.clone() };
+        let mut atoms: Vec<Atom> = shape.kinds.iter().map(|kind| self.of_kind(*kind, shape, &skolem)).collect();
         atoms.extend(shape.fixed.iter().cloned());
-        let mut guards = slot.choices(&format!("shape{}", shape.id), atoms.len() + shape.objects.len());
+        let mut guards = skolem.choices(&format!("shape{}", shape.id), atoms.len() + shape.objects.len());
         for ((class, contents), guard) in shape.objects.iter().zip(&guards[atoms.len()..]) {
-            atoms.push(self.instance(*class, &Shape::outline(Some(contents)), &slot.provided(*guard)));
+            atoms.push(self.instance(*class, &Shape::bound(Some(contents)), &skolem.provided(*guard)));
         }
         guards.drain(..).zip(atoms).map(|(guard, atom)| Case { guard, atom }).collect()
     }
 
-    fn of_kind(&mut self, kind: Kind, shape: &Shape, slot: &Slot) -> Atom {
+    fn of_kind(&mut self, kind: Kind, shape: &Shape, skolem: &Skolem) -> Atom {
         match kind {
             Kind::Nil => Atom::Nil,
             Kind::Unset => Atom::Unset,
-            Kind::Bool => Atom::Bool(slot.term("bool", Sort::Bool)),
-            Kind::Int => Atom::Int(slot.term("int", Sort::Int)),
-            Kind::Float => Atom::Float(self.generate_float(slot)),
-            Kind::Rational => Atom::Rational(slot.term("rational", Sort::Real)),
-            Kind::Symbol => Atom::Symbol(slot.term("symbol", Sort::Text)),
-            Kind::Other => Atom::Other(slot.id("unknown")),
-            Kind::Text => Atom::Text(slot.term("text", Sort::Text)),
+            Kind::Bool => Atom::Bool(skolem.term("bool", Sort::Bool)),
+            Kind::Int => Atom::Int(skolem.term("int", Sort::Int)),
+            Kind::Float => Atom::Float(self.generate_float(skolem)),
+            Kind::Rational => Atom::Rational(skolem.term("rational", Sort::Real)),
+            Kind::Symbol => Atom::Symbol(skolem.term("symbol", Sort::Text)),
+            Kind::Other => Atom::Other(skolem.id("unknown")),
+            Kind::Text => Atom::Text(skolem.term("text", Sort::Text)),
             Kind::Seq if let Some(parts) = &shape.tuple => {
                 let item = |(index, part)| {
-                    self.made_up(
-                        &Shape::outline(Some(part)),
-                        &slot.element("item", Term::int(index), Term::int(parts.len())),
+                    self.fresh_value(
+                        &Shape::bound(Some(part)),
+                        &skolem.element("item", Term::int(index), Term::int(parts.len())),
                     )
                 };
                 Atom::Seq(Seq::of(parts.iter().enumerate().map(item).collect()))
             }
-            Kind::Seq => Atom::Seq(slot.sequence("item", Shape::outline(shape.items.as_deref()), slot.natural("size"))),
+            Kind::Seq => {
+                Atom::Seq(skolem.sequence("item", Shape::bound(shape.items.as_deref()), skolem.natural("size")))
+            }
             Kind::Table => Atom::Table(
-                slot.table(Shape::outline(shape.keys.as_deref()), Some(Shape::outline(shape.items.as_deref()))),
+                skolem.table(Shape::bound(shape.keys.as_deref()), Some(Shape::bound(shape.items.as_deref()))),
             ),
         }
     }
 
-    fn instance(&mut self, class: ClassId, outline: &Outline, slot: &Slot) -> Atom {
+    fn instance(&mut self, class: ClassId, type_bound: &TypeBound, skolem: &Skolem) -> Atom {
         let core = self.program.core;
         let kinds = [
             (core.nil, Kind::Nil),
@@ -245,7 +252,7 @@ impl Machine<'_, '_> {
             (core.symbol, Kind::Symbol),
         ];
         if let Some((_, kind)) = kinds.iter().find(|(id, _)| *id == class) {
-            return self.of_kind(*kind, &Shape::default(), slot);
+            return self.of_kind(*kind, &Shape::default(), skolem);
         }
         if class == core.true_class || class == core.false_class {
             return Atom::Bool((class == core.true_class).into());
@@ -254,19 +261,19 @@ impl Machine<'_, '_> {
         match layout {
             Layout::Module if let Some(module) = self.program.class(class).attached => return Atom::Module(module),
             Layout::Proc if class == core.proc => return Atom::Proc(Rc::new(Proc::Input(None))),
-            Layout::Module | Layout::Proc | Layout::Regexp => return Atom::Other(slot.id("unknown")),
+            Layout::Module | Layout::Proc | Layout::Regexp => return Atom::Other(skolem.id("unknown")),
             _ => {}
         }
-        let id = slot.id("id");
+        let id = skolem.id("id");
         let view = View {
-            outline: outline.clone(),
-            heap: slot.heap.clone(),
-            exists: slot.exists,
-            born: slot.born,
-            since: slot.since,
-            is_new: slot.is_new && matches!(outline, Outline::Shaped(_)),
-            ordinary: slot.ordinary,
-            site: slot.site.clone(),
+            type_bound: type_bound.clone(),
+            heap: skolem.heap.clone(),
+            exists: skolem.exists,
+            born: skolem.born,
+            since: skolem.since,
+            is_new: skolem.is_new && matches!(type_bound, TypeBound::Shaped(_)),
+            ordinary: skolem.ordinary,
+            site: skolem.site.clone(),
         };
         Atom::Object(Rc::new(Object { class, layout, id, origin: Origin::Unknown(view), past: None }))
     }

@@ -7,9 +7,9 @@ use rtr_smt::{Function, Role, Sort, Substitution, Term};
 use super::carried::{Carried, Rule};
 use super::numbers::{Measure, class_guesses, number};
 use super::summary::Round;
-use crate::machine::{Goal, Machine, Stage};
+use crate::machine::{Candidate, Machine, Stage};
 
-pub struct Guesses<'r> {
+pub struct Candidates<'r> {
     pub round: &'r Round,
     /// What is known at the end of the round, which is where the machine is.
     pub context: Term,
@@ -19,9 +19,9 @@ pub struct Guesses<'r> {
     trends: Vec<(Term, &'r Carried, bool)>,
 }
 
-impl<'r> Guesses<'r> {
-    pub fn new(machine: &mut Machine, round: &'r Round, context: Term) -> Guesses<'r> {
-        let mut guesses = Guesses { round, context, assumed: Vec::new(), trends: Vec::new() };
+impl<'r> Candidates<'r> {
+    pub fn new(machine: &mut Machine, round: &'r Round, context: Term) -> Candidates<'r> {
+        let mut guesses = Candidates { round, context, assumed: Vec::new(), trends: Vec::new() };
         let (mut classes, mut measures) = (Vec::new(), Vec::new());
         for carried in round.carried.iter().filter(|carried| !is_exact(carried)) {
             let (now, left) = (carried.after_first(machine, round.index), machine.value_at(&carried.place));
@@ -54,7 +54,7 @@ impl<'r> Guesses<'r> {
         guesses.dedup();
         let mut next = Substitution::of_index(self.round.index, self.round.index + 1);
         for guess in guesses.into_iter().filter(|guess| !guess.is_constant()) {
-            self.assumed.push(machine.goal(self.context, !next.apply(guess), stage).implies(guess));
+            self.assumed.push(machine.candidate(self.context, !next.apply(guess), stage).implies(guess));
         }
     }
 
@@ -62,25 +62,25 @@ impl<'r> Guesses<'r> {
         let index = self.round.index;
         for rises in [true, false] {
             let broken = !index.is_zero() & !ordered(machine, carried, (index, index + 1), rises);
-            self.trends.push((machine.goal(self.context, broken, Stage::Linear), carried, rises));
+            self.trends.push((machine.candidate(self.context, broken, Stage::Linear), carried, rises));
         }
     }
 }
 
 impl Machine<'_, '_> {
     /// Gives the switch of a guess that stands unless it can be `broken` in the `context`.
-    pub(in crate::machine) fn goal(&mut self, context: Term, broken: Term, stage: Stage) -> Term {
-        self.add_goal(context, broken, stage, false)
+    pub(in crate::machine) fn candidate(&mut self, context: Term, broken: Term, stage: Stage) -> Term {
+        self.add_candidate(context, broken, stage, false)
     }
 
     /// The same for a guess that may rest on what is known of every element.
-    pub(super) fn quantified_goal(&mut self, context: Term, broken: Term, stage: Stage) -> Term {
-        self.add_goal(context, broken, stage, true)
+    pub(super) fn quantified_candidate(&mut self, context: Term, broken: Term, stage: Stage) -> Term {
+        self.add_candidate(context, broken, stage, true)
     }
 
-    fn add_goal(&mut self, context: Term, broken: Term, stage: Stage, quantified: bool) -> Term {
+    fn add_candidate(&mut self, context: Term, broken: Term, stage: Stage, quantified: bool) -> Term {
         let switch = Function::fresh("guess", Role::Switch).apply(Sort::Bool, &[]);
-        self.goals.push(Goal { switch, context, broken, stage, quantified, suspends: Vec::new() });
+        self.candidates.push(Candidate { switch, context, broken, stage, quantified, suspends: Vec::new() });
         switch
     }
 }

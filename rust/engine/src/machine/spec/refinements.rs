@@ -5,8 +5,8 @@ use std::rc::Rc;
 use rtr_ir::signature::Refinement;
 use rtr_smt::{Function, Role, Sort, Term};
 
-use super::Slot;
-use crate::machine::{Dead, Exit, Fault, Flow, Jump, Machine, Trouble};
+use super::Skolem;
+use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Stopped};
 use crate::state::{Frame, Heap, Home, Path, State};
 use crate::value::{Bindings, Value};
 
@@ -31,7 +31,7 @@ impl Machine<'_, '_> {
         }
         let frame = Frame::outermost(bindings.this.clone(), home);
         let (outer, span) = (std::mem::replace(&mut self.frame, frame.clone()), self.span.clone());
-        let truth = self.judge(|machine| {
+        let truth = self.eval_spec(|machine| {
             bindings.binders.iter().for_each(|(name, value)| machine.state.locals.set(frame.id, name, value.clone()));
             machine.labelled(frame.id, |machine| machine.eval(&refinement.body.code))
         });
@@ -40,15 +40,16 @@ impl Machine<'_, '_> {
     }
 
     /// Whether the code gives a truthy value. It is false where it raises, and whatever it changes is put back.
-    pub fn judge(&mut self, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Term> {
+    pub fn eval_spec(&mut self, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Term> {
         let (before, mark) = (self.state.clone(), self.exits.len());
-        self.judging += 1;
+        self.spec_depth += 1;
         let rescuing = std::mem::take(&mut self.rescuing);
         let normal = run(self).map(|value| (self.state.path.clone(), value.truthy()));
         self.rescuing = rescuing;
-        self.judging -= 1;
+        self.spec_depth -= 1;
         let concrete = self.is_concrete();
-        let passes_on = |fault: &Fault| fault.trouble == Trouble::Cut || concrete && fault.trouble == Trouble::Stuck;
+        let passes_on =
+            |fault: &Fault| fault.kind == FailureKind::Bound || concrete && fault.kind == FailureKind::Stuck;
         let exits = self.take_exits(mark, |jump| !matches!(jump, Jump::Fault(fault) if passes_on(fault)));
         let mut outcomes: Vec<(Path, Term)> = exits.into_iter().filter_map(|exit| self.truth_at(exit)).collect();
         outcomes.extend(normal);
@@ -67,69 +68,78 @@ impl Machine<'_, '_> {
     }
 
     /// Reports a broken condition. If doubts arose since there were `doubts` of them, they are the likelier cause.
-    pub fn violation(&mut self, fault: Fault, doubts: usize) -> Dead {
+    pub fn violation(&mut self, fault: Fault, doubts: usize) -> Stopped {
         let fault = self.findings.doubts.get(doubts).cloned().unwrap_or_else(|| Rc::new(fault));
         self.jump(Jump::Fault(fault), Value::nil())
     }
 
     /// A truth that the engine cannot tell.
     pub(super) fn doubt(&mut self, what: impl Into<String>) -> Flow<Term> {
-        self.judge(|machine| Err(machine.stuck(what)))
+        self.eval_spec(|machine| Err(machine.stuck(what)))
     }
 
-    /// Attaches to `terms` that the condition holds in the slot's heap, wherever the slot exists.
-    pub(super) fn state_facts(&mut self, terms: &[Term], slot: &Slot, condition: impl FnOnce(&mut Self) -> Flow<Term>) {
-        if slot.exists == Term::FALSE {
+    /// Attaches to `terms` that the condition holds in the family's heap, wherever the family exists.
+    pub(super) fn state_facts(
+        &mut self,
+        terms: &[Term],
+        skolem: &Skolem,
+        condition: impl FnOnce(&mut Self) -> Flow<Term>,
+    ) {
+        if skolem.exists == Term::FALSE {
             return;
         }
-        if self.stating >= DEEPEST_FACT {
+        if self.axiom_depth >= DEEPEST_FACT {
             self.findings.approximate = true;
             return;
         }
-        let Some(fact) = self.if_steady(slot.born, |machine| machine.as_fact(&slot.heap, condition)) else { return };
-        terms.iter().for_each(|term| term.attach(slot.exists.implies(fact)));
+        let Some(fact) = self.if_steady(skolem.born, |machine| machine.as_fact(&skolem.heap, condition)) else {
+            return;
+        };
+        terms.iter().for_each(|term| term.attach(skolem.exists.implies(fact)));
     }
 
     /// What may be said, on any path, of a heap in which the condition is known to hold.
     pub fn as_fact(&mut self, heap: &Heap, condition: impl FnOnce(&mut Self) -> Flow<Term>) -> Term {
-        let goals = self.goals.len();
-        let test = self.admit(|machine| machine.test_apart(heap, condition));
-        self.suspended_for_goals(goals).implies(test.passes | test.undecided)
+        let candidates = self.candidates.len();
+        let test = self.as_assumption(|machine| machine.test_apart(heap, condition));
+        self.suspended_for_candidates(candidates).implies(test.passes | test.undecided)
     }
 
     /// Evaluates the condition in the heap, on no path in particular.
     pub fn test_apart(&mut self, heap: &Heap, condition: impl FnOnce(&mut Self) -> Flow<Term>) -> Test {
         let clean = State { path: Path::default(), locals: self.state.locals.clone(), heap: heap.clone() };
         let (state, mark, span) = (std::mem::replace(&mut self.state, clean), self.exits.len(), self.span.clone());
-        self.stating += 1;
+        self.axiom_depth += 1;
         let (ended, truth) =
             self.unobserved(condition).map_or((Term::FALSE, Term::FALSE), |truth| (self.state.path.term(), truth));
-        self.stating -= 1;
+        self.axiom_depth -= 1;
         let undecided = Term::any(self.exits.drain(mark..).map(|exit| exit.state.path.term()));
         (self.state, self.span) = (state, span);
         Test { passes: ended & truth, fails: ended & !truth, undecided }
     }
 
     /// A fact says that its loops have ended. In a round of one of them that is false, and would prove any guess.
-    fn suspended_for_goals(&mut self, first: usize) -> Term {
-        if first >= self.goals.len() {
+    fn suspended_for_candidates(&mut self, first: usize) -> Term {
+        if first >= self.candidates.len() {
             return Term::TRUE;
         }
         let premise = Function::fresh("stated", Role::Premise).apply(Sort::Bool, &[]);
-        self.goals[first..].iter_mut().for_each(|goal| goal.suspends.push(premise));
+        self.candidates[first..].iter_mut().for_each(|candidate| candidate.suspends.push(premise));
         premise
     }
 
     fn truth_at(&mut self, exit: Exit) -> Option<(Path, Term)> {
         let doubt = match exit.jump {
-            Jump::Fault(fault) if fault.trouble == Trouble::Stuck => fault,
-            Jump::To(_) | Jump::Retry => Rc::new(Fault::new(Trouble::Stuck, "jumps out of a condition", &self.span)),
+            Jump::Fault(fault) if fault.kind == FailureKind::Stuck => fault,
+            Jump::To(_) | Jump::Retry => {
+                Rc::new(Fault::new(FailureKind::Stuck, "jumps out of a condition", &self.span))
+            }
             Jump::Fault(_) | Jump::Raise(_) => return Some((exit.state.path, Term::FALSE)),
         };
         let path = exit.state.path.term();
         let is_possible = match self.findings.folded {
-            true => self.must_run_again() || self.oracle.may_hold(path.propagated()),
-            false => self.oracle.may_hold(path),
+            true => self.must_run_again() || self.solver.may_hold(path.propagated()),
+            false => self.solver.may_hold(path),
         };
         is_possible.then(|| {
             self.findings.doubts.push(doubt);
