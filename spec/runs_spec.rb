@@ -99,7 +99,7 @@ RSpec.describe "real runs" do
 
     it "points to the assumptions of a proof that had some" do
       mislead("x", assumptions: ["steps go up"])
-      expect(result("next_one")).to include("verdict" => "refuted", "hint" => /steps go up/).and(satisfy { !_1["bug"] })
+      expect(result("next_one")).to include("verdict" => "refuted", "help" => /steps go up/).and(satisfy { !_1["bug"] })
     end
 
     it "points to a listed premise that a public method breaks" do
@@ -115,7 +115,7 @@ RSpec.describe "real runs" do
           def count(name) = [name].map { @stock[_1] }.first
         end
       RUBY
-      expect(result("count")).to include("verdict" => "refuted", "hint" => /no default/).and(satisfy { !_1["bug"] })
+      expect(result("count")).to include("verdict" => "refuted", "help" => /no default/).and(satisfy { !_1["bug"] })
     end
 
     it "lists a premise that the proof needed and left out" do

@@ -23,7 +23,7 @@ module RTR
       @keep_checks = keep_checks || log.unenforced?
       @stamp = log.constant_count if COUNTS_CONSTANTS && log.movable_constants?
       @settings = log.settings if log.settings.any?
-      result.hint = AWAITS_AUTOLOAD if provisional? && result.verdict == :unknown
+      result.help = AWAITS_AUTOLOAD if provisional? && result.verdict == :unknown
       @state = :void
       settle(log.clock)
     end

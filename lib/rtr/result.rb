@@ -17,7 +17,7 @@ module RTR
   # `checks_removed` names run-time checks, and each of `checks_remaining` is `{ check:, why: }`.
   # `runs` counts the real runs that showed no violation. `bug` says how a real run showed the verifier to be wrong.
   Result = Struct.new(
-    :subject, :verdict, :file, :line, :ms, :reason, :hint, :assumptions, :premises, :marks, :counterexample, :dump,
+    :subject, :verdict, :file, :line, :ms, :reason, :help, :assumptions, :premises, :marks, :counterexample, :dump,
     :cached, :shown, :closed, :self_contained, :dispatches_on_self, :read_only, :checks_removed, :checks_remaining,
     :runs, :why_no_runs, :effort, :bug,
     keyword_init: true
@@ -27,7 +27,7 @@ module RTR
       # A reason may quote a signature that was written over several lines.
       reason = report[:reason]&.lines&.map(&:strip)&.join(" ")
       lists = %i[assumptions premises marks checks_removed checks_remaining].to_h { |name| [name, report[name] || []] }
-      plain = report.slice(:hint, :dump, :closed, :self_contained, :dispatches_on_self, :read_only)
+      plain = report.slice(:help, :dump, :closed, :self_contained, :dispatches_on_self, :read_only)
       new(**plain, **facts, **lists, **report.slice(:why_no_runs, :effort, :bug),
           runs: report[:runs] || 0,
           reason:, shown: report[:shown].to_a.map(&:to_sym), verdict: report[:verdict].to_sym,

@@ -45,7 +45,7 @@ RSpec.describe RTR::CLI::TextReport do
     counterexample = RTR::Counterexample.new(inputs: { "x" => "59", "y" => "1" }, ruby: "tick(59, 1)", confirmed: true)
     text = render(result(:proved), result(:proved, assumptions: ["@a is an Integer", "floats are reals"]),
                   result(:refuted, reason: "the result is 60", marks:, counterexample:),
-                  result(:unknown, reason: "a call to `now`", hint: "annotate `now`"))
+                  result(:unknown, reason: "a call to `now`", help: "annotate `now`"))
     expect(text).to eq(<<~TEXT)
          proved Clock#tick (1.2 ms)
          proved Clock#tick (1.2 ms)

@@ -67,7 +67,7 @@ class CaseLabel
 
   # A premise that a real input breaks is one that the engine should not have taken.
   def failed_audit(result)
-    (result["bug"] || result["hint"].to_s[/\Ait had been proved .*an input .*/])&.then { "failed its audit (#{_1})" }
+    (result["bug"] || result["help"].to_s[/\Ait had been proved .*an input .*/])&.then { "failed its audit (#{_1})" }
   end
 
   def wrong_verdict(result)

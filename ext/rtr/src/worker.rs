@@ -14,6 +14,7 @@ use std::{mem, process, ptr, thread};
 
 use magnus::{Error, Module, Object, RArray, RModule, Ruby, Value, function, method};
 use rtr_engine::{Cancel, Verifier};
+use rtr_ir::reason::Reason;
 use rtr_ir::report::Report;
 use rtr_ir::specs::Inference;
 use rtr_ir::world::Asked;
@@ -155,8 +156,10 @@ fn serve(world: RemoteWorld, solver: &Path, cancel: &Cancel) -> Asked<()> {
             Ok(report)
         }));
         let failure = |error: String| match infers {
-            true => tree_of(Inference { gaps: vec![format!("met an {error}")], ..Inference::default() }),
-            false => tree_of(Report::unknown(error)),
+            true => {
+                tree_of(Inference { gaps: vec![format!("met an internal error: {error}")], ..Inference::default() })
+            }
+            false => tree_of(Report::unknown(Reason::InternalError(error))),
         };
         world.tell("report", outcome.unwrap_or_else(|payload| Ok(failure(internal_error(payload.as_ref()))))?)?;
     }
@@ -164,7 +167,7 @@ fn serve(world: RemoteWorld, solver: &Path, cancel: &Cancel) -> Asked<()> {
 
 fn internal_error(payload: &(dyn Any + Send)) -> String {
     let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-    format!("internal error: {}{}", text.unwrap_or("a panic"), PANIC_PLACE.take())
+    format!("{}{}", text.unwrap_or("a panic"), PANIC_PLACE.take())
 }
 
 /// For work on one of Ruby's threads, where a panic would otherwise be printed.

@@ -5,7 +5,7 @@ module RTR
     # Prints all the results as one document.
     class JSONReport
       VERSION = 1
-      FIELDS = %i[subject verdict file line ms reason hint assumptions marks counterexample runs
+      FIELDS = %i[subject verdict file line ms reason help assumptions marks counterexample runs
                   checks_removed checks_remaining].freeze
       OCCASIONAL = %i[dump cached why_no_runs bug].freeze
 

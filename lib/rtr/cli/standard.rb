@@ -27,7 +27,7 @@ module RTR
          *example&.inputs&.map { |name, value| "#{name} = #{value}" },
          *("reproduce: #{example.ruby}#{" (not confirmed by a real run)" unless example.confirmed}" if example),
          *result.runs_summary, *result.bug,
-         *("help: #{result.hint}" if result.hint), *note(result)].map { |line| Standard.utf8(line) }.join("\n")
+         *("help: #{result.help}" if result.help), *note(result)].map { |line| Standard.utf8(line) }.join("\n")
       end
 
       def self.utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub

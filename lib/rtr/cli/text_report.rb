@@ -87,7 +87,7 @@ module RTR
 
       def notes(result)
         [*captioned("assuming", result.assumptions - result.premises.to_a), *captioned("runs", [*result.runs_summary]),
-         *captioned("help", [*result.hint]), *captioned("note", [*result.bug, *@standard.note(result)])]
+         *captioned("help", [*result.help]), *captioned("note", [*result.bug, *@standard.note(result)])]
       end
 
       def captioned(caption, texts)

@@ -96,7 +96,7 @@ module RTR
         others = trust(report) + (report[:premises].to_a & premises_broken)
         return { bug: "it had been proved, and this input meets every premise: #{BUG}" } if others.empty?
 
-        { hint: "it had been proved from assumptions, one of which is false: #{others.join("; ")}" }
+        { help: "it had been proved from assumptions, one of which is false: #{others.join("; ")}" }
       end
     end
   end

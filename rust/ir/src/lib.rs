@@ -1,8 +1,10 @@
 //! The vocabulary that the other crates share: a small language, signatures, and the questions asked of a live VM.
 
+pub mod assumption;
 pub mod code;
 pub mod outline;
 pub mod premise;
+pub mod reason;
 pub mod replay;
 pub mod report;
 pub mod signature;

@@ -1,33 +1,51 @@
-//! What a proof may take for granted though no signature says it.
+//! What a proof may take for granted of its inputs, though no signature says it.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Premise {
-    NotFrozen,
-    ValidUtf8,
-    NoDefault,
-    NotByIdentity,
-    BothEnds,
-    NotIterated,
-    LockIsFree,
-    MachineWord,
-    Computable,
-    RoundingMode,
+use crate::assumption::Entry;
+
+macro_rules! premises {
+    ($($variant:ident = $code:literal, $wording:literal, when: $when:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Premise {
+            $($variant,)*
+        }
+
+        impl Premise {
+            pub const ENTRIES: &[Entry] = &[$(Entry { code: $code, wording: $wording, when: $when, enforced: true }),*];
+        }
+    };
+}
+
+// Each `when` completes "The method".
+premises! {
+    NotFrozen = "not-frozen", "an input is not frozen",
+        when: "writes to it, or asks whether it is frozen";
+    ValidUtf8 = "valid-utf8", "an input is valid UTF-8",
+        when: "does more with a String than take its size or compare it by `==`";
+    NoDefault = "no-default", "an input has no default",
+        when: "looks up a key that may be missing, or copies the Hash";
+    NotByIdentity = "not-by-identity", "an input does not compare by identity",
+        when: "looks up or stores a key that may be `eql?` to another object, such as a String";
+    BothEnds = "both-ends", "an input has both ends",
+        when: "reads an end of a Range";
+    NotIterated = "not-iterated", "an input is not being iterated over",
+        when: "adds a key to a Hash or a Set";
+    LockIsFree = "lock-is-free", "a lock is free",
+        when: "synchronizes on a Mutex that it did not make";
+    MachineWord = "machine-word", "an index fits a machine word",
+        when: "passes a core method an index or a count that nothing bounds, and does not rescue the RangeError";
+    Computable = "computable", "a power or a shift is small enough for Ruby to compute",
+        when: "raises an Integer to a power, or shifts it left, and nothing bounds the result";
+    RoundingMode = "rounding-mode", "the rounding mode stays as it is",
+        when: "rounds a BigDecimal without naming a mode";
 }
 
 impl Premise {
+    pub fn code(self) -> &'static str {
+        Premise::ENTRIES[self as usize].code
+    }
+
     /// The same for every subject, so that a report can give it once.
     pub fn wording(self) -> &'static str {
-        match self {
-            Premise::NotFrozen => "an input is not frozen",
-            Premise::ValidUtf8 => "an input is valid UTF-8",
-            Premise::NoDefault => "an input has no default",
-            Premise::NotByIdentity => "an input does not compare by identity",
-            Premise::BothEnds => "an input has both ends",
-            Premise::NotIterated => "an input is not being iterated over",
-            Premise::LockIsFree => "a lock is free",
-            Premise::MachineWord => "an index fits a machine word",
-            Premise::Computable => "a power or a shift is small enough for Ruby to compute",
-            Premise::RoundingMode => "the rounding mode stays as it is",
-        }
+        Premise::ENTRIES[self as usize].wording
     }
 }

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::assumption::Assumption;
+use crate::reason::{Code, Reason};
 use crate::replay::{Counterexample, Replay};
 use crate::source::Place;
 
@@ -18,14 +20,18 @@ pub enum Verdict {
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
     pub verdict: Verdict,
+    pub code: Option<Code>,
     pub reason: Option<String>,
-    /// The annotation that would help.
-    pub hint: Option<String>,
+    /// What the user can do about it.
+    pub help: Option<String>,
+    /// The limits within which a `bounded` subject holds, until they are made part of `reason`.
+    #[serde(skip)]
+    pub within: Option<String>,
     /// The code at fault, and then the condition that it broke.
     pub marks: Vec<Mark>,
-    pub assumptions: Vec<String>,
+    pub assumptions: Vec<Assumption>,
     /// Those of the assumptions that are premises, which read the same in every report.
-    pub premises: Vec<String>,
+    pub premises: Vec<Assumption>,
     /// The proof rests on something that nothing enforces, so the result must stay checked.
     pub keep_checks: bool,
     /// The parts of the contract that were proved, whatever the verdict. None, if `keep_checks`.
@@ -67,11 +73,13 @@ impl Claim {
 }
 
 impl Report {
-    pub fn new(verdict: Verdict, reason: Option<String>) -> Report {
+    pub fn new(verdict: Verdict, reason: Option<&Reason>) -> Report {
         Report {
             verdict,
-            reason,
-            hint: None,
+            code: reason.map(Reason::code),
+            reason: reason.map(Reason::sentence),
+            help: reason.and_then(Reason::help),
+            within: None,
             marks: Vec::new(),
             assumptions: Vec::new(),
             premises: Vec::new(),
@@ -87,7 +95,7 @@ impl Report {
         }
     }
 
-    pub fn unknown(reason: impl Into<String>) -> Report {
-        Report::new(Verdict::Unknown, Some(reason.into()))
+    pub fn unknown(reason: Reason) -> Report {
+        Report::new(Verdict::Unknown, Some(&reason))
     }
 }

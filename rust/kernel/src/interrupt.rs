@@ -2,10 +2,12 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
+use rtr_ir::reason::Reason;
+
 pub enum Interrupt {
     Cancelled,
     /// The verdict is `unknown`, for this reason.
-    GiveUp(String),
+    GiveUp(Reason),
     /// This run is too large, but another may still decide the method.
     Exhausted,
 }

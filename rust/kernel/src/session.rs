@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::time::{Duration, Instant};
 
+use rtr_ir::reason::Reason;
 use rtr_smt::{Answer, Cancel, Effort, Model, Query, Solver, Space, Term};
 
 use crate::interrupt::Interrupt;
@@ -51,8 +52,7 @@ impl<'a> SolverSession<'a> {
             Interrupt::Cancelled.raise();
         }
         if self.started.elapsed() >= self.budget {
-            Interrupt::GiveUp(format!("it was not decided within its time limit of {} s", self.budget.as_secs_f64()))
-                .raise();
+            Interrupt::GiveUp(Reason::TimeLimit(self.budget.as_secs_f64())).raise();
         }
         if self.spent() >= self.limit {
             Interrupt::Exhausted.raise();
@@ -119,7 +119,7 @@ impl<'a> SolverSession<'a> {
                 Answer::Unknown => (Outcome::Undecided, "unknown"),
                 Answer::Failed(why) => {
                     self.has_failed = true;
-                    Interrupt::GiveUp(why).raise()
+                    Interrupt::GiveUp(Reason::SolverFailed(why)).raise()
                 }
             };
         if let Some(transcript) = &mut self.transcript {

@@ -61,7 +61,7 @@ module Kernel
       next __send(part, name) unless __has_method?(part, name, true) && __builtin?(part, name)
       next __ask_parts(part, name) if Array === part && __concrete?
 
-      __trust("`inspect` and `hash` of nested objects raise nothing and change nothing") unless String === part
+      __trust_nested unless String === part
     end
   end
 

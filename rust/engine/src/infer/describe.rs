@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use rtr_ir::Name;
+use rtr_ir::reason::Code;
 use rtr_ir::specs::{Ending, Inference};
 use rtr_smt::{Op, Sort, Term};
 
@@ -17,8 +18,6 @@ use crate::value::{Atom, Case, Value};
 /// How many times a result that is a choice is split into specs of its own.
 const MOST_SPLITS: u32 = 2;
 const MOST_GAPS: usize = 3;
-/// Gaps with these words mostly follow from others.
-const CONSEQUENCES: [&str; 3] = ["class is not known", "unknown class", "something that may not be"];
 
 pub struct Describer<'d, 'a, 'p> {
     pub machine: &'d mut Machine<'a, 'p>,
@@ -77,11 +76,12 @@ impl Describer<'_, '_, '_> {
             .stuck
             .iter()
             .chain(&doubts)
-            .partition(|(fault, _)| CONSEQUENCES.iter().any(|words| fault.message.contains(words)));
+            // A class is mostly unknown because of another gap.
+            .partition(|(fault, _)| fault.reason.code() == Code::UnknownClass);
         consequences.truncate(usize::from(causes.is_empty()));
         causes.append(&mut consequences);
         for (fault, condition) in causes.into_iter().take(4 * MOST_GAPS) {
-            let gap = format!("{} (line {})", fault.message, fault.span.line());
+            let gap = format!("{} (line {})", fault.reason, fault.span.line());
             let is_wanted = inference.gaps.len() < MOST_GAPS && !inference.gaps.contains(&gap);
             if is_wanted && self.exploration.allows(self.machine, *condition) {
                 inference.gaps.push(gap);

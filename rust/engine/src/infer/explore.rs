@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rtr_ir::Name;
 use rtr_ir::code::CallStyle;
+use rtr_ir::reason::Reason;
 use rtr_ir::source::Span;
 use rtr_ir::world::Layout;
 use rtr_smt::{Function, Role, Term};
@@ -215,8 +216,10 @@ impl Raise {
 /// A proof can only give up on a constant that is not found. Here a real run will say if that is an error.
 pub fn with_name_errors(jump: Jump) -> Jump {
     let Jump::Fault(fault) = &jump else { return jump };
-    let missing = fault.message.strip_prefix("uses ").and_then(|rest| rest.strip_suffix(", which could not be found"));
-    let Some(name) = missing.filter(|name| name.starts_with(char::is_uppercase)) else { return jump };
+    let Reason::NotFound(name) = &fault.reason else { return jump };
+    if !name.starts_with(char::is_uppercase) {
+        return jump;
+    }
     let (class, message) = (RaisedClass::Named("NameError".into()), format!("uninitialized constant `{name}`"));
     Jump::Raise(Rc::new(Raised { class, accidental: true, message, span: fault.span.clone() }))
 }

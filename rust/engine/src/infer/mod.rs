@@ -78,7 +78,7 @@ pub fn inquire<'p>(
         Err(Interrupt::GiveUp(_)) if session.solver.spent() >= 1.0 => {
             session.inference.gaps.push(format!("takes more than its {} s", inquiry.seconds));
         }
-        Err(Interrupt::GiveUp(why)) => session.inference.gaps.push(format!("was given up: {why}")),
+        Err(Interrupt::GiveUp(why)) => session.inference.gaps.push(format!("was given up: {}", why.sentence())),
         Ok(()) | Err(Interrupt::Exhausted) => {}
     }
     Ok(session.inference)

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
 use rtr_ir::premise::Premise;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{ClassId, Method, ObjectId};
@@ -21,9 +22,7 @@ use crate::value::{Proc, Quirks, Seq, Value};
 
 #[derive(Default)]
 pub struct Findings {
-    pub assumptions: Vec<String>,
-    /// One of those is enforced by nothing.
-    pub unenforced: bool,
+    pub assumptions: Vec<Assumption>,
     pub premises: Premises,
     /// The premises that the proof turned out to need.
     pub taken: Vec<Premise>,
@@ -193,14 +192,13 @@ impl Findings {
         }
     }
 
-    pub fn list(&mut self, assumption: String) {
+    pub fn list(&mut self, assumption: Assumption) {
         if !self.assumptions.contains(&assumption) {
             self.assumptions.push(assumption);
         }
     }
 
-    pub fn list_unenforced(&mut self, assumption: String) {
-        self.unenforced = true;
-        self.list(assumption);
+    pub fn is_enforced(&self) -> bool {
+        self.assumptions.iter().all(Assumption::is_enforced)
     }
 }

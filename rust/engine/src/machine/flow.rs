@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::report::Claim;
 use rtr_ir::source::Span;
 use rtr_ir::world::ClassId;
@@ -55,11 +56,10 @@ pub enum RaisedClass {
 
 pub struct Fault {
     pub kind: FailureKind,
-    pub message: String,
+    pub reason: Reason,
     pub span: Span,
     /// The annotation that is broken.
     pub condition: Option<Span>,
-    pub hint: Option<String>,
     /// The part of the contract that it concerns, if it concerns only that.
     pub claim: Option<Claim>,
 }
@@ -85,8 +85,8 @@ impl Raised {
 }
 
 impl Fault {
-    pub fn new(kind: FailureKind, message: impl Into<String>, span: &Span) -> Fault {
-        Fault { kind, message: message.into(), span: span.clone(), condition: None, hint: None, claim: None }
+    pub fn new(kind: FailureKind, reason: Reason, span: &Span) -> Fault {
+        Fault { kind, reason, span: span.clone(), condition: None, claim: None }
     }
 
     pub fn breaking(self, condition: &Span) -> Fault {
@@ -95,10 +95,6 @@ impl Fault {
 
     pub fn of(self, claim: Claim) -> Fault {
         Fault { claim: Some(claim), ..self }
-    }
-
-    pub fn hinting(self, hint: impl Into<String>) -> Fault {
-        Fault { hint: Some(hint.into()), ..self }
     }
 }
 
@@ -247,9 +243,8 @@ impl Machine<'_, '_> {
         self.jump(Jump::Fault(Rc::new(fault)), Value::nil())
     }
 
-    /// `what` completes "it", as in "uses a backtick command".
-    pub fn stuck(&mut self, what: impl Into<String>) -> Stopped {
-        self.fault(Fault::new(FailureKind::Stuck, what, &self.span))
+    pub fn stuck(&mut self, reason: Reason) -> Stopped {
+        self.fault(Fault::new(FailureKind::Stuck, reason, &self.span))
     }
 
     /// An accidental error.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Layout};
 use rtr_smt::{Op, Role, Term};
 
@@ -94,7 +95,7 @@ impl Machine<'_, '_> {
             _ => Term::FALSE,
         });
         self.leave_if(by_identity & has_twins, |machine| {
-            machine.stuck("uses a Hash or a Set that its constructor makes compare by identity")
+            machine.stuck(Reason::UnusualObject("uses a Hash or a Set that its constructor makes compare by identity"))
         })?;
         self.presume_of(Premise::NotByIdentity, table, has_twins);
         Ok(())
@@ -116,7 +117,7 @@ impl Machine<'_, '_> {
             return self.leave_if(raises, |machine| machine.jump(Jump::Raise(raised), Value::nil()));
         }
         if overflows == Term::TRUE {
-            return Err(self.stuck("uses an index that does not fit a machine word"));
+            return Err(self.stuck(Reason::PartialModel("uses an index that does not fit a machine word".into())));
         }
         self.presume(Premise::MachineWord, overflows);
         Ok(())

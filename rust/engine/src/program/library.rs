@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rtr_ir::Name;
 use rtr_ir::code::Body;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::{Refinement, Signature, Type};
 use rtr_ir::source::Source;
 use rtr_ir::subject::Annotation;
@@ -85,7 +86,7 @@ fn parse<T>(
     }
     let Annotation { text, file, line, .. } = annotation;
     let source = Arc::new(Source { file: file.to_string(), first_line: *line, text: text.to_string() });
-    let malformed = |error: SyntaxError| format!("the annotation at {file}:{line} is malformed: {}", error.message);
+    let malformed = |error: SyntaxError| Reason::Malformed(format!("{file}:{line}"), error.message);
     let parsed = parser(&source).unwrap_or_else(|error| Interrupt::GiveUp(malformed(error)).raise());
     cache.insert(annotation.clone(), parsed.clone());
     parsed

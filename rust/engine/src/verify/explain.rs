@@ -1,34 +1,34 @@
 //! Verdicts in words.
 
+use rtr_ir::assumption::Assumption;
+use rtr_ir::reason::{Code, Reason};
 use rtr_ir::report::{Mark, Report, Verdict};
 
 use super::prove::Failure;
 use crate::machine::{FailureKind, Fault, Findings};
 use crate::program::Program;
 
-pub const FOREIGN_TEXT: &str = "it uses a String or a Symbol that is neither ASCII nor valid UTF-8";
-pub const TOO_LARGE: &str = "it has too many paths and calls to follow";
-
 pub fn unknown(program: &mut Program, failure: &Failure, findings: &Findings, home: &str) -> Report {
     let fault = &failure.fault;
     let doubt = findings.doubts.first().filter(|_| fault.kind == FailureKind::Violation).unwrap_or(fault);
-    let undeclared = findings.undeclared.first().map(|(class, field)| (program.class(*class).name.clone(), field));
-    let (line, message) = (line_of(doubt, home), &doubt.message);
-    let (reason, hint) = match undeclared {
-        Some((class, field)) if doubt.kind == FailureKind::Violation || message.contains("not known") => (
-            format!("the type of {field} is not known, so perhaps it {} ({})", fault.message, line_of(fault, home)),
-            Some(format!("declare it in {class}: `var_type :{field}, '...'`")),
-        ),
-        _ if failure.undecided => {
-            (format!("the solver could not tell whether it {} ({})", fault.message, line_of(fault, home)), None)
+    let (violation, mut help) = (Box::new(fault.reason.clone()), None);
+    let (reason, place) = match findings.undeclared.first() {
+        Some((class, field)) if doubt.kind == FailureKind::Violation || doubt.reason.code() == Code::UnknownClass => {
+            help = Some(format!("declare it in {}: `var_type :{field}, '...'`", program.class(*class).name));
+            (Reason::UntypedField(field.clone(), violation), fault)
         }
-        _ if doubt.kind != FailureKind::Violation => (format!("it {message} ({line})"), doubt.hint.clone()),
-        _ => (
-            format!("it could not be ruled out that it {message} ({line})"),
-            induction_hint(findings).map(String::from),
-        ),
+        _ if failure.undecided => (Reason::Undecided(violation), fault),
+        _ if doubt.kind != FailureKind::Violation => (doubt.reason.clone(), doubt),
+        _ if findings.folded => (Reason::NeedsInduction(doubt.reason.clone().into()), doubt),
+        _ if findings.summarised => (Reason::WeakInvariant(doubt.reason.clone().into()), doubt),
+        _ => (Reason::NotRuledOut(doubt.reason.clone().into()), doubt),
     };
-    Report { hint, marks: marks(doubt), ..Report::unknown(reason) }
+    Report {
+        reason: Some(format!("{} ({})", reason.sentence(), line_of(place, home))),
+        help: help.or(reason.help()),
+        marks: marks(doubt),
+        ..Report::unknown(reason)
+    }
 }
 
 /// `unproved` says why it is no more than that.
@@ -37,39 +37,26 @@ pub fn bounded(unproved: Report, findings: &Findings, rounds: Option<u32>, bits:
         rounds.map(|rounds| format!("{rounds} rounds of each loop or recursion")),
         bits.map(|bits| format!("Integers of {bits} bits")),
     ];
-    let why = unproved
-        .reason
-        .as_deref()
-        .map(|reason| reason.rsplit_once("; past that, ").map_or(reason, |(_, why)| why))
-        .unwrap_or_default();
-    let reason = format!(
-        "nothing goes wrong within {}; past that, {why}",
-        limits.into_iter().flatten().collect::<Vec<_>>().join(" and ")
-    );
-    assuming(findings, Report { verdict: Verdict::Bounded, reason: Some(reason), ..unproved })
+    let within = Some(limits.into_iter().flatten().collect::<Vec<_>>().join(" and "));
+    assuming(findings, Report { verdict: Verdict::Bounded, within, ..unproved })
 }
 
 pub fn assuming(findings: &Findings, report: Report) -> Report {
-    let premises: Vec<String> = findings.taken.iter().map(|premise| premise.wording().into()).collect();
+    let premises: Vec<Assumption> = findings.taken.iter().copied().map(Assumption::Premise).collect();
     Report { assumptions: [&findings.assumptions[..], &premises].concat(), premises, ..report }
 }
 
-pub fn vacuous() -> Report {
-    let hint = "look for conditions that contradict each other, in its parameters, `pre`s, var_types and invariants";
-    Report { hint: Some(hint.into()), ..Report::unknown("it has a contract that no input fits") }
-}
-
-fn induction_hint(findings: &Findings) -> Option<&'static str> {
-    if findings.folded {
-        return Some("give each loop an `RTR.invariant`, and put what takes an induction in a lemma");
+/// Puts the bound before the reason, once no later attempt can raise it.
+pub fn finish(report: &mut Report) {
+    if let (Some(within), Some(why)) = (report.within.take(), &report.reason) {
+        report.reason = Some(format!("nothing goes wrong within {within}; past that, {why}"));
     }
-    findings.summarised.then_some("say what holds at the start of each round with `RTR.invariant { ... }`")
 }
 
 pub fn marks(fault: &Fault) -> Vec<Mark> {
     let code = Mark {
         place: fault.span.place(),
-        label: if fault.condition.is_some() { "here".into() } else { fault.message.clone() },
+        label: if fault.condition.is_some() { "here".into() } else { fault.reason.to_string() },
     };
     [code]
         .into_iter()

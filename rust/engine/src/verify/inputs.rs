@@ -1,5 +1,7 @@
 //! The receiver and arguments that stand for all that fit the contract.
 
+use rtr_ir::assumption::Assumption;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::{ParameterKind, Signature};
 use rtr_ir::world::{Definition, Layout, Visibility};
 use rtr_smt::Sort;
@@ -69,7 +71,7 @@ fn receiver(machine: &mut Machine) -> Flow {
     let mut this = machine.generate_instance(&classes, &TypeBound::Any, &skolem);
     // A top-level method is a function: everything inherits it, and next to nothing cares what it is called on.
     if class == machine.program.core.object && machine.task.subject.method.visibility == Visibility::Private {
-        machine.findings.list_unenforced("the receiver is a plain Object, as it is at the top level".into());
+        machine.findings.list(Assumption::TopLevelReceiver);
     } else if known.is_none() && !machine.program.class(class).is_module {
         this = Value::merge(
             skolem.term("exact", Sort::Bool),
@@ -82,6 +84,6 @@ fn receiver(machine: &mut Machine) -> Flow {
     }
     machine.each_case(&this, &mut |machine, atom| match atom {
         Atom::Object(object) if object.layout != Layout::Native => Ok(machine.allocate(object.class)),
-        _ => Err(machine.stuck("initializes an object that has no model")),
+        _ => Err(machine.stuck(Reason::NoModelOfObject("initializes an object that has no model"))),
     })
 }

@@ -19,7 +19,9 @@ mod vacuity;
 use std::time::Duration;
 
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Reason;
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Claim, Report, Verdict};
 use rtr_ir::subject::{Dump, Subject};
@@ -60,8 +62,9 @@ pub fn subject<'p>(
         // What a failed solver left unfinished must not pass for a verdict, which could be cached.
         Err(Interrupt::GiveUp(reason)) if session.solver.has_failed => Report::unknown(reason),
         Err(Interrupt::GiveUp(reason)) => session.fallback.take().unwrap_or_else(|| Report::unknown(reason)),
-        Err(Interrupt::Exhausted) => Report::unknown(explain::TOO_LARGE),
+        Err(Interrupt::Exhausted) => Report::unknown(Reason::TooManyPaths),
     };
+    explain::finish(&mut report);
     if matches!(report.verdict, Verdict::Bounded | Verdict::Unknown) {
         report.examples = std::mem::take(&mut session.examples);
     }
@@ -165,7 +168,7 @@ impl<'p> Session<'p> {
                 let run = run::symbolically(machine);
                 let usable = machine.learned.size() == known
                     && machine.findings.dependencies.is_empty()
-                    && !machine.findings.unenforced
+                    && machine.findings.is_enforced()
                     && !machine.findings.has_foreign_text;
                 if usable { Prover::new(machine, &run).claims_shown() } else { Vec::new() }
             })
@@ -194,13 +197,13 @@ impl<'p> Session<'p> {
 
     fn prove_dependencies(&mut self, task: Task, findings: &Findings) -> Report {
         if findings.has_foreign_text {
-            return Report::unknown(explain::FOREIGN_TEXT);
+            return Report::unknown(Reason::ForeignText);
         }
         if self.is_vacuous(task) {
-            return explain::vacuous();
+            return Report::unknown(Reason::VacuousContract);
         }
         let mut proof = Report {
-            keep_checks: findings.unenforced,
+            keep_checks: !findings.is_enforced(),
             shown: Claim::ALL.to_vec(),
             closed: !findings.open,
             self_contained: findings.assumptions.is_empty()
@@ -212,7 +215,7 @@ impl<'p> Session<'p> {
         };
         for Dependency { class, method, is_lemma } in &findings.dependencies {
             let key = (*class, method.owner, method.name.clone());
-            let relocks = || Report::unknown(format!("it holds a lock, which `{}` may take again", method.name));
+            let relocks = || Report::unknown(Reason::Relocks(method.name.clone()));
             if if *is_lemma { self.lemmas.contains(&key) } else { self.assumed.contains(&key) } {
                 if findings.premises.calls_under_lock {
                     return relocks();
@@ -220,7 +223,7 @@ impl<'p> Session<'p> {
                 continue;
             }
             if self.under_way.contains(&key) {
-                return Report::unknown(format!("it uses `{}` as a lemma in the proof of that lemma", method.name));
+                return Report::unknown(Reason::CircularLemma(method.name.clone()));
             }
             let callee = Subject {
                 class: *class,
@@ -233,14 +236,10 @@ impl<'p> Session<'p> {
             let (fallback, report) = (self.fallback.take(), self.decide(&callee));
             self.fallback = fallback;
             if report.verdict != Verdict::Proved {
-                let wanted = if *is_lemma { "proved, and shown to end" } else { "proved" };
-                return Report::unknown(format!(
-                    "it relies on the signature of `{}`, which is not {wanted}",
-                    method.name
-                ));
+                let unproved = if *is_lemma { Reason::LemmaUnproved } else { Reason::CalleeUnproved };
+                return Report::unknown(unproved(method.name.clone()));
             }
-            if findings.premises.calls_under_lock
-                && report.premises.iter().any(|it| it == Premise::LockIsFree.wording())
+            if findings.premises.calls_under_lock && report.premises.contains(&Assumption::Premise(Premise::LockIsFree))
             {
                 return relocks();
             }
@@ -251,16 +250,15 @@ impl<'p> Session<'p> {
             dependency.method.contracts.iter().any(|contract| self.learned.leave_oddities.contains(&contract.signature))
         };
         if let Some(Dependency { method, .. }) = findings.dependencies.iter().find(leaves_oddities) {
-            return Report::unknown(format!(
-                "it relies on the signature of `{}`, which may leave something frozen",
-                method.name
-            ));
+            return Report::unknown(Reason::LeavesFrozen(method.name.clone()));
         }
         if findings.passes_frozen && self.learned.minds_frozen {
-            return Report::unknown("it may pass something frozen to a method that was proved for unfrozen inputs");
+            return Report::unknown(Reason::UnusualObject(
+                "may pass something frozen to a method that was proved for unfrozen inputs",
+            ));
         }
         if !findings.framed && self.learned.framed.contains(&task.contract.signature) {
-            return Report::unknown("a method that it relies on needs a footprint that it was not proved with");
+            return Report::unknown(Reason::CalleeNeedsFootprint);
         }
         proof
     }
@@ -272,7 +270,7 @@ fn absorb(report: &mut Report, other: Report) {
     report.read_only &= other.read_only;
     report.dispatches_on_self |= other.dispatches_on_self;
     for (known, more) in [(&mut report.assumptions, other.assumptions), (&mut report.premises, other.premises)] {
-        let new: Vec<String> = more.into_iter().filter(|text| !known.contains(text)).collect();
+        let new: Vec<Assumption> = more.into_iter().filter(|it| !known.contains(it)).collect();
         known.extend(new);
     }
 }

@@ -4,13 +4,14 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::report::{Report, Verdict};
 use rtr_ir::subject::{Probe, ProbeMode, Subject};
 
+use super::Session;
 use super::attempt::{Attempt, Wanted, conclude};
 use super::refute::build;
 use super::run::{self, Obligation, Run};
-use super::{Session, explain};
 use crate::machine::{FailureKind, Fault, Machine, Mode, Task};
 
 const BOUND: u32 = 3;
@@ -26,16 +27,18 @@ impl Session<'_> {
         let task = Task { subject, contract: &subject.method.contracts[0], overload: 0, mode };
         self.learned.thorough = probe.mode == ProbeMode::Thorough;
         let attempt = match mode {
-            Mode::Concrete => self.attempt_concretely(task).ok_or("the solver gave no input for its precondition"),
-            _ => self.attempt(task, Wanted::Verdict).ok_or(explain::TOO_LARGE),
+            Mode::Concrete => self.attempt_concretely(task).ok_or(Reason::NoInput),
+            _ => self.attempt(task, Wanted::Verdict).ok_or(Reason::TooManyPaths),
         };
         match attempt {
             Err(reason) => Report::unknown(reason),
-            Ok(attempt) if attempt.is_undecided() => Report::unknown("the solver gave up"),
+            Ok(Attempt { failure: Some(failure), .. }) if failure.undecided => {
+                Report::unknown(Reason::Undecided(failure.fault.reason.clone().into()))
+            }
             Ok(Attempt { failure: Some(failure), .. }) => {
                 let is_violation = failure.fault.kind == FailureKind::Violation;
                 let verdict = if is_violation { Verdict::Refuted } else { Verdict::Unknown };
-                Report::new(verdict, Some(format!("it {}", failure.fault.message)))
+                Report::new(verdict, Some(&failure.fault.reason))
             }
             Ok(Attempt { cut: true, .. }) => Report::new(Verdict::Bounded, None),
             Ok(Attempt { mut findings, .. }) => {
@@ -59,7 +62,7 @@ pub(super) fn focused(machine: &Machine, mut run: Run) -> Run {
     let Some(probe) = machine.task.subject.probe else { return run };
     if probe.mode == ProbeMode::Concrete && !machine.is_concrete() {
         // This run is made only to find an input, and any will do.
-        let fault = Rc::new(Fault::new(FailureKind::Violation, "is called", &machine.span));
+        let fault = Rc::new(Fault::new(FailureKind::Violation, Reason::FalseAssertion, &machine.span));
         run.obligations = vec![Obligation { path: run.admitted, fault }];
     } else {
         run.obligations.retain(|it| it.fault.kind != FailureKind::Violation || it.fault.claim == probe.claim);

@@ -3,8 +3,10 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use rtr_ir::assumption::Assumption;
 use rtr_ir::code::{Kind, Node};
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Reason;
 use rtr_ir::report::Claim;
 use rtr_ir::signature::Signature;
 use rtr_ir::source::Span;
@@ -36,7 +38,7 @@ pub fn symbolically(machine: &mut Machine) -> Run {
     let signature = machine.program.library.signature(&machine.task.contract.signature);
     machine.thresholds = thresholds::of(machine, &signature);
     if machine.task.contract.real_floats {
-        machine.findings.list_unenforced("Floats are exact real numbers".into());
+        machine.findings.list(Assumption::RealFloats);
     }
     let mut run = under_contract(machine, &signature, |machine| {
         let inputs = inputs::symbolic(machine, &signature)?;
@@ -48,8 +50,7 @@ pub fn symbolically(machine: &mut Machine) -> Run {
     });
     machine.anchor_roundings();
     if !machine.terminates_if_needed() {
-        let fault =
-            Fault::new(FailureKind::Stuck, "is used as a lemma, but is not shown to end", &signature.result.span);
+        let fault = Fault::new(FailureKind::Stuck, Reason::MayNotEnd, &signature.result.span);
         run.obligations.insert(0, Obligation { path: Term::TRUE, fault: Rc::new(fault) });
     }
     machine.findings.read_only = !machine.memory.has_effects() && !inputs::constructs(machine);
@@ -105,7 +106,7 @@ fn under_contract(
         Ok(inputs) => drop(call(machine, signature, inputs, owned)),
         Err(Stopped) if machine.exits.is_empty() && !machine.is_concrete() => {
             machine.state.path = Default::default();
-            machine.stuck("has a contract that no input fits");
+            machine.stuck(Reason::VacuousContract);
         }
         Err(Stopped) => {}
     }
@@ -159,11 +160,8 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     // Each part of the contract is checked from here, so that one can be proved without the others.
     let (doubts, end) = (machine.findings.doubts.len(), machine.state.clone());
     let fits = on_exit(machine, |machine| machine.fits(&result, &signature.result, &bindings)).unwrap_or(Term::TRUE);
-    let unfit = Fault::new(
-        FailureKind::Violation,
-        format!("returns something that is not {}", signature.result.text),
-        &machine.span,
-    );
+    let unfit =
+        Fault::new(FailureKind::Violation, Reason::WrongResult(signature.result.text.to_string()), &machine.span);
     machine
         .leave_if(!fits, |machine| machine.violation(unfit.breaking(&signature.result.span).of(Claim::Result), doubts))
         .ok();
@@ -181,7 +179,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
             .unwrap_or(Term::TRUE);
     machine
         .leave_if(!holds, |machine| {
-            machine.violation(Fault::new(FailureKind::Violation, "breaks its `post`", &span).of(Claim::Posts), doubts)
+            machine.violation(Fault::new(FailureKind::Violation, Reason::BrokenPost, &span).of(Claim::Posts), doubts)
         })
         .ok();
     machine.state = end;
@@ -191,7 +189,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     }
     let blame = |machine: &mut Machine, what: String, condition: &Span, doubts| {
         machine.violation(
-            Fault::new(FailureKind::Violation, format!("ends when {what}"), &span).breaking(condition).of(Claim::State),
+            Fault::new(FailureKind::Violation, Reason::BrokenState(what), &span).breaking(condition).of(Claim::State),
             doubts,
         )
     };
@@ -236,9 +234,11 @@ fn obligation(machine: &mut Machine, exit: Exit) -> Option<Obligation> {
             return None;
         }
         Jump::Raise(raised) => Rc::new(forbidden(machine, &raised)?.of(Claim::Raises)),
-        Jump::To(_) | Jump::Retry => {
-            Rc::new(Fault::new(FailureKind::Stuck, "jumps out of a block whose method has returned", &machine.span))
-        }
+        Jump::To(_) | Jump::Retry => Rc::new(Fault::new(
+            FailureKind::Stuck,
+            Reason::UnsupportedBlock("jumps out of a block whose method has returned"),
+            &machine.span,
+        )),
     };
     Some(Obligation { path: exit.state.path.term(), fault })
 }
@@ -247,21 +247,21 @@ fn forbidden(machine: &mut Machine, raised: &Raised) -> Option<Fault> {
     if matches!(raised.class, RaisedClass::Foreign) {
         return None;
     }
-    let message = raised.description();
+    let what = raised.description();
     if machine.is_lemma() {
-        return Some(Fault::new(FailureKind::Stuck, format!("is used as a lemma, but {message}"), &raised.span));
+        return Some(Fault::new(FailureKind::Stuck, Reason::LemmaRaises(what), &raised.span));
     }
     let Some(allowed) = &machine.task.contract.raises else {
-        return raised.accidental.then(|| Fault::new(FailureKind::Violation, message, &raised.span));
+        return raised.accidental.then(|| Fault::new(FailureKind::Violation, Reason::Accident(what), &raised.span));
     };
     if allowed.iter().any(|class| machine.is_raised(raised, *class) == Term::TRUE) {
         return None;
     }
     Some(match raised.class {
         RaisedClass::Unknown => {
-            Fault::new(FailureKind::Stuck, format!("lists what it raises, but {}", raised.message), &raised.span)
-                .hinting("give that `raises:` too")
+            Fault::new(FailureKind::Stuck, Reason::UnlistedRaise(raised.message.clone()), &raised.span)
         }
-        _ => Fault::new(FailureKind::Violation, message, &raised.span),
+        _ if raised.accidental => Fault::new(FailureKind::Violation, Reason::Accident(what), &raised.span),
+        _ => Fault::new(FailureKind::Violation, Reason::ForbiddenRaise(what), &raised.span),
     })
 }

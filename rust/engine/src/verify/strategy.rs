@@ -1,5 +1,6 @@
 //! The order in which things are tried on one overload. Whatever is cheap and often decides comes first.
 
+use rtr_ir::reason::Reason;
 use rtr_ir::report::{Report, Verdict};
 
 use super::attempt::{Attempt, Wanted};
@@ -35,7 +36,7 @@ struct RunFeatures {
 
 impl Session<'_> {
     pub(super) fn decide_overload(&mut self, task: Task) -> Report {
-        let verdict = Report::unknown(explain::TOO_LARGE);
+        let verdict = Report::unknown(Reason::TooManyPaths);
         let mut strategy = Strategy { session: self, task, verdict, near_misses: Vec::new() };
         strategy.run().err().map_or(strategy.verdict, |report| *report)
     }

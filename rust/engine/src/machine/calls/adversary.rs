@@ -5,16 +5,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
 use rtr_ir::code::Body;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::Signature;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
 use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Stopped};
 use crate::value::{Atom, Bindings, Proc, Value};
-
-pub const FAIR_PLAY: &str =
-    "the other side of each block or proc freezes nothing, passes nothing frozen, and keeps `var_type`s and invariants";
 
 #[derive(Default)]
 pub struct Adversary {
@@ -81,11 +80,11 @@ impl Machine<'_, '_> {
             return Ok(());
         }
         if self.adversary.provoking > 3 {
-            return Err(self.stuck("makes procs that make procs without end"));
+            return Err(self.stuck(Reason::UnsupportedBlock("makes procs that make procs without end")));
         }
         self.adversary.has_shared = true;
         self.expose(proc, &mut Vec::new());
-        self.findings.list(FAIR_PLAY.into());
+        self.findings.list(Assumption::FairBlocks);
         self.adversary.unchecked.retain(|stored| !Rc::ptr_eq(stored, proc));
         let shared = Shared {
             guard: self.fresh("shared", Sort::Bool),
@@ -103,7 +102,9 @@ impl Machine<'_, '_> {
         let jumps = self.exits[mark..].iter().any(|exit| matches!(exit.jump, Jump::To(_)));
         if writes && jumps {
             // An `ensure` on the other side may call it again while it leaves.
-            return Err(self.stuck("shares a block that both assigns variables and leaves early"));
+            return Err(
+                self.stuck(Reason::UnsupportedBlock("shares a block that both assigns variables and leaves early"))
+            );
         }
         if !writes && !jumps {
             let new: Vec<_> = reads.into_iter().filter(|read| !self.adversary.pinned.contains(read)).collect();
@@ -111,7 +112,7 @@ impl Machine<'_, '_> {
             return Ok(());
         }
         if !self.rounds.is_empty() || self.adversary.provoking > 0 || self.spec_depth > 0 {
-            return Err(self.stuck("shares, over and over, a block that assigns variables"));
+            return Err(self.stuck(Reason::UnsupportedBlock("shares, over and over, a block that assigns variables")));
         }
         self.adversary.active.push(shared.clone());
         self.assume(shared.guard)
@@ -124,7 +125,7 @@ impl Machine<'_, '_> {
             return Ok(());
         }
         if self.adversary.provoking > 0 {
-            return Err(self.stuck("has a shared block that may come to call itself"));
+            return Err(self.stuck(Reason::UnsupportedBlock("has a shared block that may come to call itself")));
         }
         self.repeat(&|machine| {
             machine.forget_heap();
@@ -143,7 +144,9 @@ impl Machine<'_, '_> {
     pub fn outlast(&mut self) -> Flow<()> {
         let relies_on_variables = !self.adversary.pinned.is_empty() || !self.adversary.active.is_empty();
         if relies_on_variables && !self.adversary.unchecked.is_empty() {
-            return Err(self.stuck("gives out a proc with no signature, which may assign what another one reads"));
+            return Err(self.stuck(Reason::UnsupportedBlock(
+                "gives out a proc with no signature, which may assign what another one reads",
+            )));
         }
         if self.adversary.active.is_empty() {
             return Ok(());
@@ -180,10 +183,7 @@ impl Machine<'_, '_> {
 
     pub fn unfit_for_proc(&mut self, signature: &Signature) -> Stopped {
         let first = signature.parameters.first().map_or(&signature.result, |parameter| &parameter.ty);
-        self.fault(
-            Fault::new(FailureKind::Violation, "passes a block or proc arguments that do not fit", &self.span)
-                .breaking(&first.span),
-        )
+        self.fault(Fault::new(FailureKind::Violation, Reason::UnfitForProc, &self.span).breaking(&first.span))
     }
 
     /// Calls the proc with arguments that fit. Its caller may rescue what it raises on purpose, and go on.
@@ -203,8 +203,8 @@ impl Machine<'_, '_> {
             match jump {
                 Jump::Raise(raised) if raised.accidental => {
                     self.state = state;
-                    let message = format!("shares a proc that {}", raised.description());
-                    self.fault(Fault::new(FailureKind::Violation, message, &raised.span));
+                    let reason = Reason::AccidentInProc(raised.description());
+                    self.fault(Fault::new(FailureKind::Violation, reason, &raised.span));
                 }
                 _ => outcomes.push((state, Value::nil())),
             }
@@ -215,11 +215,8 @@ impl Machine<'_, '_> {
     fn assert_proc_result(&mut self, result: &Value, signature: &Signature, bindings: &Bindings) -> Flow {
         let (doubts, span) = (self.findings.doubts.len(), self.span.clone());
         let fits = self.fits(result, &signature.result, bindings)?;
-        let fault = Fault::new(
-            FailureKind::Violation,
-            format!("has a block or proc whose result is not {}", signature.result.text),
-            &span,
-        );
+        let fault =
+            Fault::new(FailureKind::Violation, Reason::WrongProcResult(signature.result.text.to_string()), &span);
         self.leave_if(!fits, |machine| machine.violation(fault.breaking(&signature.result.span), doubts))
             .map(|()| Value::nil())
     }
@@ -315,7 +312,7 @@ impl Machine<'_, '_> {
                 (0..bound).try_for_each(|_| guarded(machine).map(drop))?;
                 machine
                     .leave_if(machine.fresh("more", Sort::Bool), |machine| {
-                        machine.fault(Fault::new(FailureKind::Bound, "shares a block", &machine.span))
+                        machine.fault(Fault::new(FailureKind::Bound, Reason::LongLoop("shares a block"), &machine.span))
                     })
                     .map(|()| Value::nil())
             }

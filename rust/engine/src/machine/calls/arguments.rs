@@ -2,6 +2,7 @@
 
 use rtr_ir::Name;
 use rtr_ir::code::Parameters;
+use rtr_ir::reason::Reason;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
@@ -105,7 +106,7 @@ impl Machine<'_, '_> {
                 (args.positional.at(self, args.positional.len() - 1), self.memory.keyword_hashes.clone());
             let forwarded = Term::any(hashes.iter().map(|hash| self.identical(hash, &last)));
             self.leave_if(args.positional.len().gt(0) & forwarded, |machine| {
-                machine.stuck("forwards keywords through `*`")
+                machine.stuck(Reason::Unsupported("forwards keywords through `*`"))
             })?;
         }
         Ok(args.positional.clone())
@@ -117,7 +118,7 @@ impl Machine<'_, '_> {
         let lone = args.positional.len().equals(1.into()) & positional.len().equals(1.into());
         if takes_keywords || args.keywords.is_some() && named > 1 {
             self.leave_if(args.positional.len().equals(1.into()), |machine| {
-                machine.stuck("mixes keywords with a block's lone argument")
+                machine.stuck(Reason::UnsupportedBlock("mixes keywords with a block's lone argument"))
             })?;
         }
         if lone == Term::FALSE || !(named > 1 || named == 1 && (parameters.rest.is_some() || parameters.trailing_comma))

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::code::{Body, CallStyle, Parameters};
+use rtr_ir::reason::Reason;
 use rtr_ir::world::Code;
 
 use rtr_smt::Term;
@@ -39,7 +40,11 @@ impl Machine<'_, '_> {
 
     /// The current method's block.
     pub(in crate::machine) fn block(&mut self) -> Flow {
-        self.frame.home.block.clone().ok_or_else(|| self.stuck("uses the block of a method that has returned"))
+        self.frame
+            .home
+            .block
+            .clone()
+            .ok_or_else(|| self.stuck(Reason::UnsupportedBlock("uses the block of a method that has returned")))
     }
 
     /// A Proc that was made before this run. Its captured variables are asked of the VM.
@@ -60,7 +65,7 @@ impl Machine<'_, '_> {
                         machine.unrefined(&[name]).map(|()| converted)
                     }
                     Some(Atom::Proc(_)) => Ok(converted),
-                    _ => Err(machine.stuck("passes a block that is not known")),
+                    _ => Err(machine.stuck(Reason::UnsupportedBlock("passes a block that is not known"))),
                 }
             }
         })
@@ -79,7 +84,7 @@ impl Machine<'_, '_> {
             {
                 Ok(Value::int(Term::int(required.len())))
             }
-            _ => Err(machine.stuck("curries a proc whose arity is not plain")),
+            _ => Err(machine.stuck(Reason::UnsupportedBlock("curries a proc whose arity is not plain"))),
         })
     }
 
@@ -92,14 +97,16 @@ impl Machine<'_, '_> {
         }
         let first = args.positional.at(self, 0.into());
         let is_array = self.is_a(&first, self.program.core.array);
-        self.leave_if(lone & is_array, |machine| machine.stuck("yields an Array to a lambda with several parameters"))
+        self.leave_if(lone & is_array, |machine| {
+            machine.stuck(Reason::UnsupportedBlock("yields an Array to a lambda with several parameters"))
+        })
     }
 
     pub fn call_proc(&mut self, callee: &Value, args: &Args) -> Flow {
         self.each_case(callee, &mut |machine, atom| match atom {
             Atom::Proc(proc) => machine.run_proc(proc, args, None),
             Atom::Nil => Err(machine.raise("LocalJumpError", "no block given (yield)")),
-            _ => Err(machine.stuck("calls a block that is not known")),
+            _ => Err(machine.stuck(Reason::UnsupportedBlock("calls a block that is not known"))),
         })
     }
 
@@ -121,7 +128,9 @@ impl Machine<'_, '_> {
                 let (receiver, positional) = (all.at(self, 0.into()), all.slice(1.into(), all.len() - 1));
                 self.send(&receiver, name, Args { positional, ..args.clone() }, CallStyle::Public)
             }
-            Proc::Input(_) if this.is_some() => Err(self.stuck("runs a block that was passed in with another `self`")),
+            Proc::Input(_) if this.is_some() => {
+                Err(self.stuck(Reason::UnsupportedBlock("runs a block that was passed in with another `self`")))
+            }
             Proc::Input(signature) => self.call_input(proc, signature.as_ref(), args),
             Proc::Checked { inner, signature, bindings } => self.run_checked((inner, signature, bindings), args, this),
             Proc::Script { actions, results, calls } => {
@@ -139,7 +148,7 @@ impl Machine<'_, '_> {
                         )
                         .is_empty()
                     {
-                        return Err(self.stuck("is given a block that raises"));
+                        return Err(self.stuck(Reason::UnsupportedBlock("is given a block that raises")));
                     }
                     flow?;
                 }

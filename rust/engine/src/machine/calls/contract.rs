@@ -3,7 +3,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use rtr_ir::assumption::Assumption;
 use rtr_ir::code::CallStyle;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::{Form, Signature};
 use rtr_ir::subject::Contract;
 use rtr_ir::world::{ClassId, Code, Definition, Method, Visibility};
@@ -48,8 +50,8 @@ impl Machine<'_, '_> {
         let (span, doubts) = (self.span.clone(), self.findings.doubts.len());
         let (holds, owned) = self.with_footprint(None, |machine| machine.all_hold(&method.pres, this, args));
         self.leave_if(!holds?, |machine| {
-            let message = format!("calls {} with arguments that its `pre` refuses", machine.label(method));
-            machine.violation(Fault::new(FailureKind::Violation, message, &span), doubts)
+            let reason = Reason::RefusedByPre(machine.label(method));
+            machine.violation(Fault::new(FailureKind::Violation, reason, &span), doubts)
         })?;
         self.span = span;
         if method.contracts.is_empty() {
@@ -64,7 +66,7 @@ impl Machine<'_, '_> {
         let holds = self.eval_spec(|machine| {
             let proc = machine
                 .existing_proc(code, this.clone(), false)
-                .ok_or_else(|| machine.stuck("has a `pre` or `post` with no source"))?;
+                .ok_or_else(|| machine.stuck(Reason::Unsupported("has a `pre` or `post` with no source")))?;
             machine.call_proc(&proc, args)
         })?;
         self.and_then(holds, |machine| machine.all_hold(others, this, args))
@@ -89,8 +91,8 @@ impl Machine<'_, '_> {
             if contracts.len() > 1 {
                 return machine.try_overloads(class, method, &contracts[1..], this, (args, owned_by_pres));
             }
-            let message = format!("calls {} with arguments that do not fit its signature", machine.label(method));
-            let fault = Fault::new(FailureKind::Violation, message, &machine.span);
+            let reason = Reason::UnfitArguments(machine.label(method));
+            let fault = Fault::new(FailureKind::Violation, reason, &machine.span);
             let first = signature.parameters.first().map_or(&signature.result, |parameter| &parameter.ty);
             Err(machine.violation(fault.breaking(&first.span), doubts))
         };
@@ -128,13 +130,13 @@ impl Machine<'_, '_> {
             self.task.mode == Mode::Prove { by_signature: !is_abstract } && (self.spec_depth == 0 || is_abstract),
         );
         if owed {
-            self.findings.list(format!("includers meet the signature of `{}`", call.method.name));
+            self.findings.list(Assumption::IncludersSignature(call.method.name.clone()));
         }
         if contract.trusted {
-            self.findings.list(format!("{label} meets its signature, which is trusted"));
+            self.findings.list(Assumption::TrustedSignature(label.clone()));
             self.findings.approximate |= !contract.modular;
         } else if contract.modular && !(recurring && self.is_subject(call.method)) {
-            self.findings.list(format!("{label} meets its signature"));
+            self.findings.list(Assumption::ModularSignature(label.clone()));
         } else if followable && !(proving && (recurring || preferring)) {
             self.findings.inlined = true;
             let is_function = contract.pure && self.learned.predicates && self.spec_depth > 0 && proving;
@@ -155,9 +157,9 @@ impl Machine<'_, '_> {
         if self.may_hold_lock() {
             self.findings.premises.calls_under_lock = true;
             if self.is_subject(call.method) {
-                return Err(self.stuck(format!("calls {label} recursively while it holds a lock")));
+                return Err(self.stuck(Reason::RecursUnderLock(label)));
             } else if contract.trusted || contract.modular || owed {
-                self.findings.list_unenforced(format!("{label} takes no lock that its caller holds"));
+                self.findings.list(Assumption::CalleeTakesNoLock(label.clone()));
             }
         }
         if is_lemma {
@@ -188,13 +190,13 @@ impl Machine<'_, '_> {
         let is_itself = contract.signature == self.task.contract.signature && self.is_subject(call.method);
         let writes = !contract.pure && (!is_itself || self.learned.effectful);
         if self.is_summarising_predicate() {
-            return Err(self.stuck(format!("has a recursive predicate that calls {label}, which is not followed")));
+            return Err(self.stuck(Reason::PredicateCalls(label.into())));
         }
         let (passed, region) = (self.passed(this, call.args), self.region_of(call)?);
         if region.is_some() {
             self.learned.framed.extend(call.owned.is_none().then(|| contract.signature.clone()));
             if contract.trusted || contract.modular && !is_itself {
-                self.findings.list(format!("{label} writes nothing outside its footprint"));
+                self.findings.list(Assumption::CalleeFootprint(label.into()));
             }
         }
         if returns && is_itself {
@@ -205,15 +207,15 @@ impl Machine<'_, '_> {
             self.mind_invariants(call, writes && region.is_none(), label)?;
         }
         if self.task.contract.pure && !contract.pure {
-            return Err(self.stuck(format!("is `pure:`, but calls {label}, which is not")));
+            return Err(self.stuck(Reason::ImpureCallee(label.into())));
         }
         if writes {
             if is_itself && self.learned.freezes {
-                return Err(self.stuck("freezes objects, and calls itself"));
+                return Err(self.stuck(Reason::UnusualObject("freezes objects, and calls itself")));
             }
             self.memory.recurs |= is_itself;
             if !is_itself {
-                self.findings.list(format!("{label} leaves nothing frozen, and no Hash with a default, behind"));
+                self.findings.list(Assumption::CalleeFreezesNothing(label.into()));
             }
             self.distrust_today(!contract.trusted && contract.modifies.is_none());
         }
@@ -231,7 +233,7 @@ impl Machine<'_, '_> {
         if contract.pure_blocks && !procs_are_pure && !contract.trusted {
             let given = passed.iter().flat_map(Value::cases).filter(|case| matches!(case.atom, Atom::Proc(_)));
             self.leave_if(Term::any(given.map(|case| case.guard)), |machine| {
-                machine.stuck(format!("gives {label} a block that is not known to be pure"))
+                machine.stuck(Reason::ImpureBlock(label.into()))
             })?;
         }
         let skolem = if contract.pure { self.pure_skolem(call, label) } else { None }
@@ -335,9 +337,7 @@ impl Machine<'_, '_> {
         if is_unseen || !may_raise || self.own_rescuing == 0 || self.memory.annotated.is_empty() {
             return Ok(());
         }
-        let message = format!("goes on after {label} raises, which may break a var_type");
-        Err(self
-            .fault(Fault::new(FailureKind::Stuck, message, &self.span).hinting(format!("give {label} `raises: []`"))))
+        Err(self.stuck(Reason::GoesOnAfterRaise(label.into())))
     }
 
     /// A private method neither needs the invariants nor keeps them, and a public one does both.
@@ -346,9 +346,7 @@ impl Machine<'_, '_> {
             return self.require_exempt_settled(label);
         }
         if writes && !self.program.class(call.class).invariants.is_empty() {
-            return Err(self.stuck(format!(
-                "relies on the signature of {label}, which is private and so may break the invariant"
-            )));
+            return Err(self.stuck(Reason::PrivateCallee(label.into())));
         }
         Ok(())
     }

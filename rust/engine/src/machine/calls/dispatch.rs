@@ -4,13 +4,15 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
 use rtr_ir::code::CallStyle;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::Form;
 use rtr_ir::world::{ClassId, Definition, Layout, Method, Visibility};
 use rtr_smt::Term;
 
 use super::Args;
-use crate::machine::{FailureKind, Fault, Flow, Machine, primitives};
+use crate::machine::{Flow, Machine, primitives};
 use crate::value::{Atom, Proc, Seq, Value};
 
 /// Taken to be Ruby's own on an object whose class is not known.
@@ -109,7 +111,9 @@ impl Machine<'_, '_> {
             let ancestors = self.class_of(atom).map(|class| self.program.class(class).ancestors.clone());
             (ancestors.into_iter().flatten().filter(|ancestor| *ancestor == owner).count() > 1).into()
         });
-        self.leave_if(twice, |machine| machine.stuck("uses `super` in a module that is among the ancestors twice"))
+        self.leave_if(twice, |machine| {
+            machine.stuck(Reason::Unsupported("uses `super` in a module that is among the ancestors twice"))
+        })
     }
 
     /// An instance of a module stands for an includer, which has Object's methods too.
@@ -143,10 +147,8 @@ impl Machine<'_, '_> {
                     .find(|key| primitives::is_primitive(key) || machine.prelude.get(key).is_some())
                 {
                     Some(key) => machine.run_builtin(&key, &this, &args),
-                    None => {
-                        Err(machine
-                            .stuck(format!("needs a model of {}#{name}", ancestors.first().unwrap_or(&"Object"))))
-                    }
+                    None => Err(machine
+                        .stuck(Reason::MissingModel(format!("{}#{name}", ancestors.first().unwrap_or(&"Object"))))),
                 }
             },
         )
@@ -172,13 +174,10 @@ impl Machine<'_, '_> {
 
     fn missing(&mut self, class: ClassId, this: &Value, name: &Name, args: &Args, style: CallStyle) -> Flow {
         if self.is_abstract(class) && self.is_lenient {
-            return self.call_opaque(&format!("`{name}`"), "is left to includers", this, args);
+            return self.call_opaque(&format!("`{name}`"), Reason::LeftToIncluders(name.clone()), this, args);
         }
         if self.is_abstract(class) {
-            let hint = format!("say what includers must provide: `type :{name}, '() -> ...'`");
-            let fault =
-                Fault::new(FailureKind::Stuck, format!("calls `{name}`, which is left to includers"), &self.span);
-            return Err(self.fault(fault.hinting(hint)));
+            return Err(self.stuck(Reason::LeftToIncluders(name.clone())));
         }
         match self.program.method(class, &"method_missing".into(), None) {
             Some(method) if !matches!(method.definition, Definition::Builtin { .. }) => {
@@ -206,14 +205,14 @@ impl Machine<'_, '_> {
             _ => None,
         });
         if declared.is_some() {
-            self.findings.list_unenforced(format!("`{name}` does as its duck type says"));
+            self.findings.list(Assumption::DuckType(name.clone()));
             return self.run_proc(&Rc::new(Proc::Input(declared)), args, None);
         }
         if UNIVERSAL.contains(&&**name) {
-            self.findings.list_unenforced(format!("objects of unknown classes have Ruby's own `{name}`"));
+            self.findings.list(Assumption::UniversalMethod(name.clone()));
             return self.send_core(this, name, args.clone());
         }
-        self.call_opaque(&format!("`{name}`"), "is called on an object whose class is not known", this, args)
+        self.call_opaque(&format!("`{name}`"), Reason::UnknownReceiver(name.clone()), this, args)
     }
 }
 

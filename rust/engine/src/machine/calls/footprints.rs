@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::world::Visibility;
 use rtr_smt::{Sort, Term};
 
@@ -39,13 +40,13 @@ impl Machine<'_, '_> {
     /// Makes the changes of a callee that `writes` its region. Gives all that its predicates may own on exit.
     pub(super) fn change_region(&mut self, call: &Fitted, region: Region, label: &str) -> Flow<Footprint> {
         if self.spec_depth > 0 || self.memory.permits.is_some() && self.structures.footprint.is_none() {
-            return Err(self.stuck(format!("calls {label}, which may change the objects that it owns")));
+            return Err(self.stuck(Reason::ChangesOwned(label.into())));
         }
         if !self.tells_time() {
-            return Err(self.stuck(format!("calls {label} in a loop with no invariant about the objects that it owns")));
+            return Err(self.stuck(Reason::UnframedLoop(label.into())));
         }
         if self.has_stored_blocks() {
-            return Err(self.stuck(format!("calls {label}, which may run a block that was stored")));
+            return Err(self.stuck(Reason::StoredBlock(label.into())));
         }
         self.require_within_footprints(&region, label)?;
         self.require_settled_for(call, label)?;

@@ -4,7 +4,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
 use rtr_ir::code::Body;
+use rtr_ir::reason::{Callee, Reason};
 use rtr_ir::world::{ClassId, Code, Definition, Method};
 use rtr_smt::Term;
 
@@ -45,7 +47,7 @@ impl Machine<'_, '_> {
             Definition::Source { code } => self.run_code(method, code, this, args),
             Definition::Model { code, assumptions } => {
                 self.findings.reach.goes_outside = true;
-                assumptions.iter().for_each(|assumption| self.findings.list(assumption.clone()));
+                assumptions.iter().for_each(|assumption| self.findings.list(Assumption::Adapter(assumption.clone())));
                 self.run_code(method, code, this, args)
             }
             Definition::Reader { field } | Definition::MemberReader { member: field } => {
@@ -65,7 +67,7 @@ impl Machine<'_, '_> {
                 }
                 let is_function = self.task.contract.pure && self.spec_depth == 0 || self.is_summarising_predicate();
                 if is_function && FICKLE.split(' ').any(|name| key.ends_with(name)) {
-                    return Err(self.stuck(format!("must be pure, but calls {key}, whose result may differ each time")));
+                    return Err(self.stuck(Reason::Nondeterministic(key.to_string())));
                 }
                 self.findings.open |= key.ends_with("send") || key.ends_with("__send__");
                 if self.is_harmless_unknown(key) {
@@ -76,7 +78,7 @@ impl Machine<'_, '_> {
                 }
                 self.run_builtin(key, this, args)
             }
-            Definition::Declared => Err(self.stuck(format!("calls `{}`, which is not defined", method.name))),
+            Definition::Declared => Err(self.stuck(Reason::UndefinedMethod(method.name.clone()))),
             Definition::Opaque { why, native: true } => self.call_native(method, why, this, args),
             Definition::Opaque { why, .. } => self.call_unreadable(method, why, this, args),
         }
@@ -90,7 +92,7 @@ impl Machine<'_, '_> {
             Definition::Source { code } if self.program.body(code).is_none() => "has no source that can be read",
             _ => return Ok(()),
         };
-        Err(self.stuck(why))
+        Err(self.stuck(Reason::Unreadable(why.into())))
     }
 
     /// Whether the core method has no model, but may be taken as an opaque call.
@@ -124,6 +126,10 @@ impl Machine<'_, '_> {
         self.label_in(method.owner, &method.name)
     }
 
+    pub fn callee(&mut self, method: &Method) -> Callee {
+        Callee { label: self.label(method), method: Some((method.owner, method.name.clone())) }
+    }
+
     pub fn label_in(&mut self, class: ClassId, name: &Name) -> String {
         let class = self.program.class(class);
         match class.attached {
@@ -137,7 +143,7 @@ impl Machine<'_, '_> {
             return flow;
         }
         let Some(body) = self.prelude.get(key).cloned() else {
-            return Err(self.stuck(format!("calls {key}, which has no model")));
+            return Err(self.stuck(Reason::NoModel(key.into())));
         };
         let last_match = self.match_keeper_for_builtin(key);
         let home = Home { block: Some(args.block.clone()), prelude: true, last_match, ..Home::new(self.tick(), None) };
@@ -146,7 +152,7 @@ impl Machine<'_, '_> {
 
     pub(super) fn run_body(&mut self, frame: Rc<Frame>, body: &Body, args: &Args, strict: bool) -> Flow {
         if self.depth >= if self.is_concrete() { 3_000 } else { 300 } {
-            return Err(self.stuck("makes calls that nest too deeply"));
+            return Err(self.stuck(Reason::TooDeep));
         }
         let (caller, span) = (std::mem::replace(&mut self.frame, frame.clone()), self.span.clone());
         self.depth += 1;
@@ -189,8 +195,13 @@ impl Machine<'_, '_> {
     fn run_code(&mut self, method: &Rc<Method>, code: &Code, this: &Value, args: &Args) -> Flow {
         let is_too_deep = self.is_skimming && self.calls.len() >= DEEPEST_SKIMMED;
         let Some(body) = (!is_too_deep).then(|| self.program.body(code)).flatten() else {
-            let label = self.label(method);
-            return self.call_opaque(&label, "has no source that can be read", this, args);
+            let (label, callee) = (self.label(method), self.callee(method));
+            return self.call_opaque(
+                &label,
+                Reason::OpaqueCall(callee, "has no source that can be read".into()),
+                this,
+                args,
+            );
         };
         if let Some(flow) = self.call_function(method, this, args) {
             return flow;

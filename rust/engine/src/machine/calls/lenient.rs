@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rtr_ir::code::CallStyle;
+use rtr_ir::reason::Reason;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
@@ -16,10 +17,10 @@ const TEXTS: &str = "to_s to_str inspect name join format sprintf strftime gsub 
 const NUMBERS: &str = "to_i to_int size length bytesize count hash ord <=> arity";
 
 impl Machine<'_, '_> {
-    /// For a construct that is not understood. `what` completes "it". Only a lenient run goes on.
-    pub fn pass_over(&mut self, what: String) -> Flow {
+    /// For a construct that is not understood. Only a lenient run goes on.
+    pub fn pass_over(&mut self, reason: Reason) -> Flow {
         if !self.is_lenient {
-            return Err(self.stuck(what));
+            return Err(self.stuck(reason));
         }
         let span = self.span.clone();
         let tested = span.text().strip_prefix("defined?").map(|operand| operand.trim_matches([' ', '(', ')', ':']));
@@ -29,7 +30,7 @@ impl Machine<'_, '_> {
             return Ok(self.new_string(Term::text("constant")));
         }
         let result = self.likely_result(if tested.is_some() { "defined?" } else { "" });
-        self.findings.doubts.push(Rc::new(Fault::new(FailureKind::Stuck, what, &self.span)));
+        self.findings.doubts.push(Rc::new(Fault::new(FailureKind::Stuck, reason, &self.span)));
         Ok(result)
     }
 

@@ -16,6 +16,7 @@ mod unusual;
 pub use adversary::Adversary;
 pub use induction::Induction;
 use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Entry, Item, Kind, Node};
+use rtr_ir::reason::Reason;
 
 use super::{Flow, Machine};
 use crate::value::{Seq, Table, Value};
@@ -54,7 +55,10 @@ impl Machine<'_, '_> {
     pub(super) fn eval_super(&mut self, node: &Node, arguments: &Arguments) -> Flow {
         self.with_arguments(node, arguments, |machine, mut args| {
             let (this, home) = (machine.frame.this.clone(), machine.frame.home.clone());
-            let method = home.method.clone().ok_or_else(|| machine.stuck("uses `super` outside a method"))?;
+            let method = home
+                .method
+                .clone()
+                .ok_or_else(|| machine.stuck(Reason::Unsupported("uses `super` outside a method")))?;
             machine.unrefined(&[&method.name])?;
             machine.require_once_among_ancestors(&this, method.owner)?;
             if arguments.block.is_none() {
@@ -76,7 +80,7 @@ impl Machine<'_, '_> {
 
     pub fn unrefined(&mut self, names: &[&str]) -> Flow<()> {
         match names.iter().find(|name| self.frame.home.refined.iter().any(|refined| **refined == ***name)) {
-            Some(name) => Err(self.stuck(format!("calls `{name}`, which is refined here"))),
+            Some(name) => Err(self.stuck(Reason::Refined(name.to_string()))),
             None => Ok(()),
         }
     }
@@ -106,7 +110,9 @@ impl Machine<'_, '_> {
                 if arguments.has_splat()
                     && !self.state.heap.since(heap.time()).iter().all(|layer| layer.change().spares(label))
                 {
-                    return Err(self.stuck("has a block argument with effects, after a splat"));
+                    return Err(
+                        self.stuck(Reason::UnsupportedBlock("has a block argument with effects, after a splat"))
+                    );
                 }
                 self.as_block(&value)?
             }

@@ -3,20 +3,18 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use rtr_ir::assumption::Assumption;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::Signature;
 use rtr_ir::world::{Definition, Lookup, Method};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use super::adversary::FAIR_PLAY;
 use crate::machine::{FailureKind, Fault, Flow, Jump, Machine, Raised, RaisedClass};
 use crate::value::{Atom, Bindings, Proc, TypeBound, Value};
 
-const HINT: &str = "give it a signature with `verify: false`, and `pure: true` if it changes nothing";
-
 impl Machine<'_, '_> {
-    /// `why` completes "which ...".
-    pub fn call_opaque(&mut self, label: &str, why: &str, this: &Value, args: &Args) -> Flow {
+    pub fn call_opaque(&mut self, label: &str, why: Reason, this: &Value, args: &Args) -> Flow {
         self.call_opaque_giving(&TypeBound::Any, (label, why), this, args)
     }
 
@@ -29,6 +27,7 @@ impl Machine<'_, '_> {
         } else {
             self.inferred(lookup, this, &format!("the result of {label}"))
         };
+        let why = Reason::OpaqueCall(self.callee(method), why.into());
         self.call_opaque_giving(&type_bound, (&label, why), this, args)
     }
 
@@ -37,18 +36,18 @@ impl Machine<'_, '_> {
         if self.is_inferring {
             return self.call_unreadable(method, why, this, args);
         }
-        let message = format!("calls {}, which {why}", self.label(method));
-        Err(self.fault(Fault::new(FailureKind::Stuck, message, &self.span).hinting(HINT)))
+        let callee = self.callee(method);
+        Err(self.stuck(Reason::NativeCall(callee, why.into())))
     }
 
     fn call_opaque_giving(
         &mut self,
         type_bound: &TypeBound,
-        (label, why): (&str, &str),
+        (label, why): (&str, Reason),
         this: &Value,
         args: &Args,
     ) -> Flow {
-        let doubt = Fault::new(FailureKind::Stuck, format!("calls {label}, which {why}"), &self.span).hinting(HINT);
+        let doubt = Fault::new(FailureKind::Stuck, why, &self.span);
         if self.is_concrete() || self.spec_depth > 0 {
             return Err(self.fault(doubt));
         }
@@ -59,9 +58,7 @@ impl Machine<'_, '_> {
         }
         self.findings.open = true;
         self.findings.approximate = true;
-        self.findings.list_unenforced(format!(
-            "{label} raises no accidental error, freezes nothing, keeps var_types, and makes only UTF-8 Strings"
-        ));
+        self.findings.list(Assumption::OpaqueCall(label.into()));
         self.hand_over(this, args)?;
         if !self.is_inferring {
             self.passed(this, args).iter().for_each(|value| self.watch_reachable(value));
@@ -75,7 +72,7 @@ impl Machine<'_, '_> {
 
     pub(super) fn call_inert(&mut self, method: &Method, args: &Args) -> Flow {
         let label = self.label(method);
-        self.findings.list(format!("{label} changes nothing, and raises no accidental error"));
+        self.findings.list(Assumption::InertCall(label.clone()));
         self.require_arity(method, args)?;
         // A logger may or may not call its block.
         let called =
@@ -83,7 +80,7 @@ impl Machine<'_, '_> {
         self.branch(called, |machine| machine.call_proc(&args.block, &Args::of(&[])), |_| Ok(Value::nil()))?;
         match &method.result {
             Some(result) => Ok(self.datum(result, &method.name)),
-            None if self.task.contract.pure => Err(self.stuck(format!("is `pure:`, but uses {label}"))),
+            None if self.task.contract.pure => Err(self.stuck(Reason::ImpureResult(label))),
             None if self.is_concrete() => {
                 self.findings.skips_result = true;
                 Ok(self.fresh_value(&TypeBound::Any, &self.result_skolem("result")))
@@ -129,9 +126,9 @@ impl Machine<'_, '_> {
             self.hand_over(&Value::nil(), args)?;
         }
         self.findings.approximate = true;
-        self.findings.list(FAIR_PLAY.into());
+        self.findings.list(Assumption::FairBlocks);
         if self.task.contract.pure_blocks {
-            self.findings.list_unenforced("the blocks and procs passed in have no effects".into());
+            self.findings.list(Assumption::PureBlocks);
             self.let_adversary_run()?;
         } else {
             self.havoc("a block that was passed in")?;
@@ -154,7 +151,7 @@ impl Machine<'_, '_> {
     /// Declarations are shown on a normal exit alone, which matters if the method goes on after another kind.
     pub fn note_unsettled_raise(&mut self) {
         if self.rescuing > 0 && self.memory.has_effects() {
-            self.findings.list_unenforced("var_types and invariants hold after a call that raises".into());
+            self.findings.list(Assumption::StateAfterRaise);
         }
     }
 
@@ -166,7 +163,7 @@ impl Machine<'_, '_> {
                 .iter()
                 .filter(|case| matches!(&case.atom, Atom::Proc(proc) if !matches!(**proc, Proc::Input(None))));
             self.leave_if(Term::any(cases.map(|case| case.guard)), |machine| {
-                machine.stuck("passes a block to code that cannot be followed")
+                machine.stuck(Reason::UnsupportedBlock("passes a block to code that cannot be followed"))
             })?;
             self.note_loose_oddities(&value);
             self.escape(&value.retain(|case| !matches!(case.atom, Atom::Proc(_))));

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::code::Body;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{Code, Method};
 
 use super::Args;
@@ -36,7 +37,7 @@ impl Machine<'_, '_> {
         args: &Args,
     ) -> Flow {
         if self.learn_function(method) {
-            return Err(self.stuck("uses a recursive method in a contract"));
+            return Err(self.stuck(Reason::Predicate("uses a recursive method in a contract")));
         }
         let summarising = self.inductions.iter().any(|induction| Arc::ptr_eq(&induction.body, body));
         if !summarising {
@@ -72,8 +73,7 @@ impl Machine<'_, '_> {
                 return flow;
             }
         }
-        let label = self.label(method);
-        let fault = Fault::new(kind, format!("calls {label} recursively"), &self.span);
-        Err(self.fault(fault.hinting(format!("give {label} a signature"))))
+        let reason = Reason::Recursion(self.callee(method));
+        Err(self.fault(Fault::new(kind, reason, &self.span)))
     }
 }

@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Layout};
 use rtr_smt::{Sort, Term};
 
@@ -24,9 +25,7 @@ impl Machine<'_, '_> {
         };
         let (passes_frozen, unusual) = (!writes && unusual(true) != Term::FALSE, unusual(writes));
         self.findings.passes_frozen |= passes_frozen;
-        self.leave_if(unusual, |machine| {
-            machine.stuck(format!("may pass {label} a frozen object, a Hash with a default or an open Range"))
-        })
+        self.leave_if(unusual, |machine| machine.stuck(Reason::UnusualArgument(label.into())))
     }
 
     /// An object can be unsettled by a change to what it holds, though nothing has looked at it.

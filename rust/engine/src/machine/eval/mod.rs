@@ -7,6 +7,7 @@ mod variables;
 use std::rc::Rc;
 
 use rtr_ir::code::{Entry, Item, Kind, Node};
+use rtr_ir::reason::Reason;
 use rtr_smt::{MAX_CHARACTER, Term};
 
 use super::{Flow, Jump, Machine};
@@ -86,8 +87,8 @@ impl Machine<'_, '_> {
                 self.locate(node).intrinsic(*intrinsic, &operands)
             }
             Kind::Old(expression) => self.eval_old(expression),
-            Kind::Outline(_) => Err(self.locate(node).stuck("uses a definition".to_owned())),
-            Kind::Unsupported(what) => self.locate(node).pass_over(format!("uses {what}")),
+            Kind::Outline(_) => Err(self.locate(node).stuck(Reason::Unsupported("uses a definition"))),
+            Kind::Unsupported(what) => self.locate(node).pass_over(Reason::Syntax(what.to_string())),
         }
     }
 
@@ -139,7 +140,7 @@ impl Machine<'_, '_> {
 
     pub fn text_constant(&mut self, text: &str) -> Flow<Term> {
         if text.chars().any(|letter| letter as u32 > MAX_CHARACTER) {
-            return Err(self.stuck("uses a character that is beyond the solver's range"));
+            return Err(self.stuck(Reason::HighCharacter));
         }
         Ok(Term::text(text))
     }

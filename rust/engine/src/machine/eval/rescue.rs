@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rtr_ir::code::{Handler, Node};
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Definition};
 use rtr_smt::{Sort, Term};
 
@@ -37,7 +38,7 @@ impl Machine<'_, '_> {
                 Mode::Bounded(_) => FailureKind::Bound,
                 Mode::Concrete => FailureKind::Stuck,
             };
-            Err(machine.fault(Fault::new(kind, "may retry without end", &body.span)))
+            Err(machine.fault(Fault::new(kind, Reason::LongLoop("may retry without end"), &body.span)))
         })
     }
 
@@ -160,10 +161,10 @@ impl Machine<'_, '_> {
         let classes = self
             .eval_items(&handler.classes)?
             .items(self)
-            .ok_or_else(|| self.stuck("rescues classes that are not known"))?;
+            .ok_or_else(|| self.stuck(Reason::UnknownClass("rescues classes that are not known")))?;
         let test = |class: &Value| match class.only() {
             Some(atom @ Atom::Module(class)) if self.matches_by_class(atom) => Ok(self.is_raised(raised, *class)),
-            _ => Err(self.stuck("rescues with a custom `===`")),
+            _ => Err(self.stuck(Reason::Unsupported("rescues with a custom `===`"))),
         };
         classes.iter().map(test).collect::<Flow<Vec<Term>>>().map(Term::any)
     }

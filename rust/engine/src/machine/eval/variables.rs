@@ -1,8 +1,10 @@
 //! Variables of every kind, constants, and `old`.
 
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
 use rtr_ir::code::{ConstantScope, Local, Node, Variable};
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::Lookup;
 use rtr_smt::{Sort, Term};
 
@@ -44,7 +46,7 @@ impl Machine<'_, '_> {
                 self.visit(&self.frame.this.clone());
                 self.set_field(&self.frame.this.clone(), name, value)
             }
-            Variable::Class(name) => self.pass_over(format!("sets the class variable {name}")).map(drop),
+            Variable::Class(name) => self.pass_over(Reason::SetsClassVariable(name.clone())).map(drop),
             Variable::Global(name) => {
                 let globals = self.globals(name)?;
                 self.set_field(&globals, name, value)
@@ -53,14 +55,13 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn set_local(&mut self, local: &Local, value: &Value) -> Flow<()> {
-        let frame =
-            self.frame_of(local).ok_or_else(|| self.stuck(format!("sets the captured variable {}", local.name)))?;
+        let frame = self.frame_of(local).ok_or_else(|| self.stuck(Reason::SetsCaptured(local.name.clone())))?;
         self.set_in_frame(frame, &local.name, value)
     }
 
     pub fn set_in_frame(&mut self, frame: u32, name: &Name, value: &Value) -> Flow<()> {
         if !self.adversary.note_write(frame, name) {
-            return Err(self.stuck(format!("sets {name} after sharing a block that reads it")));
+            return Err(self.stuck(Reason::SetAfterSharing(name.clone())));
         }
         self.state.locals.set(frame, name, value.clone());
         Ok(())
@@ -88,8 +89,7 @@ impl Machine<'_, '_> {
                     .filter_map(|(_, it)| self.quirks_of(original(it)))
                     .any(|it| it.has_default() && !it.any_default)
                 {
-                    self.findings
-                        .list_unenforced("a Hash has no default but the one that a constructor gives it".into());
+                    self.findings.list(Assumption::ConstructorsDefault);
                 }
             }
             "@__begin" | "@__end" => self.presume_of(Premise::BothEnds, owner, Term::TRUE),
@@ -112,7 +112,7 @@ impl Machine<'_, '_> {
             && !self.memory.building.iter().any(is_it)
         {
             self.findings.reads_unset = true;
-            return Err(self.stuck(format!("reads {name}, which only `allocate` leaves unset")));
+            return Err(self.stuck(Reason::UnsetField(name.clone())));
         }
         Ok(())
     }
@@ -160,7 +160,7 @@ impl Machine<'_, '_> {
                     Atom::Module(within) => {
                         machine.look_up(Some(Lookup::Member { within: Some(*within), name: name.clone() }), name)
                     }
-                    _ => Err(machine.stuck(format!("looks for {name} in something that may not be a module"))),
+                    _ => Err(machine.stuck(Reason::UnknownScope(name.clone()))),
                 });
             }
         };
@@ -170,7 +170,7 @@ impl Machine<'_, '_> {
     pub(super) fn eval_old(&mut self, expression: &Node) -> Flow {
         let home = self.frame.home.clone();
         let Some((heap, locals)) = home.entry.get() else {
-            return Err(self.stuck("uses `old` where there is no earlier state"));
+            return Err(self.stuck(Reason::Unsupported("uses `old` where there is no earlier state")));
         };
         let (now, started) = (self.state.clone(), self.tick());
         self.state.heap = heap.clone();
@@ -192,16 +192,16 @@ impl Machine<'_, '_> {
 
     fn todays(&mut self, lookup: Option<Lookup>, name: &Name) -> Flow {
         if !self.trusts_today() || self.memory.has_lost_track() && name.starts_with("@@") {
-            return Err(self.stuck(format!("reads {name}, which code that was not followed may have changed")));
+            return Err(self.stuck(Reason::MayHaveChanged(name.clone())));
         }
-        self.findings.list_unenforced(format!("{name} keeps today's value"));
+        self.findings.list(Assumption::TodaysValue(name.to_string()));
         self.look_up(lookup, name)
     }
 
     fn look_up(&mut self, lookup: Option<Lookup>, name: &Name) -> Flow {
         match lookup.and_then(|lookup| self.program.lookup(lookup)) {
             Some(datum) => Ok(self.datum(&datum, name)),
-            None => Err(self.stuck(format!("uses {name}, which could not be found"))),
+            None => Err(self.stuck(Reason::NotFound(name.clone()))),
         }
     }
 }

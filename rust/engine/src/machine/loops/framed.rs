@@ -3,6 +3,7 @@
 //! It is shown when it is first reached. One round then starts from any state in which it holds, and shows it again
 //! when it is next reached. The loop may change only what the invariant owned at first, so the rest is framed.
 
+use rtr_ir::reason::Reason;
 use rtr_ir::source::Span;
 use rtr_smt::{Function, Role, Sort, Term};
 
@@ -65,7 +66,7 @@ impl Machine<'_, '_> {
                 }
                 Phase::Show => {
                     let (holds, owned) = holds(self);
-                    let fault = Fault::new(FailureKind::Stuck, "has a loop invariant that could not be shown", &span);
+                    let fault = Fault::new(FailureKind::Stuck, Reason::InvariantNotShown, &span);
                     self.leave_if(!holds?, |machine| machine.violation(fault, doubts))?;
                     let owned = owned.unwrap_or_default().settled_on(&self.state.path);
                     self.cut().owned.get_or_insert_default().add(Term::TRUE, &owned);
@@ -81,7 +82,9 @@ impl Machine<'_, '_> {
                         self.begin_at_cut(mark, started)?;
                     }
                 }
-                Phase::Passed => return Err(self.stuck("meets an invariant twice in one round of a loop")),
+                Phase::Passed => {
+                    return Err(self.stuck(Reason::UnsupportedLoop("meets an invariant twice in one round of a loop")));
+                }
             }
             Ok(Value::nil())
         })())
@@ -113,7 +116,11 @@ impl Machine<'_, '_> {
             self.undo(&entry);
             self.memory.annotated.retain(|object| !object.id.mentions(index));
         }
-        Err(self.fault(Fault::new(FailureKind::Stuck, "has a loop whose variables change class too often", &span)))
+        Err(self.fault(Fault::new(
+            FailureKind::Stuck,
+            Reason::UnsupportedLoop("has a loop whose variables change class too often"),
+            &span,
+        )))
     }
 
     /// Runs as far as the cut, and goes back. Gives the path that got there; the others have left the loop.
@@ -121,7 +128,10 @@ impl Machine<'_, '_> {
         let (start, label) = (self.state.clone(), self.cut().labels.1);
         self.cut().phase = Phase::Show;
         self.labelled(label, |machine| {
-            run(machine).and_then(|_| Err(machine.stuck("may finish a round of a loop without meeting its invariant")))
+            run(machine).and_then(|_| {
+                Err(machine
+                    .stuck(Reason::UnsupportedLoop("may finish a round of a loop without meeting its invariant")))
+            })
         })?;
         Ok(std::mem::replace(&mut self.state, start).path)
     }
@@ -184,7 +194,10 @@ impl Machine<'_, '_> {
         };
         match self.state.heap.since(started).iter().all(|layer| is_tracked(layer.change())) {
             true => Ok(()),
-            false => Err(self.stuck("changes an object between the start of a round and its invariant")),
+            false => {
+                Err(self
+                    .stuck(Reason::UnsupportedLoop("changes an object between the start of a round and its invariant")))
+            }
         }
     }
 

@@ -16,6 +16,7 @@ pub use framed::CutPoint;
 pub use numbers::{class_guesses, comparisons, number};
 pub use plan::Iteration;
 use rtr_ir::code::{Kind, Node};
+use rtr_ir::reason::Reason;
 use rtr_smt::Term;
 
 use super::{FailureKind, Fault, Flow, Jump, Machine, Mode};
@@ -108,7 +109,11 @@ impl Machine<'_, '_> {
             let test = self.eval(this.test)?.truthy();
             self.leave_unless(this, test)?;
             if rounds >= bound && (test != Term::TRUE || matches!(this.test.kind, Kind::Bool(_))) {
-                return Err(self.fault(Fault::new(kind, "has a loop that may run longer than was tried", &span)));
+                return Err(self.fault(Fault::new(
+                    kind,
+                    Reason::LongLoop("has a loop that may run longer than was tried"),
+                    &span,
+                )));
             }
             self.run_loop_body(this)?;
             rounds += u32::from(

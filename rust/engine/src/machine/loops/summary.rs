@@ -3,6 +3,7 @@
 //! Whatever the body makes up is a function of that number, so the round's path, quantified over the earlier numbers,
 //! is the loop's exact history. Queries use a few instances of it; guessed invariants supply the induction.
 
+use rtr_ir::reason::Reason;
 use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 
 use super::candidates::Candidates;
@@ -64,7 +65,11 @@ impl Machine<'_, '_> {
             self.undo_trial(&entry);
             self.memory.annotated.retain(|object| !object.id.mentions(index));
         }
-        Err(self.fault(Fault::new(FailureKind::Stuck, "has a loop whose variables change class too often", &span)))
+        Err(self.fault(Fault::new(
+            FailureKind::Stuck,
+            Reason::UnsupportedLoop("has a loop whose variables change class too often"),
+            &span,
+        )))
     }
 
     /// Whether the plan covered the round. If not, it has been widened.
@@ -166,7 +171,11 @@ impl Machine<'_, '_> {
     fn settle_round(&mut self, plan: &Plan, round: &Round) -> Flow<()> {
         let wanted = |object: &Object| plan.wild || object.id.mentions(round.index);
         self.check_settled(wanted, &|machine, what, condition, _| {
-            let fault = Fault::new(FailureKind::Stuck, format!("may end a round of a loop when {what}"), &machine.span);
+            let fault = Fault::new(
+                FailureKind::Stuck,
+                Reason::Unsettled("may end a round of a loop".into(), what),
+                &machine.span,
+            );
             machine.fault(fault.breaking(condition))
         })
     }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Contents, Definition, Layout};
 use rtr_smt::{Function, Role, Sort, Term};
 
@@ -70,7 +71,9 @@ impl Machine<'_, '_> {
             }
             _ => Term::FALSE,
         });
-        self.leave_if(by_identity, |machine| machine.stuck("uses a Hash or a Set that compares by identity"))?;
+        self.leave_if(by_identity, |machine| {
+            machine.stuck(Reason::UnusualObject("uses a Hash or a Set that compares by identity"))
+        })?;
         self.contents_of(hash, &[Layout::Hash, Layout::Set], |atom| {
             if let Atom::Table(table) = atom { Some(table.clone()) } else { None }
         })
@@ -86,9 +89,7 @@ impl Machine<'_, '_> {
     /// The cases that pass. The path is stuck if it may be another.
     pub fn expect(&mut self, value: &Value, what: &str, passes: impl Fn(&Atom) -> bool) -> Flow {
         let wrong = !value.when(|atom| passes(atom).into());
-        self.leave_if(wrong, |machine| {
-            machine.stuck(format!("passes a core method something that may not be {what}"))
-        })?;
+        self.leave_if(wrong, |machine| machine.stuck(Reason::UnknownOperand(what.into())))?;
         Ok(value.retain(|case| passes(&case.atom)))
     }
 
@@ -197,7 +198,9 @@ impl Machine<'_, '_> {
         match self.narrow(value).cases() {
             [] => Err(Stopped),
             [case] => Ok(case.atom.clone()),
-            _ => Err(self.stuck("passes a core method a collection of more than one kind")),
+            _ => {
+                Err(self.stuck(Reason::PartialModel("passes a core method a collection of more than one kind".into())))
+            }
         }
     }
 }

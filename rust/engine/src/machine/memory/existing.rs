@@ -5,6 +5,8 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{self, ClassId, Contents, Datum, Layout, Lookup, ObjectId};
 use rtr_smt::{MAX_CHARACTER, Sort, Term};
 
@@ -44,7 +46,9 @@ impl Machine<'_, '_> {
         let unknown =
             value.cases().iter().filter(|case| matches!(case.atom, Atom::Other(_) | Atom::Proc(_) | Atom::Regexp(_)));
         let has_none = Term::any(unknown.map(|case| case.guard));
-        self.leave_if(has_none, |machine| machine.stuck("uses the instance variables of an object that is not known"))?;
+        self.leave_if(has_none, |machine| {
+            machine.stuck(Reason::UnknownClass("uses the instance variables of an object that is not known"))
+        })?;
         if !value.cases().iter().any(|case| matches!(case.atom, Atom::Module(_))) {
             return Ok(value.clone());
         }
@@ -59,7 +63,7 @@ impl Machine<'_, '_> {
             || name.starts_with("$LAST_")
             || name.contains("MATCH")
         {
-            return Err(self.stuck(format!("uses {name}")));
+            return Err(self.stuck(Reason::SpecialGlobal(name.to_string())));
         }
         let known = self
             .memory
@@ -131,7 +135,7 @@ impl Machine<'_, '_> {
             _ => owner,
         };
         if !frozen {
-            self.findings.list_unenforced(format!("{label} keeps today's value"));
+            self.findings.list(Assumption::TodaysValue(label.to_string()));
             self.memory.relied_on.insert((id, field.clone()));
             self.note_volatile(id, field);
         }

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rtr_ir::assumption::Assumption;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::Layout;
 use rtr_smt::{Sort, Term};
 
@@ -22,7 +24,9 @@ impl Machine<'_, '_> {
             Atom::Float(_) | Atom::Rational(_) => storing.into(),
             _ => self.key_of_atom(&self.state.heap.clone(), atom).is_none().into(),
         });
-        self.leave_if(unknown, |machine| machine.stuck("uses a Hash key whose `hash` and `eql?` have no model"))?;
+        self.leave_if(unknown, |machine| {
+            machine.stuck(Reason::HashKey("uses a Hash key whose `hash` and `eql?` have no model"))
+        })?;
         Ok(self.key_in(&self.state.heap.clone(), &value))
     }
 
@@ -53,7 +57,7 @@ impl Machine<'_, '_> {
             .objects()
             .map(|(guard, object)| guard & Term::any(self.memory.keys.iter().map(|key| may_be(key, object))));
         let hit = Term::any(hits);
-        self.leave_if(hit, |machine| machine.stuck("changes an object that may be a key of a Hash"))
+        self.leave_if(hit, |machine| machine.stuck(Reason::HashKey("changes an object that may be a key of a Hash")))
     }
 
     fn key_of_atom(&mut self, heap: &Heap, atom: &Atom) -> Option<Key> {
@@ -98,7 +102,7 @@ impl Machine<'_, '_> {
             item.cases().iter().all(|case| is_plain(&case.atom)).then_some(())?;
             parts.extend(self.key_in(heap, item).terms());
         }
-        self.findings.list_unenforced("no other code changes an Array while it is a key of a Hash".into());
+        self.findings.list(Assumption::StableKey);
         if !self.memory.keys.iter().any(|known| Rc::ptr_eq(known, array)) {
             self.memory.keys.push(array.clone());
         }

@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 use rtr_ir::Name;
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::Type;
 use rtr_ir::world::{ClassId, ObjectId};
 use rtr_smt::{Sort, Term};
@@ -127,7 +128,7 @@ impl Machine<'_, '_> {
             let reachable =
                 owner.objects().any(|(_, object)| object.made().is_none_or(|made| made.escaped.get() != u32::MAX));
             if reachable && self.adversary.has_shared() {
-                return Err(self.stuck("freezes an object that a shared block may change"));
+                return Err(self.stuck(Reason::UnsupportedBlock("freezes an object that a shared block may change")));
             }
         }
         self.check_frozen(owner)?;
@@ -240,15 +241,11 @@ impl Machine<'_, '_> {
     /// Forgets all that `culprit` could reach. Declared types are assumed again afterwards, so they must hold now.
     pub fn havoc(&mut self, culprit: &str) -> Flow<()> {
         if self.spec_depth > 0 || self.memory.permits.is_some() || self.structures.is_confined() {
-            let hint = "give it `pure: true` or `modifies:`";
-            return Err(self.fault(
-                Fault::new(FailureKind::Stuck, format!("calls {culprit}, which may write anything"), &self.span)
-                    .hinting(hint),
-            ));
+            return Err(self.stuck(Reason::WritesAnything(culprit.into())));
         }
         self.require_settled(culprit)?;
         if self.has_stored_blocks() {
-            return Err(self.stuck(format!("calls {culprit}, which may run a block that was stored")));
+            return Err(self.stuck(Reason::StoredBlock(culprit.into())));
         }
         self.let_adversary_run()?;
         self.note_effects(true, false);
@@ -272,8 +269,7 @@ impl Machine<'_, '_> {
         for (binder, names) in fields {
             let bound = bindings.binders.iter().find(|(name, _)| name == binder).map(|(_, value)| value);
             let owner = if &**binder == "self" { Some(&bindings.this) } else { bound };
-            let owner =
-                owner.ok_or_else(|| self.stuck(format!("names {binder} in `modifies:`, which is not a binder")))?;
+            let owner = owner.ok_or_else(|| self.stuck(Reason::NotABinder(binder.clone())))?;
             let owner = self.holder(owner)?;
             for name in names {
                 let held = self.field(&owner, name)?;
@@ -326,7 +322,7 @@ impl Machine<'_, '_> {
 
     pub fn check_permit(&mut self, owner: &Value, field: &Field, value: Option<&Value>) -> Flow<()> {
         if owner.objects().any(|(_, object)| matches!(object.origin, Origin::Copy { .. })) {
-            return Err(self.stuck("changes a value that `old` gave"));
+            return Err(self.stuck(Reason::Unsupported("changes a value that `old` gave")));
         }
         if self.spec_depth > 0 {
             return Ok(());
@@ -357,7 +353,7 @@ impl Machine<'_, '_> {
             () => "which `modifies:` does not allow",
         };
         let (before, fault) =
-            (self.state.clone(), Fault::new(FailureKind::Violation, format!("changes {what}, {why}"), &self.span));
+            (self.state.clone(), Fault::new(FailureKind::Violation, Reason::ForbiddenWrite(what, why), &self.span));
         let flow = self.leave_if(forbidden, |machine| machine.fault(fault));
         if !self.is_concrete() {
             return flow;

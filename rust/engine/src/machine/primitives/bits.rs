@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
+use rtr_ir::reason::Reason;
 use rtr_smt::{Linear, Sort, Term};
 
 use super::Primitive::Function as F;
@@ -119,7 +120,9 @@ fn power(machine: &mut Machine, base: Term, exponent: Term) -> Flow<Term> {
         (Some(base), Some(exponent)) if base.bits() * u64::from(exponent) <= LARGEST_POWER => {
             return Ok(Term::int(base.pow(exponent)));
         }
-        (Some(_), _) if exponent.is_constant() => return Err(machine.stuck("takes a power that is very large")),
+        (Some(_), _) if exponent.is_constant() => {
+            return Err(machine.stuck(Reason::PartialModel("takes a power that is very large".into())));
+        }
         (None, Some(exponent @ 0..=8)) => return Ok((0..exponent).fold(Term::int(1), |product, _| product * base)),
         _ => {}
     }

@@ -1,5 +1,6 @@
 //! `catch` and `throw`.
 
+use rtr_ir::reason::Reason;
 use rtr_smt::Sort;
 
 use super::Primitive::{Function as F, Method as M};
@@ -35,7 +36,7 @@ fn throw(machine: &mut Machine, args: &[Value]) -> Flow {
         let is_caught = machine.identical(&catch.tag, &args[0]);
         machine.leave_if(is_caught, |machine| machine.jump(Jump::To(catch.label), args[1].clone()))?;
     }
-    Err(machine.stuck("throws to a `catch` that is not in the method"))
+    Err(machine.stuck(Reason::Unsupported("throws to a `catch` that is not in the method")))
 }
 
 impl Machine<'_, '_> {

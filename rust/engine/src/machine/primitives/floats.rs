@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
+use rtr_ir::reason::Reason;
 use rtr_kernel::Interrupt;
 use rtr_smt::{Linear, Op, Sort, Term};
 
@@ -96,8 +97,7 @@ fn signed_infinity(negative: Term) -> Term {
 impl Machine<'_, '_> {
     pub fn float(&mut self, number: f64) -> Float {
         if self.task.contract.real_floats {
-            return Float::of_decimal(number)
-                .unwrap_or_else(|| Interrupt::GiveUp(format!("it uses {number}, which is not a real number")).raise());
+            return Float::of_decimal(number).unwrap_or_else(|| Interrupt::GiveUp(Reason::NotReal(number)).raise());
         }
         let float = Float::of(number);
         self.anchor(float.value);
@@ -227,7 +227,7 @@ impl Machine<'_, '_> {
         self.leave_if(b.is_zero(), |machine| machine.raise("ZeroDivisionError", "divided by 0"))?;
         if !matches!(left, Atom::Float(_)) {
             self.leave_if(b.is_infinite() | b.nan | matches!(left, Atom::Rational(_)).into(), |machine| {
-                machine.stuck("takes a modulus by a Float")
+                machine.stuck(Reason::PartialModel("takes a modulus by a Float".into()))
             })?;
         }
         if let (Some(x), Some(y)) = (a.as_f64(), b.as_f64()) {

@@ -3,8 +3,10 @@
 use std::rc::Rc;
 
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
 use rtr_ir::code::CallStyle;
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::Lookup;
 use rtr_smt::{Op, Sort, Term};
 
@@ -60,20 +62,19 @@ pub const ROWS: &[Row] = &[
     ("__real_floats?", F(|machine, _| truth(machine.task.contract.real_floats.into()))),
     ("__throw", F(throw)),
     ("__rethrow", F(rethrow)),
-    (
-        "RTR.assert",
-        M(|machine, _, args| assert(machine, args, FailureKind::Violation, "makes an assertion that is false")),
-    ),
+    ("RTR.assert", M(|machine, _, args| assert(machine, args, FailureKind::Violation, Reason::FalseAssertion))),
     ("RTR.invariant", M(invariant)),
     ("RTR.assume", M(assume)),
     ("__assume", F(|machine, args| machine.assume(args[0].truthy()).map(|()| Value::nil()))),
     (
         "__unsupported",
         F(|machine, args| {
-            machine.text(&args[0]).and_then(|what| Err(machine.stuck(&*what.as_text().unwrap_or_default())))
+            machine.text(&args[0]).and_then(|what| {
+                Err(machine.stuck(Reason::PartialModel(what.as_text().unwrap_or_default().to_string())))
+            })
         }),
     ),
-    ("__trust", F(trust)),
+    ("__trust_nested", F(trust_nested)),
     ("__presume", F(presume)),
     ("__word", F(word)),
     ("__computable", F(computable)),
@@ -99,7 +100,7 @@ pub const ROWS: &[Row] = &[
 pub fn with_name(machine: &mut Machine, value: &Value, each: &mut dyn FnMut(&mut Machine, Name) -> Flow) -> Flow {
     machine.each_case(value, &mut |machine, atom| {
         let text = if let Atom::Symbol(text) = atom { *text } else { machine.text(&atom.clone().into())? };
-        let names = spellings(text).ok_or_else(|| machine.stuck("uses a name that is not known on this path"))?;
+        let names = spellings(text).ok_or_else(|| machine.stuck(Reason::DynamicName))?;
         let (before, mut outcomes) = (machine.state.clone(), Vec::new());
         for (guard, name) in names {
             machine.state = before.clone();
@@ -167,7 +168,7 @@ fn lambda(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
         {
             Ok(machine.lambda(body))
         }
-        _ => Err(machine.stuck("calls `lambda` without a literal block")),
+        _ => Err(machine.stuck(Reason::UnsupportedBlock("calls `lambda` without a literal block"))),
     }
 }
 
@@ -191,7 +192,8 @@ fn instance_exec(machine: &mut Machine, this: &Value, args: &Args) -> Flow {
 
 fn throw(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.by_class(&args[0], &mut |machine, class, exception| {
-        let class = class.ok_or_else(|| machine.stuck("raises an exception whose class is not known"))?;
+        let class =
+            class.ok_or_else(|| machine.stuck(Reason::UnknownClass("raises an exception whose class is not known")))?;
         let accidental = machine.field(&exception, &"@__accidental".into())?.truthy() != Term::FALSE;
         let message = machine.program.class(class).name.to_string();
         let raised = Raised { class: RaisedClass::Known(class), accidental, message, span: machine.span.clone() };
@@ -203,16 +205,16 @@ fn throw(machine: &mut Machine, args: &[Value]) -> Flow {
 fn rethrow(machine: &mut Machine, _: &[Value]) -> Flow {
     Err(match machine.handling.last().cloned() {
         Some((raised, exception)) => machine.jump(Jump::Raise(raised), exception),
-        None => machine.stuck("raises again an exception that is not known"),
+        None => machine.stuck(Reason::Unsupported("raises again an exception that is not known")),
     })
 }
 
-fn assert(machine: &mut Machine, args: &Args, kind: FailureKind, message: &str) -> Flow {
+fn assert(machine: &mut Machine, args: &Args, kind: FailureKind, reason: Reason) -> Flow {
     let doubts = machine.findings.doubts.len();
     machine.try_to_make_base();
     let holds = machine.aside(|machine| machine.asserted(&args.block))?;
     machine
-        .leave_if(!holds, |machine| machine.violation(Fault::new(kind, message, &machine.span), doubts))
+        .leave_if(!holds, |machine| machine.violation(Fault::new(kind, reason, &machine.span), doubts))
         .map(|()| Value::nil())
 }
 
@@ -225,22 +227,21 @@ fn invariant(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
         return flow;
     }
     machine.findings.hinted += u32::from(machine.spec_depth == 0);
-    assert(machine, args, FailureKind::Stuck, "has a loop invariant that could not be shown")
+    assert(machine, args, FailureKind::Stuck, Reason::InvariantNotShown)
 }
 
 fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
-    let assumption = format!("{} at {:?}", machine.span.text(), machine.span);
-    machine.findings.list_unenforced(assumption);
+    let assumption = Assumption::Assumed(machine.span.text().into(), format!("{:?}", machine.span));
+    machine.findings.list(assumption);
     let span = machine.span.clone();
     let holds = machine.aside(|machine| machine.eval_spec(|machine| machine.call_proc(&args.block, &Args::of(&[]))))?;
     machine.span = span;
     machine.assume(holds).map(|()| Value::nil())
 }
 
-/// `(text)`: lists an assumption. A counterexample that needs one cannot be known to be safe to run.
-fn trust(machine: &mut Machine, args: &[Value]) -> Flow {
-    let assumption = machine.text(&args[0])?.as_text().unwrap_or_default();
-    machine.findings.list_unenforced(assumption.to_string());
+/// A counterexample that needs this assumption cannot be known to be safe to run.
+fn trust_nested(machine: &mut Machine, _: &[Value]) -> Flow {
+    machine.findings.list(Assumption::NestedObjects);
     machine.findings.effects |= machine.is_concrete();
     Ok(Value::nil())
 }

@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use rtr_ir::code::Body;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::Code;
 use rtr_smt::{Sort, Term};
 
@@ -53,7 +54,7 @@ impl Machine<'_, '_> {
         };
         let data = self.last_match();
         let unknown = |machine: &mut Self| {
-            let doubt = Fault::new(FailureKind::Stuck, format!("uses {name}, whose match is not known"), &machine.span);
+            let doubt = Fault::new(FailureKind::Stuck, Reason::UnknownMatch(name.to_string()), &machine.span);
             if name == NAME {
                 return Err(machine.fault(doubt));
             }

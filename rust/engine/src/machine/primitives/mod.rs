@@ -15,6 +15,7 @@ use std::sync::LazyLock;
 
 pub use catch::Catch;
 pub use floats::Roundings;
+use rtr_ir::reason::Reason;
 use rtr_smt::Term;
 use rustc_hash::FxHashMap;
 
@@ -83,7 +84,7 @@ fn refuse_extras(machine: &mut Machine, key: &str, args: &Args) -> Flow<()> {
         args.keywords.as_ref().filter(|_| parameters.keywords.is_empty() && parameters.keyword_rest.is_none());
     let given = args.positional.len() + as_hash.map_or(0.into(), |table| table.len().gt(0).ite(1.into(), 0.into()));
     let extra = given.gt(Term::int(parameters.required.len() + parameters.optional.len()));
-    machine.leave_if(extra, |machine| machine.stuck(format!("passes {key} more arguments than its model takes")))
+    machine.leave_if(extra, |machine| machine.stuck(Reason::ExtraArguments(key.into())))
 }
 
 fn truth(condition: Term) -> Flow {

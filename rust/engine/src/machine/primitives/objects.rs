@@ -1,6 +1,7 @@
 //! Objects as such: identity, class, instance variables, freezing and copying.
 
 use rtr_ir::code::CallStyle;
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Definition, Layout, Method, Visibility};
 use rtr_smt::{Op, Term};
 
@@ -87,7 +88,7 @@ pub const ROWS: &[Row] = &[
 fn with_module(machine: &mut Machine, value: &Value, each: &mut dyn FnMut(&mut Machine, ClassId) -> Flow) -> Flow {
     machine.each_case(value, &mut |machine, atom| match atom {
         Atom::Module(module) => each(machine, *module),
-        Atom::Other(_) => Err(machine.stuck("uses a class that is not known")),
+        Atom::Other(_) => Err(machine.stuck(Reason::UnknownClass("uses a class that is not known"))),
         _ => Err(machine.raise("TypeError", "class or module required")),
     })
 }
@@ -99,7 +100,7 @@ fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
             if machine.prelude.get(&format!("{name}#initialize")).is_some() {
                 return Ok(machine.allocate(class));
             }
-            Err(machine.stuck(format!("makes a {name}, which has no model")))
+            Err(machine.stuck(Reason::NoModelOfClass(name)))
         }
         _ => Ok(machine.allocate(class)),
     }
@@ -107,7 +108,7 @@ fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
 
 /// It is the same object each time, and an input may be it too.
 fn current_thread(machine: &mut Machine, _: &[Value]) -> Flow {
-    let class = machine.program.named("Thread").ok_or_else(|| machine.stuck("uses Thread, which is not defined"))?;
+    let class = machine.program.named("Thread").ok_or_else(|| machine.stuck(Reason::NotFound("Thread".into())))?;
     let skolem = Skolem::new("thread".into(), Vec::new(), &machine.start(), 0);
     Ok(machine.generate_instance(&[class], &TypeBound::Any, &skolem))
 }
@@ -140,7 +141,7 @@ fn copy(machine: &mut Machine, args: &[Value]) -> Flow {
         Atom::Nil | Atom::Bool(_) | Atom::Int(_) | Atom::Float(_) | Atom::Rational(_) | Atom::Symbol(_) => {
             Ok(atom.clone().into())
         }
-        _ => Err(machine.stuck("copies an object that has no model")),
+        _ => Err(machine.stuck(Reason::NoModelOfObject("copies an object that has no model"))),
     })
 }
 
@@ -157,7 +158,7 @@ fn class(machine: &mut Machine, args: &[Value]) -> Flow {
             .map(|class| class.ancestors.clone());
         let real = ancestors.into_iter().flatten().find(|ancestor| !is_singleton(machine, *ancestor));
         real.map(|class| Atom::Module(class).into())
-            .ok_or_else(|| machine.stuck("asks for the class of an object that is not known"))
+            .ok_or_else(|| machine.stuck(Reason::UnknownClass("asks for the class of an object that is not known")))
     })
 }
 
@@ -171,7 +172,8 @@ fn inherits(machine: &mut Machine, args: &[Value]) -> Flow {
 
 fn members(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.by_class(&args[0], &mut |machine, class, _| {
-        let class = class.ok_or_else(|| machine.stuck("uses a Struct whose class is not known"))?;
+        let class =
+            class.ok_or_else(|| machine.stuck(Reason::UnknownClass("uses a Struct whose class is not known")))?;
         let members = machine.program.class(class).members.iter().map(|name| Value::symbol(name)).collect();
         Ok(machine.new_array(Seq::of(members)))
     })
@@ -179,9 +181,10 @@ fn members(machine: &mut Machine, args: &[Value]) -> Flow {
 
 fn with_method(machine: &mut Machine, args: &[Value], test: &dyn Fn(&Method) -> Term) -> Flow {
     machine.by_class(&args[0], &mut |machine, class, _| {
-        let class = class.ok_or_else(|| machine.stuck("asks what an object of an unknown class answers to"))?;
+        let class = class
+            .ok_or_else(|| machine.stuck(Reason::UnknownClass("asks what an object of an unknown class answers to")))?;
         with_name(machine, &args[1], &mut |machine, name| match machine.find_method(class, &name, None) {
-            None if machine.is_abstract(class) => Err(machine.stuck("asks what an includer answers to")),
+            None if machine.is_abstract(class) => Err(machine.stuck(Reason::AsksIncluder)),
             method => truth(method.map_or(Term::FALSE, |method| test(&method))),
         })
     })

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_regexp::{Expression, Outcome, is_ascii};
 use rtr_smt::{Sort, Term};
 
@@ -44,7 +45,9 @@ impl Machine<'_, '_> {
 fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
     let text = machine.text(&args[1])?;
     machine.each_case(&args[0], &mut |machine, atom| {
-        let Atom::Regexp(regexp) = atom else { return Err(machine.stuck("uses a Regexp that is not known")) };
+        let Atom::Regexp(regexp) = atom else {
+            return Err(machine.stuck(Reason::PartialModel("uses a Regexp that is not known".into())));
+        };
         let unknown = Term::apply(&format!("/{}/{}", regexp.source, regexp.options), Sort::Bool, &[text]);
         let Some(expression) = regexp.parse() else {
             machine.findings.approximate = true;
@@ -71,7 +74,9 @@ fn compile(machine: &mut Machine, args: &[Value]) -> Flow {
     let regexp = source.zip(options).map(|(source, options)| Regexp { source, options: options as u32 });
     match regexp.filter(|regexp| regexp.parse().is_some()) {
         Some(regexp) => Ok(machine.programs_regexp(regexp)),
-        None => Err(machine.stuck("makes a Regexp of a String that is not a plain constant")),
+        None => {
+            Err(machine.stuck(Reason::PartialModel("makes a Regexp of a String that is not a plain constant".into())))
+        }
     }
 }
 
@@ -154,7 +159,7 @@ fn search_constant(expression: &Expression, text: Term, from: usize) -> Outcome 
 fn known(machine: &mut Machine, value: &Value) -> Flow<Rc<Regexp>> {
     match machine.narrow(value).only() {
         Some(Atom::Regexp(regexp)) => Ok(regexp.clone()),
-        _ => Err(machine.stuck("uses a Regexp that is not known")),
+        _ => Err(machine.stuck(Reason::PartialModel("uses a Regexp that is not known".into()))),
     }
 }
 

@@ -1,6 +1,7 @@
 //! What Strings and Symbols are built from.
 
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Reason;
 use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
@@ -53,7 +54,7 @@ fn name(machine: &mut Machine, args: &[Value]) -> Flow {
             }
             Atom::Module(module) => match machine.program.class(*module).name.clone() {
                 name if name.contains(['#', '(', ' ']) => {
-                    return Err(machine.stuck("asks for the name of an anonymous class"));
+                    return Err(machine.stuck(Reason::PartialModel("asks for the name of an anonymous class".into())));
                 }
                 name => Term::text(name),
             },

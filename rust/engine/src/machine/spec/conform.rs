@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rtr_ir::Name;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::{Form, Signature, Type};
 use rtr_ir::world::{Layout, Visibility};
 use rtr_smt::{Sort, Term};
@@ -128,7 +129,7 @@ impl Machine<'_, '_> {
         if self.is_concrete() || self.memory.is_assuming {
             Ok(Term::TRUE)
         } else {
-            self.doubt(format!("needs a value to fit {}, which cannot be proved yet", ty.text))
+            self.doubt(Reason::UnprovableType(ty.text.to_string()))
         }
     }
 
@@ -167,7 +168,7 @@ impl Machine<'_, '_> {
     fn fits_alias(&mut self, value: &Value, ty: &Type, name: &Name, bindings: &Bindings) -> Flow<Term> {
         let is_known = value.objects().all(|(_, object)| !matches!(object.origin, Origin::Unknown(_)));
         if self.nesting >= if is_known { 100 } else { DEEPEST } {
-            return self.doubt(format!("needs a value to fit {name} to any depth"));
+            return self.doubt(Reason::RecursiveType(name.clone()));
         }
         let (ty, bindings) = self.expand(ty, name, bindings);
         self.nesting += 1;
@@ -196,9 +197,7 @@ impl Machine<'_, '_> {
                     return ends.iter().try_fold(Term::TRUE, end_fits).map(Value::bool);
                 }
                 _ => {
-                    return machine
-                        .doubt("needs the elements of an object that is not a core collection")
-                        .map(Value::bool);
+                    return machine.doubt(Reason::ForeignElements).map(Value::bool);
                 }
             };
             let part_fits = |fits, (part, ty)| machine.and_then(fits, |machine| machine.all_fit(part, ty, bindings));

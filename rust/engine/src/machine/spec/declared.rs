@@ -4,6 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::{Form, Type};
 use rtr_ir::source::Span;
 use rtr_ir::subject::Annotation;
@@ -59,7 +61,7 @@ impl Machine<'_, '_> {
         let found = if self.learned.infers { self.program.lookup(lookup) } else { None };
         let Some(Datum::Symbol { name: text }) = found else { return TypeBound::Any };
         let annotation = Annotation { text, ..self.task.contract.signature.clone() };
-        self.findings.list_unenforced(format!("{what} is {}, as inferred", annotation.text));
+        self.findings.list(Assumption::InferredType(what.into(), annotation.text.clone()));
         TypeBound::Typed(self.program.library.ty(&annotation), Bindings::new(this.clone(), annotation.scope))
     }
 
@@ -169,7 +171,7 @@ impl Machine<'_, '_> {
             return Ok(());
         }
         if self.changes_shared_contents() {
-            self.findings.list("the collections that it changes belong to no object that it does not look at".into());
+            self.findings.list(Assumption::UnsharedCollections);
         }
         if self.is_disturbed() {
             self.watch_inputs();
@@ -193,7 +195,8 @@ impl Machine<'_, '_> {
     pub fn require_var_types(&mut self, moment: &str) -> Flow<()> {
         let blame = |machine: &mut Machine, what: String, condition: &Span, _| {
             machine.fault(
-                Fault::new(FailureKind::Stuck, format!("{moment} when {what}"), &machine.span).breaking(condition),
+                Fault::new(FailureKind::Stuck, Reason::Unsettled(moment.into(), what), &machine.span)
+                    .breaking(condition),
             )
         };
         self.each_unsettled(|_| true, &|machine, object| machine.check_var_types(object, &blame))
@@ -317,7 +320,7 @@ impl Machine<'_, '_> {
 
 fn unsettled_at(culprit: &str) -> impl Fn(&mut Machine, String, &Span, usize) -> Stopped {
     move |machine, what, condition, _| {
-        let fault = Fault::new(FailureKind::Stuck, format!("calls {culprit} when {what}"), &machine.span);
+        let fault = Fault::new(FailureKind::Stuck, Reason::Unsettled(format!("calls {culprit}"), what), &machine.span);
         machine.fault(fault.breaking(condition))
     }
 }

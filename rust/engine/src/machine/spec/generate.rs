@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::{Form, Type};
 use rtr_ir::world::{ClassId, Layout};
 use rtr_kernel::Interrupt;
@@ -113,7 +114,7 @@ impl Machine<'_, '_> {
             Form::Tuple { .. } => return self.generate_below(core.array, &type_bound, skolem),
             Form::Record { .. } => return self.generate_below(core.hash, &type_bound, skolem),
             Form::Alias { name } if depth > DEEPEST_ALIAS => {
-                Interrupt::GiveUp(format!("the type {name} is only itself")).raise()
+                Interrupt::GiveUp(Reason::CircularAlias(name.clone())).raise()
             }
             Form::Alias { name } => {
                 let (ty, bindings) = self.expand(ty, name, bindings);

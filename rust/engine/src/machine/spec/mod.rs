@@ -13,6 +13,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rtr_ir::Name;
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::Type;
 use rtr_ir::world::{ClassId, Lookup};
 use rtr_kernel::Interrupt;
@@ -161,12 +162,12 @@ impl Machine<'_, '_> {
                 (None, false) => break,
             }
         }
-        Interrupt::GiveUp(format!("the type {} at {:?} is not known", ty.text, ty.span)).raise()
+        Interrupt::GiveUp(Reason::UnknownType(ty.text.to_string(), format!("{:?}", ty.span))).raise()
     }
 
     /// An alias's names are those of the place where it was defined.
     fn expand(&mut self, ty: &Type, name: &Name, bindings: &Bindings) -> (Arc<Type>, Bindings) {
-        let unknown = || Interrupt::GiveUp(format!("the type {name} at {:?} is not known", ty.span)).raise();
+        let unknown = || Interrupt::GiveUp(Reason::UnknownType(name.to_string(), format!("{:?}", ty.span))).raise();
         let annotation = self.program.alias(name).unwrap_or_else(unknown);
         (self.program.library.ty(&annotation), Bindings::new(bindings.this.clone(), annotation.scope))
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::assumption::Assumption;
 use rtr_ir::signature::{Parameter, ParameterKind, Signature};
 use rtr_smt::{Sort, Term};
 
@@ -63,7 +64,7 @@ impl Machine<'_, '_> {
     }
 
     fn other_keywords(&mut self, signature: &Signature, values: TypeBound, skolem: &Skolem) -> Flow<Table> {
-        self.findings.list_unenforced("every keyword is a Symbol".into());
+        self.findings.list(Assumption::SymbolKeywords);
         let symbols = Shape { kinds: [Kind::Symbol].into(), ..Shape::default() };
         let table = skolem.table(TypeBound::Shaped(Rc::new(symbols)), Some(values));
         for keyword in signature.parameters.iter().filter_map(|parameter| parameter.keyword.clone()) {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::signature::Refinement;
 use rtr_smt::{Function, Role, Sort, Term};
 
@@ -74,8 +75,8 @@ impl Machine<'_, '_> {
     }
 
     /// A truth that the engine cannot tell.
-    pub(super) fn doubt(&mut self, what: impl Into<String>) -> Flow<Term> {
-        self.eval_spec(|machine| Err(machine.stuck(what)))
+    pub(super) fn doubt(&mut self, reason: Reason) -> Flow<Term> {
+        self.eval_spec(|machine| Err(machine.stuck(reason)))
     }
 
     /// Attaches to `terms` that the condition holds in the family's heap, wherever the family exists.
@@ -132,7 +133,7 @@ impl Machine<'_, '_> {
         let doubt = match exit.jump {
             Jump::Fault(fault) if fault.kind == FailureKind::Stuck => fault,
             Jump::To(_) | Jump::Retry => {
-                Rc::new(Fault::new(FailureKind::Stuck, "jumps out of a condition", &self.span))
+                Rc::new(Fault::new(FailureKind::Stuck, Reason::Unsupported("jumps out of a condition"), &self.span))
             }
             Jump::Fault(_) | Jump::Raise(_) => return Some((exit.state.path, Term::FALSE)),
         };

@@ -5,13 +5,14 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::world::Method;
 use rtr_smt::Term;
 
 use super::changes::is_seen_in;
 use super::claims::where_truthy;
 use super::fold::Fold;
-use crate::machine::{Args, FailureKind, Fault, Flow, Machine};
+use crate::machine::{Args, Flow, Machine};
 use crate::state::{Change, Heap, OBJECTS};
 use crate::value::{Atom, Object, Value};
 
@@ -42,11 +43,12 @@ impl Machine<'_, '_> {
     pub(super) fn call_folded(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         (self.findings.folded, self.findings.summarised, self.findings.approximate) = (true, true, true);
         if self.must_run_again() {
-            return Err(self.stuck("must be run again"));
+            return Err(self.stuck(Reason::Predicate("must be run again")));
         }
         let plain =
             args.positional.items(self).filter(|_| args.keywords.is_none() && args.block.truthy() == Term::FALSE);
-        let positional = plain.ok_or_else(|| self.stuck("gives a recursive predicate a block, keywords or a splat"))?;
+        let positional = plain
+            .ok_or_else(|| self.stuck(Reason::Predicate("gives a recursive predicate a block, keywords or a splat")))?;
         let mut inputs: Vec<Value> = [this].into_iter().chain(&positional).map(|value| self.narrow(value)).collect();
         if !method.predicate {
             inputs = inputs.iter().map(|input| self.by_value(input)).collect::<Flow<_>>()?;
@@ -150,10 +152,8 @@ impl Machine<'_, '_> {
     /// Leaves it to the solver which of them serves.
     fn try_in_turn(&mut self, call: &Call, candidates: &[Candidate]) -> Flow {
         let Some((first, later)) = candidates.split_first() else {
-            let message =
-                format!("needs {} of a structure that it may have changed far down", self.label(&call.method));
-            let hint = "state what is true of it in a lemma, and use that with `RTR.assert`";
-            return Err(self.fault(Fault::new(FailureKind::Stuck, message, &self.span).hinting(hint)));
+            let predicate = self.label(&call.method);
+            return Err(self.stuck(Reason::DeepChange(predicate)));
         };
         if first.unchanged == Term::TRUE {
             return self.use_fold(&first.fold);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{Definition, Method};
 use rtr_smt::Term;
 
@@ -44,14 +45,14 @@ impl Machine<'_, '_> {
     pub fn call_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         self.structures.evaluation.has_called = true;
         if !std::mem::replace(&mut self.learned.predicates, true) && self.is_proving() {
-            return Err(self.stuck("uses a predicate"));
+            return Err(self.stuck(Reason::Predicate("uses a predicate")));
         }
         // `RTR::ContractError` can be rescued, and a refusal here cannot.
         if self.rescuing > 0 {
-            return Err(self.stuck("calls a predicate within a `rescue` or an `ensure`"));
+            return Err(self.stuck(Reason::Predicate("calls a predicate within a `rescue` or an `ensure`")));
         }
         if self.structures.evaluation.is_in_function {
-            return Err(self.stuck("calls a predicate in a recursive method that is not one"));
+            return Err(self.stuck(Reason::Predicate("calls a predicate in a recursive method that is not one")));
         }
         if self.structures.evaluation.claims.is_some() {
             return self.apply_predicate(method, this, args);
@@ -83,7 +84,7 @@ impl Machine<'_, '_> {
     pub fn claim(&mut self, args: &Args) -> Flow {
         let object = self.fixed_arguments(args, 1)?.remove(0);
         if self.structures.evaluation.is_in_function {
-            return Err(self.stuck("claims an object in a recursive method that is not a predicate"));
+            return Err(self.stuck(Reason::Predicate("claims an object in a recursive method that is not a predicate")));
         }
         if self.structures.evaluation.claims.is_none() {
             return Err(self.refuse("an object is claimed outside a predicate"));
@@ -95,7 +96,7 @@ impl Machine<'_, '_> {
         };
         let untraced = !self.narrow(&object).when(|atom| is_traced(atom).into());
         self.leave_if(untraced, |machine| {
-            machine.stuck("claims something that may not be an object of a known class")
+            machine.stuck(Reason::Predicate("claims something that may not be an object of a known class"))
         })?;
         let object = self.holder(&self.narrow(&object).retain(|case| is_traced(&case.atom)))?;
         self.note_claimed(&object);
@@ -186,8 +187,8 @@ impl Machine<'_, '_> {
         self.structures.evaluation.claims.is_some() || self.structures.evaluation.is_in_function
     }
 
-    pub(super) fn refuse(&mut self, why: &str) -> Stopped {
-        self.fault(Fault::new(FailureKind::Violation, format!("finds that {why}"), &self.span))
+    pub(super) fn refuse(&mut self, why: &'static str) -> Stopped {
+        self.fault(Fault::new(FailureKind::Violation, Reason::BrokenShape(why), &self.span))
     }
 
     fn apply_predicate(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
@@ -200,7 +201,7 @@ impl Machine<'_, '_> {
         }
         if self.structures.evaluation.running.contains(&key) {
             self.learned.recursive.insert(key);
-            return Err(self.stuck("uses a recursive predicate"));
+            return Err(self.stuck(Reason::Predicate("uses a recursive predicate")));
         }
         self.structures.evaluation.running.push(key);
         let flow = self.run_predicate(method, this, args);
@@ -224,7 +225,9 @@ impl Machine<'_, '_> {
     fn tally(&mut self, which: fn(&mut Evaluation) -> &mut Option<Tally>, region: &Region) -> Flow<()> {
         let Some(tally) = which(&mut self.structures.evaluation) else { return Ok(()) };
         if tally.rounds < self.rounds.len() {
-            return Err(self.stuck("claims objects in a loop, or in a recursion that is not a predicate's"));
+            return Err(
+                self.stuck(Reason::Predicate("claims objects in a loop, or in a recursion that is not a predicate's"))
+            );
         }
         tally.region.add(Term::all(self.state.path.since(&tally.start)), region);
         Ok(())

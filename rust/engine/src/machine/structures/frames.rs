@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_smt::Term;
 
-use crate::machine::{FailureKind, Fault, Flow, Machine};
+use crate::machine::{Flow, Machine};
 use crate::state::{Change, Field, Footprint, Region, Scope};
 use crate::value::{Atom, Object, Value};
 
@@ -61,9 +62,7 @@ impl Machine<'_, '_> {
         let loops = self.structures.loops.iter().map(|(_, footprint)| footprint);
         let footprints = self.structures.footprint.iter().chain(loops);
         let within = Term::all(footprints.map(|footprint| region.is_within(footprint)));
-        self.leave_if(!within, |machine| {
-            machine.stuck(format!("calls {callee} on objects that may be outside its own footprint, or its loop's"))
-        })
+        self.leave_if(!within, |machine| machine.stuck(Reason::OutsideFootprint(callee.into())))
     }
 
     /// A write to an object that differs from round to round. The loop itself keeps track of the others.
@@ -73,9 +72,6 @@ impl Machine<'_, '_> {
             let varying = owner.objects().filter(|(_, object)| object.id.mentions(*round));
             outside = outside | Term::any(varying.map(|(guard, object)| guard & !footprint.contains(object)));
         }
-        self.leave_if(outside, |machine| {
-            let message = format!("changes {field} of an object that its loop's invariant may not own");
-            machine.fault(Fault::new(FailureKind::Stuck, message, &machine.span))
-        })
+        self.leave_if(outside, |machine| machine.stuck(Reason::OutsideLoopFootprint(field.to_string())))
     }
 }

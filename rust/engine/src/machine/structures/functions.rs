@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{Definition, Method};
 use rtr_smt::{Sort, Space, Term};
 
@@ -31,9 +32,9 @@ impl Machine<'_, '_> {
     pub fn require_plain_identity(&mut self, receiver: &Value) -> Flow<()> {
         let goes_by_value = !self.learned.functions.is_empty() || self.structures.has_rows;
         match goes_by_value && receiver.objects().any(|(_, object)| object.is_collection()) {
-            true => {
-                Err(self.stuck("asks which object a collection is, where a contract knows it only by its elements"))
-            }
+            true => Err(self.stuck(Reason::Predicate(
+                "asks which object a collection is, where a contract knows it only by its elements",
+            ))),
             false => Ok(()),
         }
     }
@@ -52,8 +53,9 @@ impl Machine<'_, '_> {
                 return Ok(Atom::Seq(items).into());
             }
         }
-        Err(self
-            .stuck("gives a recursive method in a contract a collection other than an Array of Integers or Symbols"))
+        Err(self.stuck(Reason::Predicate(
+            "gives a recursive method in a contract a collection other than an Array of Integers or Symbols",
+        )))
     }
 
     /// Undoes `by_value`.

@@ -1,5 +1,6 @@
 //! Lemmas. A proof takes an assertion's calls to return, and then drops the assertion, so they must be shown to.
 
+use rtr_ir::reason::Reason;
 use rtr_smt::Term;
 
 use crate::machine::{Args, Flow, Machine};
@@ -33,7 +34,7 @@ impl Machine<'_, '_> {
     /// `what` is not known to end.
     pub fn require_no_lemma(&mut self, what: &str) -> Flow<()> {
         match self.needs_returns() {
-            true => Err(self.stuck(format!("has {what} in an assertion or a lemma, which must be shown to end"))),
+            true => Err(self.stuck(Reason::EndlessInLemma(what.into()))),
             false => Ok(()),
         }
     }

@@ -1,5 +1,6 @@
 //! The abstract values of predicates: what kind each gives, and the unknown that stands for one.
 
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Layout};
 use rtr_smt::{Sort, Term};
 
@@ -51,8 +52,9 @@ impl Machine<'_, '_> {
     /// Makes the sort cover the value. What was made in `iteration` was made by the predicate.
     pub(super) fn widen_mould(&mut self, sort: &mut PredicateSort, value: &Value, iteration: Iteration) -> Flow<()> {
         let is_built = |value: &Value| value.objects().any(|(_, object)| is_built_since(object, iteration.since));
-        let refuse =
-            |machine: &mut Self| machine.stuck("has a recursive predicate whose value is not of one simple kind");
+        let refuse = |machine: &mut Self| {
+            machine.stuck(Reason::Predicate("has a recursive predicate whose value is not of one simple kind"))
+        };
         if value.cases().is_empty() {
             return Ok(());
         }

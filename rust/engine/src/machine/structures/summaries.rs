@@ -4,6 +4,7 @@
 
 use std::rc::Rc;
 
+use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Method};
 use rtr_smt::{Function, Role, Sort, Term};
 use rustc_hash::FxHashMap;
@@ -127,7 +128,10 @@ impl Machine<'_, '_> {
         match (fixed.len(), kinds.iter().copied().collect::<Vec<Kind>>().as_slice(), objects.len()) {
             (1, [], 0) => Ok(Vec::new()),
             (0, [] | [Kind::Nil], _) | (0, [Kind::Int], 0) => Ok(vec![one.ok_or(Stopped)?]),
-            _ => self.fingerprint(input).map(Vec::from).ok_or_else(|| self.stuck("gives a recursive predicate a proc")),
+            _ => self
+                .fingerprint(input)
+                .map(Vec::from)
+                .ok_or_else(|| self.stuck(Reason::Predicate("gives a recursive predicate a proc"))),
         }
     }
 
@@ -174,7 +178,7 @@ impl Machine<'_, '_> {
         }
         Err(Rc::new(Fault::new(
             FailureKind::Stuck,
-            "has a recursive predicate whose value keeps changing kind",
+            Reason::Predicate("has a recursive predicate whose value keeps changing kind"),
             &self.span,
         )))
     }
@@ -220,7 +224,9 @@ impl Machine<'_, '_> {
         let value = flow?;
 
         if !self.state.heap.since(started).iter().all(|layer| layer.change().spares(started)) {
-            return Err(self.stuck("has a predicate, or a recursive method in a contract, that changes something"));
+            return Err(self.stuck(Reason::Predicate(
+                "has a predicate, or a recursive method in a contract, that changes something",
+            )));
         }
         let mut sort = std::mem::take(&mut self.structures.summaries.all[at].sort);
         let widened = self.widen_mould(&mut sort, &value, iteration);

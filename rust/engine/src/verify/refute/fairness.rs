@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rtr_ir::Name;
+use rtr_ir::reason::Reason;
 use rtr_ir::replay::{Blueprint, Replay};
 use rtr_ir::world::{Contents, Datum, Definition, Lookup, Method};
 use rtr_smt::Term;
@@ -40,7 +41,8 @@ impl Trial {
     /// Whether code raised for the class of something. The values that are tried are never nil, so a nil is the code's own.
     fn is_refused(&self) -> bool {
         let is_about_class = |fault: &Rc<Fault>| {
-            CLASS_ERRORS.iter().any(|error| fault.message.starts_with(error)) && !fault.message.contains("nil")
+            let Reason::Accident(what) = &fault.reason else { return false };
+            CLASS_ERRORS.iter().any(|error| what.starts_with(error)) && !what.contains("nil")
         };
         !self.is_admitted || self.violations.iter().any(is_about_class)
     }

@@ -66,7 +66,7 @@ impl Session<'_> {
             let suspicion = Suspicion { fault: fault.clone(), certainty: Certainty::Permitted, written: Vec::new() };
             let mut report = self.replay(example, &suspicion)?;
             if !report.counterexample.as_ref().is_some_and(|example| example.confirmed) {
-                report.reason = Some(format!("by the signatures of its modular callees, it {}", fault.message));
+                report.reason = Some(format!("by the signatures of its modular callees, it {}", fault.reason));
             }
             Some(report)
         })
@@ -200,12 +200,12 @@ impl Session<'_> {
             Certainty::Permitted => true,
         };
         let rests_on_trial = stands && replayed.as_planned;
-        let reason =
-            replayed.violation.or_else(|| rests_on_trial.then(|| format!("it {}", suspicion.fault.message)))?;
+        let reason = replayed.violation.or_else(|| rests_on_trial.then(|| suspicion.fault.reason.sentence()))?;
         Some(Report {
             marks: explain::marks(&suspicion.fault),
             counterexample: Some(replayed.counterexample),
-            ..Report::new(Verdict::Refuted, Some(reason))
+            reason: Some(reason),
+            ..Report::new(Verdict::Refuted, Some(&suspicion.fault.reason))
         })
     }
 }

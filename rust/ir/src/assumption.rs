@@ -1,0 +1,148 @@
+//! What a proof rests on and does not show. docs/trust.md's table is made from this one.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use crate::Name;
+use crate::premise::Premise;
+
+/// A row of the manual's table.
+#[derive(Serialize)]
+pub struct Entry {
+    pub code: &'static str,
+    /// With a placeholder in braces for each name.
+    pub wording: &'static str,
+    pub when: &'static str,
+    pub enforced: bool,
+}
+
+macro_rules! assumptions {
+    ($($variant:ident $(($($field:ident: $type:ty),*))? = $code:literal, enforced: $enforced:literal, $wording:literal,
+        when: $when:literal;)*) => {
+        #[derive(Clone, Debug, PartialEq)]
+        pub enum Assumption {
+            Premise(Premise),
+            $(#[doc = $when] $variant $(($($type),*))?,)*
+        }
+
+        impl Assumption {
+            /// All but the premises.
+            pub const ENTRIES: &[Entry] = &[$(Entry { code: $code, wording: $wording, when: $when, enforced: $enforced }),*];
+
+            #[allow(unused_variables)]
+            pub fn code(&self) -> &'static str {
+                match self {
+                    Assumption::Premise(premise) => premise.code(),
+                    $(Assumption::$variant $(($($field),*))? => $code,)*
+                }
+            }
+
+            /// Whether the run-time checks that outlive a proof guard its callers if this is false. If not, all stay.
+            #[allow(unused_variables)]
+            pub fn is_enforced(&self) -> bool {
+                match self {
+                    Assumption::Premise(_) => true,
+                    $(Assumption::$variant $(($($field),*))? => $enforced,)*
+                }
+            }
+        }
+
+        impl fmt::Display for Assumption {
+            fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                match self {
+                    Assumption::Premise(premise) => out.write_str(premise.wording()),
+                    $(Assumption::$variant $(($($field),*))? => write!(out, $wording),)*
+                }
+            }
+        }
+    };
+}
+
+assumptions! {
+    TrustedSignature(callee: String) = "trusted-signature", enforced: true,
+        "{callee} meets its signature, which is trusted",
+        when: "The callee is `verify: false`";
+    ModularSignature(callee: String) = "modular-signature", enforced: true,
+        "{callee} meets its signature",
+        when: "The callee is `modular: true`";
+    IncludersSignature(method: Name) = "includers-signature", enforced: true,
+        "includers meet the signature of `{method}`",
+        when: "A module annotates a method that it leaves to its includers";
+    CalleeFootprint(callee: String) = "callee-footprint", enforced: true,
+        "{callee} writes nothing outside its footprint",
+        when: "A trusted or modular callee's contract calls a predicate";
+    CalleeFreezesNothing(callee: String) = "callee-freezes-nothing", enforced: true,
+        "{callee} leaves nothing frozen, and no Hash with a default, behind",
+        when: "A callee that is not `pure:` is taken by its signature";
+    CalleeTakesNoLock(callee: String) = "callee-takes-no-lock", enforced: false,
+        "{callee} takes no lock that its caller holds",
+        when: "A trusted or modular callee is called inside `synchronize`";
+    OpaqueCall(callee: String) = "harmless-call", enforced: false,
+        "{callee} raises no accidental error, freezes nothing, keeps var_types, and makes only UTF-8 Strings",
+        when: "The callee's source cannot be read, or its receiver's class is not known";
+    InertCall(callee: String) = "inert-call", enforced: true,
+        "{callee} changes nothing, and raises no accidental error",
+        when: "The callee is in `inert`, and is given arguments that it takes. An override of it is not";
+    DuckType(method: Name) = "duck-type", enforced: false,
+        "`{method}` does as its duck type says",
+        when: "It is called on a value of a duck type";
+    UniversalMethod(method: Name) = "universal-method", enforced: false,
+        "objects of unknown classes have Ruby's own `{method}`",
+        when: "A method that every object has is called on one whose class is not known";
+    NestedObjects = "nested-objects", enforced: false,
+        "`inspect` and `hash` of nested objects raise nothing and change nothing",
+        when: "The method inspects a collection that holds more than plain values";
+    FairBlocks = "fair-blocks", enforced: true,
+        "the other side of each block or proc freezes nothing, passes nothing frozen, and keeps `var_type`s and invariants",
+        when: "A block or proc is passed in or given out";
+    PureBlocks = "pure-blocks", enforced: false,
+        "the blocks and procs passed in have no effects",
+        when: "`blocks: :pure`";
+    StateAfterRaise = "state-after-raise", enforced: false,
+        "var_types and invariants hold after a call that raises",
+        when: "The method changes things, and goes on after a block or an unseen callee raises";
+    TodaysValue(variable: String) = "todays-value", enforced: false,
+        "{variable} keeps today's value",
+        when: "The method reads a global, class-level or thread variable or a mutable constant, and neither it nor a callee writes it";
+    InferredType(value: String, ty: Name) = "inferred-type", enforced: false,
+        "{value} is {ty}, as inferred",
+        when: "An instance variable or a result has no annotation";
+    ConstructorsDefault = "constructors-default", enforced: false,
+        "a Hash has no default but the one that a constructor gives it",
+        when: "That default is a constant, as in `Hash.new(0)`";
+    StableKey = "stable-key", enforced: false,
+        "no other code changes an Array while it is a key of a Hash",
+        when: "The method uses a short Array as a key";
+    UnsharedCollections = "unshared-collections", enforced: true,
+        "the collections that it changes belong to no object that it does not look at",
+        when: "The method changes a collection that it did not make, and a `var_type` speaks of such a collection's contents";
+    SymbolKeywords = "symbol-keywords", enforced: false,
+        "every keyword is a Symbol",
+        when: "The signature has `**`";
+    TopLevelReceiver = "top-level-receiver", enforced: false,
+        "the receiver is a plain Object, as it is at the top level",
+        when: "The method is defined at the top level";
+    RealFloats = "real-floats", enforced: false,
+        "Floats are exact real numbers",
+        when: "`floats: :real`";
+    Assumed(fact: String, place: String) = "assumed", enforced: false,
+        "{fact} at {place}",
+        when: "An `RTR.assume` is on some path";
+    Adapter(fact: String) = "adapter", enforced: true,
+        "{fact}",
+        when: "A model of Active Record or ActiveSupport stands in for a method, and says what it takes for granted";
+}
+
+impl Assumption {
+    /// A premise reads the same in every report.
+    pub fn is_premise(&self) -> bool {
+        matches!(self, Assumption::Premise(_))
+    }
+}
+
+impl Serialize for Assumption {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
