@@ -29,6 +29,16 @@ module RTR
 
         def keyword_init?(mod) = struct_base(mod)&.keyword_init? || false
 
+        def native_error?(mod)
+          name = VM::Reflect.on_module(mod, :name)
+          return false unless name&.match?(/\A[A-Z]/) && Class === mod && VM::Reflect.below?(mod, Exception)
+
+          _, line = VM::Reflect.on_module(Object, :const_source_location, name)
+          line.to_i.zero?
+        rescue NameError, TypeError
+          true
+        end
+
         private
 
         # The class that `Struct.new` made, which holds the accessors.
@@ -53,7 +63,7 @@ module RTR
         { name: VM::Reflect.label(mod), is_module: !(Class === mod), ancestors: ancestors(mod).map { @world.id(_1) },
           object: @world.values.object(mod), attached: (@world.id(home) unless VM::Reflect.same?(home, mod)),
           layout: Classes.layout(mod), members: Classes.members(mod), keyword_init: Classes.keyword_init?(mod),
-          is_singleton: VM::Reflect.singleton?(mod),
+          is_singleton: VM::Reflect.singleton?(mod), is_native_error: Classes.native_error?(mod),
           **declarations(Check::State.of(mod), Model.fields_of(mod)) }
       end
 

@@ -72,6 +72,9 @@ pub struct Class {
     /// The members of a Struct.
     pub members: Vec<Name>,
     pub keyword_init: bool,
+    /// It is an exception class that is defined in C, as those of accidental errors are.
+    #[serde(default)]
+    pub is_native_error: bool,
     /// Its own and its ancestors', nearest first. A field may have several, and all of them hold.
     pub var_types: Vec<(Name, Annotation)>,
     pub invariants: Vec<Annotation>,

@@ -233,7 +233,7 @@ pub fn class_name(machine: &mut Machine, raised: &Raised) -> Option<Name> {
     match &raised.class {
         RaisedClass::Named(name) => Some(name.as_str().into()),
         RaisedClass::Known(class) => Some(machine.program.class(*class).name.clone()),
-        RaisedClass::Unknown | RaisedClass::Foreign | RaisedClass::Overflow => None,
+        RaisedClass::Below(_) | RaisedClass::Unknown | RaisedClass::Foreign | RaisedClass::Overflow => None,
     }
 }
 

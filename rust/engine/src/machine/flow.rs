@@ -46,6 +46,8 @@ pub enum RaisedClass {
     /// Looked up only if something tries to rescue it.
     Named(String),
     Known(ClassId),
+    /// It is of this class, or of any below it.
+    Below(ClassId),
     /// The RangeError of an index that does not fit a machine word. Unless it is rescued, a premise rules it out.
     Overflow,
     /// It came from code that was not followed.

@@ -2,6 +2,7 @@
 
 mod calls;
 mod cases;
+mod effects;
 mod eval;
 mod findings;
 mod flow;

@@ -179,7 +179,7 @@ reasons! {
     CalleeEffects {
         WritesAnything(callee: String) = "calls {callee}, which may write anything", help: "give it `pure: true` or `modifies:`";
         ImpureCallee(callee: String) = "is `pure:`, but calls {callee}, which is not", help: "give {callee} `pure: true`";
-        ImpureResult(callee: String) = "is `pure:`, but uses {callee}";
+        FreezesAnything(callee: String) = "calls {callee}, which may freeze anything";
         Nondeterministic(callee: String) = "must be pure, but calls {callee}, whose result may differ each time";
         PrivateCallee(callee: String) = "relies on the signature of {callee}, which is private and so may break the invariant";
     }

@@ -12,14 +12,10 @@ use rtr_ir::world::{ClassId, Code, Definition, Method, Visibility};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
+use crate::machine::effects::{CallSite, Effects, Error, LastMatch, Reads, Writes};
 use crate::machine::{Dependency, FailureKind, Fault, Flow, Machine, Mode, RaisedClass, Skolem};
 use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Case, Proc, Seq, TypeBound, Value};
-
-const CORE_ERRORS: &str = "ArgumentError ClosedQueueError Encoding::CompatibilityError EncodingError FiberError \
-FloatDomainError FrozenError IndexError KeyError LocalJumpError Math::DomainError NameError NoMatchingPatternError \
-NoMatchingPatternKeyError NoMethodError RangeError RegexpError StopIteration ThreadError TypeError UncaughtThrowError \
-ZeroDivisionError";
 
 /// One call, and the overload that its arguments fit.
 pub(super) struct Fitted<'a> {
@@ -206,9 +202,6 @@ impl Machine<'_, '_> {
             self.require_ordinary(&passed, writes, label)?;
             self.mind_invariants(call, writes && region.is_none(), label)?;
         }
-        if self.task.contract.pure && !contract.pure {
-            return Err(self.stuck(Reason::ImpureCallee(label.into())));
-        }
         if writes {
             if is_itself && self.learned.freezes {
                 return Err(self.stuck(Reason::UnusualObject("freezes objects, and calls itself")));
@@ -219,52 +212,21 @@ impl Machine<'_, '_> {
             }
             self.distrust_today(!contract.trusted && contract.modifies.is_none());
         }
-        passed.iter().for_each(|value| self.watch_reachable(value));
         if writes {
             self.require_no_recovery(call, label)?;
         }
-        self.share_arguments(&call.signature, call.args, &call.bindings)?;
-        self.hand_over(this, &Args::of(&[]))?;
-        // Whatever the callee says of itself, it may run the procs that it is given.
-        let calls_back = passed.iter().flat_map(Value::cases).any(|case| matches!(case.atom, Atom::Proc(_)));
-        let is_made_here = |case: &Case| matches!(&case.atom, Atom::Proc(proc) if !matches!(**proc, Proc::Input(_)));
-        let has_own_procs = passed.iter().flat_map(Value::cases).any(is_made_here);
-        let procs_are_pure = self.task.contract.pure_blocks && !has_own_procs;
-        if contract.pure_blocks && !procs_are_pure && !contract.trusted {
-            let given = passed.iter().flat_map(Value::cases).filter(|case| matches!(case.atom, Atom::Proc(_)));
-            self.leave_if(Term::any(given.map(|case| case.guard)), |machine| {
-                machine.stuck(Reason::ImpureBlock(label.into()))
-            })?;
-        }
+        let mut unshared = self.share_arguments(&call.signature, call.args, &call.bindings)?;
+        unshared.push(this.clone());
+        let effects = self.effects_by_signature(call, &passed, (writes, region.clone()), label)?;
         let skolem = if contract.pure { self.pure_skolem(call, label) } else { None }
             .unwrap_or_else(|| self.result_skolem("result"));
-        let footprint = match (&contract.modifies, region) {
-            _ if calls_back && !procs_are_pure => self.havoc(label).map(|()| None)?,
-            (_, region) if !writes => {
-                self.note_effects(false, !contract.pure);
-                self.require_settled_for(call, label)?;
-                self.keep_region(call, region)
-            }
-            (_, Some(region)) => Some(self.change_region(call, region, label)?),
-            (Some(fields), None) => self.havoc_fields(fields, &call.bindings, label).map(|()| None)?,
-            (None, None) => self.havoc(label).map(|()| None)?,
+        let (changed, is_idle) = match &effects.writes {
+            Writes::Region(footprint, _) => (Some(footprint.clone()), false),
+            other => (None, matches!(other, Writes::Nothing)),
         };
-        if calls_back {
-            self.let_adversary_run()?;
-            self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "a block")?;
-            self.may_raise(RaisedClass::Unknown, self.fresh("raises", Sort::Bool) & has_own_procs.into(), "a block")?;
-        }
-        self.may_throw()?;
-        match &contract.raises {
-            _ if returns && (!contract.trusted || call.is_lemma()) => {}
-            None => self.may_raise(RaisedClass::Unknown, skolem.term("raises", Sort::Bool), label)?,
-            Some(classes) => {
-                for class in classes.iter().flat_map(|class| self.with_descendants(*class)).collect::<Vec<_>>() {
-                    let raises = skolem.term(&format!("raises{}", self.exits.len()), Sort::Bool);
-                    self.may_raise_declared(class, raises, label)?;
-                }
-            }
-        }
+        self.note_effects(false, is_idle && !contract.pure);
+        self.apply(effects, &CallSite { label, passed: unshared, outcome: &skolem })?;
+        let footprint = if is_idle { self.keep_region(call, region) } else { changed };
         self.findings.approximate |= self.spec_depth > 0 && !contract.pure;
         // Predicates are folded only for objects that are no younger than the heap.
         let is_fresh_base = self.learned.predicates && self.state.heap.time() > skolem.born;
@@ -280,6 +242,61 @@ impl Machine<'_, '_> {
         };
         self.assuming.pop();
         flow
+    }
+
+    /// What the contract says that the callee may do. It is proved of the callee, or listed, that it meets that.
+    fn effects_by_signature(
+        &mut self,
+        call: &Fitted,
+        passed: &[Value],
+        (writes, region): (bool, Option<Region>),
+        label: &str,
+    ) -> Flow<Effects> {
+        let contract = call.contract;
+        // Whatever the callee says of itself, it may run the procs that it is given.
+        let procs: Vec<&Case> =
+            passed.iter().flat_map(Value::cases).filter(|case| matches!(case.atom, Atom::Proc(_))).collect();
+        let has_own_procs =
+            procs.iter().any(|case| matches!(&case.atom, Atom::Proc(proc) if !matches!(**proc, Proc::Input(_))));
+        let procs_are_pure = self.task.contract.pure_blocks && !has_own_procs;
+        if contract.pure_blocks && !procs_are_pure && !contract.trusted {
+            self.leave_if(Term::any(procs.iter().map(|case| case.guard)), |machine| {
+                machine.stuck(Reason::ImpureBlock(label.into()))
+            })?;
+        }
+        let writes = match (&contract.modifies, region) {
+            _ if !procs.is_empty() && !procs_are_pure => Writes::Reachable,
+            _ if !writes => Writes::Nothing,
+            (fields, Some(region)) => {
+                let footprint = Footprint { region, since: self.tick() };
+                Writes::Region(footprint, self.permits(fields.as_deref().unwrap_or_default(), &call.bindings)?)
+            }
+            (Some(fields), None) => Writes::Fields(self.permits(fields, &call.bindings)?),
+            (None, None) => Writes::Reachable,
+        };
+        let is_framed = self.learned.predicates && matches!(writes, Writes::Nothing | Writes::Region(..));
+        let reads = match is_framed && (call.method.visibility != Visibility::Public || call.constructs()) {
+            true => Reads::AllButInvariantsOf(call.bindings.this.clone()),
+            false => Reads::Anything,
+        };
+        let mut raises = match &contract.raises {
+            _ if self.needs_returns() && (!contract.trusted || call.is_lemma()) => Vec::new(),
+            None => vec![Error::written(RaisedClass::Unknown)],
+            Some(classes) => self.declared_errors(classes),
+        };
+        raises.extend((!procs.is_empty()).then(|| Error::written(RaisedClass::Foreign)));
+        raises.extend(has_own_procs.then(|| Error::written(RaisedClass::Unknown)));
+        let is_in_ruby = !matches!(call.method.definition, Definition::Builtin { .. } | Definition::Opaque { .. });
+        Ok(Effects {
+            calls_back: !procs.is_empty() || matches!(writes, Writes::Reachable),
+            reads,
+            writes,
+            freezes: false,
+            raises,
+            sets_last_match: if is_in_ruby { LastMatch::Nobody } else { LastMatch::Anyone },
+            deterministic: contract.pure,
+            ..Effects::default()
+        })
     }
 
     /// Gives the result, and what the callee's predicates own. That is within its footprint, if it has one.
@@ -306,15 +323,6 @@ impl Machine<'_, '_> {
         self.with_footprint(footprint, |machine| {
             if machine.learned.predicates { machine.as_assumption(assume) } else { assume(machine) }
         })
-    }
-
-    /// `None` stands for the subclasses of one that has too many. Of those, the accidental errors are still named.
-    fn with_descendants(&mut self, class: ClassId) -> Vec<Option<ClassId>> {
-        if let Some(below) = self.program.descendants(class) {
-            return [class].into_iter().chain(below).map(Some).collect();
-        }
-        let core: Vec<ClassId> = CORE_ERRORS.split(' ').filter_map(|name| self.program.named(name)).collect();
-        core.into_iter().filter(|error| self.program.inherits(*error, class)).map(Some).chain([None]).collect()
     }
 
     fn assume_result(&mut self, call: &Fitted, result: Value) -> Flow {
@@ -349,17 +357,6 @@ impl Machine<'_, '_> {
             return Err(self.stuck(Reason::PrivateCallee(label.into())));
         }
         Ok(())
-    }
-
-    /// `raises:` may list an error that the callee raises by accident.
-    fn may_raise_declared(&mut self, class: Option<ClassId>, raises: Term, label: &str) -> Flow<()> {
-        let name = class.map(|class| self.program.class(class).name.to_string());
-        if let Some(name) = name.filter(|name| CORE_ERRORS.split(' ').any(|core| core == name)) {
-            self.findings.approximate |= self.task.contract.raises.is_none();
-            self.note_unsettled_raise();
-            return self.leave_if(raises, |machine| machine.raise(&name, format!("as {label} says that it may")));
-        }
-        self.may_raise(class.map_or(RaisedClass::Unknown, RaisedClass::Known), raises, label)
     }
 
     /// Makes the result a function of the arguments and the heap.

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use rtr_ir::reason::Reason;
 use rtr_ir::world::Visibility;
 use rtr_smt::{Sort, Term};
 
@@ -35,31 +34,6 @@ impl Machine<'_, '_> {
             region.add(Term::TRUE, &Region::of(this));
         }
         Ok(region.map(|region| region.settled_on(&self.state.path)))
-    }
-
-    /// Makes the changes of a callee that `writes` its region. Gives all that its predicates may own on exit.
-    pub(super) fn change_region(&mut self, call: &Fitted, region: Region, label: &str) -> Flow<Footprint> {
-        if self.spec_depth > 0 || self.memory.permits.is_some() && self.structures.footprint.is_none() {
-            return Err(self.stuck(Reason::ChangesOwned(label.into())));
-        }
-        if !self.tells_time() {
-            return Err(self.stuck(Reason::UnframedLoop(label.into())));
-        }
-        if self.has_stored_blocks() {
-            return Err(self.stuck(Reason::StoredBlock(label.into())));
-        }
-        self.require_within_footprints(&region, label)?;
-        self.require_settled_for(call, label)?;
-        let footprint = Footprint { region, since: self.tick() };
-        let permits = self.permits(call.contract.modifies.as_deref().unwrap_or_default(), &call.bindings)?;
-        self.overwrite(&permits)?;
-        self.note_effects(true, false);
-        self.havoc_region(footprint.clone(), true);
-        permits
-            .iter()
-            .flat_map(|permit| permit.owner.objects())
-            .try_for_each(|(_, owner)| self.assume_var_types(owner))?;
-        Ok(footprint)
     }
 
     /// Gives the result. If a predicate owns that, it is of the footprint, where the callee has left nothing frozen.
@@ -101,20 +75,6 @@ impl Machine<'_, '_> {
         // A query meets these only if the signature is used, and then the method must be proved to be pure.
         skolem.parts.borrow().iter().for_each(|part| part.attach(followed.implies(is_same & !raises)));
         self.assume(followed)
-    }
-
-    /// A private method does not need its receiver's invariants.
-    pub(super) fn require_settled_for(&mut self, call: &Fitted, label: &str) -> Flow<()> {
-        if !self.learned.predicates || call.method.visibility == Visibility::Public && !call.constructs() {
-            return self.require_settled(label);
-        }
-        if self.memory.exempt.as_ref().is_some_and(|exempt| exempt.coincides(&call.bindings.this) != Term::TRUE) {
-            self.require_exempt_settled(label)?;
-        }
-        let exempt = self.memory.exempt.replace(call.bindings.this.clone());
-        let flow = self.require_settled(label);
-        self.memory.exempt = exempt;
-        flow
     }
 
     fn sample_result(&mut self, call: &Fitted) -> Value {

@@ -10,7 +10,8 @@ use rtr_ir::world::{Definition, Lookup, Method};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use crate::machine::{FailureKind, Fault, Flow, Jump, Machine, Raised, RaisedClass};
+use crate::machine::effects::{CallSite, Effects, Error, LastMatch, Reads, Writes};
+use crate::machine::{FailureKind, Fault, Flow, Machine, RaisedClass};
 use crate::value::{Atom, Bindings, Proc, TypeBound, Value};
 
 impl Machine<'_, '_> {
@@ -59,14 +60,10 @@ impl Machine<'_, '_> {
         self.findings.open = true;
         self.findings.approximate = true;
         self.findings.list(Assumption::OpaqueCall(label.into()));
-        self.hand_over(this, args)?;
-        if !self.is_inferring {
-            self.passed(this, args).iter().for_each(|value| self.watch_reachable(value));
-        }
-        self.havoc(label)?;
-        self.forget_matches()?;
-        self.may_throw()?;
-        self.may_raise(RaisedClass::Unknown, self.fresh("raises", Sort::Bool), label)?;
+        let effects =
+            Effects { freezes: false, raises: vec![Error::written(RaisedClass::Unknown)], ..Effects::default() };
+        let passed = self.passed(this, args);
+        self.apply(effects, &CallSite { label, passed, outcome: &self.result_skolem("outcome") })?;
         self.result_of(type_bound, self.result_skolem("result"))
     }
 
@@ -74,13 +71,25 @@ impl Machine<'_, '_> {
         let label = self.label(method);
         self.findings.list(Assumption::InertCall(label.clone()));
         self.require_arity(method, args)?;
+        let effects = Effects {
+            reads: Reads::Inputs,
+            retains: false,
+            writes: Writes::Nothing,
+            freezes: false,
+            raises: Vec::new(),
+            calls_back: false,
+            throws: false,
+            sets_last_match: LastMatch::Nobody,
+            deterministic: method.result.is_some(),
+        };
+        let passed = self.passed(&Value::nil(), args);
+        self.apply(effects, &CallSite { label: &label, passed, outcome: &self.result_skolem("outcome") })?;
         // A logger may or may not call its block.
         let called =
             args.block.truthy() & if self.is_concrete() { Term::FALSE } else { self.fresh("logged", Sort::Bool) };
         self.branch(called, |machine| machine.call_proc(&args.block, &Args::of(&[])), |_| Ok(Value::nil()))?;
         match &method.result {
             Some(result) => Ok(self.datum(result, &method.name)),
-            None if self.task.contract.pure => Err(self.stuck(Reason::ImpureResult(label))),
             None if self.is_concrete() => {
                 self.findings.skips_result = true;
                 Ok(self.fresh_value(&TypeBound::Any, &self.result_skolem("result")))
@@ -115,70 +124,57 @@ impl Machine<'_, '_> {
             return self.call_leniently("a block", &Args::of(&[]));
         }
         let (mut type_bound, span) = (TypeBound::Any, self.span.clone());
-        if let Some((signature, bindings)) = declared {
+        let passed = if let Some((signature, bindings)) = declared {
             let mut bindings = Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() };
             let fits = self.fit_arguments(signature, args, &mut bindings)?;
             self.span = span;
             self.leave_if(!fits, |machine| machine.unfit_for_proc(signature))?;
-            self.share_arguments(signature, args, &bindings)?;
+            let unshared = self.share_arguments(signature, args, &bindings)?;
             type_bound = TypeBound::Typed(signature.result.clone(), bindings);
+            unshared
         } else {
-            self.hand_over(&Value::nil(), args)?;
-        }
+            self.passed(&Value::nil(), args)
+        };
         self.findings.approximate = true;
         self.findings.list(Assumption::FairBlocks);
+        let mut effects = Effects {
+            freezes: false,
+            raises: vec![Error::written(RaisedClass::Foreign)],
+            sets_last_match: LastMatch::Caller,
+            ..Effects::default()
+        };
         if self.task.contract.pure_blocks {
             self.findings.list(Assumption::PureBlocks);
-            self.let_adversary_run()?;
-        } else {
-            self.havoc("a block that was passed in")?;
+            effects = Effects { reads: Reads::Inputs, writes: Writes::Nothing, deterministic: true, ..effects };
         }
-        self.set_last_match(&Atom::Unset.into())?;
-        self.may_throw()?;
-        self.may_raise(RaisedClass::Foreign, self.fresh("raises", Sort::Bool), "the block")?;
+        let outcome = self.result_skolem("outcome");
+        self.apply(effects, &CallSite { label: "a block that was passed in", passed, outcome: &outcome })?;
         let result = self.result_of(&type_bound, self.result_skolem("yielded").ordinary())?;
         self.findings.yields.push((proc.clone(), self.state.path.term(), result.clone()));
         Ok(result)
     }
 
-    pub(super) fn may_raise(&mut self, class: RaisedClass, raises: Term, label: &str) -> Flow<()> {
-        self.note_unsettled_raise();
-        let raised =
-            Raised { class, accidental: false, message: format!("{label} may raise"), span: self.span.clone() };
-        self.leave_if(raises, |machine| machine.jump(Jump::Raise(Rc::new(raised)), Value::nil()))
-    }
-
-    /// Declarations are shown on a normal exit alone, which matters if the method goes on after another kind.
-    pub fn note_unsettled_raise(&mut self) {
-        if self.rescuing > 0 && self.memory.has_effects() {
-            self.findings.list(Assumption::StateAfterRaise);
-        }
-    }
-
-    /// Lets other code reach the receiver and the arguments.
-    pub(super) fn hand_over(&mut self, this: &Value, args: &Args) -> Flow<()> {
-        for value in self.passed(this, args) {
-            let cases = value
-                .cases()
-                .iter()
-                .filter(|case| matches!(&case.atom, Atom::Proc(proc) if !matches!(**proc, Proc::Input(None))));
-            self.leave_if(Term::any(cases.map(|case| case.guard)), |machine| {
-                machine.stuck(Reason::UnsupportedBlock("passes a block to code that cannot be followed"))
+    /// Shares the block under its signature, and gives the rest. Procs with types were shared when they were fitted.
+    pub(super) fn share_arguments(
+        &mut self,
+        signature: &Signature,
+        args: &Args,
+        bindings: &Bindings,
+    ) -> Flow<Vec<Value>> {
+        let mut args = args.clone();
+        if let Some(block) = &signature.block {
+            self.each_case(&args.block, &mut |machine, atom| match atom {
+                Atom::Proc(proc) => machine.share(proc, &block.signature, bindings).map(|()| Value::nil()),
+                _ => Ok(Value::nil()),
             })?;
-            self.note_loose_oddities(&value);
-            self.escape(&value.retain(|case| !matches!(case.atom, Atom::Proc(_))));
+            args.block = Value::nil();
         }
-        Ok(())
-    }
-
-    /// As `hand_over`, to code that has a signature. The procs that it has types for were shared when they were fitted.
-    pub(super) fn share_arguments(&mut self, signature: &Signature, args: &Args, bindings: &Bindings) -> Flow<()> {
-        let Some(block) = &signature.block else { return self.hand_over_unshared(args) };
-        self.each_case(&args.block, &mut |machine, atom| match atom {
-            Atom::Proc(proc) => machine.share(proc, &block.signature, bindings).map(|()| Value::nil()),
-            _ => Ok(Value::nil()),
-        })?;
-        self.hand_over_unshared(&Args { block: Value::nil(), ..args.clone() })
+        let passed = self.passed(&Value::nil(), &args);
+        let unless_shared = |atom: &Atom| match atom {
+            Atom::Proc(proc) if self.adversary.shared.iter().any(|shared| Rc::ptr_eq(shared, proc)) => Value::nil(),
+            _ => atom.clone().into(),
+        };
+        Ok(passed.iter().map(|value| value.flat_map(unless_shared)).collect())
     }
 
     /// The receiver, the block, and a value that stands for each argument.
@@ -189,14 +185,5 @@ impl Machine<'_, '_> {
             values.extend(seq.items(self).unwrap_or_else(|| vec![seq.at(self, anywhere)]));
         }
         values
-    }
-
-    fn hand_over_unshared(&mut self, args: &Args) -> Flow<()> {
-        for value in self.passed(&Value::nil(), args) {
-            let is_shared = |atom: &Atom| matches!(atom, Atom::Proc(proc) if self.adversary.shared.iter().any(|shared| Rc::ptr_eq(shared, proc)));
-            let rest = value.flat_map(|atom| if is_shared(atom) { Value::nil() } else { atom.clone().into() });
-            self.hand_over(&rest, &Args::of(&[]))?;
-        }
-        Ok(())
     }
 }

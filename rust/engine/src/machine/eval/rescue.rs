@@ -91,6 +91,9 @@ impl Machine<'_, '_> {
                     self.guess("rescued", Sort::Bool)
                 }
             }
+            None if matches!(raised.class, RaisedClass::Below(bound) if self.program.inherits(bound, class)) => {
+                Term::TRUE
+            }
             None if self.program.named("Exception") == Some(class) => Term::TRUE,
             None => self.guess("rescued", Sort::Bool),
         }
@@ -109,7 +112,7 @@ impl Machine<'_, '_> {
             RaisedClass::Named(name) => self.program.named(name),
             RaisedClass::Known(class) => Some(*class),
             RaisedClass::Overflow => self.program.named("RangeError"),
-            RaisedClass::Unknown | RaisedClass::Foreign => None,
+            RaisedClass::Below(_) | RaisedClass::Unknown | RaisedClass::Foreign => None,
         }
     }
 
@@ -117,7 +120,7 @@ impl Machine<'_, '_> {
     fn merge_alike(&mut self, exits: Vec<Exit>) -> Vec<Exit> {
         let alike = |a: &Exit, b: &Exit| match (&a.jump, &b.jump) {
             (Jump::To(a), Jump::To(b)) => a == b,
-            (Jump::Raise(a), Jump::Raise(b)) => match (&a.class, &b.class) {
+            (Jump::Raise(a), Jump::Raise(b)) if a.accidental == b.accidental => match (&a.class, &b.class) {
                 (RaisedClass::Named(a), RaisedClass::Named(b)) => a == b,
                 (RaisedClass::Unknown, RaisedClass::Unknown) | (RaisedClass::Overflow, RaisedClass::Overflow) => true,
                 _ => false,

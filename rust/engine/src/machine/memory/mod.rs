@@ -24,7 +24,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FailureKind, Fault, Flow, Machine};
 use crate::state::{Change, Field, Heap, note_birth};
-use crate::value::{Atom, Bindings, Made, Object, Origin, Proc, Seq, TypeBound, Value};
+use crate::value::{Atom, Bindings, Made, Object, Origin, Proc, Seq, Value};
 
 #[derive(Default)]
 pub struct Memory {
@@ -238,21 +238,6 @@ impl Machine<'_, '_> {
         });
     }
 
-    /// Forgets all that `culprit` could reach. Declared types are assumed again afterwards, so they must hold now.
-    pub fn havoc(&mut self, culprit: &str) -> Flow<()> {
-        if self.spec_depth > 0 || self.memory.permits.is_some() || self.structures.is_confined() {
-            return Err(self.stuck(Reason::WritesAnything(culprit.into())));
-        }
-        self.require_settled(culprit)?;
-        if self.has_stored_blocks() {
-            return Err(self.stuck(Reason::StoredBlock(culprit.into())));
-        }
-        self.let_adversary_run()?;
-        self.note_effects(true, false);
-        self.forget_heap();
-        Ok(())
-    }
-
     pub fn has_stored_blocks(&self) -> bool {
         !self.adversary.unchecked.is_empty()
     }
@@ -282,42 +267,6 @@ impl Machine<'_, '_> {
             }
         }
         Ok(permits)
-    }
-
-    pub fn havoc_fields(&mut self, fields: &[(Name, Vec<Name>)], bindings: &Bindings, culprit: &str) -> Flow<()> {
-        self.require_settled(culprit)?;
-        let permits = self.permits(fields, bindings)?;
-        self.overwrite(&permits)?;
-        permits.iter().try_for_each(|permit| self.assume_settled(&permit.owner))
-    }
-
-    /// Sets each of the fields to anything of its declared classes.
-    pub fn overwrite(&mut self, permits: &[Permit]) -> Flow<()> {
-        for Permit { owner, field } in permits {
-            self.check_permit(owner, field, None)?;
-            self.each_case(owner, &mut |machine, atom| {
-                if let Atom::Object(object) = atom {
-                    let value = machine.any_field(object, field)?;
-                    machine.write(&atom.clone().into(), field, &value);
-                }
-                Ok(Value::nil())
-            })?;
-        }
-        Ok(())
-    }
-
-    /// Something that a field may have been set to. Its declared classes are known, but not yet its refinement.
-    fn any_field(&mut self, object: &Rc<Object>, field: &Field) -> Flow {
-        let skolem = self.result_skolem("written").ordinary();
-        self.assume(skolem.exists)?;
-        if !matches!(field, Field::Variable(_)) {
-            self.findings.approximate = true;
-            return Ok(self.generate_contents(object.layout, &TypeBound::Any, &skolem));
-        }
-        match self.declared_bound(object, field) {
-            Some(TypeBound::Typed(ty, bindings)) => Ok(self.generate_loosely(&ty, &bindings, &skolem)),
-            _ => self.result_of(&TypeBound::Any, skolem),
-        }
     }
 
     pub fn check_permit(&mut self, owner: &Value, field: &Field, value: Option<&Value>) -> Flow<()> {
