@@ -26,7 +26,7 @@ impl Term {
 
     pub(crate) fn number(value: BigRational, sort: Sort) -> Term {
         crate::size::admit_number(&value);
-        Term::raw(Op::Number(value), sort, Vec::new())
+        Term::raw(Op::Number(value), sort, &[])
     }
 
     pub fn as_number(self) -> Option<BigRational> {
@@ -73,7 +73,7 @@ impl Term {
             {
                 sign
             }
-            () => Term::raw(Op::Le, Sort::Bool, vec![sum, Term::number(limit, sort)]),
+            () => Term::raw(Op::Le, Sort::Bool, &[sum, Term::number(limit, sort)]),
         }
     }
 
@@ -129,7 +129,7 @@ impl Term {
                 times + rest.divide(right)
             }
             (Some(zero), _) if zero.is_zero() => left,
-            _ => Term::raw(Op::Div, sort, vec![left, right]),
+            _ => Term::raw(Op::Div, sort, &[left, right]),
         }
     }
 
@@ -142,7 +142,7 @@ impl Term {
             _ if divisor.is_negation() => self.modulo(-divisor),
             _ if let Some((_, rest)) = self.multiples_of(divisor) => rest.modulo(divisor),
             (Some(zero), _) if zero.is_zero() => self,
-            _ => Term::raw(Op::Mod, Sort::Int, vec![self, divisor]),
+            _ => Term::raw(Op::Mod, Sort::Int, &[self, divisor]),
         }
     }
 
@@ -150,7 +150,7 @@ impl Term {
         match self.as_number() {
             _ if self.sort() == Sort::Real => self,
             Some(number) => Term::real(number),
-            None => Term::raw(Op::ToReal, Sort::Real, vec![self]),
+            None => Term::raw(Op::ToReal, Sort::Real, &[self]),
         }
     }
 
@@ -158,7 +158,7 @@ impl Term {
         match self.as_number() {
             _ if self.sort() == Sort::Int => self,
             Some(number) => Term::int(number.floor().to_integer()),
-            None => self.whole().unwrap_or_else(|| Term::raw(Op::Floor, Sort::Int, vec![self])),
+            None => self.whole().unwrap_or_else(|| Term::raw(Op::Floor, Sort::Int, &[self])),
         }
     }
 
@@ -212,7 +212,7 @@ pub(crate) fn equal(left: Term, right: Term) -> Term {
     if bounds.above(&value) || bounds.below(&value) {
         return Term::FALSE;
     }
-    Term::raw(Op::Eq, Sort::Bool, vec![sum, Term::number(value, sort)])
+    Term::raw(Op::Eq, Sort::Bool, &[sum, Term::number(value, sort)])
 }
 
 fn align(left: Term, right: Term) -> (Term, Term, Sort) {
@@ -247,7 +247,7 @@ impl<T: Into<Term>> Mul<T> for Term {
         let (factor, term) = match (left.as_number(), right.as_number()) {
             (Some(factor), _) => (factor, right),
             (_, Some(factor)) => (factor, left),
-            _ => return Term::raw(Op::Mul, sort, vec![left.min(right), left.max(right)]),
+            _ => return Term::raw(Op::Mul, sort, &[left.min(right), left.max(right)]),
         };
         let mut product = Linear::default();
         product.add(term, &factor);

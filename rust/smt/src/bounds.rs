@@ -74,7 +74,7 @@ impl Term {
         let (low, high) = match (&outer.op, &node.op) {
             (Op::Le, _) => (None, Some(limit)),
             (Op::Eq, _) => (Some(limit), Some(limit)),
-            (Op::Not, Op::Le) => (limit.checked_add(1), None),
+            (Op::Not, Op::Le) => (Some(limit.checked_add(1)?), None),
             _ => return None,
         };
         Some((term, Bounds { low, high }))

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::portrait::Portrait;
+use crate::concretisation::Concretisation;
 use crate::query::Query;
 use crate::small::{self, Decision};
 use crate::term::{self, Op, Sort, Term};
@@ -48,8 +48,10 @@ impl Cancel {
     }
 }
 
+/// The limits of one check.
 #[derive(Clone, Copy)]
 pub struct Effort {
+    /// In Z3's resource units.
     pub steps: u32,
     pub time: Duration,
 }
@@ -104,7 +106,7 @@ impl Solver {
         self.connect().ok();
     }
 
-    /// `more` are asserted for this once.
+    /// `more` are asserted for this check only. A model gives the values of `wanted`.
     pub fn check(
         &mut self,
         query: &mut Query,
@@ -127,16 +129,16 @@ impl Solver {
             }
             None => {}
         }
-        // Tokens with lengths are as good as strings that nothing looks inside, and far quicker.
-        let is_blur_exact = !query.looks_inside() && settled.iter().all(|term| term.sort() != Sort::Text);
-        if (is_blur_exact || query.looks_inside())
-            && let Some(blurred) = query.blurred(&more)
+        // The abstraction loses nothing if strings are only compared and measured, and is far quicker.
+        let is_abstraction_exact = !query.looks_inside() && settled.iter().all(|term| term.sort() != Sort::Text);
+        if (is_abstraction_exact || query.looks_inside())
+            && let Some(abstracted) = query.abstracted(&more)
         {
-            if query.is_abstract || is_blur_exact {
-                return self.check_roughly(query, &more, (wanted, &settled), effort, cancel);
+            if query.is_abstract || is_abstraction_exact {
+                return self.check_abstraction(query, &more, (wanted, &settled), effort, cancel);
             }
             let effort = Effort { steps: effort.steps / 2, time: effort.time / 2 };
-            match self.ask(Request::new(blurred, Vec::new(), query.is_nonlinear(), effort), &[], cancel) {
+            match self.ask(Request::new(abstracted, Vec::new(), query.is_nonlinear(), effort), &[], cancel) {
                 answer @ (Answer::Unsatisfiable | Answer::Failed(_)) => return answer,
                 Answer::Satisfiable(_) | Answer::Unknown => {}
             }
@@ -145,7 +147,7 @@ impl Solver {
         self.ask(Request { has_text: query.has_text(), ..request }, wanted, cancel)
     }
 
-    fn check_roughly(
+    fn check_abstraction(
         &mut self,
         query: &mut Query,
         more: &[Term],
@@ -153,18 +155,20 @@ impl Solver {
         effort: Effort,
         cancel: &Cancel,
     ) -> Answer {
-        let portraits: Vec<Option<Portrait>> = settled.iter().map(|term| query.portrait(*term)).collect();
-        let about =
-            |(term, portrait): (&Term, &Option<Portrait>)| portrait.as_ref().map_or(vec![*term], Portrait::questions);
-        let questions: Vec<Term> = settled.iter().zip(&portraits).flat_map(about).collect();
-        let Some((assertions, mut blurred)) = query.blurred(&[more, &questions].concat()) else {
+        let strings: Vec<Option<Concretisation>> = settled.iter().map(|term| query.concretisation(*term)).collect();
+        let about = |(term, string): (&Term, &Option<Concretisation>)| {
+            string.as_ref().map_or(vec![*term], Concretisation::questions)
+        };
+        let questions: Vec<Term> = settled.iter().zip(&strings).flat_map(about).collect();
+        let Some((assertions, mut abstracted)) = query.abstracted(&[more, &questions].concat()) else {
             return Answer::Unknown;
         };
-        let asked = blurred.split_off(more.len());
+        let asked = abstracted.split_off(more.len());
         let answer =
-            self.ask(Request::new((assertions, blurred), asked, query.is_nonlinear(), effort), &questions, cancel);
+            self.ask(Request::new((assertions, abstracted), asked, query.is_nonlinear(), effort), &questions, cancel);
         let Answer::Satisfiable(answers) = answer else { return answer };
-        let value = |at: usize| portraits[at].as_ref().map_or(answers.get(settled[at]), |it| Some(it.draw(&answers)));
+        let value =
+            |at: usize| strings[at].as_ref().map_or(answers.get(settled[at]), |it| Some(it.string_in(&answers)));
         Answer::Satisfiable(Model((0..wanted.len()).filter_map(|at| Some((wanted[at], value(at)?))).collect()))
     }
 
@@ -179,7 +183,7 @@ impl Solver {
             Ok(Response::Unsatisfiable) => Answer::Unsatisfiable,
             Ok(Response::Unknown) => Answer::Unknown,
             Ok(Response::Satisfiable(values)) => {
-                let constant = |(term, op): (&Term, Option<Op>)| Some((*term, Term::raw(op?, term.sort(), Vec::new())));
+                let constant = |(term, op): (&Term, Option<Op>)| Some((*term, Term::raw(op?, term.sort(), &[])));
                 Answer::Satisfiable(Model(wanted.iter().zip(values).filter_map(constant).collect()))
             }
             Err(error) => {
@@ -196,7 +200,7 @@ impl Solver {
         }
     }
 
-    /// What a process that never greeted us said instead, on one line.
+    /// The standard error of a process that failed to start, on one line.
     fn complaint(&self, complaints: UnixStream) -> String {
         let mut bytes = Vec::new();
         complaints.take(MOST_COMPLAINT_BYTES).read_to_end(&mut bytes).ok();
@@ -251,7 +255,7 @@ impl Connection {
             self.define(*term, &mut request.definitions);
         }
         term::with_meter(|meter| meter.charge(COST_OF_ASKING + COST_OF_DEFINING * request.definitions.len() as u64));
-        let mut socket = Patient { socket: &self.socket, deadline, cancel };
+        let mut socket = TimedSocket { socket: &self.socket, deadline, cancel };
         let sending = wire::send(&mut socket, &request);
         if let Some(complaints) = &self.complaints {
             wire::expect_greeting(&mut socket)?;
@@ -274,13 +278,13 @@ impl Connection {
 }
 
 /// Reads and writes until the deadline, or until it is cancelled.
-struct Patient<'a> {
+struct TimedSocket<'a> {
     socket: &'a UnixStream,
     deadline: Instant,
     cancel: &'a Cancel,
 }
 
-impl Patient<'_> {
+impl TimedSocket<'_> {
     fn persist(&self, mut transfer: impl FnMut(&UnixStream) -> io::Result<usize>) -> io::Result<usize> {
         while !self.cancel.is_cancelled() && Instant::now() < self.deadline {
             match transfer(self.socket) {
@@ -292,13 +296,13 @@ impl Patient<'_> {
     }
 }
 
-impl Read for Patient<'_> {
+impl Read for TimedSocket<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.persist(|mut socket| socket.read(buffer))
     }
 }
 
-impl Write for Patient<'_> {
+impl Write for TimedSocket<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.persist(|mut socket| socket.write(bytes))
     }

@@ -1,4 +1,5 @@
-//! Facts about every character, such as that `downcase` keeps each digit. A query tries them at those it searches for.
+//! Facts about every character, such as that `downcase` keeps each digit. They are instantiated at the letters
+//! that a query searches for.
 
 use crate::substitute::Substitution;
 use crate::term::{Function, Instances, Role, Sort, Term};

@@ -3,24 +3,27 @@
 //! Terms live in an arena that belongs to the thread, so that they can be combined with operators.
 
 mod arithmetic;
-mod blur;
 mod bounds;
+mod certificate;
 mod client;
+mod concretisation;
 mod letters;
 mod linear;
 mod logic;
 mod meter;
 mod pattern;
 mod points;
-mod portrait;
 mod print;
 mod propagate;
 mod query;
 mod size;
 mod small;
+mod string_abstraction;
 mod substitute;
 mod sums;
 mod term;
+#[cfg(test)]
+mod tests;
 mod text;
 mod universals;
 pub mod wire;

@@ -47,13 +47,13 @@ impl Linear {
     pub fn into_term(self, sort: Sort) -> Term {
         let monomial = |(term, coefficient): (Term, BigRational)| match coefficient.is_one() {
             true => term,
-            false => Term::raw(Op::Mul, sort, vec![Term::number(coefficient, sort), term]),
+            false => Term::raw(Op::Mul, sort, &[Term::number(coefficient, sort), term]),
         };
         let mut args: Vec<Term> = self.coefficients.into_iter().map(monomial).collect();
         if args.is_empty() || !self.constant.is_zero() {
             args.push(Term::number(self.constant, sort));
         }
-        if args.len() == 1 { args[0] } else { Term::raw(Op::Add, sort, args) }
+        if args.len() == 1 { args[0] } else { Term::raw(Op::Add, sort, &args) }
     }
 }
 

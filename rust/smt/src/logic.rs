@@ -62,7 +62,7 @@ impl Term {
             (_, Some(true)) => !self | then,
             (_, Some(false)) => self & then,
             _ if let Some((test, rest)) = otherwise.choice_of(then) => (self | test).ite(then, rest),
-            _ => Term::raw(Op::Ite, then.sort(), vec![self, then, otherwise]),
+            _ => Term::raw(Op::Ite, then.sort(), &[self, then, otherwise]),
         }
     }
 
@@ -82,7 +82,7 @@ impl Term {
             (_, _, Some(_)) => other.ite(self, !self),
             (Sort::Bool, ..) if self == !other => Term::FALSE,
             (sort, ..) if sort == Sort::Text && self.length().equals(other.length()) == Term::FALSE => Term::FALSE,
-            _ => Term::raw(Op::Eq, Sort::Bool, vec![self.min(other), self.max(other)]),
+            _ => Term::raw(Op::Eq, Sort::Bool, &[self.min(other), self.max(other)]),
         }
     }
 
@@ -105,7 +105,7 @@ impl Term {
         if args[2] == Term::TRUE || is_limited && args[1].le(0) == Term::TRUE {
             return Term::TRUE;
         }
-        Term::raw(Op::Forall { tried }, Sort::Bool, args)
+        Term::raw(Op::Forall { tried }, Sort::Bool, &args)
     }
 
     /// Compares a choice between constants with a constant, by comparing each.
@@ -126,6 +126,7 @@ impl Term {
         (node.op == Op::Ite && node.args[1] == outcome && node.sort == Sort::Text).then(|| (node.args[0], node.args[2]))
     }
 
+    /// This term where `test` has that outcome, as far as its top operator shows.
     fn given(self, test: Term, outcome: bool) -> Term {
         let node = self.node();
         match node.op {
@@ -144,7 +145,7 @@ fn junction(op: Op, terms: impl IntoIterator<Item = Term>) -> Term {
         match term.as_bool() {
             Some(_) if term == neutral => {}
             Some(_) => return term,
-            None if term.node().op == op => args.extend(term.args()),
+            None if term.node().op == op => args.extend(&term.node().args),
             None => args.push(term),
         }
     }
@@ -168,7 +169,7 @@ fn junction(op: Op, terms: impl IntoIterator<Item = Term>) -> Term {
             kept.push(term);
         }
     }
-    if kept.len() == 1 { kept[0] } else { Term::raw(op, Sort::Bool, kept) }
+    if kept.len() == 1 { kept[0] } else { Term::raw(op, Sort::Bool, &kept) }
 }
 
 impl Not for Term {
@@ -179,7 +180,7 @@ impl Not for Term {
             return (!value).into();
         }
         let node = self.node();
-        if node.op == Op::Not { node.args[0] } else { Term::raw(Op::Not, Sort::Bool, vec![self]) }
+        if node.op == Op::Not { node.args[0] } else { Term::raw(Op::Not, Sort::Bool, &[self]) }
     }
 }
 

@@ -1,13 +1,13 @@
-//! Quantifiers that mean just what they say: where one is false, a query has a point that shows it.
+//! Universal quantifiers that may be denied as well as assumed: a query gives a denied one a Skolem witness.
 
 use crate::term::{Function, Instances, Role, Sort, Term};
 
-/// What a quantifier ranges over. Points of one space are never tried in another.
+/// What a quantifier ranges over. It is instantiated only at the marked points of its own space.
 #[derive(Clone, Copy)]
 pub struct Space(pub &'static str, pub Sort);
 
 impl Space {
-    /// The positions of sequences. These need no marks: a claim is tried wherever a sequence in it is read.
+    /// The positions of sequences. These need no marks: a quantifier is instantiated wherever a sequence in it is read.
     pub const POSITIONS: Space = Space("position", Sort::Int);
 
     /// The variable of a quantifier that has `depth` others around it. Sharing it makes equal claims one term.
@@ -15,7 +15,7 @@ impl Space {
         Function::new(format!("any {}{depth}", self.0), Role::Bound).apply(self.1, &[])
     }
 
-    /// Always true. A query that mentions it tries its quantifiers at `point`.
+    /// Always true. A query that mentions it instantiates this space's quantifiers at `point`.
     pub fn mark(self, point: Term) -> Term {
         let mark = Function::new(self.0, Role::Point).apply(Sort::Bool, &[point]);
         mark.attach(mark);

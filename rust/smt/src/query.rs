@@ -5,10 +5,10 @@
 use num_traits::{One, Signed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::blur::Blur;
+use crate::concretisation::Concretisation;
 use crate::letters::Letters;
 use crate::linear::Linear;
-use crate::portrait::Portrait;
+use crate::string_abstraction::StringAbstraction;
 use crate::substitute::Substitution;
 use crate::term::{Function, Instances, Op, Role, Sort, Term};
 use crate::universals::Universals;
@@ -34,9 +34,10 @@ pub struct Query {
     searches: Vec<Term>,
     letters: Letters,
     /// Set once the query has a string.
-    blur: Option<Blur>,
-    /// It asks more of some string than its length and which others it equals.
+    abstraction: Option<StringAbstraction>,
+    /// Whether it needs more of some string than its length and which others it equals.
     looks_inside: bool,
+    /// Whether only the string abstraction is solved.
     pub(crate) is_abstract: bool,
 }
 
@@ -49,6 +50,7 @@ struct Trigger {
 }
 
 impl Query {
+    /// Each switch is replaced by its truth in all that is asserted.
     pub fn new(switches: impl IntoIterator<Item = (Term, bool)>) -> Query {
         Query {
             assertions: Vec::new(),
@@ -63,7 +65,7 @@ impl Query {
             matched: FxHashSet::default(),
             searches: Vec::new(),
             letters: Letters::default(),
-            blur: None,
+            abstraction: None,
             looks_inside: false,
             is_abstract: false,
         }
@@ -108,9 +110,9 @@ impl Query {
                 Op::Div | Op::Mod => self.nonlinear |= !node.args[1].is_constant(),
                 _ => {}
             }
-            self.looks_inside |= Blur::hides(&node.op);
-            if self.blur.is_none() && node.sort == Sort::Text {
-                self.blur = Some(Blur::default());
+            self.looks_inside |= StringAbstraction::hides(&node.op);
+            if self.abstraction.is_none() && node.sort == Sort::Text {
+                self.abstraction = Some(StringAbstraction::default());
             }
             pending.extend(&node.args);
         }
@@ -121,28 +123,28 @@ impl Query {
         term
     }
 
-    /// From now on a solution of the blurred query will do, and its strings are guesses. False if that changes nothing.
+    /// From now on only the string abstraction is solved, so a model's strings are guesses. False if nothing changes.
     pub fn abstract_strings(&mut self) -> bool {
         self.looks_inside && !std::mem::replace(&mut self.is_abstract, true)
     }
 
     pub(crate) fn has_text(&self) -> bool {
-        self.blur.is_some()
+        self.abstraction.is_some()
     }
 
     pub(crate) fn looks_inside(&self) -> bool {
         self.looks_inside
     }
 
-    /// The assertions and `more`, with what strings are made of left out. `None` if the query has none.
-    pub(crate) fn blurred(&mut self, more: &[Term]) -> Option<(Vec<Term>, Vec<Term>)> {
-        Some(self.blur.as_mut()?.apply(&self.assertions, more, self.letters.all()))
+    /// The string abstraction of the assertions and of `more`. `None` if the query has no strings.
+    pub(crate) fn abstracted(&mut self, more: &[Term]) -> Option<(Vec<Term>, Vec<Term>)> {
+        Some(self.abstraction.as_mut()?.apply(&self.assertions, more, self.letters.all()))
     }
 
-    /// `None` unless the term is a string, and the query is blurred.
-    pub(crate) fn portrait(&self, term: Term) -> Option<Portrait> {
-        let blur = self.blur.as_ref().filter(|_| term.sort() == Sort::Text)?;
-        Some(Portrait::of(term, blur.constants(), self.letters.all()))
+    /// `None` unless the term is a string.
+    pub(crate) fn concretisation(&self, term: Term) -> Option<Concretisation> {
+        let abstraction = self.abstraction.as_ref().filter(|_| term.sort() == Sort::Text)?;
+        Some(Concretisation::of(term, abstraction.constants(), self.letters.all()))
     }
 
     pub(crate) fn is_nonlinear(&self) -> bool {
@@ -199,7 +201,7 @@ impl Query {
     fn note(&mut self, term: Term, function: &Function, args: &[Term]) {
         match function.role {
             // Built raw, since the simplifier already knows it.
-            Role::Natural | Role::Index => self.assertions.push(Term::raw(Op::Le, Sort::Bool, vec![0.into(), term])),
+            Role::Natural | Role::Index => self.assertions.push(Term::raw(Op::Le, Sort::Bool, &[0.into(), term])),
             Role::Premise => self.assertions.push(term),
             Role::Point => self.universals.note_site(term),
             Role::Element if let Some(&index) = args.last() => {
@@ -214,7 +216,7 @@ impl Query {
     }
 }
 
-/// A position that wraps round when it is negative seldom is, and is matched as if it were not.
+/// `i`, for a position `i < 0 ? i + length : i`. It is seldom negative, so triggers are matched against `i`.
 pub(crate) fn from_start(position: Term) -> Term {
     let node = position.node();
     match node.args[..] {
@@ -223,6 +225,7 @@ pub(crate) fn from_start(position: Term) -> Term {
     }
 }
 
+/// The reads in a quantifier's body whose positions determine its index, as in E-matching.
 fn triggers(index: Term, body: Term) -> Vec<Trigger> {
     let mut reads = Vec::new();
     let mut bound = vec![index];
@@ -239,7 +242,7 @@ fn triggers(index: Term, body: Term) -> Vec<Trigger> {
                 Op::Apply(function) if function.role == Role::Element && !node.args.is_empty() => {
                     reads.push(((function.clone(), node.args.len() - 1), node.args[node.args.len() - 1]));
                 }
-                // What an inner loop read is among the facts of the Bool that stands for its past.
+                // An inner loop's reads are in the facts of the Bool that stands for its earlier iterations.
                 Op::Apply(_) if node.sort == Sort::Bool && term.mentions(index) => pending.extend(term.facts()),
                 _ => {}
             }

@@ -151,7 +151,7 @@ pub(crate) fn rebuild(term: Term, args: Vec<Term>) -> Term {
         Op::Before => args[0].before(args[1]),
         Op::Digits => args[0].digits(),
         Op::Code if args[0].is_constant() => args[0].code(),
-        Op::Code => Term::raw(Op::Code, node.sort, args),
+        Op::Code => Term::raw(Op::Code, node.sort, &args),
         Op::Matches(pattern) => args[0].matches(pattern),
     }
 }

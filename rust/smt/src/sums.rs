@@ -1,7 +1,7 @@
 //! The sum of a term over a range of its index, in a form that equal sums share.
 //!
-//! A sum is split into multiples of plain ones. Each of those is a difference of two values of a function that is named
-//! for what it adds up, so the sum of a slice, of a concatenation or of a multiple is related to that of the whole.
+//! A sum is split into multiples of simple ones. Each of those is a difference of two prefix sums, whose function is named
+//! for its addend, so the sum of a slice, of a concatenation or of a multiple is related to that of the whole.
 
 use std::collections::BTreeMap;
 
@@ -14,13 +14,14 @@ use crate::substitute::Substitution;
 use crate::term::{Function, Op, Role, Sort, Term};
 
 const MOST_SPLITS: u32 = 24;
-/// A running total at a constant place is spelt out this far back.
-const MOST_SPELT: usize = 4;
+/// A prefix sum up to a constant position is unfolded this many times.
+const MOST_UNFOLDINGS: usize = 4;
 
-/// A term, as multiples of plain ones that each count only where a guard holds.
+/// A term, as a linear combination of addends. Each counts only where its guard holds.
 pub struct Summand {
     index: Term,
     sort: Sort,
+    /// The factor of each guard and addend.
     parts: BTreeMap<(Term, Term), BigRational>,
     splits: u32,
 }
@@ -165,7 +166,7 @@ fn placed(index: Term, term: Term) -> Option<(bool, Term)> {
     Some((step.is_positive(), sum.into_term(Sort::Int))).filter(|(_, offset)| !offset.mentions(index))
 }
 
-/// The sum over the stretch, counted by the place that the addend reads.
+/// The sum over the stretch. It is indexed by the position that the addend reads, so that slices share a function.
 fn running_total(index: Term, addend: Term, Stretch { from, to, .. }: &Stretch) -> Term {
     let mut read = None;
     addend.walk(|part| {
@@ -186,7 +187,7 @@ fn running_total(index: Term, addend: Term, Stretch { from, to, .. }: &Stretch) 
     let function = Function::new(format!("total{}", pattern.0), Role::Plain);
     let before = |end: Term| function.apply(addend.sort(), &[&parameters[..], &[end]].concat());
     for end in [from, to] {
-        for back in 0..end.as_usize().map_or(1, |end| end.min(MOST_SPELT)) {
+        for back in 0..end.as_usize().map_or(1, |end| end.min(MOST_UNFOLDINGS)) {
             let last = end - Term::int(back + 1);
             let added = Substitution::of_variable(place, last).apply(addend);
             before(last + 1).attach(before(last + 1).equals(before(last) + added));
@@ -204,8 +205,8 @@ fn abstracted(term: Term, place: Term, parameters: &mut Vec<Term>, done: &mut Fx
         return *known;
     }
     let pattern = if term.mentions(place) {
-        let args = term.args().into_iter().map(|arg| abstracted(arg, place, parameters, done)).collect();
-        Term::raw(term.op(), term.sort(), args)
+        let args: Vec<Term> = term.args().into_iter().map(|arg| abstracted(arg, place, parameters, done)).collect();
+        Term::raw(term.op(), term.sort(), &args)
     } else {
         parameters.push(term);
         Term::apply(&format!("parameter{}", parameters.len()), term.sort(), &[])

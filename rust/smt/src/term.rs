@@ -1,13 +1,14 @@
 //! The arena: each distinct term is stored once, so equality is one comparison.
 
 use std::cell::RefCell;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::mem;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use hashbrown::HashTable;
 use num_rational::BigRational;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::bounds::Bounds;
@@ -55,18 +56,19 @@ pub enum Role {
     Point,
 }
 
-/// Where a quantifier is tried.
+/// Where a quantifier is instantiated. The last three range over a whole sort, and reuse the argument for the limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[allow(clippy::enum_variant_names, reason = "each reads as a phrase")]
 pub enum Instances {
+    /// At the indices that it lists.
     AtHints,
-    /// There, and wherever a collection that it speaks of is read.
+    /// At those, and wherever the query reads a collection that its body reads.
     AtReads,
-    /// It has no limit. In that place is the mark of its variable, and it is tried at each such mark.
+    /// At each marked point of a `Space`. Its second argument is the mark of its variable.
     AtPoints,
-    /// It has no limit. In that place is a term, and it is tried wherever a sequence in that is read.
+    /// Wherever the query reads a sequence that its second argument reads.
     AtItems,
-    /// It has no limit either. It is about strings of one character, and is tried at each that the query searches for.
+    /// At each string of one character that the query searches for.
     AtLetters,
 }
 
@@ -106,7 +108,7 @@ pub enum Op {
     Matches(Arc<Pattern>),
 }
 
-/// A number is always in lowest terms, which its own hash does not assume and spends divisions on.
+/// Our numbers are in lowest terms. `BigRational`'s own hash does not assume that, and spends divisions on it.
 impl Hash for Op {
     fn hash<H: Hasher>(&self, state: &mut H) {
         mem::discriminant(self).hash(state);
@@ -145,7 +147,8 @@ pub(crate) struct Node {
 
 struct Arena {
     nodes: Vec<Rc<Node>>,
-    index: FxHashMap<(Op, Sort, Vec<Term>), Term>,
+    /// Each term by the hash of its node, so that a look-up copies nothing.
+    index: HashTable<(u64, Term)>,
     facts: FxHashMap<Term, Vec<Term>>,
     mentioned: FxHashMap<(Term, Term), bool>,
     names: u32,
@@ -179,8 +182,8 @@ impl Arena {
     fn new(generation: u64) -> Arena {
         let (nodes, index, facts, mentioned, meter) = Default::default();
         let mut arena = Arena { nodes, index, facts, mentioned, names: 0, generation, meter };
-        arena.intern(Op::Bool(false), Sort::Bool, Vec::new());
-        arena.intern(Op::Bool(true), Sort::Bool, Vec::new());
+        arena.intern(Op::Bool(false), Sort::Bool, &[]);
+        arena.intern(Op::Bool(true), Sort::Bool, &[]);
         arena
     }
 
@@ -202,15 +205,16 @@ impl Arena {
         found
     }
 
-    fn intern(&mut self, op: Op, sort: Sort, args: Vec<Term>) -> Term {
+    fn intern(&mut self, op: Op, sort: Sort, args: &[Term]) -> Term {
         self.meter.charge(COST_OF_MAKING + args.len() as u64);
         self.meter.enforce();
-        let key = (op, sort, args);
-        if let Some(term) = self.index.get(&key) {
+        let hash = FxBuildHasher.hash_one((&op, sort, args));
+        let is_same = |node: &Node| node.args == args && node.sort == sort && node.op == op;
+        let is_it = |entry: &(u64, Term)| entry.0 == hash && is_same(&self.nodes[entry.1.0 as usize]);
+        if let Some((_, term)) = self.index.find(hash, is_it) {
             return *term;
         }
         let term = Term(self.nodes.len() as u32);
-        let (op, sort, args) = key.clone();
         let below: Vec<&Node> = args.iter().map(|arg| &*self.nodes[arg.0 as usize]).collect();
         let variables = below.iter().fold(own_bit(&op, term), |bits, node| bits | node.variables);
         let choices = match op {
@@ -222,8 +226,8 @@ impl Arena {
         };
         let bounds = if sort == Sort::Int { Bounds::of(&op, &below) } else { Bounds::default() };
 
-        self.nodes.push(Rc::new(Node { op, sort, args, bounds, variables, choices }));
-        self.index.insert(key, term);
+        self.nodes.push(Rc::new(Node { op, sort, args: args.to_vec(), bounds, variables, choices }));
+        self.index.insert_unique(hash, (hash, term), |entry| entry.0);
         term
     }
 }
@@ -251,7 +255,7 @@ impl Function {
     }
 
     pub fn apply(&self, sort: Sort, args: &[Term]) -> Term {
-        Term::raw(Op::Apply(self.clone()), sort, args.to_vec())
+        Term::raw(Op::Apply(self.clone()), sort, args)
     }
 }
 
@@ -312,7 +316,8 @@ impl Term {
         ARENA.with_borrow_mut(|arena| arena.mentions(self, index))
     }
 
-    pub(crate) fn raw(op: Op, sort: Sort, args: Vec<Term>) -> Term {
+    /// The term as it is given, with no simplification.
+    pub(crate) fn raw(op: Op, sort: Sort, args: &[Term]) -> Term {
         ARENA.with_borrow_mut(|arena| arena.intern(op, sort, args))
     }
 

@@ -13,7 +13,7 @@ impl Term {
     pub fn text(text: impl Into<Arc<str>>) -> Term {
         let text = text.into();
         crate::size::admit_text(&text);
-        Term::raw(Op::Text(text), Sort::Text, Vec::new())
+        Term::raw(Op::Text(text), Sort::Text, &[])
     }
 
     pub fn as_text(self) -> Option<Arc<str>> {
@@ -28,7 +28,7 @@ impl Term {
             (Some(left), Some(right)) => Term::text([left, right].concat()),
             (Some(""), _) => other,
             (_, Some("")) => self,
-            _ => Term::raw(Op::Concat, Sort::Text, vec![self, other]),
+            _ => Term::raw(Op::Concat, Sort::Text, &[self, other]),
         }
     }
 
@@ -40,7 +40,7 @@ impl Term {
             Op::Ite if (2..16).contains(&node.choices) => {
                 node.args[0].ite(node.args[1].length(), node.args[2].length())
             }
-            _ => Term::raw(Op::Length, Sort::Int, vec![self]),
+            _ => Term::raw(Op::Length, Sort::Int, &[self]),
         }
     }
 
@@ -51,14 +51,14 @@ impl Term {
             }
             (_, Some(0), _) if count == self.length() => self,
             _ if start.lt(0) | count.le(0) == Term::TRUE => Term::text(""),
-            _ => Term::raw(Op::Substring, Sort::Text, vec![self, start, count]),
+            _ => Term::raw(Op::Substring, Sort::Text, &[self, start, count]),
         }
     }
 
     /// Where `part` first occurs at or after `start`, or -1.
     pub fn index_of(self, part: Term, start: Term) -> Term {
         let (Some(text), Some(part), Some(start)) = (self.as_text(), part.as_text(), start.as_usize()) else {
-            let position = Term::raw(Op::IndexOf, Sort::Int, vec![self, part, start]);
+            let position = Term::raw(Op::IndexOf, Sort::Int, &[self, part, start]);
             if start == Term::int(0) && part.length() == Term::int(1) {
                 position
                     .attach(position.ge(0).ite(!self.substring(start, position).contains(part), !self.contains(part)));
@@ -95,7 +95,7 @@ impl Term {
         match self.as_int() {
             Some(number) if number.is_negative() => Term::text(""),
             Some(number) => Term::text(number.to_string()),
-            None => Term::raw(Op::Digits, Sort::Text, vec![self]),
+            None => Term::raw(Op::Digits, Sort::Text, &[self]),
         }
     }
 
@@ -106,7 +106,7 @@ impl Term {
             Some(_) => Term::int(-1),
             // The solver's last character stands for all those after it too.
             None => {
-                let code = Term::raw(Op::Code, Sort::Int, vec![self]);
+                let code = Term::raw(Op::Code, Sort::Int, &[self]);
                 let beyond = Function::new("beyond", Role::Natural).apply(Sort::Int, &[self]);
                 code.ge(Term::int(MAX_CHARACTER)).ite(code + beyond, code)
             }
@@ -120,7 +120,7 @@ impl Term {
         {
             return test.ite(then.matches(pattern), otherwise.matches(pattern));
         }
-        let Some(text) = self.as_text() else { return Term::raw(Op::Matches(pattern.clone()), Sort::Bool, vec![self]) };
+        let Some(text) = self.as_text() else { return Term::raw(Op::Matches(pattern.clone()), Sort::Bool, &[self]) };
         let text: Vec<char> = text.chars().collect();
         let starts = (0..=text.len()).map(|position| position == 0).collect();
         pattern.ends(&text, starts)[text.len()].into()
@@ -149,7 +149,7 @@ impl Term {
             {
                 choice.ite(then.relate(other, op.clone(), test), otherwise.relate(other, op, test))
             }
-            _ => Term::raw(op, Sort::Bool, vec![self, other]),
+            _ => Term::raw(op, Sort::Bool, &[self, other]),
         }
     }
 }

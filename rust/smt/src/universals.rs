@@ -1,6 +1,6 @@
 //! The instances and the witnesses that a query needs of the quantifiers in `points`.
 //!
-//! One that the query may assume is tried at the points that it has. One that it may deny gets a witness.
+//! One that occurs positively is instantiated at the query's points. One that occurs negatively gets a Skolem witness.
 
 use num_traits::{One, Signed};
 use rustc_hash::FxHashSet;
@@ -12,7 +12,7 @@ use crate::substitute::Substitution;
 use crate::term::{Function, Instances, Op, Role, Sort, Term};
 
 const MOST_INSTANCES: usize = 8000;
-/// An instance brings new points, which bring instances. Each step has a cost, and a chain of them has a limit.
+/// An instance brings new points, which bring instances. To end such matching loops, a chain of them has a capped cost.
 const COST_OF_A_DEFINITION: u32 = 1;
 const COST_OF_A_CLAIM: u32 = 3;
 const MOST_COST: u32 = 8;
@@ -32,7 +32,7 @@ pub(crate) struct Universals {
     /// How many of the query's assertions have been looked through, and which of them were made here.
     inspected: usize,
     own: FxHashSet<Term>,
-    /// Each part of those, and whether it was met where it may have to be true, or false.
+    /// Each subformula of those, with the polarity that it was met in.
     met: FxHashSet<(Term, bool)>,
     widenings: u32,
 }
@@ -111,10 +111,10 @@ impl Query {
         self.universals.only = Some(space.variable(0));
     }
 
-    /// Tries claims about sequences in more places. False if that has been done enough.
+    /// Instantiates the quantifiers over sequences in more places. False if there are no more.
     ///
-    /// First: at their ends and joints, and wherever a definition's parts are read. Then: at every witness, and at
-    /// the reads of other sequences of the same kind, since those may turn out to be the same.
+    /// The first call adds position 0, the joints of concatenations, and every read in a definition's body. The second
+    /// adds every witness, and the reads of other sequences of the same kind, since those may be aliases.
     pub fn widen(&mut self) -> bool {
         if !self.universals.can_widen() {
             return false;
@@ -153,14 +153,14 @@ impl Query {
         self.universals.cost = outer;
     }
 
-    /// The quantifier in `escape` is not inspected: this is what gives it its meaning, and is no use of it.
+    /// Asserts `escape | formula`. That defines the quantifier in `escape`, so it does not count as an occurrence.
     fn assert_unless(&mut self, escape: Term, formula: Term) {
         self.universals.own.insert(escape | formula);
         self.assert(escape | formula);
         self.inspect(formula, true);
     }
 
-    /// Finds the quantifiers in a formula that may have to be `wanted`.
+    /// Finds the quantifiers in a formula whose polarity is `wanted`.
     fn inspect(&mut self, formula: Term, wanted: bool) {
         let mut pending = vec![(formula, wanted)];
         while let Some((term, wanted)) = pending.pop() {

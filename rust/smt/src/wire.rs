@@ -16,10 +16,10 @@ pub struct Request {
     pub definitions: Vec<Definition>,
     /// The next request is likely to begin with the same ones.
     pub assertions: Vec<Term>,
-    /// These are asserted for this once.
+    /// These are asserted for this request only.
     pub more: Vec<Term>,
     pub wanted: Vec<Term>,
-    /// It has products or patterns in it.
+    /// It is nonlinear or has regular expressions, so several of Z3's strategies are tried.
     pub hard: bool,
     /// It needs the theory of strings.
     pub has_text: bool,

@@ -34,7 +34,7 @@ pub struct Session {
     incremental: Solver,
     /// What each of the incremental solver's scopes asserts.
     scopes: Vec<Vec<Term>>,
-    /// How many of them may serve the next request.
+    /// How many scopes are kept for the next request. The rest hold the last one's `more`.
     lasting: usize,
     /// The incremental solver has given up on a check, which may have left it in any state.
     is_spoilt: bool,

@@ -37,8 +37,8 @@ impl Watchdog {
         }
     }
 
-    pub fn during<T>(&self, patience: Duration, work: impl FnOnce() -> T) -> T {
-        *self.deadline.lock().unwrap() = Some(Instant::now() + patience);
+    pub fn during<T>(&self, limit: Duration, work: impl FnOnce() -> T) -> T {
+        *self.deadline.lock().unwrap() = Some(Instant::now() + limit);
         self.thread.unpark();
         let outcome = work();
         *self.deadline.lock().unwrap() = None;

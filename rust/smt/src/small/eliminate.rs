@@ -2,6 +2,8 @@
 
 use num_integer::Integer;
 
+use crate::certificate::Step;
+
 pub const MOST_VARIABLES: usize = 24;
 
 pub type Point = [i64; MOST_VARIABLES];
@@ -14,9 +16,17 @@ pub struct Sum {
 }
 
 pub enum Feasibility {
-    Impossible,
+    /// With the steps that lead to a contradiction.
+    Impossible(Vec<Step>),
     /// Rounding is not complete for integers, so there may be no point after all.
     Possible(Option<Point>),
+}
+
+/// A constraint, and the position of the step that derived it.
+#[derive(Clone, Copy)]
+struct Derived {
+    sum: Sum,
+    step: usize,
 }
 
 impl Sum {
@@ -65,22 +75,26 @@ impl Sum {
     }
 }
 
-/// Each constraint that it handles costs a unit of `fuel`.
-pub fn solve(constraints: &[Sum], fuel: &mut usize) -> Option<Feasibility> {
+/// Each constraint comes with the step that justifies it. Each that is handled costs a unit of `fuel`.
+pub fn solve(constraints: &[(Sum, Step)], fuel: &mut usize) -> Option<Feasibility> {
     let (mut left, mut fresh, mut eliminated) = (Vec::new(), constraints.to_vec(), Vec::new());
+    let mut steps = Vec::new();
     loop {
-        for constraint in fresh.drain(..) {
+        for (sum, step) in fresh.drain(..) {
             *fuel = fuel.checked_sub(1)?;
-            if !add(&mut left, constraint.rounded()) {
-                return Some(Feasibility::Impossible);
+            steps.push(step);
+            if !add(&mut left, Derived { sum: sum.rounded(), step: steps.len() - 1 }) {
+                return Some(Feasibility::Impossible(trimmed(&steps)));
             }
         }
         let Some(variable) = cheapest(&left) else { return Some(Feasibility::Possible(near_zero(&eliminated))) };
-        let bounds: Vec<Sum> = left.extract_if(.., |constraint| constraint.factors[variable] != 0).collect();
-        for upper in bounds.iter().filter(|bound| bound.factors[variable] > 0) {
-            for lower in bounds.iter().filter(|bound| bound.factors[variable] < 0) {
-                let scaled = Sum::default().plus(upper, -lower.factors[variable])?;
-                fresh.push(scaled.plus(lower, upper.factors[variable])?);
+        let factor = |bound: &Derived| bound.sum.factors[variable];
+        let bounds: Vec<Derived> = left.extract_if(.., |constraint| factor(constraint) != 0).collect();
+        for upper in bounds.iter().filter(|bound| factor(bound) > 0) {
+            for lower in bounds.iter().filter(|bound| factor(bound) < 0) {
+                let sum = Sum::default().plus(&upper.sum, -factor(lower))?.plus(&lower.sum, factor(upper))?;
+                let parts = [(upper.step, factor(lower).unsigned_abs()), (lower.step, factor(upper).unsigned_abs())];
+                fresh.push((sum, Step::Combination(parts)));
             }
             fuel.checked_sub(fresh.len())?;
         }
@@ -89,22 +103,41 @@ pub fn solve(constraints: &[Sum], fuel: &mut usize) -> Option<Feasibility> {
 }
 
 /// False if the constraint cannot hold. Of parallel ones, only the tightest is kept.
-fn add(constraints: &mut Vec<Sum>, new: Sum) -> bool {
-    if new.factors == Point::default() {
-        return new.constant <= 0;
+fn add(constraints: &mut Vec<Derived>, new: Derived) -> bool {
+    if new.sum.factors == Point::default() {
+        return new.sum.constant <= 0;
     }
-    match constraints.iter_mut().find(|old| old.factors == new.factors) {
-        Some(old) => old.constant = old.constant.max(new.constant),
+    match constraints.iter_mut().find(|old| old.sum.factors == new.sum.factors) {
+        Some(old) if old.sum.constant < new.sum.constant => *old = new,
+        Some(_) => {}
         None => constraints.push(new),
     }
     true
 }
 
+/// The last step, and those that it depends on.
+fn trimmed(steps: &[Step]) -> Vec<Step> {
+    fn keep(at: usize, steps: &[Step], moved: &mut [Option<usize>], kept: &mut Vec<Step>) -> usize {
+        if let Some(position) = moved[at] {
+            return position;
+        }
+        let step = match steps[at] {
+            Step::Combination(parts) => Step::Combination(parts.map(|(at, by)| (keep(at, steps, moved, kept), by))),
+            premise => premise,
+        };
+        kept.push(step);
+        *moved[at].insert(kept.len() - 1)
+    }
+    let mut kept = Vec::new();
+    keep(steps.len() - 1, steps, &mut vec![None; steps.len()], &mut kept);
+    kept
+}
+
 /// One whose factors are all 1 or -1 goes first, since eliminating it loses nothing of what integers can do.
-fn cheapest(constraints: &[Sum]) -> Option<usize> {
+fn cheapest(constraints: &[Derived]) -> Option<usize> {
     let mut tallies = [(false, 0, 0); MOST_VARIABLES];
     for constraint in constraints {
-        for ((is_lossy, uppers, lowers), factor) in tallies.iter_mut().zip(constraint.factors) {
+        for ((is_lossy, uppers, lowers), factor) in tallies.iter_mut().zip(constraint.sum.factors) {
             *is_lossy |= factor.abs() > 1;
             *uppers += usize::from(factor > 0);
             *lowers += usize::from(factor < 0);
@@ -114,11 +147,11 @@ fn cheapest(constraints: &[Sum]) -> Option<usize> {
     used.min_by_key(|(_, (is_lossy, uppers, lowers))| (*is_lossy, uppers * lowers)).map(|(variable, _)| variable)
 }
 
-fn near_zero(eliminated: &[(usize, Vec<Sum>)]) -> Option<Point> {
+fn near_zero(eliminated: &[(usize, Vec<Derived>)]) -> Option<Point> {
     let mut point = Point::default();
     for (variable, bounds) in eliminated.iter().rev() {
         let (mut least, mut most) = (i64::MIN, i64::MAX);
-        for bound in bounds {
+        for Derived { sum: bound, .. } in bounds {
             let (factor, room) = (bound.factors[*variable], bound.at(&point)?.checked_neg()?);
             match factor > 0 {
                 true => most = most.min(Integer::div_floor(&room, &factor)),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::eliminate::{MOST_VARIABLES, Sum};
 use super::search::Solution;
+use crate::certificate::Step;
 use crate::term::{Op, Sort, Term};
 
 const MOST_TERMS: usize = 240;
@@ -17,15 +18,32 @@ pub struct Literal {
     pub truth: bool,
 }
 
+#[allow(clippy::large_enum_variant, reason = "most gates are constraints, and boxing each would cost more")]
 pub enum Gate {
-    All(Vec<Literal>),
-    AtMostZero(Sum),
+    All(Vec<Literal>, Origin),
+    /// With the steps that give the constraint, and its negation.
+    AtMostZero(Sum, [Step; 2]),
     Free,
+}
+
+/// What a conjunction was made for, which says how a certificate splits on its being false.
+#[derive(Clone, Copy)]
+pub enum Origin {
+    /// Its parts are operands of this formula, and settle its truth.
+    Operands(Term),
+    /// Its parts deny each of the two ways in which this choice holds.
+    Choice(Term),
+    /// Its parts are the two inequalities of this equation.
+    Equation(Term),
+    /// It defines a variable, and is never false.
+    Definition,
 }
 
 #[derive(Default)]
 pub struct Encoding {
     pub gates: Vec<Gate>,
+    /// For each gate that stands for a formula: that formula, and its truth when the gate is true.
+    pub labels: FxHashMap<usize, (Term, bool)>,
     /// What is true of each variable that stands for a choice or a quotient.
     pub meanings: Vec<Option<Literal>>,
     formulas: FxHashMap<Term, Literal>,
@@ -59,34 +77,35 @@ impl Encoding {
         self.count_term()?;
         let node = term.node();
         let literal = match (&node.op, &node.args[..]) {
-            (Op::Bool(truth), _) => Literal { truth: *truth, ..self.gate(Gate::All(Vec::new())) },
+            (Op::Bool(truth), _) => Literal { truth: *truth, ..self.all(Vec::new(), Origin::Operands(term)) },
             (Op::Not, &[inner]) => !self.formula(inner)?,
             (Op::And, args) => {
                 let parts = args.iter().map(|arg| self.formula(*arg)).collect::<Option<_>>()?;
-                self.gate(Gate::All(parts))
+                self.all(parts, Origin::Operands(term))
             }
             (Op::Or, args) => {
                 let denials = args.iter().map(|arg| Some(!self.formula(*arg)?)).collect::<Option<_>>()?;
-                !self.gate(Gate::All(denials))
+                !self.all(denials, Origin::Operands(term))
             }
             (Op::Ite, &[test, then, otherwise]) => {
                 let parts = (self.formula(test)?, self.formula(then)?, self.formula(otherwise)?);
-                self.choice(parts)
+                self.choice(term, parts)
             }
             (Op::Eq, &[left, right]) if left.sort() == Sort::Bool => {
                 let (left, right) = (self.formula(left)?, self.formula(right)?);
-                self.choice((left, right, !right))
+                self.choice(term, (left, right, !right))
             }
             (Op::Eq, &[left, right]) if left.sort() == Sort::Int => {
-                let (left, right) = (self.sum(left)?, self.sum(right)?);
-                self.equal(left, right)?
+                let (left, right) = ((left, self.sum(left)?), (right, self.sum(right)?));
+                self.equal(left, right, Origin::Equation(term))?
             }
             (Op::Le, &[left, right]) if left.sort() == Sort::Int => {
-                let (left, right) = (self.sum(left)?, self.sum(right)?);
+                let (left, right) = ((left, self.sum(left)?), (right, self.sum(right)?));
                 self.at_most(left, right)?
             }
             _ => self.gate(Gate::Free),
         };
+        self.labels.entry(literal.gate).or_insert((term, literal.truth));
         self.formulas.insert(term, literal);
         Some(literal)
     }
@@ -119,10 +138,12 @@ impl Encoding {
                 self.sum(dividend)?.plus(&self.quotient(dividend, divisor)?, -divisor)?
             }
             (Op::Ite, &[test, then, otherwise]) => {
-                let (test, then, otherwise) = (self.formula(test)?, self.sum(then)?, self.sum(otherwise)?);
+                let test = self.formula(test)?;
+                let (then, otherwise) = ((then, self.sum(then)?), (otherwise, self.sum(otherwise)?));
                 self.variable_such_that(|encoding, chosen| {
-                    let parts = (test, encoding.equal(chosen, then)?, encoding.equal(chosen, otherwise)?);
-                    Some(encoding.choice(parts))
+                    let mut is = |branch| encoding.equal((term, chosen), branch, Origin::Definition);
+                    let parts = (test, is(then)?, is(otherwise)?);
+                    Some(encoding.choice(term, parts))
                 })?
             }
             _ => Sum::variable(self.variable()?),
@@ -138,8 +159,15 @@ impl Encoding {
         let whole = self.sum(dividend)?;
         let quotient = self.variable_such_that(|encoding, quotient| {
             let rest = whole.plus(&quotient, -divisor)?;
-            let limits = [encoding.at_most(Sum::default(), rest)?, encoding.at_most(rest, Sum::constant(divisor - 1))?];
-            Some(encoding.gate(Gate::All(limits.to_vec())))
+            let limits = [
+                Gate::AtMostZero(Sum::default().plus(&rest, -1)?, [Step::RemainderFloor(dividend, divisor); 2]),
+                Gate::AtMostZero(
+                    rest.plus(&Sum::constant(1 - divisor), 1)?,
+                    [Step::RemainderCeiling(dividend, divisor); 2],
+                ),
+            ];
+            let limits = limits.map(|limit| encoding.gate(limit));
+            Some(encoding.all(limits.to_vec(), Origin::Definition))
         })?;
         self.quotients.insert((dividend, divisor), quotient);
         Some(quotient)
@@ -156,18 +184,23 @@ impl Encoding {
         Some(Sum::variable(variable))
     }
 
-    fn at_most(&mut self, left: Sum, right: Sum) -> Option<Literal> {
-        Some(self.gate(Gate::AtMostZero(left.plus(&right, -1)?)))
+    fn at_most(&mut self, (left, low): (Term, Sum), (right, high): (Term, Sum)) -> Option<Literal> {
+        let steps = [Step::Ordered(left, right), Step::Ordered(right, left)];
+        Some(self.gate(Gate::AtMostZero(low.plus(&high, -1)?, steps)))
     }
 
-    fn equal(&mut self, left: Sum, right: Sum) -> Option<Literal> {
+    fn equal(&mut self, left: (Term, Sum), right: (Term, Sum), origin: Origin) -> Option<Literal> {
         let both = vec![self.at_most(left, right)?, self.at_most(right, left)?];
-        Some(self.gate(Gate::All(both)))
+        Some(self.all(both, origin))
     }
 
-    fn choice(&mut self, (test, then, otherwise): (Literal, Literal, Literal)) -> Literal {
-        let ways = [[test, then], [!test, otherwise]].map(|way| !self.gate(Gate::All(way.to_vec())));
-        !self.gate(Gate::All(ways.to_vec()))
+    fn choice(&mut self, term: Term, (test, then, otherwise): (Literal, Literal, Literal)) -> Literal {
+        let ways = [[test, then], [!test, otherwise]].map(|way| !self.all(way.to_vec(), Origin::Operands(term)));
+        !self.all(ways.to_vec(), Origin::Choice(term))
+    }
+
+    fn all(&mut self, parts: Vec<Literal>, origin: Origin) -> Literal {
+        self.gate(Gate::All(parts, origin))
     }
 
     fn gate(&mut self, gate: Gate) -> Literal {

@@ -1,8 +1,10 @@
 //! Decides small queries about integers on the spot, in a tenth of the time that the trip to Z3 takes.
 //!
-//! `encode` weakens the query to Booleans over linear inequalities, so a contradiction there is one in the query.
-//! A solution counts only once `evaluate` has found it to satisfy the query itself. Anything else is left to Z3.
+//! `encode` weakens the query to Booleans over linear inequalities, and `search` looks for a solution of those.
+//! Neither is trusted. A contradiction counts only once its certificate has been checked against the query itself, and
+//! a solution once `evaluate` has found it to satisfy the query. Anything else is left to Z3.
 
+mod certify;
 mod eliminate;
 mod encode;
 mod evaluate;
@@ -23,9 +25,8 @@ pub enum Decision {
 
 pub fn decide(assertions: &[Term], wanted: &[Term]) -> Option<Decision> {
     let mut encoding = Encoding::default();
-    let goals = assertions.iter().map(|assertion| encoding.formula(*assertion)).collect::<Option<_>>()?;
-    let solution = match search::run(&encoding, goals)? {
-        Found::Nothing => return Some(Decision::Unsatisfiable),
+    let solution = match search::run(&mut encoding, assertions)? {
+        Found::Nothing(certificate) => return certificate.refutes(assertions).then_some(Decision::Unsatisfiable),
         Found::Solution(solution) => solution,
     };
     let mut interpretation = Interpretation::new(|leaf| encoding.value_in(&solution, leaf));

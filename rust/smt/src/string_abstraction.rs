@@ -1,7 +1,7 @@
-//! A query whose strings are only tokens, with lengths and a few laws.
+//! An over-approximation of a query: its strings are uninterpreted tokens, with lengths and a few axioms.
 //!
-//! It allows all that the real query does, so if it is impossible the real one is. A solver tells that at once, where
-//! its theory of strings would often search until it ran out of steps.
+//! If that is unsatisfiable, so is the query. Z3 tells that at once, where its theory of strings would often search
+//! until it ran out of steps.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,24 +15,26 @@ const MOST_WORDS: usize = 8;
 const MOST_CONSTANTS: usize = 24;
 
 #[derive(Default)]
-pub struct Blur {
+pub struct StringAbstraction {
     done: FxHashMap<Term, Term>,
-    /// The blurred assertions, and the laws of the terms in them.
+    /// The abstract assertions, and the axioms of the terms in them.
     assertions: Vec<Term>,
     /// How many of the real assertions those cover.
     covered: usize,
-    /// Laws that are yet to be blurred.
+    /// Axioms that are yet to be abstracted.
     pending: Vec<Term>,
-    is_in_laws: bool,
-    /// The constants that a string is compared with, and the tests that a constant would settle.
+    /// Terms that only axioms mention get fewer axioms of their own, so that the process ends.
+    is_in_axioms: bool,
+    /// The constants that some string is compared with.
     constants: Vec<Term>,
+    /// The tests of one unknown string, each of which gets an axiom for its outcome on each constant.
     tests: Vec<Term>,
     /// Equations and matches, which say which letters a string has.
-    spellings: Vec<Term>,
+    letter_constraints: Vec<Term>,
     paired: FxHashSet<(Term, Term)>,
 }
 
-impl Blur {
+impl StringAbstraction {
     /// Whether an operator needs the theory of strings for more than lengths.
     pub fn hides(op: &Op) -> bool {
         matches!(
@@ -50,20 +52,21 @@ impl Blur {
         )
     }
 
+    /// Abstracts the assertions, which may only have grown since the last call, and the extra formulas in `more`.
     pub fn apply(&mut self, assertions: &[Term], more: &[Term], letters: &[char]) -> (Vec<Term>, Vec<Term>) {
-        self.is_in_laws = false;
+        self.is_in_axioms = false;
         for assertion in &assertions[self.covered..] {
-            let blurred = self.blur(*assertion);
-            self.assertions.push(blurred);
+            let abstracted = self.abstract_term(*assertion);
+            self.assertions.push(abstracted);
         }
         self.covered = assertions.len();
-        let more = more.iter().map(|term| self.blur(*term)).collect();
-        self.is_in_laws = true;
+        let more = more.iter().map(|term| self.abstract_term(*term)).collect();
+        self.is_in_axioms = true;
         self.pair_up(letters);
         while !self.pending.is_empty() {
-            for law in std::mem::take(&mut self.pending) {
-                let blurred = self.blur(law);
-                self.assertions.extend((blurred != Term::TRUE).then_some(blurred));
+            for axiom in std::mem::take(&mut self.pending) {
+                let abstracted = self.abstract_term(axiom);
+                self.assertions.extend((abstracted != Term::TRUE).then_some(abstracted));
             }
             self.pair_up(letters);
         }
@@ -74,7 +77,7 @@ impl Blur {
         &self.constants
     }
 
-    fn blur(&mut self, term: Term) -> Term {
+    fn abstract_term(&mut self, term: Term) -> Term {
         if let Some(done) = self.done.get(&term) {
             return *done;
         }
@@ -82,36 +85,38 @@ impl Blur {
         if matches!(node.op, Op::Forall { .. }) {
             return term;
         }
-        let args: Vec<Term> = node.args.iter().map(|arg| self.blur(*arg)).collect();
+        let args: Vec<Term> = node.args.iter().map(|arg| self.abstract_term(*arg)).collect();
         let is_textual = node.sort == Sort::Text || node.args.iter().any(|arg| arg.sort() == Sort::Text);
-        let blurred = match &node.op {
+        let abstracted = match &node.op {
             op if is_textual && !matches!(op, Op::Ite | Op::Eq) => token(op, node.sort, &args),
             _ if args == node.args => term,
-            op => Term::raw(op.clone(), blurred_sort(node.sort), args),
+            op => Term::raw(op.clone(), abstract_sort(node.sort), &args),
         };
-        self.done.insert(term, blurred);
+        self.done.insert(term, abstracted);
         if is_textual {
-            self.describe(term, blurred);
+            self.describe(term, abstracted);
         }
-        blurred
+        abstracted
     }
 
-    fn describe(&mut self, term: Term, blurred: Term) {
+    /// Queues the axioms of a term that has just been abstracted.
+    fn describe(&mut self, term: Term, abstracted: Term) {
         let (op, args) = (term.op(), term.args());
         match op {
+            // Distinct constants get distinct numbers, and so distinct tokens.
             Op::Text(_) => {
-                let number = Term::apply("which text", Sort::Int, &[blurred]);
+                let number = Term::apply("which text", Sort::Int, &[abstracted]);
                 self.assertions.push(number.equals(Term::int(term.0)));
             }
-            Op::Eq if !self.is_in_laws || args.iter().any(|arg| arg.op() == Op::Digits) => {
+            Op::Eq if !self.is_in_axioms || args.iter().any(|arg| arg.op() == Op::Digits) => {
                 let new = args.iter().filter(|arg| arg.is_constant() && !self.constants.contains(arg));
                 let room = MOST_CONSTANTS - self.constants.len();
                 self.constants.extend(new.take(room).copied().collect::<Vec<Term>>());
-                self.spellings.push(term);
+                self.letter_constraints.push(term);
             }
-            Op::Matches(_) if !self.is_in_laws => {
+            Op::Matches(_) if !self.is_in_axioms => {
                 self.tests.push(term);
-                self.spellings.push(term);
+                self.letter_constraints.push(term);
             }
             Op::StartsWith | Op::EndsWith | Op::Contains if args[0].is_constant() != args[1].is_constant() => {
                 self.tests.push(term)
@@ -121,15 +126,16 @@ impl Blur {
         if term.sort() == Sort::Text {
             self.pending.push(raw_length(term).equals(length(term)));
         }
-        self.pending.extend(laws(term));
+        self.pending.extend(axioms(term));
     }
 
-    /// The laws that join a term with a letter or a constant, which may be met in either order.
+    /// The axioms that join a term with a letter or a constant, which may be met in either order.
     fn pair_up(&mut self, letters: &[char]) {
-        for (&spelling, &letter) in self.spellings.iter().flat_map(|it| letters.iter().map(move |letter| (it, letter)))
+        for (&constraint, &letter) in
+            self.letter_constraints.iter().flat_map(|it| letters.iter().map(move |letter| (it, letter)))
         {
-            if self.paired.insert((spelling, Term::text(letter.to_string()))) {
-                self.pending.push(spelling.implies(letter_law(spelling, letter)));
+            if self.paired.insert((constraint, Term::text(letter.to_string()))) {
+                self.pending.push(constraint.implies(letter_axiom(constraint, letter)));
             }
         }
         for (test, &constant) in
@@ -137,7 +143,7 @@ impl Blur {
         {
             let args: Vec<Term> =
                 test.args().into_iter().map(|arg| if arg.is_constant() { arg } else { constant }).collect();
-            let unsettled = Term::raw(test.op(), Sort::Bool, args.clone());
+            let unsettled = Term::raw(test.op(), Sort::Bool, &args);
             if self.paired.insert((unsettled, Term::TRUE)) {
                 self.pending.push(unsettled.equals(rebuild(*test, args)));
             }
@@ -145,26 +151,26 @@ impl Blur {
     }
 }
 
-/// The same term, as a function that the solver knows nothing of.
+/// The same term, with an uninterpreted function for its operator.
 fn token(op: &Op, sort: Sort, args: &[Term]) -> Term {
     let name = match op {
         Op::Apply(function) => format!("~{} {:?}", function.name, function.role),
         // A search with no arguments stands for its pattern, which is too long to be a name.
-        Op::Matches(_) => format!("~matches{}", Term::raw(op.clone(), Sort::Bool, Vec::new()).0),
+        Op::Matches(_) => format!("~matches{}", Term::raw(op.clone(), Sort::Bool, &[]).0),
         _ => format!("~{op:?}"),
     };
-    Term::apply(&name, blurred_sort(sort), args)
+    Term::apply(&name, abstract_sort(sort), args)
 }
 
-fn blurred_sort(sort: Sort) -> Sort {
+fn abstract_sort(sort: Sort) -> Sort {
     if sort == Sort::Text { Sort::Token } else { sort }
 }
 
 fn raw_length(text: Term) -> Term {
-    Term::raw(Op::Length, Sort::Int, vec![text])
+    Term::raw(Op::Length, Sort::Int, &[text])
 }
 
-fn length(text: Term) -> Term {
+pub(crate) fn length(text: Term) -> Term {
     match (text.op(), &text.args()[..]) {
         (Op::Substring, &[whole, start, count]) => {
             let room = whole.length() - start;
@@ -174,13 +180,14 @@ fn length(text: Term) -> Term {
     }
 }
 
-fn laws(term: Term) -> Vec<Term> {
+/// What is true of the term, in operators that the abstraction keeps.
+pub(crate) fn axioms(term: Term) -> Vec<Term> {
     let empty = Term::text("");
     match (term.op(), &term.args()[..]) {
         // These are built raw, since the simplifier takes them for granted.
         (Op::Length, &[text]) => vec![
-            Term::raw(Op::Le, Sort::Bool, vec![0.into(), term]),
-            Term::raw(Op::Eq, Sort::Bool, vec![0.into(), term]).implies(text.equals(empty)),
+            Term::raw(Op::Le, Sort::Bool, &[0.into(), term]),
+            Term::raw(Op::Eq, Sort::Bool, &[0.into(), term]).implies(text.equals(empty)),
         ],
         (Op::Concat, &[front, back]) => vec![
             front.length().is_zero().implies(term.equals(back)),
@@ -196,7 +203,7 @@ fn laws(term: Term) -> Vec<Term> {
                 .collect()
         }
         (Op::IndexOf, &[text, part, start]) => vec![
-            Term::raw(Op::Le, Sort::Bool, vec![(-1).into(), term]),
+            Term::raw(Op::Le, Sort::Bool, &[(-1).into(), term]),
             term.ge(0).implies(term.ge(start) & (term + part.length()).le(text.length()) & text.contains(part)),
             start
                 .is_zero()
@@ -275,9 +282,9 @@ fn search_for(found: Term, op: &Op, text: Term, part: Term) -> Term {
 }
 
 /// What an equation or a match says of one letter.
-fn letter_law(spelling: Term, letter: char) -> Term {
-    let (args, part) = (spelling.args(), Term::text(letter.to_string()));
-    let Op::Matches(pattern) = spelling.op() else { return args[0].contains(part).equals(args[1].contains(part)) };
+pub(crate) fn letter_axiom(constraint: Term, letter: char) -> Term {
+    let (args, part) = (constraint.args(), Term::text(letter.to_string()));
+    let Op::Matches(pattern) = constraint.op() else { return args[0].contains(part).equals(args[1].contains(part)) };
     if !pattern.alphabet().iter().any(|(low, high)| (*low..=*high).contains(&(letter as u32))) {
         return !args[0].contains(part);
     }

@@ -1,12 +1,12 @@
-//! A string that is like what a blurred model says of one. It is a guess, to be tried by running the code.
+//! A string that agrees with a model of the string abstraction. It is a guess, to be tried by running the code.
 
 use crate::client::Model;
 use crate::term::Term;
 
 const LONGEST: usize = 64;
 
-/// What to ask a blurred query about a string.
-pub struct Portrait {
+/// The terms whose values in the model describe one string.
+pub struct Concretisation {
     length: Term,
     /// Each constant, and whether the string is it.
     identities: Vec<(Term, Term)>,
@@ -14,13 +14,13 @@ pub struct Portrait {
     letters: Vec<(char, [Term; 3])>,
 }
 
-impl Portrait {
-    pub fn of(text: Term, constants: &[Term], letters: &[char]) -> Portrait {
+impl Concretisation {
+    pub fn of(text: Term, constants: &[Term], letters: &[char]) -> Concretisation {
         let places = |letter: char| {
             let part = Term::text(letter.to_string());
             (letter, [text.starts_with(part), text.contains(part), text.ends_with(part)])
         };
-        Portrait {
+        Concretisation {
             length: text.length(),
             identities: constants.iter().map(|constant| (*constant, text.equals(*constant))).collect(),
             letters: letters.iter().copied().map(places).collect(),
@@ -32,7 +32,7 @@ impl Portrait {
         identities.chain(self.letters.iter().flat_map(|(_, places)| *places)).chain([self.length]).collect()
     }
 
-    pub fn draw(&self, answers: &Model) -> Term {
+    pub fn string_in(&self, answers: &Model) -> Term {
         let holds = |question: Term| answers.get(question) == Some(Term::TRUE);
         if let Some((constant, _)) = self.identities.iter().find(|(_, is_it)| holds(*is_it)) {
             return *constant;
