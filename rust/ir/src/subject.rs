@@ -29,6 +29,8 @@ pub struct Probe {
     pub claim: Option<Claim>,
     /// The callees that were taken by their signatures need not be proved.
     pub trusts_callees: bool,
+    /// The work that the run may take, in the units of the solver's meter, which are the same on any machine.
+    pub allowance: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]

@@ -18,6 +18,11 @@ const BOUND: u32 = 3;
 
 impl Session<'_> {
     pub(super) fn probe(&mut self, subject: &Subject, probe: Probe) -> Report {
+        rtr_smt::within_allowance(probe.allowance.unwrap_or(u64::MAX), || self.run_probe(subject, probe))
+            .unwrap_or_else(|| Report::unknown("it has used up its allowance"))
+    }
+
+    fn run_probe(&mut self, subject: &Subject, probe: Probe) -> Report {
         let mode = match probe.mode {
             ProbeMode::Summaries | ProbeMode::Thorough => Mode::Prove { by_signature: false },
             ProbeMode::Signatures => Mode::Prove { by_signature: true },
