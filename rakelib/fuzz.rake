@@ -13,6 +13,12 @@ namespace :fuzz do
 
   desc "Check verdicts on random programs against real runs (SEED=0 COUNT=20000 JOBS=2 TIMEOUT=0.3)"
   task(verdicts: :compile) { campaign.call("spec/fuzz/run.rb") }
+
+  desc "Compare rust/regexp with Ruby on random patterns (SEED=0 COUNT=200000 REGEXP_RUBY=ruby)"
+  task :regexps do
+    ENV.update("REGEXP_SEED" => ENV.fetch("SEED", "0"), "REGEXP_COUNT" => ENV.fetch("COUNT", "200000"))
+    RTR::Builder.cargo "test", "--release", "--package", "rtr-regexp", "--test", "against_ruby", "--", "--nocapture"
+  end
 end
 
 namespace :fuzz do

@@ -51,7 +51,9 @@ impl Parser<'_> {
     }
 
     fn members(&mut self) -> Option<Characters> {
-        let mut all = self.member(true)?;
+        // A closing bracket that comes first is a member.
+        let is_bracket = !self.rest.starts_with("]-") && self.eat("]");
+        let mut all = if is_bracket { Characters::between(']', ']') } else { self.member(true) }?;
         while !self.eat("]") {
             all.add(self.member(false)?);
         }
@@ -59,27 +61,32 @@ impl Parser<'_> {
     }
 
     fn member(&mut self, is_first: bool) -> Option<Characters> {
-        if self.eat("[:") {
-            return Characters::named(self.until(":]")?);
-        }
-        if self.eat("[") {
-            let is_negated = self.eat("^");
-            let inner =
-                self.deeper(Self::members).filter(|_| !self.rest.starts_with('-') || self.rest.starts_with("-]"))?;
-            return Some(if is_negated { inner.complement() } else { inner });
-        }
         let start = self.rest;
-        if let Some(set) = self.eat("\\").then(|| self.escaped_set()).flatten() {
-            return Some(set);
+        let set = if self.eat("[:") {
+            Some(Characters::named(self.until(":]")?)?)
+        } else if self.eat("[") {
+            let is_negated = self.eat("^");
+            let inner = self.deeper(Self::members)?;
+            Some(if is_negated { inner.nested_complement() } else { inner })
+        } else {
+            self.eat("\\").then(|| self.escaped_set()).flatten()
+        };
+        if set.is_some() {
+            // Ruby lets no range begin with a set.
+            return set.filter(|_| !self.is_at_range());
         }
         self.rest = start;
         let low = self.letter()?;
-        if !self.rest.starts_with('-') || self.rest.starts_with("-]") {
+        if !self.is_at_range() {
             return Characters::between(low, low);
         }
         // A dash after a range or a set is itself, but whether it may then begin a range is unclear.
         self.eat("-");
         Characters::between(low, self.letter()?).filter(|_| is_first || !start.starts_with('-'))
+    }
+
+    fn is_at_range(&self) -> bool {
+        self.rest.starts_with('-') && !self.rest.starts_with("-]")
     }
 
     fn letter(&mut self) -> Option<char> {

@@ -29,11 +29,18 @@ pub struct Characters {
     pub is_vague: bool,
     /// Ignoring case, one character may match it together with its neighbour, as `ß` matches `ss`.
     pub may_merge: bool,
+    /// It was written as `.`.
+    pub is_dot: bool,
 }
 
 impl Characters {
     pub fn between(low: char, high: char) -> Option<Characters> {
         (low <= high && (high as u32) < MAX_CHARACTER).then(|| Characters::of(&[&[(low as u32, high as u32)]]))
+    }
+
+    pub fn dot(takes_newline: bool) -> Characters {
+        let excluded = Characters::of(&[if takes_newline { &[] } else { &[(10, 10)] }]);
+        Characters { is_dot: true, ..excluded.complement() }
     }
 
     /// What `\d` and its kin stand for.
@@ -84,6 +91,12 @@ impl Characters {
             next = next.max(high + 1);
         }
         Characters { ranges: gaps, ..self }
+    }
+
+    /// For `[^...]` inside another class. Past ASCII, Onigmo negates it wrongly if it reaches there.
+    pub fn nested_complement(self) -> Characters {
+        let is_vague = self.is_vague || self.ranges.iter().any(|(_, high)| *high > LAST_ASCII);
+        Characters { is_vague, ..self.complement() }
     }
 
     /// With the other case of each letter. `None` unless they are all ASCII, since others may stand for several.

@@ -8,6 +8,7 @@ mod characters;
 mod formulas;
 mod language;
 mod parse;
+mod quirks;
 mod search;
 mod spelling;
 mod tree;

@@ -1,6 +1,7 @@
-//! Reads Onigmo's syntax as Ruby has it. Whatever is rare, or depends on the version, is refused.
+//! Reads Onigmo's syntax as Ruby has it. Whatever is rare, depends on the version, or meets a quirk is refused.
 
 use crate::characters::Characters;
+use crate::quirks;
 use crate::tree::{Anchor, Expression, Part};
 
 pub const IGNORE_CASE: u32 = 1;
@@ -27,14 +28,19 @@ pub struct Parser<'a> {
 /// `None` unless it is valid, and is understood.
 pub fn parse(source: &str, options: u32) -> Option<Expression> {
     let known = IGNORE_CASE | EXTENDED | DOT_MATCHES_NEWLINE | FIXED_ENCODING | NO_ENCODING;
-    if options & !known != 0 || options & NO_ENCODING != 0 && (!source.is_ascii() || source.contains("\\p")) {
+    let may_be_unicode = !source.is_ascii() || source.contains("\\p") || source.contains("\\u");
+    if options & !known != 0 || options & NO_ENCODING != 0 && may_be_unicode {
         return None;
     }
     let read = |only_named| {
         let (names, closed) = (vec![None], Vec::new());
         let mut parser = Parser { rest: source, options, names, only_named, closed, folds: false, depth: 0 };
         let root = Part::Group(0, parser.choice()?.into());
-        parser.rest.is_empty().then_some(Expression { root, names: parser.names, folds: parser.folds })
+        (parser.rest.is_empty() && !quirks::may_skip_starts(&root)).then_some(Expression {
+            root,
+            names: parser.names,
+            folds: parser.folds,
+        })
     };
     read(false).and_then(|plain| if plain.names.iter().any(Option::is_some) { read(true) } else { Some(plain) })
 }
@@ -92,24 +98,31 @@ impl<'a> Parser<'a> {
 
     fn sequence(&mut self) -> Option<Part> {
         let mut parts = Vec::new();
-        self.skip_blanks();
+        self.skip_blanks()?;
         while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
             let part = self.atom()?;
-            self.skip_blanks();
+            self.skip_blanks()?;
             parts.push(self.repeated(part)?);
-            self.skip_blanks();
+            self.skip_blanks()?;
         }
         if parts.len() == 1 { parts.pop() } else { Some(Part::Sequence(parts)) }
     }
 
-    fn skip_blanks(&mut self) {
+    fn skip_blanks(&mut self) -> Option<()> {
         while self.options & EXTENDED != 0 {
             self.rest = self.rest.trim_start_matches([' ', '\t', '\n', '\r', '\x0c']);
             if !self.eat("#") {
                 break;
             }
-            self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+            let (comment, rest) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
+            // Ruby 3.1 reads the escapes of bytes even in a comment.
+            let is_byte = |escaped: &str| escaped.chars().next().is_none_or(|it| "xucCM01234567".contains(it));
+            if comment.split('\\').skip(1).any(is_byte) {
+                return None;
+            }
+            self.rest = rest;
         }
+        Some(())
     }
 
     fn atom(&mut self) -> Option<Part> {
@@ -120,8 +133,7 @@ impl<'a> Parser<'a> {
             '*' | '+' | '?' => return None,
             '^' => Part::Anchor(Anchor::LineStart),
             '$' => Part::Anchor(Anchor::LineEnd),
-            '.' if self.options & DOT_MATCHES_NEWLINE != 0 => Part::One(Characters::default().complement()),
-            '.' => Part::One(Characters::between('\n', '\n')?.complement()),
+            '.' => Part::One(Characters::dot(self.options & DOT_MATCHES_NEWLINE != 0)),
             '[' => self.bracketed()?,
             '(' => self.group()?,
             '\\' => self.escape()?,
@@ -202,7 +214,8 @@ impl<'a> Parser<'a> {
         (self.options, self.rest) = (with_flags(outer, flags)?, &rest[1..]);
         let part = if rest.starts_with(':') { self.inside() } else { self.choice().filter(|_| !flags.is_empty()) };
         self.options = outer;
-        part
+        // It is a level of its own, so a look behind cannot choose between its lengths.
+        part.map(|part| if let Part::Choice(_) = part { Part::Sequence(vec![part]) } else { part })
     }
 
     fn inside(&mut self) -> Option<Part> {
@@ -226,10 +239,12 @@ impl<'a> Parser<'a> {
         let is_possessive = sign.is_some() && !is_lazy && self.eat("+");
         let is_usual = match part {
             Part::Anchor(_) | Part::Look { .. } => false,
+            // Onigmo may repeat nothing for ever.
+            Part::Sequence(ref parts) => !parts.is_empty(),
             // Onigmo joins two quantifiers into one, and not always faithfully if one is lazy.
             Part::Repeat { is_lazy: inner, .. } => !inner && !is_lazy,
             _ => true,
-        };
+        } && !quirks::may_invert_groups(&part, least);
         if !is_usual || most.is_some_and(|most| most < least.max(1)) || most.unwrap_or(least) > MOST_REPEATS {
             return None;
         }

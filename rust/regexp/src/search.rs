@@ -1,6 +1,7 @@
 //! Searches a constant text, backtracking as Onigmo does.
 
 use crate::characters::Characters;
+use crate::quirks;
 use crate::tree::{Anchor, Expression, Part};
 
 /// A search that takes more steps than this is left unknown.
@@ -24,6 +25,10 @@ impl Expression {
         let text: Vec<char> = text.chars().collect();
         let mut search = Search { text: &text, spans: vec![None; self.names.len()], steps: 0 };
         let is_found = (from..=text.len()).any(|start| search.part(&self.root, start, &|_, _| true));
+        let may_look_back = !is_found && from < text.len() && quirks::may_search_backwards(&self.root);
+        if may_look_back && (0..from).any(|start| search.part(&self.root, start, &|_, _| true)) {
+            return Outcome::Unknown;
+        }
         match is_found {
             _ if search.steps >= MOST_STEPS => Outcome::Unknown,
             true => Outcome::Found(search.spans),

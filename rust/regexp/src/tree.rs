@@ -86,6 +86,11 @@ impl Part {
         }
     }
 
+    /// Whether the test holds of it, or of any part inside it.
+    pub fn any(&self, test: &impl Fn(&Part) -> bool) -> bool {
+        test(self) || self.children().iter().any(|part| part.any(test))
+    }
+
     /// No match has fewer characters.
     pub fn least_size(&self) -> u32 {
         let sizes = self.children().iter().map(Part::least_size);

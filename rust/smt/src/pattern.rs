@@ -79,7 +79,9 @@ impl Pattern {
         match self {
             Pattern::Literal(literal) => literal.chars().fold(starts, |at, wanted| step(at, &|next| next == wanted)),
             Pattern::Class(ranges) => {
-                step(starts, &|next| ranges.iter().any(|(low, high)| (*low..=*high).contains(&(next as u32))))
+                // The solver's last character stands for all that lie past it.
+                let code = |next: char| (next as u32).min(MAX_CHARACTER);
+                step(starts, &|next| ranges.iter().any(|(low, high)| (*low..=*high).contains(&code(next))))
             }
             Pattern::Sequence(parts) => parts.iter().fold(starts, |at, part| part.ends(text, at)),
             Pattern::Choice(parts) => {

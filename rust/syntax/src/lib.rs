@@ -33,8 +33,11 @@ impl SyntaxError {
 
     /// The first thing that Prism objected to, in text that began at `base`.
     fn first_in(result: &ruby_prism::ParseResult<'_>, base: usize) -> Option<SyntaxError> {
-        let error = result.errors().next()?;
-        Some(SyntaxError::new(String::from_utf8_lossy(error.message()), base + error.location().start() as usize))
+        result.errors().next().map(|error| SyntaxError::of(&error, base))
+    }
+
+    fn of(error: &ruby_prism::Diagnostic<'_>, base: usize) -> SyntaxError {
+        SyntaxError::new(String::from_utf8_lossy(error.message()), base + error.location().start() as usize)
     }
 }
 

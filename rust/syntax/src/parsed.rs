@@ -134,9 +134,19 @@ fn parse(source: &Arc<Source>, locals: &[Name]) -> Result<Tree, SyntaxError> {
         let tree = Tree::new((source.clone(), options), |(source, options)| {
             prism::parse_with_options(source.text.as_bytes(), options)
         });
-        SyntaxError::first_in(tree.borrow_dependent(), 0).map_or(Ok(tree), Err)
+        let errors = tree.borrow_dependent().errors();
+        let error = errors.map(|error| SyntaxError::of(&error, 0)).find(|it| !is_leading_bracket(it, &source.text));
+        error.map_or(Ok(tree), Err)
     };
     attempt(Version::CRuby4_0).or_else(|error| attempt(Version::CRuby3_3).map_err(|_| error))
+}
+
+/// Ruby reads `/[]a]/` as one class of two characters, where Prism sees an empty class. Prism's tree is right all the
+/// same, unless it takes the rest of the class for a named group.
+fn is_leading_bracket(error: &SyntaxError, text: &str) -> bool {
+    let line = text.get(error.offset + 1..).and_then(|rest| rest.lines().next());
+    error.message == "empty char-class"
+        && line.is_some_and(|line| line.contains(']') && !line.contains("(?<") && !line.contains("(?'"))
 }
 
 /// Whether no magic comment gives string literals another encoding.
