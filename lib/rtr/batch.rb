@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "batch/crew"
+require_relative "pool"
 
 module RTR
   # Verifies a whole program as it is finally loaded, for the command line and the test frameworks.
@@ -44,13 +44,13 @@ module RTR
       def verify_all(survey, jobs: nil, dump: nil, effort: :audit)
         results = dump ? survey.transform_values { nil } : survey
         waiting = results.keys.reject(&results)
-        crew = crew_for(waiting, jobs) { |subjects| prove_some(subjects, dump, effort) }
+        pool = pool_for(waiting, jobs) { |subjects| prove_some(subjects, dump, effort) }
         ready = []
         results.map do |subject, result|
-          yield subject, proc { result || crew&.take(subject) || next_result(waiting, ready, dump, effort) }
+          yield subject, proc { result || (pool ? take(pool, subject) : next_result(waiting, ready, dump, effort)) }
         end
       ensure
-        crew&.dismiss
+        pool&.stop
       end
 
       private
@@ -74,12 +74,27 @@ module RTR
         end
       end
 
-      def crew_for(subjects, jobs, &)
+      # The workers take turns at the subjects, so that results come in about the order that they are shown in.
+      def pool_for(subjects, jobs)
         jobs = [jobs || (subjects.size < WORTH_SHARING ? 1 : cores), subjects.size].min
         return unless jobs > 1 && Process.respond_to?(:fork)
 
         @before_fork.each(&:call)
-        Crew.new(subjects, jobs, &)
+        Pool.new(subjects.group_by.with_index { |_, index| index % jobs }.values, jobs:) do |some|
+          yield some
+        rescue AnnotationError => e
+          [e]
+        end
+      end
+
+      def take(pool, subject)
+        outcome = pool.take(subject)
+        raise outcome if AnnotationError === outcome
+        return outcome unless Pool::Lost === outcome
+
+        file, line = subject.location
+        Result.from_report({ verdict: "unknown", reason: "the process that was verifying it died" },
+                           subject: subject.label, file:, line:, ms: 0.0, cached: false)
       end
 
       def cores

@@ -39,11 +39,11 @@ module RTR
 
       # A draft for each of the first few subjects, so that their proofs can share an audit.
       def drafts(subjects, dump:, effort:)
-        started = now
+        started = VM::Clock.milliseconds
         drafts = []
         subjects.each do |subject|
           drafts << draft_of(subject, dump, effort)
-          break if effort != :audit || now - started > GROUP_MS
+          break if effort != :audit || VM::Clock.milliseconds - started > GROUP_MS
         end
         drafts.tap { audit(drafts.select { |draft| Runs.audit?(draft.report, effort) }) }
       end
@@ -52,11 +52,11 @@ module RTR
       def peek(subject, effort = :none)
         return unless cache
 
-        started = now
+        started = VM::Clock.milliseconds
         report = while_busy { Runs.reuse(subject, cache.peek(World.new(subject)), effort) }
         return unless report
 
-        result = result_of(report, subject, now - started, cached: true)
+        result = result_of(report, subject, VM::Clock.milliseconds - started, cached: true)
         Check::Inventory.take(subject, result, keep_checks: report[:keep_checks]) unless report[:listed]
         result
       end
@@ -66,10 +66,10 @@ module RTR
       def cache = (Cache.current if RTR.configuration.cache)
 
       def draft_of(subject, dump, effort)
-        started = now
+        started = VM::Clock.milliseconds
         subject.validate
         draft = while_busy { (recall(subject, effort) if cache && !dump) || afresh(subject, dump, effort) }
-        draft.tap { draft.ms = now - started }
+        draft.tap { draft.ms = VM::Clock.milliseconds - started }
       end
 
       def recall(subject, effort)
@@ -78,20 +78,20 @@ module RTR
       end
 
       def afresh(subject, dump, effort)
-        started = now
+        started = VM::Clock.milliseconds
         world = World.new(subject)
         runs = Runs.new(subject, effort)
         report = report_on(world, dump) { runs.brief unless dump }
-        engine_ms = now - started
+        engine_ms = VM::Clock.milliseconds - started
         Draft.new(world, runs.complete(report), false, engine_ms)
       end
 
       def audit(drafts)
         return if drafts.empty?
 
-        started = now
+        started = VM::Clock.milliseconds
         reports = while_busy { Runs.audit(drafts.map { |draft| [draft.world, draft.report] }) }
-        share = (now - started) / drafts.size
+        share = (VM::Clock.milliseconds - started) / drafts.size
         drafts.zip(reports) do |draft, report|
           draft.report = report
           draft.ms += share
@@ -112,8 +112,6 @@ module RTR
         file, line = subject.location
         Result.from_report(report, subject: subject.label, file:, line:, ms: milliseconds.round(3), cached:)
       end
-
-      def now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
 
       def while_busy
         outer = busy?
@@ -140,10 +138,12 @@ module RTR
       # The block is called whenever a slow engine is silent. If it gives a report, the engine is stopped.
       def converse(world, request)
         limit = world.subject.terms.seconds * 1000
-        slow = now + (limit * SLOW)
+        slow = VM::Clock.milliseconds + (limit * SLOW)
         with_worker do |worker|
           worker.tell(request)
-          listen(worker, world, now + limit) { (yield if now > slow)&.then { |report| return report } }
+          listen(worker, world, VM::Clock.milliseconds + limit) do
+            (yield if VM::Clock.milliseconds > slow)&.then { |report| return report }
+          end
         end
       end
 
@@ -151,11 +151,11 @@ module RTR
         while true # rubocop:disable Style/InfiniteLoop -- `loop` would swallow a StopIteration sent to this thread.
           name, body = worker.poll
           return body if name == :report
-          raise Overdue if !name && now > deadline + GRACE
+          raise Overdue if !name && VM::Clock.milliseconds > deadline + GRACE
           next yield unless name
           raise Mispresumed unless worker.tell(world.ask(name, body))
 
-          deadline = [deadline, now].max
+          deadline = [deadline, VM::Clock.milliseconds].max
         end
       end
 

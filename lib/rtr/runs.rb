@@ -35,8 +35,8 @@ module RTR
       # The report without its secrets. A run may have shown a constant that the engine never read.
       def screen(report, world)
         report[:constants_read]&.each do |label, name|
-          holder = Replay::Names.resolve(label)
-          value = Replay::Names.resolve("#{label}::#{name}")
+          holder = VM::ConstantPath.resolve(label)
+          value = VM::ConstantPath.resolve("#{label}::#{name}")
           world.values.readings << [{ kind: "member", name:, within: world.id(holder) }, value] if value
         end
         Secrets.screen(report.except(:constants_read, :premises_broken), world)

@@ -27,7 +27,7 @@ module RTR
       # The block is given a channel: `channel << message` sends plain data to the parent at once.
       # It is stopped after `seconds`, or once it has sent nothing for `silence` seconds.
       def run(seconds:, cpu_seconds: seconds, silence: seconds, &work)
-        deadline = now + seconds
+        deadline = VM::Clock.seconds + seconds
         reader, writer = IO.pipe(binmode: true)
         pid = nil
         Thread.handle_interrupt(Object => :never) { pid = start(writer, [seconds, cpu_seconds], work) }
@@ -52,13 +52,11 @@ module RTR
 
       private
 
-      def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
-
       def receive(reader, deadline, silence)
         count = quiet_since = nil
         Channel.receive(reader) do |messages|
-          quiet_since = now unless count == (count = messages.size)
-          [deadline, quiet_since + silence].min - now
+          quiet_since = VM::Clock.seconds unless count == (count = messages.size)
+          [deadline, quiet_since + silence].min - VM::Clock.seconds
         end
       end
 

@@ -36,8 +36,6 @@ module RTR
       # The bodies of the messages of one kind.
       def told(messages, kind) = messages.filter_map { |name, body| body if name == kind }
 
-      def cpu_time = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID)
-
       private
 
       # A call that prepares an object may also change what all objects share.
@@ -84,16 +82,14 @@ module RTR
 
     def run(round)
       budget = @budget.within(@subject.terms.seconds, @runs)
-      @deadline ||= now + budget.longest
-      Sandbox.run(seconds: @deadline - now, silence: budget.silence) do |channel|
+      @deadline ||= VM::Clock.seconds + budget.longest
+      Sandbox.run(seconds: @deadline - VM::Clock.seconds, silence: budget.silence) do |channel|
         Campaign.new(@subject, budget, channel, round:, examples: @examples).run.obstacle
       end
     end
 
-    def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
-
     def last?(round, outcome, finds)
-      return true if round == ROUNDS - 1 || @budget.equal?(Budget::BRIEF) || now > @deadline - 0.1
+      return true if round == ROUNDS - 1 || @budget.equal?(Budget::BRIEF) || VM::Clock.seconds > @deadline - 0.1
 
       outcome.stopped ? @runs > @budget.runs / 2 : finds.empty?
     end

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "vm/reflect"
+require_relative "vm/clock"
+require_relative "vm/constant_path"
 require_relative "vm/ids"
 require_relative "vm/descendants"
 require_relative "vm/scope"

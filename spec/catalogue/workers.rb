@@ -1,31 +1,20 @@
 # frozen_string_literal: true
 
 require "etc"
+require_relative "../../lib/rtr/pool"
 
 # Maps over items in forked processes. Each batch has a new one, so the classes that it defines do not pile up.
 module Workers
   def self.map(items, batch:, jobs: nil, &work)
-    queue = Queue.new(items.each_slice(batch).with_index.to_a).close
-    results = []
-    threads = Array.new(jobs || [Etc.nprocessors, 4].min) do
-      Thread.new do
-        while (slice, index = queue.pop)
-          results[index] = in_child(slice, &work)
-        end
-      end
-    end
-    threads.each(&:join)
-    results.flatten(1)
-  end
-
-  def self.in_child(items, &)
-    IO.popen("-") do |pipe|
-      next Marshal.load(pipe) if pipe # rubocop:disable Security/MarshalLoad -- It comes from our own child.
-
-      output = $stdout.dup
+    batches = items.each_slice(batch).to_a
+    pool = RTR::Pool.new(batches.zip, jobs: jobs || [Etc.nprocessors, 4].min, singly: true) do |(some)|
       $stdout.reopen($stderr).sync = true
-      Marshal.dump(items.map(&), output)
-      output.flush
+      [some.map(&work)]
+    rescue Exception => e # rubocop:disable Lint/RescueException -- The pool would only say that the worker died.
+      abort e.full_message
     end
+    batches.flat_map { |some| pool.take(some).tap { raise "a worker died" if RTR::Pool::Lost === _1 } }
+  ensure
+    pool&.stop
   end
 end

@@ -28,7 +28,7 @@ module RTR
 
         # After a fork Rails would connect again, which in memory gives an empty database.
         def keep_connections
-          tracker = Replay::Names.resolve("ActiveSupport::ForkTracker")
+          tracker = VM::ConstantPath.resolve("ActiveSupport::ForkTracker")
           tracker&.instance_variable_set(:@pid, Process.pid)
         end
 

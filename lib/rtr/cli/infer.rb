@@ -37,8 +37,8 @@ module RTR
       def infer(options)
         catalogue = RTR::Infer::Catalogue.new(@program.sources.roots)
         targets = select(catalogue.targets.select { |target| @program.sources.include?(target.file) }, options)
-        pool = RTR::Infer::Pool.new(catalogue, budget: options.budget, jobs: options.jobs)
-        [targets, pool.run(targets, Progress.new($stderr, targets.size))]
+        progress = Progress.new($stderr, targets.size)
+        [targets, RTR::Infer.findings(targets, catalogue, progress, budget: options.budget, jobs: options.jobs)]
       end
 
       def select(targets, options)

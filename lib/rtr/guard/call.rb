@@ -6,20 +6,20 @@ module RTR
     class Call
       # The Ruby that keeps what `entry` gives in the variable `call`, and makes it.
       def self.text(entry, call)
-        made = "#{call}.target.__send__(*#{call}.message, **#{call}.keywords, &#{call}.block)"
+        given = "*#{call}.arguments.positional, **#{call}.arguments.keywords, &#{call}.arguments.block"
+        made = "#{call}.target.__send__(#{call}.name, #{given})"
         "#{call} = #{entry}; #{call}.finish(#{made})"
       end
 
       # For a method that can only be run from inside a block.
       def self.through(&block) = new(block, :call, Check::Arguments::NONE)
 
-      attr_reader :target, :message, :keywords, :block
+      attr_reader :target, :name, :arguments
 
       def initialize(target, name, arguments)
         @target = target
-        @message = [name, *arguments.positional]
-        @keywords = arguments.keywords
-        @block = arguments.block
+        @name = name
+        @arguments = arguments
         @finisher = nil
       end
 
@@ -27,7 +27,7 @@ module RTR
       def finishing(&finisher) = tap { @finisher = finisher }
 
       def finish(result) = @finisher ? @finisher.call(result) : result
-      def make = target.__send__(*message, **keywords, &block)
+      def make = arguments.send_to(target, name)
     end
   end
 end

@@ -84,7 +84,7 @@ module RTR
 
       # Annotating wraps the program's methods, so it is done in a fork.
       def failures
-        Child.value { unproved } || raise(Error, "the inferred annotations could not be verified")
+        Pool::Worker.value { unproved } || raise(Error, "the inferred annotations could not be verified")
       end
 
       def unproved

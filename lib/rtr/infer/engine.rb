@@ -17,9 +17,9 @@ module RTR
 
       # Looking up a constant may autoload a file, which may raise anything.
       def infer(target)
-        started = now
+        started = VM::Clock.milliseconds
         inference = inquire(World.new(target, @catalogue))
-        Finding.of(target, ms: (now - started).round(1), **inference)
+        Finding.of(target, ms: (VM::Clock.milliseconds - started).round(1), **inference)
       rescue StandardError, ScriptError => e
         @worker&.stop
         @worker = nil
@@ -27,8 +27,6 @@ module RTR
       end
 
       private
-
-      def now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
 
       def inquire(world)
         inference = converse(world, { inquiry: { subject: world.answer(:subject, []), **@budget } })

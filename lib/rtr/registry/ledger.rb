@@ -93,16 +93,10 @@ module RTR
       name = VM::Reflect.on_module(home, :name)
       return @superseded unless name&.match?(/\A[[:upper:]]/)
 
-      !VM::Reflect.same?(home, name.split("::").inject(Object) { |outer, part| loaded_constant(outer, part.to_sym) })
+      !VM::Reflect.same?(home, VM::ConstantPath.resolve(name, inherit: false))
     end
 
     private
-
-    def loaded_constant(outer, name)
-      return unless Module === outer && VM::Reflect.on_module(outer, :const_defined?, name, false)
-
-      Native.constant(outer, name) unless VM::Reflect.on_module(outer, :autoload?, name, false)
-    end
 
     def state_changed
       Check::State.declared(owner)

@@ -31,7 +31,7 @@ module RTR
         def owners(path, separator, name)
           return definers(name) if path.empty?
 
-          mod = Names.resolve(path)
+          mod = VM::ConstantPath.resolve(path)
           return [] unless Module === mod
 
           mod = VM::Reflect.singleton(mod) if separator == "."

@@ -54,7 +54,9 @@ module RTR
           VM::Reflect.same?(own, Kernel) || !(own || Class === mod) ? "send" : "__send__"
         end
 
-        def singleton?(klass) = Names.resolve("Singleton").then { Module === _1 && VM::Reflect.below?(klass, _1) }
+        def singleton?(klass)
+          VM::ConstantPath.resolve("Singleton").then { Module === _1 && VM::Reflect.below?(klass, _1) }
+        end
 
         # Whether `new` is public and runs only what Ruby gives to `base`.
         def untouched?(klass, base)

@@ -4,15 +4,14 @@ module RTR
   class Replay
     # How a line at top level can refer to a module, or to another object that exists already.
     module Names
-      CONSTANT = /\A[[:upper:]][[:word:]]*\z/
       # It serves in a sandbox for what has no name, but in no other process.
       HANDLE = /::RTR::VM::Ids\.fetch\((\d+)\)/
-      private_constant :CONSTANT, :HANDLE
+      private_constant :HANDLE
 
       class << self
         # Nil unless the path leads to that very object. After a reload it leads to another.
         def path(label, object)
-          return unless label && VM::Reflect.same?(resolve(label), object)
+          return unless label && VM::Reflect.same?(VM::ConstantPath.resolve(label), object)
 
           label.split("::").inject([nil, Object]) do |(text, outer), name|
             [step(text, outer, name), Native.constant(outer, name.to_sym)]
@@ -27,25 +26,12 @@ module RTR
           of(home)&.then { |text| "#{text}.singleton_class" } unless VM::Reflect.same?(home, mod)
         end
 
-        # What a path of constants leads to, private ones too. Nothing is autoloaded.
-        def resolve(label)
-          label.delete_prefix("::").split("::").inject(Object) do |outer, name|
-            return nil unless Module === outer && name.match?(CONSTANT) && loaded?(outer, name)
-
-            Native.constant(outer, name.to_sym)
-          end
-        end
-
         def handle(object) = "::RTR::VM::Ids.fetch(#{VM::Ids.of(object)})"
 
         # The line with a description in place of each handle.
         def readable(line) = line.gsub(HANDLE) { Check::Show.value(VM::Ids.fetch(Integer(Regexp.last_match(1)))) }
 
         private
-
-        def loaded?(outer, name)
-          VM::Reflect.on_module(outer, :const_defined?, name) && !VM::Reflect.on_module(outer, :autoload?, name)
-        end
 
         # A private constant can be named only from inside its module.
         def step(text, outer, name)

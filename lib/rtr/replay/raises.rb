@@ -62,7 +62,7 @@ module RTR
           return false if SystemExit === error || UncaughtThrowError === error
 
           name = VM::Reflect.label(error.class)
-          name == "Date::Error" || (Names.resolve(name) && Object.const_source_location(name) == [])
+          name == "Date::Error" || (VM::ConstantPath.resolve(name) && Object.const_source_location(name) == [])
         end
       end
     end

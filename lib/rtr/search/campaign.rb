@@ -40,8 +40,8 @@ module RTR
         runner.open do
           # The first may have much of the program to load.
           attempt
-          deadline = Search.cpu_time + @budget.seconds
-          attempt until @suspects.found? || spent? || Search.cpu_time > deadline
+          deadline = VM::Clock.cpu_seconds + @budget.seconds
+          attempt until @suspects.found? || spent? || VM::Clock.cpu_seconds > deadline
           @channel << [:runs, @runs]
           yield self if block_given? && !@suspects.found?
         end

@@ -49,7 +49,7 @@ module RTR
 
       def possible
         @possible ||= begin
-          plain = PLAIN.filter_map { Replay::Names.resolve(_1) }.select { |klass| answers?(klass) && suits?(klass) }
+          plain = PLAIN.filter_map { VM::ConstantPath.resolve(_1) }.select { |klass| answers?(klass) && suits?(klass) }
           known = plain | @modules.grep(Class).select { |klass| answers?(klass) }.first(MOST)
           namesake | (known.empty? ? best(Guesses.neighbours(@owner).values.flatten).first(MOST) : known)
         end

@@ -21,7 +21,7 @@ module RTR
         # Whether a line of Ruby can name it.
         def nameable?(mod)
           name = VM::Reflect.on_module(mod, :name)
-          !name.nil? && !name.start_with?("RTR::") && VM::Reflect.same?(Replay::Names.resolve(name), mod)
+          !name.nil? && !name.start_with?("RTR::") && VM::Reflect.same?(VM::ConstantPath.resolve(name), mod)
         end
       end
 

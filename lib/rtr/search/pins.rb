@@ -70,7 +70,7 @@ module RTR
         end
 
         def pin_date(path, name, conversion)
-          klass = Replay::Names.resolve(path)
+          klass = VM::ConstantPath.resolve(path)
           return unless Class === klass && klass.respond_to?(name)
 
           used = dates

@@ -61,8 +61,8 @@ module RTR
 
       def quick?(input)
         probe = at_edge(input, PROBE) unless @loops
-        started = Search.cpu_time
-        probe && @runner.call(probe).status != :exhausted && Search.cpu_time - started < SLOW
+        started = VM::Clock.cpu_seconds
+        probe && @runner.call(probe).status != :exhausted && VM::Clock.cpu_seconds - started < SLOW
       end
 
       # Nil if the premise is about none of its receiver and arguments.

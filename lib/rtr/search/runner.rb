@@ -40,7 +40,7 @@ module RTR
 
         # The parent takes a long silence for a run that will never end.
         def heartbeat
-          now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :millisecond)
+          now = VM::Clock.milliseconds
           return if now < @next_beat
 
           @next_beat = now + HEARTBEAT_MS

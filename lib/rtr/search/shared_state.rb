@@ -7,7 +7,7 @@ module RTR
       def initialize(subject)
         reach = Reach.new(subject, Budget::FULL.methods_read)
         modules = reach.modules.map { |mod| VM::Reflect.home(mod) }
-        constants = reach.constants.map { |holder, name| Replay::Names.resolve("#{holder}::#{name}") }
+        constants = reach.constants.map { |holder, name| VM::ConstantPath.resolve("#{holder}::#{name}") }
         roots = modules + constants + modules.flat_map { |mod| VM::Reflect.fields(mod).values }
         objects = Replay::Snapshot.new(roots).objects.reject { |object| VM::Reflect.frozen?(object) }
         @saved = objects.map { |object| [object, VM::Reflect.fields(object), (object.dup if collection?(object))] }

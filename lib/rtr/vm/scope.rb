@@ -80,13 +80,9 @@ module RTR
 
       # Whether reading the path, such as "A::B", would load a file.
       def autoloads?(path)
-        first, *rest = path.split("::").map(&:to_sym)
-        holder, names = first.empty? ? [Object, rest] : [holder_of(first), [first, *rest]]
-        names.any? do |name|
-          return false unless Module === holder && Reflect.on_module(holder, :const_defined?, name)
-
-          Reflect.on_module(holder, :autoload?, name) || (holder = Native.constant(holder, name)).then { false }
-        end
+        from = path.start_with?("::") ? Object : holder_of(path[/[^:]*/].to_sym)
+        ConstantPath.resolve(path, from:) { return true }
+        false
       end
 
       # The module whose class variables are seen here.

@@ -1,25 +1,25 @@
 # frozen_string_literal: true
 
-require "io/wait"
-
 module RTR
-  module Infer
-    # A forked process that sends values back. It runs none of the program's exit hooks.
-    class Child
-      # The block's value, or nil if the child died or took too long.
-      def self.value(seconds = nil)
-        child = new { |send| send.call(yield) }
-        child.receive if child.to_io.wait_readable(seconds)
+  class Pool
+    # A forked process that sends values back. Unlike a sandbox it is not sealed, so it may start a solver.
+    class Worker
+      # The block's value, or nil if the process died.
+      def self.value
+        worker = new { |reply| reply.call(yield) }
+        worker.receive { nil }
       ensure
-        child&.stop
+        worker&.stop
       end
 
-      def initialize
+      # It closes the pipes of its `siblings`, so that each learns when the parent has gone.
+      def initialize(siblings = [])
         @reader, writer = IO.pipe(binmode: true)
         @pid = Process.fork do
-          @reader.close
+          [self, *siblings].each { |worker| worker.to_io.close }
           yield ->(value) { writer.write([(data = Marshal.dump(value)).bytesize].pack("N"), data) }
         ensure
+          # The program's `at_exit` hooks belong to the parent.
           Process.exit!(true)
         end
         writer.close
@@ -34,11 +34,11 @@ module RTR
         0
       end
 
-      # Nil once there is no more.
+      # The next value, or the block's once there is no more.
       def receive
         size = @reader.read(4)&.unpack1("N")
         data = size && @reader.read(size)
-        Marshal.load(data) if data&.bytesize == size && data # rubocop:disable Security/MarshalLoad -- it is our own.
+        data && data.bytesize == size ? Marshal.load(data) : yield # rubocop:disable Security/MarshalLoad -- it is our own.
       end
 
       def stop
