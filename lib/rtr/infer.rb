@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "pool"
+require_relative "plain_type"
 require_relative "infer/target"
 require_relative "infer/catalogue"
 require_relative "infer/world"

@@ -2,6 +2,7 @@
 
 require "rtr/rtr"
 require_relative "errors"
+require_relative "plain_type"
 require_relative "profiler/built_in"
 
 module RTR
@@ -9,12 +10,13 @@ module RTR
   class Profiler
     SIGNATURES = "sig"
 
-    # `signatures` are directories of RBS, and `recordings` is recorded contracts as RBS.
-    def initialize(files, load_path: [], libraries: [], signatures: [SIGNATURES], recordings: "")
+    # `signatures` are directories of RBS, and `recording` is a Recorder::Recording.
+    def initialize(files, load_path: [], libraries: [], signatures: [SIGNATURES], recording: nil)
       rbs_files = signatures.flat_map { |root| Dir.glob("**/*.rbs", base: root).map { |name| File.join(root, name) } }
-      @request = { files:, load_path:, libraries:, signatures: rbs_files, recordings: }
+      @request = { files:, load_path:, libraries:, signatures: rbs_files }
+      @recorded = recording&.declarations
       @fields = nil
-      @signatures = {}
+      @overloads = {}
     end
 
     # A Hash with `:rbs`, `:annotations`, `:errors`, `:warnings` and `:problems`.
@@ -22,20 +24,29 @@ module RTR
 
     # The type of an instance variable as an annotation, such as "Integer or nil", or nil if it may be anything.
     # Code in other files is taken to call any public method with any arguments.
-    def field_type(class_name, field)
+    def field_type(class_name, field) = held_by(class_name, field)&.to_s
+
+    # The same as a PlainType.
+    def held_by(class_name, field)
       @fields ||= run(is_partial: true).fetch(:fields)
-      @fields[:"#{class_name}#{field}"]
+      @fields[:"#{class_name}#{field}"]&.then { PlainType.new(_1) }
     end
 
     # The declared overloads of a method such as "String#center" or "Math.sqrt", as annotations. Empty if it has none.
-    def signatures(subject)
-      @signatures[subject] ||= run(is_partial: true, wanted: [subject]).fetch(:signatures).fetch(subject.to_sym, [])
-    end
+    def signatures(subject) = overloads(subject).map { Native.print_signature(_1) }
+
+    # The PlainType that it is declared to return, or nil.
+    def returned_by(subject) = overloads(subject).then { PlainType.result_of(_1) unless _1.empty? }
 
     private
 
+    def overloads(subject)
+      @overloads[subject] ||= run(is_partial: true, wanted: [subject]).fetch(:signatures).fetch(subject.to_sym, [])
+    end
+
     def run(options)
-      outcome = Native.profile(@request.merge(options, rbs_root: BuiltIn.rbs_root, built_in: BuiltIn.listing))
+      request = @request.merge(options, rbs_root: BuiltIn.rbs_root, built_in: BuiltIn.listing)
+      outcome = Native.profile(request, @recorded)
       outcome.fetch(:profile) { raise Error, outcome.fetch(:error) }
     end
   end

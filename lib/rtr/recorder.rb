@@ -4,6 +4,7 @@
 require "rbconfig"
 require "rtr/rtr"
 require_relative "errors"
+require_relative "plain_type"
 require_relative "recorder/recording"
 require_relative "recorder/settings"
 require_relative "recorder/types"

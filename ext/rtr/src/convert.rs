@@ -5,6 +5,7 @@ use magnus::rb_sys::{AsRawValue, FromRawValue};
 use magnus::value::{Qfalse, Qtrue, ReprValue};
 use magnus::{Error, Float, Integer, IntoValue, RArray, RHash, RString, Ruby, Symbol, Value};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value as Tree};
 
 pub fn tree_of(data: impl Serialize) -> Tree {
@@ -36,6 +37,11 @@ pub fn to_ruby(ruby: &Ruby, tree: &Tree) -> Result<Value, Error> {
             hash.as_value()
         }
     })
+}
+
+pub fn plain_data<T: DeserializeOwned>(ruby: &Ruby, value: Value) -> Result<T, Error> {
+    serde_json::from_value(from_ruby(ruby, value)?)
+        .map_err(|error| Error::new(ruby.exception_arg_error(), error.to_string()))
 }
 
 pub fn from_ruby(ruby: &Ruby, value: Value) -> Result<Tree, Error> {

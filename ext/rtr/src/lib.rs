@@ -3,6 +3,7 @@
 mod convert;
 mod internals;
 mod parse;
+mod print;
 mod profile;
 mod recorder;
 mod reflect;
@@ -16,6 +17,7 @@ use magnus::{Error, Module, RClass, RModule, Ruby, TypedData};
 fn init(ruby: &Ruby) -> Result<(), Error> {
     let native = ruby.define_module("RTR")?.define_module("Native")?;
     parse::define(native)?;
+    print::define(native)?;
     profile::define(native)?;
     recorder::define(native)?;
     reflect::define(native)?;

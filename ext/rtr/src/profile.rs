@@ -7,22 +7,28 @@ use std::time::Duration;
 
 use magnus::{Error, Object, RModule, Ruby, Value, function};
 use rtr_profile::{Request, STACK_MEGABYTES};
+use rtr_types::Declaration;
 use serde_json::json;
 
-use crate::convert::{from_ruby, to_ruby, tree_of};
+use crate::convert::{plain_data, to_ruby, tree_of};
 use crate::worker::{engine_thread, without_gvl};
 
 /// How long an interrupt may have to wait.
 const PATIENCE: Duration = Duration::from_millis(20);
 
+/// What a recording declares, on its way to the profiler.
+#[magnus::wrap(class = "RTR::Native::Declarations", free_immediately)]
+pub struct Declarations(pub Vec<Declaration>);
+
 pub fn define(native: RModule) -> Result<(), Error> {
-    native.define_singleton_method("profile", function!(profile, 1))
+    crate::define_wrapper::<Declarations>(native, "Declarations")?;
+    native.define_singleton_method("profile", function!(profile, 2))
 }
 
 /// Gives `{ profile: }` or `{ error: }`.
-fn profile(ruby: &Ruby, request: Value) -> Result<Value, Error> {
-    let request: Request = serde_json::from_value(from_ruby(ruby, request)?)
-        .map_err(|error| Error::new(ruby.exception_arg_error(), error.to_string()))?;
+fn profile(ruby: &Ruby, request: Value, recorded: Option<&Declarations>) -> Result<Value, Error> {
+    let recordings = recorded.map_or(Vec::new(), |declarations| declarations.0.clone());
+    let request = Request { recordings, ..plain_data(ruby, request)? };
     let is_cancelled = Arc::new(AtomicBool::new(false));
     let (sender, receiver) = mpsc::channel();
     let flag = is_cancelled.clone();

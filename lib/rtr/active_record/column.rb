@@ -161,9 +161,11 @@ module RTR
 
       def names_text = "[#{names.map(&:dump).join(", ")}]"
 
+      def finite? = @kind == "BigDecimal" && Table.trust_schema?
+
       def present_type
         return "(Integer position { 0 <= position < #{names.size} })" if names
-        return "(::BigDecimal amount { amount.finite? })" if @kind == "BigDecimal" && Table.trust_schema?
+        return "(::BigDecimal amount { amount.finite? })" if finite?
         return "(::#{@kind} value { value.instance_of?(::#{@kind}) })" if %w[Date String Time].include?(@kind)
 
         @kind.start_with?("%") ? @kind : "::#{@kind}"
@@ -182,7 +184,7 @@ module RTR
       end
 
       def assumption
-        what = names ? "one of its names" : "#{"a finite " if present_type.include?("finite?")}#{@kind}"
+        what = names ? "one of its names" : "#{"a finite " if finite?}#{@kind}"
         "the column #{@model.base_class.name}##{name} is loaded, and is #{what}#{" or nil" unless @required}"
       end
     end

@@ -34,7 +34,7 @@ module RTR
       def profile(options, sources)
         profile = Profiler.new(files(sources), load_path: options.load_path | sources.load_path,
                                                libraries: options.libraries, signatures: options.signatures,
-                                               recordings: recordings(options.recordings)).profile
+                                               recording: recording(options.recordings)).profile
         profile.merge(profile.slice(:problems, :errors, :warnings).transform_values do |diagnostics|
           diagnostics.reject { |diagnostic| sources.exclusions.cover?(diagnostic.dig(:place, :file)) }
         end)
@@ -49,11 +49,11 @@ module RTR
         sources.files
       end
 
-      def recordings(files)
-        return "" if files.empty?
+      def recording(files)
+        return if files.empty?
 
         require_relative "../recorder"
-        Recorder::Recording.load(*files).to_rbs
+        Recorder::Recording.load(*files)
       end
     end
   end

@@ -6,10 +6,9 @@ module RTR
     class Annotations
       # The signatures that are still to be tried for a method, the most general first.
       Candidate = Struct.new(:target, :finding, :signatures)
-      NAMEABLE = /\A[a-z_]\w*\z/
       # For each proof. It is well under what `rtr verify` allows, so that what is printed is proved there too.
       SECONDS = 1.0
-      private_constant :Candidate, :NAMEABLE, :SECONDS
+      private_constant :Candidate, :SECONDS
 
       def initialize(targets, findings, effort)
         @seconds = SECONDS * effort
@@ -30,30 +29,18 @@ module RTR
       private
 
       def signatures(finding)
-        full = result(finding)
-        plain = full.gsub(/<[^>]*>/, "").split(" or ").uniq.join(" or ")
-        forms = [[true, nil, plain], [false, nil, full], [false, nil, plain], [false, finding.requirement, plain]]
-        forms.map { |open, requirement, result| "(#{parameters(finding, open, requirement)}) -> #{result}" }.uniq
+        full = PlainType.union(finding.of_kind("success").map { |spec| PlainType.new(spec[:ending][:ty]) })
+        given = finding.parameters
+        open = given.map { |parameter| parameter[:arbitrary] ? parameter.merge(ty: PlainType::ANY.tree) : parameter }
+        plain = full.erased
+        forms = [[open, nil, plain], [given, nil, full], [given, nil, plain], [given, finding.requirement, plain]]
+        forms.map { |parameters, needed, result| "#{Native.print_parameters(parameters, needed)} -> #{result}" }.uniq
       end
 
-      def result(finding)
-        types = finding.of_kind("success").map { |spec| spec[:ending][:ty] }.uniq
-        types.include?("%any") ? "%any" : types.join(" or ")
-      end
-
-      # The last parameter's refinement sees all the others.
-      def parameters(finding, open, requirement)
-        written = finding.parameters.map do |parameter|
-          type = open && parameter[:arbitrary] ? "%any" : parameter[:ty]
-          "#{parameter[:prefix]}#{type}#{" #{parameter[:name]}" if parameter[:name].match?(NAMEABLE)}"
-        end
-        "#{written.join(", ")}#{" { #{requirement} }" if requirement && !written.empty?}"
-      end
-
-      def type(candidate, options = nil)
+      def type(candidate)
         target = candidate.target
-        name = target.singleton? ? quote("self.#{target.name}") : target.name.inspect
-        "RTR.type #{VM::Reflect.label(target.home)}, #{name}, #{quote(candidate.signatures.first)}#{options}"
+        owner = VM::Reflect.label(target.home)
+        Native.print_type_statement(owner, target.singleton?, target.name, candidate.signatures.first)
       end
 
       def var_types
@@ -64,23 +51,21 @@ module RTR
       def var_types_of(klass, findings)
         takes_anything = findings.flat_map(&:parameters).any? { |parameter| parameter[:arbitrary] }
         findings.flat_map(&:fields).group_by(&:first).filter_map do |name, seen|
-          types = with_one_array(seen.flat_map { |_, type| type.split(" or ") }.uniq, takes_anything)
-          next if types.include?("%any") || types == ["nil"] || !name.start_with?("@")
+          type = with_one_array(PlainType.union(seen.map { |_, tree| PlainType.new(tree) }), takes_anything)
+          next if [PlainType::ANY, PlainType::NIL, PlainType::BOTTOM].include?(type) || !name.start_with?("@")
 
-          "RTR.var_type #{VM::Reflect.label(klass)}, :#{name}, #{quote(types.join(" or "))}"
+          Native.print_var_type_statement(VM::Reflect.label(klass), name, type.tree)
         end
       end
 
       # The elements are named only if all methods agree on them, and they cannot have come from a mere guess.
-      def with_one_array(types, takes_anything)
-        arrays, others = types.partition { |type| type.match?(/\AArray\b/) }
-        return others if arrays.empty?
+      def with_one_array(type, takes_anything)
+        arrays, others = type.members.partition { |member| member.name == "Array" }
+        return type if arrays.empty?
 
-        filled = arrays - ["Array<%bot>"]
-        [filled.one? && !takes_anything ? filled.first : "Array", *others]
+        filled = arrays.reject { |array| array.arguments == [PlainType::BOTTOM] }
+        PlainType.union([filled.one? && !takes_anything ? filled.first : PlainType.named("Array"), *others])
       end
-
-      def quote(text) = "'#{text.gsub(/[\\']/) { |special| "\\#{special}" }}'"
 
       # Annotating wraps the program's methods, so it is done in a fork.
       def failures
@@ -89,7 +74,7 @@ module RTR
 
       def unproved
         var_types.each { |line| loads?(line) }
-        loaded = @candidates.map { |candidate| loads?(type(candidate, ", timeout: #{@seconds}")) }
+        loaded = @candidates.map { |candidate| loads?("#{type(candidate)}, timeout: #{@seconds}") }
         subjects = Registry.subjects.to_h { |subject| [subject.label, subject] }
         @candidates.each_index.reject { |index| loaded[index] && proved?(subjects[@candidates[index].target.label]) }
       end

@@ -15,7 +15,7 @@ module RTR
 
       def of_kind(kind) = specs.select { |spec| spec[:ending][:kind] == kind }
 
-      def signature = "(#{parameters.map { "#{_1[:prefix]}#{_1[:ty]} #{_1[:name]}" }.join(", ")})"
+      def signature = Native.print_parameters(parameters, nil)
 
       private
 
@@ -30,10 +30,11 @@ module RTR
       def post(ending)
         return unless ending[:ty]
 
+        type = PlainType.new(ending[:ty])
         facts = ending[:facts]
-        return ending[:ty] if facts.empty?
+        return type.to_s if facts.empty?
 
-        "#{ending[:ty]}#{" r" if facts.first.start_with?("r ", "r.")} { #{facts.join(" && ")} }"
+        "#{type}#{" r" if facts.first.start_with?("r ", "r.")} { #{facts.join(" && ")} }"
       end
 
       def counterexample(ending)

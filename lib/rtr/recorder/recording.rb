@@ -52,12 +52,16 @@ module RTR
 
       def to_rbs = render(:rbs)
 
+      # What `to_rbs` prints, as data for the profiler.
+      def declarations = @native.with_one_version([]).declarations(core_library)
+
       # An Answer for each recorded definition of the method, given such text as "Shop#price(Integer | Float)".
       def query(text) = @native.query(text).map { |line, fields| Answer.new(text: line, **fields) }
 
       # The project's own methods, each with the annotations and the YARD tags for it.
       def entries = @native.entries
 
+      # These two give trees of plain data, shaped as in rust/types, or nil.
       def signature(owner, singleton, name) = @native.signature(owner, singleton, name)
 
       def field_type(owner, singleton, name) = @native.field_type(owner, singleton, name)

@@ -2,8 +2,8 @@
 
 module RTR
   module Recorder
-    # What a recording says of methods and fields, as annotation text. It is what was seen, not what is proved: whoever
-    # relies on it must list it as an assumption.
+    # What a recording says of methods and fields. It is what was seen, not what is proved: whoever relies on it
+    # must list it as an assumption.
     class Types
       NAME = Module.instance_method(:name)
       private_constant :NAME
@@ -28,12 +28,22 @@ module RTR
       end
 
       # One signature that admits every call that returned, or nil. `owner` is the module that defines the method.
-      def signature(owner, name, singleton: false) = named(owner) { @recording.signature(_1, singleton, name) }
+      def signature(...) = overload(...)&.then { Native.print_signature(_1) }
 
-      # The type of all that `name`, such as :@items, held in instances of `owner`, or nil.
-      def field(owner, name, singleton: false) = named(owner) { @recording.field_type(_1, singleton, name) }
+      # The PlainType of its result.
+      def returned_by(...) = overload(...)&.then { PlainType.result_of([_1]) }
+
+      # The annotation for all that `name`, such as :@items, held in instances of `owner`, or nil.
+      def field(...) = held_by(...)&.to_s
+
+      # The same as a PlainType.
+      def held_by(owner, name, singleton: false)
+        named(owner) { @recording.field_type(_1, singleton, name) }&.then { PlainType.new(_1) }
+      end
 
       private
+
+      def overload(owner, name, singleton: false) = named(owner) { @recording.signature(_1, singleton, name) }
 
       def named(owner)
         name = Module === owner ? NAME.bind_call(owner) : owner

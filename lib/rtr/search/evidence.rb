@@ -87,7 +87,7 @@ module RTR
 
       def recorded(field)
         require_relative "../recorder"
-        Recorder::Types.field(@klass, field)&.then { |text| Generator.type(text) unless text.include?("%any") }
+        Recorder::Types.default.held_by(@klass, field)&.then { |type| Generator.type(type.to_s) unless type.vague? }
       rescue Error, SystemCallError, ThreadError
         nil
       end

@@ -7,9 +7,9 @@ module RTR
       class << self
         def draw(generator, klass)
           types = types_of(klass)
-          needed = types.reject { |_, text| text.match?(/\bnil\b/) }.keys
+          needed = types.reject { |_, type| type.accepts?(nil, Check::Frame.new(nil)) }.keys
           chosen = types.select { |name, _| needed.include?(name) || wanted?(name, generator) }
-          fields = chosen.transform_values { |text| generator.draw(Generator.type(text), Check::Frame.new(nil)) }
+          fields = chosen.transform_values { |type| generator.draw(type, Check::Frame.new(nil)) }
           new(klass, fields, needed).tap(&:value)
         end
 
@@ -19,7 +19,7 @@ module RTR
         def types_of(klass)
           (@types ||= {}.compare_by_identity)[klass] ||= begin
             Model.make_ready(klass)
-            Model.fields_of(klass).to_h.reject { |name, _| name.end_with?("?") }
+            Model.fields_of(klass).to_h.reject { |name, _| name.end_with?("?") }.transform_values { Generator.type(_1) }
           end
         end
 

@@ -4,9 +4,6 @@ module RTR
   class World
     # The types of what has no annotation: from the recording if there is one, and else from the profiler.
     class Inferred
-      PARAMETERS = /\A(?<list>\((?:[^()]|\g<list>)*\))\s*\??(?<block>\{(?:[^{}]|\g<block>)*\})?\s*->\s*/
-      private_constant :PARAMETERS
-
       @profilers = {}
 
       # One for each set of files, for as long as they stay the same.
@@ -24,17 +21,16 @@ module RTR
       def field(mod, name)
         owners = @world.classes.ancestors(mod).reject { |ancestor| VM::Reflect.below?(Object, ancestor) }
         quietly do
-          type = recorded.field(mod, name) || profiled_field(mod, owners, name)
-          type && skips_setting?(mod, owners, name) ? "(#{type}) or nil" : type
+          type = recorded.held_by(mod, name) || profiled_field(mod, owners, name)
+          type && skips_setting?(mod, owners, name) ? PlainType.union([type, PlainType::NIL]) : type
         end
       end
 
       def result(mod, name)
         home = VM::Reflect.home(mod)
         quietly do
-          signatures = Array(recorded.signature(home, name, singleton: !VM::Reflect.same?(home, mod)))
-          signatures = Inferred.profiler([]).signatures(VM::Reflect.method_label(mod, name)) if signatures.empty?
-          signatures.map { |text| text.sub(PARAMETERS, "") }.uniq.map { |text| "(#{text})" }.join(" or ")
+          recorded.returned_by(home, name, singleton: !VM::Reflect.same?(home, mod)) ||
+            Inferred.profiler([]).returned_by(VM::Reflect.method_label(mod, name))
         end
       end
 
@@ -62,7 +58,7 @@ module RTR
       def profiled_field(mod, owners, name)
         methods = owners.flat_map { |owner| VM::Reflect.own_names(owner).map { VM::Reflect.own_method(owner, _1) } }
         files = methods.compact.filter_map { |method| method.source_location&.first }.uniq.sort
-        Inferred.profiler(files).field_type(VM::Reflect.label(mod), name) if files.all? { |file| File.file?(file) }
+        Inferred.profiler(files).held_by(VM::Reflect.label(mod), name) if files.all? { |file| File.file?(file) }
       end
 
       def recorded
@@ -72,8 +68,8 @@ module RTR
 
       # A type that cannot be had leaves the value unknown, which is no error. Nothing can be loaded in a trap handler.
       def quietly
-        text = yield
-        [text.to_sym] unless text.nil? || text.empty? || text.include?("(%any)")
+        type = yield
+        [type.to_s.to_sym] unless type.nil? || type == PlainType::ANY
       rescue Error, SystemCallError, ThreadError
         nil
       end

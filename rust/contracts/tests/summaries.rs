@@ -54,7 +54,7 @@ fn an_empty_collection_belongs_to_the_full_one() {
 #[test]
 fn a_blocks_runs_are_joined() {
     let calls = ["{Integer -> String}; Symbol", "{Float, Symbol -> -}; Symbol", "-; NilClass"];
-    assert_eq!(overloads("", &calls), ["() -> nil", "() { ((Float | Integer), ?Symbol) -> String } -> Symbol"]);
+    assert_eq!(overloads("", &calls), ["() -> nil", "() { (Float | Integer, ?Symbol) -> String } -> Symbol"]);
 }
 
 #[test]
@@ -62,7 +62,8 @@ fn many_classes_collapse_to_their_ancestor_or_their_methods() {
     assert_eq!(overloads("req a", &texts(&six("S#; -; Float"))), ["(Shape a) -> Float"]);
     assert_eq!(overloads("req a", &texts(&six("S#; -; Float"))[..2]), ["((S0 | S1) a) -> Float"]);
     let ducks = recording(&[method("req a", &texts(&six("D#; -; Float")))]);
-    assert_eq!(print::signature(&ducks, "Shop", false, "it").unwrap(), "([quack: (*%any) -> %any]) -> Float");
+    let signature = print::signature(&ducks, "Shop", false, "it").unwrap();
+    assert_eq!(rtr_types::annotation::method_type(&signature), "([quack: (*%any) -> %any]) -> Float");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+pub use rtr_types::ParameterKind;
 use serde::Serialize;
 
 use crate::Name;
@@ -22,17 +23,6 @@ pub struct Parameter {
     pub keyword: Option<Name>,
     /// For `Rest` and `KeywordRest`, the type of each value.
     pub ty: Arc<Type>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum ParameterKind {
-    Required,
-    Optional,
-    Rest,
-    Keyword,
-    OptionalKeyword,
-    KeywordRest,
 }
 
 #[derive(Debug, Serialize)]

@@ -1,5 +1,6 @@
 //! Inferring what a method with no annotations does: the request, the extra questions, and the specs.
 
+use rtr_types::{Parameter, Type};
 use serde::{Deserialize, Serialize};
 
 use crate::Name;
@@ -30,7 +31,7 @@ pub struct Inference {
     /// What the method was taken to need of each parameter.
     pub parameters: Vec<Assumed>,
     /// The classes that the receiver's instance variables were seen to have.
-    pub fields: Vec<(Name, String)>,
+    pub fields: Vec<(Name, Type)>,
     /// What keeps accidental errors away, if that can be put as Ruby.
     pub requirement: Option<String>,
     pub specs: Vec<Spec>,
@@ -40,10 +41,8 @@ pub struct Inference {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Assumed {
-    pub name: Name,
-    /// Such as `?`, `*` or `key: `, as a signature writes it before the type.
-    pub prefix: String,
-    pub ty: String,
+    #[serde(flatten)]
+    pub parameter: Parameter,
     /// The code gave no sign of what it should be.
     pub arbitrary: bool,
 }
@@ -62,7 +61,7 @@ pub struct Spec {
 pub enum Ending {
     /// `facts` speak of the result as `r`.
     Success {
-        ty: String,
+        ty: Type,
         facts: Vec<String>,
     },
     Error {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use rtr_ir::source::Place;
+use rtr_types::{Declaration, MethodType, Type};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Default, Deserialize)]
@@ -18,8 +19,9 @@ pub struct Request {
     pub rbs_root: PathBuf,
     /// The project's own RBS files.
     pub signatures: Vec<PathBuf>,
-    /// Recorded contracts, as RBS.
-    pub recordings: String,
+    /// What was recorded of the program and its gems.
+    #[serde(skip)]
+    pub recordings: Vec<Declaration>,
     /// What this Ruby has built in, since its RBS has gaps. A line is `Array#push -1`, `File.open -1` or `Math::PI`.
     pub built_in: String,
     /// Assume that code which is not in sight may call any public method with anything.
@@ -37,10 +39,10 @@ pub struct Profile {
     pub warnings: Vec<Diagnostic>,
     /// Files that could not be read or parsed.
     pub problems: Vec<Diagnostic>,
-    /// Types in the grammar of annotations, by names such as `Clock@sec`. Only for a partial program.
-    pub fields: BTreeMap<String, String>,
-    /// The overloads of each wanted method that is declared, in the same grammar.
-    pub signatures: BTreeMap<String, Vec<String>>,
+    /// Types that an annotation can write, by names such as `Clock@sec`. Only for a partial program.
+    pub fields: BTreeMap<String, Type>,
+    /// The overloads of each wanted method that is declared, likewise.
+    pub signatures: BTreeMap<String, Vec<MethodType>>,
 }
 
 #[derive(Debug, Serialize)]

@@ -19,10 +19,11 @@ use super::code::Code;
 use super::frame::{self, Event};
 use super::layout;
 use super::log::Log;
-use super::recording::{RubyRecording, failure, plain_data};
+use super::recording::{RubyRecording, failure};
 use super::roots::Roots;
 use super::targets::{CMethod, Need};
 use super::tracer::Tracer;
+use crate::convert::plain_data;
 
 #[derive(TypedData)]
 #[magnus(class = "RTR::Native::Tracer", mark, free_immediately)]

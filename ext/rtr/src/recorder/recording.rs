@@ -6,10 +6,10 @@ use std::path::PathBuf;
 
 use magnus::{Error, ExceptionClass, Module, Object, RArray, RModule, Ruby, Value, function, method};
 use rtr_contracts::{Recording, print, query, store};
-use serde::de::DeserializeOwned;
 use serde_json::json;
 
-use crate::convert::{from_ruby, text, to_ruby, tree_of};
+use crate::convert::{plain_data, text, to_ruby, tree_of};
+use crate::profile::Declarations;
 
 #[magnus::wrap(class = "RTR::Native::Recording", free_immediately)]
 pub struct RubyRecording(Recording);
@@ -31,6 +31,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     class.define_method("without", method!(without, 1))?;
     class.define_method("with_one_version", method!(with_one_version, 1))?;
     class.define_method("rbs", method!(rbs, 1))?;
+    class.define_method("declarations", method!(declarations, 1))?;
     class.define_method("annotations", method!(annotations, 0))?;
     class.define_method("yard", method!(yard, 0))?;
     class.define_method("json", method!(json, 0))?;
@@ -46,11 +47,6 @@ pub fn failure(ruby: &Ruby, message: impl Display) -> Error {
         ruby.class_object().const_get::<_, RModule>("RTR")?.const_get::<_, RModule>("Recorder")?.const_get("Error")
     };
     Error::new(class().unwrap_or_else(|_| ruby.exception_runtime_error()), message.to_string())
-}
-
-pub fn plain_data<T: DeserializeOwned>(ruby: &Ruby, value: Value) -> Result<T, Error> {
-    serde_json::from_value(from_ruby(ruby, value)?)
-        .map_err(|error| Error::new(ruby.exception_arg_error(), error.to_string()))
 }
 
 /// Merges the files.
@@ -103,6 +99,11 @@ fn rbs(ruby: &Ruby, this: &RubyRecording, library: Value) -> Result<String, Erro
     guarded(ruby, || print::rbs(&this.0, &library))
 }
 
+fn declarations(ruby: &Ruby, this: &RubyRecording, library: Value) -> Result<Declarations, Error> {
+    let library = plain_data(ruby, library)?;
+    guarded(ruby, || Declarations(print::declarations(&this.0, &library)))
+}
+
 fn entries(ruby: &Ruby, this: &RubyRecording) -> Result<Value, Error> {
     to_ruby(ruby, &guarded(ruby, || tree_of(print::entries(&this.0)))?)
 }
@@ -113,26 +114,14 @@ fn ask(ruby: &Ruby, this: &RubyRecording, question: Value) -> Result<Value, Erro
     to_ruby(ruby, &answers.iter().map(|answer| json!([answer.to_string(), answer])).collect())
 }
 
-fn signature(
-    ruby: &Ruby,
-    this: &RubyRecording,
-    owner: Value,
-    singleton: bool,
-    name: Value,
-) -> Result<Option<String>, Error> {
+fn signature(ruby: &Ruby, this: &RubyRecording, owner: Value, singleton: bool, name: Value) -> Result<Value, Error> {
     let (owner, name) = (text(ruby, owner)?, text(ruby, name)?);
-    guarded(ruby, || print::signature(&this.0, &owner, singleton, &name))
+    to_ruby(ruby, &guarded(ruby, || tree_of(print::signature(&this.0, &owner, singleton, &name)))?)
 }
 
-fn field_type(
-    ruby: &Ruby,
-    this: &RubyRecording,
-    owner: Value,
-    singleton: bool,
-    name: Value,
-) -> Result<Option<String>, Error> {
+fn field_type(ruby: &Ruby, this: &RubyRecording, owner: Value, singleton: bool, name: Value) -> Result<Value, Error> {
     let (owner, name) = (text(ruby, owner)?, text(ruby, name)?);
-    guarded(ruby, || print::field_type(&this.0, &owner, singleton, &name))
+    to_ruby(ruby, &guarded(ruby, || tree_of(print::field_type(&this.0, &owner, singleton, &name)))?)
 }
 
 /// Left to magnus, a panic would be Ruby's `fatal`.

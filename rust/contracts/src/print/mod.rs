@@ -12,7 +12,7 @@ use crate::summary::{self, collapse};
 use crate::{Classes, Method, Name, Recording, Union};
 pub use annotations::{annotations, field_type, signature};
 use notation::{Notation, Style};
-pub use rbs::{Library, LibraryClass, rbs};
+pub use rbs::{Library, LibraryClass, declarations, rbs};
 pub use yard::yard;
 
 /// What can be written above one definition.
@@ -44,13 +44,14 @@ pub fn json(recording: &Recording) -> String {
     for (entry, (method, contract)) in document.methods.iter_mut().zip(&recording.methods) {
         let overloads = summary::overloads(&recording.classes, &method.parameters, &contract.calls);
         entry.subject = Some(method.subject());
-        entry.signatures = overloads.iter().map(|overload| rbs::method_type(&notation, method, overload)).collect();
+        let types = overloads.iter().map(|overload| rbs::method_type(&notation, method, overload));
+        entry.signatures = types.map(|it| rtr_types::rbs::method_type(&it)).collect();
     }
     document.to_text()
 }
 
 pub(crate) fn plain_union(classes: &Classes, union: &Union) -> String {
-    Notation::new(Style::Rbs, classes, None).union(&collapse(classes, union))
+    rtr_types::rbs::ty(&Notation::new(Style::Rbs, classes, None).union(&collapse(classes, union)))
 }
 
 /// Groups definitions by their subject, in order.
@@ -61,13 +62,6 @@ fn by_subject(recording: &Recording) -> Vec<Vec<(&Method, &crate::Contract)>> {
         .collect()
 }
 
-fn is_identifier(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
-}
-
-/// Whether `def` or a bare Symbol can have this name.
-fn is_method_name(name: &str) -> bool {
-    const OPERATORS: &str = "[] []= + - * / % ** +@ -@ ~ ! != !~ =~ == === < <= > >= <=> << >> & | ^";
-    is_identifier(name.strip_suffix(['?', '!', '=']).unwrap_or(name)) || OPERATORS.split(' ').any(|it| it == name)
+fn is_initializer(method: &Method) -> bool {
+    !method.singleton && &*method.name == "initialize"
 }

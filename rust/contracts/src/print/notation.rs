@@ -1,11 +1,16 @@
-//! Types and parameter lists in each format's notation.
+//! From recorded types to those that a format can write.
 
 use std::collections::BTreeSet;
 
-use super::{Library, is_identifier};
+use rtr_types::{self as written, Applied, Function, is_identifier};
+
+use super::Library;
 use crate::summary::Slot;
 use crate::text::join;
 use crate::{Classes, Name, Parameter, ParameterKind, Type, Union};
+
+/// An annotation or a tag lists no more of a duck type's methods.
+const MOST_DUCK_METHODS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -34,105 +39,91 @@ impl<'a> Notation<'a> {
     }
 
     /// An empty union is one of which nothing was seen.
-    pub fn union(&self, union: &Union) -> String {
-        let members = self.members(union);
-        match (self.style, &members[..]) {
-            (Style::Rbs, [only, nil]) if nil == "nil" => format!("{only}?"),
-            (Style::Rbs, _) => members.join(" | "),
-            (Style::Annotation, _) => members.join(" or "),
-            (Style::Yard, _) => members.join(", "),
+    pub fn union(&self, union: &Union) -> written::Type {
+        if union.is_empty() {
+            return written::Type::Any;
         }
+        let has = |class| union.iter().any(|member| member.is(class));
+        let truth = match (has("TrueClass"), has("FalseClass")) {
+            (true, true) => Some(written::Type::Bool),
+            (false, false) => None,
+            (truth, _) => Some(written::Type::Truth(truth)),
+        };
+        let others = union.iter().filter(|member| !member.is_keyword()).map(|it| self.ty(it));
+        written::Type::union(others.chain(truth).chain(has("NilClass").then_some(written::Type::Nil)))
     }
 
-    /// In parentheses, if it has several members.
-    pub fn grouped(&self, union: &Union) -> String {
-        let text = self.union(union);
-        if self.members(union).len() > 1 && !text.ends_with('?') { format!("({text})") } else { text }
-    }
+    /// Only the parameters that some call gave.
+    pub fn function(&self, parameters: &[Parameter], slots: &[Slot], result: written::Type) -> Function {
+        use written::ParameterKind as Kind;
 
-    pub fn parameters(&self, parameters: &[Parameter], slots: &[Slot]) -> String {
         let given = parameters.iter().zip(slots).filter(|(_, slot)| !slot.types.is_empty());
-        let mut odd_keywords = Union::new();
-        let mut texts = Vec::new();
+        let (mut all, mut odd_keywords) = (Vec::new(), Union::new());
         for (Parameter(kind, name), slot) in given {
-            let name = name.as_deref().filter(|name| is_identifier(name));
-            let (ty, mark) = (self.grouped(&slot.types), if slot.may_be_omitted { "?" } else { "" });
-            let label = name.filter(|_| self.style == Style::Rbs).map(parameter_label).unwrap_or_default();
-            match (kind, name) {
-                (ParameterKind::Required | ParameterKind::Optional, _) => texts.push(format!("{mark}{ty}{label}")),
-                (ParameterKind::Rest, _) => texts.push(format!("*{ty}{label}")),
-                (ParameterKind::KeywordRest, _) if odd_keywords.is_empty() => texts.push(format!("**{ty}{label}")),
-                (ParameterKind::KeywordRest, _) | (_, None) => odd_keywords.extend(slot.types.iter().cloned()),
-                (_, Some(name)) if self.style == Style::Rbs => texts.push(format!("{mark}{name}: {ty}")),
-                (_, Some(name)) => texts.push(format!("{name}: {mark}{ty}")),
-            }
+            let name = name.clone().filter(|name| is_identifier(name));
+            let kind = match (kind, &name) {
+                (ParameterKind::Required | ParameterKind::Optional, _) if slot.may_be_omitted => Kind::Optional,
+                (ParameterKind::Required | ParameterKind::Optional, _) => Kind::Required,
+                (ParameterKind::Rest, _) => Kind::Rest,
+                (ParameterKind::KeywordRest, _) if odd_keywords.is_empty() => Kind::KeywordRest,
+                // A keyword that cannot be written counts among the rest.
+                (ParameterKind::KeywordRest, _) | (_, None) => {
+                    odd_keywords.extend(slot.types.iter().cloned());
+                    continue;
+                }
+                _ if slot.may_be_omitted => Kind::OptionalKeyword,
+                _ => Kind::Keyword,
+            };
+            all.push(written::Parameter { kind, name, ty: self.union(&slot.types) });
         }
-        texts.extend((!odd_keywords.is_empty()).then(|| format!("**{}", self.grouped(&odd_keywords))));
-        texts.join(", ")
+        if !odd_keywords.is_empty() {
+            all.push(written::Parameter { kind: Kind::KeywordRest, name: None, ty: self.union(&odd_keywords) });
+        }
+        Function::of(all, result)
     }
 
-    pub fn block_parameters(&self, slots: &[Slot]) -> String {
-        self.parameters(&vec![Parameter(ParameterKind::Required, None); slots.len()], slots)
+    pub fn block_function(&self, slots: &[Slot], result: &Union) -> Function {
+        self.function(&vec![Parameter(ParameterKind::Required, None); slots.len()], slots, self.union(result))
     }
 
     /// With as many `untyped` as RBS wants of this class.
-    pub fn applied(&self, name: &Name) -> String {
-        match self.library.map_or(0, |library| library.arity(name)) {
-            0 => self.path(name),
-            arity => format!("{}[{}]", self.path(name), vec!["untyped"; arity].join(", ")),
-        }
+    pub fn applied(&self, name: &Name) -> Applied {
+        let arity = self.library.map_or(0, |library| library.arity(name));
+        Applied { name: self.path(name), arguments: vec![written::Type::Any; arity] }
     }
 
-    fn members(&self, union: &Union) -> Vec<String> {
-        let has = |class| union.iter().any(|member| member.is(class));
-        let mut members: Vec<_> = union.iter().filter(|member| !member.is_keyword()).map(|it| self.ty(it)).collect();
-        let truth = match (has("TrueClass"), has("FalseClass")) {
-            (true, true) => Some(self.choose("bool", "%bool", "Boolean")),
-            (true, false) => Some("true"),
-            (false, true) => Some("false"),
-            (false, false) => None,
-        };
-        members.extend(truth.into_iter().chain(has("NilClass").then_some("nil")).map(str::to_owned));
-        let mut seen = BTreeSet::new();
-        members.retain(|member| seen.insert(member.clone()));
-        if members.is_empty() || seen.contains(self.any()) { vec![self.any().to_owned()] } else { members }
-    }
-
-    fn ty(&self, ty: &Type) -> String {
+    fn ty(&self, ty: &Type) -> written::Type {
+        let plain = |name| written::Type::plain(&self.path(name));
         match (ty, self.style) {
-            (Type::Instance(name) | Type::Singleton(name), Style::Rbs) if !name.is_ascii() => self.any().to_owned(),
-            (Type::Instance(name), _) => self.applied(name),
-            (Type::Collection(name, parts), style) => {
-                let parts: Vec<_> = parts.iter().map(|part| self.union(part)).collect();
-                match style {
-                    Style::Rbs => format!("{}[{}]", self.path(name), parts.join(", ")),
-                    Style::Yard if &**name == "Hash" => format!("Hash{{{}}}", parts.join(" => ")),
-                    _ => format!("{}<{}>", self.path(name), parts.join(", ")),
-                }
+            (Type::Instance(name) | Type::Singleton(name), Style::Rbs) if !name.is_ascii() => written::Type::Any,
+            (Type::Instance(name), Style::Yard) if &**name == "Object" => written::Type::Any,
+            (Type::Instance(name), _) => written::Type::Named(self.applied(name)),
+            (Type::Collection(name, parts), _) => {
+                written::Type::named(&self.path(name), parts.iter().map(|part| self.union(part)).collect())
             }
-            (Type::Singleton(name), Style::Rbs) => format!("singleton({})", self.path(name)),
-            (Type::Singleton(name), _) if self.classes.is_module(name) => self.path(&"Module".into()),
-            (Type::Singleton(name), Style::Yard) => format!("Class<{name}>"),
-            (Type::Singleton(_), _) => self.path(&"Class".into()),
-            (Type::Duck(methods), Style::Rbs) => interface_name(methods),
-            (Type::Duck(methods), Style::Yard) => join(methods.iter().take(3).map(|name| format!("#{name}")), ""),
-            (Type::Duck(methods), Style::Annotation) if methods.iter().any(|name| is_identifier(name)) => {
-                let names = methods.iter().filter(|name| is_identifier(name)).take(3);
-                format!("[{}]", join(names.map(|name| format!("{name}: (*%any) -> %any")), ", "))
+            (Type::Singleton(name), Style::Rbs) => written::Type::Singleton(self.path(name)),
+            (Type::Singleton(name), _) if self.classes.is_module(name) => plain("Module"),
+            (Type::Singleton(name), Style::Yard) => written::Type::Singleton(name.clone()),
+            (Type::Singleton(_), _) => plain("Class"),
+            (Type::Duck(methods), Style::Rbs) => written::Type::plain(&interface_name(methods)),
+            (Type::Duck(methods), style) => {
+                let names = methods.iter().filter(|name| style == Style::Yard || is_identifier(name));
+                let names: Vec<_> = names.take(MOST_DUCK_METHODS).cloned().collect();
+                if names.is_empty() { written::Type::Any } else { written::Type::Duck(names) }
             }
-            (Type::Variable, Style::Rbs) => self.variable(),
-            (Type::Unknown | Type::Variable | Type::Duck(_), _) => self.any().to_owned(),
+            (Type::Variable, Style::Rbs) => written::Type::Variable(self.variable()),
+            (Type::Unknown | Type::Variable, _) => written::Type::Any,
         }
     }
 
     /// A letter that names no class.
-    pub fn variable(&self) -> String {
+    pub fn variable(&self) -> Name {
         let mut names = (0..).map(|number| if number == 0 { "T".to_owned() } else { format!("T{number}") });
-        names.find(|name| self.classes.get(name).is_none()).unwrap_or_default()
+        names.find(|name| self.classes.get(name).is_none()).unwrap_or_default().into()
     }
 
     /// From the top level, if a nearer constant has the same name.
-    fn path(&self, name: &Name) -> String {
+    fn path(&self, name: &str) -> Name {
         let head = name.split("::").next().unwrap_or(name);
         let hides = |outer: &str| self.classes.get(&format!("{outer}::{head}")).is_some();
         let is_hidden = self.scope.is_some_and(|scope| {
@@ -140,19 +131,7 @@ impl<'a> Notation<'a> {
                 || self.classes.ancestors(scope).iter().any(|ancestor| hides(ancestor))
                 || self.library.is_some_and(|library| library.hides(scope, head))
         });
-        format!("{}{name}", if is_hidden { "::" } else { "" })
-    }
-
-    fn any(&self) -> &'static str {
-        self.choose("untyped", "%any", "Object")
-    }
-
-    fn choose(&self, rbs: &'static str, annotation: &'static str, yard: &'static str) -> &'static str {
-        match self.style {
-            Style::Rbs => rbs,
-            Style::Annotation => annotation,
-            Style::Yard => yard,
-        }
+        format!("{}{name}", if is_hidden { "::" } else { "" }).into()
     }
 }
 
@@ -163,17 +142,4 @@ pub fn interface_name(methods: &BTreeSet<Name>) -> String {
     let title = join(words.filter(|word| !word.is_empty()).map(|word| word[..1].to_uppercase() + &word[1..]), "");
     let digest = join(methods, " ").bytes().fold(0u32, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
     format!("_{}_{:06x}", if title.is_empty() { "Operators" } else { &title }, digest % (1 << 24))
-}
-
-/// Old releases of RBS do not take their own keywords as a parameter's name.
-fn parameter_label(name: &str) -> String {
-    const KEYWORDS: &str = "alias as attr_accessor attr_reader attr_writer bool bot class def end extend false in \
-        include instance interface module nil out prepend private public self singleton top true type unchecked \
-        untyped use void __todo__";
-    let is_plain = name.starts_with(|first: char| first.is_ascii_lowercase());
-    if is_plain && !KEYWORDS.split_whitespace().any(|keyword| keyword == name) {
-        format!(" {name}")
-    } else {
-        String::new()
-    }
 }

@@ -2,10 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rtr_types::{
+    self as written, Class, ClassKind, Declaration, Function, MethodType, Side, TypeParameter, is_identifier,
+};
 use serde::Deserialize;
 
 use super::notation::{Notation, Style, interface_name};
-use super::{by_subject, is_identifier, is_method_name};
+use super::{by_subject, is_initializer};
 use crate::summary::{self, Block, Overload, collapse_field};
 use crate::text::join;
 use crate::{Classes, Contract, Method, Name, Recording, Type, Union, Visibility};
@@ -18,7 +21,7 @@ pub struct Library(pub BTreeMap<Name, LibraryClass>);
 #[serde(default)]
 pub struct LibraryClass {
     /// As they are declared, such as `unchecked out Elem`.
-    pub parameters: Vec<String>,
+    pub parameters: Vec<Name>,
     /// With `self.` before a singleton method.
     pub methods: BTreeSet<String>,
     /// Its attributes and aliases, to which no overload can be added.
@@ -30,12 +33,12 @@ pub struct LibraryClass {
 /// The members of one class or module.
 #[derive(Default)]
 struct Body {
-    fields: Vec<String>,
-    public: Vec<String>,
-    private: Vec<String>,
+    fields: Vec<Declaration>,
+    public: Vec<Declaration>,
+    private: Vec<Declaration>,
 }
 
-struct Printer<'a> {
+struct Collector<'a> {
     classes: &'a Classes,
     library: &'a Library,
     bodies: BTreeMap<Name, Body>,
@@ -44,49 +47,58 @@ struct Printer<'a> {
 }
 
 pub fn rbs(recording: &Recording, library: &Library) -> String {
-    let mut printer = Printer {
+    let gems = recording.gems();
+    let header = (!gems.is_empty()).then(|| format!("# With methods of {}.\n", join(gems, ", ")));
+    let body = Some(written::rbs::declarations(&declarations(recording, library))).filter(|text| !text.is_empty());
+    join(header.into_iter().chain(body), "\n")
+}
+
+pub fn declarations(recording: &Recording, library: &Library) -> Vec<Declaration> {
+    let mut collector = Collector {
         classes: &recording.classes,
         library,
         bodies: BTreeMap::new(),
         mentioned: BTreeSet::new(),
         interfaces: BTreeSet::new(),
     };
-    by_subject(recording).iter().for_each(|definitions| printer.add_method(definitions));
+    by_subject(recording).iter().for_each(|definitions| collector.add_method(definitions));
     let mut fields: BTreeMap<_, Union> = BTreeMap::new();
     for (field, types) in &recording.fields {
         fields.entry((&field.owner, field.singleton, &field.name)).or_default().extend(types.iter().cloned());
     }
     for ((owner, singleton, name), types) in fields {
         let types = collapse_field(&recording.classes, &types);
-        printer.add_field(owner, singleton, name, &types);
+        collector.add_field(owner, singleton, name, &types);
         if !singleton {
-            printer.add_attributes(recording, owner, name.trim_start_matches('@'), &types);
+            collector.add_attributes(recording, owner, name.trim_start_matches('@'), &types);
         }
     }
-    let gems = recording.gems();
-    let header = (!gems.is_empty()).then(|| format!("# With methods of {}.\n", join(gems, ", ")));
-    join(header.into_iter().chain(printer.declarations()), "\n")
+    collector.declarations()
 }
 
-pub(super) fn method_type(notation: &Notation<'_>, method: &Method, overload: &Overload) -> String {
-    let variable = match &Vec::from_iter(&overload.variable)[..] {
-        [] => String::new(),
-        [Type::Instance(name)] if name.is_ascii() => format!("[{} < {}] ", notation.variable(), notation.applied(name)),
-        _ => format!("[{}] ", notation.variable()),
+pub(super) fn method_type(notation: &Notation<'_>, method: &Method, overload: &Overload) -> MethodType {
+    let bound = match &Vec::from_iter(&overload.variable)[..] {
+        [Type::Instance(name)] if name.is_ascii() => Some(written::Type::Named(notation.applied(name))),
+        _ => None,
     };
-    let block = overload.block.as_ref().map(|block| block_type(notation, block)).unwrap_or_default();
-    let is_initializer = !method.singleton && &*method.name == "initialize";
-    let result = if is_initializer { "void".to_owned() } else { notation.grouped(&overload.result) };
-    format!("{variable}({}){block} -> {result}", notation.parameters(&method.parameters, &overload.slots))
+    let variable = (!overload.variable.is_empty()).then(|| TypeParameter { name: notation.variable(), bound });
+    let result = if is_initializer(method) { written::Type::Void } else { notation.union(&overload.result) };
+    MethodType {
+        variables: Vec::from_iter(variable),
+        function: notation.function(&method.parameters, &overload.slots, result),
+        block: overload.block.as_ref().map(|block| block_type(notation, block)),
+    }
 }
 
-fn block_type(notation: &Notation<'_>, block: &Block) -> String {
-    let known = block.arguments.as_ref().filter(|slots| !(block.is_inexact && slots.is_empty()));
-    let parameters = known.map_or("*untyped".to_owned(), |slots| notation.block_parameters(slots));
-    format!(" {}{{ ({parameters}) -> {} }}", if block.is_optional { "?" } else { "" }, notation.grouped(&block.result))
+fn block_type(notation: &Notation<'_>, block: &Block) -> written::Block {
+    let function = match &block.arguments {
+        Some(slots) if !(block.is_inexact && slots.is_empty()) => notation.block_function(slots, &block.result),
+        _ => Function::variadic(notation.union(&block.result)),
+    };
+    written::Block { function, is_required: !block.is_optional }
 }
 
-impl<'a> Printer<'a> {
+impl<'a> Collector<'a> {
     fn notation(&self, scope: &'a Name) -> Notation<'a> {
         Notation::new(Style::Rbs, self.classes, Some(scope)).against(self.library)
     }
@@ -96,16 +108,16 @@ impl<'a> Printer<'a> {
         let prefix = if *singleton { "self." } else { "" };
         let key = format!("{prefix}{name}");
         let declared = self.library.0.get(owner);
-        let Some(written) = written_name(name).filter(|_| owner.is_ascii()) else { return };
-        if declared.is_some_and(|class| class.sealed.contains(&key)) {
+        let is_writable = written::rbs::method_name(name).is_some() && owner.is_ascii();
+        if !is_writable || declared.is_some_and(|class| class.sealed.contains(&key)) {
             return;
         }
         let mut types = Vec::new();
         for (method, contract) in definitions {
             for mut overload in summary::overloads(self.classes, &method.parameters, &contract.calls) {
-                let text = method_type(&self.notation(owner), method, &overload);
-                if !types.contains(&text) {
-                    types.push(text);
+                let ty = method_type(&self.notation(owner), method, &overload);
+                if !types.contains(&ty) {
+                    types.push(ty);
                 }
                 if overload.variable.len() == 1 {
                     self.mention(&overload.variable);
@@ -116,33 +128,37 @@ impl<'a> Printer<'a> {
         if types.is_empty() {
             return;
         }
-        types.extend(declared.filter(|class| class.methods.contains(&key)).map(|_| "...".to_owned()));
-        let head = format!("  def {prefix}{written}");
-        let text = format!("{head}: {}\n", types.join(&format!("\n{}| ", " ".repeat(head.len()))));
+        let extends_earlier = declared.is_some_and(|class| class.methods.contains(&key));
+        let declaration =
+            Declaration::Method { name: name.clone(), side: Side::of(*singleton), overloads: types, extends_earlier };
         // RBS has no `protected`, and old releases have no private singleton methods.
         let is_private = definitions.iter().all(|(_, contract)| contract.visibility == Visibility::Private);
         let body = self.bodies.entry(owner.clone()).or_default();
         if is_private && !singleton && &**name != "initialize" { &mut body.private } else { &mut body.public }
-            .push(text);
+            .push(declaration);
     }
 
     fn add_field(&mut self, owner: &'a Name, singleton: bool, name: &str, types: &Union) {
         if owner.is_ascii() && name.strip_prefix('@').is_some_and(is_identifier) {
             self.mention(types);
-            let text =
-                format!("  {}{name}: {}\n", if singleton { "self." } else { "" }, self.notation(owner).union(types));
-            self.bodies.entry(owner.clone()).or_default().fields.push(text);
+            let field = Declaration::Variable {
+                name: name.into(),
+                side: Side::of(singleton),
+                ty: self.notation(owner).union(types),
+            };
+            self.bodies.entry(owner.clone()).or_default().fields.push(field);
         }
     }
 
     /// Their calls are not recorded by default, so they are given the type of their variable.
     fn add_attributes(&mut self, recording: &Recording, owner: &'a Name, name: &str, types: &Union) {
-        let ty = self.notation(owner).grouped(types);
+        let ty = self.notation(owner).union(types);
         let class = self.classes.get(owner).filter(|_| is_identifier(name) && !self.library.declares(owner));
         let Some((class, body)) = class.zip(self.bodies.get_mut(owner)) else { return };
-        for (method, parameter) in [(name.to_owned(), ""), (format!("{name}="), &ty)] {
+        for (method, parameters) in [(name.to_owned(), Vec::new()), (format!("{name}="), vec![ty.clone()])] {
             if class.attributes.contains(&*method) && recording.definitions(owner, false, &method).next().is_none() {
-                body.public.extend(written_name(&method).map(|it| format!("  def {it}: ({parameter}) -> {ty}\n")));
+                let overload = MethodType::new(Function::new(parameters, ty.clone()), None);
+                body.public.push(instance_method(method.into(), overload));
             }
         }
     }
@@ -159,7 +175,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn declarations(&self) -> Vec<String> {
+    fn declarations(&self) -> Vec<Declaration> {
         let mut needed = BTreeSet::new();
         let mut pending: Vec<Name> = self.bodies.keys().chain(&self.mentioned).cloned().collect();
         while let Some(name) = pending.pop() {
@@ -170,7 +186,7 @@ impl<'a> Printer<'a> {
         }
         let is_wanted = |name: &&Name| self.bodies.contains_key(*name) || !self.library.declares(name);
         let classes = needed.iter().filter(is_wanted).map(|name| self.declaration(name, &needed));
-        classes.chain(self.interfaces.iter().map(interface)).collect()
+        classes.chain(self.interfaces.iter().map(interface)).map(Declaration::Class).collect()
     }
 
     /// None for a class whose place RBS has already fixed, or where merged runs contradict each other.
@@ -180,53 +196,39 @@ impl<'a> Printer<'a> {
         class.superclass.as_ref().filter(|parent| parent.is_ascii() && &***parent != "Object").filter(is_fit)
     }
 
-    fn declaration(&self, name: &Name, declared: &BTreeSet<Name>) -> String {
+    fn declaration(&self, name: &Name, declared: &BTreeSet<Name>) -> Class {
         // A namespace whose kind was never seen is taken for a module.
         let is_namespace = self.classes.get(name).is_none() && !self.mentioned.contains(name);
-        let mut text =
-            format!("{} {name}", if self.classes.is_module(name) || is_namespace { "module" } else { "class" });
-        if let Some(class) = self.library.0.get(name).filter(|class| !class.parameters.is_empty()) {
-            text += &format!("[{}]", class.parameters.join(", "));
-        }
-        if let Some(parent) = self.superclass(name) {
-            text +=
-                &format!(" < {}", Notation::new(Style::Rbs, self.classes, None).against(self.library).applied(parent));
-        }
+        let kind = if self.classes.is_module(name) || is_namespace { ClassKind::Module } else { ClassKind::Class };
+        let parameters = self.library.0.get(name).map_or(Vec::new(), |class| class.parameters.clone());
+        let outside = Notation::new(Style::Rbs, self.classes, None).against(self.library);
+        let superclass = self.superclass(name).map(|parent| outside.applied(parent));
         let notation = Notation::new(Style::Rbs, self.classes, Some(name)).against(self.library);
         let mixins = self.classes.get(name).filter(|_| !self.library.0.contains_key(name));
         let mixins = mixins.into_iter().flat_map(|class| &class.mixins).filter(|mixin| {
             let is_known = declared.contains(*mixin) || self.library.declares(mixin);
             is_known && self.classes.is_module(mixin) && !self.classes.is_below(mixin, name)
         });
-        let mut sections = vec![join(mixins.map(|mixin| format!("  include {}\n", notation.applied(mixin))), "")];
-        if let Some(body) = self.bodies.get(name) {
-            sections.extend([body.fields.concat(), body.public.concat()]);
-            sections.extend((!body.private.is_empty()).then(|| format!("  private\n\n{}", body.private.concat())));
+        let include =
+            |mixin| Declaration::Mixin { module: notation.applied(mixin), side: Side::Instance, is_prepended: false };
+        let mut members: Vec<_> = mixins.map(include).collect();
+        if let Some(Body { fields, public, private }) = self.bodies.get(name) {
+            let marker = (!private.is_empty()).then_some(&Declaration::Private);
+            members.extend(fields.iter().chain(public).chain(marker).chain(private).cloned());
         }
-        sections.retain(|section| !section.is_empty());
-        format!("{text}\n{}end\n", sections.join("\n"))
+        Class { kind, name: name.clone(), parameters, superclass, members }
     }
 }
 
-fn interface(methods: &BTreeSet<Name>) -> String {
-    let lines = methods
-        .iter()
-        .filter_map(|name| written_name(name))
-        .map(|name| format!("  def {name}: (*untyped) -> untyped\n"));
-    format!("interface {}\n{}end\n", interface_name(methods), join(lines, ""))
+fn interface(methods: &BTreeSet<Name>) -> Class {
+    let writable = methods.iter().filter(|name| written::rbs::method_name(name).is_some());
+    let members = writable.map(|name| instance_method(name.clone(), MethodType::untyped())).collect();
+    let name = interface_name(methods).into();
+    Class { kind: ClassKind::Interface, name, parameters: Vec::new(), superclass: None, members }
 }
 
-/// None if RBS has no way to write it.
-fn written_name(name: &str) -> Option<String> {
-    match name {
-        "self" | "self?" => Some(format!("`{name}`")),
-        _ if is_method_name(name) => Some(name.to_owned()),
-        _ if name.is_empty() || name.starts_with([' ', ':']) => None,
-        _ if name.chars().all(|it| it == ' ' || (it.is_ascii_graphic() && !"`\\".contains(it))) => {
-            Some(format!("`{name}`"))
-        }
-        _ => None,
-    }
+fn instance_method(name: Name, overload: MethodType) -> Declaration {
+    Declaration::Method { name, side: Side::Instance, overloads: vec![overload], extends_earlier: false }
 }
 
 impl Library {

@@ -1,7 +1,9 @@
 //! YARD's tags, as `@!method` directives in a Ruby file that defines nothing.
 
+use rtr_types::{Applied, Type, is_method_name};
+
 use super::notation::{Notation, Style};
-use super::{by_subject, is_method_name};
+use super::{by_subject, is_initializer};
 use crate::summary::{self, Overload};
 use crate::text::join;
 use crate::{Classes, Contract, Method, Parameter, ParameterKind, Recording, Visibility};
@@ -47,24 +49,41 @@ pub(super) fn tags(classes: &Classes, method: &Method, contract: &Contract) -> V
 fn overload_tags(notation: &Notation<'_>, method: &Method, overload: &Overload) -> Vec<String> {
     let mut tags = Vec::new();
     for (index, slot) in overload.slots.iter().enumerate().filter(|(_, slot)| !slot.types.is_empty()) {
-        let ty = match (method.parameters[index].0, notation.union(&slot.types)) {
-            (ParameterKind::Rest, ty) => format!("Array<{ty}>"),
-            (ParameterKind::KeywordRest, ty) => format!("Hash{{Symbol => {ty}}}"),
-            (_, ty) => ty,
+        let text = match (method.parameters[index].0, ty(&notation.union(&slot.types))) {
+            (ParameterKind::Rest, each) => format!("Array<{each}>"),
+            (ParameterKind::KeywordRest, each) => format!("Hash{{Symbol => {each}}}"),
+            (_, whole) => whole,
         };
-        tags.push(format!("@param {} [{ty}]", name_of(&method.parameters[index], index)));
+        tags.push(format!("@param {} [{text}]", name_of(&method.parameters[index], index)));
     }
     if let Some(block) = &overload.block {
         let arguments = block.arguments.iter().flatten().enumerate();
-        tags.extend(arguments.map(|(index, slot)| format!("@yieldparam arg{index} [{}]", notation.union(&slot.types))));
-        tags.push(format!("@yieldreturn [{}]", notation.union(&block.result)));
+        tags.extend(
+            arguments.map(|(index, slot)| format!("@yieldparam arg{index} [{}]", ty(&notation.union(&slot.types)))),
+        );
+        tags.push(format!("@yieldreturn [{}]", ty(&notation.union(&block.result))));
     }
-    let is_initializer = !method.singleton && &*method.name == "initialize";
-    tags.push(format!(
-        "@return [{}]",
-        if is_initializer { "void".to_owned() } else { notation.union(&overload.result) }
-    ));
+    let result = if is_initializer(method) { Type::Void } else { notation.union(&overload.result) };
+    tags.push(format!("@return [{}]", ty(&result)));
     tags
+}
+
+fn ty(it: &Type) -> String {
+    match it {
+        Type::Void => "void".into(),
+        Type::Nil => "nil".into(),
+        Type::Bool => "Boolean".into(),
+        Type::Truth(truth) => truth.to_string(),
+        Type::Named(Applied { name, arguments }) => match &arguments[..] {
+            [] => name.to_string(),
+            _ if &**name == "Hash" => format!("Hash{{{}}}", join(arguments.iter().map(ty), " => ")),
+            _ => format!("{name}<{}>", join(arguments.iter().map(ty), ", ")),
+        },
+        Type::Singleton(name) => format!("Class<{name}>"),
+        Type::Duck(methods) => join(methods.iter().map(|name| format!("#{name}")), ""),
+        Type::Union(members) => join(members.iter().map(ty), ", "),
+        _ => "Object".into(),
+    }
 }
 
 fn heading(method: &Method, is_given: impl Fn(usize) -> bool) -> String {

@@ -91,7 +91,11 @@ impl Session<'_> {
             body.span.source.file == failure.source.file && test < failure.start && failure.end <= body.span.end
         };
         script.call.arguments.iter().filter(|argument| matches!(argument.input, Input::Nil)).all(|argument| {
-            scenario.call.slots.iter().any(|skolem| skolem.name == argument.name && skolem.tested.is_some_and(is_after))
+            scenario
+                .call
+                .slots
+                .iter()
+                .any(|parameter| parameter.name == argument.name && parameter.tested.is_some_and(is_after))
         })
     }
 

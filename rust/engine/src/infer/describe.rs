@@ -6,6 +6,7 @@ use rtr_ir::Name;
 use rtr_ir::reason::Code;
 use rtr_ir::specs::{Ending, Inference};
 use rtr_smt::{Op, Sort, Term};
+use rtr_types::Type;
 
 use super::conditions::MOST_CONDITIONS;
 use super::evidence::extend_with_new;
@@ -31,12 +32,12 @@ impl Describer<'_, '_, '_> {
         self.machine.state = returned.state.clone();
         let constructs = &*self.machine.task.subject.name == "initialize";
         let changes = if constructs { self.settings(&returned.value, fields) } else { self.changes() };
-        let mut endings: Vec<(Term, String, Vec<String>)> = Vec::new();
+        let mut endings: Vec<(Term, Type, Vec<String>)> = Vec::new();
         for (condition, atom) in self.results(returned) {
             // What a few rounds of a loop gave is not true of more.
             let fact = self.fact("r", &atom, !changes.is_empty()).filter(|_| self.is_followed_throughout(condition));
             let facts: Vec<_> = fact.into_iter().chain(changes.clone()).collect();
-            let ty = if constructs { "self".into() } else { self.ty_with_elements(&atom) };
+            let ty = if constructs { Type::Receiver } else { self.ty_with_elements(&atom) };
             match endings.iter_mut().find(|(_, known, said)| *known == ty && *said == facts) {
                 Some((known, ..)) => *known = *known | condition,
                 None => endings.push((condition, ty, facts)),
@@ -192,29 +193,28 @@ impl Describer<'_, '_, '_> {
         fields.iter().filter(|_| is_made).filter_map(setting).take(MOST_CONDITIONS).collect()
     }
 
-    fn ty_with_elements(&mut self, atom: &Atom) -> String {
+    fn ty_with_elements(&mut self, atom: &Atom) -> Type {
         match self.elements(atom) {
-            Some(members) if !members.is_empty() => format!("Array<{members}>"),
+            Some(element) if element != Type::Bottom => Type::named("Array", vec![element]),
             _ => self.ty(atom),
         }
     }
 
     /// An Array that was only ever empty is told apart, since another method may show its elements.
-    fn field_ty(&mut self, value: &Value) -> String {
+    fn field_ty(&mut self, value: &Value) -> Type {
         match value.only().and_then(|atom| self.elements(atom)) {
-            Some(members) if members.is_empty() => "Array<%bot>".into(),
-            Some(member) if !member.contains(" or ") => format!("Array<{member}>"),
+            Some(element) if element.members().len() <= 1 => Type::named("Array", vec![element]),
             _ => self.union(value),
         }
     }
 
     /// `None` unless it is an Array whose elements' classes are known.
-    fn elements(&mut self, atom: &Atom) -> Option<String> {
-        let is_array = self.ty(atom) == "Array";
+    fn elements(&mut self, atom: &Atom) -> Option<Type> {
+        let is_array = self.ty(atom) == Type::plain("Array");
         let Some(Atom::Seq(items)) = self.contents(atom).filter(|_| is_array) else { return None };
         let anywhere = self.machine.fresh("position", Sort::Int);
         let element = items.at(self.machine, anywhere);
-        Some(self.union(&element)).filter(|members| !members.contains("%any") && !members.contains("self"))
+        Some(self.union(&element)).filter(|ty| *ty != Type::Any && !ty.members().contains(&&Type::Receiver))
     }
 
     fn size(&mut self, atom: &Atom) -> Option<Term> {
@@ -242,22 +242,20 @@ impl Describer<'_, '_, '_> {
         Some(format!("{name} == {value}"))
     }
 
-    fn union(&mut self, value: &Value) -> String {
-        let mut members = Vec::new();
-        value.cases().iter().for_each(|case| extend_with_new(&mut members, &[self.ty(&case.atom)]));
-        if members.iter().any(|member| member == "%any") { "%any".into() } else { members.join(" or ") }
+    fn union(&mut self, value: &Value) -> Type {
+        Type::union(value.cases().iter().map(|case| self.ty(&case.atom)))
     }
 
-    fn ty(&mut self, atom: &Atom) -> String {
+    fn ty(&mut self, atom: &Atom) -> Type {
         let is_self = self.exploration.receiver.only().is_some_and(|receiver| receiver.is_same_reference(atom));
         match atom {
-            _ if is_self => "self".into(),
-            Atom::Nil | Atom::Unset => "nil".into(),
-            Atom::Bool(_) => "%bool".into(),
-            Atom::Module(_) => "Module".into(),
+            _ if is_self => Type::Receiver,
+            Atom::Nil | Atom::Unset => Type::Nil,
+            Atom::Bool(_) => Type::Bool,
+            Atom::Module(_) => Type::plain("Module"),
             _ => {
                 let name = self.machine.class_of(atom).map(|class| self.machine.program.class(class).name.clone());
-                name.filter(|name| !name.starts_with('#')).map_or("%any".into(), |name| name.to_string())
+                name.filter(|name| !name.starts_with('#')).map_or(Type::Any, |name| Type::plain(&name))
             }
         }
     }

@@ -6,9 +6,10 @@ use rtr_ir::Name;
 use rtr_ir::signature::ParameterKind;
 use rtr_ir::world::ClassId;
 use rtr_smt::{Function, Model, Op, Role, Sort, Term};
+use rtr_types::annotation;
 
 use super::phrase::Names;
-use super::sketch::{Blueprint, CallSketch, Keys, Sizes, Sketch, Skolem};
+use super::sketch::{Blueprint, CallSketch, Keys, ParameterSketch, Sizes, Sketch};
 use super::transcript;
 
 /// How many elements an Array is given, beyond those that it must have.
@@ -126,11 +127,11 @@ impl Drafter {
             }
             Sketch::Exactly(class, constant) => exactly(class, constant),
             Sketch::Hash(keys, slots) => {
-                let pair = |skolem: &Skolem| {
-                    let key = transcript::key(*keys, &skolem.name);
-                    let given = self.given(skolem, label, &format!(".key?({key})"));
-                    let input = self.input(&skolem.sketch, &part(label, &format!("[{key}]")));
-                    Argument { name: skolem.name.clone(), is_keyword: true, given, input }
+                let pair = |parameter: &ParameterSketch| {
+                    let key = transcript::key(*keys, &parameter.name);
+                    let given = self.given(parameter, label, &format!(".key?({key})"));
+                    let input = self.input(&parameter.sketch, &part(label, &format!("[{key}]")));
+                    Argument { name: parameter.name.clone(), is_keyword: true, given, input }
                 };
                 Input::Hash(*keys, slots.iter().map(pair).collect())
             }
@@ -149,24 +150,24 @@ impl Drafter {
         let (mut arguments, mut all_given) = (Vec::new(), Term::TRUE);
         let outer = (self.word.take(), self.number);
         (self.word, self.number) = (sketch.word.clone(), sketch.number);
-        for skolem in &sketch.slots {
-            let is_keyword = matches!(skolem.kind, ParameterKind::Keyword | ParameterKind::OptionalKeyword);
-            let is_rest = skolem.kind == ParameterKind::Rest;
+        for parameter in &sketch.slots {
+            let is_keyword = matches!(parameter.kind, ParameterKind::Keyword | ParameterKind::OptionalKeyword);
+            let is_rest = parameter.kind == ParameterKind::Rest;
             for position in 0..if is_rest { MOST_IN_A_REST } else { 1 } {
-                let whole = prefix.map_or_else(String::new, |prefix| format!("{prefix}{}", skolem.name));
+                let whole = prefix.map_or_else(String::new, |prefix| format!("{prefix}{}", parameter.name));
                 let (test, label) = match is_rest {
                     true => (format!(".size > {position}"), part(&whole, &format!("[{position}]"))),
                     false => (GIVEN.into(), whole.clone()),
                 };
-                let mut given = self.given(skolem, &whole, &test);
+                let mut given = self.given(parameter, &whole, &test);
                 // An optional argument can be given only if those before it are.
                 if !is_keyword && given != Term::TRUE {
                     all_given = all_given & given;
                     given = all_given;
                 }
                 self.full.extend(is_rest.then(|| if position < 2 { given } else { !given }));
-                let input = self.input(&skolem.sketch, &label);
-                arguments.push(Argument { name: skolem.name.clone(), is_keyword, given, input });
+                let input = self.input(&parameter.sketch, &label);
+                arguments.push(Argument { name: parameter.name.clone(), is_keyword, given, input });
             }
         }
         (self.word, self.number) = outer;
@@ -180,8 +181,8 @@ impl Drafter {
         term
     }
 
-    fn given(&mut self, skolem: &Skolem, label: &str, suffix: &str) -> Term {
-        match skolem.kind {
+    fn given(&mut self, parameter: &ParameterSketch, label: &str, suffix: &str) -> Term {
+        match parameter.kind {
             ParameterKind::Required | ParameterKind::Keyword => Term::TRUE,
             _ => self.extra(label, suffix),
         }
@@ -226,7 +227,7 @@ impl Drafter {
             let test = match member {
                 _ if position + 1 == members.len() => Term::TRUE,
                 Sketch::Nil => self.extra(label, ".nil?"),
-                _ => self.term(Sort::Bool, label, &format!(".is_a?({})", member.ty().split('<').next().unwrap_or(""))),
+                _ => self.term(Sort::Bool, label, &format!(".is_a?({})", annotation::ty(&member.ty().erased()))),
             };
             self.outsiders.extend(matches!(member, Sketch::Outsider(_)).then_some(rest & test));
             cases.push((rest & test, self.input(member, label)));

@@ -9,7 +9,7 @@ use rtr_smt::{Pattern, Query, Sort, Term};
 
 use super::draft::{Argument, Input, Message};
 use super::explore::Exploration;
-use super::sketch::{Blueprint, CallSketch, Sketch, Skolem};
+use super::sketch::{Blueprint, CallSketch, ParameterSketch, Sketch};
 use crate::machine::Machine;
 
 /// It prefers full collections and small positive numbers, since few methods refuse those.
@@ -34,10 +34,10 @@ fn call(message: &Message) -> Option<CallSketch> {
     Some(CallSketch { name, slots, block: message.block.is_some(), word: None, number: None })
 }
 
-fn slots(arguments: &[Argument]) -> Option<Vec<Skolem>> {
-    let skolem = |argument: &Argument| {
+fn slots(arguments: &[Argument]) -> Option<Vec<ParameterSketch>> {
+    let parameter = |argument: &Argument| {
         let kind = if argument.is_keyword { ParameterKind::Keyword } else { ParameterKind::Required };
-        Some(Skolem {
+        Some(ParameterSketch {
             name: argument.name.clone(),
             kind,
             sketch: sketch(&argument.input)?,
@@ -45,7 +45,7 @@ fn slots(arguments: &[Argument]) -> Option<Vec<Skolem>> {
             arbitrary: false,
         })
     };
-    arguments.iter().map(skolem).collect()
+    arguments.iter().map(parameter).collect()
 }
 
 fn sketch(input: &Input) -> Option<Sketch> {

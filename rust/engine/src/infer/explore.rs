@@ -109,7 +109,7 @@ impl Scenario {
     }
 
     fn has_examples(&self) -> bool {
-        self.call.slots.iter().map(|skolem| &skolem.sketch).chain([&self.receiver]).any(Sketch::has_example)
+        self.call.slots.iter().map(|parameter| &parameter.sketch).chain([&self.receiver]).any(Sketch::has_example)
     }
 
     pub fn draft(&self, drafter: &mut Drafter) -> Script {

@@ -9,7 +9,7 @@ use rtr_ir::world::{ClassId, Layout, Visibility};
 
 use super::Session;
 use super::evidence::{Evidence, Onward, extend_with_new};
-use super::sketch::{Blueprint, CallSketch, Sizes, Sketch, Skolem};
+use super::sketch::{Blueprint, CallSketch, ParameterSketch, Sizes, Sketch};
 use super::survey::among;
 use crate::program::answered;
 
@@ -55,7 +55,7 @@ impl Session<'_> {
             let sketch = choices.next().unwrap_or(Sketch::Integer);
             let arbitrary = evidence.is_empty() && evidence.tested.is_none();
             others.extend(choices.enumerate().map(|(rank, other)| ((rank, arbitrary), position, other)));
-            slots.push(Skolem { name: parameter, kind, sketch, tested: evidence.tested, arbitrary });
+            slots.push(ParameterSketch { name: parameter, kind, sketch, tested: evidence.tested, arbitrary });
         }
         let call = if &**name == "initialize" { "new".into() } else { name.clone() };
         let likeliest = CallSketch { name: call, slots, block: survey.yields, word: None, number: None };
@@ -167,12 +167,18 @@ impl Session<'_> {
                 Sketch::Array(Rc::new(part(name.strip_suffix('s').unwrap_or(""), element)), evidence.sizes)
             }
             "Hash" => {
-                let skolem = |(key, uses): (&Name, &Evidence)| {
+                let parameter = |(key, uses): (&Name, &Evidence)| {
                     let is_needed = uses.tested.is_none() && !(uses.is_empty() && uses.onward.is_empty());
                     let kind = if is_needed { ParameterKind::Keyword } else { ParameterKind::OptionalKeyword };
-                    Skolem { name: key.clone(), kind, sketch: part(key, uses.clone()), tested: None, arbitrary: false }
+                    ParameterSketch {
+                        name: key.clone(),
+                        kind,
+                        sketch: part(key, uses.clone()),
+                        tested: None,
+                        arbitrary: false,
+                    }
                 };
-                Sketch::Hash(evidence.key_class, evidence.keys.iter().map(skolem).collect())
+                Sketch::Hash(evidence.key_class, evidence.keys.iter().map(parameter).collect())
             }
             _ if depth >= DEEPEST || described.is_module || class == core.object => return None,
             _ if matches!(described.layout, Layout::Plain | Layout::Struct | Layout::Exception) => {
@@ -209,10 +215,12 @@ impl Session<'_> {
     fn blueprint_for(&mut self, class: ClassId, evidence: &Evidence, depth: usize) -> Rc<Blueprint> {
         let blueprint = self.blueprint(class);
         let Some(mut constructor) = blueprint.constructor.as_deref().cloned() else { return blueprint };
-        for skolem in constructor.slots.iter_mut().filter(|skolem| skolem.arbitrary && !among(LINKS, &skolem.name)) {
-            let uses = evidence.members.get(&skolem.name).map(|uses| self.gather(uses.clone()));
+        for parameter in
+            constructor.slots.iter_mut().filter(|parameter| parameter.arbitrary && !among(LINKS, &parameter.name))
+        {
+            let uses = evidence.members.get(&parameter.name).map(|uses| self.gather(uses.clone()));
             if let Some(uses) = uses.filter(|uses| !uses.is_empty()) {
-                skolem.sketch = self.choices(class, &skolem.name, &uses, depth + 1).swap_remove(0).usual();
+                parameter.sketch = self.choices(class, &parameter.name, &uses, depth + 1).swap_remove(0).usual();
             }
         }
         if blueprint.constructor.as_deref() == Some(&constructor) {

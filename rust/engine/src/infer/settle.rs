@@ -91,7 +91,7 @@ impl Session<'_> {
     }
 
     fn try_call(&mut self, receiver: &Sketch, call: CallSketch, product: Option<ClassId>) -> Option<Settled> {
-        let has_ducks = call.slots.iter().any(|skolem| matches!(skolem.sketch, Sketch::Duck(_)));
+        let has_ducks = call.slots.iter().any(|parameter| matches!(parameter.sketch, Sketch::Duck(_)));
         let (scenario, budget) = (Scenario::new(receiver, &[], call), self.budget);
         let outcome = self.with_machine(scenario.mode(), Stage::Settle, |machine| {
             let exploration = scenario.explore(machine, Drafter::default(), &BTreeSet::new())?;

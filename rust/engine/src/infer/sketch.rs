@@ -8,6 +8,7 @@ use rtr_ir::signature::ParameterKind;
 use rtr_ir::specs::Assumed;
 use rtr_ir::world::ClassId;
 use rtr_smt::Op;
+use rtr_types::{Parameter, Type};
 
 #[derive(Clone, PartialEq)]
 pub enum Sketch {
@@ -21,7 +22,7 @@ pub enum Sketch {
     Tuple(Vec<Sketch>),
     /// This constant, of that class.
     Exactly(Rc<Sketch>, Op),
-    Hash(Keys, Vec<Skolem>),
+    Hash(Keys, Vec<ParameterSketch>),
     Proc,
     Module(ClassId, Name),
     Instance(Rc<Blueprint>),
@@ -67,7 +68,7 @@ pub struct Blueprint {
 #[derive(Clone, PartialEq)]
 pub struct CallSketch {
     pub name: Name,
-    pub slots: Vec<Skolem>,
+    pub slots: Vec<ParameterSketch>,
     pub block: bool,
     /// What each String and Symbol is, where unknown ones take too much work.
     pub word: Option<Name>,
@@ -77,7 +78,7 @@ pub struct CallSketch {
 
 /// A parameter, or a key of a Hash.
 #[derive(Clone, PartialEq)]
-pub struct Skolem {
+pub struct ParameterSketch {
     pub name: Name,
     pub kind: ParameterKind,
     pub sketch: Sketch,
@@ -129,35 +130,29 @@ impl Sketch {
         match self {
             Sketch::String | Sketch::Symbol => true,
             Sketch::Array(part, _) | Sketch::Outsider(part) => part.has_text(),
-            Sketch::Hash(_, slots) => slots.iter().any(|skolem| skolem.sketch.has_text()),
+            Sketch::Hash(_, slots) => slots.iter().any(|parameter| parameter.sketch.has_text()),
             Sketch::Either(members) => members.iter().any(Sketch::has_text),
             _ => false,
         }
     }
 
-    /// As a signature writes it.
-    pub fn ty(&self) -> String {
+    pub fn ty(&self) -> Type {
         match self {
-            Sketch::Nil => "nil".into(),
-            Sketch::Bool => "%bool".into(),
-            Sketch::Integer => "Integer".into(),
-            Sketch::Float => "Float".into(),
-            Sketch::Symbol => "Symbol".into(),
-            Sketch::String => "String".into(),
-            Sketch::Array(element, _) => format!("Array<{}>", element.ty()),
-            Sketch::Tuple(_) => "Array".into(),
-            Sketch::Hash(..) => "Hash".into(),
-            Sketch::Proc => "Proc".into(),
-            Sketch::Module(..) => "Module".into(),
-            Sketch::Instance(blueprint) | Sketch::Linked(blueprint, _) => blueprint.name.to_string(),
-            Sketch::Duck(names) if names.is_empty() => "%any".into(),
-            Sketch::Duck(names) => {
-                format!(
-                    "[{}]",
-                    names.iter().map(|name| format!("{name}: (*%any) -> %any")).collect::<Vec<_>>().join(", ")
-                )
-            }
-            Sketch::Either(members) => members.iter().map(Sketch::ty).collect::<Vec<_>>().join(" or "),
+            Sketch::Nil => Type::Nil,
+            Sketch::Bool => Type::Bool,
+            Sketch::Integer => Type::plain("Integer"),
+            Sketch::Float => Type::plain("Float"),
+            Sketch::Symbol => Type::plain("Symbol"),
+            Sketch::String => Type::plain("String"),
+            Sketch::Array(element, _) => Type::named("Array", vec![element.ty()]),
+            Sketch::Tuple(_) => Type::plain("Array"),
+            Sketch::Hash(..) => Type::plain("Hash"),
+            Sketch::Proc => Type::plain("Proc"),
+            Sketch::Module(..) => Type::plain("Module"),
+            Sketch::Instance(blueprint) | Sketch::Linked(blueprint, _) => Type::plain(&blueprint.name),
+            Sketch::Duck(names) if names.is_empty() => Type::Any,
+            Sketch::Duck(names) => Type::Duck(names.clone()),
+            Sketch::Either(members) => Type::union(members.iter().map(Sketch::ty)),
             Sketch::Outsider(sketch) | Sketch::Exactly(sketch, _) => sketch.ty(),
         }
     }
@@ -167,27 +162,20 @@ impl CallSketch {
     /// The call that omits all that it may.
     pub fn shortest(&self) -> CallSketch {
         let mut shortest = self.clone();
-        shortest.slots.retain(|skolem| matches!(skolem.kind, ParameterKind::Required | ParameterKind::Keyword));
+        shortest.slots.retain(|parameter| matches!(parameter.kind, ParameterKind::Required | ParameterKind::Keyword));
         shortest
     }
 
     /// `None` if that changes nothing.
     pub fn with_word(&self, word: &Name) -> Option<CallSketch> {
-        let is_open = self.word.is_none() && self.slots.iter().any(|skolem| skolem.sketch.has_text());
+        let is_open = self.word.is_none() && self.slots.iter().any(|parameter| parameter.sketch.has_text());
         is_open.then(|| CallSketch { word: Some(word.clone()), ..self.clone() })
     }
 }
 
-impl Skolem {
+impl ParameterSketch {
     pub fn assumed(&self) -> Assumed {
-        let prefix = match self.kind {
-            ParameterKind::Required => String::new(),
-            ParameterKind::Optional => "?".into(),
-            ParameterKind::Rest => "*".into(),
-            ParameterKind::Keyword => format!("{}: ", self.name),
-            ParameterKind::OptionalKeyword => format!("{}: ?", self.name),
-            ParameterKind::KeywordRest => "**".into(),
-        };
-        Assumed { name: self.name.clone(), prefix, ty: self.sketch.ty(), arbitrary: self.arbitrary }
+        let parameter = Parameter { kind: self.kind, name: Some(self.name.clone()), ty: self.sketch.ty() };
+        Assumed { parameter, arbitrary: self.arbitrary }
     }
 }

@@ -15,7 +15,7 @@ use super::explore::{Raise, Scenario};
 use super::guess::{MOST_GUESSES, Purpose};
 use super::history::{self, History};
 use super::leads::Leads;
-use super::sketch::{CallSketch, Sketch, Skolem};
+use super::sketch::{CallSketch, ParameterSketch, Sketch};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Outcome {
@@ -106,7 +106,7 @@ impl Session<'_> {
     }
 
     fn study_or_simplify(&mut self, scenario: Scenario, fields: &BTreeSet<Name>, turn: Turn) -> (Scenario, Outcome) {
-        let parameters = scenario.call.slots.iter().map(Skolem::assumed).collect();
+        let parameters = scenario.call.slots.iter().map(ParameterSketch::assumed).collect();
         self.inference = Inference { parameters, ..Inference::default() };
         let outcome = self.study(&scenario, fields, turn);
         let gap = match outcome {

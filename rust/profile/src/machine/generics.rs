@@ -63,7 +63,7 @@ impl<'a> Machine<'a> {
         let mut each =
             |types: &'a [rbs::Type]| types.iter().map(|it| self.instantiate(it, bindings)).collect::<Vec<_>>();
         match ty {
-            rbs::Type::Any | rbs::Type::Void => Type::UNTYPED,
+            rbs::Type::Any | rbs::Type::Void | rbs::Type::Duck(_) => Type::UNTYPED,
             rbs::Type::Bottom => Type::EMPTY,
             rbs::Type::Nil => Type::NIL,
             rbs::Type::Bool => Type::BOOL,
@@ -227,7 +227,7 @@ impl<'a> Machine<'a> {
     pub(super) fn fit_atom(&mut self, atom: Atom, ty: &'a rbs::Type, bindings: &mut Bindings<'a>) -> Fit {
         let itself = self.types.one(atom);
         match (ty, self.program.class_of(atom)) {
-            (rbs::Type::Any | rbs::Type::Void, _) => Fit::Yes,
+            (rbs::Type::Any | rbs::Type::Void | rbs::Type::Duck(_), _) => Fit::Yes,
             (rbs::Type::Variable(_), _) => self.fit(itself, ty, bindings),
             (_, None) => {
                 self.infer_all(ty, Type::UNTYPED, bindings);

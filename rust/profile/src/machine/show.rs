@@ -1,4 +1,6 @@
-//! Types as text, in RBS or in the grammar of annotations.
+//! From the machine's types to those that RBS or an annotation can write.
+
+use rtr_types::{self as written, Function, is_identifier, rbs};
 
 use super::{Arguments, Machine};
 use crate::names::{ClassId, ClosureId, Symbol, Type, TypeList};
@@ -26,6 +28,8 @@ pub struct Style {
 }
 
 impl Style {
+    const MESSAGE: Style = Style { notation: Notation::Rbs, within: ClassId::OBJECT, depth: 0 };
+
     pub fn new(notation: Notation, within: ClassId) -> Style {
         Style { notation, within, depth: 0 }
     }
@@ -33,43 +37,37 @@ impl Style {
     pub fn pick<T>(self, rbs: T, annotation: T) -> T {
         if self.notation == Notation::Rbs { rbs } else { annotation }
     }
+}
 
-    pub fn unknown(self) -> &'static str {
-        self.pick("untyped", "%any")
+/// With no members, nothing is known.
+pub fn union(mut members: Vec<written::Type>) -> written::Type {
+    // A pile of records says less than one Hash.
+    let is_record = |member: &written::Type| matches!(member, written::Type::Record(_));
+    if members.iter().filter(|member| is_record(member)).count() > MAX_RECORDS {
+        members.retain(|member| !is_record(member));
+        members.push(written::Type::named("Hash", vec![written::Type::plain("Symbol"), written::Type::Any]));
     }
-
-    /// Parenthesised, if it is a union.
-    pub fn union(self, mut members: Vec<String>, is_operand: bool) -> String {
-        // A pile of records says less than one Hash.
-        if members.iter().filter(|member| member.starts_with('{')).count() > MAX_RECORDS {
-            members.retain(|member| !member.starts_with('{'));
-            members.push(self.pick("Hash[Symbol, untyped]", "Hash<Symbol, %any>").to_owned());
-        }
-        let is_optional = self.notation == Notation::Rbs && members.len() > 1 && members.iter().any(|it| it == "nil");
-        members.retain(|member| !is_optional || member != "nil");
-        let text = members.join(self.pick(" | ", " or "));
-        let is_open_ended = members.len() > 1 || text.starts_with('^');
-        match (is_optional, is_open_ended) {
-            _ if members.is_empty() => self.unknown().to_owned(),
-            (true, true) => format!("({text})?"),
-            (true, false) => format!("{text}?"),
-            (false, true) if is_operand => format!("({text})"),
-            (false, _) => text,
-        }
+    let (nil, others): (Vec<_>, Vec<_>) = members.into_iter().partition(|member| *member == written::Type::Nil);
+    match (nil.is_empty(), others.is_empty()) {
+        (true, true) => written::Type::Any,
+        (true, false) => written::Type::union(others),
+        (false, true) => written::Type::Nil,
+        (false, false) => written::Type::Union(vec![written::Type::union(others), written::Type::Nil]),
     }
 }
 
 impl Machine<'_> {
+    /// For a message.
     pub fn show(&mut self, ty: Type) -> String {
-        self.spell(ty, Style::new(Notation::Rbs, ClassId::OBJECT))
+        rbs::ty(&self.written(ty, Style::MESSAGE))
     }
 
-    pub fn spell(&mut self, ty: Type, style: Style) -> String {
-        style.union(self.members(ty, style), false)
+    pub fn written(&mut self, ty: Type, style: Style) -> written::Type {
+        union(self.members(ty, style))
     }
 
     /// Empty if nothing is known.
-    pub fn members(&mut self, ty: Type, style: Style) -> Vec<String> {
+    pub fn members(&mut self, ty: Type, style: Style) -> Vec<written::Type> {
         let ty = self.contents(ty);
         let atoms = self.types.atoms(ty);
         let is_unsure = self.types.has(ty, Atom::Untyped) || self.types.has(ty, Atom::Loose) && atoms == [Atom::Nil];
@@ -80,102 +78,95 @@ impl Machine<'_> {
         let inner = Style { depth: style.depth + 1, ..style };
         let mut members = Vec::new();
         for &atom in atoms.iter().filter(|&&atom| atom > Atom::Untyped) {
-            let member = self.spell_atom(atom, inner);
-            if member == style.unknown() {
+            let member = self.written_atom(atom, inner);
+            if member == written::Type::Any {
                 return Vec::new();
             }
             members.extend((!members.contains(&member)).then_some(member));
         }
-        members.sort_by_key(|member| member == "nil");
         members
     }
 
-    fn spell_atom(&mut self, atom: Atom, style: Style) -> String {
+    fn written_atom(&mut self, atom: Atom, style: Style) -> written::Type {
         let is_shapeless = match atom {
             _ if style.notation == Notation::Assumption => true,
             Atom::Tuple(items) => {
                 let items = self.types.list(items);
                 items.len() != 2
-                    && items.windows(2).all(|pair| self.spell(pair[0], style) == self.spell(pair[1], style))
+                    && items.windows(2).all(|pair| self.written(pair[0], style) == self.written(pair[1], style))
             }
             Atom::Record(keys, _) => {
-                self.types.keys(keys).is_empty() || !self.types.keys(keys).iter().all(|&key| is_label(self.text(key)))
+                self.types.keys(keys).is_empty()
+                    || !self.types.keys(keys).iter().all(|&key| is_identifier(self.text(key)))
             }
             _ => false,
         };
         match if is_shapeless { self.types.widen(atom) } else { atom } {
-            Atom::Nil => "nil".to_owned(),
-            Atom::True | Atom::False => style.pick("bool", "%bool").to_owned(),
-            Atom::Symbol(_) => self.class_name(ClassId::SYMBOL, style),
-            Atom::Instance(class, TypeList::NONE) => self.class_name(class, style),
-            // Whoever is handed a collection may put anything into it.
-            Atom::Instance(class, _) if style.notation == Notation::Assumption && style.depth > 1 => {
-                self.class_name(class, style)
-            }
-            Atom::Instance(class, arguments) => {
-                let (name, arguments) = (self.class_name(class, style), self.spell_each(arguments, style).join(", "));
-                let is_generic = matches!(&*name, "Array" | "Hash" | "Range" | "Set");
-                style.pick(
-                    format!("{name}[{arguments}]"),
-                    if is_generic { format!("{name}<{arguments}>") } else { name },
-                )
-            }
+            Atom::Nil => written::Type::Nil,
+            Atom::True | Atom::False => written::Type::Bool,
+            Atom::Symbol(_) => self.written_instance(ClassId::SYMBOL, TypeList::NONE, style),
+            Atom::Instance(class, arguments) => self.written_instance(class, arguments, style),
             Atom::Class(class) if style.notation == Notation::Rbs && self.program.path(class).is_some() => {
-                format!("singleton({})", self.class_name(class, style))
+                self.class_name(class, style).map_or(written::Type::Any, |name| written::Type::Singleton(name.into()))
             }
-            Atom::Class(class) if self.program.classes[class].kind == Kind::Module => "Module".to_owned(),
-            Atom::Class(_) => "Class".to_owned(),
-            Atom::Tuple(items) => format!("[{}]", self.spell_each(items, style).join(", ")),
+            Atom::Class(class) if self.program.classes[class].kind == Kind::Module => written::Type::plain("Module"),
+            Atom::Class(_) => written::Type::plain("Class"),
+            Atom::Tuple(items) => written::Type::Tuple(self.written_each(items, style)),
             Atom::Record(keys, values) => {
-                let values = self.spell_each(values, style);
-                let fields =
-                    self.types.keys(keys).iter().zip(values).map(|(&key, it)| format!("{}: {it}", self.text(key)));
-                format!("{{ {} }}", fields.collect::<Vec<_>>().join(", "))
+                let values = self.written_each(values, style);
+                let keys = self.types.keys(keys).iter().map(|&key| self.text(key).into());
+                written::Type::Record(keys.zip(values).collect())
             }
-            Atom::Proc(id) => self.spell_proc(id, style),
-            Atom::Loose | Atom::Absent | Atom::Untyped | Atom::Contents(_) => style.unknown().to_owned(),
+            Atom::Proc(id) => self.written_proc(id, style),
+            Atom::Loose | Atom::Absent | Atom::Untyped | Atom::Contents(_) => written::Type::Any,
         }
     }
 
-    fn spell_each(&mut self, types: TypeList, style: Style) -> Vec<String> {
-        self.types.list(types).iter().map(|&ty| self.spell(ty, style)).collect()
+    fn written_instance(&mut self, class: ClassId, arguments: TypeList, style: Style) -> written::Type {
+        let Some(name) = self.class_name(class, style) else { return written::Type::Any };
+        let has_arguments = match style.notation {
+            _ if arguments == TypeList::NONE => false,
+            Notation::Rbs => true,
+            // Whoever is handed a collection may put anything into it.
+            Notation::Assumption if style.depth > 1 => false,
+            _ => matches!(&*name, "Array" | "Hash" | "Range" | "Set"),
+        };
+        written::Type::named(&name, if has_arguments { self.written_each(arguments, style) } else { Vec::new() })
     }
 
-    fn spell_proc(&mut self, id: ClosureId, style: Style) -> String {
+    fn written_each(&mut self, types: TypeList, style: Style) -> Vec<written::Type> {
+        self.types.list(types).iter().map(|&ty| self.written(ty, style)).collect()
+    }
+
+    fn written_proc(&mut self, id: ClosureId, style: Style) -> written::Type {
         match &self.closures[id].calls[..] {
             [call] if call.splat.is_none() && style.notation == Notation::Rbs && style.depth == 1 => {
                 let (parameters, result) = (call.positional.clone(), self.peek(self.closures[id].result));
-                format!("^{}", self.spell_function(&parameters, result, style))
+                let parameters = parameters.into_iter().map(|ty| self.written(ty, style)).collect();
+                written::Type::Proc(Function::new(parameters, self.written(result, style)).into())
             }
-            _ => "Proc".to_owned(),
+            _ => written::Type::plain("Proc"),
         }
     }
 
-    pub fn spell_function(&mut self, parameters: &[Type], result: Type, style: Style) -> String {
-        let parameters: Vec<_> = parameters.iter().map(|&ty| self.spell(ty, style)).collect();
-        format!("({}) -> {}", parameters.join(", "), style.union(self.members(result, style), true))
-    }
-
     /// An anonymous class goes by its nearest named ancestor. A name that is shadowed where it is used gets a `::`.
-    pub fn class_name(&mut self, class: ClassId, style: Style) -> String {
+    /// `None` if RBS cannot write it.
+    pub fn class_name(&mut self, class: ClassId, style: Style) -> Option<String> {
         let named = std::iter::successors(Some(class), |&it| self.program.classes[it].superclass);
-        let Some(path) = named.filter_map(|it| self.program.path(it)).next() else { return "Object".to_owned() };
+        let Some(path) = named.filter_map(|it| self.program.path(it)).next() else { return Some("Object".to_owned()) };
         if !path.split("::").all(|part| part.starts_with(|it: char| it.is_ascii_uppercase()) && part.is_ascii()) {
-            return style.unknown().to_owned();
+            return None;
         }
         let first = self.program.names.symbol(path.split("::").next().unwrap_or_default());
         let outer = |it: &ClassId| self.program.classes[*it].name.map(|name| name.0);
         let mut around = std::iter::successors(Some(style.within), outer).take_while(|&it| it != ClassId::OBJECT);
-        if around.any(|it| self.program.classes[it].constants.contains_key(&first)) {
-            format!("::{path}")
-        } else {
-            path
-        }
+        let is_shadowed = around.any(|it| self.program.classes[it].constants.contains_key(&first));
+        Some(if is_shadowed { format!("::{path}") } else { path })
     }
 
     pub(super) fn describe(&mut self, receiver: Atom) -> String {
         let widened = self.types.widen(receiver);
-        self.spell_atom(widened, Style::new(Notation::Rbs, ClassId::OBJECT))
+        rbs::ty(&self.written_atom(widened, Style::MESSAGE))
     }
 
     pub(super) fn show_arguments(&mut self, given: &Arguments) -> String {
@@ -186,11 +177,7 @@ impl Machine<'_> {
     /// Such as `Clock#tick` or `Clock.now`.
     pub fn label(&mut self, owner: ClassId, name: Symbol) -> String {
         let (class, mark) = self.program.attached(owner).map_or((owner, '#'), |attached| (attached, '.'));
-        format!("{}{mark}{}", self.class_name(class, Style::new(Notation::Rbs, ClassId::OBJECT)), self.text(name))
+        let class = self.class_name(class, Style::MESSAGE).or_else(|| self.program.path(class)).unwrap_or_default();
+        format!("{class}{mark}{}", self.text(name))
     }
-}
-
-pub fn is_label(name: &str) -> bool {
-    name.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_')
-        && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
 }

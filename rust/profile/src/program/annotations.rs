@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use rtr_ir::signature::{Form, ParameterKind, Signature, Type};
+use rtr_ir::signature::{Form, Signature, Type};
 use rtr_ir::source::{Source, Span};
-use rtr_syntax::rbs::{self, Block, Function, Keyword, MethodType};
+use rtr_syntax::rbs::{self, Block, Function, MethodType};
+use rtr_types::Parameter;
 
 /// The overloads in the comments just above a definition. `#|` continues a line.
 pub fn comment_above(definition: &Span) -> Option<Result<Vec<MethodType>, String>> {
@@ -34,7 +35,7 @@ pub fn parse_signature(text: &str) -> Option<MethodType> {
     let signature = rtr_syntax::parse_signature(&source(text)).ok()?;
     let block =
         signature.block.as_ref().map(|it| Block { function: function(&it.signature), is_required: !it.optional });
-    Some(MethodType { function: function(&signature), block })
+    Some(MethodType::new(function(&signature), block))
 }
 
 pub fn parse_type(text: &str) -> Option<rbs::Type> {
@@ -46,21 +47,9 @@ fn source(text: &str) -> Arc<Source> {
 }
 
 fn function(signature: &Signature) -> Function {
-    let mut function = Function::new(Vec::new(), ty(&signature.result));
-    for parameter in &signature.parameters {
-        let ty = ty(&parameter.ty);
-        match (parameter.kind, parameter.keyword.clone()) {
-            (kind, Some(name)) => {
-                function.keywords.push(Keyword { name, ty, is_required: kind == ParameterKind::Keyword });
-            }
-            (ParameterKind::Optional, _) => function.optional.push(ty),
-            (ParameterKind::Rest, _) => function.rest = Some(ty),
-            (ParameterKind::KeywordRest, _) => function.keyword_rest = Some(ty),
-            _ if function.optional.is_empty() && function.rest.is_none() => function.required.push(ty),
-            _ => function.trailing.push(ty),
-        }
-    }
-    function
+    let parameters =
+        signature.parameters.iter().map(|it| Parameter { kind: it.kind, name: it.keyword.clone(), ty: ty(&it.ty) });
+    Function::of(parameters, ty(&signature.result))
 }
 
 fn ty(annotated: &Type) -> rbs::Type {
@@ -73,7 +62,7 @@ fn ty(annotated: &Type) -> rbs::Type {
         Form::Any | Form::Alias { .. } | Form::Duck { .. } => rbs::Type::Any,
         Form::Truth { value } => rbs::Type::Truth(*value),
         Form::Symbol { name } => rbs::Type::Symbol(name.clone()),
-        Form::Integer { .. } => rbs::Type::Literal("Integer"),
+        Form::Integer { .. } => rbs::Type::Literal("Integer".into()),
         Form::Named { absolute, path, arguments } => {
             rbs::Type::named(&format!("{}{}", if *absolute { "::" } else { "" }, path.join("::")), each(arguments))
         }

@@ -35,9 +35,9 @@ impl<'a> Program<'a> {
         }
         self.load_files(&rbs_files(&core), Origin::Core);
         self.add_built_in();
-        self.load_text("rtr.rbs", OWN_API, Origin::Library);
+        self.declare(rbs::parse(OWN_API)?, Origin::Library);
         self.load_files(&request.signatures, Origin::Project);
-        self.load_text("the recordings", &request.recordings, Origin::Recording);
+        self.declare(request.recordings.clone(), Origin::Recording);
         Ok(())
     }
 
@@ -74,13 +74,6 @@ impl<'a> Program<'a> {
             }
         }
         self.declare(declarations, origin);
-    }
-
-    fn load_text(&mut self, label: &str, text: &str, origin: Origin) {
-        match rbs::parse(text) {
-            Ok(declarations) => self.declare(declarations, origin),
-            Err(message) => self.complain(label.to_owned(), message),
-        }
     }
 
     /// Classes come first and aliases last, since each step needs all of the one before.
@@ -153,12 +146,13 @@ impl<'a> Program<'a> {
                     None => self.open(scope.class),
                 }
             }
-            Declaration::Mixin { module: applied, side } => {
+            Declaration::Mixin { module: applied, side, .. } => {
                 let Some(module) = self.resolve(&applied.name, scope) else { return };
                 let class = self.side(scope.class, *side);
                 self.include(class, module);
                 self.classes[class].applications.push((module, Scoped(applied, scope)));
             }
+            Declaration::Private => {}
             Declaration::ClassAlias { new, old } => {
                 let (outer, name) = self.home(scope, new, origin);
                 let constant = self.resolve(old, scope).map_or(Constant::Unknown, Constant::Class);

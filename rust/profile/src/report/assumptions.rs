@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use rtr_syntax::rbs::{self, Function};
+use rtr_types::{self as written, Block, Function, MethodType};
 
 use super::Reporter;
-use crate::machine::show::{Notation, Style};
+use crate::machine::show::{Notation, Style, union};
 use crate::names::{ClassId, Symbol, Type};
 use crate::program::Scoped;
 use crate::program::classes::{Origin, Scope};
 
 impl<'a> Reporter<'_, 'a> {
-    pub(super) fn fields(&mut self) -> BTreeMap<String, String> {
+    pub(super) fn fields(&mut self) -> BTreeMap<String, written::Type> {
         let mut all = BTreeMap::new();
         for class in self.shown_classes() {
             let path = self.machine.program.path(class).unwrap_or_default();
@@ -32,7 +32,7 @@ impl<'a> Reporter<'_, 'a> {
     }
 
     /// `None` if it may be anything. It may be nil unless `initialize` always sets it.
-    pub(super) fn field_type(&mut self, class: ClassId, name: Symbol, style: Style) -> Option<String> {
+    pub(super) fn field_type(&mut self, class: ClassId, name: Symbol, style: Style) -> Option<written::Type> {
         let machine = &mut *self.machine;
         let key = (machine.field_owner(class, name), name);
         let ty = match machine.program.variables.get(&key).copied() {
@@ -45,47 +45,34 @@ impl<'a> Reporter<'_, 'a> {
                 machine.types.join(held, if is_set { Type::EMPTY } else { Type::NIL })
             }
         };
-        Some(machine.members(ty, style))
-            .filter(|members| !members.is_empty())
-            .map(|members| style.union(members, false))
+        Some(machine.members(ty, style)).filter(|members| !members.is_empty()).map(union)
     }
 
-    pub(super) fn wanted_signatures(&mut self) -> BTreeMap<String, Vec<String>> {
+    pub(super) fn wanted_signatures(&mut self) -> BTreeMap<String, Vec<MethodType>> {
         let wanted = &self.machine.program.request.wanted;
         wanted.iter().filter_map(|subject| Some((subject.clone(), self.declared_signature(subject)?))).collect()
     }
 
-    fn declared_signature(&mut self, subject: &str) -> Option<Vec<String>> {
+    fn declared_signature(&mut self, subject: &str) -> Option<Vec<MethodType>> {
         let (class, name) = self.machine.program.subject(subject)?;
         let entry = self.machine.program.find_method(class, name)?.entry;
         let is_current = entry.origin == Origin::Project || entry.source.is_none();
         let receiver = self.machine.instance_of(class);
         let overloads = entry.overloads.iter().map(|&Scoped(overload, scope)| {
-            let block = overload.block.as_ref().map(|block| {
-                let (given, result) = self.function(&block.function, scope, receiver);
-                format!(" {}{{ {given} -> {result} }}", if block.is_required { "" } else { "?" })
-            });
-            let (given, result) = self.function(&overload.function, scope, receiver);
-            format!("{given}{} -> {result}", block.unwrap_or_default())
+            let block = overload
+                .block
+                .as_ref()
+                .map(|block| Block { function: self.function(&block.function, scope, receiver), ..*block });
+            MethodType::new(self.function(&overload.function, scope, receiver), block)
         });
         Some(overloads.collect::<Vec<_>>()).filter(|overloads| is_current && !overloads.is_empty())
     }
 
-    fn function(&mut self, function: &'a Function, scope: &'a Scope<'a>, receiver: Type) -> (String, String) {
-        let style = Style::new(Notation::Assumption, ClassId::OBJECT);
-        let mut spell = |prefix: &str, ty: &'a rbs::Type| {
+    /// With its aliases and type variables resolved.
+    fn function(&mut self, declared: &'a Function, scope: &'a Scope<'a>, receiver: Type) -> Function {
+        declared.map(|ty| {
             let value = self.machine.instantiate_alone(Scoped(ty, scope), receiver);
-            format!("{prefix}{}", style.union(self.machine.members(value, style), true))
-        };
-        let mut parameters: Vec<_> = function.required.iter().map(|ty| spell("", ty)).collect();
-        parameters.extend(function.optional.iter().map(|ty| spell("?", ty)));
-        parameters.extend(function.rest.iter().map(|ty| spell("*", ty)));
-        parameters.extend(function.trailing.iter().map(|ty| spell("", ty)));
-        for keyword in &function.keywords {
-            parameters
-                .push(spell(&format!("{}: {}", keyword.name, if keyword.is_required { "" } else { "?" }), &keyword.ty));
-        }
-        parameters.extend(function.keyword_rest.iter().map(|ty| spell("**", ty)));
-        (format!("({})", parameters.join(", ")), spell("", &function.result))
+            self.machine.written(value, Style::new(Notation::Assumption, ClassId::OBJECT))
+        })
     }
 }

@@ -1,7 +1,9 @@
 //! A method's contexts as overloads. Two are merged only where that loses nothing, until there are too many.
 
+use rtr_types::{self as written, Block, Function, MethodType, Name, Parameter, ParameterKind, is_identifier};
+
 use super::Reporter;
-use crate::machine::show::{Notation, Style, is_label};
+use crate::machine::show::{Notation, Style, union};
 use crate::machine::{Code, Machine};
 use crate::names::{ClassId, ContextId, MethodId, Type};
 use crate::program::Scoped;
@@ -10,7 +12,7 @@ use crate::types::Atom;
 const MAX_OVERLOADS: usize = 6;
 
 /// The members of a union. With none, it is unknown.
-type Members = Vec<String>;
+type Members = Vec<written::Type>;
 
 #[derive(Clone, PartialEq)]
 struct Overload {
@@ -62,7 +64,7 @@ fn unite(members: &mut Members, more: Members) {
 }
 
 impl Reporter<'_, '_> {
-    pub(super) fn overloads(&mut self, method: MethodId, style: Style) -> Vec<String> {
+    pub(super) fn overloads(&mut self, method: MethodId, style: Style) -> Vec<MethodType> {
         let contexts = self.machine.methods[method].contexts.clone();
         let live = contexts.into_iter().filter(|&context| self.is_live[context]);
         let mut pending: Vec<_> = live.map(|context| overload(self.machine, method, context, style)).collect();
@@ -92,30 +94,31 @@ impl Reporter<'_, '_> {
             let known_without = all.iter_mut().filter(|it| it.block.is_none() && !it.result.is_empty());
             known_without.for_each(|it| unite(&mut it.result, with_block.clone()));
         }
-        let prefixes = prefixes(self.machine, method);
+        let layout = layout(self.machine, method);
         let is_initialize = self.machine.text(self.machine.methods[method].name) == "initialize";
-        let texts: Vec<_> = all.into_iter().map(|it| spell(it, &prefixes, is_initialize, style)).collect();
-        if texts.is_empty() { vec![format!("(*{0}) -> {0}", style.unknown())] } else { texts }
+        let types: Vec<_> = all.into_iter().map(|it| method_type(it, &layout, is_initialize, style)).collect();
+        if types.is_empty() { vec![MethodType::untyped()] } else { types }
     }
 }
 
-/// What comes before each parameter's type.
-fn prefixes(machine: &Machine<'_>, method: MethodId) -> Vec<Option<String>> {
-    let repeated = |prefix: &str, count| std::iter::repeat_n(Some(prefix.to_owned()), count);
+/// The kind of each parameter, with its name if it is a keyword.
+fn layout(machine: &Machine<'_>, method: MethodId) -> Vec<(ParameterKind, Option<Name>)> {
+    use ParameterKind::{Keyword, KeywordRest, Optional, OptionalKeyword, Required, Rest};
+
+    let repeated = |kind, count| std::iter::repeat_n((kind, None), count);
     match machine.methods[method].code {
         Code::Body(body) | Code::Block(body) => {
             let it = &body.parameters;
-            let keywords = it.keywords.iter().map(|(name, default)| {
-                is_label(name).then(|| format!("{}{name}: ", if default.is_some() { "?" } else { "" }))
-            });
-            (repeated("", it.required.len()).chain(repeated("?", it.optional.len())))
-                .chain(repeated("*", it.rest.iter().len()).chain(repeated("", it.trailing.len())))
-                .chain(keywords.chain(repeated("**", it.keyword_rest.iter().len())))
+            let keywords = (it.keywords.iter())
+                .map(|(name, default)| (if default.is_some() { OptionalKeyword } else { Keyword }, Some(name.clone())));
+            (repeated(Required, it.required.len()).chain(repeated(Optional, it.optional.len())))
+                .chain(repeated(Rest, it.rest.iter().len()).chain(repeated(Required, it.trailing.len())))
+                .chain(keywords.chain(repeated(KeywordRest, it.keyword_rest.iter().len())))
                 .collect()
         }
-        Code::Writer(_) => repeated("", 1).collect(),
-        Code::Members(fields) => repeated("?", fields.len()).collect(),
-        Code::Delegate(_) | Code::Unknown => repeated("*", 1).collect(),
+        Code::Writer(_) => repeated(Required, 1).collect(),
+        Code::Members(fields) => repeated(Optional, fields.len()).collect(),
+        Code::Delegate(_) | Code::Unknown => repeated(Rest, 1).collect(),
         Code::Reader(_) => Vec::new(),
     }
 }
@@ -132,17 +135,17 @@ fn overload(machine: &mut Machine<'_>, method: MethodId, id: ContextId, style: S
         let closure = &machine.closures[closure];
         yielded = closure.calls.first().map(|call| (call.positional.clone(), machine.peek(closure.result)));
     }
-    let prefixes = prefixes(machine, method);
-    let parameter = |(index, prefix): (usize, Option<String>)| {
+    let layout = layout(machine, method);
+    let parameter = |(index, (kind, _)): (usize, (ParameterKind, _))| {
         let ty = bound.get(index).copied().unwrap_or(Type::EMPTY);
-        let ty = match prefix.as_deref() {
-            Some("*") => machine.argument_of(ty, ClassId::ARRAY, 0),
-            Some("**") => machine.argument_of(ty, ClassId::HASH, 1),
+        let ty = match kind {
+            ParameterKind::Rest => machine.argument_of(ty, ClassId::ARRAY, 0),
+            ParameterKind::KeywordRest => machine.argument_of(ty, ClassId::HASH, 1),
             _ => ty,
         };
         machine.members(ty, style)
     };
-    let parameters = prefixes.into_iter().enumerate().map(parameter).collect();
+    let parameters = layout.into_iter().enumerate().map(parameter).collect();
     let yielded = yielded.filter(|_| block != Type::NIL);
     let signature =
         yielded.map(|(given, result)| given.into_iter().chain([result]).map(|ty| machine.members(ty, style)).collect());
@@ -157,25 +160,26 @@ fn must_yield(machine: &Machine<'_>, method: MethodId) -> bool {
         .is_some_and(|body| body.parameters.block.is_none() && !body.span.text().contains("block_given?"))
 }
 
-fn spell(overload: Overload, prefixes: &[Option<String>], is_initialize: bool, style: Style) -> String {
-    let parameter = |(prefix, members): (&Option<String>, Members)| {
-        let (prefix, ty) = (prefix.as_ref()?, style.union(members, prefix.as_ref().is_some_and(|it| !it.is_empty())));
-        // An annotation writes `key: ?A` for RBS's `?key: A`.
-        Some(match prefix.strip_prefix('?').filter(|rest| !rest.is_empty()) {
-            Some(keyword) => style.pick(format!("{prefix}{ty}"), format!("{keyword}?{ty}")),
-            None => format!("{prefix}{ty}"),
-        })
-    };
-    let parameters: Vec<_> = prefixes.iter().zip(overload.parameters).filter_map(parameter).collect();
+fn method_type(
+    overload: Overload,
+    layout: &[(ParameterKind, Option<Name>)],
+    is_initialize: bool,
+    style: Style,
+) -> MethodType {
+    let parameters = (layout.iter().cloned().zip(overload.parameters))
+        .filter(|((_, name), _)| name.as_deref().is_none_or(is_identifier))
+        .map(|((kind, name), members)| Parameter { kind, name, ty: union(members) });
     let block = overload.block.map(|mut parts| {
-        let result = style.union(parts.pop().unwrap_or_default(), true);
-        let given: Vec<_> = parts.into_iter().map(|members| style.union(members, false)).collect();
-        format!(" {}{{ ({}) -> {result} }}", if overload.lacks_block { "?" } else { "" }, given.join(", "))
+        let result = union(parts.pop().unwrap_or_default());
+        Block {
+            function: Function::new(parts.into_iter().map(union).collect(), result),
+            is_required: !overload.lacks_block,
+        }
     });
     let result = match (is_initialize, overload.never_returns) {
-        (true, _) => style.pick("void", "self").to_owned(),
-        (_, true) => style.pick("bot", "%bot").to_owned(),
-        _ => style.union(overload.result, true),
+        (true, _) => style.pick(written::Type::Void, written::Type::Receiver),
+        (_, true) => written::Type::Bottom,
+        _ => union(overload.result),
     };
-    format!("({}){} -> {result}", parameters.join(", "), block.unwrap_or_default())
+    MethodType::new(Function::of(parameters, result), block)
 }

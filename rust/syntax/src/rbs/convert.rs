@@ -80,6 +80,7 @@ fn declaration(node: &Node<'_>) -> Option<Declaration> {
         Declaration::Class(Class { kind, name, parameters, superclass, members })
     };
     let variable = |name, side, node| Declaration::Variable { name: symbol(&name), side, ty: ty(&node) };
+    let mixin = |module, side, is_prepended| Declaration::Mixin { module, side, is_prepended };
     Some(match node {
         Node::Class(it) => {
             let superclass = it.super_class().map(|parent| applied(&parent.name(), &parent.args()));
@@ -98,9 +99,9 @@ fn declaration(node: &Node<'_>) -> Option<Declaration> {
         Node::InstanceVariable(it) => variable(it.name(), Side::Instance, it.type_()),
         Node::ClassVariable(it) => variable(it.name(), Side::Instance, it.type_()),
         Node::ClassInstanceVariable(it) => variable(it.name(), Side::Singleton, it.type_()),
-        Node::Include(it) => Declaration::Mixin { module: applied(&it.name(), &it.args()), side: Side::Instance },
-        Node::Prepend(it) => Declaration::Mixin { module: applied(&it.name(), &it.args()), side: Side::Instance },
-        Node::Extend(it) => Declaration::Mixin { module: applied(&it.name(), &it.args()), side: Side::Singleton },
+        Node::Include(it) => mixin(applied(&it.name(), &it.args()), Side::Instance, false),
+        Node::Prepend(it) => mixin(applied(&it.name(), &it.args()), Side::Instance, true),
+        Node::Extend(it) => mixin(applied(&it.name(), &it.args()), Side::Singleton, false),
         Node::Alias(it) => {
             let side = if it.kind() == AliasKind::Singleton { Side::Singleton } else { Side::Instance };
             Declaration::MethodAlias { new: symbol(&it.new_name()), old: symbol(&it.old_name()), side }
@@ -120,7 +121,7 @@ fn add_members(node: &Node<'_>, all: &mut Vec<Declaration>) {
     };
     let side = if kind == AttributeKind::Singleton { Side::Singleton } else { Side::Instance };
     let method = |name, required| {
-        let overloads = vec![MethodType { function: Function::new(required, value.clone()), block: None }];
+        let overloads = vec![MethodType::new(Function::new(required, value.clone()), None)];
         Declaration::Method { name, side, overloads, extends_earlier: false }
     };
     all.extend(reads.then(|| method(symbol(&name), Vec::new())));
@@ -144,15 +145,13 @@ fn overload(node: &Node<'_>) -> Option<MethodType> {
     let Node::MethodDefinitionOverload(overload) = node else { return None };
     let Node::MethodType(method) = overload.method_type() else { return None };
     let block = method.block().map(|block| Block { function: function(&block.type_()), is_required: block.required() });
-    Some(MethodType { function: function(&method.type_()), block })
+    Some(MethodType::new(function(&method.type_()), block))
 }
 
 fn function(node: &Node<'_>) -> Function {
     let it = match node {
         Node::FunctionType(it) => it,
-        Node::UntypedFunctionType(it) => {
-            return Function { rest: Some(Type::Any), ..Function::new(Vec::new(), ty(&it.return_type())) };
-        }
+        Node::UntypedFunctionType(it) => return Function::variadic(ty(&it.return_type())),
         _ => return Function::new(Vec::new(), Type::Any),
     };
     let keywords =
@@ -165,6 +164,7 @@ fn function(node: &Node<'_>) -> Function {
         keywords: keywords(it.required_keywords(), true).chain(keywords(it.optional_keywords(), false)).collect(),
         keyword_rest: it.rest_keywords().as_ref().map(ty),
         result: ty(&it.return_type()),
+        names: Vec::new(),
     }
 }
 
@@ -193,8 +193,8 @@ fn ty(node: &Node<'_>) -> Type {
         Node::LiteralType(it) => match it.literal() {
             Node::Bool(truth) => Type::Truth(truth.value()),
             Node::Symbol(name) => Type::Symbol(symbol(&name)),
-            Node::Integer(_) => Type::Literal("Integer"),
-            _ => Type::Literal("String"),
+            Node::Integer(_) => Type::Literal("Integer".into()),
+            _ => Type::Literal("String".into()),
         },
         _ => Type::Any,
     }

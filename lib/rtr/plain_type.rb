@@ -1,0 +1,46 @@
+# frozen_string_literal: true
+
+module RTR
+  # A type without refinements that was recorded, profiled or inferred. Its `tree` is shaped as in rust/types.
+  class PlainType
+    def self.named(name, *arguments) = new({ named: { name:, arguments: arguments.map(&:tree) } })
+
+    def self.union(types) = new(Native.unite_types(types.map(&:tree)))
+
+    # What any of a method's overloads, given as trees, may return.
+    def self.result_of(overloads) = union(overloads.map { |overload| new(overload.dig(:function, :result)) })
+
+    attr_reader :tree
+
+    def initialize(tree)
+      @tree = tree
+    end
+
+    ANY = new("any").freeze
+    BOTTOM = new("bottom").freeze
+    NIL = new("nil").freeze
+
+    def ==(other) = PlainType === other && tree == other.tree
+
+    # The types that it is a union of.
+    def members = part(:union)&.flat_map { PlainType.new(_1).members } || (self == BOTTOM ? [] : [self])
+
+    # The name of its class, if it is one.
+    def name = part(:named)&.fetch(:name)
+
+    def arguments = part(:named).to_h.fetch(:arguments, []).map { PlainType.new(_1) }
+
+    # Without type arguments.
+    def erased = PlainType.union(members.map { |member| member.name ? PlainType.named(member.name) : member })
+
+    # Whether some part of it names no class.
+    def vague? = self == ANY || part(:duck) || (part(:union) ? members : arguments).any?(&:vague?)
+
+    # As an annotation.
+    def to_s = Native.print_type(tree)
+
+    private
+
+    def part(form) = (tree[form] if Hash === tree)
+  end
+end
