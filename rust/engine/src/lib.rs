@@ -3,9 +3,11 @@
 //! `verify` decides a subject by running `machine` on `value`s, in `state`s, over the `program` that the VM describes.
 //! `infer` runs the same machine on a method that has no annotations.
 
+mod certificate;
 mod infer;
 mod machine;
 mod program;
+mod propose;
 mod state;
 mod value;
 mod verify;

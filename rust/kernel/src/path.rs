@@ -86,11 +86,11 @@ impl Path {
     }
 
     /// How many conditions the two begin with in common.
-    pub fn shared(&self, other: &Path) -> usize {
+    pub(crate) fn shared(&self, other: &Path) -> usize {
         self.common(other).length()
     }
 
-    pub fn merge(first: &Path, second: &Path) -> (Term, Path) {
+    pub(crate) fn merge(first: &Path, second: &Path) -> (Term, Path) {
         let common = first.common(second);
         let (left, right) = (first.since(common), second.since(common));
         let all = |conditions: &[Term]| Term::all(conditions.iter().copied());

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use rtr_ir::reason::Reason;
 use rtr_smt::{Answer, Cancel, Effort, Model, Query, Solver, Space, Term};
 
-use crate::interrupt::Interrupt;
+use crate::{Interrupt, justification};
 
 /// How hard to try, in Z3's resource units. They are the same on any machine; the clock is only a backstop.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ pub struct SolverSession<'a> {
     started: Instant,
     budget: Duration,
     /// Every query, if the user asked to see them.
-    pub transcript: Option<String>,
+    transcript: Option<String>,
     pub has_failed: bool,
     /// The share of the time past which the run at hand counts as too large.
     pub limit: f64,
@@ -45,6 +45,17 @@ impl<'a> SolverSession<'a> {
             has_failed: false,
             limit: 1.0,
         }
+    }
+
+    /// From now on each query is written down, after what was assumed since the one before, and why.
+    pub fn keep_transcript(&mut self) {
+        self.transcript = Some(String::new());
+        justification::keep_trail(true);
+    }
+
+    pub fn take_transcript(&mut self) -> Option<String> {
+        justification::keep_trail(false);
+        self.transcript.take()
     }
 
     pub fn check_time(&self) {
@@ -123,6 +134,9 @@ impl<'a> SolverSession<'a> {
                 }
             };
         if let Some(transcript) = &mut self.transcript {
+            for (justification, fact) in justification::take_trail() {
+                writeln!(transcript, "; {justification:?}: {}", fact.brief()).ok();
+            }
             writeln!(transcript, "{}; {word} in {:.1?}\n", query.display(more), asked.elapsed()).ok();
         }
         outcome

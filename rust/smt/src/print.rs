@@ -14,6 +14,17 @@ impl fmt::Debug for Term {
     }
 }
 
+impl Term {
+    /// The top of the term, which is enough to tell it by.
+    pub fn brief(self) -> String {
+        fn down_to(term: Term, depth: u32) -> String {
+            let below = |arg: &Term| if depth == 0 { "_".into() } else { down_to(*arg, depth - 1) };
+            spell(term, &term.args().iter().map(below).collect::<Vec<String>>())
+        }
+        down_to(self, 3)
+    }
+}
+
 impl Query {
     pub fn display(&self, more: &[Term]) -> impl fmt::Display {
         fmt::from_fn(move |out| {

@@ -29,7 +29,7 @@ impl Describer<'_, '_, '_> {
     /// `fields` are those that the method uses, or that it sets if it is a constructor.
     pub fn successes(&mut self, fields: &BTreeSet<Name>, inference: &mut Inference) {
         let Some(returned) = &self.exploration.returned else { return };
-        self.machine.state = returned.state.clone();
+        self.machine.context.speculate_from(returned.state.clone());
         let constructs = &*self.machine.task.subject.name == "initialize";
         let changes = if constructs { self.settings(&returned.value, fields) } else { self.changes() };
         let mut endings: Vec<(Term, Type, Vec<String>)> = Vec::new();

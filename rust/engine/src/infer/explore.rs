@@ -140,16 +140,16 @@ impl Scenario {
             || self.call.word.is_some()
             || self.call.number.is_some();
         let stumbled = machine
-            .exits
-            .drain(..)
+            .take_exits(0, |_| true)
+            .into_iter()
             .any(|exit| matches!(exit.jump, Jump::Fault(fault) if fault.kind == FailureKind::Stuck));
-        let (entry, earlier) = (machine.state.path.clone(), machine.findings.doubts.len());
+        let (entry, earlier) = (machine.context.path().clone(), machine.findings.doubts.len());
         let since_entry = |state: &State| Term::all(state.path.since(&entry));
         let flow = machine.send(&receiver, &script.call.name, args, CallStyle::Private);
-        let state = machine.state.clone();
+        let state = machine.context.state().clone();
         let returned = flow.ok().map(|value| Returned { condition: since_entry(&state), state, value });
         let (mut raises, mut stuck, mut cut) = (Vec::<Raise>::new(), Vec::new(), Vec::new());
-        for exit in std::mem::take(&mut machine.exits) {
+        for exit in machine.take_exits(0, |_| true) {
             let condition = since_entry(&exit.state);
             match with_name_errors(exit.jump) {
                 Jump::Raise(raised) if let Some(class) = class_name(machine, &raised) => {

@@ -58,10 +58,10 @@ impl Session<'_> {
 }
 
 fn endings(machine: &mut Machine, staging: Staging, script: &Script, raise: &Raise) -> Endings {
-    let returned = staging.run(machine, script).map_or(Term::FALSE, |_| machine.state.path.term());
+    let returned = staging.run(machine, script).map_or(Term::FALSE, |_| machine.context.path().term());
     let differs = machine.solver.may_hold(returned);
     let mut endings = Endings { differs, has_effects: machine.findings.effects, ..Endings::default() };
-    for exit in std::mem::take(&mut machine.exits) {
+    for exit in machine.take_exits(0, |_| true) {
         let ending = match with_name_errors(exit.jump) {
             Jump::Raise(raised) if matches!(raised.class, RaisedClass::Unknown) => continue,
             Jump::Raise(raised) if class_name(machine, &raised).is_some_and(|class| raise.is(&class, &raised)) => {

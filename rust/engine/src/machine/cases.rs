@@ -41,7 +41,7 @@ impl Machine<'_, '_> {
         if let Some(known) = cases.current.iter().find(|known| [test, !test].contains(known)) {
             return Some(*known == test);
         }
-        let path = self.state.path.term().conjuncts().into_iter().filter(|step| is_about_arguments(*step));
+        let path = self.context.path().term().conjuncts().into_iter().filter(|step| is_about_arguments(*step));
         let context = Term::all(path) & cases.condition();
         for (outcome, opposite) in [(true, context & !test), (false, context & test)] {
             if !*cases.possible.entry(opposite).or_insert_with(|| self.solver.may_hold(opposite)) {

@@ -9,6 +9,7 @@ use rtr_ir::assumption::Assumption;
 use rtr_ir::premise::Premise;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{ClassId, Method, ObjectId};
+use rtr_kernel::Inhabited;
 use rtr_smt::{Function, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -91,25 +92,6 @@ pub struct Dependency {
     pub is_lemma: bool,
 }
 
-/// The switch of a guessed invariant may stay on only if it cannot be `broken` at the end of a round.
-pub struct Candidate {
-    pub switch: Term,
-    pub context: Term,
-    pub broken: Term,
-    pub stage: Stage,
-    pub quantified: bool,
-    /// The premises of the facts that say its loop has ended, and so must not be used to show it.
-    pub suspends: Vec<Term>,
-}
-
-/// Guesses are tried in this order, since the later ones make every query slower.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Stage {
-    Linear,
-    Contents,
-    Products,
-}
-
 /// What one run finds that it should have known from the start. The run is then made again.
 #[derive(Default)]
 pub struct Learned {
@@ -150,7 +132,7 @@ pub struct Learned {
     /// What the constructors that were studied leave behind.
     pub quirks: FxHashMap<ClassId, Rc<Quirks>>,
     /// For each signature that was looked into, whether some input may fit it.
-    pub has_inputs: FxHashMap<Annotation, bool>,
+    pub inputs: FxHashMap<Annotation, Option<Inhabited>>,
     /// The part of the inputs that a run is about, if they are taken case by case.
     pub cases: Option<Cases>,
 }

@@ -6,21 +6,20 @@ use rtr_ir::reason::Reason;
 use rtr_ir::report::Claim;
 use rtr_ir::source::Span;
 use rtr_ir::world::ClassId;
+use rtr_kernel::{Justification, Stopped};
 use rtr_smt::Term;
 
 use super::Machine;
-use crate::state::State;
+use crate::state::{Exit, State, Suspended};
 use crate::value::{Atom, Case, Value};
-
-/// No path gets to the end of this code: each has become an exit, or is impossible.
-pub struct Stopped;
 
 pub type Flow<T = Value> = Result<T, Stopped>;
 
-pub struct Exit {
-    pub jump: Jump,
-    pub state: State,
-    pub value: Value,
+/// A point that a trial can be undone to.
+pub struct Checkpoint {
+    kernel: rtr_kernel::Checkpoint<crate::state::Ruby>,
+    doubts: usize,
+    premises: usize,
 }
 
 #[derive(Clone)]
@@ -101,18 +100,43 @@ impl Fault {
 }
 
 impl Machine<'_, '_> {
-    pub fn assume(&mut self, condition: Term) -> Flow<()> {
-        match self.state.path.decide(condition) {
-            Some(false) => return Err(Stopped),
-            Some(true) => {}
-            None => self.state.path = self.state.path.and(condition),
-        }
-        Ok(())
+    pub fn assume(&mut self, condition: Term, justification: Justification) -> Flow<()> {
+        self.context.assume(condition, justification)
+    }
+
+    /// Sets aside the path that gave the value, to be joined with others.
+    pub fn outcome(&mut self, flow: Flow) -> Option<(Suspended, Value)> {
+        flow.ok().map(|value| (self.context.suspend(), value))
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        let (doubts, premises) = (self.findings.doubts.len(), self.findings.premises.uses.len());
+        Checkpoint { kernel: self.context.checkpoint(), doubts, premises }
+    }
+
+    pub fn undo(&mut self, checkpoint: &Checkpoint) {
+        self.context.roll_back(&checkpoint.kernel);
+        self.findings.doubts.truncate(checkpoint.doubts);
+    }
+
+    /// Undoes a trial that is followed by the same code's real run, which uses its premises again.
+    pub fn undo_trial(&mut self, checkpoint: &Checkpoint) {
+        self.undo(checkpoint);
+        self.findings.premises.uses.truncate(checkpoint.premises);
+    }
+
+    /// Runs `work` in the heap on no path in particular, and undoes it. The loops that it ran keep their candidates.
+    pub fn speculate_in<T>(&mut self, heap: &crate::state::Heap, work: impl FnOnce(&mut Self) -> T) -> T {
+        let entry = self.context.checkpoint();
+        self.context.speculate_from(State { path: Default::default(), heap: heap.clone(), ..entry.state().clone() });
+        let result = work(self);
+        self.context.roll_back_paths(&entry);
+        result
     }
 
     /// A choice that the path may have made already.
     pub fn choose(&self, test: Term, then: Term, otherwise: Term) -> Term {
-        self.state.path.decide(test).map_or(test, Term::from).ite(then, otherwise)
+        self.context.path().decide(test).map_or(test, Term::from).ite(then, otherwise)
     }
 
     pub fn branch(
@@ -121,16 +145,17 @@ impl Machine<'_, '_> {
         then: impl FnOnce(&mut Self) -> Flow,
         otherwise: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
-        match self.state.path.decide(test).or_else(|| self.decide_by_case(test)) {
+        match self.context.path().decide(test).or_else(|| self.decide_by_case(test)) {
             Some(true) => return then(self),
             Some(false) => return otherwise(self),
             None => {}
         }
-        let before = self.state.clone();
-        self.state.path = before.path.and(test);
-        let first = then(self).map(|value| (self.state.clone(), value));
-        self.state = State { path: before.path.and(!test), ..before };
-        let second = otherwise(self).map(|value| (self.state.clone(), value));
+        let other = self.context.fork(test);
+        let first = then(self);
+        let first = self.outcome(first);
+        self.context.resume(other);
+        let second = otherwise(self);
+        let second = self.outcome(second);
         self.join(first.into_iter().chain(second))
     }
 
@@ -147,7 +172,8 @@ impl Machine<'_, '_> {
         each: &mut dyn FnMut(&mut Self, K, Value) -> Flow,
     ) -> Flow {
         let value = self.narrow(value);
-        let key = group(self, &value.cases().first().ok_or(Stopped)?.atom);
+        let first = value.cases().first().ok_or_else(|| self.unreachable())?;
+        let key = group(self, &first.atom);
         if value.cases().len() == 1 {
             return each(self, key, value);
         }
@@ -159,13 +185,12 @@ impl Machine<'_, '_> {
                 None => groups.push((key, vec![case.clone()])),
             }
         }
-        let (mut rest, last) = (self.state.clone(), groups.len() - 1);
+        let last = groups.len() - 1;
         for (position, (key, cases)) in groups.into_iter().enumerate() {
-            let guard = if position == last { Term::TRUE } else { Term::any(cases.iter().map(|case| case.guard)) };
-            self.state = State { path: rest.path.and(guard), ..rest.clone() };
-            rest.path = rest.path.and(!guard);
-            let part = cases.into_iter().collect::<Value>().retain(|_| true);
-            outcomes.extend(each(self, key, part).map(|value| (self.state.clone(), value)));
+            let rest = (position < last).then(|| self.context.fork(Term::any(cases.iter().map(|case| case.guard))));
+            let flow = each(self, key, cases.into_iter().collect::<Value>().retain(|_| true));
+            outcomes.extend(self.outcome(flow));
+            rest.into_iter().for_each(|rest| self.context.resume(rest));
         }
         self.join(outcomes)
     }
@@ -176,59 +201,37 @@ impl Machine<'_, '_> {
 
     /// Drops the cases that the path rules out.
     pub fn narrow(&self, value: &Value) -> Value {
-        let path = &self.state.path;
-        match value.cases() {
-            [case] if case.guard == Term::TRUE => value.clone(),
-            cases => match cases.iter().find(|case| path.decide(case.guard) == Some(true)) {
-                Some(case) => case.atom.clone().into(),
-                None => value.retain(|case| path.decide(case.guard).is_none()),
-            },
-        }
+        value.on(self.context.path())
     }
 
     /// The outcomes must exclude each other, and be in the order in which they forked.
-    pub fn join(&mut self, outcomes: impl IntoIterator<Item = (State, Value)>) -> Flow {
-        let mut outcomes: Vec<(State, Value)> = outcomes.into_iter().collect();
-        while outcomes.len() > 1 {
-            // Merging the latest fork first keeps each merge's condition as simple as the test that forked it.
-            let shared = |at: usize| outcomes[at - 1].0.path.shared(&outcomes[at].0.path);
-            let at = if outcomes.len() > 48 {
-                outcomes.len() - 1
-            } else {
-                (1..outcomes.len()).max_by_key(|at| shared(*at)).unwrap_or(1)
-            };
-            let (second, second_value) = outcomes.remove(at);
-            let (test, state) = State::merge(&outcomes[at - 1].0, &second);
-            outcomes[at - 1] = (state, Value::merge(test, &outcomes[at - 1].1, &second_value));
-        }
-        let (state, value) = outcomes.pop().ok_or(Stopped)?;
-        self.state = state;
-        Ok(value)
+    pub fn join(&mut self, outcomes: impl IntoIterator<Item = (Suspended, Value)>) -> Flow {
+        self.context.join(outcomes.into_iter().collect())
     }
 
     /// Runs code that may jump to `label`.
     pub fn labelled(&mut self, label: u32, run: impl FnOnce(&mut Self) -> Flow) -> Flow {
-        let mark = self.exits.len();
+        let mark = self.context.exits().len();
         let flow = run(self);
         let jumps = self.take_exits(mark, |jump| matches!(jump, Jump::To(target) if *target == label));
         if jumps.is_empty() {
             return flow;
         }
-        let normal = flow.map(|value| (self.state.clone(), value));
+        let normal = self.outcome(flow);
         self.join(jumps.into_iter().map(|exit| (exit.state, exit.value)).chain(normal))
     }
 
     pub fn take_exits(&mut self, mark: usize, wanted: impl Fn(&Jump) -> bool) -> Vec<Exit> {
-        self.exits.extract_if(mark.., |exit| wanted(&exit.jump)).collect()
+        self.context.take_exits(mark, wanted)
     }
 
     pub fn jump(&mut self, jump: Jump, value: Value) -> Stopped {
         let is_violation = matches!(&jump, Jump::Fault(fault) if fault.kind == FailureKind::Violation);
-        self.exits.push(Exit { jump, state: self.state.clone(), value });
+        let stopped = self.context.exit(jump, value);
         if is_violation {
             self.may_fail_check(Term::TRUE).ok();
         }
-        Stopped
+        stopped
     }
 
     /// A failed check ends a real run by a `throw`. That runs each `ensure`, which must be safe too.
@@ -249,6 +252,11 @@ impl Machine<'_, '_> {
         self.fault(Fault::new(FailureKind::Stuck, reason, &self.span))
     }
 
+    /// For a path that the engine's own invariants rule out. It is shown impossible like any other.
+    pub fn unreachable(&mut self) -> Stopped {
+        self.stuck(Reason::NoValue)
+    }
+
     /// An accidental error.
     pub fn raise(&mut self, class: &str, message: impl Into<String>) -> Stopped {
         if self.is_concrete() && (class == "FrozenError" || class.starts_with("NoMatchingPattern")) {
@@ -262,21 +270,15 @@ impl Machine<'_, '_> {
     /// Asks the solver whether this path can be taken at all, before something costly is done on it.
     pub fn prune(&mut self) -> Flow<()> {
         // With predicates, a path is slow to show possible.
-        if !self.state.path.is(&self.possible) && !self.findings.folded {
-            if !self.solver.may_hold(self.state.path.term()) {
-                return Err(Stopped);
-            }
-            self.possible = self.state.path.clone();
-        }
-        Ok(())
+        if self.findings.folded { Ok(()) } else { self.context.prune(self.solver) }
     }
 
     pub fn is_plainly_certain(&mut self, condition: Term) -> bool {
-        let path = &self.state.path;
+        let path = self.context.path();
         path.decide(condition).unwrap_or_else(|| !self.solver.may_hold_roughly(path.term() & !condition))
     }
 
     pub fn is_certain(&mut self, condition: Term) -> bool {
-        self.state.path.decide(condition).unwrap_or_else(|| !self.solver.may_hold(self.state.path.term() & !condition))
+        self.context.is_certain(self.solver, condition)
     }
 }

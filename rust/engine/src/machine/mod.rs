@@ -11,16 +11,18 @@ mod memory;
 mod premises;
 mod primitives;
 mod reach;
+mod source;
 mod spec;
 mod structures;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use crate::state::Exit;
 pub use calls::Args;
 pub use cases::Cases;
-pub use findings::{Candidate, Dependency, Findings, Learned, Stage};
-pub use flow::{Exit, FailureKind, Fault, Flow, Jump, Raised, RaisedClass, Stopped};
+pub use findings::{Dependency, Findings, Learned};
+pub use flow::{FailureKind, Fault, Flow, Jump, Raised, RaisedClass};
 pub use loops::Qualifiers;
 pub use memory::BY_IDENTITY;
 pub use premises::sizes_fit;
@@ -28,11 +30,12 @@ use rtr_ir::code::Body;
 use rtr_ir::source::Span;
 use rtr_ir::subject::{Contract, Subject};
 use rtr_kernel::{Interrupt, SolverSession};
-use rtr_smt::{Function, Role, Sort, Term};
-pub use spec::Skolem;
+pub use rtr_kernel::{Stage, Stopped};
+use rtr_smt::{Sort, Term};
 
 use crate::program::{Prelude, Program};
-use crate::state::{Change, Frame, Heap, Home, Locals, Path, State};
+use crate::propose::invariants::Hints;
+use crate::state::{Context, Frame, Heap, Home, Path};
 use crate::value::Value;
 
 /// How loops and recursion are run.
@@ -67,19 +70,14 @@ pub struct Machine<'a, 'p> {
     pub is_skimming: bool,
     /// Refinements hold, and nil fits every type.
     pub checks_only_classes: bool,
-    pub state: State,
-    /// The paths that have left the code now running, and are on their way to whatever catches them.
-    pub exits: Vec<Exit>,
-    /// What must be shown for each guessed invariant.
-    pub candidates: Vec<Candidate>,
+    pub context: Context,
     pub findings: Findings,
     pub memory: memory::Memory,
     /// The latest place in the user's code.
     pub span: Span,
     /// The latest `return` in the method under proof.
     pub returned_at: Option<Span>,
-    /// Numbers that the contract mentions, which invariants are likely to.
-    pub thresholds: Vec<Term>,
+    pub hints: Hints,
     pub qualifiers: Qualifiers,
     pub structures: structures::Structures,
     adversary: calls::Adversary,
@@ -97,10 +95,7 @@ pub struct Machine<'a, 'p> {
     loops: Vec<(u32, u32)>,
     /// The loops that are being run by their invariants.
     cut_points: Vec<loops::CutPoint>,
-    /// The symbolic round of each loop that is being summarised. Whatever is made up is a function of these.
-    rounds: Vec<Term>,
-    /// The functions that say which round an element came from, for loops that append one in each round.
-    steady_sources: Vec<Function>,
+
     /// The exceptions whose handlers are running.
     handling: Vec<(Rc<Raised>, Value)>,
     catches: Vec<primitives::Catch>,
@@ -110,16 +105,15 @@ pub struct Machine<'a, 'p> {
     axiom_depth: u32,
     /// How deep a test of a type has gone into a value.
     nesting: u32,
-    start: Heap,
+
     /// The contracts whose results are being assumed.
     assuming: Vec<Arc<rtr_ir::signature::Signature>>,
     /// How much had been learned when the run began. If that grows, the rest of the run is wasted.
     learned_before: usize,
     depth: u32,
-    clock: u32,
+
     steps: u32,
-    /// The last path that the solver could not rule out.
-    possible: Path,
+
     /// What a read remembers may refer back to what it was read from. These cut such cycles when the run is over.
     finalizers: Vec<Box<dyn FnOnce()>>,
 }
@@ -137,7 +131,7 @@ impl<'a, 'p> Machine<'a, 'p> {
         task: Task<'a>,
     ) -> Self {
         let span = program.library.signature(&task.contract.signature).result.span.clone();
-        let start = Heap::new(Change::Start, 0, Vec::new());
+
         Machine {
             prelude: program.library.prelude(),
             learned_before: learned.size(),
@@ -149,14 +143,12 @@ impl<'a, 'p> Machine<'a, 'p> {
             is_inferring: false,
             is_skimming: false,
             checks_only_classes: false,
-            state: State { path: Path::default(), locals: Locals::default(), heap: start.clone() },
-            exits: Vec::new(),
-            candidates: Vec::new(),
+            context: Context::default(),
             findings: Findings::default(),
             memory: memory::Memory::default(),
             span,
             returned_at: None,
-            thresholds: Vec::new(),
+            hints: Hints::default(),
             qualifiers: Qualifiers::default(),
             structures: structures::Structures::default(),
             adversary: calls::Adversary::default(),
@@ -168,19 +160,17 @@ impl<'a, 'p> Machine<'a, 'p> {
             calls: Vec::new(),
             loops: Vec::new(),
             cut_points: Vec::new(),
-            rounds: Vec::new(),
-            steady_sources: Vec::new(),
+
             handling: Vec::new(),
             catches: Vec::new(),
             spec_depth: 0,
             axiom_depth: 0,
             nesting: 0,
-            start,
             assuming: Vec::new(),
             depth: 0,
-            clock: 0,
+
             steps: 0,
-            possible: Path::default(),
+
             finalizers: Vec::new(),
         }
     }
@@ -195,7 +185,7 @@ impl<'a, 'p> Machine<'a, 'p> {
     }
 
     pub fn rounds(&self) -> &[Term] {
-        &self.rounds
+        self.context.rounds()
     }
 
     /// Whether the run has learned something that it should have known from the start.
@@ -205,18 +195,17 @@ impl<'a, 'p> Machine<'a, 'p> {
 
     /// The heap before any change.
     pub fn start(&self) -> Heap {
-        self.start.clone()
+        self.context.start().clone()
     }
 
     /// A number that is greater than all before it.
     pub fn tick(&mut self) -> u32 {
-        self.clock += 1;
-        self.clock
+        self.context.tick()
     }
 
     /// An unknown that may differ in each round of the loops that are running.
     pub fn fresh(&self, hint: &str, sort: Sort) -> Term {
-        Function::fresh(hint, Role::Plain).apply(sort, &self.rounds)
+        self.context.fresh(hint, sort)
     }
 
     /// An unknown that stands for something definite, which the engine cannot work out.
@@ -240,14 +229,10 @@ impl<'a, 'p> Machine<'a, 'p> {
         }
     }
 
-    pub fn on_drop(&mut self, untie: impl FnOnce() + 'static) {
-        self.finalizers.push(Box::new(untie));
-    }
-
     pub fn in_round<T>(&mut self, round: Term, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.rounds.push(round);
+        self.context.rounds_mut().push(round);
         let result = work(self);
-        self.rounds.pop();
+        self.context.rounds_mut().pop();
         result
     }
 
@@ -269,6 +254,6 @@ impl<'a, 'p> Machine<'a, 'p> {
 
 impl Drop for Machine<'_, '_> {
     fn drop(&mut self) {
-        self.finalizers.drain(..).for_each(|untie| untie());
+        self.finalizers.drain(..).for_each(|finalizer| finalizer());
     }
 }

@@ -40,13 +40,13 @@ pub struct Premises {
 impl Machine<'_, '_> {
     pub fn presume(&mut self, premise: Premise, condition: Term) {
         let premises = &mut self.findings.premises;
-        if premises.is_muted || self.state.path.decide(condition) == Some(false) {
+        if premises.is_muted || self.context.path().decide(condition) == Some(false) {
             return;
         }
         if self.axiom_depth > 0 {
             premises.in_facts.insert(premise);
         } else {
-            premises.uses.push((premise, self.state.path.clone(), condition));
+            premises.uses.push((premise, self.context.path().clone(), condition));
         }
     }
 
@@ -68,7 +68,7 @@ impl Machine<'_, '_> {
     pub fn may_hold_lock(&mut self) -> bool {
         self.findings.premises.locks.clone().iter().any(|lock| {
             let held = self.read(lock, &Field::named("@__free")).when(|atom| matches!(atom, Atom::Unset).into());
-            self.state.path.decide(held) != Some(false)
+            self.context.path().decide(held) != Some(false)
         })
     }
 
@@ -111,7 +111,7 @@ impl Machine<'_, '_> {
         // A `rescue` makes the error part of what the method does, so it cannot be left out.
         if self.own_rescuing > 0 && self.spec_depth == 0 {
             let may = if self.is_concrete() { Term::TRUE } else { self.fresh("overflows", rtr_smt::Sort::Bool) };
-            let raises = overflows & may & sizes_fit(self.state.path.term() & overflows);
+            let raises = overflows & may & sizes_fit(self.context.path().term() & overflows);
             let (class, message, span) = (RaisedClass::Overflow, "RangeError".into(), self.span.clone());
             let raised = Rc::new(Raised { class, accidental: true, message, span });
             return self.leave_if(raises, |machine| machine.jump(Jump::Raise(raised), Value::nil()));

@@ -1,4 +1,4 @@
-//! Where a run is: the conditions that led here, the local variables and the heap. States are cheap to copy.
+//! What a state holds when the language is Ruby.
 
 mod frame;
 mod heap;
@@ -6,24 +6,66 @@ mod locals;
 mod region;
 
 pub use frame::{Frame, Home, MatchKeeper};
-pub use heap::{Change, Field, Heap, Reach, Scope};
+pub use heap::{Field, Layers, Modifies, Reach, Scope};
 pub use locals::Locals;
 pub use region::{Extent, Footprint, OBJECTS, Region, every_object, note_birth};
 pub use rtr_kernel::Path;
+use rtr_kernel::{Domain, Merge};
 use rtr_smt::Term;
 
-#[derive(Clone)]
-pub struct State {
-    pub path: Path,
-    pub locals: Locals,
-    pub heap: Heap,
+use crate::machine::Jump;
+use crate::value::{Object, Value};
+
+pub struct Ruby;
+
+pub type Context = rtr_kernel::Context<Ruby>;
+pub type State = rtr_kernel::State<Ruby>;
+pub type Heap = rtr_kernel::Heap<Ruby>;
+pub type Change = rtr_kernel::Change<Ruby>;
+pub type Exit = rtr_kernel::Exit<Ruby>;
+pub type Suspended = rtr_kernel::Suspended<Ruby>;
+
+impl Domain for Ruby {
+    type Value = Value;
+    type Locals = Locals;
+    type Object = Object;
+    type Field = Field;
+    type Modifies = Modifies;
+    type Jump = Jump;
+
+    fn same(one: &Object, other: &Object) -> Term {
+        one.same(other)
+    }
+
+    fn is_made_after(object: &Object, time: u32) -> bool {
+        object.made_after(time)
+    }
+
+    fn allocates(field: &Field) -> bool {
+        *field == Field::Alive
+    }
+
+    fn reaches(modifies: &Modifies, time: u32, object: &Object, field: &Field) -> Term {
+        modifies.reaches(time, object, field)
+    }
+
+    fn is_empty(modifies: &Modifies) -> bool {
+        modifies.is_empty()
+    }
+
+    fn is_private(object: &Object, time: u32) -> bool {
+        object.is_private_at(time)
+    }
 }
 
-impl State {
-    /// Joins two states whose paths exclude each other. Also gives the condition that picks the first.
-    pub fn merge(first: &State, second: &State) -> (Term, State) {
-        let (test, path) = Path::merge(&first.path, &second.path);
-        let locals = Locals::merge(test, &first.locals, &second.locals);
-        (test, State { path, locals, heap: Heap::merge(test, &first.heap, &second.heap) })
+impl Merge for Value {
+    fn merge(test: Term, then: &Value, otherwise: &Value) -> Value {
+        Value::merge(test, then, otherwise)
+    }
+}
+
+impl Merge for Locals {
+    fn merge(test: Term, then: &Locals, otherwise: &Locals) -> Locals {
+        Locals::merge(test, then, otherwise)
     }
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rtr_ir::world::ClassId;
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Sort, Space, Term};
 
 use super::Path;
@@ -42,7 +43,7 @@ pub fn every_object(claim: impl FnOnce(Term) -> Term) -> Term {
 impl Extent {
     pub fn has(&self, point: Term) -> Term {
         let has = self.owns.apply(Sort::Bool, &[&self.args[..], &[point]].concat());
-        has.attach(has.implies(birth(point).le(Term::int(self.time))));
+        axiom(has, has.implies(birth(point).le(Term::int(self.time))), Justification::Definition);
         has
     }
 
@@ -155,7 +156,7 @@ pub fn is_new(object: &Object, time: u32) -> Term {
 
 /// Says when an object was made. A loop whose rounds are linked has one time for them all, so there this is false.
 pub fn note_birth(id: Term, time: u32) {
-    token(id).attach(birth(token(id)).equals(Term::int(time)));
+    axiom(token(id), birth(token(id)).equals(Term::int(time)), Justification::Definition);
 }
 
 fn birth(point: Term) -> Term {
@@ -169,10 +170,16 @@ fn token(id: Term) -> Term {
 /// Claims about every object are tried at this one, in any query that mentions the result.
 fn point_of(object: &Object) -> Term {
     let point = token(object.id);
-    point.attach(OBJECTS.mark(point) & Term::apply("identity", Sort::Int, &[point]).equals(object.id));
+    axiom(
+        point,
+        OBJECTS.mark(point) & Term::apply("identity", Sort::Int, &[point]).equals(object.id),
+        Justification::Definition,
+    );
     match &object.origin {
-        Origin::Unknown(view) => point.attach(view.exists.implies(birth(point).le(Term::int(view.born)))),
-        Origin::Existing { .. } => point.attach(birth(point).le(0)),
+        Origin::Unknown(view) => {
+            axiom(point, view.exists.implies(birth(point).le(Term::int(view.born))), Justification::Definition)
+        }
+        Origin::Existing { .. } => axiom(point, birth(point).le(0), Justification::Definition),
         Origin::Made(_) | Origin::Copy { .. } => {}
     }
     point

@@ -6,6 +6,8 @@ mod proc;
 mod quirks;
 mod rebase;
 mod seq;
+mod skolem;
+mod source;
 mod table;
 mod type_bound;
 
@@ -18,9 +20,12 @@ pub use quirks::{Quirks, Site};
 pub use rebase::Rebase;
 use rtr_ir::Name;
 use rtr_ir::world::ClassId;
+use rtr_kernel::Path;
 pub use rtr_regexp::Regexp;
 use rtr_smt::Term;
 pub use seq::Seq;
+pub use skolem::Skolem;
+pub use source::Source;
 pub use table::{Key, Table};
 pub use type_bound::{Bindings, Kind, Shape, TypeBound};
 
@@ -124,9 +129,49 @@ impl Value {
         }
     }
 
+    /// Its number, or its length, and when it has one.
+    pub fn magnitude(&self) -> Option<(Term, Term)> {
+        self.cases().iter().find_map(|case| match &case.atom {
+            Atom::Int(term) | Atom::Rational(term) => Some((case.guard, *term)),
+            Atom::Float(float) => Some((case.guard & !float.nan, float.value)),
+            Atom::Seq(seq) => Some((case.guard, seq.len())),
+            Atom::Table(table) => Some((case.guard, table.len())),
+            Atom::Text(text) => Some((case.guard, text.length())),
+            _ => None,
+        })
+    }
+
+    /// An Array's elements, or a table's keys and then its values.
+    pub fn sequences(&self) -> Vec<Seq> {
+        match self.only() {
+            Some(Atom::Seq(seq)) => vec![seq.clone()],
+            Some(Atom::Table(table)) => vec![table.keys.clone(), table.values.clone()],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Drops the cases that the path rules out.
+    pub fn on(&self, path: &Path) -> Value {
+        match self.cases() {
+            [case] if case.guard == Term::TRUE => self.clone(),
+            cases => match cases.iter().find(|case| path.decide(case.guard) == Some(true)) {
+                Some(case) => case.atom.clone().into(),
+                None => self.retain(|case| path.decide(case.guard).is_none()),
+            },
+        }
+    }
+
     /// Whether the two are one allocation, which is how unchanged variables are told.
     pub fn is_identical(&self, other: &Value) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Whether it is `other`, or has only cases that `other` has, without a solver's help.
+    pub fn is_plainly(&self, other: &Value) -> bool {
+        let is_in_other = |case: &Case| {
+            other.cases().iter().any(|own| case.guard == own.guard && own.atom.coincides(&case.atom) == Term::TRUE)
+        };
+        self.is_identical(other) || self.cases().iter().all(is_in_other)
     }
 
     /// The condition under which the value is a case that passes `test`.

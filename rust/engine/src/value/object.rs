@@ -87,6 +87,11 @@ impl Object {
         self.made().is_some_and(|made| made.born > time)
     }
 
+    /// Whether the run made it, and nothing else could reach it before that time.
+    pub fn is_private_at(&self, time: u32) -> bool {
+        self.made().is_some_and(|made| made.escaped.get() >= time)
+    }
+
     pub fn is_newer_than(&self, time: u32) -> bool {
         self.made_after(time) || matches!(&self.origin, Origin::Unknown(view) if view.is_new && view.since >= time)
     }

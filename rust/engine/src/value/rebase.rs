@@ -6,8 +6,7 @@ use std::rc::Rc;
 use rtr_smt::{Function, Role, Sort, Substitution, Term};
 use rustc_hash::FxHashMap;
 
-use super::{Atom, Case, Float, Made, Object, Origin, Past, Proc, Seq, Table, Value, View};
-use crate::machine::Machine;
+use super::{Atom, Case, Float, Made, Object, Origin, Past, Proc, Seq, Source, Table, Value, View};
 use crate::state::Heap;
 
 pub struct Rebase {
@@ -28,13 +27,13 @@ impl Rebase {
     }
 
     /// Reads the rebased form of `seq` at a position, which may itself mention the index.
-    pub fn item(self: &Rc<Self>, machine: &mut Machine, seq: &Seq, position: Term) -> Value {
-        machine.solver.check_time();
+    pub fn item(self: &Rc<Self>, source: &mut dyn Source, seq: &Seq, position: Term) -> Value {
+        source.check_time();
         if !position.mentions(self.index) {
-            return self.value(&machine.in_round(self.index, |machine| seq.at(machine, position)));
+            return self.value(&source.in_round(self.index, |source| seq.at(source, position)));
         }
         let stand_in = Function::fresh("at", Role::Index).apply(Sort::Int, &[]);
-        let item = machine.in_round(stand_in, |machine| self.item(machine, seq, stand_in));
+        let item = source.in_round(stand_in, |source| self.item(source, seq, stand_in));
         Rebase::new(stand_in, position, None).value(&item)
     }
 
@@ -97,15 +96,15 @@ impl Rebase {
             return Seq::of(items.iter().map(|item| self.value(item)).collect());
         }
         let (rebase, general) = (self.clone(), seq.clone());
-        Seq::computed(self.term(seq.len()), move |machine, position| rebase.item(machine, &general, position))
+        Seq::computed(self.term(seq.len()), move |source, position| rebase.item(source, &general, position))
     }
 
     fn table(self: &Rc<Self>, table: &Table) -> Table {
         let (rebase, general) = (self.clone(), table.clone());
         let somewhere = Function::fresh("position", Role::Natural);
-        Table::new(self.seq(&table.keys), self.seq(&table.values), move |machine, key| {
+        Table::new(self.seq(&table.keys), self.seq(&table.values), move |source, key| {
             if !key.terms().iter().any(|term| term.mentions(rebase.index)) {
-                return rebase.term(machine.in_round(rebase.index, |machine| general.position(machine, key)));
+                return rebase.term(source.in_round(rebase.index, |source| general.position(source, key)));
             }
             let position = somewhere.apply(Sort::Int, &[&[rebase.value], &key.terms()[..]].concat()) - 1;
             position.lt(rebase.term(general.len())).ite(position, Term::int(-1))

@@ -6,8 +6,7 @@ use std::rc::Rc;
 use rtr_smt::Term;
 use rustc_hash::FxHashMap;
 
-use super::Value;
-use crate::machine::Machine;
+use super::{Source, Value};
 
 #[derive(Clone)]
 pub struct Seq(Rc<Node>);
@@ -20,7 +19,7 @@ struct Node {
     visited: Cell<bool>,
 }
 
-type Reader = dyn Fn(&mut Machine, Term) -> Value;
+type Reader = dyn Fn(&mut dyn Source, Term) -> Value;
 
 enum Form {
     Literal(Vec<Value>),
@@ -41,11 +40,11 @@ impl Seq {
         Seq::new(Term::int(items.len()), Form::Literal(items))
     }
 
-    pub fn computed(len: Term, read: impl Fn(&mut Machine, Term) -> Value + 'static) -> Seq {
+    pub fn computed(len: Term, read: impl Fn(&mut dyn Source, Term) -> Value + 'static) -> Seq {
         Seq::derived(len, Vec::new(), read)
     }
 
-    pub fn derived(len: Term, sources: Vec<Seq>, read: impl Fn(&mut Machine, Term) -> Value + 'static) -> Seq {
+    pub fn derived(len: Term, sources: Vec<Seq>, read: impl Fn(&mut dyn Source, Term) -> Value + 'static) -> Seq {
         Seq::new(len, Form::Computed(Box::new(read), sources))
     }
 
@@ -78,20 +77,20 @@ impl Seq {
     }
 
     /// Every item, if the length is a constant that is not huge.
-    pub fn items(&self, machine: &mut Machine) -> Option<Vec<Value>> {
+    pub fn items(&self, source: &mut dyn Source) -> Option<Vec<Value>> {
         let len = self.len().as_usize().filter(|len| *len <= 4096)?;
-        Some((0..len).map(|index| self.at(machine, Term::int(index))).collect())
+        Some((0..len).map(|index| self.at(source, Term::int(index))).collect())
     }
 
     /// Out of range, the result means nothing.
-    pub fn at(&self, machine: &mut Machine, index: Term) -> Value {
+    pub fn at(&self, source: &mut dyn Source, index: Term) -> Value {
         if let (Some(items), Some(position)) = (self.literal(), index.as_usize()) {
             return items.get(position).cloned().unwrap_or_else(Value::none);
         }
         if let Some(known) = self.0.reads.borrow().get(&index) {
             return known.clone();
         }
-        machine.step();
+        source.step();
         let item = match &self.0.form {
             Form::Literal(items) => {
                 let mut backwards = items.iter().enumerate().rev();
@@ -100,14 +99,14 @@ impl Seq {
                     .fold(last, |rest, (position, item)| Value::merge(index.equals(Term::int(position)), item, &rest))
             }
             Form::Concat(front, back) => {
-                choose(machine, index.lt(front.len()), (front, index), (back, index - front.len()))
+                choose(source, index.lt(front.len()), (front, index), (back, index - front.len()))
             }
-            Form::Choice(test, then, otherwise) => choose(machine, *test, (then, index), (otherwise, index)),
-            Form::Computed(read, _) => read(machine, index),
+            Form::Choice(test, then, otherwise) => choose(source, *test, (then, index), (otherwise, index)),
+            Form::Computed(read, _) => read(source, index),
         };
         if self.0.reads.borrow().is_empty() {
             let node = self.0.clone();
-            machine.on_drop(move || drop(node.reads.take()));
+            source.on_drop(Box::new(move || drop(node.reads.take())));
         }
         self.0.reads.borrow_mut().insert(index, item.clone());
         item
@@ -131,7 +130,7 @@ impl Seq {
             return self.clone();
         }
         let whole = self.clone();
-        Seq::derived(count, vec![self.clone()], move |machine, index| whole.at(machine, start + index))
+        Seq::derived(count, vec![self.clone()], move |source, index| whole.at(source, start + index))
     }
 
     /// Out of range, this changes nothing.
@@ -141,10 +140,10 @@ impl Seq {
             return Seq::of(items.iter().enumerate().map(stored).collect());
         }
         let old = self.clone();
-        Seq::derived(self.len(), vec![self.clone(), Seq::of(vec![item.clone()])], move |machine, index| {
+        Seq::derived(self.len(), vec![self.clone(), Seq::of(vec![item.clone()])], move |source, index| {
             match index.equals(position) {
                 Term::TRUE => item.clone(),
-                hit => Value::merge(hit, &item, &old.at(machine, index)),
+                hit => Value::merge(hit, &item, &old.at(source, index)),
             }
         })
     }
@@ -159,8 +158,8 @@ impl Seq {
             return Seq::of(items.iter().rev().cloned().collect());
         }
         let forwards = self.clone();
-        Seq::derived(self.len(), vec![self.clone()], move |machine, index| {
-            forwards.at(machine, forwards.len() - 1 - index)
+        Seq::derived(self.len(), vec![self.clone()], move |source, index| {
+            forwards.at(source, forwards.len() - 1 - index)
         })
     }
 
@@ -184,7 +183,7 @@ impl Seq {
         match &self.0.form {
             Form::Literal(items) => items.iter().for_each(visit),
             Form::Concat(a, b) | Form::Choice(_, a, b) => [a, b].into_iter().for_each(|part| part.visit_once(visit)),
-            Form::Computed(_, sources) => sources.iter().for_each(|source| source.visit_once(visit)),
+            Form::Computed(_, sources) => sources.iter().for_each(|part| part.visit_once(visit)),
         }
     }
 
@@ -206,12 +205,12 @@ impl Seq {
     }
 }
 
-fn choose(machine: &mut Machine, test: Term, then: (&Seq, Term), otherwise: (&Seq, Term)) -> Value {
+fn choose(source: &mut dyn Source, test: Term, then: (&Seq, Term), otherwise: (&Seq, Term)) -> Value {
     if test == Term::TRUE || otherwise.1.is_below(otherwise.0.len()) == Term::FALSE {
-        return then.0.at(machine, then.1);
+        return then.0.at(source, then.1);
     }
     if test == Term::FALSE || then.1.is_below(then.0.len()) == Term::FALSE {
-        return otherwise.0.at(machine, otherwise.1);
+        return otherwise.0.at(source, otherwise.1);
     }
-    Value::merge(test, &then.0.at(machine, then.1), &otherwise.0.at(machine, otherwise.1))
+    Value::merge(test, &then.0.at(source, then.1), &otherwise.0.at(source, otherwise.1))
 }

@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
 use rustc_hash::FxHashMap;
 
-use super::{Seq, Value};
-use crate::machine::Machine;
+use super::{Seq, Source, Value};
 
 #[derive(Clone)]
 pub struct Table {
@@ -16,7 +16,7 @@ pub struct Table {
     index: Rc<Index>,
 }
 
-type Finder = dyn Fn(&mut Machine, Key) -> Term;
+type Finder = dyn Fn(&mut dyn Source, Key) -> Term;
 
 struct Index {
     find: Box<Finder>,
@@ -82,7 +82,7 @@ impl Default for Table {
 }
 
 impl Table {
-    pub fn new(keys: Seq, values: Seq, find: impl Fn(&mut Machine, Key) -> Term + 'static) -> Table {
+    pub fn new(keys: Seq, values: Seq, find: impl Fn(&mut dyn Source, Key) -> Term + 'static) -> Table {
         Table {
             keys,
             values,
@@ -95,43 +95,43 @@ impl Table {
     }
 
     /// Where the key is, or -1.
-    pub fn position(&self, machine: &mut Machine, key: Key) -> Term {
+    pub fn position(&self, source: &mut dyn Source, key: Key) -> Term {
         if let Some(position) = self.index.found.borrow().get(&key) {
             return *position;
         }
-        let position = (self.index.find)(machine, key);
+        let position = (self.index.find)(source, key);
         self.index.found.borrow_mut().insert(key, position);
         position
     }
 
-    pub fn has(&self, machine: &mut Machine, key: Key) -> Term {
-        self.position(machine, key).ge(0)
+    pub fn has(&self, source: &mut dyn Source, key: Key) -> Term {
+        self.position(source, key).ge(0)
     }
 
     /// Where the key is absent, the result means nothing.
-    pub fn value(&self, machine: &mut Machine, key: Key) -> Value {
-        let position = self.position(machine, key);
-        if position.lt(0) == Term::TRUE { Value::none() } else { self.values.at(machine, position) }
+    pub fn value(&self, source: &mut dyn Source, key: Key) -> Value {
+        let position = self.position(source, key);
+        if position.lt(0) == Term::TRUE { Value::none() } else { self.values.at(source, position) }
     }
 
     /// The same table, but looking up a key says nothing of positions, which cost a solver far more.
     pub fn by_members(
         &self,
-        has: impl Fn(&mut Machine, Key) -> Term + 'static,
-        value: impl Fn(&mut Machine, Key) -> Value + 'static,
+        has: impl Fn(&mut dyn Source, Key) -> Term + 'static,
+        value: impl Fn(&mut dyn Source, Key) -> Value + 'static,
     ) -> Table {
         let ordered = self.clone();
-        let find = move |machine: &mut Machine, key| {
-            let (has, position) = (has(machine, key), ordered.position(machine, key));
+        let find = move |source: &mut dyn Source, key| {
+            let (has, position) = (has(source, key), ordered.position(source, key));
             let place = Function::new("place", Role::Natural).apply(Sort::Int, &[position]);
-            place.attach(position.ge(0).implies(place.equals(position)));
+            axiom(place, position.ge(0).implies(place.equals(position)), Justification::Definition);
             has.ite(place, Term::int(-1))
         };
         let index = Rc::new(Index { find: Box::new(find), found: RefCell::default(), by_members: true });
         let (found, in_order) = (index.clone(), self.values.clone());
-        let read = move |machine: &mut Machine, position| match found.key_at(position) {
-            Some(key) => value(machine, key),
-            None => in_order.at(machine, position),
+        let read = move |source: &mut dyn Source, position| match found.key_at(position) {
+            Some(key) => value(source, key),
+            None => in_order.at(source, position),
         };
         Table { keys: self.keys.clone(), values: Seq::derived(self.len(), vec![self.values.clone()], read), index }
     }
@@ -158,25 +158,25 @@ impl Table {
         let moved = move |there: &Function, back: &Function, index: Term| {
             let position = there.apply(Sort::Int, &[index]);
             let returns = back.apply(Sort::Int, &[position]).equals(index);
-            position.attach(index.is_below(len).implies(position.lt(len) & returns));
+            axiom(position, index.is_below(len).implies(position.lt(len) & returns), Justification::Definition);
             position
         };
         let reordered = |seq: &Seq| {
             let (items, from, to) = (seq.clone(), from.clone(), to.clone());
-            Seq::derived(len, vec![seq.clone()], move |machine, index| match index.op() {
-                Op::Apply(function) if function == to => items.at(machine, index.args()[0]),
-                _ => items.at(machine, moved(&from, &to, index)),
+            Seq::derived(len, vec![seq.clone()], move |source, index| match index.op() {
+                Op::Apply(function) if function == to => items.at(source, index.args()[0]),
+                _ => items.at(source, moved(&from, &to, index)),
             })
         };
         let (table, keys, values) = (self.clone(), reordered(&self.keys), reordered(&self.values));
-        Table::new(keys, values, move |machine, key| {
-            let position = table.position(machine, key);
+        Table::new(keys, values, move |source, key| {
+            let position = table.position(source, key);
             position.ge(0).ite(moved(&to, &from, position), Term::int(-1))
         })
     }
 
-    pub fn store(&self, machine: &mut Machine, key: Key, key_value: Value, value: Value) -> Table {
-        let position = self.position(machine, key);
+    pub fn store(&self, source: &mut dyn Source, key: Key, key_value: Value, value: Value) -> Table {
+        let position = self.position(source, key);
         let updated = match position.lt(0) {
             Term::TRUE => self.clone(),
             _ => self.with_values(self.values.store(position, value.clone())),
@@ -187,8 +187,8 @@ impl Table {
         }
         let (keys, values) = (self.clone(), self.clone());
         stored.by_members(
-            move |machine, sought| sought.equals(key) | keys.has(machine, sought),
-            move |machine, sought| Value::merge(sought.equals(key), &value, &values.value(machine, sought)),
+            move |source, sought| sought.equals(key) | keys.has(source, sought),
+            move |source, sought| Value::merge(sought.equals(key), &value, &values.value(source, sought)),
         )
     }
 
@@ -198,9 +198,9 @@ impl Table {
             return self.clone();
         }
         let old = self.clone();
-        let find = move |machine: &mut Machine, sought: Key| match wanted & sought.equals(key) {
+        let find = move |source: &mut dyn Source, sought: Key| match wanted & sought.equals(key) {
             Term::TRUE => old.len(),
-            hit => hit.ite(old.len(), old.position(machine, sought)),
+            hit => hit.ite(old.len(), old.position(source, sought)),
         };
         let keys = self.keys.concat(&Seq::optional(wanted, key_value));
         Table::new(keys, self.values.concat(&Seq::optional(wanted, value)), find)
@@ -212,8 +212,8 @@ impl Table {
             return self.clone();
         }
         let old = self.clone();
-        let find = move |machine: &mut Machine, sought: Key| {
-            let was = old.position(machine, sought);
+        let find = move |source: &mut dyn Source, sought: Key| {
+            let was = old.position(source, sought);
             was.equals(position).ite(Term::int(-1), was.gt(position).ite(was - 1, was))
         };
         let shorter = Table::new(self.keys.without(position), self.values.without(position), find);
@@ -221,8 +221,8 @@ impl Table {
         let Some(key) = self.index.key_at(position) else { return rest };
         let (keys, values) = (self.clone(), self.clone());
         rest.by_members(
-            move |machine, sought| !sought.equals(key) & keys.has(machine, sought),
-            move |machine, sought| values.value(machine, sought),
+            move |source, sought| !sought.equals(key) & keys.has(source, sought),
+            move |source, sought| values.value(source, sought),
         )
     }
 
@@ -235,15 +235,15 @@ impl Table {
             return then.with_values(values);
         }
         let (a, b) = (then.clone(), otherwise.clone());
-        let find = move |machine: &mut Machine, key| test.ite(a.position(machine, key), b.position(machine, key));
+        let find = move |source: &mut dyn Source, key| test.ite(a.position(source, key), b.position(source, key));
         let merged = Table::new(Seq::merge(test, &then.keys, &otherwise.keys), values, find);
         if !then.goes_by_members() && !otherwise.goes_by_members() {
             return merged;
         }
         let (keys, values) = ([then.clone(), otherwise.clone()], [then.clone(), otherwise.clone()]);
         merged.by_members(
-            move |machine, key| test.ite(keys[0].has(machine, key), keys[1].has(machine, key)),
-            move |machine, key| Value::merge(test, &values[0].value(machine, key), &values[1].value(machine, key)),
+            move |source, key| test.ite(keys[0].has(source, key), keys[1].has(source, key)),
+            move |source, key| Value::merge(test, &values[0].value(source, key), &values[1].value(source, key)),
         )
     }
 }

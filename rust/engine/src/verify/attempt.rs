@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Report, Verdict};
-use rtr_kernel::Interrupt;
+use rtr_kernel::{Inhabited, Interrupt, Proof, Shortfall};
 
-use super::prove::{Failure, Prover};
+use super::prove::{Failure, Search};
 use super::{Session, refute, run, vacuity};
 use crate::machine::{Findings, Machine, Task};
 
@@ -16,6 +16,7 @@ const HASTE: Duration = Duration::from_millis(100);
 
 pub struct Attempt {
     pub findings: Findings,
+    pub proof: Result<Proof, Shortfall>,
     pub failure: Option<Failure>,
     /// An input for the failure, or else any that fits the contract.
     pub example: Option<Replay>,
@@ -46,17 +47,11 @@ impl Session<'_> {
     pub(super) fn attempt(&mut self, task: Task, wanted: Wanted) -> Option<Attempt> {
         for _ in 0..MOST_RESTARTS {
             let (known, volatile) = (self.learned.size(), self.learned.volatile.len());
-            // A callee's contract is known to have inputs, since it is called.
+
             let is_outermost = self.under_way.len() == 1;
             let attempt = self.with_machine(task, |machine| {
                 let run = run::symbolically(machine);
-                (machine.learned.size() == known).then(|| {
-                    let attempt = conclude(machine, &run, wanted);
-                    if is_outermost && attempt.failure.is_none() && !attempt.cut {
-                        look_for_inputs(machine, &run, &attempt.findings);
-                    }
-                    attempt
-                })
+                (machine.learned.size() == known).then(|| conclude(machine, &run, wanted, is_outermost))
             })?;
             // Those that were proved may have relied on what is now known to change.
             if self.learned.volatile.len() != volatile {
@@ -77,8 +72,8 @@ impl Session<'_> {
     }
 
     pub(super) fn proof_from(&mut self, task: Task, attempt: Option<Attempt>) -> Option<Report> {
-        let findings = attempt.filter(|attempt| attempt.failure.is_none())?.findings;
-        Some(self.discharge(task, &findings)).filter(|report| report.verdict == Verdict::Proved)
+        let attempt = attempt.filter(|attempt| attempt.failure.is_none())?;
+        Some(self.discharge(task, &attempt)).filter(|report| report.verdict == Verdict::Proved)
     }
 
     /// `None` if the work is too large.
@@ -104,28 +99,25 @@ impl Session<'_> {
     }
 }
 
-fn look_for_inputs(machine: &mut Machine, run: &run::Run, findings: &Findings) {
-    let signature = &machine.task.contract.signature;
-    if !machine.learned.has_inputs.contains_key(signature) && machine.solver.spent() < 0.8 {
-        let has_inputs = vacuity::may_have_inputs(machine, run, findings);
-        machine.learned.has_inputs.insert(signature.clone(), has_inputs);
-    }
-}
-
-pub(super) fn conclude(machine: &mut Machine, run: &run::Run, wanted: Wanted) -> Attempt {
+/// A callee is called, so it is enough that its parameters alone do not rule out every input.
+pub(super) fn conclude(machine: &mut Machine, run: &run::Run, wanted: Wanted, is_outermost: bool) -> Attempt {
     let Findings { summarised, folded, .. } = machine.findings;
-    let mut prover = Prover::new(machine, run);
-    prover.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| Instant::now() + HASTE);
-    let (failure, cut) = (prover.find_failure(), prover.may_be_cut());
-    let is_unfinished = failure.is_some() && prover.is_past_deadline();
-    if failure.is_none() {
-        machine.findings.taken = prover.premises_taken(run.admitted);
-    }
+    let mut search = Search::new(machine, run, run.obligations.clone());
+    search.effort.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| Instant::now() + HASTE);
+    let (failure, cut) = (search.find_failure(), search.may_be_cut());
+    let is_unfinished = failure.is_some() && search.is_past_deadline();
+    let taken = if failure.is_none() { search.premises_taken(run.admitted) } else { Vec::new() };
+    let prover = search.prover;
     let is_wanted = |failure: &&Failure| match wanted {
         Wanted::Verdict => false,
         Wanted::Example => true,
         Wanted::ExampleIfExact | Wanted::Haste => !summarised || failure.undecided && !folded && !is_unfinished,
     };
     let example = failure.as_ref().filter(is_wanted).and_then(|failure| refute::extract(machine, run, failure));
-    Attempt { findings: std::mem::take(&mut machine.findings), failure, example, cut, is_unfinished }
+    let findings = Findings { taken, ..std::mem::take(&mut machine.findings) };
+    let proof = prover.finish(|| match is_outermost {
+        true => vacuity::inputs(machine, run, &findings),
+        false => Inhabited::check(machine.solver, run.admitted),
+    });
+    Attempt { findings, proof, failure, example, cut, is_unfinished }
 }

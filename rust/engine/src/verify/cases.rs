@@ -45,7 +45,11 @@ impl Session<'_> {
     /// Whether its inputs decide how long some loop or recursion goes on.
     fn repeats_by_inputs(&mut self, task: Task) -> bool {
         let is_cut = self.with_machine(Task { mode: Mode::Bounded(0), ..task }, |machine| {
-            run::symbolically(machine).obligations.iter().any(|obligation| obligation.fault.kind == FailureKind::Bound)
+            run::symbolically(machine)
+                .obligations
+                .all()
+                .iter()
+                .any(|obligation| obligation.fault.kind == FailureKind::Bound)
         });
         task.contract.int_bits.is_none() && is_cut.unwrap_or(true)
     }
@@ -61,7 +65,7 @@ impl Session<'_> {
             if attempt.cut || !attempt.findings.dependencies.is_empty() || self.solver.spent() > 0.7 {
                 return None;
             }
-            let part = Some(self.discharge(task, &attempt.findings)).filter(|part| part.verdict == Verdict::Proved)?;
+            let part = Some(self.discharge(task, &attempt)).filter(|part| part.verdict == Verdict::Proved)?;
             match &mut proof {
                 Some(whole) => {
                     whole.closed &= part.closed;

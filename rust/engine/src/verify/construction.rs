@@ -13,10 +13,10 @@ use rtr_kernel::Interrupt;
 use rtr_smt::{Sort, Term};
 
 use super::Session;
-use crate::machine::{Args, BY_IDENTITY, Flow, Jump, Machine, Mode, Skolem, Task};
+use crate::machine::{Args, BY_IDENTITY, Flow, Jump, Machine, Mode, Task};
 use crate::program::answered;
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Key, Kind, Object, Origin, Proc, Quirks, Seq, Shape, Table, TypeBound, Value};
+use crate::value::{Atom, Key, Kind, Object, Origin, Proc, Quirks, Seq, Shape, Skolem, Table, TypeBound, Value};
 
 const SHARE_OF_TIME: f64 = 0.1;
 /// How many of the paths that could not be followed to the end are looked at.
@@ -55,7 +55,7 @@ impl Session<'_> {
             self.with_machine(task, |machine| {
                 let (args, maker) = (arguments(machine, &body.parameters), Atom::Module(class).into());
                 let made = skim(machine, |it| it.send(&maker, &"new".into(), args.clone(), CallStyle::Private));
-                machine.exits.clear();
+                machine.take_exits(0, |_| true);
                 made.map(|this| describe_outcomes(machine, &mut quirks, (class, &this), &args, true)).ok()
             });
         }
@@ -152,16 +152,16 @@ fn describe_outcomes(
     args: &Args,
     has_ended: bool,
 ) {
-    let unfinished = machine.exits.iter().filter(|exit| matches!(exit.jump, Jump::Fault(_))).take(MOST_PATHS);
-    let states = has_ended.then_some(&machine.state).into_iter().chain(unfinished.map(|exit| &exit.state));
+    let unfinished = machine.context.exits().iter().filter(|exit| matches!(exit.jump, Jump::Fault(_))).take(MOST_PATHS);
+    let states = has_ended.then_some(machine.context.state()).into_iter().chain(unfinished.map(|exit| &*exit.state));
     let states: Vec<_> = states.cloned().collect();
     let given: Vec<Term> = machine.passed(&Value::nil(), args).iter().flat_map(Value::strangers).collect();
     let frozen = machine.findings.premises.frozen_strangers.clone();
     let mut unplaced = frozen.clone();
     for state in states {
-        machine.state = state;
+        machine.context.speculate_from(state);
         describe(machine, quirks, this, 0);
-        for name in fields_written(&machine.state.heap, class) {
+        for name in fields_written(machine.context.heap(), class) {
             let held = machine.read(this, &Field::Variable(name.clone()));
             let field = Rc::make_mut(quirks.fields.entry(name).or_default());
             describe(machine, field, &held, 0);
@@ -205,7 +205,9 @@ fn describe(machine: &mut Machine, quirks: &mut Quirks, value: &Value, depth: u3
             quirks.any_default |= hidden("@__default_proc").truthy() != Term::FALSE;
             let default = hidden("@__default");
             for case in default.cases() {
-                if default.only().is_some() || machine.solver.may_hold(machine.state.path.term() & guard & case.guard) {
+                if default.only().is_some()
+                    || machine.solver.may_hold(machine.context.path().term() & guard & case.guard)
+                {
                     add_default(quirks, &case.atom);
                 }
             }
@@ -217,7 +219,8 @@ fn describe(machine: &mut Machine, quirks: &mut Quirks, value: &Value, depth: u3
             };
         quirks.frozen |= !object.is_immutable() && machine.is_frozen(&owner) != Term::FALSE;
         let Some(items) = machine.items_of(object).filter(|_| depth < DEEPEST) else { continue };
-        let item = items.at(machine, machine.fresh("element", Sort::Int));
+        let anywhere = machine.fresh("element", Sort::Int);
+        let item = items.at(machine, anywhere);
         let inner = Rc::make_mut(quirks.items.get_or_insert_default());
         describe(machine, inner, &item, depth + 1);
         // Any method may add a Hash that has none.

@@ -4,10 +4,11 @@ use rtr_ir::assumption::Assumption;
 use rtr_ir::reason::Reason;
 use rtr_ir::signature::{ParameterKind, Signature};
 use rtr_ir::world::{Definition, Layout, Visibility};
+use rtr_kernel::Justification;
 use rtr_smt::Sort;
 
-use crate::machine::{Args, Flow, Machine, Skolem};
-use crate::value::{Atom, Bindings, TypeBound, Value};
+use crate::machine::{Args, Flow, Machine};
+use crate::value::{Atom, Bindings, Skolem, TypeBound, Value};
 
 const NESTING: u32 = 3;
 
@@ -23,7 +24,12 @@ pub struct Inputs {
 pub fn symbolic(machine: &mut Machine, signature: &Signature) -> Flow<Inputs> {
     let mut bindings = Bindings::new(receiver(machine)?, machine.task.contract.signature.scope);
     machine.note_receiver(&bindings.this);
-    let mut args = machine.generate_arguments(signature, &mut bindings, &input_skolem(machine, "argument"))?;
+    let mut args = machine.generate_arguments(
+        signature,
+        &mut bindings,
+        &input_skolem(machine, "argument"),
+        Justification::Precondition,
+    )?;
     if gathers_keywords(machine, signature) {
         args.keywords = args.keywords.map(|keywords| keywords.in_any_order());
     }

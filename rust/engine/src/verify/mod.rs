@@ -4,7 +4,7 @@ mod attempt;
 mod cases;
 mod construction;
 pub mod explain;
-mod houdini;
+
 pub mod inputs;
 mod predicates;
 mod probe;
@@ -26,11 +26,11 @@ use rtr_ir::replay::Replay;
 use rtr_ir::report::{Claim, Report, Verdict};
 use rtr_ir::subject::{Dump, Subject};
 use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
-use rtr_kernel::{Interrupt, SolverSession};
+use rtr_kernel::{Interrupt, Proof, SolverSession};
 use rtr_smt::{Cancel, Solver};
 
+use self::attempt::Attempt;
 use self::predicates::FIRST_UNFOLDING;
-use self::prove::Prover;
 use crate::machine::{Dependency, Findings, Learned, Mode, Task};
 use crate::program::Program;
 
@@ -54,7 +54,9 @@ pub fn subject<'p>(
         cancel,
         Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX).min(Duration::from_secs(86_400)),
     );
-    solver.transcript = (subject.dump == Some(Dump::Smt)).then(String::new);
+    if subject.dump == Some(Dump::Smt) {
+        solver.keep_transcript();
+    }
     let mut session = Session::new(program, solver);
     let mut report = match Interrupt::catch(|| session.decide(subject)) {
         Ok(report) => report,
@@ -72,7 +74,7 @@ pub fn subject<'p>(
         (Some(Dump::Ir), Definition::Source { code }) => {
             Interrupt::catch(|| session.program.body(code)).map_err(|_| Cancelled)?.map(|body| rtr_syntax::print(&body))
         }
-        _ => session.solver.transcript.take(),
+        _ => session.solver.take_transcript(),
     };
     Ok(report)
 }
@@ -170,7 +172,7 @@ impl<'p> Session<'p> {
                     && machine.findings.dependencies.is_empty()
                     && machine.findings.is_enforced()
                     && !machine.findings.has_foreign_text;
-                if usable { Prover::new(machine, &run).claims_shown() } else { Vec::new() }
+                if usable { prove::claims_shown(machine, &run) } else { Vec::new() }
             })
         });
         match shown {
@@ -180,13 +182,18 @@ impl<'p> Session<'p> {
     }
 
     fn is_vacuous(&self, task: Task) -> bool {
-        self.learned.has_inputs.get(&task.contract.signature) == Some(&false)
+        self.learned.inputs.get(&task.contract.signature).is_some_and(Option::is_none)
     }
 
     /// A proof stands once the signatures that it used are proved too.
-    fn discharge(&mut self, task: Task, findings: &Findings) -> Report {
+    fn discharge(&mut self, task: Task, attempt: &Attempt) -> Report {
         let (assumed, lemmas) = (self.assumed.len(), self.lemmas.len());
-        let report = self.prove_dependencies(task, findings);
+        let report = match &attempt.proof {
+            _ if attempt.findings.has_foreign_text => Report::unknown(Reason::ForeignText),
+            Ok(proof) => self.prove_dependencies(task, proof, &attempt.findings),
+            Err(_) if self.is_vacuous(task) => Report::unknown(Reason::VacuousContract),
+            Err(_) => Report::unknown(Reason::LostPath),
+        };
         // What those proofs assumed is lost with this one, so the next that needs them makes them again.
         if report.verdict != Verdict::Proved {
             self.assumed.truncate(assumed);
@@ -195,13 +202,7 @@ impl<'p> Session<'p> {
         report
     }
 
-    fn prove_dependencies(&mut self, task: Task, findings: &Findings) -> Report {
-        if findings.has_foreign_text {
-            return Report::unknown(Reason::ForeignText);
-        }
-        if self.is_vacuous(task) {
-            return Report::unknown(Reason::VacuousContract);
-        }
+    fn prove_dependencies(&mut self, task: Task, _: &Proof, findings: &Findings) -> Report {
         let mut proof = Report {
             keep_checks: !findings.is_enforced(),
             shown: Claim::ALL.to_vec(),

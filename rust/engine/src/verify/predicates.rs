@@ -47,7 +47,7 @@ impl Session<'_> {
                 break;
             }
             if !attempt.cut && task.contract.int_bits.is_none() {
-                return self.discharge(task, &attempt.findings);
+                return self.discharge(task, &attempt);
             }
             verdict = explain::bounded(verdict, &attempt.findings, Some(bound), task.contract.int_bits);
             self.fallback = Some(verdict.clone());

@@ -11,7 +11,7 @@ use rtr_ir::subject::{Probe, ProbeMode, Subject};
 use super::Session;
 use super::attempt::{Attempt, Wanted, conclude};
 use super::refute::build;
-use super::run::{self, Obligation, Run};
+use super::run::{self, Run};
 use crate::machine::{FailureKind, Fault, Machine, Mode, Task};
 
 const BOUND: u32 = 3;
@@ -46,9 +46,9 @@ impl Session<'_> {
                 Report::new(verdict, Some(&failure.fault.reason))
             }
             Ok(Attempt { cut: true, .. }) => Report::new(Verdict::Bounded, None),
-            Ok(Attempt { mut findings, .. }) => {
-                findings.dependencies.retain(|_| !probe.trusts_callees);
-                self.discharge(task, &findings)
+            Ok(mut attempt) => {
+                attempt.findings.dependencies.retain(|_| !probe.trusts_callees);
+                self.discharge(task, &attempt)
             }
         }
     }
@@ -57,7 +57,7 @@ impl Session<'_> {
         let example = self.attempt(Task { mode: Mode::Bounded(0), ..task }, Wanted::Example)?.example?;
         self.with_machine(task, |machine| {
             let run = run::concretely(machine, |machine| build::inputs(machine, &example));
-            run.inputs.is_some().then(|| conclude(machine, &run, Wanted::Verdict))
+            run.inputs.is_some().then(|| conclude(machine, &run, Wanted::Verdict, false))
         })?
     }
 }
@@ -68,9 +68,11 @@ pub(super) fn focused(machine: &Machine, mut run: Run) -> Run {
     if probe.mode == ProbeMode::Concrete && !machine.is_concrete() {
         // This run is made only to find an input, and any will do.
         let fault = Rc::new(Fault::new(FailureKind::Violation, Reason::FalseAssertion, &machine.span));
-        run.obligations = vec![Obligation { path: run.admitted, fault }];
+        run.obligations = run.obligations.part(|_| false);
+        run.obligations.add(run.admitted, fault);
     } else {
-        run.obligations.retain(|it| it.fault.kind != FailureKind::Violation || it.fault.claim == probe.claim);
+        run.obligations =
+            run.obligations.part(|fault| fault.kind != FailureKind::Violation || fault.claim == probe.claim);
     }
     run
 }

@@ -1,4 +1,4 @@
-//! Shows that a run's obligations are impossible, with the help of the guessed invariants that turn out to hold.
+//! The order in which a run's obligations and candidate invariants are put to the kernel.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -7,85 +7,75 @@ use std::time::Instant;
 use num_bigint::BigInt;
 use rtr_ir::premise::Premise;
 use rtr_ir::report::Claim;
-use rtr_kernel::{Outcome, ResourceLimit};
+use rtr_kernel::{Effort, Obligations, Outcome, Prover, ResourceLimit, Stage};
 use rtr_smt::{Query, Term};
 
-use super::houdini;
-use super::run::{Obligation, Run};
-use crate::machine::{Cases, FailureKind, Fault, Machine, Mode, Stage, sizes_fit};
+use super::run::Run;
+use crate::machine::{Cases, FailureKind, Fault, Machine, Mode, sizes_fit};
+use crate::propose::houdini;
 use crate::value::Atom;
 
-/// Rounds of instantiation before any invariant is guessed, and after.
-const QUICK_ROUNDS: u32 = 2;
-const MOST_ROUNDS: u32 = 5;
+/// How often quantifiers are instantiated before any candidate is tried, and after.
+const FEW_INSTANTIATIONS: u32 = 2;
+const MOST_INSTANTIATIONS: u32 = 5;
+/// The rest of a method's time is kept back for finding a counterexample.
+const SHARE_OF_PROVING: f64 = 0.6;
 /// A premise with more uses than this is listed without asking whether any can be reached.
 const MOST_USES: usize = 64;
 
-pub struct Failure {
-    pub fault: Rc<Fault>,
-    /// The path to it, under the guesses that were kept.
-    pub path: Term,
-    pub switches: Vec<(Term, bool)>,
-    /// The solver gave up, and did not find the path possible.
-    pub undecided: bool,
-}
+pub type Failure = rtr_kernel::Failure<Rc<Fault>>;
 
-pub struct Prover<'m, 'a, 'p> {
+pub struct Search<'m, 'a, 'p> {
     machine: &'m mut Machine<'a, 'p>,
-    open: Vec<Obligation>,
-    cuts: Term,
-    /// Whether each of the candidates is switched on.
-    on: Vec<bool>,
-    /// When to give up, if other things are worth trying first.
-    pub deadline: Option<Instant>,
+    pub prover: Prover<Rc<Fault>>,
+    pub effort: Effort,
 }
 
-impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
-    pub fn new(machine: &'m mut Machine<'a, 'p>, run: &Run) -> Self {
-        let case = machine.learned.cases.as_ref().map_or(Term::TRUE, Cases::condition);
-        let small = small_integers(machine, run) & case;
-        let simplify = if machine.findings.folded { Term::propagated } else { std::convert::identity };
-        let within =
-            |obligation: &Obligation| Obligation { path: simplify(obligation.path & small), ..obligation.clone() };
-        let (cuts, open): (Vec<Obligation>, _) =
-            run.obligations.iter().map(within).partition(|obligation| obligation.fault.kind == FailureKind::Bound);
-        Prover {
-            on: vec![false; machine.candidates.len()],
-            deadline: None,
-            machine,
-            open,
-            cuts: Term::any(cuts.iter().map(|cut| cut.path)),
+/// A fault that belongs to no claim ends a path that the real program may go on with, so it spoils them all.
+pub fn claims_shown(machine: &mut Machine, run: &Run) -> Vec<Claim> {
+    let mut invariants = None;
+    let mut holds = |claim: Option<Claim>| {
+        let mut search = Search::new(machine, run, run.obligations.clone().part(|fault| fault.claim == claim));
+        search.prover.candidates = invariants.take().unwrap_or(search.prover.candidates);
+        search.find_failure();
+        invariants = Some(search.prover.candidates.clone());
+        search.prover.is_discharged()
+    };
+    if holds(None) { Claim::ALL.into_iter().filter(|claim| holds(Some(*claim))).collect() } else { Vec::new() }
+}
+
+impl<'m, 'a, 'p> Search<'m, 'a, 'p> {
+    pub fn new(machine: &'m mut Machine<'a, 'p>, run: &Run, obligations: Obligations<Rc<Fault>>) -> Self {
+        let case = small_integers(machine, run) & machine.learned.cases.as_ref().map_or(Term::TRUE, Cases::condition);
+        let mut prover = Prover::new(obligations, case, |fault| fault.kind == FailureKind::Bound);
+        if machine.findings.folded {
+            prover.propagate();
         }
+        let effort = Effort {
+            instantiations: MOST_INSTANTIATIONS,
+            widenings: machine.learned.unfolding,
+            limit: ResourceLimit::Full,
+            deadline: None,
+            share: if matches!(machine.task.mode, Mode::Prove { .. }) { SHARE_OF_PROVING } else { f64::INFINITY },
+        };
+        Search { machine, prover, effort }
     }
 
     pub fn may_be_cut(&mut self) -> bool {
-        self.machine.solver.may_hold(self.cuts)
+        self.prover.may_pass_bound(self.machine.solver)
     }
 
     pub fn find_failure(&mut self) -> Option<Failure> {
-        let guessing = !self.machine.candidates.is_empty();
-        let mut failure = self.search(if guessing {
-            (QUICK_ROUNDS, ResourceLimit::Brief)
-        } else {
-            (MOST_ROUNDS, ResourceLimit::Full)
-        })?;
+        let first = if self.prover.candidates.is_empty() { self.effort } else { self.brief(FEW_INSTANTIATIONS) };
+        let mut failure = self.prover.discharge(self.machine.solver, first).err()?;
         for stage in [Stage::Linear, Stage::Contents, Stage::Products] {
-            let is_due = self.machine.candidates.iter().any(|candidate| candidate.stage == stage) && !self.is_overdue();
-            if is_due && (houdini::prune(self.machine, &mut self.on, stage) || stage == Stage::Linear) {
-                failure = self.search((MOST_ROUNDS, ResourceLimit::Full))?;
+            let (solver, candidates) = (&mut *self.machine.solver, &mut self.prover.candidates);
+            let is_due = candidates.all().iter().any(|it| it.stage == stage) && !self.effort.is_overdue(solver);
+            if is_due && (houdini::prune(solver, candidates, stage) || stage == Stage::Linear) {
+                failure = self.prover.discharge(solver, self.effort).err()?;
             }
         }
         Some(self.prefer_violation(failure))
-    }
-
-    /// A fault that belongs to no claim ends a path that the real program may go on with, so it spoils them all.
-    pub fn claims_shown(&mut self) -> Vec<Claim> {
-        let all = std::mem::take(&mut self.open);
-        let mut holds = |claim: Option<Claim>| {
-            self.open = all.iter().filter(|obligation| obligation.fault.claim == claim).cloned().collect();
-            self.find_failure().is_none()
-        };
-        if holds(None) { Claim::ALL.into_iter().filter(|claim| holds(Some(*claim))).collect() } else { Vec::new() }
     }
 
     /// The premises that are used on some path which an input can take.
@@ -107,10 +97,10 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
 
     fn may_reach(&mut self, paths: &[Term]) -> bool {
         let path = Term::any(paths.iter().copied());
-        if path.is_constant() || self.machine.findings.folded || self.machine.solver.spent() > 0.6 {
+        if path.is_constant() || self.machine.findings.folded || self.machine.solver.spent() > SHARE_OF_PROVING {
             return path != Term::FALSE;
         }
-        let mut query = Query::new(self.switches());
+        let mut query = Query::new(self.prover.candidates.switches());
         query.assert(path & sizes_fit(path));
         query.instantiate();
         query.abstract_strings();
@@ -118,82 +108,11 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
     }
 
     pub fn is_past_deadline(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        self.effort.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
-    /// Some time is kept back for finding a counterexample.
-    fn is_overdue(&self) -> bool {
-        self.is_past_deadline()
-            || matches!(self.machine.task.mode, Mode::Prove { .. }) && self.machine.solver.spent() > 0.6
-    }
-
-    fn switches(&self) -> Vec<(Term, bool)> {
-        self.machine.candidates.iter().zip(&self.on).map(|(candidate, on)| (candidate.switch, *on)).collect()
-    }
-
-    /// Most obligations fall to one query. Those that it finds possible are tried alone, with quantifiers.
-    fn search(&mut self, (rounds, limit): (u32, ResourceLimit)) -> Option<Failure> {
-        let mut together = true;
-        while !self.open.is_empty() {
-            let paths: Vec<Term> = self.open.iter().map(|obligation| obligation.path).collect();
-            let (mut query, mut suspect) = (Query::new(self.switches()), 0);
-            if together && paths.len() > 1 {
-                match self.machine.solver.ask(
-                    &mut query,
-                    &[Term::any(paths.iter().copied())],
-                    &paths,
-                    ResourceLimit::Brief,
-                ) {
-                    Outcome::Impossible => return None,
-                    Outcome::Possible(model) => {
-                        suspect = paths.iter().position(|path| model.get(*path) == Some(Term::TRUE)).unwrap_or(0);
-                        if !query.has_quantifiers() {
-                            return Some(self.failure(suspect, false));
-                        }
-                    }
-                    Outcome::Undecided => together = false,
-                }
-            }
-            match self.settle(paths[suspect], rounds, limit) {
-                Outcome::Impossible => drop(self.open.remove(suspect)),
-                outcome => return Some(self.failure(suspect, matches!(outcome, Outcome::Undecided))),
-            }
-        }
-        None
-    }
-
-    fn settle(&mut self, path: Term, rounds: u32, limit: ResourceLimit) -> Outcome {
-        let mut query = Query::new(self.switches());
-        query.assert(path);
-        let outcome = self.instantiate_until_impossible(&mut query, rounds, limit);
-        // Strings that the solver is stuck on may be beside the point.
-        if matches!(outcome, Outcome::Undecided)
-            && query.abstract_strings()
-            && let Outcome::Impossible = self.instantiate_until_impossible(&mut query, rounds, limit)
-        {
-            return Outcome::Impossible;
-        }
-        outcome
-    }
-
-    fn instantiate_until_impossible(&mut self, query: &mut Query, rounds: u32, limit: ResourceLimit) -> Outcome {
-        let mut outcome = self.machine.solver.ask(query, &[], &[], limit);
-        for round in 0..rounds {
-            if !matches!(outcome, Outcome::Possible(_)) || self.is_overdue() {
-                break;
-            }
-            let is_wider = round < self.machine.learned.unfolding && query.widen();
-            if !query.instantiate() && !is_wider {
-                break;
-            }
-            outcome = self.machine.solver.ask(query, &[], &[], limit);
-        }
-        outcome
-    }
-
-    fn failure(&self, position: usize, undecided: bool) -> Failure {
-        let Obligation { path, fault } = self.open[position].clone();
-        Failure { fault, path, switches: self.switches(), undecided }
+    fn brief(&self, instantiations: u32) -> Effort {
+        Effort { instantiations, limit: ResourceLimit::Brief, ..self.effort }
     }
 
     /// A path that is stuck says less than one that is wrong.
@@ -201,9 +120,11 @@ impl<'m, 'a, 'p> Prover<'m, 'a, 'p> {
         if failure.fault.kind == FailureKind::Violation || self.machine.findings.hinted > 0 {
             return failure;
         }
-        self.open.retain(|obligation| obligation.fault.kind == FailureKind::Violation);
+        self.prover.search_among(|fault| fault.kind == FailureKind::Violation);
         self.machine.findings.doubts.insert(0, failure.fault.clone());
-        self.search((1, ResourceLimit::Brief)).filter(|violation| !violation.undecided).unwrap_or(failure)
+        let effort = self.brief(1);
+        let violation = self.prover.discharge(self.machine.solver, effort).err();
+        violation.filter(|violation| !violation.undecided).unwrap_or(failure)
     }
 }
 

@@ -11,11 +11,12 @@ use rtr_ir::report::Claim;
 use rtr_ir::signature::Signature;
 use rtr_ir::source::Span;
 use rtr_ir::world::{Definition, Visibility};
+use rtr_kernel::{Justification, Obligations};
 use rtr_smt::Term;
 
 use super::inputs::{self, Inputs};
 use super::{probe, qualifiers, thresholds};
-use crate::machine::{Args, Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Stopped};
+use crate::machine::{Args, Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass};
 use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Proc, Seq, Value};
 
@@ -24,19 +25,12 @@ pub struct Run {
     pub inputs: Option<Inputs>,
     /// The condition under which the inputs fit the contract.
     pub admitted: Term,
-    pub obligations: Vec<Obligation>,
-}
-
-/// A proof shows that this path is impossible.
-#[derive(Clone)]
-pub struct Obligation {
-    pub path: Term,
-    pub fault: Rc<Fault>,
+    pub obligations: Obligations<Rc<Fault>>,
 }
 
 pub fn symbolically(machine: &mut Machine) -> Run {
     let signature = machine.program.library.signature(&machine.task.contract.signature);
-    machine.thresholds = thresholds::of(machine, &signature);
+    machine.hints.thresholds = thresholds::of(machine, &signature);
     if machine.task.contract.real_floats {
         machine.findings.list(Assumption::RealFloats);
     }
@@ -51,7 +45,7 @@ pub fn symbolically(machine: &mut Machine) -> Run {
     machine.anchor_roundings();
     if !machine.terminates_if_needed() {
         let fault = Fault::new(FailureKind::Stuck, Reason::MayNotEnd, &signature.result.span);
-        run.obligations.insert(0, Obligation { path: Term::TRUE, fault: Rc::new(fault) });
+        run.obligations.add(Term::TRUE, Rc::new(fault));
     }
     machine.findings.read_only = !machine.memory.has_effects() && !inputs::constructs(machine);
     machine.learn_for_reentry();
@@ -80,7 +74,7 @@ pub fn concretely(machine: &mut Machine, build: impl FnOnce(&mut Machine) -> Flo
         args.positional = Seq::of(
             items.map(|(item, ty)| ty.map_or(item.clone(), |ty| machine.checked(&item, ty, &bindings))).collect(),
         );
-        machine.assume(fits).map(|()| Inputs { args, bindings, then })
+        machine.assume(fits, Justification::Precondition).map(|()| Inputs { args, bindings, then })
     })
 }
 
@@ -93,7 +87,7 @@ fn under_contract(
     let (inputs, owned) = machine.with_footprint(None, |machine| {
         let inputs = as_assumption(machine)?;
         let holds = machine.all_hold(&machine.task.subject.method.pres, &inputs.bindings.this, &inputs.args)?;
-        machine.assume(holds)?;
+        machine.assume(holds, Justification::Precondition)?;
         // An invariant that calls a predicate adds to the footprint, so it cannot wait until a field is read.
         if machine.learned.predicates && !inputs::constructs(machine) {
             machine.assume_invariants(&inputs.bindings.this)?;
@@ -101,18 +95,22 @@ fn under_contract(
         Ok(inputs)
     });
     machine.memory.is_assuming = false;
-    let admitted = if inputs.is_ok() { machine.state.path.term() } else { Term::FALSE };
-    match &inputs {
-        Ok(inputs) => drop(call(machine, signature, inputs, owned)),
-        Err(Stopped) if machine.exits.is_empty() && !machine.is_concrete() => {
-            machine.state.path = Default::default();
-            machine.stuck(Reason::VacuousContract);
+    let admitted = if inputs.is_ok() { machine.context.path().term() } else { Term::FALSE };
+    let (inputs, end) = match inputs {
+        Ok(inputs) => {
+            let end = call(machine, signature, &inputs, owned);
+            (Some(inputs), end)
         }
-        Err(Stopped) => {}
+        Err(stopped) => (None, Err(stopped)),
+    };
+    let exits = machine.take_exits(0, |_| true);
+    let is_vacuous = inputs.is_none() && exits.is_empty() && !machine.is_concrete();
+    let faults = exits.into_iter().map(|exit| (fault_of(machine, &exit), exit)).collect();
+    let mut obligations = machine.context.close(end, faults);
+    if is_vacuous {
+        obligations.add(Term::TRUE, Rc::new(Fault::new(FailureKind::Stuck, Reason::VacuousContract, &machine.span)));
     }
-    let exits = std::mem::take(&mut machine.exits);
-    let obligations = exits.into_iter().filter_map(|exit| obligation(machine, exit)).collect();
-    probe::focused(machine, Run { inputs: inputs.ok(), admitted, obligations })
+    probe::focused(machine, Run { inputs, admitted, obligations })
 }
 
 fn prepare(machine: &mut Machine, this: &Value) -> Flow<()> {
@@ -129,7 +127,7 @@ fn prepare(machine: &mut Machine, this: &Value) -> Flow<()> {
 
 fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Option<Region>) -> Flow<()> {
     let (task, this, constructs) = (machine.task, &inputs.bindings.this, inputs::constructs(machine));
-    let bindings = Bindings { entry: Some(machine.state.heap.clone()), ..inputs.bindings.clone() };
+    let bindings = Bindings { entry: Some(machine.context.heap().clone()), ..inputs.bindings.clone() };
     if machine.learned.thorough {
         machine.qualifiers = qualifiers::of(machine, signature, &bindings);
     }
@@ -138,7 +136,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     machine.memory.entry = machine.tick();
     machine.memory.building = constructs.then(|| this.clone());
     if owned.is_some() || machine.learned.framed.contains(&task.contract.signature) {
-        let mut region = owned.unwrap_or_default().settled_on(&machine.state.path);
+        let mut region = owned.unwrap_or_default().settled_on(machine.context.path());
         region.add(constructs.into(), &Region::of(this));
         machine.findings.framed = true;
         machine.structures.footprint = Some(Footprint { region, since: machine.memory.entry });
@@ -158,19 +156,19 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     machine.remain_in(&method);
     machine.span = end_of_method(machine);
     // Each part of the contract is checked from here, so that one can be proved without the others.
-    let (doubts, end) = (machine.findings.doubts.len(), machine.state.clone());
+    let (doubts, end) = (machine.findings.doubts.len(), machine.context.checkpoint());
     let fits = on_exit(machine, |machine| machine.fits(&result, &signature.result, &bindings)).unwrap_or(Term::TRUE);
     let unfit =
         Fault::new(FailureKind::Violation, Reason::WrongResult(signature.result.text.to_string()), &machine.span);
     machine
         .leave_if(!fits, |machine| machine.violation(unfit.breaking(&signature.result.span).of(Claim::Result), doubts))
         .ok();
-    machine.state = end.clone();
+    machine.context.restart(&end);
     if let (Some(Atom::Proc(proc)), Some(args), Some((declared, mut inner))) =
         (result.only(), &inputs.then, machine.signature_of(&signature.result, &bindings))
     {
         let admitted = machine.fit_arguments(&declared, args, &mut inner)?;
-        machine.assume(admitted)?;
+        machine.assume(admitted, Justification::Precondition)?;
         machine.call_as_declared(proc, &declared, &inner, args)?;
     }
     let (positional, span) = (Seq::of(vec![result.clone()]).concat(&inputs.args.positional), machine.span.clone());
@@ -182,7 +180,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
             machine.violation(Fault::new(FailureKind::Violation, Reason::BrokenPost, &span).of(Claim::Posts), doubts)
         })
         .ok();
-    machine.state = end;
+    machine.context.restart(&end);
     machine.watch_inputs();
     if machine.findings.summarised || machine.findings.modular || !machine.findings.dependencies.is_empty() {
         machine.watch_reachable(&result);
@@ -226,21 +224,21 @@ fn end_of_method(machine: &mut Machine) -> Span {
     early.or_else(|| Some(last(&body?.code).span.clone())).unwrap_or_else(|| machine.span.clone())
 }
 
-fn obligation(machine: &mut Machine, exit: Exit) -> Option<Obligation> {
-    let fault = match exit.jump {
-        Jump::Fault(fault) => fault,
+/// `None` if the contract allows the exit.
+fn fault_of(machine: &mut Machine, exit: &Exit) -> Option<Rc<Fault>> {
+    Some(match &exit.jump {
+        Jump::Fault(fault) => fault.clone(),
         Jump::Raise(raised) if matches!(raised.class, RaisedClass::Overflow) => {
-            machine.findings.premises.uses.push((Premise::MachineWord, exit.state.path, Term::TRUE));
+            machine.findings.premises.uses.push((Premise::MachineWord, exit.state.path.clone(), Term::TRUE));
             return None;
         }
-        Jump::Raise(raised) => Rc::new(forbidden(machine, &raised)?.of(Claim::Raises)),
+        Jump::Raise(raised) => Rc::new(forbidden(machine, raised)?.of(Claim::Raises)),
         Jump::To(_) | Jump::Retry => Rc::new(Fault::new(
             FailureKind::Stuck,
             Reason::UnsupportedBlock("jumps out of a block whose method has returned"),
             &machine.span,
         )),
-    };
-    Some(Obligation { path: exit.state.path.term(), fault })
+    })
 }
 
 fn forbidden(machine: &mut Machine, raised: &Raised) -> Option<Fault> {

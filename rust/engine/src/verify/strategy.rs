@@ -90,7 +90,7 @@ impl Strategy<'_, '_, '_> {
         };
         let (findings, file) = (&attempt.findings, &self.task.contract.signature.file);
         let verdict = match &attempt.failure {
-            None => self.session.discharge(self.task, findings),
+            None => self.session.discharge(self.task, &attempt),
             Some(failure) => explain::unknown(&mut self.session.program, failure, findings, file),
         };
         if verdict.verdict == Verdict::Proved || self.session.is_vacuous(self.task) {
@@ -145,7 +145,7 @@ impl Strategy<'_, '_, '_> {
         }
         let bits = self.task.contract.int_bits;
         if !attempt.cut && bits.is_none() || attempt.findings.has_foreign_text || self.session.is_vacuous(self.task) {
-            return Err(Box::new(self.session.discharge(self.task, &attempt.findings)));
+            return Err(Box::new(self.session.discharge(self.task, &attempt)));
         }
         self.settle_for(explain::bounded(
             self.verdict.clone(),

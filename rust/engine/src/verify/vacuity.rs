@@ -1,6 +1,7 @@
 //! Anything follows from a contract that no input fits, so a proof counts only if some input may.
 
 use rtr_ir::premise::Premise;
+use rtr_kernel::{Inhabited, Justification};
 use rtr_smt::{Sort, Term};
 
 use super::inputs;
@@ -11,21 +12,38 @@ use crate::value::Value;
 
 const DEEPEST: u32 = 2;
 
-/// False only if there certainly is none. It spoils the machine's state and findings.
-pub fn may_have_inputs(machine: &mut Machine, run: &Run, findings: &Findings) -> bool {
-    let Some(inputs) = &run.inputs else { return true };
+/// `None` only if there certainly is none. It spoils the machine's state and findings.
+pub fn inputs(machine: &mut Machine, run: &Run, findings: &Findings) -> Option<Inhabited> {
+    let signature = &machine.task.contract.signature;
+    if let Some(known) = machine.learned.inputs.get(signature) {
+        return *known;
+    }
+    let fitting = fitting(machine, run, findings);
+    let inputs = Inhabited::check(machine.solver, fitting);
+    machine.learned.inputs.insert(signature.clone(), inputs);
+    inputs
+}
+
+/// That the inputs fit the contract, and all that is declared of them.
+fn fitting(machine: &mut Machine, run: &Run, findings: &Findings) -> Term {
+    let Some(inputs) = &run.inputs else { return Term::FALSE };
     // A proof says nothing of an input whose index does not fit a machine word, so some other must exist.
     let uses = findings.premises.uses.iter().filter(|(premise, ..)| *premise == Premise::MachineWord);
     let overflows = Term::any(uses.map(|(_, path, condition)| path.term() & *condition));
-    machine.state = State { path: Default::default(), locals: Default::default(), heap: machine.start() };
+    machine.context.speculate_from(State {
+        path: Default::default(),
+        locals: Default::default(),
+        heap: machine.start(),
+    });
     let mut values = machine.passed(&inputs.bindings.this, &inputs.args);
     // A new object meets no declaration yet, and a folded predicate is slow to show possible.
     values.drain(..if machine.learned.predicates { values.len() } else { usize::from(inputs::constructs(machine)) });
-    let settled =
-        machine.assume(run.admitted).and_then(|()| values.iter().try_for_each(|value| settle(machine, value, 0)));
-    let unfollowed = machine.exits.iter().map(|exit| exit.state.path.term());
-    let fits = Term::any(unfollowed.chain(settled.map(|()| machine.state.path.term())));
-    machine.solver.may_hold(fits & !overflows)
+    let settled = machine
+        .assume(run.admitted, Justification::Search)
+        .and_then(|()| values.iter().try_for_each(|value| settle(machine, value, 0)));
+    let unfollowed = machine.context.exits().iter().map(|exit| exit.state.path.term());
+    let fits = Term::any(unfollowed.chain(settled.map(|()| machine.context.path().term())));
+    fits & !overflows
 }
 
 /// Declarations are facts that a query brings in only if it mentions the field or the element, which this does.
@@ -39,7 +57,10 @@ fn settle(machine: &mut Machine, value: &Value, depth: u32) -> Flow<()> {
         let mentioned =
             machine.fingerprint(&first).map_or(Term::TRUE, |terms| Term::apply("element", Sort::Bool, &terms));
         let settle_first = |machine: &mut Machine| {
-            machine.assume(mentioned).and_then(|()| settle(machine, &first, depth + 1)).map(|()| Value::nil())
+            machine
+                .assume(mentioned, Justification::Search)
+                .and_then(|()| settle(machine, &first, depth + 1))
+                .map(|()| Value::nil())
         };
         machine.branch(guard & items.len().gt(0), settle_first, |_| Ok(Value::nil()))?;
     }

@@ -115,6 +115,7 @@ reasons! {
     }
     UnsupportedLoop {
         UnsupportedLoop(what: &'static str) = "{what}";
+        UnconfirmedSummary = "has a loop or a recursion whose summary could not be confirmed";
     }
     Recursion {
         Recursion(callee: Callee) = "calls {callee} recursively", help: "give {callee} a signature";
@@ -149,6 +150,7 @@ reasons! {
         NotReal(number: f64) = "uses {number}, which is not a real number", help: "drop `floats: :real`";
     }
     Unsupported {
+        NoValue = "uses a value of which nothing is known";
         Unsupported(what: &'static str) = "{what}";
         Syntax(construct: String) = "uses {construct}";
         Refined(method: String) = "calls `{method}`, which is refined here";
@@ -255,6 +257,7 @@ reasons! {
         SolverFailed(failure: String) = "{failure}";
     }
     InternalError {
+        LostPath = "has a path that the verifier lost track of";
         InternalError(error: String) = "internal error: {error}";
     }
 }

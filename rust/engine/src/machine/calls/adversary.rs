@@ -9,6 +9,7 @@ use rtr_ir::assumption::Assumption;
 use rtr_ir::code::Body;
 use rtr_ir::reason::Reason;
 use rtr_ir::signature::Signature;
+use rtr_kernel::Justification;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
@@ -93,13 +94,13 @@ impl Machine<'_, '_> {
             bindings: bindings.clone(),
         };
         let shared_before = self.adversary.shared.clone();
-        let (mark, outer) = (self.exits.len(), self.adversary.watch.replace((self.clock, Vec::new(), false)));
-        let flow = self.later(|machine| machine.provoke(&shared));
+        let (mark, outer) =
+            (self.context.exits().len(), self.adversary.watch.replace((self.context.now(), Vec::new(), false)));
+        self.later(|machine| machine.provoke(&shared));
         let (_, reads, writes) = std::mem::replace(&mut self.adversary.watch, outer).unwrap_or_default();
         reads.iter().for_each(|(frame, name)| self.adversary.note_read(*frame, name));
         self.adversary.shared = shared_before;
-        flow?;
-        let jumps = self.exits[mark..].iter().any(|exit| matches!(exit.jump, Jump::To(_)));
+        let jumps = self.context.exits()[mark..].iter().any(|exit| matches!(exit.jump, Jump::To(_)));
         if writes && jumps {
             // An `ensure` on the other side may call it again while it leaves.
             return Err(
@@ -111,11 +112,11 @@ impl Machine<'_, '_> {
             self.adversary.pinned.extend(new);
             return Ok(());
         }
-        if !self.rounds.is_empty() || self.adversary.provoking > 0 || self.spec_depth > 0 {
+        if !self.rounds().is_empty() || self.adversary.provoking > 0 || self.spec_depth > 0 {
             return Err(self.stuck(Reason::UnsupportedBlock("shares, over and over, a block that assigns variables")));
         }
         self.adversary.active.push(shared.clone());
-        self.assume(shared.guard)
+        self.assume(shared.guard, Justification::Definition)
     }
 
     /// Runs the closures whose calls matter, any number of times.
@@ -151,10 +152,14 @@ impl Machine<'_, '_> {
         if self.adversary.active.is_empty() {
             return Ok(());
         }
-        let mark = self.exits.len();
-        let flow = self.later(|machine| machine.let_adversary_run().map(|()| Value::nil()));
-        self.take_exits(mark, |jump| matches!(jump, Jump::To(_)));
-        flow
+        let mark = self.context.exits().len();
+        self.later(|machine| {
+            let flow = machine.let_adversary_run().map(|()| Value::nil());
+            let normal = machine.outcome(flow);
+            let jumps = machine.take_exits(mark, |jump| matches!(jump, Jump::To(_)));
+            machine.join(jumps.into_iter().map(|exit| (exit.state, exit.value)).chain(normal))
+        });
+        Ok(())
     }
 
     /// Checks the calls of a block against the signature that it was given under.
@@ -167,11 +172,13 @@ impl Machine<'_, '_> {
         let (mut bindings, is_input) = (bindings.clone(), matches!(**inner, Proc::Script { .. }));
         let admitted = self.fit_arguments(signature, args, &mut bindings)?;
         self.leave_if(!admitted & is_input.into(), |machine| machine.unfit_for_proc(signature))?;
-        bindings.entry = Some(self.state.heap.clone());
+        bindings.entry = Some(self.context.heap().clone());
         let result = self.run_proc(inner, args, this)?;
         if is_input {
             let fits = self.fits(&result, &signature.result, &bindings)?;
-            return self.assume(fits).map(|()| self.checked(&result, &signature.result, &bindings));
+            return self
+                .assume(fits, Justification::Contract)
+                .map(|()| self.checked(&result, &signature.result, &bindings));
         }
         self.branch(
             admitted,
@@ -195,14 +202,14 @@ impl Machine<'_, '_> {
         args: &Args,
     ) -> Flow {
         let (bindings, mark) =
-            (Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() }, self.exits.len());
+            (Bindings { entry: Some(self.context.heap().clone()), ..bindings.clone() }, self.context.exits().len());
         let result = self.run_proc(proc, args, None);
         let returned = result.and_then(|result| self.assert_proc_result(&result, signature, &bindings));
-        let mut outcomes = Vec::from_iter(returned.map(|value| (self.state.clone(), value)));
+        let mut outcomes = Vec::from_iter(self.outcome(returned));
         for Exit { jump, state, .. } in self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_))) {
             match jump {
                 Jump::Raise(raised) if raised.accidental => {
-                    self.state = state;
+                    self.context.resume(state);
                     let reason = Reason::AccidentInProc(raised.description());
                     self.fault(Fault::new(FailureKind::Violation, reason, &raised.span));
                 }
@@ -222,51 +229,48 @@ impl Machine<'_, '_> {
     }
 
     /// Runs `work` on a side path, at some time when other code has had its way with the heap.
-    fn later(&mut self, work: impl FnOnce(&mut Self) -> Flow) -> Flow<()> {
+    fn later(&mut self, work: impl FnOnce(&mut Self) -> Flow) {
         let (span, permits) = (self.span.clone(), self.memory.permits.take());
         let spec_depth = std::mem::take(&mut self.spec_depth);
         self.findings.approximate = true;
-        let flow = self.leave_if(self.fresh("later", Sort::Bool), |machine| {
-            machine.forget_heap();
-            work(machine).ok();
-            Stopped
-        });
+        let main = self.context.begin_side_path();
+        self.forget_heap();
+        let end = work(self).map(drop);
+        self.context.end_side_path(main, end);
         (self.span, self.memory.permits, self.spec_depth) = (span, permits, spec_depth);
-        flow
     }
 
     fn provoke(&mut self, Shared { proc, signature, bindings, .. }: &Shared) -> Flow {
         let (skolem, mut bindings) = (self.result_skolem("provocation").ordinary(), bindings.clone());
-        self.assume(skolem.exists)?;
+        self.assume(skolem.exists, Justification::Definition)?;
         let is_assuming = std::mem::replace(&mut self.memory.is_assuming, true);
-        let args = self.generate_arguments(signature, &mut bindings, &skolem);
+        let args = self.generate_arguments(signature, &mut bindings, &skolem, Justification::Contract);
         self.memory.is_assuming = is_assuming;
         let mut args = args?;
         if signature.block.is_none() {
             args.block = Value::nil();
         }
-        self.findings.provocations.push((proc.clone(), self.state.path.term(), args.positional.clone()));
+        self.findings.provocations.push((proc.clone(), self.context.path().term(), args.positional.clone()));
         self.adversary.provoking += 1;
-        let mark = self.exits.len();
+        let mark = self.context.exits().len();
         let flow = self
             .call_as_declared(proc, signature, &bindings, &args)
             .and_then(|_| self.require_settled("whatever called its proc"));
         self.adversary.provoking -= 1;
+        let returned = self.outcome(flow.map(|()| Value::nil()));
         self.run_foreign_ensures(mark);
-        flow.map(|()| Value::nil())
+        self.join(returned)
     }
 
     /// The other side has its say again, while a proc leaves through it.
     fn run_foreign_ensures(&mut self, mark: usize) {
-        let state = self.state.clone();
         for exit in self.take_exits(mark, |jump| matches!(jump, Jump::To(_))) {
-            self.state = exit.state;
+            self.context.resume(exit.state);
             if self.require_settled("whatever called its proc").is_ok() {
                 self.forget_heap();
                 self.jump(exit.jump, exit.value);
             }
         }
-        self.state = state;
     }
 
     /// Whether the proc came in under this very signature.
@@ -288,7 +292,7 @@ impl Machine<'_, '_> {
             _ => return,
         };
         frame.outwards().for_each(|frame| frame.captured.set(true));
-        let locals = self.state.locals.iter().filter(|(id, ..)| frame.outwards().any(|frame| frame.id == *id));
+        let locals = self.context.locals().iter().filter(|(id, ..)| frame.outwards().any(|frame| frame.id == *id));
         let visible: Vec<Value> =
             locals.map(|(_, _, value)| value).chain([&frame.this]).chain(&frame.home.block).cloned().collect();
         for case in visible.iter().flat_map(Value::cases) {

@@ -168,7 +168,7 @@ impl Machine<'_, '_> {
     }
 
     fn define(&mut self, name: &Name, value: Value) {
-        self.state.locals.set(self.frame.id, name, value);
+        self.context.locals_mut().set(self.frame.id, name, value);
     }
 }
 

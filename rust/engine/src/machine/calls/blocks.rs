@@ -138,7 +138,7 @@ impl Machine<'_, '_> {
                     let receiver = target
                         .clone()
                         .map_or_else(|object| object, |position| args.positional.at(self, Term::int(position)));
-                    let mark = self.exits.len();
+                    let mark = self.context.exits().len();
                     let flow = self.send_public(&receiver, name, &[]);
                     // What a block raises is not the method's fault, and shows nothing.
                     if !self

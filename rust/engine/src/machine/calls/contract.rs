@@ -9,13 +9,14 @@ use rtr_ir::reason::Reason;
 use rtr_ir::signature::{Form, Signature};
 use rtr_ir::subject::Contract;
 use rtr_ir::world::{ClassId, Code, Definition, Method, Visibility};
+use rtr_kernel::Justification;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
 use crate::machine::effects::{CallSite, Effects, Error, LastMatch, Reads, Writes};
-use crate::machine::{Dependency, FailureKind, Fault, Flow, Machine, Mode, RaisedClass, Skolem};
+use crate::machine::{Dependency, FailureKind, Fault, Flow, Machine, Mode, RaisedClass};
 use crate::state::{Footprint, Region};
-use crate::value::{Atom, Bindings, Case, Proc, Seq, TypeBound, Value};
+use crate::value::{Atom, Bindings, Case, Proc, Seq, Skolem, TypeBound, Value};
 
 /// One call, and the overload that its arguments fit.
 pub(super) struct Fitted<'a> {
@@ -98,7 +99,7 @@ impl Machine<'_, '_> {
 
     fn call_fitted(&mut self, mut call: Fitted) -> Flow {
         let (contract, this) = (call.contract, call.bindings.this.clone());
-        call.bindings.entry = Some(self.state.heap.clone());
+        call.bindings.entry = Some(self.context.heap().clone());
         let mut checked = call.args.clone();
         if let Some(block) = &call.signature.block {
             checked.block = Proc::checked(&checked.block, &block.signature, &call.bindings);
@@ -229,9 +230,9 @@ impl Machine<'_, '_> {
         let footprint = if is_idle { self.keep_region(call, region) } else { changed };
         self.findings.approximate |= self.spec_depth > 0 && !contract.pure;
         // Predicates are folded only for objects that are no younger than the heap.
-        let is_fresh_base = self.learned.predicates && self.state.heap.time() > skolem.born;
-        let born = if is_fresh_base { self.state.heap.time() } else { self.tick() };
-        let skolem = Skolem { heap: self.state.heap.clone(), born, ..skolem };
+        let is_fresh_base = self.learned.predicates && self.context.heap().time() > skolem.born;
+        let born = if is_fresh_base { self.context.heap().time() } else { self.tick() };
+        let skolem = Skolem { heap: self.context.heap().clone(), born, ..skolem };
         if circular {
             return Ok(self.generate_loosely(&call.signature.result, &call.bindings, &skolem));
         }
@@ -327,14 +328,14 @@ impl Machine<'_, '_> {
 
     fn assume_result(&mut self, call: &Fitted, result: Value) -> Flow {
         let fits = self.as_assumption(|machine| machine.fits(&result, &call.signature.result, &call.bindings))?;
-        self.assume(fits).map(|()| result)
+        self.assume(fits, Justification::Contract).map(|()| result)
     }
 
     fn assume_posts(&mut self, call: &Fitted, result: Value) -> Flow {
         let positional = Seq::of(vec![result.clone()]).concat(&call.args.positional);
         let holds =
             self.all_hold(&call.method.posts, &call.bindings.this, &Args { positional, ..call.args.clone() })?;
-        self.assume(holds).map(|()| result)
+        self.assume(holds, Justification::Contract).map(|()| result)
     }
 
     /// A proof says nothing of the declarations after its method raises. Only of unseen code are they assumed then.
@@ -368,7 +369,7 @@ impl Machine<'_, '_> {
         self.findings.approximate |= !self.findings.pure_callees.insert(label.into()) && !is_exact;
         let inputs = [vec![call.bindings.this.clone()], arguments?].concat();
         let counting_made = inputs.iter().flat_map(Value::objects).any(|(_, object)| object.made().is_some());
-        let mut terms = vec![self.state.heap.version(counting_made)];
+        let mut terms = vec![self.context.heap().version(counting_made)];
         for input in &inputs {
             terms.extend(self.fingerprint(input)?);
         }

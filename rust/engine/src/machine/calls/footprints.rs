@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use rtr_ir::world::Visibility;
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Sort, Term};
 
 use super::contract::Fitted;
-use crate::machine::loops::covers;
-use crate::machine::{Flow, Machine, Skolem};
+use crate::certificate::covers;
+use crate::machine::{Flow, Machine};
 use crate::state::{Footprint, Region};
-use crate::value::{Seq, Value};
+use crate::value::{Seq, Skolem, Value};
 
 impl Machine<'_, '_> {
     /// What the callee's contract owns on entry. `None` if it calls no predicate.
@@ -33,14 +34,14 @@ impl Machine<'_, '_> {
         if let Some(region) = region.as_mut().filter(|_| call.constructs()) {
             region.add(Term::TRUE, &Region::of(this));
         }
-        Ok(region.map(|region| region.settled_on(&self.state.path)))
+        Ok(region.map(|region| region.settled_on(self.context.path())))
     }
 
     /// Gives the result. If a predicate owns that, it is of the footprint, where the callee has left nothing frozen.
     pub(super) fn assume_after_changes(&mut self, call: &Fitted, skolem: Skolem, footprint: Footprint) -> Flow {
         let entry = self.checkpoint();
         let (result, owned) = self.assume_contract(call, skolem.clone().ordinary(), Some(footprint.clone()));
-        let (result, owned) = (result?, owned.unwrap_or_default().on(&self.state.path));
+        let (result, owned) = (result?, owned.unwrap_or_default().on(self.context.path()));
         let given = result
             .objects()
             .filter(|(_, object)| !call.bindings.this.objects().any(|(_, this)| Rc::ptr_eq(this, object)));
@@ -73,8 +74,12 @@ impl Machine<'_, '_> {
         let is_same = if result.objects().next().is_none() { covers(&outcome, result) } else { Term::TRUE };
         let (followed, raises) = (self.fresh("followed", Sort::Bool), skolem.term("raises", Sort::Bool));
         // A query meets these only if the signature is used, and then the method must be proved to be pure.
-        skolem.parts.borrow().iter().for_each(|part| part.attach(followed.implies(is_same & !raises)));
-        self.assume(followed)
+        skolem
+            .parts
+            .borrow()
+            .iter()
+            .for_each(|part| axiom(*part, followed.implies(is_same & !raises), Justification::Contract));
+        self.assume(followed, Justification::Definition)
     }
 
     fn sample_result(&mut self, call: &Fitted) -> Value {

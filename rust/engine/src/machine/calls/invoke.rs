@@ -159,7 +159,10 @@ impl Machine<'_, '_> {
         let flow = self.labelled(frame.id, |machine| {
             machine.bind(&body.parameters, args, strict)?;
             if frame.id == frame.home.frame && !frame.home.prelude {
-                frame.home.entry.get_or_init(|| (machine.state.heap.clone(), Some(machine.state.locals.clone())));
+                frame
+                    .home
+                    .entry
+                    .get_or_init(|| (machine.context.heap().clone(), Some(machine.context.locals().clone())));
             }
             machine.eval(&body.code)
         });
@@ -169,7 +172,7 @@ impl Machine<'_, '_> {
             self.span = span;
         }
         if !frame.captured.get() {
-            self.state.locals.forget(frame.id);
+            self.context.locals_mut().forget(frame.id);
         }
         flow
     }
@@ -185,7 +188,7 @@ impl Machine<'_, '_> {
             closure: code.closure,
             ..Home::new(id, code.scope)
         };
-        self.calls.push(Activation { body: body.clone(), path: self.state.path.clone() });
+        self.calls.push(Activation { body: body.clone(), path: self.context.path().clone() });
         let frame = Frame::outermost(this.clone(), home);
         let flow = self.run_body(frame, body, args, true);
         self.calls.pop();

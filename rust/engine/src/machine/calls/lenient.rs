@@ -48,6 +48,7 @@ impl Machine<'_, '_> {
 
     /// What a method of this name gives by convention, or else an object of no known class.
     fn likely_result(&mut self, label: &str) -> Value {
+        self.context.forgo_proof();
         let name = label.trim_matches('`').rsplit(['#', '.']).next().unwrap_or(label);
         let among = |names: &str| names.split(' ').any(|known| known == name);
         if name.ends_with('?') || among(TESTS) {
@@ -74,16 +75,17 @@ impl Machine<'_, '_> {
             let whole = args.positional.at(self, 0.into());
             return self.send(&whole, &"freeze".into(), Args::of(&[]), CallStyle::Public);
         }
-        let (mark, start) = (self.exits.len(), self.span.start);
-        let normal = self.run_builtin(key, this, args).map(|value| (self.state.clone(), value));
+        let (mark, start) = (self.context.exits().len(), self.span.start);
+        let flow = self.run_builtin(key, this, args);
+        let normal = self.outcome(flow);
         let is_own = |jump: &Jump| matches!(jump, Jump::Fault(fault) if fault.kind == FailureKind::Stuck && fault.span.start == start);
         let mut outcomes = Vec::new();
         for exit in self.take_exits(mark, is_own) {
-            self.state = exit.state;
+            self.context.resume(exit.state);
             if let (Jump::Fault(fault), Ok(())) = (exit.jump, self.prune()) {
                 self.findings.doubts.push(fault);
                 let result = self.likely_result(key);
-                outcomes.push((self.state.clone(), result));
+                outcomes.push((self.context.suspend(), result));
             }
         }
         self.join(outcomes.into_iter().chain(normal))

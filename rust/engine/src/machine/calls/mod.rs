@@ -19,6 +19,7 @@ use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Ent
 use rtr_ir::reason::Reason;
 
 use super::{Flow, Machine};
+use crate::state::Layers;
 use crate::value::{Seq, Table, Value};
 
 #[derive(Clone)]
@@ -105,10 +106,10 @@ impl Machine<'_, '_> {
             None => Value::nil(),
             Some(BlockArgument::Literal(body)) => self.closure(body, label),
             Some(BlockArgument::Value(value)) => {
-                let (heap, value) = (self.state.heap.clone(), self.eval(value)?);
+                let (heap, value) = (self.context.heap().clone(), self.eval(value)?);
                 // Whether a splat is read before the block argument or after it depends on the version of Ruby.
                 if arguments.has_splat()
-                    && !self.state.heap.since(heap.time()).iter().all(|layer| layer.change().spares(label))
+                    && !self.context.heap().since(heap.time()).iter().all(|layer| layer.spares(label))
                 {
                     return Err(
                         self.stuck(Reason::UnsupportedBlock("has a block argument with effects, after a splat"))

@@ -125,7 +125,7 @@ impl Machine<'_, '_> {
         }
         let (mut type_bound, span) = (TypeBound::Any, self.span.clone());
         let passed = if let Some((signature, bindings)) = declared {
-            let mut bindings = Bindings { entry: Some(self.state.heap.clone()), ..bindings.clone() };
+            let mut bindings = Bindings { entry: Some(self.context.heap().clone()), ..bindings.clone() };
             let fits = self.fit_arguments(signature, args, &mut bindings)?;
             self.span = span;
             self.leave_if(!fits, |machine| machine.unfit_for_proc(signature))?;
@@ -150,7 +150,7 @@ impl Machine<'_, '_> {
         let outcome = self.result_skolem("outcome");
         self.apply(effects, &CallSite { label: "a block that was passed in", passed, outcome: &outcome })?;
         let result = self.result_of(&type_bound, self.result_skolem("yielded").ordinary())?;
-        self.findings.yields.push((proc.clone(), self.state.path.term(), result.clone()));
+        self.findings.yields.push((proc.clone(), self.context.path().term(), result.clone()));
         Ok(result)
     }
 

@@ -24,7 +24,7 @@ impl Machine<'_, '_> {
         }
         let running: Vec<_> = self.calls.iter().filter(|call| Arc::ptr_eq(&call.body, body)).collect();
         running.last().is_some_and(|last| {
-            !last.path.is(&self.state.path) || running.len() >= MOST_FOLLOWED && !self.is_concrete()
+            !last.path.is(self.context.path()) || running.len() >= MOST_FOLLOWED && !self.is_concrete()
         })
     }
 

@@ -65,7 +65,8 @@ impl Machine<'_, '_> {
                 .as_ref()
                 .and_then(Value::only)
             {
-                let key = table.keys.at(self, self.fresh("element", Sort::Int));
+                let anywhere = self.fresh("element", Sort::Int);
+                let key = table.keys.at(self, anywhere);
                 self.watch_below(&key, depth + 1, deep);
             }
         }
@@ -92,7 +93,7 @@ impl Machine<'_, '_> {
             _ => Term::FALSE,
         } | quirks.is_some_and(|quirks| quirks.by_identity).into();
         let frozen = if writes && !object.is_immutable() { self.is_frozen(&owner) } else { Term::FALSE };
-        let untouched = self.is_ordinary(object) && self.state.heap.version(false) == self.start().version(false);
+        let untouched = self.is_ordinary(object) && self.context.heap().version(false) == self.start().version(false);
         if untouched {
             return odd | frozen;
         }

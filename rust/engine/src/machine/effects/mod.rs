@@ -7,10 +7,10 @@ mod writes;
 
 use rtr_ir::world::ClassId;
 
+use super::RaisedClass;
 use super::memory::Permit;
-use super::{RaisedClass, Skolem};
 use crate::state::Footprint;
-use crate::value::Value;
+use crate::value::{Skolem, Value};
 
 pub struct Effects {
     pub reads: Reads,

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rtr_ir::reason::Reason;
 use rtr_ir::world::Layout;
+use rtr_kernel::Justification;
 
 use super::Writes;
 use crate::machine::memory::Permit;
@@ -118,7 +119,7 @@ impl Machine<'_, '_> {
     /// Something that a field may have been set to. Its declared classes are known, but not yet its refinement.
     fn any_field(&mut self, object: &Rc<Object>, field: &Field) -> Flow {
         let skolem = self.result_skolem("written").ordinary();
-        self.assume(skolem.exists)?;
+        self.assume(skolem.exists, Justification::Definition)?;
         if !matches!(field, Field::Variable(_)) {
             self.findings.approximate = true;
             return Ok(self.generate_contents(object.layout, &TypeBound::Any, &skolem));

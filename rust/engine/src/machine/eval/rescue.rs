@@ -7,8 +7,8 @@ use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Definition};
 use rtr_smt::{Sort, Term};
 
-use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Stopped};
-use crate::state::{Field, State};
+use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass};
+use crate::state::Field;
 use crate::value::{Atom, Value};
 
 const MOST_RETRIES: u32 = 4;
@@ -44,26 +44,28 @@ impl Machine<'_, '_> {
 
     /// Also gives how many exits there were before the handlers ran. A `retry` among those is an outer handler's.
     fn try_once(&mut self, body: &Node, handlers: &[Handler], otherwise: Option<&Node>) -> (usize, Flow) {
-        let mark = self.exits.len();
+        let mark = self.context.exits().len();
         let flow = self.eval_guarded(body);
         let raises = self.take_exits(mark, |jump| matches!(jump, Jump::Raise(_)));
         let flow = flow.and_then(|value| otherwise.map_or(Ok(value), |node| self.eval(node)));
-        let normal = flow.map(|value| (self.state.clone(), value));
-        let (mark, mut outcomes) = (self.exits.len(), Vec::new());
+        let normal = self.outcome(flow);
+        let (mark, mut outcomes) = (self.context.exits().len(), Vec::new());
         for Exit { jump, state, value } in self.merge_alike(raises) {
             let Jump::Raise(raised) = jump else { continue };
-            self.state = state;
-            outcomes.extend(self.handle(handlers, &raised, &value).map(|value| (self.state.clone(), value)));
+            self.context.resume(state);
+            let flow = self.handle(handlers, &raised, &value);
+            outcomes.extend(self.outcome(flow));
         }
         (mark, self.join(outcomes.into_iter().chain(normal)))
     }
 
     pub(super) fn eval_ensure(&mut self, body: &Node, cleanup: &Node) -> Flow {
-        let mark = self.exits.len();
-        let normal = self.eval_guarded(body).map(|value| (self.state.clone(), value));
+        let mark = self.context.exits().len();
+        let flow = self.eval_guarded(body);
+        let normal = self.outcome(flow);
         let leaving = self.take_exits(mark, |jump| !matches!(jump, Jump::Fault(_)));
         for Exit { jump, state, value } in self.merge_alike(leaving) {
-            self.state = state;
+            self.context.resume(state);
             let handled = self.handling.len();
             if let Jump::Raise(raised) = &jump {
                 self.handling.push((raised.clone(), value.clone()));
@@ -74,8 +76,7 @@ impl Machine<'_, '_> {
                 self.jump(jump, value);
             }
         }
-        let (state, value) = normal?;
-        self.state = state;
+        let value = self.join(normal)?;
         self.eval(cleanup).map(|_| value)
     }
 
@@ -129,13 +130,13 @@ impl Machine<'_, '_> {
         };
         let mut merged: Vec<Exit> = Vec::new();
         for exit in exits {
-            match merged.iter_mut().find(|known| alike(known, &exit)) {
-                Some(known) => {
-                    let (test, state) = State::merge(&known.state, &exit.state);
-                    (known.state, known.value) = (state, Value::merge(test, &known.value, &exit.value));
-                }
-                None => merged.push(exit),
-            }
+            let Some(at) = merged.iter().position(|known| alike(known, &exit)) else {
+                merged.push(exit);
+                continue;
+            };
+            let known = merged.remove(at);
+            let (test, state) = self.context.merge(known.state, exit.state);
+            merged.insert(at, Exit { jump: known.jump, state, value: Value::merge(test, &known.value, &exit.value) });
         }
         merged
     }
@@ -158,7 +159,7 @@ impl Machine<'_, '_> {
 
     fn catches(&mut self, handler: &Handler, raised: &Raised) -> Flow<Term> {
         if handler.classes.is_empty() {
-            let standard = self.program.named("StandardError").ok_or(Stopped)?;
+            let standard = self.program.named("StandardError").ok_or_else(|| self.unreachable())?;
             return Ok(self.is_raised(raised, standard));
         }
         let classes = self

@@ -10,7 +10,7 @@ use rtr_smt::{Sort, Term};
 
 use crate::machine::premises::original;
 use crate::machine::{Flow, Machine};
-use crate::state::{Field, State};
+use crate::state::Field;
 use crate::value::{Atom, Value};
 
 impl Machine<'_, '_> {
@@ -19,7 +19,11 @@ impl Machine<'_, '_> {
             Variable::Local(local) => match self.frame_of(local) {
                 Some(frame) => {
                     self.adversary.note_read(frame, &local.name);
-                    Ok(self.state.locals.get(frame, &local.name).map_or_else(Value::nil, |value| self.narrow(value)))
+                    Ok(self
+                        .context
+                        .locals()
+                        .get(frame, &local.name)
+                        .map_or_else(Value::nil, |value| self.narrow(value)))
                 }
                 None => self.captured(&local.name),
             },
@@ -63,7 +67,7 @@ impl Machine<'_, '_> {
         if !self.adversary.note_write(frame, name) {
             return Err(self.stuck(Reason::SetAfterSharing(name.clone())));
         }
-        self.state.locals.set(frame, name, value.clone());
+        self.context.locals_mut().set(frame, name, value.clone());
         Ok(())
     }
 
@@ -172,12 +176,12 @@ impl Machine<'_, '_> {
         let Some((heap, locals)) = home.entry.get() else {
             return Err(self.stuck(Reason::Unsupported("uses `old` where there is no earlier state")));
         };
-        let (now, started) = (self.state.clone(), self.tick());
-        self.state.heap = heap.clone();
-        locals.iter().for_each(|locals| self.state.locals.restore(home.frame, locals));
+        let (now, started) = (self.context.state().clone(), self.tick());
+        self.context.revert_heap(heap);
+        locals.iter().for_each(|locals| self.context.locals_mut().restore(home.frame, locals));
         let value = self.looking_back(|machine| machine.eval(expression))?;
-        let copy = self.copy_of(&value, &self.state.heap.clone(), started);
-        self.state = State { path: self.state.path.clone(), ..now };
+        let copy = self.copy_of(&value, &self.context.heap().clone(), started);
+        self.context.revert_to(&now);
         Ok(copy)
     }
 

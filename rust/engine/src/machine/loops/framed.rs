@@ -5,13 +5,16 @@
 
 use rtr_ir::reason::Reason;
 use rtr_ir::source::Span;
-use rtr_smt::{Function, Role, Sort, Term};
+use rtr_kernel::{Justification, Step};
+use rtr_smt::Term;
 
-use super::plan::{Form, Iteration, Place, Plan};
-use super::summary::{MOST_TRIALS, Round};
-use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Stopped};
-use crate::state::{Change, Footprint, Path, Region};
-use crate::value::{Atom, Shape, Value};
+use super::check::RoundCheck;
+use super::summary::Trial;
+use crate::certificate::{Form, Iteration, LoopCertificate, Place, Round};
+use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine};
+use crate::propose;
+use crate::state::{Change, Footprint, Heap, Layers, Region, Ruby};
+use crate::value::Value;
 
 type RunRound<'r> = &'r dyn Fn(&mut Machine) -> Flow;
 
@@ -25,13 +28,12 @@ pub struct CutPoint {
     bound: Option<Footprint>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone)]
 enum Phase {
     /// Finding the invariants.
     Scout,
     Show,
-    /// With the number of exits, and the time, at the start of the round.
-    Assume(usize, u32),
+    Assume(Step<Ruby>),
     Passed,
 }
 
@@ -55,7 +57,7 @@ impl Machine<'_, '_> {
         let innermost = self.loops.last().map(|(_, label)| *label);
         let cut = self.cut_points.last().filter(|cut| Some(cut.labels.0) == innermost && self.spec_depth == 0)?;
         let (phase, bound, span, doubts) =
-            (cut.phase, cut.bound.clone(), self.span.clone(), self.findings.doubts.len());
+            (cut.phase.clone(), cut.bound.clone(), self.span.clone(), self.findings.doubts.len());
         let is_last = cut.last.as_ref().is_some_and(|last| last.is(&span));
         let holds = |machine: &mut Self| machine.with_footprint(bound, |machine| machine.asserted(&args.block));
         Some((|| {
@@ -68,18 +70,18 @@ impl Machine<'_, '_> {
                     let (holds, owned) = holds(self);
                     let fault = Fault::new(FailureKind::Stuck, Reason::InvariantNotShown, &span);
                     self.leave_if(!holds?, |machine| machine.violation(fault, doubts))?;
-                    let owned = owned.unwrap_or_default().settled_on(&self.state.path);
+                    let owned = owned.unwrap_or_default().settled_on(self.context.path());
                     self.cut().owned.get_or_insert_default().add(Term::TRUE, &owned);
                     if is_last {
                         let label = self.cut().labels.1;
                         return Err(self.jump(Jump::To(label), Value::nil()));
                     }
                 }
-                Phase::Assume(mark, started) => {
+                Phase::Assume(step) => {
                     let holds = self.as_assumption(holds).0?;
-                    self.assume(holds)?;
+                    self.assume(holds, Justification::Hypothesis)?;
                     if is_last {
-                        self.begin_at_cut(mark, started)?;
+                        self.begin_at_cut(&step)?;
                     }
                 }
                 Phase::Passed => {
@@ -99,126 +101,98 @@ impl Machine<'_, '_> {
         (self.findings.summarised, self.findings.approximate) = (true, true);
         self.findings.hinted += 1;
         self.require_no_lemma("a loop")?;
-        self.state.path = self.reach_cut(run)?;
+        let start = self.context.state().clone();
+        self.reach_cut(run)?;
+        self.context.revert_to(&start);
         let footprint = Footprint { region: self.cut().owned.take().unwrap_or_default(), since: self.tick() };
         self.cut().bound = Some(footprint.clone());
-        let (entry, span) = (self.checkpoint(), self.span.clone());
-        let index = Function::fresh("round", Role::Index).apply(Sort::Int, &self.rounds);
-        let mut plan = Plan { since: self.tick(), ..Plan::default() };
-        for _ in 0..MOST_TRIALS {
-            self.require_var_types("begins a loop")?;
-            self.structures.loops.push((index, footprint.clone()));
-            let is_covered = self.in_round(index, |machine| machine.try_any_round(run, &mut plan, index));
-            self.structures.loops.pop();
-            if is_covered {
-                return Err(Stopped);
-            }
-            self.undo(&entry);
-            self.memory.annotated.retain(|object| !object.id.mentions(index));
-        }
-        Err(self.fault(Fault::new(
-            FailureKind::Stuck,
-            Reason::UnsupportedLoop("has a loop whose variables change class too often"),
-            &span,
-        )))
+        self.require_var_types("begins a loop")?;
+        Err(self.until_covered(&|machine, certificate, iteration| {
+            machine.structures.loops.push((iteration.index, footprint.clone()));
+            let trial = machine.try_any_round(run, certificate, iteration);
+            machine.structures.loops.pop();
+            trial
+        }))
     }
 
-    /// Runs as far as the cut, and goes back. Gives the path that got there; the others have left the loop.
-    fn reach_cut(&mut self, run: RunRound) -> Flow<Path> {
-        let (start, label) = (self.state.clone(), self.cut().labels.1);
+    /// Runs as far as the cut point, and shows the invariant there. The other paths leave the loop.
+    fn reach_cut(&mut self, run: RunRound) -> Flow {
+        let label = self.cut().labels.1;
         self.cut().phase = Phase::Show;
         self.labelled(label, |machine| {
             run(machine).and_then(|_| {
                 Err(machine
                     .stuck(Reason::UnsupportedLoop("may finish a round of a loop without meeting its invariant")))
             })
-        })?;
-        Ok(std::mem::replace(&mut self.state, start).path)
+        })
     }
 
-    /// Whether the plan covered the round. If not, it has been widened.
-    fn try_any_round(&mut self, run: RunRound, plan: &mut Plan, index: Term) -> bool {
-        let (entry, escapes, noticed) = (self.state.clone(), self.memory.escapes.len(), self.one_way_changes());
-        let (weight, mark) = (plan.weight(), self.exits.len());
-        let Ok(round) = self.begin_any_round(plan, index) else { return true };
-        self.cut().phase = Phase::Assume(self.exits.len(), round.started);
-        let finished = run(self).and_then(|_| self.require_var_types("ends a round of a loop"));
-        if finished.is_ok() {
-            self.widen(plan, &round);
-            plan.allocates |= self.state.heap.since(round.started).iter().any(|layer| layer.change().allocates());
-            let end = std::mem::replace(&mut self.state, entry);
-            self.generalise(plan, round.iteration());
-            self.state = end;
-        }
-        let newly_shared = self.memory.escapes[escapes..].iter().any(|born| *born <= round.started);
-        if plan.weight() != weight || newly_shared || noticed != self.one_way_changes() {
-            return false;
-        }
-        let left = self.exits.split_off(mark);
-        self.exits.extend(left.into_iter().filter(|exit| exit.state.path.term() != Term::FALSE));
-        if finished.is_ok() {
-            self.reach_cut(run).ok();
-        }
-        true
-    }
-
-    fn begin_any_round(&mut self, plan: &Plan, index: Term) -> Flow<Round> {
-        let entries: Vec<Value> = plan.places.iter().map(|(place, _)| self.value_at(place)).collect();
-        let (view, outer) = (self.state.heap.clone(), self.rounds[..self.rounds.len() - 1].to_vec());
-        self.scatter_all(plan);
-        let carry = |((place, form), entry): (&(Place, Form), Value)| {
-            let entry = if matches!(form, Form::Counter(_)) { entry } else { Value::none() };
-            self.carry(place, form, entry, (&outer, Iteration { index, since: plan.since }), &view)
+    fn try_any_round(&mut self, run: RunRound, certificate: &LoopCertificate, iteration: Iteration) -> Trial {
+        let (entry, noticed) = (self.context.state().clone(), self.one_way_changes());
+        let round = match self.begin_any_round(certificate, iteration) {
+            Ok(round) => round,
+            Err(stopped) => return Trial::Covered(stopped),
         };
-        let carried = plan.places.iter().zip(entries).map(carry).collect();
+        self.cut().phase = Phase::Assume(round.step.clone());
+        let ran = run(self).and_then(|_| self.require_var_types("ends a round of a loop"));
+        if ran.is_ok()
+            && let Some(wider) = propose::frames::widened_from(self, certificate, &round, &entry)
+        {
+            return Trial::Again(wider);
+        }
+        let checked =
+            ran.and_then(|()| RoundCheck { certificate, round: &round, disturbs: true, is_framed: true }.run(self));
+        if self.has_changed_since(&noticed, &round) {
+            return Trial::Again(certificate.clone());
+        }
+        self.context.drop_cancelled_exits(&round.step);
+        let shown = checked.and_then(|checked| self.reach_cut(run).map(|_| checked));
+        Trial::Covered(shown.map_or_else(|stopped| stopped, |checked| self.context.end_step(checked)))
+    }
+
+    /// With no history, a shape must stand for the value on entry too.
+    fn begin_any_round(&mut self, certificate: &LoopCertificate, iteration: Iteration) -> Flow<Round> {
+        let mut entries = Vec::new();
+        for (place, form) in &certificate.places {
+            let entry = self.value_at(place);
+            let is_covered = match form {
+                Form::Counter(_) => Term::TRUE,
+                Form::General(shape) => self.has_shape(&entry, shape, iteration),
+                Form::Appended { .. } | Form::Rewritten(_) => Term::FALSE,
+            };
+            self.leave_if(!is_covered, |machine| machine.fault(machine.unconfirmed()))?;
+            entries.push(if matches!(form, Form::Counter(_)) { entry } else { Value::none() });
+        }
+        let before = self.context.heap().clone();
+        self.forget_fields(certificate);
+        let carried = self.carry(certificate, entries, iteration, &before);
         let mut changed = self.cut().bound.clone().expect("the loop's footprint");
-        if !plan.wild {
+        if !certificate.havocs {
             changed.region = Region::default();
         }
-        self.havoc_region(changed, plan.allocates);
-        for (place, _) in &plan.places {
+        self.havoc_region(changed, certificate.allocates);
+        for (place, _) in &certificate.places {
             if let Place::Field(object, _) = place {
                 self.assume_var_types(object)?;
             }
         }
-        Ok(Round::without_history(Iteration { index, since: plan.since }, self.tick(), self.state.clone(), carried))
+        Ok(Round { iteration, step: self.context.begin_step(), carried })
     }
 
     /// What left the round before its cut did so from a state that may be no real one. `reach_cut` has the real exits.
-    fn begin_at_cut(&mut self, mark: usize, started: u32) -> Flow<()> {
+    fn begin_at_cut(&mut self, step: &Step<Ruby>) -> Flow<()> {
         self.cut().phase = Phase::Passed;
-        self.exits[mark..].iter_mut().for_each(|exit| exit.state.path = exit.state.path.and(Term::FALSE));
-        let is_tracked = |change: &Change| match (change, self.rounds.last()) {
+        self.context.pass_cut_point(step);
+        let is_tracked = |layer: &Heap| match (layer.change(), self.rounds().last()) {
             (Change::Write { object, .. }, Some(round)) if !object.id.mentions(*round) => true,
-            _ => change.spares(started),
+            _ => layer.spares(step.started),
         };
-        match self.state.heap.since(started).iter().all(|layer| is_tracked(layer.change())) {
+        match self.context.heap().since(step.started).iter().all(is_tracked) {
             true => Ok(()),
             false => {
                 Err(self
                     .stuck(Reason::UnsupportedLoop("changes an object between the start of a round and its invariant")))
             }
-        }
-    }
-
-    /// Makes each place stand for its value on entry too, and no object stand for itself alone.
-    fn generalise(&mut self, plan: &mut Plan, iteration: Iteration) {
-        plan.wild |= plan.scattered.extract_if(.., |(_, field, _)| !field.is_hidden()).count() > 0;
-        for (place, form) in &mut plan.places {
-            let mut shape = match form {
-                Form::Counter(_) => continue,
-                Form::Appended { .. } => Shape::default(),
-                Form::Rewritten(shape) | Form::General(shape) => std::mem::take(shape),
-            };
-            let entry = self.value_at(place);
-            self.join_shape(&mut shape, &entry, iteration, 0);
-            let is_node = |atom: &mut Atom| matches!(atom, Atom::Object(object) if !object.is_collection());
-            for atom in shape.fixed.extract_if(.., is_node).collect::<Vec<Atom>>() {
-                if let Atom::Object(object) = atom {
-                    self.join_object(&mut shape, &object, iteration, 0);
-                }
-            }
-            *form = Form::General(shape);
         }
     }
 }

@@ -1,26 +1,18 @@
 //! Loops. Every iterator in the prelude is a `while`, so this is the only kind.
 
-mod candidates;
-mod carried;
-mod collected;
-mod elements;
+mod check;
 mod framed;
-mod numbers;
+mod invariants;
 mod origins;
-mod plan;
 mod summary;
 
-pub use carried::covers;
-pub use elements::Qualifiers;
 pub use framed::CutPoint;
-pub use numbers::{class_guesses, comparisons, number};
-pub use plan::Iteration;
+pub use invariants::Qualifiers;
 use rtr_ir::code::{Kind, Node};
 use rtr_ir::reason::Reason;
 use rtr_smt::Term;
 
 use super::{FailureKind, Fault, Flow, Jump, Machine, Mode};
-use crate::state::State;
 use crate::value::Value;
 
 /// A loop on constants is simply run, if it ends within this many rounds and steps.
@@ -32,15 +24,6 @@ struct Loop<'n> {
     test: &'n Node,
     body: &'n Node,
     label: u32,
-}
-
-/// A point that a trial can be undone to.
-pub(super) struct Checkpoint {
-    state: State,
-    exits: usize,
-    candidates: usize,
-    doubts: usize,
-    premises: usize,
 }
 
 impl Machine<'_, '_> {
@@ -62,36 +45,6 @@ impl Machine<'_, '_> {
         flow
     }
 
-    pub(super) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
-            state: self.state.clone(),
-            exits: self.exits.len(),
-            candidates: self.candidates.len(),
-            doubts: self.findings.doubts.len(),
-            premises: self.findings.premises.uses.len(),
-        }
-    }
-
-    /// Undoes a trial that is followed by the same code's real run, which uses its premises again.
-    pub(super) fn undo_trial(&mut self, checkpoint: &Checkpoint) {
-        self.undo(checkpoint);
-        self.findings.premises.uses.truncate(checkpoint.premises);
-    }
-
-    pub(super) fn undo(&mut self, checkpoint: &Checkpoint) {
-        self.state = checkpoint.state.clone();
-        self.exits.truncate(checkpoint.exits);
-        self.candidates.truncate(checkpoint.candidates);
-        self.findings.doubts.truncate(checkpoint.doubts);
-    }
-
-    /// The same, but the loops that were run keep their guesses, since facts refer to those.
-    pub(super) fn undo_keeping_candidates(&mut self, checkpoint: &Checkpoint) {
-        let candidates = std::mem::take(&mut self.candidates);
-        self.undo(checkpoint);
-        self.candidates = candidates;
-    }
-
     fn run_any_number(&mut self, this: Loop) -> Flow {
         // The prelude's other loops run over collections, and so they end.
         if !self.frame.home.prelude || matches!(this.test.kind, Kind::Bool(_)) {
@@ -105,7 +58,7 @@ impl Machine<'_, '_> {
     fn unroll(&mut self, this: Loop, bound: u32, kind: FailureKind) -> Flow {
         let (span, mut rounds) = (self.span.clone(), 0);
         loop {
-            let before = self.state.path.clone();
+            let before = self.context.path().clone();
             let test = self.eval(this.test)?.truthy();
             self.leave_unless(this, test)?;
             if rounds >= bound && (test != Term::TRUE || matches!(this.test.kind, Kind::Bool(_))) {
@@ -117,7 +70,7 @@ impl Machine<'_, '_> {
             }
             self.run_loop_body(this)?;
             rounds += u32::from(
-                test != Term::TRUE || matches!(this.test.kind, Kind::Bool(_)) && !before.is(&self.state.path),
+                test != Term::TRUE || matches!(this.test.kind, Kind::Bool(_)) && !before.is(self.context.path()),
             );
         }
     }
@@ -126,14 +79,14 @@ impl Machine<'_, '_> {
     fn unroll_constant(&mut self, this: Loop) -> Flow<()> {
         let (start, steps) = (self.checkpoint(), self.steps);
         for _ in 0..=MOST_UNROLLED {
-            let before = self.state.path.clone();
+            let before = self.context.path().clone();
             let test = self.eval(this.test)?.truthy();
             if test.as_bool().is_none() || self.steps - steps > UNROLLING_STEPS {
                 break;
             }
             self.leave_unless(this, test)?;
             self.run_loop_body(this)?;
-            if matches!(this.test.kind, Kind::Bool(_)) && !before.is(&self.state.path) {
+            if matches!(this.test.kind, Kind::Bool(_)) && !before.is(self.context.path()) {
                 break;
             }
         }

@@ -3,8 +3,8 @@
 
 use rtr_smt::{Function, Role, Sort, Substitution, Term};
 
-use super::candidates::Candidates;
-use super::carried::{Carried, Rule, covers};
+use super::invariants::Invariants;
+use crate::certificate::{Carried, Rule, covers};
 use crate::machine::{Machine, Stage};
 use crate::value::{Atom, Key, Rebase, Seq, Table, Value};
 
@@ -20,7 +20,7 @@ struct Stages<T> {
 }
 
 struct Origins<'g, 'r> {
-    guesses: &'g Candidates<'r>,
+    invariants: &'g Invariants<'r>,
     /// True of each round that was finished.
     finished: Term,
 }
@@ -32,15 +32,15 @@ impl<T> Stages<T> {
     }
 }
 
-impl Candidates<'_> {
+impl Invariants<'_> {
     /// What holds at the start of any round but the first.
     pub(super) fn origins(&self, machine: &mut Machine, carried: &Carried, finished: Term) -> Term {
         if !matches!(carried.rule, Rule::General(..)) {
             return Term::TRUE;
         }
-        let (now, left) = (carried.after_first(machine, self.round.index), machine.value_at(&carried.place));
+        let (now, left) = self.ends(machine, carried);
         let stages = Stages { entry: carried.entry.clone(), now, head: carried.value.clone(), left };
-        let origins = Origins { guesses: self, finished };
+        let origins = Origins { invariants: self, finished };
         let seq = |value: &Value| if let Some(Atom::Seq(seq)) = value.only() { Some(seq.clone()) } else { None };
         let table = |value: &Value| if let Some(Atom::Table(it)) = value.only() { Some(it.clone()) } else { None };
         match (stages.map(seq), stages.map(table)) {
@@ -53,7 +53,7 @@ impl Candidates<'_> {
 
 impl Origins<'_, '_> {
     fn of_table(&self, machine: &mut Machine, tables: &Stages<Table>) -> Term {
-        let (Stages { entry, now, head, left }, index) = (tables, self.guesses.round.index);
+        let (Stages { entry, now, head, left }, index) = (tables, self.invariants.round.iteration.index);
         let sought = head.sought();
         let any = Key {
             kind: machine.fresh("kind", Sort::Int),
@@ -61,8 +61,8 @@ impl Origins<'_, '_> {
             text: machine.fresh("text", Sort::Text),
         };
         let (was, is) = (head.position(machine, any), left.position(machine, any));
-        let keeps = machine.candidate(self.guesses.context, was.ge(0) & !is.equals(was), Stage::Contents);
-        let adds_none = machine.candidate(self.guesses.context, was.lt(0) & is.ge(0), Stage::Contents);
+        let keeps = self.invariants.add(machine, was.ge(0) & !is.equals(was), Stage::Contents, false);
+        let adds_none = self.invariants.add(machine, was.lt(0) & is.ge(0), Stage::Contents, false);
 
         let still_stands = |machine: &mut Machine, earlier: Term| {
             let mut then = Substitution::of_index(index, earlier);
@@ -73,7 +73,7 @@ impl Origins<'_, '_> {
             });
             Term::all(each.collect::<Vec<Term>>())
         };
-        let (before, after) = (&self.guesses.round.head.heap, machine.state.heap.clone());
+        let (before, after) = (&self.invariants.round.step.head.heap, machine.context.heap().clone());
         let facts = [
             Term::forall(index, &[], |earlier| machine.in_round(earlier, |machine| still_stands(machine, earlier))),
             keeps.implies(each_item(machine, &entry.keys, |machine, position, key| {
@@ -101,7 +101,7 @@ impl Origins<'_, '_> {
         also_of_round: impl Fn(&mut Machine, Term) -> Term,
         key_of: impl Fn(&mut Machine, &Value) -> Option<Key>,
     ) -> Term {
-        let (index, writer) = (self.guesses.round.index, Function::fresh("writer", Role::Natural));
+        let (index, writer) = (self.invariants.round.iteration.index, Function::fresh("writer", Role::Natural));
         each_item(machine, &items.now, |machine, position, item| {
             let first = position.lt(items.entry.len()) & covers(item, &items.entry.at(machine, position));
             let (head, left) = (items.head.at(machine, position), items.left.at(machine, position));

@@ -1,49 +1,32 @@
-//! Covers any number of rounds by running one whose number is a symbol.
-//!
-//! Whatever the body makes up is a function of that number, so the round's path, quantified over the earlier numbers,
-//! is the loop's exact history. Queries use a few instances of it; guessed invariants supply the induction.
+//! Covers any number of rounds by running one whose number is a symbol, from a certificate that is checked after it.
 
 use rtr_ir::reason::Reason;
-use rtr_smt::{Function, Op, Role, Sort, Substitution, Term};
+use rtr_kernel::{CheckedStep, History, Justification, Stage, axiom};
+use rtr_smt::{Function, Op, Role, Sort, Term};
 
-use super::candidates::Candidates;
-use super::carried::{Carried, Rule};
-use super::collected::Body;
-use super::plan::{Form, Iteration, Plan};
-use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Stage, Stopped};
-use crate::state::{Change, Heap, State};
+use super::check::RoundCheck;
+use super::invariants::Invariants;
+use crate::certificate::{Appending, Carried, Iteration, LoopCertificate, Place, Round, Rule};
+use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Stopped};
+use crate::propose;
+use crate::state::{Change, Heap, Layers, Modifies};
 use crate::value::{Atom, Object, Shape, Value};
 
-pub const MOST_TRIALS: u32 = 12;
+const MOST_TRIALS: u32 = 12;
 const MOST_WITNESSES: usize = 2;
 
-pub struct Round {
-    pub index: Term,
-    /// The time at which the body began.
-    pub started: u32,
-    since: u32,
-    pub head: State,
-    /// How many `RTR.invariant`s had been met by then.
-    hints: u32,
-    pub carried: Vec<Carried>,
-    /// These stand in the path for what is known of the earlier rounds, and of this one, until the body has been run.
-    history: Term,
-    invariant: Term,
+/// How a round that was run from a certificate came out.
+pub enum Trial {
+    /// Every path has left by an exit, or has finished a round that is covered.
+    Covered(Stopped),
+    /// It must be undone, and run again from this one.
+    Again(LoopCertificate),
 }
 
-impl Round {
-    pub fn without_history(
-        Iteration { index, since }: Iteration,
-        started: u32,
-        head: State,
-        carried: Vec<Carried>,
-    ) -> Round {
-        Round { index, started, since, head, hints: 0, carried, history: Term::TRUE, invariant: Term::TRUE }
-    }
-
-    pub fn iteration(&self) -> Iteration {
-        Iteration { index: self.index, since: self.since }
-    }
+/// What a later part of a round can bring about, that an earlier part would have had to know.
+pub struct OneWayChanges {
+    escapes: usize,
+    others: (bool, usize, bool),
 }
 
 impl Machine<'_, '_> {
@@ -54,45 +37,60 @@ impl Machine<'_, '_> {
         if self.steps > 2_000 {
             self.prune()?;
         }
+        Err(self.until_covered(&|machine, certificate, iteration| machine.try_round(run, certificate, iteration)))
+    }
+
+    /// Runs trials, each from the certificate that was proposed after the one before.
+    pub(super) fn until_covered(&mut self, trial: &dyn Fn(&mut Self, &LoopCertificate, Iteration) -> Trial) -> Stopped {
         let (entry, span) = (self.checkpoint(), self.span.clone());
-        let index = Function::fresh("round", Role::Index).apply(Sort::Int, &self.rounds);
-        let mut plan = Plan { since: self.tick(), ..Plan::default() };
+        let index = Function::fresh("round", Role::Index).apply(Sort::Int, self.rounds());
+        let (iteration, mut certificate) = (Iteration { index, since: self.tick() }, LoopCertificate::default());
         self.tick();
         for _ in 0..MOST_TRIALS {
-            if self.in_round(index, |machine| machine.try_round(run, &mut plan, index)) {
-                return Err(Stopped);
+            match self.in_round(index, |machine| trial(machine, &certificate, iteration)) {
+                Trial::Covered(stopped) => return stopped,
+                Trial::Again(wider) => certificate = wider,
             }
             self.undo_trial(&entry);
             self.memory.annotated.retain(|object| !object.id.mentions(index));
         }
-        Err(self.fault(Fault::new(
+        self.fault(Fault::new(
             FailureKind::Stuck,
             Reason::UnsupportedLoop("has a loop whose variables change class too often"),
             &span,
-        )))
+        ))
     }
 
-    /// Whether the plan covered the round. If not, it has been widened.
-    fn try_round(&mut self, run: &dyn Fn(&mut Self) -> Flow, plan: &mut Plan, index: Term) -> bool {
-        let (weight, escapes, noticed) = (plan.weight(), self.memory.escapes.len(), self.one_way_changes());
-        let (mark, round) = (self.exits.len(), self.begin_round(plan, index));
-        // Widening comes first, since it shows which objects outlive their round.
-        let finished = run(self).and_then(|_| {
-            self.widen(plan, &round);
-            self.settle_round(plan, &round)
-        });
-        let appends = plan.places.iter().any(|(_, form)| matches!(form, Form::Appended { .. }));
-        plan.disturbs |= appends && self.exits[mark..].iter().any(|exit| self.disturbs_on_leaving(exit, &round));
-        let newly_shared = self.memory.escapes[escapes..].iter().any(|born| *born <= round.started);
-        if plan.weight() != weight || newly_shared || noticed != self.one_way_changes() {
-            return false;
+    fn try_round(
+        &mut self,
+        run: &dyn Fn(&mut Self) -> Flow,
+        certificate: &LoopCertificate,
+        iteration: Iteration,
+    ) -> Trial {
+        let (noticed, mark, hinted) = (self.one_way_changes(), self.context.exits().len(), self.findings.hinted);
+        let (round, history) = self.begin_round(certificate, iteration);
+        let ran = run(self);
+        let disturbs = self.context.exits()[mark..].iter().any(|exit| self.disturbs_on_leaving(exit, &round));
+        if ran.is_ok()
+            && let Some(wider) = propose::frames::widened(self, certificate, &round, disturbs)
+        {
+            return Trial::Again(wider);
         }
-        match finished {
-            Ok(()) => self.close(&round),
-            Err(Stopped) => round.history.attach(round.history.implies(index.is_zero())),
+        // The check comes first, since it shows which objects outlive their round.
+        let checked = ran
+            .and_then(|_| RoundCheck { certificate, round: &round, disturbs, is_framed: false }.run(self))
+            .and_then(|checked| self.settle_round(certificate, &round).map(|()| checked));
+        if self.has_changed_since(&noticed, &round) {
+            return Trial::Again(certificate.clone());
         }
-        plan.give_up_on_read_arrays(&round);
-        plan.weight() == weight
+        let stopped = match checked {
+            Ok(checked) => self.close(&round, history, checked, self.findings.hinted > hinted),
+            Err(stopped) => history.close_empty(stopped),
+        };
+        match round.carried.iter().any(Carried::was_read) {
+            true => Trial::Again(propose::frames::without_read_arrays(certificate, &round)),
+            false => Trial::Covered(stopped),
+        }
     }
 
     fn disturbs_on_leaving(&self, exit: &Exit, round: &Round) -> bool {
@@ -102,74 +100,79 @@ impl Machine<'_, '_> {
             Jump::Fault(_) => false,
         };
         let disturbs = |layer: &Heap| match layer.change() {
-            Change::Write { object, .. } if !object.id.mentions(round.index) => false,
-            change => !change.spares(round.started),
+            Change::Write { object, .. } if !object.id.mentions(round.iteration.index) => false,
+            _ => !layer.spares(round.step.started),
         };
-        goes_on && exit.state.heap.since(round.started).iter().any(disturbs)
+        goes_on && exit.state.heap.since(round.step.started).iter().any(disturbs)
     }
 
-    /// What a later part of the body can bring about, that an earlier part would have had to know.
-    pub(super) fn one_way_changes(&self) -> (bool, usize, bool) {
-        (
-            self.memory.has_lost_track(),
-            self.adversary.pinned.len() + self.memory.oddities.count(),
-            self.adversary.unchecked.is_empty(),
-        )
+    pub(super) fn one_way_changes(&self) -> OneWayChanges {
+        let counts = self.adversary.pinned.len() + self.memory.oddities.count();
+        let others = (self.memory.has_lost_track(), counts, self.adversary.unchecked.is_empty());
+        OneWayChanges { escapes: self.memory.escapes.len(), others }
     }
 
-    pub(super) fn scatter_all(&mut self, plan: &Plan) {
-        for (class, field, shape) in &plan.scattered {
-            let (before, type_bound) = (self.state.heap.clone(), Shape::bound(Some(shape)));
-            self.push_change(Change::HavocField {
-                before,
-                class: *class,
-                field: field.clone(),
-                type_bound,
-                reach: plan.reach,
-            });
-            self.state.path = self.state.path.and(self.state.heap.happened());
+    pub(super) fn has_changed_since(&self, noticed: &OneWayChanges, round: &Round) -> bool {
+        self.memory.escapes[noticed.escapes..].iter().any(|born| *born <= round.step.started)
+            || noticed.others != self.one_way_changes().others
+    }
+
+    pub(super) fn value_at(&mut self, place: &Place) -> Value {
+        let state = self.context.state().clone();
+        place.value_in(self, &state)
+    }
+
+    pub(super) fn forget_fields(&mut self, certificate: &LoopCertificate) {
+        for (class, field, shape) in &certificate.fields {
+            let (class, field, type_bound) = (*class, field.clone(), Shape::bound(Some(shape)));
+            self.forget(Modifies::Field { class, field, type_bound, reach: certificate.reach });
         }
     }
 
-    fn begin_round(&mut self, plan: &Plan, index: Term) -> Round {
-        let entries: Vec<Value> = plan.places.iter().map(|(place, _)| self.value_at(place)).collect();
+    /// Sets each place to what it holds at the start of the symbolic round. Objects are as they were in `heap`.
+    pub(super) fn carry(
+        &mut self,
+        certificate: &LoopCertificate,
+        entries: Vec<Value>,
+        iteration: Iteration,
+        heap: &Heap,
+    ) -> Vec<Carried> {
+        let outer = self.rounds()[..self.rounds().len() - 1].to_vec();
+        let carry = |(place, entry)| {
+            let time = self.context.now();
+            let carried = Carried::new(self, place, entry, (&outer, iteration), (heap, time));
+            match &carried.place {
+                Place::Local(frame, name) => self.context.locals_mut().set(*frame, name, carried.value.clone()),
+                Place::Field(object, field) => self.context.write(Term::TRUE, object, field, &carried.value),
+            }
+            carried
+        };
+        certificate.places.iter().zip(entries).map(carry).collect()
+    }
+
+    fn begin_round(&mut self, certificate: &LoopCertificate, iteration: Iteration) -> (Round, History) {
+        let entries: Vec<Value> = certificate.places.iter().map(|(place, _)| self.value_at(place)).collect();
         let lose_track = |machine: &mut Self| {
-            if plan.wild {
+            if certificate.havocs {
                 machine.forget_heap();
             }
-            machine.scatter_all(plan);
+            machine.forget_fields(certificate);
             Ok(Value::nil())
         };
-        let (before, began) = (self.state.heap.clone(), self.tick());
-        self.branch(index.is_zero(), |_| Ok(Value::nil()), lose_track).ok();
-        let outer = self.rounds[..self.rounds.len() - 1].to_vec();
-        let view = if plan.wild { self.state.heap.clone() } else { before };
-        let carry = |((place, form), entry)| {
-            self.carry(place, form, entry, (&outer, Iteration { index, since: plan.since }), &view)
-        };
-        let carried = plan.places.iter().map(|(place, form)| (place, form)).zip(entries).map(carry).collect();
-        if !plan.wild {
-            self.memory.write_sets.note_loop(began..=self.clock, &plan.changes());
+        let (before, began) = (self.context.heap().clone(), self.tick());
+        self.branch(iteration.index.is_zero(), |_| Ok(Value::nil()), lose_track).ok();
+        let heap = if certificate.havocs { self.context.heap().clone() } else { before };
+        let carried = self.carry(certificate, entries, iteration, &heap);
+        if !certificate.havocs {
+            self.memory.write_sets.note_loop(began..=self.context.now(), &certificate.write_set());
         }
-        let (history, invariant) = (self.fresh("history", Sort::Bool), self.fresh("invariant", Sort::Bool));
-        self.state.path = self.state.path.and(history);
-        let head = self.state.clone();
-        self.state.path = self.state.path.and(invariant);
-        Round {
-            index,
-            since: plan.since,
-            hints: self.findings.hinted,
-            started: self.tick(),
-            head,
-            carried,
-            history,
-            invariant,
-        }
+        let history = History::open(&mut self.context);
+        (Round { iteration, step: self.context.begin_step(), carried }, history)
     }
 
     /// Later rounds take for granted the declarations of any object that they cannot tell apart.
-    fn settle_round(&mut self, plan: &Plan, round: &Round) -> Flow<()> {
-        let wanted = |object: &Object| plan.wild || object.id.mentions(round.index);
+    fn settle_round(&mut self, certificate: &LoopCertificate, round: &Round) -> Flow<()> {
+        let wanted = |object: &Object| certificate.havocs || object.id.mentions(round.iteration.index);
         self.check_settled(wanted, &|machine, what, condition, _| {
             let fault = Fault::new(
                 FailureKind::Stuck,
@@ -180,68 +183,50 @@ impl Machine<'_, '_> {
         })
     }
 
-    /// Defines what the two stand-ins stood for.
-    fn close(&mut self, round: &Round) {
-        let index = round.index;
-        let links = Term::all(round.carried.iter().map(|carried| self.link(carried, index)).collect::<Vec<Term>>());
-        let steps = Term::all(self.state.path.since(&round.head.path));
-        let finished = steps & links;
-        let (mut hints, mut occasional) = (Vec::new(), Vec::new());
-        for carried in &round.carried {
-            let left = self.value_at(&carried.place);
-            match (&carried.rule, left.only(), carried.value.only()) {
-                (Rule::Counter(_), ..) => continue,
-                (Rule::Appended(collected), Some(Atom::Seq(left)), Some(Atom::Seq(head))) => {
-                    let added = left.after(head).unwrap_or_default();
-                    let body = Body { added, heap: self.state.heap.clone(), finished, ran: round.history };
-                    collected.define(self, body);
-                    if collected.is_steady() {
-                        continue;
-                    }
-                }
-                _ => {}
+    /// Says what is known of the earlier rounds, and ends this one. It `is_hinted` if it met an `RTR.invariant`.
+    fn close(&mut self, round: &Round, history: History, checked: CheckedStep, is_hinted: bool) -> Stopped {
+        let (index, ran) = (round.iteration.index, history.ran());
+        let left: Vec<Value> = round.carried.iter().map(|carried| self.value_at(&carried.place)).collect();
+        let links: Vec<Term> = round.carried.iter().zip(&left).map(|(it, left)| it.link(self, index, left)).collect();
+        let mut recurrence = history.recur(&self.context, checked, Term::all(links));
+        let (finished, mut occasional) = (recurrence.finished, Vec::new());
+        for (carried, left) in round.carried.iter().zip(&left) {
+            if let (Rule::Appended(collected), Some(Atom::Seq(left)), Some(Atom::Seq(head))) =
+                (&carried.rule, left.only(), carried.value.only())
+            {
+                let (added, heap) = (left.after(head).unwrap_or_default(), self.context.heap().clone());
+                collected.define(self, Appending { added, heap, finished, ran });
+                self.hints.identities.extend(collected.steady_origin());
             }
-            hints.push(index - 1);
-            if matches!(carried.rule, Rule::Appended(_)) || changes_sometimes(&left, index) {
+            if !carried.is_exact() && (matches!(carried.rule, Rule::Appended(_)) || changes_sometimes(left, index)) {
                 occasional.push(carried);
             }
         }
         // Variables that change together, as a best item and its score do, have their last change in common.
         let together = (occasional.len() > 1).then_some(&occasional[..]);
         let groups = occasional.chunks(1).take(MOST_WITNESSES).chain(together);
-        let (rounds, witnesses): (Vec<Term>, Vec<Term>) = groups.map(|group| self.last_change(group, index)).unzip();
-        hints.extend(rounds);
-        let guesses = Candidates::new(self, round, self.state.path.term() & links);
-        let counted = Term::all(steps.conjuncts().into_iter().filter(|step| only_counts(*step, index)));
-        let previous = Substitution::of_index(index, index - 1).apply(counted);
-        let guessed = Term::all(guesses.assumed.iter().copied());
-        round.invariant.attach(round.invariant.implies(index.is_zero() | previous & guessed));
-        if self.is_thorough() {
-            let origins: Vec<Term> = round.carried.iter().map(|it| guesses.origins(self, it, finished)).collect();
-            // They are no guess, but are costly enough to wait for their stage.
-            let is_due = self.candidate(guesses.context, Term::FALSE, Stage::Contents);
-            round.history.attach((round.history & is_due).implies(index.is_zero() | Term::all(origins)));
-        }
-        let hinted = self.findings.hinted > round.hints;
-        if hinted {
-            hints.push(index - 1);
-        }
+        let (mut hints, witnesses): (Vec<Term>, Vec<Term>) = groups.map(|group| self.last_change(group, index)).unzip();
+        axiom(ran, ran.implies(Term::all(witnesses)), Justification::Definition);
+        hints.extend((is_hinted || !round.carried.iter().all(Carried::is_exact)).then(|| index - 1));
         hints.sort();
-        hints.dedup();
+
+        let invariants = Invariants::state(self, round, &mut recurrence);
+        if self.is_thorough() {
+            let origins: Vec<Term> = round.carried.iter().map(|it| invariants.origins(self, it, finished)).collect();
+            // They need no proof, but are costly enough to wait for their stage.
+            let is_due = self.context.candidates_mut().add(recurrence.context, Term::FALSE, Stage::Contents, false);
+            axiom(ran, (ran & is_due).implies(index.is_zero() | Term::all(origins)), Justification::Hypothesis);
+        }
         // An invariant stands in for the earlier rounds, and rounds that rewrite an Array are too large to try widely.
-        let rewrites = round
-            .carried
-            .iter()
-            .any(|carried| matches!((&carried.rule, carried.value.only()), (Rule::General(..), Some(Atom::Seq(_)))));
-        let quantify = if hinted || rewrites { Term::forall_at_hints } else { Term::forall };
-        let each_round =
-            |earlier| Substitution::of_index(index, earlier).apply(finished) & guesses.since(self, earlier);
-        round.history.attach(round.history.implies(quantify(index, &hints, each_round) & Term::all(witnesses)));
+        let is_rewritten =
+            |it: &Carried| matches!((&it.rule, it.value.only()), (Rule::General(..), Some(Atom::Seq(_))));
+        let at_reads = !is_hinted && !round.carried.iter().any(is_rewritten);
+        recurrence.close(self, (&hints, at_reads), |machine, earlier| invariants.since(machine, earlier))
     }
 
     /// If any of the variables has changed at all, there was a last round that changed one. Gives that round too.
     fn last_change(&mut self, variables: &[&Carried], index: Term) -> (Term, Term) {
-        let witness = Function::fresh("changed", Role::Natural).apply(Sort::Int, &self.rounds);
+        let witness = Function::fresh("changed", Role::Natural).apply(Sort::Int, self.rounds());
         let mut agree = |one: Term, other: Term| {
             let each =
                 variables.iter().map(|carried| carried.measure(self, one).coincides(&carried.measure(self, other)));
@@ -269,14 +254,4 @@ fn changes_sometimes(left: &Value, index: Term) -> bool {
             Atom::Bool(term) => !term.is_constant(),
             _ => left.cases().len() > 1,
         })
-}
-
-/// Whether the condition depends on the round by its number alone.
-fn only_counts(condition: Term, index: Term) -> bool {
-    let mut plain = true;
-    condition.walk(|term| {
-        plain &= term == index || !matches!(term.op(), Op::Apply(_) | Op::Forall { .. }) || !term.mentions(index);
-        plain && !matches!(term.op(), Op::Apply(_))
-    });
-    plain
 }

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Contents, Definition, Layout};
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Role, Sort, Term};
 
-use crate::machine::{Flow, Machine, Stopped};
+use crate::machine::{Flow, Machine};
 use crate::state::Field;
 use crate::value::{Atom, Object, Origin, Seq, Table, Value};
 
@@ -82,7 +83,7 @@ impl Machine<'_, '_> {
     pub fn integer(&mut self, value: &Value) -> Flow<Term> {
         match self.expect(value, "an Integer", |atom| matches!(atom, Atom::Int(_)))?.only() {
             Some(Atom::Int(number)) => Ok(*number),
-            _ => Err(Stopped),
+            _ => Err(self.unreachable()),
         }
     }
 
@@ -146,15 +147,15 @@ impl Machine<'_, '_> {
 
     /// The earlier keys stay where they are, and some of the later ones follow.
     fn overlay(&mut self, earlier: &Table, later: &Table) -> Table {
-        let added = Function::fresh("added", Role::Natural).apply(Sort::Int, &self.rounds);
-        added.attach(added.le(later.len()) & (earlier.len() + added).ge(later.len()));
+        let added = Function::fresh("added", Role::Natural).apply(Sort::Int, self.rounds());
+        axiom(added, added.le(later.len()) & (earlier.len() + added).ge(later.len()), Justification::Definition);
         let (source, place, rounds) =
-            (Function::fresh("source", Role::Natural), Function::fresh("place", Role::Natural), self.rounds.clone());
+            (Function::fresh("source", Role::Natural), Function::fresh("place", Role::Natural), self.rounds().to_vec());
         let source_of = {
             let (rounds, limit) = (rounds.clone(), later.len());
             move |index: Term| {
                 let position = source.apply(Sort::Int, &[&rounds[..], &[index]].concat());
-                position.attach(index.is_below(added).implies(position.lt(limit)));
+                axiom(position, index.is_below(added).implies(position.lt(limit)), Justification::Definition);
                 position
             }
         };
@@ -162,7 +163,7 @@ impl Machine<'_, '_> {
             let (items, source_of) = (seq.clone(), source_of.clone());
             Seq::derived(added, vec![seq.clone()], move |machine, index| items.at(machine, source_of(index)))
         };
-        let (a, b, heap) = (earlier.clone(), later.clone(), self.state.heap.clone());
+        let (a, b, heap) = (earlier.clone(), later.clone(), self.context.heap().clone());
         let replaced = Seq::derived(earlier.len(), vec![a.values.clone(), b.values.clone()], move |machine, index| {
             let key_value = a.keys.at(machine, index);
             let key = machine.key_in(&heap, &key_value);
@@ -174,7 +175,11 @@ impl Machine<'_, '_> {
         Table::new(keys, values, move |machine, key| {
             let (first, second) = (a.position(machine, key), b.position(machine, key));
             let offset = place.apply(Sort::Int, &[&rounds[..], &key.terms()].concat());
-            offset.attach((first.lt(0) & second.ge(0)).implies(offset.lt(added) & source_of(offset).equals(second)));
+            axiom(
+                offset,
+                (first.lt(0) & second.ge(0)).implies(offset.lt(added) & source_of(offset).equals(second)),
+                Justification::Definition,
+            );
             first.ge(0).ite(first, second.ge(0).ite(a.len() + offset, Term::int(-1)))
         })
     }
@@ -191,12 +196,12 @@ impl Machine<'_, '_> {
         let what = format!("{:?}", layouts[0]);
         let owner =
             self.expect(owner, &what, |atom| matches!(atom, Atom::Object(object) if layouts.contains(&object.layout)))?;
-        unwrap(&self.contents(&owner)?).ok_or(Stopped)
+        unwrap(&self.contents(&owner)?).ok_or_else(|| self.unreachable())
     }
 
     fn only_case(&mut self, value: &Value) -> Flow<Atom> {
         match self.narrow(value).cases() {
-            [] => Err(Stopped),
+            [] => Err(self.unreachable()),
             [case] => Ok(case.atom.clone()),
             _ => {
                 Err(self.stuck(Reason::PartialModel("passes a core method a collection of more than one kind".into())))

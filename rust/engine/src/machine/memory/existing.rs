@@ -12,7 +12,7 @@ use rtr_smt::{MAX_CHARACTER, Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Object, Origin, Quirks, Regexp, Seq, Table, TypeBound, Value};
+use crate::value::{Atom, Object, Origin, Quirks, Regexp, Seq, Source, Table, TypeBound, Value};
 
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
@@ -151,7 +151,7 @@ impl Machine<'_, '_> {
                 let start = self.start();
                 let value = start.recall(object, field).or_else(|| self.todays_contents(object, id, field, &label));
                 let value = value.unwrap_or_else(|| self.beyond_reach(object, field));
-                start.remember(self, object, field, &value);
+                self.context.remember(&start, object, field, &value);
                 return value;
             }
         };
@@ -196,7 +196,7 @@ impl Machine<'_, '_> {
         if index.len() > LARGE_TABLE {
             self.findings.keys.extend(index[0].text.as_text().filter(|key| !key.is_empty()));
         }
-        let find = move |_: &mut Machine, sought| {
+        let find = move |_: &mut dyn Source, sought| {
             index
                 .iter()
                 .enumerate()

@@ -54,7 +54,7 @@ impl Machine<'_, '_> {
 
     /// Whether the run has made an object whose `inspect` is written in Ruby.
     pub fn has_made_inspector(&mut self) -> bool {
-        self.state.heap.since(0).iter().any(|layer| {
+        self.context.heap().since(0).iter().any(|layer| {
             let Change::Write { object, field: Field::Alive, .. } = layer.change() else { return false };
             let inspect = self.program.method(object.class, &"inspect".into(), None);
             inspect.is_some_and(|method| !matches!(method.definition, Definition::Builtin { .. }))

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rtr_ir::assumption::Assumption;
 use rtr_ir::reason::Reason;
 use rtr_ir::world::Layout;
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Sort, Term};
 
 use crate::machine::{Flow, Machine};
@@ -22,12 +23,12 @@ impl Machine<'_, '_> {
         let value = self.narrow(value);
         let unknown = value.when(|atom| match atom {
             Atom::Float(_) | Atom::Rational(_) => storing.into(),
-            _ => self.key_of_atom(&self.state.heap.clone(), atom).is_none().into(),
+            _ => self.key_of_atom(&self.context.heap().clone(), atom).is_none().into(),
         });
         self.leave_if(unknown, |machine| {
             machine.stuck(Reason::HashKey("uses a Hash key whose `hash` and `eql?` have no model"))
         })?;
-        Ok(self.key_in(&self.state.heap.clone(), &value))
+        Ok(self.key_in(&self.context.heap().clone(), &value))
     }
 
     pub fn key_in(&mut self, heap: &Heap, value: &Value) -> Key {
@@ -50,7 +51,7 @@ impl Machine<'_, '_> {
             _ if key.class != object.class => Term::FALSE,
             (Some(_), Some(_)) if object.past.is_none() => Term::FALSE,
             (Some(_), None) if object.existed_at(self.memory.entry) => Term::FALSE,
-            _ if !self.rounds.is_empty() || object.past.is_some() => Term::TRUE,
+            _ if !self.rounds().is_empty() || object.past.is_some() => Term::TRUE,
             _ => key.same(object),
         };
         let hits = owner
@@ -116,7 +117,7 @@ impl Machine<'_, '_> {
         let number = Term::apply(&format!("tuple{}", parts.len()), Sort::Int, &parts);
         let named = parts.iter().enumerate().map(|(position, part)| (format!("tuple.part{position}"), *part));
         for (name, part) in named.chain([("tuple.size".into(), Term::int(parts.len()))]) {
-            number.attach(Term::apply(&name, part.sort(), &[number]).equals(part));
+            axiom(number, Term::apply(&name, part.sort(), &[number]).equals(part), Justification::Definition);
         }
         Some(Key::new(TUPLE, number, None))
     }

@@ -23,7 +23,7 @@ use rtr_smt::{Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FailureKind, Fault, Flow, Machine};
-use crate::state::{Change, Field, Heap, note_birth};
+use crate::state::{Field, Modifies, note_birth};
 use crate::value::{Atom, Bindings, Made, Object, Origin, Proc, Seq, Value};
 
 #[derive(Default)]
@@ -105,12 +105,12 @@ impl Machine<'_, '_> {
     /// The new object begins with the template's fields.
     pub fn allocate_like(&mut self, class: ClassId, template: Option<&Rc<Object>>) -> Value {
         let born = self.tick();
-        let id = if self.rounds.is_empty() { -Term::int(born) } else { self.fresh("object", Sort::Int) };
+        let id = if self.rounds().is_empty() { -Term::int(born) } else { self.fresh("object", Sort::Int) };
         if self.learned.predicates && self.tells_time() {
             note_birth(id, born);
         }
-        let template = template.map(|object| (object.clone(), self.state.heap.clone()));
-        let made = Made { born, rounds: self.rounds.clone(), escaped: Cell::new(u32::MAX), template };
+        let template = template.map(|object| (object.clone(), self.context.heap().clone()));
+        let made = Made { born, rounds: self.rounds().to_vec(), escaped: Cell::new(u32::MAX), template };
         let object =
             Rc::new(Object { class, layout: self.program.layout(class), id, origin: Origin::Made(made), past: None });
         if self.has_annotations(class) {
@@ -179,9 +179,7 @@ impl Machine<'_, '_> {
                 self.memory.written.insert((object, field.clone()));
                 self.note_volatile(object, field);
             }
-            let (before, object, field, value) =
-                (self.state.heap.clone(), object.clone(), field.clone(), value.clone());
-            self.push_change(Change::Write { before, guard, object, field, value });
+            self.context.write(guard, object, field, value);
         }
     }
 
@@ -197,9 +195,9 @@ impl Machine<'_, '_> {
         self.learned.effectful |= *ever_had && *ever_denied;
     }
 
-    pub fn push_change(&mut self, change: Change) {
-        self.findings.reach.goes_outside |= !matches!(change, Change::Write { .. } | Change::HavocField { .. });
-        self.state.heap = Heap::new(change, self.tick(), self.rounds.clone());
+    pub fn forget(&mut self, modifies: Modifies) {
+        self.findings.reach.goes_outside |= !matches!(modifies, Modifies::Field { .. });
+        self.context.havoc(modifies);
     }
 
     /// Notes that code which is not followed may come to reach the value.
@@ -208,7 +206,7 @@ impl Machine<'_, '_> {
             match &case.atom {
                 Atom::Object(object) => {
                     if let Some(made) = object.made().filter(|made| made.escaped.get() == u32::MAX) {
-                        made.escaped.set(self.clock);
+                        made.escaped.set(self.context.now());
                         self.memory.escapes.push(made.born);
                     }
                 }
@@ -244,8 +242,7 @@ impl Machine<'_, '_> {
 
     pub fn forget_heap(&mut self) {
         self.memory.lost_track = true;
-        self.push_change(Change::Havoc { before: self.state.heap.clone() });
-        self.state.path = self.state.path.and(self.state.heap.happened());
+        self.forget(Modifies::Everything);
     }
 
     /// What `modifies:` allows: the fields that it names, and the contents of the collections that they hold.
@@ -301,14 +298,16 @@ impl Machine<'_, '_> {
             () if framed => "which is outside its footprint",
             () => "which `modifies:` does not allow",
         };
-        let (before, fault) =
-            (self.state.clone(), Fault::new(FailureKind::Violation, Reason::ForbiddenWrite(what, why), &self.span));
+        let (before, fault) = (
+            self.context.checkpoint(),
+            Fault::new(FailureKind::Violation, Reason::ForbiddenWrite(what, why), &self.span),
+        );
         let flow = self.leave_if(forbidden, |machine| machine.fault(fault));
         if !self.is_concrete() {
             return flow;
         }
         // A real run notices only at its end, and what it does until then must be safe too.
-        self.state = before;
+        self.context.restart(&before);
         Ok(())
     }
 }

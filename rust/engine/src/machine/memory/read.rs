@@ -4,15 +4,43 @@ use std::rc::Rc;
 
 use rtr_ir::Name;
 use rtr_ir::world::Layout;
+use rtr_kernel::Interpreter;
 use rtr_smt::{Sort, Term};
 
-use crate::machine::{Machine, Skolem};
-use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Object, Origin, Past, Seq, Shape, Site, Table, TypeBound, Value, View};
+use crate::machine::Machine;
+use crate::state::{Change, Context, Field, Heap, Layers, Modifies, Reach, Ruby};
+use crate::value::{Atom, Object, Origin, Past, Seq, Shape, Site, Skolem, Table, TypeBound, Value, View};
+
+impl Interpreter<Ruby> for Machine<'_, '_> {
+    fn context(&mut self) -> &mut Context {
+        &mut self.context
+    }
+
+    fn unknown_field(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Value {
+        match layer.change() {
+            Change::Havoc { before, modifies: Modifies::Field { type_bound, reach, .. } } => {
+                self.after_rounds((layer, before), (type_bound, *reach), object, field)
+            }
+            _ => self.settled_field(layer, object, field),
+        }
+    }
+
+    fn field_at_birth(&mut self, object: &Rc<Object>, field: &Field) -> Value {
+        self.at_birth(object, field)
+    }
+
+    fn field_before_birth(&mut self, object: &Rc<Object>, field: &Field) -> Value {
+        self.before_birth(object, field)
+    }
+
+    fn charge(&mut self) {
+        self.step();
+    }
+}
 
 impl Machine<'_, '_> {
     pub fn read(&mut self, owner: &Value, field: &Field) -> Value {
-        self.read_in(&self.state.heap.clone(), owner, field)
+        self.read_in(&self.context.heap().clone(), owner, field)
     }
 
     pub fn read_in(&mut self, heap: &Heap, owner: &Value, field: &Field) -> Value {
@@ -52,88 +80,37 @@ impl Machine<'_, '_> {
         self.note_access(object);
         match (&object.origin, &object.past) {
             (Origin::Copy { .. }, Some(past)) => {
-                return self.rebased(past, |machine| machine.read_object(heap, &past.original, field));
+                self.rebased(past, |machine| machine.read_object(heap, &past.original, field))
             }
             (Origin::Copy { original, heap, time }, None) => {
                 let value = self.read_object(heap, original, field);
-                return self.copy_of(&value, heap, *time);
+                self.copy_of(&value, heap, *time)
             }
-            (Origin::Existing { frozen: true, .. }, _) => return self.todays_field(object, field),
-            _ => {}
+            (Origin::Existing { frozen: true, .. }, _) => self.todays_field(object, field),
+            _ => rtr_kernel::read(self, heap, object, field),
         }
-        let mut hits = Vec::new();
-        let mut at = heap;
-        let oldest = loop {
-            if let Some(value) = at.recall(object, field) {
-                break value;
-            }
-            if object.made_after(at.time()) {
-                break self.before_birth(object, field);
-            }
-            at = match at.change() {
-                Change::Write { before, guard, object: written, field: set, value } if set == field => {
-                    match *guard & written.same(object) {
-                        Term::TRUE => break value.clone(),
-                        Term::FALSE => {}
-                        hit => hits.push((hit, value)),
-                    }
-                    before
-                }
-                Change::Write { object: born, field: Field::Alive, .. } if Rc::ptr_eq(born, object) => {
-                    break self.at_birth(object, field);
-                }
-                Change::Write { before, .. } => before,
-                Change::Havoc { before } if survives(at, object, field) => before,
-                Change::HavocRegion { before, scope }
-                    if survives(at, object, field) || scope.reaches(object) == Term::FALSE =>
-                {
-                    before
-                }
-                Change::HavocField { before, class, field: set, reach, .. }
-                    if *class != object.class || set != field || is_private(at, object) || reach.spares(object) =>
-                {
-                    before
-                }
-                _ => break self.read_layer(at, object, field),
-            };
-        };
-        let value = hits.into_iter().rev().fold(oldest, |older, (hit, value)| Value::merge(hit, value, &older));
-        heap.remember(self, object, field, &value);
-        value
     }
 
-    fn read_layer(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Value {
-        self.step();
-        let value = match layer.change() {
-            Change::Merge { test, then, otherwise } => {
-                Value::merge(*test, &self.read_object(then, object, field), &self.read_object(otherwise, object, field))
+    /// Earlier rounds of a loop may have set the field, or have left it alone.
+    fn after_rounds(
+        &mut self,
+        (layer, before): (&Heap, &Heap),
+        (type_bound, reach): (&TypeBound, Reach),
+        object: &Rc<Object>,
+        field: &Field,
+    ) -> Value {
+        let skolem = Skolem { born: layer.time(), heap: layer.clone(), ..self.field_skolem(layer, object, field) };
+        let untouched = skolem.term("untouched", Sort::Bool);
+        let type_bound = self.declared_bound(object, field).unwrap_or_else(|| type_bound.clone());
+        let skolem = Skolem { exists: skolem.exists & !untouched, ..skolem };
+        let (kept, written) = (self.read_object(before, object, field), self.fresh_value(&type_bound, &skolem));
+        let written = match (kept.only(), written.only()) {
+            (Some(Atom::Seq(kept)), Some(Atom::Seq(items))) if !reach.resizes && items.literal().is_none() => {
+                Atom::Seq(items.slice(0.into(), kept.len())).into()
             }
-            Change::HavocField { before, type_bound, reach, .. } => {
-                let skolem =
-                    Skolem { born: layer.time(), heap: layer.clone(), ..self.field_skolem(layer, object, field) };
-                let untouched = skolem.term("untouched", Sort::Bool);
-                let type_bound = self.declared_bound(object, field).unwrap_or_else(|| type_bound.clone());
-                let skolem = Skolem { exists: skolem.exists & !untouched, ..skolem };
-                let (kept, written) = (self.read_object(before, object, field), self.fresh_value(&type_bound, &skolem));
-                let written = match (kept.only(), written.only()) {
-                    (Some(Atom::Seq(kept)), Some(Atom::Seq(items))) if !reach.resizes && items.literal().is_none() => {
-                        Atom::Seq(items.slice(0.into(), kept.len())).into()
-                    }
-                    _ => written,
-                };
-                Value::merge(untouched, &kept, &written)
-            }
-            Change::HavocRegion { before, scope } => match scope.reaches(object) {
-                Term::TRUE => self.unknown_field(layer, object, field),
-                reached => {
-                    let kept = self.read_object(before, object, field);
-                    Value::merge(reached, &self.unknown_field(layer, object, field), &kept)
-                }
-            },
-            _ => self.unknown_field(layer, object, field),
+            _ => written,
         };
-        layer.remember(self, object, field, &value);
-        value
+        Value::merge(untouched, &kept, &written)
     }
 
     fn at_birth(&mut self, object: &Object, field: &Field) -> Value {
@@ -164,7 +141,7 @@ impl Machine<'_, '_> {
     }
 
     /// What the field held at the start, or just after a havoc.
-    fn unknown_field(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Value {
+    fn settled_field(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Value {
         if let (Origin::Unknown(view), Some(past)) = (&object.origin, &object.past)
             && layer.time() <= view.heap.time()
         {
@@ -226,13 +203,13 @@ impl Machine<'_, '_> {
     pub(in crate::machine) fn field_skolem(&mut self, layer: &Heap, object: &Rc<Object>, field: &Field) -> Skolem {
         let (exists, born) = match (&object.origin, layer.change()) {
             (Origin::Unknown(view), _) => (view.exists, view.born),
-            (Origin::Made(_), Change::Havoc { before } | Change::HavocRegion { before, .. }) => {
+            (Origin::Made(_), Change::Havoc { before, .. }) if layer.is_settled() => {
                 (self.read_object(before, object, &Field::Alive).truthy(), 0)
             }
             _ => (Term::TRUE, 0),
         };
         let reached =
-            if let Change::HavocRegion { scope, .. } = layer.change() { scope.reaches(object) } else { Term::TRUE };
+            if let Some(Modifies::Region(scope)) = layer.modifies() { scope.reaches(object) } else { Term::TRUE };
         let name = format!("{field}@{}", layer.time());
         let skolem = Skolem::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
         let ordinary = self.is_ordinary_field(object, field, skolem.born);
@@ -242,14 +219,4 @@ impl Machine<'_, '_> {
         };
         Skolem { exists: exists & layer.happened() & reached, ordinary, site, ..skolem }
     }
-}
-
-fn is_private(layer: &Heap, object: &Object) -> bool {
-    object.made().is_some_and(|made| made.escaped.get() >= layer.time())
-}
-
-fn survives(havoc: &Heap, object: &Object, field: &Field) -> bool {
-    matches!(field, Field::Frozen | Field::Alive)
-        || object.is_immutable() && field.is_hidden()
-        || is_private(havoc, object)
 }

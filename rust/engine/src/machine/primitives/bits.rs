@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use rtr_ir::reason::Reason;
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Linear, Sort, Term};
 
 use super::Primitive::Function as F;
@@ -65,8 +66,12 @@ fn unknown_and(machine: &mut Machine, a: Term, b: Term) -> Term {
             & operand.equals((-1).into()).implies(result.equals(a + b + 1))
     };
     let both_negative = (a.lt(0) & b.lt(0)).implies(result.le(a) & result.le(b) & result.gt(a + b));
-    result.attach(bounded_by(a) & bounded_by(b) & both_negative & a.equals(b).implies(result.equals(a)));
-    result.attach((a + b).equals(result * 2).implies(a.equals(b)));
+    axiom(
+        result,
+        bounded_by(a) & bounded_by(b) & both_negative & a.equals(b).implies(result.equals(a)),
+        Justification::Model,
+    );
+    axiom(result, (a + b).equals(result * 2).implies(a.equals(b)), Justification::Model);
     // With either operand again, it and the operators that are sums with it give something simple.
     for (one, other) in [(a, b), (b, a)] {
         let absorbed = [
@@ -77,13 +82,13 @@ fn unknown_and(machine: &mut Machine, a: Term, b: Term) -> Term {
         ];
         for (number, outcome) in absorbed {
             let again = Term::apply("and", Sort::Int, &[number.min(one), number.max(one)]);
-            again.attach(again.equals(outcome));
+            axiom(again, again.equals(outcome), Justification::Model);
         }
     }
     // `a | b` has no more bits than the wider of the two.
     let fit = |limit: Term| (a.is_below(limit) & b.is_below(limit)).implies((a + b - result).lt(limit));
-    result.attach(Term::all(WORD_SIZES.map(|size| fit(bit_value(size)))));
-    result.attach(result.equals(Term::apply("and", Sort::Int, &[b, a])));
+    axiom(result, Term::all(WORD_SIZES.map(|size| fit(bit_value(size)))), Justification::Model);
+    axiom(result, result.equals(Term::apply("and", Sort::Int, &[b, a])), Justification::Model);
     // Both are split into bits only if one of them is known to have few.
     let width = [4, 9, 16, 32]
         .into_iter()
@@ -99,9 +104,13 @@ fn unknown_and(machine: &mut Machine, a: Term, b: Term) -> Term {
     let spelt = [a, b, result].map(|number| {
         number.is_below(bit_value(width)).ite(number, number.modulo(bit_value(width))).equals(low_bits(number))
     });
-    result.attach(Term::all(
-        (0..width).map(|position| bit(result, position).equals(bit(a, position) & bit(b, position))).chain(spelt),
-    ));
+    axiom(
+        result,
+        Term::all(
+            (0..width).map(|position| bit(result, position).equals(bit(a, position) & bit(b, position))).chain(spelt),
+        ),
+        Justification::Model,
+    );
     // The other operators are sums with this one, and their bits are as plain.
     let derived = |position: u64| {
         let (x, y, of) = (bit(a, position), bit(b, position), |number: Term| bit(number, position));
@@ -110,7 +119,7 @@ fn unknown_and(machine: &mut Machine, a: Term, b: Term) -> Term {
             & of(a + b - result).equals(x | y)
             & of(a + b - result * 2).equals(!x.equals(y))
     };
-    result.attach(Term::all((0..width).map(derived)));
+    axiom(result, Term::all((0..width).map(derived)), Justification::Model);
     result
 }
 
@@ -144,6 +153,6 @@ fn power(machine: &mut Machine, base: Term, exponent: Term) -> Flow<Term> {
             false => exponent.equals(Term::int(at)).implies(result.equals(known(at))),
         }));
     }
-    result.attach(exponent.ge(0).implies(Term::all(facts)));
+    axiom(result, exponent.ge(0).implies(Term::all(facts)), Justification::Model);
     Ok(result)
 }

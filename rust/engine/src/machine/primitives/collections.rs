@@ -1,11 +1,12 @@
 //! What Arrays, Hashes and Sets are built from. Positions must be in range: the prelude checks.
 
 use rtr_ir::premise::Premise;
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Role, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
-use crate::machine::{Flow, Machine, Stopped};
+use crate::machine::{Flow, Machine};
 use crate::state::Field;
 use crate::value::{Atom, Seq, Table, Value};
 
@@ -64,7 +65,7 @@ fn slice(machine: &mut Machine, args: &[Value]) -> Flow {
     match machine.contents(&args[0])? {
         Atom::Seq(items) => Ok(machine.new_array(items.slice(start, count))),
         Atom::Text(text) => Ok(machine.new_string(text.substring(start, count))),
-        _ => Err(Stopped),
+        _ => Err(machine.unreachable()),
     }
 }
 
@@ -72,7 +73,7 @@ fn join(machine: &mut Machine, args: &[Value]) -> Flow {
     match machine.contents(&args[0])? {
         Atom::Seq(front) => machine.seq(&args[1]).map(|back| machine.new_array(front.concat(&back))),
         Atom::Text(front) => machine.text(&args[1]).map(|back| machine.new_string(front.concat(back))),
-        _ => Err(Stopped),
+        _ => Err(machine.unreachable()),
     }
 }
 
@@ -111,7 +112,7 @@ fn filled(machine: &mut Machine, args: &[Value]) -> Flow {
 /// The same elements, in some order.
 fn shuffled(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.findings.approximate = true;
-    let (items, rounds) = (machine.seq(&args[0])?, machine.rounds.clone());
+    let (items, rounds) = (machine.seq(&args[0])?, machine.rounds().to_vec());
     let [from, to] = ["from", "to"].map(|name| Function::fresh(name, Role::Element));
     let apply = move |function: &Function, index: Term| function.apply(Sort::Int, &[&rounds[..], &[index]].concat());
     let (count, source) = (items.len(), items.clone());
@@ -123,22 +124,26 @@ fn shuffled(machine: &mut Machine, args: &[Value]) -> Flow {
         apply(&to, index).is_below(count) & apply(&from, apply(&to, index)).equals(index) & mentioned
     };
     let onto = Term::forall(count, &[], |index| arrives(machine, index));
-    machine.assume(onto)?;
+    machine.assume(onto, Justification::Model)?;
     Ok(machine.new_array(Seq::derived(count, vec![items.clone()], move |machine, index| {
         let origin = apply(&from, index);
-        origin.attach(index.is_below(count).implies(origin.is_below(count) & apply(&to, origin).equals(index)));
+        axiom(
+            origin,
+            index.is_below(count).implies(origin.is_below(count) & apply(&to, origin).equals(index)),
+            Justification::Model,
+        );
         source.at(machine, origin)
     })))
 }
 
 /// As many elements, each of which is any of the old ones.
 fn resampled(machine: &mut Machine, args: &[Value]) -> Flow {
-    let (items, rounds) = (machine.seq(&args[0])?, machine.rounds.clone());
+    let (items, rounds) = (machine.seq(&args[0])?, machine.rounds().to_vec());
     let from = Function::fresh("from", Role::Element);
     Ok(machine.new_array(Seq::derived(items.len(), vec![items.clone()], move |machine, index| {
-        machine.findings.approximate = true;
+        machine.note_approximation();
         let origin = from.apply(Sort::Int, &[&rounds[..], &[index]].concat());
-        origin.attach(index.is_below(items.len()).implies(origin.is_below(items.len())));
+        axiom(origin, index.is_below(items.len()).implies(origin.is_below(items.len())), Justification::Model);
         items.at(machine, origin)
     })))
 }
@@ -165,7 +170,8 @@ fn remove(machine: &mut Machine, args: &[Value]) -> Flow {
 fn union(machine: &mut Machine, args: &[Value]) -> Flow {
     let (earlier, later) = (machine.table(&args[0])?, machine.table(&args[1])?);
     if later.len().gt(0) != Term::FALSE && args[0].objects().any(|(_, object)| machine.is_given(object)) {
-        let key = later.keys.at(machine, machine.fresh("element", Sort::Int));
+        let anywhere = machine.fresh("element", Sort::Int);
+        let key = later.keys.at(machine, anywhere);
         machine.presume_equality(&args[0], &key)?;
     }
     machine.table_union(&earlier, &later).map(|table| machine.new_hash(table))

@@ -4,13 +4,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rtr_ir::reason::Reason;
-use rtr_kernel::Interrupt;
+use rtr_kernel::{Interrupt, Justification, axiom};
 use rtr_smt::{Linear, Op, Sort, Term};
 
 use super::Primitive::Function as F;
 use super::{Row, numbers, truth};
-use crate::machine::{Flow, Machine, Skolem};
-use crate::value::{Atom, Float, Value};
+use crate::machine::{Flow, Machine};
+use crate::value::{Atom, Float, Skolem, Value};
 
 /// Each anchor adds two comparisons to each rounding.
 const MOST_ANCHORS: usize = 24;
@@ -109,7 +109,7 @@ impl Machine<'_, '_> {
         if self.task.contract.real_floats {
             return Float::of_real(value);
         }
-        value.attach(is_float(value));
+        axiom(value, is_float(value), Justification::Model);
         if skolem.args.len() <= 1 {
             self.anchor(value);
         }
@@ -118,19 +118,18 @@ impl Machine<'_, '_> {
 
     pub fn unknown_float(&mut self, name: &str, args: &[Term]) -> Float {
         self.findings.approximate = true;
-        self.generate_float(&Skolem::new(name.into(), args.to_vec(), &self.state.heap, 0))
+        self.generate_float(&Skolem::new(name.into(), args.to_vec(), self.context.heap(), 0))
     }
 
     /// Relates every rounding to the Floats that were met after it.
     pub fn anchor_roundings(&mut self) {
         for (position, &(exact, rounded)) in self.floats.pairs.iter().enumerate() {
-            self.floats
-                .anchors
-                .iter()
-                .for_each(|anchor| rounded.attach(keeps_order((exact, rounded), (*anchor, *anchor))));
+            self.floats.anchors.iter().for_each(|anchor| {
+                axiom(rounded, keeps_order((exact, rounded), (*anchor, *anchor)), Justification::Model)
+            });
             self.floats.pairs[position.saturating_sub(4)..position]
                 .iter()
-                .for_each(|other| rounded.attach(keeps_order((exact, rounded), *other)));
+                .for_each(|other| axiom(rounded, keeps_order((exact, rounded), *other), Justification::Model));
         }
     }
 
@@ -152,7 +151,7 @@ impl Machine<'_, '_> {
                 }
             }
             Atom::Rational(number) => self.rational_to_float(*number),
-            _ => self.unknown_float("float", &self.rounds.clone()),
+            _ => self.unknown_float("float", &self.rounds().to_vec()),
         }
     }
 
@@ -194,8 +193,10 @@ impl Machine<'_, '_> {
             "+" | "-" => {
                 let sum = self.round(a.value + b.value, &operands[..2]);
                 // A sum that is not zero is never too small to be a Float.
-                sum.attach(
+                axiom(
+                    sum,
                     sum.is_zero().implies((a.value + b.value).is_zero() | !is_float(a.value) | !is_float(b.value)),
+                    Justification::Model,
                 );
                 (
                     a_infinite & b_infinite & opposite,
@@ -249,7 +250,7 @@ impl Machine<'_, '_> {
         }
         self.findings.approximate = true;
         let near = Term::apply("near", Sort::Real, &[number]);
-        near.attach((near - number).abs().le(number.abs() * power_of_two(-50)));
+        axiom(near, (near - number).abs().le(number.abs() * power_of_two(-50)), Justification::Model);
         Float { nan: Term::FALSE, minus_zero: number.lt(0), value: self.round(near, &[]) }
     }
 
@@ -272,11 +273,14 @@ impl Machine<'_, '_> {
         let rounded = Term::apply("round", Sort::Real, &[exact]);
         let overflows = exact.abs().ge(Float::infinity() - power_of_two(970));
         let near = (rounded - exact).abs().le(exact.abs() * power_of_two(-53) + power_of_two(-1075));
-        rounded.attach(
+        axiom(
+            rounded,
             overflows
                 .ite(rounded.equals(signed_infinity(exact.lt(0))), near & rounded.abs().le(Float::of(f64::MAX).value)),
+            Justification::Model,
         );
         let thresholds = self
+            .hints
             .thresholds
             .iter()
             .filter(|number| number.as_int().is_some_and(|whole| whole.bits() <= 53))
@@ -284,7 +288,7 @@ impl Machine<'_, '_> {
         for anchor in
             neighbours.iter().chain(&self.floats.anchors).copied().chain(thresholds).chain([Term::int(0).to_real()])
         {
-            rounded.attach(keeps_order((exact, rounded), (anchor, anchor)));
+            axiom(rounded, keeps_order((exact, rounded), (anchor, anchor)), Justification::Model);
         }
         self.floats.pairs.push((exact, rounded));
         rounded

@@ -8,11 +8,12 @@ use rtr_ir::code::CallStyle;
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
 use rtr_ir::world::Lookup;
+use rtr_kernel::Justification;
 use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
-use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Stopped};
+use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass};
 use crate::state::{Frame, Home};
 use crate::value::{Atom, Kind, Proc, Shape, TypeBound, Value};
 
@@ -65,7 +66,7 @@ pub const ROWS: &[Row] = &[
     ("RTR.assert", M(|machine, _, args| assert(machine, args, FailureKind::Violation, Reason::FalseAssertion))),
     ("RTR.invariant", M(invariant)),
     ("RTR.assume", M(assume)),
-    ("__assume", F(|machine, args| machine.assume(args[0].truthy()).map(|()| Value::nil()))),
+    ("__assume", F(|machine, args| machine.assume(args[0].truthy(), Justification::Model).map(|()| Value::nil()))),
     (
         "__unsupported",
         F(|machine, args| {
@@ -91,7 +92,7 @@ pub const ROWS: &[Row] = &[
             )
         }),
     ),
-    ("__likely", F(qualifiers)),
+    ("__likely", F(likely)),
     ("__some", F(some)),
     ("__unknown", F(function)),
 ];
@@ -101,18 +102,23 @@ pub fn with_name(machine: &mut Machine, value: &Value, each: &mut dyn FnMut(&mut
     machine.each_case(value, &mut |machine, atom| {
         let text = if let Atom::Symbol(text) = atom { *text } else { machine.text(&atom.clone().into())? };
         let names = spellings(text).ok_or_else(|| machine.stuck(Reason::DynamicName))?;
-        let (before, mut outcomes) = (machine.state.clone(), Vec::new());
-        for (guard, name) in names {
-            machine.state = before.clone();
-            outcomes.extend(
-                machine
-                    .assume(guard)
-                    .and_then(|()| each(machine, name.into()))
-                    .map(|value| (machine.state.clone(), value)),
-            );
-        }
-        machine.join(outcomes)
+        for_each_name(machine, &names, each)
     })
+}
+
+/// One of the guards is true.
+fn for_each_name(
+    machine: &mut Machine,
+    names: &[(Term, String)],
+    each: &mut dyn FnMut(&mut Machine, Name) -> Flow,
+) -> Flow {
+    let Some(((guard, name), others)) = names.split_first() else { return Err(machine.unreachable()) };
+    let (each, guard) = (std::cell::RefCell::new(each), *guard | others.is_empty().into());
+    machine.branch(
+        guard,
+        |machine| each.borrow_mut()(machine, name.as_str().into()),
+        |machine| for_each_name(machine, others, *each.borrow_mut()),
+    )
 }
 
 fn spellings(text: Term) -> Option<Vec<(Term, String)>> {
@@ -164,7 +170,7 @@ fn lambda(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
         // Only a block that was written for this very call becomes a lambda, and nothing has happened since that.
         Some(Atom::Proc(proc))
             if let Proc::Closure { body, given_to, .. } = &**proc
-                && *given_to == machine.clock =>
+                && *given_to == machine.context.now() =>
         {
             Ok(machine.lambda(body))
         }
@@ -236,7 +242,7 @@ fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     let span = machine.span.clone();
     let holds = machine.aside(|machine| machine.eval_spec(|machine| machine.call_proc(&args.block, &Args::of(&[]))))?;
     machine.span = span;
-    machine.assume(holds).map(|()| Value::nil())
+    machine.assume(holds, Justification::Trusted).map(|()| Value::nil())
 }
 
 /// A counterexample that needs this assumption cannot be known to be safe to run.
@@ -264,20 +270,21 @@ fn presume(machine: &mut Machine, args: &[Value]) -> Flow {
 
 /// `(integer, bits)`: gives the Integer, which C must be able to hold.
 fn word(machine: &mut Machine, args: &[Value]) -> Flow {
-    let (number, bits) = (machine.integer(&args[0])?, machine.integer(&args[1])?.as_usize().ok_or(Stopped)?);
+    let (number, bits) =
+        (machine.integer(&args[0])?, machine.integer(&args[1])?.as_usize().ok_or_else(|| machine.unreachable())?);
     machine.require_word(number, bits as u32).map(|()| Value::int(number))
 }
 
 /// `(name)`: today's value of a setting that a library keeps for each thread.
 fn setting(machine: &mut Machine, args: &[Value]) -> Flow {
-    let name = args[0].as_name().ok_or(Stopped)?;
+    let name = args[0].as_name().ok_or_else(|| machine.unreachable())?;
     let datum = machine.program.lookup(Lookup::Thread { name: name.clone() });
     machine.findings.reach.goes_outside = true;
     Ok(datum.map_or_else(Value::nil, |datum| machine.datum(&datum, &name)))
 }
 
 /// `(value)`: lets a trial go on with a value that a real run may not have.
-fn qualifiers(machine: &mut Machine, args: &[Value]) -> Flow {
+fn likely(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.findings.may_stray = true;
     Ok(args[0].clone())
 }
@@ -297,13 +304,13 @@ fn function(machine: &mut Machine, args: &[Value]) -> Flow {
 
 fn some(machine: &mut Machine, args: &[Value]) -> Flow {
     let name = format!("some{}", machine.tick());
-    unknown(machine, &args[0], &name, machine.rounds.clone())
+    unknown(machine, &args[0], &name, machine.rounds().to_vec())
 }
 
 fn unknown(machine: &mut Machine, kind: &Value, name: &str, inputs: Vec<Term>) -> Flow {
     machine.findings.approximate = true;
     let apply = |sort| Term::apply(name, sort, &inputs);
-    Ok(match &*kind.as_name().ok_or(Stopped)? {
+    Ok(match &*kind.as_name().ok_or_else(|| machine.unreachable())? {
         "integer" => Value::int(apply(Sort::Int)),
         "boolean" => Value::bool(apply(Sort::Bool)),
         "rational" => Atom::Rational(apply(Sort::Real)).into(),

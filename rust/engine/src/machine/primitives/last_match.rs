@@ -35,7 +35,7 @@ impl Machine<'_, '_> {
         if !text.split('$').skip(1).any(is_of_a_match) && !text.contains("last_match") && !text.contains("(?<") {
             return MatchKeeper::Nobody;
         }
-        self.state.locals.set(frame, &NAME.into(), Value::nil());
+        self.context.locals_mut().set(frame, &NAME.into(), Value::nil());
         MatchKeeper::Frame(frame)
     }
 
@@ -77,7 +77,7 @@ impl Machine<'_, '_> {
 
     /// Something may have set the `$~` of any method that is running.
     pub fn forget_matches(&mut self) -> Flow<()> {
-        let kept = self.state.locals.iter().filter(|(_, name, _)| ***name == *NAME);
+        let kept = self.context.locals().iter().filter(|(_, name, _)| ***name == *NAME);
         let frames: Vec<u32> = kept.map(|(frame, ..)| frame).collect();
         frames.into_iter().try_for_each(|frame| self.set_in_frame(frame, &NAME.into(), &Atom::Unset.into()))
     }
@@ -85,6 +85,6 @@ impl Machine<'_, '_> {
     fn last_match(&mut self) -> Value {
         let MatchKeeper::Frame(frame) = self.frame.home.last_match else { return Atom::Unset.into() };
         self.adversary.note_read(frame, &NAME.into());
-        self.state.locals.get(frame, NAME).map_or(Atom::Unset.into(), |data| self.narrow(data))
+        self.context.locals().get(frame, NAME).map_or(Atom::Unset.into(), |data| self.narrow(data))
     }
 }

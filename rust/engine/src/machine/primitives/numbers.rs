@@ -1,10 +1,11 @@
 //! Arithmetic and comparison between Integers, Rationals and Floats.
 
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Role, Sort, Term};
 
 use super::Primitive::Function as F;
 use super::{Row, truth};
-use crate::machine::{Flow, Machine, Stopped};
+use crate::machine::{Flow, Machine};
 use crate::value::{Atom, Float, Value};
 
 pub const OPERATORS: [&str; 11] = ["+", "-", "*", "/", "%", "==", "<", "<=", ">", ">=", "<=>"];
@@ -57,7 +58,7 @@ pub fn exact(machine: &mut Machine, value: &Value) -> Flow<Term> {
         }
         _ => Value::none(),
     });
-    if let Some(Atom::Rational(term)) = terms.only() { Ok(*term) } else { Err(Stopped) }
+    if let Some(Atom::Rational(term)) = terms.only() { Ok(*term) } else { Err(machine.unreachable()) }
 }
 
 fn is_number(atom: &Atom) -> bool {
@@ -121,7 +122,7 @@ fn fraction(machine: &mut Machine, number: Term) -> (Term, Term) {
     machine.findings.approximate = true;
     let denominator = Function::new("denominator", Role::Natural).apply(Sort::Int, &[number]) + 1;
     let (numerator, whole) = (Term::apply("numerator", Sort::Int, &[number]), number.floor().to_real().equals(number));
-    numerator.attach(numerator.equals(number * denominator));
-    denominator.args()[0].attach(whole.equals(denominator.equals(1.into())));
+    axiom(numerator, numerator.equals(number * denominator), Justification::Model);
+    axiom(denominator.args()[0], whole.equals(denominator.equals(1.into())), Justification::Model);
     (numerator, denominator)
 }

@@ -9,9 +9,9 @@ use super::Primitive::{Function as F, Method as M};
 use super::kernel::with_name;
 use super::{Row, truth};
 use crate::machine::memory::Haunt;
-use crate::machine::{Args, Flow, Machine, Skolem};
+use crate::machine::{Args, Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Origin, Seq, TypeBound, Value};
+use crate::value::{Atom, Origin, Seq, Skolem, TypeBound, Value};
 
 pub const ROWS: &[Row] = &[
     ("Class#new", M(construct)),

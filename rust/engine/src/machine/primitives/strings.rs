@@ -2,11 +2,12 @@
 
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
+use rtr_kernel::Justification;
 use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
-use crate::machine::{Args, Flow, Machine, Stopped};
+use crate::machine::{Args, Flow, Machine};
 use crate::value::{Atom, Value};
 
 pub const ROWS: &[Row] = &[
@@ -41,7 +42,7 @@ fn relate(machine: &mut Machine, args: &[Value], relation: fn(Term, Term) -> Ter
 fn of_each_letter(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     let letter = machine.new_string(Term::any_letter());
     let fact = machine.in_round(Term::any_letter(), |machine| machine.plain_truth(Term::TRUE, &args.block, &letter));
-    machine.assume(fact.map_or(Term::TRUE, Term::for_each_letter)).map(|()| Value::nil())
+    machine.assume(fact.map_or(Term::TRUE, Term::for_each_letter), Justification::Model).map(|()| Value::nil())
 }
 
 /// Of a Symbol or a module.
@@ -58,7 +59,7 @@ fn name(machine: &mut Machine, args: &[Value]) -> Flow {
                 }
                 name => Term::text(name),
             },
-            _ => return Err(Stopped),
+            _ => return Err(machine.unreachable()),
         };
         Ok(machine.new_string(text))
     })
@@ -75,7 +76,7 @@ fn character(machine: &mut Machine, args: &[Value]) -> Flow {
     let constant =
         code.as_usize().and_then(|code| char::from_u32(code as u32)).map(|letter| Term::text(letter.to_string()));
     let text = constant.unwrap_or_else(|| Term::apply("character", Sort::Text, &[code]));
-    machine.assume(text.code().equals(code) & text.length().equals(1.into()))?;
+    machine.assume(text.code().equals(code) & text.length().equals(1.into()), Justification::Model)?;
     Ok(machine.new_string(text))
 }
 

@@ -121,7 +121,7 @@ impl Machine<'_, '_> {
         (Arc::ptr_eq(own, ty) || own.text == ty.text && its.scope == bindings.scope)
             && view.exists != Term::FALSE
             && its.agree_on(bindings, ty)
-            && view.heap.version(false) == self.state.heap.version(false)
+            && view.heap.version(false) == self.context.heap().version(false)
     }
 
     /// The signatures inside duck types are not proved.

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use rtr_ir::signature::{Form, Type};
 use rtr_ir::world::Layout;
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Op, Role, Sort, Term};
 
-use super::Skolem;
 use crate::machine::structures::mark_key;
 use crate::machine::{BY_IDENTITY, Machine};
-use crate::value::{Atom, Case, Key, Quirks, Seq, Table, TypeBound, Value};
+use crate::value::{Atom, Case, Key, Quirks, Seq, Skolem, Source, Table, TypeBound, Value};
 
 impl Machine<'_, '_> {
     /// `type_bound` is that of the collection itself.
@@ -88,7 +88,7 @@ impl Skolem {
         let place = move |key: Key| place.apply(Sort::Int, &[&args[..], &key.terms()].concat());
         let key_at = {
             let (raw, heap) = (raw.clone(), self.heap.clone());
-            move |machine: &mut Machine, index: Term| {
+            move |machine: &mut dyn Source, index: Term| {
                 let value = raw.at(machine, index);
                 machine.in_round(index, |machine| machine.key_in(&heap, &value))
             }
@@ -105,8 +105,8 @@ impl Skolem {
         Table::new(keys, values, move |machine, key| {
             let place = place(key);
             let found = key_at(machine, place - 1).equals(key);
-            place.attach(place.le(len) & place.gt(0).implies(found));
-            if machine.learned.predicates {
+            axiom(place, place.le(len) & place.gt(0).implies(found), Justification::Definition);
+            if machine.quantifies_keys() {
                 mark_key(place, key);
             }
             place - 1
@@ -118,7 +118,7 @@ fn attach_to_reads(term: Term, index: Term, fact: Term) {
     term.walk(|part| {
         let is_read = matches!(part.op(), Op::Apply(_)) && part.args().last() == Some(&index);
         if is_read {
-            part.attach(fact);
+            axiom(part, fact, Justification::Definition);
         }
         !is_read
     });
@@ -134,7 +134,10 @@ fn record(names: Vec<Term>, values: Vec<Value>, skolem: &Skolem) -> Table {
             .collect(),
     };
     let distinct = Term::all(places.iter().enumerate().flat_map(|(at, a)| places[..at].iter().map(|b| !a.equals(*b))));
-    places.iter().filter(|place| !place.is_constant()).for_each(|place| place.args()[0].attach(distinct));
+    places
+        .iter()
+        .filter(|place| !place.is_constant())
+        .for_each(|place| axiom(place.args()[0], distinct, Justification::Definition));
     let ordered = |items: Vec<Value>| {
         let places = places.clone();
         Seq::computed(count, move |_, index| match places.iter().position(|place| *place == index) {

@@ -10,12 +10,13 @@ use rtr_ir::signature::{Form, Type};
 use rtr_ir::source::Span;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{Datum, Layout, Lookup};
+use rtr_kernel::Justification;
 use rtr_smt::Term;
 
-use super::{Meaning, Skolem};
+use super::Meaning;
 use crate::machine::{FailureKind, Fault, Flow, Machine, Stopped};
-use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Bindings, Object, Origin, TypeBound, Value, View};
+use crate::state::{Change, Field, Heap, Layers, Modifies};
+use crate::value::{Atom, Bindings, Object, Origin, Skolem, TypeBound, Value, View};
 
 /// Makes the exit for a broken declaration, from its description and its place.
 pub type Blame<'b> = &'b dyn Fn(&mut Machine, String, &Span, usize) -> Stopped;
@@ -148,7 +149,7 @@ impl Machine<'_, '_> {
         self.memory.declared.insert(key, (object.clone(), fields));
         self.watch(object);
         let is_framed = self.is_summarising_predicate()
-            || [layer, &whole.heap].iter().any(|heap| matches!(heap.change(), Change::HavocRegion { .. }));
+            || [layer, &whole.heap].iter().any(|heap| matches!(heap.modifies(), Some(Modifies::Region(_))));
         let parts = whole.parts.borrow().clone();
         self.state_facts(&parts, &whole, |machine| {
             let mut holds = machine.all_pending(&pending)?;
@@ -180,9 +181,9 @@ impl Machine<'_, '_> {
     }
 
     pub fn changes_shared_contents(&self) -> bool {
-        self.state.heap.since(self.memory.entry).iter().any(|layer| match layer.change() {
+        self.context.heap().since(self.memory.entry).iter().any(|layer| match layer.change() {
             Change::Write { object, field: Field::Contents, .. } => !self.memory.is_own(object),
-            change => matches!(change, Change::HavocField { field: Field::Contents, .. }),
+            _ => matches!(layer.modifies(), Some(Modifies::Field { field: Field::Contents, .. })),
         })
     }
 
@@ -203,11 +204,11 @@ impl Machine<'_, '_> {
     }
 
     pub fn assume_var_types(&mut self, object: &Rc<Object>) -> Flow<()> {
-        self.as_assumption(|machine| machine.check_var_types(object, &|_, _, _, _| Stopped))
+        self.as_assumption(|machine| machine.check_var_types(object, &taken_as_declared))
     }
 
     pub fn assume_invariants(&mut self, owner: &Value) -> Flow<()> {
-        self.as_assumption(|machine| machine.require_invariants(owner, &|_, _, _, _| Stopped))
+        self.as_assumption(|machine| machine.require_invariants(owner, &taken_as_declared))
     }
 
     pub fn require_invariants(&mut self, owner: &Value, blame: Blame) -> Flow<()> {
@@ -244,7 +245,7 @@ impl Machine<'_, '_> {
 
     pub fn assume_settled(&mut self, owner: &Value) -> Flow<()> {
         let assume = &mut |machine: &mut Self, atom: &Atom| match atom {
-            Atom::Object(object) => machine.check_object(object, &|_, _, _, _| Stopped).map(|()| Value::nil()),
+            Atom::Object(object) => machine.check_object(object, &taken_as_declared).map(|()| Value::nil()),
             _ => Ok(Value::nil()),
         };
         self.aside(|machine| machine.as_assumption(|machine| machine.each_case(owner, assume))).map(drop)
@@ -299,23 +300,25 @@ impl Machine<'_, '_> {
             }
             _ => false,
         };
-        view.born > self.memory.entry && self.state.heap.since(view.heap.time()).iter().any(is_touched)
+        view.born > self.memory.entry && self.context.heap().since(view.heap.time()).iter().any(is_touched)
     }
 
     /// Whether anything that other objects can reach has been written.
     fn is_disturbed(&self) -> bool {
-        let layers = self.state.heap.since(self.memory.entry);
-        let shared =
-            layers.iter().any(|layer| matches!(layer.change(), Change::Havoc { .. } | Change::HavocRegion { .. }));
+        let layers = self.context.heap().since(self.memory.entry);
+        let shared = layers.iter().any(Heap::is_settled);
         layers.iter().any(|layer| match layer.change() {
             Change::Write { object, .. } => object
                 .made()
                 .is_none_or(|made| !self.memory.is_own(object) || shared && made.escaped.get() < layer.time()),
-            Change::HavocField { .. } => true,
-            Change::HavocRegion { scope, .. } => !scope.footprint.region.is_empty(),
+            Change::Havoc { modifies, .. } => !matches!(modifies, Modifies::Everything) && !modifies.is_empty(),
             _ => false,
         })
     }
+}
+
+fn taken_as_declared(machine: &mut Machine, _: String, _: &Span, _: usize) -> Stopped {
+    machine.context.contradict(Justification::Declaration)
 }
 
 fn unsettled_at(culprit: &str) -> impl Fn(&mut Machine, String, &Span, usize) -> Stopped {

@@ -7,12 +7,12 @@ use num_bigint::BigInt;
 use rtr_ir::reason::Reason;
 use rtr_ir::signature::{Form, Type};
 use rtr_ir::world::{ClassId, Layout};
-use rtr_kernel::Interrupt;
+use rtr_kernel::{Interrupt, Justification};
 use rtr_smt::{Sort, Term};
 
-use super::{Meaning, Skolem};
+use super::Meaning;
 use crate::machine::{Flow, Machine};
-use crate::value::{Atom, Bindings, Case, Kind, Object, Origin, Proc, Seq, Shape, TypeBound, Value, View};
+use crate::value::{Atom, Bindings, Case, Kind, Object, Origin, Proc, Seq, Shape, Skolem, TypeBound, Value, View};
 
 const DEEPEST_ALIAS: u32 = 64;
 
@@ -27,16 +27,17 @@ pub(super) struct Pending {
 impl Machine<'_, '_> {
     /// A value whose refinements become part of the path.
     pub fn result_of(&mut self, type_bound: &TypeBound, skolem: Skolem) -> Flow {
-        let skolem = Skolem { heap: self.state.heap.clone(), born: skolem.born.max(self.state.heap.time()), ..skolem };
-        self.input_of(type_bound, &skolem)
+        let skolem =
+            Skolem { heap: self.context.heap().clone(), born: skolem.born.max(self.context.heap().time()), ..skolem };
+        self.input_of(type_bound, &skolem, Justification::Contract)
     }
 
-    pub fn input_of(&mut self, type_bound: &TypeBound, skolem: &Skolem) -> Flow {
+    pub fn input_of(&mut self, type_bound: &TypeBound, skolem: &Skolem, justification: Justification) -> Flow {
         let mut pending = Vec::new();
         let value = self.generate(type_bound, skolem, &mut pending);
-        self.assume(skolem.exists)?;
+        self.assume(skolem.exists, Justification::Definition)?;
         let holds = self.all_pending(&pending)?;
-        self.assume(holds).map(|()| value)
+        self.assume(holds, justification).map(|()| value)
     }
 
     /// A value whose refinements are facts, for wherever it is used.

@@ -4,15 +4,21 @@ use std::rc::Rc;
 
 use rtr_ir::assumption::Assumption;
 use rtr_ir::signature::{Parameter, ParameterKind, Signature};
+use rtr_kernel::Justification;
 use rtr_smt::{Sort, Term};
 
-use super::Skolem;
 use crate::machine::{Args, Flow, Machine};
-use crate::value::{Atom, Bindings, Key, Kind, Proc, Seq, Shape, Table, TypeBound, Value};
+use crate::value::{Atom, Bindings, Key, Kind, Proc, Seq, Shape, Skolem, Table, TypeBound, Value};
 
 impl Machine<'_, '_> {
     /// Adds the signature's binders to `bindings`. A block that is not declared may still be given.
-    pub fn generate_arguments(&mut self, signature: &Signature, bindings: &mut Bindings, whole: &Skolem) -> Flow<Args> {
+    pub fn generate_arguments(
+        &mut self,
+        signature: &Signature,
+        bindings: &mut Bindings,
+        whole: &Skolem,
+        justification: Justification,
+    ) -> Flow<Args> {
         let mut args = Args::of(&[]);
         // An optional argument can be given only if those before it are.
         let mut all_given = Term::TRUE;
@@ -43,7 +49,7 @@ impl Machine<'_, '_> {
             };
             let value = self.branch(
                 given,
-                |machine| machine.input_of(&type_bound, &skolem.provided(given)),
+                |machine| machine.input_of(&type_bound, &skolem.provided(given), justification),
                 |_| Ok(Value::none()),
             )?;
             bindings.bind_parameter(parameter, given, &value);
@@ -69,7 +75,7 @@ impl Machine<'_, '_> {
         let table = skolem.table(TypeBound::Shaped(Rc::new(symbols)), Some(values));
         for keyword in signature.parameters.iter().filter_map(|parameter| parameter.keyword.clone()) {
             let position = table.position(self, Key::symbol(Term::text(keyword)));
-            self.assume(position.lt(0))?;
+            self.assume(position.lt(0), Justification::Model)?;
         }
         Ok(table)
     }

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use rtr_ir::reason::Reason;
 use rtr_ir::signature::Refinement;
-use rtr_smt::{Function, Role, Sort, Term};
+use rtr_kernel::{Justification, axiom};
+use rtr_smt::{Sort, Term};
 
-use super::Skolem;
 use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Stopped};
-use crate::state::{Frame, Heap, Home, Path, State};
-use crate::value::{Bindings, Value};
+use crate::state::{Frame, Heap, Home, Suspended};
+use crate::value::{Bindings, Skolem, Value};
 
 /// Refinements bring facts, which bring refinements. Past this depth they are left out.
 const DEEPEST_FACT: u32 = 5;
@@ -33,7 +33,10 @@ impl Machine<'_, '_> {
         let frame = Frame::outermost(bindings.this.clone(), home);
         let (outer, span) = (std::mem::replace(&mut self.frame, frame.clone()), self.span.clone());
         let truth = self.eval_spec(|machine| {
-            bindings.binders.iter().for_each(|(name, value)| machine.state.locals.set(frame.id, name, value.clone()));
+            bindings
+                .binders
+                .iter()
+                .for_each(|(name, value)| machine.context.locals_mut().set(frame.id, name, value.clone()));
             machine.labelled(frame.id, |machine| machine.eval(&refinement.body.code))
         });
         (self.frame, self.span) = (outer, span);
@@ -42,19 +45,19 @@ impl Machine<'_, '_> {
 
     /// Whether the code gives a truthy value. It is false where it raises, and whatever it changes is put back.
     pub fn eval_spec(&mut self, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Term> {
-        let (before, mark) = (self.state.clone(), self.exits.len());
+        let (before, mark) = (self.context.state().clone(), self.context.exits().len());
         self.spec_depth += 1;
         let rescuing = std::mem::take(&mut self.rescuing);
-        let normal = run(self).map(|value| (self.state.path.clone(), value.truthy()));
+        let normal = run(self).map(|value| (self.context.suspend(), value.truthy()));
         self.rescuing = rescuing;
         self.spec_depth -= 1;
         let concrete = self.is_concrete();
         let passes_on =
             |fault: &Fault| fault.kind == FailureKind::Bound || concrete && fault.kind == FailureKind::Stuck;
         let exits = self.take_exits(mark, |jump| !matches!(jump, Jump::Fault(fault) if passes_on(fault)));
-        let mut outcomes: Vec<(Path, Term)> = exits.into_iter().filter_map(|exit| self.truth_at(exit)).collect();
+        let mut outcomes: Vec<(Suspended, Term)> = exits.into_iter().filter_map(|exit| self.truth_at(exit)).collect();
         outcomes.extend(normal);
-        let restored = |(path, truth)| (State { path, ..before.clone() }, Value::bool(truth));
+        let restored = |(path, truth): (Suspended, Term)| (path.reverted_to(&before), Value::bool(truth));
         self.join(outcomes.into_iter().map(restored)).map(|value| value.truthy())
     }
 
@@ -96,55 +99,45 @@ impl Machine<'_, '_> {
         let Some(fact) = self.if_steady(skolem.born, |machine| machine.as_fact(&skolem.heap, condition)) else {
             return;
         };
-        terms.iter().for_each(|term| term.attach(skolem.exists.implies(fact)));
+        terms.iter().for_each(|term| axiom(*term, skolem.exists.implies(fact), Justification::Declaration));
     }
 
     /// What may be said, on any path, of a heap in which the condition is known to hold.
     pub fn as_fact(&mut self, heap: &Heap, condition: impl FnOnce(&mut Self) -> Flow<Term>) -> Term {
-        let candidates = self.candidates.len();
+        let candidates = self.context.candidates().len();
         let test = self.as_assumption(|machine| machine.test_apart(heap, condition));
-        self.suspended_for_candidates(candidates).implies(test.passes | test.undecided)
+        self.context.candidates_mut().guard_from(candidates).implies(test.passes | test.undecided)
     }
 
     /// Evaluates the condition in the heap, on no path in particular.
     pub fn test_apart(&mut self, heap: &Heap, condition: impl FnOnce(&mut Self) -> Flow<Term>) -> Test {
-        let clean = State { path: Path::default(), locals: self.state.locals.clone(), heap: heap.clone() };
-        let (state, mark, span) = (std::mem::replace(&mut self.state, clean), self.exits.len(), self.span.clone());
+        let (mark, span) = (self.context.exits().len(), self.span.clone());
         self.axiom_depth += 1;
-        let (ended, truth) =
-            self.unobserved(condition).map_or((Term::FALSE, Term::FALSE), |truth| (self.state.path.term(), truth));
+        let test = self.speculate_in(heap, |machine| {
+            let (ended, truth) = machine
+                .unobserved(condition)
+                .map_or((Term::FALSE, Term::FALSE), |truth| (machine.context.path().term(), truth));
+            let undecided = Term::any(machine.context.exits()[mark..].iter().map(|exit| exit.state.path.term()));
+            Test { passes: ended & truth, fails: ended & !truth, undecided }
+        });
         self.axiom_depth -= 1;
-        let undecided = Term::any(self.exits.drain(mark..).map(|exit| exit.state.path.term()));
-        (self.state, self.span) = (state, span);
-        Test { passes: ended & truth, fails: ended & !truth, undecided }
+        self.span = span;
+        test
     }
 
-    /// A fact says that its loops have ended. In a round of one of them that is false, and would prove any guess.
-    fn suspended_for_candidates(&mut self, first: usize) -> Term {
-        if first >= self.candidates.len() {
-            return Term::TRUE;
-        }
-        let premise = Function::fresh("stated", Role::Premise).apply(Sort::Bool, &[]);
-        self.candidates[first..].iter_mut().for_each(|candidate| candidate.suspends.push(premise));
-        premise
-    }
-
-    fn truth_at(&mut self, exit: Exit) -> Option<(Path, Term)> {
+    fn truth_at(&mut self, exit: Exit) -> Option<(Suspended, Term)> {
         let doubt = match exit.jump {
             Jump::Fault(fault) if fault.kind == FailureKind::Stuck => fault,
             Jump::To(_) | Jump::Retry => {
                 Rc::new(Fault::new(FailureKind::Stuck, Reason::Unsupported("jumps out of a condition"), &self.span))
             }
-            Jump::Fault(_) | Jump::Raise(_) => return Some((exit.state.path, Term::FALSE)),
+            Jump::Fault(_) | Jump::Raise(_) => return Some((exit.state, Term::FALSE)),
         };
-        let path = exit.state.path.term();
-        let is_possible = match self.findings.folded {
-            true => self.must_run_again() || self.solver.may_hold(path.propagated()),
-            false => self.solver.may_hold(path),
+        let path = match self.findings.folded && self.must_run_again() {
+            true => exit.state,
+            false => self.context.rule_out(self.solver, exit.state, self.findings.folded)?,
         };
-        is_possible.then(|| {
-            self.findings.doubts.push(doubt);
-            (exit.state.path, self.guess("holds", Sort::Bool))
-        })
+        self.findings.doubts.push(doubt);
+        Some((path, self.guess("holds", Sort::Bool)))
     }
 }

@@ -13,7 +13,7 @@ use super::changes::is_seen_in;
 use super::claims::where_truthy;
 use super::fold::Fold;
 use crate::machine::{Args, Flow, Machine};
-use crate::state::{Change, Heap, OBJECTS};
+use crate::state::{Heap, Layers, Modifies, OBJECTS};
 use crate::value::{Atom, Object, Value};
 
 /// How many bodies of one predicate may run within each other.
@@ -125,24 +125,24 @@ impl Machine<'_, '_> {
                 unchanged: Term::TRUE,
             }]);
         }
-        let mut bases = self.state.heap.bases(&self.state.path);
+        let mut bases = self.context.heap().bases(self.context.path());
         if self.structures.folds.is_linking() {
-            let forgets = |base: &Heap| matches!(base.change(), Change::HavocRegion { .. }) && !base.change().spares(0);
+            let forgets = |base: &Heap| matches!(base.modifies(), Some(Modifies::Region(_))) && !base.spares(0);
             bases.drain(..bases.iter().rposition(forgets).unwrap_or(0));
         }
         let mut candidates = Vec::new();
         for base in &bases {
             let seen = Term::all(call.inputs.iter().map(|input| input.when(|atom| is_seen_in(base, atom).into())));
-            if self.state.path.decide(seen) == Some(false) {
+            if self.context.path().decide(seen) == Some(false) {
                 continue;
             }
             let (fold, unchanged) = (self.fold(call, base)?, seen & self.is_intact(base, None));
-            if self.state.path.decide(unchanged) == Some(true) {
+            if self.context.path().decide(unchanged) == Some(true) {
                 candidates.push(Candidate { fold, intact: Term::TRUE, unchanged: Term::TRUE });
                 break;
             }
             let intact = seen & self.is_intact(base, Some(&fold));
-            if self.state.path.decide(intact) != Some(false) {
+            if self.context.path().decide(intact) != Some(false) {
                 candidates.push(Candidate { fold, intact, unchanged });
             }
         }
@@ -176,11 +176,11 @@ impl Machine<'_, '_> {
 
     /// Like `is_certain`, for a question about shapes, which the elements of their values seldom bear on.
     pub fn is_known(&mut self, condition: Term) -> bool {
-        self.state.path.decide(condition).unwrap_or_else(|| {
+        self.context.path().decide(condition).unwrap_or_else(|| {
             if self.must_run_again() {
                 return false;
             }
-            let doubt = (self.state.path.term() & !condition).propagated();
+            let doubt = (self.context.path().term() & !condition).propagated();
             *self.structures.answers.entry(doubt).or_insert_with(|| !self.solver.may_hold_within(OBJECTS, doubt))
         })
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::fold::Fold;
 use super::summaries::Reads;
 use crate::machine::Machine;
-use crate::state::{Change, Field, Heap, Path, Region};
+use crate::state::{Change, Field, Heap, Modifies, Path, Region};
 use crate::value::{Atom, Object, Origin};
 
 struct Comparison<'c> {
@@ -20,8 +20,8 @@ struct Comparison<'c> {
 
 impl Machine<'_, '_> {
     pub(super) fn is_intact(&self, base: &Heap, fold: Option<&Fold>) -> Term {
-        let (reads, path) = (&self.structures.summaries.reads, &self.state.path);
-        Comparison { base, fold, reads, path, known: FxHashMap::default() }.intact(&self.state.heap)
+        let (reads, path) = (&self.structures.summaries.reads, self.context.path());
+        Comparison { base, fold, reads, path, known: FxHashMap::default() }.intact(self.context.heap())
     }
 }
 
@@ -34,18 +34,21 @@ impl Comparison<'_> {
             return *term;
         }
         let term = match heap.change() {
-            Change::Start | Change::Havoc { .. } => Term::FALSE,
+            Change::Start | Change::Havoc { modifies: Modifies::Everything, .. } => Term::FALSE,
             Change::Merge { test, then, otherwise } => match self.path.decide(*test) {
                 Some(outcome) => self.intact(if outcome { then } else { otherwise }),
                 None => test.ite(self.intact(then), self.intact(otherwise)),
             },
-            Change::HavocField { class, field, .. } if self.reads.contains_key(&(*class, field.clone())) => Term::FALSE,
-            Change::HavocField { before, .. } => self.intact(before),
+            Change::Havoc { before, modifies: Modifies::Field { class, field, .. } } => {
+                if self.reads.contains_key(&(*class, field.clone())) { Term::FALSE } else { self.intact(before) }
+            }
             Change::Write { before, guard, object, field, .. } => match self.is_touched_by(object, field) {
                 Term::FALSE => self.intact(before),
                 touched => !(self.path.decide(*guard).map_or(*guard, Term::from) & touched) & self.intact(before),
             },
-            Change::HavocRegion { before, scope } => self.is_clear_of(&scope.footprint.region) & self.intact(before),
+            Change::Havoc { before, modifies: Modifies::Region(scope) } => {
+                self.is_clear_of(&scope.footprint.region) & self.intact(before)
+            }
         };
         self.known.insert(heap.change(), term);
         term
@@ -87,5 +90,5 @@ pub fn is_seen_in(base: &Heap, atom: &Atom) -> bool {
 
 /// Whether no field in `base` can lead to it.
 fn is_hidden_from(base: &Heap, object: &Object) -> bool {
-    object.past.is_none() && object.made().is_some_and(|made| made.escaped.get() >= base.time())
+    object.past.is_none() && object.is_private_at(base.time())
 }

@@ -8,7 +8,7 @@ use rtr_smt::Term;
 
 use super::PredicateKey;
 use crate::machine::{Args, FailureKind, Fault, Flow, Machine, Mode, Stopped};
-use crate::state::{Field, Footprint, Path, Region};
+use crate::state::{Field, Footprint, Layers, Path, Region};
 use crate::value::{Atom, Object, Origin, Value};
 
 const MOST_SPLITS: u32 = 4;
@@ -63,7 +63,7 @@ impl Machine<'_, '_> {
 
     /// Takes apart the paths that have joined after changing a structure. Each is far simpler than all together.
     fn in_each_heap(&mut self, splits: u32, work: &dyn Fn(&mut Self) -> Flow) -> Flow {
-        let Some(test) = (splits > 0).then(|| self.state.heap.latest_fork(&self.state.path)).flatten() else {
+        let Some(test) = (splits > 0).then(|| self.context.heap().latest_fork(self.context.path())).flatten() else {
             return work(self);
         };
         let each = |machine: &mut Self| machine.in_each_heap(splits - 1, work);
@@ -136,7 +136,7 @@ impl Machine<'_, '_> {
 
     pub fn note_read(&mut self, owner: &Value, field: &Field) {
         if let Some(reads) = &mut self.structures.evaluation.reads {
-            let path = self.state.path.term();
+            let path = self.context.path().term();
             reads.extend(owner.objects().map(|(guard, object)| (path & guard, object.clone(), field.clone())));
         }
     }
@@ -150,11 +150,11 @@ impl Machine<'_, '_> {
         self.structures.evaluation.claims = Some(self.new_tally());
         let flow = work(self);
         let claims = self.structures.evaluation.claims.take();
-        (flow, claims.map(|tally| tally.region.on(&self.state.path)).unwrap_or_default())
+        (flow, claims.map(|tally| tally.region.on(self.context.path())).unwrap_or_default())
     }
 
     pub(super) fn claim_all(&mut self, region: &Region) -> Flow<()> {
-        let claimed = self.structures.evaluation.claims.as_ref().map(|tally| tally.region.on(&self.state.path));
+        let claimed = self.structures.evaluation.claims.as_ref().map(|tally| tally.region.on(self.context.path()));
         // A refusal ends the whole outermost call, so the region can be counted first, under a simpler guard.
         self.tally(|evaluation| &mut evaluation.claims, region)?;
         let apart = claimed.unwrap_or_default().is_apart_from(region);
@@ -219,17 +219,17 @@ impl Machine<'_, '_> {
     }
 
     fn new_tally(&self) -> Tally {
-        Tally { region: Region::default(), start: self.state.path.clone(), rounds: self.rounds.len() }
+        Tally { region: Region::default(), start: self.context.path().clone(), rounds: self.rounds().len() }
     }
 
     fn tally(&mut self, which: fn(&mut Evaluation) -> &mut Option<Tally>, region: &Region) -> Flow<()> {
         let Some(tally) = which(&mut self.structures.evaluation) else { return Ok(()) };
-        if tally.rounds < self.rounds.len() {
+        if tally.rounds < self.context.rounds().len() {
             return Err(
                 self.stuck(Reason::Predicate("claims objects in a loop, or in a recursion that is not a predicate's"))
             );
         }
-        tally.region.add(Term::all(self.state.path.since(&tally.start)), region);
+        tally.region.add(Term::all(self.context.path().since(&tally.start)), region);
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use rtr_smt::{Function, Role, Sort, Space, Summand, Term};
 
 use super::members::{NAMES, NUMBERS, TEXTS};
 use crate::machine::{Args, Flow, Machine};
-use crate::state::{Change, Field};
+use crate::state::{Field, Layers, State};
 use crate::value::{Atom, Key, Seq, Table, TypeBound, Value};
 
 /// An Array that is known to be no longer needs no quantifier.
@@ -52,7 +52,7 @@ impl Machine<'_, '_> {
         let holds = match (0..=MOST_LISTED).find(|most| len.le(Term::int(*most)) == Term::TRUE) {
             Some(most) => (0..most).try_fold(Term::TRUE, |all, index| Some(all & claim(self, Term::int(index))?)),
             None if self.is_proving() => {
-                let index = Space::POSITIONS.variable(self.rounds.len());
+                let index = Space::POSITIONS.variable(self.rounds().len());
                 claim(self, index).map(|claim| Space::POSITIONS.all(index, claim))
             }
             None => None,
@@ -65,7 +65,7 @@ impl Machine<'_, '_> {
         if !self.is_proving() {
             return None;
         }
-        let index = Function::fresh("summed", Role::Index).apply(Sort::Int, &self.rounds);
+        let index = Function::fresh("summed", Role::Index).apply(Sort::Int, self.rounds());
         match self.in_round(index, |machine| items.at(machine, index)).only()? {
             Atom::Int(item) => Some(Summand::new(index, *item)?.total(items.len())),
             _ => None,
@@ -87,7 +87,7 @@ impl Machine<'_, '_> {
                 }
                 _ => return None,
             };
-            let variable = space.variable(self.rounds.len());
+            let variable = space.variable(self.rounds().len());
             let body = self.in_round(variable, |machine| match &case.atom {
                 Atom::Int(_) => test(machine, &Value::int(variable), Key::integer(variable)),
                 Atom::Object(key) => machine.with_string(key.class, variable, test),
@@ -100,35 +100,29 @@ impl Machine<'_, '_> {
 
     /// Tests a key of which only the class and the text are known.
     fn with_string(&mut self, class: ClassId, text: Term, test: KeyTest) -> Option<Term> {
-        let (before, skolem) = (self.state.heap.clone(), self.result_skolem("key"));
+        let (before, skolem) = (self.context.heap().clone(), self.result_skolem("key"));
         let key = self.generate_instance(&[class], &TypeBound::Any, &skolem);
         let (object, value) = (key.objects().next()?.1.clone(), Atom::Text(text).into());
-        self.push_change(Change::Write {
-            before: before.clone(),
-            guard: Term::TRUE,
-            object,
-            field: Field::Contents,
-            value,
-        });
+        self.context.write(Term::TRUE, &object, &Field::Contents, &value);
         let holds = test(self, &key, Key::string(text));
-        self.state.heap = before;
+        self.context.revert_heap(&before);
         holds
     }
 
     /// What the block gives where `present`, if there it always returns, and changes nothing.
     pub fn plain_truth(&mut self, present: Term, block: &Value, argument: &Value) -> Option<Term> {
-        let (entry, started, before) = (self.checkpoint(), self.tick(), self.state.clone());
-        self.state.path = before.path.and(present);
-        let (inside, mark) = (self.state.path.clone(), self.exits.len());
+        let (entry, started, before) = (self.checkpoint(), self.tick(), self.context.state().clone());
+        self.context.speculate_from(State { path: before.path.and(present), ..before.clone() });
+        let (inside, mark) = (self.context.path().clone(), self.context.exits().len());
         let truth = self.call_proc(block, &Args::of(std::slice::from_ref(argument))).map(|value| value.truthy()).ok();
 
         let is_kept = |(frame, name, value): (u32, &rtr_ir::Name, &Value)| {
-            self.state.locals.get(frame, name).is_some_and(|now| now.is_identical(value))
+            self.context.locals().get(frame, name).is_some_and(|now| now.is_identical(value))
         };
-        let untouched = self.state.heap.since(started).iter().all(|layer| layer.change().spares(started))
+        let untouched = self.context.heap().since(started).iter().all(|layer| layer.spares(started))
             && before.locals.iter().all(is_kept);
-        let left = Term::any(self.exits[mark..].iter().map(|exit| exit.state.path.term()));
-        let doubt = left | !Term::all(self.state.path.since(&inside));
+        let left = Term::any(self.context.exits()[mark..].iter().map(|exit| exit.state.path.term()));
+        let doubt = left | !Term::all(self.context.path().since(&inside));
         self.undo(&entry);
         truth.filter(|_| untouched && self.is_known(!(present & doubt)))
     }

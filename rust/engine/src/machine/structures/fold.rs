@@ -6,15 +6,16 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Role, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bases::Call;
 use super::link::Link;
 use super::sorts::Snapshot;
-use crate::machine::{FailureKind, Flow, Jump, Machine, Skolem, Stopped};
-use crate::state::{Change, Extent, Heap, Path, Region, State, every_object};
-use crate::value::{Object, Value};
+use crate::machine::{FailureKind, Flow, Jump, Machine};
+use crate::state::{Change, Extent, Heap, Region, every_object};
+use crate::value::{Object, Skolem, Value};
 
 /// A structure that the code has been all round may be a cycle.
 const DEEPEST_LINK: u32 = 6;
@@ -74,7 +75,7 @@ impl Machine<'_, '_> {
         let instance = Instance {
             summary: call.summary,
             base: base.change(),
-            terms: args.iter().chain(&self.rounds).copied().chain(guards).collect(),
+            terms: args.iter().chain(self.rounds()).copied().chain(guards).collect(),
             objects: call.inputs.iter().flat_map(Value::objects).map(|(_, object)| Rc::as_ptr(object)).collect(),
         };
         if let Some(fold) = self.structures.folds.known.get(&instance) {
@@ -95,7 +96,7 @@ impl Machine<'_, '_> {
             self.open(fold, depth.saturating_sub(1));
         }
         fold.is_used.set(true);
-        self.assume(fold.linked)
+        self.assume(fold.linked, Justification::Definition)
     }
 
     /// The code reads or writes a field of the value.
@@ -112,30 +113,28 @@ impl Machine<'_, '_> {
 
     pub(super) fn open_folds_at(&mut self, root: &Object) {
         for fold in self.structures.folds.by_root.get(&root.id).cloned().unwrap_or_default() {
-            if fold.is_used.get() && self.rounds.starts_with(&fold.rounds) {
-                let rounds = std::mem::replace(&mut self.rounds, fold.rounds.clone());
+            if fold.is_used.get() && self.rounds().starts_with(&fold.rounds) {
+                let rounds = std::mem::replace(self.context.rounds_mut(), fold.rounds.clone());
                 self.open(&fold, 0);
-                self.rounds = rounds;
+                *self.context.rounds_mut() = rounds;
             }
         }
     }
 
     /// Runs a predicate's body in `heap`, on no path. It leaves no trace but the terms that it makes.
     pub(super) fn apart_in<T>(&mut self, heap: &Heap, depth: u32, work: impl FnOnce(&mut Self) -> T) -> T {
-        let clean = State { path: Path::default(), locals: self.state.locals.clone(), heap: heap.clone() };
-        let (entry, span, watched) = (self.checkpoint(), self.span.clone(), self.memory.annotated.len());
-        self.state = clean;
+        let (doubts, span, watched) = (self.findings.doubts.len(), self.span.clone(), self.memory.annotated.len());
         let linking = self.structures.folds.linking;
         self.structures.folds.linking = Some((linking.map_or(1, |(count, _)| count + 1), depth));
         let is_assuming = std::mem::replace(&mut self.memory.is_assuming, true);
         let (calls, rescuing) = (std::mem::take(&mut self.calls), std::mem::take(&mut self.rescuing));
         self.spec_depth += 1;
-        let result = self.unobserved(work);
+        let result = self.speculate_in(heap, |machine| machine.unobserved(work));
         self.spec_depth -= 1;
         (self.calls, self.rescuing) = (calls, rescuing);
         (self.structures.folds.linking, self.memory.is_assuming, self.span) = (linking, is_assuming, span);
         self.memory.annotated.truncate(watched);
-        self.undo_keeping_candidates(&entry);
+        self.findings.doubts.truncate(doubts);
         result
     }
 
@@ -147,7 +146,7 @@ impl Machine<'_, '_> {
         let value =
             self.snapshot(call.summary, &Skolem { exists: holds, ..Skolem::new(name, args, base, base.time()) });
         if matches!(value, Snapshot::Nothing) && self.structures.summaries.is_under_way() {
-            return Err(Stopped);
+            return Err(self.context.contradict(Justification::Hypothesis));
         }
         Ok(Fold {
             call: call.clone(),
@@ -156,7 +155,7 @@ impl Machine<'_, '_> {
             value,
             extent,
             base: base.clone(),
-            rounds: self.rounds.clone(),
+            rounds: self.rounds().to_vec(),
             linked: self.fresh("linked", Sort::Bool),
             is_used: Cell::new(false),
             is_open: Cell::new(false),
@@ -170,20 +169,20 @@ impl Machine<'_, '_> {
             return;
         }
         let ran = self.apart_in(&fold.base, below, |machine| {
-            let mark = machine.exits.len();
+            let mark = machine.context.exits().len();
             let (flow, region) = machine.claiming(|machine| machine.run_call(&fold.call));
             let stuck = machine
                 .take_exits(mark, |jump| matches!(jump, Jump::Fault(fault) if fault.kind != FailureKind::Violation));
             let undecided = Term::any(stuck.iter().map(|exit| exit.state.path.term()));
             let Ok(body) = flow else { return undecided };
             let link = Link { returned: machine.fresh("returned", Sort::Bool) };
-            link.state(machine.state.path.term().propagated());
+            link.state(machine.context.path().term().propagated());
             if fold.call.method.predicate {
                 link.state(every_object(|point| fold.extent.has(point).equals(region.has(point))));
             }
             machine.link_snapshot(link, &fold.value, &body);
             undecided | link.returned
         });
-        fold.linked.attach((fold.linked & fold.holds).implies(ran));
+        axiom(fold.linked, (fold.linked & fold.holds).implies(ran), Justification::Definition);
     }
 }

@@ -6,26 +6,25 @@ use rtr_ir::reason::Reason;
 use rtr_smt::Term;
 
 use crate::machine::{Flow, Machine};
-use crate::state::{Change, Field, Footprint, Region, Scope};
+use crate::state::{Field, Footprint, Layers, Modifies, Region, Scope};
 use crate::value::{Atom, Object, Value};
 
 impl Machine<'_, '_> {
     /// Whether new objects can be told from old ones by their times. In a loop with a history they cannot.
     pub fn tells_time(&self) -> bool {
-        self.rounds.len() == self.structures.loops.len()
+        self.rounds().len() == self.structures.loops.len()
     }
 
     /// Forgets what the footprint's objects hold. Every `var_type` must hold, now and afterwards.
     pub fn havoc_region(&mut self, footprint: Footprint, allocates: bool) {
-        let scope = Rc::new(Scope { spared: self.at_hand_outside(&footprint.region), footprint, allocates });
-        self.push_change(Change::HavocRegion { before: self.state.heap.clone(), scope });
-        self.state.path = self.state.path.and(self.state.heap.happened());
+        let spared = self.at_hand_outside(&footprint.region);
+        self.forget(Modifies::Region(Scope { footprint, allocates, spared }));
     }
 
     /// The objects in local variables that are not in the region. Knowing that once keeps each read of them simple.
     fn at_hand_outside(&mut self, region: &Region) -> Vec<Rc<Object>> {
         let mut objects: Vec<Rc<Object>> = Vec::new();
-        for (_, _, value) in self.state.locals.iter().filter(|_| !region.is_empty()) {
+        for (_, _, value) in self.context.locals().iter().filter(|_| !region.is_empty()) {
             if let Some(Atom::Object(object)) = self.narrow(value).only()
                 && !objects.iter().any(|known| Rc::ptr_eq(known, object))
             {
@@ -38,19 +37,19 @@ impl Machine<'_, '_> {
 
     /// Lets predicates be folded in the heap as it is, where every `var_type` must hold.
     pub fn make_base(&mut self) {
-        if self.learned.predicates && self.spec_depth == 0 && !self.state.heap.is_base() {
-            self.havoc_region(Footprint { region: Region::default(), since: self.clock }, false);
+        if self.learned.predicates && self.spec_depth == 0 && !self.context.heap().is_base() {
+            self.havoc_region(Footprint { region: Region::default(), since: self.context.now() }, false);
         }
     }
 
     /// The same, if they can be shown to.
     pub fn try_to_make_base(&mut self) {
-        if !self.learned.predicates || !self.is_proving() || self.state.heap.is_base() {
+        if !self.learned.predicates || !self.is_proving() || self.context.heap().is_base() {
             return;
         }
-        let (entry, mark) = (self.checkpoint(), self.exits.len());
+        let (entry, mark) = (self.checkpoint(), self.context.exits().len());
         self.require_var_types("is").ok();
-        let broken = Term::any(self.exits[mark..].iter().map(|exit| exit.state.path.term()));
+        let broken = Term::any(self.context.exits()[mark..].iter().map(|exit| exit.state.path.term()));
         self.undo(&entry);
         if self.is_known(!broken) {
             self.make_base();

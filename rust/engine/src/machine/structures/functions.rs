@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use rtr_ir::reason::Reason;
 use rtr_ir::world::{Definition, Method};
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Sort, Space, Term};
 
 use crate::machine::{Args, Flow, Machine};
@@ -77,7 +78,7 @@ impl Machine<'_, '_> {
         if !self.is_summarising_predicate() {
             for (other, theirs) in known {
                 let same = self.same_items(items, &other);
-                number.attach(same.implies(number.equals(theirs)));
+                axiom(number, same.implies(number.equals(theirs)), Justification::Definition);
             }
             self.structures.arguments.0.push((summary, items.clone(), number));
         }
@@ -85,7 +86,7 @@ impl Machine<'_, '_> {
     }
 
     fn same_items(&mut self, first: &Seq, second: &Seq) -> Term {
-        let index = Space::POSITIONS.variable(self.rounds.len());
+        let index = Space::POSITIONS.variable(self.rounds().len());
         let items = self.in_round(index, |machine| [first, second].map(|items| items.at(machine, index)));
         let same = match items.each_ref().map(Value::only) {
             [Some(first), Some(second)] => first.coincides(second),

@@ -72,7 +72,7 @@ impl Machine<'_, '_> {
             .fold(Term::FALSE, |later, (pair, _)| {
                 falls(pair) | pair.map_or(Term::FALSE, |(before, now)| now.equals(before)) & later
             });
-        let path = self.state.path.term();
+        let path = self.context.path().term();
         let stalls = &mut self.structures.lemmas.stalls;
         stalls.resize(entry.len() + 1, Term::FALSE);
         for (stall, descends) in stalls.iter_mut().zip([in_order].into_iter().chain(pairs.iter().map(falls))) {

@@ -1,10 +1,11 @@
 //! Saying that the unknown value of a folded call is what its body gave.
 
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Op, Space, Term};
 
 use super::sorts::Snapshot;
+use crate::certificate::covers;
 use crate::machine::Machine;
-use crate::machine::loops::covers;
 use crate::value::{Atom, Seq, Table, Value};
 
 #[derive(Clone, Copy)]
@@ -15,7 +16,7 @@ pub struct Link {
 
 impl Link {
     pub fn state(self, fact: Term) {
-        self.returned.attach(self.returned.implies(fact));
+        axiom(self.returned, self.returned.implies(fact), Justification::Definition);
     }
 }
 
@@ -43,7 +44,7 @@ impl Machine<'_, '_> {
     pub(super) fn link_items(&mut self, link: Link, items: &Seq, body: &Seq) {
         link.state(items.len().equals(body.len()));
         self.link_sums(link, items, body);
-        let position = Space::POSITIONS.variable(self.rounds.len());
+        let position = Space::POSITIONS.variable(self.rounds().len());
         let (ours, theirs) =
             self.in_round(position, |machine| (items.at(machine, position), body.at(machine, position)));
         if let Some(item) = self.fingerprint(&ours) {
@@ -61,7 +62,7 @@ impl Machine<'_, '_> {
         ours.walk(|part| {
             let is_running_total = matches!(part.op(), Op::Apply(_));
             if is_running_total {
-                part.attach(link.returned.implies(ours.equals(theirs)));
+                axiom(part, link.returned.implies(ours.equals(theirs)), Justification::Definition);
             }
             !is_running_total
         });
@@ -69,7 +70,7 @@ impl Machine<'_, '_> {
 
     /// The order of the keys is left unknown, and few proofs need to count them.
     fn link_entries(&mut self, link: Link, table: &Table, body: &Table) {
-        table.len().attach(link.returned.implies(table.len().equals(body.len())));
+        axiom(table.len(), link.returned.implies(table.len().equals(body.len())), Justification::Definition);
         let entries = self.of_each_key(table, &mut |machine, _, key| {
             let same = covers(&table.value(machine, key), &body.value(machine, key));
             let has = table.has(machine, key);

@@ -1,9 +1,10 @@
 //! The Set or the Hash that a folded call gives. It is known by its members, and not by their order.
 
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Op, Role, Sort, Space, Term};
 
-use crate::machine::{Flow, Machine, Skolem};
-use crate::value::{Key, Seq, Table, TypeBound, Value};
+use crate::machine::{Flow, Machine};
+use crate::value::{Key, Seq, Skolem, Source, Table, TypeBound, Value};
 
 pub const NUMBERS: Space = Space("number key", Sort::Int);
 pub const NAMES: Space = Space("symbol key", Sort::Text);
@@ -13,13 +14,13 @@ pub const TEXTS: Space = Space("string key", Sort::Text);
 pub fn mark_key(lookup: Term, key: Key) {
     let may_be = |like: Key| key.kind.equals(like.kind) != Term::FALSE;
     if may_be(Key::integer(key.number)) {
-        lookup.attach(NUMBERS.mark(key.number));
+        axiom(lookup, NUMBERS.mark(key.number), Justification::Definition);
     }
     if may_be(Key::symbol(key.text)) {
-        lookup.attach(NAMES.mark(key.text));
+        axiom(lookup, NAMES.mark(key.text), Justification::Definition);
     }
     if may_be(Key::string(key.text)) {
-        lookup.attach(TEXTS.mark(key.text));
+        axiom(lookup, TEXTS.mark(key.text), Justification::Definition);
     }
 }
 
@@ -33,7 +34,7 @@ impl Machine<'_, '_> {
         };
         let value = {
             let skolem = skolem.clone();
-            move |machine: &mut Machine, key: Key| {
+            move |machine: &mut dyn Source, key: Key| {
                 let Some(type_bound) = &values else { return Value::bool(true) };
                 places(&skolem, key).fold(Value::none(), |others, (guard, place)| {
                     let exists = place.exists & member(&place, key);
@@ -60,10 +61,10 @@ impl Machine<'_, '_> {
             })
         };
         let first = keys.at(self, Term::int(0));
-        len.attach(len.gt(0).implies(has(self.key_in(&heap, &first))));
+        axiom(len, len.gt(0).implies(has(self.key_in(&heap, &first))), Justification::Definition);
         let find = {
             let (ordered, has) = (ordered.clone(), has.clone());
-            move |machine: &mut Machine, key| {
+            move |machine: &mut dyn Source, key| {
                 let position = ordered.position(machine, key);
                 attach_by_role(position, Role::Natural, has(key).equals(position.ge(0)));
                 position
@@ -71,7 +72,7 @@ impl Machine<'_, '_> {
         };
         let table = Table::new(keys, in_order, find).by_members(move |_, key| has(key), value);
         let is_empty = self.of_each_key(&table, &mut |machine, _, key| Some(!table.has(machine, key)));
-        len.attach(len.gt(0) | is_empty.unwrap_or(Term::TRUE));
+        axiom(len, len.gt(0) | is_empty.unwrap_or(Term::TRUE), Justification::Definition);
         table
     }
 
@@ -94,9 +95,9 @@ impl Machine<'_, '_> {
         let are_apart = self
             .of_each_key(later, &mut |machine, _, key| Some(!(earlier.has(machine, key) & later.has(machine, key))));
         let added = ordered.len() - earlier.len();
-        added.attach(are_apart.unwrap_or(Term::FALSE).implies(added.equals(later.len())));
+        axiom(added, are_apart.unwrap_or(Term::FALSE).implies(added.equals(later.len())), Justification::Definition);
         let (first, second) = (earlier.clone(), later.clone());
-        let has = move |machine: &mut Machine, key| first.has(machine, key) | second.has(machine, key);
+        let has = move |machine: &mut dyn Source, key| first.has(machine, key) | second.has(machine, key);
         let (first, second) = (earlier.clone(), later.clone());
         ordered.by_members(has, move |machine, key| {
             Value::merge(second.has(machine, key), &second.value(machine, key), &first.value(machine, key))
@@ -110,7 +111,7 @@ impl Machine<'_, '_> {
         for size in sizes {
             attach_by_role(size, Role::Natural, found.implies(sizes[0].equals(sizes[1])));
         }
-        self.assume(found).map(|()| Value::nil())
+        self.assume(found, Justification::Definition).map(|()| Value::nil())
     }
 }
 
@@ -139,7 +140,7 @@ fn attach_by_role(term: Term, role: Role, fact: Term) {
     term.walk(|part| {
         let is_wanted = matches!(part.op(), Op::Apply(Function { role: own, .. }) if own == role);
         if is_wanted {
-            part.attach(fact);
+            axiom(part, fact, Justification::Definition);
         }
         !is_wanted
     });

@@ -2,10 +2,11 @@
 
 use super::link::Link;
 use super::sorts::{PredicateSort, Snapshot, is_built_since};
-use crate::machine::loops::Iteration;
-use crate::machine::{Machine, Skolem};
-use crate::state::Field;
-use crate::value::{Atom, Seq, Shape, Value};
+use crate::certificate::Iteration;
+use crate::machine::Machine;
+use crate::propose::shapes::join_shape;
+use crate::state::{Field, Heap};
+use crate::value::{Atom, Seq, Shape, Skolem, Source, Value};
 
 impl Machine<'_, '_> {
     /// Makes the sort cover an Array with this row. `None` if the rows are not all alike.
@@ -18,7 +19,8 @@ impl Machine<'_, '_> {
         if !row.cases().iter().all(|case| is_row(&case.atom)) || !self.is_plainly_built(row) {
             return None;
         }
-        let cells = self.cells(row)?;
+        let heap = self.context.heap().clone();
+        let cells = cells(self, &heap, row)?;
         // A first sight of one row looks like a tuple. The next trial meets again whatever the old sort stood for.
         if !matches!(sort, PredicateSort::Rows(_)) {
             *sort = PredicateSort::Rows(vec![Shape::default(); cells.len()]);
@@ -31,7 +33,7 @@ impl Machine<'_, '_> {
         if is_nested || columns.len() != cells.len() {
             return None;
         }
-        columns.iter_mut().zip(&cells).for_each(|(column, cell)| self.join_shape(column, cell, iteration, 0));
+        columns.iter_mut().zip(&cells).for_each(|(column, cell)| join_shape(self, column, cell, iteration, 0));
         Some(())
     }
 
@@ -46,30 +48,26 @@ impl Machine<'_, '_> {
         let sources = columns.clone();
         let rows = Seq::computed(len, move |machine, index| {
             let cells = sources.iter().map(|column| column.at(machine, index)).collect();
-            // A copy takes its heap with it, so the row can be read on any path.
-            let heap = machine.state.heap.clone();
-            let row = machine.new_array(Seq::of(cells));
-            let own = std::mem::replace(&mut machine.state.heap, heap);
-            machine.copy_of(&row, &own, u32::MAX)
+            machine.detached_array(Seq::of(cells))
         });
         Snapshot::Rows(rows, columns)
     }
 
     pub(super) fn link_rows(&mut self, link: Link, columns: &[Seq], body: &Seq) {
         for (position, column) in columns.iter().enumerate() {
-            let rows = body.clone();
+            let (rows, heap) = (body.clone(), self.context.heap().clone());
             let theirs = Seq::computed(body.len(), move |machine, index| {
                 let row = rows.at(machine, index);
-                machine.cells(&row).and_then(|cells| cells.get(position).cloned()).unwrap_or_else(Value::none)
+                cells(machine, &heap, &row).and_then(|cells| cells.get(position).cloned()).unwrap_or_else(Value::none)
             });
             self.link_items(link, column, &theirs);
         }
     }
+}
 
-    fn cells(&mut self, row: &Value) -> Option<Vec<Value>> {
-        match self.read(row, &Field::Contents).only()? {
-            Atom::Seq(cells) => cells.items(self),
-            _ => None,
-        }
+fn cells(source: &mut dyn Source, heap: &Heap, row: &Value) -> Option<Vec<Value>> {
+    match source.read_in(heap, row, &Field::Contents).only()? {
+        Atom::Seq(cells) => cells.items(source),
+        _ => None,
     }
 }

@@ -4,9 +4,10 @@ use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Layout};
 use rtr_smt::{Sort, Term};
 
-use crate::machine::loops::Iteration;
-use crate::machine::{Flow, Machine, Skolem};
-use crate::value::{Atom, Object, Origin, Seq, Shape, Value};
+use crate::certificate::Iteration;
+use crate::machine::{Flow, Machine};
+use crate::propose::shapes::join_shape;
+use crate::value::{Atom, Object, Origin, Seq, Shape, Skolem, Value};
 
 /// Rows may take the place of any other sort.
 const HEAVIER_THAN_ANY: usize = 1 << 16;
@@ -63,7 +64,7 @@ impl Machine<'_, '_> {
                 *sort = PredicateSort::Plain(Shape::default());
             }
             let PredicateSort::Plain(shape) = sort else { return Err(refuse(self)) };
-            self.join_shape(shape, value, iteration, 0);
+            join_shape(self, shape, value, iteration, 0);
             return Ok(());
         }
         let class = value.objects().next().map(|(_, object)| object.class).ok_or_else(|| refuse(self))?;
@@ -100,7 +101,7 @@ impl Machine<'_, '_> {
                 moulds.iter_mut().zip(parts).try_for_each(|(sort, part)| self.widen_mould(sort, part, iteration))?;
             }
             (PredicateSort::Collection(known, shape), None) if *known == class && !is_nested => {
-                self.join_shape(shape, &contents.into(), iteration, 0);
+                join_shape(self, shape, &contents.into(), iteration, 0);
             }
             _ => return Err(refuse(self)),
         }

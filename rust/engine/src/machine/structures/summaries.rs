@@ -10,10 +10,11 @@ use rtr_smt::{Function, Role, Sort, Term};
 use rustc_hash::FxHashMap;
 
 use super::sorts::PredicateSort;
-use crate::machine::loops::Iteration;
-use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Skolem, Stopped};
-use crate::state::{Change, Field, Heap, Region};
-use crate::value::{Atom, Kind, Object, Origin, Shape, Value};
+use crate::certificate::Iteration;
+use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine};
+use crate::propose::shapes::join_shape;
+use crate::state::{Field, Layers, Modifies, Region};
+use crate::value::{Atom, Kind, Object, Origin, Shape, Skolem, Value};
 
 const MOST_TRIALS: u32 = 12;
 
@@ -127,7 +128,7 @@ impl Machine<'_, '_> {
         });
         match (fixed.len(), kinds.iter().copied().collect::<Vec<Kind>>().as_slice(), objects.len()) {
             (1, [], 0) => Ok(Vec::new()),
-            (0, [] | [Kind::Nil], _) | (0, [Kind::Int], 0) => Ok(vec![one.ok_or(Stopped)?]),
+            (0, [] | [Kind::Nil], _) | (0, [Kind::Int], 0) => Ok(vec![one.ok_or_else(|| self.unreachable())?]),
             _ => self
                 .fingerprint(input)
                 .map(Vec::from)
@@ -158,7 +159,7 @@ impl Machine<'_, '_> {
         if matches!(input.only(), Some(Atom::Seq(_))) {
             shape.items.get_or_insert_default();
         }
-        self.join_shape(shape, &others, Iteration { index: Term::TRUE, since: u32::MAX }, 0);
+        join_shape(self, shape, &others, Iteration { index: Term::TRUE, since: u32::MAX }, 0);
         shape.unusual = true;
         for (_, object) in input.objects() {
             shape.objects.entry(object.class).or_default().any = true;
@@ -185,16 +186,15 @@ impl Machine<'_, '_> {
 
     /// The `last` trial links the calls that it makes, since the body may read what those claim.
     fn try_body(&mut self, at: usize, last: bool) -> Result<(), Rc<Fault>> {
-        let index = Function::fresh("call", Role::Index).apply(Sort::Int, &self.rounds);
+        let index = Function::fresh("call", Role::Index).apply(Sort::Int, self.rounds());
         let iteration = Iteration { index, since: self.tick() };
-        let heap = Heap::new(Change::Havoc { before: self.start() }, self.tick(), vec![index]);
-        self.apart_in(&heap, last.into(), |machine| {
+
+        self.apart_in(&self.start(), last.into(), |machine| {
             machine.in_round(index, |machine| {
-                let mark = machine.exits.len();
-                machine.state.path = machine.state.path.and(heap.happened());
+                let mark = machine.context.exits().len();
+                machine.context.havoc(Modifies::Everything);
                 machine.run_summary(at, iteration, last).ok();
-                let exits: Vec<_> = machine.exits.drain(mark..).collect();
-                exits.into_iter().try_for_each(|exit| match exit.jump {
+                machine.take_exits(mark, |_| true).into_iter().try_for_each(|exit| match exit.jump {
                     Jump::Fault(fault) if fault.kind != FailureKind::Violation => {
                         if machine.solver.may_hold(exit.state.path.term()) { Err(fault) } else { Ok(()) }
                     }
@@ -206,7 +206,7 @@ impl Machine<'_, '_> {
 
     fn run_summary(&mut self, at: usize, iteration: Iteration, last: bool) -> Flow<()> {
         let Summary { method, inputs, .. } = &self.structures.summaries.all[at];
-        let (method, shapes, heap) = (method.clone(), inputs.clone(), self.state.heap.clone());
+        let (method, shapes, heap) = (method.clone(), inputs.clone(), self.context.heap().clone());
         let input = |(position, shape): (usize, &Shape)| {
             let skolem =
                 Skolem::new(format!("input{position}@{}", heap.time()), vec![iteration.index], &heap, heap.time());
@@ -223,7 +223,7 @@ impl Machine<'_, '_> {
         let reads = self.structures.evaluation.reads.take().unwrap_or_default();
         let value = flow?;
 
-        if !self.state.heap.since(started).iter().all(|layer| layer.change().spares(started)) {
+        if !self.context.heap().since(started).iter().all(|layer| layer.spares(started)) {
             return Err(self.stuck(Reason::Predicate(
                 "has a predicate, or a recursive method in a contract, that changes something",
             )));

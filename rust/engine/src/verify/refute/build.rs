@@ -7,7 +7,7 @@ use rtr_ir::replay::{Blueprint, CallbackAction, Replay, Target};
 use rtr_ir::world::{Contents, Datum};
 use rtr_smt::Term;
 
-use crate::machine::{Args, Flow, Machine, Stopped};
+use crate::machine::{Args, Flow, Machine};
 use crate::state::Field;
 use crate::value::{Atom, Proc, Seq, Table, Value};
 
@@ -126,7 +126,7 @@ impl<'r> Builder<'r> {
             | Contents::ByIdentity
             | Contents::ForeignText
             | Contents::Unknown => {
-                return Err(Stopped);
+                return Err(machine.unreachable());
             }
         };
         contents.into_iter().for_each(|contents| machine.write(object, &Field::Contents, &contents.into()));

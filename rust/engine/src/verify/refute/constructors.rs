@@ -108,7 +108,7 @@ impl Session<'_> {
                 .iter()
                 .map(|(name, wanted)| holds(machine, example, &object, name, wanted))
                 .collect::<Flow<Vec<bool>>>()?;
-            Ok(exact && !alike.contains(&false) && machine.exits.is_empty() && !machine.findings.effects)
+            Ok(exact && !alike.contains(&false) && machine.context.exits().is_empty() && !machine.findings.effects)
         });
         matches!(made, Some(Flow::<bool>::Ok(true)))
     }

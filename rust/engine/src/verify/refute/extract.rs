@@ -11,9 +11,9 @@ use rtr_ir::world::{ClassId, Contents, Datum, Layout};
 use rtr_kernel::{Outcome, ResourceLimit};
 use rtr_smt::{Model, Pattern, Query, Term};
 
-use crate::machine::{Machine, Skolem};
+use crate::machine::Machine;
 use crate::state::Field;
-use crate::value::{Atom, Float, Object, Proc, Seq, Value};
+use crate::value::{Atom, Float, Object, Proc, Seq, Skolem, Value};
 use crate::verify::inputs::{self, Inputs};
 use crate::verify::prove::Failure;
 use crate::verify::run::Run;

@@ -150,7 +150,7 @@ impl Session<'_> {
                 Ok(inputs)
             });
             let meets_stranger = machine.findings.reach.meets_stranger;
-            let possible = run.obligations.iter().filter(|obligation| machine.solver.may_hold(obligation.path));
+            let possible = run.obligations.all().iter().filter(|obligation| machine.solver.may_hold(obligation.path));
             let (violations, others): (Vec<_>, Vec<_>) =
                 possible.map(|it| it.fault.clone()).partition(|fault| fault.kind == FailureKind::Violation);
             let reads_nil = machine.findings.untyped_reads.iter().any(|(.., value)| value.is_nil() == Term::TRUE);
@@ -166,7 +166,7 @@ impl Session<'_> {
 }
 
 fn fits_inferred(machine: &mut Machine, lookup: Lookup, value: &Value) -> bool {
-    machine.state.path = Default::default();
+    machine.context.speculate_from(crate::state::State { path: Default::default(), ..machine.context.state().clone() });
     let TypeBound::Typed(ty, bindings) = machine.inferred(lookup, &Value::nil(), "") else { return false };
     machine.fits(value, &ty, &bindings).is_ok_and(|fits| fits == Term::TRUE)
 }

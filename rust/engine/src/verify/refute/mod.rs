@@ -16,7 +16,7 @@ use rtr_ir::world::{Contents, Datum, ObjectId, Visibility};
 use rtr_smt::Term;
 
 use super::attempt::{Attempt, Wanted};
-use super::prove::Prover;
+use super::prove::Search;
 use super::{Session, explain, run};
 use crate::machine::{FailureKind, Fault, Mode, Task};
 use crate::program::answered;
@@ -82,10 +82,10 @@ impl Session<'_> {
     /// What goes wrong on this very input, if nothing is left open but what modular callees do.
     fn permitted_by_signatures(&mut self, task: Task, example: &Replay) -> Option<Rc<Fault>> {
         self.with_machine(Task { mode: Mode::Bounded(MOST_MODULAR_ROUNDS), ..task }, |machine| {
-            let mut run = run::concretely(machine, |machine| build::inputs(machine, example));
-            run.obligations.retain(|obligation| obligation.fault.kind == FailureKind::Violation);
+            let run = run::concretely(machine, |machine| build::inputs(machine, example));
+            let violations = run.obligations.clone().part(|fault| fault.kind == FailureKind::Violation);
             let is_exact = run.admitted == Term::TRUE && !machine.findings.approximate;
-            let failure = is_exact.then(|| Prover::new(machine, &run).find_failure())??;
+            let failure = is_exact.then(|| Search::new(machine, &run, violations).find_failure())??;
             (!failure.undecided).then_some(failure.fault)
         })?
     }
@@ -165,7 +165,7 @@ impl Session<'_> {
         self.with_machine(Task { mode: Mode::Concrete, ..task }, |machine| {
             let run = run::concretely(machine, |machine| build::inputs(machine, example));
             let (violations, obstacles): (Vec<_>, Vec<_>) =
-                run.obligations.iter().partition(|obligation| obligation.fault.kind == FailureKind::Violation);
+                run.obligations.all().iter().partition(|obligation| obligation.fault.kind == FailureKind::Violation);
             let violation = violations.iter().find(|violation| machine.solver.may_hold(violation.path))?;
             let may_stray =
                 task.contract.real_floats || machine.findings.has_foreign_text || machine.findings.may_stray;

@@ -3,24 +3,24 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Role, Sort, Substitution, Term};
 
-use crate::machine::Machine;
 use crate::state::Heap;
-use crate::value::{Rebase, Seq, Value};
+use crate::value::{Rebase, Seq, Source, Value};
 
 pub struct Collected {
     steady: bool,
     outer: Vec<Term>,
     round: Term,
     count: Function,
-    source: Function,
+    origin: Function,
     read: Cell<bool>,
-    body: RefCell<Option<Rc<Body>>>,
+    body: RefCell<Option<Rc<Appending>>>,
 }
 
 /// What one round does, which is known only once it has been run.
-pub struct Body {
+pub struct Appending {
     pub added: Seq,
     pub heap: Heap,
     /// True of each round that was finished.
@@ -31,13 +31,13 @@ pub struct Body {
 
 impl Collected {
     pub fn new(steady: bool, outer: &[Term], round: Term) -> Rc<Collected> {
-        let (count, source) = (Function::fresh("count", Role::Natural), Function::fresh("source", Role::Element));
+        let (count, origin) = (Function::fresh("count", Role::Natural), Function::fresh("origin", Role::Element));
         Rc::new(Collected {
             steady,
             outer: outer.to_vec(),
             round,
             count,
-            source,
+            origin,
             read: Cell::new(false),
             body: RefCell::default(),
         })
@@ -47,16 +47,21 @@ impl Collected {
         self.steady
     }
 
+    /// The function that says which round an element came from, if that is its position.
+    pub fn steady_origin(&self) -> Option<Function> {
+        self.steady.then(|| self.origin.clone())
+    }
+
     /// Whether the body looked at an element, which makes the definition circular.
     pub fn was_read(&self) -> bool {
         self.read.get()
     }
 
-    pub fn define(self: &Rc<Self>, machine: &mut Machine, body: Body) {
+    pub fn define(self: &Rc<Self>, source: &mut dyn Source, body: Appending) {
         self.body.replace(Some(Rc::new(body)));
-        machine.steady_sources.extend(self.steady.then(|| self.source.clone()));
+
         let collected = self.clone();
-        machine.on_drop(move || drop(collected.body.take()));
+        source.on_drop(Box::new(move || drop(collected.body.take())));
     }
 
     /// How many elements the rounds before this one appended.
@@ -69,24 +74,28 @@ impl Collected {
 
     pub fn items(self: &Rc<Self>) -> Seq {
         let collected = self.clone();
-        Seq::computed(self.count(self.round), move |machine, position| collected.at(machine, position))
+        Seq::computed(self.count(self.round), move |source, position| collected.at(source, position))
     }
 
-    fn at(&self, machine: &mut Machine, position: Term) -> Value {
+    fn at(&self, source: &mut dyn Source, position: Term) -> Value {
         let Some(body) = self.body.borrow().clone() else {
             self.read.set(true);
             return Value::none();
         };
-        let source = self.source.apply(Sort::Int, &[&self.outer[..], &[self.round, position]].concat());
-        let mut at_source = Substitution::of_index(self.round, source);
-        let offset = position - self.count(source);
-        let comes_from = source.is_below(self.round)
-            & offset.is_below(at_source.apply(body.added.len()))
-            & at_source.apply(body.finished);
-        source.attach((body.ran & position.is_below(self.count(self.round))).implies(comes_from));
+        let origin = self.origin.apply(Sort::Int, &[&self.outer[..], &[self.round, position]].concat());
+        let mut at_origin = Substitution::of_index(self.round, origin);
+        let offset = position - self.count(origin);
+        let comes_from = origin.is_below(self.round)
+            & offset.is_below(at_origin.apply(body.added.len()))
+            & at_origin.apply(body.finished);
+        axiom(
+            origin,
+            (body.ran & position.is_below(self.count(self.round))).implies(comes_from),
+            Justification::Hypothesis,
+        );
         let single = body.added.len().le(1) == Term::TRUE;
-        Rebase::new(self.round, source, Some(body.heap.clone())).item(
-            machine,
+        Rebase::new(self.round, origin, Some(body.heap.clone())).item(
+            source,
             &body.added,
             if single { 0.into() } else { offset },
         )
