@@ -19,7 +19,7 @@ const BOUND: u32 = 3;
 impl Session<'_> {
     pub(super) fn probe(&mut self, subject: &Subject, probe: Probe) -> Report {
         rtr_smt::within_allowance(probe.allowance.unwrap_or(u64::MAX), || self.run_probe(subject, probe))
-            .unwrap_or_else(|| Report::unknown("it has used up its allowance"))
+            .unwrap_or_else(|| Report::unknown(Reason::TooManyPaths))
     }
 
     fn run_probe(&mut self, subject: &Subject, probe: Probe) -> Report {
