@@ -30,6 +30,10 @@ RSpec.describe "a secret that the program has read" do
       def loud?(given) = given == KEY.upcase
       type '(Integer) -> false'
       def pin?(given) = given == PIN
+      type '(Integer) -> false'
+      def next_pin?(given) = given == PIN + 1
+      type '() -> nil'
+      def doubled = PIN * 2
       type '(String) -> false'
       def token?(given) = given == TOKENS[:admin]
       type '(String) -> false'
@@ -54,7 +58,7 @@ RSpec.describe "a secret that the program has read" do
       class_eval "def pasted = #{KEY.inspect}"
     end
   RUBY
-  traces = /0123456789|456789|Key-01|abcdefghij|739184|Pa55|nbef-vq|987654|"1", "2"/i
+  traces = /0123456789|456789|Key-01|abcdefghij|73918|1478368|Pa55|nbef-vq|987654|"1", "2"/i
 
   around { |example| Project.open("door.rb" => source) { |project| (@project = project) && example.run } }
 
@@ -67,6 +71,7 @@ RSpec.describe "a secret that the program has read" do
       Door.new.part?("x#{KEY[3, 12]}")
       Door.new.loud?("#{KEY.upcase}")
       Door.new.pin?(PIN.to_i)
+      Door.new.next_pin?((PIN.to_i + 1))
       Door.new.token?("#{TOKENS[:admin]}")
       Door.new.header?("#{$header}")
       Door.new.code?("#{Door.code}")

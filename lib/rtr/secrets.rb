@@ -16,15 +16,21 @@ module RTR
     # What `inspect` makes of a String, perhaps cut short.
     LITERAL = /("(?:[^"\\\n]|\\.)*+(?:"|$))/
     ESCAPE = /(?:\\x\h\h)+|\\(?:u\{\h+\}|u\h{4}|.)/
-    WORD = /(?<![:\w]):\w+|\b\d+(?:\.\d+)?\b/
+    WORD = /(?<![:\w]):\w+|(?<!line )\b\d+(?:\.\d+)?\b/
+    WHOLE = /\A\d+\z/
     # The characters or bytes of a String, as they are shown.
     SPELLING = /\[(?:(?:\d{2,3}|"."), ){4,}[^\]]*\]/
     # By its name, a value that code may encode or digest. A host or a port is only given by name.
     SENSITIVE = /key|secret|token|pass|salt|credential|auth|private|pin/i
+    # A URL with a password in it.
+    LOGIN = %r{://[^/@]*:[^/@]+@}
     # Pieces shorter than these turn up by chance: in a String, and in a sentence.
     SHORTEST_PIECE = 6
     SHORTEST_PHRASE = 12
-    private_constant :LITERAL, :ESCAPE, :WORD, :SPELLING, :SENSITIVE, :SHORTEST_PIECE, :SHORTEST_PHRASE
+    SHORTEST_NUMBER = 4
+    NEAR = 100
+    private_constant :LITERAL, :ESCAPE, :WORD, :SPELLING, :SENSITIVE, :SHORTEST_PIECE, :SHORTEST_PHRASE,
+                     :SHORTEST_NUMBER, :NEAR, :WHOLE, :LOGIN
 
     # The engine's report, with no secret in it. A line that had one is run again.
     def self.screen(report, world)
@@ -48,9 +54,10 @@ module RTR
       stores = Stores.secrets
       read = Readings.new(readings, stores).secrets.reject { |secret| written?(secret.text) }
       @derives = read.any? { |secret| sensitive?(secret, stores) }
+      @numbers = read.select { |secret| secret.stored && secret.text.match?(WHOLE) }
       unread = stores.reject { |secret| written?(secret.text) }
       @index = Index.new(read, unread)
-      @phrases = Index.new(*[read, unread].map { |list| list.select { _1.stored && _1.text.size >= SHORTEST_PHRASE } })
+      @phrases = Index.new(long(read), long(unread))
     end
 
     # A mark quotes the program, in which a secret can stand only if the code was put together from text.
@@ -76,8 +83,11 @@ module RTR
     private
 
     def sensitive?(secret, stores)
-      secret.stored && [secret, *stores.select { |other| other.text == secret.text }].any? { _1.name.match?(SENSITIVE) }
+      names = [secret, *stores.select { |other| other.text == secret.text }].map(&:name)
+      secret.stored && (names.any?(SENSITIVE) || secret.text.match?(LOGIN))
     end
+
+    def long(secrets) = secrets.select { |secret| secret.stored && secret.text.size >= SHORTEST_PHRASE }
 
     def written?(text) = @sources.any? { |source| source.b.include?(text.b) }
 
@@ -93,11 +103,21 @@ module RTR
     end
 
     def in_word(word)
-      secret = @index.whole(word.delete_prefix(":")) if word.size >= 4
-      return word unless secret
+      secret = @index.whole(word.delete_prefix(":")) if word.size >= SHORTEST_NUMBER
+      return in_number(word) unless secret
       return ":\"\#{#{secret.name}}\"" if word.start_with?(":")
 
       "#{secret.name}.#{word.include?(".") ? "to_f" : "to_i"}"
+    end
+
+    # A number that is near a secret is written as their difference, so that the line still runs.
+    def in_number(word)
+      return word if word.start_with?(":") || word.size < SHORTEST_NUMBER || written?(word)
+
+      near = @numbers.find { |secret| word.match?(WHOLE) && (word.to_i - secret.text.to_i).abs < NEAR }
+      return format("(%<name>s.to_i + %<step>d)", name: near.name, step: word.to_i - near.text.to_i) if near
+
+      @derives ? "[hidden]" : word
     end
 
     def in_string(literal)
