@@ -18,11 +18,11 @@ mod structures;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use crate::state::Exit;
+pub use crate::state::{Exit, FailureKind, Fault, Jump, Raised, RaisedClass};
 pub use calls::Args;
 pub use cases::Cases;
 pub use findings::{Dependency, Findings, Learned};
-pub use flow::{FailureKind, Fault, Flow, Jump, Raised, RaisedClass};
+pub use flow::Flow;
 pub use loops::Qualifiers;
 pub use memory::BY_IDENTITY;
 pub use premises::sizes_fit;

@@ -2,18 +2,19 @@
 
 mod frame;
 mod heap;
+mod jump;
 mod locals;
 mod region;
 
 pub use frame::{Frame, Home, MatchKeeper};
 pub use heap::{Field, Layers, Modifies, Reach, Scope};
+pub use jump::{FailureKind, Fault, Jump, Raised, RaisedClass};
 pub use locals::Locals;
 pub use region::{Extent, Footprint, OBJECTS, Region, every_object, note_birth};
 pub use rtr_kernel::Path;
 use rtr_kernel::{Domain, Merge};
 use rtr_smt::Term;
 
-use crate::machine::Jump;
 use crate::value::{Object, Value};
 
 pub struct Ruby;

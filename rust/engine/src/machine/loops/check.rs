@@ -9,6 +9,7 @@ use rtr_smt::{Sort, Term};
 
 use crate::certificate::{Carried, Form, Iteration, LoopCertificate, Place, Round};
 use crate::machine::{FailureKind, Fault, Flow, Jump, Machine};
+use crate::propose;
 use crate::state::{Change, Field, Heap, Layers, Modifies, Reach, Ruby};
 use crate::value::{Atom, Kind, Object, Seq, Shape, Value};
 
@@ -120,6 +121,23 @@ impl Certificate<Ruby, Machine<'_, '_>> for RoundCheck<'_> {
 impl Machine<'_, '_> {
     pub(in crate::machine) fn unconfirmed(&self) -> Fault {
         Fault::new(FailureKind::Stuck, Reason::UnconfirmedSummary, &self.span)
+    }
+
+    /// Has the shape widened for the value. A shape that grows is tried again, and one that does not must cover it.
+    pub(in crate::machine) fn widen_shape(
+        &mut self,
+        shape: &mut Shape,
+        value: &Value,
+        iteration: Iteration,
+    ) -> Flow<()> {
+        let mut wider = shape.clone();
+        propose::shapes::join_shape(self, &mut wider, value, iteration, 0);
+        if wider.weight() != shape.weight() {
+            *shape = wider;
+            return Ok(());
+        }
+        let is_covered = self.has_shape(value, shape, iteration);
+        self.leave_if(!is_covered, |machine| machine.fault(machine.unconfirmed()))
     }
 
     /// A condition under which the value is one that the shape stands for. Whatever it stands for loosely escapes.

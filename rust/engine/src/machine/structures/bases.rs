@@ -170,7 +170,7 @@ impl Machine<'_, '_> {
         self.claim_all(&fold.owned)?;
         self.leave_if(!fold.holds, |machine| machine.refuse("a predicate does not hold"))?;
         self.link_fold(fold)?;
-        let value = self.embody(&fold.value);
+        let value = self.materialise(&fold.value);
         Ok(if fold.call.method.predicate { where_truthy(&value) } else { value })
     }
 

@@ -3,16 +3,20 @@
 use super::link::Link;
 use super::sorts::{PredicateSort, Snapshot, is_built_since};
 use crate::certificate::Iteration;
-use crate::machine::Machine;
-use crate::propose::shapes::join_shape;
+use crate::machine::{Flow, Machine};
 use crate::state::{Field, Heap};
 use crate::value::{Atom, Seq, Shape, Skolem, Source, Value};
 
 impl Machine<'_, '_> {
     /// Makes the sort cover an Array with this row. `None` if the rows are not all alike.
-    pub(super) fn widen_rows(&mut self, sort: &mut PredicateSort, row: &Value, iteration: Iteration) -> Option<()> {
+    pub(super) fn widen_rows(
+        &mut self,
+        sort: &mut PredicateSort,
+        row: &Value,
+        iteration: Iteration,
+    ) -> Option<Flow<()>> {
         if row.cases().is_empty() {
-            return Some(());
+            return Some(Ok(()));
         }
         let array = self.program.core.array;
         let is_row = |atom: &Atom| matches!(atom, Atom::Object(row) if row.class == array && is_built_since(row, iteration.since));
@@ -33,8 +37,7 @@ impl Machine<'_, '_> {
         if is_nested || columns.len() != cells.len() {
             return None;
         }
-        columns.iter_mut().zip(&cells).for_each(|(column, cell)| join_shape(self, column, cell, iteration, 0));
-        Some(())
+        Some(columns.iter_mut().zip(&cells).try_for_each(|(column, cell)| self.widen_shape(column, cell, iteration)))
     }
 
     pub(super) fn unknown_rows(&mut self, shapes: &[Shape], skolem: &Skolem) -> Snapshot {

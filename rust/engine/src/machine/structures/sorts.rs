@@ -6,7 +6,6 @@ use rtr_smt::{Sort, Term};
 
 use crate::certificate::Iteration;
 use crate::machine::{Flow, Machine};
-use crate::propose::shapes::join_shape;
 use crate::value::{Atom, Object, Origin, Seq, Shape, Skolem, Value};
 
 /// Rows may take the place of any other sort.
@@ -51,7 +50,7 @@ impl PredicateSort {
 
 impl Machine<'_, '_> {
     /// Makes the sort cover the value. What was made in `iteration` was made by the predicate.
-    pub(super) fn widen_mould(&mut self, sort: &mut PredicateSort, value: &Value, iteration: Iteration) -> Flow<()> {
+    pub(super) fn widen_sort(&mut self, sort: &mut PredicateSort, value: &Value, iteration: Iteration) -> Flow<()> {
         let is_built = |value: &Value| value.objects().any(|(_, object)| is_built_since(object, iteration.since));
         let refuse = |machine: &mut Self| {
             machine.stuck(Reason::Predicate("has a recursive predicate whose value is not of one simple kind"))
@@ -64,8 +63,7 @@ impl Machine<'_, '_> {
                 *sort = PredicateSort::Plain(Shape::default());
             }
             let PredicateSort::Plain(shape) = sort else { return Err(refuse(self)) };
-            join_shape(self, shape, value, iteration, 0);
-            return Ok(());
+            return self.widen_shape(shape, value, iteration);
         }
         let class = value.objects().next().map(|(_, object)| object.class).ok_or_else(|| refuse(self))?;
         let is_alike = |atom: &Atom| matches!(atom, Atom::Object(object) if object.class == class && object.is_collection() && object.made_after(iteration.since));
@@ -89,7 +87,7 @@ impl Machine<'_, '_> {
             && (matches!(sort, PredicateSort::Rows(_)) || is_nested && items.literal().is_none())
         {
             let row = items.at(self, anywhere);
-            return self.widen_rows(sort, &row, iteration).ok_or_else(|| refuse(self));
+            return self.widen_rows(sort, &row, iteration).unwrap_or_else(|| Err(refuse(self)));
         }
         let parts = if let Atom::Seq(items) = &contents { items.literal() } else { None };
         match (&mut *sort, parts.filter(|_| is_nested && class == self.program.core.array)) {
@@ -97,11 +95,11 @@ impl Machine<'_, '_> {
                 *sort = PredicateSort::Tuple(vec![PredicateSort::Nothing; parts.len()])
             }
             (PredicateSort::Nothing, None) if !is_nested => *sort = PredicateSort::Collection(class, Shape::default()),
-            (PredicateSort::Tuple(moulds), Some(parts)) if moulds.len() == parts.len() => {
-                moulds.iter_mut().zip(parts).try_for_each(|(sort, part)| self.widen_mould(sort, part, iteration))?;
+            (PredicateSort::Tuple(sorts), Some(parts)) if sorts.len() == parts.len() => {
+                sorts.iter_mut().zip(parts).try_for_each(|(sort, part)| self.widen_sort(sort, part, iteration))?;
             }
             (PredicateSort::Collection(known, shape), None) if *known == class && !is_nested => {
-                join_shape(self, shape, &contents.into(), iteration, 0);
+                self.widen_shape(shape, &contents.into(), iteration)?;
             }
             _ => return Err(refuse(self)),
         }
@@ -110,17 +108,17 @@ impl Machine<'_, '_> {
 
     pub(super) fn snapshot(&mut self, summary: usize, skolem: &Skolem) -> Snapshot {
         let sort = self.structures.summaries.sort(summary).clone();
-        self.image_of(&sort, skolem)
+        self.snapshot_of(&sort, skolem)
     }
 
-    pub(super) fn embody(&mut self, snapshot: &Snapshot) -> Value {
+    pub(super) fn materialise(&mut self, snapshot: &Snapshot) -> Value {
         match snapshot {
             Snapshot::Nothing => Value::none(),
             Snapshot::Plain(value) => value.clone(),
             Snapshot::Collection(class, contents) => self.new_with(*class, contents.clone()),
             Snapshot::Rows(rows, _) => self.new_array(rows.clone()),
             Snapshot::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.embody(part)).collect();
+                let parts = parts.iter().map(|part| self.materialise(part)).collect();
                 self.new_array(Seq::of(parts))
             }
         }
@@ -151,16 +149,16 @@ impl Machine<'_, '_> {
             && is_blank(self, "@__default_proc")
     }
 
-    fn image_of(&mut self, sort: &PredicateSort, skolem: &Skolem) -> Snapshot {
+    fn snapshot_of(&mut self, sort: &PredicateSort, skolem: &Skolem) -> Snapshot {
         match sort {
             PredicateSort::Nothing => Snapshot::Nothing,
             PredicateSort::Plain(shape) => Snapshot::Plain(self.fresh_value(&Shape::bound(Some(shape)), skolem)),
             PredicateSort::Rows(shapes) => self.unknown_rows(shapes, skolem),
-            PredicateSort::Tuple(moulds) => {
+            PredicateSort::Tuple(sorts) => {
                 let part = |(position, sort): (usize, &PredicateSort)| {
-                    self.image_of(sort, &Skolem { name: format!("{}.{position}", skolem.name), ..skolem.clone() })
+                    self.snapshot_of(sort, &Skolem { name: format!("{}.{position}", skolem.name), ..skolem.clone() })
                 };
-                Snapshot::Tuple(moulds.iter().enumerate().map(part).collect())
+                Snapshot::Tuple(sorts.iter().enumerate().map(part).collect())
             }
             PredicateSort::Collection(class, shape) => {
                 match self.fresh_value(&Shape::bound(Some(shape)), skolem).only() {

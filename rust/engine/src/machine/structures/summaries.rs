@@ -12,7 +12,6 @@ use rustc_hash::FxHashMap;
 use super::sorts::PredicateSort;
 use crate::certificate::Iteration;
 use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine};
-use crate::propose::shapes::join_shape;
 use crate::state::{Field, Layers, Modifies, Region};
 use crate::value::{Atom, Kind, Object, Origin, Shape, Skolem, Value};
 
@@ -96,12 +95,13 @@ impl Machine<'_, '_> {
             all.len() - 1
         });
         let mut shapes = std::mem::take(&mut all[at].inputs);
-        shapes.iter_mut().zip(inputs).for_each(|(shape, input)| self.widen_input(shape, input));
+        let widened = shapes.iter_mut().zip(inputs).try_for_each(|(shape, input)| self.widen_input(shape, input));
         self.structures.summaries.all[at].inputs = shapes;
+        widened?;
         let summaries = &mut self.structures.summaries;
         if !summaries.under_way && summaries.objection.is_none() && summaries.weight() != weight {
             summaries.under_way = true;
-            self.structures.summaries.objection = self.study_all().err();
+            self.structures.summaries.objection = self.summarise_all().err();
             self.structures.summaries.under_way = false;
         }
         match self.structures.summaries.objection.clone() {
@@ -153,20 +153,21 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn widen_input(&mut self, shape: &mut Shape, input: &Value) {
+    fn widen_input(&mut self, shape: &mut Shape, input: &Value) -> Flow<()> {
         let others = input.retain(|case| !matches!(case.atom, Atom::Object(_)));
         // An Array's length is no part of what is summarised.
         if matches!(input.only(), Some(Atom::Seq(_))) {
             shape.items.get_or_insert_default();
         }
-        join_shape(self, shape, &others, Iteration { index: Term::TRUE, since: u32::MAX }, 0);
+        self.widen_shape(shape, &others, Iteration { index: Term::TRUE, since: u32::MAX })?;
         shape.unusual = true;
         for (_, object) in input.objects() {
             shape.objects.entry(object.class).or_default().any = true;
         }
+        Ok(())
     }
 
-    fn study_all(&mut self) -> Result<(), Rc<Fault>> {
+    fn summarise_all(&mut self) -> Result<(), Rc<Fault>> {
         for _ in 0..MOST_TRIALS {
             let (weight, count) = (self.structures.summaries.weight(), self.structures.summaries.all.len());
             (0..count).try_for_each(|at| self.try_body(at, false))?;
@@ -229,7 +230,7 @@ impl Machine<'_, '_> {
             )));
         }
         let mut sort = std::mem::take(&mut self.structures.summaries.all[at].sort);
-        let widened = self.widen_mould(&mut sort, &value, iteration);
+        let widened = self.widen_sort(&mut sort, &value, iteration);
         self.structures.summaries.all[at].sort = sort;
         if last {
             self.structures.summaries.all[at].reads_fields |= self.classify(reads, &owned, iteration.since);
