@@ -14,9 +14,9 @@ require_relative "active_record/records"
 require_relative "active_record/relations"
 require_relative "active_record/saving"
 require_relative "active_record/scopes"
-require_relative "active_record/specimen"
+require_relative "active_record/record_builder"
 require_relative "active_record/transactions"
-require_relative "active_record/tripwire"
+require_relative "active_record/isolation"
 require_relative "active_record/validations"
 
 module RTR
@@ -38,8 +38,8 @@ module RTR
         Model.fields { |mod| Table.of(mod).fields if model?(mod) }
         Model.provide { |receiver, method| Errors.stand_in(receiver, method) || stand_in(receiver, method) }
         Model::Ghosts.provide { |receiver, name| ghost(receiver, name) }
-        Specimen.install
-        Tripwire.install
+        RecordBuilder.install
+        Isolation.install
         Batch.before_fork { ::ActiveRecord::Base.descendants.each { |model| Table.refresh(model) } }
       end
 
@@ -64,7 +64,8 @@ module RTR
 
       # Whether one of Object's own methods could tell a stand-in from the real thing.
       def sees_through?(receiver, method)
-        (Records.prying?(method) && model?(receiver)) || (Relations.prying?(method) && Relations.model_of(receiver))
+        (Records.reflective?(method) && model?(receiver)) ||
+          (Relations.reflective?(method) && Relations.model_of(receiver))
       end
 
       # Active Model is also used without a database, and there its code can be read.

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "annotate/namesake"
+require_relative "annotate/shadowed_method"
 
 module RTR
   # The annotations, for a class or module to `extend`. A method of the same name that it inherits goes on working.
@@ -17,40 +17,40 @@ module RTR
 
     # `type SIGNATURE`, `type NAME, SIGNATURE` or `type OWNER, NAME, SIGNATURE`.
     def type(*arguments, **options, &block)
-      return super if Namesake.new(self, :type).meant?(arguments, options, block)
+      return super if ShadowedMethod.new(self, :type).meant?(arguments, options, block)
 
       owner, name = Annotate.target(self, arguments[...-1])
       Declaration.new(owner, caller_locations(1, 1).first).type(name, arguments.last, options)
     end
 
     def var_type(*arguments, **options, &block)
-      return super if Namesake.new(self, :var_type).meant?(arguments, options, block)
+      return super if ShadowedMethod.new(self, :var_type).meant?(arguments, options, block)
 
       Declaration.new(self, caller_locations(1, 1).first).var_type(*arguments, **options)
     end
 
     def invariant(*arguments, **options, &block)
-      return super if Namesake.new(self, :invariant).meant?(arguments, options, block)
+      return super if ShadowedMethod.new(self, :invariant).meant?(arguments, options, block)
 
       Declaration.new(self, caller_locations(1, 1).first).invariant(*arguments, **options)
     end
 
     def pre(*arguments, **options, &block)
-      return super if Namesake.new(self, :pre).meant?(arguments, options, block)
+      return super if ShadowedMethod.new(self, :pre).meant?(arguments, options, block)
 
       owner, name = Annotate.target(self, arguments, **options)
       Declaration.new(owner, caller_locations(1, 1).first).condition(:pre, name, block)
     end
 
     def post(*arguments, **options, &block)
-      return super if Namesake.new(self, :post).meant?(arguments, options, block)
+      return super if ShadowedMethod.new(self, :post).meant?(arguments, options, block)
 
       owner, name = Annotate.target(self, arguments, **options)
       Declaration.new(owner, caller_locations(1, 1).first).condition(:post, name, block)
     end
 
     def predicate(*arguments, **options, &block)
-      return super if Namesake.new(self, :predicate).meant?(arguments, options, block)
+      return super if ShadowedMethod.new(self, :predicate).meant?(arguments, options, block)
 
       Declaration.new(self, caller_locations(1, 1).first).predicate(*arguments, **options)
     end

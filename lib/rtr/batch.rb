@@ -123,7 +123,7 @@ module RTR
         false
       end
 
-      # A verdict says nothing of an overload that is not verified.
+      # Whether a known verdict shows all its signatures to be well formed. It says nothing of a trusted overload.
       def covered?(subject) = subject.terms.contracts.none?(&:trusted?)
 
       def validate(ledger)

@@ -14,11 +14,11 @@ module RTR
   # Verdicts from earlier runs. Each is kept with every question that it asked of the program, and is used only if
   # the program gives the same answers now.
   class Cache
-    # A search is cut short by the clock, so any other verdict than `proved` is kept only if it came well in time.
-    HASTE = 0.1
-    FLEETING = /internal error|time limit|the solver/
+    # The clock may cut a search short, so a verdict other than `proved` is kept only within this share of its limit.
+    MOST_TIME_SHARE = 0.1
+    TRANSIENT = /internal error|time limit|the solver/
     PLACE = /:\d|\bline \d/
-    private_constant :HASTE, :FLEETING, :PLACE
+    private_constant :MOST_TIME_SHARE, :TRANSIENT, :PLACE
 
     def self.current
       directory = RTR.configuration.cache
@@ -77,7 +77,7 @@ module RTR
       return false if subject.label.include?(":0x")
       return true if report[:verdict] == "proved" || report[:overload_run]
 
-      milliseconds < subject.terms.seconds * 1000 * HASTE && !report[:reason].to_s.match?(FLEETING)
+      milliseconds < subject.terms.seconds * 1000 * MOST_TIME_SHARE && !report[:reason].to_s.match?(TRANSIENT)
     end
 
     # What is known of the program is forgotten whenever it may have changed.

@@ -4,7 +4,7 @@ require_relative "check/show"
 require_relative "check/breach"
 require_relative "check/arguments"
 require_relative "check/frame"
-require_relative "check/spelling"
+require_relative "check/undefined_names"
 require_relative "check/refinement"
 require_relative "check/types"
 require_relative "check/named"
@@ -25,7 +25,7 @@ require_relative "check/markers"
 module RTR
   # Checking annotations against real values, for guards and for replays.
   module Check
-    # What a proof can show of a method, each apart from the others.
+    # The claims about a method. A proof may show any of them without the others.
     CLAIMS = %i[result posts state raises calls].freeze
 
     @malformed = {}
@@ -60,16 +60,16 @@ module RTR
         raise error if reaction == :raise
 
         reaction == :warn ? RTR.configuration.warn("rtr: #{error.summary}") : reaction.call(error)
-        Callers.spoil
+        Callers.distrust_all
       end
 
-      # A program that goes on after a violation also goes on after a slip in an annotation, and hears of it once.
+      # A program that goes on after a violation also goes on after a malformed annotation, and is told once.
       def report_malformed(error)
         raise error if nested? || Replay::Session.current || RTR.configuration.on_violation == :raise
 
         RTR.configuration.warn("rtr: #{error.message} (the method runs unchecked)") unless @malformed[error.message]
         @malformed[error.message] = true
-        Callers.spoil
+        Callers.distrust_all
       end
 
       private

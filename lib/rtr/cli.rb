@@ -10,7 +10,7 @@ module RTR
   module CLI
     SUCCESS = 0
     FINDINGS = 1
-    TROUBLE = 2
+    ERROR = 2
     INTERRUPTED = 130
 
     # Each is a class in cli/NAME.rb, which is loaded only when it is used.
@@ -31,7 +31,7 @@ module RTR
       rescue Interrupt
         INTERRUPTED
       rescue Errno::EPIPE, Problem::Reported
-        TROUBLE
+        ERROR
       rescue SystemExit => e
         Exits.held? ? complain("the program exited before the command was done (#{e.message})") : raise
       rescue StandardError, ScriptError, SystemStackError => e
@@ -40,9 +40,9 @@ module RTR
 
       def complain(message)
         $stderr.puts "rtr: #{message}" # rubocop:disable Style/StderrPuts -- `warn` is silent under -W0.
-        TROUBLE
+        ERROR
       rescue SystemCallError, IOError
-        TROUBLE
+        ERROR
       end
 
       private

@@ -114,7 +114,7 @@ module RTR
 
     def remember(terms) = @last_terms = terms
 
-    # Under its hidden name, `__callee__` would give that name.
+    # Whether it must run under its own name, as it must if it calls `__callee__`.
     def minds_its_name?
       @minds_its_name = own? && VM::Bytecode.of(@method)&.calls?([:__callee__]) == true if @minds_its_name.nil?
       @minds_its_name

@@ -70,14 +70,14 @@ module RTR
 
     def covers?(receiver) = complete? && !doubted? && VM::Reflect.instance?(receiver, @subject.owner)
 
-    def disturb
+    def invalidate
       @state = :doubted unless @state == :void
       @subject.guard&.close
     end
 
     private
 
-    # A change that came before the subscription shows on the clock.
+    # A change from before the proof subscribed was not announced to it, but has moved the Dependents' clock.
     def settle(clock)
       @inventory = Check::Inventory.take(@subject, result, keep_checks: @keep_checks || VM::Stubs.shadow?(@log))
       @state = :sound

@@ -121,7 +121,7 @@ module RTR
         Thread.current.thread_variable_set(:rtr_proving, outer)
       end
 
-      # Within an epoch the engine presumes its earlier answers. One can still change unheard, as by `private`.
+      # Within an epoch the engine reuses earlier answers. One may change with no hook firing, as by `private`.
       def report_on(world, dump, epoch = world.log.epoch, &)
         request = world.ask(:subject, [])
         return { verdict: "unknown", reason: request[:obstacle] } if request[:obstacle]

@@ -5,7 +5,7 @@ require_relative "../rtr"
 module RTR
   # Reads annotations as RDL and the original RTR did, so that files written for them load unchanged.
   module Compatibility
-    # Their floats are reals, and they verify only what asks for it.
+    # In those tools Floats are reals, and only a method with `verify:` is verified.
     DEFAULTS = { floats: :real, verify: false }.freeze
     # A `raise` is allowed here unless `raises:` says otherwise, which is what `assumes:` asked for.
     IGNORED = %i[wrap typecheck assumes version].freeze

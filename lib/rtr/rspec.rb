@@ -44,6 +44,6 @@ end
 
 RTR::Suite.install
 RSpec::Core::World.prepend(RTR::RSpec::AfterLoading)
-RTR::Check::Named.impostors = RTR::RSpec::Doubles
+RTR::Check::Named.test_doubles = RTR::RSpec::Doubles
 RSpec::Core::ExampleGroup.extend(RTR::RSpec::Properties)
 RTR::Model.provide { |_receiver_class, method| RTR::RSpec::Models.for(method) }

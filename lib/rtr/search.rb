@@ -74,7 +74,7 @@ module RTR
       Search.confirm(@subject, finds) || (last?(round, outcome, finds) ? summary(outcome) : search(round + 1))
     end
 
-    # Some slips show only when a contract is run. A first call leaves them to its own checks.
+    # Some mistakes in a contract show only when it is run. A first call leaves them to its own checks.
     def reject_malformed(outcome)
       problem, place = outcome.messages.grep(Hash).first&.fetch(:malformed)
       raise AnnotationError.new(problem, **place) if problem

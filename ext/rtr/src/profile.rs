@@ -14,7 +14,7 @@ use crate::convert::{plain_data, to_ruby, tree_of};
 use crate::worker::{engine_thread, without_gvl};
 
 /// How long an interrupt may have to wait.
-const PATIENCE: Duration = Duration::from_millis(20);
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// What a recording declares, on its way to the profiler.
 #[magnus::wrap(class = "RTR::Native::Declarations", free_immediately)]
@@ -36,7 +36,7 @@ fn profile(ruby: &Ruby, request: Value, recorded: Option<&Declarations>) -> Resu
         .spawn(move || _ = sender.send(rtr_profile::profile(&request, &flag)))
         .map_err(|error| Error::new(ruby.exception_thread_error(), error.to_string()))?;
     let outcome = loop {
-        match without_gvl(|| receiver.recv_timeout(PATIENCE)) {
+        match without_gvl(|| receiver.recv_timeout(POLL_INTERVAL)) {
             Some(Ok(Ok(profile))) => break json!({ "profile": tree_of(profile) }),
             Some(Ok(Err(message))) => break json!({ "error": message }),
             Some(Err(RecvTimeoutError::Disconnected)) => {

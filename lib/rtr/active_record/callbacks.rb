@@ -24,7 +24,7 @@ module RTR
         (kind == :after ? chosen.reverse : chosen).map { |callback, at| step(callback, "#{event}_#{at}") }.join("\n")
       end
 
-      # The block that `text` has called by this name.
+      # The callback block that the Ruby from `text` refers to by this name.
       def block(name)
         event, position, part = name.split("_")
         parts(chain(event.to_sym).fetch(position.to_i)).fetch(part.to_i)

@@ -65,7 +65,7 @@ module RTR
 
       def field = name.to_sym
 
-      # Where any value would do, a counterexample has one of the first member.
+      # The order of the union matters: where any value would do, a counterexample takes the first member.
       def field_type
         return present_type if @required
 
@@ -118,7 +118,7 @@ module RTR
         RUBY
       end
 
-      # `name?`, or nil.
+      # The model of `name?`, or nil if it has none.
       def query = TRUTH[@kind]&.then { |test| model("value = #{get}\n#{test}") }
 
       # Several names may be stored as the same value.
@@ -152,7 +152,7 @@ module RTR
         schema && name != @model.primary_key && (!schema.null || !schema.default.nil?)
       end
 
-      # Such a validator judges a value as it was before the cast.
+      # A numericality validator judges a value as it was before the cast, so the writer notes that it cast one.
       def note_coercion
         return unless kind == "Integer" && @model.validators_on(field).any? { _1.kind == :numericality }
 

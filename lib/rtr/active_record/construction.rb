@@ -65,7 +65,7 @@ module RTR
 
       def unscoped? = Scopes.new(@model).defaults.empty?
 
-      # With one, a new record may have a parent.
+      # Whether a foreign key has a default, which would give a new record a parent.
       def default_key?(table) = @model.column_defaults.any? { |name, value| !value.nil? && table.key?(name) }
 
       def computed_default?

@@ -33,7 +33,7 @@ module RTR
         "full_messages" => [BARE, "true", "__rtr_messages"],
         "[]" => ["#{NAMED} && all.size == 1 && options.empty?", "true", MESSAGES]
       }.freeze
-      # Object's methods that cannot tell this class, or one `errors` from the next.
+      # Object's methods that are safe here: they cannot tell this class from the real one, or two instances apart.
       BLIND = %w[nil? ! is_a? kind_of? tap then send __send__ public_send].freeze
       private_constant :ANY, :NAMED, :WORDABLE, :BARE, :MESSAGES, :METHODS, :BLIND
 

@@ -6,14 +6,14 @@ module RTR
     #
     # Proofs know only the type of each answer. Counterexamples are tried against empty tables.
     class Queries
-      # Ruby at which a proof or a trial gives up. `what` completes "it ...".
+      # Ruby at which the engine gives up. `what` completes "it ...".
       def self.untried(what) = "__rtr_unsupported(#{what.dump})"
 
       UNTRIED = Model.new("def query(*) = #{untried("needs rows in the database")}")
       # A write to something that already exists is what keeps a counterexample from being run for real.
       # Inside an assertion, `modifies:` does not count it.
       EFFECT = "RTR.assert { __rtr_set(RTR, :database, true) }"
-      # After FILLED the tables are no longer empty, so a trial stops at its next LOOKUP.
+      # Counterexamples assume empty tables. FILLED marks that a row was written, and the next LOOKUP then gives up.
       FILLED = "__rtr_mark(:filled)"
       LOOKUP = "#{untried("needs rows in the database")} if __rtr_marked?(:filled); #{EFFECT}".freeze
       # For each ghost: the type of its result, and what empty tables give.

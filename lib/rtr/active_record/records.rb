@@ -7,10 +7,10 @@ module RTR
       # These only call other methods, so their own source serves.
       READABLE = %i[present? blank? increment decrement toggle logger].freeze
       # Object's methods that would meet the ghost fields, where the real ones are shared or named otherwise.
-      PRYING = %i[clone instance_variable_get instance_variable_set instance_variable_defined?].freeze
+      REFLECTIVE = %i[clone instance_variable_get instance_variable_set instance_variable_defined?].freeze
       KEY_STEPS = %i[[] []= read_attribute write_attribute].freeze
       ASSIGN_STEPS = %i[_assign_attributes _assign_attribute sanitize_for_mass_assignment].freeze
-      # Rails puts off a value that is a Hash, and has an error of its own for a name that has no writer.
+      # Rails assigns a Hash value last, and has an error of its own for a name that has no writer.
       ASSIGN = <<~'RUBY'
         def model(values)
           return __rtr_other_assign_attributes(values) unless values.instance_of?(::Hash)
@@ -33,9 +33,9 @@ module RTR
         "write_attribute" => 'def model(name, value) = __send__("__rtr_write_" + name.to_s, value)',
         **%w[changed? has_changes_to_save? saved_changes?].to_h { [_1, "def model = __rtr_changed"] }
       }.freeze
-      private_constant :READABLE, :PRYING, :KEY_STEPS, :ASSIGN_STEPS, :ASSIGN, :TEXTS
+      private_constant :READABLE, :REFLECTIVE, :KEY_STEPS, :ASSIGN_STEPS, :ASSIGN, :TEXTS
 
-      def self.prying?(method) = PRYING.include?(method.original_name) && method.owner.equal?(Kernel)
+      def self.reflective?(method) = REFLECTIVE.include?(method.original_name) && method.owner.equal?(Kernel)
 
       def initialize(table)
         @table = table
@@ -45,7 +45,7 @@ module RTR
 
       def stand_in(method)
         return if READABLE.include?(method.name)
-        return Model.opaque(@table.trouble) if @table.trouble
+        return Model.opaque(@table.problem) if @table.problem
         return OPAQUE if @table.columns.empty?
 
         by_owner(method, method.name.name) || OPAQUE
@@ -86,7 +86,7 @@ module RTR
                   assumptions: ["loading #{reflection.active_record.name}##{name} changes nothing, and gives #{what}"])
       end
 
-      # It names the class, so that the verdict lasts only until that is loaded.
+      # For an association whose class is not loaded. It names that class, so the verdict ends once it is.
       def awaited(name)
         missing = @model.reflect_on_association(name)&.then { |reflection| @table.unloaded(reflection) }
         missing && Model.new("def association(*) = #{missing} && __rtr_other_#{name}",

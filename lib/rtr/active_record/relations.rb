@@ -9,9 +9,9 @@ module RTR
     class Relations
       READABLE = %w[=== logger].freeze
       RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
-      # Rails may give the same relation twice, where each is a new one here.
-      PRYING = %i[equal? eql? object_id __id__ hash instance_variable_get instance_variable_defined?].freeze
-      private_constant :READABLE, :RELATION, :PRYING
+      # These could show that each relation here is a new object, where Rails may give the same one twice.
+      REFLECTIVE = %i[equal? eql? object_id __id__ hash instance_variable_get instance_variable_defined?].freeze
+      private_constant :READABLE, :RELATION, :REFLECTIVE
 
       class << self
         # Each model has relation classes of its own, as private constants.
@@ -21,7 +21,7 @@ module RTR
           name.safe_constantize if VM::Reflect.below?(mod, ::ActiveRecord::Relation)
         end
 
-        def prying?(method) = PRYING.include?(method.original_name) && method.source_location.nil?
+        def reflective?(method) = REFLECTIVE.include?(method.original_name) && method.source_location.nil?
 
         def chain_stand_in(receiver, method)
           return unless receiver.equal?(::ActiveRecord::QueryMethods::WhereChain) && method.name == :not

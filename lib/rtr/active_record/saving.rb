@@ -30,7 +30,7 @@ module RTR
         "all.size == 1 || all.size == 2 || (all.size == 3 && ::Hash === all[2])" => %w[increment! decrement!],
         "true" => %w[touch]
       }.flat_map { |test, names| names.product([test]) }.to_h.freeze
-      # The trial goes past these, so the program must not have its own.
+      # The model of `save` skips these methods, so it is used only if the program overrides none.
       STEPS = %i[create_or_update _create_record run_callbacks run_validations! perform_validations readonly?
                  read_attribute_for_validation with_transaction_returning_status default_validation_context
                  validation_context].freeze

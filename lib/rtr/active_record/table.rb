@@ -19,8 +19,8 @@ module RTR
         def trust_schema? = RTR.configuration.columns == :schema
       end
 
-      # `trouble` says why there are no columns, and completes "which ...".
-      attr_reader :model, :columns, :trouble
+      # `problem` says why there are no columns, and completes "which ...".
+      attr_reader :model, :columns, :problem
 
       def initialize(model)
         @model = model
@@ -28,7 +28,7 @@ module RTR
         @remembered = {}
         read_schema unless model.abstract_class? || model.equal?(::ActiveRecord::Base) || model.name.nil?
       rescue StandardError, LoadError => e
-        @trouble = "needs the columns of #{model.name}, and they cannot be read (#{e.class})"
+        @problem = "needs the columns of #{model.name}, and they cannot be read (#{e.class})"
       end
 
       def fields
@@ -85,7 +85,7 @@ module RTR
       def read_schema
         load_schema(model)
         unless as_rails_has?(*ACCESSORS)
-          return @trouble = "is part of Active Record, whose way of reading columns #{model.name} overrides"
+          return @problem = "is part of Active Record, whose way of reading columns #{model.name} overrides"
         end
 
         @columns = model.attribute_types.keys.to_h do |name|

@@ -34,7 +34,7 @@ module RTR
           test && "value = __send__(#{name.to_sym.inspect})\nerrors.add(:base) unless #{[*excuses, test].join(" || ")}"
         end
 
-        # That validator goes past the reader, to the value as it was given, which for a default is not kept here.
+        # The numericality validator reads the value from before the cast, which for a default is not kept here.
         def read_as_assigned?(name, table)
           default = table.model._default_attributes[name.to_s].instance_variable_get(:@user_provided_value)
           readers = [name, :read_attribute, :"#{name}_before_type_cast", :"#{name}_came_from_user?"]

@@ -31,7 +31,7 @@ module RTR
                             VM::Reflect.label(VM::Reflect.home(owner)))
         end
 
-        # Only if none of the program's files is between here and there. Evaluated text has no absolute path.
+        # The macro on the stack, unless one of the program's files is nearer. Evaluated text has no absolute path.
         def running_macro
           paths = caller_locations(1, DEPTH).map { |frame| [frame.absolute_path, frame.base_label] }
           inside = paths.take_while { |path, _| path.nil? || path.start_with?("<internal:", *@directories) }

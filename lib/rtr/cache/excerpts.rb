@@ -30,7 +30,7 @@ module RTR
         later.take((later.rindex { |line| tags.include?(line.strip) } || -1) + 1).join
       end
 
-      # Such a comment counts only above all code, so where each one is matters too.
+      # A magic comment counts only above all code, so where each one is matters too.
       def magic(lines)
         last = lines.rindex { |line| line.match?(MAGIC_COMMENT) }
         last ? lines.take(last + 1).join : ""

@@ -5,7 +5,7 @@ module RTR
     # Tells a callee whether its caller is proved to give it arguments that fit. See Guard::Ticket.
     module Callers
       @tickets = ObjectSpace::WeakMap.new
-      @spoiled = false
+      @distrusted = false
 
       class << self
         # Whether a callee is proved, and has costly checks of a kind that its caller's proof makes too.
@@ -26,14 +26,14 @@ module RTR
         end
 
         def renew(name)
-          return false if @spoiled && RTR.configuration.on_violation != :raise
+          return false if @distrusted && RTR.configuration.on_violation != :raise
 
           @tickets[name]&.renew || false
         end
 
-        # A value that failed its check has been let through, and may now be in any frame.
-        def spoil
-          @spoiled = true
+        # Trusts no caller from now on: a value that failed its check was let through, and may be in any frame.
+        def distrust_all
+          @distrusted = true
           Native.expire_tickets
         end
 

@@ -72,7 +72,7 @@ module RTR
         end
       end
 
-      # For Proc, since it is often the original that is asked, as when it is in an Array and a stand-in is deleted.
+      # Makes a proc equal its stand-in. `procs.delete(stand_in)` asks the original, so Proc itself needs this.
       module Equality
         def ==(other) = __send__(:"__rtr_==", CheckedProc.original(other))
         def eql?(other) = __rtr_eql?(CheckedProc.original(other))

@@ -60,7 +60,7 @@ module RTR
         when "symbol" then Literals.new(form[:name].to_sym)
         when "integer" then Literals.new(Integer(form[:digits], 10))
         when "self_type" then Receiver.new
-        else Extreme.new({ "any" => true, "bottom" => false }.fetch(form[:kind]))
+        else TopOrBottom.new({ "any" => true, "bottom" => false }.fetch(form[:kind]))
         end
       end
 

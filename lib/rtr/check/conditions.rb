@@ -29,7 +29,7 @@ module RTR
         "#{"::" unless @open_aliases.empty? || path.start_with?("::")}#{path} === #{variable}"
       end
 
-      # It raises in another Ractor.
+      # The test that the caller is proved. It raises outside the main Ractor.
       def proved_caller(name)
         @may_raise = true
         "::RTR::Native.proved_caller?(#{name.inspect}, 1) { |__ticket| ::RTR::Check::Callers.renew(__ticket) }"

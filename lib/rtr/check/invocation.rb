@@ -122,7 +122,8 @@ module RTR
       rescue AnnotationError
         raise
       rescue NameError => e
-        condition.spelling.problem_behind(e, @receiver)&.then { |problem| condition.reject(problem, @terms.label) }
+        problem = condition.undefined_names.problem_behind(e, @receiver)
+        condition.reject(problem, @terms.label) if problem
       rescue StandardError
         false
       end

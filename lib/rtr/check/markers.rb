@@ -50,7 +50,7 @@ module RTR
         def holds?(fact)
           Check.evaluating(nil) { fact.call }
         rescue NameError => e
-          problem = Spelling.new([fact], fact.binding.local_variables).problem_behind(e, fact.binding.receiver)
+          problem = UndefinedNames.new([fact], fact.binding.local_variables).problem_behind(e, fact.binding.receiver)
           problem && raise(AnnotationError.new(problem, file: fact.source_location[0], line: fact.source_location[1]))
         rescue StandardError
           false

@@ -7,8 +7,8 @@ module RTR
       ALL = Array.instance_method(:all?)
 
       class << self
-        # What says, by `fit?(value, mod)`, that a test double may stand for an instance.
-        attr_accessor :impostors
+        # An object whose `fit?(value, mod)` says whether the value is a test double of the module's instances.
+        attr_accessor :test_doubles
       end
 
       attr_reader :parts
@@ -38,7 +38,7 @@ module RTR
       def accepts?(value, frame)
         target = self.target
         return matches?(target, value) unless Module === target
-        return impostor?(value, frame) unless VM::Reflect.instance?(value, target)
+        return test_double?(value, frame) unless VM::Reflect.instance?(value, target)
 
         parts.empty? || elements_fit?(value, frame)
       end
@@ -72,7 +72,7 @@ module RTR
       private
 
       def module? = !awaits_autoload? && Module === target
-      def impostor?(value, frame) = Named.impostors&.fit?(value, target) ? frame.doubled = true : false
+      def test_double?(value, frame) = Named.test_doubles&.fit?(value, target) ? frame.doubled = true : false
 
       def matches?(pattern, value)
         pattern === value

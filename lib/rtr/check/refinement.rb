@@ -44,7 +44,7 @@ module RTR
       end
 
       def binders = own + outer
-      def spelling = Spelling.new([@test, *@olds], binders)
+      def undefined_names = UndefinedNames.new([@test, *@olds], binders)
       def olds? = !@olds.empty?
 
       def capture(frame)
@@ -63,7 +63,7 @@ module RTR
       rescue AnnotationError
         raise
       rescue NameError => e
-        spelling.problem_behind(e, frame.receiver)&.then { |problem| @annotation.reject(problem, @subject) } || false
+        undefined_names.problem_behind(e, frame.receiver)&.then { |problem| @annotation.reject(problem, @subject) } || false
       rescue StandardError
         false
       end

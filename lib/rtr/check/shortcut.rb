@@ -16,8 +16,8 @@ module RTR
       # An object whose `call(original, values, layer)` makes the call if the values fit, and otherwise yields.
       def checks = @checks ||= write || NONE
 
-      # An alias has changed.
-      def disturb = @checks = nil
+      # Called when an alias changes.
+      def invalidate = @checks = nil
 
       private
 

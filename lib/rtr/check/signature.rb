@@ -44,7 +44,7 @@ module RTR
 
       def enforced_as_proc? = result.enforced?
 
-      # Whether a proved caller would be spared nothing.
+      # Whether every check of the arguments is cheap, so that a proved caller has nothing to skip.
       def cheap? = parameters.all? { |parameter| parameter.type.cheap? }
 
       # Whether some block or proc that goes in or out is given a stand-in.
@@ -59,7 +59,7 @@ module RTR
         end
       end
 
-      # They include each binder from outside that it uses.
+      # The words in its text, among which is each outer binder that it uses.
       def words = @words ||= text.scan(/[[:word:]]+/).uniq.map(&:to_sym)
 
       def same_as?(other)
@@ -134,7 +134,7 @@ module RTR
 
       def count(kind) = parameters.count { |parameter| parameter.kind == kind }
 
-      # The common case, without the pairing. It says only whether all is well.
+      # A fast path for plain positional arguments. It says only whether all is well.
       def bind_in_order(values, frame)
         index = -1
         parameters.all? do |parameter|

@@ -60,7 +60,7 @@ module RTR
     end
 
     # `%any` and `%bot`.
-    class Extreme < Type
+    class TopOrBottom < Type
       def initialize(everything)
         super()
         @everything = everything

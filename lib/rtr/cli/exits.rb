@@ -28,7 +28,7 @@ module RTR
         # In an exit hook, raising would run the hooks that the program means to skip.
         def intercept(name, arguments)
           return unless held?
-          raise SystemExit.new(TROUBLE, "it called `#{name}`") unless @status
+          raise SystemExit.new(ERROR, "it called `#{name}`") unless @status
           return if name == :exit! && SystemExit.new(arguments.fetch(0, false)).status == @status
 
           release

@@ -27,7 +27,7 @@ module RTR
         targets, findings = infer(options)
         findings.flat_map(&:gaps).each { |gap| Solver.failure_in(gap)&.then { |failure| raise Problem, failure } }
         @out.puts report(options, targets, findings)
-        return TROUBLE unless @program.complete?
+        return ERROR unless @program.complete?
 
         findings.any? { |finding| finding.of_kind("bug").any? } ? FINDINGS : SUCCESS
       end

@@ -23,7 +23,7 @@ module RTR
         require_relative "../profiler"
         profile = profile(options, Sources.new(options, Paths.new))
         ProfileReport.new(profile).print(options.format, @out, $stderr)
-        return TROUBLE if profile[:problems].any?
+        return ERROR if profile[:problems].any?
 
         profile[:errors].empty? ? SUCCESS : FINDINGS
       end

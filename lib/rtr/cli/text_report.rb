@@ -38,7 +38,7 @@ module RTR
 
       private
 
-      # Most proofs share a few, so each stands once.
+      # Most proofs share a few premises, so each is listed once, at the end.
       def premises(results)
         counts = results.flat_map { |result| result.premises.to_a }.tally.sort_by { |text, count| [-count, text] }
         texts = counts.map { |text, count| "#{text} #{paint(:faint, "(#{count} result#{"s" if count > 1})")}" }

@@ -94,7 +94,7 @@ module RTR
         end
       end
 
-      # A shard may be empty, and that is no fault of its own.
+      # An empty shard is not an error.
       def select(subjects)
         subjects = subjects.reject { |subject| excluded?(subject.location.first) }
         @program.lacks("verify", "the loaded code has no `type` or `RTR.property` to prove") if subjects.empty?
@@ -114,7 +114,7 @@ module RTR
 
         Baseline.read(baseline_path)
       rescue Baseline::Unreadable
-        # Writing all of it again is how a conflict is resolved.
+        # An unreadable baseline, as after a merge conflict, may be written afresh.
         @options.update_baseline? && @options.everything? ? Baseline.new : raise
       end
 

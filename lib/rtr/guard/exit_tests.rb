@@ -18,7 +18,7 @@ module RTR
         !@state.nil? && !(owed?(:posts) && @terms.posts.any?) && !(watches_errors? && @guard.shape.has?(:block))
       end
 
-      # Whether they cost no more than asking who the caller is.
+      # Whether the tests cost no more than finding out whether the caller is proved.
       def cheap? = writable? && @state.empty? && (!owed?(:result) || result.cheap?)
 
       def on_entry = @terms.initializer? ? [] : @state

@@ -67,7 +67,7 @@ module RTR
         VM.main_ractor? ? @guards[hidden].gate.refuse(Check::Frame.new(receiver, binders), result) : result
       end
 
-      # Gives the classes to rescue, which are none.
+      # Runs as the list of a `rescue` clause. That list is empty, so the error goes on its way.
       def refuse_error(hidden, receiver, values, error)
         is_owed = StandardError === error && VM.main_ractor? && values.none?(Proc)
         @guards[hidden].gate.refuse_error(Check::Frame.new(receiver), error) if is_owed

@@ -28,7 +28,7 @@ module RTR
       end
 
       # Some class has gained a `var_type` or an invariant, or an alias has changed.
-      def disturb
+      def invalidate
         @written = nil
         close
       end

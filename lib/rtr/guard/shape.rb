@@ -49,7 +49,7 @@ module RTR
 
       def through_gate(hidden)
         before, after = @gate_call ||= gate_call
-        # Each further variable slows every call, so one that is done with is used again.
+        # Each further local variable slows every call, so one that is no longer needed is reused.
         Call.text("#{before}(:#{hidden}, self, #{after})", names(:req).first || ExitTests::RESULT)
       end
 

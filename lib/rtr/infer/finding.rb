@@ -7,7 +7,7 @@ module RTR
                          keyword_init: true) do
       def self.of(target, **parts) = new(subject: target.label, file: target.file, line: target.line, **parts)
 
-      # `gap` completes "it".
+      # A finding with no specs. `gap` says why, and completes "it ...".
       def self.none(target, gap) = of(target, ms: 0.0, parameters: [], fields: [], specs: [], gaps: [gap])
 
       # Bugs come first.

@@ -53,7 +53,7 @@ module RTR
         own.first if own.size == 1
       end
 
-      # It is not so if the method has been edited since.
+      # The parameters differ if the method has been edited since it was recorded.
       def same_parameters?(entry, definition)
         entry[:parameters].filter_map(&:last).sort == definition.parameters.sort
       end

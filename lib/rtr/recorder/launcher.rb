@@ -12,7 +12,7 @@ module RTR
       # A child may set RUBYLIB for itself, so the whole path is better, but RUBYOPT cannot hold a space.
       OPTION = "-r#{"#{LIBRARY}/" unless LIBRARY.match?(/\s/)}rtr/recorder/auto".freeze
       SIGNALS = %w[INT QUIT TERM HUP ALRM USR1 USR2].freeze
-      # A terminal sends these to the command itself, and RSpec takes a second one for impatience.
+      # A terminal sends these to the command itself, and RSpec quits at once on a second one.
       TYPED = %w[INT QUIT].freeze
       private_constant :LIBRARY, :OPTION, :SIGNALS, :TYPED
 

@@ -17,7 +17,7 @@ module RTR
 
     def place = block.source_location&.first(2)&.join(":")
 
-    def spelling = Check::Spelling.new([block], block.parameters.filter_map { |_, name| name })
+    def undefined_names = Check::UndefinedNames.new([block], block.parameters.filter_map { |_, name| name })
 
     def reject(problem, subject)
       raise AnnotationError.new(problem, subject:, file:, line: block.source_location&.at(1))

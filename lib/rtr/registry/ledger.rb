@@ -80,7 +80,7 @@ module RTR
 
     def mixed = @unmixed = false
 
-    def disturb
+    def invalidate
       VM::Dependents.subscribe(self, :configuration, nil)
       subjects.each(&:reconfigure)
     end

@@ -67,7 +67,7 @@ module RTR
     end
 
     # Something that it inherits, or might, has changed.
-    def disturb
+    def invalidate
       before = guard
       refresh
       changed unless guard.equal?(before)

@@ -61,7 +61,7 @@ module RTR
     def check_spelling(parameters)
       written = annotations.flat_map { |annotation| annotation.refinements.product([annotation]) }
       (written + (posts + pres - declaring_pres).map { [_1, _1] }).each do |code, source|
-        code.spelling.problem_for(owner, parameters)&.then { |problem| source.reject(problem, label) }
+        code.undefined_names.problem_for(owner, parameters)&.then { |problem| source.reject(problem, label) }
       end
     end
 

@@ -6,13 +6,13 @@ module RTR
   # There is no Mutex here, as one cannot be taken in a trap handler and belongs to a single Fiber.
   class Verification
     # Seconds between looks at another thread's progress.
-    PATIENCE = 0.002
+    POLL_SECONDS = 0.002
     # The program may change while it is being verified, as when a question autoloads a file.
     ATTEMPTS = 3
     # Some settings change with every request. Calls wait for a new verdict only so many times, and not for a slow one.
     NEW_VALUES = 3
     SLOW_MS = 1000
-    private_constant :PATIENCE, :ATTEMPTS, :NEW_VALUES, :SLOW_MS
+    private_constant :POLL_SECONDS, :ATTEMPTS, :NEW_VALUES, :SLOW_MS
 
     def initialize(subject)
       @subject = subject
@@ -66,14 +66,14 @@ module RTR
 
     private
 
-    # A label puts off only the first verification.
+    # A `verify:` label delays only the first verification. Later ones happen at a call.
     def due?
       RTR.configuration.verifying? && @subject.verifiable? && (@proof.nil? ? at_call? : !restless?)
     end
 
     def restless? = (@new_values >= NEW_VALUES || @proof.result.ms > SLOW_MS) && @proof.outdated?
 
-    # A change to the code that leaves the same fault is no news.
+    # The same refutation is not reported again after a change to the code.
     def report(result)
       news = [result.reason, result.counterexample&.ruby]
       Refutations.report_at_call(result) if barred? || news != @reported
@@ -90,7 +90,7 @@ module RTR
       until claim.equal?(Thread.current)
         return false if World::Constants.autoloading?
 
-        sleep PATIENCE
+        sleep POLL_SECONDS
       end
       true
     end

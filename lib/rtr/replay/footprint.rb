@@ -21,7 +21,7 @@ module RTR
       def include?(object) = [@building, *@on_entry.flatten(1)].any? { |owned| VM::Reflect.same?(owned, object) }
 
       # The objects that are owned on exit, though they existed and were not owned on entry.
-      def strangers = @on_exit.flatten(1).select { |object| @snapshot.include?(object) && !include?(object) }
+      def outside_objects = @on_exit.flatten(1).select { |object| @snapshot.include?(object) && !include?(object) }
     end
   end
 end

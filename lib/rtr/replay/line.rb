@@ -39,7 +39,7 @@ module RTR
 
       private
 
-      # The stand-in only takes the call, which the trial then makes on the method itself.
+      # Puts a stand-in in the subject's place, which hands each call to the Trial.
       def intercept
         line = self
         own = VM::Reflect.own_method(@subject.owner, @subject.name)

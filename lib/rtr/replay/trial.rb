@@ -141,7 +141,7 @@ module RTR
       end
 
       def forbidden_claim
-        @footprint.strangers.first&.then do |object|
+        @footprint.outside_objects.first&.then do |object|
           "its predicates end up owning #{Check::Show.value(object)}, which they did not own on entry"
         end
       end

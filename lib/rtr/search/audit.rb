@@ -63,7 +63,7 @@ module RTR
         end
       end
 
-      # No premise is about that.
+      # Whether the code is plain arithmetic, to which no premise applies.
       def arithmetic?(reach) = reach.listings.all? { |listing| (listing.calls - ARITHMETIC).empty? }
 
       def amended(world, report, messages)

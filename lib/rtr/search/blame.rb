@@ -16,11 +16,11 @@ module RTR
       DIVISIONS = %i[/ % ** div divmod modulo].freeze
       VARIATIONS = 12
       # No input is of this class, so a violation that speaks of one reads differently.
-      Stranger = Class.new
-      STRANGER = Opaque.new("") { Stranger.new }
-      BLOCK = Opaque.new("") { proc { Stranger.new } }
+      Placeholder = Class.new
+      PLACEHOLDER = Opaque.new("") { Placeholder.new }
+      BLOCK = Opaque.new("") { proc { Placeholder.new } }
       private_constant :TOO_LARGE, :OVERFLOW, :LARGE, :CLASS_ERROR, :NIL_CULPRIT, :CLASS_BREACH, :DIVISIONS,
-                       :VARIATIONS, :Stranger, :STRANGER, :BLOCK
+                       :VARIATIONS, :Placeholder, :PLACEHOLDER, :BLOCK
 
       def initialize(subject, runner, generator)
         @subject = subject
@@ -37,7 +37,7 @@ module RTR
         return false if outside_claim?(input, violation) || half_made?(input, violation)
 
         guesses = input.guesses
-        guesses.all? { |guess, _| plausible?(guess, violation) } || same_with_strangers?(input, guesses, violation)
+        guesses.all? { |guess, _| plausible?(guess, violation) } || same_with_placeholders?(input, guesses, violation)
       end
 
       def upheld?(input, violation)
@@ -55,7 +55,7 @@ module RTR
       end
 
       # A nil may be there only because a constructor that takes `*args` had too few, or because a framework that
-      # fills in fields, as for a controller, has not been by.
+      # fills in fields, as for a controller, has not run.
       def half_made?(input, violation)
         violation.match?(NIL_CULPRIT) && input.sites.any? do |part, _|
           Instance === part && (part.children.first.variadic? || awaits_fields?(part))
@@ -110,16 +110,16 @@ module RTR
         @worked[guess.slot]&.key?(guess.type) && (!violation.match?(CLASS_ERROR) || violation.match?(NIL_CULPRIT))
       end
 
-      def same_with_strangers?(input, guesses, violation)
+      def same_with_placeholders?(input, guesses, violation)
         paths = guesses.map(&:last).each_with_object([]) do |path, outermost|
           outermost << path unless outermost.any? { |outer| path.first(outer.size) == outer }
         end
-        @runner.call(paths.inject(input) { |other, path| other.replace(path, STRANGER) }).violation == violation
+        @runner.call(paths.inject(input) { |other, path| other.replace(path, PLACEHOLDER) }).violation == violation
       end
 
-      # Whether the guess is beside the point, or is of a class that works. The block runs another in its place.
+      # Whether the guess is irrelevant, or is of a class that works. The block runs another in its place.
       def cleared?(guess, violation, &)
-        strange = yield(STRANGER).violation
+        strange = yield(PLACEHOLDER).violation
         return no_rival_works?(guess, &) if strange == violation
         return false if guess.slot.types.empty? || procs?(guess) || [strange, violation].all?(CLASS_BREACH)
 
@@ -135,7 +135,7 @@ module RTR
         breach = violation.match?(CLASS_BREACH)
         return false if breach && runs.any? { |run| run.violation && run.violation != violation }
 
-        runs.any?(&:returned?) ? !breach && !(Table === guess.part) : no_rival_works?(guess, &)
+        runs.any?(&:returned?) ? !breach && !(HashLiteral === guess.part) : no_rival_works?(guess, &)
       end
 
       # An empty collection would work whatever the class of its elements.

@@ -4,7 +4,7 @@ module RTR
   class Search
     # Draws what the method may call back: blocks, procs, and objects of a duck type. None of them has any effect.
     class Callables
-      # By the number of their parameters.
+      # Procs to draw from, by the number of their parameters.
       FUNCTIONS = {
         1 => ["|x| x", "|x| x + 1", "|x| -x", "|x| x.even?", "|x| x.to_s", "|x| x.size"],
         2 => ["|a, b| a + b", "|a, b| a <=> b", "|_, b| b"]
@@ -46,7 +46,7 @@ module RTR
 
       def ruby(type, frame) = @generator.draw(type, frame).tap(&:value).ruby
 
-      # It tells one argument from all others.
+      # A proc that gives one result for one argument, and another for all others.
       def choice(signature, frame)
         return unless signature.required == 1
 

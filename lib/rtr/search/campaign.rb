@@ -38,7 +38,7 @@ module RTR
       def run
         watch
         runner.open do
-          # The first may have much of the program to load.
+          # The first run may have much of the program to load, so it is not timed.
           attempt
           deadline = VM::Clock.cpu_seconds + @budget.seconds
           attempt until @suspects.found? || spent? || VM::Clock.cpu_seconds > deadline

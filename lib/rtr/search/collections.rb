@@ -18,8 +18,8 @@ module RTR
         case name
         when "Array" then List.new(sometimes_sorted(several(parts.first, frame)))
         when "Enumerable" then List.new(several(parts.first, frame)) if parts.size == 1
-        when "Set" then Members.new(several(parts.first, frame))
-        when "Hash" then Table.new(pairs(*parts.values_at(0, 1), frame))
+        when "Set" then SetLiteral.new(several(parts.first, frame))
+        when "Hash" then HashLiteral.new(pairs(*parts.values_at(0, 1), frame))
         when "Range" then span(parts.first || Generator.type("Integer"), frame)
         end
       end
@@ -41,7 +41,7 @@ module RTR
 
       def span(type, frame)
         ends = Array.new(2) { @generator.draw(type, frame) }
-        (@dice.chance?(0.3) ? OpenSpan : Span).new(@dice.chance?(0.8) ? sorted(ends) : ends)
+        (@dice.chance?(0.3) ? ExclusiveRangeLiteral : RangeLiteral).new(@dice.chance?(0.8) ? sorted(ends) : ends)
       end
 
       def sometimes_sorted(parts)

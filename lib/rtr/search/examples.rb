@@ -48,7 +48,7 @@ module RTR
         case contents[:kind]
         when "string" then scalar(contents[:text])
         when "array" then list.call(List, contents[:items])
-        when "hash" then whole(Table, contents[:pairs].map { |pair| list.call(Pair, pair) })
+        when "hash" then whole(HashLiteral, contents[:pairs].map { |pair| list.call(Pair, pair) })
         end
       end
 

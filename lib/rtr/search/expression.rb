@@ -118,14 +118,14 @@ module RTR
     end
 
     # A Set.
-    class Members < List
+    class SetLiteral < List
       def value = ::Set.new(super)
 
       def ruby = "Set#{super}"
     end
 
     # A Hash, whose children are Pairs.
-    class Table < List
+    class HashLiteral < List
       def value = super.to_h
 
       def ruby = children.empty? ? "{}" : "{ #{children.map(&:ruby).join(", ")} }"
@@ -137,7 +137,7 @@ module RTR
     end
 
     # A Range with both ends.
-    class Span < Tuple
+    class RangeLiteral < Tuple
       def value = Range.new(*super.each { |side| Runner.abandon if nil.equal?(side) }, dots.size == 3)
 
       def ruby = "(#{children.map(&:ruby).join(dots)})"
@@ -145,11 +145,11 @@ module RTR
       def dots = ".."
     end
 
-    # The same without its last.
-    class OpenSpan < Span
+    # A Range that excludes its end.
+    class ExclusiveRangeLiteral < RangeLiteral
       def dots = "..."
 
-      def simpler = [Span.new(children)]
+      def simpler = [RangeLiteral.new(children)]
     end
 
     # A part that remembers how it was drawn, so that another can be drawn in its place.

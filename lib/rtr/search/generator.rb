@@ -126,7 +126,8 @@ module RTR
       def structured(type, frame)
         case type
         when Check::Tuple then Tuple.new(type.parts.map { |part| draw(part, frame) })
-        when Check::Record then Table.new(type.fields.map { |key, its| Pair.new([Opaque.of(key), draw(its, frame)]) })
+        when Check::Record
+          HashLiteral.new(type.fields.map { |key, its| Pair.new([Opaque.of(key), draw(its, frame)]) })
         when Check::ProcType then @callables.proc_for(type.signature, frame)
         when Check::Duck then @callables.duck(type, frame)
         when Check::Receiver then Opaque.of(nil) # Calls makes it the receiver's twin.
@@ -136,7 +137,7 @@ module RTR
 
       def anything(frame) = dice.size > Dice::SMALL && dice.chance?(0.06) ? Opaque::OBJECT : form(some_type, frame)
 
-      # A literal has one value, so it takes fewer turns.
+      # Picks a member of a union. A literal has one value, so it is picked less often.
       def member(members)
         plain = members.grep(Check::Literals)
         return dice.pick(plain) if plain.any? && (deep? || (dice.size == Dice::SIMPLEST && dice.chance?(0.5)))

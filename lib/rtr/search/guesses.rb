@@ -115,7 +115,7 @@ module RTR
         classes.select { answers?(_1) }.sort_by { [VM::Reflect.ancestors(_1).size, VM::Reflect.label(_1)] }
       end
 
-      # One that is asked for literal keys has them all.
+      # The types of Hash that would do. One that the code reads by literal keys has all those keys.
       def tables
         names = keys.grep(Symbol).grep(/\A\w+\z/)
         %w[Integer String].flat_map do |value|

@@ -55,7 +55,7 @@ module RTR
         (statements << call(texts.shift, texts)).join("; ")
       end
 
-      # One in the corpus is varied many times.
+      # Memoised, since an input in the corpus is varied many times.
       def scalars = @scalars ||= super
 
       def variable_sites = @variable_sites ||= sites.select { |part, _| part.varies? }

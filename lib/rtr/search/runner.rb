@@ -18,7 +18,7 @@ module RTR
       @next_beat = 0
 
       class << self
-        # Why the latest run that said nothing either way did not.
+        # What interrupted the latest run that was inconclusive.
         attr_accessor :interruption
 
         # What the block gives, or nil if it raises or is abandoned.

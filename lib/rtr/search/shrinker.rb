@@ -45,7 +45,7 @@ module RTR
         input
       end
 
-      # Values that are equal may have to stay so.
+      # The paths to shrink together, since the failure may need equal values to stay equal.
       def places(input, part, path)
         equal = Scalar === part ? input.scalars.select { |other, _| other.datum.eql?(part.datum) } : []
         equal.size > 1 ? [equal.map(&:last), [path]] : [[path]]

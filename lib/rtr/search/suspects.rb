@@ -4,7 +4,7 @@ module RTR
   class Search
     # Takes inputs that showed a violation, and tells the parent of one that stands: as it is, and again once shrunk.
     class Suspects
-      # Each costs hundreds of runs.
+      # How many suspects are looked into. Each costs hundreds of runs.
       MOST = 8
       # If a violation shows at each of these, and at the real time, the clock does not matter to it.
       INSTANTS = [[2024, 2, 29, 23, 59, 59], [2025, 1, 1], [2031, 7, 13, 9, 30], [1999, 10, 9, 15, 5, 7]].freeze

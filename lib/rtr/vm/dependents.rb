@@ -2,7 +2,7 @@
 
 module RTR
   module VM
-    # Who must be told of which change. A dependent answers `disturb`, is held weakly, and is told only once.
+    # Who must be told of which change. A dependent answers `invalidate`, is held weakly, and is told only once.
     #
     # The kinds, with their keys: :method (a name), :constant (a name), :alias (a name), :shape (the id of a module
     # whose ancestors or declarations change), :below (the id of one that gains a descendant), :body (the id of one
@@ -12,7 +12,7 @@ module RTR
       @clock = 0
 
       class << self
-        # It moves at each change, told or not.
+        # Counts the changes, whether or not anyone had subscribed to them.
         attr_reader :clock
 
         def subscribe(dependent, kind, key)
@@ -28,7 +28,7 @@ module RTR
 
         def notify(kind, key)
           @clock += 1
-          @waiting[kind].delete(key)&.keys&.each { |id| Ids.find(id)&.disturb }
+          @waiting[kind].delete(key)&.keys&.each { |id| Ids.find(id)&.invalidate }
         end
 
         def notify_about(kind, mod)

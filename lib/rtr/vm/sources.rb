@@ -50,7 +50,7 @@ module RTR
           text = utf8(loaded = lines.join)
           exact = starts.size == 1 && text.b == loaded.b
           start = exact ? starts.first : starts.find { CompiledText.new(text, path, _1).holds?(bytecode, captured) }
-          raise Unreadable, trouble(loaded, "cannot be found in the text that was evaluated") unless start
+          raise Unreadable, problem(loaded, "cannot be found in the text that was evaluated") unless start
 
           intern(path, start, text).tap { |id| @whole_files[lines] = id if exact && start == 1 }
         end
@@ -81,7 +81,7 @@ module RTR
           file = compiled(bytecode.iseq, utf8(stored = File.binread(path)))
           return intern(bytecode.iseq.path, 1, file.text) if file.holds?(bytecode, captured)
 
-          raise Unreadable, trouble(stored, "is no longer the code in #{bytecode.iseq.path}")
+          raise Unreadable, problem(stored, "is no longer the code in #{bytecode.iseq.path}")
         rescue SystemCallError
           raise Unreadable, "has no source that can be read"
         end
@@ -99,7 +99,7 @@ module RTR
           text.force_encoding(Encoding::UTF_8).scrub { |bytes| "_" * bytes.bytesize }
         end
 
-        def trouble(text, otherwise) = text.valid_encoding? ? otherwise : "is not written in UTF-8"
+        def problem(text, otherwise) = text.valid_encoding? ? otherwise : "is not written in UTF-8"
       end
     end
   end

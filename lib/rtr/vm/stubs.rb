@@ -34,7 +34,7 @@ module RTR
           Reflect.ancestors(Native.class_of(object)).any? { |mod| Ids.known(mod) && !Reflect.below?(Object, mod) }
         end
 
-        # Nothing holds an object that was extended with a module to that module's declarations.
+        # An object that was extended with a module is not checked against that module's declarations.
         def unseen?(object, mod, name)
           holders = [Native.class_of(object), Reflect.class_of(object)]
           !Reflect.below?(holders.last, mod) || !Reflect.same?(*holders.map { Reflect.find_method(_1, name)&.owner })

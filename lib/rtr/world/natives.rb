@@ -33,7 +33,7 @@ module RTR
           [Kernel, :BigDecimal, ODDITIES.fetch(fields[:@__oddity]) { BigDecimal(fields[:@__amount], DIGITS).to_s("F") }]
         end
 
-        # Whether `recipe` gives these very fields. No decimal is a third.
+        # Whether `recipe` gives these very fields. It cannot for 1/3, which no decimal is.
         def exact?(fields)
           amount = fields[:@__amount]
           amount.nil? || ODDITIES.key?(fields[:@__oddity]) || BigDecimal(amount, DIGITS).to_r == amount

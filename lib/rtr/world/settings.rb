@@ -2,15 +2,15 @@
 
 module RTR
   class World
-    # The values that a verification took as they were that day: variables, and the contents of mutable objects.
+    # The current values that a verification relied on: variables, and the contents of mutable objects.
     #
     # Nothing tells of a change to one, so they are looked at again.
     class Settings
       VARIABLES = %w[global class_variable thread field captured].freeze
-      # A method that is called often looks less often: after this share of its calls so far, and at least this often.
-      PATIENCE = 16
+      # After n calls, the next look comes n / BACKOFF calls later, or MOST_CALLS_FOR_EACH for each setting if sooner.
+      BACKOFF = 16
       MOST_CALLS_FOR_EACH = 256
-      private_constant :VARIABLES, :PATIENCE, :MOST_CALLS_FOR_EACH
+      private_constant :VARIABLES, :BACKOFF, :MOST_CALLS_FOR_EACH
 
       def initialize
         @digests = {}
@@ -29,7 +29,7 @@ module RTR
       def steady?
         return !@changed if (@calls += 1) < @next_look
 
-        @next_look = @calls + [@calls / PATIENCE, @digests.size * MOST_CALLS_FOR_EACH].min
+        @next_look = @calls + [@calls / BACKOFF, @digests.size * MOST_CALLS_FOR_EACH].min
         !changed?
       end
 

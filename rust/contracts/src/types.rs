@@ -38,8 +38,8 @@ impl Type {
         self.class().is_some_and(|name| &**name == class)
     }
 
-    /// `nil`, `true` and `false` are never folded into an ancestor.
-    pub(crate) fn is_keyword(&self) -> bool {
+    /// These are never folded into an ancestor.
+    pub(crate) fn is_nil_or_boolean(&self) -> bool {
         self.is("NilClass") || self.is("TrueClass") || self.is("FalseClass")
     }
 

@@ -49,7 +49,7 @@ impl<'a> Notation<'a> {
             (false, false) => None,
             (truth, _) => Some(written::Type::Truth(truth)),
         };
-        let others = union.iter().filter(|member| !member.is_keyword()).map(|it| self.ty(it));
+        let others = union.iter().filter(|member| !member.is_nil_or_boolean()).map(|it| self.ty(it));
         written::Type::union(others.chain(truth).chain(has("NilClass").then_some(written::Type::Nil)))
     }
 

@@ -17,7 +17,7 @@ pub fn collapse(classes: &Classes, union: &Union) -> Union {
             union.insert(general);
         }
         if let Some(duck) = shared_methods(classes, &union) {
-            union.retain(Type::is_keyword);
+            union.retain(Type::is_nil_or_boolean);
             union.insert(duck);
         }
     }
@@ -54,7 +54,7 @@ fn collections(classes: &Classes, union: &Union, max_variants: usize) -> Union {
 fn shared_ancestor(classes: &Classes, union: &Union) -> Option<(Type, Union)> {
     let universal = classes.universal();
     let mut below: BTreeMap<Type, Union> = BTreeMap::new();
-    for member in union.iter().filter(|member| !member.is_keyword()) {
+    for member in union.iter().filter(|member| !member.is_nil_or_boolean()) {
         let (name, wrap): (_, fn(Name) -> Type) = match member {
             Type::Instance(name) => (name, Type::Instance),
             Type::Singleton(name) => (name, Type::Singleton),
@@ -76,7 +76,7 @@ fn shared_ancestor(classes: &Classes, union: &Union) -> Option<(Type, Union)> {
 }
 
 fn shared_methods(classes: &Classes, union: &Union) -> Option<Type> {
-    let members = union.iter().filter(|member| !member.is_keyword());
+    let members = union.iter().filter(|member| !member.is_nil_or_boolean());
     let names: BTreeSet<_> =
         members.map(Type::class).collect::<Option<_>>().filter(|it: &BTreeSet<_>| it.len() >= MANY)?;
     let answers = names.into_iter().map(|name| classes.methods_of(&classes.ancestors(name)));

@@ -72,7 +72,7 @@ fn generalise(parameters: &[Parameter], mut rows: Vec<Overload>) -> Vec<Overload
         let echoed: Union =
             rows.iter().filter(|row| echoes(row, index)).flat_map(|row| &row.result).map(Type::erased).collect();
         !parameters[index].0.is_rest()
-            && echoed.iter().filter(|ty| !ty.is_keyword()).count() >= MANY
+            && echoed.iter().filter(|ty| !ty.is_nil_or_boolean()).count() >= MANY
             && rows.iter().all(|row| echoes(row, index) || row.result.iter().all(|ty| ty.is("NilClass")))
     };
     let Some(index) = (0..parameters.len()).find(is_generic) else { return rows };

@@ -32,15 +32,16 @@ pub struct Closure<'a> {
     /// One for each number of arguments.
     pub calls: Vec<Arguments>,
     pub result: CellId,
-    /// What `instance_eval` makes `self`. The block's writer reads this cell, and is woken through it.
+    /// What `instance_eval` makes `self`. The context that holds the block reads this cell, to be woken by it.
     pub(super) receivers: CellId,
     pub(super) is_lambda: bool,
     /// It was given to code that is out of sight.
     has_escaped: bool,
     /// What its callers rescue.
     excused: Failures,
-    /// At the call that it is written on: a core method ran it, and a method of the program took it.
+    /// A core method ran it, at the call that it is written on.
     pub(super) has_run: bool,
+    /// A method of the program took it, at that call.
     pub(super) is_passed: bool,
 }
 
@@ -101,8 +102,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// For a callee of which nothing is known.
-    pub(super) fn give_away(&mut self, given: &Arguments) -> Type {
+    /// Hands the block to a callee of which nothing is known, and which may call it with anything.
+    pub(super) fn escape_block(&mut self, given: &Arguments) -> Type {
         let block = self.pass(given.block);
         self.escape(block);
         Type::UNTYPED
@@ -154,7 +155,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn call_closure(&mut self, id: ClosureId, given: &Arguments) -> Type {
-        self.give_away(given);
+        self.escape_block(given);
         let closure = &mut self.closures[id];
         let shape = |call: &Arguments| (call.positional.len(), call.splat.is_some(), call.keywords.is_some());
         let known = closure.calls.iter().position(|call| shape(call) == shape(given));

@@ -15,7 +15,7 @@ use crate::types::Atom;
 /// How often a call is made again because its block's result has grown, before that is left to the queue.
 const BLOCK_ROUNDS: usize = 3;
 /// How many subclasses are tried for a method that only they have.
-const MAX_HEIRS: usize = 4;
+const MAX_SUBCLASSES: usize = 4;
 
 /// What well-known libraries give to every object, or to every class.
 const COMMON_ADDITIONS: &str = "blank? present? presence try try! in? as_json to_json to_yaml to_param to_query to_d \
@@ -115,10 +115,10 @@ impl<'a> Machine<'a> {
         let has_survivor = faults.len() < atoms.len();
         self.frame.state.is_dead = !returns && has_survivor && !is_guess;
         if is_doubted && !has_survivor {
-            return self.give_away(given);
+            return self.escape_block(given);
         }
         if atoms.len() > 1 && faults.iter().any(|fault| fault.0 == Atom::Nil) {
-            self.survive_as_present(site);
+            self.narrow_receiver_to_non_nil(site);
         }
         let fault =
             faults.into_iter().find(|(atom, _)| is_exact || !has_survivor && !matches!(atom, Atom::Nil | Atom::False));
@@ -129,7 +129,7 @@ impl<'a> Machine<'a> {
     }
 
     /// If the call comes back, its receiver was not nil.
-    fn survive_as_present(&mut self, site: Site<'a>) {
+    fn narrow_receiver_to_non_nil(&mut self, site: Site<'a>) {
         let is_direct = matches!(&site.node.kind, Kind::Call(call) if *call.name == *self.text(site.name));
         for slot in site.receiver().filter(|_| is_direct).map(|node| self.slots_behind(node)).unwrap_or_default() {
             if let Some(ty) = self.frame.state.get(slot) {
@@ -164,7 +164,7 @@ impl<'a> Machine<'a> {
         self.call_found(site, receiver, found, given)
     }
 
-    /// Whether a call with a receiver, from here, is refused.
+    /// Whether it is private or protected, so that a call with a receiver is refused here.
     fn is_hidden(&mut self, found: Found<'a>) -> bool {
         if found.entry.visibility != Visibility::Protected {
             return found.entry.is_private();
@@ -213,9 +213,9 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// What every object answers in the same way is known even of one that is not.
+    /// A call on a receiver of unknown class. Only the methods that every object has give a known result.
     fn call_unknown(&mut self, site: Site<'a>, given: &Arguments) -> Type {
-        let unknown = self.give_away(given);
+        let unknown = self.escape_block(given);
         match self.text(site.name) {
             "to_s" | "inspect" | "to_str" => Type::STRING,
             "to_i" | "to_int" | "hash" | "object_id" => Type::INTEGER,
@@ -232,11 +232,11 @@ impl<'a> Machine<'a> {
         if self.is_declaring {
             return Ok(Type::EMPTY);
         }
-        let heirs = if class == ClassId::OBJECT { Vec::new() } else { self.program.descendants(class) };
-        let mut able = heirs.into_iter().filter(|&heir| self.program.find_method(heir, site.name).is_some());
-        let able: Vec<_> = able.by_ref().take(MAX_HEIRS + 1).collect();
-        if (1..=MAX_HEIRS).contains(&able.len()) {
-            let instances: Vec<_> = able.into_iter().map(|heir| self.instance_of(heir)).chain([Type::LOOSE]).collect();
+        let descendants = if class == ClassId::OBJECT { Vec::new() } else { self.program.descendants(class) };
+        let mut able = descendants.into_iter().filter(|&it| self.program.find_method(it, site.name).is_some());
+        let able: Vec<_> = able.by_ref().take(MAX_SUBCLASSES + 1).collect();
+        if (1..=MAX_SUBCLASSES).contains(&able.len()) {
+            let instances: Vec<_> = able.into_iter().map(|it| self.instance_of(it)).chain([Type::LOOSE]).collect();
             let instances = self.types.union(&instances);
             return Ok(self.excusing(Failures::ALL, |this| this.perhaps(|this| this.dispatch(site, instances, given))));
         }
@@ -246,7 +246,7 @@ impl<'a> Machine<'a> {
             self.open_both(class);
         }
         if !able.is_empty() || !self.is_complete(site, class) {
-            return Ok(self.give_away(given));
+            return Ok(self.escape_block(given));
         }
         let (name, receiver) = (self.text(site.name), self.describe(receiver));
         match site.style {
@@ -273,7 +273,7 @@ impl<'a> Machine<'a> {
         let singleton = self.program.singleton(class);
         let is_base = site.style != CallStyle::Public && self.defines(singleton, "inherited");
         let name = self.text(site.name);
-        let may_be_added = self.program.stray_methods.contains(&site.name)
+        let may_be_added = self.program.unplaced_methods.contains(&site.name)
             || self.program.has_unseen_code && COMMON_ADDITIONS.split(' ').any(|common| common == name);
         let is_doubtful = is_vague && !is_main || is_base || is_conversion || is_mixin || may_be_added;
         !is_doubtful && self.is_listed(class)
@@ -302,7 +302,7 @@ impl<'a> Machine<'a> {
     /// Whether an instance has just the methods that the class is known to have.
     pub(super) fn is_final(&mut self, class: ClassId) -> bool {
         let it = &self.program.classes[class];
-        class != ClassId::OBJECT && it.heirs.is_empty() && it.kind != classes::Kind::Module && self.is_listed(class)
+        class != ClassId::OBJECT && it.children.is_empty() && it.kind != classes::Kind::Module && self.is_listed(class)
     }
 
     pub(super) fn call_super(&mut self, node: &'a Node, written: &'a code::Arguments) -> Type {
@@ -312,7 +312,7 @@ impl<'a> Machine<'a> {
         }
         self.with_block(&given, |this| {
             let before: State = this.frame.state.clone();
-            let Some((site, receiver, found)) = this.find_super(node) else { return this.give_away(&given) };
+            let Some((site, receiver, found)) = this.find_super(node) else { return this.escape_block(&given) };
             let is_mixin = this
                 .frame
                 .method

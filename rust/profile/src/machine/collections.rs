@@ -12,7 +12,7 @@ const SEPARATE_CONTENTS: usize = 6;
 impl<'a> Machine<'a> {
     /// A collection that is filled later. All who hold it share its contents.
     pub(super) fn empty_collection(&mut self, site: &'a Node, class: ClassId) -> Type {
-        let context = Some(self.frame.context).filter(|&id| id != ContextId::NOBODY).filter(|id| {
+        let context = Some(self.frame.context).filter(|&id| id != ContextId::NO_CONTEXT).filter(|id| {
             let Subject::Method(method) = self.contexts[*id].subject else { return true };
             self.methods[method].contexts.iter().take(SEPARATE_CONTENTS).any(|other| other == id)
         });

@@ -123,14 +123,14 @@ impl<'a> Machine<'a> {
                 .for_each(|it| self.doubt(it));
             let is_helper =
                 matches!(call.receiver.kind, Kind::SelfValue | Kind::Constant(..)) && call.name.ends_with('?');
-            operand.filter(|_| is_helper).into_iter().for_each(|it| self.blur(it));
+            operand.filter(|_| is_helper).into_iter().for_each(|it| self.widen_collections(it));
             return (value, self.ask(node, value, Question::Truthy).1);
         };
         if let Question::RespondsTo(name) = question
             && self.slots_behind(subject).is_empty()
         {
             // There is no variable to narrow.
-            self.program.stray_methods.insert(name);
+            self.program.unplaced_methods.insert(name);
         }
         if matches!(question, Question::ImpliesPresent) || matches!(subject.kind, Kind::Call(_)) {
             self.doubt(subject);
@@ -145,8 +145,8 @@ impl<'a> Machine<'a> {
         self.program.find_method(singleton, name).is_some_and(|found| found.entry.source.is_some())
     }
 
-    /// The program's own predicate may tell apart collections that have one type.
-    fn blur(&mut self, subject: &'a Node) {
+    /// Adds `untyped` to a collection, since the program's own predicate may tell apart two that have one type.
+    fn widen_collections(&mut self, subject: &'a Node) {
         for slot in self.slots_behind(subject) {
             let is_collection = |ty: &Type| self.types.atoms(*ty).iter().any(|&atom| parts(atom) != TypeList::NONE);
             if let Some(ty) = self.frame.state.get(slot).filter(is_collection) {
@@ -220,7 +220,8 @@ impl<'a> Machine<'a> {
             (Question::IsA(wanted), Some(class)) if self.program.is_a(class, wanted) => surely(true),
             (Question::IsA(wanted), Some(class)) => {
                 let is_module = |class: ClassId| self.program.classes[class].kind == ClassKind::Module;
-                let has_module = is_module(class) || is_module(wanted) && !self.program.classes[class].heirs.is_empty();
+                let has_module =
+                    is_module(class) || is_module(wanted) && !self.program.classes[class].children.is_empty();
                 if self.program.is_a(wanted, class) {
                     (self.instance_of(wanted), true)
                 } else if has_module || self.program.is_open(class) {

@@ -30,7 +30,9 @@ impl<'a> Machine<'a> {
                 Atom::Class(class) => match self.program.inherited_constant(class, name) {
                     Some(found) => self.value_of(found),
                     // As in `self.class::NAME`, which a subclass may have.
-                    None if !self.is_exact(holders) || !self.program.classes[class].heirs.is_empty() => Type::UNTYPED,
+                    None if !self.is_exact(holders) || !self.program.classes[class].children.is_empty() => {
+                        Type::UNTYPED
+                    }
                     None => self.missing_constant(node, &[class], name),
                 },
                 _ => Type::UNTYPED,

@@ -13,7 +13,7 @@ use crate::types::Atom;
 
 /// How many contexts one call may be split into.
 const MAX_SPLIT: usize = 12;
-/// The same, once the pieces would mostly end up in a shared context.
+/// The same limit for a method that has so many contexts that further ones are shared.
 const MAX_CROWDED_SPLIT: usize = 2;
 /// Entering a context costs about as much as evaluating this many nodes.
 const CALL_COST: u32 = 4;
@@ -27,16 +27,16 @@ const MAX_DEPTH: usize = 120;
 /// For this many runs a result replaces the last, which came from less knowledge. Then results are joined, to converge.
 const REVISABLE_RUNS: u32 = 8;
 /// After this much work in all, precision is traded for time: fewer contexts, each with fewer runs.
-const HURRY_AFTER: u64 = 16_000_000;
-const HURRIED_SEPARATE: usize = 6;
+const COARSEN_AFTER: u64 = 16_000_000;
+const COARSE_SEPARATE: usize = 6;
 const MIN_RUNS: u32 = 4;
 const MAX_RUNS: u32 = 40;
 /// A context that has evaluated this many nodes in all is not run again.
 const MAX_WORK: u32 = 60_000;
 
 impl ContextId {
-    /// Stands for the driver, between runs.
-    pub const NOBODY: ContextId = ContextId(u32::MAX);
+    /// The current context between runs.
+    pub const NO_CONTEXT: ContextId = ContextId(u32::MAX);
 }
 
 #[derive(Clone, Copy)]
@@ -124,7 +124,7 @@ impl<'a> Machine<'a> {
     }
 
     fn is_crowded(&self, method: MethodId) -> bool {
-        self.methods[method].contexts.len() >= if self.work < HURRY_AFTER { MAX_SEPARATE } else { HURRIED_SEPARATE }
+        self.methods[method].contexts.len() >= if self.work < COARSEN_AFTER { MAX_SEPARATE } else { COARSE_SEPARATE }
     }
 
     fn is_loose_union(&self, ty: Type) -> bool {
@@ -240,7 +240,7 @@ impl<'a> Machine<'a> {
             return self.schedule(id);
         }
         if context.runs >= MAX_RUNS
-            || (context.work >= MAX_WORK || self.work >= HURRY_AFTER) && context.runs >= MIN_RUNS
+            || (context.work >= MAX_WORK || self.work >= COARSEN_AFTER) && context.runs >= MIN_RUNS
         {
             let result = context.result;
             // What it last found came from types that have grown since.

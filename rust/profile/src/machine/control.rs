@@ -23,7 +23,7 @@ impl<'a> Machine<'a> {
         self.types.loosen_union(either)
     }
 
-    /// As `acts_like?(:time)` does in a mixin. Each class that includes it may only ever take one of the branches.
+    /// Whether a mixin's test, such as `acts_like?(:time)`, is about its includer, which may only ever take one branch.
     fn asks_about_includer(&self, test: &Node) -> bool {
         let Kind::Call(call) = &test.kind else { return false };
         let is_mixin =
@@ -60,7 +60,7 @@ impl<'a> Machine<'a> {
         result
     }
 
-    /// Joins another way of getting here.
+    /// Joins the state of another path to the current one.
     pub(super) fn arrive(&mut self, value: Type, exit: Exit) -> Type {
         self.frame.state.merge(&exit.state, &mut self.types);
         self.types.join(exit.value, value)

@@ -8,7 +8,7 @@ use super::{Exit, Machine};
 use crate::names::{Type, address};
 use crate::walk::{children, walk};
 
-/// Each doubles the work.
+/// How many conditions may be split on at once. Each doubles the work.
 const MAX_ASSUMPTIONS: usize = 3;
 
 const PURE_METHODS: [&str; 18] = [

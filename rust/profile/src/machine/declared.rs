@@ -88,7 +88,7 @@ impl<'a> Machine<'a> {
             self.refuse(found, given, has_shape)?;
         }
         if chosen.is_empty() {
-            return Ok(self.give_away(given));
+            return Ok(self.escape_block(given));
         }
         Ok(self.apply_all(site, receiver, chosen, given))
     }
@@ -148,7 +148,7 @@ impl<'a> Machine<'a> {
         given.positional.len() == 1 && self.refused_atoms(chosen, given).iter().all(|refused| refused.1 == Atom::Nil)
     }
 
-    /// Only a nil counts, since the other members of a union tend to go with particular receivers.
+    /// Whether no overload takes a nil argument. The other members of a union tend to go with particular receivers.
     fn has_refused_atom(&mut self, chosen: &[(&'a MethodType, Bindings<'a>)], given: &Arguments) -> bool {
         self.refused_atoms(chosen, given).iter().any(|&(value, atom)| atom == Atom::Nil && self.is_exact(value))
     }
@@ -235,7 +235,7 @@ impl<'a> Machine<'a> {
             Some(block) if given.block != Block::None => {
                 self.apply_block(site.node, &block.function, bindings, given.block)
             }
-            _ => _ = self.give_away(given),
+            _ => _ = self.escape_block(given),
         }
         let name = self.text(site.name);
         let is_inserting = INSERTING.contains(&name);

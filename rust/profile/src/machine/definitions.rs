@@ -185,7 +185,7 @@ impl<'a> Machine<'a> {
         value
     }
 
-    /// As `class_eval` has it.
+    /// The surroundings that `class_eval` gives its block.
     pub(super) fn inside(&mut self, class: ClassId) -> Lexical<'a> {
         let (receiver, scope) = (self.types.one(Atom::Class(class)), self.frame.lexical.scope);
         Lexical { receiver, scope, definee: Some(class), visibility: Visibility::Public, doubts_receiver: false }
@@ -200,7 +200,7 @@ impl<'a> Machine<'a> {
         let is_unplaced =
             owner.is_none_or(|owner| self.program.classes[owner].name.is_none() && self.is_own_module(owner));
         if is_unplaced && !self.is_declaring {
-            self.program.stray_methods.insert(name);
+            self.program.unplaced_methods.insert(name);
             self.announce_definition(name);
         }
         if let Some(owner) = owner {
@@ -210,7 +210,7 @@ impl<'a> Machine<'a> {
     }
 
     fn is_own_module(&self, class: ClassId) -> bool {
-        self.program.classes[class].kind == classes::Kind::Module && self.program.classes[class].heirs.is_empty()
+        self.program.classes[class].kind == classes::Kind::Module && self.program.classes[class].children.is_empty()
     }
 
     pub(super) fn define(
@@ -241,7 +241,7 @@ impl<'a> Machine<'a> {
             let overloads = self.program.arenas.overloads.alloc_extend(overloads);
             self.program.declare_method(owner, name, overloads, scope, Origin::Project, false);
         }
-        self.survey(id);
+        self.index_body(id);
         if visibility == Visibility::ModuleFunction {
             self.copy_to_singleton(owner, name);
         }
@@ -258,7 +258,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Notes what a method calls and assigns, which is needed before it is analysed.
-    fn survey(&mut self, id: MethodId) {
+    fn index_body(&mut self, id: MethodId) {
         let Method { owner, name, code, .. } = self.methods[id];
         let (names, class) = (&mut self.program.names, &mut self.program.classes[owner]);
         match code {

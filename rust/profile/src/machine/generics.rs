@@ -12,7 +12,7 @@ use crate::program::Scoped;
 use crate::program::classes::{Kind, Origin, Scope};
 use crate::types::Atom;
 
-/// Aliases may be recursive.
+/// How far an alias is expanded, since it may be recursive.
 const MAX_ALIAS_DEPTH: u8 = 3;
 
 /// What the names in a piece of RBS stand for.
@@ -279,7 +279,7 @@ impl<'a> Machine<'a> {
         };
         if !fits {
             let it = &self.program.classes[class];
-            let is_abstract = it.kind == Kind::Module || it.origin != Origin::Core && !it.heirs.is_empty();
+            let is_abstract = it.kind == Kind::Module || it.origin != Origin::Core && !it.children.is_empty();
             let may_fit = is_abstract || self.program.is_open(class) || self.program.is_a(wanted, class);
             return if may_fit { Fit::Maybe } else { Fit::No };
         }

@@ -22,7 +22,7 @@ impl<'a> Machine<'a> {
     pub(super) fn call_delegate(&mut self, delegate: Delegate<'a>, receiver: Atom, given: &Arguments) -> Type {
         let (Delegate { node, target, name }, itself) = (delegate, self.types.one(receiver));
         if self.is_declaring || self.frame.delegations == MAX_DELEGATIONS {
-            return self.give_away(given);
+            return self.escape_block(given);
         }
         self.frame.delegations += 1;
         let holder = match self.text(target).starts_with('@') {

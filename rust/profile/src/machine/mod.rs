@@ -2,6 +2,9 @@
 //!
 //! A method is analysed once for each *context*: its receiver's class and its arguments' types. Within it the state
 //! is merged wherever control joins. Whatever outlives a call is a *cell*, and its readers run again when it grows.
+//!
+//! A type is *exact* if each of its atoms can really occur, and *loose* if they were pooled from many places. A failure
+//! is *excused* (not reported) if it is rescued or rests on a guess. Code is *out of sight* if it was not loaded.
 
 mod binding;
 mod blocks;
@@ -77,7 +80,7 @@ pub struct Machine<'a> {
     /// In this pass, a superclass or a mixin was named that is not defined.
     lacks_ancestor: bool,
     is_cancelled: &'a AtomicBool,
-    /// Read by whoever looked for a method or a constant in vain.
+    /// For each name that was not found, a cell that wakes the contexts which looked for it.
     missing: FxHashMap<Symbol, CellId>,
     /// The values that are thrown, by their tag.
     thrown: FxHashMap<Symbol, CellId>,
@@ -85,7 +88,7 @@ pub struct Machine<'a> {
     memo: Memo<'a>,
 }
 
-/// Code runs many times, and must find what it made before. A `usize` is the address of a node.
+/// What each node has created, so that running it again creates nothing new. A `usize` is the address of a node.
 #[derive(Default)]
 struct Memo<'a> {
     files: FxHashMap<crate::names::FileId, ContextId>,
@@ -188,7 +191,7 @@ impl<'a> Machine<'a> {
     pub fn new(program: Program<'a>, is_cancelled: &'a AtomicBool) -> Machine<'a> {
         Machine {
             types: Types::new(&program.arenas.plain),
-            frame: Frame::new(ContextId::NOBODY, Type::UNTYPED, program.top),
+            frame: Frame::new(ContextId::NO_CONTEXT, Type::UNTYPED, program.top),
             program,
             methods: Vec::new(),
             contexts: Vec::new(),

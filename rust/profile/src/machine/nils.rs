@@ -1,4 +1,4 @@
-//! The nils that are sure enough to report, though their kind mostly is not.
+//! Nils from a failed search or an unset variable, which are reported only where they are nearly certain.
 //!
 //! A library rules such nils out in ways that types do not show. So they count only where the top level of a file
 //! calls the method, and the method has tested nothing yet.

@@ -12,7 +12,7 @@ const DECLARING_PASSES: usize = 2;
 const ROUNDS: usize = 4;
 const BATCHES: usize = 8;
 /// For each context, how much work is done between two looks at which of them are live.
-const WORK_PER_CENSUS: u64 = 4;
+const WORK_PER_LIVENESS_CHECK: u64 = 4;
 
 impl Machine<'_> {
     pub fn solve(&mut self) {
@@ -40,18 +40,18 @@ impl Machine<'_> {
     }
 
     pub(super) fn schedule(&mut self, id: ContextId) {
-        if id != ContextId::NOBODY && !std::mem::replace(&mut self.contexts[id].is_stale, true) {
+        if id != ContextId::NO_CONTEXT && !std::mem::replace(&mut self.contexts[id].is_stale, true) {
             self.queue.push_back(id);
         }
     }
 
     /// A context that nothing calls any more is parked, until something does.
     fn drain(&mut self) {
-        let (mut is_live, mut next_census) = (Vec::new(), self.work);
+        let (mut is_live, mut next_check) = (Vec::new(), self.work);
         while let Some(id) = self.queue.pop_front() {
-            if self.work >= next_census {
-                (is_live, next_census) =
-                    (self.live_contexts(), self.work + WORK_PER_CENSUS * self.contexts.len() as u64);
+            if self.work >= next_check {
+                (is_live, next_check) =
+                    (self.live_contexts(), self.work + WORK_PER_LIVENESS_CHECK * self.contexts.len() as u64);
             }
             let context = &mut self.contexts[id];
             context.is_parked = context.is_stale && context.runs > 0 && is_live.get(id.0 as usize) == Some(&false);
@@ -68,7 +68,7 @@ impl Machine<'_> {
         }
     }
 
-    /// A search that failed may succeed once a module has been mixed in.
+    /// Runs to a fixed point. A lookup that failed may succeed once a module has been mixed in, so it is retried.
     fn settle(&mut self) {
         self.drain();
         for _ in 0..ROUNDS {

@@ -121,8 +121,8 @@ pub struct Class<'a> {
     pub superclass: Option<ClassId>,
     pub included: Vec<ClassId>,
     pub prepended: Vec<ClassId>,
-    /// Subclasses, and whoever mixes it in.
-    pub heirs: Vec<ClassId>,
+    /// Its direct subclasses, and the modules and classes that mix it in.
+    pub children: Vec<ClassId>,
     pub singleton: Option<ClassId>,
     pub methods: FxHashMap<Symbol, Entry<'a>>,
     pub constants: FxHashMap<Symbol, Constant<'a>>,
@@ -196,21 +196,21 @@ impl<'a> Program<'a> {
         let is_possible = self.classes[class].kind == Kind::Class && self.classes[superclass].kind == Kind::Class;
         if is_possible && self.classes[class].superclass != Some(superclass) && !self.is_a(superclass, class) {
             self.classes[class].superclass = Some(superclass);
-            self.add_heir(superclass, class);
+            self.add_child(superclass, class);
         }
     }
 
     pub fn include(&mut self, class: ClassId, module: ClassId) {
         if self.can_mix(class, module) {
             self.classes[class].included.push(module);
-            self.add_heir(module, class);
+            self.add_child(module, class);
         }
     }
 
     pub fn prepend(&mut self, class: ClassId, module: ClassId) {
         if self.can_mix(class, module) {
             self.classes[class].prepended.push(module);
-            self.add_heir(module, class);
+            self.add_child(module, class);
         }
     }
 
@@ -220,12 +220,12 @@ impl<'a> Program<'a> {
 
     fn can_mix(&mut self, class: ClassId, module: ClassId) -> bool {
         matches!(self.classes[module].kind, Kind::Module | Kind::Interface)
-            && !self.classes[module].heirs.contains(&class)
+            && !self.classes[module].children.contains(&class)
             && !self.is_a(module, class)
     }
 
-    fn add_heir(&mut self, ancestor: ClassId, heir: ClassId) {
-        self.classes[ancestor].heirs.push(heir);
+    fn add_child(&mut self, ancestor: ClassId, child: ClassId) {
+        self.classes[ancestor].children.push(child);
         self.generation += 1;
     }
 
@@ -280,13 +280,13 @@ impl<'a> Program<'a> {
         let mut seen = FxHashSet::default();
         let mut index = 0;
         while let Some(&next) = all.get(index) {
-            let heirs = match self.attached(next) {
+            let children = match self.attached(next) {
                 Some(attached) if self.classes[attached].kind == Kind::Class => {
-                    self.classes[attached].heirs.clone().into_iter().map(|heir| self.singleton(heir)).collect()
+                    self.classes[attached].children.clone().into_iter().map(|child| self.singleton(child)).collect()
                 }
-                _ => self.classes[next].heirs.clone(),
+                _ => self.classes[next].children.clone(),
             };
-            all.extend(heirs.into_iter().filter(|&heir| seen.insert(heir)));
+            all.extend(children.into_iter().filter(|&child| seen.insert(child)));
             index += 1;
         }
         all.split_off(1)

@@ -67,7 +67,7 @@ impl Program<'_> {
         self.load_file(&path)
     }
 
-    /// As `nokogiri/nokogiri` is of `nokogiri.rb`, and `rbs_extension` of `rbs.rb`.
+    /// Whether the feature is part of the program, as `nokogiri/nokogiri` is of `nokogiri.rb`.
     fn is_own(&self, feature: &str) -> bool {
         let is_in_lib = |path: &&PathBuf| path.parent().is_some_and(|parent| parent.ends_with("lib"));
         let mut libraries = self.files.given.iter().filter(is_in_lib).filter_map(|path| path.file_stem()?.to_str());

@@ -58,10 +58,10 @@ pub struct Program<'a> {
     pub variables: FxHashMap<(ClassId, Symbol), Scoped<'a, rbs::Type>>,
     pub problems: Vec<Diagnostic>,
     /// Methods that are defined somewhere, on an object that is not known.
-    pub stray_methods: FxHashSet<Symbol>,
+    pub unplaced_methods: FxHashSet<Symbol>,
     /// Some code is out of sight, so any constant may exist, and any core class may have been added to.
     pub has_unseen_code: bool,
-    /// It is a part of the program itself, such as its C extension, so the program's classes may have been added to.
+    /// The unseen code is part of the program, such as its C extension, so it may add to the program's classes.
     pub has_unseen_part: bool,
     /// Counts changes to the hierarchy.
     pub generation: u32,
@@ -81,7 +81,7 @@ impl<'a> Program<'a> {
             type_aliases: FxHashMap::default(),
             variables: FxHashMap::default(),
             problems: Vec::new(),
-            stray_methods: FxHashSet::default(),
+            unplaced_methods: FxHashSet::default(),
             has_unseen_code: false,
             has_unseen_part: false,
             generation: 1,

@@ -19,7 +19,7 @@ pub fn read(path: &Path) -> io::Result<String> {
     Ok(decode(bytes))
 }
 
-/// Bytes that are not UTF-8 are decoded as the magic comment says, and that comment is then disarmed.
+/// Bytes that are not UTF-8 are decoded as the magic comment says, and that comment is then made to name no encoding.
 fn decode(bytes: Vec<u8>) -> String {
     let bytes = match String::from_utf8(bytes) {
         Ok(text) => return text,

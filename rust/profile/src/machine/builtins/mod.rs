@@ -47,7 +47,7 @@ impl<'a> Machine<'a> {
         specific.map(Ok).or_else(|| is_universal.then(|| self.object_method(site, receiver, given)).flatten())
     }
 
-    /// Whether it is one of the methods that mean something only under their own name.
+    /// Whether it is a core method that is modelled by its name, which an alias would lose.
     pub(super) fn is_built_in(&self, name: Symbol) -> bool {
         matches!(self.text(name), "raise" | "fail" | "new" | "send" | "__send__" | "class" | "loop" | "lambda" | "proc")
     }

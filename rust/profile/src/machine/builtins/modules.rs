@@ -57,7 +57,7 @@ impl<'a> Machine<'a> {
             },
             "autoload" => self.require(site, given, 1),
             // Module's own take an argument, so these are those of a mixin that is out of sight.
-            "included" | "prepended" if given.positional.is_empty() => self.give_away(given),
+            "included" | "prepended" if given.positional.is_empty() => self.escape_block(given),
             "const_set" => {
                 match (self.names_in(site, given, 0), given.positional.get(1)) {
                     (Some(names), Some(&value)) => {
@@ -190,7 +190,7 @@ impl<'a> Machine<'a> {
         let code = literal.and_then(|id| self.closures[id].body).map_or(Code::Unknown, Code::Block);
         match literal {
             Some(id) => self.closures[id].has_run = true,
-            None => _ = self.give_away(given),
+            None => _ = self.escape_block(given),
         }
         for name in names {
             let id = self.define(site.node, class, name, code, self.frame.lexical.visibility);

@@ -106,7 +106,7 @@ impl<'a> Machine<'a> {
 
     fn send_by_name(&mut self, site: Site<'a>, receiver: Atom, given: &Arguments, style: CallStyle) -> Outcome {
         let names = self.names_in(site, given, 0).filter(|_| !given.positional.is_empty());
-        let Some(names) = names else { return Ok(self.give_away(given)) };
+        let Some(names) = names else { return Ok(self.escape_block(given)) };
         let rest = given.after_first();
         if let [name] = names[..]
             && self.is_exact(given.first())
@@ -179,7 +179,7 @@ impl<'a> Machine<'a> {
         } else {
             for atom in given.positional.iter().flat_map(|&module| self.types.atoms(module)) {
                 if let Atom::Class(module) = *atom {
-                    self.program.stray_methods.extend(self.program.classes[module].methods.keys());
+                    self.program.unplaced_methods.extend(self.program.classes[module].methods.keys());
                 }
             }
         }
@@ -192,11 +192,11 @@ impl<'a> Machine<'a> {
             return self.define_method(site, singleton, given);
         }
         match (self.names_in(site, given, 0), self.program.class_of(receiver)) {
-            (Some(names), _) => self.program.stray_methods.extend(names),
+            (Some(names), _) => self.program.unplaced_methods.extend(names),
             (None, Some(class)) if class != ClassId::OBJECT => self.program.open(class),
             _ => {}
         }
-        self.give_away(given);
+        self.escape_block(given);
         Type::SYMBOL
     }
 
@@ -229,7 +229,7 @@ impl<'a> Machine<'a> {
             (_, "allocate") => self.instance_of(class),
             // Like Struct itself, a direct subclass makes classes.
             _ if self.program.classes[class].superclass == Some(ClassId::STRUCT) && !self.has_members(class) => {
-                self.give_away(given)
+                self.escape_block(given)
             }
             (ClassId::CLASS | ClassId::MODULE, _) => self.new_class(site, class, given),
             (ClassId::PROC, _) => self.make_proc(given, false),
@@ -268,7 +268,7 @@ impl<'a> Machine<'a> {
             }
             return if is_lenient { Ok(object) } else { outcome.map(|_| object) };
         }
-        self.give_away(given);
+        self.escape_block(given);
         if given.positional.is_empty() || !self.is_final(class) || self.program.classes[class].origin != Origin::Project
         {
             return Ok(object);

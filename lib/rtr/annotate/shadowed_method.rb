@@ -3,13 +3,13 @@
 module RTR
   module Annotate
     # The method that an annotation's name would reach without us, such as the `post` of an HTTP client.
-    class Namesake
+    class ShadowedMethod
       def initialize(receiver, name)
         @receiver = receiver
         @name = name
       end
 
-      # Whether a call is for it, and no annotation.
+      # Whether a call is meant for that method, and is not an annotation.
       def meant?(arguments, options, block)
         return block && doubtful?(arguments, block) && takes?(arguments.size) if annotation?(arguments, options, block)
 

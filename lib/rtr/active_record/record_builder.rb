@@ -3,7 +3,7 @@
 module RTR
   module ActiveRecord
     # A counterexample's record, made in a sandbox. Its ghost fields are values for `object`, and text for `ruby`.
-    class Specimen
+    class RecordBuilder
       # For each flag, the calls that set it on a real record.
       MARKS = {
         "saved?" => [[:instance_variable_set, :@new_record, false]],

@@ -2,9 +2,9 @@
 
 module RTR
   module Check
-    # Finds the names that mean nothing in a refinement, a `pre` or a `post`. One that raises is false, so a slip would
+    # Finds the names that mean nothing in a refinement, a `pre` or a `post`. One that raises is false, so a typo would
     # otherwise pass for a bug in the method.
-    class Spelling
+    class UndefinedNames
       def initialize(code, binders)
         @bytecodes = code.filter_map { |each| VM::Bytecode.of(each) }
         @binders = binders
@@ -19,7 +19,8 @@ module RTR
         "#{undefined(name)}#{advice}"
       end
 
-      # The same for a NameError. Only a run can tell what `method_missing` answers, or which constants there will be.
+      # What is wrong, if a NameError comes of a typo. Only a run can tell what `method_missing` answers, or which
+      # constants there will be.
       def problem_behind(error, receiver)
         name = error.name
         return "unknown constant #{name}" if @bytecodes.any? { |code| code.constant_names.include?(name) }

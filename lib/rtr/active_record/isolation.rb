@@ -5,7 +5,7 @@ module RTR
     # Active Record in a sandbox. A database in memory is the child's own copy, and a query to any other ends the run.
     #
     # The sandbox would stop that query anyway, but then the runs after it would be lost too.
-    module Tripwire
+    module Isolation
       REASON = "it queries a database"
       private_constant :REASON
 
