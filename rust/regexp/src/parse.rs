@@ -213,9 +213,12 @@ impl<'a> Parser<'a> {
         let outer = self.options;
         (self.options, self.rest) = (with_flags(outer, flags)?, &rest[1..]);
         let part = if rest.starts_with(':') { self.inside() } else { self.choice().filter(|_| !flags.is_empty()) };
+        // Newer Rubies take comments out beforehand, and let a bare `(?x)` reach past the end of its group.
+        let may_leak = rest.starts_with(')') && (self.options ^ outer) & EXTENDED != 0 && self.rest.contains('#');
         self.options = outer;
         // It is a level of its own, so a look behind cannot choose between its lengths.
-        part.map(|part| if let Part::Choice(_) = part { Part::Sequence(vec![part]) } else { part })
+        part.filter(|_| !may_leak)
+            .map(|part| if let Part::Choice(_) = part { Part::Sequence(vec![part]) } else { part })
     }
 
     fn inside(&mut self) -> Option<Part> {
@@ -244,7 +247,7 @@ impl<'a> Parser<'a> {
             // Onigmo joins two quantifiers into one, and not always faithfully if one is lazy.
             Part::Repeat { is_lazy: inner, .. } => !inner && !is_lazy,
             _ => true,
-        } && !quirks::may_invert_groups(&part, least);
+        } && !quirks::may_count_empty_captures(&part, least, most);
         if !is_usual || most.is_some_and(|most| most < least.max(1)) || most.unwrap_or(least) > MOST_REPEATS {
             return None;
         }

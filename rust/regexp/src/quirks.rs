@@ -10,9 +10,11 @@ pub fn may_skip_starts(root: &Part) -> bool {
     !root.is_anchored(true) && leading(root, Assertion::None).is_err()
 }
 
-/// Whether Ruby may give a group that ends before it starts, as it does with `/(b|.|){2}\d/` in "1b".
-pub fn may_invert_groups(repeated: &Part, least: u32) -> bool {
-    least > 1 && repeated.least_size() == 0 && repeated.any(&|part| matches!(part, Part::Group(..)))
+/// Whether a group captures in a counted round that may match nothing.
+///
+/// Ruby may then miss a match, or give a group that ends before it starts, as it does with `/(b|.|){2}\d/` in "1b".
+pub fn may_count_empty_captures(repeated: &Part, least: u32, most: Option<u32>) -> bool {
+    most.unwrap_or(least) > 1 && repeated.least_size() == 0 && repeated.any(&|part| matches!(part, Part::Group(..)))
 }
 
 /// Whether a search that starts inside the text may find a match that starts earlier, as `/a?b\w+\z/` does in "bb".

@@ -50,6 +50,8 @@ fn rare_patterns_are_refused_or_read_as_ruby_does() {
         (r"[[:word:]-a]", "-"),
         (r"(?<=(?x:ab|))", "ab"),
         (r"(?:)*+", "a"),
+        (r"(?:c1?(x?){1,2}?){2,}", "ccac"),
+        (r"((?x))(#)", "#"),
         (r"(?x)#\x", "a"),
     ];
     let mut comparison = Comparison::start();
