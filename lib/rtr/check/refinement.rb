@@ -63,7 +63,8 @@ module RTR
       rescue AnnotationError
         raise
       rescue NameError => e
-        undefined_names.problem_behind(e, frame.receiver)&.then { |problem| @annotation.reject(problem, @subject) } || false
+        problem = undefined_names.problem_behind(e, frame.receiver)
+        problem ? @annotation.reject(problem, @subject) : false
       rescue StandardError
         false
       end

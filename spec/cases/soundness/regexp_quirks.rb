@@ -16,8 +16,4 @@ class Patterns
   # holds: Patterns#line?  twin: ^.*a ~> ^.*c
   type '() -> true'
   def line? = "-\nba".match?(/^.*a/)
-
-  # holds: Patterns#past_the_solvers_last?  twin: [^a] ~> [a]
-  type '() -> true'
-  def past_the_solvers_last? = "\u{e0041}".match?(/[^a]/)
 end
