@@ -6,6 +6,7 @@ require_relative "world/classes"
 require_relative "world/code"
 require_relative "world/definitions"
 require_relative "world/inert"
+require_relative "world/libraries"
 require_relative "world/methods"
 require_relative "world/constants"
 require_relative "world/values"
@@ -106,7 +107,7 @@ module RTR
       return { obstacle: "#{subject.label} is annotated but not defined" } unless subject.guard
 
       { label: subject.label, class: id(subject.owner), name: subject.name, method: dispatch.of_subject(subject),
-        core: World.core_ids }
+        core: World.core_ids, ruby: RUBY_VERSION }
     rescue VM::Sources::Unreadable => e
       { obstacle: "#{subject.label} has a pre or post which #{e.message}" }
     end

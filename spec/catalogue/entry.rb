@@ -14,9 +14,13 @@ module Catalogue
     end
 
     # A value that is a `$name` stands for all of those.
-    DOMAINS = sections("values.txt").each_with_object({}) do |(name, *lines), domains|
-      domains[name] = lines.flat_map { |line| line.split(" ¦ ") }.flat_map { |value| domains[value] || value }
-    end.freeze
+    def self.domains(file)
+      sections(file).each_with_object({}) do |(name, *lines), domains|
+        domains[name] = lines.flat_map { |line| line.split(" ¦ ") }.flat_map { |value| domains[value] || value }
+      end.freeze
+    end
+
+    DOMAINS = domains("values.txt")
 
     def self.all
       sections("methods.txt").flat_map do |heading, *lines|

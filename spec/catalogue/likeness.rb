@@ -29,6 +29,8 @@ module Catalogue
         end
       end
 
+      def utf8?(text) = text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)
+
       private
 
       def collection_type(value)
@@ -60,8 +62,6 @@ module Catalogue
         else parts(code, value, READERS.find { |type, _| value.is_a?(type) }&.last.to_a, depth)
         end
       end
-
-      def utf8?(text) = text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)
 
       def items(code, array, depth)
         array.first(12).each_with_index.map { |item, index| test("#{code}[#{index}]", item, depth) }

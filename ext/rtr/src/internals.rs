@@ -6,7 +6,7 @@
 pub mod frames;
 
 use std::cell::RefCell;
-use std::ffi::c_void;
+use std::ffi::{CStr, c_void};
 use std::mem::MaybeUninit;
 use std::sync::LazyLock;
 
@@ -136,6 +136,12 @@ impl MethodEntry<'_> {
         }
     }
 
+    pub fn file(&self) -> Option<String> {
+        let name = (self.kind() == MethodKind::Extension).then(|| place_of(self.definition.body[0]))??.dli_fname;
+        // SAFETY: `dladdr` gives a C string that lasts as long as the library is loaded.
+        (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }.to_string_lossy().into_owned())
+    }
+
     /// The Proc that was given to `define_method`.
     pub fn block(&self) -> Option<VALUE> {
         (self.kind() == MethodKind::Block).then_some(self.definition.body[0])
@@ -254,7 +260,11 @@ fn is_in_ruby_itself(code: VALUE) -> bool {
 
 /// The address at which the file that holds this code is mapped.
 fn library_of(code: VALUE) -> Option<usize> {
+    place_of(code).map(|place| place.dli_fbase.addr())
+}
+
+fn place_of(code: VALUE) -> Option<libc::Dl_info> {
     let mut info = MaybeUninit::<libc::Dl_info>::uninit();
     // SAFETY: `dladdr` takes any address, and fills `info` when it succeeds.
-    unsafe { (libc::dladdr(code as _, info.as_mut_ptr()) != 0).then(|| info.assume_init().dli_fbase.addr()) }
+    unsafe { (libc::dladdr(code as _, info.as_mut_ptr()) != 0).then(|| info.assume_init()) }
 }

@@ -12,6 +12,7 @@ use crate::internals::{self, MethodEntry, MethodKind, Scope};
 pub fn define(native: RModule) -> Result<(), Error> {
     callers::define(native)?;
     native.define_singleton_method("method_kind", function!(method_kind, 1))?;
+    native.define_singleton_method("method_file", function!(method_file, 1))?;
     native.define_singleton_method("method_origin", function!(method_origin, 1))?;
     native.define_singleton_method("method_block", function!(method_block, 1))?;
     native.define_singleton_method("method_nesting", function!(method_nesting, 1))?;
@@ -42,6 +43,11 @@ fn method_kind(ruby: &Ruby, method: Value) -> Symbol {
         MethodKind::Optimized => "optimized",
         MethodKind::Other => "other",
     })
+}
+
+/// The shared object that holds an extension's method.
+fn method_file(method: Value) -> Option<String> {
+    MethodEntry::of(&method.as_raw())?.file()
 }
 
 /// The module where it was first defined, whatever alias reached it.

@@ -22,7 +22,7 @@ module RTR
       def request
         host = @catalogue.host_of(subject)
         { label: subject.label, class: id(host), name: subject.name,
-          method: dispatch.find(host, subject.name, nil), core: RTR::World.core_ids }
+          method: dispatch.find(host, subject.name, nil), core: RTR::World.core_ids, ruby: RUBY_VERSION }
       end
     end
   end

@@ -52,6 +52,7 @@ module RTR
 
       def member(within, name)
         @world.classes.watch(within)
+        autoloaded { within.const_get(name) } if loads_on_demand?(within, name)
         holder = within if VM::Reflect.on_module(within, :const_defined?, name)
         found(holder, name) { Constants.reader(name).call(within) }
       end
@@ -66,6 +67,12 @@ module RTR
         boxed = VM::Reflect.on_module(holder, :autoload?, name) ? autoloaded(&) : yield
         remember_path(boxed.first, holder, name) if boxed
         boxed
+      end
+
+      # Digest has a `const_missing` in place of autoloads, which requires the algorithm's library.
+      def loads_on_demand?(mod, name)
+        !VM::Reflect.on_module(mod, :const_defined?, name) && VM::Reflect.label(mod) == "Digest" &&
+          Libraries.of(VM::Reflect.find_method(VM::Reflect.singleton(mod), :const_missing))
       end
 
       def autoloaded(&)

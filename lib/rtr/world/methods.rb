@@ -72,8 +72,8 @@ module RTR
       def entry(mod, method, visibility)
         original = VM::Patches.behind(Guard.unwrap(method, mod))
         { name: original.original_name, owner: @world.id(Native.method_origin(original) || original.owner), visibility:,
-          definition: Definitions.of(original, mod, @world), contracts: [], pres: [], posts: [],
-          **Inert.describe(method, @world.classes.ancestors(mod)) }
+          definition: Definitions.of(original, mod, @world), library: Libraries.of(original),
+          contracts: [], pres: [], posts: [], **Inert.describe(method, @world.classes.ancestors(mod)) }
       end
 
       # With no guard in place, as under `checks = :none`, the annotations are found by name.

@@ -13,7 +13,7 @@ module RTR
       BY_IDENTITY = { kind: :by_identity }.freeze
       FOREIGN_TEXT = { kind: :foreign_text }.freeze
       # Others, such as `$~` and `$!`, belong to a frame or a thread.
-      GLOBAL = /\A\$[[:alpha:]_][[:word:]]+\z|\A\$[[:alpha:]]\z/
+      GLOBAL = %r{\A\$[[:alpha:]_][[:word:]]+\z|\A\$[[:alpha:],;/]\z}
       private_constant :LARGEST, :UNKNOWN, :BY_IDENTITY, :FOREIGN_TEXT, :GLOBAL
 
       def self.immediate?(value)

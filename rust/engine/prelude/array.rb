@@ -48,7 +48,7 @@ class Array
 
   def bsearch_index(&) = block_given? ? __bisect(&) : __enum(self, :bsearch_index)
   def bsearch(&) = block_given? ? __bisect(&)&.then { |index| at(index) } : __enum(self, :bsearch)
-  def shuffle = __concrete? ? __unsupported("draws a random number") : __shuffled(self)
+  def shuffle = __chance("draws a random number").then { __shuffled(self) }
   def sample = shuffle.first
   def hash = __hash_of(self)
   def union(*others) = others.inject(self) { |all, other| all + other }.uniq
@@ -155,6 +155,7 @@ class Array
   end
 
   def join(separator = nil)
+    separator = __separator(:$,) if separator.nil?
     separator = separator.nil? || empty? ? "" : __to_str(separator)
     return __joined(map { |item| __joinable(item) + "" }, separator) if __proving? && !__constant?(size)
 
@@ -184,7 +185,7 @@ class Array
     return __base64(self[0]) if template == "m0" && String === self[0]
 
     codes = (template == "C*" || template == "U*") && all? { |code| Integer === code && code >= 0 && code < 128 }
-    codes ? map(&:chr).join : __unsupported("packs something other than ASCII codes")
+    codes ? map(&:chr).join("") : __unsupported("packs something other than ASCII codes")
   end
 
   def product(other = __none)

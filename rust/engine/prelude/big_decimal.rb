@@ -29,7 +29,7 @@ class BigDecimal
   alias to_int to_i
 
   def to_f
-    amount = __amount(self)
+    amount = __amount(__without_traps)
     float = __constant?(amount) ? amount.to_f : __float_by(:digits, amount)
     float == 0 && __some(:boolean) ? -0.0 : float
   end
@@ -88,9 +88,14 @@ module Kernel
     __freeze(decimal)
   end
 
+  # `BigDecimal.mode` can make an error of an overflow, an Infinity or a NaN.
+  def __without_traps
+    (__setting(:"BigDecimal.exception_mode") || 0) == 0 ? self : __unsupported("computes under a `BigDecimal.mode`")
+  end
+
   # Some builds of the library raise, and others give Infinity or NaN.
   def __divide_by_zero
-    amount = __amount(self)
+    amount = __amount(__without_traps)
     raise ZeroDivisionError, "divided by 0" if __some(:boolean)
 
     oddity = amount == 0 ? 2 : (__some(:boolean) ? 1 : -1)

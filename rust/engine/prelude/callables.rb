@@ -3,9 +3,9 @@
 class Proc
   def >>(other) = __callable(other).then { ->(*args, &block) { __send(other, :call, call(*args, &block)) } }
   def <<(other) = __callable(other).then { ->(*args, &block) { call(__send(other, :call, *args, &block)) } }
-  def inspect = __some(:string)
+  def inspect = __by_address { __some(:string) }
   alias to_s inspect
-  def hash = __some(:integer)
+  def hash = __by_address { __some(:integer) }
   def ==(other) = Proc === other && (__identical?(self, other) || __some(:boolean))
   alias eql? ==
   def curry = __curried(self, __plain_arity(self), [])

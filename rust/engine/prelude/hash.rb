@@ -51,7 +51,16 @@ class Hash
   def each = block_given? ? __each_pair { |key, value| yield [key, value] } : __enum(self, :each)
   alias each_pair each
 
-  def initialize(default = __none, &block)
+  def initialize(default = __none, **options, &block)
+    if __since?(3, 4)
+      raise ArgumentError, "unknown keyword" unless options.size == (options.key?(:capacity) ? 1 : 0)
+
+      __int(options[:capacity]) unless options.empty?
+    elsif !options.empty?
+      raise ArgumentError, "wrong number of arguments" if __given?(default)
+
+      default = options
+    end
     raise ArgumentError, "wrong number of arguments" if block && __given?(default)
 
     @__default = default if __given?(default)

@@ -113,9 +113,9 @@ class Integer
   alias inspect to_s
 
   def chr
-    raise RangeError, "out of char range" if self < 0 || self > 255
+    raise RangeError, "out of char range" if self < 0 || (self > 255 && __some(:boolean))
 
-    self < 128 ? __character(self) : __unsupported("makes a binary String")
+    self < 128 ? __character(self) : __unsupported("makes a String that is binary, or in the default encoding")
   end
 
   def times

@@ -5,7 +5,7 @@ class BasicObject
   def ==(other) = __identical?(self, other)
   def equal?(other) = __identical?(self, other) || __interned_alike?(self, other)
   def !=(other) = __send(self, :==, other) ? false : true
-  def __id__ = __unknown(:integer, :object_id, self)
+  def __id__ = __by_address { __unknown(:integer, :object_id, self) }
   def ! = self ? false : true
   def instance_eval(&block) = block ? instance_exec(self, &block) : __unsupported("evaluates a String")
 
@@ -20,10 +20,10 @@ module Kernel
   def eql?(other) = __identical?(self, other)
   def <=>(other) = __equal?(self, other) ? 0 : nil
   def =~(_other) = nil
-  def hash = __unknown(:integer, :hash, self)
-  def object_id = __real?(self) ? __some(:integer) : __unknown(:integer, :object_id, self)
-  def to_s = __some(:string)
-  def inspect = __some(:string)
+  def hash = __real?(self) ? __unknown(:integer, :hash, self) : __by_address { __unknown(:integer, :hash, self) }
+  def object_id = __by_address { __real?(self) ? __some(:integer) : __unknown(:integer, :object_id, self) }
+  def to_s = __by_address { __some(:string) }
+  def inspect = __by_address { __some(:string) }
   def class = __class(self)
   def is_a?(type) = __is_a?(self, type)
   alias kind_of? is_a?
@@ -52,6 +52,7 @@ module Kernel
   def throw(tag, value = nil) = __throw_to(tag, value)
 
   def caller(start = 1)
+    __varies("asks for its callers")
     __unsupported("asks for frames by something other than a number") unless Integer === start && start >= 0
     __some(:strings) if start <= 1 || __some(:boolean)
   end
@@ -138,7 +139,9 @@ module Kernel
     __unsupported("calls Integer() with options") if __given?(base) || !exception
     raise TypeError, "can't convert nil into Integer" if value.nil?
 
-    __try_convert(value, Integer, :to_int) || __convert(value, Integer, :to_i)
+    number = __try_convert(value, Integer, :to_int)
+    __unsupported("parses a `to_str`, which depends on the version of Ruby") if !number && __answers?(value, :to_str)
+    number || __convert(value, Integer, :to_i)
   end
 
   def Float(value, exception: true)
@@ -164,7 +167,7 @@ module Kernel
   def Hash(value) = value.nil? || (Array === value && value.empty?) ? {} : __convert(value, Hash, :to_hash)
 
   def rand(limit = nil)
-    __unsupported("draws a random number") if __concrete?
+    __chance("draws a random number")
     return limit.begin + rand(limit.size) if Range === limit && Integer === limit.begin && limit.size > 0
 
     __unsupported("draws a random number below an odd limit") unless limit.nil? || (Integer === limit && limit > 0)

@@ -19,8 +19,14 @@ class Range
   end
 
   def %(stride, &) = step(stride, &)
-  def ===(other) = __covers?(other)
   def minmax = block_given? ? __unsupported("passes `minmax` a block") : [min, max]
+
+  def ===(other)
+    if __since?(3, 2) && !__since?(3, 3) && (@__begin.nil? || @__end.nil?) && !__real?(@__begin || @__end)
+      __unsupported("matches by an open Range that is not of numbers, which this version of Ruby may refuse")
+    end
+    __covers?(other)
+  end
 
   def cover?(other)
     return __covers?(other) unless Range === other
@@ -52,6 +58,7 @@ class Range
     raise RangeError, "cannot get the last element of endless range" if @__end.nil?
     return @__end unless __given?(count)
 
+    __unsupported("takes the last elements of a beginless Range") if __since?(4, 0) && @__begin.nil?
     # Ruby 4.0 calls it, and earlier versions do not.
     __unsupported("takes the last elements of a Range whose `each` is redefined") unless __builtin?(self, :each)
     __range(@__begin, @__end, @__exclusive).to_a.last(count)

@@ -15,7 +15,7 @@ class String
   def hash = __unknown(:integer, :hash, self)
   def freeze = __freeze(self)
   def dup = __copy(self).tap { |copy| __send(copy, :initialize_dup, self) }
-  def +@ = __frozen?(self) ? dup : self
+  def +@ = __frozen?(self) || __chilled? ? __copy(self) : self
   def -@ = __some(:boolean) && __frozen?(self) ? self : __freeze(__copy(self))
   def eql?(other) = String === other && __same_text?(self, other)
   def +(other) = __join(self, __to_str(other))
@@ -108,7 +108,7 @@ class String
   def *(count)
     count = __int(count)
     raise ArgumentError, "negative argument" if count < 0
-    return Array.new(count, self).join if __constant?(count) && count <= 32
+    return Array.new(count, self).join("") if __constant?(count) && count <= 32
 
     text = __unknown(:string, :repeat, self, count)
     __assume(text.size == size * count && (count != 1 || text == self))
@@ -133,7 +133,7 @@ class String
   def delete_prefix(prefix) = __to_str(prefix).then { |part| __starts?(self, part) ? self[part.size..] : self + "" }
   def delete_suffix(suffix) = __to_str(suffix).then { |part| self[0, __ends?(self, part) ? size - part.size : size] }
 
-  def chomp(suffix = "\n")
+  def chomp(suffix = __separator(:$/))
     return self + "" if suffix.nil?
 
     __unsupported("chomps paragraphs") if __to_str(suffix).empty?
@@ -143,7 +143,7 @@ class String
   end
 
   def reverse
-    return chars.reverse.join if __spelt?(self)
+    return chars.reverse.join("") if __spelt?(self)
 
     text = __unknown(:string, :reverse, self)
     __assume(text.size == size && __unknown(:string, :reverse, text) == self)
@@ -194,7 +194,7 @@ class String
     return self + "" if empty?
 
     member = __membership(__to_str(set))
-    return chars.reject(&member).join if member && __spelt?(self)
+    return chars.reject(&member).join("") if member && __spelt?(self)
 
     text = __shortened(:delete, set)
     __of_each_letter { |letter| !(member.call(letter) && text.include?(letter)) } if member
@@ -218,7 +218,7 @@ class String
     targets = __listed(__to_str(to))
     if sources && targets && __spelt?(self)
       places = chars.map { |letter| sources.rindex(letter) }
-      return places.zip(chars).map { |at, letter| at ? targets[at] || targets[-1] || "" : letter }.join
+      return places.zip(chars).map { |at, letter| at ? targets[at] || targets[-1] || "" : letter }.join("")
     end
 
     text = __shortened(:tr, from, to)

@@ -14,7 +14,7 @@ class String
   def lstrip! = __update(lstrip)
   def rstrip! = __update(rstrip)
   def chop! = __update(chop)
-  def chomp!(suffix = "\n") = __check_frozen(self).empty? ? nil : __update(chomp(suffix))
+  def chomp!(suffix = __separator(:$/)) = __check_frozen(self).empty? ? nil : __update(chomp(suffix))
   def delete_prefix!(prefix) = __update(__check_frozen(self).delete_prefix(prefix))
   def delete_suffix!(suffix) = __update(__check_frozen(self).delete_suffix(suffix))
   def reverse! = __replace(self, reverse)

@@ -93,6 +93,7 @@ class String
     limit = __small_int(limit)
     return empty? ? [] : [self + ""] if limit == 1
 
+    separator = __separator(:$;) if separator.nil?
     separator = separator.nil? ? " " : __pattern(separator)
     __forget_match if Regexp === separator
     return [] if empty?
@@ -105,7 +106,7 @@ class String
     words && limit != 0 && match?(/\A\s+\z/) ? [""] : (words ? lstrip : self).__split_constant(separator, limit)
   end
 
-  def lines(separator = "\n")
+  def lines(separator = __separator(:$/))
     __unsupported("passes `lines` a block or a separator") if block_given? || separator != "\n"
     return __all_matches(/[^\n]*\n|[^\n]+/, self).map { |found| found[1] } if __spelt?(self)
 

@@ -40,11 +40,12 @@ impl Verifier {
     pub fn warm_up(&mut self) {
         self.solver.start();
         self.library.prelude();
+        self.library.rows();
     }
 
     pub fn verify(&mut self, world: &mut dyn World, subject: &Subject, cancel: &Cancel) -> Asked<Report> {
         self.solver.start();
-        let program = Program::new(world, &mut self.library, subject.core);
+        let program = Program::new(world, &mut self.library, subject);
         let report = verify::subject(program, &mut self.solver, subject, cancel);
         rtr_smt::reset();
         self.library.trim();
@@ -60,7 +61,7 @@ impl Verifier {
         cancel: &Cancel,
     ) -> Asked<Inference> {
         self.solver.start();
-        let program = Program::new(world, &mut self.library, inquiry.subject.core);
+        let program = Program::new(world, &mut self.library, &inquiry.subject);
         let inference = infer::inquire(program, (directory, &mut self.knowledge), &mut self.solver, inquiry, cancel);
         rtr_smt::reset();
         inference

@@ -84,6 +84,9 @@ assumptions! {
     InertCall(callee: String) = "inert-call", enforced: true,
         "{callee} changes nothing, and raises no accidental error",
         when: "The callee is in `inert`, and is given arguments that it takes. An override of it is not";
+    DecodedText(callee: String) = "decoded-text", enforced: false,
+        "{callee} makes only UTF-8 Strings",
+        when: "The callee reads a file, a stream or JSON, or cuts a String by bytes";
     DuckType(method: Name) = "duck-type", enforced: false,
         "`{method}` does as its duck type says",
         when: "It is called on a value of a duck type";

@@ -17,6 +17,8 @@ pub struct Subject {
     /// The class's own method if it has one, even below a prepended module, with the contracts to verify.
     pub method: Method,
     pub core: CoreClasses,
+    /// `RUBY_VERSION`.
+    pub ruby: Name,
     pub dump: Option<Dump>,
     pub probe: Option<Probe>,
 }

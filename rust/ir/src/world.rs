@@ -109,6 +109,9 @@ pub struct Method {
     pub visibility: Visibility,
     /// The program's own method, never a guard.
     pub definition: Definition,
+    /// `ruby` if it comes with Ruby, or else the installed gem that it is from.
+    #[serde(default)]
+    pub library: Option<Name>,
     /// One for each overload.
     pub contracts: Vec<Contract>,
     /// The procs given to `pre` and `post`.

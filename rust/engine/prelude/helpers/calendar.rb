@@ -162,5 +162,5 @@ module Kernel
   end
 
   # Each reading is a new unknown. A counterexample cannot choose it.
-  def __clock(kind) = __concrete? ? __unsupported("reads the clock") : __some(kind)
+  def __clock(kind) = __chance("reads the clock").then { __some(kind) }
 end

@@ -61,6 +61,7 @@ module Kernel
       next __send(part, name) unless __has_method?(part, name, true) && __builtin?(part, name)
       next __ask_parts(part, name) if Array === part && __concrete?
 
+      __varies("depends on the address of an object") unless String === part || Enumerable === part
       __trust_nested unless String === part
     end
   end
@@ -261,13 +262,5 @@ module Kernel
 
   def __plain_item?(item)
     !(Array === item) && !__has_method?(item, :to_ary, true) && __builtin?(item, :method_missing)
-  end
-
-  # A Set asks about every item before it deletes any.
-  def __drop_items(wanted)
-    dropped = []
-    __each_pair { |item, _| dropped << item if yield(item) ? wanted : !wanted }
-    dropped.each { |item| delete(item) }
-    self
   end
 end

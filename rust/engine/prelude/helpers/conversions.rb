@@ -99,6 +99,12 @@ module Kernel
     result
   end
 
+  # What is new each time is an input, which a run on constants does not have.
+  def __chance(what) = __concrete? ? __unsupported(what) : __varies(what)
+
+  # Gives the block's value, which depends on where an object is in memory.
+  def __by_address = __varies("depends on the address of an object").then { yield }
+
   def __local_key(key)
     __unsupported("reads a variable of another thread") unless __identical?(self, __current_thread)
     Symbol === key || String === key ? key.to_sym : __unsupported("uses an odd name for a variable of a thread")

@@ -18,8 +18,12 @@ module Kernel
       text += __directive(values[used], kind, flags, width.to_i, places&.to_i)
       used += 1
     end
+    raise ArgumentError, "too many arguments for format string" if used < values.size && __debugging?(values)
+
     text + template[done..]
   end
+
+  def __debugging?(values) = __setting(:$DEBUG) && !(values.size == 1 && Hash === values[0])
 
   def __directive(value, kind, flags, width, places)
     return __aligned(__interpolate(value).then { |text| places ? text[0, places] : text }, flags, width) if kind == "s"

@@ -6,6 +6,11 @@ module Kernel
   def __searched(text) = Symbol === text ? text.to_s : __to_str(text)
   def __update(text) = __check_frozen(self) == text ? nil : __replace(self, text)
 
+  def __separator(name) = __presume(:separators).then { __setting(name) }
+
+  # A literal in a file with no magic comment is chilled until it is changed, and any String may be one.
+  def __chilled? = __since?(3, 4) && __some(:boolean)
+
   # Gives up if the String is changed later, as it does for the key of a Hash.
   def __keep_unchanged(text) = __store_uncopied({}, text, nil)
 
@@ -26,7 +31,7 @@ module Kernel
   end
 
   def __escaped(text)
-    return text.chars.map { |letter| __escaped_letter(letter) }.join if __spelt?(text)
+    return text.chars.map { |letter| __escaped_letter(letter) }.join("") if __spelt?(text)
     return text + "" if text.match?(/\A\w*\z/)
 
     escaped = __unknown(:string, :escape, text)
@@ -48,7 +53,7 @@ module Kernel
     return if !__spelt?(set) || set.match?(/\A\^.|\\./m)
 
     listed = ""
-    __each_match(/(.)-(.)|./m, set) { |_, one, low, high| listed += low ? low.ord.upto(high.ord).map(&:chr).join : one }
+    __each_match(/(.)-(.)|./m, set) { |_, one, low, high| listed += low ? low.ord.upto(high.ord).map(&:chr).join("") : one }
     listed
   end
 
@@ -104,7 +109,7 @@ module Kernel
   def __recased(name)
     if __spelt?(self) && ascii_only?
       codes = Array.new(size) { |at| __recase(self[at].ord, name == :capitalize && at > 0 ? :downcase : name) }
-      return codes.map(&:chr).join
+      return codes.map(&:chr).join("")
     end
 
     text = __unknown(:string, name, self)

@@ -15,6 +15,7 @@ use rtr_syntax::{Parsed, SyntaxError};
 use rustc_hash::FxHashMap;
 
 use super::Prelude;
+use super::rows::Rows;
 
 /// Syntax trees are large, so only the latest are kept. Lowered bodies are small.
 const MOST_TREES: usize = 48;
@@ -26,6 +27,7 @@ const MOST_BODIES: usize = 8192;
 pub struct Library {
     pub modules: FxHashMap<ObjectId, Option<ClassId>>,
     prelude: Option<Rc<Prelude>>,
+    rows: Option<Rc<Rows>>,
     trees: FxHashMap<(SourceId, Vec<Name>), Option<Parsed>>,
     bodies: FxHashMap<(SourceId, Extent, bool), Option<Arc<Body>>>,
     signatures: FxHashMap<Annotation, Arc<Signature>>,
@@ -36,6 +38,10 @@ pub struct Library {
 impl Library {
     pub fn prelude(&mut self) -> Rc<Prelude> {
         self.prelude.get_or_insert_with(|| Rc::new(Prelude::load())).clone()
+    }
+
+    pub fn rows(&mut self) -> Rc<Rows> {
+        self.rows.get_or_insert_with(|| Rc::new(Rows::load())).clone()
     }
 
     /// Call this between subjects, so that a process that lives long does not grow.

@@ -3,16 +3,18 @@
 mod excerpts;
 mod library;
 mod prelude;
+mod rows;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 pub use library::Library;
 pub use prelude::Prelude;
+pub use rows::{Gives, ROW_SCOPE, Row};
 use rtr_ir::Name;
 use rtr_ir::code::Body;
-use rtr_ir::subject::{Annotation, CoreClasses};
-use rtr_ir::world::{Asked, Class, ClassId, Code, Contents, Datum, Layout, Lookup, Method, ObjectId, World};
+use rtr_ir::subject::{Annotation, CoreClasses, Subject};
+use rtr_ir::world::{Asked, Class, ClassId, Code, Contents, Datum, Layout, Lookup, Method, ObjectId, ScopeId, World};
 use rtr_kernel::Interrupt;
 use rustc_hash::FxHashMap;
 
@@ -23,6 +25,8 @@ pub struct Program<'a> {
     pub world: &'a mut dyn World,
     pub library: &'a mut Library,
     pub core: CoreClasses,
+    /// The major and minor version of the Ruby that runs it.
+    pub ruby: (u32, u32),
     classes: FxHashMap<ClassId, Rc<Class>>,
     descendants: FxHashMap<ClassId, Option<Vec<ClassId>>>,
     methods: FxHashMap<(ClassId, Name, Option<ClassId>), Option<Rc<Method>>>,
@@ -37,9 +41,11 @@ pub fn answered<T>(asked: Asked<T>) -> T {
 }
 
 impl<'a> Program<'a> {
-    pub fn new(world: &'a mut dyn World, library: &'a mut Library, core: CoreClasses) -> Program<'a> {
+    pub fn new(world: &'a mut dyn World, library: &'a mut Library, subject: &Subject) -> Program<'a> {
+        let number = |at| subject.ruby.split('.').nth(at).and_then(|part| part.parse().ok()).expect("Ruby's version");
+        let (core, ruby) = (subject.core, (number(0), number(1)));
         let (classes, descendants, methods, lookups, contents, aliases) = Default::default();
-        Program { world, library, core, classes, descendants, methods, lookups, contents, aliases }
+        Program { world, library, core, ruby, classes, descendants, methods, lookups, contents, aliases }
     }
 
     pub fn class(&mut self, class: ClassId) -> Rc<Class> {
@@ -97,6 +103,10 @@ impl<'a> Program<'a> {
     }
 
     pub fn lookup(&mut self, lookup: Lookup) -> Option<Datum> {
+        let lookup = match lookup {
+            Lookup::Constant { scope: ROW_SCOPE, name } => Lookup::Member { within: None, name },
+            lookup => lookup,
+        };
         self.lookups.entry(lookup).or_insert_with_key(|lookup| answered(self.world.lookup(lookup))).clone()
     }
 
@@ -104,7 +114,10 @@ impl<'a> Program<'a> {
         self.contents.entry(object).or_insert_with(|| Rc::new(answered(self.world.contents(object)))).clone()
     }
 
-    pub fn alias(&mut self, name: &Name) -> Option<Annotation> {
+    pub fn alias(&mut self, name: &Name, scope: ScopeId) -> Option<Annotation> {
+        if scope == ROW_SCOPE {
+            return self.library.rows().alias(name).cloned();
+        }
         self.aliases.entry(name.clone()).or_insert_with(|| answered(self.world.alias(name))).clone()
     }
 

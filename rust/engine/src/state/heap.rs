@@ -12,6 +12,9 @@ use super::region::{Footprint, is_new};
 use super::{Change, Heap, Path};
 use crate::value::{Object, TypeBound};
 
+/// The field for the String that a StringIO or a StringScanner works on. Other code may give it another.
+pub const HELD: &str = "@__held";
+
 /// What a havoc forgets.
 pub enum Modifies {
     /// All that code which was not followed could reach.
@@ -57,7 +60,8 @@ impl Scope {
 
 impl Modifies {
     pub fn reaches(&self, time: u32, object: &Object, field: &Field) -> Term {
-        let is_permanent = matches!(field, Field::Frozen | Field::Alive) || object.is_immutable() && field.is_hidden();
+        let is_permanent = matches!(field, Field::Frozen | Field::Alive)
+            || object.is_immutable() && field.is_hidden() && !matches!(field, Field::Variable(name) if &**name == HELD);
         match self {
             _ if object.is_private_at(time) => Term::FALSE,
             Modifies::Field { class, field: set, reach, .. } => {

@@ -182,7 +182,7 @@ reasons! {
         WritesAnything(callee: String) = "calls {callee}, which may write anything", help: "give it `pure: true` or `modifies:`";
         ImpureCallee(callee: String) = "is `pure:`, but calls {callee}, which is not", help: "give {callee} `pure: true`";
         FreezesAnything(callee: String) = "calls {callee}, which may freeze anything";
-        Nondeterministic(callee: String) = "must be pure, but calls {callee}, whose result may differ each time";
+        Nondeterministic(what: String) = "must be pure, but {what}";
         PrivateCallee(callee: String) = "relies on the signature of {callee}, which is private and so may break the invariant";
     }
     CalleeRaises {
@@ -207,6 +207,7 @@ reasons! {
     UnusualObject {
         UnusualObject(what: &'static str) = "{what}";
         UnusualArgument(callee: String) = "may pass {callee} a frozen object, a Hash with a default or an open Range";
+        WritesFrozen(callee: String) = "may have {callee} write to a frozen object";
         LeavesFrozen(method: Name) = "relies on the signature of `{method}`, which may leave something frozen";
     }
     HashKey {

@@ -18,11 +18,6 @@ use crate::value::Value;
 /// Once a run has done this much, it asks the solver before it follows another call.
 const CAREFUL_AFTER: u32 = 4_000;
 const DEEPEST_SKIMMED: usize = 5;
-/// The core classes whose methods, modelled or not, do nothing to the program itself.
-const PLAIN_DATA: &str = "Array BigDecimal Date Dir Enumerable File Float Hash IO Integer MatchData Math Numeric Random Range Rational Set String Symbol Time";
-/// How the keys end of the core methods that are not functions of their inputs.
-const FICKLE: &str = "rand #sample #shuffle #shuffle! .now .today #object_id #__id__ .clock_gettime \
-    Kernel#caller Kernel#hash Kernel#inspect Kernel#to_s Proc#hash Proc#inspect Proc#to_s";
 
 impl Machine<'_, '_> {
     pub fn invoke(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
@@ -43,6 +38,19 @@ impl Machine<'_, '_> {
 
     /// Runs the definition, whatever its annotations say.
     pub fn run_method(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
+        let may_have_rows = match &method.definition {
+            // The model of `new` cannot make an object whose class is written in C.
+            Definition::Builtin { key } => &**key == "Class#new" || !self.is_modelled(key),
+            Definition::Source { .. } | Definition::Opaque { .. } => true,
+            _ => false,
+        };
+        if may_have_rows {
+            return self.call_by_rows(method, this, args, &|machine, this| machine.run_definition(method, this, args));
+        }
+        self.run_definition(method, this, args)
+    }
+
+    fn run_definition(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         match &method.definition {
             Definition::Source { code } => self.run_code(method, code, this, args),
             Definition::Model { code, assumptions } => {
@@ -65,12 +73,11 @@ impl Machine<'_, '_> {
                 if key.ends_with("#equal?") {
                     self.require_plain_identity(this)?;
                 }
-                let is_function = self.task.contract.pure && self.spec_depth == 0 || self.is_summarising_predicate();
-                if is_function && FICKLE.split(' ').any(|name| key.ends_with(name)) {
-                    return Err(self.stuck(Reason::Nondeterministic(key.to_string())));
-                }
                 self.findings.open |= key.ends_with("send") || key.ends_with("__send__");
-                if self.is_harmless_unknown(key) {
+                if let Some(flow) = self.skim_builtin(key, this, args) {
+                    return flow;
+                }
+                if !self.is_modelled(key) {
                     return self.call_native(method, "has no model", this, args);
                 }
                 if self.is_lenient {
@@ -88,21 +95,15 @@ impl Machine<'_, '_> {
     pub fn require_readable(&mut self, method: &Method) -> Flow<()> {
         let why = match &method.definition {
             Definition::Opaque { why, .. } => why,
-            Definition::Builtin { key } if self.is_harmless_unknown(key) => "has no model",
+            Definition::Builtin { key } if self.is_inferring && !self.is_modelled(key) => "has no model",
             Definition::Source { code } if self.program.body(code).is_none() => "has no source that can be read",
             _ => return Ok(()),
         };
         Err(self.stuck(Reason::Unreadable(why.into())))
     }
 
-    /// Whether the core method has no model, but may be taken as an opaque call.
-    fn is_harmless_unknown(&self, key: &str) -> bool {
-        let is_modelled = primitives::is_primitive(key) || self.prelude.get(key).is_some();
-        let owner = key.split(['#', '.']).next().unwrap_or(key);
-        let is_unsettling = ["compare_by_identity", "setbyte"].iter().any(|name| key.ends_with(name))
-            || key.contains("default")
-            || key.contains("encod");
-        !is_modelled && PLAIN_DATA.split(' ').any(|plain| plain == owner) && !is_unsettling
+    fn is_modelled(&self, key: &str) -> bool {
+        primitives::is_primitive(key) || self.prelude.get(key).is_some()
     }
 
     /// Counts the method as still running, so that a proc which it returned recurs if it calls it.

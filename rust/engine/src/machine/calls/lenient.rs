@@ -63,18 +63,22 @@ impl Machine<'_, '_> {
         }
     }
 
-    /// The paths on which the core method's model gives up go on from the call.
-    pub(super) fn run_builtin_leniently(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
+    /// Two methods with no model, of which a study of a constructor must take note.
+    pub(super) fn skim_builtin(&mut self, key: &str, this: &Value, args: &Args) -> Option<Flow> {
         if self.is_skimming && key.ends_with("#compare_by_identity") {
             self.write(this, &Field::named(BY_IDENTITY), &Value::bool(true));
-            return Ok(this.clone());
+            return Some(Ok(this.clone()));
         }
-        if self.is_skimming && key == "Ractor.make_shareable" {
+        (self.is_skimming && key == "Ractor.make_shareable").then(|| {
             let parts = self.likely_result(key);
             self.findings.premises.frozen_strangers.extend(parts.strangers());
             let whole = args.positional.at(self, 0.into());
-            return self.send(&whole, &"freeze".into(), Args::of(&[]), CallStyle::Public);
-        }
+            self.send(&whole, &"freeze".into(), Args::of(&[]), CallStyle::Public)
+        })
+    }
+
+    /// The paths on which the core method's model gives up go on from the call.
+    pub(super) fn run_builtin_leniently(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
         let (mark, start) = (self.context.exits().len(), self.span.start);
         let flow = self.run_builtin(key, this, args);
         let normal = self.outcome(flow);

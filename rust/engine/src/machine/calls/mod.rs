@@ -11,6 +11,7 @@ mod invoke;
 mod lenient;
 mod opaque;
 mod recursion;
+mod rows;
 mod unusual;
 
 pub use adversary::Adversary;
@@ -19,7 +20,7 @@ use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Ent
 use rtr_ir::reason::Reason;
 
 use super::{Flow, Machine};
-use crate::state::Layers;
+use crate::state::{Field, Layers};
 use crate::value::{Seq, Table, Value};
 
 #[derive(Clone)]
@@ -44,6 +45,13 @@ impl Machine<'_, '_> {
             return self.eval_accident(&call.arguments);
         }
         let receiver = self.eval(&call.receiver)?;
+        // Nothing else has this String, so `+@` may as well copy it. That spares asking whether it is chilled.
+        if &*call.name == "+@"
+            && self.program.ruby >= (3, 4)
+            && matches!(call.receiver.kind, Kind::String { .. } | Kind::Concat(_))
+        {
+            self.write(&receiver, &Field::Frozen, &Value::bool(true));
+        }
         self.with_arguments(node, &call.arguments, |machine, args| {
             if machine.frame.home.prelude {
                 return machine.send_core(&receiver, &call.name, args);

@@ -53,7 +53,7 @@ impl Machine<'_, '_> {
     }
 
     /// Whether the body of a `pure:` method is running, or that of a predicate.
-    fn must_be_deterministic(&self) -> bool {
+    pub fn must_be_deterministic(&self) -> bool {
         self.task.contract.pure && self.spec_depth == 0 && self.memory.permits.is_some()
             || self.is_summarising_predicate()
     }

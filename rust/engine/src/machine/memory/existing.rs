@@ -17,6 +17,9 @@ use crate::value::{Atom, Object, Origin, Quirks, Regexp, Seq, Source, Table, Typ
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
 const THREAD: &str = "Thread.current[:";
+/// The other names of `$,`, `$;` and `$/`, which the models read as settings.
+const ENGLISH_SEPARATORS: [&str; 6] =
+    ["$OFS", "$OUTPUT_FIELD_SEPARATOR", "$FS", "$FIELD_SEPARATOR", "$RS", "$INPUT_RECORD_SEPARATOR"];
 const LARGE_TABLE: usize = 16;
 const NO_CLASS: ClassId = ClassId(u32::MAX);
 
@@ -62,6 +65,7 @@ impl Machine<'_, '_> {
         if !name[1..].starts_with(|letter: char| letter.is_alphabetic())
             || name.starts_with("$LAST_")
             || name.contains("MATCH")
+            || ENGLISH_SEPARATORS.contains(&name)
         {
             return Err(self.stuck(Reason::SpecialGlobal(name.to_string())));
         }

@@ -80,6 +80,8 @@ pub const ROWS: &[Row] = &[
     ("__word", F(word)),
     ("__computable", F(computable)),
     ("__setting", F(setting)),
+    ("__since?", F(since)),
+    ("__varies", F(varies)),
     ("__concrete?", F(|machine, _| truth(machine.is_concrete().into()))),
     ("__proving?", F(|machine, _| truth(matches!(machine.task.mode, Mode::Prove { .. }).into()))),
     (
@@ -259,6 +261,7 @@ fn presume(machine: &mut Machine, args: &[Value]) -> Flow {
         Some("not_iterated") => Premise::NotIterated,
         Some("lock_is_free") => Premise::LockIsFree,
         Some("rounding_mode") => Premise::RoundingMode,
+        Some("separators") => Premise::Separators,
         other => panic!("there is no premise {other:?}"),
     };
     match args.get(1) {
@@ -275,10 +278,33 @@ fn word(machine: &mut Machine, args: &[Value]) -> Flow {
     machine.require_word(number, bits as u32).map(|()| Value::int(number))
 }
 
-/// `(name)`: today's value of a setting that a library keeps for each thread.
+/// `(major, minor)`: whether the running Ruby is that version or a later one.
+fn since(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (major, minor) = (machine.integer(&args[0])?, machine.integer(&args[1])?);
+    let (running_major, running_minor) = machine.program.ruby;
+    truth(
+        major.lt(Term::int(running_major))
+            | major.equals(Term::int(running_major)) & minor.le(Term::int(running_minor)),
+    )
+}
+
+/// `(what)`, which completes "it": the model's result is no function of its inputs.
+fn varies(machine: &mut Machine, args: &[Value]) -> Flow {
+    if !machine.must_be_deterministic() {
+        return Ok(Value::nil());
+    }
+    let what = machine.text(&args[0])?.as_text().unwrap_or_default();
+    Err(machine.stuck(Reason::Nondeterministic(what.to_string())))
+}
+
+/// `(name)`: today's value of one of the interpreter's globals, or of a setting that a library keeps for each thread.
 fn setting(machine: &mut Machine, args: &[Value]) -> Flow {
     let name = args[0].as_name().ok_or_else(|| machine.unreachable())?;
-    let datum = machine.program.lookup(Lookup::Thread { name: name.clone() });
+    let lookup = match name.starts_with('$') {
+        true => Lookup::Global { name: name.clone() },
+        false => Lookup::Thread { name: name.clone() },
+    };
+    let datum = machine.program.lookup(lookup);
     machine.findings.reach.goes_outside = true;
     Ok(datum.map_or_else(Value::nil, |datum| machine.datum(&datum, &name)))
 }
@@ -332,7 +358,7 @@ fn strings(machine: &mut Machine) -> Value {
 }
 
 /// The terms that a number, a Symbol, a String or a Regexp consists of.
-fn terms(machine: &mut Machine, value: &Value) -> Option<Vec<Term>> {
+pub fn terms(machine: &mut Machine, value: &Value) -> Option<Vec<Term>> {
     let value = machine.narrow(value);
     if let Some(Atom::Regexp(regexp)) = value.only() {
         return Some(vec![Term::text(regexp.source.clone()), Term::int(regexp.options)]);

@@ -15,6 +15,7 @@ use std::sync::LazyLock;
 
 pub use catch::Catch;
 pub use floats::Roundings;
+pub use kernel::terms;
 use rtr_ir::reason::Reason;
 use rtr_smt::Term;
 use rustc_hash::FxHashMap;

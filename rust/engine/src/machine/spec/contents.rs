@@ -9,6 +9,7 @@ use rtr_smt::{Function, Op, Role, Sort, Term};
 
 use crate::machine::structures::mark_key;
 use crate::machine::{BY_IDENTITY, Machine};
+use crate::state::HELD;
 use crate::value::{Atom, Case, Key, Quirks, Seq, Skolem, Source, Table, TypeBound, Value};
 
 impl Machine<'_, '_> {
@@ -56,6 +57,11 @@ impl Machine<'_, '_> {
             "@__amount" | "@__instant" => Atom::Rational(skolem.term("rational", Sort::Real)).into(),
             "@__day" | "@__oddity" | "@__time" | "@__nanoseconds" | "@__offset" => {
                 Value::int(skolem.term("int", Sort::Int))
+            }
+            HELD => {
+                let string = self.program.core.string;
+                let classes = self.instance_classes(string).unwrap_or_else(|| vec![string]);
+                self.generate_instance(&classes, &TypeBound::Any, skolem)
             }
             "@__exclusive" => Value::bool(skolem.term("bool", Sort::Bool)),
             "@__begin" | "@__end" => {

@@ -61,7 +61,7 @@ impl Machine<'_, '_> {
     /// An alias's names are those of the place where it was defined.
     fn expand(&mut self, ty: &Type, name: &Name, bindings: &Bindings) -> (Arc<Type>, Bindings) {
         let unknown = || Interrupt::GiveUp(Reason::UnknownType(name.to_string(), format!("{:?}", ty.span))).raise();
-        let annotation = self.program.alias(name).unwrap_or_else(unknown);
+        let annotation = self.program.alias(name, bindings.scope).unwrap_or_else(unknown);
         (self.program.library.ty(&annotation), Bindings::new(bindings.this.clone(), annotation.scope))
     }
 

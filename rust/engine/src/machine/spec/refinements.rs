@@ -8,6 +8,7 @@ use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Sort, Term};
 
 use crate::machine::{Exit, FailureKind, Fault, Flow, Jump, Machine, Stopped};
+use crate::program::ROW_SCOPE;
 use crate::state::{Frame, Heap, Home, Suspended};
 use crate::value::{Bindings, Skolem, Value};
 
@@ -26,7 +27,7 @@ impl Machine<'_, '_> {
         if self.checks_only_classes {
             return Ok(Term::TRUE);
         }
-        let home = Home::new(self.tick(), Some(bindings.scope));
+        let home = Home { prelude: bindings.scope == ROW_SCOPE, ..Home::new(self.tick(), Some(bindings.scope)) };
         if let Some(heap) = &bindings.entry {
             home.entry.get_or_init(|| (heap.clone(), None));
         }

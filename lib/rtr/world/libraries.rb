@@ -1,0 +1,32 @@
+# frozen_string_literal: true
+
+require "rbconfig"
+
+module RTR
+  class World
+    # Which library a method comes from. An effect row is about the library's own method, and not one that replaces it.
+    module Libraries
+      RUBY = "ruby"
+      HOMES = RbConfig::CONFIG.values_at("rubylibdir", "rubyarchdir").flat_map do |directory|
+        ["#{directory}/", *("#{File.realpath(directory)}/" if File.exist?(directory))]
+      end.uniq.freeze
+      GEM = %r{.*/(?:gems|extensions/[^/]+/[^/]+)/([^/]+?)-\d[^/]*/}
+      private_constant :RUBY, :HOMES, :GEM
+
+      class << self
+        # "ruby" for what comes with Ruby, the name of an installed gem, or nil.
+        def of(method)
+          case Native.method_kind(method)
+          when :core, :optimized then RUBY
+          when :extension then at(Native.method_file(method))
+          else at(method.source_location&.first)
+          end
+        end
+
+        private
+
+        def at(path) = path && (path.start_with?("<internal:", *HOMES) ? RUBY : path.scrub[GEM, 1])
+      end
+    end
+  end
+end
