@@ -12,7 +12,7 @@ class OtherRuby
   # These are plain Ruby, so any Ruby can load this one's copies.
   BORROWED = %w[rspec-core rspec-expectations rspec-mocks rspec-support diff-lcs].freeze
   SPECS = %w[spec/cases_spec.rb spec/runtime_spec.rb spec/runtime spec/cli_spec.rb spec/cache_spec.rb
-             spec/record spec/runs_spec.rb spec/secrets_spec.rb].freeze
+             spec/record spec/runs_spec.rb spec/secrets_spec.rb spec/catalogue_spec.rb].freeze
 
   # `name` is the path of a `ruby`, or a version to install from conda-forge.
   def initialize(name)
@@ -50,7 +50,7 @@ class OtherRuby
 end
 
 namespace :test do
-  desc "Run the cases and the runtime's specs on this Ruby, 3.4 and 4.0; with RUBIES=, on those versions or paths"
+  desc "Run the cases, the catalogue and more on this Ruby, 3.4 and 4.0; with RUBIES=, on those versions or paths"
   task rubies: :compile do
     failed = ENV.fetch("RUBIES", "3.4,4.0").split(",").reject { |name| OtherRuby.new(name).passes? }
     here = ENV.key?("RUBIES") || Specs.pass?(*OtherRuby::SPECS)

@@ -32,4 +32,12 @@ RSpec.describe "the models of Ruby's own methods" do
     total, allowed = output.match(/(\d+) constant examples: (\d+) allowed/).captures.map(&:to_i)
     expect(allowed).to be > total * 0.75
   end
+
+  it "have effect rows beside them, which allow all that Ruby does, and which the verifier follows" do
+    output, status = ruby(File.join(__dir__, "catalogue/rows.rb"))
+
+    expect(status).to be_success, output
+    rows, followed = output.match(/(\d+) rows of .* (\d+) followed/).captures.map(&:to_i)
+    expect(followed).to be > rows * 0.95
+  end
 end

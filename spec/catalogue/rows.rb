@@ -13,16 +13,21 @@ $VERBOSE = nil
 RTR.configure { |configuration| configuration.checks = :none }
 rows = Catalogue::Row.all.select { |row| row.available? && row.key.match?(ENV.fetch("ONLY", "")) }
 
-# What is wrong with the row, the number of calls, and what the verifier makes of one of them.
+# What the verifier makes of a call, which tests that it finds the row and applies it.
+def grade(calls)
+  example = (calls.find(&:returns?) || calls.first)&.example
+  return unless example&.runs?
+
+  grade, reason = example.judge(pinned: false)
+  puts "#{grade}: #{example} # #{reason}" if grade == :wrong || (grade == :unknown && ENV.key?("VERBOSE"))
+  grade
+end
+
+# What is wrong with the row, the number of calls, and the grade of one.
 def check(row)
   calls = row.calls(ENV.fetch("CALLS", "30").to_i, Random.new(row.to_s.sum + ENV.fetch("SEED", "0").to_i))
-  problems = calls.flat_map { |call| call.problems.map { |problem| "#{call} #{problem}" } }
-  problems << "no call fits it" if calls.empty?
-  example = (calls.find(&:returns?) || calls.first)&.example
-  grade, reason = example.judge(pinned: false) if example&.runs?
-  problems << "the verifier rules out #{example}, which #{example.real}: #{reason}" if grade == :wrong
-  puts "unknown: #{example} # #{reason}" if grade == :unknown && ENV.key?("VERBOSE")
-  [problems.uniq.first(4).map { |problem| "wrong: #{row}: #{problem}" }, calls.size, grade]
+  problems = calls.empty? ? ["no call fits it"] : calls.flat_map(&:problems)
+  [problems.first(4).map { |problem| "wrong: #{row}: #{problem}" }, calls.size, grade(calls)]
 end
 
 problems, counts, grades = Dir.mktmpdir do |directory|
@@ -34,4 +39,4 @@ end
 puts problems.flatten
 puts "#{rows.size} rows of #{rows.map(&:key).uniq.size} methods, on Ruby #{RUBY_VERSION}: #{counts.sum} calls, " \
      "#{problems.count(&:any?)} wrong, #{grades.count(:allowed)} followed by the verifier"
-exit(problems.all?(&:empty?))
+exit(problems.all?(&:empty?) && grades.none?(:wrong))

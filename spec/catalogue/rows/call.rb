@@ -23,7 +23,7 @@ module Catalogue
     def returns? = run.error.nil?
 
     # What Ruby did that the row does not allow.
-    def problems = CHECKS.filter_map { |check| send(check) }
+    def problems = CHECKS.filter_map { |check| send(check) }.map { |problem| "#{self} #{problem}" }
 
     # The same call, for the verifier.
     def example
@@ -35,7 +35,8 @@ module Catalogue
     private
 
     def keyword_texts = @keywords.map { |keyword, code| "#{keyword}: #{code}" }
-    def values = [Call.value(@receiver), @positional.map { Call.value(_1) }, @keywords.transform_values { Call.value(_1) }]
+    def values = [value(@receiver), @positional.map { value(_1) }, @keywords.transform_values { value(_1) }]
+    def value(code) = Call.value(code)
     def run = @run ||= new_run
     def new_run = Run.new(@row.name, *values) { |*call| @frame = @row.frame_for(*call) if @run.nil? }
 
@@ -43,7 +44,7 @@ module Catalogue
       return if returns?
 
       listed = @row.words("raises").any? do |name|
-        OUTSIDE.include?(name) ? run.error.is_a?(Object.const_get(name)) : run.error.class.name == name
+        run.error.public_send(OUTSIDE.include?(name) ? :is_a? : :instance_of?, Object.const_get(name))
       end
       "raises #{run.error.inspect}" unless listed
     end

@@ -3,8 +3,8 @@
 module Catalogue
   # C often spares its own classes a call that it makes of a subclass.
   Subclass = Module.new
-  Words, List, Table, Moment, Checksum, Scanner, Buffer =
-    [String, Array, Hash, Time, Digest::MD5, StringScanner, StringIO].map { |base| Class.new(base).include(Subclass) }
+  { Words: String, List: Array, Table: Hash, Moment: Time, Checksum: Digest::MD5, Scanner: StringScanner,
+    Buffer: StringIO }.each { |name, base| const_set(name, Class.new(base).include(Subclass)) }
 
   # One real call, and all that was seen of it.
   class Run
@@ -63,7 +63,9 @@ module Catalogue
 
     private
 
-    def states = { "self" => Run.state(@receiver), "held" => Run.state(held), "an argument" => arguments.map { Run.state(_1) } }
+    def states
+      { "self" => Run.state(@receiver), "held" => Run.state(held), "argument" => arguments.map { Run.state(_1) } }
+    end
 
     def attempt(name, keywords)
       "marker".match(/marker/)

@@ -35,7 +35,6 @@ same [:proved], RTR.results.map(&:verdict).uniq
 same ["the default separators stay as they are"], result("Text#joined").premises
 same [], result("Text#named").premises
 
-# rubocop:disable Style/SpecialGlobalVars
 { joined: -> { $, = "-" }, pieces: -> { $; = "," }, chomped: -> { $/ = ";" } }.each do |name, change|
   change.call
   same(:callee, blame { 100.times { Text.new.public_send(name) } })
@@ -43,7 +42,6 @@ same [], result("Text#named").premises
 end
 $, = $; = nil
 $/ = "\n"
-# rubocop:enable Style/SpecialGlobalVars
 same %i[proved proved], [verdict("Text#named"), verdict("Text#reversed")]
 
 $DEBUG = true

@@ -53,7 +53,9 @@ module Kernel
     return if !__spelt?(set) || set.match?(/\A\^.|\\./m)
 
     listed = ""
-    __each_match(/(.)-(.)|./m, set) { |_, one, low, high| listed += low ? low.ord.upto(high.ord).map(&:chr).join("") : one }
+    __each_match(/(.)-(.)|./m, set) do |_, one, low, high|
+      listed += low ? low.ord.upto(high.ord).map(&:chr).join("") : one
+    end
     listed
   end
 
