@@ -83,7 +83,7 @@ class Tokens
   type '() -> String', pure: true
   def steady = SecureRandom.uuid
 
-  # holds: Tokens#pick  twin: (items.size) ~> (items.size + 1)
+  # holds: Tokens#pick  twin: items[ ~> [][
   type '(Array<Integer> items { !items.empty? }) -> Integer'
   def pick(items) = items[SecureRandom.random_number(items.size)]
 end
