@@ -8,7 +8,7 @@ namespace :fuzz do
     ruby "-Ilib", script, ENV.fetch("SEED", "0"), ENV.fetch("COUNT", "20000"), *ENV.fetch("JOBS", nil)
   end
 
-  desc "Check that each mode of the engine admits real runs (SEED=0 COUNT=20000 JOBS=2 TIMEOUT=0.5)"
+  desc "Check that each mode of the engine admits real runs (SEED=0 COUNT=20000 JOBS=2 ALLOWANCE=1000000)"
   task(differential: :compile) { campaign.call("spec/differential/run.rb") }
 
   desc "Check verdicts on random programs against real runs (SEED=0 COUNT=20000 JOBS=2 TIMEOUT=0.3)"

@@ -18,6 +18,6 @@ RSpec.describe "random programs" do
 
   it "do nothing in a real run that a mode of the engine rules out" do
     # It has a short time limit of its own, as many of its programs are never decided.
-    expect(campaign("differential/run.rb", 200, "RTR_TIMEOUT" => nil)).to include(admitted: be > 200)
+    expect(campaign("differential/run.rb", 400, "RTR_TIMEOUT" => nil)).to include(refuted: be > 150)
   end
 end

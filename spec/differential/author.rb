@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "../fuzz/claims"
+require_relative "source"
+require_relative "theme"
 require_relative "writer"
 
 module Differential
@@ -13,7 +15,7 @@ module Differential
     # These are slow to solve for, so a program has at most one.
     RARE_KINDS = %w[float string table].freeze
     ROLES = %i[plain verified verified modular modular trusted opaque].freeze
-    FIELDS = %i[@value @link @items].freeze
+    TIERS = [:field, :field, *Source::TIERS.keys].freeze
     RAISES = [[], [], %w[Stop], %w[Stop], %w[Halt], %w[Stop ZeroDivisionError], %w[Stop IndexError FrozenError],
               %w[StandardError]].freeze
     DECLARATIONS = {
@@ -32,14 +34,18 @@ module Differential
       @parts = {}
       rare = RARE_KINDS.sample(random.rand < 0.3 ? 1 : 0, random:)
       @kinds = COMMON_KINDS + (rare * 3)
+      # A subclass doubles the cases of every object, and with them the engine's work.
+      @classes = random.rand < 0.4 ? %w[Box Box Crate] : %w[Box]
+      @theme = Theme::ALL.sample(random:)
       @grammar = grammar_without(RARE_KINDS - rare)
     end
 
     def program
-      callees = %w[alpha beta gamma].first(pick([0, 1, 1, 2, 2, 3])).flat_map { |name| callee(name) }
+      callees = callee_names.flat_map { |name| callee(name) }
       subject = writer.subject(yields: @random.rand < 0.25)
       routines = [*callees, (writer.block(subject) if subject.yields), subject].compact
-      Program.new(routines:, clauses: (declarations + routines.flat_map { |routine| clauses(routine) }).uniq)
+      clauses = (declarations + routines.flat_map { |routine| clauses(routine) }).uniq
+      Program.new(routines:, clauses:, fields: @theme.fields, subclass: subclass?, constructor:, tiers:)
     end
 
     private
@@ -48,7 +54,15 @@ module Differential
 
     def some(choices, most) = choices.sample(@random.rand(0..most), random: @random)
 
-    def writer = Writer.new(@random, parts, grammar: @grammar, kinds: @kinds)
+    def writer = Writer.new(@random, parts, @theme, grammar: @grammar, kinds: @kinds)
+
+    def callee_names = %w[alpha beta gamma].first([pick([0, 1, 1, 2, 2, 3]), @theme.statements.count("call")].max)
+
+    def subclass? = @classes.include?("Crate")
+
+    def constructor = ([pick(@classes), pick(OWN_RULES["initialize"])] if @theme.name == "constructor")
+
+    def tiers = Array.new(@theme.name == "rack" ? @random.rand(1..6) : 0) { pick(TIERS) }
 
     def grammar_without(kinds)
       shared = thinned(Fuzz::Generator::GRAMMAR, pick([0.1, 0.25, 0.5]))
@@ -66,15 +80,26 @@ module Differential
     # Later methods may call it.
     def callee(name)
       routine = writer.callee(name, pick(ROLES))
-      override = writer.override(routine) if @random.rand < 0.25
+      routine = routine.with(overload: pick(conditions(routine.parameters))) if @theme.name == "overloads"
+      override = writer.override(routine) if subclass? && @random.rand < 0.4
       @grammar = @grammar.merge(Writer.calls(routine)) { |_, old, new| old + (new * 2) }
       [routine, override].compact
     end
 
-    def declarations = some(DECLARATIONS, 5).map { |kind, text| Clause.new(pick(%w[Box Box Box Crate]), kind, text) }
+    # An invariant about another object multiplies the engine's work, so few programs may have one.
+    def declarations
+      return DECLARATIONS.filter_map { Clause.new("Shelf", *_1) if _1.first == :@items } if @theme.name == "rack"
+
+      choices = @random.rand < 0.25 ? DECLARATIONS : DECLARATIONS.reject { |_, text| text.include?("@link") }
+      some(choices, 4).map { |kind, text| Clause.new(pick(@classes), kind, text) }
+    end
 
     def clauses(routine)
-      candidates(routine).flat_map { |kind, values| values.map { |value| Clause.new(routine.name, kind, value) } }
+      holders = { routine.name => candidates(routine) }
+      holders[routine.overload_name] = candidates(routine).slice(:post, :frame) if routine.overload
+      holders.flat_map do |holder, kinds|
+        kinds.flat_map { |kind, values| values.map { |value| Clause.new(holder, kind, value) } }
+      end
     end
 
     def candidates(routine)
@@ -102,7 +127,7 @@ module Differential
 
     # From the narrowest, which stands for `pure: true`, to the widest.
     def frames(parameters)
-      places = ["self", *parameters.select { |parameter| parameter.kind == "box" }.map(&:name)].product(FIELDS)
+      places = ["self", *parameters.select { |parameter| parameter.kind == "box" }.map(&:name)].product(@theme.fields)
       choices = [[], *Array.new(5) { some(places, places.size) }, places].sort_by.with_index { |it, at| [it.size, at] }
       choices.map { |chosen| chosen.sort.group_by(&:first).transform_values { |pairs| pairs.map(&:last) } }
     end

@@ -7,7 +7,7 @@ module Differential
   #
   # `pins` is its precondition. `about` names the part that was broken, as the engine does. `denied` lists the facts
   # that its result's refinement says are not all true. `rescued` is an error that the subject is made to rescue.
-  # `lies` is true if a verified callee has a false signature too, which the engine must fail to prove.
+  # `lies` is true if a verified callee's signature misleads too, which the engine must find as it proves that callee.
   Claim = Struct.new(:program, :pins, :about, :denied, :rescued, :frame, :raises, :lies, keyword_init: true) do
     include Copying
 

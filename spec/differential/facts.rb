@@ -1,15 +1,22 @@
 # frozen_string_literal: true
 
+require_relative "snapshot"
+
 module Differential
   # Conditions that together say what some values are: their classes and contents, and which are the same object.
   class Facts
     # Of a longer collection, the first elements are enough.
     LONGEST = 6
 
-    # `values` is by the expression that gives each.
-    def self.about(values) = new.then { |facts| values.flat_map { |path, value| facts.of(path, value) } }
+    # `values` is by the expression that gives each. Nothing says whether the `unmentioned` objects are frozen.
+    def self.about(values, unmentioned = [])
+      new(unmentioned).then { |facts| values.flat_map { |path, value| facts.of(path, value) } }
+    end
 
-    def initialize = @paths = {}.compare_by_identity
+    def initialize(unmentioned)
+      @paths = {}.compare_by_identity
+      @unmentioned = unmentioned
+    end
 
     def of(path, value)
       case value
@@ -17,7 +24,7 @@ module Differential
       when true, false, Symbol then ["#{path} == #{value.inspect}"]
       when Integer then [value.bit_length < 30 ? "#{value}.equal?(#{path})" : "#{value}.eql?(#{path})"]
       when Float then float(path, value)
-      else [*identity(path, value), "#{"!" unless value.frozen?}#{path}.frozen?"]
+      else [*identity(path, value), *frozenness(path, value)]
       end
     end
 
@@ -30,6 +37,10 @@ module Differential
       ["#{value}.eql?(#{path})", *("(1 / #{path}).infinite? == #{(1 / value).infinite?}" if value.zero?)]
     end
 
+    def frozenness(path, object)
+      "#{"!" unless object.frozen?}#{path}.frozen?" if @unmentioned.none? { |other| other.equal?(object) }
+    end
+
     def identity(path, object)
       return ["#{path}.equal?(#{@paths[object]})"] if @paths.key?(object)
 
@@ -40,14 +51,20 @@ module Differential
 
     def contents(path, object)
       case object
-      when String then ["#{path} == #{object.dump}"]
+      when String then [Snapshot.foreign?(object) ? "#{path}.size == #{object.size}" : "#{path} == #{object.dump}"]
       when Array then ["#{path}.size == #{object.size}", *elements(path, object)]
       when Hash then ["#{path}.size == #{object.size}", *pairs(path, object)]
-      else %i[value link items].flat_map { |field| of("#{path}.#{field}", object.public_send(field)) }
+      when Runtime then fields(path, object)
+      else [] # A fact about what a Rack holds would make the engine look there, which it must do by itself.
       end
     end
 
-    def elements(path, array) = array.first(LONGEST).each_with_index.flat_map { |item, at| of("#{path}[#{at}]", item) }
+    def fields(path, box) = box.instance_variables.flat_map { of("#{path}.#{_1[1..]}", box.instance_variable_get(_1)) }
+
+    # The result lists the subject's variables, and each of them counts.
+    def elements(path, array)
+      (path == "r" ? array : array.first(LONGEST)).each_with_index.flat_map { |item, at| of("#{path}[#{at}]", item) }
+    end
 
     def pairs(path, hash)
       elements("#{path}.keys", hash.keys) + hash.flat_map { |key, value| of("#{path}[#{key.inspect}]", value) }

@@ -8,15 +8,16 @@ module Differential
     ERRORS = %w[Halt Stop ZeroDivisionError KeyError IndexError FrozenError NoMethodError TypeError
                 ArgumentError].freeze
     # A kind is listed as often as it should be chosen, where the run allows it.
-    KINDS = %i[outcome outcome outcome rescued rescued rescued raises accident state state state
-               call call frame lie].freeze
+    KINDS = %i[outcome outcome outcome rescued rescued rescued raises accident accident state state state
+               call call frame lie leftover leftover leftover].freeze
 
     def initialize(program, run)
       @program = program
       @run = run
     end
 
-    def kinds = KINDS.select { |kind| of(kind) }
+    # A Rack is there for the sake of the declarations at its bottom.
+    def kinds = @program.tiers.any? && state ? [:state] : KINDS - KINDS.uniq.reject { |kind| of(kind) }
 
     # Nil if the run refutes none of that kind.
     def of(kind) = send(kind)
@@ -35,12 +36,16 @@ module Differential
       claim(about: "raises", raises: ERRORS - covering)
     end
 
-    def accident = (claim(about: "raises") if @run.raised? && !@run.foreign? && !@run.outcome.is_a?(Fuzz::Stop))
+    # JSON raises its errors on purpose, as the program does its own.
+    def accident
+      deliberate = [Fuzz::Stop, JSON::JSONError].any? { |error| @run.outcome.is_a?(error) }
+      claim(about: "raises") if @run.raised? && !@run.foreign? && !deliberate
+    end
 
     def state = (claim(about: "state") if @run.unsettled?)
 
     def call
-      unmet = @run.refused.find { |clause| !@run.unruly.include?(clause.holder) }
+      unmet = @run.refused.find { |clause| !demoted.include?(clause.holder) }
       claim(program: kept([unmet])) if unmet
     end
 
@@ -51,21 +56,34 @@ module Differential
     end
 
     def lie
-      verified = @program.routines.select { |routine| routine.role == :verified }.map(&:name) - @run.unruly
-      false_one = @run.broken.find { |clause| verified.include?(clause.holder) && clause.kind != :pre }
+      holders = verified.reject { demoted.include?(_1.name) }.flat_map { [_1.name, _1.overload_name] }
+      false_one = @run.broken.find { |clause| holders.include?(clause.holder) && clause.kind != :pre }
       (outcome || rescued).with(program: kept([false_one]), lies: true) if false_one
     end
+
+    # A verified callee leaves something unusual, which its signature cannot say. With no clauses it is easy to prove.
+    def leftover
+      spared = (verified.map(&:name) & @run.untidy) - @run.unruly
+      return if spared.empty?
+
+      program = kept(spared:)
+      (outcome || rescued).with(program: program.with(clauses: program.declarations), lies: true)
+    end
+
+    def verified = @program.routines.select(&:verified?)
+
+    def demoted = @run.unruly + @run.untidy
 
     def error = @run.outcome.class.name.sub(/\A.*::(?=Stop|Halt)/, "")
 
     def claim(**parts) = Claim.new(program: kept, pins: @run.pins, **parts)
 
     # A method that broke a premise loses its annotation, and the engine reads its body.
-    def kept(exceptions = [])
+    def kept(exceptions = [], spared: [])
       routines = @program.routines.map do |routine|
-        routine.unseen? && @run.unruly.include?(routine.name) ? routine.with(role: :plain) : routine
+        routine.unseen? && (demoted - spared).include?(routine.name) ? routine.with(role: :plain) : routine
       end
-      Program.new(routines:, clauses: exceptions + (@program.clauses - @run.broken))
+      @program.with(routines:, clauses: exceptions + (@program.clauses - @run.broken))
     end
   end
 end

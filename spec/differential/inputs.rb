@@ -5,8 +5,13 @@ require_relative "../fuzz/inputs"
 module Differential
   # Random inputs of one program's classes. Any Box or Array may be one that was made before, and a few are frozen.
   class Inputs < Fuzz::Inputs
-    def initialize(random, home, constants)
+    # What a constructor has frozen, which the engine must find out from that constructor.
+    attr_reader :born_frozen
+
+    def initialize(random, program, home, constants)
       super(random)
+      @program = program
+      @born_frozen = []
       @home = home
       @constants = constants
       @made = { box: constants.grep(Runtime), ints: constants.grep(Array) }
@@ -33,10 +38,23 @@ module Differential
 
     def box
       fresh = nil
-      found = shared(:box, 0.25) { fresh = pick([@home::Box, @home::Box, @home::Crate]).new(@random.rand(0..5)) }
-      fresh&.items = ints
-      fresh&.link = box if fresh && @random.rand < 0.4
-      found
+      shared(:box, 0.25) { fresh = new_box }.tap { furnish(fresh) if fresh && !fresh.frozen? }
+    end
+
+    def new_box
+      classes = [@home::Box, @home.const_get(@program.constructor&.first || "Box"), @home::Crate]
+      pick(classes).new(@random.rand(0..5)).tap { |box| born_frozen.concat(Fuzz.reach([box]).select(&:frozen?)) }
+    end
+
+    def furnish(fresh)
+      fresh.items = ints unless fresh.items.frozen?
+      fresh.link = box if @random.rand < 0.4
+    end
+
+    # The Shelf at its bottom holds an Array that the method can reach more directly.
+    def rack
+      bottom = @home::Shelf.new(pick(@made[:ints] + (@made[:ints].first(1) * 2)) || ints)
+      @program.tier_names.inject(bottom) { |inner, name| @home.const_get(name).new(inner) }
     end
   end
 end

@@ -1,5 +1,9 @@
 # frozen_string_literal: true
 
+require "digest"
+require "json"
+require "stringio"
+require "strscan"
 require_relative "../fuzz/runtime"
 
 module Differential

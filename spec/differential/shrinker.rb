@@ -5,7 +5,7 @@ module Differential
   class Shrinker
     SIMPLEST = { "int" => %w[0 1], "float" => %w[0.5], "bool" => %w[true false], "maybe" => %w[nil], "symbol" => %w[:a],
                  "string" => ['(+"")'], "ints" => %w[[] @items], "table" => %w[({})], "box" => %w[self],
-                 "boxes" => %w[[]] }.freeze
+                 "boxes" => %w[[]], "text" => %w[@name] }.freeze
 
     # `parts` has the kind of each piece of code that was written.
     def initialize(parts) = @parts = parts.select { |code, _| code.size > 6 }.sort_by { |code, _| -code.size }

@@ -7,32 +7,19 @@ module Differential
   # The text of a program, with or without its annotations.
   class Source
     TYPES = Fuzz::Inputs::TYPES
-    FIELDS = { "@value": "Integer", "@link": "Box or nil", "@items": "Array<Integer>" }.freeze
     OPTIONS = { modular: "modular: true", trusted: "verify: false" }.freeze
-    # A name on a line of its own stands for the rest of that class.
-    TEMPLATE = <<~RUBY
-      class Box
-        extend RTR::Annotate
-        include Differential::Runtime
-        attr_accessor :value, :link, :items
-        def initialize(value) = (@value, @link, @items = value, nil, [1])
-        def bump(step) = @value += step
-      Box
-      end
-
-      class Crate < Box
-        def bump(step) = super(2 * step)
-      Crate
-      end
-    RUBY
+    # The type of a tier's field, and its value, by how it holds the next.
+    TIERS = { field: %w[%s inner], maybe: ["%s or nil", "inner"], array: %w[Array<%s> [inner]],
+              table: ["Hash<Symbol, %s>", "{ a: inner }"] }.freeze
 
     # Ruby 3.1 cannot compile some correct programs that have a `case ... in` after a `return`.
     Miscompiled = Class.new(StandardError)
 
-    # Evaluates the text in a module of its own, and gives that.
+    # Runs the text in a module of its own, and gives that. As a file, it need not be compiled again to be recognised.
     def self.load(text)
-      @count = (@count || 0) + 1
-      Differential.const_set("Program#{@count}", Module.new).tap { _1.module_eval(text, "program_#{@count}.rb", 1) }
+      name = "Program#{@count = (@count || 0) + 1}"
+      path = "/#{name}.rb"
+      RubyVM::InstructionSequence.compile("module Differential::#{name}\n#{text}self end", path, path).eval
     rescue SyntaxError => e
       raise e.message.include?("argument stack underflow") ? Miscompiled : e
     end
@@ -43,7 +30,8 @@ module Differential
 
     # `claim` completes the subject's contract.
     def annotated(claim)
-      members = %w[Box Crate].to_h { |name| [name, declarations(name)] }
+      members = %w[Box Crate].to_h { |name| [name, declarations(name)] }.merge(tier_declarations)
+      members.except("Crate").each_value { |lines| lines.unshift("extend RTR::Annotate") }
       @program.routines.each { |routine| members[owner(routine)] << "\n#{method_text(routine, claim)}" }
       render(members)
     end
@@ -53,32 +41,69 @@ module Differential
     def owner(routine) = routine.role == :override ? "Crate" : "Box"
 
     def render(members)
-      members["Box"] += @program.constants.map { |name, value| "#{name} = #{value}" }
-      TEMPLATE.gsub(/^(Box|Crate)\n/) do |name|
-        members.fetch(name.chomp, []).map { |text| "#{text}\n" }.join.gsub(/^(?=.)/, "  ")
+      constants = @program.constants.map { |name, value| "#{name} = #{value}" }
+      classes = skeletons.map do |name, lines|
+        body = [*lines, *members[name], *(constants if name == "Box")].join("\n").gsub(/^(?=.)/, "  ")
+        "class #{name}#{" < Box" if name == "Crate"}\n#{body}\nend\n"
       end
+      [*classes, *("Crate = Box\n" unless @program.subclass)].join("\n")
+    end
+
+    # What each class has, whatever its annotations and methods are.
+    def skeletons
+      holder, last = @program.constructor
+      steps = @program.fields.map { |field| "#{field} = #{FIELDS[field].last}" } + [*(last if holder == "Box")]
+      box = ["include Differential::Runtime", "attr_accessor #{@program.fields.map { ":#{_1[1..]}" }.join(", ")}",
+             "def initialize(value) = (#{steps.join("; ")})", "def bump(step) = @value += step"]
+      crate = ["def bump(step) = super(2 * step)", *("def initialize(value) = (super; #{last})" if holder == "Crate")]
+      { "Box" => box, "Crate" => (crate if @program.subclass), **tier_skeletons }.compact
+    end
+
+    def tier_skeletons
+      return {} if @program.tiers.empty?
+
+      tiers = @program.tiers.map { |tier| ["def initialize(inner) = @inner = #{TIERS[tier].last}"] }
+      { "Shelf" => ["include Differential::Runtime", "def initialize(items) = @items = items"],
+        **@program.tier_names.zip(tiers).to_h }
+    end
+
+    def tier_declarations
+      names = @program.tier_names
+      tiers = names.zip(@program.tiers, ["Shelf", *names]).to_h do |name, tier, inner|
+        [name, ["var_type :@inner, '#{format(TIERS[tier].first, inner)}'"]]
+      end
+      tiers.merge("Shelf" => [var_type("Shelf", :@items)])
     end
 
     def values(holder, kind) = @program.clauses_of(holder, kind).map(&:value)
 
     def declarations(holder)
-      fields = FIELDS.select { |field, _| holder == "Box" || values(holder, field).any? }
-      types = fields.to_h { |field, type| [field, refined(type, "v", values(holder, field)).delete_suffix(" v")] }
-      types.map { |field, type| "var_type :#{field}, #{quote(type)}" } +
-        values(holder, :invariant).map { |text| "invariant #{quote(text)}" }
+      fields = @program.fields.select { |field| holder == "Box" || values(holder, field).any? }
+      fields.map { |field| var_type(holder, field) } + values(holder, :invariant).map { "invariant #{quote(_1)}" }
+    end
+
+    def var_type(holder, field)
+      type = refined(TYPES.fetch(FIELDS[field].first, "Box or nil"), "v", values(holder, field))
+      "var_type :#{field}, #{quote(type.delete_suffix(" v"))}"
     end
 
     def method_text(routine, claim)
       return "Differential::Runtime.opaque self, #{quote(routine.definition)}" if routine.role == :opaque
       return "#{subject_type(routine, claim)}\n#{rescuing(routine, claim.rescued)}" if routine.role == :subject
 
-      routine.annotated? ? "#{callee_type(routine)}\n#{routine.definition}" : routine.definition
+      routine.annotated? ? "#{callee_types(routine).join("\n")}\n#{routine.definition}" : routine.definition
     end
 
-    def callee_type(routine)
-      pres, posts, frames, errors = %i[pre post frame raises].map { |kind| values(routine.name, kind) }
-      type(signature(routine, pres, "Integer", refined(TYPES[routine.result], "r", posts)),
-           [OPTIONS[routine.role], frame(frames.first), raises(errors.first)])
+    # Either overload may come first.
+    def callee_types(routine)
+      types = [callee_type(routine, routine.name, values(routine.name, :pre))]
+      types << callee_type(routine, routine.overload_name, [routine.overload]) if routine.overload
+      types.rotate(routine.overload.to_s.size)
+    end
+
+    def callee_type(routine, holder, pres)
+      type(signature(routine, pres, "Integer", refined(TYPES[routine.result], "r", values(holder, :post))),
+           [OPTIONS[routine.role], frame(values(holder, :frame).first), raises(values(routine.name, :raises).first)])
     end
 
     def subject_type(routine, claim)
@@ -92,8 +117,10 @@ module Differential
     def type(signature, options) = "type #{[quote(signature), *options.compact].join(", ")}"
 
     def signature(routine, pres, yielded, result)
-      *others, last = routine.parameters
-      parameters = [*others.map { |it| "#{TYPES[it.kind]} #{it.name}" }, refined(TYPES[last.kind], last.name, pres)]
+      parameters = routine.parameters.map do |it|
+        key = "#{it.name}: " if routine.keyword_names.include?(it.name)
+        "#{key}#{refined(TYPES[it.kind], it.name, it.equal?(routine.parameters.last) ? pres : [])}"
+      end
       "(#{parameters.join(", ")}) #{"{ (Integer x) -> #{yielded} } " if routine.yields}-> #{result}"
     end
 

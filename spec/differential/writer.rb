@@ -9,26 +9,39 @@ module Differential
     STATEMENTS = %w[step call call loop recovery interlude twice].freeze
 
     # `parts` is filled with the kind of each piece of code that is written, for the shrinker.
-    def initialize(random, parts, **options)
+    def initialize(random, parts, theme, **options)
       super(random, **options)
       @parts = parts
+      @theme = theme
+      @keywords = theme.name == "keywords" ? pick([1, 2, 4, 4]).clamp(..parameters.size) : 0
+      @gathers = @keywords.positive? && random.rand < 0.6
+      allow("int" => ["options.keys.index(:#{parameters.last.name})"] * 12) if @gathers
       @result = "box" if random.rand < 0.15
     end
 
     # The rules that call a method, for each kind that they serve as.
     def self.calls(routine, arguments = routine.parameters.map { |parameter| "<#{parameter.kind}>" })
-      call = "#{routine.name}(#{arguments.join(", ")})"
       blocks = ["<update>; <int>", "<step>; <int>", "<int>"].map { " { |<new int>| #{_1} }" if routine.yields }
-      rules = blocks.zip(["", "", "<box>."]).map { |block, receiver| "#{receiver}#{call}#{block}" }
+      rules = blocks.zip(["", "", "<box>."], argument_lists(routine, arguments).cycle).map do |block, receiver, list|
+        "#{receiver}#{routine.name}(#{list.join(", ")})#{block}"
+      end
       ["step", "call", *(routine.result unless routine.role == :opaque)].to_h { |kind| [kind, rules] }
+    end
+
+    # With the keywords in each of two orders.
+    def self.argument_lists(routine, arguments)
+      keywords = routine.keyword_names.zip(arguments.last(routine.keywords)).map { |pair| pair.join(": ") }
+      [keywords, keywords.reverse].map { |order| arguments.first(routine.positional_names.size) + order }
     end
 
     # It gives back all its variables, so that a wrong value shows wherever it is.
     def subject(yields:)
       allow_yields if yields
+      parameters << variable("rack") if @theme.name == "rack"
       scope = parameters.dup
-      lines = locals(scope) + Array.new(pick([1, 1, 1, 2, 2, 3])) { statement(pick(STATEMENTS), scope) }
-      routine("call", :subject, yields, [*lines, "[#{[expand(result, scope, 2), *scope.map(&:name)].join(", ")}]"])
+      lines = locals(scope) + statement_kinds.map { |kind| statement(kind, scope) }
+      shown = [expand(result, scope, 2), *scope.map(&:name), *@theme.observations, *("options.keys" if @gathers)]
+      routine("call", :subject, yields, [*lines, "[#{shown.join(", ")}]"])
     end
 
     def callee(name, role)
@@ -40,7 +53,7 @@ module Differential
     end
 
     def override(parent)
-      adopt(parent.parameters, parent.result)
+      adopt(parent.parameters, parent.result, keywords: parent.keywords)
       allow_yields if parent.yields
       allow(result => ["super"] * 8, "effect" => ["super"] * 4)
       routine(parent.name, :override, parent.yields, short_body)
@@ -54,9 +67,20 @@ module Differential
 
     private
 
-    def routine(name, role, yields, lines) = Routine.new(name:, role:, parameters:, result:, yields:, lines:)
+    def routine(name, role, yields, lines)
+      Routine.new(name:, role:, parameters:, result:, yields:, lines:, keywords: @keywords, gathers: @gathers)
+    end
 
-    def adopt(parameters, result)
+    # Those of the theme take the place of others.
+    def statement_kinds
+      count = pick([1, 1, 1, 2, 2, 3]) - [@theme.statements.size, 1].min
+      (Array.new(count) { pick(STATEMENTS) } + @theme.statements).shuffle(random: @random)
+    end
+
+    def adopt(parameters, result, keywords: 0)
+      @grammar = @grammar.merge("int" => @grammar["int"].grep_v(/\Aoptions/))
+      @keywords = keywords
+      @gathers = false
       @parameters = parameters
       @result = result
       @names = 10
@@ -71,6 +95,7 @@ module Differential
 
     # "twice" keeps the results of one call from before and after a change, which a pure callee may tell apart.
     def statement(kind, scope)
+      return relay(scope) if kind == "relay"
       return expand(kind, scope, 3) unless kind == "twice"
 
       call, change = %w[call effect].map { |part| expand(part, scope, 1) }
@@ -78,9 +103,21 @@ module Differential
       "#{first} = #{call}; #{change}; #{second} = #{call}"
     end
 
+    # A value is handed down a row of variables, one place each round, so the last has it only in a late round.
+    def relay(scope)
+      seen = (scope << variable("any")).last.name
+      first, late, use = fill(pick(@grammar["relay"]), scope.dup, 1).split(" ~ ")
+      row = Array.new(@random.rand(2..6)) { variable("any").name }
+      body = [use.sub("$", "(#{seen} = #{row.first})"), *[*row, late].each_cons(2).map { |pair| pair.join(" = ") }]
+      "#{[seen, *row, first].join(" = ")}; #{rounds(row.size + 1, scope)} #{body.join("; ")} end"
+    end
+
+    def rounds(least, scope) = fill(pick(@grammar["rounds"]).sub("$", least.to_s), scope.dup, 0)
+
     def short_body
       scope = parameters.dup
-      lines = Array.new(pick([0, 1, 1, 2])) { expand(pick(%w[step effect effect call]), scope, 2) }
+      kinds = %w[step effect effect call] + @theme.callee_statements
+      lines = Array.new(pick([0, 1, 1, 2])) { expand(pick(kinds), scope, 2) }
       [*lines, expand(result, scope, 1)]
     end
 

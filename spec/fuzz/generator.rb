@@ -50,13 +50,15 @@ module Fuzz
       known = scope.select { |candidate| candidate.kind == kind }
       return pick(known).name if known.any? && @random.rand < (depth.positive? ? 0.35 : 0.85)
 
-      rules = @grammar.fetch(kind).select { |rule| usable?(rule, scope, depth) }
+      kinds = scope.map(&:kind)
+      rules = @grammar.fetch(kind).select { |rule| usable?(rule, kinds, depth) }
       fill(pick(rules), scope.dup, depth - 1)
     end
 
-    def usable?(rule, scope, depth)
-      needed = rule.scan(/<([a-z]+) variable>/).flatten - scope.map(&:kind)
-      needed.empty? && (depth.positive? || !rule.match?(PLACEHOLDER))
+    def usable?(rule, kinds, depth)
+      return !rule.match?(PLACEHOLDER) unless depth.positive?
+
+      !rule.include?(" variable>") || (rule.scan(/<([a-z]+) variable>/).flatten - kinds).empty?
     end
 
     # `<new int>` binds a variable for the rest of the rule, which `@` names again.

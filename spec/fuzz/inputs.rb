@@ -6,7 +6,7 @@ module Fuzz
     TYPES = {
       "int" => "Integer", "float" => "Float", "bool" => "%bool", "maybe" => "(Integer or nil)", "symbol" => "Symbol",
       "string" => "String", "ints" => "Array<Integer>", "table" => "Hash<Symbol, Integer>", "box" => "Box",
-      "boxes" => "Array<Box>"
+      "boxes" => "Array<Box>", "rack" => "Rack"
     }.freeze
     FLOATS = [0.0, -0.0, 0.1, 0.5, 1.0, -1.5, 2.5, 3.0, 1e308, 5e-324, Float::NAN, Float::INFINITY, -1e16].freeze
 
@@ -16,7 +16,7 @@ module Fuzz
       in ["table", Hash] then value.keys.all?(Symbol) && value.values.all?(Integer)
       in ["boxes", Array] then value.all? { |box| fits?("box", box) }
       in ["int" | "maybe", Integer] | ["maybe", nil] | ["float", Float] | ["bool", true | false] |
-         ["symbol", Symbol] | ["string", String] then true
+         ["symbol", Symbol] | ["string", String] | ["rack", _] then true
       in ["box", _] then value.respond_to?(:bump)
       else false
       end

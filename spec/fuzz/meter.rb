@@ -10,8 +10,11 @@ module Fuzz
     Exhausted = Class.new(Exception) # rubocop:disable Lint/InheritException -- A program must not rescue it.
 
     class << self
-      # The same code, burning fuel as it goes.
-      def fit(code) = code.gsub(OPENING) { |opening| "#{opening} Fuzz::Meter.burn(binding);" }
+      # The same code, burning fuel as it goes. It has no constant conditions, since Ruby 3.1 can compile a
+      # `return if false` so that the `ensure` around it is run for ever.
+      def fit(code)
+        code.gsub(OPENING) { |opening| "#{opening} Fuzz::Meter.burn(binding);" }.gsub(/\b(true|false)\b/, '\1.itself')
+      end
 
       # The block's result, or the error that it raises.
       def run
@@ -40,8 +43,16 @@ module Fuzz
       next if found.key?(value = pending.pop)
 
       found[value] = true
-      pending.concat(value.is_a?(Array) ? value : value.instance_variables.map { value.instance_variable_get(_1) })
+      pending.concat(held_by(value))
     end
     found.keys
+  end
+
+  def self.held_by(value)
+    case value
+    when Array then value
+    when Hash then value.values
+    else value.instance_variables.map { |field| value.instance_variable_get(field) }
+    end
   end
 end
