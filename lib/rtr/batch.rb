@@ -93,7 +93,7 @@ module RTR
         return outcome unless Pool::Lost === outcome
 
         file, line = subject.location
-        Result.from_report({ verdict: "unknown", reason: "the process that was verifying it died" },
+        Result.from_report(Vocabulary.unknown("process-died", "the process that was verifying it died"),
                            subject: subject.label, file:, line:, ms: 0.0, cached: false)
       end
 

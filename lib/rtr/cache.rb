@@ -16,9 +16,8 @@ module RTR
   class Cache
     # The clock may cut a search short, so a verdict other than `proved` is kept only within this share of its limit.
     MOST_TIME_SHARE = 0.1
-    TRANSIENT = /internal error|time limit|the solver/
-    PLACE = /:\d|\bline \d/
-    private_constant :MOST_TIME_SHARE, :TRANSIENT, :PLACE
+    TRANSIENT = %w[time-limit solver-undecided no-solver solver-died internal-error].freeze
+    private_constant :MOST_TIME_SHARE, :TRANSIENT
 
     def self.current
       directory = RTR.configuration.cache
@@ -49,7 +48,7 @@ module RTR
 
       Mentions.ask_about(world)
       # A proof that mentions no line is still right when the code has only moved.
-      placed = report[:verdict] != "proved" || report[:assumptions].any?(PLACE)
+      placed = report[:verdict] != "proved" || report[:assumptions].any? { _1[:code] == "assumed" }
       lines = facts.record(world.exchanges, placed)
       @store.write(world.subject.label, lines, Codec.dump(brief(report, world.subject.terms, result))) if lines
     end
@@ -77,7 +76,7 @@ module RTR
       return false if subject.label.include?(":0x")
       return true if report[:verdict] == "proved" || report[:overload_run]
 
-      milliseconds < subject.terms.seconds * 1000 * MOST_TIME_SHARE && !report[:reason].to_s.match?(TRANSIENT)
+      milliseconds < subject.terms.seconds * 1000 * MOST_TIME_SHARE && !TRANSIENT.include?(report[:code])
     end
 
     # What is known of the program is forgotten whenever it may have changed.

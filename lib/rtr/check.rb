@@ -54,7 +54,7 @@ module RTR
         raise error if nested?
 
         session = Replay::Session.current
-        breach.blame == :input ? session&.abandon : session&.violated(error.message)
+        breach.blame == :input ? session&.abandon : session&.violated(Replay::Violation.of_breach(breach, subject))
         error.set_backtrace(caller.drop_while { |frame| frame.start_with?(__dir__) })
         reaction = RTR.configuration.on_violation
         raise error if reaction == :raise

@@ -124,15 +124,16 @@ module RTR
       # Within an epoch the engine reuses earlier answers. One may change with no hook firing, as by `private`.
       def report_on(world, dump, epoch = world.log.epoch, &)
         request = world.ask(:subject, [])
-        return { verdict: "unknown", reason: request[:obstacle] } if request[:obstacle]
+        return request[:obstacle] if request[:obstacle]
 
-        converse(world, request.merge(dump:, epoch:), &)
+        Proposals.write_into(converse(world, request.merge(dump:, epoch:), &))
       rescue Mispresumed
         report_on(world, dump, nil, &)
       rescue Overdue
-        { verdict: "unknown", reason: "it was not decided within its time limit of #{world.subject.terms.seconds} s" }
+        Vocabulary.unknown("time-limit", "it was not decided within its time limit of #{world.subject.terms.seconds} s")
       rescue *FAULTS => e
-        { verdict: "unknown", reason: "internal error: #{e.message[/.*/]} (#{e.class} at #{e.backtrace&.first})" }
+        place = "#{e.class} at #{e.backtrace&.first}"
+        Vocabulary.unknown("internal-error", "internal error: #{e.message[/.*/]} (#{place})")
       end
 
       # The block is called whenever a slow engine is silent. If it gives a report, the engine is stopped.

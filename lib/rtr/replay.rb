@@ -11,6 +11,7 @@ require_relative "replay/footprint"
 require_relative "replay/snapshot"
 require_relative "replay/raises"
 require_relative "replay/inert_calls"
+require_relative "replay/violation"
 require_relative "replay/session"
 require_relative "replay/trial"
 require_relative "replay/line"
@@ -23,7 +24,7 @@ module RTR
     private_constant :SECONDS, :CPU_SECONDS
 
     class << self
-      # What the line breaks when it is run at top level in a fresh sandbox, or nil.
+      # The Violation that the line shows when it is run at top level in a fresh sandbox, or nil.
       def confirm(subject, line, overload: 0)
         attempt do |session|
           Line.new(subject, session, Trial.new(subject, session, overload)).run(line).violation
@@ -71,7 +72,7 @@ module RTR
       violation, finished = outcome.value
       confirmed = !violation.nil? && told[:plain]
       { counterexample: { inputs: told[:inputs].to_a, ruby: told[:ruby].to_s, confirmed: },
-        violation:, finished: finished || false, exhausted: outcome.stopped == Sandbox::OUT_OF_TIME,
+        violation: violation&.facts, finished: finished || false, exhausted: outcome.stopped == Sandbox::OUT_OF_TIME,
         as_planned: !violation && told.key?(:inputs) && !told.key?(:malformed) && as_planned? }
     end
 

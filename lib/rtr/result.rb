@@ -10,29 +10,36 @@ module RTR
 
   # What the verifier concluded about one subject.
   #
-  # `premises` are those of the `assumptions` that read the same for every subject.
+  # `code` names the kind of `reason` (see docs/codes.md), and `exception` the class of an error that escapes.
+  # `assumption_codes` name the kinds of `assumptions`. `premises` are those that read the same for every subject.
   # Each of `marks` is `{ label:, place: { file:, line:, text:, from:, to: } }`: the code at fault, then the condition.
   # `shown` lists the claims that were proved, whatever the verdict, and `closed` says that no call was out of sight.
   # A `self_contained` proof used only immediate arguments and code, which is the receiver's if `dispatches_on_self`.
   # `checks_removed` names run-time checks, and each of `checks_remaining` is `{ check:, why: }`.
   # `runs` counts the real runs that showed no violation. `bug` says how a real run showed the verifier to be wrong.
   Result = Struct.new(
-    :subject, :verdict, :file, :line, :ms, :reason, :help, :assumptions, :premises, :marks, :counterexample, :dump,
-    :cached, :shown, :closed, :self_contained, :dispatches_on_self, :read_only, :checks_removed, :checks_remaining,
-    :runs, :why_no_runs, :effort, :bug,
+    :subject, :verdict, :file, :line, :ms, :code, :reason, :exception, :help, :assumptions, :assumption_codes,
+    :premises, :marks, :counterexample, :dump, :cached, :shown, :closed, :self_contained, :dispatches_on_self,
+    :read_only, :checks_removed, :checks_remaining, :runs, :why_no_runs, :effort, :bug,
     keyword_init: true
   ) do
     def self.from_report(report, **facts)
       example = report[:counterexample]
       # A reason may quote a signature that was written over several lines.
       reason = report[:reason]&.lines&.map(&:strip)&.join(" ")
-      lists = %i[assumptions premises marks checks_removed checks_remaining].to_h { |name| [name, report[name] || []] }
-      plain = report.slice(:help, :dump, :closed, :self_contained, :dispatches_on_self, :read_only)
-      new(**plain, **facts, **lists, **report.slice(:why_no_runs, :effort, :bug),
+      lists = %i[marks checks_removed checks_remaining].to_h { |name| [name, report[name] || []] }
+      plain = report.slice(:code, :exception, :help, :dump, :closed, :self_contained, :dispatches_on_self, :read_only)
+      new(**plain, **facts, **lists, **report.slice(:why_no_runs, :effort, :bug), **assumed(report[:assumptions].to_a),
           runs: report[:runs] || 0,
           reason:, shown: report[:shown].to_a.map(&:to_sym), verdict: report[:verdict].to_sym,
           counterexample: example && Counterexample.new(**example, inputs: example[:inputs].to_h))
     end
+
+    def self.assumed(assumptions)
+      { assumptions: assumptions.map { _1[:text] }, assumption_codes: assumptions.map { _1[:code] }.uniq,
+        premises: assumptions.filter_map { _1[:text] if _1[:premise] } }
+    end
+    private_class_method :assumed
 
     # One line on the run-time checks of all the results, or nil if they have none.
     def self.checks_summary(results)
@@ -45,8 +52,8 @@ module RTR
     end
 
     # The same subject, with no verdict.
-    def withdrawn(reason)
-      Result.from_report({ verdict: :unknown, reason: }, **to_h.slice(:subject, :file, :line, :ms), cached: false)
+    def withdrawn(code, reason)
+      Result.from_report(Vocabulary.unknown(code, reason), **to_h.slice(:subject, :file, :line, :ms), cached: false)
     end
 
     def proved? = verdict == :proved

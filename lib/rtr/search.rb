@@ -23,10 +23,10 @@ module RTR
       # The report of the last of a campaign's finds whose line shows the same violation in a fresh sandbox.
       def confirm(subject, finds)
         finds.uniq.reverse_each do |find|
-          reason = Replay.confirm(subject, find[:ruby], overload: find[:overload])
-          next unless reason && Runner.kind(reason) == find[:kind] && !needs_other_settings?(subject, find)
+          violation = Replay.confirm(subject, find[:ruby], overload: find[:overload])
+          next unless violation&.kind == find[:kind] && !needs_other_settings?(subject, find)
 
-          return { verdict: "refuted", reason:, assumptions: [], overload_run: find[:overload],
+          return { verdict: "refuted", **violation.facts, assumptions: [], overload_run: find[:overload],
                    **find.slice(:marks, :constants_read, :premises_broken),
                    counterexample: { **find.slice(:inputs, :ruby), confirmed: true } }
         end

@@ -67,7 +67,7 @@ module RTR
         text = phrases(mark[:place][:text])
         text == mark[:place][:text] ? mark : mark.merge(place: mark[:place].merge(text:, from: 0, to: text.size))
       end
-      report.merge(hide({ reason:, **report.slice(:counterexample, :dump) }), marks:)
+      report.merge(hide({ reason:, **report.slice(:help, :counterexample, :dump) }), marks:)
     end
 
     # The same plain data, in which Ruby still means what it did.

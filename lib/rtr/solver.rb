@@ -3,16 +3,11 @@
 module RTR
   # What becomes of a solver that cannot start. A command or a test fails; a running program is told once, and goes on.
   module Solver
-    # As rust/smt/src/client.rs words it.
-    FAILURE = /\A(?:was given up: )?\Kthe solver cannot start: .*/
-    private_constant :FAILURE
-
     class << self
-      # The complaint, if a result's reason or a finding's gap is one.
-      def failure_in(reason) = reason&.scrub&.slice(FAILURE)
+      def missing?(result) = result.code == "no-solver"
 
       def mention_failure(result)
-        return if @mentioned || RTR.configuration.deferred? || !failure_in(result.reason)
+        return if @mentioned || RTR.configuration.deferred? || !missing?(result)
 
         @mentioned = true
         RTR.configuration.warn("rtr: #{result.reason}. Methods that need it stay checked.")

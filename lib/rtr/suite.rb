@@ -35,7 +35,7 @@ module RTR
 
       def outcome(result)
         return [:passed] if result.proved?
-        return [:failed, result.reason] if Solver.failure_in(result.reason)
+        return [:failed, result.reason] if Solver.missing?(result)
 
         standard = CLI::Standard.new(RTR.configuration.accepted, strict: false)
         [standard.fails?(result) ? :failed : :pending, standard.describe(result)]

@@ -104,12 +104,14 @@ module RTR
 
     def request
       watch_subject
-      return { obstacle: "#{subject.label} is annotated but not defined" } unless subject.guard
+      return obstacle("undefined", "is annotated but not defined") unless subject.guard
 
       { label: subject.label, class: id(subject.owner), name: subject.name, method: dispatch.of_subject(subject),
         core: World.core_ids, ruby: RUBY_VERSION }
     rescue VM::Sources::Unreadable => e
-      { obstacle: "#{subject.label} has a pre or post which #{e.message}" }
+      obstacle("bad-annotation", "has a pre or post which #{e.message}", help: "write it as a block in a file")
     end
+
+    def obstacle(code, phrase, **help) = { obstacle: Vocabulary.unknown(code, "#{subject.label} #{phrase}", **help) }
   end
 end

@@ -105,7 +105,8 @@ RSpec.describe "rtr verify in CI" do
       odd, back, = results = log.dig("runs", 0, "results")
       expect(log).to include("version" => "2.1.0")
       expect(results.map { [_1["ruleId"], _1["level"], _1["suppressions"].size] })
-        .to eq([["refuted", "error", 0], ["refuted", "warning", 1], ["unknown", "warning", 1]])
+        .to eq([["wrong-result", "error", 0], ["wrong-result", "warning", 1], ["opaque-call", "warning", 1]])
+      expect(log.dig("runs", 0, "tool", "driver", "rules", odd["ruleIndex"])).to include("id" => "wrong-result")
       expect(odd.dig("message", "text")).to include('\[x\](y)', "{{0}}")
       expect([odd, back].map { _1.dig("locations", 0, "physicalLocation") }).to eq(
         [["lib/a%2C%20b%3A100%25.rb", 1], ["lib/clock.rb", 13]].map do |uri, line|

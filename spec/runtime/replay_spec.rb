@@ -21,14 +21,15 @@ RSpec.describe RTR::Replay do
     world.ask(:replay, [defaults.merge(request)])
   end
 
-  def violation(...) = replay(...)[:violation]
+  def violation(...) = replay(...).dig(:violation, :reason)
 
   def annotated(body) = program("class A; extend RTR::Annotate\n#{body}\nend")
 
   it "confirms a bad result, and says how to get it" do
     annotated "type '(Integer x { x < 60 }) -> Integer r { 0 <= r < 60 }'; def up(n) = n + 1"
     expect(replay(:up, integer(59))).to eq(
-      violation: "the result 60 is not { 0 <= r < 60 }", finished: true, exhausted: false, as_planned: false,
+      violation: { code: "wrong-result", reason: "the result 60 is not { 0 <= r < 60 }", exception: nil },
+      finished: true, exhausted: false, as_planned: false,
       counterexample: { inputs: [%w[n 59]], ruby: "Sample::A.new.up(59)", confirmed: true }
     )
   end

@@ -9,6 +9,7 @@ mod recorder;
 mod reflect;
 mod remote_world;
 mod sandbox;
+mod vocabulary;
 mod worker;
 
 use magnus::{Error, Module, RClass, RModule, Ruby, TypedData};
@@ -22,6 +23,7 @@ fn init(ruby: &Ruby) -> Result<(), Error> {
     recorder::define(native)?;
     reflect::define(native)?;
     sandbox::define(native)?;
+    vocabulary::define(native)?;
     worker::define(native)
 }
 

@@ -75,7 +75,10 @@ module RTR
 
       def judge_error(error)
         allowed = matches.filter_map { |match| match.contract.raises }.find { |list| list.none? { _1 === error } }
-        allowed && Breach.new(:callee, "it raises #{error.class}", nil, "although raises: is #{allowed.inspect}")
+        return unless allowed
+
+        complaint = "although raises: is #{allowed.inspect}"
+        Breach.new("forbidden-raise", :callee, "it raises #{error.class}", nil, complaint)
       end
 
       private
@@ -103,7 +106,9 @@ module RTR
         end
         return unless matches.empty?
 
-        breaches.size > 1 ? Breach.new(:caller, "the arguments", @arguments.to_s, "fit no overload") : breaches.first
+        return breaches.first if breaches.size <= 1
+
+        Breach.unfit(:caller, "the arguments", @arguments.to_s, "fit no overload").tap { _1.wrong_class = true }
       end
 
       def failed(conditions, blame, *result)
@@ -112,8 +117,10 @@ module RTR
         condition = conditions.find { |each| !holds?(each, *result) }
         return unless condition
 
-        what, shown = result.empty? ? ["the call", @arguments.to_s] : ["the result", Show.value(result.first)]
-        Breach.new(blame, what, shown, "fails the #{condition.kind} at #{condition.place}")
+        complaint = "fails the #{condition.kind} at #{condition.place}"
+        return Breach.unfit(blame, "the call", @arguments.to_s, complaint) if result.empty?
+
+        Breach.new("wrong-result", blame, "the result", Show.value(result.first), complaint)
       end
 
       def holds?(condition, *result)

@@ -70,6 +70,7 @@ module RTR
       def report(breach, handover, original)
         return false unless breach
 
+        breach.callable = noun
         breach.what = "for the #{noun}, #{breach.what}"
         breach.notes = handover.explain(breach.blame, signature.text, noun, original) unless Replay::Session.current
         Check.report(breach, handover.subject)

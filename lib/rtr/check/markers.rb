@@ -58,7 +58,7 @@ module RTR
 
         def report(noun, fact)
           place = fact.source_location&.first(2)&.join(":")
-          Check.report(Breach.new(:callee, "the #{noun} is false"), place)
+          Check.report(Breach.new("false-assertion", :callee, "the #{noun} is false"), place)
         end
       end
     end

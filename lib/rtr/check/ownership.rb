@@ -27,7 +27,7 @@ module RTR
 
         private
 
-        def refuse(subject, problem) = raise(Breach.new(:caller, problem).to_error(subject))
+        def refuse(subject, problem) = raise(Breach.new("broken-shape", :caller, problem).to_error(subject))
       end
     end
   end

@@ -91,7 +91,9 @@ module RTR
       def capture(frame) = @olds.each { |refinement| refinement.capture(frame) }
 
       def judge(value, frame, blame)
-        Breach.of_type(blame, "the result", value, result.unmet(value, frame)) unless result.accepts?(value, frame)
+        return if result.accepts?(value, frame)
+
+        Breach.of_type("wrong-result", blame, "the result", value, result.unmet(value, frame))
       end
 
       # The same arguments, with a stand-in for each proc that has a signature.
@@ -123,7 +125,8 @@ module RTR
 
       # A key that the signature does not name is data, and so goes with the value.
       def misfit(blame, parameter, key, value, frame)
-        Breach.of_type(blame, describe(parameter, key), value, parameter.type.unmet(value, frame)).tap do |breach|
+        unmet = parameter.type.unmet(value, frame)
+        Breach.of_type("unfit-arguments", blame, describe(parameter, key), value, unmet).tap do |breach|
           breach.shown = "#{Show.value(key)} => #{breach.shown}" if parameter.kind == :keyword_rest
         end
       end
@@ -154,18 +157,18 @@ module RTR
 
       def miscount(arguments, blame)
         given = arguments.positional.size
-        return Breach.new(blame, "the signature does not take this many arguments (#{given})") unless takes?(given)
-        return Breach.new(blame, "the signature needs a block") if block && !block.optional && !arguments.block
+        return Breach.unfit(blame, "the signature does not take this many arguments (#{given})") unless takes?(given)
+        return Breach.unfit(blame, "the signature needs a block") if block && !block.optional && !arguments.block
 
         wrong_keywords(arguments.keywords, blame) if keywords?
       end
 
       def wrong_keywords(given, blame)
         missing = (required_keywords - given.keys).first
-        return Breach.new(blame, "the keyword #{missing}: is missing") if missing
+        return Breach.unfit(blame, "the keyword #{missing}: is missing") if missing
 
         extra = keyword_rest? ? [] : given.keys - keywords
-        Breach.new(blame, "the keyword", Show.value(extra.first), "is not in the signature") unless extra.empty?
+        Breach.unfit(blame, "the keyword", Show.value(extra.first), "is not in the signature") unless extra.empty?
       end
 
       # Yields each parameter with its values, each paired with its index or its keyword.

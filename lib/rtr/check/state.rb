@@ -77,14 +77,18 @@ module RTR
 
           type = annotation.compile(subject)
           value = Native.slot(object, field)
-          return Breach.of_type(blame, "#{field}:", value, type.unmet(value, frame)) unless type.accepts?(value, frame)
+          next if type.accepts?(value, frame)
+
+          return Breach.of_type("broken-state", blame, "#{field}:", value, type.unmet(value, frame))
         end
         nil
       end
 
       def invariant_breach(object, blame, subject)
         broken = invariants.find { |annotation| !annotation.compile(subject).holds?(nil, Frame.new(object)) }
-        broken && Breach.new(blame, "the object", Show.value(object), "breaks the invariant #{broken.text}")
+        return unless broken
+
+        Breach.new("broken-state", blame, "the object", Show.value(object), "breaks the invariant #{broken.text}")
       end
     end
   end

@@ -9,8 +9,8 @@ module RTR
 
       def accepts?(_value, _frame) = raise(NotImplementedError)
 
-      # The part of it that the value does not meet.
-      def unmet(_value, _frame) = text
+      # The part of it that the value does not meet, and whether that is a refinement.
+      def unmet(_value, _frame) = [text, false]
 
       # A Ruby expression that is truthy only if the variable fits, if there is a cheap one. See Guard::Inline.
       def inline(_variable, _conditions) = nil
@@ -148,7 +148,7 @@ module RTR
       def unmet(value, frame)
         return @base.unmet(value, frame) unless @base.accepts?(value, frame)
 
-        text.partition(@base.text).last[/\{.*\}/m] || text
+        [text.partition(@base.text).last[/\{.*\}/m] || text, true]
       end
 
       def inline(variable, conditions)

@@ -25,7 +25,7 @@ module RTR
         @program = Program.new(options, @paths).tap(&:load)
         require_relative "../infer"
         targets, findings = infer(options)
-        findings.flat_map(&:gaps).each { |gap| Solver.failure_in(gap)&.then { |failure| raise Problem, failure } }
+        findings.filter_map(&:no_solver).first&.then { |complaint| raise Problem, complaint }
         @out.puts report(options, targets, findings)
         return ERROR unless @program.complete?
 

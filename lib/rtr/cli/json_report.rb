@@ -5,8 +5,8 @@ module RTR
     # Prints all the results as one document.
     class JSONReport
       VERSION = 1
-      FIELDS = %i[subject verdict file line ms reason help assumptions marks counterexample runs
-                  checks_removed checks_remaining].freeze
+      FIELDS = %i[subject verdict file line ms code reason help assumptions assumption_codes marks counterexample
+                  runs checks_removed checks_remaining].freeze
       OCCASIONAL = %i[dump cached why_no_runs bug].freeze
 
       def initialize(out, paths, _standard)

@@ -5,11 +5,6 @@ module RTR
     # Prints the results that are not proofs as a SARIF 2.1.0 log, for code scanning.
     class SARIFReport
       SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
-      RULES = {
-        refuted: "There is an input for which the method breaks its contract.",
-        bounded: "The method keeps its contract up to a bound, and nothing is known past it.",
-        unknown: "The method could be neither proved nor refuted."
-      }.freeze
 
       def initialize(out, paths, standard)
         @out = out
@@ -21,7 +16,7 @@ module RTR
 
       def finish(results)
         require "json"
-        rules = RULES.map { |id, text| { id:, shortDescription: { text: } } }
+        rules = Vocabulary.codes.map { |entry| rule(**entry) }
         run = { tool: { driver: { name: "rtr", version: VERSION, rules: } },
                 results: results.reject(&:proved?).map { |result| entry(result) } }
         @out.puts ::JSON.pretty_generate({ "$schema": SCHEMA, version: "2.1.0", runs: [run] })
@@ -29,12 +24,18 @@ module RTR
 
       private
 
+      def rule(code:, refutes:, meaning:, help:)
+        { id: code, shortDescription: message("#{meaning}."), help: help && message(help),
+          defaultConfiguration: { level: refutes ? "error" : "warning" } }.compact
+      end
+
       def entry(result)
         subject = Standard.utf8(result.subject)
-        { ruleId: result.verdict, ruleIndex: RULES.keys.index(result.verdict),
+        { ruleId: result.code, ruleIndex: Vocabulary.codes.index { _1[:code] == result.code },
           level: @standard.fails?(result) ? "error" : "warning", message: message(@standard.describe(result)),
           locations: [{ **location(result.file, result.line), logicalLocations: [{ fullyQualifiedName: subject }] }],
           relatedLocations: related(result), partialFingerprints: { "subject/v1": subject },
+          properties: { verdict: result.verdict },
           suppressions: @standard.excused?(result) ? [{ kind: "external", justification: "in the baseline" }] : [] }
       end
 

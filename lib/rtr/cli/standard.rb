@@ -26,7 +26,7 @@ module RTR
         ["#{result.subject} is #{result.verdict}#{": #{result.reason}" if result.reason}",
          *example&.inputs&.map { |name, value| "#{name} = #{value}" },
          *("reproduce: #{example.ruby}#{" (not confirmed by a real run)" unless example.confirmed}" if example),
-         *result.runs_summary, *result.bug,
+         *result.runs_summary, *result.bug, *("code: #{result.code}" if result.code),
          *("help: #{result.help}" if result.help), *note(result)].map { |line| Standard.utf8(line) }.join("\n")
       end
 

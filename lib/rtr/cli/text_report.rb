@@ -87,7 +87,8 @@ module RTR
 
       def notes(result)
         [*captioned("assuming", result.assumptions - result.premises.to_a), *captioned("runs", [*result.runs_summary]),
-         *captioned("help", [*result.help]), *captioned("note", [*result.bug, *@standard.note(result)])]
+         *captioned("code", [*result.code]), *captioned("help", [*result.help]),
+         *captioned("note", [*result.bug, *@standard.note(result)])]
       end
 
       def captioned(caption, texts)

@@ -17,7 +17,7 @@ module RTR
     class Verify
       SUMMARY = "prove or refute every annotated method in some files"
       REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport }.freeze
-      UNDEFINED = /\b(?:Name|NoMethod)Error\b/
+      UNDEFINED = %w[NameError NoMethodError].freeze
       private_constant :UNDEFINED
 
       def initialize(out)
@@ -84,13 +84,15 @@ module RTR
       end
 
       def admit(result)
-        Solver.failure_in(result.reason)&.then { |failure| raise Problem, failure }
-        return result if @program.complete? || !result.refuted? || !result.reason.match?(UNDEFINED)
+        raise Problem, result.reason if Solver.missing?(result)
+        return result if @program.complete? || !UNDEFINED.include?(result.exception)
 
         result.dup.tap do |doubted|
           doubted.verdict = :unknown
           doubted.reason = "#{result.reason}, perhaps only because a file did not load"
-          doubted.counterexample = nil
+          doubted.code = "undefined"
+          doubted.help = "mend the file that did not load"
+          doubted.counterexample = doubted.exception = nil
         end
       end
 

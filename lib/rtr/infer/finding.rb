@@ -3,7 +3,7 @@
 module RTR
   module Infer
     # What was inferred of one method. The parts are plain data, shaped as in rust/ir/src/specs.rs.
-    Finding = Struct.new(:subject, :file, :line, :ms, :parameters, :fields, :requirement, :specs, :gaps,
+    Finding = Struct.new(:subject, :file, :line, :ms, :parameters, :fields, :requirement, :specs, :gaps, :no_solver,
                          keyword_init: true) do
       def self.of(target, **parts) = new(subject: target.label, file: target.file, line: target.line, **parts)
 

@@ -39,7 +39,7 @@ module RTR
       return if @proof.equal?(@withdrawn) || @proof.result.verdict == :unknown || !@proof.outdated?
 
       @withdrawn = @proof
-      Registry.record(@proof.result.withdrawn("#{@proof.settings.description} since it was verified"))
+      Registry.record(@proof.result.withdrawn("outdated", "#{@proof.settings.description} since it was verified"))
     end
 
     # Verifies unless that is done, and gives the result if it is new. It waits for another thread that is at it.

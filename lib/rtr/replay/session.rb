@@ -33,10 +33,10 @@ module RTR
       # Gives what the block gives, or nil if it was abandoned.
       def building(&) = within(true, &).then { |value| value unless Interruption === value }
 
-      # Gives what the block gives, or how it was ended: by a violation's description, nil, or an Interruption.
+      # Gives what the block gives, or how it was ended: by a Violation, nil, or an Interruption.
       def run(&) = within(false, &)
 
-      def violated(description) = finish((description unless building?))
+      def violated(violation) = finish((violation unless building?))
 
       # The input has turned out not to be one that the method must handle.
       def abandon = finish(nil)

@@ -7,7 +7,7 @@ module RTR
       # The `status` is one of:
       # - :unfit, if the inputs do not fit the contract;
       # - :clean, with the `result`, or the `error` that it was allowed to raise;
-      # - :violated, with the `violation` in words;
+      # - :violated, with the `violation`;
       # - :void, with a `reason`, if it says nothing either way.
       Outcome = Struct.new(:status, :violation, :result, :error, :reason, :invocation, keyword_init: true) do
         def fits? = status != :unfit
@@ -53,8 +53,8 @@ module RTR
 
       def outcome_of(&)
         case (ending = @session.run(&))
-        when String
-          InertCalls.mentioned?(ending) ? void("it uses the result of an inert call") : violated(ending)
+        when Violation
+          InertCalls.mentioned?(ending.evidence.to_s) ? void("it uses the result of an inert call") : violated(ending)
         when Interruption then void(ending.reason)
         else ending || UNFIT
         end
@@ -82,8 +82,9 @@ module RTR
         forbidden_error(e) || forbidden_write || Outcome.new(status: :clean, error: e)
       else
         breach = @footprint.leaving { @invocation.judge(result) } || state_breach(:callee)
-        breach&.to_s || forbidden_write || forbidden_claim ||
-          Outcome.new(status: :clean, result:, invocation: @invocation)
+        return Violation.of_breach(breach) if breach
+
+        forbidden_write || forbidden_claim || Outcome.new(status: :clean, result:, invocation: @invocation)
       end
 
       # A mistake in an annotation is not the method's.
@@ -92,13 +93,21 @@ module RTR
         return void("it raises #{error.class}") if Raises.origin(error) == :outside
         return if by_input?(error)
 
-        @contract.raises ? @invocation.judge_error(error)&.to_s : accident(error, "it")
+        return accident(error, "it") unless @contract.raises
+
+        @invocation.judge_error(error)&.then { |breach| escape(error, breach.to_s) }
       end
 
       def accident(error, subject)
         return if Raises.origin(error) != :accidental || by_input?(error)
 
-        "#{subject} raises #{error.class}: #{message(error)}"
+        escape(error, "#{subject} raises #{error.class}: #{message(error)}")
+      end
+
+      def escape(error, reason)
+        accidental = Raises.origin(error) == :accidental
+        Violation.new(code: accidental ? "accidental-error" : "forbidden-raise", reason:, exception: error.class.to_s,
+                      evidence: (message(error) if accidental))
       end
 
       # What a block raises is not the method's fault.
@@ -131,7 +140,7 @@ module RTR
 
         target = VM::Reflect.same?(object, @receiver) ? "self" : Check::Show.value(object)
         what = name == Snapshot::CONTENTS ? "changes #{target}" : "writes #{name} of #{target}"
-        "it #{what}, although #{prohibition}"
+        Violation.new(code: "forbidden-write", reason: "it #{what}, although #{prohibition}", evidence: target)
       end
 
       def prohibition
@@ -142,7 +151,9 @@ module RTR
 
       def forbidden_claim
         @footprint.outside_objects.first&.then do |object|
-          "its predicates end up owning #{Check::Show.value(object)}, which they did not own on entry"
+          evidence = Check::Show.value(object)
+          Violation.new(code: "broken-shape", evidence:,
+                        reason: "its predicates end up owning #{evidence}, which they did not own on entry")
         end
       end
 

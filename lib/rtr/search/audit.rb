@@ -59,7 +59,8 @@ module RTR
         Campaign.new(subject, Budget.new(**budget.to_h, runs: runs_for(subject, report)), channel).run do |campaign|
           next if report[:self_contained] && arithmetic?(campaign.reach)
 
-          Premises.new(campaign).unlisted(report[:premises].to_a).each { |premise| channel << [:premise, premise] }
+          listed = report[:assumptions].to_a.map { _1[:code] }
+          Premises.new(campaign).unlisted(listed).each { |code| channel << [:premise, code] }
         end
       end
 
@@ -74,13 +75,13 @@ module RTR
         unlisted = Search.told(messages, :premise)
         return report.merge(runs:) if unlisted.empty?
 
-        lists = %i[assumptions premises].to_h { |name| [name, report[name] + unlisted] }
+        assumptions = report[:assumptions].to_a + unlisted.map { |code| Vocabulary.premise(code) }
         bug = "a real run showed that the proof needs a premise which it had not listed: #{BUG}" if trust(report).empty?
-        report.merge(runs:, **lists, bug:, keep_checks: true, self_contained: false, shown: [])
+        report.merge(runs:, assumptions:, bug:, keep_checks: true, self_contained: false, shown: [])
       end
 
       # What it assumes beyond premises.
-      def trust(report) = report[:assumptions].to_a - report[:premises].to_a
+      def trust(report) = report[:assumptions].to_a.reject { _1[:premise] }
 
       # Such a proof claims nothing of a run in which the callee breaks its own signature. An adapter's ghost method
       # has no verdict that could say so.
@@ -93,10 +94,10 @@ module RTR
       end
 
       def overturned(report, premises_broken)
-        others = trust(report) + (report[:premises].to_a & premises_broken)
+        others = trust(report) + report[:assumptions].to_a.select { premises_broken.include?(_1[:code]) }
         return { bug: "it had been proved, and this input meets every premise: #{BUG}" } if others.empty?
 
-        { help: "it had been proved from assumptions, one of which is false: #{others.join("; ")}" }
+        { help: "it had been proved from assumptions, one of which is false: #{others.map { _1[:text] }.join("; ")}" }
       end
     end
   end

@@ -4,22 +4,22 @@ module RTR
   class Search
     # Decides whether a violation is the method's, and not that of something which the search made up.
     class Blame
-      # Outside the claim: what no machine could do, and what only a number beyond a machine's reach brings about.
-      TOO_LARGE = /\Ait raises .*(too (big|large|long|small)|failed to allocate)/
+      # Ruby tells these apart only in its messages. The first two are outside the claim: what no machine could do,
+      # and what only a number beyond a machine's reach brings about.
+      TOO_LARGE = /too (big|large|long|small)|failed to allocate/
       OVERFLOW = /Infinity|out of (\w+ )?range|invalid (date|width|precision)/
-      LARGE = 2**24
-      # An error that says that some value is of the wrong class, when that is not nil.
-      CLASS_ERROR = / raises (No\w+Error|NameError|TypeError|ArgumentError: (comparison|wrong number|bad value))/
+      UNFIT_ARGUMENT = /\A(comparison|wrong number|bad value)/
       NIL_CULPRIT = /\bnil\b|NilClass/
-      # The same of a result, a field or an argument. After a refinement that fails comes a brace.
-      CLASS_BREACH = /(?<! nil) is not (?!\{)|fit no overload/
+      # These say that some value is of the wrong class.
+      CLASS_ERRORS = %w[NoMethodError NoMatchingPatternError NoMatchingPatternKeyError NameError TypeError].freeze
+      LARGE = 2**24
       DIVISIONS = %i[/ % ** div divmod modulo].freeze
       VARIATIONS = 12
       # No input is of this class, so a violation that speaks of one reads differently.
       Placeholder = Class.new
       PLACEHOLDER = Opaque.new("") { Placeholder.new }
       BLOCK = Opaque.new("") { proc { Placeholder.new } }
-      private_constant :TOO_LARGE, :OVERFLOW, :LARGE, :CLASS_ERROR, :NIL_CULPRIT, :CLASS_BREACH, :DIVISIONS,
+      private_constant :TOO_LARGE, :OVERFLOW, :UNFIT_ARGUMENT, :NIL_CULPRIT, :CLASS_ERRORS, :LARGE, :DIVISIONS,
                        :VARIATIONS, :Placeholder, :PLACEHOLDER, :BLOCK
 
       def initialize(subject, runner, generator)
@@ -50,14 +50,23 @@ module RTR
 
       # A signature that has no block does not say whether the method needs one.
       def outside_claim?(input, violation)
-        violation.match?(TOO_LARGE) || (violation.include?("LocalJumpError") && !input.signature.block) ||
-          (violation.match?(OVERFLOW) && integers(input).any? { |part, _| part.datum.abs > LARGE })
+        return !input.signature.block if violation.exception == "LocalJumpError"
+
+        (violation.exception && TOO_LARGE.match?(violation.evidence)) ||
+          (OVERFLOW.match?(violation.evidence) && integers(input).any? { |part, _| part.datum.abs > LARGE })
+      end
+
+      def about_nil?(violation) = NIL_CULPRIT.match?(violation&.evidence)
+
+      def class_error?(violation)
+        CLASS_ERRORS.include?(violation.exception) ||
+          (violation.exception == "ArgumentError" && UNFIT_ARGUMENT.match?(violation.evidence))
       end
 
       # A nil may be there only because a constructor that takes `*args` had too few, or because a framework that
       # fills in fields, as for a controller, has not run.
       def half_made?(input, violation)
-        violation.match?(NIL_CULPRIT) && input.sites.any? do |part, _|
+        about_nil?(violation) && input.sites.any? do |part, _|
           Instance === part && (part.children.first.variadic? || awaits_fields?(part))
         end
       end
@@ -71,7 +80,7 @@ module RTR
 
       # What a constructor freezes counts. What a later call freezes breaks a premise.
       def frozen_on_the_way?(input, violation)
-        violation.include?("FrozenError") && input.sites.any? do |part, _|
+        violation.exception == "FrozenError" && input.sites.any? do |part, _|
           Instance === part && part.steps.any? { |step| !step.name.end_with?("=", "_variable_set") }
         end
       end
@@ -86,11 +95,11 @@ module RTR
 
       # Nothing says that a constructor, or a call that prepares an object, can do without a block.
       def for_want_of_a_block?(input, violation)
-        violation.match?(NIL_CULPRIT) && input.sites.any? do |part, path|
+        about_nil?(violation) && input.sites.any? do |part, path|
           next unless Message === part && path.size > 1 && !part.block
 
           run = @runner.call(input.replace(path, part.with_block(BLOCK)))
-          run.status != :unfit && !run.violation&.match?(NIL_CULPRIT)
+          run.status != :unfit && !about_nil?(run.violation)
         end
       end
 
@@ -107,7 +116,7 @@ module RTR
       end
 
       def plausible?(guess, violation)
-        @worked[guess.slot]&.key?(guess.type) && (!violation.match?(CLASS_ERROR) || violation.match?(NIL_CULPRIT))
+        @worked[guess.slot]&.key?(guess.type) && (!class_error?(violation) || about_nil?(violation))
       end
 
       def same_with_placeholders?(input, guesses, violation)
@@ -121,7 +130,7 @@ module RTR
       def cleared?(guess, violation, &)
         strange = yield(PLACEHOLDER).violation
         return no_rival_works?(guess, &) if strange == violation
-        return false if guess.slot.types.empty? || procs?(guess) || [strange, violation].all?(CLASS_BREACH)
+        return false if guess.slot.types.empty? || procs?(guess) || (strange&.wrong_class? && violation.wrong_class?)
 
         plausible?(guess, violation) && !works_as_floats?(guess, &) && cleared_by_variations?(guess, violation, &)
       end
@@ -132,7 +141,7 @@ module RTR
       # If another of its class works, its value is at fault. But a Hash with other keys is as good as another class.
       def cleared_by_variations?(guess, violation, &)
         runs = variations(guess).map(&)
-        breach = violation.match?(CLASS_BREACH)
+        breach = violation.wrong_class?
         return false if breach && runs.any? { |run| run.violation && run.violation != violation }
 
         runs.any?(&:returned?) ? !breach && !(HashLiteral === guess.part) : no_rival_works?(guess, &)

@@ -4,15 +4,15 @@ module RTR
   class Search
     # Inputs at the edges of the premises that a proof may take. It must either list a premise or hold without it.
     class Premises
-      # `text` is the engine's wording. `edge` makes a value that breaks it from one that `about` matches.
-      Premise = Struct.new(:text, :about, :edge)
+      # `edge` makes a value that breaks it from one that `about` matches.
+      Premise = Struct.new(:code, :about, :edge)
       UNFROZEN = ->(value) { !(Module === value || Proc === value || VM::Reflect.frozen?(value)) }
-      MACHINE_WORD = Premise.new("an index fits a machine word", Integer, ->(_) { 2**64 })
-      NOT_FROZEN = Premise.new("an input is not frozen", UNFROZEN, :freeze.to_proc)
-      VALID_TEXT = Premise.new("an input is valid UTF-8", String, ->(text) { text << "\xFF" })
-      NO_DEFAULT = Premise.new("an input has no default", Hash, ->(hash) { hash.tap { hash.default = :default } })
-      BOTH_ENDS = Premise.new("an input has both ends", Range, ->(range) { ..range.end })
-      BY_EQUALITY = "an input does not compare by identity"
+      MACHINE_WORD = Premise.new("machine-word", Integer, ->(_) { 2**64 })
+      NOT_FROZEN = Premise.new("not-frozen", UNFROZEN, :freeze.to_proc)
+      VALID_TEXT = Premise.new("valid-utf8", String, ->(text) { text << "\xFF" })
+      NO_DEFAULT = Premise.new("no-default", Hash, ->(hash) { hash.tap { hash.default = :default } })
+      BOTH_ENDS = Premise.new("both-ends", Range, ->(range) { ..range.end })
+      BY_EQUALITY = "not-by-identity"
       ALL = [NOT_FROZEN, VALID_TEXT, NO_DEFAULT, BOTH_ENDS, MACHINE_WORD].freeze
       # A method that takes this many seconds for PROBE would never end for a number beyond a machine word.
       PROBE = Premise.new(nil, Integer, ->(_) { 200_003 })
@@ -21,25 +21,25 @@ module RTR
                        :BY_EQUALITY, :ALL, :PROBE, :SLOW
 
       class << self
-        # Those that the calls which made the input have broken. Many objects are frozen, to no harm.
+        # The codes of those that the calls which made the input have broken. Many are frozen, to no harm.
         def broken(input, violation)
-          texts = Runner.attempt { input.objects.flat_map { |object| broken_by(object) } }.to_a
-          violation.include?("FrozenError") ? texts | [NOT_FROZEN.text] : texts.uniq
+          codes = Runner.attempt { input.objects.flat_map { |object| broken_by(object) } }.to_a
+          violation.exception == "FrozenError" ? codes | [NOT_FROZEN.code] : codes.uniq
         end
 
         private
 
         def broken_by(object)
           case object
-          when String then object.encoding == Encoding::UTF_8 && object.valid_encoding? ? [] : [VALID_TEXT.text]
-          when Range then object.begin.nil? || object.end.nil? ? [BOTH_ENDS.text] : []
+          when String then object.encoding == Encoding::UTF_8 && object.valid_encoding? ? [] : [VALID_TEXT.code]
+          when Range then object.begin.nil? || object.end.nil? ? [BOTH_ENDS.code] : []
           when Hash then broken_by_table(object)
           else []
           end
         end
 
         def broken_by_table(hash)
-          [*(NO_DEFAULT.text if hash.default_proc || !hash.default.nil?), *(BY_EQUALITY if hash.compare_by_identity?)]
+          [*(NO_DEFAULT.code if hash.default_proc || !hash.default.nil?), *(BY_EQUALITY if hash.compare_by_identity?)]
         end
       end
 
@@ -50,7 +50,7 @@ module RTR
       end
 
       # Those that are not listed, although an input that works fails once it breaks them.
-      def unlisted(listed) = ALL.select { |premise| !listed.include?(premise.text) && needed?(premise) }.map(&:text)
+      def unlisted(listed) = ALL.select { |premise| !listed.include?(premise.code) && needed?(premise) }.map(&:code)
 
       private
 

@@ -33,9 +33,6 @@ module RTR
 
         def abandon = Replay::Session.current.abandon
 
-        # What two violations have in common if they are the same but for their values.
-        def kind(violation) = violation[/\A.{0,12} raises \S+/] || [violation[/\A\S+ \S+/], violation[/ is not .*/m]]
-
         private
 
         # The parent takes a long silence for a run that will never end.
@@ -53,8 +50,6 @@ module RTR
         @coverage = coverage
         @trials = {}
         @timely = @chancy = false
-        # Only the arguments that the search gave to a returned proc can be blamed so.
-        @our_fault = /\A#{Regexp.escape(subject.label)}: for the proc, .*\(blaming the caller\)/m
       end
 
       # Whether some run has read the clock, or taken a random number.
@@ -106,7 +101,9 @@ module RTR
         trial = (@trials[overload] ||= Replay::Trial.new(@subject, Replay::Session.current, overload))
         outcome = trial.run(receiver, arguments, afterwards)
         Runner.interruption = outcome.reason if outcome.reason
-        return Run.new(:violated, outcome.violation) if outcome.violation && !outcome.violation.match?(@our_fault)
+        # It is the search that gives a returned proc its arguments.
+        violation = outcome.violation
+        return Run.new(:violated, violation) if violation && !violation.misused_proc_of?(@subject.label)
         return UNFIT unless outcome.clean?
 
         outcome.error ? Run.new(:raised, nil, outline(outcome.error)) : Run.new(:returned, nil, outline(outcome.result))

@@ -35,7 +35,7 @@ module RTR
 
         @count += 1
         offer(input)
-        kind = Runner.kind(violation)
+        kind = violation.kind
         offer(Shrinker.new(@generator) { |other| fails?(other, kind) }.shrink(input))
       end
 
@@ -44,7 +44,7 @@ module RTR
       # One that does not stand yet may do so once its needless guesses are gone.
       def fails?(input, kind)
         violation = @runner.call(input).violation
-        return false unless violation && Runner.kind(violation) == kind
+        return false unless violation&.kind == kind
 
         found? ? @blame.upheld?(input, violation) : @blame.possible?(input, violation)
       end
@@ -64,7 +64,7 @@ module RTR
       def steady?(input) = REPEATS.times.all? { @runner.call(input).violation }
 
       def finding(input, violation)
-        { overload: input.setting.overload, inputs: shown(input), kind: Runner.kind(violation),
+        { overload: input.setting.overload, inputs: shown(input), kind: violation.kind,
           marks: marks(input, violation), constants_read: @generator.reach.constants.uniq,
           premises_broken: Premises.broken(input, violation),
           prepared: input.sites.any? { |part, _| Instance === part && part.steps.any? } }
@@ -88,7 +88,7 @@ module RTR
 
       # The line of the program's at which an error is raised.
       def marks(input, violation)
-        error = @runner.last_error(input) if violation.match?(/\A.{0,12} raises /)
+        error = @runner.last_error(input) if violation.exception
         frame = error&.backtrace_locations&.find { |place| Reach.program_path?(place.path) && File.file?(place.path) }
         text = File.readlines(frame.path, chomp: true, encoding: "UTF-8")[frame.lineno - 1]&.scrub if frame
         return [] unless text

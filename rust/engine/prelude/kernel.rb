@@ -137,7 +137,7 @@ module Kernel
       raise ArgumentError, "invalid value for Integer()"
     end
     __unsupported("calls Integer() with options") if __given?(base) || !exception
-    raise TypeError, "can't convert nil into Integer" if value.nil?
+    __refuse_nil("can't convert nil into Integer") if value.nil?
 
     number = __try_convert(value, Integer, :to_int)
     __unsupported("parses a `to_str`, which depends on the version of Ruby") if !number && __answers?(value, :to_str)
@@ -150,13 +150,14 @@ module Kernel
     return __unknown(:float, :Float, value) if String === value && __parses?(value)
     return if !exception && (String === value || value.nil?)
     raise ArgumentError, "invalid value for Float()" if String === value
-    raise TypeError, "can't convert nil into Float" if value.nil?
+
+    __refuse_nil("can't convert nil into Float") if value.nil?
 
     __unsupported("calls Float() on an object")
   end
 
   def Rational(numerator, denominator = 1)
-    raise TypeError, "can't convert nil into Rational" if numerator.nil? || denominator.nil?
+    __refuse_nil("can't convert nil into Rational") if numerator.nil? || denominator.nil?
 
     exact = __real?(numerator) && __real?(denominator)
     exact ? numerator.to_r / denominator.to_r : __unsupported("calls Rational() on something that is not a number")

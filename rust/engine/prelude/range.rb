@@ -99,7 +99,7 @@ class Range
   end
 
   def step(stride = 1)
-    raise TypeError, "can't iterate from nil" if @__begin.nil? && block_given? && stride == 1
+    __refuse_nil("can't iterate from nil") if @__begin.nil? && block_given? && stride == 1
 
     unless Integer === @__begin && Integer === stride && (@__end.nil? || Integer === @__end)
       __unsupported("iterates over a Range that is not of Integers")

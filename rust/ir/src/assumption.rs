@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 use crate::Name;
@@ -132,9 +133,9 @@ assumptions! {
     Assumed(fact: String, place: String) = "assumed", enforced: false,
         "{fact} at {place}",
         when: "An `RTR.assume` is on some path";
-    Adapter(fact: String) = "adapter", enforced: true,
+    Model(fact: String) = "model", enforced: true,
         "{fact}",
-        when: "A model of Active Record or ActiveSupport stands in for a method, and says what it takes for granted";
+        when: "A model stands in for a method, as Active Record's do, and says what it takes for granted";
 }
 
 impl Assumption {
@@ -146,6 +147,10 @@ impl Assumption {
 
 impl Serialize for Assumption {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+        let mut fields = serializer.serialize_struct("Assumption", 3)?;
+        fields.serialize_field("code", self.code())?;
+        fields.serialize_field("text", &self.to_string())?;
+        fields.serialize_field("premise", &self.is_premise())?;
+        fields.end()
     }
 }

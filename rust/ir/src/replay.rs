@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Name;
+use crate::reason::Code;
 use crate::world::{ClassId, Contents, Datum, ObjectId};
 
 #[derive(Clone, Debug, Serialize)]
@@ -31,13 +32,21 @@ pub struct Blueprint {
     pub constructor: Option<Vec<Datum>>,
 }
 
+/// What a real run broke.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Violation {
+    pub code: Code,
+    /// Such as "the result 60 is not { 0 <= r < 60 }".
+    pub reason: String,
+    /// The class of the exception that escaped, if one did.
+    pub exception: Option<String>,
+}
+
 #[derive(Clone, Debug, Deserialize)]
 pub struct Replayed {
     pub counterexample: Counterexample,
-    /// What the real run broke, such as "the result 60 is not { 0 <= r < 60 }".
-    ///
     /// `None` if it broke nothing, was stopped, or the inputs do not fit the contract.
-    pub violation: Option<String>,
+    pub violation: Option<Violation>,
     /// The sandbox let the run come to its end.
     pub finished: bool,
     /// It ran out of time.

@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 
+use crate::Name;
 use crate::assumption::Assumption;
 use crate::reason::{Code, Reason};
 use crate::replay::{Counterexample, Replay};
 use crate::source::Place;
+use crate::world::ClassId;
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -22,16 +24,18 @@ pub struct Report {
     pub verdict: Verdict,
     pub code: Option<Code>,
     pub reason: Option<String>,
+    /// The class of the exception that escapes, if that is the violation.
+    pub exception: Option<String>,
     /// What the user can do about it.
     pub help: Option<String>,
+    /// The annotations that `help` speaks of. Ruby writes them out, as only it knows how to name a class.
+    pub proposals: Vec<Proposal>,
     /// The limits within which a `bounded` subject holds, until they are made part of `reason`.
     #[serde(skip)]
     pub within: Option<String>,
     /// The code at fault, and then the condition that it broke.
     pub marks: Vec<Mark>,
     pub assumptions: Vec<Assumption>,
-    /// Those of the assumptions that are premises, which read the same in every report.
-    pub premises: Vec<Assumption>,
     /// The proof rests on something that nothing enforces, so the result must stay checked.
     pub keep_checks: bool,
     /// The parts of the contract that were proved, whatever the verdict. None, if `keep_checks`.
@@ -48,6 +52,15 @@ pub struct Report {
     /// Inputs that the solver proposed, from which a search by real runs can start. Only an undecided report has any.
     pub examples: Vec<Replay>,
     pub dump: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Proposal {
+    /// A signature with `verify: false`.
+    Trust { owner: ClassId, name: Name, result: String, pure: bool, raises_nothing: bool },
+    /// A `var_type`, with the type that was inferred if there is one.
+    Declare { owner: ClassId, name: Name, ty: Option<Name> },
 }
 
 #[derive(Clone, Debug, Serialize, serde::Deserialize)]
@@ -78,11 +91,12 @@ impl Report {
             verdict,
             code: reason.map(Reason::code),
             reason: reason.map(Reason::sentence),
+            exception: reason.and_then(Reason::exception).map(|exception| exception.class.clone()),
             help: reason.and_then(Reason::help),
+            proposals: Vec::new(),
             within: None,
             marks: Vec::new(),
             assumptions: Vec::new(),
-            premises: Vec::new(),
             keep_checks: false,
             shown: Vec::new(),
             closed: false,

@@ -37,6 +37,8 @@ pub struct Inference {
     pub specs: Vec<Spec>,
     /// Why some paths were not followed. Each completes "it".
     pub gaps: Vec<String>,
+    /// The complaint, if the solver cannot start.
+    pub no_solver: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::time::{Duration, Instant};
 
 use rtr_ir::reason::Reason;
-use rtr_smt::{Answer, Cancel, Effort, Model, Query, Solver, Space, Term};
+use rtr_smt::{Answer, Cancel, Effort, Failure, Model, Query, Solver, Space, Term};
 
 use crate::{Interrupt, justification};
 
@@ -130,7 +130,11 @@ impl<'a> SolverSession<'a> {
                 Answer::Unknown => (Outcome::Undecided, "unknown"),
                 Answer::Failed(why) => {
                     self.has_failed = true;
-                    Interrupt::GiveUp(Reason::SolverFailed(why)).raise()
+                    Interrupt::GiveUp(match why {
+                        Failure::CannotStart(complaint) => Reason::NoSolver(complaint),
+                        Failure::Died => Reason::SolverDied,
+                    })
+                    .raise()
                 }
             };
         if let Some(transcript) = &mut self.transcript {

@@ -26,7 +26,6 @@ const POLL: Duration = Duration::from_millis(10);
 const GRACE: Duration = Duration::from_millis(60);
 
 /// How a failure to start begins. lib/rtr/solver.rb knows it by these words.
-const CANNOT_START: &str = "the solver cannot start";
 const MOST_COMPLAINT_BYTES: u64 = 2000;
 
 /// In the meter's units: any query, each term that is new to the solver, and each step of a query that it gives up on.
@@ -70,7 +69,13 @@ pub enum Answer {
     /// The solver ran out of steps or time.
     Unknown,
     /// The solver could not be started, or it died.
-    Failed(String),
+    Failed(Failure),
+}
+
+pub enum Failure {
+    /// With what it, or the system, said.
+    CannotStart(String),
+    Died,
 }
 
 /// The values of the terms that were asked for.
@@ -192,9 +197,9 @@ impl Solver {
                 connection.as_ref().map(|connection| connection.socket.shutdown(Shutdown::Both));
                 match connection.map(|connection| connection.complaints) {
                     _ if error.kind() == ErrorKind::TimedOut => Answer::Unknown,
-                    None => Answer::Failed(format!("{CANNOT_START}: {error}")),
-                    Some(Some(complaints)) => Answer::Failed(format!("{CANNOT_START}: {}", self.complaint(complaints))),
-                    Some(None) => Answer::Failed("the solver stopped unexpectedly".into()),
+                    None => Answer::Failed(Failure::CannotStart(error.to_string())),
+                    Some(Some(complaints)) => Answer::Failed(Failure::CannotStart(self.complaint(complaints))),
+                    Some(None) => Answer::Failed(Failure::Died),
                 }
             }
         }

@@ -29,7 +29,7 @@ mod universals;
 pub mod wire;
 
 pub use bounds::Bounds;
-pub use client::{Answer, Cancel, Effort, Model, Solver};
+pub use client::{Answer, Cancel, Effort, Failure, Model, Solver};
 pub use linear::Linear;
 pub use meter::{within_allowance, work_done};
 pub use points::Space;

@@ -57,7 +57,7 @@ end
 subject = RTR::Ledger.find(Teller)[:elsewhere]
 [0, -1].each do |number|
   violation = RTR::Replay.confirm(subject, "Teller.new.elsewhere(#{number})")
-  check violation&.start_with?("Teller#positive: argument 1"), "a misuse in another thread or Fiber is seen"
+  check violation&.reason&.start_with?("Teller#positive: argument 1"), "a misuse in another thread or Fiber is seen"
 end
 
 if RUBY_PLATFORM.include?("linux")

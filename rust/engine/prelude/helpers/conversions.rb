@@ -74,7 +74,8 @@ module Kernel
 
   def __sign(order)
     return order if Integer === order
-    raise ArgumentError, "comparison failed" if order.nil?
+
+    __incomparable if order.nil?
     return 1 if __send(order, :>, 0)
 
     __send(order, :<, 0) ? -1 : 0
@@ -86,15 +87,16 @@ module Kernel
     pair = __send(right, :coerce, left) if __answers?(right, :coerce)
     if pair.nil?
       return if name == :<=>
-      raise ArgumentError, "comparison failed" if %i[< <= > >=].include?(name)
-      raise TypeError, "nil can't be coerced into a number" if right.nil?
+
+      __incomparable if %i[< <= > >=].include?(name)
+      __refuse_nil("nil can't be coerced into a number") if right.nil?
 
       raise TypeError, "can't be coerced into a number"
     end
     raise TypeError, "coerce must return [x, y]" unless Array === pair && pair.size == 2
 
     result = __send(pair[0], name, pair[1])
-    raise ArgumentError, "comparison failed" if result.nil? && %i[< <= > >=].include?(name)
+    __incomparable if result.nil? && %i[< <= > >=].include?(name)
 
     result
   end

@@ -27,7 +27,8 @@ module Kernel
 
   def __directive(value, kind, flags, width, places)
     return __aligned(__interpolate(value).then { |text| places ? text[0, places] : text }, flags, width) if kind == "s"
-    raise TypeError, "can't convert nil into a number" if value.nil?
+
+    __refuse_nil("can't convert nil into a number") if value.nil?
 
     __unsupported("formats something that may not be a number") unless __real?(value)
     digits = kind == "f" ? __decimals(value, places || 6) : __whole_digits(value, kind, places)

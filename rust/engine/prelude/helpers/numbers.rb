@@ -87,7 +87,8 @@ module Kernel
 
   def __real(value)
     return value if __real?(value)
-    raise TypeError, "nil can't be coerced into a number" if value.nil?
+
+    __refuse_nil("nil can't be coerced into a number") if value.nil?
 
     __unsupported("computes with a number whose class has no model")
   end

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use rtr_ir::reason::Message;
 use rtr_ir::source::Span;
 use rtr_ir::specs::{Culprit, Ending, Spec, Suspect};
 use rtr_ir::world::{Definition, Visibility};
@@ -25,10 +26,10 @@ impl Session<'_> {
         let inputs = script.call.arguments.iter().map(|given| (given.name.clone(), transcript::input(&given.input)));
         let suspect = Suspect {
             exception: raise.class.clone(),
-            message: raise.raised.message.clone(),
+            message: raise.raised.message.to_string(),
             place: span.place(),
             last_line: span.place().line + span.text().matches('\n').count() as i32,
-            missing: missing(raise).map(Into::into),
+            missing: raise.raised.message.missing_name().map(Into::into),
             culprit,
             ruby: transcript::script(script, self.is_hidden()),
             inputs: inputs.collect(),
@@ -59,7 +60,7 @@ impl Session<'_> {
     fn is_on_known_class(&mut self, raise: &Raise) -> bool {
         let span = &raise.raised.span;
         let Some((variable, call)) = span.text().split_once('.') else { return false };
-        missing(raise).is_some_and(|name| call.starts_with(name))
+        raise.raised.message.missing_name().is_some_and(|name| call.starts_with(name))
             && (self.holds_only_literals(variable) || self.was_tested_for_class(variable, span))
     }
 
@@ -126,21 +127,16 @@ fn is_indirect(call: &str) -> bool {
     call.contains(['*', '&']) || words.any(|word| among("send __send__ public_send yield call", word))
 }
 
-/// The name in a NameError's message.
-fn missing(raise: &Raise) -> Option<&str> {
-    raise.raised.message.split('`').nth(1).filter(|_| among("NameError NoMethodError", &raise.class))
-}
-
 /// Whether the text of the call says all that its failure depends on: the name, the receiver and the arity.
 fn is_plain_miscall(raise: &Raise) -> bool {
     let text = raise.raised.span.text();
     let is_fixed = |receiver: &str| receiver == "self" || is_constant(receiver);
     let call = text.split_once('.').filter(|(receiver, _)| is_fixed(receiver)).map_or(text, |(_, call)| call);
     let (name, arguments) = call.split_once(['(', ' ']).unwrap_or((call, ""));
-    match missing(raise) {
+    match raise.raised.message.missing_name() {
         Some(missing) => missing == name,
         None => {
-            raise.raised.message.starts_with("wrong number of arguments")
+            raise.raised.message == Message::Arity
                 && is_word(name)
                 && !among("send __send__ public_send yield", name)
                 && !arguments.contains(['.', '*', '&', '['])

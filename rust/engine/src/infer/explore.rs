@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rtr_ir::Name;
 use rtr_ir::code::CallStyle;
+use rtr_ir::reason::Message;
 use rtr_ir::reason::Reason;
 use rtr_ir::source::Span;
 use rtr_ir::world::Layout;
@@ -201,7 +202,7 @@ impl Exploration {
 
 impl Raise {
     pub fn is_on_nil(&self) -> bool {
-        self.raised.message.ends_with("for nil")
+        matches!(self.raised.message, Message::MissingMethod { receiver: None, .. })
     }
 
     pub fn is_zero_division(&self) -> bool {
@@ -220,7 +221,7 @@ pub fn with_name_errors(jump: Jump) -> Jump {
     if !name.starts_with(char::is_uppercase) {
         return jump;
     }
-    let (class, message) = (RaisedClass::Named("NameError".into()), format!("uninitialized constant `{name}`"));
+    let (class, message) = (RaisedClass::Named("NameError".into()), Message::MissingConstant(name.clone()));
     Jump::Raise(Rc::new(Raised { class, accidental: true, message, span: fault.span.clone() }))
 }
 

@@ -30,6 +30,7 @@ use std::time::Duration;
 
 pub use knowledge::Knowledge;
 use rtr_ir::Name;
+use rtr_ir::reason::Code;
 use rtr_ir::specs::{Directory, Inference, Inquiry};
 use rtr_ir::subject::{Annotation, Contract, Subject};
 use rtr_ir::world::{Asked, Cancelled, ScopeId};
@@ -75,6 +76,9 @@ pub fn inquire<'p>(
     };
     match Interrupt::catch(|| session.infer()) {
         Err(Interrupt::Cancelled) => return Err(Cancelled),
+        Err(Interrupt::GiveUp(why)) if why.code() == Code::NoSolver => {
+            session.inference.no_solver = Some(why.sentence())
+        }
         Err(Interrupt::GiveUp(_)) if session.solver.spent() >= 1.0 => {
             session.inference.gaps.push(format!("takes more than its {} s", inquiry.seconds));
         }

@@ -13,6 +13,7 @@ use rtr_kernel::Inhabited;
 use rtr_smt::{Function, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::attribution::Attribution;
 use super::memory::Haunt;
 use super::premises::Premises;
 use super::reach::Reach;
@@ -34,6 +35,10 @@ pub struct Findings {
     pub modular: bool,
     /// A loop or a recursion was summarised, or given up on.
     pub summarised: bool,
+    /// How many loops were.
+    pub summaries: u32,
+    /// One of those is in the subject's own code.
+    pub has_own_loop: bool,
     /// How many times a `RTR.invariant` was met.
     pub hinted: u32,
     /// An annotated callee was followed, where its signature might have served.
@@ -66,7 +71,9 @@ pub struct Findings {
     pub pure_callees: FxHashSet<String>,
     /// The instance variables that were read and have no `var_type`.
     pub undeclared: Vec<(ClassId, Name)>,
-    /// The same in a trial, with their values.
+    /// The types that were inferred for some of them.
+    pub inferred_fields: Vec<(ClassId, Name, Name)>,
+    /// The undeclared ones in a trial, with their values.
     pub untyped_reads: Vec<(ClassId, Name, Value)>,
     /// The larger Integers in the code that was run.
     pub literals: Vec<BigInt>,
@@ -135,6 +142,7 @@ pub struct Learned {
     pub inputs: FxHashMap<Annotation, Option<Inhabited>>,
     /// The part of the inputs that a run is about, if they are taken case by case.
     pub cases: Option<Cases>,
+    pub attribution: Attribution,
 }
 
 impl Learned {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rtr_ir::reason::Reason;
+use rtr_ir::reason::{Message, Reason};
 use rtr_kernel::{Justification, Stopped};
 
 use rtr_smt::Term;
@@ -179,7 +179,7 @@ impl Machine<'_, '_> {
     }
 
     /// An accidental error.
-    pub fn raise(&mut self, class: &str, message: impl Into<String>) -> Stopped {
+    pub fn raise(&mut self, class: &str, message: impl Into<Message>) -> Stopped {
         if self.is_concrete() && (class == "FrozenError" || class.starts_with("NoMatchingPattern")) {
             // Its message inspects the culprit, and all that that holds.
             self.findings.effects |= self.has_made_inspector();

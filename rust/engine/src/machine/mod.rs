@@ -1,5 +1,6 @@
 //! The symbolic interpreter. Given constants it is a plain Ruby interpreter, which is how counterexamples are tried.
 
+pub mod attribution;
 mod calls;
 mod cases;
 mod effects;

@@ -102,6 +102,15 @@ impl<'a> Program<'a> {
         self.methods.entry((class, name.clone(), after)).or_insert_with(ask).clone()
     }
 
+    /// Such as `Clock#tick` or `Clock.now`.
+    pub fn label(&mut self, class: ClassId, name: &Name) -> String {
+        let class = self.class(class);
+        match class.attached {
+            Some(module) => format!("{}.{name}", self.class(module).name),
+            None => format!("{}#{name}", class.name),
+        }
+    }
+
     pub fn lookup(&mut self, lookup: Lookup) -> Option<Datum> {
         let lookup = match lookup {
             Lookup::Constant { scope: ROW_SCOPE, name } => Lookup::Member { within: None, name },

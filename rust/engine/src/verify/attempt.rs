@@ -81,8 +81,10 @@ impl Session<'_> {
         // Each run names its inputs and its heaps as the last did.
         rtr_smt::forget_facts();
         self.solver.announce(task.mode);
-        match Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.solver, &mut self.learned, task)))
-        {
+        let outcome =
+            Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.solver, &mut self.learned, task)));
+        self.learned.attribution.end_body();
+        match outcome {
             Ok(result) => Some(result),
             Err(Interrupt::Exhausted) => None,
             Err(interrupt) => interrupt.raise(),

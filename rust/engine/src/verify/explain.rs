@@ -1,34 +1,59 @@
 //! Verdicts in words.
 
+use std::rc::Rc;
+
 use rtr_ir::assumption::Assumption;
 use rtr_ir::reason::{Code, Reason};
 use rtr_ir::report::{Mark, Report, Verdict};
+use rtr_ir::source::Span;
 
+use super::advice::Adviser;
 use super::prove::Failure;
 use crate::machine::{FailureKind, Fault, Findings};
-use crate::program::Program;
 
-pub fn unknown(program: &mut Program, failure: &Failure, findings: &Findings, home: &str) -> Report {
-    let fault = &failure.fault;
-    let doubt = findings.doubts.first().filter(|_| fault.kind == FailureKind::Violation).unwrap_or(fault);
-    let (violation, mut help) = (Box::new(fault.reason.clone()), None);
-    let (reason, place) = match findings.undeclared.first() {
-        Some((class, field)) if doubt.kind == FailureKind::Violation || doubt.reason.code() == Code::UnknownClass => {
-            help = Some(format!("declare it in {}: `var_type :{field}, '...'`", program.class(*class).name));
-            (Reason::UntypedField(field.clone(), violation), fault)
-        }
-        _ if failure.undecided => (Reason::Undecided(violation), fault),
-        _ if doubt.kind != FailureKind::Violation => (doubt.reason.clone(), doubt),
-        _ if findings.folded => (Reason::NeedsInduction(doubt.reason.clone().into()), doubt),
-        _ if findings.summarised => (Reason::WeakInvariant(doubt.reason.clone().into()), doubt),
-        _ => (Reason::NotRuledOut(doubt.reason.clone().into()), doubt),
+pub fn unknown(adviser: &mut Adviser, failure: &Failure, findings: &Findings) -> Report {
+    let (fault, home) = (&failure.fault, adviser.home());
+    let cause = cause_of(fault, findings);
+    let is_violation = cause.kind == FailureKind::Violation;
+    let field =
+        (is_violation || cause.reason.code() == Code::UnknownClass).then(|| adviser.field(cause, findings)).flatten();
+    let violation = Box::new(fault.reason.clone());
+    let (reason, place) = match &field {
+        Some(field) => (Reason::UntypedField(field.name.clone(), violation), fault),
+        None if failure.undecided => (Reason::Undecided(violation), fault),
+        None if !is_violation => (cause.reason.clone(), cause),
+        None if findings.folded => (Reason::NeedsInduction(violation), cause),
+        None if findings.has_own_loop => (Reason::WeakInvariant(violation), cause),
+        None => (Reason::NotRuledOut(violation), cause),
     };
-    Report {
-        reason: Some(format!("{} ({})", reason.sentence(), line_of(place, home))),
-        help: help.or(reason.help()),
-        marks: marks(doubt),
-        ..Report::unknown(reason)
+    let sentence = format!("{} ({})", reason.sentence(), line_of(&place.span, &home));
+    let mut report = Report { reason: Some(sentence), marks: marks(cause), ..Report::unknown(reason.clone()) };
+    match field {
+        Some(field) => adviser.declare(field, &mut report),
+        None => adviser.advise(&reason, &place.span, &mut report),
     }
+    report
+}
+
+/// What was not known is the likely cause of a violation, and of whatever else stops the same call.
+fn cause_of<'f>(fault: &'f Rc<Fault>, findings: &'f Findings) -> &'f Rc<Fault> {
+    let mut doubts = findings.doubts.iter();
+    let doubt = match fault.kind {
+        FailureKind::Violation => doubts.next(),
+        _ => doubts.find(|doubt| doubt.span.is(&fault.span)),
+    };
+    doubt.unwrap_or(fault)
+}
+
+/// Says where the work went, if there was too much.
+pub fn exhausted(adviser: &mut Adviser, report: &mut Report) {
+    if !matches!(report.code, Some(Code::TimeLimit | Code::TooManyPaths)) || !report.marks.is_empty() {
+        return;
+    }
+    let Some((callee, span)) = adviser.trust_costliest(report) else { return };
+    let line = line_of(&span, &adviser.home());
+    report.reason = report.reason.take().map(|reason| format!("{reason}; the costliest call is of {callee} ({line})"));
+    report.marks.push(Mark { place: span.place(), label: "the work went here".into() });
 }
 
 /// `unproved` says why it is no more than that.
@@ -42,8 +67,8 @@ pub fn bounded(unproved: Report, findings: &Findings, rounds: Option<u32>, bits:
 }
 
 pub fn assuming(findings: &Findings, report: Report) -> Report {
-    let premises: Vec<Assumption> = findings.taken.iter().copied().map(Assumption::Premise).collect();
-    Report { assumptions: [&findings.assumptions[..], &premises].concat(), premises, ..report }
+    let premises = findings.taken.iter().copied().map(Assumption::Premise);
+    Report { assumptions: findings.assumptions.iter().cloned().chain(premises).collect(), ..report }
 }
 
 /// Puts the bound before the reason, once no later attempt can raise it.
@@ -65,8 +90,8 @@ pub fn marks(fault: &Fault) -> Vec<Mark> {
 }
 
 /// The file is named only if it is not that of the annotation.
-fn line_of(fault: &Fault, home: &str) -> String {
-    let (file, line) = (&fault.span.source.file, fault.span.line());
+pub fn line_of(span: &Span, home: &str) -> String {
+    let (file, line) = (&span.source.file, span.line());
     if file == home {
         format!("line {line}")
     } else {

@@ -1,5 +1,6 @@
 //! From runs to a verdict: try to prove; else look for an input that really fails; else say how far it got.
 
+mod advice;
 mod attempt;
 mod cases;
 mod construction;
@@ -24,11 +25,12 @@ use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Claim, Report, Verdict};
-use rtr_ir::subject::{Dump, Subject};
+use rtr_ir::subject::{Contract, Dump, Subject};
 use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
 use rtr_kernel::{Interrupt, Proof, SolverSession};
 use rtr_smt::{Cancel, Solver};
 
+use self::advice::Adviser;
 use self::attempt::Attempt;
 use self::predicates::FIRST_UNFOLDING;
 use crate::machine::{Dependency, Findings, Learned, Mode, Task};
@@ -66,6 +68,12 @@ pub fn subject<'p>(
         Err(Interrupt::GiveUp(reason)) => session.fallback.take().unwrap_or_else(|| Report::unknown(reason)),
         Err(Interrupt::Exhausted) => Report::unknown(Reason::TooManyPaths),
     };
+    if let Some(contract) = subject.method.contracts.first()
+        && let Err(Interrupt::Cancelled) =
+            Interrupt::catch(|| explain::exhausted(&mut session.adviser(subject, contract), &mut report))
+    {
+        return Err(Cancelled);
+    }
     explain::finish(&mut report);
     if matches!(report.verdict, Verdict::Bounded | Verdict::Unknown) {
         report.examples = std::mem::take(&mut session.examples);
@@ -113,6 +121,10 @@ impl<'p> Session<'p> {
             has_endless_replay: false,
             examples: Vec::new(),
         }
+    }
+
+    fn adviser<'a>(&'a mut self, subject: &'a Subject, contract: &'a Contract) -> Adviser<'a, 'p> {
+        Adviser { program: &mut self.program, attribution: &self.learned.attribution, subject, contract }
     }
 
     fn decide(&mut self, subject: &Subject) -> Report {
@@ -240,7 +252,8 @@ impl<'p> Session<'p> {
                 let unproved = if *is_lemma { Reason::LemmaUnproved } else { Reason::CalleeUnproved };
                 return Report::unknown(unproved(method.name.clone()));
             }
-            if findings.premises.calls_under_lock && report.premises.contains(&Assumption::Premise(Premise::LockIsFree))
+            if findings.premises.calls_under_lock
+                && report.assumptions.contains(&Assumption::Premise(Premise::LockIsFree))
             {
                 return relocks();
             }
@@ -270,8 +283,9 @@ fn absorb(report: &mut Report, other: Report) {
     report.self_contained &= other.self_contained;
     report.read_only &= other.read_only;
     report.dispatches_on_self |= other.dispatches_on_self;
-    for (known, more) in [(&mut report.assumptions, other.assumptions), (&mut report.premises, other.premises)] {
-        let new: Vec<Assumption> = more.into_iter().filter(|it| !known.contains(it)).collect();
-        known.extend(new);
+    for assumption in other.assumptions {
+        if !report.assumptions.contains(&assumption) {
+            report.assumptions.push(assumption);
+        }
     }
 }

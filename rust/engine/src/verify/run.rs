@@ -150,7 +150,12 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     }
     let method = Rc::new(task.subject.method.clone());
     machine.require_readable(&method)?;
-    let returned = machine.run_method(&method, this, &inputs.args)?;
+    if !machine.is_concrete() {
+        machine.learned.attribution.begin_body();
+    }
+    let returned = machine.run_method(&method, this, &inputs.args);
+    machine.learned.attribution.end_body();
+    let returned = returned?;
     let result = if constructs { this.clone() } else { returned.clone() };
     machine.escape(&result);
     machine.remain_in(&method);
@@ -245,21 +250,24 @@ fn forbidden(machine: &mut Machine, raised: &Raised) -> Option<Fault> {
     if matches!(raised.class, RaisedClass::Foreign) {
         return None;
     }
-    let what = raised.description();
+    let exception = raised.exception();
     if machine.is_lemma() {
-        return Some(Fault::new(FailureKind::Stuck, Reason::LemmaRaises(what), &raised.span));
+        return Some(Fault::new(FailureKind::Stuck, Reason::LemmaRaises(exception), &raised.span));
     }
     let Some(allowed) = &machine.task.contract.raises else {
-        return raised.accidental.then(|| Fault::new(FailureKind::Violation, Reason::Accident(what), &raised.span));
+        return raised
+            .accidental
+            .then(|| Fault::new(FailureKind::Violation, Reason::Accident(exception), &raised.span));
     };
     if allowed.iter().any(|class| machine.is_raised(raised, *class) == Term::TRUE) {
         return None;
     }
     Some(match raised.class {
         RaisedClass::Unknown => {
-            Fault::new(FailureKind::Stuck, Reason::UnlistedRaise(raised.message.clone()), &raised.span)
+            let reason = if allowed.is_empty() { Reason::UnwantedRaise } else { Reason::UnlistedRaise };
+            Fault::new(FailureKind::Stuck, reason(raised.message.to_string()), &raised.span)
         }
-        _ if raised.accidental => Fault::new(FailureKind::Violation, Reason::Accident(what), &raised.span),
-        _ => Fault::new(FailureKind::Violation, Reason::ForbiddenRaise(what), &raised.span),
+        _ if raised.accidental => Fault::new(FailureKind::Violation, Reason::Accident(exception), &raised.span),
+        _ => Fault::new(FailureKind::Violation, Reason::ForbiddenRaise(exception), &raised.span),
     })
 }

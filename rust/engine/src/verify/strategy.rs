@@ -88,10 +88,10 @@ impl Strategy<'_, '_, '_> {
         let Some(attempt) = self.first_attempt()? else {
             return Ok(RunFeatures::of(None));
         };
-        let (findings, file) = (&attempt.findings, &self.task.contract.signature.file);
+        let (findings, Task { subject, contract, .. }) = (&attempt.findings, self.task);
         let verdict = match &attempt.failure {
             None => self.session.discharge(self.task, &attempt),
-            Some(failure) => explain::unknown(&mut self.session.program, failure, findings, file),
+            Some(failure) => explain::unknown(&mut self.session.adviser(subject, contract), failure, findings),
         };
         if verdict.verdict == Verdict::Proved || self.session.is_vacuous(self.task) {
             return Err(Box::new(verdict));

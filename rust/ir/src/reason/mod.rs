@@ -10,20 +10,20 @@ macro_rules! optional {
 }
 
 mod code;
+mod exception;
 
 use std::fmt;
 
 pub use self::code::Code;
+pub use self::exception::{Exception, Message};
 use crate::Name;
-use crate::world::ClassId;
 
 /// What a reason says was called.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Callee {
     /// Such as `Clock#tick`.
     pub label: String,
-    /// The owner and the name, if it is a method that could be annotated.
-    pub method: Option<(ClassId, Name)>,
+    pub name: Name,
 }
 
 macro_rules! reasons {
@@ -68,11 +68,11 @@ reasons! {
         BrokenPost = "breaks its `post`";
     }
     AccidentalError {
-        Accident(what: String) = "{what}";
-        AccidentInProc(what: String) = "shares a proc that {what}";
+        Accident(exception: Exception) = "raises {exception}";
+        AccidentInProc(exception: Exception) = "shares a proc that raises {exception}";
     }
     ForbiddenRaise {
-        ForbiddenRaise(what: String) = "{what}";
+        ForbiddenRaise(exception: Exception) = "raises {exception}";
     }
     BrokenState {
         BrokenState(breach: String) = "ends when {breach}";
@@ -125,7 +125,7 @@ reasons! {
         UnsetField(field: Name) = "reads {field}, which only `allocate` leaves unset";
     }
     UnknownClass {
-        UnknownReceiver(method: Name) = "calls `{method}`, which is called on an object whose class is not known";
+        UnknownReceiver(method: Name) = "calls `{method}` on an object whose class is not known";
         UnknownClass(what: &'static str) = "{what}";
         UnknownOperand(wanted: String) = "passes a core method something that may not be {wanted}";
         UnknownScope(constant: Name) = "looks for {constant} in something that may not be a module";
@@ -136,8 +136,7 @@ reasons! {
         Unreadable(what: String) = "{what}", help: "give it `verify: false`, so that it is trusted and only checked at run time";
     }
     NoModel {
-        NativeCall(callee: Callee, why: String) = "calls {callee}, which {why}",
-            help: "give it a signature with `verify: false`, and `pure: true` if it changes nothing";
+        NativeCall(callee: Callee, why: String) = "calls {callee}, which {why}";
         NoModel(method: String) = "calls {method}, which has no model";
         MissingModel(method: String) = "needs a model of {method}";
         NoModelOfClass(class: Name) = "makes a {class}, which has no model";
@@ -174,19 +173,19 @@ reasons! {
         UndefinedMethod(method: Name) = "calls `{method}`, which is not defined";
     }
     LeftToIncluders {
-        LeftToIncluders(method: Name) = "calls `{method}`, which is left to includers",
-            help: "say what includers must provide: `type :{method}, '() -> ...'`";
+        LeftToIncluders(method: Name) = "calls `{method}`, which is left to includers", help: "say in the module what its includers must provide, with `type :{method}` and a signature";
         AsksIncluder = "asks what an includer answers to";
     }
     CalleeEffects {
-        WritesAnything(callee: String) = "calls {callee}, which may write anything", help: "give it `pure: true` or `modifies:`";
-        ImpureCallee(callee: String) = "is `pure:`, but calls {callee}, which is not", help: "give {callee} `pure: true`";
+        WritesAnything(callee: String) = "calls {callee}, which may write anything";
+        ImpureCallee(callee: String) = "is `pure:`, but calls {callee}, which is not";
         FreezesAnything(callee: String) = "calls {callee}, which may freeze anything";
         Nondeterministic(what: String) = "must be pure, but {what}";
         PrivateCallee(callee: String) = "relies on the signature of {callee}, which is private and so may break the invariant";
     }
     CalleeRaises {
-        UnlistedRaise(cause: String) = "lists what it raises, but {cause}", help: "give that `raises:` too";
+        UnlistedRaise(cause: String) = "lists what it raises, but {cause}";
+        UnwantedRaise(cause: String) = "must raise nothing, but {cause}";
         GoesOnAfterRaise(callee: String) = "goes on after {callee} raises, which may break a var_type",
             help: "give {callee} `raises: []`";
     }
@@ -241,7 +240,7 @@ reasons! {
     Lemma {
         MayNotEnd = "is used as a lemma, but is not shown to end";
         EndlessInLemma(construct: String) = "has {construct} in an assertion or a lemma, which must be shown to end";
-        LemmaRaises(what: String) = "is used as a lemma, but {what}";
+        LemmaRaises(exception: Exception) = "is used as a lemma, but raises {exception}";
         CircularLemma(method: Name) = "uses `{method}` as a lemma in the proof of that lemma";
         LemmaUnproved(method: Name) = "relies on the signature of `{method}`, which is not proved, and shown to end";
     }
@@ -254,8 +253,11 @@ reasons! {
         CircularAlias(alias: Name) = "the type {alias} is only itself";
         NotABinder(name: Name) = "names {name} in `modifies:`, which is not a binder";
     }
-    SolverFailed {
-        SolverFailed(failure: String) = "{failure}";
+    NoSolver {
+        NoSolver(complaint: String) = "the solver cannot start: {complaint}";
+    }
+    SolverDied {
+        SolverDied = "the solver stopped unexpectedly";
     }
     InternalError {
         LostPath = "has a path that the verifier lost track of";
@@ -264,6 +266,23 @@ reasons! {
 }
 
 impl Reason {
+    /// The name of the method that was not followed, if that is the reason.
+    pub fn called(&self) -> Option<&Name> {
+        match self {
+            Reason::UnknownReceiver(name) | Reason::LeftToIncluders(name) => Some(name),
+            Reason::OpaqueCall(callee, _) | Reason::NativeCall(callee, _) => Some(&callee.name),
+            _ => None,
+        }
+    }
+
+    /// The exception that escapes, if that is the violation.
+    pub fn exception(&self) -> Option<&Exception> {
+        match self {
+            Reason::Accident(it) | Reason::AccidentInProc(it) | Reason::ForbiddenRaise(it) => Some(it),
+            _ => None,
+        }
+    }
+
     pub fn sentence(&self) -> String {
         match self {
             // These few are not about what the subject does, and read as whole sentences.
@@ -272,7 +291,8 @@ impl Reason {
             | Reason::Malformed(..)
             | Reason::UnknownType(..)
             | Reason::CircularAlias(..)
-            | Reason::SolverFailed(..)
+            | Reason::NoSolver(..)
+            | Reason::SolverDied
             | Reason::InternalError(..) => self.to_string(),
             _ => format!("it {self}"),
         }

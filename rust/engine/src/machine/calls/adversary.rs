@@ -210,7 +210,7 @@ impl Machine<'_, '_> {
             match jump {
                 Jump::Raise(raised) if raised.accidental => {
                     self.context.resume(state);
-                    let reason = Reason::AccidentInProc(raised.description());
+                    let reason = Reason::AccidentInProc(raised.exception());
                     self.fault(Fault::new(FailureKind::Violation, reason, &raised.span));
                 }
                 _ => outcomes.push((state, Value::nil())),

@@ -2,6 +2,7 @@
 
 use rtr_ir::Name;
 use rtr_ir::code::Parameters;
+use rtr_ir::reason::Message;
 use rtr_ir::reason::Reason;
 use rtr_smt::{Sort, Term};
 
@@ -74,7 +75,7 @@ impl Machine<'_, '_> {
     fn check_count(&mut self, parameters: &Parameters, count: Term) -> Flow<()> {
         let too_few = count.lt(Term::int(parameters.required.len() + parameters.trailing.len()));
         let too_many = Term::from(parameters.rest.is_none()) & count.gt(Term::int(parameters.named_count()));
-        self.leave_if(too_few | too_many, |machine| machine.raise("ArgumentError", "wrong number of arguments"))
+        self.leave_if(too_few | too_many, |machine| machine.raise("ArgumentError", Message::Arity))
     }
 
     /// The positional arguments, and then any keywords as a Hash.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rtr_ir::Name;
 use rtr_ir::assumption::Assumption;
 use rtr_ir::code::CallStyle;
+use rtr_ir::reason::Message;
 use rtr_ir::reason::Reason;
 use rtr_ir::signature::Form;
 use rtr_ir::world::{ClassId, Definition, Layout, Method, Visibility};
@@ -186,9 +187,8 @@ impl Machine<'_, '_> {
             }
             _ => {
                 let error = if style == CallStyle::Bare { "NameError" } else { "NoMethodError" };
-                let receiver =
-                    if class == self.program.core.nil { "nil".into() } else { self.program.class(class).name.clone() };
-                Err(self.raise(error, format!("undefined method `{name}` for {receiver}")))
+                let receiver = (class != self.program.core.nil).then(|| self.program.class(class).name.clone());
+                Err(self.raise(error, Message::MissingMethod { name: name.clone(), receiver }))
             }
         }
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rtr_ir::Name;
 use rtr_ir::assumption::Assumption;
 use rtr_ir::code::Body;
+use rtr_ir::reason::Message;
 use rtr_ir::reason::{Callee, Reason};
 use rtr_ir::world::{ClassId, Code, Definition, Method};
 use rtr_smt::Term;
@@ -31,9 +32,9 @@ impl Machine<'_, '_> {
             if matches!(method.definition, Definition::Builtin { .. } | Definition::Opaque { .. }) {
                 self.forget_matches()?;
             }
-            return self.call_annotated(class, method, this, args);
+            return self.attributing(method, |machine| machine.call_annotated(class, method, this, args));
         }
-        self.run_method(method, this, args)
+        self.attributing(method, |machine| machine.run_method(method, this, args))
     }
 
     /// Runs the definition, whatever its annotations say.
@@ -55,7 +56,7 @@ impl Machine<'_, '_> {
             Definition::Source { code } => self.run_code(method, code, this, args),
             Definition::Model { code, assumptions } => {
                 self.findings.reach.goes_outside = true;
-                assumptions.iter().for_each(|assumption| self.findings.list(Assumption::Adapter(assumption.clone())));
+                assumptions.iter().for_each(|assumption| self.findings.list(Assumption::Model(assumption.clone())));
                 self.run_code(method, code, this, args)
             }
             Definition::Reader { field } | Definition::MemberReader { member: field } => {
@@ -118,25 +119,16 @@ impl Machine<'_, '_> {
     pub fn fixed_arguments(&mut self, args: &Args, count: usize) -> Flow<Vec<Value>> {
         let all = self.all_positional(args);
         let wrong = !all.len().equals(Term::int(count));
-        self.leave_if(wrong, |machine| machine.raise("ArgumentError", "wrong number of arguments"))?;
+        self.leave_if(wrong, |machine| machine.raise("ArgumentError", Message::Arity))?;
         Ok((0..count).map(|position| all.at(self, Term::int(position))).collect())
     }
 
-    /// Such as `Clock#tick` or `Clock.now`.
     pub fn label(&mut self, method: &Method) -> String {
-        self.label_in(method.owner, &method.name)
+        self.program.label(method.owner, &method.name)
     }
 
     pub fn callee(&mut self, method: &Method) -> Callee {
-        Callee { label: self.label(method), method: Some((method.owner, method.name.clone())) }
-    }
-
-    pub fn label_in(&mut self, class: ClassId, name: &Name) -> String {
-        let class = self.program.class(class);
-        match class.attached {
-            Some(module) => format!("{}.{name}", self.program.class(module).name),
-            None => format!("{}#{name}", class.name),
-        }
+        Callee { label: self.label(method), name: method.name.clone() }
     }
 
     pub(super) fn run_builtin(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
@@ -156,6 +148,7 @@ impl Machine<'_, '_> {
             return Err(self.stuck(Reason::TooDeep));
         }
         let (caller, span) = (std::mem::replace(&mut self.frame, frame.clone()), self.span.clone());
+        self.note_round(&frame.home);
         self.depth += 1;
         let flow = self.labelled(frame.id, |machine| {
             machine.bind(&body.parameters, args, strict)?;

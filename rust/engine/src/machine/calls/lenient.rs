@@ -34,8 +34,8 @@ impl Machine<'_, '_> {
         Ok(result)
     }
 
-    pub(super) fn call_leniently(&mut self, label: &str, args: &Args) -> Flow {
-        if label.contains("synchronize") && args.block.truthy() == Term::TRUE {
+    pub(super) fn call_leniently(&mut self, name: &str, args: &Args) -> Flow {
+        if name.contains("synchronize") && args.block.truthy() == Term::TRUE {
             return self.call_proc(&args.block, &Args::of(&[]));
         }
         if self.is_skimming {
@@ -43,13 +43,12 @@ impl Machine<'_, '_> {
             let given = Args::of(&[self.likely_result("")]);
             self.branch(called, |machine| machine.call_proc(&args.block, &given), |_| Ok(Value::nil()))?;
         }
-        Ok(self.likely_result(label))
+        Ok(self.likely_result(name))
     }
 
     /// What a method of this name gives by convention, or else an object of no known class.
-    fn likely_result(&mut self, label: &str) -> Value {
+    fn likely_result(&mut self, name: &str) -> Value {
         self.context.forgo_proof();
-        let name = label.trim_matches('`').rsplit(['#', '.']).next().unwrap_or(label);
         let among = |names: &str| names.split(' ').any(|known| known == name);
         if name.ends_with('?') || among(TESTS) {
             Value::bool(self.guess("unfollowed", Sort::Bool))

@@ -48,6 +48,7 @@ impl Machine<'_, '_> {
         this: &Value,
         args: &Args,
     ) -> Flow {
+        let name = why.called().cloned().unwrap_or_default();
         let doubt = Fault::new(FailureKind::Stuck, why, &self.span);
         if self.is_concrete() || self.spec_depth > 0 {
             return Err(self.fault(doubt));
@@ -55,7 +56,7 @@ impl Machine<'_, '_> {
         self.prune()?;
         self.findings.doubts.push(Rc::new(doubt));
         if self.is_lenient {
-            return self.call_leniently(label, args);
+            return self.call_leniently(&name, args);
         }
         self.findings.open = true;
         self.findings.approximate = true;
@@ -121,7 +122,7 @@ impl Machine<'_, '_> {
         args: &Args,
     ) -> Flow {
         if self.is_skimming {
-            return self.call_leniently("a block", &Args::of(&[]));
+            return self.call_leniently("", &Args::of(&[]));
         }
         let (mut type_bound, span) = (TypeBound::Any, self.span.clone());
         let passed = if let Some((signature, bindings)) = declared {

@@ -100,7 +100,7 @@ impl Machine<'_, '_> {
         };
         self.findings.approximate |= accidental && self.task.contract.raises.is_none();
         self.note_unsettled_raise();
-        let raised = Raised { class, accidental, message, span: self.span.clone() };
+        let raised = Raised { class, accidental, message: message.into(), span: self.span.clone() };
         self.leave_if(raises, |machine| machine.jump(Jump::Raise(Rc::new(raised)), Value::nil()))
     }
 }

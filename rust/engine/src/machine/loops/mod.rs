@@ -105,6 +105,7 @@ impl Machine<'_, '_> {
     }
 
     fn run_loop_body(&mut self, this: Loop) -> Flow {
+        self.note_round(&self.frame.home.clone());
         self.labelled(this.label + 1, |machine| machine.eval(this.body))
     }
 }

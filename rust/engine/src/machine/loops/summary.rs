@@ -33,6 +33,7 @@ impl Machine<'_, '_> {
     /// Every path leaves by an exit.
     pub(in crate::machine) fn summarise(&mut self, run: &dyn Fn(&mut Self) -> Flow) -> Flow {
         self.findings.summarised = true;
+        self.findings.summaries += 1;
         self.findings.approximate = true;
         if self.steps > 2_000 {
             self.prune()?;

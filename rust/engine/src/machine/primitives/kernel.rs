@@ -6,6 +6,7 @@ use rtr_ir::Name;
 use rtr_ir::assumption::Assumption;
 use rtr_ir::code::CallStyle;
 use rtr_ir::premise::Premise;
+use rtr_ir::reason::Message;
 use rtr_ir::reason::Reason;
 use rtr_ir::world::Lookup;
 use rtr_kernel::Justification;
@@ -75,6 +76,8 @@ pub const ROWS: &[Row] = &[
             })
         }),
     ),
+    ("__incomparable", F(|machine, _| Err(machine.raise("ArgumentError", Message::Incomparable)))),
+    ("__refuse_nil", F(refuse_nil)),
     ("__trust_nested", F(trust_nested)),
     ("__presume", F(presume)),
     ("__word", F(word)),
@@ -203,7 +206,7 @@ fn throw(machine: &mut Machine, args: &[Value]) -> Flow {
         let class =
             class.ok_or_else(|| machine.stuck(Reason::UnknownClass("raises an exception whose class is not known")))?;
         let accidental = machine.field(&exception, &"@__accidental".into())?.truthy() != Term::FALSE;
-        let message = machine.program.class(class).name.to_string();
+        let message = machine.program.class(class).name.to_string().into();
         let raised = Raised { class: RaisedClass::Known(class), accidental, message, span: machine.span.clone() };
         Err(machine.jump(Jump::Raise(Rc::new(raised)), exception))
     })
@@ -245,6 +248,12 @@ fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     let holds = machine.aside(|machine| machine.eval_spec(|machine| machine.call_proc(&args.block, &Args::of(&[]))))?;
     machine.span = span;
     machine.assume(holds, Justification::Trusted).map(|()| Value::nil())
+}
+
+/// `(message)`: the TypeError of a core method that is given nil.
+fn refuse_nil(machine: &mut Machine, args: &[Value]) -> Flow {
+    let message = machine.text(&args[0])?.as_text().unwrap_or_default();
+    Err(machine.raise("TypeError", Message::RefusedNil(message.to_string())))
 }
 
 /// A counterexample that needs this assumption cannot be known to be safe to run.

@@ -54,6 +54,12 @@ impl Machine<'_, '_> {
                 self.inferred(Lookup::FieldType { class: object.class, name: name.clone() }, &Value::nil(), &what)
             }
         };
+        if let TypeBound::Typed(ty, _) = &type_bound {
+            let inferred = (object.class, name.clone(), Name::from(&*ty.text));
+            if !self.findings.inferred_fields.contains(&inferred) {
+                self.findings.inferred_fields.push(inferred);
+            }
+        }
         self.fresh_value(&type_bound, skolem)
     }
 

@@ -13,9 +13,6 @@ use crate::machine::{FailureKind, Fault, Machine, Mode, Task};
 use crate::value::{TypeBound, Value};
 use crate::verify::{Session, run};
 
-const CLASS_ERRORS: [&str; 4] =
-    ["raises NoMethodError", "raises NameError", "raises TypeError", "raises ArgumentError (comparison"];
-
 /// An object of the example, and a position among its constructor's arguments, its members or its elements.
 #[derive(Clone, Copy)]
 struct Place(usize, usize);
@@ -40,10 +37,8 @@ struct Trial {
 impl Trial {
     /// Whether code raised for the class of something. The values that are tried are never nil, so a nil is the code's own.
     fn is_refused(&self) -> bool {
-        let is_about_class = |fault: &Rc<Fault>| {
-            let Reason::Accident(what) = &fault.reason else { return false };
-            CLASS_ERRORS.iter().any(|error| what.starts_with(error)) && !what.contains("nil")
-        };
+        let is_about_class =
+            |fault: &Rc<Fault>| matches!(&fault.reason, Reason::Accident(exception) if exception.is_about_class());
         !self.is_admitted || self.violations.iter().any(is_about_class)
     }
 

@@ -9,7 +9,7 @@ pub mod vary;
 use std::rc::Rc;
 
 pub use extract::extract;
-use rtr_ir::replay::{CallbackAction, Replay, Target};
+use rtr_ir::replay::{CallbackAction, Replay, Target, Violation};
 use rtr_ir::report::{Report, Verdict};
 use rtr_ir::subject::Contract;
 use rtr_ir::world::{Contents, Datum, ObjectId, Visibility};
@@ -200,12 +200,16 @@ impl Session<'_> {
             Certainty::Permitted => true,
         };
         let rests_on_trial = stands && replayed.as_planned;
-        let reason = replayed.violation.or_else(|| rests_on_trial.then(|| suspicion.fault.reason.sentence()))?;
+        let report = match replayed.violation {
+            Some(Violation { code, reason, exception }) => {
+                Report { code: Some(code), reason: Some(reason), exception, ..Report::new(Verdict::Refuted, None) }
+            }
+            None => rests_on_trial.then(|| Report::new(Verdict::Refuted, Some(&suspicion.fault.reason)))?,
+        };
         Some(Report {
             marks: explain::marks(&suspicion.fault),
             counterexample: Some(replayed.counterexample),
-            reason: Some(reason),
-            ..Report::new(Verdict::Refuted, Some(&suspicion.fault.reason))
+            ..report
         })
     }
 }
