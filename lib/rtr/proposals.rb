@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "plain_type"
+
 module RTR
   # Writes the annotations that the engine proposes into a report's help, as lines that can be pasted.
   module Proposals

@@ -73,12 +73,13 @@ impl Machine<'_, '_> {
             return call(self);
         }
         let at = self.learned.attribution.begin_call(method, &self.span);
-        let (exits, doubts, summaries) = (self.exits.len(), self.findings.doubts.len(), self.findings.summaries);
+        let (exits, doubts, summaries) =
+            (self.context.exits().len(), self.findings.doubts.len(), self.findings.summaries);
         let flow = call(self);
         self.learned.attribution.end_call();
 
         let results = flow.as_ref().map(|result| self.classes_in(result)).unwrap_or_default();
-        let exits = self.exits.iter().skip(exits).filter_map(|exit| match &exit.jump {
+        let exits = self.context.exits().iter().skip(exits).filter_map(|exit| match &exit.jump {
             Jump::Fault(fault) => Some(&fault.span),
             Jump::Raise(raised) => Some(&raised.span),
             Jump::To(_) | Jump::Retry => None,
@@ -100,7 +101,7 @@ impl Machine<'_, '_> {
 
     /// Notes a body that is run as a round of a summarised loop. If it is the subject's, it can take an invariant.
     pub(super) fn note_round(&mut self, home: &Home) {
-        if !self.rounds.is_empty() && self.spec_depth == 0 && !home.prelude {
+        if !self.rounds().is_empty() && self.spec_depth == 0 && !home.prelude {
             let subject = &self.task.subject.method;
             let is_subject = |method: &Rc<Method>| method.owner == subject.owner && method.name == subject.name;
             self.findings.has_own_loop |= home.method.as_ref().is_some_and(is_subject);

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rtr_ir::Name;
 use rtr_ir::assumption::Assumption;
 use rtr_ir::code::Body;
 use rtr_ir::reason::Message;

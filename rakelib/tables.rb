@@ -1,0 +1,44 @@
+# frozen_string_literal: true
+
+require_relative "../lib/rtr"
+
+# The manual's tables of codes and assumptions, which are made from the enums in rust/ir.
+module Tables
+  PAGES = %w[codes trust].map { |name| File.expand_path("../docs/#{name}.md", __dir__) }.freeze
+  # A table stands after a comment that names it, and runs to the next blank line.
+  TABLE = /^<!-- rake tables: (\w+) -->\n\K(?:\|.*\n)*/
+
+  class << self
+    # The page as it should be.
+    def fresh(page) = File.read(page, encoding: "UTF-8").gsub(TABLE) { public_send(Regexp.last_match(1)) }
+
+    def refutations = table(["Code", "Meaning"], codes(true).map { [_1[:code], _1[:meaning]] })
+
+    def undecided
+      table(["Code", "Meaning", "What helps"], codes(false).map { [_1[:code], _1[:meaning], sentence(_1[:help])] })
+    end
+
+    def premises
+      rows = RTR::Vocabulary.premises.map { [_1[:code], sentence(_1[:wording]), _1[:when]] }
+      table(["Code", "Premise", "The method"], rows)
+    end
+
+    def assumptions
+      rows = RTR::Vocabulary.assumptions.map do |entry|
+        [entry[:code], entry[:wording].gsub(/`?\{(\w+)\}`?/, '*\1*'), entry[:when], entry[:enforced] ? "no" : "yes"]
+      end
+      table(["Code", "Assumption", "When", "All checks stay"], rows)
+    end
+
+    private
+
+    def codes(refutes) = RTR::Vocabulary.codes.select { _1[:refutes] == refutes }
+
+    def sentence(text) = text.sub(/\A[a-z]/, &:upcase)
+
+    def table(headings, rows)
+      lines = [headings, headings.map { "---" }, *rows.map { |code, *others| ["`#{code}`", *others] }]
+      lines.map { |cells| "| #{cells.join(" | ")} |\n" }.join
+    end
+  end
+end
