@@ -12,7 +12,7 @@ module Tables
     # The page as it should be.
     def fresh(page) = File.read(page, encoding: "UTF-8").gsub(TABLE) { public_send(Regexp.last_match(1)) }
 
-    def refutations = table(["Code", "Meaning"], codes(true).map { [_1[:code], _1[:meaning]] })
+    def refutations = table(%w[Code Meaning], codes(true).map { [_1[:code], _1[:meaning]] })
 
     def undecided
       table(["Code", "Meaning", "What helps"], codes(false).map { [_1[:code], _1[:meaning], sentence(_1[:help])] })

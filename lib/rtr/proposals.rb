@@ -44,9 +44,9 @@ module RTR
         end
       end
 
-      def declare(mod, name:, ty:, **)
+      def declare(mod, name:, inferred:, **)
         Replay::Names.of(mod)&.then do |path|
-          Native.print_var_type_statement(path, name, PlainType.named(ty || PLACEHOLDER).tree)
+          Native.print_var_type_statement(path, name, PlainType.named(inferred || PLACEHOLDER).tree)
         end
       end
     end

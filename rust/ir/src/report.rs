@@ -60,7 +60,7 @@ pub enum Proposal {
     /// A signature with `verify: false`.
     Trust { owner: ClassId, name: Name, result: String, pure: bool, raises_nothing: bool },
     /// A `var_type`, with the type that was inferred if there is one.
-    Declare { owner: ClassId, name: Name, ty: Option<Name> },
+    Declare { owner: ClassId, name: Name, inferred: Option<Name> },
 }
 
 #[derive(Clone, Debug, Serialize, serde::Deserialize)]

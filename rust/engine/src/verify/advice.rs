@@ -60,7 +60,7 @@ impl<'a> Adviser<'a, '_> {
             Some(_) => format!("declare {name} more narrowly than was inferred"),
             None => format!("declare the type of {name}"),
         });
-        report.proposals = vec![Proposal::Declare { owner, name, ty: inferred }];
+        report.proposals = vec![Proposal::Declare { owner, name, inferred }];
     }
 
     /// Proposes to trust the subject's call under which the reason arose, unless the reason's own help is better.

@@ -1,0 +1,110 @@
+# frozen_string_literal: true
+
+require_relative "../rakelib/tables"
+require_relative "support/project"
+
+RSpec.describe "codes and help" do
+  let(:project) { Project.new }
+
+  after { project.remove }
+
+  def results(*more, env: {})
+    project.write("app.rb" => [program, *more].join("\n"))
+    project.verify("app.rb", "--no-audit", env:).results
+  end
+
+  def lines_of(result) = result["help"].lines(chomp: true).drop(1)
+
+  it "are as the manual has them (`rake tables` rewrites it)" do
+    expect(Tables::PAGES).to all(satisfy { |page| File.read(page, encoding: "UTF-8") == Tables.fresh(page) })
+  end
+
+  it "give each kind one name, and each undecided kind some help" do
+    vocabulary = RTR::Vocabulary
+    names = (vocabulary.codes + vocabulary.premises + vocabulary.assumptions).map { _1[:code] }
+    expect(names).to all(match(/\A[a-z0-9]+(-[a-z0-9]+)*\z/)).and eq(names.uniq)
+    expect(vocabulary.codes.reject { _1[:refutes] }).to all(include(help: String))
+  end
+
+  context "with a method for each way to break a contract" do
+    let(:program) { <<~RUBY }
+      class Broken
+        extend RTR::Annotate
+        var_type :@level, "Integer n { n >= 0 }"
+        def initialize = @level = 0
+        type "(Integer x { x > 0 }) -> Integer"
+        def right(x) = x
+        type "(Integer) -> Integer r { r != 3 }"
+        def wrong_result(x) = x
+        type "(Integer) -> Integer"
+        def accidental_error(x) = 1 / x
+        type "(Integer) -> Integer", raises: []
+        def forbidden_raise(x) = x == 3 ? raise(KeyError) : x
+        type "(Integer) -> Integer"
+        def broken_state(x) = @level = x
+        type "() -> Integer", pure: true
+        def forbidden_write = @level += 1
+        type "(Integer) -> Integer"
+        def unfit_arguments(x) = right(x)
+        type "(Integer) -> nil"
+        def false_assertion(x) = RTR.assert { x != 3 }
+        type "(Integer) -> Integer"
+        def found_by_a_run(x) = eval("1 / x")
+      end
+    RUBY
+
+    it "names the way, whether the solver or a real run found it" do
+      codes = results.to_h { |subject, result| [subject.delete_prefix("Broken#"), result["code"]] }
+      named = codes.except("right", "found_by_a_run")
+      expect(named.values).to eq(named.keys.map { _1.tr("_", "-") })
+      expect(codes).to include("right" => nil, "found_by_a_run" => "accidental-error")
+    end
+  end
+
+  context "with methods that cannot be decided" do
+    let(:program) { <<~RUBY }
+      module Vendor
+        def self.pid(scale = 1, *, round: false, **) = ObjectSpace.count_objects.size * scale
+        def self.doubled(n) = (total = 1; n.times { total = (total * total) % 7 }; total)
+        def self.branch(n, x) = n == 0 ? x : (x.odd? ? branch(n - 1, x * 3) : branch(n - 1, x / 2)) + branch(n - 1, x + n)
+        Hidden = Class.new { def size = ObjectSpace.count_objects.size }
+        private_constant :Hidden
+        def self.hidden = Hidden.new
+      end
+      class Shop
+        extend RTR::Annotate
+        type "() -> Integer"
+        def deep = Vendor.pid + 1
+        type "() -> Integer", pure: true, raises: []
+        def strict = Vendor.pid
+        type "() -> Integer"
+        def hidden = Vendor.hidden.size
+        type "(Integer) -> Integer r { r == 1 }"
+        def foreign_loop(n) = Vendor.doubled(n) + 0
+        type "(Integer n { n >= 0 }) -> Integer r { r != 14 }"
+        def own_loop(n) = (total = 0; n.times { |i| total += i * i * i }; total)
+        type "(Integer) -> %bool", timeout: 0.5
+        def heavy(x) = Vendor.branch(40, x).positive?
+        type "(%any, Integer) -> %bool r { r }", raises: []
+        def same(other, x) = other.eql?(x) || other.matches(x) || true
+        type "() -> Integer"
+        def stock = @shelf.size
+      end
+    RUBY
+
+    it "gives a line that loads, and after which the method is proved" do
+      helped = %w[Shop#deep Shop#strict Shop#hidden Shop#heavy]
+      before = results
+      expect(before["Shop#heavy"]["reason"]).to include("Vendor.branch (line 22)")
+      expect(lines_of(before["Shop#deep"]))
+        .to eq(["RTR.type Vendor, 'self.pid', '(?%any, *%any, round: ?%any, **%any) -> %any', verify: false"])
+      lines = (helped - ["Shop#deep"]).flat_map { lines_of(before[_1]) }
+      expect(results(*lines).values_at(*helped)).to all(include("verdict" => "proved"))
+
+      expect(before["Shop#foreign_loop"]["help"]).to include("RTR.type Vendor, 'self.doubled'")
+      expect(before["Shop#own_loop"]).to include("code" => "loop-invariant", "help" => /RTR.invariant/)
+      expect(before["Shop#same"]).to include("code" => "unknown-class", "help" => /narrower type/)
+      expect(lines_of(before["Shop#stock"])).to eq(["RTR.var_type Shop, :@shelf, 'TYPE'"])
+    end
+  end
+end
