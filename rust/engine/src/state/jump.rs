@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rtr_ir::reason::Reason;
+use rtr_ir::reason::{Exception, Message, Reason};
 use rtr_ir::report::Claim;
 use rtr_ir::source::Span;
 use rtr_ir::world::ClassId;
@@ -21,7 +21,7 @@ pub struct Raised {
     pub class: RaisedClass,
     /// Ruby or a core method raised it.
     pub accidental: bool,
-    pub message: String,
+    pub message: Message,
     pub span: Span,
 }
 
@@ -61,11 +61,11 @@ pub enum FailureKind {
 }
 
 impl Raised {
-    /// Completes "it".
-    pub fn description(&self) -> String {
+    pub fn exception(&self) -> Exception {
         match &self.class {
-            RaisedClass::Named(class) => format!("raises {class} ({})", self.message),
-            _ => format!("raises {}", self.message),
+            RaisedClass::Named(class) => Exception { class: class.clone(), message: Some(self.message.clone()) },
+            // The others have the name of the class for a message.
+            _ => Exception { class: self.message.to_string(), message: None },
         }
     }
 }
