@@ -66,7 +66,8 @@ RSpec.describe "codes and help" do
       module Vendor
         def self.pid(scale = 1, *, round: false, **) = ObjectSpace.count_objects.size * scale
         def self.doubled(n) = (total = 1; n.times { total = (total * total) % 7 }; total)
-        def self.branch(n, x) = n == 0 ? x : (x.odd? ? branch(n - 1, x * 3) : branch(n - 1, x / 2)) + branch(n - 1, x + n)
+        def self.mix0(x) = x
+        #{Array.new(30) { "def self.mix#{_1 + 1}(x) = x.odd? ? mix#{_1}(x / 2) : mix#{_1}(x / 3)" }.join("; ")}
         Hidden = Class.new { def size = ObjectSpace.count_objects.size }
         private_constant :Hidden
         def self.hidden = Hidden.new
@@ -84,18 +85,20 @@ RSpec.describe "codes and help" do
         type "(Integer n { n >= 0 }) -> Integer r { r != 14 }"
         def own_loop(n) = (total = 0; n.times { |i| total += i * i * i }; total)
         type "(Integer) -> %bool", timeout: 0.5
-        def heavy(x) = Vendor.branch(40, x).positive?
+        def heavy(x) = Vendor.mix30(x).positive?
         type "(%any, Integer) -> %bool r { r }", raises: []
         def same(other, x) = other.eql?(x) || other.matches(x) || true
         type "() -> Integer"
         def stock = @shelf.size
+        type "() -> Integer"
+        def direct = GC.count
       end
     RUBY
 
     it "gives a line that loads, and after which the method is proved" do
-      helped = %w[Shop#deep Shop#strict Shop#hidden Shop#heavy]
+      helped = %w[Shop#deep Shop#strict Shop#hidden Shop#heavy Shop#direct]
       before = results
-      expect(before["Shop#heavy"]["reason"]).to include("Vendor.branch (line 22)")
+      expect(before["Shop#heavy"]["reason"]).to include("Vendor.mix30 (line 23)")
       expect(lines_of(before["Shop#deep"]))
         .to eq(["RTR.type Vendor, 'self.pid', '(?%any, *%any, round: ?%any, **%any) -> %any', verify: false"])
       lines = (helped - ["Shop#deep"]).flat_map { lines_of(before[_1]) }

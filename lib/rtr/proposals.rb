@@ -14,12 +14,14 @@ module RTR
     class << self
       # See Proposal in rust/ir/src/report.rs. There is no line for a class that has no name.
       def write_into(report)
-        lines = report[:proposals].to_a.filter_map do |proposal|
+        return report.except(:proposals) if report[:proposals].to_a.empty?
+
+        lines = report[:proposals].filter_map do |proposal|
           owner = VM::Ids.fetch(proposal[:owner])
           proposal[:kind] == "trust" ? trust(owner, **proposal) : declare(owner, **proposal)
         end
-        report = report.except(:proposals)
-        lines.empty? ? report : report.merge(help: ["#{report[:help]}:", *lines].join("\n"))
+        help = lines.empty? ? Vocabulary.help(report[:code]) : ["#{report[:help]}:", *lines].join("\n")
+        report.except(:proposals).merge(help:)
       end
 
       private

@@ -12,8 +12,10 @@ module RTR
 
       def assumptions = tables[:assumptions]
 
+      def help(code) = entry(codes, code)[:help]
+
       # The report of a subject on which the engine has no word.
-      def unknown(code, reason, help: entry(codes, code)[:help]) = { verdict: "unknown", code:, reason:, help: }
+      def unknown(code, reason, help: self.help(code)) = { verdict: "unknown", code:, reason:, help: }
 
       # As a report lists it.
       def premise(code) = { code:, text: entry(premises, code)[:wording], premise: true }

@@ -105,7 +105,7 @@ RSpec.describe "rtr verify in CI" do
       odd, back, = results = log.dig("runs", 0, "results")
       expect(log).to include("version" => "2.1.0")
       expect(results.map { [_1["ruleId"], _1["level"], _1["suppressions"].size] })
-        .to eq([["wrong-result", "error", 0], ["wrong-result", "warning", 1], ["opaque-call", "warning", 1]])
+        .to eq([["wrong-result", "error", 0], ["wrong-result", "warning", 1], ["unsupported", "warning", 1]])
       expect(log.dig("runs", 0, "tool", "driver", "rules", odd["ruleIndex"])).to include("id" => "wrong-result")
       expect(odd.dig("message", "text")).to include('\[x\](y)', "{{0}}")
       expect([odd, back].map { _1.dig("locations", 0, "physicalLocation") }).to eq(

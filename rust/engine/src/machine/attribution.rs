@@ -1,7 +1,9 @@
 //! Which of the subject's own calls the work and the faults fall under. Only the help of a verdict depends on it.
 
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
+use rtr_ir::reason::Reason;
 use rtr_ir::source::Span;
 use rtr_ir::world::{ClassId, Definition, Method};
 
@@ -13,8 +15,8 @@ use crate::value::{Atom, Value};
 pub struct Call {
     pub method: Rc<Method>,
     pub span: Span,
-    /// In the meter's units. The terms that a call makes are also what the solver has to get through.
-    pub work: u64,
+    /// Spent in following it. A call that is slow to follow also makes the most for the solver to get through.
+    pub time: Duration,
     /// The classes of what it was seen to return. `None` stands for one that is not known.
     pub results: Vec<Option<ClassId>>,
     /// Where something went wrong or was not known under it.
@@ -27,56 +29,75 @@ pub struct Call {
 #[derive(Default)]
 pub struct Attribution {
     pub calls: Vec<Call>,
-    /// The work of the subject's bodies, with that of their calls.
-    pub work: u64,
-    /// The meter as the running body began, and as its running call did.
-    body: Option<u64>,
-    call: Option<(usize, u64)>,
+    /// Each place where the subject's own code calls anything, with the time that went there and not into its block.
+    pub steps: Vec<(Span, Duration)>,
+    /// The time of the subject's bodies, with that of their calls.
+    pub time: Duration,
+    /// What is running, and when it was last charged. The time is `None` outside a body.
+    call: Option<usize>,
+    step: Option<usize>,
+    charged: Option<Instant>,
 }
 
 impl Attribution {
     pub fn begin_body(&mut self) {
-        self.body = Some(rtr_smt::work_done());
+        self.charged = Some(Instant::now());
     }
 
-    /// Charges whatever is running.
     pub fn end_body(&mut self) {
-        self.end_call();
-        self.work += self.body.take().map_or(0, work_since);
+        self.charge();
+        (self.call, self.step, self.charged) = (None, None, None);
     }
 
-    fn begin_call(&mut self, method: &Rc<Method>, span: &Span) -> usize {
+    fn charge(&mut self) {
+        let Some(charged) = &mut self.charged else { return };
+        let now = Instant::now();
+        let spent = now - std::mem::replace(charged, now);
+        self.time += spent;
+        self.call.inspect(|at| self.calls[*at].time += spent);
+        self.step.inspect(|at| self.steps[*at].1 += spent);
+    }
+
+    fn call_at(&mut self, method: &Rc<Method>, span: &Span) -> usize {
         let is_it =
             |call: &Call| call.span.is(span) && call.method.owner == method.owner && call.method.name == method.name;
-        let at = self.calls.iter().position(is_it).unwrap_or_else(|| {
-            let (method, span) = (method.clone(), span.clone());
-            self.calls.push(Call { method, span, work: 0, results: Vec::new(), faults: Vec::new(), repeats: false });
+        self.calls.iter().position(is_it).unwrap_or_else(|| {
+            let (method, span, time) = (method.clone(), span.clone(), Duration::ZERO);
+            self.calls.push(Call { method, span, time, results: Vec::new(), faults: Vec::new(), repeats: false });
             self.calls.len() - 1
-        });
-        self.call = Some((at, rtr_smt::work_done()));
-        at
+        })
     }
 
-    fn end_call(&mut self) {
-        if let Some((at, started)) = self.call.take() {
-            self.calls[at].work += work_since(started);
-        }
+    fn step_at(&mut self, span: &Span) -> usize {
+        self.steps.iter().position(|(known, _)| known.is(span)).unwrap_or_else(|| {
+            self.steps.push((span.clone(), Duration::ZERO));
+            self.steps.len() - 1
+        })
     }
 }
 
 impl Machine<'_, '_> {
     /// Makes a call, and keeps its account if it is the subject's own call of a method that could be trusted.
     pub(super) fn attributing(&mut self, method: &Rc<Method>, call: impl FnOnce(&mut Self) -> Flow) -> Flow {
-        let Attribution { body, call: running, .. } = self.learned.attribution;
-        let is_own = body.is_some() && running.is_none() && self.calls.len() == 1 && self.spec_depth == 0;
-        if !is_own || !matches!(method.definition, Definition::Source { .. } | Definition::Opaque { .. }) {
+        if !self.is_in_own_code() {
             return call(self);
         }
-        let at = self.learned.attribution.begin_call(method, &self.span);
+        if matches!(method.definition, Definition::Builtin { .. }) {
+            let (span, flow) = (self.span.clone(), call(self));
+            self.note_missing_model(method, &span);
+            return flow;
+        }
+        if !matches!(method.definition, Definition::Source { .. } | Definition::Opaque { .. }) {
+            return call(self);
+        }
+        let at = self.learned.attribution.call_at(method, &self.span);
+        self.learned.attribution.charge();
+        self.learned.attribution.call = Some(at);
         let (exits, doubts, summaries) =
             (self.context.exits().len(), self.findings.doubts.len(), self.findings.summaries);
         let flow = call(self);
-        self.learned.attribution.end_call();
+        self.learned.attribution.charge();
+        self.learned.attribution.call = None;
 
         let results = flow.as_ref().map(|result| self.classes_in(result)).unwrap_or_default();
         let exits = self.context.exits().iter().skip(exits).filter_map(|exit| match &exit.jump {
@@ -97,6 +118,36 @@ impl Machine<'_, '_> {
             }
         }
         flow
+    }
+
+    /// Runs the call that is written at `span`, whatever it turns out to reach.
+    pub(super) fn attributing_step(&mut self, span: &Span, step: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        if self.frame.home.prelude || !self.is_in_own_code() {
+            return step(self);
+        }
+        let attribution = &mut self.learned.attribution;
+        attribution.charge();
+        let at = attribution.step_at(span);
+        let outer = attribution.step.replace(at);
+        let flow = step(self);
+        self.learned.attribution.charge();
+        self.learned.attribution.step = outer;
+        flow
+    }
+
+    fn is_in_own_code(&self) -> bool {
+        let Attribution { charged, call, .. } = self.learned.attribution;
+        charged.is_some() && call.is_none() && self.calls.len() == 1 && self.spec_depth == 0
+    }
+
+    /// One of Ruby's own methods is worth trusting only if it has no model at all.
+    fn note_missing_model(&mut self, method: &Rc<Method>, span: &Span) {
+        let Some(Jump::Fault(fault)) = self.context.exits().last().map(|exit| &exit.jump) else { return };
+        let is_its = matches!((&fault.reason, &method.definition), (Reason::NoModel(missing), Definition::Builtin { key }) if **missing == **key);
+        if is_its && fault.span.is(span) {
+            let at = self.learned.attribution.call_at(method, span);
+            self.learned.attribution.calls[at].faults = vec![span.clone()];
+        }
     }
 
     /// Notes a body that is run as a round of a summarised loop. If it is the subject's, it can take an invariant.
@@ -123,8 +174,4 @@ impl Machine<'_, '_> {
         };
         value.cases().iter().map(|case| class(&case.atom)).collect()
     }
-}
-
-fn work_since(started: u64) -> u64 {
-    rtr_smt::work_done().saturating_sub(started)
 }

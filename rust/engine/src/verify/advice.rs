@@ -1,6 +1,7 @@
 //! Chooses the one annotation that would help a verdict that is not decided.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use rtr_ir::Name;
 use rtr_ir::code::{Body, Kind, Node};
@@ -15,10 +16,10 @@ use crate::machine::attribution::{Attribution, Call};
 use crate::machine::{Fault, Findings};
 use crate::program::Program;
 
-/// A call is to blame for too much work if it did at least one part in so many.
-const PARTS_OF_THE_WORK: u64 = 4;
-/// Less than this takes a few milliseconds, so the time went elsewhere.
-const LITTLE_WORK: u64 = 20_000;
+/// A call stands out if it took at least one part in so many of the time in the subject's body.
+const PARTS_OF_THE_TIME: u32 = 4;
+/// If the costliest took less than this, the time went elsewhere.
+const LITTLE_TIME: Duration = Duration::from_millis(5);
 /// Of the overrides that one call may reach.
 const MOST_METHODS: usize = 4;
 const MOST_RESULT_CLASSES: usize = 3;
@@ -58,27 +59,20 @@ impl<'a> Adviser<'a, '_> {
     pub fn declare(&mut self, UntypedField { owner, name, inferred }: UntypedField, report: &mut Report) {
         report.help = Some(match &inferred {
             Some(_) => format!("declare {name} more narrowly than was inferred"),
-            None => format!("declare the type of {name}"),
+            None => format!("declare the type of {name}, in place of TYPE"),
         });
         report.proposals = vec![Proposal::Declare { owner, name, inferred }];
     }
 
     /// Proposes to trust the subject's call under which the reason arose, unless the reason's own help is better.
     pub fn advise(&mut self, reason: &Reason, place: &Span, report: &mut Report) {
-        let is_own_help_better = matches!(
-            reason.code(),
-            Code::LoopInvariant
-                | Code::LeftToIncluders
-                | Code::Undefined
-                | Code::BadAnnotation
-                | Code::Predicate
-                | Code::Footprint
-                | Code::Lemma
-        ) && (self.is_own(place) || reason.code() != Code::LoopInvariant);
-        if is_own_help_better {
-            return;
-        }
         let is_own = self.is_own(place);
+        match reason.code() {
+            Code::LeftToIncluders | Code::Undefined | Code::BadAnnotation => return,
+            Code::Predicate | Code::Footprint | Code::Lemma => return,
+            Code::LoopInvariant if is_own => return,
+            _ => {}
+        }
         // A block of the subject's may run under a call, and trusting that would not spare it.
         let leads_there =
             |call: &&Call| call.faults.iter().any(|span| span.is(place)) && (!is_own || call.span.is(place));
@@ -95,17 +89,26 @@ impl<'a> Adviser<'a, '_> {
     /// Gives the label of the method and the place of the call, if one call stands out.
     pub fn trust_costliest(&mut self, report: &mut Report) -> Option<(String, Span)> {
         let mut calls = self.open_calls();
-        let work_of =
-            |name: &Name| calls.iter().filter(|call| call.method.name == *name).map(|call| call.work).sum::<u64>();
-        let costliest = *calls.iter().max_by_key(|call| (work_of(&call.method.name), call.work))?;
-        let work = work_of(&costliest.method.name);
-        if work < LITTLE_WORK || work * PARTS_OF_THE_WORK < self.attribution.work {
+        let time_of =
+            |name: &Name| calls.iter().filter(|call| call.method.name == *name).map(|call| call.time).sum::<Duration>();
+        let costliest = *calls.iter().max_by_key(|call| (time_of(&call.method.name), call.time))?;
+        if !self.stands_out(time_of(&costliest.method.name)) {
             return None;
         }
         calls.retain(|call| call.span.is(&costliest.span) && call.method.name == costliest.method.name);
-        calls.sort_by_key(|call| std::cmp::Reverse(call.work));
+        calls.sort_by_key(|call| std::cmp::Reverse(call.time));
         self.trust(&calls, "", report);
         Some((self.label(&costliest.method), costliest.span.clone()))
+    }
+
+    /// The place in the subject's code that took the most time, if it stands out.
+    pub fn costliest_step(&self) -> Option<Span> {
+        let (span, time) = self.attribution.steps.iter().max_by_key(|(_, time)| *time)?;
+        self.stands_out(*time).then(|| span.clone())
+    }
+
+    fn stands_out(&self, time: Duration) -> bool {
+        time >= LITTLE_TIME && time * PARTS_OF_THE_TIME >= self.attribution.time
     }
 
     /// The calls that trust would close. One that is taken by its signature is closed already.
@@ -124,7 +127,7 @@ impl<'a> Adviser<'a, '_> {
         // A second signature would be an overload.
         if !calls[0].method.contracts.is_empty() {
             report.help = Some(format!(
-                "add `modular: true` to the signature of {callee} ({line}), so that its body is not followed"
+                "add `modular: true` to the signature of {callee} (called at {line}), so that its body is not followed"
             ));
             return;
         }
@@ -134,7 +137,7 @@ impl<'a> Adviser<'a, '_> {
             2..=MOST_METHODS => " and the other methods that the call may reach",
             _ => " and, in the same way, all the other methods that the call may reach",
         };
-        report.help = Some(format!("trust {callee} ({line}){others} by a signature{proviso}"));
+        report.help = Some(format!("trust {callee} (called at {line}){others} by a signature{proviso}"));
         let (pure, raises_nothing) =
             (self.contract.pure || self.contract.modifies.is_some(), self.contract.raises.is_some());
         report.proposals = calls

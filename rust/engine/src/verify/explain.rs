@@ -20,7 +20,7 @@ pub fn unknown(adviser: &mut Adviser, failure: &Failure, findings: &Findings) ->
     let violation = Box::new(fault.reason.clone());
     let (reason, place) = match &field {
         Some(field) => (Reason::UntypedField(field.name.clone(), violation), fault),
-        None if failure.undecided => (Reason::Undecided(violation), fault),
+        None if failure.undecided && fault.kind == FailureKind::Violation => (Reason::Undecided(violation), fault),
         None if !is_violation => (cause.reason.clone(), cause),
         None if findings.folded => (Reason::NeedsInduction(violation), cause),
         None if findings.has_own_loop => (Reason::WeakInvariant(violation), cause),
@@ -50,9 +50,13 @@ pub fn exhausted(adviser: &mut Adviser, report: &mut Report) {
     if !matches!(report.code, Some(Code::TimeLimit | Code::TooManyPaths)) || !report.marks.is_empty() {
         return;
     }
-    let Some((callee, span)) = adviser.trust_costliest(report) else { return };
+    let (culprit, span) = match (adviser.trust_costliest(report), adviser.costliest_step()) {
+        (Some((callee, span)), _) => (format!("call is of {callee}"), span),
+        (None, Some(span)) => ("step is one of its own".into(), span),
+        (None, None) => return,
+    };
     let line = line_of(&span, &adviser.home());
-    report.reason = report.reason.take().map(|reason| format!("{reason}; the costliest call is of {callee} ({line})"));
+    report.reason = report.reason.take().map(|reason| format!("{reason}; the costliest {culprit} ({line})"));
     report.marks.push(Mark { place: span.place(), label: "the work went here".into() });
 }
 

@@ -44,9 +44,9 @@ codes! {
     }
     refutes: false {
         TimeLimit = "time-limit", "The method's time ran out",
-            help: "give it more time, with `timeout:` or `--timeout`";
+            help: "narrow the types that it works on (`%any` and base classes cost the most), or raise its `timeout:`";
         TooManyPaths = "too-many-paths", "There are too many paths and calls to follow",
-            help: "move a part of it to a method of its own, with a signature and `modular: true`";
+            help: "narrow the types that it works on, or move a part to a method of its own, with a signature and `modular: true`";
         SolverUndecided = "solver-undecided", "The solver could neither prove a step nor find an input that breaks it",
             help: "narrow the inputs with refinements, or state a step on the way with `RTR.assert { ... }`";
         Unproved = "unproved", "A violation could not be ruled out, and no real run showed one",

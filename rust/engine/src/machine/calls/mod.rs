@@ -126,8 +126,9 @@ impl Machine<'_, '_> {
                 self.as_block(&value)?
             }
         };
-        let flow =
-            self.locate(node).labelled(label, |machine| call(machine, Args { positional, keywords, splatted, block }));
+        let flow = self.locate(node).attributing_step(&node.span, |machine| {
+            machine.labelled(label, |machine| call(machine, Args { positional, keywords, splatted, block }))
+        });
         self.locate(node);
         flow
     }
