@@ -100,7 +100,7 @@ RSpec.describe "codes and help" do
       before = results
       expect(before["Shop#heavy"]["reason"]).to include("Vendor.mix30 (line 23)")
       expect(lines_of(before["Shop#deep"]))
-        .to eq(["RTR.type Vendor, 'self.pid', '(?%any, *%any, round: ?%any, **%any) -> %any', verify: false"])
+        .to eq(["RTR.type Vendor, 'self.pid', '(?%any, *%any, round: ?%any round, **%any) -> %any', verify: false"])
       lines = (helped - ["Shop#deep"]).flat_map { lines_of(before[_1]) }
       expect(results(*lines).values_at(*helped)).to all(include("verdict" => "proved"))
 
