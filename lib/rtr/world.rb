@@ -54,7 +54,7 @@ module RTR
       when :class then classes.describe(find(first))
       when :descendants then classes.descendants(find(first), *rest)
       when :method then dispatch.find(find(first), rest[0].to_sym, rest[1] && find(rest[1]))
-      when :writers then dispatch.writers(find(first), rest[0].to_sym)
+      when :writers, :users then dispatch.public_send(question, find(first), rest[0].to_sym)
       else answer_about_data(question, first)
       end
     end

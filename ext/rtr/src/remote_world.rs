@@ -144,6 +144,10 @@ impl World for &RemoteWorld {
         self.ask("writers", (class, field))
     }
 
+    fn users(&mut self, class: ClassId, field: &Name) -> Asked<Vec<Method>> {
+        self.ask("users", (class, field))
+    }
+
     fn source(&mut self, source: SourceId) -> Asked<Arc<Source>> {
         self.ask("source", [source])
     }

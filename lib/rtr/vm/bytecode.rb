@@ -36,7 +36,7 @@ module RTR
         def sequence?(item) = Array === item && item.first == MAGIC
       end
 
-      attr_reader :kind, :location, :assigned_fields, :constant_names
+      attr_reader :kind, :location, :fields, :assigned_fields, :constant_names
       # The ids of the text that it came from, and of the proof that covers its assertion.
       attr_accessor :source_id, :proof_id
 
@@ -47,6 +47,7 @@ module RTR
         @location = listing[FACTS][:code_location]
         @instructions = {}
         @calls = Hash.new(0)
+        @fields = []
         @assigned_fields = []
         @constant_names = []
         read_sequence(listing)
@@ -88,6 +89,7 @@ module RTR
 
       def read_instruction(name, *operands)
         @instructions[name] = true
+        @fields |= [operands.first] if name.end_with?("etinstancevariable")
         @assigned_fields |= [operands.first] if name == :setinstancevariable
         @constant_names |= Array(operands.first).grep(Symbol) if CONSTANT_READS.include?(name)
         operands.each do |operand|

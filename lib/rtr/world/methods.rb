@@ -40,19 +40,32 @@ module RTR
       end
 
       def writers(mod, field)
-        @world.classes.watch(mod)
-        ancestors = @world.classes.ancestors(mod)
-        ancestors.each { |ancestor| @world.log.depend(:body, @world.id(ancestor)) }
+        ancestors = watch_bodies(mod)
         return if ancestors.any? { |ancestor| extension?(ancestor) }
 
-        ancestors.flat_map { |ancestor| own_methods(ancestor) }.filter_map do |method|
-          next unless writes?(Guard.unwrap(method), field)
+        methods = ancestors.flat_map { |ancestor| own_methods(ancestor) }
+        describe_all(mod, methods.select { |method| writes?(Guard.unwrap(method), field) })
+      end
 
-          describe(mod, method, terms_for(mod, method), VM::Reflect.own_visibility(method.owner, method.name))
-        end
+      def users(mod, field)
+        methods = watch_bodies(mod).flat_map { |ancestor| own_methods(ancestor) }
+        direct, others = methods.partition { |method| names?(Guard.unwrap(method), field) }
+        names = direct.map(&:name)
+        describe_all(mod, direct + others.select { |method| VM::Bytecode.of(Guard.unwrap(method))&.calls?(names) })
       end
 
       private
+
+      def watch_bodies(mod)
+        @world.classes.watch(mod)
+        @world.classes.ancestors(mod).each { |ancestor| @world.log.depend(:body, @world.id(ancestor)) }
+      end
+
+      def describe_all(mod, methods)
+        methods.map do |method|
+          describe(mod, method, terms_for(mod, method), VM::Reflect.own_visibility(method.owner, method.name))
+        end
+      end
 
       def reached(mod, name, after)
         method = after ? VM::Reflect.next_method(mod, name, after) : VM::Reflect.find_method(mod, name)
@@ -123,6 +136,12 @@ module RTR
       def extension?(mod)
         !VM::Reflect.below?(Object, mod) && !VM::Reflect.core?(mod) &&
           VM::Reflect.own_names(mod).any? { |name| Native.method_kind(VM::Reflect.own_method(mod, name)) == :extension }
+      end
+
+      def names?(method, field)
+        return field == :"@#{method.original_name}" if Native.method_kind(method) == :reader
+
+        VM::Bytecode.of(method)&.fields&.include?(field)
       end
 
       def writes?(method, field)

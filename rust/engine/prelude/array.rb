@@ -185,7 +185,7 @@ class Array
     return __base64(self[0]) if template == "m0" && String === self[0]
 
     codes = (template == "C*" || template == "U*") && all? { |code| Integer === code && code >= 0 && code < 128 }
-    codes ? map(&:chr).join("") : __unsupported("packs something other than ASCII codes")
+    codes ? map(&:chr).join("") : __foreign(nil) || __unsupported("packs something other than ASCII codes")
   end
 
   def product(other = __none)

@@ -114,8 +114,9 @@ class Integer
 
   def chr
     raise RangeError, "out of char range" if self < 0 || (self > 255 && __some(:boolean))
+    return __character(self) if self < 128
 
-    self < 128 ? __character(self) : __unsupported("makes a String that is binary, or in the default encoding")
+    __foreign(nil) || __unsupported("makes a String that is binary, or in the default encoding")
   end
 
   def times

@@ -232,6 +232,7 @@ class String
   end
 
   def initialize(text = __none, **options)
+    __same_in(options[:encoding]) if options.key?(:encoding)
     __unsupported("makes a String with an encoding or a capacity") unless options.empty?
     __given?(text) ? replace(text) : self
   end

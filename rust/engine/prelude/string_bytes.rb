@@ -2,15 +2,18 @@
 
 # A String is UTF-8, but one that is all ASCII may be marked as any superset of that, which nothing else can tell.
 class String
-  def b = ascii_only? ? self + "" : __unsupported("makes a binary String")
+  def b = __foreign(self + "").then { |copy| ascii_only? ? copy : __unsupported("makes a binary String") }
   def scrub! = __frozen?(self) ? __unsupported("scrubs a frozen String") : self
   def force_encoding(encoding) = __check_frozen(self).__same_in(encoding)
   def encode!(encoding) = __check_frozen(self).__same_in(encoding)
-  def encode(encoding = __none) = __given?(encoding) ? __copy(__same_in(encoding)) : __unsupported("encodes by default")
   def sum = bytes.sum % 65_536
   def unpack(template) = block_given? ? __unsupported("passes `unpack` a block") : __unpacked(template)
   def unpack1(template) = __unpacked(template).first
   def encoding = ascii_only? ? __some_instance(Encoding) : Encoding::UTF_8
+
+  def encode(encoding = __none)
+    __given?(encoding) ? __copy(self).__same_in(encoding) : __unsupported("encodes by default")
+  end
 end
 
 module Kernel
@@ -21,6 +24,7 @@ module Kernel
 
     narrow = __identical?(encoding, Encoding::US_ASCII) || __identical?(encoding, Encoding::BINARY) ||
              %w[US-ASCII ASCII-8BIT BINARY].include?(named)
+    __foreign(self)
     narrow && ascii_only? ? self : __unsupported("changes the encoding of a String")
   end
 

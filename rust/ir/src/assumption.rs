@@ -75,7 +75,7 @@ assumptions! {
         when: "A trusted or modular callee's contract calls a predicate";
     CalleeFreezesNothing(callee: String) = "callee-freezes-nothing", enforced: true,
         "{callee} leaves nothing frozen, and no Hash with a default, behind",
-        when: "A callee that is not `pure:` is taken by its signature";
+        when: "A trusted or modular callee that is not `pure:` is taken by its signature";
     CalleeTakesNoLock(callee: String) = "callee-takes-no-lock", enforced: false,
         "{callee} takes no lock that its caller holds",
         when: "A trusted or modular callee is called inside `synchronize`";

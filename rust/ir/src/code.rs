@@ -37,6 +37,10 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    pub fn has_defaults(&self) -> bool {
+        !self.optional.is_empty() || self.keywords.iter().any(|(_, default)| default.is_some())
+    }
+
     /// The positional parameters, apart from the rest.
     pub fn named_count(&self) -> usize {
         self.required.len() + self.optional.len() + self.trailing.len()
@@ -203,6 +207,10 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    pub fn literal_block(&self) -> Option<&Body> {
+        if let Some(BlockArgument::Literal(body)) = &self.block { Some(body) } else { None }
+    }
+
     pub fn has_splat(&self) -> bool {
         self.positional.iter().any(|item| matches!(item, Item::Splat(_)))
             || self.keywords.iter().any(|entry| matches!(entry, Entry::Splat(_)))

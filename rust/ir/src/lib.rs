@@ -11,6 +11,7 @@ pub mod signature;
 pub mod source;
 pub mod specs;
 pub mod subject;
+pub mod walk;
 pub mod world;
 
 /// The name of a method, variable, constant or keyword. Sigils are kept: `@x`, `$x`.

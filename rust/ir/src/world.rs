@@ -48,6 +48,8 @@ pub trait World {
     fn method(&mut self, class: ClassId, name: &Name, after: Option<ClassId>) -> Asked<Option<Method>>;
     /// Every method, in `class` or an ancestor, that may assign the instance variable. `None` if that cannot be told.
     fn writers(&mut self, class: ClassId, field: &Name) -> Asked<Option<Vec<Method>>>;
+    /// Every method, in `class` or an ancestor, that names the instance variable, or calls one that does.
+    fn users(&mut self, class: ClassId, field: &Name) -> Asked<Vec<Method>>;
     fn source(&mut self, source: SourceId) -> Asked<Arc<Source>>;
     /// `None` if there is no such thing, or it cannot be had without running the program's code (autoload aside).
     fn lookup(&mut self, lookup: &Lookup) -> Asked<Option<Datum>>;

@@ -8,7 +8,6 @@ mod program;
 mod report;
 mod request;
 mod types;
-mod walk;
 
 use std::sync::atomic::AtomicBool;
 

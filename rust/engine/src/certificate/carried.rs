@@ -23,7 +23,7 @@ pub enum Rule {
     Counter(Term),
     Appended(Rc<Collected>),
     /// The family's arguments lack the round.
-    General(TypeBound, Skolem),
+    General(TypeBound, Box<Skolem>),
 }
 
 impl Carried {
@@ -44,7 +44,7 @@ impl Carried {
                     Place::Field(_, field) => Function::fresh(&field.to_string(), Role::Plain).name,
                 };
                 let skolem = Skolem::new(name.to_string(), outer.to_vec(), heap, time);
-                Rule::General(Shape::bound(Some(shape)), Skolem { since, ..skolem })
+                Rule::General(Shape::bound(Some(shape)), Box::new(Skolem { since, ..skolem }))
             }
         };
         let size = entry.magnitude().map(|(_, size)| size).filter(|_| matches!(form, Form::Rewritten(_)));
@@ -82,8 +82,8 @@ impl Carried {
     /// What it holds at the start of a round other than the first, if it is `General`.
     pub fn later(&self, source: &mut dyn Source, round: Term) -> Option<Value> {
         let Rule::General(type_bound, skolem) = &self.rule else { return None };
-        let value =
-            source.fresh_value(type_bound, &Skolem { args: [&skolem.args[..], &[round]].concat(), ..skolem.clone() });
+        let value = source
+            .fresh_value(type_bound, &Skolem { args: [&skolem.args[..], &[round]].concat(), ..Skolem::clone(skolem) });
         Some(match (self.size, value.only()) {
             (Some(size), Some(Atom::Seq(items))) => Atom::Seq(items.slice(0.into(), size)).into(),
             _ => value,

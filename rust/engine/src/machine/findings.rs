@@ -14,13 +14,13 @@ use rtr_smt::{Function, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::attribution::Attribution;
-use super::memory::Haunt;
+use super::effects::Summary;
 use super::premises::Premises;
 use super::reach::Reach;
 use super::structures::PredicateKey;
 use super::{Cases, Fault};
 use crate::state::Field;
-use crate::value::{Proc, Quirks, Seq, Value};
+use crate::value::{Construction, FlagMap, Proc, Seq, Value};
 
 #[derive(Default)]
 pub struct Findings {
@@ -49,8 +49,9 @@ pub struct Findings {
     pub folded: bool,
     /// It was held to a footprint.
     pub framed: bool,
-    /// It may have passed something frozen to a callee that writes nothing, and was taken by its signature.
-    pub passes_frozen: bool,
+    pub summary: Summary,
+    /// `Learned::leaves`, as the run knew it.
+    pub knew_leaves: FlagMap,
     /// It met a String or a Symbol that is not UTF-8, as every text here is taken to be.
     pub has_foreign_text: bool,
     /// It is a trial that went on with a value that a real run may not have.
@@ -107,23 +108,17 @@ pub struct Learned {
     /// Fields of existing objects that the code writes, so that today's value cannot be relied on.
     pub volatile: FxHashSet<(ObjectId, Field)>,
     /// The inputs, by the function that names them, of which the contract asks whether they are ordinary.
-    pub unusual: FxHashSet<Function>,
-    /// Where it leaves frozen and other odd objects, for a later run of its own code to find.
-    pub haunts: FxHashSet<Haunt>,
+    pub questioned: FxHashSet<Function>,
+    /// Where objects with flags are left by its callees, and by its own code if that may run again.
+    pub leaves: FlagMap,
     /// The method under proof changes things that it did not make, so its recursive calls may too.
     pub effectful: bool,
     /// It reads captured or class variables, and has a callee that may set them.
     pub distrusts_captured: bool,
-    /// It freezes what others can reach, and calls itself.
-    pub freezes: bool,
     /// The proof needs more than is declared, so inferred types are asked for. They are slow to get, and assumed.
     pub infers: bool,
-    /// The signatures of the methods that may leave something frozen, or otherwise odd, for their callers to find.
-    pub leave_oddities: FxHashSet<Annotation>,
     /// The cheap guesses at invariants fell short.
     pub thorough: bool,
-    /// Some method of the proof asks whether an input is frozen, and so may act on it without writing.
-    pub minds_frozen: bool,
     /// The code calls a predicate.
     pub predicates: bool,
     /// The predicates that call themselves.
@@ -137,7 +132,7 @@ pub struct Learned {
     /// The signatures of the methods that are used as lemmas.
     pub lemmas: FxHashSet<Annotation>,
     /// What the constructors that were studied leave behind.
-    pub quirks: FxHashMap<ClassId, Rc<Quirks>>,
+    pub constructions: FxHashMap<ClassId, Construction>,
     /// For each signature that was looked into, whether some input may fit it.
     pub inputs: FxHashMap<Annotation, Option<Inhabited>>,
     /// The part of the inputs that a run is about, if they are taken case by case.
@@ -149,15 +144,14 @@ impl Learned {
     pub fn size(&self) -> usize {
         self.classes.len()
             + self.volatile.len()
-            + self.unusual.len()
-            + self.haunts.len()
+            + self.questioned.len()
+            + self.leaves.weight()
             + self.recursive.len()
             + self.functions.len()
             + self.framed.len()
             + self.lemmas.len()
             + usize::from(self.predicates)
             + usize::from(self.effectful)
-            + usize::from(self.freezes)
             + usize::from(self.distrusts_captured)
     }
 }

@@ -173,9 +173,9 @@ impl Machine<'_, '_> {
         self.fault(Fault::new(FailureKind::Stuck, reason, &self.span))
     }
 
-    /// For a path that the engine's own invariants rule out. It is shown impossible like any other.
+    /// For a path that the engine's own invariants rule out. A proof shows it impossible like any other.
     pub fn unreachable(&mut self) -> Stopped {
-        self.stuck(Reason::NoValue)
+        if self.is_inferring { self.context.contradict(Justification::Search) } else { self.stuck(Reason::NoValue) }
     }
 
     /// An accidental error.

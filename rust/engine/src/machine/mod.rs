@@ -22,10 +22,11 @@ use std::sync::Arc;
 pub use crate::state::{Exit, FailureKind, Fault, Jump, Raised, RaisedClass};
 pub use calls::Args;
 pub use cases::Cases;
+pub use effects::{MethodKey, Summary};
 pub use findings::{Dependency, Findings, Learned};
 pub use flow::Flow;
 pub use loops::Qualifiers;
-pub use memory::BY_IDENTITY;
+pub use memory::{BY_IDENTITY, Keys};
 pub use premises::sizes_fit;
 use rtr_ir::code::Body;
 use rtr_ir::source::Span;
@@ -56,6 +57,12 @@ pub struct Task<'a> {
     pub contract: &'a Contract,
     pub overload: usize,
     pub mode: Mode,
+}
+
+impl Task<'_> {
+    pub fn key(&self) -> MethodKey {
+        (self.subject.class, self.subject.method.owner, self.subject.method.name.clone())
+    }
 }
 
 pub struct Machine<'a, 'p> {
@@ -217,17 +224,16 @@ impl<'a, 'p> Machine<'a, 'p> {
 
     /// Learns what the code should have known at its start, if it may come to run again.
     pub fn learn_for_reentry(&mut self) {
-        self.learned.freezes |= self.memory.freezes && self.memory.recurs;
-        if self.memory.has_effects() && self.memory.oddities.has_known() {
-            self.learned.leave_oddities.insert(self.task.contract.signature.clone());
-        }
         if !self.findings.dependencies.is_empty() {
             // They were proved, or will be, on their own, where today's values are relied on.
             self.learned.volatile.extend(self.memory.written.iter().cloned());
         }
-        if self.memory.recurs || self.adversary.has_shared() {
-            self.learned.haunts.extend(self.memory.oddities.missed());
+        let summary = &self.findings.summary;
+        let recurs = summary.calls.iter().any(|call| call.writes && call.callee == self.task.key());
+        if (recurs || self.adversary.has_shared()) && summary.depends_on(&summary.leaves) {
+            self.learned.leaves.extend(&summary.leaves);
         }
+        self.findings.knew_leaves = self.learned.leaves.clone();
     }
 
     pub fn in_round<T>(&mut self, round: Term, work: impl FnOnce(&mut Self) -> T) -> T {

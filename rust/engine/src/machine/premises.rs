@@ -11,7 +11,7 @@ use rtr_smt::{Op, Role, Term};
 
 use super::{Flow, Jump, Machine, Raised, RaisedClass};
 use crate::state::{Field, Path};
-use crate::value::{Atom, Object, Origin, TypeBound, Value};
+use crate::value::{Atom, Flags, Object, Origin, TypeBound, Value};
 
 /// No collection is as long as this, and no loop ends after so many rounds.
 const BITS_OF_A_SIZE: u32 = 40;
@@ -30,6 +30,8 @@ pub struct Premises {
     pub meets_frozen: bool,
     /// The objects of no known class that a constructor has frozen.
     pub frozen_strangers: Vec<Term>,
+    /// The texts that it met which are not UTF-8.
+    pub foreign_texts: Vec<Term>,
     /// It took a callee by its signature while it held a lock.
     pub calls_under_lock: bool,
     /// Each that it has taken at some time.
@@ -91,7 +93,7 @@ impl Machine<'_, '_> {
             _ => matches!(atom, Atom::Float(_) | Atom::Rational(_)).into(),
         });
         let by_identity = table.when(|atom| match atom {
-            Atom::Object(object) => self.quirks_of(original(object)).is_some_and(|it| it.by_identity).into(),
+            Atom::Object(object) => self.initial_flags(original(object)).has(Flags::BY_IDENTITY).into(),
             _ => Term::FALSE,
         });
         self.leave_if(by_identity & has_twins, |machine| {
@@ -144,19 +146,18 @@ impl Machine<'_, '_> {
             Origin::Existing { .. } => return matches!(premise, Premise::NotIterated | Premise::LockIsFree),
             _ => return false,
         }
-        let quirks = self.quirks_of(object).unwrap_or_default();
-        self.findings.premises.meets_frozen |= premise == Premise::NotFrozen && quirks.frozen;
-        let is_presumed = match premise {
-            Premise::ValidUtf8 => return object.layout == Layout::String,
-            Premise::NotFrozen => self.is_ordinary(object) && !quirks.frozen,
-            Premise::NoDefault => self.is_ordinary(object) && !quirks.has_default(),
-            Premise::BothEnds => self.is_ordinary(object) && !quirks.open,
-            Premise::NotByIdentity => true,
-            _ => return true,
-        };
-        let own = self.minds_constructor(object).then_some(object.class);
-        self.findings.premises.doubters.extend(object.site().map(|site| site.class).or(own));
-        self.findings.premises.doubters.extend(own.filter(|_| premise == Premise::NotFrozen));
+        let (denied, flags) = (Flags::denied_by(premise), self.initial_flags(object));
+        if denied.is_empty() || premise == Premise::ValidUtf8 && object.layout != Layout::String {
+            return denied.is_empty();
+        }
+        self.findings.premises.meets_frozen |= (flags & denied).has(Flags::FROZEN) && !flags.covers(Flags::UNKNOWN);
+        self.findings.has_foreign_text |= (flags & denied).has(Flags::FOREIGN_TEXT);
+        let is_presumed =
+            !flags.has(denied) && (denied != Flags::DEFAULT || self.constructed_defaults(object).is_empty());
+        self.findings.summary.presumes.add(None, Some(object.class), denied.only_if(is_presumed));
+        let minds_own = self.minds_constructor(object) && (object.site().is_none() || premise == Premise::NotFrozen);
+        let holders = object.site().into_iter().flat_map(|site| site.outwards()).map(|site| site.class);
+        self.findings.premises.doubters.extend(holders.chain(minds_own.then_some(object.class)));
         is_presumed
     }
 

@@ -9,7 +9,7 @@ use rtr_smt::{Sort, Term};
 use super::Machine;
 use crate::propose::Observer;
 use crate::state::{Field, Heap, State};
-use crate::value::{Key, Object, Seq, Skolem, Source, TypeBound, Value};
+use crate::value::{Flags, Key, Object, Seq, Skolem, Source, TypeBound, Value};
 
 impl Source for Machine<'_, '_> {
     fn step(&mut self) {
@@ -89,8 +89,8 @@ impl Observer for Machine<'_, '_> {
         self.escape(value);
     }
 
-    fn is_odd(&mut self, object: &Object) -> bool {
-        self.is_odd(object)
+    fn flags_of(&mut self, object: &Rc<Object>) -> Flags {
+        self.flags_to_keep(object)
     }
 
     fn is_given(&self, object: &Rc<Object>) -> bool {

@@ -18,7 +18,7 @@ use rtr_smt::{Sort, Term};
 
 use crate::certificate::Place;
 use crate::state::{Field, State};
-use crate::value::{Object, Source, TypeBound, Value};
+use crate::value::{Flags, Object, Source, TypeBound, Value};
 
 pub trait Observer: Source {
     fn state(&self) -> &State;
@@ -35,7 +35,7 @@ pub trait Observer: Source {
     /// Gives up the knowledge that nothing else can reach the value.
     fn escape(&mut self, value: &Value);
 
-    fn is_odd(&mut self, object: &Object) -> bool;
+    fn flags_of(&mut self, object: &Rc<Object>) -> Flags;
 
     fn is_given(&self, object: &Rc<Object>) -> bool;
 

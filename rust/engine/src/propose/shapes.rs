@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use rtr_ir::Name;
-use rtr_ir::world::Layout;
 use rtr_smt::{Sort, Term};
 
 use super::Observer;
@@ -100,7 +99,7 @@ pub fn join_object(
 ) {
     let owner: Value = Atom::Object(object.clone()).into();
     observer.escape(&owner);
-    shape.unusual |= object.layout == Layout::Exception || observer.is_odd(object);
+    shape.flags |= observer.flags_of(object);
     shape.all_new = (shape.all_new || shape.objects.is_empty()) && object.is_newer_than(iteration.since);
     let inside = shape.objects.entry(object.class).or_default();
     inside.given |= observer.is_given(object);

@@ -1,9 +1,9 @@
 //! Symbolic Ruby values: a guarded union, with one case for each class or object that the value may be.
 
+mod flags;
 mod float;
 mod object;
 mod proc;
-mod quirks;
 mod rebase;
 mod seq;
 mod skolem;
@@ -13,10 +13,10 @@ mod type_bound;
 
 use std::rc::Rc;
 
+pub use flags::{ConstructedField, Construction, FlagMap, Flags, ObjectFlags, Site, has_default};
 pub use float::Float;
 pub use object::{Made, Object, Origin, Past, View};
 pub use proc::Proc;
-pub use quirks::{Quirks, Site};
 pub use rebase::Rebase;
 use rtr_ir::Name;
 use rtr_ir::world::ClassId;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rtr_ir::world::{ClassId, Layout, ObjectId};
 use rtr_smt::Term;
 
-use super::{Rebase, Site, TypeBound};
+use super::{ObjectFlags, Rebase, Site, TypeBound};
 use crate::state::Heap;
 
 pub struct Object {
@@ -57,8 +57,7 @@ pub struct View {
     /// When the loop or call that gave it began, and whether it was made after that.
     pub since: u32,
     pub is_new: bool,
-    /// Unfrozen, with no Hash default and both ends of a Range, as inputs are taken to be.
-    pub ordinary: bool,
+    pub flags: ObjectFlags,
     pub site: Option<Rc<Site>>,
 }
 
@@ -116,15 +115,11 @@ impl Object {
     /// Whether it is a collection whose type says more of its elements than their classes.
     pub fn has_declared_contents(&self) -> bool {
         let Origin::Unknown(View { type_bound: TypeBound::Typed(ty, _), .. }) = &self.origin else { return false };
-        self.is_collection() && ty.text.contains(['{', '%'])
+        self.is_collection() && ty.is_refined()
     }
 
     fn is_private_array(&self) -> bool {
         self.layout == Layout::Array && self.made().is_some_and(|made| made.escaped.get() == u32::MAX)
-    }
-
-    pub fn is_table(&self) -> bool {
-        matches!(self.layout, Layout::Hash | Layout::Set)
     }
 
     /// Whether the state that the prelude keeps for it never changes.
@@ -136,22 +131,33 @@ impl Object {
         if self.class != other.class {
             return Term::FALSE;
         }
-        let may_be = |view: &View, object: &Object| {
-            // What a signature or a `var_type` gives came through other code, or through the heap.
-            let is_out_of_reach = matches!(view.type_bound, TypeBound::Typed(..)) && object.is_private_array();
-            !is_out_of_reach && (!object.made_after(view.born) || object.past.is_some() && view.born > 0)
-        };
+        let by_id = |may_be: bool| if may_be { self.id.equals(other.id) } else { Term::FALSE };
+        // Each pair of origins is spelt out, with its reason for any answer but "if their ids are equal".
         match (&self.origin, &other.origin) {
-            (Origin::Unknown(view), _) if view.is_new && other.existed_at(view.since) => Term::FALSE,
-            (_, Origin::Unknown(view)) if view.is_new && self.existed_at(view.since) => Term::FALSE,
-            (Origin::Made(a), Origin::Made(b)) if a.born == b.born => {
-                Term::all(a.rounds.iter().zip(&b.rounds).map(|(a, b)| a.equals(*b)))
-            }
+            // The program cannot get hold of a copy.
             (Origin::Copy { .. }, _) | (_, Origin::Copy { .. }) => std::ptr::eq(self, other).into(),
-            (Origin::Unknown(view), _) if may_be(view, other) => self.id.equals(other.id),
-            (_, Origin::Unknown(view)) if may_be(view, self) => self.id.equals(other.id),
-            (Origin::Existing { .. }, Origin::Existing { .. }) => self.id.equals(other.id),
-            _ => Term::FALSE,
+            // One place in the code makes one object in each round.
+            (Origin::Made(a), Origin::Made(b)) => match a.born == b.born {
+                true => Term::all(a.rounds.iter().zip(&b.rounds).map(|(a, b)| a.equals(*b))),
+                false => Term::FALSE,
+            },
+            // What the run made was not in the VM before it.
+            (Origin::Made(_), Origin::Existing { .. }) | (Origin::Existing { .. }, Origin::Made(_)) => Term::FALSE,
+            (Origin::Existing { .. }, Origin::Existing { .. }) => by_id(true),
+            (Origin::Unknown(a), Origin::Unknown(b)) => by_id(a.may_be(other) && b.may_be(self)),
+            (Origin::Unknown(view), Origin::Made(_) | Origin::Existing { .. }) => by_id(view.may_be(other)),
+            (Origin::Made(_) | Origin::Existing { .. }, Origin::Unknown(view)) => by_id(view.may_be(self)),
         }
+    }
+}
+
+impl View {
+    /// False only if what is known of when and how it was met rules the object out.
+    fn may_be(&self, object: &Object) -> bool {
+        let is_too_old = self.is_new && object.existed_at(self.since);
+        let is_too_young = object.made_after(self.born) && (object.past.is_none() || self.born == 0);
+        // What a signature or a `var_type` gives came through other code, or through the heap.
+        let is_out_of_reach = matches!(self.type_bound, TypeBound::Typed(..)) && object.is_private_array();
+        !(is_too_old || is_too_young || is_out_of_reach)
     }
 }

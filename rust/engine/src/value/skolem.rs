@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rtr_smt::{Function, Role, Sort, Term};
 
-use super::Site;
+use super::{Flags, ObjectFlags, Site};
 use crate::state::Heap;
 
 /// A Skolem family: each part of one unknown value is an uninterpreted function of these arguments.
@@ -20,7 +20,7 @@ pub struct Skolem {
     pub born: u32,
     pub since: u32,
     pub is_new: bool,
-    pub ordinary: bool,
+    pub flags: ObjectFlags,
     pub site: Option<Rc<Site>>,
     /// The name and arguments that objects take their identity from, if not the family's own.
     pub identity: Option<(String, Vec<Term>)>,
@@ -40,7 +40,7 @@ impl Skolem {
             born,
             since: 0,
             is_new: false,
-            ordinary: false,
+            flags: Flags::UNKNOWN.into(),
             site: None,
             identity: None,
             parts,
@@ -48,7 +48,7 @@ impl Skolem {
     }
 
     pub fn ordinary(self) -> Skolem {
-        Skolem { ordinary: true, ..self }
+        Skolem { flags: Flags::NONE.into(), ..self }
     }
 
     pub fn determined_by(self, name: &str, args: Vec<Term>, objects_too: bool) -> Skolem {

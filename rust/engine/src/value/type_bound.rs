@@ -10,7 +10,7 @@ use rtr_ir::world::{ClassId, ScopeId};
 
 use rtr_smt::Term;
 
-use super::{Atom, Value};
+use super::{Atom, Flags, Value};
 use crate::state::Heap;
 
 #[derive(Clone)]
@@ -41,8 +41,8 @@ pub struct Shape {
     pub fixed: Vec<Atom>,
     /// Other objects, with the shape of their contents.
     pub objects: BTreeMap<ClassId, Shape>,
-    /// One of those may be frozen, or a Hash with a default.
-    pub unusual: bool,
+    /// Those that they may have.
+    pub flags: Flags,
     /// For the contents of an object: it may have come from outside the run.
     pub given: bool,
     /// None of those existed when the loop or call began.
@@ -81,20 +81,18 @@ impl Bindings {
         self.binders.push((name.clone(), value.clone()));
     }
 
-    /// Whether the names that a type's text has in it mean the same in both.
+    /// Whether all that the type mentions means the same in both.
     pub fn agree_on(&self, other: &Bindings, ty: &Type) -> bool {
         let same = |a: &Value, b: &Value| a.is_identical(b) || a.coincides(b) == Term::TRUE;
-        let mentioned = |(name, _): &&(Name, Value)| {
-            ty.text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|word| word == &**name)
-        };
         let within = |ours: &Bindings, theirs: &Bindings| {
-            ours.binders
-                .iter()
-                .filter(mentioned)
-                .all(|(name, value)| theirs.binders.iter().any(|(bound, its)| bound == name && same(value, its)))
+            let mut mentioned = ours.binders.iter().filter(|(name, _)| ty.mentions_binder(name));
+            mentioned.all(|(name, value)| theirs.binders.iter().any(|(bound, its)| bound == name && same(value, its)))
         };
-        !ty.text.contains(['{', '%']) && !ty.text.contains("self")
-            || same(&self.this, &other.this) && within(self, other) && within(other, self)
+        let has_same_past = matches!((&self.entry, &other.entry), (Some(ours), Some(theirs)) if ours.is(theirs));
+        (!ty.mentions_self() || same(&self.this, &other.this))
+            && (has_same_past || !ty.mentions_old())
+            && within(self, other)
+            && within(other, self)
     }
 
     pub fn with(&self, binder: Option<&Name>, value: &Value) -> Bindings {
@@ -110,7 +108,7 @@ impl Shape {
         let nested =
             self.objects.values().chain(self.fields.values()).chain(self.items.as_deref()).chain(self.keys.as_deref());
         let own = usize::from(self.any)
-            + usize::from(self.unusual)
+            + self.flags.count()
             + usize::from(self.given)
             + usize::from(!self.all_new && !self.objects.is_empty())
             + self.kinds.len()

@@ -8,46 +8,51 @@ use std::sync::Arc;
 
 use rtr_ir::Name;
 use rtr_ir::code::{Body, CallStyle, Parameters};
-use rtr_ir::world::{ClassId, Contents, Definition, Layout, Method};
+use rtr_ir::world::{ClassId, Definition, Layout, Method};
 use rtr_kernel::Interrupt;
 use rtr_smt::{Sort, Term};
 
 use super::Session;
-use crate::machine::{Args, BY_IDENTITY, Flow, Jump, Machine, Mode, Task};
+use crate::machine::{Args, Flow, Jump, Keys, Machine, Mode, Task};
 use crate::program::answered;
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Key, Kind, Object, Origin, Proc, Quirks, Seq, Shape, Skolem, Table, TypeBound, Value};
+use crate::value::{
+    Atom, ConstructedField, Construction, Flags, Key, Kind, Object, Origin, Proc, Seq, Shape, Skolem, Table, TypeBound,
+    Value, has_default,
+};
 
 const SHARE_OF_TIME: f64 = 0.1;
 /// How many of the paths that could not be followed to the end are looked at.
 const MOST_PATHS: usize = 8;
-const DEEPEST: u32 = 2;
+/// And how many of the methods that use a field, for what they do to its default.
+const MOST_USERS: usize = 40;
 
 impl Session<'_> {
     /// Whether any of the classes is now known to contradict a premise.
     pub(super) fn study_constructors(&mut self, task: Task, classes: &BTreeSet<ClassId>) -> bool {
         let mut is_news = false;
         for class in classes {
-            if !self.learned.quirks.contains_key(class) {
-                let quirks = self.study_constructor(task, *class).unwrap_or_default();
-                is_news |= !quirks.is_empty();
-                self.learned.quirks.insert(*class, Rc::new(quirks));
+            if !self.learned.constructions.contains_key(class) {
+                let learned = std::mem::take(&mut self.learned);
+                let construction = self.study_constructor(Task { mode: Mode::Bounded(1), ..task }, *class);
+                self.learned = learned;
+                let construction = construction.unwrap_or_default();
+                is_news |= !construction.is_ordinary();
+                self.learned.constructions.insert(*class, construction);
             }
         }
         is_news
     }
 
-    fn study_constructor(&mut self, task: Task, class: ClassId) -> Option<Quirks> {
+    fn study_constructor(&mut self, task: Task, class: ClassId) -> Option<Construction> {
         let initialize = self.program.method(class, &"initialize".into(), None)?;
-        let mut quirks = Quirks::default();
-        let learned = std::mem::take(&mut self.learned);
-        let task = Task { mode: Mode::Bounded(1), ..task };
+        let mut construction = Construction::default();
         let bodies = self.sources_of_parameters(class, &initialize);
         for body in &bodies {
             self.with_machine(task, |machine| {
                 let (args, this) = (arguments(machine, &body.parameters), machine.allocate(class));
                 let ended = skim(machine, |machine| machine.run_method(&initialize, &this, &args));
-                describe_outcomes(machine, &mut quirks, (class, &this), &args, ended.is_ok());
+                describe_outcomes(machine, &mut construction, (class, &this), &args, ended.is_ok());
             });
         }
         if let Some(own) = self.own_new(class) {
@@ -56,17 +61,38 @@ impl Session<'_> {
                 let (args, maker) = (arguments(machine, &body.parameters), Atom::Module(class).into());
                 let made = skim(machine, |it| it.send(&maker, &"new".into(), args.clone(), CallStyle::Private));
                 machine.take_exits(0, |_| true);
-                made.map(|this| describe_outcomes(machine, &mut quirks, (class, &this), &args, true)).ok()
+                made.map(|this| describe_outcomes(machine, &mut construction, (class, &this), &args, true)).ok()
             });
         }
-        self.learned = learned;
-        for (name, held) in quirks.fields.iter_mut().filter(|(_, held)| held.has_default()) {
-            let writers = answered(self.program.world.writers(class, name));
-            if !writers.is_some_and(|writers| writers.iter().all(|method| &*method.name == "initialize")) {
-                add_default(Rc::make_mut(held), &Atom::Nil);
+        for (name, field) in construction.fields.iter_mut().filter(|(_, field)| field.has_default()) {
+            if self.may_lose_default(task, class, name) {
+                field.defaults.values_mut().for_each(|defaults| add_default(defaults, &Atom::Nil));
             }
         }
-        Some(quirks)
+        Some(construction)
+    }
+
+    /// Whether another method of the class sets the field, or uses it and sets the default of a Hash that it did not make.
+    fn may_lose_default(&mut self, task: Task, class: ClassId, field: &Name) -> bool {
+        let is_later = |method: &Method| &*method.name != "initialize";
+        if answered(self.program.world.writers(class, field)).is_none_or(|writers| writers.iter().any(is_later)) {
+            return true;
+        }
+        let users: Vec<Method> =
+            answered(self.program.world.users(class, field)).into_iter().filter(is_later).collect();
+        users.len() > MOST_USERS
+            || users.into_iter().map(Rc::new).any(|method| {
+                let Definition::Source { code } = &method.definition else { return false };
+                let Some(body) = self.program.body(code) else { return true };
+                let overwrites = self.with_machine(task, |machine| {
+                    let skolem = Skolem::new("self".into(), Vec::new(), &machine.start(), 0).ordinary();
+                    let this = machine.generate_instance(&[class], &TypeBound::Any, &skolem);
+                    let args = arguments(machine, &body.parameters);
+                    skim(machine, |machine| machine.run_method(&method, &this, &args)).ok();
+                    machine.findings.summary.overwrites
+                });
+                overwrites.is_none_or(|flags| flags.has(Flags::DEFAULT))
+            })
     }
 
     fn own_new(&mut self, class: ClassId) -> Option<Arc<Body>> {
@@ -147,7 +173,7 @@ fn skim(machine: &mut Machine, run: impl FnOnce(&mut Machine) -> Flow) -> Flow {
 
 fn describe_outcomes(
     machine: &mut Machine,
-    quirks: &mut Quirks,
+    construction: &mut Construction,
     (class, this): (ClassId, &Value),
     args: &Args,
     has_ended: bool,
@@ -156,28 +182,68 @@ fn describe_outcomes(
     let states = has_ended.then_some(machine.context.state()).into_iter().chain(unfinished.map(|exit| &*exit.state));
     let states: Vec<_> = states.cloned().collect();
     let given: Vec<Term> = machine.passed(&Value::nil(), args).iter().flat_map(Value::strangers).collect();
-    let frozen = machine.findings.premises.frozen_strangers.clone();
-    let mut unplaced = frozen.clone();
+    let mut unplaced = machine.findings.premises.frozen_strangers.clone();
     for state in states {
         machine.context.speculate_from(state);
-        describe(machine, quirks, this, 0);
+        for (guard, object) in this.objects() {
+            let (flags, defaults) = describe(machine, guard, object);
+            construction.own |= flags;
+            defaults.iter().for_each(|default| add_default(&mut construction.defaults, default));
+        }
         for name in fields_written(machine.context.heap(), class) {
-            let held = machine.read(this, &Field::Variable(name.clone()));
-            let field = Rc::make_mut(quirks.fields.entry(name).or_default());
-            describe(machine, field, &held, 0);
-            let found = held.strangers();
-            field.frozen |= found.iter().any(|stranger| frozen.contains(stranger));
+            let field = construction.fields.entry(name.clone()).or_default();
+            let found = describe_field(machine, field, this, (class, Field::Variable(name)), &given);
             unplaced.retain(|stranger| !found.contains(stranger));
-            // It may be a Hash that has no default.
-            if found.iter().any(|stranger| !given.contains(stranger)) {
-                add_default(field, &Atom::Nil);
-            }
         }
     }
-    // What was frozen, and is nowhere to be seen, may be what any field holds.
+    // What was frozen, and is nowhere to be seen, may be anything that a field leads to.
     if unplaced.iter().any(|stranger| !given.contains(stranger)) {
-        quirks.fields.values_mut().for_each(|field| Rc::make_mut(field).frozen = true);
+        construction.fields.values_mut().for_each(|field| field.flags.add(None, None, Flags::FROZEN));
     }
+}
+
+/// Adds all that the field leads to. Gives the objects of no known class that are among that.
+fn describe_field(
+    machine: &mut Machine,
+    described: &mut ConstructedField,
+    this: &Value,
+    root: (ClassId, Field),
+    given: &[Term],
+) -> Vec<Term> {
+    let (value, mut found) = (machine.read(this, &root.1), Vec::new());
+    let is_other = |object: &Rc<Object>| !this.objects().any(|(_, it)| Rc::ptr_eq(it, object));
+    for part in machine.reachable(&[value], Keys::Excluded, &|_, object| is_other(object) && is_known(object)) {
+        let (class, field) = part.holder.as_ref().unwrap_or(&root);
+        let mut defaults = Vec::new();
+        for (guard, object) in part.value.objects().filter(|(_, object)| is_known(object)) {
+            let (flags, constants) = describe(machine, part.guard & guard, object);
+            // Any method may add to a collection a Hash that has none.
+            let varies = *field == Field::Contents && has_default(&constants);
+            described.flags.add(Some(field), Some(object.class), flags | Flags::DEFAULT.only_if(varies));
+            defaults.extend(constants);
+        }
+        for stranger in part.value.strangers() {
+            let is_frozen = machine.findings.premises.frozen_strangers.contains(&stranger);
+            described.flags.add(Some(field), None, Flags::FROZEN.only_if(is_frozen));
+            if !given.contains(&stranger) {
+                let (string, is_foreign) = (machine.program.core.string, machine.findings.has_foreign_text);
+                described.flags.add(Some(field), Some(string), Flags::FOREIGN_TEXT.only_if(is_foreign));
+                // It may be a Hash that has no default.
+                defaults.push(Atom::Nil);
+            }
+            found.push(stranger);
+        }
+        if let (Field::Variable(name), false) = (field, defaults.is_empty()) {
+            let known = described.defaults.entry((*class, name.clone())).or_default();
+            defaults.iter().for_each(|default| add_default(known, default));
+        }
+    }
+    found
+}
+
+/// Nothing is known of what came from code that was not followed.
+fn is_known(object: &Object) -> bool {
+    !matches!(&object.origin, Origin::Unknown(view) if view.flags.own.covers(Flags::UNKNOWN))
 }
 
 fn fields_written(heap: &Heap, class: ClassId) -> BTreeSet<Name> {
@@ -192,54 +258,47 @@ fn fields_written(heap: &Heap, class: ClassId) -> BTreeSet<Name> {
     heap.since(0).iter().filter_map(name).collect()
 }
 
-fn describe(machine: &mut Machine, quirks: &mut Quirks, value: &Value, depth: u32) {
-    // Nothing is known of what came from code that was not followed.
-    let is_known = |object: &Object| !matches!(&object.origin, Origin::Unknown(view) if !view.ordinary);
-    for (guard, object) in value.objects().filter(|(_, object)| is_known(object)) {
-        let owner: Value = Atom::Object(object.clone()).into();
-        let mut hidden = |name: &str| machine.read(&owner, &Field::named(name));
-        if object.layout == Layout::Range {
-            quirks.open |= ["@__begin", "@__end"].iter().any(|end| hidden(end).is_nil() != Term::FALSE);
-        }
-        if object.layout == Layout::Hash {
-            quirks.any_default |= hidden("@__default_proc").truthy() != Term::FALSE;
-            let default = hidden("@__default");
-            for case in default.cases() {
-                if default.only().is_some()
-                    || machine.solver.may_hold(machine.context.path().term() & guard & case.guard)
-                {
-                    add_default(quirks, &case.atom);
+/// The object's own flags. A default that is one of some constants is given as those, and not as a flag.
+fn describe(machine: &mut Machine, guard: Term, object: &Rc<Object>) -> (Flags, Vec<Atom>) {
+    let owner: Value = Atom::Object(object.clone()).into();
+    let left_out = Flags::DEFAULT | Flags::HOLDS_UNKNOWN | Flags::FROZEN.only_if(object.is_immutable());
+    let (mut flags, mut defaults) = (machine.flags_of(object).without(left_out), Vec::new());
+    if object.layout == Layout::Hash {
+        flags |= Flags::DEFAULT.only_if(machine.read(&owner, &Field::named("@__default_proc")).truthy() != Term::FALSE);
+        let default = machine.read(&owner, &Field::named("@__default"));
+        for case in default.cases() {
+            if default.only().is_some() || machine.solver.may_hold(machine.context.path().term() & guard & case.guard) {
+                match constant(&case.atom) {
+                    Some(constant) => defaults.push(constant),
+                    None => flags |= Flags::DEFAULT,
                 }
             }
         }
-        quirks.by_identity |= object.is_table()
-            && match object.origin {
-                Origin::Existing { object, .. } => matches!(*machine.program.contents(object), Contents::ByIdentity),
-                _ => machine.read(&owner, &Field::named(BY_IDENTITY)).truthy() != Term::FALSE,
-            };
-        quirks.frozen |= !object.is_immutable() && machine.is_frozen(&owner) != Term::FALSE;
-        let Some(items) = machine.items_of(object).filter(|_| depth < DEEPEST) else { continue };
-        let anywhere = machine.fresh("element", Sort::Int);
-        let item = items.at(machine, anywhere);
-        let inner = Rc::make_mut(quirks.items.get_or_insert_default());
-        describe(machine, inner, &item, depth + 1);
-        // Any method may add a Hash that has none.
-        if inner.has_default() {
-            add_default(inner, &Atom::Nil);
+    }
+    if let (Layout::String, true) = (object.layout, machine.findings.has_foreign_text)
+        && let Some(Atom::Text(text)) = machine.contents_by_layout(&owner).only()
+    {
+        text.walk(|part| {
+            flags |= Flags::FOREIGN_TEXT.only_if(machine.findings.premises.foreign_texts.contains(&part));
+            true
+        });
+    }
+    (flags, defaults)
+}
+
+fn constant(atom: &Atom) -> Option<Atom> {
+    match atom {
+        Atom::Nil | Atom::Unset => Some(Atom::Nil),
+        Atom::Int(term) | Atom::Rational(term) | Atom::Bool(term) | Atom::Symbol(term) => {
+            term.is_constant().then(|| atom.clone())
         }
+        Atom::Float(float) => float.as_f64().map(|_| atom.clone()),
+        _ => None,
     }
 }
 
-fn add_default(quirks: &mut Quirks, default: &Atom) {
-    let default = match default {
-        Atom::Nil | Atom::Unset => Atom::Nil,
-        Atom::Int(term) | Atom::Rational(term) | Atom::Bool(term) | Atom::Symbol(term) if term.is_constant() => {
-            default.clone()
-        }
-        Atom::Float(float) if float.as_f64().is_some() => default.clone(),
-        _ => return quirks.any_default = true,
-    };
-    if quirks.defaults.iter().all(|known| known.coincides(&default) != Term::TRUE) {
-        quirks.defaults.push(default);
+fn add_default(defaults: &mut Vec<Atom>, default: &Atom) {
+    if defaults.iter().all(|known| known.coincides(default) != Term::TRUE) {
+        defaults.push(default.clone());
     }
 }

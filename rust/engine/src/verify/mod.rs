@@ -4,6 +4,7 @@ mod advice;
 mod attempt;
 mod cases;
 mod construction;
+mod effects;
 pub mod explain;
 
 pub mod inputs;
@@ -19,21 +20,21 @@ mod vacuity;
 
 use std::time::Duration;
 
-use rtr_ir::Name;
 use rtr_ir::assumption::Assumption;
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Claim, Report, Verdict};
 use rtr_ir::subject::{Contract, Dump, Subject};
-use rtr_ir::world::{Asked, Cancelled, ClassId, Definition};
+use rtr_ir::world::{Asked, Cancelled, Definition};
 use rtr_kernel::{Interrupt, Proof, SolverSession};
 use rtr_smt::{Cancel, Solver};
+use rustc_hash::FxHashMap;
 
 use self::advice::Adviser;
 use self::attempt::Attempt;
 use self::predicates::FIRST_UNFOLDING;
-use crate::machine::{Dependency, Findings, Learned, Mode, Task};
+use crate::machine::{Dependency, Findings, Learned, MethodKey, Mode, Summary, Task};
 use crate::program::Program;
 
 const DEFAULT_SECONDS: f64 = 5.0;
@@ -87,9 +88,6 @@ pub fn subject<'p>(
     Ok(report)
 }
 
-/// The class of the receiver, the owner and the name.
-type MethodKey = (ClassId, ClassId, Name);
-
 pub struct Session<'p> {
     pub program: Program<'p>,
     pub solver: SolverSession<'p>,
@@ -99,6 +97,8 @@ pub struct Session<'p> {
     under_way: Vec<MethodKey>,
     /// Those that have also been shown to return.
     lemmas: Vec<MethodKey>,
+    /// The effects that their proofs found.
+    summaries: FxHashMap<MethodKey, Summary>,
     /// What to say if time runs out.
     fallback: Option<Report>,
     /// A real run has run out of time, and so may the next.
@@ -117,6 +117,7 @@ impl<'p> Session<'p> {
             assumed: Vec::new(),
             under_way: Vec::new(),
             lemmas: Vec::new(),
+            summaries: FxHashMap::default(),
             fallback: None,
             has_endless_replay: false,
             examples: Vec::new(),
@@ -182,6 +183,7 @@ impl<'p> Session<'p> {
                 let run = run::symbolically(machine);
                 let usable = machine.learned.size() == known
                     && machine.findings.dependencies.is_empty()
+                    && !machine.findings.summary.needs_comparing()
                     && machine.findings.is_enforced()
                     && !machine.findings.has_foreign_text;
                 if usable { prove::claims_shown(machine, &run) } else { Vec::new() }
@@ -206,12 +208,17 @@ impl<'p> Session<'p> {
             Err(_) if self.is_vacuous(task) => Report::unknown(Reason::VacuousContract),
             Err(_) => Report::unknown(Reason::LostPath),
         };
+        let is_proved = report.verdict == Verdict::Proved;
+        let culprit = is_proved.then(|| self.learn_from_callees(task, &attempt.findings)).flatten();
         // What those proofs assumed is lost with this one, so the next that needs them makes them again.
-        if report.verdict != Verdict::Proved {
+        if !is_proved || culprit.is_some() {
             self.assumed.truncate(assumed);
             self.lemmas.truncate(lemmas);
         }
-        report
+        match culprit {
+            Some(callee) => self.proof(task).unwrap_or_else(|| Report::unknown(Reason::LeavesFrozen(callee))),
+            None => report,
+        }
     }
 
     fn prove_dependencies(&mut self, task: Task, _: &Proof, findings: &Findings) -> Report {
@@ -226,6 +233,7 @@ impl<'p> Session<'p> {
             read_only: findings.read_only,
             ..explain::assuming(findings, Report::new(Verdict::Proved, None))
         };
+        self.record_effects(task, findings);
         for Dependency { class, method, is_lemma } in &findings.dependencies {
             let key = (*class, method.owner, method.name.clone());
             let relocks = || Report::unknown(Reason::Relocks(method.name.clone()));
@@ -260,16 +268,8 @@ impl<'p> Session<'p> {
             self.lemmas.extend(is_lemma.then_some(key));
             absorb(&mut proof, report);
         }
-        let leaves_oddities = |dependency: &&Dependency| {
-            dependency.method.contracts.iter().any(|contract| self.learned.leave_oddities.contains(&contract.signature))
-        };
-        if let Some(Dependency { method, .. }) = findings.dependencies.iter().find(leaves_oddities) {
-            return Report::unknown(Reason::LeavesFrozen(method.name.clone()));
-        }
-        if findings.passes_frozen && self.learned.minds_frozen {
-            return Report::unknown(Reason::UnusualObject(
-                "may pass something frozen to a method that was proved for unfrozen inputs",
-            ));
+        if let Some(reason) = self.unmet_assumption(task) {
+            return Report::unknown(reason);
         }
         if !findings.framed && self.learned.framed.contains(&task.contract.signature) {
             return Report::unknown(Reason::CalleeNeedsFootprint);

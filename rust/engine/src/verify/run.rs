@@ -157,6 +157,10 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     machine.learned.attribution.end_body();
     let returned = returned?;
     let result = if constructs { this.clone() } else { returned.clone() };
+    if machine.findings.framed {
+        // A caller takes a result that a predicate owns to be as ordinary as the rest of the footprint.
+        machine.note_stored(None, &result.retain(|case| matches!(&case.atom, Atom::Object(it) if it.made().is_some())));
+    }
     machine.escape(&result);
     machine.remain_in(&method);
     machine.span = end_of_method(machine);
@@ -188,7 +192,7 @@ fn call(machine: &mut Machine, signature: &Signature, inputs: &Inputs, owned: Op
     machine.context.restart(&end);
     machine.watch_inputs();
     if machine.findings.summarised || machine.findings.modular || !machine.findings.dependencies.is_empty() {
-        machine.watch_reachable(&result);
+        machine.watch_reachable(std::slice::from_ref(&result));
     }
     let blame = |machine: &mut Machine, what: String, condition: &Span, doubts| {
         machine.violation(

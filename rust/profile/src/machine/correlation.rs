@@ -6,7 +6,7 @@ use rtr_ir::code::{CallStyle, Intrinsic, Kind, Node, Variable};
 
 use super::{Exit, Machine};
 use crate::names::{Type, address};
-use crate::walk::{children, walk};
+use rtr_ir::walk::{children, walk};
 
 /// How many conditions may be split on at once. Each doubles the work.
 const MAX_ASSUMPTIONS: usize = 3;

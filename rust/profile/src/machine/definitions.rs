@@ -13,7 +13,7 @@ use crate::program::annotations;
 use crate::program::classes::{self, Entry, Origin, Scope, Visibility};
 use crate::request::Diagnostic;
 use crate::types::Atom;
-use crate::walk::walk;
+use rtr_ir::walk::walk;
 
 #[derive(Clone, Copy)]
 pub enum Code<'a> {

@@ -13,7 +13,7 @@ use rtr_kernel::Justification;
 use rtr_smt::{Sort, Term};
 
 use super::Args;
-use crate::machine::effects::{CallSite, Effects, Error, LastMatch, Reads, Writes};
+use crate::machine::effects::{CallSite, Effects, Error, LastMatch, MethodKey, Reads, Writes};
 use crate::machine::{Dependency, FailureKind, Fault, Flow, Machine, Mode, RaisedClass};
 use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Case, Proc, Seq, Skolem, TypeBound, Value};
@@ -148,7 +148,9 @@ impl Machine<'_, '_> {
         }
         let is_lemma = self.needs_returns() && !contract.trusted && !owed;
         let is_itself = contract.signature == self.task.contract.signature && self.is_subject(call.method);
-        if is_lemma && !is_itself || !(contract.trusted || contract.modular || owed || self.is_subject(call.method)) {
+        let is_dependency =
+            is_lemma && !is_itself || !(contract.trusted || contract.modular || owed || self.is_subject(call.method));
+        if is_dependency {
             self.findings.dependencies.push(Dependency { class: call.class, method: call.method.clone(), is_lemma });
         }
         if self.may_hold_lock() {
@@ -165,7 +167,11 @@ impl Machine<'_, '_> {
         self.findings.modular |= contract.modular;
         // It meets every overload that its arguments fit, and only one is assumed.
         self.findings.approximate |= call.method.contracts.len() > 1;
-        self.call_by_signature(&call, &label)
+        let proved_as = match is_dependency {
+            true => Some((call.class, call.method.owner, call.method.name.clone())),
+            false => (self.is_subject(call.method) && !contract.trusted).then(|| self.task.key()),
+        };
+        self.call_by_signature(&call, &label, proved_as)
     }
 
     fn is_subject(&self, method: &Method) -> bool {
@@ -178,7 +184,8 @@ impl Machine<'_, '_> {
                 .all(|theirs| subject.method.contracts.iter().any(|ours| ours.signature == theirs.signature))
     }
 
-    fn call_by_signature(&mut self, call: &Fitted, label: &str) -> Flow {
+    /// `proved_as` names the callee, if it is proved along with the method under proof.
+    fn call_by_signature(&mut self, call: &Fitted, label: &str, proved_as: Option<MethodKey>) -> Flow {
         let (contract, this) = (call.contract, &call.bindings.this);
         // A signature is no axiom: a refinement that calls a method learns nothing that rests on that refinement.
         let returns = self.needs_returns();
@@ -199,21 +206,19 @@ impl Machine<'_, '_> {
         if returns && is_itself {
             self.note_descent(call.args, region.as_ref());
         }
+        // Another overload of the method itself may not have been proved yet.
+        if writes && (proved_as.is_none() || !is_itself && self.is_subject(call.method)) {
+            self.findings.list(Assumption::CalleeFreezesNothing(label.into()));
+        }
         if !contract.trusted {
-            self.require_ordinary(&passed, writes, label)?;
+            match proved_as {
+                Some(callee) => self.note_passed(callee, &passed, writes),
+                None => self.require_ordinary(&passed, writes, label)?,
+            }
             self.mind_invariants(call, writes && region.is_none(), label)?;
         }
         if writes {
-            if is_itself && self.learned.freezes {
-                return Err(self.stuck(Reason::UnusualObject("freezes objects, and calls itself")));
-            }
-            self.memory.recurs |= is_itself;
-            if !is_itself {
-                self.findings.list(Assumption::CalleeFreezesNothing(label.into()));
-            }
             self.distrust_today(!contract.trusted && contract.modifies.is_none());
-        }
-        if writes {
             self.require_no_recovery(call, label)?;
         }
         let mut unshared = self.share_arguments(&call.signature, call.args, &call.bindings)?;

@@ -103,7 +103,7 @@ impl Machine<'_, '_> {
             (self.context.state().clone(), self.context.exits().len(), format!("recursion{}", self.tick()));
         let induction = &mut self.inductions[at];
         (induction.name, induction.sites, induction.is_stale) = (name, Vec::new(), false);
-        let (Iteration { index, since }, oddities) = (induction.iteration, self.memory.oddities.count());
+        let (Iteration { index, since }, leaves) = (induction.iteration, self.findings.summary.leaves.weight());
         let outside = self.context.begin_side_path();
         let called = self.in_round(index, |machine| machine.fresh("called", Sort::Bool));
         let entered = self.assume(called, Justification::Definition);
@@ -124,7 +124,7 @@ impl Machine<'_, '_> {
             returned.as_ref().map_or(Term::FALSE, |it| self.context.path().term() & self.resembles(at, &ghost, it));
         self.context.end_side_path(outside, result.map(drop));
         let flow = self.call_summary(at, values);
-        if self.inductions[at].is_stale || self.memory.oddities.count() != oddities {
+        if self.inductions[at].is_stale || self.findings.summary.leaves.weight() != leaves {
             return Trial::Again;
         }
         self.state_candidates(at, (called, &head), (returning, returned));

@@ -29,6 +29,9 @@ impl Machine<'_, '_> {
         if tested.is_some_and(|path| is_path(path) && self.program.named(path).is_some()) {
             return Ok(self.new_string(Term::text("constant")));
         }
+        if tested.is_none() {
+            self.note_unfollowed_text();
+        }
         let result = self.likely_result(if tested.is_some() { "defined?" } else { "" });
         self.findings.doubts.push(Rc::new(Fault::new(FailureKind::Stuck, reason, &self.span)));
         Ok(result)
@@ -46,6 +49,11 @@ impl Machine<'_, '_> {
         Ok(self.likely_result(name))
     }
 
+    /// What is not followed in a constructor may make a String in any encoding.
+    pub fn note_unfollowed_text(&mut self) {
+        self.findings.has_foreign_text |= self.is_skimming;
+    }
+
     /// What a method of this name gives by convention, or else an object of no known class.
     fn likely_result(&mut self, name: &str) -> Value {
         self.context.forgo_proof();
@@ -53,7 +61,8 @@ impl Machine<'_, '_> {
         if name.ends_with('?') || among(TESTS) {
             Value::bool(self.guess("unfollowed", Sort::Bool))
         } else if among(TEXTS) {
-            let text = self.guess("unfollowed", Sort::Text);
+            let is_foreign = self.is_skimming && self.findings.has_foreign_text;
+            let text = if is_foreign { self.foreign_text() } else { self.guess("unfollowed", Sort::Text) };
             self.new_string(text)
         } else if among(NUMBERS) {
             Value::int(self.guess("unfollowed", Sort::Int))
@@ -86,6 +95,9 @@ impl Machine<'_, '_> {
         for exit in self.take_exits(mark, is_own) {
             self.context.resume(exit.state);
             if let (Jump::Fault(fault), Ok(())) = (exit.jump, self.prune()) {
+                if matches!(fault.reason, Reason::NoModel(_)) {
+                    self.note_unfollowed_text();
+                }
                 self.findings.doubts.push(fault);
                 let result = self.likely_result(key);
                 outcomes.push((self.context.suspend(), result));

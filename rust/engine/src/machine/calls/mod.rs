@@ -10,9 +10,9 @@ mod induction;
 mod invoke;
 mod lenient;
 mod opaque;
+mod ordinary;
 mod recursion;
 mod rows;
-mod unusual;
 
 pub use adversary::Adversary;
 pub use induction::Induction;

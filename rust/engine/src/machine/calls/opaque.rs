@@ -35,6 +35,7 @@ impl Machine<'_, '_> {
     /// Whatever a method that is written in C raises is an accidental error, so no proof can pass over it.
     pub(super) fn call_native(&mut self, method: &Method, why: &str, this: &Value, args: &Args) -> Flow {
         if self.is_inferring {
+            self.note_unfollowed_text();
             return self.call_unreadable(method, why, this, args);
         }
         let callee = self.callee(method);

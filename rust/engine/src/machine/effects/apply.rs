@@ -65,7 +65,7 @@ impl Machine<'_, '_> {
         self.leave_if(Term::any(unfit), |machine| {
             machine.stuck(Reason::UnsupportedBlock("passes a block to code that cannot be followed"))
         })?;
-        self.note_loose_oddities(value);
+        self.note_stored(None, value);
         self.escape(&value.retain(|case| !matches!(case.atom, Atom::Proc(_))));
         Ok(())
     }
@@ -77,7 +77,7 @@ impl Machine<'_, '_> {
             Reads::Anything => None,
         };
         if !self.is_inferring {
-            call.passed.iter().for_each(|value| self.watch_reachable(value));
+            self.watch_reachable(&call.passed);
         }
         let Some(receiver) = exempt else { return self.require_settled(call.label) };
         if self.memory.exempt.as_ref().is_some_and(|exempt| exempt.coincides(&receiver) != Term::TRUE) {

@@ -3,9 +3,11 @@
 //! The default is "anything". Whoever narrows it must have a proof of that, or list it as an assumption.
 
 mod apply;
+mod summary;
 mod writes;
 
 use rtr_ir::world::ClassId;
+pub use summary::{Call, MethodKey, Summary};
 
 use super::RaisedClass;
 use super::memory::Permit;

@@ -10,7 +10,7 @@ use super::Writes;
 use crate::machine::memory::Permit;
 use crate::machine::{Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Object, TypeBound, Value};
+use crate::value::{Atom, Object, Skolem, TypeBound, Value};
 
 /// Stands for the state that C keeps for an object.
 const NATIVE_STATE: &str = "@__state";
@@ -118,7 +118,7 @@ impl Machine<'_, '_> {
 
     /// Something that a field may have been set to. Its declared classes are known, but not yet its refinement.
     fn any_field(&mut self, object: &Rc<Object>, field: &Field) -> Flow {
-        let skolem = self.result_skolem("written").ordinary();
+        let skolem = Skolem { flags: self.flags_within(object, field), ..self.result_skolem("written") };
         self.assume(skolem.exists, Justification::Definition)?;
         if !matches!(field, Field::Variable(_)) {
             self.findings.approximate = true;

@@ -88,11 +88,7 @@ impl Machine<'_, '_> {
         match &**name {
             "@__default" | "@__default_proc" => {
                 self.presume_of(Premise::NoDefault, owner, value.is_nil());
-                if owner
-                    .objects()
-                    .filter_map(|(_, it)| self.quirks_of(original(it)))
-                    .any(|it| it.has_default() && !it.any_default)
-                {
+                if owner.objects().any(|(_, it)| !self.constructed_defaults(original(it)).is_empty()) {
                     self.findings.list(Assumption::ConstructorsDefault);
                 }
             }

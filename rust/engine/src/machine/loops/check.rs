@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rtr_ir::reason::Reason;
-use rtr_ir::world::{ClassId, Layout};
+use rtr_ir::world::ClassId;
 use rtr_kernel::{Certificate, CheckedStep, Step};
 use rtr_smt::{Sort, Term};
 
@@ -198,7 +198,7 @@ impl Machine<'_, '_> {
         let Some(inside) = shape.objects.get(&object.class) else { return Term::FALSE };
         let owner: Value = Atom::Object(object.clone()).into();
         self.escape(&owner);
-        let is_covered = (shape.unusual || object.layout != Layout::Exception && !self.is_odd(object))
+        let is_covered = shape.flags.covers(self.flags_to_keep(object))
             && (!shape.all_new || object.is_newer_than(iteration.since))
             && (inside.given || !self.is_given(object));
         let parts: Vec<(Field, &Shape)> = match object.is_collection() {

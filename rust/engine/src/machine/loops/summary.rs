@@ -108,7 +108,9 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn one_way_changes(&self) -> OneWayChanges {
-        let counts = self.adversary.pinned.len() + self.memory.oddities.count();
+        let counts = self.adversary.pinned.len()
+            + self.findings.summary.leaves.weight()
+            + self.findings.summary.overwrites.count();
         let others = (self.memory.has_lost_track(), counts, self.adversary.unchecked.is_empty());
         OneWayChanges { escapes: self.memory.escapes.len(), others }
     }

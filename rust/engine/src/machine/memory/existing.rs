@@ -12,7 +12,7 @@ use rtr_smt::{MAX_CHARACTER, Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Object, Origin, Quirks, Regexp, Seq, Source, Table, TypeBound, Value};
+use crate::value::{Atom, Flags, Object, Origin, Regexp, Seq, Source, Table, TypeBound, Value};
 
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
@@ -213,16 +213,19 @@ impl Machine<'_, '_> {
     fn beyond_reach(&mut self, object: &Rc<Object>, field: &Field) -> Value {
         self.findings.approximate = true;
         let mut skolem = self.field_skolem(&self.start(), object, field);
-        skolem.ordinary = false;
+        skolem.flags = Flags::UNKNOWN.into();
         match field {
-            Field::Variable(name) => self.generate_hidden(name, &TypeBound::Any, &skolem, &Quirks::default()),
+            Field::Variable(name) => self.generate_hidden(name, &TypeBound::Any, &skolem, (Flags::UNKNOWN, Vec::new())),
             _ => self.generate_contents(object.layout, &TypeBound::Any, &skolem),
         }
     }
 
-    fn foreign_text(&mut self) -> Term {
+    /// Some text that is not UTF-8. No proof can rest on a run that meets one.
+    pub fn foreign_text(&mut self) -> Term {
         self.findings.has_foreign_text = true;
-        self.guess("text", Sort::Text)
+        let text = self.guess("text", Sort::Text);
+        self.findings.premises.foreign_texts.push(text);
+        text
     }
 
     fn known_text(&mut self, text: &str) -> Term {

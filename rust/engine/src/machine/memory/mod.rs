@@ -2,13 +2,15 @@
 
 mod collections;
 mod existing;
+mod flags;
 mod identity;
 mod keys;
-mod oddities;
+mod reachable;
 mod read;
 mod write_sets;
 
-pub use oddities::{BY_IDENTITY, Haunt};
+pub use flags::BY_IDENTITY;
+pub use reachable::Keys;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -65,10 +67,8 @@ pub struct Memory {
     lost_track: bool,
     /// A callee that was taken by its signature may have written any existing object.
     distrusted: bool,
-    /// Whether the method has called itself by its signature, and whether it has frozen anything.
-    pub recurs: bool,
-    pub freezes: bool,
-    pub oddities: oddities::Oddities,
+    /// Those that stand for all of their class, where inputs hold more than can be listed.
+    arbitrary: Vec<Rc<Object>>,
     pub write_sets: write_sets::WriteSets,
     /// Whether the run has changed what it did not make, and whether it has taken itself not to.
     effects: (bool, bool),
@@ -124,9 +124,7 @@ impl Machine<'_, '_> {
     /// A write that the program makes: it may be refused, or forbidden by the contract.
     pub fn change(&mut self, owner: &Value, field: &Field, value: &Value) -> Flow<()> {
         if *field == Field::Frozen && self.spec_depth == 0 {
-            self.memory.freezes = true;
-            let reachable =
-                owner.objects().any(|(_, object)| object.made().is_none_or(|made| made.escaped.get() != u32::MAX));
+            let reachable = owner.objects().any(|(_, object)| !object.is_private_at(u32::MAX));
             if reachable && self.adversary.has_shared() {
                 return Err(self.stuck(Reason::UnsupportedBlock("freezes an object that a shared block may change")));
             }
@@ -166,6 +164,7 @@ impl Machine<'_, '_> {
     }
 
     pub fn write(&mut self, owner: &Value, field: &Field, value: &Value) {
+        self.note_stored(Some(field), value);
         self.escape(value);
         for (guard, object) in owner.objects() {
             self.note_access(object);
@@ -173,7 +172,7 @@ impl Machine<'_, '_> {
             if !field.is_hidden() {
                 self.watch(object);
             }
-            self.note_oddities(object, field, value);
+            self.note_flag_write(object, field, value);
             if let Origin::Existing { object, .. } = object.origin {
                 self.findings.effects = true;
                 self.memory.written.insert((object, field.clone()));
@@ -231,7 +230,7 @@ impl Machine<'_, '_> {
 
     fn escape_items(&mut self, items: &Seq) {
         items.visit_once(&mut |item| {
-            self.note_loose_oddities(item);
+            self.note_stored(Some(&Field::Contents), item);
             self.escape(item);
         });
     }

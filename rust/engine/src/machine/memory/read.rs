@@ -9,7 +9,7 @@ use rtr_smt::{Sort, Term};
 
 use crate::machine::Machine;
 use crate::state::{Change, Context, Field, Heap, Layers, Modifies, Reach, Ruby};
-use crate::value::{Atom, Object, Origin, Past, Seq, Shape, Site, Skolem, Table, TypeBound, Value, View};
+use crate::value::{Atom, Flags, Object, Origin, Past, Seq, Shape, Site, Skolem, Table, TypeBound, Value, View};
 
 impl Interpreter<Ruby> for Machine<'_, '_> {
     fn context(&mut self) -> &mut Context {
@@ -76,7 +76,7 @@ impl Machine<'_, '_> {
         })
     }
 
-    fn read_object(&mut self, heap: &Heap, object: &Rc<Object>, field: &Field) -> Value {
+    pub(super) fn read_object(&mut self, heap: &Heap, object: &Rc<Object>, field: &Field) -> Value {
         self.note_access(object);
         match (&object.origin, &object.past) {
             (Origin::Copy { .. }, Some(past)) => {
@@ -175,14 +175,18 @@ impl Machine<'_, '_> {
                 };
             }
         }
-        skolem.ordinary = self.is_ordinary(object);
         skolem.site = object.site().cloned();
-        let quirks = self.quirks_of(object).unwrap_or_default();
+        let mut flags = self.initial_flags(object);
+        if layer.time() > 0 {
+            flags |= self.flags_left(None, object.class) | self.findings.summary.overwrites;
+        }
         match field {
             Field::Frozen => {
-                Value::bool(if skolem.ordinary && !quirks.frozen { Term::FALSE } else { skolem.term("", Sort::Bool) })
+                Value::bool(if flags.has(Flags::FROZEN) { skolem.term("", Sort::Bool) } else { Term::FALSE })
             }
-            Field::Variable(name) => self.generate_hidden(name, &type_bound, &skolem, &quirks),
+            Field::Variable(name) => {
+                self.generate_hidden(name, &type_bound, &skolem, (flags, self.constructed_defaults(object)))
+            }
             _ => self.generate_contents(object.layout, &type_bound, &skolem),
         }
     }
@@ -212,11 +216,11 @@ impl Machine<'_, '_> {
             if let Some(Modifies::Region(scope)) = layer.modifies() { scope.reaches(object) } else { Term::TRUE };
         let name = format!("{field}@{}", layer.time());
         let skolem = Skolem::new(name, [layer.rounds(), &[object.id]].concat(), layer, born.max(layer.time()));
-        let ordinary = self.is_ordinary_field(object, field, skolem.born);
+        let (flags, outer) = (self.flags_within(object, field), object.site().cloned());
         let site = match field {
-            Field::Variable(name) => Some(Rc::new(Site { class: object.class, field: name.clone(), depth: 0 })),
+            Field::Variable(name) => Some(Rc::new(Site { class: object.class, field: name.clone(), depth: 0, outer })),
             _ => None,
         };
-        Skolem { exists: exists & layer.happened() & reached, ordinary, site, ..skolem }
+        Skolem { exists: exists & layer.happened() & reached, flags, site, ..skolem }
     }
 }

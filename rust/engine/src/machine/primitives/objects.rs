@@ -8,10 +8,9 @@ use rtr_smt::{Op, Term};
 use super::Primitive::{Function as F, Method as M};
 use super::kernel::with_name;
 use super::{Row, truth};
-use crate::machine::memory::Haunt;
 use crate::machine::{Args, Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Origin, Seq, Skolem, TypeBound, Value};
+use crate::value::{Atom, Flags, Origin, Seq, Skolem, TypeBound, Value};
 
 pub const ROWS: &[Row] = &[
     ("Class#new", M(construct)),
@@ -79,7 +78,7 @@ pub const ROWS: &[Row] = &[
     ("__unset?", F(is_unset)),
     ("__mark", F(mark)),
     ("__marked?", F(is_marked)),
-    ("__frozen?", F(is_frozen)),
+    ("__frozen?", F(|machine, args| truth(machine.is_frozen(&args[0])))),
     ("__check_frozen", F(|machine, args| machine.check_frozen(&args[0]).map(|()| args[0].clone()))),
     ("__freeze", F(freeze)),
     ("__may_be_unusual", F(may_be_unusual)),
@@ -232,11 +231,6 @@ fn is_marked(machine: &mut Machine, args: &[Value]) -> Flow {
     with_name(machine, &args[0], &mut |machine, name| Ok(Value::bool(machine.memory.marks.contains(&name))))
 }
 
-fn is_frozen(machine: &mut Machine, args: &[Value]) -> Flow {
-    machine.learned.minds_frozen |= args[0].objects().any(|(_, object)| machine.is_ordinary(object));
-    truth(machine.is_frozen(&args[0]))
-}
-
 fn freeze(machine: &mut Machine, args: &[Value]) -> Flow {
     let frozen = machine.is_frozen(&args[0]);
     let freeze = |machine: &mut Machine| {
@@ -248,14 +242,15 @@ fn freeze(machine: &mut Machine, args: &[Value]) -> Flow {
 
 /// A contract that asks whether an input is frozen, or has a default, says that it may be.
 fn may_be_unusual(machine: &mut Machine, args: &[Value]) -> Flow {
-    for (_, object) in
-        args[0].objects().filter(|(_, object)| matches!(&object.origin, Origin::Unknown(view) if view.ordinary))
+    for (_, object) in args[0]
+        .objects()
+        .filter(|(_, object)| matches!(&object.origin, Origin::Unknown(view) if !view.flags.own.has(Flags::FROZEN)))
     {
         if let (true, Op::Apply(function)) = (machine.memory.is_assuming, object.id.op()) {
-            machine.learned.unusual.insert(function);
+            machine.learned.questioned.insert(function);
             // An input that a field or a collection holds may still be there once unseen code has run.
             if object.is_input() && !object.id.args().is_empty() {
-                machine.learned.haunts.insert(Haunt::Class(object.class));
+                machine.learned.leaves.add(None, Some(object.class), Flags::UNKNOWN);
             }
         }
     }

@@ -8,6 +8,7 @@ use rtr_smt::{Op, Sort, Term};
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
 use crate::machine::{Args, Flow, Machine};
+use crate::state::Field;
 use crate::value::{Atom, Value};
 
 pub const ROWS: &[Row] = &[
@@ -29,6 +30,7 @@ pub const ROWS: &[Row] = &[
     ("__intern", F(|machine, args| Ok(Atom::Symbol(machine.text(&args[0])?).into()))),
     ("__of_each_letter", M(of_each_letter)),
     ("__name", F(name)),
+    ("__foreign", F(foreign)),
     ("__character", F(character)),
     ("__float_digits", F(float_digits)),
     ("__parse_float", F(parse_float)),
@@ -43,6 +45,15 @@ fn of_each_letter(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     let letter = machine.new_string(Term::any_letter());
     let fact = machine.in_round(Term::any_letter(), |machine| machine.plain_truth(Term::TRUE, &args.block, &letter));
     machine.assume(fact.map_or(Term::TRUE, Term::for_each_letter), Justification::Model).map(|()| Value::nil())
+}
+
+/// `(string)`, or `(nil)` for one that is not at hand: it is not marked as UTF-8. Only a constructor's study minds that.
+fn foreign(machine: &mut Machine, args: &[Value]) -> Flow {
+    if machine.is_skimming {
+        let text = Atom::Text(machine.foreign_text()).into();
+        machine.write(&args[0], &Field::Contents, &text);
+    }
+    Ok(args[0].clone())
 }
 
 /// Of a Symbol or a module.

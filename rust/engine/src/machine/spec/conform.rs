@@ -118,7 +118,7 @@ impl Machine<'_, '_> {
         let Atom::Object(object) = atom else { return false };
         let (Origin::Unknown(view), None) = (&object.origin, &object.past) else { return false };
         let TypeBound::Typed(own, its) = &view.type_bound else { return false };
-        (Arc::ptr_eq(own, ty) || own.text == ty.text && its.scope == bindings.scope)
+        (Arc::ptr_eq(own, ty) || own.is_same(ty) && its.scope == bindings.scope)
             && view.exists != Term::FALSE
             && its.agree_on(bindings, ty)
             && view.heap.version(false) == self.context.heap().version(false)

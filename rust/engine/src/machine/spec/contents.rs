@@ -10,7 +10,7 @@ use rtr_smt::{Function, Op, Role, Sort, Term};
 use crate::machine::structures::mark_key;
 use crate::machine::{BY_IDENTITY, Machine};
 use crate::state::HELD;
-use crate::value::{Atom, Case, Key, Quirks, Seq, Skolem, Source, Table, TypeBound, Value};
+use crate::value::{Atom, Case, Flags, Key, Seq, Skolem, Source, Table, TypeBound, Value};
 
 impl Machine<'_, '_> {
     /// `type_bound` is that of the collection itself.
@@ -45,15 +45,22 @@ impl Machine<'_, '_> {
         atom.into()
     }
 
-    /// One of the prelude's own fields.
-    pub fn generate_hidden(&mut self, name: &str, type_bound: &TypeBound, skolem: &Skolem, quirks: &Quirks) -> Value {
+    /// One of the prelude's own fields, in an object that may have these flags, or else one of these defaults.
+    pub fn generate_hidden(
+        &mut self,
+        name: &str,
+        type_bound: &TypeBound,
+        skolem: &Skolem,
+        (flags, defaults): (Flags, Vec<Atom>),
+    ) -> Value {
         match name {
-            "@__default" if skolem.ordinary && !quirks.any_default && quirks.has_default() => {
-                let guards = skolem.choices("default", quirks.defaults.len());
-                guards.into_iter().zip(quirks.defaults.clone()).map(|(guard, atom)| Case { guard, atom }).collect()
+            "@__default" if !flags.has(Flags::DEFAULT) && !defaults.is_empty() => {
+                let guards = skolem.choices("default", defaults.len());
+                guards.into_iter().zip(defaults).map(|(guard, atom)| Case { guard, atom }).collect()
             }
-            "@__default" | "@__default_proc" if skolem.ordinary && !quirks.any_default => Value::nil(),
-            "@__accidental" | BY_IDENTITY if skolem.ordinary => Value::nil(),
+            "@__default" | "@__default_proc" if !flags.has(Flags::DEFAULT) => Value::nil(),
+            "@__accidental" if !flags.has(Flags::ACCIDENTAL) => Value::nil(),
+            BY_IDENTITY if !flags.has(Flags::BY_IDENTITY) => Value::nil(),
             "@__amount" | "@__instant" => Atom::Rational(skolem.term("rational", Sort::Real)).into(),
             "@__day" | "@__oddity" | "@__time" | "@__nanoseconds" | "@__offset" => {
                 Value::int(skolem.term("int", Sort::Int))
@@ -65,7 +72,7 @@ impl Machine<'_, '_> {
             }
             "@__exclusive" => Value::bool(skolem.term("bool", Sort::Bool)),
             "@__begin" | "@__end" => {
-                let open = if skolem.ordinary && !quirks.open { Term::FALSE } else { skolem.term("open", Sort::Bool) };
+                let open = if flags.has(Flags::OPEN) { skolem.term("open", Sort::Bool) } else { Term::FALSE };
                 Value::merge(open, &Value::nil(), &self.fresh_value(&argument(type_bound, 0), &skolem.provided(!open)))
             }
             _ => {
@@ -86,7 +93,7 @@ impl Skolem {
     pub fn table(&self, keys: TypeBound, values: Option<TypeBound>) -> Table {
         let len = self.natural("size");
         // Ruby freezes a String when it becomes a key.
-        let raw = Skolem { ordinary: false, ..self.clone() }.sequence("key", keys, len);
+        let raw = Skolem { flags: Flags::UNKNOWN.into(), ..self.clone() }.sequence("key", keys, len);
         let values = values
             .map_or_else(|| Seq::computed(len, |_, _| Value::bool(true)), |values| self.sequence("value", values, len));
         let (place, args) = (Function::new(format!("{}.place", self.name), Role::Natural), self.args.clone());

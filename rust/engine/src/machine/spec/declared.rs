@@ -1,19 +1,17 @@
 //! `var_type`s and invariants: assumed when an object is first looked into, and shown before other code sees it again.
 
 use std::rc::Rc;
-use std::sync::Arc;
 
 use rtr_ir::Name;
 use rtr_ir::assumption::Assumption;
 use rtr_ir::reason::Reason;
-use rtr_ir::signature::{Form, Type};
 use rtr_ir::source::Span;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{Datum, Layout, Lookup};
 use rtr_kernel::Justification;
 use rtr_smt::Term;
 
-use super::Meaning;
+use crate::machine::memory::Keys;
 use crate::machine::{FailureKind, Fault, Flow, Machine, Stopped};
 use crate::state::{Change, Field, Heap, Layers, Modifies};
 use crate::value::{Atom, Bindings, Object, Origin, Skolem, TypeBound, Value, View};
@@ -79,35 +77,31 @@ impl Machine<'_, '_> {
         }
     }
 
-    /// Whether the type of an unknown collection names a class that has declarations.
-    pub fn holds_annotated(&mut self, object: &Object) -> bool {
-        let Origin::Unknown(View { type_bound: TypeBound::Typed(ty, bindings), .. }) = &object.origin else {
-            return false;
-        };
-        self.names_annotated(ty, bindings, &mut Vec::new())
+    /// An object can be unsettled by a change to what it holds, though nothing has looked at it.
+    pub fn watch_inputs(&mut self) {
+        if self.memory.has_effects() {
+            self.watch_reachable(&self.memory.inputs.clone());
+        }
     }
 
-    fn names_annotated(&mut self, ty: &Type, bindings: &Bindings, aliases: &mut Vec<Name>) -> bool {
-        let parts: Vec<&Arc<Type>> = match &ty.form {
-            Form::Named { absolute, path, arguments } => {
-                if let Meaning::Class(class) = self.meaning(ty, *absolute, path, bindings)
-                    && self.instance_classes(class).into_iter().flatten().any(|class| self.has_annotations(class))
-                {
-                    return true;
-                }
-                arguments.iter().collect()
+    /// Has the declarations of all that the values lead to checked, before other code runs.
+    pub fn watch_reachable(&mut self, values: &[Value]) {
+        let may_lead_on = |machine: &mut Self, object: &Rc<Object>| match &object.origin {
+            // What may be anything is of no class with declarations, unless the code tests for one.
+            Origin::Unknown(View { type_bound: TypeBound::Any, .. }) if object.is_collection() => {
+                machine.tests_for_annotated_class()
             }
-            Form::Alias { name } if !aliases.contains(name) => {
-                aliases.push(name.clone());
-                let (ty, bindings) = self.expand(ty, name, bindings);
-                return self.names_annotated(&ty, &bindings, aliases);
-            }
-            Form::Union { members: parts } | Form::Tuple { items: parts } => parts.iter().collect(),
-            Form::Record { fields } => fields.iter().map(|(_, ty)| ty).collect(),
-            Form::Bound { base, .. } => vec![base],
-            _ => Vec::new(),
+            _ => object.is_collection() || machine.has_annotations(object.class),
         };
-        parts.into_iter().any(|part| self.names_annotated(part, bindings, aliases))
+        for part in self.reachable(values, Keys::Included, &may_lead_on) {
+            part.value.objects().for_each(|(_, object)| self.watch(object));
+        }
+    }
+
+    fn tests_for_annotated_class(&mut self) -> bool {
+        let tested = self.learned.classes.clone();
+        let classes: Vec<_> = tested.into_iter().flat_map(|class| self.instance_classes(class)).flatten().collect();
+        classes.into_iter().any(|class| self.has_annotations(class))
     }
 
     /// The receiver of a private method may have its invariants broken, which a public one is not ready for.
@@ -147,7 +141,7 @@ impl Machine<'_, '_> {
                 Some((_, value)) => repeated.push((value.clone(), ty, bindings)),
                 None => {
                     let own = self.field_skolem(layer, object, &Field::Variable(name.clone()));
-                    let skolem = Skolem { name: own.name, ordinary: own.ordinary, site: own.site, ..whole.clone() };
+                    let skolem = Skolem { name: own.name, flags: own.flags, site: own.site, ..whole.clone() };
                     fields.push((name.clone(), self.generate(&TypeBound::Typed(ty, bindings), &skolem, &mut pending)));
                 }
             }

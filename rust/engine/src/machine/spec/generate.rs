@@ -12,7 +12,9 @@ use rtr_smt::{Sort, Term};
 
 use super::Meaning;
 use crate::machine::{Flow, Machine};
-use crate::value::{Atom, Bindings, Case, Kind, Object, Origin, Proc, Seq, Shape, Skolem, TypeBound, Value, View};
+use crate::value::{
+    Atom, Bindings, Case, Kind, Object, ObjectFlags, Origin, Proc, Seq, Shape, Skolem, TypeBound, Value, View,
+};
 
 const DEEPEST_ALIAS: u32 = 64;
 
@@ -177,7 +179,7 @@ impl Machine<'_, '_> {
         let mut classes =
             vec![core.nil, core.integer, core.true_class, core.false_class, core.symbol, core.string, core.float];
         classes.extend([core.rational, core.array, core.hash]);
-        if skolem.ordinary && skolem.born == 0 {
+        if skolem.flags.own.is_empty() && skolem.born == 0 {
             classes.extend([core.object, core.basic_object]);
         }
         for class in self
@@ -205,7 +207,8 @@ impl Machine<'_, '_> {
     }
 
     fn generate_shaped(&mut self, shape: &Shape, skolem: &Skolem) -> Value {
-        let skolem = Skolem { ordinary: !shape.unusual, is_new: shape.all_new && skolem.since > 0, ..skolem.clone() };
+        let flags = ObjectFlags { own: shape.flags, ..skolem.flags.clone() };
+        let skolem = Skolem { flags, is_new: shape.all_new && skolem.since > 0, ..skolem.clone() };
         let mut atoms: Vec<Atom> = shape.kinds.iter().map(|kind| self.of_kind(*kind, shape, &skolem)).collect();
         atoms.extend(shape.fixed.iter().cloned());
         let mut guards = skolem.choices(&format!("shape{}", shape.id), atoms.len() + shape.objects.len());
@@ -274,7 +277,7 @@ impl Machine<'_, '_> {
             born: skolem.born,
             since: skolem.since,
             is_new: skolem.is_new && matches!(type_bound, TypeBound::Shaped(_)),
-            ordinary: skolem.ordinary,
+            flags: self.flags_of_instance(class, skolem),
             site: skolem.site.clone(),
         };
         Atom::Object(Rc::new(Object { class, layout, id, origin: Origin::Unknown(view), past: None }))

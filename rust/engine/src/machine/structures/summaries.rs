@@ -13,7 +13,7 @@ use super::sorts::PredicateSort;
 use crate::certificate::Iteration;
 use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine};
 use crate::state::{Field, Layers, Modifies, Region};
-use crate::value::{Atom, Kind, Object, Origin, Shape, Skolem, Value};
+use crate::value::{Atom, Flags, Kind, Object, Origin, Shape, Skolem, Value};
 
 const MOST_TRIALS: u32 = 12;
 
@@ -160,7 +160,7 @@ impl Machine<'_, '_> {
             shape.items.get_or_insert_default();
         }
         self.widen_shape(shape, &others, Iteration { index: Term::TRUE, since: u32::MAX })?;
-        shape.unusual = true;
+        shape.flags = Flags::UNKNOWN;
         for (_, object) in input.objects() {
             shape.objects.entry(object.class).or_default().any = true;
         }

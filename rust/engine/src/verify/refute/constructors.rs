@@ -33,9 +33,12 @@ impl Session<'_> {
                     *value = one();
                 }
             }
-            let quirks = self.learned.quirks.get(&class).cloned().unwrap_or_default();
+            let construction = self.learned.constructions.get(&class);
+            let is_frozen = findings.premises.meets_frozen && construction.is_some_and(|it| it.freezes_anything());
             // No blueprint can give a table a default proc, or have it compare by identity.
-            let needs_new = |name: &Name| quirks.fields.get(name).is_some_and(|held| held.is_beyond_literals());
+            let needs_new = |name: &Name| {
+                construction.and_then(|it| it.fields.get(name)).is_some_and(|held| held.is_beyond_literals())
+            };
             let declared: Vec<(Name, Datum)> =
                 blueprint.fields.iter().filter(|(name, _)| !is_undeclared(name) && !needs_new(name)).cloned().collect();
             let guesses = self.guess_arguments(&blueprint);
@@ -44,8 +47,7 @@ impl Session<'_> {
             };
             let constructor = search(&blueprint.fields).or_else(|| {
                 // Without one, an undeclared field is left unset, and any object that `new` makes is better than that.
-                let is_better = declared.len() < blueprint.fields.len()
-                    || findings.premises.meets_frozen && quirks.freezes_anything();
+                let is_better = declared.len() < blueprint.fields.len() || is_frozen;
                 is_better.then(|| search(&declared).or_else(|| search(&[])))?
             });
             example.objects[index] = Blueprint { fields: declared, constructor, ..blueprint };

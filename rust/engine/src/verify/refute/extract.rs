@@ -357,7 +357,7 @@ impl Reader<'_, '_, '_> {
             (Layout::Set, Some(Atom::Table(table))) => Contents::Set { items: self.items(&table.keys, depth)? },
             (_, Some(Atom::Table(table))) => {
                 let (keys, values) = (self.items(&table.keys, depth), self.items(&table.values, depth));
-                let is_known = self.machine.quirks_of(object).is_some_and(|quirks| !quirks.any_default);
+                let is_known = !self.machine.constructed_defaults(object).is_empty();
                 let default = if is_known { self.field(object, "@__default", depth) } else { Some(Datum::Nil) };
                 Contents::Hash { pairs: keys?.into_iter().zip(values?).collect(), default: default? }
             }

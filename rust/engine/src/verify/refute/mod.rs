@@ -100,12 +100,13 @@ impl Session<'_> {
             if self.solver.spent() > 0.9 || replays >= MOST_REPLAYS || rtr_smt::work_done() > most_work {
                 break;
             }
-            let variant =
-                if attempt.findings.undeclared.is_empty() && self.learned.quirks.values().all(|it| it.is_empty()) {
-                    variant
-                } else {
-                    self.with_constructors(task, &variant, &attempt.findings)
-                };
+            let variant = if attempt.findings.undeclared.is_empty()
+                && self.learned.constructions.values().all(|it| it.is_ordinary())
+            {
+                variant
+            } else {
+                self.with_constructors(task, &variant, &attempt.findings)
+            };
             let suspicion = rtr_smt::within_allowance(WORK_OF_A_VARIANT, || self.suspect(task, &variant));
             let Some(suspicion) = suspicion.flatten() else { continue };
             replays += if suspicion.certainty == Certainty::Faint { COST_OF_A_FAINT_REPLAY } else { 1 };

@@ -1,7 +1,7 @@
 //! Visits every node of the IR under one, blocks included and nested definitions left out.
 
-use rtr_ir::code::{Arguments, BlockArgument, ConstantScope, Entry, Item, Kind, Node};
-use rtr_ir::outline::Outline;
+use crate::code::{Arguments, BlockArgument, ConstantScope, Entry, Item, Kind, Node};
+use crate::outline::Outline;
 
 type Visit<'v, 'a> = &'v mut dyn FnMut(&'a Node);
 
@@ -30,6 +30,7 @@ pub fn children<'a>(node: &'a Node, visit: Visit<'_, 'a>) {
         Kind::If { test, then, otherwise } => [&**test, then, otherwise].into_iter().for_each(visit),
         Kind::Rescue { body, handlers, otherwise } => {
             visit(body);
+            handlers.iter().for_each(|handler| items(&handler.classes, visit));
             handlers.iter().map(|handler| &handler.body).chain(otherwise.as_deref()).for_each(visit);
         }
         Kind::Call(call) => {
