@@ -139,9 +139,8 @@ assumptions! {
 }
 
 impl Assumption {
-    /// A premise reads the same in every report.
-    pub fn is_premise(&self) -> bool {
-        matches!(self, Assumption::Premise(_))
+    pub fn premise(&self) -> Option<Premise> {
+        if let Assumption::Premise(premise) = self { Some(*premise) } else { None }
     }
 }
 
@@ -150,7 +149,7 @@ impl Serialize for Assumption {
         let mut fields = serializer.serialize_struct("Assumption", 3)?;
         fields.serialize_field("code", self.code())?;
         fields.serialize_field("text", &self.to_string())?;
-        fields.serialize_field("premise", &self.is_premise())?;
+        fields.serialize_field("premise", &self.premise().is_some())?;
         fields.end()
     }
 }

@@ -3,6 +3,7 @@
 mod memory;
 mod speculation;
 
+use rtr_ir::assumption::Assumption;
 use std::ops::Deref;
 
 use rtr_smt::{Function, Role, Sort, Term};
@@ -10,7 +11,7 @@ use rustc_hash::FxHashSet;
 pub use speculation::{Checkpoint, SidePath};
 
 use crate::{Candidates, Change, Domain, Heap, Justification, Merge, Obligation, Obligations, Path, SolverSession};
-use crate::{State, justification};
+use crate::{Ledger, State, justification};
 
 /// Beyond this many, outcomes are joined in order, which is quicker than finding the best order.
 const MOST_ORDERED: usize = 48;
@@ -30,6 +31,7 @@ pub struct Context<D: Domain> {
     /// The symbolic round of each induction that is under way. Each fresh symbol is a function of these.
     rounds: Vec<Term>,
     pub(crate) candidates: Candidates,
+    ledger: Ledger,
     /// The last path that the solver could not rule out.
     possible: Path,
     impossible: FxHashSet<Term>,
@@ -84,6 +86,7 @@ impl<D: Domain> Default for Context<D> {
             clock: 0,
             rounds: Vec::new(),
             candidates: Candidates::default(),
+            ledger: Ledger::default(),
             possible: Path::default(),
             impossible: FxHashSet::default(),
             memoised: Vec::new(),
@@ -110,6 +113,19 @@ impl<D: Domain> Context<D> {
 
     pub fn candidates_mut(&mut self) -> &mut Candidates {
         &mut self.candidates
+    }
+
+    pub fn ledger(&self) -> &Ledger {
+        &self.ledger
+    }
+
+    pub fn ledger_mut(&mut self) -> &mut Ledger {
+        &mut self.ledger
+    }
+
+    /// Takes something on trust, which the proof will say.
+    pub fn list(&mut self, assumption: Assumption) {
+        self.ledger.list(assumption);
     }
 
     pub fn now(&self) -> u32 {

@@ -1,11 +1,12 @@
 //! The only way to make a proof.
 
+use rtr_ir::assumption::Assumption;
 use rtr_smt::Term;
 
-use crate::{Prover, SolverSession};
+use crate::{Basis, Prover, SolverSession};
 
 /// Shows that a run lost no path, that each of its obligations is impossible, and that some input may fit its contract.
-pub struct Proof(());
+pub struct Proof(Basis);
 
 /// Shows that the solver could not rule out every input. Anything follows from a contract that none fits.
 #[derive(Clone, Copy)]
@@ -22,6 +23,12 @@ pub enum Shortfall {
     Vacuous,
 }
 
+impl Proof {
+    pub fn assumptions(&self) -> &[Assumption] {
+        self.0.assumptions()
+    }
+}
+
 impl Inhabited {
     /// The condition is that the inputs fit the contract.
     pub fn check(solver: &mut SolverSession, condition: Term) -> Option<Inhabited> {
@@ -36,10 +43,10 @@ impl<F> Prover<F> {
     }
 
     /// `inputs` is called only if all else is in order.
-    pub fn finish(self, inputs: impl FnOnce() -> Option<Inhabited>) -> Result<Proof, Shortfall> {
+    pub fn finish(self, basis: Basis, inputs: impl FnOnce() -> Option<Inhabited>) -> Result<Proof, Shortfall> {
         match self.shortfall() {
             Some(shortfall) => Err(shortfall),
-            None => inputs().map(|Inhabited(())| Proof(())).ok_or(Shortfall::Vacuous),
+            None => inputs().map(|Inhabited(())| Proof(basis)).ok_or(Shortfall::Vacuous),
         }
     }
 

@@ -14,6 +14,7 @@ use super::leads::Lead;
 use super::survey::among;
 use super::trial::Standing;
 use super::{Session, transcript};
+use crate::machine::Policy;
 
 impl Session<'_> {
     /// Gives a bug spec, if the lead is one.
@@ -110,7 +111,7 @@ impl Session<'_> {
         }
         let outcome = self.with_machine(scenario.mode(), Stage::Check, |machine| {
             // A likely result would hide that it came from an input.
-            machine.is_lenient = false;
+            machine.policy = Policy::Exploring;
             let blurred = scenario.explore(machine, Drafter::blurred(), &BTreeSet::new())?;
             let is_later = |span: &Span| span.source.file == failure.source.file && span.start >= failure.end;
             let is_lost = blurred.stuck.iter().any(|(fault, _)| !is_later(&fault.span)) || blurred.stumbled;

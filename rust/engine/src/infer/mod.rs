@@ -38,7 +38,7 @@ use rtr_kernel::{Interrupt, SolverSession};
 use rtr_smt::{Cancel, Solver};
 
 use self::budget::{Budget, Stage};
-use crate::machine::{Learned, Machine, Mode, Task};
+use crate::machine::{Learned, Machine, Mode, Policy, Task};
 use crate::program::Program;
 
 pub struct Session<'p> {
@@ -94,7 +94,7 @@ impl Session<'_> {
         let (contract, mut learned) = (no_contract(), Learned::default());
         let task = Task { subject: self.subject, contract: &contract, overload: 0, mode };
         let mut machine = Machine::new(&mut self.program, &mut self.solver, &mut learned, task);
-        (machine.is_inferring, machine.is_lenient) = (true, true);
+        machine.policy = Policy::Lenient;
         let outcome = self.budget.spend(stage, || work(&mut machine));
         self.key = machine.findings.keys.pop();
         outcome

@@ -7,7 +7,7 @@ use super::budget::Stage;
 use super::draft::Script;
 use super::explore::{Raise, class_name, with_name_errors};
 use super::stage::Staging;
-use crate::machine::{Jump, Machine, Mode, RaisedClass};
+use crate::machine::{Jump, Machine, Mode, Policy, RaisedClass};
 
 /// For the loops that still depend on something unknown, such as the result of a call that is not followed.
 const PAST_OPAQUE_CALLS: Mode = Mode::Bounded(3);
@@ -43,7 +43,7 @@ impl Session<'_> {
     pub fn standing(&mut self, script: &Script, raise: &Raise) -> Option<Standing> {
         let mut strictly = |mode| {
             self.with_machine(mode, Stage::Check, |machine| {
-                machine.is_lenient = false;
+                machine.policy = Policy::Exploring;
                 endings(machine, Staging::Plain, script, raise)
             })
         };

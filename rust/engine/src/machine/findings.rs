@@ -5,8 +5,6 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 use rtr_ir::Name;
-use rtr_ir::assumption::Assumption;
-use rtr_ir::premise::Premise;
 use rtr_ir::subject::Annotation;
 use rtr_ir::world::{ClassId, Method, ObjectId};
 use rtr_kernel::Inhabited;
@@ -24,10 +22,8 @@ use crate::value::{Construction, FlagMap, Proc, Seq, Value};
 
 #[derive(Default)]
 pub struct Findings {
-    pub assumptions: Vec<Assumption>,
     pub premises: Premises,
-    /// The premises that the proof turned out to need.
-    pub taken: Vec<Premise>,
+
     pub reach: Reach,
     /// Some path may be one that the real program cannot take.
     pub approximate: bool,
@@ -174,15 +170,5 @@ impl Findings {
         if (1..=40).contains(&sample.len()) && self.samples.len() < 8 && !self.samples.contains(&sample) {
             self.samples.push(sample);
         }
-    }
-
-    pub fn list(&mut self, assumption: Assumption) {
-        if !self.assumptions.contains(&assumption) {
-            self.assumptions.push(assumption);
-        }
-    }
-
-    pub fn is_enforced(&self) -> bool {
-        self.assumptions.iter().all(Assumption::is_enforced)
     }
 }

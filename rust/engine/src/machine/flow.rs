@@ -17,7 +17,6 @@ pub type Flow<T = Value> = Result<T, Stopped>;
 pub struct Checkpoint {
     kernel: rtr_kernel::Checkpoint<Ruby>,
     doubts: usize,
-    premises: usize,
 }
 
 impl Machine<'_, '_> {
@@ -31,8 +30,7 @@ impl Machine<'_, '_> {
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        let (doubts, premises) = (self.findings.doubts.len(), self.findings.premises.uses.len());
-        Checkpoint { kernel: self.context.checkpoint(), doubts, premises }
+        Checkpoint { kernel: self.context.checkpoint(), doubts: self.findings.doubts.len() }
     }
 
     pub fn undo(&mut self, checkpoint: &Checkpoint) {
@@ -42,8 +40,8 @@ impl Machine<'_, '_> {
 
     /// Undoes a trial that is followed by the same code's real run, which uses its premises again.
     pub fn undo_trial(&mut self, checkpoint: &Checkpoint) {
-        self.undo(checkpoint);
-        self.findings.premises.uses.truncate(checkpoint.premises);
+        self.context.roll_back_trial(&checkpoint.kernel);
+        self.findings.doubts.truncate(checkpoint.doubts);
     }
 
     /// Runs `work` in the heap on no path in particular, and undoes it. The loops that it ran keep their candidates.
@@ -175,7 +173,11 @@ impl Machine<'_, '_> {
 
     /// For a path that the engine's own invariants rule out. A proof shows it impossible like any other.
     pub fn unreachable(&mut self) -> Stopped {
-        if self.is_inferring { self.context.contradict(Justification::Search) } else { self.stuck(Reason::NoValue) }
+        if self.policy.is_strict() {
+            self.stuck(Reason::NoValue)
+        } else {
+            self.context.contradict(Justification::Search)
+        }
     }
 
     /// An accidental error.

@@ -9,6 +9,7 @@ mod findings;
 mod flow;
 mod loops;
 mod memory;
+mod policy;
 mod premises;
 mod primitives;
 mod reach;
@@ -27,7 +28,7 @@ pub use findings::{Dependency, Findings, Learned};
 pub use flow::Flow;
 pub use loops::Qualifiers;
 pub use memory::{BY_IDENTITY, Keys};
-pub use premises::sizes_fit;
+pub use policy::Policy;
 use rtr_ir::code::Body;
 use rtr_ir::source::Span;
 use rtr_ir::subject::{Contract, Subject};
@@ -70,14 +71,7 @@ pub struct Machine<'a, 'p> {
     pub solver: &'a mut SolverSession<'p>,
     pub learned: &'a mut Learned,
     pub task: Task<'a>,
-    /// What cannot be followed is taken to change nothing, and to give a likely result.
-    pub is_lenient: bool,
-    /// Nothing is being proved, so no declaration is checked on exit.
-    pub is_inferring: bool,
-    /// Only a few calls deep, and for a few steps.
-    pub is_skimming: bool,
-    /// Refinements hold, and nil fits every type.
-    pub checks_only_classes: bool,
+    pub policy: Policy,
     pub context: Context,
     pub findings: Findings,
     pub memory: memory::Memory,
@@ -147,10 +141,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             solver,
             learned,
             task,
-            is_lenient: false,
-            is_inferring: false,
-            is_skimming: false,
-            checks_only_classes: false,
+            policy: Policy::default(),
             context: Context::default(),
             findings: Findings::default(),
             memory: memory::Memory::default(),
@@ -249,7 +240,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             self.solver.check_time();
         }
         let most = match () {
-            () if self.is_skimming => 20_000,
+            () if self.policy.is_shallow() => 20_000,
             () if self.is_concrete() => 150_000,
             () => 400_000,
         };

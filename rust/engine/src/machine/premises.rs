@@ -7,23 +7,18 @@ use num_bigint::BigInt;
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Layout};
-use rtr_smt::{Op, Role, Term};
+use rtr_kernel::sizes_fit;
+use rtr_smt::Term;
 
 use super::{Flow, Jump, Machine, Raised, RaisedClass};
-use crate::state::{Field, Path};
+use crate::state::Field;
 use crate::value::{Atom, Flags, Object, Origin, TypeBound, Value};
 
-/// No collection is as long as this, and no loop ends after so many rounds.
-const BITS_OF_A_SIZE: u32 = 40;
 /// Larger Integers live on the heap.
 const BITS_OF_AN_IMMEDIATE: u32 = 62;
 
 #[derive(Default)]
 pub struct Premises {
-    /// Each use, on its path and under a further condition.
-    pub uses: Vec<(Premise, Path, Term)>,
-    /// Those that a fact used, which holds on every path.
-    pub in_facts: BTreeSet<Premise>,
     /// The classes whose constructors may contradict one.
     pub doubters: BTreeSet<ClassId>,
     /// It asked whether an object is frozen, and a constructor says that it may be.
@@ -41,14 +36,13 @@ pub struct Premises {
 
 impl Machine<'_, '_> {
     pub fn presume(&mut self, premise: Premise, condition: Term) {
-        let premises = &mut self.findings.premises;
-        if premises.is_muted || self.context.path().decide(condition) == Some(false) {
+        if self.findings.premises.is_muted || self.context.path().decide(condition) == Some(false) {
             return;
         }
-        if self.axiom_depth > 0 {
-            premises.in_facts.insert(premise);
-        } else {
-            premises.uses.push((premise, self.context.path().clone(), condition));
+        let path = self.context.path().clone();
+        match self.axiom_depth {
+            0 => self.context.ledger_mut().lean_on(premise, path, condition),
+            _ => self.context.ledger_mut().lean_everywhere_on(premise),
         }
     }
 
@@ -107,7 +101,7 @@ impl Machine<'_, '_> {
     pub fn require_word(&mut self, number: Term, bits: u32) -> Flow<()> {
         let overflows = exceeds(number, bits - 1);
         // A condition that is given as true did not raise.
-        if overflows == Term::FALSE || self.is_inferring || self.axiom_depth > 0 || self.memory.is_assuming {
+        if overflows == Term::FALSE || !self.policy.is_strict() || self.axiom_depth > 0 || self.memory.is_assuming {
             return Ok(());
         }
         // A `rescue` makes the error part of what the method does, so it cannot be left out.
@@ -166,26 +160,6 @@ impl Machine<'_, '_> {
         !object.is_collection() && !object.is_immutable()
             || self.program.inherits(object.class, self.task.subject.class)
     }
-}
-
-/// That each size, position and round which the condition mentions is one that a real run can have.
-pub fn sizes_fit(condition: Term) -> Term {
-    let (mut sizes, mut facts) = (Vec::new(), Vec::new());
-    let mut gather = |whole: Term, facts: &mut Vec<Term>| {
-        whole.walk(|term| {
-            match term.op() {
-                Op::Forall { .. } => return false,
-                Op::Length => sizes.push(term),
-                Op::Apply(function) if matches!(function.role, Role::Natural | Role::Index) => sizes.push(term),
-                Op::Apply(_) => facts.extend(term.facts()),
-                _ => {}
-            }
-            true
-        })
-    };
-    gather(condition, &mut facts);
-    gather(Term::all(facts), &mut Vec::new());
-    Term::all(sizes.into_iter().map(|size| size.le(power_of_two(BITS_OF_A_SIZE))))
 }
 
 fn exceeds(number: Term, bits: u32) -> Term {

@@ -1,10 +1,11 @@
 //! One symbolic run, and what the solver makes of it.
 
+use rtr_ir::assumption::Assumption;
 use std::time::{Duration, Instant};
 
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Report, Verdict};
-use rtr_kernel::{Inhabited, Interrupt, Proof, Shortfall};
+use rtr_kernel::{Basis, Inhabited, Interrupt, Proof, Shortfall};
 
 use super::prove::{Failure, Search};
 use super::{Session, refute, run, vacuity};
@@ -16,6 +17,7 @@ const HASTE: Duration = Duration::from_millis(100);
 
 pub struct Attempt {
     pub findings: Findings,
+    pub assumptions: Vec<Assumption>,
     pub proof: Result<Proof, Shortfall>,
     pub failure: Option<Failure>,
     /// An input for the failure, or else any that fits the contract.
@@ -108,7 +110,7 @@ pub(super) fn conclude(machine: &mut Machine, run: &run::Run, wanted: Wanted, is
     search.effort.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| Instant::now() + HASTE);
     let (failure, cut) = (search.find_failure(), search.may_be_cut());
     let is_unfinished = failure.is_some() && search.is_past_deadline();
-    let taken = if failure.is_none() { search.premises_taken(run.admitted) } else { Vec::new() };
+    let basis = if failure.is_none() { search.basis() } else { Basis::default() };
     let prover = search.prover;
     let is_wanted = |failure: &&Failure| match wanted {
         Wanted::Verdict => false,
@@ -116,10 +118,11 @@ pub(super) fn conclude(machine: &mut Machine, run: &run::Run, wanted: Wanted, is
         Wanted::ExampleIfExact | Wanted::Haste => !summarised || failure.undecided && !folded && !is_unfinished,
     };
     let example = failure.as_ref().filter(is_wanted).and_then(|failure| refute::extract(machine, run, failure));
-    let findings = Findings { taken, ..std::mem::take(&mut machine.findings) };
-    let proof = prover.finish(|| match is_outermost {
-        true => vacuity::inputs(machine, run, &findings),
+    let assumptions = if failure.is_none() { basis.assumptions() } else { machine.context.ledger().listed() }.to_vec();
+    let findings = std::mem::take(&mut machine.findings);
+    let proof = prover.finish(basis, || match is_outermost {
+        true => vacuity::inputs(machine, run),
         false => Inhabited::check(machine.solver, run.admitted),
     });
-    Attempt { findings, proof, failure, example, cut, is_unfinished }
+    Attempt { findings, assumptions, proof, failure, example, cut, is_unfinished }
 }

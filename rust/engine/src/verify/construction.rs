@@ -13,7 +13,7 @@ use rtr_kernel::Interrupt;
 use rtr_smt::{Sort, Term};
 
 use super::Session;
-use crate::machine::{Args, Flow, Jump, Keys, Machine, Mode, Task};
+use crate::machine::{Args, Flow, Jump, Keys, Machine, Mode, Policy, Task};
 use crate::program::answered;
 use crate::state::{Change, Field, Heap};
 use crate::value::{
@@ -160,14 +160,14 @@ fn arguments(machine: &mut Machine, parameters: &Parameters) -> Args {
 
 /// A run that is cut short counts as one that ended there.
 fn skim(machine: &mut Machine, run: impl FnOnce(&mut Machine) -> Flow) -> Flow {
-    (machine.is_lenient, machine.is_inferring, machine.is_skimming) = (true, true, true);
+    machine.policy = Policy::Shallow;
     let limit = machine.solver.limit;
     machine.solver.limit = limit.min(machine.solver.spent() + SHARE_OF_TIME);
     let ended = match Interrupt::catch(|| run(machine)) {
         Err(Interrupt::Cancelled) => Interrupt::Cancelled.raise(),
         outcome => outcome.unwrap_or_else(|_| Ok(Value::nil())),
     };
-    (machine.is_skimming, machine.solver.limit) = (false, limit);
+    (machine.policy, machine.solver.limit) = (Policy::Lenient, limit);
     ended
 }
 

@@ -1,6 +1,7 @@
 //! Compares what each caller assumed of a callee's effects with what the callee's own proof found.
 
 use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
 use rtr_ir::reason::Reason;
 
 use super::Session;
@@ -9,8 +10,8 @@ use crate::value::Flags;
 
 impl Session<'_> {
     /// Keeps the effects of a proof, for those that rely on it.
-    pub(super) fn record_effects(&mut self, task: Task, findings: &Findings) {
-        let taken: Flags = findings.taken.iter().map(|premise| Flags::denied_by(*premise)).collect();
+    pub(super) fn record_effects(&mut self, task: Task, assumptions: &[Assumption], findings: &Findings) {
+        let taken: Flags = assumptions.iter().filter_map(Assumption::premise).map(Flags::denied_by).collect();
         let Summary { presumes, leaves, .. } = &findings.summary;
         let summary = Summary {
             presumes: presumes.only(taken),

@@ -61,18 +61,13 @@ pub fn exhausted(adviser: &mut Adviser, report: &mut Report) {
 }
 
 /// `unproved` says why it is no more than that.
-pub fn bounded(unproved: Report, findings: &Findings, rounds: Option<u32>, bits: Option<u32>) -> Report {
+pub fn bounded(unproved: Report, assumptions: Vec<Assumption>, rounds: Option<u32>, bits: Option<u32>) -> Report {
     let limits = [
         rounds.map(|rounds| format!("{rounds} rounds of each loop or recursion")),
         bits.map(|bits| format!("Integers of {bits} bits")),
     ];
     let within = Some(limits.into_iter().flatten().collect::<Vec<_>>().join(" and "));
-    assuming(findings, Report { verdict: Verdict::Bounded, within, ..unproved })
-}
-
-pub fn assuming(findings: &Findings, report: Report) -> Report {
-    let premises = findings.taken.iter().copied().map(Assumption::Premise);
-    Report { assumptions: findings.assumptions.iter().cloned().chain(premises).collect(), ..report }
+    Report { verdict: Verdict::Bounded, within, assumptions, ..unproved }
 }
 
 /// Puts the bound before the reason, once no later attempt can raise it.

@@ -77,7 +77,7 @@ fn receiver(machine: &mut Machine) -> Flow {
     let mut this = machine.generate_instance(&classes, &TypeBound::Any, &skolem);
     // A top-level method is a function: everything inherits it, and next to nothing cares what it is called on.
     if class == machine.program.core.object && machine.task.subject.method.visibility == Visibility::Private {
-        machine.findings.list(Assumption::TopLevelReceiver);
+        machine.context.list(Assumption::TopLevelReceiver);
     } else if known.is_none() && !machine.program.class(class).is_module {
         this = Value::merge(
             skolem.term("exact", Sort::Bool),

@@ -184,7 +184,7 @@ impl<'p> Session<'p> {
                 let usable = machine.learned.size() == known
                     && machine.findings.dependencies.is_empty()
                     && !machine.findings.summary.needs_comparing()
-                    && machine.findings.is_enforced()
+                    && machine.context.ledger().listed().iter().all(Assumption::is_enforced)
                     && !machine.findings.has_foreign_text;
                 if usable { prove::claims_shown(machine, &run) } else { Vec::new() }
             })
@@ -221,19 +221,19 @@ impl<'p> Session<'p> {
         }
     }
 
-    fn prove_dependencies(&mut self, task: Task, _: &Proof, findings: &Findings) -> Report {
+    fn prove_dependencies(&mut self, task: Task, proof: &Proof, findings: &Findings) -> Report {
+        let assumptions = proof.assumptions();
         let mut proof = Report {
-            keep_checks: !findings.is_enforced(),
+            keep_checks: !assumptions.iter().all(Assumption::is_enforced),
             shown: Claim::ALL.to_vec(),
             closed: !findings.open,
-            self_contained: findings.assumptions.is_empty()
-                && findings.taken.is_empty()
-                && !findings.reach.goes_outside,
+            self_contained: assumptions.is_empty() && !findings.reach.goes_outside,
             dispatches_on_self: findings.reach.dispatches_on_self,
             read_only: findings.read_only,
-            ..explain::assuming(findings, Report::new(Verdict::Proved, None))
+            assumptions: assumptions.to_vec(),
+            ..Report::new(Verdict::Proved, None)
         };
-        self.record_effects(task, findings);
+        self.record_effects(task, assumptions, findings);
         for Dependency { class, method, is_lemma } in &findings.dependencies {
             let key = (*class, method.owner, method.name.clone());
             let relocks = || Report::unknown(Reason::Relocks(method.name.clone()));

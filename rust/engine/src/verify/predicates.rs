@@ -49,7 +49,7 @@ impl Session<'_> {
             if !attempt.cut && task.contract.int_bits.is_none() {
                 return self.discharge(task, &attempt);
             }
-            verdict = explain::bounded(verdict, &attempt.findings, Some(bound), task.contract.int_bits);
+            verdict = explain::bounded(verdict, attempt.assumptions, Some(bound), task.contract.int_bits);
             self.fallback = Some(verdict.clone());
             if task.contract.bound.is_none() && bound >= DEFAULT_BOUND && rtr_smt::work_done() - started > LITTLE_WORK {
                 break;

@@ -1,17 +1,15 @@
 //! The order in which a run's obligations and candidate invariants are put to the kernel.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Instant;
 
 use num_bigint::BigInt;
-use rtr_ir::premise::Premise;
 use rtr_ir::report::Claim;
-use rtr_kernel::{Effort, Obligations, Outcome, Prover, ResourceLimit, Stage};
-use rtr_smt::{Query, Term};
+use rtr_kernel::{Basis, Effort, Obligations, Prover, ResourceLimit, Stage};
+use rtr_smt::Term;
 
 use super::run::Run;
-use crate::machine::{Cases, FailureKind, Fault, Machine, Mode, sizes_fit};
+use crate::machine::{Cases, FailureKind, Fault, Machine, Mode};
 use crate::propose::houdini;
 use crate::value::Atom;
 
@@ -20,8 +18,6 @@ const FEW_INSTANTIATIONS: u32 = 2;
 const MOST_INSTANTIATIONS: u32 = 5;
 /// The rest of a method's time is kept back for finding a counterexample.
 const SHARE_OF_PROVING: f64 = 0.6;
-/// A premise with more uses than this is listed without asking whether any can be reached.
-const MOST_USES: usize = 64;
 
 pub type Failure = rtr_kernel::Failure<Rc<Fault>>;
 
@@ -78,33 +74,10 @@ impl<'m, 'a, 'p> Search<'m, 'a, 'p> {
         Some(self.prefer_violation(failure))
     }
 
-    /// The premises that are used on some path which an input can take.
-    pub fn premises_taken(&mut self, admitted: Term) -> Vec<Premise> {
-        let mut uses: BTreeMap<Premise, Vec<Term>> = BTreeMap::new();
-        let premises = &self.machine.findings.premises;
-        for premise in &premises.in_facts {
-            uses.insert(*premise, vec![admitted]);
-        }
-        for (premise, path, condition) in &premises.uses {
-            let known = uses.entry(*premise).or_default();
-            if known.len() <= MOST_USES && !known.contains(&admitted) {
-                known.push(path.term() & *condition);
-            }
-        }
-        uses.retain(|_, uses| uses.len() > MOST_USES || uses.contains(&admitted) || self.may_reach(uses));
-        uses.into_keys().collect()
-    }
-
-    fn may_reach(&mut self, paths: &[Term]) -> bool {
-        let path = Term::any(paths.iter().copied());
-        if path.is_constant() || self.machine.findings.folded || self.machine.solver.spent() > SHARE_OF_PROVING {
-            return path != Term::FALSE;
-        }
-        let mut query = Query::new(self.prover.candidates.switches());
-        query.assert(path & sizes_fit(path));
-        query.instantiate();
-        query.abstract_strings();
-        !matches!(self.machine.solver.ask(&mut query, &[], &[], ResourceLimit::Glance), Outcome::Impossible)
+    pub fn basis(&mut self) -> Basis {
+        // With predicates, a path is slow to show possible.
+        let share = if self.machine.findings.folded { 0.0 } else { SHARE_OF_PROVING };
+        self.machine.context.ledger().basis(self.machine.solver, &self.prover.candidates, share)
     }
 
     pub fn is_past_deadline(&self) -> bool {

@@ -32,7 +32,7 @@ pub fn symbolically(machine: &mut Machine) -> Run {
     let signature = machine.program.library.signature(&machine.task.contract.signature);
     machine.hints.thresholds = thresholds::of(machine, &signature);
     if machine.task.contract.real_floats {
-        machine.findings.list(Assumption::RealFloats);
+        machine.context.list(Assumption::RealFloats);
     }
     let mut run = under_contract(machine, &signature, |machine| {
         let inputs = inputs::symbolic(machine, &signature)?;
@@ -238,7 +238,7 @@ fn fault_of(machine: &mut Machine, exit: &Exit) -> Option<Rc<Fault>> {
     Some(match &exit.jump {
         Jump::Fault(fault) => fault.clone(),
         Jump::Raise(raised) if matches!(raised.class, RaisedClass::Overflow) => {
-            machine.findings.premises.uses.push((Premise::MachineWord, exit.state.path.clone(), Term::TRUE));
+            machine.context.ledger_mut().lean_on(Premise::MachineWord, exit.state.path.clone(), Term::TRUE);
             return None;
         }
         Jump::Raise(raised) => Rc::new(forbidden(machine, raised)?.of(Claim::Raises)),

@@ -149,7 +149,7 @@ impl Strategy<'_, '_, '_> {
         }
         self.settle_for(explain::bounded(
             self.verdict.clone(),
-            &attempt.findings,
+            attempt.assumptions,
             features.repeats.then_some(bound),
             bits,
         ));

@@ -6,30 +6,29 @@ use rtr_smt::{Sort, Term};
 
 use super::inputs;
 use super::run::Run;
-use crate::machine::{Findings, Flow, Machine};
+use crate::machine::{Flow, Machine};
 use crate::state::State;
 use crate::value::Value;
 
 const DEEPEST: u32 = 2;
 
 /// `None` only if there certainly is none. It spoils the machine's state and findings.
-pub fn inputs(machine: &mut Machine, run: &Run, findings: &Findings) -> Option<Inhabited> {
+pub fn inputs(machine: &mut Machine, run: &Run) -> Option<Inhabited> {
     let signature = &machine.task.contract.signature;
     if let Some(known) = machine.learned.inputs.get(signature) {
         return *known;
     }
-    let fitting = fitting(machine, run, findings);
+    let fitting = fitting(machine, run);
     let inputs = Inhabited::check(machine.solver, fitting);
     machine.learned.inputs.insert(signature.clone(), inputs);
     inputs
 }
 
 /// That the inputs fit the contract, and all that is declared of them.
-fn fitting(machine: &mut Machine, run: &Run, findings: &Findings) -> Term {
+fn fitting(machine: &mut Machine, run: &Run) -> Term {
     let Some(inputs) = &run.inputs else { return Term::FALSE };
     // A proof says nothing of an input whose index does not fit a machine word, so some other must exist.
-    let uses = findings.premises.uses.iter().filter(|(premise, ..)| *premise == Premise::MachineWord);
-    let overflows = Term::any(uses.map(|(_, path, condition)| path.term() & *condition));
+    let overflows = machine.context.ledger().leans_on(Premise::MachineWord);
     machine.context.speculate_from(State {
         path: Default::default(),
         locals: Default::default(),

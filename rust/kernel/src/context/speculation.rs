@@ -16,6 +16,7 @@ pub struct Checkpoint<D: Domain> {
     serial: u32,
     suspended: usize,
     candidates: usize,
+    premises: usize,
 }
 
 /// The path that goes on when a side path is over.
@@ -37,6 +38,7 @@ impl<D: Domain> Context<D> {
             serial: self.serial,
             suspended: self.suspended.len(),
             candidates: self.candidates.len(),
+            premises: self.ledger.uses(),
         }
     }
 
@@ -46,7 +48,13 @@ impl<D: Domain> Context<D> {
         self.roll_back_paths(checkpoint);
     }
 
-    /// The same, but the candidates stay, for the sake of axioms that mention them.
+    /// The same, for a trial that is followed by the same code's real run, which leans on its premises again.
+    pub fn roll_back_trial(&mut self, checkpoint: &Checkpoint<D>) {
+        self.ledger.keep_uses(checkpoint.premises);
+        self.roll_back(checkpoint);
+    }
+
+    /// As `roll_back`, but the candidates stay, for the sake of axioms that mention them.
     pub fn roll_back_paths(&mut self, checkpoint: &Checkpoint<D>) {
         self.suspended.truncate(self.suspended.partition_point(|serial| *serial <= checkpoint.serial));
         self.exits.truncate(self.exits.partition_point(|exit| exit.state.serial <= checkpoint.serial));

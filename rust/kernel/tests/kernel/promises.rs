@@ -144,7 +144,10 @@ fn a_contract_that_no_input_fits_is_not_proved() {
         let machine = Machine::new();
         let fits = machine.variable(0).gt(machine.variable(1)) & machine.variable(1).gt(machine.variable(0));
         let prover = Prover::new(machine.close(Ok(())), Term::TRUE, |()| false);
-        assert_eq!(prover.finish(|| Inhabited::check(solver, fits)).err(), Some(Shortfall::Vacuous));
+        assert_eq!(
+            prover.finish(Default::default(), || Inhabited::check(solver, fits)).err(),
+            Some(Shortfall::Vacuous)
+        );
     });
 }
 
@@ -156,7 +159,10 @@ fn a_path_past_a_bound_leaves_no_proof() {
         fail_unless(&mut machine, test);
         let mut prover = Prover::new(machine.close(Ok(())), Term::TRUE, |()| true);
         assert!(prover.discharge(solver, EFFORT).is_ok() && prover.may_pass_bound(solver));
-        assert_eq!(prover.finish(|| Inhabited::check(solver, Term::TRUE)).err(), Some(Shortfall::Bounded));
+        assert_eq!(
+            prover.finish(Default::default(), || Inhabited::check(solver, Term::TRUE)).err(),
+            Some(Shortfall::Bounded)
+        );
     });
 }
 

@@ -85,7 +85,7 @@ impl Machine<'_, '_> {
         }
         self.adversary.has_shared = true;
         self.expose(proc, &mut Vec::new());
-        self.findings.list(Assumption::FairBlocks);
+        self.context.list(Assumption::FairBlocks);
         self.adversary.unchecked.retain(|stored| !Rc::ptr_eq(stored, proc));
         let shared = Shared {
             guard: self.fresh("shared", Sort::Bool),

@@ -127,13 +127,13 @@ impl Machine<'_, '_> {
             self.task.mode == Mode::Prove { by_signature: !is_abstract } && (self.spec_depth == 0 || is_abstract),
         );
         if owed {
-            self.findings.list(Assumption::IncludersSignature(call.method.name.clone()));
+            self.context.list(Assumption::IncludersSignature(call.method.name.clone()));
         }
         if contract.trusted {
-            self.findings.list(Assumption::TrustedSignature(label.clone()));
+            self.context.list(Assumption::TrustedSignature(label.clone()));
             self.findings.approximate |= !contract.modular;
         } else if contract.modular && !(recurring && self.is_subject(call.method)) {
-            self.findings.list(Assumption::ModularSignature(label.clone()));
+            self.context.list(Assumption::ModularSignature(label.clone()));
         } else if followable && !(proving && (recurring || preferring)) {
             self.findings.inlined = true;
             let is_function = contract.pure && self.learned.predicates && self.spec_depth > 0 && proving;
@@ -158,7 +158,7 @@ impl Machine<'_, '_> {
             if self.is_subject(call.method) {
                 return Err(self.stuck(Reason::RecursUnderLock(label)));
             } else if contract.trusted || contract.modular || owed {
-                self.findings.list(Assumption::CalleeTakesNoLock(label.clone()));
+                self.context.list(Assumption::CalleeTakesNoLock(label.clone()));
             }
         }
         if is_lemma {
@@ -200,7 +200,7 @@ impl Machine<'_, '_> {
         if region.is_some() {
             self.learned.framed.extend(call.owned.is_none().then(|| contract.signature.clone()));
             if contract.trusted || contract.modular && !is_itself {
-                self.findings.list(Assumption::CalleeFootprint(label.into()));
+                self.context.list(Assumption::CalleeFootprint(label.into()));
             }
         }
         if returns && is_itself {
@@ -208,7 +208,7 @@ impl Machine<'_, '_> {
         }
         // Another overload of the method itself may not have been proved yet.
         if writes && (proved_as.is_none() || !is_itself && self.is_subject(call.method)) {
-            self.findings.list(Assumption::CalleeFreezesNothing(label.into()));
+            self.context.list(Assumption::CalleeFreezesNothing(label.into()));
         }
         if !contract.trusted {
             match proved_as {

@@ -174,7 +174,7 @@ impl Machine<'_, '_> {
     }
 
     fn missing(&mut self, class: ClassId, this: &Value, name: &Name, args: &Args, style: CallStyle) -> Flow {
-        if self.is_abstract(class) && self.is_lenient {
+        if self.is_abstract(class) && self.policy.is_lenient() {
             return self.call_opaque(&format!("`{name}`"), Reason::LeftToIncluders(name.clone()), this, args);
         }
         if self.is_abstract(class) {
@@ -194,7 +194,7 @@ impl Machine<'_, '_> {
     }
 
     fn send_to_unknown(&mut self, this: &Value, name: &Name, args: &Args) -> Flow {
-        if self.is_skimming && &**name == "freeze" {
+        if self.policy.is_shallow() && &**name == "freeze" {
             self.findings.premises.frozen_strangers.extend(this.strangers());
             return Ok(this.clone());
         }
@@ -205,11 +205,11 @@ impl Machine<'_, '_> {
             _ => None,
         });
         if declared.is_some() {
-            self.findings.list(Assumption::DuckType(name.clone()));
+            self.context.list(Assumption::DuckType(name.clone()));
             return self.run_proc(&Rc::new(Proc::Input(declared)), args, None);
         }
         if UNIVERSAL.contains(&&**name) {
-            self.findings.list(Assumption::UniversalMethod(name.clone()));
+            self.context.list(Assumption::UniversalMethod(name.clone()));
             return self.send_core(this, name, args.clone());
         }
         self.call_opaque(&format!("`{name}`"), Reason::UnknownReceiver(name.clone()), this, args)

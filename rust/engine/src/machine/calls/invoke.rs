@@ -55,7 +55,7 @@ impl Machine<'_, '_> {
             Definition::Source { code } => self.run_code(method, code, this, args),
             Definition::Model { code, assumptions } => {
                 self.findings.reach.goes_outside = true;
-                assumptions.iter().for_each(|assumption| self.findings.list(Assumption::Model(assumption.clone())));
+                assumptions.iter().for_each(|assumption| self.context.list(Assumption::Model(assumption.clone())));
                 self.run_code(method, code, this, args)
             }
             Definition::Reader { field } | Definition::MemberReader { member: field } => {
@@ -80,7 +80,7 @@ impl Machine<'_, '_> {
                 if !self.is_modelled(key) {
                     return self.call_native(method, "has no model", this, args);
                 }
-                if self.is_lenient {
+                if self.policy.is_lenient() {
                     return self.run_builtin_leniently(key, this, args);
                 }
                 self.run_builtin(key, this, args)
@@ -95,7 +95,7 @@ impl Machine<'_, '_> {
     pub fn require_readable(&mut self, method: &Method) -> Flow<()> {
         let why = match &method.definition {
             Definition::Opaque { why, .. } => why,
-            Definition::Builtin { key } if self.is_inferring && !self.is_modelled(key) => "has no model",
+            Definition::Builtin { key } if !self.policy.is_strict() && !self.is_modelled(key) => "has no model",
             Definition::Source { code } if self.program.body(code).is_none() => "has no source that can be read",
             _ => return Ok(()),
         };
@@ -189,7 +189,7 @@ impl Machine<'_, '_> {
     }
 
     fn run_code(&mut self, method: &Rc<Method>, code: &Code, this: &Value, args: &Args) -> Flow {
-        let is_too_deep = self.is_skimming && self.calls.len() >= DEEPEST_SKIMMED;
+        let is_too_deep = self.policy.is_shallow() && self.calls.len() >= DEEPEST_SKIMMED;
         let Some(body) = (!is_too_deep).then(|| self.program.body(code)).flatten() else {
             let (label, callee) = (self.label(method), self.callee(method));
             return self.call_opaque(

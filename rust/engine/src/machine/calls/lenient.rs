@@ -19,7 +19,7 @@ const NUMBERS: &str = "to_i to_int size length bytesize count hash ord <=> arity
 impl Machine<'_, '_> {
     /// For a construct that is not understood. Only a lenient run goes on.
     pub fn pass_over(&mut self, reason: Reason) -> Flow {
-        if !self.is_lenient {
+        if !self.policy.is_lenient() {
             return Err(self.stuck(reason));
         }
         let span = self.span.clone();
@@ -41,7 +41,7 @@ impl Machine<'_, '_> {
         if name.contains("synchronize") && args.block.truthy() == Term::TRUE {
             return self.call_proc(&args.block, &Args::of(&[]));
         }
-        if self.is_skimming {
+        if self.policy.is_shallow() {
             let called = args.block.truthy() & self.fresh("yields", Sort::Bool);
             let given = Args::of(&[self.likely_result("")]);
             self.branch(called, |machine| machine.call_proc(&args.block, &given), |_| Ok(Value::nil()))?;
@@ -51,7 +51,7 @@ impl Machine<'_, '_> {
 
     /// What is not followed in a constructor may make a String in any encoding.
     pub fn note_unfollowed_text(&mut self) {
-        self.findings.has_foreign_text |= self.is_skimming;
+        self.findings.has_foreign_text |= self.policy.is_shallow();
     }
 
     /// What a method of this name gives by convention, or else an object of no known class.
@@ -61,7 +61,7 @@ impl Machine<'_, '_> {
         if name.ends_with('?') || among(TESTS) {
             Value::bool(self.guess("unfollowed", Sort::Bool))
         } else if among(TEXTS) {
-            let is_foreign = self.is_skimming && self.findings.has_foreign_text;
+            let is_foreign = self.policy.is_shallow() && self.findings.has_foreign_text;
             let text = if is_foreign { self.foreign_text() } else { self.guess("unfollowed", Sort::Text) };
             self.new_string(text)
         } else if among(NUMBERS) {
@@ -73,11 +73,11 @@ impl Machine<'_, '_> {
 
     /// Two methods with no model, of which a study of a constructor must take note.
     pub(super) fn skim_builtin(&mut self, key: &str, this: &Value, args: &Args) -> Option<Flow> {
-        if self.is_skimming && key.ends_with("#compare_by_identity") {
+        if self.policy.is_shallow() && key.ends_with("#compare_by_identity") {
             self.write(this, &Field::named(BY_IDENTITY), &Value::bool(true));
             return Some(Ok(this.clone()));
         }
-        (self.is_skimming && key == "Ractor.make_shareable").then(|| {
+        (self.policy.is_shallow() && key == "Ractor.make_shareable").then(|| {
             let parts = self.likely_result(key);
             self.findings.premises.frozen_strangers.extend(parts.strangers());
             let whole = args.positional.at(self, 0.into());

@@ -34,7 +34,7 @@ impl Machine<'_, '_> {
 
     /// Whatever a method that is written in C raises is an accidental error, so no proof can pass over it.
     pub(super) fn call_native(&mut self, method: &Method, why: &str, this: &Value, args: &Args) -> Flow {
-        if self.is_inferring {
+        if !self.policy.is_strict() {
             self.note_unfollowed_text();
             return self.call_unreadable(method, why, this, args);
         }
@@ -56,12 +56,12 @@ impl Machine<'_, '_> {
         }
         self.prune()?;
         self.findings.doubts.push(Rc::new(doubt));
-        if self.is_lenient {
+        if self.policy.is_lenient() {
             return self.call_leniently(&name, args);
         }
         self.findings.open = true;
         self.findings.approximate = true;
-        self.findings.list(Assumption::OpaqueCall(label.into()));
+        self.context.list(Assumption::OpaqueCall(label.into()));
         let effects =
             Effects { freezes: false, raises: vec![Error::written(RaisedClass::Unknown)], ..Effects::default() };
         let passed = self.passed(this, args);
@@ -71,7 +71,7 @@ impl Machine<'_, '_> {
 
     pub(super) fn call_inert(&mut self, method: &Method, args: &Args) -> Flow {
         let label = self.label(method);
-        self.findings.list(Assumption::InertCall(label.clone()));
+        self.context.list(Assumption::InertCall(label.clone()));
         self.require_arity(method, args)?;
         let effects = Effects {
             reads: Reads::Inputs,
@@ -122,7 +122,7 @@ impl Machine<'_, '_> {
         declared: Option<&(Arc<Signature>, Bindings)>,
         args: &Args,
     ) -> Flow {
-        if self.is_skimming {
+        if self.policy.is_shallow() {
             return self.call_leniently("", &Args::of(&[]));
         }
         let (mut type_bound, span) = (TypeBound::Any, self.span.clone());
@@ -138,7 +138,7 @@ impl Machine<'_, '_> {
             self.passed(&Value::nil(), args)
         };
         self.findings.approximate = true;
-        self.findings.list(Assumption::FairBlocks);
+        self.context.list(Assumption::FairBlocks);
         let mut effects = Effects {
             freezes: false,
             raises: vec![Error::written(RaisedClass::Foreign)],
@@ -146,7 +146,7 @@ impl Machine<'_, '_> {
             ..Effects::default()
         };
         if self.task.contract.pure_blocks {
-            self.findings.list(Assumption::PureBlocks);
+            self.context.list(Assumption::PureBlocks);
             effects = Effects { reads: Reads::Inputs, writes: Writes::Nothing, deterministic: true, ..effects };
         }
         let outcome = self.result_skolem("outcome");

@@ -48,7 +48,7 @@ impl Machine<'_, '_> {
     /// Declarations are shown on a normal exit alone, which matters if the method goes on after another kind.
     pub fn note_unsettled_raise(&mut self) {
         if self.rescuing > 0 && self.memory.has_effects() {
-            self.findings.list(Assumption::StateAfterRaise);
+            self.context.list(Assumption::StateAfterRaise);
         }
     }
 
@@ -76,7 +76,7 @@ impl Machine<'_, '_> {
             Reads::AllButInvariantsOf(receiver) => Some(receiver),
             Reads::Anything => None,
         };
-        if !self.is_inferring {
+        if self.policy.is_strict() {
             self.watch_reachable(&call.passed);
         }
         let Some(receiver) = exempt else { return self.require_settled(call.label) };

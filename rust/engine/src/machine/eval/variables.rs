@@ -89,7 +89,7 @@ impl Machine<'_, '_> {
             "@__default" | "@__default_proc" => {
                 self.presume_of(Premise::NoDefault, owner, value.is_nil());
                 if owner.objects().any(|(_, it)| !self.constructed_defaults(original(it)).is_empty()) {
-                    self.findings.list(Assumption::ConstructorsDefault);
+                    self.context.list(Assumption::ConstructorsDefault);
                 }
             }
             "@__begin" | "@__end" => self.presume_of(Premise::BothEnds, owner, Term::TRUE),
@@ -194,7 +194,7 @@ impl Machine<'_, '_> {
         if !self.trusts_today() || self.memory.has_lost_track() && name.starts_with("@@") {
             return Err(self.stuck(Reason::MayHaveChanged(name.clone())));
         }
-        self.findings.list(Assumption::TodaysValue(name.to_string()));
+        self.context.list(Assumption::TodaysValue(name.to_string()));
         self.look_up(lookup, name)
     }
 

@@ -139,7 +139,7 @@ impl Machine<'_, '_> {
             _ => owner,
         };
         if !frozen {
-            self.findings.list(Assumption::TodaysValue(label.to_string()));
+            self.context.list(Assumption::TodaysValue(label.to_string()));
             self.memory.relied_on.insert((id, field.clone()));
             self.note_volatile(id, field);
         }

@@ -103,7 +103,7 @@ impl Machine<'_, '_> {
             item.cases().iter().all(|case| is_plain(&case.atom)).then_some(())?;
             parts.extend(self.key_in(heap, item).terms());
         }
-        self.findings.list(Assumption::StableKey);
+        self.context.list(Assumption::StableKey);
         if !self.memory.keys.iter().any(|known| Rc::ptr_eq(known, array)) {
             self.memory.keys.push(array.clone());
         }

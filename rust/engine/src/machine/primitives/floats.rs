@@ -151,7 +151,10 @@ impl Machine<'_, '_> {
                 }
             }
             Atom::Rational(number) => self.rational_to_float(*number),
-            _ => self.unknown_float("float", &self.rounds().to_vec()),
+            _ => {
+                let rounds = self.rounds().to_vec();
+                self.unknown_float("float", &rounds)
+            }
         }
     }
 

@@ -185,7 +185,7 @@ fn lambda(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
 
 /// `(block)`, for a method that checks the arity of a lambda or a Symbol's proc.
 fn unlike_lambda(machine: &mut Machine, args: &[Value]) -> Flow {
-    if machine.is_skimming {
+    if machine.policy.is_shallow() {
         return Ok(args[0].clone());
     }
     let is_plain =
@@ -243,7 +243,7 @@ fn invariant(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
 
 fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
     let assumption = Assumption::Assumed(machine.span.text().into(), format!("{:?}", machine.span));
-    machine.findings.list(assumption);
+    machine.context.list(assumption);
     let span = machine.span.clone();
     let holds = machine.aside(|machine| machine.eval_spec(|machine| machine.call_proc(&args.block, &Args::of(&[]))))?;
     machine.span = span;
@@ -258,7 +258,7 @@ fn refuse_nil(machine: &mut Machine, args: &[Value]) -> Flow {
 
 /// A counterexample that needs this assumption cannot be known to be safe to run.
 fn trust_nested(machine: &mut Machine, _: &[Value]) -> Flow {
-    machine.findings.list(Assumption::NestedObjects);
+    machine.context.list(Assumption::NestedObjects);
     machine.findings.effects |= machine.is_concrete();
     Ok(Value::nil())
 }

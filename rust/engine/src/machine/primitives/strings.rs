@@ -49,7 +49,7 @@ fn of_each_letter(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
 
 /// `(string)`, or `(nil)` for one that is not at hand: it is not marked as UTF-8. Only a constructor's study minds that.
 fn foreign(machine: &mut Machine, args: &[Value]) -> Flow {
-    if machine.is_skimming {
+    if machine.policy.is_shallow() {
         let text = Atom::Text(machine.foreign_text()).into();
         machine.write(&args[0], &Field::Contents, &text);
     }

@@ -20,7 +20,7 @@ impl Machine<'_, '_> {
     pub fn fits(&mut self, value: &Value, ty: &Arc<Type>, bindings: &Bindings) -> Flow<Term> {
         let value = &self.narrow(value);
         if matches!(ty.form, Form::Any)
-            || self.checks_only_classes && value.is_nil() == Term::TRUE
+            || !self.policy.checks_refinements() && value.is_nil() == Term::TRUE
             || value.cases().iter().all(|case| self.came_as(&case.atom, ty, bindings))
         {
             return Ok(Term::TRUE);

@@ -66,7 +66,7 @@ impl Machine<'_, '_> {
         let found = if self.learned.infers { self.program.lookup(lookup) } else { None };
         let Some(Datum::Symbol { name: text }) = found else { return TypeBound::Any };
         let annotation = Annotation { text, ..self.task.contract.signature.clone() };
-        self.findings.list(Assumption::InferredType(what.into(), annotation.text.clone()));
+        self.context.list(Assumption::InferredType(what.into(), annotation.text.clone()));
         TypeBound::Typed(self.program.library.ty(&annotation), Bindings::new(this.clone(), annotation.scope))
     }
 
@@ -172,7 +172,7 @@ impl Machine<'_, '_> {
             return Ok(());
         }
         if self.changes_shared_contents() {
-            self.findings.list(Assumption::UnsharedCollections);
+            self.context.list(Assumption::UnsharedCollections);
         }
         if self.is_disturbed() {
             self.watch_inputs();

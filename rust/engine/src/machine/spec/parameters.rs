@@ -70,7 +70,7 @@ impl Machine<'_, '_> {
     }
 
     fn other_keywords(&mut self, signature: &Signature, values: TypeBound, skolem: &Skolem) -> Flow<Table> {
-        self.findings.list(Assumption::SymbolKeywords);
+        self.context.list(Assumption::SymbolKeywords);
         let symbols = Shape { kinds: [Kind::Symbol].into(), ..Shape::default() };
         let table = skolem.table(TypeBound::Shaped(Rc::new(symbols)), Some(values));
         for keyword in signature.parameters.iter().filter_map(|parameter| parameter.keyword.clone()) {

@@ -24,7 +24,7 @@ pub struct Test {
 
 impl Machine<'_, '_> {
     pub fn holds(&mut self, refinement: &Refinement, bindings: &Bindings) -> Flow<Term> {
-        if self.checks_only_classes {
+        if !self.policy.checks_refinements() {
             return Ok(Term::TRUE);
         }
         let home = Home { prelude: bindings.scope == ROW_SCOPE, ..Home::new(self.tick(), Some(bindings.scope)) };

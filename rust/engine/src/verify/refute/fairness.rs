@@ -9,7 +9,7 @@ use rtr_ir::world::{Contents, Datum, Definition, Lookup, Method};
 use rtr_smt::Term;
 
 use super::build;
-use crate::machine::{FailureKind, Fault, Machine, Mode, Task};
+use crate::machine::{FailureKind, Fault, Machine, Mode, Policy, Task};
 use crate::value::{TypeBound, Value};
 use crate::verify::{Session, run};
 
@@ -50,14 +50,15 @@ impl Trial {
 
 impl Session<'_> {
     pub fn is_fair(&mut self, task: Task, example: &Replay) -> bool {
-        if example.objects.iter().any(|it| self.omits_block(it)) && self.trial(task, example, false).reads_nil {
+        if example.objects.iter().any(|it| self.omits_block(it)) && self.trial(task, example, Policy::Strict).reads_nil
+        {
             return false;
         }
         let places = self.made_up_places(example);
         let has_elements = places.iter().any(|at| matches!(example.objects[at.0].contents, Contents::Array { .. }));
         let needs_none = |trial: Trial| !trial.reads_untyped && !trial.is_stuck && !has_elements;
         places.is_empty()
-            || needs_none(self.trial(task, example, false))
+            || needs_none(self.trial(task, example, Policy::Strict))
             || places.iter().all(|at| self.is_blameless(task, example, *at) || self.suits_uses(task, example, *at))
     }
 
@@ -90,14 +91,14 @@ impl Session<'_> {
 
     /// Whether the contract says what the value may be, or any other value would break the method too.
     fn is_blameless(&mut self, task: Task, example: &Replay, place: Place) -> bool {
-        let trial = self.trial(task, &self.with_object(example, place, Contents::Unknown), false);
+        let trial = self.trial(task, &self.with_object(example, place, Contents::Unknown), Policy::Strict);
         trial.is_built
             && (!trial.is_admitted || !trial.violations.is_empty() && !trial.is_stuck && !trial.meets_stranger)
     }
 
     /// Whether the code treats the value as one of its class: as a Symbol that it names, or as a number.
     fn suits_uses(&mut self, task: Task, example: &Replay, place: Place) -> bool {
-        let own = self.trial(task, example, true);
+        let own = self.trial(task, example, Policy::ClassesOnly);
         if own.is_refused() || own.is_mismatched() {
             return false;
         }
@@ -105,10 +106,14 @@ impl Session<'_> {
             Some(Datum::Symbol { name }) => own.words.contains(name),
             // A String answers to most of what numbers share with collections, and a Float only to arithmetic.
             Some(Datum::Integer { .. } | Datum::Float { .. }) => {
-                let text =
-                    self.trial(task, &self.with_object(example, place, Contents::String { text: "a".into() }), true);
+                let text = self.trial(
+                    task,
+                    &self.with_object(example, place, Contents::String { text: "a".into() }),
+                    Policy::ClassesOnly,
+                );
                 let float = with(example, place, Datum::Float { bits: 1_f64.to_bits() });
-                (text.is_refused() || text.is_mismatched() && !self.trial(task, &float, true).is_refused())
+                (text.is_refused()
+                    || text.is_mismatched() && !self.trial(task, &float, Policy::ClassesOnly).is_refused())
                     && !self.works_as_pair(task, example, place)
             }
             _ => false,
@@ -118,7 +123,7 @@ impl Session<'_> {
     /// Taking a number apart, as `a, b = pair` does, raises nothing and gives nil.
     fn works_as_pair(&mut self, task: Task, example: &Replay, place: Place) -> bool {
         let items = vec![Datum::Integer { digits: "1".into() }; 2];
-        let trial = self.trial(task, &self.with_object(example, place, Contents::Array { items }), false);
+        let trial = self.trial(task, &self.with_object(example, place, Contents::Array { items }), Policy::Strict);
         trial.is_admitted && trial.violations.is_empty() && !trial.is_stuck
     }
 
@@ -134,10 +139,10 @@ impl Session<'_> {
         changed
     }
 
-    fn trial(&mut self, task: Task, example: &Replay, checks_only_classes: bool) -> Trial {
+    fn trial(&mut self, task: Task, example: &Replay, policy: Policy) -> Trial {
         let trial = self.with_machine(Task { mode: Mode::Concrete, ..task }, |machine| {
             let mut is_built = false;
-            machine.checks_only_classes = checks_only_classes;
+            machine.policy = policy;
             let run = run::concretely(machine, |machine| {
                 let inputs = build::inputs(machine, example)?;
                 is_built = !machine.findings.reach.meets_stranger;

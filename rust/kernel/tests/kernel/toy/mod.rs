@@ -63,5 +63,5 @@ pub fn prove(solver: &mut SolverSession, obligations: Obligations<()>) -> Result
         prover.candidates.conclude();
     }
     prover.discharge(solver, EFFORT).ok();
-    prover.finish(|| Inhabited::check(solver, Term::TRUE))
+    prover.finish(Default::default(), || Inhabited::check(solver, Term::TRUE))
 }

@@ -138,7 +138,7 @@ impl<'m, 'p> Machine<'m, 'p> {
         (self.findings.approximate, self.findings.may_stray) = (true, true);
         passed.iter().for_each(|value| self.presume_of(Premise::ValidUtf8, value, Term::TRUE));
         if row.decodes {
-            self.findings.list(Assumption::DecodedText(label.clone()));
+            self.context.list(Assumption::DecodedText(label.clone()));
         }
         let function = self.as_function(call);
         let effects = Effects {
