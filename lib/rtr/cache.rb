@@ -14,10 +14,9 @@ module RTR
   # Verdicts from earlier runs. Each is kept with every question that it asked of the program, and is used only if
   # the program gives the same answers now.
   class Cache
-    # The clock may cut a search short, so a verdict other than `proved` is kept only within this share of its limit.
-    MOST_TIME_SHARE = 0.1
-    TRANSIENT = %w[time-limit solver-undecided no-solver solver-died internal-error].freeze
-    private_constant :MOST_TIME_SHARE, :TRANSIENT
+    # The engine's work is counted, so its other verdicts are the same each time.
+    TRANSIENT = %w[time-limit no-solver solver-died internal-error].freeze
+    private_constant :TRANSIENT
 
     def self.current
       directory = RTR.configuration.cache
@@ -42,9 +41,9 @@ module RTR
       report && !facts.equal?(before) ? recall(world) : report
     end
 
-    def keep(world, report, result, engine_ms)
+    def keep(world, report, result)
       return if world.log.awaits_autoload?
-      return unless lasting?(world.subject, report, engine_ms)
+      return unless lasting?(world.subject, report)
 
       Mentions.ask_about(world)
       # A proof that mentions no line is still right when the code has only moved.
@@ -72,12 +71,7 @@ module RTR
       covered ? result.to_h.slice(:checks_removed, :checks_remaining).merge(listed: true) : {}
     end
 
-    def lasting?(subject, report, milliseconds)
-      return false if subject.label.include?(":0x")
-      return true if report[:verdict] == "proved" || report[:overload_run]
-
-      milliseconds < subject.terms.seconds * 1000 * MOST_TIME_SHARE && !TRANSIENT.include?(report[:code])
-    end
+    def lasting?(subject, report) = !subject.label.include?(":0x") && !TRANSIENT.include?(report[:code])
 
     # What is known of the program is forgotten whenever it may have changed.
     def facts

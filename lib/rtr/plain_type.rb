@@ -19,6 +19,8 @@ module RTR
     ANY = new("any").freeze
     BOTTOM = new("bottom").freeze
     NIL = new("nil").freeze
+    LISTS = %i[union tuple].freeze
+    private_constant :LISTS
 
     def ==(other) = PlainType === other && tree == other.tree
 
@@ -32,6 +34,18 @@ module RTR
 
     # Without type arguments.
     def erased = PlainType.union(members.map { |member| member.name ? PlainType.named(member.name) : member })
+
+    # What is not known stays a member of its own.
+    def or_nil = members.include?(NIL) ? self : PlainType.new({ union: [*members, NIL].map(&:tree) })
+
+    # With each name from the top level. One that the block refuses stands for any value.
+    def absolute(&known)
+      form, parts = tree.first if Hash === tree
+      return PlainType.new({ form => parts.map { PlainType.new(_1).absolute(&known).tree } }) if LISTS.include?(form)
+      return self unless name
+
+      yield(name) ? PlainType.named("::#{name.delete_prefix("::")}", *arguments.map { _1.absolute(&known) }) : ANY
+    end
 
     # Whether some part of it names no class.
     def vague? = self == ANY || part(:duck) || (part(:union) ? members : arguments).any?(&:vague?)

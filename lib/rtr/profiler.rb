@@ -22,11 +22,11 @@ module RTR
     # A Hash with `:rbs`, `:annotations`, `:errors`, `:warnings` and `:problems`.
     def profile = run({})
 
-    # The type of an instance variable as an annotation, such as "Integer or nil", or nil if it may be anything.
+    # The type of an instance variable as an annotation, such as "Integer or nil", or nil if some part is not known.
     # Code in other files is taken to call any public method with any arguments.
-    def field_type(class_name, field) = held_by(class_name, field)&.to_s
+    def field_type(class_name, field) = held_by(class_name, field)&.then { |type| type.to_s unless type.vague? }
 
-    # The same as a PlainType.
+    # The same as a PlainType, in which what is not known is a member of a union. A singleton's name ends in a dot.
     def held_by(class_name, field)
       @fields ||= run(is_partial: true).fetch(:fields)
       @fields[:"#{class_name}#{field}"]&.then { PlainType.new(_1) }

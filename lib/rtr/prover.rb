@@ -18,7 +18,7 @@ module RTR
     # Milliseconds for which results are held back, until their proofs are audited together.
     GROUP_MS = 1000
     # What is known of a subject before it is final. All the text of its result is in `report`.
-    Draft = Struct.new(:world, :report, :cached, :engine_ms, :ms)
+    Draft = Struct.new(:world, :report, :cached, :ms)
     Overdue = Class.new(StandardError)
     Mispresumed = Class.new(StandardError)
     private_constant :SOLVER, :IDLE_WORKERS, :FAULTS, :GRACE, :SLOW, :GROUP_MS, :Draft, :Overdue, :Mispresumed
@@ -78,12 +78,10 @@ module RTR
       end
 
       def afresh(subject, dump, effort)
-        started = VM::Clock.milliseconds
         world = World.new(subject)
         runs = Runs.new(subject, effort)
         report = report_on(world, dump) { runs.brief unless dump }
-        engine_ms = VM::Clock.milliseconds - started
-        Draft.new(world, runs.complete(report), false, engine_ms)
+        Draft.new(world, runs.complete(report), false)
       end
 
       def audit(drafts)
@@ -99,7 +97,7 @@ module RTR
       end
 
       def keep(draft, proof)
-        while_busy { cache.keep(draft.world, draft.report, proof.result, draft.engine_ms) } if cache && proof.standing?
+        while_busy { cache.keep(draft.world, draft.report, proof.result) } if cache && proof.standing?
       end
 
       def proof_of(draft)

@@ -1,7 +1,9 @@
 # frozen_string_literal: true
 
-%w[budget dice dictionary scalars expression message instance record input pins listing reach coverage shrinker
-   generator collections callables usage guesses evidence messages objects receivers calls examples runner blame
+require_relative "uses"
+
+%w[budget dice dictionary scalars expression message instance record input pins reach coverage shrinker
+   generator collections callables evidence messages objects receivers calls examples runner blame
    suspects shared_state campaign premises audit].each { |name| require_relative "search/#{name}" }
 
 module RTR

@@ -10,7 +10,7 @@ module RTR
       # What each argument is. A lookup has one, a Hash, whose keys say the same.
       ARGUMENTS = { subject: [], class: %i[id], descendants: %i[id limit], method: %i[id name id],
                     writers: %i[id name], users: %i[id name], contents: %i[id], alias: %i[name] }.freeze
-      IDS = %i[id class within object closure].freeze
+      IDS = %i[id class argument within object closure].freeze
       private_constant :ARGUMENTS, :IDS
 
       def initialize(names, locals)

@@ -15,23 +15,19 @@ module RTR
 
       def self.of(klass) = @known[klass] ||= new(klass)
 
+      def self.neighbours(klass) = (@neighbours ||= Uses::Neighbours.new).of(klass)
+
       # The methods that the program has given its instances, the nearest first.
       attr_reader :definitions
 
       def initialize(klass)
         @klass = klass
         @slots = {}
-        owners = VM::Reflect.ancestors(klass).reject { |ancestor| VM::Reflect.below?(Object, ancestor) }
-        @definitions = owners.flat_map { |owner| own_methods(owner) }.select { |method| Reach.program?(method) }
+        @definitions = Uses.definitions(klass)
         @declared = Check::State.of(klass).var_types.to_h
       end
 
-      def usage
-        @usage ||= begin
-          readers = definitions.select { |method| Native.method_kind(method) == :reader }.map(&:name)
-          Usage.new(definitions, readers + World::Classes.members(@klass))
-        end
-      end
+      def usage = @usage ||= Uses::Usage.new(@klass, definitions)
 
       # Those that its methods assign.
       def fields = @fields ||= definitions.flat_map { |method| assigned_by(method) }.uniq
@@ -52,16 +48,12 @@ module RTR
         @slots[place] ||= begin
           places = destinations(place)
           type = places.filter_map { |each| declared_type(each) }.first
-          type ? Slot.new([type], [], true) : guessed(places, Guesses.new(@klass, usage, places, modules))
+          next_to = { modules:, neighbours: Evidence.neighbours(@klass) }
+          type ? Slot.new([type], [], true) : guessed(places, Uses::Guesses.new(usage, places, **next_to))
         end
       end
 
       private
-
-      def own_methods(owner)
-        names = VM::Reflect.own_names(owner).reject { |name| Guard.hidden_name?(name) }.sort
-        names.filter_map { |name| VM::Reflect.own_method(owner, name) }.map { |method| Guard.unwrap(method, @klass) }
-      end
 
       def assigned_by(method)
         return [:"@#{method.name.name.chop}"] if Native.method_kind(method) == :writer
@@ -78,7 +70,7 @@ module RTR
 
       def declared_type(place)
         return @declared[place]&.compile(place.name) || recorded(place) if Symbol === place
-        return unless Usage::Elements === place
+        return unless Uses::Usage::Elements === place
 
         collection = declared_type(place.of)
         collection = collection.alternatives.first while Check::Bound === collection
@@ -96,12 +88,27 @@ module RTR
         given = classes_of(places.flat_map { |place| usage.literals.fetch(place, []) })
         seen = given.empty? ? classes_of(live.flat_map { |fields| fields.values_at(*places) }) : given
         certain = declared? || (given.size == 1 && !Scalars.for(given.first).nil?)
-        Slot.new(guesses.types(seen.empty? ? guesses.likely : seen), guesses.types(guesses.possible | seen), certain)
+        seen = written(places) if seen.empty?
+        Slot.new(types(guesses, seen.empty? ? guesses.likely : seen), types(guesses, guesses.possible | seen), certain)
+      end
+
+      # The program's own classes that its code puts there.
+      def written(places)
+        classes = places.grep(Symbol).flat_map { |field| World::Inferred.written_classes(@klass, field) }
+        classes.uniq.reject { |klass| VM::Reflect.core?(klass) }
+      end
+
+      def types(guesses, classes)
+        classes.flat_map { |klass| guesses.written(klass) }.uniq.filter_map do |text|
+          Generator.type(text)
+        rescue AnnotationError
+          nil # Its name is private.
+        end
       end
 
       def classes_of(values)
         classes = values.compact.map { |value| VM::Reflect.class_of(value) }.uniq
-        classes.select { |klass| Objects.nameable?(klass) }.sort_by { |klass| VM::Reflect.label(klass) }
+        classes.select { |klass| Uses.nameable?(klass) }.sort_by { |klass| VM::Reflect.label(klass) }
       end
 
       def live

@@ -41,7 +41,7 @@ module RTR
       private
 
       def written(holder, name)
-        Guard.unwrap(VM::Reflect.find_method(holder, name), holder).then { |method| method if Reach.program?(method) }
+        Guard.unwrap(VM::Reflect.find_method(holder, name), holder).then { |method| method if Uses.program?(method) }
       end
 
       def factory(singleton, failed)

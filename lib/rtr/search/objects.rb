@@ -17,12 +17,6 @@ module RTR
         def made(object) = @made[object] = true
 
         def made?(object) = @made.key?(object)
-
-        # Whether a line of Ruby can name it.
-        def nameable?(mod)
-          name = VM::Reflect.on_module(mod, :name)
-          !name.nil? && !name.start_with?("RTR::") && VM::Reflect.same?(VM::ConstantPath.resolve(name), mod)
-        end
       end
 
       # Whether a field with a `var_type` may be set directly, to a value that no public method was seen to give it.
@@ -44,7 +38,7 @@ module RTR
       def classes(mod)
         @classes[mod] ||= begin
           below = VM::Reflect.core?(mod) ? [] : VM::Descendants.of(mod, 200).sort_by { VM::Reflect.label(_1) }
-          [mod, *below].grep(Class).select { |klass| Objects.nameable?(klass) }.first(MOST_SUBCLASSES + 1)
+          [mod, *below].grep(Class).select { |klass| Uses.nameable?(klass) }.first(MOST_SUBCLASSES + 1)
         end
       end
 
@@ -62,7 +56,7 @@ module RTR
       private
 
       def any_class
-        klass = @dice.pick([String, Integer, *@reach.modules.grep(Class).select { Objects.nameable?(_1) }])
+        klass = @dice.pick([String, Integer, *@reach.modules.grep(Class).select { Uses.nameable?(_1) }])
         Opaque.new(Replay::Literal.mod(klass)) { klass }
       end
 
@@ -124,7 +118,7 @@ module RTR
       def step?(klass, method)
         VM::Reflect.on_module(klass, :public_method_defined?, method.name) && !method.name.match?(NO_STEPS) &&
           Evidence.of(klass).usage.changes?(method.name) &&
-          !RubyVM::InstructionSequence.of(method)&.then { |iseq| Listing.new(iseq).writes_shared? }
+          !RubyVM::InstructionSequence.of(method)&.then { |iseq| VM::Listing.new(iseq).writes_shared? }
       end
     end
   end

@@ -34,7 +34,7 @@ module RTR
           bypassed = false
           TracePoint.new(:c_return, :return) do |event|
             bypassed ||= made_within?(event, present) ||
-                         (OTHER_CLOCKS.include?(event.method_id) && Reach.program_path?(event.path))
+                         (OTHER_CLOCKS.include?(event.method_id) && Uses.program_path?(event.path))
           end.enable(&)
           bypassed
         end

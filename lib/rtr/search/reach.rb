@@ -4,16 +4,8 @@ module RTR
   class Search
     # The code that a call of the subject is likely to run, and the values that it mentions.
     class Reach
-      OURS = File.expand_path("../..", __dir__)
       SHORTEST_SECRET = 4
-      private_constant :OURS, :SHORTEST_SECRET
-
-      # Whether the method is written in Ruby, by the program or by one of its libraries.
-      def self.program?(method) = program_path?(method.source_location&.first)
-
-      def self.program_path?(path)
-        !path.nil? && !World::Definitions.ruby_own?(path) && !path.start_with?("#{OURS}/rtr/", "#{OURS}/rtr.rb")
-      end
+      private_constant  :SHORTEST_SECRET
 
       # `modules` are those that the code or the contract names, and `constants` the holder and name of each other.
       attr_reader :dictionary, :modules, :constants
@@ -82,7 +74,7 @@ module RTR
         iseq = RubyVM::InstructionSequence.of(code)
         return if iseq.nil? || @listings.key?(iseq)
 
-        listing = @listings[iseq] = Listing.new(iseq)
+        listing = @listings[iseq] = VM::Listing.new(iseq)
         dictionary.add(listing.literals, 4)
         listing.constants.uniq.each { |path| read_constant(path, scope.holder_of(path.first)) }
         listing
@@ -118,7 +110,7 @@ module RTR
         names = listing.calls.uniq.map { |name| name == :new ? :initialize : name }
         holders.product(names).filter_map do |holder, name|
           method = VM::Reflect.find_method(holder, name)&.then { Guard.unwrap(_1, holder) }
-          method if method && Reach.program?(method)
+          method if method && Uses.program?(method)
         end
       end
     end

@@ -38,7 +38,7 @@ module RTR
       end
 
       def constant(mod)
-        Runner.abandon unless Module === mod && Objects.nameable?(mod)
+        Runner.abandon unless Module === mod && Uses.nameable?(mod)
         Opaque.new(Replay::Literal.mod(mod)) { mod }
       end
 
@@ -55,7 +55,7 @@ module RTR
       def extender
         return constant(@owner) if VM::Reflect.instance?(@owner, @owner)
 
-        Runner.abandon unless Objects.nameable?(@owner) && Check::State.of(@owner).empty? && self_contained?
+        Runner.abandon unless Uses.nameable?(@owner) && Check::State.of(@owner).empty? && self_contained?
         Opaque.new(Replay::Literal.blank(@owner)) { Object.new.extend(@owner) }
       end
 

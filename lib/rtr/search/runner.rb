@@ -86,7 +86,7 @@ module RTR
         trace = TracePoint.new(:call) { |event| called[[event.defined_class, event.method_id]] = true }
         trace.enable { inputs.each { |input| call(input) } }
         methods = called.keys.filter_map { |owner, name| VM::Reflect.own_method(owner, name) }
-        methods.map { |method| Guard.unwrap(method) }.select { |method| Reach.program?(method) }
+        methods.map { |method| Guard.unwrap(method) }.select { |method| Uses.program?(method) }
       end
 
       def last_error(input)

@@ -89,7 +89,7 @@ module RTR
       # The line of the program's at which an error is raised.
       def marks(input, violation)
         error = @runner.last_error(input) if violation.exception
-        frame = error&.backtrace_locations&.find { |place| Reach.program_path?(place.path) && File.file?(place.path) }
+        frame = error&.backtrace_locations&.find { |place| Uses.program_path?(place.path) && File.file?(place.path) }
         text = File.readlines(frame.path, chomp: true, encoding: "UTF-8")[frame.lineno - 1]&.scrub if frame
         return [] unless text
 

@@ -49,8 +49,6 @@ module RTR
         case lookup[:kind]
         when "constant" then constant(VM::Scope.fetch(lookup[:scope]).holder_of(name), name, value)
         when "member" then constant(lookup[:within] ? VM::Ids.fetch(lookup[:within]) : Object, name, value)
-        when "class_variable"
-          "#{name_of(VM::Scope.fetch(lookup[:scope]).variable_holder)}.class_variable_get(#{name.inspect})"
         when "field" then VM::Ids.fetch(lookup[:object]).then { |object| "#{name_of(object)}#{reader(object, name)}" }
         when "thread" then "Thread.current[#{name.inspect}]"
         when "global" then name.name
@@ -71,6 +69,8 @@ module RTR
       def name_of(object) = (Module === object ? Replay::Names.of(object) : @names[object]) || "self"
 
       def reader(object, field)
+        return ".class_variable_get(#{field.inspect})" if field.start_with?("@@")
+
         name = field.name.delete_prefix("@").to_sym
         method = VM::Reflect.find_method(Native.class_of(object), name)&.then { |found| Guard.unwrap(found) }
         is_reader = method && Native.method_kind(method) == :reader && method.original_name == name &&

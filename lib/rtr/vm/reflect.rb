@@ -9,7 +9,7 @@ module RTR
         method_defined? private_method_defined? protected_method_defined? public_method_defined?
         define_method alias_method remove_method public private protected prepend_features
         class_exec ruby2_keywords extend_object remove_const
-        const_defined? const_source_location autoload? class_variable_defined? class_variable_get
+        const_defined? const_source_location autoload? class_variables class_variable_get
       ].to_h { |name| [name, Module.instance_method(name)] }.freeze
       OBJECT = %i[
         class singleton_class instance_variables instance_variable_defined? instance_variable_set

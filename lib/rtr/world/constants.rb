@@ -57,7 +57,25 @@ module RTR
         found(holder, name) { Constants.reader(name).call(within) }
       end
 
+      # Nil if it cannot be told, as an autoload has not been made or has failed.
+      def defined(scope, path)
+        first, *rest = path.split("::")
+        outermost = first.empty? ? [Object] : lexical(scope, first.to_sym)
+        return ([false] unless scope.holder_of(first.to_sym)) unless outermost
+
+        defined_within(outermost.first, rest)
+      end
+
       private
+
+      def defined_within(outer, (name, *rest))
+        return [name.nil?] unless name && Module === outer
+
+        is_pending = VM::Reflect.on_module(outer, :autoload?, name) || loads_on_demand?(outer, name)
+        return ([false] unless is_pending) unless (inner = member(outer, name.to_sym))
+
+        defined_within(inner.first, rest)
+      end
 
       def found(holder, name, &)
         @world.log.depend(:constant, name)

@@ -65,9 +65,17 @@ module RTR
           origin = Native.method_origin(method)
           name = method.original_name
           home = VM::Reflect.home(origin)
-          return { kind: :builtin, key: VM::Reflect.method_label(origin, name) } unless struct_class?(home, origin)
+          return { kind: :builtin, key: key(origin, name) } unless struct_class?(home, origin)
 
           { kind: :builtin, key: %i[new []].include?(name) ? "Class#new" : "Struct.#{name}" }
+        end
+
+        # `Kernel.format` is `format`.
+        def key(origin, name)
+          return "ENV.#{name}" if VM::Reflect.same?(origin, ENV.singleton_class)
+
+          is_function = VM::Reflect.same?(origin, Kernel.singleton_class) && Kernel.private_method_defined?(name)
+          VM::Reflect.method_label(is_function ? Kernel : origin, name)
         end
 
         def struct_class?(home, origin)

@@ -1,17 +1,32 @@
 # frozen_string_literal: true
 
+require_relative "likely"
+require_relative "profiles"
+
 module RTR
   class World
     # The types of what has no annotation: from the recording if there is one, and else from the profiler.
     class Inferred
-      @profilers = {}
+      class << self
+        # The classes that the program's writes put in the field.
+        def written_classes(mod, name)
+          members = quietly { profiled(mod, name) }&.members.to_a
+          members.filter_map { |member| member.name && VM::ConstantPath.resolve(member.name) }.grep(Class)
+        end
 
-      # One for each set of files, for as long as they stay the same.
-      def self.profiler(files)
-        require_relative "../profiler"
-        stamps = files.map { |file| File.mtime(file) }
-        @profilers[files] = [stamps, Profiler.new(files)] unless @profilers[files]&.first == stamps
-        @profilers[files].last
+        def profiled(mod, name)
+          home = VM::Reflect.home(mod)
+          Profiles.of(mod)&.held_by("#{VM::Reflect.label(home)}#{"." unless VM::Reflect.same?(home, mod)}", name)
+        end
+
+        # A type that cannot be had leaves the value unknown, which is no error. Nothing can be loaded in a trap handler.
+        def quietly
+          require_relative "../uses"
+          require_relative "../plain_type"
+          yield
+        rescue Error, SystemCallError, ThreadError
+          nil
+        end
       end
 
       def initialize(world)
@@ -20,17 +35,24 @@ module RTR
 
       def field(mod, name)
         owners = @world.classes.ancestors(mod).reject { |ancestor| VM::Reflect.below?(Object, ancestor) }
-        quietly do
-          type = recorded.held_by(mod, name) || profiled_field(mod, owners, name)
-          type && skips_setting?(mod, owners, name) ? PlainType.union([type, PlainType::NIL]) : type
+        spelt do
+          type = recorded.held_by(mod, name) || Inferred.profiled(mod, name)
+          type && skips_setting?(mod, owners, name) ? type.or_nil : type
+        end
+      end
+
+      def likely(mod, *use)
+        spelt do
+          names = Likely.new(mod, *use).classes.map { |klass| VM::Reflect.label(klass) }
+          PlainType.union(names.map { |name| PlainType.named(name) }) if names.any?
         end
       end
 
       def result(mod, name)
         home = VM::Reflect.home(mod)
-        quietly do
+        spelt do
           recorded.returned_by(home, name, singleton: !VM::Reflect.same?(home, mod)) ||
-            Inferred.profiler([]).returned_by(VM::Reflect.method_label(mod, name))
+            Profiles.profiler([]).returned_by(VM::Reflect.method_label(mod, name))
         end
       end
 
@@ -55,23 +77,20 @@ module RTR
           bytecode.own_calls.any? { |called| sets?(mod, field, called, nil, seen) }
       end
 
-      def profiled_field(mod, owners, name)
-        methods = owners.flat_map { |owner| VM::Reflect.own_names(owner).map { VM::Reflect.own_method(owner, _1) } }
-        files = methods.compact.filter_map { |method| method.source_location&.first }.uniq.sort
-        Inferred.profiler(files).held_by(VM::Reflect.label(mod), name) if files.all? { |file| File.file?(file) }
-      end
-
       def recorded
         require_relative "../recorder"
         Recorder::Types.default
       end
 
-      # A type that cannot be had leaves the value unknown, which is no error. Nothing can be loaded in a trap handler.
-      def quietly
-        type = yield
+      # A name may mean something else in the scope of the annotation, or be private.
+      def spelt(&)
+        type = Inferred.quietly(&)&.absolute { |name| Module === public_constant(name) }
         [type.to_s.to_sym] unless type.nil? || type == PlainType::ANY
-      rescue Error, SystemCallError, ThreadError
-        nil
+      end
+
+      def public_constant(path)
+        names = path.delete_prefix("::").split("::")
+        VM::ConstantPath.resolve(path) && names.inject(Object) { |outer, name| Constants.reader(name).call(outer)&.first }
       end
     end
   end

@@ -7,7 +7,7 @@ module RTR
     # It holds ids and no classes.
     class Log
       KEPT = %i[subject class descendants method writers users alias].freeze
-      CONSTANTS = %w[constant member].freeze
+      CONSTANTS = %w[constant member defined].freeze
       private_constant :KEPT, :CONSTANTS
 
       # Both are as they were before the first question.

@@ -16,7 +16,8 @@ module RTR
       def self.contract_options(options)
         { modular: options.fetch(:modular, false), pure: options.fetch(:pure, false),
           pure_blocks: options[:blocks] == :pure, real_floats: options[:floats] == :real,
-          int_bits: options[:int_bits], bound: options[:bound], timeout: nil }
+          int_bits: options[:int_bits], bound: options[:bound], timeout: nil,
+          has_own_timeout: options.key?(:timeout) }
       end
 
       def initialize(world)

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "globals"
 require_relative "inferred"
 require_relative "natives"
 
@@ -13,7 +14,7 @@ module RTR
       BY_IDENTITY = { kind: :by_identity }.freeze
       FOREIGN_TEXT = { kind: :foreign_text }.freeze
       # Others, such as `$~` and `$!`, belong to a frame or a thread.
-      GLOBAL = %r{\A\$[[:alpha:]_][[:word:]]+\z|\A\$[[:alpha:],;/]\z}
+      GLOBAL = %r{\A\$[[:alpha:]_][[:word:]]+\z|\A\$[[:alpha:],;/0]\z}
       private_constant :LARGEST, :UNKNOWN, :BY_IDENTITY, :FOREIGN_TEXT, :GLOBAL
 
       def self.immediate?(value)
@@ -54,9 +55,10 @@ module RTR
         name = lookup[:name].to_sym
         boxed = case lookup[:kind]
                 when "constant" then @world.constants.lexical(VM::Scope.fetch(lookup[:scope]), name)
+                when "defined" then @world.constants.defined(VM::Scope.fetch(lookup[:scope]), name.name)
                 when "member" then @world.constants.member(lookup[:within]&.then { @world.find(_1) } || Object, name)
-                when "field_type" then Inferred.new(@world).field(@world.find(lookup[:class]), name)
-                when "result_type" then Inferred.new(@world).result(@world.find(lookup[:class]), name)
+                when "field_type", "result_type", "likely_type" then inferred(lookup, name)
+                when "plain_global" then [Globals.plain?(name)]
                 else variable(lookup, name)
                 end
         boxed && read(lookup, boxed.first)
@@ -71,6 +73,16 @@ module RTR
       end
 
       private
+
+      def inferred(lookup, name)
+        inferred = Inferred.new(@world)
+        mod = @world.find(lookup[:class])
+        case lookup[:kind]
+        when "field_type" then inferred.field(mod, name)
+        when "result_type" then inferred.result(mod, name)
+        else inferred.likely(mod, name.name, lookup[:call]&.to_sym, lookup[:argument]&.then { @world.find(_1) })
+        end
+      end
 
       def read(lookup, value) = datum(value).tap { @readings << [lookup, value] }
 
@@ -91,7 +103,7 @@ module RTR
 
       def variable(lookup, name)
         case lookup[:kind]
-        when "class_variable" then class_variable(VM::Scope.fetch(lookup[:scope]).variable_holder, name)
+        when "variable_holder" then variable_holder(VM::Scope.fetch(lookup[:scope]).variable_holder, name)
         when "global" then global(name)
         when "thread" then [Thread.current[name]]
         when "field" then field(@world.find(lookup[:object]), name)
@@ -99,17 +111,27 @@ module RTR
         end
       end
 
-      def class_variable(holder, name)
-        return unless holder && VM::Reflect.on_module(holder, :class_variable_defined?, name)
+      # Ruby raises where two ancestors have one, and at the top level.
+      def variable_holder(inner, name)
+        return if inner.nil? || VM::Reflect.same?(inner, Object)
 
-        [VM::Reflect.on_module(holder, :class_variable_get, name)]
+        holders = VM::Reflect.ancestors(inner).select { |mod| own_class_variable?(mod, name) }
+        return holders if holders.size == 1
+
+        [inner] if holders.empty? && VM::Descendants.of(inner, 0).empty?
       end
+
+      def own_class_variable?(mod, name) = VM::Reflect.on_module(mod, :class_variables, false).include?(name)
 
       def global(name)
         VM::Scope.new([]).evaluate("[(#{name} if defined?(#{name}))]", __FILE__, __LINE__) if name.match?(GLOBAL)
       end
 
-      def field(object, name) = ([Native.slot(object, name)] if VM::Reflect.field?(object, name))
+      def field(object, name)
+        return ([Native.slot(object, name)] if VM::Reflect.field?(object, name)) unless name.start_with?("@@")
+
+        [VM::Reflect.on_module(object, :class_variable_get, name)] if own_class_variable?(object, name)
+      end
 
       def captured(binding, name) = ([binding.local_variable_get(name)] if binding.local_variables.include?(name))
 

@@ -12,6 +12,7 @@ end
 
 class Class
   def allocate = __instantiate(self)
+  def superclass = __superclass(self)
 end
 
 class Proc

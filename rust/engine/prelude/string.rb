@@ -126,7 +126,7 @@ class String
   alias slice []
 
   def byteslice(index, count = __none)
-    __unsupported("slices the bytes of a String that may not be ASCII") unless ascii_only?
+    __foreign(nil) || __unsupported("slices the bytes of a String that may not be ASCII") unless ascii_only?
     self[Range === index ? index : __int(index), count]
   end
 

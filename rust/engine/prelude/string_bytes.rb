@@ -31,7 +31,9 @@ module Kernel
   def __unpacked(template)
     return bytes if template == "C*"
 
-    template == "U*" ? codepoints : __unsupported("unpacks something other than bytes or code points")
+    return codepoints if template == "U*"
+
+    __foreign(nil) || __unsupported("unpacks something other than bytes or code points")
   end
 
   def __base64(text)

@@ -3,6 +3,10 @@
 class Thread
   def self.current = __current_thread
   def [](key) = __thread_variable(__local_key(key))
+  def []=(key, value)
+    __set_thread_variable(__local_key(key), value)
+  end
+
   def key?(key) = !__thread_variable(__local_key(key)).nil?
 
   # A lock that this run holds has no `@__free`. That another thread holds it only makes this one wait.

@@ -82,6 +82,12 @@ assumptions! {
     OpaqueCall(callee: String) = "harmless-call", enforced: false,
         "{callee} raises no accidental error, freezes nothing, keeps var_types, and makes only UTF-8 Strings",
         when: "The callee's source cannot be read, or its receiver's class is not known";
+    OrdinaryResults = "ordinary-results", enforced: true,
+        "code that is not followed makes only UTF-8 Strings, and has no Hash compare by identity",
+        when: "The method uses a String or a Hash that a block, a modular callee or an unreadable one gave it or could reach";
+    CallerIteratesNothing = "caller-iterates-nothing", enforced: true,
+        "whatever calls its block or proc is not iterating over a Hash which that adds to",
+        when: "A block that is given out adds a key to a Hash or a Set that other code can reach";
     InertCall(callee: String) = "inert-call", enforced: true,
         "{callee} changes nothing, and raises no accidental error",
         when: "The callee is in `inert`, and is given arguments that it takes. An override of it is not";
@@ -112,12 +118,21 @@ assumptions! {
     InferredType(value: String, ty: Name) = "inferred-type", enforced: false,
         "{value} is {ty}, as inferred",
         when: "An instance variable or a result has no annotation";
+    TypeByUse(value: String, ty: String) = "type-by-use", enforced: false,
+        "{value} is {ty}, as its uses suggest",
+        when: "No annotation and no write gives it a class, and the method needs one";
+    ConventionalMethod(method: Name) = "conventional-method", enforced: false,
+        "`{method}` of an untyped value changes nothing, and gives what it does in Ruby's own classes",
+        when: "Such a value is only compared, hashed or printed";
     ConstructorsDefault = "constructors-default", enforced: false,
         "a Hash has no default but the one that a constructor gives it",
         when: "That default is a constant, as in `Hash.new(0)`";
     StableKey = "stable-key", enforced: false,
         "no other code changes an Array while it is a key of a Hash",
         when: "The method uses a short Array as a key";
+    SoundKeys = "sound-keys", enforced: false,
+        "`eql?` of a Hash's keys changes nothing and raises nothing, and no key changes while it is one",
+        when: "A key is a Struct, a collection, or an object with a `hash` of its own";
     UnsharedCollections = "unshared-collections", enforced: true,
         "the collections that it changes belong to no object that it does not look at",
         when: "The method changes a collection that it did not make, and a `var_type` speaks of such a collection's contents";

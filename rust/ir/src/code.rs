@@ -265,6 +265,8 @@ pub enum Intrinsic {
     BlockGiven,
     /// `(receiver, name)`: truthy if `defined?(receiver.name)` is. Even on `self`, a private method does not count.
     DefinedMethod,
+    /// `(path)`: whether `defined?` finds the constant, whose path is given as a Symbol.
+    DefinedConstant,
     /// `(source, options)`: the Regexp of a literal with interpolation.
     DynamicRegexp,
 }

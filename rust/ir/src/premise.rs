@@ -33,6 +33,8 @@ premises! {
         when: "synchronizes on a Mutex that it did not make";
     MachineWord = "machine-word", "an index fits a machine word",
         when: "passes a core method an index or a count that nothing bounds, and does not rescue the RangeError";
+    SmallCount = "small-count", "a base or a number of digits fits 32 bits",
+        when: "passes a core method one that nothing bounds, and does not rescue the RangeError";
     Computable = "computable", "a power or a shift is small enough for Ruby to compute",
         when: "raises an Integer to a power, or shifts it left, and nothing bounds the result";
     RoundingMode = "rounding-mode", "the rounding mode stays as it is",

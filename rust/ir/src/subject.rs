@@ -101,4 +101,7 @@ pub struct Contract {
     pub bound: Option<u32>,
     /// In seconds.
     pub timeout: Option<f64>,
+    /// The time limit was given for this very method.
+    #[serde(default)]
+    pub has_own_timeout: bool,
 }

@@ -219,11 +219,22 @@ pub enum Lookup {
         within: Option<ClassId>,
         name: Name,
     },
-    ClassVariable {
+    /// True or false: whether a path such as `A::B` leads to a constant.
+    Defined {
+        scope: ScopeId,
+        name: Name,
+    },
+    /// The module that has the class variable, or else the one that an assignment would give it to. `None` if another
+    /// may come to have one of the same name, and take it over.
+    VariableHolder {
         scope: ScopeId,
         name: Name,
     },
     Global {
+        name: Name,
+    },
+    /// True unless the global has a hook, a trace or another name.
+    PlainGlobal {
         name: Name,
     },
     /// `Thread.current[name]`, in the thread that asked for the proof.
@@ -240,7 +251,17 @@ pub enum Lookup {
         class: ClassId,
         name: Name,
     },
-    /// `None` if the variable is not set.
+    /// The same for the classes that an untyped value most likely has, given that it may be asked `call`.
+    ///
+    /// `name` is a field of `class`, the same with `[]` for its elements, or else only a word for the value.
+    LikelyType {
+        class: ClassId,
+        name: Name,
+        call: Option<Name>,
+        /// The class of the call's first argument.
+        argument: Option<ClassId>,
+    },
+    /// An instance variable, or a module's own class variable. `None` if it is not set.
     Field {
         object: ObjectId,
         name: Name,

@@ -1,7 +1,5 @@
 //! Shows that a run's obligations are impossible. Only the solver's `unsat` removes one.
 
-use std::time::Instant;
-
 use rtr_smt::{Query, Term};
 
 use crate::{Candidates, Outcome, ResourceLimit, SolverSession};
@@ -36,8 +34,8 @@ pub struct Effort {
     pub instantiations: u32,
     pub widenings: u32,
     pub limit: ResourceLimit,
-    /// Nothing more is instantiated after this time, or once this share of the session's is spent.
-    pub deadline: Option<Instant>,
+    /// Nothing more is instantiated once the meter has passed this, or this share of the allowance is spent.
+    pub deadline: Option<u64>,
     pub share: f64,
 }
 
@@ -70,7 +68,7 @@ impl<F> Obligations<F> {
 
 impl Effort {
     pub fn is_overdue(&self, solver: &SolverSession) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() > deadline) || solver.spent() > self.share
+        self.deadline.is_some_and(|deadline| rtr_smt::work_done() > deadline) || solver.spent() > self.share
     }
 }
 

@@ -4,9 +4,18 @@ use std::fmt::Write;
 use std::time::{Duration, Instant};
 
 use rtr_ir::reason::Reason;
-use rtr_smt::{Answer, Cancel, Effort, Failure, Model, Query, Solver, Space, Term};
+use rtr_smt::{Answer, COST_OF_A_STEP, Cancel, Effort, Failure, Model, Query, Solver, Space, Term, work_done};
 
 use crate::{Interrupt, justification};
+
+/// The meter's units in a second, on a machine that is neither fast nor busy.
+pub const WORK_OF_A_SECOND: f64 = 1e8;
+/// The shares of its time limit that a subject's work should take, so that the clock seldom decides.
+const SHARE_OF_PLAIN_CLAIMS: f64 = 0.1;
+const SHARE_OF_REFINED_CLAIMS: f64 = 0.7;
+/// A query is given this many times as long as its steps should take, and some more. Z3 does not count all its work.
+const SLACK: f64 = 2.0;
+const LEAST_TIME: Duration = Duration::from_millis(40);
 
 /// How hard to try, in Z3's resource units. They are the same on any machine; the clock is only a backstop.
 #[derive(Clone, Copy)]
@@ -26,25 +35,46 @@ pub struct SolverSession<'a> {
     solver: &'a mut Solver,
     cancel: &'a Cancel,
     started: Instant,
-    budget: Duration,
+    time_limit: Duration,
+    work_before: u64,
+    /// The work that it may do.
+    allowance: f64,
+    /// Some run or query was cut short, and more time would let it go further.
+    pub was_cut: bool,
     /// Every query, if the user asked to see them.
     transcript: Option<String>,
     pub has_failed: bool,
-    /// The share of the time past which the run at hand counts as too large.
+    /// The share of the allowance past which the run at hand counts as too large.
     pub limit: f64,
 }
 
 impl<'a> SolverSession<'a> {
-    pub fn new(solver: &'a mut Solver, cancel: &'a Cancel, budget: Duration) -> SolverSession<'a> {
+    pub fn new(solver: &'a mut Solver, cancel: &'a Cancel, time_limit: Duration) -> SolverSession<'a> {
         SolverSession {
             solver,
             cancel,
             started: Instant::now(),
-            budget,
+            time_limit,
+            work_before: work_done(),
+            allowance: time_limit.as_secs_f64() * SHARE_OF_REFINED_CLAIMS * WORK_OF_A_SECOND,
+            was_cut: false,
             transcript: None,
             has_failed: false,
             limit: 1.0,
         }
+    }
+
+    /// A claim about classes alone is seldom decided by more work, if a little has not done it.
+    pub fn expect_plain_claim(&mut self) {
+        self.allow(SHARE_OF_PLAIN_CLAIMS);
+    }
+
+    pub fn expect_refined_claim(&mut self) {
+        self.allow(SHARE_OF_REFINED_CLAIMS);
+    }
+
+    fn allow(&mut self, share: f64) {
+        self.allowance = self.time_limit.as_secs_f64() * share * WORK_OF_A_SECOND;
     }
 
     /// From now on each query is written down, after what was assumed since the one before, and why.
@@ -58,28 +88,37 @@ impl<'a> SolverSession<'a> {
         self.transcript.take()
     }
 
-    pub fn check_time(&self) {
+    pub fn check_limits(&mut self) {
         if self.cancel.is_cancelled() {
             Interrupt::Cancelled.raise();
         }
-        if self.started.elapsed() >= self.budget {
-            Interrupt::GiveUp(Reason::TimeLimit(self.budget.as_secs_f64())).raise();
+        let seconds = self.time_limit.as_secs_f64();
+        if self.started.elapsed() >= self.time_limit {
+            Interrupt::GiveUp(Reason::TimeLimit(seconds)).raise();
         }
         if self.spent() >= self.limit {
-            Interrupt::Exhausted.raise();
+            self.was_cut = true;
+            if self.spent() >= 1.0 { Interrupt::GiveUp(Reason::WorkLimit(seconds)) } else { Interrupt::Exhausted }
+                .raise();
         }
     }
 
     /// Marks the start of a run among the queries.
     pub fn announce(&mut self, what: impl std::fmt::Debug) {
         if let Some(transcript) = &mut self.transcript {
-            writeln!(transcript, "; run {what:?} at {:.1?}\n", self.started.elapsed()).ok();
+            writeln!(
+                transcript,
+                "; run {what:?} at {:.1?}, {:.0} ms of work\n",
+                self.started.elapsed(),
+                (work_done() - self.work_before) as f64 * 1e3 / WORK_OF_A_SECOND
+            )
+            .ok();
         }
     }
 
-    /// The share of the time that is gone.
+    /// The share of the allowance that is gone.
     pub fn spent(&self) -> f64 {
-        self.started.elapsed().as_secs_f64() / self.budget.as_secs_f64()
+        (work_done() - self.work_before) as f64 / self.allowance
     }
 
     /// False only if the condition is certainly false.
@@ -115,28 +154,34 @@ impl<'a> SolverSession<'a> {
     }
 
     pub fn ask(&mut self, query: &mut Query, more: &[Term], wanted: &[Term], limit: ResourceLimit) -> Outcome {
-        self.check_time();
+        self.check_limits();
         let share = match limit {
             ResourceLimit::Glance => 40,
             ResourceLimit::Brief => 12,
             ResourceLimit::Full => 3,
         };
-        let time = (self.budget / share).min(self.budget.mul_f64(self.limit).saturating_sub(self.started.elapsed()));
+        let work = self.allowance * (1.0 / f64::from(share)).min(self.limit - self.spent());
+        let steps = (limit as u32).min((work / COST_OF_A_STEP as f64) as u32);
+        let expected = f64::from(steps) * COST_OF_A_STEP as f64 / WORK_OF_A_SECOND;
+        let time = (Duration::from_secs_f64(expected * SLACK) + LEAST_TIME)
+            .min(self.time_limit.saturating_sub(self.started.elapsed()));
         let asked = Instant::now();
-        let (outcome, word) =
-            match self.solver.check(query, more, wanted, Effort { steps: limit as u32, time }, self.cancel) {
-                Answer::Unsatisfiable => (Outcome::Impossible, "unsat"),
-                Answer::Satisfiable(model) => (Outcome::Possible(model), "sat"),
-                Answer::Unknown => (Outcome::Undecided, "unknown"),
-                Answer::Failed(why) => {
-                    self.has_failed = true;
-                    Interrupt::GiveUp(match why {
-                        Failure::CannotStart(complaint) => Reason::NoSolver(complaint),
-                        Failure::Died => Reason::SolverDied,
-                    })
-                    .raise()
-                }
-            };
+        let (outcome, word) = match self.solver.check(query, more, wanted, Effort { steps, time }, self.cancel) {
+            Answer::Unsatisfiable => (Outcome::Impossible, "unsat"),
+            Answer::Satisfiable(model) => (Outcome::Possible(model), "sat"),
+            Answer::Unknown => {
+                self.was_cut |= steps < limit as u32;
+                (Outcome::Undecided, "unknown")
+            }
+            Answer::Failed(why) => {
+                self.has_failed = true;
+                Interrupt::GiveUp(match why {
+                    Failure::CannotStart(complaint) => Reason::NoSolver(complaint),
+                    Failure::Died => Reason::SolverDied,
+                })
+                .raise()
+            }
+        };
         if let Some(transcript) = &mut self.transcript {
             for (justification, fact) in justification::take_trail() {
                 writeln!(transcript, "; {justification:?}: {}", fact.brief()).ok();

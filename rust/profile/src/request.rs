@@ -39,7 +39,7 @@ pub struct Profile {
     pub warnings: Vec<Diagnostic>,
     /// Files that could not be read or parsed.
     pub problems: Vec<Diagnostic>,
-    /// Types that an annotation can write, by names such as `Clock@sec`. Only for a partial program.
+    /// Types that an annotation can write, by names such as `Clock@sec` and `Clock.@zone`. Only for a partial program.
     pub fields: BTreeMap<String, Type>,
     /// The overloads of each wanted method that is declared, likewise.
     pub signatures: BTreeMap<String, Vec<MethodType>>,

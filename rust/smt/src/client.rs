@@ -17,7 +17,7 @@ use crate::concretisation::Concretisation;
 use crate::query::Query;
 use crate::small::{self, Decision};
 use crate::term::{self, Op, Sort, Term};
-use crate::wire::{self, Definition, Request, Response};
+use crate::wire::{self, Definition, Reply, Request, Response};
 
 /// The shell exits at once, so the solver is nobody's child and `wait` in the host program never sees it.
 const DETACH: &str = r#"exec 3<&0; "$0" <&3 3<&- &"#;
@@ -25,13 +25,12 @@ const POLL: Duration = Duration::from_millis(10);
 /// How long past its time the solver may take to say that it gave up.
 const GRACE: Duration = Duration::from_millis(60);
 
-/// How a failure to start begins. lib/rtr/solver.rb knows it by these words.
 const MOST_COMPLAINT_BYTES: u64 = 2000;
 
-/// In the meter's units: any query, each term that is new to the solver, and each step of a query that it gives up on.
+/// In the meter's units: any query, each term that is new to the solver, and each of Z3's steps.
 const COST_OF_ASKING: u64 = 15_000;
 const COST_OF_DEFINING: u64 = 300;
-const COST_OF_A_STEP: u64 = 50;
+pub const COST_OF_A_STEP: u64 = 50;
 
 /// Stops the work that it was given to, from any thread.
 #[derive(Clone, Default)]
@@ -181,10 +180,12 @@ impl Solver {
     fn ask(&mut self, request: Request, wanted: &[Term], cancel: &Cancel) -> Answer {
         let (steps, deadline) = (request.steps, Instant::now() + request.time() + GRACE);
         let response = self.connect().and_then(|connection| connection.ask(request, deadline, cancel));
-        if !matches!(response, Ok(Response::Satisfiable(_) | Response::Unsatisfiable)) {
-            term::with_meter(|meter| meter.charge(COST_OF_A_STEP * u64::from(steps)));
-        }
-        match response {
+        let taken = match &response {
+            Ok(Reply { response: Response::Satisfiable(_) | Response::Unsatisfiable, steps }) => *steps,
+            _ => steps,
+        };
+        term::with_meter(|meter| meter.charge(COST_OF_A_STEP * u64::from(taken)));
+        match response.map(|reply| reply.response) {
             Ok(Response::Unsatisfiable) => Answer::Unsatisfiable,
             Ok(Response::Unknown) => Answer::Unknown,
             Ok(Response::Satisfiable(values)) => {
@@ -250,7 +251,7 @@ impl Solver {
 }
 
 impl Connection {
-    fn ask(&mut self, mut request: Request, deadline: Instant, cancel: &Cancel) -> io::Result<Response> {
+    fn ask(&mut self, mut request: Request, deadline: Instant, cancel: &Cancel) -> io::Result<Reply> {
         request.reset = self.generation != term::generation();
         if request.reset {
             self.generation = term::generation();

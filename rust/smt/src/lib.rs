@@ -29,9 +29,9 @@ mod universals;
 pub mod wire;
 
 pub use bounds::Bounds;
-pub use client::{Answer, Cancel, Effort, Failure, Model, Solver};
+pub use client::{Answer, COST_OF_A_STEP, Cancel, Effort, Failure, Model, Solver};
 pub use linear::Linear;
-pub use meter::{within_allowance, work_done};
+pub use meter::{charge, within_allowance, work_done};
 pub use points::Space;
 pub use query::Query;
 pub use size::Oversized;

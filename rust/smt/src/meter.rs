@@ -18,6 +18,11 @@ pub fn work_done() -> u64 {
     with_meter(|meter| meter.done.get())
 }
 
+/// Counts work that makes no terms.
+pub fn charge(units: u64) {
+    with_meter(|meter| meter.charge(units));
+}
+
 /// `None` if `work` was stopped, which it is as it makes a term. An inner allowance takes the place of an outer one.
 pub fn within_allowance<T>(allowance: u64, work: impl FnOnce() -> T) -> Option<T> {
     let outer = with_meter(|meter| meter.limit.replace(meter.done.get().saturating_add(allowance)));

@@ -47,6 +47,13 @@ pub struct Definition {
 }
 
 #[derive(Serialize, Deserialize)]
+pub struct Reply {
+    pub response: Response,
+    /// How many it took.
+    pub steps: u32,
+}
+
+#[derive(Serialize, Deserialize)]
 pub enum Response {
     Unsatisfiable,
     /// A constant for each wanted term that has one.

@@ -49,7 +49,8 @@ fn serve(mut client: &File, watchdog: &Watchdog) -> io::Result<()> {
     loop {
         let request: Request = wire::receive(&mut input)?;
         watchdog.during(request.time() + OVERRUN, || {
-            wire::send(&mut client, &session.answer(&request)).map(|()| session.tidy())
+            let response = session.answer(&request);
+            wire::send(&mut client, &wire::Reply { response, steps: session.take_steps() }).map(|()| session.tidy())
         })?;
     }
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use rtr_smt::Term;
 use rtr_smt::wire::{Request, Response};
-use z3::{Context, SatResult, Solver};
+use z3::{Context, SatResult, Solver, StatisticsValue};
 
 use crate::translate::Translator;
 
@@ -38,6 +38,7 @@ pub struct Session {
     lasting: usize,
     /// The incremental solver has given up on a check, which may have left it in any state.
     is_spoilt: bool,
+    steps: u64,
 }
 
 impl Session {
@@ -48,7 +49,14 @@ impl Session {
         incremental.push();
         incremental.check();
         incremental.pop(1);
-        Session { translator: Translator::default(), incremental, scopes: Vec::new(), lasting: 0, is_spoilt: false }
+        Session {
+            translator: Translator::default(),
+            incremental,
+            scopes: Vec::new(),
+            lasting: 0,
+            is_spoilt: false,
+            steps: 0,
+        }
     }
 
     pub fn answer(&mut self, request: &Request) -> Response {
@@ -75,6 +83,16 @@ impl Session {
             }
         }
         Response::Unknown
+    }
+
+    /// Z3's steps since the last call.
+    pub fn take_steps(&mut self) -> u32 {
+        let count = match self.incremental.get_statistics().value("rlimit count") {
+            Some(StatisticsValue::UInt(count)) => u64::from(count),
+            Some(StatisticsValue::Double(count)) => count as u64,
+            None => self.steps,
+        };
+        count.wrapping_sub(std::mem::replace(&mut self.steps, count)) as u32
     }
 
     /// Does what can wait until the answer has been sent.

@@ -82,7 +82,9 @@ module Catalogue
       watched << @receiver if @receiver.is_a?(Module)
       called = []
       trace = TracePoint.new(:call, :c_call) do |point|
-        called << [point.self, point.callee_id] if watched.any? { |value| value.equal?(point.self) }
+        # A copy has its original's class, and so its overrides.
+        is_watched = watched.any? { |value| value.equal?(point.self) || (Subclass === value && value.class === point.self) }
+        called << [point.self, point.callee_id] if is_watched
       end
       trace.enable(&)
       called.reject { |call| internal?(*call) }.map { |_, callee| callee.name }.uniq - [name]

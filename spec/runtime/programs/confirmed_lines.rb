@@ -136,4 +136,4 @@ end
 subject = RTR::Ledger.find(Lone)[:share]
 lines = ["Lone.instance.share(0)", "Lone.instance.share(1)", "Lone.instance.share(nil)", "Lone.new.share(0)", "1 / 0",
          "Lone.instance.share(1) / 0", "Lone.instance.share(", "exit"]
-same(["it raises ZeroDivisionError: divided by 0", *[nil] * 7], lines.map { RTR::Replay.confirm(subject, _1) })
+same(["it raises ZeroDivisionError: divided by 0", *[nil] * 7], lines.map { RTR::Replay.confirm(subject, _1)&.reason })

@@ -46,7 +46,7 @@ module Kernel
   def __value_of(hash, key) = __send(hash, :[], key)
   def __key?(hash, key) = __send(hash, :key?, key)
   def __empty?(collection) = __size(collection) == 0
-  def __without(hash, keys) = hash.except(*keys)
+  def __without(hash, keys) = hash.dup.tap { |rest| keys.each { |key| rest.delete(key) } }
   def __least(one, other) = other < one ? other : one
   def __most(one, other) = other > one ? other : one
 
@@ -66,6 +66,9 @@ module Kernel
     hash = __send(value, :deconstruct_keys, keys)
     raise TypeError, "deconstruct_keys must return Hash" unless Hash === hash
 
+    # A pattern with `**` takes its keys out of a copy.
+    plain = keys || %i[[] key? delete empty? dup initialize_dup initialize_copy].all? { |name| __builtin?(hash, name) }
+    __unsupported("matches the rest of a subclass of Hash") unless plain
     hash
   end
 

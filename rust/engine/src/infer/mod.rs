@@ -116,5 +116,6 @@ fn no_contract() -> Contract {
         int_bits: None,
         bound: None,
         timeout: None,
+        has_own_timeout: false,
     }
 }

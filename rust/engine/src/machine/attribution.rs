@@ -1,7 +1,7 @@
 //! Which of the subject's own calls the work and the faults fall under. Only the help of a verdict depends on it.
 
+use rtr_smt::work_done;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
 
 use rtr_ir::reason::Reason;
 use rtr_ir::source::Span;
@@ -16,7 +16,7 @@ pub struct Call {
     pub method: Rc<Method>,
     pub span: Span,
     /// Spent in following it. A call that is slow to follow also makes the most for the solver to get through.
-    pub time: Duration,
+    pub work: u64,
     /// The classes of what it was seen to return. `None` stands for one that is not known.
     pub results: Vec<Option<ClassId>>,
     /// Where something went wrong or was not known under it.
@@ -29,19 +29,19 @@ pub struct Call {
 #[derive(Default)]
 pub struct Attribution {
     pub calls: Vec<Call>,
-    /// Each place where the subject's own code calls anything, with the time that went there and not into its block.
-    pub steps: Vec<(Span, Duration)>,
-    /// The time of the subject's bodies, with that of their calls.
-    pub time: Duration,
-    /// What is running, and when it was last charged. The time is `None` outside a body.
+    /// Each place where the subject's own code calls anything, with the work that went there and not into its block.
+    pub steps: Vec<(Span, u64)>,
+    /// The work of the subject's bodies, with that of their calls.
+    pub work: u64,
+    /// What is running, and when it was last charged. The work is `None` outside a body.
     call: Option<usize>,
     step: Option<usize>,
-    charged: Option<Instant>,
+    charged: Option<u64>,
 }
 
 impl Attribution {
     pub fn begin_body(&mut self) {
-        self.charged = Some(Instant::now());
+        self.charged = Some(work_done());
     }
 
     pub fn end_body(&mut self) {
@@ -51,10 +51,10 @@ impl Attribution {
 
     fn charge(&mut self) {
         let Some(charged) = &mut self.charged else { return };
-        let now = Instant::now();
+        let now = work_done();
         let spent = now - std::mem::replace(charged, now);
-        self.time += spent;
-        self.call.inspect(|at| self.calls[*at].time += spent);
+        self.work += spent;
+        self.call.inspect(|at| self.calls[*at].work += spent);
         self.step.inspect(|at| self.steps[*at].1 += spent);
     }
 
@@ -62,15 +62,15 @@ impl Attribution {
         let is_it =
             |call: &Call| call.span.is(span) && call.method.owner == method.owner && call.method.name == method.name;
         self.calls.iter().position(is_it).unwrap_or_else(|| {
-            let (method, span, time) = (method.clone(), span.clone(), Duration::ZERO);
-            self.calls.push(Call { method, span, time, results: Vec::new(), faults: Vec::new(), repeats: false });
+            let (method, span, work) = (method.clone(), span.clone(), 0);
+            self.calls.push(Call { method, span, work, results: Vec::new(), faults: Vec::new(), repeats: false });
             self.calls.len() - 1
         })
     }
 
     fn step_at(&mut self, span: &Span) -> usize {
         self.steps.iter().position(|(known, _)| known.is(span)).unwrap_or_else(|| {
-            self.steps.push((span.clone(), Duration::ZERO));
+            self.steps.push((span.clone(), 0));
             self.steps.len() - 1
         })
     }

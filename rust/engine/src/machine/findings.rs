@@ -16,9 +16,9 @@ use super::effects::Summary;
 use super::premises::Premises;
 use super::reach::Reach;
 use super::structures::PredicateKey;
-use super::{Cases, Fault};
+use super::{Cases, Fault, Inference};
 use crate::state::Field;
-use crate::value::{Construction, FlagMap, Proc, Seq, Value};
+use crate::value::{Construction, FlagMap, Proc, Remainder, Seq, Speculation, Value};
 
 #[derive(Default)]
 pub struct Findings {
@@ -111,8 +111,8 @@ pub struct Learned {
     pub effectful: bool,
     /// It reads captured or class variables, and has a callee that may set them.
     pub distrusts_captured: bool,
-    /// The proof needs more than is declared, so inferred types are asked for. They are slow to get, and assumed.
-    pub infers: bool,
+    pub inference: Inference,
+    pub speculations: Vec<Speculation>,
     /// The cheap guesses at invariants fell short.
     pub thorough: bool,
     /// The code calls a predicate.
@@ -146,6 +146,12 @@ impl Learned {
             + self.functions.len()
             + self.framed.len()
             + self.lemmas.len()
+            + self
+                .speculations
+                .iter()
+                .map(|it| it.classes.len() + usize::from(it.remainder == Remainder::Excluded))
+                .sum::<usize>()
+            + usize::from(self.inference == Inference::Always)
             + usize::from(self.predicates)
             + usize::from(self.effectful)
             + usize::from(self.distrusts_captured)

@@ -16,6 +16,7 @@ mod reach;
 mod source;
 mod spec;
 mod structures;
+mod untyped;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -35,11 +36,15 @@ use rtr_ir::subject::{Contract, Subject};
 use rtr_kernel::{Interrupt, SolverSession};
 pub use rtr_kernel::{Stage, Stopped};
 use rtr_smt::{Sort, Term};
+pub use untyped::Inference;
 
 use crate::program::{Prelude, Program};
 use crate::propose::invariants::Hints;
 use crate::state::{Context, Frame, Heap, Home, Path};
 use crate::value::Value;
+
+/// In the units of the meter, besides the terms that it makes.
+const WORK_OF_A_STEP: u64 = 25;
 
 /// How loops and recursion are run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,6 +87,7 @@ pub struct Machine<'a, 'p> {
     pub hints: Hints,
     pub qualifiers: Qualifiers,
     pub structures: structures::Structures,
+    untyped: untyped::Untyped,
     adversary: calls::Adversary,
     /// The recursive methods that are being summarised.
     inductions: Vec<calls::Induction>,
@@ -150,6 +156,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             hints: Hints::default(),
             qualifiers: Qualifiers::default(),
             structures: structures::Structures::default(),
+            untyped: untyped::Untyped::default(),
             adversary: calls::Adversary::default(),
             inductions: Vec::new(),
             rescuing: 0,
@@ -215,6 +222,7 @@ impl<'a, 'p> Machine<'a, 'p> {
 
     /// Learns what the code should have known at its start, if it may come to run again.
     pub fn learn_for_reentry(&mut self) {
+        self.learn_core_tests();
         if !self.findings.dependencies.is_empty() {
             // They were proved, or will be, on their own, where today's values are relied on.
             self.learned.volatile.extend(self.memory.written.iter().cloned());
@@ -236,8 +244,9 @@ impl<'a, 'p> Machine<'a, 'p> {
 
     pub fn step(&mut self) {
         self.steps += 1;
+        rtr_smt::charge(WORK_OF_A_STEP);
         if self.steps.is_multiple_of(512) {
-            self.solver.check_time();
+            self.solver.check_limits();
         }
         let most = match () {
             () if self.policy.is_shallow() => 20_000,

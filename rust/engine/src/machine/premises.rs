@@ -1,5 +1,6 @@
 //! Notes each place where a run leans on a premise. A proof lists those that it can reach.
 
+use rtr_ir::assumption::Assumption;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -8,7 +9,7 @@ use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Layout};
 use rtr_kernel::sizes_fit;
-use rtr_smt::Term;
+use rtr_smt::{Op, Term};
 
 use super::{Flow, Jump, Machine, Raised, RaisedClass};
 use crate::state::Field;
@@ -25,6 +26,10 @@ pub struct Premises {
     pub meets_frozen: bool,
     /// The objects of no known class that a constructor has frozen.
     pub frozen_strangers: Vec<Term>,
+    /// What a method with no model has given it, or been called on. Such a method may have set any flag.
+    pub suspects: Vec<Value>,
+    /// The ends of Ranges that the contract has read, with their owners.
+    ends: Vec<(Value, Value)>,
     /// The texts that it met which are not UTF-8.
     pub foreign_texts: Vec<Term>,
     /// It took a callee by its signature while it held a lock.
@@ -48,6 +53,7 @@ impl Machine<'_, '_> {
 
     /// The premise is about the value, so it is none of what the run made itself.
     pub fn presume_of(&mut self, premise: Premise, value: &Value, condition: Term) {
+        self.trust_unseen_code(premise, value, condition);
         if premise == Premise::LockIsFree {
             self.findings.premises.locks.push(value.clone());
         }
@@ -61,11 +67,78 @@ impl Machine<'_, '_> {
         }
     }
 
+    /// A premise is about the inputs. The same must be assumed of what other code has made, or has had in its hands.
+    fn trust_unseen_code(&mut self, premise: Premise, value: &Value, condition: Term) {
+        let is_foreign = |object: &Rc<Object>| match &original(object).origin {
+            Origin::Unknown(view) => view.born > 0 && !matches!(view.type_bound, TypeBound::Shaped(_)),
+            Origin::Made(_) => {
+                premise == Premise::NotByIdentity && self.memory.has_lost_track() && !object.is_private_at(u32::MAX)
+            }
+            Origin::Existing { .. } | Origin::Copy { .. } => false,
+        };
+        let layout = |object: &Object| (premise == Premise::ValidUtf8) == (object.layout == Layout::String);
+        if matches!(premise, Premise::ValidUtf8 | Premise::NotByIdentity)
+            && !self.findings.premises.is_muted
+            && (self.findings.modular || self.findings.open || !self.findings.yields.is_empty())
+            && self.context.path().decide(condition) != Some(false)
+            && value.objects().any(|(_, object)| layout(object) && is_foreign(object))
+        {
+            self.context.list(Assumption::OrdinaryResults);
+        }
+    }
+
+    /// Whatever calls a shared proc may hold the lock, or be iterating over the table, if it can reach that.
+    pub fn require_idle(&mut self, value: &Value, condition: Term) -> Flow<()> {
+        if !self.adversary.is_calling() {
+            return Ok(());
+        }
+        let is_shared = |object: &Object| !object.is_private_at(u32::MAX);
+        if value.objects().any(|(_, object)| is_shared(object) && object.is_collection()) && condition != Term::FALSE {
+            self.context.list(Assumption::CallerIteratesNothing);
+        }
+        let is_at_risk =
+            |object: &Object| self.adversary.was_given(object) || is_shared(object) && !object.is_collection();
+        let at_risk = Term::any(value.objects().filter(|(_, object)| is_at_risk(object)).map(|(guard, _)| guard));
+        self.leave_if(at_risk & condition, |machine| {
+            machine.stuck(Reason::UnsupportedBlock(
+                "has a block that takes a lock, or adds to a Hash, which its caller may be using",
+            ))
+        })
+    }
+
     pub fn may_hold_lock(&mut self) -> bool {
         self.findings.premises.locks.clone().iter().any(|lock| {
             let held = self.read(lock, &Field::named("@__free")).when(|atom| matches!(atom, Atom::Unset).into());
             self.context.path().decide(held) != Some(false)
         })
+    }
+
+    /// A contract that asks whether an input is frozen, has a default or lacks an end, says that it may.
+    pub fn question(&mut self, value: &Value) {
+        let is_ordinary =
+            |object: &Object| matches!(&object.origin, Origin::Unknown(view) if !view.flags.own.has(Flags::FROZEN));
+        for (_, object) in value.objects().filter(|(_, object)| is_ordinary(object)) {
+            if let (true, Op::Apply(function)) = (self.memory.is_assuming, object.id.op()) {
+                self.learned.questioned.insert(function);
+                // An input that a field or a collection holds may still be there once unseen code has run.
+                if object.is_input() && !object.id.args().is_empty() {
+                    self.learned.leaves.add(None, Some(object.class), Flags::UNKNOWN);
+                }
+            }
+        }
+    }
+
+    pub fn note_end(&mut self, range: &Value, end: &Value) {
+        self.presume_of(Premise::BothEnds, range, Term::TRUE);
+        self.findings.premises.ends.extend(self.memory.is_assuming.then(|| (range.clone(), end.clone())));
+    }
+
+    /// The contract's own code tests whether the value is nil.
+    pub fn question_end(&mut self, value: &Value) {
+        if self.memory.is_assuming && !self.frame.home.prelude {
+            let asked = self.findings.premises.ends.iter().find(|(_, end)| end.coincides(value) == Term::TRUE);
+            asked.map(|(range, _)| range.clone()).inspect(|range| self.question(range));
+        }
     }
 
     /// For a reading whose outcome would be right without any premise.
@@ -78,7 +151,7 @@ impl Machine<'_, '_> {
 
     /// The table is searched for a key that may be `eql?` to another object than itself.
     pub fn presume_equality(&mut self, table: &Value, key: &Value) -> Flow<()> {
-        if !table.objects().any(|(_, object)| self.is_given(object)) {
+        if !self.memory.has_lost_track() && !table.objects().any(|(_, object)| self.is_given(object)) {
             return Ok(());
         }
         let has_twins = self.narrow(key).when(|atom| match atom {
@@ -115,7 +188,7 @@ impl Machine<'_, '_> {
         if overflows == Term::TRUE {
             return Err(self.stuck(Reason::PartialModel("uses an index that does not fit a machine word".into())));
         }
-        self.presume(Premise::MachineWord, overflows);
+        self.presume(if bits < 64 { Premise::SmallCount } else { Premise::MachineWord }, overflows);
         Ok(())
     }
 

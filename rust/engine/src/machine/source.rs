@@ -16,8 +16,8 @@ impl Source for Machine<'_, '_> {
         self.step();
     }
 
-    fn check_time(&mut self) {
-        self.solver.check_time();
+    fn check_limits(&mut self) {
+        self.solver.check_limits();
     }
 
     fn on_drop(&mut self, finalizer: Box<dyn FnOnce()>) {

@@ -19,7 +19,7 @@ macro_rules! files {
 
 const FILES: &[File] = files! {
     "array", "array_changes", "array_iteration", "big_decimal", "callables", "comparable", "date", "enumerable",
-    "enumerable_groups", "enumerator", "exception", "float", "hash", "hash_changes", "helpers/calendar",
+    "enumerable_groups", "enumerator", "environment", "exception", "float", "hash", "hash_changes", "helpers/calendar",
     "helpers/collections", "helpers/conversions", "helpers/distinct", "helpers/formats", "helpers/matching",
     "helpers/numbers", "helpers/replacing", "helpers/sorting", "helpers/splitting", "helpers/strings",
     "helpers/syntax", "integer", "kernel", "math", "module", "numeric", "range", "rational", "regexp", "set",

@@ -30,7 +30,10 @@ pub fn join_shape(observer: &mut dyn Observer, shape: &mut Shape, value: &Value,
             Atom::Rational(_) => Kind::Rational,
             Atom::Symbol(_) => Kind::Symbol,
             Atom::Text(_) => Kind::Text,
-            Atom::Other(_) => Kind::Other,
+            Atom::Other(identity) => {
+                shape.kinds.extend(Kind::of_stranger(*identity));
+                continue;
+            }
             Atom::Seq(seq) => {
                 join_seq(observer, shape, seq, iteration, depth);
                 Kind::Seq

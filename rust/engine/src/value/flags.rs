@@ -74,6 +74,9 @@ impl Flags {
     /// Those of a result. Nothing can be done with the other two, so they are left to premises.
     pub const UNKNOWN: Flags = Flags(0x7f & !Flags::BY_IDENTITY.0 & !Flags::FOREIGN_TEXT.0);
 
+    /// Those that a method with no model may set.
+    pub const SUSPECTED: Flags = Flags(Flags::FROZEN.0 | Flags::DEFAULT.0 | Flags::FOREIGN_TEXT.0);
+
     /// Those that mean something of such an object.
     pub fn of_layout(layout: Layout) -> Flags {
         match layout {

@@ -10,6 +10,7 @@ mod skolem;
 mod source;
 mod table;
 mod type_bound;
+mod untyped;
 
 use std::rc::Rc;
 
@@ -28,6 +29,7 @@ pub use skolem::Skolem;
 pub use source::Source;
 pub use table::{Key, Table};
 pub use type_bound::{Bindings, Kind, Shape, TypeBound};
+pub use untyped::{AccessPath, PathId, Remainder, Selector, Speculation};
 
 /// On the path that holds it, exactly one guard is true. A value with no cases is on no real path.
 #[derive(Clone)]

@@ -28,7 +28,7 @@ impl Rebase {
 
     /// Reads the rebased form of `seq` at a position, which may itself mention the index.
     pub fn item(self: &Rc<Self>, source: &mut dyn Source, seq: &Seq, position: Term) -> Value {
-        source.check_time();
+        source.check_limits();
         if !position.mentions(self.index) {
             return self.value(&source.in_round(self.index, |source| seq.at(source, position)));
         }

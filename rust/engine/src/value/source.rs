@@ -9,7 +9,7 @@ pub trait Source {
     /// Counts a unit of work. It may interrupt the run.
     fn step(&mut self);
 
-    fn check_time(&mut self);
+    fn check_limits(&mut self);
 
     /// Has a cycle of references broken when the run is over.
     fn on_drop(&mut self, finalizer: Box<dyn FnOnce()>);

@@ -10,7 +10,7 @@ use rtr_ir::world::{ClassId, ScopeId};
 
 use rtr_smt::Term;
 
-use super::{Atom, Flags, Value};
+use super::{AccessPath, Atom, Flags, PathId, Selector, Value};
 use crate::state::Heap;
 
 #[derive(Clone)]
@@ -18,6 +18,8 @@ pub enum TypeBound {
     Any,
     Typed(Arc<Type>, Bindings),
     Shaped(Rc<Shape>),
+    /// Its class is guessed from its uses.
+    Untyped(Rc<AccessPath>),
 }
 
 /// What the names in a type mean.
@@ -28,6 +30,8 @@ pub struct Bindings {
     pub binders: Vec<(Name, Value)>,
     /// The heap that `old` reads.
     pub entry: Option<Heap>,
+    /// For a type that was inferred: what it is the type of. In such a type, `%any` stands for an untyped value.
+    pub inferred_for: Option<Rc<AccessPath>>,
 }
 
 /// The classes that a value was seen to have, with those of its contents.
@@ -65,15 +69,42 @@ pub enum Kind {
     Rational,
     Symbol,
     Other,
+    Untyped(PathId),
     Unset,
     Text,
     Seq,
     Table,
 }
 
+impl TypeBound {
+    /// For a part of the value, which has that type if the value's type gives it one.
+    pub fn part(&self, ty: Option<&Arc<Type>>, selector: Selector) -> TypeBound {
+        let whole = match self {
+            TypeBound::Typed(_, bindings) => bindings.inferred_for.as_ref(),
+            TypeBound::Untyped(path) => Some(path),
+            TypeBound::Any | TypeBound::Shaped(_) => None,
+        };
+        let inferred_for = whole.map(|path| path.then(selector));
+        match (self, ty) {
+            (TypeBound::Typed(_, bindings), Some(ty)) => {
+                TypeBound::Typed(ty.clone(), Bindings { inferred_for, ..bindings.clone() })
+            }
+            _ => inferred_for.map_or(TypeBound::Any, TypeBound::Untyped),
+        }
+    }
+}
+
+impl Kind {
+    /// Those of an object of no known class, which may be any of several.
+    pub fn of_stranger(identity: Term) -> impl Iterator<Item = Kind> {
+        let identities = Value::from(Atom::Other(identity)).strangers();
+        identities.into_iter().map(|identity| PathId::of(identity).map_or(Kind::Other, Kind::Untyped))
+    }
+}
+
 impl Bindings {
     pub fn new(this: Value, scope: ScopeId) -> Bindings {
-        Bindings { this, scope, binders: Vec::new(), entry: None }
+        Bindings { this, scope, binders: Vec::new(), entry: None, inferred_for: None }
     }
 
     pub fn bind(&mut self, name: &Name, value: &Value) {

@@ -1,7 +1,6 @@
 //! Chooses the one annotation that would help a verdict that is not decided.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use rtr_ir::Name;
 use rtr_ir::code::{Body, Kind, Node};
@@ -16,10 +15,10 @@ use crate::machine::attribution::{Attribution, Call};
 use crate::machine::{Fault, Findings};
 use crate::program::Program;
 
-/// A call stands out if it took at least one part in so many of the time in the subject's body.
-const PARTS_OF_THE_TIME: u32 = 4;
-/// If the costliest took less than this, the time went elsewhere.
-const LITTLE_TIME: Duration = Duration::from_millis(5);
+/// A call stands out if it took at least one part in so many of the work in the subject's body.
+const PARTS_OF_THE_WORK: u64 = 4;
+/// If the costliest took less than this, the work went elsewhere.
+const LITTLE_WORK: u64 = 200_000;
 /// Of the overrides that one call may reach.
 const MOST_METHODS: usize = 4;
 const MOST_RESULT_CLASSES: usize = 3;
@@ -89,26 +88,26 @@ impl<'a> Adviser<'a, '_> {
     /// Gives the label of the method and the place of the call, if one call stands out.
     pub fn trust_costliest(&mut self, report: &mut Report) -> Option<(String, Span)> {
         let mut calls = self.open_calls();
-        let time_of =
-            |name: &Name| calls.iter().filter(|call| call.method.name == *name).map(|call| call.time).sum::<Duration>();
-        let costliest = *calls.iter().max_by_key(|call| (time_of(&call.method.name), call.time))?;
-        if !self.stands_out(time_of(&costliest.method.name)) {
+        let work_of =
+            |name: &Name| calls.iter().filter(|call| call.method.name == *name).map(|call| call.work).sum::<u64>();
+        let costliest = *calls.iter().max_by_key(|call| (work_of(&call.method.name), call.work))?;
+        if !self.stands_out(work_of(&costliest.method.name)) {
             return None;
         }
         calls.retain(|call| call.span.is(&costliest.span) && call.method.name == costliest.method.name);
-        calls.sort_by_key(|call| std::cmp::Reverse(call.time));
+        calls.sort_by_key(|call| std::cmp::Reverse(call.work));
         self.trust(&calls, "", report);
         Some((self.label(&costliest.method), costliest.span.clone()))
     }
 
-    /// The place in the subject's code that took the most time, if it stands out.
+    /// The place in the subject's code that took the most work, if it stands out.
     pub fn costliest_step(&self) -> Option<Span> {
-        let (span, time) = self.attribution.steps.iter().max_by_key(|(_, time)| *time)?;
-        self.stands_out(*time).then(|| span.clone())
+        let (span, work) = self.attribution.steps.iter().max_by_key(|(_, work)| *work)?;
+        self.stands_out(*work).then(|| span.clone())
     }
 
-    fn stands_out(&self, time: Duration) -> bool {
-        time >= LITTLE_TIME && time * PARTS_OF_THE_TIME >= self.attribution.time
+    fn stands_out(&self, work: u64) -> bool {
+        work >= LITTLE_WORK && work * PARTS_OF_THE_WORK >= self.attribution.work
     }
 
     /// The calls that trust would close. One that is taken by its signature is closed already.

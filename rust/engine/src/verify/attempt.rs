@@ -1,19 +1,18 @@
 //! One symbolic run, and what the solver makes of it.
 
 use rtr_ir::assumption::Assumption;
-use std::time::{Duration, Instant};
 
 use rtr_ir::replay::Replay;
 use rtr_ir::report::{Report, Verdict};
-use rtr_kernel::{Basis, Inhabited, Interrupt, Proof, Shortfall};
+use rtr_kernel::{Basis, Inhabited, Interrupt, Proof, Shortfall, WORK_OF_A_SECOND};
 
 use super::prove::{Failure, Search};
 use super::{Session, refute, run, vacuity};
 use crate::machine::{Findings, Machine, Task};
 
-const MOST_RESTARTS: u32 = 12;
+const MOST_RESTARTS: u32 = 40;
 /// Most proofs about loops take less. One that takes more is likely to be of something false.
-const HASTE: Duration = Duration::from_millis(100);
+const HASTE: u64 = (0.1 * WORK_OF_A_SECOND) as u64;
 
 pub struct Attempt {
     pub findings: Findings,
@@ -54,7 +53,9 @@ impl Session<'_> {
             let attempt = self.with_machine(task, |machine| {
                 let run = run::symbolically(machine);
                 (machine.learned.size() == known).then(|| conclude(machine, &run, wanted, is_outermost))
-            })?;
+            });
+            // A run that has learned something may be smaller the next time.
+            let attempt = attempt.or((self.learned.size() != known).then_some(None))?;
             // Those that were proved may have relied on what is now known to change.
             if self.learned.volatile.len() != volatile {
                 self.assumed.retain(|key| self.under_way.contains(key));
@@ -107,7 +108,7 @@ impl Session<'_> {
 pub(super) fn conclude(machine: &mut Machine, run: &run::Run, wanted: Wanted, is_outermost: bool) -> Attempt {
     let Findings { summarised, folded, .. } = machine.findings;
     let mut search = Search::new(machine, run, run.obligations.clone());
-    search.effort.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| Instant::now() + HASTE);
+    search.effort.deadline = (wanted == Wanted::Haste && summarised && !folded).then(|| rtr_smt::work_done() + HASTE);
     let (failure, cut) = (search.find_failure(), search.may_be_cut());
     let is_unfinished = failure.is_some() && search.is_past_deadline();
     let basis = if failure.is_none() { search.basis() } else { Basis::default() };

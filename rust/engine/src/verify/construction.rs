@@ -224,7 +224,12 @@ fn describe_field(
         }
         for stranger in part.value.strangers() {
             let is_frozen = machine.findings.premises.frozen_strangers.contains(&stranger);
-            described.flags.add(Some(field), None, Flags::FROZEN.only_if(is_frozen));
+            let is_suspect = machine.findings.premises.suspects.iter().any(|it| it.strangers().contains(&stranger));
+            described.flags.add(
+                Some(field),
+                None,
+                Flags::FROZEN.only_if(is_frozen) | Flags::SUSPECTED.only_if(is_suspect),
+            );
             if !given.contains(&stranger) {
                 let (string, is_foreign) = (machine.program.core.string, machine.findings.has_foreign_text);
                 described.flags.add(Some(field), Some(string), Flags::FOREIGN_TEXT.only_if(is_foreign));
@@ -261,8 +266,11 @@ fn fields_written(heap: &Heap, class: ClassId) -> BTreeSet<Name> {
 /// The object's own flags. A default that is one of some constants is given as those, and not as a flag.
 fn describe(machine: &mut Machine, guard: Term, object: &Rc<Object>) -> (Flags, Vec<Atom>) {
     let owner: Value = Atom::Object(object.clone()).into();
-    let left_out = Flags::DEFAULT | Flags::HOLDS_UNKNOWN | Flags::FROZEN.only_if(object.is_immutable());
+    let left_out = Flags::DEFAULT | Flags::HOLDS_UNKNOWN | Flags::FROZEN.only_if(object.layout == Layout::Range);
     let (mut flags, mut defaults) = (machine.flags_of(object).without(left_out), Vec::new());
+    if machine.findings.premises.suspects.iter().flat_map(Value::objects).any(|(_, it)| Rc::ptr_eq(it, object)) {
+        flags |= Flags::SUSPECTED & Flags::of_layout(object.layout);
+    }
     if object.layout == Layout::Hash {
         flags |= Flags::DEFAULT.only_if(machine.read(&owner, &Field::named("@__default_proc")).truthy() != Term::FALSE);
         let default = machine.read(&owner, &Field::named("@__default"));

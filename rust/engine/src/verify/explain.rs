@@ -47,7 +47,8 @@ fn cause_of<'f>(fault: &'f Rc<Fault>, findings: &'f Findings) -> &'f Rc<Fault> {
 
 /// Says where the work went, if there was too much.
 pub fn exhausted(adviser: &mut Adviser, report: &mut Report) {
-    if !matches!(report.code, Some(Code::TimeLimit | Code::TooManyPaths)) || !report.marks.is_empty() {
+    if !matches!(report.code, Some(Code::TimeLimit | Code::WorkLimit | Code::TooManyPaths)) || !report.marks.is_empty()
+    {
         return;
     }
     let (culprit, span) = match (adviser.trust_costliest(report), adviser.costliest_step()) {
@@ -71,7 +72,11 @@ pub fn bounded(unproved: Report, assumptions: Vec<Assumption>, rounds: Option<u3
 }
 
 /// Puts the bound before the reason, once no later attempt can raise it.
-pub fn finish(report: &mut Report) {
+pub fn finish(report: &mut Report, was_cut: bool) {
+    let is_open = matches!(report.verdict, Verdict::Bounded | Verdict::Unknown);
+    if was_cut && is_open && !matches!(report.code, Some(Code::TimeLimit | Code::WorkLimit)) {
+        report.reason = report.reason.take().map(|reason| format!("{reason}; it also ran short of time"));
+    }
     if let (Some(within), Some(why)) = (report.within.take(), &report.reason) {
         report.reason = Some(format!("nothing goes wrong within {within}; past that, {why}"));
     }

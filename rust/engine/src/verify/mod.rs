@@ -57,6 +57,9 @@ pub fn subject<'p>(
         cancel,
         Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX).min(Duration::from_secs(86_400)),
     );
+    if !subject.method.contracts.iter().any(|contract| contract.has_own_timeout) && subject.probe.is_none() {
+        solver.expect_plain_claim();
+    }
     if subject.dump == Some(Dump::Smt) {
         solver.keep_transcript();
     }
@@ -66,6 +69,7 @@ pub fn subject<'p>(
         Err(Interrupt::Cancelled) => return Err(Cancelled),
         // What a failed solver left unfinished must not pass for a verdict, which could be cached.
         Err(Interrupt::GiveUp(reason)) if session.solver.has_failed => Report::unknown(reason),
+        Err(Interrupt::GiveUp(reason @ Reason::TimeLimit(_))) => Report::unknown(reason),
         Err(Interrupt::GiveUp(reason)) => session.fallback.take().unwrap_or_else(|| Report::unknown(reason)),
         Err(Interrupt::Exhausted) => Report::unknown(Reason::TooManyPaths),
     };
@@ -75,7 +79,7 @@ pub fn subject<'p>(
     {
         return Err(Cancelled);
     }
-    explain::finish(&mut report);
+    explain::finish(&mut report, session.solver.was_cut);
     if matches!(report.verdict, Verdict::Bounded | Verdict::Unknown) {
         report.examples = std::mem::take(&mut session.examples);
     }

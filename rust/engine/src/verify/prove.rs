@@ -1,7 +1,6 @@
 //! The order in which a run's obligations and candidate invariants are put to the kernel.
 
 use std::rc::Rc;
-use std::time::Instant;
 
 use num_bigint::BigInt;
 use rtr_ir::report::Claim;
@@ -81,7 +80,7 @@ impl<'m, 'a, 'p> Search<'m, 'a, 'p> {
     }
 
     pub fn is_past_deadline(&self) -> bool {
-        self.effort.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        self.effort.deadline.is_some_and(|deadline| rtr_smt::work_done() > deadline)
     }
 
     fn brief(&self, instantiations: u32) -> Effort {

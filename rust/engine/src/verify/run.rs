@@ -30,6 +30,9 @@ pub struct Run {
 
 pub fn symbolically(machine: &mut Machine) -> Run {
     let signature = machine.program.library.signature(&machine.task.contract.signature);
+    if signature.result.is_refined() || !machine.task.subject.method.posts.is_empty() {
+        machine.solver.expect_refined_claim();
+    }
     machine.hints.thresholds = thresholds::of(machine, &signature);
     if machine.task.contract.real_floats {
         machine.context.list(Assumption::RealFloats);

@@ -5,7 +5,7 @@ use rtr_ir::report::{Report, Verdict};
 
 use super::attempt::{Attempt, Wanted};
 use super::{Session, explain};
-use crate::machine::{Findings, Mode, Task};
+use crate::machine::{Findings, Inference, Mode, Task};
 
 const SHALLOW_BOUND: u32 = 2;
 const DEFAULT_BOUND: u32 = 5;
@@ -36,6 +36,9 @@ struct RunFeatures {
 
 impl Session<'_> {
     pub(super) fn decide_overload(&mut self, task: Task) -> Report {
+        if self.learned.inference == Inference::Never {
+            self.learned.inference = Inference::WhenNeeded;
+        }
         let verdict = Report::unknown(Reason::TooManyPaths);
         let mut strategy = Strategy { session: self, task, verdict, near_misses: Vec::new() };
         strategy.run().err().map_or(strategy.verdict, |report| *report)
@@ -105,8 +108,8 @@ impl Strategy<'_, '_, '_> {
         if !findings.yields.is_empty() {
             decided(self.session.refute_with_idle_blocks(self.task))?;
         }
-        if !self.session.learned.infers && (findings.open || !findings.undeclared.is_empty()) {
-            self.session.learned.infers = true;
+        if self.session.learned.inference != Inference::Always && (findings.open || !findings.undeclared.is_empty()) {
+            self.session.learned.inference = Inference::Always;
             return self.prove_plainly();
         }
         if findings.folded {

@@ -27,8 +27,9 @@ pub fn inputs(machine: &mut Machine, run: &Run) -> Option<Inhabited> {
 /// That the inputs fit the contract, and all that is declared of them.
 fn fitting(machine: &mut Machine, run: &Run) -> Term {
     let Some(inputs) = &run.inputs else { return Term::FALSE };
-    // A proof says nothing of an input whose index does not fit a machine word, so some other must exist.
-    let overflows = machine.context.ledger().leans_on(Premise::MachineWord);
+    // A proof says nothing of an input whose numbers are too large for the machine, so some other must exist.
+    let limits = [Premise::MachineWord, Premise::SmallCount, Premise::Computable];
+    let overflows = Term::any(limits.map(|premise| machine.context.ledger().leans_on(premise)));
     machine.context.speculate_from(State {
         path: Default::default(),
         locals: Default::default(),

@@ -43,8 +43,10 @@ codes! {
         BrokenShape = "broken-shape", "A predicate does not hold, or claims an object that it may not";
     }
     refutes: false {
-        TimeLimit = "time-limit", "The method's time ran out",
-            help: "narrow the types that it works on (`%any` and base classes cost the most), or raise its `timeout:`";
+        WorkLimit = "work-limit", "The work that the method's time limit allows is done, which is the same on any machine",
+            help: "narrow the types that it works on (`%any` costs the most), or give it a `timeout:`";
+        TimeLimit = "time-limit", "The clock ran out first, as on a slow or busy machine, or at a first call",
+            help: "run `rtr verify`, or raise its `timeout:`";
         TooManyPaths = "too-many-paths", "There are too many paths and calls to follow",
             help: "narrow the types that it works on, or move a part to a method of its own, with a signature and `modular: true`";
         SolverUndecided = "solver-undecided", "The solver could neither prove a step nor find an input that breaks it",

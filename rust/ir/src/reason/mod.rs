@@ -91,6 +91,9 @@ reasons! {
     BrokenShape {
         BrokenShape(breach: &'static str) = "finds that {breach}";
     }
+    WorkLimit {
+        WorkLimit(seconds: f64) = "was not decided by the work that its time limit of {seconds} s allows";
+    }
     TimeLimit {
         TimeLimit(seconds: f64) = "was not decided within its time limit of {seconds} s";
     }
@@ -199,7 +202,6 @@ reasons! {
     }
     SharedState {
         MayHaveChanged(variable: Name) = "reads {variable}, which code that was not followed may have changed";
-        SetsClassVariable(variable: Name) = "sets the class variable {variable}";
         SetsCaptured(variable: Name) = "sets the captured variable {variable}";
         SpecialGlobal(variable: String) = "uses {variable}";
     }

@@ -14,7 +14,11 @@ impl<'a> Machine<'a> {
         let values = self.eval_each(operands);
         let number = |index: usize| integer_literal(&operands[index]).and_then(|it| usize::try_from(it).ok());
         match intrinsic {
-            Intrinsic::Falsy | Intrinsic::IsNil | Intrinsic::NoKeys | Intrinsic::DefinedMethod => Type::BOOL,
+            Intrinsic::Falsy
+            | Intrinsic::IsNil
+            | Intrinsic::NoKeys
+            | Intrinsic::DefinedMethod
+            | Intrinsic::DefinedConstant => Type::BOOL,
             Intrinsic::BlockGiven => self.is_block_given(),
             Intrinsic::Interpolate => Type::STRING,
             Intrinsic::Intern => Type::SYMBOL,

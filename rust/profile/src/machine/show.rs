@@ -17,6 +17,8 @@ pub enum Notation {
     Annotation,
     /// Annotations that are relied on: whatever is partly unknown is `%any`, and collections have no shape.
     Assumption,
+    /// The same, but what is known of a union stays, with `%any` as one more member.
+    Speculation,
 }
 
 #[derive(Clone, Copy)]
@@ -50,6 +52,9 @@ pub fn union(mut members: Vec<written::Type>) -> written::Type {
     let (nil, others): (Vec<_>, Vec<_>) = members.into_iter().partition(|member| *member == written::Type::Nil);
     match (nil.is_empty(), others.is_empty()) {
         (true, true) => written::Type::Any,
+        _ if others.contains(&written::Type::Any) && nil.len() + others.len() > 1 => {
+            written::Type::Union([others, nil].concat())
+        }
         (true, false) => written::Type::union(others),
         (false, true) => written::Type::Nil,
         (false, false) => written::Type::Union(vec![written::Type::union(others), written::Type::Nil]),
@@ -71,6 +76,9 @@ impl Machine<'_> {
         let ty = self.contents(ty);
         let atoms = self.types.atoms(ty);
         let is_unsure = self.types.has(ty, Atom::Untyped) || self.types.has(ty, Atom::Loose) && atoms == [Atom::Nil];
+        if style.notation == Notation::Speculation {
+            return self.speculated_members(atoms, is_unsure, style);
+        }
         let is_mostly_unknown = atoms.iter().all(|&atom| atom <= Atom::Nil) || style.notation == Notation::Assumption;
         if style.depth > MAX_DEPTH || is_unsure && is_mostly_unknown {
             return Vec::new();
@@ -87,9 +95,24 @@ impl Machine<'_> {
         members
     }
 
+    fn speculated_members(&mut self, atoms: &[Atom], is_unsure: bool, style: Style) -> Vec<written::Type> {
+        let inner = Style { depth: style.depth + 1, ..style };
+        let known = atoms.iter().filter(|&&atom| atom > Atom::Untyped && style.depth <= MAX_DEPTH);
+        let all: Vec<_> =
+            known.map(|&atom| self.written_atom(atom, inner)).chain(is_unsure.then_some(written::Type::Any)).collect();
+        all.iter()
+            .enumerate()
+            .filter(|(at, member)| !all[..*at].contains(member))
+            .map(|(_, member)| member.clone())
+            .collect()
+    }
+
     fn written_atom(&mut self, atom: Atom, style: Style) -> written::Type {
         let is_shapeless = match atom {
             _ if style.notation == Notation::Assumption => true,
+            // A field's own Array may grow, but one that is an element seldom does.
+            Atom::Tuple(_) if style.notation == Notation::Speculation => style.depth == 1,
+            _ if style.notation == Notation::Speculation => true,
             Atom::Tuple(items) => {
                 let items = self.types.list(items);
                 items.len() != 2
@@ -131,7 +154,12 @@ impl Machine<'_> {
             Notation::Assumption if style.depth > 1 => false,
             _ => matches!(&*name, "Array" | "Hash" | "Range" | "Set"),
         };
-        written::Type::named(&name, if has_arguments { self.written_each(arguments, style) } else { Vec::new() })
+        let mut arguments = if has_arguments { self.written_each(arguments, style) } else { Vec::new() };
+        // What is known of a Hash's values is about some of its keys, and says nothing of the others.
+        for part in arguments.iter_mut().filter(|_| name == "Hash") {
+            *part = written::Type::union([part.clone()]);
+        }
+        written::Type::named(&name, arguments)
     }
 
     fn written_each(&mut self, types: TypeList, style: Style) -> Vec<written::Type> {

@@ -13,19 +13,20 @@ use crate::program::classes::{Origin, Scope};
 impl<'a> Reporter<'_, 'a> {
     pub(super) fn fields(&mut self) -> BTreeMap<String, written::Type> {
         let mut all = BTreeMap::new();
-        for class in self.shown_classes() {
-            let path = self.machine.program.path(class).unwrap_or_default();
-            let ancestors = self.machine.program.ancestors(class);
-            let declared =
-                self.machine.program.variables.keys().filter(|key| ancestors.contains(&key.0)).map(|key| key.1);
-            let names: Vec<_> =
-                ancestors.iter().flat_map(|&ancestor| self.variables_of(ancestor)).chain(declared).collect();
-            for name in names {
-                let field = self.machine.text(name);
-                let is_field = field.starts_with('@') && !field.starts_with("@@");
-                let ty =
-                    is_field.then(|| self.field_type(class, name, Style::new(Notation::Assumption, class))).flatten();
-                all.extend(ty.map(|ty| (format!("{path}{field}"), ty)));
+        for shown in self.shown_classes() {
+            let path = self.machine.program.path(shown).unwrap_or_default();
+            for (class, mark) in [(shown, ""), (self.machine.program.singleton(shown), ".")] {
+                let ancestors = self.machine.program.ancestors(class);
+                let declared =
+                    self.machine.program.variables.keys().filter(|key| ancestors.contains(&key.0)).map(|key| key.1);
+                let names: Vec<_> =
+                    ancestors.iter().flat_map(|&ancestor| self.variables_of(ancestor)).chain(declared).collect();
+                for name in names {
+                    let field = self.machine.text(name);
+                    let style = Style::new(Notation::Speculation, ClassId::OBJECT);
+                    let ty = field.starts_with('@').then(|| self.field_type(class, name, style)).flatten();
+                    all.extend(ty.map(|ty| (format!("{path}{mark}{field}"), ty)));
+                }
             }
         }
         all
@@ -37,12 +38,14 @@ impl<'a> Reporter<'_, 'a> {
         let key = (machine.field_owner(class, name), name);
         let ty = match machine.program.variables.get(&key).copied() {
             Some(declared) => machine.instantiate_alone(declared, Type::UNTYPED),
-            None if style.notation == Notation::Assumption && machine.program.is_open(class) => return None,
+
             None => {
                 let held = Some(machine.peek(*machine.variables.get(&key)?)).filter(|&held| held != Type::EMPTY)?;
                 let ancestors = machine.program.ancestors(class);
                 let is_set = ancestors.iter().any(|&it| machine.program.classes[it].initialized.contains(&name));
-                machine.types.join(held, if is_set { Type::EMPTY } else { Type::NIL })
+                let is_open = style.notation == Notation::Speculation && machine.program.is_open(class);
+                let unseen = if is_open { Type::UNTYPED } else { Type::EMPTY };
+                machine.types.union(&[held, unseen, if is_set { Type::EMPTY } else { Type::NIL }])
             }
         };
         Some(machine.members(ty, style)).filter(|members| !members.is_empty()).map(union)

@@ -82,7 +82,14 @@ impl Lowerer<'_> {
             as_instance_variable_or_write_node(write) => variable!(Instance, write, Or),
             as_instance_variable_and_write_node(write) => variable!(Instance, write, And),
             as_instance_variable_operator_write_node(write) => variable!(Instance, write, by(write.binary_operator())),
-            // `@@a ||= b` is missing: it first asks whether `@@a` is defined, which the IR cannot.
+            as_class_variable_or_write_node(write) => {
+                let name = name_of(write.name());
+                let variable = Variable::Class(name.clone());
+                self.check_assignable(at, &variable);
+                let held = at.all(vec![at.node(Kind::HasField(name)), at.node(Kind::Get(variable.clone()))]);
+                let operand = self.value(&write.value());
+                Ok(apply(at, Update::Or, held, operand, |value| at.node(Kind::Set(variable, value.into()))))
+            },
             as_class_variable_write_node(write) => variable!(Class, write, Replace),
             as_class_variable_and_write_node(write) => variable!(Class, write, And),
             as_class_variable_operator_write_node(write) => variable!(Class, write, by(write.binary_operator())),

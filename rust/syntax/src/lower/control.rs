@@ -7,6 +7,8 @@ use super::build::At;
 use super::destructuring::Target;
 use super::{Lowered, Lowerer, Position, Unsupported};
 
+const MOST_NESTED_CLAUSES: usize = 64;
+
 impl Lowerer<'_> {
     pub(super) fn control(&mut self, at: &At, node: &prism::Node<'_>, position: Position) -> Option<Lowered> {
         Some(cast!(node, {
@@ -77,7 +79,8 @@ impl Lowerer<'_> {
         let mut steps = Vec::new();
         let subject = case.predicate().map(|subject| self.value(&subject));
         let subject = subject.map(|subject| self.keep(at, subject, &mut steps));
-        self.deeper(case.conditions().len(), |this| {
+        let count = case.conditions().len();
+        self.deeper(count.min(MOST_NESTED_CLAUSES), |this| {
             let mut clauses = Vec::new();
             for clause in case.conditions().iter().filter_map(|clause| clause.as_when_node()) {
                 let tests = clause.conditions().iter().map(|test| this.when_test(&test, subject.as_ref()));
@@ -85,9 +88,25 @@ impl Lowerer<'_> {
                 clauses.push((test, this.statements(at, clause.statements(), position)));
             }
             let otherwise = this.optional(at, case.else_clause().map(|clause| clause.as_node()), position);
-            steps.push(at.first_of(clauses, otherwise));
+            steps.push(match count > MOST_NESTED_CLAUSES {
+                true => this.by_position(at, clauses, otherwise),
+                false => at.first_of(clauses, otherwise),
+            });
             Ok(at.sequence(steps))
         })
+    }
+
+    /// Finds the position of the first test that passes, and then its body by halving. Neither nests far.
+    fn by_position(&mut self, at: &At, clauses: Vec<(Node, Node)>, otherwise: Node) -> Node {
+        let number = |position: usize| at.node(Kind::Integer(position.into()));
+        let (tests, mut bodies): (Vec<_>, Vec<_>) = clauses.into_iter().unzip();
+        let tests = tests.into_iter().chain([at.bool(true)]).enumerate();
+        let first = at.any(tests.map(|(position, test)| at.branch(test, number(position), at.nil())).collect());
+        let mut steps = Vec::new();
+        let position = self.keep(at, first, &mut steps);
+        bodies.push(otherwise);
+        steps.push(halved(at, &|limit| at.operator(at.get(&position), "<", number(limit)), 0, bodies));
+        at.sequence(steps)
     }
 
     fn when_test(&mut self, node: &prism::Node<'_>, subject: Option<&Local>) -> Lowered {
@@ -184,4 +203,14 @@ impl Lowerer<'_> {
         steps.push(self.statements(&at, clause.statements(), position));
         Ok(Handler { classes, variable, body: at.sequence(steps) })
     }
+}
+
+/// `bodies` are those from position `first` on.
+fn halved(at: &At, is_below: &dyn Fn(usize) -> Node, first: usize, mut bodies: Vec<Node>) -> Node {
+    if bodies.len() == 1 {
+        return bodies.remove(0);
+    }
+    let later = bodies.split_off(bodies.len() / 2);
+    let middle = first + bodies.len();
+    at.branch(is_below(middle), halved(at, is_below, first, bodies), halved(at, is_below, middle, later))
 }

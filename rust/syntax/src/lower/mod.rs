@@ -177,7 +177,6 @@ fn describe(node: &prism::Node<'_>) -> &'static str {
         PreExecutionNode { .. } | PostExecutionNode { .. } => "a `BEGIN` or `END` block",
         SourceFileNode { .. } => "`__FILE__`",
         SourceEncodingNode { .. } => "`__ENCODING__`",
-        ClassVariableOrWriteNode { .. } => "`||=` on a class variable",
         ConstantWriteNode { .. }
         | ConstantAndWriteNode { .. }
         | ConstantOrWriteNode { .. }

@@ -63,14 +63,28 @@ impl Lowerer<'_> {
             as_instance_variable_read_node(read) => {
                 answer_if(at.node(Kind::HasField(name_of(read.name()))), "instance-variable")
             },
+            as_class_variable_read_node(read) => {
+                answer_if(at.node(Kind::HasField(name_of(read.name()))), "class variable")
+            },
             as_yield_node(_) => answer_if(at.intrinsic(Intrinsic::BlockGiven, []), "yield"),
             as_local_variable_read_node(_) => answer("local-variable"),
             as_self_node(_) => answer("self"),
             as_call_node(call) => answer_if(self.has_method(at, &call).ok_or(DEFINED_EXPRESSION)?, "method"),
-            as_constant_read_node(_) => return Err(Unsupported("`defined?` of a constant")),
-            as_constant_path_node(_) => return Err(Unsupported("`defined?` of a constant")),
+            as_constant_read_node(_) => answer_if(self.has_constant(at, &operand)?, "constant"),
+            as_constant_path_node(_) => answer_if(self.has_constant(at, &operand)?, "constant"),
             _ => return Err(DEFINED_EXPRESSION),
         }))
+    }
+
+    fn has_constant(&mut self, at: &At, path: &prism::Node<'_>) -> Lowered {
+        let written = self.at(&path.location()).0;
+        let is_name = |name: &str| {
+            name.starts_with(char::is_uppercase) && name.chars().all(|it| it.is_alphanumeric() || it == '_')
+        };
+        match written.text().trim_start_matches("::").split("::").all(is_name) {
+            true => Ok(at.intrinsic(Intrinsic::DefinedConstant, [at.node(Kind::Symbol(written.text().into()))])),
+            false => Err(DEFINED_EXPRESSION),
+        }
     }
 
     /// The test of `defined?(receiver.name)`, for receivers whose evaluation cannot raise.

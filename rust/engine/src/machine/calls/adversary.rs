@@ -1,6 +1,7 @@
 //! Procs that other code gets hold of. That code is an adversary: it may call them whenever it runs, as often as it
 //! likes, with anything that their signatures allow.
 
+use crate::value::Object;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -28,6 +29,8 @@ pub struct Adversary {
     active: Vec<Shared>,
     watch: Option<Watch>,
     provoking: u32,
+    /// The receiver and the arguments of the latest call that was given a proc.
+    pub given: Vec<Value>,
     has_shared: bool,
     /// The method under proof, once it has returned.
     pub origin: Option<Arc<Body>>,
@@ -45,6 +48,14 @@ struct Shared {
 }
 
 impl Adversary {
+    pub fn is_calling(&self) -> bool {
+        self.provoking > 0
+    }
+
+    pub fn was_given(&self, object: &Object) -> bool {
+        self.given.iter().flat_map(Value::objects).any(|(_, given)| given.same(object) == Term::TRUE)
+    }
+
     pub fn has_shared(&self) -> bool {
         self.has_shared
     }

@@ -221,6 +221,9 @@ impl Machine<'_, '_> {
             self.distrust_today(!contract.trusted && contract.modifies.is_none());
             self.require_no_recovery(call, label)?;
         }
+        if !self.adversary.is_calling() {
+            self.adversary.given = passed.clone();
+        }
         let mut unshared = self.share_arguments(&call.signature, call.args, &call.bindings)?;
         unshared.push(this.clone());
         let effects = self.effects_by_signature(call, &passed, (writes, region.clone()), label)?;

@@ -70,6 +70,12 @@ impl Machine<'_, '_> {
         args: &Args,
         style: CallStyle,
     ) -> Flow {
+        self.infer_if_needed(receiver);
+        if ["nil?", "==", "!=", "!"].contains(&&**name)
+            && args.positional.literal().is_some_and(|all| all.iter().all(|it| it.is_nil() == Term::TRUE))
+        {
+            self.question_end(receiver);
+        }
         let mut call = |machine: &mut Self, class: Option<ClassId>, this: Value| {
             let Some(class) = class else { return machine.send_to_unknown(&this, name, args) };
             let Some(method) = machine.find_method(class, name, after) else {
@@ -197,6 +203,9 @@ impl Machine<'_, '_> {
         if self.policy.is_shallow() && &**name == "freeze" {
             self.findings.premises.frozen_strangers.extend(this.strangers());
             return Ok(this.clone());
+        }
+        if let Some(flow) = self.send_to_untyped(this, name, args) {
+            return flow;
         }
         let declared = self.memory.ducks.iter().find_map(|(id, ty, bindings)| match (&ty.form, this.only()) {
             (Form::Duck { methods }, Some(Atom::Other(own))) if own == id => {

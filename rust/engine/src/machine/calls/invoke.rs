@@ -27,7 +27,7 @@ impl Machine<'_, '_> {
         if method.inert {
             return self.call_inert(method, args);
         }
-        if !method.contracts.is_empty() || !method.pres.is_empty() {
+        if (!method.contracts.is_empty() || !method.pres.is_empty()) && !self.policy.is_shallow() {
             if matches!(method.definition, Definition::Builtin { .. } | Definition::Opaque { .. }) {
                 self.forget_matches()?;
             }
@@ -80,6 +80,7 @@ impl Machine<'_, '_> {
                 if !self.is_modelled(key) {
                     return self.call_native(method, "has no model", this, args);
                 }
+                args.positional.literal().into_iter().flatten().for_each(|operand| self.infer_if_needed(operand));
                 if self.policy.is_lenient() {
                     return self.run_builtin_leniently(key, this, args);
                 }
@@ -131,6 +132,13 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn run_builtin(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
+        match self.learned.speculations.is_empty() {
+            true => self.run_model(key, this, args),
+            false => self.around_model(key, args, &|machine, args| machine.run_model(key, this, args)),
+        }
+    }
+
+    fn run_model(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
         if let Some(flow) = primitives::run(self, key, this, args) {
             return flow;
         }

@@ -22,17 +22,7 @@ impl Machine<'_, '_> {
         if !self.policy.is_lenient() {
             return Err(self.stuck(reason));
         }
-        let span = self.span.clone();
-        let tested = span.text().strip_prefix("defined?").map(|operand| operand.trim_matches([' ', '(', ')', ':']));
-        let is_path =
-            |text: &str| text.split("::").all(|name| name.starts_with(char::is_uppercase) && !name.contains('.'));
-        if tested.is_some_and(|path| is_path(path) && self.program.named(path).is_some()) {
-            return Ok(self.new_string(Term::text("constant")));
-        }
-        if tested.is_none() {
-            self.note_unfollowed_text();
-        }
-        let result = self.likely_result(if tested.is_some() { "defined?" } else { "" });
+        let result = self.likely_result(if self.span.text().starts_with("defined?") { "defined?" } else { "" });
         self.findings.doubts.push(Rc::new(Fault::new(FailureKind::Stuck, reason, &self.span)));
         Ok(result)
     }
@@ -49,9 +39,13 @@ impl Machine<'_, '_> {
         Ok(self.likely_result(name))
     }
 
-    /// What is not followed in a constructor may make a String in any encoding.
-    pub fn note_unfollowed_text(&mut self) {
-        self.findings.has_foreign_text |= self.policy.is_shallow();
+    /// A method with no model may freeze what it gives or is called on, or give it a default or another encoding.
+    pub(super) fn suspect(&mut self, this: &Value, result: Value) -> Value {
+        if self.policy.is_shallow() {
+            let collections = this.retain(|case| matches!(&case.atom, Atom::Object(object) if object.is_collection()));
+            self.findings.premises.suspects.extend([collections, result.clone()]);
+        }
+        result
     }
 
     /// What a method of this name gives by convention, or else an object of no known class.
@@ -95,11 +89,10 @@ impl Machine<'_, '_> {
         for exit in self.take_exits(mark, is_own) {
             self.context.resume(exit.state);
             if let (Jump::Fault(fault), Ok(())) = (exit.jump, self.prune()) {
-                if matches!(fault.reason, Reason::NoModel(_)) {
-                    self.note_unfollowed_text();
-                }
+                let is_unknown = matches!(fault.reason, Reason::NoModel(_) | Reason::ExtraArguments(_));
                 self.findings.doubts.push(fault);
                 let result = self.likely_result(key);
+                let result = if is_unknown { self.suspect(this, result) } else { result };
                 outcomes.push((self.context.suspend(), result));
             }
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rtr_ir::assumption::Assumption;
 use rtr_ir::reason::Reason;
 use rtr_ir::signature::Signature;
-use rtr_ir::world::{Definition, Lookup, Method};
+use rtr_ir::world::{Definition, Method};
 use rtr_smt::{Sort, Term};
 
 use super::Args;
@@ -22,11 +22,11 @@ impl Machine<'_, '_> {
     /// The result has the type that RBS or a recording gives it, if either does.
     pub(super) fn call_unreadable(&mut self, method: &Method, why: &str, this: &Value, args: &Args) -> Flow {
         let label = self.label(method);
-        let lookup = Lookup::ResultType { class: method.owner, name: method.name.clone() };
+
         let type_bound = if self.is_concrete() || self.spec_depth > 0 {
             TypeBound::Any
         } else {
-            self.inferred(lookup, this, &format!("the result of {label}"))
+            self.inferred_result(method.owner, &method.name, this)
         };
         let why = Reason::OpaqueCall(self.callee(method), why.into());
         self.call_opaque_giving(&type_bound, (&label, why), this, args)
@@ -35,14 +35,13 @@ impl Machine<'_, '_> {
     /// Whatever a method that is written in C raises is an accidental error, so no proof can pass over it.
     pub(super) fn call_native(&mut self, method: &Method, why: &str, this: &Value, args: &Args) -> Flow {
         if !self.policy.is_strict() {
-            self.note_unfollowed_text();
-            return self.call_unreadable(method, why, this, args);
+            return self.call_unreadable(method, why, this, args).map(|result| self.suspect(this, result));
         }
         let callee = self.callee(method);
         Err(self.stuck(Reason::NativeCall(callee, why.into())))
     }
 
-    fn call_opaque_giving(
+    pub(in crate::machine) fn call_opaque_giving(
         &mut self,
         type_bound: &TypeBound,
         (label, why): (&str, Reason),

@@ -34,6 +34,10 @@ impl Machine<'_, '_> {
 
     /// For one whose proof is not at hand. It may have taken any premise, though that on freezing only if it `writes`.
     pub(super) fn require_ordinary(&mut self, passed: &[Value], writes: bool, label: &str) -> Flow<()> {
+        // It may also have relied on today's values, and on the defaults that constructors give.
+        if self.findings.summary.overwrites.has(Flags::DEFAULT) || self.has_changed_settings() {
+            return Err(self.stuck(Reason::UnusualArgument(label.into())));
+        }
         let denied = Flags::DEFAULT | Flags::OPEN | Flags::BY_IDENTITY | Flags::FOREIGN_TEXT;
         let denied = denied | Flags::FROZEN.only_if(writes);
         self.findings.summary.demands |= denied;

@@ -8,9 +8,13 @@ use crate::value::Value;
 impl Machine<'_, '_> {
     pub(super) fn intrinsic(&mut self, intrinsic: Intrinsic, operands: &[Value]) -> Flow {
         let helper = match intrinsic {
-            Intrinsic::Falsy => return Ok(Value::bool(!operands[0].truthy())),
-            Intrinsic::IsNil => return Ok(Value::bool(operands[0].is_nil())),
+            Intrinsic::Falsy => return Ok(Value::bool(!self.test(&operands[0]))),
+            Intrinsic::IsNil => {
+                self.note_class_test(&operands[0], self.program.core.nil);
+                return Ok(Value::bool(operands[0].is_nil()));
+            }
             Intrinsic::BlockGiven => return Ok(Value::bool(self.block()?.truthy())),
+            Intrinsic::DefinedConstant => return self.has_constant(&operands[0]),
             Intrinsic::NoMatch => return Err(self.raise("NoMatchingPatternError", "no pattern matches")),
             Intrinsic::NoMatchingKey => return Err(self.raise("NoMatchingPatternKeyError", "a key is missing")),
             Intrinsic::Interpolate => {

@@ -62,11 +62,12 @@ impl Machine<'_, '_> {
                 let value = self.eval(value)?;
                 self.locate(node).set(variable, &value).map(|()| value)
             }
+            Kind::HasField(name) if name.starts_with("@@") => self.has_class_variable(name).map(Value::bool),
             Kind::HasField(name) => self.has_field(&self.frame.this.clone(), name).map(Value::bool),
             Kind::Constant(scope, name) => self.constant(node, scope, name),
             Kind::Sequence(nodes) => nodes.iter().try_fold(Value::nil(), |_, node| self.eval(node)),
             Kind::If { test, then, otherwise } => {
-                let test = self.eval(test)?.truthy();
+                let test = self.eval_test(test)?;
                 self.branch(test, |machine| machine.eval(then), |machine| machine.eval(otherwise))
             }
             Kind::And(left, right) => self.short_circuit(left, right, false),
@@ -90,6 +91,10 @@ impl Machine<'_, '_> {
             Kind::Outline(_) => Err(self.locate(node).stuck(Reason::Unsupported("uses a definition"))),
             Kind::Unsupported(what) => self.locate(node).pass_over(Reason::Syntax(what.to_string())),
         }
+    }
+
+    pub(super) fn eval_test(&mut self, node: &Node) -> Flow<Term> {
+        self.eval(node).map(|value| self.test(&value))
     }
 
     /// Errors inside the prelude belong to the user's call.
@@ -171,7 +176,8 @@ impl Machine<'_, '_> {
             });
             Ok(if matches!(kept.only(), Some(Atom::Bool(_))) { Value::bool(stops_if_truthy) } else { kept })
         };
-        let stops = if stops_if_truthy { left.truthy() } else { !left.truthy() };
+        let is_truthy = self.test(&left);
+        let stops = if stops_if_truthy { is_truthy } else { !is_truthy };
         self.branch(stops, keep, |machine| machine.eval(right))
     }
 

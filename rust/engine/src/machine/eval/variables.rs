@@ -32,14 +32,13 @@ impl Machine<'_, '_> {
                 self.field(&self.frame.this.clone(), name)
             }
             Variable::Class(name) => {
-                let lookup = self.frame.home.scope.map(|scope| Lookup::ClassVariable { scope, name: name.clone() });
-                self.todays(lookup, name)
+                let holder = self.class_variable_holder(name)?;
+                let is_unset = !self.has_class_variable(name)?;
+                self.leave_if(is_unset, |machine| machine.raise("NameError", "uninitialized class variable"))?;
+                self.field(&holder, name)
             }
             Variable::Global(name) if let Some(flow) = self.match_variable(name) => flow,
-            Variable::Global(name) => {
-                let globals = self.globals(name)?;
-                self.field(&globals, name)
-            }
+            Variable::Global(name) => self.global(name),
         }
     }
 
@@ -50,11 +49,11 @@ impl Machine<'_, '_> {
                 self.visit(&self.frame.this.clone());
                 self.set_field(&self.frame.this.clone(), name, value)
             }
-            Variable::Class(name) => self.pass_over(Reason::SetsClassVariable(name.clone())).map(drop),
-            Variable::Global(name) => {
-                let globals = self.globals(name)?;
-                self.set_field(&globals, name, value)
+            Variable::Class(name) => {
+                let holder = self.class_variable_holder(name)?;
+                self.set_field(&holder, name, value)
             }
+            Variable::Global(name) => self.set_global(name, value),
         }
     }
 
@@ -92,7 +91,7 @@ impl Machine<'_, '_> {
                     self.context.list(Assumption::ConstructorsDefault);
                 }
             }
-            "@__begin" | "@__end" => self.presume_of(Premise::BothEnds, owner, Term::TRUE),
+            "@__begin" | "@__end" => self.note_end(owner, value),
             _ if name.starts_with("@__") || !self.is_concrete() => {}
             _ => {
                 for (_, object) in owner.objects().filter(|(_, object)| object.made().is_some()).collect::<Vec<_>>() {
@@ -167,6 +166,11 @@ impl Machine<'_, '_> {
         self.locate(node).look_up(lookup, name)
     }
 
+    pub(super) fn has_constant(&mut self, path: &Value) -> Flow {
+        let name = path.as_name().ok_or_else(|| self.unreachable())?;
+        self.look_up(self.frame.home.scope.map(|scope| Lookup::Defined { scope, name: name.clone() }), &name)
+    }
+
     pub(super) fn eval_old(&mut self, expression: &Node) -> Flow {
         let home = self.frame.home.clone();
         let Some((heap, locals)) = home.entry.get() else {
@@ -181,6 +185,23 @@ impl Machine<'_, '_> {
         Ok(copy)
     }
 
+    /// A class variable is a field of the module that has it, or that would be given it.
+    fn class_variable_holder(&mut self, name: &Name) -> Flow {
+        let lookup = self.frame.home.scope.map(|scope| Lookup::VariableHolder { scope, name: name.clone() });
+        self.look_up(lookup, name)
+    }
+
+    /// Only reflection can remove one.
+    pub(super) fn has_class_variable(&mut self, name: &Name) -> Flow<Term> {
+        let holder = self.class_variable_holder(name)?;
+        let Some(Atom::Module(module)) = holder.only() else { return Err(self.unreachable()) };
+        let object = self.program.class(*module).object.id;
+        if self.program.lookup(Lookup::Field { object, name: name.clone() }).is_some() {
+            return Ok(Term::TRUE);
+        }
+        self.has_field(&holder, name)
+    }
+
     fn frame_of(&self, local: &Local) -> Option<u32> {
         self.frame.outwards().nth(local.depth as usize).map(|frame| frame.id)
     }
@@ -191,7 +212,7 @@ impl Machine<'_, '_> {
     }
 
     fn todays(&mut self, lookup: Option<Lookup>, name: &Name) -> Flow {
-        if !self.trusts_today() || self.memory.has_lost_track() && name.starts_with("@@") {
+        if !self.trusts_today() {
             return Err(self.stuck(Reason::MayHaveChanged(name.clone())));
         }
         self.context.list(Assumption::TodaysValue(name.to_string()));

@@ -161,7 +161,7 @@ impl Machine<'_, '_> {
             Atom::Rational(_) => has(Kind::Rational),
             Atom::Symbol(_) => has(Kind::Symbol),
             Atom::Text(_) => has(Kind::Text),
-            Atom::Other(_) => has(Kind::Other),
+            Atom::Other(identity) => Term::all(Kind::of_stranger(*identity).map(has)),
             Atom::Proc(_) | Atom::Regexp(_) => {
                 self.escape(&atom.clone().into());
                 has(Kind::Other)

@@ -59,7 +59,7 @@ impl Machine<'_, '_> {
         let (span, mut rounds) = (self.span.clone(), 0);
         loop {
             let before = self.context.path().clone();
-            let test = self.eval(this.test)?.truthy();
+            let test = self.eval_test(this.test)?;
             self.leave_unless(this, test)?;
             if rounds >= bound && (test != Term::TRUE || matches!(this.test.kind, Kind::Bool(_))) {
                 return Err(self.fault(Fault::new(
@@ -80,7 +80,7 @@ impl Machine<'_, '_> {
         let (start, steps) = (self.checkpoint(), self.steps);
         for _ in 0..=MOST_UNROLLED {
             let before = self.context.path().clone();
-            let test = self.eval(this.test)?.truthy();
+            let test = self.eval_test(this.test)?;
             if test.as_bool().is_none() || self.steps - steps > UNROLLING_STEPS {
                 break;
             }
@@ -95,7 +95,7 @@ impl Machine<'_, '_> {
     }
 
     fn run_round(&mut self, this: Loop) -> Flow {
-        let test = self.eval(this.test)?.truthy();
+        let test = self.eval_test(this.test)?;
         self.leave_unless(this, test)?;
         self.run_loop_body(this)
     }

@@ -89,6 +89,7 @@ impl Machine<'_, '_> {
 
     /// The cases that pass. The path is stuck if it may be another.
     pub fn expect(&mut self, value: &Value, what: &str, passes: impl Fn(&Atom) -> bool) -> Flow {
+        self.settle_for_core(value);
         let wrong = !value.when(|atom| passes(atom).into());
         self.leave_if(wrong, |machine| machine.stuck(Reason::UnknownOperand(what.into())))?;
         Ok(value.retain(|case| passes(&case.atom)))

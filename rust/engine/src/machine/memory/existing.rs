@@ -17,9 +17,9 @@ use crate::value::{Atom, Flags, Object, Origin, Regexp, Seq, Source, Table, Type
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
 const THREAD: &str = "Thread.current[:";
-/// The other names of `$,`, `$;` and `$/`, which the models read as settings.
-const ENGLISH_SEPARATORS: [&str; 6] =
-    ["$OFS", "$OUTPUT_FIELD_SEPARATOR", "$FS", "$FIELD_SEPARATOR", "$RS", "$INPUT_RECORD_SEPARATOR"];
+/// Ruby's own, which have hooks or other names, but read the same until something writes them.
+const STEADY_GLOBALS: [&str; 9] =
+    ["$stdin", "$stdout", "$stderr", "$0", "$PROGRAM_NAME", "$DEBUG", "$VERBOSE", "$LOAD_PATH", "$LOADED_FEATURES"];
 const LARGE_TABLE: usize = 16;
 const NO_CLASS: ClassId = ClassId(u32::MAX);
 
@@ -61,25 +61,51 @@ impl Machine<'_, '_> {
         }))
     }
 
-    pub fn globals(&mut self, name: &str) -> Flow {
-        if !name[1..].starts_with(|letter: char| letter.is_alphabetic())
-            || name.starts_with("$LAST_")
-            || name.contains("MATCH")
-            || ENGLISH_SEPARATORS.contains(&name)
-        {
-            return Err(self.stuck(Reason::SpecialGlobal(name.to_string())));
+    pub fn global(&mut self, name: &Name) -> Flow {
+        if !STEADY_GLOBALS.contains(&&**name) {
+            self.require_plain_global(name)?;
         }
+        let globals = self.globals();
+        self.field(&globals, name)
+    }
+
+    pub fn set_global(&mut self, name: &Name, value: &Value) -> Flow<()> {
+        self.require_plain_global(name)?;
+        let globals = self.globals();
+        self.set_field(&globals, name, value)
+    }
+
+    fn require_plain_global(&mut self, name: &Name) -> Flow<()> {
+        let is_word = name[1..].starts_with(|letter: char| letter.is_alphabetic() || letter == '_');
+        match is_word.then(|| self.program.lookup(Lookup::PlainGlobal { name: name.clone() })).flatten() {
+            Some(Datum::Bool { value: true }) => Ok(()),
+            _ => Err(self.stuck(Reason::SpecialGlobal(name.to_string()))),
+        }
+    }
+
+    fn globals(&mut self) -> Value {
         let known = self
             .memory
             .existing
             .entry(GLOBALS)
             .or_insert_with(|| (reference(GLOBALS, NO_CLASS, Layout::Plain, false), "".into()));
-        Ok(known.0.clone())
+        known.0.clone()
     }
 
     pub fn thread_variable(&mut self, key: &Name) -> Flow {
-        let globals = self.globals("$thread")?;
+        let globals = self.globals();
         self.field(&globals, &format!("{THREAD}{key}]").into())
+    }
+
+    /// For a variable that belongs to no instance: whether it is unset or nil today. `None` for any other field.
+    pub fn is_global_unset(&mut self, object: &Object, name: &Name) -> Option<bool> {
+        let Origin::Existing { object: GLOBALS, .. } = object.origin else { return None };
+        Some(matches!(self.program.lookup(variable_lookup(GLOBALS, name)), None | Some(Datum::Nil)))
+    }
+
+    pub fn set_thread_variable(&mut self, key: &Name, value: &Value) -> Flow<()> {
+        let globals = self.globals();
+        self.set_field(&globals, &format!("{THREAD}{key}]").into(), value)
     }
 
     pub fn has_annotations(&mut self, class: ClassId) -> bool {
@@ -104,6 +130,11 @@ impl Machine<'_, '_> {
                 .iter()
                 .any(|(name, _)| Field::Variable(name.clone()) == *field);
         matches!(layer.change(), Change::Start) && !declared && !self.learned.volatile.contains(&(id, field.clone()))
+    }
+
+    /// Whether the run has written something that another proof may take at today's value.
+    pub fn has_changed_settings(&self) -> bool {
+        self.memory.has_changed_settings
     }
 
     pub fn distrust_today(&mut self, distrusts: bool) {
@@ -144,12 +175,8 @@ impl Machine<'_, '_> {
             self.note_volatile(id, field);
         }
         let lookup = match field {
-            Field::Variable(name) if let Some(key) = name.strip_prefix(THREAD) => {
-                Lookup::Thread { name: key.trim_end_matches(']').into() }
-            }
-            Field::Variable(name) if id == GLOBALS => Lookup::Global { name: name.clone() },
-            Field::Variable(name) if name.starts_with('@') && !field.is_hidden() => {
-                Lookup::Field { object: id, name: name.clone() }
+            Field::Variable(name) if id == GLOBALS || name.starts_with('@') && !field.is_hidden() => {
+                variable_lookup(id, name)
             }
             _ => {
                 let start = self.start();
@@ -274,4 +301,12 @@ impl Machine<'_, '_> {
 fn reference(object: ObjectId, class: ClassId, layout: Layout, frozen: bool) -> Value {
     let origin = Origin::Existing { object, frozen };
     Atom::Object(Rc::new(Object { class, layout, id: Term::int(object.0) + 1, origin, past: None })).into()
+}
+
+fn variable_lookup(object: ObjectId, name: &Name) -> Lookup {
+    match name.strip_prefix(THREAD) {
+        Some(key) => Lookup::Thread { name: key.trim_end_matches(']').into() },
+        None if object == GLOBALS => Lookup::Global { name: name.clone() },
+        None => Lookup::Field { object, name: name.clone() },
+    }
 }

@@ -60,6 +60,13 @@ impl Machine<'_, '_> {
                 }
             }
         }
+        // The run's own Hash, which the log has since lost sight of, need have none.
+        let is_replaced =
+            hash.site().is_some_and(|site| self.memory.assigned_tables.contains(&Field::Variable(site.field.clone())));
+        defaults.extend(
+            (!hash.is_input() && (is_replaced || self.findings.summary.overwrites.has(Flags::DEFAULT)))
+                .then_some(Atom::Nil),
+        );
         if !has_default(&defaults) {
             defaults = constructions.get(&hash.class).map(|it| it.defaults.clone()).unwrap_or_default();
         }

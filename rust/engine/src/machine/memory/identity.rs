@@ -5,7 +5,7 @@ use rtr_smt::{Op, Sort, Term};
 
 use crate::machine::Machine;
 use crate::state::{Change, Field};
-use crate::value::{Atom, Value};
+use crate::value::{Atom, Kind, PathId, Value};
 
 impl Machine<'_, '_> {
     /// Ruby's `equal?`.
@@ -15,10 +15,13 @@ impl Machine<'_, '_> {
         }
         self.note_test_of(left);
         self.note_test_of(right);
+        self.note_comparison(left, right);
+        self.note_comparison(right, left);
         left.when(|left| right.when(|right| self.same_atom(left, right)))
     }
 
     pub fn is_a(&mut self, value: &Value, class: ClassId) -> Term {
+        self.note_class_test(value, class);
         let core = self.program.core;
         value.when(|atom| match (atom, self.class_of(atom)) {
             (Atom::Bool(truth), _) => truth.ite(
@@ -61,6 +64,25 @@ impl Machine<'_, '_> {
         })
     }
 
+    /// A value with no identity of its own is of a class that an untyped one must then have a case for.
+    fn note_comparison(&mut self, value: &Value, other: &Value) {
+        if value.untyped_paths().is_empty() {
+            return;
+        }
+        let core = self.program.core;
+        for case in other.cases() {
+            let classes = match &case.atom {
+                Atom::Bool(_) => vec![core.true_class, core.false_class],
+                atom => Vec::from_iter(self.class_of(atom)),
+            };
+            for class in classes {
+                if self.program.is_immediate(class) {
+                    self.note_class_test(value, class);
+                }
+            }
+        }
+    }
+
     fn same_atom(&mut self, left: &Atom, right: &Atom) -> Term {
         match (left, right) {
             (Atom::Object(a), Atom::Object(b)) => a.same(b),
@@ -88,7 +110,9 @@ impl Machine<'_, '_> {
             return (class == self.program.core.basic_object).into();
         }
         if self.instance_classes(class).is_some() && self.is_in_any(id) {
-            self.learned.classes.insert(class);
+            if Kind::of_stranger(id).any(|kind| kind == Kind::Other) {
+                self.learned.classes.insert(class);
+            }
             let described = self.program.class(class);
             if !described.is_module && !matches!(described.layout, Layout::Module | Layout::Proc | Layout::Regexp) {
                 return Term::FALSE;
@@ -101,7 +125,7 @@ impl Machine<'_, '_> {
     /// Whether it is the last case of any value, which leaves the learned classes to the cases before it.
     fn is_in_any(&self, id: Term) -> bool {
         match id.op() {
-            Op::Apply(function) => function.name.ends_with(".other"),
+            Op::Apply(function) => function.name.ends_with(".other") || PathId::of(id).is_some(),
             Op::Ite => id.args()[1..].iter().all(|id| self.is_in_any(*id)),
             _ => false,
         }

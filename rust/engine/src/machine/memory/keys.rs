@@ -1,5 +1,6 @@
 //! What a Hash or a Set finds a value by.
 
+use rtr_ir::code::CallStyle;
 use std::rc::Rc;
 
 use rtr_ir::assumption::Assumption;
@@ -8,9 +9,9 @@ use rtr_ir::world::Layout;
 use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Sort, Term};
 
-use crate::machine::{Flow, Machine};
+use crate::machine::{Args, Flow, Machine};
 use crate::state::{Field, Heap};
-use crate::value::{Atom, Key, Object, Value};
+use crate::value::{Atom, Key, Kind, Object, Value};
 
 /// The kind of a key that is never `eql?` to one that can be looked up.
 const EXOTIC: i64 = -1;
@@ -21,23 +22,54 @@ impl Machine<'_, '_> {
     /// The key that a Hash finds the value by.
     pub fn key(&mut self, value: &Value, storing: bool) -> Flow<Key> {
         let value = self.narrow(value);
-        let unknown = value.when(|atom| match atom {
-            Atom::Float(_) | Atom::Rational(_) => storing.into(),
-            _ => self.key_of_atom(&self.context.heap().clone(), atom).is_none().into(),
-        });
-        self.leave_if(unknown, |machine| {
-            machine.stuck(Reason::HashKey("uses a Hash key whose `hash` and `eql?` have no model"))
-        })?;
+        let is_exotic = |machine: &mut Self, atom: &Atom| match atom {
+            Atom::Float(_) | Atom::Rational(_) => storing && machine.is_concrete(),
+            _ => machine.key_of_atom(&machine.context.heap().clone(), atom).is_none(),
+        };
+        let exotic = value.retain(|case| is_exotic(self, &case.atom));
+        if !exotic.cases().is_empty() {
+            let unknown = value.when(|atom| is_exotic(self, atom).into());
+            self.branch(unknown, |machine| machine.hash_exotic(&exotic), |_| Ok(Value::nil()))?;
+        }
         Ok(self.key_in(&self.context.heap().clone(), &value))
+    }
+
+    /// Such a key may be `eql?` to any other, for all that is known. So only what its `hash` does is of interest.
+    fn hash_exotic(&mut self, key: &Value) -> Flow {
+        if self.is_concrete() || self.spec_depth > 0 || self.must_be_deterministic() {
+            return Err(self.stuck(Reason::HashKey("uses a Hash key whose `hash` and `eql?` have no model")));
+        }
+        self.findings.approximate = true;
+        self.context.list(Assumption::SoundKeys);
+        let hash = self.send(key, &"hash".into(), Args::of(&[]), CallStyle::Private)?;
+        self.expect(&hash, "an Integer", |atom| matches!(atom, Atom::Int(_) | Atom::Other(_)))
     }
 
     pub fn key_in(&mut self, heap: &Heap, value: &Value) -> Key {
         let mut merged = None;
         for case in value.cases() {
-            let is_array = matches!(&case.atom, Atom::Object(object) if object.layout == Layout::Array);
-            let known = self.key_of_atom(heap, &case.atom);
-            let key = known
-                .unwrap_or_else(|| Key::new(if is_array { TUPLE } else { EXOTIC }, self.guess("key", Sort::Int), None));
+            let key = self.key_of_atom(heap, &case.atom).unwrap_or_else(|| match &case.atom {
+                Atom::Float(_) | Atom::Rational(_) => Key::new(EXOTIC, self.guess("key", Sort::Int), None),
+                Atom::Object(object)
+                    if object.layout == Layout::Array && self.has_builtin(&case.atom, &["eql?"], "Array") =>
+                {
+                    Key::new(TUPLE, self.guess("key", Sort::Int), None)
+                }
+                // One that is untyped may be a Symbol or a String, and is at least the same key each time.
+                Atom::Other(identity) if Kind::of_stranger(*identity).all(|kind| kind != Kind::Other) => {
+                    let part = |name, sort| Term::apply(name, sort, &[*identity]);
+                    Key {
+                        kind: part("key.kind", Sort::Int),
+                        number: part("key.number", Sort::Int),
+                        text: part("key.text", Sort::Text),
+                    }
+                }
+                _ => Key {
+                    kind: self.guess("key", Sort::Int),
+                    number: self.guess("key", Sort::Int),
+                    text: self.guess("key", Sort::Text),
+                },
+            });
             merged = Some(merged.map_or(key, |others| Key::merge(case.guard, key, others)));
         }
         merged.unwrap_or_else(|| Key::new(EXOTIC, 0.into(), None))

@@ -20,7 +20,7 @@ use rtr_ir::Name;
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
 use rtr_ir::signature::Type;
-use rtr_ir::world::{ClassId, ObjectId};
+use rtr_ir::world::{ClassId, Layout, ObjectId};
 use rtr_smt::{Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -65,6 +65,9 @@ pub struct Memory {
     pub(super) written: FxHashSet<(ObjectId, Field)>,
 
     lost_track: bool,
+    has_changed_settings: bool,
+    /// The names of the fields that the run has put a Hash in.
+    assigned_tables: FxHashSet<Field>,
     /// A callee that was taken by its signature may have written any existing object.
     distrusted: bool,
     /// Those that stand for all of their class, where inputs hold more than can be listed.
@@ -173,6 +176,12 @@ impl Machine<'_, '_> {
                 self.watch(object);
             }
             self.note_flag_write(object, field, value);
+            if value.objects().any(|(_, held)| held.layout == Layout::Hash) {
+                self.memory.assigned_tables.insert(field.clone());
+            }
+            let is_setting =
+                matches!(object.origin, Origin::Existing { .. }) && self.declared_bound(object, field).is_none();
+            self.memory.has_changed_settings |= is_setting;
             if let Origin::Existing { object, .. } = object.origin {
                 self.findings.effects = true;
                 self.memory.written.insert((object, field.clone()));

@@ -198,7 +198,7 @@ fn is_alike(one: &Object, other: &Object) -> bool {
             (Origin::Unknown(a), Origin::Unknown(b)) => {
                 let holds_alike = match (&a.type_bound, &b.type_bound) {
                     _ if !one.is_collection() => true,
-                    (TypeBound::Any, TypeBound::Any) => true,
+                    (TypeBound::Any, TypeBound::Any) | (TypeBound::Untyped(_), TypeBound::Untyped(_)) => true,
                     (TypeBound::Typed(a, _), TypeBound::Typed(b, _)) => a.is_same(b),
                     _ => one.id == other.id,
                 };

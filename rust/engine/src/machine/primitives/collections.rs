@@ -88,9 +88,10 @@ fn replace_with(machine: &mut Machine, args: &[Value]) -> Flow {
 
 fn replace(machine: &mut Machine, owner: &Value, contents: Atom) -> Flow {
     if let Atom::Table(table) = &contents
-        && owner.objects().any(|(_, object)| object.made().is_none())
+        && owner.objects().any(|(_, object)| !object.is_private_at(u32::MAX))
     {
         let grows = table.len().gt(machine.table(owner)?.len());
+        machine.require_idle(owner, grows)?;
         machine.presume_of(Premise::NotIterated, owner, grows);
     }
     machine.change(owner, &Field::Contents, &contents.into()).map(|()| owner.clone())

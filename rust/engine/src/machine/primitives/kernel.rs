@@ -273,6 +273,9 @@ fn presume(machine: &mut Machine, args: &[Value]) -> Flow {
         Some("separators") => Premise::Separators,
         other => panic!("there is no premise {other:?}"),
     };
+    if premise == Premise::LockIsFree {
+        machine.require_idle(&args[1], Term::TRUE)?;
+    }
     match args.get(1) {
         Some(object) => machine.presume_of(premise, object, Term::TRUE),
         None => machine.presume(premise, Term::TRUE),

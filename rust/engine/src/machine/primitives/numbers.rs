@@ -18,10 +18,17 @@ pub const ROWS: &[Row] = &[
         "__denominator",
         F(|machine, args| exact(machine, &args[0]).map(|number| Value::int(fraction(machine, number).1))),
     ),
-    ("__real?", F(|_, args| truth(args[0].when(|atom| is_number(atom).into())))),
+    (
+        "__real?",
+        F(|machine, args| {
+            machine.note_numeric_use(&args[0]);
+            truth(args[0].when(|atom| is_number(atom).into()))
+        }),
+    ),
 ];
 
 pub fn operate(machine: &mut Machine, name: &'static str, left: &Value, right: &Value) -> Flow {
+    machine.note_numeric_use(right);
     machine.each_case(left, &mut |machine, a| {
         let group = |machine: &mut Machine, b: &Atom| is_number(b).then(|| machine.tick());
         machine.split(

@@ -3,14 +3,14 @@
 use rtr_ir::code::CallStyle;
 use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Definition, Layout, Method, Visibility};
-use rtr_smt::{Op, Term};
+use rtr_smt::Term;
 
 use super::Primitive::{Function as F, Method as M};
 use super::kernel::with_name;
 use super::{Row, truth};
 use crate::machine::{Args, Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Flags, Origin, Seq, Skolem, TypeBound, Value};
+use crate::value::{Atom, Seq, Skolem, TypeBound, Value};
 
 pub const ROWS: &[Row] = &[
     ("Class#new", M(construct)),
@@ -60,6 +60,15 @@ pub const ROWS: &[Row] = &[
         "__thread_variable",
         F(|machine, args| with_name(machine, &args[0], &mut |machine, key| machine.thread_variable(&key))),
     ),
+    (
+        "__set_thread_variable",
+        F(|machine, args| {
+            with_name(machine, &args[0], &mut |machine, key| {
+                machine.set_thread_variable(&key, &args[1]).map(|()| args[1].clone())
+            })
+        }),
+    ),
+    ("__superclass", F(superclass)),
     ("__get", F(|machine, args| with_name(machine, &args[1], &mut |machine, name| machine.field(&args[0], &name)))),
     (
         "__set",
@@ -81,7 +90,8 @@ pub const ROWS: &[Row] = &[
     ("__frozen?", F(|machine, args| truth(machine.is_frozen(&args[0])))),
     ("__check_frozen", F(|machine, args| machine.check_frozen(&args[0]).map(|()| args[0].clone()))),
     ("__freeze", F(freeze)),
-    ("__may_be_unusual", F(may_be_unusual)),
+    ("__may_be_unusual", F(|machine, args| Ok(args[0].clone()).inspect(|value| machine.question(value)))),
+    ("__assuming?", F(|machine, _| truth(machine.memory.is_assuming.into()))),
 ];
 
 fn with_module(machine: &mut Machine, value: &Value, each: &mut dyn FnMut(&mut Machine, ClassId) -> Flow) -> Flow {
@@ -161,6 +171,14 @@ fn class(machine: &mut Machine, args: &[Value]) -> Flow {
     })
 }
 
+fn superclass(machine: &mut Machine, args: &[Value]) -> Flow {
+    with_module(machine, &args[0], &mut |machine, class| {
+        let mut above =
+            machine.program.class(class).ancestors.clone().into_iter().skip_while(|it| *it != class).skip(1);
+        Ok(above.find(|it| !machine.program.class(*it).is_module).map_or_else(Value::nil, |it| Atom::Module(it).into()))
+    })
+}
+
 fn inherits(machine: &mut Machine, args: &[Value]) -> Flow {
     with_module(machine, &args[0], &mut |machine, class| {
         with_module(machine, &args[1], &mut |machine, ancestor| {
@@ -179,6 +197,7 @@ fn members(machine: &mut Machine, args: &[Value]) -> Flow {
 }
 
 fn with_method(machine: &mut Machine, args: &[Value], test: &dyn Fn(&Method) -> Term) -> Flow {
+    machine.settle_for_core(&args[0]);
     machine.by_class(&args[0], &mut |machine, class, _| {
         let class = class
             .ok_or_else(|| machine.stuck(Reason::UnknownClass("asks what an object of an unknown class answers to")))?;
@@ -238,21 +257,4 @@ fn freeze(machine: &mut Machine, args: &[Value]) -> Flow {
         machine.change(&owner, &Field::Frozen, &Value::bool(true)).map(|()| Value::nil())
     };
     machine.branch(frozen, |_| Ok(Value::nil()), freeze).map(|_| args[0].clone())
-}
-
-/// A contract that asks whether an input is frozen, or has a default, says that it may be.
-fn may_be_unusual(machine: &mut Machine, args: &[Value]) -> Flow {
-    for (_, object) in args[0]
-        .objects()
-        .filter(|(_, object)| matches!(&object.origin, Origin::Unknown(view) if !view.flags.own.has(Flags::FROZEN)))
-    {
-        if let (true, Op::Apply(function)) = (machine.memory.is_assuming, object.id.op()) {
-            machine.learned.questioned.insert(function);
-            // An input that a field or a collection holds may still be there once unseen code has run.
-            if object.is_input() && !object.id.args().is_empty() {
-                machine.learned.leaves.add(None, Some(object.class), Flags::UNKNOWN);
-            }
-        }
-    }
-    Ok(args[0].clone())
 }

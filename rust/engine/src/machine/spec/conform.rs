@@ -26,6 +26,7 @@ impl Machine<'_, '_> {
             return Ok(Term::TRUE);
         }
         self.note_test_of(value);
+        self.settle_for_type(value, ty, bindings);
         let core = self.program.core;
         Ok(match &ty.form {
             Form::Any => Term::TRUE,

@@ -10,37 +10,41 @@ use rtr_smt::{Function, Op, Role, Sort, Term};
 use crate::machine::structures::mark_key;
 use crate::machine::{BY_IDENTITY, Machine};
 use crate::state::HELD;
-use crate::value::{Atom, Case, Flags, Key, Seq, Skolem, Source, Table, TypeBound, Value};
+use crate::value::{Atom, Case, Flags, Key, Selector, Seq, Skolem, Source, Table, TypeBound, Value};
 
 impl Machine<'_, '_> {
     /// `type_bound` is that of the collection itself.
     pub fn generate_contents(&mut self, layout: Layout, type_bound: &TypeBound, skolem: &Skolem) -> Value {
-        let typed = |ty: &Arc<Type>| match type_bound {
-            TypeBound::Typed(_, bindings) => TypeBound::Typed(ty.clone(), bindings.clone()),
-            _ => TypeBound::Any,
-        };
+        let typed = |ty: &Arc<Type>, name: String| type_bound.part(Some(ty), Selector::Entry(name.into()));
         let atom = match (layout, type_bound, form(type_bound)) {
             (_, TypeBound::Shaped(shape), _) if !shape.any => return self.fresh_value(type_bound, skolem),
             (Layout::String, ..) => Atom::Text(skolem.term("text", Sort::Text)),
             (Layout::Array, _, Some(Form::Tuple { items })) => {
-                let item = |(index, ty)| {
-                    self.fresh_value(&typed(ty), &skolem.element("item", Term::int(index), Term::int(items.len())))
+                let item = |(index, ty): (usize, _)| {
+                    self.fresh_value(
+                        &typed(ty, index.to_string()),
+                        &skolem.element("item", Term::int(index), Term::int(items.len())),
+                    )
                 };
                 Atom::Seq(Seq::of(items.iter().enumerate().map(item).collect()))
             }
-            (Layout::Array, ..) => Atom::Seq(skolem.sequence("item", argument(type_bound, 0), skolem.natural("size"))),
+            (Layout::Array, ..) => {
+                Atom::Seq(skolem.sequence("item", argument(type_bound, Selector::Element), skolem.natural("size")))
+            }
             (Layout::Hash, _, Some(Form::Record { fields })) => {
-                let values = fields
-                    .iter()
-                    .map(|(name, ty)| self.fresh_value(&typed(ty), &skolem.element(name, 0.into(), 1.into())));
+                let values = fields.iter().map(|(name, ty)| {
+                    self.fresh_value(&typed(ty, format!(":{name}")), &skolem.element(name, 0.into(), 1.into()))
+                });
                 Atom::Table(record(
                     fields.iter().map(|(name, _)| Term::text(name.clone())).collect(),
                     values.collect(),
                     skolem,
                 ))
             }
-            (Layout::Hash, ..) => Atom::Table(skolem.table(argument(type_bound, 0), Some(argument(type_bound, 1)))),
-            _ => Atom::Table(skolem.table(argument(type_bound, 0), None)),
+            (Layout::Hash, ..) => Atom::Table(
+                skolem.table(argument(type_bound, Selector::Key), Some(argument(type_bound, Selector::Value))),
+            ),
+            _ => Atom::Table(skolem.table(argument(type_bound, Selector::Element), None)),
         };
         atom.into()
     }
@@ -73,7 +77,11 @@ impl Machine<'_, '_> {
             "@__exclusive" => Value::bool(skolem.term("bool", Sort::Bool)),
             "@__begin" | "@__end" => {
                 let open = if flags.has(Flags::OPEN) { skolem.term("open", Sort::Bool) } else { Term::FALSE };
-                Value::merge(open, &Value::nil(), &self.fresh_value(&argument(type_bound, 0), &skolem.provided(!open)))
+                Value::merge(
+                    open,
+                    &Value::nil(),
+                    &self.fresh_value(&argument(type_bound, Selector::Element), &skolem.provided(!open)),
+                )
             }
             _ => {
                 self.findings.approximate = true;
@@ -177,13 +185,10 @@ fn form(type_bound: &TypeBound) -> Option<&Form> {
     }
 }
 
-fn argument(type_bound: &TypeBound, position: usize) -> TypeBound {
-    match (type_bound, form(type_bound)) {
-        (TypeBound::Typed(_, bindings), Some(Form::Named { arguments, .. }))
-            if let Some(ty) = arguments.get(position) =>
-        {
-            TypeBound::Typed(ty.clone(), bindings.clone())
-        }
-        _ => TypeBound::Any,
-    }
+fn argument(type_bound: &TypeBound, selector: Selector) -> TypeBound {
+    let ty = match form(type_bound) {
+        Some(Form::Named { arguments, .. }) => arguments.get(usize::from(selector == Selector::Value)),
+        _ => None,
+    };
+    type_bound.part(ty, selector)
 }

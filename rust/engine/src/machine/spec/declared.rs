@@ -7,7 +7,6 @@ use rtr_ir::assumption::Assumption;
 use rtr_ir::reason::Reason;
 use rtr_ir::source::Span;
 use rtr_ir::subject::Annotation;
-use rtr_ir::world::{Datum, Layout, Lookup};
 use rtr_kernel::Justification;
 use rtr_smt::Term;
 
@@ -35,41 +34,6 @@ impl Machine<'_, '_> {
         Some(TypeBound::Typed(self.program.library.ty(annotation), Bindings::new(this, annotation.scope)))
     }
 
-    pub fn undeclared_field(&mut self, object: &Object, name: &Name, skolem: &Skolem) -> Value {
-        // Anyone may set a Struct's members.
-        if object.layout == Layout::Struct && !name.starts_with('@') {
-            return self.fresh_value(&TypeBound::Any, skolem);
-        }
-        self.findings.approximate = true;
-        let place = (object.class, name.clone());
-        if !matches!(object.origin, Origin::Existing { .. }) && !self.findings.undeclared.contains(&place) {
-            self.findings.undeclared.push(place);
-        }
-        let type_bound = match object.origin {
-            Origin::Existing { .. } => TypeBound::Any,
-            _ => {
-                let what = format!("{name} of {}", self.program.class(object.class).name);
-                self.inferred(Lookup::FieldType { class: object.class, name: name.clone() }, &Value::nil(), &what)
-            }
-        };
-        if let TypeBound::Typed(ty, _) = &type_bound {
-            let inferred = (object.class, name.clone(), Name::from(&*ty.text));
-            if !self.findings.inferred_fields.contains(&inferred) {
-                self.findings.inferred_fields.push(inferred);
-            }
-        }
-        self.fresh_value(&type_bound, skolem)
-    }
-
-    /// The type that the VM can infer or has recorded, which is then an assumption. Any value, if there is none.
-    pub fn inferred(&mut self, lookup: Lookup, this: &Value, what: &str) -> TypeBound {
-        let found = if self.learned.infers { self.program.lookup(lookup) } else { None };
-        let Some(Datum::Symbol { name: text }) = found else { return TypeBound::Any };
-        let annotation = Annotation { text, ..self.task.contract.signature.clone() };
-        self.context.list(Assumption::InferredType(what.into(), annotation.text.clone()));
-        TypeBound::Typed(self.program.library.ty(&annotation), Bindings::new(this.clone(), annotation.scope))
-    }
-
     /// Sees to it that the object's declarations are checked at the end, even if nothing reads its fields.
     pub fn watch(&mut self, object: &Rc<Object>) {
         if self.has_annotations(object.class) && !self.memory.annotated.iter().any(|known| Rc::ptr_eq(known, object)) {
@@ -88,7 +52,9 @@ impl Machine<'_, '_> {
     pub fn watch_reachable(&mut self, values: &[Value]) {
         let may_lead_on = |machine: &mut Self, object: &Rc<Object>| match &object.origin {
             // What may be anything is of no class with declarations, unless the code tests for one.
-            Origin::Unknown(View { type_bound: TypeBound::Any, .. }) if object.is_collection() => {
+            Origin::Unknown(View { type_bound: TypeBound::Any | TypeBound::Untyped(_), .. })
+                if object.is_collection() =>
+            {
                 machine.tests_for_annotated_class()
             }
             _ => object.is_collection() || machine.has_annotations(object.class),

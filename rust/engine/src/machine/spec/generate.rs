@@ -73,6 +73,7 @@ impl Machine<'_, '_> {
         match type_bound {
             TypeBound::Any => self.generate_any(skolem),
             TypeBound::Typed(ty, bindings) => self.generate_typed(ty, bindings, skolem, (Term::TRUE, 0), pending),
+            TypeBound::Untyped(path) => self.generate_untyped(path, &[], skolem),
             TypeBound::Shaped(shape) if shape.any => self.generate_any(skolem),
             TypeBound::Shaped(shape) => self.generate_shaped(shape, skolem),
         }
@@ -105,6 +106,7 @@ impl Machine<'_, '_> {
             Form::Nil => return Value::nil(),
             Form::SelfType => return bindings.this.clone(),
             Form::Bool => return Value::bool(skolem.term("bool", Sort::Bool)),
+            Form::Any if let Some(path) = &bindings.inferred_for => return self.generate_untyped(path, &[], skolem),
             Form::Any => return self.generate_any(skolem),
             Form::Truth { value } => return Value::bool(*value),
             Form::Symbol { name } => return Value::symbol(name),
@@ -124,17 +126,16 @@ impl Machine<'_, '_> {
                 return self.generate_typed(&ty, &bindings, skolem, (guard, depth + 1), pending);
             }
             Form::Union { members } => {
+                let (written, members) = self.live_members(members, bindings);
                 let mut cases = Vec::new();
                 for (member, chosen) in
                     members.iter().zip(skolem.choices(&format!("{:?}+{}", ty.span, ty.span.start), members.len()))
                 {
-                    let value = self.generate_typed(
-                        member,
-                        bindings,
-                        &skolem.provided(chosen),
-                        (guard & chosen, depth),
-                        pending,
-                    );
+                    let skolem = skolem.provided(chosen);
+                    let value = match (&member.form, &bindings.inferred_for) {
+                        (Form::Any, Some(path)) => self.generate_untyped(path, &written, &skolem),
+                        _ => self.generate_typed(member, bindings, &skolem, (guard & chosen, depth), pending),
+                    };
                     cases.extend(
                         value.cases().iter().map(|case| Case { guard: chosen & case.guard, atom: case.atom.clone() }),
                     );
@@ -174,7 +175,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn generate_any(&mut self, skolem: &Skolem) -> Value {
+    pub(in crate::machine) fn generate_any(&mut self, skolem: &Skolem) -> Value {
         let core = self.program.core;
         let mut classes =
             vec![core.nil, core.integer, core.true_class, core.false_class, core.symbol, core.string, core.float];
@@ -228,6 +229,7 @@ impl Machine<'_, '_> {
             Kind::Rational => Atom::Rational(skolem.term("rational", Sort::Real)),
             Kind::Symbol => Atom::Symbol(skolem.term("symbol", Sort::Text)),
             Kind::Other => Atom::Other(skolem.id("unknown")),
+            Kind::Untyped(path) => Atom::Other(path.tag(skolem.id("other"))),
             Kind::Text => Atom::Text(skolem.term("text", Sort::Text)),
             Kind::Seq if let Some(parts) = &shape.tuple => {
                 let item = |(index, part)| {
@@ -247,7 +249,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn instance(&mut self, class: ClassId, type_bound: &TypeBound, skolem: &Skolem) -> Atom {
+    pub(in crate::machine) fn instance(&mut self, class: ClassId, type_bound: &TypeBound, skolem: &Skolem) -> Atom {
         let core = self.program.core;
         let kinds = [
             (core.nil, Kind::Nil),

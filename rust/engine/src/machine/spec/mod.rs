@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use rtr_ir::Name;
 use rtr_ir::reason::Reason;
-use rtr_ir::signature::Type;
+use rtr_ir::signature::{Form, Type};
 use rtr_ir::world::{ClassId, Lookup};
 use rtr_kernel::Interrupt;
 use rtr_smt::{Function, Role, Sort};
@@ -63,6 +63,30 @@ impl Machine<'_, '_> {
         let unknown = || Interrupt::GiveUp(Reason::UnknownType(name.to_string(), format!("{:?}", ty.span))).raise();
         let annotation = self.program.alias(name, bindings.scope).unwrap_or_else(unknown);
         (self.program.library.ty(&annotation), Bindings::new(bindings.this.clone(), annotation.scope))
+    }
+
+    /// The classes and modules that the type names. `None` if it allows values in some other way too.
+    pub fn named_classes(&mut self, ty: &Type, bindings: &Bindings) -> Option<Vec<ClassId>> {
+        let core = self.program.core;
+        Some(match &ty.form {
+            Form::Nil => vec![core.nil],
+            Form::Bool | Form::Truth { .. } => vec![core.true_class, core.false_class],
+            Form::Symbol { .. } => vec![core.symbol],
+            Form::Integer { .. } => vec![core.integer],
+            Form::Tuple { .. } => vec![core.array],
+            Form::Record { .. } => vec![core.hash],
+            Form::Bound { base, .. } => self.named_classes(base, bindings)?,
+            Form::Union { members } => {
+                members.iter().map(|member| self.named_classes(member, bindings)).collect::<Option<Vec<_>>>()?.concat()
+            }
+            Form::Named { absolute, path, .. } => match self.meaning(ty, *absolute, path, bindings) {
+                Meaning::Class(class) => vec![class],
+                Meaning::Matcher(_) => return None,
+            },
+            Form::Any | Form::Bottom | Form::SelfType | Form::Alias { .. } | Form::Duck { .. } | Form::Proc { .. } => {
+                return None;
+            }
+        })
     }
 
     /// The classes that an instance of `class` may have. `None` if there are too many.

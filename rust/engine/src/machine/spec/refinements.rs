@@ -46,10 +46,16 @@ impl Machine<'_, '_> {
 
     /// Whether the code gives a truthy value. It is false where it raises, and whatever it changes is put back.
     pub fn eval_spec(&mut self, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Term> {
+        if !self.frame.home.prelude {
+            self.solver.expect_refined_claim();
+        }
         let (before, mark) = (self.context.state().clone(), self.context.exits().len());
         self.spec_depth += 1;
         let rescuing = std::mem::take(&mut self.rescuing);
-        let normal = run(self).map(|value| (self.context.suspend(), value.truthy()));
+        let normal = run(self).map(|value| {
+            let holds = self.test(&value);
+            (self.context.suspend(), holds)
+        });
         self.rescuing = rescuing;
         self.spec_depth -= 1;
         let concrete = self.is_concrete();

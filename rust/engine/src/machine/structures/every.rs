@@ -114,7 +114,8 @@ impl Machine<'_, '_> {
         let (entry, started, before) = (self.checkpoint(), self.tick(), self.context.state().clone());
         self.context.speculate_from(State { path: before.path.and(present), ..before.clone() });
         let (inside, mark) = (self.context.path().clone(), self.context.exits().len());
-        let truth = self.call_proc(block, &Args::of(std::slice::from_ref(argument))).map(|value| value.truthy()).ok();
+        let truth =
+            self.call_proc(block, &Args::of(std::slice::from_ref(argument))).map(|value| self.test(&value)).ok();
 
         let is_kept = |(frame, name, value): (u32, &rtr_ir::Name, &Value)| {
             self.context.locals().get(frame, name).is_some_and(|now| now.is_identical(value))

@@ -4,7 +4,7 @@
 
 use rtr_ir::Name;
 use rtr_ir::replay::{Blueprint, Replay};
-use rtr_ir::world::{ClassId, Contents, Datum, Definition, Layout, Lookup};
+use rtr_ir::world::{ClassId, Contents, Datum, Definition, Layout};
 use rtr_smt::Term;
 
 use super::build::Builder;
@@ -65,7 +65,10 @@ impl Session<'_> {
             _ if self.has_typed_constructor(class) => true,
             Datum::Integer { .. } => true,
             Datum::Symbol { name } if findings.words.contains(name) => true,
-            _ => self.learned.infers && self.program.lookup(Lookup::FieldType { class, name: name.clone() }).is_some(),
+            _ => findings
+                .inferred_fields
+                .iter()
+                .any(|(owner, field, ty)| (*owner, field) == (class, name) && !ty.contains("%any")),
         }
     }
 

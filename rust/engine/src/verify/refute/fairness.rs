@@ -5,12 +5,12 @@ use std::rc::Rc;
 use rtr_ir::Name;
 use rtr_ir::reason::Reason;
 use rtr_ir::replay::{Blueprint, Replay};
-use rtr_ir::world::{Contents, Datum, Definition, Lookup, Method};
+use rtr_ir::world::{ClassId, Contents, Datum, Definition, Method};
 use rtr_smt::Term;
 
 use super::build;
 use crate::machine::{FailureKind, Fault, Machine, Mode, Policy, Task};
-use crate::value::{TypeBound, Value};
+use crate::value::Value;
 use crate::verify::{Session, run};
 
 /// An object of the example, and a position among its constructor's arguments, its members or its elements.
@@ -156,7 +156,7 @@ impl Session<'_> {
             let reads_nil = machine.findings.untyped_reads.iter().any(|(.., value)| value.is_nil() == Term::TRUE);
             let reads_untyped = !std::mem::take(&mut machine.findings.untyped_reads)
                 .into_iter()
-                .all(|(class, name, value)| fits_inferred(machine, Lookup::FieldType { class, name }, &value));
+                .all(|(class, name, value)| fits_inferred(machine, class, &name, &value));
             let (is_admitted, is_stuck) = (run.admitted == Term::TRUE, !others.is_empty());
             let words = std::mem::take(&mut machine.findings.words);
             Trial { is_built, is_admitted, violations, is_stuck, meets_stranger, reads_untyped, reads_nil, words }
@@ -165,9 +165,9 @@ impl Session<'_> {
     }
 }
 
-fn fits_inferred(machine: &mut Machine, lookup: Lookup, value: &Value) -> bool {
+fn fits_inferred(machine: &mut Machine, class: ClassId, name: &Name, value: &Value) -> bool {
     machine.context.speculate_from(crate::state::State { path: Default::default(), ..machine.context.state().clone() });
-    let TypeBound::Typed(ty, bindings) = machine.inferred(lookup, &Value::nil(), "") else { return false };
+    let Some((ty, bindings)) = machine.written_type(class, name) else { return false };
     machine.fits(value, &ty, &bindings).is_ok_and(|fits| fits == Term::TRUE)
 }
 

@@ -19,6 +19,7 @@ use crate::value::{Atom, Bindings, Value};
 
 /// No row takes collections that nest deeper than this.
 const NESTING: u32 = 3;
+const CONVERSIONS: [&str; 6] = ["to_io", "to_path", "to_str", "to_ary", "to_hash", "to_int"];
 
 /// What to do with a call that no row covers, given its receiver.
 type Otherwise<'a, 'm, 'p> = &'a dyn Fn(&mut Machine<'m, 'p>, &Value) -> Flow;
@@ -96,9 +97,6 @@ impl<'m, 'p> Machine<'m, 'p> {
 
     /// Whether a method that the row may call on the value, or on what it holds, is not the library's own.
     fn overrides(&mut self, row: &Row, value: &Value, depth: u32) -> Term {
-        if row.calls.is_empty() {
-            return Term::FALSE;
-        }
         value.when(|atom| match atom {
             // A class may make an instance, and call that.
             Atom::Module(module) => {
@@ -106,7 +104,8 @@ impl<'m, 'p> Machine<'m, 'p> {
                 (self.overrides_in(row, *module) || self.overrides_in(row, singleton)).into()
             }
             Atom::Object(object) if self.overrides_in(row, object.class) => Term::TRUE,
-            Atom::Object(object) if object.is_collection() && depth < NESTING => {
+            Atom::Object(object) if self.converts(row, object.class) => Term::TRUE,
+            Atom::Object(object) if object.is_collection() && depth < NESTING && !row.calls.is_empty() => {
                 let lists = match self.contents_by_layout(&atom.clone().into()).only() {
                     Some(Atom::Seq(items)) => vec![items.clone()],
                     Some(Atom::Table(table)) => vec![table.keys.clone(), table.values.clone()],
@@ -125,6 +124,12 @@ impl<'m, 'p> Machine<'m, 'p> {
 
     fn overrides_in(&mut self, row: &Row, class: ClassId) -> bool {
         let mut found = row.calls.iter().filter_map(|name| self.program.method(class, &(*name).into(), None));
+        found.any(|method| !row.is_from_library_of(&method))
+    }
+
+    /// Whether it has a conversion of its own, which C may try on any argument.
+    fn converts(&mut self, row: &Row, class: ClassId) -> bool {
+        let mut found = CONVERSIONS.iter().filter_map(|name| self.program.method(class, &(*name).into(), None));
         found.any(|method| !row.is_from_library_of(&method))
     }
 

@@ -58,6 +58,9 @@ impl Machine<'_, '_> {
         let new = |machine: &mut Self| machine.new_of_type(&ty, call, function.as_ref());
         let result = match call.row.gives {
             Gives::New | Gives::Kin => new(self),
+            Gives::Shared if self.policy.is_shallow() => {
+                new(self).inspect(|result| self.write(result, &Field::Frozen, &Value::bool(true)))
+            }
             Gives::Shared => self.result_of(&TypeBound::Typed(ty.clone(), call.bindings.clone()), self.skolem_of(None)),
             Gives::Held => Ok(self.read(&call.bindings.this, &Field::named(HELD))),
             Gives::Holder => {

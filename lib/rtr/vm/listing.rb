@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RTR
-  class Search
+  module VM
     # What the instructions of one method or block mention, those of its inner blocks included.
     class Listing
       LITERALS = %i[putobject putstring putchilledstring duparray duphash opt_str_freeze opt_str_uminus opt_aref_with

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RTR
-  class Search
+  module Uses
     # The classes that a value may have, to judge by what is done with it.
     class Guesses
       PLAIN = %w[Integer String Array Hash Float Symbol Range Date Time Proc TrueClass].freeze
@@ -16,42 +16,24 @@ module RTR
       MOST = 3
       private_constant :PLAIN, :WRITTEN, :COMPARISONS, :LOOKUPS, :CONTAINING, :NAMES, :MOST
 
-      class << self
-        # The classes in the owner's namespace, or else in its directory, by the last word of their names.
-        def neighbours(owner)
-          place = place_of(VM::Reflect.label(VM::Reflect.home(owner)))
-          (@neighbours ||= {})[place] ||= places.fetch(place, []).group_by { VM::Reflect.label(_1)[/\w*\z/].downcase }
-        end
-
-        private
-
-        def places
-          @places ||= VM::Descendants.of(Object).group_by { |klass| place_of(VM::Reflect.label(klass)) }.except(nil)
-        end
-
-        def place_of(name)
-          return name[/\A\w+/] if name.include?("::")
-
-          path, = Object.const_source_location(name) if name.match?(/\A[A-Z]\w*\z/)
-          File.dirname(path) if path
-        end
-      end
-
-      # The value is kept in `places` by methods of `owner`. `modules` are those that the subject mentions.
-      def initialize(owner, usage, places, modules)
-        @owner = owner
+      # The value is kept in `places`, by methods of which `usage` tells. `near` are the classes to consider besides
+      # Ruby's own: `modules` that the subject mentions, and `neighbours` as Neighbours gives them.
+      def initialize(usage, places, also: [], **near)
         @usage = usage
         @places = places
-        @modules = modules
-        @uses = places.flat_map { |place| usage.uses.fetch(place, []) }
+        @near = near
+        @uses = places.flat_map { |place| usage.uses.fetch(place, []) } + also
         @asked = @uses.map(&:name).uniq.reject { |name| Object.method_defined?(name) }
       end
+
+      # Whether its uses rule out any class.
+      def telling? = @asked.any?
 
       def possible
         @possible ||= begin
           plain = PLAIN.filter_map { VM::ConstantPath.resolve(_1) }.select { |klass| answers?(klass) && suits?(klass) }
-          known = plain | @modules.grep(Class).select { |klass| answers?(klass) }.first(MOST)
-          namesake | (known.empty? ? best(Guesses.neighbours(@owner).values.flatten).first(MOST) : known)
+          known = plain | @near.fetch(:modules).grep(Class).select { |klass| answers?(klass) }.first(MOST)
+          namesake | (known.empty? ? best(@near.fetch(:neighbours).values.flatten).first(MOST) : known)
         end
       end
 
@@ -64,16 +46,11 @@ module RTR
         namesake | (NAMES.select { |pattern, _| words.any?(pattern) }.values & classes) | classes
       end
 
-      def types(classes)
-        classes.flat_map { |klass| written(klass) }.uniq.filter_map do |text|
-          Generator.type(text)
-        rescue AnnotationError
-          nil # Its name is private.
-        end
+      def answers?(klass)
+        @asked.all? { |name| VM::Reflect.on_module(klass, :method_defined?, name) } && Uses.nameable?(klass)
       end
 
-      protected
-
+      # The types that an instance of the class may have here.
       def written(klass)
         name = VM::Reflect.label(klass)
         return elements.map { |element| "#{name}<#{element}>" } if %w[Array Set].include?(name)
@@ -82,10 +59,6 @@ module RTR
       end
 
       private
-
-      def answers?(klass)
-        @asked.all? { |name| VM::Reflect.on_module(klass, :method_defined?, name) } && Objects.nameable?(klass)
-      end
 
       # Whether it goes with the literals that it meets.
       def suits?(klass)
@@ -108,7 +81,7 @@ module RTR
       def words = @words ||= @places.map { |place| Usage.word(place) }
 
       # As ParseContext is of `parse_context`.
-      def namesake = @namesake ||= best(Guesses.neighbours(@owner).values_at(*words).flatten.compact).first(1)
+      def namesake = @namesake ||= best(@near.fetch(:neighbours).values_at(*words).flatten.compact).first(1)
 
       # Those that would do, with parents before their children.
       def best(classes)
@@ -128,7 +101,7 @@ module RTR
       def elements
         return %w[Integer String] if @places.all?(Usage::Elements)
 
-        inner = Guesses.new(@owner, @usage, @places.map { |place| Usage::Elements.new(place) }, @modules)
+        inner = Guesses.new(@usage, @places.map { |place| Usage::Elements.new(place) }, **@near)
         inner.likely.first(MOST).flat_map { |klass| inner.written(klass).first(2) }
       end
     end

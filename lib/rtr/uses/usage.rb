@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RTR
-  class Search
+  module Uses
     # What a class's own methods do with its fields and with their parameters.
     #
     # A *place* is a field such as `:@items`, a parameter such as `[:initialize, :items]`, or the Elements of one.
@@ -28,9 +28,8 @@ module RTR
       # Each is a Hash from a place to a list: the Uses, the literals that it is given, and where it is stored.
       attr_reader :uses, :literals, :stores
 
-      # `readers` are the names of the methods that read a field of the same name.
-      def initialize(methods, readers)
-        @readers = readers
+      def initialize(klass, methods = Uses.definitions(klass))
+        @readers = methods.select { Native.method_kind(_1) == :reader }.map(&:name) + World::Classes.members(klass)
         @uses, @literals, @stores, @own_calls = Array.new(4) { Hash.new { |table, key| table[key] = [] } }
         @changes = {}
         methods.each do |method|
@@ -58,7 +57,7 @@ module RTR
           next unless Array === item
 
           name, *operands = item
-          call = operands.find { Listing.call?(_1) }
+          call = operands.find { VM::Listing.call?(_1) }
           call ? read_call(name, call, operands, stack, scopes) : read_instruction(name, operands, stack, scopes)
         end
       end
@@ -78,7 +77,7 @@ module RTR
       end
 
       def literal(name, operands)
-        Listing.literal(name, operands) || ({ newarray: [[]], newhash: [{}] }[name] if operands == [0])
+        VM::Listing.literal(name, operands) || ({ newarray: [[]], newhash: [{}] }[name] if operands == [0])
       end
 
       def local(name, operands, scopes)
@@ -100,7 +99,7 @@ module RTR
         receiver = stack.pop
         receiver = nil if Literal === receiver
         read_block(operands.last, passed, receiver, call[:mid], scopes)
-        stack << (Listing.on_self?(call) ? own_call(call[:mid], arguments) : use(receiver, call[:mid], arguments))
+        stack << (VM::Listing.on_self?(call) ? own_call(call[:mid], arguments) : use(receiver, call[:mid], arguments))
       end
 
       def read_block(sequence, passed, receiver, name, scopes)

@@ -1,0 +1,53 @@
+# frozen_string_literal: true
+
+module RTR
+  class World
+    # The classes that a value most likely has, where no annotation and no write gives it any.
+    class Likely
+      # Of the live instances of a class, and of the classes that they hold in one field.
+      MOST_OBJECTS = 50
+      MOST_CLASSES = 4
+      LOOKUPS = %i[[] []= fetch dig].freeze
+      private_constant :MOST_OBJECTS, :MOST_CLASSES, :LOOKUPS
+
+      # `name` is a field, the same with `[]` for its elements, or only a word. It is asked `call`, which is given an
+      # instance of `argument`.
+      def initialize(mod, name, call, argument)
+        @mod = mod
+        @field = name.delete_suffix("[]").to_sym if name.start_with?("@")
+        @place = @field && name.end_with?("[]") ? Uses::Usage::Elements.new(@field) : @field || [nil, name.to_sym]
+        @call = call
+        @argument = argument
+      end
+
+      def classes
+        guesses = Uses::Guesses.new(Uses::Usage.new(@mod), [@place], also: [*use], modules: [], neighbours:)
+        seen = live.select { |klass| guesses.answers?(klass) }
+        return seen if seen.size.between?(1, MOST_CLASSES)
+        return [Proc] if @call == :to_proc
+        return [] unless guesses.telling?
+
+        likely = guesses.likely
+        likely.include?(@argument) && @call.match?(/\A[^\w\[]/) && @call != :<< ? [@argument] : likely.first(1)
+      end
+
+      private
+
+      def neighbours = Uses::Neighbours.new.of(@mod)
+
+      # What is looked up by anything but a number is a Hash.
+      def use
+        is_key = LOOKUPS.include?(@call) && @argument && ![Integer, Range, Regexp].include?(@argument)
+        Uses::Usage::Use.new(@call, ([:key] if is_key)) if @call
+      end
+
+      def live
+        return [] unless @field && Class === @mod && !VM::Reflect.singleton?(@mod)
+
+        values = ObjectSpace.each_object(@mod).first(MOST_OBJECTS).map { |object| Native.slot(object, @field) }
+        values = values.grep(Array).flat_map { |array| Values.core(Array, array, :first, 4) } unless @place == @field
+        values.compact.map { |value| VM::Reflect.class_of(value) }.uniq.sort_by { |klass| VM::Reflect.label(klass) }
+      end
+    end
+  end
+end

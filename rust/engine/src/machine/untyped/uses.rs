@@ -1,0 +1,142 @@
+//! Learning the class of an untyped value from what the program does with it.
+
+use std::sync::Arc;
+
+use rtr_ir::Name;
+use rtr_ir::assumption::Assumption;
+use rtr_ir::signature::Type;
+use rtr_ir::world::{ClassId, Lookup};
+use rtr_smt::Term;
+
+use crate::machine::{Args, Machine};
+use crate::value::{Atom, Bindings, PathId, Remainder, Selector, Value};
+
+impl Machine<'_, '_> {
+    /// The condition that the value is truthy. What the program tests in this way may be nil.
+    pub fn test(&mut self, value: &Value) -> Term {
+        self.question_end(value);
+        self.note_class_test(value, self.program.core.nil);
+        value.truthy()
+    }
+
+    /// The value is compared with one that has no identity of its own, or is asked whether it is of the class.
+    pub fn note_class_test(&mut self, value: &Value, class: ClassId) {
+        if self.learned.speculations.is_empty() {
+            return;
+        }
+        // A test of what `first` or `[]` gave is there for the case that it found nothing.
+        let is_for_absence =
+            class == self.program.core.nil && value.cases().iter().any(|case| matches!(case.atom, Atom::Nil));
+        for id in value.untyped_paths() {
+            let path = self.learned.speculations[id.0].path.clone();
+            if is_for_absence && path.is_inside() {
+                let what = self.describe(&path);
+                self.context.list(Assumption::TypeByUse(what, "neither nil nor false".into()));
+            } else if self.frame.home.prelude && !self.untyped.is_own_test {
+                self.untyped.core_tests.push((id, class));
+            } else {
+                self.add_case(id, class);
+            }
+        }
+    }
+
+    /// A model tests for all that it could take, and converts what is none of that.
+    pub fn note_numeric_use(&mut self, value: &Value) {
+        let integer = self.program.core.integer;
+        self.untyped.core_tests.extend(value.untyped_paths().into_iter().map(|id| (id, integer)));
+    }
+
+    /// A model can do nothing with the value as it is, so it must be what that model last looked for.
+    pub fn settle_for_core(&mut self, value: &Value) {
+        let core = self.program.core;
+        for id in value.untyped_paths() {
+            let mut tests = self.untyped.core_tests.iter().rev();
+            let Some(&(_, class)) = tests.find(|(tested, class)| *tested == id && *class != core.nil) else { continue };
+            let is_number = |class: &ClassId| [core.integer, core.float, core.rational].contains(class);
+            let mut serving = self.learned.speculations[id.0].written.clone();
+            serving.retain(|written| *written == class || is_number(written) && is_number(&class));
+            let class = if is_number(&class) { core.integer } else { class };
+            self.settle(id, if serving.is_empty() { vec![class] } else { serving });
+        }
+    }
+
+    /// The value must fit the type, and so is taken to be of its classes, unless something speaks for others.
+    pub fn settle_for_type(&mut self, value: &Value, ty: &Arc<Type>, bindings: &Bindings) {
+        self.infer_if_needed(value);
+        for id in value.untyped_paths() {
+            // To guess what a call gives from what the subject must give would be to assume the claim.
+            let is_circular = self.calls.is_empty() && self.learned.speculations[id.0].path.passes_a_call();
+            if is_circular || self.learned.speculations[id.0].remainder != Remainder::Open {
+                continue;
+            }
+            let mut written = self.learned.speculations[id.0].written.clone();
+            written.retain(|class| *class != self.program.core.nil);
+            let classes = Some(written).filter(|it| !it.is_empty()).or_else(|| self.likely_classes(id, None, None));
+            if let Some(classes) = classes.or_else(|| self.named_classes(ty, bindings)) {
+                self.settle(id, classes);
+            }
+        }
+    }
+
+    /// Whether some classes were found that answer the call.
+    pub(super) fn settle_for_call(&mut self, id: PathId, name: &Name, args: &Args) -> bool {
+        match self.learned.speculations[id.0].remainder {
+            Remainder::Open => {}
+            Remainder::Duck => return false,
+            Remainder::Excluded => return self.must_run_again(),
+        }
+        let mut answering = self.learned.speculations[id.0].written.clone();
+        answering.retain(|class| *class != self.program.core.nil && self.program.method(*class, name, None).is_some());
+        let first = args.positional.literal().and_then(|values| values.first()?.only().cloned());
+        let argument = first.and_then(|atom| self.class_of(&atom));
+        let classes =
+            Some(answering).filter(|it| !it.is_empty()).or_else(|| self.likely_classes(id, Some(name), argument));
+        classes.is_some_and(|classes| self.settle(id, classes))
+    }
+
+    pub(super) fn keep_open(&mut self, id: PathId) {
+        let remainder = &mut self.learned.speculations[id.0].remainder;
+        if *remainder == Remainder::Open {
+            *remainder = Remainder::Duck;
+        }
+    }
+
+    /// No model needed a class of these, so each of its tests may go either way.
+    pub fn learn_core_tests(&mut self) {
+        for (id, class) in std::mem::take(&mut self.untyped.core_tests) {
+            if self.learned.speculations[id.0].remainder != Remainder::Excluded {
+                self.add_case(id, class);
+            }
+        }
+    }
+
+    fn add_case(&mut self, id: PathId, class: ClassId) {
+        if self.instance_classes(class).is_some() {
+            self.learned.speculations[id.0].classes.insert(class);
+        }
+    }
+
+    fn settle(&mut self, id: PathId, classes: Vec<ClassId>) -> bool {
+        let is_known = classes.iter().all(|class| self.instance_classes(*class).is_some_and(|below| !below.is_empty()));
+        let known = &mut self.learned.speculations[id.0];
+        if is_known && known.remainder != Remainder::Excluded {
+            known.classes.extend(classes);
+            known.remainder = Remainder::Excluded;
+        }
+        is_known
+    }
+
+    /// What the live objects hold there, or else what would answer this call and the class's others.
+    fn likely_classes(&mut self, id: PathId, call: Option<&Name>, argument: Option<ClassId>) -> Option<Vec<ClassId>> {
+        let path = self.learned.speculations[id.0].path.clone();
+        let name: Name = match &path.selectors[..] {
+            [] => path.root.clone(),
+            [Selector::Element] => format!("{}[]", path.root).into(),
+            [.., Selector::Entry(word) | Selector::Result(word)] => word.trim_matches([':', '"']).into(),
+            _ => "".into(),
+        };
+        let text = self.type_text(Lookup::LikelyType { class: path.class, name, call: call.cloned(), argument })?;
+        let (ty, bindings) = self.parse(text, Value::nil());
+        self.named_classes(&ty, &bindings)
+    }
+}
