@@ -53,7 +53,7 @@ module RTR
       return [] unless configuration.verifying?
 
       subjects = Registry.subjects.select { |subject| subject.verified_with?(label) }
-      subjects.filter_map(&:verify).tap { |results| Refutations.report(results) }
+      Waiting.during { subjects.filter_map(&:verify) }.tap { |results| Refutations.report(results) }
     end
 
     # The latest result for each subject that has been verified.

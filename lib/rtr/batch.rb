@@ -41,7 +41,13 @@ module RTR
       end
 
       # Yields each subject of a survey in order, with a proc that waits for its result, and gives what the block gives.
-      def verify_all(survey, jobs: nil, dump: nil, effort: :audit)
+      def verify_all(survey, quiet: false, **settings, &block)
+        Waiting.during(quiet:) { each_result(survey, **settings, &block) }
+      end
+
+      private
+
+      def each_result(survey, jobs: nil, dump: nil, effort: :audit)
         results = dump ? survey.transform_values { nil } : survey
         waiting = results.keys.reject(&results)
         pool = pool_for(waiting, jobs) { |subjects| prove_some(subjects, dump, effort) }
@@ -52,8 +58,6 @@ module RTR
       ensure
         pool&.stop
       end
-
-      private
 
       def known(subject, effort)
         standing = subject.verification.standing&.result

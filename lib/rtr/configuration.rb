@@ -41,6 +41,8 @@ module RTR
     # The seconds that a method has, unless it has a `timeout:` of its own.
     def timeout = @forced_timeout || @timeout
 
+    def forced_timeout? = !@forced_timeout.nil?
+
     def timeout=(seconds)
       @timeout = seconds_for("timeout", seconds)
       changed

@@ -2,6 +2,7 @@
 
 require_relative "proof"
 require_relative "runs"
+require_relative "waiting"
 
 module RTR
   # Hands a subject to the engine on a native thread, and answers its questions on this one.
@@ -13,15 +14,15 @@ module RTR
     FAULTS = [NameError, TypeError, ArgumentError, IndexError, EncodingError, ThreadError, VM::Ids::Gone].freeze
     # Milliseconds past its time limit for which the engine may be silent, as it is in the middle of one long step.
     GRACE = 1000
-    # The share of its time limit after which the engine is slow enough for a brief search to be worth its cost.
-    SLOW = 0.04
+    # Seconds that a first call waits for the engine.
+    PATIENCE = 0.2
     # Milliseconds for which results are held back, until their proofs are audited together.
     GROUP_MS = 1000
     # What is known of a subject before it is final. All the text of its result is in `report`.
     Draft = Struct.new(:world, :report, :cached, :ms)
     Overdue = Class.new(StandardError)
     Mispresumed = Class.new(StandardError)
-    private_constant :SOLVER, :IDLE_WORKERS, :FAULTS, :GRACE, :SLOW, :GROUP_MS, :Draft, :Overdue, :Mispresumed
+    private_constant :SOLVER, :IDLE_WORKERS, :FAULTS, :GRACE, :PATIENCE, :GROUP_MS, :Draft, :Overdue, :Mispresumed
 
     class << self
       # Whether this thread is in the middle of a verification, in any of its Fibers.
@@ -68,7 +69,9 @@ module RTR
       def draft_of(subject, dump, effort)
         started = VM::Clock.milliseconds
         subject.validate
-        draft = while_busy { (recall(subject, effort) if cache && !dump) || afresh(subject, dump, effort) }
+        draft = Waiting.during do
+          while_busy { (recall(subject, effort) if cache && !dump) || afresh(subject, dump, effort) }
+        end
         draft.tap { draft.ms = VM::Clock.milliseconds - started }
       end
 
@@ -80,7 +83,8 @@ module RTR
       def afresh(subject, dump, effort)
         world = World.new(subject)
         runs = Runs.new(subject, effort)
-        report = report_on(world, dump) { runs.brief unless dump }
+        patience = PATIENCE if effort == :brief && !subject.terms.own_timeout?
+        report = report_on(world, { dump:, patience: }) { runs.brief unless dump }
         Draft.new(world, runs.complete(report), false)
       end
 
@@ -120,13 +124,13 @@ module RTR
       end
 
       # Within an epoch the engine reuses earlier answers. One may change with no hook firing, as by `private`.
-      def report_on(world, dump, epoch = world.log.epoch, &)
+      def report_on(world, options, epoch = world.log.epoch, &)
         request = world.ask(:subject, [])
         return request[:obstacle] if request[:obstacle]
 
-        Proposals.write_into(converse(world, request.merge(dump:, epoch:), &))
+        converse(world, request.merge(**options, epoch:), &)
       rescue Mispresumed
-        report_on(world, dump, nil, &)
+        report_on(world, options, nil, &)
       rescue Overdue
         Vocabulary.unknown("time-limit", "it was not decided within its time limit of #{world.subject.terms.seconds} s")
       rescue *FAULTS => e
@@ -134,25 +138,24 @@ module RTR
         Vocabulary.unknown("internal-error", "internal error: #{e.message[/.*/]} (#{place})")
       end
 
-      # The block is called whenever a slow engine is silent. If it gives a report, the engine is stopped.
+      # The block makes the brief search, when the engine asks for it. If it gives a report, that one stands.
       def converse(world, request)
-        limit = world.subject.terms.seconds * 1000
-        slow = VM::Clock.milliseconds + (limit * SLOW)
-        with_worker do |worker|
+        found = nil
+        report = with_worker do |worker|
           worker.tell(request)
-          listen(worker, world, VM::Clock.milliseconds + limit) do
-            (yield if VM::Clock.milliseconds > slow)&.then { |report| return report }
-          end
+          listen(worker, world, VM::Clock.milliseconds + (world.subject.terms.seconds * 1000)) { found = yield }
         end
+        found || Proposals.write_into(report)
       end
 
       def listen(worker, world, deadline)
         while true # rubocop:disable Style/InfiniteLoop -- `loop` would swallow a StopIteration sent to this thread.
+          Waiting.working_on(world.subject)
           name, body = worker.poll
           return body if name == :report
           raise Overdue if !name && VM::Clock.milliseconds > deadline + GRACE
-          next yield unless name
-          raise Mispresumed unless worker.tell(world.ask(name, body))
+          next unless name
+          raise Mispresumed unless worker.tell(name == :search ? !yield.nil? : world.ask(name, body))
 
           deadline = [deadline, VM::Clock.milliseconds].max
         end

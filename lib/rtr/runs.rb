@@ -60,9 +60,9 @@ module RTR
 
     # A refutation, if a brief search finds one. It is made only once.
     def brief
-      return if @effort == :none || @brief
+      return if @effort == :none
 
-      @brief = search(:BRIEF)
+      @brief ||= search(:BRIEF)
       @brief if @brief[:verdict]
     end
 

@@ -5,6 +5,7 @@ require_relative "world/log"
 require_relative "world/classes"
 require_relative "world/code"
 require_relative "world/definitions"
+require_relative "world/families"
 require_relative "world/inert"
 require_relative "world/libraries"
 require_relative "world/methods"
@@ -52,7 +53,8 @@ module RTR
       case question
       when :subject then request
       when :class then classes.describe(find(first))
-      when :descendants then classes.descendants(find(first), *rest)
+      when :descendants, :representatives then classes.public_send(question, find(first), *rest)
+      when :names_like then dispatch.names_like(find(first), *rest)
       when :method then dispatch.find(find(first), rest[0].to_sym, rest[1] && find(rest[1]))
       when :writers, :users then dispatch.public_send(question, find(first), rest[0].to_sym)
       else answer_about_data(question, first)

@@ -140,6 +140,18 @@ impl World for &RemoteWorld {
         self.presume("method", (class, name, after))
     }
 
+    fn representatives(&mut self, class: ClassId, names: &[Name], known: &[ClassId]) -> Asked<Option<Vec<ClassId>>> {
+        self.ask("representatives", (class, names, known))
+    }
+
+    fn names_like(&mut self, class: ClassId, prefix: &str, suffix: &str) -> Asked<Vec<Name>> {
+        self.ask("names_like", (class, prefix, suffix))
+    }
+
+    fn search(&mut self) -> Asked<bool> {
+        self.ask("search", ())
+    }
+
     fn writers(&mut self, class: ClassId, field: &Name) -> Asked<Option<Vec<Method>>> {
         self.ask("writers", (class, field))
     }

@@ -9,7 +9,8 @@ module RTR
 
       # What each argument is. A lookup has one, a Hash, whose keys say the same.
       ARGUMENTS = { subject: [], class: %i[id], descendants: %i[id limit], method: %i[id name id],
-                    writers: %i[id name], users: %i[id name], contents: %i[id], alias: %i[name] }.freeze
+                    writers: %i[id name], users: %i[id name], contents: %i[id], alias: %i[name],
+                    representatives: %i[id names ids], names_like: %i[id name name] }.freeze
       IDS = %i[id class argument within object closure].freeze
       private_constant :ARGUMENTS, :IDS
 
@@ -38,6 +39,8 @@ module RTR
         return reference(value) if IDS.include?(key)
         return "[#{VM::Scope.module_ids(value).map { |id| reference(id) }.join(",")}]" if key == :scope
         return value if key == :limit
+        return "[#{value.map { |id| reference(id) }.join(",")}]" if key == :ids
+        return "\n#{value.join("\n")}".dump if key == :names
 
         String === value ? value.dump : raise(Unmet)
       end
@@ -45,6 +48,8 @@ module RTR
       def decode(key, text)
         return id(text) if IDS.include?(key)
         return VM::Scope.intern(text[1..-2].split(",").map { |reference| id(reference) }) if key == :scope
+        return text[1..-2].split(",").map { |reference| id(reference) } if key == :ids
+        return Codec.string(text).split("\n").drop(1) if key == :names
 
         key == :limit ? Integer(text) : Codec.string(text)
       end

@@ -10,7 +10,10 @@ module RTR
       FORMAT = "rtr-cache 1"
       LIBRARY = File.expand_path("..", __dir__)
       MOST_BYTES = 16 << 20
-      private_constant :FORMAT, :LIBRARY, :MOST_BYTES
+      # An entry that no run has written for so long is most likely of a method that is gone. If not, it is made again.
+      MOST_SECONDS = 30 * 24 * 60 * 60
+      ENTRY = /\A\h{32}\z/
+      private_constant :FORMAT, :LIBRARY, :MOST_BYTES, :MOST_SECONDS, :ENTRY
 
       # The engine, the solver and Z3 can change while the gem's version does not, as they do in a checkout.
       def self.build
@@ -24,6 +27,7 @@ module RTR
 
       def initialize(directory)
         @directory = directory
+        @pruned = false
       end
 
       # The facts and the report, or nil.
@@ -45,11 +49,19 @@ module RTR
 
         StoredFile.replace(File.join(@directory, ".gitignore"), "*\n", sync: false) if unused?
         StoredFile.replace(path(label), "#{header_for(label, body)}\n#{body}", sync: false)
+        prune unless @pruned
       rescue SystemCallError
         nil
       end
 
       private
+
+      def prune
+        @pruned = true
+        oldest = Process.clock_gettime(Process::CLOCK_REALTIME) - MOST_SECONDS
+        files = Dir.children(@directory).grep(ENTRY).map { |name| File.join(@directory, name) }
+        File.delete(*files.select { |file| File.mtime(file).to_f < oldest && File.binread(file, FORMAT.size) == FORMAT })
+      end
 
       def path(label) = File.join(@directory, Digest::SHA256.hexdigest(label)[0, 32])
 

@@ -76,7 +76,8 @@ module RTR
       def report(survey, standard)
         report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
         progress = Progress.new($stderr, survey.size)
-        settings = { jobs: @options.jobs, dump: @options.dump, effort: @options.effort }
+        settings = { jobs: @options.jobs, dump: @options.dump, effort: @options.effort,
+                     quiet: Palette.terminal?($stderr) }
         results = Batch.verify_all(survey, **settings) do |subject, wait|
           admit(progress.during(subject.label, &wait)).tap { |result| report.add(result) }
         end

@@ -27,6 +27,8 @@ module RTR
     # The time limit of its verification.
     def seconds = contracts.filter_map { |contract| contract.options[:timeout] }.max || RTR.configuration.timeout
 
+    def own_timeout? = RTR.configuration.forced_timeout? || contracts.any? { |contract| contract.options[:timeout] }
+
     def declaring_pres = @declaring_pres ||= pres.select { |pre| pre.declares?(owner) }
 
     def signature(contract) = contract.annotation.compile(label)

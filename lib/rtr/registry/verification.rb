@@ -47,7 +47,7 @@ module RTR
       return if Prover.busy? || Sandbox.inside?
 
       begin
-        prove(effort:) if take_turn && (!standing || (@proof.provisional? && World::Constants.may_autoload?))
+        prove(effort:) if take_turn && (!standing || (unfinished? && World::Constants.may_autoload?))
       ensure
         @worker = nil if @worker.equal?(Thread.current)
       end
@@ -70,6 +70,9 @@ module RTR
     def due?
       RTR.configuration.verifying? && @subject.verifiable? && (@proof.nil? ? at_call? : !restless?)
     end
+
+    # A first call loads nothing, and waits only so long.
+    def unfinished? = @proof.provisional? || (@proof.result.code == "time-limit" && @proof.result.effort == "brief")
 
     def restless? = (@new_values >= NEW_VALUES || @proof.result.ms > SLOW_MS) && @proof.outdated?
 

@@ -48,7 +48,7 @@ module RTR
       # An audit should cost no more than its proof. One about plain arithmetic is cheap, and the least in doubt.
       def runs_for(subject, report)
         listing = RubyVM::InstructionSequence.of(subject.guard.original)&.then { |iseq| VM::Listing.new(iseq) }
-        return Budget::AUDIT.runs if listing&.loops? || listing&.blocks?
+        return Budget::AUDIT.runs if listing&.loops? || listing&.blocks? || trust(report).any?
 
         report[:self_contained] ? FEWEST_RUNS : FEWEST_RUNS * 2
       end

@@ -46,18 +46,25 @@ module RTR
 
       # Those that do not override it.
       def classes
-        @classes ||= @generator.objects.classes(@owner).select do |klass|
-          klass.equal?(@owner) || VM::Reflect.find_method(klass, @subject.name)&.owner.equal?(@owner)
-        end
+        @classes ||= @generator.objects.classes(@owner).select { |klass| klass.equal?(@owner) || reaches?(klass) }
       end
 
       # With no class that includes the module, a bare object will do if the method asks nothing more of it.
       def extender
-        return constant(@owner) if VM::Reflect.instance?(@owner, @owner)
+        extenders = @extenders ||= extenders_of_owner
+        return constant(@generator.dice.prefer(extenders)) if extenders.any?
 
         Runner.abandon unless Uses.nameable?(@owner) && Check::State.of(@owner).empty? && self_contained?
         Opaque.new(Replay::Literal.blank(@owner)) { Object.new.extend(@owner) }
       end
+
+      def extenders_of_owner
+        modules = VM::Descendants.of(@owner).select { VM::Reflect.singleton?(_1) }.map { VM::Reflect.home(_1) }
+        modules.select { |mod| Module === mod && Uses.nameable?(mod) && reaches?(VM::Reflect.singleton(mod)) }
+               .sort_by { |mod| VM::Reflect.label(mod) }
+      end
+
+      def reaches?(klass) = VM::Reflect.find_method(klass, @subject.name)&.owner.equal?(@owner)
 
       def self_contained?
         @reach.listings.all? do |listing|

@@ -9,7 +9,8 @@ module RTR
         exception: Exception, proc: Proc, module: Module
       }.freeze
       OURS = %w[RTR::Native:: RTR::ActiveRecord:: RTR::Search].freeze
-      private_constant :LAYOUTS, :OURS
+      MOST_GROUPED = 5000
+      private_constant :LAYOUTS, :OURS, :MOST_GROUPED
 
       class << self
         def layout(mod)
@@ -75,6 +76,14 @@ module RTR
         return if found.size > limit
 
         found.each { |descendant| VM::Hooks.watch(descendant) }.map { |descendant| @world.id(descendant) }.sort
+      end
+
+      def representatives(mod, names, known)
+        return unless Classes.layout(mod) == :plain && !VM::Reflect.core?(mod) && !VM::Reflect.singleton?(mod)
+
+        names.each { |name| @world.log.depend(:method, name.to_sym) }
+        members = descendants(mod, MOST_GROUPED)&.map { |id| @world.find(id) }
+        Families.new(@world, names.map(&:to_sym), known).representatives(mod, members) if members
       end
 
       def ancestors(mod) = VM::Reflect.ancestors(mod).reject { |ancestor| VM::Hooks.listener?(ancestor) }

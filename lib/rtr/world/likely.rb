@@ -21,7 +21,7 @@ module RTR
       end
 
       def classes
-        guesses = Uses::Guesses.new(Uses::Usage.new(@mod), [@place], also: [*use], modules: [], neighbours:)
+        guesses = Uses::Guesses.new(Uses::Usage.new(@mod), [@place], also: [use].compact, modules: [], neighbours:)
         seen = live.select { |klass| guesses.answers?(klass) }
         return seen if seen.size.between?(1, MOST_CLASSES)
         return [Proc] if @call == :to_proc

@@ -6,7 +6,7 @@ module RTR
     #
     # It holds ids and no classes.
     class Log
-      KEPT = %i[subject class descendants method writers users alias].freeze
+      KEPT = %i[subject class descendants representatives method names_like writers users alias].freeze
       CONSTANTS = %w[constant member defined].freeze
       private_constant :KEPT, :CONSTANTS
 

@@ -48,6 +48,11 @@ module RTR
         describe_all(mod, methods.select { |method| writes?(Guard.unwrap(method), field) })
       end
 
+      def names_like(mod, prefix, suffix)
+        names = watch_bodies(mod).flat_map { |ancestor| VM::Reflect.own_names(ancestor) }.uniq
+        names.select { |name| name.start_with?(prefix) && name.end_with?(suffix) && !Guard.hidden_name?(name) }.sort
+      end
+
       def users(mod, field)
         methods = watch_bodies(mod).flat_map { |ancestor| own_methods(ancestor) }
         direct, others = methods.partition { |method| names?(Guard.unwrap(method), field) }

@@ -1,7 +1,7 @@
 # frozen_string_literal: false
 
 class Hash
-  def compare_by_identity? = __assuming? ? __unsupported("has a contract that asks how a Hash compares") : __some(:boolean)
+  def compare_by_identity? = __ask_of_input || __some(:boolean)
   def initialize_copy(original) = replace(original)
   def size = __size(self)
   alias length size

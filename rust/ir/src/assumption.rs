@@ -112,6 +112,9 @@ assumptions! {
     StateAfterRaise = "state-after-raise", enforced: false,
         "var_types and invariants hold after a call that raises",
         when: "The method changes things, and goes on after a block or an unseen callee raises";
+    NoErrorAtHand = "no-error-at-hand", enforced: true,
+        "no caller is handling an accidental error",
+        when: "A bare `raise` is outside any `rescue` of the method's own";
     TodaysValue(variable: String) = "todays-value", enforced: false,
         "{variable} keeps today's value",
         when: "The method reads a global, class-level or thread variable or a mutable constant, and neither it nor a callee writes it";

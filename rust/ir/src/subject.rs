@@ -21,6 +21,9 @@ pub struct Subject {
     pub ruby: Name,
     pub dump: Option<Dump>,
     pub probe: Option<Probe>,
+    /// The seconds that whoever asks can wait, if that is less than its time limit.
+    #[serde(default)]
+    pub patience: Option<f64>,
 }
 
 /// Asks for one run in one mode, in place of a verdict. The differential test compares that run with a real one.

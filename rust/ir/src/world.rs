@@ -42,6 +42,11 @@ pub trait World {
     ///
     /// A singleton class is listed when its object is a module: below `A.singleton_class` are those of A's subclasses.
     fn descendants(&mut self, class: ClassId, limit: u32) -> Asked<Option<Vec<ClassId>>>;
+    /// One of each group of those descendants that are alike: they run the same method for each of `names`, are below
+    /// the same of `known`, and declare the same. Each of `known` stands for its own group. `None` if there are too many.
+    fn representatives(&mut self, class: ClassId, names: &[Name], known: &[ClassId]) -> Asked<Option<Vec<ClassId>>>;
+    /// The names of its methods, of any visibility, that begin and end so.
+    fn names_like(&mut self, class: ClassId, prefix: &str, suffix: &str) -> Asked<Vec<Name>>;
     /// What an instance of `class` runs for `name`; with `after`, what a `super` in that ancestor runs.
     ///
     /// For a module this looks only at its own ancestors, and finds methods that it declares but leaves to includers.
@@ -55,6 +60,8 @@ pub trait World {
     fn lookup(&mut self, lookup: &Lookup) -> Asked<Option<Datum>>;
     fn contents(&mut self, object: ObjectId) -> Asked<Contents>;
     fn alias(&mut self, name: &Name) -> Asked<Option<Annotation>>;
+    /// Makes a few real runs, if they are wanted. True if one has refuted the subject.
+    fn search(&mut self) -> Asked<bool>;
     fn replay(&mut self, replay: &Replay) -> Asked<Replayed>;
 }
 

@@ -8,6 +8,8 @@ pub enum Interrupt {
     Cancelled,
     /// The verdict is `unknown`, for this reason.
     GiveUp(Reason),
+    /// Something else has decided the subject.
+    Superseded,
     /// This run is too large, but another may still decide the method.
     Exhausted,
 }

@@ -38,5 +38,5 @@ pub use path::Path;
 pub use proof::{Inhabited, Proof, Shortfall};
 pub use prover::{Effort, Failure, Obligation, Obligations, Prover};
 pub use read::read;
-pub use session::{Outcome, ResourceLimit, SolverSession, WORK_OF_A_SECOND};
+pub use session::{Outcome, ResourceLimit, SolverSession, TextPrecision, WORK_OF_A_SECOND};
 pub use state::State;

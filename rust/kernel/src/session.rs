@@ -11,7 +11,7 @@ use crate::{Interrupt, justification};
 /// The meter's units in a second, on a machine that is neither fast nor busy.
 pub const WORK_OF_A_SECOND: f64 = 1e8;
 /// The shares of its time limit that a subject's work should take, so that the clock seldom decides.
-const SHARE_OF_PLAIN_CLAIMS: f64 = 0.1;
+const SHARE_OF_PLAIN_CLAIMS: f64 = 0.08;
 const SHARE_OF_REFINED_CLAIMS: f64 = 0.7;
 /// A query is given this many times as long as its steps should take, and some more. Z3 does not count all its work.
 const SLACK: f64 = 2.0;
@@ -23,6 +23,16 @@ pub enum ResourceLimit {
     Glance = 60_000,
     Brief = 600_000,
     Full = 6_000_000,
+}
+
+/// How much the solver is told about strings. Less is quicker, and can only lose proofs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TextPrecision {
+    Exact,
+    Lengths {
+        /// Some query has had more to say.
+        has_lost: bool,
+    },
 }
 
 pub enum Outcome {
@@ -41,6 +51,10 @@ pub struct SolverSession<'a> {
     allowance: f64,
     /// Some run or query was cut short, and more time would let it go further.
     pub was_cut: bool,
+    pub text: TextPrecision,
+    is_plain: bool,
+    /// When the clock ends it, which may be before its time limit.
+    deadline: Duration,
     /// Every query, if the user asked to see them.
     transcript: Option<String>,
     pub has_failed: bool,
@@ -58,6 +72,9 @@ impl<'a> SolverSession<'a> {
             work_before: work_done(),
             allowance: time_limit.as_secs_f64() * SHARE_OF_REFINED_CLAIMS * WORK_OF_A_SECOND,
             was_cut: false,
+            text: TextPrecision::Exact,
+            is_plain: false,
+            deadline: time_limit,
             transcript: None,
             has_failed: false,
             limit: 1.0,
@@ -66,11 +83,22 @@ impl<'a> SolverSession<'a> {
 
     /// A claim about classes alone is seldom decided by more work, if a little has not done it.
     pub fn expect_plain_claim(&mut self) {
+        self.is_plain = true;
         self.allow(SHARE_OF_PLAIN_CLAIMS);
     }
 
     pub fn expect_refined_claim(&mut self) {
+        self.is_plain = false;
         self.allow(SHARE_OF_REFINED_CLAIMS);
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.is_plain
+    }
+
+    /// For a caller that cannot wait as long as the time limit allows.
+    pub fn hurry(&mut self, patience: Duration) {
+        self.deadline = self.deadline.min(patience);
     }
 
     fn allow(&mut self, share: f64) {
@@ -93,8 +121,13 @@ impl<'a> SolverSession<'a> {
             Interrupt::Cancelled.raise();
         }
         let seconds = self.time_limit.as_secs_f64();
-        if self.started.elapsed() >= self.time_limit {
-            Interrupt::GiveUp(Reason::TimeLimit(seconds)).raise();
+        if self.started.elapsed() >= self.deadline {
+            Interrupt::GiveUp(if self.deadline < self.time_limit {
+                Reason::NoTimeAtCall
+            } else {
+                Reason::TimeLimit(seconds)
+            })
+            .raise();
         }
         if self.spent() >= self.limit {
             self.was_cut = true;
@@ -164,13 +197,21 @@ impl<'a> SolverSession<'a> {
         let steps = (limit as u32).min((work / COST_OF_A_STEP as f64) as u32);
         let expected = f64::from(steps) * COST_OF_A_STEP as f64 / WORK_OF_A_SECOND;
         let time = (Duration::from_secs_f64(expected * SLACK) + LEAST_TIME)
-            .min(self.time_limit.saturating_sub(self.started.elapsed()));
+            .min(self.deadline.saturating_sub(self.started.elapsed()));
+        if let TextPrecision::Lengths { has_lost } = &mut self.text {
+            for term in more {
+                query.mention(*term);
+            }
+            *has_lost |= query.coarsen();
+        }
         let asked = Instant::now();
         let (outcome, word) = match self.solver.check(query, more, wanted, Effort { steps, time }, self.cancel) {
             Answer::Unsatisfiable => (Outcome::Impossible, "unsat"),
             Answer::Satisfiable(model) => (Outcome::Possible(model), "sat"),
             Answer::Unknown => {
                 self.was_cut |= steps < limit as u32;
+                // What the clock has cut short must not pass for the solver's answer.
+                self.check_limits();
                 (Outcome::Undecided, "unknown")
             }
             Answer::Failed(why) => {

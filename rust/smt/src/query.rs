@@ -39,6 +39,7 @@ pub struct Query {
     looks_inside: bool,
     /// Whether only the string abstraction is solved.
     pub(crate) is_abstract: bool,
+    is_coarse: bool,
 }
 
 /// A read at `index + offset`, or at `offset - index`.
@@ -68,6 +69,7 @@ impl Query {
             abstraction: None,
             looks_inside: false,
             is_abstract: false,
+            is_coarse: false,
         }
     }
 
@@ -128,6 +130,13 @@ impl Query {
         self.looks_inside && !std::mem::replace(&mut self.is_abstract, true)
     }
 
+    /// The same, for good, with only the lengths of strings. False if the query does not look inside any so far.
+    pub fn coarsen(&mut self) -> bool {
+        self.is_abstract = true;
+        self.is_coarse = true;
+        self.looks_inside
+    }
+
     pub(crate) fn has_text(&self) -> bool {
         self.abstraction.is_some()
     }
@@ -138,7 +147,9 @@ impl Query {
 
     /// The string abstraction of the assertions and of `more`. `None` if the query has no strings.
     pub(crate) fn abstracted(&mut self, more: &[Term]) -> Option<(Vec<Term>, Vec<Term>)> {
-        Some(self.abstraction.as_mut()?.apply(&self.assertions, more, self.letters.all()))
+        let abstraction = self.abstraction.as_mut()?;
+        abstraction.is_coarse = self.is_coarse;
+        Some(abstraction.apply(&self.assertions, more, self.letters.all()))
     }
 
     /// `None` unless the term is a string.

@@ -32,6 +32,8 @@ pub struct StringAbstraction {
     /// Equations and matches, which say which letters a string has.
     letter_constraints: Vec<Term>,
     paired: FxHashSet<(Term, Term)>,
+    /// Nothing is said of a string but its length.
+    pub(crate) is_coarse: bool,
 }
 
 impl StringAbstraction {
@@ -126,11 +128,14 @@ impl StringAbstraction {
         if term.sort() == Sort::Text {
             self.pending.push(raw_length(term).equals(length(term)));
         }
-        self.pending.extend(axioms(term));
+        self.pending.extend(if self.is_coarse { about_lengths(term) } else { axioms(term) });
     }
 
     /// The axioms that join a term with a letter or a constant, which may be met in either order.
     fn pair_up(&mut self, letters: &[char]) {
+        if self.is_coarse {
+            return;
+        }
         for (&constraint, &letter) in
             self.letter_constraints.iter().flat_map(|it| letters.iter().map(move |letter| (it, letter)))
         {
@@ -177,6 +182,23 @@ pub(crate) fn length(text: Term) -> Term {
             (start.is_below(whole.length()) & count.gt(0)).ite(count.le(room).ite(count, room), 0.into())
         }
         _ => text.length(),
+    }
+}
+
+fn about_lengths(term: Term) -> Vec<Term> {
+    match (term.op(), &term.args()[..]) {
+        (Op::Length, _) => axioms(term),
+        (Op::Digits, &[number]) => vec![number.ge(0).equals(term.length().gt(0))],
+        (Op::IndexOf, &[text, part, start]) => vec![
+            Term::raw(Op::Le, Sort::Bool, &[(-1).into(), term]),
+            term.ge(0).implies(term.ge(start) & (term + part.length()).le(text.length())),
+            start.is_zero().implies(term.ge(0).equals(text.contains(part))),
+        ],
+        (Op::Matches(pattern), &[text]) => vec![term.implies(text.length().ge(Term::int(pattern.lengths().0)))],
+        (Op::StartsWith | Op::EndsWith | Op::Contains, &[text, part]) => {
+            vec![term.implies(part.length().le(text.length()))]
+        }
+        _ => Vec::new(),
     }
 }
 

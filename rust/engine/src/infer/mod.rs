@@ -75,11 +75,11 @@ pub fn inquire<'p>(
         inference: Inference::default(),
     };
     match Interrupt::catch(|| session.infer()) {
-        Err(Interrupt::Cancelled) => return Err(Cancelled),
+        Err(Interrupt::Cancelled | Interrupt::Superseded) => return Err(Cancelled),
         Err(Interrupt::GiveUp(why)) if why.code() == Code::NoSolver => {
             session.inference.no_solver = Some(why.sentence())
         }
-        Err(Interrupt::GiveUp(_)) if session.solver.spent() >= 1.0 => {
+        Err(Interrupt::GiveUp(why)) if matches!(why.code(), Code::TimeLimit | Code::WorkLimit) => {
             session.inference.gaps.push(format!("takes more than its {} s", inquiry.seconds));
         }
         Err(Interrupt::GiveUp(why)) => session.inference.gaps.push(format!("was given up: {}", why.sentence())),

@@ -12,6 +12,7 @@ use rtr_smt::{Function, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::attribution::Attribution;
+use super::calls::Libraries;
 use super::effects::Summary;
 use super::premises::Premises;
 use super::reach::Reach;
@@ -113,6 +114,9 @@ pub struct Learned {
     pub distrusts_captured: bool,
     pub inference: Inference,
     pub speculations: Vec<Speculation>,
+    /// `Families::revisions`, when the latest run ended.
+    pub regroupings: usize,
+    pub libraries: Libraries,
     /// The cheap guesses at invariants fell short.
     pub thorough: bool,
     /// The code calls a predicate.
@@ -152,6 +156,8 @@ impl Learned {
                 .map(|it| it.classes.len() + usize::from(it.remainder == Remainder::Excluded))
                 .sum::<usize>()
             + usize::from(self.inference == Inference::Always)
+            + self.regroupings
+            + self.libraries.closed_count()
             + usize::from(self.predicates)
             + usize::from(self.effectful)
             + usize::from(self.distrusts_captured)

@@ -95,6 +95,8 @@ pub struct Machine<'a, 'p> {
     rescuing: u32,
     /// How many of those the program wrote, and not the prelude.
     own_rescuing: u32,
+    /// How many `ensure` clauses are running.
+    cleanups: u32,
     floats: primitives::Roundings,
     prelude: Rc<Prelude>,
     frame: Rc<Frame>,
@@ -161,6 +163,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             inductions: Vec::new(),
             rescuing: 0,
             own_rescuing: 0,
+            cleanups: 0,
             floats: primitives::Roundings::default(),
             frame: Frame::outermost(Value::nil(), Home::new(0, None)),
             calls: Vec::new(),
@@ -223,6 +226,8 @@ impl<'a, 'p> Machine<'a, 'p> {
     /// Learns what the code should have known at its start, if it may come to run again.
     pub fn learn_for_reentry(&mut self) {
         self.learn_core_tests();
+        self.program.regroup();
+        self.learned.regroupings = self.program.families.revisions;
         if !self.findings.dependencies.is_empty() {
             // They were proved, or will be, on their own, where today's values are relied on.
             self.learned.volatile.extend(self.memory.written.iter().cloned());
@@ -245,7 +250,7 @@ impl<'a, 'p> Machine<'a, 'p> {
     pub fn step(&mut self) {
         self.steps += 1;
         rtr_smt::charge(WORK_OF_A_STEP);
-        if self.steps.is_multiple_of(512) {
+        if self.steps.is_multiple_of(128) {
             self.solver.check_limits();
         }
         let most = match () {
@@ -253,7 +258,9 @@ impl<'a, 'p> Machine<'a, 'p> {
             () if self.is_concrete() => 150_000,
             () => 400_000,
         };
-        if self.steps > most {
+        if self.steps > most
+            || self.steps.is_multiple_of(64) && self.solver.is_plain() && self.learned.libraries.is_call_costly()
+        {
             Interrupt::Exhausted.raise();
         }
     }

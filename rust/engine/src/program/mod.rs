@@ -1,6 +1,7 @@
 //! The program under proof: the live VM's answers, each asked for once.
 
 mod excerpts;
+mod families;
 mod library;
 mod prelude;
 mod rows;
@@ -8,17 +9,20 @@ mod rows;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use families::Families;
 pub use library::Library;
 pub use prelude::Prelude;
 pub use rows::{Gives, ROW_SCOPE, Row};
 use rtr_ir::Name;
 use rtr_ir::code::Body;
 use rtr_ir::subject::{Annotation, CoreClasses, Subject};
-use rtr_ir::world::{Asked, Class, ClassId, Code, Contents, Datum, Layout, Lookup, Method, ObjectId, ScopeId, World};
+use rtr_ir::world::{
+    Asked, Class, ClassId, Code, Contents, Datum, Layout, Lookup, Method, Object, ObjectId, ScopeId, World,
+};
 use rtr_kernel::Interrupt;
 use rustc_hash::FxHashMap;
 
-/// A type with more subclasses than this is treated as any object.
+/// A class with more descendants than this has them taken in groups.
 const MOST_DESCENDANTS: u32 = 48;
 
 pub struct Program<'a> {
@@ -33,6 +37,8 @@ pub struct Program<'a> {
     lookups: FxHashMap<Lookup, Option<Datum>>,
     contents: FxHashMap<ObjectId, Rc<Contents>>,
     aliases: FxHashMap<Name, Option<Annotation>>,
+    pub families: Families,
+    has_searched: bool,
 }
 
 /// Unwinds if the caller has gone, so that no question needs an error path.
@@ -45,7 +51,27 @@ impl<'a> Program<'a> {
         let number = |at| subject.ruby.split('.').nth(at).and_then(|part| part.parse().ok()).expect("Ruby's version");
         let (core, ruby) = (subject.core, (number(0), number(1)));
         let (classes, descendants, methods, lookups, contents, aliases) = Default::default();
-        Program { world, library, core, ruby, classes, descendants, methods, lookups, contents, aliases }
+        Program {
+            world,
+            library,
+            core,
+            ruby,
+            classes,
+            descendants,
+            methods,
+            lookups,
+            contents,
+            aliases,
+            families: Families::default(),
+            has_searched: subject.probe.is_some(),
+        }
+    }
+
+    /// Real runs often refute sooner than the solver does. If they have, there is nothing left to do.
+    pub fn search_briefly(&mut self) {
+        if !std::mem::replace(&mut self.has_searched, true) && answered(self.world.search()) {
+            Interrupt::Superseded.raise();
+        }
     }
 
     pub fn class(&mut self, class: ClassId) -> Rc<Class> {
@@ -75,11 +101,13 @@ impl<'a> Program<'a> {
     }
 
     pub fn inherits(&mut self, class: ClassId, ancestor: ClassId) -> bool {
+        self.families.mention(ancestor);
         let core = self.core;
         let literal = |id| {
             self.is_immediate(id)
                 || [core.string, core.array, core.hash, core.range, core.regexp, core.proc].contains(&id)
         };
+
         if class == ancestor || ancestor == core.basic_object {
             return true;
         }
@@ -137,6 +165,12 @@ impl<'a> Program<'a> {
     /// The module that a datum is, if it is one.
     pub fn module(&mut self, datum: &Datum) -> Option<ClassId> {
         let Datum::Object { object } = datum else { return None };
+        let module = self.module_of(object);
+        self.families.mention(module.unwrap_or(object.class));
+        module
+    }
+
+    fn module_of(&mut self, object: &Object) -> Option<ClassId> {
         if let Some(known) = self.library.modules.get(&object.id) {
             return *known;
         }

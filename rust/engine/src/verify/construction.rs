@@ -164,7 +164,7 @@ fn skim(machine: &mut Machine, run: impl FnOnce(&mut Machine) -> Flow) -> Flow {
     let limit = machine.solver.limit;
     machine.solver.limit = limit.min(machine.solver.spent() + SHARE_OF_TIME);
     let ended = match Interrupt::catch(|| run(machine)) {
-        Err(Interrupt::Cancelled) => Interrupt::Cancelled.raise(),
+        Err(interrupt @ (Interrupt::Cancelled | Interrupt::Superseded)) => interrupt.raise(),
         outcome => outcome.unwrap_or_else(|_| Ok(Value::nil())),
     };
     (machine.policy, machine.solver.limit) = (Policy::Lenient, limit);

@@ -60,6 +60,7 @@ pub fn subject<'p>(
     if !subject.method.contracts.iter().any(|contract| contract.has_own_timeout) && subject.probe.is_none() {
         solver.expect_plain_claim();
     }
+    subject.patience.inspect(|seconds| solver.hurry(Duration::from_secs_f64(*seconds)));
     if subject.dump == Some(Dump::Smt) {
         solver.keep_transcript();
     }
@@ -69,9 +70,10 @@ pub fn subject<'p>(
         Err(Interrupt::Cancelled) => return Err(Cancelled),
         // What a failed solver left unfinished must not pass for a verdict, which could be cached.
         Err(Interrupt::GiveUp(reason)) if session.solver.has_failed => Report::unknown(reason),
-        Err(Interrupt::GiveUp(reason @ Reason::TimeLimit(_))) => Report::unknown(reason),
+        Err(Interrupt::GiveUp(reason @ (Reason::TimeLimit(_) | Reason::NoTimeAtCall))) => Report::unknown(reason),
         Err(Interrupt::GiveUp(reason)) => session.fallback.take().unwrap_or_else(|| Report::unknown(reason)),
         Err(Interrupt::Exhausted) => Report::unknown(Reason::TooManyPaths),
+        Err(Interrupt::Superseded) => return Ok(Report::unknown(Reason::TooManyPaths)),
     };
     if let Some(contract) = subject.method.contracts.first()
         && let Err(Interrupt::Cancelled) =
@@ -194,7 +196,7 @@ impl<'p> Session<'p> {
             })
         });
         match shown {
-            Err(Interrupt::Cancelled) => Interrupt::Cancelled.raise(),
+            Err(interrupt @ (Interrupt::Cancelled | Interrupt::Superseded)) => interrupt.raise(),
             shown => shown.ok().flatten().unwrap_or_default(),
         }
     }

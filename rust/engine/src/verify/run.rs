@@ -1,5 +1,6 @@
 //! Runs the subject under its contract, and gathers every way in which that can go wrong.
 
+use crate::program::Program;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -11,12 +12,12 @@ use rtr_ir::report::Claim;
 use rtr_ir::signature::Signature;
 use rtr_ir::source::Span;
 use rtr_ir::world::{Definition, Visibility};
-use rtr_kernel::{Justification, Obligations};
+use rtr_kernel::{Justification, Obligations, SolverSession};
 use rtr_smt::Term;
 
 use super::inputs::{self, Inputs};
 use super::{probe, qualifiers, thresholds};
-use crate::machine::{Args, Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass};
+use crate::machine::{Args, Exit, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass, Task};
 use crate::state::{Footprint, Region};
 use crate::value::{Atom, Bindings, Proc, Seq, Value};
 
@@ -28,11 +29,18 @@ pub struct Run {
     pub obligations: Obligations<Rc<Fault>>,
 }
 
+/// What is claimed of the result is met last, when a plain claim's allowance may be spent.
+pub fn weigh_claim(program: &mut Program, solver: &mut SolverSession, task: Task) {
+    let signature = program.library.signature(&task.contract.signature);
+    let is_refined = signature.parameters.iter().map(|it| &it.ty).chain([&signature.result]).any(|ty| ty.is_refined());
+    if is_refined || !task.subject.method.posts.is_empty() {
+        solver.expect_refined_claim();
+    }
+}
+
 pub fn symbolically(machine: &mut Machine) -> Run {
     let signature = machine.program.library.signature(&machine.task.contract.signature);
-    if signature.result.is_refined() || !machine.task.subject.method.posts.is_empty() {
-        machine.solver.expect_refined_claim();
-    }
+
     machine.hints.thresholds = thresholds::of(machine, &signature);
     if machine.task.contract.real_floats {
         machine.context.list(Assumption::RealFloats);

@@ -2,9 +2,10 @@
 
 use rtr_ir::reason::Reason;
 use rtr_ir::report::{Report, Verdict};
+use rtr_kernel::TextPrecision;
 
 use super::attempt::{Attempt, Wanted};
-use super::{Session, explain};
+use super::{Session, explain, run};
 use crate::machine::{Findings, Inference, Mode, Task};
 
 const SHALLOW_BOUND: u32 = 2;
@@ -59,8 +60,12 @@ impl RunFeatures {
 
 impl Strategy<'_, '_, '_> {
     fn run(&mut self) -> Step {
+        run::weigh_claim(&mut self.session.program, &mut self.session.solver, self.task);
         decided(self.session.decide_by_cases(self.task))?;
-        let features = self.prove_plainly()?;
+        let features = match self.prove_coarsely()? {
+            Some(features) => features,
+            None => self.prove_plainly()?,
+        };
         let bound = self.task.contract.bound.unwrap_or(DEFAULT_BOUND);
 
         let unrolls = features.repeats || self.task.contract.int_bits.is_some();
@@ -84,7 +89,32 @@ impl Strategy<'_, '_, '_> {
         if features.has_loops {
             self.refute_by_summaries()?;
         }
-        decided(self.near_misses.iter().find_map(|attempt| self.session.refute_nearby(self.task, attempt)))
+        decided(self.near_misses.iter().find_map(|attempt| self.session.refute_nearby(self.task, attempt)))?;
+        self.trust_libraries()
+    }
+
+    /// A claim about classes seldom turns on what is in a String, and that is what the solver is slowest at.
+    /// `None` if a proof that looks inside them is still worth trying.
+    fn prove_coarsely(&mut self) -> Result<Option<RunFeatures>, Box<Report>> {
+        if !self.session.solver.is_plain() {
+            return Ok(None);
+        }
+        let outer = std::mem::replace(&mut self.session.solver.text, TextPrecision::Lengths { has_lost: false });
+        let features = self.prove_plainly().and_then(|features| {
+            self.session.program.search_briefly();
+            self.trust_libraries().map(|()| features)
+        });
+        let was_exact =
+            std::mem::replace(&mut self.session.solver.text, outer) == TextPrecision::Lengths { has_lost: false };
+        features.map(|features| was_exact.then_some(features))
+    }
+
+    /// A method of another gem that could not be followed is taken to be harmless, and the verdict says so.
+    fn trust_libraries(&mut self) -> Step {
+        if !self.session.learned.libraries.close_obstacles() {
+            return Ok(());
+        }
+        self.prove_plainly().and_then(|_| self.trust_libraries())
     }
 
     fn prove_plainly(&mut self) -> Result<RunFeatures, Box<Report>> {
@@ -102,7 +132,7 @@ impl Strategy<'_, '_, '_> {
         self.settle_for(verdict);
         decided(self.session.refute(self.task, &attempt))?;
         // A solver that gave up once is likely to again, and running variations costs less than that.
-        if attempt.is_undecided() {
+        if attempt.is_undecided() && !self.session.solver.is_plain() {
             decided(self.session.refute_nearby(self.task, &attempt))?;
         }
         if !findings.yields.is_empty() {

@@ -96,6 +96,7 @@ reasons! {
     }
     TimeLimit {
         TimeLimit(seconds: f64) = "was not decided within its time limit of {seconds} s";
+        NoTimeAtCall = "was not decided in the time that a call can wait";
     }
     TooManyPaths {
         TooManyPaths = "has too many paths and calls to follow";

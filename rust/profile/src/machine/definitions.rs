@@ -268,9 +268,23 @@ impl<'a> Machine<'a> {
                     Kind::Call(call) => self.called_names.extend([names.symbol(&call.name)]),
                     _ => {}
                 });
-                if names.text(name) == "initialize" {
-                    class.initialized.extend(always_assigned(&body.code).into_iter().map(|field| names.symbol(field)));
+                let mut steps = Vec::new();
+                always_done(&body.code, &mut steps);
+                class.always.insert(name, steps.into_iter().map(|step| names.symbol(step)).collect());
+                let mut reached = Vec::from_iter(names.find("initialize"));
+                for next in 0.. {
+                    let Some(step) = reached.get(next) else { break };
+                    let further: Vec<_> = class
+                        .always
+                        .get(step)
+                        .into_iter()
+                        .flatten()
+                        .filter(|it| !reached.contains(it))
+                        .copied()
+                        .collect();
+                    reached.extend(further);
                 }
+                class.initialized.extend(reached.into_iter().filter(|step| names.text(*step).starts_with('@')));
             }
             Code::Writer(field) => class.assigned.extend([field]),
             Code::Members(fields) => class.initialized.extend(fields),
@@ -305,16 +319,23 @@ impl<'a> Machine<'a> {
     }
 }
 
-fn always_assigned(node: &Node) -> Vec<&str> {
+/// The fields that the code sets, and the methods that it calls on `self`, whichever way it goes.
+fn always_done<'n>(node: &'n Node, steps: &mut Vec<&'n str>) {
     match &node.kind {
-        Kind::Set(Variable::Instance(field), value) => [vec![&**field], always_assigned(value)].concat(),
-        Kind::Set(_, inner) | Kind::Ensure { body: inner, .. } => always_assigned(inner),
-        Kind::Or(_, store) if matches!(store.kind, Kind::Set(..)) => always_assigned(store),
-        Kind::Sequence(steps) => steps.iter().flat_map(always_assigned).collect(),
-        Kind::If { then, otherwise, .. } => {
-            let other = always_assigned(otherwise);
-            always_assigned(then).into_iter().filter(|field| other.contains(field)).collect()
+        Kind::Set(variable, value) => {
+            steps.extend(if let Variable::Instance(field) = variable { Some(&**field) } else { None });
+            always_done(value, steps);
         }
-        _ => Vec::new(),
+        Kind::Call(call) if matches!(call.receiver.kind, Kind::SelfValue) => steps.push(&call.name),
+        Kind::Ensure { body, .. } => always_done(body, steps),
+        Kind::Or(_, store) if matches!(store.kind, Kind::Set(..)) => always_done(store, steps),
+        Kind::Sequence(nodes) => nodes.iter().for_each(|node| always_done(node, steps)),
+        Kind::If { then, otherwise, .. } => {
+            let [mut one, mut other] = [Vec::new(), Vec::new()];
+            always_done(then, &mut one);
+            always_done(otherwise, &mut other);
+            steps.extend(one.into_iter().filter(|step| other.contains(step)));
+        }
+        _ => {}
     }
 }

@@ -136,6 +136,8 @@ pub struct Class<'a> {
     /// The instance variables that its methods assign, and those that `initialize` always does.
     pub assigned: FxHashSet<Symbol>,
     pub initialized: FxHashSet<Symbol>,
+    /// For each method, the fields that it always sets and the methods that it always calls.
+    pub always: FxHashMap<Symbol, Vec<Symbol>>,
     ancestors: (u32, &'a [ClassId]),
 }
 

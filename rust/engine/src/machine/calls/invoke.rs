@@ -52,7 +52,9 @@ impl Machine<'_, '_> {
 
     fn run_definition(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         match &method.definition {
-            Definition::Source { code } => self.run_code(method, code, this, args),
+            Definition::Source { code } => {
+                self.call_source(method, this, args, &|machine| machine.run_code(method, code, this, args))
+            }
             Definition::Model { code, assumptions } => {
                 self.findings.reach.goes_outside = true;
                 assumptions.iter().for_each(|assumption| self.context.list(Assumption::Model(assumption.clone())));

@@ -9,6 +9,7 @@ mod footprints;
 mod induction;
 mod invoke;
 mod lenient;
+mod libraries;
 mod opaque;
 mod ordinary;
 mod recursion;
@@ -16,6 +17,7 @@ mod rows;
 
 pub use adversary::Adversary;
 pub use induction::Induction;
+pub use libraries::Libraries;
 use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Entry, Item, Kind, Node};
 use rtr_ir::reason::Reason;
 

@@ -103,7 +103,7 @@ impl Machine<'_, '_> {
     }
 
     /// Raises as the method does before its body runs.
-    fn require_arity(&mut self, method: &Method, args: &Args) -> Flow<()> {
+    pub(super) fn require_arity(&mut self, method: &Method, args: &Args) -> Flow<()> {
         match &method.definition {
             Definition::Source { code } | Definition::Model { code, .. } => {
                 self.program.body(code).map_or(Ok(()), |body| self.check_arguments(&body.parameters, args))

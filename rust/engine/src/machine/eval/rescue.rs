@@ -59,6 +59,13 @@ impl Machine<'_, '_> {
         (mark, self.join(outcomes.into_iter().chain(normal)))
     }
 
+    fn clean_up(&mut self, cleanup: &Node) -> Flow {
+        self.cleanups += 1;
+        let flow = self.eval(cleanup);
+        self.cleanups -= 1;
+        flow
+    }
+
     pub(super) fn eval_ensure(&mut self, body: &Node, cleanup: &Node) -> Flow {
         let mark = self.context.exits().len();
         let flow = self.eval_guarded(body);
@@ -70,14 +77,14 @@ impl Machine<'_, '_> {
             if let Jump::Raise(raised) = &jump {
                 self.handling.push((raised.clone(), value.clone()));
             }
-            let cleaned = self.eval(cleanup);
+            let cleaned = self.clean_up(cleanup);
             self.handling.truncate(handled);
             if cleaned.is_ok() {
                 self.jump(jump, value);
             }
         }
         let value = self.join(normal)?;
-        self.eval(cleanup).map(|_| value)
+        self.clean_up(cleanup).map(|_| value)
     }
 
     /// Whether the exception is of the class.

@@ -1,5 +1,6 @@
 //! Calls, exceptions, proof markers, and the prelude's ways to say what it does not know.
 
+use crate::program::answered;
 use std::rc::Rc;
 
 use rtr_ir::Name;
@@ -8,7 +9,7 @@ use rtr_ir::code::CallStyle;
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Message;
 use rtr_ir::reason::Reason;
-use rtr_ir::world::Lookup;
+use rtr_ir::world::{ClassId, Definition, Lookup, Method};
 use rtr_kernel::Justification;
 use rtr_smt::{Op, Sort, Term};
 
@@ -17,6 +18,8 @@ use super::{Row, truth};
 use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass};
 use crate::state::{Frame, Home};
 use crate::value::{Atom, Kind, Proc, Shape, TypeBound, Value};
+
+const MOST_NAMES: usize = 32;
 
 pub const ROWS: &[Row] = &[
     ("Kernel#block_given?", M(|machine, _, _| truth(machine.block()?.truthy()))),
@@ -111,6 +114,52 @@ pub fn with_name(machine: &mut Machine, value: &Value, each: &mut dyn FnMut(&mut
     })
 }
 
+/// The same for the name of a method of `this`. One that is partly known is each that fits, or else `None`.
+pub fn with_method_name(
+    machine: &mut Machine,
+    this: &Value,
+    name: &Value,
+    each: &mut dyn FnMut(&mut Machine, &Value, Option<Name>) -> Flow,
+) -> Flow {
+    machine.each_case(name, &mut |machine, atom| {
+        let text = if let Atom::Symbol(text) = atom { *text } else { machine.text(&atom.clone().into())? };
+        if let Some(names) = spellings(text) {
+            return for_each_name(machine, &names, &mut |machine, name| each(machine, this, Some(name)));
+        }
+        machine.by_class(this, &mut |machine, class, this| {
+            let names = class
+                .and_then(|class| names_like(machine, class, text))
+                .ok_or_else(|| machine.stuck(Reason::DynamicName))?;
+            let is_one = Term::any(names.iter().map(|(guard, _)| *guard));
+            let each = std::cell::RefCell::new(&mut *each);
+            machine.branch(
+                is_one,
+                |machine| {
+                    for_each_name(machine, &names, &mut |machine, name| each.borrow_mut()(machine, &this, Some(name)))
+                },
+                |machine| each.borrow_mut()(machine, &this, None),
+            )
+        })
+    })
+}
+
+/// `None` if they are many, or the class may answer to others too.
+fn names_like(machine: &mut Machine, class: ClassId, text: Term) -> Option<Vec<(Term, String)>> {
+    let end = |side: usize| {
+        let innermost =
+            std::iter::successors(Some(text), |text| (text.op() == Op::Concat).then(|| text.args()[side])).last();
+        innermost.and_then(|text| text.as_text()).unwrap_or_default()
+    };
+    let is_builtin = |method: Rc<Method>| matches!(method.definition, Definition::Builtin { .. });
+    let has_ghosts = !machine.program.method(class, &"method_missing".into(), None).is_some_and(is_builtin);
+    if has_ghosts || machine.is_abstract(class) || machine.program.families.is_representative(class) {
+        return None;
+    }
+    let names = answered(machine.program.world.names_like(class, &end(0), &end(1)));
+    (names.len() <= MOST_NAMES)
+        .then(|| names.iter().map(|name| (text.equals(Term::text(name.clone())), name.to_string())).collect())
+}
+
 /// One of the guards is true.
 fn for_each_name(
     machine: &mut Machine,
@@ -144,7 +193,7 @@ fn spellings(text: Term) -> Option<Vec<(Term, String)>> {
         }
         _ => return None,
     };
-    (all.len() <= 32).then_some(all)
+    (all.len() <= MOST_NAMES).then_some(all)
 }
 
 fn shifted(machine: &mut Machine, args: &Args) -> Flow<(Value, Args)> {
@@ -155,9 +204,9 @@ fn shifted(machine: &mut Machine, args: &Args) -> Flow<(Value, Args)> {
 
 fn send(machine: &mut Machine, this: &Value, args: &Args, style: CallStyle) -> Flow {
     let (name, args) = shifted(machine, args)?;
-    with_name(machine, &name, &mut |machine, name| {
-        machine.unrefined(&[&name])?;
-        machine.send(this, &name, args.clone(), style)
+    with_method_name(machine, this, &name, &mut |machine, this, name| match name {
+        Some(name) => machine.unrefined(&[&name]).and_then(|()| machine.send(this, &name, args.clone(), style)),
+        None => Err(machine.raise("NoMethodError", "undefined method")),
     })
 }
 
@@ -212,11 +261,22 @@ fn throw(machine: &mut Machine, args: &[Value]) -> Flow {
     })
 }
 
-/// A bare `raise` outside any handler here may be inside one in the caller.
+/// Outside any handler here, a bare `raise` raises what the caller is handling, or else a RuntimeError.
 fn rethrow(machine: &mut Machine, _: &[Value]) -> Flow {
     Err(match machine.handling.last().cloned() {
         Some((raised, exception)) => machine.jump(Jump::Raise(raised), exception),
-        None => machine.stuck(Reason::Unsupported("raises again an exception that is not known")),
+        None if machine.is_concrete() || machine.rescuing > 0 => {
+            machine.stuck(Reason::Unsupported("raises again an exception that is not known"))
+        }
+        None => {
+            let raised = Raised {
+                class: RaisedClass::Unknown,
+                accidental: false,
+                message: "a bare `raise` may raise".into(),
+                span: machine.span.clone(),
+            };
+            machine.jump(Jump::Raise(Rc::new(raised)), Value::nil())
+        }
     })
 }
 

@@ -3,14 +3,15 @@
 use rtr_ir::code::CallStyle;
 use rtr_ir::reason::Reason;
 use rtr_ir::world::{ClassId, Definition, Layout, Method, Visibility};
-use rtr_smt::Term;
+use rtr_kernel::Interrupt;
+use rtr_smt::{Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
-use super::kernel::with_name;
+use super::kernel::{with_method_name, with_name};
 use super::{Row, truth};
 use crate::machine::{Args, Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Seq, Skolem, TypeBound, Value};
+use crate::value::{Atom, Object, Seq, Skolem, TypeBound, Value};
 
 pub const ROWS: &[Row] = &[
     ("Class#new", M(construct)),
@@ -91,7 +92,7 @@ pub const ROWS: &[Row] = &[
     ("__check_frozen", F(|machine, args| machine.check_frozen(&args[0]).map(|()| args[0].clone()))),
     ("__freeze", F(freeze)),
     ("__may_be_unusual", F(|machine, args| Ok(args[0].clone()).inspect(|value| machine.question(value)))),
-    ("__assuming?", F(|machine, _| truth(machine.memory.is_assuming.into()))),
+    ("__ask_of_input", F(ask_of_input)),
 ];
 
 fn with_module(machine: &mut Machine, value: &Value, each: &mut dyn FnMut(&mut Machine, ClassId) -> Flow) -> Flow {
@@ -160,7 +161,14 @@ fn is_singleton(machine: &mut Machine, class: ClassId) -> bool {
 }
 
 fn class(machine: &mut Machine, args: &[Value]) -> Flow {
-    machine.by_class(&args[0], &mut |machine, class, _| {
+    machine.by_class(&args[0], &mut |machine, class, part| {
+        let is_exact = |object: &Object| object.made().is_some_and(|made| made.template.is_none());
+        if class.is_some_and(|class| machine.program.families.is_representative(class))
+            && !part.objects().all(|(_, it)| is_exact(it))
+            && !machine.is_concrete()
+        {
+            return Ok(Atom::Other(machine.guess("class", Sort::Int)).into());
+        }
         let ancestors = class
             .map(|class| machine.program.class(class))
             .filter(|class| !class.is_module)
@@ -198,10 +206,12 @@ fn members(machine: &mut Machine, args: &[Value]) -> Flow {
 
 fn with_method(machine: &mut Machine, args: &[Value], test: &dyn Fn(&Method) -> Term) -> Flow {
     machine.settle_for_core(&args[0]);
-    machine.by_class(&args[0], &mut |machine, class, _| {
+    machine.by_class(&args[0], &mut |machine, class, this| {
         let class = class
             .ok_or_else(|| machine.stuck(Reason::UnknownClass("asks what an object of an unknown class answers to")))?;
-        with_name(machine, &args[1], &mut |machine, name| match machine.find_method(class, &name, None) {
+        with_method_name(machine, &this, &args[1], &mut |machine, _, name| match name
+            .and_then(|name| machine.find_method(class, &name, None))
+        {
             None if machine.is_abstract(class) => Err(machine.stuck(Reason::AsksIncluder)),
             method => truth(method.map_or(Term::FALSE, |method| test(&method))),
         })
@@ -257,4 +267,13 @@ fn freeze(machine: &mut Machine, args: &[Value]) -> Flow {
         machine.change(&owner, &Field::Frozen, &Value::bool(true)).map(|()| Value::nil())
     };
     machine.branch(frozen, |_| Ok(Value::nil()), freeze).map(|_| args[0].clone())
+}
+
+/// `()`: the answer is one that a premise would give. A contract that asks may want the other, so nothing is proved.
+fn ask_of_input(machine: &mut Machine, _: &[Value]) -> Flow {
+    if machine.memory.is_assuming {
+        Interrupt::GiveUp(Reason::UnusualObject("has a contract that asks whether a Hash compares by identity"))
+            .raise();
+    }
+    Ok(Value::nil())
 }

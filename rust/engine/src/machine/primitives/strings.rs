@@ -2,7 +2,7 @@
 
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
-use rtr_kernel::Justification;
+use rtr_kernel::{Justification, TextPrecision};
 use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
@@ -42,6 +42,10 @@ fn relate(machine: &mut Machine, args: &[Value], relation: fn(Term, Term) -> Ter
 
 /// Assumes that the block is true of every String of one character. It may only compute.
 fn of_each_letter(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
+    if let TextPrecision::Lengths { has_lost } = &mut machine.solver.text {
+        (*has_lost, machine.findings.approximate) = (true, true);
+        return Ok(Value::nil());
+    }
     let letter = machine.new_string(Term::any_letter());
     let fact = machine.in_round(Term::any_letter(), |machine| machine.plain_truth(Term::TRUE, &args.block, &letter));
     machine.assume(fact.map_or(Term::TRUE, Term::for_each_letter), Justification::Model).map(|()| Value::nil())

@@ -98,7 +98,7 @@ impl Machine<'_, '_> {
         if class == core.object || class == core.basic_object {
             return None;
         }
-        let mut classes = self.program.descendants(class)?;
+        let mut classes = self.program.distinct_descendants(class)?;
         classes.retain(|below| *below != class);
         if !self.program.class(class).is_module {
             classes.insert(0, class);

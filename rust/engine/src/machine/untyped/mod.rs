@@ -88,6 +88,12 @@ impl Machine<'_, '_> {
         found.map_or(TypeBound::Any, |text| self.inferred(path, text, this))
     }
 
+    /// The same, but untyped if neither does.
+    pub fn library_result(&mut self, class: ClassId, name: &Name, this: &Value) -> TypeBound {
+        let text = self.type_text(Lookup::ResultType { class, name: name.clone() }).unwrap_or_else(|| "%any".into());
+        self.inferred(AccessPath { class, root: name.clone(), selectors: Vec::new() }, text, this)
+    }
+
     /// Leaves the run for one with inferred types, if the value may be from a field that had none.
     pub fn infer_if_needed(&mut self, value: &Value) {
         if self.learned.inference == Inference::WhenNeeded
