@@ -18,7 +18,7 @@ module Differential
       (@compiled ||= {})[[text, names]] ||= begin
         olds = []
         body = text.gsub(/old\((.*?)\)/) { "olds[#{(olds << Regexp.last_match(1)).size - 1}]" }
-        code = "proc { |#{names.join(", ")}, _| olds = ([#{olds.join(", ")}] rescue nil); " \
+        code = "proc { |#{names.join(", ")}, _; olds| olds = ([#{olds.join(", ")}] rescue nil); " \
                "->(r) { (#{body}) rescue false } }"
         Module.new.module_eval(code)
       end
