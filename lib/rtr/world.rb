@@ -4,6 +4,7 @@ require_relative "world/settings"
 require_relative "world/log"
 require_relative "world/classes"
 require_relative "world/code"
+require_relative "world/computed"
 require_relative "world/definitions"
 require_relative "world/families"
 require_relative "world/inert"
@@ -42,6 +43,9 @@ module RTR
     end
 
     def ask(question, arguments)
+      # Nothing in the program can change its answer, and its operands may be secret.
+      return Computed.result(*arguments, values) if question == :compute
+
       answer = answer(question, arguments)
       log.record(question, arguments, answer)
       exchanges << [question, arguments, answer]

@@ -14,7 +14,9 @@ use rtr_ir::replay::{Replay, Replayed};
 use rtr_ir::source::Source;
 use rtr_ir::specs::Directory;
 use rtr_ir::subject::Annotation;
-use rtr_ir::world::{Asked, Cancelled, Class, ClassId, Contents, Datum, Lookup, Method, ObjectId, SourceId, World};
+use rtr_ir::world::{
+    Asked, Cancelled, Class, ClassId, Contents, Datum, Literal, Lookup, Method, ObjectId, SourceId, World,
+};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -146,6 +148,10 @@ impl World for &RemoteWorld {
 
     fn names_like(&mut self, class: ClassId, prefix: &str, suffix: &str) -> Asked<Vec<Name>> {
         self.ask("names_like", (class, prefix, suffix))
+    }
+
+    fn compute(&mut self, key: &str, operands: &[Literal]) -> Asked<Option<Literal>> {
+        self.ask("compute", (key, operands))
     }
 
     fn search(&mut self) -> Asked<bool> {

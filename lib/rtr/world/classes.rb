@@ -81,7 +81,7 @@ module RTR
       def representatives(mod, names, known)
         return unless Classes.layout(mod) == :plain && !VM::Reflect.core?(mod) && !VM::Reflect.singleton?(mod)
 
-        names.each { |name| @world.log.depend(:method, name.to_sym) }
+        [*names, :initialize].each { |name| @world.log.depend(:method, name.to_sym) }
         members = descendants(mod, MOST_GROUPED)&.map { |id| @world.find(id) }
         Families.new(@world, names.map(&:to_sym), known).representatives(mod, members) if members
       end

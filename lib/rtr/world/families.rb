@@ -10,7 +10,7 @@ module RTR
       # `names` are the methods that are called on them, and `known` the ids of the modules that the proof has met.
       def initialize(world, names, known)
         @world = world
-        @names = names
+        @names = names | [:initialize]
         @known = known.to_h { |id| [id, true] }
         @telling = {}.compare_by_identity
       end

@@ -97,10 +97,10 @@ class Array
   end
   alias collect! map!
 
-  def fill(item = __none)
-    return __replace(self, __filled(size, item)) if __given?(item) && !block_given?
+  def fill(item = __none, start = nil, count = nil)
+    return __fill(item, start, count) if __given?(item) && !block_given?
 
-    __unsupported("fills a part of an Array") if __given?(item) || !block_given?
+    __unsupported("fills a part of an Array by a block") if __given?(item) || !block_given?
     __check_frozen(self).size.times do |index|
       yield(index).then { |value| index < size ? __put(self, index, value) : (return self) }
     end
@@ -110,5 +110,31 @@ class Array
   def flatten!(depth = nil)
     nested = __check_frozen(self).any? { |item| __try_convert(item, Array, :to_ary) }
     __replace(self, flatten(depth)) unless (!depth.nil? && __int(depth) == 0) || !nested
+  end
+end
+
+module Kernel
+  def __fill(item, start, count)
+    return __replace(self, __filled(size, item)) if start.nil? && count.nil?
+    return __fill_span(item, start) if Range === start && count.nil?
+
+    start = start.nil? ? 0 : __int(start)
+    start = __most(start + size, 0) if start < 0
+    count = count.nil? ? size - start : __int(count)
+    return __check_frozen(self) if count <= 0
+
+    front = start <= size ? __slice(self, 0, start) : __join(self, __filled(start - size, nil))
+    back = start + count < size ? __slice(self, start + count, size - start - count) : []
+    __replace(self, __join(__join(front, __filled(count, item)), back))
+  end
+
+  def __fill_span(item, span)
+    first = span.begin.nil? ? 0 : __int(span.begin)
+    first += size if first < 0
+    raise RangeError, "out of range" if first < 0
+
+    last = span.end.nil? ? -1 : __int(span.end)
+    last += size if last < 0
+    __fill(item, first, last - first + (span.exclude_end? && !span.end.nil? ? 0 : 1))
   end
 end

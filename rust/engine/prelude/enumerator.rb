@@ -22,5 +22,10 @@ class Enumerator
 
   class ArithmeticSequence
     def each(&) = block_given? ? __send(@__source, @__name, *@__args, &).then { self } : self
+
+    def size
+      known = Range === @__source && Integer === @__args[0] && Integer === @__source.begin && Integer === @__source.end
+      known ? (@__source.size + @__args[0] - 1) / @__args[0] : __unsupported("counts steps that are not of Integers")
+    end
   end
 end

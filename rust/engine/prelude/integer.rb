@@ -108,6 +108,7 @@ class Integer
 
     text = base == 10 ? __digits(abs) : __unknown(:string, :digits, abs, base)
     __assume(!text.empty?)
+    [1, 2, 3, 4, 6, 8, 16].each { __assume((text.size <= _1) == (abs < base**_1)) } if base != 10 && __constant?(base)
     self < 0 ? "-#{text}" : text
   end
   alias inspect to_s

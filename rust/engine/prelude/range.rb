@@ -98,8 +98,17 @@ class Range
     self
   end
 
-  def step(stride = 1)
+  def bsearch(&)
+    return __enum(self, :bsearch) unless block_given?
+
+    plain = Integer === @__begin && Integer === @__end && @__begin >= 0 && @__end < 2**61
+    __unsupported("searches a Range that is not of natural numbers") unless plain
+    __since?(3, 3) ? __bisect(@__begin - 1, __last + 1, nil, &) : __bisect_closed(@__begin, __last, nil, &)
+  end
+
+  def step(stride = 1, &)
     __refuse_nil("can't iterate from nil") if @__begin.nil? && block_given? && stride == 1
+    return __step_floats(stride, &) if Float === @__begin || Float === @__end || Float === stride
 
     unless Integer === @__begin && Integer === stride && (@__end.nil? || Integer === @__end)
       __unsupported("iterates over a Range that is not of Integers")

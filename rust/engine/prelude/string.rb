@@ -25,10 +25,10 @@ class String
   def valid_encoding? = __presume(:valid_utf8, self).then { __same_text?(self, self) }
   def scrub = self + ""
   def ascii_only? = __ascii?(self)
-  def upcase = __recased(:upcase)
-  def downcase = __recased(:downcase)
+  def upcase(option = __none) = __given?(option) ? __recased_by(:upcase, option) : __recased(:upcase)
+  def downcase(option = __none) = __given?(option) ? __recased_by(:downcase, option) : __recased(:downcase)
   def capitalize = empty? && __some(:boolean) ? self : __recased(:capitalize)
-  def swapcase = __recased(:swapcase)
+  def swapcase(option = __none) = __given?(option) ? __recased_by(:swapcase, option) : __recased(:swapcase)
   def strip = lstrip.rstrip
   def lstrip = __stripped(:lstrip)
   def rstrip = __stripped(:rstrip)

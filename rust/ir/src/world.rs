@@ -62,6 +62,8 @@ pub trait World {
     fn alias(&mut self, name: &Name) -> Asked<Option<Annotation>>;
     /// Makes a few real runs, if they are wanted. True if one has refuted the subject.
     fn search(&mut self) -> Asked<bool>;
+    /// What one of Ruby's own pure methods gives. The first operand is the receiver. `None` if it raises.
+    fn compute(&mut self, key: &str, operands: &[Literal]) -> Asked<Option<Literal>>;
     fn replay(&mut self, replay: &Replay) -> Asked<Replayed>;
 }
 
@@ -276,6 +278,22 @@ pub enum Lookup {
     Captured {
         closure: ObjectId,
         name: Name,
+    },
+}
+
+/// A value with no identity to speak of.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Literal {
+    Immediate {
+        datum: Datum,
+    },
+    /// A new String, in UTF-8.
+    Text {
+        text: String,
+    },
+    List {
+        items: Vec<Literal>,
     },
 }
 

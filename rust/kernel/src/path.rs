@@ -1,8 +1,10 @@
 //! The path condition, as a list that forks share.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use rtr_smt::{Bounds, Op, Term};
+use rustc_hash::FxBuildHasher;
 
 #[derive(Clone, Default)]
 pub struct Path(Option<Rc<Step>>);
@@ -13,7 +15,29 @@ struct Step {
     /// What those say of the size of integer terms.
     limits: Vec<(Term, Bounds)>,
     length: usize,
+    /// A Bloom filter of the conditions, conjuncts and limited terms, of this step and all before it.
+    seen: Filter,
     before: Path,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Filter([u64; 16]);
+
+impl Filter {
+    fn add(&mut self, term: Term) {
+        let (word, bit) = Filter::place(term);
+        self.0[word] |= bit;
+    }
+
+    fn may_have(&self, term: Term) -> bool {
+        let (word, bit) = Filter::place(term);
+        self.0[word] & bit != 0
+    }
+
+    fn place(term: Term) -> (usize, u64) {
+        let hash = FxBuildHasher.hash_one(term) as usize;
+        (hash / 64 % 16, 1 << (hash % 64))
+    }
 }
 
 impl Path {
@@ -22,8 +46,14 @@ impl Path {
             return self.clone();
         }
         let conjuncts = condition.conjuncts();
-        let limits = conjuncts.iter().filter_map(|conjunct| conjunct.as_limit()).collect();
-        let step = Step { condition, conjuncts, limits, length: self.length() + 1, before: self.clone() };
+        let limits: Vec<_> = conjuncts.iter().filter_map(|conjunct| conjunct.as_limit()).collect();
+        let mut seen = self.0.as_ref().map(|step| step.seen).unwrap_or_default();
+        conjuncts
+            .iter()
+            .chain([&condition])
+            .chain(limits.iter().map(|(term, _)| term))
+            .for_each(|term| seen.add(*term));
+        let step = Step { condition, conjuncts, limits, length: self.length() + 1, seen, before: self.clone() };
         Path(Some(Rc::new(step)))
     }
 
@@ -57,19 +87,18 @@ impl Path {
             return Some(value);
         }
         let negation = !condition;
-        for step in self.steps() {
-            if step.condition == condition || step.conjuncts.contains(&condition) {
-                return Some(true);
-            }
-            if step.condition == negation || step.conjuncts.contains(&negation) {
-                return Some(false);
-            }
+        let has = |term| self.steps_with(term).any(|step| step.condition == term || step.conjuncts.contains(&term));
+        if has(condition) {
+            return Some(true);
+        }
+        if has(negation) {
+            return Some(false);
         }
         let decisive = match condition.op() {
             Op::Not => return self.decide_within(negation, depth).map(|value| !value),
             Op::Le | Op::Eq => {
                 let limits = |term: Term| {
-                    self.steps()
+                    self.steps_with(term)
                         .flat_map(|step| &step.limits)
                         .filter(|(limited, _)| *limited == term)
                         .fold(Bounds::default(), |all, (_, one)| all.meet(*one))
@@ -116,6 +145,13 @@ impl Path {
 
     fn length(&self) -> usize {
         self.0.as_ref().map_or(0, |step| step.length)
+    }
+
+    /// All but some that certainly say nothing of the term.
+    fn steps_with(&self, term: Term) -> impl Iterator<Item = &Step> {
+        self.steps()
+            .take_while(move |step| step.seen.may_have(term))
+            .inspect(|step| rtr_smt::charge(1 + step.conjuncts.len() as u64 / 16))
     }
 
     fn steps(&self) -> impl Iterator<Item = &Step> {

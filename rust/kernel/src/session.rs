@@ -16,6 +16,7 @@ const SHARE_OF_REFINED_CLAIMS: f64 = 0.7;
 /// A query is given this many times as long as its steps should take, and some more. Z3 does not count all its work.
 const SLACK: f64 = 2.0;
 const LEAST_TIME: Duration = Duration::from_millis(40);
+const MOST_FAILED_GLANCES: u32 = 2;
 
 /// How hard to try, in Z3's resource units. They are the same on any machine; the clock is only a backstop.
 #[derive(Clone, Copy)]
@@ -53,6 +54,8 @@ pub struct SolverSession<'a> {
     pub was_cut: bool,
     pub text: TextPrecision,
     is_plain: bool,
+    /// In the run at hand.
+    failed_glances: u32,
     /// When the clock ends it, which may be before its time limit.
     deadline: Duration,
     /// Every query, if the user asked to see them.
@@ -74,6 +77,7 @@ impl<'a> SolverSession<'a> {
             was_cut: false,
             text: TextPrecision::Exact,
             is_plain: false,
+            failed_glances: 0,
             deadline: time_limit,
             transcript: None,
             has_failed: false,
@@ -138,6 +142,7 @@ impl<'a> SolverSession<'a> {
 
     /// Marks the start of a run among the queries.
     pub fn announce(&mut self, what: impl std::fmt::Debug) {
+        self.failed_glances = 0;
         if let Some(transcript) = &mut self.transcript {
             writeln!(
                 transcript,
@@ -188,6 +193,11 @@ impl<'a> SolverSession<'a> {
 
     pub fn ask(&mut self, query: &mut Query, more: &[Term], wanted: &[Term], limit: ResourceLimit) -> Outcome {
         self.check_limits();
+        // Paths only grow, so once a glance is not enough for some, it will not be for the rest.
+        let is_glance = matches!(limit, ResourceLimit::Glance) && self.is_plain;
+        if is_glance && self.failed_glances >= MOST_FAILED_GLANCES {
+            return Outcome::Undecided;
+        }
         let share = match limit {
             ResourceLimit::Glance => 40,
             ResourceLimit::Brief => 12,
@@ -210,6 +220,7 @@ impl<'a> SolverSession<'a> {
             Answer::Satisfiable(model) => (Outcome::Possible(model), "sat"),
             Answer::Unknown => {
                 self.was_cut |= steps < limit as u32;
+                self.failed_glances += u32::from(is_glance);
                 // What the clock has cut short must not pass for the solver's answer.
                 self.check_limits();
                 (Outcome::Undecided, "unknown")

@@ -26,6 +26,14 @@ pub struct Regexp {
 }
 
 impl Regexp {
+    /// Stands for any Regexp, and for another each time that it is used.
+    pub fn unknown() -> Regexp {
+        Regexp { source: "".into(), options: u32::MAX }
+    }
+
+    pub fn is_unknown(&self) -> bool {
+        self.options == u32::MAX
+    }
     /// `None` unless it is valid, and is understood.
     pub fn parse(&self) -> Option<Expression> {
         parse::parse(&self.source, self.options)

@@ -7,15 +7,17 @@ module Kernel
     text = ""
     done = 0
     used = 0
-    __each_match(/%([-+0]*)([1-9][0-9]?)?(?:\.([0-9]))?(.?)/m, template) do |start, whole, flags, width, places, kind|
+    __each_match(/%([-+0]*)([1-9][0-9]{0,2}|\*)?(?:\.([0-9]{1,2}))?(.?)/m, template) do |start, whole, flags, width, places, kind|
       text += template[done...start]
       done = start + whole.size
       next text += "%" if whole == "%%"
 
-      __unsupported("uses a format that has no model") unless kind.match?(/[difsx]/)
-      raise ArgumentError, "too few arguments" if used == values.size
+      __unsupported("uses a format that has no model") unless kind.match?(/[difsxXobegp]/)
+      used += 1 if width == "*"
+      raise ArgumentError, "too few arguments" if used >= values.size
 
-      text += __directive(values[used], kind, flags, width.to_i, places&.to_i)
+      width = width == "*" ? __small_int(values[used - 1]) : width.to_i
+      text += __directive(values[used], kind, width < 0 ? "#{flags}-" : flags, width.abs, places&.to_i)
       used += 1
     end
     raise ArgumentError, "too many arguments for format string" if used < values.size && __debugging?(values)
@@ -26,12 +28,14 @@ module Kernel
   def __debugging?(values) = __setting(:$DEBUG) && !(values.size == 1 && Hash === values[0])
 
   def __directive(value, kind, flags, width, places)
-    return __aligned(__interpolate(value).then { |text| places ? text[0, places] : text }, flags, width) if kind == "s"
-
+    if kind == "s" || kind == "p"
+      text = __interpolate(kind == "p" ? __send(value, :inspect) : value)
+      return __aligned(places ? text[0, places] : text, flags, width)
+    end
     __refuse_nil("can't convert nil into a number") if value.nil?
 
     __unsupported("formats something that may not be a number") unless __real?(value)
-    digits = kind == "f" ? __decimals(value, places || 6) : __whole_digits(value, kind, places)
+    digits = kind == "f" ? __decimals(value, places || 6) : (__whole_digits(value, kind, places) unless "eg".include?(kind))
     return __some(:string).tap { |text| __assume(text.size >= width) } if digits.nil?
 
     negative = kind == "f" && Float === value ? __sign_bit?(value) : (kind == "f" ? value : value.to_i) < 0
@@ -46,9 +50,8 @@ module Kernel
   # These two give nil where the digits are not known.
   def __whole_digits(value, kind, places)
     number = value.to_i
-    return if places || (kind == "x" && number < 0) || (Float === value && value < 0)
-
-    number.abs.to_s(kind == "x" ? 16 : 10)
+    base = { "x" => 16, "o" => 8, "b" => 2 }.fetch(kind, 10)
+    number.abs.to_s(base) unless places || kind == "X" || (base != 10 && number < 0) || (Float === value && value < 0)
   end
 
   def __decimals(value, places)

@@ -144,7 +144,12 @@ module Kernel
     number + 1 if number > 0 && number < count
   end
 
-  def __group(regexp, found, group) = __group_place(regexp, group)&.then { |place| found[place]&.+("") }
+  def __group(regexp, found, group)
+    is_unknown = Integer === group && group > 0 && __group_names(regexp).nil? && !__concrete?
+    return __small_int(group).then { __some(:string) if __some(:boolean) } if is_unknown
+
+    __group_place(regexp, group)&.then { |place| found[place]&.+("") }
+  end
 
   # What `$1` and its kin give, by a number or by the sign after the dollar.
   def __part_of_match(data, part)

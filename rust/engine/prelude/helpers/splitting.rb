@@ -20,7 +20,7 @@ module Kernel
   end
 
   def __split_unknown(separator, limit, words)
-    __unsupported("splits by a Regexp that may have groups") if Regexp === separator && __groups(separator).size > 1
+    return __split_by_groups(separator) if Regexp === separator && __group_names(separator)&.size != 1
     return chars if limit == 0 && String === separator && separator.empty?
     return __split_parts(separator, limit, words) if words || __least_size(separator) == 0
 
@@ -36,6 +36,9 @@ module Kernel
     __assume(parts.empty? || __at(parts, 0) == __before(self, first))
     parts
   end
+
+  # What the groups capture is among the parts.
+  def __split_by_groups(separator) = __matches?(separator, self) ? __some(:strings) : [self + ""]
 
   def __split_parts(separator, limit, words)
     count = __unknown(:integer, :split_count, self, separator, limit, words)

@@ -32,10 +32,9 @@ module Kernel
 
   def __escaped(text)
     return text.chars.map { |letter| __escaped_letter(letter) }.join("") if __spelt?(text)
-    return text + "" if text.match?(/\A\w*\z/)
 
     escaped = __unknown(:string, :escape, text)
-    __assume(escaped.size >= text.size)
+    __assume(text.match?(/\A\w*\z/) ? escaped == text : escaped.size >= text.size)
     escaped
   end
 
@@ -125,6 +124,13 @@ module Kernel
       !((name == :upcase || name == :downcase) && letter.match?(changed) && text.include?(letter))
     end
     text
+  end
+
+  def __recased_by(name, option)
+    __unsupported("changes case by an option that has no model") unless __identical?(option, :ascii)
+    return __recased(name) if ascii_only?
+
+    __unknown(:string, :"ascii_#{name}", self).tap { |text| __assume(text.size == size) }
   end
 
   def __recase(code, name)

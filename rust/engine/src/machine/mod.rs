@@ -44,7 +44,9 @@ use crate::state::{Context, Frame, Heap, Home, Path};
 use crate::value::Value;
 
 /// In the units of the meter, besides the terms that it makes.
-const WORK_OF_A_STEP: u64 = 25;
+const WORK_OF_A_STEP: u64 = 40;
+/// The share of its allowance after which a subject is slow enough for a brief search to be worth its cost.
+const SHARE_BEFORE_SEARCHING: f64 = 0.06;
 
 /// How loops and recursion are run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -247,11 +249,18 @@ impl<'a, 'p> Machine<'a, 'p> {
         result
     }
 
+    pub fn search_if_slow(&mut self) {
+        if self.solver.spent() > SHARE_BEFORE_SEARCHING {
+            self.program.search_briefly();
+        }
+    }
+
     pub fn step(&mut self) {
         self.steps += 1;
         rtr_smt::charge(WORK_OF_A_STEP);
         if self.steps.is_multiple_of(128) {
             self.solver.check_limits();
+            self.search_if_slow();
         }
         let most = match () {
             () if self.policy.is_shallow() => 20_000,

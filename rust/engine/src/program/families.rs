@@ -9,6 +9,8 @@ use rtr_ir::world::ClassId;
 
 use super::{Program, answered};
 
+const MOST_UNGROUPED: usize = 3;
+
 #[derive(Default)]
 pub struct Families {
     representatives: BTreeMap<ClassId, Option<Vec<ClassId>>>,
@@ -18,6 +20,8 @@ pub struct Families {
     criteria: (Vec<Name>, Vec<ClassId>),
     /// How often the groups have changed.
     pub revisions: usize,
+    /// Each family that can be listed is.
+    lists_all: bool,
 }
 
 impl Families {
@@ -29,7 +33,7 @@ impl Families {
     pub fn is_representative(&self, class: ClassId) -> bool {
         self.representatives
             .iter()
-            .any(|(base, all)| *base == class || all.as_ref().is_some_and(|all| all.contains(&class)))
+            .any(|(base, all)| all.as_ref().is_some_and(|all| *base == class || all.contains(&class)))
     }
 }
 
@@ -37,15 +41,28 @@ impl Program<'_> {
     /// Those of its descendants that need a case of their own. `None` if even they are too many.
     pub fn distinct_descendants(&mut self, class: ClassId) -> Option<Vec<ClassId>> {
         self.families.mention(class);
-        if let Some(all) = self.descendants(class) {
-            self.families.mentioned.extend(&all);
-            return Some(all);
+
+        let all = self.descendants(class).map(|all| (all.len() <= MOST_UNGROUPED || self.families.lists_all, all));
+        if all.as_ref().is_none_or(|(is_listed, _)| !is_listed) {
+            if !self.families.representatives.contains_key(&class) {
+                let found = self.representatives(class);
+                self.families.representatives.insert(class, found);
+            }
+            if let Some(found) = &self.families.representatives[&class] {
+                return Some(found.clone());
+            }
         }
-        if !self.families.representatives.contains_key(&class) {
-            let found = self.representatives(class);
-            self.families.representatives.insert(class, found);
-        }
-        self.families.representatives[&class].clone()
+        all.map(|(_, all)| all).inspect(|all| self.families.mentioned.extend(all))
+    }
+
+    /// For a run that needs an object's very class. False if it is of a family that is too large to list.
+    pub fn ungroup(&mut self, class: ClassId) -> bool {
+        let bases: Vec<ClassId> = self.families.representatives.keys().copied().collect();
+        let (small, large): (Vec<_>, Vec<_>) = bases.into_iter().partition(|base| self.descendants(*base).is_some());
+        self.families.revisions += usize::from(!small.is_empty());
+        self.families.lists_all = true;
+        self.families.representatives.retain(|base, _| large.contains(base));
+        !self.families.is_representative(class)
     }
 
     /// Makes the groups anew, by all that has been asked of their members so far.

@@ -22,7 +22,7 @@ use rtr_ir::world::{
 use rtr_kernel::Interrupt;
 use rustc_hash::FxHashMap;
 
-/// A class with more descendants than this has them taken in groups.
+/// A class with more descendants than this can have them only in groups.
 const MOST_DESCENDANTS: u32 = 48;
 
 pub struct Program<'a> {
@@ -38,7 +38,8 @@ pub struct Program<'a> {
     contents: FxHashMap<ObjectId, Rc<Contents>>,
     aliases: FxHashMap<Name, Option<Annotation>>,
     pub families: Families,
-    has_searched: bool,
+    /// A brief search is wanted, and has not been made.
+    pub may_search: bool,
 }
 
 /// Unwinds if the caller has gone, so that no question needs an error path.
@@ -63,13 +64,13 @@ impl<'a> Program<'a> {
             contents,
             aliases,
             families: Families::default(),
-            has_searched: subject.probe.is_some(),
+            may_search: false,
         }
     }
 
     /// Real runs often refute sooner than the solver does. If they have, there is nothing left to do.
     pub fn search_briefly(&mut self) {
-        if !std::mem::replace(&mut self.has_searched, true) && answered(self.world.search()) {
+        if std::mem::take(&mut self.may_search) && answered(self.world.search()) {
             Interrupt::Superseded.raise();
         }
     }

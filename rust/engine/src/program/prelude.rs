@@ -21,8 +21,8 @@ const FILES: &[File] = files! {
     "array", "array_changes", "array_iteration", "big_decimal", "callables", "comparable", "date", "enumerable",
     "enumerable_groups", "enumerator", "environment", "exception", "float", "hash", "hash_changes", "helpers/calendar",
     "helpers/collections", "helpers/conversions", "helpers/distinct", "helpers/formats", "helpers/matching",
-    "helpers/numbers", "helpers/replacing", "helpers/sorting", "helpers/splitting", "helpers/strings",
-    "helpers/syntax", "integer", "kernel", "math", "module", "numeric", "range", "rational", "regexp", "set",
+    "helpers/numbers", "helpers/ranges", "helpers/replacing", "helpers/sorting", "helpers/splitting", "helpers/strings",
+    "helpers/syntax", "integer", "kernel", "math", "module", "numeric", "random", "range", "rational", "regexp", "set",
     "singletons", "string", "string_bytes", "string_changes", "string_searches", "struct", "symbol", "thread", "time",
 };
 

@@ -52,7 +52,8 @@ pub fn join_shape(observer: &mut dyn Observer, shape: &mut Shape, value: &Value,
                 shape.fixed.push(atom.clone());
                 continue;
             }
-            Atom::Proc(_) | Atom::Regexp(_) => {
+            Atom::Regexp(_) => Kind::Regexp,
+            Atom::Proc(_) => {
                 observer.escape(&atom.clone().into());
                 Kind::Other
             }

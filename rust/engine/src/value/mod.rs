@@ -275,6 +275,7 @@ impl Atom {
             (Atom::Seq(a), Atom::Seq(b)) => Atom::Seq(Seq::merge(test, a, b)),
             (Atom::Table(a), Atom::Table(b)) => Atom::Table(Table::merge(test, a, b)),
             _ if then.is_same_reference(otherwise) => then.clone(),
+            (Atom::Regexp(a), Atom::Regexp(b)) if a.is_unknown() && b.is_unknown() => then.clone(),
             _ => return None,
         })
     }

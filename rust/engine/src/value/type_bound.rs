@@ -68,6 +68,7 @@ pub enum Kind {
     Float,
     Rational,
     Symbol,
+    Regexp,
     Other,
     Untyped(PathId),
     Unset,

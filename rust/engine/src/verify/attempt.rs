@@ -11,8 +11,6 @@ use super::{Session, refute, run, vacuity};
 use crate::machine::{Findings, Machine, Task};
 
 const MOST_RESTARTS: u32 = 40;
-/// The share of its allowance after which a subject is slow enough for a brief search to be worth its cost.
-const SHARE_BEFORE_SEARCHING: f64 = 0.06;
 /// Most proofs about loops take less. One that takes more is likely to be of something false.
 const HASTE: u64 = (0.1 * WORK_OF_A_SECOND) as u64;
 
@@ -83,9 +81,6 @@ impl Session<'_> {
 
     /// `None` if the work is too large.
     pub fn with_machine<T>(&mut self, task: Task, work: impl FnOnce(&mut Machine) -> T) -> Option<T> {
-        if !self.under_way.is_empty() && self.solver.spent() > SHARE_BEFORE_SEARCHING {
-            self.program.search_briefly();
-        }
         // Each run names its inputs and its heaps as the last did.
         rtr_smt::forget_facts();
         self.solver.announce(task.mode);

@@ -65,6 +65,7 @@ pub fn subject<'p>(
         solver.keep_transcript();
     }
     let mut session = Session::new(program, solver);
+    session.program.may_search = subject.probe.is_none();
     let mut report = match Interrupt::catch(|| session.decide(subject)) {
         Ok(report) => report,
         Err(Interrupt::Cancelled) => return Err(Cancelled),

@@ -44,10 +44,16 @@ impl Machine<'_, '_> {
             Definition::Source { .. } | Definition::Opaque { .. } => true,
             _ => false,
         };
-        if may_have_rows {
-            return self.call_by_rows(method, this, args, &|machine, this| machine.run_definition(method, this, args));
+        let run = |machine: &mut Self| match may_have_rows {
+            true => {
+                machine.call_by_rows(method, this, args, &|machine, this| machine.run_definition(method, this, args))
+            }
+            false => machine.run_definition(method, this, args),
+        };
+        match &method.definition {
+            Definition::Builtin { key } => self.compute(key, this, args, &run),
+            _ => run(self),
         }
-        self.run_definition(method, this, args)
     }
 
     fn run_definition(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {

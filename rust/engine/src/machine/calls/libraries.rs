@@ -58,7 +58,10 @@ impl Machine<'_, '_> {
         args: &Args,
         follow: &dyn Fn(&mut Self) -> Flow,
     ) -> Flow {
-        let is_foreign = method.library.as_ref().is_some_and(|library| &**library != "ruby")
+        // A subclass of String, Array or Hash is an input only because something has loaded it.
+        let is_incidental =
+            this.objects().next().is_some() && this.objects().all(|(_, it)| it.is_collection() && it.made().is_none());
+        let is_foreign = method.library.as_ref().is_some_and(|library| &**library != "ruby" || is_incidental)
             && method.library != self.task.subject.method.library
             && method.contracts.is_empty();
         let may_trust = matches!(self.task.mode, Mode::Prove { .. }) && self.policy.is_strict() && self.spec_depth == 0;

@@ -3,6 +3,7 @@
 mod adversary;
 mod arguments;
 mod blocks;
+mod computed;
 mod contract;
 mod dispatch;
 mod footprints;

@@ -162,7 +162,8 @@ impl Machine<'_, '_> {
             Atom::Symbol(_) => has(Kind::Symbol),
             Atom::Text(_) => has(Kind::Text),
             Atom::Other(identity) => Term::all(Kind::of_stranger(*identity).map(has)),
-            Atom::Proc(_) | Atom::Regexp(_) => {
+            Atom::Regexp(_) => has(Kind::Regexp),
+            Atom::Proc(_) => {
                 self.escape(&atom.clone().into());
                 has(Kind::Other)
             }

@@ -5,12 +5,13 @@ use rtr_smt::{Op, Sort, Term};
 
 use crate::machine::Machine;
 use crate::state::{Change, Field};
-use crate::value::{Atom, Kind, PathId, Value};
+use crate::value::{Atom, Case, Kind, PathId, Value};
 
 impl Machine<'_, '_> {
     /// Ruby's `equal?`.
     pub fn identical(&mut self, left: &Value, right: &Value) -> Term {
-        if left.is_identical(right) {
+        let is_unknown_regexp = |case: &Case| matches!(&case.atom, Atom::Regexp(regexp) if regexp.is_unknown());
+        if left.is_identical(right) && !left.cases().iter().any(is_unknown_regexp) {
             return Term::TRUE;
         }
         self.note_test_of(left);
@@ -89,6 +90,7 @@ impl Machine<'_, '_> {
             (Atom::Other(id), Atom::Object(object)) | (Atom::Object(object), Atom::Other(id)) => id.equals(object.id),
             (Atom::Other(_), Atom::Module(_) | Atom::Proc(_) | Atom::Regexp(_))
             | (Atom::Module(_) | Atom::Proc(_) | Atom::Regexp(_), Atom::Other(_)) => self.guess("same", Sort::Bool),
+            (Atom::Regexp(a), Atom::Regexp(b)) if a.is_unknown() || b.is_unknown() => self.guess("same", Sort::Bool),
             (Atom::Proc(_), Atom::Proc(_)) | (Atom::Regexp(_), Atom::Regexp(_)) if !left.is_same_reference(right) => {
                 self.guess("same", Sort::Bool)
             }

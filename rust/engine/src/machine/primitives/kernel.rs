@@ -265,10 +265,11 @@ fn throw(machine: &mut Machine, args: &[Value]) -> Flow {
 fn rethrow(machine: &mut Machine, _: &[Value]) -> Flow {
     Err(match machine.handling.last().cloned() {
         Some((raised, exception)) => machine.jump(Jump::Raise(raised), exception),
-        None if machine.is_concrete() || machine.rescuing > 0 => {
+        None if machine.is_concrete() || machine.rescuing + machine.cleanups > 0 => {
             machine.stuck(Reason::Unsupported("raises again an exception that is not known"))
         }
         None => {
+            machine.context.list(Assumption::NoErrorAtHand);
             let raised = Raised {
                 class: RaisedClass::Unknown,
                 accidental: false,
@@ -433,7 +434,7 @@ fn strings(machine: &mut Machine) -> Value {
 pub fn terms(machine: &mut Machine, value: &Value) -> Option<Vec<Term>> {
     let value = machine.narrow(value);
     if let Some(Atom::Regexp(regexp)) = value.only() {
-        return Some(vec![Term::text(regexp.source.clone()), Term::int(regexp.options)]);
+        return (!regexp.is_unknown()).then(|| vec![Term::text(regexp.source.clone()), Term::int(regexp.options)]);
     }
     if value.objects().next().is_none() {
         return machine.fingerprint(&value).map(Vec::from);

@@ -166,6 +166,8 @@ fn class(machine: &mut Machine, args: &[Value]) -> Flow {
         if class.is_some_and(|class| machine.program.families.is_representative(class))
             && !part.objects().all(|(_, it)| is_exact(it))
             && !machine.is_concrete()
+            && machine.policy.is_strict()
+            && !class.is_some_and(|class| machine.program.ungroup(class))
         {
             return Ok(Atom::Other(machine.guess("class", Sort::Int)).into());
         }

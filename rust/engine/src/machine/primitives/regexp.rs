@@ -1,10 +1,12 @@
 //! What the prelude may ask of a Regexp: whether it matches, and what each of its groups may then hold.
 
+use rtr_ir::Name;
+use rtr_ir::premise::Premise;
 use std::rc::Rc;
 
 use rtr_ir::reason::Reason;
 use rtr_regexp::{Expression, Outcome, is_ascii};
-use rtr_smt::{Sort, Term};
+use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::Function as F;
 use super::{Row, truth};
@@ -26,7 +28,15 @@ pub const ROWS: &[Row] = &[
     ("__least_match", F(least_match)),
     ("__takes_letter?", F(takes_letter)),
     ("__may_take_letter?", F(may_take_letter)),
-    ("__regexp_options", F(|machine, args| Ok(Value::int(Term::int(known(machine, &args[0])?.options))))),
+    (
+        "__regexp_options",
+        F(|machine, args| match known(machine, &args[0])? {
+            regexp if regexp.is_unknown() => {
+                Err(machine.stuck(Reason::PartialModel("uses a Regexp that is not known".into())))
+            }
+            regexp => Ok(Value::int(Term::int(regexp.options))),
+        }),
+    ),
     ("__regexp_source", F(|machine, args| spelt(machine, &args[0], Regexp::written))),
     ("__regexp_text", F(|machine, args| spelt(machine, &args[0], Regexp::embeddable))),
 ];
@@ -48,6 +58,13 @@ fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
         let Atom::Regexp(regexp) = atom else {
             return Err(machine.stuck(Reason::PartialModel("uses a Regexp that is not known".into())));
         };
+        if regexp.is_unknown() {
+            machine.presume(Premise::ValidUtf8, Term::TRUE);
+            return match machine.must_be_deterministic() || machine.spec_depth > 0 {
+                true => Err(machine.stuck(Reason::PartialModel("uses a Regexp that is not known".into()))),
+                false => truth(machine.guess("matches", Sort::Bool)),
+            };
+        }
         let unknown = Term::apply(&format!("/{}/{}", regexp.source, regexp.options), Sort::Bool, &[text]);
         let Some(expression) = regexp.parse() else {
             machine.findings.approximate = true;
@@ -70,13 +87,39 @@ fn matches(machine: &mut Machine, args: &[Value]) -> Flow {
 
 /// `(string, options)`. Only an expression that is understood is known to raise no RegexpError.
 fn compile(machine: &mut Machine, args: &[Value]) -> Flow {
-    let (source, options) = (machine.text(&args[0])?.as_text(), machine.integer(&args[1])?.as_usize());
-    let regexp = source.zip(options).map(|(source, options)| Regexp { source, options: options as u32 });
-    match regexp.filter(|regexp| regexp.parse().is_some()) {
-        Some(regexp) => Ok(machine.programs_regexp(regexp)),
-        None => {
-            Err(machine.stuck(Reason::PartialModel("makes a Regexp of a String that is not a plain constant".into())))
-        }
+    let (text, options) = (machine.text(&args[0])?, machine.integer(&args[1])?.as_usize());
+    let with = |source: &str| Some(Regexp { source: source.into(), options: options? as u32 });
+    if let Some(regexp) = text.as_text().and_then(|source| with(&source)).filter(|regexp| regexp.parse().is_some()) {
+        return Ok(machine.programs_regexp(regexp));
+    }
+    // It is valid if each piece stands where a group can, and nothing depends on its being there.
+    let pieces = pieces_of(text).filter(|_| !machine.is_concrete() && !text.is_constant());
+    let filled = |filler: &dyn Fn(usize) -> String| {
+        let texts = pieces
+            .as_ref()?
+            .iter()
+            .enumerate()
+            .map(|(at, piece)| piece.as_ref().map_or_else(|| filler(at), ToString::to_string));
+        with(&texts.collect::<String>())?.parse()
+    };
+    let count = pieces.iter().flatten().filter(|piece| piece.is_none()).count();
+    let names = filled(&|at| format!("(?<rtr{at}>a+)"))
+        .map(|it| it.names.iter().flatten().filter(|name| name.starts_with("rtr")).count());
+    if names != Some(count) || filled(&|_| String::new()).is_none() {
+        return Err(machine
+            .stuck(Reason::PartialModel("makes a Regexp of a String that is neither a constant nor escaped".into())));
+    }
+    machine.findings.approximate = true;
+    Ok(Atom::Regexp(Rc::new(Regexp::unknown())).into())
+}
+
+/// The constants that the text is made of, with `None` for what `Regexp.escape` gave. `None` if it has other parts.
+fn pieces_of(text: Term) -> Option<Vec<Option<Name>>> {
+    match text.op() {
+        Op::Text(piece) => Some(vec![Some(piece)]),
+        Op::Concat => Some([pieces_of(text.args()[0])?, pieces_of(text.args()[1])?].concat()),
+        Op::Apply(function) if &*function.name == "escape" => Some(vec![None]),
+        _ => None,
     }
 }
 
@@ -149,7 +192,9 @@ fn may_take_letter(machine: &mut Machine, args: &[Value]) -> Flow {
 /// Nil if the text is not known.
 fn spelt(machine: &mut Machine, regexp: &Value, spell: fn(&Regexp) -> Option<String>) -> Flow {
     let regexp = known(machine, regexp)?;
-    Ok(spell(&regexp).map_or_else(Value::nil, |text| machine.new_string(Term::text(text))))
+    Ok(spell(&regexp)
+        .filter(|_| !regexp.is_unknown())
+        .map_or_else(Value::nil, |text| machine.new_string(Term::text(text))))
 }
 
 fn search_constant(expression: &Expression, text: Term, from: usize) -> Outcome {
@@ -159,6 +204,11 @@ fn search_constant(expression: &Expression, text: Term, from: usize) -> Outcome 
 fn known(machine: &mut Machine, value: &Value) -> Flow<Rc<Regexp>> {
     match machine.narrow(value).only() {
         Some(Atom::Regexp(regexp)) => Ok(regexp.clone()),
+        None if machine.narrow(value).cases().iter().all(|case| matches!(case.atom, Atom::Regexp(_)))
+            && !machine.is_concrete() =>
+        {
+            Ok(Rc::new(Regexp::unknown()))
+        }
         _ => Err(machine.stuck(Reason::PartialModel("uses a Regexp that is not known".into()))),
     }
 }

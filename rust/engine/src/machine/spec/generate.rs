@@ -13,7 +13,7 @@ use rtr_smt::{Sort, Term};
 use super::Meaning;
 use crate::machine::{Flow, Machine};
 use crate::value::{
-    Atom, Bindings, Case, Kind, Object, ObjectFlags, Origin, Proc, Seq, Shape, Skolem, TypeBound, Value, View,
+    Atom, Bindings, Case, Kind, Object, ObjectFlags, Origin, Proc, Regexp, Seq, Shape, Skolem, TypeBound, Value, View,
 };
 
 const DEEPEST_ALIAS: u32 = 64;
@@ -228,6 +228,7 @@ impl Machine<'_, '_> {
             Kind::Float => Atom::Float(self.generate_float(skolem)),
             Kind::Rational => Atom::Rational(skolem.term("rational", Sort::Real)),
             Kind::Symbol => Atom::Symbol(skolem.term("symbol", Sort::Text)),
+            Kind::Regexp => Atom::Regexp(Rc::new(Regexp::unknown())),
             Kind::Other => Atom::Other(skolem.id("unknown")),
             Kind::Untyped(path) => Atom::Other(path.tag(skolem.id("other"))),
             Kind::Text => Atom::Text(skolem.term("text", Sort::Text)),
@@ -268,6 +269,7 @@ impl Machine<'_, '_> {
         match layout {
             Layout::Module if let Some(module) = self.program.class(class).attached => return Atom::Module(module),
             Layout::Proc if class == core.proc => return Atom::Proc(Rc::new(Proc::Input(None))),
+            Layout::Regexp if class == core.regexp => return self.of_kind(Kind::Regexp, &Shape::default(), skolem),
             Layout::Module | Layout::Proc | Layout::Regexp => return Atom::Other(skolem.id("unknown")),
             _ => {}
         }
