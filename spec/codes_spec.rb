@@ -84,8 +84,8 @@ RSpec.describe "codes and help" do
         def foreign_loop(n) = Vendor.doubled(n) + 0
         type "(Integer n { n >= 0 }) -> Integer r { r != 14 }"
         def own_loop(n) = (total = 0; n.times { |i| total += i * i * i }; total)
-        type "(Integer) -> %bool", timeout: 0.5
-        def heavy(x) = Vendor.mix30(x).positive?
+        type "(Integer) -> Integer", timeout: 0.5
+        def heavy(x) = Vendor.mix30(x)
         type "(%any, Integer) -> %bool r { r }", raises: []
         def same(other, x) = other.eql?(x) || other.matches(x) || true
         type "() -> Integer"

@@ -32,6 +32,9 @@ module RTR
 
     def arguments = part(:named).to_h.fetch(:arguments, []).map { PlainType.new(_1) }
 
+    # Those of its members that name a class of this VM.
+    def classes = members.filter_map { |member| member.name && VM::ConstantPath.resolve(member.name) }.grep(Class)
+
     # Without type arguments.
     def erased = PlainType.union(members.map { |member| member.name ? PlainType.named(member.name) : member })
 

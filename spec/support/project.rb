@@ -14,6 +14,9 @@ class Project
   UNSET = %w[RTR_VERIFY RTR_CHECKS RTR_RECORD RAILS_ENV RACK_ENV DATABASE_URL FORMAT STRICT ONLY PATHS JOBS SHARD]
           .to_h { |name| [name, nil] }.freeze
 
+  # Whether this is said depends on how busy the machine is.
+  WAITING = /^rtr: verifying .*\.\.\.\n/n
+
   Run = Struct.new(:out, :err, :status) do
     def json = JSON.parse(out)
 
@@ -58,7 +61,7 @@ class Project
 
   def run(*command, env: {})
     out, err, status = Open3.capture3(UNSET.merge(env), *command, chdir: directory)
-    Run.new(out.force_encoding("UTF-8"), err.force_encoding("UTF-8"), status.exitstatus)
+    Run.new(out.force_encoding("UTF-8"), err.b.gsub(WAITING, "").force_encoding("UTF-8"), status.exitstatus)
   end
 
   def ruby(*arguments, env: {}) = run(RbConfig.ruby, "-I", LIBRARY, *arguments, env: { "RTR_LIB" => LIBRARY, **env })

@@ -10,13 +10,7 @@ module RTR
       class << self
         # The classes that the program's writes put in the field.
         def written_classes(mod, name)
-          members = quietly { profiled(mod, name) }&.members.to_a
-          members.filter_map { |member| member.name && VM::ConstantPath.resolve(member.name) }.grep(Class)
-        end
-
-        def profiled(mod, name)
-          home = VM::Reflect.home(mod)
-          Profiles.of(mod)&.held_by("#{VM::Reflect.label(home)}#{"." unless VM::Reflect.same?(home, mod)}", name)
+          quietly { Profiles.held_by(Profiles.of_library(mod) || Profiles.of(mod), mod, name)&.classes }.to_a
         end
 
         # A type that cannot be had leaves the value unknown, which is no error. Nothing can be loaded in a trap handler.
@@ -36,7 +30,7 @@ module RTR
       def field(mod, name)
         owners = @world.classes.ancestors(mod).reject { |ancestor| VM::Reflect.below?(Object, ancestor) }
         spelt do
-          type = recorded.held_by(mod, name) || Inferred.profiled(mod, name)
+          type = recorded.held_by(mod, name) || Profiles.held_by(Profiles.of(mod), mod, name)
           type && skips_setting?(mod, owners, name) ? type.or_nil : type
         end
       end

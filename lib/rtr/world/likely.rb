@@ -21,19 +21,34 @@ module RTR
       end
 
       def classes
-        guesses = Uses::Guesses.new(Uses::Usage.new(@mod), [@place], also: [use].compact, modules: [], neighbours:)
-        seen = live.select { |klass| guesses.answers?(klass) }
-        return seen if seen.size.between?(1, MOST_CLASSES)
-        return [Proc] if @call == :to_proc
-        return [] unless guesses.telling?
-
-        likely = guesses.likely
-        likely.include?(@argument) && @call.match?(/\A[^\w\[]/) && @call != :<< ? [@argument] : likely.first(1)
+        guesses = guesses_for(@place)
+        seen = %i[live given].lazy.map { |source| send(source).select { |klass| guesses.answers?(klass) } }
+        seen.find { |classes| classes.size.between?(1, MOST_CLASSES) } || by_use(guesses) || by_use(guesses_for(nil)) || []
       end
 
       private
 
-      def neighbours = Uses::Neighbours.new.of(@mod)
+      def guesses_for(place)
+        neighbours = Uses::Neighbours.new.of(@mod)
+        Uses::Guesses.new(@usage ||= Uses::Usage.new(@mod), [place].compact, also: [use].compact, modules: [], neighbours:)
+      end
+
+      # Nil if no class suits all the uses.
+      def by_use(guesses)
+        return [Proc] if @call == :to_proc
+        return [] unless guesses.telling?
+
+        likely = guesses.likely
+        is_operand = likely.include?(@argument) && @call.match?(/\A[^\w\[]/) && @call != :<<
+        is_operand ? [@argument] : likely.first&.then { [_1] }
+      end
+
+      # What the class's library puts there.
+      def given
+        type = @field && Profiles.held_by(Profiles.of_library(@mod), @mod, @field)
+        types = @place == @field ? [type].compact : type&.members.to_a.flat_map(&:arguments)
+        types.flat_map(&:classes).uniq - [NilClass]
+      end
 
       # What is looked up by anything but a number is a Hash.
       def use

@@ -2,9 +2,9 @@
 
 module RTR
   class World
-    # The profiler's view of the library that a class belongs to. Its own files alone would not show what it is given.
+    # The profiler's views of a class: from its own files, and from the library that it belongs to.
     module Profiles
-      # A larger library takes too long, and only the class's own files are read.
+      # A larger library takes too long.
       MOST_BYTES = 400_000
       private_constant :MOST_BYTES
 
@@ -12,13 +12,19 @@ module RTR
       @features = nil
 
       class << self
-        # Nil if some of its source is in no file.
-        def of(mod)
-          files = Uses.definitions(mod).filter_map { |method| method.source_location&.first }.uniq
-          return unless files.any? && files.all? { |file| File.file?(file) }
+        # What the class's own methods write. What they are given is left open, as anyone may call them.
+        def of(mod) = own_files(mod)&.then { |files| profiler(files.sort) }
 
-          whole = files.flat_map { |file| library(file) } | files | annotation_files(mod)
-          profiler((whole.sum { |file| File.size(file) } > MOST_BYTES ? files : whole).sort)
+        # This also shows what the library itself gives them.
+        def of_library(mod)
+          files = own_files(mod)&.then { |own| own.flat_map { |file| library(file) } | own }
+          profiler(files.sort) if files && files.sum { |file| File.size(file) } <= MOST_BYTES
+        end
+
+        # What the field holds in one of those views.
+        def held_by(view, mod, name)
+          home = VM::Reflect.home(mod)
+          view&.held_by("#{VM::Reflect.label(home)}#{"." unless VM::Reflect.same?(home, mod)}", name)
         end
 
         # One for each set of files, for as long as they stay the same.
@@ -30,6 +36,12 @@ module RTR
         end
 
         private
+
+        # Nil if some of its source is in no file.
+        def own_files(mod)
+          files = Uses.definitions(mod).filter_map { |method| method.source_location&.first }.uniq
+          files | annotation_files(mod) if files.any? && files.all? { |file| File.file?(file) }
+        end
 
         # What has been required of `money.rb` and `money/`, for any file among those.
         def library(file)

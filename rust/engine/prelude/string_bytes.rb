@@ -4,8 +4,8 @@
 class String
   def b = __foreign(self + "").then { |copy| ascii_only? ? copy : __unsupported("makes a binary String") }
   def scrub! = __frozen?(self) ? __unsupported("scrubs a frozen String") : self
-  def force_encoding(encoding) = __check_frozen(self).__same_in(encoding)
-  def encode!(encoding) = __check_frozen(self).__same_in(encoding)
+  def force_encoding(encoding) = __replace(__check_frozen(self), self).__same_in(encoding)
+  def encode!(encoding) = __replace(__check_frozen(self), self).__same_in(encoding)
   def sum = bytes.sum % 65_536
   def unpack(template) = block_given? ? __unsupported("passes `unpack` a block") : __unpacked(template)
   def unpack1(template) = __unpacked(template).first

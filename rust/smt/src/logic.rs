@@ -154,10 +154,9 @@ fn junction(op: Op, terms: impl IntoIterator<Item = Term>) -> Term {
     if args.len() < 2 {
         return args.pop().unwrap_or(neutral);
     }
-    let present = |term: Term| {
-        let node = term.node();
-        args.binary_search(&term).is_ok() || node.op == op && node.args.iter().all(|part| args.contains(part))
-    };
+    crate::charge(args.len() as u64);
+    let has = |term: &Term| args.binary_search(term).is_ok();
+    let present = |term: Term| has(&term) || term.node().op == op && term.node().args.iter().all(has);
     let mut kept = Vec::with_capacity(args.len());
     for &term in &args {
         let node = term.node();

@@ -143,7 +143,10 @@ impl Machine<'_, '_> {
     /// One of Ruby's own methods is worth trusting only if it has no model at all.
     fn note_missing_model(&mut self, method: &Rc<Method>, span: &Span) {
         let Some(Jump::Fault(fault)) = self.context.exits().last().map(|exit| &exit.jump) else { return };
-        let is_its = matches!((&fault.reason, &method.definition), (Reason::NoModel(missing), Definition::Builtin { key }) if **missing == **key);
+        let is_its = match (&fault.reason, &method.definition) {
+            (Reason::NoModel(missing), Definition::Builtin { key }) => **missing == **key,
+            (reason, _) => matches!(reason, Reason::NativeCall(..)),
+        };
         if is_its && fault.span.is(span) {
             let at = self.learned.attribution.call_at(method, span);
             self.learned.attribution.calls[at].faults = vec![span.clone()];

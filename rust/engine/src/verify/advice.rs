@@ -48,7 +48,7 @@ impl<'a> Adviser<'a, '_> {
         let words: Vec<&str> = fault.span.text().split(|it: char| !it.is_alphanumeric() && it != '_').collect();
         let fields = findings.undeclared.iter().map(|(owner, name)| {
             let inferred = findings.inferred_fields.iter().find(|(class, field, _)| (class, field) == (owner, name));
-            UntypedField { owner: *owner, name: name.clone(), inferred: inferred.map(|(.., ty)| ty.clone()) }
+            UntypedField { owner: *owner, name: name.clone(), inferred: inferred.and_then(|(.., ty)| known_part(ty)) }
         });
         let is_used = |field: &UntypedField| words.contains(&field.name.trim_start_matches('@'));
         let is_suspect = |field: &UntypedField| is_used(field) || field.inferred.is_none();
@@ -216,4 +216,10 @@ fn is_last(node: &Node, call: &Span) -> bool {
         Kind::If { then, otherwise, .. } => is_last(then, call) || is_last(otherwise, call),
         _ => node.span.is(call),
     }
+}
+
+/// The members of an inferred union that say something, if any but nil does.
+fn known_part(ty: &str) -> Option<Name> {
+    let known = ty.trim_start_matches("%any or ").replace(" or %any or ", " or ");
+    Some(known.trim_end_matches(" or %any")).filter(|known| !["%any", "nil"].contains(known)).map(Name::from)
 }

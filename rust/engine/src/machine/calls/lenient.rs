@@ -55,8 +55,7 @@ impl Machine<'_, '_> {
         if name.ends_with('?') || among(TESTS) {
             Value::bool(self.guess("unfollowed", Sort::Bool))
         } else if among(TEXTS) {
-            let is_foreign = self.policy.is_shallow() && self.findings.has_foreign_text;
-            let text = if is_foreign { self.foreign_text() } else { self.guess("unfollowed", Sort::Text) };
+            let text = self.guess("unfollowed", Sort::Text);
             self.new_string(text)
         } else if among(NUMBERS) {
             Value::int(self.guess("unfollowed", Sort::Int))
@@ -82,7 +81,9 @@ impl Machine<'_, '_> {
     /// The paths on which the core method's model gives up go on from the call.
     pub(super) fn run_builtin_leniently(&mut self, key: &str, this: &Value, args: &Args) -> Flow {
         let (mark, start) = (self.context.exits().len(), self.span.start);
+        let foreign_before = self.findings.premises.foreign_texts.len();
         let flow = self.run_builtin(key, this, args);
+        let is_foreign = self.policy.is_shallow() && self.findings.premises.foreign_texts.len() > foreign_before;
         let normal = self.outcome(flow);
         let is_own = |jump: &Jump| matches!(jump, Jump::Fault(fault) if fault.kind == FailureKind::Stuck && fault.span.start == start);
         let mut outcomes = Vec::new();
@@ -91,7 +92,13 @@ impl Machine<'_, '_> {
             if let (Jump::Fault(fault), Ok(())) = (exit.jump, self.prune()) {
                 let is_unknown = matches!(fault.reason, Reason::NoModel(_) | Reason::ExtraArguments(_));
                 self.findings.doubts.push(fault);
-                let result = self.likely_result(key);
+                let result = match is_foreign {
+                    true => {
+                        let text = self.foreign_text();
+                        self.new_string(text)
+                    }
+                    false => self.likely_result(key),
+                };
                 let result = if is_unknown { self.suspect(this, result) } else { result };
                 outcomes.push((self.context.suspend(), result));
             }

@@ -87,6 +87,7 @@ impl<'a, 'p> Walk<'_, 'a, 'p> {
         let (value, outer, holder) = (part.value.clone(), part.guard, part.holder.clone());
         self.found.push(part);
         for (guard, object) in value.objects().filter(|(_, object)| object.layout != Layout::String) {
+            rtr_smt::charge((self.path.len() + self.general.len()) as u64);
             if self.path.iter().any(|above| Rc::ptr_eq(above, object)) || !(self.enters)(machine, object) {
                 continue;
             }

@@ -208,6 +208,9 @@ fn members(machine: &mut Machine, args: &[Value]) -> Flow {
 
 fn with_method(machine: &mut Machine, args: &[Value], test: &dyn Fn(&Method) -> Term) -> Flow {
     machine.settle_for_core(&args[0]);
+    if let Some(name) = args[1].as_name() {
+        machine.settle_for_question(&args[0], &name);
+    }
     machine.by_class(&args[0], &mut |machine, class, this| {
         let class = class
             .ok_or_else(|| machine.stuck(Reason::UnknownClass("asks what an object of an unknown class answers to")))?;

@@ -78,6 +78,15 @@ impl Machine<'_, '_> {
         }
     }
 
+    /// The program asks whether the value has a method, as Forwardable does before it calls that.
+    pub fn settle_for_question(&mut self, value: &Value, name: &Name) {
+        if !self.frame.home.prelude || self.span.text().starts_with("defined?") {
+            for id in value.untyped_paths() {
+                self.settle_for_call(id, name, &Args::of(&[]));
+            }
+        }
+    }
+
     /// Whether some classes were found that answer the call.
     pub(super) fn settle_for_call(&mut self, id: PathId, name: &Name, args: &Args) -> bool {
         match self.learned.speculations[id.0].remainder {
