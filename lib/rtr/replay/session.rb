@@ -31,7 +31,10 @@ module RTR
       def building? = @building
 
       # Gives what the block gives, or nil if it was abandoned.
-      def building(&) = within(true, &).then { |value| value unless Interruption === value }
+      def building(&)
+        value = within(true, &)
+        value unless Interruption === value
+      end
 
       # Gives what the block gives, or how it was ended: by a Violation, nil, or an Interruption.
       def run(&) = within(false, &)

@@ -204,7 +204,8 @@ module RTR
 
       # A refinement that speaks of the object can be judged only once that is made.
       def value
-        super.tap { |made| Runner.abandon unless type.about_self? || type.accepts?(made, Check::Frame.new(nil)) }
+        made = super
+        type.about_self? || type.accepts?(made, Check::Frame.new(nil)) ? made : Runner.abandon
       end
     end
   end

@@ -26,14 +26,12 @@ module RTR
 
       # An object that breaks its own `var_type`s or invariants is no input.
       def value
-        unfinished.tap do |object|
-          state = Check::State.of_object(object)
-          next if state.empty?
-
-          Runner.abandon if Check.evaluating(nil) do
-            state.field_breach(object, :caller, "", unset: true) || state.invariant_breach(object, :caller, "")
-          end
+        object = unfinished
+        state = Check::State.of_object(object)
+        breach = !state.empty? && Check.evaluating(nil) do
+          state.field_breach(object, :caller, "", unset: true) || state.invariant_breach(object, :caller, "")
         end
+        breach ? Runner.abandon : object
       end
 
       def unfinished
@@ -44,7 +42,14 @@ module RTR
         object
       end
 
-      def ruby = steps.empty? ? made : "#{made}.tap { |#{word}| #{steps_on(word).join("; ")} }"
+      # A BasicObject has no `tap`.
+      def ruby
+        return made if steps.empty?
+
+        calls = steps_on(word).join("; ")
+        has_tap = VM::Reflect.on_module(klass, :public_method_defined?, :tap)
+        has_tap ? "#{made}.tap { |#{word}| #{calls} }" : "->(#{word}) { #{calls}; #{word} }.call(#{made})"
+      end
 
       def statements(variable) = ["#{variable} = #{made}", *steps_on(variable)]
 
