@@ -6,17 +6,20 @@ module RTR
     module Computed
       # Such a directive calls a method of its value, or may make a huge String.
       OPEN_DIRECTIVE = /%[^a-zA-Z%]*(?:[ps*{<]|\d{4})/
-      private_constant :OPEN_DIRECTIVE
+      # An ASCII String may be marked with any of these, and the result must not depend on which.
+      ENCODINGS = [Encoding::UTF_8, Encoding::US_ASCII, Encoding::BINARY].freeze
+      private_constant :OPEN_DIRECTIVE, :ENCODINGS
 
       class << self
         # Nil if it raises, or gives what no literal can stand for.
         def result(key, operands, values)
           owner, name = key.split("#")
-          receiver, *arguments = operands.map { |operand| value(operand) }
           method = VM::Reflect.own_method(Object.const_get(owner), name.to_sym)
           return unless method && Native.method_kind(method) == :core && method.original_name.name == name
+          return unless closed?(owner, name, operands.map { value(_1) }.compact)
 
-          literal(method.bind_call(receiver, *arguments), values) if closed?(owner, name, [receiver, *arguments].compact)
+          results = ENCODINGS.map { |encoding| method.bind_call(*operands.map { value(_1, encoding) }) }
+          literal(results.first, values) if results.all? { |result| result.eql?(results.first) }
         rescue StandardError
           nil
         end
@@ -30,8 +33,9 @@ module RTR
           String === template && !template.match?(OPEN_DIRECTIVE) && template.gsub("%%", "").count("%") == arguments.size
         end
 
-        def value(operand)
-          return operand[:text].dup.force_encoding(Encoding::UTF_8) if operand[:kind] == "text"
+        def value(operand, ascii = Encoding::UTF_8)
+          text = operand[:text]
+          return String.new(text, encoding: text.ascii_only? ? ascii : Encoding::UTF_8) if text
 
           datum = operand[:datum]
           case datum[:kind]

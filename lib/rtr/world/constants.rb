@@ -51,6 +51,9 @@ module RTR
       end
 
       def member(within, name)
+        # Ruby has a few classes, such as `Warning::buffer`, whose names are no constants.
+        return unless name.match?(/\A[[:upper:]]/)
+
         @world.classes.watch(within)
         autoloaded { within.const_get(name) } if loads_on_demand?(within, name)
         holder = within if VM::Reflect.on_module(within, :const_defined?, name)

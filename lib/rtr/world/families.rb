@@ -31,8 +31,11 @@ module RTR
         @world.classes.watch(klass)
         VM::Hooks.watch_instances(klass)
         ancestors = @world.classes.ancestors(klass).select { |mod| telling?(mod) }.map { |mod| @world.id(mod) }
-        [ancestors, Classes.layout(klass), Model.fields_of(klass), @names.map { VM::Reflect.visibility(klass, _1) }]
+        maker = VM::Reflect.find_method(VM::Reflect.singleton(klass), :new)&.then { |method| @world.id(method.owner) }
+        [ancestors, maker, Classes.layout(klass), Model.fields_of(klass), @names.map { |name| access(klass, name) }]
       end
+
+      def access(klass, name) = [VM::Reflect.on_module(klass, :method_defined?, name), VM::Reflect.visibility(klass, name)]
 
       # It is the same whichever base the group was found under.
       def leader(group) = group.min_by { |klass| [@known.key?(@world.id(klass)) ? 0 : 1, VM::Reflect.label(klass)] }

@@ -121,8 +121,9 @@ module Kernel
     start = start.nil? ? 0 : __int(start)
     start = __most(start + size, 0) if start < 0
     count = count.nil? ? size - start : __int(count)
-    return __check_frozen(self) if count <= 0
+    return __check_frozen(self) if count < 0
 
+    __unsupported("makes an Array that is too big") if start + count > size && start + count >= 2**60
     front = start <= size ? __slice(self, 0, start) : __join(self, __filled(start - size, nil))
     back = start + count < size ? __slice(self, start + count, size - start - count) : []
     __replace(self, __join(__join(front, __filled(count, item)), back))
@@ -135,6 +136,6 @@ module Kernel
 
     last = span.end.nil? ? -1 : __int(span.end)
     last += size if last < 0
-    __fill(item, first, last - first + (span.exclude_end? && !span.end.nil? ? 0 : 1))
+    __fill(item, first, __most(last - first + (span.exclude_end? && !span.end.nil? ? 0 : 1), 0))
   end
 end

@@ -125,7 +125,7 @@ assumptions! {
         "{value} is {ty}, as its uses suggest",
         when: "No annotation and no write gives it a class, and the method needs one";
     ConventionalMethod(method: Name) = "conventional-method", enforced: false,
-        "`{method}` of an untyped value changes nothing, and gives what it does in Ruby's own classes",
+        "an untyped value has `{method}`, which changes nothing and gives what it does in Ruby's own classes",
         when: "Such a value is only compared, hashed or printed";
     ConstructorsDefault = "constructors-default", enforced: false,
         "a Hash has no default but the one that a constructor gives it",

@@ -25,7 +25,7 @@ module Kernel
     text + template[done..]
   end
 
-  def __debugging?(values) = __setting(:$DEBUG) && !(values.size == 1 && Hash === values[0])
+  def __debugging?(values) = !(values.size == 1 && Hash === values[0]) && $DEBUG
 
   def __directive(value, kind, flags, width, places)
     if kind == "s" || kind == "p"

@@ -41,7 +41,9 @@ impl Session<'_> {
                 self.learned.constructions.insert(*class, construction);
             }
         }
-        is_news
+        // A constructor may call what some members of a family override.
+        self.program.regroup();
+        is_news || self.program.families.revisions != self.learned.regroupings
     }
 
     fn study_constructor(&mut self, task: Task, class: ClassId) -> Option<Construction> {

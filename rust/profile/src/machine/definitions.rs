@@ -329,7 +329,10 @@ fn always_done<'n>(node: &'n Node, steps: &mut Vec<&'n str>) {
         Kind::Call(call) if matches!(call.receiver.kind, Kind::SelfValue) => steps.push(&call.name),
         Kind::Ensure { body, .. } => always_done(body, steps),
         Kind::Or(_, store) if matches!(store.kind, Kind::Set(..)) => always_done(store, steps),
-        Kind::Sequence(nodes) => nodes.iter().for_each(|node| always_done(node, steps)),
+        Kind::Sequence(nodes) => {
+            let last = nodes.iter().position(may_return).unwrap_or(nodes.len());
+            nodes.iter().take(last + 1).for_each(|node| always_done(node, steps));
+        }
         Kind::If { then, otherwise, .. } => {
             let [mut one, mut other] = [Vec::new(), Vec::new()];
             always_done(then, &mut one);
@@ -338,4 +341,10 @@ fn always_done<'n>(node: &'n Node, steps: &mut Vec<&'n str>) {
         }
         _ => {}
     }
+}
+
+fn may_return(node: &Node) -> bool {
+    let mut found = false;
+    walk(node, &mut |part| found |= matches!(part.kind, Kind::Return(_)));
+    found
 }

@@ -157,6 +157,7 @@ impl Machine<'_, '_> {
             }
             Atom::Module(module) => {
                 self.findings.reach.goes_outside = true;
+                self.presume(Premise::NotFrozen, Term::TRUE);
                 self.program.class(*module).object.frozen.into()
             }
             Atom::Other(_) | Atom::Proc(_) | Atom::Regexp(_) => self.guess("frozen", Sort::Bool),

@@ -120,7 +120,8 @@ fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
 fn current_thread(machine: &mut Machine, _: &[Value]) -> Flow {
     let class = machine.program.named("Thread").ok_or_else(|| machine.stuck(Reason::NotFound("Thread".into())))?;
     let skolem = Skolem::new("thread".into(), Vec::new(), &machine.start(), 0);
-    Ok(machine.generate_instance(&[class], &TypeBound::Any, &skolem))
+    let classes = machine.instance_classes(class).unwrap_or_else(|| vec![class]);
+    Ok(machine.generate_instance(&classes, &TypeBound::Any, &skolem))
 }
 
 /// It may be any object of the class, new or old.

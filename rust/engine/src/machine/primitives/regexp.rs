@@ -192,6 +192,7 @@ fn may_take_letter(machine: &mut Machine, args: &[Value]) -> Flow {
 /// Nil if the text is not known.
 fn spelt(machine: &mut Machine, regexp: &Value, spell: fn(&Regexp) -> Option<String>) -> Flow {
     let regexp = known(machine, regexp)?;
+    machine.presume(Premise::ValidUtf8, regexp.is_unknown().into());
     Ok(spell(&regexp)
         .filter(|_| !regexp.is_unknown())
         .map_or_else(Value::nil, |text| machine.new_string(Term::text(text))))

@@ -155,6 +155,9 @@ impl Machine<'_, '_> {
                 {
                     return self.generate_instance(&classes, &type_bound, skolem);
                 }
+                Meaning::Class(class) if self.program.layout(class) == Layout::Module => {
+                    Atom::Other(skolem.id("other")).into()
+                }
                 _ => self.generate_any(skolem),
             },
             Form::Bottom => Value::nil(),

@@ -86,7 +86,11 @@ impl Machine<'_, '_> {
             return Err(self.stuck(Reason::ImpureCallee(format!("`{name}`"))));
         }
         self.context.list(Assumption::ConventionalMethod(name.clone()));
-        self.helper("__some", &[Value::symbol(kind)])
+        match kind {
+            // A String's `to_s` is that String itself.
+            "string" => self.helper("__some_instance", &[Atom::Module(self.program.core.string).into()]),
+            _ => self.helper("__some", &[Value::symbol(kind)]),
+        }
     }
 
     fn spelling(&mut self, key: &Value) -> Option<Name> {

@@ -16,6 +16,15 @@ impl Machine<'_, '_> {
     pub fn test(&mut self, value: &Value) -> Term {
         self.question_end(value);
         self.note_class_test(value, self.program.core.nil);
+        for id in value.untyped_paths() {
+            let known = &self.learned.speculations[id.0];
+            let may_be_false =
+                known.classes.iter().chain(&known.written).any(|it| *it == self.program.core.false_class);
+            if !may_be_false {
+                let what = self.describe(&known.path.clone());
+                self.context.list(Assumption::TypeByUse(what, "never false".into()));
+            }
+        }
         value.truthy()
     }
 
@@ -31,7 +40,7 @@ impl Machine<'_, '_> {
             let path = self.learned.speculations[id.0].path.clone();
             if is_for_absence && path.is_inside() {
                 let what = self.describe(&path);
-                self.context.list(Assumption::TypeByUse(what, "neither nil nor false".into()));
+                self.context.list(Assumption::TypeByUse(what, "never nil".into()));
             } else if self.frame.home.prelude && !self.untyped.is_own_test {
                 self.untyped.core_tests.push((id, class));
             } else {
