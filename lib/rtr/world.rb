@@ -43,10 +43,10 @@ module RTR
     end
 
     def ask(question, arguments)
-      # Nothing in the program can change its answer, and its operands may be secret.
-      return Computed.result(*arguments, values) if question == :compute
-
       answer = answer(question, arguments)
+      # Nothing in the program can change what is computed, and its operands may be secret.
+      return answer if question == :compute
+
       log.record(question, arguments, answer)
       exchanges << [question, arguments, answer]
       answer
@@ -56,6 +56,7 @@ module RTR
       first, *rest = arguments
       case question
       when :subject then request
+      when :compute then Computed.result(first, *rest, values)
       when :class then classes.describe(find(first))
       when :descendants, :representatives then classes.public_send(question, find(first), *rest)
       when :names_like then dispatch.names_like(find(first), *rest)

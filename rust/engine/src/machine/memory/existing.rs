@@ -1,5 +1,6 @@
 //! Objects that are in the VM today: constants, modules, globals, and what they hold.
 
+use rtr_ir::premise::Premise;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -163,7 +164,10 @@ impl Machine<'_, '_> {
         let Origin::Existing { object: id, frozen } = object.origin else { return Value::none() };
         let owner = self.memory.existing[&id].1.clone();
         let label: Name = match field {
-            Field::Frozen => return Value::bool(frozen),
+            Field::Frozen => {
+                self.presume(Premise::NotFrozen, (!frozen && object.layout == Layout::Module).into());
+                return Value::bool(frozen);
+            }
             Field::Alive => return Value::bool(true),
             Field::Variable(name) if id == GLOBALS => name.clone(),
             Field::Variable(name) if !field.is_hidden() => format!("{name} of {owner}").into(),
