@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../lib/rtr"
+$LOAD_PATH.unshift(File.expand_path("../lib", __dir__))
+require "rtr"
 
 # The manual's tables of codes and assumptions, which are made from the enums in rust/ir.
 module Tables

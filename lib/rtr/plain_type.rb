@@ -18,7 +18,7 @@ module RTR
 
     ANY = new("any").freeze
     BOTTOM = new("bottom").freeze
-    NIL = new("nil").freeze
+    NIL_TYPE = new("nil").freeze
     LISTS = %i[union tuple].freeze
     private_constant :LISTS
 
@@ -39,15 +39,15 @@ module RTR
     def erased = PlainType.union(members.map { |member| member.name ? PlainType.named(member.name) : member })
 
     # What is not known stays a member of its own.
-    def or_nil = members.include?(NIL) ? self : PlainType.new({ union: [*members, NIL].map(&:tree) })
+    def or_nil = members.include?(NIL_TYPE) ? self : PlainType.new({ union: [*members, NIL_TYPE].map(&:tree) })
 
-    # With each name from the top level. One that the block refuses stands for any value.
-    def absolute(&known)
+    # With each name from the top level. One that `known` refuses stands for any value.
+    def absolute(known)
       form, parts = tree.first if Hash === tree
-      return PlainType.new({ form => parts.map { PlainType.new(_1).absolute(&known).tree } }) if LISTS.include?(form)
+      return PlainType.new({ form => parts.map { PlainType.new(_1).absolute(known).tree } }) if LISTS.include?(form)
       return self unless name
 
-      yield(name) ? PlainType.named("::#{name.delete_prefix("::")}", *arguments.map { _1.absolute(&known) }) : ANY
+      known.call(name) ? PlainType.named("::#{name.delete_prefix("::")}", *arguments.map { _1.absolute(known) }) : ANY
     end
 
     # Whether some part of it names no class.

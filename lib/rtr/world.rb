@@ -56,13 +56,10 @@ module RTR
       first, *rest = arguments
       case question
       when :subject then request
-      when :compute then Computed.result(first, *rest, values)
       when :class then classes.describe(find(first))
       when :descendants, :representatives then classes.public_send(question, find(first), *rest)
-      when :names_like then dispatch.names_like(find(first), *rest)
-      when :method then dispatch.find(find(first), rest[0].to_sym, rest[1] && find(rest[1]))
-      when :writers, :users then dispatch.public_send(question, find(first), rest[0].to_sym)
-      else answer_about_data(question, first)
+      when :names_like, :method, :writers, :users then answer_about_methods(question, find(first), *rest)
+      else answer_about_data(question, *arguments)
       end
     end
 
@@ -87,8 +84,17 @@ module RTR
 
     private
 
-    def answer_about_data(question, argument)
+    def answer_about_methods(question, mod, name, detail = nil)
       case question
+      when :names_like then dispatch.names_like(mod, name, detail)
+      when :method then dispatch.find(mod, name.to_sym, detail && find(detail))
+      else dispatch.public_send(question, mod, name.to_sym)
+      end
+    end
+
+    def answer_about_data(question, argument, *rest)
+      case question
+      when :compute then Computed.result(argument, *rest, values)
       when :source then VM::Sources.fetch(argument)
       when :lookup then values.lookup(argument)
       when :contents then values.contents(find(argument))

@@ -60,7 +60,8 @@ module RTR
         @pruned = true
         oldest = Process.clock_gettime(Process::CLOCK_REALTIME) - MOST_SECONDS
         files = Dir.children(@directory).grep(ENTRY).map { |name| File.join(@directory, name) }
-        File.delete(*files.select { |file| File.mtime(file).to_f < oldest && File.binread(file, FORMAT.size) == FORMAT })
+        stale = files.select { |file| File.mtime(file).to_f < oldest && File.binread(file, FORMAT.size) == FORMAT }
+        File.delete(*stale)
       end
 
       def path(label) = File.join(@directory, Digest::SHA256.hexdigest(label)[0, 32])

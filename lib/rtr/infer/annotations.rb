@@ -52,7 +52,8 @@ module RTR
         takes_anything = findings.flat_map(&:parameters).any? { |parameter| parameter[:arbitrary] }
         findings.flat_map(&:fields).group_by(&:first).filter_map do |name, seen|
           type = with_one_array(PlainType.union(seen.map { |_, tree| PlainType.new(tree) }), takes_anything)
-          next if [PlainType::ANY, PlainType::NIL, PlainType::BOTTOM].include?(type) || !name.start_with?("@")
+          next if [PlainType::ANY, PlainType::NIL_TYPE, PlainType::BOTTOM].include?(type)
+          next unless name.start_with?("@")
 
           Native.print_var_type_statement(VM::Reflect.label(klass), name, type.tree)
         end

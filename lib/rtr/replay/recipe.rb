@@ -142,7 +142,10 @@ module RTR
       end
 
       def script(actions, results)
-        calls = actions.map { |action| "#{action[:target][:datum]&.then { receiver(_1) } || "given"}.#{action[:name]}; " }
+        calls = actions.map do |action|
+          target = action[:target][:datum]
+          "#{target ? receiver(target) : "given"}.#{action[:name]}; "
+        end
         parameters = "|given| " if actions.any? { |action| action[:target][:position] }
         "proc { #{parameters}#{calls.join}#{next_result(results)} }"
       end

@@ -86,10 +86,14 @@ module RTR
 
       def guessed(places, guesses)
         given = classes_of(places.flat_map { |place| usage.literals.fetch(place, []) })
-        seen = given.empty? ? classes_of(live.flat_map { |fields| fields.values_at(*places) }) : given
+        seen = given.empty? ? held(places) : given
         certain = declared? || (given.size == 1 && !Scalars.for(given.first).nil?)
-        seen = written(places) if seen.empty?
         Slot.new(types(guesses, seen.empty? ? guesses.likely : seen), types(guesses, guesses.possible | seen), certain)
+      end
+
+      def held(places)
+        found = classes_of(live.flat_map { |fields| fields.values_at(*places) })
+        found.empty? ? written(places) : found
       end
 
       # The program's own classes that its code puts there.

@@ -30,7 +30,8 @@ module RTR
         def closed?(owner, name, (template, *arguments))
           return true unless owner == "Kernel" || name == "%"
 
-          String === template && !template.match?(OPEN_DIRECTIVE) && template.gsub("%%", "").count("%") == arguments.size
+          String === template && !template.match?(OPEN_DIRECTIVE) &&
+            template.gsub("%%", "").count("%") == arguments.size
         end
 
         def value(operand, ascii = Encoding::UTF_8)

@@ -35,7 +35,9 @@ module RTR
         [ancestors, maker, Classes.layout(klass), Model.fields_of(klass), @names.map { |name| access(klass, name) }]
       end
 
-      def access(klass, name) = [VM::Reflect.on_module(klass, :method_defined?, name), VM::Reflect.visibility(klass, name)]
+      def access(klass, name)
+        [VM::Reflect.on_module(klass, :method_defined?, name), VM::Reflect.visibility(klass, name)]
+      end
 
       # It is the same whichever base the group was found under.
       def leader(group) = group.min_by { |klass| [@known.key?(@world.id(klass)) ? 0 : 1, VM::Reflect.label(klass)] }

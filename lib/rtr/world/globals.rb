@@ -12,11 +12,12 @@ module RTR
       @plain = {}
 
       class << self
-        # Whether it takes any value and gives that back, and nothing else happens. 
+        # Whether it takes any value and gives that back, and nothing else happens.
         def plain?(name)
           # An alias adds a name.
           key = [name, global_variables.size]
-          @plain.fetch(key) { Sandbox.run(seconds: SECONDS) { try(name) }.value.tap { @plain[key] = _1 unless _1.nil? } }
+          @plain[key] = Sandbox.run(seconds: SECONDS) { try(name) }.value if @plain[key].nil?
+          @plain[key]
         end
 
         private

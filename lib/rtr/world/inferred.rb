@@ -13,7 +13,7 @@ module RTR
           quietly { Profiles.held_by(Profiles.of_library(mod) || Profiles.of(mod), mod, name)&.classes }.to_a
         end
 
-        # A type that cannot be had leaves the value unknown, which is no error. Nothing can be loaded in a trap handler.
+        # A type that cannot be had leaves the value unknown. Nothing can be loaded in a trap handler.
         def quietly
           require_relative "../uses"
           require_relative "../plain_type"
@@ -78,13 +78,15 @@ module RTR
 
       # A name may mean something else in the scope of the annotation, or be private.
       def spelt(&)
-        type = Inferred.quietly(&)&.absolute { |name| Module === public_constant(name) }
+        type = Inferred.quietly(&)&.absolute(method(:public_module?))
         [type.to_s.to_sym] unless type.nil? || type == PlainType::ANY
       end
 
-      def public_constant(path)
+      def public_module?(path)
+        return false unless VM::ConstantPath.resolve(path)
+
         names = path.delete_prefix("::").split("::")
-        VM::ConstantPath.resolve(path) && names.inject(Object) { |outer, name| Constants.reader(name).call(outer)&.first }
+        Module === names.inject(Object) { |outer, name| Constants.reader(name).call(outer)&.first }
       end
     end
   end

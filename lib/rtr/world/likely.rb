@@ -23,14 +23,16 @@ module RTR
       def classes
         guesses = guesses_for(@place)
         seen = %i[live given].lazy.map { |source| send(source).select { |klass| guesses.answers?(klass) } }
-        seen.find { |classes| classes.size.between?(1, MOST_CLASSES) } || by_use(guesses) || by_use(guesses_for(nil)) || []
+        few = seen.find { |classes| classes.size.between?(1, MOST_CLASSES) }
+        few || by_use(guesses) || by_use(guesses_for(nil)) || []
       end
 
       private
 
       def guesses_for(place)
-        neighbours = Uses::Neighbours.new.of(@mod)
-        Uses::Guesses.new(@usage ||= Uses::Usage.new(@mod), [place].compact, also: [use].compact, modules: [], neighbours:)
+        @usage ||= Uses::Usage.new(@mod)
+        @neighbours ||= Uses::Neighbours.new.of(@mod)
+        Uses::Guesses.new(@usage, [place].compact, also: [use].compact, modules: [], neighbours: @neighbours)
       end
 
       # Nil if no class suits all the uses.

@@ -2,8 +2,10 @@
 
 # A generator's state is not modelled, so each number may be any, whatever its seed.
 class Random
-  def initialize(seed = 0) = Integer === seed ? __chance("draws a random number") : __unsupported("has an odd seed")
-  def rand(limit = __none) = __draw(limit)
+  class Base
+    def initialize(seed = 0) = Integer === seed ? __chance("draws a random number") : __unsupported("has an odd seed")
+    def rand(limit = __none) = __draw(limit)
+  end
 end
 
 module Kernel

@@ -3,6 +3,7 @@
 class Thread
   def self.current = __current_thread
   def [](key) = __thread_variable(__local_key(key))
+
   def []=(key, value)
     __check_frozen(self)
     __set_thread_variable(__local_key(key), value)

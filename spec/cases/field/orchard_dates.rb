@@ -13,7 +13,7 @@ module OrchardDates
     some_day(Date.new(now.year - oldest, now.month, now.day), Date.new(now.year - youngest, now.month, now.day))
   end
 
-  # never refuted: OrchardDates.planted_fixed
+  # holds: OrchardDates.planted_fixed
   type '(Integer young { 0 <= young <= 120 }, Integer aged { young <= aged <= 120 }) -> Date'
   def self.planted_fixed(youngest = 5, oldest = 80)
     now = Date.today

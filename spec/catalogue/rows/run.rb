@@ -82,13 +82,14 @@ module Catalogue
       watched << @receiver if @receiver.is_a?(Module)
       called = []
       trace = TracePoint.new(:call, :c_call) do |point|
-        # A copy has its original's class, and so its overrides.
-        is_watched = watched.any? { |value| value.equal?(point.self) || (Subclass === value && value.class === point.self) }
-        called << [point.self, point.callee_id] if is_watched
+        called << [point.self, point.callee_id] if watched.any? { |value| stands_for?(point.self, value) }
       end
       trace.enable(&)
       called.reject { |call| internal?(*call) }.map { |_, callee| callee.name }.uniq - [name]
     end
+
+    # A copy has its original's class, and so its overrides.
+    def stands_for?(object, value) = value.equal?(object) || (Subclass === value && value.class === object)
 
     # A module's private helpers are part of the library.
     def internal?(receiver, name) = receiver.is_a?(Module) && (!receiver.respond_to?(name) || Module.respond_to?(name))

@@ -7,7 +7,8 @@ module Kernel
     text = ""
     done = 0
     used = 0
-    __each_match(/%([-+0]*)([1-9][0-9]{0,2}|\*)?(?:\.([0-9]{1,2}))?(.?)/m, template) do |start, whole, flags, width, places, kind|
+    directive = /%([-+0]*)([1-9][0-9]{0,2}|\*)?(?:\.([0-9]{1,2}))?(.?)/m
+    __each_match(directive, template) do |start, whole, flags, width, places, kind|
       text += template[done...start]
       done = start + whole.size
       next text += "%" if whole == "%%"
@@ -35,8 +36,9 @@ module Kernel
     __refuse_nil("can't convert nil into a number") if value.nil?
 
     __unsupported("formats something that may not be a number") unless __real?(value)
-    digits = kind == "f" ? __decimals(value, places || 6) : (__whole_digits(value, kind, places) unless "eg".include?(kind))
-    return __some(:string).tap { |text| __assume(text.size >= width) } if digits.nil?
+    digits = __decimals(value, places || 6) if kind == "f"
+    digits = __whole_digits(value, kind, places) unless "efg".include?(kind)
+    return __some(:string).tap { |some| __assume(some.size >= width) } if digits.nil?
 
     negative = kind == "f" && Float === value ? __sign_bit?(value) : (kind == "f" ? value : value.to_i) < 0
     sign = negative ? "-" : (flags.include?("+") ? "+" : "")

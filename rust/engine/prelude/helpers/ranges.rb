@@ -50,7 +50,8 @@ module Kernel
     first, last, unit = ends.map(&:to_f)
     error = __least((first.abs + last.abs + (last - first).abs) / unit * 2.220446049250313e-16, 0.5)
     steps = (last - first) / unit
-    __unsupported("steps to an end that rounding may miss") unless steps == steps.floor || (steps - steps.round).abs > 1e-6
+    is_clear = steps == steps.floor || (steps - steps.round).abs > 1e-6
+    __unsupported("steps to an end that rounding may miss") unless is_clear
     (steps < 0 ? 0 : (steps + error).floor + 1).times { |index| yield __least((index * unit) + first, last) }
     self
   end

@@ -107,7 +107,12 @@ fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
     match machine.program.layout(class) {
         Layout::Native | Layout::Module | Layout::Proc | Layout::Regexp => {
             let name = machine.program.class(class).name.clone();
-            if machine.prelude.get(&format!("{name}#initialize")).is_some() {
+            let initialize = machine.program.method(class, &"initialize".into(), None);
+            let is_modelled = initialize.is_some_and(|method| {
+                let is_inherited = method.owner == machine.program.core.basic_object;
+                matches!(&method.definition, Definition::Builtin { key } if !is_inherited && machine.prelude.get(key).is_some())
+            });
+            if is_modelled || machine.prelude.get(&format!("{name}#initialize")).is_some() {
                 return Ok(machine.allocate(class));
             }
             Err(machine.stuck(Reason::NoModelOfClass(name)))

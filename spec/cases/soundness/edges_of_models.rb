@@ -1,0 +1,49 @@
+# frozen_string_literal: true
+
+require "rtr"
+require "date"
+
+class Loud < String
+  def to_io = 1 / 0
+  def gsub(*) = 1 / 0
+  def gsub!(*) = 1 / 0
+end
+
+class Edges
+  extend RTR::Annotate
+
+  # never proved: Edges#rest_of_pattern
+  type '() -> nil'
+  def rest_of_pattern
+    Hash.new(1) => { **rest }
+    rest[:z]
+  end
+
+  # never proved: Edges#converted_path
+  type '(Loud path { !path.include?("\0") }) -> %bool'
+  def converted_path(path) = File.exist?(path)
+
+  # never proved: Edges#parsed
+  type '(Loud) -> Date', raises: [ArgumentError, RangeError]
+  def parsed(text) = Date.parse(text)
+
+  # never proved: Edges#relabel
+  type '(String text { text.ascii_only? }) -> String', modifies: []
+  def relabel(text) = text.force_encoding(Encoding::BINARY)
+
+  # never proved: Edges#dotted
+  type '() -> true'
+  def dotted = 105.chr.upcase(:turkic) == "İ"
+
+  # never proved: Edges#filled_with_none
+  type '(Array<Integer>) -> Array<Integer>'
+  def filled_with_none(numbers) = numbers.fill(0, 5, 0)
+
+  # never proved: Edges#filled_far
+  type '(Array<Integer>) -> %any'
+  def filled_far(numbers) = numbers.fill(0, 2**62, 1)
+
+  # holds: Edges#pattern_text  assuming valid UTF-8  twin: "é" ~> 1
+  type '(Regexp) -> String'
+  def pattern_text(pattern) = pattern.source + "é"
+end
