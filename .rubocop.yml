@@ -5,8 +5,11 @@ AllCops:
   Exclude:
     - "{pkg,target,tmp,vendor}/**/*"
 
+# A recorded signature is as long as it is.
 Layout/LineLength:
   Max: 120
+  Exclude:
+    - bench/gems/*
 
 # `expect { }.to change { }` is how RSpec is written.
 Lint/AmbiguousBlockAssociation:

@@ -31,19 +31,21 @@ RSpec.describe "a wait for a verdict" do
   it "is given up at a first call, which then runs checked, and leaves the job to the command" do
     project.write("a.rb" => <<~RUBY)
       require "rtr"
-      class Cubes
+      module Maze
+        def self.turn0(x) = x
+        #{Array.new(30) { "def self.turn#{_1 + 1}(x) = x.odd? ? turn#{_1}(x / 2) : turn#{_1}(x / 3)" }.join("\n")}
         extend RTR::Annotate
-        type "(Integer a { a > 0 }, Integer b { b > 0 }, Integer c { c > 0 }) -> true"
-        def apart?(a, b, c) = a**3 + b**3 != c**3
+        type "(Integer x { x > 0 }) -> Integer r { r >= 0 }"
+        def self.walk(x) = turn30(x)
       end
     RUBY
     project.write("b.rb" => <<~RUBY)
       require "./a"
-      p Cubes.new.apart?(1, 2, 3), RTR.results.map(&:code)
-      p((Cubes.new.apart?(0, 1, 1) rescue $!.class))
+      p Maze.walk(1), RTR.results.map(&:code)
+      p((Maze.walk(0) rescue $!.class))
     RUBY
 
-    expect(project.ruby("b.rb").out).to eq(%(true\n["time-limit"]\nRTR::ContractError\n))
-    expect(project.verify("a.rb").results["Cubes#apart?"]).to include("cached" => false)
+    expect(project.ruby("b.rb", env: { "RTR_TIMEOUT" => nil }).out).to eq(%(0\n["time-limit"]\nRTR::ContractError\n))
+    expect(project.verify("a.rb", env: { "RTR_TIMEOUT" => "0.5" }).fresh).to eq(["Maze.walk"])
   end
 end

@@ -45,7 +45,7 @@ class CaseLabel
     @remark = remark.strip
   end
 
-  def twin = @remark.match(/\Atwin: (.+) ~> (.+)/)&.captures
+  def twin = @remark.match(/(?:\A|  )twin: (.+) ~> (.+)/)&.captures
 
   # Annotations are passed over, so that the claim stays as it is.
   def break_in(lines)
@@ -81,7 +81,7 @@ class CaseLabel
   end
 
   def unlisted(result)
-    text = @remark[/\Aassuming +(.+)/, 1]
+    text = @remark[/\Aassuming +(.+?)(?:  twin:|\z)/, 1]
     "lists no assumption with #{text.inspect}" if text && result["assumptions"].none? { _1.include?(text) }
   end
 

@@ -14,7 +14,10 @@ class Array
   def sort!(&) = __replace(__check_frozen(self), sort(&))
 
   def sort_by!(&)
-    block_given? ? __replace(__check_frozen(self), size > 1 ? sort_by(&) : self) : __enum(self, :sort_by!)
+    return __enum(self, :sort_by!) unless block_given?
+
+    # Whether the block is called for a lone element depends on the version of Ruby.
+    __replace(__check_frozen(self), size > 1 || __some(:boolean) ? sort_by(&) : self)
   end
 
   def compact! = __shrink(compact)

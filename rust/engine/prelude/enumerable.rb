@@ -8,7 +8,7 @@ module Enumerable
   def include?(wanted) = __each(self) { |item, _| return true if __equal?(item, wanted) }.then { false }
   alias member? include?
   def first(count = __none) = __given?(count) ? take(count) : __each(self) { |item, _| return item }.then { nil }
-  def drop(count) = to_a.drop(count)
+  def drop(count) = [].drop(count).then { to_a.drop(count) }
   def compact = to_a.compact
   def grep(pattern, &) = __matching(true, pattern, &)
   def grep_v(pattern, &) = __matching(false, pattern, &)

@@ -2,9 +2,9 @@
 
 class Exception
   def initialize(message = nil, *_more) = @__message = message
-  def message = __interpolate(__send(self, :to_s))
+  def message = __send(self, :to_s).then { |text| String === text ? text : __unsupported("has an odd message") }
   def to_s = @__message.nil? ? __some(:string) : String(@__message)
-  def inspect = __some(:string)
+  def inspect = __interpolate(self).then { __some(:string) }
 
   # Two that are alike in every way but their backtraces differ.
   def ==(other)

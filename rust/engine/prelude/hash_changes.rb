@@ -8,7 +8,11 @@ class Hash
   def select!(&) = block_given? ? __if_shrunk { __drop_pairs(false, &) } : __enum(self, :select!)
   alias filter! select!
   def compact! = __if_shrunk { __drop_pairs(true) { |_, value| value.nil? } }
-  def shift = __check_frozen(self).empty? ? __unsupported_default.then { nil } : to_a.first.tap { __remove(self, 0) }
+  def shift
+    return to_a.first.tap { __remove(self, 0) } unless __check_frozen(self).empty?
+
+    __builtin?(self, :default) ? __unsupported_default.then { nil } : __unsupported("has its own `default`")
+  end
 
   def default=(value)
     __check_frozen(self)

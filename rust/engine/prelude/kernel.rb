@@ -23,7 +23,7 @@ module Kernel
   def hash = __real?(self) ? __unknown(:integer, :hash, self) : __by_address { __unknown(:integer, :hash, self) }
   def object_id = __by_address { __real?(self) ? __some(:integer) : __unknown(:integer, :object_id, self) }
   def to_s = __by_address { __some(:string) }
-  def inspect = __by_address { __some(:string) }
+  def inspect = __by_address { __trust_nested.then { __some(:string) } }
   def class = __class(self)
   def is_a?(type) = __is_a?(self, type)
   alias kind_of? is_a?

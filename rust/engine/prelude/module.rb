@@ -11,7 +11,11 @@ class Module
 end
 
 class Class
-  def allocate = __instantiate(self)
+  def allocate
+    made = __instantiate(self)
+    __has_method?(made, :add?, false) && __builtin?(made, :add?) ? __unsupported("allocates a Set") : made
+  end
+
   def superclass = __superclass(self)
 end
 

@@ -7,7 +7,7 @@ class Range
   def exclude_end? = @__exclusive
   def to_s = "#{@__begin}#{@__exclusive ? "..." : ".."}#{@__end}"
   def hash = __hash_of([@__begin, @__end])
-  def inspect = __some(:string)
+  def inspect = __ask_parts([@__begin, @__end], :inspect).then { __some(:string) }
 
   def ==(other)
     Range === other && __equal?(@__begin, other.begin) && __equal?(@__end, other.end) &&
@@ -89,7 +89,11 @@ class Range
   end
   alias entries to_a
 
-  def each(&) = block_given? ? step(1, &) : __enum(self, :each)
+  def each(&)
+    return __enum(self, :each) unless block_given?
+
+    Float === @__begin || Float === @__end ? __unsupported("iterates over a Range that has a Float") : step(1, &)
+  end
 
   def reverse_each(&)
     return __enum(self, :reverse_each) unless block_given?

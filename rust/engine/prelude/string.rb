@@ -15,8 +15,8 @@ class String
   def hash = __unknown(:integer, :hash, self)
   def freeze = __freeze(self)
   def dup = __copy(self).tap { |copy| __send(copy, :initialize_dup, self) }
-  def +@ = __frozen?(self) || __chilled? ? __copy(self) : self
-  def -@ = __some(:boolean) && __frozen?(self) ? self : __freeze(__copy(self))
+  def +@ = __frozen?(self) || __chilled? ? __bare_copy : self
+  def -@ = __some(:boolean) && __frozen?(self) ? self : __freeze(__bare_copy)
   def eql?(other) = String === other && __same_text?(self, other)
   def +(other) = __join(self, __to_str(other))
   def %(other) = __format(self, __destructure(other))

@@ -12,11 +12,14 @@ class String
   def encoding = ascii_only? ? __some_instance(Encoding) : Encoding::UTF_8
 
   def encode(encoding = __none)
-    __given?(encoding) ? __copy(self).__same_in(encoding) : __unsupported("encodes by default")
+    __given?(encoding) ? __bare_copy.__same_in(encoding) : __unsupported("encodes by default")
   end
 end
 
 module Kernel
+  # Ruby keeps the class, but not the instance variables.
+  def __bare_copy = __replace(__instantiate(__class(self)), self)
+
   # The String, if it reads the same in that encoding.
   def __same_in(encoding)
     named = String === encoding ? encoding.upcase : nil

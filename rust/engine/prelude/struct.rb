@@ -17,7 +17,12 @@ class Struct
     names.each_with_index { |name, index| __set(self, name, values[index]) }
   end
 
-  def initialize_copy(_original) = self
+  def initialize_copy(original)
+    __unsupported("copies a Struct of another class") unless __identical?(__class(self), __class(original))
+    __members(self).each { |name| __set(self, name, __get(original, name)) }
+    self
+  end
+
   def members = __members(self)
   def size = __members(self).size
   alias length size

@@ -81,7 +81,7 @@ assumptions! {
         when: "A trusted or modular callee is called inside `synchronize`";
     OpaqueCall(callee: String) = "harmless-call", enforced: false,
         "{callee} raises no accidental error, freezes nothing, keeps var_types, and makes only UTF-8 Strings",
-        when: "The callee's source cannot be read, or its receiver's class is not known";
+        when: "The callee's source cannot be read, its receiver's class is not known, or it is another gem's and cannot be followed";
     OrdinaryResults = "ordinary-results", enforced: true,
         "code that is not followed makes only UTF-8 Strings, and has no Hash compare by identity",
         when: "The method uses a String or a Hash that a block, a modular callee or an unreadable one gave it or could reach";
@@ -102,7 +102,7 @@ assumptions! {
         when: "A method that every object has is called on one whose class is not known";
     NestedObjects = "nested-objects", enforced: false,
         "`inspect` and `hash` of nested objects raise nothing and change nothing",
-        when: "The method inspects a collection that holds more than plain values";
+        when: "The method inspects an object that holds more than plain values, or rescues an error whose message does";
     FairBlocks = "fair-blocks", enforced: true,
         "the other side of each block or proc freezes nothing, passes nothing frozen, and keeps `var_type`s and invariants",
         when: "A block or proc is passed in or given out";

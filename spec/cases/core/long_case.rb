@@ -5,8 +5,8 @@ require "rtr"
 class Codes
   extend RTR::Annotate
 
-  # holds: Codes#doubled  twin: * 2} ~> * 2 - 1}
-  type '(Integer) -> Integer r { r.even? }'
+  # holds: Codes#doubled  twin: else 0 ~> else -1
+  type '(Integer) -> Integer r { r >= 0 }'
   class_eval <<~RUBY, __FILE__, __LINE__ + 1
     def doubled(code)
       case code

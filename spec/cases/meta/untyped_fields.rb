@@ -17,7 +17,7 @@ class Basket
     @count = 0
   end
 
-  # holds: Basket#tick  assuming @count of Basket is Integer, as inferred  twin: += 1 ~> += nil
+  # holds: Basket#tick  assuming @count of Basket is Integer  twin: += 1 ~> += nil
   type '() -> Integer'
   def tick = @count += 1
 
@@ -25,7 +25,7 @@ class Basket
   type '() -> String'
   def heading = @owner.upcase
 
-  # holds: Basket#blank?  twin: = empty? ~> = empty? && 1
+  # holds: Basket#blank?  twin: = empty? ~> = 1
   type '() -> %bool'
   def blank? = empty?
 

@@ -28,8 +28,16 @@ class Edges
   def parsed(text) = Date.parse(text)
 
   # never proved: Edges#relabel
-  type '(String text { text.ascii_only? }) -> String', modifies: []
+  type '(String text { text.ascii_only? }) -> String', modifies: {}
   def relabel(text) = text.force_encoding(Encoding::BINARY)
+
+  # never proved: Edges#from_float
+  type '() -> Array'
+  def from_float = (1.0..2.5).to_a
+
+  # never proved: Edges#up_to_float
+  type '() -> Array<Float>'
+  def up_to_float = (1..2.5).to_a
 
   # never proved: Edges#dotted
   type '() -> true'

@@ -37,7 +37,7 @@ module Kernel
     return value if type === value
     return unless __answers?(value, name)
 
-    converted = __send(value, name)
+    converted = __conversion(value, name)
     raise TypeError, "can't convert" unless converted.nil? || type === converted
 
     converted

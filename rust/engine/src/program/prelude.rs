@@ -55,6 +55,13 @@ impl Prelude {
     }
 
     /// By a key such as `Integer#abs` or `Math.sqrt`.
+    /// The instance methods of that class which have models.
+    pub fn names_in(&self, owner: &str) -> Vec<rtr_ir::Name> {
+        let mut names: Vec<_> = self.keys.keys().filter_map(|key| key.strip_prefix(owner)?.strip_prefix('#')).collect();
+        names.sort_unstable();
+        names.into_iter().map(Into::into).collect()
+    }
+
     pub fn get(&self, key: &str) -> Option<&Arc<Body>> {
         let (excerpt, body) = &self.methods[*self.keys.get(key)?];
         Some(body.get_or_init(|| excerpt.lower()))

@@ -92,6 +92,7 @@ impl Machine<'_, '_> {
                 if self.policy.is_lenient() {
                     return self.run_builtin_leniently(key, this, args);
                 }
+                self.require_unaltered_core(key, this, args)?;
                 self.run_builtin(key, this, args)
             }
             Definition::Declared => Err(self.stuck(Reason::UndefinedMethod(method.name.clone()))),

@@ -15,6 +15,7 @@ mod opaque;
 mod ordinary;
 mod recursion;
 mod rows;
+mod subclasses;
 
 pub use adversary::Adversary;
 pub use induction::Induction;

@@ -1,5 +1,6 @@
 //! `rescue`, `retry` and `ensure`.
 
+use rtr_ir::assumption::Assumption;
 use std::rc::Rc;
 
 use rtr_ir::code::{Handler, Node};
@@ -12,6 +13,7 @@ use crate::state::Field;
 use crate::value::{Atom, Value};
 
 const MOST_RETRIES: u32 = 4;
+const QUOTING: [&str; 4] = ["KeyError", "FrozenError", "NoMatchingPatternError", "NoMatchingPatternKeyError"];
 
 impl Machine<'_, '_> {
     pub(super) fn eval_rescue(&mut self, body: &Node, handlers: &[Handler], otherwise: Option<&Node>) -> Flow {
@@ -154,6 +156,10 @@ impl Machine<'_, '_> {
         };
         let caught = self.catches(handler, raised)?;
         let run = |machine: &mut Self| {
+            // Ruby inspects the culprit for the messages of these.
+            if matches!(&raised.class, RaisedClass::Named(class) if QUOTING.contains(&class.as_str())) {
+                machine.context.list(Assumption::NestedObjects);
+            }
             let exception = machine.exception_object(raised, exception);
             handler.variable.iter().try_for_each(|local| machine.set_local(local, &exception))?;
             machine.handling.push((raised.clone(), exception));

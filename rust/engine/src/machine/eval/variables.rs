@@ -28,6 +28,7 @@ impl Machine<'_, '_> {
                 None => self.captured(&local.name),
             },
             Variable::Instance(name) => {
+                self.require_own_field(name)?;
                 self.visit(&self.frame.this.clone());
                 self.field(&self.frame.this.clone(), name)
             }
@@ -46,6 +47,7 @@ impl Machine<'_, '_> {
         match variable {
             Variable::Local(local) => self.set_local(local, value),
             Variable::Instance(name) => {
+                self.require_own_field(name)?;
                 self.visit(&self.frame.this.clone());
                 self.set_field(&self.frame.this.clone(), name, value)
             }
@@ -123,13 +125,21 @@ impl Machine<'_, '_> {
             owner.objects().all(|(_, object)| object.made().is_some_and(|made| made.escaped.get() == u32::MAX));
         let is_set = self.read(&owner, &Field::Variable(name.clone())).when(|atom| match atom {
             Atom::Unset => Term::FALSE,
-            Atom::Nil if !followed && !self.is_concrete() => self.guess("defined", Sort::Bool),
+            Atom::Nil if !followed && !self.is_concrete() => self.is_nil_set(&owner, name),
             _ => Term::TRUE,
         });
         if is_set == Term::FALSE {
             self.require_constructed(&owner, name)?;
         }
         Ok(is_set)
+    }
+
+    /// To ask twice, as `@@x ||=` does, gives one answer.
+    fn is_nil_set(&mut self, owner: &Value, name: &Name) -> Term {
+        let Some(Atom::Object(object)) = owner.only() else { return self.guess("defined", Sort::Bool) };
+        self.findings.approximate = true;
+        let operands = [self.rounds(), &[object.id]].concat();
+        Term::apply(&format!("defined {name} at {}", self.context.heap().time()), Sort::Bool, &operands)
     }
 
     pub fn set_field(&mut self, owner: &Value, name: &Name, value: &Value) -> Flow<()> {

@@ -16,12 +16,13 @@ use rtr_smt::{Op, Sort, Term};
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
 use crate::machine::{Args, FailureKind, Fault, Flow, Jump, Machine, Mode, Raised, RaisedClass};
-use crate::state::{Frame, Home};
+use crate::state::{Frame, Home, Layers};
 use crate::value::{Atom, Kind, Proc, Shape, TypeBound, Value};
 
 const MOST_NAMES: usize = 32;
 
 pub const ROWS: &[Row] = &[
+    ("__conversion", F(conversion)),
     ("Kernel#block_given?", M(|machine, _, _| truth(machine.block()?.truthy()))),
     (
         "Kernel#__method__",
@@ -315,6 +316,16 @@ fn assume(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
 fn refuse_nil(machine: &mut Machine, args: &[Value]) -> Flow {
     let message = machine.text(&args[0])?.as_text().unwrap_or_default();
     Err(machine.raise("TypeError", Message::RefusedNil(message.to_string())))
+}
+
+/// `(value, name)`. Models convert an argument wherever they use it, and Ruby only once, so it must change nothing.
+fn conversion(machine: &mut Machine, args: &[Value]) -> Flow {
+    let (start, label) = (machine.context.heap().time(), machine.tick());
+    let result = send(machine, &args[0], &Args::of(&args[1..]), CallStyle::Private)?;
+    if machine.policy.is_strict() && !machine.context.heap().since(start).iter().all(|layer| layer.spares(label)) {
+        return Err(machine.stuck(Reason::PartialModel("converts by a method that has effects".into())));
+    }
+    Ok(result)
 }
 
 /// A counterexample that needs this assumption cannot be known to be safe to run.

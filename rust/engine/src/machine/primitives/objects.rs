@@ -124,7 +124,7 @@ fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
 /// It is the same object each time, and an input may be it too.
 fn current_thread(machine: &mut Machine, _: &[Value]) -> Flow {
     let class = machine.program.named("Thread").ok_or_else(|| machine.stuck(Reason::NotFound("Thread".into())))?;
-    let skolem = Skolem::new("thread".into(), Vec::new(), &machine.start(), 0);
+    let skolem = Skolem::new("thread".into(), Vec::new(), &machine.start(), 0).ordinary();
     let classes = machine.instance_classes(class).unwrap_or_else(|| vec![class]);
     Ok(machine.generate_instance(&classes, &TypeBound::Any, &skolem))
 }

@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+# needs: chronic
+# Debian: ruby-chronic
+require "rtr"
+require "chronic"
+
+RTR.type Chronic::Handlers, :handle_m_d, '(Chronic::RepeaterMonth, Integer, Array<%any>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, :handle_m_d, '(Chronic::RepeaterMonthName, Integer, Array<Chronic::Token>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, :handle_od_rmn_sy, '(Array<Chronic::Token>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, :handle_p_s_r, '(Array<Chronic::Token>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, :handle_rmn_od, '(Array<Chronic::Token>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, :handle_rmn_sd, '(Array<Chronic::Token>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, :handle_s_r_a_s_r_p_a, '(Array<Chronic::Token>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, :handle_s_r_p_a, '(Array<Chronic::Token>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, :handle_sm_sd, '(Array<Chronic::Token>, Hash<Symbol, Integer or String or Symbol or ::Time or Array<Symbol> or true or nil>) -> Chronic::Span'
+RTR.type Chronic::Handlers, 'self.dealias_and_disambiguate_times', '(Array<Chronic::Token>, Hash<%any, %any>) -> Array<Chronic::Token>'
+RTR.type Chronic::MiniDate, 'self.from_time', '(::Time) -> Chronic::MiniDate'
+RTR.type Chronic::RepeaterDay, :offset, '(Chronic::Span, Integer, Symbol) -> Chronic::Span'
+RTR.type Chronic::RepeaterDayName, :initialize, '(Symbol) -> self'
+RTR.type Chronic::RepeaterDayName, :initialize, '(Symbol, Hash<Symbol, Integer or Symbol or ::Time or Array<Symbol> or false or nil> or Hash<Symbol, Integer or Symbol or ::Time or Array<Symbol> or true or nil>) -> self'
+RTR.type Chronic::RepeaterDayName, :next, '(Symbol) -> Chronic::Span'
+RTR.type Chronic::RepeaterDayName, :this, '(Symbol) -> Chronic::Span'
+RTR.type Chronic::RepeaterDayName, :width, '() -> Integer'
+RTR.type Chronic::RepeaterDayPortion, :offset, '(Chronic::Span, Integer, Symbol) -> Chronic::Span'
+RTR.type Chronic::RepeaterFortnight, :this, '(Symbol) -> Chronic::Span'
+RTR.type Chronic::RepeaterMonthName, :initialize, '(Symbol) -> self'
+RTR.type Chronic::RepeaterMonthName, :initialize, '(Symbol, Hash<Symbol, Integer or Symbol or ::Time or Array<Symbol> or false or nil> or Hash<Symbol, Integer or Symbol or ::Time or Array<Symbol> or true or nil>) -> self'
+RTR.type Chronic::RepeaterSeason, :this, '(Symbol) -> Chronic::Span'
+RTR.type Chronic::RepeaterSecond, :initialize, '(Symbol, Hash<Symbol, Integer or Symbol or ::Time or Array<Symbol> or true or nil>) -> self'
+RTR.type Chronic::RepeaterTime, :this, '(Symbol) -> Chronic::Span'
+RTR.type Chronic::RepeaterTime, :width, '() -> Integer'
+RTR.type Chronic::RepeaterWeek, :initialize, '(Symbol) -> self'
+RTR.type Chronic::RepeaterWeek, :initialize, '(Symbol, Hash<Symbol, Integer or Symbol or ::Time or Array<Symbol> or true or nil>) -> self'
+RTR.type Chronic::RepeaterYear, :build_offset_time, '(::Time, Integer, Integer) -> ::Time'
+RTR.type Chronic::Season, 'self.find_next_season', '(Symbol, Integer) -> Symbol'
+RTR.type Chronic::Separator, 'self.scan_for_at', '(Chronic::Token) -> Chronic::SeparatorAt or nil'
+RTR.type Chronic::Separator, 'self.scan_for_t', '(Chronic::Token) -> nil'
+RTR.type Chronic::Sign, 'self.scan_for_minus', '(Chronic::Token) -> Chronic::SignMinus or nil'
+RTR.type Chronic::Time, 'self.could_be_subsecond?', '(Integer) -> %bool'
+RTR.type Chronic::Token, :get_tag, '(Class) -> Chronic::Tag or String or nil'
