@@ -27,10 +27,14 @@ module RTR
     def field_type(class_name, field) = held_by(class_name, field)&.then { |type| type.to_s unless type.vague? }
 
     # The same as a PlainType, in which what is not known is a member of a union. A singleton's name ends in a dot.
-    def held_by(class_name, field)
-      @fields ||= run(is_partial: true).fetch(:fields)
-      @fields[:"#{class_name}#{field}"]&.then { PlainType.new(_1) }
+    def held_by(class_name, field) = read_fields[:"#{class_name}#{field}"]&.then { PlainType.new(_1) }
+
+    def read_fields
+      @fields = run(is_partial: true).fetch(:fields) unless fields_read?
+      @fields
     end
+
+    def fields_read? = !@fields.nil?
 
     # The declared overloads of a method such as "String#center" or "Math.sqrt", as annotations. Empty if it has none.
     def signatures(subject) = overloads(subject).map { Native.print_signature(_1) }

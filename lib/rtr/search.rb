@@ -63,6 +63,7 @@ module RTR
       obstacle = Search.obstacle(@subject)
       return { runs: 0, why_no_runs: obstacle } if obstacle
 
+      World::Inferred.prepare(@subject.owner) if @budget.equal?(Budget::FULL)
       search(0).merge(runs: @runs)
     end
 

@@ -8,9 +8,13 @@ module RTR
     # The types of what has no annotation: from the recording if there is one, and else from the profiler.
     class Inferred
       class << self
-        # The classes that the program's writes put in the field.
+        # A sandbox has too little memory for the profiler, so this is done before one is made.
+        def prepare(mod) = quietly { Profiles.of_library(mod)&.read_fields }
+
+        # The classes that its library's writes put in the field, if that has been prepared.
         def written_classes(mod, name)
-          quietly { Profiles.held_by(Profiles.of_library(mod) || Profiles.of(mod), mod, name)&.classes }.to_a
+          view = quietly { Profiles.of_library(mod) }
+          view&.fields_read? ? Profiles.held_by(view, mod, name)&.classes.to_a : []
         end
 
         # A type that cannot be had leaves the value unknown. Nothing can be loaded in a trap handler.

@@ -13,11 +13,11 @@ module RTR
 
       class << self
         # What the class's own methods write. What they are given is left open, as anyone may call them.
-        def of(mod) = own_files(mod)&.then { |files| profiler(files.sort) }
+        def of(mod) = own_files(mod)&.then { |files| profiler((files | annotation_files(mod)).sort) }
 
         # This also shows what the library itself gives them.
         def of_library(mod)
-          files = own_files(mod)&.then { |own| own.flat_map { |file| library(file) } | own }
+          files = own_files(mod)&.flat_map { |file| library(file) | [file] }&.uniq
           profiler(files.sort) if files && files.sum { |file| File.size(file) } <= MOST_BYTES
         end
 
@@ -40,7 +40,7 @@ module RTR
         # Nil if some of its source is in no file.
         def own_files(mod)
           files = Uses.definitions(mod).filter_map { |method| method.source_location&.first }.uniq
-          files | annotation_files(mod) if files.any? && files.all? { |file| File.file?(file) }
+          files if files.any? && files.all? { |file| File.file?(file) }
         end
 
         # What has been required of `money.rb` and `money/`, for any file among those.

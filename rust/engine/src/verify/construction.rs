@@ -233,7 +233,8 @@ fn describe_field(
                 Flags::FROZEN.only_if(is_frozen) | Flags::SUSPECTED.only_if(is_suspect),
             );
             if !given.contains(&stranger) {
-                let (string, is_foreign) = (machine.program.core.string, machine.findings.has_foreign_text);
+                let string = machine.program.core.string;
+                let is_foreign = machine.findings.premises.foreign_strangers.contains(&stranger);
                 described.flags.add(Some(field), Some(string), Flags::FOREIGN_TEXT.only_if(is_foreign));
                 // It may be a Hash that has no default.
                 defaults.push(Atom::Nil);
