@@ -32,8 +32,8 @@ pub struct Premises {
     ends: Vec<(Value, Value)>,
     /// The texts that it met which are not UTF-8.
     pub foreign_texts: Vec<Term>,
-    /// The objects of no known class that it came by after that, which may be such text too.
-    pub foreign_strangers: Vec<Term>,
+    /// The ids of objects that may hold such text: arguments that it marked so, and what it then came by unseen.
+    pub foreign_objects: Vec<Term>,
     /// It took a callee by its signature while it held a lock.
     pub calls_under_lock: bool,
     /// Each that it has taken at some time.

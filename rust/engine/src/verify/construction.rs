@@ -234,7 +234,7 @@ fn describe_field(
             );
             if !given.contains(&stranger) {
                 let string = machine.program.core.string;
-                let is_foreign = machine.findings.premises.foreign_strangers.contains(&stranger);
+                let is_foreign = machine.findings.premises.foreign_objects.contains(&stranger);
                 described.flags.add(Some(field), Some(string), Flags::FOREIGN_TEXT.only_if(is_foreign));
                 // It may be a Hash that has no default.
                 defaults.push(Atom::Nil);
@@ -289,6 +289,7 @@ fn describe(machine: &mut Machine, guard: Term, object: &Rc<Object>) -> (Flags, 
     if let (Layout::String, true) = (object.layout, machine.findings.has_foreign_text)
         && let Some(Atom::Text(text)) = machine.contents_by_layout(&owner).only()
     {
+        flags |= Flags::FOREIGN_TEXT.only_if(machine.findings.premises.foreign_objects.contains(&object.id));
         text.walk(|part| {
             flags |= Flags::FOREIGN_TEXT.only_if(machine.findings.premises.foreign_texts.contains(&part));
             true

@@ -63,7 +63,7 @@ impl Machine<'_, '_> {
             let stranger = self.guess("unfollowed", Sort::Int);
             // A String literal is passed over only if it is not UTF-8.
             let may_be_foreign = self.findings.has_foreign_text || self.span.text().starts_with('"');
-            self.findings.premises.foreign_strangers.extend(may_be_foreign.then_some(stranger));
+            self.findings.premises.foreign_objects.extend(may_be_foreign.then_some(stranger));
             Atom::Other(stranger).into()
         }
     }

@@ -1,5 +1,6 @@
 //! What Strings and Symbols are built from.
 
+use crate::value::Case;
 use rtr_ir::premise::Premise;
 use rtr_ir::reason::Reason;
 use rtr_kernel::{Justification, TextPrecision};
@@ -55,7 +56,11 @@ fn of_each_letter(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
 fn foreign(machine: &mut Machine, args: &[Value]) -> Flow {
     if machine.policy.is_shallow() {
         let text = Atom::Text(machine.foreign_text()).into();
-        machine.write(&args[0], &Field::Contents, &text);
+        // To write to an argument would mark every other argument too, as it may be the same object.
+        let is_made = |case: &Case| matches!(&case.atom, Atom::Object(object) if object.made().is_some());
+        let given = args[0].objects().filter(|(_, object)| object.made().is_none());
+        machine.findings.premises.foreign_objects.extend(given.map(|(_, object)| object.id));
+        machine.write(&args[0].retain(is_made), &Field::Contents, &text);
     }
     Ok(args[0].clone())
 }
