@@ -2,6 +2,8 @@
 //!
 //! The run is lenient. What it misses only lets a premise stand, and that is listed.
 
+use rtr_kernel::TextPrecision;
+use rtr_smt::Op;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -34,7 +36,9 @@ impl Session<'_> {
         for class in classes {
             if !self.learned.constructions.contains_key(class) {
                 let learned = std::mem::take(&mut self.learned);
+                let text = std::mem::replace(&mut self.solver.text, TextPrecision::Lengths { has_lost: false });
                 let construction = self.study_constructor(Task { mode: Mode::Bounded(1), ..task }, *class);
+                self.solver.text = text;
                 self.learned = learned;
                 let construction = construction.unwrap_or_default();
                 is_news |= !construction.is_ordinary();
@@ -289,10 +293,12 @@ fn describe(machine: &mut Machine, guard: Term, object: &Rc<Object>) -> (Flags, 
     if let (Layout::String, true) = (object.layout, machine.findings.has_foreign_text)
         && let Some(Atom::Text(text)) = machine.contents_by_layout(&owner).only()
     {
-        flags |= Flags::FOREIGN_TEXT.only_if(machine.findings.premises.foreign_objects.contains(&object.id));
+        let premises = &machine.findings.premises;
+        flags |= Flags::FOREIGN_TEXT.only_if(premises.foreign_objects.contains(&object.id));
         text.walk(|part| {
-            flags |= Flags::FOREIGN_TEXT.only_if(machine.findings.premises.foreign_texts.contains(&part));
-            true
+            flags |= Flags::FOREIGN_TEXT.only_if(premises.foreign_texts.contains(&part));
+            // What is written to one argument shows in all the others, as they may be the same object.
+            object.made().is_some() || part.op() != Op::Ite
         });
     }
     (flags, defaults)

@@ -58,6 +58,11 @@ impl Session<'_> {
         let confirmed = plain.iter().chain([&example]).find_map(|example| {
             self.suspect(task, example).and_then(|suspicion| self.replay(example.clone(), &suspicion))
         });
+        let confirmed = confirmed.or_else(|| {
+            let general = self.on_own_class(task, attempt.example.as_ref()?)?;
+            let general = self.with_constructors(task, &general, findings);
+            self.suspect(task, &general).and_then(|suspicion| self.replay(general, &suspicion))
+        });
         if confirmed.is_some() || !findings.modular {
             return confirmed;
         }
@@ -116,6 +121,16 @@ impl Session<'_> {
             }
         }
         None
+    }
+
+    /// The same on the subject's own class, if the receiver is of a subclass. That may be easier to make.
+    fn on_own_class(&mut self, task: Task, example: &Replay) -> Option<Replay> {
+        let (Datum::Built { index }, class) = (&example.receiver, task.subject.class) else { return None };
+        let mut general = example.clone();
+        let before = std::mem::replace(&mut general.objects[*index].class, class);
+        let is_alike =
+            self.program.layout(before) == self.program.layout(class) && !self.program.class(class).is_module;
+        (before != class && is_alike).then_some(general)
     }
 
     /// The same with plain Strings, Arrays and Hashes, if an argument is of a subclass. Those are seldom the point.
