@@ -5,11 +5,13 @@ module RTR
     # Draws instances of the program's classes, as the program could make them: by `new`, and then by public methods.
     class Objects
       TRIES = 4
+      # For one object and all that it is made of. Tries within tries would otherwise multiply.
+      MOST_TRIES = 40
       MOST_SUBCLASSES = 12
       # For each of the sizes of Dice.
       MOST_STEPS = [0, 2, 4, 8, 4].freeze
       NO_STEPS = /\A(initialize|freeze|method_missing|respond_to_missing\?)/
-      private_constant :TRIES, :MOST_SUBCLASSES, :MOST_STEPS, :NO_STEPS
+      private_constant :TRIES, :MOST_TRIES, :MOST_SUBCLASSES, :MOST_STEPS, :NO_STEPS
 
       @made = ObjectSpace::WeakMap.new
 
@@ -31,7 +33,7 @@ module RTR
         @messages = Messages.new(generator)
         @classes, @steps = Array.new(2) { {}.compare_by_identity }
         @forcing = false
-        @turn = 0
+        @turn = @tries = @nesting = 0
       end
 
       # The classes that an instance of the module may have, itself first.
@@ -47,13 +49,20 @@ module RTR
 
         (among.empty? ? 0 : TRIES).times do |try|
           klass = try.zero? && @dice.chance?(0.4) ? among.first : among[(@turn += 1) % among.size]
-          Runner.attempt { instance(klass, parts, try.positive?) }&.then { |made| return made }
+          try_instance(klass, parts, try.positive?)&.then { |made| return made }
         end
         @unmade = mod
         Runner.abandon
       end
 
       private
+
+      def try_instance(klass, parts, failed)
+        @tries = 0 if (@nesting += 1) == 1
+        Runner.attempt { instance(klass, parts, failed) } if (@tries += 1) <= MOST_TRIES
+      ensure
+        @nesting -= 1
+      end
 
       def any_class
         klass = @dice.pick([String, Integer, *@reach.modules.grep(Class).select { Uses.nameable?(_1) }])

@@ -54,6 +54,22 @@ class Draft
   def next_count = @words + 1
 end
 
+class Port
+  extend RTR::Annotate
+
+  def initialize(text)
+    if text.match?(/\A\d+\z/)
+      @number = 80
+    else
+      raise ArgumentError, "not a port"
+    end
+  end
+
+  # holds: Port#following  twin: + 1 ~> + nil
+  type '() -> Integer'
+  def following = @number + 1
+end
+
 class Caption
   extend RTR::Annotate
 

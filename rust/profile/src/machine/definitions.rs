@@ -333,6 +333,8 @@ fn always_done<'n>(node: &'n Node, steps: &mut Vec<&'n str>) {
             let last = nodes.iter().position(may_return).unwrap_or(nodes.len());
             nodes.iter().take(last + 1).for_each(|node| always_done(node, steps));
         }
+        Kind::If { then, otherwise, .. } if always_raises(then) => always_done(otherwise, steps),
+        Kind::If { then, otherwise, .. } if always_raises(otherwise) => always_done(then, steps),
         Kind::If { then, otherwise, .. } => {
             let [mut one, mut other] = [Vec::new(), Vec::new()];
             always_done(then, &mut one);
@@ -347,4 +349,12 @@ fn may_return(node: &Node) -> bool {
     let mut found = false;
     walk(node, &mut |part| found |= matches!(part.kind, Kind::Return(_)));
     found
+}
+
+fn always_raises(node: &Node) -> bool {
+    match &node.kind {
+        Kind::Sequence(nodes) => nodes.last().is_some_and(always_raises) && !may_return(node),
+        Kind::Call(call) => matches!(call.receiver.kind, Kind::SelfValue) && ["raise", "fail"].contains(&&*call.name),
+        _ => false,
+    }
 }
