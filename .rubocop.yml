@@ -59,7 +59,7 @@ Style/CaseEquality:
 Style/StringLiterals:
   EnforcedStyle: double_quotes
   Exclude:
-    - bench/probes/*
+    - bench/{gems,probes}/*
     - spec/**/*
 
 Style/StringLiteralsInInterpolation:

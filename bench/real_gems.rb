@@ -8,8 +8,7 @@ module Bench
     include Harness
 
     def measure
-      files = Dir.glob(File.join(File.expand_path(ENV.fetch("SAMPLES", "bench/gems"), ROOT), "*.rb"))
-      runs = files.select { |file| installed?(file) }.map { |file| probe("verify", file) }
+      runs = samples.map { |file| probe("verify", file) }
       return report("the share that is decided", nil, "%", nil, "none of the gems is installed") if runs.empty?
 
       results = runs.flat_map { _1[:results] }
@@ -20,6 +19,11 @@ module Bench
     end
 
     private
+
+    def samples
+      directory = File.expand_path(ENV.fetch("SAMPLES", "bench/gems"), ROOT)
+      Dir.glob(File.join(directory, "*.rb")).select { |file| installed?(file) }
+    end
 
     def installed?(file)
       needs = File.read(file, encoding: "UTF-8")[/^# needs: (.*)/, 1].to_s.split

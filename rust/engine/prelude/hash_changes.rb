@@ -8,6 +8,7 @@ class Hash
   def select!(&) = block_given? ? __if_shrunk { __drop_pairs(false, &) } : __enum(self, :select!)
   alias filter! select!
   def compact! = __if_shrunk { __drop_pairs(true) { |_, value| value.nil? } }
+
   def shift
     return to_a.first.tap { __remove(self, 0) } unless __check_frozen(self).empty?
 

@@ -28,7 +28,7 @@ impl Machine<'_, '_> {
             let may_extend = |name: &str| name == "initialize" || is_copy(key);
             if let Some(name) = steps.into_iter().find(|name| self.alters(object.class, name, may_extend(name))) {
                 let label = self.program.label(object.class, &name);
-                let why = Reason::PartialModel(format!("calls {key}, which may go through {label}").into());
+                let why = Reason::PartialModel(format!("calls {key}, which may go through {label}"));
                 self.leave_if(guard, |machine| machine.stuck(why.clone()))?;
             }
         }
