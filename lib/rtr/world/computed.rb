@@ -18,13 +18,19 @@ module RTR
           return unless method && Native.method_kind(method) == :core && method.original_name.name == name
           return unless closed?(owner, name, operands.map { value(_1) }.compact)
 
-          results = ENCODINGS.map { |encoding| method.bind_call(*operands.map { value(_1, encoding) }) }
-          literal(results.first, values) if results.all? { |result| result.eql?(results.first) }
+          results = ENCODINGS.map { |encoding| new_result(method, operands.map { value(_1, encoding) }) }
+          literal(results.first.first, values) if results.all? && results.uniq.one?
         rescue StandardError
           nil
         end
 
         private
+
+        # In a list of one. Nil for a String that is no new one, as `"".capitalize` gives.
+        def new_result(method, operands)
+          result = method.bind_call(*operands)
+          [result] unless String === result && (result.frozen? || operands.any? { |operand| operand.equal?(result) })
+        end
 
         # `format` refuses spare arguments under `$DEBUG`, and warns of them under `$VERBOSE`.
         def closed?(owner, name, (template, *arguments))

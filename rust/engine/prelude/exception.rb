@@ -1,7 +1,7 @@
 # frozen_string_literal: false
 
 class Exception
-  def initialize(message = nil, *_more) = @__message = message
+  def initialize(message = nil) = @__message = message
   def message = __send(self, :to_s).then { |text| String === text ? text : __unsupported("has an odd message") }
   def to_s = @__message.nil? ? __some(:string) : String(@__message)
   def inspect = __interpolate(self).then { __some(:string) }
@@ -20,6 +20,7 @@ class Exception
     return self if __identical?(message, self)
 
     copy = clone
+    __check_frozen(copy)
     __set(copy, :@__message, message)
     copy
   end

@@ -10,6 +10,7 @@ class BasicObject
   def instance_eval(&block) = block ? instance_exec(self, &block) : __unsupported("evaluates a String")
 
   def method_missing(_name, *_args)
+    raise NameError, "undefined local variable or method" if __marked?(:bare_name) && __some(:boolean)
     raise NoMethodError, "undefined method"
   end
 end
@@ -112,16 +113,19 @@ module Kernel
     end
   end
 
-  def raise(error = __none, message = __none, backtrace = nil, cause: nil, **options)
+  def raise(error = __none, message = __none, backtrace = nil, cause: __none, **options)
     message = __plain_message(error, message, backtrace, options)
+    raise ArgumentError, "only cause is given with no arguments" if __given?(cause) && !__given?(error)
+
     __rethrow unless __given?(error)
     text = __try_convert(error, String, :to_str) unless Module === error || __given?(message)
-    return __throw(__send(RuntimeError, :new, text)) if text
+    return __throw(__caused(__send(RuntimeError, :new, text), cause)) if text
     raise TypeError, "exception class/object expected" unless __answers?(error, :exception)
 
     error = __given?(message) ? __send(error, :exception, message) : __send(error, :exception)
-    raise TypeError, "exception object expected" unless Exception === error && (cause.nil? || Exception === cause)
+    raise TypeError, "exception object expected" unless Exception === error
 
+    __caused(error, cause)
     __send(error, :backtrace) unless __builtin?(error, :backtrace)
     __throw(error)
   end

@@ -9,6 +9,10 @@ module Kernel
     String === text ? text : __some(:string)
   end
 
+  def __caused(error, cause)
+    !__given?(cause) || cause.nil? || Exception === cause ? error : raise(TypeError, "exception object expected")
+  end
+
   # What `defined?(receiver.name)` gives. Whether a protected method counts depends on the caller.
   def __defined_method(receiver, name)
     return "method".freeze if __has_method?(receiver, name, false)

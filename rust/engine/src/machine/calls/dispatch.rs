@@ -188,6 +188,9 @@ impl Machine<'_, '_> {
         }
         match self.program.method(class, &"method_missing".into(), None) {
             Some(method) if !matches!(method.definition, Definition::Builtin { .. }) => {
+                if style == CallStyle::Bare {
+                    self.helper("__mark", &[Value::symbol("bare_name")])?;
+                }
                 let positional = Seq::of(vec![Value::symbol(name)]).concat(&args.positional);
                 self.invoke(class, &method, this, &Args { positional, ..args.clone() })
             }
