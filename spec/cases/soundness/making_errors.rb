@@ -15,15 +15,15 @@ class Errors
   type '() -> HttpError'
   def too_many = HttpError.new("gone", 404)
 
-  # fails: Errors#odd_cause  by: Errors.new.odd_cause
+  # never proved: Errors#odd_cause  by: Errors.new.odd_cause
   type '() -> %any'
   def odd_cause = raise("a", cause: 3)
 
-  # fails: Errors#only_cause  by: Errors.new.only_cause
+  # never proved: Errors#only_cause  by: Errors.new.only_cause
   type '() -> %any'
   def only_cause = raise(cause: IOError.new)
 
-  # holds: Errors#with_cause  twin: IOError.new) ~> :none)
+  # holds: Errors#with_cause  twin: IOError.new) ~> IOError.new(1, 2))
   type '() -> %any'
   def with_cause = raise("b", cause: IOError.new)
 

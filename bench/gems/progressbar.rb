@@ -1,0 +1,40 @@
+# frozen_string_literal: true
+
+# needs: ruby-progressbar
+# Debian: ruby-progressbar
+require "rtr"
+require "ruby-progressbar"
+
+RTR.type ProgressBar::Base, :title, '() -> String'
+RTR.type ProgressBar::Calculators::Length, :calculate_length, '() -> Integer'
+RTR.type ProgressBar::Calculators::Length, :dynamic_width, '() -> Integer'
+RTR.type ProgressBar::Calculators::Length, :length_override=, '(Integer) -> Integer'
+RTR.type ProgressBar::Calculators::Length, :length_override=, '(nil) -> Integer or nil'
+RTR.type ProgressBar::Calculators::Length, :terminal_width, '() -> Integer'
+RTR.type ProgressBar::Components::Bar, :complete_bar, '(Integer) -> String'
+RTR.type ProgressBar::Components::Bar, :completed_length, '() -> Integer'
+RTR.type ProgressBar::Components::Bar, :integrated_percentage_complete_string, '() -> String'
+RTR.type ProgressBar::Components::Bar, :standard_complete_string, '() -> String'
+RTR.type ProgressBar::Components::Bar, :to_s, '() -> String'
+RTR.type ProgressBar::Components::Bar, :to_s, '(Hash<Symbol, Symbol>) -> String'
+RTR.type ProgressBar::Components::Rate, :base_rate, '() -> Float'
+RTR.type ProgressBar::Components::Time, :elapsed, '() -> String'
+RTR.type ProgressBar::Components::Time, :estimated_with_friendly_oob, '() -> String'
+RTR.type ProgressBar::Components::Time, :initialize, '(Hash<Symbol, %any>) -> self'
+RTR.type ProgressBar::Components::Time, :out_of_bounds_time_format=, '(Symbol) -> Symbol'
+RTR.type ProgressBar::Components::Time, :out_of_bounds_time_format=, '(nil) -> nil'
+RTR.type ProgressBar::Format::Molecule, :full_key, '() -> ::String'
+RTR.type ProgressBar::Format::Molecule, :lookup_value, '(ProgressBar::Base, Integer or nil) -> ::String'
+RTR.type ProgressBar::Format::String, :displayable_length, '() -> Integer'
+RTR.type ProgressBar::Format::String, :molecules, '() -> Array<ProgressBar::Format::Molecule>'
+RTR.type ProgressBar::Outputs::NonTty, :eol, '() -> String'
+RTR.type ProgressBar::Outputs::NonTty, :resolve_format, '(*nil) -> String'
+RTR.type ProgressBar::Outputs::Tty, :clear, '() -> nil'
+RTR.type ProgressBar::Progress, :increment, '() -> Integer or nil'
+RTR.type ProgressBar::Progress, :percentage_completed, '() -> Integer'
+RTR.type ProgressBar::Progress, :total_with_unknown_indicator, '() -> String'
+RTR.type ProgressBar::Timer, :divide_seconds, '(Integer) -> Array<Integer>'
+RTR.type ProgressBar::Timer, :elapsed_whole_seconds, '() -> Integer'
+RTR.type ProgressBar::Timer, :start, '() -> nil'
+RTR.type ProgressBar::Timer, :started?, '() -> ::Time or nil'
+RTR.type ProgressBar::Timer, :stopped?, '() -> ::Time or nil'

@@ -1,0 +1,40 @@
+# frozen_string_literal: true
+
+# needs: rainbow
+# Debian: ruby-rainbow
+require "rtr"
+require "rainbow"
+
+RTR.type Object, :Rainbow, '(Rainbow::Presenter) -> Rainbow::Presenter'
+RTR.type Object, :Rainbow, '(String) -> Rainbow::NullPresenter or Rainbow::Presenter'
+RTR.type Rainbow, 'self.uncolor', '(String) -> String'
+RTR.type Rainbow::Color, 'self.build', '(Symbol, Array<Integer>) -> Rainbow::Color::Indexed or Rainbow::Color::RGB'
+RTR.type Rainbow::Color, 'self.build', '(Symbol, Array<String>) -> Rainbow::Color::RGB'
+RTR.type Rainbow::Color, 'self.build', '(Symbol, Array<Symbol>) -> Rainbow::Color::Named or Rainbow::Color::X11Named'
+RTR.type Rainbow::Color::X11Named, 'self.valid_names', '() -> String'
+RTR.type Rainbow::NullPresenter, :background, '(*(String or Symbol)) -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :blink, '() -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :bold, '() -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :bright, '() -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :color, '(*(String or Symbol)) -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :cross_out, '() -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :fg, '(*(String or Symbol)) -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :foreground, '(*(String or Symbol)) -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :hide, '() -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :italic, '() -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :strike, '() -> Rainbow::NullPresenter'
+RTR.type Rainbow::NullPresenter, :yellow, '() -> Rainbow::NullPresenter'
+RTR.type Rainbow::Presenter, :bg, '(*(String or Symbol)) -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :blue, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :cyan, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :dark, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :fg, '(*(String or Symbol)) -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :green, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :hide, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :magenta, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :method_missing, '(Symbol) -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :respond_to_missing?, '(Symbol, *false) -> false'
+RTR.type Rainbow::Presenter, :strike, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :underline, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :white, '() -> Rainbow::Presenter'
+RTR.type Rainbow::Presenter, :wrap_with_sgr, '(Integer or Array<Integer>) -> Rainbow::Presenter'
