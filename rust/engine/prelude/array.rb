@@ -73,7 +73,6 @@ class Array
     raise ArgumentError, "negative array size" if __int(size) < 0
     return replace(__filled(__int(size), __given?(item) ? item : nil)) unless block_given?
 
-    __unsupported("initializes an Array again") unless empty?
     items = []
     __int(size).times { |index| items << yield(index) }
     replace(items)

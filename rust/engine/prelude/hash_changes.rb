@@ -48,7 +48,9 @@ class Hash
       other = __convert(other, Hash, :to_hash)
       next __replace(self, __union(self, other)) unless block_given?
 
-      other.each { |key, value| __store(self, key, key?(key) ? yield(key, fetch(key), value) : value) }
+      other.each do |key, value|
+        __store(self, key, key?(key) ? __keeping_keys { yield(key, fetch(key), value) } : value)
+      end
     end
     self
   end

@@ -39,6 +39,14 @@ class Edges
   type '() -> Array<Float>'
   def up_to_float = (1..2.5).to_a
 
+  # never proved: Edges#merged_away
+  type '() -> 3'
+  def merged_away = { a: 1 }.then { |table| table.update({ a: 2 }) { table.delete(:a) && 3 }[:a] }
+
+  # never proved: Edges#initialized_again
+  type '() -> 1'
+  def initialized_again = Hash.new(1).tap { |table| table.send(:initialize) }[:a]
+
   # never proved: Edges#dotted
   type '() -> true'
   def dotted = 105.chr.upcase(:turkic) == "İ"

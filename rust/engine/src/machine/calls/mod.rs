@@ -61,6 +61,7 @@ impl Machine<'_, '_> {
                 return machine.send_core(&receiver, &call.name, args);
             }
             machine.unrefined(&[&call.name])?;
+            machine.refuse_to_reinitialize(&receiver, &call.name)?;
             machine.send(&receiver, &call.name, args, call.style)
         })
     }

@@ -50,6 +50,16 @@ impl Machine<'_, '_> {
         self.leave_if(collides, |machine| machine.stuck(Reason::Unsupported("uses the insides of a core object")))
     }
 
+    /// The models of `initialize` are for objects that `new` has just allocated.
+    pub fn refuse_to_reinitialize(&mut self, receiver: &Value, name: &str) -> Flow<()> {
+        if name != "initialize" {
+            return Ok(());
+        }
+        let is_core =
+            receiver.when(|atom| matches!(atom, Atom::Object(object) if object.layout != Layout::Plain).into());
+        self.leave_if(is_core, |machine| machine.stuck(Reason::Unsupported("initializes a core object again")))
+    }
+
     /// The methods that Ruby's own may call on such an object.
     fn steps_of(&self, key: &str, layout: Layout) -> Vec<Name> {
         let (owner, name) = key.split_once(['#', '.']).unwrap_or((key, ""));

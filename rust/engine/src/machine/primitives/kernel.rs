@@ -206,7 +206,13 @@ fn shifted(machine: &mut Machine, args: &Args) -> Flow<(Value, Args)> {
 fn send(machine: &mut Machine, this: &Value, args: &Args, style: CallStyle) -> Flow {
     let (name, args) = shifted(machine, args)?;
     with_method_name(machine, this, &name, &mut |machine, this, name| match name {
-        Some(name) => machine.unrefined(&[&name]).and_then(|()| machine.send(this, &name, args.clone(), style)),
+        Some(name) => {
+            machine.unrefined(&[&name])?;
+            if !machine.frame.home.prelude {
+                machine.refuse_to_reinitialize(this, &name)?;
+            }
+            machine.send(this, &name, args.clone(), style)
+        }
         None => Err(machine.raise("NoMethodError", "undefined method")),
     })
 }
