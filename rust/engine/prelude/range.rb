@@ -107,7 +107,7 @@ class Range
 
     plain = Integer === @__begin && Integer === @__end && @__begin >= 0 && @__end < 2**61
     __unsupported("searches a Range that is not of natural numbers") unless plain
-    __since?(3, 3) ? __bisect(@__begin - 1, __last + 1, nil, &) : __bisect_closed(@__begin, __last, nil, &)
+    __since?(3, 3) ? __bisect_open(@__begin - 1, __last + 1, nil, &) : __bisect_closed(@__begin, __last, nil, &)
   end
 
   def step(stride = 1, &)

@@ -79,6 +79,7 @@ class Set
 
   def initialize(items = nil)
     was_empty = empty?
+    __unsupported("makes a Set of a Set by a block") if block_given? && Set === items
     __items_of(items).each { |item| __add_item(block_given? ? yield(item) : item) } unless items.nil?
     __keyed_by(self, items) if !block_given? && was_empty && __builtin?(self, :add) && __plain_keys?(items)
     nil

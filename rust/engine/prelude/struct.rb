@@ -29,7 +29,7 @@ class Struct
   def to_a = __members(self).map { |name| __get(self, name) }
   alias values to_a
   alias deconstruct to_a
-  def to_h(&) = __members(self).to_h { |name| [name, __get(self, name)] }.to_h(&)
+  def to_h = __members(self).to_h { |key| block_given? ? yield(key, __get(self, key)) : [key, __get(self, key)] }
   def [](key) = __get(self, __member(key))
   def hash = __hash_of(to_a)
   def inspect = __ask_parts(to_a, :inspect).then { __some(:string) }

@@ -2,6 +2,9 @@
 
 require "rtr"
 require "date"
+require "set"
+
+Pair = Struct.new(:left, :right)
 
 class Loud < String
   def to_io = 1 / 0
@@ -46,6 +49,22 @@ class Edges
   # never proved: Edges#initialized_again
   type '() -> 1'
   def initialized_again = Hash.new(1).tap { |table| table.send(:initialize) }[:a]
+
+  # never proved: Edges#last_window
+  type '() -> 1'
+  def last_window
+    items, rounds = [1], 0
+    items.each_slice(1) { items << 1 if (rounds += 1) < 2 }
+    rounds
+  end
+
+  # never proved: Edges#later_member
+  type '() -> 2'
+  def later_member = Pair.new(1, 2).then { |pair| pair.to_h { |key, value| (pair.right = 9) && [key, value] }[:right] }
+
+  # never proved: Edges#growing_source
+  type '() -> Set'
+  def growing_source = Set[1].then { |source| Set.new(source) { source << 2 } }
 
   # never proved: Edges#dotted
   type '() -> true'

@@ -141,7 +141,9 @@ module Kernel
     unless (Array === self || Range === self) && Integer === size
       __unsupported("takes windows of an Enumerable that is not an Array or a Range")
     end
-    yield(Array === self ? self + [] : to_a)
+    items = Array === self ? self + [] : to_a
+    yield items
+    __unchanged(items)
     self
   end
 

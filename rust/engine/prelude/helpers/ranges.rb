@@ -3,7 +3,7 @@
 # Searching a Range, and stepping over one by Floats.
 module Kernel
   # A short search between constants is followed down each of its branches, and so needs no invariant.
-  def __bisect(below, above, found, &)
+  def __bisect_open(below, above, found, &)
     return found if below + 1 >= above
 
     middle = __middle_of(below, above)
@@ -11,7 +11,8 @@ module Kernel
     return middle if answer == 0
 
     found = middle if answer == true
-    answer == true || (answer && answer < 0) ? __bisect(below, middle, found, &) : __bisect(middle, above, found, &)
+    is_below = answer == true || (answer && answer < 0)
+    is_below ? __bisect_open(below, middle, found, &) : __bisect_open(middle, above, found, &)
   end
 
   # Ruby tries other positions before 3.3, and the last of them once more.
