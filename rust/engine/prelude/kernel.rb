@@ -11,6 +11,7 @@ class BasicObject
 
   def method_missing(_name, *_args)
     raise NameError, "undefined local variable or method" if __marked?(:bare_name) && __some(:boolean)
+
     raise NoMethodError, "undefined method"
   end
 end
