@@ -66,6 +66,15 @@ class Edges
   type '() -> Set'
   def growing_source = Set[1].then { |source| Set.new(source) { source << 2 } }
 
+  # never proved: Edges#unused_range
+  type '() -> 1'
+  def unused_range
+    (1.."a") if self
+    0
+  rescue ArgumentError
+    1
+  end
+
   # never proved: Edges#dotted
   type '() -> true'
   def dotted = 105.chr.upcase(:turkic) == "İ"

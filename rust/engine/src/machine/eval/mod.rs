@@ -2,6 +2,7 @@
 
 mod intrinsics;
 mod rescue;
+mod statements;
 mod variables;
 
 use std::rc::Rc;
@@ -65,14 +66,17 @@ impl Machine<'_, '_> {
             Kind::HasField(name) if name.starts_with("@@") => self.has_class_variable(name).map(Value::bool),
             Kind::HasField(name) => self.has_field(&self.frame.this.clone(), name).map(Value::bool),
             Kind::Constant(scope, name) => self.constant(node, scope, name),
-            Kind::Sequence(nodes) => nodes.iter().try_fold(Value::nil(), |_, node| self.eval(node)),
+            Kind::Sequence(nodes) => self.eval_sequence(nodes),
             Kind::If { test, then, otherwise } => {
                 let test = self.eval_test(test)?;
                 self.branch(test, |machine| machine.eval(then), |machine| machine.eval(otherwise))
             }
             Kind::And(left, right) => self.short_circuit(left, right, false),
             Kind::Or(left, right) => self.short_circuit(left, right, true),
-            Kind::While { test, body, body_first } => self.locate(node).eval_while(test, body, *body_first),
+            Kind::While { test, body, body_first } => {
+                self.require_compiled(body)?;
+                self.locate(node).eval_while(test, body, *body_first)
+            }
             Kind::Return(value) => self.leave_to(self.frame.returns_from, value),
             Kind::Break(value) => self.leave_to(self.innermost_loop().unwrap_or(self.frame.breaks_from), value),
             // A round's label is the number after its loop's.

@@ -62,6 +62,7 @@ impl Machine<'_, '_> {
     }
 
     fn clean_up(&mut self, cleanup: &Node) -> Flow {
+        self.require_compiled(cleanup)?;
         self.cleanups += 1;
         let flow = self.eval(cleanup);
         self.cleanups -= 1;
