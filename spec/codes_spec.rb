@@ -65,7 +65,7 @@ RSpec.describe "codes and help" do
     let(:program) { <<~RUBY }
       module Vendor
         def self.pid(scale = 1, *, round: false, **) = ObjectSpace.count_objects.size * scale
-        def self.doubled(n) = (total = 1; n.times { total = (total * total) % 7 }; total)
+        def self.doubled(n) = (total = 2; n.times { total = (total * total) % 1009 }; total)
         def self.mix0(x) = x
         #{Array.new(30) { "def self.mix#{_1 + 1}(x) = x.odd? ? mix#{_1}(x / 2) : mix#{_1}(x / 3)" }.join("; ")}
         Hidden = Class.new { def size = ObjectSpace.count_objects.size }
@@ -80,14 +80,14 @@ RSpec.describe "codes and help" do
         def strict = Vendor.pid
         type "() -> Integer"
         def hidden = Vendor.hidden.size
-        type "(Integer) -> Integer r { r == 1 }"
+        type "(Integer) -> Integer r { r != 3 }"
         def foreign_loop(n) = Vendor.doubled(n) + 0
-        type "(Integer n { n >= 0 }) -> Integer r { r != 14 }"
-        def own_loop(n) = (total = 0; n.times { |i| total += i * i * i }; total)
+        type "(Integer n { n >= 0 }) -> Integer r { r != 3 }"
+        def own_loop(n) = (total = 2; n.times { total = (total * total) % 1009 }; total)
         type "(Integer) -> Integer", timeout: 0.5
         def heavy(x) = Vendor.mix30(x)
-        type "(%any, Integer) -> %bool r { r }", raises: []
-        def same(other, x) = other.eql?(x) || other.matches(x) || true
+        type "([matches: () -> %bool]) -> String"
+        def same(other) = other.to_s
         type "() -> Integer"
         def stock = @shelf.size
         type "() -> Integer"

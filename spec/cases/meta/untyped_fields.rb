@@ -65,7 +65,7 @@ class Port
     end
   end
 
-  # holds: Port#following  twin: + 1 ~> + nil
+  # holds: Port#following  twin: @number + 1 ~> nil
   type '() -> Integer'
   def following = @number + 1
 end

@@ -14,7 +14,7 @@ class A
   def any = Pairs.new.any?
 
   # It is [2] until Ruby 4.0, and [9] from then on.
-  # unknown: A#last  because `each` is redefined
+  # unknown: A#last  because may go through Nines#each
   type "() -> Array<Integer> r { r == [2] }"
   def last = Nines.new(1, 2).last(1)
 
