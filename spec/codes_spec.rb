@@ -89,9 +89,13 @@ RSpec.describe "codes and help" do
         type "([matches: () -> %bool]) -> String"
         def same(other) = other.to_s
         type "() -> Integer"
-        def stock = @shelf.size
-        type "() -> Integer"
         def direct = GC.count
+      end
+      class Store
+        extend RTR::Annotate
+        def initialize(shelf) = @shelf = shelf
+        type "() -> Integer"
+        def stock = @shelf.tally_up
       end
     RUBY
 
@@ -107,7 +111,7 @@ RSpec.describe "codes and help" do
       expect(before["Shop#foreign_loop"]["help"]).to include("RTR.type Vendor, 'self.doubled'")
       expect(before["Shop#own_loop"]).to include("code" => "loop-invariant", "help" => /RTR.invariant/)
       expect(before["Shop#same"]).to include("code" => "unknown-class", "help" => /narrower type/)
-      expect(lines_of(before["Shop#stock"])).to eq(["RTR.var_type Shop, :@shelf, 'TYPE'"])
+      expect(lines_of(before["Store#stock"])).to eq(["RTR.var_type Store, :@shelf, 'TYPE'"])
     end
   end
 end
