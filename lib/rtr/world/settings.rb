@@ -6,7 +6,7 @@ module RTR
     #
     # Nothing tells of a change to one, so they are looked at again.
     class Settings
-      VARIABLES = %w[global variable_holder thread field captured].freeze
+      VARIABLES = %w[global variable_holder thread field captured longest_skip].freeze
       # After n calls, the next look comes n / BACKOFF calls later, or MOST_CALLS_FOR_EACH for each setting if sooner.
       BACKOFF = 16
       MOST_CALLS_FOR_EACH = 256

@@ -2,6 +2,7 @@
 
 require_relative "globals"
 require_relative "inferred"
+require_relative "local_zone"
 require_relative "natives"
 
 module RTR
@@ -59,6 +60,7 @@ module RTR
                 when "member" then @world.constants.member(lookup[:within]&.then { @world.find(_1) } || Object, name)
                 when "field_type", "result_type", "likely_type" then inferred(lookup, name)
                 when "plain_global" then [Globals.plain?(name)]
+                when "longest_skip" then [LocalZone.longest_skip]
                 else variable(lookup, name)
                 end
         boxed && read(lookup, boxed.first)

@@ -250,6 +250,10 @@ pub enum Lookup {
     Thread {
         name: Name,
     },
+    /// The most seconds that the local time zone, which `name` describes, ever skips at once.
+    LongestSkip {
+        name: Name,
+    },
     /// A Symbol that spells the type inferred for an instance variable with no `var_type`. Its names are absolute.
     FieldType {
         class: ClassId,

@@ -4,7 +4,9 @@ use std::fmt::Write;
 use std::time::{Duration, Instant};
 
 use rtr_ir::reason::Reason;
-use rtr_smt::{Answer, COST_OF_A_STEP, Cancel, Effort, Failure, Model, Query, Solver, Space, Term, work_done};
+use rtr_smt::{
+    Answer, Backstop, COST_OF_A_STEP, Cancel, Effort, Failure, Model, Query, Solver, Space, Term, work_done,
+};
 
 use crate::{Interrupt, justification};
 
@@ -107,6 +109,15 @@ impl<'a> SolverSession<'a> {
 
     fn allow(&mut self, share: f64) {
         self.allowance = self.time_limit.as_secs_f64() * share * WORK_OF_A_SECOND;
+        if rtr_smt::set_backstop(None).is_some() {
+            rtr_smt::set_backstop(Some(self.backstop()));
+        }
+    }
+
+    /// It lies a little past the allowance, so that `check_limits` usually comes first.
+    pub fn backstop(&self) -> Backstop {
+        let work = self.work_before.saturating_add((self.allowance * 1.25) as u64);
+        Backstop { work, deadline: self.started + self.deadline, cancel: self.cancel.clone() }
     }
 
     /// From now on each query is written down, after what was assumed since the one before, and why.
@@ -121,6 +132,15 @@ impl<'a> SolverSession<'a> {
     }
 
     pub fn check_limits(&mut self) {
+        self.check_end();
+        if self.spent() >= self.limit {
+            self.was_cut = true;
+            Interrupt::Exhausted.raise();
+        }
+    }
+
+    /// Leaves the subject, if it has been cancelled or has used all its time or its work.
+    pub fn check_end(&mut self) {
         if self.cancel.is_cancelled() {
             Interrupt::Cancelled.raise();
         }
@@ -133,10 +153,9 @@ impl<'a> SolverSession<'a> {
             })
             .raise();
         }
-        if self.spent() >= self.limit {
+        if self.spent() >= 1.0 {
             self.was_cut = true;
-            if self.spent() >= 1.0 { Interrupt::GiveUp(Reason::WorkLimit(seconds)) } else { Interrupt::Exhausted }
-                .raise();
+            Interrupt::GiveUp(Reason::WorkLimit(seconds)).raise();
         }
     }
 

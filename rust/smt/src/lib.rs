@@ -31,7 +31,7 @@ pub mod wire;
 pub use bounds::Bounds;
 pub use client::{Answer, COST_OF_A_STEP, Cancel, Effort, Failure, Model, Solver};
 pub use linear::Linear;
-pub use meter::{charge, within_allowance, work_done};
+pub use meter::{Backstop, charge, set_backstop, within_allowance, work_done};
 pub use points::Space;
 pub use query::Query;
 pub use size::Oversized;

@@ -1,14 +1,34 @@
 //! Counts the work done on terms, which is the same on any machine, and stops it at a limit.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 
+use std::time::Instant;
+
 use crate::term::with_meter;
+use crate::{Cancel, Oversized};
+
+/// How many units pass between two looks at the backstop.
+const BETWEEN_LOOKS: u64 = 1 << 20;
 
 /// A unit is one look at a term, and takes some 10 ns.
 pub(crate) struct Meter {
     done: Cell<u64>,
     limit: Cell<u64>,
+    backstop: RefCell<Option<Backstop>>,
+    next_look: Cell<u64>,
+}
+
+/// Stops a step that goes on making terms, though its caller never gets to look at its own limits.
+pub struct Backstop {
+    pub work: u64,
+    pub deadline: Instant,
+    pub cancel: Cancel,
+}
+
+/// Gives the one that was there before. Past a backstop, making a term unwinds with `Oversized`.
+pub fn set_backstop(backstop: Option<Backstop>) -> Option<Backstop> {
+    with_meter(|meter| meter.backstop.replace(backstop))
 }
 
 struct OverLimit;
@@ -36,7 +56,7 @@ pub fn within_allowance<T>(allowance: u64, work: impl FnOnce() -> T) -> Option<T
 
 impl Default for Meter {
     fn default() -> Meter {
-        Meter { done: Cell::new(0), limit: Cell::new(u64::MAX) }
+        Meter { done: Cell::new(0), limit: Cell::new(u64::MAX), backstop: RefCell::new(None), next_look: Cell::new(0) }
     }
 }
 
@@ -48,6 +68,19 @@ impl Meter {
     pub fn enforce(&self) {
         if self.done.get() > self.limit.get() {
             panic::resume_unwind(Box::new(OverLimit));
+        }
+        if self.done.get() >= self.next_look.get() {
+            self.look();
+        }
+    }
+
+    #[cold]
+    fn look(&self) {
+        let done = self.done.get();
+        self.next_look.set(done + BETWEEN_LOOKS);
+        let is_past = |it: &Backstop| done > it.work || it.cancel.is_cancelled() || Instant::now() > it.deadline;
+        if self.backstop.borrow().as_ref().is_some_and(is_past) {
+            panic::resume_unwind(Box::new(Oversized));
         }
     }
 }

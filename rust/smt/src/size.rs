@@ -7,7 +7,7 @@ use num_rational::BigRational;
 const MOST_BITS: u64 = 1 << 16;
 const MOST_BYTES: usize = 1 << 20;
 
-/// What is unwound with, without the panic hook, in place of making such a constant.
+/// What is unwound with, without the panic hook, in place of making such a constant, or any term past a backstop.
 pub struct Oversized;
 
 pub(crate) fn admit_number(number: &BigRational) {

@@ -56,14 +56,30 @@ module Kernel
 
   # `inspect` and `hash` ask the same of each part. What Ruby's own methods then ask of its parts is not followed.
   def __ask_parts(parts, name)
-    parts.each do |part|
-      next if part.nil? || __real?(part) || Symbol === part || true == part || false == part
-      next __send(part, name) unless __has_method?(part, name, true) && __builtin?(part, name)
-      next __ask_parts(part, name) if Array === part && __concrete?
+    if __long?(parts)
+      return if parts.empty?
 
-      __varies("depends on the address of an object") unless String === part || Enumerable === part
-      __trust_nested unless String === part
+      # Any one part stands for all, if none of the program's code runs for it.
+      part = __at(parts, __some_position(parts.size))
+      return __ask_part(part, name) if __stranger?(part) || !__runs_program?(part, name)
     end
+    parts.each { |each| __ask_part(each, name) }
+  end
+
+  def __ask_part(part, name)
+    return __by_address { __trust_nested } if __stranger?(part)
+    return if part.nil? || __real?(part) || Symbol === part || true == part || false == part
+    return __send(part, name) unless __has_method?(part, name, true) && __builtin?(part, name)
+    return __ask_parts(part, name) if Array === part && __concrete?
+
+    __varies("depends on the address of an object") unless String === part || Enumerable === part
+    __trust_nested unless String === part
+  end
+
+  def __runs_program?(object, name)
+    return false if object.nil? || __real?(object) || Symbol === object || true == object || false == object
+
+    !__builtin?(object, __has_method?(object, name, true) ? name : :method_missing)
   end
 
   def __hash_of(parts) = __ask_parts(parts, :hash).then { __some(:integer) }

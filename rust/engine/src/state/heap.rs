@@ -14,6 +14,8 @@ use crate::value::{Object, TypeBound};
 
 /// The field for the String that a StringIO or a StringScanner works on. Other code may give it another.
 pub const HELD: &str = "@__held";
+/// Stands for what a Time's own zone makes of its instant.
+pub const WALL_CLOCK: &str = "@__wall_clock";
 
 /// What a havoc forgets.
 pub enum Modifies {
@@ -61,7 +63,9 @@ impl Scope {
 impl Modifies {
     pub fn reaches(&self, time: u32, object: &Object, field: &Field) -> Term {
         let is_permanent = matches!(field, Field::Frozen | Field::Alive)
-            || object.is_immutable() && field.is_hidden() && !matches!(field, Field::Variable(name) if &**name == HELD);
+            || object.is_immutable()
+                && field.is_hidden()
+                && !matches!(field, Field::Variable(name) if [HELD, WALL_CLOCK].contains(&&**name));
         match self {
             _ if object.is_private_at(time) => Term::FALSE,
             Modifies::Field { class, field: set, reach, .. } => {

@@ -7,7 +7,7 @@ mod locals;
 mod region;
 
 pub use frame::{Frame, Home, MatchKeeper};
-pub use heap::{Field, HELD, Layers, Modifies, Reach, Scope};
+pub use heap::{Field, HELD, Layers, Modifies, Reach, Scope, WALL_CLOCK};
 pub use jump::{FailureKind, Fault, Jump, Raised, RaisedClass};
 pub use locals::Locals;
 pub use region::{Extent, Footprint, OBJECTS, Region, every_object, note_birth};

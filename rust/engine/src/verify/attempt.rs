@@ -84,13 +84,18 @@ impl Session<'_> {
         // Each run names its inputs and its heaps as the last did.
         rtr_smt::forget_facts();
         self.solver.announce(task.mode);
+        let outer = rtr_smt::set_backstop(Some(self.solver.backstop()));
         let outcome =
             Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.solver, &mut self.learned, task)));
+        rtr_smt::set_backstop(outer);
         self.learned.attribution.end_body();
         self.learned.libraries.end_call(false);
         match outcome {
             Ok(result) => Some(result),
-            Err(Interrupt::Exhausted) => None,
+            Err(Interrupt::Exhausted) => {
+                self.solver.check_end();
+                None
+            }
             Err(interrupt) => interrupt.raise(),
         }
     }

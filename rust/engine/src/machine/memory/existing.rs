@@ -13,7 +13,7 @@ use rtr_smt::{MAX_CHARACTER, Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Flags, Object, Origin, Regexp, Seq, Source, Table, TypeBound, Value};
+use crate::value::{Atom, Flags, Object, Origin, Regexp, Table, TypeBound, Value};
 
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
@@ -199,7 +199,8 @@ impl Machine<'_, '_> {
             (Contents::String { text }, "contents") => return Some(Atom::Text(self.known_text(text)).into()),
             (Contents::ForeignText, "contents") => return Some(Atom::Text(self.foreign_text()).into()),
             (Contents::Array { items }, "contents") => {
-                return Some(Atom::Seq(Seq::of(items.iter().map(|item| self.datum(item, label)).collect())).into());
+                let items = items.iter().map(|item| self.datum(item, label)).collect();
+                return Some(Atom::Seq(self.table_column(items)).into());
             }
             (Contents::Hash { pairs, .. }, "contents") => {
                 return self.todays_table(pairs.iter().map(|(key, value)| (key, value)), label);
@@ -231,13 +232,8 @@ impl Machine<'_, '_> {
         if index.len() > LARGE_TABLE {
             self.findings.keys.extend(index[0].text.as_text().filter(|key| !key.is_empty()));
         }
-        let find = move |_: &mut dyn Source, sought| {
-            index
-                .iter()
-                .enumerate()
-                .fold(Term::int(-1), |other, (position, key)| key.equals(sought).ite(Term::int(position), other))
-        };
-        Some(Atom::Table(Table::new(Seq::of(keys), Seq::of(values), find)).into())
+        let (keys, values) = (self.table_column(keys), self.table_column(values));
+        Some(Atom::Table(Table::new(keys, values, self.table_index(index))).into())
     }
 
     /// The VM cannot describe it, so it may be anything.

@@ -5,6 +5,7 @@ mod existing;
 mod flags;
 mod identity;
 mod keys;
+mod large;
 mod reachable;
 mod read;
 mod write_sets;

@@ -213,10 +213,9 @@ impl Machine<'_, '_> {
                 (a_infinite & b.is_zero() | a.is_zero() & b_infinite, opposite, product)
             }
             _ => {
-                let quotient = b_infinite.ite(
-                    Term::int(0).to_real(),
-                    self.round(a.value.divide(b.value), &[a.value, -a.value, power_of_two(0)]),
-                );
+                let rounded = self.round(a.value.divide(b.value), &[a.value, -a.value, power_of_two(0)]);
+                place_among_integers(rounded, a.value, b.value);
+                let quotient = b_infinite.ite(Term::int(0).to_real(), rounded);
                 (
                     a_infinite & b_infinite | a.is_zero() & b.is_zero(),
                     opposite,
@@ -310,4 +309,18 @@ fn is_float(value: Term) -> Term {
 
 fn keeps_order((exact, rounded): (Term, Term), (other, its_rounding): (Term, Term)) -> Term {
     exact.le(other).implies(rounded.le(its_rounding)) & exact.ge(other).implies(rounded.ge(its_rounding))
+}
+
+/// The quotient of two whole Floats is never rounded to an Integer, nor past one. Pages are counted in this way.
+fn place_among_integers(quotient: Term, dividend: Term, divisor: Term) {
+    let whole = |value: Term| {
+        let sum = Linear::of(value);
+        let is_whole = sum.coefficients.iter().all(|(term, factor)| term.op() == Op::ToReal && factor.is_integer());
+        (is_whole && sum.constant.is_integer()).then(|| value.floor())
+    };
+    let (Some(a), Some(b), Op::Apply(_)) = (whole(dividend), whole(divisor), quotient.op()) else { return };
+    let (below, is_exact) = (a.divide(b).to_real(), a.modulo(b).is_zero());
+    let is_placed = is_exact.ite(quotient.equals(below), below.lt(quotient) & quotient.lt(below + 1));
+    let is_small = a.abs().lt(Term::int(1_i64 << 53)) & b.gt(0) & b.le(Term::int(1_i64 << 53));
+    axiom(quotient, is_small.implies(is_placed), Justification::Model);
 }

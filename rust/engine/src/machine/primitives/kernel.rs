@@ -87,6 +87,7 @@ pub const ROWS: &[Row] = &[
     ("__word", F(word)),
     ("__computable", F(computable)),
     ("__setting", F(setting)),
+    ("__longest_skip", F(longest_skip)),
     ("__since?", F(since)),
     ("__varies", F(varies)),
     ("__concrete?", F(|machine, _| truth(machine.is_concrete().into()))),
@@ -397,6 +398,14 @@ fn setting(machine: &mut Machine, args: &[Value]) -> Flow {
     let datum = machine.program.lookup(lookup);
     machine.findings.reach.goes_outside = true;
     Ok(datum.map_or_else(Value::nil, |datum| machine.datum(&datum, &name)))
+}
+
+/// The most seconds that the local time zone ever skips at once.
+fn longest_skip(machine: &mut Machine, _: &[Value]) -> Flow {
+    let name: Name = "the local time zone".into();
+    machine.context.list(Assumption::TodaysValue(name.to_string()));
+    let seconds = machine.program.lookup(Lookup::LongestSkip { name: name.clone() });
+    seconds.map(|seconds| machine.datum(&seconds, &name)).ok_or_else(|| machine.unreachable())
 }
 
 /// `(value)`: lets a trial go on with a value that a real run may not have.

@@ -26,6 +26,7 @@ pub const ROWS: &[Row] = &[
     ),
     ("__copy", F(copy)),
     ("__class", F(class)),
+    ("__stranger?", F(|_, args| truth(args[0].when(|atom| matches!(atom, Atom::Other(_)).into())))),
     ("__identical?", F(|machine, args| truth(machine.identical(&args[0], &args[1])))),
     (
         "__is_a?",

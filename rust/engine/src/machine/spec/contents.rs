@@ -9,7 +9,7 @@ use rtr_smt::{Function, Op, Role, Sort, Term};
 
 use crate::machine::structures::mark_key;
 use crate::machine::{BY_IDENTITY, Machine};
-use crate::state::HELD;
+use crate::state::{HELD, WALL_CLOCK};
 use crate::value::{Atom, Case, Flags, Key, Selector, Seq, Skolem, Source, Table, TypeBound, Value};
 
 impl Machine<'_, '_> {
@@ -66,7 +66,7 @@ impl Machine<'_, '_> {
             "@__accidental" if !flags.has(Flags::ACCIDENTAL) => Value::nil(),
             BY_IDENTITY if !flags.has(Flags::BY_IDENTITY) => Value::nil(),
             "@__amount" | "@__instant" => Atom::Rational(skolem.term("rational", Sort::Real)).into(),
-            "@__day" | "@__oddity" | "@__time" | "@__nanoseconds" | "@__offset" => {
+            "@__day" | "@__oddity" | "@__time" | "@__nanoseconds" | "@__offset" | WALL_CLOCK => {
                 Value::int(skolem.term("int", Sort::Int))
             }
             HELD => {

@@ -98,7 +98,9 @@ impl Session<'_> {
     /// Tries inputs that differ a little from it, in the ways that a solver's model of Ruby is least exact about.
     pub fn refute_nearby(&mut self, task: Task, attempt: &Attempt) -> Option<Report> {
         let (example, mut replays) = (attempt.example.as_ref()?, 0);
-        let most_work = rtr_smt::work_done() + WORK_OF_ALL_VARIANTS;
+        // Real runs find more of what breaks a claim about classes, and sooner.
+        let share = if self.solver.is_plain() { 4 } else { 1 };
+        let most_work = rtr_smt::work_done() + WORK_OF_ALL_VARIANTS / share;
         let (plain, actions) = (self.without_subclasses(example), self.actions(task, example));
         let around = |example| vary::variants(example, &attempt.findings, &actions).into_iter().take(MOST_VARIANTS);
         for variant in plain.iter().chain([example]).flat_map(around) {
