@@ -72,7 +72,8 @@ module RTR
       report = report.except(:examples)
       return report if @effort == :none || %w[proved refuted].include?(report[:verdict])
 
-      found = @effort == :brief ? @brief || search(:BRIEF) : search(:FULL, examples)
+      found = @brief || search(:BRIEF)
+      found = search(:FULL, examples) unless @effort == :brief || found[:verdict]
       return report.slice(:dump).merge(found) if found[:verdict]
 
       files = found[:files_run].to_a.map { |path| [path, Runs.digest_of(path)] } if RTR.configuration.cache

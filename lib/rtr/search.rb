@@ -4,7 +4,7 @@ require_relative "uses"
 
 %w[budget dice dictionary scalars expression message instance record input pins reach coverage shrinker
    generator collections callables evidence messages objects receivers calls examples runner blame
-   suspects shared_state campaign premises audit].each { |name| require_relative "search/#{name}" }
+   suspects shared_state splices edges campaign premises audit].each { |name| require_relative "search/#{name}" }
 
 module RTR
   # Looks for a violation by running the real method, in a sandbox. See docs/runs.md.
@@ -63,7 +63,7 @@ module RTR
       obstacle = Search.obstacle(@subject)
       return { runs: 0, why_no_runs: obstacle } if obstacle
 
-      World::Inferred.prepare(@subject.owner) if @budget.equal?(Budget::FULL)
+      World::Inferred.prepare(@subject.owner) if @budget.thorough
       search(0).merge(runs: @runs)
     end
 

@@ -36,8 +36,9 @@ module RTR
       def possible?(input, violation)
         return false if outside_claim?(input, violation) || half_made?(input, violation)
 
-        guesses = input.guesses
-        guesses.all? { |guess, _| plausible?(guess, violation) } || same_with_placeholders?(input, guesses, violation)
+        doubtful = input.guesses.reject { |guess, _| plausible?(guess, violation) || likely?(guess, violation) }
+        doubtful.empty? || same_with_placeholders?(input, doubtful, violation) ||
+          same_with_placeholders?(input, input.guesses, violation)
       end
 
       def upheld?(input, violation)
@@ -115,8 +116,21 @@ module RTR
         invocation.admit || !(invocation.enter(strict: true) || invocation.judge(receiver.__send__(declared.name)))
       end
 
-      def plausible?(guess, violation)
-        @worked[guess.slot]&.key?(guess.type) && (!class_error?(violation) || about_nil?(violation))
+      def plausible?(guess, violation) = @worked[guess.slot]&.key?(guess.type) && !about_a_class?(violation)
+
+      def about_a_class?(violation) = class_error?(violation) && !about_nil?(violation)
+
+      # No other class passes for a String, or for one of the program's, as one kind of number does for another.
+      def likely?(guess, violation)
+        return false if about_a_class?(violation) || !guess.slot.types.include?(guess.type)
+
+        Instance === guess.part ? guess.slot.attested : Scalar === guess.part && String === guess.part.datum
+      end
+
+      # Whether the code cannot do with a value of any other class.
+      def demanded?(guess, violation, strange, &)
+        is_refused = strange.status == :unfit || (strange.violation && about_a_class?(strange.violation))
+        is_refused && likely?(guess, violation) && no_rival_works?(guess, &)
       end
 
       def same_with_placeholders?(input, guesses, violation)
@@ -128,23 +142,32 @@ module RTR
 
       # Whether the guess is irrelevant, or is of a class that works. The block runs another in its place.
       def cleared?(guess, violation, &)
-        strange = yield(PLACEHOLDER).violation
+        run = yield(PLACEHOLDER)
+        strange = run.violation
         return no_rival_works?(guess, &) if strange == violation
+        return false if culprit?(guess, violation)
+        return true if demanded?(guess, violation, run, &)
         return false if guess.slot.types.empty? || procs?(guess) || (strange&.wrong_class? && violation.wrong_class?)
 
         plausible?(guess, violation) && !works_as_floats?(guess, &) && cleared_by_variations?(guess, violation, &)
       end
 
+      # A Hash with other keys is as good as another class.
+      def culprit?(guess, violation)
+        HashLiteral === guess.part ||
+          (violation.wrong_class? && Runner.attempt { Check::Show.value(guess.value) } == violation.evidence)
+      end
+
       # What a made-up proc gives is made up too, and no use of the proc says of what class it should be.
       def procs?(guess) = guess.sites.any? { |part, _| Opaque === part && Proc === part.value }
 
-      # If another of its class works, its value is at fault. But a Hash with other keys is as good as another class.
+      # If another of its class works, its value is at fault.
       def cleared_by_variations?(guess, violation, &)
         runs = variations(guess).map(&)
         breach = violation.wrong_class?
         return false if breach && runs.any? { |run| run.violation && run.violation != violation }
 
-        runs.any?(&:returned?) ? !breach && !(HashLiteral === guess.part) : no_rival_works?(guess, &)
+        runs.any?(&:returned?) ? !breach : no_rival_works?(guess, &)
       end
 
       # An empty collection would work whatever the class of its elements.

@@ -14,7 +14,7 @@ module RTR
       end
 
       def draw(overload = (@turn += 1) % @signatures.size)
-        @dice.next_input
+        @generator.next_input
         signature = @signatures[overload]
         receiver = @receivers.draw
         frame = Check::Frame.new(receiver.value)
@@ -25,7 +25,7 @@ module RTR
       end
 
       def vary(input)
-        @dice.next_input
+        @generator.next_input
         input.scalars.each { |part, _| @dice.note(part.datum.class, part.datum) }
         chosen = Array.new(@dice.within(1..3)) { @dice.pick(input.variable_sites) }.compact.uniq(&:last)
         # The deepest go first, so that the paths of the others still lead somewhere.

@@ -10,10 +10,15 @@ module RTR
       FORCING_FROM = 400
       # As many duplicates in a row mean that there are few inputs, and that all have been tried.
       MOST_REPEATS = 40
+      # A claim about classes alone is seldom broken by inputs that have long since done anything new.
+      MOST_STALE = 250
+      # After so many inputs a long search takes in what it has seen.
+      LEARNING_AT = 30
       # What each run may cost on average, in lines and calls. A character of its input costs as much as several.
       WORK_OF_A_RUN = 330
       WORK_OF_A_CHARACTER = 4
-      private_constant :SIZES, :FORCING_FROM, :MOST_REPEATS, :WORK_OF_A_RUN, :WORK_OF_A_CHARACTER
+      private_constant :SIZES, :FORCING_FROM, :MOST_REPEATS, :MOST_STALE, :LEARNING_AT, :WORK_OF_A_RUN,
+                       :WORK_OF_A_CHARACTER
 
       # `corpus` has the inputs that showed nothing wrong, and did something new.
       attr_reader :corpus, :runner, :reach
@@ -24,14 +29,15 @@ module RTR
         @channel = channel
         @examples = examples
         @reach = Reach.new(subject, budget.methods_read)
-        @dice = Dice.new("#{subject.label.gsub(/:0x\h+/, "")} #{round}", reach.dictionary, wary: round.positive?)
+        seed = "#{subject.label.gsub(/:0x\h+/, "")} #{round}#{" thorough" if budget.thorough}"
+        @dice = Dice.new(seed, reach.dictionary, wary: round.positive?)
         @generator = Generator.new(@dice, reach)
         @calls = Calls.new(subject, @generator)
         @runner = Runner.new(subject, @coverage = Coverage.new)
         @suspects = Suspects.new(subject, runner, @generator, channel)
         @corpus = []
         @tried = {}
-        @runs = @attempts = @repeats = @characters = 0
+        @runs = @attempts = @repeats = @characters = @last_novel = 0
       end
 
       # The block is called at the end, if nothing was found, and can make more runs.
@@ -65,12 +71,14 @@ module RTR
 
       def spent?
         most = @budget.runs
-        @runs >= most || @attempts >= (most * 2) + 6 || @repeats > most.clamp(..MOST_REPEATS) ||
+        @runs >= most || @attempts >= (most * 2) + 6 || @repeats > most.clamp(..MOST_REPEATS) || stale? ||
           @coverage.work + (@characters * WORK_OF_A_CHARACTER) > (most + 100) * WORK_OF_A_RUN
       end
 
+      def stale? = !reach.refined? && @attempts - @last_novel > MOST_STALE && !@splices&.any?
+
       def attempt
-        learn if (@attempts += 1) == Budget::BRIEF.runs * 2
+        learn if (@attempts += 1) == LEARNING_AT && @budget.thorough
         @coverage.refuel
         input, text = Runner.attempt { pinned(next_input).then { |drawn| [drawn, drawn.ruby] } }
         return unless input
@@ -87,6 +95,7 @@ module RTR
         @dice.size = size
         @generator.objects.forcing = @attempts > FORCING_FROM || @budget.head_start.positive?
         return @seeds.shift.call if @seeds&.any?
+        return @splices.next_input if @splices&.any? && @dice.chance?(0.5)
 
         varied = corpus.any? && @attempts > 8 && @repeats < 2 && @dice.chance?(0.5)
         varied ? @calls.vary(@dice.prefer(corpus.reverse)) : @calls.draw
@@ -104,17 +113,19 @@ module RTR
         instant || seed ? input.set(instant:, seed:) : input
       end
 
-      # Up to here a long search is the same as a brief one. Now it takes in the solver's examples, and the methods
-      # that were really called.
+      # The solver's examples, the edges of a small input, and the methods that were really called.
       def learn
-        return unless @budget.runs > Budget::BRIEF.runs
-
-        @seeds = Examples.new(@examples, @calls, reach.dictionary).seeds
+        @splices = Splices.new(runner, @generator)
+        corpus.last(8).each { |input| @splices.study(input) }
+        @seeds = Examples.new(@examples, @calls, reach.dictionary).seeds + corpus.first(1).flat_map { Edges.around(_1) }
         reach.add(runner.methods_run(corpus.last(12)).first(@budget.methods_read * 2))
         watch
       end
 
       def watch
+        return if @watched == reach.listings.size
+
+        @watched = reach.listings.size
         @coverage.watch(reach.sequences)
         @channel << [:files, reach.sequences.map(&:path).uniq]
       end
@@ -126,7 +137,13 @@ module RTR
 
         @channel << [:runs, @runs] if (@runs += 1) == 1 || (@runs % 8).zero?
         @suspects.worked(input) if run.returned?
-        corpus << input if @coverage.novel?([input.setting.overload, run.outcome])
+        keep(input) if @coverage.novel?([input.setting.overload, run.outcome])
+      end
+
+      def keep(input)
+        corpus << input
+        @last_novel = @attempts
+        @splices&.study(input)&.then { watch }
       end
     end
   end

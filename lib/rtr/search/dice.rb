@@ -20,7 +20,7 @@ module RTR
         @dictionary = dictionary
         @size = SIMPLEST
         @wary = wary
-        @literal = false
+        @literal = @frugal = false
         @recent = {}.compare_by_identity
       end
 
@@ -62,9 +62,13 @@ module RTR
       # Some bugs need every number at once to be one that the code names, so some inputs are made only of those.
       def literal? = @literal
 
+      # Some inputs leave out all that they can, since each argument that is guessed may be blamed in the method's place.
+      def frugal? = @frugal || size == SIMPLEST
+
       def next_input
         @recent.clear
         @literal = chance?(0.25)
+        @frugal = chance?(0.4)
       end
     end
   end

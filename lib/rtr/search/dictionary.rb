@@ -11,7 +11,9 @@ module RTR
       NONE = [].freeze
       private_constant :KEPT, :MOST_OF_A_CLASS, :LONGEST_TEXT, :DEEPEST, :NONE
 
-      def initialize
+      # What is added here is added to the `whole` too.
+      def initialize(whole = nil)
+        @whole = whole
         @words = {}.compare_by_identity
       end
 
@@ -26,14 +28,17 @@ module RTR
         members(value).first(MOST_OF_A_CLASS).each { |member| add(member, depth - 1, &allowed) } if depth.positive?
       end
 
-      private
+      protected
 
       def keep(klass, value)
         return if String === value && !plain_text?(value)
 
+        @whole&.keep(klass, value)
         words = (@words[klass] ||= [])
         words << value if words.size < MOST_OF_A_CLASS && !words.include?(value)
       end
+
+      private
 
       def plain_text?(text)
         text.size <= LONGEST_TEXT && (text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?))

@@ -5,7 +5,8 @@ module RTR
     # What may be passed for a parameter that has no type, in a method of one class.
     class Evidence
       # `types` are the likely ones, and `rivals` all that its uses allow. They are guesses unless it is `certain`.
-      Slot = Struct.new(:types, :rivals, :certain) do
+      # The first is `attested` if the program is seen to put it there, or has named the parameter after it.
+      Slot = Struct.new(:types, :rivals, :certain, :attested) do
         def pick(dice) = dice.chance?(0.5) ? types.first : dice.prefer(types)
       end
       MOST_LIVE = 20
@@ -88,7 +89,8 @@ module RTR
         given = classes_of(places.flat_map { |place| usage.literals.fetch(place, []) })
         seen = given.empty? ? held(places) : given
         certain = declared? || (given.size == 1 && !Scalars.for(given.first).nil?)
-        Slot.new(types(guesses, seen.empty? ? guesses.likely : seen), types(guesses, guesses.possible | seen), certain)
+        likely = types(guesses, seen.empty? ? guesses.likely : seen)
+        Slot.new(likely, types(guesses, guesses.possible | seen), certain, seen.any? || guesses.namesake.any?)
       end
 
       def held(places)
@@ -96,10 +98,10 @@ module RTR
         found.empty? ? written(places) : found
       end
 
-      # The program's own classes that its code puts there.
+      # What the program's code puts there. Where that seems to be several of Ruby's classes, it is not known.
       def written(places)
         classes = places.grep(Symbol).flat_map { |field| World::Inferred.written_classes(@klass, field) }
-        classes.uniq.reject { |klass| VM::Reflect.core?(klass) }
+        classes.uniq.one? ? classes.uniq : classes.uniq.reject { |klass| VM::Reflect.core?(klass) }
       end
 
       def types(guesses, classes)

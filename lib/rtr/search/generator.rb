@@ -66,6 +66,8 @@ module RTR
 
       def fits?(type, part, frame) = Runner.attempt { Check.evaluating(nil) { type.accepts?(part.value, frame) } }
 
+      def next_input = [dice, objects].each(&:next_input)
+
       def deep? = depth > DEEPEST
 
       def some_type = Generator.type(dice.prefer(ANYTHING))

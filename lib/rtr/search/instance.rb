@@ -24,9 +24,10 @@ module RTR
 
       def simpler = Shrinker.sublists(steps).map { |fewer| with([@maker, *fewer]) }
 
+      def value = admit(unfinished)
+
       # An object that breaks its own `var_type`s or invariants is no input.
-      def value
-        object = unfinished
+      def admit(object)
         state = Check::State.of_object(object)
         breach = !state.empty? && Check.evaluating(nil) do
           state.field_breach(object, :caller, "", unset: true) || state.invariant_breach(object, :caller, "")

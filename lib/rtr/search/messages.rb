@@ -27,6 +27,9 @@ module RTR
         written(klass, :initialize) ? call(klass, :initialize, nil, as: :new) : built_in(klass, parts)
       end
 
+      # How many arguments its constructor cannot do without.
+      def needed_by(klass) = written(klass, :initialize)&.parameters&.count { |kind, _| kind.end_with?("req") } || 0
+
       def call(holder, name, receiver, as: name)
         method = VM::Reflect.find_method(holder, name)
         @read[[holder.__id__, name]] ||= @reach.add([Guard.unwrap(method, holder)])
@@ -41,7 +44,8 @@ module RTR
       private
 
       def written(holder, name)
-        Guard.unwrap(VM::Reflect.find_method(holder, name), holder).then { |method| method if Uses.program?(method) }
+        method = VM::Reflect.find_method(holder, name)&.then { Guard.unwrap(_1, holder) }
+        method if method && Uses.program?(method)
       end
 
       def factory(singleton, failed)
@@ -94,16 +98,16 @@ module RTR
       def unsigned(holder, method, name)
         positional, needed = positional(*%i[req opt rest].map { |kind| names(method, kind) })
         required = names(method, :keyreq)
-        keywords = required + names(method, :key).select { @dice.size > Dice::SIMPLEST && @dice.chance?(0.3) }
+        keywords = required + names(method, :key).select { !@dice.frugal? && @dice.chance?(0.3) }
         draw = ->(parameter) { untyped(holder, [method.name, parameter]) }
         Message.new(name, positional.map(&draw), keywords.zip(keywords.map(&draw)).to_h, nil, needed + required)
       end
 
       # The names of the parameters that are given, and what Message calls needed.
       def positional(required, optional, rest)
-        return [rest * @dice.below(5), [:*]] if rest.any? && (required + optional).empty?
+        return [rest * @dice.below(6), [:*]] if rest.any? && (required + optional).empty?
 
-        count = @dice.size == Dice::SIMPLEST ? 0 : @dice.within(0..optional.size)
+        count = @dice.frugal? ? 0 : @dice.within(0..optional.size)
         [required + optional.first(count), [*0...required.size]]
       end
 

@@ -5,7 +5,7 @@ module RTR
     # The code that a call of the subject is likely to run, and the values that it mentions.
     class Reach
       SHORTEST_SECRET = 4
-      private_constant  :SHORTEST_SECRET
+      private_constant :SHORTEST_SECRET
 
       # `modules` are those that the code or the contract names, and `constants` the holder and name of each other.
       attr_reader :dictionary, :modules, :constants
@@ -14,6 +14,7 @@ module RTR
         @most = most
         @dictionary = Dictionary.new
         @listings = {}.compare_by_identity
+        @words = {}.compare_by_identity
         @sources = {}
         @constants = []
         @modules = [subject.owner]
@@ -26,22 +27,39 @@ module RTR
 
       def listings = @listings.values
 
+      # Whether the contract says more than which classes go in and come out.
+      def refined? = @refined
+
+      # The fields that the code reads, itself or by a method of the same name.
+      def fields_read = listings.flat_map { |listing| listing.fields + listing.calls.map { :"@#{_1}" } }
+
+      # The Dictionary of one method alone. Nil if that would bring the methods that were read to more than `most`.
+      def words_of(method, most:)
+        read_method(method) if @listings.size < most
+        @words[RubyVM::InstructionSequence.of(method)]
+      end
+
       # Takes methods, and goes on to those that they may call, the nearest first.
       def add(methods)
         queue = methods.dup
         queue.each do |method|
           next if @listings.size >= @most && !methods.include?(method)
 
-          nesting = Native.method_nesting(method) if Native.method_kind(method) == :def
-          listing = read(method, nesting ? VM::Scope.new(nesting) : @scope)
+          listing = read_method(method)
           queue.concat(callees(listing)) if listing
         end
       end
 
       private
 
+      def read_method(method)
+        nesting = Native.method_nesting(method) if Native.method_kind(method) == :def
+        read(method, nesting ? VM::Scope.new(nesting) : @scope)
+      end
+
       def read_contract(terms)
         blocks = refinements(terms).map(&:test) + (terms.pres + terms.posts).map(&:block)
+        @refined = blocks.any?
         listings = blocks.filter_map { |block| read(block, @scope) }
         add(listings.flat_map { |listing| callees(listing) }.first(@most / 2))
       end
@@ -75,14 +93,15 @@ module RTR
         return if iseq.nil? || @listings.key?(iseq)
 
         listing = @listings[iseq] = VM::Listing.new(iseq)
-        dictionary.add(listing.literals, 4)
-        listing.constants.uniq.each { |path| read_constant(path, scope.holder_of(path.first)) }
+        words = @words[iseq] = Dictionary.new(dictionary)
+        words.add(listing.literals, 4)
+        listing.constants.uniq.each { |path| read_constant(path, scope.holder_of(path.first), words) }
         listing
       end
 
       # A constant's text may be a key or a password, unless it is written where the constant is.
-      def note(value, path = nil)
-        return dictionary.add(value) { |text| written?(text, path) } unless Module === value
+      def note(value, path = nil, words = dictionary)
+        return words.add(value) { |text| written?(text, path) } unless Module === value
 
         dictionary.add(Scalars::Calendar::NUMBERS) if %w[Date Time DateTime].include?(VM::Reflect.label(value))
         modules << value unless VM::Reflect.core?(value) || modules.any? { VM::Reflect.same?(_1, value) }
@@ -94,15 +113,15 @@ module RTR
       end
 
       # What is not loaded yet is left so.
-      def read_constant((name, *rest), holder)
+      def read_constant((name, *rest), holder, words)
         return unless Module === holder && VM::Reflect.on_module(holder, :const_defined?, name)
         return if VM::Reflect.on_module(holder, :autoload?, name)
 
         value = Native.constant(holder, name)
-        return read_constant(rest, value) if rest.any?
+        return read_constant(rest, value, words) if rest.any?
 
         constants << [VM::Reflect.label(holder), name.name] unless Module === value
-        note(value, VM::Reflect.on_module(holder, :const_source_location, name)&.first)
+        note(value, VM::Reflect.on_module(holder, :const_source_location, name)&.first, words)
       end
 
       def callees(listing)

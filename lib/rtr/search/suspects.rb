@@ -6,12 +6,13 @@ module RTR
     class Suspects
       # How many suspects are looked into. Each costs hundreds of runs.
       MOST = 8
+      MOST_ALIKE = 3
       # If a violation shows at each of these, and at the real time, the clock does not matter to it.
       INSTANTS = [[2024, 2, 29, 23, 59, 59], [2025, 1, 1], [2031, 7, 13, 9, 30], [1999, 10, 9, 15, 5, 7]].freeze
       SEEDS = (1..12).to_a.freeze
       # Some chance cannot be pinned, such as SecureRandom's, and a line has to fail every time.
       REPEATS = 32
-      private_constant :MOST, :INSTANTS, :SEEDS, :REPEATS
+      private_constant :MOST, :MOST_ALIKE, :INSTANTS, :SEEDS, :REPEATS
 
       def initialize(subject, runner, generator, channel)
         @subject = subject
@@ -19,7 +20,7 @@ module RTR
         @generator = generator
         @channel = channel
         @blame = Blame.new(subject, runner, generator)
-        @count = 0
+        @kinds = []
         @found = @seen = false
       end
 
@@ -31,11 +32,11 @@ module RTR
 
       def examine(input, violation)
         @seen = true
-        return unless @count < MOST && @blame.possible?(input, violation)
-
-        @count += 1
-        offer(input)
         kind = violation.kind
+        return unless @kinds.size < MOST && @kinds.count(kind) < MOST_ALIKE && @blame.possible?(input, violation)
+
+        @kinds << kind
+        offer(input)
         offer(Shrinker.new(@generator) { |other| fails?(other, kind) }.shrink(input))
       end
 

@@ -13,10 +13,11 @@ module RTR
            "a/b", " a", "a ", "a  b", "a=b", "a:b", "1a", "a1", "Hello World"],
           ["ß", "İ", "ǆ", "日本", "e\u0301", "😀", "٣", "\u00A0", "\r\n", "\t", "\0", "\\0", "\\1", "\\\\", "%s", "100%",
            "1e3", "0x1f", "1_000", "+1", "1,000", ".5", "1.", "2024-02-30", "2024-02-29", "12:30", "a@b.c",
-           "http://a/b?c=d", "../a", "<a>", "it's", "1.2.3", "a" * 40]
+           "http://a/b?c=d", "../a", "~a", "<a>", "it's", "1.2.3", "a" * 40]
         ].freeze
         CHARACTERS = "aabbeAZ019   \n..,,--__/:=\\\"'%&*+?()[]{}<>|^$\#@!;é".chars.freeze
         LONGEST = 120
+        EDGES = WORDS.flatten.uniq.freeze
         private_constant :WORDS, :CHARACTERS, :LONGEST
 
         class << self

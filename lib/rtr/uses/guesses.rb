@@ -14,7 +14,7 @@ module RTR
       NAMES = { /name|title|text|label|path|source|string|word|key/ => String, /opt(ion)?s\z|config/ => Hash,
                 /[^su]s\z|list/ => Array }.freeze
       MOST = 3
-      private_constant :PLAIN, :WRITTEN, :COMPARISONS, :LOOKUPS, :CONTAINING, :NAMES, :MOST
+      private_constant :PLAIN, :WRITTEN, :COMPARISONS, :CONTAINING, :NAMES, :MOST
 
       # The value is kept in `places`, by methods of which `usage` tells. `near` are the classes to consider besides
       # Ruby's own: `modules` that the subject mentions, and `neighbours` as Neighbours gives them.
@@ -44,6 +44,11 @@ module RTR
         classes -= [Symbol] if classes.include?(String)
         classes -= [Integer] if classes.size > 1 && @asked.any? && (@asked - CONTAINING).empty?
         namesake | (NAMES.select { |pattern, _| words.any?(pattern) }.values & classes) | classes
+      end
+
+      # As ParseContext is of `parse_context`. But the `token` of a Token is seldom another.
+      def namesake
+        @namesake ||= best(@near.fetch(:neighbours).values_at(*words).flatten.compact - [@usage.klass]).first(1)
       end
 
       def answers?(klass)
@@ -79,9 +84,6 @@ module RTR
       end
 
       def words = @words ||= @places.map { |place| Usage.word(place) }
-
-      # As ParseContext is of `parse_context`.
-      def namesake = @namesake ||= best(@near.fetch(:neighbours).values_at(*words).flatten.compact).first(1)
 
       # Those that would do, with parents before their children.
       def best(classes)

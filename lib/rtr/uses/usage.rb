@@ -27,21 +27,31 @@ module RTR
 
       # Each is a Hash from a place to a list: the Uses, the literals that it is given, and where it is stored.
       attr_reader :uses, :literals, :stores
+      attr_reader :klass
 
       def initialize(klass, methods = Uses.definitions(klass))
+        @klass = klass
         @readers = methods.select { Native.method_kind(_1) == :reader }.map(&:name) + World::Classes.members(klass)
-        @uses, @literals, @stores, @own_calls = Array.new(4) { Hash.new { |table, key| table[key] = [] } }
-        @changes = {}
+        @parameters = methods.reverse.to_h { |method| [method.name, positional_names(method)] }
+        @uses, @literals, @stores, @own_calls, @changes = Array.new(5) { Hash.new { |table, key| table[key] = [] } }
         methods.each do |method|
           @name = method.name
           RubyVM::InstructionSequence.of(method)&.to_a&.then { |sequence| read_method(sequence) }
         end
       end
 
-      # Whether the method seems to change its receiver, itself or through another.
-      def changes?(name) = [name, *@own_calls.fetch(name, nil)].any? { @changes[_1] || _1.match?(/\w=\z/) }
+      # The fields that the method seems to change, itself or through others of its object's.
+      def changed_by(name)
+        names = [name]
+        names.each { |caller| names.concat(@own_calls.fetch(caller, []) - names) }
+        names.flat_map { |each| [*@changes.fetch(each, nil), *(:"@#{each.name.chop}" if each.match?(/\w=\z/))] }
+      end
+
+      def changes?(name) = changed_by(name).any?
 
       private
+
+      def positional_names(method) = method.parameters.take_while { |kind, _| %i[req opt].include?(kind) }.map { _1[1] }
 
       def read_method(sequence)
         locals, parameters = sequence.values_at(10, 11)
@@ -86,7 +96,7 @@ module RTR
       end
 
       def store(from, to)
-        @changes[@name] = true if Symbol === to
+        @changes[@name] << to if Symbol === to
         return unless from && to
 
         Literal === from ? literals[to] << from.value : stores[from] << to
@@ -118,6 +128,9 @@ module RTR
 
         @own_calls[@name] << name
         store(arguments.first, :"@#{name.name.chop}") if name.match?(/\w=\z/)
+        arguments.zip(@parameters.fetch(name, [])) do |argument, parameter|
+          store(argument, [name, parameter]) if parameter && !(Literal === argument)
+        end
         :"@#{name}" if @readers.include?(name)
       end
 
@@ -126,7 +139,7 @@ module RTR
 
         first = arguments.first
         uses[place] << Use.new(name, ([first.value] if Literal === first))
-        @changes[@name] = true if Symbol === place && name.match?(MUTATOR)
+        @changes[@name] << place if Symbol === place && name.match?(MUTATOR)
         store(first, Elements.new(place)) if ADDERS.include?(name)
         Elements.new(place) if ELEMENT.include?(name) && arguments.empty?
       end

@@ -7,11 +7,10 @@ module RTR
       # Of the live instances of a class, and of the classes that they hold in one field.
       MOST_OBJECTS = 50
       MOST_CLASSES = 4
-      LOOKUPS = %i[[] []= fetch dig].freeze
-      private_constant :MOST_OBJECTS, :MOST_CLASSES, :LOOKUPS
+      private_constant :MOST_OBJECTS, :MOST_CLASSES
 
       # `name` is a field, the same with `[]` for its elements, or only a word. It is asked `call`, which is given an
-      # instance of `argument`.
+      # instance of `argument`. With no call, it is expected to be one itself.
       def initialize(mod, name, call, argument)
         @mod = mod
         @field = name.delete_suffix("[]").to_sym if name.start_with?("@")
@@ -38,6 +37,7 @@ module RTR
       # Nil if no class suits all the uses.
       def by_use(guesses)
         return [Proc] if @call == :to_proc
+        return [@argument] if @call.nil? && @argument && guesses.answers?(@argument)
         return [] unless guesses.telling?
 
         likely = guesses.likely
@@ -54,7 +54,7 @@ module RTR
 
       # What is looked up by anything but a number is a Hash.
       def use
-        is_key = LOOKUPS.include?(@call) && @argument && ![Integer, Range, Regexp].include?(@argument)
+        is_key = Uses::Guesses::LOOKUPS.include?(@call) && @argument && ![Integer, Range, Regexp].include?(@argument)
         Uses::Usage::Use.new(@call, ([:key] if is_key)) if @call
       end
 

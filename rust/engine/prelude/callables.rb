@@ -18,6 +18,8 @@ class Method
   alias [] call
   def receiver = @__receiver
   def name = @__name
+  def ==(other) = Method === other && (__identical?(self, other) || __some(:boolean))
+  alias eql? ==
 
   def to_proc
     ->(*args, &block) do

@@ -135,8 +135,7 @@ class String
 
   def chomp(suffix = __separator(:$/))
     return self + "" if suffix.nil?
-
-    __unsupported("chomps paragraphs") if __to_str(suffix).empty?
+    return __shortened(:chomp_paragraphs, "") if __to_str(suffix).empty?
     return delete_suffix(suffix) unless __to_str(suffix) == "\n"
 
     __ends?(self, "\n") || __ends?(self, "\r") ? chop : self + ""

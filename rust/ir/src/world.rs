@@ -271,7 +271,7 @@ pub enum Lookup {
         class: ClassId,
         name: Name,
         call: Option<Name>,
-        /// The class of the call's first argument.
+        /// The class of the call's first argument. With no call, the class that a signature expects of the value.
         argument: Option<ClassId>,
     },
     /// An instance variable, or a module's own class variable. `None` if it is not set.

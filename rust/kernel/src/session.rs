@@ -19,6 +19,8 @@ const SHARE_OF_REFINED_CLAIMS: f64 = 0.7;
 const SLACK: f64 = 2.0;
 const LEAST_TIME: Duration = Duration::from_millis(40);
 const MOST_FAILED_GLANCES: u32 = 2;
+/// The share of a plain claim's allowance that one run may spend on glances which rule nothing out.
+const SHARE_OF_IDLE_GLANCES: f64 = 0.2;
 
 /// How hard to try, in Z3's resource units. They are the same on any machine; the clock is only a backstop.
 #[derive(Clone, Copy)]
@@ -58,6 +60,7 @@ pub struct SolverSession<'a> {
     is_plain: bool,
     /// In the run at hand.
     failed_glances: u32,
+    idle_glancing: f64,
     /// When the clock ends it, which may be before its time limit.
     deadline: Duration,
     /// Every query, if the user asked to see them.
@@ -80,6 +83,7 @@ impl<'a> SolverSession<'a> {
             text: TextPrecision::Exact,
             is_plain: false,
             failed_glances: 0,
+            idle_glancing: 0.0,
             deadline: time_limit,
             transcript: None,
             has_failed: false,
@@ -161,7 +165,7 @@ impl<'a> SolverSession<'a> {
 
     /// Marks the start of a run among the queries.
     pub fn announce(&mut self, what: impl std::fmt::Debug) {
-        self.failed_glances = 0;
+        (self.failed_glances, self.idle_glancing) = (0, 0.0);
         if let Some(transcript) = &mut self.transcript {
             writeln!(
                 transcript,
@@ -191,13 +195,19 @@ impl<'a> SolverSession<'a> {
     }
 
     fn glance(&mut self, condition: Term, adjust: impl FnOnce(&mut Query)) -> bool {
-        condition.as_bool().unwrap_or_else(|| {
-            let mut query = Query::new([]);
-            query.assert(condition);
-            query.instantiate();
-            adjust(&mut query);
-            !matches!(self.ask(&mut query, &[], &[], ResourceLimit::Glance), Outcome::Impossible)
-        })
+        if let Some(known) = condition.as_bool() {
+            return known;
+        }
+        if self.is_plain && self.idle_glancing > SHARE_OF_IDLE_GLANCES {
+            return true;
+        }
+        let (before, mut query) = (self.spent(), Query::new([]));
+        query.assert(condition);
+        query.instantiate();
+        adjust(&mut query);
+        let may_hold = !matches!(self.ask(&mut query, &[], &[], ResourceLimit::Glance), Outcome::Impossible);
+        self.idle_glancing += if may_hold { self.spent() - before } else { 0.0 };
+        may_hold
     }
 
     /// As `may_hold`, by the quantifiers of one space alone.

@@ -24,7 +24,8 @@ pub struct Request {
     pub recordings: Vec<Declaration>,
     /// What this Ruby has built in, since its RBS has gaps. A line is `Array#push -1`, `File.open -1` or `Math::PI`.
     pub built_in: String,
-    /// Assume that code which is not in sight may call any public method with anything.
+    /// Assume that code which is not in sight may call any public method of the files with anything. What they require
+    /// is followed only from there.
     pub is_partial: bool,
     /// Methods whose declared signatures are wanted, such as `String#center`. If any are, no method is analysed.
     pub wanted: Vec<String>,

@@ -50,7 +50,8 @@ module Kernel
 
   # A long list is searched by `hash`, and a short one by `eql?` alone, which only Ruby's own are known to agree on.
   def __listed?(item, list)
-    __unsupported("looks in a list for an object with an `eql?` of its own") unless __builtin?(item, :eql?)
+    is_plain = __untyped?(item) || __builtin?(item, :eql?)
+    __unsupported("looks in a list for an object with an `eql?` of its own") unless is_plain
     list.any? { |one| __eql?(item, one) }
   end
 

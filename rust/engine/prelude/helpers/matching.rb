@@ -61,7 +61,7 @@ module Kernel
   def __some_match(pattern, text, nth, grouped = true)
     start = __unknown(:integer, :match_start, pattern, text, nth)
     whole = String === pattern ? pattern + "" : __unknown(:string, :match, pattern, text, nth)
-    __assume(start >= 0 && start + whole.size <= text.size && __slice(text, start, whole.size) == whole)
+    __assume(start >= 0 && start + whole.size <= text.size && (__rough? || __slice(text, start, whole.size) == whole))
     return [start, whole] if String === pattern
 
     __assume(start == 0) if __anchored?(pattern, true)

@@ -54,6 +54,9 @@ module Kernel
     pattern = __pattern(pattern)
     __forget_match
     return __gsub_constant(pattern, replacement, &) if __searchable?(pattern, self)
+    if String === replacement && !replacement.include?("\\k") && __rough?
+      return __some(:boolean) ? __some(:string) : nil
+    end
 
     count = __match_count(pattern, self)
     if count == 0

@@ -96,6 +96,7 @@ module Kernel
   # The text without what it has at one end. `\0` is stripped only from the end before Ruby 2.6, so it is left open.
   def __stripped(name)
     left = name == :lstrip
+    return __shortened(:"rough_#{name}", "") if !__constant?(self) && __rough?
     return self + "" if empty? || match?(left ? /\A[!-~]/ : /[!-~]\z/)
     return __match(left ? /\S.*|\z/m : /\A(.*\S)?/m, self)[1] if __spelt?(self) && !include?("\0")
 
@@ -114,6 +115,8 @@ module Kernel
     end
 
     text = __unknown(:string, name, self)
+    return text.tap { __assume(text.size >= size && text.size <= 3 * size) } if __rough?
+
     __assume(ascii_only? ? text.size == size && text.ascii_only? : text.size >= size && text.size <= 3 * size)
     changed = { upcase: /[a-z]/, downcase: /[A-Z]/ }.fetch(name, /[a-zA-Z]/)
     __assume(text == self) if ascii_only? && !match?(changed)

@@ -3,16 +3,17 @@
 use std::rc::Rc;
 
 use rtr_ir::Name;
-use rtr_smt::{Sort, Term};
+use rtr_smt::{Op, Sort, Term};
 
 use super::Observer;
 use crate::certificate::Iteration;
 use crate::state::{Change, Field};
-use crate::value::{Atom, Kind, Object, Seq, Shape, Value};
+use crate::value::{Atom, Kind, Object, PathId, Seq, Shape, Value};
 
 /// Below this depth of nesting, a collection may hold anything.
 const DEEPEST_SHAPE: u32 = 3;
 const MOST_FIXED: usize = 6;
+const MOST_NAMES: usize = 8;
 
 pub fn join_shape(observer: &mut dyn Observer, shape: &mut Shape, value: &Value, iteration: Iteration, depth: u32) {
     shape.id = if shape.id == 0 { observer.tick() } else { shape.id };
@@ -28,6 +29,7 @@ pub fn join_shape(observer: &mut dyn Observer, shape: &mut Shape, value: &Value,
             Atom::Int(_) => Kind::Int,
             Atom::Float(_) => Kind::Float,
             Atom::Rational(_) => Kind::Rational,
+            Atom::Symbol(name) if join_names(shape, *name) => continue,
             Atom::Symbol(_) => Kind::Symbol,
             Atom::Text(_) => Kind::Text,
             Atom::Other(identity) => {
@@ -62,6 +64,25 @@ pub fn join_shape(observer: &mut dyn Observer, shape: &mut Shape, value: &Value,
     }
 }
 
+/// A Symbol is often one of a few constants, as a state or a key is. False if it may be others.
+fn join_names(shape: &mut Shape, name: Term) -> bool {
+    let mut names = shape.names.clone();
+    let mut is_constant = !shape.kinds.contains(&Kind::Symbol);
+    name.walk(|term| {
+        let is_choice = term.op() == Op::Ite;
+        if term.sort() == Sort::Text && !is_choice {
+            is_constant &= term.is_constant();
+            names.insert(term);
+        }
+        is_choice && term.sort() == Sort::Text
+    });
+    let is_few = is_constant && names.len() <= MOST_NAMES;
+    if is_few {
+        shape.names = names;
+    }
+    is_few
+}
+
 fn join_seq(observer: &mut dyn Observer, shape: &mut Shape, seq: &Seq, iteration: Iteration, depth: u32) {
     let short = seq.len().as_usize().filter(|len| (1..=4).contains(len) && shape.items.is_none());
     match short.filter(|len| shape.tuple.as_ref().is_none_or(|parts| parts.len() == *len)) {
@@ -89,8 +110,12 @@ fn join_items(observer: &mut dyn Observer, shape: &mut Shape, items: &Seq, itera
 
 /// Reading or writing past the end of an Array brings in nil, which is seldom possible.
 fn without_needless_nil(observer: &mut dyn Observer, shape: &Shape, item: &Value, present: Term) -> Value {
-    let needless =
-        item.cases().len() > 1 && !shape.kinds.contains(&Kind::Nil) && observer.is_certain(!(present & item.is_nil()));
+    // What may be of an unknown class is seldom known not to be nil.
+    let is_typed = !item.cases().iter().any(|case| matches!(case.atom, Atom::Other(id) if PathId::of(id).is_none()));
+    let needless = is_typed
+        && item.cases().len() > 1
+        && !shape.kinds.contains(&Kind::Nil)
+        && observer.is_certain(!(present & item.is_nil()));
     item.retain(|case| !needless || !matches!(case.atom, Atom::Nil))
 }
 

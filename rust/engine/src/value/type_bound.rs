@@ -41,6 +41,8 @@ pub struct Shape {
     pub id: u32,
     pub any: bool,
     pub kinds: BTreeSet<Kind>,
+    /// The names of particular Symbols.
+    pub names: BTreeSet<Term>,
     /// Particular objects, modules and procs.
     pub fixed: Vec<Atom>,
     /// Other objects, with the shape of their contents.
@@ -144,6 +146,7 @@ impl Shape {
             + usize::from(self.given)
             + usize::from(!self.all_new && !self.objects.is_empty())
             + self.kinds.len()
+            + self.names.len()
             + self.fixed.len();
         let loose = if self.items.is_some() { 1000 } else { 0 };
         own + loose + nested.chain(self.tuple.iter().flatten()).map(|shape| 1 + shape.weight()).sum::<usize>()

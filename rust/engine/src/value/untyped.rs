@@ -92,6 +92,11 @@ impl PathId {
 }
 
 impl Value {
+    /// Whether it is nothing but untyped values.
+    pub fn is_untyped(&self) -> bool {
+        matches!(self.only(), Some(Atom::Other(_))) && self.untyped_paths().len() == self.strangers().len()
+    }
+
     /// The paths of the untyped values that it may be.
     pub fn untyped_paths(&self) -> Vec<PathId> {
         match self.cases().iter().any(|case| matches!(case.atom, Atom::Other(_))) {

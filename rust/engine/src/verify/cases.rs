@@ -42,14 +42,11 @@ impl Session<'_> {
         None
     }
 
-    /// Whether its inputs decide how long some loop or recursion goes on.
+    /// Whether its inputs decide how long some loop or recursion goes on, in a run that is quick enough to make often.
     fn repeats_by_inputs(&mut self, task: Task) -> bool {
         let is_cut = self.with_machine(Task { mode: Mode::Bounded(0), ..task }, |machine| {
-            run::symbolically(machine)
-                .obligations
-                .all()
-                .iter()
-                .any(|obligation| obligation.fault.kind == FailureKind::Bound)
+            let obligations = run::symbolically(machine).obligations;
+            !machine.has_rounded() && obligations.all().iter().any(|it| it.fault.kind == FailureKind::Bound)
         });
         task.contract.int_bits.is_none() && is_cut.unwrap_or(true)
     }

@@ -2,7 +2,7 @@
 
 use std::mem::{replace, take};
 
-use rtr_ir::code::{Body, Kind, Node, Variable};
+use rtr_ir::code::{Body, Item, Kind, Node, Variable};
 use rtr_ir::outline::{self, Outline};
 
 use super::findings::Failures;
@@ -46,6 +46,8 @@ pub struct Method<'a> {
     pub(super) captured: (u32, State),
     /// It was analysed with no caller.
     pub(super) is_started: bool,
+    /// It is in one of the files that were asked about.
+    pub(super) is_given: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -226,8 +228,8 @@ impl<'a> Machine<'a> {
             return id;
         }
         let scope = self.frame.lexical.scope;
-        let method =
-            Method { owner, name, code, contexts: Vec::new(), scope, captured: Default::default(), is_started: false };
+        let (contexts, captured, is_given) = (Vec::new(), Default::default(), self.program.is_given(&site.span.source));
+        let method = Method { owner, name, code, contexts, scope, captured, is_started: false, is_given };
         let id = MethodId(push(&mut self.methods, method));
         self.memo.methods.insert((address(site), owner, name), id);
         let entry = self.program.classes[owner].methods.entry(name).or_default();
@@ -271,25 +273,16 @@ impl<'a> Machine<'a> {
                 let mut steps = Vec::new();
                 always_done(&body.code, &mut steps);
                 class.always.insert(name, steps.into_iter().map(|step| names.symbol(step)).collect());
-                let mut reached = Vec::from_iter(names.find("initialize"));
-                for next in 0.. {
-                    let Some(step) = reached.get(next) else { break };
-                    let further: Vec<_> = class
-                        .always
-                        .get(step)
-                        .into_iter()
-                        .flatten()
-                        .filter(|it| !reached.contains(it))
-                        .copied()
-                        .collect();
-                    reached.extend(further);
-                }
-                class.initialized.extend(reached.into_iter().filter(|step| names.text(*step).starts_with('@')));
             }
-            Code::Writer(field) => class.assigned.extend([field]),
+            Code::Writer(field) => {
+                class.assigned.insert(field);
+                class.always.insert(name, vec![field]);
+            }
             Code::Members(fields) => class.initialized.extend(fields),
-            Code::Reader(_) | Code::Delegate(_) | Code::Unknown => {}
+            Code::Reader(_) | Code::Delegate(_) | Code::Unknown => return,
         }
+        let initialized = self.program.always_initialized(&[owner]);
+        self.program.classes[owner].initialized.extend(initialized);
     }
 
     pub(super) fn copy_to_singleton(&mut self, module: ClassId, name: Symbol) {
@@ -326,7 +319,14 @@ fn always_done<'n>(node: &'n Node, steps: &mut Vec<&'n str>) {
             steps.extend(if let Variable::Instance(field) = variable { Some(&**field) } else { None });
             always_done(value, steps);
         }
-        Kind::Call(call) if matches!(call.receiver.kind, Kind::SelfValue) => steps.push(&call.name),
+        Kind::Call(call) => {
+            steps.extend(matches!(call.receiver.kind, Kind::SelfValue).then_some(&*call.name));
+            for item in &call.arguments.positional {
+                if let Item::One(argument) = item {
+                    always_done(argument, steps);
+                }
+            }
+        }
         Kind::Ensure { body, .. } => always_done(body, steps),
         Kind::Or(_, store) if matches!(store.kind, Kind::Set(..)) => always_done(store, steps),
         Kind::Sequence(nodes) => {

@@ -89,7 +89,8 @@ impl Machine<'_> {
         waiting.retain(|&id| {
             let method = &self.methods[id];
             let is_called = method.contexts.iter().any(|&context| is_live[context]);
-            !method.is_started && (!is_called || self.program.request.is_partial && self.is_exposed(id))
+            let is_partial = self.program.request.is_partial;
+            !method.is_started && (method.is_given || !is_partial) && (!is_called || is_partial && self.is_exposed(id))
         });
         waiting.sort_by_key(|&id| self.urgency(id));
         let batch = waiting.len().div_ceil(BATCHES).max(1);

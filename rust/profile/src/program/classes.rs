@@ -152,6 +152,19 @@ impl<'a> Program<'a> {
         self.classes[ClassId::BASIC_OBJECT].superclass = None;
     }
 
+    /// The fields that `initialize` sets whichever way it goes, by the methods of these ancestors.
+    pub fn always_initialized(&self, ancestors: &[ClassId]) -> Vec<Symbol> {
+        let Some(initialize) = self.names.find("initialize") else { return Vec::new() };
+        let steps_of = |name: Symbol| ancestors.iter().filter_map(move |&class| self.classes[class].always.get(&name));
+        let mut reached: Vec<Symbol> = steps_of(initialize).flatten().copied().collect();
+        for next in 0.. {
+            let Some(&step) = reached.get(next) else { break };
+            let further = steps_of(step).next().into_iter().flatten().filter(|it| !reached.contains(it));
+            reached.extend(further.copied().collect::<Vec<_>>());
+        }
+        reached.into_iter().filter(|step| self.names.text(*step).starts_with('@')).collect()
+    }
+
     pub fn new_class(&mut self, kind: Kind, origin: Origin) -> ClassId {
         let superclass = (kind == Kind::Class).then_some(ClassId::OBJECT);
         ClassId(push(&mut self.classes, Class { kind, origin, superclass, ..Class::default() }))

@@ -41,6 +41,10 @@ impl Program<'_> {
         request.files.iter().filter_map(|path| self.load_file(path)).collect()
     }
 
+    pub fn is_given(&self, source: &Source) -> bool {
+        self.files.given.contains(Path::new(&source.file))
+    }
+
     pub fn require(&mut self, feature: &str) -> Option<FileId> {
         if let Some(&file) = self.files.features.get(feature) {
             return file;

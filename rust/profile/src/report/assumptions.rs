@@ -42,7 +42,8 @@ impl<'a> Reporter<'_, 'a> {
             None => {
                 let held = Some(machine.peek(*machine.variables.get(&key)?)).filter(|&held| held != Type::EMPTY)?;
                 let ancestors = machine.program.ancestors(class);
-                let is_set = ancestors.iter().any(|&it| machine.program.classes[it].initialized.contains(&name));
+                let is_set = ancestors.iter().any(|&it| machine.program.classes[it].initialized.contains(&name))
+                    || machine.program.always_initialized(ancestors).contains(&name);
                 let is_open = style.notation == Notation::Speculation && machine.program.is_open(class);
                 let unseen = if is_open { Type::UNTYPED } else { Type::EMPTY };
                 machine.types.union(&[held, unseen, if is_set { Type::EMPTY } else { Type::NIL }])

@@ -1,11 +1,12 @@
 //! Checks a certificate against the round that was run from it. It shares no code with whatever proposed that.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rtr_ir::reason::Reason;
 use rtr_ir::world::ClassId;
 use rtr_kernel::{Certificate, CheckedStep, Step};
-use rtr_smt::{Sort, Term};
+use rtr_smt::{Op, Sort, Term};
 
 use crate::certificate::{Carried, Form, Iteration, LoopCertificate, Place, Round};
 use crate::machine::{FailureKind, Fault, Flow, Jump, Machine};
@@ -159,7 +160,7 @@ impl Machine<'_, '_> {
             Atom::Int(_) => has(Kind::Int),
             Atom::Float(_) => has(Kind::Float),
             Atom::Rational(_) => has(Kind::Rational),
-            Atom::Symbol(_) => has(Kind::Symbol),
+            Atom::Symbol(name) => has(Kind::Symbol) | is_among(*name, &shape.names),
             Atom::Text(_) => has(Kind::Text),
             Atom::Other(identity) => Term::all(Kind::of_stranger(*identity).map(has)),
             Atom::Regexp(_) => has(Kind::Regexp),
@@ -223,5 +224,12 @@ impl Machine<'_, '_> {
     /// True if it readily follows from the path, which spares the proof an obligation.
     fn settled(&mut self, condition: Term) -> Term {
         condition | self.is_certain(condition).into()
+    }
+}
+
+fn is_among(name: Term, names: &BTreeSet<Term>) -> Term {
+    match name.op() {
+        Op::Ite => name.args()[0].ite(is_among(name.args()[1], names), is_among(name.args()[2], names)),
+        _ => names.contains(&name).into(),
     }
 }

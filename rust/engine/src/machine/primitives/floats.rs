@@ -14,6 +14,7 @@ use crate::value::{Atom, Float, Skolem, Value};
 
 /// Each anchor adds two comparisons to each rounding.
 const MOST_ANCHORS: usize = 24;
+const QUOTIENT: &str = "whole_quotient";
 
 pub const ROWS: &[Row] = &[
     (
@@ -35,7 +36,13 @@ pub const ROWS: &[Row] = &[
     (
         "__infinite?",
         F(|machine, args| {
-            test(&args[0], |float| if machine.task.contract.real_floats { Term::FALSE } else { float.is_infinite() })
+            test(&args[0], |float| {
+                if machine.task.contract.real_floats || as_quotient(float.value).is_some() {
+                    Term::FALSE
+                } else {
+                    float.is_infinite()
+                }
+            })
         }),
     ),
     ("__math", F(math)),
@@ -214,7 +221,9 @@ impl Machine<'_, '_> {
             }
             _ => {
                 let rounded = self.round(a.value.divide(b.value), &[a.value, -a.value, power_of_two(0)]);
-                place_among_integers(rounded, a.value, b.value);
+                if let Some(value) = self.whole_quotient(a, b, rounded) {
+                    return Ok(Float { nan: Term::FALSE, minus_zero: opposite, value });
+                }
                 let quotient = b_infinite.ite(Term::int(0).to_real(), rounded);
                 (
                     a_infinite & b_infinite | a.is_zero() & b.is_zero(),
@@ -224,6 +233,26 @@ impl Machine<'_, '_> {
             }
         };
         Ok(Float { nan: a.nan | b.nan | undefined, minus_zero, value })
+    }
+
+    /// Another name for the quotient, if it is of an Integer that a Float holds exactly by a positive one.
+    fn whole_quotient(&mut self, dividend: Float, divisor: Float, rounded: Term) -> Option<Term> {
+        let whole = |float: Float| {
+            let sum = Linear::of(float.value);
+            let is_whole = sum.coefficients.iter().all(|(term, factor)| term.op() == Op::ToReal && factor.is_integer());
+            (is_whole && sum.constant.is_integer() && float.nan == Term::FALSE).then(|| float.value.floor())
+        };
+        let (a, b, limit) = (whole(dividend)?, whole(divisor)?, Term::int(1_i64 << 53));
+        let quotient = Term::apply(QUOTIENT, Sort::Real, &[a, b]);
+        self.is_certain(a.abs().lt(limit) & b.gt(0) & b.le(limit)).then(|| {
+            axiom(quotient, quotient.equals(rounded), Justification::Definition);
+            quotient
+        })
+    }
+
+    /// Whether the run has rounded anything, which makes each of its queries slow.
+    pub fn has_rounded(&self) -> bool {
+        !self.floats.pairs.is_empty()
     }
 
     fn float_modulo(&mut self, left: &Atom, a: Float, b: Float) -> Flow<Float> {
@@ -311,16 +340,16 @@ fn keeps_order((exact, rounded): (Term, Term), (other, its_rounding): (Term, Ter
     exact.le(other).implies(rounded.le(its_rounding)) & exact.ge(other).implies(rounded.ge(its_rounding))
 }
 
-/// The quotient of two whole Floats is never rounded to an Integer, nor past one. Pages are counted in this way.
-fn place_among_integers(quotient: Term, dividend: Term, divisor: Term) {
-    let whole = |value: Term| {
-        let sum = Linear::of(value);
-        let is_whole = sum.coefficients.iter().all(|(term, factor)| term.op() == Op::ToReal && factor.is_integer());
-        (is_whole && sum.constant.is_integer()).then(|| value.floor())
-    };
-    let (Some(a), Some(b), Op::Apply(_)) = (whole(dividend), whole(divisor), quotient.op()) else { return };
-    let (below, is_exact) = (a.divide(b).to_real(), a.modulo(b).is_zero());
-    let is_placed = is_exact.ite(quotient.equals(below), below.lt(quotient) & quotient.lt(below + 1));
-    let is_small = a.abs().lt(Term::int(1_i64 << 53)) & b.gt(0) & b.le(Term::int(1_i64 << 53));
-    axiom(quotient, is_small.implies(is_placed), Justification::Model);
+/// The dividend and the divisor, if the term is what `whole_quotient` gave.
+fn as_quotient(term: Term) -> Option<(Term, Term)> {
+    matches!(term.op(), Op::Apply(function) if &*function.name == QUOTIENT).then(|| (term.args()[0], term.args()[1]))
+}
+
+/// A quotient of whole Floats is never rounded to an Integer, nor past one. Pages are counted in this way.
+pub fn floor(number: Term) -> Term {
+    match (as_quotient(number), as_quotient(-number)) {
+        (Some((dividend, divisor)), _) => dividend.divide(divisor),
+        (_, Some((dividend, divisor))) => (-dividend).divide(divisor),
+        _ => number.floor(),
+    }
 }

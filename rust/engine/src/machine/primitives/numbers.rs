@@ -12,7 +12,7 @@ pub const OPERATORS: [&str; 11] = ["+", "-", "*", "/", "%", "==", "<", "<=", ">"
 
 pub const ROWS: &[Row] = &[
     ("__exact", F(|machine, args| exact(machine, &args[0]).map(|number| Atom::Rational(number.to_real()).into()))),
-    ("__floor", F(|machine, args| exact(machine, &args[0]).map(|number| Value::int(number.floor())))),
+    ("__floor", F(|machine, args| exact(machine, &args[0]).map(|number| Value::int(super::floats::floor(number))))),
     ("__numerator", F(|machine, args| exact(machine, &args[0]).map(|number| Value::int(fraction(machine, number).0)))),
     (
         "__denominator",

@@ -26,6 +26,7 @@ pub const ROWS: &[Row] = &[
     ),
     ("__copy", F(copy)),
     ("__class", F(class)),
+    ("__untyped?", F(|_, args| truth(args[0].when(|atom| Value::from(atom.clone()).is_untyped().into())))),
     ("__stranger?", F(|_, args| truth(args[0].when(|atom| matches!(atom, Atom::Other(_)).into())))),
     ("__identical?", F(|machine, args| truth(machine.identical(&args[0], &args[1])))),
     (

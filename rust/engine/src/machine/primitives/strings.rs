@@ -8,7 +8,7 @@ use rtr_smt::{Op, Sort, Term};
 
 use super::Primitive::{Function as F, Method as M};
 use super::{Row, truth};
-use crate::machine::{Args, Flow, Machine};
+use crate::machine::{Args, Flow, Machine, Mode};
 use crate::state::Field;
 use crate::value::{Atom, Value};
 
@@ -30,6 +30,7 @@ pub const ROWS: &[Row] = &[
     ("__digits", F(|machine, args| machine.integer(&args[0]).map(|number| machine.new_string(number.digits())))),
     ("__intern", F(|machine, args| Ok(Atom::Symbol(machine.text(&args[0])?).into()))),
     ("__of_each_letter", M(of_each_letter)),
+    ("__rough?", F(|machine, _| truth(is_rough(machine).into()))),
     ("__name", F(name)),
     ("__foreign", F(foreign)),
     ("__character", F(character)),
@@ -41,10 +42,18 @@ fn relate(machine: &mut Machine, args: &[Value], relation: fn(Term, Term) -> Ter
     truth(relation(machine.text(&args[0])?, machine.text(&args[1])?))
 }
 
+/// Whether only the lengths of Strings are of use in this run. A model that asks then says less than it knows.
+fn is_rough(machine: &mut Machine) -> bool {
+    let TextPrecision::Lengths { has_lost } = &mut machine.solver.text else { return false };
+    let is_rough = machine.task.mode != Mode::Concrete;
+    *has_lost |= is_rough;
+    machine.findings.approximate |= is_rough;
+    is_rough
+}
+
 /// Assumes that the block is true of every String of one character. It may only compute.
 fn of_each_letter(machine: &mut Machine, _: &Value, args: &Args) -> Flow {
-    if let TextPrecision::Lengths { has_lost } = &mut machine.solver.text {
-        (*has_lost, machine.findings.approximate) = (true, true);
+    if is_rough(machine) {
         return Ok(Value::nil());
     }
     let letter = machine.new_string(Term::any_letter());

@@ -215,6 +215,9 @@ impl Machine<'_, '_> {
         let skolem = Skolem { flags, is_new: shape.all_new && skolem.since > 0, ..skolem.clone() };
         let mut atoms: Vec<Atom> = shape.kinds.iter().map(|kind| self.of_kind(*kind, shape, &skolem)).collect();
         atoms.extend(shape.fixed.iter().cloned());
+        atoms.extend(
+            shape.names.iter().filter(|_| !shape.kinds.contains(&Kind::Symbol)).map(|name| Atom::Symbol(*name)),
+        );
         let mut guards = skolem.choices(&format!("shape{}", shape.id), atoms.len() + shape.objects.len());
         for ((class, contents), guard) in shape.objects.iter().zip(&guards[atoms.len()..]) {
             atoms.push(self.instance(*class, &Shape::bound(Some(contents)), &skolem.provided(*guard)));

@@ -49,6 +49,10 @@ impl Machine<'_, '_> {
         if !self.frame.home.prelude {
             self.solver.expect_refined_claim();
         }
+        self.truth_of(run)
+    }
+
+    fn truth_of(&mut self, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Term> {
         let (before, mark) = (self.context.state().clone(), self.context.exits().len());
         self.spec_depth += 1;
         let rescuing = std::mem::take(&mut self.rescuing);
@@ -86,7 +90,7 @@ impl Machine<'_, '_> {
 
     /// A truth that the engine cannot tell.
     pub(super) fn doubt(&mut self, reason: Reason) -> Flow<Term> {
-        self.eval_spec(|machine| Err(machine.stuck(reason)))
+        self.truth_of(|machine| Err(machine.stuck(reason)))
     }
 
     /// Attaches to `terms` that the condition holds in the family's heap, wherever the family exists.

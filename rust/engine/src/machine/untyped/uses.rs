@@ -80,8 +80,11 @@ impl Machine<'_, '_> {
             }
             let mut written = self.learned.speculations[id.0].written.clone();
             written.retain(|class| *class != self.program.core.nil);
-            let classes = Some(written).filter(|it| !it.is_empty()).or_else(|| self.likely_classes(id, None, None));
-            if let Some(classes) = classes.or_else(|| self.named_classes(ty, bindings)) {
+            let named = self.named_classes(ty, bindings);
+            let wanted = named.iter().flatten().copied().find(|class| *class != self.program.core.nil);
+            let likely =
+                |machine: &mut Self| machine.likely_classes(id, None, wanted).filter(|it| it[..] != *wanted.as_slice());
+            if let Some(classes) = Some(written).filter(|it| !it.is_empty()).or_else(|| likely(self)).or(named) {
                 self.settle(id, classes);
             }
         }
