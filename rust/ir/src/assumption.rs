@@ -100,6 +100,9 @@ assumptions! {
     UniversalMethod(method: Name) = "universal-method", enforced: false,
         "objects of unknown classes have Ruby's own `{method}`",
         when: "A method that every object has is called on one whose class is not known";
+    GivesString(method: Name) = "gives-string", enforced: false,
+        "`{method}` of an object of an unknown class gives a String",
+        when: "`to_s` or `inspect` is called on one";
     NestedObjects = "nested-objects", enforced: false,
         "`inspect` and `hash` of nested objects raise nothing and change nothing",
         when: "The method inspects an object that holds more than plain values, or rescues an error whose message does";

@@ -232,7 +232,9 @@ impl<'a> SolverSession<'a> {
             ResourceLimit::Brief => 12,
             ResourceLimit::Full => 3,
         };
-        let work = self.allowance * (1.0 / f64::from(share)).min(self.limit - self.spent());
+        // A plain claim's allowance is small, and most of its proofs are one query.
+        let share = if self.is_plain && !is_glance { 2.0 } else { 1.0 } / f64::from(share);
+        let work = self.allowance * share.min(self.limit - self.spent());
         let steps = (limit as u32).min((work / COST_OF_A_STEP as f64) as u32);
         let expected = f64::from(steps) * COST_OF_A_STEP as f64 / WORK_OF_A_SECOND;
         let time = (Duration::from_secs_f64(expected * SLACK) + LEAST_TIME)

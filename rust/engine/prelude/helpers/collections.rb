@@ -57,6 +57,8 @@ module Kernel
 
   # `inspect` and `hash` ask the same of each part. What Ruby's own methods then ask of its parts is not followed.
   def __ask_parts(parts, name)
+    return __by_address { __trust_nested } if __undeclared?(self)
+
     if __long?(parts)
       return if parts.empty?
 

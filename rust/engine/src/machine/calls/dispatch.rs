@@ -14,7 +14,7 @@ use rtr_smt::Term;
 
 use super::Args;
 use crate::machine::{Flow, Machine, primitives};
-use crate::value::{Atom, Proc, Seq, Value};
+use crate::value::{Atom, Proc, Seq, TypeBound, Value};
 
 /// Taken to be Ruby's own on an object whose class is not known.
 const UNIVERSAL: [&str; 6] = ["nil?", "!", "equal?", "is_a?", "kind_of?", "instance_of?"];
@@ -224,7 +224,13 @@ impl Machine<'_, '_> {
             self.context.list(Assumption::UniversalMethod(name.clone()));
             return self.send_core(this, name, args.clone());
         }
-        self.call_opaque(&format!("`{name}`"), Reason::UnknownReceiver(name.clone()), this, args)
+        let mut result = TypeBound::Any;
+        if ["to_s", "inspect"].contains(&&**name) && !self.is_concrete() {
+            self.context.list(Assumption::GivesString(name.clone()));
+            let (ty, bindings) = self.parse("::String".into(), Value::nil());
+            result = TypeBound::Typed(ty, bindings);
+        }
+        self.call_opaque_giving(&result, (&format!("`{name}`"), Reason::UnknownReceiver(name.clone())), this, args)
     }
 }
 

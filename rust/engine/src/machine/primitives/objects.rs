@@ -11,7 +11,7 @@ use super::kernel::{with_method_name, with_name};
 use super::{Row, truth};
 use crate::machine::{Args, Flow, Machine};
 use crate::state::Field;
-use crate::value::{Atom, Object, Seq, Skolem, TypeBound, Value};
+use crate::value::{Atom, Object, Origin, Seq, Skolem, TypeBound, Value, View};
 
 pub const ROWS: &[Row] = &[
     ("Class#new", M(construct)),
@@ -26,6 +26,7 @@ pub const ROWS: &[Row] = &[
     ),
     ("__copy", F(copy)),
     ("__class", F(class)),
+    ("__undeclared?", F(is_undeclared)),
     ("__untyped?", F(|_, args| truth(args[0].when(|atom| Value::from(atom.clone()).is_untyped().into())))),
     ("__stranger?", F(|_, args| truth(args[0].when(|atom| matches!(atom, Atom::Other(_)).into())))),
     ("__identical?", F(|machine, args| truth(machine.identical(&args[0], &args[1])))),
@@ -289,4 +290,16 @@ fn ask_of_input(machine: &mut Machine, _: &[Value]) -> Flow {
             .raise();
     }
     Ok(Value::nil())
+}
+
+/// `(collection)`: it is only one of the things that a value may be, so nothing was said of what it holds.
+fn is_undeclared(machine: &mut Machine, args: &[Value]) -> Flow {
+    let is_as_given = |object: &Object, view: &View| {
+        view.heap.unchanged_since(machine.context.heap(), object, &Field::Contents)
+            & matches!(view.type_bound, TypeBound::Any).into()
+    };
+    truth(args[0].when(|atom| match atom {
+        Atom::Object(object) if let Origin::Unknown(view) = &object.origin => is_as_given(object, view),
+        _ => Term::FALSE,
+    }))
 }
