@@ -191,7 +191,7 @@ impl Machine<'_, '_> {
         TypeBound::Typed(ty, Bindings { inferred_for: Some(Rc::new(path)), ..bindings })
     }
 
-    fn parse(&mut self, text: Name, this: Value) -> (Arc<Type>, Bindings) {
+    pub(super) fn parse(&mut self, text: Name, this: Value) -> (Arc<Type>, Bindings) {
         let annotation = Annotation { text, ..self.task.contract.signature.clone() };
         (self.program.library.ty(&annotation), Bindings::new(this, annotation.scope))
     }
