@@ -6,6 +6,8 @@ module RTR
   # The verdicts that a project has accepted, by subject.
   #
   #   { "version": 1, "verdicts": { "Clock#tick": "proved", "Clock#back": "refuted" } }
+  #
+  # It also has `"findings": [...]` once some of those of `rtr check` are accepted.
   class Baseline
     # The file cannot be used. The message names it, and says why.
     class Unreadable < Error; end
@@ -20,7 +22,10 @@ module RTR
     class << self
       # An empty one, if there is no such file.
       def read(path)
-        new(File.exist?(path) ? verdicts_in(parse(bytes_in(path))) : {})
+        return new unless File.exist?(path)
+
+        document = parse(bytes_in(path))
+        new(verdicts_in(document), findings_in(document))
       rescue SystemCallError, EncodingError, Unreadable => e
         raise Unreadable, [path, StoredFile.describe(e)].map(&:b).join(": ").force_encoding(Encoding::UTF_8).scrub
       end
@@ -57,6 +62,11 @@ module RTR
         verdicts.to_h { |subject, verdict| [subject, known(subject, verdict)] }
       end
 
+      def findings_in(document)
+        findings = document.fetch("findings", [])
+        Array === findings && findings.all?(String) ? findings : raise(Unreadable, "its findings are not a list of texts")
+      end
+
       def known(subject, verdict)
         return verdict.to_sym if VERDICTS.include?(verdict)
 
@@ -64,13 +74,20 @@ module RTR
       end
     end
 
-    def initialize(verdicts = {})
+    def initialize(verdicts = {}, findings = [])
       @verdicts = verdicts
+      @findings = findings
     end
+
+    attr_reader :findings
 
     def [](subject) = @verdicts[subject]
 
-    def excuses?(result) = !result.proved? && [:refuted, result.verdict].include?(self[result.subject])
+    def excuses?(result)
+      return findings.include?(result.finding) if result.finding
+
+      !result.proved? && [:refuted, result.verdict].include?(self[result.subject])
+    end
 
     def lost_proof?(result) = self[result.subject] == :proved && !result.proved?
 
@@ -81,13 +98,16 @@ module RTR
     # What it had of the subjects in `keeping` (nil means all) stays, unless there is a new result for them.
     def with(results, keeping:)
       kept = keeping ? @verdicts.slice(*keeping) : @verdicts
-      Baseline.new(kept.merge(results.to_h { |result| [result.subject, result.verdict] }))
+      Baseline.new(kept.merge(results.to_h { |result| [result.subject, result.verdict] }), findings)
     end
+
+    def with_findings(names) = Baseline.new(@verdicts, names.uniq)
 
     # One subject to a line, and sorted, so that changes merge.
     def write(path)
       require "json"
-      StoredFile.replace(path, "#{::JSON.pretty_generate({ version: VERSION, verdicts: @verdicts.sort.to_h })}\n")
+      document = { version: VERSION, verdicts: @verdicts.sort.to_h, findings: (findings.sort if findings.any?) }
+      StoredFile.replace(path, "#{::JSON.pretty_generate(document.compact)}\n")
     end
   end
 end

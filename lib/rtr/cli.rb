@@ -14,7 +14,7 @@ module RTR
     INTERRUPTED = 130
 
     # Each is a class in cli/NAME.rb, which is loaded only when it is used.
-    COMMANDS = %w[verify record contracts profile infer].freeze
+    COMMANDS = %w[check suggest verify record contracts profile infer].freeze
 
     class << self
       # Takes over the process: it never returns, and standard output is the report's alone from here on.

@@ -17,10 +17,11 @@ module RTR
   # A `self_contained` proof used only immediate arguments and code, which is the receiver's if `dispatches_on_self`.
   # `checks_removed` names run-time checks, and each of `checks_remaining` is `{ check:, why: }`.
   # `runs` counts the real runs that showed no violation. `bug` says how a real run showed the verifier to be wrong.
+  # One that `rtr check` gives has a `finding`: the name by which a baseline knows it.
   Result = Struct.new(
     :subject, :verdict, :file, :line, :ms, :code, :reason, :exception, :help, :assumptions, :assumption_codes,
     :premises, :marks, :counterexample, :dump, :cached, :shown, :closed, :self_contained, :dispatches_on_self,
-    :read_only, :checks_removed, :checks_remaining, :runs, :why_no_runs, :effort, :bug,
+    :read_only, :checks_removed, :checks_remaining, :runs, :why_no_runs, :effort, :bug, :finding,
     keyword_init: true
   ) do
     def self.from_report(report, **facts)

@@ -71,6 +71,8 @@ module RTR
     # The text of the files whose methods the engine was told of.
     def texts = @sources.keys.map { |id| VM::Sources.fetch(id)[:text] }
 
+    def files = @sources.keys.map { |id| VM::Sources.fetch(id)[:file] }
+
     # An evaluated string may have a secret in it.
     def read(method, code)
       code.tap do

@@ -37,6 +37,11 @@ module RTR
         failures.values.uniq(&:message).each { |failure| CLI.complain(failure.to_s) }
       end
 
+      # Files that the tests loaded, and the project by itself does not. Any may need what only the tests have.
+      def load_also(files)
+        (files - @outcomes.keys).each { |file| LoadFailure.of(file, @paths) { require file } if file.end_with?(".rb") }
+      end
+
       def complete? = failures.empty?
 
       # Requiring these, in order, loads the program again.

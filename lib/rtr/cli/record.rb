@@ -43,9 +43,9 @@ module RTR
       private
 
       def record(command)
-        Recorder::Launcher.new(Recorder::Settings.new(**@settings), load_path: @load_path, libraries: @libraries)
-                          .run([command.first, command.first], *command.drop(1), out: @out)
-      rescue Recorder::Error => e
+        subprocess = Subprocess.of(command, load_path: @load_path, libraries: @libraries, out: @out)
+        Recorder::Launcher.new(Recorder::Settings.new(**@settings)).run(subprocess)
+      rescue RTR::Error => e
         raise Problem, e.message
       end
 

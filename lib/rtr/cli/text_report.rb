@@ -47,8 +47,10 @@ module RTR
 
       def reuse(results) = results.count(&:cached).then { |count| " (#{count} from the cache)" if count.positive? }
 
+      def caption(result) = result.verdict.to_s
+
       def heading(result)
-        title = "#{paint(result.verdict, result.verdict.to_s.rjust(MARGIN))} #{paint(:bold, result.subject)}"
+        title = "#{paint(result.verdict, caption(result).rjust(MARGIN))} #{paint(:bold, result.subject)}"
         result.reason ? "#{title}: #{hanging(result.reason)}" : "#{title} #{paint(:faint, "(#{duration(result.ms)})")}"
       end
 

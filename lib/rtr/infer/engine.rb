@@ -7,12 +7,16 @@ module RTR
       SOLVER = File.expand_path("../solver/rtr-solver", __dir__)
       private_constant :SOLVER
 
+      # Those whose code it has read.
+      attr_reader :files
+
       # `budget` has the `effort` and the `seconds` for each method.
       def initialize(catalogue, budget)
         @catalogue = catalogue
         @budget = budget
         @worker = nil
         @readings = {}
+        @files = []
       end
 
       # Looking up a constant may autoload a file, which may raise anything.
@@ -30,6 +34,7 @@ module RTR
 
       def inquire(world)
         inference = converse(world, { inquiry: { subject: world.answer(:subject, []), **@budget } })
+        @files |= world.files
         secrets(world).hide(inference.merge(specs: inference[:specs].filter_map { |spec| confirmed(spec) }))
       end
 

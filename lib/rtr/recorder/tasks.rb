@@ -12,7 +12,7 @@ module RTR
       class << self
         def record
           command = Settings.variable("CMD") || "rspec"
-          status = Launcher.new(Settings.new).run(command)
+          status = Launcher.new(Settings.new).run(Subprocess.new([command]))
           return if status.success?
 
           $stderr.puts "rtr: `#{command}` failed (#{status})" # rubocop:disable Style/StderrPuts -- as in `complain`.
@@ -29,7 +29,7 @@ module RTR
         def run(name)
           require_relative "launcher"
           public_send(name)
-        rescue Error, SystemCallError => e
+        rescue RTR::Error, SystemCallError => e
           Recorder.complain(e)
           exit 2
         end

@@ -28,7 +28,7 @@ module RTR
         @budget = budget
         @channel = channel
         @examples = examples
-        @reach = Reach.new(subject, budget.methods_read)
+        @reach = Reach.of(subject, budget.methods_read)
         seed = "#{subject.label.gsub(/:0x\h+/, "")} #{round}#{" thorough" if budget.thorough}"
         @dice = Dice.new(seed, reach.dictionary, wary: round.positive?)
         @generator = Generator.new(@dice, reach)

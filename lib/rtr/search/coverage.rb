@@ -7,22 +7,26 @@ module RTR
       # The lines and calls that one run may take. Counting them, and not time, gives the same outcome on any machine.
       FUEL = 20_000
       EVENTS = %i[line call b_call].freeze
-      private_constant :FUEL, :EVENTS
+      # Two places and a count fit one machine word.
+      LINES = 1 << 15
+      PLACES = 1 << 29
+      private_constant :FUEL, :EVENTS, :LINES, :PLACES
 
       # All the fuel that has been used.
       attr_reader :work
 
-      def initialize
+      def initialize(fuel = FUEL)
+        @fuel = fuel
         @traces = {}.compare_by_identity
         @seen = {}
         @hits = Hash.new(0)
         @work = @last = 0
-        @limit = FUEL
+        @limit = fuel
       end
 
       def watch(sequences)
         sequences.each do |iseq|
-          base = (@traces.size + 1) << 20
+          base = (@traces.size + 1) * LINES
           @traces[iseq] ||= TracePoint.new(*EVENTS) { |event| hit(base + event.lineno) }.tap { _1.enable(target: iseq) }
         rescue ArgumentError
           next # It has no event to watch.
@@ -35,10 +39,13 @@ module RTR
       def refuel(keep: false)
         @hits.clear unless keep
         @last = 0
-        @limit = work + FUEL
+        @limit = work + @fuel
       end
 
       def exhausted? = work > @limit
+
+      # The files in which a run that did something new has been.
+      def paths = @seen.keys.grep(Integer).map { |key| (key >> 3) % PLACES / LINES }.uniq.map { @traces.keys[_1 - 1].path }.uniq
 
       # Whether the last run went from one line to another in a new way, or a new number of times, or had a new outcome.
       def novel?(outcome)
@@ -51,7 +58,7 @@ module RTR
       private
 
       def hit(place)
-        @hits[(@last << 30) + place] += 1
+        @hits[(@last * PLACES) + place] += 1
         @last = place
         Runner.abandon if (@work += 1) > @limit
       end

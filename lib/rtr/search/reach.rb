@@ -10,15 +10,20 @@ module RTR
       # `modules` are those that the code or the contract names, and `constants` the holder and name of each other.
       attr_reader :dictionary, :modules, :constants
 
-      def initialize(subject, most)
+      def self.of(subject, most) = new(subject.owner, most).tap { |reach| reach.add_subject(subject) }
+
+      def initialize(owner, most)
         @most = most
         @dictionary = Dictionary.new
         @listings = {}.compare_by_identity
         @words = {}.compare_by_identity
         @sources = {}
         @constants = []
-        @modules = [subject.owner]
-        @scope = VM::Scope.around(subject.owner)
+        @modules = [owner]
+        @scope = VM::Scope.around(owner)
+      end
+
+      def add_subject(subject)
         read_contract(subject.terms)
         add([subject.guard.original])
       end

@@ -5,7 +5,7 @@ module RTR
     # What the constants and classes that a subject mentions hold today. A violation that needs other values is none.
     class SharedState
       def initialize(subject)
-        reach = Reach.new(subject, Budget::FULL.methods_read)
+        reach = Reach.of(subject, Budget::FULL.methods_read)
         modules = reach.modules.map { |mod| VM::Reflect.home(mod) }
         constants = reach.constants.map { |holder, name| VM::ConstantPath.resolve("#{holder}::#{name}") }
         roots = modules + constants + modules.flat_map { |mod| VM::Reflect.fields(mod).values }

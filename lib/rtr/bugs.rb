@@ -1,0 +1,34 @@
+# frozen_string_literal: true
+
+require "digest/sha2"
+require_relative "infer"
+require_relative "search"
+
+%w[finding project crash script seeds runner blame variations campaign guesses hunt memory inference type_errors]
+  .each { |name| require_relative "bugs/#{name}" }
+
+module RTR
+  # Finds bugs in code that has no annotations, by every analysis at once. See docs/check.md.
+  module Bugs
+    MEMORY = Pool::MemoryLimits.new(300, 700).freeze
+    private_constant :MEMORY
+
+    class << self
+      # One Finding for each cause, the likeliest to be met first. `trees` are the Observer's scripts.
+      # Each job is waited for inside the block, which is given its label, the number of jobs, and a proc.
+      def find(project, trees, load_path:, cache:, jobs:)
+        memory = Memory.new(cache)
+        work = [*Hunt.of_tests(project, trees), *Hunt.of_guesses(project, trees), *Inference.of(project),
+                TypeErrors.new(project, load_path)]
+        project.catalogue.prepare
+        pool = Pool.new(work.map { [_1] }, jobs:, singly: true, memory: MEMORY) { |(job)| t=Time.now; [memory.recall(job)].tap { warn "#{job.label} #{Time.now-t} #{_1[0].size}" if ENV["DBG"] } }
+        outcomes = work.map { |job| yield job.label, work.size, proc { pool.take(job) } }
+        rank(outcomes.grep(Array).flatten)
+      ensure
+        pool&.stop
+      end
+
+      def rank(findings) = findings.sort_by(&:rank).uniq(&:cause)
+    end
+  end
+end

@@ -1,0 +1,128 @@
+# frozen_string_literal: true
+
+module RTR
+  module Bugs
+    # The campaigns on the calls of one class, each in a sandbox, and the confirmation of what they find.
+    class Hunt
+      # In lines run. A project's share for each of its methods is divided among its hunts.
+      WORK_FOR_A_METHOD = { tests: 60_000, guess: 8000 }.freeze
+      LEAST_WORK = { tests: 300_000, guess: 60_000 }.freeze
+      MOST_WORK = 10_000_000
+      # A sandbox that is stopped, as by a call that writes a file, is followed by another.
+      ROUNDS = 6
+      SECONDS = 60
+      SILENCE = 3
+      private_constant :WORK_FOR_A_METHOD, :LEAST_WORK, :MOST_WORK, :ROUNDS, :SECONDS, :SILENCE
+
+      class << self
+        def of_tests(project, trees)
+          groups = trees.uniq.reject { |tree| setting?(tree) }.group_by { |tree| root(tree) }
+          weights = groups.transform_values { |group| Math.sqrt(group.size) }
+          whole = project.sequences.size * WORK_FOR_A_METHOD[:tests] / weights.values.sum.clamp(1..)
+          groups.sort_by { |name, group| [-group.size, name] }.map do |name, group|
+            # The tests may have run in any order.
+            new(project, :tests, name, interleaved(group), whole * weights[name]) { of_trees(_1) }
+          end
+        end
+
+        def of_guesses(project, trees)
+          tested = trees.to_h { |(_, _, (name))| [name == :new ? :initialize : name, true] }
+          open = project.targets.select { project.public?(_1) || _1.name == :initialize }
+          open.reject { tested.key?(_1.name) || project.inner?(_1) }.group_by(&:owner).map do |owner, targets|
+            new(project, :guess, VM::Reflect.label(owner), targets, targets.size * WORK_FOR_A_METHOD[:guess]) do |pairs|
+              guesses = Guesses.new(project, owner)
+              pairs.lazy.flat_map { |target, index| announce(index) && guesses.scripts(target).product([index]) }
+            end
+          end
+        end
+
+        def of_trees(pairs)
+          seeds = Seeds.new
+          pairs.filter_map { |tree, index| seeds.script(tree)&.then { |script| [script, index] } }
+        end
+
+        private
+
+        def announce(index) = Sandbox::Channel << [:at, index]
+
+        # It would change what the runs after it do.
+        def setting?((_, (kind), (name))) = kind == :code && name.match?(/\w=\z/)
+
+        def root((kind, first)) = kind == :code ? first[/\A[[:upper:]][\w:]*/] || "" : (first ? root(first) : "")
+
+        # One call of each method in turn, the shortest first, since there may be time for only some.
+        def interleaved(trees)
+          lists = trees.sort_by { _1.inspect.then { |text| [text.size, text] } }.group_by { _1.last.first }.values
+          lists.flat_map { |list| list.each_with_index.to_a }.sort_by.with_index { |(_, turn), at| [turn, at] }.map(&:first)
+        end
+      end
+
+      # The block runs in the sandbox. It takes pairs of a source and its index, and gives such pairs of scripts.
+      def initialize(project, basis, name, sources, work, &scripts)
+        @project = project
+        @basis = basis
+        @name = name
+        @sources = sources
+        @work = (2**Math.log2(work.clamp(LEAST_WORK.fetch(basis, 1)..MOST_WORK)).round).to_i
+        @scripts = scripts
+      end
+
+      def label = "#{@name} (#{@basis})"
+
+      # What its outcome depends on, beside the files that it runs.
+      def given = [@work, @sources.map { |source| Array === source ? source : source.label }]
+
+      # Whether its findings are free of the tests' values.
+      def storable? = @basis == :guess
+
+      # Its findings, and the files that it ran.
+      def run
+        messages = rounds(@sources.each_with_index.to_a, 0)
+        finds = Search.told(messages, :found).group_by { |find| find[:cause] }.values
+        findings = finds.filter_map do |alike|
+          alike.reverse.partition { |find| !find[:excuse] }.flatten.uniq.lazy.filter_map { confirm(_1) }.first
+        end
+        [findings, Search.told(messages, :files).flatten.uniq]
+      end
+
+      private
+
+      def rounds(pairs, round)
+        outcome = campaign(pairs, round)
+        warn "STOP #{label} #{outcome.stopped}" if ENV["DBG"] && outcome.stopped
+        return outcome.messages if !outcome.stopped || round == ROUNDS
+
+        stopper = Search.told(outcome.messages, :at).last&.then { |index| kind(@sources[index]) }
+        rest = pairs.reject { |source, _| kind(source) == stopper }
+        outcome.messages + (rest.empty? ? [] : rounds(rest, stopper ? round + 1 : [round + 3, ROUNDS].min))
+      end
+
+      def kind(source) = Array === source ? source.last.first : source.name
+
+      def campaign(pairs, round)
+        Sandbox.run(seconds: SECONDS, silence: SILENCE) do |channel|
+          campaign = Campaign.new(@project, channel, work: @work, seed: "#{@name} #{round}")
+          Replay::Session.open { campaign.run(@scripts.call(pairs).to_a) }
+          nil
+        end
+      end
+
+      # Earlier runs leave traces, so the line must do the same in a fresh sandbox.
+      def confirm(find)
+        seen = Replay.attempt { |session| session.building { crash_of(find) } }.value or return
+        ruby = Replay::Names.readable(find[:ruby])
+        Finding.new(**seen, basis: @basis, ruby:, confirmed: ruby == find[:ruby], excuse: find[:excuse])
+      end
+
+      def crash_of(find)
+        RubyVM::InstructionSequence.compile(find[:ruby], Replay::Line::PATH, Replay::Line::PATH).eval
+        nil
+      rescue StandardError => e
+        crash = Crash.of(e, @project)
+        return unless crash&.cause == find[:cause]
+
+        { **%i[file line exception].zip(crash.cause).to_h, message: crash.message, trace: crash.trace }
+      end
+    end
+  end
+end

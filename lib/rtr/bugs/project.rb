@@ -1,0 +1,77 @@
+# frozen_string_literal: true
+
+module RTR
+  module Bugs
+    # The loaded code that is being checked: its files, its methods, and which of those are of interest.
+    class Project
+      # What no caller asks of an object for its answer.
+      NO_QUERY = /\A(initialize|freeze|new|allocate)\z/
+      private_constant :NO_QUERY
+
+      attr_reader :files, :catalogue
+
+      # The block says whether a file's range of lines, or the method of that label, is of interest.
+      def initialize(files, &wanted)
+        @files = files
+        @known = files.flat_map { |file| [file, File.realpath(file)] }.to_h { |file| [file, true] }
+        @wanted = wanted
+        @catalogue = Infer::Catalogue.new(files)
+        @code = @catalogue.targets.to_h { |target| [target, RubyVM::InstructionSequence.of(method_of(target))] }.compact
+      end
+
+      def include?(path) = @known.key?(path)
+
+      def targets = @targets ||= @code.keys.select { |target| @wanted.call(target.file, lines(target), target.label) }
+
+      def sequences = @code.values
+
+      def method_of(target) = VM::Reflect.own_method(target.owner, target.name)
+
+      def public?(target) = VM::Reflect.own_visibility(target.owner, target.name) == :public
+
+      # The innermost method that has the line.
+      def target_at(file, line)
+        (@by_file ||= @code.keys.group_by(&:file)).fetch(file, []).select { lines(_1).cover?(line) }.max_by(&:line)
+      end
+
+      def wanted?(finding)
+        [[finding.file, finding.line], *finding.trace].any? do |file, line|
+          target = target_at(file, line)
+          target ? targets.include?(target) : include?(file) && @wanted.call(file, line..line, "")
+        end
+      end
+
+      # Whether the project's own code calls a method of that name, and so decides what it is given.
+      def inner?(target)
+        return callers.fetch(target.name, []).any? { !_1.equal?(target) } unless target.name == :initialize
+
+        name = VM::Reflect.label(target.home)[/\w+\z/]&.to_sym
+        callers.fetch(:new, []).any? { |caller| VM::Bytecode.of(@code[caller]).constant_names.include?(name) }
+      end
+
+      # The public methods that the project gives the instances of a class, and that need no argument.
+      def queries(klass)
+        return [] unless klass
+
+        methods = Uses.definitions(klass).uniq(&:name).select do |method|
+          include?(method.source_location.first) && [0, -1].include?(method.arity) && !method.parameters.assoc(:rest) &&
+            VM::Reflect.visibility(klass, method.name) == :public && !VM::Bytecode.of(method)&.may_use_block?
+        end
+        methods.map(&:name).grep_v(NO_QUERY)
+      end
+
+      # An error in a template reaches the caller inside another.
+      def wrapper?(error) = VM::Reflect.label(VM::Reflect.class_of(error)) == "ActionView::Template::Error"
+
+      private
+
+      def lines(target) = VM::Bytecode.of(@code[target]).location.then { |from, _, to, _| from..to }
+
+      def callers
+        @callers ||= @code.each_with_object({}) do |(target, code), found|
+          VM::Bytecode.of(code).called.each { |name| (found[name] ||= []) << target }
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,127 @@
+# frozen_string_literal: true
+
+module RTR
+  module Bugs
+    # The parts of a call that a test made, beyond those that any search has.
+    module Script
+      # A method call. A whole script is one of these.
+      class Send < Search::Expression
+        attr_reader :receiver, :message
+
+        def initialize(receiver, message)
+          super()
+          @receiver = receiver
+          @message = message
+        end
+
+        def children = [receiver, message]
+
+        def with(children) = Send.new(*children)
+
+        def value = message.send_to(receiver.value)
+
+        def line = @line ||= message.call.on(Replay::Literal.receiver(receiver.ruby))
+
+        # An operator or an assignment needs parentheses wherever it is used.
+        def ruby = message.name.match?(/\A(\w+[?!]?|\[\])\z/) && !message.block ? line : "(#{line})"
+
+        def scalars = @scalars ||= super
+
+        def variable_sites = @variable_sites ||= sites.select { |part, _| part.varies? }
+      end
+
+      # An object, after some calls on it.
+      class After < Search::Expression
+        attr_reader :children
+
+        def initialize(children)
+          super()
+          @children = children
+        end
+
+        def with(children) = After.new(children)
+
+        def simpler = Search::Shrinker.sublists(steps).map { |fewer| fewer.empty? ? base : with([base, *fewer]) }
+
+        def value = base.value.then { |object| steps.each { |step| step.send_to(object) } && object }
+
+        def ruby = "#{Replay::Literal.receiver(base.ruby)}.tap { |o| #{steps.map { _1.call.on("o") }.join("; ")} }"
+
+        private
+
+        def base = children.first
+
+        def steps = children.drop(1)
+      end
+
+      # A Hash whose keys have meanings. Only those that some caller leaves out may be left out.
+      class Record < Search::HashLiteral
+        def initialize(children, slot)
+          super(children)
+          @slot = slot
+        end
+
+        def with(children) = Record.new(children, @slot)
+
+        def near(dice)
+          other = dice.pick(@slot.pairs)
+          return dice.pick(simpler) || self if other.nil? || dice.chance?(0.3)
+
+          with(children.reject { |pair| pair.key == other.key } << other)
+        end
+
+        def varies? = true
+
+        def simpler = children.reject { |pair| @slot.required?(pair.key) }.map { |pair| with(children - [pair]) }
+      end
+
+      # A key of a Record, which stays as it is, and its value.
+      class Field < Search::Pair
+        def key = children.first.ruby
+      end
+
+      # An argument, which can give way to one that another call has in the same place.
+      class Argument < Search::Expression
+        attr_reader :part, :slot
+
+        # It is `foreign` if it is not of the class that the test gave.
+        def initialize(part, slot, foreign: false)
+          super()
+          @part = part
+          @slot = slot
+          @foreign = foreign
+        end
+
+        def children = [part]
+
+        def with(children) = Argument.new(children.first, slot, foreign: @foreign)
+
+        def value = part.value
+
+        def ruby = part.ruby
+
+        def foreign? = @foreign
+
+        def varies? = slot.parts.size > 1
+
+        def near(dice) = instead(dice.pick(slot.parts))
+
+        def instead(other) = Argument.new(other, slot, foreign: @foreign || Script.kind(other) != Script.kind(part))
+      end
+
+      # What stands for a block of the test's.
+      BLOCK = Search::Opaque.compiled("proc { |x| x }")
+
+      # What parts of one class have in common, as far as can be told without a run.
+      def self.kind(part)
+        case part
+        when Search::Scalar then part.datum.class
+        when Search::HashLiteral then Hash
+        when Search::Opaque then part.ruby.sub("false", "true")
+        when Search::RangeLiteral then Range
+        else Search::Tuple === part ? Array : Object
+        end
+      end
+    end
+  end
+end

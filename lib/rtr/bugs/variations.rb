@@ -1,0 +1,135 @@
+# frozen_string_literal: true
+
+module RTR
+  module Bugs
+    # Makes scripts that are a little unlike one that works, from the kinds of value that callers give.
+    class Variations
+      TOKEN = /[[:alpha:]_]+|\d+|\s+|./m
+      NUMBERS = %w[0 00 1 13 32 60 61 99 100 256 1000 99999 -1 0.5].freeze
+      PLAIN = ["nil", "[]", "{}", '""', '"a"', "0", "1.5", "true", "[nil]", "[[]]"].freeze
+      MOST_OF_A_CLASS = 60
+      MOST_TOKENS = 400
+      LONGEST_CHAIN = 40
+      private_constant :TOKEN, :NUMBERS, :PLAIN, :MOST_OF_A_CLASS, :MOST_TOKENS, :LONGEST_CHAIN
+
+      def initialize(dice, project)
+        @dice = dice
+        @project = project
+        @messages = {}.compare_by_identity
+        @queries = {}.compare_by_identity
+        @tokens = []
+      end
+
+      # Takes a script of the tests', and the class of its receiver.
+      def learn(script, holder)
+        known = (@messages[holder] ||= {})
+        list = (known[script.message.name] ||= [])
+        list << script.message if list.size < MOST_OF_A_CLASS
+        texts = script.message.scalars.map { |part, _| part.datum }.grep(String)
+        @tokens |= texts.flat_map { |text| text.scan(TOKEN).first(40) } if @tokens.size < MOST_TOKENS
+      end
+
+      # Each edge of each of its values. These are procs that each give a script.
+      def edges(script)
+        sites = script.sites.select { |part, _| edges_of(part).any? }
+        sites = sites.max_by(6) { |_, path| [path.first, -path.size] }
+        sites.flat_map { |part, path| edges_of(part).map { |edge| -> { script.replace(path, edge) } } } +
+          strangers(script)
+      end
+
+      # Each question that can be put to its receiver or its result with no argument.
+      def questions(script, (holder, result))
+        [[script.receiver, holder], [script, result]].flat_map do |object, klass|
+          queries(klass).map { |message| -> { Script::Send.new(object, message) } }
+        end
+      end
+
+      def vary(script, (holder, result))
+        @dice.next_input
+        script.scalars.first(12).each { |part, _| @dice.note(part.datum.class, part.datum) }
+        case @dice.below(10)
+        when 0 then another_call(script.receiver, holder)
+        when 1 then another_call(script, result)
+        when 2 then another_call(changed(script), result)
+        when 3 then another_call(Script::After.new([script.receiver, script.message]), holder)
+        end || changed(script)
+      end
+
+      private
+
+      def edges_of(part)
+        case part
+        when Search::Scalar then scalar_edges(part.datum).map { |datum| Search::Scalars.literal(datum) }
+        when Search::List then Script::Record === part ? part.simpler : [0, 1].map { part.with(part.children.first(_1)) }
+        when Script::Argument then part.slot.open? ? PLAIN.map { part.instead(Search::Opaque.compiled(_1)) } : []
+        else []
+        end
+      end
+
+      def scalar_edges(datum)
+        case datum
+        when String then Search::Scalars::Strings::EDGES + cuts(datum.scan(TOKEN).first(24))
+        when Integer then [0, 1, -1, 2, 100, 1000]
+        when Float then [0.0, 1.0, -1.0, 0.001, 1e16]
+        else []
+        end
+      end
+
+      # Each beginning and each end, and the whole without each token.
+      def cuts(tokens)
+        tokens.each_index.flat_map { |at| [tokens.take(at), tokens.drop(at), tokens.take(at) + tokens.drop(at + 1)] }
+              .map(&:join).uniq
+      end
+
+      def strangers(script)
+        return [] unless %i[== eql?].include?(script.message.name) && script.message.positional.one?
+
+        [-> { script.replace([1, 0], Search::Opaque.of(nil)) }]
+      end
+
+      def another_call(object, klass)
+        return if klass.nil? || object.sites.size > LONGEST_CHAIN
+
+        seen = @dice.pick(@messages.fetch(klass, {}).values)
+        message = seen && @dice.chance?(0.7) ? @dice.pick(seen) : @dice.pick(queries(klass))
+        Script::Send.new(object, message) if message
+      end
+
+      def queries(klass)
+        @queries[klass] ||= @project.queries(klass).map { |name| Search::Message.new(name, []) }
+      end
+
+      def changed(script)
+        chosen = Array.new(@dice.pick([1, 1, 1, 2, 3])) { @dice.pick(script.variable_sites) }.compact.uniq(&:last)
+        # The deepest go first, so that the paths of the others still lead somewhere.
+        chosen.sort_by { |_, path| [-path.size, path] }.inject(script) do |varied, (part, path)|
+          varied.replace(path, near(part))
+        end
+      end
+
+      def near(part)
+        return part.near(@dice) unless Search::Scalar === part
+        return Search::Scalars.draw(part.datum.class, @dice) if @dice.chance?(0.15)
+
+        is_text = String === part.datum && (part.datum.size > 100 || @dice.chance?(0.6))
+        is_text ? Search::Scalars.literal(reworded(part.datum.scan(TOKEN))) : part.near(@dice)
+      end
+
+      def reworded(tokens)
+        at = @dice.below([tokens.size, 1].max)
+        case @dice.below(8)
+        when 0 then tokens.slice!(at, @dice.within(1..4))
+        when 1 then tokens = @dice.pick([tokens.take(at), tokens.drop(at)])
+        when 2 then tokens.insert(at, *tokens[at, @dice.within(1..4)])
+        when 3, 4 then tokens.insert(@dice.within(0..tokens.size), token, @dice.pick(["", " "]))
+        else tokens[at] = tokens[at]&.match?(/\d/) && @dice.chance?(0.6) ? @dice.pick(NUMBERS) : token
+        end
+        tokens.join
+      end
+
+      def token
+        (@dice.pick(@tokens) if @dice.chance?(0.6)) || Search::Scalars::Strings.draw(@dice)
+      end
+    end
+  end
+end

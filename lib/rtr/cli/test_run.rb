@@ -1,0 +1,40 @@
+# frozen_string_literal: true
+
+require_relative "../observer"
+require_relative "problem"
+
+module RTR
+  module CLI
+    # Runs the command that follows `--`, and keeps what its Observer says.
+    class TestRun
+      def initialize(options, sources, paths)
+        @options = options
+        @sources = sources
+        @paths = paths
+        @messages = []
+      end
+
+      def subprocess = Subprocess.of(@options.command, chdir: @paths.expand("."))
+
+      # Tests that fail have still shown what the methods are given.
+      def observe(watcher, subprocess = self.subprocess, **settings)
+        status, @messages = Observer.run(subprocess, watcher, files: @sources.files, root: @paths.expand("."), **settings)
+        raise Interrupt if status.termsig == Signal.list["INT"]
+        raise Problem, "`#{words}` loaded none of the project's files (#{status})" if files.empty?
+
+        warn "rtr: `#{words}` failed (#{status}); what it ran is still used" unless status.success?
+      rescue RTR::Error, SystemCallError => e
+        raise Problem, e.message
+      end
+
+      def told(kind) = @messages.filter_map { |name, body| body if name == kind }
+
+      # The project's files that it loaded, in order.
+      def files = told(:loaded).uniq
+
+      private
+
+      def words = @options.command.join(" ")
+    end
+  end
+end

@@ -1,0 +1,127 @@
+# frozen_string_literal: true
+
+module RTR
+  module Observer
+    # Says how each value that a test passes could be made again: as a literal, or by the calls that the test made.
+    #
+    # The answer is a tree: `[:code, ruby]`, `[:array, *trees]`, `[:set, *trees]`, `[:hash, *pairs]`, `[:range, *ends]`,
+    # `[:send, receiver, message]` or `[:after, tree, *messages]`. A message is `[name, trees, keywords, has_block]`.
+    class Origins
+      MOST_OBJECTS = 200
+      MOST_STEPS = 8
+      MOST_ITEMS = 40
+      LONGEST_TEXT = 4000
+      DEEPEST = 6
+      NEAREST = 6
+      private_constant :MOST_OBJECTS, :MOST_STEPS, :MOST_ITEMS, :LONGEST_TEXT, :DEEPEST, :NEAREST
+
+      def initialize(project)
+        @project = project
+        @trees = {}.compare_by_identity
+      end
+
+      # The block gives the tree of an object whose origin is not known.
+      def tree(value, depth = 0, &)
+        klass = Call.class_of(value)
+        code = literal(value, klass)
+        return [:code, code] if code
+        return yield(value) if depth > DEEPEST
+
+        @trees[value] || composite(value, klass) { |part| tree(part, depth + 1, &) } || held(value) ||
+          blank(value, klass) || yield(value)
+      end
+
+      def made(object, tree)
+        klass = Call.class_of(object)
+        return object.first(3).each_with_index { |item, at| made(item, element(tree, at)) } if flat?(object, klass)
+        return if klass.equal?(Array) || klass.equal?(Hash) || @trees.key?(object) || literal(object, klass)
+
+        @trees.shift if @trees.size >= MOST_OBJECTS
+        @trees[object] = tree
+      end
+
+      # A call may have changed its receiver.
+      def sent(object, tree, message)
+        return if tree.first == :code || (tree.first == :after && (tree.size > MOST_STEPS + 1 || tree.last == message))
+
+        @trees.delete(object)
+        made(object, tree.first == :after ? [*tree, message] : [:after, tree, message])
+      end
+
+      private
+
+      def flat?(object, klass) = klass.equal?(Array) && object.first(3).none?(Array)
+
+      def element(tree, index) = [:send, tree, [:[], [[:code, index.to_s]], {}, false]]
+
+      def literal(value, klass)
+        return @project.name_of(value) if Module === value
+
+        case @project.name_of(klass)
+        when "NilClass", "TrueClass", "FalseClass", "Integer", "Symbol", "Regexp" then value.inspect
+        when "Float" then value.finite? ? value.inspect : "(#{value.nan? ? 0 : value <=> 0} / 0.0)"
+        when "String" then text(value)
+        else library_literal(value, @project.name_of(klass))
+        end
+      end
+
+      def library_literal(value, name)
+        case name
+        when "Rational" then "Rational(#{value.numerator}, #{value.denominator})"
+        when "BigDecimal" then "BigDecimal(#{value.to_s.dump})"
+        when "Date" then "Date.new(#{value.year}, #{value.month}, #{value.day})"
+        when "Time" then value.strftime("Time.#{value.utc? ? "utc" : "new"}(%-Y, %-m, %-d, %-H, %-M, %-S)")
+        when "DateTime" then value.strftime('DateTime.new(%-Y, %-m, %-d, %-H, %-M, %-S, "%:z")')
+        when "StringIO" then text(value.string)&.then { |contents| "StringIO.new(#{contents})" }
+        end
+      end
+
+      def text(string)
+        return if string.bytesize > LONGEST_TEXT
+        return string.dump if string.encoding == Encoding::UTF_8 || string.ascii_only?
+
+        "#{string.b.dump}.dup.force_encoding(#{string.encoding.name.dump})"
+      end
+
+      def composite(value, klass, &)
+        case (name = @project.name_of(klass))
+        when "Array", "Set" then [name.downcase.to_sym, *value.first(MOST_ITEMS).map(&)]
+        when "Hash" then [:hash, *value.first(MOST_ITEMS).map { |pair| pair.map(&) }]
+        when "Range" then range(value, &)
+        else constructed(name, value.to_a.map(&)) if name && Struct === value && !klass.keyword_init?
+        end
+      end
+
+      def range(value, &)
+        ends = [value.begin, value.end].map(&)
+        value.exclude_end? ? constructed("Range", [*ends, [:code, "true"]]) : [:range, *ends]
+      end
+
+      def constructed(name, trees) = [:send, [:code, name], [:new, trees, {}, false]]
+
+      # No trace hears of an `attr_reader`.
+      def held(value)
+        @trees.keys.last(NEAREST).reverse_each do |holder|
+          next unless Kernel === holder
+
+          field = holder.instance_variables.find { |name| holder.instance_variable_get(name).equal?(value) }
+          reader = field&.name&.delete_prefix("@")&.to_sym
+          return [:send, @trees[holder], [reader, [], {}, false]] if reader && holder.class.public_method_defined?(reader)
+        end
+        nil
+      end
+
+      # Nor of a `new` that runs no Ruby.
+      def blank(value, klass)
+        name = @project.name_of(klass)
+        return unless name && klass.instance_method(:initialize).owner.equal?(BasicObject)
+
+        klass.respond_to?(:new) ? constructed(name, []) : singleton(value, klass, name)
+      end
+
+      def singleton(value, klass, name)
+        [:code, "#{name}.instance"] if defined?(::Singleton) && ::Singleton === value && klass.instance.equal?(value)
+      end
+    end
+  end
+end

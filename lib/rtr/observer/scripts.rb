@@ -1,0 +1,86 @@
+# frozen_string_literal: true
+
+require_relative "call"
+require_relative "origins"
+
+module RTR
+  module Observer
+    # Writes down each call that the tests make of the project's public methods, with all that led to it.
+    #
+    # It sends `[:script, tree, outcome]`. Only the outermost call counts, so a helper is reached through its callers.
+    class Scripts
+      Entry = Struct.new(:receiver, :name, :depth, :tree, :error)
+      MOST_OF_A_METHOD = 1500
+      LARGEST = 20_000
+      private_constant :Entry, :MOST_OF_A_METHOD, :LARGEST
+
+      def initialize(project, pipe, settings)
+        @project = project
+        @pipe = pipe
+        @settings = settings
+        @origins = Origins.new(project)
+        @counts = Hash.new(0)
+        @sent = {}
+      end
+
+      def watch(code)
+        TracePoint.new(:call, :return) do |event|
+          entry = Thread.current[:rtr_entry]
+          if !entry then enter(event) if event.event == :call
+          elsif entry.name == event.method_id then follow(entry, event)
+          end
+        end.enable(target: code)
+      end
+
+      private
+
+      # Whatever goes wrong here, the tests go on.
+      def enter(event)
+        entry = Thread.current[:rtr_entry] = Entry.new(event.self, event.method_id, 1)
+        key = [event.path, event.lineno]
+        return if (@counts[key] += 1) > MOST_OF_A_METHOD
+
+        call = Call.new(event)
+        entry.tree = script(call, key) if call.complete? && call.public?
+      rescue StandardError, ScriptError, SystemStackError
+        nil
+      end
+
+      def follow(entry, event)
+        entry.depth += event.event == :call ? 1 : -1
+        return if entry.depth.positive?
+
+        leave(entry, event.return_value) if entry.tree
+        Thread.current[:rtr_entry] = nil
+      end
+
+      def leave(entry, result)
+        _, receiver, message = entry.tree
+        return @origins.made(entry.receiver, entry.tree) if entry.name == :initialize
+
+        @origins.sent(entry.receiver, receiver, message)
+        @origins.made(result, entry.tree)
+      rescue StandardError, SystemStackError
+        nil
+      end
+
+      def script(call, key)
+        tree = tree_of(call) { return at_the_call(call, key) }
+        bytes = Marshal.dump(tree)
+        return if bytes.size > LARGEST
+
+        @pipe << [:script, tree] unless @sent.key?(bytes.hash)
+        @sent[bytes.hash] = true
+        tree
+      end
+
+      def tree_of(call, &)
+        of = ->(value) { @origins.tree(value, &) }
+        receiver, name = call.initializer? ? [Call.class_of(call.receiver), :new] : [call.receiver, call.name]
+        [:send, of.call(receiver), [name, call.positional.map(&of), call.keywords.transform_values(&of), call.block?]]
+      end
+
+      def at_the_call(_call, _key) = nil
+    end
+  end
+end
