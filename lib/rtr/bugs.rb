@@ -16,9 +16,9 @@ module RTR
     class << self
       # One Finding for each cause, the likeliest to be met first. `trees` are the Observer's scripts.
       # Each job is waited for inside the block, which is given its label, the number of jobs, and a proc.
-      def find(project, trees, load_path:, cache:, jobs:)
+      def find(project, trees, load_path:, cache:, jobs:, all:)
         memory = Memory.new(cache)
-        work = [*Hunt.of_tests(project, trees), *Hunt.of_guesses(project, trees), *Inference.of(project),
+        work = [*Hunt.of_tests(project, trees), *Hunt.of_guesses(project, trees), *Inference.of(project, all:, tested: trees.any?),
                 TypeErrors.new(project, load_path)]
         project.catalogue.prepare
         pool = Pool.new(work.map { [_1] }, jobs:, singly: true, memory: MEMORY) { |(job)| t=Time.now; [memory.recall(job)].tap { warn "#{job.label} #{Time.now-t} #{_1[0].size}" if ENV["DBG"] } }

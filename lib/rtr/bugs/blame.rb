@@ -6,13 +6,16 @@ module RTR
     class Blame
       Node = RubyVM::AbstractSyntaxTree::Node
       READS = %i[LVAR DVAR IVAR VCALL].freeze
+      CONSTANTS = %i[LIT STR SYM INTEGER FLOAT NIL TRUE FALSE CONST COLON2 COLON3 HASH].freeze
       # Ruby may call these with an object of any class.
       COMPARISONS = %i[== != eql? ===].freeze
       BEYOND_A_MACHINE = /too (big|large|long|small)|failed to allocate/
       LARGE = 2**24
-      private_constant :Node, :READS, :COMPARISONS, :BEYOND_A_MACHINE, :LARGE
+      private_constant :Node, :READS, :CONSTANTS, :COMPARISONS, :BEYOND_A_MACHINE, :LARGE
 
-      def initialize(runner)
+      def initialize(project, runner)
+        @project = project
+        @negative = {}
         @runner = runner
         @refusals = {}
       end
@@ -20,48 +23,82 @@ module RTR
       # A method that raises ArgumentError on purpose has not gone wrong when a core method raises it instead.
       def refused(script, klass) = @refusals[[script.message.name, VM::Reflect.label(klass)]] = true
 
+      # Takes a script of the tests' that returned.
+      def worked(script) = @negative[script.message.name] ||= numbers(script).any?(&:negative?)
+
       # Why it is misuse, or nil.
       def excuse(script, crash)
         return "it needs a number that no caller gives" if extreme?(script, crash)
         return "the method refuses bad input with this error" if @refusals.key?([script.message.name, crash.exception])
-        return "the input names the missing method" if named_by_input?(script, crash)
-        return excuse_class(script, crash) if crash.unfit_class
+        return "the object was frozen on purpose" if frozen_on_purpose?(script, crash)
 
-        "the value that is refused was handed in" if handed_in?(script, crash)
+        excuse_input(script, crash) || (crash.unfit_class == "NilClass" ? excuse_nil(script) : excuse_value(script, crash))
       end
 
       private
 
-      def excuse_class(script, crash)
-        return if COMPARISONS.include?(script.message.name)
+      def parts(script) = script.sites.map(&:first)
 
-        is_mixed = script.sites.any? { |part, _| Script::Argument === part && part.foreign? && !part.slot.open? }
+      def numbers(script) = script.scalars.map { |part, _| part.datum }.grep(Numeric)
+
+      def excuse_input(script, crash)
+        return if COMPARISONS.include?(script.message.name) && script.message.positional.all?(Search::Opaque)
+
+        is_mixed = parts(script).grep(Script::Argument).any? { |part| part.foreign? && !part.slot.open? }
         return "an argument is not of the class that this call is given" if is_mixed
 
-        "the class of an argument is a guess" if crash.unfit_class != "NilClass" && script.guesses.any?
+        "the class of an argument is a guess" if script.guesses.any? && ![nil, "NilClass"].include?(crash.unfit_class)
+      end
+
+      # A unit test gives a part of the project only what that test needs.
+      def excuse_nil(script)
+        messages = parts(script).grep(Search::Message)
+        given = messages.flat_map(&:children).flat_map { parts(_1) }.grep(Script::Send)
+        return "the nil was handed in" if given.any? { |call| Search::Runner.attempt { nil.equal?(call.value) } }
+
+        "the project's own code does not make such an object so" if parts(script).any? { |part| half_made?(part) }
+      end
+
+      def half_made?(part)
+        return @project.inner_class?(part.klass) if Search::Instance === part
+        return false unless Script::Send === part && Search::Opaque === part.receiver
+
+        first = part.message.positional.first
+        takes_options = part.message.keywords.any? || (Script::Argument === first && Script::Record === first.part)
+        takes_options && part.receiver.value.then { |maker| Class === maker && @project.inner_class?(maker) }
+      end
+
+      def excuse_value(script, crash)
+        return "the input names the missing method" if named_by_input?(script, crash)
+
+        "the value that is refused was handed in" if !crash.unfit_class && handed_in?(script, crash)
+      end
+
+      def frozen_on_purpose?(script, crash)
+        FrozenError === crash.error && (script.line.include?(".freeze") || !crash.message.match?(/String|Array|Hash/))
       end
 
       def extreme?(script, crash)
-        numbers = script.scalars.map { |part, _| part.datum }.grep(Numeric)
-        BEYOND_A_MACHINE.match?(crash.message) || numbers.any? { |number| !number.finite? } ||
-          (RangeError === crash.error && numbers.any? { |number| number.abs > LARGE })
+        given = numbers(script)
+        BEYOND_A_MACHINE.match?(crash.message) || given.any? { |number| !number.finite? } ||
+          (given.any?(&:negative?) && !@negative[script.message.name] && !crash.unfit_class) ||
+          (RangeError === crash.error && given.any? { |number| number.abs > LARGE })
       end
 
       def named_by_input?(script, crash)
         name = crash.error.name.to_s if NameError === crash.error
-        name && !File.readlines(crash.frame.path, encoding: Encoding::BINARY)[crash.frame.lineno - 1]&.include?(name.b) &&
-          crash.unfit_class != "NilClass" && script.scalars.any?
+        name && script.line.match?(/\b#{Regexp.escape(name[/\w*/])}/) && !crash.source.include?(name.b)
       end
 
       def handed_in?(script, crash)
         given = script.scalars.map { |part, _| part.datum } + script.sites.map(&:first).grep(Search::Opaque).map(&:value)
         operands = operands_of(script, crash)
-        operands.any? && operands.all? { |operand| given.any? { |datum| datum.eql?(operand) } }
+        operands.any? { |operand| given.any? { |datum| datum.eql?(operand) } }
       end
 
       # The values of the failing call's arguments, if it computes none of them.
       def operands_of(script, crash)
-        arguments = arguments_at(crash.frame).reject { |node| node.children.none?(Node) && !READS.include?(node.type) }
+        arguments = arguments_at(crash.frame).reject { |node| CONSTANTS.include?(node.type) }
         return [] unless arguments.all? { |node| READS.include?(node.type) }
 
         scope = scope_at(script, crash)

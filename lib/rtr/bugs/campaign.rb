@@ -14,7 +14,7 @@ module RTR
       FUEL = 100_000
       # A run costs about as much as this many lines, beside those that it runs.
       WORK_OF_A_RUN = 150
-      MOST_EXAMINED = 4
+      MOST_EXAMINED = 12
       private_constant :Kept, :Source, :FUEL, :WORK_OF_A_RUN, :MOST_EXAMINED
 
       # `work` is in lines run, and `seed` decides the chances.
@@ -26,7 +26,7 @@ module RTR
         @runner = Runner.new(project, @coverage = Search::Coverage.new(FUEL))
         @variations = Variations.new(dice, project)
         @splices = Search::Splices.new(@runner, @source)
-        @blame = Blame.new(@runner)
+        @blame = Blame.new(project, @runner)
         @corpus, @pending, @edged = Array.new(3) { [] }
         @tried = {}
         @examined = Hash.new(0)
@@ -57,7 +57,10 @@ module RTR
         @tried[script.line] = true
         run = @runner.call(script)
         @examined[run.crash.cause] = MOST_EXAMINED if run.crash
-        @variations.learn(script, run.classes.first) if run.returned?
+        if run.returned?
+          @variations.learn(script, run.classes.first)
+          @blame.worked(script)
+        end
         note(script, run)
       end
 
@@ -115,10 +118,11 @@ module RTR
         excuse = @blame.excuse(script, crash)
         return if excuse && @examined[crash.cause] > 1
 
-        @examined[crash.cause] = MOST_EXAMINED unless excuse
         report(script, crash, excuse)
         smallest = Search::Shrinker.new(@source) { |other| same?(other, crash, excuse) }.shrink(script)
-        report(smallest, @runner.call(smallest).crash || crash, excuse)
+        excuse &&= @blame.excuse(smallest, crash)
+        @examined[crash.cause] = MOST_EXAMINED unless excuse
+        report(smallest, crash, excuse)
       end
 
       def same?(script, crash, excuse)

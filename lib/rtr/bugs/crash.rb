@@ -33,6 +33,8 @@ module RTR
       # What all crashes of one cause have in common.
       def cause = [frame.path, frame.lineno, exception]
 
+      def source = File.readlines(frame.path, encoding: Encoding::BINARY)[frame.lineno - 1].to_s
+
       def trace = @frames.map { |each| [each.path, each.lineno] }
 
       # A NameError's own message runs the receiver's `inspect`.

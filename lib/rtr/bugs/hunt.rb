@@ -27,8 +27,8 @@ module RTR
 
         def of_guesses(project, trees)
           tested = trees.to_h { |(_, _, (name))| [name == :new ? :initialize : name, true] }
-          open = project.targets.select { project.public?(_1) || _1.name == :initialize }
-          open.reject { tested.key?(_1.name) || project.inner?(_1) }.group_by(&:owner).map do |owner, targets|
+          open = project.targets.select { |target| project.open?(target) && !tested.key?(target.name) }
+          open.group_by(&:owner).map do |owner, targets|
             new(project, :guess, VM::Reflect.label(owner), targets, targets.size * WORK_FOR_A_METHOD[:guess]) do |pairs|
               guesses = Guesses.new(project, owner)
               pairs.lazy.flat_map { |target, index| announce(index) && guesses.scripts(target).product([index]) }

@@ -6,22 +6,27 @@ module RTR
     class Inference
       BATCH = 32
       BUDGET = { effort: 0.25, seconds: 3.0 }.freeze
-      private_constant :BATCH, :BUDGET
+      # What inference passes where the code does not say what it wants.
+      MADE_UP = /Object\.new|[ (\[]:\w\b|\b(true|false)\b/
+      private_constant :BATCH, :BUDGET, :MADE_UP
 
-      def self.of(project)
-        project.targets.group_by { |target| target.home.__id__ }.values.flat_map do |targets|
-          targets.each_slice(BATCH).map { |some| new(project, some) }
+      # What it would find in the others is taken for misuse, so they are studied only if `all` is wanted.
+      def self.of(project, all:, tested:)
+        targets = (project.targets & project.catalogue.targets).select { |target| all || project.open?(target) }
+        targets.group_by { |target| target.home.__id__ }.values.flat_map do |neighbours|
+          neighbours.each_slice(BATCH).map { |some| new(project, some, tested) }
         end
       end
 
-      def initialize(project, targets)
+      def initialize(project, targets, tested)
+        @tested = tested
         @project = project
         @targets = targets
       end
 
       def label = "#{@targets.first.label} (inference)"
 
-      def given = @targets.map { |target| [target.label, @project.inner?(target)] }
+      def given = [@tested, *@targets.map { |target| [target.label, @project.open?(target)] }]
 
       def storable? = true
 
@@ -47,9 +52,15 @@ module RTR
       def excuse(target, bug)
         return "no real run showed it" unless bug[:confirmed]
         return if bug[:culprit] == "call" && bug[:exception] == "NameError"
-        return "the method is not public" unless @project.public?(target) || target.name == :initialize
+        return "the project's own callers were not seen to call it so" unless @project.open?(target)
+        return "no test gives it such a value" if @tested && bug[:ruby].match?(MADE_UP)
 
-        "the project's own callers were not seen to call it so" if @project.inner?(target)
+        "the project's own code does not make such an object so" if made_inside?(bug[:ruby])
+      end
+
+      def made_inside?(line)
+        line.scan(/([[:upper:]][\w:]*)\.new\b/).flatten.filter_map { |name| VM::ConstantPath.resolve(name) }
+            .any? { |klass| @project.inner_class?(klass) }
       end
     end
   end

@@ -10,13 +10,14 @@ module RTR
 
       attr_reader :files, :catalogue
 
-      # The block says whether a file's range of lines, or the method of that label, is of interest.
-      def initialize(files, &wanted)
+      # `manual` is the text of its README. The block says whether a file's range of lines, or the method of that label, is of interest.
+      def initialize(files, manual, &wanted)
+        @manual = manual.b
         @files = files
         @known = files.flat_map { |file| [file, File.realpath(file)] }.to_h { |file| [file, true] }
         @wanted = wanted
         @catalogue = Infer::Catalogue.new(files)
-        @code = @catalogue.targets.to_h { |target| [target, RubyVM::InstructionSequence.of(method_of(target))] }.compact
+        @code = @catalogue.definitions.to_h { |target| [target, RubyVM::InstructionSequence.of(method_of(target))] }.compact
       end
 
       def include?(path) = @known.key?(path)
@@ -25,7 +26,7 @@ module RTR
 
       def sequences = @code.values
 
-      def method_of(target) = VM::Reflect.own_method(target.owner, target.name)
+      def method_of(target) = Guard.unwrap(VM::Reflect.own_method(target.owner, target.name))
 
       def public?(target) = VM::Reflect.own_visibility(target.owner, target.name) == :public
 
@@ -43,11 +44,20 @@ module RTR
 
       # Whether the project's own code calls a method of that name, and so decides what it is given.
       def inner?(target)
-        return callers.fetch(target.name, []).any? { !_1.equal?(target) } unless target.name == :initialize
+        return inner_class?(target.home) if target.name == :initialize
 
-        name = VM::Reflect.label(target.home)[/\w+\z/]&.to_sym
-        callers.fetch(:new, []).any? { |caller| VM::Bytecode.of(@code[caller]).constant_names.include?(name) }
+        !(documented?(target.home) && @manual.include?(target.name.name.b)) &&
+          callers.fetch(target.name, []).any? { |caller| !caller.equal?(target) }
       end
+
+      # Whether the project makes its instances itself, and does not tell its users to.
+      def inner_class?(klass)
+        name = VM::Reflect.label(klass)[/\w*\z/].to_sym
+        !documented?(klass) && callers.fetch(name, []).any? { |caller| !VM::Reflect.same?(caller.home, klass) }
+      end
+
+      # Whether anything may call it, with whatever it takes.
+      def open?(target) = (public?(target) || target.name == :initialize) && !inner?(target)
 
       # The public methods that the project gives the instances of a class, and that need no argument.
       def queries(klass)
@@ -65,11 +75,19 @@ module RTR
 
       private
 
+      # A bare "Time" or "Base" would be there by chance.
+      def documented?(mod)
+        *outer, name = VM::Reflect.label(mod).b.split("::").map { |part| Regexp.escape(part) }
+        @manual.match?(outer.empty? ? /\b#{name}\b/n : /\b#{outer.last}::#{name}\b|\b#{name}\.[a-z]/n)
+      end
+
       def lines(target) = VM::Bytecode.of(@code[target]).location.then { |from, _, to, _| from..to }
 
       def callers
         @callers ||= @code.each_with_object({}) do |(target, code), found|
-          VM::Bytecode.of(code).called.each { |name| (found[name] ||= []) << target }
+          listing = VM::Listing.new(code)
+          # A Symbol may be sent.
+          (listing.calls | listing.constants.flatten | listing.literals.flatten.grep(Symbol)).each { |name| (found[name] ||= []) << target }
         end
       end
     end

@@ -20,6 +20,11 @@ module RTR
 
         def value = message.send_to(receiver.value)
 
+        def simpler = [After === receiver ? receiver.last_call : receiver].grep(Send)
+
+        # Whether it is sent to an object of its own making, and not to a class.
+        def object? = !(Search::Opaque === receiver)
+
         def line = @line ||= message.call.on(Replay::Literal.receiver(receiver.ruby))
 
         # An operator or an assignment needs parentheses wherever it is used.
@@ -42,6 +47,8 @@ module RTR
         def with(children) = After.new(children)
 
         def simpler = Search::Shrinker.sublists(steps).map { |fewer| fewer.empty? ? base : with([base, *fewer]) }
+
+        def last_call = Send.new(steps.one? ? base : with(children[...-1]), steps.last)
 
         def value = base.value.then { |object| steps.each { |step| step.send_to(object) } && object }
 

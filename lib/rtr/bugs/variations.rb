@@ -51,7 +51,7 @@ module RTR
         when 0 then another_call(script.receiver, holder)
         when 1 then another_call(script, result)
         when 2 then another_call(changed(script), result)
-        when 3 then another_call(Script::After.new([script.receiver, script.message]), holder)
+        when 3 then another_call(Script::After.new([script.receiver, script.message]), holder) if script.object?
         end || changed(script)
       end
 

@@ -53,15 +53,17 @@ module RTR
       end
 
       def project
-        @project ||= Bugs::Project.new(@program.sources.files) do |file, lines, label|
+        @project ||= Bugs::Project.new(@program.sources.files, manual) do |file, lines, label|
           @options.selects?(label) && (@changes.nil? || @changes.touch?(file, lines))
         end
       end
 
+      def manual = Dir.glob("README*", base: @paths.expand(".")).map { Sources.text_of(@paths.expand(_1)) }.join
+
       def findings
         @program.lacks("check", "there are no Ruby files here") if project.files.empty?
         progress = nil
-        settings = { load_path: @program.load_path, cache:, jobs: @options.jobs }
+        settings = { load_path: @program.load_path, cache:, jobs: @options.jobs, all: @options.all? }
         found = Bugs.find(project, @tests.told(:script), **settings) do |label, count, wait|
           (progress ||= Progress.new($stderr, count)).during(label, &wait)
         end

@@ -18,9 +18,12 @@ module RTR
       end
 
       # In the order of the source.
-      def targets
-        @targets ||= modules.flat_map { |mod| [mod, VM::Reflect.singleton(mod)] }
-                            .flat_map { |owner| targets_in(owner) }.sort_by { [_1.file, _1.line, _1.label] }
+      def targets = @targets ||= definitions.reject { |target| Ledger.along(target.owner).any? { _1[target.name] } }
+
+      # The annotated methods too.
+      def definitions
+        @definitions ||= modules.flat_map { |mod| [mod, VM::Reflect.singleton(mod)] }
+                                .flat_map { |owner| targets_in(owner) }.sort_by { [_1.file, _1.line, _1.label] }
       end
 
       # Works out now what each forked process would need to.
@@ -52,7 +55,11 @@ module RTR
 
       def answers?(klass, name) = VM::Reflect.defines?(klass, name) && VM::Reflect.visibility(klass, name) != :private
 
-      def within?(file) = file && @roots.any? { |root| file == root || file.start_with?(File.join(root, "")) }
+      def within?(file)
+        (@within ||= {}).fetch(file) do
+          @within[file] = file && @roots.any? { |root| file == root || file.start_with?(File.join(root, "")) }
+        end
+      end
 
       def modules
         @modules ||= ObjectSpace.each_object(Module).select { |mod| VM::Reflect.on_module(mod, :name) }
@@ -82,16 +89,18 @@ module RTR
 
       def targets_in(owner)
         (VM::Reflect.own_names(owner) - HOOKS).filter_map do |name|
-          method = VM::Reflect.own_method(owner, name)
+          next if Guard.hidden_name?(name)
+
+          method = VM::Reflect.own_method(owner, name)&.then { |found| Guard.unwrap(found) }
           file, line = method&.source_location
           Target.new(owner, name, file, line) if within?(file) && plain?(owner, name, method)
         end
       end
 
-      # It is no alias and no accessor, and has no annotation.
+      # It is no alias and no accessor.
       def plain?(owner, name, method)
         method.original_name == name && %i[def block].include?(Native.method_kind(method)) &&
-          !module_function?(owner, name, method) && Ledger.along(owner).none? { |ledger| ledger[name] }
+          !module_function?(owner, name, method)
       end
 
       # The module's own copy stands for both.
