@@ -6,6 +6,7 @@ module RTR
     VERIFY = %i[call boot off].freeze
     CHECKS = %i[residual all none].freeze
     COLUMNS = %i[nullable schema].freeze
+    RECORDS = %i[any valid].freeze
     REACTIONS = %i[raise warn].freeze
     SECONDS = (0.001..1e9)
     INERT = [*%w[add log debug info warn error fatal unknown <<].map { |name| "Logger##{name}" },
@@ -13,7 +14,7 @@ module RTR
 
     def self.current = @current ||= new
 
-    attr_reader :inert, :columns, :cache, :baseline
+    attr_reader :inert, :columns, :records, :cache, :baseline
     # Where `:warn` writes, as well as to standard error.
     attr_accessor :logger
 
@@ -26,6 +27,7 @@ module RTR
       @checks = :residual
       @inert = INERT.dup
       @columns = :nullable
+      @records = :any
       @verify = @on_refuted = @on_violation = @cache = @baseline = @accepted = @logger = nil
       @deferred = false
     end
@@ -74,6 +76,11 @@ module RTR
 
     def columns=(mode)
       @columns = one_of(COLUMNS, "columns", mode)
+      changed
+    end
+
+    def records=(mode)
+      @records = one_of(RECORDS, "records", mode)
       changed
     end
 

@@ -11,11 +11,15 @@ module RTR
   class Model
     # A stand-in that has no text.
     Fixed = Struct.new(:definition)
+    # For a use of a method that its stand-in does not cover.
+    UNSEEN = Fixed.new({ kind: :opaque, why: "is part of a framework, and has no model when it is used in that way" })
 
     @providers = []
     @builders = []
     @preparations = []
     @field_lists = []
+    @traits = []
+    @admissions = []
 
     class << self
       # It applies only while dispatch reaches the method that `owner` has now.
@@ -39,12 +43,23 @@ module RTR
       # `object` and `ruby` take the class and a Hash of fields. `object` is given values and makes the object;
       # `ruby` is given the values as Ruby text, and gives the text that makes it. `state` reads the fields back.
       # `holds` takes the object and the fields, and tells whether it kept them as they were given.
-      def build(base, object:, ruby:, state: nil, holds: nil)
-        enter(@builders, [base, { object:, ruby:, state:, holds: }])
+      # `draw` takes a search's generator and the class, and gives a Search::Expression, in place of random fields.
+      def build(base, object:, ruby:, state: nil, holds: nil, draw: nil)
+        enter(@builders, [base, { object:, ruby:, state:, holds:, draw: }])
       end
+
+      # The block is given a class and the names of some methods, and gives all that its stand-ins for those depend on.
+      # A proof takes two subclasses together only if that is the same for both.
+      def distinguish(&traits) = enter(@traits, traits)
+
+      # Lets instances of `other` fit a type that names `klass`.
+      def admit(other, as:) = enter(@admissions, [as, other])
 
       # Keeps proofs out of a method's body. `why` completes "which ...".
       def opaque(why) = Fixed.new({ kind: :opaque, why: })
+
+      # The same, but no proof passes over a call of it either.
+      def unfollowed(why) = Fixed.new({ kind: :opaque, why:, native: true })
 
       # One of the engine's own methods, such as "Array#sum".
       def builtin(key) = Fixed.new({ kind: :builtin, key: })
@@ -57,6 +72,10 @@ module RTR
       def make_ready(mod) = @preparations.each { |preparation| preparation.call(mod) }
 
       def fields_of(mod) = @field_lists.flat_map { |list| list.call(mod).to_a }
+
+      def traits(klass, names) = [fields_of(klass), *@traits.map { |traits| traits.call(klass, names) }]
+
+      def admitted_as(mod) = @admissions.filter_map { |klass, other| other if klass.equal?(mod) }
 
       def builder_for(klass) = @builders.find { |base, _| VM::Reflect.below?(klass, base) }&.last
 
@@ -92,8 +111,12 @@ module RTR
     end
 
     def definition
-      code = World::Code.at(VM::Sources.intern(*@place, text), @location, VM::Scope.new(@nesting))
-      { kind: :model, code:, assumptions: }
+      @definition ||= begin
+        code = World::Code.at(VM::Sources.intern(*@place, text), @location, VM::Scope.new(@nesting))
+        { kind: :model, code:, assumptions: }
+      end
     end
   end
 end
+
+require_relative "model/stand_ins"

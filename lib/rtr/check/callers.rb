@@ -14,6 +14,8 @@ module RTR
             return false
           end
 
+          return false if terms.allows_others?
+
           !terms.pres.empty? || !terms.signature(terms.contracts.first).cheap?
         end
 

@@ -26,6 +26,9 @@ module RTR
         Check.evaluating(@terms) { match(vouched) || (failed(@terms.pres, :caller) unless vouched) }
       end
 
+      # Whether the call fits no signature, and `others: :allow` lets it by.
+      def unclaimed? = matches.empty? && @terms.allows_others?
+
       def declare
         Check.evaluating(@terms) { @terms.declaring_pres.each { |pre| holds?(pre) } }
         nil

@@ -38,7 +38,7 @@ module RTR
       def accepts?(value, frame)
         target = self.target
         return matches?(target, value) unless Module === target
-        return test_double?(value, frame) unless VM::Reflect.instance?(value, target)
+        return test_double?(value, frame) unless instance?(value, target)
 
         parts.empty? || elements_fit?(value, frame)
       end
@@ -72,6 +72,11 @@ module RTR
       private
 
       def module? = !awaits_autoload? && Module === target
+
+      def instance?(value, mod)
+        VM::Reflect.instance?(value, mod) || Model.admitted_as(mod).any? { |other| VM::Reflect.instance?(value, other) }
+      end
+
       def test_double?(value, frame) = Named.test_doubles&.fit?(value, target) ? frame.doubled = true : false
 
       def matches?(pattern, value)

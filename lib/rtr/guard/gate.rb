@@ -47,7 +47,8 @@ module RTR
 
         vouched = route.favours_proved_callers? && Check::Callers.proved?(@subject.name, depth)
         invocation = Check::Invocation.new(terms, receiver, arguments, spared: route.spared_for(vouched))
-        return if report(invocation.admit(vouched: vouched && route.trusted))
+        breach = invocation.admit(vouched: vouched && route.trusted)
+        return if invocation.unclaimed? || report(breach)
 
         invocation.call_site = caller_locations(depth, 1)&.first if invocation.higher_order?
         proceed(terms, invocation, receiver, route.ticket&.name)

@@ -2,7 +2,7 @@
 
 module RTR
   class Model
-    # Methods that exist only in proofs, for the text of models to call. Their names begin with `__rtr_`.
+    # Methods and fields that exist only in proofs, for models to use. The methods' names begin with `__rtr_`.
     module Ghosts
       PREFIX = "__rtr_"
       # Functions of the engine's prelude: `__rtr_get(object, :field)` is its `__get`.
@@ -10,38 +10,53 @@ module RTR
       private_constant :PREFIX, :PRIMITIVES
 
       # With a `signature` and its `options`, proofs know only those, and counterexamples are tried on the model.
-      # The `model` may also be a block, which runs as if `define_method` had been given it. Reports use `name`.
+      # Reports use `name`.
       Ghost = Struct.new(:model, :signature, :options, :name)
 
       @providers = []
+      @field_types = []
+      @substitutes = []
 
       class << self
-        # The block is given a receiver's class and a name without the prefix, and gives a Ghost or nil.
+        # The block is given a receiver's class and a name without the prefix, and gives a Ghost, a Model or nil.
         def provide(&provider) = @providers.unshift(provider)
+
+        # The block is given a class and a field's name, and gives its type or nil. It is asked when a proof reads one.
+        def fields(&types) = @field_types.unshift(types)
+
+        # The block is given a module and the name of a method that it leaves to its includers, and gives a Model or nil.
+        def for_includers(&provider) = @substitutes.unshift(provider)
 
         # The World's answer about a method, if the name is a ghost's.
         def describe(mod, name, world)
-          return unless name.start_with?(PREFIX) && (ghost = find(mod, name = name.name.delete_prefix(PREFIX)))
+          return unless (ghost = named(mod, name))
 
-          { name: ghost.name || name, owner: world.id(mod), visibility: :public, definition: definition(ghost, world),
-            contracts: ghost.signature ? [contract(ghost)] : [], pres: [], posts: [], inert: false }
+          { name: ghost.name || name.name.delete_prefix(PREFIX), owner: world.id(mod), visibility: :public,
+            definition: ghost.model.definition, contracts: ghost.signature ? [contract(ghost)] : [], pres: [],
+            posts: [], inert: false }
         end
+
+        def named(mod, name)
+          found = name.start_with?(PREFIX) ? find(mod, name.name.delete_prefix(PREFIX)) : substitute(mod, name)
+          found.nil? || Ghost === found ? found : Ghost.new(found)
+        end
+
+        def field_type(klass, name) = first_of(@field_types, klass, name)
 
         private
 
         def find(mod, name)
-          return Ghost.new(Model.builtin("Kernel#__#{name}")) if PRIMITIVES.include?(name)
+          return Model.builtin("Kernel#__#{name}") if PRIMITIVES.include?(name)
+          return Ghost.new(UNSEEN, nil, nil, name.delete_prefix("other_")) if name.start_with?("other_")
 
-          @providers.each { |provider| provider.call(mod, name)&.then { |ghost| return ghost } }
-          nil
+          first_of(@providers, mod, name)
         end
 
-        def definition(ghost, world)
-          return ghost.model.definition unless Proc === ghost.model
+        def substitute(mod, name) = (first_of(@substitutes, mod, name) unless Class === mod)
 
-          { kind: :source, code: World::Code.of_block(ghost.model, world) }
-        rescue VM::Sources::Unreadable => e
-          World::Definitions.opaque(e.message)
+        def first_of(providers, *arguments)
+          providers.each { |provider| provider.call(*arguments)&.then { |found| return found } }
+          nil
         end
 
         def contract(ghost)

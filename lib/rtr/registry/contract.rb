@@ -17,6 +17,8 @@ module RTR
       raises: ["a list of exception classes", ->(value) { Array === value && value.all?(exception) }],
       blocks: [":pure", ->(value) { value == :pure }],
       floats: [":real or :ieee", ->(value) { %i[real ieee].include?(value) }],
+      others: [":allow", ->(value) { value == :allow }],
+      records: [":valid or :any", ->(value) { Configuration::RECORDS.include?(value) }],
       timeout: ["a positive number of seconds", ->(value) { Numeric === value && Configuration::SECONDS.cover?(value) }]
     }.freeze
     NO_OPTIONS = {}.freeze
@@ -50,6 +52,11 @@ module RTR
 
     # Whether callers' proofs read the body when they can, although it is never verified. That is RDL's default.
     def by_body? = @by_body
+
+    # Whether it is a claim about some calls, which does not refuse the rest.
+    def allows_others? = options[:others] == :allow
+
+    def valid_records? = options.fetch(:records) { RTR.configuration.records } == :valid
 
     def raises = options[:raises]
 

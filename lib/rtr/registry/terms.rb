@@ -22,6 +22,11 @@ module RTR
 
     def verified_contracts = @verified_contracts ||= contracts.reject(&:trusted?)
 
+    def allows_others? = contracts.any?(&:allows_others?)
+
+    # Those that a caller has to fit. Where it need fit none, its proof reads the body.
+    def binding_contracts = allows_others? ? [] : contracts
+
     def timings = @timings ||= contracts.map(&:timing)
 
     # The time limit of its verification.
@@ -50,7 +55,7 @@ module RTR
     def awaits_autoload? = annotations.any? { |annotation| annotation.names.any?(&:awaits_autoload?) }
 
     # Whether the checks of the arguments ensure all that a proof assumed of them.
-    def enforced? = contracts.all? { |contract| !contract.trusted? && signature(contract).enforced? }
+    def enforced? = !allows_others? && contracts.all? { |contract| !contract.trusted? && signature(contract).enforced? }
 
     private
 

@@ -8,7 +8,7 @@ module RTR
         array: Array, hash: Hash, string: String, range: Range, regexp: Regexp, struct: Struct,
         exception: Exception, proc: Proc, module: Module
       }.freeze
-      OURS = %w[RTR::Native:: RTR::ActiveRecord:: RTR::Search].freeze
+      OURS = %w[RTR::Native:: RTR::ActiveRecord:: RTR::ActionPack:: RTR::Search].freeze
       MOST_GROUPED = 5000
       private_constant :LAYOUTS, :OURS, :MOST_GROUPED
 
@@ -65,7 +65,7 @@ module RTR
           object: @world.values.object(mod), attached: (@world.id(home) unless VM::Reflect.same?(home, mod)),
           layout: Classes.layout(mod), members: Classes.members(mod), keyword_init: Classes.keyword_init?(mod),
           is_singleton: VM::Reflect.singleton?(mod), is_native_error: Classes.native_error?(mod),
-          **declarations(Check::State.of(mod), Model.fields_of(mod)) }
+          admits: Model.admitted_as(mod).map { @world.id(_1) }, **declarations(Check::State.of(mod), Model.fields_of(mod)) }
       end
 
       def descendants(mod, limit)

@@ -51,6 +51,7 @@ module RTR
       end
 
       def member(within, name)
+        return Model::Literal.named(name) if Model::Primitives.equal?(within)
         # Ruby has a few classes, such as `Warning::buffer`, whose names are no constants.
         return unless name.match?(/\A[[:upper:]]/)
 

@@ -32,7 +32,7 @@ module RTR
         VM::Hooks.watch_instances(klass)
         ancestors = @world.classes.ancestors(klass).select { |mod| telling?(mod) }.map { |mod| @world.id(mod) }
         maker = VM::Reflect.find_method(VM::Reflect.singleton(klass), :new)&.then { |method| @world.id(method.owner) }
-        [ancestors, maker, Classes.layout(klass), Model.fields_of(klass), @names.map { |name| access(klass, name) }]
+        [ancestors, maker, Classes.layout(klass), Model.traits(klass, @names), @names.map { access(klass, _1) }]
       end
 
       def access(klass, name)

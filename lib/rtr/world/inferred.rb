@@ -32,6 +32,9 @@ module RTR
       end
 
       def field(mod, name)
+        is_ghost = !name.start_with?("@", "$", "Thread.") && !VM::Reflect.below?(mod, Struct)
+        return Model::Ghosts.field_type(mod, name)&.then { |type| [type.to_sym] } if is_ghost
+
         owners = @world.classes.ancestors(mod).reject { |ancestor| VM::Reflect.below?(Object, ancestor) }
         spelt do
           type = recorded.held_by(mod, name) || Profiles.held_by(Profiles.of(mod), mod, name)

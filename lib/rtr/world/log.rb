@@ -30,7 +30,7 @@ module RTR
       def record(question, arguments, answer)
         if KEPT.include?(question)
           @answers[[question, arguments]] ||= answer.hash
-        elsif question == :lookup && CONSTANTS.include?(arguments.first[:kind])
+        elsif question == :lookup && declaration?(arguments.first)
           @constants[[question, arguments]] ||= answer.hash
         else
           settings.record(question, arguments, answer)
@@ -65,6 +65,11 @@ module RTR
       def constants_still_true?(world) = same?(@constants, world)
 
       private
+
+      # An adapter declares the type of a ghost field, whose name has no sigil.
+      def declaration?(lookup)
+        CONSTANTS.include?(lookup[:kind]) || (lookup[:kind] == "field_type" && !lookup[:name].start_with?("@"))
+      end
 
       def same?(answers, world)
         answers.all? { |(question, arguments), digest| world.answer(question, arguments).hash == digest }

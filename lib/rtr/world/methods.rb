@@ -37,7 +37,7 @@ module RTR
       def of_subject(subject)
         terms = subject.terms
         entry(subject.owner, subject.guard.original, VM::Reflect.own_visibility(subject.owner, subject.name))
-          .merge(clauses(terms, terms.verified_contracts))
+          .merge(clauses(terms, terms.verified_contracts, own: true))
       end
 
       def writers(mod, field)
@@ -83,7 +83,7 @@ module RTR
         return answer unless terms
         return answer.merge(predicate: true) if terms.predicate?
 
-        answer.merge(clauses(terms, terms.contracts, readable: answer[:definition][:kind] != :opaque))
+        answer.merge(clauses(terms, terms.binding_contracts, readable: answer[:definition][:kind] != :opaque))
       rescue VM::Sources::Unreadable => e
         answer.merge(definition: Definitions.opaque("has a pre or post that #{e.message}"))
       end
@@ -115,8 +115,9 @@ module RTR
           **clauses(subject.terms, subject.terms.contracts) }
       end
 
-      def clauses(terms, contracts, readable: false)
-        { contracts: contracts.map { |contract| contract(contract, terms, readable) },
+      # A callee is proved for any record, since its caller may have just made one.
+      def clauses(terms, contracts, readable: false, own: false)
+        { contracts: contracts.map { contract(_1, terms, readable).merge(valid_records: own && _1.valid_records?) },
           pres: terms.pres.map { |pre| Code.of_block(pre.block, @world) },
           posts: terms.posts.map { |post| Code.of_block(post.block, @world) } }
       end

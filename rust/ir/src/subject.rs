@@ -100,6 +100,9 @@ pub struct Contract {
     pub raises: Option<Vec<ClassId>>,
     pub pure_blocks: bool,
     pub real_floats: bool,
+    /// `records: :valid`.
+    #[serde(default)]
+    pub valid_records: bool,
     pub int_bits: Option<u32>,
     pub bound: Option<u32>,
     /// In seconds.

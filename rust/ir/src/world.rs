@@ -89,6 +89,9 @@ pub struct Class {
     /// Its own and its ancestors', nearest first. A field may have several, and all of them hold.
     pub var_types: Vec<(Name, Annotation)>,
     pub invariants: Vec<Annotation>,
+    /// Other classes whose instances fit a type that names this one.
+    #[serde(default)]
+    pub admits: Vec<ClassId>,
 }
 
 /// What an instance holds besides instance variables. A subclass has its parent's layout.

@@ -113,6 +113,7 @@ fn no_contract() -> Contract {
         raises: None,
         pure_blocks: false,
         real_floats: false,
+        valid_records: false,
         int_bits: None,
         bound: None,
         timeout: None,

@@ -71,6 +71,8 @@ pub struct Findings {
     pub undeclared: Vec<(ClassId, Name)>,
     /// The types that were inferred for some of them.
     pub inferred_fields: Vec<(ClassId, Name, Name)>,
+    /// The ghost fields that were read.
+    pub ghost_fields: Vec<(ClassId, Name)>,
     /// The undeclared ones in a trial, with their values.
     pub untyped_reads: Vec<(ClassId, Name, Value)>,
     /// The larger Integers in the code that was run.

@@ -18,6 +18,7 @@ use crate::value::Value;
 /// Once a run has done this much, it asks the solver before it follows another call.
 const CAREFUL_AFTER: u32 = 4_000;
 const DEEPEST_SKIMMED: usize = 5;
+const MOST_NESTED_MODELS: usize = 6;
 
 impl Machine<'_, '_> {
     pub fn invoke(&mut self, class: ClassId, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
@@ -222,7 +223,10 @@ impl Machine<'_, '_> {
         if self.steps > CAREFUL_AFTER {
             self.prune()?;
         }
-        if self.is_recurring(&body) {
+        // A stand-in runs the program's code, which may use the same stand-in, and that is no recursion of its own.
+        let is_nested_model = matches!(method.definition, Definition::Model { .. })
+            && self.calls.iter().filter(|call| Arc::ptr_eq(&call.body, &body)).count() < MOST_NESTED_MODELS;
+        if !is_nested_model && self.is_recurring(&body) {
             return self.recur(method, code, &body, this, args);
         }
         self.enter(method, code, &body, this, args)

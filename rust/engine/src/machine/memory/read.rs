@@ -150,7 +150,7 @@ impl Machine<'_, '_> {
         if *field == Field::Alive {
             return Value::bool(true);
         }
-        if self.is_as_today(layer, object, field) {
+        if self.is_as_today(layer, object, field) && self.ghost_bound(object, field).is_none() {
             return self.todays_field(object, field);
         }
         let mut skolem = self.field_skolem(layer, object, field);
@@ -158,7 +158,8 @@ impl Machine<'_, '_> {
             if let Some(value) = self.declared_field(layer, object, name) {
                 return value;
             }
-            return self.shaped_field(layer, object, name, &skolem);
+            let ghost = self.ghost_field(object, field, &skolem);
+            return ghost.unwrap_or_else(|| self.shaped_field(layer, object, name, &skolem));
         }
         let mut type_bound = TypeBound::Any;
         if let Origin::Unknown(view) = &object.origin {

@@ -4,6 +4,7 @@ mod bits;
 mod catch;
 mod collections;
 mod floats;
+mod ghosts;
 mod kernel;
 mod last_match;
 mod numbers;
@@ -39,6 +40,7 @@ static TABLE: LazyLock<FxHashMap<String, Primitive>> = LazyLock::new(|| {
         catch::ROWS,
         collections::ROWS,
         floats::ROWS,
+        ghosts::ROWS,
         kernel::ROWS,
         last_match::ROWS,
         numbers::ROWS,

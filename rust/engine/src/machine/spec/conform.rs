@@ -47,7 +47,10 @@ impl Machine<'_, '_> {
                 self.and_then(fits, |machine| machine.holds(refinement, &bindings.with(binder.as_ref(), value)))?
             }
             Form::Named { absolute, path, arguments } => match self.meaning(ty, *absolute, path, bindings) {
-                Meaning::Class(class) if arguments.is_empty() => self.is_a(value, class),
+                Meaning::Class(class) if arguments.is_empty() => {
+                    let admitted = self.program.class(class).admits.clone();
+                    Term::any([class].into_iter().chain(admitted).map(|class| self.is_a(value, class)))
+                }
                 Meaning::Class(class) => {
                     let is_a = self.is_a(value, class);
                     self.and_then(is_a, |machine| machine.parts_fit(value, arguments, bindings))?

@@ -28,6 +28,9 @@ impl Machine<'_, '_> {
 
     /// What the field's nearest `var_type` says, if it has one.
     pub fn declared_bound(&mut self, object: &Rc<Object>, field: &Field) -> Option<TypeBound> {
+        if let Some(type_bound) = self.ghost_bound(object, field) {
+            return Some(type_bound);
+        }
         let class = self.has_annotations(object.class).then(|| self.program.class(object.class))?;
         let (_, annotation) = class.var_types.iter().find(|(name, _)| Field::Variable(name.clone()) == *field)?;
         let this = class.attached.map_or(Atom::Object(object.clone()), Atom::Module).into();

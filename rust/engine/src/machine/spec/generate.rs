@@ -151,8 +151,11 @@ impl Machine<'_, '_> {
             }
             Form::Named { absolute, path, .. } => match self.meaning(ty, *absolute, path, bindings) {
                 Meaning::Class(class)
-                    if let Some(classes) = self.instance_classes(class).filter(|classes| !classes.is_empty()) =>
+                    if let Some(mut classes) = self.instance_classes(class).filter(|classes| !classes.is_empty()) =>
                 {
+                    for admitted in self.program.class(class).admits.clone() {
+                        classes.extend(self.instance_classes(admitted).unwrap_or_else(|| vec![admitted]));
+                    }
                     return self.generate_instance(&classes, &type_bound, skolem);
                 }
                 Meaning::Class(class) if self.program.layout(class) == Layout::Module => {

@@ -178,7 +178,7 @@ impl Machine<'_, '_> {
         (owner, text)
     }
 
-    fn type_text(&mut self, lookup: Lookup) -> Option<Name> {
+    pub(super) fn type_text(&mut self, lookup: Lookup) -> Option<Name> {
         if let Datum::Symbol { name } = self.program.lookup(lookup)? { Some(name) } else { None }
     }
 
@@ -191,7 +191,7 @@ impl Machine<'_, '_> {
         TypeBound::Typed(ty, Bindings { inferred_for: Some(Rc::new(path)), ..bindings })
     }
 
-    fn parse(&mut self, text: Name, this: Value) -> (Arc<Type>, Bindings) {
+    pub(super) fn parse(&mut self, text: Name, this: Value) -> (Arc<Type>, Bindings) {
         let annotation = Annotation { text, ..self.task.contract.signature.clone() };
         (self.program.library.ty(&annotation), Bindings::new(this, annotation.scope))
     }

@@ -322,6 +322,7 @@ impl Reader<'_, '_, '_> {
                 .findings
                 .undeclared
                 .iter()
+                .chain(&self.machine.findings.ghost_fields)
                 .filter(|(class, _)| *class == object.class)
                 .map(|(_, name)| name.clone()),
         );
