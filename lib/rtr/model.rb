@@ -20,6 +20,10 @@ module RTR
     @field_lists = []
     @traits = []
     @admissions = []
+    @surroundings = []
+    @vettings = []
+    @reviews = []
+    @hosts = []
 
     class << self
       # It applies only while dispatch reaches the method that `owner` has now.
@@ -55,6 +59,18 @@ module RTR
       # Lets instances of `other` fit a type that names `klass`.
       def admit(other, as:) = enter(@admissions, [as, other])
 
+      # The block is given a search's generator and a receiver's Expression, and gives that, or one that does more first.
+      def surround(&surrounding) = enter(@surroundings, surrounding)
+
+      # The block is given a module, and gives Ruby for an object that includes it, or nil.
+      def host(&host) = enter(@hosts, host)
+
+      # The block is given a contract and a real run's inputs, and says whether they are as its proof may assume.
+      def vet(&vetting) = enter(@vettings, vetting)
+
+      # The block is given a subject, the report that refutes it and the effort of its runs, and gives a report.
+      def review(&review) = enter(@reviews, review)
+
       # Keeps proofs out of a method's body. `why` completes "which ...".
       def opaque(why) = Fixed.new({ kind: :opaque, why: })
 
@@ -65,6 +81,7 @@ module RTR
       def builtin(key) = Fixed.new({ kind: :builtin, key: })
 
       def for(receiver_class, method)
+        StandIns.for(method)&.then { |model| return model }
         @providers.each { |provider| provider.call(receiver_class, method)&.then { |model| return model } }
         nil
       end
@@ -76,6 +93,16 @@ module RTR
       def traits(klass, names) = [fields_of(klass), *@traits.map { |traits| traits.call(klass, names) }]
 
       def admitted_as(mod) = @admissions.filter_map { |klass, other| other if klass.equal?(mod) }
+
+      def surrounded(generator, receiver) = @surroundings.inject(receiver) { |inner, it| it.call(generator, inner) }
+
+      def host_for(mod) = @hosts.lazy.filter_map { |host| host.call(mod) }.first
+
+      def vetted?(contract, values) = @vettings.all? { |vetting| vetting.call(contract, values) }
+
+      def reviewed(subject, report, effort)
+        report[:verdict] == "refuted" ? @reviews.inject(report) { |so_far, it| it.call(subject, so_far, effort) } : report
+      end
 
       def builder_for(klass) = @builders.find { |base, _| VM::Reflect.below?(klass, base) }&.last
 

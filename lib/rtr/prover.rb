@@ -85,7 +85,7 @@ module RTR
         runs = Runs.new(subject, effort)
         patience = PATIENCE if effort == :brief && !subject.terms.own_timeout?
         report = report_on(world, { dump:, patience: }) { runs.brief unless dump }
-        Draft.new(world, runs.complete(report), false)
+        Draft.new(world, Model.reviewed(subject, runs.complete(report), effort), false)
       end
 
       def audit(drafts)
@@ -95,7 +95,7 @@ module RTR
         reports = while_busy { Runs.audit(drafts.map { |draft| [draft.world, draft.report] }) }
         share = (VM::Clock.milliseconds - started) / drafts.size
         drafts.zip(reports) do |draft, report|
-          draft.report = report
+          draft.report = while_busy { Model.reviewed(draft.world.subject, report, :audit) }
           draft.ms += share
         end
       end

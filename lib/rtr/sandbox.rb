@@ -22,11 +22,14 @@ module RTR
     private_constant :DEATHS
 
     @preparations = []
+    @hooks = { before_fork: [], before_seal: [], before_run: [], extra_seconds: [] }
+    @remembered = {}
 
     class << self
       # The block is given a channel: `channel << message` sends plain data to the parent at once.
       # It is stopped after `seconds`, or once it has sent nothing for `silence` seconds.
       def run(seconds:, cpu_seconds: seconds, silence: seconds, &work)
+        @hooks[:before_fork].each(&:call)
         deadline = VM::Clock.seconds + seconds
         reader, writer = IO.pipe(binmode: true)
         pid = nil
@@ -47,6 +50,30 @@ module RTR
       # The block is run in each sandbox, once it is sealed and before its work.
       def prepare(&block) = @preparations << block
 
+      # The block is run in the parent, before each sandbox is made.
+      def before_fork(&block) = @hooks[:before_fork] << block
+
+      # The block is run in each sandbox before it is sealed, so it may run none of the program's code. It gives the
+      # descriptors of connections that it has made, which stay open.
+      def before_seal(&block) = @hooks[:before_seal] << block
+
+      # The block undoes what one run has left behind, for `reset`.
+      def before_run(&block) = @hooks[:before_run] << block
+
+      def reset = @hooks[:before_run].each(&:call)
+
+      # With a block, which says how many, it gives searches more time. Without, it gives those seconds.
+      def extra_seconds(&block) = block ? @hooks[:extra_seconds] << block : @hooks[:extra_seconds].sum(&:call)
+
+      # The plain data that the block gave in this sandbox or an earlier one.
+      def remember(key)
+        @remembered.fetch(key) { (@remembered[key] = yield).tap { |value| Channel.memo(key, value) if inside? } }
+      end
+
+      def forget = @remembered.clear
+
+      def sealed_by_kernel? = Child.sealed_by_kernel
+
       # Whether to let the kernel seal a child, where it can.
       def kernel? = true
 
@@ -54,7 +81,7 @@ module RTR
 
       def receive(reader, deadline, silence)
         count = quiet_since = nil
-        Channel.receive(reader) do |messages|
+        Channel.receive(reader, @remembered) do |messages|
           quiet_since = VM::Clock.seconds unless count == (count = messages.size)
           [deadline, quiet_since + silence].min - VM::Clock.seconds
         end
@@ -64,7 +91,7 @@ module RTR
         child = Child.new(writer, limits, kernel: kernel?)
         collector_was_off = GC.disable
         pid = fork_quietly
-        child.run(@preparations, work) if pid.zero?
+        child.run(@hooks[:before_seal], @preparations, work) if pid.zero?
         writer.close
         pid
       ensure

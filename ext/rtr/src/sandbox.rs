@@ -41,11 +41,11 @@ pub fn define(native: RModule) -> Result<(), Error> {
     sandbox.define_singleton_method("reap", function!(reap, 1))
 }
 
-/// Whether the kernel now seals this process. What is written to `outputs` goes nowhere.
+/// Whether the kernel now seals this process. What is written to `outputs` goes nowhere, and `kept` stay open.
 fn isolate(
     ruby: &Ruby,
     parent: libc::pid_t,
-    channel: RawFd,
+    (channel, kept): (RawFd, Vec<RawFd>),
     outputs: Vec<RawFd>,
     (seconds, cpu_seconds): (u32, u32),
     bytes: u64,
@@ -54,7 +54,7 @@ fn isolate(
     CHANNEL.store(channel, Ordering::Relaxed);
     let isolated = || -> io::Result<bool> {
         limits::detach(parent);
-        let usable = descriptors::cut(channel, &outputs)?;
+        let usable = descriptors::cut(channel, &kept, &outputs)?;
         limits::protect_shared_memory()?;
         limits::cap(seconds, cpu_seconds, bytes);
         Ok(by_kernel && kernel::seal(&usable))

@@ -53,5 +53,3 @@ module RTR
     end
   end
 end
-
-RTR::Model.provide { |_receiver_class, method| RTR::Model::StandIns.for(method) }

@@ -70,6 +70,8 @@ module RTR
       def void(reason) = Outcome.new(status: :void, reason:)
 
       def admitted?(arguments)
+        return false unless Check.evaluating(nil) { Model.vetted?(@contract, [@receiver, *arguments.values]) }
+
         @snapshot = Snapshot.new([@receiver, *arguments.values, *@watched])
         @footprint = Footprint.new(@snapshot, (@receiver if @terms.initializer?))
         !(@footprint.entering { @invocation.admit || @invocation.enter(strict: true) } || state_breach(:caller))

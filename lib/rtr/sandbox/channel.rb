@@ -4,11 +4,11 @@ module RTR
   module Sandbox
     # The pipe from a child to its parent. A frame is a byte for its kind, four for its size, and its contents.
     module Channel
-      MESSAGE, VALUE, STOPPED = "mvs".bytes
+      MESSAGE, MEMO, VALUE, STOPPED = "mkvs".bytes
       HEADER = 5
       # The reason if the child's end is closed with nothing said.
       SILENCE = "it ended its process"
-      private_constant :MESSAGE, :VALUE, :STOPPED, :HEADER
+      private_constant :MESSAGE, :MEMO, :VALUE, :STOPPED, :HEADER
 
       class << self
         def <<(message)
@@ -16,17 +16,19 @@ module RTR
           self
         end
 
+        def memo(key, value) = Native::Sandbox.transmit(MEMO, Marshal.dump([key, value]))
+
         def finish(value) = last(VALUE, Marshal.dump(value))
 
         def stop(reason) = last(STOPPED, reason)
 
         # All that the child sends. Given the messages so far, the block gives the seconds that are left.
-        def receive(pipe)
+        def receive(pipe, memos)
           outcome = Outcome.new([])
           buffer = String.new
           loop do
             chunk = read(pipe, yield(outcome.messages))
-            return outcome if chunk && unpack(buffer << chunk, outcome)
+            return outcome if chunk && unpack(buffer << chunk, outcome, memos)
             next if chunk && yield(outcome.messages).positive?
 
             return outcome.tap { _1.stopped = chunk ? OUT_OF_TIME : SILENCE }
@@ -48,13 +50,13 @@ module RTR
         end
 
         # Takes the whole frames out of the buffer. True once it has met the last.
-        def unpack(buffer, outcome)
+        def unpack(buffer, outcome, memos)
           offset = 0
           while (frame = frame_at(buffer, offset))
             kind, contents = frame
-            return conclude(outcome, kind, contents) unless kind == MESSAGE
+            return conclude(outcome, kind, contents) unless [MESSAGE, MEMO].include?(kind)
 
-            outcome.messages << decode(contents)
+            kind == MEMO ? memos.store(*decode(contents)) : outcome.messages << decode(contents)
             offset += HEADER + contents.bytesize
           end
           buffer.replace(buffer.byteslice(offset..)) if offset.positive?

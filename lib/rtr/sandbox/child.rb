@@ -5,7 +5,7 @@ module RTR
     # The life of the forked process: it is sealed, does the work, and ends with no exit hook, finalizer or flush.
     class Child
       class << self
-        attr_accessor :running
+        attr_accessor :running, :sealed_by_kernel
         alias running? running
       end
       self.running = false
@@ -20,9 +20,9 @@ module RTR
       end
 
       # It never returns, even if the work throws to a `catch` that the parent was in.
-      def run(preparations, work)
+      def run(connectors, preparations, work)
         Child.running = true
-        seal
+        seal(@kernel ? connectors.flat_map(&:call) : [])
         silence_loggers
         bypass_code_cache
         # Naming another thread writes a file under /proc.
@@ -39,8 +39,9 @@ module RTR
 
       private
 
-      def seal
-        sealed = Native::Sandbox.isolate(@parent, @channel, @outputs, @limits, MOST_BYTES, @kernel)
+      def seal(kept)
+        sealed = Native::Sandbox.isolate(@parent, [@channel, kept], @outputs, @limits, MOST_BYTES, @kernel)
+        Child.sealed_by_kernel = sealed
         sealed ? GC.enable : (@watch = Watch.new(@outputs)).start
       end
 

@@ -19,6 +19,8 @@ module RTR
     # At a first call, and before a slow proof.
     Budget::BRIEF = Budget.new(runs: 100, methods_read: 16, head_start: 0, share: 0.02).freeze
     Budget::FULL = Budget.new(runs: 1500, methods_read: 16, head_start: 0, share: 0.2, thorough: true).freeze
+    # For a counterexample whose records are valid, in place of one that has been found.
+    Budget::VALID = Budget.new(runs: 30, methods_read: 16, head_start: 0, share: 0.06).freeze
     Budget::AUDIT = Budget.new(runs: 40, methods_read: 4, head_start: 6, share: 0.2).freeze
   end
 end

@@ -18,6 +18,9 @@ module RTR
 
       def simpler = NONE
 
+      # Whether it takes so long to make that it should be made only a few times.
+      def costly? = children.any?(&:costly?)
+
       # Each part, with the positions that lead to it.
       def sites(path = NONE, found = [])
         found << [self, path]

@@ -66,7 +66,10 @@ module RTR
 
       def fits?(type, part, frame) = Runner.attempt { Check.evaluating(nil) { type.accepts?(part.value, frame) } }
 
-      def next_input = [dice, objects].each(&:next_input)
+      def next_input
+        Sandbox.reset
+        [dice, objects].each(&:next_input)
+      end
 
       def deep? = depth > DEEPEST
 

@@ -34,6 +34,7 @@ module RTR
 
       # The receiver, the arguments, and those of the proc that is returned.
       def value
+        Sandbox.reset
         object = receiver.value
         object = Class.instance_method(:allocate).bind_call(object) if subject.terms.initializer?
         arguments = message.value

@@ -8,9 +8,10 @@ module RTR
       private_constant :SHORTEST_SECRET
 
       # `modules` are those that the code or the contract names, and `constants` the holder and name of each other.
-      attr_reader :dictionary, :modules, :constants
+      attr_reader :subject, :dictionary, :modules, :constants
 
       def initialize(subject, most)
+        @subject = subject
         @most = most
         @dictionary = Dictionary.new
         @listings = {}.compare_by_identity

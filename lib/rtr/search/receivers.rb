@@ -11,7 +11,7 @@ module RTR
         @reach = generator.reach
       end
 
-      def draw = (@only ||= only) || @generator.drawn { one_of_many }
+      def draw = Model.surrounded(@generator, (@only ||= only) || @generator.drawn { one_of_many })
 
       private
 
@@ -32,6 +32,7 @@ module RTR
 
       def one_of_many
         return constant(@generator.dice.prefer(classes)) if @subject.terms.initializer?
+        Model.host_for(@owner)&.then { |ruby| return fieldless? ? Opaque.compiled(ruby) : Runner.abandon }
         return built_in if VM::Reflect.core?(@owner) && !@owner.equal?(Object)
 
         Class === @owner || classes.any? ? @generator.objects.make(@owner, [], among: classes) : extender
@@ -65,6 +66,8 @@ module RTR
       end
 
       def reaches?(klass) = VM::Reflect.find_method(klass, @subject.name)&.owner.equal?(@owner)
+
+      def fieldless? = @reach.listings.all? { |listing| (listing.fields - listing.assigned_fields).empty? }
 
       def self_contained?
         @reach.listings.all? do |listing|

@@ -6,6 +6,7 @@ module RTR
     class Record < Expression
       class << self
         def draw(generator, klass)
+          Model.builder_for(klass)[:draw]&.then { |draw| return draw.call(generator, klass) }
           types = types_of(klass)
           needed = types.reject { |_, type| type.accepts?(nil, Check::Frame.new(nil)) }.keys
           chosen = types.select { |name, _| needed.include?(name) || wanted?(name, generator) }

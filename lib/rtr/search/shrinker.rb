@@ -5,8 +5,9 @@ module RTR
     # Makes a failing input as simple as it can be while it still fails.
     class Shrinker
       MOST_TRIES = 600
+      MOST_COSTLY_TRIES = 12
       REDRAWS = 3
-      private_constant :MOST_TRIES, :REDRAWS
+      private_constant :MOST_TRIES, :MOST_COSTLY_TRIES, :REDRAWS
 
       # Without some run of its items, the longest runs first.
       def self.sublists(items)
@@ -22,6 +23,7 @@ module RTR
       end
 
       def shrink(input)
+        @most = input.costly? ? MOST_COSTLY_TRIES : MOST_TRIES
         loop do
           simpler = pass(input)
           return input if simpler.equal?(input)
@@ -35,7 +37,7 @@ module RTR
       def pass(input)
         @tried[input.ruby] = true
         index = 0
-        while @tried.size < MOST_TRIES && (site = input.sites[index])
+        while @tried.size < @most && (site = input.sites[index])
           part, path = site
           found = candidates(part).product(places(input, part, path)).lazy
                                   .map { |other, paths| paths.inject(input) { |all, each| all.replace(each, other) } }
@@ -68,7 +70,7 @@ module RTR
 
       def better?(input)
         text = input.ruby
-        !@tried.key?(text) && (@tried[text] = true) && @fails.call(input)
+        @tried.size < @most && !@tried.key?(text) && (@tried[text] = true) && @fails.call(input)
       end
     end
   end

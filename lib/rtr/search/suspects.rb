@@ -62,7 +62,7 @@ module RTR
         @channel << [:found, { ruby: plain.ruby, **finding(input, violation) }]
       end
 
-      def steady?(input) = REPEATS.times.all? { @runner.call(input).violation }
+      def steady?(input) = (input.costly? ? 1 : REPEATS).times.all? { @runner.call(input).violation }
 
       def finding(input, violation)
         { overload: input.setting.overload, inputs: shown(input), kind: violation.kind,

@@ -13,7 +13,7 @@ const MOST_GAPS: usize = 12;
 /// Points each inherited descriptor at the null device, so that its number stays taken.
 ///
 /// Gives the numbers that may still be used, in order. Those of `outputs`, and of their copies, are among them.
-pub fn cut(channel: RawFd, outputs: &[RawFd]) -> io::Result<Vec<RangeInclusive<RawFd>>> {
+pub fn cut(channel: RawFd, kept: &[RawFd], outputs: &[RawFd]) -> io::Result<Vec<RangeInclusive<RawFd>>> {
     let names = fs::read_dir(LISTING)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
     let numbers = names.iter().filter_map(|name| name.to_str()?.parse().ok());
     let mut open: Vec<_> = numbers.filter_map(|fd| Some((fd, status(fd)?))).collect();
@@ -25,7 +25,7 @@ pub fn cut(channel: RawFd, outputs: &[RawFd]) -> io::Result<Vec<RangeInclusive<R
     let (mut own, mut severed) = (Vec::new(), Vec::new());
     for (fd, status) in open {
         // SAFETY: it only compares numbers. Ruby has made these anew since the fork.
-        if fd == channel || unsafe { rb_sys::rb_reserved_fd_p(fd) } != 0 {
+        if fd == channel || kept.contains(&fd) || unsafe { rb_sys::rb_reserved_fd_p(fd) } != 0 {
             own.push(fd);
         } else if let Some(copy) = reopened(fd, &status) {
             replace(fd, &copy)?;

@@ -38,8 +38,9 @@ const OLDER: &[c_long] =
 #[cfg(target_arch = "aarch64")]
 const OLDER: &[c_long] = &[];
 
-/// Allowed unless the descriptor was cut. Nothing outside can be opened for writing.
-const ON_DESCRIPTORS: &[c_long] = &[SYS_read, SYS_readv, SYS_pread64, SYS_lseek, SYS_getdents64, SYS_write, SYS_writev];
+/// Allowed unless the descriptor was cut. Nothing outside can be opened for writing, and no socket can be made.
+const ON_DESCRIPTORS: &[c_long] =
+    &[SYS_read, SYS_readv, SYS_pread64, SYS_lseek, SYS_getdents64, SYS_write, SYS_writev, SYS_sendto, SYS_recvfrom];
 
 /// A call is matched if it meets all the conditions of one rule, or if it has no rules.
 type Rules = BTreeMap<c_long, Vec<SeccompRule>>;
