@@ -58,9 +58,9 @@ module RTR
 
       def name_in_store(value) = (@stores.find { |secret| secret.text == value }&.name if String === value)
 
-      # It has no holder if it has been removed since.
+      # It has no holder if it has been removed since, and what an adapter has named is no constant.
       def constant(holder, name, value)
-        return name.name unless holder
+        return name.name if holder.nil? || Model::Primitives.equal?(holder)
 
         label = Replay::Names.path(name.name, value) || "#{VM::Reflect.label(holder)}::#{name}"
         [Replay::Names.path(label, value) || label, VM::Reflect.on_module(holder, :const_source_location, name)]
