@@ -2,84 +2,48 @@
 
 require_relative "active_support"
 require "active_record"
-require_relative "active_record/casts"
-require_relative "active_record/column"
-require_relative "active_record/table"
-require_relative "active_record/queries"
-require_relative "active_record/attributes"
-require_relative "active_record/callbacks"
-require_relative "active_record/construction"
-require_relative "active_record/errors"
-require_relative "active_record/records"
-require_relative "active_record/relations"
-require_relative "active_record/saving"
-require_relative "active_record/scopes"
-require_relative "active_record/record_builder"
-require_relative "active_record/transactions"
-require_relative "active_record/isolation"
-require_relative "active_record/validations"
 
 module RTR
-  # Models of what Active Record generates. A record's columns and parents are ghost fields with the same names.
+  # Stand-ins for Active Record, cut at the database. A record's columns and parents are ghost fields, and the program's
+  # own casts, validations, callbacks and scopes are run on those.
   #
-  # Active Record's own code keeps its state elsewhere, so whatever has no model here must be opaque.
+  # Active Record's own code keeps its state elsewhere, so whatever has no stand-in must be opaque.
   module ActiveRecord
     DIRECTORIES = %w[ActiveRecord ActiveModel].map do |name|
       File.join(File.dirname(Object.const_get(name).method(:gem_version).source_location.first), "")
     end.freeze
     OPAQUE = Model.opaque("is part of Active Record, and has no model")
-    USE = Model.opaque("is part of Active Record, and has no model when it is called in that way")
-    INSIDE = Model.opaque("looks into an object of Active Record's in a way that has no model")
-    private_constant :USE, :INSIDE
+    CALLS_BACK = Model.unfollowed("is part of Active Record, has no model, and may run callbacks")
+    WRITING = /save|create|update|destroy|delete|touch|build|concat|replace|clear|commit/
+    private_constant :CALLS_BACK, :WRITING
 
     class << self
       def install
-        Model.prepare { |mod| model_behind(mod)&.then { |model| Table.refresh(model) } }
-        Model.fields { |mod| Table.of(mod).fields if model?(mod) }
-        Model.provide { |receiver, method| Errors.stand_in(receiver, method) || stand_in(receiver, method) }
-        Model::Ghosts.provide { |receiver, name| ghost(receiver, name) }
+        Model::StandIns.load(File.join(__dir__, "active_record/stand_ins"))
+        %w[candidates examples memos postgresql_scratch recipe review sqlite_scratch warm_up]
+          .each { |name| require_relative "active_record/runs/#{name}" }
+        Dir.glob("active_record/*.rb", base: __dir__).each { |name| require_relative name }
+        Model.prepare { |mod| Dispatch.model_behind(mod)&.then { |model| Table.refresh(model) } }
+        Model.provide { |receiver, method| Dispatch.stand_in(receiver, method) }
+        Model.distinguish { |klass, names| Dispatch.traits(klass, names) }
+        Model::Ghosts.provide { |receiver, name| Dispatch.ghost(receiver, name) }
+        Model::Ghosts.fields { |klass, name| Dispatch.field_type(klass, name) }
         RecordBuilder.install
         Isolation.install
-        Batch.before_fork { ::ActiveRecord::Base.descendants.each { |model| Table.refresh(model) } }
       end
 
-      def own?(method) = method.source_location&.first&.start_with?(*DIRECTORIES) || false
+      def own?(code) = code.source_location&.first&.start_with?(*DIRECTORIES) || false
 
-      private
+      def rails_own?(method) = own?(method) || method.source_location&.first&.start_with?(ActiveSupport::DIRECTORY)
 
-      def model?(mod) = Class === mod && VM::Reflect.below?(mod, ::ActiveRecord::Base) && !VM::Reflect.singleton?(mod)
+      def enum_method?(method) = method && VM::Reflect.class_of(method.owner).name == "ActiveRecord::Enum::EnumMethods"
 
-      def model_behind(mod) = model?(home = VM::Reflect.home(mod)) ? home : Relations.model_of(mod)
+      # A proof passes over a method that has no stand-in, unless it may run the program's callbacks for these models.
+      def unmodelled(name, models, writes: false)
+        return OPAQUE unless (writes && name.match?(/\Abuild_|=\z/)) || name.match?(WRITING)
 
-      def stand_in(receiver, method)
-        return (INSIDE if sees_through?(receiver, method)) unless own?(method)
-
-        return Records.new(Table.of(receiver)).stand_in(method) if model?(receiver)
-
-        model = model_behind(receiver)
-        return Relations.new(model).stand_in(receiver, method) if model
-
-        Relations.chain_stand_in(receiver, method) || (OPAQUE if internal?(method))
-      end
-
-      # Whether one of Object's own methods could tell a stand-in from the real thing.
-      def sees_through?(receiver, method)
-        (Records.reflective?(method) && model?(receiver)) ||
-          (Relations.reflective?(method) && Relations.model_of(receiver))
-      end
-
-      # Active Model is also used without a database, and there its code can be read.
-      def internal?(method) = method.source_location.first.start_with?(DIRECTORIES.first)
-
-      # A model calls `__rtr_other_NAME` for a use of NAME that it does not cover.
-      def ghost(receiver, name)
-        model = model_behind(receiver)
-        return unless model || receiver.equal?(Errors)
-        return Model::Ghosts::Ghost.new(USE, nil, nil, name.delete_prefix("other_")) if name.start_with?("other_")
-        return Errors.ghost(name) unless model
-
-        Transactions.ghost(name) ||
-          (model?(receiver) ? Records.new(Table.of(model)).ghost(name) : Queries.new(model).ghost(name))
+        tables = models.map { |model| Table.of(model) }
+        tables.product(Callbacks::EVENTS).any? { |table, event| Callbacks.new(table, event).programs? } ? CALLS_BACK : OPAQUE
       end
     end
   end

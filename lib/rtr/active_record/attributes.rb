@@ -2,21 +2,19 @@
 
 module RTR
   module ActiveRecord
-    # Stand-ins for the methods that are generated for each column.
+    # Chooses the stand-ins for the methods that are generated for each column.
     class Attributes
+      Columns = StandIns::Columns
       CHANGED = /\A(?:(.+)_(?:previously_)?changed|(?:will_save|saved)_change_to_(.+))\?\z/
       EARLIER = /\A(.+?)_(?:previously_was|was|before_last_save|in_database)\z/
-      DECIMAL = "(Float number) -> BigDecimal amount { amount.finite? == number.finite? }"
-      CHANGE_TEST = Model.new(<<~RUBY)
-        def model(*all, from: nil, to: nil, **others)
-          return __rtr_changed(from, to) if all.empty? && others.empty?
-
-          #{Queries.untried("asks about a change with arguments that it may not take")}
-        end
-      RUBY
+      QUERIES = { **%i[integer float decimal].to_h { [_1, :number?] },
+                  **%i[string token boolean date time time_of_day].to_h { [_1, :present?] } }.freeze
       # `name?` goes through these.
       QUERY_STEPS = %i[attribute? query_attribute [] read_attribute].freeze
-      private_constant :CHANGED, :EARLIER, :DECIMAL, :CHANGE_TEST, :QUERY_STEPS
+      NOT_FROZEN = "a record is not frozen by `destroy` before its columns are assigned"
+      NOT_CHANGED = "a String is not changed after it is assigned to a column"
+      ENUM_NAME = "the name that an enum gives is neither changed nor compared by identity"
+      private_constant :Columns, :CHANGED, :EARLIER, :QUERIES, :QUERY_STEPS, :NOT_FROZEN, :NOT_CHANGED, :ENUM_NAME
 
       def initialize(table)
         @table = table
@@ -32,60 +30,80 @@ module RTR
 
         column = @table.columns[locals.local_variable_get(:name).to_s]
         stored = locals.local_variable_get(:value)
-        return unless column
-        return (column.enum_query(stored) if queryable?(column)) if method.name.end_with?("?")
+        return unless column&.mapping&.value?(stored)
 
-        column.enum_update(stored) if method.name.end_with?("!")
+        method.name.end_with?("?") ? enum_query(column, stored) : call(:choose, column, column.mapping.key(stored).dump)
       end
 
-      def ghost(name)
-        kind, column = name.split("_", 2)
-        case kind
-        when "read" then Model::Ghosts::Ghost.new(column_named(column)&.reader || OPAQUE)
-        when "write" then Model::Ghosts::Ghost.new(column_named(column)&.then { writer(_1) } || OPAQUE)
-        when "changed" then unforeseen("(*%any) -> %bool")
-        when "earlier" then unforeseen("() -> #{@table.columns.fetch(column).value_type}")
-        when "decimal" then unforeseen(DECIMAL, pure: true)
-        end
+      def reader(column)
+        return call(:read_enum, column, literal(column).of(column.names), also: [ENUM_NAME]) if column.names
+        return call(:read_coded, column, literal(column).of(column.type.coder)) if column.type.coder
+
+        call(:read, column)
+      end
+
+      def writer(column)
+        return unless (cast = column.cast) && !@model.readonly_attributes.include?(column.name)
+
+        type = literal(column).of(cast)
+        also = [NOT_FROZEN, *(NOT_CHANGED if column.kind == :string), *encoding(column)]
+        parents = @table.parents.select { |parent| parent.keys.include?(column.name) && parent.type }.map(&:name)
+        return call(:write_key, column, type, parents.inspect, also:) if parents.any?
+
+        call(validated_number?(column) ? :write_validated : :write, column, type, also:)
+      end
+
+      def key
+        keys = @table.keys
+        return reader(keys.first) if keys.one? && !(Array === @model.primary_key)
+
+        Model::StandIns.call(Columns, :key, keys.map(&:field).inspect, assumptions: keys.flat_map(&:assumptions)) if keys.any?
+      end
+
+      # Rails 7.2 no longer reads `id` as the primary key, though it still writes it so.
+      def by_name(name, writing:)
+        is_key = name == "id" && String === @model.primary_key && (writing || Internals.before?("7.2"))
+        column = @table.column_named(is_key ? @model.primary_key : name)
+        column && (writing ? writer(column) : reader(column))
       end
 
       private
 
-      def unforeseen(signature, **options)
-        Model::Ghosts::Ghost.new(Queries::UNTRIED, signature, options.empty? ? { modifies: [] } : options)
+      def call(function, column, *bound, also: [])
+        Model::StandIns.call(Columns, function, column.field.inspect, *bound, assumptions: column.assumptions + also)
       end
+
+      def literal(column) = Model::Literal.new("#{@model.name}##{column.name}")
+
+      def encoding(column) = ("what is assigned to #{column.label} can be encoded" if %i[json serialized].include?(column.kind))
+
+      def validated_number?(column) = @model.validators_on(column.field).any? { _1.kind == :numericality }
 
       def accessor(name)
         base = name.delete_suffix("=").delete_suffix("?")
-        column = @table.columns[@model.attribute_aliases.fetch(base, base)]
+        column = @table.column_named(base)
         suffix = name.delete_prefix(base)
         return unless column && (column.name == base || generated?("#{column.name}#{suffix}"))
 
         case suffix
-        when "" then column.reader
-        when "?" then column.query if queryable?(column)
+        when "" then reader(column)
+        when "?" then QUERIES[column.kind]&.then { call(_1, column) } if queryable?(column)
         when "=" then writer(column)
         end
       end
 
-      # As `read_attribute` finds it.
-      def column_named(name)
-        name = @model.attribute_aliases.fetch(name, name)
-        @table.columns[name == "id" ? @model.primary_key || name : name]
-      end
-
-      # What a column was before is not kept, so each answer may be any of its type.
       def history(name)
-        changed = name.match(CHANGED)&.captures&.join
-        return CHANGE_TEST if @table.columns.key?(changed)
+        return Model::StandIns.call(Columns, :changed?) if @table.columns.key?(name.match(CHANGED)&.captures&.join)
 
-        column = @table.columns[name[EARLIER, 1]]
-        Model.new("def model = __send__(#{:"__rtr_earlier_#{column.name}".inspect})") if column
+        @table.columns[name[EARLIER, 1]]&.then { Model::StandIns.call(Columns, :some_value, _1.value_type.dump) }
       end
 
-      def writer(column)
-        column.writer unless @table.key?(column.name) || @model.readonly_attributes.include?(column.name)
+      # Several names may be stored as the same value. What a lenient enum keeps may be stored as one too.
+      def enum_query(column, stored)
+        call(:among?, column, positions(column, stored).inspect, column.names.size.to_s) if queryable?(column)
       end
+
+      def positions(column, stored) = column.mapping.values.each_with_index.filter_map { |value, at| at if value == stored }
 
       def queryable?(column) = generated?(column.name) && @table.as_rails_has?(*QUERY_STEPS)
 

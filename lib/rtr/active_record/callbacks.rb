@@ -2,99 +2,138 @@
 
 module RTR
   module ActiveRecord
-    # A model's callbacks and validations, as the Ruby that a new record would run.
+    # Writes a model's chain of callbacks for one event as calls of StandIns::Chain.
     class Callbacks
-      EVENTS = %i[validation validate save create update].freeze
-      # Rails's own, which do nothing for a record that has no parents and no children.
-      IDLE = /associat|duplicate_errors/
-      RAILS = %w[ActiveRecord:: ActiveModel:: ActiveSupport::].freeze
-      private_constant :EVENTS, :IDLE, :RAILS
+      EVENTS = %i[validation validate save create update destroy touch initialize before_commit commit rollback].freeze
+      CHAIN = "::#{StandIns::Chain}".freeze
+      SOME = "#{Model::Literal::PRIMITIVES}.some?".freeze
+      # Rails's own, which keep only its own books.
+      IDLE = /\A(\w+_save_collection_association|_ensure_no_duplicate_errors|cant_modify_encrypted_attributes_when_frozen)\z/
+      ASSOCIATED = /\A(autosave|validate)_associated_records_for_(.+)/
+      private_constant :CHAIN, :SOME, :IDLE, :ASSOCIATED
 
-      def initialize(table)
+      def self.filter(callback) = callback.respond_to?(:raw_filter) ? callback.raw_filter : callback.filter
+
+      # `part` tells apart two texts that are written for one event.
+      def initialize(table, event, part = nil)
         @table = table
         @model = table.model
+        @event = event
+        @literal = Model::Literal.new([@model.name, event, *part].join(" "))
       end
 
-      # `kind` is :before or :after. Rails keeps the callbacks of the second kind in reverse.
-      def text(event, kind)
-        chain = chain(event).each_with_index.reject { |callback, _| idle?(filter(callback)) }
-        return Queries.untried("runs a callback around another") if chain.any? { |it, _| it.kind == :around }
+      def chain = @model.__callbacks[@event].to_a.reject { |callback| idle?(Callbacks.filter(callback)) }
 
-        chosen = chain.select { |callback, _| callback.kind == kind }
-        (kind == :after ? chosen.reverse : chosen).map { |callback, at| step(callback, "#{event}_#{at}") }.join("\n")
+      # Whether any is the program's own.
+      def programs? = chain.map { Callbacks.filter(_1) }.any? { |filter| !rails_own?(filter) }
+
+      # It takes the context that `on:` asks about, and a block for the event itself.
+      def model
+        steps = chain.empty? ? "yield" : "chain = #{CHAIN}.new\n#{steps(chain)}\nchain.value"
+        Model::StandIns.glue(steps, ["context"])
       end
 
-      # The callback block that the Ruby from `text` refers to by this name.
-      def block(name)
-        event, position, part = name.split("_")
-        parts(chain(event.to_sym).fetch(position.to_i)).fetch(part.to_i)
+      # One callback, if its conditions hold.
+      def guarded(callback) = "(#{action(callback)} if #{conditions(callback)})"
+
+      # The method or the block that it runs, if that is the program's.
+      def code(filter)
+        code = Symbol === filter ? method_for(filter) : (filter if Proc === filter)
+        code unless code.nil? || rails_own?(filter)
       end
-
-      # Whether a callback, or one of the model's methods that it reaches, calls a method with one of these names.
-      # The program's own callback objects and validators are not read, so they may.
-      def call?(names)
-        reached = EVENTS.flat_map { |event| chain(event).flat_map { |callback| parts(callback) } }
-        return true if reached.any? { |part| foreign?(part) }
-
-        reached.each { |part| reached.concat(called_by(part) - reached) }.intersect?(names)
-      end
-
-      def around? = EVENTS.any? { |event| chain(event).any? { _1.kind == :around && !idle?(filter(_1)) } }
-
-      def after_commit? = %i[commit before_commit rollback].any? { |event| chain(event).any? }
 
       private
 
-      def chain(event) = @model.__callbacks[event].to_a
+      def steps((callback, *rest))
+        return "chain.body { yield }" unless callback
 
-      def filter(callback) = callback.respond_to?(:raw_filter) ? callback.raw_filter : callback.filter
-
-      def conditions(callback, sense) = callback.instance_variable_get(:"@#{sense}")
-
-      def parts(callback) = [filter(callback), *conditions(callback, :if), *conditions(callback, :unless)]
-
-      def method_for(name) = VM::Reflect.find_method(@model, name)&.then { |method| Guard.unwrap(method, @model) }
-
-      def idle?(part) = Symbol === part && part.match?(IDLE) && method_for(part)&.then { ActiveRecord.own?(_1) }
-
-      def foreign?(part)
-        !(Symbol === part || Proc === part || VM::Reflect.label(VM::Reflect.class_of(part)).start_with?(*RAILS))
-      end
-
-      def called_by(part)
-        code = Symbol === part ? method_for(part) : (part if Proc === part)
-        code && !ActiveRecord.own?(code) ? VM::Bytecode.of(code)&.called.to_a : []
-      end
-
-      def step(callback, name)
-        action, *tests = parts(callback).each_with_index.map { |part, index| call(part, "#{name}_#{index}") }
-        wanted = conditions(callback, :if).size
-        tests = tests.each_with_index.map { |test, index| index < wanted ? "(#{test})" : "!(#{test})" }
-        "if #{["true", *tests].join(" && ")}\n#{action}\nend"
-      end
-
-      def call(part, name)
-        case part
-        when Symbol then "__send__(#{part.inspect})"
-        when Proc then ActiveRecord.own?(part) ? context_test(part) : block_call(part, name)
-        when ::ActiveSupport::Callbacks::Conditionals::Value then "true"
-        else Validations.text(part, @table) || Queries.untried("runs a #{VM::Reflect.class_of(part)}")
+        case callback.kind
+        when :before then "chain.before { #{guarded(callback)} }\n#{steps(rest)}"
+        when :after then "#{steps(rest)}\nchain.after { #{guarded(callback)} }"
+        else around(callback, "rest#{rest.size}", steps(rest))
         end
       end
 
-      def block_call(block, name)
-        return Queries.untried("runs a callback that takes several arguments") unless [0, 1].include?(block.arity)
+      def around(callback, variable, inside)
+        "#{variable} = proc do\n#{inside}\nchain.value\nend\n" \
+          "chain.going? && #{conditions(callback)} ? #{action(callback, variable)} : #{variable}.call"
+      end
 
-        "__rtr_callback_#{name}#{"(self)" if block.arity == 1}"
+      def conditions(callback)
+        tests = callback.instance_variable_get(:@if).map { |test| condition(test) } +
+                callback.instance_variable_get(:@unless).map { |test| "!#{condition(test)}" }
+        ["true", *tests].join(" && ")
+      end
+
+      def condition(test)
+        case test
+        when ::ActiveSupport::Callbacks::Conditionals::Value then "chain.value != false"
+        when Proc then rails_own?(test) ? context_test(test) : block_call(test, nil)
+        when Symbol then rails_own?(test) && !@table.columns.key?(test.name.delete_suffix("?")) && !history?(test) ? SOME : "__send__(#{test.inspect})"
+        else SOME
+        end
+      end
+
+      def history?(name) = name.match?(/\A(new_record|persisted)\?\z|change/) || ActiveRecord.enum_method?(method_for(name))
+
+      def action(callback, rest = nil)
+        filter = Callbacks.filter(callback)
+        return own_action(filter, callback) if rails_own?(filter) && (Symbol === filter || Proc === filter)
+
+        case filter
+        when Symbol then "__send__(#{filter.inspect}#{", &#{rest}" if rest})"
+        when Proc then block_call(filter, rest)
+        when ::ActiveModel::Validator then Validators.new(@table, @literal).text(filter)
+        else "#{@literal.of(filter)}.#{callback.send(:current_scopes).join("_")}(self#{", &#{rest}" if rest})"
+        end
+      end
+
+      def block_call(block, rest)
+        "instance_exec(#{["self", rest || "nil"].first(block.arity.clamp(0, 2)).map { "#{_1}, " }.join}&#{@literal.name(block)})"
+      end
+
+      def own_action(filter, callback)
+        return "#{Model::Literal::PRIMITIVES}.unsupported(\"runs a callback of Rails's own around another\")" if callback.kind == :around
+        return renormalizing if filter == :normalize_changed_in_place_attributes
+
+        task, name = (filter.name.match(ASSOCIATED)&.captures if Symbol === filter)
+        return associated(task, name) if task && !@model._reflect_on_association(name.to_sym)&.options&.[](:autosave)
+        return "__send__(#{filter.inspect})" if Symbol === filter && !task
+
+        "#{CHAIN}.reach_others(self, :#{callback.kind}_#{@event}, #{callback.kind == :before})"
+      end
+
+      def associated(task, name)
+        task == "autosave" ? "#{CHAIN}.save_associated(self, :#{name})" : "::#{StandIns::Validations}.associated(self, :#{name})"
+      end
+
+      def renormalizing
+        "(#{@model.normalized_attributes.map { "(self[#{_1.inspect}] = self[#{_1.inspect}] if #{SOME}); " }.join}nil)"
       end
 
       # Rails makes a lambda of `on:`.
       def context_test(block)
         locals = block.binding
-        options = locals.local_variable_get(:options) if locals.local_variable_defined?(:options)
-        contexts = locals.local_variable_defined?(:context) ? locals.local_variable_get(:context) : options&.[](:on)
-        is_test = contexts && VM::Bytecode.of(block)&.calls?([:validation_context]) && !options&.key?(:except_on)
-        is_test ? Array(contexts).include?(:create).to_s : Queries.untried("runs a callback of Active Record's own")
+        held = ->(name) { locals.local_variable_get(name) if locals.local_variable_defined?(name) }
+        options = Hash.try_convert(held.call(:options)).to_h
+        contexts = held.call(:fire_on) || held.call(:context) || options[:on]
+        is_test = VM::Bytecode.of(block)&.calls?(%i[validation_context transaction_include_any_action?])
+        contexts && is_test && !options.key?(:except_on) ? "#{CHAIN}.on?(context, #{Array(contexts)})" : SOME
+      end
+
+      def method_for(name) = VM::Reflect.find_method(@model, name)&.then { |method| Guard.unwrap(method, @model) }
+
+      def rails_own?(filter)
+        case filter
+        when Symbol then method_for(filter)&.then { |method| ActiveRecord.own?(method) }
+        when Proc then ActiveRecord.own?(filter)
+        else VM::Reflect.label(VM::Reflect.class_of(filter)).start_with?("ActiveRecord::", "ActiveModel::")
+        end
+      end
+
+      def idle?(filter)
+        Symbol === filter && rails_own?(filter) &&
+          (filter.match?(IDLE) || (filter == :normalize_changed_in_place_attributes && @model.normalized_attributes.empty?))
       end
     end
   end

@@ -2,22 +2,46 @@
 
 module RTR
   module ActiveRecord
-    # Active Record in a sandbox. A database in memory is the child's own copy, and a query to any other ends the run.
+    # Active Record in a sandbox. Each database is replaced by a scratch one where that can be had, and each run starts
+    # from the same rows. A query to any other ends the run.
     #
     # The sandbox would stop that query anyway, but then the runs after it would be lost too.
     module Isolation
-      REASON = "it queries a database"
-      private_constant :REASON
+      REASON = "it queries a database, and only SQLite and the test environment's PostgreSQL have a scratch copy"
+      SCRATCHES = [Runs::SQLiteScratch, Runs::PostgreSQLScratch].freeze
+      # A record takes far longer to build than a plain object.
+      EXTRA_SECONDS = 2
+      private_constant :REASON, :SCRATCHES, :EXTRA_SECONDS
+
+      @scratches = []
+      @connections = {}.compare_by_identity
 
       class << self
+        attr_reader :scratches
+
         def install
-          Sandbox.prepare { keep_connections }
-          Sandbox.prepare { ::ActiveSupport::Notifications.subscribe("sql.active_record", self) }
+          Sandbox.before_fork { find_scratches }
+          Sandbox.before_seal { scratches.filter_map(&:connect) }
+          Sandbox.prepare { enter }
+          Sandbox.before_run { reset }
+          Sandbox.extra_seconds { scratches.any? ? EXTRA_SECONDS : 0 }
           Replay::Raises.rule { |error| :outside if outside?(error) }
         end
 
+        # Whether the model's rows can be written.
+        def scratch?(model) = @connections.keys.any? { |connection| connection.pool.equal?(model.connection_pool) }
+
+        # What the block gives. Its rows are gone afterwards.
+        def briefly
+          depths = @connections.keys.to_h { |connection| [connection, begin_run(connection)] }
+          yield
+        ensure
+          depths&.each { |connection, depth| roll_back(connection, depth) }
+          @memos&.restore
+        end
+
         def start(_event, _id, payload)
-          return if in_memory?(payload[:connection])
+          return @used = true if @entering || @connections.key?(payload[:connection])
 
           Replay::Session.current ? Replay::Session.current.interrupt(REASON) : Sandbox.stop(REASON)
         end
@@ -26,18 +50,54 @@ module RTR
 
         private
 
-        # After a fork Rails would connect again, which in memory gives an empty database.
-        def keep_connections
-          tracker = VM::ConstantPath.resolve("ActiveSupport::ForkTracker")
-          tracker&.instance_variable_set(:@pid, Process.pid)
+        def find_scratches
+          configs = ::ActiveRecord::ConnectionAdapters::PoolConfig.const_get(:INSTANCES).keys
+          pools = configs.filter_map { |config| Native.slot(config, :@pool) }.select { |pool| in_use?(pool) }
+          @scratches = pools.filter_map { |pool| SCRATCHES.lazy.filter_map { |kind| kind.for(pool) }.first }
+          Runs::WarmUp.run if scratches.any?
         end
 
-        def in_memory?(connection)
-          connection&.adapter_name == "SQLite" && connection.pool.db_config.database == ":memory:"
+        def in_use?(pool) = !pool.discarded? && pool.automatic_reconnect
+
+        def enter
+          # After a fork Rails would connect again.
+          VM::ConstantPath.resolve("ActiveSupport::ForkTracker")&.instance_variable_set(:@pid, Process.pid)
+          @entering = true
+          scratches.select(&:usable?).each { |scratch| adopt(scratch.install) } if Sandbox.sealed_by_kernel?
+          ::ActiveSupport::Notifications.subscribe("sql.active_record", self)
+          @memos = Runs::Memos.new
+          @entering = @used = false
+        end
+
+        # The outer transaction is never left, and each run has one of its own inside that.
+        def adopt(connection)
+          connection.begin_transaction(joinable: false, _lazy: false)
+          @connections[connection] = begin_run(connection)
+        end
+
+        def begin_run(connection) = connection.open_transactions.tap { connection.begin_transaction(joinable: false) }
+
+        def reset
+          return unless @used
+
+          @connections.each do |connection, depth|
+            roll_back(connection, depth)
+            begin_run(connection)
+          end
+          @memos.restore
+          @used = false
+        end
+
+        def roll_back(connection, depth)
+          connection.rollback_transaction while connection.open_transactions > depth
+          connection.clear_query_cache
+        rescue ::ActiveRecord::ActiveRecordError
+          Sandbox.stop("it ends the transaction that it is run in")
         end
 
         def outside?(error)
-          %w[StatementInvalid ConnectionNotEstablished].any? { |name| ::ActiveRecord.const_get(name) === error }
+          %w[StatementInvalid ConnectionNotEstablished].any? { |name| ::ActiveRecord.const_get(name) === error } ||
+            VM::Reflect.label(error.class).start_with?("PG::", "SQLite3::")
         end
       end
     end

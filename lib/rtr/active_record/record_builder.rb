@@ -2,53 +2,41 @@
 
 module RTR
   module ActiveRecord
-    # A counterexample's record, made in a sandbox. Its ghost fields are values for `object`, and text for `ruby`.
+    # Writes the Ruby that makes one of the engine's records, in a sandbox. The ghost fields are given as Ruby too.
     class RecordBuilder
-      # For each flag, the calls that set it on a real record.
-      MARKS = {
-        "saved?" => [[:instance_variable_set, :@new_record, false]],
-        "destroyed?" => [[:instance_variable_set, :@destroyed, true]], "errors?" => [[:errors], %i[add base]]
-      }.freeze
-      private_constant :MARKS
+      class << self
+        def install
+          Model.build(::ActiveRecord::Base, object: ->(model, _) { model.new }, state: method(:state),
+                                            ruby: ->(model, fields) { new(model, fields).ruby },
+                                            holds: ->(record, fields) { new(record.class, fields).held_by?(record) },
+                                            draw: ->(generator, model) { Runs::Drawing.of(generator).record(model) })
+          # It is built on the search, which is loaded only when it is needed.
+          Sandbox.before_fork { require_relative "runs/drawing" if RTR.const_defined?(:Search, false) }
+          Model.surround { |generator, receiver| Runs::Drawing.of(generator).surround(receiver) }
+          Model.vet { |contract, values| !contract.valid_records? || Runs::Review.records_in(values).all? { Runs::Review.valid?(_1) } }
+          Model.review { |subject, report, effort| Runs::Review.new(subject, report, effort).report }
+        end
 
-      def self.install
-        Model.build(::ActiveRecord::Base, object: ->(model, fields) { new(model, fields).object },
-                                          ruby: ->(model, fields) { new(model, fields).ruby }, state: method(:state),
-                                          holds: ->(record, fields) { new(record.class, fields).held_by?(record) })
-      end
-
-      def self.state(record)
-        record.class.attribute_types.keys.to_h { |name| [name.to_sym, record.read_attribute(name)] }
+        def state(record)
+          hidden = record.class.try(:encrypted_attributes).to_a.map(&:to_s)
+          (record.attribute_names - hidden).to_h { |name| [name.to_sym, record.read_attribute(name)] }
+        end
       end
 
       def initialize(model, fields)
         @model = model
         @table = Table.of(model)
-        @construction = Construction.new(model)
         @fields = fields.transform_keys(&:name)
       end
 
-      def object
-        columns, parents, orphaned = parts(nil) { |column, position| column.names[position] }
-        @model.new.tap do |record|
-          columns.each { |name, value| record[name] = value }
-          parents.each { |name, parent| record.association(name.to_sym).writer(parent) }
-          orphaned.each { |name| record.association(name.to_sym).target = nil }
-          mark(record)
-        end
-      end
-
       def ruby
-        columns, parents, orphaned = parts("nil") { |column, position| column.names[Integer(position)].inspect }
-        changed = columns.reject { |name, text| @construction.default_text(name) == text }
-        direct, indirect = changed.merge(parents).partition { |name, _| plain_writer?(name) }
-        steps = indirect.map { step(*_1) } + orphaned.map { "record.association(:#{_1}).target = nil" } + marking
-        steps.empty? ? construction(direct) : "#{construction(direct)}.tap { |record| #{steps.join("; ")} }"
+        steps = [*("record.destroy" if flag?("destroyed?")), *("record.errors.add(:base)" if flag?("errors?"))]
+        (saved(steps) if flag?("saved?") || flag?("destroyed?")) || unsaved(steps)
       end
 
       # Rails rounds some values, and sets a parent's key and the class's name itself.
       def held_by?(record)
-        @fields.slice(*@table.columns.keys).all? do |name, value|
+        !@fields.values_at("saved?", "coerced?").include?(true) && @fields.slice(*@table.columns.keys).all? do |name, value|
           names = @table.columns[name].names
           real = record.read_attribute(name)
           real == (names && value ? names[value] : value) || [real, value].all? { _1.try(:nan?) }
@@ -57,52 +45,60 @@ module RTR
 
       private
 
-      def construction(attributes)
+      def flag?(name) = @fields[name] == "true"
+
+      # It is valid if it can be. If not, a valid record is changed after it is saved.
+      def saved(steps)
+        return unless RTR::Runs.loaded? && (recipe = Runs::Recipe.of(@model))
+
+        given = attributes.except(*@model.primary_key)
+        whole = made("create!", recipe.texts.merge(given), [])
+        return made("create!", recipe.texts.merge(given), steps) if works?(whole)
+
+        made("create!", recipe.texts, given.map { |name, text| assignment(name, text) } + orphans + steps)
+      end
+
+      def works?(ruby)
+        Isolation.briefly { Runs::Recipe.evaluate(ruby) }
+      rescue StandardError, ScriptError
+        false
+      end
+
+      def unsaved(steps)
+        blank = @model.new
+        changed = attributes.reject { |name, text| @table.columns.key?(name) && blank.read_attribute(name).inspect == text }
+        direct, indirect = changed.partition { |name, _| ActiveRecord.own?(@model.instance_method(:"#{name}=")) }
+        as_saved = flag?("saved?") && @table.keys.all? { changed.key?(_1.name) } ? ["record.instance_variable_set(:@new_record, false)"] : []
+        made("new", direct, indirect.map { assignment(*_1) } + orphans + as_saved + steps)
+      end
+
+      def made(maker, attributes, steps)
         pairs = attributes.map { |name, text| Replay::Literal.pair(name.to_sym.inspect, text) }
-        "#{Replay::Literal.mod(@model)}.new#{"(#{pairs.join(", ")})" if pairs.any?}"
+        text = "#{Replay::Literal.mod(@model)}.#{maker}#{"(#{pairs.join(", ")})" if pairs.any?}"
+        steps.empty? ? text : "#{text}.tap { |record| #{steps.join("; ")} }"
       end
 
-      # The columns, the parents that are present, and the names of those that have a key but no row.
-      def parts(nothing)
-        parents = @fields.slice(*@table.parents.keys).reject { |_, parent| nothing == parent }
-        columns = @fields.slice(*@table.columns.keys).except(@model.inheritance_column, *parents.keys.map { key(_1) })
-        columns = columns.to_h do |name, value|
-          column = @table.columns[name]
-          [name, column.names && nothing != value ? yield(column, value) : value]
-        end
-        [columns, parents, orphaned(parents, columns, nothing)]
+      def parents = @parents ||= @fields.filter_map { |name, text| @table.association(name)&.then { [_1, text] } }.to_h
+
+      # The columns, and the parents that are present, which set their own keys.
+      def attributes
+        present = parents.reject { |_, text| text == "nil" }
+        columns = @fields.slice(*@table.columns.keys).except(@model.inheritance_column, *present.keys.flat_map(&:keys))
+        columns.to_h { |name, text| [name, enum_name(name, text) || text] }.merge(present.transform_keys { _1.name.name })
       end
 
-      def orphaned(parents, columns, nothing)
-        (@table.parents.keys - parents.keys).reject { |name| nothing == columns.fetch(key(name), nothing) }
+      def enum_name(name, text)
+        @table.columns[name].names&.then { |names| (names[Integer(text)] || "other").inspect unless text == "nil" }
       end
 
-      def key(parent)
-        reflection = @table.parents[parent]
-        reflection.foreign_key.to_s if reflection.belongs_to?
+      # A parent that is nil although there may be a key for it.
+      def orphans
+        absent = parents.select { |parent, text| text == "nil" && parent.keys.any? { @fields.fetch(_1, "nil") != "nil" } }
+        absent.keys.map { |parent| "record.association(#{parent.name.inspect}).target = nil" }
       end
 
-      def plain_writer?(name) = ActiveRecord.own?(@model.instance_method(:"#{name}="))
-
-      def step(name, text)
-        @table.parents.key?(name) ? "record.association(:#{name}).writer(#{text})" : "record[#{name.inspect}] = #{text}"
-      end
-
-      def mark(record)
-        marks(true, nil).each { |calls| calls.inject(record) { |receiver, call| receiver.public_send(*call) } }
-      end
-
-      def marking
-        marks("true", "nil").map do |calls|
-          texts = calls.map { |name, *values| values.empty? ? name : "#{name}(#{values.map(&:inspect).join(", ")})" }
-          ["record", *texts].join(".")
-        end
-      end
-
-      # A record that has no id is new, whatever its flag says.
-      def marks(truth, nothing)
-        possible = nothing == @fields.fetch(@model.primary_key, truth) ? MARKS.except("saved?") : MARKS
-        possible.select { |flag, _| truth == @fields[flag] }.values
+      def assignment(name, text)
+        @table.columns.key?(name) ? "record[#{name.inspect}] = #{text}" : "record.association(:#{name}).writer(#{text})"
       end
     end
   end

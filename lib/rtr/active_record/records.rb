@@ -2,38 +2,42 @@
 
 module RTR
   module ActiveRecord
-    # Stand-ins for the methods that Active Record gives a record.
+    # Chooses the stand-ins for the methods that Active Record gives a record, and answers what those ask of its model.
     class Records
       # These only call other methods, so their own source serves.
-      READABLE = %i[present? blank? increment decrement toggle logger].freeze
+      READABLE = %i[present? blank? increment decrement toggle logger to_param].freeze
+      READABLE_FILES = %r{/active_record/delegated_type\.rb\z}
       # Object's methods that would meet the ghost fields, where the real ones are shared or named otherwise.
       REFLECTIVE = %i[clone instance_variable_get instance_variable_set instance_variable_defined?].freeze
-      KEY_STEPS = %i[[] []= read_attribute write_attribute].freeze
-      ASSIGN_STEPS = %i[_assign_attributes _assign_attribute sanitize_for_mass_assignment].freeze
-      # Rails assigns a Hash value last, and has an error of its own for a name that has no writer.
-      ASSIGN = <<~'RUBY'
-        def model(values)
-          return __rtr_other_assign_attributes(values) unless values.instance_of?(::Hash)
-
-          values.each do |name, value|
-            plain = !(::Hash === value) && respond_to?("#{name}=")
-            plain ? public_send("#{name}=", value) : __rtr_unsupported("assigns something that is not a plain attribute")
-          end
-          nil
-        end
-      RUBY
-      TEXTS = {
-        "new_record?" => "def model = !__rtr_saved",
-        "destroyed?" => "def model = (__rtr_mark(:asks_destroyed); __rtr_get(self, :destroyed?))",
-        "persisted?" => "def model = __rtr_saved && !__rtr_get(self, :destroyed?)",
-        "==" => "def model(other) = equal?(other) || (other.instance_of?(self.class) && !id.nil? && other.id == id)",
-        "[]" => "def model(name) = read_attribute(name)",
-        "[]=" => "def model(name, value) = write_attribute(name, value)",
-        "read_attribute" => 'def model(name) = __send__("__rtr_read_" + name.to_s)',
-        "write_attribute" => 'def model(name, value) = __send__("__rtr_write_" + name.to_s, value)',
-        **%w[changed? has_changes_to_save? saved_changes?].to_h { [_1, "def model = __rtr_changed"] }
-      }.freeze
-      private_constant :READABLE, :REFLECTIVE, :KEY_STEPS, :ASSIGN_STEPS, :ASSIGN, :TEXTS
+      ASSIGNING = %i[_assign_attributes _assign_attribute sanitize_for_mass_assignment].freeze
+      VALIDATING = %i[run_callbacks _run_validate_callbacks _run_validation_callbacks run_validations! errors
+                      default_validation_context validation_context].freeze
+      SAVING = (VALIDATING + %i[perform_validations with_transaction_returning_status _create_record _update_record
+                                _run_save_callbacks _run_create_callbacks _run_update_callbacks changes_applied
+                                attributes_for_create attributes_for_update]).freeze
+      MAKING = %i[init_internals initialize_internals_callback ensure_proper_type
+                  populate_with_current_scope_attributes].freeze
+      # For each method: its stand-in, and the steps of Rails's which that goes past, so the model may not override them.
+      METHODS = {
+        StandIns::Columns => {
+          read_attribute: [], write_attribute: [], "[]": [:fetch_attribute], "[]=": [:put_attribute],
+          has_attribute?: [:attribute?], assign_attributes: [nil, ASSIGNING], read_store_attribute: [:read_store],
+          write_store_attribute: [:write_store]
+        },
+        StandIns::Records => {
+          initialize: [:initialize_record, MAKING], new_record?: [], persisted?: [], destroyed?: [], "==": [:same?],
+          hash: [:hash_of], errors: [],
+          **%i[changed? has_changes_to_save? saved_changes? previously_new_record? marked_for_destruction? readonly?]
+            .to_h { [_1, [:maybe]] }
+        },
+        StandIns::Validations => %i[valid? invalid? validate!].to_h { [_1, [nil, VALIDATING]] },
+        StandIns::Persistence => %i[save save! update update! update_attribute toggle! create_or_update destroy destroy!
+                                    delete touch update_columns update_column increment! decrement! reload lock!]
+                                 .to_h { [_1, [nil, SAVING]] },
+        StandIns::Transactions => { transaction: [], with_lock: [] }
+      }.flat_map { |mod, methods| methods.map { |name, (own, steps)| [name, [mod, own || name, steps.to_a]] } }.to_h.freeze
+      OWN_STATE = "only Active Record uses its own instance variables"
+      private_constant :READABLE, :READABLE_FILES, :REFLECTIVE, :ASSIGNING, :VALIDATING, :SAVING, :MAKING, :OWN_STATE
 
       def self.reflective?(method) = REFLECTIVE.include?(method.original_name) && method.owner.equal?(Kernel)
 
@@ -43,96 +47,95 @@ module RTR
         @attributes = Attributes.new(table)
       end
 
+      # Nil for a method whose own source serves.
       def stand_in(method)
-        return if READABLE.include?(method.name)
-        return Model.opaque(@table.problem) if @table.problem
-        return OPAQUE if @table.columns.empty?
+        return Model.opaque(@table.problem) if @table.problem && !READABLE.include?(method.name)
+        return if readable?(method)
 
-        by_owner(method, method.name.name) || OPAQUE
+        (by_owner(method, method.name.name) if @table.columns.any?) || unmodelled(method.name)
       end
 
       def ghost(name)
-        return Model::Ghosts::Ghost.new(saved) if name == "saved"
+        topic, subject = name.split("_", 2)
+        return Callbacks.new(@table, subject.to_sym).model if topic == "run"
 
-        Saving.new(@table).ghost(name) || @attributes.ghost(name) || Model::Ghosts::Ghost.new(OPAQUE)
+        about_model(name) || about_field(topic, subject)
       end
 
       private
 
-      def saved
-        id = @table.id
-        Model.new("def saved = __rtr_get(self, :saved?)#{" && !#{id.get}.nil?" if id}",
-                  assumptions: [Table::OWN_STATE, *("a saved #{@model.base_class.name} has its #{id.name}" if id)])
+      def readable?(method)
+        path = method.source_location.first
+        READABLE.include?(method.original_name) || path.match?(READABLE_FILES) ||
+          (path.end_with?("/active_record/store.rb") && Native.method_kind(method) == :block)
       end
 
       def by_owner(method, name)
         owner = method.owner
-        return @attributes.stand_in(name) if ::ActiveRecord::AttributeMethods::GeneratedAttributeMethods === owner
-        return @attributes.stand_in(name) if Class === owner && @model.attribute_aliases.key?(name.sub(/[=?]\z/, ""))
-        return @attributes.enum(method) if VM::Reflect.class_of(owner).name == "ActiveRecord::Enum::EnumMethods"
+        return @attributes.key if name == "id"
+        return @attributes.by_name("id", writing: true) if name == "id=" && String === @model.primary_key
+        return @attributes.stand_in(name) if generated?(owner, name)
+        return @attributes.enum(method) if ActiveRecord.enum_method?(method)
         return association(name) if owner.name&.end_with?("::GeneratedAssociationMethods")
 
-        common(name) if VM::Reflect.below?(::ActiveRecord::Base, owner)
+        common(method.original_name) if VM::Reflect.below?(::ActiveRecord::Base, owner)
+      end
+
+      def generated?(owner, name)
+        ::ActiveRecord::AttributeMethods::GeneratedAttributeMethods === owner ||
+          (Class === owner && @model.attribute_aliases.key?(name.sub(/[=?]\z/, "")))
       end
 
       def association(name)
-        reflection = @table.associations[name.delete_suffix("=")]
-        return awaited(name.delete_suffix("=")) unless reflection
-        return parent_writer(reflection) if name.end_with?("=")
-        return Relations.new(reflection.klass).collection(reflection) if reflection.collection?
+        return @table.association(name.delete_suffix("_ids").pluralize)&.ids if name.end_with?("_ids")
 
-        what = "a #{reflection.klass.name}#{" or nil" unless @table.required?(reflection)}"
-        Model.new("def association = __rtr_get(self, #{name.to_sym.inspect})",
-                  assumptions: ["loading #{reflection.active_record.name}##{name} changes nothing, and gives #{what}"])
+        association = @table.association(name.delete_suffix("="))
+        name.end_with?("=") ? association&.writer : association&.reader
       end
-
-      # For an association whose class is not loaded. It names that class, so the verdict ends once it is.
-      def awaited(name)
-        missing = @model.reflect_on_association(name)&.then { |reflection| @table.unloaded(reflection) }
-        missing && Model.new("def association(*) = #{missing} && __rtr_other_#{name}",
-                             nesting: VM::Scope.around(@model).nesting)
-      end
-
-      def parent_writer(reflection)
-        return unless reflection.belongs_to? && sets_only_its_key?(reflection) && @table.as_rails_has?(*KEY_STEPS)
-
-        Model.new(<<~RUBY)
-          def association(parent)
-            return __rtr_other_#{reflection.name}(parent) unless parent.nil? || ::#{reflection.klass.name} === parent
-
-            __rtr_set(self, #{reflection.foreign_key.to_sym.inspect}, parent && __rtr_get(parent, :id))
-            __rtr_set(self, #{reflection.name.inspect}, parent)
-            parent
-          end
-        RUBY
-      end
-
-      # An inverse may be set too, and another association with the same key would go stale.
-      def sets_only_its_key?(reflection)
-        key = reflection.foreign_key.to_s
-        kinds = [@table.columns[key], Table.of(reflection.klass).columns["id"]].map { _1&.kind }
-        kinds == %w[Integer Integer] && reflection.association_primary_key == "id" &&
-          !sets_inverse?(reflection.inverse_of) && readers_of(key).one?
-      end
-
-      def sets_inverse?(inverse) = inverse && (inverse.has_one? || inverse.klass.has_many_inversing)
-
-      def readers_of(key)
-        singular = @model.reflect_on_all_associations.reject(&:collection?)
-        singular.select { |other| other.through_reflection? || (other.belongs_to? && other.foreign_key.to_s == key) }
-      end
-
-      def assignment = (Model.new(ASSIGN) if @table.as_rails_has?(*ASSIGN_STEPS))
 
       def common(name)
-        return @table.id&.reader if name == "id"
-        return Model.builtin("Kernel#respond_to?") if name == "respond_to?"
-        return Errors::READER if name == "errors"
-        return Model.new(TEXTS[name]) if TEXTS.key?(name)
-        return assignment if %w[assign_attributes attributes=].include?(name)
+        return Model.builtin("Kernel#respond_to?") if name == :respond_to?
 
-        Transactions.stand_in(name) || Saving.new(@table).stand_in(name)
+        mod, function, steps = METHODS[name]
+        return unless mod
+
+        overridden = @table.overridden(steps)
+        return Model.unfollowed("is part of Active Record, and goes through #{overridden}, which #{@model.name} overrides") if overridden
+
+        Model::StandIns.call(mod, function, assumptions: mod == StandIns::Records ? [OWN_STATE] : [])
       end
+
+      # One that may run callbacks is passed over only if they are all Rails's own.
+      def unmodelled(name)
+        association = name[/\A(?:build_|create_)?(.+?)(?:_ids|_attributes)?[=!]?\z/, 1]
+        target = @table.association(association) || @table.association(association.pluralize)
+        ActiveRecord.unmodelled(name, target && name.match?(/\A(build|create)_|=\z/) ? target.models : [@model], writes: !target.nil?)
+      end
+
+      def about_model(name)
+        lifecycle = Lifecycle.new(@table)
+        case name
+        when "defaults", "forget_columns", "keyed?", "give_key", "forget_key", "stamp", "read_back", "count_in_parents"
+          lifecycle.public_send(name)
+        when "locks?" then fact(@model.locking_enabled? ? "true" : "false")
+        when "type_name" then fact("::String.new(#{@model.polymorphic_name.dump})")
+        when "assumed_valid" then fact("nil", Validity::ASSUMPTION)
+        when "assumed_alone" then fact("nil", "no record that is associated with a #{@model.base_class.name} is waiting to be saved with it")
+        when "transaction_arguments" then Internals.transaction_arguments
+        end
+      end
+
+      def about_field(topic, name)
+        case topic
+        when "read", "write" then @attributes.by_name(name, writing: topic == "write") || Model::UNSEEN
+        when "has" then fact(@table.column_named(name) ? "true" : "#{Model::Literal::PRIMITIVES}.some? && __rtr_get(self, :saved?) ? true : false")
+        when "valid" then Validity.new(@table, name).model
+        when "scope" then @table.association(name)&.scope
+        when "some" then fact("#{Model::Literal::PRIMITIVES}.fresh(#{@table.association(name).type.dump})")
+        end
+      end
+
+      def fact(text, *assumptions) = Model::StandIns.glue(text, assumptions:)
     end
   end
 end

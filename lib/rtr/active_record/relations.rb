@@ -2,121 +2,100 @@
 
 module RTR
   module ActiveRecord
-    # Stand-ins for the methods of a model's relations, and for those that the model's class passes on to one.
-    #
-    # A relation keeps only its source, so that a call on it can reach an association's owner.
-    # Each query may give anything of the right type, whatever came before it.
+    # Chooses the stand-ins for the methods of a model's relations.
     class Relations
-      READABLE = %w[=== logger].freeze
       RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
       # These could show that each relation here is a new object, where Rails may give the same one twice.
       REFLECTIVE = %i[equal? eql? object_id __id__ hash instance_variable_get instance_variable_defined?].freeze
-      private_constant :READABLE, :RELATION, :REFLECTIVE
+      chained = %i[order reorder reverse_order limit offset joins left_joins left_outer_joins includes preload eager_load
+                   references distinct readonly none lock excluding without strict_loading annotate in_order_of all]
+      rows = %i[[] + - & | join reverse rotate sample shuffle slice index rindex in_groups in_groups_of to_sentence]
+      # For each method: its stand-in, and what that is given first.
+      BUILDERS = {
+        **chained.to_h { [_1, [:derive]] }, **%i[or and rewhere unscope except invert_where].to_h { [_1, [:loosen]] },
+        **%i[group having reselect regroup from only extending create_with].to_h { [_1, [:regroup, _1.inspect]] },
+        **%i[load reload reset].to_h { [_1, [:itself_of]] }, **%i[klass model].to_h { [_1, [:model]] },
+        where: [:where], merge: [:merge], scoping: [:scoping], method_missing: [:delegate]
+      }.transform_values { [StandIns::Relations, *_1] }.freeze
+      QUERIES = {
+        **%i[count exists? first! sole find_by find_by! find_sole_by find each find_each select pluck pick ids sum average
+             destroy_all].to_h { [_1, [_1]] },
+        **%i[first last take].to_h { [_1, [:first]] }, **%i[last! take!].to_h { [_1, [:first!]] },
+        **%i[size length].to_h { [_1, [:tally]] }, **%i[new build].to_h { [_1, [:build]] },
+        **%i[any? many? one? none? empty? blank? present?].to_h { [_1, [:test, _1.inspect]] },
+        **%i[minimum maximum].to_h { [_1, [:extreme, _1.inspect]] }, **rows.to_h { [_1, [:on_rows, _1.inspect]] },
+        **{ create: :save, create!: :save! }.transform_values { [:create, _1.inspect] },
+        **{ find_or_create_by: :create, find_or_create_by!: :create!, find_or_initialize_by: :new }
+          .transform_values { [:find_or, _1.inspect] },
+        **{ first_or_create: :create, first_or_create!: :create!, first_or_initialize: :new }
+          .transform_values { [:first_or, _1.inspect] },
+        update_all: [:change_all]
+      }.transform_values { [StandIns::Queries, *_1] }.freeze
+      METHODS = {
+        **BUILDERS, **QUERIES, **%i[to_a to_ary].to_h { [_1, [StandIns::Rows, :list]] },
+        second: [StandIns::Rows, :one_or_none], **%i[<< push append].to_h { [_1, [StandIns::Associations, :append]] }
+      }.freeze
+      CHAIN_METHODS = { not: :where_not, missing: :where_joined, associated: :where_joined }.freeze
+      private_constant :RELATION, :REFLECTIVE, :BUILDERS, :QUERIES
 
       class << self
         # Each model has relation classes of its own, as private constants.
         def model_of(mod)
-          return unless Class === mod && (name = VM::Reflect.on_module(mod, :name)&.[](RELATION, 1))
+          return unless Class === mod && VM::Reflect.below?(mod, ::ActiveRecord::Relation)
 
-          name.safe_constantize if VM::Reflect.below?(mod, ::ActiveRecord::Relation)
+          mod = mod.superclass if mod.name&.start_with?(Association::Extended.name)
+          VM::Reflect.on_module(mod, :name)&.[](RELATION, 1)&.safe_constantize
         end
 
         def reflective?(method) = REFLECTIVE.include?(method.original_name) && method.source_location.nil?
 
         def chain_stand_in(receiver, method)
-          return unless receiver.equal?(::ActiveRecord::QueryMethods::WhereChain) && method.name == :not
-
-          Model.new("def not(condition, *) = __rtr_get(self, :relation)")
+          function = CHAIN_METHODS[method.name] if receiver.equal?(::ActiveRecord::QueryMethods::WhereChain)
+          function && Model::StandIns.call(StandIns::Relations, function, assumptions: [valid_query(:where)])
         end
+
+        def valid_query(name) = "the arguments given to `#{name}` make a valid query"
       end
 
       def initialize(model)
         @model = model
+        @table = Table.of(model)
         @scopes = Scopes.new(model)
       end
 
-      # Nil for a method whose own source serves.
-      def stand_in(receiver, method)
-        name = method.name.name
-        return Transactions.stand_in(name) if name == "transaction" && VM::Reflect.singleton?(receiver)
-        return if VM::Reflect.singleton?(receiver) && readable?(name)
+      def stand_in(method)
+        name = method.name
+        return Model.opaque(@table.problem) if @table.problem
+        return OPAQUE if @table.abstract? || !@scopes.followed?
+        return delegated(name) if delegating?(method)
 
-        (modelled(receiver, name) if predictable?) || OPAQUE
+        mod, function, *bound = METHODS[name]
+        return ActiveRecord.unmodelled(name, [@model]) unless mod
+
+        Model::StandIns.call(mod, function, *bound, assumptions: assumptions(name, mod))
       end
 
-      def collection(reflection)
-        bodies = reflection.chain.filter_map(&:scope)
-        return unless bodies.all? { |body| @scopes.plain?(body) } && reflection.extensions.none?
+      # What a relation does for a method of its model's class. An extension that a proof has lost may have any other.
+      def delegated(name)
+        return Models.new(@model).scope(name) || OPAQUE if @scopes.scope?(name)
+        return Model.unfollowed("is not a method of #{@model.name}") unless Models.new(@model).answers?(name)
 
-        proxy = derived("ActiveRecord_Associations_CollectionProxy")
-        relation("association", proxy, bodies, "the scope of #{reflection.active_record.name}##{reflection.name}")
+        Model::StandIns.call(StandIns::Relations, :call_in_scope, name.inspect)
       end
 
       private
 
-      def model(text, *assumptions) = Model.new(text, assumptions:, nesting: [@model])
-
-      def predictable? = @model.name && !@model.abstract_class? && @scopes.defaults.all? { @scopes.plain?(_1) }
-
-      def derived(class_name) = "__rtr_allocate(#{class_name}).tap { |made| __rtr_set(made, :source, self) }"
-
-      # Scopes are not run. A proof lists what it assumes of them, and a trial goes past only the simplest.
-      def relation(head, fresh, bodies = [], what = nil)
-        trusted = [*(what if bodies.any?), *("the default scope of #{@model.name}" if @scopes.defaults.any?)]
-        simple = (bodies + @scopes.defaults).all? { |body| @scopes.simple?(body) }
-        doubt = "#{Queries.untried("uses a scope that is not followed")} if __rtr_concrete?" unless simple
-        promise = "changes nothing, raises no accidental error, and gives a relation of #{@model.name}"
-        model("def #{head}\n#{doubt}\n#{fresh}\nend", *trusted.map { "#{_1} #{promise}" })
+      def delegating?(method)
+        method.owner.name&.end_with?("::GeneratedRelationMethods") || %i[table_name primary_key transaction].include?(method.name)
       end
 
-      def modelled(receiver, name)
-        scope = @scopes.body(name)
-        return scoped(name, scope, fresh(receiver)) if scope
-        return on_class(receiver, name) if VM::Reflect.singleton?(receiver)
+      def assumptions(name, mod)
+        return [Relations.valid_query(name)] if mod == StandIns::Relations && name != :method_missing
+        return [] if mod == StandIns::Relations
 
-        chained(name, fresh(receiver)) || Queries.new(@model).stand_in(name)
-      end
-
-      # Ruby for a relation that is built on the receiver.
-      def fresh(receiver)
-        kinds = [::ActiveRecord::AssociationRelation, ::ActiveRecord::Associations::CollectionProxy]
-        derived("ActiveRecord_#{"Association" if kinds.any? { VM::Reflect.below?(receiver, _1) }}Relation")
-      end
-
-      def readable?(name) = READABLE.include?(name) || @model.defined_enums.keys.map(&:pluralize).include?(name)
-
-      def on_class(receiver, name)
-        return relation("all(**)", fresh(receiver)) if name == "all"
-        return Construction.new(@model).stand_in || passed_on(name) if name == "new"
-
-        passed_on(name) if [:create, :create!, *::ActiveRecord::Querying::QUERYING_METHODS].include?(name.to_sym)
-      end
-
-      def passed_on(name) = model("def query(*all, &block) = self.all.#{name}(*all, &block)")
-
-      def chained(name, fresh)
-        assumption = "the arguments given to `#{name}` make a valid query"
-        return model(<<~RUBY, assumption) if name == "where"
-          def where(*all)
-            return #{fresh} unless all.empty?
-
-            chain = __rtr_allocate(::ActiveRecord::QueryMethods::WhereChain)
-            __rtr_set(chain, :relation, #{fresh})
-            chain
-          end
-        RUBY
-
-        model("def query(*) = #{fresh}", assumption) if Scopes::CHAINED.include?(name)
-      end
-
-      def scoped(name, body, fresh)
-        return unless @scopes.plain?(body) && body.lambda? && !@scopes.extended?(name)
-
-        parameters = body.parameters.each_with_index.map do |(kind, key), index|
-          { req: "_#{index}_", opt: "_#{index}_ = nil", rest: "*", keyreq: "#{key}:", key: "#{key}: nil",
-            keyrest: "**" }[kind]
-        end
-        relation("scope(#{parameters.compact.join(", ")})", fresh, [body], "the scope #{@model.name}.#{name}")
+        ["loading #{@model.name} records changes nothing, they are as the query asked, and it is not grouped",
+         *("no unsaved #{@model.name} is among those whose `ids` are read" if name == :ids),
+         *("no counter cache of #{@model.name} records is negative" if name == :size)]
       end
     end
   end

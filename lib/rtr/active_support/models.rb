@@ -2,44 +2,29 @@
 
 require "logger"
 require "active_support"
-require_relative "delegation"
-require_relative "macros"
-require_relative "zoned_time"
 
 module RTR
-  # Models of the few parts of Active Support that proofs cannot read. Its other overrides are followed as they are.
+  # Stand-ins for the few parts of Active Support that proofs cannot read. Its other overrides are followed as they are.
   module ActiveSupport
     DIRECTORY = File.join(File.dirname(::ActiveSupport.method(:gem_version).source_location.first), "")
-
-    # Before Rails 7.1 it reaches Ruby's own `sum` through a refinement.
-    ARRAY_SUM = Model.new(<<~RUBY)
-      def sum(init = nil, &block)
-        return __rtr_core_sum(init || 0, &block) if init || empty? || first.is_a?(Numeric)
-
-        terms = block ? map(&block) : self
-        terms.first.is_a?(Numeric) ? terms.__rtr_core_sum(0) : terms.inject(:+) || 0
-      end
-    RUBY
-    # The two commonest blanks are named, since matching a pattern makes every query about the String slow.
-    STRING_BLANK = Model.new('def blank? = empty? || self == " " || String::BLANK_RE.match?(self)')
-    # Any String may be a SafeBuffer, which escapes what is added to it.
-    ESCAPING = Model.new(<<~RUBY)
-      def escape(text) = String === text ? __rtr_escape(text) : __rtr_unsupported("adds something to a SafeBuffer")
-    RUBY
-    ESCAPED = %q((String s) -> String r { s.match?(/[&<>"']/) ? r.size >= s.size : r == s })
-    GHOSTS = {
-      "core_sum" => Model::Ghosts::Ghost.new(Model.builtin("Array#sum")),
-      "escape" => Model::Ghosts::Ghost.new(Model.opaque("escapes HTML"), ESCAPED, { pure: true, raises: [] })
-    }.freeze
-    private_constant :ARRAY_SUM, :STRING_BLANK, :ESCAPING, :ESCAPED, :GHOSTS
+    # The first version of Rails that the stand-ins have been compared with, and the first that they have not.
+    VERSIONS = Gem::Version.new("6.1")...Gem::Version.new("8.2.a")
 
     class << self
       def install
         Model.provide { |receiver, method| stand_in(receiver, method) }
-        Model::Ghosts.provide { |_receiver, name| GHOSTS[name] }
+        Model::Ghosts.provide { |_receiver, name| Model.builtin("Array#sum") if name == "core_sum" }
         Macros.watch([DIRECTORY], %w[delegate])
         ZonedTime.install
+        Services.install
         RTR.configuration.inert |= logger_calls
+      end
+
+      # The stand-in, unless this version of Rails is one that it has not been compared with.
+      def compared(model)
+        return model if model.nil? || VERSIONS.cover?(::ActiveSupport.gem_version)
+
+        Model.unfollowed("is part of Rails #{::ActiveSupport.gem_version}, for which this gem has no stand-ins")
       end
 
       private
@@ -48,11 +33,18 @@ module RTR
         path = method.source_location&.first
         return unless path
         return Delegation.stand_in(method) unless path.start_with?(DIRECTORY)
-        return ARRAY_SUM if method.name == :sum && VM::Bytecode.of(method)&.calls?([:orig_sum])
-        return ESCAPING if method.name.end_with?("html_escape_interpolated_argument")
-        return STRING_BLANK if method.name == :blank? && method.owner == String
 
-        ZonedTime.stand_in(receiver, method)
+        compared(core_stand_in(method) || ZonedTime.stand_in(receiver, method) || CurrentAttributes.stand_in(receiver, method))
+      end
+
+      def core_stand_in(method)
+        function = case method.name
+                   when :sum then :sum if VM::Bytecode.of(method)&.calls?([:orig_sum])
+                   when :blank? then :blank? if method.owner == String
+                   when :html_safe? then :html_safe? if VM::Bytecode.of(method)&.fields&.include?(:@html_unsafe)
+                   when /html_escape_interpolated_argument\z/ then :escape
+                   end
+        function && Model::StandIns.call(StandIns::Core, function)
       end
 
       # From Rails 7.1, `Rails.logger` is a BroadcastLogger, which is not a Logger. Before 7.0 it has its own `add`.
@@ -64,4 +56,6 @@ module RTR
   end
 end
 
+RTR::Model::StandIns.load(File.join(__dir__, "stand_ins"))
+%w[current_attributes delegation macros services zoned_time].each { |name| require_relative name }
 RTR::ActiveSupport.install

@@ -21,7 +21,7 @@ module RTR
 
         # A model that calls the function with the receiver, then with `bound`, which is Ruby, and then its own arguments.
         def call(mod, name, *bound, assumptions: [])
-          parameters = forwarded(mod.method(name).parameters.drop(bound.size + 1))
+          parameters = forwarded(mod.method(name), bound.size + 1)
           glue("::#{mod.name}.#{name}(#{["self", *bound, *parameters].join(", ")})", parameters, assumptions:)
         end
 
@@ -44,8 +44,9 @@ module RTR
         private
 
         # Most take only required parameters, and those cost a proof the least to pass on.
-        def forwarded(parameters)
-          kinds = parameters.map(&:first)
+        def forwarded(function, bound)
+          kinds = function.parameters.drop(bound).map(&:first)
+          kinds << :block if VM::Bytecode.of(function.unbind).may_use_block?
           plain = kinds.intersect?(%i[opt rest]) ? ["*all"] : Array.new(kinds.count(:req)) { |index| "given#{index}" }
           [*plain, *("**options" if kinds.intersect?(%i[key keyreq keyrest])), *("&block" if kinds.include?(:block))]
         end

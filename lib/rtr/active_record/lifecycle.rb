@@ -1,0 +1,116 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # Writes what happens to one model's columns when a record is made, stamped or stored.
+    class Lifecycle
+      P = Model::Literal::PRIMITIVES
+      PERSISTENCE = "::#{StandIns::Persistence}".freeze
+      PLAIN = %i[integer float decimal string boolean].freeze
+      STAMPS = { create: %w[created_at created_on updated_at updated_on], update: %w[updated_at updated_on] }.freeze
+      private_constant :P, :PERSISTENCE, :PLAIN, :STAMPS
+
+      def initialize(table)
+        @table = table
+        @model = table.model
+        @literal = Model::Literal.new("#{@model.name} default")
+      end
+
+      # A field that is not set reads as nil. The model's own methods can read Rails's instance variables too.
+      def defaults
+        variables = Internals.instance_variables_read_by(@model).map { |name| set(name, fresh("%any")) }
+        scoped = Scopes.new(@model).gives_attributes? ? ["__rtr_forget_columns"] : []
+        glue([*columns.filter_map { |column| default(column) }, *variables, *scoped],
+             assumptions: ["no `scoping` block is running when a #{@model.base_class.name} is made"])
+      end
+
+      def forget_columns
+        parents = @table.parents.select(&:type).map { |parent| set(parent.name, fresh(parent.type)) }
+        glue(columns.map { |column| set(column.field, fresh(column.field_type)) } + parents)
+      end
+
+      def keyed?
+        tests = @table.keys.map { |key| "!#{P}.get(self, #{key.field.inspect}).nil?" }
+        glue([["true", *tests].join(" && ")], assumptions: ["a saved #{@model.base_class.name} has its primary key"])
+      end
+
+      def give_key
+        glue(@table.keys.map { "#{set(_1.field, fresh(_1.present_type || "%any"))} unless #{P}.get(self, #{_1.field.inspect})" })
+      end
+
+      def forget_key = glue(@table.keys.map { |key| set(key.field, fresh(key.value_type)) })
+
+      def stamp
+        stamps = STAMPS.map do |action, names|
+          stamped = @model.record_timestamps ? names.filter_map { @table.column_named(_1) }.uniq : []
+          calls = stamped.map { "#{PERSISTENCE}.stamp(self, #{_1.field.inspect}, #{(_1.type.text || "%any").dump}, action)" }
+          "if action == :#{action}\n#{calls.join("\n")}\nend"
+        end
+        Model::StandIns.glue(stamps.join("\n"), ["action"])
+      end
+
+      def read_back
+        changing = columns.reject { |column| %i[integer boolean].include?(column.kind) && !computed?(column) }
+        glue([set(:coerced?, "false"), *changing.filter_map { |column| reading_back(column) }])
+      end
+
+      def count_in_parents
+        counts = @table.parents.any? { |parent| parent.reflection.options[:counter_cache] }
+        glue([*("#{P}.unseen(self, :update_counters)" if counts)])
+      end
+
+      private
+
+      def columns = @table.columns.values
+
+      def glue(lines, assumptions: []) = Model::StandIns.glue(lines.join("\n"), assumptions:)
+
+      def set(field, text) = "#{P}.set(self, #{field.inspect}, #{text})"
+
+      def fresh(type) = "#{P}.fresh(#{type.dump})"
+
+      def default(column)
+        attribute = @model._default_attributes[column.name]
+        return set(column.field, "::String.new(#{@model.sti_name.dump})") if subclass_name?(column)
+        return assigned(column, attribute.instance_variable_get(:@user_provided_value)) if given?(attribute)
+        return set(column.field, fresh(column.field_type)) unless predictable?(column, attribute)
+
+        stored(column, attribute.dup.value)
+      end
+
+      def subclass_name?(column) = column.name == @model.inheritance_column && @model.finder_needs_type_condition?
+
+      def given?(attribute) = attribute.instance_variable_defined?(:@user_provided_value)
+
+      # To read any other would run the program's own type or coder.
+      def predictable?(column, attribute)
+        PLAIN.include?(column.kind) || column.names ||
+          (attribute.value_before_type_cast.nil? && !%i[custom serialized other].include?(column.kind))
+      end
+
+      def assigned(column, value)
+        "__send__(#{:"__rtr_write_#{column.name}".inspect}, #{@literal.of(value)}#{".call" if Proc === value})"
+      end
+
+      def stored(column, value)
+        return if value.nil?
+
+        parents = @table.parents.select { |parent| parent.type && parent.keys.include?(column.name) }
+        [set(column.field, @literal.of(column.names ? column.names.index(value) : value)),
+         *parents.map { |parent| set(parent.name, fresh(parent.type)) }].join("\n")
+      end
+
+      def computed?(column)
+        column.schema&.default_function || column.schema.try(:virtual?) || column.type.normalizers.any? ||
+          (@model.locking_enabled? && column.name == @model.locking_column)
+      end
+
+      def reading_back(column)
+        return if @table.keys.include?(column) || (column.names && column.mapping.values.uniq.size == column.names.size && !column.lenient?)
+
+        is_copy = (PLAIN + %i[date time]).include?(column.kind) && !computed?(column) && column.kind != :float
+        "#{PERSISTENCE}.read_back(self, #{column.field.inspect}, #{is_copy ? "nil" : column.field_type.dump})" unless column.kind == :float && !computed?(column)
+      end
+    end
+  end
+end

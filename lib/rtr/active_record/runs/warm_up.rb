@@ -1,0 +1,34 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    module Runs
+      # Does once, in the parent, the work that Rails would otherwise repeat in each sandbox. It runs only Rails's code.
+      module WarmUp
+        @models = []
+
+        class << self
+          # Those whose schema has been read.
+          def models = @models.filter_map { |id| VM::Ids.find(id) }
+
+          # A running program loads only what it comes to use, so there a sandbox pays for itself.
+          def run
+            return unless World::Constants.may_autoload?
+
+            waiting = ::ActiveRecord::Base.descendants.reject { |model| @models.include?(VM::Ids.of(model)) }
+            waiting.each { |model| prepare(model) }
+          end
+
+          private
+
+          def prepare(model)
+            @models << VM::Ids.of(model)
+            table = Table.of(model)
+            Memos.fields_of(model)
+            model.reflect_on_all_associations.each { |reflection| table.association(reflection.name.name)&.models }
+          end
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,90 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    module StandIns
+      # A `belongs_to` or a `has_one` is a ghost field. A collection is a relation whose rows have the owner's key.
+      module Associations
+        extend Model::Primitives
+
+        class << self
+          def read(record, name)
+            record.__send__(:"__rtr_scope_#{name}")
+            Validity.assume_of_parent(record, name)
+            get(record, name)
+          end
+
+          # One that is reached through another may change whenever that does.
+          def read_through(record, name)
+            may_raise(::ActiveRecord::StatementInvalid, "a query")
+            ask(record, "some", name)
+          end
+
+          # `keys` has the column of the parent's for each column of the record's. An inverse may be set as well.
+          def write_parent(record, name, model, keys, has_inverse, parent)
+            raise ::ActiveRecord::AssociationTypeMismatch unless parent.nil? || model === parent
+
+            unseen(record, :"#{name}=", parent) if has_inverse
+            keys.each do |own, theirs|
+              record.__send__(:"__rtr_write_#{own}", parent && (theirs ? ask(parent, "read", theirs) : parent.__rtr_type_name))
+            end
+            link(record, name, parent)
+          end
+
+          # The one that it replaces is detached, and the new one is saved if its owner is.
+          def write_child(record, name, model, child)
+            raise ::ActiveRecord::AssociationTypeMismatch unless child.nil? || model === child
+
+            unseen(record, :"#{name}=", child)
+            raise make(::ActiveRecord::RecordNotSaved) if child && record.persisted? && some? && !child.save
+
+            link(record, name, child)
+          end
+
+          def link(record, name, other)
+            mark(:linked) if other
+            Columns.store(record, name, other)
+          end
+
+          # `key` is the column of the rows that has the owner's `owner_key`, if there is one.
+          def collection(record, name, proxy_class, key, owner_key)
+            scoped = record.__send__(:"__rtr_scope_#{name}")
+            proxy = Relations.like(proxy_class, scoped, record)
+            value = key && get(record, owner_key)
+            value && Records.saved?(record) ? Relations.narrow(proxy, key, value) : proxy
+          end
+
+          # Rails keeps one proxy for the association, and its extension may keep things in that.
+          def extended_collection(record, name, proxy_class)
+            record.__send__(:"__rtr_scope_#{name}")
+            mark(:linked) if record.new_record?
+            unseen(record, name) unless input?(record) || record.persisted?
+            some_instance(proxy_class)
+          end
+
+          def ids(record, name, type)
+            record.__send__(:"__rtr_scope_#{name}")
+            may_raise(::ActiveRecord::StatementInvalid, "a query")
+            fresh("::Array<#{type}>")
+          end
+
+          # Runs the scope of an association, which may take the owner.
+          def scope(record, model, body, takes_owner)
+            relation = Relations.all(model)
+            scoped = takes_owner ? relation.instance_exec(record, &body) : relation.instance_exec(&body)
+            Relations.require_plain(scoped || relation)
+          end
+
+          def append(proxy, *records)
+            records.flatten.each do |record|
+              unseen(proxy, :<<, record)
+              mark(:linked)
+              return some? ? nil : false if some? && !record.save
+            end
+            proxy
+          end
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,200 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    module StandIns
+      # The methods that write a record's row. They run the model's own validations and callbacks.
+      module Persistence
+        extend Model::Primitives
+
+        class << self
+          def save(record, **options, &)
+            with_status(record) do
+              validated?(record, options) && record.__send__(:create_or_update, **options, &)
+            rescue ::ActiveRecord::RecordInvalid
+              false
+            end
+          end
+
+          def save!(record, **options, &)
+            with_status(record) do
+              raise make(::ActiveRecord::RecordInvalid) unless validated?(record, options)
+
+              record.__send__(:create_or_update, **options, &) || raise(make(::ActiveRecord::RecordNotSaved))
+            end
+          end
+
+          def update(record, attributes) = rolled_back_as_nil { record.assign_attributes(attributes).then { record.save } }
+
+          def update!(record, attributes)
+            rolled_back_as_nil { record.assign_attributes(attributes).then { record.save! } }
+          end
+
+          def update_attribute(record, name, value)
+            record.public_send(:"#{name}=", value)
+            record.save(validate: false)
+          end
+
+          def toggle!(record, name) = record.toggle(name).update_attribute(name, record[name])
+
+          def create_or_update(record, **, &block)
+            record.__rtr_run_save(nil) do
+              may_raise(::ActiveRecord::ReadOnlyRecord, "a save")
+              !get(record, :destroyed?) && (record.new_record? ? insert(record, &block) : overwrite(record, &block)) != false
+            end
+          end
+
+          def destroy(record)
+            with_status(record, :destroy) do
+              record.__rtr_run_destroy(nil) { delete(record).tap(&:__rtr_count_in_parents) }
+            rescue ::ActiveRecord::RecordNotDestroyed
+              false
+            end
+          end
+
+          def destroy!(record) = record.destroy || raise(make(::ActiveRecord::RecordNotDestroyed))
+
+          def delete(record)
+            may_raise(::ActiveRecord::ActiveRecordError, "a delete") if some? && record.__rtr_locks?
+            may_raise(::ActiveRecord::StatementInvalid, "a delete")
+            mark(:asks_destroyed)
+            set(record, :destroyed?, true)
+            record
+          end
+
+          def touch(record, *names, time: nil)
+            with_status(record) do
+              record.__rtr_run_touch(nil) do
+                require_row(record)
+                names.each { |name| record[name] = time || ::Time.now }
+                record.__rtr_stamp(:update)
+                record.__rtr_read_back.then { some? }
+              end
+            end
+          end
+
+          def update_columns(record, attributes)
+            require_row(record)
+            attributes.each { |name, value| record.__send__(:"__rtr_write_#{name}", value) }
+            record.__rtr_read_back
+            some?
+          end
+
+          def update_column(record, name, value) = record.update_columns(name => value)
+
+          def increment!(record, name, by = 1, touch: nil)
+            record.increment(name, by)
+            may_raise(::ActiveRecord::StatementInvalid, "an update")
+            may_raise(::ActiveRecord::ActiveRecordError, "an update") if record.new_record?
+            record.__rtr_run_touch(nil) { record.__rtr_stamp(:update) } if touch
+            record
+          end
+
+          def decrement!(record, name, by = 1, touch: nil) = record.increment!(name, -by, touch:)
+
+          def reload(record, options = nil)
+            unsupported("gives reload something other than options") unless options.nil? || ::Hash === options
+            unseen(record, :reload)
+            record
+          end
+
+          def lock!(record, lock = true) = record.persisted? ? record.reload(lock:) : record # rubocop:disable Style/OptionalBooleanParameter
+
+          # A new value for a timestamp. On creation, one that is set already stays.
+          def stamp(record, name, type, action)
+            return if (action == :create || some?) && get(record, name)
+
+            set(record, name, fresh(type))
+          end
+
+          # Rails reads back what it has stored, as another object.
+          def read_back(record, name, type)
+            value = get(record, name)
+            set(record, name, type ? fresh(type) : copy(value)) unless value.nil? && type.nil?
+          end
+
+          private
+
+          def copy(value)
+            case value
+            when ::String then ::String.new(value)
+            when ::BigDecimal then value.finite? ? value + 0 : value
+            when ::Date, ::Time then value + 0
+            else value
+            end
+          end
+
+          def validated?(record, options) = options[:validate] == false || record.valid?(options[:context])
+
+          def require_row(record)
+            raise ::ActiveRecord::ActiveRecordError unless record.persisted?
+
+            may_raise(::ActiveRecord::StatementInvalid, "an update")
+            may_raise(::ActiveRecord::ReadOnlyRecord, "an update")
+          end
+
+          def insert(record, &)
+            record.__rtr_stamp(:create)
+            record.__rtr_run_create(nil) do
+              write_row(record)
+              record.__rtr_give_key
+              set(record, :saved?, true)
+              finish(record, &)
+            end
+          end
+
+          def overwrite(record, &)
+            record.__rtr_stamp(:update) if some?
+            record.__rtr_run_update(nil) do
+              write_row(record)
+              may_raise(::ActiveRecord::StaleObjectError, "an update") if record.__rtr_locks?
+              finish(record, &)
+            end
+          end
+
+          def write_row(record)
+            may_raise(::ActiveRecord::StatementInvalid, "a save")
+            may_raise(::ActiveModel::RangeError, "a save")
+            record.__rtr_read_back
+          end
+
+          def finish(record, &block)
+            block&.call(record)
+            record.__rtr_count_in_parents
+            true
+          end
+
+          def rolled_back_as_nil
+            yield
+          rescue ::ActiveRecord::Rollback
+            nil
+          end
+
+          # Inside another transaction, the callbacks of a commit or a rollback wait for the end of that.
+          def with_status(record, action = record.new_record? ? :create : :update, &)
+            status = undone_unless(record, &)
+            return status unless some?
+
+            status ? record.__rtr_run_commit(action) { true } : record.__rtr_run_rollback(action) { true }
+            status
+          end
+
+          def undone_unless(record, &)
+            flags = [get(record, :saved?), get(record, :destroyed?)]
+            status = rolled_back_as_nil(&)
+            record.__rtr_run_before_commit(nil) { true } if status && some?
+            status
+          ensure
+            undo(record, *flags) unless status || some?
+          end
+
+          def undo(record, saved, destroyed)
+            record.__rtr_forget_key unless saved
+            set(record, :saved?, saved)
+            set(record, :destroyed?, destroyed)
+          end
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,70 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    module StandIns
+      # Making a record, and what every record can be asked.
+      module Records
+        extend Model::Primitives
+
+        class << self
+          def new(model, inheritance_column, attributes = nil, &)
+            if inheritance_column && ::Hash === attributes &&
+               (attributes.key?(inheritance_column) || attributes.key?(inheritance_column.to_s))
+              unsupported("names the class of a new record among its attributes")
+            end
+            record = make(model)
+            record.__send__(:initialize, attributes, &)
+            record
+          end
+
+          # A scope that is in force gives a new record the values that it asks for.
+          def initialize_record(record, attributes = nil, &block)
+            record.__rtr_defaults
+            record.__rtr_forget_columns if marked?(:scoping)
+            record.assign_attributes(attributes) if attributes
+            block&.call(record)
+            record.__rtr_run_initialize(nil) { true }
+          end
+
+          def create(model, attributes = nil, &) = build(model, attributes, &).tap(&:save)
+
+          def create!(model, attributes = nil, &) = build(model, attributes, &).tap(&:save!)
+
+          def build(model, attributes = nil, &)
+            ::Array === attributes ? unsupported("makes several records at once") : model.new(attributes, &)
+          end
+
+          def new_record?(record) = !saved?(record)
+
+          def persisted?(record) = saved?(record) && !get(record, :destroyed?)
+
+          def destroyed?(record)
+            mark(:asks_destroyed)
+            Validity.assume_for(record, :saved?)
+            get(record, :destroyed?)
+          end
+
+          def saved?(record)
+            Validity.assume_for(record, :saved?)
+            get(record, :saved?) && record.__rtr_keyed?
+          end
+
+          def same?(record, other)
+            record.equal?(other) || (other.instance_of?(record.class) && record.__rtr_keyed? && other.id == record.id)
+          end
+
+          def hash_of(_record) = fresh("::Integer")
+
+          def maybe(_record) = some?
+
+          def errors(record)
+            errors = make(Errors)
+            set(errors, :record, record)
+            errors
+          end
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,128 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    module StandIns
+      # Building a relation. It keeps its source, so that a call on it can reach an association's owner, and a few of its
+      # conditions, each as a column and a pattern. To forget a condition only loses knowledge of the rows.
+      module Relations
+        extend Model::Primitives
+
+        SLOTS = [%i[column1 pattern1], %i[column2 pattern2], %i[column3 pattern3]].each(&:freeze).freeze
+
+        class << self
+          # A caller may be in an `unscoped` block, so nothing is learnt from the default scope.
+          def all(model, all_queries: nil)
+            relation = like(model.__rtr_relation_class, nil, all_queries || model)
+            model.__rtr_default_scopes.each { |body| require_plain(relation.instance_exec(&body) || relation) }
+            relation
+          end
+
+          def unscoped(model, &block) = block ? block.call : like(model.__rtr_relation_class, nil, model)
+
+          def pass_on(model, name, *all, **options, &) = model.all.__send__(name, *all, **options, &)
+
+          def like(relation_class, other, source)
+            relation = make(relation_class)
+            set(relation, :source, source)
+            SLOTS.each { |slot| copy(other, relation, slot) } if other
+            relation
+          end
+
+          def derive(relation, *, **) = like(relation.__rtr_derived_class, relation, relation)
+
+          # For a method that may drop conditions.
+          def loosen(relation, *all, **)
+            unsupported("combines relations, of which one may be grouped") if marked?(:regrouped)
+            like(relation.__rtr_derived_class, nil, [relation, all])
+          end
+
+          def merge(relation, other)
+            ::ActiveRecord::Relation === other ? loosen(relation, other) : regroup(relation, :merge, other)
+          end
+
+          # After one of these the rows lack columns, or `count` gives a Hash.
+          def regroup(relation, name, *all, &)
+            mark(:regrouped)
+            unseen(relation, name, *all, &)
+          end
+
+          def require_plain(relation)
+            ::ActiveRecord::Relation === relation && !marked?(:regrouped) ? relation : unsupported("uses a scope that may group rows")
+          end
+
+          def where(relation, *all)
+            return narrow_by(derive(relation), all[0]) unless all.empty?
+
+            chain = make(::ActiveRecord::QueryMethods::WhereChain)
+            set(chain, :relation, derive(relation))
+            chain
+          end
+
+          def where_not(chain, condition, *)
+            relation = derive(get(chain, :relation))
+            return relation unless condition.instance_of?(::Hash) && constant?(condition.size) && condition.size == 1
+
+            name, value = condition.first
+            constant?(name) && value.nil? && ask(relation, "kind", name) ? narrow(relation, name.to_sym, :present) : relation
+          end
+
+          def where_joined(chain, *) = derive(get(chain, :relation))
+
+          def narrow_by(relation, conditions)
+            return relation unless conditions.instance_of?(::Hash) && constant?(conditions.size)
+
+            conditions.each do |name, value|
+              pattern = relation.__send__(:"__rtr_pattern_#{name}", value) if constant?(name)
+              narrow(relation, name.to_sym, pattern.first) if pattern
+            end
+            relation
+          end
+
+          def narrow(relation, name, pattern)
+            SLOTS.each do |column, slot|
+              next if get(relation, column)
+
+              set(relation, column, name)
+              set(relation, slot, pattern)
+              break
+            end
+            relation
+          end
+
+          def scope(receiver, body, *all, **options)
+            relation = ::Class === receiver ? receiver.all : derive(receiver)
+            relation.instance_exec(*all, **options, &body) || relation
+          end
+
+          def delegate(relation, name, *all, **options, &)
+            relation.__send__(:"__rtr_delegated_#{name}", *all, **options, &)
+          end
+
+          def scoping(_relation)
+            unsupported("runs code in a scope that may group rows") if marked?(:regrouped)
+            mark(:scoping)
+            yield
+          end
+
+          def call_in_scope(relation, name, *all, **options, &block)
+            scoping(relation) { relation.__rtr_model.public_send(name, *all, **options, &block) }
+          end
+
+          def model(relation) = relation.__rtr_model
+
+          def itself_of(relation) = relation
+
+          private
+
+          def copy(from, to, (column, pattern))
+            return unless (name = get(from, column))
+
+            set(to, column, name)
+            set(to, pattern, get(from, pattern))
+          end
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,75 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    module StandIns
+      # The records that a query gives. They may be any that fit its conditions, since other processes write too.
+      module Rows
+        extend Model::Primitives
+
+        class << self
+          def one(relation)
+            ask_database(relation)
+            row = fresh(relation.__rtr_row_type)
+            assume(fits?(relation, row))
+            row
+          end
+
+          def one_or_none(relation) = some? ? one(relation) : ask_database(relation)
+
+          def list(relation)
+            ask_database(relation)
+            rows = fresh("::Array<#{relation.__rtr_row_type}>")
+            assume(rows.all? { |row| fits?(relation, row) }) if valid_records? || get(relation, :column1)
+            rows
+          end
+
+          def ask_database(_relation) = may_raise(::ActiveRecord::StatementInvalid, "a query")
+
+          # Each gives, in a list, what a column's field must match in a row that has the value. Nil if that is not known.
+          def number_pattern(_relation, value)
+            [value] if value.nil? || ::Integer === value ||
+                       (::Range === value && [value.begin, value.end].all? { _1.nil? || ::Integer === _1 } && value.begin != value.end)
+          end
+
+          def truth_pattern(_relation, value) = ([value] if value.nil? || true.equal?(value) || false.equal?(value))
+
+          def text_pattern(_relation, value)
+            value.nil? ? [nil] : ([::String.new(value.to_s)] if ::String === value || ::Symbol === value)
+          end
+
+          def enum_pattern(relation, type, value)
+            return type.position_of(value)&.then { [_1] } if ::String === value || ::Symbol === value
+            return unless ::Array === value && constant?(value.size)
+
+            patterns = value.map { |item| enum_pattern(relation, type, item) }
+            [patterns.map(&:first)] if patterns.all?
+          end
+
+          private
+
+          # A relation may have kept records, which the run may then have changed or added to.
+          def fits?(relation, row)
+            return true if marked?(:linked) && relation.__rtr_keeps_new_records?
+            return false if valid_records? && !get(row, :loaded?)
+            return false unless relation.__rtr_keeps_new_records? || marked?(:asks_destroyed) || Records.persisted?(row)
+
+            marked?(:assigned) || !relation.__rtr_loads_as_stored? || Relations::SLOTS.all? do |column, pattern|
+              name = get(relation, column)
+              name.nil? || matches?(get(row, name), get(relation, pattern))
+            end
+          end
+
+          def matches?(value, pattern)
+            case pattern
+            when ::Symbol then !value.nil?
+            when ::Range then !value.nil? && pattern.cover?(value)
+            when ::Array then pattern.include?(value)
+            else pattern == value
+            end
+          end
+        end
+      end
+    end
+  end
+end

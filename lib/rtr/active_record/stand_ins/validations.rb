@@ -1,0 +1,83 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    module StandIns
+      # `valid?`, and the validators that parse numbers or ask the database. All the others are read as they are.
+      module Validations
+        extend Model::Primitives
+
+        class << self
+          def valid?(record, context = nil)
+            context ||= record.new_record? ? :create : :update
+            set(record, :errors?, false)
+            passed = record.__rtr_run_validation(context) do
+              record.__rtr_run_validate(context) { true }
+              !get(record, :errors?)
+            end
+            !get(record, :errors?) && passed
+          end
+
+          def invalid?(record, context = nil) = !record.valid?(context)
+
+          def validate!(record, context = nil) = record.valid?(context) || raise(make(::ActiveRecord::RecordInvalid))
+
+          # For a validator whose outcome is not known.
+          def doubt(record) = (set(record, :errors?, true) if some?)
+
+          def associated(record, name)
+            Chain.save_associated(record, name)
+            doubt(record)
+          end
+
+          # `whole` says that the column drops a fraction, which the validator has still seen.
+          def numericality(record, name, whole, options)
+            value = record.__send__(name)
+            return if value.nil? && (options[:allow_nil] || options[:allow_blank])
+
+            if get(record, :coerced?)
+              doubt(record)
+              value = before_cast(value) if whole && options[:only_integer] != true
+            end
+            doubt(record) if options[:only_integer] && !whole
+            set(record, :errors?, true) unless value && options.all? { |test, bound| meets?(record, value, test, bound) }
+          end
+
+          private
+
+          def before_cast(value)
+            value && fresh("::Rational").tap { |number| assume(number.truncate == value) }
+          end
+
+          def meets?(record, value, test, bound)
+            case test
+            when :odd then value.to_i.odd?
+            when :even then value.to_i.even?
+            when :in then bound.cover?(value)
+            when :allow_nil, :allow_blank, :only_integer then true
+            else compares?(value, test, resolved(record, bound))
+            end
+          end
+
+          def compares?(value, test, bound)
+            case test
+            when :greater_than then value > bound
+            when :greater_than_or_equal_to then value >= bound
+            when :less_than then value < bound
+            when :less_than_or_equal_to then value <= bound
+            when :equal_to then value == bound
+            when :other_than then value != bound
+            else some?
+            end
+          end
+
+          def resolved(record, bound)
+            bound = record.__send__(bound) if ::Symbol === bound
+            bound = bound.call(record) if ::Proc === bound
+            ::Numeric === bound ? bound : Float(bound)
+          end
+        end
+      end
+    end
+  end
+end

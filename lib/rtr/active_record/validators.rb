@@ -1,0 +1,68 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # Writes the call of a validator. Most are copied and read as they are, the program's own among them.
+    class Validators
+      VALIDATIONS = "::#{StandIns::Validations}".freeze
+      KIND = /\AActive(Record|Model)::Validations::(\w+)Validator\z/
+      # The chain has dealt with the first three, and a message is worded only when it is asked for.
+      UNREAD = %i[if unless on except_on message too_long too_short wrong_length].freeze
+      private_constant :VALIDATIONS, :KIND, :UNREAD
+
+      def initialize(table, literal)
+        @table = table
+        @model = table.model
+        @literal = literal
+      end
+
+      def text(validator)
+        library, kind = VM::Reflect.label(VM::Reflect.class_of(validator)).match(KIND)&.captures
+        return "#{@literal.of(validator)}.validate(self)" unless kind
+        return "#{copy(validator, validator.class)}.validate(self)" if library == "Model" && kind != "Numericality"
+
+        "(#{validator.attributes.map { |name| step(kind, name, validator) }.join("; ")})"
+      end
+
+      private
+
+      def copy(validator, klass, **changes)
+        fields = VM::Reflect.fields(validator).slice(:@attributes, :@options)
+        @literal.instance(klass, fields.merge(:@options => validator.options.except(*UNREAD), **changes))
+      end
+
+      # Active Record's own differ from Active Model's only for an association, whose records may be about to go.
+      def step(kind, name, validator)
+        case kind
+        when "Numericality" then numericality(name, validator.options.except(*UNREAD))
+        when "Presence", "Absence", "Length"
+          plain = "#{copy(validator, validator.class.superclass, "@attributes": [name])}.validate(self)"
+          association = @model._reflect_on_association(name)
+          return plain unless association
+
+          kind == "Presence" ? "#{plain}; #{doubt if association.options[:autosave]}" : doubt
+        when "Uniqueness" then "__send__(#{name.inspect}); #{Model::Literal::PRIMITIVES}.may_raise(::ActiveRecord::StatementInvalid, \"a query\") unless #{Model::Literal::PRIMITIVES}.valid_records?; #{doubt}"
+        else "::#{StandIns::Chain}.reach_others(self, :validates_#{kind.downcase}, false)"
+        end
+      end
+
+      def doubt = "#{VALIDATIONS}.doubt(self)"
+
+      # It reads the value from before the cast, through methods that the program may have replaced.
+      def numericality(name, options)
+        column = @table.columns[name.to_s]
+        readers = [name, :read_attribute, :"#{name}_before_type_cast", :"#{name}_came_from_user?"]
+        return doubt unless %i[integer float decimal].include?(column&.kind) && @table.as_rails_has?(*readers)
+        return doubt if options[:strict] || column.type.normalizers.any? || inexact?(column, options)
+
+        "#{VALIDATIONS}.numericality(self, #{name.inspect}, #{column.kind == :integer}, #{@literal.of(options)})"
+      end
+
+      # Rails rounds a Float to 15 digits, which keeps its sign but may carry it across any other bound.
+      def inexact?(column, options)
+        bounds = options.except(:allow_nil, :allow_blank, :only_integer).values
+        bounds.any?(Float) || (column.kind == :float && !bounds.all?(0))
+      end
+    end
+  end
+end

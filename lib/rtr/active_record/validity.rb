@@ -1,0 +1,53 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    # Writes what `records: :valid` says of one field: that it fits the schema, and passes the validations that read it.
+    #
+    # To leave a validation out only assumes less, so those that would cost a proof much are.
+    class Validity
+      ASSUMPTION = "the records that are passed in or loaded are saved, and pass their validations"
+
+      def initialize(table, name)
+        @table = table
+        @model = table.model
+        @callbacks = Callbacks.new(table, :validate, "of #{name}")
+        @name = name
+      end
+
+      def model
+        column = @table.columns[name]
+        facts = name == "saved?" ? ["__rtr_keyed?"] : schema_facts(column)
+        steps = @callbacks.chain.select { |callback| reads?(Callbacks.filter(callback), name.to_sym) }
+        calls = steps.map { |callback| @callbacks.guarded(callback) }
+        facts << "::#{StandIns::Validity}.pass?(self) {\n#{calls.join("\n")}\n}" if calls.any?
+        Model::StandIns.glue("context = :update\n#{["true", *facts].join(" && ")}")
+      end
+
+      private
+
+      attr_reader :name
+
+      def schema_facts(column)
+        return [] unless column&.present_type
+
+        value = "#{Model::Literal::PRIMITIVES}.get(self, #{column.field.inspect})"
+        [*("!#{value}.nil?" if column.schema&.null == false && column.kind != :json),
+         *("!(::Float === #{value})" if column.type.may_be_infinite?)]
+      end
+
+      def reads?(filter, name)
+        return filter.attributes.include?(name) && filter.kind != :uniqueness if ::ActiveModel::EachValidator === filter
+
+        bytecode = @callbacks.code(filter)&.then { |code| VM::Bytecode.of(code) }
+        bytecode&.calls?([name, :"#{name}?"]) && bytecode.own_calls.all? { |called| simple?(called) }
+      end
+
+      def simple?(name)
+        name == :errors || @table.columns.key?(name.name.delete_suffix("?")) ||
+          ActiveRecord.enum_method?(VM::Reflect.find_method(@model, name)) ||
+          @table.association(name.name)&.then { |association| !association.collection? }
+      end
+    end
+  end
+end
