@@ -35,6 +35,12 @@ module RTR
 
       def keys = reflection.belongs_to? ? [*reflection.foreign_key, *reflection.foreign_type&.then { _1 if reflection.polymorphic? }].map(&:to_s) : []
 
+      # The attributes of an associated record that lead back to its owner.
+      def back_references
+        keys = reflection.through_reflection? ? [] : Array(reflection.foreign_key).map(&:to_s)
+        keys + Table.of(models.first).parents.select { |parent| parent.keys.intersect?(keys) }.map { _1.name.name }
+      end
+
       def required?
         Table.trust_schema? && reflection.belongs_to? &&
           @model.validators_on(name).any? { _1.kind == :presence && _1.options[:message] == :required }

@@ -52,16 +52,19 @@ module RTR
         return unless RTR::Runs.loaded? && (recipe = Runs::Recipe.of(@model))
 
         given = attributes.except(*@model.primary_key)
-        whole = made("create!", recipe.texts.merge(given), [])
-        return made("create!", recipe.texts.merge(given), steps) if works?(whole)
-
-        made("create!", recipe.texts, given.map { |name, text| assignment(name, text) } + orphans + steps)
+        lost = lost_in(made("create!", recipe.texts.merge(given), []), given)
+        changes = (lost || given).map { |name, text| assignment(name, text) }
+        made("create!", lost ? recipe.texts.merge(given.except(*lost.keys)) : recipe.texts, changes + orphans + steps)
       end
 
-      def works?(ruby)
-        Isolation.briefly { Runs::Recipe.evaluate(ruby) }
+      # The columns to which the save gives other values, or nil if it fails.
+      def lost_in(ruby, given)
+        Isolation.briefly do
+          record = Runs::Recipe.evaluate(ruby)
+          given.select { |name, text| @table.columns.key?(name) && record[name] != Runs::Recipe.evaluate(text) }
+        end
       rescue StandardError, ScriptError
-        false
+        nil
       end
 
       def unsaved(steps)

@@ -11,6 +11,7 @@ module RTR
           Sandbox.prepare do
             ::ActiveSupport.on_load(:active_job, run_once: true) { Services.drop_jobs(self) }
             ::ActiveSupport.on_load(:action_mailer, run_once: true) { Services.drop_mail }
+            share_translations if defined?(::I18n::Backend::Simple)
             ::Rails.cache = ::ActiveSupport::Cache::MemoryStore.new if defined?(::Rails.cache) && ::Rails.cache
           end
         end
@@ -21,6 +22,37 @@ module RTR
         end
 
         def drop_mail = Sandbox::Patch.replace(::Mail::Message, :do_delivery) { nil }
+
+        # What the block has loaded into the table, in this sandbox or an earlier one.
+        def translations(table)
+          paths = ::I18n.load_path.flatten.map(&:to_s)
+          known = Sandbox.remember([:translations, paths, paths.map { File.mtime(_1).to_f }]) do
+            yield
+            loaded = table.to_h.transform_values(&:to_h)
+            loaded if plain?(loaded)
+          end
+          known ? table.update(known) : (yield if table.empty?)
+        end
+
+        private
+
+        # A large application takes half a second to read its translations.
+        def share_translations
+          owner = ::I18n::Backend::Simple.instance_method(:init_translations).owner
+          original = owner.instance_method(:init_translations)
+          Sandbox::Patch.replace(owner, :init_translations) do
+            next original.bind_call(self) unless equal?(::I18n.backend) && translations.empty?
+
+            Services.translations(translations) { original.bind_call(self) }
+            @initialized = true
+          end
+        end
+
+        def plain?(data)
+          Marshal.dump(data)
+        rescue TypeError
+          false
+        end
       end
     end
   end

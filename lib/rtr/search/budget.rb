@@ -13,6 +13,9 @@ module RTR
       # Seconds on the wall clock for one run, of which the first may have much to load, and for a whole search.
       def silence = (seconds * 2).clamp(0.25, 2)
 
+      # Seconds on the processor. Inputs that are `costly` to make get more.
+      def allowance(costly) = costly ? seconds + (seconds * 2).clamp(0.3, 0.6) : seconds
+
       def longest = seconds + silence
     end
 

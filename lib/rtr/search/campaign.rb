@@ -46,8 +46,8 @@ module RTR
         runner.open do
           # The first run may have much of the program to load, so it is not timed.
           attempt
-          deadline = VM::Clock.cpu_seconds + @budget.seconds
-          attempt until @suspects.found? || spent? || VM::Clock.cpu_seconds > deadline
+          start = VM::Clock.cpu_seconds
+          attempt until @suspects.found? || spent? || VM::Clock.cpu_seconds > start + @budget.allowance(@costly)
           @channel << [:runs, @runs]
           yield self if block_given? && !@suspects.found?
         end
@@ -87,6 +87,7 @@ module RTR
         return @repeats += 1 if @tried.key?(text)
 
         @tried[text] = true
+        @costly ||= input.costly?
         @repeats = 0
         judge(input, runner.call(input))
       end

@@ -51,6 +51,8 @@ module RTR
       private
 
       def hit(place)
+        return if Replay::Session.current&.building?
+
         @hits[(@last << 30) + place] += 1
         @last = place
         Runner.abandon if (@work += 1) > @limit

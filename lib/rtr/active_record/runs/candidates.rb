@@ -34,8 +34,19 @@ module RTR
 
         # The latest row is shared, so that records which belong together have the same parent.
         def parents(association)
+          return children(association) unless association.reflection.belongs_to? || association.reflection.through_reflection?
+
           texts = association.models.flat_map { |model| [model, *model.descendants.select(&:name).sort_by(&:name)] }.first(4).lazy.map { rows(_1) }.find(&:any?).to_a
           association.collection? ? texts.map { |text| "[#{text}]" } : texts
+        end
+
+        # They are saved with their owner.
+        def children(association)
+          association.models.first(1).filter_map do |model|
+            texts = Recipe.of(model)&.texts&.except(*association.back_references)
+            made = "#{Replay::Literal.mod(model)}.new(#{Recipe.new(model, texts).arguments})" if texts
+            made && association.collection? ? "[#{made}]" : made
+          end
         end
 
         def rows(model)

@@ -158,14 +158,9 @@ module RTR
 
             meet(model, collection.reflection.extensions)
             Array.new(@dice.within(0..[@dice.size + 1, MOST_ROWS].min)) do
-              [collection.name, record(model, saved: true, owned: owned_by(collection, model))]
+              [collection.name, record(model, saved: true, owned: collection.back_references)]
             end
           end
-        end
-
-        def owned_by(collection, model)
-          keys = collection.reflection.through_reflection? ? [] : Array(collection.reflection.foreign_key).map(&:to_s)
-          keys + Table.of(model).parents.select { |parent| parent.keys.intersect?(keys) }.map { _1.name.name }
         end
       end
     end

@@ -6,7 +6,7 @@ module RTR
       # The attributes with which `create!` makes a valid record of a model, as Ruby. They are found by asking the
       # validations what they miss.
       class Recipe
-        MOST_TRIES = 16
+        MOST_TRIES = 20
         private_constant :MOST_TRIES
 
         @under_way = []
@@ -16,7 +16,9 @@ module RTR
           def of(model)
             return if @under_way.include?(model) || model.abstract_class? || !Isolation.scratch?(model)
 
-            Sandbox.remember([:recipe, VM::Ids.of(model)]) { find(model) }&.then { |texts| new(model, texts) }
+            # One that is sought for the sake of another may fail only for want of that other.
+            texts = Sandbox.remember([:recipe, VM::Ids.of(model)]) { find(model) || (return if @under_way.any?) }
+            texts && new(model, texts)
           end
 
           # What the Ruby gives at the top level, with nothing checked meanwhile.
@@ -48,7 +50,7 @@ module RTR
           MOST_TRIES.times do
             refused = Isolation.briefly { attempt }
             return texts if refused.empty?
-            return unless refused.count { |name| replace(name) }.positive? || take_example
+            return unless refused.count { |name| replace(name) }.positive? || take_example || add_any
           end
           nil
         end
@@ -77,11 +79,19 @@ module RTR
         def owner_of(name) = Table.of(@model).parents.find { |parent| parent.keys.include?(name) }&.name&.name || name
 
         def replace(name)
-          name = owner_of(name)
+          name = owner_of(name[/\A\w*/])
+          name = name.pluralize unless @model.public_method_defined?("#{name}=")
           return false unless @model.public_method_defined?("#{name}=")
 
           text = (@left[name] ||= @candidates.for(name)).shift
           texts[name] = text if text
+        end
+
+        # Nothing says what is missing, as when a callback halts the save.
+        def add_any
+          table = Table.of(@model)
+          texts_first = table.columns.values.select { _1.kind == :string && _1.schema&.type == :text }.map(&:name)
+          (table.parents.map { _1.name.name } + texts_first - texts.keys - @left.keys).any? { |name| replace(name) }
         end
 
         def take_example

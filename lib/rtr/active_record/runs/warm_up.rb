@@ -15,6 +15,7 @@ module RTR
           def run
             return unless World::Constants.may_autoload?
 
+            @loaded ||= ::ActiveRecord.eager_load!.then { true }
             waiting = ::ActiveRecord::Base.descendants.reject { |model| @models.include?(VM::Ids.of(model)) }
             waiting.each { |model| prepare(model) }
           end

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use rtr_ir::code::{Entry, Item, Kind, Node};
 use rtr_ir::reason::Reason;
+use rtr_ir::world::Definition;
 use rtr_smt::{MAX_CHARACTER, Term};
 
 use super::{Flow, Jump, Machine};
@@ -103,7 +104,9 @@ impl Machine<'_, '_> {
 
     /// Errors inside the prelude belong to the user's call.
     pub(super) fn locate(&mut self, node: &Node) -> &mut Self {
-        if !self.frame.home.prelude {
+        // What goes wrong in a model is reported at the program's own call.
+        let home = &self.frame.home;
+        if !home.prelude && !home.method.as_ref().is_some_and(|it| matches!(it.definition, Definition::Model { .. })) {
             self.span = node.span.clone();
         }
         self
