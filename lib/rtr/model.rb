@@ -11,11 +11,19 @@ module RTR
   class Model
     # A stand-in that has no text.
     Fixed = Struct.new(:definition)
+    # For a use of a method that its stand-in does not cover.
+    UNSEEN = Fixed.new({ kind: :opaque, why: "is part of a framework, and has no model when it is used in that way" })
 
     @providers = []
     @builders = []
     @preparations = []
     @field_lists = []
+    @traits = []
+    @admissions = []
+    @surroundings = []
+    @vettings = []
+    @reviews = []
+    @hosts = []
 
     class << self
       # It applies only while dispatch reaches the method that `owner` has now.
@@ -39,17 +47,41 @@ module RTR
       # `object` and `ruby` take the class and a Hash of fields. `object` is given values and makes the object;
       # `ruby` is given the values as Ruby text, and gives the text that makes it. `state` reads the fields back.
       # `holds` takes the object and the fields, and tells whether it kept them as they were given.
-      def build(base, object:, ruby:, state: nil, holds: nil)
-        enter(@builders, [base, { object:, ruby:, state:, holds: }])
+      # `draw` takes a search's generator and the class, and gives a Search::Expression, in place of random fields.
+      def build(base, object:, ruby:, state: nil, holds: nil, draw: nil)
+        enter(@builders, [base, { object:, ruby:, state:, holds:, draw: }])
       end
+
+      # The block is given a class and the names of some methods, and gives all that its stand-ins for those depend on.
+      # A proof takes two subclasses together only if that is the same for both.
+      def distinguish(&traits) = enter(@traits, traits)
+
+      # Lets instances of `other` fit a type that names `klass`.
+      def admit(other, as:) = enter(@admissions, [as, other])
+
+      # The block is given a search's generator and a receiver's Expression, and gives that, or one that does more first.
+      def surround(&surrounding) = enter(@surroundings, surrounding)
+
+      # The block is given a module, and gives Ruby for an object that includes it, or nil.
+      def host(&host) = enter(@hosts, host)
+
+      # The block is given a contract and a real run's inputs, and says whether they are as its proof may assume.
+      def vet(&vetting) = enter(@vettings, vetting)
+
+      # The block is given a subject, the report that refutes it and the effort of its runs, and gives a report.
+      def review(&review) = enter(@reviews, review)
 
       # Keeps proofs out of a method's body. `why` completes "which ...".
       def opaque(why) = Fixed.new({ kind: :opaque, why: })
+
+      # The same, but no proof passes over a call of it either.
+      def unfollowed(why) = Fixed.new({ kind: :opaque, why:, native: true })
 
       # One of the engine's own methods, such as "Array#sum".
       def builtin(key) = Fixed.new({ kind: :builtin, key: })
 
       def for(receiver_class, method)
+        StandIns.for(method)&.then { |model| return model }
         @providers.each { |provider| provider.call(receiver_class, method)&.then { |model| return model } }
         nil
       end
@@ -57,6 +89,20 @@ module RTR
       def make_ready(mod) = @preparations.each { |preparation| preparation.call(mod) }
 
       def fields_of(mod) = @field_lists.flat_map { |list| list.call(mod).to_a }
+
+      def traits(klass, names) = [fields_of(klass), *@traits.map { |traits| traits.call(klass, names) }]
+
+      def admitted_as(mod) = @admissions.filter_map { |klass, other| other if klass.equal?(mod) }
+
+      def surrounded(generator, receiver) = @surroundings.inject(receiver) { |inner, it| it.call(generator, inner) }
+
+      def host_for(mod) = @hosts.lazy.filter_map { |host| host.call(mod) }.first
+
+      def vetted?(contract, values) = @vettings.all? { |vetting| vetting.call(contract, values) }
+
+      def reviewed(subject, report, effort)
+        report[:verdict] == "refuted" ? @reviews.inject(report) { |so_far, it| it.call(subject, so_far, effort) } : report
+      end
 
       def builder_for(klass) = @builders.find { |base, _| VM::Reflect.below?(klass, base) }&.last
 
@@ -92,8 +138,12 @@ module RTR
     end
 
     def definition
-      code = World::Code.at(VM::Sources.intern(*@place, text), @location, VM::Scope.new(@nesting))
-      { kind: :model, code:, assumptions: }
+      @definition ||= begin
+        code = World::Code.at(VM::Sources.intern(*@place, text), @location, VM::Scope.new(@nesting))
+        { kind: :model, code:, assumptions: }
+      end
     end
   end
 end
+
+require_relative "model/stand_ins"

@@ -13,12 +13,17 @@ module RTR
       # Seconds on the wall clock for one run, of which the first may have much to load, and for a whole search.
       def silence = (seconds * 2).clamp(0.25, 2)
 
+      # Seconds on the processor. Inputs that are `costly` to make get more.
+      def allowance(costly) = costly ? seconds + (seconds * 2).clamp(0.3, 0.6) : seconds
+
       def longest = seconds + silence
     end
 
     # At a first call, and before a slow proof.
     Budget::BRIEF = Budget.new(runs: 100, methods_read: 16, head_start: 0, share: 0.02).freeze
     Budget::FULL = Budget.new(runs: 1500, methods_read: 16, head_start: 0, share: 0.2, thorough: true).freeze
+    # For a counterexample whose records are valid, in place of one that has been found.
+    Budget::VALID = Budget.new(runs: 30, methods_read: 16, head_start: 0, share: 0.06).freeze
     Budget::AUDIT = Budget.new(runs: 40, methods_read: 4, head_start: 6, share: 0.2).freeze
   end
 end

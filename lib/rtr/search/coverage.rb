@@ -58,6 +58,8 @@ module RTR
       private
 
       def hit(place)
+        return if Replay::Session.current&.building?
+
         @hits[(@last * PLACES) + place] += 1
         @last = place
         Runner.abandon if (@work += 1) > @limit

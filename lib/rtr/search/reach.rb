@@ -8,7 +8,7 @@ module RTR
       private_constant :SHORTEST_SECRET
 
       # `modules` are those that the code or the contract names, and `constants` the holder and name of each other.
-      attr_reader :dictionary, :modules, :constants
+      attr_reader :subject, :dictionary, :modules, :constants
 
       def self.of(subject, most) = new(subject.owner, most).tap { |reach| reach.add_subject(subject) }
 
@@ -24,6 +24,7 @@ module RTR
       end
 
       def add_subject(subject)
+        @subject = subject
         read_contract(subject.terms)
         add([subject.guard.original])
       end
