@@ -15,6 +15,7 @@ begin
   require_relative "rtr/guard"
   require_relative "rtr/registry"
   require_relative "rtr/annotate"
+  require_relative "rtr/comments"
   require_relative "rtr/model"
   require_relative "rtr/world"
   require_relative "rtr/sandbox"
@@ -90,3 +91,4 @@ end
 
 RTR::VM::Scripts.keep
 RTR::Frameworks.detect
+RTR::Comments.listen

@@ -16,6 +16,7 @@ module RTR
       @owner = owner
       @file = place.path
       @line = place.lineno
+      @verbatim = place.respond_to?(:verbatim?)
     end
 
     def scope = @scope ||= VM::Scope.around(owner)
@@ -38,14 +39,17 @@ module RTR
 
     def same_place?(other) = file == other.file && line == other.line
 
-    def reject(problem, subject) = raise(AnnotationError.new(problem, subject:, file:, line:))
+    def reject(problem, subject, offset = 0)
+      line = self.line + (@verbatim ? text.b[0, offset].count("\n") : 0)
+      raise AnnotationError.new(problem, subject:, file:, line:)
+    end
 
     private
 
     def tree(subject)
       reject("the annotation is not valid UTF-8", subject) unless text.dup.force_encoding("UTF-8").valid_encoding?
       parsed = Native.public_send(PARSERS.fetch(@kind), text)
-      reject("#{parsed[:error]}#{pointer(parsed[:offset])}", subject) unless parsed[:tree]
+      reject("#{parsed[:error]}#{pointer(parsed[:offset])}", subject, parsed[:offset]) unless parsed[:tree]
       Expansion.problem(self)&.then { |problem| reject(problem, subject) } if Registry.aliases.any?
       parsed[:tree]
     end

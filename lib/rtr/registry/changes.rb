@@ -15,7 +15,10 @@ module RTR
       def veto(&block) = @vetoes << block
 
       # Gives the method's subject, if it has one.
-      def defined(owner, name) = attach(owner, name).tap { touched(owner, name) }
+      def defined(owner, name)
+        Comments::WaitingList.defined(VM::Reflect.home(owner), name)
+        attach(owner, name).tap { touched(owner, name) }
+      end
 
       def removed(owner, name)
         Ledger.find(owner)&.[](name)&.changed

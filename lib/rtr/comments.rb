@@ -1,0 +1,55 @@
+# frozen_string_literal: true
+
+require_relative "comments/waiting_list"
+
+module RTR
+  # Contracts in `# @rtr` comments. Each file of the project is searched for one as Ruby is about to run it.
+  module Comments
+    MARK = /#[ \t]*@rtr\b/
+    private_constant :MARK
+
+    # Few programs need the parsers, and a file is never loaded in a trap handler, where they could not be required.
+    autoload :Script, File.expand_path("comments/script", __dir__)
+
+    @scripts = {}
+
+    class << self
+      # The event also fires for code from an instruction cache, such as bootsnap's.
+      def listen
+        TracePoint.new(:script_compiled) do |event|
+          iseq = event.instruction_sequence
+          TracePoint.allow_reentry { read(iseq.path, iseq) } if !event.eval_script && project?(iseq.path)
+        end.enable
+        caller_locations.map(&:path).uniq.each { |path| read(path, nil) if project?(path) }
+      end
+
+      # An installed library's comments are for its own authors to verify.
+      def project?(path) = VM.main_ractor? && !path.start_with?(*libraries)
+
+      private
+
+      def read(path, iseq)
+        @scripts.delete(path)&.stop
+        text = text_of(path)
+        return unless text.include?("@rtr") && text.match?(MARK)
+
+        @scripts[path] = Script.new(path, text).tap { |script| script.start(iseq) }
+      end
+
+      def text_of(path)
+        File.file?(path) ? File.binread(path) : ""
+      rescue SystemCallError
+        ""
+      end
+
+      def libraries
+        gems = defined?(::Gem) ? ::Gem.path : nil
+        return @libraries if @libraries && @gems.equal?(gems)
+
+        @gems = gems
+        ruby = defined?(::RbConfig) ? ::RbConfig::CONFIG.values_at("rubylibdir", "vendordir", "sitedir") : []
+        @libraries = [*gems&.map { File.join(_1, "gems") }, *ruby, __dir__].compact.map { File.join(_1, "") }
+      end
+    end
+  end
+end

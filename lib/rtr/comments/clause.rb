@@ -1,0 +1,64 @@
+# frozen_string_literal: true
+
+module RTR
+  module Comments
+    # A directive that declares something, with the directives that give its options.
+    class Clause
+      # Options are for the signatures above them, back to the previous options. Those that come first are for all.
+      def self.group(directives)
+        directives.slice_when { |one, other| one.kind == :options && other.kind != :options }.then do |runs|
+          options, others = runs.map { |run| run.partition { _1.kind == :options } }.transpose
+          shared = others.first.empty? ? options.first : []
+          refuse_stray(options, others)
+          others.zip(options).flat_map { |run, own| run.map { |directive| new(directive, shared | own) } }
+        end
+      end
+
+      def self.refuse_stray(options, others)
+        return if others.flatten.any? { |directive| %i[signature named].include?(directive.kind) }
+
+        options.flatten.first&.reject("these options have no signature beside them")
+      end
+      private_class_method :refuse_stray
+
+      def initialize(directive, options)
+        @directive = directive
+        @options = options
+      end
+
+      def kind = @directive.kind
+
+      def line = @directive.last_line
+
+      def reject(problem) = @directive.reject(problem)
+
+      def declare(owner)
+        declaration = Declaration.new(owner, @directive)
+        case kind
+        when :field then declaration.var_type(@directive.name, @directive.text)
+        when :alias then declaration.type_alias(@directive.name, @directive.text)
+        when :invariant then declaration.invariant(@directive.text)
+        else declaration.type(@directive.name, @directive.text, options_for(owner))
+        end
+      end
+
+      private
+
+      def options_for(owner)
+        @options.reduce({}) do |all, directive|
+          own = evaluate(directive, owner)
+          Contract.problem_with(own)&.then { |problem| directive.reject(problem) }
+          all.merge(own)
+        end
+      end
+
+      def evaluate(directive, owner)
+        VM::Scope.around(owner).evaluate("{ #{directive.text}\n}", directive.path, directive.lineno)
+      rescue SyntaxError
+        directive.reject("options are written as in a call, such as `pure: true, raises: []`")
+      rescue StandardError => e
+        directive.reject(e.message[/.*/])
+      end
+    end
+  end
+end
