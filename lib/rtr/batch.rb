@@ -25,7 +25,10 @@ module RTR
       def prepare = RTR.configuration.defer
 
       # All that can have a verdict. Raises an AnnotationError for any annotation that is malformed.
-      def subjects = validated(method(:raise)) { false }
+      def subjects(recorded: true)
+        is_left = ->(subject) { !recorded && subject.verifiable? && subject.terms.recorded? }
+        validated(method(:raise), &is_left).reject(&is_left)
+      end
 
       # The same, as a Hash from each to its result, if that is already known.
       # The block is given each AnnotationError. If it returns, the subjects at fault are left out.

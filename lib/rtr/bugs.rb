@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "digest/sha2"
+require_relative "cache"
 require_relative "infer"
 require_relative "search"
 

@@ -28,7 +28,7 @@ module RTR
     # The claims about a method. A proof may show any of them without the others.
     CLAIMS = %i[result posts state raises calls].freeze
 
-    @malformed = {}
+    @warned = {}
 
     class << self
       # Whether a check is running in this Fiber, so that the present call was made by a refinement or a condition.
@@ -57,6 +57,7 @@ module RTR
         breach.blame == :input ? session&.abandon : session&.violated(Replay::Violation.of_breach(breach, subject))
         error.set_backtrace(caller.drop_while { |frame| frame.start_with?(__dir__) })
         reaction = RTR.configuration.on_violation
+        return warn_once("rtr: #{error.summary}") if reaction == :raise && Registry.lenient?(subject)
         raise error if reaction == :raise
 
         reaction == :warn ? RTR.configuration.warn("rtr: #{error.summary}") : reaction.call(error)
@@ -65,14 +66,19 @@ module RTR
 
       # A program that goes on after a violation also goes on after a malformed annotation, and is told once.
       def report_malformed(error)
-        raise error if nested? || Replay::Session.current || RTR.configuration.on_violation == :raise
+        raise error if nested? || Replay::Session.current
+        raise error if RTR.configuration.on_violation == :raise && !Registry.lenient?(error.subject)
 
-        RTR.configuration.warn("rtr: #{error.message} (the method runs unchecked)") unless @malformed[error.message]
-        @malformed[error.message] = true
-        Callers.distrust_all
+        warn_once("rtr: #{error.message} (the method runs unchecked)")
       end
 
       private
+
+      def warn_once(message)
+        RTR.configuration.warn(message) unless @warned[message]
+        @warned[message] = true
+        Callers.distrust_all
+      end
 
       def active = Thread.current[:rtr_checks] ||= []
     end

@@ -5,6 +5,8 @@ module RTR
   class PlainType
     def self.named(name, *arguments) = new({ named: { name:, arguments: arguments.map(&:tree) } })
 
+    def self.of_class(name) = { "NilClass" => NIL_TYPE, "TrueClass" => BOOL, "FalseClass" => BOOL }[name] || named(name)
+
     def self.union(types) = new(Native.unite_types(types.map(&:tree)))
 
     # What any of a method's overloads, given as trees, may return.
@@ -19,6 +21,7 @@ module RTR
     ANY = new("any").freeze
     BOTTOM = new("bottom").freeze
     NIL_TYPE = new("nil").freeze
+    BOOL = new("bool").freeze
     LISTS = %i[union tuple].freeze
     private_constant :LISTS
 

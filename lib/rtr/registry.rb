@@ -19,6 +19,7 @@ module RTR
     @aliases = {}
     @results = {}
     @properties = {}
+    @lenient = {}
 
     class << self
       attr_reader :aliases
@@ -39,6 +40,11 @@ module RTR
       def keep_property(name, ledger)
         @properties[name]&.supersede
         @properties[name] = ledger
+      end
+
+      # Whether a failed check of that subject's is only warned of.
+      def lenient?(label)
+        @lenient[label] ||= subjects.any? { |each| each.label == label && each.terms.contracts.any?(&:lenient?) }
       end
 
       def record(result)

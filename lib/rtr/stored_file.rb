@@ -13,13 +13,16 @@ module RTR
         bytes if bytes.bytesize <= limit
       end
 
-      # A link stays a link, and the file keeps its permissions. `sync: false` is for one that a power cut may damage.
+      # A link stays a link, and the file keeps its owner and permissions.
+      # `sync: false` is for one that a power cut may damage.
       def replace(path, text, sync: true)
         target = File.realdirpath(with_directory(path))
         return File.binwrite(target, text) if File.exist?(target) && !File.file?(target)
 
         with_partial(File.join(File.dirname(target), PARTIAL)) do |partial|
-          partial.chmod(File.stat(target).mode) if File.exist?(target)
+          # Only root may give a file away, so another's file is written where it is.
+          next File.binwrite(target, text) if File.exist?(target) && !take_after(partial, File.stat(target))
+
           partial.write(text)
           partial.fsync if sync
           File.rename(partial.path, target)
@@ -33,6 +36,13 @@ module RTR
       def describe(error) = SystemCallError === error ? error.class.new.message : error.message
 
       private
+
+      def take_after(file, stat)
+        file.chown(stat.uid, stat.gid) unless file.stat.then { |own| [own.uid, own.gid] == [stat.uid, stat.gid] }
+        file.chmod(stat.mode)
+      rescue Errno::EPERM
+        false
+      end
 
       # FileUtils cannot be required in a trap handler.
       def with_directory(path)

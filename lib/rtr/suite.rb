@@ -23,7 +23,7 @@ module RTR
         return [] if RTR.configuration.verify == :off
 
         Batch.load_rest
-        Batch.subjects.map do |subject|
+        Batch.subjects(recorded: false).map do |subject|
           annotation = subject.terms.verified_contracts.first.annotation
           Test.new(subject.label, annotation.file, annotation.line, -> { outcome(Batch.verify(subject)) })
         end

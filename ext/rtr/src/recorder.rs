@@ -5,6 +5,7 @@ mod arguments;
 mod attribute;
 mod classes;
 mod code;
+mod constants;
 mod frame;
 mod hook;
 mod layout;

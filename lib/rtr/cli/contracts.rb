@@ -13,7 +13,8 @@ module RTR
       BANNER = <<~TEXT
         Usage: rtr contracts [options] [FILE...]
 
-        Merges recordings (the default is .rtr/contracts.json) and prints them.
+        Merges recordings (the default is .rtr/contracts.json) and prints them. With --insert, a Ruby file or a
+        directory says where to write.
         Exits 0, or 1 if no recorded call fits a query, or 2 on bad usage or a recording that cannot be read.
 
         Examples:
@@ -77,22 +78,18 @@ module RTR
       def insert(recording)
         raise Problem, "--insert writes --format rtr or yard" unless [nil, :rtr, :yard].include?(format)
 
-        require_relative "../recorder/insertion"
+        require_relative "insertions"
         root = Recorder::Settings.default_root
-        recording.entries.group_by { |entry| entry[:file] }.sort.each do |file, entries|
-          path = File.expand_path(file, root)
-          next unless File.file?(path) && inside?(root, path)
-
-          count = Recorder::Insertion.new(path, entries, format || :rtr).apply
-          @out.puts "#{file}: #{count} #{count == 1 ? "method" : "methods"}" if count.positive?
-        end
+        entries = recording.entries.select { |entry| wanted?(File.expand_path(entry[:file], root), entry) }
+        Insertions.new(root, @out).apply(entries.map { _1.merge(comments: comments(_1)) }, format || :rtr)
       end
 
-      def inside?(root, path)
-        return true if File.realpath(path).start_with?(File.join(File.realpath(root), ""))
+      def wanted?(path, entry)
+        @places.empty? ? !entry[:is_support] : @places.any? { path == _1 || path.start_with?(File.join(_1, "")) }
+      end
 
-        @out.puts "#{path}: left alone, since it is outside #{root}"
-        false
+      def comments(entry)
+        format == :yard ? entry[:tags] : [*entry[:signatures], "recorded: true"].map { |text| "@rtr #{text}" }
       end
 
       def format = @options[:format].then { |name| name unless name == :text }
@@ -101,7 +98,9 @@ module RTR
         paths = parser.parse(arguments, into: @options)
         raise Problem, "--query and --insert cannot be used together" if @options[:query] && @options[:insert]
 
-        paths
+        places, recordings = paths.partition { |path| @options[:insert] && (path.end_with?(".rb") || File.directory?(path)) }
+        @places = places.map { File.exist?(_1) ? File.expand_path(_1) : raise(Problem, "#{_1}: no such file") }
+        recordings
       rescue OptionParser::ParseError => e
         raise Problem, "#{e.message}\n`rtr contracts --help` lists the options."
       end

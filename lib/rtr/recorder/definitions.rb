@@ -4,11 +4,10 @@ module RTR
   module Recorder
     # Finds the `def`s of a file, by name and not by line, since the file may have changed since it was recorded.
     class Definitions
-      # `path` is the names of the classes around it, and `line` where its statement starts. `dsl` says whether a bare
-      # `type` can be written there, and `singleton_body` whether it is inside `class << self`.
-      Definition = Struct.new(:path, :singleton, :name, :line, :column, :dsl, :singleton_body, :annotated, :parameters,
+      # `path` is the names of the classes around it, and `line` where its statement starts.
+      Definition = Struct.new(:path, :singleton, :name, :line, :column, :annotated, :parameters,
                               :module_function, keyword_init: true)
-      Scope = Struct.new(:path, :singleton_body, :dsl, :module_function, keyword_init: true)
+      Scope = Struct.new(:path, :singleton_body, :module_function, keyword_init: true)
       Node = RubyVM::AbstractSyntaxTree::Node
       CALLS = %i[FCALL CALL].freeze
       ANNOTATIONS = %i[type pre post].freeze
@@ -22,8 +21,7 @@ module RTR
       def initialize(source)
         @found = []
         @annotated_names = {}
-        @global_dsl = source.b.match?(%r{^\s*require\s*\(?["']rtr/rdl["']})
-        body(quietly { RubyVM::AbstractSyntaxTree.parse(source) }, Scope.new(path: [], dsl: @global_dsl))
+        body(quietly { RubyVM::AbstractSyntaxTree.parse(source) }, Scope.new(path: []))
         @found.each { _1.annotated ||= @annotated_names.key?([_1.path, "#{"self." if _1.singleton}#{_1.name}"]) }
       end
 
@@ -59,18 +57,17 @@ module RTR
         end
       end
 
-      def nested(scope, constant) = Scope.new(path: scope.path + names(constant), dsl: @global_dsl)
+      def nested(scope, constant) = Scope.new(path: scope.path + names(constant))
 
       def names(node) = node.children.compact.flat_map { |part| Node === part ? names(part) : part.to_s }
 
       def singleton_body(node, scope)
         return unless node.children.first.type == :SELF && !scope.singleton_body
 
-        body(node.children.last, Scope.new(path: scope.path, dsl: scope.dsl, singleton_body: true))
+        body(node.children.last, Scope.new(path: scope.path, singleton_body: true))
       end
 
       def note_call(node, scope)
-        scope.dsl ||= message(node) == :extend && arguments(node).any? { names(_1) == %w[RTR Annotate] }
         name = target(node) if message(node) == :type
         @annotated_names[[scope.path, "#{"self." if scope.singleton_body}#{name}"]] = true if name
       end
@@ -87,8 +84,8 @@ module RTR
 
         @found << Definition.new(
           path: scope.path, singleton: node.type == :DEFS || scope.singleton_body == true, name: node.children[-2].to_s,
-          line: [statement, *annotations].map(&:first_lineno).min, column: statement.first_column, dsl: scope.dsl,
-          singleton_body: scope.singleton_body, parameters: parameters(node.children.last),
+          line: [statement, *annotations].map(&:first_lineno).min, column: statement.first_column,
+          parameters: parameters(node.children.last),
           module_function: scope.module_function || statement.children.first == :module_function,
           annotated: annotations.any? { message(_1) == :type && !target(_1) }
         )

@@ -5,12 +5,15 @@ require_relative "definitions"
 
 module RTR
   module Recorder
-    # Writes annotations or YARD tags above the recorded methods of one file. It only ever adds lines.
+    # Writes comments above the methods of one file. It only ever adds lines.
     class Insertion
       BYTE_ORDER_MARK = "\xEF\xBB\xBF".b.freeze
-      private_constant :BYTE_ORDER_MARK
+      # What shows that a method has such a comment already.
+      PRESENT = { rtr: /#\s*@rtr\s+(?!@|%\w+\s*=|invariant\b|def\b)/, yard: /@(param|return|overload)\b/ }.freeze
+      private_constant :BYTE_ORDER_MARK, :PRESENT
 
-      # `entries` are those of Recording#entries for this file, and `format` is :rtr or :yard.
+      # Each entry has the `:owner`, `:singleton`, `:name` and `:parameters` of a method, and its `:comments`.
+      # `format` is :rtr or :yard.
       def initialize(path, entries, format)
         @path = path
         @entries = entries.group_by { |entry| entry[:name] }
@@ -32,15 +35,16 @@ module RTR
 
       private
 
+      # Of two definitions of one name, it is the last that runs.
       def additions(source, lines)
         ending = source.match?(/\A.*\r$/) ? "\r\n" : "\n"
-        Definitions.in(source.dup.force_encoding(Encoding::UTF_8)).each_with_object({}) do |definition, additions|
+        definitions = Definitions.in(source.dup.force_encoding(Encoding::UTF_8))
+        definitions.reverse.uniq { [_1.path, _1.singleton, _1.name] }.each_with_object({}) do |definition, additions|
           indent = lines[definition.line - 1][/\A[ \t]*/]
-          entry = entry_for(definition)
-          next unless entry && indent.size == definition.column
+          texts = entry_for(definition)&.fetch(:comments)
+          next unless texts&.any? && indent.size == definition.column && !present?(definition, lines)
 
-          texts = @format == :yard ? tags(entry, definition, lines) : annotations(entry, definition)
-          additions[definition.line] = texts.map { "#{indent}#{_1}#{ending}".b }.join unless texts.empty?
+          additions[definition.line] = texts.map { |text| "#{indent}# #{text}#{ending}".b }.join
         end
       end
 
@@ -58,26 +62,9 @@ module RTR
         entry[:parameters].filter_map(&:last).sort == definition.parameters.sort
       end
 
-      def annotations(entry, definition)
-        return [] if definition.annotated
-
-        call = if definition.dsl
-                 "type"
-               else
-                 "RTR.type #{definition.path.empty? ? "Object" : "self"}, #{name(definition)},"
-               end
-        entry[:signatures].map { |signature| "#{call} '#{signature}'" }
-      end
-
-      def name(definition)
-        return "'self.#{definition.name}'" if definition.singleton && !definition.singleton_body
-
-        definition.name.to_sym.inspect
-      end
-
-      def tags(entry, definition, lines)
+      def present?(definition, lines)
         comments = lines.take(definition.line - 1).reverse_each.take_while { |line| line.match?(/\A\s*#/) }
-        comments.any?(/@(param|return|overload)\b/) ? [] : entry[:tags].map { |tag| "# #{tag}" }
+        comments.any?(PRESENT.fetch(@format)) || (@format == :rtr && definition.annotated)
       end
     end
   end

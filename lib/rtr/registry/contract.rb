@@ -18,6 +18,7 @@ module RTR
       blocks: [":pure", ->(value) { value == :pure }],
       floats: [":real or :ieee", ->(value) { %i[real ieee].include?(value) }],
       others: [":allow", ->(value) { value == :allow }],
+      on_violation: [":warn", ->(value) { value == :warn }], recorded: flag,
       records: [":valid or :any", ->(value) { Configuration::RECORDS.include?(value) }],
       timeout: ["a positive number of seconds", ->(value) { Numeric === value && Configuration::SECONDS.cover?(value) }]
     }.freeze
@@ -46,7 +47,7 @@ module RTR
 
     def file = annotation.file
 
-    def timing = options.fetch(:verify, :call)
+    def timing = options.fetch(:verify) { recorded? ? :recorded : :call }
 
     def trusted? = timing == false
 
@@ -54,7 +55,12 @@ module RTR
     def by_body? = @by_body
 
     # Whether it is a claim about some calls, which does not refuse the rest.
-    def allows_others? = options[:others] == :allow
+    def allows_others? = options[:others] == :allow || recorded?
+
+    # Whether it says only what was seen, so that nothing may fail for it but `rtr verify`.
+    def recorded? = options[:recorded] == true
+
+    def lenient? = options[:on_violation] == :warn || recorded?
 
     def valid_records? = options.fetch(:records) { RTR.configuration.records } == :valid
 

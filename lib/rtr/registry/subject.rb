@@ -52,6 +52,11 @@ module RTR
       changed
     end
 
+    def forget
+      @clauses = []
+      changed
+    end
+
     def copy(other)
       @clauses = other.clauses.dup
       @predicate = other.predicate?
@@ -80,7 +85,7 @@ module RTR
 
     def verifiable? = !declared? && !predicate? && !terms.verified_contracts.empty?
 
-    def verified_with?(label) = verifiable? && (label.nil? || terms.timings.include?(label))
+    def verified_with?(label) = verifiable? && (label.nil? ? !terms.recorded? : terms.timings.include?(label))
 
     # The result, if this call is the one that verified it.
     def verify = verification.run

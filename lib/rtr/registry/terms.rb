@@ -22,6 +22,8 @@ module RTR
 
     def verified_contracts = @verified_contracts ||= contracts.reject(&:trusted?)
 
+    def recorded? = contracts.all?(&:recorded?)
+
     def allows_others? = contracts.any?(&:allows_others?)
 
     # Those that a caller has to fit. Where it need fit none, its proof reads the body.

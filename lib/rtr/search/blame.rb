@@ -42,7 +42,8 @@ module RTR
       end
 
       def upheld?(input, violation)
-        possible?(input, violation) && !frozen_on_the_way?(input, violation) && obligations_met?(input) &&
+        possible?(input, violation) && !contested?(input, violation) &&
+          !frozen_on_the_way?(input, violation) && obligations_met?(input) &&
           invariants_met?(input) && !for_want_of_a_block?(input, violation) &&
           input.guesses.all? { |guess, path| cleared?(guess, violation) { @runner.call(input.replace(path, _1)) } }
       end
@@ -114,6 +115,11 @@ module RTR
       def meets?(receiver, declared)
         invocation = Check::Invocation.new(declared.terms, receiver, Check::Arguments.gathered([], nil))
         invocation.admit || !(invocation.enter(strict: true) || invocation.judge(receiver.__send__(declared.name)))
+      end
+
+      def contested?(input, violation)
+        contested = input.guesses.select { |guess, _| guess.slot.contest&.call }
+        contested.any? && !same_with_placeholders?(input, contested, violation)
       end
 
       def plausible?(guess, violation) = @worked[guess.slot]&.key?(guess.type) && !about_a_class?(violation)

@@ -6,7 +6,8 @@ module RTR
     class Evidence
       # `types` are the likely ones, and `rivals` all that its uses allow. They are guesses unless it is `certain`.
       # The first is `attested` if the program is seen to put it there, or has named the parameter after it.
-      Slot = Struct.new(:types, :rivals, :certain, :attested) do
+      # `contest` says, when it is called, whether the program seems to put there what the search cannot make.
+      Slot = Struct.new(:types, :rivals, :certain, :attested, :contest) do
         def pick(dice) = dice.chance?(0.5) ? types.first : dice.prefer(types)
       end
       MOST_LIVE = 20
@@ -90,7 +91,23 @@ module RTR
         seen = given.empty? ? held(places) : given
         certain = declared? || (given.size == 1 && !Scalars.for(given.first).nil?)
         likely = types(guesses, seen.empty? ? guesses.likely : seen)
-        Slot.new(likely, types(guesses, guesses.possible | seen), certain, seen.any? || guesses.namesake.any?)
+        Slot.new(likely, types(guesses, guesses.possible | seen), certain, seen.any? || guesses.namesake.any?,
+                 -> { seen.empty? && guesses.telling? && companions.any? { |klass| guesses.answers?(klass) } })
+      end
+
+      # The other libraries' classes that are named in a method which names this one.
+      def companions
+        @companions ||= begin
+          near = Evidence.neighbours(@klass).values.flatten
+          name = VM::Reflect.label(@klass)[/\w*\z/].to_sym
+          paths = near.flat_map { |klass| constants_by_method(klass) }.select { _1.flatten.include?(name) }.flatten(1)
+          paths.uniq.filter_map { VM::ConstantPath.resolve(_1.join("::")) }.grep(Class).reject { VM::Reflect.core?(_1) } - near
+        end
+      end
+
+      def constants_by_method(klass)
+        methods = [klass, VM::Reflect.singleton(klass)].flat_map { |holder| Evidence.of(holder).definitions }
+        methods.filter_map { RubyVM::InstructionSequence.of(_1) }.map { |code| VM::Listing.new(code).constants }
       end
 
       def held(places)

@@ -7,6 +7,9 @@ module RTR
   class World
     # The types of what has no annotation: from the recording if there is one, and else from the profiler.
     class Inferred
+      MOST_SUBCLASSES = 50
+      private_constant :MOST_SUBCLASSES
+
       class << self
         # A sandbox has too little memory for the profiler, so this is done before one is made.
         def prepare(mod) = quietly { Profiles.of_library(mod)&.read_fields }
@@ -37,7 +40,7 @@ module RTR
 
         owners = @world.classes.ancestors(mod).reject { |ancestor| VM::Reflect.below?(Object, ancestor) }
         spelt do
-          type = recorded.held_by(mod, name) || Profiles.held_by(Profiles.of(mod), mod, name)
+          type = recorded.held_by(mod, name) || profiled(mod, name)
           type && skips_setting?(mod, owners, name) ? type.or_nil : type
         end
       end
@@ -58,6 +61,20 @@ module RTR
       end
 
       private
+
+      # An instance may be of a subclass, whose mixins the class's own view knows nothing of.
+      def profiled(mod, name)
+        own = Profiles.held_by(Profiles.of(mod), mod, name)
+        return own unless own && Class === mod && !VM::Reflect.singleton?(mod)
+
+        below = VM::Descendants.of(mod, MOST_SUBCLASSES).select { |klass| mixes_in_writer?(klass, mod, name) }
+        below.empty? ? own : PlainType.union([own, *below.filter_map { |klass| Profiles.held_by(Profiles.of(klass), klass, name) }])
+      end
+
+      def mixes_in_writer?(klass, parent, field)
+        mixins = (VM::Reflect.ancestors(klass) - VM::Reflect.ancestors(parent)).grep_v(Class)
+        mixins.any? { |mixin| Uses.definitions(mixin).any? { VM::Bytecode.of(_1)&.assigned_fields&.include?(field) } }
+      end
 
       # A type is inferred from every write, though a subclass's constructor may never reach that of its parent.
       def skips_setting?(mod, owners, name)

@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::Name;
 
+/// Their doubles are no part of a program.
+const TEST_LIBRARIES: [&str; 4] = ["RSpec", "Minitest", "Mocha", "Test::Unit"];
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Class {
@@ -23,6 +26,12 @@ pub struct Class {
     /// Those of its methods that read or write a recorded instance variable of the same name.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub attributes: BTreeSet<Name>,
+    /// The program cannot name it: it is private, or gone, or only the tests define it.
+    #[serde(rename = "hidden", skip_serializing_if = "std::ops::Not::not")]
+    pub is_hidden: bool,
+    /// Its constants that have the name of one at the top level.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub shadows: BTreeSet<Name>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -37,6 +46,8 @@ impl Classes {
         known.mixins.extend(class.mixins);
         known.methods.extend(class.methods);
         known.attributes.extend(class.attributes);
+        known.is_hidden |= class.is_hidden;
+        known.shadows.extend(class.shadows);
     }
 
     pub fn get(&self, name: &str) -> Option<&Class> {
@@ -45,6 +56,24 @@ impl Classes {
 
     pub(crate) fn is_module(&self, name: &str) -> bool {
         self.get(name).is_some_and(|class| class.is_module)
+    }
+
+    pub(crate) fn is_hidden(&self, name: &str) -> bool {
+        let outer = name.match_indices("::").map(|(end, _)| &name[..end]);
+        outer.chain([name]).any(|name| TEST_LIBRARIES.contains(&name) || self.get(name).is_some_and(|it| it.is_hidden))
+    }
+
+    /// The class, or else its nearest superclass that can be named and that says something of its instances.
+    pub(crate) fn visible<'a>(&'a self, name: &'a Name) -> Option<&'a Name> {
+        let chain = std::iter::successors(Some(name), |name| self.get(name)?.superclass.as_ref());
+        let found = chain.take(self.0.len() + 1).find(|name| !self.is_hidden(name))?;
+        (found == name || !self.universal().contains(found)).then_some(found)
+    }
+
+    /// Whether the constant, written in `scope`, is not the one at the top level.
+    pub(crate) fn has_own(&self, scope: &str, constant: &str) -> bool {
+        self.get(&format!("{scope}::{constant}")).is_some()
+            || self.get(scope).is_some_and(|it| it.shadows.contains(constant))
     }
 
     /// Itself, then its superclasses and mixins, the nearest first.

@@ -21,7 +21,7 @@ pub use call::{Call, Label, Yield};
 pub use classes::{Class, Classes};
 pub use method::{Contract, Gem, Method, Parameter, ParameterKind, Visibility};
 pub use recording::{Field, Recording};
-pub use selection::{Origin, Selection};
+pub use selection::{Origin, Selection, is_support};
 pub use types::{Type, Union};
 
 pub type Name = std::sync::Arc<str>;

@@ -45,6 +45,13 @@ impl Selection {
         ((origin.gem.is_none() || any(&self.include)) && !any(&self.exclude)).then_some(origin)
     }
 
+    /// The path from the root, if it is under that.
+    pub fn in_project<'a>(&self, path: &'a str) -> Option<&'a str> {
+        let path = Path::new(path);
+        if path.is_relative() { path.strip_prefix(".").unwrap_or(path) } else { path.strip_prefix(&self.root).ok()? }
+            .to_str()
+    }
+
     /// A pattern that names a directory covers all that is in it.
     fn matches(&self, pattern: &str, path: &Path, origin: &Origin) -> bool {
         let fits =
@@ -80,6 +87,15 @@ impl Selection {
         let name = file.split('/').next()?.trim_end_matches(".rb");
         let gem = Gem { name: name.into(), version: self.library_version.as_str().into() };
         Some(Origin { file: file.into(), gem: Some(gem) })
+    }
+}
+
+/// Whether a file of the project, given from its root, is for its tests or its tasks.
+pub fn is_support(file: &str) -> bool {
+    match file.split('/').next() {
+        Some("spec" | "test" | "tests" | "features") => true,
+        Some("lib" | "app") => file.ends_with(".rake"),
+        _ => ["_spec.rb", "_test.rb", ".rake", "Rakefile"].iter().any(|ending| file.ends_with(ending)),
     }
 }
 

@@ -6,10 +6,11 @@ use magnus::rb_sys::protect;
 use magnus::value::ReprValue;
 use magnus::{Error, Ruby};
 use rb_sys::ruby_value_type;
-use rtr_contracts::{Class, Classes, Field, Name};
+use rtr_contracts::{Class, Classes, Field, Name, Selection};
 use rustc_hash::FxHashMap;
 
 use super::attribute::Attribute;
+use super::constants::{Constants, loaded_constant};
 use super::object::Object;
 use super::roots::Roots;
 
@@ -48,15 +49,21 @@ impl ClassTable {
     }
 
     /// Adds all of them as they are now, with their methods and their namespaces.
-    pub fn report_all(&mut self, classes: &mut Classes) -> Result<(), Error> {
+    pub fn report_all(&mut self, classes: &mut Classes, selection: &Selection) -> Result<(), Error> {
         self.unreported = self.modules.keys().cloned().collect();
+        let mut constants = Constants::default();
         while let Some(name) = self.unreported.pop() {
             let module = self.modules[&name];
             if let Some(namespace) = name.rsplit_once("::").and_then(|(outer, _)| loaded_constant(outer)) {
                 self.name(namespace);
             }
-            classes
-                .add(name, Class { methods: public_methods(module)?.into_iter().collect(), ..self.ancestry(module) });
+            let class = Class {
+                methods: public_methods(module)?.into_iter().collect(),
+                is_hidden: constants.is_hidden(&name, selection)?,
+                shadows: constants.shadows(module)?,
+                ..self.ancestry(module)
+            };
+            classes.add(name, class);
         }
         Ok(())
     }
@@ -97,20 +104,4 @@ fn public_methods(module: Object) -> Result<Vec<Name>, Error> {
         unsafe { Object::from_raw(protect(|| rb_sys::rb_class_public_instance_methods(1, &inherited, module.raw()))?) };
     let names = names.elements().unwrap_or_default().iter().filter_map(|name| name.symbol_name());
     Ok(names.filter(|name| !name.starts_with("__")).collect())
-}
-
-/// It starts no autoload, and calls no `const_missing`.
-fn loaded_constant(path: &str) -> Option<Object> {
-    // SAFETY: each scope is a module, and a constant is read only if it is there. What that raises is caught.
-    unsafe {
-        path.split("::").try_fold(Object::from_raw(rb_sys::rb_cObject), |scope, name| {
-            let found = protect(|| {
-                let id = rb_sys::rb_intern3(name.as_ptr().cast(), name.len() as _, rb_sys::rb_utf8_encoding());
-                let is_loaded = rb_sys::rb_autoload_p(scope.raw(), id) == Object::NIL.raw()
-                    && rb_sys::rb_const_defined_at(scope.raw(), id) != 0;
-                if is_loaded { rb_sys::rb_const_get_at(scope.raw(), id) } else { Object::NIL.raw() }
-            });
-            Some(Object::from_raw(found.ok()?)).filter(|found| found.is_module())
-        })
-    }
 }

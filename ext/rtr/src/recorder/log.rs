@@ -1,5 +1,6 @@
 //! The distinct calls seen so far, as numbers, and their way into a recording.
 
+use rtr_contracts::Selection;
 use std::hash::Hash;
 use std::path::PathBuf;
 
@@ -133,7 +134,7 @@ impl Log {
         }
     }
 
-    pub fn recording(&self, types: &mut TypeTable) -> Result<Recording, Error> {
+    pub fn recording(&self, types: &mut TypeTable, selection: &Selection) -> Result<Recording, Error> {
         let mut recording = Recording::default();
         for signature in &self.signatures {
             let (method, contract) = self.contract(types, signature);
@@ -142,7 +143,7 @@ impl Log {
         for &(field, ty) in &self.field_types {
             recording.add_field(self.fields[field.0 as usize].clone(), [types.get(ty).clone()]);
         }
-        types.classes.report_all(&mut recording.classes)?;
+        types.classes.report_all(&mut recording.classes, selection)?;
         for field in recording.fields.keys().filter(|field| !field.singleton) {
             types.classes.report_attributes(&mut recording.classes, field)?;
         }

@@ -66,7 +66,7 @@ pub struct AttributeTarget {
 
 #[derive(Default)]
 pub struct Targets {
-    selection: Selection,
+    pub selection: Selection,
     origins: FxHashMap<Box<[u8]>, Option<Origin>>,
     /// The sequences are pinned.
     codes: FxHashMap<Iseq, Option<Rc<Code>>>,

@@ -67,7 +67,7 @@ impl Tracer {
     }
 
     pub fn recording(&mut self) -> Result<Recording, Error> {
-        self.log.recording(&mut self.types)
+        self.log.recording(&mut self.types, &self.targets.selection)
     }
 
     #[cold]

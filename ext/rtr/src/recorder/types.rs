@@ -5,7 +5,8 @@ use rtr_contracts::{Name, Type};
 use rustc_hash::FxHashMap;
 
 use super::classes::ClassTable;
-use super::object::Object;
+use super::constants::loaded_constant;
+use super::object::{Object, intern};
 
 /// How many elements are looked at, for a collection at each depth. Those of a deeper one are unknown.
 const SAMPLES: [usize; 3] = [MAX_SAMPLE, 4, 2];
@@ -31,6 +32,8 @@ enum Shape {
     Hash,
     Set,
     Range,
+    /// One of RSpec's verifying doubles.
+    Double,
 }
 
 struct Key {
@@ -87,6 +90,9 @@ impl TypeTable {
 
     #[inline(never)]
     fn sample(&mut self, class: TypeId, shape: Shape, value: Object, depth: usize) -> Option<TypeId> {
+        if shape == Shape::Double {
+            return self.doubled(value);
+        }
         let mut key = Key::new(class);
         let size = SAMPLES.get(depth).copied().unwrap_or(1);
         if shape == Shape::Array {
@@ -154,6 +160,15 @@ impl TypeTable {
         met
     }
 
+    /// RSpec is given either the class or its name.
+    fn doubled(&mut self, double: Object) -> Option<TypeId> {
+        let reference = double.field(intern("@doubled_module"));
+        let (class, text) = (reference.field(intern("@object")), reference.field(intern("@const_name")));
+        let class = if class.is_module() { class } else { loaded_constant(str::from_utf8(text.bytes()?).ok()?)? };
+        let name = self.classes.nearest_name(class)?;
+        Some(self.intern(Type::Instance(name)))
+    }
+
     fn meet_class(&mut self, class: Object) -> (TypeId, Shape) {
         let name = self.classes.nearest_name(class);
         let shape = match name.as_deref() {
@@ -161,6 +176,7 @@ impl TypeTable {
             Some("Hash") => Shape::Hash,
             Some("Set") => Shape::Set,
             Some("Range") => Shape::Range,
+            Some("RSpec::Mocks::InstanceVerifyingDouble") => Shape::Double,
             _ => Shape::Plain,
         };
         (self.intern(name.map_or(Type::Unknown, Type::Instance)), shape)

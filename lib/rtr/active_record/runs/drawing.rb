@@ -26,7 +26,8 @@ module RTR
           @generator = generator
           @dice = generator.dice
           @reach = generator.reach
-          @valid_only = !Drawing.hints.nil? || @reach.subject.terms.contracts.any?(&:valid_records?)
+          @valid_only = !Drawing.hints.nil? || @reach.subject.nil? ||
+                        @reach.subject.terms.contracts.any?(&:valid_records?)
           @depth = 0
           @met = {}
         end

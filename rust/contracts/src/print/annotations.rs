@@ -5,14 +5,14 @@ use rtr_types::{Block, MethodType, Side, Type, annotation};
 use super::notation::{Notation, Style};
 use super::{by_subject, is_initializer};
 use crate::summary::{self, Overload, collapse_field};
-use crate::{Classes, Contract, Method, Recording, Union};
+use crate::{Classes, Contract, Method, Recording, Union, is_support};
 
 /// A Ruby file to load after the program's own.
 pub fn annotations(recording: &Recording) -> String {
     let mut text = annotation::PREAMBLE.to_owned();
     let mut last_owner = None;
     for mut definitions in by_subject(recording) {
-        definitions.retain(|(method, _)| !method.anonymous);
+        definitions.retain(|(method, contract)| can_be_annotated(&recording.classes, method, contract));
         let Some(&(method, contract)) = definitions.first() else { continue };
         if last_owner.replace(&method.owner) != Some(&method.owner) {
             text += "\n";
@@ -23,10 +23,16 @@ pub fn annotations(recording: &Recording) -> String {
         }
         for signature in signatures(&recording.classes, method, contract) {
             text += &annotation::type_statement(&method.owner, Side::of(method.singleton), &method.name, &signature);
-            text += "\n";
+            // The program may load a part of itself only on demand.
+            text += &format!(", recorded: true if defined?({})\n", method.owner);
         }
     }
     text
+}
+
+/// Whether it is the program's own, and a line of Ruby can name it.
+fn can_be_annotated(classes: &Classes, method: &Method, contract: &Contract) -> bool {
+    !method.anonymous && !classes.is_hidden(&method.owner) && (method.gem.is_some() || !is_support(&contract.file))
 }
 
 /// One signature for all the calls of a method that returned. It is `None` if the method has several definitions.

@@ -21,6 +21,7 @@ pub struct Entry<'a> {
     #[serde(flatten)]
     pub method: &'a Method,
     pub file: &'a Name,
+    pub is_support: bool,
     pub signatures: Vec<String>,
     pub tags: Vec<String>,
 }
@@ -31,6 +32,7 @@ pub fn entries(recording: &Recording) -> Vec<Entry<'_>> {
     own.map(|(method, contract)| Entry {
         method,
         file: &contract.file,
+        is_support: crate::is_support(&contract.file),
         signatures: annotations::signatures(&recording.classes, method, contract),
         tags: yard::tags(&recording.classes, method, contract),
     })

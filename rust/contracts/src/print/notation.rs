@@ -47,6 +47,7 @@ impl<'a> Notation<'a> {
         let truth = match (has("TrueClass"), has("FalseClass")) {
             (true, true) => Some(written::Type::Bool),
             (false, false) => None,
+            _ if self.style == Style::Annotation => Some(written::Type::Bool),
             (truth, _) => Some(written::Type::Truth(truth)),
         };
         let others = union.iter().filter(|member| !member.is_nil_or_boolean()).map(|it| self.ty(it));
@@ -93,10 +94,13 @@ impl<'a> Notation<'a> {
     }
 
     fn ty(&self, ty: &Type) -> written::Type {
-        let plain = |name| written::Type::plain(&self.path(name));
+        let plain = |name: &str| written::Type::plain(&self.path(name));
         match (ty, self.style) {
             (Type::Instance(name) | Type::Singleton(name), Style::Rbs) if !name.is_ascii() => written::Type::Any,
             (Type::Instance(name), Style::Yard) if &**name == "Object" => written::Type::Any,
+            (Type::Instance(name), Style::Annotation) => {
+                self.classes.visible(name).map_or(written::Type::Any, |it| plain(it))
+            }
             (Type::Instance(name), _) => written::Type::Named(self.applied(name)),
             (Type::Collection(name, parts), _) => {
                 written::Type::named(&self.path(name), parts.iter().map(|part| self.union(part)).collect())
@@ -125,7 +129,7 @@ impl<'a> Notation<'a> {
     /// From the top level, if a nearer constant has the same name.
     fn path(&self, name: &str) -> Name {
         let head = name.split("::").next().unwrap_or(name);
-        let hides = |outer: &str| self.classes.get(&format!("{outer}::{head}")).is_some();
+        let hides = |outer: &str| outer != "Object" && self.classes.has_own(outer, head);
         let is_hidden = self.scope.is_some_and(|scope| {
             scope.match_indices("::").any(|(end, _)| hides(&scope[..end]))
                 || self.classes.ancestors(scope).iter().any(|ancestor| hides(ancestor))

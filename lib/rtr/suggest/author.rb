@@ -1,0 +1,99 @@
+# frozen_string_literal: true
+
+module RTR
+  module Suggest
+    # Finds the best contract of one method that can be proved. It is only for a fork.
+    class Author
+      # What real runs suggest: the classes of the results, and pairs of preconditions and postconditions.
+      Hints = Struct.new(:classes, :needed, :offers)
+      MOST_TRIED = 8
+      MOST_KEPT = 3
+      LONGEST = 110
+      SECONDS = 5
+      private_constant :Hints, :MOST_TRIED, :MOST_KEPT, :LONGEST, :SECONDS
+
+      # `samples` are the Observer's measures of its calls.
+      def initialize(draft, samples)
+        @draft = draft
+        @samples = samples
+        @code = Code.new(draft)
+        @proofs = {}
+      end
+
+      # Its signature and its options, or nil.
+      def contract
+        hints = study
+        pres = [hints.needed, *hints.offers.map(&:first)].uniq
+        draft, pre = pres.product(widenings(hints.classes)).map(&:reverse).find { |each, its| proof(each.signature(its)) }
+        return unless draft
+
+        signature = best(draft, pre, hints.offers.select { |its, _| (pre - its).empty? })
+        [signature, options(proof(signature))] unless signature.end_with?("-> %any", "-> self")
+      rescue Error
+        nil
+      end
+
+      private
+
+      def proof(signature) = @proofs.fetch(signature) { @proofs[signature] = Bench.proof(@draft.target, signature) }
+
+      def study
+        subject = Bench.declare(@draft.target, @draft.with_result(PlainType::ANY).signature)
+        World::Inferred.prepare(subject.owner)
+        found = Sandbox.run(seconds: SECONDS, silence: 1) { hints(Table.new(subject, @draft, texts).rows) }.value
+        found ? Hints.new(*found) : Hints.new([], [], [])
+      end
+
+      def texts
+        named = @draft.binders + @code.fields
+        ["self"] | named | named.map { |name| "#{name}.size" } | @code.expressions | @code.conditions | @code.literals
+      end
+
+      def hints(rows)
+        conditions = Preconditions.new(@draft, @code, @samples, rows)
+        needed = conditions.needed || []
+        returned = rows.select { |row| row.ending == :returned }
+        classes = Preconditions.rows(returned, needed).map { VM::Reflect.class_of(_1.result) }.uniq
+        offers = [needed, needed | conditions.natural].uniq.map do |pre|
+          [pre.map(&:text), Postconditions.new(@draft, @code, Preconditions.rows(returned, pre)).texts]
+        end
+        [classes.select { Uses.nameable?(_1) }.map { VM::Reflect.label(_1) }, needed.map(&:text), offers]
+      end
+
+      # The recorded type, and then wider ones: for what other runs gave, with no element types, and with nil.
+      def widenings(classes)
+        return [@draft] if @draft.initializer? || @draft.result == PlainType::ANY
+
+        known = @draft.result.classes
+        new = classes.reject { |name| known.any? { |klass| VM::ConstantPath.resolve(name) <= klass } }
+        seen = PlainType.union([@draft.result, *new.first(4).map { |name| PlainType.of_class(name) }])
+        [@draft.result, seen, seen.erased, seen.erased.or_nil].drop(new.empty? ? 0 : 1).uniq(&:to_s)
+                                                             .map { |type| @draft.with_result(type) }
+      end
+
+      # A precondition that is not needed has to earn its place.
+      def best(draft, needed, offers)
+        plain, *others = offers.map { |pre, posts| [pre, proved(draft, pre, posts)] }
+        pre, posts = [plain || [needed, []], *others].max_by { |its, facts| [facts.size, -its.size] }
+        (pre - needed).each { |spare| pre -= [spare] if proof(draft.signature(pre - [spare], posts)) }
+        draft.signature(pre, posts)
+      end
+
+      def proved(draft, pre, posts)
+        all = posts.first(MOST_KEPT)
+        return all if all.sum(&:size) <= LONGEST && proof(draft.signature(pre, all))
+
+        posts.first(MOST_TRIED).each_with_object([]) do |post, kept|
+          has_room = kept.size < MOST_KEPT && (kept + [post]).sum(&:size) <= LONGEST
+          kept << post if has_room && proof(draft.signature(pre, kept + [post]))
+        end
+      end
+
+      # A call that fits no signature goes on. So does one that shows an assumption, or a test's stub, to be false.
+      def options(result)
+        is_certain = (result.assumptions - result.premises).empty? && @code.closed?
+        [("others: :allow" unless @draft.method.parameters.empty?), ("on_violation: :warn" unless is_certain)].compact
+      end
+    end
+  end
+end

@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+module RTR
+  module Suggest
+    # Tries contracts on the loaded program. It changes that, so it is only for a fork.
+    module Bench
+      # For each proof. It is well under what `rtr verify` allows, so that what is printed is proved there too.
+      SECONDS = 1.0
+      private_constant :SECONDS
+
+      class << self
+        def load(statements) = statements.each { |statement| TOPLEVEL_BINDING.eval(statement.ruby) }
+
+        # Gives the method this signature and no other, and gives its Subject.
+        def declare(target, signature)
+          Ledger.find(target.owner)&.[](target.name)&.forget
+          RTR.type(target.owner, target.name, signature, others: :allow, timeout: SECONDS)
+          Ledger.find(target.owner)[target.name].tap(&:validate)
+        end
+
+        # The Result, if it is a proof.
+        def proof(target, signature)
+          declare(target, signature).verification.prove(effort: :none).then { |result| result if result.proved? }
+        rescue Error
+          nil
+        end
+
+        # The positions of those suggestions that are not proved when all are loaded.
+        def unproved(fields, suggestions)
+          load(fields + suggestions)
+          suggestions.each_index.reject do |index|
+            target = suggestions[index].target
+            Batch.verify(Ledger.find(target.owner)[target.name]).proved?
+          rescue Error
+            false
+          end
+        end
+      end
+    end
+  end
+end
