@@ -24,9 +24,9 @@ class Time
   def subsec = @__instant == @__instant.floor ? 0 : @__instant - @__instant.floor
   def usec = ((@__instant - @__instant.floor) * 1_000_000).floor
   def nsec = ((@__instant - @__instant.floor) * 1_000_000_000).floor
-  def utc_offset = __calendar(:utc_offset, @__wall_clock, -86_399, 86_399)
+  def utc_offset = __presume(:plain_zone).then { __calendar(:utc_offset, @__wall_clock, -86_399, 86_399) }
   def utc? = __some(:boolean)
-  def zone = __some(:boolean) ? __some(:string) : nil
+  def zone = __presume(:plain_zone).then { __some(:boolean) ? __some(:string) : nil }
   def getutc = __time(__class(self), @__instant)
   alias getgm getutc
   alias getlocal getutc

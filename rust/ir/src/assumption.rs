@@ -130,6 +130,9 @@ assumptions! {
     ConventionalMethod(method: Name) = "conventional-method", enforced: false,
         "an untyped value has `{method}`, which changes nothing and gives what it does in Ruby's own classes",
         when: "Such a value is only compared, hashed or printed";
+    OrdinaryRows = "ordinary-rows", enforced: false,
+        "the objects in a large table hold only UTF-8 text, and no Hash that compares by identity",
+        when: "A table of more than 300 rows has objects other than Strings";
     ConstructorsDefault = "constructors-default", enforced: false,
         "a Hash has no default but the one that a constructor gives it",
         when: "That default is a constant, as in `Hash.new(0)`";

@@ -39,6 +39,8 @@ premises! {
         when: "raises an Integer to a power, or shifts it left, and nothing bounds the result";
     RoundingMode = "rounding-mode", "the rounding mode stays as it is",
         when: "rounds a BigDecimal without naming a mode";
+    PlainZone = "plain-zone", "a Time has no time zone object, and an offset of whole seconds",
+        when: "asks a Time for its `zone` or its `utc_offset`";
     Separators = "separators", "the default separators stay as they are",
         when: "calls `join`, `split`, `chomp` or `lines` with no separator, so that Ruby reads `$,`, `$;` or `$/`";
 }

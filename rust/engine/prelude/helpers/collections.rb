@@ -72,11 +72,17 @@ module Kernel
   def __ask_part(part, name)
     return __by_address { __trust_nested } if __stranger?(part)
     return if part.nil? || __real?(part) || Symbol === part || true == part || false == part
-    return __send(part, name) unless __has_method?(part, name, true) && __builtin?(part, name)
+    return __take_answer(__send(part, name), name) unless __has_method?(part, name, true) && __builtin?(part, name)
     return __ask_parts(part, name) if Array === part && __concrete?
 
     __varies("depends on the address of an object") unless String === part || Enumerable === part
     __trust_nested unless String === part
+  end
+
+  def __take_answer(answer, name)
+    return __interpolate(answer) if name == :inspect
+
+    __unsupported("takes a `hash` that is no Integer") unless Integer === answer
   end
 
   def __runs_program?(object, name)

@@ -1,5 +1,7 @@
 //! Today's tables. One of thousands of rows is exact where a constant looks into it, and elsewhere gives only classes.
 
+use rtr_ir::assumption::Assumption;
+use rtr_ir::world::Layout;
 use std::rc::Rc;
 
 use rtr_kernel::{Justification, axiom};
@@ -14,7 +16,7 @@ const MOST_ROWS: usize = 300;
 
 impl Machine<'_, '_> {
     pub(super) fn table_column(&mut self, items: Vec<Value>) -> Seq {
-        if items.len() <= MOST_ROWS || self.is_concrete() {
+        if items.len() <= MOST_ROWS || self.is_concrete() || !self.are_ordinary(&items) {
             return Seq::of(items);
         }
         let (len, shape) = (Term::int(items.len()), self.classes_among(&items));
@@ -51,6 +53,17 @@ impl Machine<'_, '_> {
                 .zip(0_usize..)
                 .fold(Term::int(-1), |other, (key, at)| key.equals(sought).ite(Term::int(at), other)),
         }
+    }
+
+    /// A row that is known only by its class is taken to be as the premises say that an input is.
+    fn are_ordinary(&mut self, items: &[Value]) -> bool {
+        let objects: Vec<_> = items.iter().flat_map(Value::objects).map(|(_, object)| object.clone()).collect();
+        let is_plain =
+            objects.iter().all(|object| !self.flags_of(object).has(Flags::FOREIGN_TEXT | Flags::BY_IDENTITY));
+        if is_plain && objects.iter().any(|object| object.layout != Layout::String) {
+            self.context.list(Assumption::OrdinaryRows);
+        }
+        is_plain
     }
 
     fn classes_among(&mut self, items: &[Value]) -> Shape {

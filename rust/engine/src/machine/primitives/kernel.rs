@@ -350,6 +350,7 @@ fn presume(machine: &mut Machine, args: &[Value]) -> Flow {
         Some("lock_is_free") => Premise::LockIsFree,
         Some("rounding_mode") => Premise::RoundingMode,
         Some("separators") => Premise::Separators,
+        Some("plain_zone") => Premise::PlainZone,
         other => panic!("there is no premise {other:?}"),
     };
     if premise == Premise::LockIsFree {

@@ -10,12 +10,15 @@ use crate::value::{Atom, PathId, Selector, Skolem, TypeBound, Value};
 
 /// These say what the value is, or do not look at it.
 const TESTS: [&str; 8] = ["nil?", "!", "is_a?", "kind_of?", "instance_of?", "itself", "tap", "then"];
-/// Nearly every object has these, so a call of one says nothing of its class. Each is with the kind of its result.
-const CONVENTIONS: [(&[&str], &str); 4] = [
-    (&["==", "!=", "===", "eql?", "equal?", "frozen?", "respond_to?"], "boolean"),
-    (&["to_s", "inspect"], "string"),
-    (&["hash", "object_id", "to_i"], "integer"),
-    (&["to_f"], "float"),
+/// Nearly every object has these, so a call of one says nothing of its class. Each is with its number of arguments,
+/// and the kind of its result.
+const CONVENTIONS: [(&[&str], usize, &str); 6] = [
+    (&["==", "!=", "===", "eql?", "equal?", "respond_to?"], 1, "boolean"),
+    (&["respond_to?"], 2, "boolean"),
+    (&["frozen?"], 0, "boolean"),
+    (&["to_s", "inspect"], 0, "string"),
+    (&["hash", "object_id", "to_i"], 0, "integer"),
+    (&["to_f"], 0, "float"),
 ];
 const COMPARISONS: [&str; 4] = ["#==", "#eql?", "String#===", "#__equal?"];
 const LOOKUPS: [&str; 4] = ["Hash#[]", "Hash#fetch", "Hash#delete", "Hash#dig"];
@@ -40,7 +43,10 @@ impl Machine<'_, '_> {
             self.untyped.is_own_test = was_own;
             return Some(flow);
         }
-        if let Some((_, kind)) = CONVENTIONS.iter().find(|(names, _)| names.contains(&&**name)) {
+        let is_usual = |names: &[&str], count: usize| {
+            names.contains(&&**name) && args.keywords.is_none() && args.positional.len() == Term::int(count)
+        };
+        if let Some((.., kind)) = CONVENTIONS.iter().find(|(names, count, _)| is_usual(names, *count)) {
             if &**name == "respond_to?" {
                 paths.into_iter().for_each(|id| self.keep_open(id));
             }
