@@ -5,8 +5,8 @@ require_relative "cache"
 require_relative "infer"
 require_relative "search"
 
-%w[finding project crash script seeds runner blame variations campaign guesses hunt memory inference type_errors]
-  .each { |name| require_relative "bugs/#{name}" }
+%w[finding project crash script seeds runner blame texts variations campaign guesses detours hunt memory inference
+   type_errors].each { |name| require_relative "bugs/#{name}" }
 
 module RTR
   # Finds bugs in code that has no annotations, by every analysis at once. See docs/check.md.

@@ -31,6 +31,7 @@ module RTR
         return "it needs a number that no caller gives" if extreme?(script, crash)
         return "the method refuses bad input with this error" if @refusals.key?([script.message.name, crash.exception])
         return "the object was frozen on purpose" if frozen_on_purpose?(script, crash)
+        return "it starts from a class that the README does not offer" if @project.internal?(script.origin)
 
         excuse_input(script, crash) || (crash.unfit_class == "NilClass" ? excuse_nil(script) : excuse_value(script, crash))
       end
@@ -44,10 +45,16 @@ module RTR
       def excuse_input(script, crash)
         return if COMPARISONS.include?(script.message.name) && script.message.positional.all?(Search::Opaque)
 
-        is_mixed = parts(script).grep(Script::Argument).any? { |part| part.foreign? && !part.slot.open? }
-        return "an argument is not of the class that this call is given" if is_mixed
+        return "an argument is not of the class that this call is given" if mixed?(script, crash)
 
         "the class of an argument is a guess" if script.guesses.any? && ![nil, "NilClass"].include?(crash.unfit_class)
+      end
+
+      # Where callers give values of many classes, a nil that comes of one more is still the method's own.
+      def mixed?(script, crash)
+        parts(script).grep(Script::Argument).select(&:foreign?).any? do |argument|
+          !argument.slot.open? || crash.unfit_class != "NilClass" || argument.ruby.include?("nil")
+        end
       end
 
       # A unit test gives a part of the project only what that test needs.
@@ -75,18 +82,20 @@ module RTR
       end
 
       def frozen_on_purpose?(script, crash)
-        FrozenError === crash.error && (script.line.include?(".freeze") || !crash.message.match?(/String|Array|Hash/))
+        FrozenError === crash.error && (script.line.include?(".freeze") || !crash.message.match?(/frozen (String|Array|Hash)/))
       end
 
       def extreme?(script, crash)
         given = numbers(script)
-        BEYOND_A_MACHINE.match?(crash.message) || given.any? { |number| !number.finite? } ||
+        (BEYOND_A_MACHINE.match?(crash.message) && !script.line.match?(/".*\d{10}/)) || given.any? { |number| !number.finite? } ||
           (given.any?(&:negative?) && !@negative[script.message.name] && !crash.unfit_class) ||
           (RangeError === crash.error && given.any? { |number| number.abs > LARGE })
       end
 
       def named_by_input?(script, crash)
         name = crash.error.name.to_s if NameError === crash.error
+        return true if crash.unfit_class && script.line.include?(crash.message[/[\w:]+\z/].to_s.dump)
+
         name && script.line.match?(/\b#{Regexp.escape(name[/\w*/])}/) && !crash.source.include?(name.b)
       end
 

@@ -27,18 +27,19 @@ module RTR
         @variations = Variations.new(dice, project)
         @splices = Search::Splices.new(@runner, @source)
         @blame = Blame.new(project, @runner)
-        @corpus, @pending, @edged = Array.new(3) { [] }
+        @corpus, @pending, @urgent = Array.new(3) { [] }
         @tried = {}
-        @examined = Hash.new(0)
+        @examined, @explored = Array.new(2) { Hash.new(0) }
         @runs = @last_novel = 0
       end
 
       # Takes pairs of a script and its index.
       def run(seeds)
         @coverage.watch(@project.sequences)
-        seeds.each { |script, index| (@channel << [:at, index]) && sow(script) unless spent > @work / 3 }
+        seeds.each { |script, index| (@channel << [:at, index]) && sow(script) unless spent > @work / 2 }
         @channel << [:at, nil]
         read_words
+        @urgent = @corpus.flat_map { @variations.extremes(_1.script) } + commonest.flat_map { @variations.words(_1) }
         attempt until @corpus.empty? || spent > @work || stale?
         @channel << [:files, @coverage.paths]
       end
@@ -49,7 +50,7 @@ module RTR
 
       def spent = @coverage.work + (@runs * WORK_OF_A_RUN)
 
-      def stale? = @pending.empty? && !@splices.any? && @runs > (@last_novel * 2) + 300
+      def stale? = @pending.empty? && @urgent.empty? && !@splices.any? && @runs > (@last_novel * 2) + 300
 
       # A crash that a test brings about itself is one that it expects.
       def sow(script)
@@ -73,6 +74,11 @@ module RTR
         @source.reach.add(methods.map { |method| Guard.unwrap(method) })
       end
 
+      def commonest
+        by_name = @corpus.map(&:script).group_by { |script| script.message.name }.values
+        by_name.max_by(2, &:size).map { |scripts| scripts.min_by { |script| script.line.size } }
+      end
+
       def attempt
         @runs += 1
         @coverage.refuel
@@ -86,6 +92,7 @@ module RTR
       end
 
       def next_script
+        return @urgent.delete_at(dice.below(@urgent.size)).call if @urgent.any? && dice.chance?(0.5)
         return @pending.delete_at(dice.below(@pending.size)).call if @pending.any? && dice.chance?(0.5)
         return @splices.next_input if @splices.any? && dice.chance?(0.3)
 
@@ -104,11 +111,10 @@ module RTR
 
       # The first few scripts of each method get all their edges tried.
       def explore(script, run)
-        key = [script.message.name, *run.outcome]
-        @pending.concat(@variations.questions(script, run.classes)) if @edged.count(key) < 2
-        @pending.concat(@variations.edges(script)) if @edged.count(key) < 3
-        @splices.study(script) if @edged.count(key) < 6
-        @edged << key if @edged.count(key) < 6
+        count = (@explored[[script.message.name, *run.outcome]] += 1)
+        @pending.concat(@variations.questions(script, run.classes)) if count <= 2
+        @pending.concat(@variations.edges(script)) if count <= 3
+        @splices.study(script) if count <= 6
       end
 
       # Misuse may yet turn out to have a cause that is none, so it is looked at again.

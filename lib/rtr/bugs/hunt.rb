@@ -101,6 +101,7 @@ module RTR
 
       def campaign(pairs, round)
         Sandbox.run(seconds: SECONDS, silence: SILENCE) do |channel|
+          Detours.install
           campaign = Campaign.new(@project, channel, work: @work, seed: "#{@name} #{round}")
           Replay::Session.open { campaign.run(@scripts.call(pairs).to_a) }
           nil

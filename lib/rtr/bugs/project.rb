@@ -56,8 +56,15 @@ module RTR
         !documented?(klass) && callers.fetch(name, []).any? { |caller| !VM::Reflect.same?(caller.home, klass) }
       end
 
+      # Whether it is a part of a library, which the library's README leaves out.
+      def internal?(mod)
+        outermost, inner = VM::Reflect.label(mod).split("::") if Module === mod
+        inner && documented?(VM::ConstantPath.resolve(outermost)) && !documented?(mod)
+      end
+
       # Whether anything may call it, with whatever it takes.
-      def open?(target) = (public?(target) || target.name == :initialize) && !inner?(target)
+      def open?(target) = (public?(target) || target.name == :initialize) && !inner?(target) &&
+                          !internal?(target.home)
 
       # The public methods that the project gives the instances of a class, and that need no argument.
       def queries(klass)

@@ -25,6 +25,9 @@ module RTR
         # Whether it is sent to an object of its own making, and not to a class.
         def object? = !(Search::Opaque === receiver)
 
+        # The class or module that its first call is to, if it is to one.
+        def origin = VM::ConstantPath.resolve(line[/\A\(*([[:upper:]][\w:]*)/, 1] || "Object")
+
         def line = @line ||= message.call.on(Replay::Literal.receiver(receiver.ruby))
 
         # An operator or an assignment needs parentheses wherever it is used.
@@ -78,6 +81,12 @@ module RTR
         end
 
         def varies? = true
+
+        # Data that has String keys often comes to have a Symbol among them.
+        def edges
+          named = children.find { |pair| pair.key.start_with?('"') } or return simpler
+          [*simpler, with([*children, Field.new([Search::Opaque.compiled(":key"), named.children.last])])]
+        end
 
         def simpler = children.reject { |pair| @slot.required?(pair.key) }.map { |pair| with(children - [pair]) }
       end

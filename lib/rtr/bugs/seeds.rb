@@ -19,14 +19,16 @@ module RTR
           @required = nil
         end
 
-        def note(part) = part.tap { parts << part if room?(parts, part) }
+        # Takes what a call that worked was given here.
+        def note(part)
+          parts << part if room?(parts, part)
+          return unless Script::Record === part
 
-        def note_record(fields)
-          @required = fields.map(&:key).then { |keys| @required ? @required & keys : keys }
-          fields.each { |field| pairs << field if room?(pairs, field) }
+          @required = part.children.map(&:key).then { |keys| @required ? @required & keys : keys }
+          part.children.each { |field| pairs << field if room?(pairs, field) }
         end
 
-        def required?(key) = @required.include?(key)
+        def required?(key) = @required.nil? || @required.include?(key)
 
         # Whether callers give it values of so many classes that it must be meant for any.
         def open? = parts.map { Script.kind(_1) }.uniq.count { Class === _1 && _1 != Object } >= 3
@@ -75,7 +77,7 @@ module RTR
         Search::Message.new(name, given, named, (Script::BLOCK if has_block))
       end
 
-      def argument(tree, place) = Script::Argument.new(@slots[place].note(build(tree, place)), @slots[place])
+      def argument(tree, place) = Script::Argument.new(build(tree, place), @slots[place])
 
       def hash_of(pairs, place)
         return table(pairs, place) unless pairs.all? { |(kind, ruby), _| kind == :code && ruby.match?(/\A[:"]/) }
@@ -83,7 +85,6 @@ module RTR
         fields = pairs.map do |(_, key), tree|
           Script::Field.new([Search::Opaque.compiled(key), argument(tree, [*place, key])])
         end
-        @slots[place].note_record(fields)
         Script::Record.new(fields, @slots[place])
       end
 

@@ -6,7 +6,8 @@ module RTR
     class TypeErrors
       CONSTANT = /\Auninitialized constant (\S+)/
       METHOD = /\Aundefined .*method `(.+)` for (.+)/
-      private_constant :CONSTANT, :METHOD
+      CERTAIN = /\A(undefined|uninitialized) |wrong number of|(missing|unknown) keyword/
+      private_constant :CONSTANT, :METHOD, :CERTAIN
 
       def initialize(project, load_path)
         @project = project
@@ -71,7 +72,7 @@ module RTR
         mod = VM::ConstantPath.resolve(receiver[/[[:upper:]][\w:]*/].to_s) if receiver&.match?(/[[:upper:]]/)
         return "whatever includes the module may have the method" if mod.instance_of?(Module)
 
-        "no run showed that such a value gets here" if error[:message].match?(/ for (nil|true|false)\z|class: cannot/)
+        "no run showed that such a value gets here" unless error[:message].match?(CERTAIN) && receiver !~ /\A[a-z]+\z/
       end
     end
   end

@@ -4,20 +4,17 @@ module RTR
   module Bugs
     # Makes scripts that are a little unlike one that works, from the kinds of value that callers give.
     class Variations
-      TOKEN = /[[:alpha:]_]+|\d+|\s+|./m
-      NUMBERS = %w[0 00 1 13 32 60 61 99 100 256 1000 99999 -1 0.5].freeze
       PLAIN = ["nil", "[]", "{}", '""', '"a"', "0", "1.5", "true", "[nil]", "[[]]"].freeze
       MOST_OF_A_CLASS = 60
-      MOST_TOKENS = 400
       LONGEST_CHAIN = 40
-      private_constant :TOKEN, :NUMBERS, :PLAIN, :MOST_OF_A_CLASS, :MOST_TOKENS, :LONGEST_CHAIN
+      private_constant :PLAIN, :MOST_OF_A_CLASS, :LONGEST_CHAIN
 
       def initialize(dice, project)
         @dice = dice
         @project = project
         @messages = {}.compare_by_identity
         @queries = {}.compare_by_identity
-        @tokens = []
+        @texts = Texts.new(dice)
       end
 
       # Takes a script of the tests', and the class of its receiver.
@@ -25,8 +22,21 @@ module RTR
         known = (@messages[holder] ||= {})
         list = (known[script.message.name] ||= [])
         list << script.message if list.size < MOST_OF_A_CLASS
-        texts = script.message.scalars.map { |part, _| part.datum }.grep(String)
-        @tokens |= texts.flat_map { |text| text.scan(TOKEN).first(40) } if @tokens.size < MOST_TOKENS
+        texts_of(script).each { |part, _| @texts.learn(part.datum) }
+        script.sites.each { |part, _| part.slot.note(part.part) if Script::Argument === part }
+      end
+
+      # The few that are worth trying on every script.
+      def extremes(script)
+        texts_of(script).max_by(2) { |part, _| part.datum.size }.flat_map do |part, path|
+          @texts.extremes(part.datum).map { |text| -> { script.replace(path, Search::Scalars.literal(text)) } }
+        end
+      end
+
+      # Those that are worth trying on one.
+      def words(script)
+        _, path = texts_of(script).first
+        path ? @texts.words.map { |word| -> { script.replace(path, Search::Scalars.literal(word)) } } : []
       end
 
       # Each edge of each of its values. These are procs that each give a script.
@@ -57,10 +67,12 @@ module RTR
 
       private
 
+      def texts_of(script) = script.scalars.select { |part, _| String === part.datum }
+
       def edges_of(part)
         case part
         when Search::Scalar then scalar_edges(part.datum).map { |datum| Search::Scalars.literal(datum) }
-        when Search::List then Script::Record === part ? part.simpler : [0, 1].map { part.with(part.children.first(_1)) }
+        when Search::List then Script::Record === part ? part.edges : [0, 1].map { part.with(part.children.first(_1)) }
         when Script::Argument then part.slot.open? ? PLAIN.map { part.instead(Search::Opaque.compiled(_1)) } : []
         else []
         end
@@ -68,17 +80,11 @@ module RTR
 
       def scalar_edges(datum)
         case datum
-        when String then Search::Scalars::Strings::EDGES + cuts(datum.scan(TOKEN).first(24))
+        when String then Search::Scalars::Strings::EDGES + @texts.cuts(datum)
         when Integer then [0, 1, -1, 2, 100, 1000]
         when Float then [0.0, 1.0, -1.0, 0.001, 1e16]
         else []
         end
-      end
-
-      # Each beginning and each end, and the whole without each token.
-      def cuts(tokens)
-        tokens.each_index.flat_map { |at| [tokens.take(at), tokens.drop(at), tokens.take(at) + tokens.drop(at + 1)] }
-              .map(&:join).uniq
       end
 
       def strangers(script)
@@ -112,23 +118,7 @@ module RTR
         return Search::Scalars.draw(part.datum.class, @dice) if @dice.chance?(0.15)
 
         is_text = String === part.datum && (part.datum.size > 100 || @dice.chance?(0.6))
-        is_text ? Search::Scalars.literal(reworded(part.datum.scan(TOKEN))) : part.near(@dice)
-      end
-
-      def reworded(tokens)
-        at = @dice.below([tokens.size, 1].max)
-        case @dice.below(8)
-        when 0 then tokens.slice!(at, @dice.within(1..4))
-        when 1 then tokens = @dice.pick([tokens.take(at), tokens.drop(at)])
-        when 2 then tokens.insert(at, *tokens[at, @dice.within(1..4)])
-        when 3, 4 then tokens.insert(@dice.within(0..tokens.size), token, @dice.pick(["", " "]))
-        else tokens[at] = tokens[at]&.match?(/\d/) && @dice.chance?(0.6) ? @dice.pick(NUMBERS) : token
-        end
-        tokens.join
-      end
-
-      def token
-        (@dice.pick(@tokens) if @dice.chance?(0.6)) || Search::Scalars::Strings.draw(@dice)
+        is_text ? Search::Scalars.literal(@texts.near(part.datum)) : part.near(@dice)
       end
     end
   end

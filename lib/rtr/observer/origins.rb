@@ -114,9 +114,18 @@ module RTR
       # Nor of a `new` that runs no Ruby.
       def blank(value, klass)
         name = @project.name_of(klass)
-        return unless name && klass.instance_method(:initialize).owner.equal?(BasicObject)
+        return extender(klass) unless name
+        return unless klass.instance_method(:initialize).owner.equal?(BasicObject)
 
         klass.respond_to?(:new) ? constructed(name, []) : singleton(value, klass, name)
+      end
+
+      # A test makes a class of its own to try a module in.
+      def extender(klass)
+        mixins = klass.ancestors.drop(1).take_while { |mod| !mod.equal?(Object) }.map { |mod| @project.name_of(mod) }
+        return unless klass.superclass.equal?(Object) && mixins.any? && mixins.all? && klass.instance_methods(false).none?
+
+        [:send, constructed("Object", []), [:extend, mixins.map { |name| [:code, name] }, {}, false]]
       end
 
       def singleton(value, klass, name)

@@ -95,7 +95,7 @@ module RTR
       def formulas(wanted, indices)
         return [] unless wanted.all?(Integer) && indices.size >= FEWEST_RUNS && !wanted.constant?
 
-        numbers = @given.select { |term| term.all?(Integer) && !term.text.include?(" ") }.first(8).map { _1.at(indices) }
+        numbers = @given.select { |term| term.all?(Integer) && !term.text.include?(" ") }.first(10).map { _1.at(indices) }
         numbers += [Term.new("1", [1] * indices.size)]
         numbers.product(numbers, %i[+ - *]).map do |left, right, operator|
           Term.new("#{left.text} #{operator} #{right.text}", left.cells.zip(right.cells).map { _1.inject(operator) })

@@ -47,8 +47,8 @@ module RTR
       def row(receiver, arguments, _afterwards)
         bound = bound(arguments)
         before = @draft.initializer? ? values(receiver, bound).reject { |text, _| text.include?("@") } : values(receiver, bound)
-        result = Replay::Session.current.building { [arguments.bind_to(receiver, @draft.method)] }&.first(1) or return
-        Row.new(:returned, before, values(receiver, bound), result.first)
+        result = arguments.bind_to(receiver, @draft.method)
+        Row.new(:returned, before, values(receiver, bound), result)
       rescue StandardError => e
         Row.new(Replay::Raises.origin(e) == :accidental ? :crashed : :raised, before) if before
       end
