@@ -5,7 +5,7 @@ require_relative "cache"
 require_relative "infer"
 require_relative "search"
 
-%w[finding project crash script seeds runner blame texts variations campaign guesses detours hunt memory inference
+%w[finding project crash script request seeds runner blame texts variations campaign guesses detours hunt memory inference
    type_errors].each { |name| require_relative "bugs/#{name}" }
 
 module RTR

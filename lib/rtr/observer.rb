@@ -10,12 +10,12 @@ module RTR
   module Observer
     # Runs a Subprocess. Gives its status, and the messages of its `watcher`, which is :scripts or :samples.
     # `files` are the project's own, and `root` is the directory that also holds its tests.
-    def self.run(subprocess, watcher, files:, root:, **settings)
+    def self.run(subprocess, watcher, files:, root:)
       Dir.mktmpdir("rtr") do |directory|
         pipe = File.join(directory, "pipe")
         path = File.join(directory, "settings")
         known = files.flat_map { |file| [file, File.realpath(file)] }.uniq
-        File.binwrite(path, Marshal.dump({ watcher:, pipe:, files: known, root: File.realpath(root), **settings }))
+        File.binwrite(path, Marshal.dump({ watcher:, pipe:, files: known, root: File.realpath(root)}))
         Pipe.listen(pipe) { subprocess.with("rtr/observer/auto", "RTR_OBSERVE" => path).run }
       end
     end

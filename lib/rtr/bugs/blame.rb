@@ -28,6 +28,7 @@ module RTR
 
       # Why it is misuse, or nil.
       def excuse(script, crash)
+        return if Request.in(script)
         return "it needs a number that no caller gives" if extreme?(script, crash)
         return "the method refuses bad input with this error" if @refusals.key?([script.message.name, crash.exception])
         return "the object was frozen on purpose" if frozen_on_purpose?(script, crash)

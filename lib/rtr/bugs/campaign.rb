@@ -14,8 +14,9 @@ module RTR
       FUEL = 100_000
       # A run costs about as much as this many lines, beside those that it runs.
       WORK_OF_A_RUN = 150
+      OBJECTS_FOR_A_LINE = 4
       MOST_EXAMINED = 12
-      private_constant :Kept, :Source, :FUEL, :WORK_OF_A_RUN, :MOST_EXAMINED
+      private_constant :Kept, :Source, :FUEL, :WORK_OF_A_RUN, :OBJECTS_FOR_A_LINE, :MOST_EXAMINED
 
       # `work` is in lines run, and `seed` decides the chances.
       def initialize(project, channel, work:, seed:)
@@ -48,7 +49,8 @@ module RTR
 
       def dice = @source.dice
 
-      def spent = @coverage.work + (@runs * WORK_OF_A_RUN)
+      # A library's lines are not counted, but the objects that it makes are.
+      def spent = @coverage.work + (@runs * WORK_OF_A_RUN) + (@runner.objects / OBJECTS_FOR_A_LINE)
 
       def stale? = @pending.empty? && @urgent.empty? && !@splices.any? && @runs > (@last_novel * 2) + 300
 
@@ -111,10 +113,10 @@ module RTR
 
       # The first few scripts of each method get all their edges tried.
       def explore(script, run)
-        count = (@explored[[script.message.name, *run.outcome]] += 1)
+        count = (@explored[[Request.in(script)&.action || script.message.name, *run.outcome]] += 1)
         @pending.concat(@variations.questions(script, run.classes)) if count <= 2
         @pending.concat(@variations.edges(script)) if count <= 3
-        @splices.study(script) if count <= 6
+        @splices.study(script) if count <= 6 && !Request.in(script)
       end
 
       # Misuse may yet turn out to have a cause that is none, so it is looked at again.
@@ -137,7 +139,7 @@ module RTR
       end
 
       def report(script, crash, excuse)
-        @channel << [:found, { cause: crash.cause, ruby: script.line, excuse: }]
+        @channel << [:found, { cause: crash.cause, ruby: script.line, excuse:, request: Request.in(script)&.to_s }]
       end
     end
   end

@@ -6,13 +6,13 @@ module RTR
     #
     # `basis` is a key of BASES. `ruby` reproduces it, and `trace` has each file and line on the way there.
     # One that has an `excuse` is misuse, and is shown only on request.
-    Finding = Struct.new(:file, :line, :exception, :message, :basis, :ruby, :confirmed, :excuse, :trace,
+    Finding = Struct.new(:file, :line, :exception, :message, :basis, :ruby, :confirmed, :excuse, :trace, :request,
                          keyword_init: true) do
       def cause = [file, line]
 
       def rank = [excuse ? 1 : 0, BASES.keys.index(basis), confirmed ? 0 : 1, file, line, ruby.to_s.size, ruby.to_s]
 
-      def explanation = excuse ? "perhaps only misuse: #{excuse}" : BASES.fetch(basis)
+      def explanation = excuse ? "perhaps only misuse: #{excuse}" : [BASES.fetch(basis), *request].join(": ")
     end
 
     # How a finding is known, from the surest sign that the program can get there.

@@ -26,7 +26,7 @@ module RTR
         end
 
         def of_guesses(project, trees)
-          tested = trees.to_h { |(_, _, (name))| [name == :new ? :initialize : name, true] }
+          tested = trees.to_h { |tree| [kind(tree) == :new ? :initialize : kind(tree), true] }
           open = project.targets.select { |target| project.open?(target) && !tested.key?(target.name) }
           open.group_by(&:owner).map do |owner, targets|
             new(project, :guess, VM::Reflect.label(owner), targets, targets.size * WORK_FOR_A_METHOD[:guess]) do |pairs|
@@ -34,6 +34,13 @@ module RTR
               pairs.lazy.flat_map { |target, index| announce(index) && guesses.scripts(target).product([index]) }
             end
           end
+        end
+
+        # What the calls of one method, or the requests to one action, have in common.
+        def kind(source)
+          return source.name unless Array === source
+
+          source.first == :request ? "#{source[1]} #{source[2].gsub(/\d+/, "")}" : source.last.first
         end
 
         def of_trees(pairs)
@@ -46,13 +53,19 @@ module RTR
         def announce(index) = Sandbox::Channel << [:at, index]
 
         # It would change what the runs after it do.
-        def setting?((_, (kind), (name))) = kind == :code && name.match?(/\w=\z/)
+        def setting?(tree) = tree.first == :send && tree[1].first == :code && kind(tree).match?(/\w=\z/)
 
-        def root((kind, first)) = kind == :code ? first[/\A[[:upper:]][\w:]*/] || "" : (first ? root(first) : "")
+        def root((kind, first, path))
+          case kind
+          when :code then first[/\A[[:upper:]][\w:]*/].to_s
+          when :request then path[%r{\A/\w*}].to_s
+          else first ? root(first) : ""
+          end
+        end
 
         # One call of each method in turn, the shortest first, since there may be time for only some.
         def interleaved(trees)
-          lists = trees.sort_by { _1.inspect.then { |text| [text.size, text] } }.group_by { _1.last.first }.values
+          lists = trees.sort_by { _1.inspect.then { |text| [text.size, text] } }.group_by { kind(_1) }.values
           lists.flat_map { |list| list.each_with_index.to_a }.sort_by.with_index { |(_, turn), at| [turn, at] }.map(&:first)
         end
       end
@@ -97,7 +110,7 @@ module RTR
         outcome.messages + (rest.empty? ? [] : rounds(rest, stopper ? round + 1 : [round + 3, ROUNDS].min))
       end
 
-      def kind(source) = Array === source ? source.last.first : source.name
+      def kind(source) = Hunt.kind(source)
 
       def campaign(pairs, round)
         Sandbox.run(seconds: SECONDS, silence: SILENCE) do |channel|
@@ -112,7 +125,7 @@ module RTR
       def confirm(find)
         seen = Replay.attempt { |session| session.building { crash_of(find) } }.value or return
         ruby = Replay::Names.readable(find[:ruby])
-        Finding.new(**seen, basis: @basis, ruby:, confirmed: ruby == find[:ruby], excuse: find[:excuse])
+        Finding.new(**seen, basis: find[:request] ? :request : @basis, request: find[:request], ruby:, confirmed: ruby == find[:ruby], excuse: find[:excuse])
       end
 
       def crash_of(find)

@@ -37,7 +37,7 @@ module RTR
 
       def screen(finding)
         source = File.binread(finding.file)
-        hidden = Secrets.new([], [source]).hide(finding.to_h.slice(:message, :ruby))
+        hidden = Secrets.new([], [source]).hide(finding.to_h.slice(:message, :ruby, :request))
         Finding.new(**finding.to_h, **hidden)
       end
 

@@ -15,12 +15,13 @@ module RTR
         @manual = manual.b
         @files = files
         @known = files.flat_map { |file| [file, File.realpath(file)] }.to_h { |file| [file, true] }
+        @views = ::Rails.root.join("app/views/").to_s if defined?(::Rails.root) && ::Rails.root
         @wanted = wanted
         @catalogue = Infer::Catalogue.new(files)
         @code = @catalogue.definitions.to_h { |target| [target, RubyVM::InstructionSequence.of(method_of(target))] }.compact
       end
 
-      def include?(path) = @known.key?(path)
+      def include?(path) = @known.key?(path) || (@views && path&.start_with?(@views))
 
       def targets = @targets ||= @code.keys.select { |target| @wanted.call(target.file, lines(target), target.label) }
 

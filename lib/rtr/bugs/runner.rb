@@ -14,15 +14,22 @@ module RTR
       VOID = Run.new.freeze
       private_constant :VOID
 
+      # How many objects its runs have made.
+      attr_reader :objects
+
       def initialize(project, coverage)
+        @objects = 0
         @project = project
         @coverage = coverage
       end
 
       def call(script)
+        Sandbox.reset
+        before = GC.stat(:total_allocated_objects)
         @coverage.refuel
         Search::Pins.set(Search::Pins::INSTANT, Search::Pins::SEED)
         run = Search::Runner.attempt { judge(script) }
+        @objects += GC.stat(:total_allocated_objects) - before
         run && !@coverage.exhausted? ? run : VOID
       ensure
         @coverage.refuel(keep: true)

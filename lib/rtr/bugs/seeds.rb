@@ -54,6 +54,7 @@ module RTR
         when :send then Script::Send.new(build(rest.first, []), message(*rest.last, rest.first))
         when :after then Script::After.new([build(rest.first, []), *rest.drop(1).map { message(*_1, rest.first) }])
         when :hash then hash_of(rest, place)
+        when :request then Request.script(*rest.first(2), params(rest[2]), build(rest[3], []).ruby)
         else collection(kind, rest, place)
         end
       end
@@ -86,6 +87,14 @@ module RTR
           Script::Field.new([Search::Opaque.compiled(key), argument(tree, [*place, key])])
         end
         Script::Record.new(fields, @slots[place])
+      end
+
+      def params((kind, *rest))
+        case kind
+        when :hash then Request::Params.new(rest.map { |(_, key), tree| Script::Field.new([Search::Opaque.compiled(key), params(tree)]) })
+        when :array then Search::List.new(rest.map { |tree| params(tree) })
+        else build([kind, *rest], [])
+        end
       end
 
       def table(pairs, place)

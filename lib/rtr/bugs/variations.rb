@@ -28,6 +28,8 @@ module RTR
 
       # The few that are worth trying on every script.
       def extremes(script)
+        return [] if Request.in(script)
+
         texts_of(script).max_by(2) { |part, _| part.datum.size }.flat_map do |part, path|
           @texts.extremes(part.datum).map { |text| -> { script.replace(path, Search::Scalars.literal(text)) } }
         end
@@ -35,12 +37,16 @@ module RTR
 
       # Those that are worth trying on one.
       def words(script)
+        return [] if Request.in(script)
+
         _, path = texts_of(script).first
         path ? @texts.words.map { |word| -> { script.replace(path, Search::Scalars.literal(word)) } } : []
       end
 
       # Each edge of each of its values. These are procs that each give a script.
       def edges(script)
+        return request_edges(script) if Request.in(script)
+
         sites = script.sites.select { |part, _| edges_of(part).any? }
         sites = sites.max_by(6) { |_, path| [path.first, -path.size] }
         sites.flat_map { |part, path| edges_of(part).map { |edge| -> { script.replace(path, edge) } } } +
@@ -49,6 +55,8 @@ module RTR
 
       # Each question that can be put to its receiver or its result with no argument.
       def questions(script, (holder, result))
+        return [] if Request.in(script)
+
         [[script.receiver, holder], [script, result]].flat_map do |object, klass|
           queries(klass).map { |message| -> { Script::Send.new(object, message) } }
         end
@@ -56,6 +64,8 @@ module RTR
 
       def vary(script, (holder, result))
         @dice.next_input
+        return changed(script) if Request.in(script)
+
         script.scalars.first(12).each { |part, _| @dice.note(part.datum.class, part.datum) }
         case @dice.below(10)
         when 0 then another_call(script.receiver, holder)
@@ -72,6 +82,7 @@ module RTR
       def edges_of(part)
         case part
         when Search::Scalar then scalar_edges(part.datum).map { |datum| Search::Scalars.literal(datum) }
+        when Request::Params then part.edges
         when Search::List then Script::Record === part ? part.edges : [0, 1].map { part.with(part.children.first(_1)) }
         when Script::Argument then part.slot.open? ? PLAIN.map { part.instead(Search::Opaque.compiled(_1)) } : []
         else []
@@ -86,6 +97,17 @@ module RTR
         else []
         end
       end
+
+      # A request costs too much for all the edges of its Strings.
+      def request_edges(script)
+        request = Request.in(script)
+        script.sites.select { |part, _| Request::Params === part }.flat_map do |part, path|
+          others = part.equal?(request.params) ? request.names_read : []
+          part.edges(others).map { |edge| -> { script.replace(path, edge) } }
+        end
+      end
+
+      
 
       def strangers(script)
         return [] unless %i[== eql?].include?(script.message.name) && script.message.positional.one?

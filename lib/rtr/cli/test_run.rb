@@ -17,8 +17,10 @@ module RTR
       def subprocess = Subprocess.of(@options.command, chdir: @paths.expand("."))
 
       # Tests that fail have still shown what the methods are given.
-      def observe(watcher, subprocess = self.subprocess, **settings)
-        status, @messages = Observer.run(subprocess, watcher, files: @sources.files, root: @paths.expand("."), **settings)
+      def observe(watcher, subprocess = self.subprocess)
+        status, @messages = Observer.run(subprocess, watcher, files: @sources.files, root: @paths.expand("."))
+        # The calls that were seen mean the same only with the tests' settings and rows.
+        ENV["RAILS_ENV"] ||= "test" if @sources.project.rails?
         raise Interrupt if status.termsig == Signal.list["INT"]
         raise Problem, "`#{words}` loaded none of the project's files (#{status})" if files.empty?
 

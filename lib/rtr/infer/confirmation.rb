@@ -1,27 +1,50 @@
 # frozen_string_literal: true
 
+require_relative "../search"
+
 module RTR
   module Infer
     # Has the last word on a suspected bug, by running its line in a sandbox.
     class Confirmation
       LONGEST = 160
-      private_constant :LONGEST
+      # A leap day, the ends of a month and of a year, and the start of one.
+      INSTANTS = [[2024, 2, 29, 12], [2025, 1, 31, 12], [2024, 12, 31, 23, 59, 59], [2025, 1, 1]].freeze
+      private_constant :LONGEST, :INSTANTS
 
       def initialize(suspect, catalogue)
         @suspect = suspect
         @catalogue = catalogue
       end
 
-      # The error's `message` and whether it is `confirmed`, or nil if it is no bug.
+      # The error's `message` and whether it is `confirmed`, or nil if it is no bug. A line that must set the clock
+      # comes back as `ruby`.
       def verdict
         return if loadable?
 
-        seen = Replay.attempt { |session| session.building { run } }.value
-        message = String === seen ? seen : (predicted unless seen || @suspect[:is_runnable])
-        { message:, confirmed: String === seen } if message && (@suspect[:culprit] != "nil" || about_nil?(message))
+        found = @suspect[:is_timely] ? at_some_time : at_present
+        found if found && (@suspect[:culprit] != "nil" || about_nil?(found[:message]))
       end
 
       private
+
+      def at_present
+        seen = sealed { run(@suspect[:ruby]) }
+        message = String === seen ? seen : (predicted unless seen || @suspect[:is_runnable])
+        { message:, confirmed: String === seen } if message
+      end
+
+      def at_some_time
+        ruby = sealed { INSTANTS.lazy.filter_map { |fields| failing_at(Time.utc(*fields)) }.first }
+        message = ruby && sealed { run(ruby) }
+        { message:, confirmed: true, ruby: } if String === message
+      end
+
+      def failing_at(instant)
+        Search::Pins.set(instant, Search::Pins::SEED)
+        [*Search::Pins.ruby(instant, nil), @suspect[:ruby]].join("; ") if String === run(@suspect[:ruby])
+      end
+
+      def sealed(&work) = Replay.attempt { |session| session.building { work.call } }.value
 
       # With no real receiver to look at, a method that any class has may be one that a subclass provides.
       def predicted
@@ -32,8 +55,8 @@ module RTR
       def about_nil?(message) = message&.match?(/\bnil\b|NilClass/)
 
       # The message, or :no_bug, or nil if something else went wrong first.
-      def run
-        RubyVM::InstructionSequence.compile(@suspect[:ruby], Replay::Line::PATH).eval
+      def run(ruby)
+        RubyVM::InstructionSequence.compile(ruby, Replay::Line::PATH).eval
         :no_bug
       rescue StandardError => e
         (left_open?(e) ? :no_bug : describe(e)) if expected?(e)

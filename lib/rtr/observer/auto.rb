@@ -9,7 +9,7 @@ begin
   require_relative settings[:watcher].name
   pipe = RTR::Observer::Pipe.new(settings[:pipe])
   project = RTR::Observer::Project.new(**settings.slice(:files, :root))
-  watcher = RTR::Observer.const_get(settings[:watcher].capitalize).new(project, pipe, settings)
+  watcher = RTR::Observer.const_get(settings[:watcher].capitalize).new(project, pipe)
   project.on_load do |code|
     pipe << [:loaded, code.path]
     watcher.watch(code)

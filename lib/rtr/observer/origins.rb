@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "rails"
+
 module RTR
   module Observer
     # Says how each value that a test passes could be made again: as a literal, or by the calls that the test made.
@@ -10,10 +12,11 @@ module RTR
       MOST_OBJECTS = 200
       MOST_STEPS = 8
       MOST_ITEMS = 40
+      MOST_PARTS = 300
       LONGEST_TEXT = 4000
       DEEPEST = 6
       NEAREST = 6
-      private_constant :MOST_OBJECTS, :MOST_STEPS, :MOST_ITEMS, :LONGEST_TEXT, :DEEPEST, :NEAREST
+      private_constant :MOST_OBJECTS, :MOST_STEPS, :MOST_ITEMS, :MOST_PARTS, :LONGEST_TEXT, :DEEPEST, :NEAREST
 
       def initialize(project)
         @project = project
@@ -27,14 +30,17 @@ module RTR
         return [:code, code] if code
         return yield(value) if depth > DEEPEST
 
-        @trees[value] || composite(value, klass) { |part| tree(part, depth + 1, &) } || held(value) ||
-          blank(value, klass) || yield(value)
+        of = ->(part) { tree(part, depth + 1, &) }
+        return Rails.record(value, @project.name_of(klass), &of) if Rails.record?(value) && @project.name_of(klass)
+
+        @trees[value] || composite(value, klass, &of) || held(value) || blank(value, klass) || yield(value)
       end
 
       def made(object, tree)
         klass = Call.class_of(object)
         return object.first(3).each_with_index { |item, at| made(item, element(tree, at)) } if flat?(object, klass)
         return if klass.equal?(Array) || klass.equal?(Hash) || @trees.key?(object) || literal(object, klass)
+        return if large?(tree)
 
         @trees.shift if @trees.size >= MOST_OBJECTS
         @trees[object] = tree
@@ -49,6 +55,12 @@ module RTR
       end
 
       private
+
+      # A tree that has one object twice over doubles at each step, so this stops counting.
+      def large?(tree)
+        parts = [tree]
+        parts.each { |part| parts.size > MOST_PARTS ? break : parts.concat((Hash === part ? part.values : part).grep(Enumerable)) }.nil?
+      end
 
       def flat?(object, klass) = klass.equal?(Array) && object.first(3).none?(Array)
 
@@ -86,7 +98,7 @@ module RTR
       def composite(value, klass, &)
         case (name = @project.name_of(klass))
         when "Array", "Set" then [name.downcase.to_sym, *value.first(MOST_ITEMS).map(&)]
-        when "Hash" then [:hash, *value.first(MOST_ITEMS).map { |pair| pair.map(&) }]
+        when "Hash", "ActiveSupport::HashWithIndifferentAccess" then [:hash, *value.first(MOST_ITEMS).map { |pair| pair.map(&) }]
         when "Range" then range(value, &)
         else constructed(name, value.to_a.map(&)) if name && Struct === value && !klass.keyword_init?
         end

@@ -10,7 +10,7 @@ module RTR
       MOST_SAMPLES = 40
       private_constant :MOST_CALLS, :MOST_SAMPLES
 
-      def initialize(_project, pipe, _settings)
+      def initialize(_project, pipe)
         @pipe = pipe
       end
 

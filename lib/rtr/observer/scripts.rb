@@ -7,17 +7,16 @@ module RTR
   module Observer
     # Writes down each call that the tests make of the project's public methods, with all that led to it.
     #
-    # It sends `[:script, tree, outcome]`. Only the outermost call counts, so a helper is reached through its callers.
+    # It sends `[:script, tree]`. Only the outermost call counts, so a helper is reached through its callers.
     class Scripts
-      Entry = Struct.new(:receiver, :name, :depth, :tree, :error)
+      Entry = Struct.new(:receiver, :name, :depth, :tree)
       MOST_OF_A_METHOD = 1500
       LARGEST = 20_000
       private_constant :Entry, :MOST_OF_A_METHOD, :LARGEST
 
-      def initialize(project, pipe, settings)
+      def initialize(project, pipe)
         @project = project
         @pipe = pipe
-        @settings = settings
         @origins = Origins.new(project)
         @counts = Hash.new(0)
         @sent = {}
@@ -37,11 +36,11 @@ module RTR
       # Whatever goes wrong here, the tests go on.
       def enter(event)
         entry = Thread.current[:rtr_entry] = Entry.new(event.self, event.method_id, 1)
-        key = [event.path, event.lineno]
-        return if (@counts[key] += 1) > MOST_OF_A_METHOD
+        return request(event.self) if Rails.controller?(event.self)
+        return if serving? || (@counts[[event.path, event.lineno]] += 1) > MOST_OF_A_METHOD
 
         call = Call.new(event)
-        entry.tree = script(call, key) if call.complete? && call.public?
+        entry.tree = tell(tree_of(call) { return nil }) if call.complete? && call.public?
       rescue StandardError, ScriptError, SystemStackError
         nil
       end
@@ -64,8 +63,18 @@ module RTR
         nil
       end
 
-      def script(call, key)
-        tree = tree_of(call) { return at_the_call(call, key) }
+      # Rails calls each filter, helper and model of a request by itself, and only the request is the test's doing.
+      def request(controller)
+        return if controller.equal?(@controller) && controller.request.equal?(@request)
+
+        @controller = controller
+        @request = controller.request
+        tell(Rails.request(controller) { |value| @origins.tree(value) { return nil } })
+      end
+
+      def serving? = @controller && !@controller.performed? && caller_locations.any? { _1.base_label == "dispatch" }
+
+      def tell(tree)
         bytes = Marshal.dump(tree)
         return if bytes.size > LARGEST
 
@@ -79,8 +88,6 @@ module RTR
         receiver, name = call.initializer? ? [Call.class_of(call.receiver), :new] : [call.receiver, call.name]
         [:send, of.call(receiver), [name, call.positional.map(&of), call.keywords.transform_values(&of), call.block?]]
       end
-
-      def at_the_call(_call, _key) = nil
     end
   end
 end
