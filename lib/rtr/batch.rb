@@ -19,6 +19,8 @@ module RTR
       # The block loads what the program would otherwise load on demand.
       def loader(&block) = @loaders << block
 
+      def load_for_children = @before_fork.each(&:call)
+
       def load_rest = @loaders.each(&:call)
 
       # Call this before loading the program. From then on nothing is verified at a call, a definition or a label.
@@ -86,7 +88,7 @@ module RTR
         jobs = [jobs || (subjects.size < WORTH_SHARING ? 1 : cores), subjects.size].min
         return unless jobs > 1 && Process.respond_to?(:fork)
 
-        @before_fork.each(&:call)
+        load_for_children
         Pool.new(subjects.group_by.with_index { |_, index| index % jobs }.values, jobs:) do |some|
           yield some
         rescue AnnotationError => e

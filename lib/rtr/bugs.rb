@@ -22,6 +22,7 @@ module RTR
         work = [*Hunt.of_tests(project, trees), *Hunt.of_guesses(project, trees), *Inference.of(project, all:, tested: trees.any?),
                 TypeErrors.new(project, load_path)]
         project.catalogue.prepare
+        Batch.load_for_children
         pool = Pool.new(work.map { [_1] }, jobs:, singly: true, memory: MEMORY) { |(job)| t=Time.now; [memory.recall(job)].tap { warn "#{job.label} #{Time.now-t} #{_1[0].size}" if ENV["DBG"] } }
         outcomes = work.map { |job| yield job.label, work.size, proc { pool.take(job) } }
         rank(outcomes.grep(Array).flatten)

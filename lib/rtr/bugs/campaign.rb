@@ -39,15 +39,19 @@ module RTR
         @coverage.watch(@project.sequences)
         seeds.each { |script, index| (@channel << [:at, index]) && sow(script) unless spent > @work / 2 }
         @channel << [:at, nil]
-        read_words
-        @urgent = @corpus.flat_map { @variations.extremes(_1.script) } + commonest.flat_map { @variations.words(_1) }
-        attempt until @corpus.empty? || spent > @work || stale?
-        @channel << [:files, @coverage.paths]
+        search if @coverage.visited.intersect?(@project.wanted_sequences)
+        @channel << [:files, @coverage.visited.map(&:path).uniq]
       end
 
       private
 
       def dice = @source.dice
+
+      def search
+        read_words
+        @urgent = @corpus.flat_map { @variations.extremes(_1.script) } + commonest.flat_map { @variations.words(_1) }
+        attempt until spent > @work || stale?
+      end
 
       # A library's lines are not counted, but the objects that it makes are.
       def spent = @coverage.work + (@runs * WORK_OF_A_RUN) + (@runner.objects / OBJECTS_FOR_A_LINE)

@@ -11,7 +11,7 @@ module RTR
       # A sandbox that is stopped, as by a call that writes a file, is followed by another.
       ROUNDS = 6
       SECONDS = 60
-      SILENCE = 3
+      SILENCE = 2
       private_constant :WORK_FOR_A_METHOD, :LEAST_WORK, :MOST_WORK, :ROUNDS, :SECONDS, :SILENCE
 
       class << self
@@ -83,7 +83,7 @@ module RTR
       def label = "#{@name} (#{@basis})"
 
       # What its outcome depends on, beside the files that it runs.
-      def given = [@work, @sources.map { |source| Array === source ? source : source.label }]
+      def given = [@work, @project.focus, @sources.map { |source| Array === source ? source : source.label }]
 
       # Whether its findings are free of the tests' values.
       def storable? = @basis == :guess
@@ -112,8 +112,10 @@ module RTR
 
       def kind(source) = Hunt.kind(source)
 
+      def silence = SILENCE + (3 * Sandbox.extra_seconds)
+
       def campaign(pairs, round)
-        Sandbox.run(seconds: SECONDS, silence: SILENCE) do |channel|
+        Sandbox.run(seconds: SECONDS, silence:) do |channel|
           Detours.install
           campaign = Campaign.new(@project, channel, work: @work, seed: "#{@name} #{round}")
           Replay::Session.open { campaign.run(@scripts.call(pairs).to_a) }
@@ -123,7 +125,9 @@ module RTR
 
       # Earlier runs leave traces, so the line must do the same in a fresh sandbox.
       def confirm(find)
-        seen = Replay.attempt { |session| session.building { crash_of(find) } }.value or return
+        seen = Sandbox.run(seconds: silence * 2) { Replay::Session.open { _1.building { crash_of(find) } } }.value
+        return unless seen
+
         ruby = Replay::Names.readable(find[:ruby])
         Finding.new(**seen, basis: find[:request] ? :request : @basis, request: find[:request], ruby:, confirmed: ruby == find[:ruby], excuse: find[:excuse])
       end

@@ -27,6 +27,11 @@ module RTR
 
       def sequences = @code.values
 
+      def wanted_sequences = @code.values_at(*targets)
+
+      # Nil if all of it is of interest.
+      def focus = (targets.map(&:label) if targets.size < @code.size)
+
       def method_of(target) = Guard.unwrap(VM::Reflect.own_method(target.owner, target.name))
 
       def public?(target) = VM::Reflect.own_visibility(target.owner, target.name) == :public

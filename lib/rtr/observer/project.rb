@@ -6,12 +6,14 @@ module RTR
     class Project
       NAME = Module.instance_method(:name)
       PATH = /\A[[:upper:]]\w*(::[[:upper:]]\w*)*\z/
-      private_constant :NAME, :PATH
+      NO_TEST = %r{\A(config|vendor)/|(\A|/)gems/}
+      private_constant :NAME, :PATH, :NO_TEST
 
       def initialize(files:, root:)
         @files = files.to_h { |file| [file, true] }
         @root = File.join(root, "")
         @names = {}.compare_by_identity
+        @tests = {}
       end
 
       # The block is given the code of each of its files, just before that runs.
@@ -25,6 +27,8 @@ module RTR
       end
 
       def include?(path) = @files.key?(path)
+
+      def test?(path) = path && @tests.fetch(path) { @tests[path] = path == "-e" || beside?(path) }
 
       # The name by which a program that has not loaded the tests knows the module, or nil.
       def name_of(mod) = @names.fetch(mod) { @names[mod] = public_name(mod) }
@@ -40,10 +44,11 @@ module RTR
         nil
       end
 
-      def test?(path)
-        return false if path.nil? || include?(path) || path.start_with?("<") || !File.file?(path)
+      def beside?(path)
+        return false if include?(path) || !File.file?(path)
 
-        File.realpath(path).start_with?(@root) && !include?(File.realpath(path)) && !path.include?("/gems/")
+        real = File.realpath(path)
+        real.start_with?(@root) && !include?(real) && !real.delete_prefix(@root).match?(NO_TEST)
       end
     end
   end

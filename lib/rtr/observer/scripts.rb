@@ -12,7 +12,8 @@ module RTR
       Entry = Struct.new(:receiver, :name, :depth, :tree)
       MOST_OF_A_METHOD = 1500
       LARGEST = 20_000
-      private_constant :Entry, :MOST_OF_A_METHOD, :LARGEST
+      DEEPEST = 14
+      private_constant :Entry, :MOST_OF_A_METHOD, :LARGEST, :DEEPEST
 
       def initialize(project, pipe)
         @project = project
@@ -37,7 +38,7 @@ module RTR
       def enter(event)
         entry = Thread.current[:rtr_entry] = Entry.new(event.self, event.method_id, 1)
         return request(event.self) if Rails.controller?(event.self)
-        return if serving? || (@counts[[event.path, event.lineno]] += 1) > MOST_OF_A_METHOD
+        return unless by_a_test? && (@counts[[event.path, event.lineno]] += 1) <= MOST_OF_A_METHOD
 
         call = Call.new(event)
         entry.tree = tell(tree_of(call) { return nil }) if call.complete? && call.public?
@@ -72,7 +73,12 @@ module RTR
         tell(Rails.request(controller) { |value| @origins.tree(value) { return nil } })
       end
 
-      def serving? = @controller && !@controller.performed? && caller_locations.any? { _1.base_label == "dispatch" }
+      # A matcher may stand between the two. A class's body, or a framework's callback, is no caller to learn from.
+      def by_a_test?
+        outer = caller_locations(1, DEEPEST).drop_while { |frame| frame.path == __FILE__ }.drop(1)
+        nearest = outer.map(&:path).find { |path| @project.include?(path) || @project.test?(path) }
+        nearest && !@project.include?(nearest)
+      end
 
       def tell(tree)
         bytes = Marshal.dump(tree)

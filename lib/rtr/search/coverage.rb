@@ -44,8 +44,8 @@ module RTR
 
       def exhausted? = work > @limit
 
-      # The files in which a run that did something new has been.
-      def paths = @seen.keys.grep(Integer).map { |key| (key >> 3) % PLACES / LINES }.uniq.map { @traces.keys[_1 - 1].path }.uniq
+      # The sequences in which a run that did something new has been.
+      def visited = @traces.keys.values_at(*@seen.keys.grep(Integer).map { |key| ((key >> 3) % PLACES / LINES) - 1 }.uniq)
 
       # Whether the last run went from one line to another in a new way, or a new number of times, or had a new outcome.
       def novel?(outcome)

@@ -29,7 +29,7 @@ module RTR
             { **result.to_h.slice(:subject, :file, :line, :code), message: result.reason, exception: result.exception,
               reach: result.help, counterexample: result.counterexample&.to_h }
           end
-          @out.puts ::JSON.pretty_generate({ version: VERSION, findings: plain(findings) })
+          @out.puts ::JSON.pretty_generate({ version: CLI::JSONReport::VERSION, findings: plain(findings) })
         end
       end
     end
