@@ -13,6 +13,10 @@ module RTR
       # How many sandboxes have run out of time at a subject of each class. Its instances may be too slow to make.
       def self.stalls = @stalls ||= ObjectSpace::WeakMap.new
 
+      # Whether this sandbox is an audit's.
+      singleton_class.attr_accessor :running
+      singleton_class.alias_method :running?, :running
+
       # `proofs` are pairs of a World and the report that was reached in it.
       def initialize(proofs)
         @proofs = proofs
@@ -29,7 +33,9 @@ module RTR
 
       def run(proofs)
         budgets = proofs.map { |world, _| Budget::AUDIT.within(world.subject.terms.seconds) }
-        Sandbox.run(seconds: budgets.sum(&:longest), silence: budgets.map(&:silence).max) do |channel|
+        extra = Sandbox.extra_seconds
+        Sandbox.run(seconds: budgets.sum(&:longest) + extra, silence: budgets.map(&:silence).max + extra) do |channel|
+          Audit.running = true
           proofs.zip(budgets) { |(world, report), budget| audit(world.subject, report, budget, channel << [:next]) }
           nil
         end

@@ -36,6 +36,8 @@ pub struct Speculation {
     pub classes: BTreeSet<ClassId>,
     /// Those that the program's writes put there.
     pub written: Vec<ClassId>,
+    /// Those that other paths have in its place, as the right side of a `||=` has.
+    pub alternatives: Vec<ClassId>,
     pub remainder: Remainder,
 }
 

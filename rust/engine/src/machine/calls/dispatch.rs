@@ -71,6 +71,7 @@ impl Machine<'_, '_> {
         style: CallStyle,
     ) -> Flow {
         self.infer_if_needed(receiver);
+        self.note_alternatives(receiver);
         if ["nil?", "==", "!=", "!"].contains(&&**name)
             && args.positional.literal().is_some_and(|all| all.iter().all(|it| it.is_nil() == Term::TRUE))
         {

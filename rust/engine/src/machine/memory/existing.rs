@@ -13,7 +13,7 @@ use rtr_smt::{MAX_CHARACTER, Sort, Term};
 
 use crate::machine::{Flow, Machine};
 use crate::state::{Change, Field, Heap};
-use crate::value::{Atom, Flags, Object, Origin, Regexp, Table, TypeBound, Value};
+use crate::value::{AccessPath, Atom, Flags, Object, Origin, Regexp, Table, TypeBound, Value};
 
 /// Global variables are the fields of an object that the program cannot name.
 const GLOBALS: ObjectId = ObjectId(u32::MAX);
@@ -131,6 +131,14 @@ impl Machine<'_, '_> {
                 .iter()
                 .any(|(name, _)| Field::Variable(name.clone()) == *field);
         matches!(layer.change(), Change::Start) && !declared && !self.learned.volatile.contains(&(id, field.clone()))
+    }
+
+    /// What a memo or a per-thread store holds once today's value is no guide. It is untyped, as a field would be.
+    pub(super) fn changing_contents(&mut self, object: &Object, field: &Field) -> Option<TypeBound> {
+        let Origin::Existing { object: id, .. } = object.origin else { return None };
+        let root = format!("the Hash in {}", self.memory.existing[&id].1).into();
+        let path = AccessPath { class: self.program.core.object, root, selectors: Vec::new() };
+        (*field == Field::Contents && object.layout == Layout::Hash).then(|| TypeBound::Untyped(Rc::new(path)))
     }
 
     /// Whether the run has written something that another proof may take at today's value.

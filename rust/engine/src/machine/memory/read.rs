@@ -161,7 +161,7 @@ impl Machine<'_, '_> {
             let ghost = self.ghost_field(object, field, &skolem);
             return ghost.unwrap_or_else(|| self.shaped_field(layer, object, name, &skolem));
         }
-        let mut type_bound = TypeBound::Any;
+        let mut type_bound = self.changing_contents(object, field).unwrap_or(TypeBound::Any);
         if let Origin::Unknown(view) = &object.origin {
             let immutable = object.is_immutable();
             let current = if immutable { Term::TRUE } else { view.heap.unchanged_since(layer, object, field) };

@@ -203,6 +203,7 @@ impl Machine<'_, '_> {
                 path: path.clone(),
                 classes: Default::default(),
                 written: Vec::new(),
+                alternatives: Vec::new(),
                 remainder: Remainder::Open,
             });
             all.len() - 1

@@ -11,6 +11,8 @@ use rtr_smt::Term;
 use crate::machine::{Args, Machine};
 use crate::value::{Atom, Bindings, PathId, Remainder, Selector, Value};
 
+const MOST_ALTERNATIVES: usize = 3;
+
 impl Machine<'_, '_> {
     /// The condition that the value is truthy. What the program tests in this way may be nil.
     pub fn test(&mut self, value: &Value) -> Term {
@@ -49,6 +51,21 @@ impl Machine<'_, '_> {
         }
     }
 
+    pub fn note_alternatives(&mut self, value: &Value) {
+        let paths = value.untyped_paths();
+        if paths.is_empty() {
+            return;
+        }
+        let known = value.cases().iter().filter(|case| !matches!(case.atom, Atom::Nil | Atom::Bool(_)));
+        let mut classes: Vec<ClassId> = known.filter_map(|case| self.class_of(&case.atom)).collect();
+        classes.sort();
+        classes.dedup();
+        // So many are no evidence of anything.
+        if (1..=MOST_ALTERNATIVES).contains(&classes.len()) {
+            paths.into_iter().for_each(|id| self.learned.speculations[id.0].alternatives = classes.clone());
+        }
+    }
+
     /// A model tests for all that it could take, and converts what is none of that.
     pub fn note_numeric_use(&mut self, value: &Value) {
         let integer = self.program.core.integer;
@@ -72,13 +89,14 @@ impl Machine<'_, '_> {
     /// The value must fit the type, and so is taken to be of its classes, unless something speaks for others.
     pub fn settle_for_type(&mut self, value: &Value, ty: &Arc<Type>, bindings: &Bindings) {
         self.infer_if_needed(value);
+        self.note_alternatives(value);
         for id in value.untyped_paths() {
             // To guess what a call gives from what the subject must give would be to assume the claim.
             let is_circular = self.calls.is_empty() && self.learned.speculations[id.0].path.passes_a_call();
             if is_circular || self.learned.speculations[id.0].remainder != Remainder::Open {
                 continue;
             }
-            let mut written = self.learned.speculations[id.0].written.clone();
+            let mut written = self.evidence(id);
             written.retain(|class| *class != self.program.core.nil);
             let named = self.named_classes(ty, bindings);
             let wanted = named.iter().flatten().copied().find(|class| *class != self.program.core.nil);
@@ -106,7 +124,7 @@ impl Machine<'_, '_> {
             Remainder::Duck => return false,
             Remainder::Excluded => return self.must_run_again(),
         }
-        let mut answering = self.learned.speculations[id.0].written.clone();
+        let mut answering = self.evidence(id);
         answering.retain(|class| *class != self.program.core.nil && self.program.method(*class, name, None).is_some());
         let first = args.positional.literal().and_then(|values| values.first()?.only().cloned());
         let argument = first.and_then(|atom| self.class_of(&atom));
@@ -129,6 +147,13 @@ impl Machine<'_, '_> {
                 self.add_case(id, class);
             }
         }
+    }
+
+    /// The classes that the program is seen to put there. Only its other paths speak for a value that no write does.
+    fn evidence(&self, id: PathId) -> Vec<ClassId> {
+        let known = &self.learned.speculations[id.0];
+        let is_written = known.written.iter().any(|class| *class != self.program.core.nil);
+        if is_written { known.written.clone() } else { known.alternatives.clone() }
     }
 
     fn add_case(&mut self, id: PathId, class: ClassId) {
