@@ -14,6 +14,7 @@ use crate::{Interrupt, justification};
 pub const WORK_OF_A_SECOND: f64 = 1e8;
 /// The shares of its time limit that a subject's work should take, so that the clock seldom decides.
 const SHARE_OF_PLAIN_CLAIMS: f64 = 0.08;
+const SHARE_OF_FRAMEWORK_CLAIMS: f64 = 0.25;
 const SHARE_OF_REFINED_CLAIMS: f64 = 0.7;
 /// A query is given this many times as long as its steps should take, and some more. Z3 does not count all its work.
 const SLACK: f64 = 2.0;
@@ -100,6 +101,13 @@ impl<'a> SolverSession<'a> {
     pub fn expect_refined_claim(&mut self) {
         self.is_plain = false;
         self.allow(SHARE_OF_REFINED_CLAIMS);
+    }
+
+    /// A framework does much for one line of the program's, even where the claim is plain.
+    pub fn expect_framework(&mut self) {
+        if self.is_plain {
+            self.allow(SHARE_OF_FRAMEWORK_CLAIMS);
+        }
     }
 
     pub fn is_plain(&self) -> bool {

@@ -64,6 +64,9 @@ impl Machine<'_, '_> {
             }
             Definition::Model { code, assumptions } => {
                 self.findings.reach.goes_outside = true;
+                if !assumptions.is_empty() {
+                    self.solver.expect_framework();
+                }
                 assumptions.iter().for_each(|assumption| self.context.list(Assumption::Model(assumption.clone())));
                 self.run_code(method, code, this, args)
             }
