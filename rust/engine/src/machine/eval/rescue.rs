@@ -105,6 +105,11 @@ impl Machine<'_, '_> {
             None if matches!(raised.class, RaisedClass::Below(bound) if self.program.inherits(bound, class)) => {
                 Term::TRUE
             }
+            None if matches!(raised.class, RaisedClass::Below(bound)
+                if !self.program.class(class).is_module && !self.program.inherits(class, bound)) =>
+            {
+                Term::FALSE
+            }
             None if self.program.named("Exception") == Some(class) => Term::TRUE,
             None => self.guess("rescued", Sort::Bool),
         }
@@ -133,6 +138,7 @@ impl Machine<'_, '_> {
             (Jump::To(a), Jump::To(b)) => a == b,
             (Jump::Raise(a), Jump::Raise(b)) if a.accidental == b.accidental => match (&a.class, &b.class) {
                 (RaisedClass::Named(a), RaisedClass::Named(b)) => a == b,
+                (RaisedClass::Below(a), RaisedClass::Below(b)) => a == b,
                 (RaisedClass::Unknown, RaisedClass::Unknown) | (RaisedClass::Overflow, RaisedClass::Overflow) => true,
                 _ => false,
             },
