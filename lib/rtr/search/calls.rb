@@ -17,7 +17,7 @@ module RTR
         @generator.next_input
         signature = @signatures[overload]
         receiver = @receivers.draw
-        frame = Check::Frame.new(receiver.value)
+        frame = Check::Frame.new((receiver.value unless receiver.costly? && !signature.about_self?))
         name = @subject.terms.initializer? ? :new : @subject.name
         message = @generator.message(name, signature, frame, checked: true)
         setting = Input::Setting.new(subject: @subject, overload:, afterwards: afterwards(signature.result, frame))
