@@ -16,6 +16,7 @@ begin
   require_relative "rtr/registry"
   require_relative "rtr/annotate"
   require_relative "rtr/comments"
+  require_relative "rtr/ignores"
   require_relative "rtr/model"
   require_relative "rtr/world"
   require_relative "rtr/sandbox"

@@ -45,6 +45,11 @@ module RTR
         ERROR
       end
 
+      # Each is an Ignores::Ignore, with what is wrong with it.
+      def warn_of(stale, paths)
+        stale.each { |ignore, problem| complain("#{paths.show(ignore.file)}:#{ignore.line}: #{problem}") }
+      end
+
       private
 
       def describe(error)

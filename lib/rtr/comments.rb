@@ -8,7 +8,8 @@ module RTR
     MARK = /#[ \t]*@rtr\b/
     private_constant :MARK
 
-    # Few programs need the parsers, and a file is never loaded in a trap handler, where they could not be required.
+    # Few programs need the parsers. They are loaded with the first file that does, and so never in a trap handler.
+    autoload :Outline, File.expand_path("comments/outline", __dir__)
     autoload :Script, File.expand_path("comments/script", __dir__)
 
     @scripts = {}
@@ -26,20 +27,21 @@ module RTR
       # An installed library's comments are for its own authors to verify.
       def project?(path) = VM.main_ractor? && !path.start_with?(*libraries)
 
+      def text_of(path)
+        File.file?(path) ? File.binread(path) : ""
+      rescue SystemCallError
+        ""
+      end
+
       private
 
       def read(path, iseq)
         @scripts.delete(path)&.stop
         text = text_of(path)
+        Outline.name if text.include?(Ignores::MARK)
         return unless text.include?("@rtr") && text.match?(MARK)
 
         @scripts[path] = Script.new(path, text).tap { |script| script.start(iseq) }
-      end
-
-      def text_of(path)
-        File.file?(path) ? File.binread(path) : ""
-      rescue SystemCallError
-        ""
       end
 
       def libraries

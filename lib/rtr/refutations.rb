@@ -14,6 +14,7 @@ module RTR
 
       def react(results, default)
         refuted = results.select { |result| result.refuted? && !RTR.configuration.accepted.excuses?(result) }
+        refuted.reject! { |result| Ignores.new.of(result) }
         return if refuted.empty?
 
         reaction = RTR.configuration.on_refuted

@@ -80,6 +80,15 @@ RSpec.describe "rtr verify in CI" do
       expect(project.rspec.out).to include("3 examples, 0 failures")
     end
 
+    it "writes Minitest under test/" do
+      project.rtr("--emit-specs", "test/found")
+      test = "test/found/rtr_clock_back_test.rb"
+      expect(project.ruby(test)).to have_attributes(status: 1, out: include("1 runs", "RTR::ContractError"))
+
+      project.write("lib/clock.rb" => project.read("lib/clock.rb").gsub("0 <= second", "0 < second"))
+      expect(project.ruby(test)).to have_attributes(status: 0, out: include("1 runs"))
+    end
+
     it "leaves a file that someone has made their own" do
       project.write("spec/rtr_clock_back_spec.rb" => "# mine")
       expect(project.rtr("--emit-specs", "spec").err).to include("left as it is")
@@ -99,19 +108,33 @@ RSpec.describe "rtr verify in CI" do
       )
     end
 
-    it "sarif gives a log in which text makes no link or placeholder" do
+    it "sarif gives a log in which text makes no link or placeholder, without what is accepted" do
       project.write(".rtr/baseline.json" => baseline)
       log = project.rtr("--format", "sarif").json
-      odd, back, = results = log.dig("runs", 0, "results")
+      odd, = results = log.dig("runs", 0, "results")
       expect(log).to include("version" => "2.1.0")
-      expect(results.map { [_1["ruleId"], _1["level"], _1["suppressions"].size] })
-        .to eq([["wrong-result", "error", 0], ["wrong-result", "warning", 1], ["unsupported", "warning", 1]])
+      expect(results.map { _1.values_at("ruleId", "level") }).to eq([%w[wrong-result error]])
       expect(log.dig("runs", 0, "tool", "driver", "rules", odd["ruleIndex"])).to include("id" => "wrong-result")
       expect(odd.dig("message", "text")).to include('\[x\](y)', "{{0}}")
-      expect([odd, back].map { _1.dig("locations", 0, "physicalLocation") }).to eq(
-        [["lib/a%2C%20b%3A100%25.rb", 1], ["lib/clock.rb", 13]].map do |uri, line|
-          { "artifactLocation" => { "uri" => uri }, "region" => { "startLine" => line } }
+      expect(odd.dig("locations", 0, "physicalLocation", "artifactLocation", "uri")).to eq("lib/a%2C%20b%3A100%25.rb")
+    end
+
+    it "sarif has what GitHub requires, with paths from the repository's root" do
+      project.write(".git/HEAD" => "", "gem/lib/a.rb" => <<~RUBY)
+        class A
+          # @rtr (Integer n) -> Integer
+          def f(n) = "😀".size + 1 / n
         end
+      RUBY
+      run = project.ruby("-C", "gem", Project::EXECUTABLE, "verify", "--format", "sarif", "--shard", "1/1")
+                   .json["runs"].first
+      expect(run["automationDetails"]).to eq("id" => "rtr/verify/1-of-1/")
+      texts = run.dig("tool", "driver", "rules").flat_map { _1.values_at("shortDescription", "fullDescription", "help") }
+      expect(texts).to all(match("text" => /\w/))
+      expect(run.dig("results", 0, "partialFingerprints")).to eq("primaryLocationLineHash" => "51cc8f718ce6fa46:1")
+      expect(run.dig("results", 0, "locations", 0, "physicalLocation")).to eq(
+        "artifactLocation" => { "uri" => "gem/lib/a.rb" },
+        "region" => { "startLine" => 3, "startColumn" => 26, "endLine" => 3, "endColumn" => 31 }
       )
     end
   end

@@ -5,7 +5,9 @@ require_relative "../stored_file"
 
 module RTR
   module CLI
-    # Writes each confirmed counterexample as an RSpec example, which fails until the method is mended.
+    # Writes each confirmed counterexample as a test, which fails until the method is mended.
+    #
+    # It is for Minitest in a directory that has `test` in its path, and for RSpec in any other.
     class EmittedSpecs
       HEADER = "# Written by `rtr verify --emit-specs`. Delete this line to keep the file from being written again."
 
@@ -17,20 +19,27 @@ module RTR
       end
 
       def write(results)
-        confirmed = results.select { |result| result.refuted? && result.counterexample&.confirmed }
-        confirmed.group_by { |result| file_name(result.subject) }.each do |name, group|
-          save(File.join(@directory, name), [HEADER, "", *preamble, *group.map { example(_1) }].join("\n"))
-        end
+        texts(results).each { |path, text| save(path, text) }
       rescue SystemCallError => e
         raise Problem, "--emit-specs: #{@paths.show(@directory)}: #{StoredFile.describe(e)}"
       end
 
+      # The text of each file, by its path.
+      def texts(results)
+        confirmed = results.select { |result| result.refuted? && result.counterexample&.confirmed }
+        confirmed.group_by { |result| file_name(result.subject) }.to_h do |name, group|
+          [File.join(@directory, name), [HEADER, "", *preamble, *group.map { example(_1) }].join("\n")]
+        end
+      end
+
       private
+
+      def minitest? = (@paths.show(@directory).b.split("/") & %w[spec specs test tests]).last&.start_with?("test")
 
       # Subjects that differ only in punctuation share a file.
       def file_name(subject)
         words = subject.b.gsub(/(?<=[a-z0-9])(?=[A-Z])/, "_").downcase.scan(/[a-z0-9]+/)
-        "#{["rtr", *words].join("_")[0, 120]}_spec.rb"
+        "#{["rtr", *words].join("_")[0, 120]}_#{minitest? ? "test" : "spec"}.rb"
       end
 
       def save(path, text)
@@ -41,7 +50,8 @@ module RTR
 
       def preamble
         [*@program.load_path.reverse.map { |directory| "$LOAD_PATH.unshift #{near(directory)}" },
-         'require "rtr/counterexamples"', "", "RTR::Counterexamples.tolerating do", *loads.map { "  #{_1}" }, "end"]
+         *('require "minitest/autorun"' if minitest?), 'require "rtr/counterexamples"', "",
+         "RTR::Counterexamples.tolerating do", *loads.map { "  #{_1}" }, "end"]
       end
 
       def loads
@@ -57,10 +67,11 @@ module RTR
       # The call is the only part that is code. All that came from the program's text or values is quoted.
       def example(result)
         subject = Standard.utf8(result.subject).dump
+        title = Standard.utf8("keeps its contract, where it was found that #{result.reason}").dump
         <<~RUBY
 
-          RSpec.describe #{subject} do
-            it #{Standard.utf8("keeps its contract, where it was found that #{result.reason}").dump} do
+          #{minitest? ? "describe" : "RSpec.describe"} #{subject} do
+            it #{title} do
               RTR::Counterexamples.check(#{subject}) { #{Standard.utf8(result.counterexample.ruby)} }
             end
           end

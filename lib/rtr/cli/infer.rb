@@ -26,6 +26,7 @@ module RTR
         require_relative "../infer"
         targets, findings = infer(options)
         findings.filter_map(&:no_solver).first&.then { |complaint| raise Problem, complaint }
+        drop_ignored(findings)
         @out.puts report(options, targets, findings)
         return ERROR unless @program.complete?
 
@@ -39,6 +40,21 @@ module RTR
         targets = select(catalogue.targets.select { |target| @program.sources.include?(target.file) }, options)
         progress = Progress.new($stderr, targets.size)
         [targets, RTR::Infer.findings(targets, catalogue, progress, budget: options.budget, jobs: options.jobs)]
+      end
+
+      def drop_ignored(findings)
+        ignores = Ignores.new
+        findings.each do |finding|
+          finding.specs -= finding.of_kind("bug").select do |bug|
+            [bug[:ending][:place], finding].any? { |place| ignores.at(place[:file], place[:line], Ignores::ACCIDENT) }
+          end
+        end
+        CLI.warn_of(ignores.stale(@program.sources.files) { |ignore| looked_for?(ignore, findings) }, @paths)
+      end
+
+      def looked_for?(ignore, findings)
+        ignore.code == Ignores::ACCIDENT &&
+          findings.any? { _1.file == ignore.file && _1.line == ignore.definition&.begin && _1.gaps.empty? }
       end
 
       def select(targets, options)

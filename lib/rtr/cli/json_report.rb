@@ -9,7 +9,8 @@ module RTR
                   runs checks_removed checks_remaining].freeze
       OCCASIONAL = %i[dump cached why_no_runs bug].freeze
 
-      def initialize(out, paths, _standard)
+      def initialize(out, paths, standard)
+        @standard = standard
         @out = out
         @paths = paths
       end
@@ -19,11 +20,16 @@ module RTR
       def finish(results)
         # It adds `to_json` to Object, which the proofs must not have seen unless the program asked for it.
         require "json"
-        entries = results.map { |result| plain(result.to_h.slice(*FIELDS, *OCCASIONAL.select { result[_1] })) }
+        entries = results.map { |result| plain(entry(result)) }
         @out.puts ::JSON.pretty_generate({ version: VERSION, results: entries })
       end
 
       private
+
+      def entry(result)
+        result.to_h.slice(*FIELDS, *OCCASIONAL.select { result[_1] })
+              .merge({ ignored: @standard.ignores.of(result)&.reason }.compact)
+      end
 
       def plain(value)
         case value

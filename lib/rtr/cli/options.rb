@@ -19,7 +19,7 @@ module RTR
 
       TEXT
 
-      attr_reader :dump, :effort, :jobs, :baseline, :emit_specs
+      attr_reader :dump, :effort, :jobs, :baseline, :emit_specs, :shard
 
       def initialize(arguments)
         @dump = @jobs = @shard = @baseline = @emit_specs = nil
@@ -58,10 +58,10 @@ module RTR
         parser.on("--no-cache", "neither read nor write .rtr/cache") { @cache = false }
         parser.on("--no-audit", "do not test proofs by real runs") { @effort = :full }
         parser.on("--jobs N", /\A[1-9]\d{0,3}\z/, "use N processes (the default is one a core)") { @jobs = _1.to_i }
-        parser.on("--shard I/N", "only the I-th of N parts, counting from 1") { |text| @shard = shard(text) }
+        parser.on("--shard I/N", "only the I-th of N parts, counting from 1") { |text| @shard = parse_shard(text) }
       end
 
-      def shard(text)
+      def parse_shard(text)
         index, count = text.match(%r{\A(\d+)/(\d+)\z})&.captures&.map(&:to_i)
         return [index, count] if index && (1..count).cover?(index)
 
@@ -71,7 +71,7 @@ module RTR
       def adopting(parser)
         parser.on("--baseline FILE", "the known verdicts (the default is .rtr/baseline.json)") { @baseline = _1 }
         parser.on("--update-baseline", "write these verdicts to the baseline, and exit 0") { @update_baseline = true }
-        parser.on("--emit-specs DIR", "write each confirmed counterexample as an RSpec example") { @emit_specs = _1 }
+        parser.on("--emit-specs DIR", "write counterexamples as specs, or under test/ as Minitest") { @emit_specs = _1 }
       end
 
       def reporting(parser)

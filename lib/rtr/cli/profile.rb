@@ -21,7 +21,8 @@ module RTR
         return @out.puts(options.help) || SUCCESS if options.help?
 
         require_relative "../profiler"
-        profile = profile(options, Sources.new(options, Paths.new))
+        sources = Sources.new(options, Paths.new)
+        profile = without_ignored(profile(options, sources), sources)
         ProfileReport.new(profile).print(options.format, @out, $stderr)
         return ERROR if profile[:problems].any?
 
@@ -40,6 +41,16 @@ module RTR
         end)
       rescue Error => e
         raise Problem, e.message
+      end
+
+      def without_ignored(profile, sources)
+        require_relative "../ignores"
+        ignores = Ignores.new
+        kept = profile.slice(:errors, :warnings).transform_values do |diagnostics|
+          diagnostics.reject { ignores.at(*_1[:place].values_at(:file, :line), Ignores::TYPE_ERROR, Ignores::ACCIDENT) }
+        end
+        CLI.warn_of(ignores.stale(sources.files) { _1.code == Ignores::TYPE_ERROR }, Paths.new)
+        profile.merge(kept)
       end
 
       def files(sources)

@@ -2,18 +2,22 @@
 
 module RTR
   module CLI
-    # What a result means for this run, given the baseline and --strict.
+    # What a result means for this run, given the baseline, `# rtr:ignore` comments and --strict.
     class Standard
+      attr_reader :ignores
+
       def initialize(baseline, strict:)
         @baseline = baseline
         @strict = strict
+        @ignores = Ignores.new
       end
 
-      def fails?(result) = @baseline.fails?(result, strict: @strict)
+      def fails?(result) = !ignores.of(result) && @baseline.fails?(result, strict: @strict)
 
-      def excused?(result) = @baseline.excuses?(result)
+      def excused?(result) = !ignores.of(result).nil? || @baseline.excuses?(result)
 
       def note(result)
+        ignores.of(result)&.then { |ignore| return ["this is ignored", *ignore.reason[/.+/]].join(": ") }
         return "this was proved in the baseline" if @baseline.lost_proof?(result)
         return "this is in the baseline" if excused?(result)
 

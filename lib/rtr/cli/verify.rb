@@ -52,7 +52,8 @@ module RTR
       end
 
       def conclude(results, subjects, standard)
-        emit_specs(results) if @options.emit_specs
+        CLI.warn_of(standard.ignores.stale_after(results, @program.sources.files), @paths) if @options.everything?
+        emit_specs(results.reject { |result| standard.ignores.of(result) }) if @options.emit_specs
         return update(results, subjects.map(&:label)) if @options.update_baseline?
 
         results.any? { |result| standard.fails?(result) } ? FINDINGS : SUCCESS
@@ -74,7 +75,7 @@ module RTR
       def cache = (RTR.configuration.cache || @paths.expand(".rtr/cache") if @options.cache?)
 
       def report(survey, standard)
-        report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
+        report = reporter(standard)
         progress = Progress.new($stderr, survey.size)
         settings = { jobs: @options.jobs, dump: @options.dump, effort: @options.effort,
                      quiet: Palette.terminal?($stderr) }
@@ -82,6 +83,12 @@ module RTR
           admit(progress.during(subject.label, &wait)).tap { |result| report.add(result) }
         end
         results.tap { report.finish(results) }
+      end
+
+      def reporter(standard)
+        CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard).tap do |report|
+          report.category = ["verify", *@options.shard&.join("-of-")].join("/") if @options.format == :sarif
+        end
       end
 
       def admit(result)

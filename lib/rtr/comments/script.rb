@@ -2,7 +2,6 @@
 
 require_relative "clause"
 require_relative "directive"
-require_relative "outline"
 
 module RTR
   module Comments
