@@ -18,6 +18,7 @@ begin
   require_relative "rtr/comments"
   require_relative "rtr/ignores"
   require_relative "rtr/model"
+  require_relative "rtr/typed"
   require_relative "rtr/world"
   require_relative "rtr/sandbox"
   require_relative "rtr/replay"
@@ -91,5 +92,6 @@ module RTR
 end
 
 RTR::VM::Scripts.keep
+RTR::Typed.provide_models
 RTR::Frameworks.detect
 RTR::Comments.listen

@@ -39,9 +39,12 @@ module RTR
         @scripts.delete(path)&.stop
         text = text_of(path)
         Outline.name if text.include?(Ignores::MARK)
-        return unless text.include?("@rtr") && text.match?(MARK)
+        rbs = RTR.configuration.rbs_reader
+        return unless rbs || (text.include?("@rtr") && text.match?(MARK))
 
-        @scripts[path] = Script.new(path, text).tap { |script| script.start(iseq) }
+        outline = Outline.new(text)
+        rbs&.read(path, text, outline)
+        @scripts[path] = Script.new(path, outline, watch_all: !rbs.nil?).tap { |script| script.start(iseq) }
       end
 
       def libraries

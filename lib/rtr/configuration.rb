@@ -13,7 +13,7 @@ module RTR
 
     def self.current = @current ||= new
 
-    attr_reader :inert, :columns, :cache, :baseline
+    attr_reader :inert, :columns, :cache, :baseline, :rbs_reader
     # Where `:warn` writes, as well as to standard error.
     attr_accessor :logger
 
@@ -89,6 +89,13 @@ module RTR
       @accepted = nil
       changed
     end
+
+    # Whether the methods that are defined from now on take their RBS signatures as contracts.
+    def rbs=(wanted)
+      @rbs_reader = (rbs_reader || Typed::RBS.new(File.expand_path("sig")) if wanted)
+    end
+
+    def rbs = !rbs_reader.nil?
 
     def accepted = @accepted ||= baseline ? Baseline.read(baseline) : Baseline.new
 

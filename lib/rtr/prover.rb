@@ -112,7 +112,8 @@ module RTR
 
       def result_of(report, subject, milliseconds, cached:)
         file, line = subject.location
-        Result.from_report(report, subject: subject.label, file:, line:, ms: milliseconds.round(3), cached:)
+        result = Result.from_report(report, subject: subject.label, file:, line:, ms: milliseconds.round(3), cached:)
+        Typed.qualify(result, subject)
       end
 
       def while_busy

@@ -21,6 +21,9 @@ module RTR
         raise Problem, "#{e.message}\n`rtr #{command} --help` lists the options."
       end
 
+      # The kinds of type that are to be taken as contracts.
+      def borrowed = @borrowed ||= []
+
       def help? = @help
 
       def help = parser.help

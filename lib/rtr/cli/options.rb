@@ -49,9 +49,15 @@ module RTR
 
       def declare(parser)
         selecting(parser)
+        borrowing(parser)
         sharing(parser)
         reporting(parser)
         adopting(parser)
+      end
+
+      def borrowing(parser)
+        parser.on("--rbs", "take RBS signatures, in sig/ or in comments, as contracts") { borrowed << :rbs }
+        parser.on("--sorbet", "take Sorbet's sigs as contracts") { borrowed << :sorbet }
       end
 
       def sharing(parser)

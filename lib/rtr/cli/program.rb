@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../errors"
 require_relative "autoloads"
 require_relative "exits"
 require_relative "load_failure"
@@ -34,6 +35,7 @@ module RTR
         load_files
         rails? ? skip_excluded : excuse_options
         load_application
+        essential("--sorbet") { Typed::Sorbet.lend_all } if @options.borrowed.include?(:sorbet)
         failures.values.uniq(&:message).each { |failure| CLI.complain(failure.to_s) }
       end
 
@@ -65,8 +67,9 @@ module RTR
         Batch.prepare
         Exits.hold
         $LOAD_PATH.unshift(*load_path)
-      rescue ArgumentError => e
-        raise Problem, e.message
+        RTR.configuration.rbs = true if @options.borrowed.include?(:rbs)
+      rescue ArgumentError, Error => e
+        raise Problem, @paths.show(e.message)
       end
 
       def environment

@@ -59,11 +59,11 @@ module RTR
         results.any? { |result| standard.fails?(result) } ? FINDINGS : SUCCESS
       end
 
-      # An annotation may name a type from a file that did not load.
+      # An annotation may name a type from a file that did not load. One bad signature in RBS stops no other.
       def pass_over(error)
         return if error.file && excluded?(error.file)
 
-        @program.complete? ? raise(error) : CLI.complain(@paths.show(error.message))
+        @program.complete? && !Typed.borrowed?(error) ? raise(error) : CLI.complain(@paths.show(error.message))
       end
 
       def excluded?(file) = @program.sources.exclusions.cover?(file)

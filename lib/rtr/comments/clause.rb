@@ -4,6 +4,10 @@ module RTR
   module Comments
     # A directive that declares something, with the directives that give its options.
     class Clause
+      # The name of another class's method.
+      OTHERS = /\A((?:::)?[[:upper:]][[:word:]]*(?:::[[:word:]]+)*)([#.])(.+)/
+      private_constant :OTHERS
+
       # Options are for the signatures above them, back to the previous options. Those that come first are for all.
       def self.group(directives)
         directives.slice_when { |one, other| one.kind == :options && other.kind != :options }.then do |runs|
@@ -33,6 +37,8 @@ module RTR
       def reject(problem) = @directive.reject(problem)
 
       def declare(owner)
+        return declare_elsewhere(owner, *Regexp.last_match.captures) if kind == :named && OTHERS =~ @directive.name
+
         declaration = Declaration.new(owner, @directive)
         case kind
         when :field then declaration.var_type(@directive.name, @directive.text)
@@ -43,6 +49,13 @@ module RTR
       end
 
       private
+
+      def declare_elsewhere(owner, path, mark, name)
+        other = VM::Scope.around(owner).reader(path, @directive.path, @directive.lineno).call
+        Declaration.new(other, @directive).type(mark == "." ? "self.#{name}" : name, @directive.text, options_for(owner))
+      rescue NameError => e
+        reject(e.message[/.*/])
+      end
 
       def options_for(owner)
         @options.reduce({}) do |all, directive|

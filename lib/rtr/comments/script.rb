@@ -13,11 +13,13 @@ module RTR
       Site = Struct.new(:body, :clauses, :definition)
       private_constant :Site
 
-      def initialize(path, text)
+      # With `watch_all`, each class that the file gives a method to is watched, whether it has comments or not.
+      def initialize(path, outline, watch_all: false)
         @path = path
-        @outline = Outline.new(text)
+        @outline = outline
         @traces = []
-        @sites = clauses.group_by { |clause| place_of(clause) }.map do |(body, definition), own|
+        places = (watch_all ? definers : []).to_h { |body| [[body, nil], []] }
+        @sites = places.merge(clauses.group_by { |clause| place_of(clause) }).map do |(body, definition), own|
           Site.new(body, own, definition)
         end
       end
@@ -34,6 +36,8 @@ module RTR
       def stop = @traces.each(&:disable)
 
       private
+
+      def definers = @outline.top.all.select { |body| body.kind == :class || body.inner.any? { _1.kind == :def } }
 
       def clauses
         taken = @outline.comments.select(&:alone).to_h { |comment| [comment.line, true] }
@@ -79,7 +83,7 @@ module RTR
           -> { enter(site, owner_in(scope, site)) }
         end
       rescue ArgumentError
-        site.clauses.first.reject("this comment is where no code can run: put it in a class or a module")
+        site.clauses.first&.reject("this comment is where no code can run: put it in a class or a module")
       end
 
       def owner_in(scope, site)
@@ -98,6 +102,7 @@ module RTR
 
       # A named signature waits for the end of its class, since its options may use the class's constants.
       def enter(site, owner)
+        VM::Hooks.watch(owner) if Module === owner
         signatures, others = site.clauses.partition { |clause| clause.kind == :signature }
         others.each { |clause| clause.declare(owner) unless clause.kind == :named && site.body.kind == :class }
         expect(site, owner, signatures) if signatures.any?

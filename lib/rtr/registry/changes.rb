@@ -17,7 +17,10 @@ module RTR
       # Gives the method's subject, if it has one.
       def defined(owner, name)
         Comments::WaitingList.defined(VM::Reflect.home(owner), name)
-        attach(owner, name).tap { touched(owner, name) }
+        attach(owner, name).tap do
+          RTR.configuration.rbs_reader&.defined(owner, name)
+          touched(owner, name)
+        end
       end
 
       def removed(owner, name)

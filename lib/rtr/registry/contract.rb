@@ -55,6 +55,11 @@ module RTR
 
     def modifies = options[:modifies]&.to_h { |binder, fields| [binder.to_sym, Array(fields).map(&:to_sym)] }
 
-    def replaces?(other) = other.kind == kind && other.annotation.text == annotation.text
+    # Whether it was made from RBS or a Sorbet `sig`.
+    def borrowed? = false
+
+    def replaces?(other)
+      other.kind == kind && (other.annotation.text == annotation.text || (other.borrowed? && !borrowed?))
+    end
   end
 end

@@ -98,7 +98,7 @@ module RTR
     # Where the method is, or else where its first annotation is.
     def location
       annotation = terms.contracts.first.annotation
-      guard&.original&.source_location&.first(2) || [annotation.file, annotation.line]
+      guard&.original&.then { Typed.unwrap(_1) }&.source_location&.first(2) || [annotation.file, annotation.line]
     end
 
     private

@@ -36,7 +36,7 @@ module RTR
 
       def of_subject(subject)
         terms = subject.terms
-        entry(subject.owner, subject.guard.original, VM::Reflect.own_visibility(subject.owner, subject.name))
+        entry(subject.owner, Typed.body_of(subject), VM::Reflect.own_visibility(subject.owner, subject.name))
           .merge(clauses(terms, terms.verified_contracts))
       end
 
