@@ -18,7 +18,7 @@ Gem::Specification.new do |spec|
   spec.requirements = ["Rust (cargo)", "a C compiler and libclang", "pip, to fetch Z3"]
 
   spec.files = Dir.glob(
-    %w[LICENSE README.md CHANGELOG.md docs/**/*.md exe/* lib/**/*.rb sig/**/*.rbs
+    %w[LICENSE README.md CHANGELOG.md docs/**/*.md exe/* lib/**/*.{rb,erb,css,js} sig/**/*.rbs
        Cargo.{toml,lock} .cargo/config.toml bin/vendor-z3 {ext,rust}/**/*.{rs,rb,rbs,toml,txt}],
     base: __dir__
   ).grep_v(%r{\Arust/(fuzz|[^/]+/(tests|examples))/})

@@ -82,7 +82,7 @@ RSpec.describe "a secret that the program has read" do
   end
 
   it "is in no report, emitted spec or cached verdict" do
-    runs = %w[text json github sarif].map do |format|
+    runs = %w[text json github sarif html].map do |format|
       @project.rtr("--format", format, "--emit-specs", "spec", "door.rb", env: environment)
     end
     runs << @project.command("infer", "door.rb", env: environment)

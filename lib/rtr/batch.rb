@@ -16,6 +16,8 @@ module RTR
       # The block loads what a child process could not, such as the schema of a database in memory.
       def before_fork(&block) = @before_fork << block
 
+      def ready_to_fork = @before_fork.each(&:call)
+
       # The block loads what the program would otherwise load on demand.
       def loader(&block) = @loaders << block
 
@@ -83,7 +85,7 @@ module RTR
         jobs = [jobs || (subjects.size < WORTH_SHARING ? 1 : cores), subjects.size].min
         return unless jobs > 1 && Process.respond_to?(:fork)
 
-        @before_fork.each(&:call)
+        ready_to_fork
         Pool.new(subjects.group_by.with_index { |_, index| index % jobs }.values, jobs:) do |some|
           yield some
         rescue AnnotationError => e
@@ -108,6 +110,7 @@ module RTR
 
       # The block says which subjects are known to be well formed.
       def validated(malformed, &)
+        Comments::Postponed.declare(&malformed)
         Registry.aliases.to_a.each { |name, annotation| sound?(malformed) { annotation.compile(name) } }
         faulty = Registry.ledgers.flat_map { |ledger| faulty_in(ledger, malformed, &) }
         Registry.subjects.select(&:verifiable?) - faulty

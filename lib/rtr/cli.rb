@@ -14,12 +14,12 @@ module RTR
     INTERRUPTED = 130
 
     # Each is a class in cli/NAME.rb, which is loaded only when it is used.
-    COMMANDS = %w[verify record contracts profile infer].freeze
+    COMMANDS = %w[verify record contracts profile infer lsp].freeze
 
     class << self
       # Takes over the process: it never returns, and standard output is the report's alone from here on.
       def start(argv)
-        assume_utf8 if Encoding.default_external == Encoding::US_ASCII
+        assume_utf8
         arguments = argv.map { |argument| argument.dup.force_encoding(Encoding.default_external) }
         argv.clear
         Exits.finish(status_of { dispatch(arguments, Output.claim) })
@@ -48,6 +48,15 @@ module RTR
       # Each is an Ignores::Ignore, with what is wrong with it.
       def warn_of(stale, paths)
         stale.each { |ignore, problem| complain("#{paths.show(ignore.file)}:#{ignore.line}: #{problem}") }
+      end
+
+      # Under the C locale, as in many containers, a path that is not ASCII could not be joined to any other text.
+      def assume_utf8
+        verbose = $VERBOSE
+        $VERBOSE = nil
+        Encoding.default_external = Encoding::UTF_8 if Encoding.default_external == Encoding::US_ASCII
+      ensure
+        $VERBOSE = verbose
       end
 
       private
@@ -79,15 +88,6 @@ module RTR
       def usage
         commands = COMMANDS.map { |name| "  #{name.ljust(10)}#{command(name)::SUMMARY}" }
         ["Usage: rtr COMMAND [options]", "", *commands, "", "`rtr COMMAND --help` lists its options."].join("\n")
-      end
-
-      # Under the C locale, as in many containers, a path that is not ASCII could not be joined to any other text.
-      def assume_utf8
-        verbose = $VERBOSE
-        $VERBOSE = nil
-        Encoding.default_external = Encoding::UTF_8
-      ensure
-        $VERBOSE = verbose
       end
     end
   end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "comments/postponed"
 require_relative "comments/waiting_list"
 
 module RTR
@@ -37,6 +38,7 @@ module RTR
 
       def read(path, iseq)
         @scripts.delete(path)&.stop
+        Postponed.forget(path)
         text = text_of(path)
         Outline.name if text.include?(Ignores::MARK)
         rbs = RTR.configuration.rbs_reader

@@ -12,7 +12,8 @@ module RTR
 
       # Excerpts come a file at a time, and there may be thousands from one.
       def self.lines_of(file)
-        @latest = [file, File.file?(file) ? File.binread(file).lines(chomp: true) : []] unless @latest&.first == file
+        version = [file, File.mtime(file)]
+        @latest = [version, File.file?(file) ? File.binread(file).lines(chomp: true) : []] if @latest&.first != version
         @latest.last
       rescue SystemCallError
         []

@@ -19,17 +19,25 @@ module RTR
 
       TEXT
 
+      FORMATS = %i[text json github sarif html].freeze
+      private_constant :FORMATS
+
       attr_reader :dump, :effort, :jobs, :baseline, :emit_specs, :shard
 
       def initialize(arguments)
         @dump = @jobs = @shard = @baseline = @emit_specs = nil
-        @strict = @update_baseline = false
+        @strict = @update_baseline = @watch = false
         @cache = true
         @effort = :audit
         super("verify", arguments)
       end
 
       def strict? = @strict
+
+      def watch? = @watch
+
+      # The arguments that say how the program is loaded, for another command.
+      def loading = [*load_path.map { "-I#{_1}" }, *libraries.map { "-r#{_1}" }, *exclusions.map { "--exclude=#{_1}" }, *paths]
 
       def cache? = @cache
 
@@ -81,9 +89,8 @@ module RTR
       end
 
       def reporting(parser)
-        parser.on("--format FORMAT", %i[text json github sarif], "text (the default), json, github or sarif") do |name|
-          @format = name
-        end
+        parser.on("--format FORMAT", FORMATS, "text (the default), json, github, sarif or html") { @format = _1 }
+        parser.on("--watch", "verify again whenever a file is saved") { @watch = true }
         parser.on("--strict", "exit 1 unless everything is proved") { @strict = true }
         parser.on("--dump STAGE", %i[ir smt], "also print each subject's ir or smt") { |stage| @dump = stage }
       end

@@ -4,6 +4,7 @@ require_relative "../errors"
 require_relative "autoloads"
 require_relative "exits"
 require_relative "load_failure"
+require_relative "paths"
 require_relative "problem"
 require_relative "sources"
 
@@ -12,7 +13,8 @@ module RTR
     # Loads the user's libraries and files, as their project would. A file that fails is reported, and the rest go on.
     class Program
       ANNOTATION = /\b(?:RTR|RDL)\b|@rtr\b|^\s*(?:type|var_type|invariant|pre|post)[ (]+[^\s=]/
-      private_constant :ANNOTATION
+      UNDEFINED = %w[NameError NoMethodError].freeze
+      private_constant :ANNOTATION, :UNDEFINED
 
       attr_reader :sources
 
@@ -41,6 +43,22 @@ module RTR
 
       def complete? = failures.empty?
 
+      def failures = @outcomes.compact
+
+      # The result as it is to be reported.
+      def admit(result)
+        raise Problem, result.reason if Solver.missing?(result)
+        return result if complete? || !UNDEFINED.include?(result.exception)
+
+        result.dup.tap do |doubted|
+          doubted.verdict = :unknown
+          doubted.reason = "#{result.reason}, perhaps only because a file did not load"
+          doubted.code = "undefined"
+          doubted.help = "mend the file that did not load"
+          doubted.counterexample = doubted.exception = nil
+        end
+      end
+
       # Requiring these, in order, loads the program again.
       def files = (@outcomes.keys - failures.keys).select { |place| File.file?(place) }
 
@@ -59,8 +77,6 @@ module RTR
       private
 
       def project = sources.project
-
-      def failures = @outcomes.compact
 
       def prepare
         require "rtr"

@@ -12,13 +12,14 @@ module RTR
     { TextReport: "text", JSONReport: "json", GitHubReport: "github", SARIFReport: "sarif" }.each do |name, format|
       autoload name, File.expand_path("#{format}_report", __dir__)
     end
+    autoload :HTMLReport, File.expand_path("html_report", __dir__)
+    autoload :Watch, File.expand_path("watch", __dir__)
 
     # `rtr verify`.
     class Verify
       SUMMARY = "prove or refute every annotated method in some files"
-      REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport }.freeze
-      UNDEFINED = %w[NameError NoMethodError].freeze
-      private_constant :UNDEFINED
+      REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport,
+                  html: :HTMLReport }.freeze
 
       def initialize(out)
         @out = out
@@ -27,8 +28,9 @@ module RTR
 
       # Gives the exit status. The block prepares for loading the program.
       def run(arguments, &)
-        @options = Options.new(arguments)
+        @options = Options.new(arguments.dup)
         return @out.puts(@options.help) || SUCCESS if @options.help?
+        return Watch.new(@out, arguments, @options).run if @options.watch?
 
         @program = Program.new(@options, @paths)
         @program.load(&)
@@ -80,7 +82,7 @@ module RTR
         settings = { jobs: @options.jobs, dump: @options.dump, effort: @options.effort,
                      quiet: Palette.terminal?($stderr) }
         results = Batch.verify_all(survey, **settings) do |subject, wait|
-          admit(progress.during(subject.label, &wait)).tap { |result| report.add(result) }
+          @program.admit(progress.during(subject.label, &wait)).tap { |result| report.add(result) }
         end
         results.tap { report.finish(results) }
       end
@@ -88,19 +90,7 @@ module RTR
       def reporter(standard)
         CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard).tap do |report|
           report.category = ["verify", *@options.shard&.join("-of-")].join("/") if @options.format == :sarif
-        end
-      end
-
-      def admit(result)
-        raise Problem, result.reason if Solver.missing?(result)
-        return result if @program.complete? || !UNDEFINED.include?(result.exception)
-
-        result.dup.tap do |doubted|
-          doubted.verdict = :unknown
-          doubted.reason = "#{result.reason}, perhaps only because a file did not load"
-          doubted.code = "undefined"
-          doubted.help = "mend the file that did not load"
-          doubted.counterexample = doubted.exception = nil
+          report.files = @program.sources.files if @options.format == :html
         end
       end
 

@@ -37,7 +37,8 @@ module RTR
       def reject(problem) = @directive.reject(problem)
 
       def declare(owner)
-        return declare_elsewhere(owner, *Regexp.last_match.captures) if kind == :named && OTHERS =~ @directive.name
+        other = OTHERS.match(@directive.name) if kind == :named
+        return postpone(owner, *other.captures) if other
 
         declaration = Declaration.new(owner, @directive)
         case kind
@@ -49,6 +50,17 @@ module RTR
       end
 
       private
+
+      # Neither reading a comment nor a first call loads a file.
+      def postpone(owner, path, *method)
+        scope = VM::Scope.around(owner)
+        attempt = lambda do |loading|
+          is_due = loading || (!scope.autoloads?(path) && scope.evaluate("defined?(#{path})", @directive.path, line))
+          declare_elsewhere(owner, path, *method) if is_due
+          is_due
+        end
+        Postponed.add([@directive.path, line], &attempt) unless attempt.call(false)
+      end
 
       def declare_elsewhere(owner, path, mark, name)
         other = VM::Scope.around(owner).reader(path, @directive.path, @directive.lineno).call

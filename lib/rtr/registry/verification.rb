@@ -54,6 +54,7 @@ module RTR
     end
 
     def prove(dump: nil, effort: :full, draft: nil)
+      Comments::Postponed.declare(loading: World::Constants.may_autoload?)
       @new_values += 1 if @proof&.outdated?
       ATTEMPTS.times do |attempt|
         @proof = Prover.prove(@subject, dump:, effort:, draft: (draft if attempt.zero?))

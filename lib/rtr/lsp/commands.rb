@@ -1,0 +1,70 @@
+# frozen_string_literal: true
+
+require "json"
+require "rbconfig"
+require_relative "../recorder/definitions"
+
+module RTR
+  module LSP
+    # What other `rtr` commands say of one method. Each runs in a process of its own, on the files as they are saved.
+    class Commands
+      EXECUTABLE = File.expand_path("../../../exe/rtr", __dir__)
+      TYPE = /^RTR\.type ([[:word:]:]+), (?::"?(\S+?)"?|'self\.(\S+)'), '(.*)'(?:, (.*))?$/
+      private_constant :EXECUTABLE, :TYPE
+
+      # The subject of the `def` that begins on a line.
+      def self.subject_at(document, line)
+        found = Recorder::Definitions.in(document.lines.join("\n")).find { |definition| definition.line == line }
+        found && "#{found.path.empty? ? "Object" : found.path.join("::")}#{found.singleton ? "." : "#"}#{found.name}"
+      rescue SyntaxError, ArgumentError
+        nil
+      end
+
+      # `loading` are the flags that say how the project is loaded.
+      def initialize(root, loading)
+        @root = root
+        @loading = loading
+        @running = {}
+        forget
+      end
+
+      def forget = @outputs = {}
+
+      def recorded(subject) = signatures(remembered("contracts", "--format", "rtr"), subject).map(&:first)
+
+      def inferred(subject, path) = signatures(remembered("profile", "--format", "rtr", path), subject).map(&:first)
+
+      # The lines of a comment, of which there are none if no contract could be proved.
+      def suggestion(subject)
+        signatures(run("suggest", "--only", subject, *@loading), subject).flatten.compact.map { "# @rtr #{_1}" }
+      end
+
+      def stop
+        @running.dup.each_key { |pid| Process.kill(:KILL, -pid) }
+      rescue Errno::ESRCH
+        nil
+      end
+
+      private
+
+      # Each with its options.
+      def signatures(output, subject)
+        output.scan(TYPE).filter_map do |owner, instance, singleton, signature, options|
+          own = (instance ? "#{owner}##{instance}" : "#{owner}.#{singleton}") == subject
+          [signature.gsub(/\\([\\'])/, "\\1"), options] if own
+        end
+      end
+
+      def remembered(*arguments) = @outputs[arguments] ||= run(*arguments)
+
+      def run(*arguments)
+        IO.popen([RbConfig.ruby, EXECUTABLE, *arguments], chdir: @root, in: File::NULL, err: File::NULL, pgroup: true) do |io|
+          @running[io.pid] = true
+          io.read.force_encoding(Encoding::UTF_8).scrub
+        ensure
+          @running.delete(io.pid)
+        end
+      end
+    end
+  end
+end
