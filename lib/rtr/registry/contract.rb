@@ -17,6 +17,9 @@ module RTR
       raises: ["a list of exception classes", ->(value) { Array === value && value.all?(exception) }],
       blocks: [":pure", ->(value) { value == :pure }],
       floats: [":real or :ieee", ->(value) { %i[real ieee].include?(value) }],
+      others: [":allow", ->(value) { value == :allow }],
+      on_violation: [":warn", ->(value) { value == :warn }], recorded: flag,
+      records: [":valid or :any", ->(value) { Configuration::RECORDS.include?(value) }],
       timeout: ["a positive number of seconds", ->(value) { Numeric === value && Configuration::SECONDS.cover?(value) }]
     }.freeze
     NO_OPTIONS = {}.freeze
@@ -44,12 +47,22 @@ module RTR
 
     def file = annotation.file
 
-    def timing = options.fetch(:verify, :call)
+    def timing = options.fetch(:verify) { recorded? ? :recorded : :call }
 
     def trusted? = timing == false
 
     # Whether callers' proofs read the body when they can, although it is never verified. That is RDL's default.
     def by_body? = @by_body
+
+    # Whether it is a claim about some calls, which does not refuse the rest.
+    def allows_others? = options[:others] == :allow || recorded?
+
+    # Whether it says only what was seen, so that nothing may fail for it but `rtr verify`.
+    def recorded? = options[:recorded] == true
+
+    def lenient? = options[:on_violation] == :warn || recorded?
+
+    def valid_records? = options.fetch(:records) { RTR.configuration.records } == :valid
 
     def raises = options[:raises]
 

@@ -178,7 +178,7 @@ impl Machine<'_, '_> {
         (owner, text)
     }
 
-    fn type_text(&mut self, lookup: Lookup) -> Option<Name> {
+    pub(super) fn type_text(&mut self, lookup: Lookup) -> Option<Name> {
         if let Datum::Symbol { name } = self.program.lookup(lookup)? { Some(name) } else { None }
     }
 
