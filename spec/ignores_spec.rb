@@ -56,6 +56,12 @@ RSpec.describe "# rtr:ignore" do
     expect(project.ruby("-rrtr", "-r./lib/a", "-e", "p RTR.verify.size")).to have_attributes(status: 0, out: "2\n")
   end
 
+  it "holds for rtr check" do
+    expect(project.command("check")).to have_attributes(status: 0, out: include("this is ignored: patched in later"))
+    project.edit("lib/a.rb", "1.upcase", "1")
+    expect(project.command("check").err).to include("lib/a.rb:18: rtr:ignore accidental-error matches no finding")
+  end
+
   %w[infer profile].each do |command|
     it "holds for rtr #{command}" do
       project.edit("lib/a.rb", " # rtr:ignore accidental-error patched in later", "") if command == "profile"

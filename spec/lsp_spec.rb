@@ -110,6 +110,12 @@ RSpec.describe "rtr lsp" do
     expect([complete.call("# @rtr () -> nil", "# Int"), complete.call("Int")]).to eq([[], []])
   end
 
+  it "inserts a suggested contract" do
+    editor.ask("workspace/executeCommand", **actions(11).fetch("Insert a suggested contract")[:command])
+    apply(editor.heard.find { _1[:method] == "workspace/applyEdit" }.dig(:params, :edit))
+    expect(editor.lenses(file)[11]).to start_with("proved")
+  end
+
   it "offers to write a test, to ignore a finding and to apply the help" do
     create, write = actions(3).fetch("Write the counterexample as a test").dig(:edit, :documentChanges)
     project.write(create[:uri].delete_prefix(editor.uri("")) => write[:edits].first[:newText])

@@ -28,7 +28,8 @@ module RTR
       return if result.proved?
 
       fault = result.marks&.first&.fetch(:place)
-      (at(fault[:file], fault[:line], result.code) if fault) || at(result.file, result.line, result.code)
+      codes = [result.code, *(TYPE_ERROR if result.finding)]
+      (at(fault[:file], fault[:line], *codes) if fault) || at(result.file, result.line, *codes)
     end
 
     def at(file, line, *codes)
@@ -53,6 +54,13 @@ module RTR
       stale(files) do |ignore|
         ignore.code == ACCIDENT ? verified.key?([ignore.file, ignore.definition&.begin]) : ignore.code != TYPE_ERROR
       end
+    end
+
+    # The same for `rtr check`, which leaves a method with a contract to `rtr verify`.
+    def stale_after_check(results, files)
+      results.each { |result| of(result) }
+      verified = Registry.subjects.select(&:verifiable?).map(&:location)
+      stale(files) { |ignore| ignore.code == ACCIDENT && !verified.include?([ignore.file, ignore.definition&.begin]) }
     end
 
     private

@@ -95,8 +95,10 @@ module RTR
 
       def report(results, standard)
         report = (OWN_REPORTS[@options.format] || CLI.const_get(REPORTS[@options.format])).new(@out, @paths, standard)
+        CLI.introduce(report, "check", @program.sources.files)
         results.each { |result| report.add(result) }
         report.finish(results)
+        CLI.warn_of(standard.ignores.stale_after_check(results, @program.sources.files), @paths) if @options.everything?
       end
 
       def baseline_path = @paths.expand(@options.baseline || RTR.configuration.baseline || Baseline::DEFAULT)

@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require "pathname"
 require_relative "../stored_file"
 
 module RTR
@@ -60,7 +59,9 @@ module RTR
          *("RTR::Batch.load_rest" if @program.rails?)]
       end
 
+      # Pathname adds a method to Object, so it waits until the program is loaded.
       def near(path)
+        require "pathname"
         "File.expand_path(#{Pathname(@paths.expand(path)).relative_path_from(@directory).to_s.dump}, __dir__)"
       end
 

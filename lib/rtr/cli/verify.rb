@@ -15,6 +15,13 @@ module RTR
     autoload :HTMLReport, File.expand_path("html_report", __dir__)
     autoload :Watch, File.expand_path("watch", __dir__)
 
+    # Tells the reports that care which run this is, and which files it is about.
+    def self.introduce(report, category, files)
+      report.category = category if report.respond_to?(:category=)
+      report.files = files if report.respond_to?(:files=)
+      report
+    end
+
     # `rtr verify`.
     class Verify
       SUMMARY = "prove or refute every annotated method in some files"
@@ -88,10 +95,8 @@ module RTR
       end
 
       def reporter(standard)
-        CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard).tap do |report|
-          report.category = ["verify", *@options.shard&.join("-of-")].join("/") if @options.format == :sarif
-          report.files = @program.sources.files if @options.format == :html
-        end
+        report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
+        CLI.introduce(report, ["verify", *@options.shard&.join("-of-")].join("/"), @program.sources.files)
       end
 
       # An empty shard is not an error.

@@ -9,7 +9,7 @@ module RTR
     # What other `rtr` commands say of one method. Each runs in a process of its own, on the files as they are saved.
     class Commands
       EXECUTABLE = File.expand_path("../../../exe/rtr", __dir__)
-      TYPE = /^RTR\.type ([[:word:]:]+), (?::"?(\S+?)"?|'self\.(\S+)'), '(.*)'(?:, (.*))?$/
+      TYPE = /^RTR\.type ([[:word:]:]+), (?::"?(\S+?)"?|'self\.(\S+)'), '(.*)'/
       private_constant :EXECUTABLE, :TYPE
 
       # The subject of the `def` that begins on a line.
@@ -30,13 +30,16 @@ module RTR
 
       def forget = @outputs = {}
 
-      def recorded(subject) = signatures(remembered("contracts", "--format", "rtr"), subject).map(&:first)
+      def recorded(subject) = signatures(remembered("contracts", "--format", "rtr"), subject)
 
-      def inferred(subject, path) = signatures(remembered("profile", "--format", "rtr", path), subject).map(&:first)
+      def inferred(subject, path) = signatures(remembered("profile", "--format", "rtr", path), subject)
 
       # The lines of a comment, of which there are none if no contract could be proved.
       def suggestion(subject)
-        signatures(run("suggest", "--only", subject, *@loading), subject).flatten.compact.map { "# @rtr #{_1}" }
+        found = JSON.parse(run("suggest", "--format", "json", "--only", subject, *@loading)).fetch("suggestions")
+        found.select { |each| each["subject"] == subject }.flat_map { |each| each["comments"] }
+      rescue JSON::ParserError
+        []
       end
 
       def stop
@@ -47,11 +50,10 @@ module RTR
 
       private
 
-      # Each with its options.
       def signatures(output, subject)
-        output.scan(TYPE).filter_map do |owner, instance, singleton, signature, options|
+        output.scan(TYPE).filter_map do |owner, instance, singleton, signature|
           own = (instance ? "#{owner}##{instance}" : "#{owner}.#{singleton}") == subject
-          [signature.gsub(/\\([\\'])/, "\\1"), options] if own
+          signature if own
         end
       end
 

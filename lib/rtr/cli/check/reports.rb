@@ -11,7 +11,7 @@ module RTR
         def finish(results)
           known = results.count { |result| @standard.excused?(result) }
           count = results.empty? ? "no findings" : "#{results.size} finding#{"s" unless results.one?}"
-          @out.puts(*("" if results.any?), "#{count}#{" (#{known} in the baseline)" if known.positive?}")
+          @out.puts(*("" if results.any?), "#{count}#{" (#{known} accepted)" if known.positive?}")
         end
 
         private
@@ -27,7 +27,8 @@ module RTR
           require "json"
           findings = results.map do |result|
             { **result.to_h.slice(:subject, :file, :line, :code), message: result.reason, exception: result.exception,
-              reach: result.help, counterexample: result.counterexample&.to_h }
+              reach: result.help, counterexample: result.counterexample&.to_h,
+              **{ ignored: @standard.ignores.of(result)&.reason }.compact }
           end
           @out.puts ::JSON.pretty_generate({ version: VERSION, findings: plain(findings) })
         end
