@@ -16,7 +16,9 @@ begin
   require_relative "rtr/registry"
   require_relative "rtr/annotate"
   require_relative "rtr/comments"
+  require_relative "rtr/ignores"
   require_relative "rtr/model"
+  require_relative "rtr/typed"
   require_relative "rtr/world"
   require_relative "rtr/sandbox"
   require_relative "rtr/replay"
@@ -90,5 +92,6 @@ module RTR
 end
 
 RTR::VM::Scripts.keep
+RTR::Typed.provide_models
 RTR::Frameworks.detect
 RTR::Comments.listen

@@ -19,17 +19,25 @@ module RTR
 
       TEXT
 
-      attr_reader :dump, :effort, :jobs, :baseline, :emit_specs
+      FORMATS = %i[text json github sarif html].freeze
+      private_constant :FORMATS
+
+      attr_reader :dump, :effort, :jobs, :baseline, :emit_specs, :shard
 
       def initialize(arguments)
         @dump = @jobs = @shard = @baseline = @emit_specs = nil
-        @strict = @update_baseline = false
+        @strict = @update_baseline = @watch = false
         @cache = true
         @effort = :audit
         super("verify", arguments)
       end
 
       def strict? = @strict
+
+      def watch? = @watch
+
+      # The arguments that say how the program is loaded, for another command.
+      def loading = [*load_path.map { "-I#{_1}" }, *libraries.map { "-r#{_1}" }, *exclusions.map { "--exclude=#{_1}" }, *paths]
 
       def cache? = @cache
 
@@ -49,19 +57,25 @@ module RTR
 
       def declare(parser)
         selecting(parser)
+        borrowing(parser)
         sharing(parser)
         reporting(parser)
         adopting(parser)
+      end
+
+      def borrowing(parser)
+        parser.on("--rbs", "take RBS signatures, in sig/ or in comments, as contracts") { borrowed << :rbs }
+        parser.on("--sorbet", "take Sorbet's sigs as contracts") { borrowed << :sorbet }
       end
 
       def sharing(parser)
         parser.on("--no-cache", "neither read nor write .rtr/cache") { @cache = false }
         parser.on("--no-audit", "do not test proofs by real runs") { @effort = :full }
         parser.on("--jobs N", /\A[1-9]\d{0,3}\z/, "use N processes (the default is one a core)") { @jobs = _1.to_i }
-        parser.on("--shard I/N", "only the I-th of N parts, counting from 1") { |text| @shard = shard(text) }
+        parser.on("--shard I/N", "only the I-th of N parts, counting from 1") { |text| @shard = parse_shard(text) }
       end
 
-      def shard(text)
+      def parse_shard(text)
         index, count = text.match(%r{\A(\d+)/(\d+)\z})&.captures&.map(&:to_i)
         return [index, count] if index && (1..count).cover?(index)
 
@@ -71,13 +85,12 @@ module RTR
       def adopting(parser)
         parser.on("--baseline FILE", "the known verdicts (the default is .rtr/baseline.json)") { @baseline = _1 }
         parser.on("--update-baseline", "write these verdicts to the baseline, and exit 0") { @update_baseline = true }
-        parser.on("--emit-specs DIR", "write each confirmed counterexample as an RSpec example") { @emit_specs = _1 }
+        parser.on("--emit-specs DIR", "write counterexamples as specs, or under test/ as Minitest") { @emit_specs = _1 }
       end
 
       def reporting(parser)
-        parser.on("--format FORMAT", %i[text json github sarif], "text (the default), json, github or sarif") do |name|
-          @format = name
-        end
+        parser.on("--format FORMAT", FORMATS, "text (the default), json, github, sarif or html") { @format = _1 }
+        parser.on("--watch", "verify again whenever a file is saved") { @watch = true }
         parser.on("--strict", "exit 1 unless everything is proved") { @strict = true }
         parser.on("--dump STAGE", %i[ir smt], "also print each subject's ir or smt") { |stage| @dump = stage }
       end

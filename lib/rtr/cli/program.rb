@@ -1,8 +1,10 @@
 # frozen_string_literal: true
 
+require_relative "../errors"
 require_relative "autoloads"
 require_relative "exits"
 require_relative "load_failure"
+require_relative "paths"
 require_relative "problem"
 require_relative "sources"
 
@@ -11,7 +13,8 @@ module RTR
     # Loads the user's libraries and files, as their project would. A file that fails is reported, and the rest go on.
     class Program
       ANNOTATION = /\b(?:RTR|RDL)\b|@rtr\b|^\s*(?:type|var_type|invariant|pre|post)[ (]+[^\s=]/
-      private_constant :ANNOTATION
+      UNDEFINED = %w[NameError NoMethodError].freeze
+      private_constant :ANNOTATION, :UNDEFINED
 
       attr_reader :sources
 
@@ -34,6 +37,7 @@ module RTR
         load_files
         rails? ? skip_excluded : excuse_options
         load_application
+        essential("--sorbet") { Typed::Sorbet.lend_all } if @options.borrowed.include?(:sorbet)
         failures.values.uniq(&:message).each { |failure| CLI.complain(failure.to_s) }
       end
 
@@ -43,6 +47,22 @@ module RTR
       end
 
       def complete? = failures.empty?
+
+      def failures = @outcomes.compact
+
+      # The result as it is to be reported.
+      def admit(result)
+        raise Problem, result.reason if Solver.missing?(result)
+        return result if complete? || !UNDEFINED.include?(result.exception)
+
+        result.dup.tap do |doubted|
+          doubted.verdict = :unknown
+          doubted.reason = "#{result.reason}, perhaps only because a file did not load"
+          doubted.code = "undefined"
+          doubted.help = "mend the file that did not load"
+          doubted.counterexample = doubted.exception = nil
+        end
+      end
 
       # Requiring these, in order, loads the program again.
       def files = (@outcomes.keys - failures.keys).select { |place| File.file?(place) }
@@ -63,15 +83,14 @@ module RTR
 
       def project = sources.project
 
-      def failures = @outcomes.compact
-
       def prepare
         require "rtr"
         Batch.prepare
         Exits.hold
         $LOAD_PATH.unshift(*load_path)
-      rescue ArgumentError => e
-        raise Problem, e.message
+        RTR.configuration.rbs = true if @options.borrowed.include?(:rbs)
+      rescue ArgumentError, Error => e
+        raise Problem, @paths.show(e.message)
       end
 
       def environment

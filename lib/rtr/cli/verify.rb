@@ -12,13 +12,21 @@ module RTR
     { TextReport: "text", JSONReport: "json", GitHubReport: "github", SARIFReport: "sarif" }.each do |name, format|
       autoload name, File.expand_path("#{format}_report", __dir__)
     end
+    autoload :HTMLReport, File.expand_path("html_report", __dir__)
+    autoload :Watch, File.expand_path("watch", __dir__)
+
+    # Tells the reports that care which run this is, and which files it is about.
+    def self.introduce(report, category, files)
+      report.category = category if report.respond_to?(:category=)
+      report.files = files if report.respond_to?(:files=)
+      report
+    end
 
     # `rtr verify`.
     class Verify
       SUMMARY = "prove or refute every annotated method in some files"
-      REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport }.freeze
-      UNDEFINED = %w[NameError NoMethodError].freeze
-      private_constant :UNDEFINED
+      REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport,
+                  html: :HTMLReport }.freeze
 
       def initialize(out)
         @out = out
@@ -27,8 +35,9 @@ module RTR
 
       # Gives the exit status. The block prepares for loading the program.
       def run(arguments, &)
-        @options = Options.new(arguments)
+        @options = Options.new(arguments.dup)
         return @out.puts(@options.help) || SUCCESS if @options.help?
+        return Watch.new(@out, arguments, @options).run if @options.watch?
 
         @program = Program.new(@options, @paths)
         @program.load(&)
@@ -52,17 +61,18 @@ module RTR
       end
 
       def conclude(results, subjects, standard)
-        emit_specs(results) if @options.emit_specs
+        CLI.warn_of(standard.ignores.stale_after(results, @program.sources.files), @paths) if @options.everything?
+        emit_specs(results.reject { |result| standard.ignores.of(result) }) if @options.emit_specs
         return update(results, subjects.map(&:label)) if @options.update_baseline?
 
         results.any? { |result| standard.fails?(result) } ? FINDINGS : SUCCESS
       end
 
-      # An annotation may name a type from a file that did not load.
+      # An annotation may name a type from a file that did not load. One bad signature in RBS stops no other.
       def pass_over(error)
         return if error.file && excluded?(error.file)
 
-        @program.complete? ? raise(error) : CLI.complain(@paths.show(error.message))
+        @program.complete? && !Typed.borrowed?(error) ? raise(error) : CLI.complain(@paths.show(error.message))
       end
 
       def excluded?(file) = @program.sources.exclusions.cover?(file)
@@ -74,27 +84,19 @@ module RTR
       def cache = (RTR.configuration.cache || @paths.expand(".rtr/cache") if @options.cache?)
 
       def report(survey, standard)
-        report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
+        report = reporter(standard)
         progress = Progress.new($stderr, survey.size)
         settings = { jobs: @options.jobs, dump: @options.dump, effort: @options.effort,
                      quiet: Palette.terminal?($stderr) }
         results = Batch.verify_all(survey, **settings) do |subject, wait|
-          admit(progress.during(subject.label, &wait)).tap { |result| report.add(result) }
+          @program.admit(progress.during(subject.label, &wait)).tap { |result| report.add(result) }
         end
         results.tap { report.finish(results) }
       end
 
-      def admit(result)
-        raise Problem, result.reason if Solver.missing?(result)
-        return result if @program.complete? || !UNDEFINED.include?(result.exception)
-
-        result.dup.tap do |doubted|
-          doubted.verdict = :unknown
-          doubted.reason = "#{result.reason}, perhaps only because a file did not load"
-          doubted.code = "undefined"
-          doubted.help = "mend the file that did not load"
-          doubted.counterexample = doubted.exception = nil
-        end
+      def reporter(standard)
+        report = CLI.const_get(REPORTS.fetch(@options.format)).new(@out, @paths, standard)
+        CLI.introduce(report, ["verify", *@options.shard&.join("-of-")].join("/"), @program.sources.files)
       end
 
       # An empty shard is not an error.

@@ -4,6 +4,10 @@ module RTR
   module Comments
     # A directive that declares something, with the directives that give its options.
     class Clause
+      # The name of another class's method.
+      OTHERS = /\A((?:::)?[[:upper:]][[:word:]]*(?:::[[:word:]]+)*)([#.])(.+)/
+      private_constant :OTHERS
+
       # Options are for the signatures above them, back to the previous options. Those that come first are for all.
       def self.group(directives)
         directives.slice_when { |one, other| one.kind == :options && other.kind != :options }.then do |runs|
@@ -33,6 +37,9 @@ module RTR
       def reject(problem) = @directive.reject(problem)
 
       def declare(owner)
+        other = OTHERS.match(@directive.name) if kind == :named
+        return postpone(owner, *other.captures) if other
+
         declaration = Declaration.new(owner, @directive)
         case kind
         when :field then declaration.var_type(@directive.name, @directive.text)
@@ -43,6 +50,24 @@ module RTR
       end
 
       private
+
+      # Neither reading a comment nor a first call loads a file.
+      def postpone(owner, path, *method)
+        scope = VM::Scope.around(owner)
+        attempt = lambda do |loading|
+          is_due = loading || (!scope.autoloads?(path) && scope.evaluate("defined?(#{path})", @directive.path, line))
+          declare_elsewhere(owner, path, *method) if is_due
+          is_due
+        end
+        Postponed.add([@directive.path, line], &attempt) unless attempt.call(false)
+      end
+
+      def declare_elsewhere(owner, path, mark, name)
+        other = VM::Scope.around(owner).reader(path, @directive.path, @directive.lineno).call
+        Declaration.new(other, @directive).type(mark == "." ? "self.#{name}" : name, @directive.text, options_for(owner))
+      rescue NameError => e
+        reject(e.message[/.*/])
+      end
 
       def options_for(owner)
         @options.reduce({}) do |all, directive|
