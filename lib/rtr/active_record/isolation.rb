@@ -20,6 +20,7 @@ module RTR
         attr_reader :scratches
 
         def install
+          Batch.before_fork { make_pools }
           Sandbox.before_fork { find_scratches }
           Sandbox.before_seal { scratches.filter_map(&:connect) }
           Sandbox.prepare { enter }
@@ -49,6 +50,9 @@ module RTR
         def finish(_event, _id, _payload) = nil
 
         private
+
+        # Rails 6.1 makes each at its first use, which must not be in a sandbox.
+        def make_pools = ::ActiveRecord::ConnectionAdapters::PoolConfig.const_get(:INSTANCES).keys.each(&:pool)
 
         def find_scratches
           configs = ::ActiveRecord::ConnectionAdapters::PoolConfig.const_get(:INSTANCES).keys

@@ -4,7 +4,7 @@ module RTR
   module Bugs
     # Runs some calls that work, and then variations of those that went somewhere new. It is for a sandbox.
     #
-    # It sends `[:at, index]` before each seed, `[:found, find]` for each crash, and `[:files, paths]` at the end.
+    # It sends `[:at, index]` before each seed, `[:found, find]` for each crash, and `[:files, paths]` once it is all but done.
     class Campaign
       Kept = Struct.new(:script, :classes)
       # What a Shrinker and Splices ask of a Generator.
@@ -16,7 +16,11 @@ module RTR
       WORK_OF_A_RUN = 150
       OBJECTS_FOR_A_LINE = 4
       MOST_EXAMINED = 12
-      private_constant :Kept, :Source, :FUEL, :WORK_OF_A_RUN, :OBJECTS_FOR_A_LINE, :MOST_EXAMINED
+      HUGE = 2**32
+      PATIENCE = 0.2
+      MOST_STALLS = 6
+      private_constant :Kept, :Source, :FUEL, :WORK_OF_A_RUN, :OBJECTS_FOR_A_LINE, :MOST_EXAMINED, :HUGE,
+                       :PATIENCE, :MOST_STALLS
 
       # `work` is in lines run, and `seed` decides the chances.
       def initialize(project, channel, work:, seed:)
@@ -39,8 +43,10 @@ module RTR
         @coverage.watch(@project.sequences)
         seeds.each { |script, index| (@channel << [:at, index]) && sow(script) unless spent > @work / 2 }
         @channel << [:at, nil]
-        search if @coverage.visited.intersect?(@project.wanted_sequences)
+        is_wanted = @coverage.visited.intersect?(@project.wanted_sequences)
+        search if is_wanted
         @channel << [:files, @coverage.visited.map(&:path).uniq]
+        overflow if is_wanted
       end
 
       private
@@ -49,8 +55,21 @@ module RTR
 
       def search
         read_words
-        @urgent = @corpus.flat_map { @variations.extremes(_1.script) } + commonest.flat_map { @variations.words(_1) }
-        attempt until spent > @work || stale?
+        @sown = @corpus.dup
+        @urgent = @corpus.flat_map { @variations.extremes(_1.script, 0, 1) } + commonest.flat_map { @variations.words(_1) }
+        attempt { next_script } until spent > @work || stale?
+      end
+
+      # These go last, since they are the likeliest to stop the sandbox.
+      def overflow
+        stalls = 0
+        dice.shuffle(@sown.flat_map { @variations.extremes(_1.script, HUGE) }).each do |maker|
+          break if spent > @work * 1.2 || stalls == MOST_STALLS
+
+          started = VM::Clock.seconds
+          @runner.impatiently(PATIENCE) { attempt(&maker) }
+          stalls += 1 if VM::Clock.seconds - started > PATIENCE
+        end
       end
 
       # A library's lines are not counted, but the objects that it makes are.
@@ -89,7 +108,7 @@ module RTR
         @runs += 1
         @coverage.refuel
         dice.size = dice.pick([Search::Dice::SMALL, Search::Dice::MEDIUM, Search::Dice::MEDIUM, Search::Dice::LARGE])
-        script, line = Search::Runner.attempt { next_script.then { |made| [made, made.line] } }
+        script, line = Search::Runner.attempt { yield.then { |made| [made, made.line] } }
         return if script.nil? || @tried.key?(line)
 
         @tried[line] = true

@@ -5,23 +5,23 @@ module RTR
     # The campaigns on the calls of one class, each in a sandbox, and the confirmation of what they find.
     class Hunt
       # In lines run. A project's share for each of its methods is divided among its hunts.
-      WORK_FOR_A_METHOD = { tests: 60_000, guess: 8000 }.freeze
+      WORK_FOR_A_METHOD = { tests: 45_000, guess: 8000 }.freeze
       LEAST_WORK = { tests: 300_000, guess: 60_000 }.freeze
-      MOST_WORK = 10_000_000
+      MOST_WORK = 4_000_000
+      MOST_SHARES = 4
       # A sandbox that is stopped, as by a call that writes a file, is followed by another.
       ROUNDS = 6
       SECONDS = 60
       SILENCE = 2
-      private_constant :WORK_FOR_A_METHOD, :LEAST_WORK, :MOST_WORK, :ROUNDS, :SECONDS, :SILENCE
+      private_constant :WORK_FOR_A_METHOD, :LEAST_WORK, :MOST_WORK, :MOST_SHARES, :ROUNDS, :SECONDS, :SILENCE
 
       class << self
         def of_tests(project, trees)
           groups = trees.uniq.reject { |tree| setting?(tree) }.group_by { |tree| root(tree) }
           weights = groups.transform_values { |group| Math.sqrt(group.size) }
           whole = project.sequences.size * WORK_FOR_A_METHOD[:tests] / weights.values.sum.clamp(1..)
-          groups.sort_by { |name, group| [-group.size, name] }.map do |name, group|
-            # The tests may have run in any order.
-            new(project, :tests, name, interleaved(group), whole * weights[name]) { of_trees(_1) }
+          groups.sort_by { |name, group| [-group.size, name] }.flat_map do |name, group|
+            shares(project, name, interleaved(group), (whole * weights[name]).clamp(..MOST_WORK * MOST_SHARES))
           end
         end
 
@@ -50,6 +50,14 @@ module RTR
 
         private
 
+        # One class often has most of the tests, and its work is then for several processes.
+        def shares(project, name, trees, work)
+          count = [(work / MOST_WORK).ceil, (trees.size / 20)].min.clamp(1..)
+          trees.group_by.with_index { |_, index| index % count }.map do |share, own|
+            new(project, :tests, "#{name} #{share + 1}", own, work / count) { |pairs| of_trees(pairs) }
+          end
+        end
+
         def announce(index) = Sandbox::Channel << [:at, index]
 
         # It would change what the runs after it do.
@@ -63,7 +71,7 @@ module RTR
           end
         end
 
-        # One call of each method in turn, the shortest first, since there may be time for only some.
+        # One call of each method in turn, the shortest first, whatever order the tests ran in. There may be time for only some.
         def interleaved(trees)
           lists = trees.sort_by { _1.inspect.then { |text| [text.size, text] } }.group_by { kind(_1) }.values
           lists.flat_map { |list| list.each_with_index.to_a }.sort_by.with_index { |(_, turn), at| [turn, at] }.map(&:first)
@@ -103,7 +111,7 @@ module RTR
       def rounds(pairs, round)
         outcome = campaign(pairs, round)
         warn "STOP #{label} #{outcome.stopped}" if ENV["DBG"] && outcome.stopped
-        return outcome.messages if !outcome.stopped || round == ROUNDS
+        return outcome.messages if !outcome.stopped || round == ROUNDS || outcome.messages.assoc(:files)
 
         stopper = Search.told(outcome.messages, :at).last&.then { |index| kind(@sources[index]) }
         rest = pairs.reject { |source, _| kind(source) == stopper }
@@ -117,7 +125,7 @@ module RTR
       def campaign(pairs, round)
         Sandbox.run(seconds: SECONDS, silence:) do |channel|
           Detours.install
-          campaign = Campaign.new(@project, channel, work: @work, seed: "#{@name} #{round}")
+          campaign = Campaign.new(@project, channel, work: @work / (round < 3 ? 1 : 2), seed: "#{@name} #{round}")
           Replay::Session.open { campaign.run(@scripts.call(pairs).to_a) }
           nil
         end

@@ -12,7 +12,8 @@ module RTR
         def outcome = refusal&.__id__ || classes&.map(&:__id__)
       end
       VOID = Run.new.freeze
-      private_constant :VOID
+      Stalled = Class.new(NoMemoryError)
+      private_constant :VOID, :Stalled
 
       # How many objects its runs have made.
       attr_reader :objects
@@ -33,6 +34,17 @@ module RTR
         run && !@coverage.exhausted? ? run : VOID
       ensure
         @coverage.refuel(keep: true)
+      end
+
+      # For a run that may count to a huge number inside a core method, where no line is counted.
+      def impatiently(seconds)
+        running = Thread.current
+        watchdog = Thread.new { IO.select(nil, nil, nil, seconds) || running.raise(Stalled) }
+        yield
+      rescue Stalled
+        nil
+      ensure
+        watchdog&.kill
       end
 
       private

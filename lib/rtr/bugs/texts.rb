@@ -8,9 +8,8 @@ module RTR
       # A number, or a short quotation.
       VALUE = /\d+|'[^'\n]{0,40}'|"[^"\n]{0,40}"/
       NUMBERS = %w[0 00 1 13 32 60 61 99 100 256 1000 99999 -1 0.5].freeze
-      EDGE_VALUES = %w[0 4294967296 1].freeze
       MOST_TOKENS = 400
-      private_constant :TOKEN, :VALUE, :NUMBERS, :EDGE_VALUES, :MOST_TOKENS
+      private_constant :TOKEN, :VALUE, :NUMBERS,  :MOST_TOKENS
 
       def initialize(dice)
         @dice = dice
@@ -26,10 +25,10 @@ module RTR
               .map(&:join).uniq
       end
 
-      # Each value that is written in it, in turn, as an extreme number.
-      def extremes(text)
+      # Each value that is written in it, in turn, as each of those numbers.
+      def extremes(text, numbers)
         places = text.enum_for(:scan, VALUE).map { Regexp.last_match.offset(0) }.last(6)
-        places.product(EDGE_VALUES).map { |(from, to), value| "#{text[0, from]}#{value}#{text[to..]}" }
+        places.product(numbers).map { |(from, to), value| "#{text[0, from]}#{value}#{text[to..]}" }
       end
 
       # What the code looks for, each by itself.

@@ -27,11 +27,11 @@ module RTR
       end
 
       # The few that are worth trying on every script.
-      def extremes(script)
+      def extremes(script, *numbers)
         return [] if Request.in(script)
 
         texts_of(script).max_by(2) { |part, _| part.datum.size }.flat_map do |part, path|
-          @texts.extremes(part.datum).map { |text| -> { script.replace(path, Search::Scalars.literal(text)) } }
+          @texts.extremes(part.datum, numbers).map { |text| -> { script.replace(path, Search::Scalars.literal(text)) } }
         end
       end
 
