@@ -82,6 +82,11 @@ RSpec.describe "rtr profile" do
     expect(lines_of(profile("a.rb")["errors"])).to eq [4, 6, 10]
   end
 
+  it "says which kind of comment is not RBS" do
+    write "a.rb" => "# @rbs x: Array[\ndef a(x) = x\n#: (Integer ->\ndef b(x) = x\n"
+    expect(rtr("profile", "a.rb")[1]).to match(/a.rb:2: .*`# @rbs` comment.*a.rb:4: .*`#:` comment/m)
+  end
+
   it "warns of a call that fits no recorded contract" do
     write "gem.rb" => "class Scale\n  def weigh(x) = x * 2\nend\nScale.new.weigh(1)\n",
           "a.rb" => "Scale.new.weigh(2)\nScale.new.weigh(:heavy)\n"

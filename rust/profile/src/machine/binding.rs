@@ -72,6 +72,7 @@ impl<'a> Machine<'a> {
                 Item::One(node) => (vec![self.eval(node)], None),
                 Item::Splat(node) => {
                     let list = self.eval(node);
+                    let list = self.converted(node, list, "to_a");
                     let spread = self.spread(list, &[]);
                     (spread.positional, spread.splat)
                 }

@@ -5,7 +5,7 @@
 
 use std::mem::{replace, take};
 
-use rtr_ir::code::{self, Body, CallStyle, Kind, Node, Parameters};
+use rtr_ir::code::{self, Body, CallStyle, Kind, Node};
 
 use super::calls::Site;
 use super::control::MAX_ROUNDS;
@@ -225,7 +225,7 @@ impl<'a> Machine<'a> {
     fn run_block(&mut self, body: &'a Body, calls: &[Arguments], lexical: Lexical<'a>, is_lambda: bool) -> Type {
         let mut values: Vec<Type> = Vec::new();
         for call in calls {
-            let more = self.bind_block(&body.parameters, call, is_lambda);
+            let more = self.bind_block(body, call, is_lambda);
             values.resize(more.len(), Type::EMPTY);
             values.iter_mut().zip(more).for_each(|(value, more)| *value = self.types.join(*value, more));
         }
@@ -266,11 +266,13 @@ impl<'a> Machine<'a> {
         result
     }
 
-    fn bind_block(&mut self, parameters: &Parameters, given: &Arguments, is_lambda: bool) -> Vec<Type> {
+    fn bind_block(&mut self, body: &'a Body, given: &Arguments, is_lambda: bool) -> Vec<Type> {
+        let parameters = &body.parameters;
         let count = parameters.named_count();
         let takes_apart = count > 1 || parameters.trailing_comma || count == 1 && parameters.rest.is_some();
         match given.positional[..] {
             [only] if takes_apart && given.splat.is_none() && (!is_lambda || parameters.required.len() > 1) => {
+                let only = self.converted(&body.code, only, "to_ary");
                 let spread = self.spread(only, &[Type::NIL]);
                 self.bind(parameters, &spread)
             }

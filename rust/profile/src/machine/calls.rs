@@ -9,13 +9,13 @@ use super::findings::{Failures, Fault, Outcome, fault};
 use super::state::State;
 use super::{Arguments, Code, Machine};
 use crate::names::{ClassId, Symbol, Type};
-use crate::program::classes::{self, Found, Origin, Visibility};
+use crate::program::classes::{self, Entry, Found, Origin, Visibility};
 use crate::types::Atom;
 
 /// How often a call is made again because its block's result has grown, before that is left to the queue.
 const BLOCK_ROUNDS: usize = 3;
 /// How many subclasses are tried for a method that only they have.
-const MAX_SUBCLASSES: usize = 4;
+pub const MAX_SUBCLASSES: usize = 4;
 
 /// What well-known libraries give to every object, or to every class.
 const COMMON_ADDITIONS: &str = "blank? present? presence try try! in? as_json to_json to_yaml to_param to_query to_d \
@@ -161,6 +161,9 @@ impl<'a> Machine<'a> {
                 return Ok(self.call_found(site, receiver, found, given).unwrap_or(Type::UNTYPED));
             }
         }
+        if let Some(value) = self.call_abstract(site, receiver, found, given) {
+            return Ok(value);
+        }
         self.call_found(site, receiver, found, given)
     }
 
@@ -236,9 +239,7 @@ impl<'a> Machine<'a> {
         let mut able = descendants.into_iter().filter(|&it| self.program.find_method(it, site.name).is_some());
         let able: Vec<_> = able.by_ref().take(MAX_SUBCLASSES + 1).collect();
         if (1..=MAX_SUBCLASSES).contains(&able.len()) {
-            let instances: Vec<_> = able.into_iter().map(|it| self.instance_of(it)).chain([Type::LOOSE]).collect();
-            let instances = self.types.union(&instances);
-            return Ok(self.excusing(Failures::ALL, |this| this.perhaps(|this| this.dispatch(site, instances, given))));
+            return Ok(self.call_subclasses(site, &able, given));
         }
         if let Atom::Class(class) = receiver
             && self.is_unseen_macro(site)
@@ -255,6 +256,13 @@ impl<'a> Machine<'a> {
             }
             _ => fault(Failures::NO_METHOD, format!("undefined method `{name}` for {receiver}")),
         }
+    }
+
+    /// The receiver may be of any of these classes or of none, so nothing is reported.
+    pub(super) fn call_subclasses(&mut self, site: Site<'a>, classes: &[ClassId], given: &Arguments) -> Type {
+        let instances: Vec<_> = classes.iter().map(|&it| self.instance_of(it)).chain([Type::LOOSE]).collect();
+        let instances = self.types.union(&instances);
+        self.excusing(Failures::ALL, |this| this.perhaps(|this| this.dispatch(site, instances, given)))
     }
 
     /// As `delegate` is in a class's body, where ActiveSupport is out of sight. It may define anything.
@@ -337,7 +345,14 @@ impl<'a> Machine<'a> {
         let class = self.program.class_of(receiver)?;
         let ancestors = self.program.ancestors(class);
         let after = ancestors.iter().position(|&ancestor| ancestor == owner)? + 1;
-        let found = self.program.find_among(&ancestors[after..], name)?;
+        let mut found = self.program.find_among(&ancestors[after..], name)?;
+        if found.entry.source.is_none()
+            && self.text(name) == "initialize"
+            && let Some(setter) = ancestors.iter().find_map(|&it| self.program.classes[it].member_setter)
+        {
+            found =
+                Found { owner: self.methods[setter].owner, entry: Entry { source: Some(setter), ..Entry::default() } };
+        }
         let is_hidden = found.entry.source.is_none() && self.program.is_open(class) && self.text(name) != "new";
         (!is_hidden).then_some((Site { node, name, style: CallStyle::Private }, receiver, found))
     }

@@ -29,6 +29,7 @@ impl<'a> Machine<'a> {
         if self.frame.state.is_dead {
             return (Type::EMPTY, State::DEAD);
         }
+        self.doubt_unpacked();
         let (mut value, mut falsy) = self.test_kind(node);
         self.frame.has_tested = true;
         let assumed = if self.frame.assumed.is_empty() { None } else { self.assumption(node.span.text()) };

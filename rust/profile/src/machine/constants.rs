@@ -24,13 +24,17 @@ impl<'a> Machine<'a> {
             ConstantScope::Top => self.types.one(Atom::Class(ClassId::OBJECT)),
             ConstantScope::Within(outer) => self.eval(outer),
         };
+        let is_named =
+            matches!(scope, ConstantScope::Within(outer) if matches!(outer.kind, rtr_ir::code::Kind::Constant(..)));
         let mut all = Type::EMPTY;
         for atom in self.types.atoms(holders) {
             let value = match *atom {
-                Atom::Class(class) => match self.program.inherited_constant(class, name) {
+                Atom::Class(class) => match self.program.scoped_constant(class, name) {
                     Some(found) => self.value_of(found),
                     // As in `self.class::NAME`, which a subclass may have.
-                    None if !self.is_exact(holders) || !self.program.classes[class].children.is_empty() => {
+                    None if !self.is_exact(holders)
+                        || !is_named && !self.program.classes[class].children.is_empty() =>
+                    {
                         Type::UNTYPED
                     }
                     None => self.missing_constant(node, &[class], name),

@@ -344,7 +344,7 @@ impl<'a> Machine<'a> {
             Fit::Partly => self.is_exact(value) && value != Type::BOOL,
             Fit::Maybe | Fit::Yes => false,
         };
-        if is_wrong && self.text(name) != "initialize" {
+        if is_wrong && self.text(name) != "initialize" && !self.frame.method.is_some_and(|it| self.is_abstract(it)) {
             let message =
                 format!("{} returns {}, which its signature does not allow", self.label(owner, name), self.show(value));
             self.report(&body.span, Fault { failure: Failures::SIGNATURE, message });

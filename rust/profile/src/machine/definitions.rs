@@ -9,8 +9,8 @@ use super::findings::Failures;
 use super::state::State;
 use super::{Lexical, Machine};
 use crate::names::{ClassId, ContextId, MethodId, Symbol, Type, address, push};
-use crate::program::annotations;
 use crate::program::classes::{self, Entry, Origin, Scope, Visibility};
+use crate::program::comments;
 use crate::request::Diagnostic;
 use crate::types::Atom;
 use rtr_ir::walk::walk;
@@ -252,8 +252,7 @@ impl<'a> Machine<'a> {
     }
 
     fn commented_overloads(&mut self, body: &'a Body) -> Vec<rtr_syntax::rbs::MethodType> {
-        annotations::comment_above(&body.span).unwrap_or(Ok(Vec::new())).unwrap_or_else(|error| {
-            let message = format!("the `#:` comment above this method is not RBS: {error}");
+        comments::overloads(body).unwrap_or_else(|message| {
             self.program.problems.push(Diagnostic { message, place: body.span.place(), chain: Vec::new() });
             Vec::new()
         })

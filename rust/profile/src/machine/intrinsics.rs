@@ -24,14 +24,11 @@ impl<'a> Machine<'a> {
             Intrinsic::Intern => Type::SYMBOL,
             Intrinsic::Length => Type::INTEGER,
             Intrinsic::DynamicRegexp => self.core_instance("Regexp"),
-            Intrinsic::Destructure => {
-                let items = self.spread(values[0], &[Type::NIL]);
-                self.gather(&items)
-            }
-            Intrinsic::ItemAt => self.item(values[0], |_| number(1)),
-            Intrinsic::TrailingItem => {
-                self.item(values[0], |length| Some(number(1)?.max(length.saturating_sub(number(2)?)) + number(3)?))
-            }
+            Intrinsic::Destructure => self.destructure(node, values[0]),
+            Intrinsic::ItemAt => self.item(&operands[0], values[0], |_| number(1)),
+            Intrinsic::TrailingItem => self.item(&operands[0], values[0], |length| {
+                Some(number(1)?.max(length.saturating_sub(number(2)?)) + number(3)?)
+            }),
             Intrinsic::Middle => {
                 let mut items = self.spread(values[0], &[]);
                 match (number(1), number(2), items.splat) {
@@ -74,12 +71,14 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// `index` is given the length of a tuple. A pattern has tested that length, so past the end is no sure nil.
-    fn item(&mut self, array: Type, index: impl Fn(usize) -> Option<usize>) -> Type {
+    /// `index` is given the length of a tuple.
+    fn item(&mut self, holder: &Node, array: Type, index: impl Fn(usize) -> Option<usize>) -> Type {
         let items = self.spread(array, &[]);
         match (items.splat, index(items.positional.len())) {
             (Some(element), _) => element,
-            (None, Some(index)) => items.positional.get(index).copied().unwrap_or(Type::LOOSE_NIL),
+            (None, Some(index)) => {
+                items.positional.get(index).copied().unwrap_or_else(|| self.left_over(holder, array))
+            }
             (None, None) => self.types.union(&[&items.positional[..], &[Type::LOOSE]].concat()),
         }
     }

@@ -6,6 +6,7 @@
 //! A type is *exact* if each of its atoms can really occur, and *loose* if they were pooled from many places. A failure
 //! is *excused* (not reported) if it is rescued or rests on a guess. Code is *out of sight* if it was not loaded.
 
+mod abstracts;
 mod binding;
 mod blocks;
 mod builtins;
@@ -27,6 +28,7 @@ mod nils;
 pub mod show;
 mod solve;
 mod state;
+mod unpacking;
 mod variables;
 
 use std::collections::VecDeque;
@@ -144,6 +146,8 @@ struct Frame<'a> {
     trace: Trace<'a>,
     /// Temporaries that hold the value of a variable.
     copies: Vec<(Slot, Slot)>,
+    /// The variables that multiple assignment has set since the last test.
+    unpacked: Vec<Slot>,
     /// The text of the calls that have been tested.
     tested: Vec<&'a str>,
     /// It has made a test of any kind.
@@ -176,6 +180,7 @@ impl<'a> Frame<'a> {
             excused: Failures::default(),
             trace: Trace::default(),
             copies: Vec::new(),
+            unpacked: Vec::new(),
             tested: Vec::new(),
             has_tested: false,
             assumed: Vec::new(),

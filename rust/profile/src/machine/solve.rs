@@ -2,6 +2,9 @@
 
 use std::sync::atomic::Ordering;
 
+use rtr_ir::code::{Body, Kind};
+use rtr_ir::walk::walk;
+
 use super::{Arguments, Code, Machine};
 use crate::names::{CellId, ContextId, MethodId, Type};
 use crate::program::classes::Origin;
@@ -92,7 +95,7 @@ impl Machine<'_> {
             let is_partial = self.program.request.is_partial;
             !method.is_started && (method.is_given || !is_partial) && (!is_called || is_partial && self.is_exposed(id))
         });
-        waiting.sort_by_key(|&id| self.urgency(id));
+        waiting.sort_by_cached_key(|&id| self.urgency(id));
         let batch = waiting.len().div_ceil(BATCHES).max(1);
         let first_new = self.contexts.len() as u32;
         let mut urgency = 0;
@@ -113,9 +116,12 @@ impl Machine<'_> {
         let method = &self.methods[id];
         let name =
             if self.text(method.name) == "initialize" { self.program.names.find("new") } else { Some(method.name) };
+        let has_caller = name.is_some_and(|name| self.called_names.contains(&name));
+        // One that a caller could give something to waits for that caller.
+        let is_ready = |body: &Body| body.parameters.required.is_empty() && (!has_caller || takes_nothing(body));
         match method.code {
-            Code::Body(body) if body.parameters.required.is_empty() && self.is_exposed(id) => 0,
-            Code::Body(_) | Code::Block(_) if !name.is_some_and(|name| self.called_names.contains(&name)) => 1,
+            Code::Body(body) if self.is_exposed(id) && is_ready(body) => 0,
+            Code::Body(_) | Code::Block(_) if !has_caller => 1,
             Code::Body(_) | Code::Block(_) => 3 - u8::from(self.is_exposed(id)),
             _ => 4,
         }
@@ -166,4 +172,11 @@ impl Machine<'_> {
         }
         is_live
     }
+}
+
+fn takes_nothing(body: &Body) -> bool {
+    let (it, mut yields) = (&body.parameters, false);
+    walk(&body.code, &mut |node| yields |= matches!(node.kind, Kind::Yield(_)));
+    let has_catch_all = it.rest.is_some() || it.keyword_rest.is_some() || it.block.is_some();
+    it.named_count() == 0 && it.keywords.is_empty() && !has_catch_all && !yields
 }

@@ -32,6 +32,12 @@ impl<'a> Machine<'a> {
         if self.frame.state.is_dead {
             return ty;
         }
+        let slot = match variable {
+            Variable::Local(local) => Some(self.local(local)),
+            Variable::Instance(name) => Some(Slot::Field(self.symbol(name))),
+            Variable::Class(_) | Variable::Global(_) => None,
+        };
+        slot.into_iter().for_each(|slot| self.note_unpacked(slot, value));
         self.set(variable, ty);
         if let Variable::Local(local) = variable
             && local.name.starts_with('%')

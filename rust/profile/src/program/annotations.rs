@@ -1,35 +1,11 @@
-//! Types that are written in the source, as RBS: `#:` comments, and this gem's annotations less their refinements.
+//! This gem's annotations as RBS, less their refinements.
 
 use std::sync::Arc;
 
 use rtr_ir::signature::{Form, Signature, Type};
-use rtr_ir::source::{Source, Span};
+use rtr_ir::source::Source;
 use rtr_syntax::rbs::{self, Block, Function, MethodType};
 use rtr_types::Parameter;
-
-/// The overloads in the comments just above a definition. `#|` continues a line.
-pub fn comment_above(definition: &Span) -> Option<Result<Vec<MethodType>, String>> {
-    let before = definition.source.text.get(..definition.start as usize)?;
-    let lines = before[..before.rfind('\n')?].lines().rev().map(str::trim).take_while(|line| line.starts_with('#'));
-    let mut text = String::new();
-    for line in lines {
-        match line.split_at_checked(2) {
-            // RDoc's directives, such as `#:nodoc:`, begin the same way.
-            Some(("#:", rest)) if rest.trim_start().starts_with(['(', '[', '{', '?', '-']) => {
-                text = format!("|{rest} {text}");
-            }
-            Some(("#|", rest)) => text = format!("{rest} {text}"),
-            _ => {}
-        }
-    }
-    text.strip_prefix('|').map(rbs::parse_method_type)
-}
-
-/// The type in a `#:` comment that ends the line, as after `attr_reader :name`.
-pub fn comment_after(code: &Span) -> Option<rbs::Type> {
-    let rest = code.source.text.get(code.end as usize..)?.lines().next()?;
-    rbs::parse_type(rest.trim_start().strip_prefix("#: ")?).ok()
-}
 
 pub fn parse_signature(text: &str) -> Option<MethodType> {
     let signature = rtr_syntax::parse_signature(&source(text)).ok()?;

@@ -138,6 +138,8 @@ pub struct Class<'a> {
     pub initialized: FxHashSet<Symbol>,
     /// For each method, the fields that it always sets and the methods that it always calls.
     pub always: FxHashMap<Symbol, Vec<Symbol>>,
+    /// For a Struct, the `initialize` that it began with. One of its own reaches that by `super`.
+    pub member_setter: Option<MethodId>,
     ancestors: (u32, &'a [ClassId]),
 }
 

@@ -2,6 +2,7 @@
 
 pub mod annotations;
 pub mod classes;
+pub mod comments;
 pub mod files;
 mod library;
 mod text;
@@ -107,6 +108,12 @@ impl<'a> Program<'a> {
 
     pub fn inherited_constant(&mut self, class: ClassId, name: Symbol) -> Option<Constant<'a>> {
         self.ancestors(class).iter().find_map(|&ancestor| self.classes[ancestor].constants.get(&name).copied())
+    }
+
+    /// As `Class::NAME` finds it, which passes over the constants of the top level.
+    pub fn scoped_constant(&mut self, class: ClassId, name: Symbol) -> Option<Constant<'a>> {
+        let mut holders = self.ancestors(class).iter().filter(|&&it| it != ClassId::OBJECT || it == class);
+        holders.find_map(|&holder| self.classes[holder].constants.get(&name).copied())
     }
 
     fn complain(&mut self, file: String, message: String) {

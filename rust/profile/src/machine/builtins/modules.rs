@@ -9,7 +9,7 @@ use crate::machine::state::Slot;
 use crate::machine::{Arguments, Code, Delegate, Machine};
 use crate::names::{ClassId, Symbol, Type, address};
 use crate::program::classes::{Found, Origin, Visibility};
-use crate::program::{Scoped, annotations};
+use crate::program::{Scoped, annotations, comments};
 use crate::types::Atom;
 
 impl<'a> Machine<'a> {
@@ -151,7 +151,7 @@ impl<'a> Machine<'a> {
         let mut defined = Vec::new();
         for name in self.each_name(site, class, &given, 0) {
             let field = self.define_attribute(site, class, name, access, self.frame.lexical.visibility);
-            if let Some(ty) = annotations::comment_after(&site.node.span) {
+            if let Some(ty) = comments::type_after(&site.node.span) {
                 let ty = self.program.arenas.types.alloc(ty);
                 self.program.variables.insert((class, field), Scoped(ty, self.frame.lexical.scope));
             }

@@ -1,6 +1,6 @@
 //! Kernel, Object and Proc, and making objects.
 
-use rtr_ir::code::CallStyle;
+use rtr_ir::code::{self, CallStyle};
 
 use crate::machine::blocks::Block;
 use crate::machine::calls::Site;
@@ -111,7 +111,15 @@ impl<'a> Machine<'a> {
         if let [name] = names[..]
             && self.is_exact(given.first())
         {
-            return self.call_on(Site { name, style, ..site }, receiver, &rest);
+            // A test may have tied the name that was passed in to the number of the arguments.
+            let is_written = site
+                .written(given, 0)
+                .is_some_and(|it| matches!(it.kind, code::Kind::Symbol(_) | code::Kind::String { .. }));
+            let is_doubtful = self.frame.has_tested && !is_written;
+            return match self.call_on(Site { name, style, ..site }, receiver, &rest) {
+                Err(fault) if is_doubtful && fault.failure == Failures::ARGUMENT => Ok(Type::EMPTY),
+                outcome => outcome,
+            };
         }
         let mut all = Type::EMPTY;
         for name in names {
@@ -312,7 +320,8 @@ impl<'a> Machine<'a> {
             fields.push(self.define_attribute(site, class, name, (true, base == ClassId::STRUCT), Visibility::Public));
         }
         let (fields, name) = (self.program.arenas.plain.alloc_slice_copy(&fields), self.symbol("initialize"));
-        self.define(site.node, class, name, Code::Members(fields), Visibility::Public);
+        let setter = self.define(site.node, class, name, Code::Members(fields), Visibility::Public);
+        self.program.classes[class].member_setter = Some(setter);
         let singleton = self.program.singleton(class);
         for name in ["members", "[]", "keyword_init?"] {
             let name = self.symbol(name);
