@@ -147,6 +147,21 @@ RSpec.describe "rtr infer" do
     expect(Dir.children(project.directory)).to eq(["code.rb"])
   end
 
+  it "sets the clock in the Ruby for a bug that needs a certain day" do
+    out, = infer(<<~RUBY)
+      require "date"
+
+      module Billing
+        def self.due
+          today = Date.today
+          Date.new(today.year, today.month + 1, 1)
+        end
+      end
+    RUBY
+
+    expect(project.ruby("-r./code", "-e", out[/reproduce: (.*)/, 1]).err).to include("Date::Error")
+  end
+
   it "finds the same in several processes" do
     expect(specs(shelf, "--jobs", "2").transform_values(&:size)).to eq(specs(shelf).transform_values(&:size))
   end

@@ -88,6 +88,8 @@ pub struct Suspect {
     pub inputs: Vec<(Name, String)>,
     /// Its Ruby is known to have no effects. It is then a bug only if a real run shows it.
     pub is_runnable: bool,
+    /// It fails only at some times, so the real run must set the clock.
+    pub is_timely: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -96,6 +98,8 @@ pub enum Culprit {
     /// It is a bug only if the real error speaks of nil.
     Nil,
     Zero,
+    /// A core method refuses an argument that the code made.
+    Argument,
     /// The call fails whatever the classes of the inputs.
     Call,
 }

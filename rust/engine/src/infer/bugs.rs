@@ -10,7 +10,8 @@ use rtr_ir::world::{Definition, Visibility};
 use super::budget::Stage;
 use super::draft::{Drafter, Input, Script};
 use super::explore::{Raise, Scenario, same_place};
-use super::leads::Lead;
+use super::leads::{Lead, Numbers, is_suspicious};
+use super::origins::{Operands, Origin};
 use super::survey::among;
 use super::trial::Standing;
 use super::{Session, transcript};
@@ -20,10 +21,16 @@ impl Session<'_> {
     /// Gives a bug spec, if the lead is one.
     pub fn follow(&mut self, scenario: &Scenario, lead: Lead) -> Option<Spec> {
         let (raise, span) = (&lead.raise, &lead.raise.raised.span);
-        let is_fair = |script: &&Script| self.was_tested_for(scenario, script, span) && self.may_fail(script, raise);
-        let script = lead.scripts.iter().find(is_fair)?;
-        let culprit = self.culprit(scenario, script, &lead)?;
-        let is_runnable = self.standing(script, raise)? == Standing::Runnable;
+        let is_fair = |(script, numbers): &&(Script, Numbers)| {
+            self.was_tested_for(scenario, script, span)
+                && self.may_fail(script, raise).unwrap_or_else(|| self.made_refused_argument(&lead, *numbers))
+        };
+        let (script, numbers) = lead.scripts.iter().find(is_fair)?;
+        let culprit = match self.made_refused_argument(&lead, *numbers) {
+            true => Culprit::Argument,
+            false => self.culprit(scenario, script, &lead)?,
+        };
+        let standing = self.standing(script, raise)?;
         let inputs = script.call.arguments.iter().map(|given| (given.name.clone(), transcript::input(&given.input)));
         let suspect = Suspect {
             exception: raise.class.clone(),
@@ -34,7 +41,8 @@ impl Session<'_> {
             culprit,
             ruby: transcript::script(script, self.is_hidden()),
             inputs: inputs.collect(),
-            is_runnable,
+            is_runnable: standing != Standing::Certain,
+            is_timely: standing == Standing::Timely,
         };
         Some(Spec { ending: Ending::Bug(suspect), ..lead.spec })
     }
@@ -44,6 +52,7 @@ impl Session<'_> {
         let (raise, is_hidden) = (&lead.raise, self.is_hidden());
         let (is_on_nil, may_blame_nil) = (raise.is_on_nil(), lead.is_exceptional && !is_hidden);
         match &*raise.class {
+            _ if !is_suspicious(raise) => None,
             "NameError" => Some(Culprit::Call),
             "FrozenError" if is_on_constant(raise) => Some(Culprit::Call),
             _ if is_plain_miscall(raise) => Some(Culprit::Call),
@@ -54,6 +63,27 @@ impl Session<'_> {
             _ if self.is_inevitable(scenario, script, raise) => Some(Culprit::Call),
             "TypeError" | "ArgumentError" if may_blame_nil => Some(Culprit::Nil),
             _ => None,
+        }
+    }
+
+    /// Which argument was refused is not known, so none that was handed in may be a likely one.
+    fn made_refused_argument(&mut self, lead: &Lead, numbers: Numbers) -> bool {
+        if !lead.raise.is_refusal() || numbers == Numbers::Any || self.is_hidden() {
+            return false;
+        }
+        let Some(Operands { receiver, arguments }) = self.operands(&lead.raise.raised.span) else { return false };
+        let has = |origin| arguments.contains(&origin);
+        let (owns_receiver, owns_arguments) = (receiver != Origin::HandedIn, !has(Origin::HandedIn));
+        match &*lead.raise.class {
+            // `number.chr` refuses its receiver.
+            _ if arguments.is_empty() => owns_receiver,
+            // A key that a Hash lacks is the fault of whoever made the Hash.
+            "KeyError" => owns_receiver && owns_arguments,
+            _ if has(Origin::Computed) => owns_arguments || numbers == Numbers::Modest,
+            // With only literals it may be the receiver that is refused, as by `template % 1`.
+            class if owns_arguments => owns_receiver || lead.is_constant || class == "IndexError",
+            // An ArgumentError may come of the class that was guessed.
+            class => has(Origin::Literal) && lead.is_constant && class != "ArgumentError",
         }
     }
 

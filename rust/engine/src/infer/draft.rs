@@ -8,6 +8,7 @@ use rtr_ir::world::ClassId;
 use rtr_smt::{Function, Model, Op, Role, Sort, Term};
 use rtr_types::annotation;
 
+use super::explore::ANY_WORD;
 use super::phrase::Names;
 use super::sketch::{Blueprint, CallSketch, Keys, ParameterSketch, Sizes, Sketch};
 use super::transcript;
@@ -113,7 +114,9 @@ impl Drafter {
                 self.limits.push((number * 4).floor().equals(number * 4) & number.abs().le(1 << 30));
                 Input::Float(number)
             }
-            Sketch::Symbol if let Some(word) = &self.word => Input::Symbol(Term::text(word.clone())),
+            Sketch::Symbol if let Some(word) = &self.word => {
+                Input::Symbol(Term::text(if word.is_empty() { ANY_WORD.into() } else { word.clone() }))
+            }
             Sketch::String if let Some(word) = &self.word => Input::String(Term::text(word.clone())),
             Sketch::Symbol => {
                 let name = self.term(Sort::Text, label, "");

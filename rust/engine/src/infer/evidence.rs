@@ -52,6 +52,8 @@ pub struct Survey {
     /// The branches that are taken only when a parameter is of some core class.
     pub classed: Vec<(Name, Span)>,
     pub own_calls: BTreeSet<Name>,
+    /// The methods that it calls on `self`, on a class, or by `super`.
+    pub callees: Vec<(ClassId, Name, Option<ClassId>)>,
     pub yields: bool,
 }
 

@@ -14,10 +14,12 @@ use rtr_smt::{Function, Role, Term};
 use super::draft::{Drafter, Script};
 use super::sketch::{CallSketch, Sketch};
 use super::stage::{Staging, resized};
+use super::survey::among;
 use crate::machine::{FailureKind, Fault, Jump, Machine, Mode, Raised, RaisedClass};
 use crate::state::{Field, State};
 use crate::value::{Atom, Case, Value};
 
+const REFUSALS: &str = "ArgumentError RangeError FloatDomainError IndexError KeyError Math::DomainError Date::Error";
 const ROUNDS: u32 = 3;
 const ANY_NUMBER: i64 = 2;
 pub const ANY_WORD: &str = "a";
@@ -103,6 +105,12 @@ impl Scenario {
         }
         (plainest.number.is_none() && !plainest.slots.is_empty())
             .then(|| with(CallSketch { number: Some(ANY_NUMBER), ..plainest }))
+    }
+
+    /// Where one word stands for all texts, the empty text is the likeliest to go another way.
+    pub fn with_empty_texts(&self) -> Option<Scenario> {
+        let call = CallSketch { word: Some("".into()), ..(*self.call).clone() };
+        self.call.word.as_ref().map(|_| Scenario { call: Rc::new(call), ..self.clone() })
     }
 
     pub fn mode(&self) -> Mode {
@@ -207,6 +215,11 @@ impl Raise {
 
     pub fn is_zero_division(&self) -> bool {
         &*self.class == "ZeroDivisionError"
+    }
+
+    /// Whether a core method may have refused the value of an argument, and not its class.
+    pub fn is_refusal(&self) -> bool {
+        among(REFUSALS, &self.class) && matches!(self.raised.message, Message::Other(_))
     }
 
     pub fn is(&self, class: &Name, raised: &Raised) -> bool {

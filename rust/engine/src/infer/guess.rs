@@ -137,6 +137,10 @@ impl Session<'_> {
             tested.filter_map(|class| self.instance(*class, name, evidence, depth)).collect();
         members.dedup();
         members.first()?;
+        if let Some(other) = self.untested_class(name, evidence, depth) {
+            members.push(other);
+            return Some(Sketch::Either(members));
+        }
         let first = if evidence.is_spelt { Sketch::String } else { Sketch::Integer };
         let outsider = [first, Sketch::Integer, Sketch::String, Sketch::Symbol].into_iter().find(|sketch| {
             let class = self.class_of(sketch);
@@ -144,6 +148,17 @@ impl Session<'_> {
         });
         members.extend(outsider.map(|sketch| Sketch::Outsider(Rc::new(sketch))));
         Some(Sketch::Either(members))
+    }
+
+    /// A call that none of the tested classes answers shows that the code expects one more.
+    fn untested_class(&mut self, name: &str, evidence: &Evidence, depth: usize) -> Option<Sketch> {
+        let mut calls: Vec<Name> = evidence.calls.difference(&evidence.asked).cloned().collect();
+        calls.retain(|call| !evidence.classes.iter().any(|class| self.answers(*class, std::slice::from_ref(call))));
+        calls.first()?;
+        let classes: Vec<ClassId> = by_name(name, evidence).iter().map(|sketch| self.class_of(sketch)).collect();
+        let class = classes.into_iter().find(|class| self.answers(*class, &calls))?;
+        let is_tested = evidence.classes.iter().any(|tested| self.program.inherits(class, *tested));
+        if is_tested { None } else { self.instance(class, name, evidence, depth) }
     }
 
     fn instance(&mut self, class: ClassId, name: &str, evidence: &Evidence, depth: usize) -> Option<Sketch> {

@@ -12,19 +12,31 @@ use super::explore::{Exploration, Raise};
 use super::survey::among;
 use crate::machine::Machine;
 
-/// The errors that one of the three kinds of culprit can cause.
+/// The errors that a nil, a zero or a wrong call can cause.
 const SUSPICIOUS: &str = "NameError NoMethodError ArgumentError TypeError FrozenError ZeroDivisionError";
+/// Hardly a core method refuses a number from 1 to this, even as a part of a date.
+const MODEST: i32 = 12;
 const MOST_LEADS: usize = 12;
 const MOST_EXTRAS: usize = 16;
+
+/// How harmless the numbers are that a script hands in.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Numbers {
+    Any,
+    Natural,
+    Modest,
+}
 
 pub struct Lead {
     pub raise: Raise,
     /// The best first. The solver may be wrong about a text, so there can be a second.
-    pub scripts: Vec<Script>,
+    pub scripts: Vec<(Script, Numbers)>,
     /// Its conditions. The ending is filled in once the culprit is known.
     pub spec: Spec,
     /// Other inputs of the same classes do return, so the classes are not at fault.
     pub is_exceptional: bool,
+    /// Every input ends in it.
+    pub is_constant: bool,
 }
 
 #[derive(Default)]
@@ -38,14 +50,15 @@ impl Leads {
     /// `is_open` says whether an error is still worth looking for. What has been added stays if the work is stopped.
     pub fn find(&mut self, machine: &mut Machine, exploration: &Exploration, is_open: impl Fn(&Raise) -> bool) {
         let is_candidate =
-            |raise: &&Raise| raise.raised.accidental && among(SUSPICIOUS, &raise.class) && is_open(raise);
+            |raise: &&Raise| raise.raised.accidental && (is_suspicious(raise) || raise.is_refusal()) && is_open(raise);
         let drafter = &exploration.drafter;
         let fair = !Term::any(drafter.outsiders.iter().copied());
         for raise in exploration.raises.iter().filter(is_candidate).take(MOST_LEADS) {
             let numbers = drafter.numbers.iter().filter(|_| raise.is_zero_division());
             let allowed = fair & Term::all(numbers.map(|number| !number.is_zero()));
-            let models = small_models(machine, drafter, exploration.context & allowed, raise.condition);
-            let scripts: Vec<_> = models.iter().filter_map(|model| exploration.script.pin(model)).collect();
+            let models = graded_models(machine, drafter, exploration.context & allowed, raise);
+            let pin = |(model, numbers): &(Model, Numbers)| Some((exploration.script.pin(model)?, *numbers));
+            let scripts: Vec<_> = models.iter().filter_map(pin).collect();
             if scripts.is_empty() {
                 // A structure keeps its own nils out of reach, and longer ones are tried anyway.
                 let is_kept_away = exploration.has_structure && raise.is_on_nil();
@@ -58,9 +71,41 @@ impl Leads {
             let usual = fair & Term::all(drafter.filled.iter().copied());
             let returned = exploration.returned.as_ref();
             let is_exceptional = returned.is_some_and(|it| exploration.allows(machine, it.condition & usual));
-            self.found.push(Lead { raise: raise.clone(), scripts, spec, is_exceptional });
+            let is_constant = raise.is_refusal()
+                && !is_exceptional
+                && !exploration.is_particular
+                && !exploration.allows(machine, !raise.condition);
+            self.found.push(Lead { raise: raise.clone(), scripts, spec, is_exceptional, is_constant });
         }
     }
+}
+
+pub fn is_suspicious(raise: &Raise) -> bool {
+    among(SUSPICIOUS, &raise.class)
+}
+
+/// For a refused argument, the models with the most harmless numbers that there are.
+fn graded_models(machine: &mut Machine, drafter: &Drafter, allowed: Term, raise: &Raise) -> Vec<(Model, Numbers)> {
+    let each = |test: &dyn Fn(Term) -> Term| Term::all(drafter.numbers.iter().copied().map(test));
+    let ones = each(&|number| number.ge(1) & number.le(1)) & !Term::any(drafter.extras.iter().copied());
+    // The plainest input of all needs no wishes, and each wish is dear where there is a calendar.
+    if raise.is_refusal()
+        && drafter.terms.iter().all(|term| term.sort() != Sort::Text)
+        && let Some(search) = Search::new(machine, drafter, allowed & ones, raise.condition).filter(|it| it.is_decided)
+    {
+        return vec![(search.best, Numbers::Modest)];
+    }
+    let mut with = |limit: Term, numbers: Numbers| {
+        let models = small_models(machine, drafter, allowed & limit, raise.condition);
+        (!models.is_empty()).then(|| models.into_iter().map(|model| (model, numbers)).collect::<Vec<_>>())
+    };
+    let any = with(Term::TRUE, Numbers::Any).unwrap_or_default();
+    if any.is_empty() || !raise.is_refusal() {
+        return any;
+    }
+    with(each(&|number| number.ge(1) & number.le(MODEST)), Numbers::Modest)
+        .or_else(|| with(each(&|number| number.ge(0)), Numbers::Natural))
+        .unwrap_or(any)
 }
 
 /// The plainest model of the goal, and then one with empty texts if the first has others.
@@ -94,6 +139,8 @@ struct Search<'s, 'a, 'p> {
     query: Query,
     granted: Vec<Term>,
     best: Model,
+    /// The model is one of the goal, and not merely an input that is allowed.
+    is_decided: bool,
 }
 
 impl<'s, 'a, 'p> Search<'s, 'a, 'p> {
@@ -103,8 +150,12 @@ impl<'s, 'a, 'p> Search<'s, 'a, 'p> {
         query.assert(allowed & goal);
         terms.iter().for_each(|term| _ = query.mention(*term));
         match machine.solver.ask(&mut query, &[], terms, ResourceLimit::Brief) {
-            Outcome::Possible(best) => Some(Search { machine, terms, query, granted: Vec::new(), best }),
-            Outcome::Undecided if goal != Term::TRUE => Search::new(machine, drafter, allowed, Term::TRUE),
+            Outcome::Possible(best) => {
+                Some(Search { machine, terms, query, granted: Vec::new(), best, is_decided: true })
+            }
+            Outcome::Undecided if goal != Term::TRUE => {
+                Search::new(machine, drafter, allowed, Term::TRUE).map(|search| Search { is_decided: false, ..search })
+            }
             _ => None,
         }
     }

@@ -3,7 +3,7 @@
 //! `survey` reads the text for `evidence`, from which `guess` makes a `sketch` of each input. `settle` finds calls that
 //! build the receiver, and `history` those that change it. `draft` gives a sketch terms, and `explore` runs it by way of
 //! `stage`. `study` has `describe` make specs of the ways in which that ends, within the `budget`. An accidental error
-//! is one of the `leads`, which `bugs` judges after a `trial` on constants.
+//! is one of the `leads`, which `bugs` judges by the `origins` of its operands and a `trial` on constants.
 
 mod budget;
 mod bugs;
@@ -17,6 +17,7 @@ mod guess;
 mod history;
 mod knowledge;
 mod leads;
+mod origins;
 mod phrase;
 mod settle;
 mod sketch;

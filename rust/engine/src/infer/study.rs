@@ -35,6 +35,8 @@ enum Turn {
     /// In the place of a first that was too large.
     Simpler,
     Later,
+    /// With other constants of the same classes as one that returned.
+    Variant,
 }
 
 impl Session<'_> {
@@ -55,6 +57,9 @@ impl Session<'_> {
         let first = if is_built { self.first_history(&receiver, &fields) } else { Vec::new() };
         let guesses = self.guess_calls(class, &name, Purpose::Study);
         let Some((scenario, outcome)) = self.first_that_returns(&receiver, &first, guesses, &fields) else { return };
+        if let Some(variant) = scenario.with_empty_texts().filter(|_| outcome != Outcome::NeverReturns) {
+            self.study(&variant, &fields, Turn::Variant);
+        }
         if is_built {
             let others = self.other_histories(&receiver, &fields, &first);
             self.study_each(&scenario, others, &fields);
@@ -89,8 +94,8 @@ impl Session<'_> {
         for call in guesses.into_iter().take(MOST_GUESSES) {
             let (scenario, outcome) =
                 self.study_or_simplify(Scenario::new(receiver, history, call), fields, Turn::First);
-            // A Float would hide the division by zero.
-            if outcome == Outcome::Returns || outcome == Outcome::AlwaysReturns || divides_by_zero(&self.inference) {
+            // A Float would hide the division by zero, and an object of no known class any refusal.
+            if outcome == Outcome::Returns || outcome == Outcome::AlwaysReturns || makes_bad_argument(&self.inference) {
                 return Some((scenario, outcome));
             }
             likeliest.get_or_insert_with(|| self.inference.clone());
@@ -131,6 +136,7 @@ impl Session<'_> {
     fn study(&mut self, scenario: &Scenario, fields: &BTreeSet<Name>, turn: Turn) -> Outcome {
         // It is kept outside the session meanwhile, and put back even if time runs out.
         let (mut inference, mut leads, budget) = (std::mem::take(&mut self.inference), Leads::default(), self.budget);
+        let is_main = matches!(turn, Turn::First | Turn::Simpler);
         let stage = if turn == Turn::First { Stage::Explore } else { Stage::Retry };
         let outcome = Interrupt::catch(|| {
             self.with_machine(scenario.mode(), stage, |machine| {
@@ -139,11 +145,11 @@ impl Session<'_> {
                 };
                 let described = budget.allow(Stage::Report, || {
                     let mut describer = Describer { machine, exploration: &exploration };
-                    if turn != Turn::Later {
+                    if is_main {
                         describer.successes(fields, &mut inference);
                     }
                     describer.errors(&mut inference);
-                    if turn != Turn::Later {
+                    if is_main {
                         describer.gaps(&mut inference);
                     }
                 });
@@ -153,7 +159,7 @@ impl Session<'_> {
                 let searched = budget.allow(Stage::Report, || {
                     leads.find(machine, &exploration, |raise| !is_reported(&inference, raise));
                 });
-                if turn != Turn::Later && described.and(searched).is_none() {
+                if is_main && described.and(searched).is_none() {
                     inference.gaps.push("has more endings than were looked into".into());
                 }
                 let returns = inference.specs.iter().any(|spec| matches!(spec.ending, Ending::Success { .. }));
@@ -166,8 +172,9 @@ impl Session<'_> {
         });
         self.inference = inference;
         let outcome = outcome.unwrap_or_else(|interrupt| interrupt.raise()).unwrap_or(Outcome::TooLarge);
-        self.wants_more_states = leads.wants_more_states || self.wants_more_states && turn == Turn::Later;
-        for lead in leads.found {
+        self.wants_more_states = leads.wants_more_states || self.wants_more_states && !is_main;
+        for mut lead in leads.found {
+            lead.is_exceptional |= turn == Turn::Variant;
             let bug = if self.budget.is_gone() { None } else { self.follow(scenario, lead) };
             self.inference.specs.extend(bug);
         }
@@ -175,8 +182,10 @@ impl Session<'_> {
     }
 }
 
-fn divides_by_zero(inference: &Inference) -> bool {
-    inference.specs.iter().any(|spec| matches!(&spec.ending, Ending::Bug(bug) if bug.culprit == Culprit::Zero))
+fn makes_bad_argument(inference: &Inference) -> bool {
+    inference.specs.iter().any(
+        |spec| matches!(&spec.ending, Ending::Bug(bug) if matches!(bug.culprit, Culprit::Zero | Culprit::Argument)),
+    )
 }
 
 fn is_reported(inference: &Inference, raise: &Raise) -> bool {

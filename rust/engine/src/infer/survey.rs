@@ -17,8 +17,8 @@ const CLASS_TESTS: &str = "is_a? kind_of? instance_of?";
 const LOOKUPS: &str = "[] fetch key? has_key? include? member?";
 /// They take another Array.
 const JOINS: &str = "zip product union difference intersection";
-const PICKS: &str = "first last pop shift min max sample find detect fetch at [] sum min_by max_by";
-const COPIES: &str = "dup clone freeze select reject reverse sort sort_by uniq compact take drop";
+pub const PICKS: &str = "first last pop shift min max sample find detect fetch at [] sum min_by max_by";
+pub const COPIES: &str = "dup clone freeze select reject reverse sort sort_by uniq compact take drop";
 const CHANGES: &str = "<< []= push unshift append prepend insert concat store add merge! update replace";
 /// A block of several parameters takes their elements apart.
 const UNPACKS: &str = "each map flat_map collect select reject any? all? find sum sort_by to_h";
@@ -78,7 +78,7 @@ fn is_writer(name: &str) -> bool {
     name.ends_with('=') && name.starts_with(char::is_alphabetic)
 }
 
-fn names(parameters: &Parameters) -> impl Iterator<Item = &Name> {
+pub fn names(parameters: &Parameters) -> impl Iterator<Item = &Name> {
     let optional = parameters.optional.iter().map(|(name, _)| name);
     let keywords = parameters.keywords.iter().map(|(name, _)| name);
     parameters.required.iter().chain(optional).chain(&parameters.rest).chain(&parameters.trailing).chain(keywords)
@@ -289,6 +289,7 @@ impl Surveyor<'_, '_> {
     }
 
     fn pass_on(&mut self, places: &[Option<Place>], class: ClassId, method: &Name, after: Option<ClassId>) {
+        extend_with_new(&mut self.survey.callees, &[(class, method.clone(), after)]);
         for (position, place) in places.iter().enumerate() {
             let onward = Onward::Argument { class, method: method.clone(), after, position };
             place.iter().for_each(|place| self.at(place).onward.push(onward.clone()));

@@ -12,6 +12,9 @@ use crate::machine::{Jump, Machine, Mode, Policy, RaisedClass};
 /// For the loops that still depend on something unknown, such as the result of a call that is not followed.
 const PAST_OPAQUE_CALLS: Mode = Mode::Bounded(3);
 
+/// The prelude's words for why a run on constants stops at `Time.now`.
+const READS_CLOCK: &str = "reads the clock";
+
 /// What is known of the real run.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Standing {
@@ -19,6 +22,8 @@ pub enum Standing {
     Runnable,
     /// It must not be run. But it ends in the error, whatever the calls that cannot be followed do, short of raising.
     Certain,
+    /// It is runnable but for reading the clock, and may end in the error at some times.
+    Timely,
 }
 
 /// The ways in which a run may end.
@@ -31,13 +36,14 @@ struct Endings {
     /// At something that is not understood.
     is_lost: bool,
     has_effects: bool,
+    reads_clock: bool,
 }
 
 impl Session<'_> {
-    /// Whether it may end in this error, with what was handed in hidden from it.
-    pub fn may_fail(&mut self, script: &Script, raise: &Raise) -> bool {
+    /// Whether it may end in this error, with what was handed in hidden from it. `None` if that is too much work.
+    pub fn may_fail(&mut self, script: &Script, raise: &Raise) -> Option<bool> {
         let run = |machine: &mut Machine| endings(machine, Staging::Masked, script, raise);
-        self.with_machine(PAST_OPAQUE_CALLS, Stage::Check, run).is_some_and(|endings| endings.fails)
+        self.with_machine(PAST_OPAQUE_CALLS, Stage::Check, run).map(|endings| endings.fails)
     }
 
     pub fn standing(&mut self, script: &Script, raise: &Raise) -> Option<Standing> {
@@ -48,12 +54,18 @@ impl Session<'_> {
             })
         };
         let mut known = strictly(Mode::Concrete)?;
+        let is_timely = known.reads_clock && !known.has_effects;
         if known.is_lost {
-            known = strictly(PAST_OPAQUE_CALLS)?;
+            // With the date unknown the run may be too large, and real runs can still tell.
+            let Some(further) = strictly(PAST_OPAQUE_CALLS) else { return is_timely.then_some(Standing::Timely) };
+            known = further;
         } else if !known.has_effects {
             return known.fails.then_some(Standing::Runnable);
         }
-        (known.fails && !known.differs && !known.is_lost).then_some(Standing::Certain)
+        if known.fails && !known.differs && !known.is_lost {
+            return Some(Standing::Certain);
+        }
+        (known.fails && is_timely && !known.has_effects).then_some(Standing::Timely)
     }
 }
 
@@ -68,6 +80,10 @@ fn endings(machine: &mut Machine, staging: Staging, script: &Script, raise: &Rai
                 &mut endings.fails
             }
             Jump::Raise(_) => &mut endings.differs,
+            Jump::Fault(fault) => {
+                endings.reads_clock |= fault.reason.to_string().contains(READS_CLOCK);
+                &mut endings.is_lost
+            }
             _ => &mut endings.is_lost,
         };
         *ending = *ending || machine.solver.may_hold(exit.state.path.term());
