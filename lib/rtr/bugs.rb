@@ -5,7 +5,7 @@ require_relative "cache"
 require_relative "infer"
 require_relative "search"
 
-%w[finding project crash script request seeds runner blame texts variations campaign guesses detours hunt memory inference
+%w[finding project libraries crash script request seeds runner blame texts variations campaign guesses detours hunt memory inference
    type_errors].each { |name| require_relative "bugs/#{name}" }
 
 module RTR
@@ -19,7 +19,7 @@ module RTR
       # Each job is waited for inside the block, which is given its label, the number of jobs, and a proc.
       def find(project, trees, load_path:, cache:, jobs:, all:)
         memory = Memory.new(cache)
-        work = [*Hunt.of_tests(project, trees), *Hunt.of_guesses(project, trees), *Inference.of(project, all:, tested: trees.any?),
+        work = [*Hunt.of_tests(project, trees, all:), *Hunt.of_guesses(project, trees), *Inference.of(project, all:, tested: trees.any?),
                 TypeErrors.new(project, load_path)]
         project.catalogue.prepare
         Batch.ready_to_fork

@@ -95,6 +95,7 @@ module RTR
 
       def named_by_input?(script, crash)
         name = crash.error.name.to_s if NameError === crash.error
+        return true if NoMethodError === crash.error && crash.unfit_class == "Object"
         return true if crash.unfit_class && script.line.include?(crash.message[/[\w:]+\z/].to_s.dump)
 
         name && script.line.match?(/\b#{Regexp.escape(name[/\w*/])}/) && !crash.source.include?(name.b)

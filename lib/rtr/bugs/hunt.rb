@@ -5,7 +5,7 @@ module RTR
     # The campaigns on the calls of one class, each in a sandbox, and the confirmation of what they find.
     class Hunt
       # In lines run. A project's share for each of its methods is divided among its hunts.
-      WORK_FOR_A_METHOD = { tests: 45_000, guess: 8000 }.freeze
+      WORK_FOR_A_METHOD = { tests: 40_000, guess: 8000 }.freeze
       LEAST_WORK = { tests: 300_000, guess: 60_000 }.freeze
       MOST_WORK = 4_000_000
       MOST_SHARES = 4
@@ -16,8 +16,10 @@ module RTR
       private_constant :WORK_FOR_A_METHOD, :LEAST_WORK, :MOST_WORK, :MOST_SHARES, :ROUNDS, :SECONDS, :SILENCE
 
       class << self
-        def of_tests(project, trees)
+        # What starts from an internal class is taken for misuse, so that is tried only if `all` is wanted.
+        def of_tests(project, trees, all:)
           groups = trees.uniq.reject { |tree| setting?(tree) }.group_by { |tree| root(tree) }
+          groups.reject! { |name, _| project.internal?(VM::ConstantPath.resolve(name)) } unless all
           weights = groups.transform_values { |group| Math.sqrt(group.size) }
           whole = project.sequences.size * WORK_FOR_A_METHOD[:tests] / weights.values.sum.clamp(1..)
           groups.sort_by { |name, group| [-group.size, name] }.flat_map do |name, group|
@@ -64,6 +66,8 @@ module RTR
         def setting?(tree) = tree.first == :send && tree[1].first == :code && kind(tree).match?(/\w=\z/)
 
         def root((kind, first, path))
+          return root(path[1].first) if kind == :send && path.first == :extend && path[1].any?
+
           case kind
           when :code then first[/\A[[:upper:]][\w:]*/].to_s
           when :request then path[%r{\A/\w*}].to_s
@@ -133,6 +137,7 @@ module RTR
 
       # Earlier runs leave traces, so the line must do the same in a fresh sandbox.
       def confirm(find)
+        find = find.merge(ruby: Libraries.with_requires(find[:ruby]))
         seen = Sandbox.run(seconds: silence * 2) { Replay::Session.open { _1.building { crash_of(find) } } }.value
         return unless seen
 

@@ -59,13 +59,14 @@ module RTR
       # Whether the project makes its instances itself, and does not tell its users to.
       def inner_class?(klass)
         name = VM::Reflect.label(klass)[/\w*\z/].to_sym
-        !documented?(klass) && callers.fetch(name, []).any? { |caller| !VM::Reflect.same?(caller.home, klass) }
+        !documented?(klass) && !(VM::Reflect.label(klass).include?("::") && offered?(klass)) &&
+          callers.fetch(name, []).any? { |caller| !VM::Reflect.same?(caller.home, klass) }
       end
 
       # Whether it is a part of a library, which the library's README leaves out.
       def internal?(mod)
         outermost, inner = VM::Reflect.label(mod).split("::") if Module === mod
-        inner && documented?(VM::ConstantPath.resolve(outermost)) && !documented?(mod)
+        inner && documented?(VM::ConstantPath.resolve(outermost)) && !documented?(mod) && !offered?(mod)
       end
 
       # Whether anything may call it, with whatever it takes.
@@ -77,7 +78,7 @@ module RTR
         return [] unless klass
 
         methods = Uses.definitions(klass).uniq(&:name).select do |method|
-          include?(method.source_location.first) && [0, -1].include?(method.arity) && !method.parameters.assoc(:rest) &&
+          include?(method.source_location.first) && [0, -1].include?(method.arity) && method.parameters.none? { |kind, _| %i[rest block].include?(kind) } &&
             VM::Reflect.visibility(klass, method.name) == :public && !VM::Bytecode.of(method)&.may_use_block?
         end
         methods.map(&:name).grep_v(NO_QUERY)
@@ -87,6 +88,14 @@ module RTR
       def wrapper?(error) = VM::Reflect.label(VM::Reflect.class_of(error)) == "ActionView::Template::Error"
 
       private
+
+      # The library's outermost module makes its instances, as a `create` or a `parse` does.
+      def offered?(klass)
+        outermost, *, name = VM::Reflect.label(klass).split("::")
+        callers.fetch(name.to_sym, []).any? do |caller|
+          caller.singleton? && VM::Reflect.label(caller.home) == outermost && VM::Bytecode.of(@code[caller]).calls?([:new])
+        end
+      end
 
       # A bare "Time" or "Base" would be there by chance.
       def documented?(mod)

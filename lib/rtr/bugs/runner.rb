@@ -41,7 +41,7 @@ module RTR
         running = Thread.current
         watchdog = Thread.new { IO.select(nil, nil, nil, seconds) || running.raise(Stalled) }
         yield
-      rescue Stalled
+      rescue Stalled, ThreadError
         nil
       ensure
         watchdog&.kill

@@ -26,7 +26,7 @@ module RTR
         def object? = !(Search::Opaque === receiver)
 
         # The class or module that its first call is to, if it is to one.
-        def origin = VM::ConstantPath.resolve(line[/\A\(*([[:upper:]][\w:]*)/, 1] || "Object")
+        def origin = VM::ConstantPath.resolve(line[/\A\(*(?:Object\.new\.extend\()?([[:upper:]][\w:]*)/, 1] || "Object")
 
         def line = @line ||= message.call.on(Replay::Literal.receiver(receiver.ruby))
 

@@ -61,6 +61,7 @@ module RTR
 
       # A Symbol is most often one of a few that the method knows, so only another call's can take its place.
       def leaf(ruby)
+        Libraries.lacking(ruby).each { |feature| require feature }
         opaque = Search::Opaque.compiled(ruby)
         value = opaque.value
         is_fixed = case value
@@ -103,6 +104,7 @@ module RTR
 
       # Items of several classes, and the rows of a table, have their places.
       def collection(kind, trees, place)
+        require "set" if kind == :set
         items = trees.map { |tree| build(tree, [*place, :*]) }
         return (kind == :set ? Search::SetLiteral : Search::RangeLiteral).new(items) unless kind == :array
 
