@@ -29,7 +29,7 @@ module RTR
       # The block is given a channel: `channel << message` sends plain data to the parent at once.
       # It is stopped after `seconds`, or once it has sent nothing for `silence` seconds.
       def run(seconds:, cpu_seconds: seconds, silence: seconds, &work)
-        @hooks[:before_fork].each(&:call)
+        warm_up
         deadline = VM::Clock.seconds + seconds
         reader, writer = IO.pipe(binmode: true)
         pid = nil
@@ -59,6 +59,9 @@ module RTR
 
       # The block undoes what one run has left behind, for `reset`.
       def before_run(&block) = @hooks[:before_run] << block
+
+      # What the first sandbox would make this process do. Its forks then have it done.
+      def warm_up = @hooks[:before_fork].each(&:call)
 
       def reset = @hooks[:before_run].each(&:call)
 

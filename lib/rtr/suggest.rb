@@ -31,6 +31,7 @@ module RTR
       # Each method is waited for inside the block, which is given its label and a proc.
       def for(drafts, catalogue, recording:, samples:, jobs:, &waiting)
         Batch.ready_to_fork
+        Sandbox.warm_up
         fields = Fields.new(catalogue, recording).types(drafts.map(&:target), jobs)
         measures = samples.group_by { |file, line, _| [file, line] }.transform_values { _1.map(&:last) }
         found = each_in_a_fork(drafts, fields, jobs, waiting) do |draft|

@@ -13,7 +13,8 @@ module RTR
       LARGE = 2**24
       private_constant :Node, :READS, :CONSTANTS, :COMPARISONS, :BEYOND_A_MACHINE, :LARGE
 
-      def initialize(project, runner)
+      def initialize(project, runner, basis)
+        @basis = basis
         @project = project
         @negative = {}
         @runner = runner
@@ -63,6 +64,7 @@ module RTR
         messages = parts(script).grep(Search::Message)
         given = messages.flat_map(&:children).flat_map { parts(_1) }.grep(Script::Send)
         return "the nil was handed in" if given.any? { |call| Search::Runner.attempt { nil.equal?(call.value) } }
+        return "the application may never have such a record" if @basis == :guess && @project.record_in?(script.line)
 
         "the project's own code does not make such an object so" if parts(script).any? { |part| half_made?(part) }
       end

@@ -23,7 +23,7 @@ module RTR
                        :PATIENCE, :MOST_STALLS
 
       # `work` is in lines run, and `seed` decides the chances.
-      def initialize(project, channel, work:, seed:)
+      def initialize(project, channel, basis:, work:, seed:)
         @project = project
         @channel = channel
         @work = work
@@ -31,7 +31,7 @@ module RTR
         @runner = Runner.new(project, @coverage = Search::Coverage.new(FUEL))
         @variations = Variations.new(dice, project)
         @splices = Search::Splices.new(@runner, @source)
-        @blame = Blame.new(project, @runner)
+        @blame = Blame.new(project, @runner, basis)
         @corpus, @pending, @urgent = Array.new(3) { [] }
         @tried = {}
         @examined, @explored = Array.new(2) { Hash.new(0) }

@@ -129,7 +129,7 @@ module RTR
       def campaign(pairs, round)
         Sandbox.run(seconds: SECONDS, silence:) do |channel|
           Detours.install
-          campaign = Campaign.new(@project, channel, work: @work / (round < 3 ? 1 : 2), seed: "#{@name} #{round}")
+          campaign = Campaign.new(@project, channel, basis: @basis, work: @work / (round < 3 ? 1 : 2), seed: "#{@name} #{round}")
           Replay::Session.open { campaign.run(@scripts.call(pairs).to_a) }
           nil
         end

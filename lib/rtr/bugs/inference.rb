@@ -55,12 +55,12 @@ module RTR
         return "the project's own callers were not seen to call it so" unless @project.open?(target)
         return "no test gives it such a value" if @tested && bug[:ruby].match?(MADE_UP)
 
-        "the project's own code does not make such an object so" if made_inside?(bug[:ruby])
+        "the project's own code does not make such an object so" if made_up?(bug)
       end
 
-      def made_inside?(line)
-        line.scan(/([[:upper:]][\w:]*)\.new\b/).flatten.filter_map { |name| VM::ConstantPath.resolve(name) }
-            .any? { |klass| @project.inner_class?(klass) }
+      def made_up?(bug)
+        made = @project.made_in(bug[:ruby])
+        bug[:culprit] == "nil" && made.any? { |klass| @project.inner_class?(klass) || Model.builder_for(klass) }
       end
     end
   end

@@ -14,7 +14,7 @@ module RTR
       # The job's findings.
       def recall(job)
         key = "check #{job.label} #{Digest::SHA256.hexdigest(job.given.inspect)}"
-        known(key) || job.run.then do |findings, files|
+        known(key) || Batch.ready_to_fork.then { job.run }.then do |findings, files|
           findings = findings.map { |finding| screen(finding) }
           keep(key, findings, files) if job.storable? || findings.empty?
           findings

@@ -6,7 +6,8 @@ module RTR
     class Project
       # What no caller asks of an object for its answer.
       NO_QUERY = /\A(initialize|freeze|new|allocate)\z/
-      private_constant :NO_QUERY
+      MAKING = /([[:upper:]][\w:]*)\.(?:new|create)\b/
+      private_constant :NO_QUERY, :MAKING
 
       attr_reader :files, :catalogue
 
@@ -68,6 +69,11 @@ module RTR
         outermost, inner = VM::Reflect.label(mod).split("::") if Module === mod
         inner && documented?(VM::ConstantPath.resolve(outermost)) && !documented?(mod) && !offered?(mod)
       end
+
+      # The classes of which the line makes an instance.
+      def made_in(ruby) = ruby.scan(MAKING).flatten.filter_map { |name| VM::ConstantPath.resolve(name) }.grep(Class)
+
+      def record_in?(ruby) = made_in(ruby).any? { |klass| Model.builder_for(klass) }
 
       # Whether anything may call it, with whatever it takes.
       def open?(target) = (public?(target) || target.name == :initialize) && !inner?(target) &&

@@ -54,14 +54,14 @@ module RTR
         when :send then Script::Send.new(build(rest.first, []), message(*rest.last, rest.first))
         when :after then Script::After.new([build(rest.first, []), *rest.drop(1).map { message(*_1, rest.first) }])
         when :hash then hash_of(rest, place)
-        when :request then Request.script(*rest.first(2), params(rest[2]), build(rest[3], []).ruby)
+        when :request then Request.script(*rest.first(2), params(rest[2]), build(rest[3], []).ruby).tap { Libraries.load(_1.line) }
         else collection(kind, rest, place)
         end
       end
 
       # A Symbol is most often one of a few that the method knows, so only another call's can take its place.
       def leaf(ruby)
-        Libraries.lacking(ruby).each { |feature| require feature }
+        Libraries.load(ruby)
         opaque = Search::Opaque.compiled(ruby)
         value = opaque.value
         is_fixed = case value

@@ -9,7 +9,10 @@ module RTR
       private_constant :SECONDS
 
       class << self
-        def load(statements) = statements.each { |statement| TOPLEVEL_BINDING.eval(statement.ruby) }
+        def load(statements)
+          Batch.ready_to_fork
+          statements.each { |statement| TOPLEVEL_BINDING.eval(statement.ruby) }
+        end
 
         # Gives the method this signature and no other, and gives its Subject.
         def declare(target, signature)
