@@ -42,7 +42,7 @@ module RTR
         def kind(source)
           return source.name unless Array === source
 
-          source.first == :request ? "#{source[1]} #{source[2].gsub(/\d+/, "")}" : source.last.first
+          source.first == :request ? source.last : source.last.first
         end
 
         def of_trees(pairs)
@@ -65,14 +65,11 @@ module RTR
         # It would change what the runs after it do.
         def setting?(tree) = tree.first == :send && tree[1].first == :code && kind(tree).match?(/\w=\z/)
 
-        def root((kind, first, path))
-          return root(path[1].first) if kind == :send && path.first == :extend && path[1].any?
+        def root((kind, first, *, last))
+          return root(last[1].first) if kind == :send && last.first == :extend && last[1].any?
+          return (kind == :code ? first : last)[/\A[[:upper:]][\w:]*/].to_s if %i[code request].include?(kind)
 
-          case kind
-          when :code then first[/\A[[:upper:]][\w:]*/].to_s
-          when :request then path[%r{\A/\w*}].to_s
-          else first ? root(first) : ""
-          end
+          first ? root(first) : ""
         end
 
         # One call of each method in turn, the shortest first, whatever order the tests ran in. There may be time for only some.

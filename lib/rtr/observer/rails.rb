@@ -12,12 +12,13 @@ module RTR
 
         def record?(object) = defined?(::ActiveRecord::Base) && ::ActiveRecord::Base === object
 
-        # `[:request, verb, path, params, session]`. The block gives the tree of a value.
+        # `[:request, verb, path, params, session, "Controller#action"]`. The block gives the tree of a value.
         def request(controller)
           request = controller.request
           params = request.query_parameters.merge(request.request_parameters).to_h.except(*ROUTING)
           session = request.session.to_hash.except("flash", "session_id")
-          [:request, request.request_method, request.path, yield(params), yield(session)]
+          [:request, request.request_method, request.path, yield(params), yield(session),
+           "#{controller.class.name}##{controller.action_name}"]
         end
 
         # A row is found again if it is a fixture's. What has been assigned since is assigned again.
