@@ -32,12 +32,13 @@ module RTR
       def for(drafts, catalogue, recording:, samples:, jobs:, &waiting)
         Batch.ready_to_fork
         Sandbox.warm_up
+        drafts.map { |draft| draft.target.owner }.uniq.each { |owner| World::Inferred.prepare(owner) }
         fields = Fields.new(catalogue, recording).types(drafts.map(&:target), jobs)
         measures = samples.group_by { |file, line, _| [file, line] }.transform_values { _1.map(&:last) }
         found = each_in_a_fork(drafts, fields, jobs, waiting) do |draft|
           Author.new(draft, measures.fetch([draft.target.file, draft.target.line], [])).contract
         end
-        together(fields, drafts.zip(found).filter_map { |draft, text| Suggestion.new(draft.target, *text) if Array === text })
+        together(jobs, fields, drafts.zip(found).filter_map { |draft, text| Suggestion.new(draft.target, *text) if Array === text })
       end
 
       private
@@ -54,11 +55,13 @@ module RTR
       end
 
       # What is printed is loaded and verified as a user would, until all of it holds.
-      def together(fields, suggestions)
-        failed = Pool::Worker.value { Bench.unproved(fields, suggestions) }
-        raise Error, "the suggested contracts could not be verified" unless failed
-
-        failed.empty? ? fields + suggestions : together(fields, suggestions.reject.with_index { failed.include?(_2) })
+      def together(jobs, fields, suggestions)
+        shares = suggestions.group_by.with_index { |_, index| index % jobs }.values
+        pool = Pool.new(shares, jobs:, singly: true) { |(one)| [Bench.holds?(one, fields + suggestions)] }
+        kept = suggestions.select { |suggestion| pool.take(suggestion) == true }
+        kept.size == suggestions.size ? fields + kept : together(jobs, fields, kept)
+      ensure
+        pool&.stop
       end
     end
   end

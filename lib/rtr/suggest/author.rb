@@ -6,7 +6,7 @@ module RTR
     class Author
       # What real runs suggest: the classes of the results, and pairs of preconditions and postconditions.
       Hints = Struct.new(:classes, :needed, :offers)
-      MOST_TRIED = 8
+      MOST_TRIED = 6
       MOST_KEPT = 3
       LONGEST = 110
       SECONDS = 5
@@ -23,8 +23,8 @@ module RTR
       # Its signature and its options, or nil.
       def contract
         hints = study
-        pres = [hints.needed, *hints.offers.map(&:first)].uniq
-        draft, pre = pres.product(widenings(hints.classes)).map(&:reverse).find { |each, its| proof(each.signature(its)) }
+        pre = [hints.needed, *hints.offers.map(&:first)].uniq.find { |its| proof(open.signature(its)) }
+        draft = widenings(hints.classes).find { |each| proof(each.signature(pre)) } if pre
         return unless draft
 
         signature = best(draft, pre, hints.offers.select { |its, _| (pre - its).empty? })
@@ -37,9 +37,10 @@ module RTR
 
       def proof(signature) = @proofs.fetch(signature) { @proofs[signature] = Bench.proof(@draft.target, signature) }
 
+      def open = @draft.with_result(PlainType::ANY)
+
       def study
-        subject = Bench.declare(@draft.target, @draft.with_result(PlainType::ANY).signature)
-        World::Inferred.prepare(subject.owner)
+        subject = Bench.declare(@draft.target, open.signature)
         found = Sandbox.run(seconds: SECONDS, silence: 1) { hints(Table.new(subject, @draft, texts).rows) }.value
         found ? Hints.new(*found) : Hints.new([], [], [])
       end
@@ -73,7 +74,7 @@ module RTR
 
       # A precondition that is not needed has to earn its place.
       def best(draft, needed, offers)
-        plain, *others = offers.map { |pre, posts| [pre, proved(draft, pre, posts)] }
+        plain, *others = offers.uniq(&:last).map { |pre, posts| [pre, proved(draft, pre, posts)] }
         pre, posts = [plain || [needed, []], *others].max_by { |its, facts| [facts.size, -its.size] }
         (pre - needed).each { |spare| pre -= [spare] if proof(draft.signature(pre - [spare], posts)) }
         draft.signature(pre, posts)

@@ -5,7 +5,7 @@ module RTR
     # Tries contracts on the loaded program. It changes that, so it is only for a fork.
     module Bench
       # For each proof. It is well under what `rtr verify` allows, so that what is printed is proved there too.
-      SECONDS = 1.0
+      SECONDS = 0.5
       private_constant :SECONDS
 
       class << self
@@ -28,15 +28,13 @@ module RTR
           nil
         end
 
-        # The positions of those suggestions that are not proved when all are loaded.
-        def unproved(fields, suggestions)
-          load(fields + suggestions)
-          suggestions.each_index.reject do |index|
-            target = suggestions[index].target
-            Batch.verify(Ledger.find(target.owner)[target.name]).proved?
-          rescue Error
-            false
-          end
+        # Whether the suggestion is proved when all those statements are loaded.
+        def holds?(suggestion, statements)
+          load(statements) unless @loaded
+          @loaded = true
+          Batch.verify(Ledger.find(suggestion.target.owner)[suggestion.target.name]).proved?
+        rescue Error
+          false
         end
       end
     end

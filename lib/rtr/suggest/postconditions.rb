@@ -150,8 +150,8 @@ module RTR
         size = seen.map("#{seen.text}.size", &:size)
         exact = (terms(indices) + formulas(size, indices)).find { |term| equal?(size, term) }
         limits = exact ? [equation(size, exact)] : bounds(size, indices) - ["#{size.text} >= 0"]
-        filled = size.all?(:positive?.to_proc) && !exact ? ["!#{seen.text}.empty?"] : []
-        (seen.all?(String) ? choices(seen) + affixes(seen, indices) : []) + limits + filled
+        facts = (seen.all?(String) ? choices(seen) + affixes(seen, indices) : []) + limits
+        facts.empty? && size.cells.all?(&:positive?) ? ["!#{seen.text}.empty?"] : facts
       end
 
       def choices(seen)
@@ -161,7 +161,7 @@ module RTR
       end
 
       def affixes(seen, indices)
-        parts = terms(indices).select { |term| term.all?(String) && !term.cells.all?(&:empty?) }
+        parts = terms(indices).select { |term| term.all?(String) && !term.cells.all?(&:empty?) }.uniq(&:cells)
         parts.filter_map do |part|
           test = %i[start_with? end_with? include?].find { |name| seen.cells.zip(part.cells).all? { _1.send(name, _2) } }
           "#{seen.text}.#{test}(#{part.text})" if test
