@@ -24,7 +24,7 @@ module RTR
         project.catalogue.prepare
         Batch.ready_to_fork
         Sandbox.warm_up
-        pool = Pool.new(work.map { [_1] }, jobs:, singly: true, memory: MEMORY) { |(job)| t=Time.now; [memory.recall(job)].tap { warn "#{job.label} #{Time.now-t} #{_1[0].size}" if ENV["DBG"] } }
+        pool = Pool.new(work.map { [_1] }, jobs:, singly: true, memory: MEMORY) { |(job)| [memory.recall(job)] }
         outcomes = work.map { |job| yield job.label, work.size, proc { pool.take(job) } }
         rank(outcomes.grep(Array).flatten)
       ensure

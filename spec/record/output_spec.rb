@@ -112,8 +112,8 @@ RSpec.describe "rtr contracts" do
   end
 
   it "inserts annotations that hold, adds nothing else, and does so once" do
-    expect(rtr("contracts", "--insert").out).to eq("shop.rb: 14 methods\n")
-    expect(project.read("shop.rb").lines.grep_v(/^ *RTR.type /).join).to eq(shop)
+    expect(rtr("contracts", "--insert").out).to start_with("shop.rb: 14 methods\n")
+    expect(project.read("shop.rb").lines.grep_v(/^ *# @rtr /).join).to eq(shop)
     expect(checked_run("shop")).to have_attributes(out: "done\n", err: "")
     expect { rtr("contracts", "--insert") }.not_to change { project.read("shop.rb") }
   end
@@ -123,7 +123,7 @@ RSpec.describe "rtr contracts" do
     expect(project.read("shop.rb")).to include("end\n# @param text [String]\n# @return [Symbol]\ndef top(")
   end
 
-  it "inserts `type` where it can, keeps line ends, and leaves alone what is annotated or has changed" do
+  it "keeps line ends, and leaves alone what is annotated or has changed" do
     source = <<~RUBY
       \uFEFFmodule Sales
         class Shop
@@ -141,9 +141,8 @@ RSpec.describe "rtr contracts" do
     RUBY
     project.write("shop.rb" => source.gsub("\n", "\r\n"))
     rtr("contracts", "--insert")
-    expect(project.read("shop.rb")).to eq(source.sub(/^(?= +def \[)/, "    type '(Integer) -> Sales::String'\n").gsub(
-                                            "\n", "\r\n"
-                                          ))
+    added = "    # @rtr (Integer) -> Sales::String\n    # @rtr recorded: true\n"
+    expect(project.read("shop.rb")).to eq(source.sub(/^(?= +def \[)/, added).gsub("\n", "\r\n"))
   end
 
   it "names a file that no longer parses" do

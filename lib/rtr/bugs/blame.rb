@@ -25,12 +25,13 @@ module RTR
       def refused(script, klass) = @refusals[[script.message.name, VM::Reflect.label(klass)]] = true
 
       # Takes a script of the tests' that returned.
-      def worked(script) = @negative[script.message.name] ||= numbers(script).any?(&:negative?)
+      def worked(script) = (@negative[script.message.name] ||= numbers(script).any?(&:negative?) if @basis == :tests)
 
       # Why it is misuse, or nil.
       def excuse(script, crash)
         return if Request.in(script)
         return "it needs a number that no caller gives" if extreme?(script, crash)
+        return "it needs a text that no caller gives" if crash.message.include?("null byte")
         return "the method refuses bad input with this error" if @refusals.key?([script.message.name, crash.exception])
         return "the object was frozen on purpose" if frozen_on_purpose?(script, crash)
         return "it starts from a class that the README does not offer" if @project.internal?(script.origin)
@@ -81,7 +82,14 @@ module RTR
       def excuse_value(script, crash)
         return "the input names the missing method" if named_by_input?(script, crash)
 
-        "the value that is refused was handed in" if !crash.unfit_class && handed_in?(script, crash)
+        "the value that is refused was handed in" if crash.unfit_class ? made_for_it?(script, crash) : handed_in?(script, crash)
+      end
+
+      # A call that makes an argument may give an object of another class, once its own arguments are varied.
+      def made_for_it?(script, crash)
+        made = script.message.children.grep(Script::Argument).map(&:part).grep(Script::Send)
+        script.message.name != :<=> &&
+          made.any? { |call| Search::Runner.attempt { VM::Reflect.label(call.value.class) } == crash.unfit_class }
       end
 
       def frozen_on_purpose?(script, crash)
@@ -91,7 +99,7 @@ module RTR
       def extreme?(script, crash)
         given = numbers(script)
         (BEYOND_A_MACHINE.match?(crash.message) && !script.line.match?(/".*\d{10}/)) || given.any? { |number| !number.finite? } ||
-          (given.any?(&:negative?) && !@negative[script.message.name] && !crash.unfit_class) ||
+          (given.any?(&:negative?) && !@negative[script.message.name]) ||
           (RangeError === crash.error && given.any? { |number| number.abs > LARGE })
       end
 

@@ -111,7 +111,6 @@ module RTR
 
       def rounds(pairs, round)
         outcome = campaign(pairs, round)
-        warn "STOP #{label} #{outcome.stopped}" if ENV["DBG"] && outcome.stopped
         return outcome.messages if !outcome.stopped || round == ROUNDS || outcome.messages.assoc(:files)
 
         stopper = Search.told(outcome.messages, :at).last&.then { |index| kind(@sources[index]) }
