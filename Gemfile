@@ -4,6 +4,7 @@ source "https://rubygems.org"
 
 gemspec
 
+gem "listen"
 gem "rake"
 gem "rbs"
 gem "rspec"

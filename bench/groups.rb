@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "editing"
 require_relative "harness"
 require_relative "higher_order"
 require_relative "inference"
@@ -109,6 +110,7 @@ module Bench
   GROUPS = {
     "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new, "scale" => Scale.new,
     "higher_order" => HigherOrder.new, "recording" => Recording.new, "profiling" => Profiling.new,
-    "inference" => Inference.new, "structures" => Structures.new, "real_gems" => RealGems.new, "peers" => Peers.new
+    "inference" => Inference.new, "structures" => Structures.new, "real_gems" => RealGems.new, "peers" => Peers.new,
+    "editing" => Editing.new
   }.freeze
 end

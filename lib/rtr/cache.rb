@@ -41,8 +41,11 @@ module RTR
       report && !facts.equal?(before) ? recall(world) : report
     end
 
+    # For a process whose program is not quite the one on the disk.
+    def read_only! = @read_only = true
+
     def keep(world, report, result)
-      return if world.log.awaits_autoload?
+      return if @read_only || world.log.awaits_autoload?
       return unless lasting?(world.subject, report)
 
       Mentions.ask_about(world)

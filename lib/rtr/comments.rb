@@ -16,12 +16,15 @@ module RTR
     @scripts = {}
 
     class << self
+      attr_reader :listener
+
       # The event also fires for code from an instruction cache, such as bootsnap's.
       def listen
-        TracePoint.new(:script_compiled) do |event|
+        @listener = TracePoint.new(:script_compiled) do |event|
           iseq = event.instruction_sequence
           TracePoint.allow_reentry { read(iseq.path, iseq) } if !event.eval_script && project?(iseq.path)
-        end.enable
+        end
+        @listener.enable
         caller_locations.map(&:path).uniq.each { |path| read(path, nil) if project?(path) }
       end
 
@@ -39,7 +42,7 @@ module RTR
       def read(path, iseq)
         @scripts.delete(path)&.stop
         Postponed.forget(path)
-        text = text_of(path)
+        text = iseq&.script_lines&.join&.b || text_of(path)
         Outline.name if text.include?(Ignores::MARK)
         rbs = RTR.configuration.rbs_reader
         return unless rbs || (text.include?("@rtr") && text.match?(MARK))

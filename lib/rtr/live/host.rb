@@ -61,12 +61,15 @@ module RTR
         @channel.tell(message.merge(round: @number))
       end
 
-      # Whatever goes wrong here, the next process will show it or not.
+      # Searches by real runs are slow, and wait for the next process. So does whatever goes wrong here.
       def attempt(request, &)
         files = request[:files].select { |file| file.end_with?(".rb") }
         return if files.empty? || !files.all? { |file| File.file?(file) }
 
-        round.verify(:full, first: request[:first], &) if files.count { |file| reload(file) }.positive?
+        return if files.count { |file| reload(file) }.zero?
+
+        Batch.ready_to_fork
+        round.tap { Cache.current&.read_only! if RTR.configuration.cache }.verify(:none, first: request[:first], &)
       end
 
       def reload(file)

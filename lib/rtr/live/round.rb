@@ -27,7 +27,7 @@ module RTR
         results = known.map { |_, result| @program.admit(result) }
         yield({ findings: results.map { @findings.of(_1) } + waiting.map { |subject, _| @findings.pending(subject) },
                 problems: @problems })
-        waiting.map(&:first).partition { |subject| first.include?(subject.location.first) }.flatten.each do |subject|
+        in_order(waiting.map(&:first), first).each do |subject|
           results << @program.admit(Batch.verify(subject, effort:))
           yield({ more: [@findings.of(results.last)] })
         end
@@ -35,6 +35,12 @@ module RTR
       end
 
       private
+
+      # One that was slow before must not hold up the one that was edited.
+      def in_order(subjects, files)
+        times = Registry.results.to_h { |result| [result.subject, result.ms] }
+        subjects.sort_by.with_index { |each, at| [files.include?(each.location.first) ? 0 : 1, times[each.label].to_i, at] }
+      end
 
       def survey(effort)
         all = Batch.survey(effort) do |error|

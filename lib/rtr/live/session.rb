@@ -64,6 +64,7 @@ module RTR
         @round += 1
         @loading&.stop
         @loading = @draft = nil
+        update({ findings: @state.findings.values }, provisional: true)
         @ready&.changed&.concat(paths)&.uniq!
         @ready ? @ready.tell({ round: @round, files: @ready.changed, first: paths }) : load_afresh
       end
@@ -117,7 +118,8 @@ module RTR
       def update(message, provisional:)
         findings = message.key?(:findings) ? {} : @state.findings.dup
         [*message[:findings], *message[:more]].each do |finding|
-          findings[finding[:subject]] = (@draft&.[](finding[:subject]) unless finding[:verdict]) || finding
+          draft = @draft&.[](finding[:subject]) unless finding[:verdict]
+          findings[finding[:subject]] = draft || finding.merge(provisional:)
         end
         @state = State.new(findings:, problems: message.fetch(:problems, @state.problems), provisional:,
                            done: message.key?(:summary), summary: message.fetch(:summary, @state.summary))

@@ -52,15 +52,15 @@ module RTR
 
         count = finding[:assumptions].size
         [[finding[:verdict], *finding[:code]].join(": "), *("#{count} assumption#{"s" if count > 1}" if count.positive?),
-         *("accepted" if finding[:accepted]), *caveat].join(", ")
+         *("accepted" if finding[:accepted]), *caveat(finding)].join(", ")
       end
 
-      def caveat = @document.edited? ? "as last saved" : ("to be confirmed" if @state.provisional)
+      def caveat(finding) = @document.edited? ? "as last saved" : ("to be confirmed" if finding[:provisional])
 
       def explanation(finding)
         return "#{finding[:subject]} is being verified" unless finding[:verdict]
 
-        [finding[:message], *finding[:assumptions].map { |text| "assuming #{text}" }, *caveat&.then { "(#{_1})" }].join("\n")
+        [finding[:message], *finding[:assumptions].map { |text| "assuming #{text}" }, *caveat(finding)].join("\n")
       end
 
       def types(line)

@@ -37,7 +37,7 @@ module RTR
         shown = state.findings.values.select do |finding|
           finding[:verdict] == :proved ? @self_contained : finding[:verdict] && !finding[:accepted]
         end
-        shown.map { _1[:at] ? _1 : _1.merge(provisional: state.provisional) } + state.problems.select { _1[:file] }
+        shown.map { |finding| finding[:at] ? finding.except(:provisional) : finding } + state.problems.select { _1[:file] }
       end
 
       def diagnostic(item, document)

@@ -100,9 +100,10 @@ module RTR
       def show(state)
         @lock.synchronize do
           (state.problems - @state.problems).reject { _1[:file] }.each { |problem| say(problem[:message], 1) }
+          is_turning = state.done || @state.done
           @state = state
           @diagnostics.news(state).each { |news| notify("textDocument/publishDiagnostics", news) }
-          request("workspace/codeLens/refresh") if state.done && @abilities.dig(:codeLens, :refreshSupport)
+          request("workspace/codeLens/refresh") if is_turning && @abilities.dig(:codeLens, :refreshSupport)
         end
       end
 
