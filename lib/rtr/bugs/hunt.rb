@@ -5,23 +5,25 @@ module RTR
     # The campaigns on the calls of one class, each in a sandbox, and the confirmation of what they find.
     class Hunt
       # In lines run. A project's share for each of its methods is divided among its hunts.
-      WORK_FOR_A_METHOD = { tests: 60_000, guess: 8000 }.freeze
+      WORK_FOR_A_METHOD = { tests: 40_000, guess: 8000 }.freeze
       LEAST_WORK = { tests: 300_000, guess: 60_000 }.freeze
-      MOST_WORK = 10_000_000
+      MOST_WORK = 4_000_000
+      MOST_SHARES = 4
       # A sandbox that is stopped, as by a call that writes a file, is followed by another.
       ROUNDS = 6
       SECONDS = 60
-      SILENCE = 3
-      private_constant :WORK_FOR_A_METHOD, :LEAST_WORK, :MOST_WORK, :ROUNDS, :SECONDS, :SILENCE
+      SILENCE = 2
+      private_constant :WORK_FOR_A_METHOD, :LEAST_WORK, :MOST_WORK, :MOST_SHARES, :ROUNDS, :SECONDS, :SILENCE
 
       class << self
-        def of_tests(project, trees)
+        # What starts from an internal class is taken for misuse, so that is tried only if `all` is wanted.
+        def of_tests(project, trees, all:)
           groups = trees.uniq.reject { |tree| setting?(tree) }.group_by { |tree| root(tree) }
+          groups.reject! { |name, _| project.internal?(VM::ConstantPath.resolve(name)) } unless all
           weights = groups.transform_values { |group| Math.sqrt(group.size) }
           whole = project.sequences.size * WORK_FOR_A_METHOD[:tests] / weights.values.sum.clamp(1..)
-          groups.sort_by { |name, group| [-group.size, name] }.map do |name, group|
-            # The tests may have run in any order.
-            new(project, :tests, name, interleaved(group), whole * weights[name]) { of_trees(_1) }
+          groups.sort_by { |name, group| [-group.size, name] }.flat_map do |name, group|
+            shares(project, name, interleaved(group), (whole * weights[name]).clamp(..MOST_WORK * MOST_SHARES))
           end
         end
 
@@ -50,12 +52,22 @@ module RTR
 
         private
 
+        # One class often has most of the tests, and its work is then for several processes.
+        def shares(project, name, trees, work)
+          count = [(work / MOST_WORK).ceil, (trees.size / 20)].min.clamp(1..)
+          trees.group_by.with_index { |_, index| index % count }.map do |share, own|
+            new(project, :tests, "#{name} #{share + 1}", own, work / count) { |pairs| of_trees(pairs) }
+          end
+        end
+
         def announce(index) = Sandbox::Channel << [:at, index]
 
         # It would change what the runs after it do.
         def setting?(tree) = tree.first == :send && tree[1].first == :code && kind(tree).match?(/\w=\z/)
 
         def root((kind, first, path))
+          return root(path[1].first) if kind == :send && path.first == :extend && path[1].any?
+
           case kind
           when :code then first[/\A[[:upper:]][\w:]*/].to_s
           when :request then path[%r{\A/\w*}].to_s
@@ -63,7 +75,7 @@ module RTR
           end
         end
 
-        # One call of each method in turn, the shortest first, since there may be time for only some.
+        # One call of each method in turn, the shortest first, whatever order the tests ran in. There may be time for only some.
         def interleaved(trees)
           lists = trees.sort_by { _1.inspect.then { |text| [text.size, text] } }.group_by { kind(_1) }.values
           lists.flat_map { |list| list.each_with_index.to_a }.sort_by.with_index { |(_, turn), at| [turn, at] }.map(&:first)
@@ -83,7 +95,7 @@ module RTR
       def label = "#{@name} (#{@basis})"
 
       # What its outcome depends on, beside the files that it runs.
-      def given = [@work, @sources.map { |source| Array === source ? source : source.label }]
+      def given = [@work, @project.focus, @sources.map { |source| Array === source ? source : source.label }]
 
       # Whether its findings are free of the tests' values.
       def storable? = @basis == :guess
@@ -103,7 +115,7 @@ module RTR
       def rounds(pairs, round)
         outcome = campaign(pairs, round)
         warn "STOP #{label} #{outcome.stopped}" if ENV["DBG"] && outcome.stopped
-        return outcome.messages if !outcome.stopped || round == ROUNDS
+        return outcome.messages if !outcome.stopped || round == ROUNDS || outcome.messages.assoc(:files)
 
         stopper = Search.told(outcome.messages, :at).last&.then { |index| kind(@sources[index]) }
         rest = pairs.reject { |source, _| kind(source) == stopper }
@@ -112,10 +124,12 @@ module RTR
 
       def kind(source) = Hunt.kind(source)
 
+      def silence = SILENCE + (3 * Sandbox.extra_seconds)
+
       def campaign(pairs, round)
-        Sandbox.run(seconds: SECONDS, silence: SILENCE) do |channel|
+        Sandbox.run(seconds: SECONDS, silence:) do |channel|
           Detours.install
-          campaign = Campaign.new(@project, channel, work: @work, seed: "#{@name} #{round}")
+          campaign = Campaign.new(@project, channel, work: @work / (round < 3 ? 1 : 2), seed: "#{@name} #{round}")
           Replay::Session.open { campaign.run(@scripts.call(pairs).to_a) }
           nil
         end
@@ -123,7 +137,10 @@ module RTR
 
       # Earlier runs leave traces, so the line must do the same in a fresh sandbox.
       def confirm(find)
-        seen = Replay.attempt { |session| session.building { crash_of(find) } }.value or return
+        find = find.merge(ruby: Libraries.with_requires(find[:ruby]))
+        seen = Sandbox.run(seconds: silence * 2) { Replay::Session.open { _1.building { crash_of(find) } } }.value
+        return unless seen
+
         ruby = Replay::Names.readable(find[:ruby])
         Finding.new(**seen, basis: find[:request] ? :request : @basis, request: find[:request], ruby:, confirmed: ruby == find[:ruby], excuse: find[:excuse])
       end

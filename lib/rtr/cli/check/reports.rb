@@ -30,7 +30,7 @@ module RTR
               reach: result.help, counterexample: result.counterexample&.to_h,
               **{ ignored: @standard.ignores.of(result)&.reason }.compact }
           end
-          @out.puts ::JSON.pretty_generate({ version: VERSION, findings: plain(findings) })
+          @out.puts ::JSON.pretty_generate({ version: CLI::JSONReport::VERSION, findings: plain(findings) })
         end
       end
     end
