@@ -48,8 +48,15 @@ module RTR
         return unless rbs || (text.include?("@rtr") && text.match?(MARK))
 
         outline = Outline.new(text)
+        return unparsed(path, iseq) unless outline.parses?
+
         rbs&.read(path, text, outline)
         @scripts[path] = Script.new(path, outline, watch_all: !rbs.nil?).tap { |script| script.start(iseq) }
+      end
+
+      # Ruby 3.1 announces a file with a syntax error too, as one with no code, and then reports that itself.
+      def unparsed(path, iseq)
+        iseq&.each_child { return RTR.configuration.warn("rtr: #{path}: its contracts are left out, as it did not parse") }
       end
 
       def libraries

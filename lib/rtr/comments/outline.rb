@@ -49,9 +49,11 @@ module RTR
       # It is empty if the text does not parse.
       def top
         @top ||= Body.new(:top, nil, 0..(@text.b.count("\n") + 2), [], []).tap do |body|
-          parse&.then { |scope| fill(body, scope) }
+          @parses = parse&.tap { |scope| fill(body, scope) } ? true : false
         end
       end
+
+      def parses? = top && @parses
 
       def classes = top.all.select { |body| body.kind == :class }
 
