@@ -18,7 +18,8 @@ module Bench
     RUBY
 
     def measure
-      compare "loading 1,000 files with no `# @rtr`", 1.05, *%w[deaf listening].map { |mode| -> { probe("load", mode)[:ms] } }, rounds: 5
+      sides = %w[deaf listening].map { |mode| -> { probe("load", mode)[:ms] } }
+      compare "loading 1,000 files with no `# @rtr`", 1.05, *sides
       in_copy(money, "lib/money/money.rb", "lib/money.rb") do
         latency("a gem", 200, 20)
         memory
@@ -39,7 +40,8 @@ module Bench
         @file = file
         @text = File.read(File.join(directory, file), encoding: "UTF-8")
         File.write(File.join(directory, file), version(@number = 1))
-        @editor = Editor.new(File.realpath(directory), RbConfig.ruby, File.join(ROOT, "exe/rtr"), "lsp", "-Ilib", *paths)
+        server = [RbConfig.ruby, File.join(ROOT, "exe/rtr"), "lsp", "-Ilib", *paths]
+        @editor = Editor.new(File.realpath(directory), *server)
         @editor.open(file)
         @editor.settle(file)
         yield
@@ -65,7 +67,8 @@ module Bench
     def memory
       before = megabytes
       SAVES.times { |count| save.then { @editor.settle(@file) if (count % 10) == 9 } }
-      report "memory after #{SAVES} saves", megabytes / before, "x", 1.1, "#{megabytes.round} MB against #{before.round} MB"
+      after = megabytes
+      report "memory after #{SAVES} saves", after / before, "x", 1.1, "#{after.round} MB against #{before.round} MB"
     end
 
     # Of the server and the program that it keeps loaded.

@@ -8,8 +8,8 @@ namespace :test do
     unless system("dpkg", "--status", *packages, out: File::NULL, err: File::NULL)
       sh(*("sudo" unless Process.euid.zero?), "apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
     end
-    sh "micromamba", "create", "-y", "-q", "-p", "#{home}/ruby", "-c", "conda-forge", "ruby=3.4" unless File.exist?("#{home}/ruby")
-    sh "bin/debian-gems", "#{home}/gems", "ruby-ruby-lsp", "ruby-language-server-protocol" unless File.exist?("#{home}/gems/gems")
+    sh(*%w[micromamba create -y -q -c conda-forge ruby=3.4 -p], "#{home}/ruby") unless File.exist?("#{home}/ruby")
+    sh "bin/debian-gems", "#{home}/gems", "ruby-ruby-lsp", "ruby-language-server-protocol"
     gems = ["#{home}/gems", *Dir.glob("#{home}/ruby/lib/ruby/gems/*")].join(":")
     sh({ "RUBY_LSP_RUBY" => "#{home}/ruby/bin/ruby", "RUBY_LSP_GEMS" => gems }, "rspec", *Dir.glob("spec/clients/*.rb"))
   end

@@ -102,7 +102,8 @@ RSpec.describe "contracts in comments" do
   end
 
   it "annotates another class's method, even one that comes later" do
-    text = "class A\n# @rtr def B.one: () -> 1\n# @rtr def B#two: () -> 2\nend\nclass B; def self.one = 1; def two = 3; end"
+    text = "class A\n# @rtr def B.one: () -> 1\n# @rtr def B#two: () -> 2\nend\n" \
+           "class B; def self.one = 1; def two = 3; end"
     expect(verify(text).verdicts).to eq("B.one" => "proved", "B#two" => "refuted")
     expect(verify(text.sub("class B", "class C"))).to have_attributes(status: 2, err: include("code.rb:2: uninit"))
   end

@@ -19,7 +19,7 @@ RSpec.describe "--format html" do
   RUBY
 
   def page(command, text)
-    Project.open("lib/a.rb" => text) { |project| project.command(command, "--format", "html").out[%r{<main>.*</main>}m] }
+    Project.open("lib/a.rb" => text) { _1.command(command, "--format", "html").out[%r{<main>.*</main>}m] }
   end
 
   it "has each method with its kind, and escapes source and values" do

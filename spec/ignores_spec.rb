@@ -48,7 +48,7 @@ RSpec.describe "# rtr:ignore" do
   end
 
   it "is not text in a String" do
-    project.edit("lib/a.rb", "1 / n # rtr:ignore accidental-error never zero", '1 / n + "# rtr:ignore accidental-error".size')
+    project.edit("lib/a.rb", "# rtr:ignore accidental-error never zero", '+ "# rtr:ignore accidental-error".size')
     expect(project.verify.status).to eq(1)
   end
 
@@ -70,7 +70,7 @@ RSpec.describe "# rtr:ignore" do
       project.edit("lib/a.rb", "1.upcase", "1")
       expect(project.command(command)).to have_attributes(status: 0, err: include("matches no finding"))
 
-      project.write("lib/a.rb" => project.read("lib/a.rb").sub(/^    1\b(?! \/)/, "1.upcase").gsub("rtr:", ""))
+      project.write("lib/a.rb" => project.read("lib/a.rb").sub(%r{^    1\b(?! /)}, "1.upcase").gsub("rtr:", ""))
       expect(project.command(command).status).to eq(1)
     end
   end

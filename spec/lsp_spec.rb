@@ -124,6 +124,7 @@ RSpec.describe "rtr lsp" do
     apply(actions(9).fetch("Trust Oracle.ask by a signature")[:edit])
     apply(actions(3).fetch("Ignore this wrong-result")[:edit])
     expect(editor.diagnostics[file]).to eq([])
-    expect(editor.lenses(file).values).to contain_exactly("refuted: wrong-result, accepted", "proved", /proved, \d assum/)
+    expect(editor.lenses(file).values)
+      .to contain_exactly("refuted: wrong-result, accepted", "proved", /proved, \d assum/)
   end
 end

@@ -9,7 +9,8 @@ RSpec.describe "rtr verify --watch" do
   after { project.remove }
 
   it "reports after each save, goes on after a file that does not parse, and ends at an interrupt" do
-    Open3.popen2(RbConfig.ruby, Project::EXECUTABLE, "verify", "--watch", chdir: project.directory, err: File::NULL) do |_, out, process|
+    command = [RbConfig.ruby, Project::EXECUTABLE, "verify", "--watch"]
+    Open3.popen2(*command, chdir: project.directory, err: File::NULL) do |_, out, process|
       report = -> { Timeout.timeout(120) { out.gets("Watching for changes.\n") } }
       expect(report.call).to include("refuted A#one")
       project.edit("lib/a.rb", "= 2", "= (")
@@ -23,6 +24,6 @@ RSpec.describe "rtr verify --watch" do
   end
 
   it "refuses a format that is one document" do
-    expect(project.rtr("--watch", "--format", "json")).to have_attributes(status: 2, err: include("--watch prints text"))
+    expect(project.rtr("--watch", "--format", "json")).to have_attributes(status: 2, err: include("prints text"))
   end
 end

@@ -45,8 +45,10 @@ module RTR
         text = iseq&.script_lines&.join&.b || text_of(path)
         Outline.name if text.include?(Ignores::MARK)
         rbs = RTR.configuration.rbs_reader
-        return unless rbs || (text.include?("@rtr") && text.match?(MARK))
+        follow(path, iseq, text, rbs) if rbs || (text.include?("@rtr") && text.match?(MARK))
+      end
 
+      def follow(path, iseq, text, rbs)
         outline = Outline.new(text)
         return unparsed(path, iseq) unless outline.parses?
 
@@ -56,7 +58,8 @@ module RTR
 
       # Ruby 3.1 announces a file with a syntax error too, as one with no code, and then reports that itself.
       def unparsed(path, iseq)
-        iseq&.each_child { return RTR.configuration.warn("rtr: #{path}: its contracts are left out, as it did not parse") }
+        has_code = iseq&.enum_for(:each_child)&.any?
+        RTR.configuration.warn("rtr: #{path}: its contracts are left out, as it did not parse") if has_code
       end
 
       def libraries

@@ -28,7 +28,7 @@ module RTR
       return if result.proved?
 
       fault = result.marks&.first&.fetch(:place)
-      codes = [result.code, *(TYPE_ERROR if result.finding)]
+      codes = [result.code, *(TYPE_ERROR if result[:finding])]
       (at(fault[:file], fault[:line], *codes) if fault) || at(result.file, result.line, *codes)
     end
 
@@ -77,13 +77,19 @@ module RTR
       lines = text.lines
       outline.comments.filter_map do |comment|
         code, reason = COMMENT.match(comment.text)&.captures
-        Ignore.new(file, comment.line, code, reason.strip, *reach(comment, lines, outline.definitions)) if code
+        next unless code
+
+        Ignore.new(file, comment.line, code, reason.strip, *reach(target(comment, lines), lines, outline.definitions))
       end
     end
 
-    def reach(comment, lines, definitions)
+    def target(comment, lines)
       line = comment.line
       line += 1 while comment.alone && lines[line - 1]&.match?(/\A(?:\xEF\xBB\xBF)?\s*#/n)
+      line
+    end
+
+    def reach(line, lines, definitions)
       spans = definitions.map(&:lines)
       around = spans.reverse.find { |span| span.cover?(line) }
       below = spans.find { |span| span.begin > line } if !around && ANNOTATION.match?(lines[line - 1])

@@ -13,7 +13,7 @@ module RTR
       def load(name, feature)
         require name
       rescue LoadError
-        raise Error, "#{feature} needs the gem #{name}: add it to the Gemfile, or `gem install #{name}`" unless add(name)
+        add(name) or raise Error, "#{feature} needs the gem #{name}: add it to the Gemfile, or `gem install #{name}`"
 
         require name
       end
@@ -28,7 +28,7 @@ module RTR
 
       def installed(name)
         homes = [*Gem.path, *Gem.default_path, CHECKOUT].uniq
-        files = homes.flat_map { |home| Dir.glob("#{name}-[0-9]*.gemspec", base: "#{home}/specifications").product([home]) }
+        files = homes.flat_map { Dir.glob("#{name}-[0-9]*.gemspec", base: "#{_1}/specifications").product([_1]) }
         files.filter_map { |file, home| Gem::Specification.load("#{home}/specifications/#{file}") }.max_by(&:version)
       end
     end

@@ -28,11 +28,11 @@ module RTR
 
     class << self
       def lend(owner, name, translations)
-        subject = Ledger.find(owner)&.[](name)
         return if translations.empty? || VM::Reflect.frozen?(owner)
-        return if subject&.terms&.contracts&.grep_v(Borrowed)&.any?
 
         subject = Ledger.open(owner).subject(name)
+        return unless subject.terms.contracts.all?(Borrowed)
+
         subject.clauses.reject! { |clause| Borrowed === clause }
         translations.each { |translation| subject.add(Borrowed.new(owner, translation)) }
       end

@@ -16,7 +16,8 @@ RSpec.describe "real editors" do
 
   it "Neovim shows a counterexample, writes it as a test, and shows the proof once it is mended" do
     script = "lua ok, problem = pcall(dofile, '#{__dir__}/neovim.lua'); io.stdout:write(ok and 'done' or problem)"
-    run = project.run("nvim", "--headless", "--clean", "-n", "-c", script, "-c", "qa!", env: { "RTR" => Project::EXECUTABLE })
+    command = ["nvim", "--headless", "--clean", "-n", "-c", script, "-c", "qa!"]
+    run = project.run(*command, env: { "RTR" => Project::EXECUTABLE })
     expect(run.out).to start_with(%("😀" && (x == 60 ? 0 : x + 1)\n))
       .and include("reproduce: Clock.new.next_second(59)").and end_with("Clock#next_second is proved\ndone")
     expect(project.rspec.out).to include("1 example, 0 failures")

@@ -129,7 +129,8 @@ RSpec.describe "rtr verify in CI" do
       run = project.ruby("-C", "gem", Project::EXECUTABLE, "verify", "--format", "sarif", "--shard", "1/1")
                    .json["runs"].first
       expect(run["automationDetails"]).to eq("id" => "rtr/verify/1-of-1/")
-      texts = run.dig("tool", "driver", "rules").flat_map { _1.values_at("shortDescription", "fullDescription", "help") }
+      rules = run.dig("tool", "driver", "rules")
+      texts = rules.flat_map { _1.values_at("shortDescription", "fullDescription", "help") }
       expect(texts).to all(match("text" => /\w/))
       expect(run.dig("results", 0, "partialFingerprints")).to eq("primaryLocationLineHash" => "51cc8f718ce6fa46:1")
       expect(run.dig("results", 0, "locations", 0, "physicalLocation")).to eq(

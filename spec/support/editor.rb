@@ -54,7 +54,8 @@ class Editor
 
   # The first diagnostics of the file, from now on, that the block accepts.
   def await(name)
-    wait { |message| message.dig(:params, :uri) == uri(name) && yield(message[:params][:diagnostics]) }[:params][:diagnostics]
+    wait { |message| message.dig(:params, :uri) == uri(name) && yield(diagnostics[name]) }
+    diagnostics[name]
   end
 
   # Until the verdicts on what was last saved are final.

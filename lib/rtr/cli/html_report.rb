@@ -32,13 +32,18 @@ module RTR
 
       def listings(results)
         by_file = results.group_by { |result| @paths.expand(result.file) }
-        annotated = Registry.subjects.reject { |subject| subject.terms.contracts.empty? }.map(&:location)
-                            .group_by { |file, _| @paths.expand(file) }
+        annotated = annotated_places
         all = (@files | by_file.keys).map do |file|
           Listing.new(file, by_file.fetch(file, []), annotated.fetch(file, []).map(&:last))
         end
-        all.reject { |listing| listing.kinds.empty? }.sort_by { [_1.kinds.map { |kind| KINDS.index(kind) }.min, _1.file] }
+        all.reject { |listing| listing.kinds.empty? }.sort_by { |listing| [rank(listing), listing.file] }
       end
+
+      def annotated_places
+        Registry.subjects.select { _1.terms.contracts.any? }.map(&:location).group_by { |file, _| @paths.expand(file) }
+      end
+
+      def rank(listing) = listing.kinds.map { |kind| KINDS.index(kind) }.min
 
       def asset(name) = File.read(File.join(__dir__, "html", name), encoding: Encoding::UTF_8)
 
@@ -54,7 +59,7 @@ module RTR
 
       def tally(listing)
         counts = listing.kinds.tally
-        KINDS.filter_map { |kind| %(<span class="count #{kind}" title="#{kind}">#{counts[kind]}</span>) if counts[kind] }.join
+        (KINDS & counts.keys).map { |kind| %(<span class="count #{kind}" title="#{kind}">#{counts[kind]}</span>) }.join
       end
 
       def line(listing, number)
@@ -64,7 +69,9 @@ module RTR
         %(<div class="line#{" comment" if text.match?(/\A\s*#/)}" data-n="#{number}">#{html}</div>)
       end
 
-      def marked(text, span) = "#{h(span.before)}<mark>#{h(span.marked)}</mark>#{h(text[(span.before + span.marked).size..])}"
+      def marked(text, span)
+        "#{h(span.before)}<mark>#{h(span.marked)}</mark>#{h(text.delete_prefix(span.before + span.marked))}"
+      end
 
       # Each is a caption, its texts, and whether they are code.
       def facts(result)

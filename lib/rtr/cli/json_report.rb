@@ -26,10 +26,9 @@ module RTR
 
       private
 
-      def entry(result)
-        result.to_h.slice(*FIELDS, *OCCASIONAL.select { result[_1] })
-              .merge({ ignored: @standard.ignores.of(result)&.reason }.compact)
-      end
+      def entry(result) = result.to_h.slice(*FIELDS, *OCCASIONAL.select { result[_1] }).merge(ignored(result))
+
+      def ignored(result) = { ignored: @standard.ignores.of(result)&.reason }.compact
 
       def plain(value)
         case value

@@ -37,7 +37,7 @@ module RTR
       def watch? = @watch
 
       # The arguments that say how the program is loaded, for another command.
-      def loading = [*load_path.map { "-I#{_1}" }, *libraries.map { "-r#{_1}" }, *exclusions.map { "--exclude=#{_1}" }, *paths]
+      def loading = [*load_path.map { "-I#{_1}" }, *libraries.map { "-r#{_1}" }, *paths]
 
       def cache? = @cache
 

@@ -22,7 +22,9 @@ module RTR
         new(place[:file], place[:line], text(bytes[0, from]), text(bytes[from...to]))
       end
 
-      def self.line(file, line) = new(file, [line, 1].max, *text(bytes_of(file, line)).rstrip.partition(/\S.*/).first(2))
+      def self.line(file, line)
+        new(file, [line, 1].max, *text(bytes_of(file, line)).rstrip.partition(/\S.*/).first(2))
+      end
 
       def self.bytes_of(file, line) = (Excerpt.lines_of(file)[[line, 1].max - 1] || "").b.delete_prefix("\uFEFF".b)
 

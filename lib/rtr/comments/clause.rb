@@ -64,7 +64,8 @@ module RTR
 
       def declare_elsewhere(owner, path, mark, name)
         other = VM::Scope.around(owner).reader(path, @directive.path, @directive.lineno).call
-        Declaration.new(other, @directive).type(mark == "." ? "self.#{name}" : name, @directive.text, options_for(owner))
+        name = "self.#{name}" if mark == "."
+        Declaration.new(other, @directive).type(name, @directive.text, options_for(owner))
       rescue NameError => e
         reject(e.message[/.*/])
       end

@@ -27,6 +27,8 @@ module RTR
       end
       private_constant :Lexer
 
+      # A line that belongs to the method below it.
+      PREAMBLE = /\A\s*(?:#|(?:type|pre|post|sig)[ (]+[^\s=])/
       BYTE_ORDER_MARK = "\uFEFF"
       Node = RubyVM::AbstractSyntaxTree::Node
       private_constant :BYTE_ORDER_MARK, :Node

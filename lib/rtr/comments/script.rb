@@ -10,7 +10,9 @@ module RTR
     # The trace points are aimed at this file's instructions alone, and at the entries of bodies, so no call pays.
     class Script
       # A body, or the line of a `def Constant.name`, with the clauses for whatever is `self` there.
-      Site = Struct.new(:body, :clauses, :definition)
+      Site = Struct.new(:body, :clauses, :definition) do
+        def line = definition&.lines&.begin || body.starts.first || body.lines.end
+      end
       private_constant :Site
 
       # With `watch_all`, each class that the file gives a method to is watched, whether it has comments or not.
@@ -74,9 +76,9 @@ module RTR
 
       # A method that is written on one line has events on that line too.
       def trace_line(site, iseq)
-        line = site.definition&.lines&.begin || site.body.starts.first
-        name = definition_after(site.body, line - 1)&.name if line
-        trace([:line], target: iseq, target_line: line || site.body.lines.end) do |event|
+        line = site.line
+        name = definition_after(site.body, line - 1)&.name
+        trace([:line], target: iseq, target_line: line) do |event|
           next if name && event.method_id == name
 
           scope = event.binding

@@ -35,14 +35,17 @@ module RTR
         return if @stopped
 
         @stopped = true
-        Process.kill(:KILL, -@pid)
-      rescue Errno::ESRCH, Errno::EPERM
-        nil
-      ensure
-        @reaper ||= Process.detach(@pid)
+        kill
+        Process.detach(@pid)
       end
 
       private
+
+      def kill
+        Process.kill(:KILL, -@pid)
+      rescue Errno::ESRCH, Errno::EPERM
+        nil
+      end
 
       def listen(listener)
         while (message = @channel.hear)

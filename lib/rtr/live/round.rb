@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require "stringio"
 require_relative "../cli/standard"
 require_relative "../cli/text_report"
 require_relative "findings"
@@ -39,7 +38,9 @@ module RTR
       # One that was slow before must not hold up the one that was edited.
       def in_order(subjects, files)
         times = Registry.results.to_h { |result| [result.subject, result.ms] }
-        subjects.sort_by.with_index { |each, at| [files.include?(each.location.first) ? 0 : 1, times[each.label].to_i, at] }
+        subjects.sort_by.with_index do |subject, index|
+          [files.include?(subject.location.first) ? 0 : 1, times[subject.label].to_i, index]
+        end
       end
 
       def survey(effort)
@@ -73,6 +74,7 @@ module RTR
 
       # Proofs are only counted, so that what needs attention stays on the screen.
       def report(results, problems)
+        require "stringio"
         out = StringIO.new
         terminal = @terminal
         out.define_singleton_method(:tty?) { terminal }

@@ -39,7 +39,8 @@ module RTR
 
       # Above the method, since the line at fault may be inside a String.
       def ignore
-        action("Ignore this #{@finding[:code]}", @document.insertion(@line, ["# rtr:ignore #{@finding[:code]} TODO: say why"]))
+        code = @finding[:code]
+        action("Ignore this #{code}", @document.insertion(@line, ["# rtr:ignore #{code} TODO: say why"]))
       end
 
       def new_test? = @finding[:test] && !File.exist?(@finding[:test].first)

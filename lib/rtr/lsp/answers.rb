@@ -41,7 +41,7 @@ module RTR
 
       private
 
-      def placed = @placed ||= @findings.filter_map { |finding| @document.line_now(finding[:line])&.then { [finding, _1] } }
+      def placed = @placed ||= @findings.map { |finding| [finding, @document.line_now(finding[:line])] }.select(&:last)
 
       def touches?(lines, finding, line)
         [*@document.top_of(line)..line, @document.line_now(finding[:at][:line])].compact.any?(lines)
@@ -51,7 +51,8 @@ module RTR
         return "verifying..." unless finding[:verdict]
 
         count = finding[:assumptions].size
-        [[finding[:verdict], *finding[:code]].join(": "), *("#{count} assumption#{"s" if count > 1}" if count.positive?),
+        assumed = "#{count} assumption#{"s" if count > 1}" if count.positive?
+        [[finding[:verdict], *finding[:code]].join(": "), *assumed,
          *("accepted" if finding[:accepted]), *caveat(finding)].join(", ")
       end
 
@@ -64,15 +65,16 @@ module RTR
       end
 
       def types(line)
-        subject = Commands.subject_at(@document, line) or return
+        subject = Commands.subjects_in(@document)[line] or return
         ["#{subject} has no contract", *@commands.recorded(subject).map { |text| "recorded: #{text}" },
          *@commands.inferred(subject, @document.path).map { |text| "inferred: #{text}" }].join("\n")
       end
 
       def suggestions(line)
-        subject = Commands.subject_at(@document, line) if placed.none? { |_, own| own == line }
+        subject = Commands.subjects_in(@document)[line] if placed.none? { |_, own| own == line }
         title = "Insert a suggested contract"
-        subject ? [{ title:, kind: "refactor", command: { title:, command: SUGGEST, arguments: [@document.uri, subject] } }] : []
+        command = { title:, command: SUGGEST, arguments: [@document.uri, subject] }
+        subject ? [{ title:, kind: "refactor", command: }] : []
       end
     end
   end

@@ -12,12 +12,14 @@ module RTR
       TYPE = /^RTR\.type ([[:word:]:]+), (?::"?(\S+?)"?|'self\.(\S+)'), '(.*)'/
       private_constant :EXECUTABLE, :TYPE
 
-      # The subject of the `def` that begins on a line.
-      def self.subject_at(document, line)
-        found = Recorder::Definitions.in(document.lines.join("\n")).find { |definition| definition.line == line }
-        found && "#{found.path.empty? ? "Object" : found.path.join("::")}#{found.singleton ? "." : "#"}#{found.name}"
+      # The subject of each `def`, by its line.
+      def self.subjects_in(document)
+        Recorder::Definitions.in(document.lines.join("\n")).to_h do |found|
+          owner = found.path.empty? ? "Object" : found.path.join("::")
+          [found.line, "#{owner}#{found.singleton ? "." : "#"}#{found.name}"]
+        end
       rescue SyntaxError, ArgumentError
-        nil
+        {}
       end
 
       # `loading` are the flags that say how the project is loaded.
@@ -60,7 +62,8 @@ module RTR
       def remembered(*arguments) = @outputs[arguments] ||= run(*arguments)
 
       def run(*arguments)
-        IO.popen([RbConfig.ruby, EXECUTABLE, *arguments], chdir: @root, in: File::NULL, err: File::NULL, pgroup: true) do |io|
+        settings = { chdir: @root, in: File::NULL, err: File::NULL, pgroup: true }
+        IO.popen([RbConfig.ruby, EXECUTABLE, *arguments], **settings) do |io|
           @running[io.pid] = true
           io.read.force_encoding(Encoding::UTF_8).scrub
         ensure

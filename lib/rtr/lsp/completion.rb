@@ -11,10 +11,11 @@ module RTR
              .to_h { |klass| [klass.name, klass] }.freeze
       WORDS = %w[%any %bool %bot %integer %real %numeric nil self true false or].freeze
       OPTIONS = %w[verify modular pure modifies raises blocks floats bound int_bits timeout].map { "#{_1}: " }.freeze
+      FORMS = ["invariant ", "def "].freeze
       OPENING = /\A\s*#(\s*)@rtr\s/
       IN_CODE = /\A\s*(?:RTR\.)?(?:type|var_type|(invariant))\b[^']*(?:'self\.[^']*'[^']*)?'([^']*)\z/
       BINDER = /([[:upper:]][[:word:]:]*|%\w+|\bnil|[\])])(?:<.*?>)?\s+(?!or\b)([[:lower:]_][[:word:]]*)/
-      private_constant :Kind, :CORE, :WORDS, :OPTIONS, :OPENING, :IN_CODE, :BINDER
+      private_constant :Kind, :CORE, :WORDS, :OPTIONS, :FORMS, :OPENING, :IN_CODE, :BINDER
 
       # `classes` are the names of the project's own.
       def initialize(document, position, classes)
@@ -38,6 +39,10 @@ module RTR
       # The text of the annotation up to here, or nil outside one.
       def contract
         IN_CODE.match(@before)&.then { |match| return "#{"invariant " if match[1]}#{match[2]}" }
+        in_comment
+      end
+
+      def in_comment
         comments = [@before, *@document.lines.first(@position[:line]).reverse].take_while { _1.match?(/\A\s*#/) }
         index = comments.index { |line| OPENING.match?(line) } or return
         opening = OPENING.match(comments[index])
@@ -46,7 +51,7 @@ module RTR
       end
 
       def choices(text)
-        return { Kind::PROPERTY => OPTIONS, Kind::KEYWORD => ["invariant ", "def "], Kind::FIELD => fields } if text.empty?
+        return { Kind::PROPERTY => OPTIONS, Kind::KEYWORD => FORMS, Kind::FIELD => fields } if text.empty?
         return options(text) if text.start_with?(*OPTIONS)
 
         refinement?(text) ? expressions(text) : { Kind::CLASS => CORE.keys + @classes, Kind::KEYWORD => WORDS }
@@ -71,10 +76,13 @@ module RTR
         return { Kind::METHOD => methods_of(CORE[binders[receiver]]) } if receiver
 
         { Kind::VARIABLE => binders.keys, Kind::FIELD => fields, Kind::CLASS => @classes,
-          Kind::METHOD => @document.outline.definitions.map { _1.name.to_s }, Kind::KEYWORD => ["self", *("old(" if text.include?("->"))] }
+          Kind::METHOD => @document.outline.definitions.map { _1.name.to_s },
+          Kind::KEYWORD => ["self", *("old(" if text.include?("->"))] }
       end
 
-      def methods_of(klass) = klass ? (klass.instance_methods - Object.instance_methods).grep(/\A[a-z]\w*\??\z/).map(&:name).sort : []
+      def methods_of(klass)
+        ((klass || Object).instance_methods - Object.instance_methods).grep(/\A[a-z]\w*\??\z/).map(&:name).sort
+      end
 
       def fields = @document.lines.flat_map { |line| line.scan(/(?<![@\w])@[[:lower:]_][[:word:]]*/) } - %w[@rtr @rbs]
     end

@@ -37,7 +37,7 @@ module RTR
         shown = state.findings.values.select do |finding|
           finding[:verdict] == :proved ? @self_contained : finding[:verdict] && !finding[:accepted]
         end
-        shown.map { |finding| finding[:at] ? finding.except(:provisional) : finding } + state.problems.select { _1[:file] }
+        shown.map { _1[:at] ? _1.except(:provisional) : _1 } + state.problems.select { |problem| problem[:file] }
       end
 
       def diagnostic(item, document)
@@ -53,7 +53,8 @@ module RTR
         text = document.lines[line - 1].to_s
         message = ["#{item[:subject]} is proved#{", to be confirmed" if item[:provisional]}",
                    *item[:assumptions].map { |assumption| "assuming #{assumption}" }].join("\n")
-        { range: Document.range(line, text.index(/\S/).to_i, text.size), severity: Severity::HINT, source: "rtr", message: }
+        range = Document.range(line, text.index(/\S/).to_i, text.size)
+        { range:, severity: Severity::HINT, source: "rtr", message: }
       end
 
       def severity(item)

@@ -7,12 +7,15 @@ module RTR
   module LSP
     # A file as it is saved, which verdicts are about, and as the editor has it. Its lines count from 1.
     class Document
+      SIGNATURE = /@rtr\b|\A\s*(?:type|sig)\b|#:|@rbs\b/
+      private_constant :SIGNATURE
+
       class << self
-        def path_of(uri) = (URI.decode_www_form_component(uri.sub(%r{\Afile://[^/]*}, "").gsub("+", "%2B")) if file?(uri))
+        def path_of(uri)
+          URI.decode_www_form_component(uri.sub(%r{\Afile://[^/]*}, "").gsub("+", "%2B")) if uri.start_with?("file:")
+        end
 
         def uri_of(path) = "file://#{path.b.gsub(%r{[^\w./~-]}) { |byte| format("%%%02X", byte.ord) }}".encode("UTF-8")
-
-        def file?(uri) = uri.start_with?("file:")
 
         def range(line, from, to = from)
           { start: { line: line - 1, character: from }, end: { line: line - 1, character: to } }
@@ -53,12 +56,12 @@ module RTR
 
       # The first line of the comments and annotations just above a line.
       def top_of(line)
-        line -= 1 while line > 1 && lines[line - 2]&.match?(/\A\s*(?:#|(?:type|pre|post|sig)[ (]+[^\s=])/)
+        line -= 1 while line > 1 && lines[line - 2]&.match?(Comments::Outline::PREAMBLE)
         line
       end
 
       # The line of the first signature above a method, or else its own.
-      def contract_of(line) = (top_of(line)...line).find { lines[_1 - 1].match?(/@rtr\b|\A\s*(?:type|sig)\b|#:|@rbs\b/) } || line
+      def contract_of(line) = (top_of(line)...line).find { |above| SIGNATURE.match?(lines[above - 1]) } || line
 
       # An edit that puts lines above `line`, with its indentation.
       def insertion(line, texts)

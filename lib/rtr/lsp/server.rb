@@ -47,7 +47,7 @@ module RTR
         write(id: nil, error: { code: Errors::PARSE_ERROR, message: e.message.scrub[0, 200] })
         retry
       ensure
-        shut_down
+        stop
       end
 
       private
@@ -55,11 +55,13 @@ module RTR
       def receive(message)
         return unless message[:method]
 
-        SLOW.include?(message[:method]) ? Thread.new { handle(**message.slice(:id, :method, :params)) } : handle(**message.slice(:id, :method, :params))
+        parts = message.values_at(:method, :id, :params)
+        SLOW.include?(message[:method]) ? Thread.new { handle(*parts) } : handle(*parts)
       end
 
-      def handle(method:, id: nil, params: {})
-        return id && write(id:, error: { code: Errors::METHOD_NOT_FOUND, message: method }) unless QUESTIONS[method] || HANDLERS[method]
+      def handle(method, id, params)
+        is_known = QUESTIONS.key?(method) || HANDLERS.key?(method)
+        return id && write(id:, error: { code: Errors::METHOD_NOT_FOUND, message: method }) unless is_known
 
         result = QUESTIONS[method] ? answer(QUESTIONS[method], params) : __send__(HANDLERS[method], params)
         write(id:, result:) if id
@@ -91,10 +93,14 @@ module RTR
                 ])
       end
 
-      def shut_down(params = :unasked)
-        @shut_down ||= params != :unasked
-        @commands&.stop
-        @session = @session&.stop && nil
+      def shut_down(_params)
+        @shut_down = true
+        stop
+      end
+
+      def stop
+        [@commands, @session].compact.each(&:stop)
+        @session = nil
       end
 
       def show(state)
@@ -117,7 +123,10 @@ module RTR
       def opened(params)
         uri, text = params[:textDocument].values_at(:uri, :text)
         path = path_of(uri) or return
-        @lock.synchronize { notify("textDocument/publishDiagnostics", @diagnostics.publication((@open[path] = Document.new(path, uri, text)).path)) }
+        @lock.synchronize do
+          @open[path] = Document.new(path, uri, text)
+          notify("textDocument/publishDiagnostics", @diagnostics.publication(path))
+        end
       end
 
       def edited(params) = @lock.synchronize { document(params)&.edit(params[:contentChanges].last[:text]) }
@@ -133,15 +142,18 @@ module RTR
         @session&.saved(paths)
       end
 
-      def answer(question, params) = document(params)&.then { Answers.new(_1, @state, @commands).public_send(question, params) }
+      def answer(question, params)
+        document(params)&.then { |open| Answers.new(open, @state, @commands).public_send(question, params) }
+      end
 
       # The method is looked for again afterwards, since it may have moved meanwhile.
       def suggest(params)
         uri, subject = params[:arguments]
         texts = @commands.suggestion(subject)
         document = @open[path_of(uri)]
-        line = document&.outline&.definitions&.map { _1.lines.begin }&.find { Commands.subject_at(document, _1) == subject }
-        texts.any? && line ? request("workspace/applyEdit", edit: document.insertion(line, texts)) : say("no contract could be proved of #{subject}", 3)
+        line = document && Commands.subjects_in(document).key(subject)
+        edit = document.insertion(line, texts) if line && texts.any?
+        edit ? request("workspace/applyEdit", edit:) : say("no contract could be proved of #{subject}", 3)
         nil
       end
     end

@@ -27,7 +27,7 @@ module RTR
 
         overloads = @comments[path]&.above(line, method.parameters) if method.original_name == name
         overloads = @directory.overloads(VM::Reflect.method_label(owner, name)) if overloads.to_a.empty?
-        Typed.lend(owner, name, overloads.filter_map { |type, place| RBSWriter.new(owner, @directory).write(type, place) })
+        Typed.lend(owner, name, overloads.filter_map { |placed| RBSWriter.new(owner, @directory).write(*placed) })
       end
     end
   end

@@ -56,7 +56,8 @@ module RTR
         return [] if types.empty?
 
         list = parameters.filter_map do |kind, name|
-          format(DECLARATIONS[kind], name:, type: "(#{types[SIGILS.fetch(kind, name.to_s)] || "untyped"})") if DECLARATIONS[kind]
+          type = types.fetch(SIGILS.fetch(kind, name.to_s), "untyped")
+          format(DECLARATIONS[kind], name:, type: "(#{type})") if DECLARATIONS[kind]
         end
         block = types["&"]&.then { |type| "#{type[/\A\?/]}{ #{type.delete_prefix("?")} }" }
         [Tag.new(tags.first.line, "(#{list.join(", ")}) #{block} -> (#{types.fetch("return", "untyped")})")]

@@ -77,7 +77,8 @@ module RTR
       # A comment does not tell its class's type variables from classes.
       def named(node)
         name = node.name.to_s
-        @variables.include?(name.to_sym) || name.size == 1 && !class?(name) ? widen(node) : generic(node, name, node.args)
+        is_variable = @variables.include?(name.to_sym) || (name.size == 1 && !class?(name))
+        is_variable ? widen(node) : generic(node, name, node.args)
       end
 
       def class?(name) = VM::Scope.around(@owner).holder_of(name.to_sym)

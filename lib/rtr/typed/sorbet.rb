@@ -65,7 +65,7 @@ module RTR
           nil
         end
 
-        def library = @library ||= File.join(File.dirname(::T::Utils.method(:signature_for_method).source_location.first), "")
+        def library = @library ||= "#{File.dirname(::T::Utils.method(:signature_for_method).source_location.first)}/"
       end
     end
   end

@@ -70,7 +70,7 @@ module RTR
       def other_tests = [*@signature.block_type&.then { test(_1, "block") }, *(unknown if @signature.bind)]
 
       def ending
-        type = @signature.respond_to?(:effective_return_type) ? @signature.effective_return_type : @signature.return_type
+        type = @signature.public_send(%i[effective_return_type return_type].find { @signature.respond_to?(_1) })
         SorbetWrapper.kind(type) == "Void" ? VOID : "#{mismatch} unless #{test(type, "result")}; result"
       end
 

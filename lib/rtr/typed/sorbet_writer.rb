@@ -11,7 +11,8 @@ module RTR
       private_constant :PLAIN, :VALUES
 
       def write(signature)
-        given = flipped { "(#{(positionals(signature) + keywords(signature)).join(", ")})#{block(signature.block_type)}" }
+        list = flipped { positionals(signature) + keywords(signature) }
+        given = "(#{list.join(", ")})#{flipped { block(signature.block_type) }}"
         place = Place.new(*signature.method.source_location.first(2))
         translation("#{given} -> #{type(signature.return_type)}", place).tap { |made| made.sorbet = true }
       end
@@ -24,14 +25,15 @@ module RTR
       end
 
       def keywords(signature)
-        signature.kwarg_types.map { |key, each| "#{key}: #{"?" unless signature.req_kwarg_names.include?(key)}#{type(each)}" } +
+        required = signature.req_kwarg_names
+        signature.kwarg_types.map { |key, each| "#{key}: #{"?" unless required.include?(key)}#{type(each)}" } +
           [*signature.keyrest_type].map { |rest| "**#{type(rest)}" }
       end
 
       def block(declared)
         members = kind(declared) == "Union" ? declared.types : [declared] if declared
-        callable = members&.find { |member| kind(member) == "Proc" }
-        " #{"?" if members.size > 1}#{type(callable)}" if callable
+        found = members&.find { |member| kind(member) == "Proc" }
+        " #{"?" if members.size > 1}#{callable(found)}" if found
       end
 
       def kind(node) = SorbetWrapper.kind(node)
@@ -55,9 +57,13 @@ module RTR
         when "TypedHash" then generic(node, "::Hash", [node.keys, node.values])
         when "FixedArray" then tuple(node.types)
         when "FixedHash" then record(node, node.types)
-        when "Proc" then "{ (#{flipped { node.arg_types.values.map { type(_1) } }.join(", ")}) -> #{type(node.returns)} }"
+        when "Proc" then callable(node)
         else widen(node)
         end
+      end
+
+      def callable(node)
+        "{ (#{flipped { node.arg_types.values.map { |each| type(each) } }.join(", ")}) -> #{type(node.returns)} }"
       end
 
       def named(node, name) = VALUES[name] || (name&.match?(/\A[[:upper:]]/) ? "::#{name}" : widen(node))

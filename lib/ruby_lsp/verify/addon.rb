@@ -16,10 +16,13 @@ module RubyLsp
 
       def activate(global_state, outgoing_queue)
         settings = global_state.settings_for_addon(name) || {}
+        return if settings[:enabled] == false
+
         @queue = outgoing_queue
         @lock = Mutex.new
         @diagnostics = RTR::LSP::Diagnostics.new(self_contained: true) { |path| RTR::LSP::Document.new(path) }
-        @session = RTR::Live::Session.new(global_state.workspace_path, settings[:arguments].to_a, ruby: settings[:ruby]) do |state|
+        root = global_state.workspace_path
+        @session = RTR::Live::Session.new(root, settings[:arguments].to_a, ruby: settings[:ruby]) do |state|
           show(state)
         end
       end

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-# A stand-in for sorbet-runtime, which Debian lacks: the shape that the verifier reads, and a wrapper that checks as it does.
+# A stand-in for sorbet-runtime, which Debian lacks: the shape that the verifier reads, and a wrapper like its own.
 module T
   module Types
     Simple = Struct.new(:raw_type) { def valid?(value) = value.is_a?(raw_type) }

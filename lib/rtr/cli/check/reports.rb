@@ -27,8 +27,7 @@ module RTR
           require "json"
           findings = results.map do |result|
             { **result.to_h.slice(:subject, :file, :line, :code), message: result.reason, exception: result.exception,
-              reach: result.help, counterexample: result.counterexample&.to_h,
-              **{ ignored: @standard.ignores.of(result)&.reason }.compact }
+              reach: result.help, counterexample: result.counterexample&.to_h }.merge(ignored(result))
           end
           @out.puts ::JSON.pretty_generate({ version: CLI::JSONReport::VERSION, findings: plain(findings) })
         end

@@ -10,8 +10,7 @@ module RTR
         # There are no `kinds` between methods.
         Part = Struct.new(:lines, :kinds, :results, :name)
         KIND_OF = { proved: "proved", refuted: "refuted", bounded: "undecided", unknown: "undecided" }.freeze
-        PREAMBLE = /\A\s*(?:#|(?:type|pre|post|sig)[ (]+[^\s=])/
-        private_constant :Part, :PREAMBLE
+        private_constant :Part
 
         attr_reader :file, :lines
 
@@ -56,9 +55,8 @@ module RTR
 
         # The lines of each `def`, and of each result that is elsewhere. Those that overlap become one.
         def extents
-          all = Comments::Outline.new(@text).definitions.map { [_1.lines, _1.name] } +
-                @results.map { |result| [[result.line, 1].max.then { _1.._1 }] }
-          all.sort_by { |extent, _| [extent.begin, -extent.end] }.each_with_object([]) do |(extent, name), merged|
+          sorted = overlapping.sort_by { |extent, _| [extent.begin, -extent.end] }
+          sorted.each_with_object([]) do |(extent, name), merged|
             last = merged.last
             next merged << [extent, name] unless last&.first&.cover?(extent.begin)
 
@@ -66,8 +64,13 @@ module RTR
           end
         end
 
+        def overlapping
+          Comments::Outline.new(@text).definitions.map { |body| [body.lines, body.name] } +
+            @results.map { |result| [[result.line, 1].max.then { _1.._1 }] }
+        end
+
         def top_of(line, floor)
-          line -= 1 while line > floor + 1 && PREAMBLE.match?(lines[line - 2])
+          line -= 1 while line > floor + 1 && Comments::Outline::PREAMBLE.match?(lines[line - 2])
           line
         end
 
