@@ -1,12 +1,8 @@
 # examples/clock.rb
-require "rtr"
-
 class Clock
-  extend RTR::Annotate
-
-  type '(Integer x { 0 <= x < 60 }) -> Integer r { 0 <= r < 60 }'
+  # @rtr (Integer x { 0 <= x < 60 }) -> Integer r { 0 <= r < 60 }
   def incr_sec(x) = x == 59 ? 0 : x + 1
 
-  type '(Integer x { 0 <= x < 60 }) -> Integer r { 0 <= r < 60 }'
+  # @rtr (Integer x { 0 <= x < 60 }) -> Integer r { 0 <= r < 60 }
   def incr_min(x) = x == 60 ? 0 : x + 1
 end

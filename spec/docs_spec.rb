@@ -56,6 +56,16 @@ RSpec.describe "the examples in" do
     end
   end
 
+  describe "docs/comments.md" do
+    specify do
+      expect(verify(page["class Clock"]).verdicts).to eq("Clock#incr_sec" => "proved")
+      project.write("app.rb" => page["class Stats"])
+      expect(project.verify("--rbs", "app.rb").verdicts).to eq("Stats#largest" => "refuted", "Stats#total" => "proved")
+      project.write("app.rb" => "class Stats\n#{page["def mean"]}end")
+      expect(project.command("infer", "app.rb")).to succeed
+    end
+  end
+
   describe "docs/annotations.md" do
     specify do
       node = "class Node; attr_reader :value, :next; extend RTR::Annotate; var_type :@next, 'Node or nil'; " \

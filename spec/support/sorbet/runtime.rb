@@ -17,7 +17,7 @@ module T
     module Methods
       # rubocop:disable Lint/StructNewOverride -- `method` is Sorbet's name for it.
       Signature = Struct.new(:method, :method_name, :arg_types, :req_arg_count, :return_type, :kwarg_types, :mode,
-                             :rest_type, :keyrest_type, :block_type, :bind, :on_failure)
+                             :rest_type, :keyrest_type, :block_type, :bind, :on_failure, :req_kwarg_names)
       # rubocop:enable Lint/StructNewOverride
       ALL = {} # rubocop:disable Style/MutableConstant
     end

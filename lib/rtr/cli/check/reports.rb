@@ -26,8 +26,9 @@ module RTR
         def finish(results)
           require "json"
           findings = results.map do |result|
-            { **result.to_h.slice(:subject, :file, :line, :code), message: result.reason, exception: result.exception,
-              reach: result.help, counterexample: result.counterexample&.to_h }.merge(ignored(result))
+            found = { message: result.reason, exception: result.exception, reach: result.help,
+                      counterexample: result.counterexample&.to_h }
+            result.to_h.slice(:subject, :file, :line, :code).merge(found, ignored(result))
           end
           @out.puts ::JSON.pretty_generate({ version: CLI::JSONReport::VERSION, findings: plain(findings) })
         end
