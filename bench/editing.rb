@@ -71,9 +71,11 @@ module Bench
       report "memory after #{SAVES} saves", after / before, "x", 1.1, "#{after.round} MB against #{before.round} MB"
     end
 
-    # Of the server and the program that it keeps loaded.
+    def children = Dir.glob("/proc/#{@editor.pid}/task/*/children").flat_map { |list| File.read(list).split }
+
+    # Of the server and the program that it keeps loaded, once the one that this has replaced is gone.
     def megabytes
-      children = Dir.glob("/proc/#{@editor.pid}/task/*/children").flat_map { |list| File.read(list).split }
+      sleep 0.1 until children.one?
       [@editor.pid, *children].sum { |pid| File.read("/proc/#{pid}/status")[/^VmRSS:\s*(\d+)/, 1].to_i } / 1024.0
     end
   end

@@ -25,7 +25,7 @@ module RTR
           TracePoint.allow_reentry { read(iseq.path, iseq) } if !event.eval_script && project?(iseq.path)
         end
         @listener.enable
-        caller_locations.map(&:path).uniq.each { |path| read(path, nil) if project?(path) }
+        caller_locations.filter_map(&:path).uniq.each { |path| read(path, nil) if project?(path) }
       end
 
       # An installed library's comments are for its own authors to verify.

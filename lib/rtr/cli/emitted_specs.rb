@@ -49,7 +49,8 @@ module RTR
 
       def preamble
         [*@program.load_path.reverse.map { |directory| "$LOAD_PATH.unshift #{near(directory)}" },
-         *('require "minitest/autorun"' if minitest?), 'require "rtr/counterexamples"', "",
+         *('ENV["RAILS_ENV"] ||= "test"' if @program.rails?), *('require "minitest/autorun"' if minitest?),
+         'require "rtr/counterexamples"', "",
          "RTR::Counterexamples.tolerating do", *loads.map { "  #{_1}" }, "end"]
       end
 

@@ -8,13 +8,16 @@ module RTR
     class Outline
       # `text` follows the `#`, and is UTF-8. One that is `alone` has no code before it on its line.
       Comment = Struct.new(:line, :text, :alone)
-      # `kind` is :top, :class, :def or :block. A class's `name` is the label of its frame.
+      # `kind` is :top, :class, :singleton, :def or :block. A class's `name` is the label of its frame.
       # `starts` has the line of each statement, and `receiver` is the constant in `def Constant.name`.
       Body = Struct.new(:kind, :name, :lines, :starts, :inner, :receiver) do
         # A Struct's would take in all that is inside it.
         def hash = lines.hash
 
         def at(line) = inner.find { |body| body.lines.begin < line && line < body.lines.end }&.at(line) || self
+
+        # Whether a body inside this one runs no more often than this one does.
+        def once?(body) = equal?(body) || inner.any? { %i[class singleton].include?(_1.kind) && _1.once?(body) }
 
         def all = [self, *inner.flat_map(&:all)]
       end
@@ -101,7 +104,7 @@ module RTR
       def describe(node, first = nil, second = nil, *)
         case node.type
         when :CLASS, :MODULE then [:class, "<#{node.type.downcase}:#{first.children.last}>"]
-        when :SCLASS then [:class, "singleton class"]
+        when :SCLASS then [:singleton]
         when :DEFN then [:def, first]
         when :DEFS then [:def, second, constant(first)]
         when :ITER, :LAMBDA then [:block]

@@ -74,7 +74,7 @@ module RTR
         end
       end
 
-      # A method that is written on one line has events on that line too.
+      # Ruby 3.4 has no event for `class << self`. A method that is written on one line has events on that line too.
       def trace_line(site, iseq)
         line = site.line
         name = definition_after(site.body, line - 1)&.name
@@ -82,7 +82,10 @@ module RTR
           next if name && event.method_id == name
 
           scope = event.binding
-          -> { enter(site, owner_in(scope, site)) }
+          lambda do
+            event.disable if @outline.top.once?(site.body)
+            enter(site, owner_in(scope, site))
+          end
         end
       rescue ArgumentError
         site.clauses.first&.reject("this comment is where no code can run: put it in a class or a module")

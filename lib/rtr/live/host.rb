@@ -14,11 +14,21 @@ module RTR
         CLI.assume_utf8
         pipes = [3, 4].map { |descriptor| IO.new(descriptor).tap { |io| io.close_on_exec = true } }
         arguments = argv.slice!(0..)
+        Thread.new(Process.ppid) { |session| vanish_after(session) }
         CLI.status_of { new(Channel.new(*pipes), arguments).run }
       ensure
-        # The program's exit hooks might run its tests, and what it has started must not outlive the editor.
-        Process.kill(:KILL, Process.getpgrp == Process.pid ? 0 : Process.pid)
+        vanish
       end
+
+      # A program that never finishes loading would not notice that the editor has been killed.
+      def self.vanish_after(session)
+        sleep 1 while Process.ppid == session
+        vanish
+      end
+
+      # The program's exit hooks might run its tests, and what it has started must end too.
+      def self.vanish = Process.kill(:KILL, Process.getpgrp == Process.pid ? 0 : Process.pid)
+      private_class_method :vanish_after, :vanish
 
       def initialize(channel, arguments)
         @channel = channel

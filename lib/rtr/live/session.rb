@@ -48,14 +48,14 @@ module RTR
         [@ready, @loading].compact.each(&:stop)
       end
 
-      # An editor tells of one save twice, as its own and as a change on the disk.
+      # An editor tells of one save twice, as its own and as a change on the disk. And Bundler touches its lock.
       def notice(paths)
         fresh = paths.reject { |path| @versions[path] == (@versions[path] = version(path)) }
         begin_round(fresh) if fresh.any?
       end
 
       def version(path)
-        [File.mtime(path), File.binread(path).hash]
+        File.binread(path).hash
       rescue SystemCallError
         :gone
       end
