@@ -26,7 +26,8 @@ module RTR
       # These wait for another process, so they must not hold up the rest.
       SLOW = %w[textDocument/hover workspace/executeCommand].freeze
       Errors = Protocol::Constant::ErrorCodes
-      private_constant :Protocol, :CAPABILITIES, :QUESTIONS, :HANDLERS, :SLOW, :Errors
+      MessageType = Protocol::Constant::MessageType
+      private_constant :MessageType, :Protocol, :CAPABILITIES, :QUESTIONS, :HANDLERS, :SLOW, :Errors
 
       def initialize(input, output, arguments)
         @reader = Protocol::Transport::Io::Reader.new(input)
@@ -105,7 +106,7 @@ module RTR
 
       def show(state)
         @lock.synchronize do
-          (state.problems - @state.problems).reject { _1[:file] }.each { |problem| say(problem[:message], 1) }
+          (state.problems - @state.problems).reject { |item| item[:file] }.each { say(_1[:message], MessageType::ERROR) }
           is_turning = state.done || @state.done
           @state = state
           @diagnostics.news(state).each { |news| notify("textDocument/publishDiagnostics", news) }
@@ -153,7 +154,8 @@ module RTR
         document = @open[path_of(uri)]
         line = document && Commands.subjects_in(document).key(subject)
         edit = document.insertion(line, texts) if line && texts.any?
-        edit ? request("workspace/applyEdit", edit:) : say("no contract could be proved of #{subject}", 3)
+        advice = "no contract could be proved of #{subject}. `rtr record -- TESTS` gives it types to start from"
+        edit ? request("workspace/applyEdit", edit:) : say(advice, MessageType::INFO)
         nil
       end
     end
