@@ -16,13 +16,16 @@ module RTR
     @scripts = {}
 
     class << self
+      attr_reader :listener
+
       # The event also fires for code from an instruction cache, such as bootsnap's.
       def listen
-        TracePoint.new(:script_compiled) do |event|
+        @listener = TracePoint.new(:script_compiled) do |event|
           iseq = event.instruction_sequence
           TracePoint.allow_reentry { read(iseq.path, iseq) } if !event.eval_script && project?(iseq.path)
-        end.enable
-        caller_locations.map(&:path).uniq.each { |path| read(path, nil) if project?(path) }
+        end
+        @listener.enable
+        caller_locations.filter_map(&:path).uniq.each { |path| read(path, nil) if project?(path) }
       end
 
       # An installed library's comments are for its own authors to verify.
@@ -39,14 +42,24 @@ module RTR
       def read(path, iseq)
         @scripts.delete(path)&.stop
         Postponed.forget(path)
-        text = text_of(path)
+        text = iseq&.script_lines&.join&.b || text_of(path)
         Outline.name if text.include?(Ignores::MARK)
         rbs = RTR.configuration.rbs_reader
-        return unless rbs || (text.include?("@rtr") && text.match?(MARK))
+        follow(path, iseq, text, rbs) if rbs || (text.include?("@rtr") && text.match?(MARK))
+      end
 
+      def follow(path, iseq, text, rbs)
         outline = Outline.new(text)
+        return unparsed(path, iseq) unless outline.parses?
+
         rbs&.read(path, text, outline)
         @scripts[path] = Script.new(path, outline, watch_all: !rbs.nil?).tap { |script| script.start(iseq) }
+      end
+
+      # Ruby 3.1 announces a file with a syntax error too, as one with no code, and then reports that itself.
+      def unparsed(path, iseq)
+        has_code = iseq&.enum_for(:each_child)&.any?
+        RTR.configuration.warn("rtr: #{path}: its contracts are left out, as it did not parse") if has_code
       end
 
       def libraries

@@ -14,11 +14,21 @@ module RTR
         CLI.assume_utf8
         pipes = [3, 4].map { |descriptor| IO.new(descriptor).tap { |io| io.close_on_exec = true } }
         arguments = argv.slice!(0..)
+        Thread.new(Process.ppid) { |session| vanish_after(session) }
         CLI.status_of { new(Channel.new(*pipes), arguments).run }
       ensure
-        # The program's exit hooks might run its tests, and what it has started must not outlive the editor.
-        Process.kill(:KILL, Process.getpgrp == Process.pid ? 0 : Process.pid)
+        vanish
       end
+
+      # A program that never finishes loading would not notice that the editor has been killed.
+      def self.vanish_after(session)
+        sleep 1 while Process.ppid == session
+        vanish
+      end
+
+      # The program's exit hooks might run its tests, and what it has started must end too.
+      def self.vanish = Process.kill(:KILL, Process.getpgrp == Process.pid ? 0 : Process.pid)
+      private_class_method :vanish_after, :vanish
 
       def initialize(channel, arguments)
         @channel = channel
@@ -61,12 +71,15 @@ module RTR
         @channel.tell(message.merge(round: @number))
       end
 
-      # Whatever goes wrong here, the next process will show it or not.
+      # Searches by real runs are slow, and wait for the next process. So does whatever goes wrong here.
       def attempt(request, &)
         files = request[:files].select { |file| file.end_with?(".rb") }
         return if files.empty? || !files.all? { |file| File.file?(file) }
 
-        round.verify(:full, first: request[:first], &) if files.count { |file| reload(file) }.positive?
+        return if files.count { |file| reload(file) }.zero?
+
+        Batch.ready_to_fork
+        round.tap { Cache.current&.read_only! if RTR.configuration.cache }.verify(:none, first: request[:first], &)
       end
 
       def reload(file)

@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require "stringio"
 require_relative "../cli/standard"
 require_relative "../cli/text_report"
 require_relative "findings"
@@ -27,7 +26,7 @@ module RTR
         results = known.map { |_, result| @program.admit(result) }
         yield({ findings: results.map { @findings.of(_1) } + waiting.map { |subject, _| @findings.pending(subject) },
                 problems: @problems })
-        waiting.map(&:first).partition { |subject| first.include?(subject.location.first) }.flatten.each do |subject|
+        in_order(waiting.map(&:first), first).each do |subject|
           results << @program.admit(Batch.verify(subject, effort:))
           yield({ more: [@findings.of(results.last)] })
         end
@@ -35,6 +34,14 @@ module RTR
       end
 
       private
+
+      # One that was slow before must not hold up the one that was edited.
+      def in_order(subjects, files)
+        times = Registry.results.to_h { |result| [result.subject, result.ms] }
+        subjects.sort_by.with_index do |subject, index|
+          [files.include?(subject.location.first) ? 0 : 1, times[subject.label].to_i, index]
+        end
+      end
 
       def survey(effort)
         all = Batch.survey(effort) do |error|
@@ -67,6 +74,7 @@ module RTR
 
       # Proofs are only counted, so that what needs attention stays on the screen.
       def report(results, problems)
+        require "stringio"
         out = StringIO.new
         terminal = @terminal
         out.define_singleton_method(:tty?) { terminal }

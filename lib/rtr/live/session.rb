@@ -48,14 +48,14 @@ module RTR
         [@ready, @loading].compact.each(&:stop)
       end
 
-      # An editor tells of one save twice, as its own and as a change on the disk.
+      # An editor tells of one save twice, as its own and as a change on the disk. And Bundler touches its lock.
       def notice(paths)
         fresh = paths.reject { |path| @versions[path] == (@versions[path] = version(path)) }
         begin_round(fresh) if fresh.any?
       end
 
       def version(path)
-        [File.mtime(path), File.binread(path).hash]
+        File.binread(path).hash
       rescue SystemCallError
         :gone
       end
@@ -64,6 +64,7 @@ module RTR
         @round += 1
         @loading&.stop
         @loading = @draft = nil
+        update({ findings: @state.findings.values }, provisional: true)
         @ready&.changed&.concat(paths)&.uniq!
         @ready ? @ready.tell({ round: @round, files: @ready.changed, first: paths }) : load_afresh
       end
@@ -117,7 +118,8 @@ module RTR
       def update(message, provisional:)
         findings = message.key?(:findings) ? {} : @state.findings.dup
         [*message[:findings], *message[:more]].each do |finding|
-          findings[finding[:subject]] = (@draft&.[](finding[:subject]) unless finding[:verdict]) || finding
+          draft = @draft&.[](finding[:subject]) unless finding[:verdict]
+          findings[finding[:subject]] = draft || finding.merge(provisional:)
         end
         @state = State.new(findings:, problems: message.fetch(:problems, @state.problems), provisional:,
                            done: message.key?(:summary), summary: message.fetch(:summary, @state.summary))
