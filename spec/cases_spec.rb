@@ -3,13 +3,28 @@
 require_relative "support/case_label"
 require_relative "support/case_server"
 require_relative "support/other_rubies"
+require_relative "support/postgresql"
+require_relative "support/rails_versions"
 
 # A new test is a new file under cases/, with a label for each subject. support/case_label.rb lists the labels.
 RSpec.describe "the verdicts in" do
   directory = File.join(__dir__, "cases")
 
-  before(:context) { @server = CaseServer.new }
-  after(:context) { @server.stop }
+  # A case that needs Rails is run on each version that has what it needs. `installed/` is about the installed one.
+  def self.rails_for(name, needs)
+    return [nil] if needs.grep(/\Aacti(ve|on)_/).empty? || name.start_with?("installed/") || OtherRubies.running?
+
+    needs.include?("active_record/transaction") ? [:today] : [:today, nil]
+  end
+
+  before(:context) { @servers = {} }
+  after(:context) { @servers.each_value(&:stop) }
+
+  def serve(rails, needs)
+    skip "this Ruby has neither" if OtherRubies.running? && needs.intersect?(%w[pg active_record/transaction])
+    environment = { **(rails ? RailsVersions.today : {}), **(needs.include?("pg") ? PostgreSQL.database : {}) }
+    @server = @servers[environment] ||= CaseServer.new(environment)
+  end
 
   # On a slow machine the clock may cut a subject short, so one that is left undecided gets a second, longer turn.
   def with_patience(file, labels, results)
@@ -23,8 +38,14 @@ RSpec.describe "the verdicts in" do
     results.merge(again.to_h { |result| [result["subject"], result] }.slice(*undecided.map(&:subject)))
   end
 
-  Dir.glob("**/*.rb", base: directory).each do |name|
-    specify name do
+  cases = Dir.glob("**/*.rb", base: directory).flat_map do |name|
+    needs = File.foreach(File.join(directory, name), encoding: "UTF-8").first(10).join.scrub[/^# needs: (.*)/, 1].to_s.split
+    rails_for(name, needs).map { |rails| [name, needs, rails, "#{name}#{" on Rails 7.2" if rails}"] }
+  end
+
+  cases.each do |name, needs, rails, title|
+    specify title do
+      serve(rails, needs)
       skip "it is about the libraries of one Ruby" if OtherRubies.running? && name.start_with?("installed/")
       file = File.join(directory, name)
       labels = CaseLabel.read(file)
@@ -42,7 +63,8 @@ RSpec.describe "the verdicts in" do
     twinned = CaseLabel.read(File.join(directory, name)).select(&:twin).map(&:subject)
     next if twinned.empty?
 
-    specify "#{name}, broken" do
+    specify "#{title}, broken" do
+      serve(rails, needs)
       Dir.mktmpdir do |scratch|
         File.write(file = File.join(scratch, "twins.rb"), CaseLabel.twins(File.join(directory, name)))
         run = @server.verify(file, seconds: 60, only: twinned)

@@ -3,6 +3,7 @@
 require "shellwords"
 require "yaml"
 require_relative "support/page"
+require_relative "support/rails_versions"
 
 # Each example is taken from its page, given the code that it leaves out, and run.
 RSpec.describe "the examples in" do
@@ -187,12 +188,13 @@ RSpec.describe "the examples in" do
   describe "examples/rails_app/README.md" do
     specify do
       FileUtils.cp_r("#{Project::ROOT}/examples/rails_app/.", project.directory)
-      expect(page["rake rtr:verify"].lines.map { enter(_1).status }).to eq([0, 0])
+      expect(page["rake rtr:verify"].lines.map { enter(_1, env: RailsVersions.today).status }).to eq([0, 0])
 
       project.edit("app/models/concerns/priced.rb", ".max", ".min")
+      env = { "RAILS_ENV" => "test", **RailsVersions.today }
       schema, boot = page["RAILS_ENV"].lines.map { _1.delete_prefix("RAILS_ENV=test ") }
-      enter(schema, env: { "RAILS_ENV" => "test" })
-      expect(project.ruby(boot.split.last, env: { "RAILS_ENV" => "test" }).err).to include("RTR::VerificationError")
+      enter(schema, env:)
+      expect(project.ruby(boot.split.last, env:).err).to include("RTR::VerificationError")
     end
   end
 

@@ -20,7 +20,7 @@ module RTR
     class << self
       def install
         Model::StandIns.load(File.join(__dir__, "active_record/stand_ins"))
-        %w[candidates examples memos postgresql_scratch recipe review sqlite_scratch warm_up]
+        %w[candidates examples memos postgresql_scratch recipe review sought_rows sqlite_scratch warm_up]
           .each { |name| require_relative "active_record/runs/#{name}" }
         Dir.glob("active_record/*.rb", base: __dir__).each { |name| require_relative name }
         Model.prepare { |mod| Dispatch.model_behind(mod)&.then { |model| Table.refresh(model) } }

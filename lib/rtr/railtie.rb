@@ -16,6 +16,8 @@ module RTR
 
     ::ActiveSupport.on_load(:active_record, run_once: true) { require "rtr/active_record" }
 
+    ::ActiveSupport.on_load(:action_controller, run_once: true) { require "rtr/action_pack" }
+
     rake_tasks { require "rtr/rake" }
 
     # The environment's own file is read after this, and so can undo it.

@@ -1,10 +1,11 @@
 # frozen_string_literal: true
 
 require_relative "../support/project"
+require_relative "../support/rails_versions"
 
 RSpec.describe "the example Rails application" do
   before(:context) do
-    @template = Project.new
+    @template = Project.new.tap { _1.environment = RailsVersions.today }
     FileUtils.cp_r(File.join(Project::ROOT, "examples/rails_app/."), @template.directory)
     FileUtils.rm_rf([*%w[.rtr tmp log].map { @template.path(_1) }, *Dir[@template.path("db/*.sqlite3*")]])
     run = @template.rake("db:schema:load", env: { "RAILS_ENV" => "test" })
@@ -18,6 +19,7 @@ RSpec.describe "the example Rails application" do
 
   let(:project) { Project.new.tap { FileUtils.cp_r("#{@template.directory}/.", _1.directory) } }
 
+  before { project.environment = RailsVersions.today }
   after { project.remove }
 
   def boot(environment, script, env: {})
@@ -28,13 +30,23 @@ RSpec.describe "the example Rails application" do
 
   it "proves everything at boot in the test environment, and from the cache under bootsnap" do
     script = "p RTR.results.map { [_1.verdict, _1.cached] }.tally"
-    expect(boot("test", script, env: { "BOOTSNAP" => "1" })).to have_attributes(out: "{[:proved, false]=>7}\n", err: "")
-    expect(boot("test", script, env: { "BOOTSNAP" => "1" })).to have_attributes(out: "{[:proved, true]=>7}\n", err: "")
+    expect(boot("test", script, env: { "BOOTSNAP" => "1" })).to have_attributes(out: "{[:proved, false]=>9}\n", err: "")
+    expect(boot("test", script, env: { "BOOTSNAP" => "1" })).to have_attributes(out: "{[:proved, true]=>9}\n", err: "")
+  end
+
+  it "does so on the installed Rails too, once it is written for that" do
+    project.environment = RailsVersions::INSTALLED
+    project.edit("config/application.rb", "load_defaults 7.2", "load_defaults Rails::VERSION::STRING.to_f")
+    project.edit("config/application.rb", "enable_reloading = Rails", "cache_classes = !Rails")
+    project.edit("app/models/application_record.rb", "primary_abstract_class", "self.abstract_class = true")
+    project.edit("app/models/order.rb", "enum :status,", "enum status:")
+    project.edit("app/models/customer.rb", "  normalizes", "  # normalizes")
+    expect(boot("test", "p RTR.results.map(&:verdict).tally")).to have_attributes(out: "{:proved=>9}\n", err: "")
   end
 
   it "refuses to boot with a bug in a generated method, unless the baseline lists it" do
     plant_bug
-    reported = /priced.rb:11: Order#subtotal_due is refuted: .*\n  reproduce: Order.new\(.*subtotal_cents: -\d+/
+    reported = /priced.rb:11: Order#subtotal_due is refuted: .*\n  reproduce: Order.create!\(.*subtotal_cents: -\d+/
     expect(boot("test", "")).to have_attributes(status: 1, err: reported)
     expect(project.rake("rtr:baseline", env: { "RAILS_ENV" => "test" }).status).to eq(0)
     expect(boot("test", "")).to have_attributes(status: 0, err: "")
@@ -43,7 +55,7 @@ RSpec.describe "the example Rails application" do
   it "leaves the report to RSpec when that has an example for each subject" do
     plant_bug
     project.write("spec/app_spec.rb" => %(require "rtr/rspec"\nrequire "./config/environment"\n))
-    expect(project.rspec(env: { "RAILS_ENV" => "test" }).out).to include("7 examples", "Order#shipping_due is refuted")
+    expect(project.rspec(env: { "RAILS_ENV" => "test" }).out).to include("9 examples", "Order#shipping_due is refuted")
   end
 
   it "is what the command verifies by default, and a change to the schema voids the cache" do
@@ -59,7 +71,7 @@ RSpec.describe "the example Rails application" do
     expect(broken).to have_attributes(status: 2,
                                       err: %r{\Artr: app/models/aardvark.rb:1: uninitialized constant Animal})
     expect(excluded).to have_attributes(status: 0, verdicts: broken.verdicts)
-    expect(excluded.verdicts.values).to eq(["proved"] * 7)
+    expect(excluded.verdicts.values).to eq(["proved"] * 9)
   end
 
   it "is booted for one of its models" do

@@ -2,6 +2,7 @@
 
 require_relative "../support/other_rubies"
 require_relative "helper"
+require_relative "../support/rails_versions"
 
 RSpec.describe "rtr contracts" do
   include_context "with a project to record"
@@ -71,6 +72,7 @@ RSpec.describe "rtr contracts" do
     skip "this Ruby has no Rails" if OtherRubies.running?
     FileUtils.cp_r("#{Project::ROOT}/examples/rails_app/.", project.directory)
     run = record(<<~RUBY, "--include", "*", file: "script.rb")
+      $LOAD_PATH.unshift(*#{RailsVersions.today["RUBYLIB"].split(":")})
       require "./config/environment"
       load "db/schema.rb"
       Rails.application.eager_load!

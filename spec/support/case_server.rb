@@ -32,8 +32,8 @@ class CaseServer
     end
   RUBY
 
-  def initialize
-    @pipe = IO.popen({ "RTR_TIMEOUT" => nil }, [RbConfig.ruby, "-I", LIBRARY, "-e", LOOP], "r+")
+  def initialize(environment = {})
+    @pipe = IO.popen({ "RTR_TIMEOUT" => nil, **environment }, [RbConfig.ruby, "-I", LIBRARY, "-e", LOOP], "r+")
   end
 
   def verify(file, seconds: 5, only: [])

@@ -36,8 +36,11 @@ class Project
   end
 
   attr_reader :directory
+  # For every command.
+  attr_accessor :environment
 
   def initialize(files = {})
+    @environment = {}
     @directory = File.realpath(Dir.mktmpdir)
     write(files)
   end
@@ -60,7 +63,7 @@ class Project
   end
 
   def run(*command, env: {})
-    out, err, status = Open3.capture3(UNSET.merge(env), *command, chdir: directory)
+    out, err, status = Open3.capture3(UNSET.merge(environment, env), *command, chdir: directory)
     Run.new(out.force_encoding("UTF-8"), err.b.gsub(WAITING, "").force_encoding("UTF-8"), status.exitstatus)
   end
 

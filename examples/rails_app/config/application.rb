@@ -9,10 +9,10 @@ require "verify"
 
 module Shop
   class Application < Rails::Application
-    config.load_defaults Rails::VERSION::STRING.to_f
+    config.load_defaults 7.2
     config.api_only = true
     config.eager_load = Rails.env.production?
-    config.cache_classes = !Rails.env.development?
+    config.enable_reloading = Rails.env.development?
     config.secret_key_base = ENV.fetch("SECRET_KEY_BASE") { SecureRandom.hex(64) }
     config.hosts.clear
   end

@@ -1,5 +1,5 @@
 # frozen_string_literal: true
 
 Rails.application.routes.draw do
-  resources :orders, only: :show
+  resources :orders, only: %i[index show]
 end

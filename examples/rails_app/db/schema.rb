@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-ActiveRecord::Schema.define(version: 1) do
+ActiveRecord::Schema[7.2].define(version: 1) do
   create_table :customers, force: true do |t|
     t.string :name, null: false
     t.integer :points

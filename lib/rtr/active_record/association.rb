@@ -46,6 +46,8 @@ module RTR
           @model.validators_on(name).any? { _1.kind == :presence && _1.options[:message] == :required }
       end
 
+      def proxy_type = "::#{VM::Reflect.label(Table.of(reflection.active_record).remember([:proxy, name]) { subclass })}"
+
       def reader
         return awaited if models.empty?
         return collection if collection?
@@ -55,12 +57,12 @@ module RTR
       end
 
       def writer
-        return if models.empty? || collection? || reflection.through_reflection? || !@table.as_rails_has?(*KEY_STEPS)
+        return if models.empty? || collection? || reflection.through_reflection?
 
         model = literal.of(reflection.polymorphic? ? ::ActiveRecord::Base : reflection.klass)
         return call(:write_child, model) unless reflection.belongs_to?
 
-        call(:write_parent, model, literal.of(key_pairs), sets_inverse?.inspect) if key_pairs
+        call(:write_parent, model, key_pairs.transform_keys(&:to_sym).inspect, sets_inverse?.inspect, (!@table.as_rails_has?(*KEY_STEPS)).inspect) if key_pairs
       end
 
       def ids
@@ -116,25 +118,26 @@ module RTR
 
       def key_pairs
         return unless keys.all? { |key| @table.columns[key]&.cast }
-        return ({ keys.first => "id", keys.last => nil } if keys.size == 2 && !reflection.options[:primary_key]) if reflection.polymorphic?
+        return ({ keys.first => :id, keys.last => nil } if keys.size == 2 && !reflection.options[:primary_key]) if reflection.polymorphic?
 
         theirs = Array(reflection.association_primary_key).map(&:to_s)
-        keys.zip(theirs).to_h if theirs.size == keys.size
+        keys.zip(theirs.map(&:to_sym)).to_h if theirs.size == keys.size
       end
 
       def sets_inverse?
-        return true if reflection.polymorphic?
+        return !reflection.options[:inverse_of].nil? if reflection.polymorphic?
 
         inverse = reflection.inverse_of
         !inverse.nil? && (inverse.has_one? || inverse.klass.has_many_inversing || false)
       end
 
       def collection
-        proxy = reflection.klass.relation_delegate_class(::ActiveRecord::Associations::CollectionProxy)
-        return extended(proxy) if extensions.any?
+        return extended if extensions.any?
 
         call(:collection, literal.of(proxy), *owner_key.map(&:inspect))
       end
+
+      def proxy = reflection.klass.relation_delegate_class(::ActiveRecord::Associations::CollectionProxy)
 
       def extensions = reflection.extensions
 
@@ -147,14 +150,14 @@ module RTR
       end
 
       # What is built on the proxy has the extension too. A proof loses that, which is safe only if it overrides nothing.
-      def extended(proxy)
+      def extended
         added = extensions.flat_map(&:ancestors).flat_map { |mod| VM::Reflect.own_names(mod) }
         return if added.any? { |method| ::ActiveRecord::Associations::CollectionProxy.method_defined?(method) }
 
-        call(:extended_collection, literal.of(Table.of(reflection.active_record).remember([:proxy, name]) { subclass(proxy) }))
+        call(:extended_collection, proxy_type.dump)
       end
 
-      def subclass(proxy)
+      def subclass
         constant = label.gsub(/\W+/, "_")
         VM::Hooks.quietly do
           Extended.send(:remove_const, constant) if Extended.const_defined?(constant, false)

@@ -93,9 +93,11 @@ module RTR
       end
 
       def history(name)
-        return Model::StandIns.call(Columns, :changed?) if @table.columns.key?(name.match(CHANGED)&.captures&.join)
+        question = :"#{@model.base_class.name} #{name}".inspect
+        changed = @table.columns[name.match(CHANGED)&.captures&.join]
+        return Model::StandIns.call(Columns, :changed?, changed.field.inspect, question) if changed
 
-        @table.columns[name[EARLIER, 1]]&.then { Model::StandIns.call(Columns, :some_value, _1.value_type.dump) }
+        @table.columns[name[EARLIER, 1]]&.then { Model::StandIns.call(Columns, :earlier, question, _1.value_type.dump) }
       end
 
       # Several names may be stored as the same value. What a lenient enum keeps may be stored as one too.

@@ -39,7 +39,7 @@ module RTR
 
           table = Table.of(klass)
           [table.remember(:types) { table.columns.values.map(&:field_type) }, klass._reflections.values.map(&:__id__),
-           names.map { |name| text_of(klass, name) }]
+           names.map { |name| table.remember([:text, name, VM::Dependents.clock]) { text_of(klass, name) } }]
         end
 
         def model?(mod) = Class === mod && VM::Reflect.below?(mod, ::ActiveRecord::Base) && !VM::Reflect.singleton?(mod)

@@ -24,7 +24,7 @@ module RTR
           Sandbox.before_seal { scratches.filter_map(&:connect) }
           Sandbox.prepare { enter }
           Sandbox.before_run { reset }
-          Sandbox.extra_seconds { scratches.any? ? EXTRA_SECONDS : 0 }
+          Sandbox.extra_seconds { find_scratches.any? ? EXTRA_SECONDS : 0 }
           Replay::Raises.rule { |error| :outside if outside?(error) }
         end
 
@@ -41,7 +41,7 @@ module RTR
         end
 
         def start(_event, _id, payload)
-          return @used = true if @entering || @connections.key?(payload[:connection])
+          return note(payload) if @entering || @connections.key?(payload[:connection])
 
           Replay::Session.current ? Replay::Session.current.interrupt(REASON) : Sandbox.stop(REASON)
         end
@@ -50,11 +50,16 @@ module RTR
 
         private
 
+        def note(payload)
+          @used = true
+          Runs::SoughtRows.note(payload) unless Replay::Session.current.nil? || Replay::Session.current.building?
+        end
+
         def find_scratches
           configs = ::ActiveRecord::ConnectionAdapters::PoolConfig.const_get(:INSTANCES).keys
           pools = configs.filter_map { |config| Native.slot(config, :@pool) }.select { |pool| in_use?(pool) }
           @scratches = pools.filter_map { |pool| SCRATCHES.lazy.filter_map { |kind| kind.for(pool) }.first }
-          Runs::WarmUp.run if scratches.any?
+          scratches.tap { Runs::WarmUp.run if scratches.any? }
         end
 
         def in_use?(pool) = !pool.discarded? && pool.automatic_reconnect

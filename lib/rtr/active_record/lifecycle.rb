@@ -20,7 +20,7 @@ module RTR
       def defaults
         variables = Internals.instance_variables_read_by(@model).map { |name| set(name, fresh("%any")) }
         scoped = Scopes.new(@model).gives_attributes? ? ["__rtr_forget_columns"] : []
-        glue([*columns.filter_map { |column| default(column) }, *variables, *scoped],
+        glue([*Table::FLAGS.map { set(_1, "false") }, revise, *columns.filter_map { default(_1) }, *variables, *scoped],
              assumptions: ["no `scoping` block is running when a #{@model.base_class.name} is made"])
       end
 
@@ -49,9 +49,11 @@ module RTR
         Model::StandIns.glue(stamps.join("\n"), ["action"])
       end
 
+      # Rails reads back what it has stored. For most columns that is an equal value.
       def read_back
-        changing = columns.reject { |column| %i[integer boolean].include?(column.kind) && !computed?(column) }
-        glue([set(:coerced?, "false"), *changing.filter_map { |column| reading_back(column) }])
+        changing = columns.reject { |column| read_back_equal?(column) } - @table.keys
+        glue([set(:coerced?, "false"), revise, *changing.map { |column| set(column.field, fresh(column.field_type)) }],
+             assumptions: ["a column's value is neither changed in place nor compared by identity across a save"])
       end
 
       def count_in_parents
@@ -105,12 +107,13 @@ module RTR
           (@model.locking_enabled? && column.name == @model.locking_column)
       end
 
-      def reading_back(column)
-        return if @table.keys.include?(column) || (column.names && column.mapping.values.uniq.size == column.names.size && !column.lenient?)
+      def read_back_equal?(column)
+        return column.mapping.values.uniq.size == column.names.size && !column.lenient? if column.names
 
-        is_copy = (PLAIN + %i[date time]).include?(column.kind) && !computed?(column) && column.kind != :float
-        "#{PERSISTENCE}.read_back(self, #{column.field.inspect}, #{is_copy ? "nil" : column.field_type.dump})" unless column.kind == :float && !computed?(column)
+        [*PLAIN, :date, :time].include?(column.kind) && !computed?(column)
       end
+
+      def revise = set(:revision, fresh("::Integer"))
     end
   end
 end

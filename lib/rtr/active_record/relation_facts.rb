@@ -18,6 +18,7 @@ module RTR
       def ghost(name)
         text = about_rows(name) || about_relation(name)
         return Model::StandIns.glue(text) if text
+        return Model::StandIns.glue("nil", assumptions: ["the SQL that is summed is a number"]) if name == "assumed_numeric"
 
         topic, subject = name.split("_", 2)
         topic == "delegated" ? Relations.new(@model).delegated(subject.to_sym) : about_column(topic, subject)

@@ -43,7 +43,7 @@ module RTR
         def model_of(mod)
           return unless Class === mod && VM::Reflect.below?(mod, ::ActiveRecord::Relation)
 
-          mod = mod.superclass if mod.name&.start_with?(Association::Extended.name)
+          mod = mod.superclass if VM::Reflect.on_module(mod, :name)&.start_with?(Association::Extended.name)
           VM::Reflect.on_module(mod, :name)&.[](RELATION, 1)&.safe_constantize
         end
 

@@ -7,7 +7,7 @@ module RTR
       # Generated methods go through these, so a model that overrides one has columns that cannot be predicted.
       ACCESSORS = %i[_read_attribute _write_attribute attribute attribute= association].freeze
       # Each is false of a record from `new`. `coerced?` tells that a validated number was assigned as something else,
-      # and `loaded?` that a query gave the record.
+      # and `loaded?` that a query gave the record. A `revision` stands for its row as it was last read or written.
       FLAGS = %i[saved? destroyed? errors? coerced? loaded?].freeze
       private_constant :ACCESSORS
 
@@ -51,6 +51,8 @@ module RTR
 
       def field_type(name)
         return "%bool" if FLAGS.include?(name)
+        return "::Integer" if name == :revision
+        return association(name.name.delete_prefix("proxy ")).proxy_type if name.start_with?("proxy ")
 
         columns[name.name]&.field_type || association(name.name)&.then { _1.type unless _1.collection? }
       end
@@ -68,7 +70,9 @@ module RTR
         reflection && Association.new(self, reflection)
       end
 
-      def parents = model.reflect_on_all_associations(:belongs_to).filter_map { association(_1.name.name) }
+      def associations(kind = nil) = model.reflect_on_all_associations(kind).filter_map { association(_1.name.name) }
+
+      def parents = associations(:belongs_to)
 
       # Whether the program has no method of its own under any of these names, which a stand-in would go past.
       def as_rails_has?(*names) = overridden(names).nil?

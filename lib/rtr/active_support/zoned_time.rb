@@ -8,7 +8,7 @@ module RTR
       ZonedTimes = StandIns::ZonedTimes
       # Their source uses `utc` alone.
       READABLE = %i[<=> between? eql? to_i to_f to_r past? future? is_a? kind_of? blank? present? presence try
-                    acts_like? acts_like_time? before? after? today? hash].freeze
+                    acts_like_time? before? after? today? hash].freeze
       # For each method: its stand-in, and what that is given first.
       TIME_METHODS = {
         **%i[utc to_time time_zone utc_offset to_date advance ago].to_h { [_1, [_1]] },
@@ -16,7 +16,7 @@ module RTR
         **%i[usec nsec strftime].to_h { [_1, [:of_utc, _1.inspect]] }, **%i[inspect httpdate zone].to_h { [_1, [:text]] },
         **%i[to_s to_fs xmlschema as_json].to_h { [_1, [:text_in]] },
         hour: [:of_clock, "3600", "24"], min: [:of_clock, "60", "60"], sec: [:of_clock, "1", "60"],
-        "+": [:plus], since: [:plus], "-": [:minus], method_missing: [:missing]
+        "+": [:plus], since: [:plus], "-": [:minus], method_missing: [:missing], acts_like?: [:acts_like?]
       }.freeze
       ZONE_METHODS = { now: [:now], at: [:time_at], name: [:name_of], today: [:day_from_now, "0"],
                        tomorrow: [:day_from_now, "1"], yesterday: [:day_from_now, "-1"] }.freeze

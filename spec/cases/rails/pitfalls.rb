@@ -61,7 +61,7 @@ class Team < ActiveRecord::Base
   type '() -> Player'
   def sign_two = players.build([{ number: 1 }, { number: 2 }])
 
-  # never proved: Team#promote
+  # holds: Team#promote  twin: senior! ~> update!(size: 9)
   type '() -> %any r { size == old(size) }'
   def promote = senior!
 end

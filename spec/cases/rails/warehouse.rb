@@ -150,8 +150,7 @@ class Item < ActiveRecord::Base
   attribute :note, :string
   after_initialize { self.reserved ||= 0 }
 
-  # Making one runs a callback, so no counterexample is built.
-  # never proved: Item#available
+  # fails: Item#available  by: Item.new(stock: nil).available
   type '() -> Integer'
   def available = stock - reserved.to_i
 

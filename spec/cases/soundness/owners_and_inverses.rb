@@ -76,11 +76,10 @@ class Desk
   type '() -> nil', timeout: 1
   def preset = Preset.new.order
 
-  # holds: Desk#later  assuming the scope of Order#later
+  # holds: Desk#later  twin: order.later ~> Order.new.later
   type '(Order order { order.total }) -> ActiveRecord::Relation'
   def later(order) = order.later
 
-  # The audit shows that assumption to be false.
   # fails: Desk#later_of_any  by: Desk.new.later_of_any(Order.new)
   type '(Order order) -> ActiveRecord::Relation'
   def later_of_any(order) = order.later

@@ -3,5 +3,5 @@
 class ApplicationRecord < ActiveRecord::Base
   extend RTR::Annotate
 
-  self.abstract_class = true
+  primary_abstract_class
 end

@@ -3,6 +3,9 @@
 class Customer < ApplicationRecord
   has_many :orders
 
+  normalizes :name, with: ->(name) { name.strip }
+  validates :name, presence: true
+
   type '() -> Integer percent { 0 <= percent <= 20 }'
   def discount = (points.to_i / 100).clamp(0, 20)
 

@@ -3,12 +3,9 @@
 class Order < ApplicationRecord
   include Priced
 
-  STATUSES = { placed: 0, paid: 1, shipped: 2 }.freeze
-
   belongs_to :customer
 
-  # Rails 7 changed how this is written, and Rails 8 dropped the old way.
-  Rails::VERSION::MAJOR >= 7 ? enum(:status, STATUSES) : enum(status: STATUSES)
+  enum :status, { placed: 0, paid: 1, shipped: 2 }
 
   scope :unpaid, -> { where(status: :placed) }
 
@@ -31,4 +28,7 @@ class Order < ApplicationRecord
 
   type '() -> %bool r { !(r && status == "shipped") }'
   def cancellable? = placed? || paid?
+
+  type '() -> String r { !r.empty? }', records: :valid
+  def addressee = customer.name
 end

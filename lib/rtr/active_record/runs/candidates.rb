@@ -32,7 +32,7 @@ module RTR
 
         private
 
-        # The latest row is shared, so that records which belong together have the same parent.
+        # A row that is there is shared, so that records which belong together have the same parent.
         def parents(association)
           return children(association) unless association.reflection.belongs_to? || association.reflection.through_reflection?
 
@@ -52,7 +52,7 @@ module RTR
         def rows(model)
           name = Replay::Literal.mod(model)
           made = Recipe.of(model)&.then { |recipe| "#{name}.create!#{"(#{recipe.arguments})" if recipe.texts.any?}" }
-          return ["#{name}.last", "#{name}.first", *made] if model.exists?
+          return ["#{name}.first", "#{name}.last", *made] if model.exists?
 
           made ? ["#{name}.last || #{made}", made] : []
         end
@@ -87,7 +87,7 @@ module RTR
           number = unique?(name) ? "#{Replay::Literal.mod(@model.base_class)}.unscoped.count" : nil
           return ["#{number} + 1"] if number && column&.kind == :integer
 
-          OTHERS[column&.kind] || TEXTS.map { |text| "\"#{format(text, number && "\#{#{number}}")}\"" }
+          OTHERS[column&.kind] || TEXTS.map { |text| number ? "format(#{text.dump}, #{number})" : format(text, nil).dump }
         end
 
         def unique?(name)

@@ -1,19 +1,18 @@
 # frozen_string_literal: true
 
+require_relative "column_values"
+require_relative "mentions"
 require_relative "record_literal"
 
 module RTR
   module ActiveRecord
     module Runs
-      # Draws records for one search. A record has many attributes, so mostly those that the code names are given values.
+      # Draws records for one search. A record has many attributes, so mostly those that the code names get values.
       class Drawing
-        VALUES = { integer: "Integer", float: "Float", decimal: "BigDecimal", string: "String", boolean: "%bool",
-                   date: "Date", time: "Time", time_of_day: "Time", array: "Array<String or Integer>",
-                   json: "Hash<String, Integer or String> or Array<Integer or String> or String or Integer",
-                   serialized: "Array<String or Integer> or Hash<String, Integer or String>" }.freeze
-        QUERIES = /\A(where|find|all|count|first|last|exists\?|pluck|pick|sum|minimum|maximum|order|joins|unscoped)(_|\z)/
+        FEW_COLUMNS = 6
         MOST_ROWS = 3
-        private_constant :VALUES, :QUERIES, :MOST_ROWS
+        DEEPEST = 2
+        private_constant :FEW_COLUMNS, :MOST_ROWS, :DEEPEST
 
         class << self
           # Values that are known to matter, by model and column. With them, only valid records are drawn.
@@ -25,142 +24,146 @@ module RTR
         def initialize(generator)
           @generator = generator
           @dice = generator.dice
-          @reach = generator.reach
-          @valid_only = !Drawing.hints.nil? || @reach.subject.terms.contracts.any?(&:valid_records?)
+          @mentions = Mentions.new(generator.reach)
+          @valid_only = !Drawing.hints.nil? || generator.reach.subject.terms.contracts.any?(&:valid_records?)
+          @values = ColumnValues.new(generator, @mentions, finite: @valid_only)
+          # An audit has time for only a few runs.
+          @frugal = !@valid_only && Search::Audit.running?
           @depth = 0
-          @met = {}
         end
 
-        def record(model, saved: false, owned: [])
-          meet(model)
+        # `given` has values for some of its columns, and `owned` are those that its owner sets.
+        def record(model, saved: false, owned: [], given: nil)
           @depth += 1
-          state = state_for(model, saved)
+          @mentions.meet(model)
           table = Table.of(model)
-          needed = Table.trust_schema? && state == :new ? required(table) : {}
-          fields = columns(table, owned).merge(parents(table, state, owned), needed)
-          RecordLiteral.new(model:, state:, fields:, rows: state == :new ? [] : rows(table), needed: needed.keys, owned:)
+          state = state_for(model, saved)
+          needed = state == :new ? required(table) : given.to_h.transform_values { Search::Scalars.literal(_1) }
+          fields = { **columns(table, state, !given.nil?), **parents(table, state), **keys(model) }.except(*owned)
+          literal(table, state:, fields: fields.merge(needed), needed: needed.keys, owned:)
         ensure
           @depth -= 1
         end
 
-        # The receiver, after some rows of the models that the code may query.
+        # The receiver, after some of the rows that earlier runs have looked for.
         def surround(receiver)
-          models = @reach.modules.map { VM::Reflect.home(_1) }.select { Dispatch.model?(_1) && !_1.abstract_class? }
-          return receiver unless models.any? && @dice.size > Search::Dice::SIMPLEST && @dice.chance?(0.5) && names.any?(QUERIES)
+          return receiver unless SoughtRows.rows.any? && !@frugal && @dice.chance?(0.6)
 
-          chosen = Array.new(@dice.within(1..2)) { @dice.pick(models) }.select { |model| Recipe.of(model) }
-          Seeded.new([*chosen.map { |model| record(model, saved: true) }, receiver])
+          chosen = Array.new(@dice.within(1..2)) { @dice.prefer(SoughtRows.rows) }.uniq.select { Recipe.of(_1.first) }
+          Seeded.new([*chosen.map { |model, given| record(model, saved: true, given:) }, receiver])
         end
 
         private
 
         def state_for(model, saved)
           return Recipe.of(model) ? :valid : Search::Runner.abandon if @valid_only
-          return :new unless saved || (@dice.size > Search::Dice::SIMPLEST && @dice.chance?(0.5) && Recipe.of(model))
+          return :new unless saved || (!@frugal && @dice.size.positive? && @dice.chance?(0.7) && Recipe.of(model))
 
-          @dice.chance?(0.7) ? :valid : :forced
+          @dice.chance?(0.4) ? :valid : :forced
         end
 
-        # The methods of this model that the code calls are within reach too.
-        def meet(model, extensions = [])
-          return if @met[[model, extensions]] == names.size
+        def literal(table, state:, fields:, **parts)
+          return RecordLiteral.new(model: table.model, state:, fields:, **parts) if state == :new || @depth > 1
 
-          holders = [model, *extensions]
-          methods = holders.product(names.to_a).filter_map { |holder, name| VM::Reflect.find_method(holder, name.to_sym) }
-          @reach.add(methods.map { Guard.unwrap(_1) }.select { Uses.program?(_1) && !ActiveRecord.rails_own?(_1) }.first(8))
-          @met[[model, extensions]] = names.size
+          rows = rows(table)
+          RecordLiteral.new(model: table.model, state:, fields: shared(table, rows).merge(fields), rows:,
+                            changes: changes(table, state), **parts)
         end
 
-        # What the code calls, and the words in its Symbols and Strings, which may be SQL.
-        def names
-          @names = nil unless @read == (@read = @reach.listings.size)
-          @names ||= begin
-            words = (@reach.dictionary[Symbol] + @reach.dictionary[String]).flat_map { _1.to_s.scan(/[a-z_]\w+/) }
-            (@reach.listings.flat_map(&:calls).compact.map(&:name) + words).to_set
+        # A row that was `sought` in a small table is all that the code has asked for, so any column may matter.
+        def columns(table, state, sought)
+          chosen = plain_columns(table).select do |column|
+            @dice.chance?(sought && table.columns.size <= FEW_COLUMNS ? 0.6 : share(column))
           end
+          chosen.to_h { |column| [column.name, hinted(table, column) || value(table, column, state)] }
         end
 
-        def named?(name)
-          @stems = nil unless @stemmed.equal?(@stemmed = names)
-          @stems ||= names.to_set { _1.sub(/\A(saved_change_to|will_save_change_to)_/, "").sub(/(_changed|_was|_before_last_save)?[?=!]?\z/, "") }
-          @stems.include?(name)
-        end
-
-        def columns(table, owned)
-          keys = [*table.model.primary_key, table.model.inheritance_column, *table.parents.flat_map(&:keys), *owned]
-          chosen = table.columns.except(*keys).values.select { |column| @dice.chance?(share(column)) }
-          chosen.filter_map { |column| value(table, column)&.then { [column.name, _1] } }.to_h
+        def plain_columns(table)
+          keys = [*table.model.primary_key, table.model.inheritance_column, *table.parents.flat_map(&:keys)]
+          table.columns.except(*keys).values.select { |column| ColumnValues.for?(column) }
         end
 
         def share(column)
-          return 0.75 if named?(column.name) || column.names&.any? { |name| named?(name) }
+          return 0.75 if [column.name, *column.names].any? { |name| @mentions.include?(name) }
 
-          @depth < 3 && @dice.size > Search::Dice::SMALL ? 0.06 : 0
+          @depth == 1 && @dice.size > Search::Dice::SMALL ? 0.04 : 0
         end
 
-        def value(table, column)
+        def hinted(table, column)
           hint = Drawing.hints&.dig(table.model.base_class, column.name)
-          return Search::Scalars.literal(hint) if !hint.nil? && @dice.chance?(0.6)
-
-          @generator.drawn { column_value(column) } if column.names || VALUES.key?(column.kind) || column.kind == :custom
+          Search::Scalars.literal(hint) if hint && @dice.chance?(0.6)
         end
 
-        def column_value(column, may_be_nil: !column.required?)
-          return Search::Opaque.of(nil) if may_be_nil && @dice.chance?(0.15)
-          return Search::Opaque.of(@dice.pick(column.names)) if column.names
-          return Search::Opaque.compiled("Float::INFINITY") if infinite?(column)
-
-          word = @dice.word(Symbol) if column.kind == :string && @dice.chance?(0.2)
-          word ? Search::Scalars.literal(word.name) : typed(VALUES.fetch(column.kind, "String or Integer or Time"), column)
+        # A nil that the save would refuse is a run wasted.
+        def value(table, column, state)
+          is_refused = state != :new && column.schema&.null == false
+          is_refused ||= state == :valid && Recipe.of(table.model)&.texts&.key?(column.name)
+          @values.draw(column, may_be_nil: !is_refused && !column.required?)
         end
 
-        def infinite?(column) = column.type.may_be_infinite? && !Table.trust_schema? && !@valid_only && @dice.chance?(0.2)
-
-        def typed(text, column)
-          text = "BigDecimal amount { amount.finite? }" if column.kind == :decimal && Table.trust_schema?
-          @generator.draw(Search::Generator.type(text), Check::Frame.new(nil))
-        end
-
+        # Under `columns = :schema`.
         def required(table)
-          columns = table.columns.values.select { |column| column.required? && (column.names || VALUES.key?(column.kind)) }
           parents = table.parents.select(&:required?)
-          fields = columns.reject { |column| parents.any? { _1.keys.include?(column.name) } }
-          fields.to_h { |column| [column.name, @generator.drawn { column_value(column) }] }
-                .merge(parents.to_h { |parent| [parent.name.name, record(parent.models.first)] })
+          columns = table.columns.except(*parents.flat_map(&:keys)).values.select { _1.required? && ColumnValues.for?(_1) }
+          { **columns.to_h { |column| [column.name, @values.draw(column, may_be_nil: false)] },
+            **parents.to_h { |parent| [parent.name.name, record(parent.models.first)] } }
+        end
+
+        # What the code asks about a change needs one after the save.
+        def changes(table, state)
+          asked = @valid_only ? [] : @mentions.changes
+          return {} if asked.empty?
+
+          parents = parents(table, state).select { |name, _| table.association(name).keys.intersect?(asked) }
+          columns(table, :new, false).slice(*asked).merge(parents)
+        end
+
+        # An attribute of the model's own whose name says that it is a list of keys.
+        def keys(model)
+          writers = @mentions.grep(/\A\w+_ids\z/).filter_map { |name| VM::Reflect.find_method(model, :"#{name}=") }
+          chosen = writers.reject { |writer| ActiveRecord.own?(writer) || @dice.chance?(0.6) }
+          chosen.to_h { |writer| [writer.name.name.chop, @values.of_type("Array<1 or 2>")] }
         end
 
         def associations(table)
-          found = table.model.reflect_on_all_associations.filter_map { |reflection| table.association(reflection.name.name) }
-          @depth > 2 ? [] : found.select { |it| [it.name.name, *it.keys].any? { named?(_1) } && it.models.any? }
+          all = @depth > DEEPEST ? [] : table.associations
+          all.select { |one| [one.name.name, *one.keys].any? { @mentions.include?(_1) } && one.models.any? }
         end
 
-        def parents(table, state, owned)
-          chosen = associations(table).reject { _1.collection? || _1.reflection.through_reflection? || owned.include?(_1.name.name) }
-          chosen.select { @dice.chance?(0.6) }.to_h do |parent|
-            [parent.name.name, @generator.drawn { parent_value(parent, state) }]
-          end
+        def parents(table, state)
+          single = associations(table).reject { _1.collection? || _1.reflection.through_reflection? }
+          single.select { @dice.chance?(0.6 / @depth) }
+                .to_h { |parent| [parent.name.name, @generator.drawn { parent_value(parent, state) }] }
         end
 
         def parent_value(parent, state)
           model = @dice.prefer(@generator.objects.classes(@dice.pick(parent.models)).reject(&:abstract_class?))
-          count = Isolation.scratch?(model) ? model.count : 0
-          is_stored = count.positive? && parent.reflection.belongs_to? && @dice.chance?(0.5)
-          meet(model)
-          return record(model, saved: state != :new && !Recipe.of(model).nil?) unless is_stored
+          stored = stored(model) if parent.reflection.belongs_to? && @dice.chance?(0.5)
+          stored || record(model, saved: state != :new && !Recipe.of(model).nil?)
+        end
 
-          Search::Opaque.compiled("#{Replay::Literal.mod(model)}.offset(#{@dice.below([count, 8].min)}).first".sub(".offset(0)", ""))
+        def stored(model)
+          count = Isolation.scratch?(model) ? Replay::Session.current.building { model.count }.to_i : 0
+          return unless count.positive?
+
+          skipped = @dice.below([count, 8].min)
+          Search::Opaque.compiled("#{Replay::Literal.mod(model)}#{".offset(#{skipped})" if skipped.positive?}.first")
         end
 
         def rows(table)
-          associations(table).select(&:collection?).flat_map do |collection|
-            model = collection.models.first
-            next [] unless Recipe.of(model)
-
-            meet(model, collection.reflection.extensions)
-            Array.new(@dice.within(0..[@dice.size + 1, MOST_ROWS].min)) do
-              [collection.name, record(model, saved: true, owned: collection.back_references)]
+          associations(table).select { _1.collection? && Recipe.of(_1.models.first) }.first(2).flat_map do |collection|
+            collection.reflection.extensions.each { |extension| @mentions.meet(extension, rounds: 3) }
+            Array.new(@dice.chance?(0.85) ? @dice.within(1..MOST_ROWS) : 0) do
+              [collection.name, record(collection.models.first, saved: true, owned: collection.back_references)]
             end
           end
+        end
+
+        # A parent that its rows need is likely to have to be its own too.
+        def shared(table, rows)
+          needs = rows.filter_map { |_, row| Recipe.of(row.parts.model)&.texts }.reduce({}, :merge)
+          own = table.parents.map { _1.name.name } - Recipe.of(table.model)&.texts.to_h.keys
+          needs.slice(*own).transform_values { |text| Search::Opaque.compiled(text) }
         end
       end
     end

@@ -7,21 +7,23 @@ module RTR
       class RecordLiteral < Search::Expression
         # `state` is :new, :valid (saved), or :forced (saved without its validations).
         # `fields` has an Expression for each attribute, and `rows` pairs of a collection's name and a RecordLiteral.
+        # `changes` are like `fields`, but are assigned after the save.
         # The `needed` fields may not be left out, and the `owned` ones are set by the collection that it is made in.
-        Parts = Struct.new(:model, :state, :fields, :rows, :needed, :owned, keyword_init: true)
+        Parts = Struct.new(:model, :state, :fields, :changes, :rows, :needed, :owned, keyword_init: true)
 
         attr_reader :parts
 
         def initialize(**parts)
           super()
-          @parts = Parts.new(rows: [], needed: [], owned: [], **parts)
+          @parts = Parts.new(changes: {}, rows: [], needed: [], owned: [], **parts)
         end
 
-        def children = parts.fields.values + parts.rows.map(&:last)
+        def children = parts.fields.values + parts.changes.values + parts.rows.map(&:last)
 
         def with(children)
-          fields, rows = children.partition.with_index { |_, index| index < parts.fields.size }
-          changed(fields: parts.fields.keys.zip(fields).to_h, rows: parts.rows.map(&:first).zip(rows))
+          rest = children.dup
+          changed(fields: parts.fields.transform_values { rest.shift }, changes: parts.changes.transform_values { rest.shift },
+                  rows: parts.rows.map(&:first).zip(rest))
         end
 
         def near(dice)
@@ -37,6 +39,7 @@ module RTR
           optional = parts.fields.keys - parts.needed
           Search::Shrinker.sublists(parts.rows).map { |rows| changed(rows:) } +
             Search::Shrinker.sublists(optional).map { |kept| changed(fields: parts.fields.slice(*parts.needed, *kept)) } +
+            Search::Shrinker.sublists(parts.changes.to_a).map { |kept| changed(changes: kept.to_h) } +
             (parts.state == :forced ? [changed(state: :valid)] : [])
         end
 
@@ -52,13 +55,15 @@ module RTR
           record = parts.state == :valid ? maker.create!(attributes) : maker.new(attributes)
           record.save!(validate: false) if parts.state == :forced
           parts.rows.each { |name, row| row.make(record.public_send(name)) }
-          parts.rows.any? ? record.reload : record
+          record.reload if parts.rows.any?
+          parts.changes.each { |name, part| record.public_send(:"#{name}=", part.value) }
+          record
         end
 
         def made_on(maker)
           pairs = recipe.merge(parts.fields.transform_values(&:ruby)).map { Replay::Literal.pair(_1.to_sym.inspect, _2) }
           made = "#{maker}.#{parts.state == :valid ? "create!" : "new"}#{"(#{pairs.join(", ")})" if pairs.any?}"
-          steps.empty? ? made : "#{made}.tap { |#{word}| #{steps.join("; ")} }#{".reload" if parts.rows.any?}"
+          steps.empty? ? made : "#{made}.tap { |#{word}| #{steps.join("; ")} }"
         end
 
         private
@@ -69,7 +74,8 @@ module RTR
 
         def steps
           [*("#{word}.save!(validate: false)" if parts.state == :forced),
-           *parts.rows.map { |name, row| row.made_on("#{word}.#{name}") }]
+           *parts.rows.map { |name, row| row.made_on("#{word}.#{name}") }, *("#{word}.reload" if parts.rows.any?),
+           *parts.changes.map { |name, part| "#{word}.#{name} = #{part.ruby}" }]
         end
 
         # What makes it valid, less what is given.

@@ -24,9 +24,8 @@ module RTR
 
           def prepare(model)
             @models << VM::Ids.of(model)
-            table = Table.of(model)
             Memos.fields_of(model)
-            model.reflect_on_all_associations.each { |reflection| table.association(reflection.name.name)&.models }
+            Table.of(model).associations.each(&:models)
           end
         end
       end

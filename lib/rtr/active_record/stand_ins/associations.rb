@@ -21,12 +21,16 @@ module RTR
           end
 
           # `keys` has the column of the parent's for each column of the record's. An inverse may be set as well.
-          def write_parent(record, name, model, keys, has_inverse, parent)
+          # Rails assigns a key by `[]=`, which the model may override, and some versions do so only if it differs.
+          def write_parent(record, name, model, keys, has_inverse, by_brackets, parent)
             raise ::ActiveRecord::AssociationTypeMismatch unless parent.nil? || model === parent
 
-            unseen(record, :"#{name}=", parent) if has_inverse
+            unseen(record, :"#{name}=", parent) if has_inverse && parent
             keys.each do |own, theirs|
-              record.__send__(:"__rtr_write_#{own}", parent && (theirs ? ask(parent, "read", theirs) : parent.__rtr_type_name))
+              key = parent && (theirs ? ask(parent, "read", theirs) : parent.__rtr_type_name)
+              next record.__send__(:"__rtr_write_#{own}", key) unless by_brackets
+
+              record[own] = key unless get(record, own) == key && some?
             end
             link(record, name, parent)
           end
@@ -55,11 +59,9 @@ module RTR
           end
 
           # Rails keeps one proxy for the association, and its extension may keep things in that.
-          def extended_collection(record, name, proxy_class)
+          def extended_collection(record, name, type)
             record.__send__(:"__rtr_scope_#{name}")
-            mark(:linked) if record.new_record?
-            unseen(record, name) unless input?(record) || record.persisted?
-            some_instance(proxy_class)
+            get(record, :"proxy #{name}") || fresh(type).tap { |proxy| set(record, :"proxy #{name}", proxy) }
           end
 
           def ids(record, name, type)
@@ -76,7 +78,8 @@ module RTR
           end
 
           def append(proxy, *records)
-            records.flatten.each do |record|
+            records.each do |record|
+              unsupported("adds something other than a record to a collection") unless ::ActiveRecord::Base === record
               unseen(proxy, :<<, record)
               mark(:linked)
               return some? ? nil : false if some? && !record.save

@@ -77,10 +77,18 @@ module RTR
 
           def choose(record, name, label) = record.update!(name => label)
 
-          # What a column was before is not kept, so each answer may be any of its type.
-          def changed?(_record, from: nil, to: nil) = [from, to] && some?
+          # What a column was before is not kept. An answer stays the same until the column or the row is written.
+          def changed?(record, name, question, **options)
+            unsupported("asks about a change with other options than it takes") unless options.except(:from, :to).empty?
+            options.empty? ? function(:boolean, question, get(record, :revision), get(record, name)) : some?
+          end
 
-          def some_value(_record, type) = fresh(type)
+          def earlier(record, question, type)
+            return fresh(type) unless type == "nil or ::Integer"
+
+            revision = get(record, :revision)
+            function(:integer, question, revision) if function(:boolean, :"#{question} is set", revision)
+          end
 
           def key(record, names) = names.map { |name| read(record, name) }
 
@@ -133,10 +141,10 @@ module RTR
             record.public_send(:"#{name}=", value)
           end
 
-          # Permitted parameters may name any writer.
           def assign_other(record, values)
             unsupported("assigns attributes from something that is not a Hash") unless values.respond_to?(:permitted?)
-            unseen(record, :assign_attributes, values)
+            values.__rtr_each_permitted { |name, value| assign(record, name, value) }
+            nil
           end
         end
       end

@@ -55,7 +55,7 @@ module RTR
           def destroy!(record) = record.destroy || raise(make(::ActiveRecord::RecordNotDestroyed))
 
           def delete(record)
-            may_raise(::ActiveRecord::ActiveRecordError, "a delete") if some? && record.__rtr_locks?
+            may_raise(::ActiveRecord::StaleObjectError, "a delete") if record.__rtr_locks?
             may_raise(::ActiveRecord::StatementInvalid, "a delete")
             mark(:asks_destroyed)
             set(record, :destroyed?, true)
@@ -84,8 +84,9 @@ module RTR
 
           def increment!(record, name, by = 1, touch: nil)
             record.increment(name, by)
+            record.__rtr_read_back
             may_raise(::ActiveRecord::StatementInvalid, "an update")
-            may_raise(::ActiveRecord::ActiveRecordError, "an update") if record.new_record?
+            raise ::ActiveRecord::ActiveRecordError if record.new_record? && some?
             record.__rtr_run_touch(nil) { record.__rtr_stamp(:update) } if touch
             record
           end
@@ -107,22 +108,7 @@ module RTR
             set(record, name, fresh(type))
           end
 
-          # Rails reads back what it has stored, as another object.
-          def read_back(record, name, type)
-            value = get(record, name)
-            set(record, name, type ? fresh(type) : copy(value)) unless value.nil? && type.nil?
-          end
-
           private
-
-          def copy(value)
-            case value
-            when ::String then ::String.new(value)
-            when ::BigDecimal then value.finite? ? value + 0 : value
-            when ::Date, ::Time then value + 0
-            else value
-            end
-          end
 
           def validated?(record, options) = options[:validate] == false || record.valid?(options[:context])
 

@@ -109,7 +109,7 @@ module RTR
             when :integer then answer(relation, "::Integer")
             when :float then answer(relation, "::Integer or ::Float")
             when :decimal then answer(relation, "::Integer or ::BigDecimal")
-            else unseen(relation, :sum, *all)
+            else all.size == 1 && ::String === all[0] ? sum_of_sql(relation) : unseen(relation, :sum, *all)
             end
           end
 
@@ -154,6 +154,11 @@ module RTR
           def answer(relation, type)
             Rows.ask_database(relation)
             fresh(type)
+          end
+
+          def sum_of_sql(relation)
+            relation.__rtr_assumed_numeric
+            answer(relation, "::Integer or ::Float or ::BigDecimal")
           end
 
           def kind(relation, name)

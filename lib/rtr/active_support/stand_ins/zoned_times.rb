@@ -30,6 +30,8 @@ module RTR
 
           def of_utc(time, name, *all) = utc(time).__send__(name, *all)
 
+          def acts_like?(time, duck) = duck == :time || (duck != :date && unseen(time, :acts_like?, duck))
+
           def text(_time) = fresh("::String")
 
           def text_in(time, _format = nil) = text(time)

@@ -1,0 +1,132 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActionPack
+    module StandIns
+      # ActionController::Parameters. The value under each key is a ghost field, and may be anything that a query
+      # string or a JSON body can hold.
+      module Params
+        extend Model::Primitives
+
+        SCALAR = "::String or ::Integer or ::Float or %bool"
+        VALUE = "nil or #{SCALAR} or ::Array<#{SCALAR} or ::ActionController::Parameters> or ::ActionController::Parameters".freeze
+
+        class << self
+          def read(params, key) = named?(key) ? get(params, :"key #{key}") : fresh(VALUE)
+
+          def write(params, key, value)
+            return unseen(params, :[]=, key, value) unless named?(key) && (value.nil? || scalar?(value))
+
+            set(params, :keys, nil)
+            set(params, :"key #{key}", value)
+          end
+
+          # A key may be there with no value.
+          def key?(params, key) = !read(params, key).nil? || some?
+
+          def fetch(params, key, *default, &block)
+            value = read(params, key)
+            return value unless value.nil? && some?
+            return wrapped(block.call) if block
+
+            default.empty? ? missing : wrapped(default[0])
+          end
+
+          def dig(params, key, *keys)
+            value = read(params, key)
+            keys.empty? || value.nil? ? value : [value].dig(0, *keys)
+          end
+
+          def require_key(params, key)
+            return key.map { |one| require_key(params, one) } if ::Array === key
+
+            value = read(params, key)
+            value == false || (::ActionController::Parameters === value ? some? : value.present?) ? value : missing
+          end
+
+          def permit(params, *filters) = filtered(params, filters, false)
+
+          def permit!(params) = params.tap { set(params, :permitted?, true) }
+
+          def permitted?(params) = get(params, :permitted?) == true
+
+          def expect(params, *filters)
+            permitted = filtered(params, filters, true)
+            values = names_in(filters).map { |key| require_key(permitted, key) }
+            values.size == 1 ? values[0] : values
+          end
+
+          def maybe(_params) = some?
+
+          def to_h(params)
+            raise make(::ActionController::UnfilteredParameters) unless permitted?(params)
+
+            to_unsafe_h(params)
+          end
+
+          def to_unsafe_h(_params) = fresh("::ActiveSupport::HashWithIndifferentAccess")
+
+          # For a mass assignment: each key that was permitted and may be there, with its value.
+          def each_permitted(params)
+            raise ::ActiveModel::ForbiddenAttributesError unless permitted?(params)
+
+            keys = get(params, :keys) || unsupported("assigns parameters whose keys are not known")
+            keys.each { |key| yield key, read(params, key) if key?(params, key) }
+          end
+
+          private
+
+          def named?(key) = (::Symbol === key || ::String === key) && constant?(key)
+
+          def scalar?(value) = ::String === value || ::Numeric === value || true.equal?(value) || false.equal?(value)
+
+          def missing = raise(make(::ActionController::ParameterMissing))
+
+          def wrapped(value)
+            return value unless ::Hash === value
+
+            value.empty? ? make(::ActionController::Parameters) : unsupported("gives `fetch` a Hash of defaults")
+          end
+
+          def names_in(filters) = filters.flatten.flat_map { |filter| ::Hash === filter ? filter.keys : [filter] }
+
+          # `strict` is for `expect`, to which an Array of Hashes is not as good as a Hash.
+          def filtered(params, filters, strict)
+            raise make(::ActionController::UnpermittedParameters) if !strict && params.__rtr_refuses_others? && some?
+
+            permitted = permit!(make(::ActionController::Parameters))
+            filters.flatten.each do |filter|
+              next keep(permitted, filter, scalar(read(params, filter))) unless ::Hash === filter
+
+              filter.each { |key, shape| keep(permitted, key, shaped(read(params, key), shape, strict)) }
+            end
+            permitted.tap { set(permitted, :keys, names_in(filters)) }
+          end
+
+          def keep(params, key, value)
+            named?(key) ? set(params, :"key #{key}", value) : unsupported("permits a key that is not a constant")
+          end
+
+          def scalar(value) = (value if scalar?(value))
+
+          def shaped(value, shape, strict)
+            return (fresh("nil or ::Array<#{SCALAR}>") if ::Array === value) if shape == []
+            return list_of(value) if ::Array === value && (!strict || (::Array === shape && ::Array === shape[0]))
+            return unless ::ActionController::Parameters === value
+
+            nested(value, shape, strict)
+          end
+
+          def list_of(_value) = fresh("::Array<::ActionController::Parameters>")
+
+          # Rails takes keys that are all numbers for a list, and filters what is under each.
+          def nested(value, shape, strict)
+            return permit!(fresh("::ActionController::Parameters")) if shape == {} || (strict && ::Array === shape[0])
+
+            filtered(value, [shape], strict)
+          end
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,47 @@
+# frozen_string_literal: true
+
+module RTR
+  module ActiveRecord
+    module Runs
+      # Draws what is assigned to a column.
+      class ColumnValues
+        TYPES = {
+          integer: "Integer", float: "Float", decimal: "BigDecimal", string: "String", boolean: "%bool", date: "Date",
+          time: "Time", time_of_day: "Time", array: "Array<String or Integer>", custom: "String or Integer or Time",
+          json: "Hash<String, Integer or String> or Array<Integer or String> or String or Integer",
+          serialized: "Array<String or Integer> or Hash<String, Integer or String>"
+        }.freeze
+        private_constant :TYPES
+
+        def self.for?(column) = !column.names.nil? || TYPES.key?(column.kind)
+
+        # With `finite`, a date is never infinite.
+        def initialize(generator, mentions, finite:)
+          @generator = generator
+          @dice = generator.dice
+          @mentions = mentions
+          @finite = finite
+        end
+
+        def draw(column, may_be_nil:)
+          @generator.drawn { may_be_nil && @dice.chance?(0.2) ? Search::Opaque.of(nil) : present(column) }
+        end
+
+        def of_type(text) = @generator.draw(Search::Generator.type(text), Check::Frame.new(nil))
+
+        private
+
+        def present(column)
+          return Search::Opaque.of(@dice.pick(column.names)) if column.names
+          return Search::Opaque.compiled("Float::INFINITY") if infinite?(column)
+          return of_type("BigDecimal amount { amount.finite? }") if column.kind == :decimal && Table.trust_schema?
+
+          word = @dice.pick(@mentions.words) if column.kind == :string && @dice.chance?(0.5)
+          word ? Search::Scalars.literal(word) : of_type(TYPES.fetch(column.kind))
+        end
+
+        def infinite?(column) = column.type.may_be_infinite? && !@finite && !Table.trust_schema? && @dice.chance?(0.2)
+      end
+    end
+  end
+end
