@@ -9,7 +9,7 @@ AllCops:
 Layout/LineLength:
   Max: 120
   Exclude:
-    - bench/gems/*
+    - bench/{gems,redmine}/*
 
 # `expect { }.to change { }` is how RSpec is written.
 Lint/AmbiguousBlockAssociation:
@@ -59,7 +59,7 @@ Style/CaseEquality:
 Style/StringLiterals:
   EnforcedStyle: double_quotes
   Exclude:
-    - bench/{gems,probes}/*
+    - bench/{gems,probes,redmine}/*
     - spec/**/*
 
 Style/StringLiteralsInInterpolation:

@@ -5,6 +5,7 @@ require_relative "higher_order"
 require_relative "inference"
 require_relative "peers"
 require_relative "profiling"
+require_relative "real_application"
 require_relative "real_gems"
 require_relative "recording"
 require_relative "scale"
@@ -109,6 +110,7 @@ module Bench
   GROUPS = {
     "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new, "scale" => Scale.new,
     "higher_order" => HigherOrder.new, "recording" => Recording.new, "profiling" => Profiling.new,
-    "inference" => Inference.new, "structures" => Structures.new, "real_gems" => RealGems.new, "peers" => Peers.new
+    "inference" => Inference.new, "structures" => Structures.new, "real_gems" => RealGems.new,
+    "real_application" => RealApplication.new, "peers" => Peers.new
   }.freeze
 end

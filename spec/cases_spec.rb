@@ -39,7 +39,7 @@ RSpec.describe "the verdicts in" do
   end
 
   cases = Dir.glob("**/*.rb", base: directory).flat_map do |name|
-    needs = File.foreach(File.join(directory, name), encoding: "UTF-8").first(10).join.scrub[/^# needs: (.*)/, 1].to_s.split
+    needs = File.binread(File.join(directory, name))[/^# needs: (.*)/, 1].to_s.split
     rails_for(name, needs).map { |rails| [name, needs, rails, "#{name}#{" on Rails 7.2" if rails}"] }
   end
 

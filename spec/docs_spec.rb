@@ -181,7 +181,7 @@ RSpec.describe "the examples in" do
         ActiveRecord::Base.connection.create_table(:orders) { _1.integer :shipping_cents }
         #{page["class Order"]}
       RUBY
-      expect(run.results.dig("Order#shipping_due", "counterexample", "ruby")).to eq("Order.new.shipping_due")
+      expect(run.results.dig("Order#shipping_due", "counterexample", "ruby")).to eq("Order.create!.shipping_due")
     end
   end
 

@@ -19,16 +19,14 @@ module RTR
 
     class << self
       def install
-        Model::StandIns.load(File.join(__dir__, "active_record/stand_ins"))
-        %w[candidates examples memos postgresql_scratch recipe review sought_rows sqlite_scratch warm_up]
-          .each { |name| require_relative "active_record/runs/#{name}" }
-        Dir.glob("active_record/*.rb", base: __dir__).each { |name| require_relative name }
+        load_parts
         Model.prepare { |mod| Dispatch.model_behind(mod)&.then { |model| Table.refresh(model) } }
         Model.provide { |receiver, method| Dispatch.stand_in(receiver, method) }
         Model.distinguish { |klass, names| Dispatch.traits(klass, names) }
         Model::Ghosts.provide { |receiver, name| Dispatch.ghost(receiver, name) }
         Model::Ghosts.fields { |klass, name| Dispatch.field_type(klass, name) }
         RecordBuilder.install
+        RecordBuilder.install_runs
         Isolation.install
       end
 
@@ -40,10 +38,20 @@ module RTR
 
       # A proof passes over a method that has no stand-in, unless it may run the program's callbacks for these models.
       def unmodelled(name, models, writes: false)
-        return OPAQUE unless (writes && name.match?(/\Abuild_|=\z/)) || name.match?(WRITING)
+        return OPAQUE unless writes || name.match?(WRITING)
 
         tables = models.map { |model| Table.of(model) }
-        tables.product(Callbacks::EVENTS).any? { |table, event| Callbacks.new(table, event).programs? } ? CALLS_BACK : OPAQUE
+        calls_back = tables.product(Callbacks::EVENTS).any? { |table, event| Callbacks.new(table, event).programs? }
+        calls_back ? CALLS_BACK : OPAQUE
+      end
+
+      private
+
+      def load_parts
+        Model::StandIns.load(File.join(__dir__, "active_record/stand_ins"))
+        %w[candidates examples memos postgresql_scratch recipe review sought_rows sqlite_scratch warm_up]
+          .each { |name| require_relative "active_record/runs/#{name}" }
+        Dir.glob("active_record/*.rb", base: __dir__).each { |name| require_relative name }
       end
     end
   end

@@ -59,7 +59,7 @@ module RTR
       # Lets instances of `other` fit a type that names `klass`.
       def admit(other, as:) = enter(@admissions, [as, other])
 
-      # The block is given a search's generator and a receiver's Expression, and gives that, or one that does more first.
+      # The block is given a search's generator and a receiver's Expression, and gives that or one that does more first.
       def surround(&surrounding) = enter(@surroundings, surrounding)
 
       # The block is given a module, and gives Ruby for an object that includes it, or nil.
@@ -101,7 +101,9 @@ module RTR
       def vetted?(contract, values) = @vettings.all? { |vetting| vetting.call(contract, values) }
 
       def reviewed(subject, report, effort)
-        report[:verdict] == "refuted" ? @reviews.inject(report) { |so_far, it| it.call(subject, so_far, effort) } : report
+        return report unless report[:verdict] == "refuted"
+
+        @reviews.inject(report) { |so_far, review| review.call(subject, so_far, effort) }
       end
 
       def builder_for(klass) = @builders.find { |base, _| VM::Reflect.below?(klass, base) }&.last

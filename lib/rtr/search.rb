@@ -85,7 +85,7 @@ module RTR
 
     def run(round)
       budget = @budget.within(@subject.terms.seconds, @runs)
-      @deadline ||= VM::Clock.seconds + budget.longest + Sandbox.extra_seconds
+      @deadline ||= Sandbox.extra_seconds + VM::Clock.seconds + budget.longest
       Sandbox.run(seconds: @deadline - VM::Clock.seconds, silence: budget.silence + Sandbox.extra_seconds) do |channel|
         Campaign.new(@subject, budget, channel, round:, examples: @examples).run.obstacle
       end

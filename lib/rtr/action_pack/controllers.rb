@@ -6,10 +6,13 @@ module RTR
     module Controllers
       METHODS = {
         **%i[params performed? respond_to].to_h { [_1, [_1]] },
-        **%i[render redirect_to redirect_back redirect_back_or_to head send_data send_file].to_h { [_1, [:respond, _1.inspect]] }
+        **%i[render redirect_to redirect_back redirect_back_or_to head send_data send_file].to_h do |name|
+          [name, [:respond, name.inspect]]
+        end
       }.freeze
       FIELDS = { params: "::ActionController::Parameters", performed?: "%bool" }.freeze
-      private_constant :FIELDS
+      ONLY_FORMATS = "the block of `respond_to` only names formats"
+      private_constant :FIELDS, :ONLY_FORMATS
 
       class << self
         def controller?(mod) = Class === mod && VM::Reflect.below?(mod, ::ActionController::Metal)
@@ -19,7 +22,7 @@ module RTR
           return Helpers.route(method.name) || OPAQUE unless function
 
           Model::StandIns.call(StandIns::Responses, function, *bound,
-                               assumptions: function == :respond_to ? ["the block of `respond_to` only names formats"] : [])
+                               assumptions: function == :respond_to ? [ONLY_FORMATS] : [])
         end
 
         def field_type(klass, name) = (FIELDS[name] if controller?(klass) || Helpers.helper?(klass))

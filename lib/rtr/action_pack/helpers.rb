@@ -16,7 +16,10 @@ module RTR
         def helper?(mod) = !(Class === mod) && base&._helpers&.include?(mod)
 
         # The controller whose views have all the application's helpers.
-        def base = (VM::ConstantPath.resolve("ApplicationController") unless Object.autoload?(:ApplicationController))&.then { _1 if _1.respond_to?(:_helpers) }
+        def base
+          found = VM::ConstantPath.resolve("ApplicationController") unless Object.autoload?(:ApplicationController)
+          found if found.respond_to?(:_helpers)
+        end
 
         def stand_in(mod, name)
           return if Object.method_defined?(name) || Object.private_method_defined?(name) || !helper?(mod)

@@ -21,7 +21,9 @@ module RTR
         end
 
         def field_type(klass, name)
-          name.start_with?("key ") ? StandIns::Params::VALUE : FIELDS[name] if parameters?(klass)
+          return unless parameters?(klass)
+
+          name.start_with?("key ") ? StandIns::Params::VALUE : FIELDS[name]
         end
 
         def ghost(name)

@@ -5,13 +5,15 @@ module RTR
     # Makes controllers, their `params` and views for real runs. No filter is run.
     module Requests
       VALUES = "String or Integer or Array<String> or %bool"
-      private_constant :VALUES
+      REQUESTING = ["set_request!(ActionDispatch::TestRequest.create)",
+                    "set_response!(ActionDispatch::TestResponse.new)"].freeze
+      private_constant :VALUES, :REQUESTING
 
       class << self
         def install
           Model.build(::ActionController::Parameters, object: method(:parameters_object),
                                                       ruby: ->(_, fields) { parameters(fields) },
-                                                      state: ->(params) { params.to_unsafe_h.to_h.transform_keys(&:to_sym) },
+                                                      state: ->(params) { params.to_unsafe_h.to_h.symbolize_keys },
                                                       draw: ->(generator, _) { draw_parameters(generator) })
           Model.build(::ActionController::Metal, object: method(:controller_object), ruby: method(:controller),
                                                  state: method(:state), draw: method(:draw_controller))
@@ -22,25 +24,29 @@ module RTR
 
         def evaluate(ruby) = RubyVM::InstructionSequence.compile(ruby).eval
 
-        def parameters_object(klass, fields) = klass.new(fields.transform_keys { |name| name.name.delete_prefix("key ") })
+        def parameters_object(klass, fields) = klass.new(fields.transform_keys { _1.name.delete_prefix("key ") })
 
         def parameters(fields)
           pairs = fields.filter_map do |name, text|
-            Replay::Literal.pair(name.name.delete_prefix("key ").to_sym.inspect, text) if name.start_with?("key ") && text != "nil"
+            key = name.name[/\Akey (.*)/m, 1]
+            Replay::Literal.pair(key.to_sym.inspect, text) if key && text != "nil"
           end
-          "ActionController::Parameters.new#{"(#{pairs.join(", ")})" if pairs.any?}#{".permit!" if fields[:permitted?] == "true"}"
+          made = "ActionController::Parameters.new#{"(#{pairs.join(", ")})" if pairs.any?}"
+          fields[:permitted?] == "true" ? "#{made}.permit!" : made
         end
 
         def controller(klass, fields)
-          steps = ["set_request!(ActionDispatch::TestRequest.create)", "set_response!(ActionDispatch::TestResponse.new)",
+          variables = fields.select { |name, _| name.start_with?("@") }
+          steps = [*REQUESTING,
                    *("params = #{fields[:params]}" if fields[:params]), *("head(:ok)" if fields[:performed?] == "true"),
-                   *fields.select { |name, _| name.start_with?("@") }.map { "instance_variable_set(#{_1.inspect}, #{_2})" }]
+                   *variables.map { |name, text| "instance_variable_set(#{name.inspect}, #{text})" }]
           "#{Replay::Literal.mod(klass)}.new.tap { |controller| #{steps.map { "controller.#{_1}" }.join("; ")} }"
         end
 
         def controller_object(klass, fields)
           evaluate(controller(klass, {})).tap do |controller|
-            fields.each { |name, value| name == :params ? controller.params = value : controller.instance_variable_set(name, value) }
+            controller.params = fields[:params]
+            fields.except(:params).each { |name, value| controller.instance_variable_set(name, value) }
           end
         end
 
@@ -58,7 +64,9 @@ module RTR
           return draw_parameters(generator) if !generator.deep? && generator.dice.chance?(0.25)
 
           number = Search::Scalars.draw(Integer, generator.dice).value.to_s if generator.dice.chance?(0.3)
-          number ? Search::Scalars.literal(number) : generator.draw(Search::Generator.type(VALUES), Check::Frame.new(nil))
+          return Search::Scalars.literal(number) if number
+
+          generator.draw(Search::Generator.type(VALUES), Check::Frame.new(nil))
         end
 
         # A field that a filter would have set is given an object of the class that it is named for.
@@ -66,7 +74,8 @@ module RTR
           listings = generator.reach.listings
           unset = (listings.flat_map(&:fields) - listings.flat_map(&:assigned_fields)).uniq.grep_v(/\A@_/)
           fields = unset.to_h { |field| [field, generator.drawn { named_for(generator, field) }] }
-          Search::Record.new(klass, { params: generator.drawn { draw_parameters(generator) }, **fields }, [:params, *unset])
+          fields[:params] = generator.drawn { draw_parameters(generator) }
+          Search::Record.new(klass, fields, fields.keys)
         end
 
         def named_for(generator, field)

@@ -33,7 +33,11 @@ module RTR
 
       def type = ("#{"nil or " unless required?}#{models.map { "::#{_1.name}" }.join(" or ")}" if models.any?)
 
-      def keys = reflection.belongs_to? ? [*reflection.foreign_key, *reflection.foreign_type&.then { _1 if reflection.polymorphic? }].map(&:to_s) : []
+      def keys
+        return [] unless reflection.belongs_to?
+
+        [*reflection.foreign_key, *(reflection.foreign_type if reflection.polymorphic?)].map(&:to_s)
+      end
 
       # The attributes of an associated record that lead back to its owner.
       def back_references
@@ -46,7 +50,9 @@ module RTR
           @model.validators_on(name).any? { _1.kind == :presence && _1.options[:message] == :required }
       end
 
-      def proxy_type = "::#{VM::Reflect.label(Table.of(reflection.active_record).remember([:proxy, name]) { subclass })}"
+      def proxy_type
+        "::#{VM::Reflect.label(Table.of(reflection.active_record).remember([:proxy, name]) { subclass })}"
+      end
 
       def reader
         return awaited if models.empty?
@@ -62,7 +68,7 @@ module RTR
         model = literal.of(reflection.polymorphic? ? ::ActiveRecord::Base : reflection.klass)
         return call(:write_child, model) unless reflection.belongs_to?
 
-        call(:write_parent, model, key_pairs.transform_keys(&:to_sym).inspect, sets_inverse?.inspect, (!@table.as_rails_has?(*KEY_STEPS)).inspect) if key_pairs
+        parent_writer(model) if key_pairs
       end
 
       def ids
@@ -74,7 +80,8 @@ module RTR
       def scope
         links = reflection.polymorphic? ? [] : reflection.chain.select(&:scope)
         calls = links.map do |link|
-          "::#{Associations}.scope(self, #{literal.of(link.klass)}, #{literal.name(link.scope)}, #{link.scope.arity != 0})"
+          arguments = [literal.of(link.klass), literal.name(link.scope), link.scope.arity != 0]
+          "::#{Associations}.scope(self, #{arguments.join(", ")})"
         end
         Model::StandIns.glue([*calls, *("nil" if reflection.through_reflection? || calls.empty?)].join("\n"))
       end
@@ -110,15 +117,23 @@ module RTR
         return delegated if delegated.any?
 
         ::ActiveRecord::Base.descendants.select do |other|
-          other.name && other.reflect_on_all_associations.any? { |back| back.active_record.equal?(other) && points_here?(back) }
+          other.name && other.reflect_on_all_associations.any? { _1.active_record.equal?(other) && points_here?(_1) }
         end.sort_by(&:name)
       end
 
       def points_here?(other) = other.options[:as]&.to_sym == name && @model <= other.klass
 
+      def parent_writer(model)
+        manner = { has_inverse: sets_inverse?, by_brackets: !@table.as_rails_has?(*KEY_STEPS) }
+        call(:write_parent, model, { keys: key_pairs.transform_keys(&:to_sym), **manner }.inspect)
+      end
+
+      # Nil stands for the name of the parent's class.
+      def polymorphic_pairs = (keys.zip([:id, nil]).to_h if keys.size == 2 && !reflection.options[:primary_key])
+
       def key_pairs
         return unless keys.all? { |key| @table.columns[key]&.cast }
-        return ({ keys.first => :id, keys.last => nil } if keys.size == 2 && !reflection.options[:primary_key]) if reflection.polymorphic?
+        return polymorphic_pairs if reflection.polymorphic?
 
         theirs = Array(reflection.association_primary_key).map(&:to_s)
         keys.zip(theirs.map(&:to_sym)).to_h if theirs.size == keys.size
@@ -145,11 +160,12 @@ module RTR
       def owner_key
         return [nil, nil] if reflection.through_reflection? || reflection.scope
 
-        columns = [Table.of(reflection.klass).columns[reflection.foreign_key], @table.columns[reflection.active_record_primary_key]]
+        columns = [Table.of(reflection.klass).columns[reflection.foreign_key],
+                   @table.columns[reflection.active_record_primary_key]]
         columns.all? { _1&.kind == :integer } ? columns.map(&:field) : [nil, nil]
       end
 
-      # What is built on the proxy has the extension too. A proof loses that, which is safe only if it overrides nothing.
+      # What is built on the proxy has the extension too. A proof loses that, so it may override nothing.
       def extended
         added = extensions.flat_map(&:ancestors).flat_map { |mod| VM::Reflect.own_names(mod) }
         return if added.any? { |method| ::ActiveRecord::Associations::CollectionProxy.method_defined?(method) }

@@ -57,7 +57,8 @@ module RTR
         keys = @table.keys
         return reader(keys.first) if keys.one? && !(Array === @model.primary_key)
 
-        Model::StandIns.call(Columns, :key, keys.map(&:field).inspect, assumptions: keys.flat_map(&:assumptions)) if keys.any?
+        assumptions = keys.flat_map(&:assumptions)
+        Model::StandIns.call(Columns, :key, keys.map(&:field).inspect, assumptions:) if keys.any?
       end
 
       # Rails 7.2 no longer reads `id` as the primary key, though it still writes it so.
@@ -75,7 +76,9 @@ module RTR
 
       def literal(column) = Model::Literal.new("#{@model.name}##{column.name}")
 
-      def encoding(column) = ("what is assigned to #{column.label} can be encoded" if %i[json serialized].include?(column.kind))
+      def encoding(column)
+        "what is assigned to #{column.label} can be encoded" if %i[json serialized].include?(column.kind)
+      end
 
       def validated_number?(column) = @model.validators_on(column.field).any? { _1.kind == :numericality }
 
@@ -105,7 +108,7 @@ module RTR
         call(:among?, column, positions(column, stored).inspect, column.names.size.to_s) if queryable?(column)
       end
 
-      def positions(column, stored) = column.mapping.values.each_with_index.filter_map { |value, at| at if value == stored }
+      def positions(column, stored) = column.mapping.values.each_index.select { column.mapping.values[_1] == stored }
 
       def queryable?(column) = generated?(column.name) && @table.as_rails_has?(*QUERY_STEPS)
 

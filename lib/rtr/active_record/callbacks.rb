@@ -8,9 +8,11 @@ module RTR
       CHAIN = "::#{StandIns::Chain}".freeze
       SOME = "#{Model::Literal::PRIMITIVES}.some?".freeze
       # Rails's own, which keep only its own books.
-      IDLE = /\A(\w+_save_collection_association|_ensure_no_duplicate_errors|cant_modify_encrypted_attributes_when_frozen)\z/
+      IDLE = /\A(\w+_save_collection_association|_ensure_no_duplicate_errors|cant_modify_encrypted_attributes\w*)\z/
       ASSOCIATED = /\A(autosave|validate)_associated_records_for_(.+)/
-      private_constant :CHAIN, :SOME, :IDLE, :ASSOCIATED
+      RENORMALIZE = :normalize_changed_in_place_attributes
+      UNFOLLOWED = "#{Model::Literal::PRIMITIVES}.unsupported('runs a callback of Rails around another')".freeze
+      private_constant :CHAIN, :SOME, :IDLE, :ASSOCIATED, :RENORMALIZE, :UNFOLLOWED
 
       def self.filter(callback) = callback.respond_to?(:raw_filter) ? callback.raw_filter : callback.filter
 
@@ -69,12 +71,15 @@ module RTR
         case test
         when ::ActiveSupport::Callbacks::Conditionals::Value then "chain.value != false"
         when Proc then rails_own?(test) ? context_test(test) : block_call(test, nil)
-        when Symbol then rails_own?(test) && !@table.columns.key?(test.name.delete_suffix("?")) && !history?(test) ? SOME : "__send__(#{test.inspect})"
+        when Symbol then rails_own?(test) && !modelled?(test) ? SOME : "__send__(#{test.inspect})"
         else SOME
         end
       end
 
-      def history?(name) = name.match?(/\A(new_record|persisted)\?\z|change/) || ActiveRecord.enum_method?(method_for(name))
+      def modelled?(name)
+        @table.columns.key?(name.name.delete_suffix("?")) || name.match?(/\A(new_record|persisted)\?\z|change/) ||
+          ActiveRecord.enum_method?(method_for(name))
+      end
 
       def action(callback, rest = nil)
         filter = Callbacks.filter(callback)
@@ -89,22 +94,25 @@ module RTR
       end
 
       def block_call(block, rest)
-        "instance_exec(#{["self", rest || "nil"].first(block.arity.clamp(0, 2)).map { "#{_1}, " }.join}&#{@literal.name(block)})"
+        arguments = ["self", rest || "nil"].first(block.arity.clamp(0, 2))
+        "instance_exec(#{[*arguments, "&#{@literal.name(block)}"].join(", ")})"
       end
 
       def own_action(filter, callback)
-        return "#{Model::Literal::PRIMITIVES}.unsupported(\"runs a callback of Rails's own around another\")" if callback.kind == :around
-        return renormalizing if filter == :normalize_changed_in_place_attributes
+        return UNFOLLOWED if callback.kind == :around
+        return renormalizing if filter == RENORMALIZE
 
         task, name = (filter.name.match(ASSOCIATED)&.captures if Symbol === filter)
-        return associated(task, name) if task && !@model._reflect_on_association(name.to_sym)&.options&.[](:autosave)
+        return associated(task, name) if task && !autosaves?(name)
         return "__send__(#{filter.inspect})" if Symbol === filter && !task
 
         "#{CHAIN}.reach_others(self, :#{callback.kind}_#{@event}, #{callback.kind == :before})"
       end
 
+      def autosaves?(name) = @model._reflect_on_association(name.to_sym)&.options&.[](:autosave)
+
       def associated(task, name)
-        task == "autosave" ? "#{CHAIN}.save_associated(self, :#{name})" : "::#{StandIns::Validations}.associated(self, :#{name})"
+        "#{task == "autosave" ? "#{CHAIN}.save_associated" : "::#{StandIns::Validations}.associated"}(self, :#{name})"
       end
 
       def renormalizing
@@ -133,7 +141,7 @@ module RTR
 
       def idle?(filter)
         Symbol === filter && rails_own?(filter) &&
-          (filter.match?(IDLE) || (filter == :normalize_changed_in_place_attributes && @model.normalized_attributes.empty?))
+          (filter.match?(IDLE) || (filter == RENORMALIZE && @model.normalized_attributes.empty?))
       end
     end
   end

@@ -78,7 +78,7 @@ module RTR
       def castable? = type.normalizers.empty? || %i[integer float string boolean date decimal time token].include?(kind)
 
       def readable(text)
-        text&.gsub(/\(::(\w+) \w+ \{ \w+\.(finite|infinite)\? \}\)/) { "#{Regexp.last_match(2)} #{Regexp.last_match(1)}" }
+        text&.gsub(/\(::(?<type>\w+) \w+ \{ \w+\.(?<kind>finite|infinite)\? \}\)/, '\k<kind> \k<type>')
             &.gsub(/\(::(\w+) value \{.*?\}\)/, '\1')&.gsub(/(?<!\w)::/, "")
       end
 

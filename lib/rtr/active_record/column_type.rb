@@ -2,7 +2,7 @@
 
 module RTR
   module ActiveRecord
-    # What one of Active Record's type objects gives, and how it casts. A type of the program's own is of the kind :custom.
+    # What one of Active Record's type objects gives, and how it casts. One of the program's own is of the kind :custom.
     class ColumnType
       Casts = StandIns::Casts
       # By the type's exact class, since a subclass may cast in its own way.
@@ -15,12 +15,13 @@ module RTR
         encrypted: /::EncryptedAttributeType\z/, locking: /::LockingType\z/
       }.freeze
       JSON_VALUES = "::Hash<::String, %any> or ::Array<%any> or ::String or ::Integer or ::Float or %bool"
+      exact = { string: "String", token: "String", date: "Date", time: "Time", time_of_day: "Time" }
       TEXTS = {
         integer: "::Integer", float: "::Float", decimal: "::BigDecimal", boolean: "%bool", json: JSON_VALUES,
-        **{ string: "String", token: "String", date: "Date", time: "Time", time_of_day: "Time" }
-          .transform_values { "(::#{_1} value { value.instance_of?(::#{_1}) })" }
+        **exact.transform_values { "(::#{_1} value { value.instance_of?(::#{_1}) })" }
       }.freeze
-      private_constant :Casts, :KINDS, :JSON_VALUES, :TEXTS
+      COLLECTIONS = { Array => "::Array<%any>", Hash => "::Hash<%any, %any>" }.freeze
+      private_constant :Casts, :KINDS, :JSON_VALUES, :TEXTS, :COLLECTIONS
 
       # `type` is the innermost, below those that only wrap another.
       attr_reader :kind, :type, :normalizers
@@ -88,7 +89,7 @@ module RTR
       def serialized_text
         case VM::Reflect.label(VM::Reflect.class_of(type.coder))
         when "ActiveRecord::Store::IndifferentCoder" then "::ActiveSupport::HashWithIndifferentAccess"
-        when /\AActiveRecord::Coders::/ then { Array => "::Array<%any>", Hash => "::Hash<%any, %any>" }[type.coder.try(:object_class)]
+        when /\AActiveRecord::Coders::/ then COLLECTIONS[type.coder.try(:object_class)]
         end
       end
 
@@ -98,10 +99,12 @@ module RTR
         when :custom then type unless @zoned
         when :date then Casts::Parsed.new(type:, result:)
         when :decimal then Casts::Parsed.new(type: Casts::Decimal.new(scale: type.scale), result:) if exact_decimal?
-        when :time then Casts::Parsed.new(type: Casts::Instant.new(zoned: @zoned, steps: type.precision&.then { 10**_1 }), result:)
+        when :time then Casts::Parsed.new(type: instant_cast, result:)
         when :json, :token, :serialized then encoded_cast(result)
         end
       end
+
+      def instant_cast = Casts::Instant.new(zoned: @zoned, steps: type.precision&.then { |digits| 10**digits })
 
       def encoded_cast(result)
         return Casts::Coded.new(coder:) if coder

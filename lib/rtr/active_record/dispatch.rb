@@ -24,7 +24,7 @@ module RTR
           return unless (model = model_behind(receiver))
           return Records.new(Table.of(model)).ghost(name) if model.equal?(receiver)
 
-          VM::Reflect.singleton?(receiver) ? Models.new(model).ghost(name) : RelationFacts.new(model, receiver).ghost(name)
+          (VM::Reflect.singleton?(receiver) ? Models.new(model) : RelationFacts.new(model, receiver)).ghost(name)
         end
 
         def field_type(klass, name)

@@ -7,8 +7,10 @@ module RTR
       # Methods that the adapter calls, or takes a stand-in's steps from.
       METHODS = {
         "ActiveRecord::Base" => %i[_read_attribute _write_attribute create_or_update _create_record _update_record
-                                   with_transaction_returning_status run_validations! _assign_attributes init_internals],
-        "ActiveRecord::Relation" => %i[_exec_scope], "ActiveSupport::Callbacks::Callback" => %i[kind filter current_scopes]
+                                   with_transaction_returning_status run_validations! _assign_attributes
+                                   init_internals],
+        "ActiveRecord::Relation" => %i[_exec_scope],
+        "ActiveSupport::Callbacks::Callback" => %i[kind filter current_scopes]
       }.freeze
       CLASS_METHODS = %i[__callbacks _default_attributes _reflect_on_association _reflections relation_delegate_class
                          default_scopes define_attribute_methods].freeze
@@ -23,21 +25,23 @@ module RTR
           return @problem if defined?(@problem)
 
           version = "is part of Active Record #{::ActiveRecord.gem_version}"
-          @problem = if !ActiveSupport::VERSIONS.cover?(::ActiveRecord.gem_version) then "#{version}, for which this gem has no stand-ins"
+          is_compared = ActiveSupport::VERSIONS.cover?(::ActiveRecord.gem_version)
+          @problem = if !is_compared then "#{version}, for which this gem has no stand-ins"
                      elsif (name = missing) then "#{version}, whose #{name} is not as this gem expects"
                      end
         end
 
         # From Rails 7.2 the block of a transaction is given an object for it.
         def transaction_arguments
-          Model::StandIns.glue(before?("7.2") ? "[]" : "[#{Model::Literal::PRIMITIVES}.fresh(\"::ActiveRecord::Transaction\")]")
+          current = "#{Model::Literal::PRIMITIVES}.fresh(\"::ActiveRecord::Transaction\")" unless before?("7.2")
+          Model::StandIns.glue("[#{current}]")
         end
 
         # Those of Rails's own that the model's methods name.
         def instance_variables_read_by(model)
           own = model.ancestors - ::ActiveRecord::Base.ancestors
-          rails_variables & methods_of(own) { VM::Reflect.own_names(_1) }.reject { ActiveRecord.own?(_1) }
-                                                                         .flat_map { VM::Bytecode.of(Guard.unwrap(_1))&.fields.to_a }
+          methods = methods_of(own) { |mod| VM::Reflect.own_names(mod) }.reject { |method| ActiveRecord.own?(method) }
+          rails_variables & methods.flat_map { |method| VM::Bytecode.of(Guard.unwrap(method))&.fields.to_a }
         end
 
         private
@@ -47,7 +51,8 @@ module RTR
             mod = path.safe_constantize
             names.each { |name| return "#{path}##{name}" unless mod && VM::Reflect.find_method(mod, name) }
           end
-          CLASS_METHODS.find { |name| !::ActiveRecord::Base.respond_to?(name, true) }&.then { "ActiveRecord::Base.#{_1}" }
+          absent = CLASS_METHODS.find { |name| !::ActiveRecord::Base.respond_to?(name, true) }
+          "ActiveRecord::Base.#{absent}" if absent
         end
 
         def rails_variables

@@ -9,8 +9,8 @@ module RTR
     module Isolation
       REASON = "it queries a database, and only SQLite and the test environment's PostgreSQL have a scratch copy"
       SCRATCHES = [Runs::SQLiteScratch, Runs::PostgreSQLScratch].freeze
-      # A record takes far longer to build than a plain object.
-      EXTRA_SECONDS = 2
+      # The first records take long to build, since much is loaded for them.
+      EXTRA_SECONDS = 4
       private_constant :REASON, :SCRATCHES, :EXTRA_SECONDS
 
       @scratches = []

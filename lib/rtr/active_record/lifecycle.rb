@@ -35,7 +35,9 @@ module RTR
       end
 
       def give_key
-        glue(@table.keys.map { "#{set(_1.field, fresh(_1.present_type || "%any"))} unless #{P}.get(self, #{_1.field.inspect})" })
+        glue(@table.keys.map do |key|
+          "#{set(key.field, fresh(key.present_type || "%any"))} unless #{P}.get(self, #{key.field.inspect})"
+        end)
       end
 
       def forget_key = glue(@table.keys.map { |key| set(key.field, fresh(key.value_type)) })
@@ -43,7 +45,9 @@ module RTR
       def stamp
         stamps = STAMPS.map do |action, names|
           stamped = @model.record_timestamps ? names.filter_map { @table.column_named(_1) }.uniq : []
-          calls = stamped.map { "#{PERSISTENCE}.stamp(self, #{_1.field.inspect}, #{(_1.type.text || "%any").dump}, action)" }
+          calls = stamped.map do |column|
+            "#{PERSISTENCE}.stamp(self, #{column.field.inspect}, #{(column.type.text || "%any").dump}, action)"
+          end
           "if action == :#{action}\n#{calls.join("\n")}\nend"
         end
         Model::StandIns.glue(stamps.join("\n"), ["action"])

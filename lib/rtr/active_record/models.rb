@@ -8,7 +8,8 @@ module RTR
       FINDER = /\Afind_by_(\w+?)(!)?\z/
       METHODS = {
         **%i[create create! build].to_h { [_1, [StandIns::Records, _1]] },
-        **%i[all unscoped].to_h { [_1, [StandIns::Relations, _1]] }, transaction: [StandIns::Transactions, :transaction]
+        **%i[all unscoped].to_h { [_1, [StandIns::Relations, _1]] },
+        transaction: [StandIns::Transactions, :transaction]
       }.freeze
       NAMES = %i[table_name quoted_table_name primary_key].freeze
       private_constant :READABLE, :FINDER
@@ -32,10 +33,10 @@ module RTR
 
       def ghost(name)
         case name
-        when "relation_class" then Model::StandIns.glue(@literal.of(@model.relation_delegate_class(::ActiveRecord::Relation)))
-        when "default_scopes" then Model::StandIns.glue(@literal.of(@scopes.defaults))
+        when "relation_class" then fact(@model.relation_delegate_class(::ActiveRecord::Relation))
+        when "default_scopes" then fact(@scopes.defaults)
         when "transaction_arguments" then Internals.transaction_arguments
-        when /\Amissing_/ then finder(name.delete_prefix("missing_")) || Model.unfollowed("is not a method of #{@model.name}")
+        when /\Amissing_/ then finder(name.delete_prefix("missing_")) || unknown
         end
       end
 
@@ -46,7 +47,11 @@ module RTR
 
       def answers?(name) = @model.singleton_class.public_method_defined?(name) || !finder(name).nil?
 
+      def unknown = Model.unfollowed("is not a method of #{@model.name}")
+
       private
+
+      def fact(value) = Model::StandIns.glue(@literal.of(value))
 
       def modelled(name)
         return construction if name == :new

@@ -4,16 +4,22 @@ module RTR
   module ActiveRecord
     # Writes the Ruby that makes one of the engine's records, in a sandbox. The ghost fields are given as Ruby too.
     class RecordBuilder
+      AS_SAVED = "record.instance_variable_set(:@new_record, false)"
+      private_constant :AS_SAVED
+
       class << self
         def install
           Model.build(::ActiveRecord::Base, object: ->(model, _) { model.new }, state: method(:state),
                                             ruby: ->(model, fields) { new(model, fields).ruby },
                                             holds: ->(record, fields) { new(record.class, fields).held_by?(record) },
                                             draw: ->(generator, model) { Runs::Drawing.of(generator).record(model) })
+        end
+
+        def install_runs
           # It is built on the search, which is loaded only when it is needed.
           Sandbox.before_fork { require_relative "runs/drawing" if RTR.const_defined?(:Search, false) }
           Model.surround { |generator, receiver| Runs::Drawing.of(generator).surround(receiver) }
-          Model.vet { |contract, values| !contract.valid_records? || Runs::Review.records_in(values).all? { Runs::Review.valid?(_1) } }
+          Model.vet { |contract, values| !contract.valid_records? || Runs::Review.all_valid?(values) }
           Model.review { |subject, report, effort| Runs::Review.new(subject, report, effort).report }
         end
 
@@ -36,7 +42,9 @@ module RTR
 
       # Rails rounds some values, and sets a parent's key and the class's name itself.
       def held_by?(record)
-        !@fields.values_at("saved?", "coerced?").include?(true) && @fields.slice(*@table.columns.keys).all? do |name, value|
+        return false if @fields.values_at("saved?", "coerced?").include?(true)
+
+        @fields.slice(*@table.columns.keys).all? do |name, value|
           names = @table.columns[name].names
           real = record.read_attribute(name)
           real == (names && value ? names[value] : value) || [real, value].all? { _1.try(:nan?) }
@@ -69,9 +77,9 @@ module RTR
 
       def unsaved(steps)
         blank = @model.new
-        changed = attributes.reject { |name, text| @table.columns.key?(name) && blank.read_attribute(name).inspect == text }
+        changed = attributes.reject { |name, text| @table.columns.key?(name) && blank[name].inspect == text }
         direct, indirect = changed.partition { |name, _| ActiveRecord.own?(@model.instance_method(:"#{name}=")) }
-        as_saved = flag?("saved?") && @table.keys.all? { changed.key?(_1.name) } ? ["record.instance_variable_set(:@new_record, false)"] : []
+        as_saved = flag?("saved?") && @table.keys.all? { changed.key?(_1.name) } ? [AS_SAVED] : []
         made("new", direct, indirect.map { assignment(*_1) } + orphans + as_saved + steps)
       end
 
@@ -87,7 +95,8 @@ module RTR
       def attributes
         present = parents.reject { |_, text| text == "nil" }
         columns = @fields.slice(*@table.columns.keys).except(@model.inheritance_column, *present.keys.flat_map(&:keys))
-        columns.to_h { |name, text| [name, enum_name(name, text) || text] }.merge(present.transform_keys { _1.name.name })
+        columns.to_h { |name, text| [name, enum_name(name, text) || text] }
+               .merge(present.transform_keys { |parent| parent.name.name })
       end
 
       def enum_name(name, text)
@@ -96,7 +105,8 @@ module RTR
 
       # A parent that is nil although there may be a key for it.
       def orphans
-        absent = parents.select { |parent, text| text == "nil" && parent.keys.any? { @fields.fetch(_1, "nil") != "nil" } }
+        absent = parents.select { |_, text| text == "nil" }
+                        .select { |parent, _| parent.keys.any? { |key| @fields.fetch(key, "nil") != "nil" } }
         absent.keys.map { |parent| "record.association(#{parent.name.inspect}).target = nil" }
       end
 

@@ -17,27 +17,28 @@ module RTR
                                 attributes_for_create attributes_for_update]).freeze
       MAKING = %i[init_internals initialize_internals_callback ensure_proper_type
                   populate_with_current_scope_attributes].freeze
-      # For each method: its stand-in, and the steps of Rails's which that goes past, so the model may not override them.
+      columns = { read_attribute: :read_attribute, write_attribute: :write_attribute, "[]": :fetch_attribute,
+                  "[]=": :put_attribute, has_attribute?: :attribute?, read_store_attribute: :read_store,
+                  write_store_attribute: :write_store }
+      states = %i[changed? has_changes_to_save? saved_changes? previously_new_record? marked_for_destruction? readonly?]
+      saves = %i[save save! update update! update_attribute toggle! create_or_update destroy destroy! delete touch
+                 update_columns update_column increment! decrement! reload lock!]
+      # For each method: its stand-in, and the steps of Rails's which that goes past, and a model may not override.
       METHODS = {
-        StandIns::Columns => {
-          read_attribute: [], write_attribute: [], "[]": [:fetch_attribute], "[]=": [:put_attribute],
-          has_attribute?: [:attribute?], assign_attributes: [nil, ASSIGNING], read_store_attribute: [:read_store],
-          write_store_attribute: [:write_store]
-        },
-        StandIns::Records => {
-          initialize: [:initialize_record, MAKING], new_record?: [], persisted?: [], destroyed?: [], "==": [:same?],
-          hash: [:hash_of], errors: [],
-          **%i[changed? has_changes_to_save? saved_changes? previously_new_record? marked_for_destruction? readonly?]
-            .to_h { [_1, [:maybe]] }
-        },
-        StandIns::Validations => %i[valid? invalid? validate!].to_h { [_1, [nil, VALIDATING]] },
-        StandIns::Persistence => %i[save save! update update! update_attribute toggle! create_or_update destroy destroy!
-                                    delete touch update_columns update_column increment! decrement! reload lock!]
-                                 .to_h { [_1, [nil, SAVING]] },
-        StandIns::Transactions => { transaction: [], with_lock: [] }
-      }.flat_map { |mod, methods| methods.map { |name, (own, steps)| [name, [mod, own || name, steps.to_a]] } }.to_h.freeze
+        **columns.transform_values { [StandIns::Columns, _1] },
+        **states.to_h { [_1, [StandIns::Records, :maybe]] },
+        **%i[new_record? persisted? destroyed? errors].to_h { [_1, [StandIns::Records, _1]] },
+        **%i[valid? invalid? validate!].to_h { [_1, [StandIns::Validations, _1, VALIDATING]] },
+        **saves.to_h { [_1, [StandIns::Persistence, _1, SAVING]] },
+        **%i[transaction with_lock].to_h { [_1, [StandIns::Transactions, _1]] },
+        assign_attributes: [StandIns::Columns, :assign_attributes, ASSIGNING],
+        initialize: [StandIns::Records, :initialize_record, MAKING],
+        "==": [StandIns::Records, :same?], hash: [StandIns::Records, :hash_of]
+      }.freeze
       OWN_STATE = "only Active Record uses its own instance variables"
-      private_constant :READABLE, :READABLE_FILES, :REFLECTIVE, :ASSIGNING, :VALIDATING, :SAVING, :MAKING, :OWN_STATE
+      ALONE = "no record that is associated with a %s is waiting to be saved with it"
+      private_constant :READABLE, :READABLE_FILES, :REFLECTIVE, :ASSIGNING, :VALIDATING, :SAVING, :MAKING, :OWN_STATE,
+                       :ALONE
 
       def self.reflective?(method) = REFLECTIVE.include?(method.original_name) && method.owner.equal?(Kernel)
 
@@ -99,17 +100,22 @@ module RTR
         mod, function, steps = METHODS[name]
         return unless mod
 
-        overridden = @table.overridden(steps)
-        return Model.unfollowed("is part of Active Record, and goes through #{overridden}, which #{@model.name} overrides") if overridden
+        overridden = @table.overridden(steps.to_a)
+        return skipping(overridden) if overridden
 
         Model::StandIns.call(mod, function, assumptions: mod == StandIns::Records ? [OWN_STATE] : [])
+      end
+
+      def skipping(step)
+        Model.unfollowed("is part of Active Record, and goes through #{step}, which #{@model.name} overrides")
       end
 
       # One that may run callbacks is passed over only if they are all Rails's own.
       def unmodelled(name)
         association = name[/\A(?:build_|create_)?(.+?)(?:_ids|_attributes)?[=!]?\z/, 1]
         target = @table.association(association) || @table.association(association.pluralize)
-        ActiveRecord.unmodelled(name, target && name.match?(/\A(build|create)_|=\z/) ? target.models : [@model], writes: !target.nil?)
+        writes = !target.nil? && name.match?(/\A(build|create)_|=\z/)
+        ActiveRecord.unmodelled(name, writes ? target.models : [@model], writes:)
       end
 
       def about_model(name)
@@ -120,7 +126,7 @@ module RTR
         when "locks?" then fact(@model.locking_enabled? ? "true" : "false")
         when "type_name" then fact("::String.new(#{@model.polymorphic_name.dump})")
         when "assumed_valid" then fact("nil", Validity::ASSUMPTION)
-        when "assumed_alone" then fact("nil", "no record that is associated with a #{@model.base_class.name} is waiting to be saved with it")
+        when "assumed_alone" then fact("nil", format(ALONE, @model.base_class.name))
         when "transaction_arguments" then Internals.transaction_arguments
         end
       end
@@ -128,7 +134,7 @@ module RTR
       def about_field(topic, name)
         case topic
         when "read", "write" then @attributes.by_name(name, writing: topic == "write") || Model::UNSEEN
-        when "has" then fact(@table.column_named(name) ? "true" : "#{Model::Literal::PRIMITIVES}.some? && __rtr_get(self, :saved?) ? true : false")
+        when "has" then fact(@table.column_named(name) ? "true" : "::#{StandIns::Records}.selected?(self)")
         when "valid" then Validity.new(@table, name).model
         when "scope" then @table.association(name)&.scope
         when "some" then fact("#{Model::Literal::PRIMITIVES}.fresh(#{@table.association(name).type.dump})")

@@ -6,7 +6,8 @@ module RTR
     class RelationFacts
       FIELDS = { source: "%any", **StandIns::Relations::SLOTS.flatten.to_h { [_1, "nil"] } }.freeze
       PATTERNS = { integer: :number_pattern, boolean: :truth_pattern, string: :text_pattern }.freeze
-      private_constant :PATTERNS
+      NUMERIC = Model::StandIns.glue("nil", assumptions: ["the SQL that is summed is a number"])
+      private_constant :PATTERNS, :NUMERIC
 
       def initialize(model, relation_class)
         @model = model
@@ -18,7 +19,7 @@ module RTR
       def ghost(name)
         text = about_rows(name) || about_relation(name)
         return Model::StandIns.glue(text) if text
-        return Model::StandIns.glue("nil", assumptions: ["the SQL that is summed is a number"]) if name == "assumed_numeric"
+        return NUMERIC if name == "assumed_numeric"
 
         topic, subject = name.split("_", 2)
         topic == "delegated" ? Relations.new(@model).delegated(subject.to_sym) : about_column(topic, subject)
@@ -34,7 +35,8 @@ module RTR
         case name
         when "model" then @literal.of(@model)
         when "derived_class"
-          @literal.of(@model.relation_delegate_class(owned? ? ::ActiveRecord::AssociationRelation : ::ActiveRecord::Relation))
+          kind = owned? ? ::ActiveRecord::AssociationRelation : ::ActiveRecord::Relation
+          @literal.of(@model.relation_delegate_class(kind))
         when "keeps_new_records?" then proxy?.to_s
         when "has_owner?" then owned?.to_s
         end
@@ -46,14 +48,14 @@ module RTR
         when "key_type" then (@table.keys.first.present_type if single_key?).inspect
         when "single_key?" then single_key?.to_s
         when "loads_as_stored?" then [@model, *@model.descendants].all? { loads_as_stored?(_1) }.to_s
-        when "may_be_several" then "#{Model::Literal::PRIMITIVES}.may_raise(::ActiveRecord::SoleRecordExceeded, \"a query\")"
         end
       end
 
       def single_key? = String === @model.primary_key && @table.keys.one?
 
       def loads_as_stored?(model)
-        model._find_callbacks.empty? && model._initialize_callbacks.empty? && model.defined_enums == @model.defined_enums
+        model._find_callbacks.empty? && model._initialize_callbacks.empty? &&
+          model.defined_enums == @model.defined_enums
       end
 
       def about_column(topic, name)
@@ -82,7 +84,8 @@ module RTR
 
       # Other databases and collations take different Strings for equal.
       def exact_text?(schema)
-        (@table.sqlite? || @table.postgresql?) && schema.collation.nil? && schema.sql_type.match?(/\A(varchar|character varying|text)/i)
+        (@table.sqlite? || @table.postgresql?) && schema.collation.nil? &&
+          schema.sql_type.match?(/\A(varchar|character varying|text)/i)
       end
     end
   end

@@ -7,36 +7,38 @@ module RTR
       RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
       # These could show that each relation here is a new object, where Rails may give the same one twice.
       REFLECTIVE = %i[equal? eql? object_id __id__ hash instance_variable_get instance_variable_defined?].freeze
-      chained = %i[order reorder reverse_order limit offset joins left_joins left_outer_joins includes preload eager_load
-                   references distinct readonly none lock excluding without strict_loading annotate in_order_of all]
+      chained = %i[order reorder reverse_order limit offset joins left_joins left_outer_joins includes preload
+                   eager_load references distinct readonly none lock excluding without strict_loading annotate
+                   in_order_of all]
       rows = %i[[] + - & | join reverse rotate sample shuffle slice index rindex in_groups in_groups_of to_sentence]
+      own = %i[count exists? first! sole find_by find_by! find_sole_by find each find_each select pluck pick ids sum
+               average destroy_all]
       # For each method: its stand-in, and what that is given first.
-      BUILDERS = {
+      builders = {
         **chained.to_h { [_1, [:derive]] }, **%i[or and rewhere unscope except invert_where].to_h { [_1, [:loosen]] },
         **%i[group having reselect regroup from only extending create_with].to_h { [_1, [:regroup, _1.inspect]] },
         **%i[load reload reset].to_h { [_1, [:itself_of]] }, **%i[klass model].to_h { [_1, [:model]] },
         where: [:where], merge: [:merge], scoping: [:scoping], method_missing: [:delegate]
-      }.transform_values { [StandIns::Relations, *_1] }.freeze
-      QUERIES = {
-        **%i[count exists? first! sole find_by find_by! find_sole_by find each find_each select pluck pick ids sum average
-             destroy_all].to_h { [_1, [_1]] },
-        **%i[first last take].to_h { [_1, [:first]] }, **%i[last! take!].to_h { [_1, [:first!]] },
-        **%i[size length].to_h { [_1, [:tally]] }, **%i[new build].to_h { [_1, [:build]] },
+      }
+      queries = {
+        **own.to_h { [_1, [_1]] }, **%i[first last take].to_h { [_1, [:first]] },
+        **%i[last! take!].to_h { [_1, [:first!]] }, **%i[size length].to_h { [_1, [:tally]] },
         **%i[any? many? one? none? empty? blank? present?].to_h { [_1, [:test, _1.inspect]] },
         **%i[minimum maximum].to_h { [_1, [:extreme, _1.inspect]] }, **rows.to_h { [_1, [:on_rows, _1.inspect]] },
-        **{ create: :save, create!: :save! }.transform_values { [:create, _1.inspect] },
-        **{ find_or_create_by: :create, find_or_create_by!: :create!, find_or_initialize_by: :new }
-          .transform_values { [:find_or, _1.inspect] },
-        **{ first_or_create: :create, first_or_create!: :create!, first_or_initialize: :new }
-          .transform_values { [:first_or, _1.inspect] },
-        update_all: [:change_all]
-      }.transform_values { [StandIns::Queries, *_1] }.freeze
+        new: [:build], build: [:build], create: [:create, ":save"], create!: [:create, ":save!"],
+        find_or_create_by: [:find_or, ":create"], find_or_create_by!: [:find_or, ":create!"],
+        find_or_initialize_by: [:find_or, ":new"], first_or_create: [:first_or, ":create"],
+        first_or_create!: [:first_or, ":create!"], first_or_initialize: [:first_or, ":new"], update_all: [:change_all]
+      }
       METHODS = {
-        **BUILDERS, **QUERIES, **%i[to_a to_ary].to_h { [_1, [StandIns::Rows, :list]] },
-        second: [StandIns::Rows, :one_or_none], **%i[<< push append].to_h { [_1, [StandIns::Associations, :append]] }
+        **builders.transform_values { [StandIns::Relations, *_1] },
+        **queries.transform_values { [StandIns::Queries, *_1] },
+        **%i[to_a to_ary].to_h { [_1, [StandIns::Rows, :list]] },
+        **%i[<< push append].to_h { [_1, [StandIns::Associations, :append]] },
+        second: [StandIns::Rows, :one_or_none]
       }.freeze
       CHAIN_METHODS = { not: :where_not, missing: :where_joined, associated: :where_joined }.freeze
-      private_constant :RELATION, :REFLECTIVE, :BUILDERS, :QUERIES
+      private_constant :RELATION, :REFLECTIVE
 
       class << self
         # Each model has relation classes of its own, as private constants.
@@ -78,7 +80,7 @@ module RTR
       # What a relation does for a method of its model's class. An extension that a proof has lost may have any other.
       def delegated(name)
         return Models.new(@model).scope(name) || OPAQUE if @scopes.scope?(name)
-        return Model.unfollowed("is not a method of #{@model.name}") unless Models.new(@model).answers?(name)
+        return Models.new(@model).unknown unless Models.new(@model).answers?(name)
 
         Model::StandIns.call(StandIns::Relations, :call_in_scope, name.inspect)
       end
@@ -86,7 +88,8 @@ module RTR
       private
 
       def delegating?(method)
-        method.owner.name&.end_with?("::GeneratedRelationMethods") || %i[table_name primary_key transaction].include?(method.name)
+        method.owner.name&.end_with?("::GeneratedRelationMethods") ||
+          %i[table_name primary_key transaction].include?(method.name)
       end
 
       def assumptions(name, mod)

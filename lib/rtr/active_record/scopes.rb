@@ -24,7 +24,7 @@ module RTR
       def followed? = defaults.all?(Proc) && ActiveRecord.own?(@model.method(:default_scope))
 
       def gives_attributes?
-        !followed? || defaults.any? { |body| (VM::Bytecode.of(body)&.own_calls || [nil]).any? { !ORDERING.include?(_1) } }
+        !followed? || defaults.any? { |body| !((VM::Bytecode.of(body)&.own_calls || [nil]) - ORDERING).empty? }
       end
 
       private

@@ -41,7 +41,7 @@ module RTR
           return plain unless association
 
           kind == "Presence" ? "#{plain}; #{doubt if association.options[:autosave]}" : doubt
-        when "Uniqueness" then "__send__(#{name.inspect}); #{Model::Literal::PRIMITIVES}.may_raise(::ActiveRecord::StatementInvalid, \"a query\") unless #{Model::Literal::PRIMITIVES}.valid_records?; #{doubt}"
+        when "Uniqueness" then "#{VALIDATIONS}.uniqueness(self, #{name.inspect})"
         else "::#{StandIns::Chain}.reach_others(self, :validates_#{kind.downcase}, false)"
         end
       end

@@ -34,9 +34,10 @@ module RTR
           return if method.owner.name || !klass.name
 
           name = method.name.name.delete_suffix("=")
-          assumptions = type(name) ? ["#{klass.name}.#{name} is #{type(name).sub("::", "a ")}, as its name suggests"] : []
+          assumptions = [*type(name)&.then { "#{klass.name}.#{name} is #{_1.sub("::", "a ")}, as its name suggests" }]
           field = :"current #{klass.name} #{name}"
-          Model::StandIns.call(StandIns::Current, method.name.end_with?("=") ? :write : :read, field.inspect, assumptions:)
+          function = method.name.end_with?("=") ? :write : :read
+          Model::StandIns.call(StandIns::Current, function, field.inspect, assumptions:)
         end
 
         def type(name)

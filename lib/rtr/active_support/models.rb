@@ -34,14 +34,17 @@ module RTR
         return unless path
         return Delegation.stand_in(method) unless path.start_with?(DIRECTORY)
 
-        compared(core_stand_in(method) || ZonedTime.stand_in(receiver, method) || CurrentAttributes.stand_in(receiver, method))
+        compared(core_stand_in(method) || ZonedTime.stand_in(receiver, method) ||
+                 CurrentAttributes.stand_in(receiver, method))
       end
 
       def core_stand_in(method)
+        return unless (bytecode = VM::Bytecode.of(method))
+
         function = case method.name
-                   when :sum then :sum if VM::Bytecode.of(method)&.calls?([:orig_sum])
+                   when :sum then :sum if bytecode.calls?([:orig_sum])
                    when :blank? then :blank? if method.owner == String
-                   when :html_safe? then :html_safe? if VM::Bytecode.of(method)&.fields&.include?(:@html_unsafe)
+                   when :html_safe? then :html_safe? if bytecode.fields.include?(:@html_unsafe)
                    when /html_escape_interpolated_argument\z/ then :escape
                    end
         function && Model::StandIns.call(StandIns::Core, function)

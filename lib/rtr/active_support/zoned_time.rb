@@ -13,7 +13,8 @@ module RTR
       TIME_METHODS = {
         **%i[utc to_time time_zone utc_offset to_date advance ago].to_h { [_1, [_1]] },
         **%i[year month mon day mday wday yday].to_h { [_1, [:of_date, _1.inspect]] },
-        **%i[usec nsec strftime].to_h { [_1, [:of_utc, _1.inspect]] }, **%i[inspect httpdate zone].to_h { [_1, [:text]] },
+        **%i[usec nsec strftime].to_h { [_1, [:of_utc, _1.inspect]] },
+        **%i[inspect httpdate zone].to_h { [_1, [:text]] },
         **%i[to_s to_fs xmlschema as_json].to_h { [_1, [:text_in]] },
         hour: [:of_clock, "3600", "24"], min: [:of_clock, "60", "60"], sec: [:of_clock, "1", "60"],
         "+": [:plus], since: [:plus], "-": [:minus], method_missing: [:missing], acts_like?: [:acts_like?]
@@ -37,27 +38,31 @@ module RTR
           Model.build(::ActiveSupport::TimeWithZone, object: method(:object), ruby: method(:ruby),
                                                      state: ->(time) { { utc: time.utc } }, draw: method(:draw))
           Model.build(::ActiveSupport::TimeZone, object: ->(*) { ::Time.find_zone("UTC") },
-                                                 ruby: ->(*) { 'Time.find_zone("UTC")' }, state: ->(zone) { { name: zone.name } })
+                                                 ruby: ->(*) { 'Time.find_zone("UTC")' },
+                                                 state: ->(zone) { { name: zone.name } })
         end
 
         def stand_in(receiver, method)
           name = method.original_name
           return call(Zones, :in_time_zone) if name == :in_time_zone && method.owner != String
           return on_time_class(name) if receiver.equal?(Time.singleton_class)
-          return call(ZonedTimes, :compare) if method.owner == Time && name == :compare_with_coercion
-          return ZONE_METHODS[name]&.then { call(Zones, *_1) } || OPAQUE if zone?(receiver) && method.owner != Object
+          return call(ZonedTimes, :compare) if [method.owner, name] == [Time, :compare_with_coercion]
+          return chosen(Zones, ZONE_METHODS[name]) if zone?(receiver) && method.owner != Object
 
-          TIME_METHODS[name]&.then { call(ZonedTimes, *_1) } || OPAQUE if time?(receiver) && !READABLE.include?(name)
+          chosen(ZonedTimes, TIME_METHODS[name]) if time?(receiver) && !READABLE.include?(name)
         end
 
         private
+
+        def chosen(mod, row) = row ? call(mod, *row) : OPAQUE
 
         def time?(mod) = VM::Reflect.below?(mod, ::ActiveSupport::TimeWithZone)
 
         def zone?(mod) = VM::Reflect.below?(mod, ::ActiveSupport::TimeZone)
 
         def call(mod, function, *bound)
-          Model::StandIns.call(mod, function, *bound, assumptions: %i[advance boundary in_time_zone].include?(function) ? STEADY : [])
+          assumptions = %i[advance boundary in_time_zone].include?(function) ? STEADY : []
+          Model::StandIns.call(mod, function, *bound, assumptions:)
         end
 
         def on_time_class(name)
@@ -74,7 +79,8 @@ module RTR
           edge, unit = name.match(/\A(?:at_)?(beginning|end)_of_(\w+)\z/)&.captures
           return call(ZonedTimes, :boundary, edge == "end" ? "1" : "-1", HOURS[unit].to_s) if HOURS.key?(unit)
 
-          name.match?(/\A(sun|mon|tues|wednes|thurs|fri|satur)day\?\z/) ? call(ZonedTimes, :of_date, name.to_sym.inspect) : OPAQUE
+          is_weekday = name.match?(/\A(sun|mon|tues|wednes|thurs|fri|satur)day\?\z/)
+          is_weekday ? call(ZonedTimes, :of_date, name.to_sym.inspect) : OPAQUE
         end
 
         def field_type(klass, name)
@@ -89,7 +95,8 @@ module RTR
 
         def draw(generator, klass)
           name = generator.dice.prefer([::Time.zone&.name || "UTC", "Tokyo", "Pacific Time (US & Canada)"])
-          Search::Record.new(klass, { utc: Search::Scalars.draw(Time, generator.dice), name: Search::Opaque.of(name) }, %i[utc name])
+          fields = { utc: Search::Scalars.draw(Time, generator.dice), name: Search::Opaque.of(name) }
+          Search::Record.new(klass, fields, fields.keys)
         end
       end
     end

@@ -47,11 +47,15 @@ module RTR
 
         vouched = route.favours_proved_callers? && Check::Callers.proved?(@subject.name, depth)
         invocation = Check::Invocation.new(terms, receiver, arguments, spared: route.spared_for(vouched))
-        breach = invocation.admit(vouched: vouched && route.trusted)
-        return if invocation.unclaimed? || report(breach)
+        return if passed_on?(invocation, vouched && route.trusted)
 
         invocation.call_site = caller_locations(depth, 1)&.first if invocation.higher_order?
         proceed(terms, invocation, receiver, route.ticket&.name)
+      end
+
+      def passed_on?(invocation, vouched)
+        breach = invocation.admit(vouched:)
+        invocation.unclaimed? || report(breach)
       end
 
       def proceed(terms, invocation, receiver, ticket)

@@ -24,7 +24,7 @@ module RTR
         # The block is given a class and a field's name, and gives its type or nil. It is asked when a proof reads one.
         def fields(&types) = @field_types.unshift(types)
 
-        # The block is given a module and the name of a method that it leaves to its includers, and gives a Model or nil.
+        # The block is given a module and the name of a method that is left to its includers, and gives a Model or nil.
         def for_includers(&provider) = @substitutes.unshift(provider)
 
         # The World's answer about a method, if the name is a ghost's.

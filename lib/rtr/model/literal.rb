@@ -36,7 +36,7 @@ module RTR
 
         case value
         when nil, true, false, Integer, Symbol, Regexp then value.inspect
-        when Float then value.finite? ? value.inspect : "(#{value.nan? ? 0 : value <=> 0}.0 / 0)"
+        when Float then value.finite? ? value.inspect : "(#{(value <=> 0).to_i}.0 / 0)"
         when Module then name(value, VM::Reflect.on_module(value, :name))
         else collection(value, depth + 1) || object(value, depth + 1) || name(value)
         end

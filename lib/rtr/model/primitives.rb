@@ -37,7 +37,7 @@ module RTR
       # The real method, for a use that the stand-in does not cover. It may change anything, and give anything.
       def unseen(receiver, name, *all, &) = receiver.__send__(:"__rtr_other_#{name}", *all, &)
 
-      extend self
+      extend self # rubocop:disable Style/ModuleFunction -- generated code calls these from outside.
     end
   end
 end

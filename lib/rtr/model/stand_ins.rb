@@ -19,7 +19,7 @@ module RTR
           Dir.glob("*.rb", base: directory).each { |name| require File.join(directory, name) }
         end
 
-        # A model that calls the function with the receiver, then with `bound`, which is Ruby, and then its own arguments.
+        # A model that calls the function with the receiver, then with `bound`, which is Ruby, then with its arguments.
         def call(mod, name, *bound, assumptions: [])
           parameters = forwarded(mod.method(name), bound.size + 1)
           glue("::#{mod.name}.#{name}(#{["self", *bound, *parameters].join(", ")})", parameters, assumptions:)

@@ -32,6 +32,7 @@ module RTR
 
       def one_of_many
         return constant(@generator.dice.prefer(classes)) if @subject.terms.initializer?
+
         Model.host_for(@owner)&.then { |ruby| return fieldless? ? Opaque.compiled(ruby) : Runner.abandon }
         return built_in if VM::Reflect.core?(@owner) && !@owner.equal?(Object)
 

@@ -12,7 +12,7 @@ MODERN = ActiveRecord.version >= Gem::Version.new("7.1")
 ActiveSupport::Deprecation.silenced = true unless MODERN
 Time.zone_default = Time.find_zone("Pacific Time (US & Canada)")
 ActiveRecord::Base.time_zone_aware_attributes = true
-ActiveRecord::Base.establish_connection(POSTGRESQL ? { adapter: "postgresql" } : { adapter: "sqlite3", database: ":memory:" })
+ActiveRecord::Base.establish_connection(POSTGRESQL ? { adapter: "postgresql" } : "sqlite3::memory:")
 ActiveRecord::Schema.verbose = false
 ActiveRecord::Schema.define do
   create_table(:shops) { |t| t.string :name }

@@ -67,7 +67,8 @@ class Entry
     controller.set_request!(ActionDispatch::TestRequest.create)
     controller.set_response!(ShopsController.make_response!(controller.request))
     controller.params = ActionController::Parameters.new(SENT)
-    [shop, item, ActionController::Parameters.new(SENT), controller, controller.view_context, Time.zone.at(1_710_000_000)]
+    time = Time.zone.at(1_710_000_000)
+    [shop, item, ActionController::Parameters.new(SENT), controller, controller.view_context, time]
   end
 
   def condition(value, name)
@@ -91,7 +92,8 @@ class Entry
   def define(text)
     body = text.sub("# valid", "")
     klass = Object.const_set("Entry#{@@count = (@@count ||= 0) + 1}", Class.new) # rubocop:disable Style/ClassVars
-    klass.tap { klass.class_eval("def call(#{PARAMETERS}) = (#{body})", __FILE__, __LINE__) } # rubocop:disable Style/DocumentDynamicEvalDefinition
+    definition = "def call(#{PARAMETERS}) = (#{body})"
+    klass.tap { klass.class_eval(definition, __FILE__, __LINE__) }
   end
 
   # One run of the engine, which says whether it has a path to a result that the claim denies. Nothing is really run.
@@ -116,7 +118,7 @@ module Reached
 
   def self.missed_functions
     modules = [RTR::ActiveRecord, RTR::ActiveSupport, RTR::ActionPack].flat_map { within(_1::StandIns) }
-    all = modules.flat_map { [_1, _1.singleton_class] }.flat_map { |mod| [mod].product(mod.public_instance_methods(false)) }
+    all = modules.flat_map { [_1, _1.singleton_class] }.flat_map { [_1].product(_1.public_instance_methods(false)) }
     own = all.select { |mod, name| mod.instance_method(name).source_location&.first&.include?("/stand_ins/") }
     (own - FUNCTIONS.to_a).map { |mod, name| RTR::VM::Reflect.method_label(mod, name) }.grep_v(elsewhere)
   end
@@ -127,9 +129,12 @@ module Reached
                ActiveSupport::TimeWithZone => RTR::ActiveSupport::ZonedTime::TIME_METHODS,
                ActiveSupport::TimeZone => RTR::ActiveSupport::ZonedTime::ZONE_METHODS,
                ActionController::Parameters => RTR::ActionPack::Parameters::METHODS,
-               ShopsController => RTR::ActionPack::Controllers::METHODS, ActionView::Base => RTR::ActionPack::Helpers::TYPES }
-    tables.flat_map { |mod, table| (table.keys - NAMES.to_a).select { mod.method_defined?(_1) && mod.instance_method(_1).owner != Object }.map { "#{mod}##{_1}" } }
+               ShopsController => RTR::ActionPack::Controllers::METHODS,
+               ActionView::Base => RTR::ActionPack::Helpers::TYPES }
+    tables.flat_map { |mod, table| (table.keys - NAMES.to_a).select { own?(mod, _1) }.map { "#{mod}##{_1}" } }
   end
+
+  def self.own?(mod, name) = mod.method_defined?(name) && mod.instance_method(name).owner != Object
 
   # Those that this version of Rails has no use for.
   def self.elsewhere

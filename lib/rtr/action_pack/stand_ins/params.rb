@@ -9,7 +9,8 @@ module RTR
         extend Model::Primitives
 
         SCALAR = "::String or ::Integer or ::Float or %bool"
-        VALUE = "nil or #{SCALAR} or ::Array<#{SCALAR} or ::ActionController::Parameters> or ::ActionController::Parameters".freeze
+        NESTED = "::ActionController::Parameters"
+        VALUE = "nil or #{SCALAR} or ::Array<#{SCALAR} or #{NESTED}> or #{NESTED}".freeze
 
         class << self
           def read(params, key) = named?(key) ? get(params, :"key #{key}") : fresh(VALUE)
@@ -41,7 +42,8 @@ module RTR
             return key.map { |one| require_key(params, one) } if ::Array === key
 
             value = read(params, key)
-            value == false || (::ActionController::Parameters === value ? some? : value.present?) ? value : missing
+            is_present = ::ActionController::Parameters === value ? some? : value.present?
+            is_present || value == false ? value : missing
           end
 
           def permit(params, *filters) = filtered(params, filters, false)

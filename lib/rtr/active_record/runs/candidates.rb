@@ -9,7 +9,7 @@ module RTR
         TEXTS = %w[a%s a%s@example.com Example-text-1%s https://example.com/a%s 1%s A%s].freeze
         OTHERS = { integer: %w[1 0 10], float: %w[1.0], decimal: %w[1], boolean: %w[true false],
                    date: ["Date.new(2024, 6, 15)", "Date.current", "Date.current + 1"], json: ['{ "a" => 1 }'],
-                   array: ['["a"]'], **%i[time time_of_day].to_h { [_1, ["Time.utc(2024, 6, 15)", "Time.now + 86400"]] },
+                   array: ['["a"]'], time: ["Time.utc(2024, 6, 15)", "Time.now + 86400"], time_of_day: ['"12:00"'],
                    token: ['"00000000-0000-4000-8000-000000000001"'] }.freeze
         private_constant :TEXTS, :OTHERS
 
@@ -34,9 +34,11 @@ module RTR
 
         # A row that is there is shared, so that records which belong together have the same parent.
         def parents(association)
-          return children(association) unless association.reflection.belongs_to? || association.reflection.through_reflection?
+          link = association.reflection
+          return children(association) unless link.belongs_to? || link.through_reflection?
 
-          texts = association.models.flat_map { |model| [model, *model.descendants.select(&:name).sort_by(&:name)] }.first(4).lazy.map { rows(_1) }.find(&:any?).to_a
+          models = association.models.flat_map { |model| [model, *model.descendants.select(&:name).sort_by(&:name)] }
+          texts = models.first(4).lazy.map { |model| rows(model) }.find(&:any?).to_a
           association.collection? ? texts.map { |text| "[#{text}]" } : texts
         end
 
@@ -69,7 +71,8 @@ module RTR
           options = validator.options
           case validator.kind
           when :length then options.values_at(:minimum, :is).grep(Integer).map { |size| ("a" * size).dump }
-          when :numericality, :comparison then options.values.grep(Numeric).flat_map { [_1, _1 + 1, _1 - 1] }.filter_map { Candidates.ruby(_1) }
+          when :numericality, :comparison
+            options.values.grep(Numeric).flat_map { [_1, _1 + 1, _1 - 1] }.filter_map { Candidates.ruby(_1) }
           when :format then samples(options[:with])
           else []
           end
@@ -87,12 +90,13 @@ module RTR
           number = unique?(name) ? "#{Replay::Literal.mod(@model.base_class)}.unscoped.count" : nil
           return ["#{number} + 1"] if number && column&.kind == :integer
 
-          OTHERS[column&.kind] || TEXTS.map { |text| number ? "format(#{text.dump}, #{number})" : format(text, nil).dump }
+          OTHERS[column&.kind] || TEXTS.map { number ? "format(#{_1.dump}, #{number})" : format(_1, nil).dump }
         end
 
         def unique?(name)
           @model.validators_on(name).any? { |validator| validator.kind == :uniqueness } ||
-            @model.connection_pool.with_connection { |db| db.indexes(@model.table_name) }.any? { _1.unique && _1.columns == [name] }
+            @model.connection_pool.with_connection { |connection| connection.indexes(@model.table_name) }
+                  .any? { |index| index.unique && index.columns == [name] }
         end
       end
     end

@@ -104,7 +104,8 @@ module RTR
         # Under `columns = :schema`.
         def required(table)
           parents = table.parents.select(&:required?)
-          columns = table.columns.except(*parents.flat_map(&:keys)).values.select { _1.required? && ColumnValues.for?(_1) }
+          columns = table.columns.except(*parents.flat_map(&:keys)).values
+          columns.select! { |column| column.required? && ColumnValues.for?(column) }
           { **columns.to_h { |column| [column.name, @values.draw(column, may_be_nil: false)] },
             **parents.to_h { |parent| [parent.name.name, record(parent.models.first)] } }
         end

@@ -14,7 +14,8 @@ module RTR
           def of(model)
             rows = [from_factory(model), *from_fixtures(model)].compact
             keys = [*model.primary_key, model.inheritance_column, *Table.of(model).parents.flat_map(&:keys)]
-            rows.map { |row| row.transform_keys(&:to_s).except(*keys).select { |name, _| model.method_defined?("#{name}=") && !model._reflect_on_association(name.to_sym) } }
+            keys += model.reflect_on_all_associations.map { |reflection| reflection.name.name }
+            rows.map { |row| row.transform_keys(&:to_s).except(*keys).select { model.method_defined?("#{_1}=") } }
           end
 
           private

@@ -17,12 +17,16 @@ module RTR
         end
 
         def initialize
-          @fields = WarmUp.models.flat_map { |model| Memos.fields_of(model).map { [model, _1, *saved(Native.slot(model, _1))] } }
+          @fields = WarmUp.models.flat_map do |model|
+            Memos.fields_of(model).map { |field| [model, field, *saved(Native.slot(model, field))] }
+          end
           @locals = Thread.current.keys.to_h { |key| [key, saved(Thread.current[key])] }
         end
 
         def restore
-          @fields.each { |model, field, *state| model.instance_variable_set(field, restored(*state)) unless model.frozen? }
+          @fields.each do |model, field, *state|
+            model.instance_variable_set(field, restored(*state)) unless model.frozen?
+          end
           Thread.current.keys.grep_v(/\A(rtr_|Active)/).each { |key| Thread.current[key] = restored(*@locals[key]) }
         end
 

@@ -55,7 +55,8 @@ module RTR
         def for_tests?(connection)
           return true unless connection.exec("SELECT to_regclass('ar_internal_metadata')").getvalue(0, 0)
 
-          connection.exec("SELECT value FROM ar_internal_metadata WHERE key = 'environment'").column_values(0).all?("test")
+          marks = connection.exec("SELECT value FROM ar_internal_metadata WHERE key = 'environment'")
+          marks.column_values(0).all?("test")
         end
 
         def inherit(old)

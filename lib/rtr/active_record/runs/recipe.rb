@@ -22,7 +22,7 @@ module RTR
           end
 
           # What the Ruby gives at the top level, with nothing checked meanwhile.
-          def evaluate(ruby) = (@compiled ||= {}).fetch(ruby) { @compiled[ruby] = RubyVM::InstructionSequence.compile(ruby) }.eval
+          def evaluate(ruby) = ((@compiled ||= {})[ruby] ||= RubyVM::InstructionSequence.compile(ruby)).eval
 
           private
 
@@ -60,7 +60,7 @@ module RTR
         # The names of the attributes that are in the way.
         def attempt
           record = @model.new(texts.transform_values { |text| Recipe.evaluate(text) })
-          record.save ? [] : record.errors.attribute_names.map(&:to_s).then { _1.empty? ? ["base"] : _1 }
+          record.save ? [] : record.errors.attribute_names.map(&:to_s) | ["base"]
         rescue ::ActiveRecord::RecordNotUnique
           texts.keys.last(2) << "base"
         rescue StandardError
@@ -70,10 +70,14 @@ module RTR
         # After an error, what the schema needs is tried, and then one parent at a time.
         def missing(record)
           table = Table.of(@model)
-          needed = table.columns.values.select { |column| column.schema&.null == false && !column.schema.default_function }
-          needed = needed.map(&:name).reject { |name| record&.[](name) || name == @model.primary_key || name.match?(/\A(created|updated)_(at|on)\z/) }
+          needed = table.columns.values.select { |column| needed?(column) && record&.[](column.name).nil? }.map(&:name)
           needed = needed.map { owner_of(_1) } - texts.keys
           needed.any? ? needed : (table.parents.map { _1.name.name } - texts.keys).first(1) << "base"
+        end
+
+        def needed?(column)
+          column.schema&.null == false && !column.schema.default_function && column.name != @model.primary_key &&
+            !column.name.match?(/\A(created|updated)_(at|on)\z/)
         end
 
         def owner_of(name) = Table.of(@model).parents.find { |parent| parent.keys.include?(name) }&.name&.name || name

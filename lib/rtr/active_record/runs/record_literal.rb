@@ -22,7 +22,8 @@ module RTR
 
         def with(children)
           rest = children.dup
-          changed(fields: parts.fields.transform_values { rest.shift }, changes: parts.changes.transform_values { rest.shift },
+          fields, changes = [parts.fields, parts.changes].map { |table| table.transform_values { rest.shift } }
+          changed(fields:, changes:,
                   rows: parts.rows.map(&:first).zip(rest))
         end
 
@@ -37,10 +38,8 @@ module RTR
 
         def simpler
           optional = parts.fields.keys - parts.needed
-          Search::Shrinker.sublists(parts.rows).map { |rows| changed(rows:) } +
-            Search::Shrinker.sublists(optional).map { |kept| changed(fields: parts.fields.slice(*parts.needed, *kept)) } +
-            Search::Shrinker.sublists(parts.changes.to_a).map { |kept| changed(changes: kept.to_h) } +
-            (parts.state == :forced ? [changed(state: :valid)] : [])
+          fields = Search::Shrinker.sublists(optional).map { changed(fields: parts.fields.slice(*parts.needed, *_1)) }
+          fewer(:rows) + fields + fewer(:changes, &:to_h) + (parts.state == :forced ? [changed(state: :valid)] : [])
         end
 
         def value = Replay::Session.current.building { make(parts.model) } || Search::Runner.abandon
@@ -54,6 +53,10 @@ module RTR
           attributes = recipe.transform_values { Recipe.evaluate(_1) }.merge(parts.fields.transform_values(&:value))
           record = parts.state == :valid ? maker.create!(attributes) : maker.new(attributes)
           record.save!(validate: false) if parts.state == :forced
+          finish(record)
+        end
+
+        def finish(record)
           parts.rows.each { |name, row| row.make(record.public_send(name)) }
           record.reload if parts.rows.any?
           parts.changes.each { |name, part| record.public_send(:"#{name}=", part.value) }
@@ -61,16 +64,23 @@ module RTR
         end
 
         def made_on(maker)
-          pairs = recipe.merge(parts.fields.transform_values(&:ruby)).map { Replay::Literal.pair(_1.to_sym.inspect, _2) }
+          texts = recipe.merge(parts.fields.transform_values(&:ruby))
+          pairs = texts.map { |name, text| Replay::Literal.pair(name.to_sym.inspect, text) }
           made = "#{maker}.#{parts.state == :valid ? "create!" : "new"}#{"(#{pairs.join(", ")})" if pairs.any?}"
           steps.empty? ? made : "#{made}.tap { |#{word}| #{steps.join("; ")} }"
         end
 
         private
 
+        def fewer(part, &shape)
+          Search::Shrinker.sublists(parts[part].to_a).map { |kept| changed(part => shape ? yield(kept) : kept) }
+        end
+
         def changed(**changes) = RecordLiteral.new(**parts.to_h, **changes)
 
-        def word = Replay::Literal.variable(parts.model).then { Guard::Shape::RESERVED.include?(_1.to_sym) ? "record" : _1 }
+        def word
+          Replay::Literal.variable(parts.model).then { Guard::Shape::RESERVED.include?(_1.to_sym) ? "record" : _1 }
+        end
 
         def steps
           [*("#{word}.save!(validate: false)" if parts.state == :forced),
@@ -80,7 +90,9 @@ module RTR
 
         # What makes it valid, less what is given.
         def recipe
-          @recipe ||= parts.state == :new ? {} : Recipe.of(parts.model)&.texts.to_h.except(*parts.fields.keys, *parts.owned)
+          return {} if parts.state == :new
+
+          @recipe ||= Recipe.of(parts.model)&.texts.to_h.except(*parts.fields.keys, *parts.owned)
         end
       end
 

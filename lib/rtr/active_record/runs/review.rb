@@ -6,7 +6,7 @@ module RTR
       # Looks over a refutation that has records in it. One whose records are valid and saved is put in its place, if a
       # short search finds that, and what a development database holds is taken out of its text.
       class Review
-        ONLY_INVALID = "it was broken only with a record that is invalid or not saved. If the method never meets one, " \
+        ONLY_INVALID = "only a record that is invalid or not saved was seen to break it. If it never meets one, " \
                        "say `records: :valid`, or `config.rtr.records = :valid` for all"
         NOT_TRIED = "this record is invalid or not saved, and a valid one was not tried. If the method never meets " \
                     "such a record, say `records: :valid`, or `config.rtr.records = :valid` for all"
@@ -23,6 +23,8 @@ module RTR
               records.concat(loaded.reject { |other| records.any? { _1.equal?(other) } })
             end
           end
+
+          def all_valid?(values) = records_in(values).all? { |record| valid?(record) }
 
           def valid?(record)
             record.persisted? && record.valid?
@@ -75,7 +77,8 @@ module RTR
         # The columns of the line's records by model, unless all of those are valid and saved.
         def irregular_values(session)
           hints = nil
-          Replay::Line.new(@subject, session, Replay::Trial.new(@subject, session, overload)).run(line) do |receiver, arguments|
+          trial = Replay::Trial.new(@subject, session, overload)
+          Replay::Line.new(@subject, session, trial).run(line) do |receiver, arguments|
             records = Review.records_in([receiver, *arguments.values])
             values = records.reverse.to_h { |record| [record.class.base_class, plain_columns(record)] }
             hints = line.include?("validate: false") || !records.all? { Review.valid?(_1) } ? values : nil
@@ -83,7 +86,9 @@ module RTR
           hints
         end
 
-        def plain_columns(record) = RecordBuilder.state(record).transform_keys(&:name).select { |_, value| Search::Scalars.for(value.class) }
+        def plain_columns(record)
+          RecordBuilder.state(record).transform_keys(&:name).select { |_, value| Search::Scalars.for(value.class) }
+        end
 
         def redacted(report)
           return report unless Isolation.scratches.any? && report[:counterexample]

@@ -17,7 +17,8 @@ module RTR
           # Rails names a query for its model, as in "Order Load". One by a key is left to the associations.
           def note(query)
             model = VM::ConstantPath.resolve(query[:name].to_s[/\A[A-Z][\w:]*(?= )/] || "Object")
-            return unless RTR.const_defined?(:Search, false) && rows.size < MOST && Dispatch.model?(model) && query[:sql].start_with?("SELECT")
+            return unless RTR.const_defined?(:Search, false) && rows.size < MOST
+            return unless Dispatch.model?(model) && query[:sql].start_with?("SELECT")
 
             values = values_in(query[:binds], Table.of(model))
             keys = [*model.primary_key, *Table.of(model).parents.flat_map(&:keys)]
@@ -28,7 +29,8 @@ module RTR
 
           def values_in(binds, table)
             columns = binds.to_a.grep(::ActiveModel::Attribute).select { |bind| table.columns.key?(bind.name) }
-            columns.to_h { [_1.name, _1.value_before_type_cast] }.select { |_, value| Search::Scalars.for(value.class) || [true, false].include?(value) }
+            columns.to_h { |bind| [bind.name, bind.value_before_type_cast] }
+                   .select { |_, value| Search::Scalars.for(value.class) || [true, false].include?(value) }
           end
         end
       end

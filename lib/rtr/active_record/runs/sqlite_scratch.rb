@@ -11,7 +11,8 @@ module RTR
         # Of a larger database, or one of another environment, only the schema is copied.
         MOST_BYTES = 32 << 20
         WITH_ROWS = %w[development test default_env].freeze
-        private_constant :MOST_BYTES, :WITH_ROWS
+        SCHEMA = "SELECT sql FROM sqlite_master WHERE sql NOT NULL AND name NOT LIKE 'sqlite_%'"
+        private_constant :MOST_BYTES, :WITH_ROWS, :SCHEMA
 
         @copies = {}
 
@@ -22,7 +23,8 @@ module RTR
             return new(pool, nil, nil) if config.database == ":memory:"
 
             path = File.expand_path(config.database.to_s, defined?(::Rails.root) ? ::Rails.root : nil)
-            copy_of(path, WITH_ROWS.include?(config.env_name))&.then { |copy| new(pool, path, copy) } if File.file?(path)
+            copy = copy_of(path, WITH_ROWS.include?(config.env_name)) if File.file?(path)
+            copy && new(pool, path, copy)
           end
 
           def files(path) = [path, "#{path}-wal"].select { |name| File.file?(name) }
@@ -59,7 +61,7 @@ module RTR
           end
 
           def copy_schema(source, copy)
-            source.execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL AND name NOT LIKE 'sqlite_%'").each do |(sql)|
+            source.execute(SCHEMA).each do |(sql)|
               copy.execute(sql)
             end
           end
@@ -76,7 +78,7 @@ module RTR
         def holds?(text)
           return false if @path.nil? || pool.db_config.env_name == "test"
 
-          SQLiteScratch.files(@path).any? { |name| File.size(name) <= MOST_BYTES && File.binread(name).include?(text.b) }
+          SQLiteScratch.files(@path).any? { File.size(_1) <= MOST_BYTES && File.binread(_1).include?(text.b) }
         end
 
         private

@@ -20,19 +20,23 @@ module RTR
             ask(record, "some", name)
           end
 
-          # `keys` has the column of the parent's for each column of the record's. An inverse may be set as well.
-          # Rails assigns a key by `[]=`, which the model may override, and some versions do so only if it differs.
-          def write_parent(record, name, model, keys, has_inverse, by_brackets, parent)
+          # `how[:keys]` has the parent's column for each of the record's.
+          def write_parent(record, name, model, how, parent)
             raise ::ActiveRecord::AssociationTypeMismatch unless parent.nil? || model === parent
 
-            unseen(record, :"#{name}=", parent) if has_inverse && parent
-            keys.each do |own, theirs|
+            unseen(record, :"#{name}=", parent) if how[:has_inverse] && parent
+            how[:keys].each do |own, theirs|
               key = parent && (theirs ? ask(parent, "read", theirs) : parent.__rtr_type_name)
-              next record.__send__(:"__rtr_write_#{own}", key) unless by_brackets
-
-              record[own] = key unless get(record, own) == key && some?
+              write_key(record, own, key, how[:by_brackets])
             end
             link(record, name, parent)
+          end
+
+          # Rails assigns a key by `[]=`, which the model may override, and some versions do so only if it differs.
+          def write_key(record, name, key, by_brackets)
+            return record.__send__(:"__rtr_write_#{name}", key) unless by_brackets
+
+            record[name] = key unless get(record, name) == key && some?
           end
 
           # The one that it replaces is detached, and the new one is saved if its owner is.

@@ -112,8 +112,9 @@ module RTR
           def assign_attributes(record, values)
             return assign_other(record, values) unless values.instance_of?(::Hash)
 
-            values.each { |name, value| assign(record, name, value) unless ::Hash === value }
-            values.each { |name, value| assign(record, name, value) if ::Hash === value }
+            [false, true].each do |nested|
+              values.each { |name, value| assign(record, name, value) if (::Hash === value) == nested }
+            end
             nil
           end
 

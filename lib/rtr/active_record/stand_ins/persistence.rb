@@ -24,7 +24,9 @@ module RTR
             end
           end
 
-          def update(record, attributes) = rolled_back_as_nil { record.assign_attributes(attributes).then { record.save } }
+          def update(record, attributes)
+            rolled_back_as_nil { record.assign_attributes(attributes).then { record.save } }
+          end
 
           def update!(record, attributes)
             rolled_back_as_nil { record.assign_attributes(attributes).then { record.save! } }
@@ -40,7 +42,10 @@ module RTR
           def create_or_update(record, **, &block)
             record.__rtr_run_save(nil) do
               may_raise(::ActiveRecord::ReadOnlyRecord, "a save")
-              !get(record, :destroyed?) && (record.new_record? ? insert(record, &block) : overwrite(record, &block)) != false
+              next false if get(record, :destroyed?)
+
+              writer = record.new_record? ? :insert : :overwrite
+              __send__(writer, record) { block&.call(record) } != false
             end
           end
 
@@ -87,6 +92,7 @@ module RTR
             record.__rtr_read_back
             may_raise(::ActiveRecord::StatementInvalid, "an update")
             raise ::ActiveRecord::ActiveRecordError if record.new_record? && some?
+
             record.__rtr_run_touch(nil) { record.__rtr_stamp(:update) } if touch
             record
           end

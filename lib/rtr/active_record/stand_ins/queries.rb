@@ -33,7 +33,7 @@ module RTR
           def first!(relation) = Rows.one_or_none(relation) || raise(make(::ActiveRecord::RecordNotFound))
 
           def sole(relation)
-            relation.__rtr_may_be_several
+            may_raise(::ActiveRecord::SoleRecordExceeded, "a query")
             first!(relation)
           end
 
@@ -81,7 +81,9 @@ module RTR
           def on_rows(relation, name, *all, &) = Rows.list(relation).public_send(name, *all, &)
 
           def select(relation, *all, &block)
-            block && all.empty? ? Rows.list(relation).select(&block) : Relations.regroup(relation, :select, *all, &block)
+            return Rows.list(relation).select(&block) if block && all.empty?
+
+            Relations.regroup(relation, :select, *all, &block)
           end
 
           def pluck(relation, *names)
@@ -94,7 +96,10 @@ module RTR
             types ? answer(relation, "nil or #{types}") : unseen(relation, :pick, *names)
           end
 
-          def ids(relation) = relation.__rtr_key_type&.then { answer(relation, "::Array<#{_1}>") } || unseen(relation, :ids)
+          def ids(relation)
+            type = relation.__rtr_key_type
+            type ? answer(relation, "::Array<#{type}>") : unseen(relation, :ids)
+          end
 
           def extreme(relation, operation, name)
             ordered = %i[integer float decimal string date time].include?(kind(relation, name))

@@ -54,6 +54,9 @@ module RTR
             record.equal?(other) || (other.instance_of?(record.class) && record.__rtr_keyed? && other.id == record.id)
           end
 
+          # A query may select more than the table's columns.
+          def selected?(record) = get(record, :saved?) && some?
+
           def hash_of(_record) = fresh("::Integer")
 
           def maybe(_record) = some?

@@ -3,7 +3,7 @@
 module RTR
   module ActiveRecord
     module StandIns
-      # Building a relation. It keeps its source, so that a call on it can reach an association's owner, and a few of its
+      # Building a relation. It keeps its source, so that a call on it can reach an association's owner, and some of its
       # conditions, each as a column and a pattern. To forget a condition only loses knowledge of the rows.
       module Relations
         extend Model::Primitives
@@ -48,7 +48,9 @@ module RTR
           end
 
           def require_plain(relation)
-            ::ActiveRecord::Relation === relation && !marked?(:regrouped) ? relation : unsupported("uses a scope that may group rows")
+            return relation if ::ActiveRecord::Relation === relation && !marked?(:regrouped)
+
+            unsupported("uses a scope that may group rows")
           end
 
           def where(relation, *all)
@@ -64,7 +66,8 @@ module RTR
             return relation unless condition.instance_of?(::Hash) && constant?(condition.size) && condition.size == 1
 
             name, value = condition.first
-            constant?(name) && value.nil? && ask(relation, "kind", name) ? narrow(relation, name.to_sym, :present) : relation
+            is_null_test = constant?(name) && value.nil? && ask(relation, "kind", name)
+            is_null_test ? narrow(relation, name.to_sym, :present) : relation
           end
 
           def where_joined(chain, *) = derive(get(chain, :relation))
@@ -105,8 +108,9 @@ module RTR
             yield
           end
 
-          def call_in_scope(relation, name, *all, **options, &block)
-            scoping(relation) { relation.__rtr_model.public_send(name, *all, **options, &block) }
+          def call_in_scope(relation, name, *all, **options, &)
+            scoping(relation) { nil }
+            relation.__rtr_model.public_send(name, *all, **options, &)
           end
 
           def model(relation) = relation.__rtr_model

@@ -26,10 +26,10 @@ module RTR
 
           def ask_database(_relation) = may_raise(::ActiveRecord::StatementInvalid, "a query")
 
-          # Each gives, in a list, what a column's field must match in a row that has the value. Nil if that is not known.
+          # Each gives, in a list, what a column's field must match in a row that has the value. Nil if that is unknown.
           def number_pattern(_relation, value)
             [value] if value.nil? || ::Integer === value ||
-                       (::Range === value && [value.begin, value.end].all? { _1.nil? || ::Integer === _1 } && value.begin != value.end)
+                       (::Range === value && whole_range?(value))
           end
 
           def truth_pattern(_relation, value) = ([value] if value.nil? || true.equal?(value) || false.equal?(value))
@@ -48,13 +48,21 @@ module RTR
 
           private
 
+          def whole_range?(range)
+            [range.begin, range.end].all? { |side| side.nil? || ::Integer === side } && range.begin != range.end
+          end
+
           # A relation may have kept records, which the run may then have changed or added to.
           def fits?(relation, row)
             return true if marked?(:linked) && relation.__rtr_keeps_new_records?
             return false if valid_records? && !get(row, :loaded?)
             return false unless relation.__rtr_keeps_new_records? || marked?(:asks_destroyed) || Records.persisted?(row)
 
-            marked?(:assigned) || !relation.__rtr_loads_as_stored? || Relations::SLOTS.all? do |column, pattern|
+            marked?(:assigned) || !relation.__rtr_loads_as_stored? || meets_conditions?(relation, row)
+          end
+
+          def meets_conditions?(relation, row)
+            Relations::SLOTS.all? do |column, pattern|
               name = get(relation, column)
               name.nil? || matches?(get(row, name), get(relation, pattern))
             end

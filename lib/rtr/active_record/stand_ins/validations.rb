@@ -25,6 +25,12 @@ module RTR
           # For a validator whose outcome is not known.
           def doubt(record) = (set(record, :errors?, true) if some?)
 
+          def uniqueness(record, name)
+            record.__send__(name)
+            may_raise(::ActiveRecord::StatementInvalid, "a query")
+            doubt(record)
+          end
+
           def associated(record, name)
             Chain.save_associated(record, name)
             doubt(record)
@@ -35,18 +41,20 @@ module RTR
             value = record.__send__(name)
             return if value.nil? && (options[:allow_nil] || options[:allow_blank])
 
-            if get(record, :coerced?)
-              doubt(record)
-              value = before_cast(value) if whole && options[:only_integer] != true
-            end
+            value = as_assigned(record, value, whole && options[:only_integer] != true)
             doubt(record) if options[:only_integer] && !whole
-            set(record, :errors?, true) unless value && options.all? { |test, bound| meets?(record, value, test, bound) }
+            passes = value && options.all? { |test, bound| meets?(record, value, test, bound) }
+            set(record, :errors?, true) unless passes
           end
 
           private
 
-          def before_cast(value)
-            value && fresh("::Rational").tap { |number| assume(number.truncate == value) }
+          # What was not a number of the column's own class may have been anything that is cast to this one.
+          def as_assigned(record, value, is_cut)
+            return value unless get(record, :coerced?)
+
+            doubt(record)
+            value && is_cut ? fresh("::Rational").tap { |number| assume(number.truncate == value) } : value
           end
 
           def meets?(record, value, test, bound)

@@ -54,7 +54,8 @@ module RTR
           def advance(time, options)
             options.inject(time) do |result, (unit, count)|
               length, slack = UNITS[unit]
-              unsupported("advances a time in a way that has no model") unless length && (::Integer === count || slack.zero?)
+              is_plain = length && (::Integer === count || slack.zero?)
+              unsupported("advances a time in a way that has no model") unless is_plain
               moved(result, (count * length).to_r + (count.zero? ? 0 : within(slack)))
             end
           end

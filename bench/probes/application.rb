@@ -1,0 +1,24 @@
+# frozen_string_literal: true
+
+# Boots the Rails application in the current directory. Given a cache and files of contracts, it verifies those too.
+
+def milliseconds
+  started = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
+  yield
+  Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond) - started
+end
+
+cache, *contracts = ARGV
+figures = { boot: milliseconds { require("./config/environment") && Rails.application.eager_load! } }
+if cache
+  RTR.configuration.cache = cache
+  RTR::Batch.prepare
+  verdicts = nil
+  figures[:ms] = milliseconds do
+    contracts.each { |file| load file }
+    verdicts = RTR::Batch.verify_all(RTR::Batch.survey, quiet: true) { |_, result| result.call.verdict }
+  end
+  figures.update(all: verdicts.size, proved: verdicts.count(:proved), refuted: verdicts.count(:refuted))
+end
+require "json"
+puts JSON.generate(figures)
