@@ -43,7 +43,7 @@ module RTR
 
             value = read(params, key)
             is_present = ::ActionController::Parameters === value ? some? : value.present?
-            is_present || value == false ? value : missing
+            is_present || false.equal?(value) ? value : missing
           end
 
           def permit(params, *filters) = filtered(params, filters, false)
