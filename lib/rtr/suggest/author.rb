@@ -8,7 +8,7 @@ module RTR
       Hints = Struct.new(:classes, :needed, :offers)
       MOST_TRIED = 6
       MOST_KEPT = 3
-      LONGEST = 110
+      LONGEST = 130
       SECONDS = 5
       private_constant :Hints, :MOST_TRIED, :MOST_KEPT, :LONGEST, :SECONDS
 
@@ -20,15 +20,16 @@ module RTR
         @proofs = {}
       end
 
-      # Its signature and its options, or nil.
+      # Its signature and its options. Nil if nothing is proved beyond the types that it started from.
       def contract
         hints = study
         pre = [hints.needed, *hints.offers.map(&:first)].uniq.find { |its| proof(open.signature(its)) }
         draft = widenings(hints.classes).find { |each| proof(each.signature(pre)) } if pre
         return unless draft
 
-        signature = best(draft, pre, hints.offers.select { |its, _| (pre - its).empty? })
-        [signature, options(proof(signature))] unless signature.end_with?("-> %any", "-> self")
+        offers = hints.offers.select { |its, _| (pre - its).empty? }
+        signature = best(draft, pre, [[pre, offers.dig(0, 1)&.then { _1 if _1.any? } || restatement], *offers.drop(1)])
+        [signature, options(proof(signature))] unless signature == @draft.signature
       rescue Error
         nil
       end
@@ -36,6 +37,9 @@ module RTR
       private
 
       def proof(signature) = @proofs.fetch(signature) { @proofs[signature] = Bench.proof(@draft.target, signature) }
+
+      # It needs no run, so it serves where no receiver could be made.
+      def restatement = @code.body && !@draft.initializer? ? ["#{@draft.result_binder} == (#{@code.body})"] : []
 
       def open = @draft.with_result(PlainType::ANY)
 

@@ -74,7 +74,8 @@ module RTR
         wanted = outcome.at(indices)
         return "#{outcome.text}.nil?" if wanted.all?(NilClass) && indices.size < @rows.size
 
-        equal = (terms(indices) + formulas(wanted, indices)).find { |term| equal?(wanted, term) }
+        equal = (terms(indices) + formulas(wanted, indices)).select { |term| equal?(wanted, term) }
+                                                            .then { |all| all.find { _1.text == @code.body } || all.first }
         return if equal.nil? || wanted.all?(NilClass)
 
         PLAIN[wanted.cells.first] ? equation(outcome, equal) : "#{outcome.text}.equal?(#{equal.text})"
@@ -83,7 +84,7 @@ module RTR
       def equation(outcome, term)
         return term.text == "true" ? outcome.text : "!#{outcome.text}" if %w[true false].include?(term.text)
 
-        "#{outcome.text} == #{term.text.match?(/[<>=&|]/) ? term.operand : term.text}"
+        "#{outcome.text} == #{term.text.match?(/[<>=&|]| \? /) ? term.operand : term.text}"
       end
 
       def equal?(one, other) = one.cells.zip(other.cells).all? { |pair| same?(*pair) }

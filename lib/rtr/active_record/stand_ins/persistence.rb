@@ -24,7 +24,9 @@ module RTR
             end
           end
 
-          def update(record, attributes) = rolled_back_as_nil { record.assign_attributes(attributes).then { record.save } }
+          def update(record, attributes)
+            rolled_back_as_nil { record.assign_attributes(attributes).then { record.save } }
+          end
 
           def update!(record, attributes)
             rolled_back_as_nil { record.assign_attributes(attributes).then { record.save! } }
@@ -40,7 +42,10 @@ module RTR
           def create_or_update(record, **, &block)
             record.__rtr_run_save(nil) do
               may_raise(::ActiveRecord::ReadOnlyRecord, "a save")
-              !get(record, :destroyed?) && (record.new_record? ? insert(record, &block) : overwrite(record, &block)) != false
+              next false if get(record, :destroyed?)
+
+              writer = record.new_record? ? :insert : :overwrite
+              __send__(writer, record) { block&.call(record) } != false
             end
           end
 
@@ -55,7 +60,7 @@ module RTR
           def destroy!(record) = record.destroy || raise(make(::ActiveRecord::RecordNotDestroyed))
 
           def delete(record)
-            may_raise(::ActiveRecord::ActiveRecordError, "a delete") if some? && record.__rtr_locks?
+            may_raise(::ActiveRecord::StaleObjectError, "a delete") if record.__rtr_locks?
             may_raise(::ActiveRecord::StatementInvalid, "a delete")
             mark(:asks_destroyed)
             set(record, :destroyed?, true)
@@ -84,8 +89,10 @@ module RTR
 
           def increment!(record, name, by = 1, touch: nil)
             record.increment(name, by)
+            record.__rtr_read_back
             may_raise(::ActiveRecord::StatementInvalid, "an update")
-            may_raise(::ActiveRecord::ActiveRecordError, "an update") if record.new_record?
+            raise ::ActiveRecord::ActiveRecordError if record.new_record? && some?
+
             record.__rtr_run_touch(nil) { record.__rtr_stamp(:update) } if touch
             record
           end
@@ -107,22 +114,7 @@ module RTR
             set(record, name, fresh(type))
           end
 
-          # Rails reads back what it has stored, as another object.
-          def read_back(record, name, type)
-            value = get(record, name)
-            set(record, name, type ? fresh(type) : copy(value)) unless value.nil? && type.nil?
-          end
-
           private
-
-          def copy(value)
-            case value
-            when ::String then ::String.new(value)
-            when ::BigDecimal then value.finite? ? value + 0 : value
-            when ::Date, ::Time then value + 0
-            else value
-            end
-          end
 
           def validated?(record, options) = options[:validate] == false || record.valid?(options[:context])
 
