@@ -26,7 +26,9 @@ module Bench
         twice("the money gem", 20, directory, "--", RbConfig.ruby, "-Ilib", "tests.rb")
       end
       redmine = ENV.fetch("REDMINE", nil)
-      redmine ? twice("Redmine's models", 300, redmine, "app/models") : report("Redmine's models", nil, "s", nil, "REDMINE is not set")
+      return twice("Redmine's models", 300, redmine, "app/models") if redmine
+
+      report "checking Redmine's models", nil, "s", nil, "REDMINE is not set"
     end
 
     private

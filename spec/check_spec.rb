@@ -15,7 +15,6 @@ RSpec.describe "rtr check" do
       private
 
       def percent(parts) = parts[1].delete_suffix("%").to_i
-      def initial(name) = name[0].upcase
     end
   RUBY
     require "shop"
@@ -47,7 +46,7 @@ RSpec.describe "rtr check" do
     project.edit("lib/shop.rb", 'text + "-" * (width - text.size)', 'text.ljust(width, "-")')
     expect(check(*tests)).to have_attributes(status: 0, json: { "version" => 1, "findings" => [] })
     expect(findings("--all", *tests).transform_values { _1["reach"] })
-      .to include("Cart#share" => /misuse.*handed in/, "Cart#initial" => /misuse.*own callers/)
+      .to include("Cart#share" => /misuse.*handed in/)
   end
 
   it "stores no value of the tests', and lets no varied call write a file" do
@@ -60,13 +59,14 @@ RSpec.describe "rtr check" do
   it "needs no tests, and takes from the profiler only what the loaded program bears out" do
     project.write("lib/shop.rb" => <<~RUBY)
       class Stats
-        %i[made].each { |name| define_method(name.to_s.succ.chop + "e") { 1 } }
+        define_method("made".dup) { 1 }
         def mean(values) = values.sum / values.size
         def generated = made
         private def typo = maed
+        private def miscount = generated(1)
       end
     RUBY
-    expect(findings.keys).to eq(%w[Stats#mean Stats#typo])
+    expect(findings.keys).to eq(%w[Stats#mean Stats#typo Stats#miscount])
   end
 
   it "sees an edit after a cached run" do
@@ -82,7 +82,7 @@ RSpec.describe "rtr check" do
     expect(JSON.parse(project.read(".rtr/baseline.json")))
       .to include("verdicts" => { "Clock#tick" => "proved" }, "findings" => [/Cart#banner/, /Cart#percent/])
     project.edit("lib/shop.rb", "class Cart", "# Moved.\nclass Cart")
-    expect(project.command("check", *tests)).to have_attributes(status: 0, out: /2 findings \(2 in the baseline\)/)
+    expect(project.command("check", *tests)).to have_attributes(status: 0, out: /2 findings \(2 accepted\)/)
   end
 
   it "looks only at what differs from a commit" do

@@ -64,7 +64,7 @@ module RTR
 
       def findings_in(document)
         findings = document.fetch("findings", [])
-        Array === findings && findings.all?(String) ? findings : raise(Unreadable, "its findings are not a list of texts")
+        Array === findings && findings.all?(String) ? findings : raise(Unreadable, "its findings are no list of texts")
       end
 
       def known(subject, verdict)

@@ -5,8 +5,8 @@ require_relative "cache"
 require_relative "infer"
 require_relative "search"
 
-%w[finding project libraries crash script request seeds runner blame texts variations campaign guesses detours hunt memory inference
-   type_errors].each { |name| require_relative "bugs/#{name}" }
+%w[finding surface project libraries crash script request slot seeds runner operands blame texts edges variations
+   suspects campaign guesses detours hunt hunts memory inference type_errors].each { require_relative "bugs/#{_1}" }
 
 module RTR
   # Finds bugs in code that has no annotations, by every analysis at once. See docs/check.md.
@@ -15,23 +15,33 @@ module RTR
     private_constant :MEMORY
 
     class << self
-      # One Finding for each cause, the likeliest to be met first. `trees` are the Observer's scripts.
-      # Each job is waited for inside the block, which is given its label, the number of jobs, and a proc.
-      def find(project, trees, load_path:, cache:, jobs:, all:)
+      # The Hunts, Inferences and TypeErrors that are to be done. `trees` are the Observer's scripts.
+      # What is taken for misuse is looked for only if `all` is wanted.
+      def jobs(project, trees, load_path:, all:)
+        [*Hunts.of_tests(project, trees, all:), *Hunts.of_guesses(project, trees),
+         *Inference.of(project, all:, tested: trees.any?), TypeErrors.new(project, load_path)]
+      end
+
+      # One Finding for each cause, the likeliest to be met first. Each job is waited for inside `progress.during`.
+      def find(jobs, progress, cache:, processes:)
         memory = Memory.new(cache)
-        work = [*Hunt.of_tests(project, trees, all:), *Hunt.of_guesses(project, trees), *Inference.of(project, all:, tested: trees.any?),
-                TypeErrors.new(project, load_path)]
-        project.catalogue.prepare
         Batch.ready_to_fork
         Sandbox.warm_up
-        pool = Pool.new(work.map { [_1] }, jobs:, singly: true, memory: MEMORY) { |(job)| [memory.recall(job)] }
-        outcomes = work.map { |job| yield job.label, work.size, proc { pool.take(job) } }
-        rank(outcomes.grep(Array).flatten)
+        pool = Pool.new(jobs.map { [_1] }, jobs: processes, singly: true, memory: MEMORY) { [memory.recall(_1.first)] }
+        jobs.flat_map { |job| progress.during(job.label) { take(pool, job) } }.sort_by(&:rank).uniq(&:cause)
       ensure
         pool&.stop
       end
 
-      def rank(findings) = findings.sort_by(&:rank).uniq(&:cause)
+      private
+
+      def take(pool, job)
+        outcome = pool.take(job)
+        return outcome unless Pool::Lost === outcome
+
+        warn "rtr: #{job.label} is left out, as its process #{outcome.cause == :memory ? "grew too large" : "died"}"
+        []
+      end
     end
   end
 end

@@ -56,12 +56,7 @@ module RTR
         session = Replay::Session.current
         breach.blame == :input ? session&.abandon : session&.violated(Replay::Violation.of_breach(breach, subject))
         error.set_backtrace(caller.drop_while { |frame| frame.start_with?(__dir__) })
-        reaction = RTR.configuration.on_violation
-        return warn_once("rtr: #{error.summary}") if reaction == :raise && Registry.lenient?(subject)
-        raise error if reaction == :raise
-
-        reaction == :warn ? RTR.configuration.warn("rtr: #{error.summary}") : reaction.call(error)
-        Callers.distrust_all
+        react(error, RTR.configuration.on_violation)
       end
 
       # A program that goes on after a violation also goes on after a malformed annotation, and is told once.
@@ -73,6 +68,14 @@ module RTR
       end
 
       private
+
+      def react(error, reaction)
+        return warn_once("rtr: #{error.summary}") if reaction == :raise && Registry.lenient?(error.subject)
+        raise error if reaction == :raise
+
+        reaction == :warn ? RTR.configuration.warn("rtr: #{error.summary}") : reaction.call(error)
+        Callers.distrust_all
+      end
 
       def warn_once(message)
         RTR.configuration.warn(message) unless @warned[message]

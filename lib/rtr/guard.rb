@@ -144,7 +144,7 @@ module RTR
       return false if ruby_own?
 
       configuration = RTR.configuration
-      return true if configuration.checks != :none || configuration.deferred? || subject.predicate?
+      return true if subject.terms.checks != :none || configuration.deferred? || subject.predicate?
 
       !subject.terms.declaring_pres.empty? || (configuration.verifying? && subject.verification.unsettled?)
     end

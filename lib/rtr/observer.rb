@@ -15,7 +15,7 @@ module RTR
         pipe = File.join(directory, "pipe")
         path = File.join(directory, "settings")
         known = files.flat_map { |file| [file, File.realpath(file)] }.uniq
-        File.binwrite(path, Marshal.dump({ watcher:, pipe:, files: known, root: File.realpath(root)}))
+        File.binwrite(path, Marshal.dump({ watcher:, pipe:, files: known, root: File.realpath(root) }))
         Pipe.listen(pipe) { subprocess.with("rtr/observer/auto", "RTR_OBSERVE" => path).run }
       end
     end

@@ -44,7 +44,7 @@ module RTR
 
       # Whether a failed check of that subject's is only warned of.
       def lenient?(label)
-        @lenient[label] ||= subjects.any? { |each| each.label == label && each.terms.contracts.any?(&:lenient?) }
+        @lenient[label] ||= subjects.any? { |each| each.label == label && each.terms.contracts.any?(&:recorded?) }
       end
 
       def record(result)

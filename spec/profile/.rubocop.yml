@@ -15,3 +15,7 @@ Security:
 
 Style:
   Enabled: false
+
+# `#:` begins an RBS signature.
+Layout/LeadingCommentSpace:
+  Enabled: false

@@ -23,7 +23,8 @@ RSpec.describe "recorded contracts" do
   RUBY
 
   before do
-    project.write("lib/shop.rb" => shop, "lib/extra.rb" => "class Extra; def one = 1; end", "spec/shop_spec.rb" => <<~RUBY)
+    project.write("lib/shop.rb" => shop, "lib/extra.rb" => "class Extra; def one = 1; end")
+    project.write("spec/shop_spec.rb" => <<~RUBY)
       require "shop"
       require "extra"
       class Fake < Shop::Gateway; def helper = 1; end
@@ -45,7 +46,8 @@ RSpec.describe "recorded contracts" do
   it "name only what the program can name" do
     text = rtr("contracts", "--format", "rtr").out
     expect(text.scan(/Till, :(\S+), '(.*)'/).to_h).to include(
-      "open?" => "() -> %bool", "label" => "(::String) -> ::String", "pay" => "(Shop::Gateway) -> nil", "vault" => "() -> %any"
+      "open?" => "() -> %bool", "label" => "(::String) -> ::String", "pay" => "(Shop::Gateway) -> nil",
+      "vault" => "() -> %any"
     )
     expect(text).not_to match(/Fake|Vault|RSpec/)
   end

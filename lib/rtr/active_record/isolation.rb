@@ -52,7 +52,9 @@ module RTR
         private
 
         # Rails 6.1 makes each at its first use, which must not be in a sandbox.
-        def make_pools = ::ActiveRecord::ConnectionAdapters::PoolConfig.const_get(:INSTANCES).keys.each(&:pool)
+        def make_pools = configs.each(&:pool)
+
+        def configs = ::ActiveRecord::ConnectionAdapters::PoolConfig.const_get(:INSTANCES).keys
 
         def note(payload)
           @used = true
@@ -60,7 +62,6 @@ module RTR
         end
 
         def find_scratches
-          configs = ::ActiveRecord::ConnectionAdapters::PoolConfig.const_get(:INSTANCES).keys
           pools = configs.filter_map { |config| Native.slot(config, :@pool) }.select { |pool| in_use?(pool) }
           @scratches = pools.filter_map { |pool| SCRATCHES.lazy.filter_map { |kind| kind.for(pool) }.first }
           scratches.tap { Runs::WarmUp.run if scratches.any? }

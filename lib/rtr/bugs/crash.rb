@@ -5,19 +5,26 @@ module RTR
     # An accidental error, at the innermost line of the project's own that it passed.
     class Crash
       LONGEST = 160
-      private_constant :LONGEST
+      IN_A_TEMPLATE = "ActionView::Template::Error"
+      ARITY = /\A(wrong number|missing key|unknown key)/
+      private_constant :LONGEST, :IN_A_TEMPLATE, :ARITY
 
       # Nil if the error was raised on purpose, or by the script's own call, or inside a library.
       def self.of(error, project)
-        error = error.cause while project.wrapper?(error) && error.cause
+        error = error.cause while error.cause && VM::Reflect.label(VM::Reflect.class_of(error)) == IN_A_TEMPLATE
         return unless Replay::Raises.origin(error) == :accidental
 
-        frames = error.backtrace_locations.to_a.select { |frame| Uses.program_path?(frame.path) }
-        frames = frames.take_while { |frame| frame.path != Replay::Line::PATH }
-        # Ruby puts a wrong number of arguments at the callee.
-        frames.shift if ArgumentError === error && error.message.match?(/\A(wrong number|missing key|unknown key)/)
+        frames = frames_of(error)
         new(error, frames) if frames.any? && project.include?(frames.first.path)
       end
+
+      # Ruby puts a wrong number of arguments at the callee.
+      def self.frames_of(error)
+        frames = error.backtrace_locations.to_a.select { |frame| Uses.program_path?(frame.path) }
+        frames = frames.take_while { |frame| frame.path != Replay::Line::PATH }
+        ArgumentError === error && ARITY.match?(error.message) ? frames.drop(1) : frames
+      end
+      private_class_method :frames_of
 
       attr_reader :error
 
@@ -50,8 +57,10 @@ module RTR
         return VM::Reflect.label(VM::Reflect.class_of(error.receiver)) if NoMethodError === error && receiver?
         return unless TypeError === error || error.message.match?(/\A(comparison of|bad value for)/)
 
-        error.message.match?(/\bnil\b|NilClass/) ? "NilClass" : "Object"
+        error.message.match?(/\bnil\b|NilClass/) ? "NilClass" : "another class"
       end
+
+      def about_nil? = unfit_class == "NilClass"
 
       private
 

@@ -18,7 +18,7 @@ module RTR
     # How a finding is known, from the surest sign that the program can get there.
     BASES = { request: "a request can cause this",
               tests: "a call that the tests make, slightly changed, causes this",
-              inference: "a public method can be called so",
+              inference: "the method can be called so",
               guess: "a public method can be called so, with arguments of classes that it takes",
               types: "the types that reach this line cannot work" }.freeze
   end

@@ -12,11 +12,20 @@ module RTR
 
       # What it would find in the others is taken for misuse, so they are studied only if `all` is wanted.
       def self.of(project, all:, tested:)
-        targets = (project.targets & project.catalogue.targets).select { |target| all || project.open?(target) }
+        targets = (project.targets & project.catalogue.targets).select do |target|
+          all || project.surface.open?(target) || misspelt?(target)
+        end
         targets.group_by { |target| target.home.__id__ }.values.flat_map do |neighbours|
           neighbours.each_slice(BATCH).map { |some| new(project, some, tested) }
         end
       end
+
+      # A name that its class lacks fails for every caller.
+      def self.misspelt?(target)
+        names = Class === target.owner ? VM::Bytecode.of(target.body).bare_calls : []
+        names.any? { !VM::Reflect.defines?(target.owner, _1) }
+      end
+      private_class_method :misspelt?
 
       def initialize(project, targets, tested)
         @tested = tested
@@ -26,7 +35,7 @@ module RTR
 
       def label = "#{@targets.first.label} (inference)"
 
-      def given = [@tested, *@targets.map { |target| [target.label, @project.open?(target)] }]
+      def given = [@tested, *@targets.map { |target| [target.label, @project.surface.open?(target)] }]
 
       def storable? = true
 
@@ -52,15 +61,15 @@ module RTR
       def excuse(target, bug)
         return "no real run showed it" unless bug[:confirmed]
         return if bug[:culprit] == "call" && bug[:exception] == "NameError"
-        return "the project's own callers were not seen to call it so" unless @project.open?(target)
+        return "the project's own callers were not seen to call it so" unless @project.surface.open?(target)
         return "no test gives it such a value" if @tested && bug[:ruby].match?(MADE_UP)
 
         "the project's own code does not make such an object so" if made_up?(bug)
       end
 
       def made_up?(bug)
-        made = @project.made_in(bug[:ruby])
-        bug[:culprit] == "nil" && made.any? { |klass| @project.inner_class?(klass) || Model.builder_for(klass) }
+        made = @project.surface.made_in(bug[:ruby])
+        bug[:culprit] == "nil" && made.any? { |klass| @project.surface.inner_class?(klass) || Model.builder_for(klass) }
       end
     end
   end

@@ -5,7 +5,8 @@ module RTR
     # The libraries whose values a test may pass, though the project does not load them.
     module Libraries
       FEATURES = { "StringIO" => "stringio", "Date" => "date", "DateTime" => "date", "Set" => "set",
-                   "BigDecimal" => "bigdecimal", "ActionController::TestSession" => "action_controller/test_case" }.freeze
+                   "BigDecimal" => "bigdecimal",
+                   "ActionController::TestSession" => "action_controller/test_case" }.freeze
       USE = /\b(#{FEATURES.keys.join("|")})[.(\[]/
       private_constant :FEATURES, :USE
 

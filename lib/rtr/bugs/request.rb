@@ -27,7 +27,7 @@ module RTR
 
         def keys = children.map(&:key)
 
-        def set(key, part) = with([*children.reject { _1.key == key }, Script::Field.new([Search::Opaque.compiled(key), part])])
+        def set(key, part) = with([*children.reject { |field| field.key == key }, Script::Field.of(key, part)])
       end
 
       ROUTES = Search::Opaque.compiled("Rails.application.routes")
@@ -54,7 +54,7 @@ module RTR
 
       def with(children) = Request.new(verb, path, children.first, @session)
 
-      def value = RubyVM::InstructionSequence.compile(ruby, Replay::Line::PATH, Replay::Line::PATH).eval
+      def value = Search::Opaque.compiled(ruby).value
 
       def ruby
         "Rails.application.env_config.merge(Rack::MockRequest.env_for(#{path.dump}, method: #{verb.dump}, " \
@@ -64,9 +64,8 @@ module RTR
       # The params that the text of its action names.
       def names_read
         route = ::Rails.application.routes.recognize_path(path, method: verb)
-        action = "#{route[:controller].camelize}Controller".constantize.instance_method(route[:action])
-        from, _, to, = VM::Bytecode.of(action).location
-        File.binread(action.source_location.first).lines[(from - 1)...to].join.scan(PARAM).flatten.uniq - route.keys.map(&:name)
+        method = "#{route[:controller].camelize}Controller".constantize.instance_method(route[:action])
+        text_of(method).scan(PARAM).flatten.uniq - route.keys.map(&:name)
       rescue StandardError
         []
       end
@@ -74,7 +73,17 @@ module RTR
       def action = "#{verb} #{path.gsub(/\d+/, "")}"
 
       # As a browser would send it.
-      def to_s = "#{verb} #{[path, ::Rack::Utils.build_nested_query(params.value)].reject(&:empty?).join("?")}".gsub("%5B", "[").gsub("%5D", "]")
+      def to_s
+        query = ::Rack::Utils.build_nested_query(params.value).gsub("%5B", "[").gsub("%5D", "]")
+        "#{verb} #{path}#{"?" unless query.empty?}#{query}"
+      end
+
+      private
+
+      def text_of(method)
+        from, _, to, = VM::Bytecode.of(method).location
+        File.binread(method.source_location.first).lines[(from - 1)...to].join
+      end
     end
   end
 end

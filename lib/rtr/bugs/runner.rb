@@ -11,12 +11,12 @@ module RTR
 
         def outcome = refusal&.__id__ || classes&.map(&:__id__)
       end
+      # A run costs about as much as this many lines, beside those that it runs.
+      WORK_OF_A_RUN = 150
+      OBJECTS_FOR_A_LINE = 4
       VOID = Run.new.freeze
       Stalled = Class.new(NoMemoryError)
-      private_constant :VOID, :Stalled
-
-      # How many objects its runs have made.
-      attr_reader :objects
+      private_constant :OBJECTS_FOR_A_LINE, :VOID, :Stalled
 
       def initialize(project, coverage)
         @objects = 0
@@ -34,6 +34,18 @@ module RTR
         run && !@coverage.exhausted? ? run : VOID
       ensure
         @coverage.refuel(keep: true)
+      end
+
+      # A library's lines are not counted, but the objects that it makes are.
+      def work = @coverage.work + (@objects / OBJECTS_FOR_A_LINE)
+
+      # The project's methods that these scripts run.
+      def methods_run(scripts)
+        called = {}
+        trace = TracePoint.new(:call) { |event| called[[event.defined_class, event.method_id]] ||= event.path }
+        trace.enable { scripts.each { |script| call(script) } }
+        own = called.select { |_, path| @project.include?(path) }.keys
+        own.filter_map { |owner, name| VM::Reflect.own_method(owner, name) }.map { |method| Guard.unwrap(method) }
       end
 
       # For a run that may count to a huge number inside a core method, where no line is counted.

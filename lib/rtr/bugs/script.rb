@@ -35,6 +35,12 @@ module RTR
 
         def scalars = @scalars ||= super
 
+        # Each of its Strings, with the positions that lead to it.
+        def texts = scalars.filter_map { |part, path| [part.datum, path] if String === part.datum }
+
+        # Whether what it is given begins with a Hash of options.
+        def options? = message.keywords.any? || message.positional.first(1).grep(Argument).any? { Record === _1.part }
+
         def variable_sites = @variable_sites ||= sites.select { |part, _| part.varies? }
       end
 
@@ -85,7 +91,7 @@ module RTR
         # Data that has String keys often comes to have a Symbol among them.
         def edges
           named = children.find { |pair| pair.key.start_with?('"') } or return simpler
-          [*simpler, with([*children, Field.new([Search::Opaque.compiled(":key"), named.children.last])])]
+          [*simpler, with([*children, Field.of(":key", named.children.last)])]
         end
 
         def simpler = children.reject { |pair| @slot.required?(pair.key) }.map { |pair| with(children - [pair]) }
@@ -93,6 +99,8 @@ module RTR
 
       # A key of a Record, which stays as it is, and its value.
       class Field < Search::Pair
+        def self.of(key, part) = new([Search::Opaque.compiled(key), part])
+
         def key = children.first.ruby
       end
 

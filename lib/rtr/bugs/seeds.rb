@@ -2,61 +2,35 @@
 
 module RTR
   module Bugs
-    # Makes scripts of the Observer's trees, and gathers what the callers give in each place. It runs their literals,
-    # so it is only for a sandbox.
+    # Makes scripts of the Observer's trees. It runs their literals, so it is only for a sandbox.
     class Seeds
-      # One parameter of the methods of one name, or one key of the Hashes that are passed there.
-      class Slot
-        MOST = 60
-        private_constant :MOST
-
-        attr_reader :parts, :pairs
-
-        def initialize
-          @parts = []
-          @pairs = []
-          @known = {}
-          @required = nil
-        end
-
-        # Takes what a call that worked was given here.
-        def note(part)
-          parts << part if room?(parts, part)
-          return unless Script::Record === part
-
-          @required = part.children.map(&:key).then { |keys| @required ? @required & keys : keys }
-          part.children.each { |field| pairs << field if room?(pairs, field) }
-        end
-
-        def required?(key) = @required.nil? || @required.include?(key)
-
-        # Whether callers give it values of so many classes that it must be meant for any.
-        def open? = parts.map { Script.kind(_1) }.uniq.count { Class === _1 && _1 != Object } >= 3
-
-        private
-
-        def room?(list, part) = list.size < MOST && !@known.key?(part.ruby) && (@known[part.ruby] = true)
-      end
-
       def initialize
         @slots = Hash.new { |slots, place| slots[place] = Slot.new }
         @leaves = {}
       end
 
-      # Nil if the tree names what only the tests have.
-      def script(tree) = Search::Runner.attempt { build(tree, []) }
+      # There is none if the tree names what only the tests have.
+      def scripts(tree) = [Search::Runner.attempt { build(tree, []) }].compact
 
       private
 
       def build((kind, *rest), place)
         case kind
         when :code then @leaves[rest.first] ||= leaf(rest.first)
-        when :send then Script::Send.new(build(rest.first, []), message(*rest.last, rest.first))
-        when :after then Script::After.new([build(rest.first, []), *rest.drop(1).map { message(*_1, rest.first) }])
+        when :send, :after then calls(kind, *rest)
         when :hash then hash_of(rest, place)
-        when :request then Request.script(*rest.first(2), params(rest[2]), build(rest[3], []).ruby).tap { Libraries.load(_1.line) }
+        when :request then request(*rest)
         else collection(kind, rest, place)
         end
+      end
+
+      def calls(kind, receiver, *messages)
+        parts = [build(receiver, []), *messages.map { |each| message(*each, receiver) }]
+        kind == :send ? Script::Send.new(*parts) : Script::After.new(parts)
+      end
+
+      def request(verb, path, given, session, _action)
+        Request.script(verb, path, params(given), build(session, []).ruby).tap { |script| Libraries.load(script.line) }
       end
 
       # A Symbol is most often one of a few that the method knows, so only another call's can take its place.
@@ -84,15 +58,13 @@ module RTR
       def hash_of(pairs, place)
         return table(pairs, place) unless pairs.all? { |(kind, ruby), _| kind == :code && ruby.match?(/\A[:"]/) }
 
-        fields = pairs.map do |(_, key), tree|
-          Script::Field.new([Search::Opaque.compiled(key), argument(tree, [*place, key])])
-        end
+        fields = pairs.map { |(_, key), tree| Script::Field.of(key, argument(tree, [*place, key])) }
         Script::Record.new(fields, @slots[place])
       end
 
       def params((kind, *rest))
         case kind
-        when :hash then Request::Params.new(rest.map { |(_, key), tree| Script::Field.new([Search::Opaque.compiled(key), params(tree)]) })
+        when :hash then Request::Params.new(rest.map { |(_, key), tree| Script::Field.of(key, params(tree)) })
         when :array then Search::List.new(rest.map { |tree| params(tree) })
         else build([kind, *rest], [])
         end

@@ -9,7 +9,7 @@ module RTR
       VALUE = /\d+|'[^'\n]{0,40}'|"[^"\n]{0,40}"/
       NUMBERS = %w[0 00 1 13 32 60 61 99 100 256 1000 99999 -1 0.5].freeze
       MOST_TOKENS = 400
-      private_constant :TOKEN, :VALUE, :NUMBERS,  :MOST_TOKENS
+      private_constant :TOKEN, :VALUE, :NUMBERS, :MOST_TOKENS
 
       def initialize(dice)
         @dice = dice
@@ -21,8 +21,8 @@ module RTR
       # Each beginning and each end, and the whole without each token.
       def cuts(text)
         tokens = text.scan(TOKEN)
-        tokens.each_index.first(24).flat_map { [tokens.take(_1), tokens.drop(_1), tokens.take(_1) + tokens.drop(_1 + 1)] }
-              .map(&:join).uniq
+        places = tokens.each_index.first(24).map { |at| [tokens.take(at), tokens.drop(at)] }
+        places.flat_map { |before, after| [before, after, before + after.drop(1)] }.map(&:join).uniq
       end
 
       # Each value that is written in it, in turn, as each of those numbers.

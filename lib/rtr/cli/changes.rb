@@ -18,7 +18,9 @@ module RTR
       end
 
       def touch?(file, lines)
-        @new.include?(file) || (@ranges.key?(file) && ranges(file).any? { _1.begin <= lines.end && lines.begin <= _1.end })
+        return @new.include?(file) unless @ranges.key?(file)
+
+        ranges(file).any? { |range| range.begin <= lines.end && lines.begin <= range.end }
       end
 
       private
@@ -27,9 +29,9 @@ module RTR
 
       # Lines that were only deleted leave a range of the one before them.
       def ranges(file)
-        @ranges[file] ||= git("diff", "--unified=0", "--no-color", "--no-ext-diff", @base, "--", file).b.scan(HUNK)
-                                                                                                      .map do |from, count|
-          from.to_i..(from.to_i + [(count || 1).to_i - 1, 0].max)
+        @ranges[file] ||= begin
+          difference = git("diff", "--unified=0", "--no-color", "--no-ext-diff", @base, "--", file)
+          difference.b.scan(HUNK).map { |from, count| from.to_i..(from.to_i + [(count || 1).to_i - 1, 0].max) }
         end
       end
 

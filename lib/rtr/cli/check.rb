@@ -62,11 +62,8 @@ module RTR
 
       def findings
         @program.lacks("check", "there are no Ruby files here") if project.files.empty?
-        progress = nil
-        settings = { load_path: @program.load_path, cache:, jobs: @options.jobs, all: @options.all? }
-        found = Bugs.find(project, @tests.told(:script), **settings) do |label, count, wait|
-          (progress ||= Progress.new($stderr, count)).during(label, &wait)
-        end
+        jobs = Bugs.jobs(project, @tests.told(:script), load_path: @program.load_path, all: @options.all?)
+        found = Bugs.find(jobs, Progress.new($stderr, jobs.size), cache:, processes: @options.jobs)
         shown(found.select { |finding| project.wanted?(finding) })
       end
 
@@ -98,7 +95,7 @@ module RTR
         CLI.introduce(report, "check", @program.sources.files)
         results.each { |result| report.add(result) }
         report.finish(results)
-        CLI.warn_of(standard.ignores.stale_after_check(results, @program.sources.files), @paths) if @options.everything?
+        CLI.warn_of(standard.ignores.stale_after_check(results, project.files), @paths) if @options.everything?
       end
 
       def baseline_path = @paths.expand(@options.baseline || RTR.configuration.baseline || Baseline::DEFAULT)
@@ -114,7 +111,8 @@ module RTR
       def update(results)
         StoredFile.exclusively(baseline_path) do
           known = read_baseline
-          known.with_findings((@options.everything? ? [] : known.findings) + results.map(&:finding)).write(baseline_path)
+          kept = @options.everything? ? [] : known.findings
+          known.with_findings(kept + results.map(&:finding)).write(baseline_path)
         end
         warn "rtr: wrote #{@paths.show(baseline_path)}"
         SUCCESS

@@ -98,7 +98,7 @@ module RTR
         paths = parser.parse(arguments, into: @options)
         raise Problem, "--query and --insert cannot be used together" if @options[:query] && @options[:insert]
 
-        places, recordings = paths.partition { |path| @options[:insert] && (path.end_with?(".rb") || File.directory?(path)) }
+        places, recordings = paths.partition { @options[:insert] && (_1.end_with?(".rb") || File.directory?(_1)) }
         @places = places.map { File.exist?(_1) ? File.expand_path(_1) : raise(Problem, "#{_1}: no such file") }
         recordings
       rescue OptionParser::ParseError => e

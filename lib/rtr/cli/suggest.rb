@@ -11,6 +11,8 @@ module RTR
     # `rtr suggest`.
     class Suggest
       SUMMARY = "write contracts for unannotated methods, each of them proved"
+      BUDGET = { effort: 1.0, seconds: 10.0 }.freeze
+      private_constant :BUDGET
 
       # Its arguments.
       class Options < TestOptions
@@ -69,8 +71,12 @@ module RTR
       end
 
       def recording
-        return Recorder::Settings.default_out.then { Recorder::Recording.load(_1) if File.file?(_1) } unless @options.command
+        return recorded_tests if @options.command
 
+        Recorder::Settings.default_out.then { |path| Recorder::Recording.load(path) if File.file?(path) }
+      end
+
+      def recorded_tests
         Dir.mktmpdir("rtr") do |directory|
           settings = Recorder::Settings.new(out: File.join(directory, "contracts.json"))
           Recorder::Launcher.new(settings).run(@tests.subprocess) { |recorded| @tests.observe(:samples, recorded) }
@@ -83,10 +89,11 @@ module RTR
         require_relative "../suggest"
         catalogue = RTR::Infer::Catalogue.new(@program.sources.files)
         drafts = drafts(targets(catalogue), catalogue, recording)
-        progress = Progress.new($stderr, drafts.size)
-        settings = { recording:, samples: @tests.told(:sample), jobs: @options.jobs }
-        found = RTR::Suggest.for(drafts, catalogue, **settings) { |label, wait| progress.during(label, &wait) }
-        found.tap { warn "rtr: proved a contract of #{found.grep(RTR::Suggest::Suggestion).size} of #{drafts.size} methods" }
+        fields = RTR::Suggest::Fields.new(catalogue, recording)
+        found = RTR::Suggest.for(drafts, fields, Progress.new($stderr, drafts.size),
+                                 samples: @tests.told(:sample), jobs: @options.jobs)
+        warn "rtr: #{found.grep(RTR::Suggest::Suggestion).size} of #{drafts.size} methods have a suggestion"
+        found
       end
 
       def targets(catalogue)
@@ -100,8 +107,8 @@ module RTR
       def drafts(targets, catalogue, recording)
         return targets.filter_map { |target| RTR::Suggest::Draft.recorded(target, recording) } if recording
 
-        budget = { effort: 1.0, seconds: 10.0 }
-        findings = RTR::Infer.findings(targets, catalogue, Progress.new($stderr, targets.size), budget:, jobs: @options.jobs)
+        progress = Progress.new($stderr, targets.size)
+        findings = RTR::Infer.findings(targets, catalogue, progress, budget: BUDGET, jobs: @options.jobs)
         targets.zip(findings).filter_map { |pair| RTR::Suggest::Draft.inferred(*pair) }
       end
 
@@ -121,13 +128,16 @@ module RTR
 
       def insert(found)
         require_relative "insertions"
-        entries = found.group_by(&:target).map do |target, own|
-          parameters = VM::Reflect.own_method(target.owner, target.name).parameters.reject { _1.first == :block }
-          { file: @paths.show(target.file), owner: VM::Reflect.label(target.home), singleton: target.singleton?,
-            name: target.name.name, parameters: parameters.map { [_1.first, _1[1]&.name&.[](/\A[[:word:]]+\z/)] },
-            comments: own.flat_map(&:comments) }
-        end
+        entries = found.group_by(&:target).map { |target, own| entry(target).merge(comments: own.flat_map(&:comments)) }
         Insertions.new(@paths.expand("."), @out).apply(entries, :rtr)
+      end
+
+      def entry(target)
+        parameters = target.body.parameters.filter_map do |kind, name|
+          [kind, name.name] if kind != :block && name&.match?(/\A[[:word:]]/)
+        end
+        { file: @paths.show(target.file), owner: VM::Reflect.label(target.home), singleton: target.singleton?,
+          name: target.name.name, parameters: }
       end
     end
   end

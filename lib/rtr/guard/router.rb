@@ -12,7 +12,7 @@ module RTR
 
       # Verifies if that is due. Nil if nothing is checked.
       def route(terms, includer)
-        checks = RTR.configuration.checks
+        checks = terms.checks
         return (Route::ARGUMENTS_ONLY unless checks == :none) if Check.nested?
         return (Route::FULL unless checks == :none) unless @guard.current? && includer
 

@@ -16,7 +16,8 @@ module RTR
       LONGEST_TEXT = 4000
       DEEPEST = 6
       NEAREST = 6
-      private_constant :MOST_OBJECTS, :MOST_STEPS, :MOST_ITEMS, :MOST_PARTS, :LONGEST_TEXT, :DEEPEST, :NEAREST
+      HASHES = %w[Hash ActiveSupport::HashWithIndifferentAccess].freeze
+      private_constant :MOST_OBJECTS, :MOST_STEPS, :MOST_ITEMS, :MOST_PARTS, :LONGEST_TEXT, :DEEPEST, :NEAREST, :HASHES
 
       def initialize(project)
         @project = project
@@ -59,7 +60,9 @@ module RTR
       # A tree that has one object twice over doubles at each step, so this stops counting.
       def large?(tree)
         parts = [tree]
-        parts.each { |part| parts.size > MOST_PARTS ? break : parts.concat((Hash === part ? part.values : part).grep(Enumerable)) }.nil?
+        parts.any? do |part|
+          parts.concat((Hash === part ? part.values : part).grep(Enumerable)).size > MOST_PARTS
+        end
       end
 
       def flat?(object, klass) = klass.equal?(Array) && object.first(3).none?(Array)
@@ -71,7 +74,7 @@ module RTR
 
         case @project.name_of(klass)
         when "NilClass", "TrueClass", "FalseClass", "Integer", "Symbol", "Regexp" then value.inspect
-        when "Float" then value.finite? ? value.inspect : "(#{value.nan? ? 0 : value <=> 0} / 0.0)"
+        when "Float" then value.finite? ? value.inspect : "(#{(value <=> 0).to_i} / 0.0)"
         when "String" then text(value)
         else library_literal(value, @project.name_of(klass))
         end
@@ -98,10 +101,14 @@ module RTR
       def composite(value, klass, &)
         case (name = @project.name_of(klass))
         when "Array", "Set" then [name.downcase.to_sym, *value.first(MOST_ITEMS).map(&)]
-        when "Hash", "ActiveSupport::HashWithIndifferentAccess" then [:hash, *value.first(MOST_ITEMS).map { |pair| pair.map(&) }]
+        when *HASHES then [:hash, *value.first(MOST_ITEMS).map { |pair| pair.map(&) }]
         when "Range" then range(value, &)
-        else constructed(name, value.to_a.map(&)) if name && Struct === value && !klass.keyword_init?
+        when String then struct(value, name, &)
         end
+      end
+
+      def struct(value, name, &)
+        constructed(name, value.to_a.map(&)) if Struct === value && !value.class.keyword_init?
       end
 
       def range(value, &)
@@ -118,7 +125,9 @@ module RTR
 
           field = holder.instance_variables.find { |name| holder.instance_variable_get(name).equal?(value) }
           reader = field&.name&.delete_prefix("@")&.to_sym
-          return [:send, @trees[holder], [reader, [], {}, false]] if reader && holder.class.public_method_defined?(reader)
+          next unless reader && holder.class.public_method_defined?(reader)
+
+          return [:send, @trees[holder], [reader, [], {}, false]]
         end
         nil
       end
@@ -135,7 +144,8 @@ module RTR
       # A test makes a class of its own to try a module in.
       def extender(klass)
         mixins = klass.ancestors.drop(1).take_while { |mod| !mod.equal?(Object) }.map { |mod| @project.name_of(mod) }
-        return unless klass.superclass.equal?(Object) && mixins.any? && mixins.all? && klass.instance_methods(false).none?
+        is_bare = klass.superclass.equal?(Object) && klass.instance_methods(false).none?
+        return unless is_bare && mixins.any? && mixins.all?
 
         [:send, constructed("Object", []), [:extend, mixins.map { |name| [:code, name] }, {}, false]]
       end

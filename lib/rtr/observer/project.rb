@@ -5,9 +5,11 @@ module RTR
     # Tells the project's code from that of its tests, inside a process that runs both.
     class Project
       NAME = Module.instance_method(:name)
+      METHOD = Module.instance_method(:instance_method)
+      OWN = %i[instance_methods private_instance_methods].map { |name| Module.instance_method(name) }.freeze
       PATH = /\A[[:upper:]]\w*(::[[:upper:]]\w*)*\z/
       NO_TEST = %r{\A(config|vendor)/|(\A|/)gems/}
-      private_constant :NAME, :PATH, :NO_TEST
+      private_constant :NAME, :METHOD, :OWN, :PATH, :NO_TEST
 
       def initialize(files:, root:)
         @files = files.to_h { |file| [file, true] }
@@ -16,8 +18,10 @@ module RTR
         @tests = {}
       end
 
-      # The block is given the code of each of its files, just before that runs.
-      def on_load
+      # The block is given the code of each of its files, just before that runs. Ruby's own `-r` comes before RUBYOPT's,
+      # so it is also given each method of those that are loaded already.
+      def on_load(&)
+        loaded_methods.each(&) if $LOADED_FEATURES.any? { |path| include?(path) }
         TracePoint.new(:script_compiled) do |event|
           code = event.instruction_sequence
           yield code if include?(code.path) || include?(code.absolute_path)
@@ -35,9 +39,16 @@ module RTR
 
       private
 
+      def loaded_methods
+        ObjectSpace.each_object(Module).flat_map do |mod|
+          names = OWN.flat_map { |lister| lister.bind_call(mod, false) }
+          names.filter_map { RubyVM::InstructionSequence.of(METHOD.bind_call(mod, _1)) }.select { include?(_1.path) }
+        end.uniq
+      end
+
       def public_name(mod)
         name = NAME.bind_call(mod)
-        return unless name&.match?(PATH) && TOPLEVEL_BINDING.eval("::#{name}").equal?(mod)
+        return unless name&.match?(PATH) && TOPLEVEL_BINDING.eval(name).equal?(mod)
 
         name unless test?(Object.const_source_location(name)&.first)
       rescue NameError

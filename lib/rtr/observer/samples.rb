@@ -16,9 +16,7 @@ module RTR
 
       # Each method has a trace of its own, so that it can stop paying for it.
       def watch(code)
-        code.each_child do |child|
-          child.label.match?(/\A(<|block |singleton class|rescue |ensure )/) ? watch(child) : trace(child)
-        end
+        code.label.match?(/\A(<|block |singleton class|rescue |ensure )/) ? code.each_child { watch(_1) } : trace(code)
       end
 
       private

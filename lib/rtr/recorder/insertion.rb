@@ -36,10 +36,13 @@ module RTR
       private
 
       # Of two definitions of one name, it is the last that runs.
+      def last_definitions(source)
+        Definitions.in(source.dup.force_encoding(Encoding::UTF_8)).reverse.uniq { [_1.path, _1.singleton, _1.name] }
+      end
+
       def additions(source, lines)
         ending = source.match?(/\A.*\r$/) ? "\r\n" : "\n"
-        definitions = Definitions.in(source.dup.force_encoding(Encoding::UTF_8))
-        definitions.reverse.uniq { [_1.path, _1.singleton, _1.name] }.each_with_object({}) do |definition, additions|
+        last_definitions(source).each_with_object({}) do |definition, additions|
           indent = lines[definition.line - 1][/\A[ \t]*/]
           texts = entry_for(definition)&.fetch(:comments)
           next unless texts&.any? && indent.size == definition.column && !present?(definition, lines)

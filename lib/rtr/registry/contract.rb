@@ -18,7 +18,7 @@ module RTR
       blocks: [":pure", ->(value) { value == :pure }],
       floats: [":real or :ieee", ->(value) { %i[real ieee].include?(value) }],
       others: [":allow", ->(value) { value == :allow }],
-      on_violation: [":warn", ->(value) { value == :warn }], recorded: flag,
+      checks: [":none", ->(value) { value == :none }], recorded: flag,
       records: [":valid or :any", ->(value) { Configuration::RECORDS.include?(value) }],
       timeout: ["a positive number of seconds", ->(value) { Numeric === value && Configuration::SECONDS.cover?(value) }]
     }.freeze
@@ -60,7 +60,7 @@ module RTR
     # Whether it says only what was seen, so that nothing may fail for it but `rtr verify`.
     def recorded? = options[:recorded] == true
 
-    def lenient? = options[:on_violation] == :warn || recorded?
+    def unchecked? = options[:checks] == :none
 
     def valid_records? = options.fetch(:records) { RTR.configuration.records } == :valid
 

@@ -22,9 +22,12 @@ module RTR
 
     def verified_contracts = @verified_contracts ||= contracts.reject(&:trusted?)
 
+    # Its setting of `checks`.
+    def checks = contracts.any? && contracts.all?(&:unchecked?) ? :none : RTR.configuration.checks
+
     def recorded? = contracts.all?(&:recorded?)
 
-    def allows_others? = contracts.any?(&:allows_others?)
+    def allows_others? = contracts.any? { |contract| contract.allows_others? || contract.unchecked? }
 
     # Those that a caller has to fit. Where it need fit none, its proof reads the body.
     def binding_contracts = allows_others? ? [] : contracts

@@ -153,10 +153,12 @@ module RTR
         return no_rival_works?(guess, &) if strange == violation
         return false if culprit?(guess, violation)
         return true if demanded?(guess, violation, run, &)
-        return false if guess.slot.types.empty? || procs?(guess) || (strange&.wrong_class? && violation.wrong_class?)
+        return false if unfounded?(guess) || (strange&.wrong_class? && violation.wrong_class?)
 
         plausible?(guess, violation) && !works_as_floats?(guess, &) && cleared_by_variations?(guess, violation, &)
       end
+
+      def unfounded?(guess) = guess.slot.types.empty? || procs?(guess)
 
       # A Hash with other keys is as good as another class.
       def culprit?(guess, violation)

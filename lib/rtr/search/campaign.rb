@@ -96,8 +96,11 @@ module RTR
         @dice.size = size
         @generator.objects.forcing = @attempts > FORCING_FROM || @budget.head_start.positive?
         return @seeds.shift.call if @seeds&.any?
-        return @splices.next_input if @splices&.any? && @dice.chance?(0.5)
 
+        @splices&.any? && @dice.chance?(0.5) ? @splices.next_input : by_chance
+      end
+
+      def by_chance
         varied = corpus.any? && @attempts > 8 && @repeats < 2 && @dice.chance?(0.5)
         varied ? @calls.vary(@dice.prefer(corpus.reverse)) : @calls.draw
       end
@@ -116,12 +119,13 @@ module RTR
 
       # The solver's examples, the edges of a small input, and the methods that were really called.
       def learn
-        @splices = Splices.new(runner, @generator)
-        corpus.last(8).each { |input| @splices.study(input) }
+        @splices = splices_of(corpus.last(8))
         @seeds = Examples.new(@examples, @calls, reach.dictionary).seeds + corpus.first(1).flat_map { Edges.around(_1) }
         reach.add(runner.methods_run(corpus.last(12)).first(@budget.methods_read * 2))
         watch
       end
+
+      def splices_of(inputs) = Splices.new(runner, @generator).tap { |splices| inputs.each { splices.study(_1) } }
 
       def watch
         return if @watched == reach.listings.size

@@ -45,7 +45,10 @@ module RTR
       def exhausted? = work > @limit
 
       # The sequences in which a run that did something new has been.
-      def visited = @traces.keys.values_at(*@seen.keys.grep(Integer).map { |key| ((key >> 3) % PLACES / LINES) - 1 }.uniq)
+      def visited
+        indices = @seen.keys.grep(Integer).map { |key| ((key >> 3) % PLACES / LINES) - 1 }
+        @traces.keys.values_at(*indices.uniq)
+      end
 
       # Whether the last run went from one line to another in a new way, or a new number of times, or had a new outcome.
       def novel?(outcome)

@@ -62,7 +62,7 @@ module RTR
       # Some bugs need every number at once to be one that the code names, so some inputs are made only of those.
       def literal? = @literal
 
-      # Some inputs leave out all that they can, since each argument that is guessed may be blamed in the method's place.
+      # Some inputs leave out all that they can, since each guessed argument may be blamed in the method's place.
       def frugal? = @frugal || size == SIMPLEST
 
       def next_input

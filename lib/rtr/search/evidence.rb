@@ -89,11 +89,15 @@ module RTR
       def guessed(places, guesses)
         given = classes_of(places.flat_map { |place| usage.literals.fetch(place, []) })
         seen = given.empty? ? held(places) : given
-        certain = declared? || (given.size == 1 && !Scalars.for(given.first).nil?)
+        certain = declared? || one_scalar?(given)
         likely = types(guesses, seen.empty? ? guesses.likely : seen)
         Slot.new(likely, types(guesses, guesses.possible | seen), certain, seen.any? || guesses.namesake.any?,
-                 -> { seen.empty? && guesses.telling? && companions.any? { |klass| guesses.answers?(klass) } })
+                 (-> { contested?(guesses) } if seen.empty?))
       end
+
+      def one_scalar?(classes) = classes.size == 1 && !Scalars.for(classes.first).nil?
+
+      def contested?(guesses) = guesses.telling? && companions.any? { |klass| guesses.answers?(klass) }
 
       # The other libraries' classes that are named in a method which names this one.
       def companions
@@ -101,7 +105,8 @@ module RTR
           near = Evidence.neighbours(@klass).values.flatten
           name = VM::Reflect.label(@klass)[/\w*\z/].to_sym
           paths = near.flat_map { |klass| constants_by_method(klass) }.select { _1.flatten.include?(name) }.flatten(1)
-          paths.uniq.filter_map { VM::ConstantPath.resolve(_1.join("::")) }.grep(Class).reject { VM::Reflect.core?(_1) } - near
+          classes = paths.uniq.filter_map { |path| VM::ConstantPath.resolve(path.join("::")) }.grep(Class)
+          classes.reject { |klass| VM::Reflect.core?(klass) } - near
         end
       end
 

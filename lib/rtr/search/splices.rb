@@ -2,7 +2,7 @@
 
 module RTR
   class Search
-    # Finds the pieces of an input's text that each method is handed, and puts in their place what that method looks for.
+    # Finds the pieces of an input's text that each method is handed, and replaces them by what that method looks for.
     #
     # This is the input-to-state correspondence of Aschermann and others' Redqueen, with methods for comparisons.
     class Splices
@@ -32,16 +32,18 @@ module RTR
 
         strings_by_call(input).each do |call, strings|
           pieces = strings.uniq.product(texts).select { |piece, (part, _)| part.datum.include?(piece) }
-          next if pieces.empty?
-
-          @studied[call] = true
-          words_of(*call.last).product([pieces.first, @dice.pick(pieces)].uniq) do |word, piece|
-            @pending << -> { spliced(input, piece, word) }
-          end
+          plan(input, call, pieces) if pieces.any?
         end
       end
 
       private
+
+      def plan(input, call, pieces)
+        @studied[call] = true
+        words_of(*call.last).product([pieces.first, @dice.pick(pieces)].uniq) do |word, piece|
+          @pending << -> { spliced(input, piece, word) }
+        end
+      end
 
       # For each method and its caller that have not been studied, the Strings in the method's variables.
       def strings_by_call(input)
@@ -69,7 +71,7 @@ module RTR
       def words_of(owner, name)
         method = VM::Reflect.own_method(owner, name)&.then { Guard.unwrap(_1) }
         words = method && @reach.words_of(method, most: MOST_METHODS) or return []
-        @dice.shuffle(words[String]).first(MOST_WORDS) + words[Regexp].flat_map { |regexp| samples(regexp) }
+        @dice.shuffle(words[String]).take(MOST_WORDS) + words[Regexp].flat_map { |regexp| samples(regexp) }
       end
 
       # The shortest have the least in them that the rest of the method may refuse.

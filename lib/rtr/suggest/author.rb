@@ -5,7 +5,7 @@ module RTR
     # Finds the best contract of one method that can be proved. It is only for a fork.
     class Author
       # What real runs suggest: the classes of the results, and pairs of preconditions and postconditions.
-      Hints = Struct.new(:classes, :needed, :offers)
+      Hints = Struct.new(:classes, :offers)
       MOST_TRIED = 6
       MOST_KEPT = 3
       LONGEST = 130
@@ -23,12 +23,9 @@ module RTR
       # Its signature and its options. Nil if nothing is proved beyond the types that it started from.
       def contract
         hints = study
-        pre = [hints.needed, *hints.offers.map(&:first)].uniq.find { |its| proof(open.signature(its)) }
-        draft = widenings(hints.classes).find { |each| proof(each.signature(pre)) } if pre
-        return unless draft
-
-        offers = hints.offers.select { |its, _| (pre - its).empty? }
-        signature = best(draft, pre, [[pre, offers.dig(0, 1)&.then { _1 if _1.any? } || restatement], *offers.drop(1)])
+        pre = hints.offers.map(&:first).find { |its| proof(open.signature(its)) } or return
+        draft = widenings(hints.classes).find { |each| proof(each.signature(pre)) } or return
+        signature = best(draft, pre, hints.offers.drop_while { |its, _| its != pre })
         [signature, options(proof(signature))] unless signature == @draft.signature
       rescue Error
         nil
@@ -46,7 +43,7 @@ module RTR
       def study
         subject = Bench.declare(@draft.target, open.signature)
         found = Sandbox.run(seconds: SECONDS, silence: 1) { hints(Table.new(subject, @draft, texts).rows) }.value
-        found ? Hints.new(*found) : Hints.new([], [], [])
+        found ? Hints.new(*found) : Hints.new([], [[[], []]])
       end
 
       def texts
@@ -56,13 +53,13 @@ module RTR
 
       def hints(rows)
         conditions = Preconditions.new(@draft, @code, @samples, rows)
-        needed = conditions.needed || []
+        needed = conditions.needed
         returned = rows.select { |row| row.ending == :returned }
         classes = Preconditions.rows(returned, needed).map { VM::Reflect.class_of(_1.result) }.uniq
         offers = [needed, needed | conditions.natural].uniq.map do |pre|
           [pre.map(&:text), Postconditions.new(@draft, @code, Preconditions.rows(returned, pre)).texts]
         end
-        [classes.select { Uses.nameable?(_1) }.map { VM::Reflect.label(_1) }, needed.map(&:text), offers]
+        [classes.select { Uses.nameable?(_1) }.map { VM::Reflect.label(_1) }, offers]
       end
 
       # The recorded type, and then wider ones: for what other runs gave, with no element types, and with nil.
@@ -72,14 +69,14 @@ module RTR
         known = @draft.result.classes
         new = classes.reject { |name| known.any? { |klass| VM::ConstantPath.resolve(name) <= klass } }
         seen = PlainType.union([@draft.result, *new.first(4).map { |name| PlainType.of_class(name) }])
-        [@draft.result, seen, seen.erased, seen.erased.or_nil].drop(new.empty? ? 0 : 1).uniq(&:to_s)
-                                                             .map { |type| @draft.with_result(type) }
+        types = [*([@draft.result] if new.empty?), seen, seen.erased, seen.erased.or_nil]
+        types.uniq(&:to_s).map { |type| @draft.with_result(type) }
       end
 
       # A precondition that is not needed has to earn its place.
       def best(draft, needed, offers)
-        plain, *others = offers.uniq(&:last).map { |pre, posts| [pre, proved(draft, pre, posts)] }
-        pre, posts = [plain || [needed, []], *others].max_by { |its, facts| [facts.size, -its.size] }
+        tried = offers.uniq(&:last).map { |pre, posts| [pre, proved(draft, pre, posts.empty? ? restatement : posts)] }
+        pre, posts = tried.max_by { |its, facts| [facts.size, -its.size] }
         (pre - needed).each { |spare| pre -= [spare] if proof(draft.signature(pre - [spare], posts)) }
         draft.signature(pre, posts)
       end
@@ -94,10 +91,12 @@ module RTR
         end
       end
 
-      # A call that fits no signature goes on. So does one that shows an assumption, or a test's stub, to be false.
+      # A call that fits no signature goes on. A check could fail a call that works where the proof assumes something,
+      # or could call a test's stub once too often, so such a contract is only verified.
       def options(result)
-        is_certain = (result.assumptions - result.premises).empty? && @code.closed?
-        [("others: :allow" unless @draft.method.parameters.empty?), ("on_violation: :warn" unless is_certain)].compact
+        return ["checks: :none"] unless (result.assumptions - result.premises).empty? && @code.closed?
+
+        @draft.target.body.parameters.empty? ? [] : ["others: :allow"]
       end
     end
   end

@@ -10,7 +10,8 @@ module RTR
       end
       KINDS = { "required" => :req, "optional" => :opt, "rest" => :rest, "keyword" => :keyreq,
                 "optional_keyword" => :key, "keyword_rest" => :keyrest }.freeze
-      private_constant :KINDS
+      MARKS = { opt: "?", rest: "*", key: "?", keyrest: "**" }.freeze
+      private_constant :KINDS, :MARKS
 
       class << self
         # Of a method that the recording has seen to return, or nil.
@@ -30,14 +31,15 @@ module RTR
         private
 
         def positional(function)
-          kinds = { required: :req, optional: :opt, rest: :rest, trailing: :req }
-          typed = kinds.flat_map { |part, kind| (part == :rest ? [function[part]].compact : function[part]).map { [kind, _1] } }
+          lists = function.values_at(:required, :optional, :rest, :trailing).tap { _1[2] = [_1[2]].compact }
+          typed = %i[req opt rest req].zip(lists).flat_map { |kind, trees| [kind].product(trees) }
           typed.zip(function[:names]).map { |(kind, tree), name| Parameter.new(kind, name, PlainType.new(tree)) }
         end
 
         def keywords(function)
-          named = function[:keywords].map { Parameter.new(_1[:is_required] ? :keyreq : :key, _1[:name], PlainType.new(_1[:ty])) }
-          named + [function[:keyword_rest]].compact.map { |tree| Parameter.new(:keyrest, nil, PlainType.new(tree)) }
+          named = function[:keywords].map { |key| [key[:is_required] ? :keyreq : :key, *key.values_at(:name, :ty)] }
+          named << [:keyrest, nil, function[:keyword_rest]] if function[:keyword_rest]
+          named.map { |kind, name, tree| Parameter.new(kind, name, PlainType.new(tree)) }
         end
       end
 
@@ -48,8 +50,6 @@ module RTR
         @parameters = parameters
         @result = result
       end
-
-      def method = Guard.unwrap(VM::Reflect.own_method(target.owner, target.name))
 
       def initializer? = target.name == :initialize && !target.singleton?
 
@@ -63,26 +63,25 @@ module RTR
       def signature(pre = [], post = [])
         placed = pre.group_by { |condition| binders.reverse.find { |name| mentions?(condition, name) } }
         listed = parameters.map do |parameter|
-          is_bound = parameter.binder? && (pre + post).any? { |condition| mentions?(condition, parameter.name) }
-          spelt(parameter, (parameter.name if is_bound), placed.fetch(parameter.name, []))
+          spelt(parameter, (binder(parameter.name, pre + post) if parameter.binder?), placed.fetch(parameter.name, []))
         end
-        is_bound = post.any? { |condition| mentions?(condition, result_binder) }
-        "(#{listed.join(", ")}) -> #{refined(result.to_s, (result_binder if is_bound), post)}"
+        "(#{listed.join(", ")}) -> #{refined(result.to_s, binder(result_binder, post), post)}"
       end
 
       private
+
+      def binder(name, conditions) = (name if conditions.any? { |condition| mentions?(condition, name) })
 
       def mentions?(condition, name) = condition.match?(/(?<![.@:\w])#{name}\b/)
 
       def spelt(parameter, binder, conditions)
         type = parameter.type
         operand = refined(type.members.size > 1 && parameter.kind != :req ? "(#{type})" : type.to_s, binder, conditions)
-        prefix = { req: "", opt: "?", rest: "*", keyreq: "#{parameter.name}: ", key: "#{parameter.name}: ?", keyrest: "**" }
-        "#{prefix.fetch(parameter.kind)}#{operand}"
+        "#{"#{parameter.name}: " if %i[key keyreq].include?(parameter.kind)}#{MARKS[parameter.kind]}#{operand}"
       end
 
       def refined(type, binder, conditions)
-        grouped = conditions.map { |condition| conditions.size > 1 && condition.match?(/ \|\| | \? /) ? "(#{condition})" : condition }
+        grouped = conditions.map { |text| conditions.size > 1 && text.match?(/ \|\| | \? /) ? "(#{text})" : text }
         [type, *binder, *("{ #{grouped.join(" && ")} }" if conditions.any?)].join(" ")
       end
     end

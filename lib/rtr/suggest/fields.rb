@@ -26,9 +26,7 @@ module RTR
 
       private
 
-      def method_of(target) = Guard.unwrap(VM::Reflect.own_method(target.owner, target.name))
-
-      def code_of(target) = VM::Bytecode.of(method_of(target))
+      def code_of(target) = VM::Bytecode.of(target.body)
 
       # A subclass, a mixin or a writer could set it unseen.
       def open?(klass, name)
@@ -40,7 +38,7 @@ module RTR
       def own?(klass, method, name)
         code = VM::Bytecode.of(method) or return true
         !code.calls?(%i[instance_variable_set remove_instance_variable]) &&
-          (!code.assigned_fields.include?(name) || writers(klass, name).any? { method_of(_1) == method })
+          (!code.assigned_fields.include?(name) || writers(klass, name).any? { _1.body == method })
       end
 
       def candidates(klass, name)
@@ -49,7 +47,7 @@ module RTR
       end
 
       def writers(klass, name)
-        @catalogue.targets.select { |target| target.owner.equal?(klass) && code_of(target).assigned_fields.include?(name) }
+        @catalogue.targets.select { _1.owner.equal?(klass) && code_of(_1).assigned_fields.include?(name) }
       end
 
       def proved_type(constructor, name)
@@ -68,8 +66,10 @@ module RTR
       end
 
       def loosest(target)
-        parameters = method_of(target).parameters.reject { |kind, _| %i[block nokey].include?(kind) }
-        Draft.new(target, parameters.map { Draft::Parameter.new(_1, _2&.name, PlainType::ANY) }, PlainType::ANY).signature
+        parameters = target.body.parameters.filter_map do |kind, name|
+          Draft::Parameter.new(kind, name&.name, PlainType::ANY) unless %i[block nokey].include?(kind)
+        end
+        Draft.new(target, parameters, PlainType::ANY).signature
       end
     end
   end

@@ -5,7 +5,9 @@ module RTR
     # The values of some expressions before and after many real runs of one method. It is for a sandbox.
     class Table
       # `ending` is :returned, :raised or :crashed. `before` and `after` have a value for each expression's text.
-      Row = Struct.new(:ending, :before, :after, :result)
+      Row = Struct.new(:ending, :before, :after, :result) do
+        def changed? = ending == :returned && before.any? { |text, old| !Term.same?(old, after[text]) }
+      end
       # The value of an expression that raised, or that is of no class which can be compared safely.
       UNKNOWN = Object.new.freeze
       DRAWS = 240
@@ -27,7 +29,8 @@ module RTR
       private
 
       def reader(text)
-        VM::Scope.around(@draft.target.owner).evaluate("proc { |#{@draft.binders.join(", ")}#{", *" if @draft.binders.any?}| #{text} }", __FILE__, __LINE__)
+        code = "proc { |#{[*@draft.binders, "*"].join(", ")}| #{text} }"
+        VM::Scope.around(@draft.target.owner).evaluate(code, __FILE__, __LINE__)
       rescue SyntaxError
         nil
       end
@@ -39,15 +42,22 @@ module RTR
           @coverage.refuel
           Search::Runner.attempt do
             input = turn.odd? && inputs.any? ? @calls.vary(@dice.pick(inputs.values)) : @calls.draw
-            row(*input.value) if !inputs.key?(input.ruby) && (inputs[input.ruby] = input)
+            rows_of(*input.value) if !inputs.key?(input.ruby) && (inputs[input.ruby] = input)
           end
-        end.compact
+        end.flatten.compact
       end
 
-      def row(receiver, arguments, _afterwards)
+      # A second and a third call meet states that are seldom drawn.
+      def rows_of(receiver, arguments, _afterwards)
+        first = row(receiver, arguments)
+        !@draft.initializer? && first&.changed? ? [first, *Array.new(2) { row(receiver, arguments) }] : first
+      end
+
+      def row(receiver, arguments)
         bound = bound(arguments)
-        before = @draft.initializer? ? values(receiver, bound).reject { |text, _| text.include?("@") } : values(receiver, bound)
-        result = arguments.bind_to(receiver, @draft.method)
+        before = values(receiver, bound)
+        before = before.slice(*before.keys.grep_v(/@/)) if @draft.initializer?
+        result = arguments.bind_to(receiver, @draft.target.body)
         Row.new(:returned, before, values(receiver, bound), result)
       rescue StandardError => e
         Row.new(Replay::Raises.origin(e) == :accidental ? :crashed : :raised, before) if before
@@ -65,13 +75,13 @@ module RTR
 
       def values(receiver, bound)
         @readers.transform_values do |reader|
-          Table.copy(VM::Reflect.run_as(receiver, [*bound, nil], reader))
+          copy(VM::Reflect.run_as(receiver, [*bound, nil], reader))
         rescue StandardError
           UNKNOWN
         end
       end
 
-      def self.copy(value) = [String, Array, Hash].include?(VM::Reflect.class_of(value)) ? value.dup : value
+      def copy(value) = [String, Array, Hash].include?(VM::Reflect.class_of(value)) ? value.dup : value
     end
   end
 end

@@ -68,7 +68,8 @@ module RTR
         return own unless own && Class === mod && !VM::Reflect.singleton?(mod)
 
         below = VM::Descendants.of(mod, MOST_SUBCLASSES).select { |klass| mixes_in_writer?(klass, mod, name) }
-        below.empty? ? own : PlainType.union([own, *below.filter_map { |klass| Profiles.held_by(Profiles.of(klass), klass, name) }])
+        others = below.filter_map { |klass| Profiles.held_by(Profiles.of(klass), klass, name) }
+        others.empty? ? own : PlainType.union([own, *others])
       end
 
       def mixes_in_writer?(klass, parent, field)
