@@ -9,6 +9,8 @@ module RTR
       Kept = Struct.new(:script, :classes)
       # What a Shrinker and Splices ask of a Generator.
       Source = Struct.new(:reach, :dice) do
+        def self.for(seed) = Search::Reach.new(Object, 400).then { new(_1, Search::Dice.new(seed, _1.dictionary)) }
+
         def simplest = nil
       end
       FUEL = 100_000
@@ -23,7 +25,7 @@ module RTR
         @project = project
         @channel = channel
         @work = work
-        @source = Source.new(reach = Search::Reach.new(Object, 400), Search::Dice.new(seed, reach.dictionary))
+        @source = Source.for(seed)
         @runner = Runner.new(project, @coverage = Search::Coverage.new(FUEL))
         @edges = Edges.new(texts = Texts.new(dice))
         @variations = Variations.new(dice, project, texts)

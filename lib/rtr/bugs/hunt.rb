@@ -49,7 +49,9 @@ module RTR
 
         stopper = Search.told(outcome.messages, :at).last&.then { |index| @sources[index].kind }
         rest = indices.reject { |index| @sources[index].kind == stopper }
-        rest.empty? ? outcome.messages : outcome.messages + rounds(rest, round + (stopper ? 1 : ROUNDS / 2))
+        return outcome.messages if rest.empty?
+
+        outcome.messages + rounds(rest, round + (stopper ? 1 : ROUNDS / 2))
       end
 
       def silence = SILENCE + (3 * Sandbox.extra_seconds)

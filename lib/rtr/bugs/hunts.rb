@@ -16,7 +16,7 @@ module RTR
           groups = trees.uniq.reject { |tree| setting?(tree) }.group_by { |tree| root(tree) }
           groups.reject! { |name, _| project.surface.internal?(VM::ConstantPath.resolve(name)) } unless all
           work = apportion(project.sequences.size * FOR_A_METHOD[:tests], groups)
-          groups.sort_by { |name, own| [-own.size, name] }.flat_map { |name, own| shares(project, name, own, work[name]) }
+          groups.sort_by { |name, own| [-own.size, name] }.flat_map { |name, own| shares(project, name, own, work) }
         end
 
         # One for each class with methods that no test calls.
@@ -34,7 +34,8 @@ module RTR
         end
 
         # One class often has most of the tests, and its work is then for several processes.
-        def shares(project, name, trees, work)
+        def shares(project, name, trees, portions)
+          work = portions[name]
           count = [(work / LIMITS[:tests].end).ceil, trees.size / FEWEST_IN_A_SHARE].min.clamp(1..MOST_SHARES)
           interleaved(trees).group_by.with_index { |_, index| index % count }.map do |share, own|
             sources = own.map { |tree| Hunt::Source.new(kind(tree), tree, tree) }

@@ -74,11 +74,13 @@ module RTR
       end
 
       def values(receiver, bound)
-        @readers.transform_values do |reader|
+        found = @readers.transform_values do |reader|
           copy(VM::Reflect.run_as(receiver, [*bound, nil], reader))
         rescue StandardError
           UNKNOWN
         end
+        # An Integer has a `size` too.
+        found.reject { |text, _| text.end_with?(".size") && Integer === found[text.delete_suffix(".size")] }
       end
 
       def copy(value) = [String, Array, Hash].include?(VM::Reflect.class_of(value)) ? value.dup : value
