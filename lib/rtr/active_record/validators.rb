@@ -19,12 +19,28 @@ module RTR
       def text(validator)
         library, kind = VM::Reflect.label(VM::Reflect.class_of(validator)).match(KIND)&.captures
         return "#{@literal.of(validator)}.validate(self)" unless kind
-        return "#{copy(validator, validator.class)}.validate(self)" if library == "Model" && kind != "Numericality"
+        return as_it_is(kind, validator) if library == "Model" && kind != "Numericality"
 
         "(#{validator.attributes.map { |name| step(kind, name, validator) }.join("; ")})"
       end
 
       private
+
+      # What an enum with `validate:` holds that is none of its names may be anything, which would be costly to follow.
+      def enum_name(validator)
+        column = @table.columns[validator.attributes[0].to_s] if validator.attributes.one?
+        options = validator.options.except(*UNREAD)
+        return unless column&.lenient? && options.except(:allow_nil) == { in: column.names }
+        return unless @table.as_rails_has?(column.name.to_sym) && validates_by_reader?
+
+        "#{VALIDATIONS}.enum_name(self, #{column.field.inspect}, #{column.names.size}, #{options[:allow_nil].present?})"
+      end
+
+      def validates_by_reader? = @model.instance_method(:read_attribute_for_validation).original_name == :send
+
+      def as_it_is(kind, validator)
+        (enum_name(validator) if kind == "Inclusion") || "#{copy(validator, validator.class)}.validate(self)"
+      end
 
       def copy(validator, klass, **changes)
         fields = VM::Reflect.fields(validator).slice(:@attributes, :@options)

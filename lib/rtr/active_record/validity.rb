@@ -33,7 +33,8 @@ module RTR
 
         value = "#{Model::Literal::PRIMITIVES}.get(self, #{column.field.inspect})"
         [*("!#{value}.nil?" if column.schema&.null == false && column.kind != :json),
-         *("!(::Float === #{value})" if column.type.may_be_infinite?)]
+         *("!(::Float === #{value})" if column.type.may_be_infinite?),
+         *("#{value} != #{column.names.size}" if column.lenient?)]
       end
 
       def reads?(filter, name)

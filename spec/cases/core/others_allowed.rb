@@ -8,7 +8,7 @@ class Halver
   type '(Integer n { n >= 0 }) -> Integer r { r >= 0 }', others: :allow
   def half(n) = n / 2
 
-  # holds: Halver#of_negative  twin: half(-4) ~> half(4)
+  # holds: Halver#of_negative  twin: half(-4) ~> half(-6)
   type '() -> Integer r { r == -2 }'
   def of_negative = half(-4)
 

@@ -18,7 +18,7 @@ class Calendar
   type '() -> Time'
   def now = Time.current
 
-  # holds: Calendar#recent?  twin: 3.days.ago ~> 3.days
+  # holds: Calendar#recent?  twin: time > ~> time -
   type '(Time) -> %bool'
   def recent?(time) = time > 3.days.ago
 

@@ -46,8 +46,8 @@ class Box < ActiveRecord::Base
   def loaded = Box.all.each(&:n).frozen?
 
   # never proved: Box#messages  by: Box.new.messages
-  type '() -> Array<String>', timeout: 1
-  def messages = errors[:n]
+  type '() -> true', timeout: 1
+  def messages = errors[:n].is_a?(Array) == (ActiveRecord::VERSION::MAJOR < 7)
 
   # never proved: Box#cleared  by: Box.new.cleared
   type '() -> true', timeout: 1

@@ -41,11 +41,12 @@ class Deaf < Record
 end
 
 class Coded < Record
+  ALIASED = ActiveRecord.gem_version < Gem::Version.new("7.2")
   self.primary_key = "n"
 
   # holds: Coded#key  twin: == ~> !=
   type '() -> true'
-  def key = self[:id] == n
+  def key = (ALIASED ? self[:id] : id) == n
 
   # never proved: Coded#rekeyed  by: Coded.new.rekeyed
   type '() -> nil', timeout: 1

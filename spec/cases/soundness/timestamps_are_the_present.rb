@@ -10,6 +10,9 @@ class Item < ActiveRecord::Base
   extend RTR::Annotate
 
   # never refuted: Item#stamp
-  type '() -> Integer r { r > 0 }', timeout: 1
-  def stamp = new_record? && created_at.nil? && save ? created_at.to_i : 1
+  type '() -> Integer r { r >= 0 }', timeout: 1
+  def stamp
+    before = Time.now.to_i
+    new_record? && created_at.nil? && save ? created_at.to_i - before : 0
+  end
 end

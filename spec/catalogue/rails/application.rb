@@ -66,7 +66,7 @@ class Item < ActiveRecord::Base
   if MODERN
     enum :state, %i[fresh stale]
     enum :size, %i[small large], validate: { allow_nil: true }
-    normalizes :code, with: ->(code) { code.strip }
+    normalizes :code, with: ->(code) { code.empty? ? nil : code }
     serialize :tags, type: Array, coder: YAML
     serialize :words, coder: Words
   else

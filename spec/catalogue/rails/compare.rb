@@ -131,14 +131,16 @@ module Reached
                ActionController::Parameters => RTR::ActionPack::Parameters::METHODS,
                ShopsController => RTR::ActionPack::Controllers::METHODS,
                ActionView::Base => RTR::ActionPack::Helpers::TYPES }
-    tables.flat_map { |mod, table| (table.keys - NAMES.to_a).select { own?(mod, _1) }.map { "#{mod}##{_1}" } }
+    missed = tables.flat_map { |mod, table| (table.keys - NAMES.to_a).select { own?(mod, _1) }.map { "#{mod}##{_1}" } }
+    missed.grep_v(elsewhere)
   end
 
   def self.own?(mod, name) = mod.method_defined?(name) && mod.instance_method(name).owner != Object
 
   # Those that this version of Rails has no use for.
   def self.elsewhere
-    since = { "7.0" => /sole/, "7.1" => /Normalized|Columns.key/, "8.0" => /Params.expect/, "8.1" => /Core.html_safe/ }
+    since = { "7.0" => /sole|#excluding|#without/, "7.1" => /Normalized|Columns.key|enum_name/, "8.0" => /Params.expect/,
+              "8.1" => /Core.html_safe/ }
     Regexp.union(*since.reject { |version, _| Entry.applies?(version) }.values, *(/Core.sum/ if Entry.applies?("7.1")))
   end
 

@@ -11,9 +11,13 @@ module RTR
           json: "Hash<String, Integer or String> or Array<Integer or String> or String or Integer",
           serialized: "Array<String or Integer> or Hash<String, Integer or String>"
         }.freeze
-        private_constant :TYPES
+        RANGES = { int4range: "Integer", int8range: "Integer", numrange: "Integer", daterange: "Date", tsrange: "Time",
+                   tstzrange: "Time" }.transform_values { |bound| "Range<#{bound}>" }.freeze
+        private_constant :TYPES, :RANGES
 
-        def self.for?(column) = !column.names.nil? || TYPES.key?(column.kind)
+        def self.for?(column) = !column.names.nil? || !type_of(column).nil?
+
+        def self.type_of(column) = TYPES[column.kind] || RANGES[column.type.type.type]
 
         # With `finite`, a date is never infinite.
         def initialize(generator, mentions, finite:)
@@ -37,7 +41,7 @@ module RTR
           return of_type("BigDecimal amount { amount.finite? }") if column.kind == :decimal && Table.trust_schema?
 
           word = @dice.pick(@mentions.words) if column.kind == :string && @dice.chance?(0.5)
-          word ? Search::Scalars.literal(word) : of_type(TYPES.fetch(column.kind))
+          word ? Search::Scalars.literal(word) : of_type(ColumnValues.type_of(column))
         end
 
         def infinite?(column) = column.type.may_be_infinite? && !@finite && !Table.trust_schema? && @dice.chance?(0.2)

@@ -31,6 +31,12 @@ module RTR
             doubt(record)
           end
 
+          # `other` is the position that stands for any value but a name. An Array of names would pass.
+          def enum_name(record, field, other, allows_nil)
+            position = get(record, field)
+            set(record, :errors?, true) if position.nil? ? !allows_nil : position == other && some?
+          end
+
           def associated(record, name)
             Chain.save_associated(record, name)
             doubt(record)
