@@ -20,6 +20,8 @@ module RTR
 
       # The event also fires for code from an instruction cache, such as bootsnap's.
       def listen
+        # RubyGems loads a file to work these out, which must not be heard.
+        libraries
         @listener = TracePoint.new(:script_compiled) do |event|
           iseq = event.instruction_sequence
           TracePoint.allow_reentry { read(iseq.path, iseq) } if !event.eval_script && project?(iseq.path)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../ignores"
+
 module RTR
   module CLI
     # What a result means for this run, given the baseline, `# rtr:ignore` comments and --strict.
