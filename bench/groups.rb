@@ -1,11 +1,13 @@
 # frozen_string_literal: true
 
 require_relative "editing"
+require_relative "finding_bugs"
 require_relative "harness"
 require_relative "higher_order"
 require_relative "inference"
 require_relative "peers"
 require_relative "profiling"
+require_relative "real_application"
 require_relative "real_gems"
 require_relative "recording"
 require_relative "scale"
@@ -110,7 +112,8 @@ module Bench
   GROUPS = {
     "startup" => Startup.new, "overhead" => Overhead.new, "proofs" => Proofs.new, "scale" => Scale.new,
     "higher_order" => HigherOrder.new, "recording" => Recording.new, "profiling" => Profiling.new,
-    "inference" => Inference.new, "structures" => Structures.new, "real_gems" => RealGems.new, "peers" => Peers.new,
-    "editing" => Editing.new
+    "inference" => Inference.new, "structures" => Structures.new, "real_gems" => RealGems.new,
+    "real_application" => RealApplication.new, "finding_bugs" => FindingBugs.new, "editing" => Editing.new,
+    "peers" => Peers.new
   }.freeze
 end

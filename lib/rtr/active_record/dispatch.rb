@@ -24,7 +24,7 @@ module RTR
           return unless (model = model_behind(receiver))
           return Records.new(Table.of(model)).ghost(name) if model.equal?(receiver)
 
-          VM::Reflect.singleton?(receiver) ? Models.new(model).ghost(name) : RelationFacts.new(model, receiver).ghost(name)
+          (VM::Reflect.singleton?(receiver) ? Models.new(model) : RelationFacts.new(model, receiver)).ghost(name)
         end
 
         def field_type(klass, name)
@@ -39,7 +39,7 @@ module RTR
 
           table = Table.of(klass)
           [table.remember(:types) { table.columns.values.map(&:field_type) }, klass._reflections.values.map(&:__id__),
-           names.map { |name| text_of(klass, name) }]
+           names.map { |name| table.remember([:text, name, VM::Dependents.clock]) { text_of(klass, name) } }]
         end
 
         def model?(mod) = Class === mod && VM::Reflect.below?(mod, ::ActiveRecord::Base) && !VM::Reflect.singleton?(mod)

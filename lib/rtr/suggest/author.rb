@@ -6,9 +6,9 @@ module RTR
     class Author
       # What real runs suggest: the classes of the results, and pairs of preconditions and postconditions.
       Hints = Struct.new(:classes, :needed, :offers)
-      MOST_TRIED = 8
+      MOST_TRIED = 6
       MOST_KEPT = 3
-      LONGEST = 110
+      LONGEST = 130
       SECONDS = 5
       private_constant :Hints, :MOST_TRIED, :MOST_KEPT, :LONGEST, :SECONDS
 
@@ -20,15 +20,16 @@ module RTR
         @proofs = {}
       end
 
-      # Its signature and its options, or nil.
+      # Its signature and its options. Nil if nothing is proved beyond the types that it started from.
       def contract
         hints = study
-        pres = [hints.needed, *hints.offers.map(&:first)].uniq
-        draft, pre = pres.product(widenings(hints.classes)).map(&:reverse).find { |each, its| proof(each.signature(its)) }
+        pre = [hints.needed, *hints.offers.map(&:first)].uniq.find { |its| proof(open.signature(its)) }
+        draft = widenings(hints.classes).find { |each| proof(each.signature(pre)) } if pre
         return unless draft
 
-        signature = best(draft, pre, hints.offers.select { |its, _| (pre - its).empty? })
-        [signature, options(proof(signature))] unless signature.end_with?("-> %any", "-> self")
+        offers = hints.offers.select { |its, _| (pre - its).empty? }
+        signature = best(draft, pre, [[pre, offers.dig(0, 1)&.then { _1 if _1.any? } || restatement], *offers.drop(1)])
+        [signature, options(proof(signature))] unless signature == @draft.signature
       rescue Error
         nil
       end
@@ -37,9 +38,13 @@ module RTR
 
       def proof(signature) = @proofs.fetch(signature) { @proofs[signature] = Bench.proof(@draft.target, signature) }
 
+      # It needs no run, so it serves where no receiver could be made.
+      def restatement = @code.body && !@draft.initializer? ? ["#{@draft.result_binder} == (#{@code.body})"] : []
+
+      def open = @draft.with_result(PlainType::ANY)
+
       def study
-        subject = Bench.declare(@draft.target, @draft.with_result(PlainType::ANY).signature)
-        World::Inferred.prepare(subject.owner)
+        subject = Bench.declare(@draft.target, open.signature)
         found = Sandbox.run(seconds: SECONDS, silence: 1) { hints(Table.new(subject, @draft, texts).rows) }.value
         found ? Hints.new(*found) : Hints.new([], [], [])
       end
@@ -73,7 +78,7 @@ module RTR
 
       # A precondition that is not needed has to earn its place.
       def best(draft, needed, offers)
-        plain, *others = offers.map { |pre, posts| [pre, proved(draft, pre, posts)] }
+        plain, *others = offers.uniq(&:last).map { |pre, posts| [pre, proved(draft, pre, posts)] }
         pre, posts = [plain || [needed, []], *others].max_by { |its, facts| [facts.size, -its.size] }
         (pre - needed).each { |spare| pre -= [spare] if proof(draft.signature(pre - [spare], posts)) }
         draft.signature(pre, posts)

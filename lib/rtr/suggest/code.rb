@@ -10,9 +10,10 @@ module RTR
                    negative? even? odd? first last min max sum include? key? start_with? end_with? is_a? between? clamp
                    to_i to_f to_s to_sym floor ceil round any? keys values upcase downcase strip reverse].freeze
       LEAVES = %i[IVAR CONST COLON2 COLON3 LIT STR INTEGER FLOAT SYM NIL TRUE FALSE ZLIST].freeze
+      COMPOUNDS = %i[LIST AND OR BEGIN HASH].freeze
       LITERALS = %i[LIT STR INTEGER FLOAT SYM].freeze
-      LONGEST = 48
-      private_constant :Node, :QUERIES, :LEAVES, :LITERALS, :LONGEST
+      LONGEST = 80
+      private_constant :Node, :QUERIES, :LEAVES, :COMPOUNDS, :LITERALS, :LONGEST
 
       def initialize(draft)
         @draft = draft
@@ -26,7 +27,10 @@ module RTR
 
       def assigned_fields = @listing.assigned_fields
 
-      def expressions = texts(@nodes.reject { |node| LITERALS.include?(node.type) || node.type == :LIST })
+      def expressions = texts(@nodes.reject { |node| LITERALS.include?(node.type) || (node.type == :LIST && !node.source.start_with?("[")) })
+
+      # The whole of it, if it is one such expression.
+      def body = texts(@nodes.first(1)).first
 
       def literals = texts(@nodes.select { |node| LITERALS.include?(node.type) })
 
@@ -76,7 +80,8 @@ module RTR
       end
 
       def texts(nodes)
-        nodes.select { |node| query?(node) }.map(&:source).grep(/\A[ -~]{1,#{LONGEST}}\z/o).grep_v(/\#[{@$]|\\|\b(and|or|not)\b/)
+        nodes.select { |node| query?(node) }.map(&:source).map { |text| text.gsub(/\s*\n\s*/, " ") }.grep(/\A[ -~]{1,#{LONGEST}}\z/o)
+             .grep_v(/\A\w+: |\A:\w+ =>| # /).grep_v(/\#[{@$]|\\|\b(and|or|not)\b/)
              .map { |text| text.gsub(/'([^'"]*)'/, '"\1"') }.grep_v(/'/).uniq
       end
 
@@ -85,10 +90,20 @@ module RTR
         case node.type
         when *LEAVES then true
         when :LVAR, :DVAR then @variables.include?(first)
-        when :VCALL then readers.include?(first)
-        when :CALL, :OPCALL then QUERIES.include?(rest.first) && node.children.grep(Node).all? { query?(_1) }
-        else %i[LIST AND OR BEGIN].include?(node.type) && node.children.compact.all? { query?(_1) }
+        when :VCALL, :FCALL then asks?(first) && parts?(node)
+        when :CALL, :OPCALL then (QUERIES.include?(rest.first) || rest.first.end_with?("?")) && parts?(node)
+        when :IF then node.children.all? && node.source.include?(" ? ") && parts?(node)
+        else COMPOUNDS.include?(node.type) && parts?(node)
         end
+      end
+
+      def parts?(node) = node.children.grep(Node).all? { |part| query?(part) }
+
+      # One of the object's own, which writes no field itself. The proof shows that what it calls does not either.
+      def asks?(name)
+        method = VM::Reflect.find_method(@draft.target.owner, name)&.then { Guard.unwrap(_1) }
+        code = VM::Bytecode.of(method) if method && name != @draft.target.name && Uses.program?(method)
+        readers.include?(name) || (code&.assigned_fields&.empty? && code.called.none? { _1&.match?(/(\w[!=]|<<)\z/) })
       end
     end
   end

@@ -74,7 +74,8 @@ module RTR
         wanted = outcome.at(indices)
         return "#{outcome.text}.nil?" if wanted.all?(NilClass) && indices.size < @rows.size
 
-        equal = (terms(indices) + formulas(wanted, indices)).find { |term| equal?(wanted, term) }
+        equal = (terms(indices) + formulas(wanted, indices)).select { |term| equal?(wanted, term) }
+                                                            .then { |all| all.find { _1.text == @code.body } || all.first }
         return if equal.nil? || wanted.all?(NilClass)
 
         PLAIN[wanted.cells.first] ? equation(outcome, equal) : "#{outcome.text}.equal?(#{equal.text})"
@@ -83,7 +84,7 @@ module RTR
       def equation(outcome, term)
         return term.text == "true" ? outcome.text : "!#{outcome.text}" if %w[true false].include?(term.text)
 
-        "#{outcome.text} == #{term.text.match?(/[<>=&|]/) ? term.operand : term.text}"
+        "#{outcome.text} == #{term.text.match?(/[<>=&|]| \? /) ? term.operand : term.text}"
       end
 
       def equal?(one, other) = one.cells.zip(other.cells).all? { |pair| same?(*pair) }
@@ -150,8 +151,8 @@ module RTR
         size = seen.map("#{seen.text}.size", &:size)
         exact = (terms(indices) + formulas(size, indices)).find { |term| equal?(size, term) }
         limits = exact ? [equation(size, exact)] : bounds(size, indices) - ["#{size.text} >= 0"]
-        filled = size.all?(:positive?.to_proc) && !exact ? ["!#{seen.text}.empty?"] : []
-        (seen.all?(String) ? choices(seen) + affixes(seen, indices) : []) + limits + filled
+        facts = (seen.all?(String) ? choices(seen) + affixes(seen, indices) : []) + limits
+        facts.empty? && size.cells.all?(&:positive?) ? ["!#{seen.text}.empty?"] : facts
       end
 
       def choices(seen)
@@ -161,7 +162,7 @@ module RTR
       end
 
       def affixes(seen, indices)
-        parts = terms(indices).select { |term| term.all?(String) && !term.cells.all?(&:empty?) }
+        parts = terms(indices).select { |term| term.all?(String) && !term.cells.all?(&:empty?) }.uniq(&:cells)
         parts.filter_map do |part|
           test = %i[start_with? end_with? include?].find { |name| seen.cells.zip(part.cells).all? { _1.send(name, _2) } }
           "#{seen.text}.#{test}(#{part.text})" if test

@@ -7,21 +7,24 @@ module RTR
       class RecordLiteral < Search::Expression
         # `state` is :new, :valid (saved), or :forced (saved without its validations).
         # `fields` has an Expression for each attribute, and `rows` pairs of a collection's name and a RecordLiteral.
+        # `changes` are like `fields`, but are assigned after the save.
         # The `needed` fields may not be left out, and the `owned` ones are set by the collection that it is made in.
-        Parts = Struct.new(:model, :state, :fields, :rows, :needed, :owned, keyword_init: true)
+        Parts = Struct.new(:model, :state, :fields, :changes, :rows, :needed, :owned, keyword_init: true)
 
         attr_reader :parts
 
         def initialize(**parts)
           super()
-          @parts = Parts.new(rows: [], needed: [], owned: [], **parts)
+          @parts = Parts.new(changes: {}, rows: [], needed: [], owned: [], **parts)
         end
 
-        def children = parts.fields.values + parts.rows.map(&:last)
+        def children = parts.fields.values + parts.changes.values + parts.rows.map(&:last)
 
         def with(children)
-          fields, rows = children.partition.with_index { |_, index| index < parts.fields.size }
-          changed(fields: parts.fields.keys.zip(fields).to_h, rows: parts.rows.map(&:first).zip(rows))
+          rest = children.dup
+          fields, changes = [parts.fields, parts.changes].map { |table| table.transform_values { rest.shift } }
+          changed(fields:, changes:,
+                  rows: parts.rows.map(&:first).zip(rest))
         end
 
         def near(dice)
@@ -35,9 +38,8 @@ module RTR
 
         def simpler
           optional = parts.fields.keys - parts.needed
-          Search::Shrinker.sublists(parts.rows).map { |rows| changed(rows:) } +
-            Search::Shrinker.sublists(optional).map { |kept| changed(fields: parts.fields.slice(*parts.needed, *kept)) } +
-            (parts.state == :forced ? [changed(state: :valid)] : [])
+          fields = Search::Shrinker.sublists(optional).map { changed(fields: parts.fields.slice(*parts.needed, *_1)) }
+          fewer(:rows) + fields + fewer(:changes, &:to_h) + (parts.state == :forced ? [changed(state: :valid)] : [])
         end
 
         def value = Replay::Session.current.building { make(parts.model) } || Search::Runner.abandon
@@ -51,30 +53,46 @@ module RTR
           attributes = recipe.transform_values { Recipe.evaluate(_1) }.merge(parts.fields.transform_values(&:value))
           record = parts.state == :valid ? maker.create!(attributes) : maker.new(attributes)
           record.save!(validate: false) if parts.state == :forced
+          finish(record)
+        end
+
+        def finish(record)
           parts.rows.each { |name, row| row.make(record.public_send(name)) }
-          parts.rows.any? ? record.reload : record
+          record.reload if parts.rows.any?
+          parts.changes.each { |name, part| record.public_send(:"#{name}=", part.value) }
+          record
         end
 
         def made_on(maker)
-          pairs = recipe.merge(parts.fields.transform_values(&:ruby)).map { Replay::Literal.pair(_1.to_sym.inspect, _2) }
+          texts = recipe.merge(parts.fields.transform_values(&:ruby))
+          pairs = texts.map { |name, text| Replay::Literal.pair(name.to_sym.inspect, text) }
           made = "#{maker}.#{parts.state == :valid ? "create!" : "new"}#{"(#{pairs.join(", ")})" if pairs.any?}"
-          steps.empty? ? made : "#{made}.tap { |#{word}| #{steps.join("; ")} }#{".reload" if parts.rows.any?}"
+          steps.empty? ? made : "#{made}.tap { |#{word}| #{steps.join("; ")} }"
         end
 
         private
 
+        def fewer(part, &shape)
+          Search::Shrinker.sublists(parts[part].to_a).map { |kept| changed(part => shape ? yield(kept) : kept) }
+        end
+
         def changed(**changes) = RecordLiteral.new(**parts.to_h, **changes)
 
-        def word = Replay::Literal.variable(parts.model).then { Guard::Shape::RESERVED.include?(_1.to_sym) ? "record" : _1 }
+        def word
+          Replay::Literal.variable(parts.model).then { Guard::Shape::RESERVED.include?(_1.to_sym) ? "record" : _1 }
+        end
 
         def steps
           [*("#{word}.save!(validate: false)" if parts.state == :forced),
-           *parts.rows.map { |name, row| row.made_on("#{word}.#{name}") }]
+           *parts.rows.map { |name, row| row.made_on("#{word}.#{name}") }, *("#{word}.reload" if parts.rows.any?),
+           *parts.changes.map { |name, part| "#{word}.#{name} = #{part.ruby}" }]
         end
 
         # What makes it valid, less what is given.
         def recipe
-          @recipe ||= parts.state == :new ? {} : Recipe.of(parts.model)&.texts.to_h.except(*parts.fields.keys, *parts.owned)
+          return {} if parts.state == :new
+
+          @recipe ||= Recipe.of(parts.model)&.texts.to_h.except(*parts.fields.keys, *parts.owned)
         end
       end
 
