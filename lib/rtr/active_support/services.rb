@@ -24,7 +24,7 @@ module RTR
         def drop_mail = Sandbox::Patch.replace(::Mail::Message, :do_delivery) { nil }
 
         # What the block has loaded into the table, in this sandbox or an earlier one.
-        def translations(table)
+        def fill_translations(table)
           paths = ::I18n.load_path.flatten.map(&:to_s)
           known = Sandbox.remember([:translations, paths, paths.map { File.mtime(_1).to_f }]) do
             yield
@@ -43,7 +43,7 @@ module RTR
           Sandbox::Patch.replace(owner, :init_translations) do
             next original.bind_call(self) unless equal?(::I18n.backend) && translations.empty?
 
-            Services.translations(translations) { original.bind_call(self) }
+            Services.fill_translations(translations) { original.bind_call(self) }
             @initialized = true
           end
         end

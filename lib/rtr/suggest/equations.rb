@@ -52,7 +52,7 @@ module RTR
 
       def operands(indices)
         simple = terms(indices).select { |term| term.all?(Integer) && !term.text.include?(" ") }
-        simple.first(MOST_OPERANDS) << Term.new("1", [1] * indices.size)
+        simple.reject { |term| term.text == "1" }.first(MOST_OPERANDS) << Term.new("1", [1] * indices.size)
       end
     end
   end
