@@ -24,10 +24,12 @@ module RTR
         libraries
         @listener = TracePoint.new(:script_compiled) do |event|
           iseq = event.instruction_sequence
-          TracePoint.allow_reentry { read(iseq.path, iseq) } if !event.eval_script && project?(iseq.path)
+          next if event.eval_script || !project?(iseq.path)
+
+          notice(iseq.path, iseq) { |text| TracePoint.allow_reentry { read(iseq.path, iseq, text) } }
         end
         @listener.enable
-        caller_locations.filter_map(&:path).uniq.each { |path| read(path, nil) if project?(path) }
+        read_running
       end
 
       # An installed library's comments are for its own authors to verify.
@@ -41,13 +43,24 @@ module RTR
 
       private
 
-      def read(path, iseq)
+      def read_running
+        caller_locations.filter_map(&:path).uniq.select { |path| project?(path) }.each do |path|
+          notice(path, nil) { |text| read(path, nil, text) }
+        end
+      end
+
+      # This is all that most files cost. Both kinds of comment have our name in them.
+      def notice(path, iseq)
+        text = iseq&.script_lines&.join || text_of(path)
+        yield text.b if text.include?("rtr") || @scripts.key?(path) || RTR.configuration.rbs_reader
+      end
+
+      def read(path, iseq, text)
         @scripts.delete(path)&.stop
         Postponed.forget(path)
-        text = iseq&.script_lines&.join&.b || text_of(path)
         Outline.name if text.include?(Ignores::MARK)
         rbs = RTR.configuration.rbs_reader
-        follow(path, iseq, text, rbs) if rbs || (text.include?("@rtr") && text.match?(MARK))
+        follow(path, iseq, text, rbs) if rbs || text.match?(MARK)
       end
 
       def follow(path, iseq, text, rbs)

@@ -106,7 +106,7 @@ module RTR
 
       def show(state)
         @lock.synchronize do
-          (state.problems - @state.problems).reject { |item| item[:file] }.each { say(_1[:message], MessageType::ERROR) }
+          (state.problems - @state.problems).each { say(_1[:message], MessageType::ERROR) unless _1[:file] }
           is_turning = state.done || @state.done
           @state = state
           @diagnostics.news(state).each { |news| notify("textDocument/publishDiagnostics", news) }
