@@ -74,7 +74,9 @@ module RTR
         instructions = body.grep_v(Integer).grep_v(/\ARUBY_EVENT/) - [[:nop]]
         # Running a `super` fills in its name.
         instructions.each { |name, call| call[:mid] = nil if name == :invokesuper }
-        [listing[Bytecode::FACTS][:code_location], locals, *relabel([parameters, handlers, instructions], labels)]
+        # A variable with no name is listed in another way once it has been through a cache.
+        named = locals.map { |name| name if Symbol === name && !name.start_with?("#") }
+        [listing[Bytecode::FACTS][:code_location], named, *relabel([parameters, handlers, instructions], labels)]
       end
 
       def relabel(item, labels)
