@@ -11,8 +11,10 @@ RSpec.describe "the example Rails application" do
     run = @template.rake("db:schema:load", env: { "RAILS_ENV" => "test" })
     raise run.err unless run.status.zero?
 
-    database = File.binread(@template.path("db/test.sqlite3"))
-    @template.write("db/development.sqlite3" => database, "db/production.sqlite3" => database)
+    # The tables may still be in the write-ahead log.
+    Dir[@template.path("db/test.sqlite3*")].product(%w[development production]) do |file, environment|
+      FileUtils.cp(file, file.sub("db/test.", "db/#{environment}."))
+    end
   end
 
   after(:context) { @template.remove }
@@ -46,7 +48,7 @@ RSpec.describe "the example Rails application" do
 
   it "refuses to boot with a bug in a generated method, unless the baseline lists it" do
     plant_bug
-    reported = /priced.rb:11: Order#subtotal_due is refuted: .*\n  reproduce: Order.create!\(.*subtotal_cents: -\d+/
+    reported = /priced.rb:11: Order#subtotal_due is refuted: .*\n  reproduce: Order.*subtotal_cents: -\d+/
     expect(boot("test", "")).to have_attributes(status: 1, err: reported)
     expect(project.rake("rtr:baseline", env: { "RAILS_ENV" => "test" }).status).to eq(0)
     expect(boot("test", "")).to have_attributes(status: 0, err: "")

@@ -19,9 +19,12 @@ module RTR
         column = @table.columns[name]
         facts = name == "saved?" ? ["__rtr_keyed?"] : schema_facts(column)
         steps = @callbacks.chain.select { |callback| reads?(Callbacks.filter(callback), name.to_sym) }
+        kept, steps = steps.partition { |callback| parent_kept?(callback) }
+        facts << "!__send__(#{name.to_sym.inspect}).nil?" if kept.any?
         calls = steps.map { |callback| @callbacks.guarded(callback) }
         facts << "::#{StandIns::Validity}.pass?(self) {\n#{calls.join("\n")}\n}" if calls.any?
-        Model::StandIns.glue("context = :update\n#{["true", *facts].join(" && ")}")
+        Model::StandIns.glue("context = :update\n#{["true", *facts].join(" && ")}",
+                             assumptions: kept.any? ? ["the #{name} of a saved #{@model.name} has not been deleted"] : [])
       end
 
       private
@@ -35,6 +38,13 @@ module RTR
         [*("!#{value}.nil?" if column.schema&.null == false && column.kind != :json),
          *("!(::Float === #{value})" if column.type.may_be_infinite?),
          *("#{value} != #{column.names.size}" if column.lenient?)]
+      end
+
+      # From Rails 7.1 a required parent is looked for only when its key changes.
+      def parent_kept?(callback)
+        tests = callback.instance_variable_get(:@if)
+        tests.one? && Proc === tests[0] && ActiveRecord.own?(tests[0]) &&
+          tests[0].source_location.first.end_with?("/builder/belongs_to.rb")
       end
 
       def reads?(filter, name)

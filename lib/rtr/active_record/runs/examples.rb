@@ -22,7 +22,8 @@ module RTR
 
           def from_factory(model)
             bot = VM::ConstantPath.resolve("FactoryBot")
-            factory = bot&.factories&.find { |candidate| candidate.build_class.equal?(model) }
+            # The registry has a `find` of its own.
+            factory = bot&.factories.to_a.find { |candidate| candidate.build_class.equal?(model) }
             bot.attributes_for(factory.name) if factory
           rescue StandardError
             nil
