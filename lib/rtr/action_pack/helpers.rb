@@ -13,9 +13,15 @@ module RTR
       }.freeze
 
       class << self
-        def helper?(mod) = !(Class === mod) && base&._helpers&.include?(mod)
+        def helper?(mod) = controllers_with(mod).any?
 
-        # The controller whose views have all the application's helpers.
+        # An application may give each controller only the helpers that it names.
+        def controllers_with(mod)
+          return [] if Class === mod || base.nil?
+
+          [base, *base.descendants.select(&:name).sort_by(&:name)].select { |klass| klass._helpers.include?(mod) }
+        end
+
         def base
           found = VM::ConstantPath.resolve("ApplicationController") unless Object.autoload?(:ApplicationController)
           found if found.respond_to?(:_helpers)
@@ -23,7 +29,7 @@ module RTR
 
         def stand_in(mod, name)
           return if Object.method_defined?(name) || Object.private_method_defined?(name) || !helper?(mod)
-          return if base._helpers.method_defined?(name) && !ActionPack.own?(base._helpers.instance_method(name))
+          return if controllers_with(mod).any? { |klass| overridden?(klass._helpers, name) }
           return Model::StandIns.call(StandIns::Responses, :params) if name == :params
 
           typed(name) || route(name) || (OPAQUE if ::ActionView::Base.method_defined?(name))
@@ -37,6 +43,10 @@ module RTR
         end
 
         private
+
+        def overridden?(helpers, name)
+          VM::Reflect.find_method(helpers, name)&.then { |method| !ActionPack.own?(method) }
+        end
 
         def giving(name, type)
           Model::StandIns.call(StandIns::Responses, :typed, name.inspect, type.dump,

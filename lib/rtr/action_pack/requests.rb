@@ -17,7 +17,7 @@ module RTR
                                                       draw: ->(generator, _) { draw_parameters(generator) })
           Model.build(::ActionController::Metal, object: method(:controller_object), ruby: method(:controller),
                                                  state: method(:state), draw: method(:draw_controller))
-          Model.host { |mod| "#{controller(Helpers.base, {})}.view_context" if Helpers.helper?(mod) }
+          Model.host { |mod| Helpers.controllers_with(mod).first&.then { "#{controller(_1, {})}.view_context" } }
         end
 
         private
@@ -71,11 +71,17 @@ module RTR
 
         # A field that a filter would have set is given an object of the class that it is named for.
         def draw_controller(generator, klass)
-          listings = generator.reach.listings
+          listings = own_listings(generator.reach, klass)
           unset = (listings.flat_map(&:fields) - listings.flat_map(&:assigned_fields)).uniq.grep_v(/\A@_/)
           fields = unset.to_h { |field| [field, generator.drawn { named_for(generator, field) }] }
           fields[:params] = generator.drawn { draw_parameters(generator) }
           Search::Record.new(klass, fields, fields.keys)
+        end
+
+        def own_listings(reach, klass)
+          named = klass.ancestors.filter_map(&:name).select { |name| VM::ConstantPath.resolve(name) }
+          files = named.filter_map { |name| Object.const_source_location(name)&.first }
+          reach.sequences.zip(reach.listings).filter_map { |iseq, listing| listing if files.include?(iseq.path) }
         end
 
         def named_for(generator, field)
