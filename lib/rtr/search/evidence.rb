@@ -97,17 +97,23 @@ module RTR
 
       def one_scalar?(classes) = classes.size == 1 && !Scalars.for(classes.first).nil?
 
-      def contested?(guesses) = guesses.telling? && companions.any? { |klass| guesses.answers?(klass) }
+      def contested?(guesses) = guesses.telling? && companions.any? { _1.nil? || guesses.answers?(_1) }
 
-      # The other libraries' classes that are named in a method which names this one.
+      # The other libraries' classes that are named in a method which names this one. One that is yet to load is nil.
       def companions
         @companions ||= begin
           near = Evidence.neighbours(@klass).values.flatten
           name = VM::Reflect.label(@klass)[/\w*\z/].to_sym
           paths = near.flat_map { |klass| constants_by_method(klass) }.select { _1.flatten.include?(name) }.flatten(1)
-          classes = paths.uniq.filter_map { |path| VM::ConstantPath.resolve(path.join("::")) }.grep(Class)
-          classes.reject { |klass| VM::Reflect.core?(klass) } - near
+          paths.uniq.flat_map { |path| foreign_class(path) } - near
         end
+      end
+
+      def foreign_class(path)
+        outer, found = [path.first(1), path].map { |names| VM::ConstantPath.resolve(names.join("::")) }
+        return [] unless Module === outer && (found.nil? || Class === found)
+
+        found && VM::Reflect.core?(found) ? [] : [found]
       end
 
       def constants_by_method(klass)

@@ -26,7 +26,7 @@ class FerryTrip
   type '(%plan) -> Integer r { r >= 1 }'
   def self.load_for(plan) = new(plan).aboard
 
-  # never refuted: FerryTrip.load_for_fixed
+  # holds: FerryTrip.load_for_fixed  twin: .aboard_fixed ~> .aboard_fixed - 1
   type '(%plan) -> Integer r { r >= 1 }'
   def self.load_for_fixed(plan) = new(plan).aboard_fixed
 end

@@ -18,7 +18,7 @@ module HarvestDay
   type '(Integer y { 1970 <= y <= 2400 }, Integer m { 1 <= m <= 12 }, Integer d { 1 <= d <= 31 && Date.valid_date?(y, m, d) }) -> Time r { r.month == m && r.day == d }'
   def self.at(year, month, day) = noon(year, month, day, year % 4 == 0 && year % 100 != 0)
 
-  # never refuted: HarvestDay.at_fixed
+  # holds: HarvestDay.at_fixed  twin: Date.leap?(year) ~> false
   type '(Integer y { 1970 <= y <= 2400 }, Integer m { 1 <= m <= 12 }, Integer d { 1 <= d <= 31 && Date.valid_date?(y, m, d) }) -> Time r { r.month == m && r.day == d }'
   def self.at_fixed(year, month, day) = noon(year, month, day, Date.leap?(year))
 end

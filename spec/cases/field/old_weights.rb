@@ -33,7 +33,7 @@ RTR.property "weight_has_words", '(Integer n { 0 <= n < 1_000_000 })' do |n|
   !OldWeight.of(n).words.empty?
 end
 
-# never refuted: fixed_weight_has_words
-RTR.property "fixed_weight_has_words", '(Integer n { 0 <= n < 1_000_000 })', timeout: 1 do |n|
+# holds: fixed_weight_has_words  twin: .words_fixed ~> .words
+RTR.property "fixed_weight_has_words", '(Integer n { 0 <= n < 1_000_000 })' do |n|
   !OldWeight.of(n).words_fixed.empty?
 end
