@@ -20,13 +20,13 @@ module RTR
         @proofs = {}
       end
 
-      # Its signature and its options. Nil if nothing is proved beyond the types that it started from.
+      # Its signature and its options. Nil if nothing worth saying is proved.
       def contract
         hints = study
         pre = hints.offers.map(&:first).find { |its| proof(open.signature(its)) } or return
         draft = widenings(hints.classes).find { |each| proof(each.signature(pre)) } or return
         signature = best(draft, pre, hints.offers.drop_while { |its, _| its != pre })
-        [signature, options(proof(signature))] unless signature == @draft.signature
+        [signature, options(proof(signature))] if telling?(signature)
       rescue Error
         nil
       end
@@ -37,6 +37,13 @@ module RTR
 
       # It needs no run, so it serves where no receiver could be made.
       def restatement = @code.body && !@draft.initializer? ? ["#{@draft.result_binder} == (#{@code.body})"] : []
+
+      # With no refinement, it must at least warn of a nil that the tests never saw.
+      def telling?(signature)
+        signature.include?(" { ") || (signature != @draft.signature && signature == may_be_nil.signature)
+      end
+
+      def may_be_nil = @draft.with_result(@draft.result.or_nil)
 
       def open = @draft.with_result(PlainType::ANY)
 
@@ -57,7 +64,7 @@ module RTR
         returned = rows.select { |row| row.ending == :returned }
         classes = Preconditions.rows(returned, needed).map { VM::Reflect.class_of(_1.result) }.uniq
         offers = [needed, needed | conditions.natural].uniq.map do |pre|
-          [pre.map(&:text), Postconditions.new(@draft, @code, Preconditions.rows(returned, pre)).texts]
+          [pre.map(&:text), Postconditions.new(@draft, @code, Preconditions.rows(rows, pre)).texts]
         end
         [classes.select { Uses.nameable?(_1) }.map { VM::Reflect.label(_1) }, offers]
       end

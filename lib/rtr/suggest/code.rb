@@ -18,10 +18,7 @@ module RTR
       # Those that it reads or writes, itself or by a reader.
       def fields = (@listing.fields | @listing.assigned_fields | readers.map { :"@#{_1}" }).map(&:name)
 
-      # A list that has no brackets is some call's arguments.
-      def expressions
-        @phrases.of(@nodes.reject { |node| literal?(node) || (node.type == :LIST && !node.source.start_with?("[")) })
-      end
+      def expressions = @phrases.of(@nodes.reject { |node| literal?(node) || part?(node) })
 
       # The whole of it, if it is one such expression.
       def body = @phrases.of(@nodes.first(1)).first
@@ -51,6 +48,9 @@ module RTR
       def of_type(*types) = @nodes.select { |node| types.include?(node.type) }
 
       def literal?(node) = Phrases::LITERALS.include?(node.type)
+
+      # A list that has no brackets is a call's arguments, or the pieces of a String.
+      def part?(node) = node.type == :EVSTR || (node.type == :LIST && !node.source.start_with?("["))
 
       def fixed?(node) = literal?(node) || %i[TRUE FALSE].include?(node.type)
 

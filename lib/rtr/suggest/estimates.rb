@@ -19,12 +19,22 @@ module RTR
         seen = outcome.at(indices)
         return [] if indices.size < Equations::FEWEST_RUNS
         return bounds(seen, indices) if seen.all?(Term::NUMBER)
+        return places(outcome, indices) if tuple?(seen)
         return sized(seen, indices) if seen.all?(Term::SIZED)
 
         seen.all?(Symbol) ? choices(seen, indices) : optional(outcome, indices)
       end
 
       private
+
+      def tuple?(seen) = seen.all?(Array) && CHOICES.cover?(seen.cells.first.size) && seen.map("", &:size).constant?
+
+      def places(outcome, indices)
+        size = outcome.cells[indices.first].size
+        items = Array.new(size) { |at| outcome.map("#{outcome.text}[#{at}]") { |list| list[at] if Array === list } }
+        facts = items.filter_map { |item| @equations.for(item, indices) || self.for(item, indices).last }
+        facts << "#{outcome.text}.size == #{size}"
+      end
 
       def optional(outcome, indices)
         present = indices.reject { |index| nil.equal?(outcome.cells[index]) }
@@ -58,14 +68,15 @@ module RTR
 
       def bounds(seen, indices)
         limits = @equations.terms(indices).select { |term| term.all?(Term::NUMBER) }.uniq(&:cells)
-        %i[>= <=].flat_map do |operator|
+        %i[>= <= <].flat_map do |operator|
           limits.select { bounds?(seen, operator, _1) }.first(2).map { |term| "#{seen.text} #{operator} #{term.text}" }
         end
       end
 
       # A bound that some run has reached is no accident. That a number is not negative is worth saying either way.
       def bounds?(seen, operator, term)
-        seen.answers(operator, term).all? && (seen.answers(:==, term).any? || [operator, term.text] == [:>=, "0"])
+        is_reached = seen.answers(:-, term).include?(operator == :< ? -1 : 0)
+        seen.answers(operator, term).all? && (is_reached || [operator, term.text] == [:>=, "0"])
       end
     end
   end

@@ -9,11 +9,11 @@ module RTR
                    to_i to_f to_s to_sym floor ceil round keys values upcase downcase strip reverse].freeze
       LITERALS = %i[LIT STR INTEGER FLOAT SYM].freeze
       LEAVES = [*LITERALS, :IVAR, :CONST, :COLON2, :COLON3, :NIL, :TRUE, :FALSE, :ZLIST].freeze
-      COMPOUNDS = %i[LIST AND OR BEGIN HASH].freeze
+      COMPOUNDS = %i[LIST AND OR BEGIN HASH DSTR EVSTR].freeze
       WRITING = /(\w[!=]|<<)\z/
       # A piece of a list of arguments, the `+=` that a sum is part of, a comment, or what would mean something else
       # inside a signature's quotes.
-      UNFIT = /\A\w+: |\A:\w+ =>|(?<![=!<>])=(?![=~>])|>>=| # |\#[{@$]|\\|'|\b(and|or|not)\b/
+      UNFIT = /\A\w+: |\A:\w+ =>|(?<![=!<>])=(?![=~>])|>>=| # |\\|'|\b(and|or|not)\b/
       SHORT = /\A[ -~]{1,80}\z/
       private_constant :QUERIES, :LEAVES, :COMPOUNDS, :WRITING, :UNFIT, :SHORT
 

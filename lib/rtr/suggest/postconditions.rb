@@ -9,8 +9,9 @@ module RTR
       MOST_CASES = 4
       private_constant :MOST_CASES
 
-      # `rows` are those of a Table that returned.
-      def initialize(draft, code, rows)
+      # `all` are a Table's rows.
+      def initialize(draft, code, all)
+        rows, @others = all.partition { |row| row.ending == :returned }
         @draft = draft
         @code = code
         @rows = rows
@@ -22,10 +23,23 @@ module RTR
       # Each outcome has its best one said before any has a second.
       def texts
         lists = @rows.empty? ? [] : outcomes.map { |outcome| about(outcome, @rows.each_index.to_a) }
-        (lists.filter_map(&:first) + lists.flat_map { |list| list.drop(1) }).uniq
+        (lists.filter_map(&:first) + guards + lists.flat_map { |list| list.drop(1) }).uniq
       end
 
       private
+
+      # A test that all these runs pass, and some that raised do not, is one that the method insists on.
+      def guards
+        tests.filter_map do |test|
+          truths = test.cells.map { |cell| cell ? true : false }.uniq
+          text = test.text.sub(/\Aold\((.*)\)\z/, '\1')
+          next unless truths.size == 1 && @others.any? { |row| !row.before[text] == truths.first }
+
+          truths.first ? test.text : "!#{test.operand}"
+        end
+      end
+
+      def tests = @code.conditions.filter_map { |text| @given.find { [text, "old(#{text})"].include?(_1.text) } }
 
       def column(text, side)
         cells = @rows.map { |row| row[side].fetch(text, Table::UNKNOWN) }
@@ -68,7 +82,6 @@ module RTR
       end
 
       def splits(indices)
-        tests = @code.conditions.filter_map { |text| @given.find { [text, "old(#{text})"].include?(_1.text) } }
         tests.map { |test| [test, *indices.partition { test.cells[_1] }] }.reject { |_, *sides| sides.any?(&:empty?) }
       end
 
