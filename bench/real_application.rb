@@ -23,7 +23,7 @@ module Bench
       cold, cached = Array.new(2) { verify(cache) }
       report "the share that is decided", 100.0 * (cold[:proved] + cold[:refuted]) / cold[:all], "%", nil,
              "#{cold[:proved]} proved and #{cold[:refuted]} refuted, of #{cold[:all]}"
-      { "verifying its contracts" => [cold, 30], "the same from the cache" => [cached, 1] }.each do |what, (run, target)|
+      [["verifying its contracts", cold, 30], ["the same from the cache", cached, 1]].each do |what, run, target|
         report what, run[:ms] / 1000, "s", target, "#{(run[:ms] / run[:boot]).round(2)} times its boot"
       end
     end

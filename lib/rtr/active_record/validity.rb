@@ -16,20 +16,23 @@ module RTR
       end
 
       def model
-        column = @table.columns[name]
-        facts = name == "saved?" ? ["__rtr_keyed?"] : schema_facts(column)
-        steps = @callbacks.chain.select { |callback| reads?(Callbacks.filter(callback), name.to_sym) }
-        kept, steps = steps.partition { |callback| parent_kept?(callback) }
+        facts = name == "saved?" ? ["__rtr_keyed?"] : schema_facts(@table.columns[name])
+        kept, steps = validations.partition { |callback| parent_kept?(callback) }
         facts << "!__send__(#{name.to_sym.inspect}).nil?" if kept.any?
-        calls = steps.map { |callback| @callbacks.guarded(callback) }
-        facts << "::#{StandIns::Validity}.pass?(self) {\n#{calls.join("\n")}\n}" if calls.any?
-        Model::StandIns.glue("context = :update\n#{["true", *facts].join(" && ")}",
-                             assumptions: kept.any? ? ["the #{name} of a saved #{@model.name} has not been deleted"] : [])
+        assumptions = kept.map { "the #{name} of a saved #{@model.name} has not been deleted" }
+        Model::StandIns.glue("context = :update\n#{["true", *facts, *passing(steps)].join(" && ")}", assumptions:)
       end
 
       private
 
       attr_reader :name
+
+      def validations = @callbacks.chain.select { |callback| reads?(Callbacks.filter(callback), name.to_sym) }
+
+      def passing(steps)
+        calls = steps.map { |callback| @callbacks.guarded(callback) }
+        "::#{StandIns::Validity}.pass?(self) {\n#{calls.join("\n")}\n}" if calls.any?
+      end
 
       def schema_facts(column)
         return [] unless column&.present_type

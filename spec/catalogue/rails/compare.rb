@@ -139,8 +139,8 @@ module Reached
 
   # Those that this version of Rails has no use for.
   def self.elsewhere
-    since = { "7.0" => /sole|#excluding|#without/, "7.1" => /Normalized|Columns.key|enum_name/, "8.0" => /Params.expect/,
-              "8.1" => /Core.html_safe/ }
+    since = { "7.0" => /sole|#excluding|#without/, "7.1" => /Normalized|Columns.key|enum_name/,
+              "8.0" => /Params.expect/, "8.1" => /Core.html_safe/ }
     Regexp.union(*since.reject { |version, _| Entry.applies?(version) }.values, *(/Core.sum/ if Entry.applies?("7.1")))
   end
 
