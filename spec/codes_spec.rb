@@ -87,7 +87,7 @@ RSpec.describe "codes and help" do
         type "(Integer) -> Integer", timeout: 0.5
         def heavy(x) = Vendor.mix30(x)
         type "([matches: () -> %bool]) -> String"
-        def same(other) = other.to_s
+        def same(other) = other.inspect
         type "() -> Integer"
         def direct = GC.count
       end

@@ -7,7 +7,9 @@ module RTR
   # Contracts in `# @rtr` comments. Each file of the project is searched for one as Ruby is about to run it.
   module Comments
     MARK = /#[ \t]*@rtr\b/
-    private_constant :MARK
+    # No parser takes a text this long, and to read it could use up the memory.
+    MOST_BYTES = 1 << 28
+    private_constant :MOST_BYTES, :MARK
 
     # Few programs need the parsers. They are loaded with the first file that does, and so never in a trap handler.
     autoload :Outline, File.expand_path("comments/outline", __dir__)
@@ -36,7 +38,7 @@ module RTR
       def project?(path) = VM.main_ractor? && !path.start_with?(*libraries)
 
       def text_of(path)
-        File.file?(path) ? File.binread(path) : ""
+        File.file?(path) && File.size(path) <= MOST_BYTES ? File.binread(path) : ""
       rescue SystemCallError
         ""
       end

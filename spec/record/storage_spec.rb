@@ -90,7 +90,7 @@ RSpec.describe "a stored recording" do
       p RTR::Native.parse_signature(types.signature("Shop", :each)).keys
     RUBY
     expect(project.ruby("-r", "rtr/recorder", "-e", script, env: { "RTR_RECORD_OUT" => sample }).out.lines(chomp: true))
-      .to eq(['"(Float or Integer, tax: ?true) -> Float or Integer"', '"Array<String>"', "nil", "[:tree]"])
+      .to eq(['"(Float or Integer, tax: ?%bool) -> Float or Integer"', '"Array<String>"', "nil", "[:tree]"])
     expect(project.ruby("-r", "rtr/recorder", "-e", "p RTR::Recorder::Types.field(Object, :@a)").out).to eq("nil\n")
   end
 

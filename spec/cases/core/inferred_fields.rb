@@ -26,6 +26,6 @@ class Turnstile
 
   # Its result has a type in RBS, but nothing says what it raises.
   # unknown: Turnstile#code  because String#crypt, which has no model
-  type '(String s) -> String'
-  def code(text) = text.crypt("ab")
+  type '() -> String'
+  def code = "text".dup.crypt("ab")
 end
