@@ -86,8 +86,8 @@ RSpec.describe "codes and help" do
         def own_loop(n) = (total = 2; n.times { total = (total * total) % 1009 }; total)
         type "(Integer) -> Integer", timeout: 0.5
         def heavy(x) = Vendor.mix30(x)
-        type "([matches: () -> %bool]) -> String"
-        def same(other) = other.inspect
+        type "([matches: () -> %bool]) -> Integer"
+        def same(other) = other.hash
         type "() -> Integer"
         def direct = GC.count
       end

@@ -65,12 +65,13 @@ module RTR
 
       # Where callers give values of many classes, a nil that comes of one more is still the method's own.
       def of_another_class?(script, crash)
-        return false if COMPARISONS.include?(script.message.name)
         return true if script.guesses.any? && crash.unfit_class && !crash.about_nil?
 
-        foreign = parts(script).grep(Script::Argument).select(&:foreign?)
+        foreign = parts(script).grep(Script::Argument).select(&:foreign?) - compared(script)
         foreign.any? { |argument| !argument.slot.open? || !crash.about_nil? || argument.ruby.include?("nil") }
       end
+
+      def compared(script) = COMPARISONS.include?(script.message.name) ? script.message.positional : []
 
       # A unit test gives a part of the project only what that test needs, and a guess gives a record no more.
       def half_made?(script, crash)

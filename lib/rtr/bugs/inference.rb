@@ -23,7 +23,8 @@ module RTR
       # A name that its class lacks fails for every caller.
       def self.misspelt?(target)
         names = Class === target.owner ? VM::Bytecode.of(target.body).bare_calls : []
-        names.any? { !VM::Reflect.defines?(target.owner, _1) }
+        names.any? { |name| !VM::Reflect.defines?(target.owner, name) } &&
+          !Uses.program?(VM::Reflect.find_method(target.owner, :method_missing))
       end
       private_class_method :misspelt?
 

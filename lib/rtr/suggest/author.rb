@@ -36,7 +36,9 @@ module RTR
       def proof(signature) = @proofs.fetch(signature) { @proofs[signature] = Bench.proof(@draft.target, signature) }
 
       # It needs no run, so it serves where no receiver could be made.
-      def restatement = @code.body && !@draft.initializer? ? ["#{@draft.result_binder} == (#{@code.body})"] : []
+      def restatement = @code.body && !@draft.initializer? ? ["#{@draft.result_binder} == #{whole.operand}"] : []
+
+      def whole = Term.new(@code.body, [])
 
       # With no refinement, it must at least warn of a nil that the tests never saw.
       def telling?(signature)

@@ -46,7 +46,7 @@ module RTR
 
       def sized(seen, indices)
         size = seen.map("#{seen.text}.size", &:size)
-        limits = @equations.find(size, indices)&.then { [_1] } || (bounds(size, indices) - ["#{size.text} >= 0"])
+        limits = @equations.find(size, indices)&.then { [_1] } || bounds(size, indices)
         facts = (seen.all?(String) ? choices(seen, indices) + affixes(seen, indices) : []) + limits
         facts.empty? && size.cells.all?(&:positive?) ? ["!#{seen.text}.empty?"] : facts
       end
@@ -75,6 +75,8 @@ module RTR
 
       # A bound that some run has reached is no accident. That a number is not negative is worth saying either way.
       def bounds?(seen, operator, term)
+        return false if seen.text.end_with?(".size") && [operator, term.text] == [:>=, "0"]
+
         is_reached = seen.answers(:-, term).include?(operator == :< ? -1 : 0)
         seen.answers(operator, term).all? && (is_reached || [operator, term.text] == [:>=, "0"])
       end

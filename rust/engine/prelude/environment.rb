@@ -21,6 +21,9 @@ module Kernel
 
     __chance("reads the environment")
     __presume(:valid_utf8)
-    __some(:string).freeze if __some(:boolean)
+    return unless __some(:boolean)
+
+    # The system ends each value at its first null byte.
+    __some(:string).tap { |value| __assume(!value.include?("\0")) }.freeze
   end
 end
