@@ -13,7 +13,7 @@ module RTR
       # Notes the checks on the result, and gives the Inventory.
       def self.take(subject, result, keep_checks:)
         new(subject.terms, result, keep_checks).tap do |inventory|
-          next if subject.property_name || subject.guard.nil?
+          next if subject.property_name || subject.guard.nil? || subject.terms.contracts.all?(&:unchecked?)
 
           result.checks_removed = inventory.removed
           result.checks_remaining = inventory.remaining
