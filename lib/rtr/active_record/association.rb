@@ -125,7 +125,7 @@ module RTR
 
       def parent_writer(model)
         manner = { has_inverse: sets_inverse?, by_brackets: !@table.as_rails_has?(*KEY_STEPS) }
-        call(:write_parent, model, { keys: key_pairs.transform_keys(&:to_sym), **manner }.inspect)
+        call(:write_parent, model, { keys: key_pairs.to_h.transform_keys(&:to_sym), **manner }.inspect)
       end
 
       # Nil stands for the name of the parent's class.

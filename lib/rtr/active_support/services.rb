@@ -9,7 +9,7 @@ module RTR
       class << self
         def install
           Sandbox.prepare do
-            ::ActiveSupport.on_load(:active_job, run_once: true) { Services.drop_jobs(self) }
+            ::ActiveSupport.on_load(:active_job, run_once: true, yield: true) { |base| drop_jobs(base) }
             ::ActiveSupport.on_load(:action_mailer, run_once: true) { Services.drop_mail }
             share_translations if defined?(::I18n::Backend::Simple)
             ::Rails.cache = ::ActiveSupport::Cache::MemoryStore.new if defined?(::Rails.cache) && ::Rails.cache
@@ -23,6 +23,16 @@ module RTR
 
         def drop_mail = Sandbox::Patch.replace(::Mail::Message, :do_delivery) { nil }
 
+        def load_translations(backend, original)
+          table = backend.__send__(:translations)
+          return original.bind_call(backend) unless backend.equal?(::I18n.backend) && table.empty?
+
+          translations(table) { original.bind_call(backend) }
+          backend.instance_variable_set(:@initialized, true)
+        end
+
+        private
+
         # What the block has loaded into the table, in this sandbox or an earlier one.
         def translations(table)
           paths = ::I18n.load_path.flatten.map(&:to_s)
@@ -34,18 +44,11 @@ module RTR
           known ? table.update(known) : (yield if table.empty?)
         end
 
-        private
-
         # A large application takes half a second to read its translations.
         def share_translations
           owner = ::I18n::Backend::Simple.instance_method(:init_translations).owner
           original = owner.instance_method(:init_translations)
-          Sandbox::Patch.replace(owner, :init_translations) do
-            next original.bind_call(self) unless equal?(::I18n.backend) && translations.empty?
-
-            Services.translations(translations) { original.bind_call(self) }
-            @initialized = true
-          end
+          Sandbox::Patch.replace(owner, :init_translations) { Services.load_translations(self, original) }
         end
 
         def plain?(data)
