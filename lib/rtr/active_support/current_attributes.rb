@@ -7,7 +7,8 @@ module RTR
       FILE = File.join(DIRECTORY, "current_attributes.rb")
       FIELD = /\Acurrent (\S+) (\w+)\z/
       OPAQUE = Model.opaque("is part of CurrentAttributes, and has no model")
-      private_constant :FILE, :FIELD, :OPAQUE
+      YIELDS_ITSELF = ::ActiveSupport.gem_version >= Gem::Version.new("7.2.a")
+      private_constant :FILE, :FIELD, :OPAQUE, :YIELDS_ITSELF
 
       class << self
         def stand_in(receiver, method)
@@ -30,7 +31,7 @@ module RTR
 
         # The accessors are in a module that has no name.
         def on_instance(klass, method)
-          return Model::StandIns.call(StandIns::Current, :with) if method.name == :set
+          return Model::StandIns.call(StandIns::Current, :with, YIELDS_ITSELF.to_s) if method.name == :set
           return if method.owner.name || !klass.name
 
           name = method.name.name.delete_suffix("=")

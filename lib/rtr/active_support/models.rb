@@ -31,7 +31,7 @@ module RTR
 
       def stand_in(receiver, method)
         path = method.source_location&.first
-        return unless path
+        return ZonedTime.native_stand_in(receiver, method) unless path
         return Delegation.stand_in(method) unless path.start_with?(DIRECTORY)
 
         compared(core_stand_in(method) || ZonedTime.stand_in(receiver, method) ||

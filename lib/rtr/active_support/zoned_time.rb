@@ -27,7 +27,10 @@ module RTR
       THREAD_FIELDS = { time_zone: "::Integer", has_time_zone?: "%bool" }.freeze
       STEADY = ["a time zone skips no day, and its clocks change by at most three hours"].freeze
       OPAQUE = Model.opaque("depends on a time zone, and has no model")
-      private_constant :Zones, :ZonedTimes, :READABLE, :HOURS, :FIELDS, :THREAD_FIELDS, :STEADY, :OPAQUE
+      IDENTIFYING = %i[equal? eql? hash object_id __id__].freeze
+      IDENTITY = Model.opaque("tells apart times or zones, of which Rails may give the same one twice")
+      private_constant :Zones, :ZonedTimes, :READABLE, :HOURS, :FIELDS, :THREAD_FIELDS, :STEADY, :OPAQUE,
+                       :IDENTIFYING, :IDENTITY
 
       class << self
         def install
@@ -40,6 +43,11 @@ module RTR
           Model.build(::ActiveSupport::TimeZone, object: ->(*) { ::Time.find_zone("UTC") },
                                                  ruby: ->(*) { 'Time.find_zone("UTC")' },
                                                  state: ->(zone) { { name: zone.name } })
+        end
+
+        # For a method that is written in C. Each time and zone here is a new object.
+        def native_stand_in(receiver, method)
+          IDENTITY if IDENTIFYING.include?(method.original_name) && (time?(receiver) || zone?(receiver))
         end
 
         def stand_in(receiver, method)

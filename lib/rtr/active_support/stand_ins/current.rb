@@ -16,11 +16,11 @@ module RTR
 
           def write(_current, field, value) = set(current_thread, field, value)
 
-          def with(current, attributes)
+          def with(current, yields_itself, attributes)
             before = attributes.to_h { |name, _| [name, current.public_send(name)] }
             begin
               attributes.each { |name, value| current.public_send(:"#{name}=", value) }
-              yield
+              yields_itself ? yield(current) : yield
             ensure
               before.each { |name, value| current.public_send(:"#{name}=", value) }
             end

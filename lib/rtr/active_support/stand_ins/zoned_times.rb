@@ -8,15 +8,21 @@ module RTR
         extend Model::Primitives
 
         HOUR = 3600
-        # The seconds in each unit of `advance`, and how far the calendar and the clocks may take a result from that.
-        UNITS = { seconds: [1, 0], minutes: [60, 0], hours: [HOUR, 0], days: [24 * HOUR, 3 * HOUR],
-                  weeks: [7 * 24 * HOUR, 3 * HOUR], months: [2_629_746, 240 * HOUR], years: [31_556_952, 240 * HOUR] }
-                .each_value(&:freeze).freeze
+        NANOSECOND = Rational(1, 1_000_000_000)
+        # The days in 400 years, after which the calendar repeats, and the first day of 1583, counted from 1970.
+        CYCLE = 146_097
+        REFORM = -141_349
+        # The seconds in each long unit of `advance`, and how far the calendar and the clocks may move a result.
+        UNITS = { days: [24 * HOUR, 3 * HOUR], weeks: [7 * 24 * HOUR, 3 * HOUR], months: [2_629_746, 240 * HOUR],
+                  years: [31_556_952, 240 * HOUR] }.each_value(&:freeze).freeze
 
         class << self
           def utc(time) = get(time, :utc)
 
-          def to_time(time) = ::Time.at(time.to_r)
+          # Rails may give the same object each time.
+          def to_time(time)
+            fresh("::Time plain { plain.instance_of?(::Time) }").tap { |plain| assume(plain.to_r == time.to_r) }
+          end
 
           def time_zone(time) = Zones.numbered(get(time, :zone))
 
@@ -24,7 +30,15 @@ module RTR
 
           def to_date(time) = ::Date.new(1970, 1, 1) + (local_seconds(time) / Zones::DAY)
 
-          def of_date(time, name) = to_date(time).__send__(name)
+          # A time is always Gregorian, where an early Date is Julian. So that is asked of a later cycle.
+          def of_date(time, name)
+            days = local_seconds(time) / Zones::DAY
+            return to_date(time).__send__(name) if days >= REFORM
+
+            cycles = -(days / CYCLE)
+            answer = (to_date(time) + (cycles * CYCLE)).__send__(name)
+            name == :year ? answer - (cycles * 400) : answer
+          end
 
           def of_clock(time, unit, count) = local_seconds(time) / unit % count
 
@@ -52,19 +66,22 @@ module RTR
           def ago(time, other) = plus(time, -other)
 
           def advance(time, options)
-            options.inject(time) do |result, (unit, count)|
+            # Rails adds these up first, which may round.
+            seconds = options.fetch(:seconds, 0) + (options.fetch(:minutes, 0) * 60) + (options.fetch(:hours, 0) * HOUR)
+            options.except(:seconds, :minutes, :hours).inject(moved(time, seconds.to_r)) do |result, (unit, count)|
               length, slack = UNITS[unit]
-              is_plain = length && (::Integer === count || slack.zero?)
-              unsupported("advances a time in a way that has no model") unless is_plain
-              moved(result, (count * length).to_r + (count.zero? ? 0 : within(slack)))
+              unsupported("advances a time in a way that has no model") unless length && ::Integer === count
+              moved(result, (count * length) + (count.zero? ? 0 : within(slack)))
             end
           end
 
           # The start or the end of the day, the week or the like that it is in. `direction` is -1 or 1.
           def boundary(time, direction, hours)
-            distance = fresh("::Rational")
+            second = fresh("::Integer")
+            distance = (second - time.to_r) * direction
             assume(distance >= 0 && distance <= (hours + 3) * HOUR)
-            moved(time, distance * direction).tap { |edge| assume(to_date(edge) == to_date(time)) if hours <= 24 }
+            edge = Zones.at(direction.positive? ? end_before(second, time.to_r) : second, get(time, :zone))
+            edge.tap { assume(to_date(edge) == to_date(time)) if hours <= 24 }
           end
 
           def missing(time, name, *all) = all.empty? ? ask(time, "missing", name) : unseen(time, name, *all)
@@ -78,11 +95,18 @@ module RTR
 
           private
 
+          # An end is the start of the last nanosecond, so a finer time may be after it.
+          def end_before(second, now)
+            last = second - NANOSECOND
+            assume(Zones.whole_nanoseconds?(now) ? now <= last : now < second)
+            last
+          end
+
           def local_seconds(time) = time.to_i + utc_offset(time)
 
           def moved(time, seconds) = Zones.at(time.to_r + seconds, get(time, :zone))
 
-          def within(slack) = slack.zero? ? 0 : fresh("::Integer").tap { |seconds| assume(seconds.abs <= slack) }
+          def within(slack) = fresh("::Integer").tap { |seconds| assume(seconds.abs <= slack) }
         end
       end
     end

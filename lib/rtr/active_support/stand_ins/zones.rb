@@ -41,7 +41,15 @@ module RTR
             end
           end
 
-          def now(zone) = at(::Time.now.to_r, get(zone, :zone))
+          # The clock counts whole nanoseconds.
+          def now(zone)
+            seconds = ::Time.now.to_r
+            assume(whole_nanoseconds?(seconds)) unless concrete?
+            at(seconds, get(zone, :zone))
+          end
+
+          # It is left unknown, since the solver is slow to reason about so fine a step.
+          def whole_nanoseconds?(seconds) = function(:boolean, :whole_nanoseconds, seconds)
 
           def day_from_now(zone, days) = ZonedTimes.to_date(now(zone)) + days
 
