@@ -32,6 +32,19 @@ RSpec.describe "rtr/active_record" do
     end
   end
 
+  it "does not create a SQLite file that is absent" do
+    result = project.ruby("-e", <<~RUBY)
+      require "rtr/active_record"
+      ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: "absent.sqlite3")
+      class Note < ActiveRecord::Base
+        extend RTR::Annotate
+        type '() -> Integer'; def size = count
+      end
+      puts RTR::Batch.subjects.map { RTR::Batch.verify(_1).verdict }, File.exist?("absent.sqlite3")
+    RUBY
+    expect(result).to have_attributes(err: "", out: "unknown\nfalse\n")
+  end
+
   it "prefers a valid, saved record, and says so if only another breaks the method" do
     result = run(<<~RUBY)
       class Note < ActiveRecord::Base

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "uri"
+
 module RTR
   module ActiveRecord
     # One model's columns and associations, for as long as its schema stays as it is.
@@ -89,8 +91,21 @@ module RTR
 
       def sources = [model.attribute_types, model._reflections, RTR.configuration.columns]
 
+      # To connect would make SQLite create the file.
+      def file_absent?
+        return false if !sqlite? || model.connected?
+
+        name = model.connection_db_config.database.to_s
+        return false if name.match?(/\A(file:)?(:memory:|\z)|\Afile:.*[?&]mode=memory/)
+
+        path = name.start_with?("file:") ? URI::DEFAULT_PARSER.unescape(name[%r{\Afile:(?://[^/]*)?([^?#]*)}, 1]) : name
+        !File.exist?(File.expand_path(path, defined?(::Rails.root) ? ::Rails.root : nil))
+      end
+
       # A sandbox may have no database to ask, so all that `new` needs is read now.
       def read_schema
+        raise ::ActiveRecord::NoDatabaseError if file_absent?
+
         model.define_attribute_methods
         model.primary_key
         model._default_attributes
