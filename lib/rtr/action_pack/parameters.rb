@@ -10,8 +10,9 @@ module RTR
         "[]": :read, "[]=": :write, require: :require_key, required: :require_key, empty?: :maybe
       }.freeze
       SENT = ["a request sends no file, and no Array in an Array or with a null in it"].freeze
-      FIELDS = { permitted?: "%bool", keys: "nil" }.freeze
-      private_constant :SENT, :FIELDS
+      PARTS = ["a request sends a value in parts, such as `day(1i)`, only for a column of dates or times"].freeze
+      FIELDS = { permitted?: "%bool", keys: "nil", filtered?: "nil" }.freeze
+      private_constant :SENT, :PARTS, :FIELDS
 
       class << self
         def parameters?(mod) = VM::Reflect.below?(mod, ::ActionController::Parameters)
@@ -28,7 +29,7 @@ module RTR
 
         def ghost(name)
           case name
-          when "each_permitted" then Model::StandIns.call(StandIns::Params, :each_permitted)
+          when "each_permitted" then Model::StandIns.call(StandIns::Params, :each_permitted, assumptions: PARTS)
           when "refuses_others?"
             Model::StandIns.glue((::ActionController::Parameters.action_on_unpermitted_parameters == :raise).to_s)
           end

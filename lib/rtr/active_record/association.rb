@@ -124,7 +124,8 @@ module RTR
       def points_here?(other) = other.options[:as]&.to_sym == name && @model <= other.klass
 
       def parent_writer(model)
-        manner = { has_inverse: sets_inverse?, by_brackets: !@table.as_rails_has?(*KEY_STEPS) }
+        manner = { has_inverse: sets_inverse?, clears_inverse: !Internals.before?("7.0"),
+                   by_brackets: !@table.as_rails_has?(*KEY_STEPS) }
         call(:write_parent, model, { keys: key_pairs.to_h.transform_keys(&:to_sym), **manner }.inspect)
       end
 
@@ -162,7 +163,7 @@ module RTR
 
         columns = [Table.of(reflection.klass).columns[reflection.foreign_key],
                    @table.columns[reflection.active_record_primary_key]]
-        columns.all? { _1&.kind == :integer } ? columns.map(&:field) : [nil, nil]
+        columns.all? { _1&.kind == :integer && _1.native? } ? columns.map(&:field) : [nil, nil]
       end
 
       # What is built on the proxy has the extension too. A proof loses that, so it may override nothing.

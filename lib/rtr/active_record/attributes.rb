@@ -12,9 +12,8 @@ module RTR
       # `name?` goes through these.
       QUERY_STEPS = %i[attribute? query_attribute [] read_attribute].freeze
       NOT_FROZEN = "a record is not frozen by `destroy` before its columns are assigned"
-      NOT_CHANGED = "a String is not changed after it is assigned to a column"
       ENUM_NAME = "the name that an enum gives is neither changed nor compared by identity"
-      private_constant :Columns, :CHANGED, :EARLIER, :QUERIES, :QUERY_STEPS, :NOT_FROZEN, :NOT_CHANGED, :ENUM_NAME
+      private_constant :Columns, :CHANGED, :EARLIER, :QUERIES, :QUERY_STEPS, :NOT_FROZEN, :ENUM_NAME
 
       def initialize(table)
         @table = table
@@ -32,7 +31,7 @@ module RTR
         stored = locals.local_variable_get(:value)
         return unless column&.mapping&.value?(stored)
 
-        method.name.end_with?("?") ? enum_query(column, stored) : call(:choose, column, column.mapping.key(stored).dump)
+        method.name.end_with?("?") ? enum_query(column, stored) : call(:choose, column, literal(column).of(stored))
       end
 
       def reader(column)
@@ -46,11 +45,19 @@ module RTR
         return unless (cast = column.cast) && !@model.readonly_attributes.include?(column.name)
 
         type = literal(column).of(cast)
-        also = [NOT_FROZEN, *(NOT_CHANGED if column.kind == :string), *encoding(column)]
+        also = [NOT_FROZEN, *late_cast(column), *encoding(column)]
         parents = @table.parents.select { |parent| parent.keys.include?(column.name) && parent.type }.map(&:name)
         return call(:write_key, column, type, parents.inspect, also:) if parents.any?
 
         call(validated_number?(column) ? :write_validated : :write, column, type, also:)
+      end
+
+      # A form sends a date or a time in parts, such as `day(1i)`, which Rails gives to the writer as a Hash.
+      def in_parts(name)
+        column = @table.column_named(name)
+        return Model::StandIns.glue("nil") unless column && %i[date time time_of_day].include?(column.kind)
+
+        call(:write_parts, column, column.value_type.dump, generated?("#{name}=").to_s)
       end
 
       def key
@@ -75,6 +82,11 @@ module RTR
       end
 
       def literal(column) = Model::Literal.new("#{@model.name}##{column.name}")
+
+      # Rails casts at the first read.
+      def late_cast(column)
+        "the cast of #{column.label} does the same whenever it runs" if column.type.programs_cast?
+      end
 
       def encoding(column)
         "what is assigned to #{column.label} can be encoded" if %i[json serialized].include?(column.kind)

@@ -71,6 +71,12 @@ module RTR
 
       def label = "#{@model.base_class.name}##{name}"
 
+      # Whether the database compares it as the attribute's type would, which `attribute` may have replaced.
+      def native?
+        kinds = [schema&.type, type.type.type]
+        kinds.uniq.one? || (kinds - %i[string text]).empty?
+      end
+
       def required? = Table.trust_schema? && schema&.null == false
 
       private

@@ -38,6 +38,8 @@ module RTR
       # Whether a query compares the very value that the record has.
       def stored_as_read? = !@wrapped
 
+      def programs_cast? = kind == :custom || normalizers.any? || !coder.nil?
+
       # The type of a value that is not nil, or nil if it may be anything.
       def text
         return "::ActiveSupport::TimeWithZone" if @zoned && %i[time time_of_day].include?(kind)

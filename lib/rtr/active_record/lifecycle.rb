@@ -7,8 +7,9 @@ module RTR
       P = Model::Literal::PRIMITIVES
       PERSISTENCE = "::#{StandIns::Persistence}".freeze
       PLAIN = %i[integer float decimal string boolean].freeze
-      STAMPS = { create: %w[created_at created_on updated_at updated_on], update: %w[updated_at updated_on] }.freeze
-      private_constant :P, :PERSISTENCE, :PLAIN, :STAMPS
+      UPDATED = %w[updated_at updated_on].freeze
+      STAMPS = { create: %w[created_at created_on] + UPDATED, update: UPDATED, touch: UPDATED }.freeze
+      private_constant :P, :PERSISTENCE, :PLAIN, :UPDATED, :STAMPS
 
       def initialize(table)
         @table = table
@@ -21,7 +22,7 @@ module RTR
         variables = Internals.instance_variables_read_by(@model).map { |name| set(name, fresh("%any")) }
         scoped = Scopes.new(@model).gives_attributes? ? ["__rtr_forget_columns"] : []
         glue([*Table::FLAGS.map { set(_1, "false") }, revise, *columns.filter_map { default(_1) }, *variables, *scoped],
-             assumptions: ["no `scoping` block is running when a #{@model.base_class.name} is made"])
+             assumptions: ["no `scoping` block is running when a #{@model.base_class.name} is made", *late_defaults])
       end
 
       def forget_columns
@@ -40,11 +41,18 @@ module RTR
         end)
       end
 
+      # Once a record has a row, a `has_one` is looked for in the database.
+      def forget_children
+        children = @table.associations(:has_one).select { _1.type && !_1.reflection.through_reflection? }
+        glue(children.map { |child| "#{set(child.name, fresh(child.type))} unless #{get(child.name)}" })
+      end
+
       def forget_key = glue(@table.keys.map { |key| set(key.field, fresh(key.value_type)) })
 
       def stamp
         stamps = STAMPS.map do |action, names|
-          stamped = @model.record_timestamps ? names.filter_map { @table.column_named(_1) }.uniq : []
+          is_stamped = action == :touch || @model.record_timestamps
+          stamped = is_stamped ? names.filter_map { @table.column_named(_1) }.uniq : []
           calls = stamped.map do |column|
             "#{PERSISTENCE}.stamp(self, #{column.field.inspect}, #{(column.type.text || "%any").dump}, action)"
           end
@@ -56,7 +64,8 @@ module RTR
       # Rails reads back what it has stored. For most columns that is an equal value.
       def read_back
         changing = columns.reject { |column| read_back_equal?(column) } - @table.keys
-        glue([set(:coerced?, "false"), revise, *changing.map { |column| set(column.field, fresh(column.field_type)) }],
+        forgotten = changing.map { |column| set(column.field, fresh(column.field_type)) }
+        glue([set(:coerced?, "false"), revise, *forgotten, *rezoned(columns - changing)],
              assumptions: ["a column's value is neither changed in place nor compared by identity across a save"])
       end
 
@@ -72,6 +81,8 @@ module RTR
       def glue(lines, assumptions: []) = Model::StandIns.glue(lines.join("\n"), assumptions:)
 
       def set(field, text) = "#{P}.set(self, #{field.inspect}, #{text})"
+
+      def get(field) = "#{P}.get(self, #{field.inspect})"
 
       def fresh(type) = "#{P}.fresh(#{type.dump})"
 
@@ -95,7 +106,24 @@ module RTR
       end
 
       def assigned(column, value)
-        "__send__(#{:"__rtr_write_#{column.name}".inspect}, #{@literal.of(value)}#{".call" if Proc === value})"
+        write = "__send__(#{:"__rtr_write_#{column.name}".inspect}, #{@literal.of(value)}#{".call" if Proc === value})"
+        return write unless late?(value)
+
+        "#{write}\n#{set(column.field, fresh(column.present_type || "%any"))} unless #{get(column.field)}.nil?"
+      end
+
+      # Rails calls a default's block at the first read, by when it may give another value.
+      def late?(value) = Proc === value && !VM::Bytecode.of(value)&.literal?
+
+      def late_defaults
+        defaults = @model._default_attributes
+        late = columns.select { late?(defaults[_1.name].instance_variable_get(:@user_provided_value)) }
+        late.map { "only the value of the default of #{_1.label} depends on when it runs, and not whether it is nil" }
+      end
+
+      def rezoned(kept)
+        times = kept.select { _1.kind == :time }
+        times.map { "#{PERSISTENCE}.rezone(self, #{_1.field.inspect}, #{_1.type.text.dump})" }
       end
 
       def stored(column, value)

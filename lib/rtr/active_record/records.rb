@@ -36,9 +36,17 @@ module RTR
         "==": [StandIns::Records, :same?], hash: [StandIns::Records, :hash_of]
       }.freeze
       OWN_STATE = "only Active Record uses its own instance variables"
-      ALONE = "no record that is associated with a %s is waiting to be saved with it"
+      LIFECYCLE = %w[defaults forget_columns keyed? give_key forget_children forget_key stamp read_back
+                     count_in_parents].freeze
+      ASSUMED = {
+        "assumed_alone" => "no record that is associated with a %s is waiting to be saved with it",
+        "assumed_unchanged" => "a String is not changed after it is assigned to a column",
+        "assumed_short" => "a validated number is not too small for a Float, nor a String of more than 15 digits"
+      }.freeze
+      # Inside these blocks, Rails skips the method.
+      SKIPPED = { save: "suppress", save!: "suppress", touch: "no_touching" }.freeze
       private_constant :READABLE, :READABLE_FILES, :REFLECTIVE, :ASSIGNING, :VALIDATING, :SAVING, :MAKING, :OWN_STATE,
-                       :ALONE
+                       :LIFECYCLE, :ASSUMED, :SKIPPED
 
       def self.reflective?(method) = REFLECTIVE.include?(method.original_name) && method.owner.equal?(Kernel)
 
@@ -103,7 +111,8 @@ module RTR
         overridden = @table.overridden(steps.to_a)
         return skipping(overridden) if overridden
 
-        Model::StandIns.call(mod, function, assumptions: mod == StandIns::Records ? [OWN_STATE] : [])
+        skipped = SKIPPED[name]&.then { "no `#{_1}` block is running for #{@model.base_class.name}" }
+        Model::StandIns.call(mod, function, assumptions: [*(OWN_STATE if mod == StandIns::Records), *skipped])
       end
 
       def skipping(step)
@@ -121,12 +130,11 @@ module RTR
       def about_model(name)
         lifecycle = Lifecycle.new(@table)
         case name
-        when "defaults", "forget_columns", "keyed?", "give_key", "forget_key", "stamp", "read_back", "count_in_parents"
-          lifecycle.public_send(name)
+        when *LIFECYCLE then lifecycle.public_send(name)
         when "locks?" then fact(@model.locking_enabled? ? "true" : "false")
         when "type_name" then fact("::String.new(#{@model.polymorphic_name.dump})")
         when "assumed_valid" then fact("nil", Validity::ASSUMPTION)
-        when "assumed_alone" then fact("nil", format(ALONE, @model.base_class.name))
+        when *ASSUMED.keys then fact("nil", ASSUMED[name].sub("%s", @model.base_class.name))
         when "transaction_arguments" then Internals.transaction_arguments
         end
       end
@@ -135,6 +143,7 @@ module RTR
         case topic
         when "read", "write" then @attributes.by_name(name, writing: topic == "write") || Model::UNSEEN
         when "has" then fact(@table.column_named(name) ? "true" : "::#{StandIns::Records}.selected?(self)")
+        when "parts" then @attributes.in_parts(name)
         when "valid" then Validity.new(@table, name).model
         when "scope" then @table.association(name)&.scope
         when "some" then fact("#{Model::Literal::PRIMITIVES}.fresh(#{@table.association(name).type.dump})")

@@ -4,10 +4,13 @@ module RTR
   module ActiveRecord
     # Answers what the stand-ins ask about one class of a model's relations.
     class RelationFacts
-      FIELDS = { source: "%any", **StandIns::Relations::SLOTS.flatten.to_h { [_1, "nil"] } }.freeze
-      PATTERNS = { integer: :number_pattern, boolean: :truth_pattern, string: :text_pattern }.freeze
+      # `followed?` tells that the proof has seen each of the relation's conditions given.
+      FIELDS = { source: "%any", followed?: "nil", **StandIns::Relations::SLOTS.flatten.to_h { [_1, "nil"] } }.freeze
       NUMERIC = Model::StandIns.glue("nil", assumptions: ["the SQL that is summed is a number"])
-      private_constant :PATTERNS, :NUMERIC
+      # Any other may read as nil though it is not NULL, as JSON's `null` and an enum's unknown value do.
+      FILLED = %i[integer float decimal string token boolean date time time_of_day].freeze
+      TEXT_KEPT = ["a String is not changed after it is given to `where`"].freeze
+      private_constant :NUMERIC, :FILLED, :TEXT_KEPT
 
       def initialize(model, relation_class)
         @model = model
@@ -20,12 +23,18 @@ module RTR
         text = about_rows(name) || about_relation(name)
         return Model::StandIns.glue(text) if text
         return NUMERIC if name == "assumed_numeric"
+        return kept_fit if name == "assumed_fitting"
 
         topic, subject = name.split("_", 2)
         topic == "delegated" ? Relations.new(@model).delegated(subject.to_sym) : about_column(topic, subject)
       end
 
       private
+
+      def kept_fit
+        text = "no #{@model.name} that a collection has in memory was built, added or changed so as not to belong in it"
+        Model::StandIns.glue("nil", assumptions: proxy? ? [text] : [])
+      end
 
       def proxy? = VM::Reflect.below?(@class, ::ActiveRecord::Associations::CollectionProxy)
 
@@ -46,6 +55,7 @@ module RTR
         case name
         when "row_type" then "::#{@model.name}".dump
         when "key_type" then (@table.keys.first.present_type if single_key?).inspect
+        when "class_column" then @table.columns[@model.inheritance_column]&.name.inspect
         when "single_key?" then single_key?.to_s
         when "loads_as_stored?" then [@model, *@model.descendants].all? { loads_as_stored?(_1) }.to_s
         end
@@ -62,17 +72,35 @@ module RTR
         column = @table.columns[name] if @model.columns_hash.key?(name)
         case topic
         when "kind" then Model::StandIns.glue((column&.kind if column&.present_type).inspect)
+        when "filled" then filled(column)
         when "values" then Model::StandIns.glue(column.value_type.dump)
         when "pattern" then pattern(column) || Model::StandIns.glue("nil", ["_value"])
         end
       end
 
-      def pattern(column)
-        return unless column&.type&.stored_as_read?
-        return enum_pattern(column) if column.names
+      def comparable?(column) = column&.type&.stored_as_read? && column.native?
 
-        function = PATTERNS[column.kind] if column.kind != :string || exact_text?(column.schema)
-        function && Model::StandIns.call(StandIns::Rows, function)
+      def filled(column)
+        return Model::StandIns.glue("false") unless comparable?(column) && FILLED.include?(column.kind)
+
+        Model::StandIns.glue("true", assumptions: ["the database holds nothing malformed in #{column.label}"])
+      end
+
+      def pattern(column)
+        return unless comparable?(column)
+
+        case column.kind
+        when :enum then enum_pattern(column)
+        when :integer then Model::StandIns.call(StandIns::Rows, :number_pattern, *limits(column.type.type))
+        when :boolean then Model::StandIns.call(StandIns::Rows, :truth_pattern)
+        when :string then text_pattern(column)
+        end
+      end
+
+      def limits(type) = [[type.send(:min_value), -(2**63)].max, [type.send(:max_value), 2**63].min - 1].map(&:to_s)
+
+      def text_pattern(column)
+        Model::StandIns.call(StandIns::Rows, :text_pattern, assumptions: TEXT_KEPT) if exact_text?(column.schema)
       end
 
       # A row reads as the first of several names that are stored alike.

@@ -6,12 +6,13 @@ module RTR
     #
     # To leave a validation out only assumes less, so those that would cost a proof much are.
     class Validity
-      ASSUMPTION = "the records that are passed in or loaded are saved, and pass their validations"
+      ASSUMPTION = "the records that are passed in or loaded are saved, and pass their validations as they stand"
 
       def initialize(table, name)
         @table = table
         @model = table.model
         @callbacks = Callbacks.new(table, :validate, "of #{name}")
+        @interference = Interference.new(table)
         @name = name
       end
 
@@ -27,10 +28,29 @@ module RTR
 
       attr_reader :name
 
-      def validations = @callbacks.chain.select { |callback| reads?(Callbacks.filter(callback), name.to_sym) }
+      def validations
+        reading = @interference.in_force(@callbacks.chain).select { reads?(Callbacks.filter(_1), name.to_sym) }
+        reading.reject { @interference.disturbs?(_1) && (parent_kept?(_1) || !preparations) }
+      end
+
+      # The calls of the callbacks that write before the validations. Nil unless a fact can run them all.
+      def preparations
+        before = Callbacks.new(@table, :validation, "of #{name}")
+        writers = @interference.writers
+        return unless writers.all? { _1.name == :validation && _1.kind == :before && plain?(before, _1) }
+
+        writers.map { |callback| before.guarded(callback) }
+      end
+
+      def plain?(callbacks, callback)
+        bytecode = callbacks.code(Callbacks.filter(callback))&.then { |code| VM::Bytecode.of(code) }
+        bytecode&.constant_names&.empty? &&
+          bytecode.own_calls.all? { |called| @table.columns.key?(called.name.sub(/[=?]\z/, "")) }
+      end
 
       def passing(steps)
         calls = steps.map { |callback| @callbacks.guarded(callback) }
+        calls = preparations.to_a + calls if steps.any? { |callback| @interference.disturbs?(callback) }
         "::#{StandIns::Validity}.pass?(self) {\n#{calls.join("\n")}\n}" if calls.any?
       end
 

@@ -15,10 +15,11 @@ module RTR
       BLOCK_INSTRUCTIONS = %i[invokeblock invokesuper invokesuperforward defined].freeze
       BLOCK_CALLS = %i[block_given? iterator? binding eval instance_eval class_eval module_eval send __send__].freeze
       CONSTANT_READS = %i[getconstant opt_getconstant_path].freeze
+      LITERAL = /\A(put(?!self)|dup|new(array|hash|range)|opt_getconstant_path|leave|nop)/
       # Those that make a new String of a literal.
       FRESH_STRINGS = %i[putstring putchilledstring opt_aref_with opt_aset_with].freeze
       private_constant :MAGIC, :IMPLICIT_RECEIVER, :BARE_NAME, :BLOCK_INSTRUCTIONS, :BLOCK_CALLS, :CONSTANT_READS,
-                       :FRESH_STRINGS
+                       :LITERAL, :FRESH_STRINGS
 
       # Each lives as long as its sequence. Rubies that have no such map let the sequence itself hold it.
       @by_sequence = (ObjectSpace::WeakKeyMap.new if defined?(ObjectSpace::WeakKeyMap))
@@ -69,6 +70,9 @@ module RTR
 
       # Whether it asks which names there are, or gives a block another `self`.
       def reflective? = @instructions.key?(:defined) || calls?(%i[respond_to? instance_eval instance_exec])
+
+      # Whether it only builds a value of literals and constants.
+      def literal? = @instructions.keys.all? { |name| name.match?(LITERAL) }
 
       def assigns_locals? = @instructions.any? { |name, _| name.start_with?("setlocal") }
 

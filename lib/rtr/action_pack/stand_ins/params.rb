@@ -13,7 +13,9 @@ module RTR
         VALUE = "nil or #{SCALAR} or ::Array<#{SCALAR} or #{NESTED}> or #{NESTED}".freeze
 
         class << self
-          def read(params, key) = named?(key) ? get(params, :"key #{key}") : fresh(VALUE)
+          def read(params, key)
+            named?(key) && !(get(params, :filtered?) && unlisted?(key)) ? get(params, :"key #{key}") : fresh(VALUE)
+          end
 
           def write(params, key, value)
             return unseen(params, :[]=, key, value) unless named?(key) && (value.nil? || scalar?(value))
@@ -80,11 +82,17 @@ module RTR
 
           def named?(key) = (::Symbol === key || ::String === key) && constant?(key)
 
+          # A filter also lets through the parts of a value, such as `day(1i)`, and the numbers of a list.
+          def unlisted?(key) = key.to_s.match?(/\(|\A-?\d+\z/)
+
           def scalar?(value) = ::String === value || ::Numeric === value || true.equal?(value) || false.equal?(value)
 
           def missing = raise(make(::ActionController::ParameterMissing))
 
           def wrapped(value)
+            if ::Array === value && value.any? { |item| ::Hash === item || ::Array === item }
+              unsupported("gives `fetch` a default with a Hash or an Array in it")
+            end
             return value unless ::Hash === value
 
             value.empty? ? make(::ActionController::Parameters) : unsupported("gives `fetch` a Hash of defaults")
@@ -96,7 +104,7 @@ module RTR
           def filtered(params, filters, strict)
             raise make(::ActionController::UnpermittedParameters) if !strict && params.__rtr_refuses_others? && some?
 
-            permitted = permit!(make(::ActionController::Parameters))
+            permitted = none_permitted
             filters.flatten.each do |filter|
               next keep(permitted, filter, scalar(read(params, filter))) unless ::Hash === filter
 
@@ -105,8 +113,12 @@ module RTR
             permitted.tap { set(permitted, :keys, names_in(filters)) }
           end
 
+          def none_permitted = permit!(make(::ActionController::Parameters)).tap { set(_1, :filtered?, true) }
+
+          # A key may have several filters, and one that it does not fit takes nothing away.
           def keep(params, key, value)
-            named?(key) ? set(params, :"key #{key}", value) : unsupported("permits a key that is not a constant")
+            unsupported("permits a key that is not a constant") unless named?(key)
+            set(params, :"key #{key}", value) unless value.nil?
           end
 
           def scalar(value) = (value if scalar?(value))
@@ -121,9 +133,10 @@ module RTR
 
           def list_of(_value) = fresh("::Array<::ActionController::Parameters>")
 
-          # Rails takes keys that are all numbers for a list, and filters what is under each.
+          # Rails takes keys that are numbers for a list, filters what is under each, and drops the other keys.
           def nested(value, shape, strict)
             return permit!(fresh("::ActionController::Parameters")) if shape == {} || (strict && ::Array === shape[0])
+            return none_permitted.tap { set(_1, :keys, ["0"]) } if !strict && some?
 
             filtered(value, [shape], strict)
           end

@@ -24,7 +24,7 @@ module RTR
           def write_parent(record, name, model, how, parent)
             raise ::ActiveRecord::AssociationTypeMismatch unless parent.nil? || model === parent
 
-            unseen(record, :"#{name}=", parent) if how[:has_inverse] && parent
+            unseen(record, :"#{name}=", parent) if how[:has_inverse] && (parent || how[:clears_inverse])
             how[:keys].each do |own, theirs|
               key = parent && (theirs ? ask(parent, "read", theirs) : parent.__rtr_type_name)
               write_key(record, own, key, how[:by_brackets])

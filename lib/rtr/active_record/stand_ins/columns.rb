@@ -35,25 +35,40 @@ module RTR
           end
 
           def write(record, name, type, value)
-            store(record, name, type.cast(value))
-            keep_unchanged(value) if concrete? && ::String === value
+            store(record, name, cast(type, value))
+            mark(:"written #{name}")
+            return value unless ::String === value
+
+            record.__rtr_assumed_unchanged
+            keep_unchanged(value) if concrete?
             value
+          end
+
+          def write_parts(record, name, type, is_generated)
+            return unless some?
+
+            unsupported("may give a writer of its own the parts of a date") unless is_generated
+            may_raise(::ActiveRecord::MultiparameterAssignmentErrors, "a date in parts")
+            store(record, name, fresh(type))
           end
 
           # A numericality validator judges a value as it was before the cast.
           def write_validated(record, name, type, value)
             set(record, :coerced?, true) unless value.nil? || ::Integer === value
+            Validations.note_write(record, name, value)
             write(record, name, type, value)
           end
 
-          # A parent that was read by the old key is stale.
+          # A parent that was read by the old key is stale. With no key, Rails may give back an unsaved one.
           def write_key(record, name, type, parents, value)
             before = read(record, name)
             write(record, name, type, value)
             key = get(record, name)
             return value if key == before
 
-            parents.each { |parent| set(record, parent, key && ask(record, "some", parent)) }
+            parents.each do |parent|
+              set(record, parent, key || (get(record, parent) && some?) ? ask(record, "some", parent) : nil)
+            end
             value
           end
 
@@ -80,7 +95,11 @@ module RTR
           # What a column was before is not kept. An answer stays the same until the column or the row is written.
           def changed?(record, name, question, **options)
             unsupported("asks about a change with other options than it takes") unless options.except(:from, :to).empty?
-            options.empty? ? function(:boolean, question, get(record, :revision), get(record, name)) : some?
+            value = get(record, name)
+            # A number has also changed if it was given as a word, such as "abc" for 0.
+            return some? if !options.empty? || (marked?(:"written #{name}") && ::Numeric === value)
+
+            function(:boolean, question, get(record, :revision), value)
           end
 
           def earlier(record, question, type)
@@ -136,15 +155,28 @@ module RTR
 
           private
 
-          def assign(record, name, value)
-            raise ::ActiveModel::UnknownAttributeError.allocate unless record.respond_to?(:"#{name}=")
+          # Rails casts at the first read, so an error may come later or never. Only an enum or a coder checks at once.
+          def cast(type, value)
+            return type.cast(value) if Casts::Enum === type || Casts::Encoded === type || Casts::Coded === type
 
-            record.public_send(:"#{name}=", value)
+            begin
+              type.cast(value)
+            rescue ::StandardError
+              some? ? raise : unsupported("assigns a column a value whose cast raises when it is first read")
+            end
+          end
+
+          def assign(record, name, value)
+            return record.public_send(:"#{name}=", value) if record.respond_to?(:"#{name}=")
+
+            unsupported("assigns a column in parts") if name.to_s.include?("(")
+            raise ::ActiveModel::UnknownAttributeError.allocate
           end
 
           def assign_other(record, values)
             unsupported("assigns attributes from something that is not a Hash") unless values.respond_to?(:permitted?)
             values.__rtr_each_permitted { |name, value| assign(record, name, value) }
+            get(values, :keys).each { |name| ask(record, "parts", name) }
             nil
           end
         end

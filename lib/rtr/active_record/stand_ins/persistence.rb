@@ -72,7 +72,7 @@ module RTR
               record.__rtr_run_touch(nil) do
                 require_row(record)
                 names.each { |name| record[name] = time || ::Time.now }
-                record.__rtr_stamp(:update)
+                record.__rtr_stamp(:touch)
                 record.__rtr_read_back.then { some? }
               end
             end
@@ -93,7 +93,7 @@ module RTR
             may_raise(::ActiveRecord::StatementInvalid, "an update")
             raise ::ActiveRecord::ActiveRecordError if record.new_record? && some?
 
-            record.__rtr_run_touch(nil) { record.__rtr_stamp(:update) } if touch
+            record.__rtr_run_touch(nil) { record.__rtr_stamp(:touch) if some? } if touch
             record
           end
 
@@ -101,6 +101,7 @@ module RTR
 
           def reload(record, options = nil)
             unsupported("gives reload something other than options") unless options.nil? || ::Hash === options
+            mark(:assigned) if marked?(:queried) # A loaded relation may hold this record.
             unseen(record, :reload)
             record
           end
@@ -112,6 +113,12 @@ module RTR
             return if (action == :create || some?) && get(record, name)
 
             set(record, name, fresh(type))
+          end
+
+          # A time is read back in the zone of the database or of the thread.
+          def rezone(record, name, type)
+            time = get(record, name)
+            set(record, name, fresh(type).tap { |back| assume(back.to_r == time.to_r) }) if ::Time === time
           end
 
           private
@@ -130,6 +137,7 @@ module RTR
             record.__rtr_run_create(nil) do
               write_row(record)
               record.__rtr_give_key
+              record.__rtr_forget_children
               set(record, :saved?, true)
               finish(record, &)
             end
@@ -165,17 +173,17 @@ module RTR
           # Inside another transaction, the callbacks of a commit or a rollback wait for the end of that.
           def with_status(record, action = record.new_record? ? :create : :update, &)
             status = undone_unless(record, &)
-            return status unless some?
-
-            status ? record.__rtr_run_commit(action) { true } : record.__rtr_run_rollback(action) { true }
+            record.__rtr_run_commit(action) { true } if status && some?
             status
+          ensure
+            record.__rtr_run_rollback(action) { true } if !status && some?
           end
 
           def undone_unless(record, &)
             flags = [get(record, :saved?), get(record, :destroyed?)]
-            status = rolled_back_as_nil(&)
-            record.__rtr_run_before_commit(nil) { true } if status && some?
-            status
+            result = rolled_back_as_nil(&)
+            record.__rtr_run_before_commit(nil) { true } if result && some?
+            status = result
           ensure
             undo(record, *flags) unless status || some?
           end
@@ -184,6 +192,7 @@ module RTR
             record.__rtr_forget_key unless saved
             set(record, :saved?, saved)
             set(record, :destroyed?, destroyed)
+            set(record, :revision, fresh("::Integer"))
           end
         end
       end

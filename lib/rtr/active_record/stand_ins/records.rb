@@ -13,6 +13,7 @@ module RTR
                (attributes.key?(inheritance_column) || attributes.key?(inheritance_column.to_s))
               unsupported("names the class of a new record among its attributes")
             end
+            unsupported("makes a record in a scope that may name its class") if inheritance_column && marked?(:classing)
             record = make(model)
             record.__send__(:initialize, attributes, &)
             record

@@ -25,6 +25,7 @@ module RTR
           def like(relation_class, other, source)
             relation = make(relation_class)
             set(relation, :source, source)
+            set(relation, :followed?, other ? get(other, :followed?) : true)
             SLOTS.each { |slot| copy(other, relation, slot) } if other
             relation
           end
@@ -34,6 +35,7 @@ module RTR
           # For a method that may drop conditions.
           def loosen(relation, *all, **)
             unsupported("combines relations, of which one may be grouped") if marked?(:regrouped)
+            mark(:class_named) if relation.__rtr_class_column
             like(relation.__rtr_derived_class, nil, [relation, all])
           end
 
@@ -66,13 +68,14 @@ module RTR
             return relation unless condition.instance_of?(::Hash) && constant?(condition.size) && condition.size == 1
 
             name, value = condition.first
-            is_null_test = constant?(name) && value.nil? && ask(relation, "kind", name)
+            is_null_test = constant?(name) && value.nil? && ask(relation, "filled", name)
             is_null_test ? narrow(relation, name.to_sym, :present) : relation
           end
 
           def where_joined(chain, *) = derive(get(chain, :relation))
 
           def narrow_by(relation, conditions)
+            mark(:class_named) if names_class?(relation.__rtr_class_column, conditions)
             return relation unless conditions.instance_of?(::Hash) && constant?(conditions.size)
 
             conditions.each do |name, value|
@@ -102,9 +105,10 @@ module RTR
             relation.__send__(:"__rtr_delegated_#{name}", *all, **options, &)
           end
 
-          def scoping(_relation)
+          def scoping(relation)
             unsupported("runs code in a scope that may group rows") if marked?(:regrouped)
             mark(:scoping)
+            mark(:classing) if relation.__rtr_class_column && (marked?(:class_named) || !get(relation, :followed?))
             yield
           end
 
@@ -118,6 +122,14 @@ module RTR
           def itself_of(relation) = relation
 
           private
+
+          # Whether the conditions may give a new record its class. SQL gives it no attribute.
+          def names_class?(column, conditions)
+            return false if column.nil? || ::String === conditions
+            return true unless conditions.instance_of?(::Hash) && constant?(conditions.size)
+
+            conditions.any? { |name, value| !constant?(name) || name.to_s.end_with?(column) || ::Hash === value }
+          end
 
           def copy(from, to, (column, pattern))
             return unless (name = get(from, column))

@@ -9,7 +9,7 @@ module RTR
 
         class << self
           def one(relation)
-            ask_database(relation)
+            ask_for_rows(relation)
             row = fresh(relation.__rtr_row_type)
             assume(fits?(relation, row))
             row
@@ -18,7 +18,7 @@ module RTR
           def one_or_none(relation) = some? ? one(relation) : ask_database(relation)
 
           def list(relation)
-            ask_database(relation)
+            ask_for_rows(relation)
             rows = fresh("::Array<#{relation.__rtr_row_type}>")
             assume(rows.all? { |row| fits?(relation, row) }) if valid_records? || get(relation, :column1)
             rows
@@ -27,9 +27,12 @@ module RTR
           def ask_database(_relation) = may_raise(::ActiveRecord::StatementInvalid, "a query")
 
           # Each gives, in a list, what a column's field must match in a row that has the value. Nil if that is unknown.
-          def number_pattern(_relation, value)
-            [value] if value.nil? || ::Integer === value ||
-                       (::Range === value && whole_range?(value))
+          def number_pattern(_relation, least, most, value)
+            return [value] if value.nil? || ::Integer === value
+            return unless ::Range === value && whole_range?(value)
+
+            # Rails drops an end that the column cannot hold, and with no end left a NULL passes too.
+            [value.begin, value.end].any? { |side| side&.between?(least, most) } ? [value] : [[nil, value]]
           end
 
           def truth_pattern(_relation, value) = ([value] if value.nil? || true.equal?(value) || false.equal?(value))
@@ -47,6 +50,12 @@ module RTR
           end
 
           private
+
+          def ask_for_rows(relation)
+            ask_database(relation)
+            mark(:queried)
+            relation.__rtr_assumed_fitting if get(relation, :column1)
+          end
 
           def whole_range?(range)
             [range.begin, range.end].all? { |side| side.nil? || ::Integer === side } && range.begin != range.end
@@ -68,12 +77,13 @@ module RTR
             end
           end
 
+          def admits?(pattern, value) = ::Range === pattern ? !value.nil? && pattern.cover?(value) : pattern == value
+
           def matches?(value, pattern)
             case pattern
             when ::Symbol then !value.nil?
-            when ::Range then !value.nil? && pattern.cover?(value)
-            when ::Array then pattern.include?(value)
-            else pattern == value
+            when ::Array then pattern.any? { |one| admits?(one, value) }
+            else admits?(pattern, value)
             end
           end
         end

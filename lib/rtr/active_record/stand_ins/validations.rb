@@ -42,12 +42,20 @@ module RTR
             doubt(record)
           end
 
+          # An Integer is validated as it is. To store that would be a write to `modifies:`, so it is assumed,
+          # but only while no validation has depended on it.
+          def note_write(record, name, value)
+            return mark(:"coerced #{name}") unless value.nil? || ::Integer === value
+
+            assume(whole?(record, name, value)) unless value.nil? || concrete? || marked?(:"judged #{name}")
+          end
+
           # `whole` says that the column drops a fraction, which the validator has still seen.
           def numericality(record, name, whole, options)
             value = record.__send__(name)
             return if value.nil? && (options[:allow_nil] || options[:allow_blank])
 
-            value = as_assigned(record, value, whole && options[:only_integer] != true)
+            value = as_assigned(record, name, value, whole && options[:only_integer] != true)
             doubt(record) if options[:only_integer] && !whole
             passes = value && options.all? { |test, bound| meets?(record, value, test, bound) }
             set(record, :errors?, true) unless passes
@@ -55,12 +63,23 @@ module RTR
 
           private
 
+          def whole?(record, name, value) = function(:boolean, :"whole #{name}", get(record, :revision), value)
+
           # What was not a number of the column's own class may have been anything that is cast to this one.
-          def as_assigned(record, value, is_cut)
+          def as_assigned(record, name, value, is_cut)
             return value unless get(record, :coerced?)
 
+            mark(:"judged #{name}")
+            return value if ::Integer === value && !marked?(:"coerced #{name}") && whole?(record, name, value)
+
             doubt(record)
-            value && is_cut ? fresh("::Rational").tap { |number| assume(number.truncate == value) } : value
+            record.__rtr_assumed_short unless value.nil? || ::Integer === value
+            value && is_cut ? before_cut(value) : value
+          end
+
+          # "1e3" is validated as 1000 and cast to 1, so the two only have no opposite signs.
+          def before_cut(value)
+            fresh("::Rational").tap { |number| assume((number <= 0 || value >= 0) && (number >= 0 || value <= 0)) }
           end
 
           def meets?(record, value, test, bound)
