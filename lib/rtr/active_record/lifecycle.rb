@@ -123,7 +123,7 @@ module RTR
 
       def rezoned(kept)
         times = kept.select { _1.kind == :time }
-        times.map { "#{PERSISTENCE}.rezone(self, #{_1.field.inspect}, #{_1.type.text.dump})" }
+        times.map { "#{PERSISTENCE}.rezone(self, #{_1.field.inspect}, #{_1.type.zoned?})" }
       end
 
       def stored(column, value)

@@ -116,9 +116,11 @@ module RTR
           end
 
           # A time is read back in the zone of the database or of the thread.
-          def rezone(record, name, type)
+          def rezone(record, name, is_zoned)
             time = get(record, name)
-            set(record, name, fresh(type).tap { |back| assume(back.to_r == time.to_r) }) if ::Time === time
+            return if time.nil? || ::Float === time
+
+            set(record, name, is_zoned ? ActiveSupport::StandIns::Zones.in_some_zone(time) : time.getutc)
           end
 
           private

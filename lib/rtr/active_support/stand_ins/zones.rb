@@ -18,6 +18,13 @@ module RTR
             time
           end
 
+          def in_some_zone(time)
+            other = make(::ActiveSupport::TimeWithZone)
+            set(other, :utc, get(time, :utc))
+            set(other, :zone, fresh("::Integer"))
+            other
+          end
+
           def current = get(current_thread, :time_zone)
 
           def offset(zone, seconds)
