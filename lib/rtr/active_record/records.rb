@@ -131,6 +131,7 @@ module RTR
         lifecycle = Lifecycle.new(@table)
         case name
         when *LIFECYCLE then lifecycle.public_send(name)
+        when "hears_rollback?" then fact(Callbacks.new(@table, :rollback).chain.any?.to_s)
         when "locks?" then fact(@model.locking_enabled? ? "true" : "false")
         when "type_name" then fact("::String.new(#{@model.polymorphic_name.dump})")
         when "assumed_valid" then fact("nil", Validity::ASSUMPTION)

@@ -178,7 +178,7 @@ module RTR
             record.__rtr_run_commit(action) { true } if status && some?
             status
           ensure
-            record.__rtr_run_rollback(action) { true } if !status && some?
+            record.__rtr_run_rollback(action) { true } if record.__rtr_hears_rollback? && !status && some?
           end
 
           def undone_unless(record, &)
