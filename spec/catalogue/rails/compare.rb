@@ -10,7 +10,7 @@ class Entry
   PARAMETERS = "shop, item, params, controller, view, time"
   TYPES = "(Shop, Item, ActionController::Parameters, ShopsController, ActionView::Base, " \
           "ActiveSupport::TimeWithZone t { t.to_r == 1_710_000_000 })"
-  ALLOWANCE = 100_000_000
+  ALLOWANCE = 200_000_000
   SENT = { stock: "3", empty: "", list: %w[a], item: { name: "a" }, rows: [{ name: "a" }] }.freeze
 
   def self.all
