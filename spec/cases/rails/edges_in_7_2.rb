@@ -65,6 +65,7 @@ class Badge < App
   def badge_kept
     t = team
     return true unless t
+
     b = t.badge
     self.team = nil
     t.badge.equal?(b)

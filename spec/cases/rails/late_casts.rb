@@ -86,6 +86,7 @@ class Item < Row
   type '() -> %any r { r }'
   def word_is_no_change
     return true unless n == 0
+
     a = n_changed?
     self.n = "abc"
     a == n_changed?

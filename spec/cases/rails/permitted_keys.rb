@@ -55,6 +55,7 @@ class Ct < ActionController::Base
   type '() -> %any r { r }'
   def no_day_unless_sent
     return true unless params[:day].nil?
+
     Item.new(params.permit(:day)).day.nil?
   end
 

@@ -62,6 +62,7 @@ class Item < Row
     q = Item.where(n: 1).load
     r = q.first
     return true unless r
+
     Item.update_all(n: 2)
     r.reload
     s = q.first
@@ -107,6 +108,7 @@ class Team < App
   type '() -> %any r { r }'
   def owns_first
     return true if new_record?
+
     r = items.first
     r.nil? || r.team_id == id
   end

@@ -35,6 +35,7 @@ class Item < Row
   type '() -> %any r { r }'
   def same_offset
     return true unless seen_at
+
     h = seen_at.utc_offset
     save!
     seen_at.utc_offset == h
@@ -44,6 +45,7 @@ class Item < Row
   type '() -> %any r { r }'
   def same_hour
     return true unless seen_at
+
     h = seen_at.hour
     save!
     seen_at.hour == h
@@ -92,6 +94,7 @@ class Badge < App
   type '() -> %any r { r }'
   def orphaned
     return true unless team_id.nil?
+
     self.team_id = 5
     self.team_id = nil
     team.nil?
@@ -126,6 +129,7 @@ class Dirt < Row
   type '() -> %any r { r }'
   def same_after_rollback
     return true unless n
+
     self.flag = nil
     save
     flag.nil? || flag == n_changed?
@@ -139,6 +143,7 @@ class Quiet < Row
   type '() -> %any r { r }'
   def unstamped
     return true unless updated_at.nil?
+
     touch
     updated_at.nil?
   end
