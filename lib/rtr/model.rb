@@ -23,6 +23,7 @@ module RTR
     @surroundings = []
     @vettings = []
     @reviews = []
+    @redactions = []
     @hosts = []
 
     class << self
@@ -71,6 +72,9 @@ module RTR
       # The block is given a subject, the report that refutes it and the effort of its runs, and gives a report.
       def review(&review) = enter(@reviews, review)
 
+      # The block is given a message and the line that caused it, and gives the message without stored data.
+      def redact(&redaction) = enter(@redactions, redaction)
+
       # Keeps proofs out of a method's body. `why` completes "which ...".
       def opaque(why) = Fixed.new({ kind: :opaque, why: })
 
@@ -99,6 +103,8 @@ module RTR
       def host_for(mod) = @hosts.lazy.filter_map { |host| host.call(mod) }.first
 
       def vetted?(contract, values) = @vettings.all? { |vetting| vetting.call(contract, values) }
+
+      def redacted(text, ruby) = @redactions.inject(text) { |so_far, redaction| redaction.call(so_far, ruby) }
 
       def reviewed(subject, report, effort)
         return report unless report[:verdict] == "refuted"

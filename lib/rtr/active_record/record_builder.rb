@@ -20,6 +20,7 @@ module RTR
           Sandbox.before_fork { require_relative "runs/drawing" if RTR.const_defined?(:Search, false) }
           Model.surround { |generator, receiver| Runs::Drawing.of(generator).surround(receiver) }
           Model.vet { |contract, values| !contract.valid_records? || Runs::Review.all_valid?(values) }
+          Model.redact { |text, ruby| Runs::Review.redact(text, ruby) }
           Model.review { |subject, report, effort| Runs::Review.new(subject, report, effort).report }
         end
 

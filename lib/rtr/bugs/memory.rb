@@ -37,7 +37,8 @@ module RTR
 
       def screen(finding)
         source = File.binread(finding.file)
-        hidden = Secrets.new([], [source]).hide(finding.to_h.slice(:message, :ruby, :request))
+        message = Model.redacted(finding.message, finding.ruby.to_s)
+        hidden = Secrets.new([], [source]).hide({ message:, **finding.to_h.slice(:ruby, :request) })
         Finding.new(**finding.to_h, **hidden)
       end
 

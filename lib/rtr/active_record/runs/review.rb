@@ -26,6 +26,15 @@ module RTR
 
           def all_valid?(values) = records_in(values).all? { |record| valid?(record) }
 
+          # A text that the line itself has is no one's data.
+          def redact(text, ruby)
+            text&.gsub(QUOTED) do |quoted|
+              inside = Regexp.last_match(1)
+              start = inside[/\A[^\\]*/]
+              !ruby.include?(inside) && Isolation.scratches.any? { _1.holds?(start) } ? "[a stored value]" : quoted
+            end
+          end
+
           def valid?(record)
             record.persisted? && record.valid?
           rescue StandardError
@@ -94,17 +103,9 @@ module RTR
           return report unless Isolation.scratches.any? && report[:counterexample]
 
           example = report[:counterexample]
-          inputs = example[:inputs].to_a.map { |name, text| [name, redact(text, example[:ruby])] }
-          report.merge(reason: redact(report[:reason], example[:ruby]), counterexample: example.merge(inputs:))
-        end
-
-        # A text that the line itself has is no one's data.
-        def redact(text, ruby)
-          text&.gsub(QUOTED) do |quoted|
-            inside = Regexp.last_match(1)
-            start = inside[/\A[^\\]*/]
-            !ruby.include?(inside) && Isolation.scratches.any? { _1.holds?(start) } ? "[a stored value]" : quoted
-          end
+          inputs = example[:inputs].to_a.map { |name, text| [name, Review.redact(text, example[:ruby])] }
+          reason = Review.redact(report[:reason], example[:ruby])
+          report.merge(reason:, counterexample: example.merge(inputs:))
         end
       end
     end

@@ -1,0 +1,56 @@
+# frozen_string_literal: true
+
+require_relative "../support/project"
+
+RSpec.describe "rtr check in a Rails application" do
+  let(:project) { Project.new("config/environment.rb" => <<~RUBY, "test/pages_test.rb" => <<~TESTS) }
+    %w[rails active_record/railtie action_controller/railtie].each { require _1 }
+    class Site < Rails::Application
+      config.root = File.expand_path("..", __dir__)
+      config.eager_load = false
+      config.autoloader = :zeitwerk if config.respond_to?(:autoloader=)
+      config.secret_key_base = "a" * 32
+      config.logger = Logger.new(nil)
+      config.hosts.clear
+    end
+    Site.initialize!
+    Site.routes.draw { get "pages", to: "pages#index" }
+  RUBY
+    require "./config/environment"
+    exit ActionDispatch::Integration::Session.new(Site).get("/pages", params: { tags: "a,b" }) == 200
+  TESTS
+
+  before do
+    project.write("config/application.rb" => "", "app/controllers/pages_controller.rb" => <<~CONTROLLER)
+      class PagesController < ActionController::Base
+        def index = render(plain: params.fetch(:tags, "").split(",").size)
+      end
+    CONTROLLER
+    databases = %w[development test].map { |name| "#{name}: { adapter: sqlite3, database: db }\n" }
+    project.write("config/database.yml" => databases.join)
+    project.ruby("-rsqlite3", "-e", <<~RUBY)
+      SQLite3::Database.new("db").execute_batch("CREATE TABLE notes (id integer PRIMARY KEY, text varchar);" \
+                                                "INSERT INTO notes VALUES (1, 'Ada Lovelace')")
+    RUBY
+  end
+
+  after { project.remove }
+
+  def findings(*arguments) = project.command("check", "--format", "json", *arguments).json.fetch("findings")
+
+  it "shows the request whose params cause an error, and none in the mended twin" do
+    tests = ["--", RbConfig.ruby, "test/pages_test.rb"]
+    expect(findings(*tests)).to match [include("subject" => "PagesController#index", "reach" => %r{GET /pages\?tags\[})]
+    project.edit("app/controllers/pages_controller.rb", ".split", ".to_s.split")
+    expect(findings(*tests)).to be_empty
+  end
+
+  it "shows nothing that a development database holds" do
+    project.write("app/models/note.rb" => <<~RUBY)
+      class Note < ActiveRecord::Base
+        def self.number(skip) = skip > 1 ? 0 : Integer(pick(:text).strip)
+      end
+    RUBY
+    expect(findings("--only", "Note.")).to match [include("message" => /Integer\(\): \[a stored value\]/)]
+  end
+end
