@@ -1,6 +1,7 @@
 //! Whether a program could name a recorded class, and by what name.
 
 use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
 
 use magnus::rb_sys::protect;
 use magnus::value::ReprValue;
@@ -34,10 +35,10 @@ impl Constants {
     }
 
     fn of(&mut self, module: Object) -> Result<&BTreeSet<Name>, Error> {
-        if !self.0.contains_key(&module.raw()) {
-            self.0.insert(module.raw(), public_constants(module)?);
-        }
-        Ok(&self.0[&module.raw()])
+        Ok(match self.0.entry(module.raw()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => place.insert(public_constants(module)?),
+        })
     }
 }
 
