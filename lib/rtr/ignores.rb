@@ -10,7 +10,7 @@ module RTR
     # What `rtr profile` calls its errors. They are accidental errors that no run has shown.
     TYPE_ERROR = "type-error"
     ACCIDENT = "accidental-error"
-    COMMENT = /(?:\A|#)[ \t]*#{MARK}\b[ \t]*(\S*)[ \t]*(.*)/
+    COMMENT = /(?:\A|(?<!`)#)[ \t]*#{MARK}\b[ \t]*(\S*)[ \t]*(.*)/
     # A comment above one of these is for the method below it.
     ANNOTATION = /\A\s*(?:type|sig|pre|post)[ ({]/
     private_constant :COMMENT, :ANNOTATION
