@@ -40,8 +40,6 @@ module RTR
 
         # Whether what it is given begins with a Hash of options.
         def options? = message.keywords.any? || message.positional.first(1).grep(Argument).any? { Record === _1.part }
-
-        def variable_sites = @variable_sites ||= sites.select { |part, _| part.varies? }
       end
 
       # An object, after some calls on it.

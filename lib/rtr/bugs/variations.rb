@@ -59,13 +59,7 @@ module RTR
         @queries[klass] ||= (klass ? @project.queries(klass) : []).map { |name| Search::Message.new(name, []) }
       end
 
-      def changed(script)
-        chosen = Array.new(@dice.pick([1, 1, 1, 2, 3])) { @dice.pick(script.variable_sites) }.compact.uniq(&:last)
-        # The deepest go first, so that the paths of the others still lead somewhere.
-        chosen.sort_by { |_, path| [-path.size, path] }.inject(script) do |varied, (part, path)|
-          varied.replace(path, near(part))
-        end
-      end
+      def changed(script) = script.vary(@dice, @dice.pick([1, 1, 1, 2, 3])) { |part| near(part) }
 
       def near(part)
         return part.near(@dice) unless Search::Scalar === part

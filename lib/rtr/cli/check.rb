@@ -2,6 +2,7 @@
 
 require_relative "check/options"
 require_relative "check/reports"
+require_relative "project_files"
 require_relative "test_run"
 require_relative "verify"
 
@@ -9,6 +10,8 @@ module RTR
   module CLI
     # `rtr check`.
     class Check
+      include ProjectFiles
+
       SUMMARY = "find bugs in code that has no annotations"
       REPORTS = Verify::REPORTS
       OWN_REPORTS = { text: TextReport, json: JSONReport }.freeze
@@ -75,8 +78,6 @@ module RTR
         sure
       end
 
-      def cache = (RTR.configuration.cache || @paths.expand(".rtr/cache") if @options.cache?)
-
       def result(finding)
         file, line, exception = finding.to_h.values_at(:file, :line, :exception)
         subject = project.target_at(file, line)&.label || @paths.show(file)
@@ -98,26 +99,11 @@ module RTR
         CLI.warn_of(standard.ignores.stale_after_check(results, project.files), @paths) if @options.everything?
       end
 
-      def baseline_path = @paths.expand(@options.baseline || RTR.configuration.baseline || Baseline::DEFAULT)
-
-      def read_baseline
-        is_missing = @options.baseline && !@options.update_baseline? && !File.exist?(baseline_path)
-        raise Problem, "#{@options.baseline}: no such file. --update-baseline writes one." if is_missing
-
-        Baseline.read(baseline_path)
-      end
-
       # A run on a part of the project says nothing of the rest.
       def update(results)
-        StoredFile.exclusively(baseline_path) do
-          known = read_baseline
-          kept = @options.everything? ? [] : known.findings
-          known.with_findings(kept + results.map(&:finding)).write(baseline_path)
+        update_baseline do |known|
+          known.with_findings((@options.everything? ? [] : known.findings) + results.map(&:finding))
         end
-        warn "rtr: wrote #{@paths.show(baseline_path)}"
-        SUCCESS
-      rescue SystemCallError => e
-        raise Problem, "#{@paths.show(baseline_path)}: #{StoredFile.describe(e)}"
       end
     end
   end

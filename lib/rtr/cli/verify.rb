@@ -4,6 +4,7 @@ require_relative "options"
 require_relative "paths"
 require_relative "program"
 require_relative "progress"
+require_relative "project_files"
 require_relative "standard"
 
 module RTR
@@ -24,6 +25,8 @@ module RTR
 
     # `rtr verify`.
     class Verify
+      include ProjectFiles
+
       SUMMARY = "prove or refute every annotated method in some files"
       REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport,
                   html: :HTMLReport }.freeze
@@ -81,8 +84,6 @@ module RTR
         CLI.complain("not every file loaded#{", so the baseline is left as it is" if @options.update_baseline?}")
       end
 
-      def cache = (RTR.configuration.cache || @paths.expand(".rtr/cache") if @options.cache?)
-
       def report(survey, standard)
         report = reporter(standard)
         progress = Progress.new($stderr, survey.size)
@@ -110,27 +111,17 @@ module RTR
         selected.select { |subject| @options.in_shard?(subject.label) }
       end
 
-      def baseline_path = @paths.expand(@options.baseline || RTR.configuration.baseline || Baseline::DEFAULT)
-
       def read_baseline
-        if @options.baseline && !@options.update_baseline? && !File.exist?(baseline_path)
-          raise Problem, "#{@options.baseline}: no such file. --update-baseline writes one."
-        end
-
-        Baseline.read(baseline_path)
+        super
       rescue Baseline::Unreadable
         # An unreadable baseline, as after a merge conflict, may be written afresh.
         @options.update_baseline? && @options.everything? ? Baseline.new : raise
       end
 
-      # It is read again, since another shard may have written it meanwhile. What an excluded file holds is not known.
+      # What an excluded file holds is not known.
       def update(results, keeping)
         keeping = nil if @program.sources.exclusions.any?
-        StoredFile.exclusively(baseline_path) { read_baseline.with(results, keeping:).write(baseline_path) }
-        warn "rtr: wrote #{@paths.show(baseline_path)}"
-        SUCCESS
-      rescue SystemCallError => e
-        raise Problem, "#{@paths.show(baseline_path)}: #{StoredFile.describe(e)}"
+        update_baseline { |known| known.with(results, keeping:) }
       end
 
       def emit_specs(results)

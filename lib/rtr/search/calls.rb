@@ -27,11 +27,7 @@ module RTR
       def vary(input)
         @generator.next_input
         input.scalars.each { |part, _| @dice.note(part.datum.class, part.datum) }
-        chosen = Array.new(@dice.within(1..3)) { @dice.pick(input.variable_sites) }.compact.uniq(&:last)
-        # The deepest go first, so that the paths of the others still lead somewhere.
-        chosen.sort_by { |_, path| [-path.size, path] }.inject(input) do |varied, (part, path)|
-          varied.replace(path, variation(part))
-        end
+        input.vary(@dice, @dice.within(1..3)) { |part| variation(part) }
       end
 
       private

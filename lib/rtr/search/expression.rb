@@ -32,6 +32,18 @@ module RTR
 
       def guesses = sites.select { |part, _| Untyped === part && !part.slot.certain }
 
+      # The same, with up to `count` of its parts replaced by what the block makes of each.
+      def vary(dice, count)
+        chosen = Array.new(count) { dice.pick(variable_sites) }.compact.uniq(&:last)
+        # The deepest go first, so that the paths of the others still lead somewhere.
+        chosen.sort_by { |_, path| [-path.size, path] }.inject(self) do |varied, (part, path)|
+          varied.replace(path, yield(part))
+        end
+      end
+
+      # Memoised, since an input in a corpus is varied many times.
+      def variable_sites = @variable_sites ||= sites.select { |part, _| part.varies? }
+
       def replace(path, part)
         return part if path.empty?
 

@@ -59,8 +59,6 @@ module RTR
       # Memoised, since an input in the corpus is varied many times.
       def scalars = @scalars ||= super
 
-      def variable_sites = @variable_sites ||= sites.select { |part, _| part.varies? }
-
       private
 
       def subject = setting.subject

@@ -16,7 +16,6 @@ module RTR
       attr_reader :rows
 
       def initialize(subject, draft, texts)
-        @subject = subject
         @draft = draft
         @readers = texts.to_h { |text| [text, reader(text)] }.compact
         reach = Search::Reach.of(subject, 8)
