@@ -247,6 +247,7 @@ impl<'a> SolverSession<'a> {
         let expected = f64::from(steps) * COST_OF_A_STEP as f64 / WORK_OF_A_SECOND;
         let time = (Duration::from_secs_f64(expected * SLACK) + LEAST_TIME)
             .min(self.deadline.saturating_sub(self.started.elapsed()));
+        let effort = Effort { steps, time, deadline: self.started + self.deadline };
         if let TextPrecision::Lengths { has_lost } = &mut self.text {
             for term in more {
                 query.mention(*term);
@@ -254,7 +255,7 @@ impl<'a> SolverSession<'a> {
             *has_lost |= query.coarsen();
         }
         let asked = Instant::now();
-        let (outcome, word) = match self.solver.check(query, more, wanted, Effort { steps, time }, self.cancel) {
+        let (outcome, word) = match self.solver.check(query, more, wanted, effort, self.cancel) {
             Answer::Unsatisfiable => (Outcome::Impossible, "unsat"),
             Answer::Satisfiable(model) => (Outcome::Possible(model), "sat"),
             Answer::Unknown => {

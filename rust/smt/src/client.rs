@@ -22,7 +22,7 @@ use crate::wire::{self, Definition, Reply, Request, Response};
 /// The shell exits at once, so the solver is nobody's child and `wait` in the host program never sees it.
 const DETACH: &str = r#"exec 3<&0; "$0" <&3 3<&- &"#;
 const POLL: Duration = Duration::from_millis(10);
-/// How long past its time the solver may take to say that it gave up.
+/// How long past the deadline the solver may take to say that it gave up.
 const GRACE: Duration = Duration::from_millis(60);
 
 const MOST_COMPLAINT_BYTES: u64 = 2000;
@@ -51,7 +51,10 @@ impl Cancel {
 pub struct Effort {
     /// In Z3's resource units.
     pub steps: u32,
+    /// In CPU time.
     pub time: Duration,
+    /// When to stop waiting, however little of that time the solver has had.
+    pub deadline: Instant,
 }
 
 impl Request {
@@ -141,14 +144,18 @@ impl Solver {
             if query.is_abstract || is_abstraction_exact {
                 return self.check_abstraction(query, &more, (wanted, &settled), effort, cancel);
             }
-            let effort = Effort { steps: effort.steps / 2, time: effort.time / 2 };
-            match self.ask(Request::new(abstracted, Vec::new(), query.is_nonlinear(), effort), &[], cancel) {
+            let effort = Effort { steps: effort.steps / 2, time: effort.time / 2, ..effort };
+            match self.ask(
+                Request::new(abstracted, Vec::new(), query.is_nonlinear(), effort),
+                &[],
+                (effort.deadline, cancel),
+            ) {
                 answer @ (Answer::Unsatisfiable | Answer::Failed(_)) => return answer,
                 Answer::Satisfiable(_) | Answer::Unknown => {}
             }
         }
         let request = Request::new((assertions, more), settled, query.is_hard(), effort);
-        self.ask(Request { has_text: query.has_text(), ..request }, wanted, cancel)
+        self.ask(Request { has_text: query.has_text(), ..request }, wanted, (effort.deadline, cancel))
     }
 
     fn check_abstraction(
@@ -168,8 +175,11 @@ impl Solver {
             return Answer::Unknown;
         };
         let asked = abstracted.split_off(more.len());
-        let answer =
-            self.ask(Request::new((assertions, abstracted), asked, query.is_nonlinear(), effort), &questions, cancel);
+        let answer = self.ask(
+            Request::new((assertions, abstracted), asked, query.is_nonlinear(), effort),
+            &questions,
+            (effort.deadline, cancel),
+        );
         let Answer::Satisfiable(answers) = answer else { return answer };
         let value =
             |at: usize| strings[at].as_ref().map_or(answers.get(settled[at]), |it| Some(it.string_in(&answers)));
@@ -177,9 +187,9 @@ impl Solver {
     }
 
     /// The model has the values of the request's terms under the names in `wanted`.
-    fn ask(&mut self, request: Request, wanted: &[Term], cancel: &Cancel) -> Answer {
-        let (steps, deadline) = (request.steps, Instant::now() + request.time() + GRACE);
-        let response = self.connect().and_then(|connection| connection.ask(request, deadline, cancel));
+    fn ask(&mut self, request: Request, wanted: &[Term], (deadline, cancel): (Instant, &Cancel)) -> Answer {
+        let steps = request.steps;
+        let response = self.connect().and_then(|connection| connection.ask(request, deadline + GRACE, cancel));
         let taken = match &response {
             Ok(Reply { response: Response::Satisfiable(_) | Response::Unsatisfiable, steps }) => *steps,
             _ => steps,
@@ -188,6 +198,10 @@ impl Solver {
         match response.map(|reply| reply.response) {
             Ok(Response::Unsatisfiable) => Answer::Unsatisfiable,
             Ok(Response::Unknown) => Answer::Unknown,
+            Ok(Response::Overrun) => {
+                self.connection = None;
+                Answer::Unknown
+            }
             Ok(Response::Satisfiable(values)) => {
                 let constant = |(term, op): (&Term, Option<Op>)| Some((*term, Term::raw(op?, term.sort(), &[])));
                 Answer::Satisfiable(Model(wanted.iter().zip(values).filter_map(constant).collect()))

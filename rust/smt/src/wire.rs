@@ -25,6 +25,7 @@ pub struct Request {
     pub has_text: bool,
     /// Z3's resource limit, which is the same on any machine.
     pub steps: u32,
+    /// Of CPU time.
     pub milliseconds: u32,
 }
 
@@ -59,6 +60,8 @@ pub enum Response {
     /// A constant for each wanted term that has one.
     Satisfiable(Vec<Option<Op>>),
     Unknown,
+    /// The check would not stop, so the process has ended.
+    Overrun,
 }
 
 /// The solver's first words, which tell one that cannot start from one that a query has killed.

@@ -3,6 +3,7 @@
 //! It reads requests from standard input, and exits as soon as that closes or a check overruns. Its argument, if it has
 //! one, is the most memory that it may take, in megabytes.
 
+mod clock;
 mod session;
 mod translate;
 mod watchdog;
@@ -13,15 +14,15 @@ use std::os::fd::AsFd;
 use std::time::Duration;
 use std::{env, process, thread};
 
-use rtr_smt::wire::{self, Request};
+use rtr_smt::wire::{self, Request, Response};
 
 use crate::session::Session;
 use crate::watchdog::Watchdog;
 
 const STACK_BYTES: usize = 256 << 20;
 const MOST_MEGABYTES: usize = 1024;
-/// The client gives up sooner than this. The watchdog is for a client that was stopped or killed.
-const OVERRUN: Duration = Duration::from_secs(2);
+/// How far past its time Z3 may go before it says that it gave up.
+const GRACE: Duration = Duration::from_millis(50);
 
 fn main() -> io::Result<()> {
     let crash = std::panic::take_hook();
@@ -48,9 +49,13 @@ fn serve(mut client: &File, watchdog: &Watchdog) -> io::Result<()> {
     let mut input = BufReader::new(io::stdin());
     loop {
         let request: Request = wire::receive(&mut input)?;
-        watchdog.during(request.time() + OVERRUN, || {
-            let response = session.answer(&request);
-            wire::send(&mut client, &wire::Reply { response, steps: session.take_steps() }).map(|()| session.tidy())
-        })?;
+        session.define(&request);
+        // Z3's timer goes by the wall, so on a busy machine it is slowed down until the request has had its time.
+        let mut slowdowns = (0..).map(|doublings| 2_u32.saturating_pow(doublings));
+        let response = slowdowns
+            .find_map(|slowdown| watchdog.during(request.time() + GRACE, || session.answer(&request, slowdown)))
+            .unwrap_or(Response::Unknown);
+        wire::send(&mut client, &wire::Reply { response, steps: session.take_steps() })?;
+        session.tidy();
     }
 }

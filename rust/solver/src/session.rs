@@ -4,12 +4,14 @@
 //! were cut short. So nothing is believed of a check past its time, or of a solver after it has given up, and two
 //! solvers must agree that a query about strings is impossible.
 
-use std::time::{Duration, Instant};
+use std::cell::Cell;
+use std::time::Duration;
 
 use rtr_smt::Term;
 use rtr_smt::wire::{Request, Response};
 use z3::{Context, SatResult, Solver, StatisticsValue};
 
+use crate::clock::{Stopwatch, cpu_time};
 use crate::translate::Translator;
 
 /// Z3's own cap on memory is left off: it throws from anywhere, and corrupts the heap. The watchdog has one.
@@ -39,6 +41,10 @@ pub struct Session {
     /// The incremental solver has given up on a check, which may have left it in any state.
     is_spoilt: bool,
     steps: u64,
+    /// How many times as long as it should take a check may last, by the wall.
+    slowdown: u32,
+    /// Z3's timer has ended a check that had not had its time.
+    was_starved: Cell<bool>,
 }
 
 impl Session {
@@ -56,16 +62,32 @@ impl Session {
             lasting: 0,
             is_spoilt: false,
             steps: 0,
+            slowdown: 1,
+            was_starved: Cell::new(false),
         }
     }
 
-    pub fn answer(&mut self, request: &Request) -> Response {
-        let began = Instant::now();
+    pub fn define(&mut self, request: &Request) {
         if request.reset {
             self.keep_scopes(0);
             self.translator.forget();
         }
         request.definitions.iter().for_each(|definition| self.translator.define(definition));
+    }
+
+    /// `None` if other processes took the time that it needed.
+    pub fn answer(&mut self, request: &Request, slowdown: u32) -> Option<Response> {
+        self.slowdown = slowdown;
+        let response = self.follow_plan(request);
+        if self.was_starved.take() {
+            self.take_steps();
+            return None;
+        }
+        Some(response)
+    }
+
+    fn follow_plan(&mut self, request: &Request) -> Response {
+        let began = cpu_time();
         for &(style, share) in if request.hard { HARD_PLAN } else { EASY_PLAN } {
             let effort = (request.steps / share, request.time() / share);
             let response = match style {
@@ -73,10 +95,10 @@ impl Session {
                 Style::Tactics => self.check_anew(style, request, request.formulas(), effort),
             };
             match response {
-                Response::Unknown => {}
+                Response::Unknown if !self.was_starved.get() => {}
                 // In another order, so that it does not take the same course.
                 Response::Unsatisfiable if request.has_text => {
-                    let effort = (request.steps, request.time().saturating_sub(began.elapsed()));
+                    let effort = (request.steps, request.time().saturating_sub(cpu_time() - began));
                     return self.check_anew(style, request, request.formulas().rev(), effort);
                 }
                 response => return response,
@@ -157,15 +179,19 @@ impl Session {
         let mut context = Context::thread_local();
         context.update_param_value("rlimit", &steps.max(1).to_string());
         let is_timed = request.hard || self.translator.size() >= WORTH_TIMING;
-        let milliseconds = if is_timed { time.as_millis() as u32 + 1 } else { u32::MAX };
+        let milliseconds =
+            if is_timed { (time.as_millis() as u32 + 1).saturating_mul(self.slowdown) } else { u32::MAX };
         context.update_param_value("timeout", &milliseconds.to_string());
-        let began = Instant::now();
-        match solver.check() {
+        let stopwatch = Stopwatch::start();
+        let result = solver.check();
+        let is_late = stopwatch.elapsed() >= Duration::from_millis(milliseconds.into());
+        self.was_starved.set(is_late && !stopwatch.has_had(time));
+        match result {
             SatResult::Unknown => {
                 assert!(!ran_out_of_memory(solver), "Z3 could not allocate, and its heap may be corrupt");
                 Response::Unknown
             }
-            _ if began.elapsed() >= Duration::from_millis(milliseconds.into()) => Response::Unknown,
+            _ if is_late => Response::Unknown,
             SatResult::Unsat => Response::Unsatisfiable,
             SatResult::Sat if request.wanted.is_empty() => Response::Satisfiable(Vec::new()),
             SatResult::Sat => solver.get_model().map_or(Response::Unknown, |model| {

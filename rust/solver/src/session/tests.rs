@@ -26,6 +26,11 @@ fn request(formula: Term, has_text: bool) -> Request {
     }
 }
 
+fn answer(session: &mut Session, request: &Request) -> Response {
+    session.define(request);
+    session.answer(request, 1).expect("a minute is enough")
+}
+
 /// Its incremental solver finds everything impossible.
 fn corrupt_session() -> Session {
     let session = Session::new();
@@ -39,13 +44,13 @@ fn starts_with(text: &str) -> Term {
 
 #[test]
 fn one_solver_cannot_rule_out_a_query_about_strings() {
-    assert!(matches!(corrupt_session().answer(&request(starts_with("a"), true)), Response::Satisfiable(_)));
+    assert!(matches!(answer(&mut corrupt_session(), &request(starts_with("a"), true)), Response::Satisfiable(_)));
 }
 
 #[test]
 fn two_solvers_can() {
     let formula = starts_with("a") & starts_with("b");
-    assert!(matches!(Session::new().answer(&request(formula, true)), Response::Unsatisfiable));
+    assert!(matches!(answer(&mut Session::new(), &request(formula, true)), Response::Unsatisfiable));
 }
 
 #[test]
@@ -53,11 +58,11 @@ fn a_solver_that_gave_up_is_not_asked_again() {
     let [x, y] = ["x", "y"].map(|name| Term::apply(name, Sort::Int, &[]));
     let mut session = Session::new();
     let starved = Request { steps: 1, ..request((x * y).equals(91.into()) & x.gt(1) & y.gt(x), false) };
-    assert!(matches!(session.answer(&starved), Response::Unknown));
+    assert!(matches!(answer(&mut session, &starved), Response::Unknown));
 
     let spoilt = &session.incremental;
     spoilt.pop(1);
     spoilt.assert(Bool::from_bool(false));
     spoilt.push();
-    assert!(matches!(session.answer(&request(x.gt(y), false)), Response::Satisfiable(_)));
+    assert!(matches!(answer(&mut session, &request(x.gt(y), false)), Response::Satisfiable(_)));
 }
