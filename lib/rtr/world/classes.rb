@@ -65,7 +65,7 @@ module RTR
           object: @world.values.object(mod), attached: (@world.id(home) unless VM::Reflect.same?(home, mod)),
           layout: Classes.layout(mod), members: Classes.members(mod), keyword_init: Classes.keyword_init?(mod),
           is_singleton: VM::Reflect.singleton?(mod), is_native_error: Classes.native_error?(mod),
-          admits: Model.admitted_as(mod).map { @world.id(_1) },
+          admits: Model.admitted_as(mod).map { @world.id(_1) }, library: Libraries.of_collection(mod),
           **declarations(Check::State.of(mod), Model.fields_of(mod)) }
       end
 

@@ -11,7 +11,8 @@ module RTR
         ["#{directory}/", *("#{File.realpath(directory)}/" if File.exist?(directory))]
       end.uniq.freeze
       GEM = %r{.*/(?:gems|extensions/[^/]+/[^/]+)/([^/]+?)-\d[^/]*/}
-      private_constant :RUBY, :HOMES, :GEM
+      COLLECTIONS = [String, Array, Hash].freeze
+      private_constant :RUBY, :HOMES, :GEM, :COLLECTIONS
 
       class << self
         # "ruby" for what comes with Ruby, the name of an installed gem, or nil.
@@ -21,6 +22,14 @@ module RTR
           when :extension then at(Native.method_file(method))
           else at(method.source_location&.first)
           end
+        end
+
+        # The same for a subclass of String, Array or Hash, by its methods. Ruby forgets where an autoloaded class is.
+        def of_collection(klass)
+          return unless COLLECTIONS.any? { |core| !core.equal?(klass) && VM::Reflect.below?(klass, core) }
+
+          methods = VM::Reflect.own_names(klass).sort.lazy.filter_map { |name| VM::Reflect.own_method(klass, name) }
+          methods.filter_map { |method| of(method) }.first
         end
 
         private

@@ -82,6 +82,9 @@ assumptions! {
     OpaqueCall(callee: String) = "harmless-call", enforced: false,
         "{callee} raises no accidental error, freezes nothing, keeps var_types, and makes only UTF-8 Strings",
         when: "The callee's source cannot be read, its receiver's class is not known, or it is another gem's and cannot be followed";
+    NoForeignSubclass(class: Name) = "no-foreign-subclass", enforced: false,
+        "no {class} that it is given or reads is of a subclass that another gem defines",
+        when: "Such a subclass of String, Array or Hash overrides a method that is called, and that cannot be followed";
     OrdinaryResults = "ordinary-results", enforced: true,
         "code that is not followed makes only UTF-8 Strings, and has no Hash compare by identity",
         when: "The method uses a String or a Hash that a block, a modular callee or an unreadable one gave it or could reach";

@@ -92,6 +92,9 @@ pub struct Class {
     /// Other classes whose instances fit a type that names this one.
     #[serde(default)]
     pub admits: Vec<ClassId>,
+    /// For a subclass of String, Array or Hash, the library that it comes from, as a method has it.
+    #[serde(default)]
+    pub library: Option<Name>,
 }
 
 /// What an instance holds besides instance variables. A subclass has its parent's layout.

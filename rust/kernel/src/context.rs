@@ -239,6 +239,14 @@ impl<D: Domain> Context<D> {
         Ok(())
     }
 
+    /// The same, without looking inside strings.
+    pub fn prune_roughly(&mut self, solver: &mut SolverSession) -> Result<(), Stopped> {
+        if !self.state.path.is(&self.possible) && !solver.may_hold_roughly(self.state.path.term()) {
+            return Err(self.stop());
+        }
+        Ok(())
+    }
+
     /// Whether the solver readily shows that the condition holds on the current path.
     pub fn is_certain(&mut self, solver: &mut SolverSession, condition: Term) -> bool {
         self.state.path.decide(condition).unwrap_or_else(|| {

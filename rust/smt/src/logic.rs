@@ -39,6 +39,14 @@ impl Term {
         }
     }
 
+    /// For an equation of an integer or a string with a constant: that term, and the constant.
+    pub fn as_pin(self) -> Option<(Term, Term)> {
+        let node = self.node();
+        let (Op::Eq, &[left, right]) = (&node.op, &node.args[..]) else { return None };
+        let (term, value) = if left.is_constant() { (right, left) } else { (left, right) };
+        (value.is_constant() && matches!(value.sort(), Sort::Int | Sort::Text)).then_some((term, value))
+    }
+
     pub fn implies(self, other: Term) -> Term {
         !self | other
     }
@@ -157,11 +165,24 @@ fn junction(op: Op, terms: impl IntoIterator<Item = Term>) -> Term {
     crate::charge(args.len() as u64);
     let has = |term: &Term| args.binary_search(term).is_ok();
     let present = |term: Term| has(&term) || term.node().op == op && term.node().args.iter().all(has);
+    // Of `x == 1 && x != 2`, which a lookup in a table makes for each row, only the first says anything.
+    let pins: Vec<(Term, Term)> = args.iter().filter(|_| op == Op::And).filter_map(|term| term.as_pin()).collect();
+    let is_ruled_out = |term: Term| {
+        term.as_pin().is_some_and(|(sought, value)| pins.iter().any(|pin| pin.0 == sought && pin.1 != value))
+    };
     let mut kept = Vec::with_capacity(args.len());
     for &term in &args {
         let node = term.node();
         if node.op == Op::Not && present(node.args[0]) {
             return !neutral;
+        }
+        if !pins.is_empty() {
+            if is_ruled_out(term) {
+                return Term::FALSE;
+            }
+            if node.op == Op::Not && node.args[0].conjuncts().into_iter().any(is_ruled_out) {
+                continue;
+            }
         }
         // a && (a || b) is a.
         if node.op != dual || !node.args.iter().any(|part| present(*part)) {

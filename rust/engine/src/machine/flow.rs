@@ -196,6 +196,17 @@ impl Machine<'_, '_> {
         if self.findings.folded { Ok(()) } else { self.context.prune(self.solver) }
     }
 
+    /// The same where it only saves work, so that asking in vain takes no more of that than running does.
+    pub fn prune_now_and_then(&mut self) -> Flow<()> {
+        let before = rtr_smt::work_done();
+        if before < self.next_pruning || self.findings.folded {
+            return Ok(());
+        }
+        self.context.prune_roughly(self.solver)?;
+        self.next_pruning = rtr_smt::work_done() + (rtr_smt::work_done() - before);
+        Ok(())
+    }
+
     pub fn is_plainly_certain(&mut self, condition: Term) -> bool {
         let path = self.context.path();
         path.decide(condition).unwrap_or_else(|| !self.solver.may_hold_roughly(path.term() & !condition))

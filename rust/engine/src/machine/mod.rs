@@ -125,6 +125,8 @@ pub struct Machine<'a, 'p> {
     depth: u32,
 
     steps: u32,
+    /// The reading of the meter before which a call is followed without asking the solver.
+    next_pruning: u64,
 
     /// What a read remembers may refer back to what it was read from. These cut such cycles when the run is over.
     finalizers: Vec<Box<dyn FnOnce()>>,
@@ -181,6 +183,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             depth: 0,
 
             steps: 0,
+            next_pruning: 0,
 
             finalizers: Vec::new(),
         }
@@ -267,8 +270,10 @@ impl<'a, 'p> Machine<'a, 'p> {
             () if self.is_concrete() => 150_000,
             () => 400_000,
         };
+        let libraries = &mut self.learned.libraries;
         if self.steps > most
-            || self.steps.is_multiple_of(64) && self.solver.is_plain() && self.learned.libraries.is_call_costly()
+            || self.steps.is_multiple_of(64)
+                && (libraries.exclude_costly_subclasses() || self.solver.is_plain() && libraries.is_call_costly())
         {
             Interrupt::Exhausted.raise();
         }

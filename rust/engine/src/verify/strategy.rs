@@ -90,6 +90,9 @@ impl Strategy<'_, '_, '_> {
             self.refute_by_summaries()?;
         }
         decided(self.near_misses.iter().find_map(|attempt| self.session.refute_nearby(self.task, attempt)))?;
+        if self.session.learned.libraries.exclude_subclasses() {
+            self.prove_plainly()?;
+        }
         self.trust_libraries()
     }
 

@@ -224,7 +224,7 @@ impl Machine<'_, '_> {
             return flow;
         }
         if self.steps > CAREFUL_AFTER {
-            self.prune()?;
+            self.prune_now_and_then()?;
         }
         // A stand-in runs the program's code, which may use the same stand-in, and that is no recursion of its own.
         let is_nested_model = matches!(method.definition, Definition::Model { .. })

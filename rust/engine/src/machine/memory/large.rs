@@ -6,13 +6,15 @@ use std::rc::Rc;
 
 use rtr_kernel::{Justification, axiom};
 use rtr_smt::{Function, Role, Sort, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::machine::Machine;
-use crate::value::{Atom, Flags, Key, Kind, Seq, Shape, Skolem, Source, TypeBound, Value};
+use crate::value::{Atom, Flags, Key, Kind, Seq, Shape, Skolem, Source, Table, TypeBound, Value};
 
 /// To choose among more rows than this costs more than a method may spend.
 const MOST_ROWS: usize = 300;
+/// To choose among more rows than this costs more than to ask the solver whether there is any choice.
+const FEW_ROWS: usize = 12;
 
 impl Machine<'_, '_> {
     pub(super) fn table_column(&mut self, items: Vec<Value>) -> Seq {
@@ -53,6 +55,22 @@ impl Machine<'_, '_> {
                 .zip(0_usize..)
                 .fold(Term::int(-1), |other, (key, at)| key.equals(sought).ite(Term::int(at), other)),
         }
+    }
+
+    /// The key as a constant, if this path allows it only one text, as after `where(name: "a")`.
+    pub fn pinned(&mut self, key: Key, table: &Table) -> Key {
+        if key.text.is_constant() || table.len().as_usize().is_none_or(|rows| rows <= FEW_ROWS) {
+            return key;
+        }
+        let mut parts = FxHashSet::default();
+        key.text.walk(|part| parts.insert(part));
+        let mut candidate = None;
+        self.context.path().term().walk(|term| {
+            let pin = term.as_pin().filter(|(pinned, text)| text.sort() == Sort::Text && parts.contains(pinned));
+            candidate = candidate.or(pin.map(|(_, text)| text));
+            candidate.is_none()
+        });
+        candidate.filter(|text| self.is_plainly_certain(key.text.equals(*text))).map_or(key, |text| Key { text, ..key })
     }
 
     /// A row that is known only by its class is taken to be as the premises say that an input is.

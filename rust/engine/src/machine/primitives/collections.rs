@@ -152,6 +152,7 @@ fn resampled(machine: &mut Machine, args: &[Value]) -> Flow {
 fn position(machine: &mut Machine, args: &[Value]) -> Flow {
     let (table, key) = (machine.table(&args[0])?, machine.key(&args[1], false)?);
     machine.presume_equality(&args[0], &args[1])?;
+    let key = machine.pinned(key, &table);
     Ok(Value::int(table.position(machine, key)))
 }
 
