@@ -118,8 +118,8 @@ impl Object {
         self.is_collection() && ty.is_refined()
     }
 
-    fn is_private_array(&self) -> bool {
-        self.layout == Layout::Array && self.made().is_some_and(|made| made.escaped.get() == u32::MAX)
+    fn is_private_collection(&self) -> bool {
+        self.is_collection() && self.made().is_some_and(|made| made.escaped.get() == u32::MAX)
     }
 
     /// Whether the state that the prelude keeps for it never changes.
@@ -157,7 +157,7 @@ impl View {
         let is_too_old = self.is_new && object.existed_at(self.since);
         let is_too_young = object.made_after(self.born) && (object.past.is_none() || self.born == 0);
         // What a signature or a `var_type` gives came through other code, or through the heap.
-        let is_out_of_reach = matches!(self.type_bound, TypeBound::Typed(..)) && object.is_private_array();
+        let is_out_of_reach = matches!(self.type_bound, TypeBound::Typed(..)) && object.is_private_collection();
         !(is_too_old || is_too_young || is_out_of_reach)
     }
 }

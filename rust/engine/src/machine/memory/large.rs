@@ -64,13 +64,19 @@ impl Machine<'_, '_> {
         }
         let mut parts = FxHashSet::default();
         key.text.walk(|part| parts.insert(part));
-        let mut candidate = None;
+        let mut candidates = Vec::new();
         self.context.path().term().walk(|term| {
             let pin = term.as_pin().filter(|(pinned, text)| text.sort() == Sort::Text && parts.contains(pinned));
-            candidate = candidate.or(pin.map(|(_, text)| text));
-            candidate.is_none()
+            candidates.extend(pin.map(|(_, text)| text).filter(|text| !candidates.contains(text)));
+            true
         });
-        candidate.filter(|text| self.is_plainly_certain(key.text.equals(*text))).map_or(key, |text| Key { text, ..key })
+        candidates
+            .retain(|text| (table.has(self, Key::string(*text)) | table.has(self, Key::symbol(*text))) != Term::FALSE);
+        // With several, the path has told rows apart, and not picked one.
+        match candidates[..] {
+            [text] if self.is_plainly_certain(key.text.equals(text)) => Key { text, ..key },
+            _ => key,
+        }
     }
 
     /// A row that is known only by its class is taken to be as the premises say that an input is.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use rtr_ir::reason::Reason;
 use rtr_ir::signature::{Form, Type};
-use rtr_ir::world::{ClassId, Layout};
+use rtr_ir::world::{ClassId, Definition, Layout};
 use rtr_kernel::{Interrupt, Justification};
 use rtr_smt::{Sort, Term};
 
@@ -142,6 +142,9 @@ impl Machine<'_, '_> {
                 }
                 return cases.into_iter().collect();
             }
+            Form::Bound { base, .. } if let Some(class) = self.very_class(ty, bindings) => {
+                return self.generate_instance(&[class], &TypeBound::Typed(base.clone(), bindings.clone()), skolem);
+            }
             Form::Bound { base, refinement, .. } => {
                 let value = self.generate_typed(base, bindings, skolem, (guard, depth), pending);
                 if refinement.is_none() {
@@ -172,6 +175,22 @@ impl Machine<'_, '_> {
         };
         pending.push(Pending { guard, value: value.clone(), ty: ty.clone(), bindings: bindings.clone() });
         value
+    }
+
+    /// The class of `String s { s.instance_of?(String) }`, which needs no case for any subclass.
+    fn very_class(&mut self, ty: &Type, bindings: &Bindings) -> Option<ClassId> {
+        let Form::Bound { base, binder: Some(binder), refinement: Some(refinement) } = &ty.form else { return None };
+        let Form::Named { absolute: true, path, .. } = &base.form else { return None };
+        if refinement.ruby.trim() != format!("{binder}.instance_of?(::{})", path.join("::")) {
+            return None;
+        }
+        let Meaning::Class(class) = self.meaning(base, true, path, bindings) else { return None };
+        let (classes, name) = (self.instance_classes(class)?, "instance_of?".into());
+        let is_honest = |class: &ClassId| {
+            let method = self.program.method(*class, &name, None);
+            method.is_some_and(|method| matches!(method.definition, Definition::Builtin { .. }))
+        };
+        (classes.contains(&class) && classes.iter().all(is_honest)).then_some(class)
     }
 
     fn generate_below(&mut self, class: ClassId, type_bound: &TypeBound, skolem: &Skolem) -> Value {
