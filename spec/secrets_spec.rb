@@ -81,6 +81,21 @@ RSpec.describe "a secret that the program has read" do
     expect(results["Door#shown"]["reason"]).to include('"<#{KEY}>"') # rubocop:disable Lint/InterpolationCheck
   end
 
+  it "is not taken to be the name of a setting" do
+    @project.write("settings.rb" => <<~RUBY, "names.txt" => "default_colour\n")
+      require "rtr"
+      class Settings
+        @@all = File.readlines("names.txt", chomp: true).to_h { [_1, 1] }
+        @@all.each_key { |name| define_singleton_method(name) { @@all[name] } }
+        def self.known?(name) = @@all.key?(name)
+      end
+      RTR.type Settings, "self.known?", "(String) -> false"
+    RUBY
+
+    line = @project.verify("settings.rb").results.dig("Settings.known?", "counterexample", "ruby")
+    expect(line).to eq('Settings.known?("default_colour")')
+  end
+
   it "is in no report, emitted spec or cached verdict" do
     runs = %w[text json github sarif html].map do |format|
       @project.rtr("--format", format, "--emit-specs", "spec", "door.rb", env: environment)

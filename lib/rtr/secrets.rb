@@ -18,6 +18,7 @@ module RTR
     ESCAPE = /(?:\\x\h\h)+|\\(?:u\{\h+\}|u\h{4}|.)/
     WORD = /(?<![:\w]):\w+|(?<!line )\b\d+(?:\.\d+)?\b/
     WHOLE = /\A\d+\z/
+    NAME = /\A[a-z][a-z_]*\d?\z/
     # The characters or bytes of a String, as they are shown.
     SPELLING = /\[(?:(?:\d{2,3}|"."), ){4,}[^\]]*\]/
     # By its name, a value that code may encode or digest. A host or a port is only given by name.
@@ -30,7 +31,7 @@ module RTR
     SHORTEST_NUMBER = 4
     NEAR = 100
     private_constant :LITERAL, :ESCAPE, :WORD, :SPELLING, :SENSITIVE, :SHORTEST_PIECE, :SHORTEST_PHRASE,
-                     :SHORTEST_NUMBER, :NEAR, :WHOLE, :LOGIN
+                     :SHORTEST_NUMBER, :NEAR, :WHOLE, :LOGIN, :NAME
 
     # The engine's report, with no secret in it. A line that had one is run again.
     def self.screen(report, world)
@@ -50,9 +51,12 @@ module RTR
 
     # `readings` has each lookup with its value, and `sources` the text of the code that made them.
     def initialize(readings, sources)
-      @sources = sources
+      @sources = sources.map(&:b)
+      @literals = {}
       stores = Stores.secrets
-      read = Readings.new(readings, stores).secrets.reject { |secret| written?(secret.text) }
+      found = Readings.new(readings, stores)
+      read = found.secrets.reject { |secret| written?(secret.text) }
+      @holders = found.holders
       @derives = read.any? { |secret| sensitive?(secret, stores) }
       @numbers = read.select { |secret| secret.stored && secret.text.match?(WHOLE) }
       unread = stores.reject { |secret| written?(secret.text) }
@@ -89,11 +93,18 @@ module RTR
 
     def long(secrets) = secrets.select { |secret| secret.stored && secret.text.size >= SHORTEST_PHRASE }
 
-    def written?(text) = @sources.any? { |source| source.b.include?(text.b) }
+    def written?(text) = text.b.then { |bytes| @sources.any? { |source| source.include?(bytes) } }
+
+    # A table of settings has their names for keys, and the class that holds it has a method for each.
+    def method_name?(text)
+      text.match?(NAME) && @holders.any? { |mod| VM::Reflect.defines?(VM::Reflect.singleton(mod), text.to_sym) }
+    end
 
     def rewrite(text)
-      text.split(LITERAL, -1).each_with_index.map { |part, at| at.odd? ? in_string(part) : in_code(part) }.join
+      text.split(LITERAL, -1).each_with_index.map { |part, at| at.odd? ? literal(part) : in_code(part) }.join
     end
+
+    def literal(part) = @literals[part] ||= in_string(part)
 
     # Outside a String, a word may be the name of a method or a class, so only Symbols and numbers count alone.
     def in_code(code) = phrases(code) { |rest| rest.gsub(WORD) { |word| in_word(word) } }
@@ -122,6 +133,8 @@ module RTR
 
     def in_string(literal)
       text = literal.delete_prefix('"').delete_suffix('"').gsub(ESCAPE) { |escape| unescape(escape) }
+      return literal if method_name?(text) && !@index.whole(text)&.stored
+
       pieces = @index.split(text, SHORTEST_PIECE)
       return literal if pieces.all? { |piece| String === piece && !derived?(piece) }
 

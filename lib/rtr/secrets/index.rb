@@ -13,7 +13,9 @@ module RTR
       private_constant :SHORTEST_UNREAD, :SHORTEST_UNREAD_PIECE, :KEY, :FORMS
 
       def initialize(read, unread)
-        forms = read.flat_map { |it| FORMS.map { |step, form| Secret.new(it.text.send(form), "#{it.name}#{step}") } }
+        forms = read.product(FORMS.to_a).map do |it, (step, form)|
+          Secret.new(it.text.send(form), "#{it.name}#{step}", it.stored)
+        end
         @read = forms.uniq(&:text)
         @unread = unread.select { |secret| secret.text.size >= SHORTEST_UNREAD }
       end

@@ -13,7 +13,11 @@ module RTR
 
       def self.text(value) = (String === value ? String.new(value) : value.to_s.dup).force_encoding("UTF-8").scrub
 
+      # The classes and modules whose own variables were read.
+      attr_reader :holders
+
       def initialize(readings, stores)
+        @holders = []
         @stores = stores
         @names = {}.compare_by_identity
         @files = Hash.new { |files, path| files[path] = File.file?(path) ? File.binread(path) : "" }
@@ -66,7 +70,12 @@ module RTR
         [Replay::Names.path(label, value) || label, VM::Reflect.on_module(holder, :const_source_location, name)]
       end
 
-      def name_of(object) = (Module === object ? Replay::Names.of(object) : @names[object]) || "self"
+      def name_of(object)
+        return @names[object] || "self" unless Module === object
+
+        holders << object unless holders.any? { |known| known.equal?(object) }
+        Replay::Names.of(object) || "self"
+      end
 
       def reader(object, field)
         return ".class_variable_get(#{field.inspect})" if field.start_with?("@@")

@@ -11,8 +11,10 @@ module RTR
         ["#{directory}/", *("#{File.realpath(directory)}/" if File.exist?(directory))]
       end.uniq.freeze
       GEM = %r{.*/(?:gems|extensions/[^/]+/[^/]+)/([^/]+?)-\d[^/]*/}
+      # Where a system's packages put libraries, with no gem around them.
+      PACKAGED = %r{/(?:vendor|site)_ruby/(?:\d[^/]*/)?([^/.]+)}
       COLLECTIONS = [String, Array, Hash].freeze
-      private_constant :RUBY, :HOMES, :GEM, :COLLECTIONS
+      private_constant :RUBY, :HOMES, :GEM, :PACKAGED, :COLLECTIONS
 
       class << self
         # "ruby" for what comes with Ruby, the name of an installed gem, or nil.
@@ -34,7 +36,9 @@ module RTR
 
         private
 
-        def at(path) = path && (path.start_with?("<internal:", *HOMES) ? RUBY : path.scrub[GEM, 1])
+        def at(path)
+          path && (path.start_with?("<internal:", *HOMES) ? RUBY : path.scrub[GEM, 1] || path.scrub[PACKAGED, 1])
+        end
       end
     end
   end

@@ -1,7 +1,7 @@
 # frozen_string_literal: false
 
 # An exact amount.
-# `@__oddity` is 1 for Infinity, -1 for -Infinity and 2 for NaN, which can be told but not computed with.
+# `@__oddity` is 1 for Infinity, -1 for -Infinity and 2 for NaN.
 class BigDecimal
   def nan? = @__oddity == 2
   def infinite? = @__oddity.abs == 1 ? @__oddity : nil
@@ -9,26 +9,28 @@ class BigDecimal
   def zero? = __send(self, :finite?) && @__amount == 0
   def nonzero? = __send(self, :zero?) ? nil : self
   def +@ = self
-  def -@ = __decimal(-__amount(self))
-  def abs = __decimal(__amount(self).abs)
-  def +(other) = __decimal(__amount(self) + __amount(other))
-  def -(other) = __decimal(__amount(self) - __amount(other))
-  def *(other) = __decimal(__amount(self) * __amount(other))
+  def -@ = __oddity(self) == 0 ? __decimal(-__amount(self)) : __odd_decimal
+  def abs = __oddity(self) == 0 ? __decimal(__amount(self).abs) : __odd_decimal
+  def +(other) = __both_finite?(other) ? __decimal(__amount(self) + __amount(other)) : __odd_decimal
+  def -(other) = __both_finite?(other) ? __decimal(__amount(self) - __amount(other)) : __odd_decimal
+  def *(other) = __both_finite?(other) ? __decimal(__amount(self) * __amount(other)) : __odd_decimal
   def %(other) = __decimal(__amount(self) % __amount(other))
   alias modulo %
-  def ==(other) = !other.nil? && __amount(self) == __amount(other)
+  def ==(other) = !(other.nil? || String === other) && __decimal_order(other) == 0
   alias === ==
-  def <=>(other) = other.nil? ? nil : __amount(self) <=> __amount(other)
-  def <(other) = __sign(__send(self, :<=>, other)) < 0
-  def <=(other) = __sign(__send(self, :<=>, other)) <= 0
-  def >(other) = __sign(__send(self, :<=>, other)) > 0
-  def >=(other) = __sign(__send(self, :<=>, other)) >= 0
-  def coerce(other) = [__decimal(__amount(other)), self]
+  def <=>(other) = other.nil? ? nil : __decimal_order(other)
+  def <(other) = __ordered?(other) && __sign(__send(self, :<=>, other)) < 0
+  def <=(other) = __ordered?(other) && __sign(__send(self, :<=>, other)) <= 0
+  def >(other) = __ordered?(other) && __sign(__send(self, :<=>, other)) > 0
+  def >=(other) = __ordered?(other) && __sign(__send(self, :<=>, other)) >= 0
+  def coerce(other) = [__oddity(other) == 0 ? __decimal(__amount(other)) : __odd_decimal(__oddity(other)), self]
   def to_r = __send(self, :finite?) ? @__amount : raise(FloatDomainError, "NaN or Infinity")
   def to_i = __send(self, :to_r).to_i
   alias to_int to_i
 
   def to_f
+    return [0.0 / 0, 1.0 / 0, -1.0 / 0][[2, 1, -1].index(__oddity(__without_traps))] if __oddity(self) != 0
+
     amount = __amount(__without_traps)
     float = __constant?(amount) ? amount.to_f : __float_by(:digits, amount)
     float == 0 && __some(:boolean) ? -0.0 : float
@@ -48,10 +50,13 @@ class BigDecimal
 
   # A quotient is cut off after at least nine digits, so it is only near the exact one.
   def /(other)
-    return __divide_by_zero if __amount(other) == 0
+    return __divide_oddly unless __both_finite?(other)
 
-    exact = __amount(self) / __amount(other)
-    quotient = __unknown(:rational, :quotient, __amount(self), __amount(other), Integer === other)
+    divisor = __amount(other)
+    return __divide_by_zero if divisor == 0
+
+    exact = __amount(self) / divisor
+    quotient = __unknown(:rational, :quotient, __amount(self), divisor, Integer === other)
     __assume((quotient - exact).abs * 1_000_000 <= exact.abs)
     __decimal(quotient)
   end
@@ -70,6 +75,9 @@ module Kernel
     __unsupported("makes a BigDecimal with a precision or options") unless more.empty? && options.empty?
     return __decimal(value.to_r) if Integer === value
     return value if BigDecimal === value
+
+    oddity = { "NaN" => 2, "Infinity" => 1, "-Infinity" => -1 }[value] if String === value && __constant?(value)
+    return __odd_decimal(oddity) if oddity
 
     unless String === value && __constant?(value) && value.match?(/\A-?[0-9]+(\.[0-9]+)?\z/)
       __unsupported("makes a BigDecimal of something that is not plain digits")
@@ -98,23 +106,64 @@ module Kernel
     amount = __amount(__without_traps)
     raise ZeroDivisionError, "divided by 0" if __some(:boolean)
 
-    oddity = amount == 0 ? 2 : (__some(:boolean) ? 1 : -1)
+    __odd_decimal(amount == 0 ? 2 : (__some(:boolean) ? 1 : -1))
+  end
+
+  def __divide_oddly
+    raise ZeroDivisionError, "divided by 0" if __some(:boolean)
+
+    __some(:boolean) ? __decimal(0) : __odd_decimal
+  end
+
+  def __odd_decimal(oddity = __some(:boolean) ? 2 : (__some(:boolean) ? 1 : -1))
+    __without_traps
     __decimal(0).tap { |decimal| __set(decimal, :@__oddity, oddity) }
+  end
+
+  def __oddity(number)
+    return number.nan? ? 2 : number.infinite? || 0 if Float === number
+    return 0 unless BigDecimal === number
+
+    oddity = __get(number, :@__oddity)
+    oddity == 2 || oddity.abs == 1 ? oddity : 0
+  end
+
+  # It raises for an operand that is no number.
+  def __both_finite?(other)
+    __amount(other) unless Float === other || BigDecimal === other
+    __oddity(self) == 0 && __oddity(other) == 0
+  end
+
+  def __ordered?(other) = other.nil? || __both_finite?(other) || (__oddity(self) != 2 && __oddity(other) != 2)
+
+  def __decimal_order(other)
+    return __amount(self) <=> __amount(other) if __both_finite?(other)
+
+    __without_traps
+    __oddity(self) <=> __oddity(other) if __ordered?(other)
   end
 
   def __amount(number)
     return number if Integer === number
     raise TypeError, "can't be coerced into BigDecimal" if number.nil? || String === number
 
-    finite = BigDecimal === number && __get(number, :@__oddity) != 2 && __get(number, :@__oddity).abs != 1
-    if finite
-      __get(number, :@__amount)
-    else
-      __unsupported("mixes a BigDecimal with something that is not a finite BigDecimal or an Integer")
+    unless (BigDecimal === number || Float === number) && __oddity(number) == 0
+      __unsupported("mixes a BigDecimal with something that is not a finite BigDecimal, Float or Integer")
     end
+    Float === number ? __digits_of(number.to_r) : __get(number, :@__amount)
+  end
+
+  # A Float is taken by some 16 of its digits, and the smallest Floats by fewer.
+  def __digits_of(exact)
+    amount = __some(:rational)
+    error = (amount - exact).abs
+    __assume(error * 2 <= exact.abs && (exact.abs * (2**100) < 1 || error * 1_000_000_000_000 <= exact.abs))
+    amount
   end
 
   def __round_decimal(digits, &)
+    return __small_int(digits).then { __odd_decimal(__oddity(self)) } if __given?(digits) && __oddity(self) != 0
+
     __given?(digits) ? __decimal(__to_digits(__amount(self), digits, &)) : yield(__send(self, :to_r))
   end
 

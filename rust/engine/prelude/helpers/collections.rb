@@ -50,9 +50,10 @@ module Kernel
 
   # A long list is searched by `hash`, and a short one by `eql?` alone, which only Ruby's own are known to agree on.
   def __listed?(item, list)
-    is_plain = __untyped?(item) || __builtin?(item, :eql?)
-    __unsupported("looks in a list for an object with an `eql?` of its own") unless is_plain
-    list.any? { |one| __eql?(item, one) }
+    return list.any? { |one| __eql?(item, one) } if __untyped?(item) || __builtin?(item, :eql?)
+
+    [item, *list].each { |one| { one => true } } if __some(:boolean)
+    !list.empty? && __some(:boolean)
   end
 
   # `inspect` and `hash` ask the same of each part. What Ruby's own methods then ask of its parts is not followed.

@@ -111,7 +111,7 @@ impl Machine<'_, '_> {
         let is_incidental =
             this.objects().next().is_some() && this.objects().all(|(_, it)| it.is_collection() && it.made().is_none());
         let is_foreign = method.library.as_ref().is_some_and(|library| &**library != "ruby" || is_incidental)
-            && method.library != self.task.subject.method.library
+            && self.is_foreign(method)
             && method.contracts.is_empty();
         let libraries = &self.learned.libraries;
         if is_foreign
@@ -167,5 +167,10 @@ impl Machine<'_, '_> {
             let name = self.program.class(core).name.clone();
             self.context.list(Assumption::NoForeignSubclass(name));
         }
+    }
+
+    /// Whether it is in a gem, and not the subject's own.
+    pub(in crate::machine) fn is_foreign(&self, method: &Method) -> bool {
+        method.library.is_some() && method.library != self.task.subject.method.library
     }
 }

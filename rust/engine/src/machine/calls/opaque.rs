@@ -64,7 +64,10 @@ impl Machine<'_, '_> {
         let effects =
             Effects { freezes: false, raises: vec![Error::written(RaisedClass::Unknown)], ..Effects::default() };
         let passed = self.passed(this, args);
-        self.apply(effects, &CallSite { label, passed, outcome: &self.result_skolem("outcome") })?;
+        let began = self.context.now();
+        let flow = self.apply(effects, &CallSite { label, passed, outcome: &self.result_skolem("outcome") });
+        self.note_opaque_call(began);
+        flow?;
         self.result_of(type_bound, self.result_skolem("result"))
     }
 

@@ -156,6 +156,10 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn constant(&mut self, node: &Node, scope: &ConstantScope, name: &Name) -> Flow {
+        self.find_constant(node, scope, name).inspect(|value| self.note_constant(value))
+    }
+
+    fn find_constant(&mut self, node: &Node, scope: &ConstantScope, name: &Name) -> Flow {
         let lookup = match scope {
             ConstantScope::Lexical if self.frame.home.prelude => match self.program.named(name) {
                 Some(class) => return Ok(Atom::Module(class).into()),

@@ -207,14 +207,14 @@ impl Machine<'_, '_> {
             (Contents::String { text }, "contents") => return Some(Atom::Text(self.known_text(text)).into()),
             (Contents::ForeignText, "contents") => return Some(Atom::Text(self.foreign_text()).into()),
             (Contents::Array { items }, "contents") => {
-                let items = items.iter().map(|item| self.datum(item, label)).collect();
+                let items = items.iter().map(|item| self.item_of(id, item, label)).collect();
                 return Some(Atom::Seq(self.table_column(items)).into());
             }
             (Contents::Hash { pairs, .. }, "contents") => {
-                return self.todays_table(pairs.iter().map(|(key, value)| (key, value)), label);
+                return self.todays_table(id, pairs.iter().map(|(key, value)| (key, value)), label);
             }
             (Contents::Set { items }, "contents") => {
-                return self.todays_table(items.iter().map(|item| (item, &Datum::Bool { value: true })), label);
+                return self.todays_table(id, items.iter().map(|item| (item, &Datum::Bool { value: true })), label);
             }
             (Contents::Hash { default, .. }, "@__default") => default,
             (Contents::Hash { .. }, "@__default_proc") => &Datum::Nil,
@@ -230,11 +230,22 @@ impl Machine<'_, '_> {
         Some(self.datum(datum, label))
     }
 
-    fn todays_table<'d>(&mut self, pairs: impl Iterator<Item = (&'d Datum, &'d Datum)>, label: &Name) -> Option<Value> {
+    fn item_of(&mut self, collection: ObjectId, item: &Datum, label: &Name) -> Value {
+        let item = self.datum(item, label);
+        self.memory.constants.note_within(collection, &item);
+        item
+    }
+
+    fn todays_table<'d>(
+        &mut self,
+        id: ObjectId,
+        pairs: impl Iterator<Item = (&'d Datum, &'d Datum)>,
+        label: &Name,
+    ) -> Option<Value> {
         let (mut keys, mut values, mut index) = (Vec::new(), Vec::new(), Vec::new());
         for (key, value) in pairs {
-            keys.push(self.datum(key, label));
-            values.push(self.datum(value, label));
+            keys.push(self.item_of(id, key, label));
+            values.push(self.item_of(id, value, label));
             index.push(self.key_in(&self.start(), &keys[keys.len() - 1]));
         }
         if index.len() > LARGE_TABLE {

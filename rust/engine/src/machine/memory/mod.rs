@@ -1,6 +1,7 @@
 //! Objects: making them, changing them, and losing track of them.
 
 mod collections;
+mod constants;
 mod existing;
 mod flags;
 mod identity;
@@ -61,11 +62,13 @@ pub struct Memory {
     pub(super) declared: FxHashMap<(u32, *const Object), Declared>,
     existing: FxHashMap<ObjectId, (Value, Name)>,
     modules: FxHashMap<ClassId, Value>,
+    constants: constants::Constants,
     /// The fields of existing objects that were taken at today's value, and those that were written.
     relied_on: FxHashSet<(ObjectId, Field)>,
     pub(super) written: FxHashSet<(ObjectId, Field)>,
 
-    lost_track: bool,
+    /// The time of the latest havoc of everything, or 0.
+    last_forgotten: u32,
     has_changed_settings: bool,
     /// The names of the fields that the run has put a Hash in.
     assigned_tables: FxHashSet<Field>,
@@ -97,7 +100,7 @@ impl Memory {
     }
 
     pub fn has_lost_track(&self) -> bool {
-        self.lost_track
+        self.last_forgotten > 0
     }
 }
 
@@ -215,6 +218,9 @@ impl Machine<'_, '_> {
         for case in value.cases() {
             match &case.atom {
                 Atom::Object(object) => {
+                    if let Origin::Existing { object, .. } = object.origin {
+                        self.memory.constants.note_escape(object);
+                    }
                     if let Some(made) = object.made().filter(|made| made.escaped.get() == u32::MAX) {
                         made.escaped.set(self.context.now());
                         self.memory.escapes.push(made.born);
@@ -251,8 +257,8 @@ impl Machine<'_, '_> {
     }
 
     pub fn forget_heap(&mut self) {
-        self.memory.lost_track = true;
         self.forget(Modifies::Everything);
+        self.memory.last_forgotten = self.context.heap().time();
     }
 
     /// What `modifies:` allows: the fields that it names, and the contents of the collections that they hold.

@@ -150,6 +150,9 @@ impl Machine<'_, '_> {
         if *field == Field::Alive {
             return Value::bool(true);
         }
+        if let Some(before) = self.memory.constants.look_past(layer, object) {
+            return self.read_object(before, object, field);
+        }
         if self.is_as_today(layer, object, field) && self.ghost_bound(object, field).is_none() {
             return self.todays_field(object, field);
         }

@@ -48,6 +48,7 @@ impl Machine<'_, '_> {
     /// Whether the code gives a truthy value. It is false where it raises, and whatever it changes is put back.
     pub fn eval_spec(&mut self, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Term> {
         // The refinements in a stand-in's types are no part of the claim.
+
         let is_stand_in = |method: &Rc<Method>| matches!(method.definition, Definition::Model { .. });
         let is_lazy = self.axiom_depth > 0 && !self.findings.ghost_fields.is_empty();
         if !self.frame.home.prelude && !self.frame.home.method.as_ref().is_some_and(is_stand_in) && !is_lazy {

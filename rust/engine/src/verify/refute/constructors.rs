@@ -3,6 +3,7 @@
 //! That reads better than `allocate`, and it is the only way to know that an undeclared field can hold its value.
 
 use rtr_ir::Name;
+use rtr_ir::code::Parameters;
 use rtr_ir::replay::{Blueprint, Replay};
 use rtr_ir::world::{ClassId, Contents, Datum, Definition, Layout};
 use rtr_smt::Term;
@@ -11,6 +12,9 @@ use super::build::Builder;
 use crate::machine::{Findings, Flow, Machine, Mode, Task};
 use crate::value::Value;
 use crate::verify::Session;
+
+/// Of the fields' values, among the arguments of a constructor that does not name them.
+const MOST_PLACED: usize = 3;
 
 impl Session<'_> {
     pub fn with_constructors(&mut self, task: Task, example: &Replay, findings: &Findings) -> Replay {
@@ -82,6 +86,10 @@ impl Session<'_> {
         let scalars: Vec<&(Name, Datum)> =
             blueprint.fields.iter().filter(|(_, value)| !matches!(value, Datum::Built { .. })).collect();
         let (parameters, one) = (&body.parameters, one());
+        if is_variadic(parameters) {
+            let values: Vec<&Datum> = scalars.iter().take(MOST_PLACED).map(|(_, value)| value).collect();
+            return (0..=MOST_PLACED + 1).flat_map(|count| placements(&values, count)).chain([Vec::new()]).collect();
+        }
         let argument = |(position, name): (usize, &Name)| {
             let named = scalars.iter().find(|(field, _)| field[1..] == **name);
             named.or(scalars.get(position)).map_or(one.clone(), |(_, value)| value.clone())
@@ -117,6 +125,21 @@ impl Session<'_> {
         });
         matches!(made, Some(Flow::<bool>::Ok(true)))
     }
+}
+
+/// Whether `*args` is all that takes positional arguments.
+pub(super) fn is_variadic(parameters: &Parameters) -> bool {
+    parameters.rest.is_some() && parameters.required.is_empty() && parameters.optional.is_empty()
+}
+
+/// Each list of so many arguments that has all the values, in any order.
+fn placements(values: &[&Datum], count: usize) -> Vec<Vec<Datum>> {
+    let (Some((value, others)), 1..) = (values.split_first(), count) else {
+        return Vec::from_iter(values.is_empty().then(|| vec![one(); count]));
+    };
+    let inserted =
+        |list: Vec<Datum>| (0..count).map(move |at| [&list[..at], &[(*value).clone()], &list[at..]].concat());
+    placements(others, count - 1).into_iter().flat_map(inserted).collect()
 }
 
 fn one() -> Datum {

@@ -1,5 +1,7 @@
 //! An untyped constructor or Struct is given made-up values. A violation that is owed to their class refutes nothing.
 
+use super::constructors::is_variadic;
+use rtr_ir::code::Parameters;
 use std::rc::Rc;
 
 use rtr_ir::Name;
@@ -50,7 +52,8 @@ impl Trial {
 
 impl Session<'_> {
     pub fn is_fair(&mut self, task: Task, example: &Replay) -> bool {
-        if example.objects.iter().any(|it| self.omits_block(it)) && self.trial(task, example, Policy::Strict).reads_nil
+        if example.objects.iter().any(|it| self.may_omit_something(it))
+            && self.trial(task, example, Policy::Strict).reads_nil
         {
             return false;
         }
@@ -62,13 +65,14 @@ impl Session<'_> {
             || places.iter().all(|at| self.is_blameless(task, example, *at) || self.suits_uses(task, example, *at))
     }
 
-    /// Nothing says that an untyped constructor can do without the block that it names.
-    fn omits_block(&mut self, blueprint: &Blueprint) -> bool {
+    /// Nothing says that an untyped constructor can do without the block that it names, or with so few of its `*args`.
+    fn may_omit_something(&mut self, blueprint: &Blueprint) -> bool {
         let initialize = self.program.method(blueprint.class, &"initialize".into(), None);
         let Some(Method { definition: Definition::Source { code }, contracts, .. }) = initialize.as_deref() else {
             return false;
         };
-        contracts.is_empty() && self.program.body(code).is_some_and(|body| body.parameters.block.is_some())
+        let is_open = |it: &Parameters| it.block.is_some() || is_variadic(it);
+        contracts.is_empty() && self.program.body(code).is_some_and(|body| is_open(&body.parameters))
     }
 
     fn made_up_places(&mut self, example: &Replay) -> Vec<Place> {
