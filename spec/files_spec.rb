@@ -43,6 +43,18 @@ RSpec.describe "a source file" do
     end
   end
 
+  it "is shown the same with a byte order mark before the fault or a comment" do
+    contract = %(RTR.type Object, :share, "(Integer) -> Integer"\n)
+    ["def share(n) = 1 / n\n", "# rtr:ignore accidental-error known\ndef share(n) = 1 / n\n"].each do |code|
+      shown = ["", "\uFEFF"].map do |mark|
+        Project.open("a.rb" => mark + code + contract) do |project|
+          [project.rtr("a.rb").out.sub(/[\d.]+ m?s$/, ""), project.rtr("--format", "sarif", "a.rb").out.scan(/Column.*/)]
+        end
+      end
+      expect(shown.last).to eq(shown.first).and start_with(include("^^^^^ raises"))
+    end
+  end
+
   it "in another encoding is still checked, and is verified where that makes no difference" do
     Project.open("a.rb" => <<~RUBY.encode("ISO-8859-1")) do |project|
       # encoding: iso-8859-1

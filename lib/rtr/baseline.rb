@@ -16,15 +16,14 @@ module RTR
     DEFAULT = ".rtr/baseline.json"
     MOST_MEGABYTES = 32
     VERDICTS = %w[proved refuted bounded unknown].freeze
-    BYTE_ORDER_MARKS = { "\xEF\xBB\xBF".b => "UTF-8", "\xFF\xFE".b => "UTF-16LE", "\xFE\xFF".b => "UTF-16BE" }.freeze
-    private_constant :VERDICTS, :BYTE_ORDER_MARKS
+    private_constant :VERDICTS
 
     class << self
       # An empty one, if there is no such file.
       def read(path)
         return new unless File.exist?(path)
 
-        document = parse(bytes_in(path))
+        document = parse(text_in(path).encode(Encoding::UTF_8))
         new(verdicts_in(document), findings_in(document))
       rescue SystemCallError, EncodingError, Unreadable => e
         raise Unreadable, [path, StoredFile.describe(e)].map(&:b).join(": ").force_encoding(Encoding::UTF_8).scrub
@@ -32,14 +31,12 @@ module RTR
 
       private
 
-      def bytes_in(path)
+      def text_in(path)
         StoredFile.read(path, limit: MOST_MEGABYTES << 20) or raise Unreadable, "it is larger than #{MOST_MEGABYTES} MB"
       end
 
-      def parse(bytes)
+      def parse(text)
         require "json"
-        mark, encoding = BYTE_ORDER_MARKS.find { |known, _| bytes.start_with?(known) } || ["", "UTF-8"]
-        text = bytes.delete_prefix(mark).force_encoding(encoding).encode("UTF-8")
         raise Unreadable, "it is not UTF-8: save it as that" unless text.valid_encoding?
 
         conflict = text.lines.index { |line| line.start_with?("<<<<<<<") }

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "stored_file"
 require_relative "comments/postponed"
 require_relative "comments/waiting_list"
 
@@ -7,9 +8,7 @@ module RTR
   # Contracts in `# @rtr` comments. Each file of the project is searched for one as Ruby is about to run it.
   module Comments
     MARK = /#[ \t]*@rtr\b/
-    # No parser takes a text this long, and to read it could use up the memory.
-    MOST_BYTES = 1 << 28
-    private_constant :MOST_BYTES, :MARK
+    private_constant :MARK
 
     # Few programs need the parsers. They are loaded with the first file that does, and so never in a trap handler.
     autoload :Outline, File.expand_path("comments/outline", __dir__)
@@ -37,12 +36,6 @@ module RTR
       # An installed library's comments are for its own authors to verify.
       def project?(path) = VM.main_ractor? && !path.start_with?(*libraries)
 
-      def text_of(path)
-        File.file?(path) && File.size(path) <= MOST_BYTES ? File.binread(path) : ""
-      rescue SystemCallError
-        ""
-      end
-
       private
 
       def read_running
@@ -53,8 +46,11 @@ module RTR
 
       # This is all that most files cost. Both kinds of comment have our name in them.
       def notice(path, iseq)
-        text = iseq&.script_lines&.join || text_of(path)
-        yield text.b if text.include?("rtr") || @scripts.key?(path) || RTR.configuration.rbs_reader
+        text = iseq&.script_lines&.join || StoredFile.source(path)
+        return unless text.include?("rtr") || @scripts.key?(path) || RTR.configuration.rbs_reader
+
+        # Ruby's own copy is not decoded, so it serves only where there is no file, as with `ruby -e`.
+        yield File.file?(path) ? StoredFile.source(path) : text.b
       end
 
       def read(path, iseq, text)

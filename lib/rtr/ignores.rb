@@ -69,7 +69,7 @@ module RTR
 
     def in_file(name)
       file = File.expand_path(name.to_s)
-      @files[file] ||= Comments.text_of(file).then { |text| text.include?(MARK) ? read(file, text) : [] }
+      @files[file] ||= StoredFile.source(file).then { |text| text.include?(MARK) ? read(file, text) : [] }
     end
 
     def read(file, text)
@@ -85,7 +85,7 @@ module RTR
 
     def target(comment, lines)
       line = comment.line
-      line += 1 while comment.alone && lines[line - 1]&.match?(/\A(?:\xEF\xBB\xBF)?\s*#/n)
+      line += 1 while comment.alone && lines[line - 1]&.match?(/\A\s*#/)
       line
     end
 

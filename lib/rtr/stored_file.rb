@@ -5,12 +5,24 @@ module RTR
   module StoredFile
     # A directory has one at most, so what a killed writer left is removed by the next.
     PARTIAL = ".rtr-partial"
+    # Ruby drops a byte order mark and takes the encoding from it. The `-` keeps it from converting the text.
+    TEXT = "rb:BOM|UTF-8:-"
+    # No parser takes a text this long, and to read it could use up the memory.
+    LONGEST_SOURCE = 1 << 28
+    private_constant :LONGEST_SOURCE
 
     class << self
       # Gives nil if there are more bytes than `limit`, without reading the rest.
       def read(path, limit:)
-        bytes = File.binread(path, limit + 1) || "".b
-        bytes if bytes.bytesize <= limit
+        text = File.open(path, TEXT) { |file| file.gets(nil, limit + 1) } || +""
+        text if text.bytesize <= limit
+      end
+
+      # The code in a file, as bytes, since it may declare any encoding. It is empty if it cannot be read.
+      def source(path)
+        File.file?(path) && File.size(path) <= LONGEST_SOURCE ? File.read(path, mode: TEXT).b : "".b
+      rescue SystemCallError
+        "".b
       end
 
       # A link stays a link, and the file keeps its owner and permissions.

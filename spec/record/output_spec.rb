@@ -147,6 +147,13 @@ RSpec.describe "rtr contracts" do
     expect(project.read("shop.rb")).to eq(source.sub(/^(?= +def \[)/, added).gsub("\n", "\r\n"))
   end
 
+  it "inserts after a byte order mark, and keeps bytes that are not UTF-8" do
+    project.write("shop.rb" => "\uFEFFdef top(text) = text.to_sym # caf\xE9\r\n__END__\r\n\xFF")
+    before = project.read("shop.rb").b
+    rtr("contracts", "--insert")
+    expect(project.read("shop.rb").b).to eq(before.sub("def", "# @rtr (String) -> Symbol\r\n# @rtr recorded: true\r\ndef"))
+  end
+
   it "names a file that no longer parses" do
     project.write("shop.rb" => "class")
     expect(rtr("contracts", "--insert")).to have_attributes(status: 2, err: /shop.rb/)

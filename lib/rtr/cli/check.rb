@@ -61,7 +61,7 @@ module RTR
         end
       end
 
-      def manual = Dir.glob("README*", base: @paths.expand(".")).map { Sources.text_of(@paths.expand(_1)) }.join
+      def manual = Dir.glob("README*", base: @paths.expand(".")).map { StoredFile.source(@paths.expand(_1)) }.join
 
       def findings
         @program.lacks("check", "there are no Ruby files here") if project.files.empty?

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../stored_file"
+
 module RTR
   module CLI
     # One line of source, cut into what comes before a mark, the marked part, and what comes after.
@@ -13,17 +15,22 @@ module RTR
       # Excerpts come a file at a time, and there may be thousands from one.
       def self.lines_of(file)
         version = [file, File.mtime(file)]
-        @latest = [version, File.file?(file) ? File.binread(file).lines(chomp: true) : []] if @latest&.first != version
+        @latest = [version, StoredFile.source(file).lines(chomp: true)] if @latest&.first != version
         @latest.last
       rescue SystemCallError
         []
+      end
+
+      # Where the engine's text begins in the file's line. It is negative if the engine has kept bytes that Ruby skips.
+      def self.shift(line, text)
+        line.index(text.b.chomp) || (line.size - text.chomp.bytesize if !line.empty? && text.b.chomp.end_with?(line))
       end
 
       attr_reader :before, :marked, :after
 
       def initialize(place)
         line, shift = whole_line(place)
-        from, to = place.values_at(:from, :to).map { |offset| offset + shift }
+        from, to = place.values_at(:from, :to).map { |offset| [offset + shift, 0].max }
         before, marked, after = [0...from, from...to, to..].map { |bytes| printable(line.byteslice(bytes).to_s) }
         @before = clip(before.lstrip.reverse, CONTEXT).reverse
         @marked = clip(marked, 2 * CONTEXT)
@@ -40,7 +47,7 @@ module RTR
       def whole_line(place)
         text = place.fetch(:text)
         line = Excerpt.lines_of(place[:file])[place[:line] - 1] if place[:line].positive?
-        shift = line&.index(text.b)
+        shift = line && Excerpt.shift(line, text)
         shift ? [line, shift] : [text, 0]
       end
 

@@ -13,6 +13,9 @@ module RTR
       END_OF_FILE = 0xffff
       private_constant :WINDOW, :BASE, :MASK, :END_OF_FILE
 
+      # The action hashes the file as it is stored, so this does not decode it.
+      def self.of(file) = new(File.file?(file) && File.readable?(file) ? File.binread(file) : "")
+
       def initialize(bytes)
         text = bytes.dup.force_encoding(Encoding::UTF_8).scrub.gsub(/\r\n?/, "\n").delete(" \t")
         @units = text.encode(Encoding::UTF_16LE).unpack("v*") + [END_OF_FILE] + Array.new(WINDOW, 0)

@@ -191,7 +191,7 @@ module RTR
 
       def unmet = failures.select { |place, failure| failure.unmet? && File.file?(place) }.keys
 
-      def annotated?(file) = ANNOTATION.match?(Sources.text_of(file))
+      def annotated?(file) = ANNOTATION.match?(StoredFile.source(file))
 
       # A gem autoloads its adapter for another library so that it can do without both.
       def excuse_options

@@ -18,7 +18,7 @@ module RTR
         @paths = paths
         @standard = standard
         @category = "verify"
-        @hashes = Hash.new { |known, file| known[file] = LineHashes.new(Comments.text_of(file)) }
+        @hashes = Hash.new { |known, file| known[file] = LineHashes.of(file) }
       end
 
       def add(_result) = nil

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../stored_file"
 require_relative "exclusions"
 require_relative "layout"
 require_relative "paths"
@@ -14,8 +15,6 @@ module RTR
       TEST_NAME = /\Atest_|_(?:spec|test)\.rb\z/
       TEST_TEXT = /^\s*(?:(?:RSpec\.)?describe\b|class .*<.*Test(?:Case)?\b|require.*(?:_helper|autorun)["'])/
       private_constant :TEST_DIRECTORIES, :CODE_DIRECTORIES, :TEST_NAME, :TEST_TEXT
-
-      def self.text_of(file) = File.file?(file) && File.readable?(file) ? File.binread(file) : ""
 
       attr_reader :project, :exclusions
 
@@ -85,7 +84,7 @@ module RTR
         return true if tests_first?(named + below) && !project.include?(file)
         return false unless TEST_NAME.match?(below.last) || below.intersect?(TEST_DIRECTORIES)
 
-        text = Sources.text_of(file)
+        text = StoredFile.source(file)
         TEST_TEXT.match?(text) || !text.match?(/^\s*(?:class|module|RTR)\b/)
       end
 

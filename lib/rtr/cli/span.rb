@@ -15,10 +15,10 @@ module RTR
       # The text of an annotation is only the inside of its string or comment.
       def self.at(place)
         bytes = bytes_of(place[:file], place[:line])
-        shift = bytes.index(place[:text].b.chomp.delete_prefix("\uFEFF".b))
+        shift = Excerpt.shift(bytes, place[:text])
         return line(place[:file], place[:line]) unless shift && place[:to] > place[:from]
 
-        from, to = place.values_at(:from, :to).map { |offset| offset + shift }
+        from, to = place.values_at(:from, :to).map { |offset| [offset + shift, 0].max }
         new(place[:file], place[:line], text(bytes[0, from]), text(bytes[from...to]))
       end
 
@@ -26,7 +26,7 @@ module RTR
         new(file, [line, 1].max, *text(bytes_of(file, line)).rstrip.partition(/\S.*/).first(2))
       end
 
-      def self.bytes_of(file, line) = (Excerpt.lines_of(file)[[line, 1].max - 1] || "").b.delete_prefix("\uFEFF".b)
+      def self.bytes_of(file, line) = Excerpt.lines_of(file)[[line, 1].max - 1] || "".b
 
       def self.text(bytes) = bytes.to_s.dup.force_encoding(Encoding::UTF_8).scrub
       private_class_method :bytes_of, :text

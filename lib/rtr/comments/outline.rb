@@ -32,12 +32,11 @@ module RTR
 
       # A line that belongs to the method below it.
       PREAMBLE = /\A\s*(?:#|(?:type|pre|post|sig)[ (]+[^\s=])/
-      BYTE_ORDER_MARK = "\uFEFF"
       Node = RubyVM::AbstractSyntaxTree::Node
-      private_constant :BYTE_ORDER_MARK, :Node
+      private_constant :Node
 
       def initialize(text)
-        @text = text.b.delete_prefix(BYTE_ORDER_MARK.b).force_encoding(Encoding::UTF_8)
+        @text = text.dup.force_encoding(Encoding::UTF_8)
       end
 
       def comments

@@ -2,6 +2,7 @@
 
 require "uri"
 require_relative "../comments/outline"
+require_relative "../stored_file"
 
 module RTR
   module LSP
@@ -28,7 +29,7 @@ module RTR
       def initialize(path, uri = Document.uri_of(path), text = nil)
         @path = path
         @uri = uri
-        bytes = File.file?(path) && File.readable?(path) ? File.binread(path) : +""
+        bytes = StoredFile.source(path)
         @saved = split(bytes.force_encoding(Encoding::UTF_8))
         @ending = bytes.b.match?(/\A.*\r$/) ? "\r\n" : "\n"
         edit(text)
@@ -77,7 +78,7 @@ module RTR
 
       private
 
-      def split(text) = text.scrub.delete_prefix("\uFEFF").lines(chomp: true)
+      def split(text) = text.scrub.lines(chomp: true)
 
       # The editor has decoded a file that is not in UTF-8, and we have not.
       def same?(some, others)

@@ -7,10 +7,9 @@ module RTR
   module Recorder
     # Writes comments above the methods of one file. It only ever adds lines.
     class Insertion
-      BYTE_ORDER_MARK = "\xEF\xBB\xBF".b.freeze
       # What shows that a method has such a comment already.
       PRESENT = { rtr: /#\s*@rtr\s+(?!@|%\w+\s*=|invariant\b|def\b)/, yard: /@(param|return|overload)\b/ }.freeze
-      private_constant :BYTE_ORDER_MARK, :PRESENT
+      private_constant :PRESENT
 
       # Each entry has the `:owner`, `:singleton`, `:name` and `:parameters` of a method, and its `:comments`.
       # `format` is :rtr or :yard.
@@ -22,18 +21,20 @@ module RTR
 
       # Gives how many methods it wrote above.
       def apply
-        source = File.binread(@path)
-        mark = source.start_with?(BYTE_ORDER_MARK) ? source.slice!(0, BYTE_ORDER_MARK.size) : ""
+        skipped, source = read
         lines = source.lines
         additions = additions(source, lines)
         additions.sort.reverse_each { |line, text| lines.insert(line - 1, text) }
-        StoredFile.replace(@path, mark.b + lines.join) unless additions.empty?
+        StoredFile.replace(@path, skipped + lines.join) unless additions.empty?
         additions.size
       rescue SyntaxError, SystemCallError, ArgumentError => e
         raise Error, "#{@path}: #{StoredFile.describe(e).lines.first&.chomp}"
       end
 
       private
+
+      # The bytes that Ruby skips at the start of the file, which have to be written back, and the rest.
+      def read = File.open(@path, StoredFile::TEXT) { |file| [file.pread(file.pos, 0).b, file.read.b] }
 
       # Of two definitions of one name, it is the last that runs.
       def last_definitions(source)

@@ -26,7 +26,7 @@ module RTR
 
       # Since version 3 the declarations come last, after a buffer and the directives.
       def read(path)
-        text = Comments.text_of(path).force_encoding(Encoding::UTF_8).scrub.delete_prefix("\uFEFF").delete("\r")
+        text = StoredFile.source(path).force_encoding(Encoding::UTF_8).scrub.delete("\r")
         parsed = ::RBS::Parser.parse_signature(::RBS::Buffer.new(name: path, content: text))
         (Array === parsed.last ? parsed.last : parsed).each { |declaration| enter(declaration, nil, path) }
       rescue ::RBS::ParsingError => e

@@ -17,8 +17,8 @@ module RTR
         # `annotated` has the line of each method with a contract, verified or not.
         def initialize(file, results, annotated)
           @file = file
-          @text = Comments.text_of(file)
-          @lines = decoded.delete_prefix("\uFEFF").lines(chomp: true)
+          @text = StoredFile.source(file)
+          @lines = decoded.lines(chomp: true)
           @results = results
           @annotated = annotated
           @spans = results.reject(&:proved?).each_with_object({}.compare_by_identity) do |result, spans|
