@@ -48,7 +48,8 @@ RSpec.describe "a source file" do
     ["def share(n) = 1 / n\n", "# rtr:ignore accidental-error known\ndef share(n) = 1 / n\n"].each do |code|
       shown = ["", "\uFEFF"].map do |mark|
         Project.open("a.rb" => mark + code + contract) do |project|
-          [project.rtr("a.rb").out.sub(/[\d.]+ m?s$/, ""), project.rtr("--format", "sarif", "a.rb").out.scan(/Column.*/)]
+          columns = project.rtr("--no-cache", "--format", "sarif", "a.rb").out.scan(/Column.*/)
+          [project.rtr("a.rb").out.sub(/[\d.]+ m?s$/, ""), columns]
         end
       end
       expect(shown.last).to eq(shown.first).and start_with(include("^^^^^ raises"))

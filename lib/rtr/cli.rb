@@ -72,12 +72,18 @@ module RTR
 
       def dispatch(arguments, out)
         case (name = arguments.shift)
-        when "-h", "--help", "help" then out.puts(usage)
+        when "help" then return dispatch([*(arguments.first(1) - ["help"]), "--help"], out)
+        when "-h", "--help" then out.puts(usage)
         when "-v", "--version" then out.puts("rtr #{VERSION}")
         when *COMMANDS then return command(name).new(out).run(arguments)
-        else raise Problem, "#{name ? "unknown command `#{name}`" : "no command given"}\n\n#{usage}"
+        else raise Problem, "#{name ? unknown(name) : "no command given"}\n\n#{usage}"
         end
         SUCCESS
+      end
+
+      def unknown(name)
+        require_relative "cli/hints"
+        "unknown command `#{name}`#{Hints.for_command(name)}"
       end
 
       def command(name)
@@ -87,7 +93,7 @@ module RTR
 
       def usage
         commands = COMMANDS.map { |name| "  #{name.ljust(10)}#{command(name)::SUMMARY}" }
-        ["Usage: rtr COMMAND [options]", "", *commands, "", "`rtr COMMAND --help` lists its options."].join("\n")
+        ["Usage: rtr COMMAND [options]", "", *commands, "", "`rtr help COMMAND` lists its options."].join("\n")
       end
     end
   end

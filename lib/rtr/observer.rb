@@ -16,7 +16,9 @@ module RTR
         path = File.join(directory, "settings")
         known = files.flat_map { |file| [file, File.realpath(file)] }.uniq
         File.binwrite(path, Marshal.dump({ watcher:, pipe:, files: known, root: File.realpath(root) }))
-        Pipe.listen(pipe) { subprocess.with("rtr/observer/auto", "RTR_OBSERVE" => path).run }
+        # Only the tests' values are wanted, and a refuted contract would stop a Rails application from booting.
+        variables = { "RTR_OBSERVE" => path, "RTR_VERIFY" => ENV.fetch("RTR_VERIFY", "off") }
+        Pipe.listen(pipe) { subprocess.with("rtr/observer/auto", variables).run }
       end
     end
   end

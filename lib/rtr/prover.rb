@@ -113,7 +113,7 @@ module RTR
       def result_of(report, subject, milliseconds, cached:)
         file, line = subject.location
         result = Result.from_report(report, subject: subject.label, file:, line:, ms: milliseconds.round(3), cached:)
-        Typed.qualify(result, subject)
+        Typed.qualify(subject.property_name ? PropertyWording.apply(result) : result, subject)
       end
 
       def while_busy

@@ -151,7 +151,8 @@ RSpec.describe "rtr contracts" do
     project.write("shop.rb" => "\uFEFFdef top(text) = text.to_sym # caf\xE9\r\n__END__\r\n\xFF")
     before = project.read("shop.rb").b
     rtr("contracts", "--insert")
-    expect(project.read("shop.rb").b).to eq(before.sub("def", "# @rtr (String) -> Symbol\r\n# @rtr recorded: true\r\ndef"))
+    added = "# @rtr (String) -> Symbol\r\n# @rtr recorded: true\r\n"
+    expect(project.read("shop.rb").b).to eq(before.sub("def", "#{added}def"))
   end
 
   it "names a file that no longer parses" do

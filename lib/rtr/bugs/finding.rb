@@ -18,8 +18,8 @@ module RTR
     # How a finding is known, from the surest sign that the program can get there.
     BASES = { request: "a request can cause this",
               tests: "a call that the tests make, slightly changed, causes this",
-              inference: "the method can be called so",
-              guess: "a public method can be called so, with arguments of classes that it takes",
+              inference: "following the method's code led to this input",
+              guess: "a public method was called with made-up arguments, of classes that it accepts",
               types: "the types that reach this line cannot work" }.freeze
   end
 end

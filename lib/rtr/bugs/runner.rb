@@ -41,11 +41,8 @@ module RTR
 
       # The project's methods that these scripts run.
       def methods_run(scripts)
-        called = {}
-        trace = TracePoint.new(:call) { |event| called[[event.defined_class, event.method_id]] ||= event.path }
-        trace.enable { scripts.each { |script| call(script) } }
-        own = called.select { |_, path| @project.include?(path) }.keys
-        own.filter_map { |owner, name| VM::Reflect.own_method(owner, name) }.map { |method| Guard.unwrap(method) }
+        methods = Search::Runner.methods_run { scripts.each { |script| call(script) } }
+        methods.select { |method| @project.include?(method.source_location&.first) }
       end
 
       # For a run that may count to a huge number inside a core method, where no line is counted.

@@ -1,15 +1,15 @@
 # frozen_string_literal: true
 
-require "optparse"
-require_relative "problem"
+require_relative "parser"
 
 module RTR
   module CLI
     # The arguments that the commands which read Ruby files share. A subclass has a BANNER, and `declare`s its own.
     class CommonOptions
-      attr_reader :paths, :load_path, :libraries, :exclusions, :format
+      attr_reader :name, :paths, :load_path, :libraries, :exclusions, :format
 
-      def initialize(command, arguments)
+      def initialize(name, arguments)
+        @name = name
         @load_path = []
         @libraries = []
         @exclusions = []
@@ -17,8 +17,6 @@ module RTR
         @format = :text
         @help = false
         @paths = parser.parse(arguments)
-      rescue OptionParser::ParseError => e
-        raise Problem, "#{e.message}\n`rtr #{command} --help` lists the options."
       end
 
       # The kinds of type that are to be taken as contracts.
@@ -30,11 +28,13 @@ module RTR
 
       def selects?(label) = @patterns.empty? || @patterns.any? { |pattern| pattern.match?(label) }
 
+      # What to add to the message that a path does not exist.
+      def hint_for(_path) = nil
+
       private
 
       def parser
-        @parser ||= OptionParser.new(self.class::BANNER, 22, "  ") do |parser|
-          parser.version = VERSION
+        @parser ||= Parser.new(name, self.class::BANNER) do |parser|
           parser.on("-I DIR", "add DIR to the load path") { |list| @load_path += list.split(File::PATH_SEPARATOR) }
           parser.on("-r LIB", "require a library first") { |library| @libraries << library }
           parser.on("--exclude PATTERN", "leave out a file, a directory or a glob") { |place| @exclusions << place }

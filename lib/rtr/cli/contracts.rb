@@ -1,7 +1,8 @@
 # frozen_string_literal: true
 
-require "optparse"
 require_relative "exclusions"
+require_relative "hints"
+require_relative "parser"
 require_relative "paths"
 require_relative "problem"
 
@@ -49,7 +50,7 @@ module RTR
         @options[:insert] ? insert(recording) : print(recording)
         SUCCESS
       rescue Recorder::Error => e
-        raise Problem, e.message
+        raise Problem, "#{Paths.new.show(e.message)}#{Hints.for_recording if paths.none? { File.exist?(_1) }}"
       end
 
       def without_excluded(recording)
@@ -101,14 +102,11 @@ module RTR
         places, recordings = paths.partition { @options[:insert] && (_1.end_with?(".rb") || File.directory?(_1)) }
         @places = places.map { File.exist?(_1) ? File.expand_path(_1) : raise(Problem, "#{_1}: no such file") }
         recordings
-      rescue OptionParser::ParseError => e
-        raise Problem, "#{e.message}\n`rtr contracts --help` lists the options."
       end
 
       def parser
-        @parser ||= OptionParser.new(BANNER, 22, "  ") do |parser|
-          parser.version = VERSION
-          parser.on("--format FORMAT", %i[rbs rtr yard json text], "rbs (the default), rtr, yard or json")
+        @parser ||= Parser.new("contracts", BANNER) do |parser|
+          parser.choice("--format FORMAT", %i[rbs rtr yard json text], "rbs (the default), rtr, yard or json")
           parser.on("--query CALL", "the result types of such a call as 'Shop#price(Integer | Float, _)'")
           parser.on("--insert", "write annotations (or YARD tags) above the methods, in their files")
           parser.on("--gem NAME-VERSION", "print this version of a gem, and not the newest") { @gems << _1 }

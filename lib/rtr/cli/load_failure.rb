@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "rbconfig"
+require_relative "hints"
 
 module RTR
   module CLI
@@ -23,16 +24,17 @@ module RTR
         Process.pid == pid ? new(e, origin, paths) : raise
       end
 
-      attr_reader :message
+      attr_reader :message, :hint
 
       def initialize(error, origin, paths)
         @error = error
         @features = $LOADED_FEATURES.size
         @origin = paths.show(origin)
         @message = paths.show(describe)
+        @hint = Hints.for_error(error, paths)
       end
 
-      def to_s = message.include?(@origin) ? message : "#{message}\n  while loading #{@origin}"
+      def to_s = "#{message}#{"\n  while loading #{@origin}" unless message.include?(@origin)}#{hint}"
 
       # It wants a constant or a library, which some other file might have provided.
       def unmet? = NameError === @error || LoadError === @error

@@ -71,7 +71,7 @@ module RTR
       def sharing(parser)
         parser.on("--no-cache", "neither read nor write .rtr/cache") { @cache = false }
         parser.on("--no-audit", "do not test proofs by real runs") { @effort = :full }
-        parser.on("--jobs N", /\A[1-9]\d{0,3}\z/, "use N processes (the default is one a core)") { @jobs = _1.to_i }
+        parser.jobs("the default is one a core") { @jobs = _1 }
         parser.on("--shard I/N", "only the I-th of N parts, counting from 1") { |text| @shard = parse_shard(text) }
       end
 
@@ -89,10 +89,10 @@ module RTR
       end
 
       def reporting(parser)
-        parser.on("--format FORMAT", FORMATS, "text (the default), json, github, sarif or html") { @format = _1 }
+        parser.choice("--format FORMAT", FORMATS, "text (the default), json, github, sarif or html") { @format = _1 }
         parser.on("--watch", "verify again whenever a file is saved") { @watch = true }
         parser.on("--strict", "exit 1 unless everything is proved") { @strict = true }
-        parser.on("--dump STAGE", %i[ir smt], "also print each subject's ir or smt") { |stage| @dump = stage }
+        parser.choice("--dump STAGE", %i[ir smt], "also print each subject's ir or smt") { @dump = _1 }
       end
     end
   end

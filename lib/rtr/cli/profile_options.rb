@@ -37,9 +37,7 @@ module RTR
 
       def declare(parser)
         sources(parser)
-        parser.on("--format FORMAT", %i[text json rtr], "text (RBS, the default), json, or rtr (annotations)") do |name|
-          @format = name
-        end
+        parser.choice("--format FORMAT", %i[text json rtr], "text (RBS, the default), json or rtr") { @format = _1 }
         parser.on("--no-cache", "accepted, as by every command; nothing is cached")
       end
 

@@ -187,7 +187,9 @@ module RTR
         @outcomes[place] = LoadFailure.of(place, @paths, &)
       end
 
-      def essential(origin, &) = LoadFailure.of(origin, @paths, &)&.then { |failure| raise Problem, failure.message }
+      def essential(origin, &)
+        LoadFailure.of(origin, @paths, &)&.then { |failure| raise Problem, "#{failure.message}#{failure.hint}" }
+      end
 
       def unmet = failures.select { |place, failure| failure.unmet? && File.file?(place) }.keys
 

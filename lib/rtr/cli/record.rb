@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require "optparse"
+require_relative "parser"
 require_relative "problem"
 
 module RTR
@@ -31,7 +31,7 @@ module RTR
 
       # Gives the exit status.
       def run(arguments)
-        command = parse(arguments)
+        command = parser.order(arguments)
         return @out.puts(parser.help) || SUCCESS if @help
         raise Problem, "no command to record; try `rtr record -- rspec`" if command.empty?
 
@@ -59,15 +59,8 @@ module RTR
         128 + signal
       end
 
-      def parse(arguments)
-        parser.order(arguments)
-      rescue OptionParser::ParseError => e
-        raise Problem, "#{e.message}\n`rtr record --help` lists the options."
-      end
-
       def parser
-        @parser ||= OptionParser.new(BANNER, 22, "  ") do |parser|
-          parser.version = VERSION
+        @parser ||= Parser.new("record", BANNER) do |parser|
           selecting(parser)
           parser.on("-I DIR", "add DIR to the command's load path") { @load_path << File.expand_path(_1) }
           parser.on("-r LIB", "have the command require a library first") { @libraries << _1 }

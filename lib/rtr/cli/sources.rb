@@ -19,6 +19,7 @@ module RTR
       attr_reader :project, :exclusions
 
       def initialize(options, paths)
+        @options = options
         @named = options.paths
         @paths = paths
         @exclusions = Exclusions.new(options.exclusions, paths)
@@ -55,7 +56,7 @@ module RTR
 
       def readable(name)
         path = @paths.expand(name)
-        raise Problem, "#{name}: no such file or directory" unless File.exist?(path)
+        raise Problem, "#{name}: no such file or directory#{@options.hint_for(name)}" unless File.exist?(path)
 
         File.readable?(path) ? path : raise(Problem, "#{name}: permission denied")
       end

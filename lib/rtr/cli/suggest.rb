@@ -41,7 +41,7 @@ module RTR
         def declare(parser)
           super
           parser.on("--insert", "write them as comments, above the methods") { @insert = true }
-          parser.on("--format FORMAT", %i[text rtr json], "text (the default), which is Ruby, or json") { @format = _1 }
+          parser.choice("--format FORMAT", %i[text rtr json], "text (Ruby, the default) or json") { @format = _1 }
         end
       end
 

@@ -2,6 +2,7 @@
 
 require "etc"
 require_relative "common_options"
+require_relative "hints"
 
 module RTR
   module CLI
@@ -21,12 +22,14 @@ module RTR
 
       def cache? = @cache
 
+      def hint_for(path) = (Hints.for_path(path, name) unless command)
+
       private
 
       def declare(parser)
         selecting(parser)
         parser.on("--no-cache", "neither read nor write .rtr/cache") { @cache = false }
-        parser.on("--jobs N", /\A[1-9]\d{0,3}\z/, "use N processes (the default is one a core)") { @jobs = _1.to_i }
+        parser.jobs("the default is one a core") { @jobs = _1 }
       end
     end
   end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../observer"
+require_relative "hints"
 require_relative "problem"
 
 module RTR
@@ -22,11 +23,11 @@ module RTR
         # The calls that were seen mean the same only with the tests' settings and rows.
         ENV["RAILS_ENV"] ||= "test" if @sources.project.rails?
         raise Interrupt if status.termsig == Signal.list["INT"]
-        raise Problem, "`#{words}` loaded none of the project's files (#{status})" if files.empty?
+        raise Problem, "`#{words}` loaded none of the project's files (#{ending(status)})#{hint}" if files.empty?
 
-        warn "rtr: `#{words}` failed (#{status}); what it ran is still used" unless status.success?
+        warn "rtr: `#{words}` failed (#{ending(status)}); what it ran is still used" unless status.success?
       rescue RTR::Error, SystemCallError => e
-        raise Problem, e.message
+        raise Problem, "#{e.message}#{hint}"
       end
 
       def told(kind) = @messages.filter_map { |name, body| body if name == kind }
@@ -35,6 +36,10 @@ module RTR
       def files = told(:loaded).uniq
 
       private
+
+      def hint = Hints.for_tests(@options.command, @paths)
+
+      def ending(status) = status.signaled? ? "signal #{status.termsig}" : "exit status #{status.exitstatus}"
 
       def words = @options.command.join(" ")
     end

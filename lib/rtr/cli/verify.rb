@@ -30,6 +30,9 @@ module RTR
       SUMMARY = "prove or refute every annotated method in some files"
       REPORTS = { text: :TextReport, json: :JSONReport, github: :GitHubReport, sarif: :SARIFReport,
                   html: :HTMLReport }.freeze
+      NO_CONTRACTS = "the loaded code has no `# @rtr` comment, `type` or `RTR.property`\n  " \
+                     "hint: `rtr suggest` writes contracts, and `rtr check` needs none"
+      private_constant :NO_CONTRACTS
 
       def initialize(out)
         @out = out
@@ -103,7 +106,7 @@ module RTR
       # An empty shard is not an error.
       def select(subjects)
         subjects = subjects.reject { |subject| excluded?(subject.location.first) }
-        @program.lacks("verify", "the loaded code has no `type` or `RTR.property` to prove") if subjects.empty?
+        @program.lacks("verify", NO_CONTRACTS) if subjects.empty?
 
         selected = subjects.select { |subject| @options.selects?(subject.label) }
         @program.lacks("verify", "--only matches no subject") if selected.empty?

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../named_pipe"
+
 module RTR
   module Observer
     # A named pipe on which any number of processes send plain data to one.
@@ -10,15 +12,7 @@ module RTR
 
       class << self
         # Gives the block's value, and all that was sent while it ran.
-        def listen(path)
-          File.mkfifo(path, 0o600)
-          File.open(path, "r+b") do |pipe|
-            listener = Thread.new { assemble(pipe.each_line(chomp: true).take_while { |line| !line.empty? }) }
-            [yield, pipe.syswrite("\n") && listener.value]
-          ensure
-            listener&.kill&.join
-          end
-        end
+        def listen(path, &) = NamedPipe.listen(path, &).then { |value, lines| [value, assemble(lines)] }
 
         private
 

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "tmpdir"
+require_relative "../named_pipe"
 require_relative "../recorder"
 require_relative "../subprocess"
 
@@ -32,13 +33,9 @@ module RTR
       # Yields a named pipe. Gives the block's value, and the first line that was written to the pipe.
       def listening
         Dir.mktmpdir("rtr") do |directory|
-          File.mkfifo(path = File.join(directory, "alarm"))
-          File.open(path, "r+") do |pipe|
-            listener = Thread.new { pipe.each_line(chomp: true).take_while { |line| !line.empty? }.first }
-            [yield(path), pipe.syswrite("\n") && listener.value]
-          ensure
-            listener&.kill&.join
-          end
+          path = File.join(directory, "alarm")
+          value, lines = NamedPipe.listen(path) { yield path }
+          [value, lines.first&.force_encoding(Encoding.default_external)]
         end
       end
     end

@@ -53,10 +53,11 @@ module RTR
     # The block becomes a method of a class that is made for it.
     def property(name, parameters, options, block)
       reject("a property needs a name, parameters and a block") unless block && String === parameters
+      require_relative "../property_wording"
       @owner.define_method(:property, &block)
       Registry.keep_property(name.to_s, ledger(@owner))
       ledger(@owner).subject(:property).property_name = name.to_s
-      type(:property, "#{parameters} -> %any outcome { outcome }", { raises: [], **options })
+      type(:property, "#{parameters} -> #{PropertyWording::RESULT}", { raises: [], **options })
     end
 
     private

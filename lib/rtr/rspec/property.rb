@@ -8,7 +8,7 @@ module RTR
     # One `property` in an example group. It is verified when its example runs.
     class Property
       # How the verifier speaks of a trial that does not pass.
-      FALSE_RESULT = /returns something that is not %any outcome \{ outcome \}(?: \(property\.rb, line \d+\))?/
+      FALSE_RESULT = /is false \(property\.rb, line \d+\)|`trial\.passes\?.*` is false/
       private_constant :FALSE_RESULT
 
       # `place` is the Thread::Backtrace::Location of the declaration.

@@ -33,6 +33,13 @@ module RTR
 
         def abandon = Replay::Session.current.abandon
 
+        # The methods written in Ruby that the block runs, without their guards.
+        def methods_run(&)
+          called = {}
+          TracePoint.new(:call) { |event| called[[event.defined_class, event.method_id]] = true }.enable(&)
+          called.keys.filter_map { |owner, name| VM::Reflect.own_method(owner, name) }.map { Guard.unwrap(_1) }
+        end
+
         private
 
         # The parent takes a long silence for a run that will never end.
@@ -81,13 +88,7 @@ module RTR
       end
 
       # The program's methods that these inputs run.
-      def methods_run(inputs)
-        called = {}
-        trace = TracePoint.new(:call) { |event| called[[event.defined_class, event.method_id]] = true }
-        trace.enable { inputs.each { |input| call(input) } }
-        methods = called.keys.filter_map { |owner, name| VM::Reflect.own_method(owner, name) }
-        methods.map { |method| Guard.unwrap(method) }.select { |method| Uses.program?(method) }
-      end
+      def methods_run(inputs) = Runner.methods_run { inputs.each { |input| call(input) } }.select { Uses.program?(_1) }
 
       def last_error(input)
         error = nil

@@ -40,7 +40,7 @@ module RTR
           super
           parser.on("--changed REF", "only what differs from this branch or commit") { @changed = _1 }
           parser.on("--all", "also list what may be only misuse") { @all = true }
-          parser.on("--format FORMAT", REPORTS.keys, "text (the default), #{REPORTS.keys.drop(1).join(", ")}") do |name|
+          parser.choice("--format FORMAT", REPORTS.keys, "text (the default), json, github, sarif or html") do |name|
             @format = name
           end
           parser.on("--baseline FILE", "the known findings (the default is .rtr/baseline.json)") { @baseline = _1 }

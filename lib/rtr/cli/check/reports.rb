@@ -18,7 +18,7 @@ module RTR
 
         def caption(_result) = "bug"
 
-        def notes(result) = [*captioned("reach", [result.help]), *captioned("note", [*@standard.note(result)])]
+        def notes(result) = [*captioned("how", [result.help]), *captioned("note", [*@standard.note(result)])]
       end
 
       # One document with all the findings.

@@ -40,10 +40,10 @@ module RTR
         def declare(parser)
           selecting(parser)
           parser.on("--no-cache", "accepted, though specs are never kept from one run to the next")
-          parser.on("--format FORMAT", %i[text json rtr], "text (the default), json, or rtr for annotations") do |name|
+          parser.choice("--format FORMAT", %i[text json rtr], "text (the default), json or rtr (contracts)") do |name|
             @format = name
           end
-          parser.on("--jobs N", Integer, "work in N processes") { |count| @jobs = positive(count) }
+          parser.jobs("the default is 1") { @jobs = _1 }
           parser.on("--effort FACTOR", Float, "scale the work that each method may take") { @effort = positive(_1) }
           parser.on("--timeout SECONDS", Float, "a backstop for each method") { |time| @seconds = positive(time) }
         end
