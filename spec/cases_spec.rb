@@ -7,6 +7,7 @@ require_relative "support/postgresql"
 require_relative "support/rails_versions"
 
 # A new test is a new file under cases/, with a label for each subject. support/case_label.rb lists the labels.
+# Each runs once, with the default time limit. A subject that needs much of that has its own `timeout:`.
 RSpec.describe "the verdicts in" do
   directory = File.join(__dir__, "cases")
 
@@ -26,18 +27,6 @@ RSpec.describe "the verdicts in" do
     @server = @servers[environment] ||= CaseServer.new(environment)
   end
 
-  # On a slow machine the clock may cut a subject short, so one that is left undecided gets a second, longer turn.
-  def with_patience(file, labels, results)
-    undecided = labels.select do |label|
-      result = results.fetch(label.subject)
-      %w[unknown bounded].include?(result["verdict"]) && label.complaint(result)
-    end
-    return results if undecided.empty?
-
-    again = @server.verify(file, seconds: 60, only: undecided.map(&:subject)).results
-    results.merge(again.to_h { |result| [result["subject"], result] }.slice(*undecided.map(&:subject)))
-  end
-
   cases = Dir.glob("**/*.rb", base: directory).flat_map do |name|
     needs = File.binread(File.join(directory, name))[/^# needs: (.*)/, 1].to_s.split
     rails_for(name, needs).map { |rails| [name, needs, rails, "#{name}#{" on Rails 7.2" if rails}"] }
@@ -55,7 +44,7 @@ RSpec.describe "the verdicts in" do
       expect([0, 1]).to include(run.status), "rtr exited with #{run.status || "a signal"}:\n#{run.errors}"
       expect(run.results.map { _1["subject"] }).to match_array(labels.map(&:subject))
 
-      results = with_patience(file, labels, run.results.to_h { |result| [result["subject"], result] })
+      results = run.results.to_h { |result| [result["subject"], result] }
       complaints = labels.filter_map { |label| label.complaint(results.fetch(label.subject)) }
       expect(complaints).to be_empty, complaints.join("\n")
     end
@@ -67,7 +56,7 @@ RSpec.describe "the verdicts in" do
       serve(rails, needs)
       Dir.mktmpdir do |scratch|
         File.write(file = File.join(scratch, "twins.rb"), CaseLabel.twins(File.join(directory, name)))
-        run = @server.verify(file, seconds: 60, only: twinned)
+        run = @server.verify(file, only: twinned)
         skip run.errors if OtherRubies.lacks_gem?(run.errors)
         verdicts = run.results.to_h { _1.values_at("subject", "verdict") }
 

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "other_rubies"
+
 # A comment in a case file that says what the verdict on one subject must be.
 #
 #   # holds: Clock#tick                               proved
@@ -10,7 +12,8 @@
 #   # fails modularly: Bank#pay                       refuted
 #   # bounded: Series#sum                             bounded
 #   # unknown: Shell#list  because backtick command   unknown, with that text in the reason
-#   # never proved: A#b, # never refuted: A#b         any verdict but that one
+#   # not yet proved: A#b, # not yet refuted: A#b     undecided. It is a known gap, and the test fails once it closes
+#   # never proved: A#b, # never refuted: A#b         any verdict but that one, which would be a wrong answer
 class CaseLabel
   VERDICTS = {
     "holds" => %w[proved],
@@ -18,9 +21,13 @@ class CaseLabel
     "fails modularly" => %w[refuted],
     "bounded" => %w[bounded],
     "unknown" => %w[unknown],
+    "not yet proved" => %w[bounded unknown],
+    "not yet refuted" => %w[bounded unknown],
     "never proved" => %w[refuted bounded unknown],
     "never refuted" => %w[proved bounded unknown]
   }.freeze
+  # For each kind of gap, the verdict that closes it and the label that it then needs.
+  CLOSED = { ["not yet proved", "proved"] => "holds", ["not yet refuted", "refuted"] => "fails" }.freeze
   PATTERN = /\A\s*# (?<kind>#{Regexp.union(VERDICTS.keys)}): +(?<subject>\S+)(?<remark>.*)/
 
   def self.read(file)
@@ -71,7 +78,14 @@ class CaseLabel
   end
 
   def wrong_verdict(result)
-    "is labelled `#{@kind}` but is #{result["verdict"]}" unless VERDICTS.fetch(@kind).include?(result["verdict"])
+    verdict = result["verdict"]
+    return if VERDICTS.fetch(@kind).include?(verdict)
+
+    label = CLOSED[[@kind, verdict]]
+    return "is labelled `#{@kind}` but is #{verdict}" unless label
+
+    # The gaps are those of one version of Ruby.
+    "is now #{verdict}, so its gap has closed: label it `#{label}`" unless OtherRubies.running?
   end
 
   def wrong_confirmation(result)

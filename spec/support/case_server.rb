@@ -18,9 +18,8 @@ class CaseServer
     require "rtr/cli"
     $stdout.sync = true
     while (request = $stdin.gets)
-      file, out, err, seconds, *options = request.chomp.split("\\0")
+      file, out, err, *options = request.chomp.split("\\0")
       pid = fork do
-        RTR.configuration.timeout = Integer(seconds)
         $stdin.reopen(File::NULL)
         $stdout.reopen(out, "w")
         $stderr.reopen(err, "w")
@@ -36,10 +35,10 @@ class CaseServer
     @pipe = IO.popen({ "RTR_TIMEOUT" => nil, **environment }, [RbConfig.ruby, "-I", LIBRARY, "-e", LOOP], "r+")
   end
 
-  def verify(file, seconds: 5, only: [])
+  def verify(file, only: [])
     Dir.mktmpdir do |scratch|
       out, err = %w[out err].map { |name| File.join(scratch, name) }
-      @pipe.puts [file, out, err, seconds, *only.flat_map { ["--only", _1] }].join("\0")
+      @pipe.puts [file, out, err, *only.flat_map { ["--only", _1] }].join("\0")
       status = Integer(@pipe.readline, exception: false)
       report = File.read(out, encoding: "UTF-8")
       Run.new(status, report.empty? ? [] : JSON.parse(report).fetch("results"), File.read(err))

@@ -68,7 +68,7 @@ module Algorithms
     merged + left[i..] + right[j..]
   end
 
-  # never refuted: Algorithms.quicksort
+  # holds: Algorithms.quicksort
   type '(Array<Integer> xs) -> Array<Integer> r { r.size == xs.size }', timeout: 0.3
   def self.quicksort(xs)
     return xs if xs.size <= 1
@@ -94,7 +94,7 @@ module Algorithms
     (2..limit).select { prime[_1] }
   end
 
-  # never refuted: Algorithms.pair_with_sum
+  # not yet proved: Algorithms.pair_with_sum
   type '(Array<Integer> xs, Integer t) -> [Integer, Integer] or nil r { r.nil? || xs[r[0]] + xs[r[1]] == t }', timeout: 0.3
   def self.pair_with_sum(xs, target)
     seen = {}
@@ -144,7 +144,7 @@ module Algorithms
     end
   end
 
-  # never refuted: Algorithms.reachable
+  # not yet proved: Algorithms.reachable
   type '(Hash<Symbol, Array<Symbol>> edges, Symbol start) -> Set<Symbol> r { r.include?(start) }', timeout: 0.3
   def self.reachable(edges, start)
     seen = Set[start]
@@ -205,7 +205,7 @@ module Algorithms
     end
   end
 
-  # never refuted: Algorithms.distance
+  # not yet proved: Algorithms.distance
   type '(String a, String b) -> Integer r { r >= 0 }', timeout: 0.3
   def self.distance(a, b)
     row = (0..b.size).to_a

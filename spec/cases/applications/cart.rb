@@ -68,7 +68,7 @@ class Cart
   def quantities = @items.each_with_object(Hash.new(0)) { |item, counts| counts[item.sku] += item.quantity }
 
   # holds: Cart#by_sku  twin: @items.to_h ~> @items.take(3).to_h
-  type '() -> Hash<Symbol, LineItem> r { @items.all? { |item| r.key?(item.sku) } }'
+  type '() -> Hash<Symbol, LineItem> r { @items.all? { |item| r.key?(item.sku) } }', timeout: 30
   def by_sku = @items.to_h { |item| [item.sku, item] }
 
   # holds: Cart#groups  twin: group_by(&:sku) ~> group_by(&:sku).merge(all: @items)

@@ -39,7 +39,7 @@ class RecentCache
     @store.delete(@store.keys.first) while @store.size > capacity
   end
 
-  # never refuted: RecentCache#prune
+  # not yet proved: RecentCache#prune
   type '() -> %any r { @store.values.none?(&:empty?) }', timeout: 0.3
   def prune = @store.delete_if { |_, value| value.empty? }
 end
@@ -112,7 +112,7 @@ class RateLimiter
     true
   end
 
-  # never refuted: RateLimiter#sweep
+  # not yet proved: RateLimiter#sweep
   type '(Integer) -> %any', timeout: 0.3
   def sweep(now)
     @hits.each_value { |times| times.select! { _1 >= now - 60 } }
@@ -175,7 +175,7 @@ class EventBus
   type '(Symbol, Integer) -> Integer r { r >= 0 }', blocks: :pure
   def emit(name, payload) = @handlers.fetch(name, []).each { _1.call(payload) }.size
 
-  # never proved: EventBus#emit_text  by: EventBus.new.on(:a) { _1 }.emit_text(:a)
+  # not yet refuted: EventBus#emit_text  by: EventBus.new.on(:a) { _1 }.emit_text(:a)
   type '(Symbol) -> %any', timeout: 0.3
   def emit_text(name) = @handlers[name]&.each { _1.call("text") }
 end
@@ -192,11 +192,11 @@ class Permissions
   type '(Array<Symbol>) -> Array<:read or :write or :delete>'
   def actions(roles) = roles.flat_map { ROLES.fetch(_1, []) }.uniq
 
-  # never refuted: Permissions#missing
+  # not yet proved: Permissions#missing
   type '(Set<Symbol> need, Set<Symbol> have) -> Set<Symbol> r { r.subset?(need) && r.disjoint?(have) }', timeout: 0.3
   def missing(needed, held) = needed - held
 
-  # never refuted: Permissions#permit
+  # not yet proved: Permissions#permit
   type '(Hash<Symbol, %any> params, Array<Symbol> keys) -> Hash<Symbol, %any> r { r.keys.all? { |key| keys.include?(key) } }', timeout: 0.3
   def permit(params, keys) = params.select { |key, _| keys.include?(key) }
 

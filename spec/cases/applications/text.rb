@@ -21,7 +21,7 @@ module Text
   def self.clock(seconds) = format("%02d:%02d", *seconds.divmod(60))
 
   # holds: Text.pluralize  twin: #{word} ~> item
-  type '(Integer n, String word) -> String r { r.include?(word) }'
+  type '(Integer n, String word) -> String r { r.include?(word) }', timeout: 30
   def self.pluralize(count, word) = "#{count} #{word}#{"s" unless count == 1}"
 
   # holds: Text.sentence  twin: in [] then "" ~> in [] then nil

@@ -31,7 +31,7 @@ class Span
     Span.new(low, high) if low <= high
   end
 
-  # never refuted: Span.earliest
+  # not yet proved: Span.earliest
   type '(Array<Span> spans { !spans.empty? }) -> Span r { spans.all? { |span| span.from >= r.from } }', timeout: 0.3
   def self.earliest(spans) = spans.min
 
@@ -91,7 +91,7 @@ class Folder
   type '(Integer b { b >= 0 }) -> Folder r { r.parent.equal?(self) && children.last.equal?(r) }'
   def add(bytes) = Folder.new(bytes, self).tap { children << _1 }
 
-  # never refuted: Folder#count
+  # not yet proved: Folder#count
   type '() -> Integer r { r >= 1 }', timeout: 0.3
   def count
     total = 0
@@ -131,7 +131,7 @@ module Walks
   type '(Integer x, Integer y) -> Symbol r { r == :mine }'
   def self.board(x, y) = { [x, y] => :mine }.fetch([x, y])
 
-  # never refuted: Walks.mean
+  # not yet proved: Walks.mean
   type '(Array<Float f { 0.0 <= f <= 1.0 }> xs { !xs.empty? }) -> Float r { r >= 0.0 }', timeout: 0.3
   def self.mean(xs) = xs.sum / xs.size
 
@@ -139,7 +139,7 @@ module Walks
   type '(Array<Integer e { e > 0 }> xs { !xs.empty? }) -> Array<Rational q { 0 < q <= 1 }>'
   def self.normalise(xs) = xs.map { Rational(_1, xs.max) }
 
-  # never refuted: Walks.stringify
+  # not yet proved: Walks.stringify
   type '(%any) -> %any', timeout: 0.3
   def self.stringify(value)
     case value

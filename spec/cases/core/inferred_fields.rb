@@ -20,7 +20,7 @@ class Turnstile
   def after_last = @last + 1
 
   # No input is known that makes it negative, and nothing says that it cannot be.
-  # never refuted: Turnstile#passes
+  # not yet proved: Turnstile#passes
   type '() -> Integer r { r >= 0 }'
   attr_reader :passes
 

@@ -18,7 +18,7 @@ class Bytes
   type '() -> Array<Integer> r { r == [0xc3, 0xa9] }'
   def of_accent = "é".bytes
 
-  # never proved: Bytes#latin_size  by: Bytes.new.latin_size
+  # fails: Bytes#latin_size  by: Bytes.new.latin_size
   type '() -> Integer r { r == 2 }'
   def latin_size = LATIN.bytesize
 

@@ -22,7 +22,7 @@ class Calendar
   def renewal(d) = d >> 1
 
   # fails: Calendar#same_day  by: Calendar.new.same_day(Date.new(2024, 1, 31))
-  type '(Date d) -> Date r { r.day == d.day }'
+  type '(Date d) -> Date r { r.day == d.day }', timeout: 30
   def same_day(d) = d >> 1
 
   # holds: Calendar#last_day

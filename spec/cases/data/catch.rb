@@ -22,7 +22,7 @@ class Catch
 
   def check(n) = n < 0 ? throw(:outer, 0) : n
 
-  # never proved: Catch#from_a_block  by: Catch.new.from_a_block { throw :done, 1 }
+  # not yet refuted: Catch#from_a_block  by: Catch.new.from_a_block { throw :done, 1 }
   type '() { () -> %any } -> nil'
   def from_a_block = catch(:done) { yield.then { nil } }
 

@@ -41,7 +41,7 @@ RTR.property "zero_minus_offset", '(Integer)' do |n|
   (0 - Offset.new(n, :x)).steps == -n
 end
 
-# never refuted: zero_minus_fixed_offset
+# not yet proved: zero_minus_fixed_offset
 RTR.property "zero_minus_fixed_offset", '(Integer)', timeout: 1 do |n|
   (0 - FixedOffset.new(n, :x)).steps == -n
 end

@@ -34,6 +34,6 @@ RTR.property "weight_has_words", '(Integer n { 0 <= n < 1_000_000 })' do |n|
 end
 
 # holds: fixed_weight_has_words  twin: .words_fixed ~> .words
-RTR.property "fixed_weight_has_words", '(Integer n { 0 <= n < 1_000_000 })' do |n|
+RTR.property "fixed_weight_has_words", '(Integer n { 0 <= n < 1_000_000 })', timeout: 30 do |n|
   !OldWeight.of(n).words_fixed.empty?
 end

@@ -17,7 +17,7 @@ module SeatShares
     won
   end
 
-  # never refuted: SeatShares.apportion_fixed
+  # not yet proved: SeatShares.apportion_fixed
   type '(Integer seats { seats >= 0 }, Array<Integer v { v >= 0 }> votes { votes.sum > 0 }) -> Array<Integer> r { r.sum == seats }', timeout: 1
   def self.apportion_fixed(seats, votes)
     waiting = votes.is_a?(Numeric) ? Array.new(votes, 1) : votes.dup

@@ -43,7 +43,7 @@ class Station
     nil
   end
 
-  # never refuted: Station.by_dial_fixed
+  # not yet proved: Station.by_dial_fixed
   type '((String or Integer or nil) code) -> (Station or nil) r { r.nil? if code.to_s.empty? }', timeout: 1
   def self.by_dial_fixed(code)
     code = code.to_s

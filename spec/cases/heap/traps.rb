@@ -46,7 +46,7 @@ module Rope
   end
 
   # `b` may be any node of `a`.
-  # never proved: Rope.overlap
+  # not yet refuted: Rope.overlap
   type '(Knot a { list(a).size > 8 }, Knot b { list(b) }) -> nil { list(a) == old(list(a)) }', bound: 1
   def self.overlap(a, b)
     b.value += 1 unless b.equal?(a) || b.equal?(a.next)
@@ -62,11 +62,11 @@ module Rope
     bump(head.next)
   end
 
-  # never proved: Rope.overlap_in_callee
+  # not yet refuted: Rope.overlap_in_callee
   type '(Knot a { list(a).size > 8 }, Knot b { list(b).size == 1 }) -> nil { list(a) == old(list(a)) }', bound: 1
   def self.overlap_in_callee(_a, b) = bump(b)
 
-  # never proved: Rope.stale_field
+  # not yet refuted: Rope.stale_field
   type '(Knot a { list(a).size > 8 }, Knot b { list(b).size == 1 }) -> Integer r { r == 0 }', bound: 1
   def self.stale_field(a, b)
     before = b.value
@@ -83,35 +83,35 @@ module Rope
   def self.adopt(_a, b) = b
 
   # The predicate reads an object that it does not own.
-  # never proved: Rope.lower
+  # not yet refuted: Rope.lower
   type '(Knot a { list(a).size > 8 }, Knot b { apart(a, b) && below(a, b) }) -> nil { below(a, b) }', bound: 1
   def self.lower(_a, limit)
     limit.value -= 1
     nil
   end
 
-  # never proved: Rope.count_members
+  # fails: Rope.count_members
   type '(%knots h { list(h) }) -> Integer r { r == members(h).size }', pure: true, bound: 1
   def self.count_members(head) = head ? 1 + count_members(head.next) : 0
 
-  # never proved: Rope.same_order
+  # not yet refuted: Rope.same_order
   type '(Knot h { list(h).size > 8 }) -> nil { members(h).to_a.first == h.value }', pure: true, bound: 1
   def self.same_order(_head) = nil
 
-  # never proved: Rope.short
+  # not yet refuted: Rope.short
   type '(%knots h { list(h) }) -> nil { list(h).size < 9 }', pure: true, bound: 1
   def self.short(_head) = nil
 
-  # never proved: Rope.unequal
+  # not yet refuted: Rope.unequal
   type '(Knot a, Knot b { apart(a, b) && list(a).size > 8 }) -> nil { list(a) != list(b) }', pure: true, bound: 1
   def self.unequal(_a, _b) = nil
 
-  # never proved: Rope.finite
+  # not yet refuted: Rope.finite
   type '(Knot h { list(h).size > 8 }) -> nil { endless(h) }', pure: true, bound: 1
   def self.finite(_head) = nil
 
   # The loop goes on past what its invariant owns.
-  # never proved: Rope.overrun
+  # not yet refuted: Rope.overrun
   type '(Knot a { list(a).size > 8 }, Knot b { apart(a, b) }) -> nil { list(b) == old(list(b)) }', bound: 1
   def self.overrun(a, b)
     node = a
@@ -122,24 +122,24 @@ module Rope
     end
   end
 
-  # never refuted: Rope.spin
+  # holds: Rope.spin
   type '(Knot h { list(h) }, Integer n) -> %bool r { r && list(h).size < 9 }', pure: true, bound: 1
   def self.spin(head, turns) = spin(head, turns - 1)
 
   # The argument falls for ever.
-  # never proved: Rope.by_spinning
+  # not yet refuted: Rope.by_spinning
   type '(Knot h { list(h) }) -> nil { list(h).size < 9 }', pure: true, bound: 1
   def self.by_spinning(head) = RTR.assert { spin(head, 3) }.then { nil }
 
-  # never proved: Rope.drained
+  # not yet refuted: Rope.drained
   type '(Knot h { list(h).size > 8 }) -> nil { list(h).then { |xs| drain(xs) && xs.size > 0 } }', pure: true, bound: 1
   def self.drained(_head) = nil
 
-  # never proved: Rope.another
+  # not yet refuted: Rope.another
   type '(Knot h { list(h).size > 8 }) -> nil { list(h).then { |xs| !itself_or(xs, h.value).equal?(xs) } }', bound: 1
   def self.another(_head) = nil
 
-  # never proved: Rope.remark
+  # not yet refuted: Rope.remark
   type '(Knot h { list(h).size > 8 }, Knot m { apart(h, m) && marked(list(h), m) == 0 }) -> nil ' \
        '{ marked(list(h), m) == 0 }', bound: 1
   def self.remark(_head, mark)
@@ -147,7 +147,7 @@ module Rope
     nil
   end
 
-  # never proved: Rope.longer
+  # fails: Rope.longer
   type '(Knot h { ends(list(h)) }) -> Knot r { ends(list(r)) == old(ends(list(h))) }', bound: 1
   def self.longer(head) = Knot.new(0, head)
 end
@@ -185,11 +185,11 @@ module Net
   predicate def self.one_of(a, b) = (a.value > 0 ? [a] : [a, b]).any? { |n| RTR.owns(n) }
   predicate def self.rows(n) = n.nil? ? [] : RTR.owns(n) && [[n.value, 0]] + rows(n.next)
 
-  # never proved: Net.vacuous
+  # fails: Net.vacuous
   type '(Knot a, Knot b { each_of(a, b) && a.value == 0 }) -> Integer r { r == 1 }', bound: 1
   def self.vacuous(_a, _b) = 0
 
-  # never proved: Net.unclaimed
+  # fails: Net.unclaimed
   type '(Knot a, Knot b { one_of(a, b) && a.value == 0 }) -> Integer', bound: 1
   def self.unclaimed(_a, b) = b.value += 1
 
@@ -204,15 +204,15 @@ module Net
   type '(Knot h { list(h) }) -> %bool r { r }', bound: 1
   def self.thawed(head) = !fixed(head).frozen?
 
-  # never proved: Net.twin_rows
+  # not yet refuted: Net.twin_rows
   type '(Knot h { rows(h).size > 8 }) -> nil { rows(h).then { |xs| !xs[1].equal?(xs[1 + h.value * 0]) } }', bound: 1
   def self.twin_rows(_head) = nil
 
-  # never proved: Net.level
+  # not yet refuted: Net.level
   type '(Knot h { list(h).size > 8 }) -> nil { list(h).min == list(h).max }', pure: true, bound: 1
   def self.level(_head) = nil
 
-  # never proved: Net.light
+  # not yet refuted: Net.light
   type '(Knot h { list(h).size > 8 }) -> nil { list(h).sum == list(h.next).sum }', pure: true, bound: 1
   def self.light(_head) = nil
 end

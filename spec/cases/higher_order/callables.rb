@@ -26,7 +26,7 @@ module Callables
   type '([shelves: () -> Integer n { n >= 0 }] shop) -> Integer r { r > 0 }'
   def self.stock(shop) = shop.shelves + 1
 
-  # never proved: Callables.stock_of_empty
+  # fails: Callables.stock_of_empty
   type '([shelves: () -> Integer n { n >= 0 }] shop) -> Integer r { r > 0 }'
   def self.stock_of_empty(shop) = shop.shelves
 end

@@ -19,5 +19,5 @@ RTR.type ActiveModel::Type::Float, :cast_value, '(::String or ::Integer or ::Flo
 # holds: ActiveModel::Type::Decimal#float_precision
 RTR.type ActiveModel::Type::Decimal, :float_precision, '() -> ::Integer r { 0 <= r <= 16 }'
 
-# never refuted: ActiveModel::Type::Decimal#apply_scale
+# not yet proved: ActiveModel::Type::Decimal#apply_scale
 RTR.type ActiveModel::Type::Decimal, :apply_scale, '(BigDecimal value { value.finite? }) -> BigDecimal or ::Integer r { (r - value).abs * 2 <= 1 }', timeout: 1

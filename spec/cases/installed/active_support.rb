@@ -25,7 +25,7 @@ RTR.type Array, :from, '(Integer i { i >= 0 }) -> Array r { r.size == [size - i,
 RTR.type Array, :to, '(Integer i { i >= 0 }) -> Array r { r.size == [i + 1, size].min }'
 
 # Given a block, it answers with the padded array, not with the groups.
-# never proved: Array#in_groups_of  by: [1].in_groups_of(1) { nil }
+# not yet refuted: Array#in_groups_of  by: [1].in_groups_of(1) { nil }
 RTR.type Array, :in_groups_of, '(Integer n { n > 0 }) -> Array<Array group { group.size == n }>', raises: [], timeout: 1
 
 # holds: Array.wrap
@@ -35,7 +35,7 @@ RTR.type Array, 'self.wrap', '(Array<Integer> or Integer or nil x) -> Array<Inte
 # fails: Array#many?  by: [1, 2].many? { false }
 RTR.type Array, :many?, '() -> %bool r { r == (size > 1) }'
 
-# never refuted: Hash#reverse_merge
+# not yet proved: Hash#reverse_merge
 RTR.type Hash, :reverse_merge, '(Hash<Symbol, Integer> defaults) -> Hash r { defaults.keys.all? { |key| r.key?(key) } }', timeout: 1
 
 # holds: String#first
@@ -83,5 +83,5 @@ RTR.type ActiveSupport::Duration::Scalar, :/, '(ActiveSupport::Duration other) -
 RTR.type String, :truncate, '(Integer limit { limit >= 0 }) -> String r { r.size <= limit }'
 
 # An empty range is said to overlap any range that covers its start.
-# never proved: Range#overlaps?  by: (1..5).overlaps?(3..2)
+# fails: Range#overlaps?  by: (1..5).overlaps?(3..2)
 RTR.type Range, :overlaps?, '(Range<Integer> other) -> %bool r { other.begin <= other.end if r }', timeout: 1

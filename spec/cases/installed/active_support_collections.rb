@@ -15,11 +15,11 @@ RTR.type Array, :extract_options!, '() -> Hash r { size == old(size) - 1 || r.em
 # holds: Array#in_groups
 RTR.type Array, :in_groups, '(Integer n { n > 0 }) -> Array<Array> r { r.size == n }'
 
-# never refuted: Array#split
+# not yet proved: Array#split
 RTR.type Array, :split, '(Integer separator) -> Array<Array> r { !r.empty? }', timeout: 1
 
-# never refuted: Hash#extract!
+# not yet proved: Hash#extract!
 RTR.type Hash, :extract!, '(Symbol key) -> Hash r { !key?(key) && r.key?(key) == old(key?(key)) }', timeout: 1
 
-# never refuted: Object#in?
+# not yet proved: Object#in?
 RTR.type Object, :in?, '(Array<Integer> list) -> %bool r { !list.empty? if r }', timeout: 1

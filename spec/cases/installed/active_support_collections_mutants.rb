@@ -11,11 +11,11 @@ RTR.type Array, :including, '(*Integer more) -> Array r { r.size == size }'
 # fails: Array#in_groups  by: [].in_groups(1)
 RTR.type Array, :in_groups, '(Integer n { n > 0 }) -> Array<Array> r { r.size == size }'
 
-# never proved: Array#split  by: [].split(0)
+# fails: Array#split  by: [].split(0)
 RTR.type Array, :split, '(Integer separator) -> Array<Array> r { r.size > 1 }', timeout: 1
 
-# never proved: Hash#extract!  by: {}.extract!(:a)
+# fails: Hash#extract!  by: {}.extract!(:a)
 RTR.type Hash, :extract!, '(Symbol key) -> Hash r { !key?(key) && r.key?(key) }', timeout: 1
 
-# never proved: Object#in?  by: 1.in?([])
+# fails: Object#in?  by: 1.in?([])
 RTR.type Object, :in?, '(Array<Integer> list) -> %bool r { r }', timeout: 1

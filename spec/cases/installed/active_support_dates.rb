@@ -11,10 +11,10 @@ RTR.type Date, :tomorrow, '() -> Date r { r.jd == jd + 1 }'
 # holds: Date#next_occurring
 RTR.type Date, :next_occurring, '(:monday day) -> Date r { r.monday? && 1 <= r.jd - jd <= 7 }'
 
-# never refuted: Date#beginning_of_week
+# holds: Date#beginning_of_week
 RTR.type Date, :beginning_of_week, '(:monday start) -> Date r { r.monday? && 0 <= jd - r.jd < 7 }', timeout: 1
 
-# never refuted: Date#end_of_month
+# not yet proved: Date#end_of_month
 RTR.type Date, :end_of_month, '() -> Date r { r.month == month && r.day >= 28 if year > 1600 }', timeout: 1
 
 # holds: Date#beginning_of_quarter

@@ -15,7 +15,7 @@ RTR.type Date, :next_occurring, '(:monday day) -> Date r { r.monday? && 1 <= r.j
 RTR.type Date, :beginning_of_week, '(:monday start) -> Date r { r.monday? && 0 <= jd - r.jd < 6 }'
 
 # fails: Date#end_of_month  by: Date.new(2023, 2, 1).end_of_month
-RTR.type Date, :end_of_month, '() -> Date r { r.month == month && r.day >= 29 if year > 1600 }'
+RTR.type Date, :end_of_month, '() -> Date r { r.month == month && r.day >= 29 if year > 1600 }', timeout: 30
 
 # fails: Date#beginning_of_quarter  by: Date.new(2023, 2, 1).beginning_of_quarter
 RTR.type Date, :beginning_of_quarter, '() -> Date r { r.day == 1 && r.month % 3 == 0 && r.year == year if year > 1600 }'

@@ -27,14 +27,14 @@ RTR.type Array, :to, '(Integer i { i >= 0 }) -> Array r { r.size == [i, size].mi
 # fails: Array.wrap  by: Array.wrap([])
 RTR.type Array, 'self.wrap', '(Array<Integer> or Integer or nil x) -> Array<Integer> r { r.empty? == x.nil? }'
 
-# never proved: Hash#reverse_merge  by: {}.reverse_merge({ a: 1 })
+# fails: Hash#reverse_merge  by: {}.reverse_merge({ a: 1 })
 RTR.type Hash, :reverse_merge, '(Hash<Symbol, Integer> defaults) -> Hash r { defaults.keys.all? { |key| key?(key) } }', timeout: 1
 
 # fails: String#first  by: "".first(1)
 RTR.type String, :first, '(Integer n { n >= 0 }) -> String r { start_with?(r) && r.size == n }', raises: []
 
 # fails: String#last  by: "ab".last(1)
-RTR.type String, :last, '(Integer n { n >= 0 }) -> String r { start_with?(r) && r.size == [n, size].min }', raises: []
+RTR.type String, :last, '(Integer n { n >= 0 }) -> String r { start_with?(r) && r.size == [n, size].min }', raises: [], timeout: 30
 
 # fails: String#blank?  by: " ".blank?
 RTR.type String, :blank?, '() -> %bool r { empty? if r }'

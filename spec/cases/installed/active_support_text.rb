@@ -7,7 +7,7 @@ require "rtr/active_support"
 # ActiveSupport (6.1): Strings and inflections.
 RTR.var_type ActiveSupport::SafeBuffer, :@html_safe, '%bool'
 
-# never refuted: String#squish
+# not yet proved: String#squish
 RTR.type String, :squish, '() -> String r { r.size <= size && !r.start_with?(" ") }', timeout: 1
 
 # holds: String#remove
@@ -30,7 +30,7 @@ RTR.type ActiveSupport::Inflector, :deconstantize, '(String path) -> String r { 
 RTR.type ActiveSupport::Inflector, :dasherize, '(String word) -> String r { r.size == word.size && !r.include?("_") }'
 
 # Some capitals are two letters.
-# never proved: ActiveSupport::Inflector#upcase_first  by: ActiveSupport::Inflector.upcase_first("ß")
+# fails: ActiveSupport::Inflector#upcase_first  by: ActiveSupport::Inflector.upcase_first("ß")
 RTR.type ActiveSupport::Inflector, :upcase_first, '(String word) -> String r { r.size == word.size }', timeout: 1
 
 # holds: ActiveSupport::TimeZone.seconds_to_utc_offset

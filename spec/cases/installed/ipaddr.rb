@@ -22,7 +22,7 @@ RTR.type IPAddr, :link_local?, '() -> %bool r { r == (0xa9fe0000 <= @addr <= 0xa
 # holds: IPAddr#ipv4_mapped?
 RTR.type IPAddr, :ipv4_mapped?, '() -> %bool r { r == (0xffff_0000_0000 <= @addr <= 0xffff_ffff_ffff) }'
 
-# never refuted: IPAddr#prefix
+# not yet proved: IPAddr#prefix
 RTR.type IPAddr, :prefix, '() -> Integer r { 0 <= r <= (ipv4? ? 32 : 128) }'
 
 # holds: IPAddr#addr_mask

@@ -13,5 +13,5 @@ RTR.type IPAddr, :&, '(IPAddr other { other.family == family }) -> IPAddr r { r.
 # fails: IPAddr#|  by: IPAddr.new("0.0.0.0") | IPAddr.new("0.0.0.1")
 RTR.type IPAddr, :|, '(IPAddr other { other.family == family }) -> IPAddr r { r.to_i == to_i && r.to_i >= other.to_i }', raises: []
 
-# never proved: IPAddr#to_range  by: IPAddr.new("0.0.0.1").to_range
+# fails: IPAddr#to_range  by: IPAddr.new("0.0.0.1").to_range
 RTR.type IPAddr, :to_range, '() -> Range r { r.begin.to_i <= to_i < r.end.to_i }', timeout: 1

@@ -26,7 +26,7 @@ RTR.type Matrix, :+, '(Matrix m { m.row_count == row_count && m.column_count == 
 # fails: Matrix#row  by: Matrix[[1]].row(0) { nil }
 RTR.type Matrix, :row, '(Integer i { 0 <= i < row_count }) -> Vector r { r.size == column_count }'
 
-# never refuted: Matrix#first_minor
+# not yet proved: Matrix#first_minor
 RTR.type Matrix, :first_minor, '(Integer i, Integer j) -> Matrix r { r.row_count == row_count - 1 && r.column_count == column_count - 1 }', timeout: 1
 
 # holds: Matrix.zero

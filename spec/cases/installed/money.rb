@@ -25,7 +25,7 @@ RTR.type Money, :*, '(Integer n) -> Money r { r.cents == cents * n && r.currency
 # holds: Money#<=>
 RTR.type Money, :<=>, '(Money other { other.currency.equal?(currency) }) -> Integer r { r == (cents <=> other.cents) }'
 
-# never refuted: Money::Allocation.generate
+# not yet proved: Money::Allocation.generate
 RTR.type Money::Allocation, 'self.generate', '(Integer amount, Array<Integer p { p >= 0 }> parts { !parts.empty? }) -> Array<Integer> r { r.size == parts.size && r.sum == amount }', raises: [], timeout: 1
 
 # holds: Money::Currency#code

@@ -4,5 +4,5 @@ require "optparse"
 
 # The standard library's OptionParser (0.2).
 
-# never refuted: OptionParser::Switch.guess
+# not yet proved: OptionParser::Switch.guess
 RTR.type OptionParser::Switch, 'self.guess', '(String arg) -> Class r { r == RequiredArgument if arg.start_with?("=") && !arg.include?("[") }'

@@ -20,7 +20,7 @@ RTR.type Parser::Source::Range, :intersect, '(Parser::Source::Range other) -> Pa
 RTR.type Parser::Source::Buffer, :bsearch, '(Array<Integer> starts { !starts.empty? }, Integer position) -> Integer r { 0 <= r < starts.size }'
 
 # Its constructor may change the source's encoding, so that is not taken to be UTF-8.
-# never refuted: Parser::Source::Buffer#line_begins
+# not yet proved: Parser::Source::Buffer#line_begins
 RTR.type Parser::Source::Buffer, :line_begins, '() -> Array<Integer> r { r.size >= 2 }'
 
 # holds: Parser::Lexer::StackState#push

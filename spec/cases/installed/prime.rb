@@ -12,8 +12,8 @@ RTR.type Prime::Generator23, :succ, '() -> Integer r { r > old(@prime) && (r <= 
 # holds: Prime#int_from_prime_division
 RTR.type Prime, :int_from_prime_division, '(Array<[Integer p { p >= 2 }, Integer e { e >= 0 }]> factors) -> Integer r { r >= 1 }'
 
-# never refuted: Prime#prime_division
+# not yet proved: Prime#prime_division
 RTR.type Prime, :prime_division, '(Integer n { n >= 1 }) -> Array<[Integer p { p >= 2 }, Integer e { e >= 1 }]>', timeout: 1
 
-# never refuted: Integer#prime?
+# not yet proved: Integer#prime?
 RTR.type Integer, :prime?, '() -> %bool r { self == 2 || self > 2 && odd? if r }', timeout: 1

@@ -20,7 +20,7 @@ RTR.type Rack::Utils, 'self.status_code', '(Symbol name) -> Integer r { 100 <= r
 # holds: Rack::Utils.valid_path?
 RTR.type Rack::Utils, 'self.valid_path?', '(String path) -> %bool r { r != path.include?("\0") }'
 
-# never refuted: Rack::Utils.secure_compare
+# not yet proved: Rack::Utils.secure_compare
 RTR.type Rack::Utils, 'self.secure_compare', '(String a, String b) -> %bool r { r == (a == b) }', timeout: 1
 
 # holds: Rack::Utils.clean_path_info

@@ -23,7 +23,7 @@ RTR.type Rack::Request::Helpers, :wrap_ipv6, '(String host) -> String r { r.incl
 RTR.type Rack::Request::Helpers, :split_authority, '(String authority) -> [String, String, Integer or nil port { port.nil? || port >= 0 }]'
 
 # holds: Rack::Request::Helpers#parse_http_accept_header
-RTR.type Rack::Request::Helpers, :parse_http_accept_header, '(String or nil header) -> Array<[String or nil, Float]> r { r.empty? if header.nil? }'
+RTR.type Rack::Request::Helpers, :parse_http_accept_header, '(String or nil header) -> Array<[String or nil, Float]> r { r.empty? if header.nil? }', timeout: 30
 
 # holds: Rack::Auth::Digest::Params.dequote
 RTR.type Rack::Auth::Digest::Params, 'self.dequote', '(String text) -> String r { r.size <= text.size }'

@@ -23,8 +23,8 @@ RTR.type Rack::Utils, 'self.valid_path?', '(String path) -> %bool r { r }'
 # fails: Rack::Utils.secure_compare  by: Rack::Utils.secure_compare("a", "b")
 RTR.type Rack::Utils, 'self.secure_compare', '(String a, String b) -> %bool r { r == (a.size == b.size) }'
 
-# never proved: Rack::Utils.clean_path_info  by: Rack::Utils.clean_path_info("a")
+# fails: Rack::Utils.clean_path_info  by: Rack::Utils.clean_path_info("a")
 RTR.type Rack::Utils, 'self.clean_path_info', '(String path) -> String r { r.start_with?("/") }', timeout: 1
 
-# never proved: Rack::Utils.get_byte_ranges  by: Rack::Utils.get_byte_ranges("bytes=0-", 1)
+# fails: Rack::Utils.get_byte_ranges  by: Rack::Utils.get_byte_ranges("bytes=0-", 1)
 RTR.type Rack::Utils, 'self.get_byte_ranges', '(String or nil header, Integer size { size >= 0 }) -> Array<Range<Integer> part { 0 <= part.begin <= part.end < size - 1 }> or nil', timeout: 1

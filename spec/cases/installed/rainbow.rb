@@ -12,7 +12,7 @@ RTR.type Rainbow::Color::RGB, :code_from_rgb, '() -> Integer r { 16 <= r <= 231 
 RTR.type Rainbow::Color::RGB, :initialize, '(Symbol ground, Integer red, Integer green, Integer blue) -> self color { color.r == red && color.b == blue }'
 
 # `^` matches after any newline, so what comes before it is read as the colour.
-# never proved: Rainbow::Color.parse_hex_color  by: Rainbow::Color.parse_hex_color("-1\n000000")
+# fails: Rainbow::Color.parse_hex_color  by: Rainbow::Color.parse_hex_color("-1\n000000")
 RTR.type Rainbow::Color, 'self.parse_hex_color', '(String hex) -> Array<Integer c { 0 <= c <= 255 }>', timeout: 1
 
 # holds: Rainbow::StringUtils.wrap_with_sgr

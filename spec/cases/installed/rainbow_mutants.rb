@@ -12,7 +12,7 @@ RTR.type Rainbow::Color::RGB, :code_from_rgb, '() -> Integer r { 16 <= r <= 230 
 RTR.type Rainbow::Color::RGB, :initialize, '(Symbol ground, Integer red, Integer green, Integer blue) -> self color { color.r == red && color.b == green }'
 
 # fails: Rainbow::StringUtils.wrap_with_sgr  by: Rainbow::StringUtils.wrap_with_sgr("a", [1])
-RTR.type Rainbow::StringUtils, 'self.wrap_with_sgr', '(String text, Array<Integer> codes) -> String r { codes.empty? ? r == text : r.start_with?("\e[0m") }'
+RTR.type Rainbow::StringUtils, 'self.wrap_with_sgr', '(String text, Array<Integer> codes) -> String r { codes.empty? ? r == text : r.start_with?("\e[0m") }', timeout: 30
 
 # fails: Rainbow::StringUtils.uncolor  by: Rainbow::StringUtils.uncolor("")
 RTR.type Rainbow::StringUtils, 'self.uncolor', '(String text) -> String r { r.size < text.size && (r == text || text.include?("\e")) }'

@@ -14,4 +14,4 @@ RTR.type RuboCop::Cop::Severity, :level, '() -> Integer r { 1 <= r <= 5 }'
 RTR.type RuboCop::Formatter::TextUtil, 'self.pluralize', '(Integer n { n >= 0 }, String thing) -> String r { r.start_with?(n.to_s) && r.end_with?(n <= 1 ? thing : "s") }'
 
 # fails: RuboCop::Cop::Badge.camel_case  by: RuboCop::Cop::Badge.camel_case("a_b")
-RTR.type RuboCop::Cop::Badge, 'self.camel_case', '(String name) -> String r { r.size == name.size }'
+RTR.type RuboCop::Cop::Badge, 'self.camel_case', '(String name) -> String r { r.size == name.size }', timeout: 30

@@ -11,7 +11,7 @@ RTR.type Gem::Text, :min3, '(Integer a, Integer b, Integer c) -> Integer r { r =
 # holds: Gem::Text#truncate_text
 RTR.type Gem::Text, :truncate_text, '(String text, String description, Integer max { max > 0 }) -> String r { r == text if text.size <= max }', raises: []
 
-# never refuted: Gem::Text#levenshtein_distance
+# not yet proved: Gem::Text#levenshtein_distance
 RTR.type Gem::Text, :levenshtein_distance, '(String a, String b) -> Integer r { r >= 0 }', timeout: 1
 
 # holds: Gem::Version#eql?

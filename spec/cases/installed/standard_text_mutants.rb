@@ -10,10 +10,10 @@ require "uri"
 RTR.type Base64, 'self.urlsafe_encode64', '(String data) -> String r { !r.include?("=") && !r.include?("/") }'
 
 # fails: Time.zone_offset  by: Time.zone_offset("+00:01", 2000)
-RTR.type Time, 'self.zone_offset', '(String zone { zone.match?(/\A[+-]\d\d:\d\d\z/) }, Integer year) -> Integer r { r % 3600 == 0 }'
+RTR.type Time, 'self.zone_offset', '(String zone { zone.match?(/\A[+-]\d\d:\d\d\z/) }, Integer year) -> Integer r { r % 3600 == 0 }', timeout: 30
 
 # fails: URI::Generic#split_path  by: URI("a").send(:split_path, "")
 RTR.type URI::Generic, :split_path, '(String path) -> Array<String> r { !r.empty? }'
 
-# never proved: URI::Generic#merge_path  by: URI("a").send(:merge_path, "a/b", "c")
+# not yet refuted: URI::Generic#merge_path  by: URI("a").send(:merge_path, "a/b", "c")
 RTR.type URI::Generic, :merge_path, '(String base, String relative) -> String r { r.start_with?("/") }', raises: [], timeout: 1

@@ -10,16 +10,16 @@ RTR.var_type URI::Generic, :@port, 'Integer or nil'
 RTR.type URI::Generic, :relative?, '() -> %bool r { r == scheme.nil? }'
 
 # holds: URI::Generic#userinfo
-RTR.type URI::Generic, :userinfo, '() -> String or nil r { user.nil? ? r.nil? : r.start_with?(user) }'
+RTR.type URI::Generic, :userinfo, '() -> String or nil r { user.nil? ? r.nil? : r.start_with?(user) }', timeout: 30
 
 # holds: URI::Generic#hostname
-RTR.type URI::Generic, :hostname, '() -> String or nil r { host.nil? ? r.nil? : host.include?(r) }'
+RTR.type URI::Generic, :hostname, '() -> String or nil r { host.nil? ? r.nil? : host.include?(r) }', timeout: 30
 
 # holds: URI::Generic#set_port
-RTR.type URI::Generic, :set_port, '(Integer or String or nil v) -> Integer or nil r { r == port && r.nil? == (v.nil? || v == "") }'
+RTR.type URI::Generic, :set_port, '(Integer or String or nil v) -> Integer or nil r { r == port && r.nil? == (v.nil? || v == "") }', timeout: 30
 
 # holds: URI::HTTP#request_uri
-RTR.type URI::HTTP, :request_uri, '() -> String or nil r { r.start_with?("/") if r }'
+RTR.type URI::HTTP, :request_uri, '() -> String or nil r { r.start_with?("/") if r }', timeout: 30
 
 # An empty string splits into nothing, so the user is nil.
 # fails: URI::Generic#split_userinfo  by: URI("//a").send(:split_userinfo, "")

@@ -34,11 +34,11 @@ class Paths
   type '(%file_name, %file_name) -> String r { r.end_with?(".bak") }', pure: true
   def backup(directory, name) = File.join(directory, File.basename(name)) << ".bak"
 
-  # never proved: Paths#absent
+  # not yet refuted: Paths#absent
   type '(%file_name) -> %bool', pure: true
   def absent(name) = !File.exist?(name)
 
-  # never proved: Paths#readable
+  # fails: Paths#readable
   type '(%file_name) -> String'
   def readable(name)
     File.read(name)
@@ -47,7 +47,7 @@ class Paths
   end
 
   # It is true, but the row does not say so.
-  # never refuted: Paths#stem
+  # not yet proved: Paths#stem
   type '() -> String r { r == "a" }'
   def stem = File.basename("/a.rb", ".rb")
 end
@@ -67,7 +67,7 @@ class Tokens
   type '(Array<String>) -> String r { r.size == 40 }', pure: true
   def running(parts) = parts.each_with_object(Digest::SHA1.new) { |part, digest| digest << part }.hexdigest
 
-  # never proved: Tokens#feed
+  # not yet refuted: Tokens#feed
   type '(Digest::MD5) -> %any', pure: true
   def feed(digest) = digest.update("a")
 
@@ -75,11 +75,11 @@ class Tokens
   type '() -> String r { r.size == 16 }'
   def nonce = SecureRandom.hex(8)
 
-  # never proved: Tokens#repeats?
+  # fails: Tokens#repeats?
   type '() -> true'
   def repeats? = SecureRandom.uuid == SecureRandom.uuid
 
-  # never proved: Tokens#steady
+  # not yet refuted: Tokens#steady
   type '() -> String', pure: true
   def steady = SecureRandom.uuid
 
@@ -104,7 +104,7 @@ class Payload
     nil
   end
 
-  # never proved: Payload#unguarded
+  # not yet refuted: Payload#unguarded
   type '(String) -> %any'
   def unguarded(text) = JSON.parse(text)
 
@@ -112,7 +112,7 @@ class Payload
   type '(Integer, Array<String>) -> String'
   def write(id, tags) = JSON.generate({ id: id, tags: tags })
 
-  # never proved: Payload#ratio
+  # not yet refuted: Payload#ratio
   type '(Float) -> String'
   def ratio(number) = { ratio: number }.to_json
 end

@@ -23,11 +23,11 @@ class Report
   def apart(io, xs) = (io.puts("a"); xs.first)
 
   # The stream may hold that very String.
-  # never proved: Report#aliased
+  # not yet refuted: Report#aliased
   type '(StringIO, String text { text.empty? }) -> String r { r.empty? }'
   def aliased(io, text) = (io.write("a"); text)
 
-  # never proved: Report#closed
+  # fails: Report#closed
   type '() -> Integer'
   def closed
     StringIO.new.tap(&:close).write("a")
@@ -35,7 +35,7 @@ class Report
     nil
   end
 
-  # never proved: Report#fixed
+  # fails: Report#fixed
   type '() -> %any'
   def fixed = StringIO.new.freeze.write("a")
 end
@@ -60,7 +60,7 @@ class Lexer
   type '(String) -> Integer'
   def number(text) = StringScanner.new(text).scan(/\d+/).size
 
-  # never proved: Lexer#skip
+  # not yet refuted: Lexer#skip
   type '(StringScanner) -> %any', pure: true
   def skip(scanner) = scanner.skip(/\s+/)
 end

@@ -23,7 +23,7 @@ class Settings
     Thread.current[:depth]
   end
 
-  # never proved: Settings.on_frozen_thread
+  # fails: Settings.on_frozen_thread
   type '() -> %any'
   def self.on_frozen_thread
     Thread.current.freeze

@@ -49,7 +49,7 @@ class Draft
     @words = 0
   end
 
-  # never proved: Draft#next_count
+  # fails: Draft#next_count
   type '() -> Integer'
   def next_count = @words + 1
 end
@@ -75,7 +75,7 @@ class Caption
 
   def initialize(text) = @text = text
 
-  # never proved: Caption#leaves_alone?
+  # not yet refuted: Caption#leaves_alone?
   type '(String) -> true'
   def leaves_alone?(other)
     size = other.size
@@ -83,7 +83,7 @@ class Caption
     other.size == size
   end
 
-  # never refuted: Caption#ordered?
+  # holds: Caption#ordered?
   type '() -> %bool'
   def ordered? = Comparable === @text
 end

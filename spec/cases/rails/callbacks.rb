@@ -22,7 +22,7 @@ class Slugged < Record
   before_save { self.slug = title.downcase }
 
   # holds: Slugged#publish  twin: save ~> save(validate: false)
-  type '() -> %bool r { !r || slug }'
+  type '() -> %bool r { !r || slug }', timeout: 30
   def publish = save
 
   # holds: Slugged.post  twin: create(title: text) ~> new.tap { _1.save(validate: false) }

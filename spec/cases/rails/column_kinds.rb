@@ -54,7 +54,7 @@ class Account < ActiveRecord::Base
   def options = settings
 
   # fails: Account#theme_name  by: Account.new.theme_name
-  type '() -> String'
+  type '() -> String', timeout: 30
   def theme_name = theme
 
   # holds: Account#label_count  twin: labels.size ~> labels.first
@@ -62,7 +62,7 @@ class Account < ActiveRecord::Base
   def label_count = labels.size
 
   # holds: Account#right_count  twin: rights.size ~> rights.size - 1
-  type '() -> Integer r { r >= 0 }'
+  type '() -> Integer r { r >= 0 }', timeout: 30
   def right_count = rights.size
 
   # holds: Account#owner_name  twin: person&.name ~> person.name

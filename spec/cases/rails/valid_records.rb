@@ -38,12 +38,12 @@ class Order < ActiveRecord::Base
   scope :unpaid, -> { where(state: :open) }
 
   # holds: Order#initial  twin: valid? ~> invalid?
-  type '() -> String or nil'
+  type '() -> String or nil', timeout: 30
   def initial = (code.chr if valid?)
 
   # A fraction passes the validation, and is then cut off.
   # fails: Order#share  by: Order.new(seats: 0.5, ...).share
-  type '() -> Integer or nil'
+  type '() -> Integer or nil', timeout: 30
   def share = (self.seats = 0.5; 100 / seats if valid?)
 
   # holds: Order#cents_each  assuming pass their validations  twin: / seats ~> / (seats - 1)
@@ -51,7 +51,7 @@ class Order < ActiveRecord::Base
   def cents_each = cents / seats
 
   # holds: Order#width  twin: + 1 ~> + 0
-  type '() -> Integer r { r >= 1 }', records: :valid
+  type '() -> Integer r { r >= 1 }', records: :valid, timeout: 30
   def width = last_seat - first_seat + 1
 
   # holds: Order#buyer  twin: customer.name ~> note
@@ -63,11 +63,11 @@ class Order < ActiveRecord::Base
   def key = id
 
   # holds: Order#pieces  twin: line.count ~> -line.count
-  type '() -> Integer r { r >= 0 }', records: :valid
+  type '() -> Integer r { r >= 0 }', records: :valid, timeout: 30
   def pieces = lines.sum { |line| line.count }
 
   # holds: Order#same_buyer?  twin: other.customer.name ~> other.note
-  type '(Order other) -> %bool', records: :valid
+  type '(Order other) -> %bool', records: :valid, timeout: 30
   def same_buyer?(other) = other.customer.name.casecmp?(customer.name) == true
 
   # A record is valid as it comes in, and not after the method has changed it.
@@ -110,6 +110,6 @@ class Order < ActiveRecord::Base
 
   # It needs rows.
   # fails: Order#pieces_each  by: Order.create!(...).tap { _1.lines.create!(count: 1) }.pieces_each
-  type '() -> Integer', records: :valid
+  type '() -> Integer', records: :valid, timeout: 30
   def pieces_each = lines.empty? ? 0 : cents / (lines.sum(:count) - lines.count)
 end

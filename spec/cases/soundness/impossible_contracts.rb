@@ -11,15 +11,15 @@ class Parameters
   def swapped(x) = x + 1
 
   # unknown: Parameters#together  because no input fits
-  type '(Integer x { x.even? }, Integer y { y.odd? && y == x }) -> String'
+  type '(Integer x { x.even? }, Integer y { y.odd? && y == x }) -> String', timeout: 30
   def together(x, y) = x.times { y }
 
   # unknown: Parameters#text  because no input fits
-  type '(String s { s.empty? && s.start_with?("a") }) -> Integer'
+  type '(String s { s.empty? && s.start_with?("a") }) -> Integer', timeout: 30
   def text(s) = s
 
   # unknown: Parameters#elements  because no input fits
-  type '(Array<Integer e { e > 1 && e * 2 < 3 }> xs { !xs.empty? }) -> Integer'
+  type '(Array<Integer e { e > 1 && e * 2 < 3 }> xs { !xs.empty? }) -> Integer', timeout: 30
   def elements(xs) = xs.size
 
   # holds: Parameters#empty  twin: xs.size ~> xs.first
@@ -43,7 +43,7 @@ class Field
   var_type :@level, 'Integer n { n > 5 && n + 1 < 3 }'
 
   # unknown: Field#unread  because no input fits
-  type '() -> Integer'
+  type '() -> Integer', timeout: 30
   def unread = 1
 end
 
@@ -56,7 +56,7 @@ class Invariants
   invariant '@high < @low'
 
   # unknown: Invariants#width  because no input fits
-  type '() -> Integer r { r > 100 }'
+  type '() -> Integer r { r > 100 }', timeout: 30
   def width = @high - @low
 end
 

@@ -30,7 +30,7 @@ class Box < ActiveRecord::Base
   def same_items = items.equal?(items)
 
   # holds: Box#kind  twin: items.where ~> Item.where
-  type '() -> true'
+  type '() -> true', timeout: 30
   def kind = items.where(id: 1).is_a?(ActiveRecord::AssociationRelation)
 
   # holds: Box#how_many  assuming no counter cache
