@@ -13,11 +13,9 @@ module Tables
     # The page as it should be.
     def fresh(page) = File.read(page, encoding: "UTF-8").gsub(TABLE) { public_send(Regexp.last_match(1)) }
 
-    def refutations = table(%w[Code Meaning], codes(true).map { [_1[:code], _1[:meaning]] })
+    def refutations = index(true)
 
-    def undecided
-      table(["Code", "Meaning", "What helps"], codes(false).map { [_1[:code], _1[:meaning], sentence(_1[:help])] })
-    end
+    def undecided = index(false)
 
     def premises
       rows = RTR::Vocabulary.premises.map { [_1[:code], sentence(_1[:wording]), _1[:when]] }
@@ -33,7 +31,11 @@ module Tables
 
     private
 
-    def codes(refutes) = RTR::Vocabulary.codes.select { _1[:refutes] == refutes }
+    # Each code links to its own section.
+    def index(refutes)
+      rows = RTR::Vocabulary.codes.select { _1[:refutes] == refutes }.map { _1.values_at(:code, :meaning) }
+      table(%w[Code Meaning], rows).gsub(/^\| `([\w-]+)`/, '| [`\1`](#\1)')
+    end
 
     def sentence(text) = text.sub(/\A[a-z]/, &:upcase)
 

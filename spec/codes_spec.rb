@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rakelib/tables"
-require_relative "support/project"
+require_relative "support/page"
 
 RSpec.describe "codes and help" do
   let(:project) { Project.new }
@@ -17,6 +17,40 @@ RSpec.describe "codes and help" do
 
   it "are as the manual has them (`rake tables` rewrites it)" do
     expect(Tables::PAGES).to all(satisfy { |page| File.read(page, encoding: "UTF-8") == Tables.fresh(page) })
+  end
+
+  describe "on their page" do
+    page = Page.new("docs/codes.md")
+    sections = page.text.split(/^### /).to_h { |section| [section[/.*/], section[/^```diff\n(.*?)^```$/m, 1]] }
+
+    it "each have a section, with an example unless the cause is outside the method" do
+      codes = RTR::Vocabulary.codes.map { _1[:code] }
+      expect(sections.keys).to include(*codes)
+      expect(codes.reject { sections[_1] }).to eq(%w[outdated no-solver solver-died process-died internal-error])
+    end
+
+    it "show how a verdict is outdated" do
+      project.write("app.rb" => page.checked("$rate"))
+      expect(project.ruby("-rrtr", "app.rb")).to have_attributes(status: 0, err: "")
+    end
+
+    # One process takes several examples, each in a class of its own. Gives the results of each.
+    define_method(:outcomes) do |diffs, without:|
+      classes = diffs.map.with_index do |diff, index|
+        code = diff.lines.reject { _1.start_with?(without) }.map { _1.sub(/\A[-+ ]/, "") }
+        "class Example#{index}\nextend RTR::Annotate\n#{code.join}end\n"
+      end
+      project.write("app.rb" => page["class Node"] + classes.join)
+      found = project.verify("app.rb", "--no-audit", env: { "RTR_TIMEOUT" => "30" }).results.values
+      found.group_by { _1["subject"][/\d+/].to_i }.values_at(*diffs.each_index)
+    end
+
+    sections.compact.each_slice(11).map(&:to_h).each do |examples|
+      it "have examples that get them, and cures that are proved: #{examples.keys.join(", ")}" do
+        expect(outcomes(examples.values, without: "+")).to match(examples.keys.map { include(include("code" => _1)) })
+        expect(outcomes(examples.values, without: "-")).to all(be_an(Array).and(all(include("verdict" => "proved"))))
+      end
+    end
   end
 
   it "give each kind one name, and each undecided kind some help" do

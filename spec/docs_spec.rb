@@ -17,6 +17,17 @@ RSpec.describe "the examples in" do
     end
   RUBY
 
+  let(:cart) { { "lib/cart.rb" => <<~RUBY, "spec/cart_spec.rb" => <<~SPEC } }
+    class Cart
+      def initialize(prices) = @prices = prices
+      def total = @prices.sum
+      def average = total / @prices.size
+    end
+  RUBY
+    require "cart"
+    RSpec.describe(Cart) { it("averages") { expect(Cart.new([2, 4]).average).to eq(3) } }
+  SPEC
+
   after { project.remove }
 
   def succeed = have_attributes(status: 0, err: "")
@@ -27,7 +38,7 @@ RSpec.describe "the examples in" do
 
   # Runs a line that begins with `rtr` or `rake`, as a shell would.
   def enter(line, env: {})
-    program, *arguments = Shellwords.split(line.delete_prefix("$ ").sub(/ +#.*| > .*/, ""))
+    program, *arguments = Shellwords.split(line.sub(/\A(\$ )?(bundle exec )?/, "").sub(/ +#.*| > .*/, ""))
     programs = { "ruby" => [RbConfig.ruby], "rspec" => [RbConfig.ruby, Gem.bin_path("rspec-core", "rspec")] }
     arguments = arguments.flat_map { |argument| programs.fetch(argument, argument) }
     program.end_with?("rtr") ? project.command(*arguments, env:) : project.rake(*arguments, env:)
@@ -43,7 +54,12 @@ RSpec.describe "the examples in" do
     specify do
       expect(page["class Clock"]).to eq(File.read("#{Project::ROOT}/examples/clock.rb"))
       project.write("examples/clock.rb" => page["class Clock"])
-      expect(enter(page["$ exe/rtr"].lines.first)).to have_attributes(status: 1, out: page.output("$ exe/rtr"))
+      expect(enter(page["rtr verify"].lines.first)).to have_attributes(status: 1, out: page.output("rtr verify"))
+    end
+
+    specify "on a gem that has no contracts" do
+      project.write(cart)
+      expect(enter(page["rtr check"].lines.first)).to have_attributes(status: 1, out: page.output("rtr check"))
     end
   end
 
@@ -67,13 +83,58 @@ RSpec.describe "the examples in" do
     end
   end
 
+  specify "every page link to what exists" do
+    pages = Dir.glob(%w[*.md docs/*.md], base: Project::ROOT)
+    expect(pages.flat_map { |path| Page.new(path).broken_links.map { "#{path}: #{_1}" } }).to eq([])
+  end
+
+  describe "docs/check.md" do
+    specify do
+      project.write("lib/shop.rb" => <<~RUBY, "spec/shop_spec.rb" => <<~SPEC)
+        class Cart
+          def initialize(owner) = @owner = owner
+          def coupon(code) = percent(code.split("-"))
+          private def percent(parts) = parts[1].delete_suffix("%").to_i
+        end
+      RUBY
+        require "shop"
+        RSpec.describe(Cart) { it("takes a coupon") { expect(Cart.new("a").coupon("SALE-10%")).to eq(10) } }
+      SPEC
+      expect(enter(page["$ rtr check"].lines.first).out.gsub("'delete", "`delete")).to match(page.output("$ rtr check"))
+    end
+  end
+
+  describe "docs/suggest.md" do
+    specify do
+      project.write(cart)
+      expect(enter(page["$ rtr suggest"].lines.first).out).to match(page.output("$ rtr suggest"))
+    end
+  end
+
   describe "docs/annotations.md" do
     specify do
-      node = "class Node; attr_reader :value, :next; extend RTR::Annotate; var_type :@next, 'Node or nil'; " \
-             "var_type :@value, 'Integer'; def initialize(value, rest) = (@value = value; @next = rest); end"
-      lists = "class Lists\nextend RTR::Annotate\n#{page["predicate def list"]}end"
-      expect(verify([page["class Clock"], node, lists].join("\n")).verdicts)
-        .to eq("Clock#incr_sec" => "proved", "Lists#push" => "proved")
+      verdicts = verify(["class Clock", "class Till", "class Bill"].map { page[_1] }.join).verdicts
+      expect(verdicts).to eq(%w[Clock#incr_sec Till#dearest Till#size_of Till#add Bill#share].to_h { [_1, "proved"] })
+      expect(script("#{page["class Bill"]}Bill.new.share(1, 0)").err).to include("blaming the caller")
+    end
+  end
+
+  describe "docs/structures.md" do
+    specify do
+      methods = ["def concat", "def reverse", "def append"].map { page[_1] }.join
+      verdicts = verify("#{page["class Node"]}class Lists\nextend RTR::Annotate\n#{methods}end").verdicts
+      expect(verdicts).to eq(%w[concat reverse split_moves split_closes append].to_h { ["Lists##{_1}", "proved"] })
+    end
+  end
+
+  describe "docs/production.md" do
+    specify do
+      run = script("#{page["RTR.configure"]}#{clock}p Clock.new.tick(61), RTR.results")
+      expect(run).to have_attributes(out: "62\n[]\n", err: include("Clock#tick").and(satisfy { !_1.include?("61") }))
+
+      project.write("app.rb" => "#{clock}p Clock.new.tick(61), RTR.results")
+      env = page["RTR_CHECKS"].scan(/(\w+)=(\w+)/).to_h
+      expect(project.ruby("-rrtr", "app.rb", env:)).to have_attributes(out: "62\n[]\n", err: "")
     end
   end
 
@@ -105,8 +166,10 @@ RSpec.describe "the examples in" do
         #{page.checked("checks_removed")}
       RUBY
     end
+  end
 
-    specify "on models" do
+  describe "docs/adapters.md" do
+    specify do
       run = verify(<<~RUBY)
         class Record; end
         class Sensor
@@ -249,8 +312,11 @@ RSpec.describe "the examples in" do
     end
   end
 
-  describe "docs/models.md" do
+  describe "CONTRIBUTING.md" do
     specify do
+      run = verify("class Clock\nextend RTR::Annotate\n#{page["# holds"]}end")
+      expect(run.verdicts).to eq("Clock#tick" => "proved")
+
       prelude = Dir["#{Project::ROOT}/rust/engine/prelude/*.rb"].map { File.read(_1, encoding: "UTF-8") }.join
       expect(prelude.gsub(/^ +/, "")).to include(page["def take"].gsub(/^ +/, ""))
     end

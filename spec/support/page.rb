@@ -4,10 +4,26 @@ require_relative "project"
 
 # A page of the documentation, whose examples the specs run.
 class Page
+  attr_reader :text
+
   def initialize(path)
     @path = path
-    @blocks = File.read(File.join(Project::ROOT, path), encoding: "UTF-8").scan(/^```\w+\n(.*?)^```$/m).flatten
+    @text = File.read(File.join(Project::ROOT, path), encoding: "UTF-8")
+    @blocks = @text.scan(/^```\w+\n(.*?)^```$/m).flatten
   end
+
+  # The links into this repository whose file or heading is missing.
+  def broken_links
+    prose.gsub(/`[^`\n]*`/, "").scan(/\]\(([^):\s]+)\)/).flatten.reject do |link|
+      file, anchor = link.split("#")
+      path = file.empty? ? @path : File.join(File.dirname(@path), file)
+      File.exist?(File.join(Project::ROOT, path)) && (anchor.nil? || Page.new(path).anchors.include?(anchor))
+    end
+  end
+
+  def anchors = prose.scan(/^#+ (.*)/).flatten.map { |heading| heading.downcase.gsub(/[^\w -]/, "").tr(" ", "-") }
+
+  def prose = text.gsub(/^```.*?^```$/m, "")
 
   # The first block of code that has this text.
   def [](text) = @blocks.find { |block| block.include?(text) } || raise("#{@path} has no example with #{text}")
