@@ -187,11 +187,13 @@ module RTR
         @outcomes[place] = LoadFailure.of(place, @paths, &)
       end
 
-      def essential(origin, &) = LoadFailure.of(origin, @paths, &)&.then { |failure| raise Problem, failure.message }
+      def essential(origin, &)
+        LoadFailure.of(origin, @paths, &)&.then { |failure| raise Problem, "#{failure.message}#{failure.hint}" }
+      end
 
       def unmet = failures.select { |place, failure| failure.unmet? && File.file?(place) }.keys
 
-      def annotated?(file) = ANNOTATION.match?(Sources.text_of(file))
+      def annotated?(file) = ANNOTATION.match?(StoredFile.source(file))
 
       # A gem autoloads its adapter for another library so that it can do without both.
       def excuse_options
