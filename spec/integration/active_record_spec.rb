@@ -24,11 +24,16 @@ RSpec.describe "rtr/active_record" do
     it "has translations and time zones in a sandbox that #{kernel ? "the kernel" : "a watch"} seals" do
       result = run(<<~RUBY)
         require "active_support/time"
+        require "active_support/core_ext/integer/inflections"
         RTR::Sandbox.define_singleton_method(:kernel?) { #{kernel} }
-        outcome = RTR::Sandbox.run(seconds: 60) { [I18n.t("errors.messages.blank"), Time.utc(2020).in_time_zone("Tokyo").hour] }
-        p outcome.stopped || outcome.value
+        2.times do
+          outcome = RTR::Sandbox.run(seconds: 60) do
+            [I18n.t("errors.messages.blank"), 2.ordinalize, Time.utc(2020).in_time_zone("Tokyo").hour]
+          end
+          p outcome.stopped || outcome.value
+        end
       RUBY
-      expect(result).to have_attributes(err: "", out: %(["can't be blank", 9]\n))
+      expect(result).to have_attributes(err: "", out: %(["can't be blank", "2nd", 9]\n) * 2)
     end
   end
 

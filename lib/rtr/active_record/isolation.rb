@@ -74,6 +74,8 @@ module RTR
           VM::ConstantPath.resolve("ActiveSupport::ForkTracker")&.instance_variable_set(:@pid, Process.pid)
           @entering = true
           scratches.select(&:usable?).each { |scratch| adopt(scratch.install) } if Sandbox.sealed_by_kernel?
+          # It works out where each query came from, for a log that a sandbox does not write.
+          ::ActiveRecord::LogSubscriber.detach_from(:active_record)
           ::ActiveSupport::Notifications.subscribe("sql.active_record", self)
           @memos = Runs::Memos.new
           @entering = @used = false

@@ -11,7 +11,7 @@ module RTR
         @session = session
         @trial = trial
         @outcome = Trial::UNFIT
-        @on_entry = @judging = nil
+        @on_entry = @judging = @over = nil
       end
 
       # The block is given the receiver and the arguments of each call that fits. Gives the outcome of the last.
@@ -23,12 +23,14 @@ module RTR
         @outcome
       rescue StandardError, ScriptError, SystemStackError, SystemExit
         @outcome
+      ensure
+        @over = true
       end
 
       # The block makes the call as the program has it.
       def call(receiver, arguments, place)
         direct = place&.path == PATH
-        return yield if @judging || !(direct || made?(receiver))
+        return yield if @judging || @over || !(direct || made?(receiver))
 
         try(receiver, arguments)
         return yield unless @outcome.fits?

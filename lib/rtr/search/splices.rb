@@ -51,7 +51,7 @@ module RTR
         stack = []
         returns = 0
         trace = TracePoint.new(:call, :return) do |event|
-          next unless Uses.program_path?(event.path)
+          next if Replay::Session.current.building? || !Uses.program_path?(event.path)
           next stack << [event.defined_class, event.method_id] if event.event == :call
 
           call = stack.last(2).tap { stack.pop }

@@ -64,11 +64,11 @@ module RTR
 
       # An instance may be of a subclass, whose mixins the class's own view knows nothing of.
       def profiled(mod, name)
-        own = Profiles.held_by(Profiles.of(mod), mod, name)
+        own = Profiles.held_by(Profiles.of(mod, name), mod, name)
         return own unless own && Class === mod && !VM::Reflect.singleton?(mod)
 
         below = VM::Descendants.of(mod, MOST_SUBCLASSES).select { |klass| mixes_in_writer?(klass, mod, name) }
-        others = below.filter_map { |klass| Profiles.held_by(Profiles.of(klass), klass, name) }
+        others = below.filter_map { |klass| Profiles.held_by(Profiles.of(klass, name), klass, name) }
         others.empty? ? own : PlainType.union([own, *others])
       end
 

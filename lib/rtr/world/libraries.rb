@@ -34,8 +34,6 @@ module RTR
           methods.filter_map { |method| of(method) }.first
         end
 
-        private
-
         def at(path)
           path && (path.start_with?("<internal:", *HOMES) ? RUBY : path.scrub[GEM, 1] || path.scrub[PACKAGED, 1])
         end

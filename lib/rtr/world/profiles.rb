@@ -13,7 +13,14 @@ module RTR
 
       class << self
         # What the class's own methods write. What they are given is left open, as anyone may call them.
-        def of(mod) = own_files(mod)&.then { |files| profiler((files | annotation_files(mod)).sort) }
+        # Of another gem's ancestors, which may be a whole framework, only the files that have the field are read.
+        def of(mod, field)
+          methods = Uses.definitions(mod)
+          home = methods.first&.then { |nearest| Libraries.of(nearest) }
+          files = own_files(mod)&.select { |file| Libraries.at(file) == home || mentions?(file, field) }
+          writers = methods.select { |method| method.name.name == "#{field.name.delete_prefix("@")}=" }
+          files && profiler((files | writers.map { _1.source_location.first } | annotation_files(mod)).sort)
+        end
 
         # This also shows what the library itself gives them.
         def of_library(mod)
@@ -36,6 +43,8 @@ module RTR
         end
 
         private
+
+        def mentions?(file, field) = Libraries.at(file).nil? || File.binread(file).include?(field.name.b)
 
         # Nil if some of its source is in no file.
         def own_files(mod)

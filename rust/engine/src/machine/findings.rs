@@ -12,7 +12,7 @@ use rtr_smt::{Function, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::attribution::Attribution;
-use super::calls::Libraries;
+use super::calls::{ForeignSubclasses, Libraries};
 use super::effects::Summary;
 use super::premises::Premises;
 use super::reach::Reach;
@@ -119,6 +119,7 @@ pub struct Learned {
     /// `Families::revisions`, when the latest run ended.
     pub regroupings: usize,
     pub libraries: Libraries,
+    pub subclasses: ForeignSubclasses,
     /// The cheap guesses at invariants fell short.
     pub thorough: bool,
     /// The code calls a predicate.
@@ -160,6 +161,7 @@ impl Learned {
             + usize::from(self.inference == Inference::Always)
             + self.regroupings
             + self.libraries.closed_count()
+            + usize::from(self.subclasses.are_excluded)
             + usize::from(self.predicates)
             + usize::from(self.effectful)
             + usize::from(self.distrusts_captured)

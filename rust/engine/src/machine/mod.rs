@@ -270,11 +270,13 @@ impl<'a, 'p> Machine<'a, 'p> {
             () if self.is_concrete() => 150_000,
             () => 400_000,
         };
-        let libraries = &mut self.learned.libraries;
-        if self.steps > most
-            || self.steps.is_multiple_of(64)
-                && (libraries.exclude_costly_subclasses() || self.solver.is_plain() && libraries.is_call_costly())
-        {
+        let is_due = self.steps.is_multiple_of(64);
+        let is_proving = matches!(self.task.mode, Mode::Prove { .. }) && self.policy.is_strict();
+        if is_due && is_proving && self.learned.subclasses.exclude_if_costly(self.solver.spent()) {
+            self.learned.libraries.forget_obstacles();
+            Interrupt::Exhausted.raise();
+        }
+        if self.steps > most || is_due && self.solver.is_plain() && self.learned.libraries.is_call_costly() {
             Interrupt::Exhausted.raise();
         }
     }

@@ -89,7 +89,8 @@ impl Session<'_> {
             Interrupt::catch(|| work(&mut Machine::new(&mut self.program, &mut self.solver, &mut self.learned, task)));
         rtr_smt::set_backstop(outer);
         self.learned.attribution.end_body();
-        self.learned.libraries.end_run();
+        self.learned.libraries.end_call(false);
+        self.learned.subclasses.end_run();
         match outcome {
             Ok(result) => Some(result),
             Err(Interrupt::Exhausted) => {

@@ -6,7 +6,7 @@ use rtr_kernel::TextPrecision;
 
 use super::attempt::{Attempt, Wanted};
 use super::{Session, explain, run};
-use crate::machine::{Findings, Inference, Mode, Task};
+use crate::machine::{Findings, Inference, Learned, Mode, Task};
 
 const SHALLOW_BOUND: u32 = 2;
 const DEFAULT_BOUND: u32 = 5;
@@ -90,7 +90,7 @@ impl Strategy<'_, '_, '_> {
             self.refute_by_summaries()?;
         }
         decided(self.near_misses.iter().find_map(|attempt| self.session.refute_nearby(self.task, attempt)))?;
-        if self.session.learned.libraries.exclude_subclasses() {
+        if self.session.learned.subclasses.exclude() {
             self.prove_plainly()?;
         }
         self.trust_libraries()
@@ -114,7 +114,10 @@ impl Strategy<'_, '_, '_> {
 
     /// A method of another gem that could not be followed is taken to be harmless, and the verdict says so.
     fn trust_libraries(&mut self) -> Step {
-        if !self.session.learned.libraries.close_obstacles() {
+        let Learned { libraries, subclasses, .. } = &mut self.session.learned;
+        if libraries.has_obstacles() && subclasses.exclude() {
+            libraries.forget_obstacles();
+        } else if !libraries.close_obstacles() {
             return Ok(());
         }
         self.prove_plainly().and_then(|_| self.trust_libraries())

@@ -60,7 +60,8 @@ impl Machine<'_, '_> {
     fn run_definition(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         match &method.definition {
             Definition::Source { code } => {
-                self.call_source(method, this, args, &|machine| machine.run_code(method, code, this, args))
+                let follow = |machine: &mut Self| machine.run_code(method, code, this, args);
+                self.count_subclass_work(method, this, &|machine| machine.call_source(method, this, args, &follow))
             }
             Definition::Model { code, assumptions } => {
                 self.findings.reach.goes_outside = true;

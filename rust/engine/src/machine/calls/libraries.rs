@@ -1,6 +1,6 @@
 //! Calls into other gems. They are followed like any others, and trusted only where that leads nowhere.
 
-use rtr_ir::assumption::Assumption;
+use crate::value::Value;
 use std::rc::Rc;
 
 use rtr_ir::Name;
@@ -11,26 +11,11 @@ use rustc_hash::FxHashSet;
 
 use super::Args;
 use crate::machine::{FailureKind, Flow, Jump, Machine, Mode};
-use crate::value::{Origin, Value};
 
 /// In the meter's units. A call that takes more is unlikely to leave enough for the rest of a plain claim.
 const MOST_WORK: u64 = 5_000_000;
 
-/// The same for all the calls into their subclasses of String, Array and Hash.
-const MOST_WORK_IN_SUBCLASSES: u64 = 3_000_000;
-
 type Key = (ClassId, Name);
-
-/// Such a subclass is an input only because something has loaded it, and an application has dozens.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Subclasses {
-    #[default]
-    Unmet,
-    Followed {
-        work: u64,
-    },
-    Excluded,
-}
 
 #[derive(Default)]
 pub struct Libraries {
@@ -40,45 +25,25 @@ pub struct Libraries {
     obstacles: FxHashSet<Key>,
     /// The outermost one that is being followed, and the work that had been done when it was called.
     running: Option<(Key, u64)>,
-    subclasses: Subclasses,
-    /// The work that had been done when a subclass's method was called, if one is being followed.
-    in_subclass: Option<u64>,
 }
 
 impl Libraries {
     pub fn closed_count(&self) -> usize {
-        self.closed.len() + usize::from(self.excludes_subclasses())
+        self.closed.len()
     }
 
-    pub fn excludes_subclasses(&self) -> bool {
-        self.subclasses == Subclasses::Excluded
+    pub fn has_obstacles(&self) -> bool {
+        !self.obstacles.is_empty()
     }
 
-    /// True if the run is to be made again without them.
-    pub fn exclude_costly_subclasses(&mut self) -> bool {
-        let (Subclasses::Followed { work }, Some(started)) = (self.subclasses, self.in_subclass) else { return false };
-        if work + work_done() - started > MOST_WORK_IN_SUBCLASSES {
-            self.running = None;
-            self.exclude_subclasses();
-        }
-        self.excludes_subclasses()
-    }
-
-    /// False if no method of one has been followed.
-    pub fn exclude_subclasses(&mut self) -> bool {
-        let is_news = matches!(self.subclasses, Subclasses::Followed { .. });
-        if is_news {
-            self.subclasses = Subclasses::Excluded;
-            self.obstacles.clear();
-        }
-        is_news
+    /// For when what made them obstacles may be gone.
+    pub fn forget_obstacles(&mut self) {
+        self.obstacles.clear();
+        self.running = None;
     }
 
     /// False if there are none.
     pub fn close_obstacles(&mut self) -> bool {
-        if !self.obstacles.is_empty() && self.exclude_subclasses() {
-            return true;
-        }
         let before = self.closed.len();
         self.closed.extend(self.obstacles.drain());
         self.closed.len() > before
@@ -89,12 +54,7 @@ impl Libraries {
     }
 
     /// Also for a run that is abandoned in the middle of one.
-    pub fn end_run(&mut self) {
-        self.in_subclass = None;
-        self.end_call(false);
-    }
-
-    fn end_call(&mut self, is_stuck: bool) {
+    pub fn end_call(&mut self, is_stuck: bool) {
         let is_obstacle = is_stuck || self.is_call_costly();
         self.obstacles.extend(self.running.take().filter(|_| is_obstacle).map(|(key, _)| key));
     }
@@ -108,21 +68,12 @@ impl Machine<'_, '_> {
         args: &Args,
         follow: &dyn Fn(&mut Self) -> Flow,
     ) -> Flow {
+        // A subclass of String, Array or Hash is an input only because something has loaded it.
         let is_incidental =
             this.objects().next().is_some() && this.objects().all(|(_, it)| it.is_collection() && it.made().is_none());
         let is_foreign = method.library.as_ref().is_some_and(|library| &**library != "ruby" || is_incidental)
             && self.is_foreign(method)
             && method.contracts.is_empty();
-        let libraries = &self.learned.libraries;
-        if is_foreign
-            && libraries.in_subclass.is_none()
-            && !libraries.excludes_subclasses()
-            && self.policy.is_strict()
-            && this.objects().any(|(_, it)| matches!(it.origin, Origin::Unknown(_)))
-            && self.program.class(method.owner).library.is_some()
-        {
-            return self.follow_subclass(&|machine| machine.call_source(method, this, args, follow));
-        }
         let may_trust = matches!(self.task.mode, Mode::Prove { .. }) && self.policy.is_strict() && self.spec_depth == 0;
         // The subject's own block would run unseen.
         if !is_foreign || !may_trust || args.block.truthy() != Term::FALSE || self.learned.libraries.running.is_some() {
@@ -144,32 +95,7 @@ impl Machine<'_, '_> {
         flow
     }
 
-    fn follow_subclass(&mut self, follow: &dyn Fn(&mut Self) -> Flow) -> Flow {
-        let libraries = &mut self.learned.libraries;
-        let (started, work) =
-            (work_done(), if let Subclasses::Followed { work } = libraries.subclasses { work } else { 0 });
-        (libraries.subclasses, libraries.in_subclass) = (Subclasses::Followed { work }, Some(started));
-        let flow = follow(self);
-        let libraries = &mut self.learned.libraries;
-        (libraries.subclasses, libraries.in_subclass) =
-            (Subclasses::Followed { work: work + work_done() - started }, None);
-        flow
-    }
-
-    /// Leaves the subclasses of `core` that are the program's own, or its gem's.
-    pub(in crate::machine) fn exclude_foreign(&mut self, core: ClassId, subclasses: &mut Vec<ClassId>) {
-        let (own, before) = (&self.task.subject.method.library, subclasses.len());
-        subclasses.retain(|class| {
-            let library = &self.program.class(*class).library;
-            library.is_none() || library == own
-        });
-        if subclasses.len() < before {
-            let name = self.program.class(core).name.clone();
-            self.context.list(Assumption::NoForeignSubclass(name));
-        }
-    }
-
-    /// Whether it is in a gem, and not the subject's own.
+    /// Whether it is in a library, and not in the subject's own.
     pub(in crate::machine) fn is_foreign(&self, method: &Method) -> bool {
         method.library.is_some() && method.library != self.task.subject.method.library
     }

@@ -7,6 +7,7 @@ mod computed;
 mod contract;
 mod dispatch;
 mod footprints;
+mod foreign_subclasses;
 mod induction;
 mod invoke;
 mod lenient;
@@ -18,6 +19,7 @@ mod rows;
 mod subclasses;
 
 pub use adversary::Adversary;
+pub use foreign_subclasses::ForeignSubclasses;
 pub use induction::Induction;
 pub use libraries::Libraries;
 use rtr_ir::code::{Arguments, BlockArgument, Call, CallStyle, ConstantScope, Entry, Item, Kind, Node};

@@ -100,8 +100,8 @@ impl Machine<'_, '_> {
         }
         let mut classes = self.program.distinct_descendants(class)?;
         classes.retain(|below| *below != class);
-        if self.learned.libraries.excludes_subclasses() && [core.string, core.array, core.hash].contains(&class) {
-            self.exclude_foreign(class, &mut classes);
+        if [core.string, core.array, core.hash].contains(&class) {
+            classes = self.admit_subclasses(class, classes);
         }
         if !self.program.class(class).is_module {
             classes.insert(0, class);
