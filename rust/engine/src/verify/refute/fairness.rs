@@ -62,7 +62,11 @@ impl Session<'_> {
         let needs_none = |trial: Trial| !trial.reads_untyped && !trial.is_stuck && !has_elements;
         places.is_empty()
             || needs_none(self.trial(task, example, Policy::Strict))
-            || places.iter().all(|at| self.is_blameless(task, example, *at) || self.suits_uses(task, example, *at))
+            || places.iter().all(|at| {
+                self.is_blameless(task, example, *at)
+                    || self.suits_uses(task, example, *at)
+                    || self.is_converted(task, example, *at)
+            })
     }
 
     /// Nothing says that an untyped constructor can do without the block that it names, or with so few of its `*args`.
@@ -122,6 +126,20 @@ impl Session<'_> {
             }
             _ => false,
         }
+    }
+
+    /// Whether the code makes a number of it, as by `to_i`: its digits as a String break the method in the same way,
+    /// and other text does not.
+    fn is_converted(&mut self, task: Task, example: &Replay, place: Place) -> bool {
+        let value = made_of(&mut example.objects[place.0].clone()).map(|values| values[place.1].clone());
+        let Some(Datum::Integer { digits }) = value else { return false };
+        let [spelt, other] = [&*digits, "a"].map(|text| {
+            self.trial(task, &self.with_object(example, place, Contents::String { text: text.into() }), Policy::Strict)
+        });
+        let own = self.trial(task, example, Policy::Strict);
+        let reasons = |trial: &Trial| trial.violations.iter().map(|it| it.reason.to_string()).collect::<Vec<_>>();
+        let is_clean = other.is_admitted && other.violations.is_empty() && !other.is_stuck;
+        is_clean && !own.is_refused() && !own.violations.is_empty() && reasons(&spelt) == reasons(&own)
     }
 
     /// Taking a number apart, as `a, b = pair` does, raises nothing and gives nil.
