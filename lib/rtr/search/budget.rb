@@ -14,7 +14,7 @@ module RTR
       def silence = (seconds * 2).clamp(0.25, 2)
 
       # Seconds on the processor. Inputs that are `costly` to make get more.
-      def allowance(costly) = costly ? seconds + (seconds * 2).clamp(0.3, 0.6) : seconds
+      def allowance(costly) = costly ? seconds + (seconds * 2).clamp(0.3, thorough ? 1.5 : 0.6) : seconds
 
       def longest = seconds + silence
     end

@@ -68,7 +68,12 @@ module RTR
 
       def reaches?(klass) = VM::Reflect.find_method(klass, @subject.name)&.owner.equal?(@owner)
 
-      def fieldless? = @reach.listings.all? { |listing| (listing.fields - listing.assigned_fields).empty? }
+      # The fields that other objects' methods read are those objects' own.
+      def fieldless?
+        own = Evidence.of(@owner).definitions.map { |method| RubyVM::InstructionSequence.of(method) }
+        listings = @reach.sequences.zip(@reach.listings).select { |code, _| own.include?(code) }
+        listings.all? { |_, listing| (listing.fields - listing.assigned_fields).empty? }
+      end
 
       def self_contained?
         @reach.listings.all? do |listing|

@@ -84,7 +84,7 @@ assumptions! {
         when: "The callee's source cannot be read, its receiver's class is not known, or it is another gem's and cannot be followed";
     NoForeignSubclass(class: Name) = "no-foreign-subclass", enforced: false,
         "no {class} that it is given or reads is of a subclass that another gem defines",
-        when: "Such a subclass of String, Array or Hash overrides a method that is called, and that cannot be followed";
+        when: "Such subclasses of String, Array or Hash cannot be followed, or slow the proof down";
     OrdinaryResults = "ordinary-results", enforced: true,
         "code that is not followed makes only UTF-8 Strings, and has no Hash compare by identity",
         when: "The method uses a String or a Hash that a block, a modular callee or an unreadable one gave it or could reach";
