@@ -53,6 +53,10 @@ class Account < ActiveRecord::Base
   type '() -> Hash or nil'
   def options = settings
 
+  # holds: Account#capped?  twin: settings.is_a?(Hash) && ~> settings &&
+  type '() -> %bool or nil'
+  def capped? = settings.is_a?(Hash) && settings["cap"].is_a?(Integer)
+
   # fails: Account#theme_name  by: Account.new.theme_name
   type '() -> String', timeout: 30
   def theme_name = theme

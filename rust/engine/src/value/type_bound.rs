@@ -32,6 +32,8 @@ pub struct Bindings {
     pub entry: Option<Heap>,
     /// For a type that was inferred: what it is the type of. In such a type, `%any` stands for an untyped value.
     pub inferred_for: Option<Rc<AccessPath>>,
+    /// The type is a stand-in's. Its `%any` has no case for a bare BasicObject, which no column or request holds.
+    pub is_stand_ins: bool,
 }
 
 /// The classes that a value was seen to have, with those of its contents.
@@ -107,7 +109,7 @@ impl Kind {
 
 impl Bindings {
     pub fn new(this: Value, scope: ScopeId) -> Bindings {
-        Bindings { this, scope, binders: Vec::new(), entry: None, inferred_for: None }
+        Bindings { this, scope, binders: Vec::new(), entry: None, inferred_for: None, is_stand_ins: false }
     }
 
     pub fn bind(&mut self, name: &Name, value: &Value) {

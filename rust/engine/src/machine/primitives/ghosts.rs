@@ -14,7 +14,7 @@ use super::{Row, truth};
 use crate::machine::effects::{CallSite, Effects, Error, LastMatch, Reads, Writes};
 use crate::machine::{Args, Flow, Machine, RaisedClass};
 use crate::state::Field;
-use crate::value::{Atom, Object, Origin, Skolem, TypeBound, Value};
+use crate::value::{Atom, Bindings, Object, Origin, Skolem, TypeBound, Value};
 
 /// The World answers for the objects that an adapter has named as if they were constants of this module.
 const DECLARATIONS: &str = "RTR::Model::Primitives";
@@ -53,7 +53,7 @@ impl Machine<'_, '_> {
 
     fn typed(&mut self, text: Name) -> TypeBound {
         let (ty, bindings) = self.parse(text, Value::nil());
-        TypeBound::Typed(ty, bindings)
+        TypeBound::Typed(ty, Bindings { is_stand_ins: true, ..bindings })
     }
 }
 

@@ -107,6 +107,7 @@ impl Machine<'_, '_> {
             Form::SelfType => return bindings.this.clone(),
             Form::Bool => return Value::bool(skolem.term("bool", Sort::Bool)),
             Form::Any if let Some(path) = &bindings.inferred_for => return self.generate_untyped(path, &[], skolem),
+            Form::Any if bindings.is_stand_ins => return self.generate_among_any(skolem, false),
             Form::Any => return self.generate_any(skolem),
             Form::Truth { value } => return Value::bool(*value),
             Form::Symbol { name } => return Value::symbol(name),
@@ -201,11 +202,16 @@ impl Machine<'_, '_> {
     }
 
     pub(in crate::machine) fn generate_any(&mut self, skolem: &Skolem) -> Value {
+        self.generate_among_any(skolem, skolem.flags.own.is_empty() && skolem.born == 0)
+    }
+
+    /// Without `with_bare`, an Object or a BasicObject is among those whose class is not known.
+    fn generate_among_any(&mut self, skolem: &Skolem, with_bare: bool) -> Value {
         let core = self.program.core;
         let mut classes =
             vec![core.nil, core.integer, core.true_class, core.false_class, core.symbol, core.string, core.float];
         classes.extend([core.rational, core.array, core.hash]);
-        if skolem.flags.own.is_empty() && skolem.born == 0 {
+        if with_bare {
             classes.extend([core.object, core.basic_object]);
         }
         for class in self
