@@ -15,6 +15,10 @@ RSpec.describe "a program with another gem loaded" do
       code = RubyVM::InstructionSequence.compile("def Tables.log(_value) = nil; def Tables.empty(list) = list.clear")
       RubyVM::InstructionSequence.load_from_binary(code.to_binary).eval
 
+      module Resets
+        def reset = store("none")
+      end
+
       def self.reserved = [log(1), RESERVED.size].last
       def self.emptied = [empty(RESERVED), RESERVED.size].last
     end
@@ -36,6 +40,9 @@ RSpec.describe "a program with another gem loaded" do
       type "(Tables::Lazy) -> nil"
       def lazy(options) = options[:page]
 
+      type "(Hash<Symbol, Integer>, Tables::Lazy) -> false"
+      def same?(options, lazy) = [options[:page], options.equal?(lazy)].last
+
       type "() -> 2"
       def reserved = Tables.reserved
 
@@ -44,6 +51,13 @@ RSpec.describe "a program with another gem loaded" do
 
       type "() -> 1"
       def seen = [Tables.log(1), SEEN.size].last
+
+      include Tables::Resets
+      def initialize = @count = 1
+      private def store(count) = @count = count
+
+      type "() -> Integer"
+      def count = @count
     end
   RUBY
 
@@ -61,12 +75,16 @@ RSpec.describe "a program with another gem loaded" do
   end
 
   it "keeps the subclass where the contract names it" do
-    expect(verdict("lazy")).not_to eq("proved")
+    expect([verdict("lazy"), verdict("same?")]).not_to include("proved")
   end
 
   it "relies on the gem's constant past an opaque call, unless that call is given it" do
     expect(@results["reserved"]).to include("verdict" => "proved", "assumptions" => include(/RESERVED keeps/))
     expect(verdict("emptied")).to eq("refuted")
+  end
+
+  it "sees what the gem's mixin puts in a field" do
+    expect(verdict("count")).to eq("refuted")
   end
 
   it "does not rely on the program's own constant there" do

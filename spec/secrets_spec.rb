@@ -94,6 +94,9 @@ RSpec.describe "a secret that the program has read" do
 
     line = @project.verify("settings.rb").results.dig("Settings.known?", "counterexample", "ruby")
     expect(line).to eq('Settings.known?("default_colour")')
+
+    out = @project.verify("--no-cache", "settings.rb", env: { "SAMPLE_KEY" => "DEFAULT_COLOUR_1" }).out
+    expect(out).not_to match(/default_colour/i)
   end
 
   it "is in no report, emitted spec or cached verdict" do

@@ -57,6 +57,7 @@ module RTR
       found = Readings.new(readings, stores)
       read = found.secrets.reject { |secret| written?(secret.text) }
       @holders = found.holders
+      @stored = stores + read.select(&:stored)
       @derives = read.any? { |secret| sensitive?(secret, stores) }
       @numbers = read.select { |secret| secret.stored && secret.text.match?(WHOLE) }
       unread = stores.reject { |secret| written?(secret.text) }
@@ -97,7 +98,8 @@ module RTR
 
     # A table of settings has their names for keys, and the class that holds it has a method for each.
     def method_name?(text)
-      text.match?(NAME) && @holders.any? { |mod| VM::Reflect.defines?(VM::Reflect.singleton(mod), text.to_sym) }
+      text.match?(NAME) && @stored.none? { |secret| secret.text.downcase.include?(text) } &&
+        @holders.any? { |mod| VM::Reflect.defines?(VM::Reflect.singleton(mod), text.to_sym, inherit: false) }
     end
 
     def rewrite(text)
@@ -133,7 +135,7 @@ module RTR
 
     def in_string(literal)
       text = literal.delete_prefix('"').delete_suffix('"').gsub(ESCAPE) { |escape| unescape(escape) }
-      return literal if method_name?(text) && !@index.whole(text)&.stored
+      return literal if method_name?(text)
 
       pieces = @index.split(text, SHORTEST_PIECE)
       return literal if pieces.all? { |piece| String === piece && !derived?(piece) }

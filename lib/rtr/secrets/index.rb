@@ -13,9 +13,7 @@ module RTR
       private_constant :SHORTEST_UNREAD, :SHORTEST_UNREAD_PIECE, :KEY, :FORMS
 
       def initialize(read, unread)
-        forms = read.product(FORMS.to_a).map do |it, (step, form)|
-          Secret.new(it.text.send(form), "#{it.name}#{step}", it.stored)
-        end
+        forms = read.flat_map { |it| FORMS.map { |step, form| Secret.new(it.text.send(form), "#{it.name}#{step}") } }
         @read = forms.uniq(&:text)
         @unread = unread.select { |secret| secret.text.size >= SHORTEST_UNREAD }
       end

@@ -13,13 +13,15 @@ module RTR
 
       class << self
         # What the class's own methods write. What they are given is left open, as anyone may call them.
-        # Of another gem's ancestors, which may be a whole framework, only the files that have the field are read.
+        # Of another gem's ancestors, which may be a whole framework, it reads the files that could bear on the field.
         def of(mod, field)
-          methods = Uses.definitions(mod)
-          home = methods.first&.then { |nearest| Libraries.of(nearest) }
-          files = own_files(mod)&.select { |file| Libraries.at(file) == home || mentions?(file, field) }
-          writers = methods.select { |method| method.name.name == "#{field.name.delete_prefix("@")}=" }
-          files && profiler((files | writers.map { _1.source_location.first } | annotation_files(mod)).sort)
+          return unless (files = own_files(mod))
+
+          methods = Uses.definitions(mod).group_by { |method| Libraries.of(method) }
+          homes = [nil, methods.keys.first]
+          words = words_for(field, methods.values_at(*homes).compact.flatten, mod)
+          files = files.select { |file| homes.include?(Libraries.at(file)) || File.binread(file).match?(words) }
+          profiler((files | annotation_files(mod)).sort)
         end
 
         # This also shows what the library itself gives them.
@@ -44,7 +46,11 @@ module RTR
 
         private
 
-        def mentions?(file, field) = Libraries.at(file).nil? || File.binread(file).include?(field.name.b)
+        # The field, a writer of it, or a call of one of the methods that only the object itself can call.
+        def words_for(field, methods, mod)
+          hidden = methods.map(&:name).reject { _1 == :initialize || VM::Reflect.visibility(mod, _1) == :public }
+          Regexp.union([field, ":#{field.name.delete_prefix("@")}", *hidden].map { |word| word.to_s.b })
+        end
 
         # Nil if some of its source is in no file.
         def own_files(mod)

@@ -16,14 +16,20 @@ class BigDecimal
   def *(other) = __both_finite?(other) ? __decimal(__amount(self) * __amount(other)) : __odd_decimal
   def %(other) = __decimal(__amount(self) % __amount(other))
   alias modulo %
-  def ==(other) = !(other.nil? || String === other) && __decimal_order(other) == 0
+  def ==(other) = !__no_number?(other) && __decimal_order(other) == 0
   alias === ==
-  def <=>(other) = other.nil? ? nil : __decimal_order(other)
+  def <=>(other) = __no_number?(other) ? nil : __decimal_order(other)
   def <(other) = __ordered?(other) && __sign(__send(self, :<=>, other)) < 0
   def <=(other) = __ordered?(other) && __sign(__send(self, :<=>, other)) <= 0
   def >(other) = __ordered?(other) && __sign(__send(self, :<=>, other)) > 0
   def >=(other) = __ordered?(other) && __sign(__send(self, :<=>, other)) >= 0
-  def coerce(other) = [__oddity(other) == 0 ? __decimal(__amount(other)) : __odd_decimal(__oddity(other)), self]
+
+  def coerce(other)
+    return [other, self] if BigDecimal === other
+
+    [__oddity(other) == 0 ? __decimal(__amount(other)) : __odd_decimal(__oddity(other)), self]
+  end
+
   def to_r = __send(self, :finite?) ? @__amount : raise(FloatDomainError, "NaN or Infinity")
   def to_i = __send(self, :to_r).to_i
   alias to_int to_i
@@ -134,7 +140,9 @@ module Kernel
     __oddity(self) == 0 && __oddity(other) == 0
   end
 
-  def __ordered?(other) = other.nil? || __both_finite?(other) || (__oddity(self) != 2 && __oddity(other) != 2)
+  def __no_number?(other) = other.nil? || (String === other && !__answers?(other, :coerce))
+
+  def __ordered?(other) = __no_number?(other) || __both_finite?(other) || (__oddity(self) != 2 && __oddity(other) != 2)
 
   def __decimal_order(other)
     return __amount(self) <=> __amount(other) if __both_finite?(other)
@@ -145,7 +153,7 @@ module Kernel
 
   def __amount(number)
     return number if Integer === number
-    raise TypeError, "can't be coerced into BigDecimal" if number.nil? || String === number
+    raise TypeError, "can't be coerced into BigDecimal" if __no_number?(number)
 
     unless (BigDecimal === number || Float === number) && __oddity(number) == 0
       __unsupported("mixes a BigDecimal with something that is not a finite BigDecimal, Float or Integer")
@@ -162,7 +170,7 @@ module Kernel
   end
 
   def __round_decimal(digits, &)
-    return __small_int(digits).then { __odd_decimal(__oddity(self)) } if __given?(digits) && __oddity(self) != 0
+    return __to_digits(1r, digits, &).then { __odd_decimal(__oddity(self)) } if __given?(digits) && __oddity(self) != 0
 
     __given?(digits) ? __decimal(__to_digits(__amount(self), digits, &)) : yield(__send(self, :to_r))
   end

@@ -83,7 +83,7 @@ assumptions! {
         "{callee} raises no accidental error, freezes nothing, keeps var_types, and makes only UTF-8 Strings",
         when: "The callee's source cannot be read, its receiver's class is not known, or it is another gem's and cannot be followed";
     NoForeignSubclass(class: Name) = "no-foreign-subclass", enforced: false,
-        "no {class} that it is given or reads is of a subclass that another gem defines",
+        "no {class} that it is given or reads is of another gem's subclass that it does not name",
         when: "Such subclasses of String, Array or Hash cannot be followed, or slow the proof down";
     OrdinaryResults = "ordinary-results", enforced: true,
         "code that is not followed makes only UTF-8 Strings, and has no Hash compare by identity",

@@ -28,12 +28,12 @@ class OldWeight
   def words_fixed = @counts.empty? ? "0 grains" : words
 end
 
-# fails: weight_has_words  by: [0]
-RTR.property "weight_has_words", '(Integer n { 0 <= n < 1_000_000 })' do |n|
-  !OldWeight.of(n).words.empty?
-end
-
 # holds: fixed_weight_has_words  twin: .words_fixed ~> .words
 RTR.property "fixed_weight_has_words", '(Integer n { 0 <= n < 1_000_000 })', timeout: 30 do |n|
   !OldWeight.of(n).words_fixed.empty?
+end
+
+# fails: weight_has_words  by: [0]
+RTR.property "weight_has_words", '(Integer n { 0 <= n < 1_000_000 })' do |n|
+  !OldWeight.of(n).words.empty?
 end

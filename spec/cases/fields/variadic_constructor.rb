@@ -19,3 +19,13 @@ class Pages
   type '() -> Integer r { r >= 0 }'
   def room = (@size * 2).abs
 end
+
+class Fee
+  extend RTR::Annotate
+
+  def initialize(amount) = @amount = amount
+
+  # never refuted: Fee#due
+  type '() -> Float or nil'
+  def due = (@amount if @amount.to_i.positive?)
+end

@@ -30,4 +30,16 @@ class Price
   # never proved: Price#tenth
   type '() -> BigDecimal r { r.to_r == 0.1.to_r }'
   def tenth = BigDecimal("1") * 0.1
+
+  # fails: Price#cents  by: Price.new.cents(BigDecimal("NaN"))
+  type '(BigDecimal n { n.nan? }) -> BigDecimal'
+  def cents(net) = net.round(2, :nearest)
+
+  # fails: Price#rank  by: Price.new.rank(Float::INFINITY, BigDecimal("NaN"))
+  type '(Float, BigDecimal n { n.nan? }) -> nil'
+  def rank(limit, net) = limit <=> net
+
+  # holds: Price#against  twin: <=> text ~> < text
+  type '(BigDecimal, String) -> nil'
+  def against(net, text) = net <=> text
 end

@@ -27,3 +27,26 @@ class Door
   type '(Badge) -> Array<Badge> r { r.empty? }'
   def dropped(badge) = [badge] - [Badge.new(badge.number + 1)]
 end
+
+class Key
+  def number = 1
+  def eql?(other) = number == other.number
+  def hash = 1
+end
+
+class Smudge
+  def hash = "a"
+end
+
+class Hook
+  extend RTR::Annotate
+
+  # fails: Hook#spare  by: Hook.new.spare([Key.new], [nil])
+  type '(Array<Key>, Array<Key or nil>) -> Array'
+  def spare(keys, taken) = keys - taken
+
+  # Only long lists are searched by `hash`.
+  # never proved: Hook#clean
+  type '(Array<Integer>, Array<Smudge>) -> Array'
+  def clean(numbers, smudges) = numbers - smudges
+end

@@ -84,6 +84,10 @@ module Kernel
   def __operate_on_other(name, left, right)
     return __send(right, :==, left) ? true : false if name == :==
 
+    if name == :<=> && Float === left && left.infinite? && __answers?(right, :infinite?)
+      return left.infinite? <=> ((other = __send(right, :infinite?)) ? (__sign(other) < 0 ? -1 : 1) : 0)
+    end
+
     pair = __send(right, :coerce, left) if __answers?(right, :coerce)
     if pair.nil?
       return if name == :<=>

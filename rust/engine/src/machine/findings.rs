@@ -161,7 +161,7 @@ impl Learned {
             + usize::from(self.inference == Inference::Always)
             + self.regroupings
             + self.libraries.closed_count()
-            + usize::from(self.subclasses.are_excluded)
+            + self.subclasses.size()
             + usize::from(self.predicates)
             + usize::from(self.effectful)
             + usize::from(self.distrusts_captured)

@@ -17,8 +17,10 @@ const SHARE_OF_MANY: f64 = 0.15;
 
 #[derive(Default)]
 pub struct ForeignSubclasses {
-    pub are_excluded: bool,
+    are_excluded: bool,
     are_many: bool,
+    /// Those that a type or a test names. They and their own subclasses are never left out.
+    named: Vec<ClassId>,
     /// Spent in their methods. `None` if none has been called.
     work: Option<u64>,
     /// The work that had been done when the one that is being followed was called.
@@ -26,6 +28,11 @@ pub struct ForeignSubclasses {
 }
 
 impl ForeignSubclasses {
+    /// Grows when a run must be made again.
+    pub fn size(&self) -> usize {
+        if self.are_excluded { 1 + self.named.len() } else { 0 }
+    }
+
     /// False if that would change nothing that a run has followed.
     pub fn exclude(&mut self) -> bool {
         self.work.is_some() && !std::mem::replace(&mut self.are_excluded, true)
@@ -44,18 +51,24 @@ impl ForeignSubclasses {
 }
 
 impl Machine<'_, '_> {
-    /// Of the subclasses of `core`, those that need a case.
-    pub(in crate::machine) fn admit_subclasses(&mut self, core: ClassId, subclasses: Vec<ClassId>) -> Vec<ClassId> {
-        let own = &self.task.subject.method.library;
+    /// Of the subclasses of a class that is named, those that need a case.
+    pub(in crate::machine) fn admit_subclasses(&mut self, base: ClassId, subclasses: Vec<ClassId>) -> Vec<ClassId> {
+        let core = self.program.core;
+        if ![core.string, core.array, core.hash].contains(&base) {
+            let named = &mut self.learned.subclasses.named;
+            named.extend((self.program.class(base).library.is_some() && !named.contains(&base)).then_some(base));
+            return subclasses;
+        }
+        let (own, named) = (&self.task.subject.method.library, &self.learned.subclasses.named);
         let (kept, foreign): (Vec<_>, Vec<_>) = subclasses.iter().partition(|class| {
-            let library = &self.program.class(**class).library;
-            library.is_none() || library == own
+            let class = self.program.class(**class);
+            class.library.is_none() || class.library == *own || class.ancestors.iter().any(|it| named.contains(it))
         });
         self.learned.subclasses.are_many |= foreign.len() >= MANY && self.policy.is_strict();
         if foreign.is_empty() || !self.learned.subclasses.are_excluded {
             return subclasses;
         }
-        let name = self.program.class(core).name.clone();
+        let name = self.program.class(base).name.clone();
         self.context.list(Assumption::NoForeignSubclass(name));
         kept
     }

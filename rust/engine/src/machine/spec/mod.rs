@@ -100,9 +100,7 @@ impl Machine<'_, '_> {
         }
         let mut classes = self.program.distinct_descendants(class)?;
         classes.retain(|below| *below != class);
-        if [core.string, core.array, core.hash].contains(&class) {
-            classes = self.admit_subclasses(class, classes);
-        }
+        classes = self.admit_subclasses(class, classes);
         if !self.program.class(class).is_module {
             classes.insert(0, class);
         }

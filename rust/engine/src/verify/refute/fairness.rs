@@ -128,7 +128,7 @@ impl Session<'_> {
         }
     }
 
-    /// Whether the code makes a number of it, as by `to_i`: its digits as a String break the method in the same way,
+    /// Whether the code makes a number of it, as by `to_i`: a Float or its digits break the method in the same way,
     /// and other text does not.
     fn is_converted(&mut self, task: Task, example: &Replay, place: Place) -> bool {
         let value = made_of(&mut example.objects[place.0].clone()).map(|values| values[place.1].clone());
@@ -136,10 +136,14 @@ impl Session<'_> {
         let [spelt, other] = [&*digits, "a"].map(|text| {
             self.trial(task, &self.with_object(example, place, Contents::String { text: text.into() }), Policy::Strict)
         });
-        let own = self.trial(task, example, Policy::Strict);
+        let float = Datum::Float { bits: digits.parse::<f64>().unwrap_or(f64::NAN).to_bits() };
+        let [own, float] = [example, &with(example, place, float)].map(|it| self.trial(task, it, Policy::Strict));
         let reasons = |trial: &Trial| trial.violations.iter().map(|it| it.reason.to_string()).collect::<Vec<_>>();
         let is_clean = other.is_admitted && other.violations.is_empty() && !other.is_stuck;
-        is_clean && !own.is_refused() && !own.violations.is_empty() && reasons(&spelt) == reasons(&own)
+        is_clean
+            && !own.is_refused()
+            && !own.violations.is_empty()
+            && [spelt, float].iter().all(|it| reasons(it) == reasons(&own))
     }
 
     /// Taking a number apart, as `a, b = pair` does, raises nothing and gives nil.
