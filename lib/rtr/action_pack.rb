@@ -20,6 +20,7 @@ module RTR
         Model::Ghosts.fields { |klass, name| Parameters.field_type(klass, name) || Controllers.field_type(klass, name) }
         Model::Ghosts.provide { |receiver, name| Parameters.ghost(name) if Parameters.parameters?(receiver) }
         Model::Ghosts.for_includers { |mod, name| ActiveSupport.compared(Helpers.stand_in(mod, name)) }
+        Parameters.install
         Requests.install
       end
 

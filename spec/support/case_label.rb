@@ -29,12 +29,14 @@ class CaseLabel
     end
   end
 
-  # The file, with the edit of each label that has a twin.
+  # The file, with the edit of each label that has a twin. It can be loaded from any directory.
   def self.twins(file)
     lines = File.readlines(file, encoding: "UTF-8")
     read(file).each { |label| label.break_in(lines) }
-    lines.join
+    lines.join.gsub(/^require_relative "(.*)"/) { "require #{beside(file, Regexp.last_match(1)).dump}" }
   end
+
+  def self.beside(file, path) = File.expand_path(path, File.dirname(file))
 
   attr_reader :subject
 

@@ -6,8 +6,9 @@ module RTR
     module Helpers
       TYPES = {
         **%i[content_tag link_to button_to mail_to image_tag safe_join raw h simple_format label_tag hidden_field_tag
-             text_field_tag check_box_tag select_tag options_for_select].to_h { [_1, "::ActiveSupport::SafeBuffer"] },
-        **%i[pluralize time_ago_in_words distance_of_time_in_words dom_id url_for].to_h { [_1, "::String"] },
+             text_field_tag check_box_tag select_tag].to_h { [_1, "::ActiveSupport::SafeBuffer"] },
+        **%i[pluralize time_ago_in_words distance_of_time_in_words dom_id url_for
+             options_for_select].to_h { [_1, "::String"] },
         **%i[truncate sanitize strip_tags number_to_currency number_to_percentage number_with_delimiter
              number_with_precision number_to_human_size].to_h { [_1, "::String or nil"] }
       }.freeze

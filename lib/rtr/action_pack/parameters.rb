@@ -9,7 +9,7 @@ module RTR
         **%i[key? has_key? include? member?].to_h { [_1, :key?] },
         "[]": :read, "[]=": :write, require: :require_key, required: :require_key, empty?: :maybe
       }.freeze
-      SENT = ["a request sends no file, and no Array in an Array or with a null in it"].freeze
+      SENT = ["`params` has only what a request sent: no file, and no Array in an Array or with a null in it"].freeze
       PARTS = ["a request sends a value in parts, such as `day(1i)`, only for a column of dates or times"].freeze
       FIELDS = { permitted?: "%bool", keys: "nil", filtered?: "nil" }.freeze
       private_constant :SENT, :PARTS, :FIELDS
@@ -19,6 +19,11 @@ module RTR
 
         def stand_in(method)
           METHODS[method.name]&.then { Model::StandIns.call(StandIns::Params, _1, assumptions: SENT) } || OPAQUE
+        end
+
+        # A stand-in has none of the real one's instance variables.
+        def install
+          Model.provide { |mod, method| OPAQUE if method.name.start_with?("instance_variable") && parameters?(mod) }
         end
 
         def field_type(klass, name)

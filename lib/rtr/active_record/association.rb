@@ -39,6 +39,13 @@ module RTR
         [*reflection.foreign_key, *(reflection.foreign_type if reflection.polymorphic?)].map(&:to_s)
       end
 
+      # The owner's columns by which it is looked for.
+      def lookup_keys
+        return keys if reflection.belongs_to? || reflection.through_reflection?
+
+        Array(reflection.options[:primary_key] || @model.primary_key).map(&:to_s)
+      end
+
       # The attributes of an associated record that lead back to its owner.
       def back_references
         keys = reflection.through_reflection? ? [] : Array(reflection.foreign_key).map(&:to_s)
@@ -157,9 +164,10 @@ module RTR
 
       def extensions = reflection.extensions
 
-      # The column that each row has the owner's key in, and that key.
+      # The column that each row has the owner's key in, and that key. Any but the primary key may have changed since
+      # Rails built the query.
       def owner_key
-        return [nil, nil] if reflection.through_reflection? || reflection.scope
+        return [nil, nil] if reflection.through_reflection? || reflection.scope || reflection.options[:primary_key]
 
         columns = [Table.of(reflection.klass).columns[reflection.foreign_key],
                    @table.columns[reflection.active_record_primary_key]]

@@ -46,7 +46,7 @@ module RTR
 
         type = literal(column).of(cast)
         also = [NOT_FROZEN, *late_cast(column), *encoding(column)]
-        parents = @table.parents.select { |parent| parent.keys.include?(column.name) && parent.type }.map(&:name)
+        parents = @table.found_by([column.name]).map(&:name)
         return call(:write_key, column, type, parents.inspect, also:) if parents.any?
 
         call(validated_number?(column) ? :write_validated : :write, column, type, also:)

@@ -50,11 +50,13 @@ module RTR
         return "chain.body { yield }" unless callback
 
         case callback.kind
-        when :before then "chain.before { #{guarded(callback)} }\n#{steps(rest)}"
+        when :before then "#{before(callback)}\n#{steps(rest)}"
         when :after then "#{steps(rest)}\nchain.after { #{guarded(callback)} }"
         else around(callback, "rest#{rest.size}", steps(rest))
         end
       end
+
+      def before(callback) = "chain.before { #{action(callback)} } if chain.going? && #{conditions(callback)}"
 
       def around(callback, variable, inside)
         "#{variable} = proc do\n#{inside}\nchain.value\nend\n" \

@@ -69,6 +69,14 @@ module RTR
         ["the column #{label} is loaded, and is #{what}#{" or nil" unless required? || kind == :serialized}"]
       end
 
+      # Lists what the conditions of a collection take for granted.
+      def fitting
+        text = "each #{@model.base_class.name} that a collection has in memory has the #{name} that it asks for"
+        Model::StandIns.glue("nil", assumptions: [text])
+      end
+
+      def well_formed = "the database holds nothing malformed in #{label}"
+
       def label = "#{@model.base_class.name}##{name}"
 
       # Whether the database compares it as the attribute's type would, which `attribute` may have replaced.

@@ -83,7 +83,7 @@ module RTR
 
       def unwrap
         @zoned ||= kind == :zoned
-        @wrapped ||= %i[normalized encrypted].include?(kind)
+        @wrapped ||= kind != :zoned
         normalizers << type if kind == :normalized
         @type = kind == :encrypted ? type.cast_type : type.__getobj__
       end

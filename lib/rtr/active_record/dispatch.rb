@@ -29,6 +29,7 @@ module RTR
 
         def field_type(klass, name)
           return Table.of(klass).field_type(name) if model?(klass)
+          return "::Integer" if name == :era && VM::Reflect.below?(klass, Thread)
 
           RelationFacts::FIELDS[name] if Relations.model_of(klass)
         end

@@ -2,14 +2,16 @@
 
 module RTR
   module ActiveRecord
-    # How a model's own callbacks may let a record be `valid?` though, as it was stored, it fails a validation.
+    # How a model's own callbacks may let a record be `valid?` though, as it was stored, it fails a validation,
+    # and whether they write other rows.
     #
     # It goes by the names that they call, and that the model's methods of those names call.
     class Interference
       ANY_WRITE = %i[[]= write_attribute assign_attributes attributes= send public_send __send__ increment decrement
                      toggle update update! update_attribute update_column update_columns].freeze
       REMOVALS = %i[delete clear reject! delete_if].freeze
-      private_constant :ANY_WRITE, :REMOVALS
+      SAVING = /\A(save|create|update|destroy|touch|find_or_create_by|first_or_create)!?\z/
+      private_constant :ANY_WRITE, :REMOVALS, :SAVING
 
       def initialize(table)
         @table = table
@@ -33,6 +35,12 @@ module RTR
         read = reach([*subjects(Callbacks.filter(validation)), *conditions(validation)])
         fields = read.flat_map { |name| fields_behind(name.name.delete_suffix("?")) }
         writers.any? { |callback| written(callback).intersect?(fields) }
+      end
+
+      # Whether a callback may save a record, which is then undone if the model's own save is.
+      def saves_others?
+        chains = %i[save create update destroy touch].flat_map { |event| Callbacks.new(@table, event).chain }
+        (@all + chains).any? { |callback| calls(callback).any?(SAVING) }
       end
 
       private

@@ -13,7 +13,8 @@ module RTR
         "ActiveSupport::Callbacks::Callback" => %i[kind filter current_scopes]
       }.freeze
       CLASS_METHODS = %i[__callbacks _default_attributes _reflect_on_association _reflections relation_delegate_class
-                         default_scopes define_attribute_methods].freeze
+                         default_scopes define_attribute_methods timestamp_attributes_for_create_in_model
+                         timestamp_attributes_for_update_in_model].freeze
       MAKING = %i[initialize init_internals].freeze
       private_constant :METHODS, :CLASS_METHODS, :MAKING
 

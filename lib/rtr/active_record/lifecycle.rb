@@ -7,9 +7,7 @@ module RTR
       P = Model::Literal::PRIMITIVES
       PERSISTENCE = "::#{StandIns::Persistence}".freeze
       PLAIN = %i[integer float decimal string boolean].freeze
-      UPDATED = %w[updated_at updated_on].freeze
-      STAMPS = { create: %w[created_at created_on] + UPDATED, update: UPDATED, touch: UPDATED }.freeze
-      private_constant :P, :PERSISTENCE, :PLAIN, :UPDATED, :STAMPS
+      private_constant :P, :PERSISTENCE, :PLAIN
 
       def initialize(table)
         @table = table
@@ -17,17 +15,30 @@ module RTR
         @literal = Model::Literal.new("#{@model.name} default")
       end
 
-      # A field that is not set reads as nil. The model's own methods can read Rails's instance variables too.
+      # A field that is not set reads as nil.
       def defaults
-        variables = Internals.instance_variables_read_by(@model).map { |name| set(name, fresh("%any")) }
-        scoped = Scopes.new(@model).gives_attributes? ? ["__rtr_forget_columns"] : []
-        glue([*Table::FLAGS.map { set(_1, "false") }, revise, *columns.filter_map { default(_1) }, *variables, *scoped],
+        scoped = Scopes.new(@model).gives_attributes? ? [*default_scoping, "__rtr_take_scope"] : []
+        glue([*unflagged, revise, *columns.filter_map { default(_1) }, *rails_variables, *scoped],
              assumptions: ["no `scoping` block is running when a #{@model.base_class.name} is made", *late_defaults])
       end
 
-      def forget_columns
-        parents = @table.parents.select(&:type).map { |parent| set(parent.name, fresh(parent.type)) }
-        glue(columns.map { |column| set(column.field, fresh(column.field_type)) } + parents)
+      # A scope gives its values to the writers, and those of the program's own may do more.
+      def take_scope
+        writes = with_own_writers.map do |column|
+          "::#{StandIns::Records}.take_sought(self, #{column.field.inspect}, #{(column.type.text || "%any").dump})"
+        end
+        glue([*writes, *forget(columns)])
+      end
+
+      def any_row
+        glue([*unflagged, set(:saved?, "true"), revise, *rails_variables, *forget(columns), "__rtr_give_key"])
+      end
+
+      def forget_parents = glue(forget(@table.columns.values_at(*@table.parents.flat_map(&:keys)).compact))
+
+      def forget_column(name)
+        column = @table.column_named(name)
+        column ? glue(["#{P}.mark(:assigned)", *forget([column])]) : Model::UNSEEN
       end
 
       def keyed?
@@ -41,16 +52,16 @@ module RTR
         end)
       end
 
-      # Once a record has a row, a `has_one` is looked for in the database.
+      # Once a record has its key, what that leads to is looked for in the database.
       def forget_children
-        children = @table.associations(:has_one).select { _1.type && !_1.reflection.through_reflection? }
+        children = @table.found_by(@table.keys.map(&:name))
         glue(children.map { |child| "#{set(child.name, fresh(child.type))} unless #{get(child.name)}" })
       end
 
       def forget_key = glue(@table.keys.map { |key| set(key.field, fresh(key.value_type)) })
 
       def stamp
-        stamps = STAMPS.map do |action, names|
+        stamps = timestamps.map do |action, names|
           is_stamped = action == :touch || @model.record_timestamps
           stamped = is_stamped ? names.filter_map { @table.column_named(_1) }.uniq : []
           calls = stamped.map do |column|
@@ -85,6 +96,30 @@ module RTR
       def get(field) = "#{P}.get(self, #{field.inspect})"
 
       def fresh(type) = "#{P}.fresh(#{type.dump})"
+
+      def with_own_writers = columns.reject { |column| @table.as_rails_has?(:"#{column.name}=") }
+
+      # Building it marks the columns that it asks for.
+      def default_scoping
+        return [] if with_own_writers.empty?
+
+        [Scopes.new(@model).followed? ? "::#{StandIns::Relations}.all(self.class)" : "#{P}.mark(:sought)"]
+      end
+
+      def unflagged = Table::FLAGS.map { set(_1, "false") }
+
+      # The model's own methods can read Rails's instance variables.
+      def rails_variables = Internals.instance_variables_read_by(@model).map { |name| set(name, fresh("%any")) }
+
+      def forget(some)
+        some.map { |column| set(column.field, fresh(column.field_type)) } +
+          @table.found_by(some.map(&:name)).map { |other| set(other.name, fresh(other.type)) }
+      end
+
+      def timestamps
+        created, updated = %w[create update].map { @model.send(:"timestamp_attributes_for_#{_1}_in_model") }
+        { create: created + updated, update: updated, touch: updated }
+      end
 
       def default(column)
         attribute = @model._default_attributes[column.name]
@@ -129,7 +164,7 @@ module RTR
       def stored(column, value)
         return if value.nil?
 
-        parents = @table.parents.select { |parent| parent.type && parent.keys.include?(column.name) }
+        parents = @table.found_by([column.name])
         [set(column.field, @literal.of(column.names ? column.names.index(value) : value)),
          *parents.map { |parent| set(parent.name, fresh(parent.type)) }].join("\n")
       end

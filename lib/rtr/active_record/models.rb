@@ -7,7 +7,7 @@ module RTR
       READABLE = %i[=== logger].freeze
       FINDER = /\Afind_by_(\w+?)(!)?\z/
       METHODS = {
-        **%i[create create! build].to_h { [_1, [StandIns::Records, _1]] },
+        **%i[create create! build find_by!].to_h { [_1, [StandIns::Records, _1]] },
         **%i[all unscoped].to_h { [_1, [StandIns::Relations, _1]] },
         transaction: [StandIns::Transactions, :transaction]
       }.freeze

@@ -9,44 +9,36 @@ module RTR
       READABLE_FILES = %r{/active_record/delegated_type\.rb\z}
       # Object's methods that would meet the ghost fields, where the real ones are shared or named otherwise.
       REFLECTIVE = %i[clone instance_variable_get instance_variable_set instance_variable_defined?].freeze
-      ASSIGNING = %i[_assign_attributes _assign_attribute sanitize_for_mass_assignment].freeze
-      VALIDATING = %i[run_callbacks _run_validate_callbacks _run_validation_callbacks run_validations! errors
-                      default_validation_context validation_context].freeze
-      SAVING = (VALIDATING + %i[perform_validations with_transaction_returning_status _create_record _update_record
-                                _run_save_callbacks _run_create_callbacks _run_update_callbacks changes_applied
-                                attributes_for_create attributes_for_update]).freeze
-      MAKING = %i[init_internals initialize_internals_callback ensure_proper_type
-                  populate_with_current_scope_attributes].freeze
       columns = { read_attribute: :read_attribute, write_attribute: :write_attribute, "[]": :fetch_attribute,
                   "[]=": :put_attribute, has_attribute?: :attribute?, read_store_attribute: :read_store,
                   write_store_attribute: :write_store }
       states = %i[changed? has_changes_to_save? saved_changes? previously_new_record? marked_for_destruction? readonly?]
       saves = %i[save save! update update! update_attribute toggle! create_or_update destroy destroy! delete touch
                  update_columns update_column increment! decrement! reload lock!]
-      # For each method: its stand-in, and the steps of Rails's which that goes past, and a model may not override.
+      # For each method: its stand-in, and whether that goes past steps of Rails's, which a model may then not override.
       METHODS = {
         **columns.transform_values { [StandIns::Columns, _1] },
         **states.to_h { [_1, [StandIns::Records, :maybe]] },
         **%i[new_record? persisted? destroyed? errors].to_h { [_1, [StandIns::Records, _1]] },
-        **%i[valid? invalid? validate!].to_h { [_1, [StandIns::Validations, _1, VALIDATING]] },
-        **saves.to_h { [_1, [StandIns::Persistence, _1, SAVING]] },
+        **%i[valid? invalid? validate!].to_h { [_1, [StandIns::Validations, _1, true]] },
+        **saves.to_h { [_1, [StandIns::Persistence, _1, true]] },
         **%i[transaction with_lock].to_h { [_1, [StandIns::Transactions, _1]] },
-        assign_attributes: [StandIns::Columns, :assign_attributes, ASSIGNING],
-        initialize: [StandIns::Records, :initialize_record, MAKING],
+        assign_attributes: [StandIns::Columns, :assign_attributes, true],
+        initialize: [StandIns::Records, :initialize_record, true],
         "==": [StandIns::Records, :same?], hash: [StandIns::Records, :hash_of]
       }.freeze
       OWN_STATE = "only Active Record uses its own instance variables"
-      LIFECYCLE = %w[defaults forget_columns keyed? give_key forget_children forget_key stamp read_back
-                     count_in_parents].freeze
+      LIFECYCLE = %w[defaults take_scope any_row forget_parents keyed? give_key forget_children forget_key stamp
+                     read_back count_in_parents].freeze
       ASSUMED = {
         "assumed_alone" => "no record that is associated with a %s is waiting to be saved with it",
         "assumed_unchanged" => "a String is not changed after it is assigned to a column",
+        "assumed_options" => "a list that a validation of %s was given is not changed",
         "assumed_short" => "a validated number is not too small for a Float, nor a String of more than 15 digits"
       }.freeze
       # Inside these blocks, Rails skips the method.
       SKIPPED = { save: "suppress", save!: "suppress", touch: "no_touching" }.freeze
-      private_constant :READABLE, :READABLE_FILES, :REFLECTIVE, :ASSIGNING, :VALIDATING, :SAVING, :MAKING, :OWN_STATE,
-                       :LIFECYCLE, :ASSUMED, :SKIPPED
+      private_constant :READABLE, :READABLE_FILES, :REFLECTIVE, :OWN_STATE, :LIFECYCLE, :ASSUMED, :SKIPPED
 
       def self.reflective?(method) = REFLECTIVE.include?(method.original_name) && method.owner.equal?(Kernel)
 
@@ -105,10 +97,10 @@ module RTR
       def common(name)
         return Model.builtin("Kernel#respond_to?") if name == :respond_to?
 
-        mod, function, steps = METHODS[name]
+        mod, function, has_steps = METHODS[name]
         return unless mod
 
-        overridden = @table.overridden(steps.to_a)
+        overridden = @table.overridden(Steps.of(name)) if has_steps
         return skipping(overridden) if overridden
 
         skipped = SKIPPED[name]&.then { "no `#{_1}` block is running for #{@model.base_class.name}" }
@@ -124,32 +116,51 @@ module RTR
         association = name[/\A(?:build_|create_)?(.+?)(?:_ids|_attributes)?[=!]?\z/, 1]
         target = @table.association(association) || @table.association(association.pluralize)
         writes = !target.nil? && name.match?(/\A(build|create)_|=\z/)
-        ActiveRecord.unmodelled(name, writes ? target.models : [@model], writes:)
+        found = ActiveRecord.unmodelled(name, writes ? target.models : [@model], writes:)
+        writes && found.equal?(OPAQUE) ? Model::StandIns.call(StandIns::Associations, :attach, name.inspect) : found
       end
 
       def about_model(name)
         lifecycle = Lifecycle.new(@table)
         case name
         when *LIFECYCLE then lifecycle.public_send(name)
-        when "hears_rollback?" then fact(Callbacks.new(@table, :rollback).chain.any?.to_s)
         when "locks?" then fact(@model.locking_enabled? ? "true" : "false")
         when "type_name" then fact("::String.new(#{@model.polymorphic_name.dump})")
         when "assumed_valid" then fact("nil", Validity::ASSUMPTION)
         when *ASSUMED.keys then fact("nil", ASSUMED[name].sub("%s", @model.base_class.name))
         when "transaction_arguments" then Internals.transaction_arguments
+        else about_callbacks(name)
+        end
+      end
+
+      def about_callbacks(name)
+        case name
+        when "hears_rollback?" then fact(Callbacks.new(@table, :rollback).chain.any?.to_s)
+        when "saves_others?" then fact(Interference.new(@table).saves_others?.to_s)
+        when "word_errors" then Validators.new(@table, Model::Literal.new("#{@model.name} message")).wording
         end
       end
 
       def about_field(topic, name)
         case topic
         when "read", "write" then @attributes.by_name(name, writing: topic == "write") || Model::UNSEEN
-        when "has" then fact(@table.column_named(name) ? "true" : "::#{StandIns::Records}.selected?(self)")
+        when "has" then presence(@table.column_named(name))
+        when "forget" then Lifecycle.new(@table).forget_column(name)
+        when "fitting" then @table.columns[name].fitting
         when "parts" then @attributes.in_parts(name)
         when "valid" then Validity.new(@table, name).model
+        else about_association(topic, name)
+        end
+      end
+
+      def about_association(topic, name)
+        case topic
         when "scope" then @table.association(name)&.scope
         when "some" then fact("#{Model::Literal::PRIMITIVES}.fresh(#{@table.association(name).type.dump})")
         end
       end
+
+      def presence(column) = column ? fact("true", *column.assumptions) : fact("::#{StandIns::Records}.selected?(self)")
 
       def fact(text, *assumptions) = Model::StandIns.glue(text, assumptions:)
     end

@@ -5,12 +5,13 @@ module RTR
     # Answers what the stand-ins ask about one class of a model's relations.
     class RelationFacts
       # `followed?` tells that the proof has seen each of the relation's conditions given.
-      FIELDS = { source: "%any", followed?: "nil", **StandIns::Relations::SLOTS.flatten.to_h { [_1, "nil"] } }.freeze
+      FIELDS = { source: "%any", **[:followed?, :era, *StandIns::Relations::SLOTS.flatten].to_h { [_1, "nil"] } }.freeze
       NUMERIC = Model::StandIns.glue("nil", assumptions: ["the SQL that is summed is a number"])
       # Any other may read as nil though it is not NULL, as JSON's `null` and an enum's unknown value do.
       FILLED = %i[integer float decimal string token boolean date time time_of_day].freeze
       TEXT_KEPT = ["a String is not changed after it is given to `where`"].freeze
-      private_constant :NUMERIC, :FILLED, :TEXT_KEPT
+      P = Model::Literal::PRIMITIVES
+      private_constant :P, :NUMERIC, :FILLED, :TEXT_KEPT
 
       def initialize(model, relation_class)
         @model = model
@@ -23,7 +24,7 @@ module RTR
         text = about_rows(name) || about_relation(name)
         return Model::StandIns.glue(text) if text
         return NUMERIC if name == "assumed_numeric"
-        return kept_fit if name == "assumed_fitting"
+        return assumed_saved if name == "assumed_saved"
 
         topic, subject = name.split("_", 2)
         topic == "delegated" ? Relations.new(@model).delegated(subject.to_sym) : about_column(topic, subject)
@@ -31,10 +32,25 @@ module RTR
 
       private
 
-      def kept_fit
-        text = "no #{@model.name} that a collection has in memory was built, added or changed so as not to belong in it"
-        Model::StandIns.glue("nil", assumptions: proxy? ? [text] : [])
+      def assumed_saved
+        Model::StandIns.glue("nil", assumptions: ["each #{@model.name} that a collection has in memory is saved"])
       end
+
+      # A valid record is one that could be loaded.
+      def instantiation
+        calls = family.select { |model| %i[find initialize].any? { Callbacks.new(Table.of(model), _1).programs? } }
+                      .map { "::#{StandIns::Records}.instantiate(#{@literal.of(_1)}) if #{P}.some?" }
+        unknown = "#{P}.may_raise(::ActiveRecord::SubclassNotFound, 'a query')" if class_column
+        [*unknown, *("unless #{P}.valid_records?\n#{calls.join("\n")}\nend" if calls.any?), "nil"].join("\n")
+      end
+
+      # The classes that a row may have.
+      def family
+        below = class_column ? @model.descendants.select(&:name).sort_by(&:name) : []
+        [@model, *below.reject { |model| Table.of(model).columns.empty? }]
+      end
+
+      def class_column = @table.columns[@model.inheritance_column]
 
       def proxy? = VM::Reflect.below?(@class, ::ActiveRecord::Associations::CollectionProxy)
 
@@ -55,7 +71,8 @@ module RTR
         case name
         when "row_type" then "::#{@model.name}".dump
         when "key_type" then (@table.keys.first.present_type if single_key?).inspect
-        when "class_column" then @table.columns[@model.inheritance_column]&.name.inspect
+        when "class_column" then class_column&.name.inspect
+        when "instantiate" then instantiation
         when "single_key?" then single_key?.to_s
         when "loads_as_stored?" then [@model, *@model.descendants].all? { loads_as_stored?(_1) }.to_s
         end
@@ -69,13 +86,20 @@ module RTR
       end
 
       def about_column(topic, name)
-        column = @table.columns[name] if @model.columns_hash.key?(name)
+        column = shared_column(name)
         case topic
         when "kind" then Model::StandIns.glue((column&.kind if column&.present_type).inspect)
+        when "fitting" then @table.columns[name].fitting
         when "filled" then filled(column)
         when "values" then Model::StandIns.glue(column.value_type.dump)
         when "pattern" then pattern(column) || Model::StandIns.glue("nil", ["_value"])
         end
+      end
+
+      # A subclass may give a column another type.
+      def shared_column(name)
+        kinds = family.map { |model| Table.of(model).columns[name]&.kind }
+        @table.columns[name] if @model.columns_hash.key?(name) && kinds.uniq.size == 1
       end
 
       def comparable?(column) = column&.type&.stored_as_read? && column.native?
@@ -83,7 +107,7 @@ module RTR
       def filled(column)
         return Model::StandIns.glue("false") unless comparable?(column) && FILLED.include?(column.kind)
 
-        Model::StandIns.glue("true", assumptions: ["the database holds nothing malformed in #{column.label}"])
+        Model::StandIns.glue("true", assumptions: [column.well_formed])
       end
 
       def pattern(column)

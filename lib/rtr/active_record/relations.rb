@@ -25,7 +25,8 @@ module RTR
         **%i[last! take!].to_h { [_1, [:first!]] }, **%i[size length].to_h { [_1, [:tally]] },
         **%i[any? many? one? none? empty? blank? present?].to_h { [_1, [:test, _1.inspect]] },
         **%i[minimum maximum].to_h { [_1, [:extreme, _1.inspect]] }, **rows.to_h { [_1, [:on_rows, _1.inspect]] },
-        new: [:build], build: [:build], create: [:create, ":save"], create!: [:create, ":save!"],
+        new: [:build], build: [:build],
+        create: [:create, ":create", ":save"], create!: [:create, ":create!", ":save!"],
         find_or_create_by: [:find_or, ":create"], find_or_create_by!: [:find_or, ":create!"],
         find_or_initialize_by: [:find_or, ":new"], first_or_create: [:first_or, ":create"],
         first_or_create!: [:first_or, ":create!"], first_or_initialize: [:first_or, ":new"], update_all: [:change_all]
@@ -97,6 +98,7 @@ module RTR
         return [] if mod == StandIns::Relations
 
         ["loading #{@model.name} records changes nothing, they are as the query asked, and it is not grouped",
+         *(Relations.valid_query(name) if %i[update_all exists?].include?(name)),
          *("no unsaved #{@model.name} is among those whose `ids` are read" if name == :ids),
          *("no counter cache of #{@model.name} records is negative" if name == :size)]
       end

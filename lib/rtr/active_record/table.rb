@@ -76,6 +76,11 @@ module RTR
 
       def parents = associations(:belongs_to)
 
+      # The parents and the `has_one`s that are looked for by any of these columns.
+      def found_by(names)
+        (parents + associations(:has_one)).select { |other| other.lookup_keys.intersect?(names) && other.type }
+      end
+
       # Whether the program has no method of its own under any of these names, which a stand-in would go past.
       def as_rails_has?(*names) = overridden(names).nil?
 

@@ -20,13 +20,16 @@ module RTR
         facts = name == "saved?" ? ["__rtr_keyed?"] : schema_facts(@table.columns[name])
         kept, steps = validations.partition { |callback| parent_kept?(callback) }
         facts << "!__send__(#{name.to_sym.inspect}).nil?" if kept.any?
-        assumptions = kept.map { "the #{name} of a saved #{@model.name} has not been deleted" }
+        assumptions = kept.map { "the #{name} of a saved #{@model.name} has not been deleted" } + enum_assumptions
         Model::StandIns.glue("context = :update\n#{["true", *facts, *passing(steps)].join(" && ")}", assumptions:)
       end
 
       private
 
       attr_reader :name
+
+      # An enum reads as nil if its column holds a value that has no name.
+      def enum_assumptions = [@table.columns[name]].select { _1&.names && _1.schema&.null == false }.map(&:well_formed)
 
       def validations
         reading = @interference.in_force(@callbacks.chain).select { reads?(Callbacks.filter(_1), name.to_sym) }

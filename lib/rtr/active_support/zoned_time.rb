@@ -25,9 +25,9 @@ module RTR
                 "year" => 366 * 24 }.freeze
       FIELDS = { utc: "(::Time time { time.instance_of?(::Time) })", zone: "::Integer" }.freeze
       THREAD_FIELDS = { time_zone: "::Integer", has_time_zone?: "%bool" }.freeze
-      STEADY = ["a time zone skips no day, and its clocks change by at most three hours"].freeze
+      STEADY = ["a time zone skips no day, and its clocks change by one, two or three hours"].freeze
       OPAQUE = Model.opaque("depends on a time zone, and has no model")
-      IDENTIFYING = %i[equal? eql? hash object_id __id__].freeze
+      IDENTIFYING = %i[equal? eql? hash object_id __id__ instance_variable_get instance_variable_defined?].freeze
       IDENTITY = Model.opaque("tells apart times or zones, of which Rails may give the same one twice")
       private_constant :Zones, :ZonedTimes, :READABLE, :HOURS, :FIELDS, :THREAD_FIELDS, :STEADY, :OPAQUE,
                        :IDENTIFYING, :IDENTITY

@@ -47,6 +47,7 @@ module RTR
 
         def find(mod, name)
           return Model.builtin("Kernel#__#{name}") if PRIMITIVES.include?(name)
+          return Failures.model(VM::Reflect.home(mod)) if name == "failure"
           return Ghost.new(UNSEEN, nil, nil, name.delete_prefix("other_")) if name.start_with?("other_")
 
           first_of(@providers, mod, name)

@@ -10,7 +10,8 @@ module RTR
       PRIMITIVES = "::RTR::Model::Primitives"
       DEEPEST = 5
       LARGEST = 200
-      private_constant :DEEPEST, :LARGEST
+      FRAMEWORK = /\A(Active(Model|Record|Support)|RTR)::/
+      private_constant :DEEPEST, :LARGEST, :FRAMEWORK
 
       @named = {}
 
@@ -77,7 +78,21 @@ module RTR
         klass = Native.class_of(value)
         return unless World::Classes.layout(klass) == :plain && !VM::Reflect.singleton?(klass) && klass.name
 
-        instance(klass, VM::Reflect.fields(value), depth) unless klass.equal?(Object)
+        instance(klass, VM::Reflect.fields(value), depth) unless klass.equal?(Object) || changing?(klass, value)
+      end
+
+      # A copy would forget what one call leaves for the next. The frameworks' own classes keep only memos.
+      def changing?(klass, value)
+        used = own_code(klass)
+        held = VM::Reflect.fields(value).slice(*used.flat_map(&:fields)).values
+        used.any? { _1.assigned_fields.any? } || held.any? { |item| (Array === item || Hash === item) && !item.frozen? }
+      end
+
+      def own_code(klass)
+        klass.ancestors.take_while { |mod| !mod.equal?(Object) && !mod.name&.match?(FRAMEWORK) }.flat_map do |mod|
+          names = VM::Reflect.own_names(mod) - [:initialize]
+          names.filter_map { |name| VM::Reflect.own_method(mod, name)&.then { VM::Bytecode.of(_1) } }
+        end
       end
     end
   end

@@ -34,6 +34,9 @@ module RTR
       # What the adapter's ghost method `__rtr_TOPIC_NAME` gives for the receiver's class.
       def ask(receiver, topic, name) = receiver.__send__(:"__rtr_#{topic}_#{name}")
 
+      # Raises one of a framework's exceptions.
+      def fail_with(klass, record = nil) = raise(klass.__rtr_failure(record))
+
       # The real method, for a use that the stand-in does not cover. It may change anything, and give anything.
       def unseen(receiver, name, *all, &) = receiver.__send__(:"__rtr_other_#{name}", *all, &)
 

@@ -2,6 +2,7 @@
 
 require_relative "primitives"
 require_relative "literal"
+require_relative "failures"
 
 module RTR
   class Model

@@ -1,29 +1,5 @@
 # needs: active_record active_record/transaction sqlite3
-require "rtr/active_record"
-require "active_support/all"
-
-ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: ":memory:")
-ActiveRecord::Base.connection.create_table(:items) do |t|
-  t.integer :n, :k, :state, :team_id
-  t.string :name
-  t.boolean :flag
-  t.float :rate
-  t.date :day
-  t.datetime :seen_at, :updated_at
-  t.json :data
-end
-ActiveRecord::Base.connection.create_table(:teams)
-ActiveRecord::Base.connection.create_table(:badges) { |t| t.integer :team_id }
-
-class App < ActiveRecord::Base
-  extend RTR::Annotate
-  self.abstract_class = true
-end
-
-class Row < App
-  self.abstract_class = true
-  self.table_name = "items"
-end
+require_relative "../../support/items_schema"
 
 # A normalizer runs at the first read.
 class Nz < Row

@@ -111,6 +111,21 @@ class Traced < ActiveRecord::Base
   end
 end
 
+# Loading, scopes and messages each run some of its code.
+class Noted < ActiveRecord::Base
+  self.table_name = "signs"
+  attr_reader :given
+
+  default_scope { where(shop_id: 1) }
+  after_find { @given = 0 }
+  validates :id, absence: { message: ->(record, _) { record.shop_id.to_s } }
+
+  def shop_id=(key)
+    @given = key
+    super
+  end
+end
+
 class Pair < ActiveRecord::Base; end
 class Token < ActiveRecord::Base; end if POSTGRESQL
 

@@ -50,9 +50,13 @@ module RTR
 
           def permit(params, *filters) = filtered(params, filters, false)
 
-          def permit!(params) = params.tap { set(params, :permitted?, true) }
+          # It also permits those that are nested in it.
+          def permit!(params)
+            mark(:permitted_all)
+            allow(params)
+          end
 
-          def permitted?(params) = get(params, :permitted?) == true
+          def permitted?(params) = get(params, :permitted?) == true || (marked?(:permitted_all) && some?)
 
           def expect(params, *filters)
             permitted = filtered(params, filters, true)
@@ -63,22 +67,38 @@ module RTR
           def maybe(_params) = some?
 
           def to_h(params)
-            raise make(::ActionController::UnfilteredParameters) unless permitted?(params)
+            fail_with(::ActionController::UnfilteredParameters) unless permitted?(params)
 
             to_unsafe_h(params)
           end
 
           def to_unsafe_h(_params) = fresh("::ActiveSupport::HashWithIndifferentAccess")
 
-          # For a mass assignment: each key that was permitted and may be there, with its value.
+          # For a mass assignment: each key that was permitted and may be there, with its value. Nested
+          # parameters come last, as Hashes.
           def each_permitted(params)
             raise ::ActiveModel::ForbiddenAttributesError unless permitted?(params)
 
             keys = get(params, :keys) || unsupported("assigns parameters whose keys are not known")
-            keys.each { |key| yield key, read(params, key) if key?(params, key) }
+            [false, true].each do |late|
+              keys.each { |key| yield key, unwrapped(read(params, key)) if due?(params, key, late) }
+            end
           end
 
           private
+
+          def allow(params) = params.tap { set(params, :permitted?, true) }
+
+          def due?(params, key, late)
+            (::ActionController::Parameters === read(params, key)) == late && key?(params, key)
+          end
+
+          def unwrapped(value)
+            return to_unsafe_h(value) if ::ActionController::Parameters === value
+            return value unless ::Array === value && value.any?(::ActionController::Parameters)
+
+            fresh("::Array<::ActiveSupport::HashWithIndifferentAccess>")
+          end
 
           def named?(key) = (::Symbol === key || ::String === key) && constant?(key)
 
@@ -87,7 +107,7 @@ module RTR
 
           def scalar?(value) = ::String === value || ::Numeric === value || true.equal?(value) || false.equal?(value)
 
-          def missing = raise(make(::ActionController::ParameterMissing))
+          def missing = fail_with(::ActionController::ParameterMissing)
 
           def wrapped(value)
             if ::Array === value && value.any? { |item| ::Hash === item || ::Array === item }
@@ -102,7 +122,7 @@ module RTR
 
           # `strict` is for `expect`, to which an Array of Hashes is not as good as a Hash.
           def filtered(params, filters, strict)
-            raise make(::ActionController::UnpermittedParameters) if !strict && params.__rtr_refuses_others? && some?
+            fail_with(::ActionController::UnpermittedParameters) if !strict && params.__rtr_refuses_others? && some?
 
             permitted = none_permitted
             filters.flatten.each do |filter|
@@ -113,7 +133,7 @@ module RTR
             permitted.tap { set(permitted, :keys, names_in(filters)) }
           end
 
-          def none_permitted = permit!(make(::ActionController::Parameters)).tap { set(_1, :filtered?, true) }
+          def none_permitted = allow(make(::ActionController::Parameters)).tap { set(_1, :filtered?, true) }
 
           # A key may have several filters, and one that it does not fit takes nothing away.
           def keep(params, key, value)
@@ -135,7 +155,7 @@ module RTR
 
           # Rails takes keys that are numbers for a list, filters what is under each, and drops the other keys.
           def nested(value, shape, strict)
-            return permit!(fresh("::ActionController::Parameters")) if shape == {} || (strict && ::Array === shape[0])
+            return fresh("#{NESTED} all { all.permitted? }") if shape == {} || (strict && ::Array === shape[0])
             return none_permitted.tap { set(_1, :keys, ["0"]) } if !strict && some?
 
             filtered(value, [shape], strict)

@@ -32,7 +32,7 @@ module RTR
 
           # A template may do anything, and is not followed.
           def respond(controller, name, *all, &)
-            raise make(::AbstractController::DoubleRenderError) if get(controller, :performed?) && some?
+            fail_with(::AbstractController::DoubleRenderError) if get(controller, :performed?) && some?
 
             result = unseen(controller, name, *all, &)
             set(controller, :performed?, true)
@@ -42,13 +42,13 @@ module RTR
           def respond_to(controller, *formats)
             collector = Formats.new
             yield collector if block_given?
-            raise make(::ActionController::UnknownFormat) unless collector.chosen? || (formats.any? && some?)
+            fail_with(::ActionController::UnknownFormat) unless collector.chosen? || (formats.any? && some?)
 
             controller && fresh("%any")
           end
 
           def typed(receiver, name, type, *all, &block)
-            block&.call(fresh("%any"))
+            block.call(fresh("%any")) if block && some?
             all.all? { |value| plain?(value) } || unseen(receiver, name, *all)
             may_raise(::StandardError, "a helper")
             fresh(type)

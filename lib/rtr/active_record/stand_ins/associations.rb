@@ -44,9 +44,15 @@ module RTR
             raise ::ActiveRecord::AssociationTypeMismatch unless child.nil? || model === child
 
             unseen(record, :"#{name}=", child)
-            raise make(::ActiveRecord::RecordNotSaved) if child && record.persisted? && some? && !child.save
-
+            is_lost = child && record.persisted? && some? && !child.save
+            fail_with(::ActiveRecord::RecordNotSaved, child) if is_lost
             link(record, name, child)
+          end
+
+          # For a writer that has no stand-in.
+          def attach(record, name, *all, &)
+            mark(:linked)
+            unseen(record, name, *all, &)
           end
 
           def link(record, name, other)
@@ -74,11 +80,13 @@ module RTR
             fresh("::Array<#{type}>")
           end
 
-          # Runs the scope of an association, which may take the owner.
+          # Runs the scope of an association. One that takes the owner says nothing of the rows, since Rails may have
+          # kept it from before the owner changed.
           def scope(record, model, body, takes_owner)
             relation = Relations.all(model)
             scoped = takes_owner ? relation.instance_exec(record, &body) : relation.instance_exec(&body)
-            Relations.require_plain(scoped || relation)
+            plain = Relations.require_plain(scoped || relation)
+            plain unless takes_owner
           end
 
           def append(proxy, *records)

@@ -31,14 +31,14 @@ module RTR
 
         def going? = !@halted
 
+        # An exception halts nothing, and a callback around this one may rescue it.
         def before
-          return if @halted
-
-          @halted = true
+          passed = false
           catch(:abort) do
             yield
-            @halted = false
+            passed = true
           end
+          @halted = !passed
         end
 
         def body = @value = !@halted && yield

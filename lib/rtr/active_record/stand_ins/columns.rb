@@ -10,6 +10,7 @@ module RTR
         class << self
           def read(record, name)
             Validity.assume_for(record, name)
+            Rows.note_read(record, name)
             get(record, name)
           end
 
@@ -42,6 +43,14 @@ module RTR
             record.__rtr_assumed_unchanged
             keep_unchanged(value) if concrete?
             value
+          end
+
+          # It is stored as it is given and read back, so a word is no number, and an enum takes any value.
+          def write_uncast(record, name, value)
+            record.__send__(:"__rtr_write_#{name}", value)
+            ask(record, "forget", name) if ::String === value && ::Numeric === ask(record, "read", name)
+          rescue ::ArgumentError
+            some? ? raise : ask(record, "forget", name)
           end
 
           def write_parts(record, name, type, is_generated)
@@ -170,7 +179,7 @@ module RTR
             return record.public_send(:"#{name}=", value) if record.respond_to?(:"#{name}=")
 
             unsupported("assigns a column in parts") if name.to_s.include?("(")
-            raise ::ActiveModel::UnknownAttributeError.allocate
+            fail_with(::ActiveModel::UnknownAttributeError, record)
           end
 
           def assign_other(record, values)

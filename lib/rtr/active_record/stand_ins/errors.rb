@@ -46,17 +46,22 @@ module RTR
 
         def key?(name) = include?(name)
 
-        def full_messages = empty? ? [] : fresh("::Array<::String> messages { !messages.empty? }")
+        def full_messages = empty? ? [] : worded("::Array<::String> messages { !messages.empty? }")
 
         # Before Rails 7 it is not an Array, but something that passes calls on to one.
         def [](name)
           unsupported("asks for the errors of something that is not a name") unless named?(name)
-          fresh(::ActiveModel::VERSION::MAJOR < 7 ? "%any" : "::Array<::String>")
+          worded(::ActiveModel::VERSION::MAJOR < 7 ? "%any" : "::Array<::String>")
         end
 
         private
 
         def record = get(self, :record)
+
+        def worded(type)
+          record.__rtr_word_errors unless empty?
+          fresh(type)
+        end
 
         def named?(name) = ::Symbol === name || ::String === name
       end

@@ -18,9 +18,9 @@ module RTR
 
           def save!(record, **options, &)
             with_status(record) do
-              raise make(::ActiveRecord::RecordInvalid) unless validated?(record, options)
+              Validations.refuse(record) unless validated?(record, options)
 
-              record.__send__(:create_or_update, **options, &) || raise(make(::ActiveRecord::RecordNotSaved))
+              record.__send__(:create_or_update, **options, &) || fail_with(::ActiveRecord::RecordNotSaved, record)
             end
           end
 
@@ -41,7 +41,7 @@ module RTR
 
           def create_or_update(record, **, &block)
             record.__rtr_run_save(nil) do
-              may_raise(::ActiveRecord::ReadOnlyRecord, "a save")
+              require_writable(record)
               next false if get(record, :destroyed?)
 
               writer = record.new_record? ? :insert : :overwrite
@@ -51,13 +51,16 @@ module RTR
 
           def destroy(record)
             with_status(record, :destroy) do
-              record.__rtr_run_destroy(nil) { delete(record).tap(&:__rtr_count_in_parents) }
+              record.__rtr_run_destroy(nil) do
+                require_writable(record)
+                delete(record).tap(&:__rtr_count_in_parents)
+              end
             rescue ::ActiveRecord::RecordNotDestroyed
               false
             end
           end
 
-          def destroy!(record) = record.destroy || raise(make(::ActiveRecord::RecordNotDestroyed))
+          def destroy!(record) = record.destroy || fail_with(::ActiveRecord::RecordNotDestroyed, record)
 
           def delete(record)
             may_raise(::ActiveRecord::StaleObjectError, "a delete") if record.__rtr_locks?
@@ -73,15 +76,15 @@ module RTR
                 require_row(record)
                 names.each { |name| record[name] = time || ::Time.now }
                 record.__rtr_stamp(:touch)
-                record.__rtr_read_back.then { some? }
+                overwrite_row(record).then { some? }
               end
             end
           end
 
           def update_columns(record, attributes)
             require_row(record)
-            attributes.each { |name, value| record.__send__(:"__rtr_write_#{name}", value) }
-            record.__rtr_read_back
+            attributes.each { |name, value| Columns.write_uncast(record, name, value) }
+            write_row(record)
             some?
           end
 
@@ -89,8 +92,7 @@ module RTR
 
           def increment!(record, name, by = 1, touch: nil)
             record.increment(name, by)
-            record.__rtr_read_back
-            may_raise(::ActiveRecord::StatementInvalid, "an update")
+            write_row(record)
             raise ::ActiveRecord::ActiveRecordError if record.new_record? && some?
 
             record.__rtr_run_touch(nil) { record.__rtr_stamp(:touch) if some? } if touch
@@ -130,9 +132,10 @@ module RTR
           def require_row(record)
             raise ::ActiveRecord::ActiveRecordError unless record.persisted?
 
-            may_raise(::ActiveRecord::StatementInvalid, "an update")
-            may_raise(::ActiveRecord::ReadOnlyRecord, "an update")
+            require_writable(record)
           end
+
+          def require_writable(record) = (may_raise(::ActiveRecord::ReadOnlyRecord, "a save") if record.readonly?)
 
           def insert(record, &)
             record.__rtr_stamp(:create)
@@ -148,8 +151,7 @@ module RTR
           def overwrite(record, &)
             record.__rtr_stamp(:update) if some?
             record.__rtr_run_update(nil) do
-              write_row(record)
-              may_raise(::ActiveRecord::StaleObjectError, "an update") if record.__rtr_locks?
+              overwrite_row(record)
               finish(record, &)
             end
           end
@@ -158,6 +160,11 @@ module RTR
             may_raise(::ActiveRecord::StatementInvalid, "a save")
             may_raise(::ActiveModel::RangeError, "a save")
             record.__rtr_read_back
+          end
+
+          def overwrite_row(record)
+            write_row(record)
+            may_raise(::ActiveRecord::StaleObjectError, "an update") if record.__rtr_locks?
           end
 
           def finish(record, &block)
@@ -174,6 +181,8 @@ module RTR
 
           # Inside another transaction, the callbacks of a commit or a rollback wait for the end of that.
           def with_status(record, action = record.new_record? ? :create : :update, &)
+            Transactions.enlist(record)
+            mark(:transaction) if record.__rtr_saves_others?
             status = undone_unless(record, &)
             record.__rtr_run_commit(action) { true } if status && some?
             status
@@ -188,6 +197,7 @@ module RTR
             status = result
           ensure
             undo(record, *flags) unless status || some?
+            Transactions.finish(record) if record.__rtr_saves_others? && !status
           end
 
           def undo(record, saved, destroyed)

@@ -16,7 +16,10 @@ module RTR
 
           def tally(relation) = answer(relation, "::Integer count { count >= 0 }")
 
-          def change_all(relation, _changes) = tally(relation)
+          def change_all(relation, _changes)
+            may_raise(::ActiveModel::RangeError, "an update")
+            tally(relation)
+          end
 
           def exists?(relation, _conditions = nil) = answer(relation, "%bool")
 
@@ -30,7 +33,7 @@ module RTR
             ::Integer === limit && limit >= 0 ? Rows.list(relation).first(limit) : unseen(relation, :first, limit)
           end
 
-          def first!(relation) = Rows.one_or_none(relation) || raise(make(::ActiveRecord::RecordNotFound))
+          def first!(relation) = Rows.one_or_none(relation) || fail_with(::ActiveRecord::RecordNotFound)
 
           def sole(relation)
             may_raise(::ActiveRecord::SoleRecordExceeded, "a query")
@@ -57,7 +60,7 @@ module RTR
             return unseen(relation, :find, *all) unless all.size == 1 && relation.__rtr_single_key?
 
             key = all[0]
-            return Rows.list(relation) if ::Array === key
+            return find_all(relation) if ::Array === key
             return first!(relation) if key.nil? || ::Integer === key || ::String === key
 
             unseen(relation, :find, key)
@@ -127,8 +130,9 @@ module RTR
           end
 
           # An association's own callbacks, and the inverse that it sets, are not followed.
-          def build(relation, attributes = nil, &)
-            record = Relations.scoping(relation) { Records.build(relation.__rtr_model, attributes, &) }
+          def build(relation, attributes = nil, &block)
+            block = with_owner(block) if relation.__rtr_has_owner?
+            record = Relations.scoping(relation) { Records.build(relation.__rtr_model, attributes, &block) }
             return record unless relation.__rtr_has_owner?
 
             mark(:linked)
@@ -136,8 +140,11 @@ module RTR
             record
           end
 
-          def create(relation, saver, attributes = nil, &)
-            may_raise(::ActiveRecord::RecordNotSaved, "an association") if relation.__rtr_has_owner?
+          def create(relation, maker, saver, attributes = nil, &)
+            model = relation.__rtr_model
+            return Relations.scoping(relation) { model.__send__(maker, attributes, &) } unless relation.__rtr_has_owner?
+
+            may_raise(::ActiveRecord::RecordNotSaved, "an association")
             build(relation, attributes, &).tap { |record| record.__send__(saver) }
           end
 
@@ -155,6 +162,14 @@ module RTR
           end
 
           private
+
+          def find_all(relation)
+            may_raise(::ActiveRecord::RecordNotFound, "a query")
+            Rows.list(relation)
+          end
+
+          # Rails gives the record its owner's key after the other attributes.
+          def with_owner(block) = block && proc { |record| block.call(record.tap(&:__rtr_forget_parents)) }
 
           def answer(relation, type)
             Rows.ask_database(relation)

@@ -25,6 +25,7 @@ module RTR
           def like(relation_class, other, source)
             relation = make(relation_class)
             set(relation, :source, source)
+            set(relation, :era, get(current_thread, :era)) unless concrete?
             set(relation, :followed?, other ? get(other, :followed?) : true)
             SLOTS.each { |slot| copy(other, relation, slot) } if other
             relation
@@ -36,6 +37,7 @@ module RTR
           def loosen(relation, *all, **)
             unsupported("combines relations, of which one may be grouped") if marked?(:regrouped)
             mark(:class_named) if relation.__rtr_class_column
+            mark(:sought)
             like(relation.__rtr_derived_class, nil, [relation, all])
           end
 
@@ -76,7 +78,11 @@ module RTR
 
           def narrow_by(relation, conditions)
             mark(:class_named) if names_class?(relation.__rtr_class_column, conditions)
+            note_sought(conditions)
             return relation unless conditions.instance_of?(::Hash) && constant?(conditions.size)
+
+            # Of two spellings of one name, only the last counts.
+            return relation if conditions.any? { |name, _| ::String === name && conditions.key?(name.to_sym) }
 
             conditions.each do |name, value|
               pattern = relation.__send__(:"__rtr_pattern_#{name}", value) if constant?(name)
@@ -108,6 +114,7 @@ module RTR
           def scoping(relation)
             unsupported("runs code in a scope that may group rows") if marked?(:regrouped)
             mark(:scoping)
+            mark(:sought) unless get(relation, :followed?)
             mark(:classing) if relation.__rtr_class_column && (marked?(:class_named) || !get(relation, :followed?))
             yield
           end
@@ -119,7 +126,7 @@ module RTR
 
           def model(relation) = relation.__rtr_model
 
-          def itself_of(relation) = relation
+          def itself_of(relation, &block) = relation.tap { unseen(relation, :load, &block) if block }
 
           private
 
@@ -129,6 +136,17 @@ module RTR
             return true unless conditions.instance_of?(::Hash) && constant?(conditions.size)
 
             conditions.any? { |name, value| !constant?(name) || name.to_s.end_with?(column) || ::Hash === value }
+          end
+
+          # A record that is made in a scope is given what that asks for.
+          def note_sought(conditions)
+            return unless ::Hash === conditions
+            return mark(:sought) unless constant?(conditions.size)
+
+            conditions.each do |name, value|
+              mark(constant?(name) ? :"sought #{name}" : :sought)
+              mark(:sought_nil) if value.nil?
+            end
           end
 
           def copy(from, to, (column, pattern))

@@ -9,22 +9,28 @@ module RTR
 
         class << self
           def one(relation)
-            ask_for_rows(relation)
+            is_fit = ask_for_rows(relation)
             row = fresh(relation.__rtr_row_type)
-            assume(fits?(relation, row))
+            assume(!is_fit || fits?(relation, row))
             row
           end
 
           def one_or_none(relation) = some? ? one(relation) : ask_database(relation)
 
           def list(relation)
-            ask_for_rows(relation)
+            is_fit = ask_for_rows(relation)
             rows = fresh("::Array<#{relation.__rtr_row_type}>")
-            assume(rows.all? { |row| fits?(relation, row) }) if valid_records? || get(relation, :column1)
+            assume(!is_fit || rows.all? { |row| fits?(relation, row) }) if valid_records? || get(relation, :column1)
             rows
           end
 
           def ask_database(_relation) = may_raise(::ActiveRecord::StatementInvalid, "a query")
+
+          # A collection's conditions are only taken for granted, which matters once one of their columns is read.
+          def note_read(record, name)
+            mark(name)
+            ask(record, "fitting", name) if marked?(:fitted) && marked?(:"fitted #{name}")
+          end
 
           # Each gives, in a list, what a column's field must match in a row that has the value. Nil if that is unknown.
           def number_pattern(_relation, least, most, value)
@@ -51,10 +57,30 @@ module RTR
 
           private
 
+          # Whether the rows are as the database gave them.
           def ask_for_rows(relation)
             ask_database(relation)
+            is_first = !marked?(:queried)
             mark(:queried)
-            relation.__rtr_assumed_fitting if get(relation, :column1)
+            relation.__rtr_instantiate
+            return is_first || undisturbed?(relation) unless relation.__rtr_keeps_new_records?
+
+            relation.__rtr_assumed_saved if valid_records?
+            Relations::SLOTS.each { |column, _| note_fit(relation, get(relation, column)) }
+            true
+          end
+
+          def note_fit(relation, name)
+            return unless name
+
+            mark(:fitted)
+            mark(:"fitted #{name}")
+            ask(relation, "fitting", name) if marked?(name)
+          end
+
+          # A relation keeps its rows, and code that is not followed may change them. Such code also changes the `era`.
+          def undisturbed?(relation)
+            concrete? || !get(relation, :followed?) || get(relation, :era) == get(current_thread, :era)
           end
 
           def whole_range?(range)

@@ -9,13 +9,19 @@ module RTR
 
         class << self
           def transaction(receiver, requires_new: nil, isolation: nil, joinable: true)
+            mark(:transaction)
             may_raise(::ActiveRecord::TransactionIsolationError, "a transaction") if isolation
             [requires_new, joinable] && yield(*receiver.__rtr_transaction_arguments)
           rescue ::ActiveRecord::Rollback
             nil
           ensure
-            unseen(receiver, :commit) unless concrete?
+            finish(receiver)
           end
+
+          def finish(receiver) = (unseen(receiver, :commit) unless concrete?)
+
+          # The thread holds the record, so that the end of a transaction can reach even one that the run has made.
+          def enlist(record) = (set(current_thread, :enlisted, record) if marked?(:transaction) && !concrete?)
 
           def with_lock(record, *all, &block)
             unsupported("gives with_lock options") if all.size > 1 || ::Hash === all[0]

@@ -20,7 +20,12 @@ module RTR
 
           def invalid?(record, context = nil) = !record.valid?(context)
 
-          def validate!(record, context = nil) = record.valid?(context) || raise(make(::ActiveRecord::RecordInvalid))
+          def validate!(record, context = nil) = record.valid?(context) || refuse(record)
+
+          def refuse(record)
+            record.__rtr_word_errors
+            fail_with(::ActiveRecord::RecordInvalid, record)
+          end
 
           # For a validator whose outcome is not known.
           def doubt(record) = (set(record, :errors?, true) if some?)
@@ -30,6 +35,8 @@ module RTR
             may_raise(::ActiveRecord::StatementInvalid, "a query")
             doubt(record)
           end
+
+          def word(record, block) = (block.call(record, fresh("::Hash<::Symbol, %any>")) if some?)
 
           # `other` is the position that stands for any value but a name. An Array of names would pass.
           def enum_name(record, field, other, allows_nil)

@@ -19,12 +19,12 @@ module RTR
           # The two commonest blanks are named, since matching a pattern makes every query about the String slow.
           def blank?(text) = text.empty? || text == " " || ::String::BLANK_RE.match?(text)
 
-          # Any String may be a SafeBuffer, which escapes what is added to it.
+          # Any String may be a SafeBuffer, which escapes what is added to it, unless that is safe already.
           def escape(_buffer, text)
             unsupported("adds something to a SafeBuffer") unless ::String === text
             escaped = function(:string, :html_escape, text)
             assume(text.match?(/[&<>"']/) ? escaped.size >= text.size : escaped == text)
-            escaped
+            some? ? escaped : text
           end
 
           # From Rails 8.1 it asks whether this flag is nil, and the flag is never anything else but true.

@@ -66,12 +66,12 @@ module RTR
           def ago(time, other) = plus(time, -other)
 
           def advance(time, options)
-            # Rails adds these up first, which may round.
+            # Rails adds these up first, which may round. Beside any longer unit, it counts them on the wall clock.
             seconds = options.fetch(:seconds, 0) + (options.fetch(:minutes, 0) * 60) + (options.fetch(:hours, 0) * HOUR)
             options.except(:seconds, :minutes, :hours).inject(moved(time, seconds.to_r)) do |result, (unit, count)|
               length, slack = UNITS[unit]
               unsupported("advances a time in a way that has no model") unless length && ::Integer === count
-              moved(result, (count * length) + (count.zero? ? 0 : within(slack)))
+              moved(result, (count * length) + (count.zero? && seconds.zero? ? 0 : within(slack)))
             end
           end
 

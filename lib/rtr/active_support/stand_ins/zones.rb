@@ -64,13 +64,14 @@ module RTR
 
           def name_of(_zone) = fresh("::String")
 
-          # A Date becomes the first moment of its day.
+          # A Date becomes the first moment of its day. Rails reads a Julian one as if it were Gregorian.
           def in_time_zone(moment, zone = ::Time.zone)
             return unseen(moment, :in_time_zone) if zone.nil?
             return at(moment.to_r, number_of(zone)) if ::Time === moment
             return unseen(moment, :in_time_zone, zone) unless moment.instance_of?(::Date)
 
-            at(fresh("::Integer"), number_of(zone)).tap { |time| assume(ZonedTimes.to_date(time) == moment) }
+            time = at(fresh("::Integer"), number_of(zone))
+            time.tap { assume(moment.jd < ::Date::ITALY || ZonedTimes.to_date(time) == moment) }
           end
 
           private
