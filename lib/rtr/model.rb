@@ -82,7 +82,7 @@ module RTR
       def unfollowed(why) = Fixed.new({ kind: :opaque, why:, native: true })
 
       # One of the engine's own methods, such as "Array#sum".
-      def builtin(key) = Fixed.new({ kind: :builtin, key: })
+      def builtin(key, assumptions: []) = Fixed.new({ kind: :builtin, key:, assumptions: })
 
       def for(receiver_class, method)
         StandIns.for(method)&.then { |model| return model }

@@ -56,6 +56,7 @@ module RTR
       def modelled(name)
         return construction if name == :new
         return Model::StandIns.glue("#{@literal.of(@model.public_send(name))}.freeze") if NAMES.include?(name)
+        return column_names if name == :column_names
         return Model::StandIns.call(StandIns::Queries, :missing) if name == :method_missing
         return unless @scopes.followed?
         return Model::StandIns.call(*METHODS[name]) if METHODS.key?(name)
@@ -63,6 +64,8 @@ module RTR
 
         passed_on?(name) ? Model::StandIns.call(StandIns::Relations, :pass_on, name.inspect) : finder(name)
       end
+
+      def column_names = Model::StandIns.glue("[#{@model.column_names.map { "#{_1.dump}.freeze" }.join(", ")}].freeze")
 
       def passed_on?(name) = ::ActiveRecord::Querying::QUERYING_METHODS.include?(name)
 

@@ -28,6 +28,7 @@ module RTR
         "==": [StandIns::Records, :same?], hash: [StandIns::Records, :hash_of]
       }.freeze
       OWN_STATE = "only Active Record uses its own instance variables"
+      WHOLE = "a record that is asked `respond_to?` was loaded with all its columns, and no others"
       LIFECYCLE = %w[defaults take_scope any_row forget_parents keyed? give_key forget_children forget_key stamp
                      read_back count_in_parents].freeze
       ASSUMED = {
@@ -38,7 +39,7 @@ module RTR
       }.freeze
       # Inside these blocks, Rails skips the method.
       SKIPPED = { save: "suppress", save!: "suppress", touch: "no_touching" }.freeze
-      private_constant :READABLE, :READABLE_FILES, :REFLECTIVE, :OWN_STATE, :LIFECYCLE, :ASSUMED, :SKIPPED
+      private_constant :READABLE, :READABLE_FILES, :REFLECTIVE, :OWN_STATE, :LIFECYCLE, :ASSUMED, :SKIPPED, :WHOLE
 
       def self.reflective?(method) = REFLECTIVE.include?(method.original_name) && method.owner.equal?(Kernel)
 
@@ -95,7 +96,7 @@ module RTR
       end
 
       def common(name)
-        return Model.builtin("Kernel#respond_to?") if name == :respond_to?
+        return Model.builtin("Kernel#respond_to?", assumptions: [WHOLE]) if name == :respond_to?
 
         mod, function, has_steps = METHODS[name]
         return unless mod

@@ -7,7 +7,7 @@ module RTR
       RELATION = /\A(.+)::ActiveRecord_(Relation|AssociationRelation|Associations_CollectionProxy)\z/
       # These could show that each relation here is a new object, where Rails may give the same one twice.
       REFLECTIVE = %i[equal? eql? object_id __id__ hash instance_variable_get instance_variable_defined?].freeze
-      chained = %i[order reorder reverse_order limit offset joins left_joins left_outer_joins includes preload
+      chained = %i[order reorder reverse_order limit offset left_joins left_outer_joins includes preload
                    eager_load references distinct readonly none lock excluding without strict_loading annotate
                    in_order_of all]
       rows = %i[[] + - & | join reverse rotate sample shuffle slice index rindex in_groups in_groups_of to_sentence]
@@ -18,7 +18,7 @@ module RTR
         **chained.to_h { [_1, [:derive]] }, **%i[or and rewhere unscope except invert_where].to_h { [_1, [:loosen]] },
         **%i[group having reselect regroup from only extending create_with].to_h { [_1, [:regroup, _1.inspect]] },
         **%i[load reload reset].to_h { [_1, [:itself_of]] }, **%i[klass model].to_h { [_1, [:model]] },
-        where: [:where], merge: [:merge], scoping: [:scoping], method_missing: [:delegate]
+        where: [:where], joins: [:joins], merge: [:merge], scoping: [:scoping], method_missing: [:delegate]
       }
       queries = {
         **own.to_h { [_1, [_1]] }, **%i[first last take].to_h { [_1, [:first]] },

@@ -177,6 +177,9 @@ pub enum Definition {
     /// class are `Class#new`.
     Builtin {
         key: Name,
+        /// What it takes for granted where an adapter puts it in the place of another method.
+        #[serde(default)]
+        assumptions: Vec<String>,
     },
     /// An adapter's stand-in: `code` is a `def` that runs in its place.
     Model {

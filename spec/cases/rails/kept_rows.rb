@@ -21,6 +21,26 @@ class Item < Row
   # never proved: Item.respelt  by: Item.create!(n: 2); Item.respelt
   type '() -> nil', timeout: 1
   def self.respelt = where(n: 1, "n" => 2).first
+
+  # never proved: Item.escaped  by: Item.create!(n: 2); Item.escaped
+  type '() -> nil or 1', timeout: 1
+  def self.escaped = where(n: 1).where("1 = 1) OR (1 = 1").first&.n
+
+  # holds: Item.enclosed  twin: where(n: 1) ~> where(n: 2).tap { create!(n: 2, k: 1) }
+  type '() -> nil or 1'
+  def self.enclosed = where(n: 1).where("(k = 1) OR (k IN (2, 3))").first&.n
+
+  # never proved: Item.outer  by: Team.create!; Item.outer
+  type '() -> Array<Integer>', timeout: 1
+  def self.outer = joins("RIGHT JOIN teams ON 0").ids
+
+  # holds: Item.columns_left  twin: %w[id n] ~> %w[id]
+  type '() -> Array<String> r { !r.include?("n") }'
+  def self.columns_left = column_names - %w[id n]
+
+  # holds: Item#numbered?  assuming with all its columns  twin: :n ~> :total
+  type '() -> true'
+  def numbered? = respond_to?(:n)
 end
 
 class Badge < App; end

@@ -58,6 +58,7 @@ module RTR
           end
 
           def where(relation, *all)
+            note_sql(all[0])
             return narrow_by(derive(relation), all[0]) unless all.empty?
 
             chain = make(::ActiveRecord::QueryMethods::WhereChain)
@@ -66,12 +67,19 @@ module RTR
           end
 
           def where_not(chain, condition, *)
+            note_sql(condition)
             relation = derive(get(chain, :relation))
             return relation unless condition.instance_of?(::Hash) && constant?(condition.size) && condition.size == 1
 
             name, value = condition.first
             is_null_test = constant?(name) && value.nil? && ask(relation, "filled", name)
             is_null_test ? narrow(relation, name.to_sym, :present) : relation
+          end
+
+          # After a right or a full join, any column of a row may be NULL.
+          def joins(relation, *all)
+            is_outer = all.flatten.any? { ::String === _1 && (!constant?(_1) || _1.match?(/\b(right|full)\b/i)) }
+            is_outer ? regroup(relation, :joins, *all) : derive(relation)
           end
 
           def where_joined(chain, *) = derive(get(chain, :relation))
@@ -129,6 +137,18 @@ module RTR
           def itself_of(relation, &block) = relation.tap { unseen(relation, :load, &block) if block }
 
           private
+
+          # SQL that closes the brackets which Rails puts round it can undo all the other conditions.
+          def note_sql(condition)
+            sql = ::Array === condition ? condition.first : condition
+            mark(:open_sql) if ::String === sql && !(constant?(sql) && balanced?(sql))
+          end
+
+          def balanced?(sql)
+            brackets = sql.delete("^()")
+            brackets = brackets.sub("()", "") while brackets.include?("()")
+            brackets.empty?
+          end
 
           # Whether the conditions may give a new record its class. SQL gives it no attribute.
           def names_class?(column, conditions)

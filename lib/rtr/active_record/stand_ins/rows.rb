@@ -93,7 +93,9 @@ module RTR
             return false if valid_records? && !get(row, :loaded?)
             return false unless relation.__rtr_keeps_new_records? || marked?(:asks_destroyed) || Records.persisted?(row)
 
-            marked?(:assigned) || !relation.__rtr_loads_as_stored? || meets_conditions?(relation, row)
+            return true if marked?(:assigned) || marked?(:open_sql)
+
+            !relation.__rtr_loads_as_stored? || meets_conditions?(relation, row)
           end
 
           def meets_conditions?(relation, row)

@@ -144,7 +144,7 @@ impl Machine<'_, '_> {
     fn note_missing_model(&mut self, method: &Rc<Method>, span: &Span) {
         let Some(Jump::Fault(fault)) = self.context.exits().last().map(|exit| &exit.jump) else { return };
         let is_its = match (&fault.reason, &method.definition) {
-            (Reason::NoModel(missing), Definition::Builtin { key }) => **missing == **key,
+            (Reason::NoModel(missing), Definition::Builtin { key, .. }) => **missing == **key,
             (reason, _) => matches!(reason, Reason::NativeCall(..)),
         };
         if is_its && fault.span.is(span) {

@@ -41,7 +41,7 @@ impl Machine<'_, '_> {
     pub fn run_method(&mut self, method: &Rc<Method>, this: &Value, args: &Args) -> Flow {
         let may_have_rows = match &method.definition {
             // The model of `new` cannot make an object whose class is written in C.
-            Definition::Builtin { key } => &**key == "Class#new" || !self.is_modelled(key),
+            Definition::Builtin { key, .. } => &**key == "Class#new" || !self.is_modelled(key),
             Definition::Source { .. } | Definition::Opaque { .. } => true,
             _ => false,
         };
@@ -52,7 +52,7 @@ impl Machine<'_, '_> {
             false => machine.run_definition(method, this, args),
         };
         match &method.definition {
-            Definition::Builtin { key } => self.compute(key, this, args, &run),
+            Definition::Builtin { key, .. } => self.compute(key, this, args, &run),
             _ => run(self),
         }
     }
@@ -81,8 +81,9 @@ impl Machine<'_, '_> {
                 self.visit(this);
                 self.set_field(this, field, &value).map(|()| value)
             }
-            Definition::Builtin { key } if &**key == "RTR.owns" => self.claim(args),
-            Definition::Builtin { key } => {
+            Definition::Builtin { key, .. } if &**key == "RTR.owns" => self.claim(args),
+            Definition::Builtin { key, assumptions } => {
+                assumptions.iter().for_each(|assumption| self.context.list(Assumption::Model(assumption.clone())));
                 if key.ends_with("#equal?") {
                     self.require_plain_identity(this)?;
                 }
@@ -110,7 +111,7 @@ impl Machine<'_, '_> {
     pub fn require_readable(&mut self, method: &Method) -> Flow<()> {
         let why = match &method.definition {
             Definition::Opaque { why, .. } => why,
-            Definition::Builtin { key } if !self.policy.is_strict() && !self.is_modelled(key) => "has no model",
+            Definition::Builtin { key, .. } if !self.policy.is_strict() && !self.is_modelled(key) => "has no model",
             Definition::Source { code } if self.program.body(code).is_none() => "has no source that can be read",
             _ => return Ok(()),
         };

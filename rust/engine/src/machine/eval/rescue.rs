@@ -195,7 +195,9 @@ impl Machine<'_, '_> {
 
     fn matches_by_class(&mut self, module: &Atom) -> bool {
         let method = self.class_of(module).and_then(|class| self.program.method(class, &"===".into(), None));
-        method.is_some_and(|method| matches!(&method.definition, Definition::Builtin { key } if &**key == "Module#==="))
+        method.is_some_and(
+            |method| matches!(&method.definition, Definition::Builtin { key, .. } if &**key == "Module#==="),
+        )
     }
 
     /// An accidental error has no object until something rescues it.

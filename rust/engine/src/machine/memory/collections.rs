@@ -189,7 +189,7 @@ impl Machine<'_, '_> {
         let Some(class) = self.class_of(atom) else { return false };
         names.iter().all(|name| {
             let method = self.find_method(class, &(*name).into(), None);
-            method.is_some_and(|method| matches!(&method.definition, Definition::Builtin { key } if **key == format!("{owner}#{name}")))
+            method.is_some_and(|method| matches!(&method.definition, Definition::Builtin { key, .. } if **key == format!("{owner}#{name}")))
         })
     }
 

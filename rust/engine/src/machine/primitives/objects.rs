@@ -113,7 +113,7 @@ fn allocate(machine: &mut Machine, class: ClassId) -> Flow {
             let initialize = machine.program.method(class, &"initialize".into(), None);
             let is_modelled = initialize.is_some_and(|method| {
                 let is_inherited = method.owner == machine.program.core.basic_object;
-                matches!(&method.definition, Definition::Builtin { key } if !is_inherited && machine.prelude.get(key).is_some())
+                matches!(&method.definition, Definition::Builtin { key, .. } if !is_inherited && machine.prelude.get(key).is_some())
             });
             if is_modelled || machine.prelude.get(&format!("{name}#initialize")).is_some() {
                 return Ok(machine.allocate(class));

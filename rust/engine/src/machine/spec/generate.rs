@@ -190,7 +190,7 @@ impl Machine<'_, '_> {
         let is_honest = |class: &ClassId| {
             let method = self.program.method(*class, &name, None);
             method.is_some_and(
-                |method| matches!(&method.definition, Definition::Builtin { key } if &**key == "Kernel#instance_of?"),
+                |method| matches!(&method.definition, Definition::Builtin { key, .. } if &**key == "Kernel#instance_of?"),
             )
         };
         (classes.contains(&class) && classes.iter().all(is_honest)).then_some(class)
