@@ -5,8 +5,9 @@ require_relative "cache"
 require_relative "infer"
 require_relative "search"
 
-%w[finding surface project libraries crash script request slot seeds runner operands blame texts edges variations
-   suspects campaign guesses detours hunt hunts memory inference type_errors].each { require_relative "bugs/#{_1}" }
+%w[finding surface project libraries crash script rows request slot seeds runner operands blame texts edges
+   variations suspects campaign guesses detours hunt hunts memory inference type_errors]
+  .each { require_relative "bugs/#{_1}" }
 
 module RTR
   # Finds bugs in code that has no annotations, by every analysis at once. See docs/check.md.

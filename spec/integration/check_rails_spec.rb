@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../support/project"
+require_relative "../support/rails_versions"
 
 RSpec.describe "rtr check in a Rails application" do
   let(:project) { Project.new("config/environment.rb" => <<~RUBY, "test/pages_test.rb" => <<~TESTS) }
@@ -43,6 +44,25 @@ RSpec.describe "rtr check in a Rails application" do
     expect(findings(*tests)).to match [include("subject" => "PagesController#index", "reach" => %r{GET /pages\?tags\[})]
     project.edit("app/controllers/pages_controller.rb", ".split", ".to_s.split")
     expect(findings(*tests)).to be_empty
+  end
+
+  it "varies the rows that a factory made, within their validations, and leaves the database as it was" do
+    project.environment = RailsVersions.today
+    project.write("app/models/note.rb" => <<~MODEL, "test/note_test.rb" => <<~TEST)
+      class Note < ActiveRecord::Base
+        validates :text, presence: true
+        def initial = text[0].upcase
+        def topic = text.split(":")[1].upcase
+      end
+    MODEL
+      %w[./config/environment factory_bot].each { require _1 }
+      FactoryBot.define { factory(:note) { text { "re:cats" } } }
+      Note.transaction { FactoryBot.create(:note).then { [_1.initial, _1.topic] } && raise(ActiveRecord::Rollback) }
+    TEST
+    expect(findings("--only", "Note#", "--", RbConfig.ruby, "test/note_test.rb"))
+      .to match [include("subject" => "Note#topic", "reach" => /the tests make/, "ruby" => /\Anote1 = Note.create!/)]
+    expect(project.ruby("-rsqlite3", "-e", 'p SQLite3::Database.new("db").execute("SELECT id FROM notes")').out)
+      .to eq("[[1]]\n")
   end
 
   it "shows nothing that a development database holds" do

@@ -42,7 +42,8 @@ module RTR
 
       private
 
-      def parts(script) = script.sites.map(&:first)
+      # A row that could be saved is no caller's mistake.
+      def parts(script) = (Script::Send === script ? script.bare : script).sites.map(&:first)
 
       def numbers(script) = script.scalars.map { |part, _| part.datum }.grep(Numeric)
 
@@ -100,7 +101,7 @@ module RTR
       def handed_in?(script, crash)
         return made_for_it?(script, crash) if crash.unfit_class
 
-        given = parts(script).select { |part| part.children.empty? && !(Search::Message === part) }.map(&:value)
+        given = parts(script).select { _1.children.empty? }.grep_v(Search::Message).grep_v(Rows::Local).map(&:value)
         Operands.at(crash.frame) { @runner.call(script) }.any? { |operand| given.any? { _1.eql?(operand) } }
       end
 

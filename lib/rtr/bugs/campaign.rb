@@ -71,7 +71,14 @@ module RTR
         commonest = sown.group_by { |script| script.message.name }.values.max_by(2, &:size)
         @urgent = sown.flat_map { |script| @edges.extremes(script, 0, 1) } +
                   commonest.flat_map { |scripts| @edges.words(scripts.min_by { _1.line.size }) }
+        vary_rows(sown.select(&:rows))
         attempt { next_script } until spent?(1) || stale?
+      end
+
+      # Such runs are too costly to leave to chance, so each script's edges have their turns.
+      def vary_rows(scripts)
+        lists = scripts.map { |script| @edges.of_rows(script, @runner.names_read(script)) }
+        attempt(&lists.rotate!.last.shift) until lists.delete_if(&:empty?).empty? || spent?(0.8)
       end
 
       # These go last, since they are the likeliest to stop the sandbox.
@@ -124,7 +131,7 @@ module RTR
         return if request
 
         @pending.concat(@variations.questions(script, run.classes)) if count <= 2
-        @splices.study(script) if count <= 6
+        @splices.study(script) if count <= 6 && !script.rows
       end
     end
   end

@@ -7,7 +7,8 @@ module RTR
       PLAIN = ["nil", "[]", "{}", '""', '"a"', "0", "1.5", "true", "[nil]", "[[]]"].freeze
       NUMBERS = { Integer => [0, 1, -1, 2, 100, 1000], Float => [0.0, 1.0, -1.0, 0.001, 1e16] }.freeze
       MOST_PARTS = 6
-      private_constant :PLAIN, :NUMBERS, :MOST_PARTS
+      MOST_OF_A_COLUMN = 8
+      private_constant :PLAIN, :NUMBERS, :MOST_PARTS, :MOST_OF_A_COLUMN
 
       def initialize(texts)
         @texts = texts
@@ -17,9 +18,17 @@ module RTR
       def of(script)
         return of_request(script) if Request.in(script)
 
-        sites = script.sites.map { |part, path| [path, edges(part)] }.select { |_, edges| edges.any? }
+        sites = script.bare.sites.map { |part, path| [path, edges(part)] }.select { |_, edges| edges.any? }
         sites.max_by(MOST_PARTS) { |path, _| [path.first, -path.size] }.flat_map { makers(script, *_1) } +
           strangers(script)
+      end
+
+      # Fewer and more rows, and the edges of the columns that have these names. A factory fills many others.
+      def of_rows(script, names)
+        (rows, path), *sites = script.sites.drop(script.bare.sites.size)
+        fields = sites.select { |part, _| Script::Field === part && names.include?(part.key.delete_prefix(":")) }
+        fields = fields.reverse.uniq { |field, _| field.key }.first(MOST_PARTS)
+        makers(script, path, rows.edges) + fields.flat_map { |field, at| of_column(script, field, at, sites) }
       end
 
       # Each value that is written in its texts, as each of those numbers.
@@ -36,15 +45,21 @@ module RTR
 
       def makers(script, path, parts) = parts.map { |part| -> { script.replace(path, part) } }
 
+      def of_column(script, field, path, sites)
+        record, place = sites.rassoc(path[...-1])
+        makers(script, place, record.simpler.reject { |fewer| fewer.children.include?(field) }) +
+          field.sites(path).flat_map { |part, at| makers(script, at, edges(part).first(MOST_OF_A_COLUMN)) }
+      end
+
       def literals(values) = values.map { |value| Search::Scalars.literal(value) }
 
       # A request costs too much for all the edges of its Strings.
-      def texts(script) = Request.in(script) ? [] : script.texts
+      def texts(script) = Request.in(script) ? [] : script.bare.texts
 
       def edges(part)
         case part
         when Search::Scalar then literals(scalar_edges(part.datum))
-        when Script::Record then part.edges
+        when Script::Record, Rows::Choice then part.edges
         when Search::List then [0, 1].map { |count| part.with(part.children.first(count)) }
         when Script::Argument then part.slot.open? ? PLAIN.map { part.instead(Search::Opaque.compiled(_1)) } : []
         else []

@@ -8,7 +8,8 @@ module RTR
       LIMITS = { tests: 300_000..4_000_000, guess: 60_000..4_000_000 }.freeze
       MOST_SHARES = 4
       FEWEST_IN_A_SHARE = 20
-      private_constant :FOR_A_METHOD, :LIMITS, :MOST_SHARES, :FEWEST_IN_A_SHARE
+      LEAVES = %i[code request local].freeze
+      private_constant :FOR_A_METHOD, :LIMITS, :MOST_SHARES, :FEWEST_IN_A_SHARE, :LEAVES
 
       class << self
         # One for each class that the scripts start from, the largest first.
@@ -56,11 +57,11 @@ module RTR
         def kind(tree) = tree.first == :request ? tree.last : tree.last.first
 
         # It would change what the runs after it do.
-        def setting?(tree) = tree.first == :send && tree[1].first == :code && kind(tree).match?(/\w=\z/)
+        def setting?(tree) = %i[send given].include?(tree.first) && tree[1].first == :code && kind(tree).match?(/\w=\z/)
 
         def root((form, first, *, last))
           return root(last[1].first) if form == :send && last.first == :extend && last[1].any?
-          return (form == :code ? first : last)[/\A[[:upper:]][\w:]*/].to_s if %i[code request].include?(form)
+          return (form == :code ? first : last)[/\A[[:upper:]][\w:]*/].to_s if LEAVES.include?(form)
 
           first ? root(first) : ""
         end

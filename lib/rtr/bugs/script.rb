@@ -4,31 +4,41 @@ module RTR
   module Bugs
     # The parts of a call that a test made, beyond those that any search has.
     module Script
-      # A method call. A whole script is one of these.
+      # A method call. A whole script is one of these, and only that may have Rows to be written first.
       class Send < Search::Expression
-        attr_reader :receiver, :message
+        FIRST_CONSTANT = /\A\(*(?:Object\.new\.extend\()?([[:upper:]][\w:]*)/
+        private_constant :FIRST_CONSTANT
 
-        def initialize(receiver, message)
+        attr_reader :receiver, :message, :rows
+
+        def initialize(receiver, message, rows = nil)
           super()
           @receiver = receiver
           @message = message
+          @rows = rows
         end
 
-        def children = [receiver, message]
+        def children = [receiver, message, *[rows].compact]
 
         def with(children) = Send.new(*children)
 
         def value = message.send_to(receiver.value)
 
-        def simpler = [After === receiver ? receiver.last_call : receiver].grep(Send)
+        def simpler = [After === receiver ? receiver.last_call : receiver].grep(Send).map { _1.given(rows) }
+
+        def given(rows) = rows.equal?(self.rows) ? self : Send.new(receiver, message, rows)
+
+        def bare = given(nil)
 
         # Whether it is sent to an object of its own making, and not to a class.
         def object? = !(Search::Opaque === receiver)
 
         # The class or module that its first call is to, if it is to one.
-        def origin = VM::ConstantPath.resolve(line[/\A\(*(?:Object\.new\.extend\()?([[:upper:]][\w:]*)/, 1] || "Object")
+        def origin = VM::ConstantPath.resolve(bare.line[FIRST_CONSTANT, 1] || "Object")
 
-        def line = @line ||= message.call.on(Replay::Literal.receiver(receiver.ruby))
+        def line
+          @line ||= [*rows&.statements(bare), message.call.on(Replay::Literal.receiver(receiver.ruby))].join("; ")
+        end
 
         # An operator or an assignment needs parentheses wherever it is used.
         def ruby = message.name.match?(/\A(\w+[?!]?|\[\])\z/) && !message.block ? line : "(#{line})"
@@ -139,7 +149,7 @@ module RTR
         case part
         when Search::Scalar then part.datum.class
         when Search::HashLiteral then Hash
-        when Search::Opaque then part.ruby.sub("false", "true")
+        when Search::Opaque, Rows::Choice then part.ruby.sub("false", "true")
         when Search::RangeLiteral then Range
         else Search::Tuple === part ? Array : Object
         end

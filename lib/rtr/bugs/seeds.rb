@@ -20,9 +20,21 @@ module RTR
         when :send, :after then calls(kind, *rest)
         when :hash then hash_of(rest, place)
         when :request then request(*rest)
+        when :given, :local, :fixed, :choice then rows(kind, *rest)
         else collection(kind, rest, place)
         end
       end
+
+      def rows(kind, first, *rest)
+        case kind
+        when :given then calls(:send, first, rest.last).given(Rows.new(rest.first.map { step(*_1) }))
+        when :local then Rows::Local.new(first)
+        when :fixed then Rows::Fixed.new(build(first, []))
+        else Rows::Choice.new([first, *rest])
+        end
+      end
+
+      def step(variable, tree) = Rows::Step.new(variable, build(tree, []))
 
       def calls(kind, receiver, *messages)
         parts = [build(receiver, []), *messages.map { |each| message(*each, receiver) }]
@@ -47,7 +59,7 @@ module RTR
       end
 
       def message(name, positional, keywords, has_block, receiver)
-        place = [name, (receiver.last if name == :new)]
+        place = [name, (receiver.last if %i[new create! update!].include?(name))]
         given = positional.each_with_index.map { |tree, index| argument(tree, [*place, index]) }
         named = keywords.to_h { |key, tree| [key, argument(tree, [*place, key])] }
         Search::Message.new(name, given, named, (Script::BLOCK if has_block))

@@ -27,13 +27,19 @@ module RTR
         return if excuse && @examined[crash.cause] > 1
 
         report(script, crash, excuse)
-        smallest = Search::Shrinker.new(@source) { |other| same?(other, crash, excuse) }.shrink(script)
+        smallest = shrink(script) { |other| same?(other, crash, excuse) }
         excuse &&= @blame.excuse(smallest, crash)
         settle(crash) unless excuse
         report(smallest, crash, excuse)
       end
 
       private
+
+      # To shrink one script's rows could otherwise take all the work that there is for the search.
+      def shrink(script, &)
+        shrinker = Search::Shrinker.new(@source, &)
+        script.rows ? @runner.apart { shrinker.shrink(script) } : shrinker.shrink(script)
+      end
 
       def same?(script, crash, excuse)
         other = @runner.call(script).crash

@@ -27,8 +27,8 @@ module RTR
 
       # Each question that can be put to its receiver or its result with no argument.
       def questions(script, (holder, result))
-        [[script.receiver, holder], [script, result]].flat_map do |object, klass|
-          queries(klass).map { |message| -> { Script::Send.new(object, message) } }
+        [[script.receiver, holder], [script.bare, result]].flat_map do |object, klass|
+          queries(klass).map { |message| -> { Script::Send.new(object, message, script.rows) } }
         end
       end
 
@@ -37,22 +37,26 @@ module RTR
         return changed(script) if Request.in(script)
 
         script.scalars.first(12).each { |part, _| @dice.note(part.datum.class, part.datum) }
-        case @dice.below(10)
-        when 0 then another_call(script.receiver, holder)
-        when 1 then another_call(script, result)
-        when 2 then another_call(changed(script), result)
-        when 3 then another_call(Script::After.new([script.receiver, script.message]), holder) if script.object?
-        end || changed(script)
+        continued(script, holder, result) || changed(script)
       end
 
       private
 
-      def another_call(object, klass)
+      def continued(script, holder, result)
+        case @dice.below(10)
+        when 0 then another_call(script.receiver, holder, script.rows)
+        when 1 then another_call(script.bare, result, script.rows)
+        when 2 then changed(script).then { |other| another_call(other.bare, result, other.rows) }
+        when 3 then another_call(Script::After.new(script.bare.children), holder, script.rows) if script.object?
+        end
+      end
+
+      def another_call(object, klass, rows)
         return if klass.nil? || object.sites.size > LONGEST_CHAIN
 
         seen = @dice.pick(@messages.fetch(klass, {}).values)
         message = seen && @dice.chance?(0.7) ? @dice.pick(seen) : @dice.pick(queries(klass))
-        Script::Send.new(object, message) if message
+        Script::Send.new(object, message, rows) if message
       end
 
       def queries(klass)

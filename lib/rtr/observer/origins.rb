@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "rails"
+require_relative "records"
 
 module RTR
   module Observer
@@ -8,6 +9,7 @@ module RTR
     #
     # The answer is a tree: `[:code, ruby]`, `[:array, *trees]`, `[:set, *trees]`, `[:hash, *pairs]`, `[:range, *ends]`,
     # `[:send, receiver, message]` or `[:after, tree, *messages]`. A message is `[name, trees, keywords, has_block]`.
+    # In a record's there may also be `[:row, serial]`, `[:choice, *rubies]` and `[:fixed, tree]`.
     class Origins
       MOST_OBJECTS = 200
       MOST_STEPS = 8
@@ -19,8 +21,11 @@ module RTR
       HASHES = %w[Hash ActiveSupport::HashWithIndifferentAccess].freeze
       private_constant :MOST_OBJECTS, :MOST_STEPS, :MOST_ITEMS, :MOST_PARTS, :LONGEST_TEXT, :DEEPEST, :NEAREST, :HASHES
 
-      def initialize(project)
+      attr_reader :records
+
+      def initialize(project, journal)
         @project = project
+        @records = Records.new(project, journal) { |value| known(value) }
         @trees = {}.compare_by_identity
       end
 
@@ -32,7 +37,7 @@ module RTR
         return yield(value) if depth > DEEPEST
 
         of = ->(part) { tree(part, depth + 1, &) }
-        return Rails.record(value, @project.name_of(klass), &of) if Rails.record?(value) && @project.name_of(klass)
+        return records.tree(value) if Rails.record?(value) && @project.name_of(klass)
 
         @trees[value] || composite(value, klass, &of) || held(value) || blank(value, klass) || yield(value)
       end
@@ -56,6 +61,8 @@ module RTR
       end
 
       private
+
+      def known(value) = tree(value) { return nil }
 
       # A tree that has one object twice over doubles at each step, so this stops counting.
       def large?(tree)
@@ -103,6 +110,7 @@ module RTR
         when "Array", "Set" then [name.downcase.to_sym, *value.first(MOST_ITEMS).map(&)]
         when *HASHES then [:hash, *value.first(MOST_ITEMS).map { |pair| pair.map(&) }]
         when "Range" then range(value, &)
+        when "ActiveSupport::TimeWithZone" then Records.call(yield(value.utc), :in_time_zone)
         when String then struct(value, name, &)
         end
       end

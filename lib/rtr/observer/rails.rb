@@ -2,15 +2,19 @@
 
 module RTR
   module Observer
-    # The trees of what a Rails application is given: its records, and the requests to its controllers.
+    # Knows Rails' own objects, and gives the tree of a request to a controller.
     module Rails
       ROUTING = %w[controller action].freeze
-      private_constant :ROUTING
+      ANCESTORS = Module.instance_method(:ancestors)
+      NAME = Module.instance_method(:name)
+      private_constant :ROUTING, :ANCESTORS, :NAME
 
       class << self
         def controller?(object) = defined?(::ActionController::Metal) && ::ActionController::Metal === object
 
         def record?(object) = defined?(::ActiveRecord::Base) && ::ActiveRecord::Base === object
+
+        def model?(mod) = Class === mod && ANCESTORS.bind_call(mod).any? { NAME.bind_call(_1) == "ActiveRecord::Base" }
 
         # `[:request, verb, path, params, session, "Controller#action"]`. The block gives the tree of a value.
         def request(controller)
@@ -19,15 +23,6 @@ module RTR
           session = request.session.to_hash.except("flash", "session_id")
           [:request, request.request_method, request.path, yield(params), yield(session),
            "#{controller.class.name}##{controller.action_name}"]
-        end
-
-        # A row is found again if it is a fixture's. What has been assigned since is assigned again.
-        def record(record, name)
-          changes = yield(record.changes_to_save.transform_values(&:last).transform_keys(&:to_sym))
-          return [:send, [:code, name], [:new, [changes], {}, false]] if record.new_record?
-
-          found = [:code, "#{name}.find(#{record.id.inspect})"]
-          changes.one? ? found : [:after, found, [:assign_attributes, [changes], {}, false]]
         end
       end
     end

@@ -1,7 +1,10 @@
 # frozen_string_literal: true
 
 require_relative "call"
+require_relative "journal"
 require_relative "origins"
+require_relative "saves"
+require_relative "setup"
 
 module RTR
   module Observer
@@ -18,13 +21,17 @@ module RTR
       def initialize(project, pipe)
         @project = project
         @pipe = pipe
-        @origins = Origins.new(project)
+        @journal = Journal.new
+        @origins = Origins.new(project, @journal)
+        @saves = Saves.new(@journal, @origins) { Thread.current[:rtr_entry] }
         @counts = Hash.new(0)
         @sent = {}
       end
 
       def watch(code)
-        TracePoint.new(:call, :return) do |event|
+        TracePoint.new(:call, :return, :end) do |event|
+          next @saves.notice(event.self) if event.event == :end
+
           entry = Thread.current[:rtr_entry]
           if !entry then enter(event) if event.event == :call
           elsif entry.name == event.method_id then follow(entry, event)
@@ -38,12 +45,25 @@ module RTR
       def enter(event)
         entry = Thread.current[:rtr_entry] = Entry.new(event.self, event.method_id, 1)
         return request(event.self) if Rails.controller?(event.self)
+
+        assignment(event) if event.method_id.match?(/\w=\z/) && Rails.record?(event.self)
         return unless by_a_test? && (@counts[[event.path, event.lineno]] += 1) <= MOST_OF_A_METHOD
 
-        call = Call.new(event)
-        entry.tree = tell(tree_of(call) { return nil }) if call.complete? && call.public?
+        entry.tree = script(Call.new(event))
       rescue StandardError, ScriptError, SystemStackError
         nil
+      end
+
+      def script(call)
+        return unless call.complete? && call.public?
+
+        tree = tree_of(call) { return nil }
+        tree if Setup.new(@journal, tree).trees.count { |each| tell(each) }.positive?
+      end
+
+      def assignment(event)
+        call = Call.new(event)
+        @origins.records.assigned(call.receiver, call.name.name.chop, *call.positional) if call.public? && !@saves.busy?
       end
 
       def follow(entry, event)

@@ -36,10 +36,16 @@ module RTR
             unless @copies[path]&.first == stamp
               @copies[path] = [stamp, read(path, with_rows && files(path).sum { File.size(_1) } <= MOST_BYTES)]
               Sandbox.forget
+              keep_handles
             end
             @copies[path].last
           rescue ::SQLite3::Exception, SystemCallError
             nil
+          end
+
+          # Rails drops its connections after a fork. To collect one would unlock its file, which stops a sandbox.
+          def keep_handles
+            @handles = ObjectSpace.each_object(::SQLite3::Database).reject { _1.closed? || _1.filename.to_s.empty? }
           end
 
           def read(path, with_rows)
