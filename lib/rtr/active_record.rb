@@ -25,6 +25,7 @@ module RTR
         Model.distinguish { |klass, names| Dispatch.traits(klass, names) }
         Model::Ghosts.provide { |receiver, name| Dispatch.ghost(receiver, name) }
         Model::Ghosts.fields { |klass, name| Dispatch.field_type(klass, name) }
+        Model.advise { |reason| Table.help_for(reason) }
         RecordBuilder.install
         RecordBuilder.install_runs
         Isolation.install

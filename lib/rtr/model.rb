@@ -23,6 +23,7 @@ module RTR
     @surroundings = []
     @vettings = []
     @reviews = []
+    @advisers = []
     @redactions = []
     @hosts = []
 
@@ -72,6 +73,9 @@ module RTR
       # The block is given a subject, the report that refutes it and the effort of its runs, and gives a report.
       def review(&review) = enter(@reviews, review)
 
+      # The block is given the reason why a subject is undecided, and may give a help in place of the engine's.
+      def advise(&adviser) = enter(@advisers, adviser)
+
       # The block is given a message and the line that caused it, and gives the message without stored data.
       def redact(&redaction) = enter(@redactions, redaction)
 
@@ -107,7 +111,7 @@ module RTR
       def redacted(text, ruby) = @redactions.inject(text) { |so_far, redaction| redaction.call(so_far, ruby) }
 
       def reviewed(subject, report, effort)
-        return report unless report[:verdict] == "refuted"
+        return advised(report) unless report[:verdict] == "refuted"
 
         @reviews.inject(report) { |so_far, review| review.call(subject, so_far, effort) }
       end
@@ -120,6 +124,11 @@ module RTR
       def annotation(text) = { text:, file: "(model)", line: 1, scope: VM::Scope.new([]).id }
 
       private
+
+      def advised(report)
+        help = @advisers.filter_map { |adviser| adviser.call(report[:reason].to_s) }.first
+        help ? report.merge(help:) : report
+      end
 
       def enter(list, item)
         list.unshift(item)

@@ -123,12 +123,12 @@ RSpec.describe "the example Rails application" do
     expect(project.read("log/production.log") + run.err).not_to include("-4321")
   end
 
-  it "boots with no database, and then what needs a column is unknown" do
+  it "boots with no database or no table, and then what needs a column is unknown" do
     project.edit("config/database.yml", "db/<%= Rails.env %>.sqlite3", "db/empty.sqlite3")
-    # With every column opaque, another subject searches for as long as it is allowed.
-    script = 'puts RTR.results.find { _1.subject == "Customer#discount" }.then { [_1.verdict, _1.reason] }'
-    run = boot("test", script, env: { "RTR_TIMEOUT" => "5" })
-    expect(run).to have_attributes(status: 0, out: /\Aunknown\n.*needs the columns of Customer/)
+    script = 'puts RTR.results.find { _1.subject == "Order#total" }.then { [_1.verdict, _1.reason, _1.help] }'
+    expect(boot("test", script).out).to match(/\Aunknown\n.*its database does not exist.*\n.*db:prepare/)
+    project.write("db/empty.sqlite3" => "")
+    expect(boot("test", script).out).to match(/\Aunknown\n.*its table `orders` does not exist.*\n.*db:prepare/)
   end
 
   it "lets config.rtr override the defaults" do

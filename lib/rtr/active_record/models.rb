@@ -26,7 +26,7 @@ module RTR
         name = method.original_name
         return if READABLE.include?(name) || @model.defined_enums.keys.map(&:pluralize).include?(name.name)
         return Model::StandIns.call(*METHODS[name]) if name == :transaction
-        return Model.opaque(@table.problem) if @table.problem
+        return @table.obstacle if @table.problem
 
         (modelled(name) unless @table.abstract?) || ActiveRecord.unmodelled(name, [@model])
       end

@@ -58,7 +58,7 @@ module RTR
 
       # Nil for a method whose own source serves.
       def stand_in(method)
-        return Model.opaque(@table.problem) if @table.problem && !READABLE.include?(method.name)
+        return @table.obstacle if @table.problem && !READABLE.include?(method.name)
         return if readable?(method)
 
         (by_owner(method, method.name.name) if @table.columns.any?) || unmodelled(method.name)

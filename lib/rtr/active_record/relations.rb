@@ -67,7 +67,7 @@ module RTR
 
       def stand_in(method)
         name = method.name
-        return Model.opaque(@table.problem) if @table.problem
+        return @table.obstacle if @table.problem
         return OPAQUE if @table.abstract? || !@scopes.followed?
         return delegated(name) if delegating?(method)
 

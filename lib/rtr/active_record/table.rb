@@ -11,7 +11,8 @@ module RTR
       # Each is false of a record from `new`. `coerced?` tells that a validated number was assigned as something else,
       # and `loaded?` that a query gave the record. A `revision` stands for its row as it was last read or written.
       FLAGS = %i[saved? destroyed? errors? coerced? loaded?].freeze
-      private_constant :ACCESSORS
+      NO_SCHEMA = /needs the columns of \S+, and (its table|its database)/
+      private_constant :ACCESSORS, :NO_SCHEMA
 
       class << self
         def of(model) = kept(model) || refresh(model)
@@ -24,6 +25,10 @@ module RTR
         end
 
         def trust_schema? = RTR.configuration.columns == :schema
+
+        def help_for(reason)
+          "load the schema into this environment's database, as `bin/rails db:prepare` does" if NO_SCHEMA.match?(reason)
+        end
 
         private
 
@@ -39,8 +44,11 @@ module RTR
         @remembered = {}
         read_schema unless abstract?
       rescue StandardError, LoadError => e
-        @problem = "needs the columns of #{model.name}, and they cannot be read (#{e.class})"
+        @problem = "needs the columns of #{model.name}, and #{unreadable(e)}"
       end
+
+      # A proof that passed over a column of no known class would stop later, for a reason that misleads.
+      def obstacle = problem && (@sources ? Model.opaque(problem) : Model.unfollowed(problem))
 
       def abstract? = model.abstract_class? || model.equal?(::ActiveRecord::Base) || model.name.nil?
 
@@ -88,6 +96,15 @@ module RTR
       def sqlite? = model.connection_db_config.adapter.to_s.start_with?("sqlite")
 
       private
+
+      def unreadable(error)
+        return "its database does not exist" if ::ActiveRecord::NoDatabaseError === error
+
+        is_missing = ::ActiveRecord::StatementInvalid === error && !model.table_exists?
+        is_missing ? "its table `#{model.table_name}` does not exist" : "they cannot be read (#{error.class})"
+      rescue StandardError
+        "they cannot be read (#{error.class})"
+      end
 
       def sources = [model.attribute_types, model._reflections, RTR.configuration.columns]
 
