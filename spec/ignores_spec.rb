@@ -47,6 +47,37 @@ RSpec.describe "# rtr:ignore" do
     TEXT
   end
 
+  it "accepts a wrong result that only a run shows on the line that returns it, and elsewhere says where to go" do
+    project.write("lib/a.rb" => <<~RUBY)
+      class A
+        # @rtr (Integer n) -> Integer r { r >= 0 }
+        def last(n)
+          [eval("n")].sum do |m| # rtr:ignore wrong-result last
+            m
+          end
+        end
+
+        # @rtr (Integer n) -> Integer r { r >= 0 }
+        def early(n)
+          [eval("n")].each do |m|
+            return m if m < 0 # rtr:ignore wrong-result early
+          end
+          0
+        end
+
+        # @rtr (Integer n) -> Integer r { r >= 0 }
+        def astray(n)
+          m = eval("n") # rtr:ignore wrong-result astray
+          m
+        end
+      end
+    RUBY
+    run = project.verify
+    expect(run.results.values.map { _1.values_at("verdict", "ignored") })
+      .to eq([%w[refuted last], %w[refuted early], ["refuted", nil]])
+    expect(run.err).to match(/\Artr: lib.a.rb:19: .* put it above the `def` on line 18\n\z/)
+  end
+
   it "is not text in a String" do
     project.edit("lib/a.rb", "# rtr:ignore accidental-error never zero", '+ "# rtr:ignore accidental-error".size')
     expect(project.verify.status).to eq(1)

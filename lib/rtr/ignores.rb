@@ -51,9 +51,10 @@ module RTR
     def stale_after(results, files)
       results.each { |result| of(result) }
       verified = results.to_h { |result| [[File.expand_path(result.file), result.line], true] }
-      stale(files) do |ignore|
+      unused = stale(files) do |ignore|
         ignore.code == ACCIDENT ? verified.key?([ignore.file, ignore.definition&.begin]) : ignore.code != TYPE_ERROR
       end
+      unused.map { |ignore, problem| [ignore, misplaced(ignore, results) || problem] }
     end
 
     # The same for `rtr check`, which leaves a method with a contract to `rtr verify`.
@@ -64,6 +65,15 @@ module RTR
     end
 
     private
+
+    # Where it belongs, if the method that it is in has such a finding.
+    def misplaced(ignore, results)
+      meant = results.find do |result|
+        result.code == ignore.code && !of(result) &&
+          [File.expand_path(result.file), result.line] == [ignore.file, ignore.definition&.begin]
+      end
+      "#{MARK} #{ignore.code} is not at the finding; put it above the `def` on line #{meant.line}" if meant
+    end
 
     def known?(code) = code == TYPE_ERROR || Vocabulary.codes.any? { |entry| entry[:code] == code }
 

@@ -3,7 +3,7 @@
 require_relative "uses"
 
 %w[budget dice dictionary scalars expression message instance record input pins reach coverage shrinker
-   generator collections callables evidence messages objects receivers calls examples runner blame
+   generator collections callables evidence messages objects receivers calls examples runner blame last_line
    suspects shared_state splices edges campaign premises audit].each { |name| require_relative "search/#{name}" }
 
 module RTR

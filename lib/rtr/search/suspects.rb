@@ -87,15 +87,23 @@ module RTR
         Replay::Inputs.describe(@subject, blank ? [] : [receiver], arguments, input.message.block&.ruby)
       end
 
-      # The line of the program's at which an error is raised.
+      # The line of the program's at which an error is raised, or a wrong result is returned.
       def marks(input, violation)
-        error = @runner.last_error(input) if violation.exception
-        frame = error&.backtrace_locations&.find { |place| Uses.program_path?(place.path) && File.file?(place.path) }
-        text = File.readlines(frame.path, chomp: true, encoding: "UTF-8")[frame.lineno - 1]&.scrub if frame
-        return [] unless text
+        return raising(@runner.last_error(input)) if violation.exception
+        return [] unless violation.code == "wrong-result" && violation.subject.nil? && !@subject.property_name
 
-        place = { file: frame.path, line: frame.lineno, text:, from: text[/\A\s*/].size, to: text.rstrip.size }
-        [{ label: "raises #{error.class}", place: }]
+        file, line = LastLine.of(Guard.unwrap(@subject.guard.original)) { @runner.call(input) }
+        file && File.file?(file) ? mark("here", file, line) : []
+      end
+
+      def raising(error)
+        frame = error&.backtrace_locations&.find { |place| Uses.program_path?(place.path) && File.file?(place.path) }
+        frame ? mark("raises #{error.class}", frame.path, frame.lineno) : []
+      end
+
+      def mark(label, file, line)
+        text = File.readlines(file, chomp: true, encoding: "UTF-8")[line - 1]&.scrub
+        text ? [{ label:, place: { file:, line:, text:, from: text[/\A\s*/].size, to: text.rstrip.size } }] : []
       end
     end
   end
