@@ -2,6 +2,7 @@
 
 require "rtr"
 require_relative "cli/standard"
+require_relative "missing_extend"
 
 module RTR
   # The subjects as tests, for RSpec and Minitest.
@@ -15,6 +16,7 @@ module RTR
           config.cache ||= ".rtr/cache"
           config.baseline ||= Baseline::DEFAULT
         end
+        MissingExtend.watch
         require "rtr/recorder/auto" if ENV["RTR_RECORD"] == "1"
       end
 

@@ -120,6 +120,22 @@ RSpec.describe "a project's own tests" do
     end
   end
 
+  %w[rspec minitest].each do |framework|
+    it "names a missing `extend` under rtr/#{framework}, and leaves the error as it is" do
+      project.write("a.rb" => <<~RUBY)
+        require "rtr/#{framework}"
+        begin; String.post; rescue NoMethodError; end
+        class A
+          def self.method_missing(*) = super
+          type "() -> nil"
+        end
+      RUBY
+      run = project.ruby("a.rb")
+      expect(run).to have_attributes(status: 1, err: /undefined method .type'.*\(NoMethodError\)/)
+      expect(run.err.lines.grep(/hint/)).to match [/a.rb:5: hint: write `extend RTR::Annotate` in A,/]
+    end
+  end
+
   describe "under Rake" do
     before { project.write("Rakefile" => %(require "rtr/rake"\ntask(:after) { puts "went on" }\n)) }
 

@@ -271,6 +271,13 @@ RSpec.describe RTR::Guard do
     "List = Class.new(Array); type '(List<nil, nil>) -> nil'; def go(x) = nil" => /List takes 1 type argument/,
     "type '() -> nil', modifies: { t: [:@a] }; def go = nil" => /modifies: names t/,
     "type '() -> nil', raises: [1]" => /raises: must be a list/,
+    "type '() -> Boolean'; def go = nil" => /unknown type Boolean .*; write `%bool`/,
+    "type '() -> TrueClass or FlaseClass'; def go = nil" => /unknown type FlaseClass .*; write `%bool`/,
+    "type '() -> %boolean'; def go = nil" => /unknown type %boolean; write `%bool`/,
+    "type '() -> Void'; def go = nil" => /unknown type Void .*; write `%any`/,
+    "type '() -> untyped'; def go = nil" => /write `%any`/,
+    "type '() -> Array[Integer]'; def go = nil" => /as in `Array<Integer>`/,
+    "type '() -> Book'; def go = nil" => /unknown type Book [^;]*\z/,
     "var_type :a, 'Integer'" => /instance variable/,
     "var_type :@a, 'Nowhere'; type '() -> nil'; def go = nil" => /unknown type Nowhere/
   }.each do |body, message|

@@ -80,11 +80,11 @@ module RTR
 
         reject("#{path} takes #{arity} type argument#{"s" if arity > 1}, not #{type.parts.size}")
       rescue NameError, TypeError => e
-        reject("unknown type #{path} (#{e.message[/.*/]})")
+        reject("unknown type #{path} (#{e.message[/.*/]})#{TypeHints.for(path)}")
       end
 
       def type_alias(name)
-        reject("unknown type #{name}") unless Registry.aliases.key?(name)
+        reject("unknown type #{name}#{TypeHints.for(name)}") unless Registry.aliases.key?(name)
         Alias.new(name).tap { |type| @aliases << type }
       end
 

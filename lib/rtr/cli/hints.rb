@@ -1,13 +1,14 @@
 # frozen_string_literal: true
 
+require_relative "../missing_extend"
+
 module RTR
   module CLI
     # What to try after a common slip. Each is a line to add to a message, or nil.
     module Hints
-      ANNOTATIONS = %i[type var_type invariant pre post predicate].freeze
       # Taken before the program is loaded, since a Rails application loads Bundler for itself, perhaps too late.
       BUNDLED = !defined?(::Bundler).nil?
-      private_constant :ANNOTATIONS, :BUNDLED
+      private_constant :BUNDLED
 
       class << self
         def for_error(error, paths) = LoadError === error ? for_bundle(paths) : for_annotation(error)
@@ -42,14 +43,7 @@ module RTR
           line("there is a Gemfile here, so try `bundle exec rtr`") if !BUNDLED && File.file?(paths.expand("Gemfile"))
         end
 
-        def for_annotation(error)
-          return unless NoMethodError === error && ANNOTATIONS.include?(error.name) && Module === error.receiver
-
-          line("write `extend RTR::Annotate` in #{VM::Reflect.label(error.receiver)}, above its first annotation")
-        rescue ArgumentError
-          # One that the program raised itself has no receiver.
-          nil
-        end
+        def for_annotation(error) = MissingExtend.hint(error)&.then { |text| line(text) }
 
         def line(text) = "\n  hint: #{text}"
       end
