@@ -59,8 +59,9 @@ RSpec.describe "rtr check in a Rails application" do
       FactoryBot.define { factory(:note) { text { "re:cats" } } }
       Note.transaction { FactoryBot.create(:note).then { [_1.initial, _1.topic] } && raise(ActiveRecord::Rollback) }
     TEST
-    expect(findings("--only", "Note#", "--", RbConfig.ruby, "test/note_test.rb"))
-      .to match [include("subject" => "Note#topic", "reach" => /the tests make/, "ruby" => /\Anote1 = Note.create!/)]
+    found = findings("--only", "Note#", "--", RbConfig.ruby, "test/note_test.rb")
+    expect(found.select { _1["reach"].include?("the tests make") })
+      .to match [include("subject" => "Note#topic", "counterexample" => include("ruby" => /\Anote1 = Note.create!/))]
     expect(project.ruby("-rsqlite3", "-e", 'p SQLite3::Database.new("db").execute("SELECT id FROM notes")').out)
       .to eq("[[1]]\n")
   end

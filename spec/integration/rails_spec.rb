@@ -123,12 +123,19 @@ RSpec.describe "the example Rails application" do
     expect(project.read("log/production.log") + run.err).not_to include("-4321")
   end
 
-  it "boots with no database or no table, and then what needs a column is unknown" do
+  it "boots with no database, and then what needs a column is unknown" do
     project.edit("config/database.yml", "db/<%= Rails.env %>.sqlite3", "db/empty.sqlite3")
-    script = 'puts RTR.results.find { _1.subject == "Order#total" }.then { [_1.verdict, _1.reason, _1.help] }'
-    expect(boot("test", script).out).to match(/\Aunknown\n.*its database does not exist.*\n.*db:prepare/)
+    # With no columns, a subject searches for as long as it is allowed.
+    script = 'puts RTR.results.find { _1.subject == "Customer#discount" }.then { [_1.verdict, _1.reason, _1.help] }'
+    run = boot("test", script, env: { "RTR_TIMEOUT" => "5" })
+    expect(run).to have_attributes(status: 0, out: /\Aunknown\n.*its database does not exist.*\n.*db:prepare/)
+  end
+
+  it "names a table that is missing" do
+    project.edit("config/database.yml", "db/<%= Rails.env %>.sqlite3", "db/empty.sqlite3")
     project.write("db/empty.sqlite3" => "")
-    expect(boot("test", script).out).to match(/\Aunknown\n.*its table `orders` does not exist.*\n.*db:prepare/)
+    expect(project.verify("--only", "Order#subtotal_due", env: { "RTR_TIMEOUT" => "5" }).results.values)
+      .to match [include("reason" => /its table `orders` does not exist/, "help" => /db:prepare/)]
   end
 
   it "lets config.rtr override the defaults" do
