@@ -11,7 +11,9 @@ module RTR
       ROUNDS = 6
       SECONDS = 60
       SILENCE = 2
-      private_constant :ROUNDS, :SECONDS, :SILENCE
+      # Much of Rails is loaded for it.
+      FIRST_REQUEST = 12
+      private_constant :ROUNDS, :SECONDS, :SILENCE, :FIRST_REQUEST
 
       # The block runs in each sandbox, and gives what makes `scripts` of a seed.
       def initialize(project, basis, name, sources, work, &maker)
@@ -54,7 +56,9 @@ module RTR
         outcome.messages + rounds(rest, round + (stopper ? 1 : ROUNDS / 2))
       end
 
-      def silence = SILENCE + (3 * Sandbox.extra_seconds)
+      def silence = SILENCE + [3 * Sandbox.extra_seconds, requests? ? FIRST_REQUEST : 0].max
+
+      def requests? = @sources.any? { |source| Array === source.seed && source.seed.first == :request }
 
       def campaign(indices, round)
         settings = { basis: @basis, work: round < ROUNDS / 2 ? @work : @work / 2, seed: "#{@name} #{round}" }
