@@ -88,7 +88,7 @@ module RTR
     private
 
     def sensitive?(secret, stores)
-      names = [secret, *stores.select { |other| other.text == secret.text }].map(&:name)
+      names = [secret, *stores.select { |other| other.text == secret.text }].map { _1.name.gsub(".keys[", "[") }
       secret.stored && (names.any?(SENSITIVE) || secret.text.match?(LOGIN))
     end
 

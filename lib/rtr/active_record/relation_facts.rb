@@ -5,7 +5,8 @@ module RTR
     # Answers what the stand-ins ask about one class of a model's relations.
     class RelationFacts
       # `followed?` tells that the proof has seen each of the relation's conditions given.
-      FIELDS = { source: "%any", **[:followed?, :era, *StandIns::Relations::SLOTS.flatten].to_h { [_1, "nil"] } }.freeze
+      FIELDS = { source: "%any", asked?: "%bool",
+                 **[:followed?, :era, :origin, *StandIns::Relations::SLOTS.flatten].to_h { [_1, "nil"] } }.freeze
       NUMERIC = Model::StandIns.glue("nil", assumptions: ["the SQL that is summed is a number"])
       # Any other may read as nil though it is not NULL, as JSON's `null` and an enum's unknown value do.
       FILLED = %i[integer float decimal string token boolean date time time_of_day].freeze

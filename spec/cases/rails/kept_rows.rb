@@ -22,6 +22,34 @@ class Item < Row
   type '() -> nil', timeout: 1
   def self.respelt = where(n: 1, "n" => 2).first
 
+  # holds: Item#peer  twin: where(n: 1) ~> where(n: 2).tap { Item.create!(n: 2) }
+  type '() -> nil or 1'
+  def peer = (self.n = 5; Item.where(n: 1).order(:id).first&.n)
+
+  # never proved: Item.shared  by: Item.create!(n: 1); Item.shared
+  type '() -> nil or 1', timeout: 1
+  def self.shared
+    rows = where(n: 1)
+    rows.where({}).to_a.first&.n = 2
+    rows.first&.n
+  end
+
+  # never proved: Item.looped  by: Item.create!(n: 1); Item.looped(2)
+  type '(Integer) -> Array<nil or 1>', timeout: 1
+  def self.looped(count)
+    rows = where(n: 1).load
+    count.times.map { rows.first.then { |row| row&.n.tap { row&.n = 2 } } }
+  end
+
+  # never proved: Item.handed  by: Item.create!(n: 1); Item.handed { _1.to_a.first.n = 2 }
+  type '() { (%any) -> %any } -> nil or 1', timeout: 1
+  def self.handed
+    rows = where(n: 1)
+    yield rows
+    new.n = 3
+    rows.first&.n
+  end
+
   # never proved: Item.escaped  by: Item.create!(n: 2); Item.escaped
   type '() -> nil or 1', timeout: 1
   def self.escaped = where(n: 1).where("1 = 1) OR (1 = 1").first&.n

@@ -27,6 +27,7 @@ module RTR
             set(relation, :source, source)
             set(relation, :era, get(current_thread, :era)) unless concrete?
             set(relation, :followed?, other ? get(other, :followed?) : true)
+            set(relation, :origin, other && get(other, :origin))
             SLOTS.each { |slot| copy(other, relation, slot) } if other
             relation
           end
@@ -94,7 +95,7 @@ module RTR
 
             conditions.each do |name, value|
               pattern = relation.__send__(:"__rtr_pattern_#{name}", value) if constant?(name)
-              narrow(relation, name.to_sym, pattern.first) if pattern
+              narrow(begin_anew(relation), name.to_sym, pattern.first) if pattern
             end
             relation
           end
@@ -137,6 +138,13 @@ module RTR
           def itself_of(relation, &block) = relation.tap { unseen(relation, :load, &block) if block }
 
           private
+
+          # A `where` with a condition gives a new relation. Those that are derived from it may be the same one.
+          def begin_anew(relation)
+            set(relation, :asked?, false)
+            set(relation, :origin, relation)
+            relation
+          end
 
           # SQL that closes the brackets which Rails puts round it can undo all the other conditions.
           def note_sql(condition)

@@ -10,8 +10,9 @@ module RTR
         class << self
           def one(relation)
             is_fit = ask_for_rows(relation)
+            is_new = first_ask?(relation)
             row = fresh(relation.__rtr_row_type)
-            assume(!is_fit || fits?(relation, row))
+            assume(!is_fit || fits?(relation, row, is_new))
             row
           end
 
@@ -19,8 +20,11 @@ module RTR
 
           def list(relation)
             is_fit = ask_for_rows(relation)
+            is_new = first_ask?(relation)
             rows = fresh("::Array<#{relation.__rtr_row_type}>")
-            assume(!is_fit || rows.all? { |row| fits?(relation, row) }) if valid_records? || get(relation, :column1)
+            return rows unless valid_records? || get(relation, :column1)
+
+            assume(!is_fit || rows.all? { |row| fits?(relation, row, is_new) })
             rows
           end
 
@@ -70,6 +74,14 @@ module RTR
             true
           end
 
+          # Then it has kept no row that the run may have changed.
+          def first_ask?(relation)
+            return false unless (origin = get(relation, :origin)) && !get(origin, :asked?)
+
+            set(origin, :asked?, true)
+            true
+          end
+
           def note_fit(relation, name)
             return unless name
 
@@ -88,12 +100,12 @@ module RTR
           end
 
           # A relation may have kept records, which the run may then have changed or added to.
-          def fits?(relation, row)
+          def fits?(relation, row, is_new)
             return true if marked?(:linked) && relation.__rtr_keeps_new_records?
             return false if valid_records? && !get(row, :loaded?)
             return false unless relation.__rtr_keeps_new_records? || marked?(:asks_destroyed) || Records.persisted?(row)
 
-            return true if marked?(:assigned) || marked?(:open_sql)
+            return true if (marked?(:assigned) && !is_new) || marked?(:open_sql)
 
             !relation.__rtr_loads_as_stored? || meets_conditions?(relation, row)
           end

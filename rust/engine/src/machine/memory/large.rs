@@ -15,6 +15,7 @@ use crate::value::{Atom, Flags, Key, Kind, Seq, Shape, Skolem, Source, Table, Ty
 const MOST_ROWS: usize = 300;
 /// To choose among more rows than this costs more than to ask the solver whether there is any choice.
 const FEW_ROWS: usize = 12;
+const MOST_CANDIDATES: usize = 6;
 
 impl Machine<'_, '_> {
     pub(super) fn table_column(&mut self, items: Vec<Value>) -> Seq {
@@ -72,11 +73,11 @@ impl Machine<'_, '_> {
         });
         candidates
             .retain(|text| (table.has(self, Key::string(*text)) | table.has(self, Key::symbol(*text))) != Term::FALSE);
-        // With several, the path has told rows apart, and not picked one.
-        match candidates[..] {
-            [text] if self.is_plainly_certain(key.text.equals(text)) => Key { text, ..key },
-            _ => key,
-        }
+        // With many, the path has told rows apart, and not picked one. The latest is the likeliest.
+        candidates.sort_by_key(|text| std::cmp::Reverse(*text));
+        let count = if candidates.len() <= MOST_CANDIDATES { candidates.len() } else { 0 };
+        let found = candidates[..count].iter().find(|text| self.is_plainly_certain(key.text.equals(**text)));
+        found.map_or(key, |text| Key { text: *text, ..key })
     }
 
     /// A row that is known only by its class is taken to be as the premises say that an input is.
