@@ -15,11 +15,11 @@ Gem::Specification.new do |spec|
   spec.metadata["rubygems_mfa_required"] = "true"
 
   spec.required_ruby_version = ">= 3.1"
-  spec.requirements = ["Rust (cargo)", "a C compiler and libclang", "pip, to fetch Z3"]
+  spec.requirements = ["Rust 1.88 or later", "a C and C++ compiler, and libclang", "Z3: see docs/install.md"]
 
   spec.files = Dir.glob(
     %w[LICENSE README.md CHANGELOG.md docs/**/*.md exe/* lib/**/*.{rb,erb,css,js} sig/**/*.rbs
-       Cargo.{toml,lock} .cargo/config.toml bin/vendor-z3 {ext,rust}/**/*.{rs,rb,rbs,toml,txt}],
+       Cargo.{toml,lock} .cargo/config.toml {ext,rust}/**/*.{rs,rb,rbs,toml,txt}],
     base: __dir__
   ).grep_v(%r{\Arust/(fuzz|[^/]+/(tests|examples))/})
   spec.bindir = "exe"

@@ -2,57 +2,40 @@
 
 require "fileutils"
 require "rbconfig"
+require_relative "builder/cargo"
+require_relative "builder/z3"
 
 module RTR
   # Builds the extension and the solver with cargo, and puts them where `require "rtr"` looks.
   # `gem install` and `rake compile` both come here.
   module Builder
-    ROOT = File.expand_path("../..", __dir__)
-    LIBRARY = File.join(ROOT, "lib", "rtr")
+    EXTENSION = File.join(ROOT, "lib", "rtr", "rtr.#{RbConfig::CONFIG["DLEXT"]}")
+    SOLVER = File.join(ROOT, "lib", "rtr", "solver")
 
     class << self
       def compile
-        run File.join(ROOT, "bin", "vendor-z3")
+        Z3.provide
         cargo "build", "--release", "--package", "rtr", "--package", "rtr-solver"
-        install built("librtr.#{RbConfig::CONFIG["SOEXT"]}"), File.join(LIBRARY, "rtr.#{RbConfig::CONFIG["DLEXT"]}")
-        [built("rtr-solver"), *z3_libraries].each do |file|
-          install file, File.join(LIBRARY, "solver", File.basename(file))
-        end
+        install Cargo.built("librtr.#{RbConfig::CONFIG["SOEXT"]}"), EXTENSION
+        install_solver [Cargo.built("rtr-solver"), Z3::RECORD, *Z3.carried]
       end
 
-      # An installed gem has no use for the gigabyte that building it leaves behind.
+      # An installed gem has no use for the 400 MB that building it leaves behind.
       def compile_and_tidy
+        made = %w[target vendor].map { File.join(ROOT, _1) }.reject { File.exist?(_1) }
         compile
-        return if File.exist?(File.join(ROOT, "Rakefile"))
-
-        FileUtils.rm_rf([File.join(ROOT, "target"), File.join(ROOT, "vendor")])
+      ensure
+        FileUtils.rm_rf(made)
       end
 
-      def cargo(*arguments) = run(ENV.fetch("CARGO", "cargo"), *arguments)
+      def cargo(...) = Cargo.run(...)
 
       private
 
-      def run(*command)
-        case system(environment, *command, chdir: ROOT)
-        when nil then abort "Building verify needs #{command.first}, which could not be run. Rust is at https://rustup.rs."
-        when false then abort "#{command.join(" ")} failed."
-        end
-      end
-
-      # rb-sys starts over whenever RUBY changes, so it is left unset where a plain `cargo` would find the same Ruby.
-      def environment
-        candidates = ENV.fetch("PATH", "").split(File::PATH_SEPARATOR).map { |directory| File.join(directory, "ruby") }
-        found = candidates.find { |path| File.executable?(path) }
-        found && File.identical?(found, RbConfig.ruby) ? {} : { "RUBY" => RbConfig.ruby }
-      end
-
-      def built(name) = File.join(File.expand_path(ENV.fetch("CARGO_TARGET_DIR", "target"), ROOT), "release", name)
-
-      # The loader asks for the name with a version in it. A Z3 of the user's own stays where it is.
-      def z3_libraries
-        return [] if ENV.key?("Z3_LIBRARY_PATH_OVERRIDE")
-
-        Dir.glob("vendor/z3/libz3.*.*", base: ROOT).map { |path| File.join(ROOT, path) }
+      def install_solver(files)
+        files.each { |file| install file, File.join(SOLVER, File.basename(file)) }
+        others = Dir.glob("libz3*", base: SOLVER) - files.map { File.basename(_1) }
+        FileUtils.rm_f(others.map { File.join(SOLVER, _1) })
       end
 
       # Writing over a file that a running process has mapped would crash that process.
@@ -61,7 +44,7 @@ module RTR
 
         FileUtils.mkdir_p(File.dirname(to))
         partial = "#{to}.#{Process.pid}"
-        FileUtils.install(from, partial, mode: 0o755)
+        FileUtils.install(from, partial, mode: File.executable?(from) ? 0o755 : 0o644)
         File.rename(partial, to)
       end
     end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "solver"
 require_relative "version"
 require_relative "cli/exits"
 require_relative "cli/output"
@@ -73,7 +74,7 @@ module RTR
       def dispatch(arguments, out)
         case (name = arguments.shift)
         when "-h", "--help", "help" then out.puts(usage)
-        when "-v", "--version" then out.puts("rtr #{VERSION}")
+        when "-v", "--version" then out.puts("rtr #{VERSION}", *Solver.z3)
         when *COMMANDS then return command(name).new(out).run(arguments)
         else raise Problem, "#{name ? "unknown command `#{name}`" : "no command given"}\n\n#{usage}"
         end
