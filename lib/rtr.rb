@@ -4,7 +4,7 @@
 # Collecting once afterwards costs less than the three collections that would happen meanwhile.
 begin
   collector_was_off = GC.disable
-  require "rtr/rtr"
+  require_relative "rtr/extension"
   require_relative "rtr/version"
   require_relative "rtr/errors"
   require_relative "rtr/vocabulary"

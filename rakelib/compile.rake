@@ -4,6 +4,4 @@ desc "Build the extension and the solver into lib/"
 task(:compile) { RTR::Builder.compile }
 
 desc "Remove what was built"
-task :clean do
-  rm_rf ["target", "pkg", "lib/rtr/solver", "lib/rtr/rtr.#{RbConfig::CONFIG["DLEXT"]}"]
-end
+task(:clean) { rm_rf ["target", "pkg", RTR::Builder::SOLVER, RTR::Builder::EXTENSION] }

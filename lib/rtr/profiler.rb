@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require "rtr/rtr"
+require_relative "extension"
 require_relative "errors"
 require_relative "plain_type"
 require_relative "profiler/built_in"

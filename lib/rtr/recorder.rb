@@ -2,7 +2,7 @@
 
 # This is loaded into programs that use nothing else of the gem, so it requires no library that they would notice.
 require "rbconfig"
-require "rtr/rtr"
+require_relative "extension"
 require_relative "errors"
 require_relative "plain_type"
 require_relative "recorder/recording"

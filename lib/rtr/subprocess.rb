@@ -56,9 +56,7 @@ module RTR
     end
 
     def environment
-      # An installed gem may keep its extension apart from its lib.
-      extension = File.dirname($LOAD_PATH.resolve_feature_path("rtr/rtr").last, 2)
-      paths = @load_path | ENV.fetch("RUBYLIB", "").split(File::PATH_SEPARATOR) | [LIBRARY, extension]
+      paths = @load_path | ENV.fetch("RUBYLIB", "").split(File::PATH_SEPARATOR) | [LIBRARY]
       options = [*@preloads.map { "-r#{_1}" }, *ENV.fetch("RUBYOPT", nil), *@libraries.map { "-r#{_1}" }]
       @variables.merge("RUBYLIB" => paths.join(File::PATH_SEPARATOR), "RUBYOPT" => options.join(" "))
     end

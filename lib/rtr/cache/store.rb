@@ -18,7 +18,7 @@ module RTR
       # The engine, the solver and Z3 can change while the gem's version does not, as they do in a checkout.
       def self.build
         @build ||= begin
-          binaries = Dir.glob(%w[rtr.{so,bundle} solver/*], base: LIBRARY).map do |name|
+          binaries = Dir.glob(%w[{,[0-9]*/}rtr.{so,bundle} solver/*], base: LIBRARY).map do |name|
             File.stat(File.join(LIBRARY, name)).then { |file| [name, file.size, file.mtime.to_i] }
           end
           [FORMAT, VERSION, RUBY_VERSION, RUBY_PATCHLEVEL, RUBY_PLATFORM, *binaries].join(" ")

@@ -4,7 +4,6 @@
 # A program that cannot be recorded still runs: it may be another Ruby, started by the one that is.
 
 begin
-  $LOAD_PATH << File.expand_path("../..", __dir__) unless $LOAD_PATH.resolve_feature_path("rtr/rtr")
   require_relative "../recorder"
   RTR::Recorder.record_until_exit(RTR::Recorder::Settings.new)
 rescue LoadError, StandardError => e
