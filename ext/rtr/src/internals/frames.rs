@@ -16,7 +16,8 @@ static LAYOUT: LazyLock<Option<Layout>> = LazyLock::new(|| {
     // SAFETY: it is a constant.
     match unsafe { ruby_api_version } {
         [3, 1, _] => Some(Layout { context_in_thread: 5, frame: 8 }),
-        [3, 4, _] | [4, 0, _] => Some(Layout { context_in_thread: 6, frame: 7 }),
+        [3, 2, _] => Some(Layout { context_in_thread: 6, frame: 8 }),
+        [3, 3 | 4, _] | [4, 0, _] => Some(Layout { context_in_thread: 6, frame: 7 }),
         _ => None,
     }
 });
