@@ -181,12 +181,15 @@ RSpec.describe "the cache" do
     expect(project.verify("--only", "own").fresh).to eq(["Shop#own"])
   end
 
-  it "keeps no verdict that the clock had a hand in" do
+  it "keeps a verdict that the clock ended only at the second time in a row, and not past a new limit" do
     project.edit("lib/shop.rb", "def own = 1", <<~RUBY)
       def own = 1
       type '(Integer n) -> Integer r { r != 7 }', timeout: 0.001
       def slow(n) = (1..n).sum { _1 * _1 }
     RUBY
+    runs = Array.new(3) { project.verify("--only", "slow").results["Shop#slow"].values_at("code", "cached") }
+    expect(runs).to eq([["time-limit", nil], ["time-limit", nil], ["time-limit", true]])
+    project.edit("lib/shop.rb", "0.001", "0.002")
     2.times { expect(project.verify("--only", "slow").fresh).to eq(["Shop#slow"]) }
   end
 

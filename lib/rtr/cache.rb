@@ -14,8 +14,8 @@ module RTR
   # Verdicts from earlier runs. Each is kept with every question that it asked of the program, and is used only if
   # the program gives the same answers now.
   class Cache
-    # The engine's work is counted, so its other verdicts are the same each time.
-    TRANSIENT = %w[time-limit no-solver solver-died internal-error].freeze
+    # The engine's work is counted, so its other verdicts are the same each time, unless the clock ends them.
+    TRANSIENT = %w[no-solver solver-died internal-error].freeze
     private_constant :TRANSIENT
 
     def self.current
@@ -28,6 +28,7 @@ module RTR
     def initialize(directory)
       @directory = directory
       @store = Store.new(directory)
+      @timed_out = {}
     end
 
     # The engine's report, if it still holds. Each question is put to `world`, so that its log can back a proof.
@@ -52,6 +53,7 @@ module RTR
       # A proof that mentions no line is still right when the code has only moved.
       placed = report[:verdict] != "proved" || report[:assumptions].any? { _1[:code] == "assumed" }
       lines = facts.record(world.exchanges, placed)
+      report = report.merge(try_again: true) if first_timeout?(world.subject, report)
       @store.write(world.subject.label, lines, Codec.dump(brief(report, world.subject.terms, result))) if lines
     end
 
@@ -62,8 +64,12 @@ module RTR
       @names = @facts = nil if @names&.outdated?
       known = facts
       locals = []
-      Codec.load(report) if lines&.all? { |line| yield known, line, locals }
+      report = (Codec.load(report) if lines&.all? { |line| yield known, line, locals })
+      report unless (@timed_out[world.subject.label] = report&.key?(:try_again))
     end
+
+    # A moment's load on the machine must not cost a proof for good, so the clock has to end two runs in a row.
+    def first_timeout?(subject, report) = report[:code] == "time-limit" && !@timed_out[subject.label]
 
     def brief(report, terms, result) = report.merge(checks(terms, result)).reject { |_, item| item.nil? || item == [] }
 
@@ -74,7 +80,10 @@ module RTR
       covered ? result.to_h.slice(:checks_removed, :checks_remaining).merge(listed: true) : {}
     end
 
-    def lasting?(subject, report) = !subject.label.include?(":0x") && !TRANSIENT.include?(report[:code])
+    def lasting?(subject, report)
+      is_hurried = report[:code] == "time-limit" && report[:effort] != "full" && report[:effort] != "audit"
+      !subject.label.include?(":0x") && !TRANSIENT.include?(report[:code]) && !is_hurried
+    end
 
     # What is known of the program is forgotten whenever it may have changed.
     def facts

@@ -6,7 +6,9 @@ module RTR
     class Fingerprint
       # The keys under which an answer has ids. rust/ir/src/world.rs defines them.
       IDS = %i[id class owner attached closure required_by ancestors raises core].to_h { [_1, true] }.freeze
-      private_constant :IDS
+      # The questions whose answer is a set of ids.
+      SETS = %i[descendants representatives].freeze
+      private_constant :IDS, :SETS
 
       # The ids in it that have no name, in order.
       attr_reader :locals
@@ -18,7 +20,7 @@ module RTR
         @text = String.new
         @lines = []
         @digests = {}
-        question == :descendants ? ids(answer&.sort_by { |id| [names.of(id) || "", id] }) : write(answer)
+        SETS.include?(question) ? ids(answer&.sort_by { |id| [names.of(id) || "", id] }) : write(answer)
       end
 
       # With `placed`, it also tells whether the code and the annotations have moved.
