@@ -25,6 +25,15 @@ module RTR
         Elements === place ? word(place.of).delete_suffix("s") : Array(place).last.to_s.delete("@_")
       end
 
+      # A class keeps its own, for as long as its methods are the same.
+      def self.of(klass)
+        methods = Uses.definitions(klass)
+        known, usage = Native.slot(klass, :rtr_usage)
+        return usage if known == methods && VM::Reflect.same?(usage.klass, klass)
+
+        new(klass, methods).tap { Native.fill_slot(klass, :rtr_usage, [methods, _1]) unless VM::Reflect.frozen?(klass) }
+      end
+
       # Each is a Hash from a place to a list: the Uses, the literals that it is given, and where it is stored.
       attr_reader :uses, :literals, :stores
       attr_reader :klass

@@ -29,7 +29,7 @@ module RTR
       private
 
       def guesses_for(place)
-        @usage ||= Uses::Usage.new(@mod)
+        @usage ||= Uses::Usage.of(@mod)
         @neighbours ||= Uses::Neighbours.new.of(@mod)
         Uses::Guesses.new(@usage, [place].compact, also: [use].compact, modules: [], neighbours: @neighbours)
       end

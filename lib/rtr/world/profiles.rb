@@ -17,7 +17,7 @@ module RTR
 
         # This also shows what the library itself gives them.
         def of_library(mod)
-          files = own_files(mod)&.flat_map { |file| library(file) | [file] }&.uniq
+          files = own_files(mod)&.then { |own| own.map { |file| library(file) }.uniq(&:object_id).flatten | own }
           profiler(files.sort) if files && files.sum { |file| File.size(file) } <= MOST_BYTES
         end
 
@@ -45,14 +45,17 @@ module RTR
 
         # What has been required of `money.rb` and `money/`, for any file among those.
         def library(file)
-          @libraries = {} unless @features == $LOADED_FEATURES.size
+          @libraries = @roots = nil unless @features == $LOADED_FEATURES.size
           @features = $LOADED_FEATURES.size
-          @libraries[file] ||= begin
-            root = $LOAD_PATH.map { |path| "#{File.expand_path(path)}/" }.select { file.start_with?(_1) }.max_by(&:size)
+          (@libraries ||= {})[file] ||= begin
+            @roots ||= $LOAD_PATH.map { |path| "#{File.expand_path(path)}/" }
+            root = @roots.select { file.start_with?(_1) }.max_by(&:size)
             stem = root && (root + file.delete_prefix(root)[%r{\A[^/]*}].delete_suffix(".rb"))
-            stem ? $LOADED_FEATURES.select { _1.end_with?(".rb") && _1.start_with?("#{stem}/", "#{stem}.rb") } : []
+            stem ? @libraries["#{stem}/"] ||= loaded("#{stem}/", "#{stem}.rb") : []
           end
         end
+
+        def loaded(*starts) = $LOADED_FEATURES.select { |file| file.start_with?(*starts) && file.end_with?(".rb") }
 
         def annotation_files(mod)
           contracts = Ledger.along(mod).flat_map(&:subjects).flat_map { |subject| subject.terms.contracts }
