@@ -8,6 +8,8 @@ require_relative "../ext/rtr/builder"
 # The forms in which the gem is handed out.
 module Packages
   ROOT = RTR::Builder::ROOT
+  # An older RubyGems cannot be relied on to install a gem for "linux-gnu".
+  KNOWS_GNU = Gem::Requirement.new(">= 3.3.22")
 
   class << self
     # Each gives the path of the gem that it has built.
@@ -27,9 +29,10 @@ module Packages
 
     def portable? = !File.read(RTR::Builder::Z3::RECORD).include?("from the system")
 
-    # As rake-compiler-dock names them. A bare "linux" would be offered to musl too, and "darwin-23" only to that release.
-    def platform(local = Gem::Platform.new(RUBY_PLATFORM))
-      Gem::Platform.new([local.cpu, local.os, (local.version || "gnu" if local.os == "linux")])
+    # As rake-compiler-dock names them. "linux" alone is offered to musl too, and "darwin-23" only to that release.
+    def platform(local = Gem::Platform.new(RUBY_PLATFORM), rubygems = Gem.rubygems_version)
+      library = local.version || ("gnu" if KNOWS_GNU.satisfied_by?(rubygems)) if local.os == "linux"
+      Gem::Platform.new([local.cpu, local.os, library])
     end
 
     # What a clone would have if all the work were committed.
@@ -47,6 +50,7 @@ module Packages
       specification.tap do |spec|
         spec.platform = platform
         spec.required_ruby_version = [">= #{oldest}", "< #{newest.sub(/\d+\z/, &:succ)}.dev"]
+        spec.required_rubygems_version = KNOWS_GNU if platform.version == "gnu"
         spec.extensions = []
         spec.requirements = []
       end

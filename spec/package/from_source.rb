@@ -6,9 +6,14 @@ require_relative "installation"
 RSpec.describe "installing from source" do
   include_context "with an empty gem home"
 
+  before { env["CARGO_TARGET_DIR"] = nil }
+
+  def megabytes_left = Integer(succeed("du", "-sm", "gems").out[/\d+/]).tap { puts "It left #{_1} MB." }
+
   it "works from the source gem" do
     install(Packages.source(project.directory))
     expect(installed_verdicts).to eq(verdicts)
+    expect(megabytes_left).to be < 80
   end
 
   it "works from a git: source in a Gemfile" do
@@ -20,5 +25,6 @@ RSpec.describe "installing from source" do
     bundle = [RbConfig.ruby, "-r", "bundler", "-r", "bundler/cli", "-e", "Bundler::CLI.start(ARGV)"]
     succeed(*bundle, "install")
     expect(project.run(*bundle, "exec", "rtr", "verify", "--format", "json", env:).verdicts).to eq(verdicts)
+    expect(megabytes_left).to be < 80
   end
 end

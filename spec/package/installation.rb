@@ -24,5 +24,7 @@ RSpec.shared_context "with an empty gem home" do
 
   def install(gem) = succeed(RbConfig.ruby, "-S", "gem", "install", "--local", "--no-document", gem)
 
-  def installed_verdicts = project.run(project.path("gems/bin/rtr"), "verify", "--format", "json", env:).verdicts
+  def installed_command = project.path("gems/bin/rtr")
+
+  def installed_verdicts = project.run(installed_command, "verify", "--format", "json", env:).verdicts
 end

@@ -37,7 +37,7 @@ module RTR
         # RubyGems' fetcher follows the proxy and the certificates that `gem` does, and keeps passwords out of errors.
         def with_ruby(page, name)
           fetcher = Gem::RemoteFetcher.fetcher
-          link = fetcher.fetch_path(page).b[/href=["']((?:[^"'#]*\/)?#{Regexp.escape(name)})["'#]/, 1]
+          link = fetcher.fetch_path(page).b[%r{href=["']((?:[^"'#]*/)?#{Regexp.escape(name)})["'#]}, 1]
           raise Error, "the index has no #{name}" unless link
 
           fetcher.fetch_path(URI.join(page, link).to_s)

@@ -10,7 +10,7 @@ module RTR
       # A static library, built from the source in the z3-src crate.
       class Source
         FEATURE = %w[--features rtr-solver/z3-source].freeze
-        OLDEST_CMAKE = "3.26"
+        OLDEST_CMAKE = Gem::Version.new("3.26")
 
         # The wheel has no copy of it.
         def self.licence
@@ -38,7 +38,7 @@ module RTR
         # Z3's own build would find out only after minutes.
         def check_tools
           cmake = version_of(ENV.fetch("CMAKE", "cmake"))
-          missing = { "CMake #{OLDEST_CMAKE} or later" => cmake && cmake >= Gem::Version.new(OLDEST_CMAKE),
+          missing = { "CMake #{OLDEST_CMAKE} or later" => cmake && cmake >= OLDEST_CMAKE,
                       "Python 3" => version_of("python3"),
                       "a C++20 library with <format>, as of GCC 13" => format_header? }.reject { |_, found| found }
           raise Unavailable, "building it needs #{missing.keys.join("; ")}" if missing.any?
@@ -46,7 +46,7 @@ module RTR
 
         def format_header?
           compiler = "#{ENV.fetch("CXX", "c++")} #{ENV.fetch("CXXFLAGS", "")}".shellsplit
-          system(*compiler, "-std=c++20", "-E", "-x", "c++", "-include", "format", File::NULL, %i[out err] => File::NULL)
+          system(*compiler, *%w[-std=c++20 -E -x c++ -include format], File::NULL, %i[out err] => File::NULL)
         end
 
         def version_of(program)

@@ -6,11 +6,11 @@ module RTR
       # A Z3 that pkg-config knows of.
       class System
         # The oldest that z3-sys supports, and the cases pass with it. .cargo/config.toml names it too.
-        OLDEST = "4.13.3"
+        OLDEST = Gem::Version.new("4.13.3")
 
         def initialize
           @version = ask("--modversion")[/\A\d+(\.\d+){0,2}/] or raise Unavailable, "pkg-config finds none"
-          raise Unavailable, "#{@version} is older than #{OLDEST}" if Gem::Version.new(@version) < Gem::Version.new(OLDEST)
+          raise Unavailable, "#{@version} is older than #{OLDEST}" if Gem::Version.new(@version) < OLDEST
 
           @library = File.join(ask("--variable=libdir"), LIBRARY)
           raise Unavailable, "there is no #{@library}" unless File.exist?(@library)
