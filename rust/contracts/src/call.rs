@@ -56,7 +56,7 @@ impl Call {
 
     /// A type that came earlier is spelt as a reference to its first place, so that calls which differ only in that
     /// type share the rest of their path.
-    pub(crate) fn word(&self) -> Vec<Label> {
+    pub(crate) fn word(&self) -> impl Iterator<Item = Label> {
         let spell = |(layer, label): (usize, &Label)| match label {
             Label::Is(ty) if *ty != Type::Unknown => self
                 .labels()
@@ -65,6 +65,6 @@ impl Call {
                 .map_or_else(|| label.clone(), Label::Same),
             _ => label.clone(),
         };
-        self.labels().enumerate().map(spell).collect()
+        self.labels().enumerate().map(spell)
     }
 }

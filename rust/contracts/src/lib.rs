@@ -15,6 +15,7 @@ pub mod store;
 mod summary;
 mod text;
 mod types;
+mod union;
 
 pub use automaton::Automaton;
 pub use call::{Call, Label, Yield};
@@ -22,6 +23,7 @@ pub use classes::{Class, Classes};
 pub use method::{Contract, Gem, Method, Parameter, ParameterKind, Visibility};
 pub use recording::{Field, Recording};
 pub use selection::{Origin, Selection, is_support};
-pub use types::{Type, Union};
+pub use types::Type;
+pub use union::Union;
 
 pub type Name = std::sync::Arc<str>;

@@ -148,7 +148,7 @@ fn fits(classes: &Classes, asked: &Type, seen: &Type) -> bool {
     match (asked, seen) {
         (Type::Unknown, _) | (_, Type::Unknown) => true,
         (Type::Collection(name, ours), Type::Collection(other, theirs)) => {
-            name == other && ours.iter().zip(theirs).all(|(ours, theirs)| all_fit(classes, ours, theirs))
+            name == other && ours.iter().zip(theirs.iter()).all(|(ours, theirs)| all_fit(classes, ours, theirs))
         }
         (Type::Instance(name), Type::Instance(class) | Type::Collection(class, _)) => classes.is_below(class, name),
         (Type::Singleton(name), Type::Singleton(class)) => classes.is_below(class, name),

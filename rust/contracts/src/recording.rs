@@ -1,5 +1,6 @@
 //! Everything that was recorded.
 
+use std::borrow::Cow;
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -38,6 +39,9 @@ impl Recording {
 
     /// Associative, commutative and idempotent.
     pub fn merge(&mut self, other: Recording) {
+        if *self == Recording::default() {
+            return *self = other;
+        }
         other.methods.into_iter().for_each(|(method, contract)| self.add(method, contract));
         other.fields.into_iter().for_each(|(field, types)| self.add_field(field, types));
         other.classes.0.into_iter().for_each(|(name, class)| self.classes.add(name, class));
@@ -49,16 +53,19 @@ impl Recording {
     }
 
     /// With one version of each gem: the one that `wanted` has as `name-version`, or else the newest.
-    pub fn with_one_version(&self, wanted: &[String]) -> Recording {
+    pub fn with_one_version(&self, wanted: &[String]) -> Cow<'_, Recording> {
         let mut gems = Vec::from_iter(self.gems());
         let is_wanted = |gem: &Gem| wanted.contains(&gem.to_string());
         gems.sort_by(|a, b| is_wanted(a).cmp(&is_wanted(b)).then_with(|| a.compare_versions(b)));
-        let chosen: BTreeMap<_, _> = gems.into_iter().map(|gem| (&gem.name, gem)).collect();
+        let chosen: BTreeMap<_, _> = gems.iter().map(|gem| (&gem.name, *gem)).collect();
+        if chosen.len() == gems.len() {
+            return Cow::Borrowed(self);
+        }
         let keeps = |gem: &Option<Gem>| gem.as_ref().is_none_or(|gem| chosen[&gem.name] == gem);
         let mut kept = self.clone();
         kept.methods.retain(|method, _| keeps(&method.gem));
         kept.fields.retain(|field, _| keeps(&field.gem));
-        kept
+        Cow::Owned(kept)
     }
 
     pub fn files(&self) -> BTreeSet<&Name> {
@@ -67,8 +74,9 @@ impl Recording {
 
     /// Without the methods of these files, and the fields of the classes that have no others.
     pub fn without(&self, files: &[String]) -> Recording {
+        let files: BTreeSet<_> = files.iter().map(String::as_str).collect();
         let mut kept = self.clone();
-        kept.methods.retain(|_, contract| !files.iter().any(|file| **file == *contract.file));
+        kept.methods.retain(|_, contract| !files.contains(&*contract.file));
         let owners: BTreeSet<_> = kept.methods.keys().map(|method| &method.owner).collect();
         kept.fields.retain(|field, _| owners.contains(&field.owner));
         kept

@@ -127,7 +127,7 @@ impl<'a> Reader<'a> {
         }
         let parts = self.list(end, Self::union)?;
         self.depth -= 1;
-        Ok(Type::Collection(name, parts))
+        Ok(Type::Collection(name, parts.into()))
     }
 
     fn name(&mut self) -> Read<Name> {

@@ -1,10 +1,9 @@
 //! The type of one value, and unions of them.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use crate::Name;
-
-pub type Union = BTreeSet<Type>;
+use crate::{Name, Union};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Type {
@@ -12,7 +11,7 @@ pub enum Type {
     Variable,
     Instance(Name),
     /// An Array, Hash, Set or Range, with the types sampled from it. The unions of an empty one are empty.
-    Collection(Name, Vec<Union>),
+    Collection(Name, Arc<[Union]>),
     /// The class or module itself.
     Singleton(Name),
     /// Whatever answers these methods. Only summaries have it.
@@ -48,7 +47,9 @@ impl Type {
         match (self, other) {
             (Type::Unknown, _) => true,
             (Type::Collection(name, ours), Type::Collection(other_name, theirs)) => {
-                name == other_name && ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| covers(a, b))
+                name == other_name
+                    && ours.len() == theirs.len()
+                    && ours.iter().zip(theirs.iter()).all(|(a, b)| covers(a, b))
             }
             _ => self == other,
         }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::{option, sample};
 use rtr_contracts::{
     Automaton, Call, Class, Contract, Field, Gem, Label, Method, Name, Parameter, ParameterKind, Recording, Type,
-    Visibility, Yield, print, store,
+    Union, Visibility, Yield, print, store,
 };
 
 fn name() -> impl Strategy<Value = Name> {
@@ -17,7 +17,7 @@ fn name() -> impl Strategy<Value = Name> {
 fn ty() -> impl Strategy<Value = Type> {
     let leaf = prop_oneof![6 => name().prop_map(Type::Instance), 1 => name().prop_map(Type::Singleton), 1 => Just(Type::Unknown)];
     leaf.prop_recursive(1, 3, 2, |inner| {
-        btree_set(inner, 0..3).prop_map(|it| Type::Collection("Array".into(), vec![it]))
+        btree_set(inner, 0..3).prop_map(|it| Type::Collection("Array".into(), [Union::from_iter(it)].into()))
     })
 }
 
@@ -39,7 +39,7 @@ fn call() -> impl Strategy<Value = Call> {
 
 fn automaton_of<'a>(calls: impl IntoIterator<Item = &'a Call>) -> Automaton {
     let mut automaton = Automaton::default();
-    calls.into_iter().for_each(|call| automaton.insert(call));
+    calls.into_iter().for_each(|call| automaton.insert(call.clone()));
     automaton
 }
 
@@ -93,10 +93,19 @@ proptest! {
 
     #[test]
     fn an_automaton_has_just_its_calls_and_is_minimal(calls in vec(call(), 0..40)) {
-        let automaton = automaton_of(&calls);
+        let automaton = Automaton::from_iter(calls.clone());
+        prop_assert_eq!(&automaton_of(&calls), &automaton);
         let expected = BTreeSet::from_iter(calls);
         prop_assert_eq!(automaton.state_count(), fewest_states(&expected));
         prop_assert_eq!(automaton.calls(), expected);
+    }
+
+    #[test]
+    fn a_union_of_any_size_is_a_set(first in vec(ty(), 0..60), later in vec(ty(), 0..60)) {
+        let mut union = Union::from_iter(first.clone());
+        union.extend(later.clone());
+        let expected = BTreeSet::from_iter(first.into_iter().chain(later));
+        prop_assert!(union.iter().eq(&expected) && expected.iter().all(|ty| union.contains(ty)));
     }
 
     #[test]
@@ -133,5 +142,5 @@ fn an_identity_has_the_same_states_for_any_number_of_classes() {
         let label = Label::Is(Type::instance(&format!("C{number}")));
         Call { arguments: vec![label.clone()], block: Label::Absent, result: label }
     };
-    assert_eq!(automaton_of(&Vec::from_iter((0..100).map(call))).state_count(), 4);
+    assert_eq!(Automaton::from_iter((0..100).map(call)).state_count(), 4);
 }

@@ -104,3 +104,10 @@ fn versions_of_a_gem_stay_apart() {
     assert_eq!(answer(&all.with_one_version(&[]), "Shop#it()"), "Float  # shop-1.10.0");
     assert_eq!(answer(&all.with_one_version(&["shop-1.9.0".to_owned()]), "Shop#it()"), "Integer  # shop-1.9.0");
 }
+
+#[test]
+fn too_many_variants_to_compare_are_joined_with_all_their_results() {
+    let mut calls: Vec<_> = (0..300).map(|number| format!("Array[C{number}]; -; String")).collect();
+    calls.push("Array[bot]; -; NilClass".to_owned());
+    assert_eq!(overloads("req a", &texts(&calls)), ["(Array[untyped] a) -> String?"]);
+}

@@ -170,7 +170,7 @@ impl Log {
             result: run.result.map(ty),
         };
         let (method, mut contract) = self.methods[signature.method.0 as usize].clone();
-        contract.calls.insert(&Call {
+        contract.calls.insert(Call {
             arguments: labels(signature.arguments).collect(),
             block: signature.block.map_or(Label::Absent, |seen| Label::Block(seen.map(run))),
             result: signature.result.map(ty).map_or(Label::Absent, Label::Is),

@@ -1,8 +1,10 @@
 //! `RTR::Native::Recording`: loads, saves, prints and queries.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use magnus::{Error, ExceptionClass, Module, Object, RArray, RModule, Ruby, Value, function, method};
 use rtr_contracts::{Recording, print, query, store};
@@ -12,11 +14,11 @@ use crate::convert::{plain_data, text, to_ruby, tree_of};
 use crate::profile::Declarations;
 
 #[magnus::wrap(class = "RTR::Native::Recording", free_immediately)]
-pub struct RubyRecording(Recording);
+pub struct RubyRecording(Arc<Recording>);
 
 impl From<Recording> for RubyRecording {
     fn from(recording: Recording) -> RubyRecording {
-        RubyRecording(recording)
+        RubyRecording(Arc::new(recording))
     }
 }
 
@@ -59,7 +61,7 @@ fn load(ruby: &Ruby, paths: RArray) -> Result<RubyRecording, Error> {
 }
 
 fn save(ruby: &Ruby, this: &RubyRecording, path: PathBuf) -> Result<(), Error> {
-    guarded(ruby, || store::save(&path, this.0.clone()))?.map_err(|error| failure(ruby, error))
+    guarded(ruby, || store::save(&path, Recording::clone(&this.0)))?.map_err(|error| failure(ruby, error))
 }
 
 fn settle(ruby: &Ruby, path: PathBuf) -> Result<(), Error> {
@@ -79,7 +81,10 @@ fn gems(this: &RubyRecording) -> Vec<String> {
 }
 
 fn with_one_version(this: &RubyRecording, wanted: Vec<String>) -> RubyRecording {
-    this.0.with_one_version(&wanted).into()
+    match this.0.with_one_version(&wanted) {
+        Cow::Borrowed(_) => RubyRecording(this.0.clone()),
+        Cow::Owned(kept) => kept.into(),
+    }
 }
 
 fn annotations(ruby: &Ruby, this: &RubyRecording) -> Result<String, Error> {

@@ -7,7 +7,7 @@ mod yard;
 
 use serde::Serialize;
 
-use crate::store::document::Document;
+use crate::store::document::{self, MethodEntry};
 use crate::summary::{self, collapse};
 use crate::{Classes, Method, Name, Recording, Union};
 pub use annotations::{annotations, field_type, signature};
@@ -41,15 +41,15 @@ pub fn entries(recording: &Recording) -> Vec<Entry<'_>> {
 
 /// The stored form, with each method's subject and its overloads in RBS.
 pub fn json(recording: &Recording) -> String {
-    let mut document = Document::of(recording);
     let notation = Notation::new(Style::Rbs, &recording.classes, None);
-    for (entry, (method, contract)) in document.methods.iter_mut().zip(&recording.methods) {
+    document::to_text(recording, |method, contract| {
+        let mut entry = MethodEntry::of(method, contract);
         let overloads = summary::overloads(&recording.classes, &method.parameters, &contract.calls);
         entry.subject = Some(method.subject());
         let types = overloads.iter().map(|overload| rbs::method_type(&notation, method, overload));
         entry.signatures = types.map(|it| rtr_types::rbs::method_type(&it)).collect();
-    }
-    document.to_text()
+        entry
+    })
 }
 
 pub(crate) fn plain_union(classes: &Classes, union: &Union) -> String {

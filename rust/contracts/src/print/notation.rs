@@ -59,7 +59,7 @@ impl<'a> Notation<'a> {
         use written::ParameterKind as Kind;
 
         let given = parameters.iter().zip(slots).filter(|(_, slot)| !slot.types.is_empty());
-        let (mut all, mut odd_keywords) = (Vec::new(), Union::new());
+        let (mut all, mut odd_keywords) = (Vec::with_capacity(slots.len()), Union::new());
         for (Parameter(kind, name), slot) in given {
             let name = name.clone().filter(|name| is_identifier(name));
             let kind = match (kind, &name) {

@@ -128,6 +128,7 @@ impl<'a> Collector<'a> {
         if types.is_empty() {
             return;
         }
+        types.shrink_to_fit();
         let extends_earlier = declared.is_some_and(|class| class.methods.contains(&key));
         let declaration =
             Declaration::Method { name: name.clone(), side: Side::of(*singleton), overloads: types, extends_earlier };
@@ -175,7 +176,7 @@ impl<'a> Collector<'a> {
         }
     }
 
-    fn declarations(&self) -> Vec<Declaration> {
+    fn declarations(mut self) -> Vec<Declaration> {
         let mut needed = BTreeSet::new();
         let mut pending: Vec<Name> = self.bodies.keys().chain(&self.mentioned).cloned().collect();
         while let Some(name) = pending.pop() {
@@ -185,8 +186,10 @@ impl<'a> Collector<'a> {
             }
         }
         let is_wanted = |name: &&Name| self.bodies.contains_key(*name) || !self.library.declares(name);
-        let classes = needed.iter().filter(is_wanted).map(|name| self.declaration(name, &needed));
-        classes.chain(self.interfaces.iter().map(interface)).map(Declaration::Class).collect()
+        let wanted: Vec<_> = needed.iter().filter(is_wanted).collect();
+        let interfaces = std::mem::take(&mut self.interfaces);
+        let classes = wanted.into_iter().map(|name| self.declaration(name, &needed));
+        classes.chain(interfaces.iter().map(interface)).map(Declaration::Class).collect()
     }
 
     /// None for a class whose place RBS has already fixed, or where merged runs contradict each other.
@@ -196,7 +199,7 @@ impl<'a> Collector<'a> {
         class.superclass.as_ref().filter(|parent| parent.is_ascii() && &***parent != "Object").filter(is_fit)
     }
 
-    fn declaration(&self, name: &Name, declared: &BTreeSet<Name>) -> Class {
+    fn declaration(&mut self, name: &Name, declared: &BTreeSet<Name>) -> Class {
         // A namespace whose kind was never seen is taken for a module.
         let is_namespace = self.classes.get(name).is_none() && !self.mentioned.contains(name);
         let kind = if self.classes.is_module(name) || is_namespace { ClassKind::Module } else { ClassKind::Class };
@@ -212,9 +215,9 @@ impl<'a> Collector<'a> {
         let include =
             |mixin| Declaration::Mixin { module: notation.applied(mixin), side: Side::Instance, is_prepended: false };
         let mut members: Vec<_> = mixins.map(include).collect();
-        if let Some(Body { fields, public, private }) = self.bodies.get(name) {
-            let marker = (!private.is_empty()).then_some(&Declaration::Private);
-            members.extend(fields.iter().chain(public).chain(marker).chain(private).cloned());
+        if let Some(Body { fields, public, private }) = self.bodies.remove(name) {
+            let marker = (!private.is_empty()).then_some(Declaration::Private);
+            members.extend(fields.into_iter().chain(public).chain(marker).chain(private));
         }
         Class { kind, name: name.clone(), parameters, superclass, members }
     }

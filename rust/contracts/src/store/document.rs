@@ -1,21 +1,23 @@
-//! A recording as JSON.
+//! A recording as JSON. Methods are read and written one at a time, since their calls are larger as lists.
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::join;
-use crate::{Automaton, Call, Classes, Contract, Field, Label, Method, Name, Recording, Union, Visibility};
+use crate::{Call, Classes, Contract, Field, Label, Method, Name, Recording, Union, Visibility};
 
 pub const VERSION: u64 = 1;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 pub(crate) struct Document {
-    version: u64,
-    pub methods: Vec<MethodEntry>,
+    methods: Vec<Definition>,
     #[serde(default)]
     fields: Vec<FieldEntry>,
     #[serde(default)]
     classes: Classes,
 }
+
+#[derive(Deserialize)]
+#[serde(try_from = "MethodEntry")]
+struct Definition(Method, Contract);
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct MethodEntry {
@@ -25,7 +27,7 @@ pub(crate) struct MethodEntry {
     #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
     pub signatures: Vec<String>,
     #[serde(flatten)]
-    pub method: Method,
+    method: Method,
     visibility: Visibility,
     file: Name,
     line: u32,
@@ -40,58 +42,61 @@ struct FieldEntry {
 }
 
 impl Document {
-    pub fn of(recording: &Recording) -> Document {
-        let methods = recording.methods.iter().map(|(method, contract)| MethodEntry {
+    pub fn into_recording(self) -> Recording {
+        let mut recording = Recording { classes: self.classes, ..Recording::default() };
+        self.methods.into_iter().for_each(|Definition(method, contract)| recording.add(method, contract));
+        self.fields.into_iter().for_each(|entry| recording.add_field(entry.field, entry.types));
+        recording
+    }
+}
+
+impl TryFrom<MethodEntry> for Definition {
+    type Error = String;
+
+    fn try_from(MethodEntry { method, visibility, file, line, calls, .. }: MethodEntry) -> Result<Definition, String> {
+        let call = |word| Call::from_labels(word).filter(|call| call.arguments.len() == method.parameters.len());
+        match calls.into_iter().map(call).collect() {
+            Some(calls) => Ok(Definition(method, Contract { visibility, file, line, calls })),
+            None => Err(format!("a call of {} does not fit its parameters", method.subject())),
+        }
+    }
+}
+
+impl MethodEntry {
+    pub fn of(method: &Method, contract: &Contract) -> MethodEntry {
+        MethodEntry {
             subject: None,
             signatures: Vec::new(),
             method: method.clone(),
             visibility: contract.visibility,
             file: contract.file.clone(),
             line: contract.line,
-            calls: contract.calls.calls().iter().map(|call| call.labels().cloned().collect()).collect(),
-        });
-        let fields =
-            recording.fields.iter().map(|(field, types)| FieldEntry { field: field.clone(), types: types.clone() });
-        Document {
-            version: VERSION,
-            methods: methods.collect(),
-            fields: fields.collect(),
-            classes: recording.classes.clone(),
+            calls: contract.calls.calls().into_iter().map(|call| call.labels().cloned().collect()).collect(),
         }
     }
+}
 
-    pub fn to_line(&self) -> String {
-        json(self)
-    }
+/// One line for each method, field and class, so that a change is a small diff.
+pub fn to_text(recording: &Recording, entry: impl Fn(&Method, &Contract) -> MethodEntry) -> String {
+    let field = |(field, types): (&Field, &Union)| json(&FieldEntry { field: field.clone(), types: types.clone() });
+    let mut text = format!("{{\n  \"version\": {VERSION},\n  \"methods\": [");
+    add_lines(&mut text, recording.methods.iter().map(|(method, contract)| json(&entry(method, contract))));
+    text += "],\n  \"fields\": [";
+    add_lines(&mut text, recording.fields.iter().map(field));
+    text += "],\n  \"classes\": {";
+    add_lines(&mut text, recording.classes.0.iter().map(|(name, class)| format!("{}: {}", json(name), json(class))));
+    text + "}\n}\n"
+}
 
-    /// One line for each method, field and class, so that a change is a small diff.
-    pub fn to_text(&self) -> String {
-        fn block(lines: impl Iterator<Item = String>) -> String {
-            join(lines.map(|line| format!("\n    {line}")), ",") + "\n  "
-        }
-        format!(
-            "{{\n  \"version\": {VERSION},\n  \"methods\": [{}],\n  \"fields\": [{}],\n  \"classes\": {{{}}}\n}}\n",
-            block(self.methods.iter().map(json)),
-            block(self.fields.iter().map(json)),
-            block(self.classes.0.iter().map(|(name, class)| format!("{}: {}", json(name), json(class)))),
-        )
-    }
+pub fn to_line(recording: &Recording) -> String {
+    to_text(recording, MethodEntry::of).lines().map(str::trim_start).collect()
+}
 
-    pub fn into_recording(self) -> Result<Recording, String> {
-        let mut recording = Recording { classes: self.classes, ..Recording::default() };
-        for MethodEntry { method, visibility, file, line, calls: words, .. } in self.methods {
-            let mut calls = Automaton::default();
-            for word in words {
-                let call = Call::from_labels(word).filter(|call| call.arguments.len() == method.parameters.len());
-                calls.insert(
-                    &call.ok_or_else(|| format!("a call of {} does not fit its parameters", method.subject()))?,
-                );
-            }
-            recording.add(method, Contract { visibility, file, line, calls });
-        }
-        self.fields.into_iter().for_each(|entry| recording.add_field(entry.field, entry.types));
-        Ok(recording)
+fn add_lines(text: &mut String, lines: impl Iterator<Item = String>) {
+    for (index, line) in lines.enumerate() {
+        text.extend([if index == 0 { "\n    " } else { ",\n    " }, &line]);
     }
+    *text += "\n  ";
 }
 
 fn json(value: &impl Serialize) -> String {

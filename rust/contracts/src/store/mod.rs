@@ -15,8 +15,8 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use crate::Recording;
-use document::Document;
 pub use document::VERSION;
+use document::{Document, MethodEntry};
 
 /// The largest file that is read or written. A journal may be longer, since every process repeats the others.
 pub const MAX_BYTES: usize = 64 << 20;
@@ -55,7 +55,7 @@ pub fn save(path: &Path, addition: Recording) -> Result<(), Error> {
             let mut recording = stored.unwrap_or_default();
             replay(&journal, &mut recording)?;
             recording.merge(addition);
-            let text = Document::of(&recording).to_text();
+            let text = document::to_text(&recording, MethodEntry::of);
             if text.len() > MAX_BYTES { Err(Problem::TooLarge) } else { Ok(replace(path, &text)?) }
         });
         if outcome.is_ok() || journal.metadata()?.len() == 0 {
@@ -68,7 +68,7 @@ pub fn save(path: &Path, addition: Recording) -> Result<(), Error> {
 
 pub fn append(path: &Path, addition: &Recording) -> Result<(), Error> {
     // The line break comes first, to close a line that a killed process left unfinished.
-    let line = format!("\n{}", Document::of(addition).to_line());
+    let line = format!("\n{}", document::to_line(addition));
     let write = |mut journal: File| {
         let length = journal.metadata()?.len();
         // A full disk takes a part of the line.
@@ -99,9 +99,7 @@ pub fn parse(bytes: &[u8]) -> Result<Recording, Problem> {
     }
     let damaged = |error: serde_json::Error| Problem::Damaged(error.to_string());
     match serde_json::from_slice::<Header>(bytes).map_err(damaged)?.version {
-        VERSION => {
-            serde_json::from_slice::<Document>(bytes).map_err(damaged)?.into_recording().map_err(Problem::Damaged)
-        }
+        VERSION => Ok(serde_json::from_slice::<Document>(bytes).map_err(damaged)?.into_recording()),
         0 => Err(Problem::Damaged("there is no version 0".to_owned())),
         version => Err(Problem::Newer(version)),
     }

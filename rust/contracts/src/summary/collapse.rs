@@ -8,11 +8,15 @@ use crate::{Classes, Name, Type, Union};
 pub const MANY: usize = 5;
 const MAX_VARIANTS: usize = 3;
 const MAX_MEMBERS: usize = 12;
+/// Variants are compared in pairs. More than this many are joined instead, which admits them all.
+pub const MAX_COMPARED: usize = 256;
 
 pub fn collapse(classes: &Classes, union: &Union) -> Union {
     let mut union = collections(classes, union, MAX_VARIANTS);
     if union.len() >= MANY {
-        while let Some((general, members)) = shared_ancestor(classes, &union) {
+        // Each round adds a member, and a union with more is not shown.
+        for _ in 0..=MAX_MEMBERS {
+            let Some((general, members)) = shared_ancestor(classes, &union) else { break };
             union.retain(|member| !members.contains(member));
             union.insert(general);
         }
@@ -32,13 +36,15 @@ pub fn collapse_field(classes: &Classes, union: &Union) -> Union {
 /// Drops a collection that another covers, and joins those of one class if there are still too many.
 fn collections(classes: &Classes, union: &Union, max_variants: usize) -> Union {
     let mut kept = Union::new();
-    let mut variants: BTreeMap<(&Name, usize), Vec<&Vec<Union>>> = BTreeMap::new();
+    let mut variants: BTreeMap<(&Name, usize), Vec<&[Union]>> = BTreeMap::new();
+    let rivals: Vec<_> = union.iter().filter(|it| matches!(it, Type::Collection(..) | Type::Unknown)).collect();
+    let rivals = if rivals.len() > MAX_COMPARED { &[] } else { &rivals[..] };
     for member in union {
+        let replaces = |other: &&Type| other.covers(member) && (*other > member || !member.covers(other));
         match member {
-            Type::Collection(..) if union.iter().any(|other| other > member && other.covers(member)) => {}
-            Type::Collection(..) if union.iter().any(|other| other.covers(member) && !member.covers(other)) => {}
+            Type::Collection(..) if rivals.iter().any(replaces) => {}
             Type::Collection(name, parts) => variants.entry((name, parts.len())).or_default().push(parts),
-            _ => drop(kept.insert(member.clone())),
+            _ => kept.insert(member.clone()),
         }
     }
     for ((name, width), variants) in variants {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use crate::{Automaton, Classes, Label, Parameter, ParameterKind, Type, Union};
-use collapse::MANY;
+use collapse::{MANY, MAX_COMPARED};
 pub use collapse::{collapse, collapse_field};
 pub use overload::{Block, Overload, Slot};
 
@@ -16,7 +16,7 @@ const MAX_OVERLOADS: usize = 12;
 
 /// Calls that did not return count only if none did.
 pub fn overloads(classes: &Classes, parameters: &[Parameter], calls: &Automaton) -> Vec<Overload> {
-    let mut rows: Vec<_> = calls.calls().iter().map(|call| Overload::of(parameters, call)).collect();
+    let mut rows: Vec<_> = calls.calls().into_iter().map(|call| Overload::of(parameters, &call)).collect();
     if rows.iter().any(|row| !row.result.is_empty()) {
         rows.retain(|row| !row.result.is_empty());
     }
@@ -108,6 +108,10 @@ fn join_covered(parameters: &[Parameter], rows: Vec<Overload>) -> Vec<Overload> 
     }
     let mut kept = Vec::new();
     for bucket in buckets.into_values() {
+        if bucket.len() > MAX_COMPARED {
+            kept.extend(join_by(bucket, |_| ()));
+            continue;
+        }
         let is_widest = |row: &&Overload| !bucket.iter().any(|other| other.covers(row) && !row.covers(other));
         for mut wide in bucket.iter().filter(is_widest).cloned() {
             let slots = wide.slots.clone();

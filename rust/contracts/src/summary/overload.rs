@@ -85,7 +85,8 @@ impl Overload {
     pub fn without_variable(mut self) -> Overload {
         let classes = std::mem::take(&mut self.variable);
         for union in self.unions_mut() {
-            if union.remove(&Type::Variable) {
+            if union.contains(&Type::Variable) {
+                union.retain(|ty| *ty != Type::Variable);
                 union.extend(classes.iter().cloned());
             }
         }
