@@ -1,39 +1,21 @@
 # frozen_string_literal: true
 
-# Everything is loaded now, because a first call may come from a trap handler, where nothing can be required.
-# Collecting once afterwards costs less than the three collections that would happen meanwhile.
-begin
-  collector_was_off = GC.disable
-  require_relative "rtr/extension"
-  require_relative "rtr/version"
-  require_relative "rtr/errors"
-  require_relative "rtr/vocabulary"
-  require_relative "rtr/baseline"
-  require_relative "rtr/configuration"
-  require_relative "rtr/vm"
-  require_relative "rtr/check"
-  require_relative "rtr/guard"
-  require_relative "rtr/registry"
-  require_relative "rtr/annotate"
-  require_relative "rtr/comments"
-  require_relative "rtr/ignores"
-  require_relative "rtr/model"
-  require_relative "rtr/typed"
-  require_relative "rtr/world"
-  require_relative "rtr/sandbox"
-  require_relative "rtr/replay"
-  require_relative "rtr/solver"
-  require_relative "rtr/secrets"
-  require_relative "rtr/proposals"
-  require_relative "rtr/prover"
-  require_relative "rtr/batch"
-  require_relative "rtr/frameworks"
-ensure
-  GC.enable unless collector_was_off
-end
+require_relative "rtr/extension"
+require_relative "rtr/version"
+require_relative "rtr/errors"
+require_relative "rtr/configuration"
+require_relative "rtr/vm"
+require_relative "rtr/comments"
+require_relative "rtr/ignores"
+require_relative "rtr/frameworks"
 
 # Proves Ruby methods correct, or shows an input that breaks them, just before they first run.
 module RTR
+  # A program only listens until it uses one of these.
+  %i[Annotate Annotation Baseline Batch Changes Check Condition Contract Counterexample Declaration Expansion Guard
+     Ledger Model Obligations Proof Proposals Prover Refutations Registry Replay Result Runs Sandbox Secrets Subject
+     Terms Typed Verification Waiting World].each { |name| autoload name, File.expand_path("rtr/verifier", __dir__) }
+
   class << self
     def configuration = Configuration.current
 
@@ -91,7 +73,7 @@ module RTR
   end
 end
 
+RTR.configuration
 RTR::VM::Scripts.keep
-RTR::Typed.provide_models
 RTR::Frameworks.detect
 RTR::Comments.listen

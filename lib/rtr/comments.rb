@@ -9,7 +9,8 @@ module RTR
     MARK = /#[ \t]*@rtr\b/
     # No parser takes a text this long, and to read it could use up the memory.
     MOST_BYTES = 1 << 28
-    private_constant :MOST_BYTES, :MARK
+    ENTRIES = %w[rtr.rb verify.rb].map { |name| File.expand_path("../#{name}", __dir__) }.freeze
+    private_constant :MOST_BYTES, :MARK, :ENTRIES
 
     # Few programs need the parsers. They are loaded with the first file that does, and so never in a trap handler.
     autoload :Outline, File.expand_path("comments/outline", __dir__)
@@ -54,12 +55,14 @@ module RTR
       # This is all that most files cost. Both kinds of comment have our name in them.
       def notice(path, iseq)
         text = iseq&.script_lines&.join || text_of(path)
-        yield text.b if text.include?("rtr") || @scripts.key?(path) || RTR.configuration.rbs_reader
+        yield text.b if text.include?("rtr") || text.include?("RTR") || @scripts.key?(path) || RTR.configuration.rbs_reader
       end
 
       def read(path, iseq, text)
         @scripts.delete(path)&.stop
         Postponed.forget(path)
+        # The file's first use of the gem may be in a trap handler or a Ractor, where nothing can be loaded.
+        Registry.name if text.include?("RTR") || text.match?(MARK)
         Outline.name if text.include?(Ignores::MARK)
         rbs = RTR.configuration.rbs_reader
         follow(path, iseq, text, rbs) if rbs || text.match?(MARK)
@@ -85,7 +88,8 @@ module RTR
 
         @gems = gems
         ruby = defined?(::RbConfig) ? ::RbConfig::CONFIG.values_at("rubylibdir", "vendordir", "sitedir") : []
-        @libraries = [*gems&.map { File.join(_1, "gems") }, *ruby, __dir__].compact.map { File.join(_1, "") }
+        directories = [*gems&.map { File.join(_1, "gems") }, *ruby, __dir__].compact
+        @libraries = directories.map { File.join(_1, "") } + ENTRIES
       end
     end
   end

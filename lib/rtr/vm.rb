@@ -1,21 +1,17 @@
 # frozen_string_literal: true
 
 require_relative "vm/reflect"
-require_relative "vm/clock"
-require_relative "vm/constant_path"
 require_relative "vm/ids"
-require_relative "vm/descendants"
-require_relative "vm/scope"
-require_relative "vm/bytecode"
-require_relative "vm/listing"
-require_relative "vm/sources"
 require_relative "vm/dependents"
-require_relative "vm/stubs"
 require_relative "vm/hooks"
+require_relative "vm/scripts"
 
 module RTR
   # Reading the running program, and hearing when it changes.
   module VM
+    %i[Bytecode Clock CompiledText ConstantPath Descendants Listing Scope Sources Stubs]
+      .each { |name| autoload name, File.expand_path("verifier", __dir__) }
+
     # Our tables belong to the main Ractor; in any other, hooks and guards stand aside.
     def self.main_ractor? = Ractor.current.equal?(Ractor.main)
 

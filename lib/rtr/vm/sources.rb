@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require_relative "compiled_text"
-require_relative "scripts"
 
 module RTR
   module VM
