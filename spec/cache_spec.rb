@@ -107,6 +107,14 @@ RSpec.describe "the cache" do
     end
   end
 
+  it "is looked up by several processes as it is by one" do
+    project.verify
+    one, several = %w[1 3].map { project.verify("--jobs", _1).results.transform_values { |it| it.except("ms") } }
+    expect(several.to_a).to eq(one.to_a)
+    project.edit("lib/shop.rb", *edits["signature"])
+    expect(unproved(project.verify("--jobs", "3"))).to eq(["Shop#signature"])
+  end
+
   it "verifies again only the edited method and its dependents, though others have moved" do
     project.verify
     project.edit("lib/shop.rb", "def helper = 1", "def helper\n    2\n  end")

@@ -16,7 +16,7 @@ if cache
   verdicts = nil
   figures[:ms] = milliseconds do
     contracts.each { |file| load file }
-    verdicts = RTR::Batch.verify_all(RTR::Batch.survey, quiet: true) { |_, result| result.call.verdict }
+    verdicts = RTR::Batch.verify_all(RTR::Batch.survey(jobs: nil), quiet: true) { |_, result| result.call.verdict }
   end
   figures.update(all: verdicts.size, proved: verdicts.count(:proved), refuted: verdicts.count(:refuted))
 end

@@ -34,10 +34,14 @@ module RTR
 
       # The same, as a Hash from each to its result, if that is already known.
       # The block is given each AnnotationError. If it returns, the subjects at fault are left out.
-      def survey(effort = :audit, &malformed)
+      def survey(effort = :audit, jobs: 1, &malformed)
         results = {}
-        validated(malformed || method(:raise)) { _1.verifiable? && (results[_1] = known(_1, effort)) && covered?(_1) }
-          .to_h { |subject| [subject, results[subject]] }
+        peeked = nil
+        subjects = validated(malformed || method(:raise)) do |subject|
+          peeked ||= peek_all(effort, jobs)
+          subject.verifiable? && (results[subject] = known(subject, effort, peeked)) && covered?(subject)
+        end
+        subjects.to_h { |subject| [subject, results[subject]] }
       end
 
       # `dump` is :ir or :smt. A refutation is only returned, whatever `on_refuted` says.
@@ -64,11 +68,20 @@ module RTR
         pool&.stop
       end
 
-      def known(subject, effort)
+      def known(subject, effort, peeked = {})
         standing = subject.verification.standing&.result
         return standing if standing && Runs.enough?(standing.verdict.name, standing.effort, effort)
 
-        Prover.peek(subject, effort)&.then { |result| Registry.record(result) }
+        peeked.fetch(subject) { Prover.peek(subject, effort) }&.then { |result| Registry.record(result) }
+      end
+
+      # What the cache has for each subject, if several processes can look that up sooner than one.
+      def peek_all(effort, jobs)
+        shares = RTR.configuration.cache ? shares_of(Registry.subjects.select(&:verifiable?), jobs) : []
+        pool = Pool.new(shares.zip, jobs: shares.size, singly: true) { |(some)| [some.map { Prover.peek(_1, effort) }] }
+        shares.flat_map { |some| pool.take(some).then { Pool::Lost === _1 ? [] : some.zip(_1) } }.to_h
+      ensure
+        pool&.stop
       end
 
       def next_result(waiting, ready, dump, effort)
@@ -84,12 +97,18 @@ module RTR
       end
 
       # The workers take turns at the subjects, so that results come in about the order that they are shown in.
-      def pool_for(subjects, jobs)
+      def shares_of(subjects, jobs)
         jobs = [jobs || (subjects.size < WORTH_SHARING ? 1 : cores), subjects.size].min
-        return unless jobs > 1 && Process.respond_to?(:fork)
+        return [] unless jobs > 1 && Process.respond_to?(:fork)
 
         ready_to_fork
-        Pool.new(subjects.group_by.with_index { |_, index| index % jobs }.values, jobs:) do |some|
+        subjects.group_by.with_index { |_, index| index % jobs }.values
+      end
+
+      def pool_for(subjects, jobs)
+        return if (shares = shares_of(subjects, jobs)).empty?
+
+        Pool.new(shares, jobs: shares.size) do |some|
           yield some
         rescue AnnotationError => e
           [e]

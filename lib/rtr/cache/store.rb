@@ -32,9 +32,9 @@ module RTR
 
       # The facts and the report, or nil.
       def read(label)
-        return if File.size(path(label)) > MOST_BYTES
+        return if File.size(file = path(label)) > MOST_BYTES
 
-        header, body = File.binread(path(label)).split("\n", 2)
+        header, body = File.binread(file).split("\n", 2)
         return unless body && header == header_for(label, body)
 
         report, *lines = body.force_encoding(Encoding::UTF_8).split("\n")

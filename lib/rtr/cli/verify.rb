@@ -58,7 +58,7 @@ module RTR
       def verify
         RTR.configuration.cache = cache
         standard = Standard.new(read_baseline, strict: @options.strict?)
-        survey = Batch.survey(@options.effort) { |error| pass_over(error) }
+        survey = Batch.survey(@options.effort, jobs: @options.jobs) { |error| pass_over(error) }
         results = report(select(survey.keys).to_h { |subject| [subject, survey[subject]] }, standard)
         @program.complete? ? conclude(results, survey.keys, standard) : incomplete
       end
