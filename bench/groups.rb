@@ -6,6 +6,7 @@ require_relative "harness"
 require_relative "higher_order"
 require_relative "inference"
 require_relative "peers"
+require_relative "printing"
 require_relative "profiling"
 require_relative "real_application"
 require_relative "real_gems"
@@ -19,12 +20,16 @@ module Bench
     include Harness
 
     def measure
-      compare "rtr verify on a small file, against ruby -e1", 3,
-              -> { milliseconds { ruby "-e1" } },
-              -> { milliseconds { ruby "exe/rtr", "verify", "--no-cache", "--strict", "bench/probes/small.rb" } }
-      loads = Array.new(ROUNDS) { probe("require") }
-      report 'require "rtr"', median(loads.map { _1[:ms] }), "ms", 30
-      report "solvers that it starts", loads.map { _1[:solvers] }.max, "", 0
+      process '`require "rtr"`', 1.25, "-e", 'require "rtr"'
+      report "solvers that it starts", probe("require")[:solvers], "", 0
+      process "loading a small annotated file", nil, "bench/probes/small.rb"
+      process "`rtr verify` on that file", 1.5, "exe/rtr", "verify", "--no-cache", "--strict", "bench/probes/small.rb"
+    end
+
+    private
+
+    def process(what, target, *arguments)
+      compare what, target, -> { bare_ruby }, -> { milliseconds { ruby(*arguments) } }
     end
   end
 
@@ -66,7 +71,8 @@ module Bench
     DEFAULT_BUDGET_MS = 5000
 
     def measure
-      report "the median subject of core", median(times("core")), "ms", 1, tally("core")
+      median_proof
+      report "the median subject of core", median(times("core")), "ms", nil, tally("core")
       report "the median subject of loops", median(times("loops")), "ms", 20, tally("loops")
       report "all the subjects of paper", times("paper").sum, "ms", 1000, tally("paper")
       single "forty ifs in a row", "forty_ifs"
@@ -89,6 +95,13 @@ module Bench
 
     # A quick `unknown` is no achievement, so the verdicts stand beside each time.
     def tally(name) = results(name).map { _1[:verdict] }.tally.map { |verdict, count| "#{count} #{verdict}" }.join(", ")
+
+    def median_proof
+      ms = median(results("core").filter_map { _1[:ms] if _1[:verdict] == "proved" })
+      bare = Array.new(ROUNDS) { bare_ruby }.min
+      report "the median proof in core, against `ruby -e1`", ms / bare, "x", 0.02,
+             "#{ms.round(1)} ms against #{bare.round(1)} ms"
+    end
 
     def single(what, name)
       result = probe("verify", "bench/probes/#{name}.rb")[:results].first
@@ -114,6 +127,6 @@ module Bench
     "higher_order" => HigherOrder.new, "recording" => Recording.new, "profiling" => Profiling.new,
     "inference" => Inference.new, "structures" => Structures.new, "real_gems" => RealGems.new,
     "real_application" => RealApplication.new, "finding_bugs" => FindingBugs.new, "editing" => Editing.new,
-    "peers" => Peers.new
+    "printing" => Printing.new, "peers" => Peers.new
   }.freeze
 end

@@ -26,6 +26,8 @@ module Bench
       status.success? ? out : abort("ruby #{arguments.join(" ")} failed:\n#{out}#{err}")
     end
 
+    def bare_ruby = milliseconds { ruby "-e1" }
+
     # A probe prints its figures as its last line.
     def probe(name, *arguments)
       JSON.parse(ruby("bench/probes/#{name}.rb", *arguments).lines.last, symbolize_names: true)

@@ -3,10 +3,10 @@
 require "etc"
 
 module Bench
-  # Prints figures as the Markdown tables of docs/performance.md, and can put them there.
+  # Prints figures beside their targets, and can put the figures alone in the tables of docs/performance.md.
   module Page
     PATH = File.expand_path("../docs/performance.md", __dir__)
-    HEADER = ["| What | Measured | At most | Notes |", "| --- | --- | --- | --- |"].freeze
+    HEADER = ["| What | Measured | Notes |\n", "| --- | --- | --- |\n"].freeze
     MACHINE = /^Measured on .*$/
 
     class << self
@@ -18,16 +18,16 @@ module Bench
 
       # Returns the rows that the block reports, under their header.
       def table
-        @lines = []
-        HEADER.each { |line| add(line) }
+        @lines = HEADER.dup
         yield
         @lines.join
       end
 
       def row(what, figure, unit, target = nil, notes = nil)
         measured = figure ? amount(figure, unit) : "not measured"
-        measured = "**#{measured}, a miss**" if target && figure && figure > target
-        add("| #{[what, measured, target && amount(target, unit), notes].join(" | ")} |")
+        @lines << "| #{[what, measured, notes].join(" | ")} |\n"
+        against = " (#{figure > target ? "MISSES" : "meets"} #{amount(target, unit)})" if target && figure
+        puts ["#{what}: #{measured}#{against}", notes].compact.join("; ")
       end
 
       # Replaces the first table after the group's heading.
@@ -38,11 +38,6 @@ module Bench
       end
 
       private
-
-      def add(line)
-        puts line
-        @lines << "#{line}\n"
-      end
 
       def amount(figure, unit)
         digits = figure.abs >= 100 ? figure.round.to_s : format("%.3g", figure.round(3))

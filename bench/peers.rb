@@ -7,11 +7,13 @@ module Bench
   class Peers
     include Harness
 
-    CROSSHAIR = %w[crosshair check --analysis_kind=PEP316 --report_all bench/probes/pricing.py].freeze
-    RTR = [RbConfig.ruby, "exe/rtr", "verify", "--no-cache", "bench/probes/pricing.rb"].freeze
+    # Each function has the time that a method has by default.
+    CROSSHAIR = %w[crosshair check --analysis_kind=PEP316 --report_all --per_condition_timeout=5].freeze
+    RTR = [RbConfig.ruby, "exe/rtr", "verify", "--no-cache"].freeze
 
     def measure
-      crosshair
+      crosshair "eight small functions", "pricing", 0.2, rounds: 5
+      crosshair "twenty faulty functions", "faulty", nil, rounds: 2
       calls = probe("checked_call")
       report "a call with guard clauses, against a bare one", calls[:clauses], "x"
       report "a call checked by contracts.ruby, against a bare one", calls[:contracts], "x", nil,
@@ -20,14 +22,20 @@ module Bench
 
     private
 
-    def crosshair
-      what = "CrossHair on eight small functions, against rtr verify"
-      (their_ms, theirs), (our_ms, ours) = [CROSSHAIR, RTR].map { |command| Array.new(3) { timed(command) }.min }
-      outcomes = "#{theirs.scan("Confirmed over all paths").size} confirmed, #{theirs.scan(": error:").size} refuted"
-      report what, their_ms / our_ms, "x", nil,
-             "#{their_ms.round} ms (#{outcomes}) against #{our_ms.round} ms (#{ours[/^\d+ proved.*(?= in )/]})"
+    def crosshair(what, name, target, rounds:)
+      what = "#{what}, against CrossHair's time"
+      commands = [[*CROSSHAIR, "bench/probes/#{name}.py"], [*RTR, "bench/probes/#{name}.rb"]]
+      (their_ms, theirs), (our_ms, ours) = Array.new(rounds) { commands.map { timed(_1) } }.transpose.map(&:min)
+      verdicts = ours[/^\d+ \w+(, \d+ \w+)*(?= in )/]
+      report what, our_ms / their_ms, "x", target,
+             "#{our_ms.round} ms (#{verdicts}) against #{their_ms.round} ms (#{tally(theirs)})"
     rescue Errno::ENOENT
       report what, nil, "x", nil, "it is not installed"
+    end
+
+    def tally(out)
+      { "confirmed" => "Confirmed over all paths", "refuted" => ": error:", "not confirmed" => "Not confirmed" }
+        .filter_map { |outcome, text| "#{out.scan(text).size} #{outcome}" if out.include?(text) }.join(", ")
     end
 
     # Both exit 1, having found the bugs.

@@ -37,7 +37,8 @@ module Bench
         our_ms, ours = Array.new(3) { timed(directory, RbConfig.ruby, "#{ROOT}/exe/rtr", "profile", *files) }.min
         report "#{name}, against TypeProf's time", our_ms / their_ms, "x", 0.125,
                "#{our_ms.round} ms against #{their_ms.round} ms"
-        report "its share of types with untyped", untyped_share(ours), "%", untyped_share(theirs).round(1)
+        share = untyped_share(theirs).round(1)
+        report "its share of types with untyped", untyped_share(ours), "%", share, "TypeProf's is #{share}%"
       end
     end
 

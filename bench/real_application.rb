@@ -20,12 +20,17 @@ module Bench
     private
 
     def contracts(cache)
-      cold, cached = Array.new(2) { verify(cache) }
+      cold, second, third = Array.new(3) { verify(cache) }
       report "the share that is decided", 100.0 * (cold[:proved] + cold[:refuted]) / cold[:all], "%", nil,
              "#{cold[:proved]} proved and #{cold[:refuted]} refuted, of #{cold[:all]}"
-      [["verifying its contracts", cold, 30], ["the same from the cache", cached, 1]].each do |what, run, target|
-        report what, run[:ms] / 1000, "s", target, "#{(run[:ms] / run[:boot]).round(2)} times its boot"
-      end
+      duration "verifying its contracts", cold, 30
+      duration "a second run", second, 1
+      duration "a third run", third, 1
+    end
+
+    def duration(what, run, target)
+      report what, run[:ms] / 1000, "s", target,
+             "#{(run[:ms] / run[:boot]).round(1)} times its boot; #{run[:cached]} of #{run[:all]} from the cache"
     end
 
     def boot(environment = {}) = in_redmine(environment)[:boot]

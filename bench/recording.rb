@@ -12,7 +12,7 @@ module Bench
 
     def measure
       slowdown "fib", "a recursive fib", 10
-      slowdown "rdoc", "RDoc rendering markup", 1.5
+      slowdown "rdoc", "RDoc rendering markup", 1.35
       figures = probe("record_memory")
       report "memory gained over 100 million calls", figures[:megabytes], "MB", 1
     end

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-# Measures the gem against its targets. Each figure comes from a fresh process, and both sides of a ratio from this run.
+# Measures the gem. Each figure comes from a fresh process, and both sides of a ratio from this run.
 
 require_relative "groups"
 

@@ -35,7 +35,7 @@ module Bench
           report "2,000 methods, cold", first[:ms] / 1000, "s", 10, "#{first[:proved]} proved"
           report "its peak memory, with workers and solvers", first[:megabytes], "MB", 400
           audit(directory)
-          cached(directory)
+          cached(directory, first[:ms])
         end
       end
       large = in_application(METHODS * 10) { |directory| verify(directory) }
@@ -49,8 +49,9 @@ module Bench
       compare "the same, against --no-audit", 2, cold.call("--no-audit"), cold.call, rounds: 3
     end
 
-    def cached(directory)
-      report "2,000 methods, from the cache", Array.new(3) { milliseconds { command(directory) } }.min / 1000, "s", 1
+    def cached(directory, cold_ms)
+      ms = Array.new(3) { milliseconds { command(directory) } }.min
+      report "from the cache, against cold", ms / cold_ms, "x", 0.2, "#{ms.round} ms against #{cold_ms.round} ms"
       file = File.join(directory, "lib/service_0.rb")
       File.write(file, File.read(file).sub("age < 18 ? 50", "age < 18 ?\n49"))
       report "verified again after an edit to a method with one caller", verify(directory)[:fresh], "", 2

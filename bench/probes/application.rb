@@ -13,11 +13,13 @@ figures = { boot: milliseconds { require("./config/environment") && Rails.applic
 if cache
   RTR.configuration.cache = cache
   RTR::Batch.prepare
-  verdicts = nil
+  results = nil
   figures[:ms] = milliseconds do
     contracts.each { |file| load file }
-    verdicts = RTR::Batch.verify_all(RTR::Batch.survey(jobs: nil), quiet: true) { |_, result| result.call.verdict }
+    results = RTR::Batch.verify_all(RTR::Batch.survey(jobs: nil), quiet: true) { |_, result| result.call }
   end
+  verdicts = results.map(&:verdict)
+  figures[:cached] = results.count(&:cached)
   figures.update(all: verdicts.size, proved: verdicts.count(:proved), refuted: verdicts.count(:refuted))
 end
 require "json"

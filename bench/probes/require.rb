@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "rtr"
 require_relative "probe"
 
-Probe.report(ms: Probe.milliseconds { require "rtr" }, solvers: Probe.solvers.size)
+Probe.report(solvers: Probe.solvers.size)

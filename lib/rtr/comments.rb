@@ -55,7 +55,8 @@ module RTR
       # This is all that most files cost. Both kinds of comment have our name in them.
       def notice(path, iseq)
         text = iseq&.script_lines&.join || text_of(path)
-        yield text.b if text.include?("rtr") || text.include?("RTR") || @scripts.key?(path) || RTR.configuration.rbs_reader
+        names_us = text.include?("rtr") || text.include?("RTR")
+        yield text.b if names_us || @scripts.key?(path) || RTR.configuration.rbs_reader
       end
 
       def read(path, iseq, text)
