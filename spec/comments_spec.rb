@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "support/other_rubies"
 require_relative "support/project"
 
 RSpec.describe "contracts in comments" do
@@ -132,6 +133,7 @@ RSpec.describe "contracts in comments" do
   end
 
   it "verifies at a first call and checks at run time, also from bootsnap's cache and after a reload" do
+    skip "this Ruby has no bootsnap" if OtherRubies.running?
     Project.open("clock.rb" => clock, "main.rb" => <<~RUBY) do |project|
       require "bootsnap"
       Bootsnap.setup(cache_dir: "cache", load_path_cache: false, compile_cache_yaml: false, compile_cache_json: false)

@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "support/other_rubies"
 require_relative "support/project"
 
 RSpec.describe "real runs" do
@@ -124,7 +123,7 @@ RSpec.describe "real runs" do
                                             "checks_removed" => [])
     end
 
-    it "runs under RSpec", unless: OtherRubies.running? do
+    it "runs under RSpec" do
       mislead("x")
       project.write("spec/shop_spec.rb" => 'require "rtr/rspec"; require_relative "../lib/shop"')
       expect(project.rspec("-e", "next_one")).to have_attributes(status: 1, out: /bug in rtr/)

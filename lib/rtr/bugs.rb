@@ -4,6 +4,7 @@ require "digest/sha2"
 require_relative "cache"
 require_relative "infer"
 require_relative "search"
+require_relative "vm/syntax_tree"
 
 %w[finding surface project libraries crash script request slot seeds runner operands blame texts edges variations
    suspects campaign guesses detours hunt hunts memory inference type_errors].each { require_relative "bugs/#{_1}" }
@@ -25,6 +26,7 @@ module RTR
       # One Finding for each cause, the likeliest to be met first. Each job is waited for inside `progress.during`.
       def find(jobs, progress, cache:, processes:)
         memory = Memory.new(cache)
+        VM::SyntaxTree.prepare
         Batch.ready_to_fork
         Sandbox.warm_up
         pool = Pool.new(jobs.map { [_1] }, jobs: processes, singly: true, memory: MEMORY) { [memory.recall(_1.first)] }

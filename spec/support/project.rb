@@ -75,7 +75,8 @@ class Project
 
   def verify(...) = rtr("--format", "json", ...)
 
-  def rspec(...) = ruby(Gem.bin_path("rspec-core", "rspec"), ...)
+  # Another Ruby borrows RSpec's files, and has no gem of it.
+  def rspec(...) = ruby(File.expand_path("../../../exe/rspec", $LOAD_PATH.resolve_feature_path("rspec/core").last), ...)
 
   def rake(...) = ruby(Gem.bin_path("rake", "rake"), ...)
 

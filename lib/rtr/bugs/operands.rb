@@ -4,15 +4,14 @@ module RTR
   module Bugs
     # The arguments of the call at which a run crashed. No trace tells of those, so they are read from its variables.
     module Operands
-      Node = RubyVM::AbstractSyntaxTree::Node
       READS = %i[LVAR DVAR IVAR VCALL].freeze
       CONSTANTS = %i[LIT STR SYM INTEGER FLOAT NIL TRUE FALSE CONST COLON2 COLON3 HASH].freeze
-      private_constant :Node, :READS, :CONSTANTS
+      private_constant :READS, :CONSTANTS
 
       class << self
         # Those that are not constants. There are none if the call computes any. The block makes the run again.
         def at(frame, &)
-          arguments = arguments_at(frame).reject { |node| CONSTANTS.include?(node.type) }
+          arguments = VM::SyntaxTree.arguments_at(frame).reject { |node| CONSTANTS.include?(node.type) }
           return [] unless arguments.all? { |node| READS.include?(node.type) }
 
           scope = scope_at(frame, &)
@@ -20,13 +19,6 @@ module RTR
         end
 
         private
-
-        def arguments_at(frame)
-          list = RubyVM::AbstractSyntaxTree.of(frame)&.children&.last
-          Node === list && list.type == :LIST ? list.children.compact : []
-        rescue StandardError, SyntaxError
-          []
-        end
 
         def scope_at(frame, &)
           scope = nil

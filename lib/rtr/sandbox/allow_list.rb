@@ -38,6 +38,7 @@ module RTR
         "GC" => %i[count stat],
         "IO" => %i[closed? external_encoding fileno inspect internal_encoding isatty set_encoding sync tty?],
         "ObjectSpace" => %i[each_object],
+        "Prism" => %i[parse_file],
         "Process" => %i[clock_gettime pid],
         "Ractor" => %i[[] []= current main main? make_shareable shareable? store_if_absent]
       }.freeze

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../vm/syntax_tree"
+
 module RTR
   module Suggest
     # What a method's own text offers to its contract.
@@ -60,10 +62,8 @@ module RTR
       end
 
       def nodes_of(method)
-        all = [RubyVM::AbstractSyntaxTree.of(method, keep_script_lines: true)&.children&.last].compact
+        all = [VM::SyntaxTree.body_of(method)].compact
         all.each { |node| all.concat(node.children.grep(Phrases::Node)) }
-      rescue StandardError, SyntaxError
-        []
       end
 
       def readers
