@@ -137,6 +137,24 @@ RSpec.describe "the cache" do
     end
   end
 
+  it "knows a large family, and an admitted class, whatever was met before them" do
+    project.write("lib/shop.rb" => <<~RUBY)
+      class Item; def price = 1; end
+      class Sale < Item; def price = 2; end
+      60.times { Object.const_set("Item\#{_1}", Class.new(Item)) }
+      class Lookalike; def price = 3; end
+      RTR::Model.admit(Lookalike, as: Item)
+      class Shop
+        extend RTR::Annotate
+        type '(Item) -> Integer r { r > 0 }'
+        def price(item) = item.price
+      end
+    RUBY
+    expect(project.verify.verdicts).to eq("Shop#price" => "proved")
+    project.write("lib/a.rb" => "class Till; extend RTR::Annotate; type '() -> Integer'; def sum = 1; end")
+    expect(project.verify.fresh).to eq(["Till#sum"])
+  end
+
   it "sees a magic comment move to where it counts" do
     comment = "# frozen_string_literal: true\n"
     code = ["class Shop\n", "extend RTR::Annotate\ntype '() -> String'\ndef text = 'a' << 'b'\nend\n"]

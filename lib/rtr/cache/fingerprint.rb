@@ -5,7 +5,7 @@ module RTR
     # One of the World's answers, reduced to what is the same in any run of the same program.
     class Fingerprint
       # The keys under which an answer has ids. rust/ir/src/world.rs defines them.
-      IDS = %i[id class owner attached closure required_by ancestors raises core].to_h { [_1, true] }.freeze
+      IDS = %i[id class owner attached closure required_by ancestors admits raises core].to_h { [_1, true] }.freeze
       # The questions whose answer is a set of ids.
       SETS = %i[descendants representatives].freeze
       private_constant :IDS, :SETS
