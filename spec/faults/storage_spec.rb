@@ -83,7 +83,7 @@ RSpec.describe "a write that fails" do
     # Neither run ends until both have read the baseline.
     project.write("meet.rb" => <<~RUBY)
       RTR::Batch.singleton_class.prepend(Module.new do
-        def survey(*)
+        def survey(*, **)
           File.write("\#{Process.pid}.here", "")
           sleep 0.01 until Dir.glob("*.here").size == 2
           super
