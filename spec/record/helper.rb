@@ -24,6 +24,6 @@ RSpec.shared_context "with a project to record" do
     project.write("sig/out.rbs" => rtr("contracts").out)
     validation = project.ruby(Gem.bin_path("rbs", "rbs"), "-I", "sig", "validate")
     expect(validation.status).to eq(0), validation.err
-    expect(validation.out + validation.err).not_to include("ERROR")
+    expect(validation.out + validation.err).not_to match(/\bERROR\b/)
   end
 end

@@ -35,7 +35,7 @@ RSpec.describe "recorded contracts" do
         end
       end
     RUBY
-    rtr("record", "--", RbConfig.ruby, Gem.bin_path("rspec-core", "rspec"))
+    rtr("record", "--", RbConfig.ruby, Project.rspec)
   end
 
   def unseen_calls(*files)

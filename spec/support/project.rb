@@ -35,6 +35,9 @@ class Project
     project&.remove
   end
 
+  # Another Ruby borrows RSpec's files, and has no gem of it.
+  def self.rspec = File.expand_path("../../../exe/rspec", $LOAD_PATH.resolve_feature_path("rspec/core").last)
+
   attr_reader :directory
   # For every command.
   attr_accessor :environment
@@ -75,8 +78,7 @@ class Project
 
   def verify(...) = rtr("--format", "json", ...)
 
-  # Another Ruby borrows RSpec's files, and has no gem of it.
-  def rspec(...) = ruby(File.expand_path("../../../exe/rspec", $LOAD_PATH.resolve_feature_path("rspec/core").last), ...)
+  def rspec(...) = ruby(Project.rspec, ...)
 
   def rake(...) = ruby(Gem.bin_path("rake", "rake"), ...)
 
