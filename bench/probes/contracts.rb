@@ -9,5 +9,5 @@ path, format = ARGV
 # What RBS declares by itself is read once, whatever the recording.
 RTR::Recorder::Recording.load.render(format)
 before = Probe.megabytes("VmRSS")
-ms = Probe.milliseconds { RTR::Recorder::Recording.load(path).render(format) }
+ms = Probe.cpu_milliseconds { RTR::Recorder::Recording.load(path).render(format) }
 Probe.report(ms:, megabytes: Probe.megabytes("VmHWM") - before)

@@ -3,11 +3,13 @@
 # What the scripts in this directory share. Memory and solvers are read from Linux's /proc.
 module Probe
   class << self
-    def milliseconds
-      started = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
+    def milliseconds(clock = Process::CLOCK_MONOTONIC)
+      started = Process.clock_gettime(clock, :float_millisecond)
       yield
-      Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond) - started
+      Process.clock_gettime(clock, :float_millisecond) - started
     end
+
+    def cpu_milliseconds(&) = milliseconds(Process::CLOCK_PROCESS_CPUTIME_ID, &)
 
     # Loads the gem and puts it to use, if this is that side of a comparison.
     def load_gem_if_asked

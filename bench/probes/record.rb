@@ -44,12 +44,6 @@ def ruby_recorder
   end
 end
 
-def cpu_milliseconds
-  started = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID, :float_millisecond)
-  yield
-  Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID, :float_millisecond) - started
-end
-
 workload, tracer = ARGV
 work = workload == "fib" ? -> { fib(28) } : rdoc_workload
 work.call
@@ -61,5 +55,5 @@ Dir.mktmpdir do |directory|
     "none" => work, "native" => record, "attributes" => record,
     "empty" => -> { TracePoint.new(:call, :return) { nil }.enable(&work) }, "ruby" => -> { ruby_recorder.enable(&work) }
   }
-  Probe.report(ms: cpu_milliseconds(&run.fetch(tracer)))
+  Probe.report(ms: Probe.cpu_milliseconds(&run.fetch(tracer)))
 end
