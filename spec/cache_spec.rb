@@ -107,6 +107,14 @@ RSpec.describe "the cache" do
     end
   end
 
+  it "is looked up by several processes as it is by one" do
+    project.verify
+    one, several = %w[1 3].map { project.verify("--jobs", _1).results.transform_values { |it| it.except("ms") } }
+    expect(several.to_a).to eq(one.to_a)
+    project.edit("lib/shop.rb", *edits["signature"])
+    expect(unproved(project.verify("--jobs", "3"))).to eq(["Shop#signature"])
+  end
+
   it "verifies again only the edited method and its dependents, though others have moved" do
     project.verify
     project.edit("lib/shop.rb", "def helper = 1", "def helper\n    2\n  end")
@@ -127,6 +135,24 @@ RSpec.describe "the cache" do
       project.write("lib/z.rb" => text)
       expect(unproved(project.verify)).to eq(["Shop#callee"])
     end
+  end
+
+  it "knows a large family, and an admitted class, whatever was met before them" do
+    project.write("lib/shop.rb" => <<~RUBY)
+      class Item; def price = 1; end
+      class Sale < Item; def price = 2; end
+      60.times { Object.const_set("Item\#{_1}", Class.new(Item)) }
+      class Lookalike; def price = 3; end
+      RTR::Model.admit(Lookalike, as: Item)
+      class Shop
+        extend RTR::Annotate
+        type '(Item) -> Integer r { r > 0 }'
+        def price(item) = item.price
+      end
+    RUBY
+    expect(project.verify.verdicts).to eq("Shop#price" => "proved")
+    project.write("lib/a.rb" => "class Till; extend RTR::Annotate; type '() -> Integer'; def sum = 1; end")
+    expect(project.verify.fresh).to eq(["Till#sum"])
   end
 
   it "sees a magic comment move to where it counts" do
@@ -181,12 +207,15 @@ RSpec.describe "the cache" do
     expect(project.verify("--only", "own").fresh).to eq(["Shop#own"])
   end
 
-  it "keeps no verdict that the clock had a hand in" do
+  it "keeps a verdict that the clock ended only at the second time in a row, and not past a new limit" do
     project.edit("lib/shop.rb", "def own = 1", <<~RUBY)
       def own = 1
       type '(Integer n) -> Integer r { r != 7 }', timeout: 0.001
       def slow(n) = (1..n).sum { _1 * _1 }
     RUBY
+    runs = Array.new(3) { project.verify("--only", "slow").results["Shop#slow"].values_at("code", "cached") }
+    expect(runs).to eq([["time-limit", nil], ["time-limit", nil], ["time-limit", true]])
+    project.edit("lib/shop.rb", "0.001", "0.002")
     2.times { expect(project.verify("--only", "slow").fresh).to eq(["Shop#slow"]) }
   end
 

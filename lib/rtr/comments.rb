@@ -8,7 +8,8 @@ module RTR
   # Contracts in `# @rtr` comments. Each file of the project is searched for one as Ruby is about to run it.
   module Comments
     MARK = /#[ \t]*@rtr\b/
-    private_constant :MARK
+    ENTRIES = %w[rtr.rb verify.rb].map { |name| File.expand_path("../#{name}", __dir__) }.freeze
+    private_constant :MARK, :ENTRIES
 
     # Few programs need the parsers. They are loaded with the first file that does, and so never in a trap handler.
     autoload :Outline, File.expand_path("comments/outline", __dir__)
@@ -47,7 +48,8 @@ module RTR
       # This is all that most files cost. Both kinds of comment have our name in them.
       def notice(path, iseq)
         text = iseq&.script_lines&.join || StoredFile.source(path)
-        return unless text.include?("rtr") || @scripts.key?(path) || RTR.configuration.rbs_reader
+        names_us = text.include?("rtr") || text.include?("RTR")
+        return unless names_us || @scripts.key?(path) || RTR.configuration.rbs_reader
 
         # Ruby's own copy is not decoded, so it serves only where there is no file, as with `ruby -e`.
         yield File.file?(path) ? StoredFile.source(path) : text.b
@@ -56,6 +58,8 @@ module RTR
       def read(path, iseq, text)
         @scripts.delete(path)&.stop
         Postponed.forget(path)
+        # The file's first use of the gem may be in a trap handler or a Ractor, where nothing can be loaded.
+        Registry.name if text.include?("RTR") || text.match?(MARK)
         Outline.name if text.include?(Ignores::MARK)
         rbs = RTR.configuration.rbs_reader
         follow(path, iseq, text, rbs) if rbs || text.match?(MARK)
@@ -81,7 +85,8 @@ module RTR
 
         @gems = gems
         ruby = defined?(::RbConfig) ? ::RbConfig::CONFIG.values_at("rubylibdir", "vendordir", "sitedir") : []
-        @libraries = [*gems&.map { File.join(_1, "gems") }, *ruby, __dir__].compact.map { File.join(_1, "") }
+        directories = [*gems&.map { File.join(_1, "gems") }, *ruby, __dir__].compact
+        @libraries = directories.map { File.join(_1, "") } + ENTRIES
       end
     end
   end

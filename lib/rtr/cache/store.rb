@@ -18,7 +18,7 @@ module RTR
       # The engine, the solver and Z3 can change while the gem's version does not, as they do in a checkout.
       def self.build
         @build ||= begin
-          binaries = Dir.glob(%w[rtr.{so,bundle} solver/*], base: LIBRARY).map do |name|
+          binaries = Dir.glob(%w[{,[0-9]*/}rtr.{so,bundle} solver/*], base: LIBRARY).map do |name|
             File.stat(File.join(LIBRARY, name)).then { |file| [name, file.size, file.mtime.to_i] }
           end
           [FORMAT, VERSION, RUBY_VERSION, RUBY_PATCHLEVEL, RUBY_PLATFORM, *binaries].join(" ")
@@ -32,9 +32,9 @@ module RTR
 
       # The facts and the report, or nil.
       def read(label)
-        return if File.size(path(label)) > MOST_BYTES
+        return if File.size(file = path(label)) > MOST_BYTES
 
-        header, body = File.binread(path(label)).split("\n", 2)
+        header, body = File.binread(file).split("\n", 2)
         return unless body && header == header_for(label, body)
 
         report, *lines = body.force_encoding(Encoding::UTF_8).split("\n")
