@@ -7,7 +7,9 @@ module RTR
   module Batch
     # Fewer subjects than this are done sooner than other processes can be started for them.
     WORTH_SHARING = 64
-    private_constant :WORTH_SHARING
+    # Unless they have taken so long already, as those of a large application do.
+    SLOW_SECONDS = 3
+    private_constant :WORTH_SHARING, :SLOW_SECONDS
 
     @before_fork = []
     @loaders = []
@@ -59,10 +61,13 @@ module RTR
       def each_result(survey, jobs: nil, dump: nil, effort: :audit)
         results = dump ? survey.transform_values { nil } : survey
         waiting = results.keys.reject(&results)
-        pool = pool_for(waiting, jobs) { |subjects| prove_some(subjects, dump, effort) }
+        work = proc { |subjects| prove_some(subjects, dump, effort) }
+        pool = pool_for(waiting, jobs, &work)
         ready = []
+        late = VM::Clock.seconds + SLOW_SECONDS
         results.map do |subject, result|
-          yield subject, proc { result || (pool ? take(pool, subject) : next_result(waiting, ready, dump, effort)) }
+          pool ||= pool_for(waiting, cores, &work) if jobs.nil? && ready.empty? && VM::Clock.seconds > late
+          yield subject, proc { result || (pool ? take(pool, subject) : next_result(waiting, ready, &work)) }
         end
       ensure
         pool&.stop
@@ -84,8 +89,8 @@ module RTR
         pool&.stop
       end
 
-      def next_result(waiting, ready, dump, effort)
-        waiting.shift(ready.concat(prove_some(waiting, dump, effort)).size) if ready.empty?
+      def next_result(waiting, ready)
+        waiting.shift(ready.concat(yield(waiting)).size) if ready.empty?
         ready.shift
       end
 

@@ -93,13 +93,13 @@ pub fn parse(bytes: &[u8]) -> Result<Recording, Problem> {
     if bytes.len() > MAX_BYTES {
         return Err(Problem::TooLarge);
     }
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
-        return Err(Problem::Damaged("it is UTF-16, and must be UTF-8".to_owned()));
+    let (text, encoding, is_malformed) = encoding_rs::UTF_8.decode(bytes);
+    if is_malformed {
+        return Err(Problem::Damaged(format!("it is not valid {}", encoding.name())));
     }
     let damaged = |error: serde_json::Error| Problem::Damaged(error.to_string());
-    match serde_json::from_slice::<Header>(bytes).map_err(damaged)?.version {
-        VERSION => Ok(serde_json::from_slice::<Document>(bytes).map_err(damaged)?.into_recording()),
+    match serde_json::from_str::<Header>(&text).map_err(damaged)?.version {
+        VERSION => Ok(serde_json::from_str::<Document>(&text).map_err(damaged)?.into_recording()),
         0 => Err(Problem::Damaged("there is no version 0".to_owned())),
         version => Err(Problem::Newer(version)),
     }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, SHIFT_JIS, WINDOWS_1252};
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, WINDOWS_1252};
 use rtr_syntax::MAX_TEXT;
 
 pub fn read(path: &Path) -> io::Result<String> {
@@ -13,24 +13,18 @@ pub fn read(path: &Path) -> io::Result<String> {
     if bytes.len() > MAX_TEXT {
         return Err(io::Error::other(format!("the file is larger than {} MB", MAX_TEXT >> 20)));
     }
-    if matches!(Encoding::for_bom(&bytes), Some((_, 2))) {
-        return Err(io::Error::other("the file is UTF-16: save it as UTF-8"));
-    }
-    Ok(decode(bytes))
+    let declared = declared_encoding(&bytes);
+    let text = declared.as_deref().map_or(UTF_8, encoding_named).decode(&bytes).0;
+    // The text is UTF-8 now, so its magic comment must name no other encoding.
+    Ok(match declared.as_deref() {
+        None | Some("utf-8" | "binary" | "ascii-8bit") => text.into_owned(),
+        Some(_) => text.replacen("coding", "coded_", 1),
+    })
 }
 
-/// Bytes that are not UTF-8 are decoded as the magic comment says, and that comment is then made to name no encoding.
-fn decode(bytes: Vec<u8>) -> String {
-    let bytes = match String::from_utf8(bytes) {
-        Ok(text) => return text,
-        Err(error) => error.into_bytes(),
-    };
-    let Some(label) = declared_encoding(&bytes).filter(|label| label != "utf-8") else {
-        return String::from_utf8_lossy(&bytes).into_owned();
-    };
-    let fallback = if label == "cp932" { SHIFT_JIS } else { WINDOWS_1252 };
-    let text = Encoding::for_label(label.as_bytes()).unwrap_or(fallback).decode_without_bom_handling(&bytes).0;
-    if matches!(&*label, "binary" | "ascii-8bit") { text.into_owned() } else { text.replacen("coding", "coded_", 1) }
+/// Ruby has names that the Encoding Standard lacks. The rest of those have one byte for each letter.
+fn encoding_named(label: &str) -> &'static Encoding {
+    Encoding::for_label(label.as_bytes()).unwrap_or(if label == "cp932" { SHIFT_JIS } else { WINDOWS_1252 })
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<String> {

@@ -29,7 +29,7 @@ fn without_void(text: &str) -> String {
 
 fn parse_strictly(text: &str) -> Result<Vec<Declaration>, String> {
     // The C lexer looks for a terminator.
-    let terminated = format!("{}\n\0", text.trim_start_matches('\u{feff}'));
+    let terminated = format!("{text}\n\0");
     Ok(declarations(&tree::parse(&terminated[..terminated.len() - 1])?.declarations()))
 }
 
