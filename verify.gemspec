@@ -15,7 +15,7 @@ Gem::Specification.new do |spec|
   spec.metadata["rubygems_mfa_required"] = "true"
 
   spec.required_ruby_version = ">= 3.1"
-  spec.requirements = ["Rust 1.88 or later", "a C and C++ compiler, and libclang", "Z3: see docs/install.md"]
+  spec.requirements = ["Rust 1.95 or later", "a C and C++ compiler, and libclang", "Z3: see docs/install.md"]
 
   spec.files = Dir.glob(
     %w[LICENSE README.md CHANGELOG.md docs/**/*.md exe/* lib/**/*.{rb,erb,css,js} sig/**/*.rbs

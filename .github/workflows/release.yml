@@ -46,7 +46,7 @@ jobs:
           apt-get install -y --no-install-recommends clang-19 libc++-19-dev libc++abi-19-dev
           printf '%s\n' CXX=clang++-19 CXXFLAGS=-stdlib=libc++ CXXSTDLIB=static:-bundle=c++ >>"$GITHUB_ENV"
       # Cargo.toml's rust-version.
-      - uses: dtolnay/rust-toolchain@1.88.0
+      - uses: dtolnay/rust-toolchain@1.95.0
       - uses: mamba-org/setup-micromamba@v2
         with:
           environment-name: build
