@@ -18,7 +18,7 @@ Gem::Specification.new do |spec|
   spec.requirements = ["Rust 1.95 or later", "a C and C++ compiler, and libclang", "Z3: see docs/install.md"]
 
   spec.files = Dir.glob(
-    %w[LICENSE README.md CHANGELOG.md docs/**/*.md exe/* lib/**/*.{rb,erb,css,js} sig/**/*.rbs
+    %w[LICENSE README.md CHANGELOG.md CONTRIBUTING.md docs/**/*.md exe/* lib/**/*.{rb,erb,css,js} sig/**/*.rbs
        Cargo.{toml,lock} .cargo/config.toml {ext,rust}/**/*.{rs,rb,rbs,toml,txt}],
     base: __dir__
   ).grep_v(%r{\Arust/(fuzz|[^/]+/(tests|examples))/})

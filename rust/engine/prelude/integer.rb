@@ -32,7 +32,7 @@ class Integer
   def allbits?(mask) = self & __integer(mask) == __integer(mask)
   def anybits?(mask) = self & __integer(mask) != 0
   def nobits?(mask) = self & __integer(mask) == 0
-  def ceildiv(other) = -div(-__real(other))
+  def ceildiv(other) = Numeric === other ? -div(-__real(other)) : __unsupported("passes `ceildiv` no number")
   def floor(digits = 0) = __small_int(digits) >= 0 ? self : __to_digits(self, digits) { |scaled| __floor(scaled) }
   def ceil(digits = 0) = -(-self).floor(digits)
   def truncate(digits = 0) = self < 0 ? ceil(digits) : floor(digits)

@@ -24,5 +24,5 @@ Process.kill("USR1", Process.pid)
 same nil, seen.pop
 
 # Each constant is there to be named beforehand, but for those whose files are also required alone.
-same([%i[PlainType Pool Solver StoredFile], []], modules.zip(announced).map { |mod, known| (mod.constants - known).sort })
+same([%i[PlainType Pool Solver], []], modules.zip(announced).map { |mod, known| (mod.constants - known).sort })
 same([], modules.flat_map { |mod| mod.constants.select { |constant| mod.autoload?(constant) } })
