@@ -50,6 +50,25 @@ RSpec.describe "rtr/active_record" do
     expect(result).to have_attributes(err: "", out: "unknown\nfalse\n")
   end
 
+  it "has a scratch database in a worker whose parent has read the schema" do
+    result = project.ruby("-e", <<~RUBY)
+      require "rtr/active_record"
+      require "active_support/fork_tracker"
+      ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: "notes.sqlite3")
+      ActiveRecord::Base.connection.create_table(:notes)
+      class Note < ActiveRecord::Base
+        extend RTR::Annotate
+        type '() -> true'; def blank_slate? = new_record?
+        type '() -> false'; def stored? = persisted?
+      end
+      first, second = RTR::Batch.subjects
+      RTR::Batch.verify(first)
+      RTR::Batch.ready_to_fork
+      puts RTR::Pool::Worker.value { RTR::Batch.verify(second).verdict }, Note.count
+    RUBY
+    expect(result).to have_attributes(err: "", out: "refuted\n0\n")
+  end
+
   it "prefers a valid, saved record, and says so if only another breaks the method" do
     result = run(<<~RUBY)
       class Note < ActiveRecord::Base

@@ -14,6 +14,7 @@ module RTR
       private_constant :REASON, :SCRATCHES, :EXTRA_SECONDS
 
       @scratches = []
+      @pools_made_by = nil
       @connections = {}.compare_by_identity
 
       class << self
@@ -21,7 +22,10 @@ module RTR
 
         def install
           Batch.before_fork { make_pools }
-          Sandbox.before_fork { find_scratches }
+          Sandbox.before_fork do
+            make_pools unless [nil, Process.pid].include?(@pools_made_by)
+            find_scratches
+          end
           Sandbox.before_seal { scratches.filter_map(&:connect) }
           Sandbox.prepare { enter }
           Sandbox.before_run { reset }
@@ -51,8 +55,11 @@ module RTR
 
         private
 
-        # Rails 6.1 makes each at its first use, which must not be in a sandbox.
-        def make_pools = configs.each(&:pool)
+        # Rails 6.1 makes each at its first use, which must not be in a sandbox. A worker has none of its parent's.
+        def make_pools
+          @pools_made_by = Process.pid
+          configs.each(&:pool)
+        end
 
         def configs = ::ActiveRecord::ConnectionAdapters::PoolConfig.const_get(:INSTANCES).keys
 

@@ -33,9 +33,9 @@ module RTR
 
           def copy_of(path, with_rows)
             stamp = [Process.pid, *files(path).map { |name| File.stat(name).then { [_1.size, _1.mtime] } }]
-            unless @copies[path]&.first == stamp
+            unless (known = @copies[path]&.first) == stamp
               @copies[path] = [stamp, read(path, with_rows && files(path).sum { File.size(_1) } <= MOST_BYTES)]
-              Sandbox.forget
+              Sandbox.forget unless known&.drop(1) == stamp.drop(1)
               keep_handles
             end
             @copies[path].last
