@@ -53,15 +53,18 @@ module RTR
 
       # Yields each subject of a survey in order, with a proc that waits for its result, and gives what the block gives.
       def verify_all(survey, quiet: false, **settings, &block)
-        Waiting.during(quiet:) { each_result(survey, **settings, &block) }
+        Waiting.during(quiet:) { each_result(*plan(survey, **settings), &block) }
       end
 
       private
 
-      def each_result(survey, jobs: nil, dump: nil, effort: :audit)
+      def plan(survey, jobs: nil, dump: nil, effort: :audit)
         results = dump ? survey.transform_values { nil } : survey
+        [results, jobs, proc { |subjects| prove_some(subjects, dump, effort) }]
+      end
+
+      def each_result(results, jobs, work)
         waiting = results.keys.reject(&results)
-        work = proc { |subjects| prove_some(subjects, dump, effort) }
         pool = pool_for(waiting, jobs, &work)
         ready = []
         late = VM::Clock.seconds + SLOW_SECONDS

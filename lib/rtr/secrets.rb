@@ -57,12 +57,8 @@ module RTR
       found = Readings.new(readings, stores)
       read = found.secrets.reject { |secret| written?(secret.text) }
       @holders = found.holders
-      @stored = stores + read.select(&:stored)
-      @derives = read.any? { |secret| sensitive?(secret, stores) }
-      @numbers = read.select { |secret| secret.stored && secret.text.match?(WHOLE) }
-      unread = stores.reject { |secret| written?(secret.text) }
-      @index = Index.new(read, unread)
-      @phrases = Index.new(long(read), long(unread))
+      note_stored(read, stores)
+      @index, @phrases = indexes(read, stores.reject { |secret| written?(secret.text) })
     end
 
     # A mark quotes the program, in which a secret can stand only if the code was put together from text.
@@ -87,10 +83,18 @@ module RTR
 
     private
 
+    def note_stored(read, stores)
+      @stored = stores + read.select(&:stored)
+      @derives = read.any? { |secret| sensitive?(secret, stores) }
+      @numbers = read.select { |secret| secret.stored && secret.text.match?(WHOLE) }
+    end
+
     def sensitive?(secret, stores)
       names = [secret, *stores.select { |other| other.text == secret.text }].map { _1.name.gsub(".keys[", "[") }
       secret.stored && (names.any?(SENSITIVE) || secret.text.match?(LOGIN))
     end
+
+    def indexes(read, unread) = [Index.new(read, unread), Index.new(long(read), long(unread))]
 
     def long(secrets) = secrets.select { |secret| secret.stored && secret.text.size >= SHORTEST_PHRASE }
 

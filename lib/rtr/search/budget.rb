@@ -14,7 +14,9 @@ module RTR
       def silence = (seconds * 2).clamp(0.25, 2)
 
       # Seconds on the processor. Inputs that are `costly` to make get more.
-      def allowance(costly) = costly ? seconds + (seconds * 2).clamp(0.3, thorough ? 1.5 : 0.6) : seconds
+      def allowance(costly) = seconds + (costly ? extra : 0)
+
+      def extra = (seconds * 2).clamp(0.3, thorough ? 1.5 : 0.6)
 
       def longest = seconds + silence
     end

@@ -51,7 +51,7 @@ module RTR
         stack = []
         returns = 0
         trace = TracePoint.new(:call, :return) do |event|
-          next if Replay::Session.current.building? || !Uses.program_path?(event.path)
+          next unless telling?(event)
           next stack << [event.defined_class, event.method_id] if event.event == :call
 
           call = stack.last(2).tap { stack.pop }
@@ -60,6 +60,8 @@ module RTR
         trace.enable { @runner.call(input) }
         found
       end
+
+      def telling?(event) = !Replay::Session.current.building? && Uses.program_path?(event.path)
 
       def new?(call) = call.any? && !@studied.key?(call)
 

@@ -105,9 +105,11 @@ module RTR
             return false if valid_records? && !get(row, :loaded?)
             return false unless relation.__rtr_keeps_new_records? || marked?(:asks_destroyed) || Records.persisted?(row)
 
-            return true if (marked?(:assigned) && !is_new) || marked?(:open_sql)
+            !as_asked?(relation, is_new) || meets_conditions?(relation, row)
+          end
 
-            !relation.__rtr_loads_as_stored? || meets_conditions?(relation, row)
+          def as_asked?(relation, is_new)
+            (is_new || !marked?(:assigned)) && !marked?(:open_sql) && relation.__rtr_loads_as_stored?
           end
 
           def meets_conditions?(relation, row)
