@@ -52,16 +52,16 @@ module Kernel
   def __listed?(item, list)
     unless list.empty? || __concrete?
       other = __at(list, __some_position(list.size))
-      { other => true } if !__plain_key?(other) && __some(:boolean)
+      { other => true } if !__stock_key?(other) && __some(:boolean)
     end
-    return list.any? { |one| __eql?(item, one) } if __plain_key?(item)
+    return list.any? { |one| __eql?(item, one) } if __stock_key?(item)
 
     { item => true } if __some(:boolean)
     list.each { |one| __some(:boolean) ? __eql?(item, one) : __eql?(one, item) } if __some(:boolean)
     !list.empty? && __some(:boolean)
   end
 
-  def __plain_key?(key) = __untyped?(key) || (__builtin?(key, :eql?) && __builtin?(key, :hash))
+  def __stock_key?(key) = __untyped?(key) || (__builtin?(key, :eql?) && __builtin?(key, :hash))
 
   # `inspect` and `hash` ask the same of each part. What Ruby's own methods then ask of its parts is not followed.
   def __ask_parts(parts, name)
