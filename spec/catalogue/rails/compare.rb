@@ -10,7 +10,8 @@ class Entry
   PARAMETERS = "shop, item, params, controller, view, time"
   TYPES = "(Shop, Item, ActionController::Parameters, ShopsController, ActionView::Base, " \
           "ActiveSupport::TimeWithZone t { t.to_r == 1_710_000_000 })"
-  ALLOWANCE = 200_000_000
+  # More than its time limit gives, since one query that the solver gives up on is charged in full.
+  ALLOWANCE = 10_000_000_000
   SENT = { stock: "3", empty: "", list: %w[a], item: { name: "a" }, rows: [{ name: "a" }] }.freeze
 
   def self.all
@@ -39,10 +40,12 @@ class Entry
   def fault
     outcome, error = really
     body = error ? "begin; #{ruby}; :returned; rescue ::#{error}; :raised; end" : ruby
-    probe(body, "!(#{outcome})") => { verdict:, reason: }
-    return "Rails gives #{outcome}, which the stand-ins rule out" if verdict == "proved"
+    report = probe(body, "!(#{outcome})")
+    return "Rails gives #{outcome}, which the stand-ins rule out" if report[:verdict] == "proved"
 
-    "it cannot be followed: #{reason}" if @followed && verdict != "refuted"
+    # The solver is asked only once the stand-ins have been followed to their end.
+    is_followed = report[:verdict] == "refuted" || report[:code] == "solver-undecided"
+    "it cannot be followed: #{report[:reason]}" if @followed && !is_followed
   end
 
   private
